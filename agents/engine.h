@@ -1,0 +1,26 @@
+/* The agents' work as one call: a data set and a specification in, a map and its history out. */
+#ifndef PK_AGENTS_ENGINE_H
+#define PK_AGENTS_ENGINE_H
+
+#include "geometry/graph.h"
+#include "rules/spec.h"
+#include "store/history.h"
+
+typedef struct pk_engine_options {
+    unsigned threads; /* 0 for one on each core */
+    /* Called on the caller's thread with a share from 0 to 1; false cancels. May be NULL. */
+    bool (*progress)(void *context, const char *stage, double share);
+    void *progress_context;
+} pk_engine_options;
+
+typedef struct pk_outcome {
+    pk_dataset map; /* the source's features, in the same order */
+    pk_graph graph; /* of the source without what was eliminated; the history's arcs are its arcs */
+    pk_history history;
+} pk_outcome;
+
+/* The outcome lives in `arena`, which must be under a pk_arena_try. `source` is not changed. */
+pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
+                        const pk_engine_options *options, pk_outcome *outcome, pk_error *error);
+
+#endif

@@ -1,0 +1,149 @@
+#include "geometry/arena.h"
+
+#include <stdalign.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "geometry/error.h"
+
+/* Under AddressSanitizer, unused bytes are poisoned so that overruns inside a block are caught. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+enum { RED_ZONE_BYTES = 16 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+enum { RED_ZONE_BYTES = 0 };
+#endif
+
+enum { BLOCK_BYTES = 1 << 20, ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8 };
+
+struct pk_arena_block {
+    pk_arena_block *earlier;
+    size_t size_bytes;
+    alignas(ALIGNMENT_BYTES) unsigned char bytes[];
+};
+
+static void free_blocks(pk_arena_block *block) {
+    while (block) {
+        pk_arena_block *earlier = block->earlier;
+        free(block);
+        block = earlier;
+    }
+}
+
+void pk_arena_free(pk_arena *arena) {
+    free_blocks(arena->block);
+    free_blocks(arena->spare);
+    *arena = (pk_arena){.on_failure = arena->on_failure};
+}
+
+pk_status pk_arena_try(pk_arena *arena, pk_arena *other, pk_status (*work)(void *context),
+                       void *context, pk_error *error) {
+    pk_arena *volatile second = other ? other : arena;
+    jmp_buf *volatile outer = arena->on_failure;
+    jmp_buf *volatile second_outer = second->on_failure;
+    jmp_buf here;
+    pk_status status;
+    arena->on_failure = second->on_failure = &here;
+    if (setjmp(here) == 0)
+        status = work(context);
+    else
+        status = pk_fail(error, PK_NO_MEMORY, "out of memory");
+    second->on_failure = second_outer;
+    arena->on_failure = outer;
+    return status;
+}
+
+_Noreturn void pk_arena_fail(pk_arena *arena) {
+    if (!arena->on_failure)
+        abort(); /* a bug: every entry to the library sets up a try */
+    longjmp(*arena->on_failure, 1);
+}
+
+static void open_block(pk_arena *arena, size_t least_bytes) {
+    pk_arena_block *block = arena->spare;
+    if (block && least_bytes <= block->size_bytes) {
+        arena->spare = block->earlier;
+    } else {
+        size_t size_bytes = least_bytes > BLOCK_BYTES ? least_bytes : BLOCK_BYTES;
+        block = malloc(sizeof *block + size_bytes);
+        if (!block)
+            pk_arena_fail(arena);
+        block->size_bytes = size_bytes;
+        ASAN_POISON_MEMORY_REGION(block->bytes, size_bytes);
+    }
+    block->earlier = arena->block;
+    arena->block = block;
+    arena->used_bytes = 0;
+}
+
+void *pk_arena_alloc(pk_arena *arena, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2)
+        pk_arena_fail(arena);
+    size_t padded = (bytes + RED_ZONE_BYTES + ALIGNMENT_BYTES - 1) & ~(size_t)(ALIGNMENT_BYTES - 1);
+    if (!arena->block || padded > arena->block->size_bytes - arena->used_bytes)
+        open_block(arena, padded);
+    void *start = arena->block->bytes + arena->used_bytes;
+    arena->used_bytes += padded;
+    ASAN_UNPOISON_MEMORY_REGION(start, bytes);
+    return start;
+}
+
+void *pk_arena_zeroed(pk_arena *arena, size_t count, size_t size) {
+    void *items = pk_arena_alloc(arena, count, size);
+    return memset(items, 0, count * size);
+}
+
+void *pk_arena_copy(pk_arena *arena, const void *items, size_t count, size_t size) {
+    void *copy = pk_arena_alloc(arena, count, size);
+    return count ? memcpy(copy, items, count * size) : copy;
+}
+
+void *pk_arena_grow(pk_arena *arena, void *items, size_t *capacity, size_t size) {
+    size_t larger = *capacity ? 2 * *capacity : FIRST_CAPACITY;
+    void *grown = pk_arena_alloc(arena, larger, size);
+    if (*capacity)
+        memcpy(grown, items, *capacity * size);
+    *capacity = larger;
+    return grown;
+}
+
+char *pk_arena_printf(pk_arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    size_t bytes = length > 0 ? (size_t)length + 1 : 1;
+    char *text = pk_arena_zeroed(arena, bytes, 1);
+    va_start(arguments, format);
+    (void)vsnprintf(text, bytes, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+pk_arena_mark pk_arena_here(const pk_arena *arena) {
+    return (pk_arena_mark){arena->block, arena->used_bytes};
+}
+
+void pk_arena_rewind(pk_arena *arena, pk_arena_mark mark) {
+    while (arena->block != mark.block) {
+        pk_arena_block *block = arena->block;
+        arena->block = block->earlier;
+        if (block->size_bytes > BLOCK_BYTES) {
+            free(block);
+        } else {
+            ASAN_POISON_MEMORY_REGION(block->bytes, block->size_bytes);
+            block->earlier = arena->spare;
+            arena->spare = block;
+        }
+    }
+    arena->used_bytes = mark.used_bytes;
+    if (mark.block)
+        ASAN_POISON_MEMORY_REGION(mark.block->bytes + mark.used_bytes,
+                                  mark.block->size_bytes - mark.used_bytes);
+}

@@ -1,0 +1,34 @@
+/* The geometry of all layers, without attributes: those stay in the input until it is written. */
+#ifndef PK_GEOMETRY_DATASET_H
+#define PK_GEOMETRY_DATASET_H
+
+#include <stdint.h>
+
+#include "geometry/line.h"
+
+typedef enum pk_role { PK_ROLE_POINT, PK_ROLE_LINE, PK_ROLE_SHELL, PK_ROLE_HOLE } pk_role;
+
+/* A point, a line or a ring, as the source has it but with no point repeated in a row.
+ * Holes follow their shell. `line.closed` is set on rings and on lines that end where they start.
+ */
+typedef struct pk_path {
+    pk_line line;
+    pk_role role;
+} pk_path;
+
+typedef struct pk_feature {
+    int64_t fid;
+    uint32_t layer;
+    uint32_t rule; /* index into the specification's limits */
+    pk_path *paths;
+    size_t path_count; /* 0 for a feature with no geometry, or one that was eliminated */
+} pk_feature;
+
+typedef struct pk_dataset {
+    const char **layer_names;
+    size_t layer_count;
+    pk_feature *features; /* by layer, then in the source's order; never reordered */
+    size_t feature_count;
+} pk_dataset;
+
+#endif

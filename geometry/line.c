@@ -1,0 +1,80 @@
+#include "geometry/line.h"
+
+double pk_line_length(pk_line line) {
+    double length = 0;
+    for (size_t i = 1; i < line.count; i++)
+        length += pk_distance(line.points[i - 1], line.points[i]);
+    return length;
+}
+
+double pk_line_area(pk_line line) {
+    double twice = 0;
+    for (size_t i = 2; i < line.count; i++)
+        twice += pk_cross(pk_sub(line.points[i - 1], line.points[0]),
+                          pk_sub(line.points[i], line.points[0]));
+    return twice / 2;
+}
+
+pk_box pk_line_box(pk_line line) {
+    pk_box box = pk_box_empty();
+    for (size_t i = 0; i < line.count; i++)
+        box = pk_box_with(box, line.points[i]);
+    return box;
+}
+
+pk_line pk_line_copy(pk_arena *arena, pk_line line) {
+    line.points = PK_COPY(arena, pk_point, line.points, line.count);
+    return line;
+}
+
+double *pk_line_along(pk_arena *arena, pk_line line) {
+    double *along = PK_NEW(arena, double, line.count);
+    for (size_t i = 0; i < line.count; i++)
+        along[i] = i ? along[i - 1] + pk_distance(line.points[i - 1], line.points[i]) : 0;
+    return along;
+}
+
+pk_line pk_line_resample(pk_arena *arena, pk_line line, double step) {
+    if (line.count < 2)
+        return pk_line_copy(arena, line);
+    const double *along = pk_line_along(arena, line);
+    double length = along[line.count - 1];
+    size_t edges = (size_t)pk_max(round(length / step), line.closed ? 3 : 1);
+    pk_line even = {PK_NEW(arena, pk_point, edges + 1), edges + 1, line.closed};
+    for (size_t i = 0, j = 1; i < edges; i++) {
+        double at = length * (double)i / (double)edges;
+        while (j + 1 < line.count && along[j] <= at)
+            j++;
+        double span = along[j] - along[j - 1];
+        even.points[i] =
+            pk_lerp(line.points[j - 1], line.points[j], span > 0 ? (at - along[j - 1]) / span : 0);
+    }
+    even.points[edges] = line.points[line.count - 1];
+    return even;
+}
+
+pk_line pk_line_densify(pk_arena *arena, pk_line line, double step) {
+    size_t most = line.count + (size_t)(pk_line_length(line) / step) + 1;
+    pk_line dense = {PK_NEW(arena, pk_point, most), 0, line.closed};
+    for (size_t i = 0; i < line.count; i++) {
+        size_t parts = i ? (size_t)ceil(pk_distance(line.points[i - 1], line.points[i]) / step) : 0;
+        for (size_t k = 1; k < parts; k++)
+            dense.points[dense.count++] =
+                pk_lerp(line.points[i - 1], line.points[i], (double)k / (double)parts);
+        dense.points[dense.count++] = line.points[i];
+    }
+    return dense;
+}
+
+int pk_line_crossings(pk_line line, pk_point p) {
+    int crossings = 0;
+    for (size_t i = 1; i < line.count; i++) {
+        pk_point a = line.points[i - 1];
+        pk_point b = line.points[i];
+        if ((a.y <= p.y) == (b.y <= p.y))
+            continue;
+        double side = pk_cross(pk_sub(b, a), pk_sub(p, a));
+        crossings += a.y <= p.y ? side > 0 : -(side < 0);
+    }
+    return crossings;
+}

@@ -1,0 +1,24 @@
+/* Polylines. Results live in the arena that is passed. */
+#ifndef PK_GEOMETRY_LINE_H
+#define PK_GEOMETRY_LINE_H
+
+#include "geometry/arena.h"
+#include "geometry/point.h"
+
+typedef PK_LIST(pk_point) pk_point_list;
+
+double pk_line_length(pk_line line);
+/* Of the line closed by its chord; positive when it runs anticlockwise. */
+double pk_line_area(pk_line line);
+pk_box pk_line_box(pk_line line);
+pk_line pk_line_copy(pk_arena *arena, pk_line line);
+/* The length along the line to each vertex. */
+double *pk_line_along(pk_arena *arena, pk_line line);
+/* Equal steps of about `step`, ends kept; a closed line keeps at least three edges. */
+pk_line pk_line_resample(pk_arena *arena, pk_line line, double step);
+/* Every vertex kept, and edges split evenly until none exceeds `step`. */
+pk_line pk_line_densify(pk_arena *arena, pk_line line, double step);
+/* Signed crossings of the ray east from `p`. Over a closed path they sum to the winding number. */
+int pk_line_crossings(pk_line line, pk_point p);
+
+#endif

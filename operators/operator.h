@@ -1,0 +1,44 @@
+/* What an operator is: geometry and parameters in, candidate geometry out. */
+#ifndef PK_OPERATORS_OPERATOR_H
+#define PK_OPERATORS_OPERATOR_H
+
+#include "geometry/line.h"
+
+enum { PK_MAX_PARAMETERS = 6 };
+
+typedef enum pk_quantity {
+    PK_QUANTITY_NUMBER,
+    PK_QUANTITY_COUNT,
+    PK_QUANTITY_LENGTH, /* written with a unit; ground units once resolved */
+    PK_QUANTITY_AREA,
+} pk_quantity;
+
+typedef struct pk_parameter {
+    const char *name; /* NULL ends the list */
+    pk_quantity quantity;
+    double least, most; /* lengths and areas in map millimetres */
+    const char *meaning;
+} pk_parameter;
+
+/* In the order of the operator's parameters. NAN leaves a value to the agent. */
+typedef struct pk_arguments {
+    double values[PK_MAX_PARAMETERS];
+} pk_arguments;
+
+typedef struct pk_site pk_site;
+
+typedef struct pk_operator {
+    const char *name;
+    const char *summary;
+    pk_parameter parameters[PK_MAX_PARAMETERS];
+    /* Writes a line for each movable strand of the site to `lines`, which come filled with the
+     * present ones. Returns false if it finds nothing to do. NULL for `eliminate`, which acts on
+     * features instead of lines. */
+    bool (*apply)(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
+                  pk_line *lines);
+} pk_operator;
+
+/* The built-in operators; the list ends with NULL. */
+extern const pk_operator *const pk_operators[];
+
+#endif

@@ -1,0 +1,75 @@
+/* A specification resolved for one scale and one data set: plain numbers in ground units. */
+#ifndef PK_RULES_SPEC_H
+#define PK_RULES_SPEC_H
+
+#include "operators/operator.h"
+
+typedef enum pk_family {
+    PK_FAMILY_LEGIBILITY,
+    PK_FAMILY_ACCURACY,
+    PK_FAMILY_TOPOLOGY,
+    PK_FAMILY_SHAPE,
+    PK_FAMILY_SIZE,
+    PK_FAMILY_COUNT
+} pk_family;
+
+typedef enum pk_character { PK_CHARACTER_NATURAL, PK_CHARACTER_BUILT } pk_character;
+
+typedef enum pk_too_small {
+    PK_TOO_SMALL_AUTO,
+    PK_TOO_SMALL_ELIMINATE,
+    PK_TOO_SMALL_ENLARGE,
+    PK_TOO_SMALL_KEEP
+} pk_too_small;
+
+/* The keys of `operators`: the four classes of segment, then the two other kinds of agent. */
+typedef enum pk_class {
+    PK_CLASS_A,
+    PK_CLASS_B,
+    PK_CLASS_C,
+    PK_CLASS_D,
+    PK_CLASS_GROUP,
+    PK_CLASS_FEATURE,
+    PK_CLASS_COUNT
+} pk_class;
+
+typedef struct pk_choice {
+    const pk_operator *operation;
+    pk_arguments arguments; /* those the rules fix; the rest are NAN */
+} pk_choice;
+
+typedef struct pk_choices {
+    const pk_choice *items; /* in the order in which they are tried */
+    size_t count;
+} pk_choices;
+
+/* What holds for one feature, after the whole cascade. */
+typedef struct pk_limits {
+    double line_width, min_gap, tolerance;
+    double max_shift, max_loss;
+    double max_area_change; /* a share: 0.1 for 10% */
+    bool keep_critical_points;
+    double min_area;
+    pk_too_small too_small;
+    double importance[PK_FAMILY_COUNT];
+    bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
+    int priority;
+    pk_character character;
+    pk_choices operators[PK_CLASS_COUNT];
+} pk_limits;
+
+typedef struct pk_spec {
+    double scale_denominator;
+    double ground_per_mm;    /* units of the map's plane in a millimetre on the map */
+    const pk_limits *limits; /* indexed by pk_feature.rule */
+    size_t limit_count;
+    size_t max_states; /* search.max_states: states an agent may try each time it is woken */
+    size_t max_rounds; /* search.max_rounds: times the scheduler returns to what still fails */
+} pk_spec;
+
+/* The diameter of the rolling disc. */
+static inline double pk_epsilon(const pk_limits *limits) {
+    return limits->line_width + limits->min_gap + limits->tolerance;
+}
+
+#endif

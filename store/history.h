@@ -1,0 +1,99 @@
+/* The record of a run: what the agents hand to the store. Values are in map units (mm, mm²),
+ * places in the map's plane. An id is an index plus one, so that 0 means none. */
+#ifndef PK_STORE_HISTORY_H
+#define PK_STORE_HISTORY_H
+
+#include <stdint.h>
+
+#include "geometry/track.h"
+
+#define PK_NO_INDEX UINT32_MAX
+
+typedef struct pk_agent_record {
+    const char *kind;       /* segment, feature or group */
+    const char *class_name; /* A to D; neck or crowd for a group; NULL for a feature */
+    const char *outcome;    /* unchanged, satisfied, improved, unresolved or eliminated */
+    uint32_t group_id;      /* the group that a segment last joined */
+    double satisfaction_before, satisfaction_after;
+    const uint32_t *features; /* indices into the data set */
+    size_t feature_count;
+    uint32_t arc; /* a segment's place on the source; PK_NO_INDEX for other kinds */
+    double from_station, to_station;
+} pk_agent_record;
+
+typedef struct pk_evaluation_record {
+    const char *constraint;
+    float value, goal, satisfaction;
+} pk_evaluation_record;
+
+/* `track` replaces what its arc had between its first and last station; if closed, the whole arc.
+ */
+typedef struct pk_edit {
+    uint32_t arc;
+    pk_track track;
+} pk_edit;
+
+/* A ring or closed line leaves its feature; a shell takes its holes along. */
+typedef struct pk_removal {
+    uint32_t feature;
+    uint32_t path; /* index among the feature's paths at that moment */
+    uint32_t heir; /* the feature that gets the ground, or PK_NO_INDEX */
+    pk_line outline;
+} pk_removal;
+
+typedef struct pk_state_record {
+    uint32_t agent_id;
+    uint32_t parent_id;     /* 0 for the state that an agent finds when it wakes */
+    const char *operation;  /* NULL for such a state */
+    const char *parameters; /* a JSON object, or NULL */
+    bool accepted;          /* accepted states, in the order of their ids, lead to the output */
+    const char *reason;     /* why it was kept or rolled back, in a cartographer's words */
+    double satisfaction;    /* NAN where the guard refused it before it was scored */
+    const pk_evaluation_record *evaluations;
+    size_t evaluation_count;
+    const pk_edit *edits; /* accepted states only */
+    size_t edit_count;
+    const pk_removal *removal; /* accepted states of `eliminate` only; these precede all edits */
+} pk_state_record;
+
+typedef struct pk_lineage_record {
+    const char *fate; /* kept, merged, collapsed or eliminated */
+    const char *rule; /* the key that decided, such as size.min_area; NULL if plainly kept */
+    uint32_t heir;    /* the feature it was merged into, or PK_NO_INDEX */
+    uint32_t parts_removed;
+} pk_lineage_record;
+
+typedef struct pk_quality_record {
+    const char *check; /* pockets, separation, granularity, shift, loss, ... */
+    uint32_t layer;
+    const char *element; /* ISO 19157 */
+    const char *unit;
+    double value_before, value_after, limit;
+    size_t violations_before, violations_after;
+    bool binding; /* a failure means the specification is not met; otherwise it is a warning */
+    bool passed;
+} pk_quality_record;
+
+typedef struct pk_violation_record {
+    const char *constraint;
+    pk_point place;
+    double value, limit;
+    const char *unit;
+    uint32_t feature;
+    uint32_t other_feature; /* or PK_NO_INDEX */
+    uint32_t agent_id;
+    bool inherited; /* the source had it too */
+    bool binding;
+    const char *reason;
+} pk_violation_record;
+
+typedef struct pk_history {
+    PK_LIST(pk_agent_record) agents;
+    PK_LIST(pk_state_record) states;
+    pk_lineage_record *lineage; /* one for each feature of the data set */
+    PK_LIST(pk_quality_record) quality;
+    PK_LIST(pk_violation_record) violations;
+    bool met;
+} pk_history;
+
+#endif
