@@ -1,0 +1,60 @@
+/* The command line, parsed, and what every command does with it. */
+#ifndef PK_CLI_ARGUMENTS_H
+#define PK_CLI_ARGUMENTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "perkal/rules.h"
+
+enum {
+    PK_EXIT_DONE = 0,
+    PK_EXIT_NOT_MET = 1,
+    PK_EXIT_BAD_REQUEST = 2, /* usage, rules or input */
+    PK_EXIT_SYSTEM_FAILED = 3,
+};
+
+typedef enum pk_cli_flag {
+    PK_FLAG_OUTPUT = 1 << 0,
+    PK_FLAG_SCALE = 1 << 1,
+    PK_FLAG_RULES = 1 << 2,
+    PK_FLAG_SET = 1 << 3,
+    PK_FLAG_THREADS = 1 << 4,
+    PK_FLAG_OVERWRITE = 1 << 5,
+    PK_FLAG_JSON = 1 << 6,
+    PK_FLAG_QUIET = 1 << 7,
+    PK_FLAG_STRICT = 1 << 8,
+    PK_FLAG_HISTORY = 1 << 9,
+} pk_cli_flag;
+
+/* Strings are borrowed from argv; a flag that was not given is NULL, 0 or false. */
+typedef struct pk_cli_arguments {
+    const char **operands; /* the words after the command's name that are not flags */
+    size_t operand_count;
+    const char **settings; /* each KEY=VALUE of --set, in order */
+    size_t setting_count;
+    const char *output, *scale, *rules, *history;
+    unsigned threads;
+    bool overwrite, json, quiet, strict, help;
+} pk_cli_arguments;
+
+/* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. The result must be
+ * freed, whether or not this succeeds. */
+pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
+                       pk_cli_arguments *arguments, pk_error *error);
+void pk_cli_arguments_free(pk_cli_arguments *arguments);
+
+/* The rules that --rules, --scale and --set describe. The caller frees them. */
+pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules, pk_error *error);
+
+int pk_cli_exit_status(pk_status status);
+/* Each prints one line to standard error and returns the exit status that goes with it. */
+int pk_cli_fail(const pk_error *error);
+__attribute__((format(printf, 1, 2))) int pk_cli_usage_error(const char *format, ...);
+
+/* The commands, one file each, listed with their help in main.c. Each returns the exit status. */
+int pk_cli_generalize(const pk_cli_arguments *arguments);
+int pk_cli_replay(const pk_cli_arguments *arguments);
+int pk_cli_rules(const pk_cli_arguments *arguments);
+
+#endif
