@@ -1,0 +1,42 @@
+/* From rules to the plain numbers of rules/spec.h. Strings are borrowed from the rules; functions
+ * that take an arena must run under its pk_arena_try. Warnings are in perkal/rules.h. */
+#ifndef PK_RULES_RESOLVE_H
+#define PK_RULES_RESOLVE_H
+
+#include "geometry/arena.h"
+#include "perkal/rules.h"
+#include "rules/spec.h"
+
+/* Text that only the data can check: a layer's name, or an SQL condition. */
+typedef struct pk_rule_text {
+    const char *text;  /* NULL if the rules give none */
+    const char *place; /* "file:line:column" or "--set KEY", to open a message with */
+} pk_rule_text;
+
+/* Checks the rules, demands a scale, and fills all of `spec` but its limits.
+ * `metres_per_unit` is the plane's unit: 1, or 0.3048 for feet. */
+pk_status pk_rules_resolve(const pk_rules *rules, double metres_per_unit, pk_spec *spec,
+                           pk_error *error);
+
+/* The layers that the rules name, in the order written. */
+size_t pk_rules_layer_count(const pk_rules *rules);
+pk_rule_text pk_rules_layer_at(const pk_rules *rules, size_t index);
+
+/* Below, `layer` is the name of any layer of the input, whether the rules name it or not. */
+bool pk_rules_layer_reaches_map(const pk_rules *rules, const char *layer);
+pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer);
+size_t pk_rules_override_count(const pk_rules *rules, const char *layer);
+pk_rule_text pk_rules_override_where(const pk_rules *rules, const char *layer, size_t index);
+
+/* What holds for a feature of `layer`. `matches` has a flag for each of the layer's overrides, or
+ * is NULL if none matches; of several, the later wins. `ground_per_mm` is the spec's.
+ * The operator lists are allocated in `arena`. Fails if the matching overrides do not fit together.
+ */
+pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *layer,
+                          const bool *matches, double ground_per_mm, pk_limits *limits,
+                          pk_error *error);
+
+/* The resolved rules as YAML that loads again to the same rules, for perkal_run. */
+const char *pk_rules_yaml(pk_arena *arena, const pk_rules *rules);
+
+#endif
