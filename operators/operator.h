@@ -27,9 +27,22 @@ typedef struct pk_arguments {
 
 typedef struct pk_site pk_site;
 
+/* What an operator is good for. A constraint proposes the operators that serve its purpose. */
+typedef enum pk_purpose {
+    PK_OPENS_BENDS = 1 << 0,
+    PK_OPENS_NECKS = 1 << 1,
+    PK_THINS = 1 << 2,
+    PK_SMOOTHS = 1 << 3,
+    PK_RESIZES = 1 << 4,
+    PK_RESTORES = 1 << 5, /* draws a line back to its source */
+} pk_purpose;
+
 typedef struct pk_operator {
     const char *name;
     const char *summary;
+    unsigned purposes;
+    bool collective; /* in a crowd it is left to the group, as one member would only shove the rest
+                      */
     pk_parameter parameters[PK_MAX_PARAMETERS];
     /* Writes a line for each movable strand of the site to `lines`, which come filled with the
      * present ones. Returns false if it finds nothing to do. NULL for `eliminate`, which acts on

@@ -1,0 +1,52 @@
+#include "geometry/edge_index.h"
+
+/* An edge is entered in parts of at most two cells, so that a long diagonal fills no area. */
+static size_t part_count(pk_point a, pk_point b, double cell_size) {
+    return (size_t)(pk_max(fabs(b.x - a.x), fabs(b.y - a.y)) / (2 * cell_size)) + 1;
+}
+
+pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
+                                  double cell_size) {
+    size_t count = 0;
+    for (size_t l = 0; l < line_count; l++)
+        for (size_t i = 1; i < lines[l].count; i++)
+            count += part_count(lines[l].points[i - 1], lines[l].points[i], cell_size);
+    pk_edge_index index = {.edges = PK_NEW(arena, pk_edge, count)};
+    pk_box *boxes = PK_NEW(arena, pk_box, count);
+    for (uint32_t l = 0; l < line_count; l++)
+        for (uint32_t i = 0; i + 1 < lines[l].count; i++) {
+            pk_edge edge = {lines[l].points[i], lines[l].points[i + 1], l, i};
+            size_t parts = part_count(edge.from, edge.to, cell_size);
+            pk_point start = edge.from;
+            for (size_t k = 1; k <= parts; k++) {
+                pk_point end =
+                    k < parts ? pk_lerp(edge.from, edge.to, (double)k / (double)parts) : edge.to;
+                boxes[index.edge_count] =
+                    pk_box_grown(pk_box_of_edge(start, end), 1e-6 * cell_size);
+                index.edges[index.edge_count++] = edge;
+                start = end;
+            }
+        }
+    index.grid = pk_grid_of_boxes(arena, boxes, count, cell_size);
+    return index;
+}
+
+pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_point p, const pk_edge *hint) {
+    if (!index->edge_count)
+        return (pk_nearest){NULL, INFINITY};
+    const pk_edge *best = hint ? hint : index->edges;
+    double least = pk_edge_distance_squared(p, best->from, best->to);
+    for (double reach = 1 / index->grid.cells_per_unit;; reach *= 2) {
+        reach = pk_min(reach, sqrt(least));
+        PK_GRID_EACH (slot, &index->grid, pk_box_around(p, reach)) {
+            const pk_edge *edge = &index->edges[index->grid.items[slot]];
+            double squared = pk_edge_distance_squared(p, edge->from, edge->to);
+            if (squared < least) {
+                least = squared;
+                best = edge;
+            }
+        }
+        if (!(sqrt(least) > reach))
+            return (pk_nearest){best, sqrt(least)};
+    }
+}

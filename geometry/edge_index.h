@@ -1,0 +1,29 @@
+/* The edges of some lines, indexed by place. */
+#ifndef PK_GEOMETRY_EDGE_INDEX_H
+#define PK_GEOMETRY_EDGE_INDEX_H
+
+#include "geometry/grid.h"
+#include "geometry/line.h"
+
+typedef struct pk_edge {
+    pk_point from, to;
+    uint32_t line, vertex; /* `from` is this vertex of this line */
+} pk_edge;
+
+typedef struct pk_edge_index {
+    pk_grid grid;
+    pk_edge *edges; /* indexed by the grid's items; a long edge is listed once for each part */
+    size_t edge_count;
+} pk_edge_index;
+
+typedef struct pk_nearest {
+    const pk_edge *edge; /* NULL if the index is empty */
+    double distance;
+} pk_nearest;
+
+pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
+                                  double cell_size);
+/* `hint`, if not NULL, is an edge that is probably close: the answer for the point before. */
+pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_point p, const pk_edge *hint);
+
+#endif

@@ -1,0 +1,35 @@
+/* Finds the pieces of a map by place, while the map is being edited. */
+#ifndef PK_GEOMETRY_PIECE_INDEX_H
+#define PK_GEOMETRY_PIECE_INDEX_H
+
+#include "geometry/grid.h"
+#include "geometry/map.h"
+
+typedef PK_LIST(uint32_t) pk_index_list;
+
+/* The grid holds each piece's box with some slack. The few pieces that outgrow it are listed
+ * apart, until there are enough of them to build the grid again. */
+typedef struct pk_piece_index {
+    const pk_map *map;
+    double slack;
+    pk_box *boxes;       /* of each piece as it is now */
+    pk_box *entered;     /* as the grid has it */
+    uint32_t *edited_at; /* the stamp of each piece's last edit */
+    pk_grid grid;
+    pk_index_list strays;
+} pk_piece_index;
+
+pk_piece_index pk_piece_index_build(const pk_map *map, pk_arena *scratch, double slack);
+/* To be called after each pk_map_replace, with the stretch that it replaced. */
+void pk_piece_index_update(pk_piece_index *index, pk_arena *scratch, pk_stretch stretch,
+                           uint32_t stamp);
+/* The pieces that meet any of the boxes, in rising order, each once. */
+pk_index_list pk_piece_index_find(pk_arena *arena, const pk_piece_index *index, const pk_box *boxes,
+                                  size_t box_count);
+/* Appends the pieces that a stretch runs through. */
+void pk_map_pieces_of(pk_arena *arena, const pk_map *map, pk_stretch stretch,
+                      pk_index_list *pieces);
+/* Sorts the list and drops repeats. */
+void pk_index_list_settle(pk_index_list *list);
+
+#endif

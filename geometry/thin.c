@@ -1,0 +1,95 @@
+#include "geometry/thin.h"
+
+typedef struct farthest {
+    size_t vertex;
+    double offset;
+} farthest;
+
+static farthest farthest_from_chord(pk_line line, size_t from, size_t to) {
+    /* On an exactly straight run the middle is chosen, which keeps the recursion shallow. */
+    farthest found = {(from + to) / 2, 0};
+    for (size_t i = from + 1; i < to; i++) {
+        double squared =
+            pk_edge_distance_squared(line.points[i], line.points[from], line.points[to]);
+        if (squared > found.offset)
+            found = (farthest){i, squared};
+    }
+    found.offset = sqrt(found.offset);
+    return found;
+}
+
+static bool chord_serves(farthest worst, size_t from, size_t to, double tolerance,
+                         const pk_chord_test *test) {
+    return worst.offset <= tolerance &&
+           (!test || test->allows(test->context, from, to, worst.offset));
+}
+
+static bool is_loop(pk_line line) {
+    return line.count > 3 && pk_same(line.points[0], line.points[line.count - 1]);
+}
+
+bool *pk_thin_marks(pk_arena *arena, pk_line line, double tolerance, const pk_chord_test *test) {
+    bool *keep = PK_ZEROED(arena, bool, line.count);
+    if (!line.count)
+        return keep;
+    size_t last = line.count - 1;
+    keep[0] = keep[last] = true;
+    pk_arena_mark mark = pk_arena_here(arena);
+    size_t *ends = PK_NEW(arena, size_t, line.count);
+    size_t depth = 0;
+    ends[depth++] = last;
+    size_t forced_splits = is_loop(line) ? 2 : 0;
+    for (size_t from = 0; depth;) {
+        size_t to = ends[depth - 1];
+        farthest worst = farthest_from_chord(line, from, to);
+        if (to - from < 2 || (!forced_splits && chord_serves(worst, from, to, tolerance, test))) {
+            from = ends[--depth];
+            continue;
+        }
+        forced_splits -= forced_splits > 0;
+        keep[worst.vertex] = true;
+        ends[depth++] = worst.vertex;
+    }
+    pk_arena_rewind(arena, mark);
+    return keep;
+}
+
+void pk_thin_further(pk_line line, bool *keep, double tolerance, const pk_chord_test *test) {
+    size_t kept = 0;
+    for (size_t i = 0; i < line.count; i++)
+        kept += keep[i];
+    size_t least = is_loop(line) ? 4 : 2;
+    for (size_t from = 0, middle = 0, to = 1; to < line.count && kept > least; to++) {
+        if (!keep[to])
+            continue;
+        if (middle > from &&
+            chord_serves(farthest_from_chord(line, from, to), from, to, tolerance, test)) {
+            keep[middle] = false;
+            kept--;
+        } else {
+            from = middle;
+        }
+        middle = to;
+    }
+}
+
+pk_line pk_line_marked(pk_arena *arena, pk_line line, const bool *keep) {
+    size_t count = 0;
+    for (size_t i = 0; i < line.count; i++)
+        count += keep[i];
+    pk_line thin = {PK_NEW(arena, pk_point, count), 0, line.closed};
+    for (size_t i = 0; i < line.count; i++)
+        if (keep[i])
+            thin.points[thin.count++] = line.points[i];
+    return thin;
+}
+
+pk_track pk_track_thin(pk_arena *arena, pk_track track, double tolerance) {
+    const bool *keep = pk_thin_marks(arena, track.line, tolerance, NULL);
+    pk_track thin = {pk_line_marked(arena, track.line, keep), NULL};
+    thin.stations = PK_NEW(arena, double, thin.line.count);
+    for (size_t i = 0, k = 0; i < track.line.count; i++)
+        if (keep[i])
+            thin.stations[k++] = track.stations[i];
+    return thin;
+}

@@ -1,0 +1,24 @@
+/* Choosing the vertices of a line that matter at a tolerance. */
+#ifndef PK_GEOMETRY_THIN_H
+#define PK_GEOMETRY_THIN_H
+
+#include "geometry/track.h"
+
+/* Asked whether the chord between two vertices may stand for those between them, the farthest of
+ * which lies `offset` from it. */
+typedef struct pk_chord_test {
+    bool (*allows)(const void *context, size_t from, size_t to, double offset);
+    const void *context;
+} pk_chord_test;
+
+/* Douglas and Peucker (1973): which vertices to keep. The ends are kept, and a closed line keeps
+ * at least a triangle. `test` may be NULL. */
+bool *pk_thin_marks(pk_arena *arena, pk_line line, double tolerance, const pk_chord_test *test);
+/* Clears further marks where the chord between the neighbours serves as well. Splitting from the
+ * top leaves many such vertices. */
+void pk_thin_further(pk_line line, bool *keep, double tolerance, const pk_chord_test *test);
+
+pk_line pk_line_marked(pk_arena *arena, pk_line line, const bool *keep);
+pk_track pk_track_thin(pk_arena *arena, pk_track track, double tolerance);
+
+#endif

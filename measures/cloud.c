@@ -1,0 +1,107 @@
+#include "measures/cloud.h"
+
+#include <string.h>
+
+/* At this spacing a disc sinks 0.4% of its diameter between two points. */
+static const double STEP_EPSILONS = 1.0 / 8;
+/* Vertices closer than this are skipped, so that very dense data costs no more than dense data. */
+static const double CRUMB_EPSILONS = 1.0 / 40;
+/* Drawn data is full of points that lie on one circle. A nudge that depends on the coordinates
+ * alone breaks those ties, and keeps coincident ends together. */
+static const double NUDGE_EPSILONS = 1e-5;
+
+static pk_point nudged(pk_point p, double size) {
+    uint64_t x;
+    uint64_t y;
+    p = pk_add(p, (pk_point){0, 0}); /* minus zero becomes zero */
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    uint64_t hash = (x ^ (x >> 32U)) * 0x9E3779B97F4A7C15U + (y ^ (y >> 32U));
+    hash = (hash ^ (hash >> 29U)) * 0xBF58476D1CE4E5B9U;
+    pk_point shift = {(double)(uint16_t)(hash >> 48U), (double)(uint16_t)(hash >> 32U)};
+    return pk_add_scaled(p, shift, size / UINT16_MAX);
+}
+
+static void add_point(pk_cloud *cloud, pk_point p, double station, double along) {
+    size_t i = cloud->count++;
+    cloud->points[i] = nudged(pk_sub(p, cloud->origin), NUDGE_EPSILONS * cloud->epsilon);
+    cloud->stations[i] = station;
+    cloud->along[i] = along;
+    cloud->line_of[i] = (uint32_t)cloud->line_count;
+}
+
+static void add_track(pk_cloud *cloud, pk_track track) {
+    const pk_point *points = track.line.points;
+    pk_cloud_line line = {.first = (uint32_t)cloud->count, .closed = track.line.closed};
+    double crumb = CRUMB_EPSILONS * cloud->epsilon;
+    size_t last = track.line.count - 1;
+    for (size_t from = 0, to = 1; to <= last; to++) {
+        if (to < last && (pk_distance_squared(points[from], points[to]) < crumb * crumb ||
+                          (to + 1 == last && from > 0 &&
+                           pk_distance_squared(points[to], points[last]) < crumb * crumb)))
+            continue;
+        double length = pk_distance(points[from], points[to]);
+        size_t parts = (size_t)(length / (STEP_EPSILONS * cloud->epsilon)) + 1;
+        for (size_t k = 0; k < parts; k++) {
+            double share = (double)k / (double)parts;
+            add_point(cloud, pk_lerp(points[from], points[to], share),
+                      track.stations[from] + share * (track.stations[to] - track.stations[from]),
+                      line.length + share * length);
+        }
+        line.length += length;
+        from = to;
+    }
+    if (!line.closed)
+        add_point(cloud, points[last], track.stations[last], line.length);
+    line.end = (uint32_t)cloud->count;
+    line.period = pk_track_last(track) - pk_track_first(track);
+    cloud->lines[cloud->line_count++] = line;
+}
+
+static void exempt_junctions(pk_arena *arena, pk_cloud *cloud, const pk_point *junctions,
+                             size_t count) {
+    double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    cloud->exempt = PK_ZEROED(arena, bool, cloud->count);
+    cloud->junctions = PK_NEW(arena, pk_point, count);
+    for (size_t j = 0; j < count; j++) {
+        pk_point junction = cloud->junctions[j] = pk_sub(junctions[j], cloud->origin);
+        PK_GRID_EACH (slot, &cloud->grid, pk_box_around(junction, reach)) {
+            if (pk_distance_squared(cloud->by_cell[slot], junction) <= reach * reach)
+                cloud->exempt[cloud->grid.items[slot]] = true;
+        }
+    }
+    cloud->junction_grid = pk_grid_of_points(arena, cloud->junctions, count, 2 * reach);
+}
+
+pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
+                        const pk_point *junctions, size_t junction_count, double epsilon) {
+    size_t most = 0;
+    for (size_t i = 0; i < track_count; i++)
+        most += tracks[i].line.count + 1 +
+                (size_t)(pk_line_length(tracks[i].line) / (STEP_EPSILONS * epsilon));
+    pk_cloud cloud = {.epsilon = epsilon};
+    if (track_count)
+        cloud.origin = tracks[0].line.points[0];
+    cloud.points = PK_NEW(arena, pk_point, most);
+    cloud.stations = PK_NEW(arena, double, most);
+    cloud.along = PK_NEW(arena, double, most);
+    cloud.line_of = PK_NEW(arena, uint32_t, most);
+    cloud.lines = PK_NEW(arena, pk_cloud_line, track_count);
+    for (size_t i = 0; i < track_count; i++)
+        add_track(&cloud, tracks[i]);
+    cloud.grid = pk_grid_of_points(arena, cloud.points, cloud.count, epsilon);
+    cloud.by_cell = PK_NEW(arena, pk_point, cloud.count);
+    for (size_t slot = 0; slot < cloud.count; slot++)
+        cloud.by_cell[slot] = cloud.points[cloud.grid.items[slot]];
+    exempt_junctions(arena, &cloud, junctions, junction_count);
+    return cloud;
+}
+
+double pk_cloud_weight(const pk_cloud *cloud, uint32_t i) {
+    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+    double before = i > line->first ? cloud->along[i - 1] : 0;
+    double after = i + 1 < line->end ? cloud->along[i + 1] : line->length;
+    if (i == line->first && line->closed)
+        before = cloud->along[line->end - 1] - line->length;
+    return (after - before) / 2;
+}

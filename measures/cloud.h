@@ -1,0 +1,61 @@
+/* Lines as a cloud of closely spaced points: the form on which legibility is measured. */
+#ifndef PK_MEASURES_CLOUD_H
+#define PK_MEASURES_CLOUD_H
+
+#include "geometry/grid.h"
+#include "geometry/track.h"
+
+#define PK_NO_POINT UINT32_MAX
+
+/* Lines must converge at a junction, so nothing this near one is called illegible. */
+#define PK_JUNCTION_EXEMPT_EPSILONS 2.0
+
+typedef struct pk_cloud_line {
+    uint32_t first, end; /* its points; a closed line's first is not repeated */
+    bool closed;
+    double length, period; /* the period is in stations */
+} pk_cloud_line;
+
+typedef struct pk_cloud {
+    double epsilon;
+    pk_point origin; /* points are relative to it, for precision */
+    pk_point *points;
+    double *stations;
+    double *along;
+    uint32_t *line_of;
+    bool *exempt;
+    size_t count;
+    pk_cloud_line *lines;
+    size_t line_count;
+    pk_grid grid;
+    pk_point *by_cell; /* the points again, in the grid's order */
+    pk_point *junctions;
+    pk_grid junction_grid;
+} pk_cloud;
+
+/* The tracks must meet only at their ends. */
+pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
+                        const pk_point *junctions, size_t junction_count, double epsilon);
+
+static inline uint32_t pk_cloud_next(const pk_cloud *cloud, uint32_t i) {
+    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+    if (i + 1 < line->end)
+        return i + 1;
+    return line->closed ? line->first : PK_NO_POINT;
+}
+
+static inline uint32_t pk_cloud_previous(const pk_cloud *cloud, uint32_t i) {
+    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+    if (i > line->first)
+        return i - 1;
+    return line->closed ? line->end - 1 : PK_NO_POINT;
+}
+
+static inline pk_point pk_cloud_place(const pk_cloud *cloud, uint32_t i) {
+    return pk_add(cloud->points[i], cloud->origin);
+}
+
+/* The length of line that a point stands for. */
+double pk_cloud_weight(const pk_cloud *cloud, uint32_t i);
+
+#endif

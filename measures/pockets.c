@@ -1,0 +1,173 @@
+#include "measures/pockets.h"
+
+#include "measures/disc.h"
+
+/* The disc is undersized to pass through gaps, but sweeps nearly its full width. */
+static const double SWEEP_EPSILONS = 0.5;
+static const double SCAN_STEP_EPSILONS = 1.0 / 40;
+/* Lines closer than the disc sinks between two points can send an outline round in circles. */
+enum { MOST_MOUTHS_IN_A_ROW = 32 };
+
+typedef struct tracer {
+    pk_arena *arena;
+    const pk_cloud *cloud;
+    double least_area;
+    bool *visited; /* two for each point: forward, backward */
+    PK_LIST(pk_step) steps;
+    pk_point_list outline;
+    PK_LIST(pk_circle) discs;
+    pk_pockets found;
+} tracer;
+
+static bool *visit_mark(const tracer *t, pk_step step) {
+    return &t->visited[2 * (size_t)step.from + step.backward];
+}
+
+static void trace_outline(tracer *t, pk_step step) {
+    t->steps.count = t->outline.count = t->discs.count = 0;
+    for (size_t mouths = 0; mouths < MOST_MOUTHS_IN_A_ROW;) {
+        if (step.mouth) {
+            mouths++;
+            PK_PUSH(
+                t->arena, t->discs,
+                (pk_circle){pk_disc_in_mouth(t->cloud, step), SWEEP_EPSILONS * t->cloud->epsilon});
+        } else if (*visit_mark(t, step)) {
+            break;
+        } else {
+            mouths = 0;
+            *visit_mark(t, step) = true;
+        }
+        PK_PUSH(t->arena, t->steps, step);
+        PK_PUSH(t->arena, t->outline, t->cloud->points[step.from]);
+        step = pk_disc_next_step(t->cloud, step);
+    }
+    PK_PUSH(t->arena, t->outline, t->outline.items[0]);
+}
+
+static void add_exempt_discs(tracer *t, pk_line outline) {
+    const pk_cloud *cloud = t->cloud;
+    double radius = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    pk_box reach = pk_box_grown(pk_line_box(outline), radius);
+    PK_GRID_EACH (slot, &cloud->junction_grid, reach) {
+        pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+        if (pk_box_holds(reach, junction))
+            PK_PUSH(t->arena, t->discs, (pk_circle){junction, radius});
+    }
+}
+
+/* The area that the disc sweeps beyond the chord of a mouth. */
+static double bulge_area(const pk_cloud *cloud, pk_step mouth) {
+    double radius = pk_disc_radius(cloud);
+    double chord = pk_distance(cloud->points[mouth.from], cloud->points[mouth.to]);
+    double angle = 2 * asin(pk_min(chord / (2 * radius), 1));
+    double rim = SWEEP_EPSILONS * cloud->epsilon - radius;
+    return radius * radius * (angle - sin(angle)) / 2 + rim * radius * angle;
+}
+
+/* Overlapping bulges are counted twice here, so with several mouths this is a lower bound. */
+static double area_less_bulges(const tracer *t, double chord_area) {
+    for (size_t i = 0; i < t->steps.count; i++)
+        if (t->steps.items[i].mouth)
+            chord_area -= bulge_area(t->cloud, t->steps.items[i]);
+    return chord_area;
+}
+
+static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_area) {
+    pk_patch_list visible = {0};
+    size_t mouths = t->discs.count;
+    double area = area_less_bulges(t, chord_area);
+    if (mouths <= 1 && area < t->least_area)
+        return visible;
+    add_exempt_discs(t, outline);
+    pk_patch_list patches = pk_bare_ground(t->arena, outline, t->discs.items, t->discs.count,
+                                           SCAN_STEP_EPSILONS * t->cloud->epsilon);
+    if (t->discs.count == mouths && mouths <= 1 && patches.count == 1)
+        patches.items[0].area = area;
+    for (size_t i = 0; i < patches.count; i++) {
+        patches.items[i].place = pk_add(patches.items[i].place, t->cloud->origin);
+        if (patches.items[i].area >= t->least_area)
+            PK_PUSH(t->arena, visible, patches.items[i]);
+    }
+    return visible;
+}
+
+static bool is_contact(const pk_cloud *cloud, pk_step step) {
+    return !step.mouth && !(cloud->exempt[step.from] && cloud->exempt[step.to]);
+}
+
+static bool carries_on(const pk_cloud *cloud, pk_step before, pk_step step) {
+    return is_contact(cloud, before) && before.to == step.from && before.backward == step.backward;
+}
+
+static void add_step(tracer *t, pk_pocket *pocket, pk_step step, bool extends) {
+    const pk_cloud *cloud = t->cloud;
+    uint32_t line = cloud->line_of[step.from];
+    double from = cloud->stations[step.backward ? step.to : step.from];
+    double length = cloud->stations[step.backward ? step.from : step.to] - from;
+    if (length <= 0)
+        length += cloud->lines[line].period;
+    if (!extends)
+        PK_PUSH(t->arena, pocket->contacts, (pk_contact){line, step.backward ? -1 : 1, from, from});
+    pk_contact *contact = &pocket->contacts.items[pocket->contacts.count - 1];
+    double total = contact->to - contact->from + length;
+    if (step.backward)
+        contact->from = from;
+    contact->to = contact->from + total;
+    t->found.bordering[step.from] = t->found.bordering[step.to] = true;
+}
+
+static void describe(tracer *t, pk_pocket *pocket) {
+    const pk_cloud *cloud = t->cloud;
+    const pk_step *steps = t->steps.items;
+    size_t count = t->steps.count;
+    size_t start = 0;
+    while (start < count && carries_on(cloud, steps[(start + count - 1) % count], steps[start]))
+        start++;
+    for (size_t i = 0; i < count; i++) {
+        pk_step step = steps[(start + i) % count];
+        if (step.mouth)
+            PK_PUSH(t->arena, pocket->mouths,
+                    (pk_mouth){pk_cloud_place(cloud, step.from), pk_cloud_place(cloud, step.to),
+                               pk_add(pk_disc_in_mouth(cloud, step), cloud->origin)});
+        else if (is_contact(cloud, step))
+            add_step(t, pocket, step, i && carries_on(cloud, steps[(start + i - 1) % count], step));
+    }
+    pocket->outline = pk_line_copy(t->arena, pocket->outline);
+    for (size_t i = 0; i < pocket->outline.count; i++)
+        pocket->outline.points[i] = pk_add(pocket->outline.points[i], cloud->origin);
+    for (size_t i = 0; i < pocket->patches.count; i++)
+        pocket->area += pocket->patches.items[i].area;
+}
+
+static void trace_pocket(tracer *t, pk_step first) {
+    trace_outline(t, first);
+    pk_pocket pocket = {.outline = {t->outline.items, t->outline.count, true}};
+    double chord_area = pk_line_area(pocket.outline);
+    if (fabs(chord_area) < t->least_area)
+        return;
+    if (chord_area > 0) {
+        pocket.patches = visible_patches(t, pocket.outline, chord_area);
+        if (!pocket.patches.count)
+            return;
+    }
+    describe(t, &pocket);
+    PK_PUSH(t->arena, t->found.list, pocket);
+}
+
+pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                           double least_area) {
+    tracer t = {.arena = arena, .cloud = cloud, .least_area = least_area};
+    t.visited = PK_ZEROED(arena, bool, 2 * cloud->count);
+    t.found.bordering = PK_ZEROED(arena, bool, cloud->count);
+    for (uint32_t i = 0; i < cloud->count; i++) {
+        if ((judged && !judged[i]) || cloud->exempt[i])
+            continue;
+        pk_step steps[] = {{i, pk_cloud_next(cloud, i), false, false},
+                           {i, pk_cloud_previous(cloud, i), true, false}};
+        for (size_t k = 0; k < PK_COUNT(steps); k++)
+            if (steps[k].to != PK_NO_POINT && !*visit_mark(&t, steps[k]) &&
+                !pk_disc_touches(cloud, steps[k]))
+                trace_pocket(&t, steps[k]);
+    }
+    return t.found;
+}
