@@ -1,21 +1,64 @@
 cmake_minimum_required(VERSION 3.22)
-project(perkal VERSION 0.1.0 LANGUAGES C)
+project(perkal VERSION 0.1.0 LANGUAGES C
+  DESCRIPTION "Map generalization by constraints and agents")
+
+option(PERKAL_SANITIZE "Build under AddressSanitizer and UBSan" OFF)
+option(PERKAL_WERROR "Treat warnings as errors" OFF)
+option(PERKAL_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 
 set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
+# Profiles must show the code that ships.
+string(REPLACE -O2 -O3 CMAKE_C_FLAGS_RELWITHDEBINFO "${CMAKE_C_FLAGS_RELWITHDEBINFO}")
 
+include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET geos gdal sqlite3 yaml-0.1)
+set(dependencies geos gdal sqlite3 yaml-0.1)
+pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
 
-file(GLOB sources CONFIGURE_DEPENDS
-  workflows/*.c agents/*.c constraints/*.c operators/*.c measures/*.c geometry/*.c rules/*.c store/*.c)
-add_library(perkal STATIC ${sources})
-target_include_directories(perkal PUBLIC include PRIVATE .)
-target_compile_definitions(perkal PRIVATE _POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API)
+add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API PK_VERSION="${PROJECT_VERSION}")
 # No fused multiply-add: the same input must give the same map on every processor.
-target_compile_options(perkal PRIVATE -Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno)
+if(PERKAL_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PERKAL_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -O1 -g -fno-omit-frame-pointer -UNDEBUG)
+  add_link_options(${sanitizers})
+endif()
+
+file(GLOB library_sources CONFIGURE_DEPENDS
+  workflows/*.c agents/*.c constraints/*.c operators/*.c measures/*.c geometry/*.c
+  rules/*.c store/*.c reports/*.c)
+add_library(perkal STATIC ${library_sources})
+target_include_directories(perkal PUBLIC include PRIVATE .)
 target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES Threads::Threads m)
+include(rules/presets.cmake OPTIONAL)
+
+# The command is a client like any other: it sees the public headers and nothing else.
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
+if(command_sources)
+add_executable(perkal_command ${command_sources})
+set_target_properties(perkal_command PROPERTIES OUTPUT_NAME perkal)
+target_link_libraries(perkal_command PRIVATE perkal)
+install(TARGETS perkal_command)
+endif()
+
+list(JOIN dependencies " " required_packages)
+file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+configure_file(scripts/perkal.pc.in perkal.pc @ONLY)
+install(TARGETS perkal)
+install(DIRECTORY include/perkal TYPE INCLUDE)
+install(FILES ${PROJECT_BINARY_DIR}/perkal.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(PERKAL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

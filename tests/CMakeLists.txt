@@ -1,0 +1,29 @@
+# Each tests/test_*.c is one cmocka program. It sees the internal headers and tests/support/.
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+
+# The default linker opens GDAL's hundred dependencies anew for every program; these do not.
+include(CheckLinkerFlag)
+foreach(linker lld gold)
+  check_linker_flag(C -fuse-ld=${linker} HAVE_LINKER_${linker})
+  if(HAVE_LINKER_${linker})
+    add_link_options(-fuse-ld=${linker})
+    break()
+  endif()
+endforeach()
+# A test that calls nothing of GDAL starts without loading it.
+add_link_options(LINKER:--as-needed)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(support STATIC ${support_sources})
+target_include_directories(support PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include .)
+target_compile_definitions(support PUBLIC
+  PK_TEST_COMMAND="${PROJECT_BINARY_DIR}/perkal" PK_TEST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(support PUBLIC perkal PkgConfig::CMOCKA PkgConfig::DEPENDENCIES m)
+
+file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
+foreach(source ${test_sources})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
