@@ -107,13 +107,13 @@ shape_list read_layer(const char *path, const char *layer) {
     require(table, "%s has no layer %s", path, layer);
     shape_list shapes = {0};
     for (OGRFeatureH feature; (feature = OGR_L_GetNextFeature(table)); OGR_F_Destroy(feature)) {
-        require(OGR_F_GetFID(feature) > 0, "%s has a feature with an id below 1", path);
-        size_t id = (size_t)OGR_F_GetFID(feature);
-        while (shapes.count < id)
+        GIntBig id = OGR_F_GetFID(feature);
+        require(id > (GIntBig)shapes.count, "%s: the ids of %s do not rise from 1", path, layer);
+        while (shapes.count + 1 < (size_t)id)
             add_shape(&shapes, NULL);
         OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
-        if (geometry && !OGR_G_IsEmpty(geometry))
-            shapes.items[id - 1] = shape_of_geometry(geometry);
+        add_shape(&shapes,
+                  geometry && !OGR_G_IsEmpty(geometry) ? shape_of_geometry(geometry) : NULL);
     }
     GDALClose(dataset);
     return shapes;
