@@ -1,0 +1,157 @@
+#include "support/judge.h"
+
+#include "geometry/point.h"
+
+static const double SAMPLE_STEP = 0.02 * MM;
+/* Far below anything visible, far above the rounding of coordinates. */
+static const double ROUNDING = 1e-6 * MM;
+
+static void read_features(judged_map *map) {
+    size_t layer_count = count_rows(map->input, "gpkg_contents");
+    for (size_t i = 0; i < layer_count; i++) {
+        const char *layer = query_text(
+            map->input,
+            text_of("SELECT table_name FROM gpkg_contents ORDER BY 1 LIMIT 1 OFFSET %zu", i));
+        shape_list before = read_layer(map->input, layer);
+        shape_list after = read_layer(map->output, layer);
+        require(after.count <= before.count, "%s: %s has gained features", map->output, layer);
+        for (size_t k = 0; k < before.count; k++) {
+            add_shape(&map->before, before.items[k]);
+            add_shape(&map->after, k < after.count ? after.items[k] : NULL);
+        }
+    }
+}
+
+judged_map generalized_with(const char *input, const char *output, const char *const *options) {
+    const char *words[32] = {"generalize", input, "-o", output, "--scale", "1:1000000", "--strict"};
+    for (size_t count = 7; *options; options++) {
+        require(count + 1 < COUNT_OF(words), "too many options");
+        words[count++] = *options;
+    }
+    command_result run = run_arguments(words);
+    require(run.status == 0 || run.status == 1, "%s: exit status %d\n%s", input, run.status,
+            run.err);
+    judged_map map = {.input = input, .output = output, .met = run.status == 0};
+    read_features(&map);
+    return map;
+}
+
+static int dimension_of(shape geometry) {
+    return GEOSGeom_getDimensions_r(geos(), geometry);
+}
+
+static bool is_simple(shape geometry) {
+    return holds(GEOSisSimple_r(geos(), geometry));
+}
+
+static bool is_speck(shape geometry) {
+    if (dimension_of(geometry) == 0)
+        return false;
+    if (dimension_of(geometry) == 2)
+        return area_of(geometry) < MIN_AREA;
+    pk_line line = line_of(geometry);
+    return line.closed && area_of(shape_of_ring(line)) < MIN_AREA;
+}
+
+static void check_feature(judged_map map, size_t i) {
+    shape before = map.before.items[i], after = map.after.items[i];
+    if (!after) {
+        require(is_speck(before), "%s: feature %zu is gone", map.output, i);
+        return;
+    }
+    require(dimension_of(after) == dimension_of(before), "%s: feature %zu has changed its kind",
+            map.output, i);
+    require(holds(GEOSisValid_r(geos(), after)), "%s: feature %zu is invalid", map.output, i);
+    require(is_simple(after) || !is_simple(before), "%s: feature %zu crosses itself", map.output,
+            i);
+    require(dimension_of(before) > 0 || distance_between(before, after) == 0,
+            "%s: point %zu has moved", map.output, i);
+}
+
+/* The angle through which a line turns about a point. */
+static double angle_about(pk_line line, pk_point point) {
+    double angle = 0;
+    for (size_t i = 1; i < line.count; i++) {
+        pk_point a = pk_sub(line.points[i - 1], point), b = pk_sub(line.points[i], point);
+        angle += atan2(pk_cross(a, b), pk_dot(a, b));
+    }
+    return angle;
+}
+
+/* A line that has passed over a point turns about it by a full circle more, or less. */
+static void check_side(judged_map map, size_t line, size_t point) {
+    if (dimension_of(map.before.items[line]) != 1 || dimension_of(map.before.items[point]) != 0)
+        return;
+    pk_point place = line_of(map.before.items[point]).points[0];
+    double change = angle_about(line_of(map.after.items[line]), place) -
+                    angle_about(line_of(map.before.items[line]), place);
+    require(fabs(change) < PK_PI, "%s: point %zu has changed sides of line %zu", map.output, point,
+            line);
+}
+
+static bool interiors_meet(shape a, shape b) {
+    return holds(GEOSRelatePattern_r(geos(), a, b, "T********"));
+}
+
+static void check_pair(judged_map map, size_t i, size_t j) {
+    const shape *before = map.before.items, *after = map.after.items;
+    bool meet = shapes_meet(after[i], after[j]);
+    require(meet == shapes_meet(before[i], before[j]), "%s: features %zu and %zu %s", map.output, i,
+            j, meet ? "have come to meet" : "no longer meet");
+    require(!meet || interiors_meet(after[i], after[j]) == interiors_meet(before[i], before[j]),
+            "%s: features %zu and %zu meet in another way", map.output, i, j);
+    check_side(map, i, j);
+    check_side(map, j, i);
+}
+
+void assert_topology_kept(judged_map map) {
+    for (size_t i = 0; i < map.before.count; i++) {
+        check_feature(map, i);
+        for (size_t j = 0; j < i; j++)
+            if (map.after.items[i] && map.after.items[j])
+                check_pair(map, j, i);
+    }
+}
+
+static shape survivor(judged_map map, size_t feature) {
+    require(map.after.items[feature], "%s: feature %zu is gone", map.output, feature);
+    return map.after.items[feature];
+}
+
+double shift_of(judged_map map, size_t feature) {
+    return farthest_from(survivor(map, feature), map.before.items[feature], SAMPLE_STEP);
+}
+
+double loss_of(judged_map map, size_t feature) {
+    return farthest_from(map.before.items[feature], survivor(map, feature), SAMPLE_STEP);
+}
+
+void assert_shift_within(judged_map map, double limit) {
+    for (size_t i = 0; i < map.after.count; i++) {
+        double shift = map.after.items[i] ? shift_of(map, i) : 0;
+        require(shift <= limit + ROUNDING, "%s: feature %zu has moved %.4f mm, over %.4f mm",
+                map.output, i, shift / MM, limit / MM);
+    }
+}
+
+size_t pockets_in(shape_list features, double epsilon) {
+    return pockets_by_buffers(linework_of(features), usual_disc(epsilon)).count;
+}
+
+void assert_verdict_is_honest(judged_map map, double epsilon) {
+    if (!map.met) {
+        require(count_rows(map.output, "perkal_violations"),
+                "%s is not met, but lists no violation", map.output);
+        return;
+    }
+    shape_list pockets = pockets_by_buffers(linework_of(map.after), usual_disc(epsilon));
+    require(!pockets.count, "%s is called met, but GEOS finds a pocket of %.4f mm2 at %s",
+            map.output, area_of(pockets.items[0]) / (MM * MM),
+            wkt_of(owned(GEOSPointOnSurface_r(geos(), pockets.items[0]))));
+}
+
+void assert_guarantees(judged_map map) {
+    assert_topology_kept(map);
+    assert_shift_within(map, MAX_SHIFT);
+    assert_verdict_is_honest(map, EPSILON);
+}
