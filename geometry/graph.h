@@ -27,21 +27,24 @@ typedef struct pk_arc {
     pk_track source; /* stations start at 0 */
     pk_span *spans;  /* at least one */
     size_t span_count;
-    double *pins; /* rising stations of the vertices, ends aside, that must not move: a point
-                     feature lies there, or a path turns back there */
+    double *pins; /* rising stations of the vertices, an open arc's ends aside, that must not move:
+                     a point feature lies there, or a path turns back there */
     size_t pin_count;
 } pk_arc;
 
-/* One step of a path: an arc's stretch, with from_station < to_station. */
+/* One step of a path: an arc's stretch, with 0 <= from_station < to_station <= its length. */
 typedef struct pk_arc_use {
     uint32_t arc;
     bool reversed;
     double from_station, to_station;
 } pk_arc_use;
 
+/* A closed path's first use starts at the end of an arc, or where the path turns back, so a ring
+ * without spikes is a list of whole arcs. */
 typedef struct pk_route {
-    pk_arc_use *uses; /* none for a point */
+    pk_arc_use *uses; /* none for a point, or a path with no length */
     size_t use_count;
+    double start_station; /* where the source's first vertex lies, within the first use */
 } pk_route;
 
 typedef struct pk_graph {
