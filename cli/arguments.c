@@ -1,0 +1,161 @@
+#include "arguments.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "flags.h"
+
+enum { MOST_THREADS = 1024, DECIMAL = 10 };
+
+typedef struct parser {
+    const char *command;
+    unsigned accepted;
+    char **next, **end;
+    pk_cli_arguments *arguments;
+    pk_error *error;
+} parser;
+
+/* The user's words may hold line breaks; an error is one line. */
+__attribute__((format(printf, 2, 0))) static void describe(pk_error *error, const char *format,
+                                                           va_list values) {
+    error->status = PK_BAD_USAGE;
+    (void)vsnprintf(error->message, sizeof error->message, format, values);
+    for (char *c = error->message; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = ' ';
+}
+
+__attribute__((format(printf, 2, 3))) static pk_status refuse(pk_error *error, const char *format,
+                                                              ...) {
+    va_list values;
+    va_start(values, format);
+    describe(error, format, values);
+    va_end(values);
+    return PK_BAD_USAGE;
+}
+
+static bool is_named(const char *name, const char *word, size_t length) {
+    return name && strlen(name) == length && strncmp(name, word, length) == 0;
+}
+
+static pk_status refuse_unknown(const parser *parse, const char *word, size_t length) {
+    for (const pk_cli_flag_row *row = pk_cli_flags; row->name; row++)
+        if (pk_cli_accepts(parse->accepted, row) && pk_cli_resembles(word, length, row->name))
+            return refuse(parse->error, "%s has no flag %.*s; did you mean %s?", parse->command,
+                          (int)length, word, row->name);
+    return refuse(parse->error, "%s has no flag %.*s; see 'perkal %s --help'", parse->command,
+                  (int)length, word, parse->command);
+}
+
+static pk_status store_count(const parser *parse, const pk_cli_flag_row *row, const char *value,
+                             unsigned *member) {
+    char *end = NULL;
+    unsigned long count = strtoul(value, &end, DECIMAL);
+    if (*value < '0' || *value > '9' || *end || count > MOST_THREADS)
+        return refuse(parse->error, "%s needs a whole number from 0 to %d, not '%s'", row->name,
+                      MOST_THREADS, value);
+    *member = (unsigned)count;
+    return PK_OK;
+}
+
+static pk_status store(const parser *parse, const pk_cli_flag_row *row, const char *value) {
+    void *member = (char *)parse->arguments + row->offset;
+    if (row->kind == PK_KIND_SWITCH) {
+        *(bool *)member = true;
+        return value ? refuse(parse->error, "%s takes no value", row->name) : PK_OK;
+    }
+    if (!value || !*value)
+        return refuse(parse->error, "%s needs a value: %s %s", row->name, row->name, row->value);
+    if (row->kind == PK_KIND_COUNT)
+        return store_count(parse, row, value, member);
+    if (row->kind == PK_KIND_SETTING)
+        member = &parse->arguments->settings[parse->arguments->setting_count++];
+    if (*(const char **)member)
+        return refuse(parse->error, "%s is given twice", row->name);
+    *(const char **)member = value;
+    return PK_OK;
+}
+
+/* Takes "--name value" and "--name=value". A value that starts with "--" needs the second. */
+static pk_status parse_flag(parser *parse, const char *word) {
+    size_t length = strcspn(word, "=");
+    const pk_cli_flag_row *row = pk_cli_flags;
+    while (row->name && !is_named(row->name, word, length) && !is_named(row->brief, word, length))
+        row++;
+    if (!row->name || !pk_cli_accepts(parse->accepted, row))
+        return refuse_unknown(parse, word, length);
+    const char *value = word[length] ? word + length + 1 : NULL;
+    if (!value && row->value && parse->next < parse->end && strncmp(*parse->next, "--", 2) != 0)
+        value = *parse->next++;
+    return store(parse, row, value);
+}
+
+pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
+                       pk_cli_arguments *arguments, pk_error *error) {
+    *arguments = (pk_cli_arguments){.operands = calloc(word_count + 1, sizeof(const char *)),
+                                    .settings = calloc(word_count + 1, sizeof(const char *))};
+    if (!arguments->operands || !arguments->settings) {
+        *error = (pk_error){PK_NO_MEMORY, "out of memory"};
+        return PK_NO_MEMORY;
+    }
+    parser parse = {command, accepted, words, words + word_count, arguments, error};
+    pk_status status = PK_OK;
+    for (bool flags_ended = false; !status && parse.next < parse.end;) {
+        const char *word = *parse.next++;
+        if (flags_ended || word[0] != '-' || !word[1])
+            arguments->operands[arguments->operand_count++] = word;
+        else if (strcmp(word, "--") == 0)
+            flags_ended = true;
+        else
+            status = parse_flag(&parse, word);
+    }
+    return status;
+}
+
+void pk_cli_arguments_free(pk_cli_arguments *arguments) {
+    free(arguments->operands);
+    free(arguments->settings);
+    *arguments = (pk_cli_arguments){0};
+}
+
+pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules, pk_error *error) {
+    pk_status status = pk_rules_load(arguments->rules, rules, error);
+    for (size_t i = 0; !status && i < arguments->setting_count; i++)
+        status = pk_rules_set(*rules, arguments->settings[i], error);
+    if (!status && arguments->scale)
+        status = pk_rules_set_scale(*rules, arguments->scale, error);
+    if (status) {
+        pk_rules_free(*rules);
+        *rules = NULL;
+    }
+    return status;
+}
+
+int pk_cli_exit_status(pk_status status) {
+    switch (status) {
+    case PK_OK:
+        return PK_EXIT_DONE;
+    case PK_BAD_USAGE:
+    case PK_BAD_RULES:
+    case PK_BAD_INPUT:
+        return PK_EXIT_BAD_REQUEST;
+    default:
+        return PK_EXIT_SYSTEM_FAILED;
+    }
+}
+
+int pk_cli_fail(const pk_error *error) {
+    (void)fprintf(stderr, "perkal: %s\n", error->message);
+    return pk_cli_exit_status(error->status);
+}
+
+int pk_cli_usage_error(const char *format, ...) {
+    pk_error error;
+    va_list values;
+    va_start(values, format);
+    describe(&error, format, values);
+    va_end(values);
+    return pk_cli_fail(&error);
+}

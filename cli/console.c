@@ -1,0 +1,106 @@
+#include "console.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+static const char FILLED[] = "##############################";
+static const char ERASE_LINE[] = "\r\033[K";
+static const int STOP_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+
+/* A signal handler has nowhere else to leave word. */
+static volatile sig_atomic_t stop_signal; // NOLINT(*-avoid-non-const-global-variables)
+
+static void note_stop(int number) {
+    stop_signal = number;
+}
+
+/* Each handler serves once, so that a second Ctrl-C ends the process on the spot. A signal that was
+ * ignored, as under nohup, stays ignored. */
+static void handle_stops(void (*handler)(int)) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    sigemptyset(&action.sa_mask);
+    for (size_t i = 0; i < sizeof STOP_SIGNALS / sizeof *STOP_SIGNALS; i++) {
+        struct sigaction before;
+        if (sigaction(STOP_SIGNALS[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(STOP_SIGNALS[i], &action, NULL);
+    }
+}
+
+static void erase_bar(pk_cli_console *console) {
+    if (console->shown[0])
+        (void)fputs(ERASE_LINE, stderr);
+    console->shown[0] = '\0';
+}
+
+/* A line that wrapped could not be erased. */
+static int terminal_width(void) {
+    struct winsize size = {0};
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col - 1
+                                                                           : PK_CLI_LINE_BYTES;
+}
+
+static void draw_bar(pk_cli_console *console, const char *stage, double share) {
+    const int width = (int)strlen(FILLED);
+    double done = share > 0 ? share : 0;
+    int percent = done < 1 ? (int)(100 * done) : 100;
+    char line[PK_CLI_LINE_BYTES];
+    (void)snprintf(line, sizeof line, "[%-*.*s] %3d%% %s", width, percent * width / 100, FILLED,
+                   percent, stage);
+    if (strcmp(line, console->shown) == 0)
+        return;
+    memcpy(console->shown, line, sizeof line);
+    (void)fprintf(stderr, "\r%.*s\033[K", terminal_width(), line);
+}
+
+static bool on_progress(void *context, const char *stage, double share) {
+    pk_cli_console *console = context;
+    if (console->has_bar)
+        draw_bar(console, stage, share);
+    return !stop_signal;
+}
+
+static void on_warning(void *context, const char *message) {
+    pk_cli_console *console = context;
+    if (console->quiet)
+        return;
+    erase_bar(console);
+    (void)fprintf(stderr, "perkal: warning: %s\n", message);
+}
+
+static bool terminal_can_redraw(void) {
+    const char *kind = getenv("TERM"); // NOLINT(concurrency-mt-unsafe): no thread runs yet
+    return isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
+}
+
+pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *console) {
+    *console = (pk_cli_console){.quiet = arguments->quiet,
+                                .has_bar = !arguments->quiet && terminal_can_redraw()};
+    handle_stops(note_stop);
+    /* A closed pipe or a limit on file size must be a failed write, which is cleaned up after. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    return (pk_job){.size = sizeof(pk_job),
+                    .inputs = arguments->operands,
+                    .input_count = arguments->operand_count,
+                    .output = arguments->output,
+                    .overwrite = arguments->overwrite,
+                    .threads = arguments->threads,
+                    .progress = on_progress,
+                    .warning = on_warning,
+                    .context = console};
+}
+
+void pk_cli_end_job(pk_cli_console *console, pk_status status) {
+    erase_bar(console);
+    handle_stops(SIG_DFL);
+    (void)signal(SIGPIPE, SIG_DFL);
+    if (!stop_signal)
+        return;
+    (void)fprintf(stderr, "perkal: interrupted; %s\n",
+                  status ? "nothing was written" : "the output was already complete");
+    (void)raise(stop_signal);
+}

@@ -1,0 +1,22 @@
+/* The terminal's side of a job: the progress bar, warnings and Ctrl-C. */
+#ifndef PK_CLI_CONSOLE_H
+#define PK_CLI_CONSOLE_H
+
+#include "arguments.h"
+#include "perkal/run.h"
+
+enum { PK_CLI_LINE_BYTES = 80 };
+
+typedef struct pk_cli_console {
+    bool quiet, has_bar;
+    char shown[PK_CLI_LINE_BYTES]; /* the bar on the screen; empty if there is none */
+} pk_cli_console;
+
+/* The job that the arguments describe, reporting to `console`. From here until pk_cli_end_job, a
+ * signal to stop cancels the job, so that it can remove what it has half written. */
+pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *console);
+
+/* Takes the bar away. If a signal came, the process now ends by it, as its shell expects. */
+void pk_cli_end_job(pk_cli_console *console, pk_status status);
+
+#endif

@@ -1,0 +1,45 @@
+#include "flags.h"
+
+#include <string.h>
+
+#define MEMBER(name) offsetof(pk_cli_arguments, name)
+
+const pk_cli_flag_row pk_cli_flags[] = {
+    {PK_FLAG_OUTPUT, PK_KIND_TEXT, MEMBER(output), "--output", "-o", "FILE", "the file to write"},
+    {PK_FLAG_HISTORY, PK_KIND_TEXT, MEMBER(history), "--history", NULL, "MAP.gpkg",
+     "an output of 'perkal generalize'"},
+    {PK_FLAG_SCALE, PK_KIND_TEXT, MEMBER(scale), "--scale", NULL, "1:N",
+     "the map's scale, such as 1:250000; wins over the rules"},
+    {PK_FLAG_RULES, PK_KIND_TEXT, MEMBER(rules), "--rules", NULL, "FILE",
+     "a YAML rule file, or a preset's name"},
+    {PK_FLAG_SET, PK_KIND_SETTING, MEMBER(settings), "--set", NULL, "KEY=VALUE",
+     "change one rule, by its dotted path; may be repeated"},
+    {PK_FLAG_THREADS, PK_KIND_COUNT, MEMBER(threads), "--threads", NULL, "N",
+     "threads to use (default: one per core); the map is the same"},
+    {PK_FLAG_OVERWRITE, PK_KIND_SWITCH, MEMBER(overwrite), "--overwrite", NULL, NULL,
+     "replace the output if it exists"},
+    {PK_FLAG_STRICT, PK_KIND_SWITCH, MEMBER(strict), "--strict", NULL, NULL,
+     "exit with 1 if the specification is not met"},
+    {PK_FLAG_JSON, PK_KIND_SWITCH, MEMBER(json), "--json", NULL, NULL, "print the result as JSON"},
+    {PK_FLAG_QUIET, PK_KIND_SWITCH, MEMBER(quiet), "--quiet", "-q", NULL,
+     "no progress, warnings or summary"},
+    {0, PK_KIND_SWITCH, MEMBER(help), "--help", "-h", NULL, "show this help"},
+    {0},
+};
+
+/* A start of the name, or the name but for at most two letters in one place. */
+bool pk_cli_resembles(const char *typed, size_t length, const char *name) {
+    const size_t least_alike = 3;
+    const size_t most_unlike = 2;
+    size_t name_length = strlen(name);
+    size_t shorter = length < name_length ? length : name_length;
+    size_t head = 0;
+    while (head < shorter && typed[head] == name[head])
+        head++;
+    size_t tail = 0;
+    while (head + tail < shorter && typed[length - 1 - tail] == name[name_length - 1 - tail])
+        tail++;
+    size_t unlike = length + name_length - shorter - head - tail;
+    return head + tail >= least_alike + strspn(name, "-") / 2 &&
+           (head == length || unlike <= most_unlike);
+}

@@ -1,0 +1,143 @@
+/* The table of commands. A new command is a file and a row. */
+#include <stdio.h>
+#include <string.h>
+
+#include "flags.h"
+#include "perkal/version.h"
+
+typedef struct command {
+    const char *name;
+    int (*run)(const pk_cli_arguments *arguments);
+    unsigned flags;
+    const char *purpose; /* one line */
+    const char *usage, *description, *examples;
+} command;
+
+enum {
+    RULE_FLAGS = PK_FLAG_SCALE | PK_FLAG_RULES | PK_FLAG_SET,
+    OUTPUT_FLAGS = PK_FLAG_OUTPUT | PK_FLAG_OVERWRITE | PK_FLAG_QUIET,
+};
+
+static const command COMMANDS[] = {
+    {.name = "generalize",
+     .run = pk_cli_generalize,
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT,
+     .purpose = "make a map that is legible at a scale",
+     .usage = "INPUT... --scale 1:N -o MAP.gpkg",
+     .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
+                    "history and quality to one GeoPackage. An input is projected vector data in\n"
+                    "any format that GDAL reads.\n",
+     .examples = "  perkal generalize coast.gpkg --scale 1:1000000 -o map.gpkg\n"
+                 "  perkal generalize roads.shp rivers.fgb --rules topo.yaml -o map.gpkg --strict\n"
+                 "  perkal generalize coast.gpkg --scale 1:500000 -o map.gpkg --overwrite \\\n"
+                 "      --set constraints.legibility.min_gap=0.3mm\n"},
+    {.name = "replay",
+     .run = pk_cli_replay,
+     .flags = OUTPUT_FLAGS | PK_FLAG_HISTORY,
+     .purpose = "rebuild a map from its source and its stored history",
+     .usage = "INPUT... --history MAP.gpkg -o AGAIN.gpkg",
+     .description = "Applies the accepted states of a stored run to that run's inputs. The result\n"
+                    "has the same map layers, vertex for vertex, and no other tables.\n",
+     .examples = "  perkal replay coast.gpkg --history map.gpkg -o again.gpkg\n"},
+    {.name = "rules",
+     .run = pk_cli_rules,
+     .flags = RULE_FLAGS | PK_FLAG_JSON | PK_FLAG_QUIET | PK_FLAG_STRICT,
+     .purpose = "check a rule file, or show it resolved",
+     .usage = "check|show [FILE]",
+     .description = "'check' validates the rules. 'show' prints them resolved, in map and ground\n"
+                    "units. Without a file, both take the built-in defaults.\n",
+     .examples = "  perkal rules check topo.yaml\n"
+                 "  perkal rules show --scale 1:250000\n"},
+};
+static const size_t COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS;
+
+static const char EXIT_STATUSES[] =
+    "Exit status: 0 done; 1 the specification is not met (with --strict);\n"
+    "2 bad usage, rules or input; 3 the system failed.\n";
+
+static void print_overview(FILE *out) {
+    (void)fputs("Perkal generalizes vector maps to a specification.\n\n"
+                "Usage: perkal COMMAND [ARGUMENTS]\n"
+                "       perkal COMMAND --help\n"
+                "       perkal --version\n\nCommands:\n",
+                out);
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        (void)fprintf(out, "  %-12s%s\n", COMMANDS[i].name, COMMANDS[i].purpose);
+    (void)fputs("\nExamples:\n", out);
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        (void)fprintf(out, "%.*s\n", (int)strcspn(COMMANDS[i].examples, "\n"),
+                      COMMANDS[i].examples);
+    (void)fprintf(out, "\n%s", EXIT_STATUSES);
+}
+
+static void print_flag(const pk_cli_flag_row *row) {
+    const int help_column = 26;
+    int width = printf("  %-2s%s %s %s", row->brief ? row->brief : "", row->brief ? "," : " ",
+                       row->name, row->value ? row->value : "");
+    (void)printf("%*s%s\n", width < help_column ? help_column - width : 1, "", row->help);
+}
+
+static void print_help(const command *chosen) {
+    (void)printf("Usage: perkal %s %s\n\n%s\nFlags:\n", chosen->name, chosen->usage,
+                 chosen->description);
+    for (const pk_cli_flag_row *row = pk_cli_flags; row->name; row++)
+        if (pk_cli_accepts(chosen->flags, row))
+            print_flag(row);
+    (void)printf("\nExamples:\n%s\n%s", chosen->examples, EXIT_STATUSES);
+}
+
+static int refuse_command(const char *name) {
+    if (name[0] == '-')
+        return pk_cli_usage_error("a command must come before %s; see 'perkal --help'", name);
+    for (size_t i = 0; i < COMMAND_COUNT; i++)
+        if (pk_cli_resembles(name, strlen(name), COMMANDS[i].name))
+            return pk_cli_usage_error("there is no command '%s'; did you mean '%s'?", name,
+                                      COMMANDS[i].name);
+    return pk_cli_usage_error("there is no command '%s'; see 'perkal --help'", name);
+}
+
+static int run_command(const char *name, char **words, size_t word_count) {
+    const command *chosen = COMMANDS;
+    while (chosen < COMMANDS + COMMAND_COUNT && strcmp(chosen->name, name) != 0)
+        chosen++;
+    if (chosen == COMMANDS + COMMAND_COUNT)
+        return refuse_command(name);
+    pk_cli_arguments arguments;
+    pk_error error;
+    int exit_status = PK_EXIT_DONE;
+    if (pk_cli_parse(name, chosen->flags, words, word_count, &arguments, &error))
+        exit_status = pk_cli_fail(&error);
+    else if (arguments.help)
+        print_help(chosen);
+    else
+        exit_status = chosen->run(&arguments);
+    pk_cli_arguments_free(&arguments);
+    return exit_status;
+}
+
+static int dispatch(char **words, size_t word_count) {
+    if (word_count == 0) {
+        print_overview(stderr);
+        return PK_EXIT_BAD_REQUEST;
+    }
+    const char *first = words[0];
+    bool wants_help = !strcmp(first, "--help") || !strcmp(first, "-h") || !strcmp(first, "help");
+    if (wants_help && word_count > 1)
+        return run_command(words[1], (char *[]){"--help"}, 1);
+    if (wants_help)
+        print_overview(stdout);
+    else if (strcmp(first, "--version") == 0)
+        (void)printf("perkal %s\n", pk_version());
+    else
+        return run_command(first, words + 1, word_count - 1);
+    return PK_EXIT_DONE;
+}
+
+int main(int argc, char **argv) {
+    int exit_status = dispatch(argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("perkal: standard output");
+        return PK_EXIT_SYSTEM_FAILED;
+    }
+    return exit_status;
+}

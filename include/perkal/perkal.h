@@ -1,0 +1,20 @@
+/* libperkal: map generalization to a specification. This header includes all the others. */
+#ifndef PERKAL_PERKAL_H
+#define PERKAL_PERKAL_H
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#include "perkal/geometry.h"
+#include "perkal/report.h"
+#include "perkal/rules.h"
+#include "perkal/run.h"
+#include "perkal/status.h"
+#include "perkal/version.h"
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,13 @@
+/* Reports, made from a stored result and nothing else. */
+#ifndef PERKAL_REPORT_H
+#define PERKAL_REPORT_H
+
+#include "perkal/status.h"
+
+typedef enum pk_summary_format { PK_SUMMARY_TEXT, PK_SUMMARY_JSON } pk_summary_format;
+
+/* Violations before and after, what was eliminated, what is unresolved, and the verdict of the run
+ * stored at `path`. The caller frees `*text` with free(); on failure it is NULL. */
+pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error);
+
+#endif

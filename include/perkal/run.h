@@ -1,0 +1,39 @@
+/* Runs from file to file. docs/tables.md describes what they store. */
+#ifndef PERKAL_RUN_H
+#define PERKAL_RUN_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "perkal/rules.h"
+#include "perkal/status.h"
+
+/* What to read, what to write and whom to tell. Everything is borrowed for the length of the call.
+ * Later releases add members at the end, and zero is always the default, so write
+ *
+ *     pk_job job = {.size = sizeof job, .inputs = paths, .input_count = 1, .output = "map.gpkg"};
+ */
+typedef struct pk_job {
+    size_t size;               /* sizeof(pk_job) as the caller was compiled */
+    const char *const *inputs; /* vector data in any format that GDAL reads */
+    size_t input_count;
+    const char *output; /* a GeoPackage, which appears whole or not at all */
+    bool overwrite;     /* replace an output that exists; an input is never replaced */
+    unsigned threads;   /* 0 for one on each core; the result is the same for any number */
+
+    /* Both may be NULL, and are called on the caller's thread. `share` is the part of `stage` that
+     * is done, from 0 to 1; returning false ends the run with PK_CANCELLED. */
+    bool (*progress)(void *context, const char *stage, double share);
+    void (*warning)(void *context, const char *message);
+    void *context;
+} pk_job;
+
+/* Generalizes the inputs, and stores the map with its history and quality. A map that falls short
+ * of the rules is still PK_OK: `*met`, if `met` is not NULL, tells which it was. */
+pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error);
+
+/* Applies the accepted states stored in `history`, an output of pk_generalize, to that run's
+ * inputs. The output holds the same map layers as `history`, and no other tables. */
+pk_status pk_replay(const pk_job *job, const char *history, pk_error *error);
+
+#endif

@@ -1,0 +1,32 @@
+/* The closing summary in its two forms, each from a stored result alone. */
+#ifndef PK_REPORTS_SUMMARY_H
+#define PK_REPORTS_SUMMARY_H
+
+#include <stdio.h>
+
+#include "store/database.h"
+
+/* Common table expressions that both forms select from, so that they cannot disagree. */
+#define PK_SUMMARY_VIEWS                                                                           \
+    "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \
+    "  count(*) FILTER (WHERE fate = 'kept') AS features_after, "                                  \
+    "  ifnull(sum(vertices_before), 0) AS vertices_before, "                                       \
+    "  ifnull(sum(vertices_after), 0) AS vertices_after "                                          \
+    "  FROM perkal_layers y LEFT JOIN perkal_lineage l ON l.layer = y.name "                       \
+    "  GROUP BY y.id ORDER BY y.id), "                                                             \
+    "checks AS (SELECT check_name, sum(violations_before) AS violations_before, "                  \
+    "  sum(violations_after) AS violations_after, CASE WHEN max(verdict = 'fail') THEN 'fail' "    \
+    "  WHEN max(verdict = 'warning') THEN 'warning' ELSE 'pass' END AS verdict "                   \
+    "  FROM perkal_quality GROUP BY check_name ORDER BY min(id)), "                                \
+    "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
+    "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM perkal_lineage "   \
+    "  WHERE fate <> 'kept' OR parts_removed > 0 GROUP BY layer, rule ORDER BY min(id)), "         \
+    "unresolved AS (SELECT constraint_name, binding, count(*) AS count, "                          \
+    "  sum(origin = 'introduced') AS introduced, min(id) AS id, layer, feature_id, x, y, reason "  \
+    "  FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, min(id)) "
+
+/* Failures of SQLite stick to the database, and those of writing to the stream. */
+void pk_summary_write_text(pk_database *database, const char *path, FILE *out);
+void pk_summary_write_json(pk_database *database, const char *path, FILE *out);
+
+#endif

@@ -1,0 +1,142 @@
+#include "store/database.h"
+
+#include <sqlite3.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "geometry/error.h"
+
+static pk_status status_of(int code) {
+    switch (code) {
+    case SQLITE_NOMEM:
+        return PK_NO_MEMORY;
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+    case SQLITE_READONLY:
+    case SQLITE_BUSY:
+        return PK_IO_FAILED;
+    default:
+        return PK_BAD_INPUT;
+    }
+}
+
+static void keep_failure(pk_database *database, int code) {
+    if (database->status || code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE)
+        return;
+    database->status = status_of(code);
+    (void)snprintf(database->problem, sizeof database->problem, "%s",
+                   sqlite3_errmsg(database->handle));
+}
+
+void pk_database_open(pk_database *database, const char *path, pk_access access) {
+    *database = (pk_database){0};
+    int mode = access == PK_ACCESS_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE;
+    /* The "./" keeps a file that is called "file:x" from being taken for a URI. */
+    char *name = path ? sqlite3_mprintf("%s%s", *path == '/' ? "" : "./", path)
+                      : sqlite3_mprintf(":memory:");
+    keep_failure(database,
+                 name ? sqlite3_open_v2(name, &database->handle, mode | SQLITE_OPEN_NOMUTEX, NULL)
+                      : SQLITE_NOMEM);
+    sqlite3_free(name);
+    pk_database_script(database, access == PK_ACCESS_BUILD
+                                     ? "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF"
+                                     : "PRAGMA trusted_schema = OFF");
+}
+
+void pk_database_close(pk_database *database) {
+    if (!database->handle)
+        return;
+    /* SQLite's own R*Tree keeps statements too; they go with the tables that hold them. */
+    while (sqlite3_close(database->handle) == SQLITE_BUSY)
+        sqlite3_finalize(sqlite3_next_stmt(database->handle, NULL));
+    database->handle = NULL;
+}
+
+void pk_database_script(pk_database *database, const char *sql) {
+    if (!database->status)
+        keep_failure(database, sqlite3_exec(database->handle, sql, NULL, NULL, NULL));
+}
+
+void pk_database_run(pk_database *database, const char *sql, pk_values parameters) {
+    pk_query query = pk_query_begin(database, sql, parameters);
+    pk_query_next(query);
+    pk_query_end(query);
+}
+
+pk_status pk_database_check(const pk_database *database, const char *subject, pk_error *error) {
+    if (!database->status)
+        return PK_OK;
+    return pk_fail(error, database->status, "%s: %s", subject, database->problem);
+}
+
+pk_query pk_query_begin(pk_database *database, const char *sql, pk_values parameters) {
+    pk_query query = {database, NULL};
+    const char *rest = "";
+    if (!database->status)
+        keep_failure(database,
+                     sqlite3_prepare_v2(database->handle, sql, -1, &query.statement, &rest));
+    if (!database->status && *rest) {
+        database->status = PK_BAD_INPUT;
+        (void)snprintf(database->problem, sizeof database->problem, "near \";\": syntax error");
+    }
+    pk_query_bind(query, parameters);
+    return query;
+}
+
+static int bind(sqlite3_stmt *statement, int place, const pk_value *value) {
+    switch (value->kind) {
+    case PK_VALUE_INTEGER:
+        return sqlite3_bind_int64(statement, place, value->integer);
+    case PK_VALUE_REAL:
+        return sqlite3_bind_double(statement, place, value->real);
+    case PK_VALUE_TEXT:
+        return sqlite3_bind_text(statement, place, value->text, -1, SQLITE_STATIC);
+    case PK_VALUE_BLOB:
+        return sqlite3_bind_blob64(statement, place, value->blob.start, value->blob.count,
+                                   SQLITE_STATIC);
+    default:
+        return sqlite3_bind_null(statement, place);
+    }
+}
+
+void pk_query_bind(pk_query query, pk_values parameters) {
+    sqlite3_reset(query.statement);
+    for (size_t i = 0; i < parameters.count && !query.database->status; i++)
+        keep_failure(query.database, bind(query.statement, (int)i + 1, &parameters.items[i]));
+}
+
+bool pk_query_next(pk_query query) {
+    if (query.database->status)
+        return false;
+    int code = sqlite3_step(query.statement);
+    keep_failure(query.database, code);
+    return code == SQLITE_ROW;
+}
+
+void pk_query_end(pk_query query) {
+    sqlite3_finalize(query.statement);
+}
+
+int64_t pk_query_integer(pk_query query, int column) {
+    return sqlite3_column_int64(query.statement, column);
+}
+
+double pk_query_real(pk_query query, int column) {
+    if (sqlite3_column_type(query.statement, column) == SQLITE_NULL)
+        return NAN;
+    return sqlite3_column_double(query.statement, column);
+}
+
+const char *pk_query_text(pk_query query, int column) {
+    return (const char *)sqlite3_column_text(query.statement, column);
+}
+
+pk_bytes pk_query_blob(pk_query query, int column) {
+    const unsigned char *start = sqlite3_column_blob(query.statement, column);
+    return (pk_bytes){start, (size_t)sqlite3_column_bytes(query.statement, column)};
+}
+
+const char *pk_sql_name(pk_arena *arena, const char *name) {
+    size_t most = 2 * strlen(name) + 4;
+    return sqlite3_snprintf((int)most, PK_NEW(arena, char, most), "\"%w\"", name);
+}

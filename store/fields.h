@@ -1,0 +1,15 @@
+/* Column names for a layer in SQLite, where two names may not differ by case alone. */
+#ifndef PK_STORE_FIELDS_H
+#define PK_STORE_FIELDS_H
+
+#include "store/source.h"
+
+typedef struct pk_columns {
+    const char **fields; /* in the source's order; a name that is taken gets a number */
+    int field_count;
+    const char *id, *geometry;
+} pk_columns;
+
+pk_columns pk_columns_of(pk_arena *arena, const pk_source_layer *layer);
+
+#endif

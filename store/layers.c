@@ -1,0 +1,218 @@
+#include "store/layers.h"
+
+#include <cpl_conv.h>
+#include <gdal.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+#include <sqlite3.h>
+#include <string.h>
+
+#include "geometry/error.h"
+#include "store/fields.h"
+
+typedef struct writer {
+    const pk_output *output;
+    const pk_source *source;
+    const pk_dataset *map;
+    pk_monitor *monitor;
+    pk_error *error;
+    OGRSpatialReferenceH system;
+    GDALDatasetH dataset;
+    OGRFeatureH feature; /* the one being written */
+} writer;
+
+/* What a layer's features are, taken together. */
+typedef struct census {
+    unsigned types; /* a bit for each pk_shape_type */
+    size_t shapes, with_z, with_m;
+} census;
+
+static pk_status fail(const writer *out) {
+    return pk_fail(out->error, PK_IO_FAILED, "%s: cannot be written: %s", out->output->name,
+                   pk_gdal_message());
+}
+
+static bool reaches_map(const writer *out, const pk_record *record) {
+    return record->feature != PK_NO_INDEX &&
+           (out->map->features[record->feature].path_count > 0 || record->shape.path_count == 0);
+}
+
+static census take_census(const writer *out, const pk_source_layer *layer) {
+    census found = {0};
+    for (size_t i = 0; i < layer->records.count; i++) {
+        const pk_record *record = &layer->records.items[i];
+        if (!reaches_map(out, record) || record->shape.type == PK_SHAPE_ANY)
+            continue;
+        const pk_feature *feature = &out->map->features[record->feature];
+        found.types |= 1U << pk_shape_fitting_type((pk_shape){record->shape.type, feature->paths,
+                                                              feature->path_count, NULL, NULL});
+        found.shapes++;
+        found.with_z += record->shape.z != NULL;
+        found.with_m += record->shape.m != NULL;
+    }
+    return found;
+}
+
+/* The declared type, unless the features overstep it, as a Shapefile's polygons may. */
+static OGRwkbGeometryType layer_type(const pk_source_layer *layer, census found) {
+    OGRwkbGeometryType declared = OGR_GT_GetLinear(OGR_L_GetGeomType(layer->handle));
+    OGRwkbGeometryType type = wkbFlatten(declared);
+    if (type > wkbGeometryCollection)
+        type = type == wkbTriangle ? wkbPolygon : wkbMultiPolygon;
+    if (type != wkbUnknown && (found.types & ~(1U << type))) {
+        unsigned single = (type - 1) % 3 + 1;
+        bool alike =
+            type != wkbGeometryCollection && !(found.types & ~(1U << single | 1U << (single + 3)));
+        type = alike ? (OGRwkbGeometryType)(single + 3) : wkbUnknown;
+    }
+    if (found.shapes == 0)
+        return OGR_GT_SetModifier(type, OGR_GT_HasZ(declared), OGR_GT_HasM(declared));
+    return OGR_GT_SetModifier(type, found.with_z > 0, found.with_m > 0);
+}
+
+/* Constraints, defaults and domains stay behind: they govern edits, and could alter the copy. */
+static bool copy_field(OGRLayerH target, OGRFieldDefnH original, const char *name) {
+    OGRFieldType type = OGR_Fld_GetType(original);
+    bool is_list = type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
+                   type == OFTStringList;
+    OGRFieldDefnH field = OGR_Fld_Create(name, is_list || type == OFTTime ? OFTString : type);
+    OGR_Fld_SetSubType(field, is_list ? OFSTJSON : OGR_Fld_GetSubType(original));
+    OGR_Fld_SetWidth(field, type == OFTString ? OGR_Fld_GetWidth(original) : 0);
+    OGRErr failure = OGR_L_CreateField(target, field, true);
+    OGR_Fld_Destroy(field);
+    return failure == OGRERR_NONE;
+}
+
+static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbGeometryType type) {
+    pk_arena *arena = out->monitor->arena;
+    pk_columns columns = pk_columns_of(arena, layer);
+    char *options[] = {pk_arena_printf(arena, "FID=%s", columns.id),
+                       pk_arena_printf(arena, "GEOMETRY_NAME=%s", columns.geometry),
+                       pk_arena_printf(arena, "IDENTIFIER=%s", layer->name), NULL};
+    /* GDAL will not create a layer whose name starts with punctuation, but will rename one so. */
+    bool is_plain = !strchr("`~!@#$%^&*()+-={}|[]\\:\";'<>?,./", layer->name[0]);
+    OGRLayerH target = GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
+                                              out->system, type, options);
+    for (int i = 0; target && i < columns.field_count; i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
+        if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
+            pk_warn(out->monitor, "layer '%s': field '%s' is written as '%s': its name is taken",
+                    layer->name, OGR_Fld_GetNameRef(field), columns.fields[i]);
+        if (!copy_field(target, field, columns.fields[i]))
+            return NULL;
+    }
+    return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
+}
+
+static bool set_geometry(writer *out, const pk_record *record, OGRwkbGeometryType type) {
+    pk_arena *arena = out->monitor->arena;
+    const pk_feature *feature = &out->map->features[record->feature];
+    OGRGeometryH geometry = OGR_F_StealGeometry(out->feature);
+    if (feature->path_count > 0) {
+        OGR_G_DestroyGeometry(geometry);
+        pk_arena_mark mark = pk_arena_here(arena);
+        pk_bytes wkb = pk_shape_wkb(
+            arena, pk_shape_redrawn(arena, record->shape, feature->paths, feature->path_count));
+        OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
+        pk_arena_rewind(arena, mark);
+        if (failure)
+            return false;
+    }
+    if (geometry && wkbFlatten(type) != wkbUnknown &&
+        wkbFlatten(type) != wkbFlatten(OGR_G_GetGeometryType(geometry)))
+        geometry = OGR_G_ForceTo(geometry, type, NULL);
+    return OGR_F_SetGeometryDirectly(out->feature, geometry) == OGRERR_NONE;
+}
+
+static pk_status write_features(writer *out, const pk_source_layer *layer, OGRLayerH target,
+                                OGRwkbGeometryType type) {
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(target);
+    int field_count = OGR_FD_GetFieldCount(definition);
+    int *same_order = PK_NEW(out->monitor->arena, int, (size_t)field_count);
+    for (int i = 0; i < field_count; i++)
+        same_order[i] = i;
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < layer->records.count; i++) {
+        const pk_record *record = &layer->records.items[i];
+        if (!reaches_map(out, record))
+            continue;
+        OGR_F_Destroy(out->feature);
+        out->feature = OGR_F_Create(definition);
+        if (!out->feature ||
+            OGR_F_SetFromWithMap(out->feature, record->attributes, true, same_order) ||
+            !set_geometry(out, record, type) || OGR_F_SetFID(out->feature, record->fid) ||
+            OGR_L_CreateFeature(target, out->feature))
+            return fail(out);
+        status = pk_progress(out->monitor, "writing the map", record->feature,
+                             out->map->feature_count, out->error);
+    }
+    return status;
+}
+
+/* GeoPackage's code 2 says that some features have the ordinate and some do not. */
+static void declare_optional(writer *out, const char *layer, const char *ordinate) {
+    char *sql = sqlite3_mprintf("UPDATE gpkg_geometry_columns SET %s = 2 WHERE table_name = %Q",
+                                ordinate, layer);
+    if (!sql)
+        pk_arena_fail(out->monitor->arena);
+    GDALDatasetExecuteSQL(out->dataset, sql, NULL, NULL);
+    sqlite3_free(sql);
+}
+
+static pk_status write_layer(writer *out, const pk_source_layer *layer) {
+    census found = take_census(out, layer);
+    OGRwkbGeometryType type = layer_type(layer, found);
+    OGRLayerH target = create_layer(out, layer, type);
+    if (!target)
+        return fail(out);
+    pk_status status = write_features(out, layer, target, type);
+    if (!status && found.with_z > 0 && found.with_z < found.shapes)
+        declare_optional(out, layer->name, "z");
+    if (!status && found.with_m > 0 && found.with_m < found.shapes)
+        declare_optional(out, layer->name, "m");
+    return status;
+}
+
+static pk_status write_layers(void *context) {
+    writer *out = context;
+    GDALDriverH driver = GDALGetDriverByName("GPKG");
+    out->dataset =
+        driver ? GDALCreate(driver, out->output->draft, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
+        return fail(out);
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < out->source->layers.count; i++)
+        status = write_layer(out, &out->source->layers.items[i]);
+    if (!status && GDALDatasetCommitTransaction(out->dataset) != OGRERR_NONE)
+        return fail(out);
+    return status;
+}
+
+/* Given no system at all, GDAL would declare the coordinates to be degrees. */
+static OGRSpatialReferenceH undefined_plane(void) {
+    OGRSpatialReferenceH system = OSRNewSpatialReference(NULL);
+    OSRSetLocalCS(system, "Undefined Cartesian SRS");
+    return system;
+}
+
+pk_status pk_layers_write(const pk_output *output, const pk_source *source, const pk_dataset *map,
+                          pk_monitor *monitor, pk_error *error) {
+    writer out = {
+        .output = output, .source = source, .map = map, .monitor = monitor, .error = error};
+    out.system = source->system ? OSRClone(source->system) : undefined_plane();
+    /* The draft is thrown away on failure and synced once when whole. */
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
+    CPLErrorReset();
+    pk_status status = pk_arena_try(monitor->arena, NULL, write_layers, &out, error);
+    OGR_F_Destroy(out.feature);
+    CPLErrorReset();
+    if (out.dataset)
+        GDALClose(out.dataset);
+    if (!status && CPLGetLastErrorType() >= CE_Failure)
+        status = fail(&out);
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", NULL);
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", NULL);
+    OSRRelease(out.system);
+    return status;
+}

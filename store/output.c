@@ -1,0 +1,112 @@
+#define _XOPEN_SOURCE 700 // NOLINT: realpath is outside base POSIX
+
+#include "store/output.h"
+
+#include <cpl_vsi.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "geometry/error.h"
+
+static const char EXTENSION[] = ".gpkg";
+
+static const char *folder_of(pk_arena *arena, const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? pk_arena_printf(arena, "%.*s", (int)(slash - path + 1), path) : "./";
+}
+
+static pk_status refuse_existing(const pk_output *output, pk_error *error) {
+    return pk_fail(error, PK_BAD_USAGE, "%s: already exists; --overwrite replaces it",
+                   output->name);
+}
+
+static pk_status fail_to_write(const pk_output *output, pk_status status, pk_error *error) {
+    return pk_fail(error, status, "%s: cannot be written: %s", output->name, VSIStrerror(errno));
+}
+
+pk_status pk_output_spare(const char *output, const char *const *inputs, size_t count,
+                          pk_error *error) {
+    struct stat written;
+    struct stat read;
+    if (stat(output, &written) != 0)
+        return PK_OK;
+    for (size_t i = 0; i < count; i++)
+        if (stat(inputs[i], &read) == 0 && read.st_dev == written.st_dev &&
+            read.st_ino == written.st_ino)
+            return pk_fail(error, PK_BAD_USAGE, "%s: is also an input; choose another output",
+                           output);
+    return PK_OK;
+}
+
+pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error) {
+    *output = (pk_output){.name = job->output, .path = job->output, .overwrite = job->overwrite};
+    pk_status status = pk_output_spare(job->output, job->inputs, job->input_count, error);
+    if (status)
+        return status;
+    const char *extension = strrchr(output->name, '.');
+    if (!extension || strcasecmp(extension, EXTENSION) != 0)
+        return pk_fail(error, PK_BAD_USAGE,
+                       "%s: the output is a GeoPackage, so its name must end in %s", output->name,
+                       EXTENSION);
+    struct stat existing;
+    if (stat(output->name, &existing) == 0) {
+        if (!S_ISREG(existing.st_mode))
+            return pk_fail(error, PK_BAD_USAGE, "%s: exists and is not a file", output->name);
+        if (!output->overwrite)
+            return refuse_existing(output, error);
+        output->path = realpath(output->name, PK_NEW(arena, char, PATH_MAX));
+    }
+    if (!output->path || access(folder_of(arena, output->path), W_OK | X_OK) != 0)
+        return fail_to_write(output, PK_BAD_USAGE, error);
+    return PK_OK;
+}
+
+pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error) {
+    /* An absolute path, so that GDAL cannot take its start for the name of a driver. */
+    const char *beside = realpath(folder_of(arena, output->path), PK_NEW(arena, char, PATH_MAX));
+    if (beside)
+        output->folder = mkdtemp(pk_arena_printf(arena, "%s/.perkal-XXXXXX", beside));
+    if (!output->folder)
+        return fail_to_write(output, PK_IO_FAILED, error);
+    output->draft = pk_arena_printf(arena, "%s/draft%s", output->folder, EXTENSION);
+    return PK_OK;
+}
+
+static bool reaches_disk(const char *path) {
+    int file = open(path, O_RDWR | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool synced = fsync(file) == 0;
+    return close(file) == 0 && synced;
+}
+
+pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error) {
+    /* SQLite would apply an earlier file's journal to the new one, and ruin it. */
+    const char *journals[] = {pk_arena_printf(arena, "%s-wal", output->path),
+                              pk_arena_printf(arena, "%s-shm", output->path),
+                              pk_arena_printf(arena, "%s-journal", output->path)};
+    if (!reaches_disk(output->draft))
+        return fail_to_write(output, PK_IO_FAILED, error);
+    /* A link fails if the name was taken during the run. Some file systems have no links. */
+    bool linked = !output->overwrite && link(output->draft, output->path) == 0;
+    if (!linked && !output->overwrite && access(output->path, F_OK) == 0)
+        return refuse_existing(output, error);
+    if (!linked && rename(output->draft, output->path) != 0)
+        return fail_to_write(output, PK_IO_FAILED, error);
+    for (size_t i = 0; i < PK_COUNT(journals); i++)
+        unlink(journals[i]);
+    return PK_OK;
+}
+
+void pk_output_discard(pk_output *output) {
+    if (output->folder)
+        VSIRmdirRecursive(output->folder);
+    output->folder = NULL;
+}

@@ -1,0 +1,29 @@
+/* An output that appears whole or not at all.
+ *
+ * It is built in a hidden folder beside its place, with whatever files GDAL and SQLite keep while
+ * they work, and then renamed. A zeroed pk_output has nothing to discard. */
+#ifndef PK_STORE_OUTPUT_H
+#define PK_STORE_OUTPUT_H
+
+#include "geometry/arena.h"
+#include "perkal/run.h"
+
+typedef struct pk_output {
+    const char *name; /* as the user gave it, for messages */
+    const char *path; /* with symbolic links followed */
+    bool overwrite;
+    const char *folder; /* the hidden one, or NULL */
+    const char *draft;  /* the file to build */
+} pk_output;
+
+/* Refuses an output that cannot work, before any time is spent on it. Touches nothing. */
+pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error);
+/* Refuses an output that is one of these files, by whatever name. */
+pk_status pk_output_spare(const char *output, const char *const *inputs, size_t count,
+                          pk_error *error);
+pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error);
+pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error);
+/* Removes the hidden folder. Needed after publishing too. */
+void pk_output_discard(pk_output *output);
+
+#endif

@@ -1,0 +1,11 @@
+/* The map's plane: the one coordinate system that all layers are in. */
+#ifndef PK_STORE_PLANE_H
+#define PK_STORE_PLANE_H
+
+#include "store/source.h"
+
+/* Sets the source's system and unit from its layers, whose features must have been read. Refuses
+ * degrees and systems that differ; warns where the system is missing or distorts lengths. */
+pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *error);
+
+#endif

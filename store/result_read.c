@@ -1,0 +1,192 @@
+/* Reading a stored result. Anyone may have edited the file, so nothing in it is trusted. */
+#include <cpl_vsi.h>
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "geometry/error.h"
+#include "store/result.h"
+
+pk_status pk_result_open(pk_database *database, const char *path, pk_error *error) {
+    if (access(path, R_OK) != 0)
+        return pk_fail(error, PK_BAD_INPUT, "%s: %s", path, VSIStrerror(errno));
+    pk_database_open(database, path, PK_ACCESS_READ);
+    pk_query query =
+        pk_query_begin(database, "SELECT format_version FROM perkal_run", PK_NO_VALUES);
+    long long version = pk_query_next(query) ? pk_query_integer(query, 0) : 0;
+    pk_query_end(query);
+    if (database->status && database->status != PK_BAD_INPUT)
+        return pk_database_check(database, path, error);
+    if (version < 1)
+        return pk_fail(error, PK_BAD_INPUT, "%s: not an output of perkal generalize (%s)", path,
+                       database->status ? database->problem : "perkal_run has no format_version");
+    if (version > PK_FORMAT_VERSION)
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: stored in format %lld, but this Perkal reads up to %d; upgrade it",
+                       path, version, PK_FORMAT_VERSION);
+    return PK_OK;
+}
+
+const char *pk_result_read_rules(pk_database *database, pk_arena *arena) {
+    pk_query query = pk_query_begin(database, "SELECT rules FROM perkal_run", PK_NO_VALUES);
+    const char *stored = pk_query_next(query) ? pk_query_text(query, 0) : NULL;
+    const char *rules = stored ? pk_arena_printf(arena, "%s", stored) : NULL;
+    pk_query_end(query);
+    return rules;
+}
+
+static bool is_stored_row(pk_query row, pk_arena *arena, const pk_record *record) {
+    if (!pk_query_next(row) || pk_query_integer(row, 0) != record->fid)
+        return false;
+    pk_bytes stored = pk_query_blob(row, 1);
+    if (record->shape.path_count == 0 || stored.count == 0)
+        return record->shape.path_count == stored.count;
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_shape shape;
+    bool same = pk_shape_of_blob(arena, stored, &shape) && pk_shapes_coincide(shape, record->shape);
+    pk_arena_rewind(arena, mark);
+    return same;
+}
+
+static pk_status check_layer(pk_database *database, const char *path, pk_arena *arena,
+                             const pk_source_layer *layer, pk_error *error) {
+    pk_query rows = pk_query_begin(
+        database, "SELECT feature_id, geom FROM perkal_source WHERE layer = ? ORDER BY id",
+        PK_VALUES(pk_text(layer->name)));
+    size_t same = 0;
+    while (same < layer->records.count && is_stored_row(rows, arena, &layer->records.items[same]))
+        same++;
+    bool has_more = same == layer->records.count && pk_query_next(rows);
+    pk_query_end(rows);
+    if (database->status)
+        return pk_database_check(database, path, error);
+    if (same < layer->records.count)
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: layer '%s', feature %lld: not as in the source of %s", layer->input,
+                       layer->name, (long long)layer->records.items[same].fid, path);
+    if (has_more)
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: layer '%s' has fewer features than the source of %s", layer->input,
+                       layer->name, path);
+    return PK_OK;
+}
+
+/* The order matters too: it breaks ties in the graph. */
+static bool has_stored_layers(pk_database *database, const pk_source *source) {
+    pk_query rows = pk_query_begin(
+        database, "SELECT ifnull(name, '') FROM perkal_layers ORDER BY id", PK_NO_VALUES);
+    bool same = true;
+    for (size_t i = 0; same && i < source->layers.count; i++)
+        same = pk_query_next(rows) &&
+               strcmp(pk_query_text(rows, 0), source->layers.items[i].name) == 0;
+    same = same && !pk_query_next(rows);
+    pk_query_end(rows);
+    return same;
+}
+
+static pk_status refuse_layers(pk_database *database, const char *path, pk_error *error) {
+    pk_query names = pk_query_begin(
+        database, "SELECT ifnull(group_concat(quote(name), ', '), 'none') FROM perkal_layers",
+        PK_NO_VALUES);
+    pk_status status =
+        pk_query_next(names)
+            ? pk_fail(error, PK_BAD_INPUT,
+                      "%s: the inputs must give the same layers in the same order: %s", path,
+                      pk_query_text(names, 0))
+            : pk_database_check(database, path, error);
+    pk_query_end(names);
+    return status;
+}
+
+pk_status pk_result_check_source(pk_database *database, const char *path, pk_arena *arena,
+                                 const pk_source *source, pk_error *error) {
+    if (!has_stored_layers(database, source))
+        return refuse_layers(database, path, error);
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < source->layers.count; i++)
+        status = check_layer(database, path, arena, &source->layers.items[i], error);
+    return status;
+}
+
+/* PK_NO_INDEX unless the row of perkal_source with this id was selected. */
+static uint32_t feature_of(const pk_source *source, int64_t source_id) {
+    uint64_t index = (uint64_t)source_id - 1;
+    for (size_t i = 0; i < source->layers.count; i++) {
+        const pk_source_layer *layer = &source->layers.items[i];
+        if (index < layer->records.count)
+            return layer->records.items[index].feature;
+        index -= layer->records.count;
+    }
+    return PK_NO_INDEX;
+}
+
+static uint32_t index_of(int64_t id) {
+    return id >= 1 && id <= UINT32_MAX ? (uint32_t)(id - 1) : PK_NO_INDEX;
+}
+
+static void read_removals(pk_database *database, pk_arena *arena, const pk_source *source,
+                          pk_changes *changes) {
+    pk_query rows =
+        pk_query_begin(database,
+                       "SELECT r.state_id, owner.id, r.path, heir.id FROM perkal_removals r "
+                       "JOIN perkal_states s ON s.id = r.state_id AND s.accepted "
+                       "LEFT JOIN perkal_lineage owner ON (owner.layer, owner.feature_id) = "
+                       "(r.layer, r.feature_id) "
+                       "LEFT JOIN perkal_lineage heir "
+                       "ON (heir.layer, heir.feature_id) = (r.into_layer, r.into_feature_id) "
+                       "ORDER BY r.state_id, r.id",
+                       PK_NO_VALUES);
+    while (pk_query_next(rows))
+        PK_PUSH(arena, changes->removals,
+                (pk_stored_removal){.state_id = pk_query_integer(rows, 0),
+                                    .feature = feature_of(source, pk_query_integer(rows, 1)),
+                                    .path = index_of(pk_query_integer(rows, 2)),
+                                    .heir = feature_of(source, pk_query_integer(rows, 3))});
+    pk_query_end(rows);
+}
+
+/* Returns the id of the first state whose geometry is unusable, or 0. */
+static int64_t read_edits(pk_database *database, pk_arena *arena, pk_changes *changes) {
+    pk_query rows = pk_query_begin(
+        database,
+        "SELECT e.state_id, e.part, e.arc, e.closed FROM perkal_edits e "
+        "JOIN perkal_states s ON s.id = e.state_id AND s.accepted ORDER BY e.state_id, e.part",
+        PK_NO_VALUES);
+    pk_query geometry =
+        pk_query_begin(database, "SELECT geom FROM perkal_states WHERE id = ?", PK_NO_VALUES);
+    pk_shape shape = {0};
+    int64_t damaged = 0;
+    for (int64_t loaded = 0; !damaged && pk_query_next(rows);) {
+        int64_t state = pk_query_integer(rows, 0);
+        if (state != loaded) {
+            loaded = state;
+            pk_query_bind(geometry, PK_VALUES(pk_integer(state)));
+            if (!pk_query_next(geometry) ||
+                !pk_shape_of_blob(arena, pk_query_blob(geometry, 0), &shape))
+                shape = (pk_shape){0};
+        }
+        uint32_t part = index_of(pk_query_integer(rows, 1));
+        if (part >= shape.path_count || !shape.m) {
+            damaged = state;
+            continue;
+        }
+        pk_track track = {shape.paths[part].line, shape.m[part]};
+        track.line.closed = pk_query_integer(rows, 3) != 0;
+        PK_PUSH(arena, changes->edits,
+                (pk_stored_edit){state, {index_of(pk_query_integer(rows, 2)), track}});
+    }
+    pk_query_end(geometry);
+    pk_query_end(rows);
+    return damaged;
+}
+
+pk_status pk_result_read_changes(pk_database *database, const char *path, pk_arena *arena,
+                                 const pk_source *source, pk_changes *changes, pk_error *error) {
+    *changes = (pk_changes){0};
+    read_removals(database, arena, source, changes);
+    long long damaged = read_edits(database, arena, changes);
+    if (damaged && !database->status)
+        return pk_fail(error, PK_BAD_INPUT, "%s: state %lld: its geometry is missing or damaged",
+                       path, damaged);
+    return pk_database_check(database, path, error);
+}

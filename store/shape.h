@@ -1,0 +1,67 @@
+/* A feature's geometry on its way between a file and the paths of a data set. */
+#ifndef PK_STORE_SHAPE_H
+#define PK_STORE_SHAPE_H
+
+#include "geometry/dataset.h"
+
+/* The codes of ISO 13249-3, which GDAL uses too. */
+typedef enum pk_shape_type {
+    PK_SHAPE_ANY,
+    PK_SHAPE_POINT,
+    PK_SHAPE_LINE,
+    PK_SHAPE_POLYGON,
+    PK_SHAPE_MULTIPOINT,
+    PK_SHAPE_MULTILINE,
+    PK_SHAPE_MULTIPOLYGON,
+    PK_SHAPE_COLLECTION
+} pk_shape_type;
+
+typedef struct pk_shape {
+    pk_shape_type type;
+    pk_path *paths;
+    size_t path_count;
+    double **z, **m; /* [path][vertex], or NULL */
+} pk_shape;
+
+/* What reading had to change. */
+typedef enum pk_repair {
+    PK_REPAIR_NO_GEOMETRY,
+    PK_REPAIR_UNREADABLE,
+    PK_REPAIR_CURVE,
+    PK_REPAIR_NOT_FINITE,
+    PK_REPAIR_OPEN_RING,
+    PK_REPAIR_COLLAPSED_PART,
+    PK_REPAIR_COUNT
+} pk_repair;
+
+typedef struct pk_bytes {
+    const unsigned char *start;
+    size_t count;
+} pk_bytes;
+
+/* From an OGRGeometryH without curves. Sets bit `1 << repair` of `*repairs` for each repair. */
+pk_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs);
+
+/* The shape's own type if its paths still fit that, or else the nearest type that they do fit. */
+pk_shape_type pk_shape_fitting_type(pk_shape shape);
+
+/* `source` with other paths, which take Z and M from the nearest place on its own. */
+pk_shape pk_shape_redrawn(pk_arena *arena, pk_shape source, pk_path *paths, size_t path_count);
+
+/* As ISO well-known binary, and as a GeoPackage's blob. The shape must have a path. */
+pk_bytes pk_shape_wkb(pk_arena *arena, pk_shape shape);
+pk_bytes pk_shape_blob(pk_arena *arena, pk_shape shape, int32_t srs_id);
+
+/* Keeps vertices that repeat. False if the blob is not a sound GeoPackage geometry. */
+bool pk_shape_of_blob(pk_arena *arena, pk_bytes blob, pk_shape *shape);
+
+pk_box pk_shape_box(pk_shape shape);
+/* Whether they have the same paths in the plane, vertex for vertex. */
+bool pk_shapes_coincide(pk_shape a, pk_shape b);
+
+static inline pk_shape pk_shape_flat(pk_shape shape) {
+    shape.z = shape.m = NULL;
+    return shape;
+}
+
+#endif

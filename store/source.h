@@ -1,0 +1,51 @@
+/* The inputs of a run, read through GDAL. Handles are GDAL's, and only store/ may use them.
+ *
+ * The steps are: open, leave out the layers that are not wanted, read. A zeroed pk_source is an
+ * empty one, and it must be closed whether or not those steps succeed. */
+#ifndef PK_STORE_SOURCE_H
+#define PK_STORE_SOURCE_H
+
+#include "store/history.h"
+#include "store/monitor.h"
+#include "store/shape.h"
+
+typedef struct pk_record {
+    void *attributes; /* an OGRFeatureH; it has a geometry only if the shape has no path */
+    int64_t fid;
+    pk_shape shape;
+    unsigned repairs; /* a bit for each pk_repair */
+    uint32_t feature; /* its index in the data set, or PK_NO_INDEX if it was not selected */
+} pk_record;
+
+typedef struct pk_source_layer {
+    const char *name;
+    const char *input; /* the path it came from */
+    void *handle;      /* an OGRLayerH */
+    PK_LIST(pk_record) records;
+} pk_source_layer;
+
+typedef struct pk_source {
+    PK_LIST(void *) datasets;
+    PK_LIST(const char *) files; /* with those that go with an input, such as a .dbf */
+    PK_LIST(pk_source_layer) layers;
+    void *system; /* an OGRSpatialReferenceH, borrowed from a layer; NULL if none has one */
+    double metres_per_unit;
+} pk_source;
+
+/* Between these two calls, GDAL prints nothing on this thread. All of store/ must run there. */
+void pk_store_enter(void);
+void pk_store_leave(void);
+
+/* Lists the layers of the job's inputs. */
+pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error);
+/* Reads all features of the layers that are still listed, and checks their coordinate system. */
+pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
+void pk_source_close(pk_source *source);
+
+/* The first repair in the set, in words; NULL if it is empty. */
+const char *pk_repair_text(unsigned repairs);
+
+/* What GDAL last complained of. */
+const char *pk_gdal_message(void);
+
+#endif

@@ -1,0 +1,111 @@
+#include <cpl_string.h>
+#include <errno.h>
+#include <gdal.h>
+#include <ogr_api.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "geometry/error.h"
+#include "store/source.h"
+
+void pk_store_enter(void) {
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+}
+
+void pk_store_leave(void) {
+    CPLPopErrorHandler();
+}
+
+const char *pk_gdal_message(void) {
+    const char *message = CPLGetLastErrorMsg();
+    return *message ? message : "GDAL gives no reason";
+}
+
+static pk_status explain_refusal(const char *path, pk_error *error) {
+    if (access(path, R_OK) != 0 && !STARTS_WITH(path, "/vsi"))
+        return pk_fail(error, PK_BAD_INPUT, "%s: %s", path, VSIStrerror(errno));
+    if (CPLGetLastErrorType() >= CE_Failure)
+        return pk_fail(error, PK_BAD_INPUT, "%s: cannot be read: %s", path, pk_gdal_message());
+    return pk_fail(error, PK_BAD_INPUT, "%s: not vector data in a format that GDAL reads", path);
+}
+
+typedef struct file_listing {
+    pk_source *source;
+    pk_arena *arena;
+    char **names;
+} file_listing;
+
+static pk_status copy_file_names(void *context) {
+    file_listing *listing = context;
+    for (char **name = listing->names; name && *name; name++)
+        PK_PUSH(listing->arena, listing->source->files,
+                pk_arena_printf(listing->arena, "%s", *name));
+    return PK_OK;
+}
+
+static pk_status list_files(pk_source *source, pk_arena *arena, GDALDatasetH dataset,
+                            pk_error *error) {
+    file_listing listing = {source, arena, GDALGetFileList(dataset)};
+    pk_status status = pk_arena_try(arena, NULL, copy_file_names, &listing, error);
+    CSLDestroy(listing.names);
+    return status;
+}
+
+static bool holds_a_run(GDALDatasetH dataset) {
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)
+        if (EQUAL(OGR_L_GetName(GDALDatasetGetLayer(dataset, i)), "perkal_run"))
+            return true;
+    return false;
+}
+
+static pk_status list_layers(pk_source *source, pk_monitor *monitor, const char *path,
+                             GDALDatasetH dataset, pk_error *error) {
+    size_t before = source->layers.count;
+    bool is_ours = holds_a_run(dataset);
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
+        OGRLayerH handle = GDALDatasetGetLayer(dataset, i);
+        const char *name = pk_arena_printf(monitor->arena, "%s", OGR_L_GetName(handle));
+        if ((is_ours && STARTS_WITH_CI(name, "perkal_")) || EQUAL(name, "layer_styles"))
+            continue;
+        if (OGR_L_GetGeomType(handle) == wkbNone)
+            pk_warn(monitor, "%s: table '%s' has no geometry and is left out", path, name);
+        else
+            PK_PUSH(monitor->arena, source->layers,
+                    (pk_source_layer){.name = name, .input = path, .handle = handle});
+    }
+    if (source->layers.count == before)
+        return pk_fail(error, PK_BAD_INPUT, "%s: holds no layer with geometry", path);
+    return PK_OK;
+}
+
+static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *path,
+                            pk_error *error) {
+    PK_PUSH(monitor->arena, source->datasets, NULL);
+    CPLErrorReset();
+    GDALDatasetH dataset = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, NULL, NULL, NULL);
+    if (!dataset)
+        return explain_refusal(path, error);
+    source->datasets.items[source->datasets.count - 1] = dataset;
+    if (CPLGetLastErrorType() >= CE_Warning)
+        pk_warn(monitor, "%s: %s", path, pk_gdal_message());
+    pk_status status = list_files(source, monitor->arena, dataset, error);
+    return status ? status : list_layers(source, monitor, path, dataset, error);
+}
+
+pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error) {
+    GDALAllRegister();
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < monitor->job->input_count; i++)
+        status = open_input(source, monitor, monitor->job->inputs[i], error);
+    return status;
+}
+
+void pk_source_close(pk_source *source) {
+    for (size_t i = 0; i < source->layers.count; i++)
+        for (size_t k = 0; k < source->layers.items[i].records.count; k++)
+            OGR_F_Destroy(source->layers.items[i].records.items[k].attributes);
+    for (size_t i = 0; i < source->datasets.count; i++)
+        if (source->datasets.items[i])
+            GDALClose(source->datasets.items[i]);
+    *source = (pk_source){0};
+}

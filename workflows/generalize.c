@@ -1,0 +1,64 @@
+#include "agents/engine.h"
+#include "rules/resolve.h"
+#include "store/result.h"
+#include "workflows/run.h"
+
+typedef struct request {
+    const pk_rules *rules;
+    bool met;
+} request;
+
+static pk_status write_history(const pk_result *result, pk_error *error) {
+    static void (*const writers[])(const pk_result *) = {
+        pk_result_write_quality, pk_result_write_sources, pk_result_write_agents,
+        pk_result_write_states};
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < PK_COUNT(writers); i++) {
+        writers[i](result);
+        status =
+            pk_progress(result->monitor, "writing the history", i + 1, PK_COUNT(writers), error);
+    }
+    return status;
+}
+
+static pk_status generalize(pk_run *run, void *context) {
+    request *asked = context;
+    double started = pk_clock_seconds();
+    pk_status status = pk_run_load(run, asked->rules);
+    if (status)
+        return status;
+
+    double loaded = pk_clock_seconds();
+    pk_engine_options options = {run->job.threads, run->job.progress, run->job.context};
+    pk_outcome outcome = {0};
+    status = pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &outcome, run->error);
+    if (status)
+        return status;
+    asked->met = outcome.history.met;
+
+    double worked = pk_clock_seconds();
+    pk_result result = {&run->tables, &run->monitor,  &run->source,
+                        &outcome.map, &outcome.graph, &outcome.history};
+    status = pk_run_write_map(run, &outcome.map);
+    if (!status)
+        status = write_history(&result, run->error);
+    if (status)
+        return status;
+    pk_result_write_run(&result, &(pk_run_record){.command = "generalize",
+                                                  .rules = pk_rules_yaml(&run->arena, asked->rules),
+                                                  .scale_denominator = run->spec.scale_denominator,
+                                                  .ground_per_mm = run->spec.ground_per_mm,
+                                                  .met = asked->met,
+                                                  .reading_seconds = loaded - started,
+                                                  .working_seconds = worked - loaded,
+                                                  .writing_since = worked});
+    return PK_OK;
+}
+
+pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {
+    request asked = {.rules = rules};
+    pk_status status = pk_run_perform(job, generalize, &asked, error);
+    if (met)
+        *met = !status && asked.met;
+    return status;
+}

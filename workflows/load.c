@@ -1,0 +1,161 @@
+/* From files and rules to a data set in which every feature knows its limits. */
+#include <string.h>
+
+#include "geometry/error.h"
+#include "rules/resolve.h"
+#include "workflows/run.h"
+
+typedef struct loader {
+    pk_run *run;
+    const pk_rules *rules;
+    PK_LIST(pk_feature) features;
+    PK_LIST(pk_limits) limits;
+} loader;
+
+/* Which of a layer's conditions hold for which of its records. */
+typedef struct conditions {
+    bool *kept;       /* [record], or NULL if the layer has no `keep` */
+    bool **overrides; /* [override][record] */
+    size_t override_count;
+    size_t first_limits;      /* the index of the layer's first set of limits */
+    PK_LIST(bool *) patterns; /* [set of limits][override] */
+} conditions;
+
+static pk_status check_layer_exists(pk_run *run, pk_rule_text name) {
+    const char *known = "";
+    for (size_t i = 0; i < run->source.layers.count; i++) {
+        const char *layer = run->source.layers.items[i].name;
+        if (strcmp(layer, name.text) == 0)
+            return PK_OK;
+        known = pk_arena_printf(&run->arena, "%s%s'%s'", known, i ? ", " : "", layer);
+    }
+    return pk_fail(run->error, PK_BAD_RULES, "%s: the input has no layer '%s'; it has %s",
+                   name.place, name.text, known);
+}
+
+static pk_status choose_layers(pk_run *run, const pk_rules *rules) {
+    for (size_t i = 0; i < pk_rules_layer_count(rules); i++) {
+        pk_status status = check_layer_exists(run, pk_rules_layer_at(rules, i));
+        if (status)
+            return status;
+    }
+    size_t chosen = 0;
+    for (size_t i = 0; i < run->source.layers.count; i++) {
+        pk_source_layer layer = run->source.layers.items[i];
+        if (pk_rules_layer_reaches_map(rules, layer.name))
+            run->source.layers.items[chosen++] = layer;
+        else
+            pk_warn(&run->monitor, "%s: layer '%s' is left out: the rules do not name it",
+                    layer.input, layer.name);
+    }
+    run->source.layers.count = chosen;
+    return chosen ? PK_OK : pk_fail(run->error, PK_BAD_RULES, "the rules name no layer to map");
+}
+
+static pk_status match(pk_run *run, const pk_source_layer *layer, pk_rule_text condition,
+                       bool **matches) {
+    return pk_filter_match(&run->filter, &run->arena, layer, condition.text, condition.place,
+                           matches, run->error);
+}
+
+static pk_status test_conditions(const loader *load, const pk_source_layer *layer,
+                                 conditions *found) {
+    size_t count = pk_rules_override_count(load->rules, layer->name);
+    *found = (conditions){.overrides = PK_NEW(&load->run->arena, bool *, count),
+                          .override_count = count,
+                          .first_limits = load->limits.count};
+    pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
+    pk_status status = keep.text ? match(load->run, layer, keep, &found->kept) : PK_OK;
+    for (size_t i = 0; !status && i < count; i++)
+        status = match(load->run, layer, pk_rules_override_where(load->rules, layer->name, i),
+                       &found->overrides[i]);
+    return status;
+}
+
+/* Features that match the same overrides share one set of limits. */
+static pk_status find_limits(loader *load, const char *layer, conditions *found,
+                             const bool *pattern, uint32_t *rule) {
+    pk_run *run = load->run;
+    size_t at = 0;
+    while (at < found->patterns.count &&
+           memcmp(found->patterns.items[at], pattern, found->override_count * sizeof(bool)) != 0)
+        at++;
+    *rule = (uint32_t)(found->first_limits + at);
+    if (at < found->patterns.count)
+        return PK_OK;
+    PK_PUSH(&run->arena, found->patterns,
+            PK_COPY(&run->arena, bool, pattern, found->override_count));
+    PK_PUSH(&run->arena, load->limits, (pk_limits){0});
+    return pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
+                           &load->limits.items[*rule], run->error);
+}
+
+static pk_status select_features(loader *load, uint32_t layer_index) {
+    pk_run *run = load->run;
+    pk_source_layer *layer = &run->source.layers.items[layer_index];
+    conditions found;
+    pk_status status = test_conditions(load, layer, &found);
+    /* The layer's own limits come first, so that even an empty layer has some. */
+    bool *pattern = PK_ZEROED(&run->arena, bool, found.override_count);
+    uint32_t rule = 0;
+    if (!status)
+        status = find_limits(load, layer->name, &found, pattern, &rule);
+    size_t before = load->features.count;
+    for (size_t i = 0; !status && i < layer->records.count; i++) {
+        pk_record *record = &layer->records.items[i];
+        if (found.kept && !found.kept[i])
+            continue;
+        for (size_t k = 0; k < found.override_count; k++)
+            pattern[k] = found.overrides[k][i];
+        status = find_limits(load, layer->name, &found, pattern, &rule);
+        record->feature = (uint32_t)load->features.count;
+        PK_PUSH(&run->arena, load->features,
+                (pk_feature){record->fid, layer_index, rule, record->shape.paths,
+                             record->shape.path_count});
+    }
+    if (!status && layer->records.count > 0 && load->features.count == before)
+        pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",
+                pk_rules_keep(load->rules, layer->name).place, layer->name);
+    return status;
+}
+
+static pk_status select_all(pk_run *run, const pk_rules *rules) {
+    loader load = {.run = run, .rules = rules};
+    size_t layer_count = run->source.layers.count;
+    const char **names = PK_NEW(&run->arena, const char *, layer_count);
+    pk_status status = PK_OK;
+    for (uint32_t i = 0; !status && i < layer_count; i++) {
+        names[i] = run->source.layers.items[i].name;
+        status = select_features(&load, i);
+    }
+    pk_database_close(&run->filter.database);
+    run->filter = (pk_filter){0};
+    run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count};
+    run->spec.limits = load.limits.items;
+    run->spec.limit_count = load.limits.count;
+    return status;
+}
+
+pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
+    pk_source *source = &run->source;
+    if (!rules)
+        return pk_fail(run->error, PK_BAD_USAGE, "no rules are given");
+    /* Once in metres, so that bad rules fail before any time is spent on reading. */
+    pk_status status = pk_rules_resolve(rules, 1, &run->spec, run->error);
+    if (!status)
+        status = pk_source_open(source, &run->monitor, run->error);
+    if (!status)
+        status =
+            pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);
+    if (!status)
+        status = choose_layers(run, rules);
+    if (!status)
+        status = pk_source_read(source, &run->monitor, run->error);
+    if (!status)
+        status = pk_rules_resolve(rules, source->metres_per_unit, &run->spec, run->error);
+    if (!status)
+        status = select_all(run, rules);
+    for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
+        pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
+    return status;
+}

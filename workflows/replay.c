@@ -1,0 +1,115 @@
+/* The map again, from its source and its accepted states. No agent, constraint or operator runs,
+ * so an equal result shows that the history holds every change. */
+#include "geometry/error.h"
+#include "geometry/map.h"
+#include "geometry/removal.h"
+#include "store/result.h"
+#include "workflows/run.h"
+
+/* A few times the length of a usual edit; it affects speed only. */
+static const double PIECE_LENGTH_MM = 8;
+
+typedef struct replay {
+    const char *path;
+    pk_database history;
+    pk_rules *rules;
+    pk_arena scratch;
+    pk_run *run;
+    pk_changes changes;
+    pk_dataset map;
+} replay;
+
+static pk_status refuse_state(const replay *work, int64_t state_id) {
+    return pk_fail(work->run->error, PK_BAD_INPUT, "%s: state %lld does not fit the source",
+                   work->path, (long long)state_id);
+}
+
+static bool stations_rise(pk_track track) {
+    for (size_t i = 0; i < track.line.count; i++)
+        if (track.stations[i] != pk_station_round(track.stations[i]) ||
+            (i > 0 && track.stations[i] <= track.stations[i - 1]))
+            return false;
+    return true;
+}
+
+static bool edit_fits(const pk_graph *graph, pk_edit edit) {
+    /* Stations on a ring may count whole turns, but never so many that they lose precision. */
+    const double most_turns = 1024;
+    pk_line line = edit.track.line;
+    if (edit.arc >= graph->arc_count || line.count < 2 || !stations_rise(edit.track))
+        return false;
+    double length = pk_arc_length(&graph->arcs[edit.arc]);
+    double from = pk_track_first(edit.track);
+    double to = pk_track_last(edit.track);
+    if (!graph->arcs[edit.arc].source.line.closed)
+        return !line.closed && from >= 0 && to <= length;
+    return fabs(from) <= most_turns * length &&
+           (line.closed ? to - from == length : to - from <= length);
+}
+
+static pk_status apply_changes(void *context) {
+    replay *work = context;
+    pk_run *run = work->run;
+    pk_dataset selected = pk_dataset_fork(&run->arena, &run->dataset);
+    for (size_t i = 0; i < work->changes.removals.count; i++) {
+        pk_stored_removal removal = work->changes.removals.items[i];
+        if (removal.feature >= selected.feature_count ||
+            !pk_dataset_remove(&run->arena, &selected, removal.feature, removal.path, removal.heir))
+            return refuse_state(work, removal.state_id);
+    }
+    pk_graph graph = pk_graph_build(&run->arena, &work->scratch, &selected);
+    pk_map map = pk_map_create(&run->arena, &graph, PIECE_LENGTH_MM * run->spec.ground_per_mm);
+    for (size_t i = 0; i < work->changes.edits.count; i++) {
+        pk_stored_edit stored = work->changes.edits.items[i];
+        if (!edit_fits(&graph, stored.edit))
+            return refuse_state(work, stored.state_id);
+        pk_map_replace(&map, stored.edit.arc, stored.edit.track);
+        pk_status status =
+            pk_progress(&run->monitor, "replaying", i + 1, work->changes.edits.count, run->error);
+        if (status)
+            return status;
+    }
+    work->map = pk_graph_assemble(&run->arena, &graph, &selected, pk_map_tracks(&run->arena, &map));
+    return PK_OK;
+}
+
+static pk_status load_rules(replay *work) {
+    pk_run *run = work->run;
+    const char *yaml = pk_result_read_rules(&work->history, &run->arena);
+    if (!yaml)
+        return pk_fail(run->error, PK_BAD_INPUT, "%s: perkal_run has lost its rules", work->path);
+    return pk_rules_parse(yaml, pk_arena_printf(&run->arena, "%s (stored rules)", work->path),
+                          &work->rules, run->error);
+}
+
+static pk_status replay_steps(pk_run *run, void *context) {
+    replay *work = context;
+    work->run = run;
+    pk_status status = pk_output_spare(run->job.output, &work->path, 1, run->error);
+    if (!status)
+        status = pk_result_open(&work->history, work->path, run->error);
+    if (!status)
+        status = load_rules(work);
+    if (!status)
+        status = pk_run_load(run, work->rules);
+    if (!status)
+        status = pk_result_check_source(&work->history, work->path, &run->arena, &run->source,
+                                        run->error);
+    if (!status)
+        status = pk_result_read_changes(&work->history, work->path, &run->arena, &run->source,
+                                        &work->changes, run->error);
+    if (!status)
+        status = pk_arena_try(&run->arena, &work->scratch, apply_changes, work, run->error);
+    return status ? status : pk_run_write_map(run, &work->map);
+}
+
+pk_status pk_replay(const pk_job *job, const char *history, pk_error *error) {
+    if (!history || !*history)
+        return pk_fail(error, PK_BAD_USAGE, "no history is given");
+    replay work = {.path = history};
+    pk_status status = pk_run_perform(job, replay_steps, &work, error);
+    pk_database_close(&work.history);
+    pk_rules_free(work.rules);
+    pk_arena_free(&work.scratch);
+    return status;
+}

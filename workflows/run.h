@@ -1,0 +1,37 @@
+/* What every workflow from files to a file has in common. A workflow is a function of steps:
+ * load, do its own work, write the map, add its tables. pk_run_perform checks the job before them,
+ * publishes the output after them, and releases everything however they end. */
+#ifndef PK_WORKFLOWS_RUN_H
+#define PK_WORKFLOWS_RUN_H
+
+#include "rules/spec.h"
+#include "store/filter.h"
+#include "store/output.h"
+
+typedef struct pk_run {
+    pk_job job; /* the caller's, with zero for members that the caller does not know */
+    pk_arena arena;
+    pk_monitor monitor;
+    pk_error *error;
+
+    pk_source source;
+    pk_filter filter;
+    pk_dataset dataset; /* the features that the rules select */
+    pk_spec spec;
+
+    pk_output output;
+    pk_database tables; /* the draft, once pk_run_write_map is done */
+} pk_run;
+
+typedef pk_status pk_run_steps(pk_run *run, void *context);
+
+/* The steps run under a try of the run's arena. */
+pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
+
+/* Reads the inputs and applies the rules to them: fills `source`, `dataset` and `spec`. */
+pk_status pk_run_load(pk_run *run, const pk_rules *rules);
+
+/* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it. */
+pk_status pk_run_write_map(pk_run *run, const pk_dataset *map);
+
+#endif
