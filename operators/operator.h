@@ -34,7 +34,8 @@ typedef enum pk_purpose {
     PK_THINS = 1 << 2,
     PK_SMOOTHS = 1 << 3,
     PK_RESIZES = 1 << 4,
-    PK_RESTORES = 1 << 5, /* draws a line back to its source */
+    PK_RESTORES = 1 << 5,     /* draws a line back to its source */
+    PK_CLOSES_BENDS = 1 << 6, /* gives a bend up, so it is a last resort */
 } pk_purpose;
 
 typedef struct pk_operator {
@@ -44,12 +45,18 @@ typedef struct pk_operator {
     bool collective; /* in a crowd it is left to the group, as one member would only shove the rest
                       */
     pk_parameter parameters[PK_MAX_PARAMETERS];
-    /* Writes a line for each movable strand of the site to `lines`, which come filled with the
-     * present ones. Returns false if it finds nothing to do. NULL for `eliminate`, which acts on
-     * features instead of lines. */
-    bool (*apply)(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
-                  pk_line *lines);
+    /* Writes a line for each strand of the site to `lines`, which come filled with the present
+     * ones, and replaces each NAN in `arguments` by the value it chose. Returns false if it finds
+     * nothing to do. NULL for `eliminate`, which acts on features instead of lines. */
+    bool (*apply)(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines);
 } pk_operator;
+
+/* The value of an argument, which becomes `fallback` if nobody has set it. */
+static inline double pk_argument(pk_arguments *arguments, int index, double fallback) {
+    if (isnan(arguments->values[index]))
+        arguments->values[index] = fallback;
+    return arguments->values[index];
+}
 
 /* The built-in operators; the list ends with NULL. */
 extern const pk_operator *const pk_operators[];

@@ -1,0 +1,17 @@
+#include "operators/operator.h"
+
+#define OPERATORS(X)                                                                               \
+    X(gaussian)                                                                                    \
+    X(depress)                                                                                     \
+    X(simplify)                                                                                    \
+    X(relax)                                                                                       \
+    X(fill)                                                                                        \
+    X(enlarge)                                                                                     \
+    X(eliminate)
+
+#define DECLARE(name) extern const pk_operator pk_##name##_operator;
+#define ADDRESS(name) &pk_##name##_operator,
+
+OPERATORS(DECLARE)
+
+const pk_operator *const pk_operators[] = {OPERATORS(ADDRESS) NULL};

@@ -1,0 +1,138 @@
+#include "operators/forces.h"
+
+/* Together these two stay below 1/2 per unit of zigzag, where they would start to oscillate. */
+static const double EVENING = 0.11;
+static const double UNBENDING = 0.18;
+static const double SLIDING = 0.25;
+/* No bead jumps a line: it goes this share of its spacing, or of its way to the nearest. */
+static const double STEP_SHARE = 0.4;
+static const double OBSTACLE_SPACINGS = 1.2;
+/* Thinning the result takes the rest of the allowed shift. */
+static const double SHIFT_SHARE = 0.93;
+
+static void measure_turn(pk_forces *f, uint32_t i) {
+    const pk_bead *bead = &f->beads->beads[i];
+    const pk_point *points = f->beads->points;
+    if (bead->sharp || bead->previous == i || bead->next == i)
+        return;
+    pk_point in = pk_unit(pk_sub(points[i], points[bead->previous]));
+    pk_point out = pk_unit(pk_sub(points[bead->next], points[i]));
+    f->normals[i] = pk_left_of(pk_unit(pk_add(in, out)));
+    f->turns[i] = copysign(pk_distance(in, out), pk_cross(in, out));
+}
+
+typedef struct crowding {
+    double left, right; /* the strongest push each way; both positive */
+    double clearance;
+    double shortfall; /* as a share of the full gap */
+} crowding;
+
+static void press(crowding *c, pk_point offset, pk_point normal, double demand, double share) {
+    double distance = pk_norm(offset);
+    c->clearance = pk_min(c->clearance, distance);
+    if (distance >= demand || distance == 0)
+        return;
+    double push = (demand - distance) * share * pk_dot(offset, normal) / distance;
+    c->left = pk_max(c->left, push);
+    c->right = pk_max(c->right, -push);
+    c->shortfall = pk_max(c->shortfall, demand - distance);
+}
+
+static crowding crowding_at(const pk_forces *f, uint32_t i) {
+    const pk_point *points = f->beads->points;
+    crowding c = {.clearance = f->settings.spacing};
+    for (uint32_t k = i ? f->on[i - 1].end_pair : 0; k < f->on[i].end_pair; k++) {
+        pk_bead_pair pair = f->pairs.items[k];
+        pk_point offset = pk_sub(points[i], points[pair.other]);
+        if (pk_dot(offset, offset) < pair.demand * pair.demand)
+            press(&c, offset, f->normals[i], pair.demand, pair.share);
+    }
+    c.shortfall /= 2 * f->settings.radius;
+    if (f->on[i].has_obstacle) {
+        double shortfall = c.shortfall;
+        press(&c, pk_sub(points[i], f->on[i].obstacle), f->normals[i],
+              OBSTACLE_SPACINGS * f->settings.spacing, 1);
+        c.shortfall = shortfall;
+    }
+    return c;
+}
+
+static double held_step(const pk_forces *f, uint32_t i) {
+    if (isinf(f->on[i].slack))
+        return 0;
+    pk_point way = pk_sub(f->on[i].held_to, f->beads->points[i]);
+    double distance = pk_norm(way);
+    if (distance <= f->on[i].slack)
+        return 0;
+    return f->settings.hold * (1 - f->on[i].slack / distance) * pk_dot(way, f->normals[i]);
+}
+
+/* A hold on one bead would draw a spike, so its neighbours follow. */
+static double holding(const pk_forces *f, uint32_t i) {
+    const pk_bead *bead = &f->beads->beads[i];
+    double steps[] = {held_step(f, i), 0.8 * held_step(f, bead->previous),
+                      0.8 * held_step(f, bead->next)};
+    return pk_max(pk_max(steps[0], steps[1]), pk_max(steps[2], 0)) +
+           pk_min(pk_min(steps[0], steps[1]), pk_min(steps[2], 0));
+}
+
+static pk_point nearest_on(const pk_edge *edge, pk_point p) {
+    return pk_lerp(edge->from, edge->to, pk_edge_share(p, edge->from, edge->to));
+}
+
+static pk_point within_limit(const pk_forces *f, uint32_t i, pk_point p) {
+    double limit = SHIFT_SHARE * f->site->strands[f->beads->beads[i].strand].max_shift;
+    pk_point anchor = nearest_on(f->on[i].anchor, p);
+    double squared = pk_distance_squared(p, anchor);
+    return squared > limit * limit ? pk_lerp(anchor, p, limit / sqrt(squared)) : p;
+}
+
+static double move_bead(pk_forces *f, uint32_t i) {
+    const pk_bead *bead = &f->beads->beads[i];
+    const pk_point *points = f->beads->points;
+    pk_point p = points[i];
+    pk_point normal = f->normals[i];
+    pk_point tangent = {normal.y, -normal.x};
+    pk_point span = pk_sub(points[bead->next], points[bead->previous]);
+    double spacing =
+        pk_min(f->settings.spacing, pk_max(pk_dot(span, tangent) / 2, f->settings.spacing / 2));
+    double sharpest = spacing / f->settings.radius;
+    double turn = f->turns[i];
+    double excess = turn - pk_clamp(turn, -sharpest, sharpest);
+    double step =
+        spacing * (EVENING * (turn - (f->turns[bead->previous] + f->turns[bead->next]) / 2) +
+                   UNBENDING * excess);
+    crowding c = crowding_at(f, i);
+    double pull = f->settings.pull * pk_clamp(1 - 25 * c.shortfall, 0.1, 1);
+    step += c.left - c.right + holding(f, i) + f->pressures[bead->strand] +
+            pull * pk_dot(pk_sub(nearest_on(f->on[i].anchor, p), p), normal);
+    double most = STEP_SHARE * c.clearance;
+    /* A push never takes a bead toward what pushes it, so it needs no such care. */
+    step = pk_clamp(step, c.left > 0 ? -most : -STEP_SHARE * spacing,
+                    c.right > 0 ? most : STEP_SHARE * spacing);
+    double slide =
+        SLIDING *
+        pk_dot(pk_sub(pk_lerp(points[bead->previous], points[bead->next], 0.5), p), tangent);
+    f->moved[i] = within_limit(f, i, pk_add_scaled(pk_add_scaled(p, normal, step), tangent, slide));
+    return pk_max(c.shortfall, 0.2 * fabs(excess));
+}
+
+double pk_forces_apply(pk_forces *f) {
+    pk_beads *all = f->beads;
+    size_t strand_count = f->site->strand_count;
+    for (size_t s = 0; s < strand_count; s++) {
+        for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
+            measure_turn(f, i);
+        measure_turn(f, all->beads[all->strands[s].end - 1].next);
+    }
+    double worst = 0;
+    for (size_t s = 0; s < strand_count; s++)
+        for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
+            if (all->beads[i].strand != PK_FIXED_BEAD)
+                worst = pk_max(worst, move_bead(f, i));
+    for (size_t s = 0; s < strand_count; s++)
+        for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
+            if (all->beads[i].strand != PK_FIXED_BEAD)
+                all->points[i] = f->moved[i];
+    return worst;
+}

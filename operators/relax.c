@@ -1,0 +1,104 @@
+/* Lines as strings of beads that push apart until the disc fits everywhere, while the source draws
+ * them back. The disc grows as it goes, so that small wiggles fade before long inlets open. */
+#include <string.h>
+
+#include "operators/forces.h"
+#include "operators/simplify.h"
+
+enum { ROUNDS, RADIUS, PULL, HOLD, YIELD };
+
+static const double SPACING_EPSILONS = 1.0 / 6;
+/* At 0.5 the disc only just fits, and one pocket in a hundred survives. */
+static const double RADIUS_EPSILONS = 0.55;
+static const double FIRST_RADIUS_SHARE = 0.3;
+/* The radius has a tenth to spare, so a shortfall of this share still lets the disc through. */
+static const double HARMLESS_SHORTFALL = 0.04;
+enum { ROUNDS_PER_SET_UP = 4, MOST_GROWING_ROUNDS = 32 };
+
+typedef struct relaxation {
+    const pk_site *site;
+    pk_line **fixed;
+    pk_line *owed;
+    pk_line *lines;
+    size_t *capacities; /* of each line's points */
+} relaxation;
+
+/* The set-up is scratch; only the lines outlive it, in room that is taken before it starts. */
+static double run_rounds(pk_arena *arena, relaxation *r, pk_force_settings settings, bool respace) {
+    const pk_site *site = r->site;
+    for (size_t s = 0; s < site->strand_count; s++) {
+        size_t needed =
+            r->lines[s].count + (size_t)(pk_line_length(r->lines[s]) / settings.spacing) + 16;
+        if (needed > r->capacities[s]) {
+            pk_point *room = PK_NEW(arena, pk_point, r->capacities[s] = needed + needed / 4);
+            memcpy(room, r->lines[s].points, r->lines[s].count * sizeof *room);
+            r->lines[s].points = room;
+        }
+    }
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_line *even = PK_COPY(arena, pk_line, r->lines, site->strand_count);
+    for (size_t s = 0; s < site->strand_count && respace; s++)
+        even[s] = pk_beads_respace(arena, even[s], settings.spacing);
+    pk_beads beads = pk_beads_string(arena, site, r->fixed, even);
+    pk_forces forces = pk_forces_set_up(arena, site, &beads, even, r->owed, settings);
+    double shortfall = 0;
+    for (int round = 0; round < ROUNDS_PER_SET_UP; round++)
+        shortfall = pk_forces_apply(&forces);
+    for (size_t s = 0; s < site->strand_count; s++) {
+        pk_line moved = pk_beads_line(arena, &beads, s, even[s].closed);
+        memcpy(r->lines[s].points, moved.points, moved.count * sizeof *moved.points);
+        r->lines[s].count = moved.count;
+        if (fabs(forces.pressures[s]) > 0.01 * settings.spacing)
+            shortfall = pk_max(shortfall, 2 * HARMLESS_SHORTFALL);
+    }
+    pk_arena_rewind(arena, mark);
+    return shortfall;
+}
+
+static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
+    double rounds = pk_argument(arguments, ROUNDS, 64);
+    pk_force_settings full = {.spacing = SPACING_EPSILONS * site->epsilon,
+                              .radius =
+                                  pk_argument(arguments, RADIUS, RADIUS_EPSILONS * site->epsilon),
+                              .pull = pk_argument(arguments, PULL, 0.1),
+                              .hold = pk_argument(arguments, HOLD, 0.5),
+                              .yield = pk_argument(arguments, YIELD, 0)};
+    relaxation r = {.site = site,
+                    .fixed = pk_beads_fixed_lines(arena, site, full.spacing),
+                    .owed = PK_NEW(arena, pk_line, site->strand_count),
+                    .lines = pk_beads_first_lines(arena, site, full.spacing),
+                    .capacities = PK_ZEROED(arena, size_t, site->strand_count)};
+    for (size_t s = 0; s < site->strand_count; s++)
+        r.owed[s] = pk_line_resample(arena, site->strands[s].owed, full.spacing / 2);
+    double growing = pk_min(rounds * 3 / 8, MOST_GROWING_ROUNDS);
+    for (int round = 0; round < rounds; round += ROUNDS_PER_SET_UP) {
+        pk_force_settings now = full;
+        now.radius *= pk_min(FIRST_RADIUS_SHARE + (1 - FIRST_RADIUS_SHARE) * round / growing, 1);
+        /* What has not settled by now never will while the source keeps its grip. */
+        double grip = pk_clamp((rounds - round - ROUNDS_PER_SET_UP) / (0.4 * rounds), 0, 1);
+        now.pull *= grip;
+        now.hold *= pk_max(grip, 0.2);
+        if (run_rounds(arena, &r, now, round > 0) < HARMLESS_SHORTFALL && round >= growing)
+            break;
+    }
+    for (size_t s = 0; s < site->strand_count; s++)
+        if (site->strands[s].max_shift > 0)
+            lines[s] = r.lines[s];
+    pk_simplify_safely(arena, site, lines, PK_INVISIBLE_EPSILONS * site->epsilon);
+    return true;
+}
+
+const pk_operator pk_relax_operator = {
+    .name = "relax",
+    .summary = "Widens bends and necks together, holding the lines near their source",
+    .purposes = PK_OPENS_BENDS | PK_OPENS_NECKS | PK_SMOOTHS | PK_RESIZES | PK_RESTORES,
+    .collective = true,
+    .parameters =
+        {{"rounds", PK_QUANTITY_COUNT, 8, 2000, "most rounds; it stops sooner once the disc fits"},
+         {"radius", PK_QUANTITY_LENGTH, 0.001, 10, "tightest curve, and half the narrowest gap"},
+         {"pull", PK_QUANTITY_NUMBER, 0, 0.5, "how strongly the source draws the line back"},
+         {"hold", PK_QUANTITY_NUMBER, 0, 1, "how strongly capes and inlets resist being lost"},
+         {"yield", PK_QUANTITY_NUMBER, 0, 0.5,
+          "share of an opening that falls to the line of higher priority"}},
+    .apply = relax,
+};

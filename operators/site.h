@@ -1,0 +1,90 @@
+/* All that an agent sees of the map: the lines it may change, and their surroundings.
+ *
+ * A run is an unbroken stretch of one arc. Within runs lie strands, which an operator may reshape
+ * between their fixed ends. A site is never changed; a new state is a new site. Lengths are in
+ * ground units. */
+#ifndef PK_OPERATORS_SITE_H
+#define PK_OPERATORS_SITE_H
+
+#include "geometry/edge_index.h"
+#include "measures/granularity.h"
+#include "measures/separation.h"
+#include "operators/operator.h"
+
+/* The ground within one ring of a polygon. */
+typedef struct pk_face {
+    double source_area;
+    double area;       /* as the agent found it */
+    double least_area; /* 0 if it may be as small as it likes */
+    double max_change; /* a share of the source's area; INFINITY if it is due to be enlarged */
+} pk_face;
+
+typedef struct pk_bound {
+    uint32_t face;
+    int side; /* of the line on which the face lies: 1 left, -1 right */
+} pk_bound;
+
+typedef struct pk_strand {
+    pk_track track; /* closed if it is a whole ring */
+    uint32_t run;
+    bool sharp_start, sharp_end;   /* the line may turn there: a corner, or a pinned point */
+    double judged_from, judged_to; /* the stations whose legibility is this agent's business */
+    pk_track source;               /* reaches a little beyond each end */
+    pk_edge_index source_edges;
+    pk_line owed; /* the part of the source that the strand stands for */
+    const pk_point *critical_points;
+    size_t critical_count;
+    double max_shift, max_loss;
+    int priority;
+    bool built;
+    double chord_area_found; /* pk_line_area of the track as the agent found it */
+    const pk_bound *bounds;
+    size_t bound_count;
+} pk_strand;
+
+typedef struct pk_run {
+    size_t first_strand, strand_count;
+    pk_track *fixed; /* before each strand and after the last; some may be empty */
+    bool closed;
+} pk_run;
+
+struct pk_site {
+    double epsilon;
+    double least_gap;    /* between the centres of two lines */
+    double least_pocket; /* the area from which a pocket counts */
+    double ground_per_mm;
+    double owed_length; /* of all strands */
+    pk_strand *strands;
+    size_t strand_count;
+    const pk_run *runs;
+    size_t run_count;
+    const pk_face *faces;
+    size_t face_count;
+    pk_point_list junctions;
+    pk_point_list obstacles; /* point features */
+    pk_point_list witnesses; /* one point of each further line that a strand could enclose */
+
+    pk_track *tracks; /* each run as one line */
+
+    /* Filled by pk_site_measure. The cloud's lines are the runs. */
+    pk_cloud cloud;
+    bool *judged;
+    pk_pockets pockets;
+    pk_clash_list clashes;
+    pk_grain **grains; /* for each vertex of each strand; fine where it is not judged */
+};
+
+/* Joins the runs from the site's fixed parts and strands. */
+void pk_site_join(pk_arena *arena, pk_site *site);
+/* The site with other tracks for its strands, joined but not yet measured. */
+pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *tracks);
+/* Fills `cloud` and `judged` alone. */
+void pk_site_sample(pk_arena *arena, pk_site *site);
+void pk_site_measure(pk_arena *arena, pk_site *site);
+
+/* The strand that holds a station of a run, or NULL. */
+const pk_strand *pk_site_strand_at(const pk_site *site, uint32_t run, double station);
+/* The area of each face, were the strands drawn as `lines`; NULL stands for the present ones. */
+double *pk_site_face_areas(pk_arena *arena, const pk_site *site, const pk_line *lines);
+
+#endif
