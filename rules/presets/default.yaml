@@ -1,0 +1,20 @@
+# The built-in defaults. All rules start from these.
+version: 1
+character: natural
+
+constraints:
+  legibility: {line_width: 0.1mm, min_gap: 0.2mm, tolerance: 0.05mm, importance: 10, hard: false}
+  accuracy: {max_shift: 0.25mm, max_loss: 0.25mm, importance: 8, hard: false}
+  topology: {importance: 10, hard: true}
+  shape: {max_area_change: 10%, keep_critical_points: true, importance: 5, hard: false}
+  size: {min_area: 0.25mm2, too_small: auto, importance: 6, hard: false}
+
+operators:
+  A: [gaussian, relax, fill]
+  B: [gaussian, relax, fill]
+  C: [depress, relax]
+  D: [simplify, gaussian, relax]
+  group: [depress, relax, fill]
+  feature: [eliminate, enlarge, relax]
+
+search: {max_states: 10, max_rounds: 6}

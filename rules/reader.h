@@ -1,0 +1,27 @@
+/* Writes a YAML tree's values into the levels, over what they hold. */
+#ifndef PK_RULES_READER_H
+#define PK_RULES_READER_H
+
+#include "rules/document.h"
+#include "rules/level.h"
+
+typedef struct pk_rules_reader {
+    pk_arena *arena;
+    pk_error *error;
+    bool forced;   /* it reads a flag, not a file */
+    bool built_in; /* it reads the defaults */
+} pk_rules_reader;
+
+/* Leaves `extends` to the caller. */
+pk_status pk_read_tree(const pk_rules_reader *reader, const pk_yaml *root, pk_level *top);
+
+/* `source_name` is a file or a preset. With `text`, it only names that text. All that it extends is
+ * read first. */
+pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name, const char *text,
+                         pk_level *top);
+pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top);
+
+/* "KEY=VALUE" */
+pk_status pk_read_assignment(const pk_rules_reader *reader, const char *assignment, pk_level *top);
+
+#endif

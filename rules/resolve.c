@@ -1,0 +1,145 @@
+#include "rules/resolve.h"
+
+#include <math.h>
+
+#include "geometry/error.h"
+#include "rules/check.h"
+
+typedef struct plane {
+    double scale_denominator, ground_per_mm;
+} plane;
+
+static double in_plane(pk_amount amount, plane p) {
+    return pk_amount_in_plane(amount, p.scale_denominator, p.ground_per_mm);
+}
+
+static pk_choices resolve_choices(pk_arena *arena, const pk_setting *value, plane p) {
+    pk_choice *items = PK_NEW(arena, pk_choice, value->choices.count);
+    for (size_t i = 0; i < value->choices.count; i++) {
+        const pk_written_choice *written = &value->choices.items[i];
+        items[i].operation = written->operation;
+        for (size_t j = 0; j < PK_MAX_PARAMETERS; j++)
+            items[i].arguments.values[j] =
+                written->arguments[j].unit ? in_plane(written->arguments[j], p) : NAN;
+    }
+    return (pk_choices){items, value->choices.count};
+}
+
+static void fill_field(pk_arena *arena, const pk_key *key, const pk_setting *value, plane p,
+                       void *field) {
+    switch (key->type) {
+    case PK_KEY_AMOUNT:
+    case PK_KEY_SCALE:
+        *(double *)field = in_plane(value->amount, p);
+        break;
+    case PK_KEY_INTEGER:
+    case PK_KEY_WORD:
+        *(int *)field = (int)value->amount.number;
+        break;
+    case PK_KEY_COUNT:
+        *(size_t *)field = (size_t)value->amount.number;
+        break;
+    case PK_KEY_FLAG:
+        *(bool *)field = value->amount.number != 0;
+        break;
+    case PK_KEY_TEXT:
+        *(const char **)field = value->text;
+        break;
+    case PK_KEY_OPERATORS:
+        *(pk_choices *)field = resolve_choices(arena, value, p);
+        break;
+    default:
+        break;
+    }
+}
+
+/* Only lists need the arena, and the spec has none. */
+static void fill(pk_arena *arena, const pk_level *level, plane p, pk_key_target target,
+                 void *fields) {
+    for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
+        const pk_setting *value = key->target == target ? pk_level_value(level, key) : NULL;
+        if (value)
+            fill_field(arena, key, value, p, (char *)fields + key->offset);
+    }
+}
+
+static pk_status demand_scale(const pk_rules *rules, pk_error *error) {
+    if (pk_rules_scale(rules) > 0)
+        return PK_OK;
+    return pk_fail(error, PK_BAD_RULES,
+                   "no scale is given; add --scale 1:250000, or 'scale: 1:250000' to the rules");
+}
+
+pk_status pk_rules_resolve(const pk_rules *rules, double metres_per_unit, pk_spec *spec,
+                           pk_error *error) {
+    pk_status status = demand_scale(rules, error);
+    if (!status)
+        status = pk_rules_check(rules, error);
+    if (status)
+        return status;
+    plane p = {pk_rules_scale(rules), pk_rules_scale(rules) / 1000 / metres_per_unit};
+    *spec = (pk_spec){.ground_per_mm = p.ground_per_mm};
+    fill(NULL, rules->top, p, PK_FILLS_SPEC, spec);
+    return PK_OK;
+}
+
+size_t pk_rules_layer_count(const pk_rules *rules) {
+    return rules->top->children.count;
+}
+
+pk_rule_text pk_rules_layer_at(const pk_rules *rules, size_t index) {
+    const pk_level *layer = rules->top->children.items[index];
+    return (pk_rule_text){layer->name, layer->place};
+}
+
+bool pk_rules_layer_reaches_map(const pk_rules *rules, const char *layer) {
+    return pk_level_layer(rules->top, layer) || !pk_level_drops_other_layers(rules->top);
+}
+
+static pk_rule_text text_at(const pk_level *level, const char *path) {
+    const pk_setting *value = pk_level_get(level, path);
+    return value ? (pk_rule_text){value->text, value->place} : (pk_rule_text){0};
+}
+
+pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer) {
+    return text_at(pk_level_layer(rules->top, layer), "keep");
+}
+
+size_t pk_rules_override_count(const pk_rules *rules, const char *layer) {
+    const pk_level *level = pk_level_layer(rules->top, layer);
+    return level ? level->children.count : 0;
+}
+
+pk_rule_text pk_rules_override_where(const pk_rules *rules, const char *layer, size_t index) {
+    return text_at(pk_level_layer(rules->top, layer)->children.items[index], "where");
+}
+
+/* The matching overrides as one level below the layer. */
+static const pk_level *stack_overrides(pk_arena *arena, const pk_level *layer,
+                                       const bool *matches) {
+    pk_level *stack = pk_level_new(arena, NULL, layer->place);
+    stack->scope = PK_IN_OVERRIDE;
+    stack->parent = layer;
+    for (size_t i = 0; matches && i < layer->children.count; i++) {
+        const pk_level *override = layer->children.items[i];
+        for (size_t k = 0; matches[i] && k < pk_key_count; k++)
+            if (pk_setting_wins(override->values[k], pk_level_value(layer, &pk_keys[k])))
+                stack->values[k] = override->values[k];
+    }
+    return stack;
+}
+
+pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *layer,
+                          const bool *matches, double ground_per_mm, pk_limits *limits,
+                          pk_error *error) {
+    const pk_level *named = pk_level_layer(rules->top, layer);
+    const pk_level *level = named ? stack_overrides(arena, named, matches) : rules->top;
+    pk_status status = demand_scale(rules, error);
+    if (!status)
+        status = pk_check_fit(arena, level, error);
+    if (status)
+        return status;
+    *limits = (pk_limits){0};
+    fill(arena, level, (plane){pk_rules_scale(rules), ground_per_mm}, PK_FILLS_LIMITS, limits);
+    return PK_OK;
+}

@@ -1,0 +1,119 @@
+#include "rules/schema.h"
+
+#include <string.h>
+
+#include "rules/spec.h"
+
+_Static_assert(sizeof(pk_character) == sizeof(int) && sizeof(pk_too_small) == sizeof(int),
+               "a word is stored as an int");
+
+enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
+
+#define SPEC(field) .target = PK_FILLS_SPEC, .offset = offsetof(pk_spec, field)
+#define LIMIT(field) .target = PK_FILLS_LIMITS, .offset = offsetof(pk_limits, field)
+#define RANGE(low, high) .least = (low), .most = (high)
+#define AMOUNT(kind, high) PK_KEY_AMOUNT, PK_DIMENSION_##kind, RANGE(0, high)
+#define WORDS(...) PK_KEY_WORD, .words = ((const char *const[]){__VA_ARGS__, NULL})
+#define PLANNED(name, where) .path = (name), .scopes = (where), .type = PK_KEY_PLANNED
+#define IMPORTANCE(family)                                                                         \
+    ANYWHERE, AMOUNT(NONE, 100), LIMIT(importance[family]),                                        \
+        .meaning = "Its weight against the other constraints"
+#define HARD(family)                                                                               \
+    ANYWHERE, PK_KEY_FLAG, LIMIT(hard[family]), .meaning = "Whether it vetoes a change"
+#define OPERATORS(agent, text)                                                                     \
+    ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = (text)
+
+const pk_key pk_keys[] = {
+    {"version", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 1), .meaning = "The version of the language"},
+    {"name", PK_AT_TOP, PK_KEY_TEXT, .meaning = "A title for the rules"},
+    {"scale", PK_AT_TOP, PK_KEY_SCALE, RANGE(1, 1e9), SPEC(scale_denominator),
+     .meaning = "The map's scale"},
+    {"extends", PK_AT_TOP, PK_KEY_EXTENDS, .meaning = "The files or presets to start from"},
+    {"where", PK_IN_OVERRIDE, PK_KEY_TEXT, .meaning = "SQL: the features that it applies to"},
+    {"keep", PK_IN_LAYER, PK_KEY_TEXT, .meaning = "SQL: the features that reach the map"},
+    {"priority", PK_IN_LAYER | PK_IN_OVERRIDE, PK_KEY_INTEGER, RANGE(-1000, 1000), LIMIT(priority),
+     .meaning = "In a conflict, the higher one stays put"},
+    {"character", ANYWHERE, WORDS("natural", "built"), LIMIT(character),
+     .meaning = "Smooth curves, or corners and straights"},
+
+    {"constraints.legibility.line_width", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(line_width),
+     .meaning = "The width of the drawn line"},
+    {"constraints.legibility.min_gap", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(min_gap),
+     .meaning = "The least white between two lines, or inside a bend"},
+    {"constraints.legibility.tolerance", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(tolerance),
+     .meaning = "A margin for drawing and printing"},
+    {"constraints.legibility.importance", IMPORTANCE(PK_FAMILY_LEGIBILITY)},
+    {"constraints.legibility.hard", HARD(PK_FAMILY_LEGIBILITY)},
+    {PLANNED("constraints.legibility.symbol_size", ANYWHERE)},
+
+    {"constraints.accuracy.max_shift", ANYWHERE, AMOUNT(LENGTH, 1000), LIMIT(max_shift),
+     .meaning = "How far the result may lie from the source"},
+    {"constraints.accuracy.max_loss", ANYWHERE, AMOUNT(LENGTH, 1000), LIMIT(max_loss),
+     .meaning = "How far the source may lie from the result"},
+    {"constraints.accuracy.importance", IMPORTANCE(PK_FAMILY_ACCURACY)},
+    {"constraints.accuracy.hard", HARD(PK_FAMILY_ACCURACY)},
+
+    {"constraints.topology.importance", IMPORTANCE(PK_FAMILY_TOPOLOGY)},
+    {"constraints.topology.hard", HARD(PK_FAMILY_TOPOLOGY), .always = "topology is always kept"},
+    {PLANNED("constraints.topology.snap", ANYWHERE)},
+
+    {"constraints.shape.max_area_change", ANYWHERE, AMOUNT(SHARE, 1000), LIMIT(max_area_change),
+     .meaning = "How much a polygon may grow or shrink"},
+    {"constraints.shape.keep_critical_points", ANYWHERE, PK_KEY_FLAG, LIMIT(keep_critical_points),
+     .meaning = "Whether capes, bay heads and corners are held"},
+    {"constraints.shape.importance", IMPORTANCE(PK_FAMILY_SHAPE)},
+    {"constraints.shape.hard", HARD(PK_FAMILY_SHAPE)},
+
+    {"constraints.size.min_area", ANYWHERE, AMOUNT(AREA, 1e6), LIMIT(min_area),
+     .meaning = "The smallest polygon or hole"},
+    {"constraints.size.too_small", ANYWHERE, WORDS("auto", "eliminate", "enlarge", "keep"),
+     LIMIT(too_small), .meaning = "What becomes of a smaller one"},
+    {PLANNED("constraints.size.too_small.to_point", ANYWHERE)},
+    {"constraints.size.importance", IMPORTANCE(PK_FAMILY_SIZE)},
+    {"constraints.size.hard", HARD(PK_FAMILY_SIZE)},
+    {PLANNED("constraints.size.min_length", ANYWHERE)},
+
+    {PLANNED("constraints.density", ANYWHERE)},
+
+    {"operators.A", OPERATORS(PK_CLASS_A, "The operators for segments of class A")},
+    {"operators.B", OPERATORS(PK_CLASS_B, "The operators for segments of class B")},
+    {"operators.C", OPERATORS(PK_CLASS_C, "The operators for segments of class C")},
+    {"operators.D", OPERATORS(PK_CLASS_D, "The operators for segments of class D")},
+    {"operators.group", OPERATORS(PK_CLASS_GROUP, "The operators for groups of segments")},
+    {"operators.feature", OPERATORS(PK_CLASS_FEATURE, "The operators for whole features")},
+
+    {"search.max_states", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 10000), SPEC(max_states),
+     .meaning = "The states that an agent may try each time it is woken"},
+    {"search.max_rounds", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 1000), SPEC(max_rounds),
+     .meaning = "The times that the scheduler returns to what still fails"},
+
+    {"other_layers", PK_AT_TOP, WORDS("generalize", "drop"),
+     .meaning = "What becomes of the input's layers that `layers` does not name"},
+    {"layers", PK_AT_TOP, PK_KEY_LAYERS, .meaning = "Rules for each layer, by its name"},
+    {"overrides", PK_IN_LAYER, PK_KEY_OVERRIDES, .meaning = "Rules for some of a layer's features"},
+
+    {PLANNED("rank", PK_IN_LAYER)},
+    {PLANNED("group_by", PK_IN_LAYER)},
+    {PLANNED("merge", PK_IN_LAYER)},
+    {PLANNED("chain", PK_IN_LAYER)},
+    {PLANNED("relations", PK_AT_TOP)},
+    {PLANNED("series", PK_AT_TOP)},
+    {PLANNED("derive_from", PK_AT_TOP)},
+};
+
+const size_t pk_key_count = PK_COUNT(pk_keys);
+
+const pk_key *pk_key_find(const char *path) {
+    for (size_t i = 0; i < pk_key_count; i++)
+        if (strcmp(pk_keys[i].path, path) == 0)
+            return &pk_keys[i];
+    return NULL;
+}
+
+const char *pk_key_below(const pk_key *key, const char *section) {
+    size_t length = strlen(section);
+    if (!length)
+        return key->path;
+    bool inside = strncmp(key->path, section, length) == 0 && key->path[length] == '.';
+    return inside ? key->path + length + 1 : NULL;
+}

@@ -1,0 +1,56 @@
+/* The rule language as a table. Reading, the cascade, range checks and `show` all follow it, so a
+ * new key is one row of schema.c, with its default in presets/default.yaml. */
+#ifndef PK_RULES_SCHEMA_H
+#define PK_RULES_SCHEMA_H
+
+#include "rules/number.h"
+
+/* Where a key may be written. */
+typedef enum pk_scope {
+    PK_AT_TOP = 1 << 0,
+    PK_IN_LAYER = 1 << 1,
+    PK_IN_OVERRIDE = 1 << 2,
+} pk_scope;
+
+/* Each names the C type of its field, if it can have one. */
+typedef enum pk_key_type {
+    PK_KEY_AMOUNT,    /* double */
+    PK_KEY_INTEGER,   /* int */
+    PK_KEY_COUNT,     /* size_t */
+    PK_KEY_SCALE,     /* double */
+    PK_KEY_FLAG,      /* bool */
+    PK_KEY_WORD,      /* an enum, in the order of `words` */
+    PK_KEY_TEXT,      /* const char * */
+    PK_KEY_OPERATORS, /* pk_choices */
+    PK_KEY_EXTENDS,
+    PK_KEY_LAYERS,
+    PK_KEY_OVERRIDES,
+    PK_KEY_PLANNED, /* a name that is reserved, and refused */
+} pk_key_type;
+
+typedef enum pk_key_target { PK_FILLS_NOTHING, PK_FILLS_SPEC, PK_FILLS_LIMITS } pk_key_target;
+
+typedef struct pk_key {
+    const char *path; /* dotted, from the top, the layer or the override */
+    unsigned scopes;
+    pk_key_type type;
+    pk_dimension dimension;
+    pk_key_target target;
+    size_t offset;            /* of its field in the target */
+    double least, most;       /* in the map's units */
+    const char *const *words; /* NULL ends them */
+    const char *always;       /* for a flag that cannot be false: why */
+    const char *meaning;
+} pk_key;
+
+/* Keys of one section are neighbours, in the order in which they are shown. */
+extern const pk_key pk_keys[];
+extern const size_t pk_key_count;
+
+/* NULL if there is none. */
+const pk_key *pk_key_find(const char *path);
+
+/* What follows `section` and its dot in the key's path; NULL if the key is elsewhere. */
+const char *pk_key_below(const pk_key *key, const char *section);
+
+#endif

@@ -1,0 +1,154 @@
+/* Finds files and presets, and follows `extends`. */
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "rules/presets.h"
+#include "rules/reader.h"
+
+enum { MAX_SOURCES = 32, REASON_BYTES = 128 };
+
+typedef struct source source;
+struct source {
+    const char *name;
+    const source *extended_by;
+    const pk_preset *preset;
+    bool is_file;
+    struct stat file;
+    const char *text;
+    size_t size_bytes;
+};
+
+typedef struct loader {
+    const pk_rules_reader *reader;
+    pk_level *top;
+    char *buffer; /* a file's text, until it is parsed */
+    size_t source_count;
+} loader;
+
+static bool find_preset(pk_arena *arena, const char *name, source *found) {
+    for (const pk_preset *preset = pk_presets; preset->name; preset++)
+        if (strcmp(preset->name, name) == 0) {
+            found->name = pk_arena_printf(arena, "preset %s", name);
+            found->preset = preset;
+            found->text = preset->text;
+            found->size_bytes = preset->size_bytes;
+            return true;
+        }
+    return false;
+}
+
+static pk_status refuse_file(const loader *l, pk_place place, const char *path, int cause) {
+    pk_arena *arena = l->reader->arena;
+    char reason[REASON_BYTES] = "";
+    (void)strerror_r(cause, reason, sizeof reason);
+    const char *advice = "", *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    if (cause == ENOENT && !strchr(name, '.')) {
+        pk_names presets = {0};
+        for (const pk_preset *preset = pk_presets; preset->name; preset++)
+            PK_PUSH(arena, presets, preset->name);
+        advice = pk_arena_printf(arena, ", and no such preset; %s",
+                                 pk_spelling_advice(arena, name, &presets));
+    }
+    if (!place.source)
+        return pk_refuse(l->reader->error, (pk_place){.source = path},
+                         "cannot read the rules: %s%s", reason, advice);
+    return pk_refuse(l->reader->error, place, "cannot extend %s: %s%s", path, reason, advice);
+}
+
+/* Returns 0 or an errno. One byte more than the limit is read, so that an excess shows. */
+static int read_file(loader *l, source *found) {
+    if (!l->buffer)
+        l->buffer = PK_NEW(l->reader->arena, char, PK_MAX_RULES_BYTES + 1);
+    FILE *file = fopen(found->name, "rb");
+    if (!file)
+        return errno;
+    found->text = l->buffer;
+    found->size_bytes = fread(l->buffer, 1, PK_MAX_RULES_BYTES + 1, file);
+    int cause = ferror(file) || fstat(fileno(file), &found->file) ? errno : 0;
+    (void)fclose(file);
+    found->is_file = !cause;
+    return cause;
+}
+
+static const char *path_beside(pk_arena *arena, const source *neighbour, const char *name) {
+    const char *slash = neighbour && *name != '/' ? strrchr(neighbour->name, '/') : NULL;
+    return pk_arena_printf(arena, "%.*s%s", slash ? (int)(slash - neighbour->name) + 1 : 0,
+                           slash ? neighbour->name : "", name);
+}
+
+/* A file wins over a preset of its name, but a preset extends only presets. */
+static pk_status find(loader *l, const char *name, pk_place place, source *found) {
+    const source *child = found->extended_by;
+    found->name = path_beside(l->reader->arena, child, name);
+    int cause = child && child->preset ? ENOENT : read_file(l, found);
+    if (!cause ||
+        ((cause == ENOENT || cause == EISDIR) && find_preset(l->reader->arena, name, found)))
+        return PK_OK;
+    return refuse_file(l, place, found->name, cause);
+}
+
+static bool same_source(const source *a, const source *b) {
+    if (a->is_file && b->is_file)
+        return a->file.st_dev == b->file.st_dev && a->file.st_ino == b->file.st_ino;
+    return a->preset && a->preset == b->preset;
+}
+
+static pk_status check_cycle(const loader *l, const source *base, pk_place place) {
+    const char *chain = base->name;
+    for (const source *child = base->extended_by; child; child = child->extended_by) {
+        chain = pk_arena_printf(l->reader->arena, "%s -> %s", child->name, chain);
+        if (same_source(child, base))
+            return pk_refuse(l->reader->error, place, "the rules extend themselves: %s", chain);
+    }
+    return PK_OK;
+}
+
+static pk_status load(loader *l, const source *from);
+
+static pk_status extend(loader *l, const source *child, const pk_yaml *name) {
+    pk_error *error = l->reader->error;
+    if (name->kind != PK_YAML_SCALAR || !*name->text)
+        return pk_refuse(error, name->place, "extends takes a file or a preset, or a list of them");
+    if (++l->source_count > MAX_SOURCES)
+        return pk_refuse(error, name->place, "extends reaches more than %d files", MAX_SOURCES);
+    source base = {.extended_by = child};
+    pk_status status = find(l, name->text, name->place, &base);
+    if (!status)
+        status = check_cycle(l, &base, name->place);
+    return status ? status : load(l, &base);
+}
+
+static pk_status load(loader *l, const source *from) {
+    const pk_yaml *root = NULL;
+    pk_status status = pk_yaml_parse(l->reader->arena, from->text, from->size_bytes,
+                                     (pk_place){from->name, 1, 1}, &root, l->reader->error);
+    if (status)
+        return status;
+    const pk_yaml *bases = pk_yaml_get(root, "extends");
+    if (bases && bases->kind == PK_YAML_LIST)
+        for (size_t i = 0; !status && i < bases->entries.count; i++)
+            status = extend(l, from, bases->entries.items[i].value);
+    else if (bases)
+        status = extend(l, from, bases);
+    return status ? status : pk_read_tree(l->reader, root, l->top);
+}
+
+pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name, const char *text,
+                         pk_level *top) {
+    loader l = {.reader = reader, .top = top};
+    source from = {.name = pk_arena_printf(reader->arena, "%s", source_name),
+                   .text = text,
+                   .size_bytes = text ? strlen(text) : 0};
+    pk_status status = text ? PK_OK : find(&l, source_name, (pk_place){0}, &from);
+    return status ? status : load(&l, &from);
+}
+
+pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top) {
+    loader l = {.reader = reader, .top = top};
+    source defaults = {0};
+    if (!find_preset(reader->arena, "default", &defaults))
+        return refuse_file(&l, (pk_place){0}, "default", ENOENT);
+    return load(&l, &defaults);
+}
