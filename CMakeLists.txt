@@ -1,5 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
-project(perkal VERSION 0.1.0 LANGUAGES C
+file(STRINGS include/perkal/version.h version_line REGEX "^#define PK_VERSION ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(perkal VERSION ${version} LANGUAGES C
   DESCRIPTION "Map generalization by constraints and agents")
 
 option(PERKAL_SANITIZE "Build under AddressSanitizer and UBSan" OFF)
@@ -22,7 +24,7 @@ find_package(Threads REQUIRED)
 set(dependencies geos gdal sqlite3 yaml-0.1 libcrypto)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
 
-add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API PK_VERSION="${PROJECT_VERSION}")
+add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API)
 # No fused multiply-add: the same input must give the same map on every processor.
 add_compile_options(-Wall -Wextra -Wconversion -ffp-contract=off -fno-math-errno)
 if(PERKAL_WERROR)
@@ -40,21 +42,18 @@ file(GLOB library_sources CONFIGURE_DEPENDS
 add_library(perkal STATIC ${library_sources})
 target_include_directories(perkal PUBLIC include PRIVATE .)
 target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES Threads::Threads m)
-include(rules/presets.cmake OPTIONAL)
+include(rules/presets.cmake)
 
 # The command is a client like any other: it sees the public headers and nothing else.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
-if(command_sources)
 add_executable(perkal_command ${command_sources})
 set_target_properties(perkal_command PROPERTIES OUTPUT_NAME perkal)
 target_link_libraries(perkal_command PRIVATE perkal)
-install(TARGETS perkal_command)
-endif()
 
 list(JOIN dependencies " " required_packages)
 file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 configure_file(scripts/perkal.pc.in perkal.pc @ONLY)
-install(TARGETS perkal)
+install(TARGETS perkal perkal_command)
 install(DIRECTORY include/perkal TYPE INCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/perkal.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

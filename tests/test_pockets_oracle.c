@@ -79,8 +79,9 @@ static void assert_pockets_agree(const survey *found, const char *name) {
         require(is_found(found, owed.items[i]), "%s: missed a pocket of %.4f at %s", name,
                 area_of(owed.items[i]), place_of(owed.items[i]));
 
-    disc.passing_radius = disc.sweeping_radius = 0.505 * EPSILON;
-    disc.least_area = 0.7 * LEAST_AREA;
+    disc.passing_radius = 0.505 * EPSILON;
+    disc.sweeping_radius = 0.512 * EPSILON;
+    disc.least_area = 0.6 * LEAST_AREA;
     shape allowed = collection_of(pockets_by_buffers(found->lines, disc));
     for (size_t i = 0; i < found->places.count; i++)
         require(area_of(allowed) > 0 &&

@@ -57,15 +57,16 @@ rolling_disc usual_disc(double epsilon) {
                           .least_area = pow(epsilon / 3.5, 2)};
 }
 
-/* In short strokes, since GEOS can lose small holes from the buffer of a long, crooked line. */
+/* In short, open strokes: GEOS can lose holes from the buffer of a long, crooked line, and invent
+ * one in that of a small ring. */
 static shape band_along(shape_list arcs, double radius) {
     shape_list strokes = {0};
     for (size_t i = 0; i < arcs.count; i++) {
         pk_line arc = line_of(arcs.items[i]);
-        for (size_t first = 0; first + 1 < arc.count; first += EDGES_IN_A_STROKE) {
+        size_t edges = arc.count / 2 < EDGES_IN_A_STROKE ? arc.count / 2 : EDGES_IN_A_STROKE;
+        for (size_t first = 0; first + 1 < arc.count; first += edges) {
             size_t left = arc.count - first;
-            pk_line stroke = {arc.points + first,
-                              left > EDGES_IN_A_STROKE ? EDGES_IN_A_STROKE + 1 : left, false};
+            pk_line stroke = {arc.points + first, left > edges ? edges + 1 : left, false};
             add_shape(&strokes, grown(shape_of_line(stroke), radius));
         }
     }
@@ -85,8 +86,6 @@ shape_list pockets_by_buffers(linework lines, rolling_disc disc) {
     shape band = band_along(lines.arcs, disc.passing_radius);
     shape sheet = grown(owned(GEOSEnvelope_r(geos(), band)), disc.epsilon);
     shape swept = grown(without(sheet, band), disc.sweeping_radius);
-    if (!holds(GEOSisValid_r(geos(), swept)))
-        swept = owned(GEOSMakeValid_r(geos(), swept));
     shape_list unswept = visible_parts(without(sheet, swept), disc.least_area);
     if (!unswept.count)
         return unswept;

@@ -16,7 +16,7 @@ linework linework_of(shape_list features);
 typedef struct rolling_disc {
     double epsilon;
     double passing_radius;  /* of the disc that must fit between the lines */
-    double sweeping_radius; /* of the ground that it then clears */
+    double sweeping_radius; /* of the ground that it then clears; larger, or GEOS gets lost */
     double exempt_radius;   /* round a junction */
     double least_area;
 } rolling_disc;
