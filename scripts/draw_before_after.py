@@ -17,7 +17,7 @@ from osgeo import ogr
 ROOT = Path(__file__).resolve().parent.parent
 LINE_WIDTH_MM = 0.1
 PANEL_INCHES, MARGIN_INCHES, TITLE_INCHES = 6.0, 0.12, 0.42
-SEA, LAND, INK = "#dcecf5", "#f6f0dc", "#1d3445"
+LAND, INK, FRAME = "#efe5c3", "#1d3445", "#b8c2c9"
 
 
 def map_parts(path: Path) -> Iterator[ogr.Geometry]:
@@ -65,7 +65,7 @@ def read_options() -> argparse.Namespace:
         "--window",
         type=float,
         nargs=4,
-        default=(352_000, 4_862_000, 412_000, 4_916_000),
+        default=(354_000, 4_872_000, 398_000, 4_909_000),
         metavar=("WEST", "SOUTH", "EAST", "NORTH"),
         help="in metres",
     )
@@ -89,11 +89,11 @@ def main() -> None:
     for column, (path, title) in enumerate(zip((options.source, options.map), titles)):
         left = column * (PANEL_INCHES + MARGIN_INCHES) / width
         axes = figure.add_axes((left, 0, PANEL_INCHES / width, panel_height / height))
-        axes.set(xlim=(west, east), ylim=(south, north), xticks=[], yticks=[], facecolor=SEA)
-        axes.spines[:].set_visible(False)
+        axes.set(xlim=(west, east), ylim=(south, north), xticks=[], yticks=[])
+        axes.spines[:].set_color(FRAME)
         axes.set_title(title, color=INK, fontsize=15, loc="left")
         draw_map(axes, path, LINE_WIDTH_MM * enlargement * 72 / 25.4)
-    figure.savefig(options.output, dpi=130, metadata={"Software": None})
+    figure.savefig(options.output, dpi=130, bbox_inches="tight", metadata={"Software": None})
     print(f"{options.output}: enlarged {enlargement:.1f} times")
 
 
