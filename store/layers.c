@@ -195,6 +195,18 @@ static OGRSpatialReferenceH undefined_plane(void) {
     return system;
 }
 
+/* Large pages save most of the system calls, but every table takes at least one. */
+static const char *page_size_for(const pk_source *source) {
+    const size_t many_vertices = 20000;
+    size_t vertices = 0;
+    for (size_t i = 0; i < source->layers.count; i++)
+        for (size_t k = 0; k < source->layers.items[i].records.count; k++) {
+            const pk_shape *shape = &source->layers.items[i].records.items[k].shape;
+            vertices += pk_count_vertices(shape->paths, shape->path_count);
+        }
+    return vertices < many_vertices ? "page_size=4096" : "page_size=32768";
+}
+
 pk_status pk_layers_write(const pk_output *output, const pk_source *source, const pk_dataset *map,
                           pk_monitor *monitor, pk_error *error) {
     writer out = {
@@ -203,6 +215,7 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source, cons
     /* The draft is thrown away on failure and synced once when whole. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
     CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_PRAGMA", page_size_for(source));
     CPLErrorReset();
     pk_status status = pk_arena_try(monitor->arena, NULL, write_layers, &out, error);
     OGR_F_Destroy(out.feature);
@@ -213,6 +226,7 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source, cons
         status = fail(&out);
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", NULL);
     CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", NULL);
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_PRAGMA", NULL);
     OSRRelease(out.system);
     return status;
 }

@@ -20,13 +20,6 @@ static const pk_table_definition LAYERS = {.name = "perkal_layers",
                                                "The generalized layers, and where they came from",
                                            .columns = "name TEXT NOT NULL, input TEXT NOT NULL"};
 
-static size_t count_vertices(const pk_path *paths, size_t path_count) {
-    size_t count = 0;
-    for (size_t i = 0; i < path_count; i++)
-        count += paths[i].line.count;
-    return count;
-}
-
 static void add_source(pk_table *table, const pk_source_layer *layer, const pk_record *record) {
     pk_table_add(table, PK_VALUES(pk_text(layer->name), pk_integer(record->fid),
                                   pk_table_geometry(table, pk_shape_flat(record->shape))));
@@ -40,13 +33,13 @@ static void add_lineage(pk_table *table, const pk_result *result, const pk_sourc
         lineage = result->history->lineage[record->feature];
         after = result->map->features[record->feature];
     }
-    pk_table_add(table,
-                 PK_VALUES(pk_text(layer->name), pk_integer(record->fid), pk_text(lineage.fate),
-                           pk_text(lineage.rule), pk_layer_of(result->map, lineage.heir),
-                           pk_fid_of(result->map, lineage.heir), pk_count(lineage.parts_removed),
-                           pk_count(count_vertices(record->shape.paths, record->shape.path_count)),
-                           pk_count(count_vertices(after.paths, after.path_count)),
-                           pk_text(pk_repair_text(record->repairs))));
+    pk_table_add(
+        table, PK_VALUES(pk_text(layer->name), pk_integer(record->fid), pk_text(lineage.fate),
+                         pk_text(lineage.rule), pk_layer_of(result->map, lineage.heir),
+                         pk_fid_of(result->map, lineage.heir), pk_count(lineage.parts_removed),
+                         pk_count(pk_count_vertices(record->shape.paths, record->shape.path_count)),
+                         pk_count(pk_count_vertices(after.paths, after.path_count)),
+                         pk_text(pk_repair_text(record->repairs))));
 }
 
 void pk_result_write_sources(const pk_result *result) {

@@ -59,6 +59,13 @@ pk_box pk_shape_box(pk_shape shape);
 /* Whether they have the same paths in the plane, vertex for vertex. */
 bool pk_shapes_coincide(pk_shape a, pk_shape b);
 
+static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) {
+    size_t count = 0;
+    for (size_t i = 0; i < path_count; i++)
+        count += paths[i].line.count;
+    return count;
+}
+
 static inline pk_shape pk_shape_flat(pk_shape shape) {
     shape.z = shape.m = NULL;
     return shape;
