@@ -121,8 +121,7 @@ static void warn_of_enlarging(pk_arena *arena, const pk_level *level, pk_names *
     if (strcmp(too_small->text, "enlarge") != 0)
         return;
     for (size_t i = 0; i < operators->choices.count; i++)
-        if (operators->choices.items[i].operation->purposes & PK_RESIZES &&
-            operators->choices.items[i].operation->apply)
+        if (operators->choices.items[i].operation->purposes & PK_RESIZES)
             return;
     warn(arena, warnings, too_small->place,
          "too_small is enlarge, but operators.feature lists nothing that enlarges");
