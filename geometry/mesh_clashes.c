@@ -1,4 +1,6 @@
 /* Finds where a mesh's edges cross, touch or overlap. */
+#include <stdlib.h>
+
 #include "geometry/box_tree.h"
 #include "geometry/mesh.h"
 #include "geometry/predicates.h"
@@ -10,6 +12,11 @@ typedef struct run {
     uint32_t first, count;
     bool suspect;
 } run;
+
+typedef struct placed_crossing {
+    pk_point cell, point;
+    uint32_t index;
+} placed_crossing;
 
 typedef struct finder {
     pk_arena *arena;
@@ -37,12 +44,16 @@ static bool note_twins(finder *self, uint32_t one, uint32_t other) {
     return true;
 }
 
+static double order_along(const finder *self, uint32_t low, uint32_t high, pk_point p) {
+    pk_point start = self->mesh->points[low];
+    return pk_dot(pk_sub(p, start), pk_sub(self->mesh->points[high], start));
+}
+
 static void note_split(finder *self, pk_mesh_edge edge, uint32_t vertex, pk_point p,
                        bool near_miss) {
     uint32_t low = edge.from < edge.to ? edge.from : edge.to;
     uint32_t high = edge.from ^ edge.to ^ low;
-    pk_point start = self->mesh->points[low];
-    double order = pk_dot(pk_sub(p, start), pk_sub(self->mesh->points[high], start));
+    double order = order_along(self, low, high, p);
     PK_PUSH(self->arena, self->found.splits, (pk_mesh_split){low, high, vertex, near_miss, order});
 }
 
@@ -167,6 +178,43 @@ static void list_runs(finder *self, const bool *suspect) {
     }
 }
 
+static int compare_crossings(const void *left, const void *right) {
+    const placed_crossing *a = left;
+    const placed_crossing *b = right;
+    int order = pk_point_order(a->cell, b->cell);
+    return order ? order : pk_point_order(a->point, b->point);
+}
+
+/* Crossings in one cell of the tolerance's size become one. Where n lines pass through a point,
+ * the next round would otherwise list every pair of their n² crossings as twins. */
+static void merge_crossings(finder *self) {
+    pk_point_list *crossings = &self->found.crossings;
+    size_t count = crossings->count;
+    placed_crossing *placed = PK_NEW(self->arena, placed_crossing, count);
+    for (uint32_t i = 0; i < count; i++) {
+        pk_point p = crossings->items[i];
+        placed[i] =
+            (placed_crossing){{floor(p.x / self->tolerance), floor(p.y / self->tolerance)}, p, i};
+    }
+    qsort(placed, count, sizeof *placed, compare_crossings);
+    uint32_t *merged = PK_NEW(self->arena, uint32_t, count);
+    crossings->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (i == 0 || !pk_same(placed[i].cell, placed[i - 1].cell))
+            crossings->items[crossings->count++] = placed[i].point;
+        merged[placed[i].index] = (uint32_t)crossings->count - 1;
+    }
+    uint32_t first = (uint32_t)self->mesh->point_count;
+    for (size_t i = 0; i < self->found.splits.count; i++) {
+        pk_mesh_split *split = &self->found.splits.items[i];
+        if (split->vertex < first)
+            continue;
+        uint32_t crossing = merged[split->vertex - first];
+        split->vertex = first + crossing;
+        split->order = order_along(self, split->low, split->high, crossings->items[crossing]);
+    }
+}
+
 pk_mesh_clashes pk_mesh_find_clashes(pk_arena *arena, const pk_mesh *mesh, const bool *suspect,
                                      double tolerance) {
     finder self = {.arena = arena, .mesh = mesh, .tolerance = tolerance};
@@ -183,5 +231,6 @@ pk_mesh_clashes pk_mesh_find_clashes(pk_arena *arena, const pk_mesh *mesh, const
     }
     pk_box_tree tree = pk_box_tree_build(arena, self.boxes, self.runs.count);
     pk_box_tree_pairs(&tree, search_between_runs, &self);
+    merge_crossings(&self);
     return self.found;
 }

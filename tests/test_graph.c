@@ -89,6 +89,21 @@ static void points_are_pins_on_a_line_and_obstacles_off_it(void **state) {
     assert_true(pk_same(graph.obstacles[0], (pk_point){3, 1}));
 }
 
+static void many_lines_through_one_point_make_one_junction(void **state) {
+    (void)state;
+    enum { LINES = 120 };
+    shape_list spokes = {0};
+    for (int i = 0; i < LINES; i++) {
+        pk_point centre = {5e5, 4e6};
+        pk_point reach = {1e3 * cos(i / 40.0), 1e3 * sin(i / 40.0)};
+        pk_point ends[] = {pk_sub(centre, reach), pk_add(centre, reach)};
+        add_shape(&spokes, shape_of_line((pk_line){ends, 2, false}));
+    }
+    pk_graph graph = graph_of(dataset_of(spokes));
+    assert_int_equal(graph.junction_count, 1);
+    assert_int_equal(graph.arc_count, 2 * LINES);
+}
+
 static void an_empty_data_set_has_an_empty_graph(void **state) {
     (void)state;
     pk_dataset dataset = DATASET("POLYGON EMPTY");
@@ -230,6 +245,7 @@ int main(void) {
         scratch_test(an_arc_runs_on_where_one_feature_ends_and_the_next_begins),
         scratch_test(a_ring_may_lose_the_vertex_it_started_at),
         scratch_test(points_are_pins_on_a_line_and_obstacles_off_it),
+        scratch_test(many_lines_through_one_point_make_one_junction),
         scratch_test(an_empty_data_set_has_an_empty_graph),
         scratch_test(tangles_become_planar_and_come_back_whole),
         scratch_test(order_start_and_direction_make_no_difference),
