@@ -126,6 +126,9 @@ static pk_status load(loader *l, const source *from) {
                                      (pk_place){from->name, 1, 1}, &root, l->reader->error);
     if (status)
         return status;
+    if (from->is_file && root->kind == PK_YAML_NULL) /* more likely a failed copy than a wish */
+        return pk_refuse(l->reader->error, (pk_place){from->name, 1, 1},
+                         "the file holds no rules; 'version: 1' alone gives the defaults");
     const pk_yaml *bases = pk_yaml_get(root, "extends");
     if (bases && bases->kind == PK_YAML_LIST)
         for (size_t i = 0; !status && i < bases->entries.count; i++)

@@ -61,6 +61,7 @@ static void each_mistake_is_named(void **state) {
         {"layers: !include more.yaml", "no YAML tag"},
         {"[a]: 1", "a key must be a name"},
         {"- a", "not a list"},
+        {"", "r.yaml:1:1: the file holds no rules"},
         {"extends: gone.yaml", "r.yaml:1:10: cannot extend gone.yaml: No such file"},
         {"extends: defualt", "did you mean 'default'?"},
         {"extends: ./r.yaml", "extend themselves: r.yaml -> ./r.yaml"},
