@@ -45,7 +45,8 @@ static const command COMMANDS[] = {
      .purpose = "check a rule file, or show it resolved",
      .usage = "check|show [FILE]",
      .description = "'check' validates the rules. 'show' prints them resolved, in map and ground\n"
-                    "units. Without a file, both take the built-in defaults.\n",
+                    "units. Without a file, both take the built-in defaults. With --strict, a\n"
+                    "warning gives exit status 1.\n",
      .examples = "  perkal rules check topo.yaml\n"
                  "  perkal rules show --scale 1:250000\n"},
 };

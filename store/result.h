@@ -32,7 +32,7 @@ typedef struct pk_run_record {
 void pk_result_write_sources(const pk_result *result);
 /* perkal_agents and perkal_agent_features. */
 void pk_result_write_agents(const pk_result *result);
-/* perkal_states, perkal_evaluations, perkal_edits and perkal_removals. */
+/* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits and perkal_removals. */
 void pk_result_write_states(const pk_result *result);
 /* perkal_quality and perkal_violations. */
 void pk_result_write_quality(const pk_result *result);
@@ -48,6 +48,10 @@ const char *pk_result_read_rules(pk_database *database, pk_arena *arena);
 /* Refuses a source whose features are not exactly those of perkal_source. */
 pk_status pk_result_check_source(pk_database *database, const char *path, pk_arena *arena,
                                  const pk_source *source, pk_error *error);
+
+/* Refuses a graph whose arcs are not those of perkal_arcs, since edits name arcs by number. */
+pk_status pk_result_check_arcs(pk_database *database, const char *path, const pk_graph *graph,
+                               pk_error *error);
 
 typedef struct pk_stored_removal {
     int64_t state_id;

@@ -108,6 +108,28 @@ pk_status pk_result_check_source(pk_database *database, const char *path, pk_are
     return status;
 }
 
+static bool is_stored_arc(pk_query row, pk_track arc) {
+    return pk_query_next(row) && pk_query_real(row, 0) == pk_track_last(arc) &&
+           pk_same(arc.line.points[0], (pk_point){pk_query_real(row, 1), pk_query_real(row, 2)});
+}
+
+pk_status pk_result_check_arcs(pk_database *database, const char *path, const pk_graph *graph,
+                               pk_error *error) {
+    pk_query rows =
+        pk_query_begin(database, "SELECT length, x, y FROM perkal_arcs ORDER BY id", PK_NO_VALUES);
+    size_t same = 0;
+    while (same < graph->arc_count && is_stored_arc(rows, graph->arcs[same].source))
+        same++;
+    bool differs = same < graph->arc_count || pk_query_next(rows);
+    pk_query_end(rows);
+    if (differs && !database->status)
+        return pk_fail(
+            error, PK_BAD_INPUT,
+            "%s: arc %zu is not as stored: the run selected or eliminated other features", path,
+            same + 1);
+    return pk_database_check(database, path, error);
+}
+
 /* PK_NO_INDEX unless the row of perkal_source with this id was selected. */
 static uint32_t feature_of(const pk_source *source, int64_t source_id) {
     uint64_t index = (uint64_t)source_id - 1;

@@ -16,6 +16,11 @@ static const pk_table_definition EVALUATIONS = {
     .columns = "state_id INTEGER NOT NULL, constraint_name TEXT NOT NULL, value REAL, goal REAL, "
                "satisfaction REAL"};
 
+static const pk_table_definition ARCS = {
+    .name = "perkal_arcs",
+    .description = "The lines of the source's planar graph, on which stations are measured",
+    .columns = "length REAL NOT NULL, closed BOOLEAN NOT NULL, x REAL NOT NULL, y REAL NOT NULL"};
+
 static const pk_table_definition EDITS = {
     .name = "perkal_edits",
     .description = "The stretch of an arc that each line of an accepted state replaced",
@@ -92,7 +97,19 @@ static void write_table(const pk_result *result, pk_table_definition definition,
     pk_table_finish(&table);
 }
 
+static void write_arcs(const pk_result *result) {
+    pk_table table = pk_result_table(result, ARCS);
+    for (size_t i = 0; i < result->graph->arc_count; i++) {
+        pk_track arc = result->graph->arcs[i].source;
+        pk_table_add(&table,
+                     PK_VALUES(pk_real(pk_track_last(arc)), pk_integer(arc.line.closed),
+                               pk_real(arc.line.points[0].x), pk_real(arc.line.points[0].y)));
+    }
+    pk_table_finish(&table);
+}
+
 void pk_result_write_states(const pk_result *result) {
+    write_arcs(result);
     write_table(result, STATES, add_state);
     write_table(result, EVALUATIONS, add_evaluations);
     write_table(result, EDITS, add_edits);

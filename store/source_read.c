@@ -69,9 +69,12 @@ static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_er
         record->attributes = OGR_L_GetNextFeature(layer->handle);
         if (!record->attributes)
             break;
+        record->fid = OGR_F_GetFID(record->attributes);
+        if (CPLGetLastErrorType() >= CE_Failure && !OGR_F_GetGeometryRef(record->attributes))
+            return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s', feature %lld is damaged: %s",
+                           layer->input, layer->name, (long long)record->fid, pk_gdal_message());
         if (CPLGetLastErrorType() >= CE_Failure)
             record->repairs = 1U << PK_REPAIR_UNREADABLE;
-        record->fid = OGR_F_GetFID(record->attributes);
         take_geometry(monitor->arena, record);
     }
     layer->records.count--;

@@ -96,7 +96,9 @@ static void a_damaged_history_is_refused(void **state) {
     generalize_islands(1);
     edit_history("UPDATE perkal_edits SET arc = 999");
     assert_refused(replay("in.gpkg"), "does not fit the source");
-    edit_history("UPDATE perkal_removals SET path = 999");
+    edit_history("UPDATE perkal_states SET accepted = 0 WHERE operator = 'eliminate'");
+    assert_refused(replay("in.gpkg"), "is not as stored");
+    edit_history("UPDATE perkal_states SET accepted = 1; UPDATE perkal_removals SET path = 999");
     assert_refused(replay("in.gpkg"), "does not fit the source");
     edit_history("UPDATE perkal_states SET geom = substr(geom, 1, 60)");
     assert_refused(replay("in.gpkg"), "missing or damaged");

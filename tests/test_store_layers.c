@@ -4,6 +4,7 @@
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "perkal/perkal.h"
 #include "support/layers.h"
@@ -117,6 +118,15 @@ static void layers_of_one_name_are_refused(void **state) {
     write_features("a.gpkg", "land", {SQUARE, NULL});
     write_features("b.gpkg", "LAND", {SQUARE, NULL});
     assert_refused(generalize_files("", "a.gpkg", "b.gpkg"), PK_BAD_INPUT, "the same name");
+}
+
+static void a_file_that_breaks_off_is_refused(void **state) {
+    (void)state;
+    write_features("a.gpkg", "land", {SQUARE, NULL}, {SQUARE, NULL});
+    convert("a.gpkg", "land.shp", "-f", "ESRI Shapefile");
+    /* The header has 100 bytes, and each square 136. */
+    assert_int_equal(truncate("land.shp", 300), 0);
+    assert_refused(generalize_files("", "land.shp", NULL), PK_BAD_INPUT, "feature 1 is damaged");
 }
 
 static void degrees_and_mixed_systems_are_refused(void **state) {
@@ -256,6 +266,7 @@ int main(void) {
         sandbox_test(ids_and_attributes_survive),
         sandbox_test(files_of_different_formats_make_one_map),
         sandbox_test(layers_of_one_name_are_refused),
+        sandbox_test(a_file_that_breaks_off_is_refused),
         sandbox_test(degrees_and_mixed_systems_are_refused),
         sandbox_test(doubtful_planes_give_a_warning),
         sandbox_test(feet_are_not_taken_for_metres),

@@ -58,13 +58,16 @@ static pk_status apply_changes(void *context) {
             return refuse_state(work, removal.state_id);
     }
     pk_graph graph = pk_graph_build(&run->arena, &work->scratch, &selected);
+    pk_status status = pk_result_check_arcs(&work->history, work->path, &graph, run->error);
+    if (status)
+        return status;
     pk_map map = pk_map_create(&run->arena, &graph, PIECE_LENGTH_MM * run->spec.ground_per_mm);
     for (size_t i = 0; i < work->changes.edits.count; i++) {
         pk_stored_edit stored = work->changes.edits.items[i];
         if (!edit_fits(&graph, stored.edit))
             return refuse_state(work, stored.state_id);
         pk_map_replace(&map, stored.edit.arc, stored.edit.track);
-        pk_status status =
+        status =
             pk_progress(&run->monitor, "replaying", i + 1, work->changes.edits.count, run->error);
         if (status)
             return status;
