@@ -105,3 +105,26 @@ double pk_cloud_weight(const pk_cloud *cloud, uint32_t i) {
         before = cloud->along[line->end - 1] - line->length;
     return (after - before) / 2;
 }
+
+static uint32_t first_from(const pk_cloud *cloud, const pk_cloud_line *line, double station) {
+    uint32_t low = line->first;
+    for (uint32_t high = line->end; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (cloud->stations[middle] < station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+pk_cloud_range pk_cloud_range_of(const pk_cloud *cloud, uint32_t line, double from, double to) {
+    const pk_cloud_line *own = &cloud->lines[line];
+    double rounding = 1e-6 * cloud->epsilon;
+    uint32_t first = first_from(cloud, own, from - rounding);
+    uint32_t end = first_from(cloud, own, to + rounding);
+    if (own->closed)
+        end += first_from(cloud, own, to + rounding - own->period) - own->first;
+    first -= first == own->end;
+    return (pk_cloud_range){first, end > first ? end - first : 1};
+}

@@ -55,6 +55,14 @@ static inline pk_point pk_cloud_place(const pk_cloud *cloud, uint32_t i) {
     return pk_add(cloud->points[i], cloud->origin);
 }
 
+/* `count` points in a row, which on a closed line may pass its start. */
+typedef struct pk_cloud_range {
+    uint32_t first, count;
+} pk_cloud_range;
+
+/* The points of a line from one station to another; at least one. */
+pk_cloud_range pk_cloud_range_of(const pk_cloud *cloud, uint32_t line, double from, double to);
+
 /* The length of line that a point stands for. */
 double pk_cloud_weight(const pk_cloud *cloud, uint32_t i);
 

@@ -60,9 +60,7 @@ static pk_line opened(pk_arena *arena, const surroundings *around, const pk_stra
     pk_line line = strand->track.line;
     pk_line even = pk_line_resample(arena, line, own_spacing(line, spacing));
     const double *along = pk_line_along(arena, line);
-    size_t start = 0;
-    while (around->site->tracks[strand->run].stations[start] < pk_track_first(strand->track))
-        start++;
+    size_t start = pk_site_first_vertex(around->site, strand);
     double step = along[line.count - 1] / (double)(even.count - 1);
     for (size_t i = line.closed ? 0 : 1, v = 1; i + 1 < even.count; i++) {
         while (v + 1 < line.count && along[v] <= step * (double)i)

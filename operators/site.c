@@ -38,6 +38,13 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
     return next;
 }
 
+size_t pk_site_first_vertex(const pk_site *site, const pk_strand *strand) {
+    size_t vertex = 0;
+    while (site->tracks[strand->run].stations[vertex] < pk_track_first(strand->track))
+        vertex++;
+    return vertex;
+}
+
 static bool is_judged(const pk_strand *strand, double station) {
     return strand->track.line.closed ||
            (station >= strand->judged_from && station <= strand->judged_to);
@@ -48,11 +55,10 @@ static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
     const pk_run *run = &site->runs[r];
     pk_track whole = site->tracks[r];
     const pk_grain *all = pk_measure_grain(arena, whole.line, site->epsilon);
-    for (size_t s = run->first_strand, start = 0; s < run->first_strand + run->strand_count; s++) {
+    for (size_t s = run->first_strand; s < run->first_strand + run->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
         size_t count = strand->track.line.count;
-        while (whole.stations[start] < pk_track_first(strand->track))
-            start++;
+        size_t start = pk_site_first_vertex(site, strand);
         pk_grain *own = site->grains[s] = PK_COPY(arena, pk_grain, all + start, count);
         for (size_t i = 0; i < count; i++) {
             bool is_end = !strand->track.line.closed && (i == 0 || i + 1 == count);

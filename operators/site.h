@@ -82,6 +82,8 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
 void pk_site_sample(pk_arena *arena, pk_site *site);
 void pk_site_measure(pk_arena *arena, pk_site *site);
 
+/* Where a strand starts among the vertices of its run. */
+size_t pk_site_first_vertex(const pk_site *site, const pk_strand *strand);
 /* The strand that holds a station of a run, or NULL. */
 const pk_strand *pk_site_strand_at(const pk_site *site, uint32_t run, double station);
 /* The area of each face, were the strands drawn as `lines`; NULL stands for the present ones. */

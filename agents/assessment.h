@@ -1,0 +1,11 @@
+/* The quality of a map, measured afresh: a row for each check and layer, and what is violated. */
+#ifndef PK_AGENTS_ASSESSMENT_H
+#define PK_AGENTS_ASSESSMENT_H
+
+#include "agents/society.h"
+
+/* `source` is the data before anything was eliminated, and `result` the finished map. Fills the
+ * history's quality, violations and verdict. The segments must have been reassessed. */
+void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result);
+
+#endif

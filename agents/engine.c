@@ -1,0 +1,115 @@
+/* The scheduler: which agents are woken, and in what order. */
+#include "agents/engine.h"
+
+#include "agents/assessment.h"
+#include "agents/feature_agents.h"
+#include "agents/group_agents.h"
+#include "agents/outcomes.h"
+#include "agents/segment_agents.h"
+#include "agents/selection.h"
+#include "geometry/error.h"
+
+/* Some 3.5 km of line on paper, which takes several gigabytes to survey. */
+static const double MOST_EPSILONS_OF_LINE = 1e7;
+
+typedef struct run {
+    pk_society society;
+    const pk_dataset *source;
+    const pk_spec *spec;
+    pk_outcome *outcome;
+    pk_error *error;
+} run;
+
+static pk_status check_workload(const run *r) {
+    double epsilons = 0;
+    double length = 0;
+    for (size_t f = 0; f < r->source->feature_count; f++) {
+        const pk_feature *feature = &r->source->features[f];
+        for (size_t p = 0; p < feature->path_count; p++) {
+            double own = pk_line_length(feature->paths[p].line);
+            length += own;
+            epsilons += own / pk_epsilon(&r->spec->limits[feature->rule]);
+        }
+    }
+    if (epsilons <= MOST_EPSILONS_OF_LINE)
+        return PK_OK;
+    return pk_fail(r->error, PK_BAD_USAGE,
+                   "at 1:%.0f the lines would be %.0f m long on paper, %.0f times what one run can "
+                   "take; choose a smaller scale, or a part of the data",
+                   r->spec->scale_denominator, length / r->spec->ground_per_mm / 1000,
+                   ceil(epsilons / MOST_EPSILONS_OF_LINE));
+}
+
+static bool begin(pk_society *society, const char *stage) {
+    society->stage = stage;
+    pk_society_progress(society, 0);
+    return !society->cancelled;
+}
+
+/* Legible stretches wait until the bends beside them have settled, or their work would be undone.
+ * Features look at their areas once most changes are made, and still leave the groups a round. */
+static void let_agents_work(pk_society *society) {
+    size_t rounds = society->world.spec->max_rounds;
+    if (begin(society, "enlarging"))
+        pk_wake_features(society);
+    if (begin(society, "opening bends"))
+        pk_wake_bends(society);
+    if (rounds && begin(society, "opening necks and crowds"))
+        pk_wake_groups(society, 0, false);
+    if (begin(society, "smoothing"))
+        pk_wake_legible_stretches(society);
+    for (size_t round = 1; round < rounds && begin(society, "returning to what is left"); round++) {
+        size_t woken = round <= 2 ? pk_wake_features(society) : 0;
+        if (woken + pk_wake_groups(society, (int)round, true) == 0)
+            break;
+    }
+}
+
+static pk_status work(void *context) {
+    run *r = context;
+    pk_society *society = &r->society;
+    pk_outcome *outcome = r->outcome;
+    pk_status status = check_workload(r);
+    if (status != PK_OK)
+        return status;
+    begin(society, "building the graph");
+    pk_create_feature_agents(society->arena, r->source, society->history);
+    pk_dataset kept =
+        pk_select_by_size(society->arena, society->scratch, r->source, r->spec, society->history);
+    outcome->graph = pk_graph_build(society->arena, society->scratch, &kept);
+    pk_world_create(&society->world, society->arena, society->scratch, &kept, &outcome->graph,
+                    r->spec);
+    if (begin(society, "segmenting"))
+        pk_create_segment_agents(society);
+    let_agents_work(society);
+    if (begin(society, "assessing"))
+        pk_reassess_segments(society);
+    if (society->cancelled)
+        return pk_fail(r->error, PK_CANCELLED, "cancelled");
+    outcome->map = pk_graph_assemble(society->arena, &outcome->graph, &kept,
+                                     pk_map_tracks(society->scratch, &society->world.map));
+    pk_assess(society, r->source, &outcome->map);
+    pk_settle_outcomes(society);
+    return PK_OK;
+}
+
+pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
+                        const pk_engine_options *options, pk_outcome *outcome, pk_error *error) {
+    pk_arena scratch = {0};
+    pk_crew crew;
+    pk_crew_start(&crew, options->threads);
+    *outcome = (pk_outcome){0};
+    run r = {{.arena = arena,
+              .scratch = &scratch,
+              .crew = &crew,
+              .options = options,
+              .history = &outcome->history},
+             source,
+             spec,
+             outcome,
+             error};
+    pk_status status = pk_arena_try(arena, &scratch, work, &r, error);
+    pk_crew_free(&crew);
+    pk_arena_free(&scratch);
+    return status;
+}

@@ -1,0 +1,75 @@
+#include "agents/landmarks.h"
+
+#include "geometry/thin.h"
+#include "measures/length_ratio.h"
+
+/* The index then looks from a quarter of epsilon to one epsilon around each vertex. */
+static const double RATIO_STEP_EPSILONS = 0.25;
+
+static const pk_limits *limits_at(const pk_world *world, uint32_t arc, double station) {
+    return world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
+}
+
+static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
+    pk_track guide = world->arcs[arc].guide;
+    const pk_point *points = guide.line.points;
+    size_t last = guide.line.count - 1;
+    pk_station_list found = {0};
+    for (size_t i = guide.line.closed ? 0 : 1; i < last; i++) {
+        const pk_limits *limits = limits_at(world, arc, guide.stations[i]);
+        if (pk_is_corner(points[i ? i - 1 : last - 1], points[i], points[i + 1], pk_epsilon(limits),
+                         limits->character == PK_CHARACTER_BUILT))
+            PK_PUSH(world->arena, found, guide.stations[i]);
+    }
+    return (pk_landmarks){found.items, found.count};
+}
+
+/* Of maxima within half an epsilon of each other, the sharpest stands for all. */
+static pk_landmarks critical_points_of(pk_world *world, pk_arena *scratch, uint32_t arc) {
+    double epsilon = world->arcs[arc].epsilon;
+    pk_track coarse = pk_track_thin(scratch, world->arcs[arc].guide, epsilon / 16);
+    double *ratios = PK_NEW(scratch, double, coarse.line.count);
+    for (size_t i = 0; i < coarse.line.count; i++)
+        ratios[i] = pk_average_length_ratio(coarse.line, i, RATIO_STEP_EPSILONS * epsilon);
+    const bool *maxima = pk_local_maxima(scratch, coarse.line, ratios, PK_CRITICAL_SHARP);
+    pk_station_list found = {0};
+    for (size_t i = 0, before = 0; i < coarse.line.count; i++) {
+        if (!maxima[i] || !limits_at(world, arc, coarse.stations[i])->keep_critical_points)
+            continue;
+        if (found.count && coarse.stations[i] - coarse.stations[before] < epsilon / 2) {
+            if (ratios[i] <= ratios[before])
+                continue;
+            found.count--;
+        }
+        PK_PUSH(world->arena, found, coarse.stations[before = i]);
+    }
+    return (pk_landmarks){found.items, found.count};
+}
+
+void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    world->arcs[arc].corners = corners_of(world, arc);
+    world->arcs[arc].critical_points = critical_points_of(world, scratch, arc);
+    pk_arena_rewind(scratch, mark);
+}
+
+void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
+                         pk_stretch stretch, pk_station_list *found) {
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    double length = pk_arc_length(arc);
+    bool closed = arc->source.line.closed;
+    for (int turn = closed ? (int)floor(stretch.from / length) : 0;
+         turn * length <= stretch.to && (closed || !turn); turn++) {
+        size_t low = 0;
+        for (size_t high = landmarks.count; low < high;) {
+            size_t middle = (low + high) / 2;
+            if (landmarks.stations[middle] + turn * length < stretch.from)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        for (; low < landmarks.count && landmarks.stations[low] + turn * length <= stretch.to;
+             low++)
+            PK_PUSH(arena, *found, landmarks.stations[low] + turn * length);
+    }
+}

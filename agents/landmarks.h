@@ -1,0 +1,17 @@
+/* The places on a source line that agents treat with care. */
+#ifndef PK_AGENTS_LANDMARKS_H
+#define PK_AGENTS_LANDMARKS_H
+
+#include "agents/world.h"
+
+/* Fills an arc's corners and critical points; its limits and guide must be known. */
+void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc);
+
+typedef PK_LIST(double) pk_station_list;
+
+/* Appends the landmarks from one end of a stretch to the other, ends included, as the stretch
+ * counts its stations. */
+void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
+                         pk_stretch stretch, pk_station_list *found);
+
+#endif

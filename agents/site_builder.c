@@ -1,0 +1,218 @@
+#include "agents/site_builder.h"
+
+#include "agents/landmarks.h"
+
+typedef struct builder {
+    pk_arena *arena;
+    const pk_world *world;
+    bool exact;
+    pk_berth_list berths;
+    pk_placed_site placed;
+    PK_LIST(pk_run) runs;
+    PK_LIST(pk_face) faces;
+    pk_index_list face_rings;
+} builder;
+
+static uint32_t face_of(builder *b, uint32_t ring) {
+    for (uint32_t f = 0; f < b->face_rings.count; f++)
+        if (b->face_rings.items[f] == ring)
+            return f;
+    PK_PUSH(b->arena, b->face_rings, ring);
+    PK_PUSH(b->arena, b->faces, b->world->rings.items[ring].face);
+    return (uint32_t)b->faces.count - 1;
+}
+
+static void add_facts(builder *b, pk_strand *strand, pk_stretch stretch) {
+    const pk_arc_facts *facts = &b->world->arcs[stretch.arc];
+    pk_station_list critical = {0};
+    stretch.to -= PK_STATION_QUANTUM;
+    pk_landmarks_within(b->arena, b->world, facts->critical_points, stretch, &critical);
+    pk_point *points = PK_NEW(b->arena, pk_point, critical.count);
+    for (size_t i = 0; i < critical.count; i++)
+        points[i] = pk_track_at(facts->guide, critical.items[i]);
+    strand->critical_points = points;
+    strand->critical_count = critical.count;
+    pk_bound *bounds = PK_NEW(b->arena, pk_bound, facts->bounds.count);
+    for (size_t i = 0; i < facts->bounds.count; i++)
+        bounds[i] =
+            (pk_bound){face_of(b, facts->bounds.items[i].face), facts->bounds.items[i].side};
+    strand->bounds = bounds;
+    strand->bound_count = facts->bounds.count;
+}
+
+/* `turn` is added to the berth's stations, to bring it into its run. */
+static void add_strand(builder *b, pk_berth berth, double turn) {
+    pk_stretch *stretch = &berth.reach.stretch;
+    stretch->from += turn;
+    stretch->to += turn;
+    const pk_arc_facts *facts = &b->world->arcs[stretch->arc];
+    pk_limits limits = pk_world_limits(b->world, *stretch);
+    pk_track source = b->exact ? b->world->graph->arcs[stretch->arc].source : facts->guide;
+    double slack = b->exact ? 0 : facts->guide_slack;
+    pk_site *site = &b->placed.site;
+    pk_strand *strand = &site->strands[site->strand_count];
+    *strand = (pk_strand){
+        .track = berth.whole ? pk_map_track(b->arena, &b->world->map, stretch->arc)
+                             : pk_map_cut(b->arena, &b->world->map, *stretch),
+        .run = (uint32_t)b->runs.count,
+        .sharp_start = berth.sharp_start,
+        .sharp_end = berth.sharp_end,
+        .judged_from = berth.reach.judged_from + turn,
+        .judged_to = berth.reach.judged_to + turn,
+        .source = pk_source_around(b->arena, source, &berth, facts->epsilon * (b->exact ? 6 : 1)),
+        .owed = berth.whole ? source.line
+                            : pk_track_cut(b->arena, source, stretch->from, stretch->to).line,
+        .max_shift = b->exact ? limits.max_shift : pk_working_shift(&limits) - slack,
+        .max_loss = pk_max(limits.max_loss - slack, slack),
+        .priority = limits.priority,
+        .built = limits.character == PK_CHARACTER_BUILT};
+    strand->source_edges =
+        pk_edge_index_build(b->arena, &strand->source.line, 1, facts->epsilon / 2);
+    strand->chord_area_found = pk_line_area(strand->track.line);
+    add_facts(b, strand, *stretch);
+    site->owed_length += pk_line_length(strand->owed);
+    b->placed.arcs[site->strand_count] = stretch->arc;
+    if (site->strand_count++)
+        pk_limits_tighten(&b->placed.limits, &limits);
+    else
+        b->placed.limits = limits;
+}
+
+static pk_track fixed_part(builder *b, uint32_t arc, double from, double to) {
+    return to > from ? pk_map_cut(b->arena, &b->world->map, (pk_stretch){arc, from, to})
+                     : (pk_track){0};
+}
+
+/* The berths of a closed arc are tried in the turn before and the turn after too. */
+static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list on_arc) {
+    const pk_arc *arc = &b->world->graph->arcs[stretch.arc];
+    if (closed && on_arc.count) {
+        stretch.from = on_arc.items[0].reach.stretch.from;
+        stretch.to = stretch.from + pk_arc_length(arc);
+    }
+    pk_run run = {b->placed.site.strand_count, 0, PK_ZEROED(b->arena, pk_track, on_arc.count + 1),
+                  closed};
+    int turns = arc->source.line.closed && !closed;
+    for (int turn = -turns; turn <= turns; turn++)
+        for (size_t i = 0; i < on_arc.count; i++) {
+            pk_stretch own = on_arc.items[i].reach.stretch;
+            double offset = turn * pk_arc_length(arc);
+            if (own.from + offset < stretch.from || own.to + offset > stretch.to)
+                continue;
+            run.fixed[run.strand_count++] =
+                fixed_part(b, stretch.arc, stretch.from, own.from + offset);
+            add_strand(b, on_arc.items[i], offset);
+            stretch.from = own.to + offset;
+        }
+    run.fixed[run.strand_count] = closed && !on_arc.count
+                                      ? pk_map_track(b->arena, &b->world->map, stretch.arc)
+                                      : fixed_part(b, stretch.arc, stretch.from, stretch.to);
+    PK_PUSH(b->arena, b->runs, run);
+}
+
+static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
+                            pk_berth_list on_arc) {
+    const pk_map *map = &b->world->map;
+    uint32_t a = map->pieces[pieces[0]].arc;
+    const pk_arc *arc = &b->world->graph->arcs[a];
+    PK_LIST(pk_stretch) stretches = {0};
+    for (size_t i = 0; i < count; i++) {
+        pk_stretch piece = pk_map_piece_stretch(map, pieces[i]);
+        if (i && pieces[i] == pieces[i - 1] + 1)
+            stretches.items[stretches.count - 1].to = piece.to;
+        else
+            PK_PUSH(b->arena, stretches, piece);
+    }
+    bool wraps = arc->source.line.closed && pieces[0] == map->first_piece[a] &&
+                 pieces[count - 1] + 1 == map->first_piece[a + 1];
+    bool closed = wraps && stretches.count == 1;
+    if (wraps && !closed)
+        stretches.items[stretches.count - 1].to += stretches.items[0].to;
+    for (size_t i = wraps && !closed; i < stretches.count; i++)
+        add_run(b, stretches.items[i], closed, on_arc);
+}
+
+static void add_runs(builder *b, pk_index_list pieces) {
+    const pk_piece *all = b->world->map.pieces;
+    pk_berth_list on_arc = {b->berths.items, 0, 0};
+    const pk_berth *past = b->berths.items + b->berths.count;
+    for (size_t first = 0, end = 1; first < pieces.count; first = end++) {
+        uint32_t arc = all[pieces.items[first]].arc;
+        while (end < pieces.count && all[pieces.items[end]].arc == arc)
+            end++;
+        on_arc.items += on_arc.count;
+        on_arc.count = 0;
+        while (on_arc.items + on_arc.count < past &&
+               on_arc.items[on_arc.count].reach.stretch.arc == arc)
+            on_arc.count++;
+        add_runs_of_arc(b, pieces.items + first, end - first, on_arc);
+    }
+}
+
+static pk_index_list pieces_in_sight(builder *b) {
+    const pk_world *world = b->world;
+    pk_index_list pieces =
+        pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items, b->placed.boxes.count);
+    for (size_t i = 0; i < b->berths.count; i++)
+        pk_map_pieces_of(b->arena, &world->map, b->berths.items[i].reach.stretch, &pieces);
+    pk_index_list_settle(&pieces);
+    return pieces;
+}
+
+/* A chord across a wide bay can enclose lines that are out of sight of its shore. */
+static void add_witnesses(builder *b, pk_box extent, pk_index_list seen) {
+    const pk_map *map = &b->world->map;
+    pk_index_list within = pk_piece_index_find(b->arena, &b->world->pieces, &extent, 1);
+    for (size_t i = 0, s = 0; i < within.count; i++) {
+        uint32_t piece = within.items[i];
+        uint32_t arc = map->pieces[piece].arc;
+        while (s < seen.count && map->pieces[seen.items[s]].arc < arc)
+            s++;
+        bool known = (s < seen.count && map->pieces[seen.items[s]].arc == arc) ||
+                     (i && map->pieces[within.items[i - 1]].arc == arc);
+        if (!known)
+            PK_PUSH(b->arena, b->placed.site.witnesses,
+                    pk_map_cut(b->arena, map, pk_map_piece_stretch(map, piece)).line.points[0]);
+    }
+}
+
+static pk_point_list points_within(pk_arena *arena, const pk_grid *grid, const pk_point *points,
+                                   pk_box box) {
+    pk_point_list found = {0};
+    PK_GRID_EACH (slot, grid, box) {
+        if (pk_box_holds(box, points[grid->items[slot]]))
+            PK_PUSH(arena, found, points[grid->items[slot]]);
+    }
+    return found;
+}
+
+pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_task *task) {
+    builder b = {.arena = arena, .world = world, .exact = task->mode == PK_MODE_MEASURE};
+    b.berths = pk_berths_of(arena, world, task);
+    b.placed.boxes = pk_boxes_of(arena, world, b.berths);
+    b.placed.arcs = PK_NEW(arena, uint32_t, b.berths.count);
+    pk_site *site = &b.placed.site;
+    site->strands = PK_NEW(arena, pk_strand, b.berths.count);
+    pk_index_list pieces = pieces_in_sight(&b);
+    add_runs(&b, pieces);
+    const pk_limits *limits = &b.placed.limits;
+    site->epsilon = pk_epsilon(limits);
+    site->least_gap = limits->line_width + limits->min_gap;
+    site->least_pocket = (b.exact ? 1 : PK_POCKET_MARGIN) * pk_least_pocket(limits);
+    site->ground_per_mm = world->spec->ground_per_mm;
+    site->runs = b.runs.items;
+    site->run_count = b.runs.count;
+    site->faces = b.faces.items;
+    site->face_count = b.faces.count;
+    pk_box extent = pk_box_empty();
+    for (size_t i = 0; i < b.placed.boxes.count; i++)
+        extent = pk_box_union(extent, b.placed.boxes.items[i]);
+    site->junctions =
+        points_within(arena, &world->junction_grid, world->graph->junctions,
+                      pk_box_grown(extent, PK_JUNCTION_EXEMPT_EPSILONS * site->epsilon));
+    site->obstacles = points_within(arena, &world->obstacle_grid, world->graph->obstacles, extent);
+    if (!b.exact)
+        add_witnesses(&b, extent, pieces);
+    pk_site_join(arena, site);
+    return b.placed;
+}

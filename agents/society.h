@@ -1,0 +1,38 @@
+/* The agents of one run, and what they share. */
+#ifndef PK_AGENTS_SOCIETY_H
+#define PK_AGENTS_SOCIETY_H
+
+#include "agents/crew.h"
+#include "agents/engine.h"
+#include "agents/task.h"
+#include "agents/world.h"
+
+typedef struct pk_segment_agent {
+    uint32_t id;
+    pk_class class_key;
+    pk_stretch stretch;
+    bool has_work;              /* as the source has it */
+    pk_finding *before, *after; /* one for each constraint */
+} pk_segment_agent;
+
+typedef struct pk_society {
+    pk_arena *arena;
+    pk_arena *scratch;
+    pk_crew *crew;
+    const pk_engine_options *options;
+    pk_world world;
+    pk_history *history;
+    PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
+    size_t *first_segment;              /* of each arc, and one past the last */
+    const char *stage;
+    bool cancelled;
+} pk_society;
+
+/* Tells the caller how far the present stage has come, and notes if it wants to stop. */
+static inline void pk_society_progress(pk_society *society, double share) {
+    const pk_engine_options *options = society->options;
+    if (options->progress && !society->cancelled)
+        society->cancelled = !options->progress(options->progress_context, society->stage, share);
+}
+
+#endif

@@ -1,0 +1,132 @@
+#include "agents/state_record.h"
+
+/* Written from whole numbers, as printf's decimal mark follows the caller's locale. */
+static const char *parameters_json(pk_arena *arena, const pk_choice *choice, double ground_per_mm) {
+    const char *json = "";
+    const pk_parameter *parameters = choice->operation->parameters;
+    for (size_t i = 0; i < PK_MAX_PARAMETERS && parameters[i].name; i++) {
+        double value = choice->arguments.values[i];
+        if (!(fabs(value) < 1e12))
+            continue;
+        const char *unit = "";
+        if (parameters[i].quantity == PK_QUANTITY_LENGTH) {
+            value /= ground_per_mm;
+            unit = "_mm";
+        } else if (parameters[i].quantity == PK_QUANTITY_AREA) {
+            value /= ground_per_mm * ground_per_mm;
+            unit = "_mm2";
+        }
+        long long fraction = llround(fabs(value) * 1e4);
+        long long whole = fraction / 10000;
+        int digits = 4;
+        for (fraction %= 10000; digits && fraction % 10 == 0; digits--)
+            fraction /= 10;
+        json = pk_arena_printf(arena, "%s%s\"%s%s\":%s%lld%s%.*lld", json, *json ? "," : "",
+                               parameters[i].name, unit, value < 0 ? "-" : "", whole,
+                               digits ? "." : "", digits, fraction);
+    }
+    return pk_arena_printf(arena, "{%s}", json);
+}
+
+static const char *first_fault(const pk_state *state) {
+    for (size_t c = 0; pk_constraints[c]; c++)
+        if (state->findings[c].violated)
+            return pk_constraints[c]->fault;
+    return NULL;
+}
+
+static const char *reason_for(pk_arena *arena, const pk_task *task, const pk_state *state,
+                              const pk_state *best, bool accepted) {
+    const char *fault = first_fault(state);
+    if (!state->parent)
+        return fault ? fault : "all constraints are met";
+    if (state->refusal)
+        return pk_arena_printf(arena, "refused: %s", state->refusal);
+    if (!fault)
+        return accepted ? "kept: all constraints are met"
+                        : "rolled back: another state was as good";
+    const char *verdict = "rolled back for a better state";
+    if (accepted)
+        verdict = state == best ? "kept as the best state found" : "kept as a step on the way";
+    else if (state->satisfaction <= state->parent->satisfaction)
+        verdict = "rolled back as no better";
+    else if (task->mode == PK_MODE_FINISH && !best->parent)
+        verdict = "rolled back, to be tried again with its neighbours";
+    return pk_arena_printf(arena, "%s: %s", verdict, fault);
+}
+
+static void add_evaluations(pk_arena *arena, const pk_state *state, pk_state_record *record) {
+    pk_evaluation_record *evaluations = PK_NEW(arena, pk_evaluation_record, pk_constraint_count());
+    for (size_t c = 0; pk_constraints[c]; c++) {
+        const pk_finding *found = &state->findings[c];
+        if (found->applies)
+            evaluations[record->evaluation_count++] =
+                (pk_evaluation_record){pk_constraints[c]->name, (float)found->value,
+                                       (float)found->goal, (float)found->satisfaction};
+    }
+    record->evaluations = evaluations;
+}
+
+static void add_edits(pk_arena *arena, const pk_placed_site *placed, const pk_state *state,
+                      pk_state_record *record) {
+    pk_edit *edits = PK_NEW(arena, pk_edit, state->site.strand_count);
+    for (size_t s = 0; s < state->site.strand_count; s++) {
+        pk_track track = state->site.strands[s].track;
+        if (track.line.points != state->parent->site.strands[s].track.line.points)
+            edits[record->edit_count++] = (pk_edit){placed->arcs[s], pk_track_copy(arena, track)};
+    }
+    record->edits = edits;
+}
+
+static bool leads_to(const pk_state *state, const pk_state *best) {
+    while (best && best != state)
+        best = best->parent;
+    return best != NULL;
+}
+
+pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_site *placed,
+                       pk_state_list states, const pk_state *best) {
+    pk_report report = {.findings =
+                            PK_COPY(arena, pk_finding, best->findings, pk_constraint_count()),
+                        .satisfaction = best->satisfaction,
+                        .changed = best->parent != NULL,
+                        .left_work = pk_state_violates_family(best, PK_FAMILY_LEGIBILITY),
+                        .boxes = PK_COPY(arena, pk_box, placed->boxes.items, placed->boxes.count),
+                        .box_count = placed->boxes.count};
+    for (size_t i = 0; i < states.count; i++) {
+        const pk_state *state = states.items[i];
+        pk_state_record record = {.agent_id = task->agent_id,
+                                  .accepted = leads_to(state, best),
+                                  .satisfaction = state->satisfaction};
+        record.reason = reason_for(arena, task, state, best, record.accepted);
+        add_evaluations(arena, state, &record);
+        if (state->parent) {
+            record.parent_id = state->parent->number;
+            record.operation = state->choice.operation->name;
+            record.parameters = parameters_json(arena, &state->choice, placed->site.ground_per_mm);
+        }
+        if (record.accepted && state->parent)
+            add_edits(arena, placed, state, &record);
+        PK_PUSH(arena, report.states, record);
+    }
+    return report;
+}
+
+void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report *report) {
+    uint32_t before = (uint32_t)history->states.count;
+    for (size_t i = 0; i < report->states.count; i++) {
+        pk_state_record record = report->states.items[i];
+        record.evaluations =
+            PK_COPY(arena, pk_evaluation_record, record.evaluations, record.evaluation_count);
+        if (record.parent_id) {
+            record.parent_id += before;
+            record.parameters = pk_arena_printf(arena, "%s", record.parameters);
+            record.reason = pk_arena_printf(arena, "%s", record.reason);
+        }
+        pk_edit *edits = PK_NEW(arena, pk_edit, record.edit_count);
+        for (size_t e = 0; e < record.edit_count; e++)
+            edits[e] = (pk_edit){record.edits[e].arc, pk_track_copy(arena, record.edits[e].track)};
+        record.edits = edits;
+        PK_PUSH(arena, history->states, record);
+    }
+}

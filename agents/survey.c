@@ -1,0 +1,29 @@
+#include "agents/survey.h"
+
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
+                         double pocket_share) {
+    const pk_graph *graph = world->graph;
+    pk_survey survey = {.tracks = pk_map_tracks(arena, &world->map), .least_pocket = INFINITY};
+    survey.cloud = pk_cloud_build(arena, survey.tracks, graph->arc_count, graph->junctions,
+                                  graph->junction_count, epsilon);
+    for (uint32_t a = 0; a < graph->arc_count; a++)
+        for (size_t s = 0; s < graph->arcs[a].span_count; s++) {
+            const pk_limits *limits = world->arcs[a].limits[s];
+            if (pk_epsilon(limits) != epsilon)
+                continue;
+            survey.least_pocket =
+                pk_min(survey.least_pocket, pocket_share * pk_least_pocket(limits));
+            survey.least_gap = pk_max(survey.least_gap, limits->line_width + limits->min_gap);
+        }
+    if (world->epsilons.count > 1) {
+        survey.judged = PK_NEW(arena, bool, survey.cloud.count);
+        for (size_t i = 0; i < survey.cloud.count; i++) {
+            uint32_t arc = survey.cloud.line_of[i];
+            size_t span = pk_world_span_at(world, arc, survey.cloud.stations[i]);
+            survey.judged[i] = pk_epsilon(world->arcs[arc].limits[span]) == epsilon;
+        }
+    }
+    survey.pockets = pk_find_pockets(arena, &survey.cloud, survey.judged, survey.least_pocket);
+    survey.clashes = pk_find_clashes(arena, &survey.cloud, survey.judged, survey.least_gap);
+    return survey;
+}

@@ -1,0 +1,20 @@
+/* The legibility of the whole map as it stands, for the lines that one size of disc governs. */
+#ifndef PK_AGENTS_SURVEY_H
+#define PK_AGENTS_SURVEY_H
+
+#include "agents/world.h"
+
+typedef struct pk_survey {
+    pk_track *tracks; /* of each arc; the cloud's lines are the arcs */
+    pk_cloud cloud;
+    bool *judged; /* NULL if this disc governs all */
+    double least_pocket, least_gap;
+    pk_pockets pockets;
+    pk_clash_list clashes;
+} pk_survey;
+
+/* `pocket_share` scales the least area from which a pocket counts. */
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
+                         double pocket_share);
+
+#endif

@@ -1,0 +1,171 @@
+#include "agents/world.h"
+
+#include "agents/landmarks.h"
+#include "geometry/thin.h"
+
+static const double PIECE_EPSILONS = 4;
+static const double GUIDE_EPSILONS = 1.0 / 70;
+static const double GUIDE_SHARE_OF_SHIFT = 1.0 / 50;
+
+void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
+    pk_limits both = other->priority > limits->priority ? *other : *limits;
+    const pk_limits *wider = pk_epsilon(other) > pk_epsilon(limits) ? other : limits;
+    both.line_width = wider->line_width;
+    both.min_gap = wider->min_gap;
+    both.tolerance = wider->tolerance;
+    both.max_shift = pk_min(limits->max_shift, other->max_shift);
+    both.max_loss = pk_min(limits->max_loss, other->max_loss);
+    both.keep_critical_points = limits->keep_critical_points || other->keep_critical_points;
+    if (limits->character == PK_CHARACTER_BUILT || other->character == PK_CHARACTER_BUILT)
+        both.character = PK_CHARACTER_BUILT;
+    for (size_t f = 0; f < PK_FAMILY_COUNT; f++)
+        both.hard[f] = limits->hard[f] || other->hard[f];
+    *limits = both;
+}
+
+static const pk_limits *limits_of_feature(const pk_world *world, uint32_t feature) {
+    return &world->spec->limits[world->dataset->features[feature].rule];
+}
+
+static const pk_limits *limits_of_span(pk_world *world, const pk_span *span) {
+    const pk_limits *limits = limits_of_feature(world, span->owners[0].feature);
+    for (size_t i = 1; i < span->owner_count; i++) {
+        const pk_limits *other = limits_of_feature(world, span->owners[i].feature);
+        if (other == limits)
+            continue;
+        pk_limits *both = PK_COPY(world->arena, pk_limits, limits, 1);
+        pk_limits_tighten(both, other);
+        limits = both;
+    }
+    return limits;
+}
+
+static void note_epsilon(pk_world *world, double epsilon) {
+    for (size_t i = 0; i < world->epsilons.count; i++)
+        if (world->epsilons.items[i] == epsilon)
+            return;
+    PK_PUSH(world->arena, world->epsilons, epsilon);
+}
+
+static void learn_arc(pk_world *world, pk_arena *scratch, uint32_t a) {
+    const pk_arc *arc = &world->graph->arcs[a];
+    pk_arc_facts *facts = &world->arcs[a];
+    facts->limits = PK_NEW(world->arena, const pk_limits *, arc->span_count);
+    facts->guide_slack = INFINITY;
+    for (size_t s = 0; s < arc->span_count; s++) {
+        const pk_limits *limits = facts->limits[s] = limits_of_span(world, &arc->spans[s]);
+        note_epsilon(world, pk_epsilon(limits));
+        facts->epsilon = pk_max(facts->epsilon, pk_epsilon(limits));
+        facts->guide_slack =
+            pk_min(facts->guide_slack, pk_min(GUIDE_EPSILONS * pk_epsilon(limits),
+                                              GUIDE_SHARE_OF_SHIFT * limits->max_shift));
+    }
+    pk_arena_mark mark = pk_arena_here(scratch);
+    facts->guide =
+        pk_track_copy(world->arena, pk_track_thin(scratch, arc->source, facts->guide_slack));
+    pk_arena_rewind(scratch, mark);
+    pk_find_landmarks(world, scratch, a);
+}
+
+static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
+    const pk_limits *limits = limits_of_feature(world, feature);
+    double signed_area = pk_line_area(world->dataset->features[feature].paths[path].line);
+    double area = fabs(signed_area);
+    if (!(area > 0))
+        return;
+    double least = limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_area;
+    pk_face face = {area, area, least,
+                    area < limits->min_area ? INFINITY : limits->max_area_change};
+    const pk_route *route = &world->graph->routes[feature][path];
+    for (size_t u = 0; u < route->use_count; u++) {
+        int side = (signed_area > 0) != route->uses[u].reversed ? 1 : -1;
+        PK_PUSH(world->arena, world->arcs[route->uses[u].arc].bounds,
+                (pk_bound){(uint32_t)world->rings.count, side});
+    }
+    PK_PUSH(world->arena, world->rings, (pk_ring){feature, path, face});
+}
+
+void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
+                     const pk_graph *graph, const pk_spec *spec) {
+    *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
+    world->arcs = PK_ZEROED(arena, pk_arc_facts, graph->arc_count);
+    double epsilon = graph->arc_count ? 0 : spec->ground_per_mm;
+    for (uint32_t a = 0; a < graph->arc_count; a++) {
+        learn_arc(world, scratch, a);
+        epsilon = pk_max(epsilon, world->arcs[a].epsilon);
+    }
+    for (uint32_t f = 0; f < dataset->feature_count; f++)
+        for (uint32_t p = 0; p < dataset->features[f].path_count; p++)
+            if (dataset->features[f].paths[p].role >= PK_ROLE_SHELL)
+                learn_ring(world, f, p);
+    world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
+    world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
+    double cell = 2 * PIECE_EPSILONS * epsilon;
+    world->junction_grid = pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell);
+    world->obstacle_grid = pk_grid_of_points(arena, graph->obstacles, graph->obstacle_count, cell);
+}
+
+void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track) {
+    pk_stretch stretch = {arc, pk_track_first(track), pk_track_last(track)};
+    const pk_arc_facts *facts = &world->arcs[arc];
+    if (facts->bounds.count) {
+        pk_arena_mark mark = pk_arena_here(scratch);
+        double gain =
+            pk_line_area(track.line) - pk_line_area(pk_map_cut(scratch, &world->map, stretch).line);
+        pk_arena_rewind(scratch, mark);
+        for (size_t b = 0; b < facts->bounds.count; b++)
+            world->rings.items[facts->bounds.items[b].face].face.area +=
+                facts->bounds.items[b].side * gain;
+    }
+    pk_map_replace(&world->map, arc, track);
+    pk_piece_index_update(&world->pieces, scratch, stretch, ++world->edit_count);
+}
+
+size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station) {
+    const pk_arc *own = &world->graph->arcs[arc];
+    if (own->span_count > 1 && own->source.line.closed)
+        station -= pk_arc_length(own) * floor(station / pk_arc_length(own));
+    size_t low = 0;
+    for (size_t high = own->span_count - 1; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (own->spans[middle].to_station <= station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* How many spans a stretch runs through, from the one that holds its start. */
+static size_t spans_passed(const pk_world *world, pk_stretch stretch, size_t first) {
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    double length = pk_arc_length(arc);
+    double end = stretch.to - (arc->source.line.closed ? length * floor(stretch.from / length) : 0);
+    size_t count = 1;
+    for (size_t s = first; count < arc->span_count; s++, count++)
+        if (arc->spans[s % arc->span_count].to_station + (s < arc->span_count ? 0 : length) >= end)
+            break;
+    return count;
+}
+
+pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch) {
+    size_t first = pk_world_span_at(world, stretch.arc, stretch.from);
+    size_t span_count = world->graph->arcs[stretch.arc].span_count;
+    pk_limits limits = *world->arcs[stretch.arc].limits[first];
+    for (size_t k = 1, count = spans_passed(world, stretch, first); k < count; k++)
+        pk_limits_tighten(&limits, world->arcs[stretch.arc].limits[(first + k) % span_count]);
+    return limits;
+}
+
+pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch stretch) {
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    size_t first = pk_world_span_at(world, stretch.arc, stretch.from);
+    pk_index_list owners = {0};
+    for (size_t k = 0, count = spans_passed(world, stretch, first); k < count; k++) {
+        const pk_span *span = &arc->spans[(first + k) % arc->span_count];
+        for (size_t i = 0; i < span->owner_count; i++)
+            PK_PUSH(arena, owners, span->owners[i].feature);
+    }
+    pk_index_list_settle(&owners);
+    return owners;
+}

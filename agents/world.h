@@ -1,0 +1,66 @@
+/* The map that the agents share, and what they know about its source. Only the scheduler changes
+ * it, between batches. */
+#ifndef PK_AGENTS_WORLD_H
+#define PK_AGENTS_WORLD_H
+
+#include "geometry/piece_index.h"
+#include "operators/site.h"
+#include "rules/spec.h"
+
+typedef struct pk_landmarks {
+    double *stations; /* rising */
+    size_t count;
+} pk_landmarks;
+
+typedef struct pk_arc_facts {
+    const pk_limits **limits; /* of each span: the strictest of its owners' */
+    double epsilon;           /* the greatest of its spans' */
+    pk_track guide;           /* the source without invisible detail */
+    double guide_slack;       /* how far the guide may lie from the source */
+    pk_landmarks corners;     /* drawn or surveyed, and to be kept where they are legible */
+    pk_landmarks critical_points;
+    PK_LIST(pk_bound) bounds;
+} pk_arc_facts;
+
+typedef struct pk_ring {
+    uint32_t feature, path;
+    pk_face face; /* its area is kept up to date */
+} pk_ring;
+
+typedef struct pk_world {
+    pk_arena *arena;
+    const pk_spec *spec;
+    const pk_dataset *dataset;
+    const pk_graph *graph;
+    pk_arc_facts *arcs;
+    PK_LIST(pk_ring) rings;   /* indexed by pk_bound.face */
+    PK_LIST(double) epsilons; /* those that occur */
+    pk_map map;
+    pk_piece_index pieces;
+    pk_grid junction_grid, obstacle_grid;
+    uint32_t edit_count;
+} pk_world;
+
+/* Fills `world` in place, as its parts point to each other. */
+void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
+                     const pk_graph *graph, const pk_spec *spec);
+void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track);
+
+/* Tightens `limits` to meet `other` too. Importances and operators follow the higher priority. */
+void pk_limits_tighten(pk_limits *limits, const pk_limits *other);
+/* The span of an arc that holds a station, which on a closed arc may lie in any turn. */
+size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station);
+pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch);
+/* The features that run along a stretch, in rising order. */
+pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch stretch);
+
+/* Agents go after pockets of this share of the least area, so that any way of measuring finds the
+ * result legible. */
+#define PK_POCKET_MARGIN 0.8
+
+/* The smallest pocket that can be seen is as large as a dot of the pen. */
+static inline double pk_least_pocket(const pk_limits *limits) {
+    return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));
+}
+
+#endif

@@ -1,0 +1,82 @@
+/* What a constraint is: a measure of a site, a goal, a satisfaction, and proposals. */
+#ifndef PK_CONSTRAINTS_CONSTRAINT_H
+#define PK_CONSTRAINTS_CONSTRAINT_H
+
+#include "operators/site.h"
+#include "rules/spec.h"
+
+/* One state of an agent's site, and what is asked of it. */
+typedef struct pk_scene {
+    const pk_site *site;
+    const pk_site *before; /* the state that it came from; NULL if the agent found it so */
+    const pk_limits *limits;
+    int effort; /* times that agents have failed here already */
+} pk_scene;
+
+typedef struct pk_finding {
+    bool applies;
+    bool violated;
+    double value, goal; /* in the constraint's unit */
+    double satisfaction;
+    pk_point place;     /* of the worst, if it is violated */
+    const char *reason; /* if it says more than the constraint's `fault` */
+} pk_finding;
+
+typedef struct pk_proposal {
+    pk_choice choice;
+    size_t rank; /* the operator's place in the rules' list */
+} pk_proposal;
+
+typedef struct pk_proposals {
+    pk_arena *arena;
+    pk_choices allowed;
+    unsigned barred_purposes;
+    bool bars_collective;
+    PK_LIST(pk_proposal) list; /* by rank, then in the order proposed */
+} pk_proposals;
+
+typedef struct pk_setting {
+    const char *parameter; /* NULL ends a list */
+    double value;
+} pk_setting;
+
+/* Proposes each allowed operator that serves one of `purposes`, with those of `settings` that it
+ * has and that the rules leave open. `settings` may be NULL. */
+void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_setting *settings);
+/* The same, with settings that try harder as the effort rises. */
+void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene);
+
+typedef struct pk_constraint {
+    const char *name;
+    pk_family family;
+    const char *unit;
+    const char *element; /* of ISO 19157 */
+    const char *fault;   /* what a violation means to a cartographer */
+    bool veto;           /* hard whatever the rules say, and judged before the site is measured */
+    bool adds_up;        /* over a map; otherwise the greatest value stands for all */
+    bool mapwide;        /* reported from the whole map, not from each segment */
+    pk_finding (*evaluate)(pk_arena *arena, const pk_scene *scene);
+    /* Called if it is violated; may be NULL. */
+    void (*propose)(const pk_scene *scene, pk_proposals *proposals);
+} pk_constraint;
+
+extern const pk_constraint pk_topology_constraint;
+extern const pk_constraint pk_shift_constraint;
+extern const pk_constraint pk_pockets_constraint;
+extern const pk_constraint pk_separation_constraint;
+extern const pk_constraint pk_granularity_constraint;
+extern const pk_constraint pk_loss_constraint;
+extern const pk_constraint pk_area_constraint;
+extern const pk_constraint pk_critical_points_constraint;
+extern const pk_constraint pk_min_area_constraint;
+
+/* The built-in constraints, vetoes first; the list ends with NULL. */
+extern const pk_constraint *const pk_constraints[];
+
+/* Falls with the share of line at fault, and by a step for the first fault, so that finishing a
+ * job always counts for more than its last few metres. */
+static inline double pk_legibility_satisfaction(double bad_length, double length) {
+    return 0.9 * (1 - 0.9 * pk_clamp(bad_length / length, 0, 1));
+}
+
+#endif

@@ -1,0 +1,40 @@
+#include "constraints/constraint.h"
+
+static bool is_near(pk_line line, pk_point p, double reach) {
+    for (size_t i = 1; i < line.count; i++)
+        if (pk_edge_distance_squared(p, line.points[i - 1], line.points[i]) <= reach * reach)
+            return true;
+    return false;
+}
+
+/* A point that is lost weighs as much as half an epsilon of line. */
+static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+    (void)arena;
+    const pk_site *site = scene->site;
+    pk_finding found = {0};
+    for (size_t s = 0; s < site->strand_count; s++) {
+        const pk_strand *strand = &site->strands[s];
+        for (size_t i = 0; i < strand->critical_count; i++) {
+            found.applies = true;
+            pk_point p = strand->critical_points[i];
+            if (!is_near(strand->track.line, p, strand->max_loss) &&
+                !is_near(site->tracks[strand->run].line, p, strand->max_loss)) {
+                found.value++;
+                found.place = p;
+            }
+        }
+    }
+    found.violated = found.value > 0;
+    found.satisfaction = 1 - pk_min(found.value * site->epsilon / site->owed_length / 2, 1);
+    return found;
+}
+
+const pk_constraint pk_critical_points_constraint = {
+    .name = "critical_points",
+    .family = PK_FAMILY_SHAPE,
+    .unit = "count",
+    .element = "relative positional accuracy",
+    .fault = "the tip of a cape or bay is no longer within max_loss of the line",
+    .adds_up = true,
+    .evaluate = evaluate,
+};

@@ -1,0 +1,57 @@
+#include "constraints/constraint.h"
+
+typedef struct tally {
+    size_t kinks, surplus;
+    pk_point place;
+} tally;
+
+static tally count_grains(const pk_site *site) {
+    tally found = {0};
+    for (size_t s = 0; s < site->strand_count; s++) {
+        pk_line line = site->strands[s].track.line;
+        for (size_t i = 0; i + line.closed < line.count; i++) {
+            found.kinks += site->grains[s][i] == PK_GRAIN_KINK;
+            found.surplus += site->grains[s][i] == PK_GRAIN_SURPLUS;
+            if (site->grains[s][i] != PK_GRAIN_FINE)
+                found.place = line.points[i];
+        }
+    }
+    return found;
+}
+
+/* Fine grain is a blemish beside a clogged bay, so it takes off a tenth at most. */
+static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+    (void)arena;
+    const pk_site *site = scene->site;
+    tally grains = count_grains(site);
+    pk_finding found = {.applies = true,
+                        .violated = grains.kinks + grains.surplus > 0,
+                        .value = (double)(grains.kinks + grains.surplus),
+                        .place = grains.place};
+    double length = ((double)grains.kinks / 2 + (double)grains.surplus / 8) * site->epsilon;
+    found.satisfaction = found.violated ? 0.98 - 0.08 * length / (length + site->owed_length) : 1;
+    return found;
+}
+
+static void propose(const pk_scene *scene, pk_proposals *proposals) {
+    const pk_site *site = scene->site;
+    if (site->pockets.list.count || site->clashes.count)
+        return; /* whatever opens them redraws the line anyway */
+    if (!count_grains(site).kinks) {
+        pk_propose(proposals, PK_THINS, NULL);
+        return;
+    }
+    double sigma = site->epsilon * (0.16 + 0.04 * scene->effort);
+    pk_propose(proposals, PK_SMOOTHS, (pk_setting[]){{"sigma", sigma}, {NULL, 0}});
+}
+
+const pk_constraint pk_granularity_constraint = {
+    .name = "granularity",
+    .family = PK_FAMILY_LEGIBILITY,
+    .unit = "vertices",
+    .element = "usability",
+    .fault = "the line has kinks or detail too fine to see",
+    .adds_up = true,
+    .evaluate = evaluate,
+    .propose = propose,
+};

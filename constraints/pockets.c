@@ -1,0 +1,53 @@
+#include "constraints/constraint.h"
+#include "measures/segments.h"
+
+/* A pocket of up to this many times the least area is a sharp turn, which smoothing can take out;
+ * smoothing a deeper one would only shorten it. */
+static const double SHALLOW_POCKET = 3;
+
+static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+    (void)arena;
+    const pk_site *site = scene->site;
+    pk_finding found = {.applies = true, .satisfaction = 1};
+    for (size_t i = 0; i < site->pockets.list.count; i++) {
+        const pk_patch_list *patches = &site->pockets.list.items[i].patches;
+        found.value += (double)patches->count;
+        if (patches->count)
+            found.place = patches->items[0].place;
+    }
+    double length = 0;
+    for (uint32_t i = 0; i < site->cloud.count; i++)
+        if (site->judged[i] && site->pockets.bordering[i])
+            length += pk_cloud_weight(&site->cloud, i);
+    found.violated = found.value > 0;
+    if (found.violated)
+        found.satisfaction = pk_legibility_satisfaction(length, site->owed_length);
+    return found;
+}
+
+static void propose(const pk_scene *scene, pk_proposals *proposals) {
+    const pk_site *site = scene->site;
+    unsigned purposes = 0;
+    double deepest = 0;
+    for (size_t i = 0; i < site->pockets.list.count; i++) {
+        const pk_pocket *pocket = &site->pockets.list.items[i];
+        purposes |= pk_pocket_is_neck(pocket) ? PK_OPENS_NECKS : PK_OPENS_BENDS | PK_CLOSES_BENDS;
+        deepest = pk_max(deepest, pocket->area / site->least_pocket);
+    }
+    pk_propose_with_effort(proposals, purposes, scene);
+    if (deepest < SHALLOW_POCKET && !(purposes & PK_OPENS_NECKS) && !scene->effort)
+        pk_propose(proposals, PK_SMOOTHS,
+                   (pk_setting[]){{"sigma", site->epsilon * (0.12 + 0.08 * deepest)}, {NULL, 0}});
+}
+
+const pk_constraint pk_pockets_constraint = {
+    .name = "pockets",
+    .family = PK_FAMILY_LEGIBILITY,
+    .unit = "count",
+    .element = "usability",
+    .fault = "an inlet, spit or strait is too narrow for the disc",
+    .adds_up = true,
+    .mapwide = true,
+    .evaluate = evaluate,
+    .propose = propose,
+};

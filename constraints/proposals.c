@@ -1,0 +1,55 @@
+#include <string.h>
+
+#include "constraints/constraint.h"
+
+static bool same_choice(const pk_choice *a, const pk_choice *b) {
+    for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
+        if (a->arguments.values[i] != b->arguments.values[i] &&
+            !(isnan(a->arguments.values[i]) && isnan(b->arguments.values[i])))
+            return false;
+    return a->operation == b->operation;
+}
+
+static pk_choice fitted(pk_choice choice, const pk_setting *settings) {
+    const pk_parameter *parameters = choice.operation->parameters;
+    for (; settings && settings->parameter; settings++)
+        for (int i = 0; i < PK_MAX_PARAMETERS && parameters[i].name; i++)
+            if (strcmp(parameters[i].name, settings->parameter) == 0)
+                pk_argument(&choice.arguments, i, settings->value);
+    return choice;
+}
+
+static void insert(pk_proposals *proposals, pk_proposal proposal) {
+    for (size_t i = 0; i < proposals->list.count; i++)
+        if (same_choice(&proposals->list.items[i].choice, &proposal.choice))
+            return;
+    PK_PUSH(proposals->arena, proposals->list, proposal);
+    pk_proposal *items = proposals->list.items;
+    size_t at = proposals->list.count - 1;
+    for (; at && items[at - 1].rank > proposal.rank; at--)
+        items[at] = items[at - 1];
+    items[at] = proposal;
+}
+
+void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_setting *settings) {
+    for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
+        pk_choice choice = proposals->allowed.items[rank];
+        if (choice.operation->apply &&
+            (choice.operation->purposes & purposes & ~proposals->barred_purposes) &&
+            !(choice.operation->collective && proposals->bars_collective))
+            insert(proposals, (pk_proposal){fitted(choice, settings), rank});
+    }
+}
+
+void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene) {
+    static const pk_setting efforts[][5] = {
+        {{NULL, 0}},
+        {{"rounds", 96}},
+        {{"rounds", 128}, {"pull", 0.05}, {"yield", 0.25}},
+        {{"rounds", 160}, {"pull", 0.03}, {"hold", 0.2}, {"yield", 0.25}},
+        {{"rounds", 160}, {"pull", 0.02}, {"hold", 0}, {"yield", 0.4}},
+    };
+    size_t effort = (size_t)scene->effort;
+    pk_propose(proposals, purposes,
+               efforts[effort < PK_COUNT(efforts) ? effort : PK_COUNT(efforts) - 1]);
+}

@@ -1,0 +1,34 @@
+#include "constraints/constraint.h"
+
+static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+    (void)arena;
+    const pk_site *site = scene->site;
+    pk_finding found = {.applies = true, .violated = site->clashes.count > 0, .satisfaction = 1};
+    double weighted_length = 0;
+    for (size_t i = 0; i < site->clashes.count; i++) {
+        const pk_clash *clash = &site->clashes.items[i];
+        found.value += clash->length / site->ground_per_mm;
+        found.place = pk_cloud_place(&site->cloud, clash->point);
+        /* A gap that is wider, though still too narrow, is worth having. */
+        weighted_length += clash->length * (1 - clash->gap / site->least_gap / 2);
+    }
+    if (found.violated)
+        found.satisfaction = pk_legibility_satisfaction(weighted_length, site->owed_length);
+    return found;
+}
+
+static void propose(const pk_scene *scene, pk_proposals *proposals) {
+    pk_propose_with_effort(proposals, PK_OPENS_NECKS, scene);
+}
+
+const pk_constraint pk_separation_constraint = {
+    .name = "separation",
+    .family = PK_FAMILY_LEGIBILITY,
+    .unit = "mm",
+    .element = "usability",
+    .fault = "two lines run too close to be seen apart",
+    .adds_up = true,
+    .mapwide = true,
+    .evaluate = evaluate,
+    .propose = propose,
+};
