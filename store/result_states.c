@@ -52,8 +52,8 @@ static void add_state(pk_table *table, const pk_result *result, size_t index) {
     const pk_state_record *state = &result->history->states.items[index];
     pk_table_add(table, PK_VALUES(pk_integer(state->agent_id), pk_id_or_null(state->parent_id),
                                   pk_text(state->operation), pk_text(state->parameters),
-                                  pk_integer(state->accepted), pk_text(state->reason),
-                                  pk_figure(state->satisfaction),
+                                  pk_integer(state->accepted && state->operation),
+                                  pk_text(state->reason), pk_figure(state->satisfaction),
                                   pk_table_geometry(table, shape_of(table->arena, state))));
 }
 

@@ -36,7 +36,7 @@ static void tables_agree_with_each_other(void **state) {
     static const char *const strays[] = {
         "perkal_states WHERE agent_id NOT IN (SELECT id FROM perkal_agents)",
         "perkal_states WHERE parent_id >= id OR (geom NOT NULL AND NOT accepted)",
-        "perkal_states WHERE accepted AND operator NOT NULL AND geom IS NULL",
+        "perkal_states WHERE accepted AND geom IS NULL",
         "perkal_states WHERE parameters NOT NULL AND NOT json_valid(parameters)",
         "perkal_evaluations WHERE state_id NOT IN (SELECT id FROM perkal_states)",
         "perkal_edits WHERE state_id NOT IN (SELECT id FROM perkal_states WHERE accepted)",
