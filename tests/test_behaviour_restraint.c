@@ -147,7 +147,7 @@ static void crowded_contours_improve_and_own_up_to_the_rest(void **state) {
     shape_list violations = read_layer("map.gpkg", "perkal_violations");
     assert_between(distance_between(collection_of(violations), shape_from_wkt("POINT (2300 0)")), 0,
                    3 * MM);
-    assert_true(count_rows("map.gpkg", "perkal_violations WHERE inherited") > 0);
+    assert_true(count_rows("map.gpkg", "perkal_violations WHERE origin = 'inherited'") > 0);
 
     assert_status(run_perkal("generalize", "hill.gpkg", "--scale", "1:1000000", "-o", "lax.gpkg"),
                   0);
