@@ -129,7 +129,7 @@ static void assess_legibility(assessor *a) {
     pk_arena *scratch = a->society->scratch;
     for (size_t e = 0; e < a->world->epsilons.count; e++) {
         pk_arena_mark mark = pk_arena_here(scratch);
-        pk_survey survey = pk_take_survey(scratch, a->world, a->world->epsilons.items[e], 1);
+        pk_survey survey = pk_take_survey(scratch, a->world, a->world->epsilons.items[e], 1, 0);
         for (size_t i = 0; i < survey.pockets.list.count; i++)
             assess_pocket(a, &survey, &survey.pockets.list.items[i]);
         for (size_t i = 0; i < survey.clashes.count; i++)

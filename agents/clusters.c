@@ -112,7 +112,8 @@ static void enter_grain(sorter *s, const pk_world *world, const pk_survey *surve
         for (size_t v = 0; v < track.line.count; v++) {
             double station = track.stations[v];
             if (grains[v] == PK_GRAIN_FINE ||
-                (grains[v] == PK_GRAIN_KINK && may_turn_at(s->arena, world, a, station)))
+                (grains[v] == PK_GRAIN_KINK && (pk_cloud_exempts(s->cloud, track.line.points[v]) ||
+                                                may_turn_at(s->arena, world, a, station))))
                 continue;
             uint32_t i = pk_cloud_range_of(s->cloud, a, station, station).first;
             if (!s->troubles[i] && (!survey->judged || survey->judged[i])) {

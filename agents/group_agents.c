@@ -74,17 +74,24 @@ static void note_result(pk_society *society, void *context, size_t index, const 
 }
 
 size_t pk_wake_groups(pk_society *society, int round, bool with_grain) {
-    const pk_world *world = &society->world;
+    pk_world *world = &society->world;
+    uint32_t since = society->surveyed_at;
+    society->surveyed_at = with_grain ? world->edit_count : 0;
     size_t count = 0;
     for (size_t e = 0; e < world->epsilons.count; e++) {
         pk_arena_mark mark = pk_arena_here(society->scratch);
-        pk_survey survey =
-            pk_take_survey(society->scratch, world, world->epsilons.items[e], PK_POCKET_MARGIN);
+        pk_survey survey = pk_take_survey(society->scratch, world, world->epsilons.items[e],
+                                          PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
             pk_find_clusters(society->scratch, world, &survey, round, with_grain);
         pk_task_list tasks = {0};
         for (size_t c = 0; c < clusters.count; c++)
             PK_PUSH(society->scratch, tasks, task_of(society, &clusters.items[c], round));
+        /* The next survey must look at these places again, even if nothing changes there. */
+        for (size_t t = 0; t < tasks.count; t++)
+            for (size_t r = 0; r < clusters.items[t].cores.count; r++)
+                pk_piece_index_update(&world->pieces, society->scratch,
+                                      clusters.items[t].cores.items[r], ++world->edit_count);
         pk_run_tasks(society, tasks, note_result, &tasks);
         count += clusters.count;
         pk_arena_rewind(society->scratch, mark);

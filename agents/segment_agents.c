@@ -33,7 +33,7 @@ static void add_segment(pk_society *society, pk_segment segment) {
 
 static void segment_map(pk_society *society, double epsilon) {
     pk_arena_mark mark = pk_arena_here(society->scratch);
-    pk_survey survey = pk_take_survey(society->scratch, &society->world, epsilon, 1);
+    pk_survey survey = pk_take_survey(society->scratch, &society->world, epsilon, 1, 0);
     pk_segment_list found = pk_find_segments(society->scratch, &survey.cloud, &survey.pockets,
                                              &survey.clashes, epsilon - sqrt(survey.least_pocket));
     for (size_t i = 0; i < found.count; i++)
@@ -101,7 +101,7 @@ static void note_before(pk_society *society, void *context, size_t index, const 
     (void)context;
     pk_segment_agent *segment = &society->segments.items[index];
     segment->before = PK_COPY(society->arena, pk_finding, report->findings, pk_constraint_count());
-    segment->has_work = report->left_work;
+
     society->history->agents.items[segment->id - 1].satisfaction_before = report->satisfaction;
     pk_history_add_states(society->arena, society->history, report);
 }
@@ -186,7 +186,7 @@ void pk_wake_legible_stretches(pk_society *society) {
     pk_task_list tasks = {0};
     for (size_t i = 0; i < society->segments.count; i++) {
         const pk_segment_agent *segment = &society->segments.items[i];
-        if (segment->class_key == PK_CLASS_D && segment->has_work)
+        if (segment->class_key == PK_CLASS_D)
             PK_PUSH(society->scratch, tasks,
                     task_of(society->scratch, segment, PK_MODE_IMPROVE,
                             society->world.arcs[segment->stretch.arc].epsilon / 2));

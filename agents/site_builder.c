@@ -200,6 +200,7 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     site->least_gap = limits->line_width + limits->min_gap;
     site->least_pocket = (b.exact ? 1 : PK_POCKET_MARGIN) * pk_least_pocket(limits);
     site->ground_per_mm = world->spec->ground_per_mm;
+    site->spares_junctions = b.exact;
     site->runs = b.runs.items;
     site->run_count = b.runs.count;
     site->faces = b.faces.items;

@@ -11,7 +11,7 @@ typedef struct pk_segment_agent {
     uint32_t id;
     pk_class class_key;
     pk_stretch stretch;
-    bool has_work;              /* as the source has it */
+
     pk_finding *before, *after; /* one for each constraint */
 } pk_segment_agent;
 
@@ -24,6 +24,7 @@ typedef struct pk_society {
     pk_history *history;
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
     size_t *first_segment;              /* of each arc, and one past the last */
+    uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */
     const char *stage;
     bool cancelled;
 } pk_society;

@@ -96,7 +96,7 @@ pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_sit
     for (size_t i = 0; i < states.count; i++) {
         const pk_state *state = states.items[i];
         pk_state_record record = {.agent_id = task->agent_id,
-                                  .accepted = leads_to(state, best),
+                                  .accepted = state->parent && leads_to(state, best),
                                   .satisfaction = state->satisfaction};
         record.reason = reason_for(arena, task, state, best, record.accepted);
         add_evaluations(arena, state, &record);
@@ -105,7 +105,7 @@ pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_sit
             record.operation = state->choice.operation->name;
             record.parameters = parameters_json(arena, &state->choice, placed->site.ground_per_mm);
         }
-        if (record.accepted && state->parent)
+        if (record.accepted)
             add_edits(arena, placed, state, &record);
         PK_PUSH(arena, report.states, record);
     }

@@ -7,14 +7,15 @@
 typedef struct pk_survey {
     pk_track *tracks; /* of each arc; the cloud's lines are the arcs */
     pk_cloud cloud;
-    bool *judged; /* NULL if this disc governs all */
+    bool *judged; /* NULL for all */
     double least_pocket, least_gap;
     pk_pockets pockets;
     pk_clash_list clashes;
 } pk_survey;
 
-/* `pocket_share` scales the least area from which a pocket counts. */
+/* `pocket_share` scales the least area from which a pocket counts. Only the pieces stamped later
+ * than `since` are judged, or all if that is 0. */
 pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
-                         double pocket_share);
+                         double pocket_share, uint32_t since);
 
 #endif

@@ -69,12 +69,13 @@ static void learn_arc(pk_world *world, pk_arena *scratch, uint32_t a) {
 
 static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
     const pk_limits *limits = limits_of_feature(world, feature);
-    double signed_area = pk_line_area(world->dataset->features[feature].paths[path].line);
+    pk_line ring = world->dataset->features[feature].paths[path].line;
+    double signed_area = pk_line_area(ring);
     double area = fabs(signed_area);
     if (!(area > 0))
         return;
     double least = limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_area;
-    pk_face face = {area, area, least,
+    pk_face face = {area, pk_line_length(ring), area, least,
                     area < limits->min_area ? INFINITY : limits->max_area_change};
     const pk_route *route = &world->graph->routes[feature][path];
     for (size_t u = 0; u < route->use_count; u++) {

@@ -42,12 +42,13 @@ void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_setting *se
 }
 
 void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene) {
-    static const pk_setting efforts[][5] = {
+    pk_setting wider = {"radius", 0.55 * scene->site->epsilon};
+    const pk_setting efforts[][6] = {
         {{NULL, 0}},
-        {{"rounds", 96}},
-        {{"rounds", 128}, {"pull", 0.05}, {"yield", 0.25}},
-        {{"rounds", 160}, {"pull", 0.03}, {"hold", 0.2}, {"yield", 0.25}},
-        {{"rounds", 160}, {"pull", 0.02}, {"hold", 0}, {"yield", 0.4}},
+        {wider, {"rounds", 96}, {"pull", 0.12}},
+        {wider, {"rounds", 128}, {"pull", 0.06}, {"yield", 0.25}},
+        {wider, {"rounds", 160}, {"pull", 0.03}, {"hold", 0.2}, {"yield", 0.25}},
+        {wider, {"rounds", 160}, {"pull", 0.02}, {"hold", 0}, {"yield", 0.4}},
     };
     size_t effort = (size_t)scene->effort;
     pk_propose(proposals, purposes,

@@ -73,6 +73,25 @@ void pk_thin_further(pk_line line, bool *keep, double tolerance, const pk_chord_
     }
 }
 
+bool *pk_thin_greedily(pk_arena *arena, pk_line line, double tolerance, const pk_chord_test *test) {
+    bool *keep = PK_ZEROED(arena, bool, line.count);
+    size_t longest = is_loop(line) ? (line.count - 1) / 3 : line.count;
+    for (size_t from = 0; from < line.count;) {
+        keep[from] = true;
+        size_t good = from + 1;
+        size_t bad = from + longest < line.count ? from + longest + 1 : line.count;
+        /* The stride doubles until a chord fails, and then the interval is halved. */
+        for (size_t stride = 1; good + 1 < bad; stride *= 2) {
+            size_t to = good + (stride < (bad - good) / 2 ? stride : (bad - good) / 2);
+            *(chord_serves(farthest_from_chord(line, from, to), from, to, tolerance, test) ? &good
+                                                                                           : &bad) =
+                to;
+        }
+        from = good;
+    }
+    return keep;
+}
+
 pk_line pk_line_marked(pk_arena *arena, pk_line line, const bool *keep) {
     size_t count = 0;
     for (size_t i = 0; i < line.count; i++)

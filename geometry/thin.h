@@ -18,6 +18,10 @@ bool *pk_thin_marks(pk_arena *arena, pk_line line, double tolerance, const pk_ch
  * top leaves many such vertices. */
 void pk_thin_further(pk_line line, bool *keep, double tolerance, const pk_chord_test *test);
 
+/* Takes the longest chord that serves, again and again. On a smooth curve this needs fewer vertices
+ * than splitting does, and spaces them more evenly. */
+bool *pk_thin_greedily(pk_arena *arena, pk_line line, double tolerance, const pk_chord_test *test);
+
 pk_line pk_line_marked(pk_arena *arena, pk_line line, const bool *keep);
 pk_track pk_track_thin(pk_arena *arena, pk_track track, double tolerance);
 

@@ -128,3 +128,13 @@ pk_cloud_range pk_cloud_range_of(const pk_cloud *cloud, uint32_t line, double fr
     first -= first == own->end;
     return (pk_cloud_range){first, end > first ? end - first : 1};
 }
+
+bool pk_cloud_exempts(const pk_cloud *cloud, pk_point place) {
+    double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    place = pk_sub(place, cloud->origin);
+    PK_GRID_EACH (slot, &cloud->junction_grid, pk_box_around(place, reach)) {
+        if (pk_distance(cloud->junctions[cloud->junction_grid.items[slot]], place) <= reach)
+            return true;
+    }
+    return false;
+}

@@ -55,6 +55,9 @@ static inline pk_point pk_cloud_place(const pk_cloud *cloud, uint32_t i) {
     return pk_add(cloud->points[i], cloud->origin);
 }
 
+/* Whether a place in the map's plane lies on the exempt ground of a junction. */
+bool pk_cloud_exempts(const pk_cloud *cloud, pk_point place);
+
 /* `count` points in a row, which on a closed line may pass its start. */
 typedef struct pk_cloud_range {
     uint32_t first, count;

@@ -4,8 +4,8 @@
 
 #include "geometry/line.h"
 
-/* Thinning to this offset leaves a curve that looks smooth: 0.011 mm at the usual epsilon. */
-#define PK_INVISIBLE_EPSILONS (1.0 / 32)
+/* Thinning to this offset leaves a curve that looks smooth: 0.012 mm at the usual epsilon. */
+#define PK_INVISIBLE_EPSILONS (1.0 / 28)
 
 typedef enum pk_grain {
     PK_GRAIN_FINE,

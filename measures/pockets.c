@@ -154,6 +154,76 @@ static void trace_pocket(tracer *t, pk_step first) {
     PK_PUSH(t->arena, t->found.list, pocket);
 }
 
+/* The smallest pocket round an outline that has no patches, or NULL. */
+static const pk_pocket *pocket_round(const tracer *t, const double *areas, size_t hole) {
+    const pk_pocket *all = t->found.list.items;
+    const pk_pocket *round = NULL;
+    for (size_t i = 0; i < t->found.list.count; i++)
+        if (areas[i] > -1.001 * areas[hole] && (!round || areas[i] < areas[round - all]) &&
+            pk_line_crossings(all[i].outline, all[hole].outline.points[0]))
+            round = &all[i];
+    return round;
+}
+
+/* Joins an outline to the tracer's by a cut there and back, which scan lines do not see. */
+static void splice_outline(tracer *t, const pk_pocket *pocket) {
+    pk_point origin = t->cloud->origin;
+    for (size_t i = 0; i < pocket->outline.count; i++)
+        PK_PUSH(t->arena, t->outline, pk_sub(pocket->outline.points[i], origin));
+    PK_PUSH(t->arena, t->outline, t->outline.items[0]);
+    for (size_t i = 0; i < pocket->mouths.count; i++)
+        PK_PUSH(t->arena, t->discs,
+                (pk_circle){pk_sub(pocket->mouths.items[i].centre, origin),
+                            SWEEP_EPSILONS * t->cloud->epsilon});
+}
+
+static void measure_spliced(tracer *t, pk_pocket *pocket) {
+    pk_line outline = {t->outline.items, t->outline.count, true};
+    add_exempt_discs(t, outline);
+    pk_patch_list patches = pk_bare_ground(t->arena, outline, t->discs.items, t->discs.count,
+                                           SCAN_STEP_EPSILONS * t->cloud->epsilon);
+    pk_patch_list visible = {0};
+    double area = 0;
+    for (size_t i = 0; i < patches.count; i++) {
+        pk_patch patch = {patches.items[i].area, pk_add(patches.items[i].place, t->cloud->origin)};
+        if (patch.area >= t->least_area) {
+            PK_PUSH(t->arena, visible, patch);
+            area += patch.area;
+        }
+    }
+    /* A moat too thin for the scan lines stays a pocket, on its own outline. */
+    if (!visible.count)
+        PK_PUSH(t->arena, visible, (pk_patch){area = t->least_area, pocket->outline.points[0]});
+    pocket->patches = visible;
+    pocket->area = area;
+}
+
+/* What a ring inside a pocket encloses is no part of that pocket. */
+static void cut_out_holes(tracer *t) {
+    size_t count = t->found.list.count;
+    pk_pocket *all = t->found.list.items;
+    double *areas = PK_NEW(t->arena, double, count);
+    for (size_t i = 0; i < count; i++)
+        areas[i] = pk_line_area(all[i].outline);
+    struct nesting {
+        const pk_pocket *hole, *round;
+    };
+    PK_LIST(struct nesting) holes = {0};
+    for (size_t i = 0; i < count; i++)
+        if (!all[i].patches.count)
+            PK_PUSH(t->arena, holes, (struct nesting){&all[i], pocket_round(t, areas, i)});
+    for (size_t i = 0; i < count; i++) {
+        t->outline.count = t->discs.count = 0;
+        for (size_t k = 0; k < holes.count; k++)
+            if (holes.items[k].round == &all[i])
+                splice_outline(t, holes.items[k].hole);
+        if (t->outline.count) {
+            splice_outline(t, &all[i]);
+            measure_spliced(t, &all[i]);
+        }
+    }
+}
+
 pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
                            double least_area) {
     tracer t = {.arena = arena, .cloud = cloud, .least_area = least_area};
@@ -169,5 +239,6 @@ pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *j
                 !pk_disc_touches(cloud, steps[k]))
                 trace_pocket(&t, steps[k]);
     }
+    cut_out_holes(&t);
     return t.found;
 }

@@ -8,7 +8,7 @@ static const double SLIDING = 0.25;
 static const double STEP_SHARE = 0.4;
 static const double OBSTACLE_SPACINGS = 1.2;
 /* Thinning the result takes the rest of the allowed shift. */
-static const double SHIFT_SHARE = 0.93;
+static const double SHIFT_SHARE = 0.9;
 
 static void measure_turn(pk_forces *f, uint32_t i) {
     const pk_bead *bead = &f->beads->beads[i];
@@ -87,6 +87,13 @@ static pk_point within_limit(const pk_forces *f, uint32_t i, pk_point p) {
     return squared > limit * limit ? pk_lerp(anchor, p, limit / sqrt(squared)) : p;
 }
 
+/* A fixed end cannot ease its own turn, so the bead beside it does. */
+static double excess_at_end(const pk_forces *f, uint32_t i, double sharpest) {
+    if (f->beads->beads[i].strand != PK_FIXED_BEAD)
+        return 0;
+    return f->turns[i] - pk_clamp(f->turns[i], -sharpest, sharpest);
+}
+
 static double move_bead(pk_forces *f, uint32_t i) {
     const pk_bead *bead = &f->beads->beads[i];
     const pk_point *points = f->beads->points;
@@ -102,9 +109,13 @@ static double move_bead(pk_forces *f, uint32_t i) {
     double step =
         spacing * (EVENING * (turn - (f->turns[bead->previous] + f->turns[bead->next]) / 2) +
                    UNBENDING * excess);
+    step -= spacing * UNBENDING *
+            (excess_at_end(f, bead->previous, sharpest) + excess_at_end(f, bead->next, sharpest));
     crowding c = crowding_at(f, i);
     double pull = f->settings.pull * pk_clamp(1 - 25 * c.shortfall, 0.1, 1);
-    step += c.left - c.right + holding(f, i) + f->pressures[bead->strand] +
+    /* Squeezed from both sides, a full step each way would overshoot into a zigzag. */
+    double push = (c.left - c.right) * (c.left > 0 && c.right > 0 ? 0.5 : 1);
+    step += push + holding(f, i) + f->pressures[bead->strand] +
             pull * pk_dot(pk_sub(nearest_on(f->on[i].anchor, p), p), normal);
     double most = STEP_SHARE * c.clearance;
     /* A push never takes a bead toward what pushes it, so it needs no such care. */
@@ -126,13 +137,17 @@ double pk_forces_apply(pk_forces *f) {
         measure_turn(f, all->beads[all->strands[s].end - 1].next);
     }
     double worst = 0;
+    f->stir = 0;
     for (size_t s = 0; s < strand_count; s++)
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
             if (all->beads[i].strand != PK_FIXED_BEAD)
                 worst = pk_max(worst, move_bead(f, i));
     for (size_t s = 0; s < strand_count; s++)
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
-            if (all->beads[i].strand != PK_FIXED_BEAD)
+            if (all->beads[i].strand != PK_FIXED_BEAD) {
+                f->stir = pk_max(f->stir,
+                                 fabs(pk_dot(pk_sub(f->moved[i], all->points[i]), f->normals[i])));
                 all->points[i] = f->moved[i];
+            }
     return worst;
 }

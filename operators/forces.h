@@ -38,6 +38,7 @@ typedef struct pk_forces {
     pk_point *normals;
     double *turns;
     pk_point *moved;
+    double stir; /* the longest step of the last round */
 } pk_forces;
 
 /* `owed` has each strand's source, sampled about as densely as the beads. */

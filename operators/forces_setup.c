@@ -6,11 +6,12 @@ static const double WEDGE_EPSILONS = 1.8;
 static const double NEIGHBOUR_SPACINGS = 3.5;
 /* A pair this much further apart than its demand will not close the gap before the next set-up. */
 static const double PAIR_SLACK_SPACINGS = 0.7;
+enum { END_BEADS = 7 };
 static const double HOLD_SHARE = 0.8;
-static const double CRITICAL_HOLD_SHARE = 0.55;
+static const double CRITICAL_HOLD_SHARE = 0.7;
 static const double HOLD_REACH_EPSILONS = 1.5;
 /* Area is pressed back once it has used this share of its allowance. */
-static const double AREA_SHARE = 0.4;
+static const double AREA_SHARE = 0.03;
 static const double SIZE_MARGIN = 1.04;
 static const double MOST_PRESSURE_SPACINGS = 0.1;
 
@@ -76,16 +77,30 @@ static double share_of(const pk_forces *f, uint32_t own, uint32_t other) {
     return own_priority > other_priority ? f->settings.yield : 1 - f->settings.yield;
 }
 
+static pk_point nearer_end(const pk_forces *f, uint32_t i) {
+    uint32_t s = f->beads->beads[i].strand;
+    pk_bead_range range = f->beads->strands[s];
+    pk_line line = f->site->strands[s].track.line;
+    bool first = i - range.first < range.end - i;
+    if (line.closed || (first ? i - range.first : range.end - i) > END_BEADS)
+        return (pk_point){INFINITY, INFINITY};
+    return line.points[first ? 0 : line.count - 1];
+}
+
 static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, const double *junctions) {
     const pk_beads *all = f->beads;
     double slack = PAIR_SLACK_SPACINGS * f->settings.spacing;
     double reach = 2 * f->settings.radius + slack;
+    pk_point end = nearer_end(f, i);
     PK_GRID_EACH (slot, &all->grid, pk_box_around(all->points[i], reach)) {
         uint32_t j = all->grid.items[slot];
         double squared = pk_distance_squared(all->points[i], all->points[j]);
         if (squared > reach * reach)
             continue;
         double demand = demand_between(f, i, j, junctions);
+        /* Where a fixed end is too close, the line parts gently instead of hooking away. */
+        if (all->beads[j].run != all->beads[i].run)
+            demand = pk_min(demand, pk_distance(end, all->points[j]));
         /* Along a gentle curve every chord is near its demand, and none comes nearer. */
         double limit = demand + slack * (demand > 1.99 * f->settings.radius ? 1 : 0.15);
         if (demand > 0 && squared < limit * limit)
@@ -159,12 +174,17 @@ static void note_obstacles(pk_forces *f) {
     }
 }
 
-static double area_wanted(const pk_face *face, double area) {
+/* Of what was already amiss, a site makes up only its share of the shore, or it would bulge. */
+static double area_wanted(const pk_face *face, double area, double shore) {
+    double share = pk_min(1.25 * shore / face->perimeter, 1);
     double allowance = AREA_SHARE * face->max_change * face->source_area;
-    double goal = isinf(face->max_change) ? area
-                                          : pk_clamp(area, face->source_area - allowance,
-                                                     face->source_area + allowance);
-    return pk_max(goal, SIZE_MARGIN * face->least_area) - area;
+    double least = pk_max(face->source_area - allowance, SIZE_MARGIN * face->least_area);
+    double most = pk_max(face->source_area + allowance, least);
+    if (face->area < least)
+        least = face->area + share * (least - face->area);
+    if (face->area > most)
+        most = face->area + share * (most - face->area);
+    return pk_clamp(area, least, most) - area;
 }
 
 static double *pressures_of(pk_arena *arena, const pk_forces *f, const pk_line *lines) {
@@ -180,7 +200,8 @@ static double *pressures_of(pk_arena *arena, const pk_forces *f, const pk_line *
         for (size_t b = 0; b < site->strands[s].bound_count; b++) {
             pk_bound bound = site->strands[s].bounds[b];
             double depth =
-                area_wanted(&site->faces[bound.face], areas[bound.face]) / shores[bound.face];
+                area_wanted(&site->faces[bound.face], areas[bound.face], shores[bound.face]) /
+                shores[bound.face];
             pressures[s] -= bound.side * depth / 4;
         }
         pressures[s] = pk_clamp(pressures[s], -most, most);

@@ -98,17 +98,20 @@ static pk_line smoothed_at_faults(pk_arena *arena, const pk_site *site, size_t s
     pk_line dense = pk_line_densify(arena, line, step);
     const double *along = pk_line_along(arena, dense);
     size_t count = line.closed ? 0 : 1;
-    for (size_t i = count; i + 1 < dense.count; i++) {
+    for (size_t i = count, vertex = count; i + 1 < dense.count; i++) {
+        bool is_vertex = pk_same(dense.points[i], line.points[vertex]);
+        vertex += is_vertex;
         size_t k = (size_t)pk_min(along[i] / step, (double)(edges - 1));
         double share = along[i] / step - (double)k;
         double apart = (steps[k] + share * (steps[k + 1] - steps[k])) * step;
         double weight = pk_clamp(2 - apart / (FULL_SIGMAS * sigma), 0, 1);
         pk_point target = pk_lerp(smooth.points[k], smooth.points[k + 1], share);
-        dense.points[count++] =
-            pk_lerp(dense.points[i], target, weight * weight * (3 - 2 * weight));
+        if (weight > 0 || is_vertex)
+            dense.points[count++] =
+                pk_lerp(dense.points[i], target, weight * weight * (3 - 2 * weight));
     }
-    if (line.closed)
-        dense.points[count] = dense.points[0];
+    dense.points[count] = line.closed ? dense.points[0] : line.points[line.count - 1];
+    dense.count = count + 1;
     return dense;
 }
 
@@ -123,7 +126,7 @@ static bool gaussian(pk_arena *arena, const pk_site *site, pk_arguments *argumen
         changed |= lines[s].points != site->strands[s].track.line.points;
     }
     if (changed)
-        pk_simplify_safely(arena, site, lines, PK_INVISIBLE_EPSILONS * site->epsilon);
+        pk_thin_curves(arena, site, lines);
     return changed;
 }
 

@@ -9,10 +9,11 @@ enum { ROUNDS, RADIUS, PULL, HOLD, YIELD };
 
 static const double SPACING_EPSILONS = 1.0 / 6;
 /* At 0.5 the disc only just fits, and one pocket in a hundred survives. */
-static const double RADIUS_EPSILONS = 0.55;
+static const double RADIUS_EPSILONS = 0.535;
 static const double FIRST_RADIUS_SHARE = 0.3;
-/* The radius has a tenth to spare, so a shortfall of this share still lets the disc through. */
+/* The radius has a little to spare, so a shortfall of this share still lets the disc through. */
 static const double HARMLESS_SHORTFALL = 0.04;
+static const double SETTLED_SPACINGS = 0.04;
 enum { ROUNDS_PER_SET_UP = 4, MOST_GROWING_ROUNDS = 32 };
 
 typedef struct relaxation {
@@ -23,8 +24,9 @@ typedef struct relaxation {
     size_t *capacities; /* of each line's points */
 } relaxation;
 
-/* The set-up is scratch; only the lines outlive it, in room that is taken before it starts. */
-static double run_rounds(pk_arena *arena, relaxation *r, pk_force_settings settings, bool respace) {
+/* Returns whether the lines have settled. The set-up is scratch; only the lines outlive it, in room
+ * that is taken before it starts. */
+static bool run_rounds(pk_arena *arena, relaxation *r, pk_force_settings settings, bool respace) {
     const pk_site *site = r->site;
     for (size_t s = 0; s < site->strand_count; s++) {
         size_t needed =
@@ -52,7 +54,7 @@ static double run_rounds(pk_arena *arena, relaxation *r, pk_force_settings setti
             shortfall = pk_max(shortfall, 2 * HARMLESS_SHORTFALL);
     }
     pk_arena_rewind(arena, mark);
-    return shortfall;
+    return shortfall < HARMLESS_SHORTFALL && forces.stir < SETTLED_SPACINGS * settings.spacing;
 }
 
 static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
@@ -60,7 +62,7 @@ static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
     pk_force_settings full = {.spacing = SPACING_EPSILONS * site->epsilon,
                               .radius =
                                   pk_argument(arguments, RADIUS, RADIUS_EPSILONS * site->epsilon),
-                              .pull = pk_argument(arguments, PULL, 0.1),
+                              .pull = pk_argument(arguments, PULL, 0.25),
                               .hold = pk_argument(arguments, HOLD, 0.5),
                               .yield = pk_argument(arguments, YIELD, 0)};
     relaxation r = {.site = site,
@@ -78,13 +80,13 @@ static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
         double grip = pk_clamp((rounds - round - ROUNDS_PER_SET_UP) / (0.4 * rounds), 0, 1);
         now.pull *= grip;
         now.hold *= pk_max(grip, 0.2);
-        if (run_rounds(arena, &r, now, round > 0) < HARMLESS_SHORTFALL && round >= growing)
+        if (run_rounds(arena, &r, now, round > 0) && round >= growing)
             break;
     }
     for (size_t s = 0; s < site->strand_count; s++)
         if (site->strands[s].max_shift > 0)
             lines[s] = r.lines[s];
-    pk_simplify_safely(arena, site, lines, PK_INVISIBLE_EPSILONS * site->epsilon);
+    pk_thin_curves(arena, site, lines);
     return true;
 }
 

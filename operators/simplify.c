@@ -38,7 +38,8 @@ static bool is_clear(const void *context, size_t from, size_t to, double offset)
     return true;
 }
 
-void pk_simplify_safely(pk_arena *arena, const pk_site *site, pk_line *lines, double tolerance) {
+static void thin_safely(pk_arena *arena, const pk_site *site, pk_line *lines, double tolerance,
+                        bool smooth) {
     vertices v = {0};
     for (size_t s = 0; s < site->strand_count; s++)
         add_line(arena, &v, lines[s]);
@@ -52,16 +53,24 @@ void pk_simplify_safely(pk_arena *arena, const pk_site *site, pk_line *lines, do
         double own_tolerance = pk_min(tolerance, site->strands[s].max_shift / 2);
         v.line = lines[s];
         v.harmless_offset = 0.6 * own_tolerance;
-        bool *keep = pk_thin_marks(arena, v.line, own_tolerance, &test);
-        pk_thin_further(v.line, keep, own_tolerance, &test);
+        if (smooth && v.line.points == site->strands[s].track.line.points)
+            continue;
+        bool *keep =
+            (smooth ? pk_thin_greedily : pk_thin_marks)(arena, v.line, own_tolerance, &test);
+        if (!smooth)
+            pk_thin_further(v.line, keep, own_tolerance, &test);
         lines[s] = pk_line_marked(arena, v.line, keep);
     }
 }
 
+void pk_thin_curves(pk_arena *arena, const pk_site *site, pk_line *lines) {
+    thin_safely(arena, site, lines, PK_INVISIBLE_EPSILONS * site->epsilon, true);
+}
+
 static bool simplify(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
                      pk_line *lines) {
-    pk_simplify_safely(arena, site, lines,
-                       pk_argument(arguments, TOLERANCE, PK_INVISIBLE_EPSILONS * site->epsilon));
+    thin_safely(arena, site, lines,
+                pk_argument(arguments, TOLERANCE, PK_INVISIBLE_EPSILONS * site->epsilon), false);
     return true;
 }
 

@@ -3,8 +3,8 @@
 
 #include "operators/site.h"
 
-/* Thins `lines`, one for each strand, with no chord that passes another vertex or a point feature,
- * and no corner sharper than the line had. */
-void pk_simplify_safely(pk_arena *arena, const pk_site *site, pk_line *lines, double tolerance);
+/* Thins `lines`, one for each strand, of invisible detail, with no chord that passes another vertex
+ * or a point feature. For operators that leave a smooth, dense curve. */
+void pk_thin_curves(pk_arena *arena, const pk_site *site, pk_line *lines);
 
 #endif

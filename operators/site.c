@@ -1,5 +1,9 @@
 #include "operators/site.h"
 
+#include <string.h>
+
+#include "geometry/thin.h"
+
 static void append(pk_track *whole, pk_track part) {
     for (size_t i = whole->line.count ? 1 : 0; i < part.line.count; i++) {
         whole->line.points[whole->line.count] = part.line.points[i];
@@ -50,20 +54,56 @@ static bool is_judged(const pk_strand *strand, double station) {
            (station >= strand->judged_from && station <= strand->judged_to);
 }
 
+/* A strand may start in the middle of an edge, and that point is no vertex of the map. */
+static bool *real_vertices(pk_arena *arena, const pk_site *site, uint32_t r) {
+    pk_line whole = site->tracks[r].line;
+    bool *real = PK_NEW(arena, bool, whole.count);
+    memset(real, true, whole.count);
+    double rounding = 1e-7 * site->epsilon;
+    for (size_t k = 0; k < 2 * site->runs[r].strand_count; k++) {
+        const pk_strand *strand = &site->strands[site->runs[r].first_strand + k / 2];
+        size_t i = pk_site_first_vertex(site, strand) + (k % 2) * (strand->track.line.count - 1);
+        if (!whole.closed && (i == 0 || i + 1 == whole.count))
+            continue;
+        real[i] = pk_edge_distance_squared(
+                      whole.points[i], whole.points[i ? i - 1 : whole.count - 2],
+                      whole.points[i + 1 < whole.count ? i + 1 : 1]) > rounding * rounding;
+    }
+    return real;
+}
+
+static pk_grain *grain_of_run(pk_arena *arena, const pk_site *site, uint32_t r) {
+    pk_line whole = site->tracks[r].line;
+    const bool *real = real_vertices(arena, site, r);
+    pk_line line = pk_line_marked(arena, whole, real);
+    if (whole.closed && !real[0] && line.count) {
+        pk_point_list ring = {line.points, line.count, line.count};
+        PK_PUSH(arena, ring, line.points[0]);
+        line = (pk_line){ring.items, ring.count, true};
+    }
+    const pk_grain *found = pk_measure_grain(arena, line, site->epsilon);
+    pk_grain *grains = PK_ZEROED(arena, pk_grain, whole.count);
+    for (size_t i = 0, k = 0; i < whole.count; i++)
+        if (real[i])
+            grains[i] = found[k++];
+    return grains;
+}
+
 /* Grain is measured on whole runs, so that a kink where a strand joins on is seen too. */
 static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
     const pk_run *run = &site->runs[r];
-    pk_track whole = site->tracks[r];
-    const pk_grain *all = pk_measure_grain(arena, whole.line, site->epsilon);
+    const pk_grain *all = grain_of_run(arena, site, r);
     for (size_t s = run->first_strand; s < run->first_strand + run->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
         size_t count = strand->track.line.count;
-        size_t start = pk_site_first_vertex(site, strand);
-        pk_grain *own = site->grains[s] = PK_COPY(arena, pk_grain, all + start, count);
+        pk_grain *own = site->grains[s] =
+            PK_COPY(arena, pk_grain, all + pk_site_first_vertex(site, strand), count);
         for (size_t i = 0; i < count; i++) {
             bool is_end = !strand->track.line.closed && (i == 0 || i + 1 == count);
             bool may_turn =
                 strand->built || (is_end && (i ? strand->sharp_end : strand->sharp_start));
+            may_turn |= own[i] == PK_GRAIN_KINK && site->spares_junctions &&
+                        pk_cloud_exempts(&site->cloud, strand->track.line.points[i]);
             bool excused = own[i] == PK_GRAIN_KINK ? may_turn : is_end;
             if (excused || !is_judged(strand, strand->track.stations[i]))
                 own[i] = PK_GRAIN_FINE;

@@ -13,7 +13,7 @@
 
 /* The ground within one ring of a polygon. */
 typedef struct pk_face {
-    double source_area;
+    double source_area, perimeter;
     double area;       /* as the agent found it */
     double least_area; /* 0 if it may be as small as it likes */
     double max_change; /* a share of the source's area; INFINITY if it is due to be enlarged */
@@ -53,7 +53,9 @@ struct pk_site {
     double least_gap;    /* between the centres of two lines */
     double least_pocket; /* the area from which a pocket counts */
     double ground_per_mm;
-    double owed_length; /* of all strands */
+    bool spares_junctions; /* kinks on their exempt ground are worth smoothing, but are no violation
+                            */
+    double owed_length;    /* of all strands */
     pk_strand *strands;
     size_t strand_count;
     const pk_run *runs;
