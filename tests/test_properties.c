@@ -14,10 +14,8 @@ static void try_seeds(const char *name, draw_map *draw, uint64_t seeds) {
         const char *input = text_of("%s-%llu.gpkg", name, (unsigned long long)seed);
         draw(&random, input);
         judged_map map = generalized(input, text_of("map-of-%s", input), NULL);
-        assert_guarantees(map);
+        pockets_after += assert_guarantees(map);
         pockets_before += pockets_in(map.before, EPSILON);
-        if (!map.met)
-            pockets_after += pockets_in(map.after, EPSILON);
     }
     require(4 * pockets_after < pockets_before, "%zu of %zu pockets remain", pockets_after,
             pockets_before);

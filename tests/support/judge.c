@@ -138,20 +138,20 @@ size_t pockets_in(shape_list features, double epsilon) {
     return pockets_by_buffers(linework_of(features), usual_disc(epsilon)).count;
 }
 
-void assert_verdict_is_honest(judged_map map, double epsilon) {
-    if (!map.met) {
-        require(count_rows(map.output, "perkal_violations"),
-                "%s is not met, but lists no violation", map.output);
-        return;
-    }
+size_t assert_verdict_is_honest(judged_map map, double epsilon) {
+    require(map.met == !count_rows(map.output, "perkal_violations WHERE binding"),
+            "%s: the exit status and perkal_violations disagree", map.output);
     shape_list pockets = pockets_by_buffers(linework_of(map.after), usual_disc(epsilon));
-    require(!pockets.count, "%s is called met, but GEOS finds a pocket of %.4f mm2 at %s",
-            map.output, area_of(pockets.items[0]) / (MM * MM),
+    bool admitted = count_rows(map.output, "perkal_violations WHERE constraint_name = 'pockets'");
+    require(!pockets.count || (admitted && !map.met),
+            "%s owns up to no pocket, but GEOS finds one of %.4f mm2 at %s", map.output,
+            area_of(pockets.items[0]) / (MM * MM),
             wkt_of(owned(GEOSPointOnSurface_r(geos(), pockets.items[0]))));
+    return pockets.count;
 }
 
-void assert_guarantees(judged_map map) {
+size_t assert_guarantees(judged_map map) {
     assert_topology_kept(map);
     assert_shift_within(map, MAX_SHIFT);
-    assert_verdict_is_honest(map, EPSILON);
+    return assert_verdict_is_honest(map, EPSILON);
 }

@@ -30,10 +30,10 @@ judged_map generalized_with(const char *input, const char *output, const char *c
  * leave every point on its side. Only specks are gone. */
 void assert_topology_kept(judged_map map);
 void assert_shift_within(judged_map map, double limit);
-/* A map that is called met has no pockets; one that is not says where it fails. */
-void assert_verdict_is_honest(judged_map map, double epsilon);
-/* All three, under the default rules. */
-void assert_guarantees(judged_map map);
+/* A map in which GEOS finds pockets lists pockets and is not called met. Returns their number. */
+size_t assert_verdict_is_honest(judged_map map, double epsilon);
+/* All three, under the default rules. Returns the number of pockets. */
+size_t assert_guarantees(judged_map map);
 
 /* From the result to the source, and from the source to the result. */
 double shift_of(judged_map map, size_t feature);
