@@ -36,8 +36,9 @@ pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_point p, const p
         return (pk_nearest){NULL, INFINITY};
     const pk_edge *best = hint ? hint : index->edges;
     double least = pk_edge_distance_squared(p, best->from, best->to);
-    for (double reach = 1 / index->grid.cells_per_unit;; reach *= 2) {
-        reach = pk_min(reach, sqrt(least));
+    double reach = 0.5 / index->grid.cells_per_unit;
+    for (;;) {
+        reach = pk_min(2 * reach, sqrt(least));
         PK_GRID_EACH (slot, &index->grid, pk_box_around(p, reach)) {
             const pk_edge *edge = &index->edges[index->grid.items[slot]];
             double squared = pk_edge_distance_squared(p, edge->from, edge->to);
