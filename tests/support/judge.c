@@ -68,25 +68,36 @@ static void check_feature(judged_map map, size_t i) {
             "%s: point %zu has moved", map.output, i);
 }
 
-/* The angle through which a line turns about a point. */
-static double angle_about(pk_line line, pk_point point) {
+static double angle_between(pk_point from, pk_point to, pk_point pivot) {
+    pk_point a = pk_sub(from, pivot), b = pk_sub(to, pivot);
+    return atan2(pk_cross(a, b), pk_dot(a, b));
+}
+
+static double angle_about(pk_line line, pk_point pivot) {
     double angle = 0;
-    for (size_t i = 1; i < line.count; i++) {
-        pk_point a = pk_sub(line.points[i - 1], point), b = pk_sub(line.points[i], point);
-        angle += atan2(pk_cross(a, b), pk_dot(a, b));
-    }
+    for (size_t i = 1; i < line.count; i++)
+        angle += angle_between(line.points[i - 1], line.points[i], pivot);
     return angle;
 }
 
-/* A line that has passed over a point turns about it by a full circle more, or less. */
-static void check_side(judged_map map, size_t line, size_t point) {
-    if (dimension_of(map.before.items[line]) != 1 || dimension_of(map.before.items[point]) != 0)
-        return;
+/* How often the way out along the source and back along the result winds round a point. */
+static long windings(pk_line before, pk_line after, pk_point pivot) {
+    double angle =
+        angle_about(before, pivot) - angle_about(after, pivot) +
+        angle_between(before.points[before.count - 1], after.points[after.count - 1], pivot) +
+        angle_between(after.points[0], before.points[0], pivot);
+    return lround(angle / (2 * PK_PI));
+}
+
+/* The place where one line ends and the next begins may move. If it cuts across the point, both
+ * lines wind round it and the two cancel. */
+static void check_side(judged_map map, size_t point) {
     pk_point place = line_of(map.before.items[point]).points[0];
-    double change = angle_about(line_of(map.after.items[line]), place) -
-                    angle_about(line_of(map.before.items[line]), place);
-    require(fabs(change) < PK_PI, "%s: point %zu has changed sides of line %zu", map.output, point,
-            line);
+    long passes = 0;
+    for (size_t i = 0; i < map.after.count; i++)
+        if (map.after.items[i] && dimension_of(map.after.items[i]) == 1)
+            passes += windings(line_of(map.before.items[i]), line_of(map.after.items[i]), place);
+    require(passes % 2 == 0, "%s: a line has passed over point %zu", map.output, point);
 }
 
 static bool interiors_meet(shape a, shape b) {
@@ -100,13 +111,13 @@ static void check_pair(judged_map map, size_t i, size_t j) {
             j, meet ? "have come to meet" : "no longer meet");
     require(!meet || interiors_meet(after[i], after[j]) == interiors_meet(before[i], before[j]),
             "%s: features %zu and %zu meet in another way", map.output, i, j);
-    check_side(map, i, j);
-    check_side(map, j, i);
 }
 
 void assert_topology_kept(judged_map map) {
     for (size_t i = 0; i < map.before.count; i++) {
         check_feature(map, i);
+        if (dimension_of(map.before.items[i]) == 0)
+            check_side(map, i);
         for (size_t j = 0; j < i; j++)
             if (map.after.items[i] && map.after.items[j])
                 check_pair(map, j, i);
