@@ -202,7 +202,8 @@ static void add_reach(sorter *s, pk_index_list troubled, size_t from, size_t to)
     PK_PUSH(s->arena, cluster->cores,
             (pk_stretch){arc, cloud->stations[first], cloud->stations[last]});
     for (size_t k = from; k <= to; k++)
-        cluster->clogged |= s->troubles[troubled.items[k]] == CLOGGED;
+        if (s->troubles[troubled.items[k]] == CLOGGED)
+            cluster->clogged_length += pk_cloud_weight(cloud, troubled.items[k]);
 }
 
 static void add_reaches(sorter *s, pk_index_list troubled) {

@@ -8,7 +8,7 @@
 typedef struct pk_cluster {
     PK_LIST(pk_reach) reaches;
     PK_LIST(pk_stretch) cores; /* the reaches without their margins */
-    bool clogged;              /* it has more than fine grain */
+    double clogged_length;     /* 0 if it has only fine grain */
 } pk_cluster;
 
 typedef PK_LIST(pk_cluster) pk_cluster_list;

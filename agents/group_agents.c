@@ -6,6 +6,8 @@
 
 /* Bends are given up only where this many rounds have failed to open them. */
 enum { ROUND_OF_LAST_RESORT = 2 };
+/* A crowd with this much line still clogged by then lacks room, which no effort can make. */
+static const double HOPELESS_EPSILONS = 40;
 
 static uint32_t found_group(pk_society *society, pk_index_list members, bool is_neck) {
     pk_history *history = society->history;
@@ -40,23 +42,23 @@ static pk_task task_of(pk_society *society, const pk_cluster *cluster, int round
         counts[member->class_key]++;
         leader = !leader || member->class_key < leader->class_key ? member : leader;
     }
+    bool clogged = cluster->clogged_length > 0;
     pk_task task = {.mode = PK_MODE_IMPROVE,
                     .reaches = cluster->reaches.items,
                     .reach_count = cluster->reaches.count,
-                    .effort = cluster->clogged || !round ? round : round - 1,
+                    .effort = clogged || !round ? round : round - 1,
                     .last_resort = round >= ROUND_OF_LAST_RESORT ||
                                    (size_t)round + 1 >= society->world.spec->max_rounds};
     size_t bends = counts[PK_CLASS_A] + counts[PK_CLASS_B];
-    bool is_alone =
-        !cluster->clogged || (bends == 1 && !counts[PK_CLASS_C] && cluster->cores.count == 1);
+    bool is_alone = !clogged || (bends == 1 && !counts[PK_CLASS_C] && cluster->cores.count == 1);
     if (leader && is_alone) {
         task.agent_id = leader->id;
-        task.class_key = cluster->clogged ? leader->class_key : PK_CLASS_D;
+        task.class_key = clogged ? leader->class_key : PK_CLASS_D;
         return task;
     }
     bool is_neck = counts[PK_CLASS_C] && !bends;
     task.agent_id = found_group(society, members, is_neck);
-    task.class_key = is_neck && !task.last_resort ? PK_CLASS_C : PK_CLASS_GROUP;
+    task.class_key = is_neck && !round ? PK_CLASS_C : PK_CLASS_GROUP;
     return task;
 }
 
@@ -85,6 +87,12 @@ size_t pk_wake_groups(pk_society *society, int round, bool with_grain) {
         pk_cluster_list clusters =
             pk_find_clusters(society->scratch, world, &survey, round, with_grain);
         pk_task_list tasks = {0};
+        size_t kept = 0;
+        for (size_t c = 0; c < clusters.count; c++)
+            if (round < ROUND_OF_LAST_RESORT ||
+                clusters.items[c].clogged_length < HOPELESS_EPSILONS * survey.cloud.epsilon)
+                clusters.items[kept++] = clusters.items[c];
+        clusters.count = kept;
         for (size_t c = 0; c < clusters.count; c++)
             PK_PUSH(society->scratch, tasks, task_of(society, &clusters.items[c], round));
         /* The next survey must look at these places again, even if nothing changes there. */

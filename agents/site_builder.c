@@ -11,6 +11,7 @@ typedef struct builder {
     PK_LIST(pk_run) runs;
     PK_LIST(pk_face) faces;
     pk_index_list face_rings;
+    pk_edge_index source_in_sight; /* of the arc whose runs are being added, if exact */
 } builder;
 
 static uint32_t face_of(builder *b, uint32_t ring) {
@@ -59,7 +60,7 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
         .sharp_end = berth.sharp_end,
         .judged_from = berth.reach.judged_from + turn,
         .judged_to = berth.reach.judged_to + turn,
-        .source = pk_source_around(b->arena, source, &berth, facts->epsilon * (b->exact ? 6 : 1)),
+        .source = pk_source_around(b->arena, source, &berth, facts->epsilon),
         .owed = berth.whole ? source.line
                             : pk_track_cut(b->arena, source, stretch->from, stretch->to).line,
         .max_shift = b->exact ? limits.max_shift : pk_working_shift(&limits) - slack,
@@ -67,7 +68,8 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
         .priority = limits.priority,
         .built = limits.character == PK_CHARACTER_BUILT};
     strand->source_edges =
-        pk_edge_index_build(b->arena, &strand->source.line, 1, facts->epsilon / 2);
+        b->exact ? b->source_in_sight
+                 : pk_edge_index_build(b->arena, &strand->source.line, 1, facts->epsilon / 2);
     strand->chord_area_found = pk_line_area(strand->track.line);
     add_facts(b, strand, *stretch);
     site->owed_length += pk_line_length(strand->owed);
@@ -110,6 +112,16 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list o
     PK_PUSH(b->arena, b->runs, run);
 }
 
+/* A line that fills an inlet may lie nearest to the far bank, many stations from its own. */
+static void index_source(builder *b, const pk_stretch *stretches, size_t count) {
+    pk_track source = b->world->graph->arcs[stretches[0].arc].source;
+    pk_line *lines = PK_NEW(b->arena, pk_line, count);
+    for (size_t i = 0; i < count; i++)
+        lines[i] = pk_track_cut(b->arena, source, stretches[i].from, stretches[i].to).line;
+    b->source_in_sight =
+        pk_edge_index_build(b->arena, lines, count, b->world->arcs[stretches[0].arc].epsilon / 2);
+}
+
 static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
                             pk_berth_list on_arc) {
     const pk_map *map = &b->world->map;
@@ -123,6 +135,8 @@ static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
         else
             PK_PUSH(b->arena, stretches, piece);
     }
+    if (b->exact && on_arc.count)
+        index_source(b, stretches.items, stretches.count);
     bool wraps = arc->source.line.closed && pieces[0] == map->first_piece[a] &&
                  pieces[count - 1] + 1 == map->first_piece[a + 1];
     bool closed = wraps && stretches.count == 1;

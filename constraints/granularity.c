@@ -35,8 +35,9 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
 
 static void propose(const pk_scene *scene, pk_proposals *proposals) {
     const pk_site *site = scene->site;
-    if (site->pockets.list.count || site->clashes.count)
-        return; /* whatever opens them redraws the line anyway */
+    /* Whatever opens a pocket redraws the line anyway, so grain waits until that has failed. */
+    if ((site->pockets.list.count || site->clashes.count) && !scene->effort)
+        return;
     if (!count_grains(site).kinks) {
         pk_propose(proposals, PK_THINS, NULL);
         return;

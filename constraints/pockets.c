@@ -4,6 +4,7 @@
 /* A pocket of up to this many times the least area is a sharp turn, which smoothing can take out;
  * smoothing a deeper one would only shorten it. */
 static const double SHALLOW_POCKET = 3;
+static const double CROWD_EPSILONS = 16;
 
 static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     (void)arena;
@@ -25,6 +26,14 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     return found;
 }
 
+static double neck_length(const pk_site *site) {
+    double length = 0;
+    for (size_t i = 0; i < site->pockets.list.count; i++)
+        if (pk_pocket_is_neck(&site->pockets.list.items[i]))
+            length += pk_line_length(site->pockets.list.items[i].outline);
+    return length;
+}
+
 static void propose(const pk_scene *scene, pk_proposals *proposals) {
     const pk_site *site = scene->site;
     unsigned purposes = 0;
@@ -34,6 +43,9 @@ static void propose(const pk_scene *scene, pk_proposals *proposals) {
         purposes |= pk_pocket_is_neck(pocket) ? PK_OPENS_NECKS : PK_OPENS_BENDS | PK_CLOSES_BENDS;
         deepest = pk_max(deepest, pocket->area / site->least_pocket);
     }
+    /* In a crowd that stays clogged whatever is filled, the bends would be lost for nothing. */
+    if (neck_length(site) > CROWD_EPSILONS * site->epsilon)
+        purposes &= ~(unsigned)PK_CLOSES_BENDS;
     pk_propose_with_effort(proposals, purposes, scene);
     if (deepest < SHALLOW_POCKET && !(purposes & PK_OPENS_NECKS) && !scene->effort)
         pk_propose(proposals, PK_SMOOTHS,

@@ -194,3 +194,25 @@ pk_line pk_beads_line(pk_arena *arena, const pk_beads *beads, size_t strand, boo
     line.points[edges] = beads->points[beads->beads[range.end - 1].next];
     return line;
 }
+
+static bool straddles(pk_point a, pk_point b, pk_point c, pk_point d) {
+    return pk_cross(pk_sub(b, a), pk_sub(c, a)) * pk_cross(pk_sub(b, a), pk_sub(d, a)) < 0;
+}
+
+bool pk_beads_are_tangled(const pk_beads *beads, double spacing) {
+    const pk_point *points = beads->points;
+    for (uint32_t i = 0; i < beads->count; i++) {
+        if (beads->beads[i].strand == PK_FIXED_BEAD)
+            continue;
+        pk_point a = points[i];
+        pk_point b = points[beads->beads[i].next];
+        /* The grid has the beads where they were a few steps ago. */
+        PK_GRID_EACH (slot, &beads->grid, pk_box_around(a, 3 * spacing)) {
+            uint32_t j = beads->grid.items[slot];
+            pk_point d = points[beads->beads[j].next];
+            if (straddles(a, b, points[j], d) && straddles(points[j], d, a, b))
+                return true;
+        }
+    }
+    return false;
+}

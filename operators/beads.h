@@ -39,6 +39,8 @@ pk_line pk_beads_respace(pk_arena *arena, pk_line line, double spacing);
 
 pk_beads pk_beads_string(pk_arena *arena, const pk_site *site, pk_line *const *fixed,
                          const pk_line *lines);
+/* Whether a moving string crosses itself or another. */
+bool pk_beads_are_tangled(const pk_beads *beads, double spacing);
 pk_line pk_beads_line(pk_arena *arena, const pk_beads *beads, size_t strand, bool closed);
 
 #endif

@@ -7,8 +7,11 @@ static const double SLIDING = 0.25;
 /* No bead jumps a line: it goes this share of its spacing, or of its way to the nearest. */
 static const double STEP_SHARE = 0.4;
 static const double OBSTACLE_SPACINGS = 1.2;
-/* Thinning the result takes the rest of the allowed shift. */
-static const double SHIFT_SHARE = 0.9;
+/* The line between two beads, and then its thinning, take the rest of the allowed shift. */
+static const double SHIFT_RESERVE_SPACINGS = 0.55;
+static const double LEAST_SHIFT_SHARE = 0.55;
+/* A bead is jammed if it lacks this share of the gap on both sides. */
+static const double JAMMED_SHARE = 0.12;
 
 static void measure_turn(pk_forces *f, uint32_t i) {
     const pk_bead *bead = &f->beads->beads[i];
@@ -81,7 +84,9 @@ static pk_point nearest_on(const pk_edge *edge, pk_point p) {
 }
 
 static pk_point within_limit(const pk_forces *f, uint32_t i, pk_point p) {
-    double limit = SHIFT_SHARE * f->site->strands[f->beads->beads[i].strand].max_shift;
+    double max_shift = f->site->strands[f->beads->beads[i].strand].max_shift;
+    double limit = pk_max(max_shift - SHIFT_RESERVE_SPACINGS * f->settings.spacing,
+                          LEAST_SHIFT_SHARE * max_shift);
     pk_point anchor = nearest_on(f->on[i].anchor, p);
     double squared = pk_distance_squared(p, anchor);
     return squared > limit * limit ? pk_lerp(anchor, p, limit / sqrt(squared)) : p;
@@ -112,6 +117,8 @@ static double move_bead(pk_forces *f, uint32_t i) {
     step -= spacing * UNBENDING *
             (excess_at_end(f, bead->previous, sharpest) + excess_at_end(f, bead->next, sharpest));
     crowding c = crowding_at(f, i);
+    f->jammed += pk_min(c.left, c.right) > JAMMED_SHARE * f->settings.radius;
+    f->clearance = pk_min(f->clearance, c.clearance);
     double pull = f->settings.pull * pk_clamp(1 - 25 * c.shortfall, 0.1, 1);
     /* Squeezed from both sides, a full step each way would overshoot into a zigzag. */
     double push = (c.left - c.right) * (c.left > 0 && c.right > 0 ? 0.5 : 1);
@@ -138,6 +145,7 @@ double pk_forces_apply(pk_forces *f) {
     }
     double worst = 0;
     f->stir = 0;
+    f->jammed = 0;
     for (size_t s = 0; s < strand_count; s++)
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
             if (all->beads[i].strand != PK_FIXED_BEAD)

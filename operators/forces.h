@@ -38,7 +38,9 @@ typedef struct pk_forces {
     pk_point *normals;
     double *turns;
     pk_point *moved;
-    double stir; /* the longest step of the last round */
+    double clearance; /* the narrowest gap in any round, if under the spacing */
+    size_t jammed;    /* beads squeezed from both sides in the last round */
+    double stir;      /* the longest step of the last round */
 } pk_forces;
 
 /* `owed` has each strand's source, sampled about as densely as the beads. */

@@ -214,6 +214,7 @@ pk_forces pk_forces_set_up(pk_arena *arena, const pk_site *site, pk_beads *beads
     pk_forces f = {.site = site,
                    .settings = settings,
                    .beads = beads,
+                   .clearance = settings.spacing,
                    .on = PK_NEW(arena, pk_bead_forces, beads->count),
                    .normals = PK_ZEROED(arena, pk_point, beads->count),
                    .turns = PK_ZEROED(arena, double, beads->count),

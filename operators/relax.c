@@ -14,6 +14,9 @@ static const double FIRST_RADIUS_SHARE = 0.3;
 /* The radius has a little to spare, so a shortfall of this share still lets the disc through. */
 static const double HARMLESS_SHORTFALL = 0.04;
 static const double SETTLED_SPACINGS = 0.04;
+static const double TANGLING_SPACINGS = 0.95;
+/* With this share of its beads jammed a crowd has no room for a larger disc, and would buckle. */
+static const double JAMMED_SHARE = 0.15;
 enum { ROUNDS_PER_SET_UP = 4, MOST_GROWING_ROUNDS = 32 };
 
 typedef struct relaxation {
@@ -21,40 +24,64 @@ typedef struct relaxation {
     pk_line **fixed;
     pk_line *owed;
     pk_line *lines;
+    bool was_clear;     /* of tangles, at some time */
     size_t *capacities; /* of each line's points */
 } relaxation;
 
-/* Returns whether the lines have settled. The set-up is scratch; only the lines outlive it, in room
- * that is taken before it starts. */
-static bool run_rounds(pk_arena *arena, relaxation *r, pk_force_settings settings, bool respace) {
-    const pk_site *site = r->site;
-    for (size_t s = 0; s < site->strand_count; s++) {
-        size_t needed =
-            r->lines[s].count + (size_t)(pk_line_length(r->lines[s]) / settings.spacing) + 16;
+typedef enum verdict { MOVING, SETTLED, JAMMED, TANGLED } verdict;
+
+/* The set-up is scratch; only the lines outlive it, in room that is taken before it starts. */
+static void make_room(pk_arena *arena, relaxation *r, double spacing) {
+    for (size_t s = 0; s < r->site->strand_count; s++) {
+        size_t needed = r->lines[s].count + (size_t)(pk_line_length(r->lines[s]) / spacing) + 16;
         if (needed > r->capacities[s]) {
             pk_point *room = PK_NEW(arena, pk_point, r->capacities[s] = needed + needed / 4);
             memcpy(room, r->lines[s].points, r->lines[s].count * sizeof *room);
             r->lines[s].points = room;
         }
     }
+}
+
+static verdict verdict_on(const pk_forces *forces, double shortfall, size_t moving_beads) {
+    double spacing = forces->settings.spacing;
+    if ((double)forces->jammed > JAMMED_SHARE * (double)moving_beads)
+        return JAMMED;
+    for (size_t s = 0; s < forces->site->strand_count; s++)
+        if (fabs(forces->pressures[s]) > SETTLED_SPACINGS / 4 * spacing)
+            return MOVING;
+    return shortfall < HARMLESS_SHORTFALL && forces->stir < SETTLED_SPACINGS * spacing ? SETTLED
+                                                                                       : MOVING;
+}
+
+static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings settings,
+                          bool respace) {
+    const pk_site *site = r->site;
+    make_room(arena, r, settings.spacing);
     pk_arena_mark mark = pk_arena_here(arena);
     pk_line *even = PK_COPY(arena, pk_line, r->lines, site->strand_count);
-    for (size_t s = 0; s < site->strand_count && respace; s++)
-        even[s] = pk_beads_respace(arena, even[s], settings.spacing);
+    size_t moving_beads = 0;
+    for (size_t s = 0; s < site->strand_count; s++) {
+        even[s] = respace ? pk_beads_respace(arena, even[s], settings.spacing) : even[s];
+        moving_beads += even[s].count;
+    }
     pk_beads beads = pk_beads_string(arena, site, r->fixed, even);
     pk_forces forces = pk_forces_set_up(arena, site, &beads, even, r->owed, settings);
     double shortfall = 0;
     for (int round = 0; round < ROUNDS_PER_SET_UP; round++)
         shortfall = pk_forces_apply(&forces);
-    for (size_t s = 0; s < site->strand_count; s++) {
+    /* A tangle at the start may still come undone; one that forms later only gets worse. */
+    bool tangled = forces.clearance < TANGLING_SPACINGS * settings.spacing &&
+                   pk_beads_are_tangled(&beads, settings.spacing);
+    verdict found =
+        tangled && r->was_clear ? TANGLED : verdict_on(&forces, shortfall, moving_beads);
+    r->was_clear |= !tangled;
+    for (size_t s = 0; s < site->strand_count && found != TANGLED; s++) {
         pk_line moved = pk_beads_line(arena, &beads, s, even[s].closed);
         memcpy(r->lines[s].points, moved.points, moved.count * sizeof *moved.points);
         r->lines[s].count = moved.count;
-        if (fabs(forces.pressures[s]) > 0.01 * settings.spacing)
-            shortfall = pk_max(shortfall, 2 * HARMLESS_SHORTFALL);
     }
     pk_arena_rewind(arena, mark);
-    return shortfall < HARMLESS_SHORTFALL && forces.stir < SETTLED_SPACINGS * settings.spacing;
+    return found;
 }
 
 static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
@@ -80,7 +107,9 @@ static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
         double grip = pk_clamp((rounds - round - ROUNDS_PER_SET_UP) / (0.4 * rounds), 0, 1);
         now.pull *= grip;
         now.hold *= pk_max(grip, 0.2);
-        if (run_rounds(arena, &r, now, round > 0) && round >= growing)
+        verdict found = run_rounds(arena, &r, now, round > 0);
+        if (found == TANGLED || (found == JAMMED && round >= growing / 2) ||
+            (found == SETTLED && round >= growing))
             break;
     }
     for (size_t s = 0; s < site->strand_count; s++)

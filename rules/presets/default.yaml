@@ -14,7 +14,7 @@ operators:
   B: [gaussian, relax, fill]
   C: [depress, relax]
   D: [simplify, gaussian, relax]
-  group: [depress, relax, fill]
+  group: [depress, relax, fill, gaussian, simplify]
   feature: [eliminate, enlarge, relax]
 
 search: {max_states: 10, max_rounds: 6}
