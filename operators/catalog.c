@@ -6,6 +6,17 @@
     X(simplify)                                                                                    \
     X(relax)                                                                                       \
     X(fill)                                                                                        \
+    X(douglas_peucker)                                                                             \
+    X(nth_point)                                                                                   \
+    X(radial)                                                                                      \
+    X(perpendicular)                                                                               \
+    X(angular)                                                                                     \
+    X(lang)                                                                                        \
+    X(reumann_witkam)                                                                              \
+    X(visvalingam_whyatt)                                                                          \
+    X(polynomial)                                                                                  \
+    X(similarity)                                                                                  \
+    X(affine)                                                                                      \
     X(enlarge)                                                                                     \
     X(eliminate)
 

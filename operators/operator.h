@@ -44,6 +44,8 @@ typedef struct pk_operator {
     unsigned purposes;
     bool collective; /* in a crowd it is left to the group, as one member would only shove the rest
                       */
+    /* With a parameter fixed by the rules it is an order, carried out once and never proposed. */
+    bool classic;
     pk_parameter parameters[PK_MAX_PARAMETERS];
     /* Writes a line for each strand of the site to `lines`, which come filled with the present
      * ones, and replaces each NAN in `arguments` by the value it chose. Returns false if it finds
