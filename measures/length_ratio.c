@@ -44,6 +44,10 @@ double pk_length_ratio(pk_line line, size_t vertex, double radius) {
     return NAN;
 }
 
+double pk_local_length_ratio(pk_line line, size_t vertex, double step) {
+    return pk_length_ratio(line, vertex, 2 * step);
+}
+
 double pk_average_length_ratio(pk_line line, size_t vertex, double step) {
     double sum = 0;
     int defined = 0;
@@ -55,6 +59,53 @@ double pk_average_length_ratio(pk_line line, size_t vertex, double step) {
         }
     }
     return defined ? sum / defined : NAN;
+}
+
+double pk_sinuosity(pk_line line, size_t vertex, size_t reach) {
+    size_t count = line.count - line.closed;
+    if (!reach || (line.closed ? 2 * reach >= count : reach > vertex || vertex + reach >= count))
+        return NAN;
+    size_t first = vertex + count - reach;
+    double length = 0;
+    for (size_t i = first; i < first + 2 * reach; i++)
+        length += pk_distance(line.points[i % count], line.points[(i + 1) % count]);
+    double chord = pk_distance(line.points[first % count], line.points[(vertex + reach) % count]);
+    return length / pk_max(chord, 1e-9 * length);
+}
+
+double pk_mean_sinuosity(pk_line line, size_t vertex, size_t most_reach) {
+    double sum = 0;
+    size_t reach = 0;
+    for (; reach < most_reach; reach++) {
+        double sinuosity = pk_sinuosity(line, vertex, reach + 1);
+        if (isnan(sinuosity))
+            break;
+        sum += sinuosity;
+    }
+    return reach ? sum / (double)reach : NAN;
+}
+
+size_t pk_most_sinuous_vertex(pk_line bend) {
+    if (bend.count < 3)
+        return 0;
+    size_t reach = (bend.count - 1) / 2 < AVERAGED_RADII ? (bend.count - 1) / 2 : AVERAGED_RADII;
+    double length = pk_line_length(bend);
+    double along = pk_line_length((pk_line){bend.points, reach, false});
+    size_t best = reach;
+    double best_score = 0;
+    double best_offset = INFINITY;
+    for (size_t i = reach; i + reach < bend.count; i++) {
+        along += pk_distance(bend.points[i - 1], bend.points[i]);
+        double score = pk_mean_sinuosity(bend, i, reach);
+        double offset = fabs(along / length - 0.5);
+        if (score > best_score + PLATEAU ||
+            (score >= best_score - PLATEAU && offset < best_offset - PLATEAU)) {
+            best = i;
+            best_score = score;
+            best_offset = offset;
+        }
+    }
+    return best;
 }
 
 bool *pk_local_maxima(pk_arena *arena, pk_line line, const double *values, double least) {
