@@ -13,9 +13,9 @@ typedef struct assessor {
     pk_quality_record *rows; /* [layer][constraint] */
 } assessor;
 
-static size_t index_of(const pk_constraint *constraint) {
+static size_t index_of(const assessor *a, const pk_constraint *constraint) {
     size_t c = 0;
-    while (pk_constraints[c] != constraint)
+    while (a->society->world.constraints.items[c] != constraint)
         c++;
     return c;
 }
@@ -23,7 +23,7 @@ static size_t index_of(const pk_constraint *constraint) {
 static pk_quality_record *row_of(const assessor *a, uint32_t feature,
                                  const pk_constraint *constraint) {
     uint32_t layer = a->world->dataset->features[feature].layer;
-    return &a->rows[layer * pk_constraint_count() + index_of(constraint)];
+    return &a->rows[layer * a->society->world.constraints.count + index_of(a, constraint)];
 }
 
 static bool is_binding(const assessor *a, uint32_t feature, const pk_constraint *constraint) {
@@ -79,7 +79,7 @@ static void blame(assessor *a, pk_violation_record *violation, const pk_constrai
         const pk_segment_agent *segment = &society->segments.items[along.items[i]];
         uint32_t group = society->history->agents.items[segment->id - 1].group_id;
         violation->agent_id = group ? group : segment->id;
-        violation->inherited |= segment->before[index_of(constraint)].violated;
+        violation->inherited |= segment->before[index_of(a, constraint)].violated;
     }
 }
 
@@ -163,15 +163,16 @@ static void assess_rings(assessor *a) {
 static void assess_segment(assessor *a, const pk_segment_agent *segment) {
     const pk_agent_record *agent = &a->society->history->agents.items[segment->id - 1];
     const pk_feature *features = a->world->dataset->features;
-    for (size_t c = 0; pk_constraints[c]; c++) {
+    for (size_t c = 0; c < a->society->world.constraints.count; c++) {
         pk_finding found = a->after ? segment->after[c] : segment->before[c];
-        if (pk_constraints[c]->mapwide || !found.applies)
+        if (a->society->world.constraints.items[c]->mapwide || !found.applies)
             continue;
         for (size_t f = 0; f < agent->feature_count; f++)
             if (!f || features[agent->features[f]].layer != features[agent->features[f - 1]].layer)
-                count(a, agent->features[f], pk_constraints[c], found);
+                count(a, agent->features[f], a->society->world.constraints.items[c], found);
         if (a->after && found.violated) {
-            pk_violation_record *violation = list(a, agent->features[0], pk_constraints[c], found);
+            pk_violation_record *violation =
+                list(a, agent->features[0], a->society->world.constraints.items[c], found);
             violation->agent_id = segment->id;
             violation->inherited = segment->before[c].violated;
         }
@@ -216,16 +217,17 @@ static void assess_source(assessor *a, const pk_dataset *source) {
 
 void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result) {
     pk_history *history = society->history;
+    pk_constraint_list constraints = society->world.constraints;
     for (uint32_t layer = 0; layer < source->layer_count; layer++)
-        for (size_t c = 0; pk_constraints[c]; c++)
-            PK_PUSH(
-                society->arena, history->quality,
-                (pk_quality_record){.check = pk_constraints[c]->name,
-                                    .layer = layer,
-                                    .element = pk_constraints[c]->element,
-                                    .unit = pk_constraints[c]->unit,
-                                    .binding = pk_constraints[c]->veto ||
-                                               pk_constraints[c]->family == PK_FAMILY_LEGIBILITY});
+        for (size_t c = 0; c < constraints.count; c++)
+            PK_PUSH(society->arena, history->quality,
+                    (pk_quality_record){.check = constraints.items[c]->name,
+                                        .layer = layer,
+                                        .element = constraints.items[c]->element,
+                                        .unit = constraints.items[c]->unit,
+                                        .binding =
+                                            constraints.items[c]->veto ||
+                                            constraints.items[c]->family == PK_FAMILY_LEGIBILITY});
     assessor a = {.society = society, .rows = history->quality.items};
     assess_source(&a, source);
     for (size_t s = 0; s < society->segments.count; s++)

@@ -33,8 +33,8 @@ static bool is_changed(pk_society *society, pk_stretch stretch) {
 static tally tally_of(pk_society *society, const pk_segment_agent *segment) {
     tally t = {.length = segment->stretch.to - segment->stretch.from,
                .changed = is_changed(society, segment->stretch)};
-    for (size_t c = 0; pk_constraints[c]; c++) {
-        pk_family family = pk_constraints[c]->family;
+    for (size_t c = 0; c < society->world.constraints.count; c++) {
+        pk_family family = society->world.constraints.items[c]->family;
         t.violated |= segment->after[c].violated;
         t.unresolved |= segment->after[c].violated &&
                         (family == PK_FAMILY_LEGIBILITY || family == PK_FAMILY_SIZE);

@@ -30,10 +30,12 @@ static void gather_proposals(search *s, pk_state *state) {
                                       .barred_purposes = task->last_resort ? 0 : PK_CLOSES_BENDS,
                                       .bars_collective = task->crowded};
     pk_scene scene = {&state->site, state->parent ? &state->parent->site : NULL, &s->placed.limits,
-                      task->effort};
-    for (size_t c = 0; pk_constraints[c]; c++)
-        if (state->findings[c].violated && pk_constraints[c]->propose)
-            pk_constraints[c]->propose(&scene, &state->proposals);
+                      NULL, task->effort};
+    for (size_t c = 0; c < state->constraints.count; c++) {
+        scene.constraint = state->constraints.items[c];
+        if (state->findings[c].violated && scene.constraint->propose)
+            scene.constraint->propose(&scene, &state->proposals);
+    }
 }
 
 static void add_state(search *s, pk_state *state) {
@@ -113,13 +115,23 @@ static pk_state *best_state(const search *s) {
     return best;
 }
 
+/* A ring's size and area are the sum of many agents' work, so no one agent searches on for them. */
+static bool is_content(const pk_state *state) {
+    for (size_t c = 0; c < state->constraints.count; c++) {
+        const pk_constraint *constraint = state->constraints.items[c];
+        if (state->findings[c].violated && constraint != &pk_area_constraint &&
+            constraint != &pk_min_area_constraint)
+            return false;
+    }
+    return true;
+}
+
 /* Every operator gets its turn on the line as it was found before half measures are built on,
  * since each of those blurs the source a little more. */
 static pk_state *state_to_expand(const search *s) {
     pk_state *root = s->states.items[0];
     pk_state *best = best_state(s);
-    if (best != root && !pk_state_violates_family(best, PK_FAMILY_LEGIBILITY) &&
-        !pk_state_violates(best, &pk_loss_constraint) && best->tried == best->proposals.list.count)
+    if (best != root && is_content(best) && best->tried == best->proposals.list.count)
         return NULL;
     if (is_clogged(best) && root->tried < root->proposals.list.count)
         return root;
@@ -148,7 +160,7 @@ pk_report pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
                     const pk_task *task) {
     pk_arena_mark mark = pk_arena_here(scratch);
     search s = {.arena = scratch, .task = task, .placed = pk_build_site(scratch, world, task)};
-    pk_state root = {.site = s.placed.site};
+    pk_state root = {.site = s.placed.site, .constraints = world->constraints};
     add_state(&s, &root);
     for (pk_state *parent;
          s.states.count <= world->spec->max_states && (parent = state_to_expand(&s));) {

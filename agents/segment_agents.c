@@ -100,7 +100,8 @@ static pk_task task_of(pk_arena *arena, const pk_segment_agent *segment, pk_mode
 static void note_before(pk_society *society, void *context, size_t index, const pk_report *report) {
     (void)context;
     pk_segment_agent *segment = &society->segments.items[index];
-    segment->before = PK_COPY(society->arena, pk_finding, report->findings, pk_constraint_count());
+    segment->before =
+        PK_COPY(society->arena, pk_finding, report->findings, society->world.constraints.count);
 
     society->history->agents.items[segment->id - 1].satisfaction_before = report->satisfaction;
     pk_history_add_states(society->arena, society->history, report);
@@ -109,7 +110,8 @@ static void note_before(pk_society *society, void *context, size_t index, const 
 static void note_after(pk_society *society, void *context, size_t index, const pk_report *report) {
     (void)context;
     pk_segment_agent *segment = &society->segments.items[index];
-    segment->after = PK_COPY(society->arena, pk_finding, report->findings, pk_constraint_count());
+    segment->after =
+        PK_COPY(society->arena, pk_finding, report->findings, society->world.constraints.count);
     society->history->agents.items[segment->id - 1].satisfaction_after = report->satisfaction;
 }
 

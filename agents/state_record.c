@@ -29,9 +29,9 @@ static const char *parameters_json(pk_arena *arena, const pk_choice *choice, dou
 }
 
 static const char *first_fault(const pk_state *state) {
-    for (size_t c = 0; pk_constraints[c]; c++)
+    for (size_t c = 0; c < state->constraints.count; c++)
         if (state->findings[c].violated)
-            return pk_constraints[c]->fault;
+            return state->constraints.items[c]->fault;
     return NULL;
 }
 
@@ -56,12 +56,13 @@ static const char *reason_for(pk_arena *arena, const pk_task *task, const pk_sta
 }
 
 static void add_evaluations(pk_arena *arena, const pk_state *state, pk_state_record *record) {
-    pk_evaluation_record *evaluations = PK_NEW(arena, pk_evaluation_record, pk_constraint_count());
-    for (size_t c = 0; pk_constraints[c]; c++) {
+    pk_evaluation_record *evaluations =
+        PK_NEW(arena, pk_evaluation_record, state->constraints.count);
+    for (size_t c = 0; c < state->constraints.count; c++) {
         const pk_finding *found = &state->findings[c];
         if (found->applies)
             evaluations[record->evaluation_count++] =
-                (pk_evaluation_record){pk_constraints[c]->name, (float)found->value,
+                (pk_evaluation_record){state->constraints.items[c]->name, (float)found->value,
                                        (float)found->goal, (float)found->satisfaction};
     }
     record->evaluations = evaluations;
@@ -87,7 +88,7 @@ static bool leads_to(const pk_state *state, const pk_state *best) {
 pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_site *placed,
                        pk_state_list states, const pk_state *best) {
     pk_report report = {.findings =
-                            PK_COPY(arena, pk_finding, best->findings, pk_constraint_count()),
+                            PK_COPY(arena, pk_finding, best->findings, best->constraints.count),
                         .satisfaction = best->satisfaction,
                         .changed = best->parent != NULL,
                         .left_work = pk_state_violates_family(best, PK_FAMILY_LEGIBILITY),

@@ -89,6 +89,7 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec) {
     *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
+    world->constraints = pk_constraints_of(arena, spec);
     world->arcs = PK_ZEROED(arena, pk_arc_facts, graph->arc_count);
     double epsilon = graph->arc_count ? 0 : spec->ground_per_mm;
     for (uint32_t a = 0; a < graph->arc_count; a++) {

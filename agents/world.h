@@ -3,9 +3,8 @@
 #ifndef PK_AGENTS_WORLD_H
 #define PK_AGENTS_WORLD_H
 
+#include "constraints/constraint.h"
 #include "geometry/piece_index.h"
-#include "operators/site.h"
-#include "rules/spec.h"
 
 typedef struct pk_landmarks {
     double *stations; /* rising */
@@ -30,6 +29,7 @@ typedef struct pk_ring {
 typedef struct pk_world {
     pk_arena *arena;
     const pk_spec *spec;
+    pk_constraint_list constraints;
     const pk_dataset *dataset;
     const pk_graph *graph;
     pk_arc_facts *arcs;

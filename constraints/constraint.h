@@ -10,7 +10,8 @@ typedef struct pk_scene {
     const pk_site *site;
     const pk_site *before; /* the state that it came from; NULL if the agent found it so */
     const pk_limits *limits;
-    int effort; /* times that agents have failed here already */
+    const struct pk_constraint *constraint; /* the one that is being asked */
+    int effort;                             /* times that agents have failed here already */
 } pk_scene;
 
 typedef struct pk_finding {
@@ -35,15 +36,15 @@ typedef struct pk_proposals {
     PK_LIST(pk_proposal) list; /* by rank, then in the order proposed */
 } pk_proposals;
 
-typedef struct pk_setting {
+typedef struct pk_hint {
     const char *parameter; /* NULL ends a list */
     double value;
-} pk_setting;
+} pk_hint;
 
-/* Proposes each allowed operator that serves one of `purposes`, with those of `settings` that it
- * has and that the rules leave open. `settings` may be NULL. */
-void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_setting *settings);
-/* The same, with settings that try harder as the effort rises. */
+/* Proposes each allowed operator that serves one of `purposes`, with those of `hints` that it
+ * has and that the rules leave open. `hints` may be NULL. */
+void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints);
+/* The same, with hints that try harder as the effort rises. */
 void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene);
 
 typedef struct pk_constraint {
@@ -70,8 +71,10 @@ extern const pk_constraint pk_area_constraint;
 extern const pk_constraint pk_critical_points_constraint;
 extern const pk_constraint pk_min_area_constraint;
 
-/* The built-in constraints, vetoes first; the list ends with NULL. */
-extern const pk_constraint *const pk_constraints[];
+typedef PK_LIST(const pk_constraint *) pk_constraint_list;
+
+/* The built-in constraints, vetoes first, and then one for each measure that the rules limit. */
+pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec);
 
 /* Falls with the share of line at fault, and by a step for the first fault, so that finishing a
  * job always counts for more than its last few metres. */

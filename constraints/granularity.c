@@ -43,7 +43,7 @@ static void propose(const pk_scene *scene, pk_proposals *proposals) {
         return;
     }
     double sigma = site->epsilon * (0.16 + 0.04 * scene->effort);
-    pk_propose(proposals, PK_SMOOTHS, (pk_setting[]){{"sigma", sigma}, {NULL, 0}});
+    pk_propose(proposals, PK_SMOOTHS, (pk_hint[]){{"sigma", sigma}, {NULL, 0}});
 }
 
 const pk_constraint pk_granularity_constraint = {

@@ -28,7 +28,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
 
 static void propose(const pk_scene *scene, pk_proposals *proposals) {
     if (!scene->site->pockets.list.count && !scene->site->clashes.count && scene->before)
-        pk_propose(proposals, PK_RESTORES, (pk_setting[]){{"hold", 1}, {"rounds", 96}, {NULL, 0}});
+        pk_propose(proposals, PK_RESTORES, (pk_hint[]){{"hold", 1}, {"rounds", 96}, {NULL, 0}});
 }
 
 const pk_constraint pk_loss_constraint = {

@@ -49,7 +49,7 @@ static void propose(const pk_scene *scene, pk_proposals *proposals) {
     pk_propose_with_effort(proposals, purposes, scene);
     if (deepest < SHALLOW_POCKET && !(purposes & PK_OPENS_NECKS) && !scene->effort)
         pk_propose(proposals, PK_SMOOTHS,
-                   (pk_setting[]){{"sigma", site->epsilon * (0.12 + 0.08 * deepest)}, {NULL, 0}});
+                   (pk_hint[]){{"sigma", site->epsilon * (0.12 + 0.08 * deepest)}, {NULL, 0}});
 }
 
 const pk_constraint pk_pockets_constraint = {

@@ -10,12 +10,12 @@ static bool same_choice(const pk_choice *a, const pk_choice *b) {
     return a->operation == b->operation;
 }
 
-static pk_choice fitted(pk_choice choice, const pk_setting *settings) {
+static pk_choice fitted(pk_choice choice, const pk_hint *hints) {
     const pk_parameter *parameters = choice.operation->parameters;
-    for (; settings && settings->parameter; settings++)
+    for (; hints && hints->parameter; hints++)
         for (int i = 0; i < PK_MAX_PARAMETERS && parameters[i].name; i++)
-            if (strcmp(parameters[i].name, settings->parameter) == 0)
-                pk_argument(&choice.arguments, i, settings->value);
+            if (strcmp(parameters[i].name, hints->parameter) == 0)
+                pk_argument(&choice.arguments, i, hints->value);
     return choice;
 }
 
@@ -31,19 +31,19 @@ static void insert(pk_proposals *proposals, pk_proposal proposal) {
     items[at] = proposal;
 }
 
-void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_setting *settings) {
+void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints) {
     for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
         pk_choice choice = proposals->allowed.items[rank];
         if (choice.operation->apply &&
             (choice.operation->purposes & purposes & ~proposals->barred_purposes) &&
             !(choice.operation->collective && proposals->bars_collective))
-            insert(proposals, (pk_proposal){fitted(choice, settings), rank});
+            insert(proposals, (pk_proposal){fitted(choice, hints), rank});
     }
 }
 
 void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene) {
-    pk_setting wider = {"radius", 0.55 * scene->site->epsilon};
-    const pk_setting efforts[][6] = {
+    pk_hint wider = {"radius", 0.55 * scene->site->epsilon};
+    const pk_hint efforts[][6] = {
         {{NULL, 0}},
         {wider, {"rounds", 96}, {"pull", 0.12}},
         {wider, {"rounds", 128}, {"pull", 0.06}, {"yield", 0.25}},
