@@ -1,0 +1,15 @@
+/* Fractal dimension by walking dividers along a line (Richardson 1961, Mandelbrot 1982). */
+#ifndef PK_MEASURES_FRACTAL_H
+#define PK_MEASURES_FRACTAL_H
+
+#include "geometry/line.h"
+
+/* How many strides of `step` the line takes; the last counts as a fraction. */
+double pk_divider_count(pk_line line, double step);
+/* The slope, by least squares, at which the logarithm of the count falls with that of the step. */
+double pk_divider_dimension(const double *steps, const double *counts, size_t count);
+/* With steps that double from the median edge to a quarter of the diagonal of the line's box,
+ * walked both ways. NAN if that gives fewer than four. The line must be tidy. */
+double pk_fractal_dimension(pk_arena *arena, pk_line line);
+
+#endif
