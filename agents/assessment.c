@@ -38,7 +38,7 @@ static void count(assessor *a, uint32_t feature, const pk_constraint *constraint
     double *value = a->after ? &row->value_after : &row->value_before;
     if (constraint->adds_up)
         *value += found.value;
-    else if (constraint == &pk_min_area_constraint)
+    else if (constraint->least_counts)
         *value = *value > 0 ? pk_min(*value, found.value) : found.value;
     else
         *value = pk_max(*value, found.value);

@@ -53,23 +53,43 @@ void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
     pk_arena_rewind(scratch, mark);
 }
 
+static size_t count_below(pk_landmarks landmarks, double station) {
+    size_t low = 0;
+    for (size_t high = landmarks.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (landmarks.stations[middle] < station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch) {
+    pk_landmarks joints = world->arcs[stretch.arc].joints;
+    if (!joints.count)
+        return stretch;
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    double length = pk_arc_length(arc);
+    bool closed = arc->source.line.closed;
+    double turn = closed ? length * floor(stretch.from / length) : 0;
+    size_t i = count_below(joints, stretch.from - turn + PK_STATION_QUANTUM);
+    stretch.from = turn + (i ? joints.stations[i - 1] : joints.stations[joints.count - 1] - length);
+    turn = closed ? length * floor(stretch.to / length) : 0;
+    i = count_below(joints, stretch.to - turn);
+    stretch.to = turn + (i < joints.count ? joints.stations[i] : joints.stations[0] + length);
+    stretch.to = pk_min(stretch.to, stretch.from + length);
+    return stretch;
+}
+
 void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
                          pk_stretch stretch, pk_station_list *found) {
     const pk_arc *arc = &world->graph->arcs[stretch.arc];
     double length = pk_arc_length(arc);
     bool closed = arc->source.line.closed;
     for (int turn = closed ? (int)floor(stretch.from / length) : 0;
-         turn * length <= stretch.to && (closed || !turn); turn++) {
-        size_t low = 0;
-        for (size_t high = landmarks.count; low < high;) {
-            size_t middle = (low + high) / 2;
-            if (landmarks.stations[middle] + turn * length < stretch.from)
-                low = middle + 1;
-            else
-                high = middle;
-        }
-        for (; low < landmarks.count && landmarks.stations[low] + turn * length <= stretch.to;
-             low++)
-            PK_PUSH(arena, *found, landmarks.stations[low] + turn * length);
-    }
+         turn * length <= stretch.to && (closed || !turn); turn++)
+        for (size_t i = count_below(landmarks, stretch.from - turn * length);
+             i < landmarks.count && landmarks.stations[i] + turn * length <= stretch.to; i++)
+            PK_PUSH(arena, *found, landmarks.stations[i] + turn * length);
 }

@@ -9,6 +9,9 @@ void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc);
 
 typedef PK_LIST(double) pk_station_list;
 
+/* The stretch grown to the ends of the segments that it overlaps, if the arc has joints. */
+pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch);
+
 /* Appends the landmarks from one end of a stretch to the other, ends included, as the stretch
  * counts its stations. */
 void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,

@@ -125,6 +125,16 @@ static void measure_all(pk_society *society, pk_report_handler *handle) {
     pk_arena_rewind(society->scratch, mark);
 }
 
+static void note_joints(pk_society *society) {
+    double *stations = PK_NEW(society->arena, double, society->segments.count);
+    for (size_t i = 0; i < society->segments.count; i++)
+        stations[i] = society->segments.items[i].stretch.from;
+    const size_t *first = society->first_segment;
+    for (size_t a = 0; a < society->world.graph->arc_count; a++)
+        society->world.arcs[a].joints =
+            (pk_landmarks){stations + first[a], first[a + 1] - first[a]};
+}
+
 void pk_create_segment_agents(pk_society *society) {
     const pk_world *world = &society->world;
     for (size_t e = 0; e < world->epsilons.count; e++)
@@ -138,6 +148,8 @@ void pk_create_segment_agents(pk_society *society) {
     }
     for (size_t a = 0; a < world->graph->arc_count; a++)
         society->first_segment[a + 1] += society->first_segment[a];
+    if (world->constraints.items[world->constraints.count - 1]->gauge)
+        note_joints(society);
     measure_all(society, note_before);
 }
 

@@ -41,6 +41,25 @@ static void add_facts(builder *b, pk_strand *strand, pk_stretch stretch) {
     strand->bound_count = facts->bounds.count;
 }
 
+static void add_panels(builder *b, uint32_t run, pk_stretch stretch) {
+    pk_site *site = &b->placed.site;
+    pk_track source = b->world->graph->arcs[stretch.arc].source;
+    pk_landmarks joints = b->world->arcs[stretch.arc].joints;
+    pk_stretch whole = pk_whole_segments(b->world, stretch);
+    for (double from = whole.from; joints.count && from < whole.to;) {
+        pk_stretch segment =
+            pk_whole_segments(b->world, (pk_stretch){stretch.arc, from, from + PK_STATION_QUANTUM});
+        pk_panel panel = {run, from, segment.to,
+                          pk_track_cut(b->arena, source, from, segment.to).line};
+        panel.source.closed = source.line.closed && joints.count == 1;
+        const pk_panel *last =
+            site->panels.count ? &site->panels.items[site->panels.count - 1] : NULL;
+        if (!last || last->run != run || last->from != from)
+            PK_PUSH(b->arena, site->panels, panel);
+        from = segment.to;
+    }
+}
+
 /* `turn` is added to the berth's stations, to bring it into its run. */
 static void add_strand(builder *b, pk_berth berth, double turn) {
     pk_stretch *stretch = &berth.reach.stretch;
@@ -72,6 +91,7 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
                  : pk_edge_index_build(b->arena, &strand->source.line, 1, facts->epsilon / 2);
     strand->chord_area_found = pk_line_area(strand->track.line);
     add_facts(b, strand, *stretch);
+    add_panels(b, strand->run, *stretch);
     site->owed_length += pk_line_length(strand->owed);
     b->placed.arcs[site->strand_count] = stretch->arc;
     if (site->strand_count++)
@@ -168,7 +188,8 @@ static pk_index_list pieces_in_sight(builder *b) {
     pk_index_list pieces =
         pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items, b->placed.boxes.count);
     for (size_t i = 0; i < b->berths.count; i++)
-        pk_map_pieces_of(b->arena, &world->map, b->berths.items[i].reach.stretch, &pieces);
+        pk_map_pieces_of(b->arena, &world->map,
+                         pk_whole_segments(world, b->berths.items[i].reach.stretch), &pieces);
     pk_index_list_settle(&pieces);
     return pieces;
 }

@@ -15,6 +15,9 @@ static const char *parameters_json(pk_arena *arena, const pk_choice *choice, dou
         } else if (parameters[i].quantity == PK_QUANTITY_AREA) {
             value /= ground_per_mm * ground_per_mm;
             unit = "_mm2";
+        } else if (parameters[i].quantity == PK_QUANTITY_SHARE) {
+            value *= 100;
+            unit = "_percent";
         }
         long long fraction = llround(fabs(value) * 1e4);
         long long whole = fraction / 10000;

@@ -202,7 +202,9 @@ pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_berth_list be
         pk_stretch stretch = berths.items[i].reach.stretch;
         const pk_arc_facts *facts = &world->arcs[stretch.arc];
         pk_limits limits = pk_world_limits(world, stretch);
-        pk_track source = pk_source_around(arena, facts->guide, &berths.items[i], facts->epsilon);
+        pk_berth seen = berths.items[i];
+        seen.reach.stretch = pk_whole_segments(world, stretch);
+        pk_track source = pk_source_around(arena, facts->guide, &seen, facts->epsilon);
         add_boxes(arena, source.line, BOX_EPSILONS * epsilon,
                   pk_working_shift(&limits) + SIGHT_EPSILONS * epsilon, &boxes);
     }

@@ -7,6 +7,18 @@ static const double PIECE_EPSILONS = 4;
 static const double GUIDE_EPSILONS = 1.0 / 70;
 static const double GUIDE_SHARE_OF_SHIFT = 1.0 / 50;
 
+static void add_caps(pk_limits *limits, const pk_limits *other) {
+    for (const pk_cap *cap = other->caps; cap < other->caps + other->cap_count; cap++) {
+        const pk_cap *held = pk_limits_cap(limits, cap->gauge, cap->family);
+        if (held)
+            limits->caps[held - limits->caps] =
+                (pk_cap){cap->gauge, cap->family, pk_max(held->least, cap->least),
+                         pk_min(held->most, cap->most)};
+        else if (limits->cap_count < PK_MAX_CAPS)
+            limits->caps[limits->cap_count++] = *cap;
+    }
+}
+
 void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
     pk_limits both = other->priority > limits->priority ? *other : *limits;
     const pk_limits *wider = pk_epsilon(other) > pk_epsilon(limits) ? other : limits;
@@ -20,6 +32,7 @@ void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
         both.character = PK_CHARACTER_BUILT;
     for (size_t f = 0; f < PK_FAMILY_COUNT; f++)
         both.hard[f] = limits->hard[f] || other->hard[f];
+    add_caps(&both, other->priority > limits->priority ? limits : other);
     *limits = both;
 }
 

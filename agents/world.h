@@ -18,6 +18,7 @@ typedef struct pk_arc_facts {
     double guide_slack;       /* how far the guide may lie from the source */
     pk_landmarks corners;     /* drawn or surveyed, and to be kept where they are legible */
     pk_landmarks critical_points;
+    pk_landmarks joints; /* where its segments start; none unless the rules limit a measure */
     PK_LIST(pk_bound) bounds;
 } pk_arc_facts;
 

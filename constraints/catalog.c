@@ -1,4 +1,4 @@
-#include "constraints/constraint.h"
+#include "constraints/limit.h"
 
 static const pk_constraint *const built_in[] = {
     &pk_topology_constraint,   &pk_shift_constraint,           &pk_pockets_constraint,
@@ -6,10 +6,21 @@ static const pk_constraint *const built_in[] = {
     &pk_area_constraint,       &pk_critical_points_constraint, &pk_min_area_constraint,
 };
 
+static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_cap cap) {
+    for (size_t c = 0; c < all->count; c++)
+        if (all->items[c]->gauge == cap.gauge && all->items[c]->family == cap.family)
+            return;
+    pk_constraint limit = pk_limit_constraint(arena, cap.gauge, cap.family);
+    PK_PUSH(arena, *all, PK_COPY(arena, pk_constraint, &limit, 1));
+}
+
 pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec) {
     pk_constraint_list all = {0};
-    (void)spec;
+
     for (size_t c = 0; c < PK_COUNT(built_in); c++)
         PK_PUSH(arena, all, built_in[c]);
+    for (size_t i = 0; i < spec->limit_count; i++)
+        for (size_t k = 0; k < spec->limits[i].cap_count; k++)
+            add_limit(arena, &all, spec->limits[i].caps[k]);
     return all;
 }

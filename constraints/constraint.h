@@ -44,7 +44,9 @@ typedef struct pk_hint {
 /* Proposes each allowed operator that serves one of `purposes`, with those of `hints` that it
  * has and that the rules leave open. `hints` may be NULL. */
 void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints);
-/* The same, with hints that try harder as the effort rises. */
+/* Proposes the allowed operators of that name. */
+void pk_propose_named(pk_proposals *proposals, const char *name);
+/* As pk_propose, with hints that try harder as the effort rises. */
 void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene);
 
 typedef struct pk_constraint {
@@ -55,10 +57,12 @@ typedef struct pk_constraint {
     const char *fault;   /* what a violation means to a cartographer */
     bool veto;           /* hard whatever the rules say, and judged before the site is measured */
     bool adds_up;        /* over a map; otherwise the greatest value stands for all */
+    bool least_counts;   /* or the least, with this */
     bool mapwide;        /* reported from the whole map, not from each segment */
     pk_finding (*evaluate)(pk_arena *arena, const pk_scene *scene);
     /* Called if it is violated; may be NULL. */
     void (*propose)(const pk_scene *scene, pk_proposals *proposals);
+    const pk_gauge *gauge; /* if it is a limit on one */
 } pk_constraint;
 
 extern const pk_constraint pk_topology_constraint;

@@ -2,14 +2,6 @@
 
 #include "constraints/constraint.h"
 
-static bool same_choice(const pk_choice *a, const pk_choice *b) {
-    for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
-        if (a->arguments.values[i] != b->arguments.values[i] &&
-            !(isnan(a->arguments.values[i]) && isnan(b->arguments.values[i])))
-            return false;
-    return a->operation == b->operation;
-}
-
 static pk_choice fitted(pk_choice choice, const pk_hint *hints) {
     const pk_parameter *parameters = choice.operation->parameters;
     for (; hints && hints->parameter; hints++)
@@ -21,7 +13,7 @@ static pk_choice fitted(pk_choice choice, const pk_hint *hints) {
 
 static void insert(pk_proposals *proposals, pk_proposal proposal) {
     for (size_t i = 0; i < proposals->list.count; i++)
-        if (same_choice(&proposals->list.items[i].choice, &proposal.choice))
+        if (pk_same_choice(&proposals->list.items[i].choice, &proposal.choice))
             return;
     PK_PUSH(proposals->arena, proposals->list, proposal);
     pk_proposal *items = proposals->list.items;
@@ -34,7 +26,7 @@ static void insert(pk_proposals *proposals, pk_proposal proposal) {
 void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints) {
     for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
         pk_choice choice = proposals->allowed.items[rank];
-        if (choice.operation->apply &&
+        if (choice.operation->apply && !pk_choice_is_order(&choice) &&
             (choice.operation->purposes & purposes & ~proposals->barred_purposes) &&
             !(choice.operation->collective && proposals->bars_collective))
             insert(proposals, (pk_proposal){fitted(choice, hints), rank});
@@ -53,4 +45,13 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
     size_t effort = (size_t)scene->effort;
     pk_propose(proposals, purposes,
                efforts[effort < PK_COUNT(efforts) ? effort : PK_COUNT(efforts) - 1]);
+}
+
+void pk_propose_named(pk_proposals *proposals, const char *name) {
+    for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
+        pk_choice choice = proposals->allowed.items[rank];
+        if (choice.operation->apply && !pk_choice_is_order(&choice) &&
+            strcmp(choice.operation->name, name) == 0)
+            insert(proposals, (pk_proposal){choice, rank});
+    }
 }

@@ -48,6 +48,14 @@ typedef struct pk_run {
     bool closed;
 } pk_run;
 
+/* An epsilon-segment that a strand overlaps. The site holds all of it, if the rules limit a
+ * measure. */
+typedef struct pk_panel {
+    uint32_t run;
+    double from, to;
+    pk_line source;
+} pk_panel;
+
 struct pk_site {
     double epsilon;
     double least_gap;    /* between the centres of two lines */
@@ -62,6 +70,7 @@ struct pk_site {
     size_t run_count;
     const pk_face *faces;
     size_t face_count;
+    PK_LIST(pk_panel) panels;
     pk_point_list junctions;
     pk_point_list obstacles; /* point features */
     pk_point_list witnesses; /* one point of each further line that a strand could enclose */

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "measures/candidates.h"
 #include "rules/setting.h"
+#include "rules/spec.h"
 
 /* Lines are sampled at a fraction of the disc, so the cost of a run grows as it shrinks. */
 static const double least_disc_mm = 0.001;
@@ -39,6 +41,20 @@ static double disc_mm(const pk_level *level, const pk_setting **widest) {
     return sum_mm;
 }
 
+static pk_status check_sweep(pk_arena *arena, const pk_level *level, pk_error *error) {
+    const pk_setting *step = pk_level_get(level, "selection.step");
+    const pk_setting *most = pk_level_get(level, "selection.max_tolerance");
+    double count = pk_sweep_length(pk_amount_on_map(step->amount, pk_level_scale(level)),
+                                   pk_amount_on_map(most->amount, pk_level_scale(level)));
+    if ((count < 1 || count > PK_MOST_CANDIDATES) &&
+        strcmp(pk_level_get(level, "selection.strategy")->text, "none") != 0)
+        return pk_refuse(error, (pk_place){.source = step->built_in ? most->place : step->place},
+                         "selection.step and max_tolerance give %s candidates; 1 to %d can be "
+                         "clustered",
+                         pk_number_text(arena, count), PK_MOST_CANDIDATES);
+    return PK_OK;
+}
+
 pk_status pk_check_fit(pk_arena *arena, const pk_level *level, pk_error *error) {
     const pk_setting *widest = NULL;
     double diameter_mm = disc_mm(level, &widest);
@@ -48,7 +64,7 @@ pk_status pk_check_fit(pk_arena *arena, const pk_level *level, pk_error *error) 
                          "at least %smm",
                          pk_rounded_text(arena, diameter_mm, 4),
                          pk_number_text(arena, least_disc_mm));
-    return PK_OK;
+    return check_sweep(arena, level, error);
 }
 
 typedef struct checker {

@@ -7,12 +7,19 @@
 #include "perkal/rules.h"
 #include "rules/message.h"
 #include "rules/schema.h"
+#include "rules/vocabulary.h"
 
 typedef struct pk_written_choice {
     const pk_operator *operation;
     pk_amount arguments[PK_MAX_PARAMETERS]; /* no unit: left to the agent */
     const char *places[PK_MAX_PARAMETERS];
 } pk_written_choice;
+
+typedef struct pk_written_cap {
+    const pk_gauge *gauge;
+    pk_amount least, most; /* no unit: no bound */
+    bool forced;
+} pk_written_cap;
 
 typedef struct pk_setting {
     const char *place;
@@ -21,6 +28,7 @@ typedef struct pk_setting {
     pk_amount amount; /* any number; a flag as 0 or 1; a word as its index */
     const char *text; /* a text or a word */
     PK_LIST(pk_written_choice) choices;
+    PK_LIST(pk_written_cap) caps;
 } pk_setting;
 
 typedef struct pk_level pk_level;
@@ -38,6 +46,7 @@ struct pk_rules {
     pk_arena arena;
     const pk_level *top;
     pk_names warnings;
+    pk_vocabulary vocabulary;
 };
 
 /* Adds it to `parent`, unless that is NULL. */

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "rules/caps.h"
 #include "rules/setting.h"
 
 static pk_status read_section(const pk_rules_reader *reader, const pk_yaml *node, pk_level *level,
@@ -129,10 +130,14 @@ static pk_status read_setting(const pk_rules_reader *reader, const pk_key *key, 
         return PK_OK;
     }
     pk_setting *value = PK_NEW(reader->arena, pk_setting, 1);
-    pk_status status = pk_setting_read(reader->arena, key, node, value, reader->error);
+    pk_status status =
+        pk_setting_read(reader->arena, reader->known, key, node, value, reader->error);
     value->forced = reader->forced;
     value->built_in = reader->built_in;
-    level->values[key - pk_keys] = value;
+    for (size_t i = 0; i < value->caps.count; i++)
+        value->caps.items[i].forced = reader->forced;
+    const pk_setting **held = &level->values[key - pk_keys];
+    *held = key->type == PK_KEY_CAPS ? pk_caps_merged(reader->arena, *held, value) : value;
     return status;
 }
 

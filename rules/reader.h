@@ -7,6 +7,7 @@
 
 typedef struct pk_rules_reader {
     pk_arena *arena;
+    const pk_vocabulary *known;
     pk_error *error;
     bool forced;   /* it reads a flag, not a file */
     bool built_in; /* it reads the defaults */

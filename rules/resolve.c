@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "geometry/error.h"
+#include "rules/caps.h"
 #include "rules/check.h"
 
 typedef struct plane {
@@ -18,6 +19,7 @@ static pk_choices resolve_choices(pk_arena *arena, const pk_setting *value, plan
     for (size_t i = 0; i < value->choices.count; i++) {
         const pk_written_choice *written = &value->choices.items[i];
         items[i].operation = written->operation;
+        items[i].arguments.own = written->operation->own;
         for (size_t j = 0; j < PK_MAX_PARAMETERS; j++)
             items[i].arguments.values[j] =
                 written->arguments[j].unit ? in_plane(written->arguments[j], p) : NAN;
@@ -123,10 +125,31 @@ static const pk_level *stack_overrides(pk_arena *arena, const pk_level *layer,
     for (size_t i = 0; matches && i < layer->children.count; i++) {
         const pk_level *override = layer->children.items[i];
         for (size_t k = 0; matches[i] && k < pk_key_count; k++)
-            if (pk_setting_wins(override->values[k], pk_level_value(layer, &pk_keys[k])))
+            if (pk_keys[k].type == PK_KEY_CAPS)
+                stack->values[k] = pk_caps_merged(arena, stack->values[k], override->values[k]);
+            else if (pk_setting_wins(override->values[k], pk_level_value(layer, &pk_keys[k])))
                 stack->values[k] = override->values[k];
     }
     return stack;
+}
+
+static pk_status fill_caps(pk_arena *arena, const pk_level *level, plane p, pk_limits *limits,
+                           pk_error *error) {
+    for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
+        const pk_setting *value = key->type == PK_KEY_CAPS ? pk_caps_at(arena, level, key) : NULL;
+        for (size_t i = 0; value && i < value->caps.count; i++) {
+            pk_written_cap cap = value->caps.items[i];
+            if (limits->cap_count == PK_MAX_CAPS)
+                return pk_fail(error, PK_BAD_RULES, "%s: a feature can have at most %d limits",
+                               value->place, PK_MAX_CAPS);
+            if (cap.least.unit || cap.most.unit)
+                limits->caps[limits->cap_count++] =
+                    (pk_cap){cap.gauge, (pk_family)key->offset,
+                             cap.least.unit ? in_plane(cap.least, p) : -INFINITY,
+                             cap.most.unit ? in_plane(cap.most, p) : INFINITY};
+        }
+    }
+    return PK_OK;
 }
 
 pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *layer,
@@ -140,6 +163,7 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
     if (status)
         return status;
     *limits = (pk_limits){0};
-    fill(arena, level, (plane){pk_rules_scale(rules), ground_per_mm}, PK_FILLS_LIMITS, limits);
-    return PK_OK;
+    plane p = {pk_rules_scale(rules), ground_per_mm};
+    fill(arena, level, p, PK_FILLS_LIMITS, limits);
+    return fill_caps(arena, level, p, limits, error);
 }

@@ -22,6 +22,10 @@ static pk_status apply_source(const change *c, pk_rules_reader *reader, pk_level
     return status || !c->source ? status : pk_read_source(reader, c->source, c->text, top);
 }
 
+static pk_status apply_further(const change *c, pk_rules_reader *reader, pk_level *top) {
+    return pk_read_source(reader, c->source, NULL, top);
+}
+
 static pk_status apply_assignment(const change *c, pk_rules_reader *reader, pk_level *top) {
     reader->forced = true;
     return pk_read_assignment(reader, c->text, top);
@@ -41,7 +45,11 @@ static pk_status try_change(void *context) {
     pk_arena *arena = &c->rules->arena;
     pk_level *top =
         c->rules->top ? pk_level_copy(arena, c->rules->top) : pk_level_new(arena, NULL, NULL);
-    pk_status status = c->apply(c, &(pk_rules_reader){.arena = arena, .error = c->error}, top);
+    if (!c->rules->top)
+        c->rules->vocabulary = pk_built_in_vocabulary(arena);
+    pk_status status = c->apply(
+        c, &(pk_rules_reader){.arena = arena, .known = &c->rules->vocabulary, .error = c->error},
+        top);
     if (status)
         return status;
     c->rules->warnings = pk_find_warnings(arena, top);
@@ -76,6 +84,10 @@ pk_status pk_rules_load(const char *source, pk_rules **rules, pk_error *error) {
 pk_status pk_rules_parse(const char *yaml, const char *file_name, pk_rules **rules,
                          pk_error *error) {
     return create(file_name ? file_name : "rules", yaml ? yaml : "", rules, error);
+}
+
+pk_status pk_rules_read(pk_rules *rules, const char *source, pk_error *error) {
+    return source ? make_change((change){apply_further, source, NULL, rules, error}) : PK_OK;
 }
 
 void pk_rules_free(pk_rules *rules) {

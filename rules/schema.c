@@ -20,6 +20,8 @@ enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
         .meaning = "Its weight against the other constraints"
 #define HARD(family)                                                                               \
     ANYWHERE, PK_KEY_FLAG, LIMIT(hard[family]), .meaning = "Whether it vetoes a change"
+#define CAPS(family)                                                                               \
+    ANYWHERE, PK_KEY_CAPS, .offset = (family), .meaning = "Limits on measures, by their names"
 #define OPERATORS(agent, text)                                                                     \
     ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = (text)
 
@@ -42,6 +44,7 @@ const pk_key pk_keys[] = {
      .meaning = "The least white between two lines, or inside a bend"},
     {"constraints.legibility.tolerance", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(tolerance),
      .meaning = "A margin for drawing and printing"},
+    {"constraints.legibility.limits", CAPS(PK_FAMILY_LEGIBILITY)},
     {"constraints.legibility.importance", IMPORTANCE(PK_FAMILY_LEGIBILITY)},
     {"constraints.legibility.hard", HARD(PK_FAMILY_LEGIBILITY)},
     {PLANNED("constraints.legibility.symbol_size", ANYWHERE)},
@@ -50,6 +53,7 @@ const pk_key pk_keys[] = {
      .meaning = "How far the result may lie from the source"},
     {"constraints.accuracy.max_loss", ANYWHERE, AMOUNT(LENGTH, 1000), LIMIT(max_loss),
      .meaning = "How far the source may lie from the result"},
+    {"constraints.accuracy.limits", CAPS(PK_FAMILY_ACCURACY)},
     {"constraints.accuracy.importance", IMPORTANCE(PK_FAMILY_ACCURACY)},
     {"constraints.accuracy.hard", HARD(PK_FAMILY_ACCURACY)},
 
@@ -61,6 +65,7 @@ const pk_key pk_keys[] = {
      .meaning = "How much a polygon may grow or shrink"},
     {"constraints.shape.keep_critical_points", ANYWHERE, PK_KEY_FLAG, LIMIT(keep_critical_points),
      .meaning = "Whether capes, bay heads and corners are held"},
+    {"constraints.shape.limits", CAPS(PK_FAMILY_SHAPE)},
     {"constraints.shape.importance", IMPORTANCE(PK_FAMILY_SHAPE)},
     {"constraints.shape.hard", HARD(PK_FAMILY_SHAPE)},
 
@@ -81,6 +86,17 @@ const pk_key pk_keys[] = {
     {"operators.D", OPERATORS(PK_CLASS_D, "The operators for segments of class D")},
     {"operators.group", OPERATORS(PK_CLASS_GROUP, "The operators for groups of segments")},
     {"operators.feature", OPERATORS(PK_CLASS_FEATURE, "The operators for whole features")},
+
+    {"selection.strategy", ANYWHERE, WORDS("none", "blana"), LIMIT(selection.strategy),
+     .meaning = "How a line is chosen from among simplified candidates"},
+    {"selection.simplifier", ANYWHERE, WORDS("auto", "bendsimplify", "douglas_peucker"),
+     LIMIT(selection.simplifier), .meaning = "The operator that makes the candidates"},
+    {"selection.step", ANYWHERE, PK_KEY_AMOUNT, PK_DIMENSION_LENGTH, RANGE(0.0001, 10),
+     LIMIT(selection.step), .meaning = "The first tolerance, and the step to each next"},
+    {"selection.max_tolerance", ANYWHERE, AMOUNT(LENGTH, 10), LIMIT(selection.max_tolerance),
+     .meaning = "The last tolerance"},
+    {"selection.resolution", ANYWHERE, PK_KEY_AMOUNT, PK_DIMENSION_LENGTH, RANGE(0.001, 10),
+     LIMIT(selection.resolution), .meaning = "The least distance that the eye resolves"},
 
     {"search.max_states", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 10000), SPEC(max_states),
      .meaning = "The states that an agent may try each time it is woken"},

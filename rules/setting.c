@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "rules/caps.h"
+
 /* An amount on the ground that is exactly at a limit may miss it by rounding. */
 static const double range_slack = 1e-12;
 
@@ -22,6 +24,8 @@ pk_key pk_parameter_key(const pk_parameter *parameter) {
         key.dimension = PK_DIMENSION_LENGTH;
     if (parameter->quantity == PK_QUANTITY_AREA)
         key.dimension = PK_DIMENSION_AREA;
+    if (parameter->quantity == PK_QUANTITY_SHARE)
+        key.dimension = PK_DIMENSION_SHARE;
     return key;
 }
 
@@ -132,23 +136,24 @@ static pk_status read_argument(pk_arena *arena, pk_yaml_entry entry, pk_written_
                                  : "it takes none");
 }
 
-static pk_status find_operator(pk_arena *arena, const pk_yaml *name, pk_written_choice *choice,
-                               pk_error *error) {
+static pk_status find_operator(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *name,
+                               pk_written_choice *choice, pk_error *error) {
     pk_names valid = {0};
-    for (const pk_operator *const *operation = pk_operators; *operation; operation++) {
-        if (strcmp((*operation)->name, name->text) == 0) {
-            choice->operation = *operation;
+    for (size_t i = 0; i < known->operators.count; i++) {
+        const pk_operator *operation = known->operators.items[i];
+        if (strcmp(operation->name, name->text) == 0) {
+            choice->operation = operation;
             return PK_OK;
         }
-        PK_PUSH(arena, valid, (*operation)->name);
+        PK_PUSH(arena, valid, operation->name);
     }
     pk_refuse(error, name->place, "unknown operator '%s'; %s", pk_excerpt(arena, name->text),
               pk_spelling_advice(arena, name->text, &valid));
     return PK_BAD_RULES;
 }
 
-static pk_status read_choice(pk_arena *arena, const pk_yaml *node, pk_setting *value,
-                             pk_error *error) {
+static pk_status read_choice(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *node,
+                             pk_setting *value, pk_error *error) {
     const pk_yaml *name = node, *arguments = NULL;
     if (node->kind == PK_YAML_MAP && node->entries.count == 1) {
         name = node->entries.items[0].key;
@@ -159,15 +164,15 @@ static pk_status read_choice(pk_arena *arena, const pk_yaml *node, pk_setting *v
         return pk_refuse(error, node->place,
                          "an operator is written as NAME or {NAME: {PARAMETER: VALUE}}");
     pk_written_choice choice = {0};
-    pk_status status = find_operator(arena, name, &choice, error);
+    pk_status status = find_operator(arena, known, name, &choice, error);
     for (size_t i = 0; !status && arguments && i < arguments->entries.count; i++)
         status = read_argument(arena, arguments->entries.items[i], &choice, error);
     PK_PUSH(arena, value->choices, choice);
     return status;
 }
 
-static pk_status read_choices(pk_arena *arena, const pk_key *key, const pk_yaml *node,
-                              pk_setting *value, pk_error *error) {
+static pk_status read_choices(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
+                              const pk_yaml *node, pk_setting *value, pk_error *error) {
     if (node->kind == PK_YAML_NULL)
         return pk_refuse(error, node->place, "%s has no value; write [] for no operators",
                          key->path);
@@ -175,17 +180,19 @@ static pk_status read_choices(pk_arena *arena, const pk_key *key, const pk_yaml 
         return pk_refuse(error, node->place, "%s: a list needs brackets; write [%s]", key->path,
                          pk_excerpt(arena, node->text));
     if (node->kind != PK_YAML_LIST)
-        return read_choice(arena, node, value, error);
+        return read_choice(arena, known, node, value, error);
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < node->entries.count; i++)
-        status = read_choice(arena, node->entries.items[i].value, value, error);
+        status = read_choice(arena, known, node->entries.items[i].value, value, error);
     return status;
 }
 
-static pk_status read_typed(pk_arena *arena, const pk_key *key, const pk_yaml *node,
-                            pk_setting *value, pk_error *error) {
+static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
+                            const pk_yaml *node, pk_setting *value, pk_error *error) {
+    if (key->type == PK_KEY_CAPS)
+        return pk_caps_read(arena, known, node, value, error);
     if (key->type == PK_KEY_OPERATORS)
-        return read_choices(arena, key, node, value, error);
+        return read_choices(arena, known, key, node, value, error);
     if (demand_scalar(key, node, error))
         return PK_BAD_RULES;
     switch (key->type) {
@@ -203,9 +210,9 @@ static pk_status read_typed(pk_arena *arena, const pk_key *key, const pk_yaml *n
     }
 }
 
-pk_status pk_setting_read(pk_arena *arena, const pk_key *key, const pk_yaml *node,
-                          pk_setting *value, pk_error *error) {
+pk_status pk_setting_read(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
+                          const pk_yaml *node, pk_setting *value, pk_error *error) {
     *value = (pk_setting){.place = pk_place_text(arena, node->place)};
-    pk_status status = read_typed(arena, key, node, value, error);
+    pk_status status = read_typed(arena, known, key, node, value, error);
     return status ? status : pk_setting_check_range(arena, key, value, 0, error);
 }

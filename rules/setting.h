@@ -6,8 +6,8 @@
 #include "rules/level.h"
 
 /* Fills all of `value` but `forced` and `built_in`. */
-pk_status pk_setting_read(pk_arena *arena, const pk_key *key, const pk_yaml *node,
-                          pk_setting *value, pk_error *error);
+pk_status pk_setting_read(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
+                          const pk_yaml *node, pk_setting *value, pk_error *error);
 
 /* An amount on the ground passes while `scale_denominator` is 0. */
 pk_status pk_setting_check_range(pk_arena *arena, const pk_key *key, const pk_setting *value,

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "rules/caps.h"
 #include "rules/resolve.h"
 #include "rules/setting.h"
 #include "rules/writer.h"
@@ -108,10 +109,30 @@ static void write_choices(pk_writer *w, const char *name, const pk_setting *valu
     pk_write_close(w);
 }
 
+static void write_caps(pk_writer *w, const char *name, const pk_setting *value, double scale) {
+    pk_write_open(w, name, false);
+    for (size_t i = 0; i < value->caps.count; i++) {
+        pk_written_cap cap = value->caps.items[i];
+        if (!cap.least.unit && !cap.most.unit) {
+            pk_write_value(w, cap.gauge->name, pk_writer_quote(w, "none"), NULL);
+            continue;
+        }
+        pk_write_open(w, cap.gauge->name, false);
+        if (cap.least.unit)
+            write_amount(w, "min", cap.least, scale);
+        if (cap.most.unit)
+            write_amount(w, "max", cap.most, scale);
+        pk_write_close(w);
+    }
+    pk_write_close(w);
+}
+
 static void write_setting(pk_writer *w, const pk_key *key, const pk_setting *value, double scale) {
     const char *name = pk_key_name(key);
     if (key->type == PK_KEY_OPERATORS)
         write_choices(w, name, value, scale);
+    else if (key->type == PK_KEY_CAPS)
+        write_caps(w, name, value, scale);
     else if (key->type == PK_KEY_SCALE && !w->json)
         pk_write_value(w, name, pk_arena_printf(w->arena, "1:%.0f", scale), NULL);
     else if (key->type == PK_KEY_FLAG)
@@ -142,6 +163,8 @@ static void write_settings(pk_writer *w, const pk_level *level) {
     const char *path = "";
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
         const pk_setting *value = pk_level_value(level, key);
+        if (key->type == PK_KEY_CAPS)
+            value = w->json ? pk_caps_at(w->arena, level, key) : level->values[key - pk_keys];
         if (!value || !(key->scopes & level->scope) || key == other_layers ||
             (!w->json && value != level->values[key - pk_keys]))
             continue;

@@ -2,6 +2,7 @@
 #ifndef PK_RULES_SPEC_H
 #define PK_RULES_SPEC_H
 
+#include "measures/catalog.h"
 #include "operators/operator.h"
 
 typedef enum pk_family {
@@ -43,6 +44,60 @@ typedef struct pk_choices {
     size_t count;
 } pk_choices;
 
+/* Something that the rules can put a limit on: a measure of ours, or a caller's constraint. */
+typedef struct pk_gauge {
+    const char *name;
+    pk_quantity quantity;
+    bool higher_is_better;
+    const pk_measure *measure;
+    const pk_own_constraint *own;
+} pk_gauge;
+
+typedef struct pk_cap {
+    const pk_gauge *gauge;
+    pk_family family;
+    double least, most; /* infinite where there is no bound */
+} pk_cap;
+
+enum { PK_MAX_CAPS = 32 };
+
+static inline bool pk_same_choice(const pk_choice *a, const pk_choice *b) {
+    for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
+        if (a->arguments.values[i] != b->arguments.values[i] &&
+            !(isnan(a->arguments.values[i]) && isnan(b->arguments.values[i])))
+            return false;
+    return a->operation == b->operation;
+}
+
+/* Whether it is carried out once, unasked, instead of being proposed. */
+static inline bool pk_choice_is_order(const pk_choice *choice) {
+    const pk_operator *operation = choice->operation;
+    for (size_t i = 0; operation->classic && i < PK_MAX_PARAMETERS; i++)
+        if (operation->parameters[i].name && !isnan(choice->arguments.values[i]))
+            return true;
+    return false;
+}
+
+typedef enum pk_strategy { PK_STRATEGY_NONE, PK_STRATEGY_BLANA } pk_strategy;
+
+typedef enum pk_simplifier {
+    PK_SIMPLIFIER_AUTO,
+    PK_SIMPLIFIER_BENDS,
+    PK_SIMPLIFIER_DOUGLAS_PEUCKER
+} pk_simplifier;
+
+/* The keys of `selection`. */
+typedef struct pk_sweep_rules {
+    pk_strategy strategy;
+    pk_simplifier simplifier;
+    double step, max_tolerance, resolution;
+} pk_sweep_rules;
+
+/* The number of candidates. */
+static inline double pk_sweep_length(double step, double max_tolerance) {
+    return floor(max_tolerance / step + 1e-6);
+}
+
 /* What holds for one feature, after the whole cascade. */
 typedef struct pk_limits {
     double line_width, min_gap, tolerance;
@@ -56,6 +111,9 @@ typedef struct pk_limits {
     int priority;
     pk_character character;
     pk_choices operators[PK_CLASS_COUNT];
+    pk_sweep_rules selection;
+    pk_cap caps[PK_MAX_CAPS];
+    size_t cap_count;
 } pk_limits;
 
 typedef struct pk_spec {
@@ -66,6 +124,15 @@ typedef struct pk_spec {
     size_t max_states; /* search.max_states: states an agent may try each time it is woken */
     size_t max_rounds; /* search.max_rounds: times the scheduler returns to what still fails */
 } pk_spec;
+
+/* NULL if there is none. */
+static inline const pk_cap *pk_limits_cap(const pk_limits *limits, const pk_gauge *gauge,
+                                          pk_family family) {
+    for (size_t i = 0; i < limits->cap_count; i++)
+        if (limits->caps[i].gauge == gauge && limits->caps[i].family == family)
+            return &limits->caps[i];
+    return NULL;
+}
 
 /* The diameter of the rolling disc. */
 static inline double pk_epsilon(const pk_limits *limits) {

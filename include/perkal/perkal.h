@@ -6,10 +6,12 @@
 extern "C" {
 #endif
 
+#include "perkal/extension.h"
 #include "perkal/geometry.h"
 #include "perkal/report.h"
 #include "perkal/rules.h"
 #include "perkal/run.h"
+#include "perkal/segment.h"
 #include "perkal/status.h"
 #include "perkal/version.h"
 

@@ -19,6 +19,10 @@ pk_status pk_rules_load(const char *source, pk_rules **rules, pk_error *error);
 pk_status pk_rules_parse(const char *yaml, const char *file_name, pk_rules **rules,
                          pk_error *error);
 
+/* Reads a file or a preset over what the rules hold, as if it extended them. On failure the rules
+ * are unchanged. */
+pk_status pk_rules_read(pk_rules *rules, const char *source, pk_error *error);
+
 /* Accepts NULL. */
 void pk_rules_free(pk_rules *rules);
 

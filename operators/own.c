@@ -1,0 +1,52 @@
+#include "operators/own.h"
+
+#include "operators/site.h"
+
+struct pk_draft {
+    pk_arena *arena;
+    pk_line line;
+    pk_status status;
+};
+
+static pk_status allocate(void *context) {
+    pk_draft *draft = context;
+    draft->line.points = PK_ZEROED(draft->arena, pk_point, draft->line.count);
+    return PK_OK;
+}
+
+/* A failure must not jump through the caller's code, which may hold resources. */
+pk_point *pk_draft_points(pk_draft *draft, size_t count) {
+    draft->line.count = count;
+    draft->status = pk_arena_try(draft->arena, NULL, allocate, draft, NULL);
+    return draft->status ? NULL : draft->line.points;
+}
+
+static bool apply_own(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
+                      pk_line *lines) {
+    const pk_own_operator *own = arguments->own;
+    bool changed = false;
+    for (size_t s = 0; s < site->strand_count; s++) {
+        const pk_strand *strand = &site->strands[s];
+        pk_stretch_view view = {lines[s], strand->owed, site->epsilon, strand->max_shift,
+                                site->ground_per_mm};
+        pk_draft draft = {.arena = arena, .line.closed = lines[s].closed};
+        own->apply(own->context, &view, arguments->values, &draft);
+        if (draft.status)
+            pk_arena_fail(arena);
+        if (draft.line.count)
+            lines[s] = draft.line;
+        changed |= draft.line.count > 0;
+    }
+    return changed;
+}
+
+pk_operator pk_operator_of(const pk_own_operator *own) {
+    pk_operator operation = {.name = own->name,
+                             .summary = "",
+                             .purposes = own->purposes,
+                             .apply = apply_own,
+                             .own = own};
+    for (size_t i = 0; i < PK_MAX_PARAMETERS && own->parameters[i].name; i++)
+        operation.parameters[i] = own->parameters[i];
+    return operation;
+}

@@ -1,0 +1,106 @@
+#include "rules/vocabulary.h"
+
+#include <string.h>
+
+#include "geometry/error.h"
+#include "operators/own.h"
+#include "rules/level.h"
+
+pk_vocabulary pk_built_in_vocabulary(pk_arena *arena) {
+    static const pk_quantity quantities[] = {
+        [PK_MEASURE_LENGTH] = PK_QUANTITY_LENGTH, [PK_MEASURE_AREA] = PK_QUANTITY_AREA,
+        [PK_MEASURE_ANGLE] = PK_QUANTITY_NUMBER,  [PK_MEASURE_SHARE] = PK_QUANTITY_SHARE,
+        [PK_MEASURE_COUNT] = PK_QUANTITY_COUNT,   [PK_MEASURE_NUMBER] = PK_QUANTITY_NUMBER};
+    pk_vocabulary known = {0};
+    for (const pk_operator *const *operation = pk_operators; *operation; operation++)
+        PK_PUSH(arena, known.operators, *operation);
+    for (const pk_measure *measure = pk_measures; measure->name; measure++) {
+        pk_gauge gauge = {measure->name, quantities[measure->quantity],
+                          measure->sense == PK_HIGHER_IS_BETTER, measure, NULL};
+        PK_PUSH(arena, known.gauges, PK_COPY(arena, pk_gauge, &gauge, 1));
+    }
+    return known;
+}
+
+typedef struct addition {
+    pk_rules *rules;
+    const pk_own_constraint *constraint;
+    const pk_own_operator *operation;
+    pk_error *error;
+} addition;
+
+static bool is_name(const char *name) {
+    return name && *name >= 'a' && *name <= 'z' &&
+           !name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_")];
+}
+
+static pk_status refuse(pk_error *error, const char *kind, const char *name, const char *cause) {
+    return pk_fail(error, PK_BAD_USAGE, "cannot add the %s '%s': %s", kind, name ? name : "",
+                   cause);
+}
+
+static const char *const BAD_NAME = "a name is lower case letters, digits and underscores";
+
+static bool is_constraint(const pk_vocabulary *known, const char *name) {
+    static const char *const fixed[] = {"topology",   "shift",           "pockets",
+                                        "separation", "granularity",     "loss",
+                                        "area",       "critical_points", "min_area"};
+    for (size_t i = 0; i < PK_COUNT(fixed); i++)
+        if (strcmp(fixed[i], name) == 0)
+            return true;
+    for (size_t i = 0; i < known->gauges.count; i++)
+        if (strcmp(known->gauges.items[i]->name, name) == 0)
+            return true;
+    return false;
+}
+
+static pk_status add_constraint(void *context) {
+    const addition *a = context;
+    pk_arena *arena = &a->rules->arena;
+    if (a->constraint->size < sizeof *a->constraint)
+        return refuse(a->error, "constraint", "", "set its size to sizeof(pk_own_constraint)");
+    const pk_own_constraint *own = PK_COPY(arena, pk_own_constraint, a->constraint, 1);
+    if (!is_name(own->name))
+        return refuse(a->error, "constraint", own->name, BAD_NAME);
+    if (!own->measure || own->quantity > PK_QUANTITY_SHARE)
+        return refuse(a->error, "constraint", own->name, "it needs a measure and a quantity");
+    if (is_constraint(&a->rules->vocabulary, own->name))
+        return refuse(a->error, "constraint", own->name, "the name is taken");
+    pk_gauge gauge = {own->name, own->quantity, own->higher_is_better, NULL, own};
+    PK_PUSH(arena, a->rules->vocabulary.gauges, PK_COPY(arena, pk_gauge, &gauge, 1));
+    return PK_OK;
+}
+
+static pk_status add_operator(void *context) {
+    const addition *a = context;
+    pk_arena *arena = &a->rules->arena;
+    pk_vocabulary *known = &a->rules->vocabulary;
+    if (a->operation->size < sizeof *a->operation)
+        return refuse(a->error, "operator", "", "set its size to sizeof(pk_own_operator)");
+    const pk_own_operator *own = PK_COPY(arena, pk_own_operator, a->operation, 1);
+    bool named = is_name(own->name);
+    for (size_t i = 0; i < PK_MAX_PARAMETERS && own->parameters[i].name; i++)
+        named &= is_name(own->parameters[i].name);
+    if (!named)
+        return refuse(a->error, "operator", own->name, BAD_NAME);
+    if (!own->apply)
+        return refuse(a->error, "operator", own->name, "it needs a function to apply");
+    for (size_t i = 0; i < known->operators.count; i++)
+        if (strcmp(known->operators.items[i]->name, own->name) == 0)
+            return refuse(a->error, "operator", own->name, "the name is taken");
+    pk_operator operation = pk_operator_of(own);
+    PK_PUSH(arena, known->operators, PK_COPY(arena, pk_operator, &operation, 1));
+    return PK_OK;
+}
+
+pk_status pk_rules_add_constraint(pk_rules *rules, const pk_own_constraint *constraint,
+                                  pk_error *error) {
+    addition a = {rules, constraint, NULL, error};
+    return pk_arena_try(&rules->arena, NULL, add_constraint, &a, error);
+}
+
+pk_status pk_rules_add_operator(pk_rules *rules, const pk_own_operator *operation,
+                                pk_error *error) {
+    addition a = {rules, NULL, operation, error};
+    return pk_arena_try(&rules->arena, NULL, add_operator, &a, error);
+}

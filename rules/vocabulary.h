@@ -1,0 +1,14 @@
+/* The operators and measures that rules can name: the built-in ones, then a caller's. */
+#ifndef PK_RULES_VOCABULARY_H
+#define PK_RULES_VOCABULARY_H
+
+#include "rules/spec.h"
+
+typedef struct pk_vocabulary {
+    PK_LIST(const pk_operator *) operators;
+    PK_LIST(const pk_gauge *) gauges;
+} pk_vocabulary;
+
+pk_vocabulary pk_built_in_vocabulary(pk_arena *arena);
+
+#endif
