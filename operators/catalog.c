@@ -5,6 +5,7 @@
     X(depress)                                                                                     \
     X(simplify)                                                                                    \
     X(relax)                                                                                       \
+    X(bendsimplify)                                                                                \
     X(fill)                                                                                        \
     X(douglas_peucker)                                                                             \
     X(nth_point)                                                                                   \
