@@ -87,8 +87,9 @@ static void colour_entries(schedule *s, entry_list entries) {
 
 static void run_one(void *context, pk_worker *worker, size_t index) {
     schedule *s = context;
-    s->reports[index] = pk_search(&worker->scratch, &worker->outbox, &s->society->world,
-                                  &s->tasks.items[s->batch[index].task]);
+    const pk_task *task = &s->tasks.items[s->batch[index].task];
+    s->reports[index] = (task->act ? task->act : pk_search)(&worker->scratch, &worker->outbox,
+                                                            &s->society->world, task);
 }
 
 /* Lines move after the colours are given, so a task may have been overtaken all the same. */

@@ -71,33 +71,42 @@ static bool tidy(pk_arena *arena, pk_line *line, pk_line old) {
                             pk_same(last, old.points[old.count - 1]);
 }
 
-/* NULL if the operator changes nothing. A strand that comes back unusable stays as it was. */
-static pk_state *applied(search *s, pk_state *parent, pk_choice choice) {
-    const pk_site *site = &parent->site;
-    pk_line *lines = PK_NEW(s->arena, pk_line, site->strand_count);
+pk_line *pk_present_lines(pk_arena *arena, const pk_site *site) {
+    pk_line *lines = PK_NEW(arena, pk_line, site->strand_count);
     for (size_t i = 0; i < site->strand_count; i++)
         lines[i] = site->strands[i].track.line;
-    if (!choice.operation->apply(s->arena, site, &choice.arguments, lines))
-        return NULL;
-    pk_track *tracks = PK_NEW(s->arena, pk_track, site->strand_count);
+    return lines;
+}
+
+/* A strand that comes back unusable stays as it was. */
+pk_state *pk_state_drawn(pk_arena *arena, pk_state *parent, pk_choice choice, pk_line *lines) {
+    const pk_site *site = &parent->site;
+    pk_track *tracks = PK_NEW(arena, pk_track, site->strand_count);
     bool changed = false;
     for (size_t i = 0; i < site->strand_count; i++) {
         const pk_strand *strand = &site->strands[i];
         tracks[i] = strand->track;
-        if (!tidy(s->arena, &lines[i], strand->track.line) ||
+        if (!tidy(arena, &lines[i], strand->track.line) ||
             same_line(lines[i], strand->track.line))
             continue;
         pk_track fresh =
-            pk_restation(s->arena, lines[i], strand->track, strand->source, &strand->source_edges);
+            pk_restation(arena, lines[i], strand->track, strand->source, &strand->source_edges);
         tracks[i] = fresh.line.count ? fresh : tracks[i];
         changed |= fresh.line.count > 0;
     }
     if (!changed)
         return NULL;
-    pk_state *state = PK_ZEROED(s->arena, pk_state, 1);
+    pk_state *state = PK_ZEROED(arena, pk_state, 1);
     *state = (pk_state){
-        .parent = parent, .choice = choice, .site = pk_site_with(s->arena, site, tracks)};
+        .parent = parent, .choice = choice, .site = pk_site_with(arena, site, tracks)};
     return state;
+}
+
+pk_state *pk_state_after(pk_arena *arena, pk_state *parent, pk_choice choice) {
+    pk_line *lines = pk_present_lines(arena, &parent->site);
+    if (!choice.operation->apply(arena, &parent->site, &choice.arguments, lines))
+        return NULL;
+    return pk_state_drawn(arena, parent, choice, lines);
 }
 
 static bool may_end_on(const search *s, const pk_state *state) {
@@ -165,7 +174,7 @@ pk_report pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
     for (pk_state *parent;
          s.states.count <= world->spec->max_states && (parent = state_to_expand(&s));) {
         pk_choice choice = parent->proposals.list.items[parent->tried++].choice;
-        pk_state *state = repeats(parent, &choice) ? NULL : applied(&s, parent, choice);
+        pk_state *state = repeats(parent, &choice) ? NULL : pk_state_after(scratch, parent, choice);
         if (state)
             add_state(&s, state);
     }

@@ -19,6 +19,8 @@ typedef enum pk_mode {
     PK_MODE_IMPROVE, /* keep the best state found */
 } pk_mode;
 
+struct pk_world;
+
 typedef struct pk_task {
     uint32_t agent_id;
     pk_class class_key; /* whose operators it may use */
@@ -28,6 +30,11 @@ typedef struct pk_task {
     int effort;
     bool crowded;     /* its margins hold other agents' trouble */
     bool last_resort; /* it may give up a bend */
+    /* What the agent does in place of pk_search, or NULL; and what the rules prescribe for it. */
+    struct pk_report (*act)(pk_arena *scratch, pk_arena *outbox, const struct pk_world *world,
+                            const struct pk_task *task);
+    const pk_choice *order;
+    const pk_sweep_rules *sweep;
 } pk_task;
 
 /* What came of a task. A state's parent_id counts within `states`. */

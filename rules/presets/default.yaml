@@ -17,4 +17,6 @@ operators:
   group: [depress, relax, fill, gaussian, simplify]
   feature: [eliminate, enlarge, relax]
 
+selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
+
 search: {max_states: 10, max_rounds: 6}
