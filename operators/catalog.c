@@ -6,6 +6,10 @@
     X(simplify)                                                                                    \
     X(relax)                                                                                       \
     X(bendsimplify)                                                                                \
+    X(balloon)                                                                                     \
+    X(carve)                                                                                       \
+    X(widen)                                                                                       \
+    X(join)                                                                                        \
     X(fill)                                                                                        \
     X(douglas_peucker)                                                                             \
     X(nth_point)                                                                                   \
