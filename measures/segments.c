@@ -1,27 +1,24 @@
 #include "measures/segments.h"
 
+#include "measures/necks.h"
+
 static const double MOST_WIDENING_EPSILONS = 2;
 
-/* A run of the line's edges; edge k leaves point `first + k` of the cloud, round the ring if need
- * be. */
-typedef struct span {
-    size_t from, to;
-    pk_segment_class kind;
-} span;
+/* What a stretch borders: nothing, a neck, several pockets, or else one pocket, by its number. */
+enum { LEGIBLE = 0, SEVERAL = INT32_MAX - 1, NECK = INT32_MAX };
 
-typedef PK_LIST(span) span_list;
-
-typedef struct edge_marks {
-    uint32_t *pocket; /* 0 for none, else its number, or SEVERAL */
-    bool *neck;
-} edge_marks;
-
-enum { SEVERAL = INT32_MAX };
+/* A run reaches to the start of the next. A position counts edges from the line's first point. On a
+ * ring positions start in the second turn, so that widening cannot take them below zero. */
+typedef struct run {
+    double start;
+    uint32_t mark;
+} run;
 
 typedef struct course {
     const pk_cloud *cloud;
     const pk_cloud_line *line;
     size_t edges;
+    PK_LIST(run) runs;
 } course;
 
 bool pk_pocket_is_neck(const pk_pocket *pocket) {
@@ -31,190 +28,225 @@ bool pk_pocket_is_neck(const pk_pocket *pocket) {
     return pocket->mouths.count > 1 && pocket->patches.count;
 }
 
-static void mark_contact(const pk_cloud *cloud, edge_marks marks, pk_contact contact,
-                         uint32_t pocket, bool neck) {
+static void mark_contact(const pk_cloud *cloud, uint32_t *marks, pk_contact contact,
+                         uint32_t mark) {
     pk_cloud_range range = pk_cloud_range_of(cloud, contact.line, contact.from, contact.to);
-    for (uint32_t k = 0, i = range.first; k + 1 < range.count; k++, i = pk_cloud_next(cloud, i)) {
-        marks.pocket[i] = marks.pocket[i] && marks.pocket[i] != pocket ? SEVERAL : pocket;
-        marks.neck[i] |= neck;
-    }
+    for (uint32_t k = 0, i = range.first; k + 1 < range.count; k++, i = pk_cloud_next(cloud, i))
+        marks[i] = marks[i] ? SEVERAL : mark;
 }
 
-static edge_marks marks_of(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
-                           const pk_clash_list *clashes) {
-    edge_marks marks = {PK_ZEROED(arena, uint32_t, cloud->count),
-                        PK_ZEROED(arena, bool, cloud->count)};
+/* The mark of the edge that leaves each point. */
+static uint32_t *marks_of(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
+                          const pk_clash_list *clashes) {
+    uint32_t *marks = PK_ZEROED(arena, uint32_t, cloud->count);
+    pk_necks necks = pk_necks_create(arena, cloud);
     for (uint32_t p = 0; p < pockets->list.count; p++) {
         const pk_pocket *pocket = &pockets->list.items[p];
-        for (size_t c = 0; c < pocket->contacts.count; c++)
-            mark_contact(cloud, marks, pocket->contacts.items[c],
-                         pocket->mouths.count ? p + 1 : SEVERAL, pk_pocket_is_neck(pocket));
+        if (pk_pocket_is_neck(pocket))
+            pk_necks_add_pocket(&necks, pocket);
+        else
+            for (size_t c = 0; c < pocket->contacts.count; c++)
+                mark_contact(cloud, marks, pocket->contacts.items[c],
+                             pocket->mouths.count ? p + 1 : SEVERAL);
     }
     /* A gap that is too narrow is a neck even where it leaves no pocket of visible size. */
     for (size_t c = 0; c < clashes->count; c++)
         if (!pockets->bordering[clashes->items[c].point] &&
             !pockets->bordering[clashes->items[c].other])
-            mark_contact(cloud, marks, clashes->items[c].contact, SEVERAL, true);
+            pk_necks_add_clash(&necks, &clashes->items[c]);
+    for (size_t i = 0; i < cloud->count; i++)
+        marks[i] = necks.on_bank[i] ? NECK : marks[i];
     return marks;
 }
 
-static uint32_t point_of(course c, size_t k) {
-    return c.line->first + (uint32_t)(c.line->closed ? k % c.edges : k);
+static uint32_t point_of(const course *c, size_t k) {
+    return c->line->first + (uint32_t)(c->line->closed ? k % c->edges : k);
 }
 
-static double along_at(course c, size_t k) {
-    size_t turns = c.line->closed ? k / c.edges : 0;
-    return c.cloud->along[point_of(c, k)] + (double)turns * c.line->length;
+static pk_point place_of(const course *c, double whole_position) {
+    return c->cloud->points[point_of(c, (size_t)whole_position)];
 }
 
-static pk_segment_class class_of(edge_marks marks, uint32_t edge) {
-    if (marks.neck[edge])
-        return PK_SEGMENT_C;
-    if (!marks.pocket[edge])
-        return PK_SEGMENT_D;
-    return marks.pocket[edge] == SEVERAL ? PK_SEGMENT_B : PK_SEGMENT_A;
-}
-
-static bool is_bend(pk_segment_class kind) {
-    return kind == PK_SEGMENT_A || kind == PK_SEGMENT_B;
-}
-
-/* A ring is opened in the middle of its longest legible stretch, so that both ends are alike. */
-static size_t ring_opening(course c, edge_marks marks) {
-    size_t best = 0;
-    size_t longest = 0;
-    for (size_t k = 0, length = 0; k < 2 * c.edges && c.line->closed; k++) {
-        length = class_of(marks, point_of(c, k)) == PK_SEGMENT_D ? length + 1 : 0;
-        if (length > longest && length <= c.edges) {
-            longest = length;
-            best = k + 1 - length / 2 - length % 2;
-        }
+/* Interpolates a value of each point, which on a ring rises by `period` with each turn. */
+static double value_at(const course *c, const double *values, double period, double position) {
+    size_t k = (size_t)position;
+    double share = position - (double)k;
+    size_t turns = c->line->closed ? k / c->edges : 0;
+    double value = values[point_of(c, k)];
+    if (share > 0) {
+        double rise = values[point_of(c, k + 1)] - value;
+        value += share * (point_of(c, k + 1) == c->line->first ? rise + period : rise);
     }
-    return c.line->closed && longest < c.edges ? best % c.edges : 0;
+    return pk_station_round(value) + (double)turns * period;
 }
 
-static span_list spans_of(pk_arena *arena, course c, edge_marks marks) {
-    span_list spans = {0};
-    size_t start = ring_opening(c, marks);
-    for (size_t k = start; k < start + c.edges; k++) {
-        uint32_t edge = point_of(c, k);
-        pk_segment_class kind = class_of(marks, edge);
-        span *last = spans.count ? &spans.items[spans.count - 1] : NULL;
-        if (!last || (last->kind != kind && !(is_bend(kind) && is_bend(last->kind)))) {
-            PK_PUSH(arena, spans, (span){.from = k, .to = k + 1, .kind = kind});
-            continue;
-        }
-        if (is_bend(kind) && marks.pocket[edge] != marks.pocket[point_of(c, k - 1)])
-            last->kind = PK_SEGMENT_B;
-        last->to = k + 1;
-    }
-    return spans;
+static double length_between(const course *c, double from, double to) {
+    return value_at(c, c->cloud->along, c->line->length, to) -
+           value_at(c, c->cloud->along, c->line->length, from);
+}
+
+static double start_before(const course *c, size_t i) {
+    return i ? c->runs.items[i - 1].start
+             : c->runs.items[c->runs.count - 1].start - (double)c->edges;
+}
+
+static double end_of(const course *c, size_t i) {
+    if (i + 1 < c->runs.count)
+        return c->runs.items[i + 1].start;
+    return (c->line->closed ? c->runs.items[0].start : 0) + (double)c->edges;
+}
+
+/* The end of a line stops everything, as a neck does. */
+static uint32_t mark_beside(const course *c, size_t i, bool forward) {
+    size_t count = c->runs.count;
+    if (!c->line->closed && i == (forward ? count - 1 : 0))
+        return NECK;
+    return c->runs.items[(forward ? i + 1 : i + count - 1) % count].mark;
+}
+
+static bool is_bend(uint32_t mark) {
+    return mark != LEGIBLE && mark != NECK;
+}
+
+static bool absorbs(run *own, run next) {
+    if (own->mark != next.mark && is_bend(own->mark) && is_bend(next.mark))
+        own->mark = next.mark = SEVERAL;
+    return own->mark == next.mark;
+}
+
+static void join_alike(course *c) {
+    run *runs = c->runs.items;
+    size_t kept = 1;
+    for (size_t i = 1; i < c->runs.count; i++)
+        if (!absorbs(&runs[kept - 1], runs[i]))
+            runs[kept++] = runs[i];
+    if (c->line->closed && kept > 1 && absorbs(&runs[0], runs[kept - 1]))
+        runs[0].start = runs[--kept].start - (double)c->edges;
+    c->runs.count = kept;
+    if (c->line->closed && kept == 1)
+        runs[0] = (run){(double)c->edges, is_bend(runs[0].mark) ? SEVERAL : runs[0].mark};
+    if (c->line->closed && runs[0].start < (double)c->edges)
+        for (size_t i = 0; i < kept; i++)
+            runs[i].start += (double)c->edges;
 }
 
 /* Two bends with a short stretch between them become one two-sided segment. Beside a neck or an end
- * the stretch goes to its one bend. The two halves of a ring's opening are left for later. */
-static void absorb_short(course c, span_list *spans, double least_length) {
-    span *items = spans->items;
-    size_t kept = 0;
-    for (size_t i = 0; i < spans->count; i++) {
-        span own = items[i];
-        bool after_bend = kept && is_bend(items[kept - 1].kind);
-        bool before_bend = i + 1 < spans->count && is_bend(items[i + 1].kind);
-        bool is_short = own.kind == PK_SEGMENT_D &&
-                        along_at(c, own.to) - along_at(c, own.from) < least_length &&
-                        !(c.line->closed && (i == 0 || i + 1 == spans->count));
-        if (is_short && after_bend) {
-            items[kept - 1].to = before_bend ? items[++i].to : own.to;
-            items[kept - 1].kind = before_bend ? PK_SEGMENT_B : items[kept - 1].kind;
-        } else if (is_short && before_bend) {
-            items[i + 1].from = own.from;
-        } else if (own.to > own.from || (c.line->closed && own.kind == PK_SEGMENT_D)) {
-            items[kept++] = own;
-        }
-    }
-    spans->count = kept;
-}
-
-/* Walks out from one end of a bend until the base is half of epsilon wide on that side. */
-static size_t widened_end(course c, span bend, bool forward, size_t limit) {
-    pk_point a = c.cloud->points[point_of(c, bend.from)];
-    pk_point b = c.cloud->points[point_of(c, bend.to)];
-    pk_point base = pk_unit(pk_sub(b, a));
-    size_t start = forward ? bend.to : bend.from;
-    size_t k = start;
-    while (k != limit &&
-           fabs(pk_dot(pk_sub(c.cloud->points[point_of(c, k)], pk_lerp(a, b, 0.5)), base)) <
-               c.cloud->epsilon / 2 &&
-           fabs(along_at(c, k) - along_at(c, start)) < MOST_WIDENING_EPSILONS * c.cloud->epsilon)
-        k = forward ? k + 1 : k - 1;
-    return k;
-}
-
-static void widen_bends(course c, span_list *spans) {
-    for (size_t i = 0; i < spans->count; i++) {
-        span *own = &spans->items[i];
-        span bend = *own;
-        if (bend.kind != PK_SEGMENT_A)
+ * the stretch goes to its one bend. */
+static void absorb_short(course *c, double least_length) {
+    for (size_t i = 0; i < c->runs.count; i++) {
+        run *own = &c->runs.items[i];
+        if (own->mark != LEGIBLE || length_between(c, own->start, end_of(c, i)) >= least_length)
             continue;
-        if (i > 0 && own[-1].kind == PK_SEGMENT_D)
-            own->from = own[-1].to = widened_end(c, bend, false, own[-1].from);
-        if (i + 1 < spans->count && own[1].kind == PK_SEGMENT_D)
-            own->to = own[1].from = widened_end(c, bend, true, own[1].to);
+        uint32_t before = mark_beside(c, i, false);
+        uint32_t after = mark_beside(c, i, true);
+        if (is_bend(before))
+            own->mark = is_bend(after) ? SEVERAL : before;
+        else if (is_bend(after))
+            own->mark = after;
     }
+    join_alike(c);
 }
 
-static void close_ring(course c, span_list *spans, double least_length) {
-    span *first = &spans->items[0];
-    span *last = &spans->items[spans->count - 1];
-    if (!c.line->closed || spans->count < 2 ||
-        (first->kind != last->kind && !(is_bend(first->kind) && is_bend(last->kind))))
-        return;
-    last->to = first->to + c.edges;
-    last->kind = is_bend(last->kind) ? PK_SEGMENT_B : last->kind;
-    spans->items++;
-    spans->count--;
-    if (last->kind != PK_SEGMENT_D || spans->count < 2 ||
-        along_at(c, last->to) - along_at(c, last->from) >= least_length)
-        return;
-    if (is_bend(last[-1].kind)) {
-        last[-1].to = last->to;
-        spans->count--;
-    } else if (is_bend(spans->items[0].kind)) {
-        last->kind = spans->items[0].kind;
-        last->to = spans->items[0].to + c.edges;
-        spans->items++;
-        spans->count--;
+/* One end of a bend, on its way out along the legible stretch beside it. */
+typedef struct walk {
+    double from, limit; /* whole positions */
+    pk_point middle, base;
+} walk;
+
+/* Where the line is first `reach` from the middle, measured along the base. */
+static double walk_out(const course *c, walk way, double reach, double *shortfall) {
+    double step = way.limit > way.from ? 1 : -1;
+    double at = way.from;
+    double offset = fabs(pk_dot(pk_sub(place_of(c, at), way.middle), way.base));
+    while (offset < reach && at != way.limit &&
+           fabs(length_between(c, way.from, at)) < MOST_WIDENING_EPSILONS * c->cloud->epsilon) {
+        double next = fabs(pk_dot(pk_sub(place_of(c, at + step), way.middle), way.base));
+        at += next > reach ? step * (reach - offset) / (next - offset) : step;
+        offset = next;
     }
+    *shortfall = pk_max(reach - offset, 0);
+    return at;
 }
 
-static double station_at(course c, size_t k) {
-    size_t turns = c.line->closed ? k / c.edges : 0;
-    return pk_station_round(c.cloud->stations[point_of(c, k)]) + (double)turns * c.line->period;
+/* Widens the base to epsilon. What one end cannot gain, the other makes up. */
+static void widen_bend(const course *c, size_t i, run *widened) {
+    double from = c->runs.items[i].start;
+    double to = end_of(c, i);
+    size_t next = (i + 1) % c->runs.count;
+    pk_point middle = pk_lerp(place_of(c, from), place_of(c, to), 0.5);
+    pk_point base = pk_unit(pk_sub(place_of(c, to), place_of(c, from)));
+    walk back = {from, from, middle, base};
+    walk on = {to, to, middle, base};
+    if (mark_beside(c, i, false) == LEGIBLE)
+        back.limit = start_before(c, i);
+    if (mark_beside(c, i, true) == LEGIBLE)
+        on.limit += end_of(c, next) - c->runs.items[next].start;
+    double half = c->cloud->epsilon / 2;
+    double short_back = 0;
+    double short_on = 0;
+    double unused = 0;
+    walk_out(c, back, half, &short_back);
+    walk_out(c, on, half, &short_on);
+    widened[i].start += walk_out(c, back, half + short_on, &unused) - from;
+    widened[next].start += walk_out(c, on, half + short_back, &unused) - to;
+}
+
+/* Each bend widens as if it were alone. Where two overlap, the stretch between them is left with a
+ * negative length, and so counts as short. */
+static void widen_bends(pk_arena *arena, course *c) {
+    run *widened = PK_COPY(arena, run, c->runs.items, c->runs.count);
+    for (size_t i = 0; i < c->runs.count; i++)
+        if (is_bend(widened[i].mark) && widened[i].mark != SEVERAL)
+            widen_bend(c, i, widened);
+    c->runs.items = widened;
+    c->runs.capacity = c->runs.count;
+}
+
+static pk_segment_class class_of(uint32_t mark) {
+    if (is_bend(mark))
+        return mark == SEVERAL ? PK_SEGMENT_B : PK_SEGMENT_A;
+    return mark == NECK ? PK_SEGMENT_C : PK_SEGMENT_D;
+}
+
+static void add_segments(pk_arena *arena, const course *c, uint32_t line, pk_segment_list *found) {
+    double edges = (double)c->edges;
+    size_t first = 0;
+    for (size_t i = 1; i < c->runs.count; i++)
+        if (c->line->closed &&
+            floor(c->runs.items[i].start / edges) > floor(c->runs.items[i - 1].start / edges))
+            first = i;
+    for (size_t k = 0; k < c->runs.count; k++) {
+        size_t i = (first + k) % c->runs.count;
+        run own = c->runs.items[i];
+        double period = c->line->period;
+        double turns = c->line->closed ? floor(own.start / edges) * period : 0;
+        pk_segment segment = {line, class_of(own.mark),
+                              value_at(c, c->cloud->stations, period, own.start) - turns,
+                              value_at(c, c->cloud->stations, period, end_of(c, i)) - turns};
+        if (segment.to > segment.from)
+            PK_PUSH(arena, *found, segment);
+    }
 }
 
 pk_segment_list pk_find_segments(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
                                  const pk_clash_list *clashes, double least_length) {
     pk_segment_list segments = {0};
-    edge_marks marks = marks_of(arena, cloud, pockets, clashes);
+    const uint32_t *marks = marks_of(arena, cloud, pockets, clashes);
+    least_length = pk_max(least_length, PK_STATION_QUANTUM);
     for (uint32_t l = 0; l < cloud->line_count; l++) {
         const pk_cloud_line *line = &cloud->lines[l];
-        course c = {cloud, line, line->end - line->first - !line->closed};
-        span_list spans = spans_of(arena, c, marks);
-        if (!spans.count)
+        course c = {.cloud = cloud, .line = line, .edges = line->end - line->first - !line->closed};
+        for (size_t k = 0; k < c.edges; k++)
+            if (!k || marks[line->first + k] != marks[line->first + k - 1])
+                PK_PUSH(arena, c.runs,
+                        (run){(double)(line->closed ? k + c.edges : k), marks[line->first + k]});
+        if (!c.runs.count)
             continue;
-        absorb_short(c, &spans, least_length);
-        widen_bends(c, &spans);
-        absorb_short(c, &spans, least_length);
-        close_ring(c, &spans, least_length);
-        close_ring(c, &spans, least_length);
-        for (size_t i = 0; i < spans.count; i++) {
-            span own = spans.items[i];
-            size_t turn = line->closed && own.from >= c.edges ? c.edges : 0;
-            pk_segment segment = {l, own.kind, station_at(c, own.from - turn),
-                                  station_at(c, own.to - turn)};
-            if (segment.to > segment.from)
-                PK_PUSH(arena, segments, segment);
-        }
+        join_alike(&c);
+        absorb_short(&c, least_length);
+        widen_bends(arena, &c);
+        absorb_short(&c, least_length);
+        add_segments(arena, &c, l, &segments);
     }
     return segments;
 }
