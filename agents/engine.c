@@ -4,6 +4,7 @@
 #include "agents/assessment.h"
 #include "agents/feature_agents.h"
 #include "agents/group_agents.h"
+#include "agents/orders.h"
 #include "agents/outcomes.h"
 #include "agents/segment_agents.h"
 #include "agents/selection.h"
@@ -20,23 +21,23 @@ typedef struct run {
     pk_error *error;
 } run;
 
-static pk_status check_workload(const run *r) {
+pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_error *error) {
     double epsilons = 0;
     double length = 0;
-    for (size_t f = 0; f < r->source->feature_count; f++) {
-        const pk_feature *feature = &r->source->features[f];
+    for (size_t f = 0; f < source->feature_count; f++) {
+        const pk_feature *feature = &source->features[f];
         for (size_t p = 0; p < feature->path_count; p++) {
             double own = pk_line_length(feature->paths[p].line);
             length += own;
-            epsilons += own / pk_epsilon(&r->spec->limits[feature->rule]);
+            epsilons += own / pk_epsilon(&spec->limits[feature->rule]);
         }
     }
     if (epsilons <= MOST_EPSILONS_OF_LINE)
         return PK_OK;
-    return pk_fail(r->error, PK_BAD_USAGE,
+    return pk_fail(error, PK_BAD_USAGE,
                    "at 1:%.0f the lines would be %.0f m long on paper, %.0f times what one run can "
                    "take; choose a smaller scale, or a part of the data",
-                   r->spec->scale_denominator, length / r->spec->ground_per_mm / 1000,
+                   spec->scale_denominator, length / spec->ground_per_mm / 1000,
                    ceil(epsilons / MOST_EPSILONS_OF_LINE));
 }
 
@@ -50,6 +51,8 @@ static bool begin(pk_society *society, const char *stage) {
  * Features look at their areas once most changes are made, and still leave the groups a round. */
 static void let_agents_work(pk_society *society) {
     size_t rounds = society->world.spec->max_rounds;
+    if (pk_has_orders(society->world.spec) && begin(society, "simplifying"))
+        pk_carry_out_orders(society);
     if (begin(society, "enlarging"))
         pk_wake_features(society);
     if (begin(society, "opening bends"))
@@ -69,7 +72,7 @@ static pk_status work(void *context) {
     run *r = context;
     pk_society *society = &r->society;
     pk_outcome *outcome = r->outcome;
-    pk_status status = check_workload(r);
+    pk_status status = pk_check_workload(r->source, r->spec, r->error);
     if (status != PK_OK)
         return status;
     begin(society, "building the graph");

@@ -19,6 +19,9 @@ typedef struct pk_outcome {
     pk_history history;
 } pk_outcome;
 
+/* Refuses more line than one run can survey, as a slip in the scale would give. */
+pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_error *error);
+
 /* The outcome lives in `arena`, which must be under a pk_arena_try. `source` is not changed. */
 pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
                         const pk_engine_options *options, pk_outcome *outcome, pk_error *error);

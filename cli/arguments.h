@@ -25,6 +25,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_QUIET = 1 << 7,
     PK_FLAG_STRICT = 1 << 8,
     PK_FLAG_HISTORY = 1 << 9,
+    PK_FLAG_TREE = 1 << 10,
 } pk_cli_flag;
 
 /* Strings are borrowed from argv; a flag that was not given is NULL, 0 or false. */
@@ -35,7 +36,7 @@ typedef struct pk_cli_arguments {
     size_t setting_count;
     const char *output, *scale, *rules, *history;
     unsigned threads;
-    bool overwrite, json, quiet, strict, help;
+    bool overwrite, json, quiet, strict, tree, help;
 } pk_cli_arguments;
 
 /* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. The result must be
@@ -56,5 +57,6 @@ __attribute__((format(printf, 1, 2))) int pk_cli_usage_error(const char *format,
 int pk_cli_generalize(const pk_cli_arguments *arguments);
 int pk_cli_replay(const pk_cli_arguments *arguments);
 int pk_cli_rules(const pk_cli_arguments *arguments);
+int pk_cli_segment(const pk_cli_arguments *arguments);
 
 #endif

@@ -20,6 +20,8 @@ const pk_cli_flag_row pk_cli_flags[] = {
      "replace the output if it exists"},
     {PK_FLAG_STRICT, PK_KIND_SWITCH, MEMBER(strict), "--strict", NULL, NULL,
      "exit with 1 if the specification is not met"},
+    {PK_FLAG_TREE, PK_KIND_SWITCH, MEMBER(tree), "--tree", NULL, NULL,
+     "add the layer 'bends': the bend tree at four sizes of disc"},
     {PK_FLAG_JSON, PK_KIND_SWITCH, MEMBER(json), "--json", NULL, NULL, "print the result as JSON"},
     {PK_FLAG_QUIET, PK_KIND_SWITCH, MEMBER(quiet), "--quiet", "-q", NULL,
      "no progress, warnings or summary"},

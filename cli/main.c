@@ -39,6 +39,17 @@ static const command COMMANDS[] = {
      .description = "Applies the accepted states of a stored run to that run's inputs. The result\n"
                     "has the same map layers, vertex for vertex, and no other tables.\n",
      .examples = "  perkal replay coast.gpkg --history map.gpkg -o again.gpkg\n"},
+    {.name = "segment",
+     .run = pk_cli_segment,
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON,
+     .purpose = "show where the data is illegible at a scale, and why",
+     .usage = "INPUT... --scale 1:N -o FILE.gpkg",
+     .description =
+         "Rolls Perkal's disc along every line, and writes the layers 'segments',\n"
+         "'pockets' and 'critical_points'. Nothing is changed or eliminated. Segments\n"
+         "are classed A (one pocket), B (several), C (a bank of a neck) or D (legible).\n",
+     .examples = "  perkal segment coast.gpkg --scale 1:1000000 -o segments.gpkg\n"
+                 "  perkal segment rivers.fgb --rules topo.yaml -o segments.gpkg --tree --json\n"},
     {.name = "rules",
      .run = pk_cli_rules,
      .flags = RULE_FLAGS | PK_FLAG_JSON | PK_FLAG_QUIET | PK_FLAG_STRICT,
