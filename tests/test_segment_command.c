@@ -1,4 +1,7 @@
 /* `perkal segment` from outside. */
+#include <stdlib.h>
+
+#include "perkal/segment.h"
 #include "support/command.h"
 #include "support/layers.h"
 #include "support/query.h"
@@ -134,6 +137,15 @@ static void a_refusal_leaves_no_file(void **state) {
     assert_string_equal(read_file(OUT), "mine");
 }
 
+static void a_file_of_the_first_format_is_still_read(void **state) {
+    (void)state;
+    char *text = NULL;
+    assert_int_equal(pk_summarize_segments(PK_TEST_SOURCE_DIR "/tests/samples/segments_1.gpkg",
+                                           PK_SUMMARY_TEXT, &text, NULL),
+                     PK_OK);
+    assert_contains(defer(text, free), "pockets          1 left");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(an_island_is_described_in_three_layers),
@@ -143,6 +155,7 @@ int main(void) {
         sandbox_test(an_islet_in_a_lagoon_is_a_hole_in_its_pocket),
         sandbox_test(points_alone_give_empty_layers),
         sandbox_test(a_refusal_leaves_no_file),
+        sandbox_test(a_file_of_the_first_format_is_still_read),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
