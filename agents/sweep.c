@@ -6,6 +6,7 @@
 #include "measures/catalog.h"
 #include "measures/deviation.h"
 
+extern const pk_operator pk_bendsimplify_operator;
 extern const pk_operator pk_douglas_peucker_operator;
 
 typedef struct sweep {
@@ -24,8 +25,8 @@ static pk_choice choice_at(const sweep *s, size_t index) {
     bool bends = s->rules.simplifier == PK_SIMPLIFIER_AUTO
                      ? s->placed.limits.character == PK_CHARACTER_NATURAL
                      : s->rules.simplifier == PK_SIMPLIFIER_BENDS;
-    pk_choice choice = {
-        .operation = bends ? &pk_douglas_peucker_operator /*BEND*/ : &pk_douglas_peucker_operator};
+    pk_choice choice = {.operation =
+                            bends ? &pk_bendsimplify_operator : &pk_douglas_peucker_operator};
     for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
         choice.arguments.values[i] = i ? NAN : (double)(index + 1) * s->rules.step;
     return choice;

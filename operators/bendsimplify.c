@@ -173,6 +173,7 @@ const pk_operator pk_bendsimplify_operator = {
     .name = "bendsimplify",
     .summary = "Replaces each bend that is smaller than a half disc by its base",
     .purposes = PK_THINS | PK_SMOOTHS,
+    .classic = true,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10, "diameter of the half disc"}},
     .apply = bendsimplify,
 };
