@@ -35,6 +35,34 @@ static void mark_contact(const pk_cloud *cloud, uint32_t *marks, pk_contact cont
         marks[i] = marks[i] ? SEVERAL : mark;
 }
 
+/* A ring's start cuts a clash in two: the line's first and its last. */
+static bool meet_at_start(const pk_cloud *cloud, const pk_clash *first, const pk_clash *last) {
+    const pk_cloud_line *line = &cloud->lines[first->contact.line];
+    return line->closed && first != last && first->contact.from == cloud->stations[line->first] &&
+           last->contact.to == cloud->stations[line->end - 1];
+}
+
+/* A gap that is too narrow is a neck even where it leaves no pocket of visible size. */
+static void add_clashes(pk_necks *necks, const pk_pockets *pockets, const pk_clash_list *clashes) {
+    const pk_clash *all = clashes->items;
+    for (size_t first = 0, end = 0; first < clashes->count; first = end) {
+        uint32_t line = all[first].contact.line;
+        while (end < clashes->count && all[end].contact.line == line)
+            end++;
+        bool is_cut = meet_at_start(necks->cloud, &all[first], &all[end - 1]);
+        for (size_t i = first + is_cut; i < end; i++) {
+            pk_clash clash = all[i];
+            if (is_cut && i + 1 == end) {
+                clash = all[first].gap < clash.gap ? all[first] : clash;
+                clash.contact.from = all[i].contact.from;
+                clash.contact.to = all[first].contact.to + necks->cloud->lines[line].period;
+            }
+            if (!pockets->bordering[clash.point] && !pockets->bordering[clash.other])
+                pk_necks_add_clash(necks, &clash);
+        }
+    }
+}
+
 /* The mark of the edge that leaves each point. */
 static uint32_t *marks_of(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
                           const pk_clash_list *clashes) {
@@ -49,11 +77,7 @@ static uint32_t *marks_of(pk_arena *arena, const pk_cloud *cloud, const pk_pocke
                 mark_contact(cloud, marks, pocket->contacts.items[c],
                              pocket->mouths.count ? p + 1 : SEVERAL);
     }
-    /* A gap that is too narrow is a neck even where it leaves no pocket of visible size. */
-    for (size_t c = 0; c < clashes->count; c++)
-        if (!pockets->bordering[clashes->items[c].point] &&
-            !pockets->bordering[clashes->items[c].other])
-            pk_necks_add_clash(&necks, &clashes->items[c]);
+    add_clashes(&necks, pockets, clashes);
     for (size_t i = 0; i < cloud->count; i++)
         marks[i] = necks.on_bank[i] ? NECK : marks[i];
     return marks;

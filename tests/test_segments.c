@@ -167,7 +167,7 @@ static void assert_has_segment(const survey *s, pk_segment_class kind, pk_point 
 static void segments_tile_a_line_wherever_it_starts(void **state) {
     (void)state;
     bool seen[PK_SEGMENT_D + 1] = {0};
-    for (uint64_t seed = 0; seed < seed_count(60); seed++) {
+    for (uint64_t seed = 400; seed < 400 + seed_count(60); seed++) {
         rng random = {seed};
         pk_line path = random_path(&random, (pk_point){0, 0}, (pk_point){9000, 0}, 60);
         survey open = survey_lines(&path, 1);
