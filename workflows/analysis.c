@@ -36,6 +36,8 @@ static double middle_of(pk_contact contact) {
 
 static size_t segment_id_at(const analysis *work, uint32_t arc, double station) {
     arc_segments own = work->of_arc[arc];
+    if (own.count == 0 || !work->starts.items)
+        return 0;
     double length = pk_arc_length(&work->world->graph->arcs[arc]);
     station -= station > length ? length : 0;
     size_t begun = 0;
@@ -46,7 +48,7 @@ static size_t segment_id_at(const analysis *work, uint32_t arc, double station) 
         else
             high = middle;
     }
-    return own.count ? own.first + (begun ? begun : own.count) : 0;
+    return own.first + (begun ? begun : own.count);
 }
 
 static void add_segment(analysis *work, pk_segment segment, double epsilon) {
