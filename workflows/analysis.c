@@ -26,7 +26,7 @@ typedef struct analysis {
     pk_segmentation *found;
     arc_segments *of_arc;
     PK_LIST(double) starts;       /* the station of each segment */
-    PK_LIST(pk_contact) contacts; /* the longest of each pocket */
+    PK_LIST(pk_contact) contacts; /* the governing bank of each pocket */
     size_t neck_count;
 } analysis;
 
@@ -81,13 +81,26 @@ static pk_origin origin_of(const analysis *work, const pk_pocket *pocket, pk_ori
     return origin;
 }
 
+/* The longest bank on a line that this size of disc governs: other lines it only passes. */
+static const pk_contact *governing_bank(const pk_world *world, const pk_pocket *pocket,
+                                        double epsilon) {
+    const pk_contact *longest = NULL;
+    for (size_t i = 0; i < pocket->contacts.count; i++) {
+        const pk_contact *bank = &pocket->contacts.items[i];
+        if (world->arcs[bank->line].epsilon == epsilon &&
+            (!longest || bank->to - bank->from > longest->to - longest->from))
+            longest = bank;
+    }
+    return longest ? longest : pk_longest_contact(pocket);
+}
+
 static void add_pockets(analysis *work, const pk_survey *survey) {
     pk_pocket_shapes shapes =
         pk_draw_pockets(work->arena, &survey->cloud, &survey->pockets, survey->least_pocket);
     for (size_t i = 0; i < shapes.count; i++) {
         pk_pocket_shape shape = shapes.items[i];
         const pk_pocket *pocket = &survey->pockets.list.items[shape.pocket];
-        const pk_contact *contact = pk_longest_contact(pocket);
+        const pk_contact *contact = governing_bank(work->world, pocket, survey->cloud.epsilon);
         if (!contact)
             continue;
         bool is_neck = pk_pocket_is_neck(pocket);
