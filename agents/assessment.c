@@ -208,6 +208,7 @@ static void assess_source(assessor *a, const pk_dataset *source) {
     pk_graph graph = pk_graph_build(society->scratch, spare, source);
     pk_world world;
     pk_world_create(&world, society->scratch, spare, source, &graph, society->world.spec);
+    world.crew = society->crew;
     a->world = &world;
     assess_legibility(a);
     assess_rings(a);

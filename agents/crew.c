@@ -51,6 +51,10 @@ static void *work(void *context) {
 
 void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
+    for (size_t i = 0; !crew && i < count; i++)
+        job(context, NULL, i);
+    if (!crew)
+        return;
     queue jobs = {.count = count, .job = job, .context = context};
     shift shifts[PK_MOST_WORKERS] = {0};
     for (size_t i = 0; i < crew->count; i++) {

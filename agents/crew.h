@@ -21,7 +21,7 @@ void pk_crew_start(pk_crew *crew, unsigned threads);
 void pk_crew_free(pk_crew *crew);
 
 /* Calls `job` once for each index below `count`. If a worker runs out of memory, `owner` fails once
- * all have stopped. */
+ * all have stopped. With no crew, the jobs run here and have no worker. */
 void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context);
 

@@ -82,6 +82,7 @@ static pk_status work(void *context) {
     outcome->graph = pk_graph_build(society->arena, society->scratch, &kept);
     pk_world_create(&society->world, society->arena, society->scratch, &kept, &outcome->graph,
                     r->spec);
+    society->world.crew = society->crew;
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);
     let_agents_work(society);

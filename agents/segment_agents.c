@@ -200,10 +200,14 @@ void pk_wake_legible_stretches(pk_society *society) {
     pk_task_list tasks = {0};
     for (size_t i = 0; i < society->segments.count; i++) {
         const pk_segment_agent *segment = &society->segments.items[i];
-        if (segment->class_key == PK_CLASS_D)
-            PK_PUSH(society->scratch, tasks,
-                    task_of(society->scratch, segment, PK_MODE_IMPROVE,
-                            society->world.arcs[segment->stretch.arc].epsilon / 2));
+        if (segment->class_key != PK_CLASS_D)
+            continue;
+        pk_task task = task_of(society->scratch, segment, PK_MODE_IMPROVE,
+                               society->world.arcs[segment->stretch.arc].epsilon / 2);
+        /* The few spots that resist are found by the next survey, and need no costly operator run
+         * over all the rest. */
+        task.crowded = society->world.spec->max_rounds > 1;
+        PK_PUSH(society->scratch, tasks, task);
     }
     pk_run_tasks(society, tasks, NULL, NULL);
     pk_arena_rewind(society->scratch, mark);

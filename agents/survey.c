@@ -1,5 +1,9 @@
 #include "agents/survey.h"
 
+#include "measures/screen.h"
+
+enum { POINTS_IN_A_JOB = 4096 };
+
 static bool *judged_points(pk_arena *arena, const pk_world *world, const pk_cloud *cloud,
                            uint32_t since) {
     bool *judged = PK_NEW(arena, bool, cloud->count);
@@ -12,6 +16,14 @@ static bool *judged_points(pk_arena *arena, const pk_world *world, const pk_clou
                         cloud->epsilon;
     }
     return judged;
+}
+
+static void screen_some(void *context, pk_worker *worker, size_t index) {
+    (void)worker;
+    const pk_screen *screen = context;
+    size_t end = (index + 1) * POINTS_IN_A_JOB;
+    pk_screen_points(screen, index * POINTS_IN_A_JOB,
+                     end < screen->cloud->count ? end : screen->cloud->count);
 }
 
 pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
@@ -31,7 +43,11 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
         }
     if (world->epsilons.count > 1 || since)
         survey.judged = judged_points(arena, world, &survey.cloud, since);
-    survey.pockets = pk_find_pockets(arena, &survey.cloud, survey.judged, survey.least_pocket);
-    survey.clashes = pk_find_clashes(arena, &survey.cloud, survey.judged, survey.least_gap);
+    pk_screen screen = pk_screen_create(arena, &survey.cloud, survey.judged, survey.least_pocket,
+                                        survey.least_gap);
+    pk_crew_run(world->crew, arena, survey.cloud.count / POINTS_IN_A_JOB + 1, screen_some, &screen);
+    survey.pockets =
+        pk_find_pockets(arena, &survey.cloud, screen.may_border_pocket, survey.least_pocket);
+    survey.clashes = pk_find_clashes(arena, &survey.cloud, screen.may_clash, survey.least_gap);
     return survey;
 }

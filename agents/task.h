@@ -28,7 +28,7 @@ typedef struct pk_task {
     const pk_reach *reaches;
     size_t reach_count;
     int effort;
-    bool crowded;     /* its margins hold other agents' trouble */
+    bool crowded;     /* collective operators are left to a later round */
     bool last_resort; /* it may give up a bend */
     /* What the agent does in place of pk_search, or NULL; and what the rules prescribe for it. */
     struct pk_report (*act)(pk_arena *scratch, pk_arena *outbox, const struct pk_world *world,

@@ -3,6 +3,7 @@
 #ifndef PK_AGENTS_WORLD_H
 #define PK_AGENTS_WORLD_H
 
+#include "agents/crew.h"
 #include "constraints/constraint.h"
 #include "geometry/piece_index.h"
 
@@ -29,6 +30,7 @@ typedef struct pk_ring {
 
 typedef struct pk_world {
     pk_arena *arena;
+    pk_crew *crew; /* to share surveys with; NULL unless it is set after creation */
     const pk_spec *spec;
     pk_constraint_list constraints;
     const pk_dataset *dataset;

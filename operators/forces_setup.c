@@ -95,7 +95,7 @@ static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, const double *j
     PK_GRID_EACH (slot, &all->grid, pk_box_around(all->points[i], reach)) {
         uint32_t j = all->grid.items[slot];
         double squared = pk_distance_squared(all->points[i], all->points[j]);
-        if (squared > reach * reach)
+        if (squared > reach * reach || (j + 3 - i <= 6 && all->beads[j].run == all->beads[i].run))
             continue;
         double demand = demand_between(f, i, j, junctions);
         /* Where a fixed end is too close, the line parts gently instead of hooking away. */

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "geometry/thin.h"
+#include "measures/screen.h"
 
 static void append(pk_track *whole, pk_track part) {
     for (size_t i = whole->line.count ? 1 : 0; i < part.line.count; i++) {
@@ -124,8 +125,12 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
 
 void pk_site_measure(pk_arena *arena, pk_site *site) {
     pk_site_sample(arena, site);
-    site->pockets = pk_find_pockets(arena, &site->cloud, site->judged, site->least_pocket);
-    site->clashes = pk_find_clashes(arena, &site->cloud, site->judged, site->least_gap);
+    pk_screen screen =
+        pk_screen_create(arena, &site->cloud, site->judged, site->least_pocket, site->least_gap);
+    pk_screen_points(&screen, 0, site->cloud.count);
+    site->pockets =
+        pk_find_pockets(arena, &site->cloud, screen.may_border_pocket, site->least_pocket);
+    site->clashes = pk_find_clashes(arena, &site->cloud, screen.may_clash, site->least_gap);
     site->grains = PK_NEW(arena, pk_grain *, site->strand_count);
     for (uint32_t r = 0; r < site->run_count; r++)
         if (site->runs[r].strand_count)
