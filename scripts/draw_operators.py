@@ -83,10 +83,10 @@ EXAMPLES = [
     Example("fill", INLET, rules="constraints: {accuracy: {max_loss: 2mm}}"),
     Example("enlarge", ISLANDS, rules="constraints: {size: {too_small: enlarge}}"),
     Example("eliminate", ISLANDS),
-    Example("bendsimplify", COAST, "tolerance: 0.8mm"),
-    Example("balloon", INLET),
+    Example("balloon", [curve(lambda x: 2 - 0.7 * bump(x, 3, 0.16), 300)]),
     Example("carve", INLET),
     Example("widen", STRAIT),
+    Example("bendsimplify", COAST, "tolerance: 0.8mm"),
     Example("join", ROUGH),
 ]
 
