@@ -13,7 +13,7 @@ static const double ROW_MARGIN_EPSILONS = 0.75;
 enum { MOST_SMOOTHINGS = 3 };
 
 static double greatest_sigma(pk_line line) {
-    return pk_min(floor((double)(line.count - 1) / 2) / 4, PK_STEPS_PER_EPSILON);
+    return pk_min(pk_greatest_sigma(line.count), PK_STEPS_PER_EPSILON);
 }
 
 static pk_line part_of(pk_line line, pk_vertex_range range) {

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "measures/deviation.h"
-#include "operators/site.h"
+#include "geometry/thin.h"
+#include "operators/safe_chords.h"
 
 enum { TOLERANCE };
 
@@ -70,17 +70,8 @@ static bend_list small_bends(pk_arena *arena, pk_line line, double least_size) {
     return bends;
 }
 
-static bool chord_allowed(pk_line line, size_t from, size_t to, const pk_chord_test *test) {
-    double squared = 0;
-    for (size_t i = from + 1; i < to && test; i++)
-        squared = pk_max(
-            squared, pk_edge_distance_squared(line.points[i], line.points[from], line.points[to]));
-    return !test || test->allows(test->context, from, to, sqrt(squared));
-}
-
 /* A bend that shares an edge with a smaller one waits for the next pass, as it may change. */
-static bool eliminate_bends(pk_arena *arena, pk_line line, bool *keep, double least_size,
-                            const pk_chord_test *test) {
+static bool eliminate_bends(pk_arena *arena, pk_line line, bool *keep, double least_size) {
     pk_line left = pk_line_marked(arena, line, keep);
     size_t *vertex = PK_NEW(arena, size_t, left.count);
     for (size_t i = 0, k = 0; i < line.count; i++)
@@ -95,8 +86,7 @@ static bool eliminate_bends(pk_arena *arena, pk_line line, bool *keep, double le
         bool waits = false;
         for (size_t i = at.from; i < at.to; i++)
             waits |= claimed[i];
-        if (waits || count < fewest + (at.to - at.from - 1) ||
-            !chord_allowed(line, vertex[at.from], vertex[at.to], test))
+        if (waits || count < fewest + (at.to - at.from - 1))
             continue;
         for (size_t i = at.from; i < at.to; i++) {
             claimed[i] = true;
@@ -107,66 +97,21 @@ static bool eliminate_bends(pk_arena *arena, pk_line line, bool *keep, double le
     return count < left.count;
 }
 
-bool *pk_bendsimplify_marks(pk_arena *arena, pk_line line, double tolerance,
-                            const pk_chord_test *test) {
+bool *pk_bendsimplify_marks(pk_arena *arena, pk_line line, double tolerance) {
     bool *keep = PK_NEW(arena, bool, line.count);
     for (size_t i = 0; i < line.count; i++)
         keep[i] = true;
     pk_arena_mark mark = pk_arena_here(arena);
-    while (line.count > 2 &&
-           eliminate_bends(arena, line, keep, PK_PI * tolerance * tolerance / 8, test))
+    while (line.count > 2 && eliminate_bends(arena, line, keep, PK_PI * tolerance * tolerance / 8))
         pk_arena_rewind(arena, mark);
     pk_arena_rewind(arena, mark);
     return keep;
 }
 
-typedef struct surroundings {
-    pk_point_list vertices; /* of all runs, then the point features */
-    pk_grid grid;
-    const pk_strand *strand;
-    size_t first; /* where the strand starts among the vertices */
-    double epsilon;
-} surroundings;
-
-static bool base_is_clear(const void *context, size_t from, size_t to, double offset) {
-    const surroundings *near = context;
-    const pk_strand *strand = near->strand;
-    pk_line cut = {strand->track.line.points + from, to - from + 1, false};
-    pk_point ends[] = {cut.points[0], cut.points[cut.count - 1]};
-    pk_line base = {ends, 2, false};
-    PK_GRID_EACH (slot, &near->grid, pk_box_grown(pk_box_of_edge(ends[0], ends[1]), offset)) {
-        size_t i = near->grid.items[slot];
-        pk_point p = near->vertices.items[i];
-        if ((i < near->first + from || i > near->first + to) && !pk_same(p, ends[0]) &&
-            !pk_same(p, ends[1]) && pk_line_crossings(cut, p) != pk_line_crossings(base, p))
-            return false;
-    }
-    return pk_measure_deviation(base, &strand->source_edges, strand->max_shift, near->epsilon / 3)
-               .greatest <= strand->max_shift;
-}
-
 static bool bendsimplify(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
                          pk_line *lines) {
-    double tolerance = pk_argument(arguments, TOLERANCE, TOLERANCE_EPSILONS * site->epsilon);
-    surroundings near = {.epsilon = site->epsilon};
-    size_t *starts = PK_NEW(arena, size_t, site->run_count);
-    for (size_t r = 0; r < site->run_count; r++) {
-        starts[r] = near.vertices.count;
-        for (size_t i = 0; i < site->tracks[r].line.count; i++)
-            PK_PUSH(arena, near.vertices, site->tracks[r].line.points[i]);
-    }
-    for (size_t i = 0; i < site->obstacles.count; i++)
-        PK_PUSH(arena, near.vertices, site->obstacles.items[i]);
-    near.grid =
-        pk_grid_of_points(arena, near.vertices.items, near.vertices.count, site->epsilon / 2);
-    pk_chord_test test = {base_is_clear, &near};
-    for (size_t s = 0; s < site->strand_count; s++) {
-        near.strand = &site->strands[s];
-        near.first = starts[near.strand->run] + pk_site_first_vertex(site, near.strand);
-        lines[s] = pk_line_marked(arena, lines[s],
-                                  pk_bendsimplify_marks(arena, lines[s], tolerance, &test));
-    }
-    return true;
+    return pk_thin_by(arena, site, lines, pk_bendsimplify_marks,
+                      pk_argument(arguments, TOLERANCE, TOLERANCE_EPSILONS * site->epsilon));
 }
 
 const pk_operator pk_bendsimplify_operator = {

@@ -8,7 +8,7 @@
 static const double SIGHT_EPSILONS = 1.05;
 /* The thinning that follows a trial may enlarge a pocket a little. */
 static const double POCKET_SHARE = 0.85;
-static const double LOST_POINT_COST = 0.4;
+static const double LOST_POINT_COST = 1.2;
 /* A longer row of bends is treated in parts, as one smoothing would not suit them all. */
 static const double LONGEST_ROW_EPSILONS = 12;
 
@@ -21,6 +21,16 @@ static double clash_cost(const pk_site *site, const pk_clash *clash) {
     return 0.25 + clash->length / site->epsilon * (1 - clash->gap / site->least_gap);
 }
 
+/* Between fixed ends that bar the disc a bend can only be shrunk, and a later round may free them.
+ */
+static bool is_barred(const pk_site *site, pk_track track, double from, double to) {
+    double slack = site->epsilon / 4;
+    return !track.line.closed && from < pk_track_first(track) + slack &&
+           to > pk_track_last(track) - slack &&
+           pk_distance(track.line.points[0], track.line.points[track.line.count - 1]) <
+               site->epsilon;
+}
+
 static void add_bend(pk_arena *arena, const pk_site *site, const pk_pocket *pocket,
                      pk_fault_list *faults) {
     pk_contact shore = pocket->contacts.items[0];
@@ -29,7 +39,7 @@ static void add_bend(pk_arena *arena, const pk_site *site, const pk_pocket *pock
         double from = shore.from - lap * line->period;
         double to = shore.to - lap * line->period;
         const pk_strand *strand = pk_site_strand_at(site, shore.line, (from + to) / 2);
-        if (!strand || !(strand->max_shift > 0))
+        if (!strand || !(strand->max_shift > 0) || is_barred(site, strand->track, from, to))
             continue;
         PK_PUSH(arena, *faults,
                 (pk_fault){pk_line_box(pocket->outline), pocket_cost(site, pocket),

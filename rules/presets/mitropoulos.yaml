@@ -2,8 +2,8 @@
 version: 1
 
 operators:
-  A: [balloon, carve, fill, join, gaussian]
-  B: [balloon, carve, fill, join, gaussian]
+  A: [balloon, carve, widen, fill, join, gaussian]
+  B: [balloon, carve, widen, fill, join, gaussian]
   C: [depress, widen, balloon, carve, join]
   D: [bendsimplify, join, gaussian, simplify]
   group: [widen, balloon, carve, fill, join, gaussian, simplify]
