@@ -119,7 +119,7 @@ pk_track *pk_trial_with(const pk_trials *trials, const pk_track *tracks, const p
     size_t last = range.last + JOIN_STEPS < even.count ? range.last + JOIN_STEPS : even.count - 1;
     double from = shore->track.stations[first];
     double to = shore->track.stations[last];
-    if (!(from < to) || !isfinite(pk_line_length(piece)))
+    if (!(from < to) || piece.count < 2 || !isfinite(pk_line_length(piece)))
         return NULL;
     pk_point_list points = {0};
     for (size_t i = first; i < range.first; i++)

@@ -112,7 +112,7 @@ static void search(pk_trials *trials) {
     } ways[] = {{1.5, 0.5}, {2.5, 0.5}, {0.9, 0.5}, {1.5, 0.1}, {1.5, 0.9}};
     for (size_t w = 0; w < PK_COUNT(ways); w++) {
         pk_track *tracks = trials->present;
-        neck at;
+        neck at = {0};
         for (int pass = 0; pass < trials->arguments->values[PASSES] && !pk_trials_passed(trials) &&
                            find_narrowest(trials, tracks, &at);
              pass++) {

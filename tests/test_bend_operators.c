@@ -28,7 +28,7 @@ static pk_arena *new_arena(void) {
 }
 
 static void assert_line(pk_line line, pk_line expected, double tolerance) {
-    assert_int_equal(line.count, expected.count);
+    require(line.count == expected.count, "%zu points, not %zu", line.count, expected.count);
     for (size_t i = 0; i < line.count; i++) {
         assert_near(line.points[i].x, expected.points[i].x, tolerance);
         assert_near(line.points[i].y, expected.points[i].y, tolerance);
