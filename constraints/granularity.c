@@ -40,6 +40,10 @@ static void propose(const pk_scene *scene, pk_proposals *proposals) {
         return;
     if (!count_grains(site).kinks) {
         pk_propose(proposals, PK_THINS, NULL);
+        /* Just enough to clear the surplus, where the usual tolerance leaves a kink. */
+        pk_propose(
+            proposals, PK_THINS,
+            (pk_hint[]){{"tolerance", 0.55 * PK_INVISIBLE_EPSILONS * site->epsilon}, {NULL, 0}});
         return;
     }
     double sigma = site->epsilon * (0.16 + 0.04 * scene->effort);
@@ -52,7 +56,6 @@ const pk_constraint pk_granularity_constraint = {
     .unit = "vertices",
     .element = "usability",
     .fault = "the line has kinks or detail too fine to see",
-    .adds_up = true,
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -23,7 +23,9 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
             found.place = shift.place;
         }
     }
-    found.violated = nearest_to_limit > 0;
+    /* A line as found has passed already, perhaps by a part of the source that this agent cannot
+     * see. */
+    found.violated = scene->before && nearest_to_limit > 0;
     found.satisfaction = found.violated ? 0 : 1;
     return found;
 }

@@ -1,7 +1,7 @@
 /* Perkal's own generalization: a pocket's shore gives way to the rim of the disc in its mouth. */
 #include <stdlib.h>
 
-#include "operators/site.h"
+#include "operators/simplify.h"
 
 static const double ARC_STEP_RADIANS = 0.3;
 
@@ -95,6 +95,8 @@ static bool fill(pk_arena *arena, const pk_site *site, pk_arguments *arguments, 
             lines[s] = filled(arena, site->strands[s].track, plugs);
         changed |= plugs.count > 0;
     }
+    if (changed)
+        pk_thin_curves(arena, site, lines);
     return changed;
 }
 
