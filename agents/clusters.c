@@ -116,7 +116,7 @@ static void enter_grain(sorter *s, const pk_world *world, const pk_survey *surve
                                                 may_turn_at(s->arena, world, a, station))))
                 continue;
             uint32_t i = pk_cloud_range_of(s->cloud, a, station, station).first;
-            if (!s->troubles[i] && (!survey->judged || survey->judged[i])) {
+            if (!s->troubles[i] && survey->judged[i]) {
                 s->troubles[i] = FINE_GRAIN;
                 s->tiles[i] = tile_at(s, s->cloud->points[i]);
             }

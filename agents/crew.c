@@ -51,6 +51,13 @@ static void *work(void *context) {
 
 void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
+    for (size_t i = 0; crew && i < crew->count; i++)
+        pk_arena_rewind(&crew->workers[i].outbox, (pk_arena_mark){0});
+    pk_crew_run_on(crew, owner, count, job, context);
+}
+
+void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
+                    void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
     for (size_t i = 0; !crew && i < count; i++)
         job(context, NULL, i);
     if (!crew)
@@ -58,7 +65,6 @@ void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
     queue jobs = {.count = count, .job = job, .context = context};
     shift shifts[PK_MOST_WORKERS] = {0};
     for (size_t i = 0; i < crew->count; i++) {
-        pk_arena_rewind(&crew->workers[i].outbox, (pk_arena_mark){0});
         shifts[i] = (shift){.jobs = &jobs, .worker = &crew->workers[i]};
         /* If the system grants no thread, the others do its share. */
         if (i && i < count)

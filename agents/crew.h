@@ -25,4 +25,8 @@ void pk_crew_free(pk_crew *crew);
 void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context);
 
+/* The same, but what the jobs before have handed back stays. */
+void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
+                    void (*job)(void *context, pk_worker *worker, size_t index), void *context);
+
 #endif

@@ -11,6 +11,7 @@ typedef struct pk_engine_options {
     /* Called on the caller's thread with a share from 0 to 1; false cancels. May be NULL. */
     bool (*progress)(void *context, const char *stage, double share);
     void *progress_context;
+    const struct pk_attributes *attributes; /* of the features, for the checks; may be NULL */
 } pk_engine_options;
 
 typedef struct pk_outcome {

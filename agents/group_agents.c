@@ -80,10 +80,10 @@ size_t pk_wake_groups(pk_society *society, int round, bool with_grain) {
     uint32_t since = society->surveyed_at;
     society->surveyed_at = with_grain ? world->edit_count : 0;
     size_t count = 0;
-    for (size_t e = 0; e < world->epsilons.count; e++) {
+    for (size_t e = 0; e < world->governance.epsilons.count; e++) {
         pk_arena_mark mark = pk_arena_here(society->scratch);
-        pk_survey survey = pk_take_survey(society->scratch, world, world->epsilons.items[e],
-                                          PK_POCKET_MARGIN, since);
+        pk_survey survey = pk_take_survey(
+            society->scratch, world, world->governance.epsilons.items[e], PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
             pk_find_clusters(society->scratch, world, &survey, round, with_grain);
         pk_task_list tasks = {0};

@@ -1,11 +1,5 @@
 #include "agents/landmarks.h"
 
-#include "geometry/thin.h"
-#include "measures/length_ratio.h"
-
-/* The index then looks from a quarter of epsilon to one epsilon around each vertex. */
-static const double RATIO_STEP_EPSILONS = 0.25;
-
 static const pk_limits *limits_at(const pk_world *world, uint32_t arc, double station) {
     return world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
 }
@@ -24,25 +18,13 @@ static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
     return (pk_landmarks){found.items, found.count};
 }
 
-/* Of maxima within half an epsilon of each other, the sharpest stands for all. */
 static pk_landmarks critical_points_of(pk_world *world, pk_arena *scratch, uint32_t arc) {
-    double epsilon = world->arcs[arc].epsilon;
-    pk_track coarse = pk_track_thin(scratch, world->arcs[arc].guide, epsilon / 16);
-    double *ratios = PK_NEW(scratch, double, coarse.line.count);
-    for (size_t i = 0; i < coarse.line.count; i++)
-        ratios[i] = pk_average_length_ratio(coarse.line, i, RATIO_STEP_EPSILONS * epsilon);
-    const bool *maxima = pk_local_maxima(scratch, coarse.line, ratios, PK_CRITICAL_SHARP);
+    pk_station_list sharp =
+        pk_find_sharp_points(scratch, world->arcs[arc].guide, world->arcs[arc].epsilon);
     pk_station_list found = {0};
-    for (size_t i = 0, before = 0; i < coarse.line.count; i++) {
-        if (!maxima[i] || !limits_at(world, arc, coarse.stations[i])->keep_critical_points)
-            continue;
-        if (found.count && coarse.stations[i] - coarse.stations[before] < epsilon / 2) {
-            if (ratios[i] <= ratios[before])
-                continue;
-            found.count--;
-        }
-        PK_PUSH(world->arena, found, coarse.stations[before = i]);
-    }
+    for (size_t i = 0; i < sharp.count; i++)
+        if (limits_at(world, arc, sharp.items[i])->keep_critical_points)
+            PK_PUSH(world->arena, found, sharp.items[i]);
     return (pk_landmarks){found.items, found.count};
 }
 

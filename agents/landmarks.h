@@ -3,11 +3,10 @@
 #define PK_AGENTS_LANDMARKS_H
 
 #include "agents/world.h"
+#include "measures/landmarks.h"
 
 /* Fills an arc's corners and critical points; its limits and guide must be known. */
 void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc);
-
-typedef PK_LIST(double) pk_station_list;
 
 /* The stretch grown to the ends of the segments that it overlaps, if the arc has joints. */
 pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch);

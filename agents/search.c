@@ -86,8 +86,7 @@ pk_state *pk_state_drawn(pk_arena *arena, pk_state *parent, pk_choice choice, pk
     for (size_t i = 0; i < site->strand_count; i++) {
         const pk_strand *strand = &site->strands[i];
         tracks[i] = strand->track;
-        if (!tidy(arena, &lines[i], strand->track.line) ||
-            same_line(lines[i], strand->track.line))
+        if (!tidy(arena, &lines[i], strand->track.line) || same_line(lines[i], strand->track.line))
             continue;
         pk_track fresh =
             pk_restation(arena, lines[i], strand->track, strand->source, &strand->source_edges);
@@ -97,8 +96,8 @@ pk_state *pk_state_drawn(pk_arena *arena, pk_state *parent, pk_choice choice, pk
     if (!changed)
         return NULL;
     pk_state *state = PK_ZEROED(arena, pk_state, 1);
-    *state = (pk_state){
-        .parent = parent, .choice = choice, .site = pk_site_with(arena, site, tracks)};
+    *state =
+        (pk_state){.parent = parent, .choice = choice, .site = pk_site_with(arena, site, tracks)};
     return state;
 }
 
@@ -128,8 +127,7 @@ static pk_state *best_state(const search *s) {
 static bool is_content(const pk_state *state) {
     for (size_t c = 0; c < state->constraints.count; c++) {
         const pk_constraint *constraint = state->constraints.items[c];
-        if (state->findings[c].violated && constraint != &pk_area_constraint &&
-            constraint != &pk_min_area_constraint)
+        if (state->findings[c].violated && !constraint->of_rings)
             return false;
     }
     return true;

@@ -137,8 +137,8 @@ static void note_joints(pk_society *society) {
 
 void pk_create_segment_agents(pk_society *society) {
     const pk_world *world = &society->world;
-    for (size_t e = 0; e < world->epsilons.count; e++)
-        segment_map(society, world->epsilons.items[e]);
+    for (size_t e = 0; e < world->governance.epsilons.count; e++)
+        segment_map(society, world->governance.epsilons.items[e]);
     if (society->segments.count)
         qsort(society->segments.items, society->segments.count, sizeof(pk_segment_agent), by_place);
     society->first_segment = PK_ZEROED(society->arena, size_t, world->graph->arc_count + 1);

@@ -8,7 +8,7 @@ typedef struct builder {
     bool exact;
     pk_berth_list berths;
     pk_placed_site placed;
-    PK_LIST(pk_run) runs;
+    PK_LIST(pk_site_run) runs;
     PK_LIST(pk_face) faces;
     pk_index_list face_rings;
     pk_edge_index source_in_sight; /* of the arc whose runs are being added, if exact */
@@ -112,8 +112,8 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list o
         stretch.from = on_arc.items[0].reach.stretch.from;
         stretch.to = stretch.from + pk_arc_length(arc);
     }
-    pk_run run = {b->placed.site.strand_count, 0, PK_ZEROED(b->arena, pk_track, on_arc.count + 1),
-                  closed};
+    pk_site_run run = {b->placed.site.strand_count, 0,
+                       PK_ZEROED(b->arena, pk_track, on_arc.count + 1), closed};
     int turns = arc->source.line.closed && !closed;
     for (int turn = -turns; turn <= turns; turn++)
         for (size_t i = 0; i < on_arc.count; i++) {

@@ -3,15 +3,7 @@
 #define PK_AGENTS_SURVEY_H
 
 #include "agents/world.h"
-
-typedef struct pk_survey {
-    pk_track *tracks; /* of each arc; the cloud's lines are the arcs */
-    pk_cloud cloud;
-    bool *judged; /* NULL for all */
-    double least_pocket, least_gap;
-    pk_pockets pockets;
-    pk_clash_list clashes;
-} pk_survey;
+#include "constraints/survey.h"
 
 /* `pocket_share` scales the least area from which a pocket counts. Only the pieces stamped later
  * than `since` are judged, or all if that is 0. */

@@ -4,73 +4,23 @@
 #include "geometry/thin.h"
 
 static const double PIECE_EPSILONS = 4;
-static const double GUIDE_EPSILONS = 1.0 / 70;
+
 static const double GUIDE_SHARE_OF_SHIFT = 1.0 / 50;
-
-static void add_caps(pk_limits *limits, const pk_limits *other) {
-    for (const pk_cap *cap = other->caps; cap < other->caps + other->cap_count; cap++) {
-        const pk_cap *held = pk_limits_cap(limits, cap->gauge, cap->family);
-        if (held)
-            limits->caps[held - limits->caps] =
-                (pk_cap){cap->gauge, cap->family, pk_max(held->least, cap->least),
-                         pk_min(held->most, cap->most)};
-        else if (limits->cap_count < PK_MAX_CAPS)
-            limits->caps[limits->cap_count++] = *cap;
-    }
-}
-
-void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
-    pk_limits both = other->priority > limits->priority ? *other : *limits;
-    const pk_limits *wider = pk_epsilon(other) > pk_epsilon(limits) ? other : limits;
-    both.line_width = wider->line_width;
-    both.min_gap = wider->min_gap;
-    both.tolerance = wider->tolerance;
-    both.max_shift = pk_min(limits->max_shift, other->max_shift);
-    both.max_loss = pk_min(limits->max_loss, other->max_loss);
-    both.keep_critical_points = limits->keep_critical_points || other->keep_critical_points;
-    if (limits->character == PK_CHARACTER_BUILT || other->character == PK_CHARACTER_BUILT)
-        both.character = PK_CHARACTER_BUILT;
-    for (size_t f = 0; f < PK_FAMILY_COUNT; f++)
-        both.hard[f] = limits->hard[f] || other->hard[f];
-    add_caps(&both, other->priority > limits->priority ? limits : other);
-    *limits = both;
-}
 
 static const pk_limits *limits_of_feature(const pk_world *world, uint32_t feature) {
     return &world->spec->limits[world->dataset->features[feature].rule];
 }
 
-static const pk_limits *limits_of_span(pk_world *world, const pk_span *span) {
-    const pk_limits *limits = limits_of_feature(world, span->owners[0].feature);
-    for (size_t i = 1; i < span->owner_count; i++) {
-        const pk_limits *other = limits_of_feature(world, span->owners[i].feature);
-        if (other == limits)
-            continue;
-        pk_limits *both = PK_COPY(world->arena, pk_limits, limits, 1);
-        pk_limits_tighten(both, other);
-        limits = both;
-    }
-    return limits;
-}
-
-static void note_epsilon(pk_world *world, double epsilon) {
-    for (size_t i = 0; i < world->epsilons.count; i++)
-        if (world->epsilons.items[i] == epsilon)
-            return;
-    PK_PUSH(world->arena, world->epsilons, epsilon);
-}
-
 static void learn_arc(pk_world *world, pk_arena *scratch, uint32_t a) {
     const pk_arc *arc = &world->graph->arcs[a];
     pk_arc_facts *facts = &world->arcs[a];
-    facts->limits = PK_NEW(world->arena, const pk_limits *, arc->span_count);
+    facts->limits = world->governance.limits[a];
     facts->guide_slack = INFINITY;
     for (size_t s = 0; s < arc->span_count; s++) {
-        const pk_limits *limits = facts->limits[s] = limits_of_span(world, &arc->spans[s]);
-        note_epsilon(world, pk_epsilon(limits));
+        const pk_limits *limits = facts->limits[s];
         facts->epsilon = pk_max(facts->epsilon, pk_epsilon(limits));
         facts->guide_slack =
-            pk_min(facts->guide_slack, pk_min(GUIDE_EPSILONS * pk_epsilon(limits),
+            pk_min(facts->guide_slack, pk_min(PK_GUIDE_EPSILONS * pk_epsilon(limits),
                                               GUIDE_SHARE_OF_SHIFT * limits->max_shift));
     }
     pk_arena_mark mark = pk_arena_here(scratch);
@@ -103,6 +53,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
                      const pk_graph *graph, const pk_spec *spec) {
     *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
     world->constraints = pk_constraints_of(arena, spec);
+    world->governance = pk_govern(arena, graph, dataset, spec);
     world->arcs = PK_ZEROED(arena, pk_arc_facts, graph->arc_count);
     double epsilon = graph->arc_count ? 0 : spec->ground_per_mm;
     for (uint32_t a = 0; a < graph->arc_count; a++) {
@@ -137,18 +88,7 @@ void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track tr
 }
 
 size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station) {
-    const pk_arc *own = &world->graph->arcs[arc];
-    if (own->span_count > 1 && own->source.line.closed)
-        station -= pk_arc_length(own) * floor(station / pk_arc_length(own));
-    size_t low = 0;
-    for (size_t high = own->span_count - 1; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (own->spans[middle].to_station <= station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return pk_span_at(&world->graph->arcs[arc], station);
 }
 
 /* How many spans a stretch runs through, from the one that holds its start. */

@@ -5,6 +5,7 @@
 
 #include "agents/crew.h"
 #include "constraints/constraint.h"
+#include "constraints/governance.h"
 #include "geometry/piece_index.h"
 
 typedef struct pk_landmarks {
@@ -36,8 +37,8 @@ typedef struct pk_world {
     const pk_dataset *dataset;
     const pk_graph *graph;
     pk_arc_facts *arcs;
-    PK_LIST(pk_ring) rings;   /* indexed by pk_bound.face */
-    PK_LIST(double) epsilons; /* those that occur */
+    PK_LIST(pk_ring) rings; /* indexed by pk_bound.face */
+    pk_governance governance;
     pk_map map;
     pk_piece_index pieces;
     pk_grid junction_grid, obstacle_grid;
@@ -49,8 +50,6 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
                      const pk_graph *graph, const pk_spec *spec);
 void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track);
 
-/* Tightens `limits` to meet `other` too. Importances and operators follow the higher priority. */
-void pk_limits_tighten(pk_limits *limits, const pk_limits *other);
 /* The span of an arc that holds a station, which on a closed arc may lie in any turn. */
 size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station);
 pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch);
@@ -60,10 +59,5 @@ pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch
 /* Agents go after pockets of this share of the least area, so that any way of measuring finds the
  * result legible. */
 #define PK_POCKET_MARGIN 0.8
-
-/* The smallest pocket that can be seen is as large as a dot of the pen. */
-static inline double pk_least_pocket(const pk_limits *limits) {
-    return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));
-}
 
 #endif

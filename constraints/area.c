@@ -34,7 +34,7 @@ const pk_constraint pk_area_constraint = {
     .unit = "%",
     .element = "relative positional accuracy",
     .fault = "the area has changed by more than max_area_change",
-    .mapwide = true,
+    .of_rings = true,
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -56,9 +56,7 @@ typedef struct pk_constraint {
     const char *element; /* of ISO 19157 */
     const char *fault;   /* what a violation means to a cartographer */
     bool veto;           /* hard whatever the rules say, and judged before the site is measured */
-    bool adds_up;        /* over a map; otherwise the greatest value stands for all */
-    bool least_counts;   /* or the least, with this */
-    bool mapwide;        /* reported from the whole map, not from each segment */
+    bool of_rings;       /* it concerns whole rings, and so the sum of many agents' work */
     pk_finding (*evaluate)(pk_arena *arena, const pk_scene *scene);
     /* Called if it is violated; may be NULL. */
     void (*propose)(const pk_scene *scene, pk_proposals *proposals);

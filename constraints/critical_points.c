@@ -35,6 +35,5 @@ const pk_constraint pk_critical_points_constraint = {
     .unit = "count",
     .element = "relative positional accuracy",
     .fault = "the tip of a cape or bay is no longer within max_loss of the line",
-    .adds_up = true,
     .evaluate = evaluate,
 };

@@ -99,7 +99,6 @@ pk_constraint pk_limit_constraint(pk_arena *arena, const pk_gauge *gauge, pk_fam
             gauge->own && gauge->own->fault
                 ? gauge->own->fault
                 : pk_arena_printf(arena, "%s is beyond the limit that the rules set", gauge->name),
-        .least_counts = gauge->higher_is_better,
         .evaluate = evaluate,
         .propose = propose,
         .gauge = gauge};

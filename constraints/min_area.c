@@ -31,8 +31,7 @@ const pk_constraint pk_min_area_constraint = {
     .unit = "mm2",
     .element = "usability",
     .fault = "a part or hole is smaller than min_area",
-    .least_counts = true,
-    .mapwide = true,
+    .of_rings = true,
     .evaluate = evaluate,
     .propose = propose,
 };

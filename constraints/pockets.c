@@ -58,8 +58,6 @@ const pk_constraint pk_pockets_constraint = {
     .unit = "count",
     .element = "usability",
     .fault = "an inlet, spit or strait is too narrow for the disc",
-    .adds_up = true,
-    .mapwide = true,
     .evaluate = evaluate,
     .propose = propose,
 };

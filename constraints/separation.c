@@ -27,8 +27,6 @@ const pk_constraint pk_separation_constraint = {
     .unit = "mm",
     .element = "usability",
     .fault = "two lines run too close to be seen apart",
-    .adds_up = true,
-    .mapwide = true,
     .evaluate = evaluate,
     .propose = propose,
 };

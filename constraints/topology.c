@@ -53,7 +53,7 @@ static pk_point nearest_middle(pk_line line, pk_point p) {
 /* No lines cross, so one point tells the side of a whole run. If the run has no fixed point to
  * spare, a moving one serves: it must pass the old line just if the change sweeps over its goal. */
 static bool moves_run_across(const pk_scene *scene, const change *c, uint32_t r, pk_point *place) {
-    const pk_run *run = &scene->site->runs[r];
+    const pk_site_run *run = &scene->site->runs[r];
     pk_line fresh = scene->site->tracks[r].line;
     for (size_t k = 0; k <= run->strand_count; k++)
         if (run->fixed[k].line.count > 1)
@@ -137,7 +137,5 @@ const pk_constraint pk_topology_constraint = {
     .element = "topological consistency",
     .fault = "lines cross, or something has changed side",
     .veto = true,
-    .adds_up = true,
-    .mapwide = true,
     .evaluate = evaluate,
 };

@@ -46,13 +46,17 @@ pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon) {
     for (size_t i = line.closed ? 0 : 1; i < last; i++)
         grains[i] = grain_at(line.points[i ? i - 1 : last - 1], line.points[i], line.points[i + 1],
                              epsilon);
-    for (size_t i = 0, run = 0; i <= last; i++) {
-        if (grains[i] == PK_GRAIN_SURPLUS) {
+    /* A ring is read from a vertex that is needed, so that its start splits no run. */
+    size_t start = 0;
+    while (line.closed && start < last && grains[start] == PK_GRAIN_SURPLUS)
+        start++;
+    for (size_t i = start, run = 0; i <= start + last; i++) {
+        if (grains[i % last] == PK_GRAIN_SURPLUS) {
             run++;
             continue;
         }
         for (size_t k = 1; run < SURPLUS_RUN && k <= run; k++)
-            grains[i - k] = PK_GRAIN_FINE;
+            grains[(i - k) % last] = PK_GRAIN_FINE;
         run = 0;
     }
     return grains;

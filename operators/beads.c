@@ -138,7 +138,7 @@ static void add_fixed(pk_beads *all, pk_line line, uint32_t run) {
 /* Each part leaves its last point to the part that follows. */
 static void string_run(pk_beads *all, const pk_site *site, uint32_t r, const pk_line *fixed,
                        const pk_line *lines) {
-    const pk_run *run = &site->runs[r];
+    const pk_site_run *run = &site->runs[r];
     uint32_t first = (uint32_t)all->count;
     for (size_t k = 0; k <= run->strand_count; k++) {
         uint32_t s = (uint32_t)(run->first_strand + k);

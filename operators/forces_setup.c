@@ -51,7 +51,7 @@ static double demand_between(const pk_forces *f, uint32_t i, uint32_t j, const d
     if (a->run == b->run) {
         double apart = fabs(a->along - b->along);
         double other_way = f->beads->ring_lengths[a->run] - apart;
-        const pk_run *run = &f->site->runs[a->run];
+        const pk_site_run *run = &f->site->runs[a->run];
         bool passes_corner =
             apart <= other_way
                 ? a->leg != b->leg

@@ -12,7 +12,7 @@ static void append(pk_track *whole, pk_track part) {
     }
 }
 
-static pk_track joined(pk_arena *arena, const pk_site *site, const pk_run *run) {
+static pk_track joined(pk_arena *arena, const pk_site *site, const pk_site_run *run) {
     if (!run->strand_count)
         return run->fixed[0];
     const pk_strand *strands = site->strands + run->first_strand;
@@ -92,7 +92,7 @@ static pk_grain *grain_of_run(pk_arena *arena, const pk_site *site, uint32_t r) 
 
 /* Grain is measured on whole runs, so that a kink where a strand joins on is seen too. */
 static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
-    const pk_run *run = &site->runs[r];
+    const pk_site_run *run = &site->runs[r];
     const pk_grain *all = grain_of_run(arena, site, r);
     for (size_t s = run->first_strand; s < run->first_strand + run->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];

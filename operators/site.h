@@ -42,11 +42,11 @@ typedef struct pk_strand {
     size_t bound_count;
 } pk_strand;
 
-typedef struct pk_run {
+typedef struct pk_site_run {
     size_t first_strand, strand_count;
     pk_track *fixed; /* before each strand and after the last; some may be empty */
     bool closed;
-} pk_run;
+} pk_site_run;
 
 /* An epsilon-segment that a strand overlaps. The site holds all of it, if the rules limit a
  * measure. */
@@ -66,7 +66,7 @@ struct pk_site {
     double owed_length;    /* of all strands */
     pk_strand *strands;
     size_t strand_count;
-    const pk_run *runs;
+    const pk_site_run *runs;
     size_t run_count;
     const pk_face *faces;
     size_t face_count;

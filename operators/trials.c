@@ -69,7 +69,7 @@ static bool sweeps_something(const pk_site *site, const pk_track *tracks, size_t
                              pk_line old, pk_line fresh) {
     pk_box box = pk_box_union(pk_line_box(old), pk_line_box(fresh));
     for (uint32_t r = 0; r < site->run_count; r++) {
-        const pk_run *run = &site->runs[r];
+        const pk_site_run *run = &site->runs[r];
         pk_line other = (run->strand_count ? tracks[run->first_strand] : site->tracks[r]).line;
         if (r != site->strands[strand].run && other.count > 2 &&
             sweeps(old, fresh, box, other.points + 1, 1))

@@ -2,6 +2,8 @@
 #ifndef PK_RULES_SPEC_H
 #define PK_RULES_SPEC_H
 
+#include <stdint.h>
+
 #include "measures/catalog.h"
 #include "operators/operator.h"
 
@@ -116,11 +118,23 @@ typedef struct pk_limits {
     size_t cap_count;
 } pk_limits;
 
+typedef enum pk_binding { PK_AS_USUAL, PK_ALWAYS_BINDING, PK_NEVER_BINDING } pk_binding;
+
+/* What the rules say of one check on one layer. */
+typedef struct pk_check_rule {
+    const char *check;
+    uint32_t layer;
+    double max_rate; /* the share of items that may fail */
+    pk_binding binding;
+} pk_check_rule;
+
 typedef struct pk_spec {
     double scale_denominator;
     double ground_per_mm;    /* units of the map's plane in a millimetre on the map */
     const pk_limits *limits; /* indexed by pk_feature.rule */
     size_t limit_count;
+    const pk_check_rule *check_rules;
+    size_t check_rule_count;
     size_t max_states; /* search.max_states: states an agent may try each time it is woken */
     size_t max_rounds; /* search.max_rounds: times the scheduler returns to what still fails */
 } pk_spec;

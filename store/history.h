@@ -65,10 +65,16 @@ typedef struct pk_lineage_record {
 
 typedef struct pk_quality_record {
     const char *check; /* pockets, separation, granularity, shift, loss, ... */
+    const char *code;  /* in Blana's catalogue, or NULL */
     uint32_t layer;
     const char *element; /* ISO 19157 */
     const char *unit;
-    double value_before, value_after, limit;
+    const char *items; /* what is tested */
+    double items_tested;
+    double rate, max_rate; /* shares of those that fail, and that may */
+    const char *skipped;   /* why it did not run, or NULL */
+    bool informs;          /* it has no say in the verdict, and gives no warning */
+    double value_before, value_after, limit; /* NAN where there is none */
     size_t violations_before, violations_after;
     bool binding; /* a failure means the specification is not met; otherwise it is a warning */
     bool passed;
@@ -81,6 +87,8 @@ typedef struct pk_violation_record {
     const char *unit;
     uint32_t feature;
     uint32_t other_feature; /* or PK_NO_INDEX */
+    bool of_source;         /* the two are features of the source, not of the map */
+    bool informs;
     uint32_t agent_id;
     bool inherited; /* the source had it too */
     bool binding;

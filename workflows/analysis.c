@@ -125,11 +125,12 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
 /* Each size of disc surveys the whole map and cuts the arcs that it governs, as for the agents. */
 static pk_status add_segments_and_pockets(analysis *work, pk_monitor *monitor, pk_error *error) {
     const pk_world *world = work->world;
-    for (size_t e = 0; e < world->epsilons.count; e++) {
-        pk_status status = pk_progress(monitor, "segmenting", e, world->epsilons.count, error);
+    for (size_t e = 0; e < world->governance.epsilons.count; e++) {
+        pk_status status =
+            pk_progress(monitor, "segmenting", e, world->governance.epsilons.count, error);
         if (status)
             return status;
-        double epsilon = world->epsilons.items[e];
+        double epsilon = world->governance.epsilons.items[e];
         pk_arena_mark mark = pk_arena_here(work->scratch);
         pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
         pk_segment_list segments =

@@ -29,7 +29,9 @@ static pk_status generalize(pk_run *run, void *context) {
         return status;
 
     double loaded = pk_clock_seconds();
-    pk_engine_options options = {run->job.threads, run->job.progress, run->job.context};
+    pk_engine_options options = {.threads = run->job.threads,
+                                 .progress = run->job.progress,
+                                 .progress_context = run->job.context};
     pk_outcome outcome = {0};
     status = pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &outcome, run->error);
     if (status)

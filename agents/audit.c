@@ -1,0 +1,191 @@
+#include "agents/audit.h"
+
+#include <string.h>
+
+#include "constraints/notebook.h"
+#include "geometry/box_tree.h"
+
+enum { BEFORE, AFTER, EDITIONS };
+
+typedef struct audit {
+    pk_arena *arena, *scratch;
+    pk_history *history;
+    pk_edition editions[EDITIONS];
+    pk_graph graphs[EDITIONS];
+    pk_case cases[EDITIONS];
+    pk_notebook *notebooks; /* [inspection][edition]; no pages where it was not run */
+} audit;
+
+static void build_graph(void *context, pk_worker *worker, size_t index) {
+    audit *a = context;
+    pk_edition *edition = &a->editions[index];
+    if (!edition->dataset || edition->graph)
+        return;
+    a->graphs[index] = pk_graph_build(&worker->outbox, &worker->scratch, edition->dataset);
+    edition->graph = &a->graphs[index];
+}
+
+static void run_inspection(void *context, pk_worker *worker, size_t index) {
+    audit *a = context;
+    const pk_inspection *inspection = pk_inspections[index / EDITIONS];
+    if (index % EDITIONS == AFTER || (a->editions[BEFORE].dataset && !inspection->compares))
+        a->notebooks[index] =
+            pk_inspect(&worker->outbox, &worker->scratch, inspection, &a->cases[index % EDITIONS]);
+}
+
+/* The source had a fault too if it had one of the kind within the allowed shift. */
+static void mark_inherited(audit *a, pk_page *page, const pk_page *before) {
+    pk_arena_mark mark = pk_arena_here(a->scratch);
+    pk_box *boxes = PK_NEW(a->scratch, pk_box, before->faults.count);
+    for (size_t i = 0; i < before->faults.count; i++)
+        boxes[i] = pk_box_around(before->faults.items[i].place, before->faults.items[i].reach);
+    pk_box_tree tree = pk_box_tree_build(a->scratch, boxes, before->faults.count);
+    for (size_t i = 0; i < page->faults.count; i++) {
+        pk_fault *fault = &page->faults.items[i];
+        const pk_limits *limits =
+            pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature);
+        pk_box_search search = pk_box_tree_search(
+            &tree, pk_box_around(fault->place, fault->reach + limits->max_shift));
+        fault->inherited |= pk_box_tree_next(&search);
+    }
+    pk_arena_rewind(a->scratch, mark);
+}
+
+static pk_check_rule rule_for(const pk_spec *spec, const pk_check *check, uint32_t layer) {
+    pk_check_rule rule = {.binding = PK_AS_USUAL};
+    for (size_t i = 0; i < spec->check_rule_count; i++)
+        if (spec->check_rules[i].layer == layer &&
+            strcmp(spec->check_rules[i].check, check->name) == 0)
+            rule = spec->check_rules[i];
+    return rule;
+}
+
+static bool binds(const audit *a, const pk_check *check, pk_check_rule rule,
+                  const pk_fault *fault) {
+    if (rule.binding != PK_AS_USUAL)
+        return rule.binding == PK_ALWAYS_BINDING;
+    if (check->weight == PK_WARNS)
+        return pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature)
+            ->hard[check->family];
+    return check->weight == PK_BINDS ||
+           (check->weight == PK_BINDS_IF_INTRODUCED && !fault->inherited);
+}
+
+static void add_violations(audit *a, const pk_check *check, pk_check_rule rule, const pk_page *page,
+                           pk_quality_record *row) {
+    size_t first = a->history->violations.count;
+    double binding_items = 0;
+    for (size_t i = 0; i < page->faults.count; i++) {
+        const pk_fault *fault = &page->faults.items[i];
+        bool binding = binds(a, check, rule, fault);
+        binding_items += binding ? (fault->items > 0 ? fault->items : 1) : 0;
+        PK_PUSH(
+            a->arena, a->history->violations,
+            (pk_violation_record){.constraint = check->name,
+                                  .place = fault->place,
+                                  .value = fault->value,
+                                  .limit = fault->limit,
+                                  .unit = fault->unit,
+                                  .feature = fault->feature,
+                                  .other_feature = fault->other,
+                                  .of_source = fault->of_source,
+                                  .inherited = fault->inherited,
+                                  .binding = binding,
+                                  .informs = row->informs,
+                                  .reason = fault->reason == check->fault
+                                                ? check->fault
+                                                : pk_arena_printf(a->arena, "%s", fault->reason)});
+    }
+    double allowed = rule.max_rate * page->items;
+    row->passed = page->faulty_items <= allowed;
+    if (!row->passed)
+        row->binding = binding_items > allowed;
+    for (size_t i = first; i < a->history->violations.count && !(binding_items > allowed); i++)
+        a->history->violations.items[i].binding = false;
+}
+
+static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *check, uint32_t layer) {
+    pk_page *page = pk_notebook_page(&notebooks[AFTER], check, layer);
+    const pk_page *before =
+        notebooks[BEFORE].pages ? pk_notebook_page(&notebooks[BEFORE], check, layer) : NULL;
+    before = before && !before->skipped ? before : NULL;
+    if (!page->skipped && !(page->items > 0) && !page->faults.count &&
+        !(before && before->faults.count))
+        return;
+    pk_check_rule rule = rule_for(a->cases[AFTER].spec, check, layer);
+    pk_quality_record row = {
+        .check = check->name,
+        .code = check->code,
+        .layer = layer,
+        .element = check->element,
+        .unit = check->unit,
+        .items = check->items,
+        .items_tested = page->items,
+        .value_before = before ? pk_page_value(before, check) : NAN,
+        .value_after = page->skipped ? NAN : pk_page_value(page, check),
+        .limit = page->limit,
+        .violations_before = before ? before->faults.count : 0,
+        .violations_after = page->faults.count,
+        .rate = page->faulty_items > 0 ? pk_min(page->faulty_items / page->items, 1) : 0,
+        .max_rate = rule.max_rate,
+        .informs = check->weight == PK_INFORMS && rule.binding != PK_ALWAYS_BINDING,
+        .binding = rule.binding == PK_AS_USUAL ? check->weight > PK_WARNS
+                                               : rule.binding == PK_ALWAYS_BINDING};
+    if (page->skipped) {
+        row.skipped = pk_arena_printf(a->arena, "%s", page->skipped);
+    } else {
+        if (before && before->faults.count)
+            mark_inherited(a, page, before);
+        add_violations(a, check, rule, page, &row);
+    }
+    a->history->met &= row.passed || !row.binding || row.skipped;
+    PK_PUSH(a->arena, a->history->quality, row);
+}
+
+void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+                   pk_history *history) {
+    audit a = {.arena = arena, .scratch = scratch, .history = history};
+    a.editions[AFTER] = *subject.map;
+    a.cases[AFTER] = subject;
+    a.cases[AFTER].map = &a.editions[AFTER];
+    if (subject.source) {
+        a.editions[BEFORE] = *subject.source;
+        a.cases[AFTER].source = &a.editions[BEFORE];
+        a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.editions[BEFORE]};
+    }
+    size_t count = 0;
+    while (pk_inspections[count])
+        count++;
+    a.notebooks = PK_ZEROED(scratch, pk_notebook, EDITIONS * count);
+    pk_crew_run(crew, arena, EDITIONS, build_graph, &a);
+    pk_crew_run_on(crew, arena, EDITIONS * count, run_inspection, &a);
+    history->met = true;
+    for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
+        for (size_t i = 0; i < count; i++)
+            for (const pk_check *const *check = pk_inspections[i]->checks; *check; check++)
+                add_row(&a, &a.notebooks[EDITIONS * i], *check, layer);
+}
+
+typedef struct request {
+    pk_arena *arena;
+    pk_arena scratch;
+    pk_crew crew;
+    const pk_case *subject;
+    pk_history *history;
+} request;
+
+static pk_status perform(void *context) {
+    request *r = context;
+    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, r->history);
+    return PK_OK;
+}
+
+pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
+                       pk_history *history, pk_error *error) {
+    request r = {.arena = arena, .subject = subject, .history = history};
+    pk_crew_start(&r.crew, threads);
+    pk_status status = pk_arena_try(arena, &r.scratch, perform, &r, error);
+    pk_crew_free(&r.crew);
+    pk_arena_free(&r.scratch);
+    return status;
+}

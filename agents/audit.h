@@ -1,0 +1,18 @@
+/* Runs every check on a case, and gives the verdict. It trusts nothing but the two editions. */
+#ifndef PK_AGENTS_AUDIT_H
+#define PK_AGENTS_AUDIT_H
+
+#include "agents/crew.h"
+#include "constraints/check.h"
+#include "store/history.h"
+
+/* Appends to the history's quality and violations, in `arena`, and sets `met`. An edition whose
+ * graph is NULL gets one. Both arenas must be under a try. */
+void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+                   pk_history *history);
+
+/* The same with a crew of its own; `threads` is 0 for one on each core. */
+pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
+                       pk_history *history, pk_error *error);
+
+#endif

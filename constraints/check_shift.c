@@ -1,0 +1,79 @@
+/* From the result to the source. */
+#include "constraints/straying.h"
+
+static const pk_check SHIFT = {.name = "shift",
+                               .element = "absolute positional accuracy",
+                               .unit = "mm",
+                               .items = "mm of line",
+                               .fault =
+                                   "the line strays further from its source than max_shift allows",
+                               .family = PK_FAMILY_ACCURACY,
+                               .weight = PK_BINDS,
+                               .pooling = PK_GREATEST};
+
+static const pk_check MEAN_SHIFT = {.name = "mean_shift",
+                                    .element = "absolute positional accuracy",
+                                    .unit = "mm",
+                                    .items = "mm of line",
+                                    .fault = "",
+                                    .family = PK_FAMILY_ACCURACY,
+                                    .pooling = PK_MEAN};
+
+static const pk_check CORRIDOR = {
+    .name = "corridor",
+    .code = "G1",
+    .element = "absolute positional accuracy",
+    .unit = "mm",
+    .items = "mm of line",
+    .fault = "the line leaves the corridor of one visual resolution round its source",
+    .family = PK_FAMILY_ACCURACY,
+    .pooling = PK_GREATEST};
+
+static void judge(const pk_straying *with, pk_line line, uint32_t feature) {
+    const pk_limits *limits = pk_limits_of(with->subject, with->subject->map, feature);
+    double mm = with->subject->spec->ground_per_mm;
+    if (!with->others->edge_count) {
+        for (const pk_check *const *check =
+                 (const pk_check *[]){&SHIFT, &MEAN_SHIFT, &CORRIDOR, NULL};
+             *check; check++)
+            pk_note_skipped(with->notes, *check, with->layer,
+                            "the source has nothing in this layer");
+        return;
+    }
+    pk_deviation shift = pk_note_straying(with, &SHIFT, line, feature, limits->max_shift);
+    double length_mm = line.count > 1 ? shift.length / mm : 1;
+    pk_note_items(with->notes, &MEAN_SHIFT, with->layer, length_mm);
+    pk_note_limit(with->notes, &MEAN_SHIFT, with->layer, limits->max_shift / mm);
+    pk_note_value(with->notes, &MEAN_SHIFT, with->layer,
+                  (shift.length > 0 ? shift.integral / shift.length : shift.greatest) / mm,
+                  length_mm);
+    double resolution = limits->min_gap + limits->tolerance;
+    if (shift.greatest > resolution) {
+        pk_note_straying(with, &CORRIDOR, line, feature, resolution);
+        return;
+    }
+    pk_note_items(with->notes, &CORRIDOR, with->layer, length_mm);
+    pk_note_limit(with->notes, &CORRIDOR, with->layer, resolution / mm);
+    pk_note_value(with->notes, &CORRIDOR, with->layer, shift.greatest / mm, 1);
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *map = subject->map->dataset;
+    for (uint32_t layer = 0; layer < map->layer_count; layer++) {
+        pk_arena_mark mark = pk_arena_here(arena);
+        pk_edge_index source = pk_index_layer(arena, subject, subject->source, layer);
+        pk_straying with = {subject, notes, &source, layer, false};
+        for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);)
+            if (reading.layer == layer)
+                judge(&with, pk_reading_line(arena, subject->map, &reading),
+                      reading.owner->feature);
+        for (uint32_t f = 0; f < map->feature_count; f++)
+            for (size_t p = 0; p < map->features[f].path_count && map->features[f].layer == layer;
+                 p++)
+                if (map->features[f].paths[p].role == PK_ROLE_POINT)
+                    judge(&with, map->features[f].paths[p].line, f);
+        pk_arena_rewind(arena, mark);
+    }
+}
+
+const pk_inspection pk_shift_inspection = {{&SHIFT, &MEAN_SHIFT, &CORRIDOR}, true, inspect};

@@ -1,0 +1,16 @@
+#include "constraints/check.h"
+
+#define INSPECTIONS(X)                                                                             \
+    X(legibility)                                                                                  \
+    X(granularity)                                                                                 \
+    X(size)                                                                                        \
+    X(shift)                                                                                       \
+    X(loss)                                                                                        \
+    X(area)
+
+#define DECLARE(name) extern const pk_inspection pk_##name##_inspection;
+#define ADDRESS(name) &pk_##name##_inspection,
+
+INSPECTIONS(DECLARE)
+
+const pk_inspection *const pk_inspections[] = {INSPECTIONS(ADDRESS) NULL};

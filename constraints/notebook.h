@@ -1,0 +1,28 @@
+/* What one inspection has written down about one edition. */
+#ifndef PK_CONSTRAINTS_NOTEBOOK_H
+#define PK_CONSTRAINTS_NOTEBOOK_H
+
+#include "constraints/check.h"
+
+typedef struct pk_page {
+    double items, faulty_items;
+    double pooled, weight; /* of the values */
+    double limit;
+    const char *skipped;
+    PK_LIST(pk_fault) faults;
+} pk_page;
+
+struct pk_notebook {
+    pk_arena *arena;
+    const pk_inspection *inspection;
+    const pk_case *subject;
+    pk_page *pages; /* [check][layer] */
+};
+
+/* Runs the inspection, or notes that it lacks a source. The notebook lives in `arena`. */
+pk_notebook pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
+                       const pk_case *subject);
+pk_page *pk_notebook_page(const pk_notebook *notes, const pk_check *check, uint32_t layer);
+double pk_page_value(const pk_page *page, const pk_check *check);
+
+#endif

@@ -1,0 +1,34 @@
+#include "constraints/survey.h"
+
+pk_survey pk_survey_begin(pk_arena *arena, const pk_governance *governance, const pk_track *tracks,
+                          double epsilon) {
+    const pk_graph *graph = governance->graph;
+    pk_survey survey = {.tracks = tracks, .least_pocket = INFINITY};
+    survey.cloud = pk_cloud_build(arena, tracks, graph->arc_count, graph->junctions,
+                                  graph->junction_count, epsilon);
+    for (uint32_t a = 0; a < graph->arc_count; a++)
+        for (size_t s = 0; s < graph->arcs[a].span_count; s++) {
+            const pk_limits *limits = governance->limits[a][s];
+            if (pk_epsilon(limits) != epsilon)
+                continue;
+            survey.least_pocket = pk_min(survey.least_pocket, pk_least_pocket(limits));
+            survey.least_gap = pk_max(survey.least_gap, limits->line_width + limits->min_gap);
+        }
+    survey.judged = PK_NEW(arena, bool, survey.cloud.count);
+    for (size_t i = 0; i < survey.cloud.count; i++)
+        survey.judged[i] = governance->epsilons.count == 1 ||
+                           pk_epsilon(pk_limits_at(governance, survey.cloud.line_of[i],
+                                                   survey.cloud.stations[i])) == epsilon;
+    return survey;
+}
+
+pk_screen pk_survey_screen(pk_arena *arena, const pk_survey *survey) {
+    return pk_screen_create(arena, &survey->cloud, survey->judged, survey->least_pocket,
+                            survey->least_gap);
+}
+
+void pk_survey_finish(pk_arena *arena, pk_survey *survey, const pk_screen *screen) {
+    survey->pockets =
+        pk_find_pockets(arena, &survey->cloud, screen->may_border_pocket, survey->least_pocket);
+    survey->clashes = pk_find_clashes(arena, &survey->cloud, screen->may_clash, survey->least_gap);
+}
