@@ -26,6 +26,11 @@ typedef enum pk_cli_flag {
     PK_FLAG_STRICT = 1 << 8,
     PK_FLAG_HISTORY = 1 << 9,
     PK_FLAG_TREE = 1 << 10,
+    PK_FLAG_MEASURE = 1 << 11,
+    PK_FLAG_ID = 1 << 12,
+    PK_FLAG_CSV = 1 << 13,
+    PK_FLAG_LIST = 1 << 14,
+    PK_FLAG_SUMMARY = 1 << 15,
 } pk_cli_flag;
 
 /* Strings are borrowed from argv; a flag that was not given is NULL, 0 or false. */
@@ -35,7 +40,9 @@ typedef struct pk_cli_arguments {
     const char **settings; /* each KEY=VALUE of --set, in order */
     size_t setting_count;
     const char *output, *scale, *rules, *history;
+    const char *measures, *id_field;
     unsigned threads;
+    bool csv, list, summary;
     bool overwrite, json, quiet, strict, tree, help;
 } pk_cli_arguments;
 
@@ -55,6 +62,7 @@ __attribute__((format(printf, 1, 2))) int pk_cli_usage_error(const char *format,
 
 /* The commands, one file each, listed with their help in main.c. Each returns the exit status. */
 int pk_cli_generalize(const pk_cli_arguments *arguments);
+int pk_cli_measure(const pk_cli_arguments *arguments);
 int pk_cli_replay(const pk_cli_arguments *arguments);
 int pk_cli_rules(const pk_cli_arguments *arguments);
 int pk_cli_segment(const pk_cli_arguments *arguments);

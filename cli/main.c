@@ -50,6 +50,18 @@ static const command COMMANDS[] = {
          "are classed A (one pocket), B (several), C (a bank of a neck) or D (legible).\n",
      .examples = "  perkal segment coast.gpkg --scale 1:1000000 -o segments.gpkg\n"
                  "  perkal segment rivers.fgb --rules topo.yaml -o segments.gpkg --tree --json\n"},
+    {.name = "measure",
+     .run = pk_cli_measure,
+     .flags = RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST | PK_FLAG_SUMMARY |
+              PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_QUIET,
+     .purpose = "measure one data set, or a source against its generalization",
+     .usage = "A [B]",
+     .description = "Measures each feature of A or, given its generalization B, each pair of\n"
+                    "features, and sums up each layer. A scale adds the measures of legibility,\n"
+                    "and gives sizes in map millimetres too.\n",
+     .examples = "  perkal measure coast.gpkg map.gpkg --scale 1:1000000\n"
+                 "  perkal measure rivers.shp simple.shp --id name --measure frechet,length --csv\n"
+                 "  perkal measure --list\n"},
     {.name = "rules",
      .run = pk_cli_rules,
      .flags = RULE_FLAGS | PK_FLAG_JSON | PK_FLAG_QUIET | PK_FLAG_STRICT,

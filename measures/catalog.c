@@ -12,6 +12,7 @@
 #include "measures/fractal.h"
 #include "measures/frechet.h"
 #include "measures/hausdorff.h"
+#include "measures/retention.h"
 #include "measures/self_contact.h"
 #include "measures/sharp_corners.h"
 #include "measures/turning.h"
@@ -47,6 +48,12 @@ static double share_found(bool *(*find)(pk_arena *, pk_line, double), pk_arena *
     for (size_t i = 0; i < edges; i++)
         count += involved[i];
     return (double)count / (double)edges;
+}
+
+static double retained(double (*share)(const pk_retention *), pk_arena *arena, pk_line source,
+                       pk_line result, double reach) {
+    pk_retention retention = pk_measure_retention(arena, source, result, reach);
+    return share(&retention);
 }
 
 OF_LINE(vertices, (double)line.count)
@@ -90,6 +97,10 @@ OF_PAIR(source_buffer_share, settings->buffer_width > 0
                                  : NAN)
 OF_PAIR(areal_displacement, pk_areal_displacement(arena, source, result))
 OF_PAIR(vector_displacement, pk_vector_displacement(arena, source, result))
+OF_PAIR(critical_points_kept, retained(pk_retained_as_vertex, arena, source, result, 0))
+OF_PAIR(critical_points_near, settings->least_gap > 0 ? retained(pk_retained_nearby, arena, source,
+                                                                 result, settings->least_gap)
+                                                      : NAN)
 
 const pk_measure pk_measures[] = {
     {"vertices", "the number of vertices; a ring's first counts twice", "vertices",
@@ -108,9 +119,9 @@ const pk_measure pk_measures[] = {
     {"turning_length", "1 plus all the line's turns in radians: an index of complexity", "number",
      PK_MEASURE_NUMBER, PK_NEITHER_IS_BETTER, PK_CONCERNS_SHAPE, PK_POOL_SUM,
      .of_line = turning_length},
-    {"centroid_x", "the mean easting of the vertices", "metres", PK_MEASURE_LENGTH,
+    {"centroid_x", "the mean easting of the vertices", "coordinate", PK_MEASURE_NUMBER,
      PK_NEITHER_IS_BETTER, PK_CONCERNS_SHAPE, PK_POOL_VERTICES, .of_line = centroid_x},
-    {"centroid_y", "the mean northing of the vertices", "metres", PK_MEASURE_LENGTH,
+    {"centroid_y", "the mean northing of the vertices", "coordinate", PK_MEASURE_NUMBER,
      PK_NEITHER_IS_BETTER, PK_CONCERNS_SHAPE, PK_POOL_VERTICES, .of_line = centroid_y},
     {"standard_distance", "the root mean square distance of the vertices from their centroid",
      "metres", PK_MEASURE_LENGTH, PK_NEITHER_IS_BETTER, PK_CONCERNS_SHAPE, PK_POOL_VERTICES,
@@ -175,6 +186,14 @@ const pk_measure pk_measures[] = {
     {"vector_displacement", "the summed offsets of the source's vertices, over its length",
      "number", PK_MEASURE_NUMBER, PK_LOWER_IS_BETTER, PK_CONCERNS_SHAPE,
      PK_POOL_MEAN_BY_SOURCE_LENGTH, .of_pair = vector_displacement},
+    {"critical_points_kept",
+     "the share of the source's critical points that are vertices of the result", "share of points",
+     PK_MEASURE_SHARE, PK_HIGHER_IS_BETTER, PK_CONCERNS_SHAPE, PK_POOL_MEAN_BY_SOURCE_LENGTH,
+     .of_pair = critical_points_kept},
+    {"critical_points_near",
+     "the share of the source's critical points within the least gap of the result",
+     "share of points", PK_MEASURE_SHARE, PK_HIGHER_IS_BETTER, PK_CONCERNS_SHAPE,
+     PK_POOL_MEAN_BY_SOURCE_LENGTH, .needs_settings = true, .of_pair = critical_points_near},
     {0},
 };
 

@@ -24,8 +24,6 @@ static pk_status adopt_job(pk_job *own, const pk_job *job, pk_error *error) {
     for (size_t i = 0; i < own->input_count; i++)
         if (!own->inputs[i] || !*own->inputs[i])
             return pk_fail(error, PK_BAD_USAGE, "input %zu has no name", i + 1);
-    if (!own->output || !*own->output)
-        return pk_fail(error, PK_BAD_USAGE, "no output is given");
     return PK_OK;
 }
 
@@ -57,16 +55,22 @@ static pk_status publish(pk_run *run) {
     return status ? status : pk_output_publish(&run->output, &run->arena, run->error);
 }
 
-static pk_status perform(void *context) {
+static pk_status write_output(pk_run *run, void *context) {
     const performance *work = context;
-    pk_run *run = work->run;
+    if (!run->job.output || !*run->job.output)
+        return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
     pk_status status = pk_output_plan(&run->output, &run->arena, &run->job, run->error);
     if (!status)
         status = work->steps(run, work->context);
     return status ? status : publish(run);
 }
 
-pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
+static pk_status perform(void *context) {
+    const performance *work = context;
+    return work->steps(work->run, work->context);
+}
+
+pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
     pk_run run = {.error = error};
     pk_status status = adopt_job(&run.job, job, error);
     if (status)
@@ -81,4 +85,9 @@ pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, 
     pk_store_leave();
     pk_arena_free(&run.arena);
     return status;
+}
+
+pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
+    return pk_run_inspect(job, write_output, &(performance){.steps = steps, .context = context},
+                          error);
 }

@@ -27,6 +27,8 @@ typedef pk_status pk_run_steps(pk_run *run, void *context);
 
 /* The steps run under a try of the run's arena. */
 pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
+/* The same for steps that only read: the job needs no output, and none is published. */
+pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
 
 /* Reads the inputs and applies the rules to them: fills `source`, `dataset` and `spec`. */
 pk_status pk_run_load(pk_run *run, const pk_rules *rules);

@@ -8,6 +8,7 @@ extern "C" {
 
 #include "perkal/extension.h"
 #include "perkal/geometry.h"
+#include "perkal/measure.h"
 #include "perkal/report.h"
 #include "perkal/rules.h"
 #include "perkal/run.h"
