@@ -16,7 +16,8 @@
     "  GROUP BY y.id ORDER BY y.id), "                                                             \
     "checks AS (SELECT check_name, sum(violations_before) AS violations_before, "                  \
     "  sum(violations_after) AS violations_after, CASE WHEN max(verdict = 'fail') THEN 'fail' "    \
-    "  WHEN max(verdict = 'warning') THEN 'warning' ELSE 'pass' END AS verdict "                   \
+    "  WHEN max(verdict = 'warning') THEN 'warning' WHEN max(verdict = 'info') THEN 'info' "       \
+    "  WHEN max(verdict = 'pass') THEN 'pass' ELSE 'skipped' END AS verdict "                      \
     "  FROM perkal_quality GROUP BY check_name ORDER BY min(id)), "                                \
     "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
     "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM perkal_lineage "   \

@@ -16,7 +16,17 @@ static const section LAYERS = {
 static const section CHECKS = {
     "Constraint             Violations before     after  Verdict",
     PK_SUMMARY_VIEWS "SELECT format('%!-24s %,15d %,9d  %s', check_name, violations_before, "
-                     "violations_after, verdict) FROM checks"};
+                     "violations_after, verdict) FROM checks WHERE verdict IN ('fail', 'warning') "
+                     "OR verdict = 'pass' AND violations_before + violations_after > 0"};
+
+static const section OTHER_CHECKS = {
+    "Other checks (all are in the table perkal_quality)", PK_SUMMARY_VIEWS
+    "SELECT format('  %d found nothing', count(*)) FROM checks "
+    "  WHERE verdict = 'pass' AND violations_before + violations_after = 0 HAVING count(*) "
+    "UNION ALL SELECT '  for information: ' || group_concat(format('%s %,d', check_name, "
+    "  violations_after), ', ') FROM checks WHERE verdict = 'info' HAVING count(*) "
+    "UNION ALL SELECT '  could not run: ' || group_concat(check_name, ', ') FROM checks "
+    "  WHERE verdict = 'skipped' HAVING count(*)"};
 
 static const section ELIMINATED = {
     "Eliminated", PK_SUMMARY_VIEWS
@@ -64,6 +74,7 @@ static void write_section(pk_database *database, section part, pk_values paramet
 void pk_summary_write_text(pk_database *database, const char *path, FILE *out) {
     write_section(database, LAYERS, PK_NO_VALUES, out);
     write_section(database, CHECKS, PK_NO_VALUES, out);
+    write_section(database, OTHER_CHECKS, PK_NO_VALUES, out);
     write_section(database, ELIMINATED, PK_NO_VALUES, out);
     write_section(database, UNRESOLVED, PK_NO_VALUES, out);
     write_section(database, VERDICT, PK_VALUES(pk_text(path)), out);

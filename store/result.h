@@ -17,6 +17,7 @@ typedef struct pk_result {
     const pk_dataset *map;
     const pk_graph *graph;
     const pk_history *history;
+    const pk_dataset *original; /* the source's features, unless `map` numbers them alike */
 } pk_result;
 
 typedef struct pk_run_record {
@@ -34,7 +35,7 @@ void pk_result_write_sources(const pk_result *result);
 void pk_result_write_agents(const pk_result *result);
 /* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits and perkal_removals. */
 void pk_result_write_states(const pk_result *result);
-/* perkal_quality and perkal_violations. */
+/* perkal_quality, perkal_violations and perkal_remarks. */
 void pk_result_write_quality(const pk_result *result);
 /* perkal_run. It comes last, since it holds the time that writing took. */
 void pk_result_write_run(const pk_result *result, const pk_run_record *run);

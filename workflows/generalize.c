@@ -39,8 +39,12 @@ static pk_status generalize(pk_run *run, void *context) {
     asked->met = outcome.history.met;
 
     double worked = pk_clock_seconds();
-    pk_result result = {&run->tables, &run->monitor,  &run->source,
-                        &outcome.map, &outcome.graph, &outcome.history};
+    pk_result result = {.database = &run->tables,
+                        .monitor = &run->monitor,
+                        .source = &run->source,
+                        .map = &outcome.map,
+                        .graph = &outcome.graph,
+                        .history = &outcome.history};
     status = pk_run_write_map(run, &outcome.map);
     if (!status)
         status = write_history(&result, run->error);
