@@ -97,6 +97,7 @@ OF_PAIR(source_buffer_share, settings->buffer_width > 0
                                  : NAN)
 OF_PAIR(areal_displacement, pk_areal_displacement(arena, source, result))
 OF_PAIR(vector_displacement, pk_vector_displacement(arena, source, result))
+OF_PAIR(fractal_change, pk_fractal_change(arena, source, result, settings->least_gap))
 OF_PAIR(critical_points_kept, retained(pk_retained_as_vertex, arena, source, result, 0))
 OF_PAIR(critical_points_near, settings->least_gap > 0 ? retained(pk_retained_nearby, arena, source,
                                                                  result, settings->least_gap)
@@ -186,6 +187,9 @@ const pk_measure pk_measures[] = {
     {"vector_displacement", "the summed offsets of the source's vertices, over its length",
      "number", PK_MEASURE_NUMBER, PK_LOWER_IS_BETTER, PK_CONCERNS_SHAPE,
      PK_POOL_MEAN_BY_SOURCE_LENGTH, .of_pair = vector_displacement},
+    {"fractal_change", "the result's fractal dimension less the source's, by the same dividers",
+     "number", PK_MEASURE_NUMBER, PK_NEITHER_IS_BETTER, PK_CONCERNS_SHAPE,
+     PK_POOL_MEAN_BY_SOURCE_LENGTH, .of_pair = fractal_change},
     {"critical_points_kept",
      "the share of the source's critical points that are vertices of the result", "share of points",
      PK_MEASURE_SHARE, PK_HIGHER_IS_BETTER, PK_CONCERNS_SHAPE, PK_POOL_MEAN_BY_SOURCE_LENGTH,

@@ -57,23 +57,48 @@ static double median_edge(pk_arena *arena, pk_line line) {
     return pk_median(edges, count);
 }
 
-double pk_fractal_dimension(pk_arena *arena, pk_line line) {
+typedef struct ladder {
+    double steps[MOST_STEPS];
+    size_t count;
+} ladder;
+
+static ladder ladder_for(pk_arena *arena, pk_line line, double least_step) {
+    ladder found = {0};
     if (!isnormal(pk_line_length(line)))
+        return found;
+    pk_box box = pk_line_box(line);
+    double longest = hypot(box.east - box.west, box.north - box.south) / 4;
+    double step = pk_max(pk_max(median_edge(arena, line), least_step),
+                         pk_line_length(line) / (double)(MOST_STRIDES_PER_EDGE * line.count));
+    while (found.count < MOST_STEPS && step <= longest) {
+        found.steps[found.count++] = step;
+        step *= 2;
+    }
+    return found;
+}
+
+static double dimension_over(pk_arena *arena, pk_line line, const ladder *over) {
+    if (over->count < LEAST_STEPS)
         return NAN;
     pk_line back = pk_line_copy(arena, line);
     for (size_t i = 0; i < line.count; i++)
         back.points[i] = line.points[line.count - 1 - i];
-    pk_box box = pk_line_box(line);
-    double longest = hypot(box.east - box.west, box.north - box.south) / 4;
-    double step = pk_max(median_edge(arena, line),
-                         pk_line_length(line) / (double)(MOST_STRIDES_PER_EDGE * line.count));
-    double steps[MOST_STEPS];
     double counts[MOST_STEPS];
-    size_t count = 0;
-    for (; count < MOST_STEPS && step <= longest; count++) {
-        steps[count] = step;
-        counts[count] = (pk_divider_count(line, step) + pk_divider_count(back, step)) / 2;
-        step *= 2;
-    }
-    return count < LEAST_STEPS ? NAN : pk_divider_dimension(steps, counts, count);
+    for (size_t i = 0; i < over->count; i++)
+        counts[i] =
+            (pk_divider_count(line, over->steps[i]) + pk_divider_count(back, over->steps[i])) / 2;
+    return pk_divider_dimension(over->steps, counts, over->count);
+}
+
+double pk_fractal_dimension(pk_arena *arena, pk_line line) {
+    ladder own = ladder_for(arena, line, 0);
+    return dimension_over(arena, line, &own);
+}
+
+double pk_fractal_change(pk_arena *arena, pk_line source, pk_line result, double least_step) {
+    /* A result that is far longer than its source must not take strides without end. */
+    double affordable =
+        pk_line_length(result) / (double)(MOST_STRIDES_PER_EDGE * (source.count + result.count));
+    ladder shared = ladder_for(arena, source, pk_max(least_step, affordable));
+    return dimension_over(arena, result, &shared) - dimension_over(arena, source, &shared);
 }

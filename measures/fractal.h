@@ -11,5 +11,7 @@ double pk_divider_dimension(const double *steps, const double *counts, size_t co
 /* With steps that double from the median edge to a quarter of the diagonal of the line's box,
  * walked both ways. NAN if that gives fewer than four. The line must be tidy. */
 double pk_fractal_dimension(pk_arena *arena, pk_line line);
+/* The result's dimension less the source's, both over the source's steps from `least_step` up. */
+double pk_fractal_change(pk_arena *arena, pk_line source, pk_line result, double least_step);
 
 #endif

@@ -1,7 +1,7 @@
 /* Blana's choice, on the values that the thesis prints for its line 1018. */
 #include "measures/candidates.h"
 #include "measures/clustering.h"
-#include "support/sandbox.h"
+#include "support/measuring.h"
 
 /* The tolerances 60 to 280 m in steps of 20, and then the sweep's last, 1,000 m. */
 static const pk_point PUBLISHED[] = {
@@ -9,14 +9,6 @@ static const pk_point PUBLISHED[] = {
     {280.513, 71.889990}, {292.937, 72.185336}, {301.410, 72.285748}, {322.685, 72.523828},
     {333.470, 72.675910}, {343.703, 72.842044}, {360.826, 73.003972}, {360.826, 73.003972},
     {1029.166, 74.639326}};
-
-static void release(void *arena) {
-    pk_arena_free(arena);
-}
-
-static pk_arena *new_arena(void) {
-    return defer(scratch(1, sizeof(pk_arena)), release);
-}
 
 static size_t tolerance_of(size_t index) {
     return 60 + 20 * index;
@@ -33,7 +25,7 @@ static pk_candidate *published(size_t least, size_t most) {
 }
 
 static const char *ranked(pk_candidate *all, int level) {
-    pk_ranking ranking = pk_rank_candidates(new_arena(), all, COUNT_OF(PUBLISHED));
+    pk_ranking ranking = pk_rank_candidates(scratch_arena(), all, COUNT_OF(PUBLISHED));
     assert_int_equal(ranking.level, level);
     const char *list = "";
     for (size_t i = 0; i < ranking.count; i++)
@@ -82,7 +74,7 @@ static void the_filter_yields_level_by_level(void **state) {
 }
 
 static pk_partition halved(const pk_point *points, size_t count, pk_linkage linkage) {
-    pk_partition partition = pk_partition_start(new_arena(), points, count);
+    pk_partition partition = pk_partition_start(scratch_arena(), points, count);
     while (partition.cluster_count > 2)
         pk_partition_merge(&partition, linkage);
     return partition;
