@@ -34,8 +34,7 @@ static void add_segment(pk_society *society, pk_segment segment) {
 static void segment_map(pk_society *society, double epsilon) {
     pk_arena_mark mark = pk_arena_here(society->scratch);
     pk_survey survey = pk_take_survey(society->scratch, &society->world, epsilon, 1, 0);
-    pk_segment_list found = pk_find_segments(society->scratch, &survey.cloud, &survey.pockets,
-                                             &survey.clashes, epsilon - sqrt(survey.least_pocket));
+    pk_segment_list found = pk_survey_segments(society->scratch, &survey, epsilon);
     for (size_t i = 0; i < found.count; i++)
         if (society->world.arcs[found.items[i].line].epsilon == epsilon)
             add_segment(society, found.items[i]);

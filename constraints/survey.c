@@ -32,3 +32,8 @@ void pk_survey_finish(pk_arena *arena, pk_survey *survey, const pk_screen *scree
         pk_find_pockets(arena, &survey->cloud, screen->may_border_pocket, survey->least_pocket);
     survey->clashes = pk_find_clashes(arena, &survey->cloud, screen->may_clash, survey->least_gap);
 }
+
+pk_segment_list pk_survey_segments(pk_arena *arena, const pk_survey *survey, double epsilon) {
+    return pk_find_segments(arena, &survey->cloud, &survey->pockets, &survey->clashes,
+                            epsilon - sqrt(survey->least_pocket));
+}

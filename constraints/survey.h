@@ -4,6 +4,7 @@
 
 #include "constraints/governance.h"
 #include "measures/screen.h"
+#include "measures/segments.h"
 #include "measures/separation.h"
 
 typedef struct pk_survey {
@@ -21,5 +22,8 @@ pk_survey pk_survey_begin(pk_arena *arena, const pk_governance *governance, cons
                           double epsilon);
 pk_screen pk_survey_screen(pk_arena *arena, const pk_survey *survey);
 void pk_survey_finish(pk_arena *arena, pk_survey *survey, const pk_screen *screen);
+
+/* The epsilon-segments of a survey that was finished with a disc of `epsilon`. */
+pk_segment_list pk_survey_segments(pk_arena *arena, const pk_survey *survey, double epsilon);
 
 #endif

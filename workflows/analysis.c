@@ -133,9 +133,7 @@ static pk_status add_segments_and_pockets(analysis *work, pk_monitor *monitor, p
         double epsilon = world->governance.epsilons.items[e];
         pk_arena_mark mark = pk_arena_here(work->scratch);
         pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
-        pk_segment_list segments =
-            pk_find_segments(work->scratch, &survey.cloud, &survey.pockets, &survey.clashes,
-                             epsilon - sqrt(survey.least_pocket));
+        pk_segment_list segments = pk_survey_segments(work->scratch, &survey, epsilon);
         for (size_t i = 0; i < segments.count; i++)
             if (world->arcs[segments.items[i].line].epsilon == epsilon)
                 add_segment(work, segments.items[i], epsilon);
