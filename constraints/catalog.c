@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "constraints/limit.h"
 
 static const pk_constraint *const built_in[] = {
@@ -6,11 +8,23 @@ static const pk_constraint *const built_in[] = {
     &pk_area_constraint,       &pk_critical_points_constraint, &pk_min_area_constraint,
 };
 
+/* The stored tables know a constraint by its name alone. */
+static const char *distinct_name(pk_arena *arena, const pk_constraint_list *all, pk_cap cap) {
+    static const char *const families[PK_FAMILY_COUNT] = {[PK_FAMILY_LEGIBILITY] = "legibility",
+                                                          [PK_FAMILY_ACCURACY] = "accuracy",
+                                                          [PK_FAMILY_SHAPE] = "shape"};
+    for (size_t c = 0; c < all->count; c++)
+        if (strcmp(all->items[c]->name, cap.gauge->name) == 0)
+            return pk_arena_printf(arena, "%s.%s", families[cap.family], cap.gauge->name);
+    return cap.gauge->name;
+}
+
 static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_cap cap) {
     for (size_t c = 0; c < all->count; c++)
         if (all->items[c]->gauge == cap.gauge && all->items[c]->family == cap.family)
             return;
     pk_constraint limit = pk_limit_constraint(arena, cap.gauge, cap.family);
+    limit.name = distinct_name(arena, all, cap);
     PK_PUSH(arena, *all, PK_COPY(arena, pk_constraint, &limit, 1));
 }
 

@@ -48,6 +48,19 @@ static void a_soft_limit_that_is_missed_is_listed(void **state) {
     assert_int_equal(count_rows(map, "perkal_violations WHERE constraint_name = 'pockets'"), 0);
 }
 
+static void a_limit_whose_name_is_taken_is_stored_under_its_family(void **state) {
+    (void)state;
+    write_features("in.gpkg", "land", {"POLYGON ((0 0, 4000 0, 4000 4000, 0 4000, 0 0))", NULL});
+    const char *map = map_under("named", "{accuracy: {limits: {hausdorff: 1mm}}, "
+                                         "shape: {limits: {area: {max: 1mm2}, hausdorff: 2mm}}}");
+    const char *names[] = {"area", "shape.area", "hausdorff", "shape.hausdorff"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        assert_int_equal(
+            count_rows(map, text_of("perkal_quality WHERE check_name = '%s'", names[i])), 1);
+    assert_int_equal(count_rows(map, "perkal_violations WHERE constraint_name = 'shape.area'"), 1);
+    assert_int_equal(count_rows(map, "perkal_violations WHERE constraint_name = 'area'"), 0);
+}
+
 static void limits_cascade_name_by_name_and_show_loads_again(void **state) {
     (void)state;
     write_file("a.yaml", "scale: 1:1000000\n"
@@ -109,6 +122,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_hard_limit_on_shape_holds_on_the_whole_map),
         sandbox_test(a_soft_limit_that_is_missed_is_listed),
+        sandbox_test(a_limit_whose_name_is_taken_is_stored_under_its_family),
         sandbox_test(limits_cascade_name_by_name_and_show_loads_again),
         sandbox_test(a_bad_limit_is_refused_with_its_place),
         sandbox_test(a_constraint_needs_a_fresh_name_and_a_measure),
