@@ -23,6 +23,9 @@ Line = list[tuple[float, float]]
 METRES_PER_MM = 1000
 WIDTH_MM, HEIGHT_MM, PIXELS_PER_MM = 6.0, 3.0, 56
 SEARCHING = ("A", "B", "C", "D", "group")
+GREY = f'stroke="{FRAME}" stroke-width="2.5"'
+DOTTED = f'stroke="{INK}" stroke-width="1.2" marker-start="url(#v)" marker-mid="url(#v)" ' \
+         'marker-end="url(#v)"'
 
 
 def curve(height: Callable[[float], float], count: int = 70) -> Line:
@@ -132,26 +135,27 @@ def drawn(lines: list[Line], panel: int, style: str) -> str:
                    for line in lines)
 
 
-def picture(command: Path, example: Example) -> str:
-    entry = f"{{{example.name}: {{{example.parameters}}}}}" if example.parameters else example.name
-    entries = [] if example.operator else [e for e in (example.first, entry) if e]
-    result = generalized(command, example, entries, example.operator or example.name)
-    grey = f'stroke="{FRAME}" stroke-width="2.5"'
-    dotted = f'stroke="{INK}" stroke-width="1.2" marker-start="url(#v)" marker-mid="url(#v)" ' \
-             'marker-end="url(#v)"'
-    body = drawn(example.lines, 0, dotted) + drawn(example.lines, 1, grey)
-    if example.first:
-        between = generalized(command, example, [example.first], "polynomial")
-        body += drawn(between, 1, f'stroke="{INK}" stroke-dasharray="3"')
-    width, height = 2 * WIDTH_MM * PIXELS_PER_MM, HEIGHT_MM * PIXELS_PER_MM
+def framed(body: str, footer_pixels: int = 0) -> str:
+    width, height = 2 * WIDTH_MM * PIXELS_PER_MM, HEIGHT_MM * PIXELS_PER_MM + footer_pixels
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}" height="{height:g}" '
         'fill="none" stroke-linejoin="round">\n'
         f'<marker id="v" overflow="visible"><circle r="1.3" fill="{INK}"/></marker>\n'
         f'<rect width="{width:g}" height="{height:g}" fill="white" stroke="{FRAME}"/>\n'
         f'<path d="M{width / 2:g} 0v{height:g}" stroke="{FRAME}"/>\n'
-        f"{body}{drawn(result, 1, dotted)}</svg>\n"
+        f"{body}</svg>\n"
     )
+
+
+def picture(command: Path, example: Example) -> str:
+    entry = f"{{{example.name}: {{{example.parameters}}}}}" if example.parameters else example.name
+    entries = [] if example.operator else [e for e in (example.first, entry) if e]
+    result = generalized(command, example, entries, example.operator or example.name)
+    body = drawn(example.lines, 0, DOTTED) + drawn(example.lines, 1, GREY)
+    if example.first:
+        between = generalized(command, example, [example.first], "polynomial")
+        body += drawn(between, 1, f'stroke="{INK}" stroke-dasharray="3"')
+    return framed(body + drawn(result, 1, DOTTED))
 
 
 def main() -> None:

@@ -144,7 +144,7 @@ pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
     pk_status status = pk_rules_resolve(rules, 1, &run->spec, run->error);
     if (!status)
         status = pk_source_open(source, &run->monitor, run->error);
-    if (!status)
+    if (!status && run->job.output)
         status =
             pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);
     if (!status)
