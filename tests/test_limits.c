@@ -19,7 +19,7 @@ static const char *map_under(const char *name, const char *constraints) {
     return map;
 }
 
-static double hausdorff_m(const char *map) {
+static double edge_hausdorff_m(const char *map) {
     double distance = 0;
     GEOSHausdorffDistance_r(geos(), read_feature("in.gpkg", "land", 1),
                             read_feature(map, "land", 1), &distance);
@@ -29,13 +29,14 @@ static double hausdorff_m(const char *map) {
 static void a_hard_limit_on_shape_holds_on_the_whole_map(void **state) {
     (void)state;
     write_coast();
-    assert_between(hausdorff_m(map_under("free", "{}")), 100, 1000);
-    const char *held = map_under("held", "{shape: {hard: true, limits: {hausdorff: 0.06mm}}}");
-    assert_between(hausdorff_m(held), 5, 60.5);
+    assert_between(edge_hausdorff_m(map_under("free", "{}")), 100, 1000);
+    const char *held = map_under("held", "{shape: {hard: true, limits: {edge_hausdorff: 0.06mm}}}");
+    assert_between(edge_hausdorff_m(held), 5, 60.5);
     assert_between(
-        query_number(held, "SELECT value_after FROM perkal_quality WHERE check_name = 'hausdorff'"),
+        query_number(held,
+                     "SELECT value_after FROM perkal_quality WHERE check_name = 'edge_hausdorff'"),
         0.005, 0.06);
-    assert_true(count_rows(held, "perkal_states WHERE reason LIKE 'refused: hausdorff%'") > 0);
+    assert_true(count_rows(held, "perkal_states WHERE reason LIKE 'refused: edge_hausdorff%'") > 0);
 }
 
 static void a_soft_limit_that_is_missed_is_listed(void **state) {
