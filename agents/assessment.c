@@ -99,6 +99,19 @@ static void add_finding(const pk_constraint *constraint, pk_finding found, doubl
     *violations += found.violated;
 }
 
+static void conclude(pk_society *society, pk_quality_record row, size_t first_violation) {
+    pk_history *history = society->history;
+    pk_check_rule rule = pk_check_rule_for(society->world.spec, row.check, row.layer);
+    row.rate = (double)row.violations_after / row.items_tested;
+    row.max_rate = rule.max_rate;
+    row.passed = row.rate <= row.max_rate;
+    row.binding = rule.binding == PK_AS_USUAL ? row.binding : rule.binding == PK_ALWAYS_BINDING;
+    for (size_t i = first_violation; i < history->violations.count; i++)
+        history->violations.items[i].binding = row.binding && !row.passed;
+    history->met &= row.passed || !row.binding;
+    PK_PUSH(society->arena, history->quality, row);
+}
+
 /* Limits on measures are judged on segments, which only the agents have. */
 static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
     const pk_world *world = &society->world;
@@ -111,6 +124,7 @@ static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
                              .items = "segments",
                              .value_before = NAN,
                              .value_after = NAN};
+    size_t first_violation = history->violations.count;
     for (size_t s = 0; s < society->segments.count; s++) {
         const pk_segment_agent *segment = &society->segments.items[s];
         uint32_t feature = history->agents.items[segment->id - 1].features[0];
@@ -134,15 +148,10 @@ static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
                                           .other_feature = PK_NO_INDEX,
                                           .agent_id = segment->id,
                                           .inherited = segment->before[c].violated,
-                                          .binding = row.binding,
                                           .reason = constraint->fault});
     }
-    if (!(row.items_tested > 0))
-        return;
-    row.rate = (double)row.violations_after / row.items_tested;
-    row.passed = !row.violations_after;
-    history->met &= row.passed || !row.binding;
-    PK_PUSH(society->arena, history->quality, row);
+    if (row.items_tested > 0)
+        conclude(society, row, first_violation);
 }
 
 void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result) {

@@ -51,11 +51,10 @@ static void mark_inherited(audit *a, pk_page *page, const pk_page *before) {
     pk_arena_rewind(a->scratch, mark);
 }
 
-static pk_check_rule rule_for(const pk_spec *spec, const pk_check *check, uint32_t layer) {
+pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t layer) {
     pk_check_rule rule = {.binding = PK_AS_USUAL};
     for (size_t i = 0; i < spec->check_rule_count; i++)
-        if (spec->check_rules[i].layer == layer &&
-            strcmp(spec->check_rules[i].check, check->name) == 0)
+        if (spec->check_rules[i].layer == layer && strcmp(spec->check_rules[i].check, check) == 0)
             rule = spec->check_rules[i];
     return rule;
 }
@@ -112,7 +111,7 @@ static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *chec
     if (!page->skipped && !(page->items > 0) && !page->faults.count &&
         !(before && before->faults.count))
         return;
-    pk_check_rule rule = rule_for(a->cases[AFTER].spec, check, layer);
+    pk_check_rule rule = pk_check_rule_for(a->cases[AFTER].spec, check->name, layer);
     pk_quality_record row = {
         .check = check->name,
         .code = check->code,

@@ -6,6 +6,9 @@
 #include "constraints/check.h"
 #include "store/history.h"
 
+/* What the rules say of a check on a layer, or the defaults. */
+pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t layer);
+
 /* Appends to the history's quality and violations, in `arena`, and sets `met`. An edition whose
  * graph is NULL gets one. Both arenas must be under a try. */
 void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,

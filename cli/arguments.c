@@ -72,6 +72,8 @@ static pk_status store(const parser *parse, const pk_cli_flag_row *row, const ch
         return store_count(parse, row, value, member);
     if (row->kind == PK_KIND_SETTING)
         member = &parse->arguments->settings[parse->arguments->setting_count++];
+    if (row->kind == PK_KIND_PAIR)
+        member = &parse->arguments->layer_pairs[parse->arguments->layer_pair_count++];
     if (*(const char **)member)
         return refuse(parse->error, "%s is given twice", row->name);
     *(const char **)member = value;
@@ -95,8 +97,9 @@ static pk_status parse_flag(parser *parse, const char *word) {
 pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
                        pk_cli_arguments *arguments, pk_error *error) {
     *arguments = (pk_cli_arguments){.operands = calloc(word_count + 1, sizeof(const char *)),
-                                    .settings = calloc(word_count + 1, sizeof(const char *))};
-    if (!arguments->operands || !arguments->settings) {
+                                    .settings = calloc(word_count + 1, sizeof(const char *)),
+                                    .layer_pairs = calloc(word_count + 1, sizeof(const char *))};
+    if (!arguments->operands || !arguments->settings || !arguments->layer_pairs) {
         *error = (pk_error){PK_NO_MEMORY, "out of memory"};
         return PK_NO_MEMORY;
     }
@@ -117,6 +120,7 @@ pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, siz
 void pk_cli_arguments_free(pk_cli_arguments *arguments) {
     free(arguments->operands);
     free(arguments->settings);
+    free(arguments->layer_pairs);
     *arguments = (pk_cli_arguments){0};
 }
 

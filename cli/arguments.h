@@ -31,6 +31,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_CSV = 1 << 13,
     PK_FLAG_LIST = 1 << 14,
     PK_FLAG_SUMMARY = 1 << 15,
+    PK_FLAG_LAYER = 1 << 16,
 } pk_cli_flag;
 
 /* Strings are borrowed from argv; a flag that was not given is NULL, 0 or false. */
@@ -39,6 +40,8 @@ typedef struct pk_cli_arguments {
     size_t operand_count;
     const char **settings; /* each KEY=VALUE of --set, in order */
     size_t setting_count;
+    const char **layer_pairs; /* each A=B of --layer */
+    size_t layer_pair_count;
     const char *output, *scale, *rules, *history;
     const char *measures, *id_field;
     unsigned threads;
@@ -61,6 +64,7 @@ int pk_cli_fail(const pk_error *error);
 __attribute__((format(printf, 1, 2))) int pk_cli_usage_error(const char *format, ...);
 
 /* The commands, one file each, listed with their help in main.c. Each returns the exit status. */
+int pk_cli_audit(const pk_cli_arguments *arguments);
 int pk_cli_generalize(const pk_cli_arguments *arguments);
 int pk_cli_measure(const pk_cli_arguments *arguments);
 int pk_cli_replay(const pk_cli_arguments *arguments);

@@ -3,7 +3,7 @@
 #define PK_CLI_CONSOLE_H
 
 #include "arguments.h"
-#include "perkal/run.h"
+#include "perkal/measure.h"
 
 enum { PK_CLI_LINE_BYTES = 80 };
 
@@ -18,5 +18,11 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
 
 /* Takes the bar away. If a signal came, the process now ends by it, as its shell expects. */
 void pk_cli_end_job(pk_cli_console *console, pk_status status);
+
+static inline pk_table_format pk_cli_table_format(const pk_cli_arguments *arguments) {
+    if (arguments->json)
+        return PK_TABLE_JSON;
+    return arguments->csv ? PK_TABLE_CSV : PK_TABLE_TEXT;
+}
 
 #endif

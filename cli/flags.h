@@ -9,6 +9,7 @@ typedef enum pk_cli_flag_kind {
     PK_KIND_TEXT,    /* a const char *, given at most once */
     PK_KIND_COUNT,   /* an unsigned */
     PK_KIND_SETTING, /* one more of `settings` */
+    PK_KIND_PAIR,    /* one more of `layer_pairs` */
 } pk_cli_flag_kind;
 
 typedef struct pk_cli_flag_row {

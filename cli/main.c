@@ -50,6 +50,19 @@ static const command COMMANDS[] = {
          "are classed A (one pocket), B (several), C (a bank of a neck) or D (legible).\n",
      .examples = "  perkal segment coast.gpkg --scale 1:1000000 -o segments.gpkg\n"
                  "  perkal segment rivers.fgb --rules topo.yaml -o segments.gpkg --tree --json\n"},
+    {.name = "audit",
+     .run = pk_cli_audit,
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_ID | PK_FLAG_LAYER |
+              PK_FLAG_CSV | PK_FLAG_JSON,
+     .purpose = "judge any tool's generalization against a specification",
+     .usage = "[SOURCE] RESULT --scale 1:N",
+     .description =
+         "Runs every check on RESULT, and exits with 1 if the specification is not met.\n"
+         "Layers match by name; features by --id, by a stored lineage, or by geometry.\n"
+         "Without SOURCE, only the checks that need none are run.\n",
+     .examples = "  perkal audit coast.gpkg map.gpkg --scale 1:1000000\n"
+                 "  perkal audit topo.gpkg simple.gpkg --rules topo.yaml --id uid -o audit.gpkg\n"
+                 "  perkal audit map.shp --scale 1:250000 --json\n"},
     {.name = "measure",
      .run = pk_cli_measure,
      .flags = RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST | PK_FLAG_SUMMARY |

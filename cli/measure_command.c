@@ -4,12 +4,6 @@
 #include "console.h"
 #include "perkal/measure.h"
 
-static pk_table_format format_of(const pk_cli_arguments *arguments) {
-    if (arguments->json)
-        return PK_TABLE_JSON;
-    return arguments->csv ? PK_TABLE_CSV : PK_TABLE_TEXT;
-}
-
 static int print(pk_status status, char *text, const pk_error *error) {
     if (status)
         return pk_cli_fail(error);
@@ -25,7 +19,7 @@ static int measure(const pk_cli_arguments *arguments, const pk_rules *rules) {
     pk_measure_options options = {.size = sizeof options,
                                   .measures = arguments->measures,
                                   .id_field = arguments->id_field,
-                                  .format = format_of(arguments),
+                                  .format = pk_cli_table_format(arguments),
                                   .summary_only = arguments->summary};
     char *text = NULL;
     pk_error error;
@@ -49,7 +43,7 @@ int pk_cli_measure(const pk_cli_arguments *arguments) {
         if (arguments->operand_count)
             return pk_cli_usage_error("--list takes no input");
         char *text = NULL;
-        pk_status status = pk_measure_list(format_of(arguments), &text, &error);
+        pk_status status = pk_measure_list(pk_cli_table_format(arguments), &text, &error);
         return print(status, text, &error);
     }
     if (arguments->operand_count == 0)

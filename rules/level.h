@@ -21,6 +21,11 @@ typedef struct pk_written_cap {
     bool forced;
 } pk_written_cap;
 
+typedef struct pk_written_check {
+    const char *name;
+    const struct pk_setting *max_rate, *binding; /* NULL where nothing is written */
+} pk_written_check;
+
 typedef struct pk_setting {
     const char *place;
     bool forced;      /* by --set, and so it beats the narrower levels of the files */
@@ -29,6 +34,7 @@ typedef struct pk_setting {
     const char *text; /* a text or a word */
     PK_LIST(pk_written_choice) choices;
     PK_LIST(pk_written_cap) caps;
+    PK_LIST(pk_written_check) checks;
 } pk_setting;
 
 typedef struct pk_level pk_level;

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "rules/caps.h"
+#include "rules/check_rules.h"
 #include "rules/setting.h"
 
 static pk_status read_section(const pk_rules_reader *reader, const pk_yaml *node, pk_level *level,
@@ -166,6 +167,8 @@ static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, 
         return reader->forced ? pk_refuse(reader->error, entry.key->place,
                                           "extends works only in a file; use --rules")
                               : PK_OK;
+    case PK_KEY_CHECKS:
+        return pk_check_rules_read(reader, entry.value, &level->values[key - pk_keys]);
     case PK_KEY_LAYERS:
         return read_layers(reader, entry.value, level);
     case PK_KEY_OVERRIDES:

@@ -36,6 +36,10 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
                           const bool *matches, double ground_per_mm, pk_limits *limits,
                           pk_error *error);
 
+/* Fills the spec's check rules for a data set with these layers. */
+void pk_rules_checks(pk_arena *arena, const pk_rules *rules, const char *const *layers,
+                     size_t layer_count, pk_spec *spec);
+
 /* The resolved rules as YAML that loads again to the same rules, for perkal_run. */
 const char *pk_rules_yaml(pk_arena *arena, const pk_rules *rules);
 

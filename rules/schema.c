@@ -98,6 +98,9 @@ const pk_key pk_keys[] = {
     {"selection.resolution", ANYWHERE, PK_KEY_AMOUNT, PK_DIMENSION_LENGTH, RANGE(0.001, 10),
      LIMIT(selection.resolution), .meaning = "The least distance that the eye resolves"},
 
+    {"checks", PK_AT_TOP | PK_IN_LAYER, PK_KEY_CHECKS,
+     .meaning = "For checks, by their names: max_rate and binding"},
+
     {"search.max_states", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 10000), SPEC(max_states),
      .meaning = "The states that an agent may try each time it is woken"},
     {"search.max_rounds", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 1000), SPEC(max_rounds),

@@ -23,6 +23,7 @@ typedef enum pk_key_type {
     PK_KEY_TEXT,      /* const char * */
     PK_KEY_OPERATORS, /* pk_choices */
     PK_KEY_CAPS,      /* the pk_caps of the family that is its `offset` */
+    PK_KEY_CHECKS,
     PK_KEY_EXTENDS,
     PK_KEY_LAYERS,
     PK_KEY_OVERRIDES,

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "rules/caps.h"
+#include "rules/check_rules.h"
 #include "rules/resolve.h"
 #include "rules/setting.h"
 #include "rules/writer.h"
@@ -127,12 +128,28 @@ static void write_caps(pk_writer *w, const char *name, const pk_setting *value, 
     pk_write_close(w);
 }
 
+static void write_checks(pk_writer *w, const char *name, const pk_setting *value) {
+    pk_write_open(w, name, false);
+    for (size_t i = 0; i < value->checks.count; i++) {
+        pk_written_check check = value->checks.items[i];
+        pk_write_open(w, check.name, false);
+        if (check.max_rate)
+            write_amount(w, "max_rate", check.max_rate->amount, 0);
+        if (check.binding)
+            pk_write_value(w, "binding", check.binding->text, NULL);
+        pk_write_close(w);
+    }
+    pk_write_close(w);
+}
+
 static void write_setting(pk_writer *w, const pk_key *key, const pk_setting *value, double scale) {
     const char *name = pk_key_name(key);
     if (key->type == PK_KEY_OPERATORS)
         write_choices(w, name, value, scale);
     else if (key->type == PK_KEY_CAPS)
         write_caps(w, name, value, scale);
+    else if (key->type == PK_KEY_CHECKS)
+        write_checks(w, name, value);
     else if (key->type == PK_KEY_SCALE && !w->json)
         pk_write_value(w, name, pk_arena_printf(w->arena, "1:%.0f", scale), NULL);
     else if (key->type == PK_KEY_FLAG)
@@ -165,8 +182,11 @@ static void write_settings(pk_writer *w, const pk_level *level) {
         const pk_setting *value = pk_level_value(level, key);
         if (key->type == PK_KEY_CAPS)
             value = w->json ? pk_caps_at(w->arena, level, key) : level->values[key - pk_keys];
-        if (!value || !(key->scopes & level->scope) || key == other_layers ||
-            (!w->json && value != level->values[key - pk_keys]))
+        if (key->type == PK_KEY_CHECKS)
+            value = pk_check_rules_at(w->arena, level, !w->json);
+        else if (!w->json && value != level->values[key - pk_keys])
+            continue;
+        if (!value || !(key->scopes & level->scope) || key == other_layers)
             continue;
         change_section(w, path, key->path);
         path = key->path;

@@ -35,7 +35,7 @@ pk_status pk_output_spare(const char *output, const char *const *inputs, size_t 
                           pk_error *error) {
     struct stat written;
     struct stat read;
-    if (stat(output, &written) != 0)
+    if (!output || stat(output, &written) != 0)
         return PK_OK;
     for (size_t i = 0; i < count; i++)
         if (stat(inputs[i], &read) == 0 && read.st_dev == written.st_dev &&

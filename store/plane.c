@@ -194,3 +194,54 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
                 name_of(source->system), factor, 100 * fabs(factor - 1));
     return PK_OK;
 }
+
+static bool transform_shape(OGRCoordinateTransformationH transformation, pk_shape shape) {
+    for (size_t p = 0; p < shape.path_count; p++)
+        for (size_t i = 0; i < shape.paths[p].line.count; i++) {
+            pk_point *point = &shape.paths[p].line.points[i];
+            if (!OCTTransform(transformation, 1, &point->x, &point->y, NULL) ||
+                !isfinite(point->x + point->y))
+                return false;
+        }
+    return true;
+}
+
+static pk_status transform_layer(pk_source_layer *layer, OGRSpatialReferenceH to, pk_error *error) {
+    OGRCoordinateTransformationH transformation =
+        to ? OCTNewCoordinateTransformation(system_of(layer), to) : NULL;
+    size_t done = 0;
+    while (transformation && done < layer->records.count &&
+           transform_shape(transformation, layer->records.items[done].shape))
+        done++;
+    OCTDestroyCoordinateTransformation(transformation);
+    if (done == layer->records.count)
+        return PK_OK;
+    return pk_fail(error, PK_BAD_INPUT,
+                   "%s: layer '%s', feature %lld cannot be brought from %s into the source's "
+                   "coordinate system (%s)",
+                   layer->input, layer->name, (long long)layer->records.items[done].fid,
+                   name_of(system_of(layer)), to ? name_of(to) : "it has none");
+}
+
+pk_status pk_plane_adopt(const pk_source *source, pk_source_layer *layer, pk_monitor *monitor,
+                         pk_error *error) {
+    OGRSpatialReferenceH own = system_of(layer);
+    /* GeoJSON without a system claims degrees, whatever its numbers are. */
+    bool is_plane = own && !OSRIsGeographic(own);
+    bool is_degrees = own && !is_plane && could_be_degrees(layer);
+    if (!extremes_of(layer, 1).found || (own && source->system && same_system(own, source->system)))
+        return PK_OK;
+    if (!is_degrees && !(is_plane && source->system)) {
+        if (source->system)
+            pk_warn(
+                monitor, "%s: layer '%s' %s; assuming the source's, %s", layer->input, layer->name,
+                own ? "is not in the degrees that its system claims" : "has no coordinate system",
+                name_of(source->system));
+        return PK_OK;
+    }
+    pk_status status = transform_layer(layer, source->system, error);
+    if (!status)
+        pk_warn(monitor, "%s: layer '%s' is in %s, and is judged in %s", layer->input, layer->name,
+                name_of(own), name_of(source->system));
+    return status;
+}

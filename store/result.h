@@ -49,6 +49,8 @@ const char *pk_result_read_rules(pk_database *database, pk_arena *arena);
 /* Refuses a source whose features are not exactly those of perkal_source. */
 pk_status pk_result_check_source(pk_database *database, const char *path, pk_arena *arena,
                                  const pk_source *source, pk_error *error);
+pk_status pk_result_check_layer(pk_database *database, const char *path, pk_arena *arena,
+                                const pk_source_layer *layer, pk_error *error);
 
 /* Refuses a graph whose arcs are not those of perkal_arcs, since edits name arcs by number. */
 pk_status pk_result_check_arcs(pk_database *database, const char *path, const pk_graph *graph,

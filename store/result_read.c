@@ -48,8 +48,8 @@ static bool is_stored_row(pk_query row, pk_arena *arena, const pk_record *record
     return same;
 }
 
-static pk_status check_layer(pk_database *database, const char *path, pk_arena *arena,
-                             const pk_source_layer *layer, pk_error *error) {
+pk_status pk_result_check_layer(pk_database *database, const char *path, pk_arena *arena,
+                                const pk_source_layer *layer, pk_error *error) {
     pk_query rows = pk_query_begin(
         database, "SELECT feature_id, geom FROM perkal_source WHERE layer = ? ORDER BY id",
         PK_VALUES(pk_text(layer->name)));
@@ -104,7 +104,7 @@ pk_status pk_result_check_source(pk_database *database, const char *path, pk_are
         return refuse_layers(database, path, error);
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < source->layers.count; i++)
-        status = check_layer(database, path, arena, &source->layers.items[i], error);
+        status = pk_result_check_layer(database, path, arena, &source->layers.items[i], error);
     return status;
 }
 

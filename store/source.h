@@ -42,6 +42,11 @@ pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
 void pk_source_close(pk_source *source);
 
+/* Reads one layer, in whatever system it is. */
+pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error);
+/* Needed before a layer that was read is left out. */
+void pk_source_layer_release(pk_source_layer *layer);
+
 /* The first repair in the set, in words; NULL if it is empty. */
 const char *pk_repair_text(unsigned repairs);
 

@@ -100,10 +100,15 @@ pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error
     return status;
 }
 
+void pk_source_layer_release(pk_source_layer *layer) {
+    for (size_t i = 0; i < layer->records.count; i++)
+        OGR_F_Destroy(layer->records.items[i].attributes);
+    layer->records.count = 0;
+}
+
 void pk_source_close(pk_source *source) {
     for (size_t i = 0; i < source->layers.count; i++)
-        for (size_t k = 0; k < source->layers.items[i].records.count; k++)
-            OGR_F_Destroy(source->layers.items[i].records.items[k].attributes);
+        pk_source_layer_release(&source->layers.items[i]);
     for (size_t i = 0; i < source->datasets.count; i++)
         if (source->datasets.items[i])
             GDALClose(source->datasets.items[i]);

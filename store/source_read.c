@@ -127,7 +127,7 @@ static void warn_of_repair(const pk_source_layer *layer, pk_monitor *monitor, un
                 first, count - 1, pk_repair_text(repair));
 }
 
-static pk_status read_layer(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
     pk_status status = read_records(layer, monitor, error);
     if (status)
         return status;
@@ -145,6 +145,6 @@ static pk_status read_layer(pk_source_layer *layer, pk_monitor *monitor, pk_erro
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error) {
     pk_status status = check_names(source, error);
     for (size_t i = 0; !status && i < source->layers.count; i++)
-        status = read_layer(&source->layers.items[i], monitor, error);
+        status = pk_source_layer_read(&source->layers.items[i], monitor, error);
     return status ? status : pk_plane_settle(source, monitor, error);
 }

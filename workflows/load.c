@@ -103,8 +103,10 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     size_t before = load->features.count;
     for (size_t i = 0; !status && i < layer->records.count; i++) {
         pk_record *record = &layer->records.items[i];
-        if (found.kept && !found.kept[i])
+        bool unwanted = found.kept && !found.kept[i];
+        if (unwanted && !run->selects_all)
             continue;
+        PK_PUSH(&run->arena, run->unwanted, unwanted);
         for (size_t k = 0; k < found.override_count; k++)
             pattern[k] = found.overrides[k][i];
         status = find_limits(load, layer->name, &found, pattern, &rule);
@@ -119,12 +121,14 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     return status;
 }
 
-static pk_status select_all(pk_run *run, const pk_rules *rules) {
+pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     loader load = {.run = run, .rules = rules};
     size_t layer_count = run->source.layers.count;
     const char **names = PK_NEW(&run->arena, const char *, layer_count);
+    run->layer_rules = PK_NEW(&run->arena, uint32_t, layer_count);
     pk_status status = PK_OK;
     for (uint32_t i = 0; !status && i < layer_count; i++) {
+        run->layer_rules[i] = (uint32_t)load.limits.count;
         names[i] = run->source.layers.items[i].name;
         status = select_features(&load, i);
     }
@@ -133,10 +137,13 @@ static pk_status select_all(pk_run *run, const pk_rules *rules) {
     run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count};
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
+    pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
+    for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
+        pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
     return status;
 }
 
-pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
+pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
     pk_source *source = &run->source;
     if (!rules)
         return pk_fail(run->error, PK_BAD_USAGE, "no rules are given");
@@ -153,9 +160,10 @@ pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
         status = pk_source_read(source, &run->monitor, run->error);
     if (!status)
         status = pk_rules_resolve(rules, source->metres_per_unit, &run->spec, run->error);
-    if (!status)
-        status = select_all(run, rules);
-    for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
-        pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
     return status;
+}
+
+pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
+    pk_status status = pk_run_read(run, rules);
+    return status ? status : pk_run_select(run, rules);
 }

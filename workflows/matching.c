@@ -87,3 +87,20 @@ pk_status pk_match_features(pk_arena *arena, const pk_source_layer *a, const pk_
             PK_PUSH(arena, *matches, (pk_match){in_b.ids[i], NULL, &b->records.items[i]});
     return PK_OK;
 }
+
+pk_status pk_match_pieces(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,
+                          const char *field, pk_matches *matches, pk_error *error) {
+    *matches = (pk_matches){0};
+    register_of_ids in_a;
+    pk_identity *ids = NULL;
+    pk_status status = register_ids(arena, a, field, &in_a, error);
+    if (!status)
+        status = pk_identities_read(arena, b, field, &ids, error);
+    for (size_t i = 0; !status && i < b->records.count; i++) {
+        const entry *whole = look_up(&in_a, ids[i]);
+        PK_PUSH(arena, *matches,
+                (pk_match){ids[i], whole ? &a->records.items[whole->record] : NULL,
+                           &b->records.items[i]});
+    }
+    return status;
+}

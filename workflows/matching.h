@@ -21,4 +21,9 @@ const pk_source_layer *pk_matching_layer(const pk_source *a, const pk_source_lay
 pk_status pk_match_features(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,
                             const char *field, pk_matches *matches, pk_error *error);
 
+/* For each feature of `b`, the one of `a` with its value in `field`, if any. Several may have the
+ * same, as the pieces of one that was split do; in `a` it must be unique. */
+pk_status pk_match_pieces(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,
+                          const char *field, pk_matches *matches, pk_error *error);
+
 #endif

@@ -36,9 +36,13 @@ static pk_status check_tables(pk_run *run) {
 }
 
 pk_status pk_run_write_map(pk_run *run, const pk_dataset *map) {
+    return pk_run_write_layers(run, &run->source, map);
+}
+
+pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map) {
     pk_status status = pk_output_begin(&run->output, &run->arena, run->error);
     if (!status)
-        status = pk_layers_write(&run->output, &run->source, map, &run->monitor, run->error);
+        status = pk_layers_write(&run->output, source, map, &run->monitor, run->error);
     if (status)
         return status;
     pk_database_open(&run->tables, run->output.draft, PK_ACCESS_BUILD);

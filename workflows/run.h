@@ -18,6 +18,9 @@ typedef struct pk_run {
     pk_filter filter;
     pk_dataset dataset; /* the features that the rules select */
     pk_spec spec;
+    uint32_t *layer_rules;  /* for each layer, its limits where no override applies */
+    bool selects_all;       /* set beforehand, to have even the features that `keep` refuses */
+    PK_LIST(bool) unwanted; /* for each feature of the data set: whether it does */
 
     pk_output output;
     pk_database tables; /* the draft, once pk_run_write_map is done */
@@ -32,8 +35,13 @@ pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, 
 
 /* Reads the inputs and applies the rules to them: fills `source`, `dataset` and `spec`. */
 pk_status pk_run_load(pk_run *run, const pk_rules *rules);
+/* Its two halves, for a workflow that changes the source's layers in between. */
+pk_status pk_run_read(pk_run *run, const pk_rules *rules);
+pk_status pk_run_select(pk_run *run, const pk_rules *rules);
 
 /* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it. */
 pk_status pk_run_write_map(pk_run *run, const pk_dataset *map);
+/* The same with the layers of another source. */
+pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map);
 
 #endif

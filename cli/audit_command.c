@@ -1,0 +1,43 @@
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "console.h"
+#include "perkal/audit.h"
+
+static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
+    if (pk_rules_scale(rules) == 0)
+        return pk_cli_usage_error("audit needs a scale: --scale 1:250000, or 'scale' in the file "
+                                  "that --rules names");
+    pk_audit_options options = {.size = sizeof options,
+                                .id_field = arguments->id_field,
+                                .layer_pairs = arguments->layer_pairs,
+                                .layer_pair_count = arguments->layer_pair_count,
+                                .format = pk_cli_table_format(arguments)};
+    bool met = false;
+    char *text = NULL;
+    pk_error error;
+    pk_cli_console console;
+    pk_job job = pk_cli_begin_job(arguments, &console);
+    pk_status status = pk_audit(&job, rules, &options, &met, &text, &error);
+    pk_cli_end_job(&console, arguments->output ? status : PK_CANCELLED);
+    if (status)
+        return pk_cli_fail(&error);
+    if (!arguments->quiet || options.format != PK_TABLE_TEXT)
+        (void)fputs(text, stdout);
+    free(text);
+    return met ? PK_EXIT_DONE : PK_EXIT_NOT_MET;
+}
+
+int pk_cli_audit(const pk_cli_arguments *arguments) {
+    if (arguments->csv && arguments->json)
+        return pk_cli_usage_error("give --csv or --json, not both");
+    if (arguments->operand_count == 0)
+        return pk_cli_usage_error("audit needs an input; see 'perkal audit --help'");
+    pk_error error;
+    pk_rules *rules = NULL;
+    if (pk_cli_load_rules(arguments, &rules, &error))
+        return pk_cli_fail(&error);
+    int exit_status = audit(arguments, rules);
+    pk_rules_free(rules);
+    return exit_status;
+}
