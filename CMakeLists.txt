@@ -43,6 +43,7 @@ add_library(perkal STATIC ${library_sources})
 target_include_directories(perkal PUBLIC include PRIVATE .)
 target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES Threads::Threads m)
 include(rules/presets.cmake)
+include(store/styles.cmake)
 
 # The command is a client like any other: it sees the public headers and nothing else.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)

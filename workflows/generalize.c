@@ -2,6 +2,7 @@
 #include "rules/resolve.h"
 #include "store/result.h"
 #include "workflows/run.h"
+#include "workflows/styles.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -50,6 +51,7 @@ static pk_status generalize(pk_run *run, void *context) {
         status = write_history(&result, run->error);
     if (status)
         return status;
+    pk_run_write_styles(run, &outcome.map);
     pk_result_write_run(&result, &(pk_run_record){.command = "generalize",
                                                   .rules = pk_rules_yaml(&run->arena, asked->rules),
                                                   .scale_denominator = run->spec.scale_denominator,

@@ -5,6 +5,7 @@
 #include "rules/resolve.h"
 #include "workflows/analysis.h"
 #include "workflows/run.h"
+#include "workflows/styles.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -54,6 +55,7 @@ static pk_status segment(pk_run *run, void *context) {
         status = pk_segmentation_write(&asked->found, &result, &run->output, run->error);
     if (status)
         return status;
+    pk_run_write_styles(run, NULL);
     pk_result_write_run(&result, &(pk_run_record){.command = "segment",
                                                   .rules = pk_rules_yaml(&run->arena, asked->rules),
                                                   .scale_denominator = run->spec.scale_denominator,

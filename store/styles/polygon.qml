@@ -1,0 +1,32 @@
+<!-- An area, outlined with a round pen. -->
+<qgis version="3.22.0" styleCategories="Symbology">
+  <renderer-v2 type="singleSymbol" referencescale="@SCALE@">
+    <symbols>
+      <symbol name="0" type="fill" alpha="1">
+        <layer class="SimpleFill" enabled="1">
+          <Option type="Map">
+            <Option type="QString" name="color" value="@FILL@"/>
+            <Option type="QString" name="style" value="solid"/>
+            <Option type="QString" name="outline_color" value="@STROKE@"/>
+            <Option type="QString" name="outline_width" value="@WIDTH@"/>
+            <Option type="QString" name="outline_width_unit" value="MM"/>
+            <Option type="QString" name="joinstyle" value="round"/>
+          </Option>
+          <data_defined_properties>
+            <Option type="Map">
+              <Option type="QString" name="type" value="collection"/>
+              <Option type="Map" name="properties">
+                <Option type="Map" name="outlineWidth">
+                  <Option type="bool" name="active" value="@HAS_OVERRIDES@"/>
+                  <Option type="int" name="type" value="3"/>
+                  <Option type="QString" name="expression" value="@WIDTH_EXPRESSION@"/>
+                </Option>
+              </Option>
+            </Option>
+          </data_defined_properties>
+        </layer>
+      </symbol>
+    </symbols>
+  </renderer-v2>
+  <layerGeometryType>2</layerGeometryType>
+</qgis>

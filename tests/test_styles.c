@@ -1,0 +1,74 @@
+/* The styles that QGIS finds in an output. */
+#include <cpl_conv.h>
+#include <cpl_minixml.h>
+#include <string.h>
+
+#include "support/command.h"
+#include "support/layers.h"
+#include "support/query.h"
+
+#define MAP "map.gpkg"
+#define ISLAND "POLYGON ((0 9000, 9000 9000, 9000 18000, 0 18000, 0 9000))"
+
+/* Found as QGIS finds it, and checked to be whole. */
+static const char *style_of(const char *table) {
+    const char *qml = query_text(
+        MAP, text_of("SELECT styleQML FROM layer_styles JOIN gpkg_geometry_columns "
+                     "ON (table_name, column_name) = (f_table_name, f_geometry_column) "
+                     "WHERE f_table_schema = '' AND useAsDefault AND f_table_name = '%s'",
+                     table));
+    CPLXMLNode *tree = CPLParseXMLString(qml);
+    bool has_symbol = tree && CPLGetXMLNode(tree, "=qgis.renderer-v2.symbols.symbol.layer");
+    CPLDestroyXMLNode(tree);
+    assert_true(has_symbol);
+    assert_null(strchr(qml, '@'));
+    return qml;
+}
+
+static void assert_one_style_each(void) {
+    assert_int_equal(count_rows(MAP, "layer_styles"), count_rows(MAP, "gpkg_geometry_columns"));
+    assert_int_equal(count_rows(MAP, "gpkg_contents WHERE table_name = 'layer_styles'"), 1);
+}
+
+static void a_map_opens_with_the_widths_of_its_rules(void **state) {
+    (void)state;
+    write_features("in.gpkg", "roads", {"LINESTRING (0 0, 9000 0)", "class=lane"},
+                   {"LINESTRING (0 2000, 9000 2000)", "class=trunk"},
+                   {"LINESTRING (0 4000, 9000 4000)", "class=lane"});
+    write_features("in.gpkg", "pockets", {ISLAND, NULL});
+    write_features("in.gpkg", "x<b>\"&", {"POINT (20000 0)", NULL});
+    write_file("rules.yaml", "scale: 1:500000\n"
+                             "other_layers: generalize\n"
+                             "constraints: {legibility: {line_width: 75m}}\n"
+                             "layers:\n  roads:\n    overrides:\n"
+                             "      - where: class = 'trunk'\n"
+                             "        constraints: {legibility: {line_width: 0.4mm}}\n");
+    assert_status(run_perkal("generalize", "in.gpkg", "--rules", "rules.yaml", "-o", MAP), 0);
+    assert_one_style_each();
+    assert_contains(style_of("roads"), "name=\"line_width\" value=\"0.15\"");
+    assert_contains(style_of("roads"), "if($id &lt; 2, 0.15, if($id &lt; 3, 0.4, 0.15))");
+    assert_contains(style_of("roads"), "name=\"active\" value=\"true\"");
+    assert_contains(style_of("roads"), "referencescale=\"500000\"");
+    assert_contains(style_of("pockets"), "name=\"outline_width\" value=\"0.15\"");
+    assert_contains(style_of("pockets"), "name=\"active\" value=\"false\"");
+    assert_contains(style_of("x<b>\"&"), "SimpleMarker");
+    assert_contains(style_of("perkal_violations"), "Breaks the specification");
+}
+
+static void segments_open_by_class(void **state) {
+    (void)state;
+    write_features("in.gpkg", "segments", {ISLAND, NULL});
+    assert_status(run_perkal("segment", "in.gpkg", "--scale", "1:500000", "--tree", "-o", MAP), 0);
+    assert_one_style_each();
+    assert_contains(style_of("segments"), "attr=\"class\"");
+    assert_contains(style_of("pockets"), "SimpleFill");
+    assert_contains(style_of("critical_points"), "SimpleMarker");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        sandbox_test(a_map_opens_with_the_widths_of_its_rules),
+        sandbox_test(segments_open_by_class),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
