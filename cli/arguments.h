@@ -26,6 +26,8 @@ typedef enum pk_cli_flag {
     PK_FLAG_STRICT = 1 << 8,
     PK_FLAG_HISTORY = 1 << 9,
     PK_FLAG_TREE = 1 << 10,
+    PK_FLAG_FEATURE = 1 << 29,
+    PK_FLAG_AT = 1 << 30,
     PK_FLAG_MEASURE = 1 << 11,
     PK_FLAG_ID = 1 << 12,
     PK_FLAG_CSV = 1 << 13,
@@ -44,6 +46,7 @@ typedef struct pk_cli_arguments {
     size_t layer_pair_count;
     const char *output, *scale, *rules, *history;
     const char *measures, *id_field;
+    const char *feature, *at;
     unsigned threads;
     bool csv, list, summary;
     bool overwrite, json, quiet, strict, tree, help;
@@ -65,6 +68,7 @@ __attribute__((format(printf, 1, 2))) int pk_cli_usage_error(const char *format,
 
 /* The commands, one file each, listed with their help in main.c. Each returns the exit status. */
 int pk_cli_audit(const pk_cli_arguments *arguments);
+int pk_cli_explain(const pk_cli_arguments *arguments);
 int pk_cli_generalize(const pk_cli_arguments *arguments);
 int pk_cli_measure(const pk_cli_arguments *arguments);
 int pk_cli_replay(const pk_cli_arguments *arguments);

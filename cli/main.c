@@ -31,6 +31,16 @@ static const command COMMANDS[] = {
                  "  perkal generalize roads.shp rivers.fgb --rules topo.yaml -o map.gpkg --strict\n"
                  "  perkal generalize coast.gpkg --scale 1:500000 -o map.gpkg --overwrite \\\n"
                  "      --set constraints.legibility.min_gap=0.3mm\n"},
+    {.name = "explain",
+     .run = pk_cli_explain,
+     .flags = PK_FLAG_FEATURE | PK_FLAG_AT | PK_FLAG_JSON,
+     .purpose = "tell what happened to a feature or a place, and why",
+     .usage = "MAP.gpkg --feature LAYER:ID | --at X,Y",
+     .description = "Tells what was wrong, what was tried, refused and kept, and what remains, in\n"
+                    "millimetres on the map. A feature gets totals and its most telling places;\n"
+                    "a place gets every step. It needs only an output of 'perkal generalize'.\n",
+     .examples = "  perkal explain map.gpkg --feature coast:12\n"
+                 "  perkal explain map.gpkg --at 497500,4338200 --json\n"},
     {.name = "replay",
      .run = pk_cli_replay,
      .flags = OUTPUT_FLAGS | PK_FLAG_HISTORY,

@@ -23,6 +23,7 @@ typedef struct style {
 
 static const style OWN_STYLES[] = {
     {.table = "perkal_violations", .template_name = "violations"},
+    {.table = "perkal_remarks", .template_name = "point", .stroke = "86,180,233,255"},
     {.table = "perkal_agents", .template_name = "classes"},
     {"perkal_states", "line", "0,158,115,255", .width_mm = 0.15},
     {"perkal_source", NULL, "150,150,150,255", "0,0,0,0", .width_mm = 0.15},

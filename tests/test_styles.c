@@ -48,7 +48,7 @@ static void a_map_opens_with_the_widths_of_its_rules(void **state) {
     assert_contains(style_of("roads"), "name=\"line_width\" value=\"0.15\"");
     assert_contains(style_of("roads"), "if($id &lt; 2, 0.15, if($id &lt; 3, 0.4, 0.15))");
     assert_contains(style_of("roads"), "name=\"active\" value=\"true\"");
-    assert_contains(style_of("roads"), "referencescale=\"500000\"");
+    assert_contains(style_of("roads"), "symbologyReferenceScale=\"500000\"");
     assert_contains(style_of("pockets"), "name=\"outline_width\" value=\"0.15\"");
     assert_contains(style_of("pockets"), "name=\"active\" value=\"false\"");
     assert_contains(style_of("x<b>\"&"), "SimpleMarker");

@@ -1,5 +1,6 @@
 <!-- An area, outlined with a round pen. -->
-<qgis version="3.22.0" styleCategories="Symbology">
+<qgis version="3.22.0" styleCategories="Symbology|Rendering" symbologyReferenceScale="@SCALE@"
+      simplifyDrawingHints="0">
   <renderer-v2 type="singleSymbol" referencescale="@SCALE@">
     <symbols>
       <symbol name="0" type="fill" alpha="1">

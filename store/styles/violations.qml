@@ -3,7 +3,7 @@
   <renderer-v2 type="categorizedSymbol" attr="if(binding, 'fails', 'warns')">
     <categories>
       <category symbol="0" render="true" value="fails" label="Breaks the specification"/>
-      <category symbol="1" render="true" value="warns" label="Does not bind"/>
+      <category symbol="1" render="true" value="warns" label="A warning"/>
     </categories>
     <symbols>
       <symbol name="0" type="marker" alpha="1">
