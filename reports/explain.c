@@ -1,6 +1,7 @@
 #include "perkal/explain.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "geometry/error.h"
 #include "reports/account.h"
@@ -23,7 +24,7 @@ static pk_status read_run(pk_account *account, pk_error *error) {
     if (pk_query_next(run)) {
         account->scale = pk_query_real(run, 0);
         account->units_per_mm = pk_query_real(run, 1);
-        if (!pk_query_integer(run, 3))
+        if (!pk_query_integer(run, 3) || strcmp(pk_query_text(run, 2), "audit") == 0)
             status = pk_fail(error, PK_BAD_INPUT,
                              "%s: this output of 'perkal %s' holds no decisions to explain; give "
                              "a map made by 'perkal generalize'",

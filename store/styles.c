@@ -17,7 +17,7 @@ typedef struct style {
     const char *template_name; /* NULL for the one that suits most features */
     const char *stroke, *fill; /* red, green, blue and opacity */
     double width_mm;
-    const char *width_expression; /* NULL if all features have one width */
+    const char *width_expression; /* NULL if all features have that width */
     bool zooms;                   /* the width holds at the map's scale, and grows with the zoom */
 } style;
 
@@ -86,13 +86,12 @@ static void set_widths(pk_arena *arena, const pk_styling *styling, uint32_t laye
         return;
     qsort(pens.items, pens.count, sizeof(pen), by_fid);
     size_t runs = 1;
-    look->width_mm = pens.items[0].width_mm;
     for (size_t i = 1; i < pens.count; i++) {
-        look->width_mm = pk_min(look->width_mm, pens.items[i].width_mm);
         if (pens.items[i].width_mm != pens.items[runs - 1].width_mm)
             pens.items[runs++] = pens.items[i];
     }
-    look->width_expression = runs > 1 ? choice_among(arena, pens.items, runs) : NULL;
+    if (runs > 1 || pens.items[0].width_mm != look->width_mm)
+        look->width_expression = choice_among(arena, pens.items, runs);
 }
 
 /* A style serves one kind of geometry. QGIS opens the others of a mixed layer in its own. */
@@ -171,6 +170,7 @@ void pk_styles_write(pk_database *database, pk_arena *arena, const pk_styling *s
         style look = {.table = styling->map->layer_names[i],
                       .stroke = INKS[i % PK_COUNT(INKS)].stroke,
                       .fill = INKS[i % PK_COUNT(INKS)].fill,
+                      .width_mm = styling->line_widths_mm[styling->layer_rules[i]],
                       .zooms = true};
         set_widths(arena, styling, i, &look);
         add_style(database, arena, styling, look);

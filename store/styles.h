@@ -16,6 +16,7 @@ extern const pk_style_template pk_style_templates[];
 typedef struct pk_styling {
     const pk_dataset *map;        /* NULL if the file holds no map layers */
     const double *line_widths_mm; /* indexed by pk_feature.rule */
+    const uint32_t *layer_rules;  /* for each layer, its rule where no override applies */
     double scale_denominator;
 } pk_styling;
 

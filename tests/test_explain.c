@@ -163,6 +163,8 @@ static void what_cannot_be_explained_says_why(void **state) {
     assert_contains(error_for(MAP, "sea", 1), "no layer 'sea'; the map has 'land', 'roads'");
     assert_contains(error_for(MAP, "land", 9), "no feature 9; its ids lie between 1 and 4");
     assert_contains(error_for("in.gpkg", "land", 1), "not an output of perkal");
+    assert_status(run_perkal("audit", MAP, "--scale", "1:1000000", "-o", "audit.gpkg"), 1);
+    assert_contains(error_for("audit.gpkg", "land", 1), "'perkal audit' holds no decisions");
     edit_map("DROP TABLE perkal_evaluations");
     assert_contains(error_for(MAP, "land", 1), "no such table: perkal_evaluations");
     edit_map("DROP TABLE perkal_states; UPDATE perkal_run SET command = 'segment'");

@@ -53,6 +53,13 @@ static void a_map_opens_with_the_widths_of_its_rules(void **state) {
     assert_contains(style_of("pockets"), "name=\"active\" value=\"false\"");
     assert_contains(style_of("x<b>\"&"), "SimpleMarker");
     assert_contains(style_of("perkal_violations"), "Breaks the specification");
+
+    const char *roads = style_of("roads");
+    assert_status(run_perkal("audit", "in.gpkg", "in.gpkg", "--rules", "rules.yaml", "-o", MAP,
+                             "--overwrite"),
+                  0);
+    assert_one_style_each();
+    assert_string_equal(style_of("roads"), roads);
 }
 
 static void segments_open_by_class(void **state) {

@@ -1,5 +1,7 @@
 #include "workflows/audit_tables.h"
 
+#include "workflows/styles.h"
+
 static void count_kin(const pk_run *run, const pk_dataset *map, pk_findings *findings) {
     for (size_t f = 0; f < map->feature_count; f++) {
         pk_layer_match *match = &findings->matches[map->features[f].layer];
@@ -101,6 +103,7 @@ pk_status pk_audit_write_tables(pk_run *run, pk_findings *findings) {
         write_sources(run, findings, result);
         pk_result_write_agents(&result);
         pk_result_write_states(&result);
+        pk_run_write_styles(run, result.map);
     }
     return PK_OK;
 }
