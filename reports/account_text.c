@@ -3,7 +3,14 @@
 
 #include "reports/account.h"
 
-enum { LINE_COLUMNS = 96, MOST_ITEMS = 8, MOST_TRIALS = 12, MOST_TURNS = 12 };
+enum {
+    LINE_COLUMNS = 96,
+    MOST_ITEMS = 8,
+    MOST_TRIALS = 12,
+    MOST_TURNS = 12,
+    MOST_SIDE_TURNS = 2,
+    MOST_ELIMINATIONS = 3
+};
 
 typedef struct page {
     const pk_account *account;
@@ -132,15 +139,41 @@ static void write_trial(page p, const pk_step *trial, size_t alike) {
         WRITE(p, 5, "- %s %s", trial->action, trial->result);
 }
 
+static bool is_elimination(const pk_step *trial) {
+    return trial->accepted && trial->measurements.count == 1 &&
+           strcmp(trial->operation, "eliminate") == 0;
+}
+
+/* Of many specks, the largest speaks for all. Returns how many trials that has told. */
+static size_t write_eliminations(page p, const pk_agent_turn *turn) {
+    const pk_step *largest = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < turn->trials.count; i++) {
+        const pk_step *trial = &turn->trials.items[i];
+        if (is_elimination(trial) &&
+            (!count++ || trial->measurements.items[0].value > largest->measurements.items[0].value))
+            largest = trial;
+    }
+    if (count <= MOST_ELIMINATIONS)
+        return 0;
+    WRITE(p, 5, "- Left out %s parts or holes. The largest: %s.",
+          pk_say_number(p.account, (double)count), largest->reason);
+    return count;
+}
+
 /* A failure is told once. Of many trials, those that were kept have first claim to the room. */
 static void write_trials(page p, const pk_agent_turn *turn) {
+    size_t told = write_eliminations(p, turn);
+    bool skips_eliminations = told > 0;
     size_t kept = 0;
     for (size_t i = 0; i < turn->trials.count; i++)
         kept += turn->trials.items[i].accepted;
+    kept -= told;
     size_t room_for_others = kept < MOST_TRIALS ? MOST_TRIALS - kept : 0;
-    size_t told = 0;
     for (size_t i = 0, lines = 0; i < turn->trials.count && lines < MOST_TRIALS; i++) {
         const pk_step *trial = &turn->trials.items[i];
+        if (skips_eliminations && is_elimination(trial))
+            continue;
         if (!trial->accepted && (!room_for_others || count_alike(turn, trial, i)))
             continue;
         size_t alike = trial->accepted ? 1 : count_alike(turn, trial, turn->trials.count);
@@ -157,8 +190,10 @@ static void write_turn(page p, size_t index) {
     const char *finding = turn->found.reason;
     bool is_repeated = finding && turn->trials.count &&
                        strncmp(turn->trials.items[0].reason, finding, strlen(finding)) == 0;
+    const char *again =
+        strcmp(turn->kind, "feature") == 0 ? "Next, a whole line or ring" : "Once more";
     bool is_again = index && turn[-1].agent_id == turn->agent_id;
-    WRITE(p, 2, "%zu. %s (agent %lld)", index + 1, is_again ? "Once more" : turn->title,
+    WRITE(p, 2, "%zu. %s (agent %lld)", index + 1, is_again ? again : turn->title,
           (long long)turn->agent_id);
     if (turn->found.result && !is_repeated)
         WRITE(p, 5, "%s%s", turn->found.result,
@@ -166,6 +201,14 @@ static void write_turn(page p, size_t index) {
                   ? " No operator had a change to offer."
                   : "");
     write_trials(p, turn);
+}
+
+static void write_turns(page p, const char *heading, size_t most) {
+    size_t count = p.account->turns.count;
+    write_heading(p, heading, count);
+    for (size_t i = 0; i < count && i < most; i++)
+        write_turn(p, i);
+    write_rest(p, 2, count, most);
 }
 
 static void write_pointers(page p, const char *heading, pk_pointer_list pointers) {
@@ -188,12 +231,12 @@ void pk_account_write_text(const pk_account *account, FILE *out) {
     for (size_t i = 0; i < account->wrong.count; i++)
         WRITE(p, 2, "- %s", account->wrong.items[i]);
     write_tallies(p);
-    write_heading(p, account->places.count ? "What was done to all of it" : "What was tried",
-                  account->turns.count);
-    for (size_t i = 0; i < account->turns.count && i < MOST_TURNS; i++)
-        write_turn(p, i);
-    write_rest(p, 2, account->turns.count, MOST_TURNS);
+    /* Where stretches did the work, the feature's own turns are an afterthought. */
+    if (!account->places.count)
+        write_turns(p, "What was tried", MOST_TURNS);
     write_pointers(p, "The most telling places", account->places);
+    if (account->places.count)
+        write_turns(p, "Steps on whole lines and rings", MOST_SIDE_TURNS);
     write_pointers(p, "What remains", account->violations);
     write_pointers(p, "Also near", account->nearby);
 }

@@ -5,6 +5,7 @@
 
 #include "perkal/explain.h"
 #include "support/command.h"
+#include "support/layers.h"
 #include "support/query.h"
 #include "support/story.h"
 
@@ -93,6 +94,23 @@ static void a_place_finds_what_is_there(void **state) {
                                                                  "perkal_edits")));
 }
 
+static void many_specks_take_one_line(void **state) {
+    (void)state;
+    write_features("in.gpkg", "land",
+                   {"MULTIPOLYGON (((0 0, 9000 0, 9000 9000, 0 9000, 0 0)), "
+                    "((0 -900, 100 -900, 100 -800, 0 -900)), "
+                    "((2000 -900, 2400 -900, 2400 -500, 2000 -900)), "
+                    "((4000 -900, 4200 -900, 4200 -700, 4000 -900)), "
+                    "((6000 -900, 6300 -900, 6300 -600, 6000 -900)))",
+                    NULL});
+    assert_status(run_perkal("generalize", "in.gpkg", "--scale", "1:1000000", "-o", MAP), 0);
+    assert_contains(of_feature("land", 1, PK_SUMMARY_TEXT),
+                    "Left out 4 parts or holes. The largest: a part of 0.08 mm²");
+    const char *text = of_place(4150, -850, PK_SUMMARY_TEXT);
+    assert_contains(text, "A part of 0.02 mm²");
+    assert_null(strstr(text, "0.08"));
+}
+
 static void refusals_are_told_with_their_reasons(void **state) {
     (void)state;
     write_story_map(MAP);
@@ -177,6 +195,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(every_fate_has_its_account),
         sandbox_test(a_place_finds_what_is_there),
+        sandbox_test(many_specks_take_one_line),
         sandbox_test(refusals_are_told_with_their_reasons),
         sandbox_test(unknown_words_fall_back_on_what_is_stored),
         sandbox_test(a_layers_name_stays_text),
