@@ -133,7 +133,7 @@ static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *chec
     if (page->skipped) {
         row.skipped = pk_arena_printf(a->arena, "%s", page->skipped);
     } else {
-        if (before && before->faults.count)
+        if (before && before->faults.count && !check->knows_origin)
             mark_inherited(a, page, before);
         add_violations(a, check, rule, page, &row);
     }

@@ -63,6 +63,8 @@ typedef struct pk_check {
     pk_family family;
     pk_weight weight;
     pk_pooling pooling;
+    bool
+        knows_origin; /* it marks inherited faults itself: one of the source nearby is not enough */
 } pk_check;
 
 typedef struct pk_fault {

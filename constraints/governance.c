@@ -64,17 +64,3 @@ pk_governance pk_govern(pk_arena *arena, const pk_graph *graph, const pk_dataset
     }
     return governance;
 }
-
-size_t pk_span_at(const pk_arc *arc, double station) {
-    if (arc->span_count > 1 && arc->source.line.closed)
-        station -= pk_track_last(arc->source) * floor(station / pk_track_last(arc->source));
-    size_t low = 0;
-    for (size_t high = arc->span_count - 1; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (arc->spans[middle].to_station <= station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}

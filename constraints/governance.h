@@ -16,8 +16,6 @@ pk_governance pk_govern(pk_arena *arena, const pk_graph *graph, const pk_dataset
 
 /* Tightens `limits` to meet `other` too. Importances and operators follow the higher priority. */
 void pk_limits_tighten(pk_limits *limits, const pk_limits *other);
-/* The span that holds a station, which on a closed arc may lie in any turn. */
-size_t pk_span_at(const pk_arc *arc, double station);
 
 static inline const pk_limits *pk_limits_at(const pk_governance *governance, uint32_t arc,
                                             double station) {

@@ -6,7 +6,11 @@
     X(size)                                                                                        \
     X(shift)                                                                                       \
     X(loss)                                                                                        \
-    X(area)
+    X(area)                                                                                        \
+    X(validity)                                                                                    \
+    X(relations)                                                                                   \
+    X(coverage)                                                                                    \
+    X(missing)
 
 #define DECLARE(name) extern const pk_inspection pk_##name##_inspection;
 #define ADDRESS(name) &pk_##name##_inspection,

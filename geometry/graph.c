@@ -69,6 +69,20 @@ static size_t first_span_after(const pk_arc *arc, double station) {
     return low;
 }
 
+size_t pk_span_at(const pk_arc *arc, double station) {
+    if (arc->span_count > 1 && arc->source.line.closed)
+        station -= pk_track_last(arc->source) * floor(station / pk_track_last(arc->source));
+    size_t low = 0;
+    for (size_t high = arc->span_count - 1; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (arc->spans[middle].to_station <= station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
 static void enter_owners(pk_arc *arc, claims list) {
     for (size_t i = 0; i < list.count; i++) {
         size_t end = first_span_after(arc, list.items[i].to_station);
