@@ -4,9 +4,9 @@
  * lay on that ground or has stepped over the line, but not both. Unlike the side of the nearest
  * edge, this holds round bends, and whichever way the line is drawn. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "constraints/relations.h"
-#include "geometry/mesh.h"
 
 const pk_check pk_sides_check = {.name = "sides",
                                  .code = "G8",
@@ -37,10 +37,6 @@ typedef struct probe {
     bool is_ring;
 } probe;
 
-static int compare_points(const void *left, const void *right) {
-    return pk_point_order(*(const pk_point *)left, *(const pk_point *)right);
-}
-
 static void gather_ends(inspector *in, const pk_layout *layout) {
     const pk_dataset *dataset = layout->faces.dataset;
     for (size_t f = 0; f < dataset->feature_count; f++)
@@ -61,7 +57,7 @@ static void link_ends(lineage *own, double reach) {
     pk_point *ends = own->links.items;
     if (!ends)
         return;
-    qsort(ends, own->links.count, sizeof *ends, compare_points);
+    qsort(ends, own->links.count, sizeof *ends, pk_compare_points);
     size_t count = 0;
     for (size_t i = 0; i < own->links.count; i++)
         if (count && pk_same(ends[count - 1], ends[i]))
@@ -70,12 +66,13 @@ static void link_ends(lineage *own, double reach) {
             ends[count++] = ends[i];
     own->links.count = count;
     for (size_t i = 0; i + 1 < count && !own->is_unlike; i += 2) {
-        for (size_t k = i + 2; k < count; k++)
-            if (pk_distance(ends[i], ends[k]) < pk_distance(ends[i], ends[i + 1])) {
-                pk_point nearer = ends[k];
-                ends[k] = ends[i + 1];
-                ends[i + 1] = nearer;
-            }
+        size_t nearest = i + 1;
+        for (size_t k = i + 2; k < count && ends[k].x - ends[i].x <= reach; k++)
+            if (pk_distance(ends[i], ends[k]) < pk_distance(ends[i], ends[nearest]))
+                nearest = k;
+        pk_point partner = ends[nearest];
+        memmove(ends + i + 2, ends + i + 1, (nearest - i - 1) * sizeof *ends);
+        ends[i + 1] = partner;
         own->is_unlike = pk_distance(ends[i], ends[i + 1]) > reach;
     }
 }

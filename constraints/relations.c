@@ -1,25 +1,62 @@
 #include "constraints/relations.h"
 
+#include <stdlib.h>
+
 #include "constraints/readings.h"
+#include "geometry/mesh.h"
 #include "geometry/union_find.h"
+
+int pk_compare_points(const void *left, const void *right) {
+    return pk_point_order(*(const pk_point *)left, *(const pk_point *)right);
+}
+
+/* Returns `reach` if no tip is nearer. */
+static double nearest_of(pk_point_list tips, pk_point p, double reach, pk_point *place) {
+    size_t middle = 0;
+    for (size_t high = tips.count; middle < high;) {
+        size_t half = (middle + high) / 2;
+        if (tips.items[half].x < p.x)
+            middle = half + 1;
+        else
+            high = half;
+    }
+    for (int eastwards = 1; eastwards >= 0; eastwards--)
+        for (size_t step = 0; step < (eastwards ? tips.count - middle : middle); step++) {
+            pk_point tip = tips.items[eastwards ? middle + step : middle - 1 - step];
+            if (fabs(tip.x - p.x) >= reach)
+                break;
+            *place = pk_distance(tip, p) < reach ? tip : *place;
+            reach = pk_min(pk_distance(tip, p), reach);
+        }
+    return reach;
+}
 
 double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk_point *place,
                       uint32_t *heir) {
     double least = INFINITY;
     pk_kin heirs = with->heirs[feature];
     for (size_t k = 0; k < heirs.count; k++) {
-        const pk_feature *now = &with->map.faces.dataset->features[heirs.features[k]];
-        for (size_t i = 0; i < 2 * now->path_count && least > 0; i++) {
-            pk_line line = now->paths[i / 2].line;
-            pk_point tip = line.points[i % 2 ? line.count - 1 : 0];
-            if ((line.closed && line.count > 1) || pk_distance(p, tip) >= least)
-                continue;
-            least = pk_distance(p, tip);
-            *place = tip;
-            *heir = heirs.features[k];
-        }
+        double distance = nearest_of(with->tips[heirs.features[k]], p, least, place);
+        *heir = distance < least ? heirs.features[k] : *heir;
+        least = distance;
     }
     return least;
+}
+
+static pk_point_list *list_tips(pk_arena *arena, const pk_dataset *map) {
+    pk_point_list *tips = PK_ZEROED(arena, pk_point_list, map->feature_count);
+    for (size_t f = 0; f < map->feature_count; f++) {
+        pk_point *points = tips[f].items = PK_NEW(arena, pk_point, 2 * map->features[f].path_count);
+        for (size_t p = 0; p < map->features[f].path_count; p++) {
+            pk_line line = map->features[f].paths[p].line;
+            if (line.closed && line.count > 1)
+                continue;
+            points[tips[f].count++] = line.points[0];
+            points[tips[f].count++] = line.points[line.count - 1];
+        }
+        qsort(points, tips[f].count, sizeof *points, pk_compare_points);
+    }
+    return tips;
 }
 
 static pk_layout layout_of(pk_arena *arena, const pk_edition *edition, const uint32_t *lineages) {
@@ -47,6 +84,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
                          .source = layout_of(arena, subject->source, lineages),
                          .map = layout_of(arena, subject->map, lineages + source->feature_count),
                          .heirs = PK_NEW(arena, pk_kin, source->feature_count),
+                         .tips = list_tips(arena, subject->map->dataset),
                          .specks = PK_NEW(arena, bool *, source->feature_count)};
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];

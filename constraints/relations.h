@@ -22,8 +22,9 @@ typedef struct pk_relations {
     const pk_case *subject;
     pk_notebook *notes;
     pk_layout source, map;
-    pk_kin *heirs; /* of each source feature: those that have a geometry */
-    bool **specks; /* [source feature][path]: it is too small to show */
+    pk_kin *heirs;       /* of each source feature: those that have a geometry */
+    pk_point_list *tips; /* of each feature of the map: its points and line ends, west to east */
+    bool **specks;       /* [source feature][path]: it is too small to show */
 } pk_relations;
 
 extern const pk_check pk_crossings_check, pk_connections_check, pk_sides_check;
@@ -52,5 +53,8 @@ static inline bool pk_is_small_ring(const pk_relations *with, pk_path_id id) {
  * heirs, or INFINITY. It sets `place` and `heir`. */
 double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk_point *place,
                       uint32_t *heir);
+
+/* For qsort: west to east. */
+int pk_compare_points(const void *left, const void *right);
 
 #endif

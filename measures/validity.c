@@ -8,9 +8,8 @@ enum { REASON_BYTES = 128, LEAST_RING_POINTS = 4 };
 
 typedef struct inspection {
     pk_arena *arena;
-    const pk_feature *features;
-    size_t feature_count;
-    pk_invalidities found;
+    const pk_feature *feature;
+    pk_invalidity found;
 } inspection;
 
 /* A point of the first ring that GEOS would refuse to build, or else of the first ring.
@@ -28,8 +27,9 @@ static const pk_point *suspect_place(const pk_feature *feature) {
     return place;
 }
 
-static void inspect_feature(pk_geos *geos, inspection *self, uint32_t index, pk_point place) {
-    const GEOSGeometry *polygons = pk_geos_of_polygons(geos, &self->features[index]);
+static void inspect(pk_geos *geos, void *context) {
+    inspection *self = context;
+    const GEOSGeometry *polygons = pk_geos_of_polygons(geos, self->feature);
     char *reason = NULL;
     GEOSGeometry *location = NULL;
     if (polygons && GEOSisValidDetail_r(geos->handle, polygons, 0, &reason, &location) == 1)
@@ -38,33 +38,19 @@ static void inspect_feature(pk_geos *geos, inspection *self, uint32_t index, pk_
     (void)snprintf(text, sizeof text, "%s", reason ? reason : "Ring is open or has too few points");
     GEOSFree_r(geos->handle, reason);
     if (pk_geos_keep(geos, location)) {
-        GEOSGeomGetX_r(geos->handle, location, &place.x);
-        GEOSGeomGetY_r(geos->handle, location, &place.y);
+        GEOSGeomGetX_r(geos->handle, location, &self->found.place.x);
+        GEOSGeomGetY_r(geos->handle, location, &self->found.place.y);
     }
-    pk_invalidity fault = {index, place, pk_arena_printf(self->arena, "%s", text)};
-    PK_PUSH(self->arena, self->found, fault);
-}
-
-static void inspect(pk_geos *geos, void *context) {
-    inspection *self = context;
-    for (uint32_t f = 0; f < self->feature_count; f++) {
-        const pk_point *place = suspect_place(&self->features[f]);
-        if (place)
-            inspect_feature(geos, self, f, *place);
-        pk_geos_clear(geos);
-    }
-}
-
-pk_invalidities pk_find_invalid(pk_arena *arena, const pk_dataset *dataset) {
-    inspection self = {arena, dataset->features, dataset->feature_count, {0}};
-    pk_geos_run(arena, inspect, &self);
-    return self.found;
+    self->found.reason = pk_arena_printf(self->arena, "%s", text);
 }
 
 bool pk_feature_is_invalid(pk_arena *arena, const pk_feature *feature, pk_invalidity *fault) {
-    inspection self = {arena, feature, 1, {0}};
+    const pk_point *place = suspect_place(feature);
+    if (!place)
+        return false;
+    inspection self = {arena, feature, {*place, NULL}};
     pk_geos_run(arena, inspect, &self);
-    if (self.found.count)
-        *fault = self.found.items[0];
-    return self.found.count > 0;
+    if (self.found.reason)
+        *fault = self.found;
+    return self.found.reason != NULL;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "geometry/geos_bridge.h"
+#include "measures/validity.h"
 #include "support/shapes.h"
 
 static inline void release_arena(void *arena) {
@@ -73,6 +74,14 @@ static inline void assert_ground(const pk_feature *feature, const char *wkt) {
     require(holds(GEOSisValid_r(geos(), polygons)) &&
                 holds(GEOSEquals_r(geos(), polygons, shape_from_wkt(wkt))),
             "%s is not %s", wkt_of(polygons), wkt);
+}
+
+static inline void assert_all_valid(const pk_dataset *dataset) {
+    pk_arena *arena = new_arena();
+    pk_invalidity fault = {0};
+    for (size_t f = 0; f < dataset->feature_count; f++)
+        require(!pk_feature_is_invalid(arena, &dataset->features[f], &fault), "feature %zu: %s", f,
+                fault.reason);
 }
 
 static inline bool same_line(pk_line one, pk_line other) {

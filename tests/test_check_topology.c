@@ -1,6 +1,8 @@
 /* The checks of validity and of relations. At 1:500,000 a millimetre is 500 units. The worked cases
  * follow Blana (2022), section 5.1. */
 #include "support/cases.h"
+#include "support/random.h"
+#include "support/shapes.h"
 
 #define RULES "scale: 1:500000"
 #define BENT "LINESTRING (0 0, 500 100, 1000 0)"
@@ -183,9 +185,42 @@ static void only_what_shows_is_missed(void **state) {
     assert_skipped(audit_of(RULES, {"land", NULL, SQUARE}), "missing");
 }
 
+/* Corners on a coarse lattice give every kind of invalid ring, and many that only just are valid.
+ */
+static const char *random_ring(rng *random, size_t spread) {
+    size_t x = random_below(random, 9 - spread);
+    size_t y = random_below(random, 9 - spread);
+    const char *text = text_of("(%zu %zu", x, y);
+    for (size_t i = 0, count = 2 + random_below(random, 2); i < count; i++)
+        text = text_of("%s, %zu %zu", text, x + 1 + i % 2 * spread,
+                       y + random_below(random, spread + 1));
+    return text_of("%s, %zu %zu)", text, x, y);
+}
+
+static void validity_and_simplicity_agree_with_geos(void **state) {
+    (void)state;
+    static const char *const forms[][3] = {{"MULTIPOLYGON ((", "), (", "))"},
+                                           {"POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0), ", ", ", ")"},
+                                           {"MULTILINESTRING (", ", ", ")"}};
+    for (uint64_t seed = 0; seed < seed_count(300); seed++) {
+        rng random = {seed};
+        const char *const *form = forms[seed % 3];
+        const char *first = random_ring(&random, 5);
+        const char *wkt =
+            text_of("%s%s%s%s%s", form[0], first, form[1], random_ring(&random, 1), form[2]);
+        audited *a = audit_of("scale: 1:1000", {"any", NULL, wkt});
+        shape geometry = shape_from_wkt(wkt);
+        require(holds(GEOSisValid_r(geos(), geometry)) == !count_faults(a, "invalid"), "%s", wkt);
+        require((seed % 3 < 2 || holds(GEOSisSimple_r(geos(), geometry))) ==
+                    !count_faults(a, "self_crossings"),
+                "%s", wkt);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(invalid_polygons_are_found),
+        scratch_test(validity_and_simplicity_agree_with_geos),
         scratch_test(a_line_may_not_come_to_cross_itself),
         scratch_test(features_may_not_come_to_meet),
         scratch_test(features_may_meet_across_a_sliver_or_a_speck),

@@ -2,7 +2,6 @@
 #include "datasets.h"
 #include "geometry/graph.h"
 #include "geometry/predicates.h"
-#include "measures/validity.h"
 #include "support/terrain.h"
 
 #define LEFT_SQUARE "POLYGON((0 0,10 0,10 10,0 10,0 0))"
@@ -220,7 +219,7 @@ static void a_coverage_comes_back_exactly_and_moves_as_one(void **state) {
         for (size_t i = 1; i + 1 < tracks[a].line.count; i++)
             tracks[a].line.points[i].x += random_between(&random, -1e-3, 1e-3);
     map = pk_graph_assemble(new_arena(), &graph, &dataset, tracks);
-    assert_int_equal(pk_find_invalid(new_arena(), &map).count, 0);
+    assert_all_valid(&map);
     assert_int_equal(graph_of(map).junction_count, graph.junction_count);
 }
 
@@ -234,7 +233,7 @@ static void crossing_layers_stay_valid(void **state) {
     pk_dataset dataset = dataset_of(shapes);
     pk_graph graph = graph_of(dataset);
     pk_dataset map = unchanged(&graph, dataset);
-    assert_int_equal(pk_find_invalid(new_arena(), &map).count, 0);
+    assert_all_valid(&map);
     assert_int_equal(graph_of(map).arc_count, graph.arc_count);
 }
 

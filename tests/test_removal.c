@@ -72,16 +72,15 @@ static void invalid_polygons_are_found_with_their_place(void **state) {
         DATASET("POLYGON(" OUTER "," HOLE ")", BOW_TIE, "LINESTRING(0 0,2 2,2 0,0 2)",
                 "POLYGON(" HOLE "," FAR_HOLE ")", "POLYGON(" OUTER "," FAR_HOLE ")", "POINT EMPTY");
     dataset.features[4].paths[1].line.count = 3;
-    pk_invalidities found = pk_find_invalid(new_arena(), &dataset);
-    assert_int_equal(found.count, 3);
-    assert_int_equal(found.items[0].feature, 1);
-    assert_true(pk_same(found.items[0].place, (pk_point){1, 1}));
-    assert_contains(found.items[0].reason, "Self-intersection");
-    assert_contains(found.items[1].reason, "outside");
-    assert_true(pk_same(found.items[2].place, (pk_point){7, 7}));
-    pk_invalidity fault;
-    assert_false(pk_feature_is_invalid(new_arena(), &dataset.features[0], &fault));
-    assert_true(pk_feature_is_invalid(new_arena(), &dataset.features[1], &fault));
+    static const bool invalid[] = {false, true, false, true, true, false};
+    pk_invalidity found[COUNT_OF(invalid)] = {0};
+    for (size_t f = 0; f < COUNT_OF(invalid); f++)
+        assert_int_equal(pk_feature_is_invalid(new_arena(), &dataset.features[f], &found[f]),
+                         invalid[f]);
+    assert_true(pk_same(found[1].place, (pk_point){1, 1}));
+    assert_contains(found[1].reason, "Self-intersection");
+    assert_contains(found[3].reason, "outside");
+    assert_true(pk_same(found[4].place, (pk_point){7, 7}));
 }
 
 static void convert_then_exhaust(pk_geos *session, void *arena) {

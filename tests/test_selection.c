@@ -2,7 +2,6 @@
 #include "agents/selection.h"
 #include "datasets.h"
 #include "geometry/removal.h"
-#include "measures/validity.h"
 #include "support/terrain.h"
 
 #define LARGE "(0 0,20 0,20 20,0 20,0 0)"
@@ -187,7 +186,7 @@ static shape_list random_mosaic(rng *random, size_t side, size_t feature_count) 
 static void check_mosaic(pk_dataset source, pk_too_small too_small, double area) {
     pk_dataset map = source;
     map.features = select_by(too_small, source).features;
-    assert_int_equal(pk_find_invalid(new_arena(), &map).count, 0);
+    assert_all_valid(&map);
     shape_list all = {0};
     for (size_t f = 0; f < map.feature_count; f++) {
         shape_list parts = parts_of(polygons_of(&map.features[f]));
