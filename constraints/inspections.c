@@ -10,7 +10,17 @@
     X(validity)                                                                                    \
     X(relations)                                                                                   \
     X(coverage)                                                                                    \
-    X(missing)
+    X(missing)                                                                                     \
+    X(schema)                                                                                      \
+    X(values)                                                                                      \
+    X(derivation)                                                                                  \
+    X(network)                                                                                     \
+    X(continuity)                                                                                  \
+    X(merging)                                                                                     \
+    X(trespass)                                                                                    \
+    X(congestion)                                                                                  \
+    X(detail)                                                                                      \
+    X(likeness)
 
 #define DECLARE(name) extern const pk_inspection pk_##name##_inspection;
 #define ADDRESS(name) &pk_##name##_inspection,

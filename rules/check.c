@@ -81,6 +81,10 @@ static pk_status check_level(checker *c, const pk_level *level) {
             pk_setting_check_range(&c->arena, &pk_keys[i], value, scale, c->error))
             return PK_BAD_RULES;
     }
+    const pk_setting *order = pk_level_get(level, "rank.order");
+    if (order && !pk_level_get(level, "rank.field"))
+        return pk_refuse(c->error, (pk_place){.source = order->place},
+                         "rank needs 'field', the field whose values order lists");
     return pk_check_fit(&c->arena, level, c->error);
 }
 
@@ -134,7 +138,7 @@ static void warn_of_disc(pk_arena *arena, const pk_level *level, pk_names *warni
 static void warn_of_enlarging(pk_arena *arena, const pk_level *level, pk_names *warnings) {
     const pk_setting *too_small = pk_level_get(level, "constraints.size.too_small");
     const pk_setting *operators = pk_level_get(level, "operators.feature");
-    if (strcmp(too_small->text, "enlarge") != 0)
+    if (too_small->amount.number != PK_TOO_SMALL_ENLARGE)
         return;
     for (size_t i = 0; i < operators->choices.count; i++)
         if (operators->choices.items[i].operation->purposes & PK_RESIZES)
@@ -163,6 +167,12 @@ static void warn_of_empty_override(pk_arena *arena, const pk_level *level, pk_na
         warn(arena, warnings, level->place, "this override changes nothing");
 }
 
+static void warn_of_snapping(pk_arena *arena, const pk_level *level, pk_names *warnings) {
+    const pk_setting *snap = pk_level_get(level, "constraints.topology.snap");
+    if (!snap->built_in && snap->amount.number > 0)
+        warn(arena, warnings, snap->place, "snap has no effect: lines are taken as they lie");
+}
+
 pk_names pk_find_warnings(pk_arena *arena, const pk_level *top) {
     pk_names warnings = {0};
     level_list levels = all_levels(arena, top);
@@ -171,6 +181,7 @@ pk_names pk_find_warnings(pk_arena *arena, const pk_level *top) {
         warn_of_enlarging(arena, levels.items[i], &warnings);
         warn_of_idle_operators(arena, levels.items[i], &warnings);
         warn_of_empty_override(arena, levels.items[i], &warnings);
+        warn_of_snapping(arena, levels.items[i], &warnings);
     }
     return warnings;
 }

@@ -5,7 +5,7 @@
 
 #include "operators/operator.h"
 #include "perkal/rules.h"
-#include "rules/message.h"
+#include "rules/document.h"
 #include "rules/schema.h"
 #include "rules/vocabulary.h"
 
@@ -35,6 +35,7 @@ typedef struct pk_setting {
     PK_LIST(pk_written_choice) choices;
     PK_LIST(pk_written_cap) caps;
     PK_LIST(pk_written_check) checks;
+    const pk_yaml *tree; /* see rules/trees.h */
 } pk_setting;
 
 typedef struct pk_level pk_level;

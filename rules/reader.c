@@ -7,6 +7,7 @@
 #include "rules/caps.h"
 #include "rules/check_rules.h"
 #include "rules/setting.h"
+#include "rules/trees.h"
 
 static pk_status read_section(const pk_rules_reader *reader, const pk_yaml *node, pk_level *level,
                               const char *section);
@@ -138,7 +139,23 @@ static pk_status read_setting(const pk_rules_reader *reader, const pk_key *key, 
     for (size_t i = 0; i < value->caps.count; i++)
         value->caps.items[i].forced = reader->forced;
     const pk_setting **held = &level->values[key - pk_keys];
+    if (!status && key->type == PK_KEY_DOMAINS && *held)
+        value->tree = pk_tree_merged(reader->arena, (*held)->tree, value->tree);
     *held = key->type == PK_KEY_CAPS ? pk_caps_merged(reader->arena, *held, value) : value;
+    return status;
+}
+
+/* Each entry is tried on a copy, so that a slip in it is found with the rest. */
+static pk_status read_series(const pk_rules_reader *reader, const pk_key *key, const pk_yaml *node,
+                             pk_level *top) {
+    pk_status status = read_setting(reader, key, node, top);
+    for (size_t i = 0; !status && i < node->entries.count; i++) {
+        const pk_yaml *entry = node->entries.items[i].value;
+        if (!pk_yaml_get(entry, "scale") || pk_yaml_get(entry, "series"))
+            return pk_refuse(reader->error, entry->place,
+                             "an entry of series needs a scale, and can hold no series");
+        status = read_section(reader, entry, pk_level_copy(reader->arena, top), "");
+    }
     return status;
 }
 
@@ -171,6 +188,8 @@ static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, 
         return pk_check_rules_read(reader, entry.value, &level->values[key - pk_keys]);
     case PK_KEY_LAYERS:
         return read_layers(reader, entry.value, level);
+    case PK_KEY_SERIES:
+        return read_series(reader, key, entry.value, level);
     case PK_KEY_OVERRIDES:
         return read_overrides(reader, entry.value, level);
     default:

@@ -36,6 +36,7 @@ static void fill_field(pk_arena *arena, const pk_key *key, const pk_setting *val
         break;
     case PK_KEY_INTEGER:
     case PK_KEY_WORD:
+    case PK_KEY_FATE:
         *(int *)field = (int)value->amount.number;
         break;
     case PK_KEY_COUNT:
@@ -165,5 +166,7 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
     *limits = (pk_limits){0};
     plane p = {pk_rules_scale(rules), ground_per_mm};
     fill(arena, level, p, PK_FILLS_LIMITS, limits);
+    if (limits->too_small == PK_TOO_SMALL_TO_POINT)
+        limits->to_point = pk_level_get(level, "constraints.size.too_small")->text;
     return fill_caps(arena, level, p, limits, error);
 }

@@ -7,12 +7,6 @@
 #include "perkal/rules.h"
 #include "rules/spec.h"
 
-/* Text that only the data can check: a layer's name, or an SQL condition. */
-typedef struct pk_rule_text {
-    const char *text;  /* NULL if the rules give none */
-    const char *place; /* "file:line:column" or "--set KEY", to open a message with */
-} pk_rule_text;
-
 /* Checks the rules, demands a scale, and fills all of `spec` but its limits.
  * `metres_per_unit` is the plane's unit: 1, or 0.3048 for feet. */
 pk_status pk_rules_resolve(const pk_rules *rules, double metres_per_unit, pk_spec *spec,
@@ -39,6 +33,11 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
 /* Fills the spec's check rules for a data set with these layers. */
 void pk_rules_checks(pk_arena *arena, const pk_rules *rules, const char *const *layers,
                      size_t layer_count, pk_spec *spec);
+
+/* Fills the layers and relations of a resolved `spec`, for a data set with these layers. Fails if
+ * the rules refer to another. */
+pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char **layer_names,
+                              size_t layer_count, pk_spec *spec, pk_error *error);
 
 /* The resolved rules as YAML that loads again to the same rules, for perkal_run. */
 const char *pk_rules_yaml(pk_arena *arena, const pk_rules *rules);

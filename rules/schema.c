@@ -44,10 +44,11 @@ const pk_key pk_keys[] = {
      .meaning = "The least white between two lines, or inside a bend"},
     {"constraints.legibility.tolerance", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(tolerance),
      .meaning = "A margin for drawing and printing"},
+    {"constraints.legibility.symbol_size", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(symbol_size),
+     .meaning = "The diameter of a point's symbol"},
     {"constraints.legibility.limits", CAPS(PK_FAMILY_LEGIBILITY)},
     {"constraints.legibility.importance", IMPORTANCE(PK_FAMILY_LEGIBILITY)},
     {"constraints.legibility.hard", HARD(PK_FAMILY_LEGIBILITY)},
-    {PLANNED("constraints.legibility.symbol_size", ANYWHERE)},
 
     {"constraints.accuracy.max_shift", ANYWHERE, AMOUNT(LENGTH, 1000), LIMIT(max_shift),
      .meaning = "How far the result may lie from the source"},
@@ -59,7 +60,8 @@ const pk_key pk_keys[] = {
 
     {"constraints.topology.importance", IMPORTANCE(PK_FAMILY_TOPOLOGY)},
     {"constraints.topology.hard", HARD(PK_FAMILY_TOPOLOGY), .always = "topology is always kept"},
-    {PLANNED("constraints.topology.snap", ANYWHERE)},
+    {"constraints.topology.snap", ANYWHERE, AMOUNT(LENGTH, 10), LIMIT(snap),
+     .meaning = "Lines closer than this are meant to coincide"},
 
     {"constraints.shape.max_area_change", ANYWHERE, AMOUNT(SHARE, 1000), LIMIT(max_area_change),
      .meaning = "How much a polygon may grow or shrink"},
@@ -71,14 +73,22 @@ const pk_key pk_keys[] = {
 
     {"constraints.size.min_area", ANYWHERE, AMOUNT(AREA, 1e6), LIMIT(min_area),
      .meaning = "The smallest polygon or hole"},
-    {"constraints.size.too_small", ANYWHERE, WORDS("auto", "eliminate", "enlarge", "keep"),
-     LIMIT(too_small), .meaning = "What becomes of a smaller one"},
-    {PLANNED("constraints.size.too_small.to_point", ANYWHERE)},
+    {"constraints.size.too_small", ANYWHERE, PK_KEY_FATE, LIMIT(too_small),
+     .words = (const char *const[]){"auto", "eliminate", "enlarge", "keep", NULL},
+     .meaning = "What becomes of a smaller one"},
+    {"constraints.size.min_length", ANYWHERE, AMOUNT(LENGTH, 1e4), LIMIT(min_length),
+     .meaning = "The shortest line, or group of lines"},
     {"constraints.size.importance", IMPORTANCE(PK_FAMILY_SIZE)},
     {"constraints.size.hard", HARD(PK_FAMILY_SIZE)},
-    {PLANNED("constraints.size.min_length", ANYWHERE)},
 
-    {PLANNED("constraints.density", ANYWHERE)},
+    {"constraints.density.min_mesh", ANYWHERE, AMOUNT(AREA, 1e6), LIMIT(min_mesh),
+     .meaning = "The smallest face of a network"},
+    {"constraints.density.min_dangle", ANYWHERE, AMOUNT(LENGTH, 1e4), LIMIT(min_dangle),
+     .meaning = "The shortest dead end that serves nothing"},
+    {"constraints.density.serves", PK_AT_TOP | PK_IN_LAYER, PK_KEY_NAMES,
+     .meaning = "The layers whose features the network leads to"},
+    {"constraints.density.reach", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(reach),
+     .meaning = "How near a line must come to serve a feature"},
 
     {"operators.A", OPERATORS(PK_CLASS_A, "The operators for segments of class A")},
     {"operators.B", OPERATORS(PK_CLASS_B, "The operators for segments of class B")},
@@ -111,12 +121,15 @@ const pk_key pk_keys[] = {
     {"layers", PK_AT_TOP, PK_KEY_LAYERS, .meaning = "Rules for each layer, by its name"},
     {"overrides", PK_IN_LAYER, PK_KEY_OVERRIDES, .meaning = "Rules for some of a layer's features"},
 
-    {PLANNED("rank", PK_IN_LAYER)},
-    {PLANNED("group_by", PK_IN_LAYER)},
-    {PLANNED("merge", PK_IN_LAYER)},
+    {"rank.field", PK_IN_LAYER, PK_KEY_TEXT, .meaning = "The field that tells importance"},
+    {"rank.order", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "Its values, the most important first"},
+    {"group_by", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The fields that make pieces one whole"},
+    {"merge.within", PK_IN_LAYER, AMOUNT(LENGTH, 100), .meaning = "Polygons this close are one"},
+    {"domains", PK_IN_LAYER, PK_KEY_DOMAINS, .meaning = "The values that each field may take"},
+    {"relations", PK_AT_TOP, PK_KEY_RELATIONS, .meaning = "What lies inside or outside what"},
+    {"series", PK_AT_TOP, PK_KEY_SERIES, .meaning = "What each sheet of a series changes"},
+
     {PLANNED("chain", PK_IN_LAYER)},
-    {PLANNED("relations", PK_AT_TOP)},
-    {PLANNED("series", PK_AT_TOP)},
     {PLANNED("derive_from", PK_AT_TOP)},
 };
 

@@ -24,6 +24,11 @@ typedef enum pk_key_type {
     PK_KEY_OPERATORS, /* pk_choices */
     PK_KEY_CAPS,      /* the pk_caps of the family that is its `offset` */
     PK_KEY_CHECKS,
+    PK_KEY_FATE,  /* a word, or {to_point: LAYER} */
+    PK_KEY_NAMES, /* this and the next three are kept as trees */
+    PK_KEY_DOMAINS,
+    PK_KEY_RELATIONS,
+    PK_KEY_SERIES,
     PK_KEY_EXTENDS,
     PK_KEY_LAYERS,
     PK_KEY_OVERRIDES,

@@ -5,6 +5,8 @@
 #include <strings.h>
 
 #include "rules/caps.h"
+#include "rules/spec.h"
+#include "rules/trees.h"
 
 /* An amount on the ground that is exactly at a limit may miss it by rounding. */
 static const double range_slack = 1e-12;
@@ -187,18 +189,54 @@ static pk_status read_choices(pk_arena *arena, const pk_vocabulary *known, const
     return status;
 }
 
+static pk_status read_to_point(const pk_yaml *node, pk_setting *value, pk_error *error) {
+    const pk_yaml *layer = pk_yaml_get(node, "to_point");
+    if (!layer || layer->kind != PK_YAML_SCALAR || node->entries.count != 1)
+        return pk_refuse(error, node->place, "too_small takes one word, or {to_point: LAYER}");
+    value->amount.number = PK_TOO_SMALL_TO_POINT;
+    value->text = layer->text;
+    return PK_OK;
+}
+
+static pk_status read_tree(pk_arena *arena, const pk_key *key, const pk_yaml *node,
+                           pk_setting *value, pk_error *error) {
+    pk_codes codes;
+    const pk_domain *domains = NULL;
+    const pk_written_relation *relations = NULL;
+    value->tree = node;
+    switch (key->type) {
+    case PK_KEY_FATE:
+        return read_to_point(node, value, error);
+    case PK_KEY_NAMES:
+        return pk_codes_read(arena, pk_key_name(key), node, &codes, error);
+    case PK_KEY_DOMAINS:
+        return pk_domains_read(arena, node, &domains, error);
+    case PK_KEY_RELATIONS:
+        return pk_relations_read(arena, node, &relations, error);
+    default:
+        return node->kind == PK_YAML_LIST
+                   ? PK_OK
+                   : pk_refuse(error, node->place,
+                               "series takes a list; open each entry with '- scale:'");
+    }
+}
+
 static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
                             const pk_yaml *node, pk_setting *value, pk_error *error) {
     if (key->type == PK_KEY_CAPS)
         return pk_caps_read(arena, known, node, value, error);
     if (key->type == PK_KEY_OPERATORS)
         return read_choices(arena, known, key, node, value, error);
+    if ((key->type >= PK_KEY_NAMES && key->type <= PK_KEY_SERIES) ||
+        (key->type == PK_KEY_FATE && node->kind == PK_YAML_MAP))
+        return read_tree(arena, key, node, value, error);
     if (demand_scalar(key, node, error))
         return PK_BAD_RULES;
     switch (key->type) {
     case PK_KEY_FLAG:
         return read_flag(arena, key, node, value, error);
     case PK_KEY_WORD:
+    case PK_KEY_FATE:
         return read_word(arena, key, key->words, node, value, error);
     case PK_KEY_TEXT:
         value->text = node->text;

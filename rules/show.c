@@ -7,7 +7,7 @@
 #include "rules/check_rules.h"
 #include "rules/resolve.h"
 #include "rules/setting.h"
-#include "rules/writer.h"
+#include "rules/trees.h"
 
 enum { COMMENT_DIGITS = 6, JSON_DIGITS = 12 };
 
@@ -146,6 +146,8 @@ static void write_setting(pk_writer *w, const pk_key *key, const pk_setting *val
     const char *name = pk_key_name(key);
     if (key->type == PK_KEY_OPERATORS)
         write_choices(w, name, value, scale);
+    else if (value->tree)
+        pk_write_tree(w, name, value->tree);
     else if (key->type == PK_KEY_CAPS)
         write_caps(w, name, value, scale);
     else if (key->type == PK_KEY_CHECKS)

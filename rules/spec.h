@@ -6,6 +6,7 @@
 
 #include "measures/catalog.h"
 #include "operators/operator.h"
+#include "rules/statements.h"
 
 typedef enum pk_family {
     PK_FAMILY_LEGIBILITY,
@@ -22,7 +23,8 @@ typedef enum pk_too_small {
     PK_TOO_SMALL_AUTO,
     PK_TOO_SMALL_ELIMINATE,
     PK_TOO_SMALL_ENLARGE,
-    PK_TOO_SMALL_KEEP
+    PK_TOO_SMALL_KEEP,
+    PK_TOO_SMALL_TO_POINT
 } pk_too_small;
 
 /* The keys of `operators`: the four classes of segment, then the two other kinds of agent. */
@@ -103,11 +105,15 @@ static inline double pk_sweep_length(double step, double max_tolerance) {
 /* What holds for one feature, after the whole cascade. */
 typedef struct pk_limits {
     double line_width, min_gap, tolerance;
+    double symbol_size; /* the diameter of a point's symbol */
     double max_shift, max_loss;
+    double snap;
     double max_area_change; /* a share: 0.1 for 10% */
     bool keep_critical_points;
-    double min_area;
+    double min_area, min_length;
     pk_too_small too_small;
+    const char *to_point; /* the layer for PK_TOO_SMALL_TO_POINT */
+    double min_mesh, min_dangle, reach;
     double importance[PK_FAMILY_COUNT];
     bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
     int priority;
@@ -133,11 +139,19 @@ typedef struct pk_spec {
     double ground_per_mm;    /* units of the map's plane in a millimetre on the map */
     const pk_limits *limits; /* indexed by pk_feature.rule */
     size_t limit_count;
+    const pk_layer_spec *layers; /* as the data set's; NULL if nothing is stated of any */
+    const pk_relation *relations;
+    size_t relation_count;
     const pk_check_rule *check_rules;
     size_t check_rule_count;
     size_t max_states; /* search.max_states: states an agent may try each time it is woken */
     size_t max_rounds; /* search.max_rounds: times the scheduler returns to what still fails */
 } pk_spec;
+
+static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_t layer) {
+    static const pk_layer_spec silent = {0};
+    return spec->layers ? &spec->layers[layer] : &silent;
+}
 
 /* NULL if there is none. */
 static inline const pk_cap *pk_limits_cap(const pk_limits *limits, const pk_gauge *gauge,

@@ -9,6 +9,7 @@
 #include "rules/resolve.h"
 #include "workflows/audit_tables.h"
 #include "workflows/matching.h"
+#include "workflows/statements.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -129,15 +130,20 @@ static pk_status judge(request *asked) {
     pk_run *run = asked->run;
     pk_findings *findings = &asked->findings;
     if (!findings->result) {
-        pk_case alone = {.spec = &run->spec, .map = &(pk_edition){.dataset = &run->dataset}};
+        pk_case alone = {
+            .spec = &run->spec,
+            .map = &(pk_edition){.dataset = &run->dataset, .attributes = &run->attributes}};
         return pk_audit_run(&run->arena, &alone, run->job.threads, &findings->history, run->error);
     }
+    pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
     pk_comparison comparison = {.spec = &run->spec,
                                 .layer_rules = run->layer_rules,
                                 .source = &run->dataset,
                                 .result = &asked->result.dataset,
                                 .excused = run->unwanted.items,
-                                .links = findings->links};
+                                .links = findings->links,
+                                .source_attributes = &run->attributes,
+                                .result_attributes = &attributes};
     pk_status status = pk_audit_comparison(&run->arena, &comparison, run->job.threads,
                                            &findings->kinship, &findings->history, run->error);
     findings->links = comparison.links;

@@ -32,7 +32,8 @@ static pk_status generalize(pk_run *run, void *context) {
     double loaded = pk_clock_seconds();
     pk_engine_options options = {.threads = run->job.threads,
                                  .progress = run->job.progress,
-                                 .progress_context = run->job.context};
+                                 .progress_context = run->job.context,
+                                 .attributes = &run->attributes};
     pk_outcome outcome = {0};
     status = pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &outcome, run->error);
     if (status)

@@ -3,7 +3,7 @@
 
 #include "geometry/error.h"
 #include "rules/resolve.h"
-#include "workflows/run.h"
+#include "workflows/statements.h"
 
 typedef struct loader {
     pk_run *run;
@@ -138,6 +138,8 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
+    if (!status)
+        status = pk_run_bind_statements(run, rules);
     for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
         pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
     return status;

@@ -5,6 +5,7 @@
 #define PK_WORKFLOWS_RUN_H
 
 #include "rules/spec.h"
+#include "store/attributes.h"
 #include "store/filter.h"
 #include "store/output.h"
 
@@ -17,6 +18,7 @@ typedef struct pk_run {
     pk_source source;
     pk_filter filter;
     pk_dataset dataset; /* the features that the rules select */
+    pk_attributes attributes;
     pk_spec spec;
     uint32_t *layer_rules;  /* for each layer, its limits where no override applies */
     bool selects_all;       /* set beforehand, to have even the features that `keep` refuses */
@@ -33,7 +35,7 @@ pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, 
 /* The same for steps that only read: the job needs no output, and none is published. */
 pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
 
-/* Reads the inputs and applies the rules to them: fills `source`, `dataset` and `spec`. */
+/* Reads the inputs and applies the rules to them: fills `source` to `spec`. */
 pk_status pk_run_load(pk_run *run, const pk_rules *rules);
 /* Its two halves, for a workflow that changes the source's layers in between. */
 pk_status pk_run_read(pk_run *run, const pk_rules *rules);

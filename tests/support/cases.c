@@ -21,6 +21,9 @@ static void resolve_rules(audited *self, const char *yaml) {
         require(pk_rules_limits(self->arena, rules, map->layer_names[l], NULL,
                                 self->spec.ground_per_mm, &limits[l], &error) == PK_OK,
                 "%s", error.message);
+    require(pk_rules_statements(self->arena, rules, map->layer_names, map->layer_count, &self->spec,
+                                &error) == PK_OK,
+            "%s", error.message);
     self->spec.limits = limits;
     self->spec.limit_count = map->layer_count;
 }

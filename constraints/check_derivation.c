@@ -1,0 +1,78 @@
+/* Each value against those of the features that it came from. */
+#include "constraints/attributes.h"
+#include "constraints/faults.h"
+
+static const pk_check ATTRIBUTES = {.name = "attributes",
+                                    .code = "S8",
+                                    .element = "quantitative and non-quantitative attributes",
+                                    .unit = "count",
+                                    .items = "values",
+                                    .fault = "a value does not come from the source",
+                                    .family = PK_FAMILY_ACCURACY,
+                                    .weight = PK_WARNS};
+
+typedef struct column {
+    const char *name;
+    uint32_t layer;
+    size_t before, after;
+} column;
+
+/* After a merge, the value of any member will do, or their sum. */
+static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *notes, column field,
+                       uint32_t feature) {
+    const pk_attributes *source = subject->source->attributes, *map = subject->map->attributes;
+    pk_kin kin = subject->kinship.ancestors[feature];
+    pk_datum value = map->fetch(arena, map, feature, field.after), old = {0};
+    pk_datum sum = {.kind = PK_FIELD_REAL};
+    size_t members = 0;
+    bool derived = false;
+    for (size_t k = 0; k < kin.count && !derived; k++) {
+        if (subject->source->dataset->features[kin.features[k]].layer != field.layer)
+            continue;
+        old = source->fetch(arena, source, kin.features[k], field.before);
+        sum.number += old.kind == PK_FIELD_NULL ? 0 : old.number;
+        members++;
+        /* A change of type is a fault of the structure, not of each value. */
+        derived = pk_datums_agree(value, old) ||
+                  (!pk_datum_is_empty(value) && !pk_datum_is_empty(old) &&
+                   (value.text != NULL) != (old.text != NULL)) ||
+                  (value.kind == PK_FIELD_DATE && old.kind == PK_FIELD_TEXT) ||
+                  (value.kind == PK_FIELD_TEXT && old.kind == PK_FIELD_DATE);
+    }
+    pk_note_items(notes, &ATTRIBUTES, field.layer, members > 0);
+    if (!members || derived || (members > 1 && pk_datums_agree(value, sum)))
+        return;
+    const char *is = pk_datum_text(arena, value);
+    const char *reason =
+        members > 1 ? pk_arena_printf(arena, "%s is %s: neither a merged member's, nor their sum",
+                                      field.name, is)
+                    : pk_arena_printf(arena, "%s was %s and is %s", field.name,
+                                      pk_datum_text(arena, old), is);
+    pk_note_fault(notes, &ATTRIBUTES, pk_fault_of_feature(subject->map->dataset, feature, reason));
+}
+
+static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_notebook *notes,
+                          uint32_t layer) {
+    const pk_dataset *map = subject->map->dataset;
+    const pk_layer_fields *own = &subject->map->attributes->layers[layer];
+    pk_feature_range range = pk_features_of_layer(map, layer);
+    for (size_t i = 0; i < own->field_count; i++) {
+        const char *name = own->fields[i].name;
+        column field = {name, layer, pk_field_find(subject->source->attributes, layer, name), i};
+        pk_arena_mark mark = pk_arena_here(arena);
+        for (uint32_t f = range.from; field.before != PK_NO_FIELD && f < range.to; f++)
+            if (map->features[f].path_count)
+                test_value(arena, subject, notes, field, f);
+        pk_arena_rewind(arena, mark);
+    }
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    for (uint32_t layer = 0; layer < subject->map->dataset->layer_count; layer++)
+        if (subject->map->attributes && subject->source->attributes)
+            inspect_layer(arena, subject, notes, layer);
+        else
+            pk_note_skipped(notes, &ATTRIBUTES, layer, PK_LACKS_ATTRIBUTES);
+}
+
+const pk_inspection pk_derivation_inspection = {{&ATTRIBUTES}, true, inspect};

@@ -1,0 +1,86 @@
+#include <string.h>
+
+#include "rules/level.h"
+#include "rules/resolve.h"
+#include "rules/trees.h"
+
+typedef struct binder {
+    pk_arena *arena;
+    const pk_level *top;
+    pk_names layers;
+    pk_error *error;
+} binder;
+
+static pk_status find_layer(const binder *b, pk_rule_text name, uint32_t *layer) {
+    for (*layer = 0; *layer < b->layers.count; ++*layer)
+        if (strcmp(b->layers.items[*layer], name.text) == 0)
+            return PK_OK;
+    return pk_refuse(b->error, (pk_place){.source = name.place}, "the map has no layer '%s'; %s",
+                     pk_excerpt(b->arena, name.text),
+                     pk_spelling_advice(b->arena, name.text, &b->layers));
+}
+
+/* Trees were checked when they were read, so here their readers cannot fail. */
+static pk_codes codes_at(const binder *b, const pk_level *level, const char *path) {
+    const pk_setting *value = pk_level_get(level, path);
+    pk_codes codes = {0};
+    if (value)
+        pk_codes_read(b->arena, path, value->tree, &codes, NULL);
+    return codes;
+}
+
+static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
+                            pk_layer_spec *layer) {
+    const pk_setting *field = pk_level_get(level, "rank.field");
+    const pk_setting *within = pk_level_get(level, "merge.within");
+    const pk_setting *domains = pk_level_get(level, "domains");
+    pk_codes served = codes_at(b, level, "constraints.density.serves");
+    uint32_t *serves = PK_NEW(b->arena, uint32_t, served.count);
+    *layer = (pk_layer_spec){.rank_order = codes_at(b, level, "rank.order"),
+                             .group_by = codes_at(b, level, "group_by"),
+                             .serves = serves,
+                             .serves_count = served.count};
+    if (field)
+        layer->rank_field = (pk_rule_text){field->text, field->place};
+    if (within)
+        layer->merge_within =
+            pk_amount_in_plane(within->amount, spec->scale_denominator, spec->ground_per_mm);
+    if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
+        layer->domain_count = domains->tree->entries.count;
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < served.count; i++)
+        status = find_layer(b, served.items[i].name, &serves[i]);
+    return status;
+}
+
+static pk_status bind_relations(const binder *b, pk_spec *spec) {
+    const pk_setting *value = pk_level_get(b->top, "relations");
+    const pk_written_relation *written = NULL;
+    if (!value || pk_relations_read(b->arena, value->tree, &written, NULL))
+        return PK_OK;
+    pk_relation *relations = PK_NEW(b->arena, pk_relation, value->tree->entries.count);
+    for (size_t i = 0; i < value->tree->entries.count; i++) {
+        relations[i] = (pk_relation){.inside = written[i].inside,
+                                     .repair = written[i].repair,
+                                     .place = written[i].layer.place};
+        if (find_layer(b, written[i].layer, &relations[i].layer) ||
+            find_layer(b, written[i].other, &relations[i].other))
+            return PK_BAD_RULES;
+    }
+    spec->relations = relations;
+    spec->relation_count = value->tree->entries.count;
+    return PK_OK;
+}
+
+pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char **layer_names,
+                              size_t layer_count, pk_spec *spec, pk_error *error) {
+    binder b = {arena, rules->top, {layer_names, layer_count, layer_count}, error};
+    pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
+    for (size_t i = 0; i < layer_count; i++) {
+        const pk_level *named = pk_level_layer(rules->top, layer_names[i]);
+        if (bind_layer(&b, named ? named : rules->top, spec, &layers[i]))
+            return PK_BAD_RULES;
+    }
+    spec->layers = layers;
+    return bind_relations(&b, spec);
+}
