@@ -145,6 +145,37 @@ static void version_1_keeps_its_meaning(void **state) {
     assert_false(pk_rules_layer_reaches_map(rules, "roads"));
 }
 
+static void version_1_keeps_its_statements(void **state) {
+    (void)state;
+    const pk_rules *rules = parse(shown(load(SAMPLE), PK_RULES_YAML));
+    pk_arena *arena = defer(scratch(1, sizeof(pk_arena)), release_arena);
+    pk_spec spec;
+    pk_error error;
+    succeed(pk_rules_resolve(rules, 1, &spec, &error));
+    succeed(pk_rules_statements(arena, rules, (const char *[]){"drains", "shore", "farms"}, 3,
+                                &spec, &error));
+    const pk_layer_spec *drains = &spec.layers[0];
+    assert_string_equal(drains->rank_field.text, "kind");
+    assert_string_equal(drains->rank_order.items[1].name.text, "007");
+    assert_string_equal(drains->group_by.items[0].name.text, "name");
+    assert_true(drains->serves_count == 1 && drains->serves[0] == 2);
+    assert_true(drains->domains[1].least == -2.5 && drains->domains[1].required);
+    assert_near(spec.layers[2].merge_within, 25, 1e-9);
+    assert_true(spec.relation_count == 1 && spec.relations->layer == 2 &&
+                spec.relations->other == 1);
+    assert_true(spec.relations->inside && spec.relations->repair == PK_REMEDY_CLIP);
+
+    pk_limits lines = limits_in(rules, "drains", NULL, 1),
+              farms = limits_in(rules, "farms", NULL, 1);
+    assert_near(lines.min_length, 200, 1e-9);
+    assert_near(lines.min_mesh, 5000, 1e-9);
+    assert_near(lines.min_dangle, 50, 1e-9);
+    assert_near(lines.reach, 40, 1e-9);
+    assert_near(farms.symbol_size, 30, 1e-9);
+    assert_int_equal(farms.too_small, PK_TOO_SMALL_TO_POINT);
+    assert_string_equal(farms.to_point, "farms");
+}
+
 static void a_plane_in_feet_converts_both_kinds_of_unit(void **state) {
     (void)state;
     pk_limits feet = limits_in(load(SAMPLE), "dikes", NULL, 0.3048);
@@ -280,6 +311,7 @@ int main(void) {
         sandbox_test(every_preset_is_valid_and_every_limit_has_a_default),
         scratch_test(the_manual_names_every_key),
         scratch_test(version_1_keeps_its_meaning),
+        scratch_test(version_1_keeps_its_statements),
         scratch_test(a_plane_in_feet_converts_both_kinds_of_unit),
         scratch_test(the_narrower_level_and_the_later_override_win),
         scratch_test(set_wins_over_layers_and_overrides),

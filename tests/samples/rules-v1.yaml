@@ -38,3 +38,23 @@ layers:
           legibility: {line_width: 0.3mm}
         operators:
           A: [simplify]
+  drains:
+    rank: {field: kind, order: [main, "007", 3]}
+    group_by: [name]
+    domains:
+      kind: [main, "007", 3]
+      depth: {min: -2.5, max: 4, required: true}
+    constraints:
+      size: {min_length: 4mm}
+      density: {min_mesh: 2mm2, min_dangle: 1mm, serves: [farms], reach: 40m}
+  farms:
+    merge: {within: 0.5mm}
+    constraints:
+      legibility: {symbol_size: 0.6mm}
+      size: {too_small: {to_point: farms}}
+
+relations:
+  - {layer: farms, inside: shore, repair: clip}
+
+series:
+  - {scale: 1:100000, layers: {drains: {keep: kind = 'main'}}}
