@@ -107,6 +107,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
         inspector in = {subject, notes,
                         pk_survey_begin(arena, &governance, tracks, governance.epsilons.items[e]),
                         NULL};
+        in.survey.cloud.for_verdict = true;
         in.counted = PK_ZEROED(arena, bool, in.survey.cloud.count);
         pk_screen screen = pk_survey_screen(arena, &in.survey);
         pk_screen_points(&screen, 0, in.survey.cloud.count);

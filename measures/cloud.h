@@ -18,6 +18,7 @@ typedef struct pk_cloud_line {
 
 typedef struct pk_cloud {
     double epsilon;
+    bool for_verdict; /* the disc has no margin of safety; set it before the cloud is used */
     pk_point origin; /* points are relative to it, for precision */
     pk_point *points;
     double *stations;

@@ -14,9 +14,10 @@ typedef struct pk_step {
     bool mouth;    /* not on a line: the disc rests on its two ends, to its right */
 } pk_step;
 
-/* The disc is a little smaller than epsilon, so that a gap of just epsilon lets it through. */
+/* The disc is 2% smaller than epsilon, so that a gap of just epsilon lets it through. Work is done
+ * with a slightly larger one, so that what passes then passes any other measurement too. */
 static inline double pk_disc_radius(const pk_cloud *cloud) {
-    return 0.493 * cloud->epsilon;
+    return (cloud->for_verdict ? 0.49 : 0.493) * cloud->epsilon;
 }
 
 bool pk_disc_touches(const pk_cloud *cloud, pk_step step);

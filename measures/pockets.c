@@ -72,6 +72,43 @@ static double area_less_bulges(const tracer *t, double chord_area) {
     return chord_area;
 }
 
+static double step_length(const tracer *t, size_t index) {
+    pk_step step = t->steps.items[index % t->steps.count];
+    return step.mouth ? 0 : pk_distance(t->cloud->points[step.from], t->cloud->points[step.to]);
+}
+
+/* What the bulge of a mouth takes from a pocket wrongly or twice. Resting on points s apart rather
+ * than on the line, the disc sinks by s²/24r on average. Its rim of slack crosses each shore in a
+ * horn, which is counted from behind too, and a further two thirds of which lie outside. */
+static double area_overswept(const tracer *t, size_t mouth) {
+    const pk_cloud *cloud = t->cloud;
+    pk_step step = t->steps.items[mouth];
+    double sweep = SWEEP_EPSILONS * cloud->epsilon;
+    double radius = pk_disc_radius(cloud);
+    double chord = pk_distance(cloud->points[step.from], cloud->points[step.to]);
+    double angle = 2 * asin(pk_min(chord / (2 * radius), 1));
+    double spacing = (step_length(t, mouth + t->steps.count - 1) + step_length(t, mouth + 1)) / 2;
+    double horn = (sweep - radius) * sqrt(sweep * sweep - radius * radius);
+    return angle * spacing * spacing / 24 + 2 * horn * (1 + 2.0 / 3);
+}
+
+/* A disc that rolls along the far side of a shore sweeps its rim across the line. Work ignores
+ * that, as a margin of safety. */
+static double area_swept_from_behind(const tracer *t) {
+    const pk_cloud *cloud = t->cloud;
+    double rim = SWEEP_EPSILONS * cloud->epsilon - pk_disc_radius(cloud);
+    double area = 0;
+    for (size_t i = 0; cloud->for_verdict && i < t->steps.count; i++) {
+        pk_step step = t->steps.items[i];
+        if (step.mouth)
+            area -= area_overswept(t, i);
+        else if (!cloud->exempt[step.from] &&
+                 pk_disc_touches(cloud, (pk_step){step.to, step.from, !step.backward, false}))
+            area += rim * step_length(t, i);
+    }
+    return pk_max(area, 0);
+}
+
 static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_area) {
     pk_patch_list visible = {0};
     size_t mouths = t->discs.count;
@@ -83,7 +120,12 @@ static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_ar
                                            SCAN_STEP_EPSILONS * t->cloud->epsilon);
     if (t->discs.count == mouths && mouths <= 1 && patches.count == 1)
         patches.items[0].area = area;
+    double whole = 0;
+    for (size_t i = 0; i < patches.count; i++)
+        whole += patches.items[i].area;
+    double bare_share = whole > 0 ? 1 - area_swept_from_behind(t) / whole : 0;
     for (size_t i = 0; i < patches.count; i++) {
+        patches.items[i].area *= bare_share;
         patches.items[i].place = pk_add(patches.items[i].place, t->cloud->origin);
         if (patches.items[i].area >= t->least_area)
             PK_PUSH(t->arena, visible, patches.items[i]);

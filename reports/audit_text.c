@@ -23,7 +23,7 @@ static const char LAYERS[] =
 static const char CHECKS[] =
     "SELECT check_name, iif(verdict = 'fail', 'FAIL', verdict), value_before, value_after, "
     "  limit_value, iif(unit = 'count', '', unit), violations_after, "
-    "  format('%,d %s', round(items_tested), items), 100 * rate, nullif(100 * max_rate, 0) "
+    "  100 * rate, nullif(100 * max_rate, 0), format('%,d %s', round(items_tested), items) "
     "FROM perkal_quality WHERE layer = ? AND skipped IS NULL ORDER BY informs, id";
 
 static const char SKIPPED[] =
@@ -51,9 +51,9 @@ static const char VERDICT[] =
 static const struct {
     const char *name;
     bool is_text;
-} COLUMNS[] = {{"Check", true},   {"Verdict", true}, {"Source", false},     {"Result", false},
-               {"Limit", false},  {"Unit", true},    {"Violations", false}, {"Tested", true},
-               {"Rate %", false}, {"Max %", false}};
+} COLUMNS[] = {{"Check", true},  {"Verdict", true}, {"Source", false}, {"Result", false},
+               {"Limit", false}, {"Unit", true},    {"Places", false}, {"Rate %", false},
+               {"Max %", false}, {"Of", true}};
 
 static void add_line(pk_arena *arena, pk_page *page, const char *line) {
     pk_page_add_printable(arena, page, line ? line : "");
@@ -70,7 +70,7 @@ static void add_lines(pk_arena *arena, pk_page *page, const char *heading, pk_qu
 }
 
 static void add_checks(pk_arena *arena, pk_page *page, pk_query rows) {
-    pk_sheet sheet = {0};
+    pk_sheet sheet = {.unbroken = true};
     for (size_t i = 0; i < PK_COUNT(COLUMNS); i++)
         PK_PUSH(arena, sheet.columns, COLUMNS[i].name);
     while (pk_query_next(rows))

@@ -105,7 +105,8 @@ void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_page *page) 
     }
     for (size_t from = 1, to = 1; count; from = to) {
         size_t width = columns[0].width;
-        while (to < count && (to == from || width + COLUMN_GAP + columns[to].width <= PAGE_WIDTH))
+        while (to < count && (to == from || sheet->unbroken ||
+                              width + COLUMN_GAP + columns[to].width <= PAGE_WIDTH))
             width += COLUMN_GAP + columns[to++].width;
         pk_page_add(arena, page, from > 1 ? "\n" : "");
         add_block(arena, page, columns, from, to, row_count(sheet));

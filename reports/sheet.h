@@ -23,6 +23,7 @@ static inline pk_cell pk_number_cell(double number) {
 typedef struct pk_sheet {
     pk_names columns;
     PK_LIST(pk_cell) cells;
+    bool unbroken; /* as text it stays one block, however wide */
 } pk_sheet;
 
 typedef PK_LIST(char) pk_page;
