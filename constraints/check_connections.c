@@ -106,6 +106,27 @@ static bool judge_end(const pk_relations *with, const pk_meeting *meeting, size_
     return true;
 }
 
+static size_t count_ends(pk_meetings meetings, uint32_t line) {
+    size_t count = 0;
+    for (const pk_meeting *at = meetings.items; meetings.count--; at++)
+        count += at->ends[at->paths[1].feature == line];
+    return count;
+}
+
+/* Settles the usual case without telling ends apart, which fails on a short line that has moved. */
+static bool keeps_its_ends(const pk_relations *with, pk_meetings was, uint32_t line,
+                           uint32_t partner) {
+    pk_kin lines = with->heirs[line];
+    pk_kin partners = with->heirs[partner];
+    size_t count = 0;
+    for (size_t i = 0; i < lines.count; i++)
+        for (size_t k = 0; k < partners.count; k++)
+            count += count_ends(
+                pk_meetings_between(with->map.meetings, lines.features[i], partners.features[k]),
+                lines.features[i]);
+    return count >= count_ends(was, line);
+}
+
 static void judge_pair(const pk_relations *with, pk_meetings was) {
     const pk_path_id *paths = was.items->paths;
     uint32_t one = paths[0].feature;
@@ -114,8 +135,10 @@ static void judge_pair(const pk_relations *with, pk_meetings was) {
         may_let_go(with, other, one))
         return;
     bool noted = false;
+    bool kept[] = {keeps_its_ends(with, was, one, other), keeps_its_ends(with, was, other, one)};
     for (size_t i = 0; i < was.count; i++)
-        noted |= judge_end(with, &was.items[i], 0) || judge_end(with, &was.items[i], 1);
+        noted |= (!kept[0] && judge_end(with, &was.items[i], 0)) ||
+                 (!kept[1] && judge_end(with, &was.items[i], 1));
     if (noted || isfinite(nearest_meeting(with, paths, was.items->place)))
         return;
     const pk_meeting *owed = owed_meeting(with, was);

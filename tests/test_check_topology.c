@@ -100,6 +100,13 @@ static void undershoots_and_overshoots_are_measured(void **state) {
         "connections");
 }
 
+static void a_joint_may_move_further_than_its_line_is_long(void **state) {
+    (void)state;
+    assert_passes(audit_of(RULES, {"roads", "LINESTRING (0 0, 30 0)", "LINESTRING (0 0, 20 60)"},
+                           {"roads", "LINESTRING (30 0, 900 0)", "LINESTRING (20 60, 900 0)"}),
+                  "connections");
+}
+
 static void contacts_pass_to_heirs(void **state) {
     (void)state;
     const char *west = "LINESTRING (0 0, 500 0)";
@@ -225,6 +232,7 @@ int main(void) {
         scratch_test(features_may_not_come_to_meet),
         scratch_test(features_may_meet_across_a_sliver_or_a_speck),
         scratch_test(undershoots_and_overshoots_are_measured),
+        scratch_test(a_joint_may_move_further_than_its_line_is_long),
         scratch_test(contacts_pass_to_heirs),
         scratch_test(neighbours_owe_a_contact_only_if_it_shows),
         scratch_test(a_point_keeps_its_side_of_a_line),
