@@ -15,6 +15,7 @@ enum { SOURCE, RESULT, SIDES };
 /* Wide enough that a feature which strays is reported as shifted, not as missing. */
 static const double REACH_LIMITS = 4;
 static const double LEAST_NEARNESS = 0.1;
+static const double END_WEIGHT = 8;
 /* Lines lie on their neighbours near every junction, so they must show more than areas. */
 static const double LEAST_COVER_OF_AREA = 0.5, LEAST_COVER_OF_LINE = 0.8;
 
@@ -38,6 +39,11 @@ static void add_link(matcher *m, uint32_t source, uint32_t result) {
     m->linked[SOURCE][source] = m->linked[RESULT][result] = true;
 }
 
+static double reach_in(const matcher *m, uint32_t layer) {
+    const pk_limits *limits = &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+    return REACH_LIMITS * pk_max(limits->max_shift, pk_epsilon(limits));
+}
+
 static void find_likes(matcher *m, size_t side) {
     const pk_dataset *own = m->datasets[side];
     pk_layer_finder *finder = NULL;
@@ -49,8 +55,7 @@ static void find_likes(matcher *m, size_t side) {
         if (layer != indexed_layer) {
             const pk_limits *limits =
                 &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
-            double reach = REACH_LIMITS * pk_max(limits->max_shift, pk_epsilon(limits));
-            finder = pk_layer_finder_build(m->arena, m->datasets[!side], layer, reach,
+            finder = pk_layer_finder_build(m->arena, m->datasets[!side], layer, reach_in(m, layer),
                                            pk_min(limits->max_shift, pk_epsilon(limits)));
             indexed_layer = layer;
         }
@@ -64,6 +69,16 @@ static double nearness_to(const pk_resemblances *likes, uint32_t feature) {
         if (likes->items[i].feature == feature)
             return likes->items[i].nearness;
     return 0;
+}
+
+/* Lines that run side by side differ most in their ends, which generalizing seldom moves. */
+static double ends_apart(const pk_feature *a, const pk_feature *b) {
+    if (a->path_count != 1 || b->path_count != 1 || a->paths->line.closed || b->paths->line.closed)
+        return 0;
+    pk_point a0 = a->paths->line.points[0], a1 = a->paths->line.points[a->paths->line.count - 1];
+    pk_point b0 = b->paths->line.points[0], b1 = b->paths->line.points[b->paths->line.count - 1];
+    return pk_min(pk_distance(a0, b0) + pk_distance(a1, b1),
+                  pk_distance(a0, b1) + pk_distance(a1, b0));
 }
 
 static int best_first(const void *one, const void *other) {
@@ -81,8 +96,13 @@ static void pair_off(matcher *m) {
         for (size_t i = 0; m->likes[SOURCE][s] && i < m->likes[SOURCE][s]->count; i++) {
             pk_resemblance like = m->likes[SOURCE][s]->items[i];
             double back = nearness_to(m->likes[RESULT][like.feature], s);
-            if (pk_min(like.nearness, back) >= LEAST_NEARNESS)
-                PK_PUSH(m->arena, pairs, (candidate){like.nearness * back, {s, like.feature}});
+            if (pk_min(like.nearness, back) < LEAST_NEARNESS)
+                continue;
+            const pk_feature *own = &m->datasets[SOURCE]->features[s];
+            double apart = ends_apart(own, &m->datasets[RESULT]->features[like.feature]);
+            double score =
+                like.nearness * back / (1 + END_WEIGHT * apart / reach_in(m, own->layer));
+            PK_PUSH(m->arena, pairs, (candidate){score, {s, like.feature}});
         }
     if (pairs.count)
         qsort(pairs.items, pairs.count, sizeof(candidate), best_first);
