@@ -180,12 +180,23 @@ pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
     return kinship;
 }
 
+/* What rightly stays off the map must not lend the source its junctions and its conflicts. */
+static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_kinship kinship) {
+    source.features = PK_COPY(arena, pk_feature, source.features, source.feature_count);
+    for (size_t f = 0; f < source.feature_count; f++)
+        if (kinship.excused[f] && !kinship.heirs[f].count)
+            source.features[f].path_count = 0;
+    return source;
+}
+
 pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,
                               pk_kinship *kinship, pk_history *history, pk_error *error) {
-    pk_edition before = {comparison->source, NULL, comparison->source_attributes};
+    pk_kinship settled = pk_settle_kinship(arena, comparison);
+    pk_dataset source = without_excused(arena, *comparison->source, settled);
+    pk_edition before = {&source, NULL, comparison->source_attributes};
     pk_edition after = {comparison->result, NULL, comparison->result_attributes};
-    pk_case subject = {comparison->spec, &after, &before, pk_settle_kinship(arena, comparison)};
+    pk_case subject = {comparison->spec, &after, &before, settled};
     if (kinship)
-        *kinship = subject.kinship;
+        *kinship = settled;
     return pk_audit_run(arena, &subject, threads, history, error);
 }
