@@ -19,21 +19,24 @@ static const pk_check CORNERS = DETAIL_CHECK("sharp_corners", "the legs of an ac
 static bool *find_short_edges(pk_arena *arena, pk_line line, double least_gap) {
     bool *involved = PK_NEW(arena, bool, line.count);
     for (size_t i = 0; i + 1 < line.count; i++)
-        involved[i] = pk_distance(line.points[i], line.points[i + 1]) < least_gap;
+        involved[i] =
+            pk_distance_squared(line.points[i], line.points[i + 1]) < least_gap * least_gap;
     return involved;
 }
 
 static void note_edges(pk_notebook *notes, const pk_check *check, const bool *involved,
                        pk_line line, uint32_t feature, uint32_t layer) {
     pk_fault fault = {.feature = feature, .other = PK_NO_FEATURE};
+    double farthest = 0; /* squared */
     for (size_t i = 0; i + 1 < line.count; i++) {
         if (!involved[i])
             continue;
         pk_point middle = pk_lerp(line.points[i], line.points[i + 1], 0.5);
         fault.place = fault.items > 0 ? fault.place : middle;
-        fault.reach = pk_max(fault.reach, pk_distance(fault.place, middle));
+        farthest = pk_max(farthest, pk_distance_squared(fault.place, middle));
         fault.value = ++fault.items;
     }
+    fault.reach = sqrt(farthest);
     pk_note_items(notes, check, layer, (double)line.count - 1);
     pk_note_value(notes, check, layer, fault.items, 1);
     if (fault.items > 0)

@@ -23,6 +23,8 @@ static const pk_check TURNING = {.name = "mean_turning_difference",
                                  .family = PK_FAMILY_SHAPE,
                                  .pooling = PK_MEAN};
 
+enum { SAMPLES = 128 };
+
 static double box_difference(pk_box a, pk_box b) {
     return fabs(a.west - b.west) + fabs(a.east - b.east) + fabs(a.south - b.south) +
            fabs(a.north - b.north);
@@ -55,10 +57,10 @@ static void compare(pk_arena *arena, const pk_case *subject, pk_notebook *notes,
                 least = box_difference(box, boxes[search.item]);
                 origin = &before->paths[search.item];
             }
-        if (!origin)
+        if (!origin || origin->line.count < 2)
             continue;
         note_mean(notes, &HAUSDORFF, after->layer,
-                  pk_modified_hausdorff(arena, origin->line, path->line) /
+                  pk_sampled_modified_hausdorff(arena, origin->line, path->line, SAMPLES) /
                       subject->spec->ground_per_mm);
         note_mean(notes, &TURNING, after->layer, pk_turning_difference(origin->line, path->line));
     }

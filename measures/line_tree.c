@@ -1,5 +1,7 @@
 #include "measures/line_tree.h"
 
+#include "geometry/line.h"
+
 static pk_line_tree build(pk_arena *arena, pk_line line, size_t span) {
     size_t count = line.count - span;
     pk_box *boxes = PK_NEW(arena, pk_box, count);
@@ -14,6 +16,14 @@ pk_line_tree pk_tree_of_vertices(pk_arena *arena, pk_line line) {
 
 pk_line_tree pk_tree_of_edges(pk_arena *arena, pk_line line) {
     return build(arena, line, line.count > 1);
+}
+
+pk_box_tree pk_tree_of_runs(pk_arena *arena, pk_line line) {
+    size_t count = (line.count + PK_RUN_EDGES - 2) / PK_RUN_EDGES;
+    pk_box *boxes = PK_NEW(arena, pk_box, count);
+    for (size_t i = 0; i < count; i++)
+        boxes[i] = pk_line_box(pk_line_run(line, i));
+    return pk_box_tree_build(arena, boxes, count);
 }
 
 static double box_distance_squared(pk_box box, pk_point place) {

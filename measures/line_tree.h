@@ -18,6 +18,18 @@ pk_line_tree pk_tree_of_edges(pk_arena *arena, pk_line line);
  * before, and goes out as that item. The line must not be empty. */
 double pk_line_tree_nearest(const pk_line_tree *tree, pk_point place, uint32_t *item);
 
+enum { PK_RUN_EDGES = 16 };
+
+/* Item i is a run of edges from vertex i * PK_RUN_EDGES. It is far quicker to build than a tree of
+ * single edges. */
+pk_box_tree pk_tree_of_runs(pk_arena *arena, pk_line line);
+
+static inline pk_line pk_line_run(pk_line line, size_t run) {
+    size_t left = line.count - run * PK_RUN_EDGES;
+    return (pk_line){line.points + run * PK_RUN_EDGES,
+                     left > PK_RUN_EDGES ? PK_RUN_EDGES + 1 : left, false};
+}
+
 /* A rectangle along an edge. */
 typedef struct pk_strip {
     pk_point origin, direction; /* the edge's start, and a unit vector along it */

@@ -54,7 +54,7 @@ static void find_sides(pk_arena *arena, pk_network *network) {
     }
     network->side_of = PK_NEW(arena, uint32_t, network->link_count);
     for (uint32_t i = 0; i < network->link_count; i++) {
-        uint32_t first = pk_sets_find(chains, i);
+        uint32_t first = i ? pk_sets_find(chains, i) : 0;
         if (first == i)
             PK_PUSH(arena, network->sides, (pk_network_side){.ends = {PK_NO_NODE, PK_NO_NODE}});
         network->side_of[i] =

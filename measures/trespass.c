@@ -59,9 +59,9 @@ static bool cut(prober *p, const pk_stroke *edge) {
 /* A polygon is probed just inside its outline, which may lie on the border. */
 static void probe_parts(prober *p, const pk_stroke *edge) {
     bool is_ring = edge->role >= PK_ROLE_SHELL;
-    double length = pk_distance(edge->from, edge->to), from = 0;
-    for (size_t i = 0; i < p->cuts.count; from = p->cuts.items[i++]) {
-        double to = p->cuts.items[i];
+    double length = pk_distance(edge->from, edge->to);
+    for (size_t i = 0; i < p->cuts.count; i++) {
+        double from = i ? p->cuts.items[i - 1] : 0, to = p->cuts.items[i];
         pk_point middle = pk_lerp(edge->from, edge->to, (from + to) / 2);
         pk_point probe = is_ring ? left_of(edge, middle, p->territory->tolerance) : middle;
         if (to > from && is_forbidden(p->territory, probe) &&
