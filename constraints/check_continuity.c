@@ -60,6 +60,24 @@ static uint32_t *main_pieces(const inspector *in, const pk_network *map, uint32_
     return longest;
 }
 
+static pk_box_tree index_free_ends(pk_arena *arena, const pk_network *network) {
+    PK_LIST(pk_box) boxes = {0};
+    for (uint32_t n = 0; n < network->nodes.count; n++)
+        if (pk_is_free_end(network, n))
+            PK_PUSH(arena, boxes, pk_box_around(network->nodes.items[n].place, 0));
+    return pk_box_tree_build(arena, boxes.items, boxes.count);
+}
+
+/* Two lines that have come apart leave a free end. Without one, they were only matched with the
+ * wrong lines of the result. */
+static bool ends_near(const inspector *in, const pk_box_tree *ends, pk_point place,
+                      uint32_t feature) {
+    const pk_limits *limits = pk_limits_of(in->subject, in->subject->source, feature);
+    pk_box_search search =
+        pk_box_tree_search(ends, pk_box_around(place, limits->max_shift + limits->max_loss));
+    return pk_box_tree_next(&search);
+}
+
 /* Each other piece is noted once, at a node where it met a line that is no longer part of it. What
  * `keep` leaves out joins nothing. */
 static void test_gaps(const inspector *in) {
@@ -70,6 +88,7 @@ static void test_gaps(const inspector *in) {
     uint32_t *wholes = pk_connected_groups(in->arena, &before, in->before.to, both_wanted, excused);
     uint32_t *pieces = pk_connected_groups(in->arena, &after, in->after.to, NULL, NULL);
     const uint32_t *longest = main_pieces(in, &after, wholes, pieces);
+    pk_box_tree ends = index_free_ends(in->arena, &after);
     bool *noted = PK_ZEROED(in->arena, bool, in->after.to);
     pk_note_items(in->notes, &GAPS, in->layer, in->before.to - in->before.from);
     pk_network_list met = {0};
@@ -80,8 +99,10 @@ static void test_gaps(const inspector *in) {
             if (piece == PK_NO_FEATURE || piece == longest[pk_sets_find(wholes, met.items[i])])
                 continue;
             for (size_t k = 0; k < met.count && !noted[piece]; k++) {
-                noted[piece] =
-                    !excused[met.items[k]] && piece_of(in, pieces, met.items[k]) != piece;
+                uint32_t other = piece_of(in, pieces, met.items[k]);
+                noted[piece] = !excused[met.items[k]] && other != piece &&
+                               (other == PK_NO_FEATURE ||
+                                ends_near(in, &ends, before.nodes.items[n].place, met.items[i]));
                 if (noted[piece])
                     pk_note_fault(in->notes, &GAPS,
                                   (pk_fault){.place = before.nodes.items[n].place,

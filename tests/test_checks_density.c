@@ -81,8 +81,20 @@ static void a_cut_network_is_found_where_it_was_cut(void **state) {
     audited *a = road_without_its_middle(NULL, false);
     assert_fails(a, "network_gaps", 1);
     assert_fault_at(a, "network_gaps", 10000, 0, 0);
+    assert_fails(road_without_its_middle("LINESTRING (9000 0, 9900 0)", false), "network_gaps", 1);
     assert_passes(road_without_its_middle(SAME, false), "network_gaps");
     assert_passes(road_without_its_middle(NULL, true), "network_gaps");
+}
+
+static void lines_matched_wrongly_make_no_gap(void **state) {
+    (void)state;
+    assert_passes(audit_of(SCALE, {"a", "LINESTRING (0 0, 5000 0)", SAME},
+                           {"a", "LINESTRING (5000 0, 5030 0)", "LINESTRING (5000 9, 5030 9)"},
+                           {"a", "LINESTRING (5030 0, 9000 0)", SAME},
+                           {"a", "LINESTRING (0 9, 5000 9)", SAME},
+                           {"a", "LINESTRING (5000 9, 5030 9)", "LINESTRING (5000 0, 5030 0)"},
+                           {"a", "LINESTRING (5030 9, 9000 9)", SAME}),
+                  "network_gaps");
 }
 
 static audited *town_and_its_road(const char *after) {
@@ -247,6 +259,7 @@ int main(void) {
         scratch_test(a_loose_line_is_an_orphan_unless_the_border_cut_it),
         scratch_test(connected_lines_are_measured_together),
         scratch_test(a_cut_network_is_found_where_it_was_cut),
+        scratch_test(lines_matched_wrongly_make_no_gap),
         scratch_test(a_town_keeps_its_road),
         scratch_test(what_must_be_inside_may_not_stick_out),
         scratch_test(what_must_be_outside_may_only_touch),
