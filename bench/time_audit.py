@@ -4,13 +4,14 @@
 The judge is run as `REFEREE SOURCE RESULT --scale N`, and prints a JSON object with `pockets`,
 `max_shift_mm`, `max_loss_mm` and `lost_pct`. Each cell gives the audit's figure, then the judge's.
 Exits with 1 if they differ by over 5% (or one pocket, or the judge's sampling error), or if the
-audit takes over a fifth of the judge's processor time.
+audit takes over a fifth of the judge's elapsed time.
 """
 import argparse
 import json
 import resource
 import subprocess
 import sys
+import time
 from pathlib import Path
 from typing import Any
 
@@ -26,16 +27,17 @@ def cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def timed(command: list[str], runs: int) -> tuple[Any, float]:
-    """What the command prints, and the least processor time of its runs."""
-    times = []
+def timed(command: list[str], runs: int) -> tuple[Any, float, float]:
+    """What the command prints, and the least elapsed and processor time of its runs."""
+    elapsed, used = [], []
     for _ in range(runs):
-        started = cpu_seconds()
+        started, used_before = time.perf_counter(), cpu_seconds()
         done = subprocess.run(command, capture_output=True, text=True)
-        times.append(cpu_seconds() - started)
+        elapsed.append(time.perf_counter() - started)
+        used.append(cpu_seconds() - used_before)
         if not done.stdout:
             sys.exit(done.stderr)
-    return json.loads(done.stdout), min(times)
+    return json.loads(done.stdout), min(elapsed), min(used)
 
 
 def figures_of(audit: Any) -> dict[str, float]:
@@ -51,12 +53,13 @@ def figures_of(audit: Any) -> dict[str, float]:
 
 def compare(options: argparse.Namespace, result: str) -> bool:
     inputs = [options.source, result, "--scale", options.scale]
-    audit, audit_seconds = timed([options.command, "audit", *inputs, "--json"], options.runs)
-    theirs, their_seconds = timed([options.referee, *inputs], options.runs)
+    audit, *our_seconds = timed([options.command, "audit", *inputs, "--json"], options.runs)
+    theirs, *their_seconds = timed([options.referee, *inputs], options.runs)
     ours = figures_of(audit)
     cells = [f"{round(ours[name], 3):g} / {theirs[name]:g}" for name, _, _ in FIGURES]
-    print(f"| {result} | {' | '.join(cells)} | {audit_seconds:.2f} / {their_seconds:.2f} |")
-    return audit_seconds <= MOST_TIME_SHARE * their_seconds and all(
+    cells += [f"{a:.2f} / {b:.2f}" for a, b in zip(our_seconds, their_seconds)]
+    print(f"| {result} | {' | '.join(cells)} |")
+    return our_seconds[0] <= MOST_TIME_SHARE * their_seconds[0] and all(
         abs(ours[name] - theirs[name]) <= max(MOST_DIFFERENCE * theirs[name], slack)
         for name, _, slack in FIGURES)
 
@@ -70,8 +73,8 @@ def main() -> None:
     parser.add_argument("--command", default=str(ROOT / "build/perkal"))
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
-    print(f"| Result | {' | '.join(heading for _, heading, _ in FIGURES)} | CPU, s |")
-    print("| --- |" + " ---: |" * (len(FIGURES) + 1))
+    print(f"| Result | {' | '.join(heading for _, heading, _ in FIGURES)} | Time, s | CPU, s |")
+    print("| --- |" + " ---: |" * (len(FIGURES) + 2))
     agreed = [compare(options, result) for result in options.results]
     sys.exit(0 if all(agreed) else 1)
 

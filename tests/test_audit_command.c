@@ -58,6 +58,21 @@ static void a_fault_fails_the_audit_and_is_mapped(void **state) {
     assert_refused(audit("-o", "out.gpkg", "--overwrite"), "is also an input");
 }
 
+static void neighbours_simplified_apart_fail_on_gaps_and_overlaps(void **state) {
+    (void)state;
+    const char *west = "POLYGON ((0 0, 4000 0, 3800 2000, 4200 6000, 4000 8000, 0 8000, 0 0))";
+    write_features(
+        "in.gpkg", "land", {west, NULL},
+        {"POLYGON ((4000 0, 8000 0, 8000 8000, 4000 8000, 4200 6000, 3800 2000, 4000 0))", NULL});
+    write_features("out.gpkg", "land", {west, NULL},
+                   {"POLYGON ((4000 0, 8000 0, 8000 8000, 4000 8000, 4000 0))", NULL});
+    command_result result = audit("--id", "uid", "--json");
+    assert_status(result, 1);
+    assert_string_equal(check_in(result.out, "gaps", "passed"), "false");
+    assert_string_equal(check_in(result.out, "overlaps", "passed"), "false");
+    assert_string_equal(check_in(result.out, "shift", "passed"), "true");
+}
+
 static void json_lists_each_check(void **state) {
     (void)state;
     write_pair("land", SLIT, SQUARE);
@@ -167,6 +182,7 @@ static void what_cannot_be_compared_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_fault_fails_the_audit_and_is_mapped),
+        sandbox_test(neighbours_simplified_apart_fail_on_gaps_and_overlaps),
         sandbox_test(json_lists_each_check),
         sandbox_test(perkals_own_map_passes_by_its_geometry_alone),
         sandbox_test(a_map_alone_skips_what_needs_a_source),

@@ -111,6 +111,15 @@ static void ids_win_and_geometry_finds_the_rest(void **state) {
     assert_int_equal(count_rows(AUDIT, "perkal_links WHERE matched_by = 'geometry'"), 1);
 }
 
+static void a_row_without_geometry_is_no_heir(void **state) {
+    (void)state;
+    write_features("in.gpkg", "land", {box(0, 4), NULL}, {box(10, 16), NULL});
+    write_features("out.gpkg", "land", {box(0, 4), NULL}, {"POLYGON EMPTY", NULL});
+    audit_of("out.gpkg", "", (pk_audit_options){.id_field = "uid"});
+    assert_string_equal(counts(), "0 merged, 0 split, 1 dropped, 0 excused, 0 added");
+    assert_near(value_of("missing"), 1, 0);
+}
+
 static void keep_excuses_and_overrides_are_inherited(void **state) {
     (void)state;
     write_features("in.gpkg", "roads", {"LINESTRING (0 0, 5000 0)", "class=trunk"},
@@ -168,6 +177,7 @@ int main(void) {
         sandbox_test(lines_and_points_find_their_own),
         sandbox_test(a_shuffled_map_is_matched_one_to_one),
         sandbox_test(ids_win_and_geometry_finds_the_rest),
+        sandbox_test(a_row_without_geometry_is_no_heir),
         sandbox_test(keep_excuses_and_overrides_are_inherited),
         sandbox_test(layers_pair_by_name_or_as_asked),
         sandbox_test(a_result_is_judged_in_the_plane_of_its_source),

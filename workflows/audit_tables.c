@@ -5,8 +5,11 @@
 static void count_kin(const pk_run *run, const pk_dataset *map, pk_findings *findings) {
     for (size_t f = 0; f < map->feature_count; f++) {
         pk_layer_match *match = &findings->matches[map->features[f].layer];
+        bool is_new = findings->result && !findings->kinship.ancestors[f].count;
+        if (is_new && !map->features[f].path_count)
+            continue;
         match->result_features++;
-        match->added += findings->result && !findings->kinship.ancestors[f].count;
+        match->added += is_new;
     }
     for (size_t f = 0; findings->result && f < run->dataset.feature_count; f++) {
         pk_layer_match *match = &findings->matches[run->dataset.features[f].layer];

@@ -39,6 +39,21 @@ static void add_link(matcher *m, uint32_t source, uint32_t result) {
     m->linked[SOURCE][source] = m->linked[RESULT][result] = true;
 }
 
+/* Some tools drop a feature by leaving its row without a geometry. That is no heir. */
+static void accept_given_links(matcher *m) {
+    pk_links *links = &m->comparison->links;
+    size_t kept = 0;
+    for (size_t i = 0; i < links->count; i++) {
+        pk_link link = links->items[i];
+        if (m->datasets[SOURCE]->features[link.source].path_count &&
+            !m->datasets[RESULT]->features[link.result].path_count)
+            continue;
+        m->linked[SOURCE][link.source] = m->linked[RESULT][link.result] = true;
+        links->items[kept++] = link;
+    }
+    links->count = kept;
+}
+
 static double reach_in(const matcher *m, uint32_t layer) {
     const pk_limits *limits = &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
     return REACH_LIMITS * pk_max(limits->max_shift, pk_epsilon(limits));
@@ -160,10 +175,7 @@ pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
         m.linked[side] = PK_ZEROED(arena, bool, m.datasets[side]->feature_count);
         m.likes[side] = PK_ZEROED(arena, const pk_resemblances *, m.datasets[side]->feature_count);
     }
-    for (size_t i = 0; i < comparison->links.count; i++) {
-        pk_link link = comparison->links.items[i];
-        m.linked[SOURCE][link.source] = m.linked[RESULT][link.result] = true;
-    }
+    accept_given_links(&m);
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
     pair_off(&m);
