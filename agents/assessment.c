@@ -3,32 +3,8 @@
 #include <string.h>
 
 #include "agents/audit.h"
+#include "agents/descent.h"
 #include "agents/segment_agents.h"
-
-/* The map has the source's features in the same order, so each is its own heir unless it is gone.
- */
-static pk_kinship kinship_of(pk_arena *arena, const pk_history *history, const pk_dataset *result) {
-    size_t count = result->feature_count;
-    uint32_t *heir_of = PK_NEW(arena, uint32_t, count);
-    pk_kin *heirs = PK_ZEROED(arena, pk_kin, count);
-    pk_index_list *ancestry = PK_ZEROED(arena, pk_index_list, count);
-    for (uint32_t f = 0; f < count; f++) {
-        uint32_t heir = f;
-        for (size_t steps = 0;
-             heir != PK_NO_INDEX && !result->features[heir].path_count && steps < count; steps++)
-            heir = history->lineage[heir].heir;
-        if (heir == PK_NO_INDEX && !history->lineage[f].rule)
-            heir = f; /* it never had a geometry */
-        heir_of[f] = heir;
-        heirs[f] = (pk_kin){&heir_of[f], heir != PK_NO_INDEX};
-        if (heir != PK_NO_INDEX)
-            PK_PUSH(arena, ancestry[heir], f);
-    }
-    pk_kin *ancestors = PK_NEW(arena, pk_kin, count);
-    for (size_t f = 0; f < count; f++)
-        ancestors[f] = (pk_kin){ancestry[f].items, ancestry[f].count};
-    return (pk_kinship){heirs, ancestors, PK_ZEROED(arena, bool, count)};
-}
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */
@@ -160,10 +136,14 @@ void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *
     for (size_t f = 0; f < source->feature_count; f++)
         is_whole &= !society->history->lineage[f].rule;
     pk_edition before = {source, is_whole ? world->graph : NULL, society->options->attributes};
-    pk_edition after = {result, NULL, society->options->attributes};
+    pk_edition after = {result, NULL,
+                        pk_descended_attributes(society->scratch, society->options->attributes,
+                                                society->history->lineage, source->feature_count,
+                                                result)};
     pk_audit_case(society->arena, society->scratch, society->crew,
                   (pk_case){world->spec, &after, &before,
-                            kinship_of(society->scratch, society->history, result)},
+                            pk_kinship_of_lineage(society->scratch, society->history->lineage,
+                                                  source->feature_count, result)},
                   society->history);
     assign_agents(society);
     for (uint32_t layer = 0; layer < source->layer_count; layer++)

@@ -2,12 +2,13 @@
 #include "agents/engine.h"
 
 #include "agents/assessment.h"
+#include "agents/decisions.h"
 #include "agents/feature_agents.h"
 #include "agents/group_agents.h"
 #include "agents/orders.h"
 #include "agents/outcomes.h"
 #include "agents/segment_agents.h"
-#include "agents/selection.h"
+
 #include "geometry/error.h"
 
 /* Some 3.5 km of line on paper, which takes several gigabytes to survey. */
@@ -75,10 +76,12 @@ static pk_status work(void *context) {
     pk_status status = pk_check_workload(r->source, r->spec, r->error);
     if (status != PK_OK)
         return status;
+    begin(society, "selecting");
+    pk_draft draft = pk_draft_open(society->arena, society->scratch, r->source, r->spec,
+                                   society->options, society->history);
+    pk_decide_contents(&draft);
+    pk_dataset kept = draft.map;
     begin(society, "building the graph");
-    pk_create_feature_agents(society->arena, r->source, society->history);
-    pk_dataset kept =
-        pk_select_by_size(society->arena, society->scratch, r->source, r->spec, society->history);
     outcome->graph = pk_graph_build(society->arena, society->scratch, &kept);
     pk_world_create(&society->world, society->arena, society->scratch, &kept, &outcome->graph,
                     r->spec);
@@ -90,8 +93,10 @@ static pk_status work(void *context) {
         pk_reassess_segments(society);
     if (society->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    outcome->map = pk_graph_assemble(society->arena, &outcome->graph, &kept,
-                                     pk_map_tracks(society->scratch, &society->world.map));
+    pk_decide_aftermath(&draft,
+                        pk_graph_assemble(society->arena, &outcome->graph, &kept,
+                                          pk_map_tracks(society->scratch, &society->world.map)));
+    outcome->map = draft.map;
     pk_assess(society, r->source, &outcome->map);
     pk_settle_outcomes(society);
     return PK_OK;

@@ -12,11 +12,15 @@ typedef struct pk_engine_options {
     bool (*progress)(void *context, const char *stage, double share);
     void *progress_context;
     const struct pk_attributes *attributes; /* of the features, for the checks; may be NULL */
+    /* For each layer, to add features to it: its limits where no override holds, and the greatest
+     * id in its input. NULL for the first limits, and the greatest id in the data set. */
+    const uint32_t *layer_rules;
+    const int64_t *last_fids;
 } pk_engine_options;
 
 typedef struct pk_outcome {
-    pk_dataset map; /* the source's features, in the same order */
-    pk_graph graph; /* of the source without what was eliminated; the history's arcs are its arcs */
+    pk_dataset map; /* the source's features in the same order, then those that were added */
+    pk_graph graph; /* of the contents that were decided on; the history's arcs are its arcs */
     pk_history history;
 } pk_outcome;
 

@@ -5,23 +5,6 @@
 /* An area that is off along a longer shore than this is no matter for one local change. */
 static const double LONGEST_RING_EPSILONS = 400;
 
-void pk_create_feature_agents(pk_arena *arena, const pk_dataset *source, pk_history *history) {
-    uint32_t *indices = PK_NEW(arena, uint32_t, source->feature_count);
-    history->lineage = PK_NEW(arena, pk_lineage_record, source->feature_count);
-    for (uint32_t f = 0; f < source->feature_count; f++) {
-        indices[f] = f;
-        history->lineage[f] = (pk_lineage_record){.fate = "kept", .heir = PK_NO_INDEX};
-        PK_PUSH(arena, history->agents,
-                (pk_agent_record){.kind = "feature",
-                                  .outcome = "unchanged",
-                                  .satisfaction_before = 1,
-                                  .satisfaction_after = 1,
-                                  .features = &indices[f],
-                                  .feature_count = 1,
-                                  .arc = PK_NO_INDEX});
-    }
-}
-
 size_t pk_wake_features(pk_society *society) {
     const pk_world *world = &society->world;
     pk_arena_mark mark = pk_arena_here(society->scratch);

@@ -4,8 +4,6 @@
 
 #include "agents/society.h"
 
-/* A feature's agent has its index plus one as its id. Every feature starts as kept. */
-void pk_create_feature_agents(pk_arena *arena, const pk_dataset *source, pk_history *history);
 /* Wakes those with a ring that is too small, or whose area has changed too much. Returns how many
  * rings that was. */
 size_t pk_wake_features(pk_society *society);

@@ -65,7 +65,7 @@ void pk_settle_outcomes(pk_society *society) {
         tally sum = features[f];
         if (!(sum.length > 0))
             continue;
-        sum.changed |= history->lineage[f].parts_removed > 0;
+        sum.changed |= history->lineage[f].rule != NULL;
         agent->satisfaction_before *= sum.before / sum.length;
         agent->satisfaction_after *= sum.after / sum.length;
         agent->outcome = outcome_of(sum, agent->satisfaction_after - agent->satisfaction_before);

@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "geometry/dataset.h"
 #include "geometry/track.h"
 
 #define PK_NO_INDEX UINT32_MAX
@@ -41,6 +42,17 @@ typedef struct pk_removal {
     pk_line outline;
 } pk_removal;
 
+/* A whole feature is added, redrawn or retired. */
+typedef struct pk_revision {
+    uint32_t state_id;
+    uint32_t feature;
+    const char *change; /* added or redrawn; or else its fate */
+    uint32_t other;     /* the origin of one that is added, an heir, or PK_NO_INDEX */
+    bool after_edits;   /* otherwise it precedes the graph */
+    pk_path *paths;
+    size_t path_count;
+} pk_revision;
+
 typedef struct pk_state_record {
     uint32_t agent_id;
     uint32_t parent_id;     /* 0 for the state that an agent finds when it wakes */
@@ -61,6 +73,7 @@ typedef struct pk_lineage_record {
     const char *rule; /* the key that decided, such as size.min_area; NULL if plainly kept */
     uint32_t heir;    /* the feature it was merged into, or PK_NO_INDEX */
     uint32_t parts_removed;
+    uint32_t origin; /* of a feature that an agent added: the source feature with its attributes */
 } pk_lineage_record;
 
 typedef struct pk_quality_record {
@@ -98,7 +111,8 @@ typedef struct pk_violation_record {
 typedef struct pk_history {
     PK_LIST(pk_agent_record) agents;
     PK_LIST(pk_state_record) states;
-    pk_lineage_record *lineage; /* one for each feature of the data set */
+    PK_LIST(pk_revision) revisions;
+    pk_lineage_record *lineage; /* one for each feature of the map */
     PK_LIST(pk_quality_record) quality;
     PK_LIST(pk_violation_record) violations;
     bool met;

@@ -33,7 +33,8 @@ typedef struct pk_run_record {
 void pk_result_write_sources(const pk_result *result);
 /* perkal_agents and perkal_agent_features. */
 void pk_result_write_agents(const pk_result *result);
-/* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits and perkal_removals. */
+/* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits, perkal_removals and
+ * perkal_revisions. */
 void pk_result_write_states(const pk_result *result);
 /* perkal_quality, perkal_violations and perkal_remarks. */
 void pk_result_write_quality(const pk_result *result);
@@ -61,6 +62,12 @@ typedef struct pk_stored_removal {
     uint32_t feature, path, heir; /* as in pk_removal */
 } pk_stored_removal;
 
+typedef struct pk_stored_revision {
+    pk_revision revision;
+    int64_t fid;
+    uint32_t layer;
+} pk_stored_revision;
+
 typedef struct pk_stored_edit {
     int64_t state_id;
     pk_edit edit;
@@ -69,6 +76,7 @@ typedef struct pk_stored_edit {
 /* What the accepted states did, in the order in which they did it. */
 typedef struct pk_changes {
     PK_LIST(pk_stored_removal) removals;
+    PK_LIST(pk_stored_revision) revisions; /* features that are added follow the selected ones */
     PK_LIST(pk_stored_edit) edits;
 } pk_changes;
 

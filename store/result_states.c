@@ -33,6 +33,14 @@ static const pk_table_definition REMOVALS = {
     .columns = "state_id INTEGER NOT NULL, layer TEXT NOT NULL, feature_id INTEGER NOT NULL, "
                "path INTEGER NOT NULL, into_layer TEXT, into_feature_id INTEGER"};
 
+static const pk_table_definition REVISIONS = {
+    .name = "perkal_revisions",
+    .description = "The whole features that an accepted state added, redrew or retired",
+    .columns = "state_id INTEGER NOT NULL, layer TEXT NOT NULL, feature_id INTEGER NOT NULL, "
+               "change TEXT NOT NULL, other_layer TEXT, other_feature_id INTEGER, "
+               "after_edits BOOLEAN NOT NULL",
+    .geometry_type = "GEOMETRY"};
+
 static pk_shape shape_of(pk_arena *arena, const pk_state_record *state) {
     pk_shape shape = {.type = PK_SHAPE_MULTILINE,
                       .paths = PK_NEW(arena, pk_path, state->edit_count + 1),
@@ -108,10 +116,26 @@ static void write_arcs(const pk_result *result) {
     pk_table_finish(&table);
 }
 
+static void write_revisions(const pk_result *result) {
+    pk_table table = pk_result_table(result, REVISIONS);
+    const pk_dataset *map = result->map;
+    for (size_t i = 0; i < result->history->revisions.count; i++) {
+        const pk_revision *revision = &result->history->revisions.items[i];
+        pk_shape shape = {.paths = revision->paths, .path_count = revision->path_count};
+        pk_table_add(
+            &table, PK_VALUES(pk_integer(revision->state_id), pk_layer_of(map, revision->feature),
+                              pk_fid_of(map, revision->feature), pk_text(revision->change),
+                              pk_layer_of(map, revision->other), pk_fid_of(map, revision->other),
+                              pk_integer(revision->after_edits), pk_table_geometry(&table, shape)));
+    }
+    pk_table_finish(&table);
+}
+
 void pk_result_write_states(const pk_result *result) {
     write_arcs(result);
     write_table(result, STATES, add_state);
     write_table(result, EVALUATIONS, add_evaluations);
     write_table(result, EDITS, add_edits);
     write_table(result, REMOVALS, add_removal);
+    write_revisions(result);
 }

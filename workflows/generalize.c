@@ -22,6 +22,16 @@ static pk_status write_history(const pk_result *result, pk_error *error) {
     return status;
 }
 
+static const int64_t *last_fids_of(pk_run *run) {
+    int64_t *last = PK_ZEROED(&run->arena, int64_t, run->source.layers.count);
+    for (size_t i = 0; i < run->source.layers.count; i++) {
+        const pk_source_layer *layer = &run->source.layers.items[i];
+        for (size_t k = 0; k < layer->records.count; k++)
+            last[i] = layer->records.items[k].fid > last[i] ? layer->records.items[k].fid : last[i];
+    }
+    return last;
+}
+
 static pk_status generalize(pk_run *run, void *context) {
     request *asked = context;
     double started = pk_clock_seconds();
@@ -33,7 +43,9 @@ static pk_status generalize(pk_run *run, void *context) {
     pk_engine_options options = {.threads = run->job.threads,
                                  .progress = run->job.progress,
                                  .progress_context = run->job.context,
-                                 .attributes = &run->attributes};
+                                 .attributes = &run->attributes,
+                                 .layer_rules = run->layer_rules,
+                                 .last_fids = last_fids_of(run)};
     pk_outcome outcome = {0};
     status = pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &outcome, run->error);
     if (status)

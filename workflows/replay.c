@@ -1,5 +1,7 @@
 /* The map again, from its source and its accepted states. No agent, constraint or operator runs,
  * so an equal result shows that the history holds every change. */
+#include <string.h>
+
 #include "geometry/error.h"
 #include "geometry/map.h"
 #include "geometry/removal.h"
@@ -17,6 +19,8 @@ typedef struct replay {
     pk_run *run;
     pk_changes changes;
     pk_dataset map;
+    pk_lineage_record *lineage;
+    size_t revisions_done;
 } replay;
 
 static pk_status refuse_state(const replay *work, int64_t state_id) {
@@ -47,16 +51,78 @@ static bool edit_fits(const pk_graph *graph, pk_edit edit) {
            (line.closed ? to - from == length : to - from <= length);
 }
 
-static pk_status apply_changes(void *context) {
-    replay *work = context;
+/* The source's features, with room for those that will be added. */
+static void start_map(replay *work) {
     pk_run *run = work->run;
-    pk_dataset selected = pk_dataset_fork(&run->arena, &run->dataset);
+    size_t room = run->dataset.feature_count + work->changes.revisions.count;
+    work->map = pk_dataset_fork(&run->arena, &run->dataset);
+    work->map.features = memcpy(PK_NEW(&run->arena, pk_feature, room), work->map.features,
+                                run->dataset.feature_count * sizeof(pk_feature));
+    work->lineage = PK_NEW(&run->arena, pk_lineage_record, room);
+    for (size_t f = 0; f < room; f++)
+        work->lineage[f] = (pk_lineage_record){.fate = "kept", .heir = PK_NO_INDEX};
+}
+
+static bool revise(replay *work, const pk_stored_revision *stored) {
+    const pk_revision *revision = &stored->revision;
+    pk_dataset *map = &work->map;
+    if (strcmp(revision->change, "added") == 0) {
+        if (revision->after_edits || revision->feature != map->feature_count ||
+            stored->layer >= map->layer_count ||
+            revision->other >= work->run->dataset.feature_count)
+            return false;
+        const pk_feature *origin = &map->features[revision->other];
+        uint32_t rule =
+            origin->layer == stored->layer ? origin->rule : work->run->layer_rules[stored->layer];
+        map->features[map->feature_count++] =
+            (pk_feature){.fid = stored->fid, .layer = stored->layer, .rule = rule};
+        work->lineage[revision->feature].origin = revision->other;
+    }
+    if (revision->feature >= map->feature_count)
+        return false;
+    map->features[revision->feature].paths = revision->paths;
+    map->features[revision->feature].path_count = revision->path_count;
+    if (!revision->path_count) {
+        work->lineage[revision->feature].fate = revision->change;
+        work->lineage[revision->feature].heir =
+            revision->other < map->feature_count ? revision->other : PK_NO_INDEX;
+    }
+    return true;
+}
+
+static pk_status revise_until(replay *work, int64_t state_id, bool after_edits) {
+    for (; work->revisions_done < work->changes.revisions.count; work->revisions_done++) {
+        const pk_stored_revision *stored = &work->changes.revisions.items[work->revisions_done];
+        if (stored->revision.state_id >= state_id || stored->revision.after_edits > after_edits)
+            break;
+        if (!revise(work, stored))
+            return refuse_state(work, stored->revision.state_id);
+    }
+    return PK_OK;
+}
+
+static pk_status decide_contents(replay *work) {
+    pk_dataset *map = &work->map;
     for (size_t i = 0; i < work->changes.removals.count; i++) {
         pk_stored_removal removal = work->changes.removals.items[i];
-        if (removal.feature >= selected.feature_count ||
-            !pk_dataset_remove(&run->arena, &selected, removal.feature, removal.path, removal.heir))
+        pk_status status = revise_until(work, removal.state_id, false);
+        if (status)
+            return status;
+        if (removal.feature >= map->feature_count ||
+            !pk_dataset_remove(&work->run->arena, map, removal.feature, removal.path, removal.heir))
             return refuse_state(work, removal.state_id);
+        if (!map->features[removal.feature].path_count)
+            work->lineage[removal.feature] =
+                (pk_lineage_record){.fate = removal.heir == PK_NO_INDEX ? "eliminated" : "merged",
+                                    .heir = removal.heir,
+                                    .origin = work->lineage[removal.feature].origin};
     }
+    return revise_until(work, INT64_MAX, false);
+}
+
+static pk_status edit_lines(replay *work) {
+    pk_run *run = work->run;
+    pk_dataset selected = work->map;
     pk_graph graph = pk_graph_build(&run->arena, &work->scratch, &selected);
     pk_status status = pk_result_check_arcs(&work->history, work->path, &graph, run->error);
     if (status)
@@ -74,6 +140,15 @@ static pk_status apply_changes(void *context) {
     }
     work->map = pk_graph_assemble(&run->arena, &graph, &selected, pk_map_tracks(&run->arena, &map));
     return PK_OK;
+}
+
+static pk_status apply_changes(void *context) {
+    replay *work = context;
+    start_map(work);
+    pk_status status = decide_contents(work);
+    if (!status)
+        status = edit_lines(work);
+    return status ? status : revise_until(work, INT64_MAX, true);
 }
 
 static pk_status load_rules(replay *work) {

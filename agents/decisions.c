@@ -1,0 +1,39 @@
+#include "agents/decisions.h"
+
+#include "agents/selection.h"
+
+static void drop_small_rings(pk_draft *draft) {
+    draft->map =
+        pk_select_by_size(draft->arena, draft->scratch, &draft->map, draft->spec, draft->history);
+    draft->capacity = draft->map.feature_count;
+}
+
+/* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
+ * since areas may collapse into them. Size is judged after merging. */
+static pk_decision *const CONTENTS[] = {
+    drop_small_rings,
+    NULL,
+};
+
+static pk_decision *const AFTERMATH[] = {
+    NULL,
+};
+
+static void take(pk_draft *draft, pk_decision *const *steps) {
+    for (; *steps; steps++) {
+        pk_arena_mark mark = pk_arena_here(draft->scratch);
+        (*steps)(draft);
+        pk_arena_rewind(draft->scratch, mark);
+    }
+    pk_draft_close(draft);
+}
+
+void pk_decide_contents(pk_draft *draft) {
+    take(draft, CONTENTS);
+}
+
+void pk_decide_aftermath(pk_draft *draft, pk_dataset edited) {
+    draft->before_edits = PK_COPY(draft->arena, pk_dataset, &draft->map, 1);
+    draft->map = edited;
+    take(draft, AFTERMATH);
+}

@@ -1,0 +1,74 @@
+#include "agents/descent.h"
+
+#include <string.h>
+
+#include "constraints/attributes.h"
+#include "geometry/piece_index.h"
+
+/* The last in a feature's line of heirs, which may have been eliminated. */
+static uint32_t last_heir(const pk_lineage_record *lineage, const pk_dataset *map,
+                          uint32_t feature) {
+    for (size_t steps = 0; lineage[feature].heir != PK_NO_INDEX && steps < map->feature_count;
+         steps++)
+        feature = lineage[feature].heir;
+    return feature;
+}
+
+static pk_kin *as_kin(pk_arena *arena, const pk_index_list *lists, size_t count) {
+    pk_kin *kin = PK_NEW(arena, pk_kin, count);
+    for (size_t i = 0; i < count; i++)
+        kin[i] = (pk_kin){lists[i].items, lists[i].count};
+    return kin;
+}
+
+pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
+                                 size_t source_count, const pk_dataset *map) {
+    pk_index_list *heirs = PK_ZEROED(arena, pk_index_list, source_count);
+    pk_index_list *ancestors = PK_ZEROED(arena, pk_index_list, map->feature_count);
+    bool *excused = PK_ZEROED(arena, bool, source_count);
+    for (uint32_t f = 0; f < map->feature_count; f++) {
+        uint32_t ancestor = f < source_count ? f : lineage[f].origin;
+        uint32_t heir = last_heir(lineage, map, f);
+        const char *rule = lineage[heir].rule;
+        /* One that is empty by no rule never had a geometry. */
+        if (!map->features[heir].path_count && rule) {
+            if (f < source_count)
+                excused[f] = strcmp(rule, "size.min_area") != 0;
+        } else if (!heirs[ancestor].count || heirs[ancestor].items[0] != heir) {
+            PK_PUSH(arena, heirs[ancestor], heir);
+            PK_PUSH(arena, ancestors[heir], ancestor);
+        }
+    }
+    return (pk_kinship){as_kin(arena, heirs, source_count),
+                        as_kin(arena, ancestors, map->feature_count), excused};
+}
+
+typedef struct descent {
+    const pk_attributes *original;
+    const pk_lineage_record *lineage;
+    size_t source_count;
+    const pk_dataset *map;
+} descent;
+
+static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
+    const descent *d = self->context;
+    if (feature >= d->source_count) {
+        const char *name = self->layers[d->map->features[feature].layer].fields[field].name;
+        feature = d->lineage[feature].origin;
+        field = pk_field_find(d->original, d->map->features[feature].layer, name);
+    }
+    return field == PK_NO_FIELD ? (pk_datum){.number = NAN}
+                                : d->original->fetch(arena, d->original, feature, field);
+}
+
+const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
+                                             const pk_lineage_record *lineage, size_t source_count,
+                                             const pk_dataset *map) {
+    if (!original)
+        return NULL;
+    descent context = {original, lineage, source_count, map};
+    pk_attributes attributes = {.layers = original->layers,
+                                .fetch = fetch,
+                                .context = PK_COPY(arena, descent, &context, 1)};
+    return PK_COPY(arena, pk_attributes, &attributes, 1);
+}

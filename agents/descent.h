@@ -1,0 +1,17 @@
+/* Which features of a map stand for which of its source, as the agents' lineage tells it. */
+#ifndef PK_AGENTS_DESCENT_H
+#define PK_AGENTS_DESCENT_H
+
+#include "constraints/check.h"
+#include "store/history.h"
+
+/* `map` starts with the source's features, and `lineage` has a record for each of its own. */
+pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
+                                 size_t source_count, const pk_dataset *map);
+
+/* The attributes of such a map: a feature that was added has those of its origin, by name. */
+const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
+                                             const pk_lineage_record *lineage, size_t source_count,
+                                             const pk_dataset *map);
+
+#endif
