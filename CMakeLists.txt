@@ -44,6 +44,7 @@ target_include_directories(perkal PUBLIC include PRIVATE .)
 target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES Threads::Threads m)
 include(rules/presets.cmake)
 include(store/styles.cmake)
+include(reports/web.cmake)
 
 # The command is a client like any other: it sees the public headers and nothing else.
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)

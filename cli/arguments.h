@@ -72,6 +72,7 @@ int pk_cli_explain(const pk_cli_arguments *arguments);
 int pk_cli_generalize(const pk_cli_arguments *arguments);
 int pk_cli_measure(const pk_cli_arguments *arguments);
 int pk_cli_replay(const pk_cli_arguments *arguments);
+int pk_cli_report(const pk_cli_arguments *arguments);
 int pk_cli_rules(const pk_cli_arguments *arguments);
 int pk_cli_segment(const pk_cli_arguments *arguments);
 

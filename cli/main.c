@@ -41,6 +41,16 @@ static const command COMMANDS[] = {
                     "a place gets every step. It needs only an output of 'perkal generalize'.\n",
      .examples = "  perkal explain map.gpkg --feature coast:12\n"
                  "  perkal explain map.gpkg --at 497500,4338200 --json\n"},
+    {.name = "report",
+     .run = pk_cli_report,
+     .flags = OUTPUT_FLAGS,
+     .purpose = "show a run or an audit as a web page, or draw its map for print",
+     .usage = "FILE.gpkg -o FILE.html|FILE.svg",
+     .description = "FILE.html is one page that works offline: the verdict, the checks, a map to\n"
+                    "explore and plots. FILE.svg is the map at true size, with the line widths of\n"
+                    "its rules and a scale bar. Both need nothing but FILE.gpkg.\n",
+     .examples = "  perkal report map.gpkg -o map.html\n"
+                 "  perkal report map.gpkg -o map.svg --overwrite\n"},
     {.name = "replay",
      .run = pk_cli_replay,
      .flags = OUTPUT_FLAGS | PK_FLAG_HISTORY,

@@ -20,8 +20,7 @@ static bool is_plain(const char *text) {
     return *text;
 }
 
-/* The bytes of the UTF-8 character at `text`, or 0 if they are not one. */
-static size_t decode(const unsigned char *text, unsigned *code) {
+size_t pk_utf8_bytes(const unsigned char *text, unsigned *code) {
     static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
     size_t length = 0;
     while (*text & (0x80U >> length))
@@ -51,7 +50,7 @@ const char *pk_writer_quote(const pk_writer *writer, const char *text) {
     put(&quoted, "\"");
     while (*text) {
         unsigned code = 0;
-        size_t length = decode((const unsigned char *)text, &code);
+        size_t length = pk_utf8_bytes((const unsigned char *)text, &code);
         if (!length || needs_escape(code)) {
             put(&quoted, pk_arena_printf(quoted.arena, "\\u%04X", length ? code : 0xFFFDU));
             text += length ? length : 1;

@@ -30,4 +30,7 @@ void pk_write_close(pk_writer *writer);
 /* `text` as a string of the writer's format. */
 const char *pk_writer_quote(const pk_writer *writer, const char *text);
 
+/* The bytes of the UTF-8 character at `text`, or 0 if they are not one. */
+size_t pk_utf8_bytes(const unsigned char *text, unsigned *code);
+
 #endif

@@ -90,6 +90,15 @@ static int authorize(void *context, int action, const char *first, const char *s
     return action == SQLITE_SELECT || action == SQLITE_READ ? SQLITE_OK : SQLITE_DENY;
 }
 
+pk_query pk_filter_query(pk_database *database, const char *sql) {
+    if (database->status)
+        return (pk_query){database, NULL};
+    sqlite3_set_authorizer(database->handle, authorize, NULL);
+    pk_query query = pk_query_begin(database, sql, PK_NO_VALUES);
+    sqlite3_set_authorizer(database->handle, NULL, NULL);
+    return query;
+}
+
 static void load_layer(pk_filter *filter, pk_arena *arena, const pk_source_layer *layer) {
     pk_database_close(&filter->database);
     pk_database_open(&filter->database, NULL, PK_ACCESS_BUILD);

@@ -19,4 +19,7 @@ pk_status pk_filter_match(pk_filter *filter, pk_arena *arena, const pk_source_la
                           const char *condition, const char *place, bool **matches,
                           pk_error *error);
 
+/* Begins a query on any database, and allows it no more than a condition is allowed. */
+pk_query pk_filter_query(pk_database *database, const char *sql);
+
 #endif

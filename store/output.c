@@ -31,6 +31,11 @@ static pk_status fail_to_write(const pk_output *output, pk_status status, pk_err
     return pk_fail(error, status, "%s: cannot be written: %s", output->name, VSIStrerror(errno));
 }
 
+bool pk_has_extension(const char *path, const char *extension) {
+    const char *last = strrchr(path, '.');
+    return last && strcasecmp(last, extension) == 0;
+}
+
 pk_status pk_output_spare(const char *output, const char *const *inputs, size_t count,
                           pk_error *error) {
     struct stat written;
@@ -45,16 +50,12 @@ pk_status pk_output_spare(const char *output, const char *const *inputs, size_t 
     return PK_OK;
 }
 
-pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error) {
+pk_status pk_output_plan_file(pk_output *output, pk_arena *arena, const pk_job *job,
+                              pk_error *error) {
     *output = (pk_output){.name = job->output, .path = job->output, .overwrite = job->overwrite};
     pk_status status = pk_output_spare(job->output, job->inputs, job->input_count, error);
     if (status)
         return status;
-    const char *extension = strrchr(output->name, '.');
-    if (!extension || strcasecmp(extension, EXTENSION) != 0)
-        return pk_fail(error, PK_BAD_USAGE,
-                       "%s: the output is a GeoPackage, so its name must end in %s", output->name,
-                       EXTENSION);
     struct stat existing;
     if (stat(output->name, &existing) == 0) {
         if (!S_ISREG(existing.st_mode))
@@ -68,6 +69,16 @@ pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, 
     return PK_OK;
 }
 
+pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error) {
+    if (pk_has_extension(job->output, EXTENSION))
+        return pk_output_plan_file(output, arena, job, error);
+    pk_status status = pk_output_spare(job->output, job->inputs, job->input_count, error);
+    return status ? status
+                  : pk_fail(error, PK_BAD_USAGE,
+                            "%s: the output is a GeoPackage, so its name must end in %s",
+                            job->output, EXTENSION);
+}
+
 pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error) {
     /* An absolute path, so that GDAL cannot take its start for the name of a driver. */
     const char *beside = realpath(folder_of(arena, output->path), PK_NEW(arena, char, PATH_MAX));
@@ -77,6 +88,21 @@ pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error) {
         return fail_to_write(output, PK_IO_FAILED, error);
     output->draft = pk_arena_printf(arena, "%s/draft%s", output->folder, EXTENSION);
     return PK_OK;
+}
+
+pk_status pk_output_open_text(pk_output *output, pk_arena *arena, FILE **out, pk_error *error) {
+    pk_status status = pk_output_begin(output, arena, error);
+    if (status)
+        return status;
+    *out = output->text = fopen(output->draft, "we");
+    return *out ? PK_OK : fail_to_write(output, PK_IO_FAILED, error);
+}
+
+static bool close_text(pk_output *output) {
+    FILE *text = output->text;
+    output->text = NULL;
+    bool failed = text && ferror(text);
+    return (!text || fclose(text) == 0) && !failed;
 }
 
 static bool reaches_disk(const char *path) {
@@ -92,7 +118,7 @@ pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error)
     const char *journals[] = {pk_arena_printf(arena, "%s-wal", output->path),
                               pk_arena_printf(arena, "%s-shm", output->path),
                               pk_arena_printf(arena, "%s-journal", output->path)};
-    if (!reaches_disk(output->draft))
+    if (!close_text(output) || !reaches_disk(output->draft))
         return fail_to_write(output, PK_IO_FAILED, error);
     /* A link fails if the name was taken during the run. Some file systems have no links. */
     bool linked = !output->overwrite && link(output->draft, output->path) == 0;
@@ -106,6 +132,7 @@ pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error)
 }
 
 void pk_output_discard(pk_output *output) {
+    close_text(output);
     if (output->folder)
         VSIRmdirRecursive(output->folder);
     output->folder = NULL;

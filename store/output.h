@@ -5,6 +5,8 @@
 #ifndef PK_STORE_OUTPUT_H
 #define PK_STORE_OUTPUT_H
 
+#include <stdio.h>
+
 #include "geometry/arena.h"
 #include "perkal/run.h"
 
@@ -14,14 +16,23 @@ typedef struct pk_output {
     bool overwrite;
     const char *folder; /* the hidden one, or NULL */
     const char *draft;  /* the file to build */
+    FILE *text;         /* the draft, if it is open as text */
 } pk_output;
+
+/* `extension` starts with its dot; case does not matter. */
+bool pk_has_extension(const char *path, const char *extension);
 
 /* Refuses an output that cannot work, before any time is spent on it. Touches nothing. */
 pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error);
+/* The same for a file that need not be a GeoPackage. */
+pk_status pk_output_plan_file(pk_output *output, pk_arena *arena, const pk_job *job,
+                              pk_error *error);
 /* Refuses an output that is one of these files, by whatever name. */
 pk_status pk_output_spare(const char *output, const char *const *inputs, size_t count,
                           pk_error *error);
 pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error);
+/* Begins, and opens the draft as a stream. Publishing closes it, and finds any failure to write. */
+pk_status pk_output_open_text(pk_output *output, pk_arena *arena, FILE **out, pk_error *error);
 pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error);
 /* Removes the hidden folder. Needed after publishing too. */
 void pk_output_discard(pk_output *output);

@@ -2,12 +2,16 @@
 #ifndef PERKAL_REPORT_H
 #define PERKAL_REPORT_H
 
-#include "perkal/status.h"
+#include "perkal/run.h"
 
 typedef enum pk_summary_format { PK_SUMMARY_TEXT, PK_SUMMARY_JSON } pk_summary_format;
 
 /* Violations before and after, what was eliminated, what is unresolved, and the verdict of the run
  * stored at `path`. The caller frees `*text` with free(); on failure it is NULL. */
 pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error);
+
+/* Shows the job's one input, a stored run or audit. The output's name decides the form: ".html"
+ * for a page that works offline, ".svg" for the map at true size. docs/report.md describes both. */
+pk_status pk_report(const pk_job *job, pk_error *error);
 
 #endif

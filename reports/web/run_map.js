@@ -1,0 +1,204 @@
+/* The map of a run: its three views, the segments, and the violations with their list. */
+'use strict';
+
+/**
+ * @typedef {object} Violation A row of perkal_violations.
+ * @property {string} constraint_name
+ * @property {number | null} value
+ * @property {number | null} limit_value
+ * @property {string | null} unit
+ * @property {string | null} layer
+ * @property {number | null} feature_id
+ * @property {string | null} other_layer
+ * @property {number | null} other_feature_id
+ * @property {number | null} agent_id
+ * @property {string} origin
+ * @property {number} binding
+ * @property {string | null} reason
+ * @property {number | null} x
+ * @property {number | null} y
+ */
+
+const MAP_COLOURS = {source: '#e08a3c', result: '#14344d', fail: '#d01c12', warning: '#b07400', chosen: '#ffe14d'};
+/* Near enough to see a tenth of a millimetre. */
+const CLOSE_ZOOM = TRUE_SIZE_ZOOM + 4;
+
+/**
+ * Lines of one colour and a constant width on the screen.
+ * @param {string} color
+ * @param {number} weight
+ * @param {number} fillOpacity
+ * @returns {Painter}
+ */
+function paintPlainly(color, weight, fillOpacity) {
+  return plate => ({color, weight, stroke: true, radius: 3, fillColor: color, fillOpacity,
+    fill: plate.mark !== 'line'});
+}
+
+/** @param {Violation} violation */
+function featuresOf({layer, feature_id: id, other_layer: otherLayer, other_feature_id: otherId}) {
+  const names = [[layer, id], [otherLayer, otherId]].map(parts => parts.filter(part => part !== null).join(':'));
+  return [...new Set(names)].filter(Boolean).join(' and ');
+}
+
+class RunMap {
+  /**
+   * @param {MapData} data
+   * @param {{scale: number, units_per_mm: number}} run
+   * @param {Histories} histories
+   * @param {Violation[]} violations
+   */
+  constructor(data, run, histories, violations) {
+    this.data = data;
+    this.unitsPerMm = run.units_per_mm;
+    this.histories = histories;
+    this.map = new PlateMap(byId('map'), data, run.scale);
+    this.view = 'compare';
+    this.showSource = /** @type {HTMLInputElement} */ (byId('show-source'));
+    this.showViolations = /** @type {HTMLInputElement} */ (byId('show-violations'));
+    this.filter = /** @type {HTMLSelectElement} */ (byId('violation-filter'));
+    /** @type {L.Path | null} */
+    this.highlight = null;
+    this.segments = data.segments.filter(([, steps]) => steps.length)
+      .map(([id, steps]) => this.makeSegment(id, decodePath(steps)));
+    this.violations = violations.map(violation => this.makeViolation(violation));
+    this.buttons = Array.from(byId('views').querySelectorAll('button'));
+    this.connectControls();
+    this.draw();
+    this.listViolations();
+  }
+
+  connectControls() {
+    for (const button of this.buttons) {
+      button.hidden = button.dataset.view === 'segments' && this.segments.length === 0;
+      button.addEventListener('click', () => {
+        this.view = button.dataset.view || 'compare';
+        if (this.view === 'print') this.map.leaflet.setZoom(TRUE_SIZE_ZOOM, {animate: false});
+        this.draw();
+      });
+    }
+    this.showSource.addEventListener('change', () => this.draw());
+    this.showViolations.addEventListener('change', () => this.draw());
+    this.filter.addEventListener('change', () => this.listViolations());
+    byId('whole-map').addEventListener('click', () => this.map.showAll());
+  }
+
+  /**
+   * @param {number} id
+   * @param {L.Place[]} places
+   */
+  makeSegment(id, places) {
+    const agent = this.histories.agents.get(id);
+    const known = agent && SEGMENT_CLASSES.get(agent.class || '');
+    return L.polyline(places, {color: known ? known.colour : 'grey', weight: 2.5, smoothFactor: 0.3})
+      .on('click', () => this.select(this.histories.describe(id, 'h3'),
+        L.polyline(places, {color: MAP_COLOURS.chosen, weight: 12, opacity: 0.55, interactive: false})));
+  }
+
+  /** @param {Violation} violation */
+  makeViolation(violation) {
+    const [west, south] = this.data.cornerMm;
+    /** @type {L.Place | null} */
+    const place = violation.x === null || violation.y === null ? null
+      : [violation.y / this.unitsPerMm - south, violation.x / this.unitsPerMm - west];
+    const tone = violation.binding ? 'fail' : 'warning';
+    const button = element(`button.${tone}`, element('b', violation.constraint_name),
+      element('span.number', formatNumber(violation.value, violation.unit)),
+      element('small', `${featuresOf(violation)} · ${violation.origin}`));
+    const choose = () => {
+      this.select(this.describeViolation(violation), place && L.circleMarker(place,
+        {color: MAP_COLOURS.chosen, radius: 16, weight: 7, opacity: 0.8, fill: false, interactive: false}));
+      button.setAttribute('aria-current', 'true');
+      if (place) this.map.leaflet.setView(place, Math.max(CLOSE_ZOOM, this.map.leaflet.getZoom()), {animate: false});
+      byId('map').scrollIntoView({block: 'nearest'});
+    };
+    button.addEventListener('click', choose);
+    const marker = place && L.circleMarker(place,
+      {color: MAP_COLOURS[tone], radius: 5, weight: 2, fillOpacity: 0.15}).on('click', choose);
+    return {name: violation.constraint_name, item: element('li', button), marker};
+  }
+
+  /**
+   * @param {Violation} violation
+   * @returns {Content[]}
+   */
+  describeViolation(violation) {
+    const {value, limit_value: limit, unit, x, y} = violation;
+    return [
+      element('h3', `${violation.constraint_name} `,
+        violation.binding ? badge('binding', 'fail') : badge('warning', 'warning')),
+      element('p', sentence(violation.reason)),
+      element('p.muted', `${formatNumber(value, unit)} against a limit of ${formatNumber(limit, unit)}, on ` +
+        featuresOf(violation), x !== null && y !== null && `, at ${x.toFixed(1)}, ${y.toFixed(1)}`,
+      violation.origin === 'inherited' ? '. The source had it too.' : '. It is new in the result.'),
+      ...this.histories.describe(violation.agent_id, 'h4'),
+    ];
+  }
+
+  /**
+   * @param {Content[]} description none to select nothing
+   * @param {L.Path | null} highlight
+   */
+  select(description, highlight) {
+    if (this.highlight) this.highlight.remove();
+    this.highlight = highlight && highlight.addTo(this.map.leaflet);
+    document.querySelectorAll('#violations [aria-current]').forEach(old => old.removeAttribute('aria-current'));
+    const close = element('button.close', '×');
+    close.setAttribute('aria-label', 'Close');
+    close.addEventListener('click', () => this.select([], null));
+    const detail = fill(byId('detail'), [close, ...description]);
+    detail.hidden = description.length === 0;
+    detail.scrollTop = 0;
+  }
+
+  /** @returns {{plates: [Plate[], Painter][], keys: Key[]}} */
+  contents() {
+    const {source, result} = this.data;
+    if (this.view === 'print') {
+      const plates = this.showSource.checked ? source : result;
+      return {plates: [[plates, paintAsPrinted]], keys: keysOf(plates)};
+    }
+    const resultKey = {label: 'Result', mark: 'line', stroke: MAP_COLOURS.result};
+    if (this.view === 'segments') return {
+      plates: [[result, paintPlainly(MAP_COLOURS.result, 0.7, 0.05)]],
+      keys: [...[...SEGMENT_CLASSES].map(([name, {colour, meaning}]) =>
+        ({label: `${name}: ${meaning}`, mark: 'line', stroke: colour})), resultKey],
+    };
+    return {
+      plates: [[source, paintPlainly(MAP_COLOURS.source, 1, 0.1)], [result, paintPlainly(MAP_COLOURS.result, 1.2, 0.07)]],
+      keys: [...source.length ? [{label: 'Source', mark: 'line', stroke: MAP_COLOURS.source}] : [], resultKey],
+    };
+  }
+
+  draw() {
+    const {plates, keys} = this.contents();
+    this.map.show(plates);
+    // Segments answer a click in every view, but are seen in their own.
+    for (const segment of this.segments)
+      segment.setStyle({stroke: this.view === 'segments'}).addTo(this.map.leaflet);
+    this.markViolations();
+    if (this.showViolations.checked && this.violations.length) keys.push(
+      {label: 'Violation', mark: 'point', stroke: MAP_COLOURS.fail},
+      {label: 'Warning', mark: 'point', stroke: MAP_COLOURS.warning});
+    fill(byId('map-legend'), [...legendItems(keys),
+      this.segments.length > 0 && this.view !== 'print' && element('li.muted', 'Click a line for its history')]);
+    byId('source-option').hidden = this.view !== 'print' || this.data.source.length === 0;
+    for (const button of this.buttons) button.setAttribute('aria-pressed', String(button.dataset.view === this.view));
+  }
+
+  chosenViolations() {
+    return this.violations.filter(({name}) => !this.filter.value || name === this.filter.value);
+  }
+
+  markViolations() {
+    for (const {marker} of this.violations) if (marker) marker.remove();
+    if (!this.showViolations.checked) return;
+    for (const {marker} of this.chosenViolations().reverse()) if (marker) marker.addTo(this.map.leaflet);
+  }
+
+  listViolations() {
+    const items = this.chosenViolations().map(({item}) => item);
+    fill(byId('violations'), items.length ? items : [element('li.muted', 'There are none.')]);
+    this.markViolations();
+  }
+}

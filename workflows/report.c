@@ -1,0 +1,56 @@
+/* From a stored result to a page or a drawing. */
+#include "perkal/report.h"
+
+#include "geometry/error.h"
+#include "reports/drawing_svg.h"
+#include "reports/run_page.h"
+#include "store/result.h"
+#include "workflows/run.h"
+
+static pk_status check_request(const pk_job *job, pk_error *error) {
+    if (job->input_count != 1)
+        return pk_fail(error, PK_BAD_USAGE, "a report is made from one file, but %zu are given",
+                       job->input_count);
+    if (!job->output || !*job->output)
+        return pk_fail(error, PK_BAD_USAGE, "no output is given");
+    if (!pk_has_extension(job->output, ".html") && !pk_has_extension(job->output, ".htm") &&
+        !pk_has_extension(job->output, ".svg"))
+        return pk_fail(error, PK_BAD_USAGE, "%s: a report's name must end in .html or .svg",
+                       job->output);
+    return PK_OK;
+}
+
+static pk_status write_report(pk_run *run, const char *path, FILE *out) {
+    pk_drawing drawing;
+    pk_status status = pk_drawing_read(&run->tables, path, &run->arena, &drawing, run->error);
+    if (!status)
+        status = pk_progress(&run->monitor, "drawing", 0, 1, run->error);
+    if (status)
+        return status;
+    if (!pk_has_extension(run->job.output, ".svg"))
+        return pk_run_page_write(&run->tables, path, &drawing, &run->monitor, out, run->error);
+    pk_drawing_write_sheet(&run->arena, &drawing, out);
+    return PK_OK;
+}
+
+static pk_status report(pk_run *run, void *context) {
+    (void)context;
+    const char *path = run->job.inputs[0];
+    FILE *out = NULL;
+    pk_status status = check_request(&run->job, run->error);
+    if (!status)
+        status = pk_output_plan_file(&run->output, &run->arena, &run->job, run->error);
+    if (!status)
+        status = pk_result_open(&run->tables, path, run->error);
+    if (!status)
+        status = pk_output_open_text(&run->output, &run->arena, &out, run->error);
+    if (!status)
+        status = write_report(run, path, out);
+    if (!status)
+        status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
+    return status ? status : pk_output_publish(&run->output, &run->arena, run->error);
+}
+
+pk_status pk_report(const pk_job *job, pk_error *error) {
+    return pk_run_inspect(job, report, NULL, error);
+}
