@@ -15,7 +15,8 @@ typedef struct thinning {
 } thinning;
 
 static thinning fit(pk_arena *arena, pk_plates plates) {
-    for (double tolerance_mm = FINEST_MM;; tolerance_mm *= 2) {
+    for (int doublings = 0;; doublings++) {
+        double tolerance_mm = ldexp(FINEST_MM, doublings);
         size_t vertices = 0;
         size_t points = 0;
         for (size_t i = 0; i < plates.count; i++)

@@ -27,3 +27,7 @@ foreach(source ${test_sources})
   target_link_libraries(${name} PRIVATE support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# Debian's Python, since that is the one with Debian's Selenium.
+add_test(NAME test_report
+  COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_report.py $<TARGET_FILE:perkal_command>)

@@ -36,6 +36,7 @@ declare namespace L {
     setView(centre: Place, zoom: number, options: {animate: boolean}): this;
     setZoom(zoom: number, options: {animate: boolean}): this;
     setMinZoom(zoom: number): this;
+    invalidateSize(): this;
     getZoom(): number;
     on(event: string, listener: () => void): this;
   }

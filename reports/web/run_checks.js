@@ -103,10 +103,11 @@ function checkTable(checks) {
     check.verdict === 'skipped' ? null : count;
   return table([
     {title: 'Check', order: check => check.check_name, cell: check => [element('b', check.check_name),
-      element('small', check.skipped || [check.code, check.element].filter(Boolean).join(' · '))]},
+      element('small.wide-only', [check.code, check.element].filter(Boolean).join(' · ')),
+      element('small.narrow-only', check.layer), element('small', check.skipped || '')]},
     {title: 'Verdict', order: check => VERDICTS.indexOf(check.verdict),
       cell: check => badge(check.verdict, VERDICTS.includes(check.verdict) ? check.verdict : 'info')},
-    {title: 'Layer', order: check => check.layer, cell: check => check.layer || 'all'},
+    {title: 'Layer', classes: '.wide-only', order: check => check.layer, cell: check => check.layer || 'all'},
     numberColumn('Violations before', check => ifRun(check, check.violations_before), false),
     numberColumn('Violations after', check => ifRun(check, check.violations_after), false),
     numberColumn('Value before', check => check.value_before, true),

@@ -65,6 +65,7 @@ class RunMap {
     this.buttons = Array.from(byId('views').querySelectorAll('button'));
     this.connectControls();
     this.draw();
+    this.map.showAll();
     this.listViolations();
   }
 
@@ -165,7 +166,8 @@ class RunMap {
         ({label: `${name}: ${meaning}`, mark: 'line', stroke: colour})), resultKey],
     };
     return {
-      plates: [[source, paintPlainly(MAP_COLOURS.source, 1, 0.1)], [result, paintPlainly(MAP_COLOURS.result, 1.2, 0.07)]],
+      plates: [[source, paintPlainly(MAP_COLOURS.source, 1, 0.1)],
+        [result, paintPlainly(MAP_COLOURS.result, 1.2, 0.07)]],
       keys: [...source.length ? [{label: 'Source', mark: 'line', stroke: MAP_COLOURS.source}] : [], resultKey],
     };
   }
@@ -184,6 +186,8 @@ class RunMap {
       this.segments.length > 0 && this.view !== 'print' && element('li.muted', 'Click a line for its history')]);
     byId('source-option').hidden = this.view !== 'print' || this.data.source.length === 0;
     for (const button of this.buttons) button.setAttribute('aria-pressed', String(button.dataset.view === this.view));
+    // The toolbar and the legend may have taken another line.
+    this.map.leaflet.invalidateSize();
   }
 
   chosenViolations() {

@@ -1,0 +1,187 @@
+"""perkal report from outside, with its page in headless Chromium.
+
+usage: test_report.py PERKAL
+"""
+import json
+import math
+import shutil
+import sqlite3
+import struct
+import subprocess
+import sys
+import tempfile
+import unittest
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+
+PERKAL = str(Path(sys.argv.pop(1)).resolve())
+HOSTILE = "</script><b>'\"&{{title}}"
+SVG = {"": "http://www.w3.org/2000/svg"}
+MM = 100  # metres, at 1:100,000
+RULES = {"name": HOSTILE, "scale": "1:100000", "layers": {HOSTILE: {"overrides": [
+    {"where": "wide = 1", "constraints": {"legibility": {"line_width": "0.3mm"}}}]}}}
+# Two lines that end too close together, and a wide one with a narrow spike.
+LINES = [[(0, 0), (20, 0)], [(0, 10), (20, 0.1)],
+         [(0, 20), (10, 20), (10.05, 21), (10.1, 20), (40, 20)]]
+
+
+class Report(unittest.TestCase):
+    folder: Path
+    browser: Any
+
+    @classmethod
+    def perkal(cls, *words: str, status: int = 0) -> str:
+        done = subprocess.run([PERKAL, *words], cwd=cls.folder, capture_output=True, text=True)
+        assert done.returncode == status and "Sanitizer" not in done.stderr, done.stderr
+        return done.stderr
+
+    @classmethod
+    def write_lines(cls, name: str, lines: Any) -> None:
+        features = [{"type": "Feature", "properties": {"wide": int(i == 2)}, "geometry": {
+            "type": "LineString", "coordinates": [[5e5 + x * MM, 4e6 + y * MM] for x, y in line]}}
+            for i, line in enumerate(lines)]
+        (cls.folder / name).write_text(json.dumps({
+            "type": "FeatureCollection", "name": HOSTILE, "features": features,
+            "crs": {"type": "name", "properties": {"name": "EPSG:32633"}}}))
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        cls.write_lines("in.geojson", LINES)
+        (cls.folder / "rules.yaml").write_text(json.dumps(RULES))
+        cls.perkal("generalize", "in.geojson", "--rules", "rules.yaml", "-o", "map.gpkg")
+        options: Any = webdriver.ChromeOptions()
+        # Chromium's sandbox does not start for root, as in a container.
+        for flag in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
+                     "--window-size=1300,1000", "--host-resolver-rules=MAP * ~NOTFOUND"):
+            options.add_argument(flag)
+        options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+        service = Service(shutil.which("chromedriver") or "chromedriver")
+        cls.browser = webdriver.Chrome(service=service, options=options)
+        cls.addClassCleanup(cls.browser.quit)
+
+    def tearDown(self) -> None:
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def open_page(self, stored: str) -> None:
+        self.perkal("report", stored, "-o", "page.html", "--overwrite")
+        address = (self.folder / "page.html").as_uri()
+        self.browser.get("about:blank")
+        self.browser.get_log("performance")
+        self.browser.get(address)
+        log = self.browser.get_log("performance")
+        events = [json.loads(entry["message"])["message"] for entry in log]
+        requests = {event["params"]["request"]["url"] for event in events
+                    if event["method"] == "Network.requestWillBeSent"}
+        self.assertEqual({url for url in requests if not url.startswith(("data:", "chrome"))},
+                         {address})
+
+    def find(self, selector: str) -> Any:
+        return self.browser.find_element("css selector", selector)
+
+    def query(self, sql: str) -> Any:
+        with closing(sqlite3.connect(self.folder / "map.gpkg")) as database:
+            return database.execute(sql).fetchall()
+
+    def test_names_stay_text_and_a_narrow_screen_fits(self) -> None:
+        self.open_page("map.gpkg")
+        self.assertIn("is not met", self.find("#verdict").text)
+        self.assertEqual(self.browser.title, HOSTILE + " at 1:100,000")
+        for place in ("h1", "#check-tables", "#violations"):
+            self.assertIn(HOSTILE, self.find(place).text)
+        self.assertEqual(len(self.browser.find_elements("css selector", ".plot")), 3)
+        self.browser.set_window_size(500, 900)
+        self.addCleanup(self.browser.set_window_size, 1300, 1000)
+        self.assertLessEqual(self.find("html").get_property("scrollWidth"), 500)
+
+    def test_a_click_on_a_violation_goes_there(self) -> None:
+        self.open_page("map.gpkg")
+        name = self.find("#violations b").text
+        self.find("#violations button").click()
+        self.assertIn(name, self.find("#detail h3").text)
+        centre = self.browser.execute_script("return runMap.map.leaflet.getCenter()")
+        west, south = self.browser.execute_script("return runMap.data.cornerMm")
+        place = ((west + centre["lng"]) * MM, (south + centre["lat"]) * MM)
+        stored = self.query(f"SELECT x, y FROM perkal_violations WHERE constraint_name = '{name}'")
+        self.assertLess(min(math.dist(place, row) for row in stored), 0.05 * MM)
+
+    def test_a_click_on_a_segment_tells_its_history(self) -> None:
+        self.open_page("map.gpkg")
+        self.find("[data-view=segments]").click()
+        self.find("#show-violations").click()
+        west, south = self.browser.execute_script("return runMap.data.cornerMm")
+        tip = [4e6 / MM + 21 - south, 5e5 / MM + 10.05 - west]
+        self.browser.execute_script(f"runMap.map.leaflet.setView({tip}, 7, {{animate: false}});"
+                                    "document.getElementById('map').scrollIntoView()")
+        self.find("#map").click()
+        word, agent = self.find("#detail h3").text.split()[:2]
+        self.assertEqual(word, "Segment")
+        self.assertRegex(self.find("#detail").text, "Class [AB]")
+        reasons = self.query(f"SELECT reason FROM perkal_states WHERE agent_id = {agent}")
+        self.assertGreater(len(reasons), 1)
+        for reason, in reasons:
+            self.assertIn(reason[1:], self.find("#detail").text)
+
+    def test_true_size_has_true_widths(self) -> None:
+        self.open_page("map.gpkg")
+        self.find("[data-view=print]").click()
+        pixels = self.browser.execute_script(
+            "return runMap.data.result.map(plate => runMap.map.shapesOf(plate)[0].options.weight)")
+        self.assertEqual([round(width * 25.4 / 96, 6) for width in pixels], [0.1, 0.3])
+
+    def test_an_audit_has_no_segments(self) -> None:
+        self.perkal("audit", "in.geojson", "in.geojson", "--rules", "rules.yaml",
+                    "-o", "audit.gpkg", status=1)
+        self.open_page("audit.gpkg")
+        self.assertEqual(self.find(".eyebrow").text, "AUDIT REPORT")
+        self.assertIn("pockets", self.find("#verdict").text)
+        self.assertFalse(self.find("[data-view=segments]").is_displayed())
+
+    def test_a_large_map_is_thinned_and_says_so(self) -> None:
+        copies = 5000  # of a zigzag with 50 vertices, 0.01 mm high
+        wave = b"".join(struct.pack("<2d", 5e5 + 10 * i, 4e6 + i % 2) for i in range(50))
+        line = struct.pack("<BII", 1, 2, 50) + wave
+        blob = b"GP\0\1" + struct.pack("<iBII", 32633, 1, 5, copies) + line * copies
+        shutil.copy(self.folder / "map.gpkg", self.folder / "large.gpkg")
+        with closing(sqlite3.connect(self.folder / "large.gpkg")) as database, database:
+            database.execute("UPDATE perkal_source SET geom = ? WHERE id = 1", [blob])
+        self.open_page("large.gpkg")
+        self.assertIn("Lines are thinned", self.find("#map-notes").text)
+        self.assertLess((self.folder / "page.html").stat().st_size, 2e6)
+
+    def test_the_sheet_is_at_true_size(self) -> None:
+        self.perkal("report", "map.gpkg", "-o", "map.svg")
+        sheet: Any = ElementTree.parse(self.folder / "map.svg").getroot()
+        self.assertEqual(sheet.findtext("title", namespaces=SVG), HOSTILE)
+        self.assertEqual(sheet.get("viewBox").split()[2] + "mm", sheet.get("width"))
+        groups = sheet.findall("g[@id='map']/g", SVG)
+        self.assertEqual([(g.get("data-layer"), g.get("stroke-width")) for g in groups],
+                         [(HOSTILE, "0.1"), (HOSTILE, "0.3")])
+        xs = [float(pair.split()[0]) for pair in groups[1][0].get("d")[1:].split("L")]
+        self.assertAlmostEqual(xs[-1] - xs[0], 40, places=2)
+        bar = sheet.find(".//g[@id='scale-bar']", SVG)
+        self.assertIn("2 km", "".join(bar.itertext()))
+        self.assertAlmostEqual(sum(float(r.get("width")) for r in bar.findall("rect", SVG)), 20)
+
+    def test_a_refusal_writes_nothing(self) -> None:
+        (self.folder / "old.html").write_text("old")
+        shutil.copy(self.folder / "map.gpkg", self.folder / "bad.gpkg")
+        with closing(sqlite3.connect(self.folder / "bad.gpkg")) as database:
+            database.executescript("UPDATE perkal_source SET geom = x'00'")
+        before = set(self.folder.iterdir())
+        for cause, words in (("--overwrite", "map.gpkg -o old.html"),
+                             (".html or .svg", "map.gpkg -o map.pdf"),
+                             ("not an output", "in.geojson -o new.html"),
+                             ("damaged", "bad.gpkg -o old.html --overwrite")):
+            self.assertIn(cause, self.perkal("report", *words.split(), status=2))
+        self.assertEqual(set(self.folder.iterdir()), before)
+        self.assertEqual((self.folder / "old.html").read_text(), "old")
+
+
+if __name__ == "__main__":
+    unittest.main()
