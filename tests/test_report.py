@@ -121,8 +121,13 @@ class Report(unittest.TestCase):
         self.find("#map").click()
         word, agent = self.find("#detail h3").text.split()[:2]
         self.assertEqual(word, "Segment")
-        self.assertRegex(self.find("#detail").text, "Class [AB]")
-        reasons = self.query(f"SELECT reason FROM perkal_states WHERE agent_id = {agent}")
+        (kind, group, start, end), = self.query(
+            "SELECT class, ifnull(group_id, id), from_station, to_station FROM perkal_agents "
+            f"WHERE id = {agent}")
+        self.assertTrue(start < 11 * MM < end, "the spike's tip is 11 mm along its line")
+        self.assertIn(f"Class {kind}", self.find("#detail").text)
+        reasons = self.query(
+            f"SELECT reason FROM perkal_states WHERE agent_id IN ({agent}, {group})")
         self.assertGreater(len(reasons), 1)
         for reason, in reasons:
             self.assertIn(reason[1:], self.find("#detail").text)
