@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "constraints/attributes.h"
+#include "constraints/inheritance.h"
 #include "geometry/piece_index.h"
 
 /* The last in a feature's line of heirs, which may have been eliminated. */
@@ -43,22 +43,8 @@ pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *linea
                         as_kin(arena, ancestors, map->feature_count), excused};
 }
 
-typedef struct descent {
-    const pk_attributes *original;
-    const pk_lineage_record *lineage;
-    size_t source_count;
-    const pk_dataset *map;
-} descent;
-
 static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
-    const descent *d = self->context;
-    if (feature >= d->source_count) {
-        const char *name = self->layers[d->map->features[feature].layer].fields[field].name;
-        feature = d->lineage[feature].origin;
-        field = pk_field_find(d->original, d->map->features[feature].layer, name);
-    }
-    return field == PK_NO_FIELD ? (pk_datum){.number = NAN}
-                                : d->original->fetch(arena, d->original, feature, field);
+    return pk_inherit(arena, self->context, feature, field).value;
 }
 
 const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
@@ -66,9 +52,9 @@ const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attribute
                                              const pk_dataset *map) {
     if (!original)
         return NULL;
-    descent context = {original, lineage, source_count, map};
+    pk_heritage context = pk_heritage_of(arena, original, lineage, source_count, map);
     pk_attributes attributes = {.layers = original->layers,
                                 .fetch = fetch,
-                                .context = PK_COPY(arena, descent, &context, 1)};
+                                .context = PK_COPY(arena, pk_heritage, &context, 1)};
     return PK_COPY(arena, pk_attributes, &attributes, 1);
 }

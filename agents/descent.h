@@ -9,7 +9,7 @@
 pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
                                  size_t source_count, const pk_dataset *map);
 
-/* The attributes of such a map: a feature that was added has those of its origin, by name. */
+/* The attributes of such a map, as they will be written: see constraints/inheritance.h. */
 const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
                                              const pk_lineage_record *lineage, size_t source_count,
                                              const pk_dataset *map);

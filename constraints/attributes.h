@@ -20,9 +20,22 @@ typedef enum pk_field_kind {
     PK_FIELD_OTHER
 } pk_field_kind;
 
+/* How a field's values become one when features merge. */
+typedef enum pk_combination {
+    PK_COMBINE_LARGEST,
+    PK_COMBINE_SUM,
+    PK_COMBINE_MEAN,
+    PK_COMBINE_MIN,
+    PK_COMBINE_MAX,
+    PK_COMBINE_COMMON,
+    PK_COMBINE_LIST
+} pk_combination;
+
 typedef struct pk_field {
     const char *name;
     pk_field_kind kind;
+    pk_combination combination;
+    bool is_key; /* it identifies the layer's features, so one that is added has no value */
 } pk_field;
 
 typedef struct pk_datum {
@@ -48,6 +61,7 @@ struct pk_attributes {
     /* `field` counts within the feature's layer. Text may be made in `arena`. */
     pk_datum (*fetch)(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field);
     const void *context;
+    const pk_dataset *dataset; /* for the sizes of its features; may be NULL if none merge */
 };
 
 /* Names ignore case, as in SQL. */

@@ -56,8 +56,10 @@ pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
     pk_columns columns = pk_columns_of(arena, layer);
     pk_field *fields = PK_NEW(arena, pk_field, (size_t)columns.field_count);
     for (int i = 0; i < columns.field_count; i++)
-        fields[i] = (pk_field){columns.fields[i],
-                               kind_of(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i))};
+        fields[i] =
+            (pk_field){.name = columns.fields[i],
+                       .kind = kind_of(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i)),
+                       .is_key = pk_field_is_key(arena, layer, i)};
     OGRSpatialReferenceH system = OGR_L_GetSpatialRef(layer->handle);
     const char *name = system ? OSRGetName(system) : NULL;
     return (pk_layer_fields){.fields = fields,
@@ -74,5 +76,6 @@ pk_attributes pk_attributes_of(pk_arena *arena, const pk_source_layer *layers,
         for (size_t k = 0; k < layers[i].records.count; k++)
             if (layers[i].records.items[k].feature != PK_NO_INDEX)
                 records[layers[i].records.items[k].feature] = layers[i].records.items[k].attributes;
-    return (pk_attributes){.layers = fields, .fetch = fetch, .context = records};
+    return (pk_attributes){
+        .layers = fields, .fetch = fetch, .context = records, .dataset = dataset};
 }

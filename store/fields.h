@@ -12,4 +12,7 @@ typedef struct pk_columns {
 
 pk_columns pk_columns_of(pk_arena *arena, const pk_source_layer *layer);
 
+/* Whether the field is named like an identifier, and has a value of its own in every record. */
+bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field);
+
 #endif

@@ -9,16 +9,20 @@
 
 #include "geometry/error.h"
 #include "store/fields.h"
+#include "store/values.h"
 
 typedef struct writer {
     const pk_output *output;
     const pk_source *source;
     const pk_dataset *map;
+    const pk_heritage *heritage;
+    const pk_record **origins; /* for each feature, the record that it is or comes from */
     pk_monitor *monitor;
     pk_error *error;
     OGRSpatialReferenceH system;
     GDALDatasetH dataset;
     OGRFeatureH feature; /* the one being written */
+    size_t written;
 } writer;
 
 /* What a layer's features are, taken together. */
@@ -32,23 +36,55 @@ static pk_status fail(const writer *out) {
                    pk_gdal_message());
 }
 
-static bool reaches_map(const writer *out, const pk_record *record) {
-    return record->feature != PK_NO_INDEX &&
-           (out->map->features[record->feature].path_count > 0 || record->shape.path_count == 0);
+static bool is_added(const writer *out, uint32_t feature) {
+    return out->origins[feature]->feature != feature;
 }
 
-static census take_census(const writer *out, const pk_source_layer *layer) {
+static void find_origins(writer *out) {
+    out->origins = PK_ZEROED(out->monitor->arena, const pk_record *, out->map->feature_count);
+    for (size_t i = 0; i < out->source->layers.count; i++) {
+        const pk_source_layer *layer = &out->source->layers.items[i];
+        for (size_t k = 0; k < layer->records.count; k++)
+            if (layer->records.items[k].feature != PK_NO_INDEX)
+                out->origins[layer->records.items[k].feature] = &layer->records.items[k];
+    }
+    for (size_t f = out->heritage->source_count; f < out->map->feature_count; f++)
+        out->origins[f] = out->origins[out->heritage->lineage[f].origin];
+}
+
+static bool is_written(const writer *out, uint32_t feature, uint32_t layer) {
+    return out->map->features[feature].layer == layer && out->origins[feature] &&
+           (out->map->features[feature].path_count > 0 ||
+            (out->origins[feature]->shape.path_count == 0 && !is_added(out, feature)));
+}
+
+/* What gives a feature its type, Z and M. One from another layer takes no ordinate that its new
+ * layer lacks, nor the habit of being a multi-part. */
+static pk_shape model_of(const writer *out, uint32_t feature) {
+    const pk_record *origin = out->origins[feature];
+    uint32_t layer = out->map->features[feature].layer;
+    pk_shape model = origin->shape;
+    if (out->map->features[origin->feature].layer == layer)
+        return model;
+    OGRwkbGeometryType declared = OGR_L_GetGeomType(out->source->layers.items[layer].handle);
+    model.type = PK_SHAPE_POINT;
+    model.z = OGR_GT_HasZ(declared) ? model.z : NULL;
+    model.m = OGR_GT_HasM(declared) ? model.m : NULL;
+    return model;
+}
+
+static census take_census(const writer *out, uint32_t layer) {
     census found = {0};
-    for (size_t i = 0; i < layer->records.count; i++) {
-        const pk_record *record = &layer->records.items[i];
-        if (!reaches_map(out, record) || record->shape.type == PK_SHAPE_ANY)
+    for (uint32_t f = 0; f < out->map->feature_count; f++) {
+        pk_shape model = is_written(out, f, layer) ? model_of(out, f) : (pk_shape){0};
+        if (model.type == PK_SHAPE_ANY)
             continue;
-        const pk_feature *feature = &out->map->features[record->feature];
-        found.types |= 1U << pk_shape_fitting_type((pk_shape){record->shape.type, feature->paths,
-                                                              feature->path_count, NULL, NULL});
+        const pk_feature *feature = &out->map->features[f];
+        found.types |= 1U << pk_shape_fitting_type(
+                           (pk_shape){model.type, feature->paths, feature->path_count, NULL, NULL});
         found.shapes++;
-        found.with_z += record->shape.z != NULL;
-        found.with_m += record->shape.m != NULL;
+        found.with_z += model.z != NULL;
+        found.with_m += model.m != NULL;
     }
     return found;
 }
@@ -60,10 +96,11 @@ static OGRwkbGeometryType layer_type(const pk_source_layer *layer, census found)
     if (type > wkbGeometryCollection)
         type = type == wkbTriangle ? wkbPolygon : wkbMultiPolygon;
     if (type != wkbUnknown && (found.types & ~(1U << type))) {
-        unsigned single = (type - 1) % 3 + 1;
+        unsigned single = ((unsigned)__builtin_ctz(found.types) - 1) % 3 + 1;
         bool alike =
             type != wkbGeometryCollection && !(found.types & ~(1U << single | 1U << (single + 3)));
-        type = alike ? (OGRwkbGeometryType)(single + 3) : wkbUnknown;
+        bool multi = type >= wkbMultiPoint || found.types >> wkbMultiPoint;
+        type = alike ? (OGRwkbGeometryType)(multi ? single + 3 : single) : wkbUnknown;
     }
     if (found.shapes == 0)
         return OGR_GT_SetModifier(type, OGR_GT_HasZ(declared), OGR_GT_HasM(declared));
@@ -104,15 +141,15 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
     return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
 }
 
-static bool set_geometry(writer *out, const pk_record *record, OGRwkbGeometryType type) {
+static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
     pk_arena *arena = out->monitor->arena;
-    const pk_feature *feature = &out->map->features[record->feature];
+    const pk_feature *feature = &out->map->features[index];
     OGRGeometryH geometry = OGR_F_StealGeometry(out->feature);
     if (feature->path_count > 0) {
         OGR_G_DestroyGeometry(geometry);
         pk_arena_mark mark = pk_arena_here(arena);
-        pk_bytes wkb = pk_shape_wkb(
-            arena, pk_shape_redrawn(arena, record->shape, feature->paths, feature->path_count));
+        pk_bytes wkb = pk_shape_wkb(arena, pk_shape_redrawn(arena, model_of(out, index),
+                                                            feature->paths, feature->path_count));
         OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
         pk_arena_rewind(arena, mark);
         if (failure)
@@ -124,7 +161,33 @@ static bool set_geometry(writer *out, const pk_record *record, OGRwkbGeometryTyp
     return OGR_F_SetGeometryDirectly(out->feature, geometry) == OGRERR_NONE;
 }
 
-static pk_status write_features(writer *out, const pk_source_layer *layer, OGRLayerH target,
+/* The values that are copied all have one donor, and GDAL copies them, lists and blobs too. */
+static bool set_inherited(writer *out, uint32_t feature) {
+    pk_arena *arena = out->monitor->arena;
+    pk_arena_mark mark = pk_arena_here(arena);
+    int count = OGR_F_GetFieldCount(out->feature);
+    OGRFeatureH donor = NULL;
+    int *places = NULL;
+    for (int i = 0; i < count; i++) {
+        pk_legacy legacy = pk_inherit(arena, out->heritage, feature, (size_t)i);
+        if (legacy.donor == PK_NO_INDEX) {
+            pk_set_datum(out->feature, i, legacy.value);
+            continue;
+        }
+        if (!donor) {
+            donor = out->origins[legacy.donor]->attributes;
+            places = PK_NEW(arena, int, (size_t)OGR_F_GetFieldCount(donor));
+            for (int k = 0; k < OGR_F_GetFieldCount(donor); k++)
+                places[k] = -1;
+        }
+        places[legacy.donor_field] = i;
+    }
+    bool done = !donor || OGR_F_SetFromWithMap(out->feature, donor, true, places) == OGRERR_NONE;
+    pk_arena_rewind(arena, mark);
+    return done;
+}
+
+static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
                                 OGRwkbGeometryType type) {
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(target);
     int field_count = OGR_FD_GetFieldCount(definition);
@@ -132,18 +195,21 @@ static pk_status write_features(writer *out, const pk_source_layer *layer, OGRLa
     for (int i = 0; i < field_count; i++)
         same_order[i] = i;
     pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < layer->records.count; i++) {
-        const pk_record *record = &layer->records.items[i];
-        if (!reaches_map(out, record))
+    for (uint32_t f = 0; !status && f < out->map->feature_count; f++) {
+        if (!is_written(out, f, layer))
             continue;
         OGR_F_Destroy(out->feature);
         out->feature = OGR_F_Create(definition);
-        if (!out->feature ||
-            OGR_F_SetFromWithMap(out->feature, record->attributes, true, same_order) ||
-            !set_geometry(out, record, type) || OGR_F_SetFID(out->feature, record->fid) ||
+        bool filled =
+            out->feature && (pk_inherits_nothing(out->heritage, f)
+                                 ? !OGR_F_SetFromWithMap(out->feature, out->origins[f]->attributes,
+                                                         true, same_order)
+                                 : set_inherited(out, f));
+        if (!filled || !set_geometry(out, f, type) ||
+            OGR_F_SetFID(out->feature, out->map->features[f].fid) ||
             OGR_L_CreateFeature(target, out->feature))
             return fail(out);
-        status = pk_progress(out->monitor, "writing the map", record->feature,
+        status = pk_progress(out->monitor, "writing the map", out->written++,
                              out->map->feature_count, out->error);
     }
     return status;
@@ -159,13 +225,14 @@ static void declare_optional(writer *out, const char *layer, const char *ordinat
     sqlite3_free(sql);
 }
 
-static pk_status write_layer(writer *out, const pk_source_layer *layer) {
-    census found = take_census(out, layer);
+static pk_status write_layer(writer *out, uint32_t index) {
+    const pk_source_layer *layer = &out->source->layers.items[index];
+    census found = take_census(out, index);
     OGRwkbGeometryType type = layer_type(layer, found);
     OGRLayerH target = create_layer(out, layer, type);
     if (!target)
         return fail(out);
-    pk_status status = write_features(out, layer, target, type);
+    pk_status status = write_features(out, index, target, type);
     if (!status && found.with_z > 0 && found.with_z < found.shapes)
         declare_optional(out, layer->name, "z");
     if (!status && found.with_m > 0 && found.with_m < found.shapes)
@@ -181,8 +248,9 @@ static pk_status write_layers(void *context) {
     if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
         return fail(out);
     pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < out->source->layers.count; i++)
-        status = write_layer(out, &out->source->layers.items[i]);
+    find_origins(out);
+    for (uint32_t i = 0; !status && i < out->source->layers.count; i++)
+        status = write_layer(out, i);
     if (!status && GDALDatasetCommitTransaction(out->dataset) != OGRERR_NONE)
         return fail(out);
     return status;
@@ -207,10 +275,14 @@ static const char *page_size_for(const pk_source *source) {
     return vertices < many_vertices ? "page_size=4096" : "page_size=32768";
 }
 
-pk_status pk_layers_write(const pk_output *output, const pk_source *source, const pk_dataset *map,
-                          pk_monitor *monitor, pk_error *error) {
-    writer out = {
-        .output = output, .source = source, .map = map, .monitor = monitor, .error = error};
+pk_status pk_layers_write(const pk_output *output, const pk_source *source,
+                          const pk_heritage *heritage, pk_monitor *monitor, pk_error *error) {
+    writer out = {.output = output,
+                  .source = source,
+                  .map = heritage->map,
+                  .heritage = heritage,
+                  .monitor = monitor,
+                  .error = error};
     out.system = source->system ? OSRClone(source->system) : undefined_plane();
     /* The draft is thrown away on failure and synced once when whole. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");

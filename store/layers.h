@@ -2,12 +2,13 @@
 #ifndef PK_STORE_LAYERS_H
 #define PK_STORE_LAYERS_H
 
+#include "constraints/inheritance.h"
 #include "store/output.h"
 #include "store/source.h"
 
-/* Creates the output's draft, with the source's layers and attributes and the geometry of `map`.
- * Features that were not selected, or that `map` has left without a path, are left out. */
-pk_status pk_layers_write(const pk_output *output, const pk_source *source, const pk_dataset *map,
-                          pk_monitor *monitor, pk_error *error);
+/* Creates the output's draft, with the source's layers and the features of the heritage's map.
+ * Features that were not selected, or that the map has left without a path, are left out. */
+pk_status pk_layers_write(const pk_output *output, const pk_source *source,
+                          const pk_heritage *heritage, pk_monitor *monitor, pk_error *error);
 
 #endif

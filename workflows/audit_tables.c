@@ -75,7 +75,7 @@ static void write_sources(pk_run *run, const pk_findings *findings, pk_result re
 /* The result's layers are written under the names that the tables know them by. */
 static pk_status write_map(pk_run *run, const pk_counterpart *result) {
     if (!result)
-        return pk_run_write_map(run, &run->dataset);
+        return pk_run_write_layers(run, &run->source, &run->dataset);
     pk_source renamed = result->source;
     renamed.layers.items =
         PK_COPY(&run->arena, pk_source_layer, renamed.layers.items, renamed.layers.count);

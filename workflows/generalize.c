@@ -59,7 +59,7 @@ static pk_status generalize(pk_run *run, void *context) {
                         .map = &outcome.map,
                         .graph = &outcome.graph,
                         .history = &outcome.history};
-    status = pk_run_write_map(run, &outcome.map);
+    status = pk_run_write_map(run, &outcome.map, outcome.history.lineage);
     if (!status)
         status = write_history(&result, run->error);
     if (status)

@@ -178,7 +178,7 @@ static pk_status replay_steps(pk_run *run, void *context) {
                                         &work->changes, run->error);
     if (!status)
         status = pk_arena_try(&run->arena, &work->scratch, apply_changes, work, run->error);
-    return status ? status : pk_run_write_map(run, &work->map);
+    return status ? status : pk_run_write_map(run, &work->map, work->lineage);
 }
 
 pk_status pk_replay(const pk_job *job, const char *history, pk_error *error) {

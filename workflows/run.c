@@ -35,19 +35,25 @@ static pk_status check_tables(pk_run *run) {
     return pk_database_check(&run->tables, subject, run->error);
 }
 
-pk_status pk_run_write_map(pk_run *run, const pk_dataset *map) {
-    return pk_run_write_layers(run, &run->source, map);
-}
-
-pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map) {
+static pk_status write_layers(pk_run *run, const pk_source *source, pk_heritage heritage) {
     pk_status status = pk_output_begin(&run->output, &run->arena, run->error);
     if (!status)
-        status = pk_layers_write(&run->output, source, map, &run->monitor, run->error);
+        status = pk_layers_write(&run->output, source, &heritage, &run->monitor, run->error);
     if (status)
         return status;
     pk_database_open(&run->tables, run->output.draft, PK_ACCESS_BUILD);
     pk_database_script(&run->tables, "BEGIN");
     return check_tables(run);
+}
+
+pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage) {
+    return write_layers(
+        run, &run->source,
+        pk_heritage_of(&run->arena, &run->attributes, lineage, run->dataset.feature_count, map));
+}
+
+pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map) {
+    return write_layers(run, source, (pk_heritage){.source_count = map->feature_count, .map = map});
 }
 
 static pk_status publish(pk_run *run) {

@@ -41,9 +41,10 @@ pk_status pk_run_load(pk_run *run, const pk_rules *rules);
 pk_status pk_run_read(pk_run *run, const pk_rules *rules);
 pk_status pk_run_select(pk_run *run, const pk_rules *rules);
 
-/* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it. */
-pk_status pk_run_write_map(pk_run *run, const pk_dataset *map);
-/* The same with the layers of another source. */
+/* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it.
+ * `lineage` gives their values to features that were added or that took others in. */
+pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage);
+/* The same for any source, and a map with its features alone. */
 pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map);
 
 #endif
