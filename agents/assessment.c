@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "agents/audit.h"
 #include "agents/descent.h"
+#include "agents/layer_order.h"
 #include "agents/segment_agents.h"
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
@@ -140,11 +140,11 @@ void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *
                         pk_descended_attributes(society->scratch, society->options->attributes,
                                                 society->history->lineage, source->feature_count,
                                                 result)};
-    pk_audit_case(society->arena, society->scratch, society->crew,
-                  (pk_case){world->spec, &after, &before,
-                            pk_kinship_of_lineage(society->scratch, society->history->lineage,
-                                                  source->feature_count, result)},
-                  society->history);
+    pk_audit_unsorted(society->arena, society->scratch, society->crew,
+                      (pk_case){world->spec, &after, &before,
+                                pk_kinship_of_lineage(society->scratch, society->history->lineage,
+                                                      source->feature_count, result)},
+                      society->history);
     assign_agents(society);
     for (uint32_t layer = 0; layer < source->layer_count; layer++)
         for (size_t c = 0; c < world->constraints.count; c++)
