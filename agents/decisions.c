@@ -1,6 +1,8 @@
 #include "agents/decisions.h"
 
+#include "agents/quota.h"
 #include "agents/selection.h"
+#include "agents/thinning.h"
 
 static void drop_small_rings(pk_draft *draft) {
     draft->map =
@@ -11,11 +13,16 @@ static void drop_small_rings(pk_draft *draft) {
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
  * since areas may collapse into them. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
+    pk_select_objects,
     drop_small_rings,
+    pk_thin_networks,
     NULL,
 };
 
+/* Simplified lines are shorter, and may enclose less. */
 static pk_decision *const AFTERMATH[] = {
+    pk_thin_networks,
+    pk_drop_short_lines,
     NULL,
 };
 

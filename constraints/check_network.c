@@ -39,9 +39,6 @@ static const pk_check ORPHANS = {.name = "orphans",
                                  .fault = "a line is joined to no other, and serves nothing",
                                  .family = PK_FAMILY_TOPOLOGY};
 
-/* A clipped line ends on the border to within rounding. */
-static const double BORDER_MM = 0.001;
-
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
@@ -63,6 +60,7 @@ static uint32_t owner_of(const inspector *in, uint32_t link) {
 typedef struct group {
     double length, least;
     size_t contacts, last_node; /* with other groups; the node counts from 1 */
+    bool is_outlet;
 } group;
 
 static void count_contacts(const inspector *in, uint32_t *sets, group *groups) {
@@ -76,11 +74,15 @@ static void count_contacts(const inspector *in, uint32_t *sets, group *groups) {
             group *own = &groups[pk_sets_find(sets, met.items[i]) - in->range.from];
             own->contacts += own->last_node != n + 1;
             own->last_node = n + 1;
+            own->is_outlet |=
+                limits_of(in, met.items[i])->character == PK_CHARACTER_NATURAL &&
+                pk_is_outlet(in->subject->map->dataset, met, in->network.nodes.items[n].place, sets,
+                             pk_sets_find(sets, met.items[i]));
         }
     }
 }
 
-/* A short group that links others must stay, and so is no fault. */
+/* A short group that links others, or takes them to their mouth, must stay, and so is no fault. */
 static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     const pk_dataset *map = in->subject->map->dataset;
     pk_group_key key = pk_group_key_of(in->arena, in->subject->map->attributes, rules, in->layer);
@@ -106,7 +108,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
         const group *own = &groups[f - in->range.from];
         pk_note_items(in->notes, &MIN_LENGTH, in->layer, own->length > 0);
-        if (!(own->length < own->least) || own->contacts > 1)
+        if (!(own->length < own->least) || own->contacts > 1 || own->is_outlet)
             continue;
         pk_fault fault = pk_fault_of_feature(map, f, NULL);
         fault.reach = own->length / 4;
@@ -115,6 +117,13 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
         fault.unit = "mm";
         pk_note_fault(in->notes, &MIN_LENGTH, fault);
     }
+}
+
+static bool has_bridge(const pk_network *network, const pk_network_mesh *mesh) {
+    for (size_t i = 0; i < mesh->ways.count; i++)
+        if (network->nodes.items[network->node_of[mesh->ways.items[i]]].is_bridge)
+            return true;
+    return false;
 }
 
 /* The side whose rules ask for the largest mesh is the one that should go. */
@@ -133,31 +142,9 @@ static void test_meshes(const inspector *in) {
         fault.value = mesh->area / in->mm / in->mm;
         fault.limit = limits_of(in, feature)->min_mesh / in->mm / in->mm;
         fault.unit = "mm2";
-        if (mesh->area < limits_of(in, feature)->min_mesh)
+        if (mesh->area < limits_of(in, feature)->min_mesh && !has_bridge(&in->network, mesh))
             pk_note_fault(in->notes, &MESHES, fault);
     }
-}
-
-/* Data that was clipped has several free ends on one edge of its extent. Those are not dead. */
-static bool *find_dead_ends(const inspector *in) {
-    const pk_network *network = &in->network;
-    pk_box box = pk_box_empty();
-    for (size_t i = 0; i < network->link_count; i++)
-        box = pk_box_union(box, pk_line_box(network->links[i].line));
-    bool *dead = PK_ZEROED(in->arena, bool, network->nodes.count);
-    pk_network_list borders[4] = {0};
-    for (uint32_t n = 0; n < network->nodes.count; n++) {
-        pk_point p = network->nodes.items[n].place;
-        double insets[] = {p.x - box.west, box.east - p.x, p.y - box.south, box.north - p.y};
-        dead[n] = pk_is_free_end(network, n);
-        for (size_t b = 0; dead[n] && b < 4; b++)
-            if (insets[b] < BORDER_MM * in->mm)
-                PK_PUSH(in->arena, borders[b], n);
-    }
-    for (size_t b = 0; b < 4; b++)
-        for (size_t i = 0; borders[b].count > 2 && i < borders[b].count; i++)
-            dead[borders[b].items[i]] = false;
-    return dead;
 }
 
 static bool serves(const inspector *in, const pk_network_side *side, const pk_proximity *served,
@@ -175,7 +162,9 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
     pk_proximity *served = PK_NEW(in->arena, pk_proximity, rules->serves_count);
     for (size_t s = 0; s < rules->serves_count; s++)
         served[s] = pk_proximity_build(in->arena, map, pk_features_of_layer(map, rules->serves[s]));
-    const bool *dead = find_dead_ends(in);
+    bool *dead = pk_find_clipped_ends(in->arena, &in->network, in->mm);
+    for (uint32_t n = 0; n < in->network.nodes.count; n++)
+        dead[n] = pk_is_free_end(&in->network, n) && !dead[n];
     for (size_t s = 0; s < in->network.sides.count; s++) {
         const pk_network_side *side = &in->network.sides.items[s];
         pk_note_items(in->notes, &DANGLES, in->layer, limits_dangles);
@@ -209,6 +198,13 @@ static void inspect_layer(inspector *in) {
     if (!(lengths || meshes || dangles) || !pk_range_has(map->dataset, in->range, PK_ROLE_LINE))
         return;
     in->network = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
+    const pk_edition *source = in->subject->source;
+    if (source) {
+        pk_network before =
+            pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
+        pk_inherit_bridges(in->arena, &in->network, &before,
+                           limits_of(in, in->range.from)->max_shift);
+    }
     if (lengths)
         test_lengths(in, rules);
     if (meshes)

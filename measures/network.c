@@ -2,7 +2,11 @@
 
 #include <stdlib.h>
 
+#include "geometry/box_tree.h"
 #include "geometry/union_find.h"
+
+/* A clipped line ends on the border to within rounding. */
+static const double BORDER_MM = 0.001;
 
 typedef struct departure {
     pk_point place;
@@ -38,20 +42,25 @@ static void find_nodes(pk_arena *arena, pk_network *network) {
     network->node_of = PK_NEW(arena, uint32_t, count);
     for (size_t i = 0; i < count; i++) {
         if (!i || !pk_same(sorted[i].place, sorted[i - 1].place))
-            PK_PUSH(arena, network->nodes, (pk_node){sorted[i].place, &ways[i], 0});
+            PK_PUSH(arena, network->nodes, (pk_node){.place = sorted[i].place, .ways = &ways[i]});
         ways[i] = sorted[i].way;
         network->node_of[ways[i]] = (uint32_t)network->nodes.count - 1;
         network->nodes.items[network->nodes.count - 1].degree++;
     }
 }
 
+static bool is_passed_through(const pk_node *node) {
+    return node->degree == 2 || node->is_bridge;
+}
+
 static void find_sides(pk_arena *arena, pk_network *network) {
     uint32_t *chains = pk_sets_create(arena, network->link_count);
     for (size_t n = 0; n < network->nodes.count; n++) {
         const pk_node *node = &network->nodes.items[n];
-        if (node->degree == 2)
-            pk_sets_join(chains, node->ways[0] / 2, node->ways[1] / 2);
+        for (size_t i = 0; is_passed_through(node) && i < node->degree / 2; i++)
+            pk_sets_join(chains, node->ways[i] / 2, node->ways[i + node->degree / 2] / 2);
     }
+    network->sides.count = 0;
     network->side_of = PK_NEW(arena, uint32_t, network->link_count);
     for (uint32_t i = 0; i < network->link_count; i++) {
         uint32_t first = i ? pk_sets_find(chains, i) : 0;
@@ -61,16 +70,24 @@ static void find_sides(pk_arena *arena, pk_network *network) {
             first == i ? (uint32_t)network->sides.count - 1 : network->side_of[first];
         pk_network_side *side = &network->sides.items[network->side_of[i]];
         PK_PUSH(arena, side->links, i);
-        side->length += pk_line_length(network->links[i].line);
+        side->length += network->lengths[i];
         for (uint32_t way = 2 * i; way < 2 * i + 2; way++)
-            if (network->nodes.items[network->node_of[way]].degree != 2)
+            if (!is_passed_through(&network->nodes.items[network->node_of[way]]))
                 side->ends[side->ends[0] != PK_NO_NODE] = network->node_of[way];
     }
 }
 
-pk_network pk_network_build(pk_arena *arena, const pk_network_link *links, size_t count) {
-    pk_network network = {.links = links, .link_count = count};
+static pk_network join_links(pk_arena *arena, const pk_network_link *links, size_t count) {
+    pk_network network = {
+        .links = links, .link_count = count, .lengths = PK_NEW(arena, double, count)};
+    for (size_t i = 0; i < count; i++)
+        network.lengths[i] = pk_line_length(links[i].line);
     find_nodes(arena, &network);
+    return network;
+}
+
+pk_network pk_network_build(pk_arena *arena, const pk_network_link *links, size_t count) {
+    pk_network network = join_links(arena, links, count);
     find_sides(arena, &network);
     return network;
 }
@@ -90,6 +107,40 @@ static void add_link(pk_arena *arena, link_list *links, pk_line line, const pk_s
         PK_PUSH(arena, *links, (pk_network_link){line, features, count});
 }
 
+static int by_place(const void *place, const void *node) {
+    pk_point a = *(const pk_point *)place, b = ((const pk_node *)node)->place;
+    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+}
+
+static bool is_crossing(const pk_node *node) {
+    return node->degree > 2 && node->degree % 2 == 0 && !node->ends_line;
+}
+
+static void count_vertices(pk_network *network, pk_line line, uint32_t *vertices) {
+    for (size_t i = line.closed; i < line.count; i++) {
+        pk_node *node = bsearch(&line.points[i], network->nodes.items, network->nodes.count,
+                                sizeof *node, by_place);
+        if (!node)
+            continue;
+        vertices[node - network->nodes.items]++;
+        node->ends_line |= !line.closed && (i == 0 || i + 1 == line.count);
+    }
+}
+
+static void find_bridges(pk_arena *arena, pk_network *network, const pk_dataset *dataset,
+                         uint32_t layer) {
+    uint32_t *vertices = PK_ZEROED(arena, uint32_t, network->nodes.count);
+    for (size_t f = 0; network->nodes.count && f < dataset->feature_count; f++) {
+        const pk_feature *feature = &dataset->features[f];
+        for (size_t p = 0; feature->layer == layer && p < feature->path_count; p++)
+            if (feature->paths[p].role == PK_ROLE_LINE)
+                count_vertices(network, feature->paths[p].line, vertices);
+    }
+    for (size_t n = 0; n < network->nodes.count; n++)
+        network->nodes.items[n].is_bridge =
+            is_crossing(&network->nodes.items[n]) && vertices[n] < 2;
+}
+
 pk_network pk_network_of_layer(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                                uint32_t layer) {
     link_list links = {0};
@@ -104,7 +155,65 @@ pk_network pk_network_of_layer(pk_arena *arena, const pk_graph *graph, const pk_
             from = to;
         }
     }
-    return pk_network_build(arena, links.items, links.count);
+    pk_network network = join_links(arena, links.items, links.count);
+    find_bridges(arena, &network, dataset, layer);
+    find_sides(arena, &network);
+    return network;
+}
+
+void pk_inherit_bridges(pk_arena *arena, pk_network *network, const pk_network *source,
+                        double reach) {
+    pk_network_list crossings = {0};
+    PK_LIST(pk_box) boxes = {0};
+    for (uint32_t n = 0; n < source->nodes.count; n++)
+        if (is_crossing(&source->nodes.items[n])) {
+            PK_PUSH(arena, crossings, n);
+            PK_PUSH(arena, boxes, pk_box_around(source->nodes.items[n].place, reach));
+        }
+    pk_box_tree tree = pk_box_tree_build(arena, boxes.items, boxes.count);
+    for (size_t n = 0; crossings.count && n < network->nodes.count; n++) {
+        pk_node *node = &network->nodes.items[n];
+        if (!is_crossing(node) || node->is_bridge)
+            continue;
+        double nearest = reach;
+        pk_box_search search = pk_box_tree_search(&tree, pk_box_around(node->place, 0));
+        while (pk_box_tree_next(&search)) {
+            const pk_node *old = &source->nodes.items[crossings.items[search.item]];
+            if (pk_distance(old->place, node->place) > nearest)
+                continue;
+            nearest = pk_distance(old->place, node->place);
+            node->is_bridge = old->is_bridge;
+        }
+    }
+    find_sides(arena, network);
+}
+
+uint32_t pk_way_across(const pk_network *network, uint32_t way) {
+    const pk_node *node = &network->nodes.items[network->node_of[way]];
+    size_t at = 0;
+    while (node->ways[at] != way)
+        at++;
+    return node->ways[(at + node->degree / 2) % node->degree];
+}
+
+/* Data that was clipped has several free ends on one edge of its extent. */
+bool *pk_find_clipped_ends(pk_arena *arena, const pk_network *network, double ground_per_mm) {
+    pk_box box = pk_box_empty();
+    for (size_t i = 0; i < network->link_count; i++)
+        box = pk_box_union(box, pk_line_box(network->links[i].line));
+    bool *clipped = PK_ZEROED(arena, bool, network->nodes.count);
+    pk_network_list borders[4] = {0};
+    for (uint32_t n = 0; n < network->nodes.count; n++) {
+        pk_point p = network->nodes.items[n].place;
+        double insets[] = {p.x - box.west, box.east - p.x, p.y - box.south, box.north - p.y};
+        for (size_t b = 0; pk_is_free_end(network, n) && b < 4; b++)
+            if (insets[b] < BORDER_MM * ground_per_mm)
+                PK_PUSH(arena, borders[b], n);
+    }
+    for (size_t b = 0; b < 4; b++)
+        for (size_t i = 0; borders[b].count > 2 && i < borders[b].count; i++)
+            clipped[borders[b].items[i]] = true;
+    return clipped;
 }
 
 /* Keeps the face on the left. */
@@ -158,11 +267,38 @@ pk_network_meshes pk_find_meshes(pk_arena *arena, const pk_network *network) {
 void pk_features_at(pk_arena *arena, const pk_network *network, size_t node,
                     pk_network_list *features) {
     features->count = 0;
+    if (network->nodes.items[node].is_bridge)
+        return;
     for (size_t i = 0; i < network->nodes.items[node].degree; i++) {
         const pk_network_link *link = &network->links[network->nodes.items[node].ways[i] / 2];
         for (size_t k = 0; k < link->feature_count; k++)
             PK_PUSH(arena, *features, link->features[k]);
     }
+}
+
+static bool ends_at(const pk_feature *feature, pk_point place) {
+    bool ends = false;
+    for (size_t p = 0; p < feature->path_count; p++) {
+        pk_line line = feature->paths[p].line;
+        if (pk_same(line.points[0], place))
+            return false;
+        ends |= pk_same(line.points[line.count - 1], place);
+    }
+    return ends;
+}
+
+bool pk_is_outlet(const pk_dataset *dataset, pk_network_list met, pk_point place, uint32_t *sets,
+                  uint32_t set) {
+    bool fed = false, drains = false;
+    for (size_t i = 0; i < met.count; i++) {
+        bool own = pk_sets_find(sets, met.items[i]) == set;
+        bool ends = ends_at(&dataset->features[met.items[i]], place);
+        if (!own && !ends)
+            return false;
+        fed |= !own;
+        drains |= !ends;
+    }
+    return fed && drains;
 }
 
 uint32_t *pk_connected_groups(pk_arena *arena, const pk_network *network, size_t feature_count,

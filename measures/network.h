@@ -6,6 +6,7 @@
 #include "geometry/graph.h"
 
 #define PK_NO_NODE UINT32_MAX
+#define PK_NO_WAY UINT32_MAX
 
 /* A line of two or more distinct points that joins others at its ends alone. */
 typedef struct pk_network_link {
@@ -21,9 +22,11 @@ typedef struct pk_node {
     pk_point place;
     const uint32_t *ways; /* anticlockwise */
     size_t degree;
+    bool ends_line; /* a feature's line ends here */
+    bool is_bridge; /* lines cross here, and do not meet */
 } pk_node;
 
-/* Links joined through nodes of degree 2. */
+/* Links joined through nodes of degree 2, and over bridges. */
 typedef struct pk_network_side {
     pk_network_list links; /* in no order */
     uint32_t ends[2];      /* nodes; PK_NO_NODE for a loop with no junction */
@@ -37,12 +40,23 @@ typedef struct pk_network {
     PK_LIST(pk_network_side) sides;
     uint32_t *node_of; /* for each way, the node that it leaves */
     uint32_t *side_of; /* for each link */
+    double *lengths;   /* for each link */
 } pk_network;
 
 pk_network pk_network_build(pk_arena *arena, const pk_network_link *links, size_t count);
-/* The lines of one layer as they are drawn, so a crossing is a junction. */
+/* The lines of one layer. Where they cross with no common vertex, and none ends, is a bridge. */
 pk_network pk_network_of_layer(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                                uint32_t layer);
+
+/* A generalized map has a vertex on both lines of a bridge. This takes a crossing at which no line
+ * ends for a bridge if `source` has one within `reach`, and no junction nearer. */
+void pk_inherit_bridges(pk_arena *arena, pk_network *network, const pk_network *source,
+                        double reach);
+/* The other way of the same line, for a way that leaves a bridge. */
+uint32_t pk_way_across(const pk_network *network, uint32_t way);
+
+/* For each node, whether it is a free end that the border of the data made. */
+bool *pk_find_clipped_ends(pk_arena *arena, const pk_network *network, double ground_per_mm);
 
 static inline bool pk_is_free_end(const pk_network *network, uint32_t node) {
     return node != PK_NO_NODE && network->nodes.items[node].degree == 1;
@@ -60,9 +74,15 @@ typedef PK_LIST(pk_network_mesh) pk_network_meshes;
 /* Links must not cross. */
 pk_network_meshes pk_find_meshes(pk_arena *arena, const pk_network *network);
 
-/* The features that meet at a node, some perhaps twice. `features` is emptied first. */
+/* The features that meet at a node, some perhaps twice; none at a bridge. `features` is emptied
+ * first. */
 void pk_features_at(pk_arena *arena, const pk_network *network, size_t node,
                     pk_network_list *features);
+
+/* Whether the features of `set` carry off the water of the others that meet them at a place: lines
+ * run downstream, and all the others end there. */
+bool pk_is_outlet(const pk_dataset *dataset, pk_network_list met, pk_point place, uint32_t *sets,
+                  uint32_t set);
 
 typedef bool pk_belong_together(const void *context, uint32_t one, uint32_t other);
 

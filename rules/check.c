@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "measures/candidates.h"
+#include "rules/quota.h"
 #include "rules/setting.h"
 #include "rules/spec.h"
 
@@ -85,6 +86,8 @@ static pk_status check_level(checker *c, const pk_level *level) {
     if (order && !pk_level_get(level, "rank.field"))
         return pk_refuse(c->error, (pk_place){.source = order->place},
                          "rank needs 'field', the field whose values order lists");
+    if (pk_quota_check(&c->arena, level, c->error))
+        return PK_BAD_RULES;
     return pk_check_fit(&c->arena, level, c->error);
 }
 

@@ -19,6 +19,8 @@ typedef enum pk_family {
 
 typedef enum pk_character { PK_CHARACTER_NATURAL, PK_CHARACTER_BUILT } pk_character;
 
+typedef enum pk_drop_side { PK_DROP_BY_CHARACTER, PK_DROP_LONGER, PK_DROP_SHORTER } pk_drop_side;
+
 typedef enum pk_too_small {
     PK_TOO_SMALL_AUTO,
     PK_TOO_SMALL_ELIMINATE,
@@ -114,6 +116,9 @@ typedef struct pk_limits {
     pk_too_small too_small;
     const char *to_point; /* the layer for PK_TOO_SMALL_TO_POINT */
     double min_mesh, min_dangle, reach;
+    double loop_cover; /* a share; 0 leaves narrow loops alone */
+    pk_drop_side drop_side;
+    bool drop_orphans;
     double importance[PK_FAMILY_COUNT];
     bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
     int priority;

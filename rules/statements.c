@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "rules/level.h"
+#include "rules/quota.h"
 #include "rules/resolve.h"
 #include "rules/trees.h"
 
@@ -36,7 +37,8 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     const pk_setting *domains = pk_level_get(level, "domains");
     pk_codes served = codes_at(b, level, "constraints.density.serves");
     uint32_t *serves = PK_NEW(b->arena, uint32_t, served.count);
-    *layer = (pk_layer_spec){.rank_order = codes_at(b, level, "rank.order"),
+    *layer = (pk_layer_spec){.quota = pk_quota_of(b->arena, level, spec->scale_denominator),
+                             .rank_order = codes_at(b, level, "rank.order"),
                              .group_by = codes_at(b, level, "group_by"),
                              .serves = serves,
                              .serves_count = served.count};

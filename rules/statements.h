@@ -32,7 +32,17 @@ typedef struct pk_domain {
     bool required;      /* it may not be null or blank */
 } pk_domain;
 
+/* The keys of `select`. Zeroed, it keeps everything. */
+typedef struct pk_quota {
+    bool has_min_rank;
+    double min_rank; /* as pk_rank_of gives it */
+    size_t count;    /* 0 for any */
+    bool has_share;
+    double share; /* of the objects, by the radical law */
+} pk_quota;
+
 typedef struct pk_layer_spec {
+    pk_quota quota;
     pk_rule_text rank_field;
     pk_codes rank_order; /* the most important first; with none, the greater number is */
     pk_codes group_by;   /* fields */

@@ -9,7 +9,7 @@ constraints:
   topology: {snap: 0mm, importance: 10, hard: true}
   shape: {max_area_change: 10%, keep_critical_points: true, importance: 5, hard: false}
   size: {min_area: 0.25mm2, min_length: 0mm, too_small: auto, importance: 6, hard: false}
-  density: {min_mesh: 0mm2, min_dangle: 0mm, reach: 1mm}
+  density: {min_mesh: 0mm2, min_dangle: 0mm, reach: 1mm, loop_cover: 0%, drop_side: auto, drop_orphans: false}
 
 operators:
   A: [gaussian, relax, fill]

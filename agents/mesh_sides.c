@@ -1,0 +1,105 @@
+#include "agents/mesh_sides.h"
+
+#include <stdlib.h>
+
+/* A line that turns less than this at a junction reads as going on (Thomson and Richardson 1999).
+ */
+static const double GOOD_CONTINUATION_RADIANS = PK_PI / 6;
+/* What each such end is worth, as a share of the length: enough to decide between near equals. */
+static const double CONTINUATION_BONUS = 0.05;
+
+bool pk_drops_longer(const pk_network_layer *net, const pk_live_side *side) {
+    const pk_limits *limits =
+        pk_draft_limits(net->draft, net->network.links[side->ways.items[0] / 2].features[0]);
+    return limits->drop_side == PK_DROP_BY_CHARACTER ? limits->character == PK_CHARACTER_BUILT
+                                                     : limits->drop_side == PK_DROP_LONGER;
+}
+
+/* Routes are named by `group_by`, or else by either of the fields that usually name them. */
+static bool are_one_route(const pk_network_layer *net, uint32_t one, uint32_t other) {
+    static const pk_code usual[] = {{.name = {"ref"}}, {.name = {"name"}}};
+    for (size_t i = 0; i < (net->rules->group_by.count ? 1 : PK_COUNT(usual)); i++) {
+        pk_layer_spec naming = {.group_by = net->rules->group_by.count ? net->rules->group_by
+                                                                       : (pk_codes){&usual[i], 1}};
+        pk_group_key key =
+            pk_group_key_of(net->arena, net->draft->options->attributes, &naming, net->layer);
+        if (pk_draft_share_key(net->draft, &key, one, other))
+            return true;
+    }
+    return false;
+}
+
+static bool share_route(const pk_network_layer *net, uint32_t way, uint32_t other_way) {
+    const pk_network_link *a = &net->network.links[way / 2],
+                          *b = &net->network.links[other_way / 2];
+    for (size_t i = 0; i < a->feature_count; i++)
+        for (size_t k = 0; k < b->feature_count; k++)
+            if (are_one_route(net, a->features[i], b->features[k]))
+                return true;
+    return false;
+}
+
+static pk_point first_step(const pk_network *network, uint32_t way) {
+    pk_line line = network->links[way / 2].line;
+    return line.points[way % 2 ? line.count - 2 : 1];
+}
+
+typedef struct sequel {
+    bool named, straight;
+} sequel;
+
+/* How the line of a way goes on behind the node that it leaves. */
+static sequel sequel_of(const pk_network_layer *net, uint32_t way) {
+    const pk_network *network = &net->network;
+    const pk_node *node = &network->nodes.items[network->node_of[way]];
+    sequel found = {0};
+    for (size_t i = 0; i < node->degree; i++) {
+        uint32_t other = node->ways[i];
+        if (other == way || net->pruning.gone[other / 2])
+            continue;
+        double turn = pk_turn(first_step(network, way), node->place, first_step(network, other));
+        found.straight |= fabs(turn) < GOOD_CONTINUATION_RADIANS;
+        found.named = found.named || share_route(net, way, other);
+    }
+    return found;
+}
+
+static void appraise(const pk_network_layer *net, pk_mesh_side *it, bool drops_longer) {
+    pk_network_list ways = it->side.ways;
+    it->lowest_rank = INFINITY;
+    it->highest_rank = -INFINITY;
+    for (size_t i = 0; i < ways.count; i++) {
+        double rank = pk_rank_of_link(net, ways.items[i] / 2);
+        it->lowest_rank = pk_min(it->lowest_rank, rank);
+        it->highest_rank = pk_max(it->highest_rank, rank);
+    }
+    sequel back = sequel_of(net, ways.items[0]),
+           on = sequel_of(net, ways.items[ways.count - 1] ^ 1);
+    it->carries_route = back.named && on.named;
+    it->worth = (drops_longer ? 1 / it->side.length : it->side.length) *
+                (1 + CONTINUATION_BONUS * (back.straight + on.straight));
+}
+
+/* The weakest link of a side tells which network it can be part of, so it counts first. */
+static int by_worth(const void *one, const void *other) {
+    const pk_mesh_side *a = one, *b = other;
+    const double keys[][2] = {{a->lowest_rank, b->lowest_rank},
+                              {a->leaves_mesh, b->leaves_mesh},
+                              {a->highest_rank, b->highest_rank},
+                              {a->carries_route, b->carries_route},
+                              {a->worth, b->worth},
+                              {a->side.ways.items[0], b->side.ways.items[0]}};
+    for (size_t i = 0; i < PK_COUNT(keys); i++)
+        if (keys[i][0] != keys[i][1])
+            return keys[i][0] > keys[i][1] ? 1 : -1;
+    return 0;
+}
+
+void pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides) {
+    if (!sides.count)
+        return;
+    bool drops_longer = pk_drops_longer(net, &sides.items[0].side);
+    for (size_t i = 0; i < sides.count; i++)
+        appraise(net, &sides.items[i], drops_longer);
+    qsort(sides.items, sides.count, sizeof *sides.items, by_worth);
+}
