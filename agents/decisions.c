@@ -1,5 +1,6 @@
 #include "agents/decisions.h"
 
+#include "agents/areas.h"
 #include "agents/quota.h"
 #include "agents/selection.h"
 #include "agents/thinning.h"
@@ -13,10 +14,7 @@ static void drop_small_rings(pk_draft *draft) {
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
  * since areas may collapse into them. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
-    pk_select_objects,
-    drop_small_rings,
-    pk_thin_networks,
-    NULL,
+    pk_select_objects, pk_merge_areas, pk_collapse_areas, drop_small_rings, pk_thin_networks, NULL,
 };
 
 /* Simplified lines are shorter, and may enclose less. */

@@ -32,7 +32,7 @@ typedef struct selector {
 } selector;
 
 static double least_area_to_stay(const pk_limits *limits) {
-    if (limits->too_small != PK_TOO_SMALL_AUTO && limits->too_small != PK_TOO_SMALL_ELIMINATE)
+    if (limits->too_small == PK_TOO_SMALL_KEEP || limits->too_small == PK_TOO_SMALL_ENLARGE)
         return 0;
     pk_choices choices = limits->operators[PK_CLASS_FEATURE];
     for (size_t i = 0; i < choices.count; i++)

@@ -1,6 +1,8 @@
 /* The size of rings, and the change in the area of features. */
+#include "constraints/merge_rights.h"
 #include "constraints/readings.h"
 #include "geometry/union_find.h"
+#include "measures/polygon_gaps.h"
 
 static const pk_check MIN_AREA = {.name = "min_area",
                                   .code = "S4",
@@ -43,15 +45,6 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_notebook *n
         }
 }
 
-static double area_of(const pk_feature *feature) {
-    double area = 0;
-    for (size_t p = 0; p < feature->path_count; p++)
-        if (feature->paths[p].role >= PK_ROLE_SHELL)
-            area += (feature->paths[p].role == PK_ROLE_SHELL ? 1 : -1) *
-                    fabs(pk_line_area(feature->paths[p].line));
-    return area;
-}
-
 /* Features that were merged or split are weighed together, under the first of their heirs. */
 static void inspect_change(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
     const pk_dataset *source = subject->source->dataset;
@@ -65,15 +58,18 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_notebook 
     double *after = PK_ZEROED(arena, double, map->feature_count);
     for (size_t f = 0; f < source->feature_count; f++)
         if (heirs[f].count)
-            before[pk_sets_find(families, heirs[f].features[0])] += area_of(&source->features[f]);
+            before[pk_sets_find(families, heirs[f].features[0])] +=
+                pk_polygon_area(&source->features[f]);
     for (size_t f = 0; f < map->feature_count; f++)
-        after[pk_sets_find(families, f)] += area_of(&map->features[f]);
+        after[pk_sets_find(families, f)] += pk_polygon_area(&map->features[f]);
     for (uint32_t f = 0; f < map->feature_count; f++) {
         const pk_feature *feature = &map->features[f];
         const pk_limits *limits = pk_limits_of(subject, subject->map, f);
         if (!(before[f] > 0) || !feature->path_count || feature->paths[0].role < PK_ROLE_SHELL)
             continue;
         double change = fabs(after[f] / before[f] - 1);
+        if (after[f] > before[f] && pk_is_amalgam(subject, f))
+            change = 0; /* the rules ask for the gaps to be filled */
         pk_note_items(notes, &AREA, feature->layer, 1);
         pk_note_limit(notes, &AREA, feature->layer, 100 * limits->max_area_change);
         pk_note_value(notes, &AREA, feature->layer, 100 * change, before[f]);

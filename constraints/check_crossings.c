@@ -141,6 +141,8 @@ static void judge_pair(const inspector *in, pk_meetings now) {
     pk_kin others = with->subject->kinship.ancestors[paths[1].feature];
     if (!ones.count || !others.count)
         return;
+    if (pk_merge_may_cover(with, paths[0].feature, paths[1].feature))
+        return;
     if (!met_before(in, ones, others, false)) {
         if (!met_before(in, ones, others, true))
             note(in, now.items, NULL);

@@ -1,6 +1,8 @@
 /* From the source to the result. */
+#include "constraints/merge_rights.h"
 #include "constraints/straying.h"
 #include "measures/landmarks.h"
+#include "measures/polygon_gaps.h"
 
 static const pk_check LOSS = {
     .name = "loss",
@@ -28,9 +30,12 @@ static bool **owed_paths(pk_arena *arena, const pk_case *subject) {
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
         owed[f] = PK_NEW(arena, bool, feature->path_count);
+        pk_kin heirs = subject->kinship.heirs[f];
+        bool collapsed =
+            heirs.count && pk_collapsed_from(subject, heirs.features[0]) != PK_NO_FEATURE;
         for (size_t p = 0; p < feature->path_count; p++)
             owed[f][p] =
-                !subject->kinship.excused[f] &&
+                !collapsed && !subject->kinship.excused[f] &&
                 !pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]);
     }
     return owed;
@@ -67,20 +72,43 @@ static void judge_critical_points(pk_arena *arena, const pk_straying *with, pk_l
     }
 }
 
+static void judge_line(pk_arena *arena, const pk_straying *with, pk_line line, uint32_t feature) {
+    const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
+    pk_note_straying(with, &LOSS, line, feature, limits->max_loss);
+    if (limits->keep_critical_points)
+        judge_critical_points(arena, with, line, feature);
+}
+
+/* The banks of a gap that a merge has filled are not lost. */
+static void judge_outside(pk_arena *arena, const pk_straying *with, pk_line line, uint32_t feature,
+                          const pk_proximity *merged) {
+    const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
+    line = pk_line_densify(arena, line, pk_epsilon(limits));
+    size_t from = 0;
+    for (size_t i = 0; i <= line.count; i++) {
+        if (i < line.count && !pk_covering(merged, line.points[i]))
+            continue;
+        if (i > from + 1)
+            judge_line(arena, with, (pk_line){line.points + from, i - from, false}, feature);
+        from = i + 1;
+    }
+}
+
 static void judge(pk_arena *arena, const pk_straying *with, const pk_reading *reading,
-                  uint32_t feature) {
+                  uint32_t feature, const pk_proximity *merged) {
     if (!with->others->edge_count) {
         pk_note_skipped(with->notes, &LOSS, with->layer, "the result has nothing in this layer");
         pk_note_skipped(with->notes, &CRITICAL_POINTS, with->layer,
                         "the result has nothing in this layer");
         return;
     }
-    const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
     pk_arena_mark mark = pk_arena_here(arena);
     pk_line line = pk_reading_line(arena, with->subject->source, reading);
-    pk_note_straying(with, &LOSS, line, feature, limits->max_loss);
-    if (limits->keep_critical_points)
-        judge_critical_points(arena, with, line, feature);
+    pk_kin heirs = with->subject->kinship.heirs[feature];
+    if (heirs.count && pk_is_amalgam(with->subject, heirs.features[0]))
+        judge_outside(arena, with, line, feature, merged);
+    else
+        judge_line(arena, with, line, feature);
     pk_arena_rewind(arena, mark);
 }
 
@@ -91,11 +119,14 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
         pk_arena_mark mark = pk_arena_here(arena);
         pk_edge_index result = pk_index_layer(arena, subject, subject->map, layer);
         pk_straying with = {subject, notes, &result, layer, true};
+        pk_proximity merged = {0};
+        if (pk_layer_spec_of(subject->spec, layer)->merge_within > 0)
+            merged = pk_polygons_of_layer(arena, subject->map->dataset, layer).edges;
         for (pk_reading reading = {0}; pk_next_reading(subject->source, &reading);) {
             uint32_t feature =
                 reading.layer == layer ? creditor_of(source, owed, &reading) : PK_NO_FEATURE;
             if (feature != PK_NO_FEATURE)
-                judge(arena, &with, &reading, feature);
+                judge(arena, &with, &reading, feature, &merged);
         }
         pk_arena_rewind(arena, mark);
     }

@@ -1,4 +1,5 @@
 /* From the result to the source. */
+#include "constraints/merge_rights.h"
 #include "constraints/straying.h"
 
 static const pk_check SHIFT = {.name = "shift",
@@ -29,7 +30,7 @@ static const pk_check CORRIDOR = {
     .family = PK_FAMILY_ACCURACY,
     .pooling = PK_GREATEST};
 
-static void judge(const pk_straying *with, pk_line line, uint32_t feature) {
+static void measure(const pk_straying *with, pk_line line, uint32_t feature, double leeway) {
     const pk_limits *limits = pk_limits_of(with->subject, with->subject->map, feature);
     double mm = with->subject->spec->ground_per_mm;
     if (!with->others->edge_count) {
@@ -40,7 +41,7 @@ static void judge(const pk_straying *with, pk_line line, uint32_t feature) {
                             "the source has nothing in this layer");
         return;
     }
-    pk_deviation shift = pk_note_straying(with, &SHIFT, line, feature, limits->max_shift);
+    pk_deviation shift = pk_note_straying(with, &SHIFT, line, feature, limits->max_shift + leeway);
     double length_mm = line.count > 1 ? shift.length / mm : 1;
     pk_note_items(with->notes, &MEAN_SHIFT, with->layer, length_mm);
     pk_note_limit(with->notes, &MEAN_SHIFT, with->layer, limits->max_shift / mm);
@@ -57,6 +58,38 @@ static void judge(const pk_straying *with, pk_line line, uint32_t feature) {
     pk_note_value(with->notes, &CORRIDOR, with->layer, shift.greatest / mm, 1);
 }
 
+/* The fill between merged polygons, and the middle of one that has collapsed, lie off the source's
+ * outlines because the rules ask for it. */
+static void judge(pk_arena *arena, const pk_straying *with, pk_line line, uint32_t feature) {
+    const pk_case *subject = with->subject;
+    uint32_t origin = pk_collapsed_from(subject, feature);
+    if (origin == PK_NO_FEATURE) {
+        double within = pk_layer_spec_of(subject->spec, with->layer)->merge_within;
+        measure(with, line, feature,
+                pk_is_amalgam(subject, feature)
+                    ? pk_merge_reach(within, pk_limits_of(subject, subject->map, feature))
+                    : 0);
+        return;
+    }
+    pk_arena_mark mark = pk_arena_here(arena);
+    const pk_limits *limits = pk_limits_of(subject, subject->source, origin);
+    pk_kin ancestors = subject->kinship.ancestors[feature];
+    PK_LIST(pk_line) rings = {0};
+    for (size_t k = 0; k < ancestors.count; k++) {
+        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
+        for (size_t p = 0; p < was->path_count; p++)
+            if (was->paths[p].line.count > 1)
+                PK_PUSH(arena, rings, was->paths[p].line);
+    }
+    pk_edge_index outlines =
+        pk_edge_index_build(arena, rings.items, rings.count, pk_epsilon(limits) / 2);
+    pk_straying from_outlines = *with;
+    from_outlines.others = &outlines;
+    measure(&from_outlines, line, feature,
+            line.count > 1 ? limits->min_width : sqrt(limits->min_area / PK_PI));
+    pk_arena_rewind(arena, mark);
+}
+
 static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
     const pk_dataset *map = subject->map->dataset;
     for (uint32_t layer = 0; layer < map->layer_count; layer++) {
@@ -65,13 +98,13 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
         pk_straying with = {subject, notes, &source, layer, false};
         for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);)
             if (reading.layer == layer)
-                judge(&with, pk_reading_line(arena, subject->map, &reading),
+                judge(arena, &with, pk_reading_line(arena, subject->map, &reading),
                       reading.owner->feature);
         for (uint32_t f = 0; f < map->feature_count; f++)
             for (size_t p = 0; p < map->features[f].path_count && map->features[f].layer == layer;
                  p++)
                 if (map->features[f].paths[p].role == PK_ROLE_POINT)
-                    judge(&with, map->features[f].paths[p].line, f);
+                    judge(arena, &with, map->features[f].paths[p].line, f);
         pk_arena_rewind(arena, mark);
     }
 }

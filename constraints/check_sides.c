@@ -113,6 +113,8 @@ static void note(const inspector *in, const probe *at, uint32_t other, const cha
     const pk_relations *with = in->with;
     if (touches(in, at, other) || is_in_speck_of(with, other, at->was))
         return;
+    if (pk_merge_may_cover(with, at->heir, with->heirs[other].features[0]))
+        return;
     pk_point place;
     double distance = pk_nearest_line(&with->map.faces.index, kin_of(in, &with->map, other), at->is,
                                       INFINITY, &place);

@@ -43,6 +43,20 @@ double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk
     return least;
 }
 
+static bool may_cover(const pk_relations *with, uint32_t merged, uint32_t other) {
+    const pk_feature *features = with->subject->map->dataset->features;
+    uint32_t origin = pk_collapsed_from(with->subject, merged);
+    uint32_t layer = origin == PK_NO_FEATURE
+                         ? features[merged].layer
+                         : with->subject->source->dataset->features[origin].layer;
+    return with->passages[layer][features[other].layer] != PK_OBSTACLE &&
+           (origin != PK_NO_FEATURE || pk_is_amalgam(with->subject, merged));
+}
+
+bool pk_merge_may_cover(const pk_relations *with, uint32_t one, uint32_t other) {
+    return may_cover(with, one, other) || may_cover(with, other, one);
+}
+
 static pk_point_list *list_tips(pk_arena *arena, const pk_dataset *map) {
     pk_point_list *tips = PK_ZEROED(arena, pk_point_list, map->feature_count);
     for (size_t f = 0; f < map->feature_count; f++) {
@@ -99,6 +113,9 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
     }
     for (size_t i = 0; i < count; i++)
         lineages[i] = pk_sets_find(lineages, i);
+    with.passages = PK_NEW(arena, const pk_passage *, source->layer_count);
+    for (uint32_t layer = 0; layer < source->layer_count; layer++)
+        with.passages[layer] = pk_merge_passages(arena, source, subject->spec, layer);
     pk_check_crossings(&with);
     pk_check_connections(&with);
     pk_check_sides(&with);

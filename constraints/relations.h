@@ -2,7 +2,7 @@
 #ifndef PK_CONSTRAINTS_RELATIONS_H
 #define PK_CONSTRAINTS_RELATIONS_H
 
-#include "constraints/check.h"
+#include "constraints/merge_rights.h"
 #include "measures/meetings.h"
 
 /* How far a line's end or an island may have moved and still be known again: the positional
@@ -25,6 +25,7 @@ typedef struct pk_relations {
     pk_kin *heirs;       /* of each source feature: those that have a geometry */
     pk_point_list *tips; /* of each feature of the map: its points and line ends, west to east */
     bool **specks;       /* [source feature][path]: it is too small to show */
+    const pk_passage **passages; /* [layer that merges][other layer] */
 } pk_relations;
 
 extern const pk_check pk_crossings_check, pk_connections_check, pk_sides_check;
@@ -53,6 +54,9 @@ static inline bool pk_is_small_ring(const pk_relations *with, pk_path_id id) {
  * heirs, or INFINITY. It sets `place` and `heir`. */
 double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk_point *place,
                       uint32_t *heir);
+
+/* Whether one of two features of the map was merged, and the rules let it cover the other. */
+bool pk_merge_may_cover(const pk_relations *with, uint32_t one, uint32_t other);
 
 /* For qsort: west to east. */
 int pk_compare_points(const void *left, const void *right);

@@ -140,6 +140,7 @@ const pk_key pk_keys[] = {
      .meaning = "What the count of the radical law is multiplied by"},
     {"group_by", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The fields that make pieces one whole"},
     {"merge.within", PK_IN_LAYER, AMOUNT(LENGTH, 100), .meaning = "Polygons this close are one"},
+    {"merge.across", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The layers that a merge may cover"},
     {"domains", PK_IN_LAYER, PK_KEY_DOMAINS, .meaning = "The values that each field may take"},
     {"relations", PK_AT_TOP, PK_KEY_RELATIONS, .meaning = "What lies inside or outside what"},
     {"series", PK_AT_TOP, PK_KEY_SERIES, .meaning = "What each sheet of a series changes"},

@@ -115,6 +115,8 @@ typedef struct pk_limits {
     double min_area, min_length;
     pk_too_small too_small;
     const char *to_point; /* the layer for PK_TOO_SMALL_TO_POINT */
+    double min_width;
+    const char *to_line; /* the layer for the centre line of a thinner polygon, or NULL */
     double min_mesh, min_dangle, reach;
     double loop_cover; /* a share; 0 leaves narrow loops alone */
     pk_drop_side drop_side;

@@ -52,6 +52,12 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < served.count; i++)
         status = find_layer(b, served.items[i].name, &serves[i]);
+    pk_codes crossed = codes_at(b, level, "merge.across");
+    uint32_t *across = PK_NEW(b->arena, uint32_t, crossed.count);
+    layer->merge_across = pk_level_get(level, "merge.across") ? across : NULL;
+    layer->merge_across_count = crossed.count;
+    for (size_t i = 0; !status && i < crossed.count; i++)
+        status = find_layer(b, crossed.items[i].name, &across[i]);
     return status;
 }
 

@@ -44,9 +44,11 @@ typedef struct pk_quota {
 typedef struct pk_layer_spec {
     pk_quota quota;
     pk_rule_text rank_field;
-    pk_codes rank_order; /* the most important first; with none, the greater number is */
-    pk_codes group_by;   /* fields */
-    double merge_within; /* 0 for no merging */
+    pk_codes rank_order;          /* the most important first; with none, the greater number is */
+    pk_codes group_by;            /* fields */
+    double merge_within;          /* 0 for no merging */
+    const uint32_t *merge_across; /* the layers that a fill may cover; NULL if none are named */
+    size_t merge_across_count;
     const uint32_t *serves;
     size_t serves_count;
     const pk_domain *domains;
