@@ -5,6 +5,7 @@
 #include "agents/descent.h"
 #include "agents/layer_order.h"
 #include "agents/segment_agents.h"
+#include "agents/suspects.h"
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */
@@ -146,6 +147,9 @@ void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *
                                                       source->feature_count, result)},
                       society->history);
     assign_agents(society);
+    pk_reassess_segments(society, pk_world_has_gauges(world) ? NULL : pk_suspect_segments(society));
+    if (society->cancelled)
+        return;
     for (uint32_t layer = 0; layer < source->layer_count; layer++)
         for (size_t c = 0; c < world->constraints.count; c++)
             if (world->constraints.items[c]->gauge)

@@ -89,15 +89,15 @@ static pk_status work(void *context) {
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);
     let_agents_work(society);
-    if (begin(society, "assessing"))
-        pk_reassess_segments(society);
-    if (society->cancelled)
+    if (!begin(society, "assessing"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_decide_aftermath(&draft,
                         pk_graph_assemble(society->arena, &outcome->graph, &kept,
                                           pk_map_tracks(society->scratch, &society->world.map)));
     outcome->map = draft.map;
     pk_assess(society, r->source, &outcome->map);
+    if (society->cancelled)
+        return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_settle_outcomes(society);
     return PK_OK;
 }

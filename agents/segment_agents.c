@@ -107,20 +107,22 @@ static void note_before(pk_society *society, void *context, size_t index, const 
 }
 
 static void note_after(pk_society *society, void *context, size_t index, const pk_report *report) {
-    (void)context;
-    pk_segment_agent *segment = &society->segments.items[index];
+    pk_segment_agent *segment =
+        &society->segments.items[((const pk_index_list *)context)->items[index]];
     segment->after =
         PK_COPY(society->arena, pk_finding, report->findings, society->world.constraints.count);
     society->history->agents.items[segment->id - 1].satisfaction_after = report->satisfaction;
 }
 
-static void measure_all(pk_society *society, pk_report_handler *handle) {
+static void take_stock(pk_society *society) {
     pk_arena_mark mark = pk_arena_here(society->scratch);
-    pk_task_list tasks = {0};
-    for (size_t i = 0; i < society->segments.count; i++)
-        PK_PUSH(society->scratch, tasks,
-                task_of(society->scratch, &society->segments.items[i], PK_MODE_MEASURE, 0));
-    pk_run_tasks(society, tasks, handle, NULL);
+    size_t count = society->segments.count;
+    pk_task_list tasks = {PK_NEW(society->scratch, pk_task, count), count, count};
+    for (size_t i = 0; i < count; i++) {
+        tasks.items[i] = task_of(society->scratch, &society->segments.items[i], PK_MODE_MEASURE, 0);
+        tasks.items[i].legible = society->segments.items[i].class_key == PK_CLASS_D;
+    }
+    pk_run_tasks(society, tasks, note_before, NULL);
     pk_arena_rewind(society->scratch, mark);
 }
 
@@ -147,13 +149,27 @@ void pk_create_segment_agents(pk_society *society) {
     }
     for (size_t a = 0; a < world->graph->arc_count; a++)
         society->first_segment[a + 1] += society->first_segment[a];
-    if (world->constraints.items[world->constraints.count - 1]->gauge)
+    if (pk_world_has_gauges(world))
         note_joints(society);
-    measure_all(society, note_before);
+    take_stock(society);
 }
 
-void pk_reassess_segments(pk_society *society) {
-    measure_all(society, note_after);
+void pk_reassess_segments(pk_society *society, const bool *suspect) {
+    pk_arena_mark mark = pk_arena_here(society->scratch);
+    pk_finding *content = PK_ZEROED(society->arena, pk_finding, society->world.constraints.count);
+    pk_task_list tasks = {0};
+    pk_index_list measured = {0};
+    for (uint32_t i = 0; i < society->segments.count; i++) {
+        pk_segment_agent *segment = &society->segments.items[i];
+        segment->after = content;
+        society->history->agents.items[segment->id - 1].satisfaction_after = 1;
+        if (suspect && !suspect[i])
+            continue;
+        PK_PUSH(society->scratch, tasks, task_of(society->scratch, segment, PK_MODE_MEASURE, 0));
+        PK_PUSH(society->scratch, measured, i);
+    }
+    pk_run_tasks(society, tasks, note_after, &measured);
+    pk_arena_rewind(society->scratch, mark);
 }
 
 /* Another agent's fault within the margin is not this one's to be judged by. */

@@ -13,8 +13,9 @@ void pk_create_segment_agents(pk_society *society);
 void pk_wake_bends(pk_society *society);
 /* Class D sheds its fine grain. */
 void pk_wake_legible_stretches(pk_society *society);
-/* Each agent measures what has become of its stretch. */
-void pk_reassess_segments(pk_society *society);
+/* Each agent that is `suspect` measures what has become of its stretch, and the others are taken
+ * to be satisfied. NULL suspects all. */
+void pk_reassess_segments(pk_society *society, const bool *suspect);
 
 /* Appends the indices of the segments that overlap a stretch. */
 void pk_segments_along(pk_arena *arena, const pk_society *society, pk_stretch stretch,

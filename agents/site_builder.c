@@ -155,7 +155,7 @@ static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
         else
             PK_PUSH(b->arena, stretches, piece);
     }
-    if (b->exact && on_arc.count)
+    if (b->exact && on_arc.count && !b->placed.site.pristine)
         index_source(b, stretches.items, stretches.count);
     bool wraps = arc->source.line.closed && pieces[0] == map->first_piece[a] &&
                  pieces[count - 1] + 1 == map->first_piece[a + 1];
@@ -183,13 +183,27 @@ static void add_runs(builder *b, pk_index_list pieces) {
     }
 }
 
+/* The grain at a stretch's ends depends on the line beyond them. */
+static pk_stretch with_next_pieces(const pk_map *map, pk_stretch stretch) {
+    const pk_arc *arc = &map->graph->arcs[stretch.arc];
+    pk_stretch wide = {stretch.arc, stretch.from - map->piece_length / 2,
+                       stretch.to + map->piece_length / 2};
+    double length = pk_arc_length(arc);
+    if (arc->source.line.closed)
+        return wide.to - wide.from < length ? wide : (pk_stretch){stretch.arc, 0, length};
+    return (pk_stretch){stretch.arc, pk_max(wide.from, 0), pk_min(wide.to, length)};
+}
+
 static pk_index_list pieces_in_sight(builder *b) {
     const pk_world *world = b->world;
-    pk_index_list pieces =
-        pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items, b->placed.boxes.count);
-    for (size_t i = 0; i < b->berths.count; i++)
-        pk_map_pieces_of(b->arena, &world->map,
-                         pk_whole_segments(world, b->berths.items[i].reach.stretch), &pieces);
+    pk_index_list pieces = pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items,
+                                               b->placed.site.legible ? 0 : b->placed.boxes.count);
+    for (size_t i = 0; i < b->berths.count; i++) {
+        pk_stretch stretch = pk_whole_segments(world, b->berths.items[i].reach.stretch);
+        if (b->placed.site.legible)
+            stretch = with_next_pieces(&world->map, stretch);
+        pk_map_pieces_of(b->arena, &world->map, stretch, &pieces);
+    }
     pk_index_list_settle(&pieces);
     return pieces;
 }
@@ -225,6 +239,10 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     builder b = {.arena = arena, .world = world, .exact = task->mode == PK_MODE_MEASURE};
     b.berths = pk_berths_of(arena, world, task);
     b.placed.boxes = pk_boxes_of(arena, world, b.berths);
+    /* Limits on measures may look at anything. */
+    bool plain = b.exact && !pk_world_has_gauges(world);
+    b.placed.site.legible = plain && task->legible;
+    b.placed.site.pristine = plain && !world->edit_count;
     b.placed.arcs = PK_NEW(arena, uint32_t, b.berths.count);
     pk_site *site = &b.placed.site;
     site->strands = PK_NEW(arena, pk_strand, b.berths.count);

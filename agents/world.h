@@ -50,6 +50,11 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
                      const pk_graph *graph, const pk_spec *spec);
 void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track);
 
+/* Whether the rules limit any measure; those constraints come last. */
+static inline bool pk_world_has_gauges(const pk_world *world) {
+    return world->constraints.items[world->constraints.count - 1]->gauge != NULL;
+}
+
 /* The span of an arc that holds a station, which on a closed arc may lie in any turn. */
 size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station);
 pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch);

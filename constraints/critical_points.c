@@ -17,7 +17,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
         for (size_t i = 0; i < strand->critical_count; i++) {
             found.applies = true;
             pk_point p = strand->critical_points[i];
-            if (!is_near(strand->track.line, p, strand->max_loss) &&
+            if (!site->pristine && !is_near(strand->track.line, p, strand->max_loss) &&
                 !is_near(site->tracks[strand->run].line, p, strand->max_loss)) {
                 found.value++;
                 found.place = p;

@@ -9,10 +9,12 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     pk_edge_index edges = {0};
     for (size_t s = 0; s < site->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
-        if (!s || strand->run != strand[-1].run)
+        if (!site->pristine && (!s || strand->run != strand[-1].run))
             edges = pk_edge_index_build(arena, &site->tracks[strand->run].line, 1, site->epsilon);
         double limit = strand->max_loss + 1e-6 * site->epsilon;
-        pk_deviation loss = pk_measure_deviation(strand->owed, &edges, limit, site->epsilon / 3);
+        pk_deviation loss =
+            site->pristine ? (pk_deviation){0}
+                           : pk_measure_deviation(strand->owed, &edges, limit, site->epsilon / 3);
         lost_length += loss.length_beyond;
         if (loss.greatest - limit > nearest_to_limit) {
             nearest_to_limit = loss.greatest - limit;

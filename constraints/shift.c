@@ -12,8 +12,10 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     for (size_t s = 0; s < site->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
         double limit = strand->max_shift + ROUNDING_EPSILONS * site->epsilon;
-        pk_deviation shift = pk_measure_deviation(strand->track.line, &strand->source_edges, limit,
-                                                  site->epsilon / 3);
+        pk_deviation shift = site->pristine
+                                 ? (pk_deviation){0}
+                                 : pk_measure_deviation(strand->track.line, &strand->source_edges,
+                                                        limit, site->epsilon / 3);
         bool untouched = scene->before &&
                          strand->track.line.points == scene->before->strands[s].track.line.points;
         if (shift.greatest - limit > nearest_to_limit && !(untouched && shift.greatest > limit)) {

@@ -113,10 +113,10 @@ static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
 }
 
 void pk_site_sample(pk_arena *arena, pk_site *site) {
-    site->cloud = pk_cloud_build(arena, site->tracks, site->run_count, site->junctions.items,
-                                 site->junctions.count, site->epsilon);
+    site->cloud = pk_cloud_build(arena, site->tracks, site->legible ? 0 : site->run_count,
+                                 site->junctions.items, site->junctions.count, site->epsilon);
     site->judged = PK_ZEROED(arena, bool, site->cloud.count);
-    for (size_t s = 0; s < site->strand_count; s++) {
+    for (size_t s = 0; s < site->strand_count && !site->legible; s++) {
         const pk_cloud_line *line = &site->cloud.lines[site->strands[s].run];
         for (uint32_t i = line->first; i < line->end; i++)
             site->judged[i] |= is_judged(&site->strands[s], site->cloud.stations[i]);

@@ -63,6 +63,8 @@ struct pk_site {
     double ground_per_mm;
     bool spares_junctions; /* kinks on their exempt ground are worth smoothing, but are no violation
                             */
+    bool legible;          /* known to be; its surroundings are then left out */
+    bool pristine;         /* every strand is its source, and has no `source_edges` */
     double owed_length;    /* of all strands */
     pk_strand *strands;
     size_t strand_count;

@@ -96,6 +96,7 @@ typedef struct pk_quality_record {
 typedef struct pk_violation_record {
     const char *constraint;
     pk_point place;
+    double reach; /* how far it extends from there */
     double value, limit;
     const char *unit;
     uint32_t feature;
