@@ -31,23 +31,39 @@ pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t 
     return index;
 }
 
-pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_point p, const pk_edge *hint) {
+/* Follows the lines from an edge for as long as they come nearer. */
+static void descend(const pk_edge_index *index, pk_point p, const pk_edge **best, double *least) {
+    const pk_edge *end = index->edges + index->edge_count;
+    for (const pk_edge *edge = *best + 1; edge != end; edge++) {
+        if (edge->vertex == edge[-1].vertex)
+            continue;
+        double squared = pk_edge_distance_squared(p, edge->from, edge->to);
+        if (!(squared < *least))
+            return;
+        *least = squared;
+        *best = edge;
+    }
+}
+
+pk_nearest pk_edge_index_near(const pk_edge_index *index, pk_point p, const pk_edge *hint,
+                              double near_enough) {
     if (!index->edge_count)
         return (pk_nearest){NULL, INFINITY};
     const pk_edge *best = hint ? hint : index->edges;
     double least = pk_edge_distance_squared(p, best->from, best->to);
-    double reach = 0.5 / index->grid.cells_per_unit;
-    for (;;) {
-        reach = pk_min(2 * reach, sqrt(least));
+    if (hint)
+        descend(index, p, &best, &least);
+    double distance = sqrt(least);
+    for (double reach = 0.5 / index->grid.cells_per_unit; distance > near_enough;) {
+        reach = pk_min(2 * reach, distance);
         PK_GRID_EACH (slot, &index->grid, pk_box_around(p, reach)) {
             const pk_edge *edge = &index->edges[index->grid.items[slot]];
             double squared = pk_edge_distance_squared(p, edge->from, edge->to);
-            if (squared < least) {
-                least = squared;
-                best = edge;
-            }
+            best = squared < least ? edge : best;
+            least = pk_min(squared, least);
         }
-        if (!(sqrt(least) > reach))
-            return (pk_nearest){best, sqrt(least)};
+        distance = sqrt(least);
+        near_enough = reach;
     }
+    return (pk_nearest){best, distance};
 }

@@ -23,7 +23,14 @@ typedef struct pk_nearest {
 
 pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
                                   double cell_size);
-/* `hint`, if not NULL, is an edge that is probably close: the answer for the point before. */
-pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_point p, const pk_edge *hint);
+/* The nearest edge, or any within `near_enough`, which spares most searches along a line. `hint`,
+ * if not NULL, is an edge that is probably close: the answer for the point before. */
+pk_nearest pk_edge_index_near(const pk_edge_index *index, pk_point p, const pk_edge *hint,
+                              double near_enough);
+
+static inline pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_point p,
+                                               const pk_edge *hint) {
+    return pk_edge_index_near(index, p, hint, 0);
+}
 
 #endif

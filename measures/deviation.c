@@ -1,6 +1,9 @@
 #include "measures/deviation.h"
 
 enum { MOST_HALVINGS = 9 };
+/* Within this share of the limit, the edge that the line has been following is taken as the
+ * nearest. Only the integral can tell, and only where another bank is nearer still. */
+static const double HARMLESS_SHARE = 0.4;
 
 typedef struct sample {
     pk_point place;
@@ -14,7 +17,8 @@ typedef struct gauge {
 } gauge;
 
 static sample take_sample(gauge *g, pk_point place, const pk_edge *hint) {
-    sample taken = {place, pk_edge_index_nearest(g->others, place, hint)};
+    double harmless = pk_min(g->found.greatest, HARMLESS_SHARE * g->limit);
+    sample taken = {place, pk_edge_index_near(g->others, place, hint, harmless)};
     if (taken.nearest.distance > g->found.greatest) {
         g->found.greatest = taken.nearest.distance;
         g->found.place = place;
