@@ -6,6 +6,9 @@
 static const double STEP_EPSILONS = 1.0 / 8;
 /* Vertices closer than this are skipped, so that very dense data costs no more than dense data. */
 static const double CRUMB_EPSILONS = 1.0 / 40;
+/* So are those that a chord of less than a step passes this near. */
+static const double SAG_EPSILONS = 1.0 / 100;
+enum { MOST_SKIPPED = 32 };
 /* Drawn data is full of points that lie on one circle. A nudge that depends on the coordinates
  * alone breaks those ties, and keeps coincident ends together. */
 static const double NUDGE_EPSILONS = 1e-5;
@@ -30,6 +33,17 @@ static void add_point(pk_cloud *cloud, pk_point p, double station, double along)
     cloud->line_of[i] = (uint32_t)cloud->line_count;
 }
 
+static bool chord_serves(const pk_point *points, size_t from, size_t to, double epsilon) {
+    double step = STEP_EPSILONS * epsilon;
+    double sag = SAG_EPSILONS * epsilon;
+    if (pk_distance_squared(points[from], points[to]) >= step * step || to - from > MOST_SKIPPED)
+        return false;
+    for (size_t i = from + 1; i < to; i++)
+        if (pk_edge_distance_squared(points[i], points[from], points[to]) > sag * sag)
+            return false;
+    return true;
+}
+
 static void add_track(pk_cloud *cloud, pk_track track) {
     const pk_point *points = track.line.points;
     pk_cloud_line line = {.first = (uint32_t)cloud->count, .closed = track.line.closed};
@@ -38,7 +52,8 @@ static void add_track(pk_cloud *cloud, pk_track track) {
     for (size_t from = 0, to = 1; to <= last; to++) {
         if (to < last && (pk_distance_squared(points[from], points[to]) < crumb * crumb ||
                           (to + 1 == last && from > 0 &&
-                           pk_distance_squared(points[to], points[last]) < crumb * crumb)))
+                           pk_distance_squared(points[to], points[last]) < crumb * crumb) ||
+                          chord_serves(points, from, to + 1, cloud->epsilon)))
             continue;
         double length = pk_distance(points[from], points[to]);
         size_t parts = (size_t)(length / (STEP_EPSILONS * cloud->epsilon)) + 1;

@@ -6,7 +6,11 @@ static const double WEDGE_EPSILONS = 1.8;
 static const double NEIGHBOUR_SPACINGS = 3.5;
 /* A pair this much further apart than its demand will not close the gap before the next set-up. */
 static const double PAIR_SLACK_SPACINGS = 0.7;
-enum { END_BEADS = 7 };
+/* Along a gentle curve every chord is near its demand, and none comes nearer. */
+static const double BEND_SLACK_SHARE = 0.15;
+enum { END_BEADS = 7, ROW_BEADS = 8, MOST_IN_COMPANY = 768 };
+/* A bead this near to the bank that it has been following looks for no other. */
+static const double OWN_BANK_EPSILONS = 0.2;
 static const double HOLD_SHARE = 0.8;
 static const double CRITICAL_HOLD_SHARE = 0.7;
 static const double HOLD_REACH_EPSILONS = 1.5;
@@ -87,27 +91,97 @@ static pk_point nearer_end(const pk_forces *f, uint32_t i) {
     return line.points[first ? 0 : line.count - 1];
 }
 
-static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, const double *junctions) {
+/* The beads near a few in a row, relative to the first of those and in spacings. */
+typedef struct company {
+    float x[MOST_IN_COMPANY], y[MOST_IN_COMPANY];
+    float along[MOST_IN_COMPANY]; /* far off, unless it is on the same leg of the same run */
+    uint32_t beads[MOST_IN_COMPANY];
+    uint32_t count;
+} company;
+
+static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
+                     const double *junctions) {
     const pk_beads *all = f->beads;
     double slack = PAIR_SLACK_SPACINGS * f->settings.spacing;
-    double reach = 2 * f->settings.radius + slack;
-    pk_point end = nearer_end(f, i);
-    PK_GRID_EACH (slot, &all->grid, pk_box_around(all->points[i], reach)) {
-        uint32_t j = all->grid.items[slot];
-        double squared = pk_distance_squared(all->points[i], all->points[j]);
-        if (squared > reach * reach || (j + 3 - i <= 6 && all->beads[j].run == all->beads[i].run))
-            continue;
-        double demand = demand_between(f, i, j, junctions);
-        /* Where a fixed end is too close, the line parts gently instead of hooking away. */
-        if (all->beads[j].run != all->beads[i].run)
-            demand = pk_min(demand, pk_distance(end, all->points[j]));
-        /* Along a gentle curve every chord is near its demand, and none comes nearer. */
-        double limit = demand + slack * (demand > 1.99 * f->settings.radius ? 1 : 0.15);
-        if (demand > 0 && squared < limit * limit)
-            PK_PUSH(arena, f->pairs,
-                    (pk_bead_pair){j, (float)demand,
-                                   (float)share_of(f, all->beads[i].strand, all->beads[j].strand)});
+    double squared = pk_distance_squared(all->points[i], all->points[j]);
+    double demand = demand_between(f, i, j, junctions);
+    /* Where a fixed end is too close, the line parts gently instead of hooking away. */
+    if (all->beads[j].run != all->beads[i].run)
+        demand = pk_min(demand, pk_distance(nearer_end(f, i), all->points[j]));
+    double limit = demand + slack * (demand > 1.99 * f->settings.radius ? 1 : BEND_SLACK_SHARE);
+    if (demand > 0 && squared < limit * limit)
+        PK_PUSH(arena, f->pairs,
+                (pk_bead_pair){j, (float)demand,
+                               (float)share_of(f, all->beads[i].strand, all->beads[j].strand)});
+}
+
+/* A bound on what add_pair accepts, without a branch: most of the company is the bead's own line.
+ */
+static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
+                      const company *near, const double *junctions) {
+    const pk_beads *all = f->beads;
+    double per_spacing = 1 / f->settings.spacing;
+    float x = (float)((all->points[i].x - all->points[first].x) * per_spacing);
+    float y = (float)((all->points[i].y - all->points[first].y) * per_spacing);
+    float along = (float)((all->beads[i].along - all->beads[first].along) * per_spacing);
+    float gap = (float)(2 * f->settings.radius * per_spacing);
+    float per_gap = 1 / gap;
+    int may_pair[MOST_IN_COMPANY];
+    for (uint32_t k = 0; k < near->count; k++) {
+        float apart = fabsf(near->along[k] - along);
+        float angle = apart * per_gap;
+        float chord = apart * (1 - angle * angle * (0.166F - 0.0077F * angle * angle)) +
+                      (float)(PAIR_SLACK_SPACINGS * BEND_SLACK_SHARE);
+        float dx = near->x[k] - x;
+        float dy = near->y[k] - y;
+        float squared = dx * dx + dy * dy;
+        float reach = gap + (float)PAIR_SLACK_SPACINGS;
+        may_pair[k] = (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
+                      ((angle > 1.45F) | (squared < chord * chord));
     }
+    uint32_t candidates[MOST_IN_COMPANY + 1];
+    uint32_t count = 0;
+    for (uint32_t k = 0; k < near->count; k++) {
+        candidates[count] = near->beads[k];
+        count += (uint32_t)may_pair[k];
+    }
+    for (uint32_t k = 0; k < count; k++)
+        add_pair(arena, f, i, candidates[k], junctions);
+}
+
+/* A company that is full leaves some out, but that takes a crowd which no force could open. */
+static void gather(const pk_forces *f, uint32_t first, uint32_t end, company *near) {
+    const pk_beads *all = f->beads;
+    const pk_bead *own = &all->beads[first];
+    double per_spacing = 1 / f->settings.spacing;
+    pk_box box = pk_box_empty();
+    for (uint32_t i = first; i < end; i++)
+        box = pk_box_with(box, all->points[i]);
+    box = pk_box_grown(box, 2 * f->settings.radius + PAIR_SLACK_SPACINGS * f->settings.spacing);
+    uint32_t count = 0;
+    PK_GRID_EACH (slot, &all->grid, box) {
+        uint32_t j = all->grid.items[slot];
+        pk_point p = all->points[j];
+        const pk_bead *other = &all->beads[j];
+        near->x[count] = (float)((p.x - all->points[first].x) * per_spacing);
+        near->y[count] = (float)((p.y - all->points[first].y) * per_spacing);
+        bool in_line = (other->run == own->run) & (other->leg == own->leg);
+        near->along[count] =
+            (float)((other->along - own->along) * per_spacing) + (in_line ? 0 : 1e7F);
+        near->beads[count] = j;
+        count += (p.x >= box.west) & (p.x <= box.east) & (p.y >= box.south) & (p.y <= box.north) &
+                 (count + 1 < MOST_IN_COMPANY);
+    }
+    near->count = count;
+}
+
+/* Beads that move, of one strand, from `first` on. */
+static uint32_t end_of_row(const pk_beads *all, uint32_t first) {
+    uint32_t end = first + 1;
+    while (end < all->count && end - first < ROW_BEADS &&
+           all->beads[end].strand == all->beads[first].strand)
+        end++;
+    return end;
 }
 
 static uint32_t nearest_bead(const pk_beads *all, uint32_t strand, pk_point p, double reach) {
@@ -222,13 +296,20 @@ pk_forces pk_forces_set_up(pk_arena *arena, const pk_site *site, pk_beads *beads
     f.pressures = pressures_of(arena, &f, lines);
     const double *junctions = junction_distances(arena, &f);
     const pk_edge *anchor = NULL;
-    for (uint32_t i = 0; i < beads->count; i++) {
+    company near;
+    for (uint32_t i = 0, first = 0, end = 0; i < beads->count; i++) {
         uint32_t s = beads->beads[i].strand;
         if (s != PK_FIXED_BEAD) {
             const pk_edge *hint = i && beads->beads[i - 1].strand == s ? anchor : NULL;
-            anchor =
-                pk_edge_index_nearest(&site->strands[s].source_edges, beads->points[i], hint).edge;
-            add_pairs(arena, &f, i, junctions);
+            anchor = pk_edge_index_near(&site->strands[s].source_edges, beads->points[i], hint,
+                                        OWN_BANK_EPSILONS * site->epsilon)
+                         .edge;
+            if (i >= end) {
+                first = i;
+                end = end_of_row(beads, i);
+                gather(&f, first, end, &near);
+            }
+            add_pairs(arena, &f, i, first, &near, junctions);
         }
         f.on[i] = (pk_bead_forces){
             .end_pair = (uint32_t)f.pairs.count, .anchor = anchor, .slack = INFINITY};
