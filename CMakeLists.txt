@@ -52,6 +52,10 @@ add_executable(perkal_command ${command_sources})
 set_target_properties(perkal_command PROPERTIES OUTPUT_NAME perkal)
 target_link_libraries(perkal_command PRIVATE perkal)
 
+add_executable(chain_segments EXCLUDE_FROM_ALL bench/chain_segments.c)
+target_include_directories(chain_segments PRIVATE .)
+target_link_libraries(chain_segments PRIVATE perkal PkgConfig::DEPENDENCIES m)
+
 list(JOIN dependencies " " required_packages)
 file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 configure_file(scripts/perkal.pc.in perkal.pc @ONLY)

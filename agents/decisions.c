@@ -1,6 +1,8 @@
 #include "agents/decisions.h"
 
 #include "agents/areas.h"
+#include "agents/chaining.h"
+#include "agents/collapse.h"
 #include "agents/quota.h"
 #include "agents/selection.h"
 #include "agents/thinning.h"
@@ -14,7 +16,8 @@ static void drop_small_rings(pk_draft *draft) {
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
  * since areas may collapse into them. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
-    pk_select_objects, pk_merge_areas, pk_collapse_areas, drop_small_rings, pk_thin_networks, NULL,
+    pk_chain_lines,   pk_select_objects,  pk_merge_areas,   pk_collapse_areas,
+    drop_small_rings, pk_collapse_meshes, pk_thin_networks, NULL,
 };
 
 /* Simplified lines are shorter, and may enclose less. */

@@ -25,6 +25,7 @@ typedef struct pk_draft {
     int64_t *last_fids;
     PK_LIST(pk_agent_record) groups; /* they get their ids after the last feature's agent */
     size_t first_open_state;
+    PK_LIST(double) spent; /* of max_shift, by feature: see agents/allowance.h */
 } pk_draft;
 
 /* What an agent finds wrong. Text must last as long as the draft's arena. */

@@ -1,6 +1,7 @@
 /* The scheduler: which agents are woken, and in what order. */
 #include "agents/engine.h"
 
+#include "agents/allowance.h"
 #include "agents/assessment.h"
 #include "agents/decisions.h"
 #include "agents/feature_agents.h"
@@ -83,8 +84,9 @@ static pk_status work(void *context) {
     pk_dataset kept = draft.map;
     begin(society, "building the graph");
     outcome->graph = pk_graph_build(society->arena, society->scratch, &kept);
-    pk_world_create(&society->world, society->arena, society->scratch, &kept, &outcome->graph,
-                    r->spec);
+    pk_allowance left = pk_allowance_left(&draft);
+    pk_world_create(&society->world, society->arena, society->scratch, left.map, &outcome->graph,
+                    left.spec);
     society->world.crew = society->crew;
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);

@@ -1,5 +1,5 @@
 /* Features that met in the source must meet on the map, and lines must end where they joined. */
-#include "constraints/relations.h"
+#include "constraints/recasting.h"
 
 const pk_check pk_connections_check = {.name = "connections",
                                        .code = "G5",
@@ -96,7 +96,8 @@ static bool judge_end(const pk_relations *with, const pk_meeting *meeting, size_
     if (pk_nearest_tip(with, line, meeting->place, &fault.place, &fault.feature) > reach)
         return false;
     double distance = distance_to_heirs(with, partner.feature, fault.place);
-    if (distance <= JOINED_METRES * 1000 * spec->ground_per_mm / spec->scale_denominator)
+    if (distance <= JOINED_METRES * 1000 * spec->ground_per_mm / spec->scale_denominator ||
+        pk_was_handed_over(with, meeting))
         return false;
     fault.value = distance / spec->ground_per_mm;
     fault.reason = nearest_meeting(with, meeting->paths, fault.place) <= reach
@@ -142,7 +143,7 @@ static void judge_pair(const pk_relations *with, pk_meetings was) {
     if (noted || isfinite(nearest_meeting(with, paths, was.items->place)))
         return;
     const pk_meeting *owed = owed_meeting(with, was);
-    if (!owed)
+    if (!owed || pk_was_handed_over(with, owed))
         return;
     double apart = pk_max(distance_to_heirs(with, one, owed->place),
                           distance_to_heirs(with, other, owed->place));

@@ -1,7 +1,7 @@
 /* Features that meet on the map and did not in the source. */
 #include <stdlib.h>
 
-#include "constraints/relations.h"
+#include "constraints/recasting.h"
 #include "geometry/predicates.h"
 
 const pk_check pk_crossings_check = {.name = "crossings",
@@ -46,13 +46,17 @@ static bool was_just_listed(pk_path_ids list, pk_path_id id) {
 
 static void add_neighbours(const inspector *in, uint32_t feature, pk_point a, pk_point b) {
     const pk_arc_index *index = &in->with->source.faces.index;
-    pk_box box = pk_box_grown(pk_box_of_edge(a, b), in->sliver);
+    /* Two ends may each have snapped to a third. */
+    uint32_t layer = in->with->source.faces.dataset->features[feature].layer;
+    double reach =
+        pk_max(in->sliver, 2 * pk_layer_spec_of(in->with->subject->spec, layer)->chain.snap);
+    pk_box box = pk_box_grown(pk_box_of_edge(a, b), reach);
     for (pk_box_search search = pk_box_tree_search(&index->tree, box); pk_box_tree_next(&search);) {
         const pk_run *run = &index->runs[search.item];
         for (size_t o = 0; o < run->span->owner_count; o++) {
             pk_path_id id = {run->span->owners[o].feature, run->span->owners[o].path};
             if (id.feature != feature && !was_just_listed(in->neighbours[feature], id) &&
-                come_within(a, b, run->line, in->sliver))
+                come_within(a, b, run->line, reach))
                 PK_PUSH(in->with->arena, in->neighbours[feature], id);
         }
     }
@@ -108,6 +112,8 @@ static bool met_before(const inspector *in, pk_kin ones, pk_kin others, bool nea
 }
 
 static void note(const inspector *in, const pk_meeting *meeting, const char *reason) {
+    if (pk_was_taken_over(in->with, meeting))
+        return;
     pk_note_fault(in->with->notes, &pk_crossings_check,
                   (pk_fault){.place = meeting->place,
                              .value = 1,

@@ -40,6 +40,11 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *not
                   (value.kind == PK_FIELD_TEXT && old.kind == PK_FIELD_DATE);
     }
     pk_note_items(notes, &ATTRIBUTES, field.layer, members > 0);
+    /* A feature that was added goes without an identifier, rather than share one. */
+    derived |= value.kind == PK_FIELD_NULL &&
+               source->layers[field.layer].fields[field.before].is_key && members &&
+               subject->map->dataset->features[feature].fid !=
+                   subject->source->dataset->features[*kin.features].fid;
     if (!members || derived || (members > 1 && pk_datums_agree(value, sum)))
         return;
     const char *is = pk_datum_text(arena, value);

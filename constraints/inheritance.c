@@ -100,6 +100,12 @@ static const family *family_of(const pk_heritage *heritage, uint32_t feature) {
                : NULL;
 }
 
+const uint32_t *pk_taken_in(const pk_heritage *heritage, uint32_t feature, size_t *count) {
+    const family *kin = family_of(heritage, feature);
+    *count = kin ? kin->members.count : 0;
+    return kin ? kin->members.items : NULL;
+}
+
 bool pk_inherits_nothing(const pk_heritage *heritage, uint32_t feature) {
     return feature < heritage->source_count && !family_of(heritage, feature);
 }

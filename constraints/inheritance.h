@@ -24,6 +24,9 @@ pk_heritage pk_heritage_of(pk_arena *arena, const pk_attributes *original,
 /* Whether the feature simply has its values from the source. */
 bool pk_inherits_nothing(const pk_heritage *heritage, uint32_t feature);
 
+/* The source features that one stands for; none unless it took others in. */
+const uint32_t *pk_taken_in(const pk_heritage *heritage, uint32_t feature, size_t *count);
+
 typedef struct pk_legacy {
     pk_datum value;
     uint32_t donor; /* the source feature that holds it as it is, or PK_NO_INDEX */

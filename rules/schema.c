@@ -87,6 +87,8 @@ const pk_key pk_keys[] = {
      .meaning = "The shortest dead end that serves nothing"},
     {"constraints.density.serves", PK_AT_TOP | PK_IN_LAYER, PK_KEY_NAMES,
      .meaning = "The layers whose features the network leads to"},
+    {"constraints.density.collapse", PK_AT_TOP | PK_IN_LAYER, PK_KEY_FLAG,
+     .meaning = "Whether tiny loops become junctions, and close parallels one line"},
     {"constraints.density.reach", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(reach),
      .meaning = "How near a line must come to serve a feature"},
     {"constraints.density.loop_cover", ANYWHERE, AMOUNT(SHARE, 100), LIMIT(loop_cover),
@@ -138,6 +140,10 @@ const pk_key pk_keys[] = {
      .meaning = "The power of the root in the radical law"},
     {"select.factor", PK_IN_LAYER, AMOUNT(SHARE, 1000),
      .meaning = "What the count of the radical law is multiplied by"},
+    {"chain.by", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The fields in which joined pieces agree"},
+    {"chain.snap", PK_IN_LAYER, AMOUNT(LENGTH, 1), .meaning = "How far an end may move to join"},
+    {"chain.directed", PK_IN_LAYER, PK_KEY_FLAG,
+     .meaning = "Whether pieces join head to tail only"},
     {"group_by", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The fields that make pieces one whole"},
     {"merge.within", PK_IN_LAYER, AMOUNT(LENGTH, 100), .meaning = "Polygons this close are one"},
     {"merge.across", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The layers that a merge may cover"},
@@ -145,7 +151,6 @@ const pk_key pk_keys[] = {
     {"relations", PK_AT_TOP, PK_KEY_RELATIONS, .meaning = "What lies inside or outside what"},
     {"series", PK_AT_TOP, PK_KEY_SERIES, .meaning = "What each sheet of a series changes"},
 
-    {PLANNED("chain", PK_IN_LAYER)},
     {PLANNED("derive_from", PK_AT_TOP)},
 };
 

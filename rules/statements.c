@@ -30,6 +30,17 @@ static pk_codes codes_at(const binder *b, const pk_level *level, const char *pat
     return codes;
 }
 
+static pk_chain_rules chain_rules_at(const binder *b, const pk_level *level, const pk_spec *spec) {
+    const pk_setting *snap = pk_level_get(level, "chain.snap");
+    const pk_setting *directed = pk_level_get(level, "chain.directed");
+    return (pk_chain_rules){.asked = snap || directed || pk_level_get(level, "chain.by"),
+                            .by = codes_at(b, level, "chain.by"),
+                            .snap = snap ? pk_amount_in_plane(snap->amount, spec->scale_denominator,
+                                                              spec->ground_per_mm)
+                                         : 0,
+                            .directed = directed && directed->amount.number != 0};
+}
+
 static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
                             pk_layer_spec *layer) {
     const pk_setting *field = pk_level_get(level, "rank.field");
@@ -42,6 +53,9 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
                              .group_by = codes_at(b, level, "group_by"),
                              .serves = serves,
                              .serves_count = served.count};
+    const pk_setting *collapse = pk_level_get(level, "constraints.density.collapse");
+    layer->keeps_narrow_meshes = collapse && collapse->amount.number == 0;
+    layer->chain = chain_rules_at(b, level, spec);
     if (field)
         layer->rank_field = (pk_rule_text){field->text, field->place};
     if (within)

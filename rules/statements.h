@@ -41,7 +41,16 @@ typedef struct pk_quota {
     double share; /* of the objects, by the radical law */
 } pk_quota;
 
+typedef struct pk_chain_rules {
+    bool asked;
+    pk_codes by; /* fields */
+    double snap;
+    bool directed;
+} pk_chain_rules;
+
 typedef struct pk_layer_spec {
+    pk_chain_rules chain;
+    bool keeps_narrow_meshes; /* density.collapse is false */
     pk_quota quota;
     pk_rule_text rank_field;
     pk_codes rank_order;          /* the most important first; with none, the greater number is */

@@ -78,6 +78,34 @@ static bool was_generalized(pk_database *database) {
     return found;
 }
 
+/* What the lineage does not tell: the features that agents added, and the heirs of heirs. */
+static const char FURTHER_HEIRS[] =
+    "WITH RECURSIVE gone AS MATERIALIZED (SELECT layer, feature_id, other_layer, other_feature_id "
+    "  FROM perkal_revisions WHERE change IN ('merged', 'collapsed')), "
+    "named AS MATERIALIZED (SELECT feature_id AS ancestor, ifnull(into_layer, layer) AS layer, "
+    "  ifnull(into_feature_id, feature_id) AS feature_id FROM perkal_lineage WHERE layer = ?1), "
+    "trail AS (SELECT * FROM named UNION SELECT other_feature_id, layer, feature_id "
+    "  FROM perkal_revisions WHERE change = 'added' AND other_layer = ?1 "
+    "  UNION SELECT ancestor, other_layer, other_feature_id FROM trail "
+    "  JOIN gone USING (layer, feature_id)) "
+    "SELECT * FROM trail EXCEPT SELECT * FROM named";
+
+static void read_further_heirs(pk_database *database, pk_arena *arena, const pk_source_layer *own,
+                               const pk_source *result, pk_links *links) {
+    pk_record *by_id = PK_COPY(arena, pk_record, own->records.items, own->records.count);
+    qsort(by_id, own->records.count, sizeof *by_id, by_fid);
+    pk_query rows = pk_query_begin(database, FURTHER_HEIRS, PK_VALUES(pk_text(own->name)));
+    while (pk_query_next(rows)) {
+        const pk_record *ancestor = bsearch(&(pk_record){.fid = pk_query_integer(rows, 0)}, by_id,
+                                            own->records.count, sizeof *by_id, by_fid);
+        const pk_record *heir =
+            find_record(result, pk_query_text(rows, 1), pk_query_integer(rows, 2));
+        if (ancestor && heir)
+            PK_PUSH(arena, *links, (pk_link){ancestor->feature, heir->feature, "lineage"});
+    }
+    pk_query_end(rows);
+}
+
 bool pk_result_read_lineage(pk_database *database, pk_arena *arena, const pk_source *source,
                             const pk_source *result, size_t layer, pk_links *links) {
     const pk_source_layer *own = &source->layers.items[layer];
@@ -100,6 +128,9 @@ bool pk_result_read_lineage(pk_database *database, pk_arena *arena, const pk_sou
                     (pk_link){own->records.items[same].feature, heir->feature, "lineage"});
     }
     pk_query_end(rows);
-    links->count = same == own->records.count ? links->count : before;
+    if (same == own->records.count)
+        read_further_heirs(database, arena, own, result, links);
+    else
+        links->count = before;
     return same == own->records.count;
 }

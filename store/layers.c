@@ -141,6 +141,28 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
     return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
 }
 
+/* A feature that took others in has its Z and M from all of them. */
+static pk_shape widened_model(const writer *out, uint32_t feature) {
+    pk_arena *arena = out->monitor->arena;
+    pk_shape model = model_of(out, feature);
+    size_t count = 0;
+    const uint32_t *members = pk_taken_in(out->heritage, feature, &count);
+    PK_LIST(pk_path) paths = {0};
+    PK_LIST(double *) z = {0}, m = {0};
+    for (size_t i = 0; (model.z || model.m) && i < count; i++) {
+        pk_shape own = out->origins[members[i]]->shape;
+        for (size_t p = 0; (own.z || !model.z) && (own.m || !model.m) && p < own.path_count; p++) {
+            PK_PUSH(arena, paths, own.paths[p]);
+            PK_PUSH(arena, z, own.z ? own.z[p] : NULL);
+            PK_PUSH(arena, m, own.m ? own.m[p] : NULL);
+        }
+    }
+    if (!paths.count)
+        return model;
+    return (pk_shape){model.type, paths.items, paths.count, model.z ? z.items : NULL,
+                      model.m ? m.items : NULL};
+}
+
 static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
     pk_arena *arena = out->monitor->arena;
     const pk_feature *feature = &out->map->features[index];
@@ -148,7 +170,7 @@ static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
     if (feature->path_count > 0) {
         OGR_G_DestroyGeometry(geometry);
         pk_arena_mark mark = pk_arena_here(arena);
-        pk_bytes wkb = pk_shape_wkb(arena, pk_shape_redrawn(arena, model_of(out, index),
+        pk_bytes wkb = pk_shape_wkb(arena, pk_shape_redrawn(arena, widened_model(out, index),
                                                             feature->paths, feature->path_count));
         OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
         pk_arena_rewind(arena, mark);

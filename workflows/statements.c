@@ -19,6 +19,8 @@ static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
 static pk_status check_fields(pk_run *run, uint32_t layer) {
     const pk_layer_spec *rules = &run->spec.layers[layer];
     pk_status status = check_field(run, layer, rules->rank_field);
+    for (size_t i = 0; !status && i < rules->chain.by.count; i++)
+        status = check_field(run, layer, rules->chain.by.items[i].name);
     for (size_t i = 0; !status && i < rules->group_by.count; i++)
         status = check_field(run, layer, rules->group_by.items[i].name);
     for (size_t i = 0; !status && i < rules->domain_count; i++)
