@@ -297,6 +297,7 @@ pk_forces pk_forces_set_up(pk_arena *arena, const pk_site *site, pk_beads *beads
     const double *junctions = junction_distances(arena, &f);
     const pk_edge *anchor = NULL;
     company near;
+    near.count = 0;
     for (uint32_t i = 0, first = 0, end = 0; i < beads->count; i++) {
         uint32_t s = beads->beads[i].strand;
         if (s != PK_FIXED_BEAD) {
