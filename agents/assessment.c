@@ -6,6 +6,7 @@
 #include "agents/layer_order.h"
 #include "agents/segment_agents.h"
 #include "agents/suspects.h"
+#include "agents/warrants.h"
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */
@@ -131,6 +132,24 @@ static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
         conclude(society, row, first_violation);
 }
 
+/* The lineage tells what was thinned, but not which stretches were cut from what stays. */
+static pk_kinship kinship_of(pk_society *society, const pk_edition *source,
+                             const pk_dataset *result) {
+    const pk_lineage_record *lineage = society->history->lineage;
+    size_t count = source->dataset->feature_count;
+    pk_kinship kinship = pk_kinship_of_lineage(society->scratch, lineage, count, result);
+    bool trimmed = false;
+    for (size_t f = 0; f < result->feature_count; f++)
+        trimmed |= result->features[f].path_count && pk_is_thinning_rule(lineage[f].rule);
+    if (trimmed) {
+        pk_kinship allowed = kinship;
+        pk_find_warrants(society->scratch, society->world.spec, source, result, kinship.excused,
+                         &allowed);
+        kinship.spared = allowed.spared;
+    }
+    return kinship;
+}
+
 void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result) {
     const pk_world *world = &society->world;
     bool is_whole = true;
@@ -142,9 +161,7 @@ void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *
                                                 society->history->lineage, source->feature_count,
                                                 result)};
     pk_audit_unsorted(society->arena, society->scratch, society->crew,
-                      (pk_case){world->spec, &after, &before,
-                                pk_kinship_of_lineage(society->scratch, society->history->lineage,
-                                                      source->feature_count, result)},
+                      (pk_case){world->spec, &after, &before, kinship_of(society, &before, result)},
                       society->history);
     assign_agents(society);
     pk_reassess_segments(society, pk_world_has_gauges(world) ? NULL : pk_suspect_segments(society));

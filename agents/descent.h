@@ -14,4 +14,7 @@ const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attribute
                                              const pk_lineage_record *lineage, size_t source_count,
                                              const pk_dataset *map);
 
+/* Whether a key of the lineage, which may be NULL, is one of selection or density. */
+bool pk_is_thinning_rule(const char *rule);
+
 #endif

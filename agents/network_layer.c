@@ -46,13 +46,9 @@ bool pk_draft_share_key(const pk_draft *draft, const pk_group_key *key, uint32_t
            pk_share_key(key, pk_draft_original(draft, one), pk_draft_original(draft, other));
 }
 
-static pk_dataset copy_of(pk_arena *arena, pk_dataset map) {
-    map.features = PK_COPY(arena, pk_feature, map.features, map.feature_count);
-    return map;
-}
-
 static pk_dataset lines_of(pk_arena *arena, const pk_dataset *map, uint32_t layer) {
-    pk_dataset lines = copy_of(arena, *map);
+    pk_dataset lines = *map;
+    lines.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
     for (size_t f = 0; f < lines.feature_count; f++)
         if (!is_line_of(&lines.features[f], layer))
             lines.features[f].path_count = 0;
@@ -60,12 +56,7 @@ static pk_dataset lines_of(pk_arena *arena, const pk_dataset *map, uint32_t laye
 }
 
 static void find_served(pk_network_layer *net, uint32_t layer) {
-    pk_dataset places = copy_of(net->arena, net->draft->map);
-    for (size_t f = 0; f < places.feature_count; f++)
-        if (places.features[f].layer != layer)
-            places.features[f].path_count = 0;
-    pk_proximity index = pk_proximity_build(net->arena, &places,
-                                            (pk_feature_range){0, (uint32_t)places.feature_count});
+    pk_proximity index = pk_proximity_of_layer(net->arena, &net->draft->map, layer);
     for (uint32_t link = 0; link < net->network.link_count; link++) {
         pk_line line = net->network.links[link].line;
         uint32_t way = 2 * link;

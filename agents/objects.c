@@ -69,11 +69,15 @@ static void measure_lines(pk_objects *objects) {
         }
 }
 
-/* Among equals the order is scrambled, or the points of one side of the map would always lose. */
-static bool outranks(const pk_object *all, uint32_t one, uint32_t other) {
+/* From 0 to 1. It settles ties, which the points of one side of the map would else always lose. */
+static double lot_of(uint32_t index) {
     const uint32_t golden = 2654435769U;
+    return (double)(index * golden) / UINT32_MAX;
+}
+
+static bool outranks(const pk_object *all, uint32_t one, uint32_t other) {
     return all[one].rank != all[other].rank ? all[one].rank > all[other].rank
-                                            : one * golden > other * golden;
+                                            : lot_of(one) > lot_of(other);
 }
 
 static bool is_point(const pk_objects *objects, const pk_object *object) {
@@ -99,7 +103,7 @@ static void measure_isolation(pk_objects *objects) {
                     nearest = pk_min(nearest, pk_distance(all[i].corner, all[search.item].corner));
             done = nearest <= reach || reach >= widest;
         }
-        all[i].size = nearest;
+        all[i].size = nearest * (1 + 1e-9 * lot_of(i));
     }
 }
 
@@ -129,6 +133,15 @@ pk_objects pk_find_objects(pk_network_layer *net, bool by_sides) {
             objects.object_of[objects.list.items[i].features.items[k]] = i;
     measure_isolation(&objects);
     return objects;
+}
+
+double pk_min_length_of(const pk_draft *draft, const pk_object *object) {
+    double least = object->is_line ? INFINITY : 0;
+    for (size_t i = 0; i < object->features.count; i++) {
+        const pk_limits *limits = pk_draft_limits(draft, object->features.items[i]);
+        least = pk_min(least, limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_length);
+    }
+    return least;
 }
 
 static bool is_other(const pk_objects *objects, const pk_object *object, uint32_t feature) {

@@ -24,6 +24,9 @@ typedef struct pk_objects {
  * junction to junction if `by_sides`, and else as far as they are connected. */
 pk_objects pk_find_objects(pk_network_layer *net, bool by_sides);
 
+/* The least `min_length` among its features; 0 for what is no line, or is kept however small. */
+double pk_min_length_of(const pk_draft *draft, const pk_object *object);
+
 /* Why an object has to stay, or NULL. `keeps_links` holds one that meets others in two places, even
  * if there is a way round. */
 const char *pk_need_for(pk_objects *objects, const pk_object *object, bool keeps_links);

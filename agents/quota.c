@@ -18,11 +18,7 @@ struct election {
 
 static pk_complaint too_short(const election *vote, const pk_object *object) {
     const pk_draft *draft = vote->objects.draft;
-    double least = object->is_line ? INFINITY : 0, mm = draft->spec->ground_per_mm;
-    for (size_t i = 0; i < object->features.count; i++) {
-        const pk_limits *limits = pk_draft_limits(draft, object->features.items[i]);
-        least = pk_min(least, limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_length);
-    }
+    double least = pk_min_length_of(draft, object), mm = draft->spec->ground_per_mm;
     if (object->size >= least || least == 0)
         return (pk_complaint){0};
     return (pk_complaint){"min_length", "size.min_length",    object->size / mm,
@@ -98,20 +94,22 @@ static void hold(election *vote) {
     }
 }
 
+size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule) {
+    if (quota->has_share)
+        count = (size_t)floor((double)count * pk_min(quota->share, 1) + 0.5);
+    bool capped = quota->count && quota->count < count;
+    *rule = capped ? "select.count" : "select.source_scale";
+    return capped ? quota->count : count;
+}
+
 static void select_in(pk_draft *draft, uint32_t layer) {
     const pk_quota *quota = &pk_layer_spec_of(draft->spec, layer)->quota;
-    if (!quota->has_min_rank && !quota->count && !quota->has_share)
+    if (!pk_has_quota(quota))
         return;
     election vote = {.objects = pk_find_objects(pk_network_layer_open(draft, layer), true),
-                     .against = too_minor,
-                     .count_rule = "select.source_scale"};
-    vote.left = vote.allowed = vote.objects.list.count;
-    if (quota->has_share)
-        vote.allowed = (size_t)floor((double)vote.left * pk_min(quota->share, 1) + 0.5);
-    if (quota->count && quota->count < vote.allowed) {
-        vote.allowed = quota->count;
-        vote.count_rule = "select.count";
-    }
+                     .against = too_minor};
+    vote.left = vote.objects.list.count;
+    vote.allowed = pk_count_allowed(quota, vote.left, &vote.count_rule);
     hold(&vote);
 }
 

@@ -5,6 +5,13 @@
 
 #include "agents/draft.h"
 
+static inline bool pk_has_quota(const pk_quota *quota) {
+    return quota->has_min_rank || quota->count || quota->has_share;
+}
+
+/* How many of `count` objects may stay, and the key that says so. */
+size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule);
+
 /* For points, lines and areas alike. */
 void pk_select_objects(pk_draft *draft);
 /* `min_length` alone, for lines that later steps have shortened. */

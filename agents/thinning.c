@@ -96,16 +96,20 @@ static void thin_layer(pk_draft *draft, uint32_t layer) {
     pk_network_layer_close(net);
 }
 
-void pk_thin_networks(pk_draft *draft) {
-    bool *asked = PK_ZEROED(draft->scratch, bool, draft->map.layer_count);
+bool pk_is_thinned(const pk_draft *draft, uint32_t layer) {
     for (uint32_t f = 0; f < draft->map.feature_count; f++) {
         const pk_feature *feature = &draft->map.features[f];
-        asked[feature->layer] |= feature->path_count && feature->paths[0].role == PK_ROLE_LINE &&
-                                 asks_for_thinning(pk_draft_limits(draft, f));
+        if (feature->layer == layer && asks_for_thinning(pk_draft_limits(draft, f)) &&
+            feature->path_count && feature->paths[0].role == PK_ROLE_LINE)
+            return true;
     }
+    return false;
+}
+
+void pk_thin_networks(pk_draft *draft) {
     for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
         pk_arena_mark mark = pk_arena_here(draft->scratch);
-        if (asked[layer])
+        if (pk_is_thinned(draft, layer))
             thin_layer(draft, layer);
         pk_arena_rewind(draft->scratch, mark);
     }

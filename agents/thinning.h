@@ -4,6 +4,8 @@
 
 #include "agents/draft.h"
 
+/* Whether the rules ask for it of any line of the layer. */
+bool pk_is_thinned(const pk_draft *draft, uint32_t layer);
 void pk_thin_networks(pk_draft *draft);
 
 #endif

@@ -33,7 +33,16 @@ typedef struct pk_kinship {
     /* For each source feature, whether the rules ask for it to go, as `keep` does. Being too small
      * is not noted here: a check must see that for itself. */
     const bool *excused;
+    /* For those of the excused that selection or thinning may drop, the key. What they joined and
+     * served is still owed. NULL if there are none. */
+    const char *const *thinned_by;
+    const struct pk_proximity *spared; /* see constraints/spared.h; may be NULL */
 } pk_kinship;
+
+/* Whether a source feature is no part of what the map has to stand for. */
+static inline bool pk_is_unwanted(const pk_kinship *kinship, size_t feature) {
+    return kinship->excused[feature] && !(kinship->thinned_by && kinship->thinned_by[feature]);
+}
 
 typedef struct pk_case {
     const pk_spec *spec;

@@ -1,5 +1,7 @@
 /* Features that met in the source must meet on the map, and lines must end where they joined. */
 #include "constraints/recasting.h"
+#include "constraints/relations.h"
+#include "constraints/spared.h"
 
 const pk_check pk_connections_check = {.name = "connections",
                                        .code = "G5",
@@ -31,6 +33,11 @@ static bool may_let_go(const pk_relations *with, uint32_t one, uint32_t other) {
             pk_dimension_of(&with->source, other) != 1);
 }
 
+static bool was_trimmed_off(const pk_relations *with, const pk_meeting *meeting) {
+    return pk_is_spared(with->subject, meeting->paths[0].feature, meeting->place) ||
+           pk_is_spared(with->subject, meeting->paths[1].feature, meeting->place);
+}
+
 /* The greatest of a pair's meetings, or NULL if the map need not show them: parts too small to show
  * owe nothing, and polygons must share a visible stretch or patch. */
 static const pk_meeting *owed_meeting(const pk_relations *with, pk_meetings was) {
@@ -38,7 +45,8 @@ static const pk_meeting *owed_meeting(const pk_relations *with, pk_meetings was)
     double length = 0;
     double area = 0;
     for (const pk_meeting *meeting = was.items; meeting < was.items + was.count; meeting++) {
-        if (is_on_small_part(with, meeting->paths[0]) || is_on_small_part(with, meeting->paths[1]))
+        if (is_on_small_part(with, meeting->paths[0]) ||
+            is_on_small_part(with, meeting->paths[1]) || was_trimmed_off(with, meeting))
             continue;
         *(meeting->kind == PK_MEET_ON_GROUND ? &area : &length) += meeting->size;
         if (!greatest || (meeting->kind != PK_MEET_ON_GROUND && meeting->size > greatest->size))
@@ -88,7 +96,7 @@ static bool judge_end(const pk_relations *with, const pk_meeting *meeting, size_
     pk_path_id partner = meeting->paths[1 - which];
     const pk_spec *spec = with->subject->spec;
     double reach = PK_RECOGNITION_MM * spec->ground_per_mm;
-    if (!meeting->ends[which] || was_merged(with, line) ||
+    if (!meeting->ends[which] || was_trimmed_off(with, meeting) || was_merged(with, line) ||
         with->specks[partner.feature][partner.path] ||
         (pk_dimension_of(&with->source, partner.feature) == 2 && was_merged(with, partner.feature)))
         return false;

@@ -29,8 +29,8 @@ typedef struct inspector {
     pk_feature_range before, after;
 } inspector;
 
-static bool both_wanted(const void *excused, uint32_t one, uint32_t other) {
-    return !((const bool *)excused)[one] && !((const bool *)excused)[other];
+static bool both_wanted(const void *kinship, uint32_t one, uint32_t other) {
+    return !pk_is_unwanted(kinship, one) && !pk_is_unwanted(kinship, other);
 }
 
 /* The connected piece of the result that a source feature went into, or PK_NO_FEATURE. */
@@ -82,10 +82,12 @@ static bool ends_near(const inspector *in, const pk_box_tree *ends, pk_point pla
  * `keep` leaves out joins nothing. */
 static void test_gaps(const inspector *in) {
     const pk_edition *source = in->subject->source, *map = in->subject->map;
-    const bool *excused = in->subject->kinship.excused;
+    const pk_kinship *kinship = &in->subject->kinship;
     pk_network before = pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
     pk_network after = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
-    uint32_t *wholes = pk_connected_groups(in->arena, &before, in->before.to, both_wanted, excused);
+    pk_inherit_bridges(in->arena, &after, &before,
+                       pk_limits_of(in->subject, source, in->before.from)->max_shift);
+    uint32_t *wholes = pk_connected_groups(in->arena, &before, in->before.to, both_wanted, kinship);
     uint32_t *pieces = pk_connected_groups(in->arena, &after, in->after.to, NULL, NULL);
     const uint32_t *longest = main_pieces(in, &after, wholes, pieces);
     pk_box_tree ends = index_free_ends(in->arena, &after);
@@ -100,7 +102,7 @@ static void test_gaps(const inspector *in) {
                 continue;
             for (size_t k = 0; k < met.count && !noted[piece]; k++) {
                 uint32_t other = piece_of(in, pieces, met.items[k]);
-                noted[piece] = !excused[met.items[k]] && other != piece &&
+                noted[piece] = !pk_is_unwanted(kinship, met.items[k]) && other != piece &&
                                (other == PK_NO_FEATURE ||
                                 ends_near(in, &ends, before.nodes.items[n].place, met.items[i]));
                 if (noted[piece])
@@ -125,9 +127,12 @@ static bool *find_reached(const inspector *in, const pk_edition *edition, pk_fea
     pk_proximity network = pk_proximity_build(in->arena, dataset, lines);
     for (size_t i = 0; i < network.strokes.count; i++) {
         const pk_stroke *edge = &network.strokes.items[i];
-        if (edition == in->subject->source && in->subject->kinship.excused[edge->feature])
+        if (edition == in->subject->source && pk_is_unwanted(&in->subject->kinship, edge->feature))
             continue;
         const pk_limits *limits = pk_limits_of(in->subject, edition, edge->feature);
+        const pk_stroke *around = pk_covering(&places, edge->from);
+        if (around)
+            reached[around->feature] = true;
         double reach = limits->reach + slack_in_shifts * limits->max_shift;
         pk_box_search search = pk_box_tree_search(
             &places.tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach));

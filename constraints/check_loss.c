@@ -1,5 +1,6 @@
 /* From the source to the result. */
 #include "constraints/merge_rights.h"
+#include "constraints/spared.h"
 #include "constraints/straying.h"
 #include "measures/landmarks.h"
 #include "measures/polygon_gaps.h"
@@ -74,8 +75,13 @@ static void judge_critical_points(pk_arena *arena, const pk_straying *with, pk_l
 
 static void judge_line(pk_arena *arena, const pk_straying *with, pk_line line, uint32_t feature) {
     const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
-    pk_note_straying(with, &LOSS, line, feature, limits->max_loss);
-    if (limits->keep_critical_points)
+    size_t middle = line.count / 2;
+    bool owed =
+        line.count < 2 || !pk_is_spared(with->subject, feature,
+                                        pk_lerp(line.points[middle - 1], line.points[middle], 0.5));
+    if (owed)
+        pk_note_straying(with, &LOSS, line, feature, limits->max_loss);
+    if (owed && limits->keep_critical_points)
         judge_critical_points(arena, with, line, feature);
 }
 

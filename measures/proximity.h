@@ -25,6 +25,8 @@ typedef struct pk_proximity {
 } pk_proximity;
 
 pk_proximity pk_proximity_build(pk_arena *arena, const pk_dataset *dataset, pk_feature_range range);
+/* The data set need not be sorted by layer. */
+pk_proximity pk_proximity_of_layer(pk_arena *arena, const pk_dataset *dataset, uint32_t layer);
 
 /* The shortest way between two things. */
 typedef struct pk_approach {

@@ -18,7 +18,7 @@ static void count_kin(const pk_run *run, const pk_dataset *map, pk_findings *fin
         match->merged += heirs.count && findings->kinship.ancestors[*heirs.features].count > 1;
         match->split += heirs.count > 1;
         match->dropped += !heirs.count;
-        match->excused += !heirs.count && findings->kinship.excused[f];
+        match->excused += !heirs.count && pk_is_unwanted(&findings->kinship, f);
     }
     for (size_t i = 0; i < findings->links.count; i++) {
         pk_link link = findings->links.items[i];
@@ -45,9 +45,10 @@ static pk_lineage_record trace(pk_arena *arena, const pk_findings *findings, uin
     after->path_count = paths.count;
     if (heirs.count)
         return (pk_lineage_record){.fate = kept ? "kept" : "merged", .heir = *heirs.features};
-    return (pk_lineage_record){.fate = "eliminated",
-                               .rule = findings->kinship.excused[f] ? "keep" : NULL,
-                               .heir = PK_NO_INDEX};
+    return (pk_lineage_record){
+        .fate = "eliminated",
+        .rule = pk_is_unwanted(&findings->kinship, f) ? "keep" : findings->kinship.thinned_by[f],
+        .heir = PK_NO_INDEX};
 }
 
 /* The store expects a map that numbers its features as the source does. The result's own follow

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "agents/audit.h"
+#include "agents/warrants.h"
 #include "geometry/piece_index.h"
 #include "measures/resemblance.h"
 
@@ -142,14 +143,14 @@ static uint32_t host_of(const matcher *m, size_t side, uint32_t f) {
     return host->feature;
 }
 
-static void link_leftovers(matcher *m) {
+static void link_leftovers(matcher *m, const bool *excused) {
     for (uint32_t r = 0; r < m->datasets[RESULT]->feature_count; r++) {
         uint32_t host = host_of(m, RESULT, r);
         if (host != PK_NO_FEATURE)
             add_link(m, host, r);
     }
     for (uint32_t s = 0; s < m->datasets[SOURCE]->feature_count; s++) {
-        uint32_t host = m->comparison->excused[s] ? PK_NO_FEATURE : host_of(m, SOURCE, s);
+        uint32_t host = excused[s] ? PK_NO_FEATURE : host_of(m, SOURCE, s);
         if (host != PK_NO_FEATURE)
             add_link(m, s, host);
     }
@@ -169,6 +170,24 @@ static const pk_kin *kin_of(const matcher *m, size_t side) {
     return kin;
 }
 
+/* Before leftovers are linked: the side that a mesh gave up lies close to the one that it kept. */
+static pk_kinship excuse_thinned(const matcher *m) {
+    const pk_comparison *comparison = m->comparison;
+    pk_dataset source = *comparison->source;
+    source.features = PK_COPY(m->arena, pk_feature, source.features, source.feature_count);
+    bool *vanished = PK_NEW(m->arena, bool, source.feature_count);
+    for (size_t f = 0; f < source.feature_count; f++) {
+        vanished[f] = !m->linked[SOURCE][f];
+        if (vanished[f] && comparison->excused[f])
+            source.features[f].path_count = 0;
+    }
+    pk_kinship kinship = {.excused = comparison->excused};
+    pk_find_warrants(m->arena, comparison->spec,
+                     &(pk_edition){&source, NULL, comparison->source_attributes},
+                     comparison->result, vanished, &kinship);
+    return kinship;
+}
+
 pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
     matcher m = {arena, comparison, {comparison->source, comparison->result}, {0}, {0}};
     for (size_t side = 0; side < SIDES; side++) {
@@ -179,8 +198,10 @@ pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
     pair_off(&m);
-    link_leftovers(&m);
-    pk_kinship kinship = {kin_of(&m, SOURCE), kin_of(&m, RESULT), comparison->excused};
+    pk_kinship kinship = excuse_thinned(&m);
+    link_leftovers(&m, kinship.excused);
+    kinship.heirs = kin_of(&m, SOURCE);
+    kinship.ancestors = kin_of(&m, RESULT);
     for (size_t f = 0; f < comparison->result->feature_count; f++) {
         pk_feature *feature = &comparison->result->features[f];
         const pk_kin *kin = &kinship.ancestors[f];
@@ -196,7 +217,7 @@ pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
 static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_kinship kinship) {
     source.features = PK_COPY(arena, pk_feature, source.features, source.feature_count);
     for (size_t f = 0; f < source.feature_count; f++)
-        if (kinship.excused[f] && !kinship.heirs[f].count)
+        if (pk_is_unwanted(&kinship, f) && !kinship.heirs[f].count)
             source.features[f].path_count = 0;
     return source;
 }
