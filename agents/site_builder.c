@@ -100,6 +100,11 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
         b->placed.limits = limits;
 }
 
+static pk_stroke stroke_of(const builder *b, const pk_limits *limits) {
+    return (pk_stroke){pk_epsilon(limits), pk_least_gap(limits),
+                       (b->exact ? 1 : PK_POCKET_MARGIN) * pk_least_pocket(limits)};
+}
+
 static pk_track fixed_part(builder *b, uint32_t arc, double from, double to) {
     return to > from ? pk_map_cut(b->arena, &b->world->map, (pk_stretch){arc, from, to})
                      : (pk_track){0};
@@ -112,8 +117,13 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list o
         stretch.from = on_arc.items[0].reach.stretch.from;
         stretch.to = stretch.from + pk_arc_length(arc);
     }
-    pk_site_run run = {b->placed.site.strand_count, 0,
-                       PK_ZEROED(b->arena, pk_track, on_arc.count + 1), closed};
+    pk_site_run run = {.first_strand = b->placed.site.strand_count,
+                       .fixed = PK_ZEROED(b->arena, pk_track, on_arc.count + 1),
+                       .closed = closed};
+    if (b->world->governance.epsilons.count > 1) {
+        pk_limits limits = pk_world_limits(b->world, stretch);
+        run.stroke = stroke_of(b, &limits);
+    }
     int turns = arc->source.line.closed && !closed;
     for (int turn = -turns; turn <= turns; turn++)
         for (size_t i = 0; i < on_arc.count; i++) {
@@ -248,10 +258,12 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     site->strands = PK_NEW(arena, pk_strand, b.berths.count);
     pk_index_list pieces = pieces_in_sight(&b);
     add_runs(&b, pieces);
-    const pk_limits *limits = &b.placed.limits;
-    site->epsilon = pk_epsilon(limits);
-    site->least_gap = limits->line_width + limits->min_gap;
-    site->least_pocket = (b.exact ? 1 : PK_POCKET_MARGIN) * pk_least_pocket(limits);
+    pk_stroke stroke = stroke_of(&b, &b.placed.limits);
+    site->epsilon = stroke.epsilon;
+    site->least_gap = stroke.least_gap;
+    site->least_pocket = stroke.least_pocket;
+    for (size_t r = 0; r < b.runs.count && world->governance.epsilons.count > 1; r++)
+        site->is_mixed |= b.runs.items[r].stroke.epsilon != stroke.epsilon;
     site->ground_per_mm = world->spec->ground_per_mm;
     site->spares_junctions = b.exact;
     site->runs = b.runs.items;

@@ -196,6 +196,9 @@ static void add_boxes(pk_arena *arena, pk_line line, double size, double margin,
 pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_berth_list berths) {
     pk_box_list boxes = {0};
     double epsilon = 0;
+    double widest = 0;
+    for (size_t e = 0; e < world->governance.epsilons.count; e++)
+        widest = pk_max(widest, world->governance.epsilons.items[e]);
     for (size_t i = 0; i < berths.count; i++)
         epsilon = pk_max(epsilon, world->arcs[berths.items[i].reach.stretch.arc].epsilon);
     for (size_t i = 0; i < berths.count; i++) {
@@ -206,7 +209,7 @@ pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_berth_list be
         seen.reach.stretch = pk_whole_segments(world, stretch);
         pk_track source = pk_source_around(arena, facts->guide, &seen, facts->epsilon);
         add_boxes(arena, source.line, BOX_EPSILONS * epsilon,
-                  pk_working_shift(&limits) + SIGHT_EPSILONS * epsilon, &boxes);
+                  pk_working_shift(&limits) + SIGHT_EPSILONS * (epsilon + widest) / 2, &boxes);
     }
     return boxes;
 }

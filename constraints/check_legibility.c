@@ -44,14 +44,14 @@ static double shore_length(inspector *in, const pk_pocket *pocket) {
     return length;
 }
 
-/* A pocket between lines of two discs is found by both, and noted under the larger. */
+/* A pocket between lines of two discs is judged by the smaller. */
 static void note_pocket(inspector *in, const pk_governance *governance, const pk_pocket *pocket) {
     uint32_t feature = PK_NO_FEATURE;
     uint32_t other = PK_NO_FEATURE;
     for (size_t c = 0; c < pocket->contacts.count; c++) {
         pk_contact contact = pocket->contacts.items[c];
         double middle = (contact.from + contact.to) / 2;
-        if (pk_epsilon(pk_limits_at(governance, contact.line, middle)) > in->survey.cloud.epsilon)
+        if (pk_epsilon(pk_limits_at(governance, contact.line, middle)) < in->survey.cloud.epsilon)
             return;
         uint32_t owner = owner_at(in, contact.line, middle);
         feature = c ? feature : owner;
@@ -85,7 +85,7 @@ static void note_clash(inspector *in, const pk_clash *clash) {
                   (pk_fault){.place = pk_cloud_place(cloud, clash->point),
                              .reach = clash->length / 2,
                              .value = clash->gap / mm,
-                             .limit = in->survey.least_gap / mm,
+                             .limit = clash->least_gap / mm,
                              .items = clash->length / mm,
                              .feature = feature,
                              .other = other != feature ? other : PK_NO_FEATURE});

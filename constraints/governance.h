@@ -22,6 +22,11 @@ static inline const pk_limits *pk_limits_at(const pk_governance *governance, uin
     return governance->limits[arc][pk_span_at(&governance->graph->arcs[arc], station)];
 }
 
+/* Between the centres of two such lines. */
+static inline double pk_least_gap(const pk_limits *limits) {
+    return limits->line_width + limits->min_gap;
+}
+
 /* The smallest pocket that can be seen is as large as a dot of the pen. */
 static inline double pk_least_pocket(const pk_limits *limits) {
     return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));

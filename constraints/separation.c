@@ -10,7 +10,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
         found.value += clash->length / site->ground_per_mm;
         found.place = pk_cloud_place(&site->cloud, clash->point);
         /* A gap that is wider, though still too narrow, is worth having. */
-        weighted_length += clash->length * (1 - clash->gap / site->least_gap / 2);
+        weighted_length += clash->length * (1 - clash->gap / clash->least_gap / 2);
     }
     if (found.violated)
         found.satisfaction = pk_legibility_satisfaction(weighted_length, site->owed_length);

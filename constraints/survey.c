@@ -1,5 +1,28 @@
 #include "constraints/survey.h"
 
+#include <string.h>
+
+/* Where lines differ in width, or in the gap that they ask for. */
+static void mind_widths(pk_arena *arena, const pk_governance *governance, pk_survey *survey) {
+    pk_cloud *cloud = &survey->cloud;
+    double *gaps = PK_NEW(arena, double, cloud->count);
+    bool *thinner = PK_NEW(arena, bool, cloud->line_count);
+    double widest = 0;
+    for (uint32_t a = 0; a < cloud->line_count; a++) {
+        thinner[a] = true;
+        for (uint32_t i = cloud->lines[a].first; i < cloud->lines[a].end; i++) {
+            const pk_limits *limits = pk_limits_at(governance, a, cloud->stations[i]);
+            survey->judged[i] = pk_epsilon(limits) == cloud->epsilon;
+            thinner[a] &= pk_epsilon(limits) < cloud->epsilon;
+            gaps[i] = pk_least_gap(limits);
+            widest = pk_max(widest, gaps[i]);
+        }
+    }
+    survey->least_gap = (survey->least_gap + widest) / 2;
+    cloud->gaps = gaps;
+    *cloud = pk_cloud_for_disc(arena, cloud, cloud->epsilon, thinner);
+}
+
 pk_survey pk_survey_begin(pk_arena *arena, const pk_governance *governance, const pk_track *tracks,
                           double epsilon) {
     const pk_graph *graph = governance->graph;
@@ -12,13 +35,11 @@ pk_survey pk_survey_begin(pk_arena *arena, const pk_governance *governance, cons
             if (pk_epsilon(limits) != epsilon)
                 continue;
             survey.least_pocket = pk_min(survey.least_pocket, pk_least_pocket(limits));
-            survey.least_gap = pk_max(survey.least_gap, limits->line_width + limits->min_gap);
+            survey.least_gap = pk_max(survey.least_gap, pk_least_gap(limits));
         }
-    survey.judged = PK_NEW(arena, bool, survey.cloud.count);
-    for (size_t i = 0; i < survey.cloud.count; i++)
-        survey.judged[i] = governance->epsilons.count == 1 ||
-                           pk_epsilon(pk_limits_at(governance, survey.cloud.line_of[i],
-                                                   survey.cloud.stations[i])) == epsilon;
+    survey.judged = memset(PK_NEW(arena, bool, survey.cloud.count), true, survey.cloud.count);
+    if (governance->epsilons.count > 1)
+        mind_widths(arena, governance, &survey);
     return survey;
 }
 

@@ -73,19 +73,16 @@ static void add_track(pk_cloud *cloud, pk_track track) {
     cloud->lines[cloud->line_count++] = line;
 }
 
-static void exempt_junctions(pk_arena *arena, pk_cloud *cloud, const pk_point *junctions,
-                             size_t count) {
+static void exempt_junctions(pk_arena *arena, pk_cloud *cloud) {
     double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
     cloud->exempt = PK_ZEROED(arena, bool, cloud->count);
-    cloud->junctions = PK_NEW(arena, pk_point, count);
-    for (size_t j = 0; j < count; j++) {
-        pk_point junction = cloud->junctions[j] = pk_sub(junctions[j], cloud->origin);
+    for (size_t j = 0; j < cloud->junction_count; j++) {
+        pk_point junction = cloud->junctions[j];
         PK_GRID_EACH (slot, &cloud->grid, pk_box_around(junction, reach)) {
             if (pk_distance_squared(cloud->by_cell[slot], junction) <= reach * reach)
                 cloud->exempt[cloud->grid.items[slot]] = true;
         }
     }
-    cloud->junction_grid = pk_grid_of_points(arena, cloud->junctions, count, 2 * reach);
 }
 
 pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
@@ -108,8 +105,28 @@ pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_co
     cloud.by_cell = PK_NEW(arena, pk_point, cloud.count);
     for (size_t slot = 0; slot < cloud.count; slot++)
         cloud.by_cell[slot] = cloud.points[cloud.grid.items[slot]];
-    exempt_junctions(arena, &cloud, junctions, junction_count);
+    cloud.solid = cloud.by_cell;
+    cloud.junctions = PK_NEW(arena, pk_point, cloud.junction_count = junction_count);
+    for (size_t j = 0; j < junction_count; j++)
+        cloud.junctions[j] = pk_sub(junctions[j], cloud.origin);
+    cloud.junction_grid = pk_grid_of_points(arena, cloud.junctions, junction_count,
+                                            2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+    exempt_junctions(arena, &cloud);
     return cloud;
+}
+
+pk_cloud pk_cloud_for_disc(pk_arena *arena, const pk_cloud *cloud, double epsilon,
+                           const bool *hidden) {
+    pk_cloud other = *cloud;
+    other.epsilon = epsilon;
+    if (epsilon != cloud->epsilon)
+        exempt_junctions(arena, &other);
+    pk_point *solid = PK_COPY(arena, pk_point, cloud->by_cell, cloud->count);
+    for (size_t slot = 0; slot < cloud->count; slot++)
+        if (hidden[cloud->line_of[cloud->grid.items[slot]]])
+            solid[slot].x = INFINITY;
+    other.solid = solid;
+    return other;
 }
 
 double pk_cloud_weight(const pk_cloud *cloud, uint32_t i) {

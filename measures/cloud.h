@@ -19,7 +19,7 @@ typedef struct pk_cloud_line {
 typedef struct pk_cloud {
     double epsilon;
     bool for_verdict; /* the disc has no margin of safety; set it before the cloud is used */
-    pk_point origin; /* points are relative to it, for precision */
+    pk_point origin;  /* points are relative to it, for precision */
     pk_point *points;
     double *stations;
     double *along;
@@ -29,14 +29,24 @@ typedef struct pk_cloud {
     pk_cloud_line *lines;
     size_t line_count;
     pk_grid grid;
-    pk_point *by_cell; /* the points again, in the grid's order */
+    pk_point *by_cell;     /* the points again, in the grid's order */
+    const pk_point *solid; /* the same, with those out of the way that the disc rolls through */
+    /* For each point, the gap that its line needs to another like it; NULL if all need the same. */
+    const double *gaps;
     pk_point *junctions;
+    size_t junction_count;
     pk_grid junction_grid;
 } pk_cloud;
 
 /* The tracks must meet only at their ends. */
 pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
                         const pk_point *junctions, size_t junction_count, double epsilon);
+
+/* The same points for a disc that may be larger, and that rolls through the `hidden` lines. A wide
+ * line needs its own disc only among lines as wide; its gap to a thinner one is a mean of the two.
+ */
+pk_cloud pk_cloud_for_disc(pk_arena *arena, const pk_cloud *cloud, double epsilon,
+                           const bool *hidden);
 
 static inline uint32_t pk_cloud_next(const pk_cloud *cloud, uint32_t i) {
     const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];

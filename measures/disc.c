@@ -23,7 +23,7 @@ bool pk_disc_touches(const pk_cloud *cloud, pk_step step) {
     double inside = INSIDE_SHARE * radius * radius;
     pk_point centre = centre_left_of(a, b, radius);
     PK_GRID_EACH (slot, &cloud->grid, pk_box_around(centre, radius)) {
-        pk_point p = cloud->by_cell[slot];
+        pk_point p = cloud->solid[slot];
         /* The disc sinks a little into the step, but what lies behind the step cannot stop it. */
         if (pk_distance_squared(p, centre) < inside && pk_cross(pk_sub(b, a), pk_sub(p, a)) > 0)
             return false;
@@ -36,7 +36,7 @@ static uint32_t deepest_inside(const pk_cloud *cloud, pk_point centre) {
     double least = INSIDE_SHARE * radius * radius;
     uint32_t deepest = PK_NO_POINT;
     PK_GRID_EACH (slot, &cloud->grid, pk_box_around(centre, radius)) {
-        double squared = pk_distance_squared(cloud->by_cell[slot], centre);
+        double squared = pk_distance_squared(cloud->solid[slot], centre);
         deepest = squared < least ? slot : deepest;
         least = pk_min(squared, least);
     }
@@ -78,7 +78,7 @@ static pk_step first_edge_clockwise(const pk_cloud *cloud, uint32_t at, pk_point
         return best.step;
     }
     PK_GRID_EACH (slot, &cloud->grid, pk_box_around(cloud->points[at], 0)) {
-        if (pk_same(cloud->by_cell[slot], cloud->points[at]))
+        if (pk_same(cloud->solid[slot], cloud->points[at]))
             consider_ways(cloud, cloud->grid.items[slot], heading, &best);
     }
     return best.step;

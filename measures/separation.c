@@ -3,13 +3,19 @@
 /* A gap of just the limit passes, whatever the rounding. */
 static const double GAP_SHARE = 0.99;
 
-static uint32_t nearest_other(const pk_cloud *cloud, uint32_t i, double reach) {
+static double gap_needed(const pk_cloud *cloud, uint32_t i, uint32_t j, double least_gap) {
+    return cloud->gaps ? (cloud->gaps[i] + cloud->gaps[j]) / 2 : least_gap;
+}
+
+static uint32_t nearest_other(const pk_cloud *cloud, uint32_t i, double least_gap) {
     uint32_t nearest = PK_NO_POINT;
+    double reach = GAP_SHARE * least_gap;
     double least = reach * reach;
     PK_GRID_EACH (slot, &cloud->grid, pk_box_around(cloud->points[i], reach)) {
         double squared = pk_distance_squared(cloud->by_cell[slot], cloud->points[i]);
         uint32_t j = cloud->grid.items[slot];
-        if (squared < least && pk_is_other_stretch(cloud, i, j, 0) && !cloud->exempt[j]) {
+        if (squared < least && pk_is_other_stretch(cloud, i, j, 0) && !cloud->exempt[j] &&
+            (!cloud->gaps || sqrt(squared) < GAP_SHARE * gap_needed(cloud, i, j, least_gap))) {
             least = squared;
             nearest = j;
         }
@@ -30,7 +36,7 @@ pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool
     bool open = false;
     for (uint32_t i = 0; i < cloud->count; i++) {
         bool skipped = (judged && !judged[i]) || cloud->exempt[i];
-        uint32_t other = skipped ? PK_NO_POINT : nearest_other(cloud, i, GAP_SHARE * least_gap);
+        uint32_t other = skipped ? PK_NO_POINT : nearest_other(cloud, i, least_gap);
         bool extends = open && cloud->line_of[i - 1] == cloud->line_of[i];
         open = other != PK_NO_POINT;
         if (!open)
@@ -45,6 +51,7 @@ pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool
         double gap = pk_distance(cloud->points[i], cloud->points[other]);
         if (gap < clash->gap) {
             clash->gap = gap;
+            clash->least_gap = gap_needed(cloud, i, other, least_gap);
             clash->point = i;
             clash->other = other;
             clash->contact.side = side_of(cloud, i, other);

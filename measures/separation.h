@@ -7,7 +7,7 @@
 typedef struct pk_clash {
     pk_contact contact;
     double length;
-    double gap;            /* at the narrowest place */
+    double gap, least_gap; /* at the narrowest place, and what is needed there */
     uint32_t point, other; /* of the cloud, on each side of that place */
 } pk_clash;
 
@@ -30,7 +30,9 @@ static inline bool pk_is_other_stretch(const pk_cloud *cloud, uint32_t i, uint32
 }
 
 /* The stretches of judged points (NULL judges all) that lie within `least_gap` of another line, or
- * of their own line more than two epsilons further along. Each bank is a clash of its own. */
+ * of their own line more than two epsilons further along. Each bank is a clash of its own.
+ * If the cloud has `gaps`, a pair needs the mean of its two, and `least_gap` is the most for any.
+ */
 pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
                               double least_gap);
 

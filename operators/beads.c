@@ -177,8 +177,14 @@ pk_beads pk_beads_string(pk_arena *arena, const pk_site *site, pk_line *const *f
                     .beads = PK_NEW(arena, pk_bead, most),
                     .strands = PK_NEW(arena, pk_bead_range, site->strand_count),
                     .ring_lengths = PK_NEW(arena, double, site->run_count)};
-    for (uint32_t r = 0; r < site->run_count; r++)
+    for (uint32_t r = 0; r < site->run_count; r++) {
+        size_t first = all.count;
         string_run(&all, site, r, fixed[r], lines);
+        float width = (float)(pk_run_epsilon(site, r) / site->epsilon);
+        for (size_t i = first; i < all.count; i++)
+            all.beads[i].width = width;
+        all.greatest_width = pk_max(all.greatest_width, width);
+    }
     for (size_t s = 0; s < site->strand_count; s++)
         all.beads[all.beads[all.strands[s].end - 1].next].sharp |= site->strands[s].sharp_end;
     all.grid = pk_grid_of_points(arena, all.points, all.count, site->epsilon * 0.65);

@@ -12,6 +12,7 @@ typedef struct pk_bead {
     uint32_t strand; /* or PK_FIXED_BEAD */
     uint32_t leg;    /* rises along a run at each place where the line may turn */
     bool sharp;
+    float width; /* its run's epsilon over the site's */
     double along;
 } pk_bead;
 
@@ -26,6 +27,7 @@ typedef struct pk_beads {
     pk_bead_range
         *strands;         /* from each strand's first end; its last end is the bead that follows */
     double *ring_lengths; /* of each run; INFINITY if it is open */
+    double greatest_width;
     pk_grid grid;
 } pk_beads;
 

@@ -108,7 +108,7 @@ static double move_bead(pk_forces *f, uint32_t i) {
     pk_point span = pk_sub(points[bead->next], points[bead->previous]);
     double spacing =
         pk_min(f->settings.spacing, pk_max(pk_dot(span, tangent) / 2, f->settings.spacing / 2));
-    double sharpest = spacing / f->settings.radius;
+    double sharpest = spacing / (f->settings.radius * bead->width);
     double turn = f->turns[i];
     double excess = turn - pk_clamp(turn, -sharpest, sharpest);
     double step =

@@ -50,8 +50,8 @@ static double sine(double angle) {
 static double demand_between(const pk_forces *f, uint32_t i, uint32_t j, const double *junctions) {
     const pk_bead *a = &f->beads->beads[i];
     const pk_bead *b = &f->beads->beads[j];
-    double gap = 2 * f->settings.radius;
-    double share = (junctions[i] + junctions[j]) / 2;
+    double gap = f->settings.radius * (a->width + b->width);
+    double share = (junctions[i] + junctions[j]) / 2 / pk_min(a->width, b->width);
     if (a->run == b->run) {
         double apart = fabs(a->along - b->along);
         double other_way = f->beads->ring_lengths[a->run] - apart;
@@ -64,7 +64,7 @@ static double demand_between(const pk_forces *f, uint32_t i, uint32_t j, const d
         if (apart < NEIGHBOUR_SPACINGS * f->settings.spacing)
             return 0;
         if (passes_corner)
-            share = pk_min(share, apart / (2 * WEDGE_EPSILONS * f->site->epsilon));
+            share = pk_min(share, apart / (2 * WEDGE_EPSILONS * f->site->epsilon * a->width));
         else if (apart < gap * PK_PI / 2)
             return gap * sine(apart / gap);
     }
@@ -108,7 +108,8 @@ static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
     /* Where a fixed end is too close, the line parts gently instead of hooking away. */
     if (all->beads[j].run != all->beads[i].run)
         demand = pk_min(demand, pk_distance(nearer_end(f, i), all->points[j]));
-    double limit = demand + slack * (demand > 1.99 * f->settings.radius ? 1 : BEND_SLACK_SHARE);
+    double gap = f->settings.radius * (all->beads[i].width + all->beads[j].width);
+    double limit = demand + slack * (demand > 0.995 * gap ? 1 : BEND_SLACK_SHARE);
     if (demand > 0 && squared < limit * limit)
         PK_PUSH(arena, f->pairs,
                 (pk_bead_pair){j, (float)demand,
@@ -124,8 +125,10 @@ static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
     float x = (float)((all->points[i].x - all->points[first].x) * per_spacing);
     float y = (float)((all->points[i].y - all->points[first].y) * per_spacing);
     float along = (float)((all->beads[i].along - all->beads[first].along) * per_spacing);
-    float gap = (float)(2 * f->settings.radius * per_spacing);
-    float per_gap = 1 / gap;
+    double radius = f->settings.radius * per_spacing;
+    float per_gap = (float)(0.5 / (radius * all->beads[i].width));
+    float reach =
+        (float)(radius * (all->beads[i].width + all->greatest_width) + PAIR_SLACK_SPACINGS);
     int may_pair[MOST_IN_COMPANY];
     for (uint32_t k = 0; k < near->count; k++) {
         float apart = fabsf(near->along[k] - along);
@@ -135,7 +138,7 @@ static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
         float dx = near->x[k] - x;
         float dy = near->y[k] - y;
         float squared = dx * dx + dy * dy;
-        float reach = gap + (float)PAIR_SLACK_SPACINGS;
+
         may_pair[k] = (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
                       ((angle > 1.45F) | (squared < chord * chord));
     }
@@ -157,7 +160,8 @@ static void gather(const pk_forces *f, uint32_t first, uint32_t end, company *ne
     pk_box box = pk_box_empty();
     for (uint32_t i = first; i < end; i++)
         box = pk_box_with(box, all->points[i]);
-    box = pk_box_grown(box, 2 * f->settings.radius + PAIR_SLACK_SPACINGS * f->settings.spacing);
+    box = pk_box_grown(box, (own->width + all->greatest_width) * f->settings.radius +
+                                PAIR_SLACK_SPACINGS * f->settings.spacing);
     uint32_t count = 0;
     PK_GRID_EACH (slot, &all->grid, box) {
         uint32_t j = all->grid.items[slot];

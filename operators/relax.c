@@ -84,9 +84,16 @@ static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings sett
     return found;
 }
 
+static double finest_epsilon(const pk_site *site) {
+    double finest = INFINITY;
+    for (size_t s = 0; s < site->strand_count; s++)
+        finest = pk_min(finest, pk_run_epsilon(site, site->strands[s].run));
+    return finest;
+}
+
 static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
     double rounds = pk_argument(arguments, ROUNDS, 64);
-    pk_force_settings full = {.spacing = SPACING_EPSILONS * site->epsilon,
+    pk_force_settings full = {.spacing = SPACING_EPSILONS * finest_epsilon(site),
                               .radius =
                                   pk_argument(arguments, RADIUS, RADIUS_EPSILONS * site->epsilon),
                               .pull = pk_argument(arguments, PULL, 0.25),

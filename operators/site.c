@@ -4,6 +4,7 @@
 
 #include "geometry/thin.h"
 #include "measures/screen.h"
+#include "operators/mixed_site.h"
 
 static void append(pk_track *whole, pk_track part) {
     for (size_t i = whole->line.count ? 1 : 0; i < part.line.count; i++) {
@@ -113,8 +114,11 @@ static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
 }
 
 void pk_site_sample(pk_arena *arena, pk_site *site) {
+    double finest = site->epsilon;
+    for (size_t r = 0; r < site->run_count; r++)
+        finest = pk_min(finest, pk_run_epsilon(site, r));
     site->cloud = pk_cloud_build(arena, site->tracks, site->legible ? 0 : site->run_count,
-                                 site->junctions.items, site->junctions.count, site->epsilon);
+                                 site->junctions.items, site->junctions.count, finest);
     site->judged = PK_ZEROED(arena, bool, site->cloud.count);
     for (size_t s = 0; s < site->strand_count && !site->legible; s++) {
         const pk_cloud_line *line = &site->cloud.lines[site->strands[s].run];
@@ -123,14 +127,21 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
     }
 }
 
-void pk_site_measure(pk_arena *arena, pk_site *site) {
-    pk_site_sample(arena, site);
+static void roll_one_disc(pk_arena *arena, pk_site *site) {
     pk_screen screen =
         pk_screen_create(arena, &site->cloud, site->judged, site->least_pocket, site->least_gap);
     pk_screen_points(&screen, 0, site->cloud.count);
     site->pockets =
         pk_find_pockets(arena, &site->cloud, screen.may_border_pocket, site->least_pocket);
     site->clashes = pk_find_clashes(arena, &site->cloud, screen.may_clash, site->least_gap);
+}
+
+void pk_site_measure(pk_arena *arena, pk_site *site) {
+    pk_site_sample(arena, site);
+    if (site->is_mixed && !site->legible)
+        pk_roll_each_disc(arena, site);
+    else
+        roll_one_disc(arena, site);
     site->grains = PK_NEW(arena, pk_grain *, site->strand_count);
     for (uint32_t r = 0; r < site->run_count; r++)
         if (site->runs[r].strand_count)

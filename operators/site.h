@@ -42,10 +42,16 @@ typedef struct pk_strand {
     size_t bound_count;
 } pk_strand;
 
+/* What a line of some width needs. */
+typedef struct pk_stroke {
+    double epsilon, least_gap, least_pocket;
+} pk_stroke;
+
 typedef struct pk_site_run {
     size_t first_strand, strand_count;
     pk_track *fixed; /* before each strand and after the last; some may be empty */
     bool closed;
+    pk_stroke stroke; /* if the site is mixed */
 } pk_site_run;
 
 /* An epsilon-segment that a strand overlaps. The site holds all of it, if the rules limit a
@@ -60,6 +66,7 @@ struct pk_site {
     double epsilon;
     double least_gap;    /* between the centres of two lines */
     double least_pocket; /* the area from which a pocket counts */
+    bool is_mixed; /* some runs need more or less than that, which is the most of any strand */
     double ground_per_mm;
     bool spares_junctions; /* kinks on their exempt ground are worth smoothing, but are no violation
                             */
@@ -86,6 +93,10 @@ struct pk_site {
     pk_clash_list clashes;
     pk_grain **grains; /* for each vertex of each strand; fine where it is not judged */
 };
+
+static inline double pk_run_epsilon(const pk_site *site, size_t run) {
+    return site->is_mixed ? site->runs[run].stroke.epsilon : site->epsilon;
+}
 
 /* Joins the runs from the site's fixed parts and strands. */
 void pk_site_join(pk_arena *arena, pk_site *site);

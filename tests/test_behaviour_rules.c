@@ -49,6 +49,20 @@ static void min_gap_sets_the_width_of_a_strait(void **state) {
     assert_shift_within(wide, MAX_SHIFT);
 }
 
+/* Blana (2022): two symbols need the gap and half of each width, here 0.2 + (0.7 + 0.1) / 2. */
+static void separation_allows_for_each_width(void **state) {
+    (void)state;
+    const char *yaml =
+        "layers: {north: {constraints: {legibility: {line_width: 0.7mm}}}, south: {}}";
+    judged_map roomy = under_rules(write_strait(0.62 * MM), "roomy", yaml);
+    assert_true(roomy.met);
+    assert_near(gap_in(roomy), 0.62 * MM, 1e-6);
+
+    judged_map tight = under_rules(write_strait(0.45 * MM), "tight", yaml);
+    assert_true(tight.met);
+    assert_between(gap_in(tight), 0.6 * MM, 0.75 * MM);
+}
+
 static void max_shift_decides_whether_a_strait_can_open(void **state) {
     (void)state;
     const char *input = write_strait(0.1 * MM);
@@ -120,6 +134,7 @@ static void importance_chooses_between_legibility_and_loss(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(min_gap_sets_the_width_of_a_strait),
+        sandbox_test(separation_allows_for_each_width),
         sandbox_test(max_shift_decides_whether_a_strait_can_open),
         sandbox_test(the_layer_of_higher_priority_stays_put),
         sandbox_test(an_inlet_is_widened_where_there_is_room),

@@ -1,0 +1,10 @@
+/* The legibility of a site whose lines differ in width. */
+#ifndef PK_OPERATORS_MIXED_SITE_H
+#define PK_OPERATORS_MIXED_SITE_H
+
+#include "operators/site.h"
+
+/* Fills the pockets and clashes of a site that has been sampled. */
+void pk_roll_each_disc(pk_arena *arena, pk_site *site);
+
+#endif
