@@ -72,10 +72,12 @@ static void choose_agents(const pk_account *account) {
                                  "CREATE TEMP TABLE touching (id INTEGER PRIMARY KEY); "
                                  "CREATE TEMP TABLE told (id INTEGER PRIMARY KEY)");
     if (!account->segment_id) {
-        pk_database_run(database,
-                        "INSERT OR IGNORE INTO crew SELECT agent_id FROM perkal_agent_features "
-                        "WHERE layer = ? AND feature_id = ?",
-                        PK_VALUES(pk_text(account->layer), pk_integer(account->feature_id)));
+        pk_database_run(
+            database,
+            "INSERT OR IGNORE INTO crew SELECT agent_id FROM perkal_agent_features "
+            "WHERE layer = ?1 AND feature_id = ?2 UNION SELECT agent_id FROM perkal_revisions r "
+            "JOIN perkal_states s ON s.id = state_id WHERE layer = ?1 AND feature_id = ?2",
+            PK_VALUES(pk_text(account->layer), pk_integer(account->feature_id)));
         pk_database_script(database,
                            "INSERT INTO told SELECT id FROM perkal_agents WHERE id IN crew "
                            "AND arc IS NULL AND ifnull(class, '') NOT IN ('neck', 'crowd')");

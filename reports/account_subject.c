@@ -51,7 +51,9 @@ pk_status pk_account_find_feature(pk_account *account, pk_error *error) {
     pk_value layer = pk_text(account->layer);
     pk_query row = pk_query_begin(
         account->database,
-        "SELECT ifnull(fate, ''), rule FROM perkal_lineage WHERE layer = ? AND feature_id = ?",
+        "SELECT ifnull(fate, ''), rule FROM perkal_lineage WHERE layer = ?1 AND feature_id = ?2 "
+        "UNION ALL SELECT change, NULL FROM perkal_revisions "
+        "WHERE layer = ?1 AND feature_id = ?2 AND change = 'added'",
         PK_VALUES(layer, pk_integer(account->feature_id)));
     if (pk_query_next(row)) {
         account->fate = pk_account_column(account, row, 0);

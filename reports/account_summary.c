@@ -93,7 +93,22 @@ static void say_stay(pk_account *account, int64_t before, int64_t after, int64_t
             account->rule ? " to the rule " : "", account->rule ? account->rule : "");
 }
 
+/* A feature that an agent added has no lineage, but its revisions tell as much. */
+static void say_arrival(pk_account *account) {
+    SAY(account, "%s",
+        pk_account_ask(account,
+                       "SELECT group_concat(iif(change = 'added', "
+                       "  'It is not in the source: an agent added it, after the model of ', "
+                       "  'Then it was ' || change || iif(other_layer IS NULL, '', ' into ')) || "
+                       "  ifnull(other_layer || ':' || other_feature_id, '') || '.', ' ') "
+                       "FROM (SELECT * FROM perkal_revisions WHERE layer = ? AND feature_id = ? "
+                       "  AND change <> 'redrawn' ORDER BY id)",
+                       SUBJECT(account)));
+}
+
 static void say_fate(pk_account *account) {
+    if (strcmp(account->fate, "added") == 0)
+        say_arrival(account);
     pk_query row = pk_query_begin(
         account->database,
         "SELECT into_layer || ':' || into_feature_id, vertices_before, vertices_after, "

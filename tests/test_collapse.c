@@ -87,6 +87,9 @@ static void a_roundabout_becomes_one_junction(void **state) {
     assert_int_equal(count_rows(MAP, "roads WHERE class = 'side'"), 2);
     assert_int_equal(count_rows(MAP, "perkal_lineage WHERE fate = 'collapsed'"), 3);
     assert_contains(run_perkal("explain", MAP, "--feature", "roads:1").out, "as one junction");
+    const char *spoke = run_perkal("explain", MAP, "--feature", "roads:7").out;
+    assert_contains(spoke, "an agent added it, after the model of roads:5");
+    assert_contains(spoke, "as one junction");
     assert_audit_and_replay_agree();
 
     generalize("constraints.density.collapse=false");
