@@ -95,7 +95,7 @@ static mesh mesh_of(faces *all, uint32_t face) {
         it.perimeter += found.length_on_mesh;
         PK_PUSH(net->arena, it.sides, found);
     }
-    pk_order_sides(net, it.sides);
+    it.sides = pk_order_sides(net, it.sides, it.perimeter, all->areas[face]);
     return it;
 }
 

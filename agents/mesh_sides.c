@@ -2,11 +2,14 @@
 
 #include <stdlib.h>
 
-/* A line that turns less than this at a junction reads as going on (Thomson and Richardson 1999).
- */
+/* A line that turns less than this at a junction reads as going on. */
 static const double GOOD_CONTINUATION_RADIANS = PK_PI / 6;
 /* What each such end is worth, as a share of the length: enough to decide between near equals. */
 static const double CONTINUATION_BONUS = 0.05;
+/* Over the area: that of a mesh eight times as long as it is wide. */
+static const double NARROW_PERIMETER_SQUARED = 40;
+static const double BOTH_BANKS_SHARE = 0.6;
+static const double TIP_RADIANS = PK_PI / 3;
 
 bool pk_drops_longer(const pk_network_layer *net, const pk_live_side *side) {
     const pk_limits *limits =
@@ -95,11 +98,68 @@ static int by_worth(const void *one, const void *other) {
     return 0;
 }
 
-void pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides) {
-    if (!sides.count)
-        return;
-    bool drops_longer = pk_drops_longer(net, &sides.items[0].side);
+static bool starts_at_tip(const pk_network *network, pk_network_list ways, size_t i) {
+    uint32_t before = ways.items[(i + ways.count - 1) % ways.count] ^ 1, way = ways.items[i];
+    return fabs(pk_turn(first_step(network, before),
+                        network->nodes.items[network->node_of[way]].place,
+                        first_step(network, way))) > TIP_RADIANS;
+}
+
+/* For each way, whether a bank starts with it: at each sharp turn, or failing one, half way. */
+static bool *find_tips(const pk_network_layer *net, const pk_live_side *side) {
+    bool *tips = PK_ZEROED(net->arena, bool, side->ways.count), found = false;
+    size_t middle = 0;
+    double along = 0, least_offset = INFINITY;
+    for (size_t i = 1; i < side->ways.count; i++) {
+        along += net->network.lengths[side->ways.items[i - 1] / 2];
+        tips[i] = starts_at_tip(&net->network, side->ways, i);
+        found |= tips[i];
+        if (fabs(along - side->length / 2) < least_offset) {
+            least_offset = fabs(along - side->length / 2);
+            middle = i;
+        }
+    }
+    tips[middle] |= !found;
+    /* A ring with no junction starts anywhere. */
+    tips[0] = !found || net->pruning.degrees[side->ends[0]] != 2 ||
+              starts_at_tip(&net->network, side->ways, 0);
+    return tips;
+}
+
+static void add_banks(const pk_network_layer *net, const pk_live_side *side, pk_mesh_sides *sides) {
+    const bool *tips = find_tips(net, side);
+    size_t first = 0;
+    while (!tips[first])
+        first++;
+    for (size_t k = 0; k < side->ways.count; k++) {
+        size_t i = (first + k) % side->ways.count;
+        uint32_t way = side->ways.items[i];
+        if (tips[i])
+            PK_PUSH(net->arena, *sides, (pk_mesh_side){.side.ends = {net->network.node_of[way]}});
+        pk_mesh_side *bank = &sides->items[sides->count - 1];
+        PK_PUSH(net->arena, bank->side.ways, way);
+        bank->side.ends[1] = net->network.node_of[way ^ 1];
+        bank->length_on_mesh = bank->side.length += net->network.lengths[way / 2];
+    }
+}
+
+pk_mesh_sides pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides, double perimeter,
+                             double area) {
+    bool is_narrow = perimeter * perimeter > NARROW_PERIMETER_SQUARED * area;
+    pk_mesh_sides order = {0};
     for (size_t i = 0; i < sides.count; i++)
-        appraise(net, &sides.items[i], drops_longer);
-    qsort(sides.items, sides.count, sizeof *sides.items, by_worth);
+        if (is_narrow && sides.items[i].length_on_mesh > BOTH_BANKS_SHARE * perimeter)
+            add_banks(net, &sides.items[i].side, &order);
+        else
+            PK_PUSH(net->arena, order, sides.items[i]);
+    if (!order.count)
+        return order;
+    bool drops_longer = pk_drops_longer(net, &order.items[0].side);
+    for (size_t i = 0; i < order.count; i++) {
+        appraise(net, &order.items[i], drops_longer);
+        /* The other bank carries it as well. */
+        order.items[i].carries_route &= !is_narrow;
+    }
+    qsort(order.items, order.count, sizeof *order.items, by_worth);
+    return order;
 }

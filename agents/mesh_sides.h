@@ -17,7 +17,9 @@ typedef PK_LIST(pk_mesh_side) pk_mesh_sides;
 
 /* Whether the layer's rules drop the longer side, as of roads, and not the shorter. */
 bool pk_drops_longer(const pk_network_layer *net, const pk_live_side *side);
-/* Fills in what follows `leaves_mesh`, and sorts. */
-void pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides);
+/* Fills in what follows `leaves_mesh`, and sorts. A side that runs up one bank of a narrow mesh and
+ * down the other is parted first, or a double track would be eaten from its end. */
+pk_mesh_sides pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides, double perimeter,
+                             double area);
 
 #endif

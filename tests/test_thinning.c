@@ -134,6 +134,21 @@ static void a_side_is_cut_from_a_longer_feature(void **state) {
     assert_sound();
 }
 
+static void a_double_track_keeps_its_length(void **state) {
+    (void)state;
+    write_features(IN, "net", {LINE("0 0, 4000 0"), NULL}, {LINE("4000 0, 9000 0"), NULL},
+                   {LINE("0 0, 90 9, 4100 9"), NULL}, {LINE("4100 9, 8900 9, 9000 0"), NULL},
+                   {LINE("4000 0, 4100 9"), NULL}, {LINE("-50 0, 0 0"), NULL},
+                   {LINE("9000 0, 9050 0"), NULL});
+    dropped(ROAD DENSITY("min_mesh: 1km2, min_dangle: 2mm, collapse: false"));
+    assert_string_equal(faults_in(MAP), "");
+    shape_list kept = read_layer(MAP, "net");
+    double length = 0;
+    for (size_t i = 0; i < kept.count; i++)
+        length += kept.items[i] ? length_of(kept.items[i]) : 0;
+    assert_near(length, 9000, 10);
+}
+
 static void a_bridge_joins_nothing(void **state) {
     (void)state;
     /* The second road loops over the first, and is all that holds the third. */
@@ -287,6 +302,7 @@ int main(void) {
         sandbox_test(a_through_route_keeps_its_side),
         sandbox_test(a_side_goes_whole_however_it_is_split),
         sandbox_test(a_side_is_cut_from_a_longer_feature),
+        sandbox_test(a_double_track_keeps_its_length),
         sandbox_test(a_bridge_joins_nothing),
         sandbox_test(dead_ends_go_unless_they_serve_a_place),
         sandbox_test(a_mesh_keeps_the_only_road_to_a_place),
