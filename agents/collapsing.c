@@ -1,11 +1,11 @@
-/* Polygons that give way to a symbol: a point if they are too small, a line if too thin. */
+/* Polygons that are too small to show give way to a point. */
 #include <string.h>
 
 #include "agents/areas.h"
 #include "geometry/overlay.h"
 #include "measures/polygon_gaps.h"
 
-static uint32_t layer_named(const pk_dataset *map, const char *name) {
+uint32_t pk_layer_named(const pk_dataset *map, const char *name) {
     for (uint32_t layer = 0; layer < map->layer_count; layer++)
         if (strcmp(map->layer_names[layer], name) == 0)
             return layer;
@@ -36,7 +36,7 @@ static void collapse_to_point(pk_geos *geos, pk_draft *draft, uint32_t feature) 
         draft, feature,
         (pk_complaint){"min_area", "size.too_small", area / mm2, limits->min_area / mm2,
                        area / limits->min_area, "it is too small to show as an area"});
-    uint32_t layer = layer_named(&draft->map, limits->to_point);
+    uint32_t layer = pk_layer_named(&draft->map, limits->to_point);
     if (layer == PK_NO_INDEX) {
         pk_turn_refuse(&turn,
                        (pk_action){"to_point", NULL, "the map lacks the point's layer", NAN, NAN});
@@ -53,14 +53,10 @@ static void collapse_to_point(pk_geos *geos, pk_draft *draft, uint32_t feature) 
     pk_turn_retire(&turn, feature, "collapsed", pk_turn_add(&turn, layer, feature, &point, 1));
 }
 
-static bool is_polygon(const pk_feature *feature) {
-    return feature->path_count && feature->paths->role == PK_ROLE_SHELL;
-}
-
 static void collapse_all(pk_geos *geos, void *context) {
     pk_draft *draft = context;
     for (uint32_t f = 0; f < draft->map.feature_count; f++) {
-        if (is_polygon(&draft->map.features[f]) && pk_draft_limits(draft, f)->to_point)
+        if (pk_is_polygon(&draft->map.features[f]) && pk_draft_limits(draft, f)->to_point)
             collapse_to_point(geos, draft, f);
         pk_geos_clear(geos);
     }
@@ -69,7 +65,7 @@ static void collapse_all(pk_geos *geos, void *context) {
 void pk_collapse_areas(pk_draft *draft) {
     bool is_asked = false;
     for (size_t i = 0; i < draft->spec->limit_count; i++)
-        is_asked |= draft->spec->limits[i].to_point || draft->spec->limits[i].to_line;
+        is_asked |= draft->spec->limits[i].to_point != NULL;
     if (is_asked)
         pk_geos_run(draft->arena, collapse_all, draft);
 }

@@ -16,8 +16,11 @@ static void drop_small_rings(pk_draft *draft) {
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
  * since areas may collapse into them. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
-    pk_chain_lines,   pk_select_objects,  pk_merge_areas,   pk_collapse_areas,
-    drop_small_rings, pk_collapse_meshes, pk_thin_networks, NULL,
+    pk_chain_lines,    pk_select_objects,
+    pk_merge_areas,    pk_collapse_thin_areas,
+    pk_collapse_areas, drop_small_rings,
+    pk_move_islands,   pk_collapse_meshes,
+    pk_thin_networks,  NULL,
 };
 
 /* Simplified lines are shorter, and may enclose less. */

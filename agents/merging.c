@@ -116,7 +116,7 @@ static void try_link(pk_geos *geos, merger *self, size_t index) {
         refuse(self, gap, "the ground between them belongs to something else");
     else
         refuse(self, gap,
-               pk_arena_printf(self->draft->arena, "%s %lld is in the way",
+               pk_arena_printf(self->draft->arena, "feature %s:%lld is in the way",
                                map->layer_names[map->features[culprit].layer],
                                (long long)map->features[culprit].fid));
 }

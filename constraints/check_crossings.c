@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "constraints/recasting.h"
+#include "constraints/speck_chains.h"
 #include "geometry/predicates.h"
 
 const pk_check pk_crossings_check = {.name = "crossings",
@@ -21,6 +22,7 @@ typedef struct inspector {
     double sliver;
     pk_path_ids *neighbours; /* of each source feature, once they are asked for: sorted */
     pk_path_ids *specks_met; /* of each source feature: the small rings that it meets */
+    pk_speck_chains chains;
 } inspector;
 
 static bool come_within(pk_point a, pk_point b, pk_line line, double reach) {
@@ -150,7 +152,8 @@ static void judge_pair(const inspector *in, pk_meetings now) {
     if (pk_merge_may_cover(with, paths[0].feature, paths[1].feature))
         return;
     if (!met_before(in, ones, others, false)) {
-        if (!met_before(in, ones, others, true))
+        if (!met_before(in, ones, others, true) &&
+            !pk_specks_lay_between(with, &in->chains, ones, others, now.items->place))
             note(in, now.items, NULL);
     } else if (ones.count == 1 && others.count == 1 &&
                pk_dimension_of(&with->map, paths[0].feature) == 1 &&
@@ -164,7 +167,7 @@ void pk_check_crossings(const pk_relations *with) {
     size_t count = with->source.faces.dataset->feature_count;
     inspector in = {with, SLIVER_MM * with->subject->spec->ground_per_mm,
                     PK_ZEROED(with->arena, pk_path_ids, count),
-                    PK_ZEROED(with->arena, pk_path_ids, count)};
+                    PK_ZEROED(with->arena, pk_path_ids, count), pk_chain_specks(with)};
     for (size_t i = 0; i < 2 * with->source.meetings.count; i++) {
         const pk_path_id *paths = with->source.meetings.items[i / 2].paths;
         if (pk_is_small_ring(with, paths[i % 2]))

@@ -138,6 +138,8 @@ static const char *title_of(const pk_account *account, const pk_agent_turn *turn
         return "Together with the lines around it";
     if (turn->class_name && strcmp(turn->class_name, "parallels") == 0)
         return "Together with the line beside it";
+    if (turn->class_name && strcmp(turn->class_name, "amalgam") == 0)
+        return "Together with the polygons beside it";
     return pk_arena_printf(account->arena, "As one of a %s",
                            turn->class_name ? turn->class_name : turn->kind);
 }

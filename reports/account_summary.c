@@ -79,7 +79,13 @@ static void say_stay(pk_account *account, int64_t before, int64_t after, int64_t
         SAY(account, "It has no geometry, and was passed through as it was.");
     else if (!is_worked && before == after && !parts_removed)
         SAY(account, "It was left unchanged%s.",
-            account->violations.count || account->wrong.count ? "" : ": nothing was wrong with it");
+            account->violations.count || account->wrong.count ||
+                    *pk_account_ask(account,
+                                    "SELECT 1 FROM perkal_agents WHERE id IN crew AND outcome = "
+                                    "'unresolved'",
+                                    PK_NO_VALUES)
+                ? ""
+                : ": nothing was wrong with it");
     else
         SAY(account, "It is on the map, with %s where it had %s.",
             pk_say_count(account, after, "vertex", "vertices"),

@@ -21,6 +21,10 @@ static const phrase OPERATORS[] = {
     {"chain", "join the pieces"},
     {"median", "draw one line between the parallels"},
     {"junction", "draw the loop as one junction"},
+    {"merge", "merge them"},
+    {"to_point", "show it as a point"},
+    {"to_line", "show it as a line"},
+    {"move_island", "move it away"},
     {"enlarge", "enlarge it"},
     {"eliminate", "leave it out"},
     {"bendsimplify", "cut off small bends"},
@@ -114,6 +118,9 @@ const char *pk_say_fault(const pk_account *account, pk_measurement fault, bool w
         {"shift", "the line ", " mm", " from its source", "allowed"},
         {"loss", "an inlet or cape cut short by ", " mm", "", "allowed"},
         {"area", "the area off by ", "%", "", "allowed"},
+        {"unmerged", "a gap of only ", " mm", "", "needed"},
+        {"min_width", "a width of only ", " mm", "", "needed"},
+        {"island_gap", "a strait of only ", " mm", "", "needed"},
         {"min_area", "an area of only ", " mm²", "", "needed"},
     };
     const char *words = say_counted_fault(account, fault);

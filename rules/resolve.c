@@ -168,5 +168,7 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
     fill(arena, level, p, PK_FILLS_LIMITS, limits);
     if (limits->too_small == PK_TOO_SMALL_TO_POINT)
         limits->to_point = pk_level_get(level, "constraints.size.too_small")->text;
+    const pk_setting *to_line = pk_level_get(level, "constraints.size.too_thin.to_line");
+    limits->to_line = to_line ? to_line->text : NULL;
     return fill_caps(arena, level, p, limits, error);
 }

@@ -108,6 +108,7 @@ static inline double pk_sweep_length(double step, double max_tolerance) {
 typedef struct pk_limits {
     double line_width, min_gap, tolerance;
     double symbol_size; /* the diameter of a point's symbol */
+    bool move_islands;
     double max_shift, max_loss;
     double snap;
     double max_area_change; /* a share: 0.1 for 10% */

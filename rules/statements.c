@@ -41,6 +41,19 @@ static pk_chain_rules chain_rules_at(const binder *b, const pk_level *level, con
                             .directed = directed && directed->amount.number != 0};
 }
 
+/* The layers that polygons collapse into must be on the map. */
+static pk_status find_targets(const binder *b, const pk_level *level) {
+    const pk_setting *small = pk_level_get(level, "constraints.size.too_small");
+    const pk_setting *targets[] = {small->amount.number == PK_TOO_SMALL_TO_POINT ? small : NULL,
+                                   pk_level_get(level, "constraints.size.too_thin.to_line")};
+    uint32_t layer = 0;
+    for (size_t i = 0; i < PK_COUNT(targets); i++)
+        if (targets[i] &&
+            find_layer(b, (pk_rule_text){targets[i]->text, targets[i]->place}, &layer))
+            return PK_BAD_RULES;
+    return PK_OK;
+}
+
 static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
                             pk_layer_spec *layer) {
     const pk_setting *field = pk_level_get(level, "rank.field");
@@ -66,6 +79,9 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < served.count; i++)
         status = find_layer(b, served.items[i].name, &serves[i]);
+    status = status ? status : find_targets(b, level);
+    for (size_t i = 0; !status && level != b->top && i < level->children.count; i++)
+        status = find_targets(b, level->children.items[i]);
     pk_codes crossed = codes_at(b, level, "merge.across");
     uint32_t *across = PK_NEW(b->arena, uint32_t, crossed.count);
     layer->merge_across = pk_level_get(level, "merge.across") ? across : NULL;
