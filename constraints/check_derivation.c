@@ -1,5 +1,5 @@
 /* Each value against those of the features that it came from. */
-#include "constraints/attributes.h"
+#include "constraints/combination.h"
 #include "constraints/faults.h"
 
 static const pk_check ATTRIBUTES = {.name = "attributes",
@@ -17,7 +17,62 @@ typedef struct column {
     size_t before, after;
 } column;
 
-/* After a merge, the value of any member will do, or their sum. */
+static bool has_combined_value(pk_arena *arena, const pk_case *subject, column field, pk_kin kin,
+                               pk_datum value) {
+    const pk_edition *source = subject->source;
+    const pk_field *rule = &source->attributes->layers[field.layer].fields[field.before];
+    if (rule->combination == PK_COMBINE_LARGEST)
+        return false;
+    /* What collapsed into the feature from another layer may or may not be a member of it. */
+    uint32_t *own = PK_NEW(arena, uint32_t, kin.count);
+    size_t count = 0;
+    for (size_t k = 0; k < kin.count; k++)
+        if (source->dataset->features[kin.features[k]].layer == field.layer)
+            own[count++] = kin.features[k];
+    return pk_datums_agree(value, pk_combine_values(arena, source->attributes, source->dataset,
+                                                    rule, own, count)) ||
+           pk_datums_agree(value, pk_combine_values(arena, source->attributes, source->dataset,
+                                                    rule, kin.features, kin.count));
+}
+
+/* The value that a feature from another layer brings along, which is none if it lacks the field. */
+static bool has_imported_value(pk_arena *arena, const pk_case *subject, column field, pk_kin kin,
+                               pk_datum value) {
+    const pk_attributes *source = subject->source->attributes;
+    pk_field_kind kind = source->layers[field.layer].fields[field.before].kind;
+    for (size_t k = 0; k < kin.count; k++) {
+        uint32_t layer = subject->source->dataset->features[kin.features[k]].layer;
+        size_t at = pk_field_find(source, layer, field.name);
+        if (layer == field.layer)
+            continue;
+        if (at == PK_NO_FIELD || source->layers[layer].fields[at].is_key
+                ? value.kind == PK_FIELD_NULL
+                : pk_datums_agree(
+                      value,
+                      pk_datum_as(arena, source->fetch(arena, source, kin.features[k], at), kind)))
+            return true;
+    }
+    return false;
+}
+
+/* A union, a piece or a symbol of source features is a new object, which need have no key. */
+static bool is_new_object(const pk_case *subject, uint32_t feature, pk_kin kin) {
+    const pk_feature *old = &subject->source->dataset->features[*kin.features];
+    return kin.count > 1 || subject->kinship.heirs[*kin.features].count > 1 ||
+           (old->path_count &&
+            old->paths->role != subject->map->dataset->features[feature].paths->role);
+}
+
+static bool is_inherited(pk_arena *arena, const pk_case *subject, column field, uint32_t feature,
+                         pk_datum value) {
+    pk_kin kin = subject->kinship.ancestors[feature];
+    bool is_key = subject->source->attributes->layers[field.layer].fields[field.before].is_key;
+    return (is_key && value.kind == PK_FIELD_NULL && is_new_object(subject, feature, kin)) ||
+           has_combined_value(arena, subject, field, kin, value) ||
+           has_imported_value(arena, subject, field, kin, value);
+}
+
+/* After a merge, the value of any member will do, or their sum, or what the rules ask for. */
 static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *notes, column field,
                        uint32_t feature) {
     const pk_attributes *source = subject->source->attributes, *map = subject->map->attributes;
@@ -45,7 +100,8 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *not
                source->layers[field.layer].fields[field.before].is_key && members &&
                subject->map->dataset->features[feature].fid !=
                    subject->source->dataset->features[*kin.features].fid;
-    if (!members || derived || (members > 1 && pk_datums_agree(value, sum)))
+    if (!members || derived || (members > 1 && pk_datums_agree(value, sum)) ||
+        is_inherited(arena, subject, field, feature, value))
         return;
     const char *is = pk_datum_text(arena, value);
     const char *reason =

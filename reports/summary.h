@@ -9,9 +9,11 @@
 /* Common table expressions that both forms select from, so that they cannot disagree. */
 #define PK_SUMMARY_VIEWS                                                                           \
     "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \
-    "  count(*) FILTER (WHERE fate = 'kept') AS features_after, "                                  \
+    "  count(*) FILTER (WHERE fate = 'kept') + (SELECT count(*) FROM perkal_additions a "          \
+    "  WHERE a.layer = y.name AND a.fate = 'kept') AS features_after, "                            \
     "  ifnull(sum(vertices_before), 0) AS vertices_before, "                                       \
-    "  ifnull(sum(vertices_after), 0) AS vertices_after "                                          \
+    "  ifnull(sum(vertices_after), 0) + (SELECT ifnull(sum(a.vertices_after), 0) "                 \
+    "  FROM perkal_additions a WHERE a.layer = y.name) AS vertices_after "                         \
     "  FROM perkal_layers y LEFT JOIN perkal_lineage l ON l.layer = y.name "                       \
     "  GROUP BY y.id ORDER BY y.id), "                                                             \
     "checks AS (SELECT check_name, sum(violations_before) AS violations_before, "                  \
@@ -20,6 +22,8 @@
     "  WHEN max(verdict = 'pass') THEN 'pass' ELSE 'skipped' END AS verdict "                      \
     "  FROM perkal_quality GROUP BY check_name ORDER BY min(id)), "                                \
     "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
+    "  count(*) FILTER (WHERE fate = 'merged') AS merged, "                                        \
+    "  count(*) FILTER (WHERE fate = 'collapsed') AS collapsed, "                                  \
     "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM perkal_lineage "   \
     "  WHERE fate <> 'kept' OR parts_removed > 0 GROUP BY layer, rule ORDER BY min(id)), "         \
     "unresolved AS (SELECT constraint_name, binding, count(*) AS count, "                          \

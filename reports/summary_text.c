@@ -30,13 +30,17 @@ static const section OTHER_CHECKS = {
 
 static const section ELIMINATED = {
     "Eliminated", PK_SUMMARY_VIEWS
-    "SELECT format('  %s: %s%s%s%s', layer, "
+    "SELECT format('  %s: %s%s%s%s%s%s', layer, "
     "iif(features > 0, " COUNTED(
-        "features", "feature") ", ''), "
-                               "iif(features > 0 AND parts > 0, ' and ', ''), "
-                               "iif(parts > 0, " COUNTED(
-                                   "parts",
-                                   "small part") ", ''), ', by ' || rule) FROM eliminated"};
+        "features",
+        "feature") ", ''), "
+                   "iif(features > 0 AND parts > 0, ' and ', ''), "
+                   "iif(parts > 0, " COUNTED(
+                       "parts",
+                       "small part") ", ''), ', by ' || rule, "
+                                     "iif(merged > 0, format('; %,d merged', merged), ''), "
+                                     "iif(collapsed > 0, format('; %,d collapsed', collapsed), "
+                                     "'')) FROM eliminated"};
 
 static const section UNRESOLVED = {
     "Unresolved (all are in the layer perkal_violations)", PK_SUMMARY_VIEWS

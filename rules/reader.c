@@ -139,7 +139,9 @@ static pk_status read_setting(const pk_rules_reader *reader, const pk_key *key, 
     for (size_t i = 0; i < value->caps.count; i++)
         value->caps.items[i].forced = reader->forced;
     const pk_setting **held = &level->values[key - pk_keys];
-    if (!status && key->type == PK_KEY_DOMAINS && *held)
+    bool by_field =
+        key->type == PK_KEY_DOMAINS || key->type == PK_KEY_PAIRS || key->type == PK_KEY_CLASSES;
+    if (!status && by_field && *held)
         value->tree = pk_tree_merged(reader->arena, (*held)->tree, value->tree);
     *held = key->type == PK_KEY_CAPS ? pk_caps_merged(reader->arena, *held, value) : value;
     return status;

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "rules/recipe.h"
 #include "rules/spec.h"
 
 _Static_assert(sizeof(pk_character) == sizeof(int) && sizeof(pk_too_small) == sizeof(int),
@@ -32,6 +33,15 @@ const pk_key pk_keys[] = {
      .meaning = "The map's scale"},
     {"extends", PK_AT_TOP, PK_KEY_EXTENDS, .meaning = "The files or presets to start from"},
     {"where", PK_IN_OVERRIDE, PK_KEY_TEXT, .meaning = "SQL: the features that it applies to"},
+    {"from", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The input's layers that it is made of"},
+    {"fields.rename", PK_IN_LAYER, PK_KEY_PAIRS, .meaning = "The new name of each field"},
+    {"fields.compute", PK_IN_LAYER, PK_KEY_PAIRS, .meaning = "SQL: the value of each field"},
+    {"fields.reclassify", PK_IN_LAYER, PK_KEY_CLASSES,
+     .meaning = "For each field, new values with the old ones that they replace"},
+    {"fields.keep", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The fields to write, in their order"},
+    {"fields.drop", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The fields not to write"},
+    {"fields.combine", PK_IN_LAYER, PK_KEY_PAIRS, .words = pk_combination_words,
+     .meaning = "How each field's values become one when features merge"},
     {"keep", PK_IN_LAYER, PK_KEY_TEXT, .meaning = "SQL: the features that reach the map"},
     {"priority", PK_IN_LAYER | PK_IN_OVERRIDE, PK_KEY_INTEGER, RANGE(-1000, 1000), LIMIT(priority),
      .meaning = "In a conflict, the higher one stays put"},

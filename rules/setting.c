@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "rules/caps.h"
+#include "rules/field_trees.h"
 #include "rules/spec.h"
 #include "rules/trees.h"
 
@@ -209,6 +210,10 @@ static pk_status read_tree(pk_arena *arena, const pk_key *key, const pk_yaml *no
         return read_to_point(node, value, error);
     case PK_KEY_NAMES:
         return pk_codes_read(arena, pk_key_name(key), node, &codes, error);
+    case PK_KEY_PAIRS:
+        return pk_pairs_read(arena, key, node, &(pk_pairs){0}, error);
+    case PK_KEY_CLASSES:
+        return pk_classes_read(arena, node, &(pk_recipe){0}, error);
     case PK_KEY_DOMAINS:
         return pk_domains_read(arena, node, &domains, error);
     case PK_KEY_RELATIONS:

@@ -144,11 +144,14 @@ pk_status pk_relations_read(pk_arena *arena, const pk_yaml *node,
 
 const pk_yaml *pk_tree_merged(pk_arena *arena, const pk_yaml *earlier, const pk_yaml *later) {
     pk_yaml both = {.kind = PK_YAML_MAP, .place = later->place};
-    for (size_t i = 0; i < earlier->entries.count; i++)
-        if (!pk_yaml_get(later, earlier->entries.items[i].key->text))
-            PK_PUSH(arena, both.entries, earlier->entries.items[i]);
+    for (size_t i = 0; i < earlier->entries.count; i++) {
+        pk_yaml_entry entry = earlier->entries.items[i];
+        const pk_yaml *newer = pk_yaml_get(later, entry.key->text);
+        PK_PUSH(arena, both.entries, (pk_yaml_entry){entry.key, newer ? newer : entry.value});
+    }
     for (size_t i = 0; i < later->entries.count; i++)
-        PK_PUSH(arena, both.entries, later->entries.items[i]);
+        if (!pk_yaml_get(earlier, later->entries.items[i].key->text))
+            PK_PUSH(arena, both.entries, later->entries.items[i]);
     return PK_COPY(arena, pk_yaml, &both, 1);
 }
 

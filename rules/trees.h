@@ -22,7 +22,8 @@ pk_status pk_domains_read(pk_arena *arena, const pk_yaml *node, const pk_domain 
 pk_status pk_relations_read(pk_arena *arena, const pk_yaml *node,
                             const pk_written_relation **relations, pk_error *error);
 
-/* The entries of the map `later`, and those of `earlier` that it does not name. */
+/* The entries of the map `earlier`, in their order, with those of `later` replacing or following.
+ */
 const pk_yaml *pk_tree_merged(pk_arena *arena, const pk_yaml *earlier, const pk_yaml *later);
 void pk_write_tree(pk_writer *writer, const char *name, const pk_yaml *node);
 

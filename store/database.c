@@ -140,3 +140,8 @@ const char *pk_sql_name(pk_arena *arena, const char *name) {
     size_t most = 2 * strlen(name) + 4;
     return sqlite3_snprintf((int)most, PK_NEW(arena, char, most), "\"%w\"", name);
 }
+
+const char *pk_sql_text(pk_arena *arena, const char *text) {
+    size_t most = 2 * strlen(text) + 4;
+    return sqlite3_snprintf((int)most, PK_NEW(arena, char, most), "%Q", text);
+}

@@ -84,7 +84,8 @@ double pk_query_real(pk_query query, int column);
 const char *pk_query_text(pk_query query, int column);
 pk_bytes pk_query_blob(pk_query query, int column);
 
-/* `name` as an SQL identifier. */
+/* `name` as an SQL identifier, and `text` as a literal. */
 const char *pk_sql_name(pk_arena *arena, const char *name);
+const char *pk_sql_text(pk_arena *arena, const char *text);
 
 #endif

@@ -27,8 +27,9 @@ pk_columns pk_columns_of(pk_arena *arena, const pk_source_layer *layer) {
     const char **names = PK_NEW(arena, const char *, (size_t)count + 2);
     for (int i = 0; i < count; i++)
         names[i] = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
-    const char *id = OGR_L_GetFIDColumn(layer->handle);
-    const char *geometry = OGR_L_GetGeometryColumn(layer->handle);
+    const char *id = layer->id_name ? layer->id_name : OGR_L_GetFIDColumn(layer->handle);
+    const char *geometry =
+        layer->geometry_name ? layer->geometry_name : OGR_L_GetGeometryColumn(layer->handle);
     names[count] = *id && !is_listed(id, names, count) ? id : "fid";
     names[count + 1] = *geometry && !is_listed(geometry, names, count) ? geometry : "geom";
     for (int i = 0; i < count + 2; i++)

@@ -44,7 +44,7 @@ pk_status pk_identities_read(pk_arena *arena, const pk_source_layer *layer, cons
     int index = field ? OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer->handle), field) : -1;
     /* An empty GeoJSON layer has no fields at all. */
     if (field && index < 0 && layer->records.count &&
-        !EQUAL(field, OGR_L_GetFIDColumn(layer->handle)))
+        !EQUAL(field, layer->id_name ? layer->id_name : OGR_L_GetFIDColumn(layer->handle)))
         return refuse_field(arena, layer, field, error);
     for (size_t i = 0; i < layer->records.count; i++) {
         const pk_record *record = &layer->records.items[i];

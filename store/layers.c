@@ -95,6 +95,8 @@ static OGRwkbGeometryType layer_type(const pk_source_layer *layer, census found)
     OGRwkbGeometryType type = wkbFlatten(declared);
     if (type > wkbGeometryCollection)
         type = type == wkbTriangle ? wkbPolygon : wkbMultiPolygon;
+    if (type == wkbUnknown && !layer->records.count && found.types)
+        type = wkbPoint; /* all its features are new, so they decide */
     if (type != wkbUnknown && (found.types & ~(1U << type))) {
         unsigned single = ((unsigned)__builtin_ctz(found.types) - 1) % 3 + 1;
         bool alike =
@@ -130,7 +132,7 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
     bool is_plain = !strchr("`~!@#$%^&*()+-={}|[]\\:\";'<>?,./", layer->name[0]);
     OGRLayerH target = GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
                                               out->system, type, options);
-    for (int i = 0; target && i < columns.field_count; i++) {
+    for (int i = 0; target && i < columns.field_count - layer->unwritten_fields; i++) {
         OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
         if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
             pk_warn(out->monitor, "layer '%s': field '%s' is written as '%s': its name is taken",
@@ -213,9 +215,10 @@ static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
                                 OGRwkbGeometryType type) {
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(target);
     int field_count = OGR_FD_GetFieldCount(definition);
-    int *same_order = PK_NEW(out->monitor->arena, int, (size_t)field_count);
-    for (int i = 0; i < field_count; i++)
-        same_order[i] = i;
+    int read_count = field_count + out->source->layers.items[layer].unwritten_fields;
+    int *same_order = PK_NEW(out->monitor->arena, int, (size_t)read_count);
+    for (int i = 0; i < read_count; i++)
+        same_order[i] = i < field_count ? i : -1;
     pk_status status = PK_OK;
     for (uint32_t f = 0; !status && f < out->map->feature_count; f++) {
         if (!is_written(out, f, layer))

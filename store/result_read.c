@@ -7,6 +7,18 @@
 #include "geometry/error.h"
 #include "store/result.h"
 
+/* A file of the same format may be older than this table. */
+static void supply_additions(pk_database *database) {
+    pk_query query = pk_query_begin(
+        database, "SELECT 1 FROM sqlite_schema WHERE name = 'perkal_additions'", PK_NO_VALUES);
+    bool present = pk_query_next(query);
+    pk_query_end(query);
+    if (!present)
+        pk_database_script(database, "CREATE TEMP TABLE perkal_additions (id, layer, feature_id, "
+                                     "fate, rule, into_layer, into_feature_id, origin_layer, "
+                                     "origin_feature_id, vertices_after)");
+}
+
 pk_status pk_result_open(pk_database *database, const char *path, pk_error *error) {
     if (access(path, R_OK) != 0)
         return pk_fail(error, PK_BAD_INPUT, "%s: %s", path, VSIStrerror(errno));
@@ -24,6 +36,7 @@ pk_status pk_result_open(pk_database *database, const char *path, pk_error *erro
         return pk_fail(error, PK_BAD_INPUT,
                        "%s: stored in format %lld, but this Perkal reads up to %d; upgrade it",
                        path, version, PK_FORMAT_VERSION);
+    supply_additions(database);
     return PK_OK;
 }
 

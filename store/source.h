@@ -17,12 +17,29 @@ typedef struct pk_record {
     uint32_t feature; /* its index in the data set, or PK_NO_INDEX if it was not selected */
 } pk_record;
 
+/* What a feature is called in the input. */
+typedef struct pk_provenance {
+    const char *layer;
+    int64_t fid;
+} pk_provenance;
+
 typedef struct pk_source_layer {
     const char *name;
     const char *input; /* the path it came from */
     void *handle;      /* an OGRLayerH */
     PK_LIST(pk_record) records;
+
+    /* Only a layer that the rules derive has these. */
+    PK_LIST(pk_provenance) provenance; /* for each record */
+    const char *id_name, *geometry_name;
+    int unwritten_fields; /* so many of the last fields are for the rules alone */
 } pk_source_layer;
+
+static inline pk_provenance pk_provenance_of(const pk_source_layer *layer, size_t record) {
+    return record < layer->provenance.count
+               ? layer->provenance.items[record]
+               : (pk_provenance){layer->name, layer->records.items[record].fid};
+}
 
 typedef struct pk_source {
     PK_LIST(void *) datasets;
@@ -46,6 +63,9 @@ void pk_source_close(pk_source *source);
 pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error);
 /* Needed before a layer that was read is left out. */
 void pk_source_layer_release(pk_source_layer *layer);
+
+/* What the name starts with that the output reserves for its own tables, or NULL. */
+const char *pk_reserved_prefix(const char *layer);
 
 /* The first repair in the set, in words; NULL if it is empty. */
 const char *pk_repair_text(unsigned repairs);

@@ -19,17 +19,23 @@ const char *pk_repair_text(unsigned repairs) {
     return repairs ? repair_texts[__builtin_ctz(repairs)] : NULL;
 }
 
+const char *pk_reserved_prefix(const char *layer) {
+    static const char *const reserved[] = {"perkal_", "gpkg", "sqlite_"};
+    for (size_t i = 0; i < PK_COUNT(reserved); i++)
+        if (STARTS_WITH_CI(layer, reserved[i]))
+            return reserved[i];
+    return NULL;
+}
+
 /* The layers end up as tables of one SQLite file, where names ignore case. */
 static pk_status check_names(const pk_source *source, pk_error *error) {
-    static const char *const reserved[] = {"perkal_", "gpkg", "sqlite_"};
     for (size_t i = 0; i < source->layers.count; i++) {
         const pk_source_layer *layer = &source->layers.items[i];
-        for (size_t k = 0; k < PK_COUNT(reserved); k++)
-            if (STARTS_WITH_CI(layer->name, reserved[k]))
-                return pk_fail(error, PK_BAD_INPUT,
-                               "%s: layer '%s': names that start with '%s' are reserved in the "
-                               "output; rename it",
-                               layer->input, layer->name, reserved[k]);
+        if (pk_reserved_prefix(layer->name))
+            return pk_fail(error, PK_BAD_INPUT,
+                           "%s: layer '%s': names that start with '%s' are reserved in the "
+                           "output; rename it",
+                           layer->input, layer->name, pk_reserved_prefix(layer->name));
         for (size_t k = 0; k < i; k++)
             if (EQUAL(layer->name, source->layers.items[k].name))
                 return pk_fail(error, PK_BAD_INPUT,

@@ -77,6 +77,7 @@ static pk_status load(request *asked, bool has_source) {
     pk_run *run = asked->run;
     run->job.input_count = 1;
     run->selects_all = true;
+    run->takes_made_layers = !has_source;
     pk_status status = pk_run_read(run, asked->rules);
     if (!status && has_source)
         status = pk_counterpart_read(&asked->result, run, run->job.inputs[1], asked->rules,

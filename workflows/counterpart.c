@@ -8,7 +8,9 @@
 #include "workflows/layer_pairs.h"
 
 static pk_source_layer emptied(pk_source_layer layer) {
-    return (pk_source_layer){.name = layer.name, .input = layer.input, .handle = layer.handle};
+    layer.records.items = NULL;
+    layer.records.count = layer.records.capacity = 0;
+    return layer;
 }
 
 static bool has_layer(const pk_source *source, const char *name) {

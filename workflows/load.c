@@ -3,6 +3,7 @@
 
 #include "geometry/error.h"
 #include "rules/resolve.h"
+#include "workflows/map_layers.h"
 #include "workflows/statements.h"
 
 typedef struct loader {
@@ -21,41 +22,22 @@ typedef struct conditions {
     PK_LIST(bool *) patterns; /* [set of limits][override] */
 } conditions;
 
-static pk_status check_layer_exists(pk_run *run, pk_rule_text name) {
-    const char *known = "";
-    for (size_t i = 0; i < run->source.layers.count; i++) {
-        const char *layer = run->source.layers.items[i].name;
-        if (strcmp(layer, name.text) == 0)
-            return PK_OK;
-        known = pk_arena_printf(&run->arena, "%s%s'%s'", known, i ? ", " : "", layer);
-    }
-    return pk_fail(run->error, PK_BAD_RULES, "%s: the input has no layer '%s'; it has %s",
-                   name.place, name.text, known);
-}
-
-static pk_status choose_layers(pk_run *run, const pk_rules *rules) {
-    for (size_t i = 0; i < pk_rules_layer_count(rules); i++) {
-        pk_status status = check_layer_exists(run, pk_rules_layer_at(rules, i));
-        if (status)
-            return status;
-    }
-    size_t chosen = 0;
-    for (size_t i = 0; i < run->source.layers.count; i++) {
-        pk_source_layer layer = run->source.layers.items[i];
-        if (pk_rules_layer_reaches_map(rules, layer.name))
-            run->source.layers.items[chosen++] = layer;
-        else
-            pk_warn(&run->monitor, "%s: layer '%s' is left out: the rules do not name it",
-                    layer.input, layer.name);
-    }
-    run->source.layers.count = chosen;
-    return chosen ? PK_OK : pk_fail(run->error, PK_BAD_RULES, "the rules name no layer to map");
-}
-
-static pk_status match(pk_run *run, const pk_source_layer *layer, pk_rule_text condition,
-                       bool **matches) {
-    return pk_filter_match(&run->filter, &run->arena, layer, condition.text, condition.place,
-                           matches, run->error);
+/* A layer that was made before may lack a condition's fields, which then holds `otherwise`. */
+static pk_status match(const loader *load, const pk_source_layer *layer, pk_rule_text condition,
+                       bool otherwise, bool **matches) {
+    pk_run *run = load->run;
+    pk_error error;
+    bool is_made = pk_run_takes_as_made(run, load->rules, layer->name);
+    run->filter.fields_only = is_made;
+    pk_status status = pk_filter_match(&run->filter, &run->arena, layer, condition.text,
+                                       condition.place, matches, is_made ? &error : run->error);
+    if (!status || !is_made)
+        return status;
+    pk_warn(&run->monitor, "%s; it is passed over", error.message);
+    pk_filter_close(&run->filter);
+    for (size_t i = 0; i < layer->records.count; i++)
+        (*matches)[i] = otherwise;
+    return PK_OK;
 }
 
 static pk_status test_conditions(const loader *load, const pk_source_layer *layer,
@@ -65,9 +47,9 @@ static pk_status test_conditions(const loader *load, const pk_source_layer *laye
                           .override_count = count,
                           .first_limits = load->limits.count};
     pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
-    pk_status status = keep.text ? match(load->run, layer, keep, &found->kept) : PK_OK;
+    pk_status status = keep.text ? match(load, layer, keep, true, &found->kept) : PK_OK;
     for (size_t i = 0; !status && i < count; i++)
-        status = match(load->run, layer, pk_rules_override_where(load->rules, layer->name, i),
+        status = match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
                        &found->overrides[i]);
     return status;
 }
@@ -132,8 +114,7 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         names[i] = run->source.layers.items[i].name;
         status = select_features(&load, i);
     }
-    pk_database_close(&run->filter.database);
-    run->filter = (pk_filter){0};
+    pk_filter_close(&run->filter);
     run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count};
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
@@ -157,9 +138,7 @@ pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
         status =
             pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);
     if (!status)
-        status = choose_layers(run, rules);
-    if (!status)
-        status = pk_source_read(source, &run->monitor, run->error);
+        status = pk_run_read_layers(run, rules);
     if (!status)
         status = pk_rules_resolve(rules, source->metres_per_unit, &run->spec, run->error);
     return status;

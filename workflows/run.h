@@ -22,6 +22,7 @@ typedef struct pk_run {
     pk_spec spec;
     uint32_t *layer_rules;  /* for each layer, its limits where no override applies */
     bool selects_all;       /* set beforehand, to have even the features that `keep` refuses */
+    bool takes_made_layers; /* set beforehand, if `from` and `fields` were applied to the input */
     PK_LIST(bool) unwanted; /* for each feature of the data set: whether it does */
 
     pk_output output;

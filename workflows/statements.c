@@ -1,7 +1,11 @@
 #include "workflows/statements.h"
 
+#include <string.h>
+
 #include "rules/message.h"
+#include "rules/recipe.h"
 #include "rules/resolve.h"
+#include "workflows/map_layers.h"
 
 static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
     const pk_layer_fields *own = &run->attributes.layers[layer];
@@ -28,6 +32,42 @@ static pk_status check_fields(pk_run *run, uint32_t layer) {
     return status;
 }
 
+static pk_status bind_combination(pk_run *run, uint32_t layer, pk_field *fields, pk_pair rule) {
+    pk_status status = check_field(run, layer, rule.name);
+    if (status)
+        return status;
+    pk_field *field = &fields[pk_field_find(&run->attributes, layer, rule.name.text)];
+    pk_combination how = PK_COMBINE_LARGEST;
+    while (strcmp(pk_combination_words[how], rule.value.text) != 0)
+        how++;
+    field->combination = how;
+    const char *need = NULL;
+    if (how == PK_COMBINE_SUM || how == PK_COMBINE_MEAN)
+        need = field->kind == PK_FIELD_INTEGER || field->kind == PK_FIELD_REAL ? NULL : "numbers";
+    else if (how == PK_COMBINE_LIST)
+        need = field->kind == PK_FIELD_TEXT ? NULL : "text";
+    else if (how != PK_COMBINE_LARGEST && field->kind == PK_FIELD_OTHER)
+        need = "numbers, text or dates";
+    return need ? pk_refuse(run->error, (pk_place){.source = rule.value.place},
+                            "%s needs %s, which field '%s' of layer '%s' does not hold",
+                            rule.value.text, need, field->name, run->dataset.layer_names[layer])
+                : PK_OK;
+}
+
+static pk_status bind_combinations(pk_run *run, const pk_rules *rules, uint32_t layer,
+                                   pk_layer_fields *own) {
+    const char *name = run->dataset.layer_names[layer];
+    pk_pairs combined = pk_rules_recipe(&run->arena, rules, name).combined;
+    pk_field *fields = PK_COPY(&run->arena, pk_field, own->fields, own->field_count);
+    own->fields = fields;
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < combined.count; i++)
+        if (!pk_run_takes_as_made(run, rules, name) ||
+            pk_field_find(&run->attributes, layer, combined.items[i].name.text) != PK_NO_FIELD)
+            status = bind_combination(run, layer, fields, combined.items[i]);
+    return status;
+}
+
 pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
     const pk_dataset *dataset = &run->dataset;
     pk_layer_fields *fields = PK_NEW(&run->arena, pk_layer_fields, dataset->layer_count);
@@ -39,8 +79,12 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
     run->attributes.unwanted = run->unwanted.items;
     pk_status status = pk_rules_statements(&run->arena, rules, dataset->layer_names,
                                            dataset->layer_count, &run->spec, run->error);
-    for (uint32_t layer = 0; !status && layer < dataset->layer_count; layer++)
-        status = check_fields(run, layer);
+    for (uint32_t layer = 0; !status && layer < dataset->layer_count; layer++) {
+        if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer]))
+            status = check_fields(run, layer);
+        if (!status)
+            status = bind_combinations(run, rules, layer, &fields[layer]);
+    }
     return status;
 }
 
@@ -49,10 +93,10 @@ static const char *try_keep(pk_run *run, const pk_source_layer *layer, const cha
                             bool *unwanted) {
     bool *kept = NULL;
     pk_error error;
+    run->filter.fields_only = true;
     pk_status status =
         pk_filter_match(&run->filter, &run->arena, layer, condition, "keep", &kept, &error);
-    pk_database_close(&run->filter.database);
-    run->filter = (pk_filter){0};
+    pk_filter_close(&run->filter);
     for (size_t i = 0; !status && i < layer->records.count; i++)
         unwanted[layer->records.items[i].feature] = !kept[i];
     return status ? pk_arena_printf(&run->arena, "%s", error.message) : NULL;
@@ -73,6 +117,7 @@ pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *ru
         fields[i].absent = !result->matches[i].result_layer;
         originals[i].absent =
             !fields[i].absent && layers[i].handle == run->source.layers.items[i].handle;
+        originals[i].field_count -= (size_t)run->source.layers.items[i].unwritten_fields;
         fields[i].has_keep = keep != NULL;
         fields[i].untried = keep ? try_keep(run, &layers[i], keep, unwanted) : NULL;
     }
