@@ -131,13 +131,22 @@ static pk_status make_pen(const reader *reading, const pen *plain, const bool *m
     return PK_OK;
 }
 
+/* An override may test a field that the map was written without. It then holds for no feature. */
+static const char *condition_of(const reader *reading, size_t override) {
+    const char *where = pk_rules_override_where(reading->rules, reading->layer, override).text;
+    pk_database trial = *reading->database;
+    pk_query_end(
+        pk_filter_query(&trial, pk_arena_printf(reading->arena, "SELECT (%s\n) FROM %s", where,
+                                                pk_sql_name(reading->arena, reading->layer))));
+    return trial.status && strstr(trial.problem, "no such column") ? "0" : where;
+}
+
 /* Each feature's id and geometry, and whether each override holds for it. */
 static pk_query query_features(const reader *reading, const char *geometry, size_t overrides) {
     pk_arena *arena = reading->arena;
     const char *columns = pk_sql_name(arena, geometry);
     for (size_t i = 0; i < overrides; i++)
-        columns = pk_arena_printf(arena, "%s, (%s\n) IS TRUE", columns,
-                                  pk_rules_override_where(reading->rules, reading->layer, i).text);
+        columns = pk_arena_printf(arena, "%s, (%s\n) IS TRUE", columns, condition_of(reading, i));
     return pk_filter_query(reading->database,
                            pk_arena_printf(arena, "SELECT _rowid_, %s FROM %s ORDER BY 1", columns,
                                            pk_sql_name(arena, reading->layer)));

@@ -6,14 +6,11 @@
 
 #include "geometry/error.h"
 #include "store/result.h"
+#include "store/rows.h"
 
 /* A file of the same format may be older than this table. */
 static void supply_additions(pk_database *database) {
-    pk_query query = pk_query_begin(
-        database, "SELECT 1 FROM sqlite_schema WHERE name = 'perkal_additions'", PK_NO_VALUES);
-    bool present = pk_query_next(query);
-    pk_query_end(query);
-    if (!present)
+    if (!pk_database_holds(database, "perkal_additions"))
         pk_database_script(database, "CREATE TEMP TABLE perkal_additions (id, layer, feature_id, "
                                      "fate, rule, into_layer, into_feature_id, origin_layer, "
                                      "origin_feature_id, vertices_after)");

@@ -34,6 +34,7 @@ static const char TRANSPORT[] =
     "    from: [roads, rails]\n"
     "    keep: kind <> 'track' and km > 0\n"
     "    rank: {field: kind, order: [main, rail]}\n"
+    "    overrides: [{where: km > 2.5, priority: 1}]\n"
     "    domains: {kind: [main, rail]}\n"
     "    fields:\n"
     "      rename: {class: kind}\n"
@@ -71,7 +72,8 @@ static void such_a_map_is_audited_and_replayed(void **state) {
     assert_int_equal(count_rows("a.gpkg", "perkal_violations"), 0);
     assert_int_equal(count_rows("a.gpkg", "perkal_links WHERE matched_by = 'lineage'"), 4);
     assert_status(run_perkal("audit", "map.gpkg", "--rules", "rules.yaml"), 0);
-    assert_status(run_perkal("replay", "in.gpkg", "map.gpkg", "-o", "again.gpkg"), 0);
+    assert_status(run_perkal("replay", "in.gpkg", "--history", "map.gpkg", "-o", "again.gpkg"), 0);
+    assert_status(run_perkal("report", "map.gpkg", "-o", "map.html"), 0);
     const char *all = "SELECT group_concat(fid || hex(geom) || label || kind) FROM transport";
     assert_string_equal(query_text("again.gpkg", all), query_text("map.gpkg", all));
 }
@@ -118,7 +120,7 @@ static void merged_values_combine_as_the_rules_say(void **state) {
         "SELECT format('%s %d %.3f %s %s %d %d', name, n, h, names, quote(same), low, "
         "high) FROM plots";
     assert_string_equal(query_text("map.gpkg", row), "a 15 1.500 a; b NULL 5 10");
-    assert_status(run_perkal("replay", "in.gpkg", "map.gpkg", "-o", "again.gpkg"), 0);
+    assert_status(run_perkal("replay", "in.gpkg", "--history", "map.gpkg", "-o", "again.gpkg"), 0);
     assert_string_equal(query_text("again.gpkg", row), query_text("map.gpkg", row));
     run_perkal("audit", "in.gpkg", "map.gpkg", "--rules", "rules.yaml", "-o", "a.gpkg");
     const char *passed = "perkal_quality WHERE check_name = 'attributes' AND verdict = 'pass'";
