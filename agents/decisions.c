@@ -25,6 +25,7 @@ static pk_decision *const CONTENTS[] = {
 
 /* Simplified lines are shorter, and may enclose less. */
 static pk_decision *const AFTERMATH[] = {
+    pk_move_islands,
     pk_thin_networks,
     pk_drop_short_lines,
     NULL,

@@ -1,17 +1,20 @@
 /* Crowded islands move apart: the smaller goes straight away from its nearest neighbour until the
- * gap is ε, if that takes no more than its share of max_shift and crowds nothing else. */
+ * gap is ε, if that takes no more than its share of max_shift and crowds nothing else.
+ *
+ * A move before the lines are generalized is withheld from the whole feature's max_shift, which
+ * would starve its other parts. Those wait for a second pass, when the lines have settled. */
 #include <stdlib.h>
 
 #include "agents/allowance.h"
 #include "agents/areas.h"
-#include "geometry/geos_bridge.h"
 #include "geometry/mesh.h"
+#include "geometry/overlay.h"
 #include "measures/polygon_gaps.h"
 
 /* The rest of max_shift is left for the outline. */
 static const double SHARE_OF_SHIFT = 0.75;
 /* Another edge may be nearest once the first is clear, so a move is found in steps. */
-enum { MOST_STEPS = 6 };
+enum { MOST_STEPS = 6, SAMPLES_PER_SHIFT = 8 };
 static const double CLEAR_SHARE = 0.999;
 
 /* A point, a line, or a shell with its holes. */
@@ -24,11 +27,12 @@ typedef struct piece {
 
 typedef struct mover {
     pk_draft *draft;
+    pk_geos *geos;
     PK_LIST(piece) pieces;
     PK_LIST(pk_feature) shapes; /* of the pieces, where they were */
     pk_proximity edges;         /* of the shapes */
-    double *furthest;           /* that a part of each feature has moved */
     double longest_move;
+    pk_proximity source; /* in the second pass */
 } mover;
 
 /* From a piece at `offset` to the nearest other, wherever that is by now. */
@@ -65,6 +69,58 @@ static bool has_tenant(const mover *self, uint32_t index) {
     return false;
 }
 
+static bool is_near_source(const mover *self, uint32_t layer, pk_point place, double reach) {
+    for (pk_box_search search = pk_box_tree_search(&self->source.tree, pk_box_around(place, reach));
+         pk_box_tree_next(&search);) {
+        const pk_stroke *stroke = &self->source.strokes.items[search.item];
+        if (self->draft->source->features[stroke->feature].layer == layer &&
+            pk_edge_distance_squared(place, stroke->from, stroke->to) <= reach * reach)
+            return true;
+    }
+    return false;
+}
+
+/* Between two samples the line is at most half a step further off. */
+static bool strays(const mover *self, uint32_t index, pk_point offset, double max_shift) {
+    const pk_feature *shape = &self->shapes.items[index];
+    uint32_t layer = self->draft->map.features[self->pieces.items[index].feature].layer;
+    double step = max_shift / SAMPLES_PER_SHIFT;
+    for (size_t p = 0; p < shape->path_count; p++) {
+        pk_line ring = pk_line_densify(self->draft->scratch, shape->paths[p].line, step);
+        for (size_t i = 0; i < ring.count; i++)
+            if (!is_near_source(self, layer, pk_add(ring.points[i], offset), max_shift - step / 2))
+                return true;
+    }
+    return false;
+}
+
+/* Whether the outline can be made legible within `shift`: it lies that near to what is left of it
+ * when the disc has rolled along both sides. */
+static bool has_plain_outline(const mover *self, uint32_t index, double epsilon, double shift) {
+    pk_geos *geos = self->geos;
+    pk_shape island = pk_geos_of_polygons(geos, &self->shapes.items[index]);
+    pk_shape closed = pk_shape_grown(geos, pk_shape_grown(geos, island, epsilon / 2), -epsilon / 2);
+    pk_shape opened = pk_shape_grown(geos, pk_shape_grown(geos, island, -epsilon / 2), epsilon / 2);
+    pk_shape round_island = pk_shape_grown(geos, island, shift);
+    pk_shape round_opened = pk_shape_grown(geos, opened, shift);
+    bool is_plain = closed && round_island && round_opened &&
+                    GEOSCovers_r(geos->handle, round_island, closed) == 1 &&
+                    GEOSCovers_r(geos->handle, round_opened, island) == 1;
+    pk_geos_clear(geos);
+    return is_plain;
+}
+
+static const char *judge_shift(const mover *self, uint32_t index, const pk_limits *limits,
+                               pk_point offset) {
+    if (self->draft->before_edits)
+        return strays(self, index, offset, limits->max_shift)
+                   ? "it would lie further from its source than max_shift allows"
+                   : NULL;
+    return has_plain_outline(self, index, pk_epsilon(limits), limits->max_shift - pk_norm(offset))
+               ? NULL
+               : "its outline needs the shift that the move would use";
+}
+
 /* Returns why it cannot move, or NULL. */
 static const char *find_room(const mover *self, uint32_t index, const pk_limits *limits,
                              pk_approach way, pk_point *offset) {
@@ -78,7 +134,7 @@ static const char *find_room(const mover *self, uint32_t index, const pk_limits 
             return "it would have to move too far";
         way = nearest_to(self, index, *offset, CLEAR_SHARE * epsilon);
         if (!way.stroke)
-            return NULL;
+            return judge_shift(self, index, limits, *offset);
     }
     return "it would crowd something else";
 }
@@ -95,9 +151,8 @@ static void translate(const mover *self, pk_agent_turn *turn, uint32_t index) {
         paths[p].line.points = points;
     }
     pk_turn_redraw(turn, own->feature, paths, feature->path_count);
-    double *furthest = &self->furthest[own->feature];
-    pk_spend_shift(draft, own->feature, pk_norm(own->offset) - *furthest);
-    *furthest = pk_max(*furthest, pk_norm(own->offset));
+    if (!draft->before_edits)
+        pk_spend_shift(draft, own->feature, pk_norm(own->offset));
 }
 
 static void consider(mover *self, uint32_t index) {
@@ -106,7 +161,8 @@ static void consider(mover *self, uint32_t index) {
     const pk_limits *limits = pk_draft_limits(draft, own->feature);
     double epsilon = pk_epsilon(limits);
     double mm = draft->spec->ground_per_mm;
-    pk_approach way = nearest_to(self, index, own->offset, CLEAR_SHARE * epsilon);
+    pk_approach way =
+        nearest_to(self, index, own->offset, CLEAR_SHARE * (limits->line_width + limits->min_gap));
     /* What touches something is no island. Of two that are alike, the western moves. */
     const piece *other = way.stroke ? &self->pieces.items[way.stroke->feature] : NULL;
     if (!other || way.distance == 0 || other->area < own->area ||
@@ -139,6 +195,7 @@ static void list_pieces(mover *self) {
             pk_feature shape = {.paths = feature->paths + p,
                                 .path_count = pk_part_end(feature, p) - p};
             bool may_move =
+                (self->draft->before_edits || shape.path_count == feature->path_count) &&
                 shape.paths->role == PK_ROLE_SHELL && pk_draft_limits(self->draft, f)->move_islands;
             PK_PUSH(self->draft->scratch, self->shapes, shape);
             PK_PUSH(self->draft->scratch, self->pieces,
@@ -163,19 +220,18 @@ static int compare_ranks(const void *left, const void *right) {
     return order ? order : (a->piece > b->piece) - (a->piece < b->piece);
 }
 
-void pk_move_islands(pk_draft *draft) {
-    bool is_asked = false;
-    for (size_t i = 0; i < draft->spec->limit_count; i++)
-        is_asked |= draft->spec->limits[i].move_islands;
-    if (!is_asked)
-        return;
-    mover self = {.draft = draft};
+static void move_all(pk_geos *geos, void *context) {
+    pk_draft *draft = context;
+    mover self = {.draft = draft, .geos = geos};
     list_pieces(&self);
     size_t count = self.pieces.count;
     self.edges = pk_proximity_build(
         draft->scratch, &(pk_dataset){.features = self.shapes.items, .feature_count = count},
         (pk_feature_range){.to = (uint32_t)count});
-    self.furthest = PK_ZEROED(draft->scratch, double, draft->map.feature_count);
+    if (draft->before_edits)
+        self.source =
+            pk_proximity_build(draft->scratch, draft->source,
+                               (pk_feature_range){.to = (uint32_t)draft->source->feature_count});
     rank *ranks = PK_NEW(draft->scratch, rank, count);
     for (uint32_t i = 0; i < count; i++)
         ranks[i] =
@@ -184,4 +240,12 @@ void pk_move_islands(pk_draft *draft) {
     for (size_t i = 0; i < count; i++)
         if (isfinite(ranks[i].area))
             consider(&self, ranks[i].piece);
+}
+
+void pk_move_islands(pk_draft *draft) {
+    bool is_asked = false;
+    for (size_t i = 0; i < draft->spec->limit_count; i++)
+        is_asked |= draft->spec->limits[i].move_islands;
+    if (is_asked)
+        pk_geos_run(draft->arena, move_all, draft);
 }

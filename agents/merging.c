@@ -125,7 +125,7 @@ static void try_link(pk_geos *geos, merger *self, size_t index) {
 static pk_shape close_holes(pk_geos *geos, const merger *self, const group *own, uint32_t heir,
                             pk_shape whole) {
     const pk_limits *limits = pk_draft_limits(self->draft, heir);
-    double crack = limits->tolerance * limits->tolerance / 100;
+    double crack = limits->tolerance * limits->tolerance;
     double least = limits->too_small == PK_TOO_SMALL_KEEP ? crack : limits->min_area;
     pk_path_list rings = {0};
     pk_shapes shapes = {0};

@@ -1,10 +1,12 @@
 /* Polygons that are too thin to show both banks become their centre lines. */
 #include "agents/areas.h"
+#include "constraints/readings.h"
 #include "measures/polygon_gaps.h"
 #include "operators/centre_line.h"
 
 /* A shorter polygon is a speck, not a ribbon. */
 static const double LEAST_LENGTH_WIDTHS = 3;
+static const double OVERSHOOT_SHARE = 0.02;
 
 typedef struct collapser {
     pk_draft *draft;
@@ -37,8 +39,23 @@ static void anchor_if_inside(pk_geos *geos, pk_shape shape, pk_point place,
         PK_PUSH(&geos->scratch, *anchors, place);
 }
 
+/* No point can be relied on to lie exactly on an edge, so the branch overshoots it by a hair. */
+static void anchor_across(pk_geos *geos, pk_shape axis, pk_shape stretch, pk_point_list *anchors) {
+    GEOSCoordSequence *ends =
+        axis && stretch ? GEOSNearestPoints_r(geos->handle, axis, stretch) : NULL;
+    pk_point way[2];
+    if (!ends)
+        return;
+    GEOSCoordSeq_copyToBuffer_r(geos->handle, ends, (double *)way, false, false);
+    GEOSCoordSeq_destroy_r(geos->handle, ends);
+    pk_shape middle = pk_geos_keep(geos, GEOSInterpolateNormalized_r(geos->handle, stretch, 0.5));
+    if (middle)
+        way[1] = pk_geos_to_line(geos, &geos->scratch, middle).points[0];
+    PK_PUSH(&geos->scratch, *anchors, pk_lerp(way[0], way[1], 1 + OVERSHOOT_SHARE));
+}
+
 /* A line that misses the axis is tied on by its ends in the polygon; one that only grazes it, by a
- * vertex. */
+ * vertex or else across an edge. */
 static void anchor_line(pk_geos *geos, pk_shape shape, pk_shape axis, pk_line line,
                         pk_point_list *anchors) {
     pk_shape whole = pk_geos_of_line(geos, line);
@@ -51,6 +68,8 @@ static void anchor_line(pk_geos *geos, pk_shape shape, pk_shape axis, pk_line li
     anchor_if_inside(geos, shape, line.points[line.count - 1], anchors);
     for (size_t i = 1; i + 1 < line.count && anchors->count == count; i++)
         anchor_if_inside(geos, shape, line.points[i], anchors);
+    if (anchors->count == count)
+        anchor_across(geos, axis, pk_shape_common(geos, shape, whole), anchors);
 }
 
 static pk_point_list anchors_of(pk_geos *geos, const collapser *self, uint32_t feature,
@@ -101,7 +120,9 @@ static void collapse(pk_geos *geos, const collapser *self, uint32_t feature) {
     if (axis.count)
         axis = pk_centre_line(geos, draft->arena, polygon, limits->min_width,
                               anchors_of(geos, self, feature, shape, axis));
-    if (!axis.count) {
+    if (axis.count == 1 && pk_is_speck(limits, axis.items))
+        cause = "its centre line would be a loop too small to show";
+    if (cause || !axis.count) {
         pk_turn_refuse(&turn, (pk_action){"to_line", NULL,
                                           cause ? cause : "it is too short to have a centre line",
                                           NAN, NAN});

@@ -127,6 +127,20 @@ static pk_point foot_of(pk_path_list branches, pk_point anchor, double width) {
     return foot;
 }
 
+/* The parts of a line may only meet end to end, and a loop round an island has no ends. */
+static pk_path_list with_loops_cut(pk_geos *geos, pk_path_list branches) {
+    for (size_t i = 0, count = branches.count; count > 1 && i < count; i++) {
+        pk_line loop = branches.items[i].line;
+        size_t half = loop.count / 2;
+        if (!loop.closed)
+            continue;
+        branches.items[i].line = (pk_line){loop.points, half + 1, false};
+        PK_PUSH(&geos->scratch, branches,
+                (pk_path){{loop.points + half, loop.count - half, false}, PK_ROLE_LINE});
+    }
+    return branches;
+}
+
 pk_path_list pk_centre_line(pk_geos *geos, pk_arena *arena, const pk_feature *polygon, double width,
                             pk_point_list anchors) {
     pk_shapes lines = chordal_axis(geos, triangles_of(geos, polygon, STEP_WIDTHS * width));
@@ -143,5 +157,5 @@ pk_path_list pk_centre_line(pk_geos *geos, pk_arena *arena, const pk_feature *po
             PK_PUSH(&geos->scratch, lines, pk_shape_of_edge(geos, foot, anchors.items[i]));
     }
     pk_shape noded = pk_shape_union(geos, lines.items, lines.count);
-    return chained(geos, arena, noded);
+    return with_loops_cut(geos, chained(geos, arena, noded));
 }

@@ -148,6 +148,18 @@ static void the_smaller_island_moves_if_it_has_not_far_to_go(void **state) {
                      1);
 }
 
+static void a_part_that_moves_leaves_the_other_parts_their_shift(void **state) {
+    (void)state;
+    write_features(IN, "land",
+                   {"MULTIPOLYGON (((0 0, 3000 0, 3000 3000, 0 3000, 0 0)), "
+                    "((3100 1000, 3700 1000, 3700 1600, 3100 1600, 3100 1000)))",
+                    NULL});
+    generalize("land: {constraints: {legibility: {move_islands: true}}}", "land");
+    shape_list parts = parts_of(read_feature(MAP, "land", 1));
+    assert_true(distance_between(parts.items[0], parts.items[1]) >= 149);
+    assert_int_equal(count_rows(MAP, "perkal_revisions WHERE NOT after_edits"), 0);
+}
+
 /* The strip between 1 and 2 is two small parts of other features, and each gets the nearer. */
 static void neighbours_may_meet_across_several_specks(void **state) {
     (void)state;
@@ -189,6 +201,7 @@ int main(void) {
         sandbox_test(a_merged_group_that_is_still_small_becomes_a_point),
         sandbox_test(ribbons_become_lines_that_join_their_streams),
         sandbox_test(the_smaller_island_moves_if_it_has_not_far_to_go),
+        sandbox_test(a_part_that_moves_leaves_the_other_parts_their_shift),
         sandbox_test(neighbours_may_meet_across_several_specks),
         sandbox_test(a_missing_layer_is_refused),
     };
