@@ -110,6 +110,16 @@ bool pk_inherits_nothing(const pk_heritage *heritage, uint32_t feature) {
     return feature < heritage->source_count && !family_of(heritage, feature);
 }
 
+/* Towns that merge and then become a point combine as towns do, unless its layer says how. */
+static const pk_field *combining_field(const pk_heritage *heritage, const pk_field *own,
+                                       uint32_t origin) {
+    uint32_t layer = heritage->map->features[origin].layer;
+    size_t theirs = pk_field_find(heritage->original, layer, own->name);
+    return own->combination != PK_COMBINE_LARGEST || theirs == PK_NO_FIELD
+               ? own
+               : &heritage->original->layers[layer].fields[theirs];
+}
+
 pk_legacy pk_inherit(pk_arena *arena, const pk_heritage *heritage, uint32_t feature, size_t field) {
     const pk_attributes *original = heritage->original;
     if (pk_inherits_nothing(heritage, feature))
@@ -117,10 +127,12 @@ pk_legacy pk_inherit(pk_arena *arena, const pk_heritage *heritage, uint32_t feat
     const pk_feature *features = heritage->map->features;
     const pk_field *own = &original->layers[features[feature].layer].fields[field];
     const family *kin = family_of(heritage, feature);
-    if (kin && own->combination != PK_COMBINE_LARGEST)
-        return (pk_legacy){pk_combine_values(arena, original, original->dataset, own,
-                                             kin->members.items, kin->members.count),
-                           PK_NO_INDEX, 0};
+    const pk_field *rule = combining_field(heritage, own, origin_of(heritage, feature));
+    if (kin && rule->combination != PK_COMBINE_LARGEST) {
+        pk_datum value = pk_combine_values(arena, original, original->dataset, rule,
+                                           kin->members.items, kin->members.count);
+        return (pk_legacy){pk_datum_as(arena, value, own->kind), PK_NO_INDEX, 0};
+    }
     uint32_t donor = kin ? kin->largest : origin_of(heritage, feature);
     size_t given = pk_field_find(original, features[donor].layer, own->name);
     if (given == PK_NO_FIELD)

@@ -102,6 +102,41 @@ static void a_layer_that_receives_features_is_created(void **state) {
     assert_int_equal(count_rows("map.gpkg", "dots"), 0);
 }
 
+static void an_added_feature_has_its_origins_values_but_no_key(void **state) {
+    (void)state;
+    write_features(
+        "in.gpkg", "towns", {"POLYGON Z ((0 0 7, 900 0 7, 900 900 7, 0 900 7, 0 0 7))", "name=Aby"},
+        {"POLYGON Z ((2000 0 5, 2020 0 5, 2020 20 5, 2000 20 5, 2000 0 5))", "name=Bea"});
+    command_result result =
+        generalize("  towns: {constraints: {size: {too_small: {to_point: dots}}}}\n  dots:\n");
+    assert_status(result, 0);
+    assert_contains(result.out, "1 collapsed");
+    assert_string_equal(listed("name || quote(uid)", "dots"), "BeaNULL");
+    assert_string_equal(
+        listed("geometry_type_name || z", "gpkg_geometry_columns WHERE table_name = 'dots'"),
+        "POINT1");
+    assert_string_equal(
+        listed("layer || fate || origin_layer || origin_feature_id", "perkal_additions"),
+        "dotskepttowns2");
+    assert_status(run_perkal("audit", "in.gpkg", "map.gpkg", "--rules", "rules.yaml"), 0);
+    assert_status(run_perkal("replay", "in.gpkg", "--history", "map.gpkg", "-o", "again.gpkg"), 0);
+    const char *all = "SELECT fid || hex(geom) || name FROM dots";
+    assert_string_equal(query_text("again.gpkg", all), query_text("map.gpkg", all));
+}
+
+static void a_sum_survives_a_collapse(void **state) {
+    (void)state;
+    write_features("in.gpkg", "towns", {"POLYGON ((0 0, 20 0, 20 20, 0 20, 0 0))", "people=3"},
+                   {"POLYGON ((25 0, 45 0, 45 20, 25 20, 25 0))", "people=4"});
+    assert_status(
+        generalize("  towns:\n    merge: {within: 1mm}\n"
+                   "    fields: {combine: {people: sum}}\n"
+                   "    constraints: {size: {min_area: 4mm2, too_small: {to_point: dots}}}\n"
+                   "  dots:\n"),
+        0);
+    assert_string_equal(listed("people", "dots"), "7");
+}
+
 /* The sliver's ground goes to the larger neighbour. */
 static void merged_values_combine_as_the_rules_say(void **state) {
     (void)state;
@@ -172,12 +207,15 @@ static void sql_only_reads_and_comes_to_an_end(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {sandbox_test(layers_are_joined_split_and_given_fields),
-                                       sandbox_test(such_a_map_is_audited_and_replayed),
-                                       sandbox_test(computed_fields_take_the_type_of_their_values),
-                                       sandbox_test(a_layer_that_receives_features_is_created),
-                                       sandbox_test(merged_values_combine_as_the_rules_say),
-                                       sandbox_test(slips_are_refused_with_their_place),
-                                       sandbox_test(sql_only_reads_and_comes_to_an_end)};
+    const struct CMUnitTest tests[] = {
+        sandbox_test(layers_are_joined_split_and_given_fields),
+        sandbox_test(such_a_map_is_audited_and_replayed),
+        sandbox_test(computed_fields_take_the_type_of_their_values),
+        sandbox_test(a_layer_that_receives_features_is_created),
+        sandbox_test(an_added_feature_has_its_origins_values_but_no_key),
+        sandbox_test(a_sum_survives_a_collapse),
+        sandbox_test(merged_values_combine_as_the_rules_say),
+        sandbox_test(slips_are_refused_with_their_place),
+        sandbox_test(sql_only_reads_and_comes_to_an_end)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
