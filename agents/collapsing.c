@@ -13,7 +13,7 @@ uint32_t pk_layer_named(const pk_dataset *map, const char *name) {
 }
 
 static pk_feature largest_part(const pk_feature *feature) {
-    pk_feature largest = {0};
+    pk_feature largest = *feature;
     double greatest = -1;
     for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
         double area = fabs(pk_line_area(feature->paths[p].line));
