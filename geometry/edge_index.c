@@ -35,7 +35,7 @@ pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t 
 static void descend(const pk_edge_index *index, pk_point p, const pk_edge **best, double *least) {
     const pk_edge *end = index->edges + index->edge_count;
     for (const pk_edge *edge = *best + 1; edge != end; edge++) {
-        if (edge->vertex == edge[-1].vertex)
+        if (edge->vertex == edge[-1].vertex && edge->line == edge[-1].line)
             continue;
         double squared = pk_edge_distance_squared(p, edge->from, edge->to);
         if (!(squared < *least))
