@@ -20,7 +20,7 @@ bool pk_drops_longer(const pk_network_layer *net, const pk_live_side *side) {
 
 /* Routes are named by `group_by`, or else by either of the fields that usually name them. */
 static bool are_one_route(const pk_network_layer *net, uint32_t one, uint32_t other) {
-    static const pk_code usual[] = {{.name = {"ref"}}, {.name = {"name"}}};
+    static const pk_code usual[] = {{.name.text = "ref"}, {.name.text = "name"}};
     for (size_t i = 0; i < (net->rules->group_by.count ? 1 : PK_COUNT(usual)); i++) {
         pk_layer_spec naming = {.group_by = net->rules->group_by.count ? net->rules->group_by
                                                                        : (pk_codes){&usual[i], 1}};
@@ -156,7 +156,9 @@ pk_mesh_sides pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides, d
         return order;
     bool drops_longer = pk_drops_longer(net, &order.items[0].side);
     for (size_t i = 0; i < order.count; i++) {
+        pk_arena_mark mark = pk_arena_here(net->arena);
         appraise(net, &order.items[i], drops_longer);
+        pk_arena_rewind(net->arena, mark);
         /* The other bank carries it as well. */
         order.items[i].carries_route &= !is_narrow;
     }

@@ -96,12 +96,13 @@ static void measure_isolation(pk_objects *objects) {
         pk_box whole = tree.nodes[0].box;
         double widest = hypot(whole.east - whole.west, whole.north - whole.south);
         double nearest = INFINITY, reach = widest / (double)objects->list.count;
-        for (bool done = false; !done; reach *= 2) {
+        for (bool done = false; !done;) {
             pk_box_search search = pk_box_tree_search(&tree, pk_box_around(all[i].corner, reach));
             while (nearest > 0 && pk_box_tree_next(&search))
                 if (outranks(all, search.item, i))
                     nearest = pk_min(nearest, pk_distance(all[i].corner, all[search.item].corner));
             done = nearest <= reach || reach >= widest;
+            reach *= 2;
         }
         all[i].size = nearest * (1 + 1e-9 * lot_of(i));
     }

@@ -25,6 +25,8 @@ static const phrase OPERATORS[] = {
     {"to_point", "show it as a point"},
     {"to_line", "show it as a line"},
     {"move_island", "move it away"},
+    {"drop_side", "leave out one side"},
+    {"trim", "trim it"},
     {"enlarge", "enlarge it"},
     {"eliminate", "leave it out"},
     {"bendsimplify", "cut off small bends"},
@@ -101,6 +103,7 @@ static const char *say_counted_fault(const pk_account *account, pk_measurement f
     } counted[] = {
         {"pockets", "place too narrow to read", "places too narrow to read"},
         {"granularity", "kink or needless vertex", "kinks or needless vertices"},
+        {"orphan", "line joined to no other", "lines joined to no other"},
         {"critical_points", "cape or bay head cut off", "capes or bay heads cut off"},
     };
     for (size_t i = 0; i < PK_COUNT(counted); i++)
@@ -122,6 +125,11 @@ const char *pk_say_fault(const pk_account *account, pk_measurement fault, bool w
         {"min_width", "a width of only ", " mm", "", "needed"},
         {"island_gap", "a strait of only ", " mm", "", "needed"},
         {"min_area", "an area of only ", " mm²", "", "needed"},
+        {"min_mesh", "a mesh of only ", " mm²", "", "needed"},
+        {"min_dangle", "a dead end of only ", " mm", "", "needed"},
+        {"min_length", "a length of only ", " mm", "", "needed"},
+        {"loop_cover", "", "%", " of a loop's side close beside another", "is too much"},
+        {"count", "the layer's objects at ", "", "", "allowed"},
     };
     const char *words = say_counted_fault(account, fault);
     if (words)
