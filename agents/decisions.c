@@ -5,6 +5,7 @@
 #include "agents/collapse.h"
 #include "agents/quota.h"
 #include "agents/selection.h"
+#include "agents/succession.h"
 #include "agents/thinning.h"
 
 static void drop_small_rings(pk_draft *draft) {
@@ -16,11 +17,17 @@ static void drop_small_rings(pk_draft *draft) {
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
  * since areas may collapse into them. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
-    pk_chain_lines,    pk_select_objects,
-    pk_merge_areas,    pk_collapse_thin_areas,
-    pk_collapse_areas, drop_small_rings,
-    pk_move_islands,   pk_collapse_meshes,
-    pk_thin_networks,  NULL,
+    pk_succeed_previous_sheet,
+    pk_chain_lines,
+    pk_select_objects,
+    pk_merge_areas,
+    pk_collapse_thin_areas,
+    pk_collapse_areas,
+    drop_small_rings,
+    pk_move_islands,
+    pk_collapse_meshes,
+    pk_thin_networks,
+    NULL,
 };
 
 /* Simplified lines are shorter, and may enclose less. */

@@ -5,9 +5,7 @@
 #include "constraints/inheritance.h"
 #include "geometry/piece_index.h"
 
-/* The last in a feature's line of heirs, which may have been eliminated. */
-static uint32_t last_heir(const pk_lineage_record *lineage, const pk_dataset *map,
-                          uint32_t feature) {
+uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, uint32_t feature) {
     for (size_t steps = 0; lineage[feature].heir != PK_NO_INDEX && steps < map->feature_count;
          steps++)
         feature = lineage[feature].heir;
@@ -37,7 +35,7 @@ pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *linea
     const char **thinned_by = PK_ZEROED(arena, const char *, source_count);
     for (uint32_t f = 0; f < map->feature_count; f++) {
         uint32_t ancestor = f < source_count ? f : lineage[f].origin;
-        uint32_t heir = last_heir(lineage, map, f);
+        uint32_t heir = pk_last_heir(lineage, map, f);
         const char *rule = lineage[heir].rule;
         /* One that is empty by no rule never had a geometry. */
         if (!map->features[heir].path_count && rule) {

@@ -5,6 +5,9 @@
 #include "constraints/check.h"
 #include "store/history.h"
 
+/* The last in a feature's line of heirs, which may have been eliminated. */
+uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, uint32_t feature);
+
 /* `map` starts with the source's features, and `lineage` has a record for each of its own. */
 pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
                                  size_t source_count, const pk_dataset *map);

@@ -16,6 +16,7 @@ typedef struct pk_engine_options {
      * id in its input. NULL for the first limits, and the greatest id in the data set. */
     const uint32_t *layer_rules;
     const int64_t *last_fids;
+    const struct pk_predecessor *predecessor; /* the sheet before it in a series, or NULL */
 } pk_engine_options;
 
 typedef struct pk_outcome {

@@ -75,5 +75,6 @@ int pk_cli_replay(const pk_cli_arguments *arguments);
 int pk_cli_report(const pk_cli_arguments *arguments);
 int pk_cli_rules(const pk_cli_arguments *arguments);
 int pk_cli_segment(const pk_cli_arguments *arguments);
+int pk_cli_series(const pk_cli_arguments *arguments);
 
 #endif

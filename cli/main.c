@@ -31,6 +31,18 @@ static const command COMMANDS[] = {
                  "  perkal generalize roads.shp rivers.fgb --rules topo.yaml -o map.gpkg --strict\n"
                  "  perkal generalize coast.gpkg --scale 1:500000 -o map.gpkg --overwrite \\\n"
                  "      --set constraints.legibility.min_gap=0.3mm\n"},
+    {.name = "series",
+     .run = pk_cli_series,
+     .flags = PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
+              PK_FLAG_STRICT,
+     .purpose = "make a map for each scale of a series",
+     .usage = "INPUT... --rules FILE -o DIR",
+     .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
+                    "DIR/250000.gpkg, and DIR/index.html, which shows them side by side. What one\n"
+                    "sheet drops does not come back at a smaller scale.\n",
+     .examples =
+         "  perkal series topo.gpkg --rules topo.yaml -o sheets\n"
+         "  perkal series topo.gpkg --rules topo.yaml -o sheets --set derive_from=previous\n"},
     {.name = "explain",
      .run = pk_cli_explain,
      .flags = PK_FLAG_FEATURE | PK_FLAG_AT | PK_FLAG_JSON,

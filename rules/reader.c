@@ -26,7 +26,7 @@ static pk_names names_in(pk_arena *arena, const char *section, pk_scope scope) {
     pk_names names = {0};
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
         const char *rest = pk_key_below(key, section);
-        if (rest && key->scopes & scope && key->type != PK_KEY_PLANNED)
+        if (rest && key->scopes & scope)
             pk_names_add_once(arena, &names, first_word(arena, rest));
     }
     return names;
@@ -36,7 +36,7 @@ static pk_names names_in(pk_arena *arena, const char *section, pk_scope scope) {
 static pk_names homes_of(pk_arena *arena, const char *name) {
     pk_names homes = {0};
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++)
-        for (const char *word = key->path; key->type != PK_KEY_PLANNED; word++) {
+        for (const char *word = key->path;; word++) {
             size_t length = strcspn(word, ".");
             int section_length = (int)(word - key->path) - 1;
             if (strncmp(word, name, length) == 0 && !name[length])
@@ -153,10 +153,15 @@ static pk_status read_series(const pk_rules_reader *reader, const pk_key *key, c
     pk_status status = read_setting(reader, key, node, top);
     for (size_t i = 0; !status && i < node->entries.count; i++) {
         const pk_yaml *entry = node->entries.items[i].value;
-        if (!pk_yaml_get(entry, "scale") || pk_yaml_get(entry, "series"))
+        if (!pk_yaml_get(entry, "scale") || pk_yaml_get(entry, "series") ||
+            pk_yaml_get(entry, "extends"))
             return pk_refuse(reader->error, entry->place,
-                             "an entry of series needs a scale, and can hold no series");
+                             "an entry of series needs a scale, and can hold no series or extends");
         status = read_section(reader, entry, pk_level_copy(reader->arena, top), "");
+        for (size_t k = 0; !status && k < i; k++)
+            if (pk_entry_scale(node->entries.items[k].value) == pk_entry_scale(entry))
+                return pk_refuse(reader->error, entry->place, "series has two entries at 1:%.0f",
+                                 pk_entry_scale(entry));
     }
     return status;
 }
@@ -177,8 +182,6 @@ static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, 
     const pk_key *key = pk_key_find(path);
     if (is_section(path, level->scope) && (!key || entry.value->entries.count))
         return read_section(reader, entry.value, level, path);
-    if (key && key->type == PK_KEY_PLANNED)
-        return pk_refuse(reader->error, entry.key->place, "'%s' is not supported yet", path);
     if (!key || !(key->scopes & level->scope))
         return refuse_key(reader, entry.key, level, section);
     switch (key->type) {

@@ -22,6 +22,9 @@ pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name,
                          pk_level *top);
 pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top);
 
+/* The denominator of an entry of `series` that has been read. */
+double pk_entry_scale(const pk_yaml *entry);
+
 /* "KEY=VALUE" */
 pk_status pk_read_assignment(const pk_rules_reader *reader, const char *assignment, pk_level *top);
 

@@ -15,7 +15,6 @@ enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
 #define RANGE(low, high) .least = (low), .most = (high)
 #define AMOUNT(kind, high) PK_KEY_AMOUNT, PK_DIMENSION_##kind, RANGE(0, high)
 #define WORDS(...) PK_KEY_WORD, .words = ((const char *const[]){__VA_ARGS__, NULL})
-#define PLANNED(name, where) .path = (name), .scopes = (where), .type = PK_KEY_PLANNED
 #define IMPORTANCE(family)                                                                         \
     ANYWHERE, AMOUNT(NONE, 100), LIMIT(importance[family]),                                        \
         .meaning = "Its weight against the other constraints"
@@ -166,8 +165,8 @@ const pk_key pk_keys[] = {
     {"domains", PK_IN_LAYER, PK_KEY_DOMAINS, .meaning = "The values that each field may take"},
     {"relations", PK_AT_TOP, PK_KEY_RELATIONS, .meaning = "What lies inside or outside what"},
     {"series", PK_AT_TOP, PK_KEY_SERIES, .meaning = "What each sheet of a series changes"},
-
-    {PLANNED("derive_from", PK_AT_TOP)},
+    {"derive_from", PK_AT_TOP | PK_IN_LAYER, WORDS("source", "previous"),
+     .meaning = "What a sheet of a series starts from"},
 };
 
 const size_t pk_key_count = PK_COUNT(pk_keys);

@@ -34,7 +34,6 @@ typedef enum pk_key_type {
     PK_KEY_EXTENDS,
     PK_KEY_LAYERS,
     PK_KEY_OVERRIDES,
-    PK_KEY_PLANNED, /* a name that is reserved, and refused */
 } pk_key_type;
 
 typedef enum pk_key_target { PK_FILLS_NOTHING, PK_FILLS_SPEC, PK_FILLS_LIMITS } pk_key_target;

@@ -137,3 +137,38 @@ void pk_output_discard(pk_output *output) {
         VSIRmdirRecursive(output->folder);
     output->folder = NULL;
 }
+
+pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, pk_error *error) {
+    for (size_t i = 0; i < count; i++) {
+        if (!close_text(&outputs[i]) || !reaches_disk(outputs[i].draft))
+            return fail_to_write(&outputs[i], PK_IO_FAILED, error);
+        if (!outputs[i].overwrite && access(outputs[i].path, F_OK) == 0)
+            return refuse_existing(&outputs[i], error);
+    }
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < count; i++)
+        status = pk_output_publish(&outputs[i], arena, error);
+    return status;
+}
+
+pk_status pk_folder_ensure(pk_folder *folder, const char *path, pk_error *error) {
+    struct stat existing;
+    if (stat(path, &existing) == 0)
+        return S_ISDIR(existing.st_mode)
+                   ? PK_OK
+                   : pk_fail(error, PK_BAD_USAGE, "%s: exists and is not a folder", path);
+    if (mkdir(path, S_IRWXU | S_IRWXG | S_IRWXO) != 0)
+        return fail_to_write(&(pk_output){.name = path}, PK_BAD_USAGE, error);
+    folder->made = path;
+    return PK_OK;
+}
+
+void pk_folder_withdraw(const pk_folder *folder) {
+    if (folder->made)
+        rmdir(folder->made);
+}
+
+const char *pk_path_within(pk_arena *arena, const char *folder, const char *name) {
+    bool has_slash = *folder && folder[strlen(folder) - 1] == '/';
+    return pk_arena_printf(arena, "%s%s%s", folder, has_slash ? "" : "/", name);
+}

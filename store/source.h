@@ -28,6 +28,7 @@ typedef struct pk_source_layer {
     const char *input; /* the path it came from */
     void *handle;      /* an OGRLayerH */
     PK_LIST(pk_record) records;
+    bool is_borrowed; /* another source owns the records' attributes */
 
     /* Only a layer that the rules derive has these. */
     PK_LIST(pk_provenance) provenance; /* for each record */

@@ -101,7 +101,7 @@ pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error
 }
 
 void pk_source_layer_release(pk_source_layer *layer) {
-    for (size_t i = 0; i < layer->records.count; i++)
+    for (size_t i = 0; !layer->is_borrowed && i < layer->records.count; i++)
         OGR_F_Destroy(layer->records.items[i].attributes);
     layer->records.count = 0;
 }

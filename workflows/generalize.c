@@ -1,7 +1,7 @@
-#include "agents/engine.h"
+#include "workflows/generalize.h"
+
 #include "rules/resolve.h"
 #include "store/result.h"
-#include "workflows/run.h"
 #include "workflows/styles.h"
 
 typedef struct request {
@@ -32,48 +32,58 @@ static const int64_t *last_fids_of(pk_run *run) {
     return last;
 }
 
-static pk_status generalize(pk_run *run, void *context) {
-    request *asked = context;
+pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
     double started = pk_clock_seconds();
-    pk_status status = pk_run_load(run, asked->rules);
-    if (status)
-        return status;
-
-    double loaded = pk_clock_seconds();
     pk_engine_options options = {.threads = run->job.threads,
                                  .progress = run->job.progress,
                                  .progress_context = run->job.context,
                                  .attributes = &run->attributes,
                                  .layer_rules = run->layer_rules,
-                                 .last_fids = last_fids_of(run)};
-    pk_outcome outcome = {0};
-    status = pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &outcome, run->error);
-    if (status)
-        return status;
-    asked->met = outcome.history.met;
+                                 .last_fids = last_fids_of(run),
+                                 .predecessor = made->predecessor};
+    pk_status status =
+        pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &made->outcome, run->error);
+    made->working_seconds = pk_clock_seconds() - started;
+    return status;
+}
 
+pk_status pk_run_store(pk_run *run, const pk_generalization *made) {
+    const pk_outcome *outcome = &made->outcome;
     double worked = pk_clock_seconds();
     pk_result result = {.database = &run->tables,
                         .monitor = &run->monitor,
                         .source = &run->source,
-                        .map = &outcome.map,
-                        .graph = &outcome.graph,
-                        .history = &outcome.history};
-    status = pk_run_write_map(run, &outcome.map, outcome.history.lineage);
+                        .map = &outcome->map,
+                        .graph = &outcome->graph,
+                        .history = &outcome->history};
+    pk_status status = pk_run_write_map(run, &outcome->map, outcome->history.lineage);
     if (!status)
         status = write_history(&result, run->error);
     if (status)
         return status;
-    pk_run_write_styles(run, &outcome.map);
-    pk_result_write_run(&result, &(pk_run_record){.command = "generalize",
-                                                  .rules = pk_rules_yaml(&run->arena, asked->rules),
+    pk_run_write_styles(run, &outcome->map);
+    pk_result_write_run(&result, &(pk_run_record){.command = made->command,
+                                                  .rules = pk_rules_yaml(&run->arena, made->rules),
                                                   .scale_denominator = run->spec.scale_denominator,
                                                   .ground_per_mm = run->spec.ground_per_mm,
-                                                  .met = asked->met,
-                                                  .reading_seconds = loaded - started,
-                                                  .working_seconds = worked - loaded,
+                                                  .met = outcome->history.met,
+                                                  .reading_seconds = made->reading_seconds,
+                                                  .working_seconds = made->working_seconds,
                                                   .writing_since = worked});
     return PK_OK;
+}
+
+static pk_status generalize(pk_run *run, void *context) {
+    request *asked = context;
+    double started = pk_clock_seconds();
+    pk_status status = pk_run_load(run, asked->rules);
+    pk_generalization made = {.command = "generalize",
+                              .rules = asked->rules,
+                              .reading_seconds = pk_clock_seconds() - started};
+    if (!status)
+        status = pk_run_generalize(run, &made);
+    asked->met = made.outcome.history.met;
+    return status ? status : pk_run_store(run, &made);
 }
 
 pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {

@@ -126,22 +126,31 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     return status;
 }
 
-pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
+pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count) {
     pk_source *source = &run->source;
-    if (!rules)
-        return pk_fail(run->error, PK_BAD_USAGE, "no rules are given");
+    pk_status status = PK_OK;
     /* Once in metres, so that bad rules fail before any time is spent on reading. */
-    pk_status status = pk_rules_resolve(rules, 1, &run->spec, run->error);
+    for (size_t i = 0; !status && i < count; i++)
+        status = pk_rules_resolve(variants[i], 1, &run->spec, run->error);
     if (!status)
         status = pk_source_open(source, &run->monitor, run->error);
     if (!status && run->job.output)
         status =
             pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);
-    if (!status)
-        status = pk_run_read_layers(run, rules);
-    if (!status)
-        status = pk_rules_resolve(rules, source->metres_per_unit, &run->spec, run->error);
-    return status;
+    return status ? status : pk_run_read_inputs(run, variants, count);
+}
+
+pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
+    pk_status status = pk_run_make_layers(run, rules);
+    return status ? status
+                  : pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
+}
+
+pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
+    if (!rules)
+        return pk_fail(run->error, PK_BAD_USAGE, "no rules are given");
+    pk_status status = pk_run_read_for(run, &rules, 1);
+    return status ? status : pk_run_adopt(run, rules);
 }
 
 pk_status pk_run_load(pk_run *run, const pk_rules *rules) {

@@ -134,12 +134,19 @@ static pk_status check_name(const planner *plan, const map_layer *layer) {
                      pk_excerpt(&plan->run->arena, name));
 }
 
-static pk_status choose_inputs(const planner *plan) {
+static bool any_uses(const planner *plans, size_t count, const char *input) {
+    for (size_t i = 0; i < count; i++)
+        if (is_used(&plans[i], input))
+            return true;
+    return false;
+}
+
+static pk_status choose_inputs(const planner *plan, size_t plan_count) {
     pk_run *run = plan->run;
     size_t chosen = 0;
     for (size_t i = 0; i < run->source.layers.count; i++) {
         pk_source_layer layer = run->source.layers.items[i];
-        if (is_used(plan, layer.name))
+        if (any_uses(plan, plan_count, layer.name))
             run->source.layers.items[chosen++] = layer;
         else
             pk_warn(&run->monitor, "%s: layer '%s' is left out: %s", layer.input, layer.name,
@@ -202,21 +209,36 @@ static pk_status make_layers(const planner *plan) {
     return PK_OK;
 }
 
-pk_status pk_run_read_layers(pk_run *run, const pk_rules *rules) {
-    planner plan = {.run = run, .rules = rules};
-    list_layers(&plan);
+static pk_status plan_layers(planner *plan) {
+    list_layers(plan);
     pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < plan.layers.count; i++) {
-        status = check_inputs(&plan, &plan.layers.items[i]);
+    for (size_t i = 0; !status && i < plan->layers.count; i++) {
+        status = check_inputs(plan, &plan->layers.items[i]);
         if (!status)
-            status = check_name(&plan, &plan.layers.items[i]);
+            status = check_name(plan, &plan->layers.items[i]);
     }
-    for (size_t i = 0; !status && i < plan.layers.count; i++)
-        status = check_outlets(&plan, &plan.layers.items[i]);
+    for (size_t i = 0; !status && i < plan->layers.count; i++)
+        status = check_outlets(plan, &plan->layers.items[i]);
+    return status;
+}
+
+pk_status pk_run_read_inputs(pk_run *run, const pk_rules *const *variants, size_t count) {
+    planner *plans = PK_NEW(&run->arena, planner, count);
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < count; i++) {
+        plans[i] = (planner){.run = run, .rules = variants[i]};
+        status = plan_layers(&plans[i]);
+    }
     if (!status)
-        status = choose_inputs(&plan);
+        status = choose_inputs(plans, count);
+    return status ? status : pk_source_read(&run->source, &run->monitor, run->error);
+}
+
+pk_status pk_run_make_layers(pk_run *run, const pk_rules *rules) {
+    planner plan = {.run = run, .rules = rules};
+    pk_status status = plan_layers(&plan);
     if (!status)
-        status = pk_source_read(&run->source, &run->monitor, run->error);
+        status = choose_inputs(&plan, 1);
     return status ? status : make_layers(&plan);
 }
 

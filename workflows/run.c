@@ -36,7 +36,8 @@ static pk_status check_tables(pk_run *run) {
 }
 
 static pk_status write_layers(pk_run *run, const pk_source *source, pk_heritage heritage) {
-    pk_status status = pk_output_begin(&run->output, &run->arena, run->error);
+    pk_status status =
+        run->output.draft ? PK_OK : pk_output_begin(&run->output, &run->arena, run->error);
     if (!status)
         status = pk_layers_write(&run->output, source, &heritage, &run->monitor, run->error);
     if (status)
@@ -56,10 +57,15 @@ pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dat
     return write_layers(run, source, (pk_heritage){.source_count = map->feature_count, .map = map});
 }
 
-static pk_status publish(pk_run *run) {
+pk_status pk_run_finish_draft(pk_run *run) {
     pk_database_script(&run->tables, "COMMIT");
     pk_status status = check_tables(run);
     pk_database_close(&run->tables);
+    return status;
+}
+
+static pk_status publish(pk_run *run) {
+    pk_status status = pk_run_finish_draft(run);
     if (!status)
         status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
     return status ? status : pk_output_publish(&run->output, &run->arena, run->error);

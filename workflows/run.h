@@ -4,6 +4,7 @@
 #ifndef PK_WORKFLOWS_RUN_H
 #define PK_WORKFLOWS_RUN_H
 
+#include "rules/message.h"
 #include "rules/spec.h"
 #include "store/attributes.h"
 #include "store/filter.h"
@@ -25,6 +26,8 @@ typedef struct pk_run {
     bool takes_made_layers; /* set beforehand, if `from` and `fields` were applied to the input */
     PK_LIST(bool) unwanted; /* for each feature of the data set: whether it does */
 
+    pk_names relayed_warnings; /* of the variants that were run on its source */
+
     pk_output output;
     pk_database tables; /* the draft, once pk_run_write_map is done */
 } pk_run;
@@ -41,11 +44,17 @@ pk_status pk_run_load(pk_run *run, const pk_rules *rules);
 /* Its two halves, for a workflow that changes the source's layers in between. */
 pk_status pk_run_read(pk_run *run, const pk_rules *rules);
 pk_status pk_run_select(pk_run *run, const pk_rules *rules);
+/* The halves of pk_run_read: reading the layers that any of several rules need, and making from
+ * them the layers of one map. */
+pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count);
+pk_status pk_run_adopt(pk_run *run, const pk_rules *rules);
 
 /* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it.
  * `lineage` gives their values to features that were added or that took others in. */
 pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage);
 /* The same for any source, and a map with its features alone. */
 pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map);
+/* Commits and closes `tables`, which leaves the draft ready to publish. */
+pk_status pk_run_finish_draft(pk_run *run);
 
 #endif

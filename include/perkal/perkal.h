@@ -15,6 +15,7 @@ extern "C" {
 #include "perkal/rules.h"
 #include "perkal/run.h"
 #include "perkal/segment.h"
+#include "perkal/series.h"
 #include "perkal/status.h"
 #include "perkal/version.h"
 

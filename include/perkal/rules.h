@@ -36,6 +36,11 @@ pk_status pk_rules_set_scale(pk_rules *rules, const char *scale, pk_error *error
 /* The scale's denominator, or 0 while there is none. */
 double pk_rules_scale(const pk_rules *rules);
 
+/* The entries of `series`, counted from the largest scale. A sheet is the rules with its entry read
+ * over them; the caller frees `*sheet` with pk_rules_free, before `rules` are changed or freed. */
+size_t pk_rules_sheet_count(const pk_rules *rules);
+pk_status pk_rules_sheet(const pk_rules *rules, size_t index, pk_rules **sheet, pk_error *error);
+
 /* Checks what can be known only after the last change: that ground values are in range at this
  * scale, and that the values fit together. Rules without a scale can pass. */
 pk_status pk_rules_check(const pk_rules *rules, pk_error *error);

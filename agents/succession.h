@@ -1,0 +1,35 @@
+/* What a sheet of a series owes to the one before it: what that dropped stays away, and layers that
+ * derive from it start as it drew them. Both are recorded actions on the source's features, so the
+ * sheet is replayed from the source and judged against it like any other map. */
+#ifndef PK_AGENTS_SUCCESSION_H
+#define PK_AGENTS_SUCCESSION_H
+
+#include "agents/draft.h"
+
+/* A feature as the previous sheet has it. */
+typedef struct pk_forerunner {
+    const pk_path *paths; /* none unless it is drawn */
+    size_t path_count;
+    const char *fate, *rule; /* as in its lineage */
+    uint32_t heir;           /* the last forerunner in its line of heirs; itself if it has none */
+    uint32_t origin;         /* of one that an agent added: a forerunner; else PK_NO_INDEX */
+    double max_shift;        /* how far it may already lie from the source */
+
+    /* In the present data set, or PK_NO_INDEX. One that was added has only a layer. */
+    uint32_t layer, feature;
+} pk_forerunner;
+
+typedef struct pk_predecessor {
+    double scale_denominator;
+    const pk_forerunner *forerunners;
+    size_t count;
+    const bool *derived; /* for each layer of the present data set: derive_from is previous */
+} pk_predecessor;
+
+/* The reason of a line that stays although the previous sheet dropped it. */
+extern const char PK_ONLY_LINK[];
+
+/* The first step of a sheet's contents. */
+void pk_succeed_previous_sheet(pk_draft *draft);
+
+#endif

@@ -1,0 +1,107 @@
+/* The sheets of a series: the rules with one entry of `series` read over them. */
+#include <stdlib.h>
+
+#include "geometry/error.h"
+#include "rules/check.h"
+#include "rules/reader.h"
+#include "rules/resolve.h"
+
+typedef struct derivation {
+    const pk_rules *rules;
+    const pk_yaml *entry;
+    pk_rules *sheet;
+    pk_error *error;
+} derivation;
+
+static const pk_yaml *entries_of(const pk_rules *rules) {
+    const pk_setting *series = pk_level_get(rules->top, "series");
+    return series ? series->tree : NULL;
+}
+
+double pk_entry_scale(const pk_yaml *entry) {
+    double denominator = 0;
+    pk_scale_read(pk_yaml_get(entry, "scale")->text, &denominator);
+    return denominator;
+}
+
+/* The entry that has `index` others at larger scales. */
+static const pk_yaml *entry_at(const pk_yaml *list, size_t index) {
+    for (size_t i = 0; list && i < list->entries.count; i++) {
+        double own = pk_entry_scale(list->entries.items[i].value);
+        size_t larger = 0;
+        for (size_t k = 0; k < list->entries.count; k++)
+            larger += pk_entry_scale(list->entries.items[k].value) < own;
+        if (larger == index)
+            return list->entries.items[i].value;
+    }
+    return NULL;
+}
+
+/* An entry comes after the files' layers and overrides in the cascade, and before --set. So a
+ * flag's value returns, and one of the files goes if the entry sets its key at a wider level. */
+static void rank_values(pk_level *level, const pk_level *before, size_t key, bool overruled) {
+    const pk_setting *earlier = before ? before->values[key] : NULL;
+    if (earlier && earlier->forced)
+        level->values[key] = earlier;
+    else if (level->values[key] != earlier)
+        overruled = true;
+    else if (overruled)
+        level->values[key] = NULL;
+    for (size_t i = 0; i < level->children.count; i++) {
+        pk_level *child = level->children.items[i];
+        bool is_same = before && i < before->children.count &&
+                       before->children.items[i]->place == child->place;
+        rank_values(child, is_same ? before->children.items[i] : NULL, key, overruled);
+    }
+}
+
+static pk_status derive(void *context) {
+    const derivation *d = context;
+    pk_arena *arena = &d->sheet->arena;
+    pk_level *top = pk_level_copy(arena, d->rules->top);
+    pk_rules_reader reader = {.arena = arena, .known = &d->rules->vocabulary, .error = d->error};
+    pk_status status = pk_read_tree(&reader, d->entry, top);
+    if (status)
+        return status;
+    for (size_t k = 0; k < pk_key_count; k++) {
+        pk_key_type type = pk_keys[k].type;
+        if (type == PK_KEY_SERIES)
+            top->values[k] = NULL;
+        else if (type != PK_KEY_SCALE && type != PK_KEY_CAPS && type != PK_KEY_CHECKS)
+            rank_values(top, d->rules->top, k, false);
+    }
+    d->sheet->top = top;
+    d->sheet->warnings = pk_find_warnings(arena, top);
+    /* With no room to spare, a list that grows moves to the sheet's own arena. */
+    pk_vocabulary *known = &d->sheet->vocabulary;
+    *known = d->rules->vocabulary;
+    known->operators.capacity = known->operators.count;
+    known->gauges.capacity = known->gauges.count;
+    return PK_OK;
+}
+
+size_t pk_rules_sheet_count(const pk_rules *rules) {
+    return entries_of(rules) ? entries_of(rules)->entries.count : 0;
+}
+
+pk_status pk_rules_sheet(const pk_rules *rules, size_t index, pk_rules **sheet, pk_error *error) {
+    *sheet = NULL;
+    derivation d = {.rules = rules, .entry = entry_at(entries_of(rules), index), .error = error};
+    if (!d.entry)
+        return pk_fail(error, PK_BAD_USAGE, "the series has no sheet %zu", index);
+    d.sheet = calloc(1, sizeof *d.sheet);
+    if (!d.sheet)
+        return pk_fail(error, PK_NO_MEMORY, "out of memory");
+    pk_status status = pk_arena_try(&d.sheet->arena, NULL, derive, &d, error);
+    if (status)
+        pk_rules_free(d.sheet);
+    else
+        *sheet = d.sheet;
+    return status;
+}
+
+bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer) {
+    const pk_level *named = pk_level_layer(rules->top, layer);
+    const pk_setting *value = pk_level_get(named ? named : rules->top, "derive_from");
+    return value && value->amount.number != 0;
+}

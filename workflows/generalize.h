@@ -1,0 +1,23 @@
+/* The two halves of making a map from a run that is loaded. */
+#ifndef PK_WORKFLOWS_GENERALIZE_H
+#define PK_WORKFLOWS_GENERALIZE_H
+
+#include "agents/engine.h"
+#include "workflows/run.h"
+
+typedef struct pk_generalization {
+    const char *command; /* for perkal_run */
+    const pk_rules *rules;
+    double reading_seconds;
+    const struct pk_predecessor *predecessor; /* the sheet before it in a series, or NULL */
+
+    pk_outcome outcome; /* lives in the run's arena */
+    double working_seconds;
+} pk_generalization;
+
+/* Lets the agents work, and fills the last two members. */
+pk_status pk_run_generalize(pk_run *run, pk_generalization *made);
+/* Writes the map with its history, quality and styles to the run's output. */
+pk_status pk_run_store(pk_run *run, const pk_generalization *made);
+
+#endif
