@@ -60,6 +60,7 @@ list(JOIN dependencies " " required_packages)
 file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 configure_file(scripts/perkal.pc.in perkal.pc @ONLY)
 install(TARGETS perkal perkal_command)
+install(FILES rules/perkal.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/perkal)
 install(DIRECTORY include/perkal TYPE INCLUDE)
 install(FILES ${PROJECT_BINARY_DIR}/perkal.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 

@@ -74,6 +74,8 @@ int pk_cli_measure(const pk_cli_arguments *arguments);
 int pk_cli_replay(const pk_cli_arguments *arguments);
 int pk_cli_report(const pk_cli_arguments *arguments);
 int pk_cli_rules(const pk_cli_arguments *arguments);
+/* Its operands are the inputs alone. */
+int pk_cli_rules_check(const pk_cli_arguments *arguments);
 int pk_cli_segment(const pk_cli_arguments *arguments);
 int pk_cli_series(const pk_cli_arguments *arguments);
 

@@ -5,7 +5,7 @@
 #define MEMBER(name) offsetof(pk_cli_arguments, name)
 
 const pk_cli_flag_row pk_cli_flags[] = {
-    {PK_FLAG_OUTPUT, PK_KIND_TEXT, MEMBER(output), "--output", "-o", "FILE", "the file to write"},
+    {PK_FLAG_OUTPUT, PK_KIND_TEXT, MEMBER(output), "--output", "-o", "FILE", "where to write"},
     {PK_FLAG_HISTORY, PK_KIND_TEXT, MEMBER(history), "--history", NULL, "MAP.gpkg",
      "an output of 'perkal generalize'"},
     {PK_FLAG_FEATURE, PK_KIND_TEXT, MEMBER(feature), "--feature", NULL, "LAYER:ID",

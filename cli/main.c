@@ -109,13 +109,16 @@ static const command COMMANDS[] = {
                  "  perkal measure --list\n"},
     {.name = "rules",
      .run = pk_cli_rules,
-     .flags = RULE_FLAGS | PK_FLAG_JSON | PK_FLAG_QUIET | PK_FLAG_STRICT,
-     .purpose = "check a rule file, or show it resolved",
-     .usage = "check|show [FILE]",
-     .description = "'check' validates the rules. 'show' prints them resolved, in map and ground\n"
-                    "units. Without a file, both take the built-in defaults. With --strict, a\n"
-                    "warning gives exit status 1.\n",
-     .examples = "  perkal rules check topo.yaml\n"
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_JSON | PK_FLAG_STRICT,
+     .purpose = "draft a rule file, check one, or show it resolved",
+     .usage = "init INPUT... | check [FILE [INPUT...]] | show [FILE] | schema",
+     .description =
+         "'init' drafts commented rules for the data at --scale. 'check' validates rules,\n"
+         "and with data their layers, fields and SQL too. 'show' prints them resolved, in\n"
+         "map and ground units. 'schema' prints a JSON Schema for editors. With --strict,\n"
+         "a warning gives exit status 1.\n",
+     .examples = "  perkal rules init topo.gpkg --scale 1:250000 -o topo.yaml\n"
+                 "  perkal rules check topo.yaml topo.gpkg\n"
                  "  perkal rules show --scale 1:250000\n"},
 };
 static const size_t COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS;

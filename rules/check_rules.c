@@ -26,13 +26,18 @@ static pk_written_check *entry_for(pk_arena *arena, pk_setting *value, const cha
 }
 
 /* A limit on a measure is a check too. */
-static pk_status check_name(const pk_rules_reader *reader, const pk_yaml *name) {
+pk_names pk_check_names(pk_arena *arena, const pk_vocabulary *known) {
     pk_names valid = {0};
     for (const pk_inspection *const *inspection = pk_inspections; *inspection; inspection++)
         for (const pk_check *const *check = (*inspection)->checks; *check; check++)
-            PK_PUSH(reader->arena, valid, (*check)->name);
-    for (size_t i = 0; i < reader->known->gauges.count; i++)
-        pk_names_add_once(reader->arena, &valid, reader->known->gauges.items[i]->name);
+            PK_PUSH(arena, valid, (*check)->name);
+    for (size_t i = 0; i < known->gauges.count; i++)
+        pk_names_add_once(arena, &valid, known->gauges.items[i]->name);
+    return valid;
+}
+
+static pk_status check_name(const pk_rules_reader *reader, const pk_yaml *name) {
+    pk_names valid = pk_check_names(reader->arena, reader->known);
     for (size_t i = 0; i < valid.count; i++)
         if (strcmp(valid.items[i], name->text) == 0)
             return PK_OK;

@@ -5,6 +5,8 @@
 
 #include "rules/reader.h"
 
+pk_names pk_check_names(pk_arena *arena, const pk_vocabulary *known);
+
 /* Replaces `*held`, which may be NULL, by itself with what `node` says. */
 pk_status pk_check_rules_read(const pk_rules_reader *reader, const pk_yaml *node,
                               const pk_setting **held);

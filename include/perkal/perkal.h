@@ -7,6 +7,7 @@ extern "C" {
 #endif
 
 #include "perkal/audit.h"
+#include "perkal/authoring.h"
 #include "perkal/explain.h"
 #include "perkal/extension.h"
 #include "perkal/geometry.h"
