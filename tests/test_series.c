@@ -1,4 +1,5 @@
 /* perkal series, from outside. */
+#include <math.h>
 #include <string.h>
 
 #include "support/command.h"
