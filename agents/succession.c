@@ -14,6 +14,7 @@ typedef struct succession {
     size_t count;
     const bool *derived;
     const char *sheet;    /* "the sheet at 1:100000" */
+    const char *absence;  /* why a feature that it dropped stays away */
     uint32_t *successors; /* for each forerunner, its feature in the draft, or PK_NO_INDEX */
 } succession;
 
@@ -136,9 +137,8 @@ static void withhold(const succession *s, uint32_t feature, const char *finding,
                                           .satisfaction = NAN});
         return;
     }
-    pk_turn_accept(&turn, (pk_action){.operation = "eliminate",
-                                      .reason = "what a larger scale drops does not come back",
-                                      .satisfaction = 0});
+    pk_turn_accept(&turn,
+                   (pk_action){.operation = "eliminate", .reason = s->absence, .satisfaction = 0});
     pk_turn_retire(&turn, feature, "eliminated", PK_NO_INDEX);
 }
 
@@ -173,6 +173,7 @@ void pk_succeed_previous_sheet(pk_draft *draft) {
         .derived = previous->derived,
         .sheet = pk_arena_printf(draft->arena, "the sheet at 1:%.0f", previous->scale_denominator),
         .successors = PK_NEW(draft->scratch, uint32_t, previous->count)};
+    s.absence = pk_arena_printf(draft->arena, "what %s lacks does not come back", s.sheet);
     for (size_t i = 0; i < s.count; i++)
         s.successors[i] = s.forerunners[i].feature;
     inherit_drawings(&s);

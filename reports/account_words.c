@@ -27,11 +27,19 @@ static const phrase OPERATORS[] = {
     {"move_island", "move it away"},
     {"drop_side", "leave out one side"},
     {"trim", "trim it"},
+    {"inherit", "take it over from the sheet before"},
     {"enlarge", "enlarge it"},
     {"eliminate", "leave it out"},
     {"bendsimplify", "cut off small bends"},
     {"douglas_peucker", "thin the vertices"},
     {"visvalingam_whyatt", "thin the vertices"},
+    {0},
+};
+
+/* Faults that have no figure. */
+static const phrase FACTS[] = {
+    {"series", "that a larger scale has dropped it"},
+    {"derive_from", "that it is to start from the sheet before"},
     {0},
 };
 
@@ -131,7 +139,8 @@ const char *pk_say_fault(const pk_account *account, pk_measurement fault, bool w
         {"loop_cover", "", "%", " of a loop's side close beside another", "is too much"},
         {"count", "the layer's objects at ", "", "", "allowed"},
     };
-    const char *words = say_counted_fault(account, fault);
+    const char *words = look_up(FACTS, fault.constraint);
+    words = words ? words : say_counted_fault(account, fault);
     if (words)
         return words;
     pk_arena *arena = account->arena;

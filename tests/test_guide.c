@@ -31,7 +31,8 @@ static void every_command_of_the_guide_works(void **state) {
     assert_true(file_exists("sheets/index.html"));
     assert_int_equal(count_rows("sheets/1000000.gpkg", "roads WHERE class = 'secondary'"), 0);
     assert_true(count_rows("sheets/500000.gpkg", "perkal_lineage WHERE fate = 'merged'") > 0);
-    assert_true(count_rows("blana/1000000.gpkg", "lakes") < count_rows("blana/500000.gpkg", "lakes"));
+    assert_true(count_rows("blana/1000000.gpkg", "lakes") <
+                count_rows("blana/500000.gpkg", "lakes"));
 }
 
 int main(void) {
