@@ -143,7 +143,8 @@ def build_up(places: list[Feature], land: Any) -> list[Feature]:
         radius_m = 7 * math.sqrt(values["population"])
         centre = (site.x, site.y)
         outskirts = [towards(centre, dice.uniform(0, math.tau), 1.7 * radius_m) for _ in range(3)]
-        for shape in [blob(centre, radius_m, 7, 0.15)] + [blob(at, radius_m / 2) for at in outskirts]:
+        core = blob(centre, radius_m, 7, 0.15)
+        for shape in [core] + [blob(at, radius_m / 2) for at in outskirts]:
             if land.contains(shape) and all(shape.distance(other) > 30 for other, _ in areas):
                 areas.append((shape, {"name": values["name"]}))
     return areas
@@ -175,7 +176,8 @@ def main() -> None:
     islets = scatter(14, (120, 1700), land.buffer(5000).difference(land.buffer(150)))
     places = settle(land.buffer(-900))
     roads = build_roads([(site.x, site.y) for site, _ in places], land)
-    railways, rivers, builtup = lay_railways(roads, land), trace_rivers(land), build_up(places, land)
+    railways, rivers = lay_railways(roads, land), trace_rivers(land)
+    builtup = build_up(places, land)
     taken = unary_union([shape.buffer(120) for shape, _ in roads + railways + rivers + builtup])
     lakes = scatter(30, (100, 1500), land.buffer(-400).difference(taken))
     write({"land": [(shape, {}) for shape in [land] + islets], "lakes": [(s, {}) for s in lakes],
