@@ -56,7 +56,7 @@ static void what_is_dropped_stays_away(void **state) {
     const char *page = read_file("out/index.html");
     assert_contains(page, "<h2>1:200,000</h2><a href=\"200000.gpkg\">");
     assert_contains(page, "<svg");
-    assert_contains(page, "&lt;b&gt;Ponds");
+    assert_contains(page, "&#60;b&#62;Ponds");
 }
 
 static void a_network_stays_connected(void **state) {
