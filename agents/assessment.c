@@ -4,6 +4,7 @@
 
 #include "agents/descent.h"
 #include "agents/layer_order.h"
+#include "agents/points.h"
 #include "agents/segment_agents.h"
 #include "agents/suspects.h"
 #include "agents/warrants.h"
@@ -152,7 +153,8 @@ static pk_kinship kinship_of(pk_society *society, const pk_edition *source,
 
 void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result) {
     const pk_world *world = &society->world;
-    bool is_whole = true;
+    /* The graph serves for the source only if it still has every feature, and every pin. */
+    bool is_whole = !pk_rules_draw_symbols(world->spec);
     for (size_t f = 0; f < source->feature_count; f++)
         is_whole &= !society->history->lineage[f].rule;
     pk_edition before = {source, is_whole ? world->graph : NULL, society->options->attributes};

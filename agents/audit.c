@@ -3,15 +3,18 @@
 #include <string.h>
 
 #include "constraints/notebook.h"
+#include "constraints/ruled_source.h"
 #include "geometry/box_tree.h"
 
 enum { BEFORE, AFTER, EDITIONS };
+/* The source as the relations clip it, which has a graph but is not inspected itself. */
+enum { RULED = EDITIONS, GRAPHS };
 
 typedef struct audit {
     pk_arena *arena, *scratch;
     pk_history *history;
-    pk_edition editions[EDITIONS];
-    pk_graph graphs[EDITIONS];
+    pk_edition editions[GRAPHS];
+    pk_graph graphs[GRAPHS];
     pk_case cases[EDITIONS];
     pk_notebook *notebooks; /* [inspection][edition]; no pages where it was not run */
 } audit;
@@ -150,14 +153,18 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case su
     a.cases[AFTER].map = &a.editions[AFTER];
     if (subject.source) {
         a.editions[BEFORE] = *subject.source;
-        a.cases[AFTER].source = &a.editions[BEFORE];
+        a.editions[RULED] =
+            (pk_edition){pk_source_as_ruled(scratch, subject.spec, subject.source->dataset,
+                                            &a.cases[AFTER].kinship),
+                         NULL, subject.source->attributes};
+        a.cases[AFTER].source = &a.editions[a.editions[RULED].dataset ? RULED : BEFORE];
         a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.editions[BEFORE]};
     }
     size_t count = 0;
     while (pk_inspections[count])
         count++;
     a.notebooks = PK_ZEROED(scratch, pk_notebook, EDITIONS * count);
-    pk_crew_run(crew, arena, EDITIONS, build_graph, &a);
+    pk_crew_run(crew, arena, GRAPHS, build_graph, &a);
     pk_crew_run_on(crew, arena, EDITIONS * count, run_inspection, &a);
     history->met = true;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)

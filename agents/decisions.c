@@ -3,7 +3,9 @@
 #include "agents/areas.h"
 #include "agents/chaining.h"
 #include "agents/collapse.h"
+#include "agents/points.h"
 #include "agents/quota.h"
+#include "agents/relation_repair.h"
 #include "agents/selection.h"
 #include "agents/succession.h"
 #include "agents/thinning.h"
@@ -14,28 +16,31 @@ static void drop_small_rings(pk_draft *draft) {
     draft->capacity = draft->map.feature_count;
 }
 
-/* Areas come before networks, whose dead ends stay if they serve a settlement, and points last,
- * since areas may collapse into them. Size is judged after merging. */
+/* Areas come before networks, whose dead ends stay if they serve a settlement, and so does
+ * the thinning of points, into which areas may collapse. Points are placed last, among the lines
+ * that stay. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
     pk_succeed_previous_sheet,
     pk_chain_lines,
     pk_select_objects,
     pk_merge_areas,
+    pk_aggregate_points,
+    pk_repair_relations,
     pk_collapse_thin_areas,
     pk_collapse_areas,
     drop_small_rings,
     pk_move_islands,
     pk_collapse_meshes,
+    pk_thin_points,
     pk_thin_networks,
+    pk_place_points,
     NULL,
 };
 
 /* Simplified lines are shorter, and may enclose less. */
 static pk_decision *const AFTERMATH[] = {
-    pk_move_islands,
-    pk_thin_networks,
-    pk_drop_short_lines,
-    NULL,
+    pk_move_islands,  pk_repair_relations, pk_place_points,
+    pk_thin_networks, pk_drop_short_lines, NULL,
 };
 
 static void take(pk_draft *draft, pk_decision *const *steps) {

@@ -8,6 +8,7 @@
 #include "agents/group_agents.h"
 #include "agents/orders.h"
 #include "agents/outcomes.h"
+#include "agents/points.h"
 #include "agents/segment_agents.h"
 
 #include "geometry/error.h"
@@ -85,8 +86,8 @@ static pk_status work(void *context) {
     begin(society, "building the graph");
     outcome->graph = pk_graph_build(society->arena, society->scratch, &kept);
     pk_allowance left = pk_allowance_left(&draft);
-    pk_world_create(&society->world, society->arena, society->scratch, left.map, &outcome->graph,
-                    left.spec);
+    pk_world_create(&society->world, society->arena, society->scratch, left.map,
+                    pk_unpin_points(&draft, &outcome->graph), left.spec);
     society->world.crew = society->crew;
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);

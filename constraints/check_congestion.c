@@ -41,6 +41,17 @@ static double half_width(const pk_limits *limits, pk_role role) {
     return (role == PK_ROLE_POINT ? limits->symbol_size : limits->line_width) / 2;
 }
 
+static bool lies_on(const pk_proximity *all, pk_point place, uint32_t feature, double reach) {
+    for (pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(place, reach));
+         pk_box_tree_next(&search);) {
+        const pk_stroke *edge = &all->strokes.items[search.item];
+        if (edge->feature == feature && edge->role != PK_ROLE_POINT &&
+            pk_edge_distance_squared(place, edge->from, edge->to) < reach * reach)
+            return true;
+    }
+    return false;
+}
+
 /* Notes the worst of the point's conflicts. Without a symbol, it is measured to centre lines. */
 static void test_point(const pk_case *subject, pk_notebook *notes, const pk_proximity *all,
                        const pk_stroke *point, double widest) {
@@ -55,13 +66,13 @@ static void test_point(const pk_case *subject, pk_notebook *notes, const pk_prox
     while (pk_box_tree_next(&search)) {
         const pk_stroke *other = &all->strokes.items[search.item];
         double distance = sqrt(pk_edge_distance_squared(point->from, other->from, other->to));
-        if (other == point || (other->role != PK_ROLE_POINT && distance < ON_LINE_MM * mm))
+        if (other == point)
             continue;
         if (drawn)
             distance -=
                 limits->symbol_size / 2 +
                 half_width(pk_limits_of(subject, subject->map, other->feature), other->role);
-        if (distance < gap) {
+        if (distance < gap && !lies_on(all, point->from, other->feature, ON_LINE_MM * mm)) {
             gap = distance;
             nearest = other;
             search.box = pk_box_around(point->from, gap + margin);

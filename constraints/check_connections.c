@@ -1,6 +1,7 @@
 /* Features that met in the source must meet on the map, and lines must end where they joined. */
 #include "constraints/recasting.h"
 #include "constraints/relations.h"
+#include "constraints/ruled_source.h"
 #include "constraints/spared.h"
 
 const pk_check pk_connections_check = {.name = "connections",
@@ -142,6 +143,9 @@ static void judge_pair(const pk_relations *with, pk_meetings was) {
     uint32_t other = paths[1].feature;
     if (!with->heirs[one].count || !with->heirs[other].count || may_let_go(with, one, other) ||
         may_let_go(with, other, one))
+        return;
+    if (pk_must_move(with->subject, one, other, false) ||
+        pk_must_move(with->subject, other, one, false))
         return;
     bool noted = false;
     bool kept[] = {keeps_its_ends(with, was, one, other), keeps_its_ends(with, was, other, one)};

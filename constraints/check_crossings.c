@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "constraints/recasting.h"
+#include "constraints/ruled_source.h"
 #include "constraints/speck_chains.h"
 #include "geometry/predicates.h"
 
@@ -150,6 +151,12 @@ static void judge_pair(const inspector *in, pk_meetings now) {
     if (!ones.count || !others.count)
         return;
     if (pk_merge_may_cover(with, paths[0].feature, paths[1].feature))
+        return;
+    /* An area that stands for a cluster covers whatever ran between its points. */
+    if (pk_is_aggregate(with->subject, paths[0].feature) ||
+        pk_is_aggregate(with->subject, paths[1].feature) ||
+        pk_must_move(with->subject, *ones.features, *others.features, true) ||
+        pk_must_move(with->subject, *others.features, *ones.features, true))
         return;
     if (!met_before(in, ones, others, false)) {
         if (!met_before(in, ones, others, true) &&

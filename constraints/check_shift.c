@@ -1,5 +1,6 @@
 /* From the result to the source. */
 #include "constraints/merge_rights.h"
+#include "constraints/ruled_source.h"
 #include "constraints/straying.h"
 
 static const pk_check SHIFT = {.name = "shift",
@@ -58,10 +59,36 @@ static void measure(const pk_straying *with, pk_line line, uint32_t feature, dou
     pk_note_value(with->notes, &CORRIDOR, with->layer, shift.greatest / mm, 1);
 }
 
+/* An area made of a cluster lies within the distance that linked its points. */
+static void judge_aggregate(pk_arena *arena, const pk_straying *with, pk_line line,
+                            uint32_t feature) {
+    const pk_case *subject = with->subject;
+    const pk_feature *source = subject->source->dataset->features;
+    pk_kin ancestors = subject->kinship.ancestors[feature];
+    double within =
+        pk_layer_spec_of(subject->spec, source[*ancestors.features].layer)->aggregation.within;
+    pk_arena_mark mark = pk_arena_here(arena);
+    PK_LIST(pk_line) dots = {0};
+    for (size_t k = 0; k < ancestors.count; k++) {
+        pk_point place = source[ancestors.features[k]].paths[0].line.points[0];
+        pk_point ends[] = {place, place};
+        PK_PUSH(arena, dots, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
+    }
+    pk_edge_index points = pk_edge_index_build(arena, dots.items, dots.count, within);
+    pk_straying from_points = *with;
+    from_points.others = &points;
+    measure(&from_points, line, feature, within);
+    pk_arena_rewind(arena, mark);
+}
+
 /* The fill between merged polygons, and the middle of one that has collapsed, lie off the source's
  * outlines because the rules ask for it. */
 static void judge(pk_arena *arena, const pk_straying *with, pk_line line, uint32_t feature) {
     const pk_case *subject = with->subject;
+    if (pk_is_aggregate(subject, feature)) {
+        judge_aggregate(arena, with, line, feature);
+        return;
+    }
     uint32_t origin = pk_collapsed_from(subject, feature);
     if (origin == PK_NO_FEATURE) {
         double within = pk_layer_spec_of(subject->spec, with->layer)->merge_within;

@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "constraints/relations.h"
+#include "constraints/ruled_source.h"
 
 const pk_check pk_sides_check = {.name = "sides",
                                  .code = "G8",
@@ -174,12 +175,14 @@ static void judge_against_polygons(inspector *in, const probe *at) {
             return;
     for (size_t i = 0; i < was->parts.count; i++) {
         uint32_t other = was->parts.items[i].feature;
-        if (take_up(in, other, 2) && !is_among(is, kin_of(in, &with->map, other)))
+        if (take_up(in, other, 2) && !is_among(is, kin_of(in, &with->map, other)) &&
+            !pk_must_move(with->subject, at->feature, other, false))
             note(in, at, other, "it has left the polygon in which it lay");
     }
     for (size_t i = 0; i < is.count; i++) {
         pk_kin ancestors = with->subject->kinship.ancestors[is.items[i].feature];
-        if (ancestors.count && take_up(in, ancestors.features[0], 2))
+        if (ancestors.count && take_up(in, ancestors.features[0], 2) &&
+            !pk_must_move(with->subject, at->feature, ancestors.features[0], true))
             note(in, at, ancestors.features[0], "it has come to lie inside a polygon");
     }
 }

@@ -1,6 +1,6 @@
 /* What must lie inside or outside the polygons of another layer. */
 #include "constraints/faults.h"
-#include "measures/trespass.h"
+#include "constraints/ruled_source.h"
 
 static const pk_check RELATIONS = {.name = "relations",
                                    .code = "G7",
@@ -10,9 +10,6 @@ static const pk_check RELATIONS = {.name = "relations",
                                    .fault = "a feature lies where a relation forbids it",
                                    .family = PK_FAMILY_TOPOLOGY,
                                    .weight = PK_BINDS};
-
-/* Far below what can be seen, and far above the rounding of a clipped outline. */
-static const double TOLERANCE_MM = 0.005;
 
 static void test_relation(pk_arena *arena, const pk_case *subject, pk_notebook *notes,
                           const pk_relation *relation) {
@@ -27,7 +24,7 @@ static void test_relation(pk_arena *arena, const pk_case *subject, pk_notebook *
     }
     double mm = subject->spec->ground_per_mm;
     pk_proximity polygons = pk_proximity_build(arena, map, others);
-    pk_territory territory = {&polygons, relation->inside, TOLERANCE_MM * mm};
+    pk_territory territory = {&polygons, relation->inside, PK_TRESPASS_MM * mm};
     const char *reason = pk_arena_printf(arena, "it must lie %s '%s'",
                                          relation->inside ? "inside" : "outside", name);
     pk_feature_range range = pk_features_of_layer(map, relation->layer);

@@ -30,6 +30,11 @@ static const phrase OPERATORS[] = {
     {"inherit", "take it over from the sheet before"},
     {"enlarge", "enlarge it"},
     {"eliminate", "leave it out"},
+    {"displace", "move it"},
+    {"carry", "carry it along"},
+    {"typify", "show them by one symbol"},
+    {"aggregate", "show them as an area"},
+    {"clip", "cut it back"},
     {"bendsimplify", "cut off small bends"},
     {"douglas_peucker", "thin the vertices"},
     {"visvalingam_whyatt", "thin the vertices"},
@@ -112,6 +117,7 @@ static const char *say_counted_fault(const pk_account *account, pk_measurement f
         {"pockets", "place too narrow to read", "places too narrow to read"},
         {"granularity", "kink or needless vertex", "kinks or needless vertices"},
         {"orphan", "line joined to no other", "lines joined to no other"},
+        {"relations", "relation broken", "relations broken"},
         {"critical_points", "cape or bay head cut off", "capes or bay heads cut off"},
     };
     for (size_t i = 0; i < PK_COUNT(counted); i++)
@@ -126,6 +132,9 @@ const char *pk_say_fault(const pk_account *account, pk_measurement fault, bool w
         const char *name, *before, *unit, *after, *bound;
     } measured[] = {
         {"separation", "", " mm", " of line too close to another", NULL},
+        {"symbols", "a gap of ", " mm", " round the symbol", "needed"},
+        {"offset", "the line ", " mm", " from where it was", NULL},
+        {"cluster", "a cluster of ", "", " points", NULL},
         {"shift", "the line ", " mm", " from its source", "allowed"},
         {"loss", "an inlet or cape cut short by ", " mm", "", "allowed"},
         {"area", "the area off by ", "%", "", "allowed"},

@@ -74,6 +74,18 @@ typedef struct checker {
     pk_error *error;
 } checker;
 
+static pk_status check_aggregation(const pk_level *level, pk_error *error) {
+    const pk_setting *into = pk_level_get(level, "points.aggregate.into");
+    const pk_setting *within = pk_level_get(level, "points.aggregate.within");
+    const pk_setting *given = into ? into : within;
+    given = given ? given : pk_level_get(level, "points.aggregate.min_count");
+    if (given && !(into && within))
+        return pk_refuse(error, (pk_place){.source = given->place},
+                         "points.aggregate needs 'into', a layer of areas, and 'within', the "
+                         "distance that links points into a cluster");
+    return PK_OK;
+}
+
 static pk_status check_level(checker *c, const pk_level *level) {
     double scale = pk_level_scale(level);
     for (size_t i = 0; i < pk_key_count; i++) {
@@ -87,6 +99,8 @@ static pk_status check_level(checker *c, const pk_level *level) {
         return pk_refuse(c->error, (pk_place){.source = order->place},
                          "rank needs 'field', the field whose values order lists");
     if (pk_quota_check(&c->arena, level, c->error))
+        return PK_BAD_RULES;
+    if (check_aggregation(level, c->error))
         return PK_BAD_RULES;
     return pk_check_fit(&c->arena, level, c->error);
 }

@@ -54,6 +54,24 @@ static pk_status find_targets(const binder *b, const pk_level *level) {
     return PK_OK;
 }
 
+static pk_status bind_points(const binder *b, const pk_level *level, const pk_spec *spec,
+                             pk_layer_spec *layer) {
+    enum { USUAL_MIN_COUNT = 5 };
+    const pk_setting *colliding = pk_level_get(level, "points.colliding");
+    const pk_setting *into = pk_level_get(level, "points.aggregate.into");
+    const pk_setting *within = pk_level_get(level, "points.aggregate.within");
+    const pk_setting *count = pk_level_get(level, "points.aggregate.min_count");
+    if (colliding && strcmp(colliding->text, "thin") != 0)
+        layer->colliding =
+            strcmp(colliding->text, "typify") == 0 ? PK_COLLIDING_TYPIFY : PK_COLLIDING_MOVE;
+    if (!into || !within)
+        return PK_OK;
+    layer->aggregation = (pk_aggregation){
+        .within = pk_amount_in_plane(within->amount, spec->scale_denominator, spec->ground_per_mm),
+        .min_count = count ? (size_t)count->amount.number : USUAL_MIN_COUNT};
+    return find_layer(b, (pk_rule_text){into->text, into->place}, &layer->aggregation.into);
+}
+
 static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
                             pk_layer_spec *layer) {
     const pk_setting *field = pk_level_get(level, "rank.field");
@@ -76,7 +94,7 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
             pk_amount_in_plane(within->amount, spec->scale_denominator, spec->ground_per_mm);
     if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
         layer->domain_count = domains->tree->entries.count;
-    pk_status status = PK_OK;
+    pk_status status = bind_points(b, level, spec, layer);
     for (size_t i = 0; !status && i < served.count; i++)
         status = find_layer(b, served.items[i].name, &serves[i]);
     status = status ? status : find_targets(b, level);

@@ -48,6 +48,19 @@ typedef struct pk_chain_rules {
     bool directed;
 } pk_chain_rules;
 
+/* What becomes of a layer's symbols that collide. */
+typedef enum pk_colliding {
+    PK_COLLIDING_THIN,
+    PK_COLLIDING_TYPIFY,
+    PK_COLLIDING_MOVE
+} pk_colliding;
+
+typedef struct pk_aggregation {
+    double within; /* 0 for none */
+    size_t min_count;
+    uint32_t into;
+} pk_aggregation;
+
 typedef struct pk_layer_spec {
     pk_chain_rules chain;
     bool keeps_narrow_meshes; /* density.collapse is false */
@@ -62,6 +75,8 @@ typedef struct pk_layer_spec {
     size_t serves_count;
     const pk_domain *domains;
     size_t domain_count;
+    pk_colliding colliding;
+    pk_aggregation aggregation;
 } pk_layer_spec;
 
 typedef enum pk_remedy {
