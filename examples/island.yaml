@@ -42,7 +42,7 @@ layers:
     group_by: [name]
     merge: {within: 1mm, across: [roads, railways, rivers, places]}
     constraints:
-      size: {min_area: 2mm2}
+      size: {min_area: 8mm2, too_small: {to_point: places}}
 
   places:
     priority: 1
@@ -53,6 +53,7 @@ layers:
 
 relations:
   - {layer: builtup, inside: land, repair: clip}
+  - {layer: places, outside: builtup, repair: delete}    # a place is an area or a dot, not both
   - {layer: places, outside: lakes, repair: move}
 
 # An entry changes only what it names.
