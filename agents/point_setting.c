@@ -153,7 +153,7 @@ void pk_survey_setting(pk_point_setting *setting, pk_point wish, bool spares_les
     setting->task =
         (pk_displacement){own->home, max_shift, own->place, wish, range, {0}, allows, setting};
     setting->networks = (pk_index_list){0};
-    pk_box ground = pk_box_with(pk_box_around(wish, range), own->place);
+    pk_box ground = pk_box_union(pk_box_around(wish, range), pk_box_of_edge(own->home, own->place));
     add_lines(setting, ground);
     add_symbols(setting, ground, spares_lesser);
     if (!setting->broken)

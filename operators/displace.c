@@ -27,15 +27,27 @@ pk_spot pk_spot_at(const pk_bars *bars, pk_point place) {
     return spot;
 }
 
-static bool is_open(const pk_displacement *task, pk_point place) {
-    pk_box way = pk_box_of_edge(task->start, place);
-    for (size_t i = 0; i < task->bars.count; i++) {
-        const pk_bar *bar = &task->bars.items[i];
-        if ((bar->firm && shortfall_of(bar, place) > 0) ||
-            (!bar->passable && pk_boxes_meet(way, pk_box_of_edge(bar->from, bar->to)) &&
-             pk_edges_meet(task->start, place, bar->from, bar->to)))
-            return false;
+static bool is_barred(const pk_bars *bars, pk_point from, pk_point to) {
+    pk_box way = pk_box_of_edge(from, to);
+    for (size_t i = 0; i < bars->count; i++) {
+        const pk_bar *bar = &bars->items[i];
+        if (!bar->passable && pk_boxes_meet(way, pk_box_of_edge(bar->from, bar->to)) &&
+            pk_edges_meet(from, to, bar->from, bar->to))
+            return true;
     }
+    return false;
+}
+
+/* A second move must not take the symbol round the end of a line, to behind it as seen from home.
+ */
+static bool is_open(const pk_displacement *task, pk_point place) {
+    for (size_t i = 0; i < task->bars.count; i++)
+        if (task->bars.items[i].firm && shortfall_of(&task->bars.items[i], place) > 0)
+            return false;
+    if (is_barred(&task->bars, task->start, place) ||
+        (is_barred(&task->bars, task->home, place) &&
+         !is_barred(&task->bars, task->home, task->start)))
+        return false;
     return !task->allows || task->allows(task->context, place);
 }
 

@@ -62,6 +62,15 @@ static void a_building_is_pushed_by_the_missing_clearance(void **state) {
     assert_between(pk_displace(&task).shortfall, 6.25, 6.3);
 }
 
+static void a_second_move_does_not_go_round_the_end_of_a_line(void **state) {
+    (void)state;
+    pk_bar road = {{-500, 0}, {0, 0}, 10, 0, false, false};
+    pk_displacement task = {{-30, 20}, 100, {20, 0}, {-10, -30}, 60, {&road, 1, 1}, NULL, NULL};
+    pk_spot spot = pk_displace(&task);
+    assert_true(spot.shortfall == 0);
+    assert_true(spot.place.x > 0);
+}
+
 static void the_lower_rank_goes_and_the_rest_move_clear(void **state) {
     (void)state;
     write_features("in.gpkg", "roads", {"LINESTRING (0 0, 2000 0, 4000 0)"},
@@ -213,6 +222,7 @@ static void a_clipped_outline_shares_one_arc_with_the_coast(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_building_is_pushed_by_the_missing_clearance),
+        scratch_test(a_second_move_does_not_go_round_the_end_of_a_line),
         sandbox_test(the_lower_rank_goes_and_the_rest_move_clear),
         sandbox_test(a_point_of_higher_priority_or_without_a_symbol_stays),
         sandbox_test(a_station_follows_its_line),
