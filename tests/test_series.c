@@ -95,6 +95,31 @@ static void a_derived_sheet_is_judged_against_the_source(void **state) {
     assert_replays(sheet, "land");
 }
 
+static void merges_and_collapses_are_not_drops(void **state) {
+    (void)state;
+    write_features("in.gpkg", "blocks", {"POLYGON ((0 0, 900 0, 900 900, 0 900, 0 0))", NULL},
+                   {"POLYGON ((950 0, 1500 0, 1500 900, 950 900, 950 0))", NULL},
+                   {"POLYGON ((4000 0, 4100 0, 4100 100, 4000 100, 4000 0))", NULL});
+    write_file("r.yaml", "layers:\n"
+                         "  towns:\n"
+                         "    from: blocks\n"
+                         "    merge: {within: 1mm}\n"
+                         "    constraints: {size: {min_area: 4mm2, too_small: {to_point: dots}}}\n"
+                         "  dots:\n"
+                         "series: [{scale: 100k}, {scale: 200k}]\n");
+    static const char *const origins[] = {"derive_from=source", "derive_from=previous"};
+    for (size_t i = 0; i < 2; i++) {
+        assert_status(run_perkal("series", "in.gpkg", "--rules", "r.yaml", "-o", "out", "--strict",
+                                 "--overwrite", "--set", origins[i]),
+                      0);
+        assert_string_equal(fates(SMALL), "kept,merged merge.within,collapsed size.too_small");
+        assert_int_equal(count_rows(SMALL, "dots"), 1);
+        assert_int_equal(count_rows(SMALL, "perkal_states WHERE operator = 'merge'"), i == 0);
+        assert_replays(SMALL, "towns");
+        assert_replays(SMALL, "dots");
+    }
+}
+
 static void an_entry_beats_the_layers_and_a_flag_beats_it(void **state) {
     (void)state;
     write_ponds();
@@ -131,6 +156,7 @@ int main(void) {
         sandbox_test(what_is_dropped_stays_away),
         sandbox_test(a_network_stays_connected),
         sandbox_test(a_derived_sheet_is_judged_against_the_source),
+        sandbox_test(merges_and_collapses_are_not_drops),
         sandbox_test(an_entry_beats_the_layers_and_a_flag_beats_it),
         sandbox_test(a_bad_last_entry_leaves_nothing),
     };
