@@ -56,13 +56,11 @@ add_executable(chain_segments EXCLUDE_FROM_ALL bench/chain_segments.c)
 target_include_directories(chain_segments PRIVATE .)
 target_link_libraries(chain_segments PRIVATE perkal PkgConfig::DEPENDENCIES m)
 
-list(JOIN dependencies " " required_packages)
-file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-configure_file(scripts/perkal.pc.in perkal.pc @ONLY)
-install(TARGETS perkal perkal_command)
-install(FILES rules/perkal.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/perkal)
-install(DIRECTORY include/perkal TYPE INCLUDE)
-install(FILES ${PROJECT_BINARY_DIR}/perkal.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+# A build under the sanitizers is for the tests alone.
+if(NOT PERKAL_SANITIZE)
+  include(cmake/shared_library.cmake)
+  include(cmake/install.cmake)
+endif()
 
 if(PERKAL_TESTS)
   enable_testing()

@@ -1,0 +1,20 @@
+# What `cmake --install` gives. Every path is relative to the prefix, so the tree can be moved.
+install(TARGETS perkal_command)
+install(TARGETS perkal_shared EXPORT perkal-targets)
+install(DIRECTORY include/perkal TYPE INCLUDE)
+install(FILES rules/perkal.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/perkal)
+
+file(RELATIVE_PATH prefix_from_pkgconfig ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH include_from_prefix ${CMAKE_INSTALL_PREFIX} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/perkal.pc.in perkal.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/perkal.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+include(CMakePackageConfigHelpers)
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/perkal)
+write_basic_package_version_file(perkal-config-version.cmake COMPATIBILITY ${compatibility})
+install(EXPORT perkal-targets NAMESPACE perkal:: FILE perkal-targets.cmake
+  DESTINATION ${package_folder})
+file(CONFIGURE OUTPUT perkal-config.cmake @ONLY
+  CONTENT "include(\"\${CMAKE_CURRENT_LIST_DIR}/perkal-targets.cmake\")\n")
+install(FILES ${PROJECT_BINARY_DIR}/perkal-config.cmake
+  ${PROJECT_BINARY_DIR}/perkal-config-version.cmake DESTINATION ${package_folder})
