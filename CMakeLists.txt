@@ -21,7 +21,7 @@ string(REPLACE -O2 -O3 CMAKE_C_FLAGS_RELWITHDEBINFO "${CMAKE_C_FLAGS_RELWITHDEBI
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-set(dependencies geos gdal sqlite3 yaml-0.1 libcrypto kissfft-float)
+set(dependencies geos gdal sqlite3 yaml-0.1 libcrypto kissfft-float nlopt)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
 
 add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API)

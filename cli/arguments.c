@@ -1,5 +1,6 @@
 #include "arguments.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -60,6 +61,17 @@ static pk_status store_count(const parser *parse, const pk_cli_flag_row *row, co
     return PK_OK;
 }
 
+static pk_status append(const parser *parse, const char *value, pk_cli_list *list) {
+    const char **items = realloc(list->items, (list->count + 1) * sizeof *items);
+    if (!items) {
+        *parse->error = (pk_error){PK_NO_MEMORY, "out of memory"};
+        return PK_NO_MEMORY;
+    }
+    items[list->count++] = value;
+    list->items = items;
+    return PK_OK;
+}
+
 static pk_status store(const parser *parse, const pk_cli_flag_row *row, const char *value) {
     void *member = (char *)parse->arguments + row->offset;
     if (row->kind == PK_KIND_SWITCH) {
@@ -70,6 +82,8 @@ static pk_status store(const parser *parse, const pk_cli_flag_row *row, const ch
         return refuse(parse->error, "%s needs a value: %s %s", row->name, row->name, row->value);
     if (row->kind == PK_KIND_COUNT)
         return store_count(parse, row, value, member);
+    if (row->kind == PK_KIND_LIST)
+        return append(parse, value, member);
     if (row->kind == PK_KIND_SETTING)
         member = &parse->arguments->settings[parse->arguments->setting_count++];
     if (row->kind == PK_KIND_PAIR)
@@ -121,6 +135,9 @@ void pk_cli_arguments_free(pk_cli_arguments *arguments) {
     free(arguments->operands);
     free(arguments->settings);
     free(arguments->layer_pairs);
+    for (const pk_cli_flag_row *row = pk_cli_flags; row->name; row++)
+        if (row->kind == PK_KIND_LIST)
+            free(((pk_cli_list *)((char *)arguments + row->offset))->items);
     *arguments = (pk_cli_arguments){0};
 }
 
@@ -135,6 +152,16 @@ pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules,
         *rules = NULL;
     }
     return status;
+}
+
+bool pk_cli_read_place(const char *text, pk_point *place) {
+    char *end = NULL;
+    place->x = strtod(text, &end);
+    if (end == text || end[strspn(end, " ")] != ',')
+        return false;
+    text = strchr(end, ',') + 1;
+    place->y = strtod(text, &end);
+    return end != text && !*end && isfinite(place->x) && isfinite(place->y);
 }
 
 int pk_cli_exit_status(pk_status status) {

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "perkal/geometry.h"
 #include "perkal/rules.h"
 
 enum {
@@ -34,7 +35,13 @@ typedef enum pk_cli_flag {
     PK_FLAG_LIST = 1 << 14,
     PK_FLAG_SUMMARY = 1 << 15,
     PK_FLAG_LAYER = 1 << 16,
+    PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
 } pk_cli_flag;
+
+typedef struct pk_cli_list {
+    const char **items;
+    size_t count;
+} pk_cli_list;
 
 /* Strings are borrowed from argv; a flag that was not given is NULL, 0 or false. */
 typedef struct pk_cli_arguments {
@@ -47,6 +54,9 @@ typedef struct pk_cli_arguments {
     const char *output, *scale, *rules, *history;
     const char *measures, *id_field;
     const char *feature, *at;
+    pk_cli_list variations, minimize, maximize;
+    const char *study, *reference, *trials, *seed, *max_trials, *exported;
+    bool resume;
     unsigned threads;
     bool csv, list, summary;
     bool overwrite, json, quiet, strict, tree, help;
@@ -60,6 +70,9 @@ void pk_cli_arguments_free(pk_cli_arguments *arguments);
 
 /* The rules that --rules, --scale and --set describe. The caller frees them. */
 pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules, pk_error *error);
+
+/* "X,Y" */
+bool pk_cli_read_place(const char *text, pk_point *place);
 
 int pk_cli_exit_status(pk_status status);
 /* Each prints one line to standard error and returns the exit status that goes with it. */
@@ -78,5 +91,6 @@ int pk_cli_rules(const pk_cli_arguments *arguments);
 int pk_cli_rules_check(const pk_cli_arguments *arguments);
 int pk_cli_segment(const pk_cli_arguments *arguments);
 int pk_cli_series(const pk_cli_arguments *arguments);
+int pk_cli_tune(const pk_cli_arguments *arguments);
 
 #endif

@@ -101,6 +101,8 @@ void pk_cli_end_job(pk_cli_console *console, pk_status status) {
     if (!stop_signal)
         return;
     (void)fprintf(stderr, "perkal: interrupted; %s\n",
-                  status ? "nothing was written" : "the output was already complete");
+                  !status                ? "the output was already complete"
+                  : console->left_behind ? console->left_behind
+                                         : "nothing was written");
     (void)raise(stop_signal);
 }

@@ -10,6 +10,7 @@ enum { PK_CLI_LINE_BYTES = 80 };
 typedef struct pk_cli_console {
     bool quiet, has_bar;
     char shown[PK_CLI_LINE_BYTES]; /* the bar on the screen; empty if there is none */
+    const char *left_behind;       /* after a signal; NULL if the job then writes nothing */
 } pk_cli_console;
 
 /* The job that the arguments describe, reporting to `console`. From here until pk_cli_end_job, a

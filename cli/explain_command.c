@@ -1,5 +1,4 @@
 #include <errno.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,16 +7,6 @@
 #include "perkal/explain.h"
 
 enum { DECIMAL = 10 };
-
-static bool parse_place(const char *text, pk_point *place) {
-    char *end = NULL;
-    place->x = strtod(text, &end);
-    if (end == text || end[strspn(end, " ")] != ',')
-        return false;
-    text = strchr(end, ',') + 1;
-    place->y = strtod(text, &end);
-    return end != text && !*end && isfinite(place->x) && isfinite(place->y);
-}
 
 /* A layer's name may hold colons, so the id follows the last. Returns that colon, or NULL. */
 static const char *parse_feature(const char *text, int64_t *id) {
@@ -40,7 +29,7 @@ static int show(pk_status status, char *text, const pk_error *error) {
 
 static int explain_place(const char *path, const char *at, pk_summary_format format) {
     pk_point place;
-    if (!parse_place(at, &place))
+    if (!pk_cli_read_place(at, &place))
         return pk_cli_usage_error("--at needs X,Y in the map's coordinate system, such as "
                                   "497500,4338200.5, not '%s'",
                                   at);

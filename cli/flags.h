@@ -10,6 +10,7 @@ typedef enum pk_cli_flag_kind {
     PK_KIND_COUNT,   /* an unsigned */
     PK_KIND_SETTING, /* one more of `settings` */
     PK_KIND_PAIR,    /* one more of `layer_pairs` */
+    PK_KIND_LIST,    /* one more of a pk_cli_list */
 } pk_cli_flag_kind;
 
 typedef struct pk_cli_flag_row {

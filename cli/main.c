@@ -107,6 +107,21 @@ static const command COMMANDS[] = {
      .examples = "  perkal measure coast.gpkg map.gpkg --scale 1:1000000\n"
                  "  perkal measure rivers.shp simple.shp --id name --measure frechet,length --csv\n"
                  "  perkal measure --list\n"},
+    {.name = "tune",
+     .run = pk_cli_tune,
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_STUDY | PK_FLAG_THREADS | PK_FLAG_MEASURE |
+              PK_FLAG_AT | PK_FLAG_CSV | PK_FLAG_JSON,
+     .purpose = "run and compare variants of a specification",
+     .usage = "INPUT... --vary KEY=A,B,C -o STUDY.gpkg | STUDY.gpkg",
+     .description =
+         "Lists give a full grid of trials; ranges give a sample, then a search around the\n"
+         "best. KEY is any key of the rules, or 'preset'. Every trial is audited against\n"
+         "the base rules. Given a stored study alone, it prints the findings again.\n",
+     .examples =
+         "  perkal tune coast.gpkg --scale 1:1000000 -o study.gpkg --vary search.max_states=5,10\n"
+         "  perkal tune coast.gpkg --scale 1:1000000 -o fit.gpkg --reference drawn.gpkg \\\n"
+         "      --vary constraints.legibility.min_gap=0.1mm..0.4mm --trials 24\n"
+         "  perkal tune fit.gpkg --export best > fitted.yaml\n"},
     {.name = "rules",
      .run = pk_cli_rules,
      .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_JSON | PK_FLAG_STRICT,

@@ -46,17 +46,18 @@ static pk_status parse_value(const pk_rules_reader *reader, const char *text, pk
     return PK_OK;
 }
 
-pk_status pk_read_assignment(const pk_rules_reader *reader, const char *assignment, pk_level *top) {
+pk_status pk_read_assignment(const pk_rules_reader *reader, const char *origin,
+                             const char *assignment, pk_level *top) {
     pk_arena *arena = reader->arena;
     pk_names names = {0};
     const char *value = split_path(arena, assignment, &names);
     if (!value)
-        return pk_refuse(
-            reader->error,
-            (pk_place){.source = pk_arena_printf(arena, "--set %s", pk_excerpt(arena, assignment))},
-            "expected KEY=VALUE, such as constraints.legibility.min_gap=0.3mm");
-    pk_place place = {
-        .source = pk_arena_printf(arena, "--set %.*s", (int)(value - assignment) - 1, assignment)};
+        return pk_refuse(reader->error,
+                         (pk_place){.source = pk_arena_printf(arena, "%s %s", origin,
+                                                              pk_excerpt(arena, assignment))},
+                         "expected KEY=VALUE, such as constraints.legibility.min_gap=0.3mm");
+    pk_place place = {.source = pk_arena_printf(arena, "%s %.*s", origin,
+                                                (int)(value - assignment) - 1, assignment)};
     const pk_yaml *node = NULL;
     pk_status status = parse_value(reader, value, place, &node);
     if (status)

@@ -25,7 +25,8 @@ pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top);
 /* The denominator of an entry of `series` that has been read. */
 double pk_entry_scale(const pk_yaml *entry);
 
-/* "KEY=VALUE" */
-pk_status pk_read_assignment(const pk_rules_reader *reader, const char *assignment, pk_level *top);
+/* "KEY=VALUE"; `origin` is the flag that gave it. */
+pk_status pk_read_assignment(const pk_rules_reader *reader, const char *origin,
+                             const char *assignment, pk_level *top);
 
 #endif

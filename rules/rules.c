@@ -5,6 +5,7 @@
 #include "geometry/error.h"
 #include "rules/check.h"
 #include "rules/reader.h"
+#include "rules/variant.h"
 
 /* A change is made to a copy of the levels, which takes their place only if all goes well. */
 typedef struct change change;
@@ -28,7 +29,7 @@ static pk_status apply_further(const change *c, pk_rules_reader *reader, pk_leve
 
 static pk_status apply_assignment(const change *c, pk_rules_reader *reader, pk_level *top) {
     reader->forced = true;
-    return pk_read_assignment(reader, c->text, top);
+    return pk_read_assignment(reader, c->source, c->text, top);
 }
 
 static pk_status apply_scale(const change *c, pk_rules_reader *reader, pk_level *top) {
@@ -96,8 +97,13 @@ void pk_rules_free(pk_rules *rules) {
     free(rules);
 }
 
+pk_status pk_rules_set_from(pk_rules *rules, const char *origin, const char *assignment,
+                            pk_error *error) {
+    return make_change((change){apply_assignment, origin, assignment, rules, error});
+}
+
 pk_status pk_rules_set(pk_rules *rules, const char *assignment, pk_error *error) {
-    return make_change((change){apply_assignment, NULL, assignment, rules, error});
+    return pk_rules_set_from(rules, "--set", assignment, error);
 }
 
 pk_status pk_rules_set_scale(pk_rules *rules, const char *scale, pk_error *error) {

@@ -282,7 +282,9 @@ static pk_status write_layers(void *context) {
 }
 
 /* Given no system at all, GDAL would declare the coordinates to be degrees. */
-static OGRSpatialReferenceH undefined_plane(void) {
+void *pk_output_system(const pk_source *source) {
+    if (source->system)
+        return OSRClone(source->system);
     OGRSpatialReferenceH system = OSRNewSpatialReference(NULL);
     OSRSetLocalCS(system, "Undefined Cartesian SRS");
     return system;
@@ -308,7 +310,7 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
                   .heritage = heritage,
                   .monitor = monitor,
                   .error = error};
-    out.system = source->system ? OSRClone(source->system) : undefined_plane();
+    out.system = pk_output_system(source);
     /* The draft is thrown away on failure and synced once when whole. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
     CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");

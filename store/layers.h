@@ -11,4 +11,7 @@
 pk_status pk_layers_write(const pk_output *output, const pk_source *source,
                           const pk_heritage *heritage, pk_monitor *monitor, pk_error *error);
 
+/* A new OGRSpatialReferenceH for layers in the plane of `source`; the caller releases it. */
+void *pk_output_system(const pk_source *source);
+
 #endif

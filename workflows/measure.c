@@ -58,12 +58,6 @@ static pk_status read_inputs(survey *s) {
     return status ? status : check_one_plane(s);
 }
 
-static pk_measure_settings settings_of(const pk_limits *limits) {
-    return (pk_measure_settings){.epsilon = pk_epsilon(limits),
-                                 .least_gap = limits->min_gap + limits->tolerance,
-                                 .buffer_width = limits->max_shift};
-}
-
 static pk_feature feature_of(const pk_record *record) {
     return record
                ? (pk_feature){.paths = record->shape.paths, .path_count = record->shape.path_count}
@@ -182,7 +176,7 @@ static pk_status measure_layer(survey *s, const pk_source_layer *a, const pk_sou
         const pk_limits *limits = &of_layer;
         if (s->rules && match.a)
             limits = &run->spec.limits[run->dataset.features[match.a->feature].rule];
-        pk_measured_feature row = measure_match(s, match, settings_of(limits));
+        pk_measured_feature row = measure_match(s, match, pk_measure_settings_of(limits));
         warn_of_refusal(s, a->name, match, &row);
         PK_PUSH(&run->arena, layer.features, row);
     }

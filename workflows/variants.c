@@ -40,13 +40,24 @@ static void borrow_source(pk_run *run, const pk_source *lent) {
     }
 }
 
+pk_status pk_variant_adopt(pk_run *run, const pk_run *reader, const pk_rules *rules) {
+    borrow_source(run, &reader->source);
+    return pk_run_adopt(run, rules);
+}
+
+void pk_variant_release(pk_run *run) {
+    pk_database_close(&run->tables);
+    pk_database_close(&run->filter.database);
+    pk_source_close(&run->source);
+    pk_arena_free(&run->arena);
+}
+
 static pk_status take_steps(void *context) {
     trial *t = context;
     pk_run *run = &t->run;
     for (size_t i = 0; i < t->first_warning; i++)
         PK_PUSH(&run->arena, run->monitor.warnings, t->reader->monitor.warnings.items[i]);
-    borrow_source(run, &t->reader->source);
-    pk_status status = pk_run_adopt(run, t->variant.rules);
+    pk_status status = pk_variant_adopt(run, t->reader, t->variant.rules);
     if (!status)
         status = pk_run_select(run, t->variant.rules);
     if (!status)
@@ -97,10 +108,7 @@ pk_status pk_variant_run(pk_run *reader, pk_variant variant, pk_run_steps *steps
     pk_status status = run_trial(&t);
     if (!status)
         status = pk_arena_try(&reader->arena, NULL, pass_on_warnings, &t, reader->error);
-    pk_database_close(&run->tables);
-    pk_database_close(&run->filter.database);
-    pk_source_close(&run->source);
-    pk_arena_free(&run->arena);
+    pk_variant_release(run);
     return status;
 }
 

@@ -21,4 +21,10 @@ pk_status pk_variants_read(pk_run *reader, const pk_variant *variants, size_t co
  * has read. All its memory is released afterwards, and `reader` is as it was. */
 pk_status pk_variant_run(pk_run *reader, pk_variant variant, pk_run_steps *steps, void *context);
 
+/* For a caller that arranges runs itself, as on several threads. The first lends `run` what
+ * `reader` has read, and comes before pk_run_select; the second frees all that `run` holds. Both
+ * use GDAL, so they belong on the reader's thread. */
+pk_status pk_variant_adopt(pk_run *run, const pk_run *reader, const pk_rules *rules);
+void pk_variant_release(pk_run *run);
+
 #endif

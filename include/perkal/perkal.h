@@ -18,6 +18,7 @@ extern "C" {
 #include "perkal/segment.h"
 #include "perkal/series.h"
 #include "perkal/status.h"
+#include "perkal/tune.h"
 #include "perkal/version.h"
 
 #ifdef __cplusplus
