@@ -9,6 +9,7 @@ static const double OFFSET_PER_CHORD = 0.085;
 
 typedef struct vertices {
     pk_point_list all;
+    PK_LIST(bool) starts; /* whether each starts a line; one more ends the last */
     pk_grid grid;
     pk_line line; /* the one being thinned */
     size_t first; /* where it starts among all */
@@ -16,11 +17,19 @@ typedef struct vertices {
 } vertices;
 
 static void add_line(pk_arena *arena, vertices *v, pk_line line) {
-    for (size_t i = 0; i < line.count; i++)
+    for (size_t i = 0; i < line.count; i++) {
         PK_PUSH(arena, v->all, line.points[i]);
+        PK_PUSH(arena, v->starts, i == 0);
+    }
 }
 
-/* An edge can cross the chord only if it ends between chord and line, or crosses the line too. */
+static bool is_edge_to(const vertices *v, size_t i, pk_point p) {
+    return (!v->starts.items[i] && pk_same(v->all.items[i - 1], p)) ||
+           (!v->starts.items[i + 1] && pk_same(v->all.items[i + 1], p));
+}
+
+/* An edge can meet the chord only if it ends between chord and line, crosses the line too, or is
+ * that chord. */
 static bool is_clear(const void *context, size_t from, size_t to, double offset) {
     const vertices *v = context;
     pk_point a = v->line.points[from];
@@ -31,8 +40,10 @@ static bool is_clear(const void *context, size_t from, size_t to, double offset)
     PK_GRID_EACH (slot, &v->grid, pk_box_grown(pk_box_of_edge(a, b), reach)) {
         size_t i = v->grid.items[slot];
         pk_point p = v->all.items[i];
-        if ((i < v->first + from || i > v->first + to) &&
-            pk_edge_distance_squared(p, a, b) <= reach * reach && !pk_same(p, a) && !pk_same(p, b))
+        if (i >= v->first + from && i <= v->first + to)
+            continue;
+        if (pk_same(p, a) ? is_edge_to(v, i, b)
+                          : !pk_same(p, b) && pk_edge_distance_squared(p, a, b) <= reach * reach)
             return false;
     }
     return true;
@@ -47,6 +58,7 @@ static void thin_safely(pk_arena *arena, const pk_site *site, pk_line *lines, do
         for (size_t i = 0; i <= site->runs[r].strand_count; i++)
             add_line(arena, &v, site->runs[r].fixed[i].line);
     add_line(arena, &v, (pk_line){site->obstacles.items, site->obstacles.count, false});
+    PK_PUSH(arena, v.starts, true);
     v.grid = pk_grid_of_points(arena, v.all.items, v.all.count, site->epsilon / 2);
     pk_chord_test test = {is_clear, &v};
     for (size_t s = 0; s < site->strand_count; s++, v.first += v.line.count) {
