@@ -157,7 +157,8 @@ void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *
     bool is_whole = !pk_rules_draw_symbols(world->spec);
     for (size_t f = 0; f < source->feature_count; f++)
         is_whole &= !society->history->lineage[f].rule;
-    pk_edition before = {source, is_whole ? world->graph : NULL, society->options->attributes};
+    pk_edition before = {source, is_whole ? society->source_graph : NULL,
+                         society->options->attributes};
     pk_edition after = {result, NULL,
                         pk_descended_attributes(society->scratch, society->options->attributes,
                                                 society->history->lineage, source->feature_count,

@@ -5,10 +5,11 @@
 #include "geometry/union_find.h"
 
 /* A crowd is cut into tiles, as one failure in it would roll back the work on all the rest. */
-static const double TILE_EPSILONS = 24;
+static const double TILE_EPSILONS = 16;
 static const double ENLISTING_EPSILONS = 1.6;
 static const double MARGIN_GROWTH_EPSILONS = 0.4;
-enum { ROUND_TO_ENLIST = 1, ROUNDS_OF_GROWTH = 4 };
+static const double LONG_NECK_EPSILONS = 3;
+enum { ROUND_TO_ENLIST = 1, ROUND_TO_LEAVE_NECKS = 3, ROUNDS_OF_GROWTH = 4 };
 
 typedef enum trouble { FINE_GRAIN = 1, ENLISTED, CLOGGED } trouble;
 
@@ -61,16 +62,33 @@ static void enter_fault(sorter *s, trouble kind) {
     s->members.count = 0;
 }
 
-static void enter_clogs(sorter *s, const pk_survey *survey) {
+static bool is_long_neck(const sorter *s, const pk_pocket *pocket) {
+    double length = 0;
+    for (size_t c = 0; c < pocket->contacts.count; c++)
+        length += pocket->contacts.items[c].to - pocket->contacts.items[c].from;
+    return pk_pocket_is_neck(pocket) && length > 2 * LONG_NECK_EPSILONS * s->cloud->epsilon;
+}
+
+/* A long neck that has resisted so far lacks room, and would only hold back the bends beside it. */
+static void enter_clogs(sorter *s, const pk_survey *survey, int round) {
+    bool gives_up = round >= ROUND_TO_LEAVE_NECKS;
+    bool *left = PK_ZEROED(s->arena, bool, gives_up ? s->cloud->count : 0);
     for (size_t p = 0; p < survey->pockets.list.count; p++) {
         const pk_pocket *pocket = &survey->pockets.list.items[p];
         for (size_t c = 0; c < pocket->contacts.count; c++)
             add_members(s, pocket->contacts.items[c]);
+        if (gives_up && is_long_neck(s, pocket))
+            for (; s->members.count; s->members.count--)
+                left[s->members.items[s->members.count - 1]] = true;
         enter_fault(s, CLOGGED);
     }
     for (size_t c = 0; c < survey->clashes.count; c++) {
-        add_members(s, survey->clashes.items[c].contact);
-        PK_PUSH(s->arena, s->members, survey->clashes.items[c].other);
+        const pk_clash *clash = &survey->clashes.items[c];
+        if (gives_up && (left[clash->point] || s->cloud->exempt[clash->point] ||
+                         s->cloud->exempt[clash->other]))
+            continue;
+        add_members(s, clash->contact);
+        PK_PUSH(s->arena, s->members, clash->other);
         enter_fault(s, CLOGGED);
     }
 }
@@ -231,7 +249,7 @@ pk_cluster_list pk_find_clusters(pk_arena *arena, const pk_world *world, const p
                 .tiles = PK_NEW(arena, uint64_t, cloud->count),
                 .sets = pk_sets_create(arena, cloud->count),
                 .cluster_of = PK_ZEROED(arena, uint32_t, cloud->count)};
-    enter_clogs(&s, survey);
+    enter_clogs(&s, survey, round);
     if (round >= ROUND_TO_ENLIST)
         enlist_neighbours(&s);
     if (with_grain)

@@ -88,6 +88,7 @@ static pk_status work(void *context) {
     pk_allowance left = pk_allowance_left(&draft);
     pk_world_create(&society->world, society->arena, society->scratch, left.map,
                     pk_unpin_points(&draft, &outcome->graph), left.spec);
+    society->source_graph = &outcome->graph;
     society->world.crew = society->crew;
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);

@@ -2,6 +2,7 @@
 
 #include "agents/batches.h"
 #include "agents/clusters.h"
+#include "agents/knotting.h"
 #include "agents/segment_agents.h"
 
 /* Bends are given up only where this many rounds have failed to open them. */
@@ -59,6 +60,8 @@ static pk_task task_of(pk_society *society, const pk_cluster *cluster, int round
     bool is_neck = counts[PK_CLASS_C] && !bends;
     task.agent_id = found_group(society, members, is_neck);
     task.class_key = is_neck && !round ? PK_CLASS_C : PK_CLASS_GROUP;
+    if (society->world.spec->limit_count > 1)
+        pk_enlist_at_junctions(society->scratch, &society->world, &task);
     return task;
 }
 

@@ -2,9 +2,12 @@
 
 #include "agents/state_record.h"
 #include "geometry/restation.h"
+#include "operators/knots.h"
 
 /* A gain smaller than this is rounding, not worth a change to the map. */
 static const double LEAST_GAIN = 1e-5;
+
+enum { MOST_STRANDS_GIVEN_UP = 24 };
 
 typedef struct search {
     pk_arena *arena;
@@ -38,12 +41,16 @@ static void gather_proposals(search *s, pk_state *state) {
     }
 }
 
-static void add_state(search *s, pk_state *state) {
+static void enter_state(search *s, pk_state *state) {
     PK_PUSH(s->arena, s->states, state);
     state->number = (uint32_t)s->states.count;
-    pk_state_judge(s->arena, state, &s->placed.limits, s->task->effort);
     if (improves(state) && s->task->mode != PK_MODE_MEASURE)
         gather_proposals(s, state);
+}
+
+static void add_state(search *s, pk_state *state) {
+    pk_state_judge(s->arena, state, &s->placed.limits, s->task->effort);
+    enter_state(s, state);
 }
 
 static bool same_line(pk_line a, pk_line b) {
@@ -54,7 +61,8 @@ static bool same_line(pk_line a, pk_line b) {
 }
 
 /* Drops repeated points, and says whether what is left can stand for `old`. */
-static bool tidy(pk_arena *arena, pk_line *line, pk_line old) {
+static bool tidy(pk_arena *arena, pk_line *line, const pk_site *site, uint32_t strand) {
+    pk_line old = site->strands[strand].track.line;
     pk_line clean = {PK_NEW(arena, pk_point, line->count), 0, old.closed};
     for (size_t i = 0; i < line->count; i++) {
         if (!isfinite(line->points[i].x + line->points[i].y))
@@ -66,9 +74,12 @@ static bool tidy(pk_arena *arena, pk_line *line, pk_line old) {
     if (clean.count < (old.closed ? 4U : 2U))
         return false;
     pk_point last = clean.points[clean.count - 1];
-    return old.closed ? pk_same(clean.points[0], last)
-                      : pk_same(clean.points[0], old.points[0]) &&
-                            pk_same(last, old.points[old.count - 1]);
+    if (old.closed)
+        return pk_same(clean.points[0], last);
+    return (pk_same(clean.points[0], old.points[0]) ||
+            pk_is_knotted(site, (pk_knot_end){strand, false})) &&
+           (pk_same(last, old.points[old.count - 1]) ||
+            pk_is_knotted(site, (pk_knot_end){strand, true}));
 }
 
 pk_line *pk_present_lines(pk_arena *arena, const pk_site *site) {
@@ -86,7 +97,7 @@ pk_state *pk_state_drawn(pk_arena *arena, pk_state *parent, pk_choice choice, pk
     for (size_t i = 0; i < site->strand_count; i++) {
         const pk_strand *strand = &site->strands[i];
         tracks[i] = strand->track;
-        if (!tidy(arena, &lines[i], strand->track.line) || same_line(lines[i], strand->track.line))
+        if (!tidy(arena, &lines[i], site, (uint32_t)i) || same_line(lines[i], strand->track.line))
             continue;
         pk_track fresh =
             pk_restation(arena, lines[i], strand->track, strand->source, &strand->source_edges);
@@ -106,6 +117,41 @@ pk_state *pk_state_after(pk_arena *arena, pk_state *parent, pk_choice choice) {
     if (!choice.operation->apply(arena, &parent->site, &choice.arguments, lines))
         return NULL;
     return pk_state_drawn(arena, parent, choice, lines);
+}
+
+/* The state again, but with the strand that a veto objects to left as it was. NULL if there is no
+ * such veto, or nothing would remain. */
+static pk_state *salvaged(pk_arena *arena, const pk_state *refused) {
+    size_t c = 0;
+    while (c < refused->constraints.count &&
+           !(refused->constraints.items[c]->veto && refused->findings[c].violated))
+        c++;
+    if (c == refused->constraints.count)
+        return NULL;
+    const pk_site *before = &refused->parent->site;
+    pk_track *tracks = PK_NEW(arena, pk_track, before->strand_count);
+    bool changed = false;
+    for (size_t s = 0; s < before->strand_count; s++) {
+        tracks[s] = (s == refused->findings[c].strand ? before : &refused->site)->strands[s].track;
+        changed |= tracks[s].line.points != before->strands[s].track.line.points;
+    }
+    if (!changed)
+        return NULL;
+    pk_state state = {.parent = refused->parent,
+                      .choice = refused->choice,
+                      .site = pk_site_with(arena, before, tracks)};
+    return PK_COPY(arena, pk_state, &state, 1);
+}
+
+/* In a crowd, one line's misstep should not undo the work on all the others. */
+static void add_or_salvage(search *s, pk_state *state) {
+    add_state(s, state);
+    pk_state *rest = state->choice.operation->collective ? state : NULL;
+    for (size_t k = 0; rest && rest->refusal && k < MOST_STRANDS_GIVEN_UP; k++)
+        if ((rest = salvaged(s->arena, rest)))
+            pk_state_judge(s->arena, rest, &s->placed.limits, s->task->effort);
+    if (rest && rest != state && !rest->refusal)
+        enter_state(s, rest);
 }
 
 static bool may_end_on(const search *s, const pk_state *state) {
@@ -174,7 +220,7 @@ pk_report pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
         pk_choice choice = parent->proposals.list.items[parent->tried++].choice;
         pk_state *state = repeats(parent, &choice) ? NULL : pk_state_after(scratch, parent, choice);
         if (state)
-            add_state(&s, state);
+            add_or_salvage(&s, state);
     }
     pk_report report = pk_report_of(outbox, task, &s.placed, s.states, best_state(&s));
     pk_arena_rewind(scratch, mark);

@@ -1,6 +1,7 @@
 #include "agents/site_builder.h"
 
 #include "agents/landmarks.h"
+#include "operators/knots.h"
 
 typedef struct builder {
     pk_arena *arena;
@@ -89,6 +90,8 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
     strand->source_edges =
         b->exact ? b->source_in_sight
                  : pk_edge_index_build(b->arena, &strand->source.line, 1, facts->epsilon / 2);
+    strand->ends_found[0] = strand->track.line.points[0];
+    strand->ends_found[1] = strand->track.line.points[strand->track.line.count - 1];
     strand->chord_area_found = pk_line_area(strand->track.line);
     add_facts(b, strand, *stretch);
     add_panels(b, strand->run, *stretch);
@@ -120,9 +123,10 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list o
     pk_site_run run = {.first_strand = b->placed.site.strand_count,
                        .fixed = PK_ZEROED(b->arena, pk_track, on_arc.count + 1),
                        .closed = closed};
-    if (b->world->governance.epsilons.count > 1) {
+    if (b->world->spec->limit_count > 1) {
         pk_limits limits = pk_world_limits(b->world, stretch);
         run.stroke = stroke_of(b, &limits);
+        run.priority = limits.priority;
     }
     int turns = arc->source.line.closed && !closed;
     for (int turn = -turns; turn <= turns; turn++)
@@ -245,6 +249,13 @@ static pk_point_list points_within(pk_arena *arena, const pk_grid *grid, const p
     return found;
 }
 
+static void tie_knots(pk_arena *arena, const pk_world *world, pk_site *site) {
+    bool *pinned = PK_NEW(arena, bool, site->junctions.count);
+    for (size_t j = 0; j < site->junctions.count; j++)
+        pinned[j] = pk_world_has_point_at(world, site->junctions.items[j]);
+    pk_tie_knots(arena, site, pinned);
+}
+
 pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_task *task) {
     builder b = {.arena = arena, .world = world, .exact = task->mode == PK_MODE_MEASURE};
     b.berths = pk_berths_of(arena, world, task);
@@ -275,10 +286,13 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
         extent = pk_box_union(extent, b.placed.boxes.items[i]);
     site->junctions =
         points_within(arena, &world->junction_grid, world->graph->junctions,
-                      pk_box_grown(extent, PK_JUNCTION_EXEMPT_EPSILONS * site->epsilon));
+                      pk_box_grown(extent, (PK_JUNCTION_EXEMPT_EPSILONS + 1) * site->epsilon));
     site->obstacles = points_within(arena, &world->obstacle_grid, world->graph->obstacles, extent);
     if (!b.exact)
         add_witnesses(&b, extent, pieces);
     pk_site_join(arena, site);
+    if ((task->class_key == PK_CLASS_GROUP || task->class_key == PK_CLASS_C) && !b.exact &&
+        world->spec->limit_count > 1)
+        tie_knots(arena, world, site);
     return b.placed;
 }

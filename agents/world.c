@@ -51,6 +51,9 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
 
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec) {
+    pk_graph *own = PK_COPY(arena, pk_graph, graph, 1);
+    own->junctions = PK_COPY(arena, pk_point, graph->junctions, graph->junction_count);
+    graph = own;
     *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
     world->constraints = pk_constraints_of(arena, spec);
     world->governance = pk_govern(arena, graph, dataset, spec);
@@ -64,25 +67,50 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
         for (uint32_t p = 0; p < dataset->features[f].path_count; p++)
             if (dataset->features[f].paths[p].role >= PK_ROLE_SHELL)
                 learn_ring(world, f, p);
+            else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
+                PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
     world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
     world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
     double cell = 2 * PIECE_EPSILONS * epsilon;
     world->junction_grid = pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell);
     world->obstacle_grid = pk_grid_of_points(arena, graph->obstacles, graph->obstacle_count, cell);
+    world->point_grid = pk_grid_of_points(arena, world->points.items, world->points.count, cell);
+}
+
+bool pk_world_has_point_at(const pk_world *world, pk_point place) {
+    PK_GRID_EACH (slot, &world->point_grid, pk_box_around(place, 0)) {
+        if (pk_same(world->points.items[world->point_grid.items[slot]], place))
+            return true;
+    }
+    return false;
+}
+
+/* The grid has the junction where the arc's source ends. */
+static void move_junction(pk_world *world, pk_point source, pk_point from, pk_point to) {
+    PK_GRID_EACH (slot, &world->junction_grid, pk_box_around(source, 0)) {
+        pk_point *junction = &world->graph->junctions[world->junction_grid.items[slot]];
+        if (pk_same(*junction, from))
+            *junction = to;
+    }
 }
 
 void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track) {
     pk_stretch stretch = {arc, pk_track_first(track), pk_track_last(track)};
     const pk_arc_facts *facts = &world->arcs[arc];
-    if (facts->bounds.count) {
-        pk_arena_mark mark = pk_arena_here(scratch);
-        double gain =
-            pk_line_area(track.line) - pk_line_area(pk_map_cut(scratch, &world->map, stretch).line);
-        pk_arena_rewind(scratch, mark);
-        for (size_t b = 0; b < facts->bounds.count; b++)
-            world->rings.items[facts->bounds.items[b].face].face.area +=
-                facts->bounds.items[b].side * gain;
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_line old = pk_map_cut(scratch, &world->map, stretch).line;
+    pk_line source = world->graph->arcs[arc].source.line;
+    double gain =
+        pk_line_area_from(track.line, old.points[0], old.points[old.count - 1]) - pk_line_area(old);
+    if (!source.closed) {
+        move_junction(world, source.points[0], old.points[0], track.line.points[0]);
+        move_junction(world, source.points[source.count - 1], old.points[old.count - 1],
+                      track.line.points[track.line.count - 1]);
     }
+    pk_arena_rewind(scratch, mark);
+    for (size_t b = 0; b < facts->bounds.count; b++)
+        world->rings.items[facts->bounds.items[b].face].face.area +=
+            facts->bounds.items[b].side * gain;
     pk_map_replace(&world->map, arc, track);
     pk_piece_index_update(&world->pieces, scratch, stretch, ++world->edit_count);
 }

@@ -35,13 +35,15 @@ typedef struct pk_world {
     const pk_spec *spec;
     pk_constraint_list constraints;
     const pk_dataset *dataset;
-    const pk_graph *graph;
+    const pk_graph *graph; /* its junctions are where the edits have left them */
     pk_arc_facts *arcs;
     PK_LIST(pk_ring) rings; /* indexed by pk_bound.face */
     pk_governance governance;
     pk_map map;
     pk_piece_index pieces;
     pk_grid junction_grid, obstacle_grid;
+    pk_point_list points; /* of all point features */
+    pk_grid point_grid;
     uint32_t edit_count;
 } pk_world;
 
@@ -49,6 +51,8 @@ typedef struct pk_world {
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec);
 void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track);
+
+bool pk_world_has_point_at(const pk_world *world, pk_point place);
 
 /* Whether the rules limit any measure; those constraints come last. */
 static inline bool pk_world_has_gauges(const pk_world *world) {

@@ -20,6 +20,7 @@ typedef struct pk_finding {
     double value, goal; /* in the constraint's unit */
     double satisfaction;
     pk_point place;     /* of the worst, if it is violated */
+    size_t strand;      /* the one that a veto objects to */
     const char *reason; /* if it says more than the constraint's `fault` */
 } pk_finding;
 

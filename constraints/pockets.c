@@ -5,6 +5,27 @@
  * smoothing a deeper one would only shorten it. */
 static const double SHALLOW_POCKET = 3;
 static const double CROWD_EPSILONS = 16;
+/* Each pocket weighs as this much shore, or a half measure could score by breaking one into many.
+ */
+static const double POCKET_EPSILONS = 3;
+
+/* The mean weight of the pockets' shores, each by the least important line that it concerns. */
+static double weight_of_clogs(const pk_site *site) {
+    double weighted = 0;
+    double total = 0;
+    for (size_t i = 0; i < site->pockets.list.count; i++) {
+        const pk_pocket *pocket = &site->pockets.list.items[i];
+        double weight = 1;
+        double length = 0;
+        for (size_t c = 0; c < pocket->contacts.count; c++) {
+            weight = pk_min(weight, pk_run_weight(site, pocket->contacts.items[c].line));
+            length += pocket->contacts.items[c].to - pocket->contacts.items[c].from;
+        }
+        weighted += weight * length;
+        total += length;
+    }
+    return total > 0 ? weighted / total : 1;
+}
 
 static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     (void)arena;
@@ -20,6 +41,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     for (uint32_t i = 0; i < site->cloud.count; i++)
         if (site->judged[i] && site->pockets.bordering[i])
             length += pk_cloud_weight(&site->cloud, i);
+    length = weight_of_clogs(site) * (length + found.value * POCKET_EPSILONS * site->epsilon) / 2;
     found.violated = found.value > 0;
     if (found.violated)
         found.satisfaction = pk_legibility_satisfaction(length, site->owed_length);

@@ -37,9 +37,9 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
     pk_hint wider = {"radius", 0.55 * scene->site->epsilon};
     const pk_hint efforts[][6] = {
         {{NULL, 0}},
-        {wider, {"rounds", 96}, {"pull", 0.12}},
-        {wider, {"rounds", 128}, {"pull", 0.06}, {"yield", 0.25}},
-        {wider, {"rounds", 160}, {"pull", 0.03}, {"hold", 0.2}, {"yield", 0.25}},
+        {wider, {"rounds", 96}, {"pull", 0.12}, {"yield", 0.3}},
+        {wider, {"rounds", 128}, {"pull", 0.06}, {"yield", 0.4}},
+        {wider, {"rounds", 160}, {"pull", 0.03}, {"hold", 0.2}, {"yield", 0.4}},
         {wider, {"rounds", 160}, {"pull", 0.02}, {"hold", 0}, {"yield", 0.4}},
     };
     size_t effort = (size_t)scene->effort;

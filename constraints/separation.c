@@ -10,7 +10,9 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
         found.value += clash->length / site->ground_per_mm;
         found.place = pk_cloud_place(&site->cloud, clash->point);
         /* A gap that is wider, though still too narrow, is worth having. */
-        weighted_length += clash->length * (1 - clash->gap / clash->least_gap / 2);
+        double weight = pk_min(pk_run_weight(site, clash->contact.line),
+                               pk_run_weight(site, site->cloud.line_of[clash->other]));
+        weighted_length += weight * clash->length * (1 - clash->gap / clash->least_gap / 2);
     }
     if (found.violated)
         found.satisfaction = pk_legibility_satisfaction(weighted_length, site->owed_length);

@@ -23,6 +23,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
             found.value = shift.greatest / site->ground_per_mm;
             found.goal = strand->max_shift / site->ground_per_mm;
             found.place = shift.place;
+            found.strand = s;
         }
     }
     /* A line as found has passed already, perhaps by a part of the source that this agent cannot

@@ -1,8 +1,10 @@
-/* The guard. Ends of strands never move, so connections hold; what remains to be shown is that no
- * new line meets another, and that the ground between an old and a new line holds nothing. */
+/* The guard. Ends of strands stay, or move together in a knot, so connections hold; what remains to
+ * be shown is that no new line meets another, and that the ground between an old and a new line
+ * holds nothing. */
 #include "constraints/constraint.h"
 #include "geometry/predicates.h"
 #include "measures/contacts.h"
+#include "operators/knots.h"
 
 /* A line this near to a point feature would touch it after a change of coordinate system. */
 static const double TOUCH_EPSILONS = 1e-4;
@@ -20,9 +22,17 @@ static change change_of(const pk_scene *scene, size_t s) {
     return c;
 }
 
+/* The way that an end has gone closes the ground between the old line and the new. */
+static int link_crossings(const change *c, bool last, pk_point p) {
+    pk_point link[] = {c->old.points[last ? c->old.count - 1 : 0],
+                       c->fresh.points[last ? c->fresh.count - 1 : 0]};
+    return c->old.closed ? 0 : pk_line_crossings((pk_line){link, 2, false}, p);
+}
+
 static bool sweeps(const change *c, pk_point p) {
     return pk_box_holds(c->box, p) &&
-           pk_line_crossings(c->old, p) != pk_line_crossings(c->fresh, p);
+           pk_line_crossings(c->old, p) + link_crossings(c, true, p) !=
+               link_crossings(c, false, p) + pk_line_crossings(c->fresh, p);
 }
 
 static bool crosses_oddly(pk_line line, pk_point from, pk_point to) {
@@ -59,9 +69,14 @@ static bool moves_run_across(const pk_scene *scene, const change *c, uint32_t r,
         if (run->fixed[k].line.count > 1)
             return sweeps(c, *place = middle_of(run->fixed[k].line));
     pk_point ends[] = {fresh.points[0], fresh.points[fresh.count - 1]};
+    /* A run whose end has moved goes where its knot goes, and the lines beyond that are tested. */
+    pk_line old = scene->before->tracks[r].line;
+    if (!fresh.closed &&
+        !(pk_same(ends[0], old.points[0]) && pk_same(ends[1], old.points[old.count - 1])))
+        return false;
     for (size_t k = 0; k < PK_COUNT(ends) && !fresh.closed; k++)
-        if (!pk_same(ends[k], c->old.points[0]) &&
-            !pk_same(ends[k], c->old.points[c->old.count - 1]))
+        if (!pk_same(ends[k], c->fresh.points[0]) &&
+            !pk_same(ends[k], c->fresh.points[c->fresh.count - 1]))
             return sweeps(c, *place = ends[k]);
     pk_point from = middle_of(scene->before->tracks[r].line);
     *place = nearest_middle(fresh, from);
@@ -101,14 +116,17 @@ static const char *side_fault(const pk_scene *scene, const change *c, pk_point *
     return NULL;
 }
 
-static const char *first_fault(pk_arena *arena, const pk_scene *scene, pk_point *place) {
+static const char *first_fault(pk_arena *arena, const pk_scene *scene, pk_point *place,
+                               size_t *strand) {
     const pk_site *site = scene->site;
     pk_line *runs = PK_NEW(arena, pk_line, site->run_count);
     for (size_t r = 0; r < site->run_count; r++)
         runs[r] = site->tracks[r].line;
+    if (!pk_knots_hold(site, scene->before, strand))
+        return "lines that meet would part, or change places";
     pk_edge_index edges = pk_edge_index_build(arena, runs, site->run_count, site->epsilon / 2);
     for (size_t s = 0; s < site->strand_count; s++) {
-        change c = change_of(scene, s);
+        change c = change_of(scene, *strand = s);
         if (c.old.points == c.fresh.points)
             continue;
         size_t first = pk_site_first_vertex(site, &site->strands[s]);
@@ -123,7 +141,7 @@ static const char *first_fault(pk_arena *arena, const pk_scene *scene, pk_point 
 
 static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     pk_finding found = {.applies = scene->before != NULL};
-    found.reason = found.applies ? first_fault(arena, scene, &found.place) : NULL;
+    found.reason = found.applies ? first_fault(arena, scene, &found.place, &found.strand) : NULL;
     found.violated = found.reason != NULL;
     found.value = found.violated;
     found.satisfaction = !found.violated;

@@ -21,6 +21,10 @@ typedef struct pk_nearest {
     double distance;
 } pk_nearest;
 
+static inline pk_point pk_nearest_on(const pk_edge *edge, pk_point p) {
+    return pk_lerp(edge->from, edge->to, pk_edge_share(p, edge->from, edge->to));
+}
+
 pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
                                   double cell_size);
 /* The nearest edge, or any within `near_enough`, which spares most searches along a line. `hint`,

@@ -15,6 +15,14 @@ double pk_line_area(pk_line line) {
     return twice / 2;
 }
 
+double pk_line_area_from(pk_line line, pk_point first, pk_point last) {
+    pk_point own_last = line.points[line.count - 1];
+    if (line.closed)
+        return pk_line_area(line);
+    return pk_line_area(line) +
+           pk_line_area((pk_line){(pk_point[]){first, line.points[0], own_last, last}, 4, false});
+}
+
 pk_box pk_line_box(pk_line line) {
     pk_box box = pk_box_empty();
     for (size_t i = 0; i < line.count; i++)

@@ -9,6 +9,7 @@ static const double CRUMB_EPSILONS = 1.0 / 40;
 /* So are those that a chord of less than a step passes this near. */
 static const double SAG_EPSILONS = 1.0 / 100;
 enum { MOST_SKIPPED = 32 };
+
 /* Drawn data is full of points that lie on one circle. A nudge that depends on the coordinates
  * alone breaks those ties, and keeps coincident ends together. */
 static const double NUDGE_EPSILONS = 1e-5;

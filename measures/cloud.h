@@ -25,6 +25,7 @@ typedef struct pk_cloud {
     double *along;
     uint32_t *line_of;
     bool *exempt;
+    const struct pk_precedence *precedence; /* NULL unless lines differ in priority */
     size_t count;
     pk_cloud_line *lines;
     size_t line_count;

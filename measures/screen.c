@@ -21,7 +21,7 @@ pk_screen pk_screen_create(pk_arena *arena, const pk_cloud *cloud, const bool *j
     return (pk_screen){cloud,
                        judged,
                        least_pocket,
-                       least_gap,
+                       least_gap * (cloud->precedence ? PK_EXEMPT_GAP_FACTOR : 1),
                        PK_ZEROED(arena, bool, cloud->count),
                        PK_ZEROED(arena, bool, cloud->count)};
 }
@@ -107,7 +107,8 @@ static void screen_row(const pk_screen *screen, uint32_t first, uint32_t end) {
 }
 
 static bool is_wanted(const pk_screen *screen, size_t i) {
-    return (!screen->judged || screen->judged[i]) && !screen->cloud->exempt[i];
+    return (!screen->judged || screen->judged[i]) &&
+           (!screen->cloud->exempt[i] || screen->cloud->precedence);
 }
 
 void pk_screen_points(const pk_screen *screen, size_t first, size_t end) {

@@ -1,21 +1,25 @@
 #include "measures/separation.h"
 
+#include "measures/precedence.h"
+
 /* A gap of just the limit passes, whatever the rounding. */
 static const double GAP_SHARE = 0.99;
 
 static double gap_needed(const pk_cloud *cloud, uint32_t i, uint32_t j, double least_gap) {
-    return cloud->gaps ? (cloud->gaps[i] + cloud->gaps[j]) / 2 : least_gap;
+    double gap = cloud->gaps ? (cloud->gaps[i] + cloud->gaps[j]) / 2 : least_gap;
+    return cloud->exempt[i] || cloud->exempt[j] ? PK_EXEMPT_GAP_FACTOR * gap : gap;
 }
 
 static uint32_t nearest_other(const pk_cloud *cloud, uint32_t i, double least_gap) {
     uint32_t nearest = PK_NO_POINT;
-    double reach = GAP_SHARE * least_gap;
+    double reach = GAP_SHARE * least_gap * (cloud->precedence ? PK_EXEMPT_GAP_FACTOR : 1);
     double least = reach * reach;
     PK_GRID_EACH (slot, &cloud->grid, pk_box_around(cloud->points[i], reach)) {
         double squared = pk_distance_squared(cloud->by_cell[slot], cloud->points[i]);
         uint32_t j = cloud->grid.items[slot];
-        if (squared < least && pk_is_other_stretch(cloud, i, j, 0) && !cloud->exempt[j] &&
-            (!cloud->gaps || sqrt(squared) < GAP_SHARE * gap_needed(cloud, i, j, least_gap))) {
+        if (squared < least && pk_is_other_stretch(cloud, i, j, 0) &&
+            !pk_cloud_excuses(cloud, i, j) &&
+            sqrt(squared) < GAP_SHARE * gap_needed(cloud, i, j, least_gap)) {
             least = squared;
             nearest = j;
         }
@@ -35,7 +39,7 @@ pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool
     pk_clash_list clashes = {0};
     bool open = false;
     for (uint32_t i = 0; i < cloud->count; i++) {
-        bool skipped = (judged && !judged[i]) || cloud->exempt[i];
+        bool skipped = (judged && !judged[i]) || (cloud->exempt[i] && !cloud->precedence);
         uint32_t other = skipped ? PK_NO_POINT : nearest_other(cloud, i, least_gap);
         bool extends = open && cloud->line_of[i - 1] == cloud->line_of[i];
         open = other != PK_NO_POINT;

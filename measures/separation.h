@@ -13,6 +13,9 @@ typedef struct pk_clash {
 
 typedef PK_LIST(pk_clash) pk_clash_list;
 
+/* No disc rolls on exempt ground, so lines that it does not excuse keep nearly its width apart. */
+#define PK_EXEMPT_GAP_FACTOR 1.15
+
 /* Nearer than this along one line, two points belong to one bend, which the disc judges. */
 #define PK_SAME_BEND_EPSILONS 1.97
 

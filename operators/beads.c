@@ -153,7 +153,9 @@ static void string_run(pk_beads *all, const pk_site *site, uint32_t r, const pk_
         all->strands[s].end = (uint32_t)all->count;
     }
     uint32_t last = (uint32_t)all->count - 1;
-    pk_line whole = site->tracks[r].line;
+    bool ends_in_strand = run->strand_count && !fixed[run->strand_count].count;
+    pk_line whole =
+        ends_in_strand ? lines[run->first_strand + run->strand_count - 1] : site->tracks[r].line;
     all->ring_lengths[r] = INFINITY;
     if (!run->closed) {
         add_bead(all, whole.points[whole.count - 1], r, PK_FIXED_BEAD);

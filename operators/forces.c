@@ -1,5 +1,7 @@
 #include "operators/forces.h"
 
+#include "operators/knots.h"
+
 /* Together these two stay below 1/2 per unit of zigzag, where they would start to oscillate. */
 static const double EVENING = 0.11;
 static const double UNBENDING = 0.18;
@@ -8,8 +10,10 @@ static const double SLIDING = 0.25;
 static const double STEP_SHARE = 0.4;
 static const double OBSTACLE_SPACINGS = 1.2;
 /* The line between two beads, and then its thinning, take the rest of the allowed shift. */
-static const double SHIFT_RESERVE_SPACINGS = 0.55;
+static const double SHIFT_RESERVE_SPACINGS = 0.36;
+static const double RIDGE_RESERVE_SPACINGS = 0.75;
 static const double LEAST_SHIFT_SHARE = 0.55;
+static const double OUTRANKED_SHARE = 0.1;
 /* A bead is jammed if it lacks this share of the gap on both sides. */
 static const double JAMMED_SHARE = 0.12;
 
@@ -25,17 +29,21 @@ static void measure_turn(pk_forces *f, uint32_t i) {
 }
 
 typedef struct crowding {
-    double left, right; /* the strongest push each way; both positive */
+    double left, right;                   /* the strongest push each way; both positive */
+    double left_priority, right_priority; /* the highest of the pairs that push each way */
     double clearance;
     double shortfall; /* as a share of the full gap */
 } crowding;
 
-static void press(crowding *c, pk_point offset, pk_point normal, double demand, double share) {
+static void press(crowding *c, pk_point offset, pk_point normal, double demand, double share,
+                  double priority) {
     double distance = pk_norm(offset);
     c->clearance = pk_min(c->clearance, distance);
     if (distance >= demand || distance == 0)
         return;
     double push = (demand - distance) * share * pk_dot(offset, normal) / distance;
+    double *side = push > 0 ? &c->left_priority : &c->right_priority;
+    *side = pk_max(*side, priority);
     c->left = pk_max(c->left, push);
     c->right = pk_max(c->right, -push);
     c->shortfall = pk_max(c->shortfall, demand - distance);
@@ -43,18 +51,23 @@ static void press(crowding *c, pk_point offset, pk_point normal, double demand, 
 
 static crowding crowding_at(const pk_forces *f, uint32_t i) {
     const pk_point *points = f->beads->points;
-    crowding c = {.clearance = f->settings.spacing};
+    crowding c = {
+        .left_priority = -INFINITY, .right_priority = -INFINITY, .clearance = f->settings.spacing};
     for (uint32_t k = i ? f->on[i - 1].end_pair : 0; k < f->on[i].end_pair; k++) {
         pk_bead_pair pair = f->pairs.items[k];
         pk_point offset = pk_sub(points[i], points[pair.other]);
         if (pk_dot(offset, offset) < pair.demand * pair.demand)
-            press(&c, offset, f->normals[i], pair.demand, pair.share);
+            press(&c, offset, f->normals[i], pair.demand, pair.share, pair.priority);
     }
+    /* Where there is no room for both gaps, the one between the more important lines comes first.
+     */
+    if (c.left > 0 && c.right > 0 && c.left_priority != c.right_priority)
+        *(c.left_priority < c.right_priority ? &c.left : &c.right) *= OUTRANKED_SHARE;
     c.shortfall /= 2 * f->settings.radius;
     if (f->on[i].has_obstacle) {
         double shortfall = c.shortfall;
         press(&c, pk_sub(points[i], f->on[i].obstacle), f->normals[i],
-              OBSTACLE_SPACINGS * f->settings.spacing, 1);
+              OBSTACLE_SPACINGS * f->settings.spacing, 1, INFINITY);
         c.shortfall = shortfall;
     }
     return c;
@@ -79,15 +92,11 @@ static double holding(const pk_forces *f, uint32_t i) {
            pk_min(pk_min(steps[0], steps[1]), pk_min(steps[2], 0));
 }
 
-static pk_point nearest_on(const pk_edge *edge, pk_point p) {
-    return pk_lerp(edge->from, edge->to, pk_edge_share(p, edge->from, edge->to));
-}
-
 static pk_point within_limit(const pk_forces *f, uint32_t i, pk_point p) {
     double max_shift = f->site->strands[f->beads->beads[i].strand].max_shift;
-    double limit = pk_max(max_shift - SHIFT_RESERVE_SPACINGS * f->settings.spacing,
-                          LEAST_SHIFT_SHARE * max_shift);
-    pk_point anchor = nearest_on(f->on[i].anchor, p);
+    double reserve = f->on[i].on_ridge ? RIDGE_RESERVE_SPACINGS : SHIFT_RESERVE_SPACINGS;
+    double limit = pk_max(max_shift - reserve * f->settings.spacing, LEAST_SHIFT_SHARE * max_shift);
+    pk_point anchor = pk_nearest_on(f->on[i].anchor, p);
     double squared = pk_distance_squared(p, anchor);
     return squared > limit * limit ? pk_lerp(anchor, p, limit / sqrt(squared)) : p;
 }
@@ -119,11 +128,12 @@ static double move_bead(pk_forces *f, uint32_t i) {
     crowding c = crowding_at(f, i);
     f->jammed += pk_min(c.left, c.right) > JAMMED_SHARE * f->settings.radius;
     f->clearance = pk_min(f->clearance, c.clearance);
+    f->strain += c.shortfall;
     double pull = f->settings.pull * pk_clamp(1 - 25 * c.shortfall, 0.1, 1);
     /* Squeezed from both sides, a full step each way would overshoot into a zigzag. */
     double push = (c.left - c.right) * (c.left > 0 && c.right > 0 ? 0.5 : 1);
     step += push + holding(f, i) + f->pressures[bead->strand] +
-            pull * pk_dot(pk_sub(nearest_on(f->on[i].anchor, p), p), normal);
+            pull * pk_dot(pk_sub(pk_nearest_on(f->on[i].anchor, p), p), normal);
     double most = STEP_SHARE * c.clearance;
     /* A push never takes a bead toward what pushes it, so it needs no such care. */
     step = pk_clamp(step, c.left > 0 ? -most : -STEP_SHARE * spacing,
@@ -146,10 +156,12 @@ double pk_forces_apply(pk_forces *f) {
     double worst = 0;
     f->stir = 0;
     f->jammed = 0;
+    f->strain = 0;
     for (size_t s = 0; s < strand_count; s++)
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
             if (all->beads[i].strand != PK_FIXED_BEAD)
                 worst = pk_max(worst, move_bead(f, i));
+    pk_draw_knots(f);
     for (size_t s = 0; s < strand_count; s++)
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
             if (all->beads[i].strand != PK_FIXED_BEAD) {

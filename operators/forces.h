@@ -15,8 +15,9 @@ typedef struct pk_force_settings {
 
 typedef struct pk_bead_pair {
     uint32_t other;
-    float demand; /* the distance they should keep */
-    float share;  /* of a shortfall that this bead makes up */
+    float demand;   /* the distance they should keep */
+    float share;    /* of a shortfall that this bead makes up */
+    float priority; /* the lower of the two lines' */
 } pk_bead_pair;
 
 typedef struct pk_bead_forces {
@@ -25,7 +26,7 @@ typedef struct pk_bead_forces {
     pk_point held_to;
     double slack; /* how far from `held_to` it may be; INFINITY if it is not held */
     pk_point obstacle;
-    bool has_obstacle;
+    bool has_obstacle, on_ridge;
 } pk_bead_forces;
 
 typedef struct pk_forces {
@@ -40,6 +41,7 @@ typedef struct pk_forces {
     pk_point *moved;
     double clearance; /* the narrowest gap in any round, if under the spacing */
     size_t jammed;    /* beads squeezed from both sides in the last round */
+    double strain;    /* the sum of the shortfalls in the last round */
     double stir;      /* the longest step of the last round */
 } pk_forces;
 

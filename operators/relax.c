@@ -17,7 +17,12 @@ static const double SETTLED_SPACINGS = 0.04;
 static const double TANGLING_SPACINGS = 0.95;
 /* With this share of its beads jammed a crowd has no room for a larger disc, and would buckle. */
 static const double JAMMED_SHARE = 0.15;
-enum { ROUNDS_PER_SET_UP = 4, MOST_GROWING_ROUNDS = 32 };
+/* While so much is lacking and so little is gained, only a looser grip can help: time skips ahead.
+ */
+static const double STALLED_SHORTFALL = 0.06;
+static const double STALLED_SHARE = 0.95;
+static const double SKIPPED_SHARE = 0.2;
+enum { ROUNDS_PER_SET_UP = 4, MOST_GROWING_ROUNDS = 32, MOST_BEADS_OF_A_STUB = 3 };
 
 typedef struct relaxation {
     const pk_site *site;
@@ -25,10 +30,11 @@ typedef struct relaxation {
     pk_line *owed;
     pk_line *lines;
     bool was_clear;     /* of tangles, at some time */
+    double strain;      /* at the last set-up */
     size_t *capacities; /* of each line's points */
 } relaxation;
 
-typedef enum verdict { MOVING, SETTLED, JAMMED, TANGLED } verdict;
+typedef enum verdict { MOVING, STALLED, SETTLED, JAMMED, TANGLED } verdict;
 
 /* The set-up is scratch; only the lines outlive it, in room that is taken before it starts. */
 static void make_room(pk_arena *arena, relaxation *r, double spacing) {
@@ -44,7 +50,9 @@ static void make_room(pk_arena *arena, relaxation *r, double spacing) {
 
 static verdict verdict_on(const pk_forces *forces, double shortfall, size_t moving_beads) {
     double spacing = forces->settings.spacing;
-    if ((double)forces->jammed > JAMMED_SHARE * (double)moving_beads)
+    /* Among lines of different priority a jam resolves itself, at the cost of the lowest. */
+    if (!forces->site->cloud.precedence &&
+        (double)forces->jammed > JAMMED_SHARE * (double)moving_beads)
         return JAMMED;
     for (size_t s = 0; s < forces->site->strand_count; s++)
         if (fabs(forces->pressures[s]) > SETTLED_SPACINGS / 4 * spacing)
@@ -74,6 +82,10 @@ static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings sett
                    pk_beads_are_tangled(&beads, settings.spacing);
     verdict found =
         tangled && r->was_clear ? TANGLED : verdict_on(&forces, shortfall, moving_beads);
+    if (found == MOVING && shortfall > STALLED_SHORTFALL &&
+        forces.strain > STALLED_SHARE * r->strain)
+        found = STALLED;
+    r->strain = forces.strain;
     r->was_clear |= !tangled;
     for (size_t s = 0; s < site->strand_count && found != TANGLED; s++) {
         pk_line moved = pk_beads_line(arena, &beads, s, even[s].closed);
@@ -82,6 +94,21 @@ static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings sett
     }
     pk_arena_rewind(arena, mark);
     return found;
+}
+
+/* A stub keeps its shape and follows its ends: drawn as a chord, it might fall on its twin. */
+static pk_line carried(pk_arena *arena, pk_line stub, pk_line beads) {
+    size_t last = stub.count - 1;
+    pk_point ends[] = {beads.points[0], beads.points[beads.count - 1]};
+    pk_line moved = pk_line_copy(arena, stub);
+    const double *along = pk_line_along(arena, stub);
+    for (size_t i = 1; i < last; i++)
+        moved.points[i] = pk_add(stub.points[i], pk_lerp(pk_sub(ends[0], stub.points[0]),
+                                                         pk_sub(ends[1], stub.points[last]),
+                                                         along[i] / along[last]));
+    moved.points[0] = ends[0];
+    moved.points[last] = ends[1];
+    return moved;
 }
 
 static double finest_epsilon(const pk_site *site) {
@@ -118,10 +145,15 @@ static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
         if (found == TANGLED || (found == JAMMED && round >= growing / 2) ||
             (found == SETTLED && round >= growing))
             break;
+        if (found == STALLED && round > growing)
+            round +=
+                (int)pk_clamp(rounds - 3 * ROUNDS_PER_SET_UP - round, 0, SKIPPED_SHARE * rounds);
     }
     for (size_t s = 0; s < site->strand_count; s++)
         if (site->strands[s].max_shift > 0)
-            lines[s] = r.lines[s];
+            lines[s] = r.lines[s].count > MOST_BEADS_OF_A_STUB
+                           ? r.lines[s]
+                           : carried(arena, site->strands[s].track.line, r.lines[s]);
     pk_thin_curves(arena, site, lines);
     return true;
 }

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "geometry/thin.h"
+#include "measures/precedence.h"
 #include "measures/screen.h"
+#include "operators/knots.h"
 #include "operators/mixed_site.h"
 
 static void append(pk_track *whole, pk_track part) {
@@ -40,8 +42,28 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
     next.strands = PK_COPY(arena, pk_strand, site->strands, site->strand_count);
     for (size_t s = 0; s < site->strand_count; s++)
         next.strands[s].track = tracks[s];
+    if (site->knots.count)
+        next.junctions.items =
+            PK_COPY(arena, pk_point, site->junctions.items, site->junctions.count);
+    for (size_t k = 0; k < site->knots.count; k++)
+        next.junctions.items[site->knots.items[k].junction] =
+            pk_knot_place(&next, site->knots.items[k].ends.items[0]);
     pk_site_join(arena, &next);
     return next;
+}
+
+/* A conflict takes two lines, so the two highest priorities count in full. */
+double pk_run_weight(const pk_site *site, size_t run) {
+    const double outranked_weight = 0.25;
+    int own = site->runs[run].priority;
+    int higher = own;
+    for (size_t r = 0; r < site->run_count; r++) {
+        int priority = site->runs[r].priority;
+        if (priority > own && higher > own && priority != higher)
+            return outranked_weight;
+        higher = priority > own ? priority : higher;
+    }
+    return 1;
 }
 
 size_t pk_site_first_vertex(const pk_site *site, const pk_strand *strand) {
@@ -119,6 +141,11 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
         finest = pk_min(finest, pk_run_epsilon(site, r));
     site->cloud = pk_cloud_build(arena, site->tracks, site->legible ? 0 : site->run_count,
                                  site->junctions.items, site->junctions.count, finest);
+    int *priorities = PK_NEW(arena, int, site->run_count);
+    for (size_t r = 0; r < site->run_count; r++)
+        priorities[r] = site->runs[r].priority;
+    if (!site->spares_junctions)
+        pk_cloud_heed_priorities(arena, &site->cloud, priorities);
     site->judged = PK_ZEROED(arena, bool, site->cloud.count);
     for (size_t s = 0; s < site->strand_count && !site->legible; s++) {
         const pk_cloud_line *line = &site->cloud.lines[site->strands[s].run];
@@ -165,8 +192,9 @@ double *pk_site_face_areas(pk_arena *arena, const pk_site *site, const pk_line *
         const pk_strand *strand = &site->strands[s];
         if (!strand->bound_count)
             continue;
-        double gain =
-            pk_line_area(lines ? lines[s] : strand->track.line) - strand->chord_area_found;
+        pk_line line = lines ? lines[s] : strand->track.line;
+        double gain = pk_line_area_from(line, strand->ends_found[0], strand->ends_found[1]) -
+                      strand->chord_area_found;
         for (size_t b = 0; b < strand->bound_count; b++)
             areas[strand->bounds[b].face] += strand->bounds[b].side * gain;
     }

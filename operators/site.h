@@ -1,8 +1,8 @@
 /* All that an agent sees of the map: the lines it may change, and their surroundings.
  *
  * A run is an unbroken stretch of one arc. Within runs lie strands, which an operator may reshape
- * between their fixed ends. A site is never changed; a new state is a new site. Lengths are in
- * ground units. */
+ * between their ends, which are fixed unless a knot ties them. A site is never changed; a new state
+ * is a new site. Lengths are in ground units. */
 #ifndef PK_OPERATORS_SITE_H
 #define PK_OPERATORS_SITE_H
 
@@ -38,6 +38,7 @@ typedef struct pk_strand {
     int priority;
     bool built;
     double chord_area_found; /* pk_line_area of the track as the agent found it */
+    pk_point ends_found[2];
     const pk_bound *bounds;
     size_t bound_count;
 } pk_strand;
@@ -52,6 +53,7 @@ typedef struct pk_site_run {
     pk_track *fixed; /* before each strand and after the last; some may be empty */
     bool closed;
     pk_stroke stroke; /* if the site is mixed */
+    int priority;
 } pk_site_run;
 
 /* An epsilon-segment that a strand overlaps. The site holds all of it, if the rules limit a
@@ -61,6 +63,19 @@ typedef struct pk_panel {
     double from, to;
     pk_line source;
 } pk_panel;
+
+typedef struct pk_knot_end {
+    uint32_t strand;
+    bool last;
+} pk_knot_end;
+
+/* A junction that may move (operators/knots.h). */
+typedef struct pk_knot {
+    size_t junction;
+    int priority;  /* the highest of its lines' */
+    size_t leader; /* the first of the knots that move as one with it */
+    PK_LIST(pk_knot_end) ends;
+} pk_knot;
 
 struct pk_site {
     double epsilon;
@@ -81,6 +96,7 @@ struct pk_site {
     size_t face_count;
     PK_LIST(pk_panel) panels;
     pk_point_list junctions;
+    PK_LIST(pk_knot) knots;
     pk_point_list obstacles; /* point features */
     pk_point_list witnesses; /* one point of each further line that a strand could enclose */
 
@@ -106,6 +122,8 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
 void pk_site_sample(pk_arena *arena, pk_site *site);
 void pk_site_measure(pk_arena *arena, pk_site *site);
 
+/* How much a fault on a run counts: 1, or less if two priorities in the site outrank it. */
+double pk_run_weight(const pk_site *site, size_t run);
 /* Where a strand starts among the vertices of its run. */
 size_t pk_site_first_vertex(const pk_site *site, const pk_strand *strand);
 /* The strand that holds a station of a run, or NULL. */

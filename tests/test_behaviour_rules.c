@@ -63,6 +63,21 @@ static void separation_allows_for_each_width(void **state) {
     assert_between(gap_in(tight), 0.6 * MM, 0.75 * MM);
 }
 
+/* The road must leave the coast, though the town's outline crosses it just there. */
+static void a_crossing_moves_with_its_road(void **state) {
+    (void)state;
+    write_features("in.gpkg", "coast", {"LINESTRING (-9000 0, 9000 0)", NULL});
+    write_features("in.gpkg", "road",
+                   {"LINESTRING (-9000 3000, -1500 220, 1500 220, 9000 3000)", NULL});
+    write_features("in.gpkg", "town",
+                   {"POLYGON ((-600 120, 600 120, 1500 5000, -1500 5000, -600 120))", NULL});
+    judged_map map =
+        under_rules("in.gpkg", "out",
+                    "layers: {coast: {priority: 9}, road: {priority: 6}, town: {priority: 3}}");
+    assert_between(gap_in(map), 0.33 * MM, 0.45 * MM);
+    assert_shift_within(map, MAX_SHIFT);
+}
+
 static void max_shift_decides_whether_a_strait_can_open(void **state) {
     (void)state;
     const char *input = write_strait(0.1 * MM);
@@ -135,6 +150,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(min_gap_sets_the_width_of_a_strait),
         sandbox_test(separation_allows_for_each_width),
+        sandbox_test(a_crossing_moves_with_its_road),
         sandbox_test(max_shift_decides_whether_a_strait_can_open),
         sandbox_test(the_layer_of_higher_priority_stays_put),
         sandbox_test(an_inlet_is_widened_where_there_is_room),
