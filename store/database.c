@@ -6,6 +6,8 @@
 
 #include "geometry/error.h"
 
+enum { PATIENCE_MS = 1000 };
+
 static pk_status status_of(int code) {
     switch (code) {
     case SQLITE_NOMEM:
@@ -50,6 +52,19 @@ void pk_database_close(pk_database *database) {
     while (sqlite3_close(database->handle) == SQLITE_BUSY)
         sqlite3_finalize(sqlite3_next_stmt(database->handle, NULL));
     database->handle = NULL;
+}
+
+bool pk_database_settle(const char *path) {
+    pk_database database;
+    pk_database_open(&database, path, PK_ACCESS_UPDATE);
+    if (database.handle)
+        sqlite3_busy_timeout(database.handle, PATIENCE_MS);
+    pk_database_script(&database, "BEGIN IMMEDIATE; COMMIT");
+    if (!database.status)
+        keep_failure(&database, sqlite3_wal_checkpoint_v2(database.handle, NULL,
+                                                          SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL));
+    pk_database_close(&database);
+    return database.status == PK_OK || database.status == PK_BAD_INPUT;
 }
 
 void pk_database_script(pk_database *database, const char *sql) {
@@ -127,12 +142,23 @@ double pk_query_real(pk_query query, int column) {
     return sqlite3_column_double(query.statement, column);
 }
 
+/* A column that SQLite has no memory to convert reads as NULL; only the error code tells. */
+static bool lacked_memory(pk_query query) {
+    if (!query.statement || sqlite3_errcode(query.database->handle) != SQLITE_NOMEM)
+        return false;
+    keep_failure(query.database, SQLITE_NOMEM);
+    return true;
+}
+
 const char *pk_query_text(pk_query query, int column) {
-    return (const char *)sqlite3_column_text(query.statement, column);
+    const char *text = (const char *)sqlite3_column_text(query.statement, column);
+    return !text && lacked_memory(query) ? "" : text;
 }
 
 pk_bytes pk_query_blob(pk_query query, int column) {
     const unsigned char *start = sqlite3_column_blob(query.statement, column);
+    if (!start && lacked_memory(query))
+        return (pk_bytes){0};
     return (pk_bytes){start, (size_t)sqlite3_column_bytes(query.statement, column)};
 }
 

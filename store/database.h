@@ -13,6 +13,7 @@ typedef struct pk_database {
 
 typedef enum pk_access {
     PK_ACCESS_READ,
+    PK_ACCESS_UPDATE,
     PK_ACCESS_BUILD, /* no journal and no syncing: for a file that is thrown away on failure */
     PK_ACCESS_ADD,   /* each transaction reaches the disk whole or not at all */
 } pk_access;
@@ -66,6 +67,9 @@ typedef struct pk_query {
 /* `path` NULL gives a database in memory. */
 void pk_database_open(pk_database *database, const char *path, pk_access access);
 void pk_database_close(pk_database *database);
+/* Lets the file at `path` recover from its journal, and empties its write-ahead log into it. False
+ * if it is a database and that cannot be done now. */
+bool pk_database_settle(const char *path);
 /* Any number of statements, without parameters. */
 void pk_database_script(pk_database *database, const char *sql);
 void pk_database_run(pk_database *database, const char *sql, pk_values parameters);

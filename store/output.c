@@ -14,12 +14,18 @@
 #include <unistd.h>
 
 #include "geometry/error.h"
+#include "store/database.h"
+#include "store/draft_folder.h"
 
 static const char EXTENSION[] = ".gpkg";
 
 static const char *folder_of(pk_arena *arena, const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? pk_arena_printf(arena, "%.*s", (int)(slash - path + 1), path) : "./";
+}
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
 }
 
 static pk_status refuse_existing(const pk_output *output, pk_error *error) {
@@ -83,7 +89,7 @@ pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error) {
     /* An absolute path, so that GDAL cannot take its start for the name of a driver. */
     const char *beside = realpath(folder_of(arena, output->path), PK_NEW(arena, char, PATH_MAX));
     if (beside)
-        output->folder = mkdtemp(pk_arena_printf(arena, "%s/.perkal-XXXXXX", beside));
+        output->folder = pk_draft_folder_make(arena, beside, &output->lock);
     if (!output->folder)
         return fail_to_write(output, PK_IO_FAILED, error);
     output->draft = pk_arena_printf(arena, "%s/draft%s", output->folder, EXTENSION);
@@ -113,41 +119,79 @@ static bool reaches_disk(const char *path) {
     return close(file) == 0 && synced;
 }
 
-pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error) {
-    /* SQLite would apply an earlier file's journal to the new one, and ruin it. */
+/* SQLite would apply an earlier file's journal to the new one, and ruin it. So the journal goes
+ * first, once the earlier file has taken in whatever it holds. */
+static pk_status retire_journals(const pk_output *output, pk_arena *arena, pk_error *error) {
     const char *journals[] = {pk_arena_printf(arena, "%s-wal", output->path),
-                              pk_arena_printf(arena, "%s-shm", output->path),
-                              pk_arena_printf(arena, "%s-journal", output->path)};
+                              pk_arena_printf(arena, "%s-journal", output->path),
+                              pk_arena_printf(arena, "%s-shm", output->path)};
+    if ((exists(journals[0]) || exists(journals[1])) && !pk_database_settle(output->path))
+        return pk_fail(error, PK_IO_FAILED,
+                       "%s: cannot be replaced while its journal holds another program's edits; "
+                       "close it there",
+                       output->name);
+    for (size_t i = 0; i < PK_COUNT(journals); i++)
+        if (exists(journals[i]) && unlink(journals[i]) != 0)
+            return fail_to_write(output, PK_IO_FAILED, error);
+    return PK_OK;
+}
+
+/* A private file must not become public by being replaced. */
+static void inherit_permissions(const pk_output *output) {
+    struct stat earlier;
+    if (stat(output->path, &earlier) == 0)
+        (void)chmod(output->draft, earlier.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
+}
+
+/* So that the new name outlasts a power cut. Not every file system can do it. */
+static void sync_folder(const char *path) {
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return;
+    (void)fsync(folder);
+    close(folder);
+}
+
+static pk_status make_ready(pk_output *output, pk_arena *arena, pk_error *error) {
     if (!close_text(output) || !reaches_disk(output->draft))
         return fail_to_write(output, PK_IO_FAILED, error);
-    /* A link fails if the name was taken during the run. Some file systems have no links. */
-    bool linked = !output->overwrite && link(output->draft, output->path) == 0;
-    if (!linked && !output->overwrite && access(output->path, F_OK) == 0)
+    if (!output->overwrite && exists(output->path))
         return refuse_existing(output, error);
-    if (!linked && rename(output->draft, output->path) != 0)
-        return fail_to_write(output, PK_IO_FAILED, error);
-    for (size_t i = 0; i < PK_COUNT(journals); i++)
-        unlink(journals[i]);
-    return PK_OK;
+    inherit_permissions(output);
+    return pk_has_extension(output->name, EXTENSION) ? retire_journals(output, arena, error)
+                                                     : PK_OK;
+}
+
+static pk_status put_in_place(const pk_output *output, pk_error *error) {
+    /* A link fails if the name was taken during the run. Some file systems have no links. */
+    if (!output->overwrite && link(output->draft, output->path) == 0)
+        return PK_OK;
+    if (!output->overwrite && exists(output->path))
+        return refuse_existing(output, error);
+    return rename(output->draft, output->path) == 0 ? PK_OK
+                                                    : fail_to_write(output, PK_IO_FAILED, error);
+}
+
+pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error) {
+    return pk_outputs_publish(output, 1, arena, error);
 }
 
 void pk_output_discard(pk_output *output) {
     close_text(output);
     if (output->folder)
-        VSIRmdirRecursive(output->folder);
+        pk_draft_folder_remove(output->folder, output->lock);
     output->folder = NULL;
 }
 
 pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, pk_error *error) {
-    for (size_t i = 0; i < count; i++) {
-        if (!close_text(&outputs[i]) || !reaches_disk(outputs[i].draft))
-            return fail_to_write(&outputs[i], PK_IO_FAILED, error);
-        if (!outputs[i].overwrite && access(outputs[i].path, F_OK) == 0)
-            return refuse_existing(&outputs[i], error);
-    }
+    const char *folder = count ? folder_of(arena, outputs[0].path) : "./";
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < count; i++)
-        status = pk_output_publish(&outputs[i], arena, error);
+        status = make_ready(&outputs[i], arena, error);
+    for (size_t i = 0; !status && i < count; i++)
+        status = put_in_place(&outputs[i], error);
+    if (!status)
+        sync_folder(folder);
     return status;
 }
 

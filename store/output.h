@@ -15,6 +15,7 @@ typedef struct pk_output {
     const char *path; /* with symbolic links followed */
     bool overwrite;
     const char *folder; /* the hidden one, or NULL */
+    int lock;           /* held while there is a folder */
     const char *draft;  /* the file to build */
     FILE *text;         /* the draft, if it is open as text */
 } pk_output;
