@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "flags.h"
 
@@ -141,7 +142,17 @@ void pk_cli_arguments_free(pk_cli_arguments *arguments) {
     *arguments = (pk_cli_arguments){0};
 }
 
+static bool are_one_file(const char *path, const char *other_path) {
+    struct stat file;
+    struct stat other;
+    return path && other_path && stat(path, &file) == 0 && stat(other_path, &other) == 0 &&
+           file.st_dev == other.st_dev && file.st_ino == other.st_ino;
+}
+
 pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules, pk_error *error) {
+    *rules = NULL;
+    if (are_one_file(arguments->output, arguments->rules))
+        return refuse(error, "%s: is also the rule file; choose another output", arguments->output);
     pk_status status = pk_rules_load(arguments->rules, rules, error);
     for (size_t i = 0; !status && i < arguments->setting_count; i++)
         status = pk_rules_set(*rules, arguments->settings[i], error);

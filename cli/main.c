@@ -2,23 +2,16 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "commands.h"
 #include "flags.h"
 #include "perkal/version.h"
-
-typedef struct command {
-    const char *name;
-    int (*run)(const pk_cli_arguments *arguments);
-    unsigned flags;
-    const char *purpose; /* one line */
-    const char *usage, *description, *examples;
-} command;
 
 enum {
     RULE_FLAGS = PK_FLAG_SCALE | PK_FLAG_RULES | PK_FLAG_SET,
     OUTPUT_FLAGS = PK_FLAG_OUTPUT | PK_FLAG_OVERWRITE | PK_FLAG_QUIET,
 };
 
-static const command COMMANDS[] = {
+static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
      .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT,
@@ -146,7 +139,7 @@ static void print_overview(FILE *out) {
     (void)fputs("Perkal generalizes vector maps to a specification.\n\n"
                 "Usage: perkal COMMAND [ARGUMENTS]\n"
                 "       perkal COMMAND --help\n"
-                "       perkal --version\n\nCommands:\n",
+                "       perkal --version | --manual | --completion\n\nCommands:\n",
                 out);
     for (size_t i = 0; i < COMMAND_COUNT; i++)
         (void)fprintf(out, "  %-12s%s\n", COMMANDS[i].name, COMMANDS[i].purpose);
@@ -164,7 +157,7 @@ static void print_flag(const pk_cli_flag_row *row) {
     (void)printf("%*s%s\n", width < help_column ? help_column - width : 1, "", row->help);
 }
 
-static void print_help(const command *chosen) {
+static void print_help(const pk_cli_command *chosen) {
     (void)printf("Usage: perkal %s %s\n\n%s\nFlags:\n", chosen->name, chosen->usage,
                  chosen->description);
     for (const pk_cli_flag_row *row = pk_cli_flags; row->name; row++)
@@ -184,7 +177,7 @@ static int refuse_command(const char *name) {
 }
 
 static int run_command(const char *name, char **words, size_t word_count) {
-    const command *chosen = COMMANDS;
+    const pk_cli_command *chosen = COMMANDS;
     while (chosen < COMMANDS + COMMAND_COUNT && strcmp(chosen->name, name) != 0)
         chosen++;
     if (chosen == COMMANDS + COMMAND_COUNT)
@@ -215,6 +208,10 @@ static int dispatch(char **words, size_t word_count) {
         print_overview(stdout);
     else if (strcmp(first, "--version") == 0)
         (void)printf("perkal %s\n", pk_version());
+    else if (strcmp(first, "--manual") == 0)
+        pk_cli_print_manual(COMMANDS, COMMAND_COUNT, EXIT_STATUSES);
+    else if (strcmp(first, "--completion") == 0)
+        pk_cli_print_completion(COMMANDS, COMMAND_COUNT);
     else
         return run_command(first, words + 1, word_count - 1);
     return PK_EXIT_DONE;

@@ -18,3 +18,17 @@ file(CONFIGURE OUTPUT perkal-config.cmake @ONLY
   CONTENT "include(\"\${CMAKE_CURRENT_LIST_DIR}/perkal-targets.cmake\")\n")
 install(FILES ${PROJECT_BINARY_DIR}/perkal-config.cmake
   ${PROJECT_BINARY_DIR}/perkal-config-version.cmake DESTINATION ${package_folder})
+
+# The command writes these from the tables that its parser reads, so they cannot fall behind it.
+if(NOT CMAKE_CROSSCOMPILING OR CMAKE_CROSSCOMPILING_EMULATOR)
+  add_custom_command(OUTPUT perkal.1 perkal.bash DEPENDS perkal_command VERBATIM
+    COMMAND perkal_command --manual > perkal.1
+    COMMAND perkal_command --completion > perkal.bash)
+  add_custom_target(perkal_manual ALL DEPENDS perkal.1 perkal.bash)
+  install(FILES ${PROJECT_BINARY_DIR}/perkal.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${PROJECT_BINARY_DIR}/perkal.bash RENAME perkal
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+endif()
+
+install(FILES README.md LICENSE reports/web/leaflet-licence.txt TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC)
