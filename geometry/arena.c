@@ -19,7 +19,7 @@ enum { RED_ZONE_BYTES = 16 };
 enum { RED_ZONE_BYTES = 0 };
 #endif
 
-enum { BLOCK_BYTES = 1 << 20, ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8 };
+enum { BLOCK_BYTES = 1 << 20, ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8 };
 
 struct pk_arena_block {
     pk_arena_block *earlier;
@@ -41,20 +41,47 @@ void pk_arena_free(pk_arena *arena) {
     *arena = (pk_arena){.on_failure = arena->on_failure};
 }
 
+/* A try in progress. An arena's `on_failure` points to the first member of one. */
+typedef struct trap {
+    jmp_buf landing;
+    size_t count;
+    struct {
+        pk_arena *arena;
+        jmp_buf *outer;
+    } guarded[MOST_GUARDED];
+} trap;
+
+static void guard(trap *self, pk_arena *arena) {
+    if (arena->on_failure == &self->landing || self->count == MOST_GUARDED)
+        return;
+    self->guarded[self->count].arena = arena;
+    self->guarded[self->count++].outer = arena->on_failure;
+    arena->on_failure = &self->landing;
+}
+
+/* The work may allocate from any arena of the enclosing try. A failure there must land here too, or
+ * it would jump over this try's caller and the handles that it holds. */
+static void set_trap(trap *self, pk_arena *arena, pk_arena *other) {
+    const trap *outer = (const trap *)(void *)arena->on_failure;
+    self->count = 0;
+    guard(self, arena);
+    if (other)
+        guard(self, other);
+    for (size_t i = 0; outer && i < outer->count; i++)
+        guard(self, outer->guarded[i].arena);
+}
+
 pk_status pk_arena_try(pk_arena *arena, pk_arena *other, pk_status (*work)(void *context),
                        void *context, pk_error *error) {
-    pk_arena *volatile second = other ? other : arena;
-    jmp_buf *volatile outer = arena->on_failure;
-    jmp_buf *volatile second_outer = second->on_failure;
-    jmp_buf here;
+    trap self;
     pk_status status;
-    arena->on_failure = second->on_failure = &here;
-    if (setjmp(here) == 0)
+    set_trap(&self, arena, other);
+    if (setjmp(self.landing) == 0)
         status = work(context);
     else
         status = pk_fail(error, PK_NO_MEMORY, "out of memory");
-    second->on_failure = second_outer;
-    arena->on_failure = outer;
+    for (size_t i = 0; i < self.count; i++)
+        self.guarded[i].arena->on_failure = self.guarded[i].outer;
     return status;
 }
 
