@@ -28,6 +28,11 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+foreach(allocator malloc calloc strdup open_memstream
+    pk_arena_alloc pk_arena_zeroed pk_arena_copy pk_arena_grow pk_arena_printf)
+  target_link_options(test_faults_memory PRIVATE LINKER:--wrap=${allocator})
+endforeach()
+
 # Debian's Python, since that is the one with Debian's Selenium.
 add_test(NAME test_report
   COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_report.py $<TARGET_FILE:perkal_command>)
