@@ -37,7 +37,7 @@ if(PERKAL_SANITIZE)
 endif()
 
 file(GLOB library_sources CONFIGURE_DEPENDS
-  workflows/*.c agents/*.c constraints/*.c operators/*.c measures/*.c geometry/*.c
+  workflows/*.c agents/*.c constraints/*.c attributes/*.c operators/*.c measures/*.c geometry/*.c
   rules/*.c store/*.c reports/*.c)
 add_library(perkal STATIC ${library_sources})
 target_include_directories(perkal PUBLIC include PRIVATE .)

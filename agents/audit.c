@@ -16,7 +16,7 @@ typedef struct audit {
     pk_edition editions[GRAPHS];
     pk_graph graphs[GRAPHS];
     pk_case cases[EDITIONS];
-    pk_notebook *notebooks; /* [inspection][edition]; no pages where it was not run */
+    pk_notebook *notebooks; /* [inspection][edition]; no tallies where it was not run */
 } audit;
 
 static void build_graph(void *context, pk_worker *worker, size_t index) {
@@ -37,14 +37,14 @@ static void run_inspection(void *context, pk_worker *worker, size_t index) {
 }
 
 /* The source had a fault too if it had one of the kind within the allowed shift. */
-static void mark_inherited(audit *a, pk_page *page, const pk_page *before) {
+static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
     pk_arena_mark mark = pk_arena_here(a->scratch);
     pk_box *boxes = PK_NEW(a->scratch, pk_box, before->faults.count);
     for (size_t i = 0; i < before->faults.count; i++)
         boxes[i] = pk_box_around(before->faults.items[i].place, before->faults.items[i].reach);
     pk_box_tree tree = pk_box_tree_build(a->scratch, boxes, before->faults.count);
-    for (size_t i = 0; i < page->faults.count; i++) {
-        pk_fault *fault = &page->faults.items[i];
+    for (size_t i = 0; i < tally->faults.count; i++) {
+        pk_fault *fault = &tally->faults.items[i];
         const pk_limits *limits =
             pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature);
         pk_box_search search = pk_box_tree_search(
@@ -73,12 +73,12 @@ static bool binds(const audit *a, const pk_check *check, pk_check_rule rule,
            (check->weight == PK_BINDS_IF_INTRODUCED && !fault->inherited);
 }
 
-static void add_violations(audit *a, const pk_check *check, pk_check_rule rule, const pk_page *page,
-                           pk_quality_record *row) {
+static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
+                           const pk_tally *tally, pk_quality_record *row) {
     size_t first = a->history->violations.count;
     double binding_items = 0;
-    for (size_t i = 0; i < page->faults.count; i++) {
-        const pk_fault *fault = &page->faults.items[i];
+    for (size_t i = 0; i < tally->faults.count; i++) {
+        const pk_fault *fault = &tally->faults.items[i];
         bool binding = binds(a, check, rule, fault);
         binding_items += binding ? (fault->items > 0 ? fault->items : 1) : 0;
         PK_PUSH(
@@ -99,8 +99,8 @@ static void add_violations(audit *a, const pk_check *check, pk_check_rule rule, 
                                                 ? check->fault
                                                 : pk_arena_printf(a->arena, "%s", fault->reason)});
     }
-    double allowed = rule.max_rate * page->items;
-    row->passed = page->faulty_items <= allowed;
+    double allowed = rule.max_rate * tally->items;
+    row->passed = tally->faulty_items <= allowed;
     if (!row->passed)
         row->binding = binding_items > allowed;
     for (size_t i = first; i < a->history->violations.count && !(binding_items > allowed); i++)
@@ -108,11 +108,11 @@ static void add_violations(audit *a, const pk_check *check, pk_check_rule rule, 
 }
 
 static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *check, uint32_t layer) {
-    pk_page *page = pk_notebook_page(&notebooks[AFTER], check, layer);
-    const pk_page *before =
-        notebooks[BEFORE].pages ? pk_notebook_page(&notebooks[BEFORE], check, layer) : NULL;
+    pk_tally *tally = pk_notebook_tally(&notebooks[AFTER], check, layer);
+    const pk_tally *before =
+        notebooks[BEFORE].tallies ? pk_notebook_tally(&notebooks[BEFORE], check, layer) : NULL;
     before = before && !before->skipped ? before : NULL;
-    if (!page->skipped && !(page->items > 0) && !page->faults.count &&
+    if (!tally->skipped && !(tally->items > 0) && !tally->faults.count &&
         !(before && before->faults.count))
         return;
     pk_check_rule rule = pk_check_rule_for(a->cases[AFTER].spec, check->name, layer);
@@ -123,23 +123,23 @@ static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *chec
         .element = check->element,
         .unit = check->unit,
         .items = check->items,
-        .items_tested = page->items,
-        .value_before = before ? pk_page_value(before, check) : NAN,
-        .value_after = page->skipped ? NAN : pk_page_value(page, check),
-        .limit = page->limit,
+        .items_tested = tally->items,
+        .value_before = before ? pk_tally_value(before, check) : NAN,
+        .value_after = tally->skipped ? NAN : pk_tally_value(tally, check),
+        .limit = tally->limit,
         .violations_before = before ? before->faults.count : 0,
-        .violations_after = page->faults.count,
-        .rate = page->faulty_items > 0 ? pk_min(page->faulty_items / page->items, 1) : 0,
+        .violations_after = tally->faults.count,
+        .rate = tally->faulty_items > 0 ? pk_min(tally->faulty_items / tally->items, 1) : 0,
         .max_rate = rule.max_rate,
         .informs = check->weight == PK_INFORMS && rule.binding != PK_ALWAYS_BINDING,
         .binding = rule.binding == PK_AS_USUAL ? check->weight > PK_WARNS
                                                : rule.binding == PK_ALWAYS_BINDING};
-    if (page->skipped) {
-        row.skipped = pk_arena_printf(a->arena, "%s", page->skipped);
+    if (tally->skipped) {
+        row.skipped = pk_arena_printf(a->arena, "%s", tally->skipped);
     } else {
         if (before && before->faults.count && !check->knows_origin)
-            mark_inherited(a, page, before);
-        add_violations(a, check, rule, page, &row);
+            mark_inherited(a, tally, before);
+        add_violations(a, check, rule, tally, &row);
     }
     a->history->met &= row.passed || !row.binding || row.skipped;
     PK_PUSH(a->arena, a->history->quality, row);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "agents/allowance.h"
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "geometry/mesh.h"
 #include "geometry/piece_index.h"
 #include "geometry/union_find.h"

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "geometry/coincidence.h"
 #include "geometry/mesh.h"
 

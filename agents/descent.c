@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "constraints/inheritance.h"
+#include "attributes/inheritance.h"
 #include "geometry/piece_index.h"
 
 uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, uint32_t feature) {

@@ -12,7 +12,7 @@ uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, u
 pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
                                  size_t source_count, const pk_dataset *map);
 
-/* The attributes of such a map, as they will be written: see constraints/inheritance.h. */
+/* The attributes of such a map, as they will be written: see attributes/inheritance.h. */
 const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
                                              const pk_lineage_record *lineage, size_t source_count,
                                              const pk_dataset *map);

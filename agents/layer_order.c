@@ -1,6 +1,6 @@
 #include "agents/layer_order.h"
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 
 typedef struct sorting {
     const pk_attributes *attributes; /* of the map as it was given */

@@ -3,7 +3,7 @@
 #define PK_AGENTS_MERGE_OBSTACLES_H
 
 #include "agents/draft.h"
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "constraints/merge_rights.h"
 #include "geometry/overlay.h"
 #include "measures/polygon_gaps.h"

@@ -3,7 +3,7 @@
 #define PK_AGENTS_NETWORK_LAYER_H
 
 #include "agents/draft.h"
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "operators/pruning.h"
 
 #define PK_ONLY_ACCESS "a place that it serves would be left without a line"

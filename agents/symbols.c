@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "agents/points.h"
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "geometry/mesh.h"
 
 bool pk_rules_draw_symbols(const pk_spec *spec) {

@@ -8,7 +8,7 @@
 #include <time.h>
 
 #include "agents/chaining.h"
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "geometry/geos_bridge.h"
 
 enum { USUAL_SEGMENTS = 1000000, MOST_SEGMENTS = 20000000, SEGMENTS_PER_LINE = 500 };

@@ -11,7 +11,7 @@
 
 #define PK_NO_FEATURE UINT32_MAX
 
-/* The fields and values of a data set's layers (constraints/attributes.h). */
+/* The fields and values of a data set's layers (attributes/fields.h). */
 typedef struct pk_attributes pk_attributes;
 
 /* The source or the result. Both have the same layers in the same order, though one may be empty.

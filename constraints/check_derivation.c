@@ -1,5 +1,5 @@
 /* Each value against those of the features that it came from. */
-#include "constraints/combination.h"
+#include "attributes/combination.h"
 #include "constraints/faults.h"
 
 static const pk_check ATTRIBUTES = {.name = "attributes",

@@ -1,5 +1,5 @@
 /* Polygons that should have been merged, and the holes that merging may leave. */
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "constraints/faults.h"
 
 static const pk_check UNMERGED = {.name = "unmerged",

@@ -1,5 +1,5 @@
 /* The density of a layer's lines, and the length of their groups. */
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "constraints/faults.h"
 #include "geometry/union_find.h"
 #include "measures/network.h"

@@ -1,7 +1,7 @@
 /* The result's layers, fields and types against the source's. */
 #include <string.h>
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "constraints/faults.h"
 
 static const pk_check SCHEMA = {.name = "schema",

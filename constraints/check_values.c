@@ -1,5 +1,5 @@
 /* Each feature's values against what the rules allow. */
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "constraints/faults.h"
 
 static const pk_check CLASS_RULES = {.name = "class_rules",

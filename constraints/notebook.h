@@ -4,25 +4,25 @@
 
 #include "constraints/check.h"
 
-typedef struct pk_page {
+typedef struct pk_tally {
     double items, faulty_items;
     double pooled, weight; /* of the values */
     double limit;
     const char *skipped;
     PK_LIST(pk_fault) faults;
-} pk_page;
+} pk_tally;
 
 struct pk_notebook {
     pk_arena *arena;
     const pk_inspection *inspection;
     const pk_case *subject;
-    pk_page *pages; /* [check][layer] */
+    pk_tally *tallies; /* [check][layer] */
 };
 
 /* Runs the inspection, or notes that it lacks a source. The notebook lives in `arena`. */
 pk_notebook pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
                        const pk_case *subject);
-pk_page *pk_notebook_page(const pk_notebook *notes, const pk_check *check, uint32_t layer);
-double pk_page_value(const pk_page *page, const pk_check *check);
+pk_tally *pk_notebook_tally(const pk_notebook *notes, const pk_check *check, uint32_t layer);
+double pk_tally_value(const pk_tally *tally, const pk_check *check);
 
 #endif

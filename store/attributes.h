@@ -2,7 +2,7 @@
 #ifndef PK_STORE_ATTRIBUTES_H
 #define PK_STORE_ATTRIBUTES_H
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "store/source.h"
 
 pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer);

@@ -2,7 +2,7 @@
 #ifndef PK_STORE_LAYERS_H
 #define PK_STORE_LAYERS_H
 
-#include "constraints/inheritance.h"
+#include "attributes/inheritance.h"
 #include "store/output.h"
 #include "store/source.h"
 

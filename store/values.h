@@ -2,7 +2,7 @@
 #ifndef PK_STORE_VALUES_H
 #define PK_STORE_VALUES_H
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 
 /* `feature` is an OGRFeatureH. */
 void pk_set_datum(void *feature, int field, pk_datum datum);

@@ -2,7 +2,7 @@
 #ifndef PK_WORKFLOWS_FIRST_RULES_H
 #define PK_WORKFLOWS_FIRST_RULES_H
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "rules/spec.h"
 
 /* `defaults` are the built-in rules, resolved for the data set at the scale that is wanted. */

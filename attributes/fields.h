@@ -1,7 +1,7 @@
 /* The fields and values of a data set's layers, whatever holds them. Values are fetched when they
  * are asked for, from any thread. */
-#ifndef PK_CONSTRAINTS_ATTRIBUTES_H
-#define PK_CONSTRAINTS_ATTRIBUTES_H
+#ifndef PK_ATTRIBUTES_FIELDS_H
+#define PK_ATTRIBUTES_FIELDS_H
 
 #include <strings.h>
 

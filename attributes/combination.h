@@ -1,8 +1,8 @@
 /* One value from those of several features. */
-#ifndef PK_CONSTRAINTS_COMBINATION_H
-#define PK_CONSTRAINTS_COMBINATION_H
+#ifndef PK_ATTRIBUTES_COMBINATION_H
+#define PK_ATTRIBUTES_COMBINATION_H
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 
 /* Its area, or else its length, or else 1. */
 double pk_size_of(const pk_feature *feature);

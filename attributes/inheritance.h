@@ -1,9 +1,9 @@
 /* The values of features that were added or that took others in. The writer and the checks both
  * get them here, so what is judged is what is written. */
-#ifndef PK_CONSTRAINTS_INHERITANCE_H
-#define PK_CONSTRAINTS_INHERITANCE_H
+#ifndef PK_ATTRIBUTES_INHERITANCE_H
+#define PK_ATTRIBUTES_INHERITANCE_H
 
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 #include "store/history.h"
 
 typedef struct pk_heritage {

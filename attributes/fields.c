@@ -1,4 +1,4 @@
-#include "constraints/attributes.h"
+#include "attributes/fields.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "constraints/combination.h"
+#include "attributes/combination.h"
 
 #include <stdlib.h>
 #include <string.h>

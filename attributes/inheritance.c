@@ -1,9 +1,9 @@
-#include "constraints/inheritance.h"
+#include "attributes/inheritance.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "constraints/combination.h"
+#include "attributes/combination.h"
 
 typedef struct pk_family_of {
     PK_LIST(uint32_t) members;
