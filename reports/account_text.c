@@ -190,10 +190,8 @@ static void write_turn(page p, size_t index) {
     const char *finding = turn->found.reason;
     bool is_repeated = finding && turn->trials.count &&
                        strncmp(turn->trials.items[0].reason, finding, strlen(finding)) == 0;
-    const char *again =
-        strcmp(turn->kind, "feature") == 0 ? "Next, a whole line or ring" : "Once more";
     bool is_again = index && turn[-1].agent_id == turn->agent_id;
-    WRITE(p, 2, "%zu. %s (agent %lld)", index + 1, is_again ? again : turn->title,
+    WRITE(p, 2, "%zu. %s (agent %lld)", index + 1, is_again ? "Once more" : turn->title,
           (long long)turn->agent_id);
     if (turn->found.result && !is_repeated)
         WRITE(p, 5, "%s%s", turn->found.result,

@@ -1,6 +1,7 @@
 /* An audit for the eye: each layer's matching and checks, the worst places, and the verdict. */
 #include "reports/audit_summary.h"
 #include "reports/sheet.h"
+#include "reports/summary.h"
 
 // clang-format off
 static const char LAYERS[] =
@@ -41,7 +42,8 @@ static const char PLACES[] =
     "FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, count(*) DESC";
 
 static const char VERDICT[] =
-    "WITH named AS (SELECT DISTINCT verdict, check_name FROM perkal_quality) "
+    "WITH named AS (SELECT DISTINCT verdict, check_name FROM perkal_quality "
+    "  WHERE skipped IS NULL OR NOT " PK_IS_UNASKED ") "
     "SELECT format('%s: the specification for 1:%,d is %s%s.', ?, round(scale), iif(met, 'met', "
     "  'NOT met: ' || (SELECT group_concat(check_name, ', ') FROM named WHERE verdict = 'fail')), "
     "  (SELECT iif(count(*), format('; %d check%s could not run', count(*), "

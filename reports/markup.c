@@ -49,6 +49,8 @@ void pk_markup(FILE *out, const char *format, ...) {
             (void)fputs(va_arg(values, const char *), out);
         else if (*format == 'm')
             write_thousandths(out, va_arg(values, double));
+        else
+            (void)fputc(*format, out);
     }
     va_end(values);
 }

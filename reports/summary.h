@@ -6,6 +6,9 @@
 
 #include "store/database.h"
 
+/* Of a skipped row of perkal_quality: the rules state nothing for the check to test. */
+#define PK_IS_UNASKED "(skipped LIKE 'the rules %')"
+
 /* Common table expressions that both forms select from, so that they cannot disagree. */
 #define PK_SUMMARY_VIEWS                                                                           \
     "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \
@@ -19,7 +22,8 @@
     "checks AS (SELECT check_name, sum(violations_before) AS violations_before, "                  \
     "  sum(violations_after) AS violations_after, CASE WHEN max(verdict = 'fail') THEN 'fail' "    \
     "  WHEN max(verdict = 'warning') THEN 'warning' WHEN max(verdict = 'info') THEN 'info' "       \
-    "  WHEN max(verdict = 'pass') THEN 'pass' ELSE 'skipped' END AS verdict "                      \
+    "  WHEN max(verdict = 'pass') THEN 'pass' ELSE 'skipped' END AS verdict, "                     \
+    "  min" PK_IS_UNASKED " AS is_unasked "                                                        \
     "  FROM perkal_quality GROUP BY check_name ORDER BY min(id)), "                                \
     "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
     "  count(*) FILTER (WHERE fate = 'merged') AS merged, "                                        \

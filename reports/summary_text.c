@@ -26,7 +26,9 @@ static const section OTHER_CHECKS = {
     "UNION ALL SELECT '  for information: ' || group_concat(format('%s %,d', check_name, "
     "  violations_after), ', ') FROM checks WHERE verdict = 'info' HAVING count(*) "
     "UNION ALL SELECT '  could not run: ' || group_concat(check_name, ', ') FROM checks "
-    "  WHERE verdict = 'skipped' HAVING count(*)"};
+    "  WHERE verdict = 'skipped' AND NOT is_unasked HAVING count(*) "
+    "UNION ALL SELECT '  not asked for by the rules: ' || group_concat(check_name, ', ') "
+    "  FROM checks WHERE verdict = 'skipped' AND is_unasked HAVING count(*)"};
 
 static const section ELIMINATED = {
     "Eliminated", PK_SUMMARY_VIEWS

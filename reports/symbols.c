@@ -21,7 +21,7 @@ static const theme THEMES[] = {
     {"building house", "#4d4540", "#8c8179", 6},
     {"built urban residential settlement town city cities village place", "#8a6a5c", "#e6c7b8", 5},
     {"forest wood veget park grass landuse landcover", "#74a45e", "#cde3b8", 3},
-    {"boundar border admin district municipal count province region parish", "#6b5b7b", "#f7f3e8",
+    {"boundar border admin district municipal count province region parish", "#a57fb8", "#f7f3e8",
      1},
     {"land island isle mainland coast shore", "#1f3b4d", "#f1ead6", 1},
 };

@@ -41,10 +41,15 @@ function namesOf(checks) {
   return [...new Set(checks.map(check => check.check_name))];
 }
 
+/** @param {Check} check */
+function isUnasked(check) {
+  return Boolean(check.skipped?.startsWith('the rules '));
+}
+
 /** @param {Check[]} checks */
 function describeVerdict(checks) {
   const [failed, warned, skipped] = ['fail', 'warning', 'skipped'].map(
-    verdict => namesOf(checks.filter(check => check.verdict === verdict)));
+    verdict => namesOf(checks.filter(check => check.verdict === verdict && !isUnasked(check))));
   const places = sumOf(checks, check => check.verdict === 'fail' ? check.violations_after : 0);
   return [
     failed.length ? `${countOf(failed.length, 'check')} ${failed.length === 1 ? 'fails' : 'fail'}, in ` +
@@ -120,7 +125,7 @@ function checkTable(checks) {
 
 /** @param {Check} check */
 function foldOf(check) {
-  if (check.verdict === 'skipped') return 'Could not be made';
+  if (check.verdict === 'skipped') return isUnasked(check) ? 'Not asked for by the rules' : 'Could not be made';
   if (check.informs) return 'For information only';
   return check.verdict === 'pass' ? 'Further checks that pass' : 'Further failures and warnings';
 }
