@@ -41,6 +41,7 @@ typedef struct inspector {
 typedef struct origin {
     bool had_one;
     bool grew;
+    bool is_enlarged; /* a hole that was too small, and has grown by no more than max_shift */
 } origin;
 
 static const pk_limits *limits_of(const inspector *in, const pk_region *region) {
@@ -61,6 +62,15 @@ static pk_regions former_regions(inspector *in, bool overlaps) {
     return pk_find_regions(in->arena, &in->source, in->layer, overlaps);
 }
 
+static bool is_enlarged(const inspector *in, const pk_region *now, const pk_region *was) {
+    const pk_limits *limits = limits_of(in, now);
+    pk_box room = pk_box_grown(was->box, limits->max_shift);
+    return now->features[1] == PK_NO_FEATURE && was->features[1] == PK_NO_FEATURE &&
+           was->area < limits->min_area && now->box.west >= room.west &&
+           now->box.east <= room.east && now->box.south >= room.south &&
+           now->box.north <= room.north;
+}
+
 /* Regions of both editions that lie together are weighed together. One that is broad was meant, and
  * may change as much as its outline may shift. */
 static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was) {
@@ -75,6 +85,7 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
         for (pk_box_search search = pk_box_tree_search(&tree, near); pk_box_tree_next(&search);) {
             pk_sets_join(sets, i, now.count + search.item);
             origins[i].had_one = true;
+            origins[i].is_enlarged |= is_enlarged(in, &now.items[i], &was.items[search.item]);
         }
     }
     double *growth = PK_ZEROED(in->arena, double, now.count + was.count);
@@ -160,7 +171,7 @@ static void judge_gaps(inspector *in) {
     bool *is_new = PK_ZEROED(in->arena, bool, now.count);
     double new_area = 0;
     for (size_t i = 0; in->subject->source && i < now.count; i++) {
-        is_new[i] = was_covered(in, &now.items[i]);
+        is_new[i] = !origins[i].is_enlarged && was_covered(in, &now.items[i]);
         new_area += is_new[i] ? now.items[i].area : 0;
     }
     bool worse = new_area > NEGLIGIBLE_MM2 * in->square_mm;

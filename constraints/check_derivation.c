@@ -72,7 +72,8 @@ static bool is_inherited(pk_arena *arena, const pk_case *subject, column field, 
            has_imported_value(arena, subject, field, kin, value);
 }
 
-/* After a merge, the value of any member will do, or their sum, or what the rules ask for. */
+/* After a merge, the value must be what `combine` asks for. Where that asks nothing, the value of
+ * any member will do, or their sum. */
 static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *notes, column field,
                        uint32_t feature) {
     const pk_attributes *source = subject->source->attributes, *map = subject->map->attributes;
@@ -81,32 +82,35 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *not
     pk_datum sum = {.kind = PK_FIELD_REAL};
     size_t members = 0;
     bool derived = false;
-    for (size_t k = 0; k < kin.count && !derived; k++) {
+    for (size_t k = 0; k < kin.count; k++) {
         if (subject->source->dataset->features[kin.features[k]].layer != field.layer)
             continue;
         old = source->fetch(arena, source, kin.features[k], field.before);
         sum.number += old.kind == PK_FIELD_NULL ? 0 : old.number;
         members++;
         /* A change of type is a fault of the structure, not of each value. */
-        derived = pk_datums_agree(value, old) ||
-                  (!pk_datum_is_empty(value) && !pk_datum_is_empty(old) &&
-                   (value.text != NULL) != (old.text != NULL)) ||
-                  (value.kind == PK_FIELD_DATE && old.kind == PK_FIELD_TEXT) ||
-                  (value.kind == PK_FIELD_TEXT && old.kind == PK_FIELD_DATE);
+        derived |= pk_datums_agree(value, old) ||
+                   (!pk_datum_is_empty(value) && !pk_datum_is_empty(old) &&
+                    (value.text != NULL) != (old.text != NULL)) ||
+                   (value.kind == PK_FIELD_DATE && old.kind == PK_FIELD_TEXT) ||
+                   (value.kind == PK_FIELD_TEXT && old.kind == PK_FIELD_DATE);
     }
     pk_note_items(notes, &ATTRIBUTES, field.layer, members > 0);
+    bool is_ruled = members > 1 && source->layers[field.layer].fields[field.before].combination !=
+                                       PK_COMBINE_LARGEST;
+    derived = !is_ruled && (derived || (members > 1 && pk_datums_agree(value, sum)));
     /* A feature that was added goes without an identifier, rather than share one. */
     derived |= value.kind == PK_FIELD_NULL &&
                source->layers[field.layer].fields[field.before].is_key && members &&
                subject->map->dataset->features[feature].fid !=
                    subject->source->dataset->features[*kin.features].fid;
-    if (!members || derived || (members > 1 && pk_datums_agree(value, sum)) ||
-        is_inherited(arena, subject, field, feature, value))
+    if (!members || derived || is_inherited(arena, subject, field, feature, value))
         return;
     const char *is = pk_datum_text(arena, value);
     const char *reason =
-        members > 1 ? pk_arena_printf(arena, "%s is %s: neither a merged member's, nor their sum",
-                                      field.name, is)
+        members > 1 ? pk_arena_printf(arena, "%s is %s: %s", field.name, is,
+                                      is_ruled ? "not what combine asks for"
+                                               : "neither a merged member's, nor their sum")
                     : pk_arena_printf(arena, "%s was %s and is %s", field.name,
                                       pk_datum_text(arena, old), is);
     pk_note_fault(notes, &ATTRIBUTES, pk_fault_of_feature(subject->map->dataset, feature, reason));

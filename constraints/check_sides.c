@@ -3,9 +3,7 @@
  * A line as it was and as it is enclose the ground that it swept. A probe is on a new side if it
  * lay on that ground or has stepped over the line, but not both. Unlike the side of the nearest
  * edge, this holds round bends, and whichever way the line is drawn. */
-#include <stdlib.h>
-#include <string.h>
-
+#include "constraints/courses.h"
 #include "constraints/relations.h"
 #include "constraints/ruled_source.h"
 
@@ -18,16 +16,10 @@ const pk_check pk_sides_check = {.name = "sides",
                                  .family = PK_FAMILY_TOPOLOGY,
                                  .weight = PK_BINDS};
 
-typedef struct lineage {
-    pk_box box;
-    pk_point_list links; /* in pairs: where the ends of its lines were, and are */
-    size_t last_probe;   /* so that each is set against it once */
-    bool is_unlike;      /* its lines were pruned or have changed their kind, so have no sides */
-} lineage;
-
 typedef struct inspector {
     const pk_relations *with;
-    lineage *lineages;
+    pk_courses lineages, strokes;
+    size_t *last_probes; /* of each lineage, so that each probe is set against it once */
     double reach;
     size_t probe_count;
 } inspector;
@@ -37,46 +29,6 @@ typedef struct probe {
     pk_point was, is;
     bool is_ring;
 } probe;
-
-static void gather_ends(inspector *in, const pk_layout *layout) {
-    const pk_dataset *dataset = layout->faces.dataset;
-    for (size_t f = 0; f < dataset->feature_count; f++)
-        for (size_t p = 0; p < dataset->features[f].path_count; p++) {
-            lineage *own = &in->lineages[layout->lineages[f]];
-            pk_path path = dataset->features[f].paths[p];
-            own->is_unlike |= path.role != PK_ROLE_LINE;
-            if (own->is_unlike)
-                break;
-            own->box = pk_box_union(own->box, pk_line_box(path.line));
-            PK_PUSH(in->with->arena, own->links, path.line.points[0]);
-            PK_PUSH(in->with->arena, own->links, path.line.points[path.line.count - 1]);
-        }
-}
-
-/* Ends that stayed, or that merging joined, cancel. Each of the rest is paired with the nearest. */
-static void link_ends(lineage *own, double reach) {
-    pk_point *ends = own->links.items;
-    if (!ends)
-        return;
-    qsort(ends, own->links.count, sizeof *ends, pk_compare_points);
-    size_t count = 0;
-    for (size_t i = 0; i < own->links.count; i++)
-        if (count && pk_same(ends[count - 1], ends[i]))
-            count--;
-        else
-            ends[count++] = ends[i];
-    own->links.count = count;
-    for (size_t i = 0; i + 1 < count && !own->is_unlike; i += 2) {
-        size_t nearest = i + 1;
-        for (size_t k = i + 2; k < count && ends[k].x - ends[i].x <= reach; k++)
-            if (pk_distance(ends[i], ends[k]) < pk_distance(ends[i], ends[nearest]))
-                nearest = k;
-        pk_point partner = ends[nearest];
-        memmove(ends + i + 2, ends + i + 1, (nearest - i - 1) * sizeof *ends);
-        ends[i + 1] = partner;
-        own->is_unlike = pk_distance(ends[i], ends[i + 1]) > reach;
-    }
-}
 
 static bool lines_meet(const pk_layout *layout, uint32_t one, uint32_t other) {
     pk_meetings meetings = pk_meetings_between(layout->meetings, one, other);
@@ -131,30 +83,22 @@ static void note(const inspector *in, const probe *at, uint32_t other, const cha
 /* Whether the probe has yet to be set against a source feature of this dimension, and its kin. */
 static bool take_up(inspector *in, uint32_t other, int dimension) {
     const pk_relations *with = in->with;
-    lineage *own = &in->lineages[with->source.lineages[other]];
-    if (own->last_probe == in->probe_count || !with->heirs[other].count ||
+    size_t *last_probe = &in->last_probes[with->source.lineages[other]];
+    if (*last_probe == in->probe_count || !with->heirs[other].count ||
         !with->source.faces.dataset->features[other].path_count ||
         pk_dimension_of(&with->source, other) != dimension ||
         pk_dimension_of(&with->map, with->heirs[other].features[0]) != dimension)
         return false;
-    own->last_probe = in->probe_count;
+    *last_probe = in->probe_count;
     return true;
 }
 
+/* A short piece can slide along its road past a probe, so the whole stroke must agree. */
 static void judge_against_line(inspector *in, const probe *at, uint32_t other) {
-    const pk_relations *with = in->with;
-    const lineage *own = &in->lineages[with->source.lineages[other]];
-    if (own->is_unlike || !take_up(in, other, 1))
-        return;
-    const pk_arc_index *now = &with->map.faces.index;
-    pk_point afar = {pk_min(own->box.west, at->was.x) - in->reach, at->was.y};
-    bool changed = pk_crosses_oddly(&with->source.faces.index, kin_of(in, &with->source, other),
-                                    at->was, afar) ^
-                   pk_crosses_oddly(now, kin_of(in, &with->map, other), at->was, afar) ^
-                   pk_crosses_oddly(now, kin_of(in, &with->map, other), at->was, at->is);
-    for (size_t i = 1; i < own->links.count; i += 2)
-        changed ^= pk_edges_cross(at->was, afar, own->links.items[i - 1], own->links.items[i]);
-    if (changed)
+    if (pk_course_has_sides(&in->lineages, other) && take_up(in, other, 1) &&
+        pk_changes_side(&in->lineages, other, at->was, at->is) &&
+        (!pk_course_has_sides(&in->strokes, other) ||
+         pk_changes_side(&in->strokes, other, at->was, at->is)))
         note(in, at, other, NULL);
 }
 
@@ -189,7 +133,7 @@ static void judge_against_polygons(inspector *in, const probe *at) {
 
 static void judge(inspector *in, const probe *at) {
     const pk_relations *with = in->with;
-    in->lineages[with->source.lineages[at->feature]].last_probe = ++in->probe_count;
+    in->last_probes[with->source.lineages[at->feature]] = ++in->probe_count;
     pk_note_items(with->notes, &pk_sides_check, with->map.faces.dataset->features[at->heir].layer,
                   1);
     judge_against_polygons(in, at);
@@ -246,14 +190,11 @@ static void probe_path(inspector *in, pk_path_id id) {
 void pk_check_sides(const pk_relations *with) {
     const pk_dataset *source = with->source.faces.dataset;
     size_t count = source->feature_count + with->map.faces.dataset->feature_count;
-    inspector in = {with, PK_NEW(with->arena, lineage, count),
-                    PK_RECOGNITION_MM * with->subject->spec->ground_per_mm, 0};
-    for (size_t i = 0; i < count; i++)
-        in.lineages[i] = (lineage){.box = pk_box_empty()};
-    gather_ends(&in, &with->source);
-    gather_ends(&in, &with->map);
-    for (size_t i = 0; i < count; i++)
-        link_ends(&in.lineages[i], in.reach);
+    inspector in = {.with = with,
+                    .last_probes = PK_ZEROED(with->arena, size_t, count),
+                    .reach = PK_RECOGNITION_MM * with->subject->spec->ground_per_mm};
+    in.lineages = pk_courses_of_lineages(with, in.reach);
+    in.strokes = pk_courses_of_strokes(&in.lineages);
     for (uint32_t f = 0; f < source->feature_count; f++)
         for (uint32_t p = 0; with->heirs[f].count && p < source->features[f].path_count; p++)
             probe_path(&in, (pk_path_id){f, p});

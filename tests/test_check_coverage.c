@@ -95,12 +95,23 @@ static void meetings_agree_with_geos(void **state) {
     }
 }
 
+static void a_small_hole_may_be_enlarged(void **state) {
+    (void)state;
+#define LAKE_WITH(hole) "POLYGON ((0 0, 3000 0, 3000 3000, 0 3000, 0 0), " hole ")"
+    const char *before = LAKE_WITH("(900 900, 920 900, 920 920, 900 900)");
+    const char *enlarged = LAKE_WITH("(850 800, 1000 800, 1000 1000, 850 1000, 850 800)");
+    const char *punched = LAKE_WITH("(850 800, 2000 800, 2000 2000, 850 2000, 850 800)");
+    assert_passes(audit_of(RULES, {"lakes", before, enlarged}), "gaps");
+    assert_fails(audit_of(RULES, {"lakes", before, punched}), "gaps", 1);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_border_simplified_on_one_side_leaves_a_sliver),
         scratch_test(slivers_are_inherited_unless_they_grow_or_move),
         scratch_test(a_lake_is_no_gap_but_a_dropped_enclave_is),
         scratch_test(meetings_agree_with_geos),
+        scratch_test(a_small_hole_may_be_enlarged),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

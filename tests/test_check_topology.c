@@ -224,6 +224,23 @@ static void validity_and_simplicity_agree_with_geos(void **state) {
     }
 }
 
+static void a_piece_may_slide_past_a_point(void **state) {
+    (void)state;
+    const char *west = "LINESTRING (0 0, 500 0)", *east = "LINESTRING (520 0, 1000 0)";
+    const char *const places[] = {"POINT (700 -150)", "POINT (700 50)"};
+    for (size_t crosses = 0; crosses < 2; crosses++) {
+        audited *a =
+            audit_of(RULES, {"roads", west, "LINESTRING (0 0, 600 -50)"},
+                     {"roads", "LINESTRING (500 0, 520 0)", "LINESTRING (600 -50, 620 -50)"},
+                     {"roads", east, "LINESTRING (620 -50, 1000 0)"},
+                     {"towns", "POINT (510 -10)", places[crosses]});
+        if (crosses)
+            assert_fault_at(a, "sides", 700, 50, 0);
+        else
+            assert_passes(a, "sides");
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(invalid_polygons_are_found),
@@ -238,6 +255,7 @@ int main(void) {
         scratch_test(a_point_keeps_its_side_of_a_line),
         scratch_test(islands_and_lines_keep_their_sides),
         scratch_test(only_what_shows_is_missed),
+        scratch_test(a_piece_may_slide_past_a_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
