@@ -186,8 +186,34 @@ static uint32_t present_path(const selector *self, const pk_member *member) {
     return found;
 }
 
+/* As a pond or a town lies on the land: within a polygon of another layer, of higher priority. */
+static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
+    const pk_limits *limits = self->spec->limits;
+    const pk_feature *features = self->map.features;
+    pk_point place = pk_ring_inner_point(ring->shape.line);
+    int depth = 0;
+    for (pk_box_search search =
+             pk_box_tree_search(&self->survey.mark_tree, pk_box_around(place, 0));
+         pk_box_tree_next(&search);) {
+        const pk_member *other = &self->survey.members[search.item / 2];
+        if (search.item % 2 == 0 && other->path.role >= PK_ROLE_SHELL &&
+            other->area >= min_area_of(self, other->feature) &&
+            !same_layer(self, other->feature, ring->feature) &&
+            limits[features[other->feature].rule].priority >
+                limits[features[ring->feature].rule].priority &&
+            pk_line_crossings(other->path.line, place))
+            depth += other->path.role == PK_ROLE_SHELL ? 1 : -1;
+    }
+    return depth > 0;
+}
+
+/* An islet must stay under any line that ends on it. What lies on the land need not, unless it is a
+ * pond that links two streams, or a hole, such as an islet in a lake, to which a line leads. */
 static const char *tenant_cause(const selector *self, const pk_small_ring *ring) {
-    const pk_member *tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature);
+    const pk_member *tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature, 0);
+    if (tenant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))
+        tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature,
+                                  ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
     if (!tenant)
         return NULL;
     if (tenant->path.role == PK_ROLE_POINT)

@@ -185,7 +185,21 @@ static bool lies_within(const pk_member *member, pk_line ring, double area, uint
     return pk_ring_covers(ring, pk_ring_inner_point(member->path.line));
 }
 
-const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature) {
+static bool is_free_end(const pk_survey *survey, uint32_t item) {
+    pk_point end = end_of(survey->members[item / 2].path.line, item);
+    for (pk_box_search search = pk_box_tree_search(&survey->mark_tree, pk_box_around(end, 0));
+         pk_box_tree_next(&search);) {
+        pk_path other = survey->members[search.item / 2].path;
+        if (search.item != item && other.role == PK_ROLE_LINE &&
+            pk_same(end_of(other.line, search.item), end))
+            return false;
+    }
+    return true;
+}
+
+const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature,
+                                  size_t free_ends) {
+    size_t found = 0;
     const pk_member *tenant = NULL;
     double area = fabs(pk_line_area(ring));
     pk_box box = pk_box_grown(pk_line_box(ring), rounding_at(ring.points[0]));
@@ -198,7 +212,9 @@ const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_
                 lies_within(member, ring, area, feature))
                 tenant = member;
         } else if (pk_ring_covers(ring, end_of(line, search.item))) {
-            return member;
+            if (!free_ends || member->path.role == PK_ROLE_POINT ||
+                (is_free_end(survey, search.item) && ++found == free_ends))
+                return member;
         }
     }
     return tenant;

@@ -51,8 +51,10 @@ void pk_survey_index(pk_arena *arena, pk_survey *survey);
 pk_contacts pk_survey_contacts(pk_arena *arena, pk_survey *survey, pk_line ring, uint32_t own,
                                double sliver);
 /* A point feature or an open line with an end on or in `ring`, or else a shell or closed line
- * within it that stays; NULL if there is none. `feature` is the ring's own. */
-const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature);
+ * within it that stays; NULL if there is none. `feature` is the ring's own. Unless `free_ends`
+ * is 0, lines count only if that many of their ends there meet no other end. */
+const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature,
+                                  size_t free_ends);
 
 /* A point inside a ring; one of its vertices if it has no inside. */
 pk_point pk_ring_inner_point(pk_line ring);

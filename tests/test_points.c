@@ -219,6 +219,30 @@ static void a_clipped_outline_shares_one_arc_with_the_coast(void **state) {
     assert_int_equal(graph.junction_count, 2);
 }
 
+static void a_town_is_carried_along_beside_its_road(void **state) {
+    (void)state;
+    write_features("in.gpkg", "roads", {"LINESTRING (0 0, 990 0, 1000 20, 1010 0, 2000 0)"});
+    write_features("in.gpkg", "towns", {"POINT (1000 90)"}, {"POINT (1000 900)"});
+    generalize("layers: {roads: {priority: 2}, towns: {" SYMBOLS "}}");
+    assert_between(town(1).y, 70, 85);
+    assert_town_at(2, 1000, 900, 0);
+    assert_told("it keeps its place by the line");
+}
+
+static void a_pond_on_the_land_does_not_stay_for_a_line(void **state) {
+    (void)state;
+    write_features("in.gpkg", "land", {LAND}, {"POLYGON ((4000 0, 4030 0, 4030 30, 4000 0))"});
+    write_features("in.gpkg", "ponds", {"POLYGON ((500 480, 540 480, 540 520, 500 520, 500 480))"},
+                   {"POLYGON ((500 980, 540 980, 540 1020, 500 1020, 500 980))"});
+    write_features("in.gpkg", "rivers", {"LINESTRING (200 500, 520 500)"},
+                   {"LINESTRING (520 500, 900 500)"}, {"LINESTRING (200 1000, 500 1000)"},
+                   {"LINESTRING (540 1000, 900 1000)"}, {"LINESTRING (4020 10, 4900 10)"});
+    write_features("in.gpkg", "towns", {"POINT (2000 2000)"});
+    generalize("layers: {land: {priority: 9}, ponds: {}, rivers: {}, towns: {}}");
+    assert_string_equal(query_text("map.gpkg", "SELECT group_concat(fid) FROM ponds"), "2");
+    assert_int_equal(count_rows("map.gpkg", "land"), 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_building_is_pushed_by_the_missing_clearance),
@@ -233,6 +257,8 @@ int main(void) {
         sandbox_test(relations_are_repaired),
         sandbox_test(a_point_far_out_in_a_lake_says_why_it_stays),
         sandbox_test(a_clipped_outline_shares_one_arc_with_the_coast),
+        sandbox_test(a_town_is_carried_along_beside_its_road),
+        sandbox_test(a_pond_on_the_land_does_not_stay_for_a_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
