@@ -11,9 +11,19 @@ void pk_spend_shift(pk_draft *draft, uint32_t feature, double distance) {
     draft->spent.items[feature] += distance;
 }
 
+double pk_spent_shift(const pk_draft *draft, uint32_t feature) {
+    return feature < draft->spent.count ? draft->spent.items[feature] : 0;
+}
+
+const double *pk_spent_shifts(const pk_draft *draft) {
+    double *all = PK_NEW(draft->arena, double, draft->map.feature_count);
+    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+        all[f] = pk_spent_shift(draft, f);
+    return all;
+}
+
 void pk_inherit_spent_shift(pk_draft *draft, uint32_t feature, uint32_t parent) {
-    if (parent < draft->spent.count)
-        pk_spend_shift(draft, feature, draft->spent.items[parent]);
+    pk_spend_shift(draft, feature, pk_spent_shift(draft, parent));
 }
 
 pk_allowance pk_allowance_left(const pk_draft *draft) {

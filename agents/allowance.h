@@ -10,6 +10,10 @@ void pk_spend_shift(pk_draft *draft, uint32_t feature, double distance);
 /* `feature` is cut from `parent`, and has spent as much. */
 void pk_inherit_spent_shift(pk_draft *draft, uint32_t feature, uint32_t parent);
 
+double pk_spent_shift(const pk_draft *draft, uint32_t feature);
+/* The same for every feature, in the draft's arena. */
+const double *pk_spent_shifts(const pk_draft *draft);
+
 /* The draft's map and specification, with tighter limits for those features. The limits of the
  * draft's own specification keep their places. */
 typedef struct pk_allowance {

@@ -2,6 +2,7 @@
  * and roundabouts closes like a zip. What cannot collapse is left to thinning. */
 #include "agents/collapse.h"
 
+#include "agents/allowance.h"
 #include "agents/collapse_pass.h"
 #include "geometry/edge_index.h"
 #include "measures/substitution.h"
@@ -37,16 +38,31 @@ static pk_surroundings surroundings_of(pk_arena *arena, pk_dataset dataset) {
                                     (pk_feature_range){0, (uint32_t)dataset.feature_count})};
 }
 
+static bool is_line(const pk_feature *feature) {
+    return feature->path_count && feature->paths->role == PK_ROLE_LINE;
+}
+
+/* Shift counts from the source's lines, also where a larger sheet has moved or replaced them. */
+static const pk_feature *yardstick_of(const pk_draft *draft, uint32_t feature) {
+    const pk_feature *original = &draft->source->features[pk_draft_original(draft, feature)];
+    bool is_replaced =
+        pk_spent_shift(draft, feature) > 0 || draft->history->lineage[feature].heir != PK_NO_INDEX;
+    return is_replaced && is_line(original) ? original : &draft->map.features[feature];
+}
+
 static void survey_map(collapser *c, double cell_size) {
     pk_arena *arena = c->draft->scratch;
     pk_dataset others = c->draft->map;
     others.features = PK_COPY(arena, pk_feature, others.features, others.feature_count);
     PK_LIST(pk_line) lines = {0};
-    for (pk_feature *f = others.features; f < others.features + others.feature_count; f++) {
-        if (f->layer != c->layer || !f->path_count || f->paths->role != PK_ROLE_LINE)
+    for (uint32_t f = 0; f < others.feature_count; f++) {
+        if (others.features[f].layer != c->layer)
             continue;
-        for (; f->path_count; f->path_count--)
-            PK_PUSH(arena, lines, f->paths[f->path_count - 1].line);
+        const pk_feature *yardstick = yardstick_of(c->draft, f);
+        for (size_t p = 0; is_line(yardstick) && p < yardstick->path_count; p++)
+            PK_PUSH(arena, lines, yardstick->paths[p].line);
+        if (is_line(&others.features[f]))
+            others.features[f].path_count = 0;
     }
     c->before = pk_edge_index_build(arena, lines.items, lines.count, cell_size);
     c->others = surroundings_of(arena, others);

@@ -99,6 +99,8 @@ static pk_status work(void *context) {
                         pk_graph_assemble(society->arena, &outcome->graph, &kept,
                                           pk_map_tracks(society->scratch, &society->world.map)));
     outcome->map = draft.map;
+    outcome->contents = kept;
+    outcome->strays = pk_spent_shifts(&draft);
     pk_assess(society, r->source, &outcome->map);
     if (society->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");

@@ -23,6 +23,8 @@ typedef struct pk_outcome {
     pk_dataset map; /* the source's features in the same order, then those that were added */
     pk_graph graph; /* of the contents that were decided on; the history's arcs are its arcs */
     pk_history history;
+    pk_dataset contents;  /* the map before its lines were shaped */
+    const double *strays; /* for each feature, how far it may lie from the source in `contents` */
 } pk_outcome;
 
 /* Refuses more line than one run can survey, as a slip in the scale would give. */

@@ -12,7 +12,7 @@ typedef struct succession {
     pk_draft *draft;
     const pk_forerunner *forerunners;
     size_t count;
-    const bool *derived;
+    const pk_bequest *bequests;
     const char *sheet;    /* "the sheet at 1:100000" */
     const char *absence;  /* why a feature that it dropped stays away */
     uint32_t *successors; /* for each forerunner, its feature in the draft, or PK_NO_INDEX */
@@ -43,38 +43,54 @@ static pk_agent_turn take_over(const succession *s, uint32_t feature, const pk_f
     return turn;
 }
 
+static bool was_line(const succession *s, const pk_forerunner *before) {
+    const pk_feature *feature = &s->draft->source->features[before->feature];
+    return feature->path_count && feature->paths->role == PK_ROLE_LINE;
+}
+
 static bool is_derived(const succession *s, const pk_forerunner *before) {
-    return before->layer != PK_NO_INDEX && s->derived[before->layer];
+    if (before->layer == PK_NO_INDEX || before->feature == PK_NO_INDEX)
+        return false;
+    pk_bequest bequest = s->bequests[before->layer];
+    return bequest == PK_BEQUEST_DRAWING || (bequest == PK_BEQUEST_NETWORK && was_line(s, before));
+}
+
+/* `before` in the form in which the layer of `owner` takes it over. */
+static pk_forerunner as_bequeathed(const succession *s, pk_forerunner before,
+                                   const pk_forerunner *owner) {
+    if (s->bequests[owner->layer] == PK_BEQUEST_NETWORK) {
+        before.paths = before.unshaped;
+        before.path_count = before.unshaped_count;
+        before.max_shift = before.unshaped_shift;
+    }
+    return before;
 }
 
 static void inherit_drawings(succession *s) {
     for (size_t i = 0; i < s->count; i++) {
-        const pk_forerunner *before = &s->forerunners[i];
-        if (!before->path_count)
-            continue;
-        if (before->feature != PK_NO_INDEX && is_derived(s, before) &&
-            !is_drawn_alike(&s->draft->map.features[before->feature], before)) {
-            pk_agent_turn turn = take_over(s, before->feature, before);
-            pk_turn_redraw(&turn, before->feature, before->paths, before->path_count);
-            pk_spend_shift(s->draft, before->feature, before->max_shift);
-        }
-        if (before->origin == PK_NO_INDEX || before->layer == PK_NO_INDEX)
-            continue;
+        const pk_forerunner *own = &s->forerunners[i];
         /* What was made from a feature goes with the layer of that feature. */
-        const pk_forerunner *origin = &s->forerunners[before->origin];
-        if (origin->feature != PK_NO_INDEX && is_derived(s, origin)) {
-            pk_agent_turn turn = take_over(s, origin->feature, before);
-            s->successors[i] = pk_turn_add(&turn, before->layer, origin->feature, before->paths,
-                                           before->path_count);
-            pk_spend_shift(s->draft, s->successors[i], before->max_shift);
-        }
+        const pk_forerunner *owner =
+            own->origin == PK_NO_INDEX ? own : &s->forerunners[own->origin];
+        if (own->layer == PK_NO_INDEX || !is_derived(s, owner))
+            continue;
+        pk_forerunner before = as_bequeathed(s, *own, owner);
+        if (!before.path_count ||
+            (owner == own && is_drawn_alike(&s->draft->map.features[own->feature], &before)))
+            continue;
+        pk_agent_turn turn = take_over(s, owner->feature, &before);
+        if (owner == own)
+            pk_turn_redraw(&turn, own->feature, before.paths, before.path_count);
+        else
+            s->successors[i] =
+                pk_turn_add(&turn, own->layer, owner->feature, before.paths, before.path_count);
+        pk_spend_shift(s->draft, s->successors[i], before.max_shift);
     }
 }
 
 /* A line that collapsed became a junction, which outlasts the line that is named as its heir. */
 static bool became_junction(const succession *s, const pk_forerunner *before) {
-    const pk_feature *feature = &s->draft->source->features[before->feature];
-    return strcmp(before->fate, "collapsed") == 0 && feature->paths[0].role == PK_ROLE_LINE;
+    return strcmp(before->fate, "collapsed") == 0 && was_line(s, before);
 }
 
 static bool is_present(const succession *s, const pk_forerunner *before) {
@@ -96,10 +112,13 @@ static void inherit_fates(const succession *s) {
     }
 }
 
-/* Neither it nor anything that stands for it was drawn. */
+/* Neither it nor anything that stands for it was drawn, or it is a line whose heir this sheet
+ * could not take over. */
 static bool was_dropped(const succession *s, const pk_forerunner *before) {
-    return is_present(s, before) && !s->forerunners[before->heir].path_count &&
-           !became_junction(s, before);
+    if (!is_present(s, before) || before->path_count)
+        return false;
+    return (is_derived(s, before) && was_line(s, before)) ||
+           (!s->forerunners[before->heir].path_count && !became_junction(s, before));
 }
 
 /* For each feature of the draft, the connected piece of the previous sheet that it lay in. */
@@ -170,7 +189,7 @@ void pk_succeed_previous_sheet(pk_draft *draft) {
         .draft = draft,
         .forerunners = previous->forerunners,
         .count = previous->count,
-        .derived = previous->derived,
+        .bequests = previous->bequests,
         .sheet = pk_arena_printf(draft->arena, "the sheet at 1:%.0f", previous->scale_denominator),
         .successors = PK_NEW(draft->scratch, uint32_t, previous->count)};
     s.absence = pk_arena_printf(draft->arena, "what %s lacks does not come back", s.sheet);

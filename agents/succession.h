@@ -6,10 +6,22 @@
 
 #include "agents/draft.h"
 
+/* What a layer takes over from the previous sheet. */
+typedef enum pk_bequest {
+    PK_BEQUEST_ABSENCES,
+    /* Its lines as they were chosen, chained and collapsed, but not yet shaped. Collapsing the
+     * source afresh would bring back one side of a road wherever the other is now dropped. */
+    PK_BEQUEST_NETWORK,
+    PK_BEQUEST_DRAWING /* derive_from is previous */
+} pk_bequest;
+
 /* A feature as the previous sheet has it. */
 typedef struct pk_forerunner {
     const pk_path *paths; /* none unless it is drawn */
     size_t path_count;
+    const pk_path *unshaped; /* of a line that is drawn: its paths before they were shaped */
+    size_t unshaped_count;
+    double unshaped_shift;   /* how far those may lie from the source */
     const char *fate, *rule; /* as in its lineage */
     uint32_t heir;           /* the last forerunner in its line of heirs; itself if it has none */
     uint32_t origin;         /* of one that an agent added: a forerunner; else PK_NO_INDEX */
@@ -23,7 +35,7 @@ typedef struct pk_predecessor {
     double scale_denominator;
     const pk_forerunner *forerunners;
     size_t count;
-    const bool *derived; /* for each layer of the present data set: derive_from is previous */
+    const pk_bequest *bequests; /* for each layer of the present data set */
 } pk_predecessor;
 
 /* The reason of a line that stays although the previous sheet dropped it. */

@@ -151,6 +151,55 @@ static void a_bad_last_entry_leaves_nothing(void **state) {
     assert_false(file_exists("out"));
 }
 
+static void a_track_that_was_merged_does_not_return(void **state) {
+    (void)state;
+    write_features("in.gpkg", "rails", {"LINESTRING (0 0, 1000 0)", "use=main"},
+                   {"LINESTRING (1000 0, 1100 10, 2900 10, 3000 0)", "use=main"},
+                   {"LINESTRING (1000 0, 1100 -8, 2900 -8, 3000 0)", "use=main"},
+                   {"LINESTRING (3000 0, 4000 0)", "use=main"});
+    assert_status(
+        series("constraints: {density: {min_mesh: 4mm2}}\n"
+               "series: [{scale: 100k}, {scale: 200k, layers: {rails: {keep: fid <> 3}}}]"),
+        0);
+    assert_string_equal(fates(LARGE), "kept,merged density.collapse,merged density.collapse,kept");
+    assert_string_equal(fates(SMALL), "kept,merged density.collapse,eliminated keep,kept");
+    assert_int_equal(count_rows(SMALL, "rails"), count_rows(LARGE, "rails"));
+    assert_int_equal(count_rows(SMALL, "perkal_violations WHERE binding"), 0);
+    assert_replays(SMALL, "rails");
+}
+
+static void made_layers_and_fields_reach_every_sheet(void **state) {
+    (void)state;
+    write_ponds();
+    write_features("in.gpkg", "dams",
+                   {"POLYGON ((950 0, 1500 0, 1500 900, 950 900, 950 0))", "kind=dam"});
+    assert_status(series("layers:\n"
+                         "  water:\n"
+                         "    from: [ponds, dams]\n"
+                         "    fields: {rename: {kind: type}, compute: {n: 1}, combine: {n: sum}}\n"
+                         "    keep: type <> 'basin'\n"
+                         "    merge: {within: 1mm}\n"
+                         "series:\n"
+                         "- {scale: 100k, constraints: {size: {min_area: 10mm2}}}\n"
+                         "- {scale: 200k, layers: {water: {fields: {drop: [type]}}}}\n"),
+                  0);
+    assert_string_equal(query_text(LARGE, "SELECT group_concat(type || n) FROM water"), "lake2");
+    assert_string_equal(query_text(SMALL, "SELECT group_concat(n) FROM water"), "2");
+    assert_string_equal(fates(SMALL), "kept,eliminated series,eliminated keep,merged merge.within");
+    assert_replays(SMALL, "water");
+    assert_contains(read_file("out/index.html"), "data-layer=\"water\"");
+    assert_status(run_perkal("report", SMALL, "-o", "sheet.svg"), 0);
+    assert_contains(read_file("sheet.svg"), "printed at 100%<");
+
+    /* A member's value will not do where the rules ask for the sum. */
+    write_file("a.yaml", "scale: 200k\n"
+                         "layers: {water: {from: [ponds, dams], merge: {within: 1mm},\n"
+                         "                 fields: {compute: {n: 2}, combine: {n: sum}}}}\n");
+    command_result audit = run_perkal("audit", "in.gpkg", SMALL, "--rules", "a.yaml");
+    assert_contains(audit.out, "n is 2: not what combine asks for");
+    assert_null(strstr(audit.out, "could not run"));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(what_is_dropped_stays_away),
@@ -159,6 +208,8 @@ int main(void) {
         sandbox_test(merges_and_collapses_are_not_drops),
         sandbox_test(an_entry_beats_the_layers_and_a_flag_beats_it),
         sandbox_test(a_bad_last_entry_leaves_nothing),
+        sandbox_test(a_track_that_was_merged_does_not_return),
+        sandbox_test(made_layers_and_fields_reach_every_sheet),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -25,15 +25,24 @@ static const char *copy_text(pk_arena *arena, const char *text) {
     return text ? pk_arena_printf(arena, "%s", text) : NULL;
 }
 
+static const pk_path *copy_paths(pk_arena *arena, const pk_feature *feature) {
+    pk_path *paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
+    for (size_t p = 0; p < feature->path_count; p++)
+        paths[p].line = pk_line_copy(arena, paths[p].line);
+    return paths;
+}
+
 static pk_forerunner forerunner_of(const bequest *b, uint32_t f) {
     pk_arena *arena = &b->handover->arena;
     const pk_feature *feature = &b->outcome->map.features[f];
     const pk_lineage_record *lineage = b->outcome->history.lineage;
-    pk_path *paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
-    for (size_t p = 0; p < feature->path_count; p++)
-        paths[p].line.points = PK_COPY(arena, pk_point, paths[p].line.points, paths[p].line.count);
-    return (pk_forerunner){.paths = paths,
+    bool is_line = feature->path_count && feature->paths->role == PK_ROLE_LINE;
+    pk_feature unshaped = is_line ? b->outcome->contents.features[f] : (pk_feature){0};
+    return (pk_forerunner){.paths = copy_paths(arena, feature),
                            .path_count = feature->path_count,
+                           .unshaped = copy_paths(arena, &unshaped),
+                           .unshaped_count = unshaped.path_count,
+                           .unshaped_shift = b->outcome->strays[f],
                            .fate = copy_text(arena, lineage[f].fate),
                            .rule = copy_text(arena, lineage[f].rule),
                            .heir = pk_last_heir(lineage, &b->outcome->map, f),
@@ -96,15 +105,23 @@ static void recognize(const pk_handover *handover, const pk_source_layer *layer,
     }
 }
 
+/* It was collapsed, or thinning has left a part of it. */
+static bool has_changed_network(const pk_forerunner *before) {
+    return before->rule && strncmp(before->rule, "density.", strlen("density.")) == 0 &&
+           strcmp(before->fate, "eliminated") != 0;
+}
+
 const pk_predecessor *pk_handover_bind(const pk_handover *handover, pk_run *run,
                                        const pk_rules *rules) {
     if (!handover->identities.count)
         return NULL;
     const pk_dataset *dataset = &run->dataset;
     pk_names names = handover->layer_names;
-    bool *derived = PK_NEW(&run->arena, bool, dataset->layer_count);
+    pk_bequest *bequests = PK_NEW(&run->arena, pk_bequest, dataset->layer_count);
     for (size_t i = 0; i < dataset->layer_count; i++)
-        derived[i] = pk_rules_derive_from_previous(rules, dataset->layer_names[i]);
+        bequests[i] = pk_rules_derive_from_previous(rules, dataset->layer_names[i])
+                          ? PK_BEQUEST_DRAWING
+                          : PK_BEQUEST_ABSENCES;
 
     size_t count = handover->forerunners.count;
     pk_forerunner *bound = PK_COPY(&run->arena, pk_forerunner, handover->forerunners.items, count);
@@ -112,10 +129,13 @@ const pk_predecessor *pk_handover_bind(const pk_handover *handover, pk_run *run,
         bound[i].layer =
             index_of(names.items[bound[i].layer], dataset->layer_names, dataset->layer_count);
         bound[i].feature = PK_NO_INDEX;
+        if (bound[i].layer != PK_NO_INDEX && bequests[bound[i].layer] == PK_BEQUEST_ABSENCES &&
+            has_changed_network(&bound[i]))
+            bequests[bound[i].layer] = PK_BEQUEST_NETWORK;
     }
     for (size_t i = 0; i < dataset->layer_count; i++)
         recognize(handover, &run->source.layers.items[i],
                   index_of(dataset->layer_names[i], names.items, names.count), bound);
-    pk_predecessor predecessor = {handover->scale_denominator, bound, count, derived};
+    pk_predecessor predecessor = {handover->scale_denominator, bound, count, bequests};
     return PK_COPY(&run->arena, pk_predecessor, &predecessor, 1);
 }
