@@ -49,7 +49,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "report",
      .run = pk_cli_report,
      .flags = OUTPUT_FLAGS,
-     .purpose = "show a run or an audit as a web page, or draw its map for print",
+     .purpose = "show a run, an audit or a study as a web page, or draw a map for print",
      .usage = "FILE.gpkg -o FILE.html|FILE.svg",
      .description = "FILE.html is one page that works offline: the verdict, the checks, a map to\n"
                     "explore and plots. FILE.svg is the map at true size, with the line widths of\n"

@@ -3,7 +3,8 @@
 
 int pk_cli_report(const pk_cli_arguments *arguments) {
     if (arguments->operand_count == 0)
-        return pk_cli_usage_error("report needs a stored run or audit; see 'perkal report --help'");
+        return pk_cli_usage_error(
+            "report needs a stored run, audit or study; see 'perkal report --help'");
     if (!arguments->output)
         return pk_cli_usage_error("report needs an output: -o FILE.html or -o FILE.svg");
     pk_error error;

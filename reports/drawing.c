@@ -66,9 +66,7 @@ pk_line pk_drawing_thin(pk_arena *arena, pk_path path, double tolerance_mm) {
 
 static pk_plate *plate_for(const reader *reading, pk_plates *plates, pk_role role,
                            const pen *with) {
-    pk_mark mark = role == PK_ROLE_POINT  ? PK_MARK_POINT
-                   : role == PK_ROLE_LINE ? PK_MARK_LINE
-                                          : PK_MARK_AREA;
+    pk_mark mark = pk_mark_of(role);
     double width_mm = mark == PK_MARK_POINT ? with->point_mm : with->line_mm;
     for (size_t i = plates->count; i-- > 0 && plates->items[i].layer == reading->layer;) {
         pk_plate *plate = &plates->items[i];
@@ -215,7 +213,7 @@ static int compare_plates(const void *first, const void *second) {
     return strcmp(a->condition ? a->condition : "", b->condition ? b->condition : "");
 }
 
-static void sort_plates(pk_plates plates) {
+void pk_plates_sort(pk_plates plates) {
     if (plates.count > 1)
         qsort(plates.items, plates.count, sizeof *plates.items, compare_plates);
 }
@@ -241,15 +239,15 @@ static pk_status read_layers(void *context) {
         reading->strangers += !pk_symbol_is_known(reading->layer);
     }
     pk_query_end(layers);
-    sort_plates(drawing->map);
-    sort_plates(drawing->source);
+    pk_plates_sort(drawing->map);
+    pk_plates_sort(drawing->source);
     if (drawing->box.west > drawing->box.east)
         drawing->box = (pk_box){0};
     return status ? status : pk_database_check(reading->database, reading->path, reading->error);
 }
 
-static pk_status read_scale(pk_database *database, const char *path, pk_drawing *drawing,
-                            pk_error *error) {
+pk_status pk_drawing_read_scale(pk_database *database, const char *path, pk_drawing *drawing,
+                                pk_error *error) {
     /* Wide enough for any scale in any unit, and keeps micrometres within an integer. */
     const double least = 1e-4;
     const double most = 1e12;
@@ -274,7 +272,7 @@ pk_status pk_drawing_read(pk_database *database, const char *path, pk_arena *are
         return pk_fail(error, PK_BAD_INPUT,
                        "%s: holds no judged map; give an output of perkal generalize or audit",
                        path);
-    pk_status status = read_scale(database, path, drawing, error);
+    pk_status status = pk_drawing_read_scale(database, path, drawing, error);
     if (status)
         return status;
     const char *yaml = pk_result_read_rules(database, arena);

@@ -18,6 +18,14 @@ typedef struct pk_plate {
 /* In drawing order. */
 typedef PK_LIST(pk_plate) pk_plates;
 
+void pk_plates_sort(pk_plates plates);
+
+static inline pk_mark pk_mark_of(pk_role role) {
+    return role == PK_ROLE_POINT  ? PK_MARK_POINT
+           : role == PK_ROLE_LINE ? PK_MARK_LINE
+                                  : PK_MARK_AREA;
+}
+
 typedef struct pk_drawing {
     const char *title; /* the rules' name, or else the file's */
     const char *file_name;
@@ -32,6 +40,10 @@ typedef struct pk_drawing {
 /* `database` is open on a stored run or audit. Must run under a try of `arena`. */
 pk_status pk_drawing_read(pk_database *database, const char *path, pk_arena *arena,
                           pk_drawing *drawing, pk_error *error);
+
+/* Fills only `scale_denominator` and `units_per_mm`, which is enough to decode with. */
+pk_status pk_drawing_read_scale(pk_database *database, const char *path, pk_drawing *drawing,
+                                pk_error *error);
 
 /* Decodes a stored geometry into map millimetres; NULL has no paths. False if it is damaged. */
 bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob, pk_shape *shape);

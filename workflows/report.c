@@ -4,7 +4,9 @@
 #include "geometry/error.h"
 #include "reports/drawing_svg.h"
 #include "reports/run_page.h"
+#include "reports/study_page.h"
 #include "store/result.h"
+#include "store/rows.h"
 #include "workflows/run.h"
 
 static pk_status check_request(const pk_job *job, pk_error *error) {
@@ -20,7 +22,18 @@ static pk_status check_request(const pk_job *job, pk_error *error) {
     return PK_OK;
 }
 
+static pk_status write_study(pk_run *run, const char *path, FILE *out) {
+    if (pk_has_extension(run->job.output, ".svg"))
+        return pk_fail(run->error, PK_BAD_USAGE,
+                       "%s: a study has no one map to draw; ask for .html, or generalize with the "
+                       "rules of 'perkal tune --export'",
+                       path);
+    return pk_study_page_write(&run->tables, path, &run->arena, out, run->error);
+}
+
 static pk_status write_report(pk_run *run, const char *path, FILE *out) {
+    if (pk_database_holds(&run->tables, "perkal_study"))
+        return write_study(run, path, out);
     pk_drawing drawing;
     pk_status status = pk_drawing_read(&run->tables, path, &run->arena, &drawing, run->error);
     if (!status)

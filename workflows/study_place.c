@@ -5,7 +5,7 @@
 #include "workflows/study.h"
 
 /* Millimetres at the base scale. The margin holds what a wide line would draw from outside. */
-static const double WIDTH_MM = 16, HEIGHT_MM = 12, MARGIN_MM = 1, TOLERANCE_MM = 0.004;
+static const double WIDTH_MM = 12, HEIGHT_MM = 9, MARGIN_MM = 1, TOLERANCE_MM = 0.004;
 static const double USUAL_POINT_MM = 0.8, SAMPLE_STEP_MM = 0.5;
 
 static int compare_cells(const void *one, const void *other) {

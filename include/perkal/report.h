@@ -10,8 +10,9 @@ typedef enum pk_summary_format { PK_SUMMARY_TEXT, PK_SUMMARY_JSON } pk_summary_f
  * stored at `path`. The caller frees `*text` with free(); on failure it is NULL. */
 pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error);
 
-/* Shows the job's one input, a stored run or audit. The output's name decides the form: ".html"
- * for a page that works offline, ".svg" for the map at true size. docs/report.md describes both. */
+/* Shows the job's one input, a stored run, audit or study. The output's name decides the form:
+ * ".html" for a page that works offline, ".svg" for the map at true size. docs/report.md describes
+ * both. */
 pk_status pk_report(const pk_job *job, pk_error *error);
 
 #endif
