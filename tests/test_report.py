@@ -173,6 +173,37 @@ class Report(unittest.TestCase):
         self.assertIn("2 km", "".join(bar.itertext()))
         self.assertAlmostEqual(sum(float(r.get("width")) for r in bar.findall("rect", SVG)), 20)
 
+    def test_a_study_shows_its_front_effects_maps_and_trials(self) -> None:
+        def every(selector: str) -> Any:
+            return self.browser.find_elements("css selector", selector)
+
+        self.perkal("tune", "in.geojson", "--rules", "rules.yaml", "-o", "study.gpkg",
+                    "--vary", "constraints.accuracy.max_shift=0.05mm,0.15mm,0.25mm",
+                    "--vary", f"name=plain,{json.dumps(HOSTILE)}")
+        with closing(sqlite3.connect(self.folder / "study.gpkg")) as database:
+            trials = database.execute("SELECT id, on_front, mean_shift FROM perkal_trials")
+            ids, on_front, shifts = zip(*trials)
+        self.open_page("study.gpkg")
+        self.assertEqual(len(every("#front-plot circle.trial")), 6)
+        self.assertEqual(len(self.find("#front-plot polyline").get_attribute("points").split()),
+                         sum(on_front))
+        dot = every("#front-plot circle.trial")[0]
+        self.browser.execute_script(
+            "arguments[0].dispatchEvent(new Event('click', {bubbles: true}))", dot)
+        self.assertIn(f"--export {dot.get_attribute('data-trial')}", self.find("#chosen").text)
+        self.find("#up option[value=vertices]").click()
+        self.assertIn("vertices against", self.find("#front-plot h3").text)
+        self.assertEqual(len(every("#effect-plots .plot")), 2)
+        self.assertEqual(len(every("#maps figure:has(svg path)")), 7)
+        self.assertIn("relax", self.find("#operator-plots").text)
+        self.assertIn("</script><b>", self.find("#trial-table").text)
+        next(head for head in every("#trial-table th") if head.text.startswith("mean shift")).click()
+        shown = [int(cell.text) for cell in every("#trial-table td:first-child")]
+        self.assertEqual([shifts[ids.index(trial)] for trial in shown], sorted(shifts))
+        self.browser.set_window_size(500, 900)
+        self.addCleanup(self.browser.set_window_size, 1300, 1000)
+        self.assertLessEqual(self.find("html").get_property("scrollWidth"), 500)
+
     def test_a_refusal_writes_nothing(self) -> None:
         (self.folder / "old.html").write_text("old")
         shutil.copy(self.folder / "map.gpkg", self.folder / "bad.gpkg")
