@@ -108,7 +108,7 @@ function barChart(plot, names) {
   const pitch = Math.min(34, Math.max(20, PLOT_HEIGHT / names.length));
   const left = Math.min(130, 12 + 6 * Math.max(...names.map(name => name.length)));
   const most = Math.max(...plot.series.flatMap(({values}) => values)) || 1;
-  const widthOf = (/** @type {number} */ value) => (PLOT_WIDTH - left - 86) * value / most;
+  const widthOf = (/** @type {number} */ value) => (PLOT_WIDTH - left - 104) * value / most;
   return plotCard(plot, pitch * names.length, names.flatMap((name, row) => {
     const middle = (row + 0.5) * pitch;
     const values = plot.series.map(series => series.values[row]);
