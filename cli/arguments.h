@@ -35,6 +35,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_LIST = 1 << 14,
     PK_FLAG_SUMMARY = 1 << 15,
     PK_FLAG_LAYER = 1 << 16,
+    PK_FLAG_TIMINGS = 1 << 17,
     PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
 } pk_cli_flag;
 
@@ -59,7 +60,7 @@ typedef struct pk_cli_arguments {
     bool resume;
     unsigned threads;
     bool csv, list, summary;
-    bool overwrite, json, quiet, strict, tree, help;
+    bool overwrite, json, quiet, strict, tree, timings, help;
 } pk_cli_arguments;
 
 /* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. The result must be

@@ -1,4 +1,3 @@
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "console.h"
@@ -22,8 +21,8 @@ static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
     pk_cli_end_job(&console, arguments->output ? status : PK_CANCELLED);
     if (status)
         return pk_cli_fail(&error);
-    if (!arguments->quiet || options.format != PK_TABLE_TEXT)
-        (void)fputs(text, stdout);
+    pk_cli_print_result(&console,
+                        !arguments->quiet || options.format != PK_TABLE_TEXT ? text : NULL);
     free(text);
     return met ? PK_EXIT_DONE : PK_EXIT_NOT_MET;
 }

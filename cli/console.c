@@ -58,6 +58,8 @@ static void draw_bar(pk_cli_console *console, const char *stage, double share) {
 
 static bool on_progress(void *context, const char *stage, double share) {
     pk_cli_console *console = context;
+    if (console->is_timed)
+        pk_cli_timings_enter(&console->timings, stage);
     if (console->has_bar)
         draw_bar(console, stage, share);
     return !stop_signal;
@@ -78,7 +80,10 @@ static bool terminal_can_redraw(void) {
 
 pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *console) {
     *console = (pk_cli_console){.quiet = arguments->quiet,
-                                .has_bar = !arguments->quiet && terminal_can_redraw()};
+                                .has_bar = !arguments->quiet && terminal_can_redraw(),
+                                .is_timed = arguments->timings,
+                                .in_json = arguments->json};
+    pk_cli_timings_enter(&console->timings, "opening");
     handle_stops(note_stop);
     /* A closed pipe or a limit on file size must be a failed write, which is cleaned up after. */
     (void)signal(SIGPIPE, SIG_IGN);
@@ -95,6 +100,7 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
 }
 
 void pk_cli_end_job(pk_cli_console *console, pk_status status) {
+    pk_cli_timings_enter(&console->timings, "summing up");
     erase_bar(console);
     handle_stops(SIG_DFL);
     (void)signal(SIGPIPE, SIG_DFL);
@@ -105,4 +111,17 @@ void pk_cli_end_job(pk_cli_console *console, pk_status status) {
                   : console->left_behind ? console->left_behind
                                          : "nothing was written");
     (void)raise(stop_signal);
+}
+
+void pk_cli_print_result(pk_cli_console *console, const char *text) {
+    const char *end = text && console->is_timed && console->in_json ? strrchr(text, '}') : NULL;
+    if (end) {
+        (void)fwrite(text, 1, (size_t)(end - text), stdout);
+        (void)fputs(",\"timings\":", stdout);
+        pk_cli_timings_write_json(&console->timings, stdout);
+    }
+    if (text)
+        (void)fputs(end ? end : text, stdout);
+    if (console->is_timed && !end)
+        pk_cli_timings_write_text(&console->timings, stderr);
 }

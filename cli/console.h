@@ -4,11 +4,13 @@
 
 #include "arguments.h"
 #include "perkal/measure.h"
+#include "timings.h"
 
 enum { PK_CLI_LINE_BYTES = 80 };
 
 typedef struct pk_cli_console {
-    bool quiet, has_bar;
+    bool quiet, has_bar, is_timed, in_json;
+    pk_cli_timings timings;
     char shown[PK_CLI_LINE_BYTES]; /* the bar on the screen; empty if there is none */
     const char *left_behind;       /* after a signal; NULL if the job then writes nothing */
 } pk_cli_console;
@@ -19,6 +21,10 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
 
 /* Takes the bar away. If a signal came, the process now ends by it, as its shell expects. */
 void pk_cli_end_job(pk_cli_console *console, pk_status status);
+
+/* Prints the result of a job that is done, which may be NULL, and the timings if they were asked
+ * for: as a member of a JSON result, or else on standard error. */
+void pk_cli_print_result(pk_cli_console *console, const char *text);
 
 static inline pk_table_format pk_cli_table_format(const pk_cli_arguments *arguments) {
     if (arguments->json)

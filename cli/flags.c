@@ -56,6 +56,8 @@ const pk_cli_flag_row pk_cli_flags[] = {
      "explain each measure and its unit"},
     {PK_FLAG_SUMMARY, PK_KIND_SWITCH, MEMBER(summary), "--summary", NULL, NULL,
      "only each layer's statistics, without its features"},
+    {PK_FLAG_TIMINGS, PK_KIND_SWITCH, MEMBER(timings), "--timings", NULL, NULL,
+     "show the time and memory that each stage took"},
     {PK_FLAG_CSV, PK_KIND_SWITCH, MEMBER(csv), "--csv", NULL, NULL, "print the result as CSV"},
     {PK_FLAG_JSON, PK_KIND_SWITCH, MEMBER(json), "--json", NULL, NULL, "print the result as JSON"},
     {PK_FLAG_QUIET, PK_KIND_SWITCH, MEMBER(quiet), "--quiet", "-q", NULL,

@@ -1,17 +1,17 @@
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "console.h"
 #include "perkal/report.h"
 
-static pk_status print_summary(const pk_cli_arguments *arguments, pk_error *error) {
-    if (arguments->quiet && !arguments->json)
-        return PK_OK;
+static pk_status print_summary(const pk_cli_arguments *arguments, pk_cli_console *console,
+                               pk_error *error) {
     char *text = NULL;
-    pk_status status = pk_summarize(
-        arguments->output, arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
+    pk_status status = PK_OK;
+    if (!arguments->quiet || arguments->json)
+        status = pk_summarize(arguments->output,
+                              arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
     if (!status)
-        (void)fputs(text, stdout);
+        pk_cli_print_result(console, text);
     free(text);
     return status;
 }
@@ -26,7 +26,7 @@ static int generalize(const pk_cli_arguments *arguments, const pk_rules *rules) 
     pk_job job = pk_cli_begin_job(arguments, &console);
     pk_status status = pk_generalize(&job, rules, &met, &error);
     pk_cli_end_job(&console, status);
-    if (status || print_summary(arguments, &error))
+    if (status || print_summary(arguments, &console, &error))
         return pk_cli_fail(&error);
     return arguments->strict && !met ? PK_EXIT_NOT_MET : PK_EXIT_DONE;
 }

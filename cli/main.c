@@ -14,7 +14,8 @@ enum {
 static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT,
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT |
+              PK_FLAG_TIMINGS,
      .purpose = "make a map that is legible at a scale",
      .usage = "INPUT... --scale 1:N -o MAP.gpkg",
      .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
@@ -27,7 +28,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "series",
      .run = pk_cli_series,
      .flags = PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
-              PK_FLAG_STRICT,
+              PK_FLAG_STRICT | PK_FLAG_TIMINGS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -66,7 +67,7 @@ static const pk_cli_command COMMANDS[] = {
      .examples = "  perkal replay coast.gpkg --history map.gpkg -o again.gpkg\n"},
     {.name = "segment",
      .run = pk_cli_segment,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON,
+     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON | PK_FLAG_TIMINGS,
      .purpose = "show where the data is illegible at a scale, and why",
      .usage = "INPUT... --scale 1:N -o FILE.gpkg",
      .description =
@@ -78,7 +79,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "audit",
      .run = pk_cli_audit,
      .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_ID | PK_FLAG_LAYER |
-              PK_FLAG_CSV | PK_FLAG_JSON,
+              PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_TIMINGS,
      .purpose = "judge any tool's generalization against a specification",
      .usage = "[SOURCE] RESULT --scale 1:N",
      .description =

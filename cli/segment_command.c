@@ -1,4 +1,3 @@
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "console.h"
@@ -11,13 +10,12 @@ static pk_status segment(const pk_cli_arguments *arguments, const pk_rules *rule
     pk_status status =
         pk_segment_map(&job, rules, arguments->tree ? PK_SEGMENT_WITH_TREE : 0, error);
     pk_cli_end_job(&console, status);
-    if (status || (arguments->quiet && !arguments->json))
-        return status;
     char *text = NULL;
-    status = pk_summarize_segments(
-        arguments->output, arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
+    if (!status && (!arguments->quiet || arguments->json))
+        status = pk_summarize_segments(
+            arguments->output, arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
     if (!status)
-        (void)fputs(text, stdout);
+        pk_cli_print_result(&console, text);
     free(text);
     return status;
 }

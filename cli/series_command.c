@@ -1,19 +1,18 @@
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "console.h"
 #include "perkal/series.h"
 
 static pk_status print_summary(const pk_cli_arguments *arguments, const pk_rules *rules,
-                               pk_error *error) {
-    if (arguments->quiet && !arguments->json)
-        return PK_OK;
+                               pk_cli_console *console, pk_error *error) {
     char *text = NULL;
-    pk_status status =
-        pk_summarize_series(arguments->output, rules,
-                            arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
+    pk_status status = PK_OK;
+    if (!arguments->quiet || arguments->json)
+        status =
+            pk_summarize_series(arguments->output, rules,
+                                arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
     if (!status)
-        (void)fputs(text, stdout);
+        pk_cli_print_result(console, text);
     free(text);
     return status;
 }
@@ -33,7 +32,7 @@ int pk_cli_series(const pk_cli_arguments *arguments) {
     pk_status status = pk_series(&job, rules, &met, &error);
     pk_cli_end_job(&console, status);
     if (!status)
-        status = print_summary(arguments, rules, &error);
+        status = print_summary(arguments, rules, &console, &error);
     pk_rules_free(rules);
     if (status)
         return pk_cli_fail(&error);

@@ -186,7 +186,7 @@ static pk_status audit(void *context) {
     if (!status)
         status = judge(asked);
     if (!status)
-        status = pk_progress(&run->monitor, "checking", 1, 1, run->error);
+        status = pk_progress(&run->monitor, "writing the findings", 0, 1, run->error);
     if (status)
         return status;
     double judged = pk_clock_seconds();

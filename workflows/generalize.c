@@ -15,9 +15,9 @@ static pk_status write_history(const pk_result *result, pk_error *error) {
         pk_result_write_states};
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < PK_COUNT(writers); i++) {
-        writers[i](result);
-        status =
-            pk_progress(result->monitor, "writing the history", i + 1, PK_COUNT(writers), error);
+        status = pk_progress(result->monitor, "writing the history", i, PK_COUNT(writers), error);
+        if (!status)
+            writers[i](result);
     }
     return status;
 }

@@ -36,8 +36,9 @@ static pk_status check_tables(pk_run *run) {
 }
 
 static pk_status write_layers(pk_run *run, const pk_source *source, pk_heritage heritage) {
-    pk_status status =
-        run->output.draft ? PK_OK : pk_output_begin(&run->output, &run->arena, run->error);
+    pk_status status = pk_progress(&run->monitor, "writing the map", 0, 1, run->error);
+    if (!status && !run->output.draft)
+        status = pk_output_begin(&run->output, &run->arena, run->error);
     if (!status)
         status = pk_layers_write(&run->output, source, &heritage, &run->monitor, run->error);
     if (status)

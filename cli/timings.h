@@ -1,0 +1,29 @@
+/* Where a job's time and memory went, stage by stage. */
+#ifndef PK_CLI_TIMINGS_H
+#define PK_CLI_TIMINGS_H
+
+#include <stdio.h>
+
+enum { PK_CLI_MOST_STAGES = 48, PK_CLI_STAGE_BYTES = 48 };
+
+typedef struct pk_cli_stage {
+    char name[PK_CLI_STAGE_BYTES];
+    double seconds, cpu_seconds;
+    double peak_mib; /* of the process, by the time that the stage last ended */
+} pk_cli_stage;
+
+/* Starts as zero. */
+typedef struct pk_cli_timings {
+    pk_cli_stage stages[PK_CLI_MOST_STAGES];
+    size_t count, current;
+    double since_seconds, since_cpu_seconds;
+} pk_cli_timings;
+
+/* A stage lasts until another is entered. One that comes again, in any sheet, adds to its row. */
+void pk_cli_timings_enter(pk_cli_timings *timings, const char *stage);
+
+/* Both end the current stage. The JSON is an array. */
+void pk_cli_timings_write_text(pk_cli_timings *timings, FILE *out);
+void pk_cli_timings_write_json(pk_cli_timings *timings, FILE *out);
+
+#endif
