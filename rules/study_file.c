@@ -38,7 +38,7 @@ static pk_status parse(reading *r) {
 }
 
 static pk_status check_keys(const reading *r) {
-    if (r->root->kind != PK_YAML_MAP)
+    if (!r->root || r->root->kind != PK_YAML_MAP)
         return pk_refuse(r->error, (pk_place){r->path, 1, 1},
                          "a study is a map, with the key 'vary'");
     pk_names valid = {PK_COPY(r->arena, const char *, KEYS, PK_COUNT(KEYS)), PK_COUNT(KEYS), 0};

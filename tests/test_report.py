@@ -197,7 +197,8 @@ class Report(unittest.TestCase):
         self.assertEqual(len(every("#maps figure:has(svg path)")), 7)
         self.assertIn("relax", self.find("#operator-plots").text)
         self.assertIn("</script><b>", self.find("#trial-table").text)
-        next(head for head in every("#trial-table th") if head.text.startswith("mean shift")).click()
+        heads = every("#trial-table th")
+        next(head for head in heads if head.text.startswith("mean shift")).click()
         shown = [int(cell.text) for cell in every("#trial-table td:first-child")]
         self.assertEqual([shifts[ids.index(trial)] for trial in shown], sorted(shifts))
         self.browser.set_window_size(500, 900)

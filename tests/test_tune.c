@@ -10,8 +10,8 @@
 #include "support/query.h"
 #include "support/terrain.h"
 
-#define SHIFT "constraints.accuracy.max_shift"
-#define GAP "constraints.legibility.min_gap"
+#define SHIFT(values) ("constraints.accuracy.max_shift=" values)
+#define GAP(values) ("constraints.legibility.min_gap=" values)
 #define STUDY "study.gpkg"
 #define tune(...) run_perkal("tune", "in.gpkg", "--scale", "1:1000000", "-o", STUDY, __VA_ARGS__)
 
@@ -37,7 +37,7 @@ static void a_grid_is_judged_by_one_yardstick(void **state) {
     (void)state;
     write_coast(1500);
     command_result result =
-        tune("--vary", SHIFT "=0.2mm,0.25mm", "--vary", GAP "=0.01mm,0.2mm", "--minimize",
+        tune("--vary", SHIFT("0.2mm,0.25mm"), "--vary", GAP("0.01mm,0.2mm"), "--minimize",
              "pockets", "--minimize", "mean_shift", "--measure", "frechet", "--csv");
     assert_status(result, 0);
     assert_contains(result.out, "id,phase,outcome,on_front,accuracy_max_shift,legibility_min_gap,");
@@ -67,8 +67,8 @@ static void a_grid_is_judged_by_one_yardstick(void **state) {
                           "perkal_trial_quality WHERE trial_id = 1 AND judged_by = 'base'"),
         query_text("audit.gpkg", "SELECT group_concat(check_name || value_after || '/' || "
                                  "violations_after) FROM perkal_quality WHERE skipped IS NULL"));
-    assert_status(tune("--overwrite", "--reference", "map.gpkg", "--vary", SHIFT "=0.2mm", "--vary",
-                       GAP "=0.01mm,0.2mm"),
+    assert_status(tune("--overwrite", "--reference", "map.gpkg", "--vary", SHIFT("0.2mm"), "--vary",
+                       GAP("0.01mm,0.2mm")),
                   0);
     assert_string_equal(column("reference_distance = 0"), "1 0");
 }
@@ -77,9 +77,9 @@ static void a_fit_recovers_the_settings_of_a_reference(void **state) {
     (void)state;
     write_coast(1500);
     assert_status(run_perkal("generalize", "in.gpkg", "--scale", "1:1000000", "--set",
-                             GAP "=0.32mm", "-o", "drawn.gpkg"),
+                             GAP("0.32mm"), "-o", "drawn.gpkg"),
                   0);
-    assert_status(tune("--reference", "drawn.gpkg", "--vary", GAP "=0.05mm..0.45mm", "--trials",
+    assert_status(tune("--reference", "drawn.gpkg", "--vary", GAP("0.05mm..0.45mm"), "--trials",
                        "16", "--seed", "1"),
                   0);
     assert_near(of_best("legibility_min_gap"), 0.32, 0.03);
@@ -100,7 +100,7 @@ static bool die_midway(void *context, const char *stage, double share) {
     return true;
 }
 
-static const char *const RANGES[] = {GAP "=0.1mm..0.3mm", "search.max_states=2..9"};
+static const char *const RANGES[] = {GAP("0.1mm..0.3mm"), "search.max_states=2..9"};
 
 static void run_until_killed(void) {
     pk_rules *rules = NULL;
@@ -141,7 +141,7 @@ static void a_killed_study_resumes_to_the_same_trials(void **state) {
                                 query_text(STUDY, "SELECT group_concat(id) FROM perkal_trials"));
     double time_before = query_number(STUDY, times);
 
-    assert_contains(search("--resume", "--set", SHIFT "=0.3mm").err, "with other rules");
+    assert_contains(search("--resume", "--set", SHIFT("0.3mm")).err, "with other rules");
     assert_contains(search("--resume", "--seed", "5").err, "with another design");
     assert_status(search("--resume", "--threads", "2"), 0);
     assert_int_equal(
@@ -193,9 +193,9 @@ static void mistakes_are_refused_before_the_first_trial(void **state) {
     write_file("slip.yaml", "vary: {scale: [100k]}\nminimise: loss\n");
     static const char *const cases[][3] = {
         {"--vary", "constraints.acuracy.max_shift=1mm", "did you mean 'accuracy'"},
-        {"--vary", SHIFT "=0.2mm,0.3", "--vary " SHIFT ":"},
-        {"--vary", SHIFT "=0.3mm..0.1mm", "the smaller number"},
-        {"--vary", SHIFT "=0.1mm..300m", "in one unit"},
+        {"--vary", SHIFT("0.2mm,0.3"), "--vary constraints.accuracy.max_shift:"},
+        {"--vary", SHIFT("0.3mm..0.1mm"), "the smaller number"},
+        {"--vary", SHIFT("0.1mm..300m"), "in one unit"},
         {"--vary", "layers.roads.keep=width > 3", "width"},
         {"--vary", "name=a", "given twice"},
         {"--minimize", "pokets", "did you mean 'pockets'"},
@@ -217,21 +217,21 @@ static void mistakes_are_refused_before_the_first_trial(void **state) {
     assert_int_equal(count_files("."), 2);
 }
 
-#define SAMPLES PK_TEST_SOURCE_DIR "/tests/samples/"
+#define SAMPLE(name) (PK_TEST_SOURCE_DIR "/tests/samples/" name)
 
 static void the_samples_of_the_first_formats_are_read(void **state) {
     (void)state;
-    assert_contains(run_perkal("tune", SAMPLES "study_1.gpkg").out, "4 of 4 trials");
-    assert_contains(run_perkal("tune", SAMPLES "study_1.gpkg", "--export", "best").out, "min_gap");
-    assert_status(run_perkal("report", SAMPLES "study_1.gpkg", "-o", "study.html"), 0);
-    command_result result = run_perkal("tune", SAMPLES "format_1_source.geojson", "--study",
-                                       SAMPLES "study-v1.yaml", "-o", STUDY, "--json");
+    assert_contains(run_perkal("tune", SAMPLE("study_1.gpkg")).out, "4 of 4 trials");
+    assert_contains(run_perkal("tune", SAMPLE("study_1.gpkg"), "--export", "best").out, "min_gap");
+    assert_status(run_perkal("report", SAMPLE("study_1.gpkg"), "-o", "study.html"), 0);
+    command_result result = run_perkal("tune", SAMPLE("format_1_source.geojson"), "--study",
+                                       SAMPLE("study-v1.yaml"), "-o", STUDY, "--json");
     assert_status(result, 0);
     assert_contains(result.out, "\"goal\": \"maximize\"");
     const char *sample =
         "SELECT group_concat(legibility_min_gap || operators_A) FROM perkal_trials "
         "WHERE phase = 'sample'";
-    assert_string_equal(query_text(STUDY, sample), query_text(SAMPLES "study_1.gpkg", sample));
+    assert_string_equal(query_text(STUDY, sample), query_text(SAMPLE("study_1.gpkg"), sample));
 }
 
 int main(void) {

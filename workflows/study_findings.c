@@ -21,14 +21,14 @@ static double *shortfalls_of(pk_arena *arena, const pk_study_record *record, siz
         size_t column = repeatable && strcmp(objective->name, "seconds") == 0
                             ? pk_study_find_measure(record, "states")
                             : m;
-        double best = INFINITY, worst = -INFINITY;
+        double sign = (double)objective->goal, best = INFINITY, worst = -INFINITY;
         for (size_t i = 0; i < count; i++) {
-            best = fmin(best, objective->goal * record->trials[i].measures[column]);
-            worst = fmax(worst, objective->goal * record->trials[i].measures[column]);
+            best = fmin(best, sign * record->trials[i].measures[column]);
+            worst = fmax(worst, sign * record->trials[i].measures[column]);
         }
         double weight = favourite && objective->rank != favourite ? 1 / FAVOURITE_WEIGHT : 1;
         for (size_t i = 0; i < count; i++) {
-            double behind = objective->goal * record->trials[i].measures[column] - best;
+            double behind = sign * record->trials[i].measures[column] - best;
             double shortfall = weight * behind / (worst > best ? worst - best : 1);
             greatest[i] = fmax(greatest[i], shortfall);
             sums[i] += shortfall;
@@ -48,7 +48,8 @@ static bool dominates(const pk_study_record *record, size_t one, size_t other) {
     bool better = false;
     for (size_t m = 0; m < record->measures.count; m++) {
         pk_goal goal = record->measures.items[m].goal;
-        double lead = goal * (record->trials[other].measures[m] - record->trials[one].measures[m]);
+        double lead =
+            (double)goal * (record->trials[other].measures[m] - record->trials[one].measures[m]);
         if (goal && lead < 0)
             return false;
         better |= lead > 0;

@@ -165,14 +165,14 @@ static void add_to_pool(pool *p, double value, double weight) {
         return;
     if (p->pooling == PK_GREATEST || p->pooling == PK_LEAST)
         p->value =
-            !p->weight || (value > p->value) == (p->pooling == PK_GREATEST) ? value : p->value;
+            p->weight == 0 || (value > p->value) == (p->pooling == PK_GREATEST) ? value : p->value;
     else
         p->value += p->pooling == PK_MEAN ? value * weight : value;
     p->weight += p->pooling == PK_MEAN ? weight : 1;
 }
 
 static double pooled(pool p) {
-    if (!p.weight)
+    if (p.weight == 0)
         return p.pooling == PK_ADDS_UP ? 0 : NAN;
     return p.pooling == PK_MEAN ? p.value / p.weight : p.value;
 }

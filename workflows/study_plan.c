@@ -69,7 +69,7 @@ static pk_status add_variations(pk_study *study) {
 
 static pk_status settle_scale(pk_study *study) {
     pk_run *run = study->reader;
-    for (size_t i = 0; i < study->record.factors.count && !pk_rules_scale(study->rules); i++) {
+    for (size_t i = 0; i < study->record.factors.count && pk_rules_scale(study->rules) == 0; i++) {
         const pk_factor *factor = &study->record.factors.items[i];
         if (strcmp(factor->key, "scale") != 0)
             continue;

@@ -2,7 +2,7 @@
 'use strict';
 
 (() => {
-  /** @typedef {{name: string, unit: string | null, kind?: string, goal?: string | null}} Quantity */
+  /** @typedef {{name: string, unit: string | null, kind?: string, goal?: string, meaning?: string}} Quantity */
 
   const MOST_ROWS = 1000;
   const BEST_COLOUR = '#d9822b';
@@ -210,7 +210,7 @@
     if (rows.length < trials.length) byId('trials-left-out').textContent =
       `These are the first ${formatNumber(MOST_ROWS)}, with the front; perkal tune --csv gives all.`;
     fill(byId('meanings'), [table([{title: 'Measure', cell: titleOf},
-      {title: 'Meaning', cell: measure => sentence(measure.meaning)}], measures)]);
+      {title: 'Meaning', cell: measure => sentence(measure.meaning || null)}], measures)]);
     byId('rules').textContent = study.rules;
   }
 

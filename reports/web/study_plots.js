@@ -74,6 +74,7 @@ function scatterPlot(plot, {across, up, dots, line, width = PLOT_WIDTH, height =
   ];
   const cloud = svgElement('g', {stroke: '#fff', 'stroke-width': 0.7});
   for (const {x, y, fill: colour, tip, trial} of dots) {
+    /** @type {Record<string, string | number>} */
     const link = trial ? {class: 'trial', 'data-trial': trial} : {};
     const size = dots.length > 300 ? 2.2 : 4.2;
     cloud.append(svgElement('circle', Object.assign({cx: xOf(x), cy: yOf(y), r: size, fill: colour}, link),
