@@ -21,7 +21,8 @@ string(REPLACE -O2 -O3 CMAKE_C_FLAGS_RELWITHDEBINFO "${CMAKE_C_FLAGS_RELWITHDEBI
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-set(dependencies geos gdal sqlite3 yaml-0.1 libcrypto kissfft-float nlopt)
+set(least_sqlite 3.38) # for JSON and DROP COLUMN in SQL, which no symbol shows
+set(dependencies geos>=3.11 gdal>=3.6 sqlite3>=${least_sqlite} yaml-0.1 libcrypto kissfft-float nlopt)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
 
 add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API)

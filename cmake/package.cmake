@@ -11,6 +11,7 @@ scale, and records each change with its reason. This package holds the
 command, the shared library and its headers.")
 # The dependencies are read from the binaries, so they are right for the system that built them.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libsqlite3-0 (>= ${least_sqlite})")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, gdal-bin, qgis, sqlite3")

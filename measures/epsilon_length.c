@@ -18,7 +18,7 @@ static bool fits_in_disc(pk_geos *geos, pk_line line, double radius) {
     if (pk_max(box.east - box.west, box.north - box.south) > 2 * radius)
         return false;
     const GEOSGeometry *ring = pk_geos_of_line(geos, line);
-    double least_radius = 0;
+    double least_radius = ring ? INFINITY : 0; /* GEOS leaves it alone if it fails */
     if (ring)
         pk_geos_keep(geos, GEOSMinimumBoundingCircle_r(geos->handle, ring, &least_radius, NULL));
     return least_radius <= radius;

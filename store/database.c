@@ -30,7 +30,7 @@ static void keep_failure(pk_database *database, int code) {
                    sqlite3_errmsg(database->handle));
 }
 
-void pk_database_open(pk_database *database, const char *path, pk_access access) {
+static void open_file(pk_database *database, const char *path, pk_access access) {
     *database = (pk_database){0};
     int mode = access == PK_ACCESS_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE;
     /* The "./" keeps a file that is called "file:x" from being taken for a URI. */
@@ -45,6 +45,23 @@ void pk_database_open(pk_database *database, const char *path, pk_access access)
                                      : "PRAGMA trusted_schema = OFF");
 }
 
+/* A writer that was killed in mid-transaction leaves a journal that no reader can roll back. */
+static bool needs_recovery(pk_database *database) {
+    if (database->status)
+        return false;
+    int code = sqlite3_exec(database->handle, "PRAGMA schema_version", NULL, NULL, NULL);
+    return code && sqlite3_extended_errcode(database->handle) == SQLITE_READONLY_ROLLBACK;
+}
+
+void pk_database_open(pk_database *database, const char *path, pk_access access) {
+    open_file(database, path, access);
+    if (access != PK_ACCESS_READ || !needs_recovery(database))
+        return;
+    pk_database_close(database);
+    (void)pk_database_settle(path);
+    open_file(database, path, access);
+}
+
 void pk_database_close(pk_database *database) {
     if (!database->handle)
         return;
@@ -56,7 +73,7 @@ void pk_database_close(pk_database *database) {
 
 bool pk_database_settle(const char *path) {
     pk_database database;
-    pk_database_open(&database, path, PK_ACCESS_UPDATE);
+    open_file(&database, path, PK_ACCESS_ADD);
     if (database.handle)
         sqlite3_busy_timeout(database.handle, PATIENCE_MS);
     pk_database_script(&database, "BEGIN IMMEDIATE; COMMIT");

@@ -13,7 +13,6 @@ typedef struct pk_database {
 
 typedef enum pk_access {
     PK_ACCESS_READ,
-    PK_ACCESS_UPDATE,
     PK_ACCESS_BUILD, /* no journal and no syncing: for a file that is thrown away on failure */
     PK_ACCESS_ADD,   /* each transaction reaches the disk whole or not at all */
 } pk_access;

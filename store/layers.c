@@ -1,6 +1,7 @@
 #include "store/layers.h"
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
 #include <gdal.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
@@ -241,13 +242,15 @@ static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
 }
 
 /* GeoPackage's code 2 says that some features have the ordinate and some do not. */
-static void declare_optional(writer *out, const char *layer, const char *ordinate) {
+static pk_status declare_optional(writer *out, const char *layer, const char *ordinate) {
     char *sql = sqlite3_mprintf("UPDATE gpkg_geometry_columns SET %s = 2 WHERE table_name = %Q",
                                 ordinate, layer);
     if (!sql)
         pk_arena_fail(out->monitor->arena);
+    CPLErrorReset(); /* a statement without rows returns NULL whether or not it fails */
     GDALDatasetExecuteSQL(out->dataset, sql, NULL, NULL);
     sqlite3_free(sql);
+    return CPLGetLastErrorType() >= CE_Failure ? fail(out) : PK_OK;
 }
 
 static pk_status write_layer(writer *out, uint32_t index) {
@@ -259,9 +262,9 @@ static pk_status write_layer(writer *out, uint32_t index) {
         return fail(out);
     pk_status status = write_features(out, index, target, type);
     if (!status && found.with_z > 0 && found.with_z < found.shapes)
-        declare_optional(out, layer->name, "z");
+        status = declare_optional(out, layer->name, "z");
     if (!status && found.with_m > 0 && found.with_m < found.shapes)
-        declare_optional(out, layer->name, "m");
+        status = declare_optional(out, layer->name, "m");
     return status;
 }
 
@@ -311,6 +314,7 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
                   .monitor = monitor,
                   .error = error};
     out.system = pk_output_system(source);
+    char **callers_options = CPLGetThreadLocalConfigOptions();
     /* The draft is thrown away on failure and synced once when whole. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
     CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
@@ -323,9 +327,8 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
         GDALClose(out.dataset);
     if (!status && CPLGetLastErrorType() >= CE_Failure)
         status = fail(&out);
-    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", NULL);
-    CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", NULL);
-    CPLSetThreadLocalConfigOption("OGR_SQLITE_PRAGMA", NULL);
+    CPLSetThreadLocalConfigOptions((const char *const *)callers_options);
+    CSLDestroy(callers_options);
     OSRRelease(out.system);
     return status;
 }

@@ -2,6 +2,7 @@
 #include <errno.h>
 #include <gdal.h>
 #include <ogr_api.h>
+#include <pthread.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -93,7 +94,9 @@ static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *
 }
 
 pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error) {
-    GDALAllRegister();
+    /* Registering is not safe beside another thread that registers, or that opens a file. */
+    static pthread_once_t drivers = PTHREAD_ONCE_INIT;
+    pthread_once(&drivers, GDALAllRegister);
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < monitor->job->input_count; i++)
         status = open_input(source, monitor, monitor->job->inputs[i], error);

@@ -6,6 +6,7 @@
 #include <signal.h>
 #include <sqlite3.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
@@ -13,9 +14,15 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "perkal/tune.h"
 #include "support/query.h"
 #include "support/random.h"
 #include "support/writers.h"
+
+/* A small heap is quick to fork. */
+const char *__asan_default_options(void) {
+    return "quarantine_size_mb=8:malloc_context_size=6";
+}
 
 /* The functions below stand in for the C library's, in SQLite and GDAL too. Each call is a moment
  * at which the process can be killed, or from which the disk is full. */
@@ -96,12 +103,13 @@ static size_t moment_of(size_t index, size_t count, size_t moments) {
     return index < spread ? 1 + index * (moments - last) / spread : moments - (count - 1 - index);
 }
 
-/* As any program that opens it to write would. */
-static void recover(const char *path) {
-    sqlite3 *database = NULL;
-    sqlite3_open_v2(path, &database, SQLITE_OPEN_READWRITE, NULL);
-    sqlite3_exec(database, "BEGIN IMMEDIATE; COMMIT", NULL, NULL, NULL);
-    sqlite3_close(database);
+/* A study that was cut short can be read at once, with the trials that were committed. */
+static void check_study(const char *path) {
+    char *text = NULL;
+    pk_error error;
+    require(!pk_summarize_study(path, PK_TABLE_CSV, &text, &error), "%s", error.message);
+    free(text);
+    assert_contains(sketch_of(path), "perkal_trials");
 }
 
 static void kill_often(const writer *chosen, size_t count) {
@@ -117,9 +125,8 @@ static void kill_often(const writer *chosen, size_t count) {
             if (is_earlier(path))
                 continue;
             new_count++;
-            recover(path);
             if (chosen->grows)
-                assert_contains(sketch_of(path), "perkal_trials");
+                check_study(path);
             else
                 assert_string_equal(sketch_of(path), whole.sketches[i]);
         }
