@@ -49,8 +49,8 @@ void pk_markup(FILE *out, const char *format, ...) {
             (void)fputs(va_arg(values, const char *), out);
         else if (*format == 'm')
             write_thousandths(out, va_arg(values, double));
-        else
-            (void)fputc(*format, out);
+        else if (*format == '%')
+            (void)fputc('%', out);
     }
     va_end(values);
 }

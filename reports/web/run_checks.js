@@ -43,7 +43,7 @@ function namesOf(checks) {
 
 /** @param {Check} check */
 function isUnasked(check) {
-  return Boolean(check.skipped?.startsWith('the rules '));
+  return (check.skipped || '').startsWith('the rules ');
 }
 
 /** @param {Check[]} checks */
