@@ -37,6 +37,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_LAYER = 1 << 16,
     PK_FLAG_TIMINGS = 1 << 17,
     PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
+    PK_FLAG_ENCODING = 1 << 28,
 } pk_cli_flag;
 
 typedef struct pk_cli_list {
@@ -55,6 +56,7 @@ typedef struct pk_cli_arguments {
     const char *output, *scale, *rules, *history;
     const char *measures, *id_field;
     const char *feature, *at;
+    const char *encoding;
     pk_cli_list variations, minimize, maximize;
     const char *study, *reference, *trials, *seed, *max_trials, *exported;
     bool resume;

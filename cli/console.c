@@ -94,6 +94,7 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                     .output = arguments->output,
                     .overwrite = arguments->overwrite,
                     .threads = arguments->threads,
+                    .encoding = arguments->encoding,
                     .progress = on_progress,
                     .warning = on_warning,
                     .context = console};
@@ -124,4 +125,22 @@ void pk_cli_print_result(pk_cli_console *console, const char *text) {
         (void)fputs(end ? end : text, stdout);
     if (console->is_timed && !end)
         pk_cli_timings_write_text(&console->timings, stderr);
+}
+
+pk_status pk_cli_print_summary(const pk_cli_arguments *arguments, pk_cli_console *console,
+                               pk_status (*summarize)(const char *, pk_summary_format, char **,
+                                                      pk_error *),
+                               pk_error *error) {
+    if (arguments->quiet && !arguments->json) {
+        pk_cli_print_result(console, NULL);
+        return PK_OK;
+    }
+    char *text = NULL, *stored = pk_stored_path(arguments->output);
+    pk_status status = summarize(stored ? stored : arguments->output,
+                                 arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
+    if (!status)
+        pk_cli_print_result(console, text);
+    free(text);
+    free(stored);
+    return status;
 }

@@ -4,6 +4,7 @@
 
 #include "arguments.h"
 #include "perkal/measure.h"
+#include "perkal/report.h"
 #include "timings.h"
 
 enum { PK_CLI_LINE_BYTES = 80 };
@@ -31,5 +32,11 @@ static inline pk_table_format pk_cli_table_format(const pk_cli_arguments *argume
         return PK_TABLE_JSON;
     return arguments->csv ? PK_TABLE_CSV : PK_TABLE_TEXT;
 }
+
+/* Prints what `summarize` says of the output's tables, unless the command is to be quiet. */
+pk_status pk_cli_print_summary(const pk_cli_arguments *arguments, pk_cli_console *console,
+                               pk_status (*summarize)(const char *, pk_summary_format, char **,
+                                                      pk_error *),
+                               pk_error *error);
 
 #endif

@@ -38,6 +38,8 @@ const pk_cli_flag_row pk_cli_flags[] = {
      "carry on with the output, if it exists"},
     {PK_FLAG_STUDY, PK_KIND_TEXT, MEMBER(exported), "--export", NULL, "ID|best",
      "print a trial's rules"},
+    {PK_FLAG_ENCODING, PK_KIND_TEXT, MEMBER(encoding), "--encoding", NULL, "NAME",
+     "the code page of inputs that name none, such as CP1253"},
     {PK_FLAG_THREADS, PK_KIND_COUNT, MEMBER(threads), "--threads", NULL, "N",
      "threads to use (default: one per core); the map is the same"},
     {PK_FLAG_OVERWRITE, PK_KIND_SWITCH, MEMBER(overwrite), "--overwrite", NULL, NULL,

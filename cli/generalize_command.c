@@ -1,20 +1,5 @@
-#include <stdlib.h>
-
 #include "console.h"
 #include "perkal/report.h"
-
-static pk_status print_summary(const pk_cli_arguments *arguments, pk_cli_console *console,
-                               pk_error *error) {
-    char *text = NULL;
-    pk_status status = PK_OK;
-    if (!arguments->quiet || arguments->json)
-        status = pk_summarize(arguments->output,
-                              arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
-    if (!status)
-        pk_cli_print_result(console, text);
-    free(text);
-    return status;
-}
 
 static int generalize(const pk_cli_arguments *arguments, const pk_rules *rules) {
     if (pk_rules_scale(rules) == 0)
@@ -26,7 +11,7 @@ static int generalize(const pk_cli_arguments *arguments, const pk_rules *rules) 
     pk_job job = pk_cli_begin_job(arguments, &console);
     pk_status status = pk_generalize(&job, rules, &met, &error);
     pk_cli_end_job(&console, status);
-    if (status || print_summary(arguments, &console, &error))
+    if (status || pk_cli_print_summary(arguments, &console, pk_summarize, &error))
         return pk_cli_fail(&error);
     return arguments->strict && !met ? PK_EXIT_NOT_MET : PK_EXIT_DONE;
 }

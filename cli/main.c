@@ -7,7 +7,7 @@
 #include "perkal/version.h"
 
 enum {
-    RULE_FLAGS = PK_FLAG_SCALE | PK_FLAG_RULES | PK_FLAG_SET,
+    RULE_FLAGS = PK_FLAG_ENCODING | PK_FLAG_SCALE | PK_FLAG_RULES | PK_FLAG_SET,
     OUTPUT_FLAGS = PK_FLAG_OUTPUT | PK_FLAG_OVERWRITE | PK_FLAG_QUIET,
 };
 
@@ -27,8 +27,8 @@ static const pk_cli_command COMMANDS[] = {
                  "      --set constraints.legibility.min_gap=0.3mm\n"},
     {.name = "series",
      .run = pk_cli_series,
-     .flags = PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
-              PK_FLAG_STRICT | PK_FLAG_TIMINGS,
+     .flags = PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS |
+              PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_TIMINGS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -59,7 +59,7 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal report map.gpkg -o map.svg --overwrite\n"},
     {.name = "replay",
      .run = pk_cli_replay,
-     .flags = OUTPUT_FLAGS | PK_FLAG_HISTORY,
+     .flags = OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY,
      .purpose = "rebuild a map from its source and its stored history",
      .usage = "INPUT... --history MAP.gpkg -o AGAIN.gpkg",
      .description = "Applies the accepted states of a stored run to that run's inputs. The result\n"

@@ -1,5 +1,3 @@
-#include <stdlib.h>
-
 #include "console.h"
 #include "perkal/segment.h"
 
@@ -10,14 +8,8 @@ static pk_status segment(const pk_cli_arguments *arguments, const pk_rules *rule
     pk_status status =
         pk_segment_map(&job, rules, arguments->tree ? PK_SEGMENT_WITH_TREE : 0, error);
     pk_cli_end_job(&console, status);
-    char *text = NULL;
-    if (!status && (!arguments->quiet || arguments->json))
-        status = pk_summarize_segments(
-            arguments->output, arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
-    if (!status)
-        pk_cli_print_result(&console, text);
-    free(text);
-    return status;
+    return status ? status
+                  : pk_cli_print_summary(arguments, &console, pk_summarize_segments, error);
 }
 
 int pk_cli_segment(const pk_cli_arguments *arguments) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "store/fields.h"
+#include "store/values.h"
 
 static const char *affinity_of(OGRFieldDefnH field) {
     switch (OGR_Fld_GetType(field)) {
@@ -17,15 +18,6 @@ static const char *affinity_of(OGRFieldDefnH field) {
     }
 }
 
-/* GDAL writes a date as 2020/03/14; SQLite's functions and a GeoPackage have 2020-03-14. */
-static const char *iso_date(pk_arena *arena, const char *date) {
-    char *text = pk_arena_printf(arena, "%s", date);
-    for (char *c = text; *c; c++)
-        if (*c == '/' || *c == ' ')
-            *c = *c == '/' ? '-' : 'T';
-    return text;
-}
-
 static pk_value value_of(pk_arena *arena, OGRFeatureH feature, int field) {
     if (!OGR_F_IsFieldSetAndNotNull(feature, field))
         return pk_null();
@@ -37,11 +29,8 @@ static pk_value value_of(pk_arena *arena, OGRFeatureH feature, int field) {
         return pk_real(OGR_F_GetFieldAsDouble(feature, field));
     case OFTString:
         return pk_text(OGR_F_GetFieldAsString(feature, field));
-    case OFTDate:
-    case OFTDateTime:
-        return pk_text(iso_date(arena, OGR_F_GetFieldAsString(feature, field)));
     default:
-        return pk_text(pk_arena_printf(arena, "%s", OGR_F_GetFieldAsString(feature, field)));
+        return pk_text(pk_value_text(arena, feature, field));
     }
 }
 

@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 #include "geometry/error.h"
-#include "store/source.h"
+#include "store/encoding.h"
+#include "store/formats.h"
 
 void pk_store_enter(void) {
     CPLPushErrorHandler(CPLQuietErrorHandler);
@@ -79,25 +80,39 @@ static pk_status list_layers(pk_source *source, pk_monitor *monitor, const char 
     return PK_OK;
 }
 
-static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *path,
-                            pk_error *error) {
+/* `member` is the input itself, or a data set within it. */
+static pk_status open_data_set(pk_source *source, pk_monitor *monitor, const char *path,
+                               const char *member, pk_error *error) {
     PK_PUSH(monitor->arena, source->datasets, NULL);
-    CPLErrorReset();
-    GDALDatasetH dataset = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, NULL, NULL, NULL);
+    GDALDatasetH dataset = pk_vector_open(member, monitor->job->encoding != NULL);
     if (!dataset)
         return explain_refusal(path, error);
     source->datasets.items[source->datasets.count - 1] = dataset;
     if (CPLGetLastErrorType() >= CE_Warning)
         pk_warn(monitor, "%s: %s", path, pk_gdal_message());
-    pk_status status = list_files(source, monitor->arena, dataset, error);
+    pk_status status = member == path ? list_files(source, monitor->arena, dataset, error) : PK_OK;
     return status ? status : list_layers(source, monitor, path, dataset, error);
+}
+
+static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *path,
+                            pk_error *error) {
+    if (!pk_is_archive(path))
+        return open_data_set(source, monitor, path, path, error);
+    PK_PUSH(monitor->arena, source->files, path);
+    pk_names members = pk_archive_members(monitor->arena, path);
+    if (!members.count)
+        return pk_fail(error, PK_BAD_INPUT, "%s: not a zip file that holds vector data", path);
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < members.count; i++)
+        status = open_data_set(source, monitor, path, members.items[i], error);
+    return status;
 }
 
 pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error) {
     /* Registering is not safe beside another thread that registers, or that opens a file. */
     static pthread_once_t drivers = PTHREAD_ONCE_INIT;
     pthread_once(&drivers, GDALAllRegister);
-    pk_status status = PK_OK;
+    pk_status status = pk_encoding_check(monitor->job->encoding, error);
     for (size_t i = 0; !status && i < monitor->job->input_count; i++)
         status = open_input(source, monitor, monitor->job->inputs[i], error);
     return status;

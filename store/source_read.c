@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "geometry/error.h"
+#include "store/encoding.h"
 #include "store/plane.h"
 #include "store/source.h"
 
@@ -135,6 +136,8 @@ static void warn_of_repair(const pk_source_layer *layer, pk_monitor *monitor, un
 
 pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
     pk_status status = read_records(layer, monitor, error);
+    if (!status)
+        status = pk_encoding_settle(layer, monitor, error);
     if (status)
         return status;
     ensure_unique_ids(layer, monitor);

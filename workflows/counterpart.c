@@ -149,8 +149,11 @@ static pk_status check_guess(const pk_layer_pairs *pairs) {
 
 static pk_status open_result(pk_source *source, pk_run *run, const char *path) {
     const pk_job *own = run->monitor.job;
-    run->monitor.job = &(pk_job){
-        .inputs = &path, .input_count = 1, .warning = own->warning, .context = own->context};
+    run->monitor.job = &(pk_job){.inputs = &path,
+                                 .input_count = 1,
+                                 .encoding = own->encoding,
+                                 .warning = own->warning,
+                                 .context = own->context};
     pk_status status = pk_source_open(source, &run->monitor, run->error);
     run->monitor.job = own;
     return status ? status

@@ -2,6 +2,7 @@
 
 #include "rules/resolve.h"
 #include "store/result.h"
+#include "workflows/delivery.h"
 #include "workflows/styles.h"
 
 typedef struct request {
@@ -88,7 +89,7 @@ static pk_status generalize(pk_run *run, void *context) {
 
 pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {
     request asked = {.rules = rules};
-    pk_status status = pk_run_perform(job, generalize, &asked, error);
+    pk_status status = pk_run_deliver(job, generalize, &asked, true, error);
     if (met)
         *met = !status && asked.met;
     return status;

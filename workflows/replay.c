@@ -6,6 +6,7 @@
 #include "geometry/map.h"
 #include "geometry/removal.h"
 #include "store/result.h"
+#include "workflows/delivery.h"
 #include "workflows/run.h"
 
 /* A few times the length of a usual edit; it affects speed only. */
@@ -185,7 +186,7 @@ pk_status pk_replay(const pk_job *job, const char *history, pk_error *error) {
     if (!history || !*history)
         return pk_fail(error, PK_BAD_USAGE, "no history is given");
     replay work = {.path = history};
-    pk_status status = pk_run_perform(job, replay_steps, &work, error);
+    pk_status status = pk_run_deliver(job, replay_steps, &work, false, error);
     pk_database_close(&work.history);
     pk_rules_free(work.rules);
     pk_arena_free(&work.scratch);

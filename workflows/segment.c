@@ -4,6 +4,7 @@
 #include "geometry/error.h"
 #include "rules/resolve.h"
 #include "workflows/analysis.h"
+#include "workflows/delivery.h"
 #include "workflows/run.h"
 #include "workflows/styles.h"
 
@@ -72,5 +73,5 @@ pk_status pk_segment_map(const pk_job *job, const pk_rules *rules, unsigned opti
     if (options & ~(unsigned)PK_SEGMENT_WITH_TREE)
         return pk_fail(error, PK_BAD_USAGE, "this release does not know the options %u", options);
     request asked = {.rules = rules, .found.has_tree = options & PK_SEGMENT_WITH_TREE};
-    return pk_run_perform(job, segment, &asked, error);
+    return pk_run_deliver(job, segment, &asked, true, error);
 }

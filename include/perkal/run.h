@@ -26,7 +26,14 @@ typedef struct pk_job {
     bool (*progress)(void *context, const char *stage, double share);
     void (*warning)(void *context, const char *message);
     void *context;
+
+    const char *encoding; /* of text that is not UTF-8 and has no .cpg, such as "CP1253" */
 } pk_job;
+
+/* pk_generalize, pk_replay and pk_segment_map also export: docs/formats.md lists the extensions.
+ * This gives the GeoPackage that holds the tables of a run with that `output`, which is `output`
+ * itself unless it is an export. The caller frees it with free(); NULL if memory ran out. */
+char *pk_stored_path(const char *output);
 
 /* Generalizes the inputs, and stores the map with its history and quality. A map that falls short
  * of the rules is still PK_OK: `*met`, if `met` is not NULL, tells which it was. */
