@@ -6,29 +6,18 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "store/csv_types.h"
 #include "store/output.h"
 
 static const char *const GML_OPTIONS[] = {"WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO", NULL};
 static const char *const RAW_TEXT_OPTIONS[] = {"ENCODING=", NULL};
-/* Without types, a condition such as `population > 900` would compare text. */
 static const char *const CSV_OPTIONS[] = {
-    "GEOM_POSSIBLE_NAMES=WKT,wkt_geom,geom,geometry,the_geom,wkb_geometry",
-    "KEEP_GEOM_COLUMNS=NO",
-    "AUTODETECT_TYPE=YES",
-    "AUTODETECT_SIZE_LIMIT=0",
-    "QUOTED_FIELDS_AS_STRING=YES",
-    "EMPTY_STRING_AS_NULL=YES",
-    "MAX_LINE_SIZE=-1",
-    NULL};
+    "GEOM_POSSIBLE_NAMES=WKT,wkt_geom,geom,geometry,the_geom,wkb_geometry", "KEEP_GEOM_COLUMNS=NO",
+    "EMPTY_STRING_AS_NULL=YES", "MAX_LINE_SIZE=-1", NULL};
 
-static bool has_code_page_file(const char *path) {
-    static const char *const extensions[] = {"cpg", "CPG"};
-    for (size_t i = 0; i < PK_COUNT(extensions); i++) {
-        VSILFILE *file = VSIFOpenL(CPLResetExtension(path, extensions[i]), "rb");
-        if (file)
-            return VSIFCloseL(file) == 0;
-    }
-    return false;
+static bool has_side_file(const char *path, const char *extension) {
+    VSILFILE *file = VSIFOpenL(CPLResetExtension(path, extension), "rb");
+    return file && VSIFCloseL(file) == 0;
 }
 
 static const char *const *options_for(const char *path, bool has_encoding) {
@@ -38,14 +27,19 @@ static const char *const *options_for(const char *path, bool has_encoding) {
         return GML_OPTIONS;
     if (EQUAL(name, "CSV"))
         return CSV_OPTIONS;
-    bool is_raw = has_encoding && pk_has_extension(path, ".shp") && !has_code_page_file(path);
+    bool is_raw = has_encoding && pk_has_extension(path, ".shp") && !has_side_file(path, "cpg") &&
+                  !has_side_file(path, "CPG");
     return is_raw ? RAW_TEXT_OPTIONS : NULL;
 }
 
 void *pk_vector_open(const char *path, bool has_encoding) {
     const char *const *options = options_for(path, has_encoding);
     CPLErrorReset();
-    return GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, NULL, options, NULL);
+    GDALDatasetH dataset = GDALOpenEx(path, GDAL_OF_VECTOR | GDAL_OF_READONLY, NULL, options, NULL);
+    if (dataset && options == CSV_OPTIONS && !has_side_file(path, "csvt"))
+        for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)
+            pk_csv_find_numbers(GDALDatasetGetLayer(dataset, i));
+    return dataset;
 }
 
 bool pk_is_archive(const char *path) {
