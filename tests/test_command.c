@@ -71,7 +71,7 @@ static void bad_files_and_rules_are_one_line_and_leave_nothing(void **state) {
     assert_refused(generalize("rules.yaml", "-o", MAP), "rules.yaml: not vector data");
     assert_refused(generalize("--rules", "rules.yaml", "-o", MAP), "rules.yaml:3:");
     assert_refused(generalize("--set", "constraints.legibility.mingap=1mm", "-o", MAP), "min_gap");
-    assert_refused(generalize("-o", "map.shp"), "must end in .gpkg");
+    assert_refused(generalize("-o", "map.tif"), "must end in .gpkg");
     assert_refused(generalize("-o", "absent/map.gpkg"), "absent/map.gpkg: cannot be written");
     assert_int_equal(count_files("."), 2);
 }
