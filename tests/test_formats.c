@@ -109,7 +109,7 @@ static void csv_keeps_codes_and_finds_numbers(void **state) {
 static void reading_leaves_no_side_file(void **state) {
     (void)state;
     write_islands("1", "2");
-    convert("in.geojson", "in.gml", "-select name -dsco XSISCHEMA=OFF");
+    convert("in.geojson", "in.gml", "-f GML -select name -dsco XSISCHEMA=OFF");
     assert_status(generalize("in.gml", "-o", "a.gpkg"), 0);
     assert_int_equal(count_files("."), 3);
 }
