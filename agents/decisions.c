@@ -7,6 +7,7 @@
 #include "agents/quota.h"
 #include "agents/relation_repair.h"
 #include "agents/selection.h"
+#include "agents/snapping.h"
 #include "agents/succession.h"
 #include "agents/thinning.h"
 
@@ -21,6 +22,7 @@ static void drop_small_rings(pk_draft *draft) {
  * that stay. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
     pk_succeed_previous_sheet,
+    pk_snap_outlines,
     pk_chain_lines,
     pk_select_objects,
     pk_merge_areas,

@@ -1,0 +1,19 @@
+/* Valid polygons from the lines that bound a region. */
+#ifndef PK_GEOMETRY_RING_TRACING_H
+#define PK_GEOMETRY_RING_TRACING_H
+
+#include "geometry/geos_bridge.h"
+
+/* A line with the region on its left; or, if `reversed`, on its right. */
+typedef struct pk_border {
+    pk_line line;
+    bool reversed;
+} pk_border;
+
+typedef PK_LIST(pk_border) pk_borders;
+
+/* Shells, each followed by its holes. The borders must meet only at their ends. No ring touches
+ * itself: ground that hangs by a point is a part of its own, and a bay that closes is a hole. */
+pk_path_list pk_trace_polygons(pk_arena *arena, pk_borders borders, bool clockwise_shells);
+
+#endif
