@@ -53,6 +53,9 @@ static void add_neighbours(const inspector *in, uint32_t feature, pk_point a, pk
     uint32_t layer = in->with->source.faces.dataset->features[feature].layer;
     double reach =
         pk_max(in->sliver, 2 * pk_layer_spec_of(in->with->subject->spec, layer)->chain.snap);
+    if (pk_dimension_of(&in->with->source, feature) == 2)
+        reach = pk_max(reach,
+                       pk_limits_of(in->with->subject, in->with->subject->source, feature)->snap);
     pk_box box = pk_box_grown(pk_box_of_edge(a, b), reach);
     for (pk_box_search search = pk_box_tree_search(&index->tree, box); pk_box_tree_next(&search);) {
         const pk_run *run = &index->runs[search.item];

@@ -19,6 +19,8 @@ static const phrase OPERATORS[] = {
     {"fill", "close the bend"},
     {"join", "smooth the joins"},
     {"chain", "join the pieces"},
+    {"mend", "make it a valid polygon"},
+    {"snap", "join its outline with its neighbours'"},
     {"median", "draw one line between the parallels"},
     {"junction", "draw the loop as one junction"},
     {"merge", "merge them"},
@@ -43,6 +45,8 @@ static const phrase OPERATORS[] = {
 
 /* Faults that have no figure. */
 static const phrase FACTS[] = {
+    {"invalid", "that it is not a valid polygon"},
+    {"snap", "that its outline almost matches a neighbour's"},
     {"series", "that a larger scale has dropped it"},
     {"derive_from", "that it is to start from the sheet before"},
     {0},

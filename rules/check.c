@@ -184,12 +184,6 @@ static void warn_of_empty_override(pk_arena *arena, const pk_level *level, pk_na
         warn(arena, warnings, level->place, "this override changes nothing");
 }
 
-static void warn_of_snapping(pk_arena *arena, const pk_level *level, pk_names *warnings) {
-    const pk_setting *snap = pk_level_get(level, "constraints.topology.snap");
-    if (!snap->built_in && snap->amount.number > 0)
-        warn(arena, warnings, snap->place, "snap has no effect: lines are taken as they lie");
-}
-
 pk_names pk_find_warnings(pk_arena *arena, const pk_level *top) {
     pk_names warnings = {0};
     level_list levels = all_levels(arena, top);
@@ -198,7 +192,6 @@ pk_names pk_find_warnings(pk_arena *arena, const pk_level *top) {
         warn_of_enlarging(arena, levels.items[i], &warnings);
         warn_of_idle_operators(arena, levels.items[i], &warnings);
         warn_of_empty_override(arena, levels.items[i], &warnings);
-        warn_of_snapping(arena, levels.items[i], &warnings);
     }
     return warnings;
 }
