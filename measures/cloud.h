@@ -34,6 +34,7 @@ typedef struct pk_cloud {
     const pk_point *solid; /* the same, with those out of the way that the disc rolls through */
     /* For each point, the gap that its line needs to another like it; NULL if all need the same. */
     const double *gaps;
+    uint32_t *ways; /* what pk_disc_look_ahead has found, for each step; or NULL */
     pk_point *junctions;
     size_t junction_count;
     pk_grid junction_grid;

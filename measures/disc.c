@@ -14,7 +14,7 @@ pk_point pk_disc_in_mouth(const pk_cloud *cloud, pk_step mouth) {
                           pk_disc_radius(cloud));
 }
 
-bool pk_disc_touches(const pk_cloud *cloud, pk_step step) {
+static bool touches(const pk_cloud *cloud, pk_step step) {
     pk_point a = cloud->points[step.from];
     pk_point b = cloud->points[step.to];
     if (pk_same(a, b))
@@ -84,7 +84,7 @@ static pk_step first_edge_clockwise(const pk_cloud *cloud, uint32_t at, pk_point
     return best.step;
 }
 
-pk_step pk_disc_next_step(const pk_cloud *cloud, pk_step step) {
+static pk_step next_step(const pk_cloud *cloud, pk_step step) {
     double radius = pk_disc_radius(cloud);
     pk_point pivot = cloud->points[step.to];
     pk_point back = pk_sub(cloud->points[step.from], pivot);
@@ -111,4 +111,40 @@ pk_step pk_disc_next_step(const pk_cloud *cloud, pk_step step) {
             return (pk_step){step.to, blocker, false, true};
         blocker = inside;
     }
+}
+
+/* A way is one of the first three, or else the next step's end and its two flags. */
+enum { UNKNOWN, TOUCHED, UNTOUCHED, FLAG_BITS = 2, FIRST_STEP = 1U << FLAG_BITS };
+
+static uint32_t way_of(const pk_cloud *cloud, pk_step step) {
+    return cloud->ways && !step.mouth ? cloud->ways[2 * (size_t)step.from + step.backward]
+                                      : UNKNOWN;
+}
+
+void pk_disc_look_ahead(const pk_cloud *cloud, uint32_t point) {
+    pk_step steps[] = {{point, pk_cloud_next(cloud, point), false, false},
+                       {point, pk_cloud_previous(cloud, point), true, false}};
+    for (size_t k = 0; k < PK_COUNT(steps); k++) {
+        uint32_t *way = &cloud->ways[2 * (size_t)point + k];
+        if (steps[k].to == PK_NO_POINT)
+            continue;
+        *way = touches(cloud, steps[k]) ? TOUCHED : UNTOUCHED;
+        if (*way == TOUCHED)
+            continue;
+        pk_step next = next_step(cloud, steps[k]);
+        if (next.from == steps[k].to && next.to < (UINT32_MAX >> FLAG_BITS))
+            *way = (next.to + 1) << FLAG_BITS | (uint32_t)next.backward << 1U | next.mouth;
+    }
+}
+
+bool pk_disc_touches(const pk_cloud *cloud, pk_step step) {
+    uint32_t way = way_of(cloud, step);
+    return way == UNKNOWN ? touches(cloud, step) : way == TOUCHED;
+}
+
+pk_step pk_disc_next_step(const pk_cloud *cloud, pk_step step) {
+    uint32_t way = way_of(cloud, step);
+    if (way < FIRST_STEP)
+        return next_step(cloud, step);
+    return (pk_step){step.to, (way >> FLAG_BITS) - 1, way & 2U, way & 1U};
 }

@@ -23,6 +23,9 @@ static inline double pk_disc_radius(const pk_cloud *cloud) {
 bool pk_disc_touches(const pk_cloud *cloud, pk_step step);
 /* The step that follows on a pocket's outline. */
 pk_step pk_disc_next_step(const pk_cloud *cloud, pk_step step);
+/* Works out both of those for the steps from a point, and notes them in the cloud's `ways`, which
+ * start as zeros. Threads may do so for different points at once. */
+void pk_disc_look_ahead(const pk_cloud *cloud, uint32_t point);
 pk_point pk_disc_in_mouth(const pk_cloud *cloud, pk_step mouth);
 
 #endif

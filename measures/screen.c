@@ -1,12 +1,13 @@
 #include "measures/screen.h"
 
+#include "geometry/vectors.h"
 #include "measures/disc.h"
 #include "measures/separation.h"
 
 /* A shore that a free disc comes this near to all along bounds no pocket of visible size. */
 static const double LEEWAY_EPSILONS = 0.04;
 static const double LEEWAY_PER_POCKET = 0.6;
-enum { ROW_POINTS = 8, MOST_NEIGHBOURS = 160, LANES = 4 };
+enum { ROW_POINTS = 8, MOST_NEIGHBOURS = 160, LANES = 8 };
 
 /* What lies near a few points in a row, relative to the middle one. */
 typedef struct neighbours {
@@ -50,8 +51,8 @@ static void gather(const pk_screen *screen, uint32_t middle, double spread, doub
 }
 
 /* Whether either of the discs to the left and right of a place, all in epsilons, holds a point. */
-static bool is_hemmed_in(const neighbours *near, pk_point place, pk_point to_centre,
-                         double radius) {
+static inline bool is_hemmed_in(const neighbours *near, pk_point place, pk_point to_centre,
+                                double radius) {
     float x = (float)place.x;
     float y = (float)place.y;
     float across_x = (float)(2 * to_centre.x);
@@ -64,7 +65,10 @@ static bool is_hemmed_in(const neighbours *near, pk_point place, pk_point to_cen
             float dy = near->y[i + k] - y;
             inside[k] |= dx * dx + dy * dy - fabsf(dx * across_x + dy * across_y) < limit;
         }
-    return inside[0] | inside[1] | inside[2] | inside[3];
+    int any = 0;
+    for (size_t k = 0; k < LANES; k++)
+        any |= inside[k];
+    return any;
 }
 
 static bool has_clash(const pk_screen *screen, const neighbours *near, uint32_t i) {
@@ -85,7 +89,7 @@ static pk_point normal_at(const pk_cloud *cloud, uint32_t i) {
     return pk_left_of(pk_unit(pk_sub(cloud->points[after], cloud->points[before])));
 }
 
-static void screen_row(const pk_screen *screen, uint32_t first, uint32_t end) {
+PK_VECTORIZED static void screen_row(const pk_screen *screen, uint32_t first, uint32_t end) {
     const pk_cloud *cloud = screen->cloud;
     double epsilon = cloud->epsilon;
     double radius = pk_disc_radius(cloud);

@@ -17,15 +17,31 @@ static const double OUTRANKED_SHARE = 0.1;
 /* A bead is jammed if it lacks this share of the gap on both sides. */
 static const double JAMMED_SHARE = 0.12;
 
-static void measure_turn(pk_forces *f, uint32_t i) {
+static void measure_turn(pk_forces *f, uint32_t i, pk_point in, pk_point out) {
     const pk_bead *bead = &f->beads->beads[i];
-    const pk_point *points = f->beads->points;
     if (bead->sharp || bead->previous == i || bead->next == i)
         return;
-    pk_point in = pk_unit(pk_sub(points[i], points[bead->previous]));
-    pk_point out = pk_unit(pk_sub(points[bead->next], points[i]));
-    f->normals[i] = pk_left_of(pk_unit(pk_add(in, out)));
-    f->turns[i] = copysign(pk_distance(in, out), pk_cross(in, out));
+    pk_point sum = pk_add(in, out);
+    double squared = pk_dot(sum, sum);
+    double per_length = squared > 0 ? 1 / sqrt(squared) : 0;
+    f->normals[i] = pk_left_of(pk_scale(sum, per_length));
+    f->turns[i] = 2 * pk_cross(in, out) * per_length; /* the chord between the two */
+}
+
+static pk_point heading_from(const pk_beads *all, uint32_t i) {
+    return pk_unit(pk_sub(all->points[all->beads[i].next], all->points[i]));
+}
+
+/* Those of a strand's beads, and of the one that follows them. */
+static void measure_turns(pk_forces *f, pk_bead_range range) {
+    const pk_beads *all = f->beads;
+    pk_point in = heading_from(all, all->beads[range.first].previous);
+    for (uint32_t k = range.first; k <= range.end; k++) {
+        uint32_t i = k < range.end ? k : all->beads[k - 1].next;
+        pk_point out = heading_from(all, i);
+        measure_turn(f, i, in, out);
+        in = out;
+    }
 }
 
 typedef struct crowding {
@@ -148,11 +164,8 @@ static double move_bead(pk_forces *f, uint32_t i) {
 double pk_forces_apply(pk_forces *f) {
     pk_beads *all = f->beads;
     size_t strand_count = f->site->strand_count;
-    for (size_t s = 0; s < strand_count; s++) {
-        for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
-            measure_turn(f, i);
-        measure_turn(f, all->beads[all->strands[s].end - 1].next);
-    }
+    for (size_t s = 0; s < strand_count; s++)
+        measure_turns(f, all->strands[s]);
     double worst = 0;
     f->stir = 0;
     f->jammed = 0;

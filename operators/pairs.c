@@ -1,5 +1,6 @@
 #include "operators/pairs.h"
 
+#include "geometry/vectors.h"
 #include "measures/precedence.h"
 #include "operators/knots.h"
 
@@ -130,9 +131,9 @@ static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
 }
 
 /* A bound on what add_pair accepts, without a branch: most of the company is the bead's own line.
- */
-static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
-                      const company *near, const wedge_place *junctions) {
+ * Within one bend, every second bead pushes as well as all would. */
+PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
+                                    const company *near, const wedge_place *junctions) {
     const pk_beads *all = f->beads;
     double per_spacing = 1 / f->settings.spacing;
     float x = (float)((all->points[i].x - all->points[first].x) * per_spacing);
@@ -152,8 +153,9 @@ static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
         float dy = near->y[k] - y;
         float squared = dx * dx + dy * dy;
 
-        may_pair[k] = (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
-                      ((angle > 1.45F) | (squared < chord * chord));
+        may_pair[k] =
+            (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
+            ((angle > 1.45F) | ((squared < chord * chord) & (int)((near->beads[k] ^ i ^ 1U) & 1U)));
     }
     uint32_t candidates[MOST_IN_COMPANY + 1];
     uint32_t count = 0;

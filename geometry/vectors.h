@@ -1,0 +1,16 @@
+/* Marks a function whose loops gain from wide vectors. The version is chosen when the program
+ * starts, so one build runs on any processor; all versions round alike. */
+#ifndef PK_GEOMETRY_VECTORS_H
+#define PK_GEOMETRY_VECTORS_H
+
+#include <limits.h>
+
+/* The choice is made by glibc's loader, before ThreadSanitizer is ready for it. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
+#define PK_VECTORIZED __attribute__((target_clones("avx2", "default")))
+#else
+#define PK_VECTORIZED
+#endif
+
+#endif
