@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "agents/batches.h"
+#include "agents/orders.h"
 #include "agents/state_record.h"
 #include "agents/survey.h"
 #include "measures/segments.h"
@@ -97,8 +98,8 @@ static pk_task task_of(pk_arena *arena, const pk_segment_agent *segment, pk_mode
 }
 
 static void note_before(pk_society *society, void *context, size_t index, const pk_report *report) {
-    (void)context;
-    pk_segment_agent *segment = &society->segments.items[index];
+    pk_segment_agent *segment =
+        &society->segments.items[((const pk_index_list *)context)->items[index]];
     segment->before =
         PK_COPY(society->arena, pk_finding, report->findings, society->world.constraints.count);
 
@@ -114,15 +115,26 @@ static void note_after(pk_society *society, void *context, size_t index, const p
     society->history->agents.items[segment->id - 1].satisfaction_after = report->satisfaction;
 }
 
+/* A bend is measured when it wakes, which is soon, unless a limit needs its source's figures. */
+static bool takes_stock(const pk_society *society, const pk_segment_agent *segment) {
+    return segment->class_key > PK_CLASS_B || pk_world_has_gauges(&society->world) ||
+           pk_has_orders(society->world.spec);
+}
+
 static void take_stock(pk_society *society) {
     pk_arena_mark mark = pk_arena_here(society->scratch);
-    size_t count = society->segments.count;
-    pk_task_list tasks = {PK_NEW(society->scratch, pk_task, count), count, count};
-    for (size_t i = 0; i < count; i++) {
-        tasks.items[i] = task_of(society->scratch, &society->segments.items[i], PK_MODE_MEASURE, 0);
-        tasks.items[i].legible = society->segments.items[i].class_key == PK_CLASS_D;
+    pk_task_list tasks = {0};
+    pk_index_list measured = {0};
+    for (uint32_t i = 0; i < society->segments.count; i++) {
+        const pk_segment_agent *segment = &society->segments.items[i];
+        if (!takes_stock(society, segment))
+            continue;
+        pk_task task = task_of(society->scratch, segment, PK_MODE_MEASURE, 0);
+        task.legible = segment->class_key == PK_CLASS_D;
+        PK_PUSH(society->scratch, tasks, task);
+        PK_PUSH(society->scratch, measured, i);
     }
-    pk_run_tasks(society, tasks, note_before, NULL);
+    pk_run_tasks(society, tasks, note_before, &measured);
     pk_arena_rewind(society->scratch, mark);
 }
 
@@ -193,10 +205,24 @@ static void mind_neighbours(pk_society *society, const pk_segment_agent *segment
     task->reaches = PK_COPY(society->scratch, pk_reach, &reach, 1);
 }
 
+static void note_first_turn(pk_society *society, void *context, size_t index,
+                            const pk_report *report) {
+    const pk_segment_agent *segment =
+        &society->segments.items[((const pk_index_list *)context)->items[index]];
+    if (takes_stock(society, segment))
+        return;
+    society->history->agents.items[segment->id - 1].satisfaction_before =
+        report->states.items[0].satisfaction;
+    /* A turn in which it tried something is in the history already. */
+    if (report->states.count == 1)
+        pk_history_add_states(society->arena, society->history, report);
+}
+
 void pk_wake_bends(pk_society *society) {
     pk_arena_mark mark = pk_arena_here(society->scratch);
     pk_task_list tasks = {0};
-    for (size_t i = 0; i < society->segments.count; i++) {
+    pk_index_list woken = {0};
+    for (uint32_t i = 0; i < society->segments.count; i++) {
         const pk_segment_agent *segment = &society->segments.items[i];
         if (segment->class_key > PK_CLASS_B)
             continue;
@@ -205,8 +231,9 @@ void pk_wake_bends(pk_society *society) {
                     PK_MARGIN_EPSILONS * society->world.arcs[segment->stretch.arc].epsilon);
         mind_neighbours(society, segment, &task);
         PK_PUSH(society->scratch, tasks, task);
+        PK_PUSH(society->scratch, woken, i);
     }
-    pk_run_tasks(society, tasks, NULL, NULL);
+    pk_run_tasks(society, tasks, note_first_turn, &woken);
     pk_arena_rewind(society->scratch, mark);
 }
 
@@ -221,7 +248,7 @@ void pk_wake_legible_stretches(pk_society *society) {
                                society->world.arcs[segment->stretch.arc].epsilon / 2);
         /* The few spots that resist are found by the next survey, and need no costly operator run
          * over all the rest. */
-        task.crowded = society->world.spec->max_rounds > 1;
+        task.crowded = task.legible = society->world.spec->max_rounds > 1;
         PK_PUSH(society->scratch, tasks, task);
     }
     pk_run_tasks(society, tasks, NULL, NULL);

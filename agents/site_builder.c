@@ -7,6 +7,7 @@ typedef struct builder {
     pk_arena *arena;
     const pk_world *world;
     bool exact;
+    bool alone; /* its surroundings are left out */
     pk_berth_list berths;
     pk_placed_site placed;
     PK_LIST(pk_site_run) runs;
@@ -211,10 +212,10 @@ static pk_stretch with_next_pieces(const pk_map *map, pk_stretch stretch) {
 static pk_index_list pieces_in_sight(builder *b) {
     const pk_world *world = b->world;
     pk_index_list pieces = pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items,
-                                               b->placed.site.legible ? 0 : b->placed.boxes.count);
+                                               b->alone ? 0 : b->placed.boxes.count);
     for (size_t i = 0; i < b->berths.count; i++) {
         pk_stretch stretch = pk_whole_segments(world, b->berths.items[i].reach.stretch);
-        if (b->placed.site.legible)
+        if (b->alone)
             stretch = with_next_pieces(&world->map, stretch);
         pk_map_pieces_of(b->arena, &world->map, stretch, &pieces);
     }
@@ -262,7 +263,8 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     b.placed.boxes = pk_boxes_of(arena, world, b.berths);
     /* Limits on measures may look at anything. */
     bool plain = b.exact && !pk_world_has_gauges(world);
-    b.placed.site.legible = plain && task->legible;
+    b.placed.site.legible = !pk_world_has_gauges(world) && task->legible;
+    b.alone = plain && task->legible;
     b.placed.site.pristine = plain && !world->edit_count;
     b.placed.arcs = PK_NEW(arena, uint32_t, b.berths.count);
     pk_site *site = &b.placed.site;

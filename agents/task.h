@@ -28,8 +28,9 @@ typedef struct pk_task {
     const pk_reach *reaches;
     size_t reach_count;
     int effort;
-    bool crowded;     /* collective operators are left to a later round */
-    bool legible;     /* for a measurement: a survey has just found no pocket or clash there */
+    bool crowded; /* collective operators are left to a later round */
+    bool legible; /* a survey has found no pocket or clash there, so the agent looks only after a
+                     change */
     bool last_resort; /* it may give up a bend */
     /* What the agent does in place of pk_search, or NULL; and what the rules prescribe for it. */
     struct pk_report (*act)(pk_arena *scratch, pk_arena *outbox, const struct pk_world *world,

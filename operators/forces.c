@@ -10,8 +10,8 @@ static const double SLIDING = 0.25;
 static const double STEP_SHARE = 0.4;
 static const double OBSTACLE_SPACINGS = 1.2;
 /* The line between two beads, and then its thinning, take the rest of the allowed shift. */
-static const double SHIFT_RESERVE_SPACINGS = 0.36;
-static const double RIDGE_RESERVE_SPACINGS = 0.75;
+static const double SHIFT_RESERVE_SPACINGS = 0.32;
+static const double RIDGE_RESERVE_SPACINGS = 0.7;
 static const double LEAST_SHIFT_SHARE = 0.55;
 static const double OUTRANKED_SHARE = 0.1;
 /* A bead is jammed if it lacks this share of the gap on both sides. */

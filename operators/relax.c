@@ -7,7 +7,7 @@
 
 enum { ROUNDS, RADIUS, PULL, HOLD, YIELD };
 
-static const double SPACING_EPSILONS = 1.0 / 6;
+static const double SPACING_EPSILONS = 1.0 / 5;
 /* At 0.5 the disc only just fits, and one pocket in a hundred survives. */
 static const double RADIUS_EPSILONS = 0.535;
 static const double FIRST_RADIUS_SHARE = 0.3;
@@ -22,7 +22,7 @@ static const double JAMMED_SHARE = 0.15;
 static const double STALLED_SHORTFALL = 0.06;
 static const double STALLED_SHARE = 0.95;
 static const double SKIPPED_SHARE = 0.2;
-enum { ROUNDS_PER_SET_UP = 4, MOST_GROWING_ROUNDS = 32, MOST_BEADS_OF_A_STUB = 3 };
+enum { ROUNDS_PER_SET_UP = 6, MOST_GROWING_ROUNDS = 32, MOST_BEADS_OF_A_STUB = 3 };
 
 typedef struct relaxation {
     const pk_site *site;

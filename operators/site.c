@@ -39,6 +39,7 @@ void pk_site_join(pk_arena *arena, pk_site *site) {
 
 pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *tracks) {
     pk_site next = *site;
+    next.legible = false;
     next.strands = PK_COPY(arena, pk_strand, site->strands, site->strand_count);
     for (size_t s = 0; s < site->strand_count; s++)
         next.strands[s].track = tracks[s];
@@ -139,8 +140,11 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
     double finest = site->epsilon;
     for (size_t r = 0; r < site->run_count; r++)
         finest = pk_min(finest, pk_run_epsilon(site, r));
-    site->cloud = pk_cloud_build(arena, site->tracks, site->legible ? 0 : site->run_count,
-                                 site->junctions.items, site->junctions.count, finest);
+    pk_track *tracks = PK_COPY(arena, pk_track, site->tracks, site->run_count);
+    for (size_t r = 0; r < site->run_count && site->legible; r++)
+        tracks[r].line = (pk_line){tracks[r].line.points, 1, false};
+    site->cloud = pk_cloud_build(arena, tracks, site->run_count, site->junctions.items,
+                                 site->junctions.count, finest);
     int *priorities = PK_NEW(arena, int, site->run_count);
     for (size_t r = 0; r < site->run_count; r++)
         priorities[r] = site->runs[r].priority;

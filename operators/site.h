@@ -85,7 +85,7 @@ struct pk_site {
     double ground_per_mm;
     bool spares_junctions; /* kinks on their exempt ground are worth smoothing, but are no violation
                             */
-    bool legible;          /* known to be; its surroundings are then left out */
+    bool legible;          /* known to be, so its cloud has just one point of each run */
     bool pristine;         /* every strand is its source, and has no `source_edges` */
     double owed_length;    /* of all strands */
     pk_strand *strands;
