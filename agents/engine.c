@@ -113,7 +113,7 @@ pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec
     pk_arena scratch = {0};
     pk_crew crew;
     pk_crew_start(&crew, options->threads);
-    *outcome = (pk_outcome){0};
+    *outcome = (pk_outcome){.history.detail = options->history};
     run r = {{.arena = arena,
               .scratch = &scratch,
               .crew = &crew,

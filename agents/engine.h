@@ -8,6 +8,7 @@
 
 typedef struct pk_engine_options {
     unsigned threads; /* 0 for one on each core */
+    pk_history_detail history;
     /* Called on the caller's thread with a share from 0 to 1; false cancels. May be NULL. */
     bool (*progress)(void *context, const char *stage, double share);
     void *progress_context;

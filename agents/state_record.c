@@ -1,5 +1,7 @@
 #include "agents/state_record.h"
 
+#include "agents/abridgement.h"
+
 /* Written from whole numbers, as printf's decimal mark follows the caller's locale. */
 static const char *parameters_json(pk_arena *arena, const pk_choice *choice, double ground_per_mm) {
     const char *json = "";
@@ -116,14 +118,29 @@ pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_sit
     return report;
 }
 
+/* The id that a report's state gets, if the report's states follow `before` others. */
+static uint32_t id_in(const pk_history *history, const pk_report *report, uint32_t before,
+                      uint32_t number) {
+    if (history->detail == PK_HISTORY_FULL)
+        return before + number;
+    for (size_t i = 0; i < number; i++)
+        before += pk_history_keeps(history, &report->states.items[i]);
+    return before;
+}
+
 void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report *report) {
+    bool was_in_vain = report->states.count > 1 && !report->changed;
+    if (was_in_vain && history->detail != PK_HISTORY_FULL)
+        return;
     uint32_t before = (uint32_t)history->states.count;
     for (size_t i = 0; i < report->states.count; i++) {
         pk_state_record record = report->states.items[i];
+        if (!pk_history_keeps(history, &record))
+            continue;
         record.evaluations =
             PK_COPY(arena, pk_evaluation_record, record.evaluations, record.evaluation_count);
         if (record.parent_id) {
-            record.parent_id += before;
+            record.parent_id = id_in(history, report, before, record.parent_id);
             record.parameters = pk_arena_printf(arena, "%s", record.parameters);
             record.reason = pk_arena_printf(arena, "%s", record.reason);
         }

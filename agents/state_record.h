@@ -11,7 +11,7 @@ typedef PK_LIST(pk_state *) pk_state_list;
 pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_site *placed,
                        pk_state_list states, const pk_state *best);
 
-/* Copies a report's states to the end of the history. */
+/* Copies a report's states to the end of the history, as far as its detail asks. */
 void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report *report);
 
 #endif

@@ -62,6 +62,18 @@ static pk_status store_count(const parser *parse, const pk_cli_flag_row *row, co
     return PK_OK;
 }
 
+static pk_status store_choice(const parser *parse, const pk_cli_flag_row *row, const char *value,
+                              unsigned *member) {
+    *member = 0;
+    for (const char *word = row->value; *word; ++*member) {
+        size_t length = strcspn(word, "|");
+        if (is_named(value, word, length))
+            return PK_OK;
+        word += length + (word[length] == '|');
+    }
+    return refuse(parse->error, "%s needs one of %s, not '%s'", row->name, row->value, value);
+}
+
 static pk_status append(const parser *parse, const char *value, pk_cli_list *list) {
     const char **items = realloc(list->items, (list->count + 1) * sizeof *items);
     if (!items) {
@@ -83,6 +95,8 @@ static pk_status store(const parser *parse, const pk_cli_flag_row *row, const ch
         return refuse(parse->error, "%s needs a value: %s %s", row->name, row->name, row->value);
     if (row->kind == PK_KIND_COUNT)
         return store_count(parse, row, value, member);
+    if (row->kind == PK_KIND_CHOICE)
+        return store_choice(parse, row, value, member);
     if (row->kind == PK_KIND_LIST)
         return append(parse, value, member);
     if (row->kind == PK_KIND_SETTING)
@@ -99,9 +113,11 @@ static pk_status store(const parser *parse, const pk_cli_flag_row *row, const ch
 static pk_status parse_flag(parser *parse, const char *word) {
     size_t length = strcspn(word, "=");
     const pk_cli_flag_row *row = pk_cli_flags;
-    while (row->name && !is_named(row->name, word, length) && !is_named(row->brief, word, length))
+    while (row->name &&
+           !(pk_cli_accepts(parse->accepted, row) &&
+             (is_named(row->name, word, length) || is_named(row->brief, word, length))))
         row++;
-    if (!row->name || !pk_cli_accepts(parse->accepted, row))
+    if (!row->name)
         return refuse_unknown(parse, word, length);
     const char *value = word[length] ? word + length + 1 : NULL;
     if (!value && row->value && parse->next < parse->end && strncmp(*parse->next, "--", 2) != 0)

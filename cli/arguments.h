@@ -36,6 +36,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_SUMMARY = 1 << 15,
     PK_FLAG_LAYER = 1 << 16,
     PK_FLAG_TIMINGS = 1 << 17,
+    PK_FLAG_DETAIL = 1 << 18,
     PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
     PK_FLAG_ENCODING = 1 << 28,
 } pk_cli_flag;
@@ -61,6 +62,7 @@ typedef struct pk_cli_arguments {
     const char *study, *reference, *trials, *seed, *max_trials, *exported;
     bool resume;
     unsigned threads;
+    unsigned detail; /* a pk_history_detail */
     bool csv, list, summary;
     bool overwrite, json, quiet, strict, tree, timings, help;
 } pk_cli_arguments;

@@ -95,6 +95,7 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                     .overwrite = arguments->overwrite,
                     .threads = arguments->threads,
                     .encoding = arguments->encoding,
+                    .history = (pk_history_detail)arguments->detail,
                     .progress = on_progress,
                     .warning = on_warning,
                     .context = console};

@@ -42,6 +42,8 @@ const pk_cli_flag_row pk_cli_flags[] = {
      "the code page of inputs that name none, such as CP1253"},
     {PK_FLAG_THREADS, PK_KIND_COUNT, MEMBER(threads), "--threads", NULL, "N",
      "threads to use (default: one per core); the map is the same"},
+    {PK_FLAG_DETAIL, PK_KIND_CHOICE, MEMBER(detail), "--history", NULL, "full|accepted|none",
+     "how much of the agents' work to store (default: full)"},
     {PK_FLAG_OVERWRITE, PK_KIND_SWITCH, MEMBER(overwrite), "--overwrite", NULL, NULL,
      "replace the output if it exists"},
     {PK_FLAG_STRICT, PK_KIND_SWITCH, MEMBER(strict), "--strict", NULL, NULL,

@@ -15,7 +15,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
      .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT |
-              PK_FLAG_TIMINGS,
+              PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
      .purpose = "make a map that is legible at a scale",
      .usage = "INPUT... --scale 1:N -o MAP.gpkg",
      .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
@@ -28,7 +28,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "series",
      .run = pk_cli_series,
      .flags = PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS |
-              PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_TIMINGS,
+              PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -155,7 +155,8 @@ static void print_flag(const pk_cli_flag_row *row) {
     const int help_column = 26;
     int width = printf("  %-2s%s %s %s", row->brief ? row->brief : "", row->brief ? "," : " ",
                        row->name, row->value ? row->value : "");
-    (void)printf("%*s%s\n", width < help_column ? help_column - width : 1, "", row->help);
+    bool fits = width < help_column;
+    (void)printf("%s%*s%s\n", fits ? "" : "\n", help_column - (fits ? width : 0), "", row->help);
 }
 
 static void print_help(const pk_cli_command *chosen) {

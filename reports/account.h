@@ -59,6 +59,7 @@ typedef struct pk_account {
     pk_arena *arena;
     const char *path;
     double scale, units_per_mm;
+    bool is_abridged; /* the file lacks what was tried in vain */
 
     const char *layer;
     int64_t feature_id;

@@ -200,4 +200,7 @@ void pk_account_summarize(pk_account *account) {
     say_remainder(account);
     if (account->wrong.count || is_filtered(account))
         say_rules(account);
+    if (account->is_abridged)
+        SAY(account, "The map was made with --history accepted, so trials that were refused or "
+                     "rolled back are neither told nor counted.");
 }

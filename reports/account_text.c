@@ -195,7 +195,7 @@ static void write_turn(page p, size_t index) {
           (long long)turn->agent_id);
     if (turn->found.result && !is_repeated)
         WRITE(p, 5, "%s%s", turn->found.result,
-              !turn->trials.count && turn->found.satisfaction < 1
+              !turn->trials.count && turn->found.satisfaction < 1 && !p.account->is_abridged
                   ? " No operator had a change to offer."
                   : "");
     write_trials(p, turn);

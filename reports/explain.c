@@ -31,6 +31,13 @@ static pk_status read_run(pk_account *account, pk_error *error) {
                              account->path, pk_query_text(run, 2));
     }
     pk_query_end(run);
+    pk_history_detail detail = pk_result_read_detail(account->database);
+    account->is_abridged = detail != PK_HISTORY_FULL;
+    if (!status && detail == PK_HISTORY_NONE)
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: made with --history none, so it holds no decisions to explain; "
+                       "perkal_lineage and perkal_violations tell what became of each feature",
+                       account->path);
     if (!status && !(account->scale > 0 && account->units_per_mm > 0))
         return pk_fail(error, PK_BAD_INPUT, "%s: perkal_run has lost its scale", account->path);
     return status;

@@ -7,6 +7,7 @@
 
 #include "geometry/dataset.h"
 #include "geometry/track.h"
+#include "perkal/run.h"
 
 #define PK_NO_INDEX UINT32_MAX
 
@@ -110,6 +111,7 @@ typedef struct pk_violation_record {
 } pk_violation_record;
 
 typedef struct pk_history {
+    pk_history_detail detail;
     PK_LIST(pk_agent_record) agents;
     PK_LIST(pk_state_record) states;
     PK_LIST(pk_revision) revisions;

@@ -25,6 +25,7 @@ typedef struct pk_run_record {
     const char *rules; /* resolved, as YAML */
     double scale_denominator, ground_per_mm;
     bool met;
+    const char *history; /* its detail, or NULL if the command makes none */
     double reading_seconds, working_seconds;
     double writing_since; /* on pk_clock_seconds */
 } pk_run_record;
@@ -44,6 +45,10 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run);
 /* Opens a stored result to read; refuses any other file, and a format newer than this one.
  * The database must be closed whether or not this succeeds. */
 pk_status pk_result_open(pk_database *database, const char *path, pk_error *error);
+
+/* As perkal_run has it. */
+const char *pk_history_detail_name(pk_history_detail detail);
+pk_history_detail pk_result_read_detail(pk_database *database);
 
 /* The resolved rules of the run, or NULL if they are missing. */
 const char *pk_result_read_rules(pk_database *database, pk_arena *arena);

@@ -37,6 +37,19 @@ pk_status pk_result_open(pk_database *database, const char *path, pk_error *erro
     return PK_OK;
 }
 
+pk_history_detail pk_result_read_detail(pk_database *database) {
+    /* In a file that is older than the column, the name falls through to the outer query. */
+    pk_query query = pk_query_begin(
+        database, "SELECT (SELECT history FROM perkal_run) FROM (SELECT NULL AS history)",
+        PK_NO_VALUES);
+    const char *stored = pk_query_next(query) ? pk_query_text(query, 0) : NULL;
+    pk_history_detail detail = stored ? PK_HISTORY_NONE : PK_HISTORY_FULL;
+    while (detail != PK_HISTORY_FULL && strcmp(stored, pk_history_detail_name(detail)) != 0)
+        detail--;
+    pk_query_end(query);
+    return detail;
+}
+
 const char *pk_result_read_rules(pk_database *database, pk_arena *arena) {
     pk_query query = pk_query_begin(database, "SELECT rules FROM perkal_run", PK_NO_VALUES);
     const char *stored = pk_query_next(query) ? pk_query_text(query, 0) : NULL;

@@ -9,7 +9,13 @@ static const pk_table_definition RUN = {
                "command TEXT NOT NULL, scale REAL NOT NULL, units_per_mm REAL NOT NULL, "
                "metres_per_unit REAL NOT NULL, rules TEXT NOT NULL, met BOOLEAN NOT NULL, "
                "inputs TEXT NOT NULL, warnings TEXT NOT NULL, finished DATETIME, "
-               "reading_seconds REAL, working_seconds REAL, writing_seconds REAL"};
+               "reading_seconds REAL, working_seconds REAL, writing_seconds REAL, history TEXT"};
+
+const char *pk_history_detail_name(pk_history_detail detail) {
+    static const char *const names[] = {
+        [PK_HISTORY_FULL] = "full", [PK_HISTORY_ACCEPTED] = "accepted", [PK_HISTORY_NONE] = "none"};
+    return names[detail];
+}
 
 static void add_input(const pk_result *result, const char *path) {
     pk_checksum checksum = {0};
@@ -29,7 +35,7 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
                            pk_real(run->ground_per_mm), pk_real(result->source->metres_per_unit),
                            pk_text(run->rules), pk_integer(run->met), pk_text("[]"), pk_text("[]"),
                            pk_null(), pk_figure(run->reading_seconds),
-                           pk_figure(run->working_seconds), pk_null()));
+                           pk_figure(run->working_seconds), pk_null(), pk_text(run->history)));
     pk_table_finish(&table);
     for (size_t i = 0; i < result->source->files.count; i++)
         add_input(result, result->source->files.items[i]);

@@ -42,7 +42,7 @@ static void help_and_version_go_to_standard_output(void **state) {
     command_result help = run_perkal("generalize", "--help");
     assert_status(help, 0);
     assert_contains(help.out, "--set KEY=VALUE");
-    assert_null(strstr(help.out, "--history"));
+    assert_null(strstr(help.out, "--history MAP.gpkg"));
     assert_string_equal(run_perkal("help", "generalize").out, help.out);
     assert_string_equal(run_perkal("--version").out, "perkal " PK_VERSION "\n");
     assert_status(run_arguments((const char *[]){NULL}), 2);
@@ -126,6 +126,22 @@ static void json_and_quiet_suit_scripts(void **state) {
     assert_string_equal(json_at(result.out, "$.unresolved"), "[]");
 }
 
+static void timings_go_to_standard_error_or_into_the_json(void **state) {
+    (void)state;
+    write_island_and_speck();
+    command_result result = generalize("-o", MAP, "--timings", "--quiet");
+    assert_status(result, 0);
+    assert_string_equal(result.out, "");
+    assert_contains(result.err, "\nwriting the history ");
+    assert_contains(result.err, " 100% ");
+
+    result = generalize("-o", MAP, "--overwrite", "--timings", "--json");
+    assert_string_equal(result.err, "");
+    assert_string_equal(json_at(result.out, "$.met"), "true");
+    assert_string_equal(json_at(result.out, "$.timings[1].stage"), "\"reading\"");
+    assert_string_not_equal(json_at(result.out, "$.timings[1].cpu_seconds"), "0.000000");
+}
+
 static void only_strict_fails_a_map_that_falls_short(void **state) {
     (void)state;
     write_crowd();
@@ -145,6 +161,7 @@ int main(void) {
         sandbox_test(only_overwrite_replaces_a_file_and_never_an_input),
         sandbox_test(the_summary_tells_what_happened),
         sandbox_test(json_and_quiet_suit_scripts),
+        sandbox_test(timings_go_to_standard_error_or_into_the_json),
         sandbox_test(only_strict_fails_a_map_that_falls_short),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -147,6 +147,13 @@ class Report(unittest.TestCase):
         self.assertIn("pockets", self.find("#verdict").text)
         self.assertFalse(self.find("[data-view=segments]").is_displayed())
 
+    def test_a_map_with_less_history_says_so(self) -> None:
+        for detail, missing in (("accepted", "rolled back"), ("none", "no segments")):
+            self.perkal("generalize", "in.geojson", "--rules", "rules.yaml", "--history", detail,
+                        "-o", "brief.gpkg", "--overwrite")
+            self.open_page("brief.gpkg")
+            self.assertIn(missing, self.find("#history-note").text)
+
     def test_a_large_map_is_thinned_and_says_so(self) -> None:
         copies = 5000  # of a zigzag with 50 vertices, 0.01 mm high
         wave = b"".join(struct.pack("<2d", 5e5 + 10 * i, 4e6 + i % 2) for i in range(50))

@@ -1,5 +1,6 @@
 #include "workflows/generalize.h"
 
+#include "agents/abridgement.h"
 #include "rules/resolve.h"
 #include "store/result.h"
 #include "workflows/delivery.h"
@@ -36,6 +37,7 @@ static const int64_t *last_fids_of(pk_run *run) {
 pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
     double started = pk_clock_seconds();
     pk_engine_options options = {.threads = run->job.threads,
+                                 .history = run->job.history,
                                  .progress = run->job.progress,
                                  .progress_context = run->job.context,
                                  .attributes = &run->attributes,
@@ -48,8 +50,9 @@ pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
     return status;
 }
 
-pk_status pk_run_store(pk_run *run, const pk_generalization *made) {
-    const pk_outcome *outcome = &made->outcome;
+pk_status pk_run_store(pk_run *run, pk_generalization *made) {
+    pk_outcome *outcome = &made->outcome;
+    pk_history_abridge(&run->arena, &outcome->history);
     double worked = pk_clock_seconds();
     pk_result result = {.database = &run->tables,
                         .monitor = &run->monitor,
@@ -63,14 +66,16 @@ pk_status pk_run_store(pk_run *run, const pk_generalization *made) {
     if (status)
         return status;
     pk_run_write_styles(run, &outcome->map);
-    pk_result_write_run(&result, &(pk_run_record){.command = made->command,
-                                                  .rules = pk_rules_yaml(&run->arena, made->rules),
-                                                  .scale_denominator = run->spec.scale_denominator,
-                                                  .ground_per_mm = run->spec.ground_per_mm,
-                                                  .met = outcome->history.met,
-                                                  .reading_seconds = made->reading_seconds,
-                                                  .working_seconds = made->working_seconds,
-                                                  .writing_since = worked});
+    pk_result_write_run(&result,
+                        &(pk_run_record){.command = made->command,
+                                         .rules = pk_rules_yaml(&run->arena, made->rules),
+                                         .scale_denominator = run->spec.scale_denominator,
+                                         .ground_per_mm = run->spec.ground_per_mm,
+                                         .met = outcome->history.met,
+                                         .history = pk_history_detail_name(run->job.history),
+                                         .reading_seconds = made->reading_seconds,
+                                         .working_seconds = made->working_seconds,
+                                         .writing_since = worked});
     return PK_OK;
 }
 

@@ -167,6 +167,11 @@ static pk_status replay_steps(pk_run *run, void *context) {
     pk_status status = pk_output_spare(run->job.output, &work->path, 1, run->error);
     if (!status)
         status = pk_result_open(&work->history, work->path, run->error);
+    if (!status && pk_result_read_detail(&work->history) == PK_HISTORY_NONE)
+        status = pk_fail(run->error, PK_BAD_INPUT,
+                         "%s: made with --history none, so it has no states to replay; make it "
+                         "again with --history accepted or full",
+                         work->path);
     if (!status)
         status = load_rules(work);
     if (!status)

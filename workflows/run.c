@@ -19,6 +19,8 @@ static pk_status adopt_job(pk_job *own, const pk_job *job, pk_error *error) {
     if (!job || job->size < LEAST_JOB_BYTES)
         return pk_fail(error, PK_BAD_USAGE, "the job's size must be set to sizeof(pk_job)");
     memcpy(own, job, job->size < sizeof *own ? job->size : sizeof *own);
+    if ((unsigned)own->history > PK_HISTORY_NONE)
+        return pk_fail(error, PK_BAD_USAGE, "the job's history must be a pk_history_detail");
     if (!own->inputs || own->input_count == 0)
         return pk_fail(error, PK_BAD_USAGE, "no input is given");
     for (size_t i = 0; i < own->input_count; i++)

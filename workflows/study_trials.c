@@ -140,6 +140,7 @@ static void start(trial_pool *pool, slot *own, size_t index) {
     pk_run *run = &own->run;
     run->job = pool->study->reader->job;
     run->job.threads = 1;
+    run->job.history = PK_HISTORY_FULL; /* a trial counts its states */
     run->job.progress = may_go_on;
     run->job.warning = NULL;
     run->job.context = pool;

@@ -8,6 +8,13 @@
 #include "perkal/rules.h"
 #include "perkal/status.h"
 
+/* How much of the agents' work a map stores. The map and its quality are the same with each. */
+typedef enum pk_history_detail {
+    PK_HISTORY_FULL,
+    PK_HISTORY_ACCEPTED, /* without what was tried in vain; enough for pk_replay */
+    PK_HISTORY_NONE,     /* no agents and no states */
+} pk_history_detail;
+
 /* What to read, what to write and whom to tell. Everything is borrowed for the length of the call.
  * Later releases add members at the end, and zero is always the default, so write
  *
@@ -27,7 +34,8 @@ typedef struct pk_job {
     void (*warning)(void *context, const char *message);
     void *context;
 
-    const char *encoding; /* of text that is not UTF-8 and has no .cpg, such as "CP1253" */
+    const char *encoding;      /* of text that is not UTF-8 and has no .cpg, such as "CP1253" */
+    pk_history_detail history; /* for pk_generalize and pk_series */
 } pk_job;
 
 /* pk_generalize, pk_replay and pk_segment_map also export: docs/formats.md lists the extensions.

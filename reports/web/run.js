@@ -11,7 +11,13 @@
  * @property {string} inputs
  * @property {string} warnings
  * @property {string | null} finished
+ * @property {string | null} [history]
  */
+
+const MISSING_HISTORY = new Map([
+  ['accepted', 'trials that were refused or rolled back are neither shown nor counted'],
+  ['none', 'it has no segments, agents or steps to show'],
+]);
 
 /**
  * @param {string} json
@@ -99,9 +105,12 @@ function showMap(run) {
 function showRun() {
   const [[run], checks, layers] = ['run', 'quality', 'layers'].map(readTable);
   fill(byId('verdict-detail'), [describeVerdict(checks)]);
+  const missing = MISSING_HISTORY.get(run.history);
+  byId('history-note').hidden = !missing;
+  if (missing) fill(byId('history-note'), [`This map was made with --history ${run.history}, so ${missing}.`]);
   fill(byId('figures'), headlineFigures(checks, layers));
   fill(byId('check-tables'), checkTables(checks));
-  const plots = [satisfactionPlot(), displacementPlot(), operatorPlot()];
+  const plots = [satisfactionPlot(), displacementPlot(), operatorPlot(!missing)];
   fill(byId('plot-grid'), plots.some(Boolean) ? plots : [element('p.muted', 'This file has nothing to plot.')]);
   fill(byId('record-body'), record(run, layers));
   return showMap(run);

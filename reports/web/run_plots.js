@@ -42,15 +42,19 @@ function displacementPlot() {
   });
 }
 
-function operatorPlot() {
+/** @param {boolean} hasEveryTrial */
+function operatorPlot(hasEveryTrial) {
   /** @type {{operator: string, tried: number, accepted: number}[]} */
   const rows = readTable('operators');
   if (rows.length === 0) return null;
+  const tried = {label: 'Tried', fill: PLOT_COLOURS.before, values: rows.map(row => row.tried)};
+  const accepted = {label: 'Accepted', fill: PLOT_COLOURS.after, values: rows.map(row => row.accepted)};
+  const changes = countOf(sumOf(rows, row => row.tried), 'change');
   return barChart({
     title: 'Operators',
-    remark: `${countOf(sumOf(rows, row => row.tried), 'change')} tried, and ` +
-      `${formatNumber(sumOf(rows, row => row.accepted))} accepted. The others were refused or rolled back.`,
-    series: [{label: 'Tried', fill: PLOT_COLOURS.before, values: rows.map(row => row.tried)},
-      {label: 'Accepted', fill: PLOT_COLOURS.after, values: rows.map(row => row.accepted)}],
+    remark: hasEveryTrial ? `${changes} tried, and ` +
+      `${formatNumber(sumOf(rows, row => row.accepted))} accepted. The others were refused or rolled back.`
+      : `${changes} accepted. The others that were tried are not stored.`,
+    series: hasEveryTrial ? [tried, accepted] : [accepted],
   }, rows.map(row => row.operator));
 }
