@@ -33,11 +33,34 @@ static void any_run_on_any_number_of_threads_gives_the_same_map(void **state) {
                               : random_coverage(&random, 4, 5 * MM, DETAIL));
         judged_map first = generalized(input, text_of("first-%s", input), "--threads", "1");
         assert_true(count_rows(first.output, "perkal_states WHERE accepted") > 0);
-        const char *counts[] = {"1", "2", "7"};
+        const char *counts[] = {"1", "2", "4", "7"};
         for (size_t i = 0; i < COUNT_OF(counts); i++)
             assert_same_map(first, generalized(input, text_of("on-%s-%s", counts[i], input),
                                                "--threads", counts[i]));
     }
+}
+
+/* Roads cross a coverage and rivers, so junctions move with the lines that outrank the others. */
+static void layers_with_priorities_give_the_same_map_on_any_number_of_threads(void **state) {
+    (void)state;
+    rng random = {3};
+    write_shapes("in.gpkg", "districts", random_coverage(&random, 2, 5 * MM, DETAIL));
+    write_shapes("in.gpkg", "rivers", random_network(&random, 2, 4.6 * MM, DETAIL));
+    write_shapes("in.gpkg", "roads", random_network(&random, 2, 3.4 * MM, DETAIL));
+    write_file("rules.yaml",
+               "layers:\n"
+               "  districts: {priority: 1}\n"
+               "  rivers: {priority: 5}\n"
+               "  roads: {priority: 3, constraints: {legibility: {line_width: 0.2mm}}}\n");
+    const char *counts[] = {"1", "2", "4"};
+    judged_map maps[COUNT_OF(counts)];
+    for (size_t i = 0; i < COUNT_OF(counts); i++) {
+        maps[i] = generalized("in.gpkg", text_of("on-%s.gpkg", counts[i]), "--rules", "rules.yaml",
+                              "--threads", counts[i]);
+        assert_same_map(maps[0], maps[i]);
+    }
+    assert_true(count_rows(maps[0].output, "perkal_agents WHERE kind = 'group' AND features LIKE "
+                                           "'%rivers%roads%' AND outcome <> 'unchanged'") > 0);
 }
 
 static shape_list redrawn(rng *random, shape_list polygons, bool reversed) {
@@ -101,6 +124,7 @@ static void a_coverage_has_no_special_start_or_direction(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(any_run_on_any_number_of_threads_gives_the_same_map),
+        sandbox_test(layers_with_priorities_give_the_same_map_on_any_number_of_threads),
         sandbox_test(a_coast_has_no_special_start_or_direction),
         sandbox_test(a_coverage_has_no_special_start_or_direction),
     };
