@@ -3,6 +3,8 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "rules/tabs.h"
+
 /* Far beyond any real rules, and small enough that linear searches stay instant. */
 enum {
     MAX_DEPTH = 32,
@@ -92,7 +94,7 @@ static pk_status refuse_syntax(const builder *b) {
         context = pk_arena_printf(b->arena, " %s from line %zu", parser->context,
                                   parser->context_mark.line + 1);
     if (parser->buffer.pointer && *parser->buffer.pointer == '\t')
-        advice = "; indent with spaces, not tabs";
+        advice = "; indent with spaces or with tabs, not both";
     else if (strstr(parser->problem, "mapping values") || strstr(parser->problem, "expected key"))
         advice = "; check the indentation, and put a value that holds ': ' or opens with a quote "
                  "inside quotes";
@@ -286,6 +288,7 @@ pk_status pk_yaml_parse(pk_arena *arena, const char *text, size_t size_bytes, pk
     if (size_bytes > PK_MAX_RULES_BYTES)
         return pk_refuse(error, (pk_place){.source = origin.source},
                          "larger than %d MiB, the limit for rules", PK_MAX_RULES_BYTES >> 20);
+    text = pk_expand_tabs(arena, text, &size_bytes);
     builder b = {
         .arena = arena, .error = error, .text = text, .size_bytes = size_bytes, .origin = origin};
     if (!yaml_parser_initialize(&b.parser))

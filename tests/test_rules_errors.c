@@ -54,7 +54,7 @@ static void each_mistake_is_named(void **state) {
         {"layers: {a: {overrides: {where: b}}}", "takes a list"},
         {"layers: {a: *b}", "needs an anchor &b"},
         {"layers: &a {b: *a}", "needs an anchor &a"},
-        {"search:\n\tmax_states: 1", "not tabs"},
+        {"search:\n  max_rounds: 1\n\tmax_states: 1", "not both"},
         {"search: {max_states: 1", "not valid YAML"},
         {"name: a\n---\nname: b", "second YAML document"},
         {"scale: 5\nname: Z\xFCrich", "r.yaml:2:8: not text in UTF-8"},
