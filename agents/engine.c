@@ -13,8 +13,8 @@
 
 #include "geometry/error.h"
 
-/* Some 3.5 km of line on paper, which takes several gigabytes to survey. */
-static const double MOST_EPSILONS_OF_LINE = 1e7;
+/* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
+static const double MOST_EPSILONS_OF_LINE = 2e6;
 
 typedef struct run {
     pk_society society;

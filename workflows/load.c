@@ -1,6 +1,7 @@
 /* From files and rules to a data set in which every feature knows its limits. */
 #include <string.h>
 
+#include "agents/engine.h"
 #include "geometry/error.h"
 #include "rules/resolve.h"
 #include "workflows/map_layers.h"
@@ -119,6 +120,8 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
+    if (!status)
+        status = pk_check_workload(&run->dataset, &run->spec, run->error);
     if (!status)
         status = pk_run_bind_statements(run, rules);
     for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)

@@ -1,6 +1,5 @@
 #include "perkal/segment.h"
 
-#include "agents/engine.h"
 #include "geometry/error.h"
 #include "rules/resolve.h"
 #include "workflows/analysis.h"
@@ -34,8 +33,6 @@ static pk_status segment(pk_run *run, void *context) {
     asked->run = run;
     double started = pk_clock_seconds();
     pk_status status = pk_run_load(run, asked->rules);
-    if (!status)
-        status = pk_check_workload(&run->dataset, &run->spec, run->error);
     if (status)
         return status;
 
