@@ -4,7 +4,6 @@
 
 #include "agents/descent.h"
 #include "agents/layer_order.h"
-#include "agents/points.h"
 #include "agents/segment_agents.h"
 #include "agents/suspects.h"
 #include "agents/warrants.h"
@@ -151,21 +150,17 @@ static pk_kinship kinship_of(pk_society *society, const pk_edition *source,
     return kinship;
 }
 
-void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result) {
+void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_dataset *result) {
     const pk_world *world = &society->world;
-    /* The graph serves for the source only if it still has every feature, and every pin. */
-    bool is_whole = !pk_rules_draw_symbols(world->spec);
-    for (size_t f = 0; f < source->feature_count; f++)
-        is_whole &= !society->history->lineage[f].rule;
-    pk_edition before = {source, is_whole ? society->source_graph : NULL,
-                         society->options->attributes};
+    const pk_edition *before = &baseline->source;
+    const pk_dataset *source = before->dataset;
     pk_edition after = {result, NULL,
                         pk_descended_attributes(society->scratch, society->options->attributes,
                                                 society->history->lineage, source->feature_count,
                                                 result)};
     pk_audit_unsorted(society->arena, society->scratch, society->crew,
-                      (pk_case){world->spec, &after, &before, kinship_of(society, &before, result)},
-                      society->history);
+                      (pk_case){world->spec, &after, before, kinship_of(society, before, result)},
+                      baseline, society->history);
     assign_agents(society);
     pk_reassess_segments(society, pk_world_has_gauges(world) ? NULL : pk_suspect_segments(society));
     if (society->cancelled)

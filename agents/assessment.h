@@ -2,10 +2,11 @@
 #ifndef PK_AGENTS_ASSESSMENT_H
 #define PK_AGENTS_ASSESSMENT_H
 
+#include "agents/baseline.h"
 #include "agents/society.h"
 
 /* `source` is the data before anything was eliminated, and `result` the finished map. Fills the
  * history's quality, violations and verdict. The segments must have been reassessed. */
-void pk_assess(pk_society *society, const pk_dataset *source, const pk_dataset *result);
+void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_dataset *result);
 
 #endif

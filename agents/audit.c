@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "constraints/notebook.h"
 #include "constraints/ruled_source.h"
 #include "geometry/box_tree.h"
 
@@ -16,7 +15,8 @@ typedef struct audit {
     pk_edition editions[GRAPHS];
     pk_graph graphs[GRAPHS];
     pk_case cases[EDITIONS];
-    pk_notebook *notebooks; /* [inspection][edition]; no tallies where it was not run */
+    pk_notebook *notebooks[EDITIONS]; /* of each inspection; no tallies where it was not run */
+    size_t first_edition;             /* of those that are still to be inspected */
 } audit;
 
 static void build_graph(void *context, pk_worker *worker, size_t index) {
@@ -28,12 +28,14 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
     edition->graph = &a->graphs[index];
 }
 
+/* The source is the denser, so its inspections start first and the short ones fill up the end. */
 static void run_inspection(void *context, pk_worker *worker, size_t index) {
     audit *a = context;
-    const pk_inspection *inspection = pk_inspections[index / EDITIONS];
-    if (index % EDITIONS == AFTER || (a->editions[BEFORE].dataset && !inspection->compares))
-        a->notebooks[index] =
-            pk_inspect(&worker->outbox, &worker->scratch, inspection, &a->cases[index % EDITIONS]);
+    size_t edition = a->first_edition + index / pk_inspection_count();
+    index %= pk_inspection_count();
+    if (edition == AFTER || !pk_inspections[index]->compares)
+        a->notebooks[edition][index] = pk_inspect(&worker->outbox, &worker->scratch,
+                                                  pk_inspections[index], &a->cases[edition]);
 }
 
 /* The source had a fault too if it had one of the kind within the allowed shift. */
@@ -107,10 +109,10 @@ static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
         a->history->violations.items[i].binding = false;
 }
 
-static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *check, uint32_t layer) {
-    pk_tally *tally = pk_notebook_tally(&notebooks[AFTER], check, layer);
-    const pk_tally *before =
-        notebooks[BEFORE].tallies ? pk_notebook_tally(&notebooks[BEFORE], check, layer) : NULL;
+static void add_row(audit *a, size_t inspection, const pk_check *check, uint32_t layer) {
+    pk_tally *tally = pk_notebook_tally(&a->notebooks[AFTER][inspection], check, layer);
+    const pk_notebook *earlier = &a->notebooks[BEFORE][inspection];
+    const pk_tally *before = earlier->tallies ? pk_notebook_tally(earlier, check, layer) : NULL;
     before = before && !before->skipped ? before : NULL;
     if (!tally->skipped && !(tally->items > 0) && !tally->faults.count &&
         !(before && before->faults.count))
@@ -146,7 +148,7 @@ static void add_row(audit *a, const pk_notebook *notebooks, const pk_check *chec
 }
 
 void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
-                   pk_history *history) {
+                   const pk_baseline *baseline, pk_history *history) {
     audit a = {.arena = arena, .scratch = scratch, .history = history};
     a.editions[AFTER] = *subject.map;
     a.cases[AFTER] = subject;
@@ -160,17 +162,17 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case su
         a.cases[AFTER].source = &a.editions[a.editions[RULED].dataset ? RULED : BEFORE];
         a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.editions[BEFORE]};
     }
-    size_t count = 0;
-    while (pk_inspections[count])
-        count++;
-    a.notebooks = PK_ZEROED(scratch, pk_notebook, EDITIONS * count);
+    size_t count = pk_inspection_count();
+    a.notebooks[BEFORE] = baseline ? baseline->notebooks : PK_ZEROED(scratch, pk_notebook, count);
+    a.notebooks[AFTER] = PK_ZEROED(scratch, pk_notebook, count);
+    a.first_edition = subject.source && !baseline ? BEFORE : AFTER;
     pk_crew_run(crew, arena, GRAPHS, build_graph, &a);
-    pk_crew_run_on(crew, arena, EDITIONS * count, run_inspection, &a);
+    pk_crew_run_on(crew, arena, (EDITIONS - a.first_edition) * count, run_inspection, &a);
     history->met = true;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
         for (size_t i = 0; i < count; i++)
             for (const pk_check *const *check = pk_inspections[i]->checks; *check; check++)
-                add_row(&a, &a.notebooks[EDITIONS * i], *check, layer);
+                add_row(&a, i, *check, layer);
 }
 
 typedef struct request {
@@ -183,7 +185,7 @@ typedef struct request {
 
 static pk_status perform(void *context) {
     request *r = context;
-    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, r->history);
+    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, NULL, r->history);
     return PK_OK;
 }
 

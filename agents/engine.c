@@ -22,6 +22,8 @@ typedef struct run {
     const pk_spec *spec;
     pk_outcome *outcome;
     pk_error *error;
+    pk_draft draft;
+    pk_baseline baseline;
 } run;
 
 pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_error *error) {
@@ -71,6 +73,36 @@ static void let_agents_work(pk_society *society) {
     }
 }
 
+static pk_status build_graph(void *context) {
+    run *r = context;
+    r->outcome->graph = pk_graph_build(r->society.arena, r->society.scratch, &r->outcome->contents);
+    return PK_OK;
+}
+
+static pk_status create_world(void *context) {
+    run *r = context;
+    pk_society *society = &r->society;
+    pk_allowance left = pk_allowance_left(&r->draft);
+    pk_world_create(&society->world, society->arena, society->scratch, left.map,
+                    pk_unpin_points(&r->draft, &r->outcome->graph), left.spec);
+    society->world.crew = society->crew;
+    return PK_OK;
+}
+
+/* The agents' graph serves for the source only if it has every feature, and every pin. */
+static void set_the_scene(run *r) {
+    pk_society *society = &r->society;
+    bool is_whole = !pk_rules_draw_symbols(r->spec);
+    for (size_t f = 0; f < r->source->feature_count; f++)
+        is_whole &= !society->history->lineage[f].rule;
+    r->baseline.source =
+        (pk_edition){r->source, is_whole ? &r->outcome->graph : NULL, society->options->attributes};
+    pk_baseline_build_graph(&r->baseline, society->arena, society->scratch,
+                            (pk_errand){build_graph, r});
+    pk_baseline_inspect(&r->baseline, society->arena, society->scratch, r->spec,
+                        (pk_errand){create_world, r});
+}
+
 static pk_status work(void *context) {
     run *r = context;
     pk_society *society = &r->society;
@@ -79,29 +111,24 @@ static pk_status work(void *context) {
     if (status != PK_OK)
         return status;
     begin(society, "selecting");
-    pk_draft draft = pk_draft_open(society->arena, society->scratch, r->source, r->spec,
-                                   society->options, society->history);
-    pk_decide_contents(&draft);
-    pk_dataset kept = draft.map;
-    begin(society, "building the graph");
-    outcome->graph = pk_graph_build(society->arena, society->scratch, &kept);
-    pk_allowance left = pk_allowance_left(&draft);
-    pk_world_create(&society->world, society->arena, society->scratch, left.map,
-                    pk_unpin_points(&draft, &outcome->graph), left.spec);
-    society->source_graph = &outcome->graph;
-    society->world.crew = society->crew;
+    r->draft = pk_draft_open(society->arena, society->scratch, r->source, r->spec, society->options,
+                             society->history);
+    pk_decide_contents(&r->draft);
+    outcome->contents = r->draft.map;
+    if (!begin(society, "building the graph"))
+        return pk_fail(r->error, PK_CANCELLED, "cancelled");
+    set_the_scene(r);
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);
     let_agents_work(society);
     if (!begin(society, "assessing"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    pk_decide_aftermath(&draft,
-                        pk_graph_assemble(society->arena, &outcome->graph, &kept,
+    pk_decide_aftermath(&r->draft,
+                        pk_graph_assemble(society->arena, &outcome->graph, &outcome->contents,
                                           pk_map_tracks(society->scratch, &society->world.map)));
-    outcome->map = draft.map;
-    outcome->contents = kept;
-    outcome->strays = pk_spent_shifts(&draft);
-    pk_assess(society, r->source, &outcome->map);
+    outcome->map = r->draft.map;
+    outcome->strays = pk_spent_shifts(&r->draft);
+    pk_assess(society, &r->baseline, &outcome->map);
     if (society->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_settle_outcomes(society);
@@ -112,8 +139,10 @@ pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec
                         const pk_engine_options *options, pk_outcome *outcome, pk_error *error) {
     pk_arena scratch = {0};
     pk_crew crew;
+    pk_crew inspectors;
     pk_crew_start(&crew, options->threads);
     *outcome = (pk_outcome){.history.detail = options->history};
+    pk_crew_start(&inspectors, options->threads);
     run r = {{.arena = arena,
               .scratch = &scratch,
               .crew = &crew,
@@ -122,9 +151,11 @@ pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec
              source,
              spec,
              outcome,
-             error};
+             error,
+             .baseline = {.crew = &inspectors}};
     pk_status status = pk_arena_try(arena, &scratch, work, &r, error);
     pk_crew_free(&crew);
+    pk_crew_free(&inspectors);
     pk_arena_free(&scratch);
     return status;
 }

@@ -20,7 +20,6 @@ typedef struct pk_society {
     pk_arena *scratch;
     pk_crew *crew;
     const pk_engine_options *options;
-    const pk_graph *source_graph; /* as it was built */
     pk_world world;
     pk_history *history;
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */

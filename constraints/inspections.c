@@ -1,4 +1,4 @@
-#include "constraints/check.h"
+#include "constraints/notebook.h"
 
 #define INSPECTIONS(X)                                                                             \
     X(legibility)                                                                                  \
@@ -28,3 +28,7 @@
 INSPECTIONS(DECLARE)
 
 const pk_inspection *const pk_inspections[] = {INSPECTIONS(ADDRESS) NULL};
+
+size_t pk_inspection_count(void) {
+    return PK_COUNT(pk_inspections) - 1;
+}

@@ -25,4 +25,6 @@ pk_notebook pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *
 pk_tally *pk_notebook_tally(const pk_notebook *notes, const pk_check *check, uint32_t layer);
 double pk_tally_value(const pk_tally *tally, const pk_check *check);
 
+size_t pk_inspection_count(void);
+
 #endif

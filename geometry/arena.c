@@ -2,12 +2,14 @@
 
 #include <stdalign.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "geometry/error.h"
+#include "geometry/pages.h"
 
 /* Under AddressSanitizer, unused bytes are poisoned so that overruns inside a block are caught. */
 #ifdef __SANITIZE_ADDRESS__
@@ -19,7 +21,11 @@ enum { RED_ZONE_BYTES = 16 };
 enum { RED_ZONE_BYTES = 0 };
 #endif
 
-enum { BLOCK_BYTES = 1 << 20, ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8 };
+enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8, MOST_SPARE_BLOCKS = 3 };
+/* Most arenas stay small, so the first block is malloc's. The next are a huge page each. */
+enum { FIRST_BLOCK_BYTES = 1 << 20, BLOCK_BYTES = PK_HUGE_PAGE_BYTES - ALIGNMENT_BYTES };
+/* Room after a large array, lest each small one between two large ones open a block. */
+enum { TAIL_BYTES = 1 << 18 };
 
 struct pk_arena_block {
     pk_arena_block *earlier;
@@ -27,10 +33,18 @@ struct pk_arena_block {
     alignas(ALIGNMENT_BYTES) unsigned char bytes[];
 };
 
+static void free_block(pk_arena_block *block) {
+    ASAN_UNPOISON_MEMORY_REGION(block->bytes, block->size_bytes);
+    if (block->size_bytes == FIRST_BLOCK_BYTES)
+        free(block);
+    else
+        pk_pages_give_back(block, sizeof *block + block->size_bytes);
+}
+
 static void free_blocks(pk_arena_block *block) {
     while (block) {
         pk_arena_block *earlier = block->earlier;
-        free(block);
+        free_block(block);
         block = earlier;
     }
 }
@@ -96,8 +110,10 @@ static void open_block(pk_arena *arena, size_t least_bytes) {
     if (block && least_bytes <= block->size_bytes) {
         arena->spare = block->earlier;
     } else {
-        size_t size_bytes = least_bytes > BLOCK_BYTES ? least_bytes : BLOCK_BYTES;
-        block = malloc(sizeof *block + size_bytes);
+        bool first = !arena->block && least_bytes <= FIRST_BLOCK_BYTES;
+        size_t size_bytes = least_bytes > BLOCK_BYTES ? least_bytes + TAIL_BYTES : BLOCK_BYTES;
+        size_bytes = first ? FIRST_BLOCK_BYTES : size_bytes;
+        block = (first ? malloc : pk_pages_take)(sizeof *block + size_bytes);
         if (!block)
             pk_arena_fail(arena);
         block->size_bytes = size_bytes;
@@ -157,12 +173,19 @@ pk_arena_mark pk_arena_here(const pk_arena *arena) {
     return (pk_arena_mark){arena->block, arena->used_bytes};
 }
 
+static size_t count_blocks(const pk_arena_block *block) {
+    size_t count = 0;
+    for (; block; block = block->earlier)
+        count++;
+    return count;
+}
+
 void pk_arena_rewind(pk_arena *arena, pk_arena_mark mark) {
     while (arena->block != mark.block) {
         pk_arena_block *block = arena->block;
         arena->block = block->earlier;
-        if (block->size_bytes > BLOCK_BYTES) {
-            free(block);
+        if (block->size_bytes > BLOCK_BYTES || count_blocks(arena->spare) == MOST_SPARE_BLOCKS) {
+            free_block(block);
         } else {
             ASAN_POISON_MEMORY_REGION(block->bytes, block->size_bytes);
             block->earlier = arena->spare;

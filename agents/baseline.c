@@ -1,0 +1,52 @@
+#include "agents/baseline.h"
+
+typedef struct shared_work {
+    pk_baseline *baseline;
+    pk_arena *arena, *scratch;
+    pk_errand errand;
+} shared_work;
+
+/* A try of its own, since a failure must not jump to another thread. */
+static void run_errand(const shared_work *work, pk_worker *worker) {
+    if (pk_arena_try(work->arena, work->scratch, work->errand.run, work->errand.context, NULL))
+        pk_arena_fail(&worker->scratch);
+}
+
+static void build_graph(void *context, pk_worker *worker, size_t index) {
+    const shared_work *work = context;
+    pk_baseline *baseline = work->baseline;
+    if (index == 0) {
+        run_errand(work, worker);
+        return;
+    }
+    baseline->graph = pk_graph_build(&worker->outbox, &worker->scratch, baseline->source.dataset);
+    baseline->source.graph = &baseline->graph;
+}
+
+void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
+                             pk_errand meanwhile) {
+    pk_crew_run_on(baseline->crew, arena, baseline->source.graph ? 1 : 2, build_graph,
+                   &(shared_work){baseline, arena, scratch, meanwhile});
+}
+
+/* The errand comes last: what it keeps should not add to the first and largest inspection. */
+static void inspect(void *context, pk_worker *worker, size_t index) {
+    const shared_work *work = context;
+    const pk_inspection *inspection = pk_inspections[index];
+    if (!inspection)
+        run_errand(work, worker);
+    else if (!inspection->compares)
+        work->baseline->notebooks[index] =
+            pk_inspect(&worker->outbox, &worker->scratch, inspection, &work->baseline->subject);
+}
+
+void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
+                         const pk_spec *spec, pk_errand meanwhile) {
+    size_t count = pk_inspection_count();
+    baseline->subject = (pk_case){.spec = spec, .map = &baseline->source};
+    baseline->notebooks = PK_ZEROED(arena, pk_notebook, count);
+    pk_crew_run_on(baseline->crew, arena, count + 1, inspect,
+                   &(shared_work){baseline, arena, scratch, meanwhile});
+    for (size_t i = 0; i < baseline->crew->count; i++)
+        pk_arena_free(&baseline->crew->workers[i].scratch);
+}
