@@ -95,8 +95,8 @@ static void set_the_scene(run *r) {
     bool is_whole = !pk_rules_draw_symbols(r->spec);
     for (size_t f = 0; f < r->source->feature_count; f++)
         is_whole &= !society->history->lineage[f].rule;
-    r->baseline.source =
-        (pk_edition){r->source, is_whole ? &r->outcome->graph : NULL, society->options->attributes};
+    r->baseline.source = (pk_edition){r->draft.source, is_whole ? &r->outcome->graph : NULL,
+                                      society->options->attributes};
     pk_baseline_build_graph(&r->baseline, society->arena, society->scratch,
                             (pk_errand){build_graph, r});
     pk_baseline_inspect(&r->baseline, society->arena, society->scratch, r->spec,

@@ -124,7 +124,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
     for (uint32_t layer = 0; layer < source->layer_count; layer++) {
         pk_arena_mark mark = pk_arena_here(arena);
         pk_edge_index result = pk_index_layer(arena, subject, subject->map, layer);
-        pk_straying with = {subject, notes, &result, layer, true};
+        double greatest = 0;
+        pk_straying with = {subject, notes, &result, layer, true, &greatest};
         pk_proximity merged = {0};
         if (pk_layer_spec_of(subject->spec, layer)->merge_within > 0)
             merged = pk_polygons_of_layer(arena, subject->map->dataset, layer).edges;

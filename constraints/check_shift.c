@@ -122,7 +122,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
     for (uint32_t layer = 0; layer < map->layer_count; layer++) {
         pk_arena_mark mark = pk_arena_here(arena);
         pk_edge_index source = pk_index_layer(arena, subject, subject->source, layer);
-        pk_straying with = {subject, notes, &source, layer, false};
+        pk_straying with = {subject, notes, &source, layer, false, NULL};
         for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);)
             if (reading.layer == layer)
                 judge(arena, &with, pk_reading_line(arena, subject->map, &reading),

@@ -25,6 +25,22 @@ pk_edge_index pk_index_layer(pk_arena *arena, const pk_case *subject, const pk_e
     return pk_edge_index_build(arena, lines.items, lines.count, epsilon > 0 ? epsilon / 2 : 1);
 }
 
+/* Distance changes no faster than the place, so one search vouches for a disc around it. */
+static bool lies_within(const pk_edge_index *others, pk_line chunk, double reach,
+                        const pk_edge **hint) {
+    for (size_t centre = 0, last = 0; centre + 1 < chunk.count; centre = last) {
+        pk_nearest near = pk_edge_index_near(others, chunk.points[centre], *hint, reach / 2);
+        double room = reach - near.distance;
+        *hint = near.edge;
+        while (last + 1 < chunk.count && room > 0 &&
+               pk_distance_squared(chunk.points[centre], chunk.points[last + 1]) < room * room)
+            last++;
+        if (last == centre)
+            return false;
+    }
+    return chunk.count > 1;
+}
+
 static pk_deviation deviation_of(const pk_edge_index *others, pk_line chunk, double limit,
                                  double epsilon) {
     double distance = pk_edge_index_nearest(others, chunk.points[0], NULL).distance;
@@ -62,17 +78,24 @@ pk_deviation pk_note_straying(const pk_straying *with, const pk_check *check, pk
     double epsilon = pk_epsilon(
         pk_limits_of(subject, with->of_source ? subject->source : subject->map, feature));
     double tolerated = limit + ROUNDING_EPSILONS * epsilon;
+    double span = CHUNK_EPSILONS * epsilon;
     pk_deviation whole = {0};
     pk_deviation beyond = {0};
+    const pk_edge *hint = NULL;
     size_t from = 0;
     do {
         size_t to = from;
-        while (to + 1 < line.count &&
-               (to == from ||
-                pk_distance(line.points[from], line.points[to]) < CHUNK_EPSILONS * epsilon))
+        while (
+            to + 1 < line.count &&
+            (to == from || pk_distance_squared(line.points[from], line.points[to]) < span * span))
             to++;
-        pk_deviation chunk = deviation_of(
-            with->others, (pk_line){line.points + from, to - from + 1, false}, tolerated, epsilon);
+        pk_line part = {line.points + from, to - from + 1, false};
+        pk_deviation chunk =
+            with->greatest && lies_within(with->others, part, pk_min(*with->greatest, limit), &hint)
+                ? (pk_deviation){.length = pk_line_length(part)}
+                : deviation_of(with->others, part, tolerated, epsilon);
+        if (with->greatest)
+            *with->greatest = pk_max(*with->greatest, chunk.greatest);
         add_to(&whole, chunk);
         if (chunk.greatest > tolerated)
             add_to(&beyond, chunk);

@@ -17,6 +17,9 @@ typedef struct pk_straying {
     const pk_edge_index *others;
     uint32_t layer;
     bool of_source; /* the lines to be measured are */
+    /* The greatest distance found in the layer so far. Stretches within it and within the limit
+     * are passed over, and add nothing to the integral. NULL to measure all. */
+    double *greatest;
 } pk_straying;
 
 /* Notes the line's length and limit, and a fault for each stretch beyond the limit. A point counts

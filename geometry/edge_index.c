@@ -2,7 +2,23 @@
 
 /* An edge is entered in parts of at most two cells, so that a long diagonal fills no area. */
 static size_t part_count(pk_point a, pk_point b, double cell_size) {
-    return (size_t)(pk_max(fabs(b.x - a.x), fabs(b.y - a.y)) / (2 * cell_size)) + 1;
+    double extent = pk_max(fabs(b.x - a.x), fabs(b.y - a.y));
+    return extent < 2 * cell_size ? 1 : (size_t)(extent / (2 * cell_size)) + 1;
+}
+
+static pk_box *list_boxes(pk_line line, double cell_size, pk_box *boxes) {
+    for (size_t i = 1; i < line.count; i++) {
+        pk_point from = line.points[i - 1];
+        pk_point to = line.points[i];
+        size_t parts = part_count(from, to, cell_size);
+        pk_point start = from;
+        for (size_t k = 1; k <= parts; k++) {
+            pk_point end = k < parts ? pk_lerp(from, to, (double)k / (double)parts) : to;
+            *boxes++ = pk_box_grown(pk_box_of_edge(start, end), 1e-6 * cell_size);
+            start = end;
+        }
+    }
+    return boxes;
 }
 
 pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
@@ -11,23 +27,19 @@ pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t 
     for (size_t l = 0; l < line_count; l++)
         for (size_t i = 1; i < lines[l].count; i++)
             count += part_count(lines[l].points[i - 1], lines[l].points[i], cell_size);
-    pk_edge_index index = {.edges = PK_NEW(arena, pk_edge, count)};
-    pk_box *boxes = PK_NEW(arena, pk_box, count);
+    /* The boxes are needed only for the grid, and the edges then take their place. */
+    _Static_assert(sizeof(pk_box) <= sizeof(pk_edge), "an edge has room for its box");
+    void *room = PK_NEW(arena, pk_edge, count);
+    pk_box *boxes = room;
+    for (size_t l = 0; l < line_count; l++)
+        boxes = list_boxes(lines[l], cell_size, boxes);
+    pk_edge_index index = {pk_grid_of_boxes(arena, room, count, cell_size), room, 0};
     for (uint32_t l = 0; l < line_count; l++)
         for (uint32_t i = 0; i + 1 < lines[l].count; i++) {
             pk_edge edge = {lines[l].points[i], lines[l].points[i + 1], l, i};
-            size_t parts = part_count(edge.from, edge.to, cell_size);
-            pk_point start = edge.from;
-            for (size_t k = 1; k <= parts; k++) {
-                pk_point end =
-                    k < parts ? pk_lerp(edge.from, edge.to, (double)k / (double)parts) : edge.to;
-                boxes[index.edge_count] =
-                    pk_box_grown(pk_box_of_edge(start, end), 1e-6 * cell_size);
+            for (size_t parts = part_count(edge.from, edge.to, cell_size); parts; parts--)
                 index.edges[index.edge_count++] = edge;
-                start = end;
-            }
         }
-    index.grid = pk_grid_of_boxes(arena, boxes, count, cell_size);
     return index;
 }
 

@@ -8,13 +8,21 @@ typedef struct farthest {
 static farthest farthest_from_chord(pk_line line, size_t from, size_t to) {
     /* On an exactly straight run the middle is chosen, which keeps the recursion shallow. */
     farthest found = {(from + to) / 2, 0};
+    pk_point start = line.points[from];
+    pk_point chord = pk_sub(line.points[to], start);
+    double end = pk_dot(chord, chord);
+    /* Offsets are multiplied by its length, which spares a division for each vertex. */
+    pk_point direction = end > 0 ? chord : (pk_point){1, 0};
     for (size_t i = from + 1; i < to; i++) {
-        double squared =
-            pk_edge_distance_squared(line.points[i], line.points[from], line.points[to]);
+        pk_point offset = pk_sub(line.points[i], start);
+        double along = pk_dot(direction, offset);
+        double aside = pk_cross(direction, offset);
+        double beyond = along - pk_clamp(along, 0, end);
+        double squared = aside * aside + beyond * beyond;
         if (squared > found.offset)
             found = (farthest){i, squared};
     }
-    found.offset = sqrt(found.offset);
+    found.offset = sqrt(found.offset / pk_dot(direction, direction));
     return found;
 }
 
