@@ -1,5 +1,7 @@
 #include "agents/baseline.h"
 
+#include "geometry/pages.h"
+
 typedef struct shared_work {
     pk_baseline *baseline;
     pk_arena *arena, *scratch;
@@ -10,6 +12,19 @@ typedef struct shared_work {
 static void run_errand(const shared_work *work, pk_worker *worker) {
     if (pk_arena_try(work->arena, work->scratch, work->errand.run, work->errand.context, NULL))
         pk_arena_fail(&worker->scratch);
+}
+
+/* What one stage has used of an arena would only add to the next stage's peak. */
+static void share_out(shared_work work, size_t count,
+                      void (*job)(void *context, pk_worker *worker, size_t index)) {
+    pk_crew *crew = work.baseline->crew;
+    pk_crew_run_on(crew, work.arena, count, job, &work);
+    for (size_t i = 0; i < crew->count; i++) {
+        pk_arena_trim(&crew->workers[i].scratch);
+        pk_arena_trim(&crew->workers[i].outbox);
+    }
+    pk_arena_trim(work.arena);
+    pk_arena_trim(work.scratch);
 }
 
 static void build_graph(void *context, pk_worker *worker, size_t index) {
@@ -25,8 +40,8 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
 
 void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
                              pk_errand meanwhile) {
-    pk_crew_run_on(baseline->crew, arena, baseline->source.graph ? 1 : 2, build_graph,
-                   &(shared_work){baseline, arena, scratch, meanwhile});
+    share_out((shared_work){baseline, arena, scratch, meanwhile}, baseline->source.graph ? 1 : 2,
+              build_graph);
 }
 
 /* The errand comes last: what it keeps should not add to the first and largest inspection. */
@@ -45,8 +60,5 @@ void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scrat
     size_t count = pk_inspection_count();
     baseline->subject = (pk_case){.spec = spec, .map = &baseline->source};
     baseline->notebooks = PK_ZEROED(arena, pk_notebook, count);
-    pk_crew_run_on(baseline->crew, arena, count + 1, inspect,
-                   &(shared_work){baseline, arena, scratch, meanwhile});
-    for (size_t i = 0; i < baseline->crew->count; i++)
-        pk_arena_free(&baseline->crew->workers[i].scratch);
+    share_out((shared_work){baseline, arena, scratch, meanwhile}, count + 1, inspect);
 }

@@ -21,7 +21,9 @@ enum { RED_ZONE_BYTES = 16 };
 enum { RED_ZONE_BYTES = 0 };
 #endif
 
-enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8, MOST_SPARE_BLOCKS = 3 };
+enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8 };
+/* Fresh memory costs ten times as much to fill as used memory, so an arena keeps some. */
+enum { MOST_SPARE_BYTES = 48 << 20 };
 /* Most arenas stay small, so the first block is malloc's. The next are a huge page each. */
 enum { FIRST_BLOCK_BYTES = 1 << 20, BLOCK_BYTES = PK_HUGE_PAGE_BYTES - ALIGNMENT_BYTES };
 /* Room after a large array, lest each small one between two large ones open a block. */
@@ -53,6 +55,11 @@ void pk_arena_free(pk_arena *arena) {
     free_blocks(arena->block);
     free_blocks(arena->spare);
     *arena = (pk_arena){.on_failure = arena->on_failure};
+}
+
+void pk_arena_trim(pk_arena *arena) {
+    free_blocks(arena->spare);
+    arena->spare = NULL;
 }
 
 /* A try in progress. An arena's `on_failure` points to the first member of one. */
@@ -105,20 +112,41 @@ _Noreturn void pk_arena_fail(pk_arena *arena) {
     longjmp(*arena->on_failure, 1);
 }
 
-static void open_block(pk_arena *arena, size_t least_bytes) {
-    pk_arena_block *block = arena->spare;
-    if (block && least_bytes <= block->size_bytes) {
-        arena->spare = block->earlier;
-    } else {
-        bool first = !arena->block && least_bytes <= FIRST_BLOCK_BYTES;
-        size_t size_bytes = least_bytes > BLOCK_BYTES ? least_bytes + TAIL_BYTES : BLOCK_BYTES;
-        size_bytes = first ? FIRST_BLOCK_BYTES : size_bytes;
-        block = (first ? malloc : pk_pages_take)(sizeof *block + size_bytes);
-        if (!block)
-            pk_arena_fail(arena);
-        block->size_bytes = size_bytes;
-        ASAN_POISON_MEMORY_REGION(block->bytes, size_bytes);
+/* The smallest that is large enough, or NULL. */
+static pk_arena_block *take_spare(pk_arena *arena, size_t least_bytes) {
+    pk_arena_block **best = NULL;
+    for (pk_arena_block **link = &arena->spare; *link; link = &(*link)->earlier)
+        if ((*link)->size_bytes >= least_bytes &&
+            (!best || (*link)->size_bytes < (*best)->size_bytes))
+            best = link;
+    pk_arena_block *block = best ? *best : NULL;
+    if (block)
+        *best = block->earlier;
+    return block;
+}
+
+/* As much spare memory goes as new memory comes, so that spares do not raise the peak. */
+static pk_arena_block *new_block(pk_arena *arena, size_t least_bytes) {
+    for (size_t freed_bytes = 0; arena->spare && freed_bytes < least_bytes;) {
+        pk_arena_block *spare = take_spare(arena, 0);
+        freed_bytes += spare->size_bytes;
+        free_block(spare);
     }
+    bool first = !arena->block && least_bytes <= FIRST_BLOCK_BYTES;
+    size_t size_bytes = least_bytes > BLOCK_BYTES ? least_bytes + TAIL_BYTES : BLOCK_BYTES;
+    size_bytes = first ? FIRST_BLOCK_BYTES : size_bytes;
+    pk_arena_block *block = (first ? malloc : pk_pages_take)(sizeof *block + size_bytes);
+    if (!block)
+        pk_arena_fail(arena);
+    block->size_bytes = size_bytes;
+    ASAN_POISON_MEMORY_REGION(block->bytes, size_bytes);
+    return block;
+}
+
+static void open_block(pk_arena *arena, size_t least_bytes) {
+    pk_arena_block *block = take_spare(arena, least_bytes);
+    if (!block)
+        block = new_block(arena, least_bytes);
     block->earlier = arena->block;
     arena->block = block;
     arena->used_bytes = 0;
@@ -173,18 +201,18 @@ pk_arena_mark pk_arena_here(const pk_arena *arena) {
     return (pk_arena_mark){arena->block, arena->used_bytes};
 }
 
-static size_t count_blocks(const pk_arena_block *block) {
-    size_t count = 0;
-    for (; block; block = block->earlier)
-        count++;
-    return count;
+static size_t spare_bytes(const pk_arena *arena) {
+    size_t bytes = 0;
+    for (const pk_arena_block *block = arena->spare; block; block = block->earlier)
+        bytes += block->size_bytes;
+    return bytes;
 }
 
 void pk_arena_rewind(pk_arena *arena, pk_arena_mark mark) {
     while (arena->block != mark.block) {
         pk_arena_block *block = arena->block;
         arena->block = block->earlier;
-        if (block->size_bytes > BLOCK_BYTES || count_blocks(arena->spare) == MOST_SPARE_BLOCKS) {
+        if (spare_bytes(arena) + block->size_bytes > MOST_SPARE_BYTES) {
             free_block(block);
         } else {
             ASAN_POISON_MEMORY_REGION(block->bytes, block->size_bytes);

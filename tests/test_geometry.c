@@ -1,5 +1,6 @@
 /* The arena, lines, tracks, exact predicates and thinning. */
 #include "datasets.h"
+#include "geometry/pages.h"
 #include "geometry/predicates.h"
 #include "geometry/thin.h"
 #include "support/terrain.h"
@@ -7,6 +8,23 @@
 static pk_line square(void) {
     static pk_point corners[] = {{0, 0}, {4, 0}, {4, 4}, {0, 4}, {0, 0}};
     return (pk_line){corners, COUNT_OF(corners), true};
+}
+
+static void large_blocks_are_reused_until_the_arena_is_trimmed(void **state) {
+    (void)state;
+    pk_arena *arena = new_arena();
+    const size_t bytes = 3 * (size_t)PK_HUGE_PAGE_BYTES;
+    const char *text = pk_arena_printf(arena, "%s", "kept");
+    pk_arena_mark mark = pk_arena_here(arena);
+    char *smaller = PK_ZEROED(arena, char, bytes);
+    char *larger = PK_ZEROED(arena, char, 2 * bytes);
+    pk_arena_rewind(arena, mark);
+    assert_ptr_equal(PK_ZEROED(arena, char, 2 * bytes - 1), larger);
+    assert_ptr_equal(PK_ZEROED(arena, char, bytes - 1), smaller);
+    pk_arena_rewind(arena, mark);
+    pk_arena_trim(arena);
+    assert_null(arena->spare);
+    assert_string_equal(text, "kept");
 }
 
 static void rewinding_reuses_memory_and_keeps_what_came_before(void **state) {
@@ -162,6 +180,7 @@ static void a_chord_test_can_refuse(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(rewinding_reuses_memory_and_keeps_what_came_before),
+        scratch_test(large_blocks_are_reused_until_the_arena_is_trimmed),
         scratch_test(a_failure_returns_to_the_innermost_try),
         scratch_test(a_square_has_its_measures),
         scratch_test(a_closed_track_is_cut_across_its_start),
