@@ -3,6 +3,7 @@
 #include "agents/areas.h"
 #include "agents/chaining.h"
 #include "agents/collapse.h"
+#include "agents/mending.h"
 #include "agents/points.h"
 #include "agents/quota.h"
 #include "agents/relation_repair.h"
@@ -21,6 +22,7 @@ static void drop_small_rings(pk_draft *draft) {
  * the thinning of points, into which areas may collapse. Points are placed last, among the lines
  * that stay. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
+    pk_mend_polygons,
     pk_succeed_previous_sheet,
     pk_snap_outlines,
     pk_chain_lines,

@@ -26,7 +26,7 @@ typedef struct finder {
     const double *snaps;
     PK_LIST(polygon) polygons;
     PK_LIST(chunk) chunks;
-    PK_LIST(pk_box) boxes; /* of the chunks */
+    PK_LIST(pk_box) boxes;   /* of the chunks */
     PK_LIST(uint64_t) pairs; /* a chunk in the high half, one near it in the low */
     pk_path_list bridges;
 } finder;
@@ -99,8 +99,8 @@ static approach approach_to(const finder *self, pk_point p, const uint64_t *pair
                 continue;
             double share = pk_edge_share(p, a[0], a[1]);
             pk_point corner = a[share > 0.5];
-            found = (approach){squared, pk_distance_squared(p, corner),
-                               pk_lerp(a[0], a[1], share), corner};
+            found = (approach){squared, pk_distance_squared(p, corner), pk_lerp(a[0], a[1], share),
+                               corner};
         }
     }
     return found;

@@ -20,7 +20,7 @@ typedef struct judge {
     const pk_faces *faces;
     pk_sliver_limits limits;
     pk_sliver *slivers;
-    double *lengths; /* for each polygon, of its outline along the region in hand */
+    double *lengths;          /* for each polygon, of its outline along the region in hand */
     PK_LIST(uint32_t) owners; /* those that have some */
 } judge;
 

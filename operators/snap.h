@@ -11,7 +11,7 @@ typedef struct pk_snapped {
     pk_path_list paths;
     size_t slivers[PK_SLIVER_KIND_COUNT]; /* each is counted for one of the features it changes */
     double widest;                        /* of the slivers that it gains or loses */
-    double shift; /* at most so far from the outlines that its layer had */
+    double shift;                         /* at most so far from the outlines that its layer had */
 } pk_snapped;
 
 typedef PK_LIST(pk_snapped) pk_snapped_list;

@@ -4,6 +4,7 @@
 #include "reports/displacement.h"
 #include "reports/markup.h"
 #include "reports/page_map.h"
+#include "reports/summary.h"
 #include "rules/number.h"
 #include "store/rows.h"
 
@@ -52,6 +53,7 @@ static const block BLOCKS[] = {
      "sum(fate = 'kept') AS kept, total(vertices_before) AS vertices_before, "
      "total(vertices_after) AS vertices_after FROM perkal_lineage GROUP BY layer ORDER BY min(id)",
      "perkal_lineage"},
+    {"repairs", PK_REPAIRS, "perkal_revisions"},
     {"agents",
      "SELECT id, kind, class, outcome, group_id, round(satisfaction_before, 3) AS before, "
      "round(satisfaction_after, 3) AS after, features, has_history "

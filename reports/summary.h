@@ -9,6 +9,19 @@
 /* Of a skipped row of perkal_quality: the rules state nothing for the check to test. */
 #define PK_IS_UNASKED "(skipped LIKE 'the rules %')"
 
+/* What reading and agents repaired in the source: a layer, a repair in words, and its count. */
+#define PK_REPAIRS                                                                                 \
+    "SELECT layer, replace(words, '#', iif(sum(n) = 1, '', 's')) AS repair, sum(n) AS count "      \
+    "FROM (SELECT layer, 'feature# (' || note || ')' AS words, 1 AS n FROM perkal_lineage "        \
+    "  WHERE note NOT NULL UNION ALL SELECT r.layer, CASE k.key WHEN 'gaps' THEN 'gap# closed' "   \
+    "  WHEN 'overlaps' THEN 'overlap# removed' WHEN 'mismatches' THEN "                            \
+    "  'sliver# against other layers removed' ELSE 'invalid polygon# mended' END, "                \
+    "  ifnull(k.value, 1) FROM perkal_revisions r CROSS JOIN perkal_states s ON s.id = "           \
+    "r.state_id "                                                                                  \
+    "  LEFT JOIN json_each(iif(json_valid(s.parameters), s.parameters, NULL)) k "                  \
+    "  WHERE s.operator IN ('snap', 'mend')) "                                                     \
+    "GROUP BY layer, words HAVING sum(n) > 0 ORDER BY layer, words"
+
 /* Common table expressions that both forms select from, so that they cannot disagree. */
 #define PK_SUMMARY_VIEWS                                                                           \
     "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \

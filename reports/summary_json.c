@@ -15,6 +15,8 @@ static const char SUMMARY[] = PK_SUMMARY_VIEWS
                "'constraints', (SELECT json_group_array(json_object('name', check_name, "
                "  'violations_before', violations_before, 'violations_after', violations_after, "
                "  'verdict', verdict)) FROM checks), "
+               "'repaired', (SELECT json_group_array(json_object('layer', layer, "
+               "  'repair', repair, 'count', count)) FROM (" PK_REPAIRS ")), "
                "'eliminated', (SELECT json_group_array(json_object('layer', layer, 'rule', rule, "
                "  'features', features, 'merged', merged, 'collapsed', collapsed, 'parts', parts)) "
                "FROM eliminated), "

@@ -30,6 +30,9 @@ static const section OTHER_CHECKS = {
     "UNION ALL SELECT '  not asked for by the rules: ' || group_concat(check_name, ', ') "
     "  FROM checks WHERE verdict = 'skipped' AND is_unasked HAVING count(*)"};
 
+static const section REPAIRED = {
+    "Repaired", "SELECT format('  %s: %,d %s', layer, count, repair) FROM (" PK_REPAIRS ")"};
+
 static const section ELIMINATED = {
     "Eliminated", PK_SUMMARY_VIEWS
     "SELECT format('  %s: %s%s%s%s%s%s', layer, "
@@ -81,6 +84,7 @@ void pk_summary_write_text(pk_database *database, const char *path, FILE *out) {
     write_section(database, LAYERS, PK_NO_VALUES, out);
     write_section(database, CHECKS, PK_NO_VALUES, out);
     write_section(database, OTHER_CHECKS, PK_NO_VALUES, out);
+    write_section(database, REPAIRED, PK_NO_VALUES, out);
     write_section(database, ELIMINATED, PK_NO_VALUES, out);
     write_section(database, UNRESOLVED, PK_NO_VALUES, out);
     write_section(database, VERDICT, PK_VALUES(pk_text(path)), out);

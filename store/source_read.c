@@ -1,6 +1,7 @@
 #include <cpl_error.h>
 #include <ogr_api.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "geometry/error.h"
 #include "store/encoding.h"
@@ -77,7 +78,8 @@ static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_er
         if (!record->attributes)
             break;
         record->fid = OGR_F_GetFID(record->attributes);
-        if (CPLGetLastErrorType() >= CE_Failure && !OGR_F_GetGeometryRef(record->attributes))
+        /* A failed fread means that the file is cut short, which is no fault of one feature. */
+        if (CPLGetLastErrorType() >= CE_Failure && strstr(CPLGetLastErrorMsg(), "fread"))
             return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s', feature %lld is damaged: %s",
                            layer->input, layer->name, (long long)record->fid, pk_gdal_message());
         if (CPLGetLastErrorType() >= CE_Failure)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "agents/audit.h"
+#include "agents/mending.h"
 #include "geometry/error.h"
 #include "reports/audit_summary.h"
 #include "rules/resolve.h"
@@ -137,9 +138,10 @@ static pk_status judge(request *asked) {
         return pk_audit_run(&run->arena, &alone, run->job.threads, &findings->history, run->error);
     }
     pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
+    pk_dataset source = pk_mended_dataset(&run->arena, &run->dataset);
     pk_comparison comparison = {.spec = &run->spec,
                                 .layer_rules = run->layer_rules,
-                                .source = &run->dataset,
+                                .source = &source,
                                 .result = &asked->result.dataset,
                                 .excused = run->unwanted.items,
                                 .links = findings->links,

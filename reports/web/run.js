@@ -48,11 +48,18 @@ function layerTable(layers) {
 function record(run, layers) {
   /** @type {{path: string, bytes: number | null, sha256: string | null}[]} */
   const inputs = parseList(run.inputs);
+  /** @type {{layer: string, repair: string, count: number}[]} */
+  const repairs = readTable('repairs');
   const finished = run.finished ? `, finished on ${run.finished.slice(0, 16).replace('T', ' at ')} UTC` : '';
   return [
     element('p.muted', `perkal ${run.command}, version ${run.program_version}${finished}.`),
     ...parseList(run.warnings).map(warning => element('p.notice', String(warning))),
     layers.length > 0 && layerTable(layers),
+    repairs.length > 0 && table([
+      {title: 'Layer', cell: row => row.layer},
+      {title: 'Count', classes: '.number', cell: row => formatNumber(row.count)},
+      {title: 'Repair of the source', cell: row => row.repair},
+    ], repairs),
     table([
       {title: 'Input', classes: '.long', cell: ({path, sha256}) => [String(path).replace(/^.*\//, ''),
         sha256 && element('small', `SHA-256 ${sha256}`)]},

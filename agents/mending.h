@@ -1,0 +1,14 @@
+/* Makes invalid polygons valid before any other agent looks at them. */
+#ifndef PK_AGENTS_MENDING_H
+#define PK_AGENTS_MENDING_H
+
+#include "agents/draft.h"
+
+/* The draft's source is replaced too: a spike is no cape that the map could lose, and a ring that
+ * crosses itself has no area to compare. */
+void pk_mend_polygons(pk_draft *draft);
+
+/* The source as a run would take it, for an audit to compare with. */
+pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source);
+
+#endif
