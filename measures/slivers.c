@@ -68,6 +68,14 @@ static region *gather(const judge *self, const bool *chosen, uint32_t **sets) {
     return regions;
 }
 
+static size_t cover_in_layer(const judge *self, pk_path_ids cover, uint32_t layer) {
+    size_t count = 0;
+    for (size_t i = 0; i < cover.count; i++)
+        count += layer_of(self, cover.items[i].feature) == layer;
+    return count;
+}
+
+/* Only a lesser part that lies on a neighbour may vanish. */
 static void mark_cores(const judge *self, region *regions) {
     uint32_t *largest = PK_ZEROED(self->arena, uint32_t, self->misses->shells.count);
     for (uint32_t f = 1; f < self->faces->count; f++) {
@@ -77,8 +85,16 @@ static void mark_cores(const judge *self, region *regions) {
             *best = !*best || regions[f].area > regions[*best].area ? f : *best;
         }
     }
-    for (size_t p = 0; p < self->misses->shells.count; p++)
-        regions[largest[p]].is_core = true;
+    uint32_t count = (uint32_t)self->misses->shells.count;
+    for (uint32_t p = 0, chief = 0; p < count; p++) {
+        pk_path_ids cover = self->faces->items[largest[p]].parts;
+        regions[largest[p]].is_core |= cover_in_layer(self, cover, layer_of(self, p)) == 1;
+        chief = regions[largest[p]].area > regions[largest[chief]].area ? p : chief;
+        if (p + 1 == count || feature_of(self, p + 1) != feature_of(self, p)) {
+            regions[largest[chief]].is_core = true;
+            chief = p + 1;
+        }
+    }
 }
 
 static void list_owners(judge *self, const region *in_hand) {
@@ -95,13 +111,6 @@ static void list_owners(judge *self, const region *in_hand) {
             self->lengths[owner->feature] += length_of(self->faces, in_hand->banks.items[b]);
         }
     }
-}
-
-static size_t cover_in_layer(const judge *self, pk_path_ids cover, uint32_t layer) {
-    size_t count = 0;
-    for (size_t i = 0; i < cover.count; i++)
-        count += layer_of(self, cover.items[i].feature) == layer;
-    return count;
 }
 
 static pk_sliver_kind kind_of(const judge *self, pk_path_ids cover) {

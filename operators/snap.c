@@ -169,7 +169,7 @@ static pk_borders *collect_borders(const snapper *self) {
 }
 
 /* The new polygons take the place of the first that they replace. `polygon` is the feature's first
- * among the near misses. */
+ * that is redrawn. */
 static pk_path_list redraw(const snapper *self, uint32_t polygon, pk_borders borders) {
     pk_path_ids shells = self->misses.shells;
     uint32_t f = feature_of(self, polygon);
@@ -211,7 +211,7 @@ pk_snapped_list pk_snap_polygons(pk_arena *arena, pk_arena *scratch, const pk_da
     const pk_borders *borders = collect_borders(&self);
     for (uint32_t polygon = 0; polygon < self.misses.shells.count; polygon++) {
         uint32_t f = feature_of(&self, polygon);
-        if (!borders[f].count || (polygon && feature_of(&self, polygon - 1) == f))
+        if (!self.redrawn[polygon] || self.features[f].paths.count)
             continue;
         self.features[f].feature = f;
         self.features[f].paths = redraw(&self, polygon, borders[f]);
