@@ -184,7 +184,7 @@ static void odd_geometry_survives(void **state) {
     assert_int_equal(OGR_G_GetPointCount(stored_geometry("odd", 3)), 2);
     assert_near(OGR_G_Length(stored_geometry("odd", 4)), 15708, 100);
     assert_int_equal(OGR_G_GetGeometryType(stored_geometry("odd", 5)), wkbGeometryCollection);
-    assert_int_equal(OGR_G_GetGeometryType(stored_geometry("odd", 6)), wkbPolygon);
+    assert_int_equal(OGR_G_GetGeometryType(stored_geometry("odd", 6)), wkbMultiPolygon);
 }
 
 static void z_and_m_follow_the_line(void **state) {
