@@ -140,8 +140,9 @@ static void compare_all(finder *self) {
     pk_box_tree tree = pk_box_tree_build(self->arena, self->boxes.items, self->boxes.count);
     pk_box_tree_pairs(&tree, note_pair, self);
     uint64_t *pairs = self->pairs.items;
-    if (pairs)
-        qsort(pairs, self->pairs.count, sizeof *pairs, rising);
+    if (!pairs)
+        return;
+    qsort(pairs, self->pairs.count, sizeof *pairs, rising);
     for (size_t first = 0, end = 0; first < self->pairs.count; first = end) {
         while (end < self->pairs.count && pairs[end] >> 32 == pairs[first] >> 32 &&
                self->chunks.items[(uint32_t)pairs[end]].polygon ==
