@@ -37,6 +37,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_LAYER = 1 << 16,
     PK_FLAG_TIMINGS = 1 << 17,
     PK_FLAG_DETAIL = 1 << 18,
+    PK_FLAG_CRS = 1 << 24,   /* --crs and --source-crs */
     PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
     PK_FLAG_ENCODING = 1 << 28,
 } pk_cli_flag;
@@ -58,6 +59,7 @@ typedef struct pk_cli_arguments {
     const char *measures, *id_field;
     const char *feature, *at;
     const char *encoding;
+    const char *crs, *source_crs;
     pk_cli_list variations, minimize, maximize;
     const char *study, *reference, *trials, *seed, *max_trials, *exported;
     bool resume;

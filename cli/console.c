@@ -98,7 +98,9 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                     .history = (pk_history_detail)arguments->detail,
                     .progress = on_progress,
                     .warning = on_warning,
-                    .context = console};
+                    .context = console,
+                    .crs = arguments->crs,
+                    .source_crs = arguments->source_crs};
 }
 
 void pk_cli_end_job(pk_cli_console *console, pk_status status) {

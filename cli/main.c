@@ -14,12 +14,12 @@ enum {
 static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT |
-              PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
+     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
+              PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
      .purpose = "make a map that is legible at a scale",
      .usage = "INPUT... --scale 1:N -o MAP.gpkg",
      .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
-                    "history and quality to one GeoPackage. An input is projected vector data in\n"
+                    "history and quality to one GeoPackage. An input is vector data in\n"
                     "any format that GDAL reads.\n",
      .examples = "  perkal generalize coast.gpkg --scale 1:1000000 -o map.gpkg\n"
                  "  perkal generalize roads.shp rivers.fgb --rules topo.yaml -o map.gpkg --strict\n"
@@ -27,8 +27,8 @@ static const pk_cli_command COMMANDS[] = {
                  "      --set constraints.legibility.min_gap=0.3mm\n"},
     {.name = "series",
      .run = pk_cli_series,
-     .flags = PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS |
-              PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
+     .flags = PK_FLAG_CRS | PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS |
+              PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -59,7 +59,7 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal report map.gpkg -o map.svg --overwrite\n"},
     {.name = "replay",
      .run = pk_cli_replay,
-     .flags = OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY,
+     .flags = PK_FLAG_CRS | OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY,
      .purpose = "rebuild a map from its source and its stored history",
      .usage = "INPUT... --history MAP.gpkg -o AGAIN.gpkg",
      .description = "Applies the accepted states of a stored run to that run's inputs. The result\n"
@@ -67,7 +67,8 @@ static const pk_cli_command COMMANDS[] = {
      .examples = "  perkal replay coast.gpkg --history map.gpkg -o again.gpkg\n"},
     {.name = "segment",
      .run = pk_cli_segment,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON | PK_FLAG_TIMINGS,
+     .flags =
+         PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON | PK_FLAG_TIMINGS,
      .purpose = "show where the data is illegible at a scale, and why",
      .usage = "INPUT... --scale 1:N -o FILE.gpkg",
      .description =
@@ -78,8 +79,8 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal segment rivers.fgb --rules topo.yaml -o segments.gpkg --tree --json\n"},
     {.name = "audit",
      .run = pk_cli_audit,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_ID | PK_FLAG_LAYER |
-              PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_TIMINGS,
+     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_ID |
+              PK_FLAG_LAYER | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_TIMINGS,
      .purpose = "judge any tool's generalization against a specification",
      .usage = "[SOURCE] RESULT --scale 1:N",
      .description =
@@ -91,8 +92,8 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal audit map.shp --scale 1:250000 --json\n"},
     {.name = "measure",
      .run = pk_cli_measure,
-     .flags = RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST | PK_FLAG_SUMMARY |
-              PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_QUIET,
+     .flags = PK_FLAG_CRS | RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST |
+              PK_FLAG_SUMMARY | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_QUIET,
      .purpose = "measure one data set, or a source against its generalization",
      .usage = "A [B]",
      .description = "Measures each feature of A or, given its generalization B, each pair of\n"
@@ -103,8 +104,8 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal measure --list\n"},
     {.name = "tune",
      .run = pk_cli_tune,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_STUDY | PK_FLAG_THREADS | PK_FLAG_MEASURE |
-              PK_FLAG_AT | PK_FLAG_CSV | PK_FLAG_JSON,
+     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_STUDY | PK_FLAG_THREADS |
+              PK_FLAG_MEASURE | PK_FLAG_AT | PK_FLAG_CSV | PK_FLAG_JSON,
      .purpose = "run and compare variants of a specification",
      .usage = "INPUT... --vary KEY=A,B,C -o STUDY.gpkg | STUDY.gpkg",
      .description =
@@ -118,7 +119,7 @@ static const pk_cli_command COMMANDS[] = {
          "  perkal tune fit.gpkg --export best > fitted.yaml\n"},
     {.name = "rules",
      .run = pk_cli_rules,
-     .flags = RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_JSON | PK_FLAG_STRICT,
+     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_JSON | PK_FLAG_STRICT,
      .purpose = "draft a rule file, check one, or show it resolved",
      .usage = "init INPUT... | check [FILE [INPUT...]] | show [FILE] | schema",
      .description =

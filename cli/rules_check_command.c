@@ -60,7 +60,9 @@ static pk_status check(const pk_rules *rules, findings *found, pk_error *error) 
                   .inputs = found->arguments->operands,
                   .input_count = found->arguments->operand_count,
                   .warning = note_warning,
-                  .context = found};
+                  .context = found,
+                  .crs = found->arguments->crs,
+                  .source_crs = found->arguments->source_crs};
     return job.input_count ? pk_rules_try(&job, rules, error)
                            : check_alone(rules, NULL, found, error);
 }

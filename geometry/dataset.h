@@ -29,6 +29,8 @@ typedef struct pk_dataset {
     size_t layer_count;
     pk_feature *features; /* by layer, then in the source's order; never reordered */
     size_t feature_count;
+    /* Vertices of edges that are no coast, such as the cut along 180°; NULL if there are none. */
+    const struct pk_point_table *frame;
 } pk_dataset;
 
 #endif

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "geometry/mesh.h"
+#include "geometry/point_table.h"
 #include "geometry/predicates.h"
 
 enum { JUNCTION_DEGREE = 3 };
@@ -47,6 +48,11 @@ static void count_degrees(chainer *self) {
             self->edge_sums[ends[k]] ^= i;
         }
     }
+    /* As junctions they stay put, and the ground beside them need not be legible. */
+    const pk_point_table *frame = self->mesh->dataset->frame;
+    for (size_t i = 0; frame && frame->points.count && i < self->mesh->point_count; i++)
+        if (self->degrees[i] == 2 && pk_point_table_holds(frame, self->mesh->points[i]))
+            self->degrees[i] = JUNCTION_DEGREE;
 }
 
 /* Walks to the next node, or once round a cycle, and gives the edges to `arc`. Returns their
@@ -99,7 +105,7 @@ static void list_node_departures(chainer *self) {
 
 static void list_junctions(const chainer *self, pk_graph *graph) {
     const departure *departures = self->departures.items;
-    graph->junctions = PK_NEW(self->arena, pk_point, self->departures.count / JUNCTION_DEGREE);
+    graph->junctions = PK_NEW(self->arena, pk_point, self->departures.count / 2);
     for (size_t i = 0; i < self->departures.count; i++)
         if (self->degrees[departures[i].vertex] == JUNCTION_DEGREE &&
             (i == 0 || departures[i].vertex != departures[i - 1].vertex))

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-#include "store/database.h"
+#include "store/plane_map.h"
 
 typedef struct pk_measurement {
     const char *constraint;
@@ -58,6 +58,8 @@ typedef struct pk_account {
     pk_database *database;
     pk_arena *arena;
     const char *path;
+    pk_locator
+        locator; /* places are in the plane, but are asked and told as the layers have them */
     double scale, units_per_mm;
     bool is_abridged; /* the file lacks what was tried in vain */
 

@@ -91,7 +91,8 @@ static void write_tallies(writer w) {
     (void)fputc(']', w.out);
 }
 
-static void write_pointers(writer w, const char *name, pk_pointer_list pointers) {
+static void write_pointers(const pk_account *account, writer w, const char *name,
+                           pk_pointer_list pointers) {
     open_list(w, name);
     for (size_t i = 0; i < pointers.count; i++) {
         const pk_pointer *p = &pointers.items[i];
@@ -99,13 +100,16 @@ static void write_pointers(writer w, const char *name, pk_pointer_list pointers)
             write_object(w, i,
                          "'x', ?, 'y', ?, 'text', ?, 'constraint', ?, 'value', ?, 'limit', ?, "
                          "'unit', ?, 'origin', ?, 'binding', json(?)",
-                         PK_VALUES(pk_real(p->place.x), pk_real(p->place.y), pk_text(p->text),
-                                   pk_text(p->constraint), pk_real(p->value), pk_real(p->limit),
-                                   pk_text(p->unit), pk_text(p->origin),
+                         PK_VALUES(pk_real(pk_locator_to_map(&account->locator, p->place).x),
+                                   pk_real(pk_locator_to_map(&account->locator, p->place).y),
+                                   pk_text(p->text), pk_text(p->constraint), pk_real(p->value),
+                                   pk_real(p->limit), pk_text(p->unit), pk_text(p->origin),
                                    pk_text(p->binding ? "true" : "false")));
         else
             write_object(w, i, "'x', ?, 'y', ?, 'text', ?",
-                         PK_VALUES(pk_real(p->place.x), pk_real(p->place.y), pk_text(p->text)));
+                         PK_VALUES(pk_real(pk_locator_to_map(&account->locator, p->place).x),
+                                   pk_real(pk_locator_to_map(&account->locator, p->place).y),
+                                   pk_text(p->text)));
     }
     (void)fputc(']', w.out);
 }
@@ -119,15 +123,16 @@ void pk_account_write_json(const pk_account *account, FILE *out) {
         "'x', ?8, 'y', ?9, 'distance_mm', round(?10, 6), 'agent_id', nullif(?11, 0)), NULL))",
         PK_VALUES(pk_text(account->path), pk_real(account->scale), pk_text(account->layer),
                   pk_integer(account->feature_id), pk_text(account->fate), pk_text(account->rule),
-                  pk_integer(account->has_place), pk_real(account->place.x),
-                  pk_real(account->place.y), pk_real(account->distance_mm),
-                  pk_integer(account->segment_id)));
+                  pk_integer(account->has_place),
+                  pk_real(pk_locator_to_map(&account->locator, account->place).x),
+                  pk_real(pk_locator_to_map(&account->locator, account->place).y),
+                  pk_real(account->distance_mm), pk_integer(account->segment_id)));
     write_texts(w, "summary", account->summary.items, account->summary.count);
     write_texts(w, "wrong", account->wrong.items, account->wrong.count);
     write_tallies(w);
     write_turns(w);
-    write_pointers(w, "places", account->places);
-    write_pointers(w, "violations", account->violations);
-    write_pointers(w, "nearby", account->nearby);
+    write_pointers(account, w, "places", account->places);
+    write_pointers(account, w, "violations", account->violations);
+    write_pointers(account, w, "nearby", account->nearby);
     (void)fputs("}\n", out);
 }

@@ -94,7 +94,9 @@ const char *pk_say_count(const pk_account *account, int64_t count, const char *o
 
 const char *pk_say_place(const pk_account *account, pk_point place) {
     const double fineness_mm = 0.002;
-    double decimals = pk_clamp(ceil(-log10(account->units_per_mm * fineness_mm)), 0, 12);
+    double step = account->units_per_mm * fineness_mm * account->locator.units_per_plane_unit;
+    double decimals = pk_clamp(ceil(-log10(step)), 0, 12);
+    place = pk_locator_to_map(&account->locator, place);
     return pk_account_ask(account, "SELECT format('%.*f,%.*f', ?1, ?2, ?1, ?3)",
                           PK_VALUES(pk_real(decimals), pk_real(place.x), pk_real(place.y)));
 }

@@ -8,6 +8,7 @@
 #include "rules/level.h"
 #include "rules/resolve.h"
 #include "store/filter.h"
+#include "store/plane_map.h"
 #include "store/result.h"
 #include "store/rows.h"
 
@@ -161,6 +162,7 @@ static pk_status read_map_layer(const reader *reading, const pen *plain) {
     bool *matches = PK_NEW(reading->arena, bool, count);
     PK_LIST(pen) pens = {0};
     pk_status status = PK_OK;
+    pk_query in_plane = pk_plane_map_query(reading->database);
     pk_query rows = query_features(reading, geometry, count);
     while (!status && pk_query_next(rows)) {
         for (size_t i = 0; i < count; i++)
@@ -172,9 +174,14 @@ static pk_status read_map_layer(const reader *reading, const pen *plain) {
             PK_PUSH(reading->arena, pens, (pen){0});
             status = make_pen(reading, plain, matches, count, &pens.items[at]);
         }
-        if (!status)
-            status = add_feature(reading, &reading->drawing->map, rows, &pens.items[at]);
+        if (!status && in_plane.statement)
+            pk_query_bind(in_plane, PK_VALUES(pk_text(reading->layer),
+                                              pk_integer(pk_query_integer(rows, 0))));
+        if (!status && (!in_plane.statement || pk_query_next(in_plane)))
+            status = add_feature(reading, &reading->drawing->map,
+                                 in_plane.statement ? in_plane : rows, &pens.items[at]);
     }
+    pk_query_end(in_plane);
     pk_query_end(rows);
     return status;
 }

@@ -48,6 +48,10 @@ static pk_status give_account(void *context) {
     pk_account *account = &asked->account;
     pk_status status = read_run(account, asked->error);
     if (!status)
+        status = pk_locator_open(&account->locator, account->database, account->arena,
+                                 account->path, asked->error);
+    account->place = pk_locator_to_plane(&account->locator, account->place);
+    if (!status)
         status = account->has_place ? pk_account_find_place(account, asked->error)
                                     : pk_account_find_feature(account, asked->error);
     if (status)
@@ -70,6 +74,7 @@ static pk_status write_account(request *asked, char **text) {
         return pk_fail(asked->error, PK_NO_MEMORY, "out of memory");
     pk_status status = pk_arena_try(asked->account.arena, NULL, give_account, asked, asked->error);
     bool failed = ferror(asked->out) != 0;
+    pk_locator_close(&asked->account.locator);
     if (fclose(asked->out) != 0 || failed)
         return pk_fail(asked->error, PK_NO_MEMORY, "out of memory");
     /* A damaged table is the cause of whatever then seemed to be missing. */

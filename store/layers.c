@@ -10,12 +10,14 @@
 
 #include "geometry/error.h"
 #include "store/fields.h"
+#include "store/passage.h"
+#include "store/plane_map.h"
 #include "store/values.h"
 
 typedef struct writer {
     const pk_output *output;
     const pk_source *source;
-    const pk_dataset *map;
+    const pk_dataset *map; /* each layer in its own system */
     const pk_heritage *heritage;
     const pk_record **origins; /* for each feature, the record that it is or comes from */
     pk_monitor *monitor;
@@ -131,8 +133,9 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
                        pk_arena_printf(arena, "IDENTIFIER=%s", layer->name), NULL};
     /* GDAL will not create a layer whose name starts with punctuation, but will rename one so. */
     bool is_plain = !strchr("`~!@#$%^&*()+-={}|[]\\:\";'<>?,./", layer->name[0]);
-    OGRLayerH target = GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
-                                              out->system, type, options);
+    OGRLayerH target =
+        GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
+                               layer->passage ? layer->passage->home : out->system, type, options);
     for (int i = 0; target && i < columns.field_count - layer->unwritten_fields; i++) {
         OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
         if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
@@ -173,8 +176,12 @@ static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
     if (feature->path_count > 0) {
         OGR_G_DestroyGeometry(geometry);
         pk_arena_mark mark = pk_arena_here(arena);
-        pk_bytes wkb = pk_shape_wkb(arena, pk_shape_redrawn(arena, widened_model(out, index),
-                                                            feature->paths, feature->path_count));
+        const pk_passage *passage = out->source->layers.items[feature->layer].passage;
+        pk_shape model = widened_model(out, index);
+        if (passage && (model.z || model.m))
+            model = pk_passage_unproject_shape(arena, passage, model);
+        pk_bytes wkb = pk_shape_wkb(
+            arena, pk_shape_redrawn(arena, model, feature->paths, feature->path_count));
         OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
         pk_arena_rewind(arena, mark);
         if (failure)
@@ -281,9 +288,15 @@ static pk_status write_layers(void *context) {
     if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
         return fail(out);
     pk_status status = PK_OK;
+    pk_dataset at_home = pk_passage_leave(out->monitor->arena, out->source, out->heritage->map);
+    out->map = &at_home;
     find_origins(out);
     for (uint32_t i = 0; !status && i < out->source->layers.count; i++)
         status = write_layer(out, i);
+    out->map = out->heritage->map;
+    if (!status && !pk_plane_map_write(out->monitor->arena, out->dataset, out->source, out->map,
+                                       &out->feature))
+        return fail(out);
     if (!status && GDALDatasetCommitTransaction(out->dataset) != OGRERR_NONE)
         return fail(out);
     return status;

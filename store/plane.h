@@ -1,15 +1,17 @@
-/* The map's plane: the one coordinate system that all layers are in. */
+/* The map's plane: the one coordinate system in which all layers are worked. */
 #ifndef PK_STORE_PLANE_H
 #define PK_STORE_PLANE_H
 
 #include "store/source.h"
 
-/* Sets the source's system and unit from its layers, whose features must have been read. Refuses
- * degrees and systems that differ; warns where the system is missing or distorts lengths. */
+/* Chooses the plane, and brings the layers, which must have been read, into it. Warns where it was
+ * fitted, where a system is missing, and where the plane distorts lengths. */
 pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *error);
 
-/* Brings a layer of another data set, which has been read, into the plane of `source`. */
-pk_status pk_plane_adopt(const pk_source *source, pk_source_layer *layer, pk_monitor *monitor,
+/* Brings another data set, which has been read, into the plane of `source`. */
+pk_status pk_plane_adopt(const pk_source *source, pk_source *other, pk_monitor *monitor,
                          pk_error *error);
+
+void pk_plane_release(pk_source *source);
 
 #endif

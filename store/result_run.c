@@ -1,6 +1,7 @@
 #include "perkal/version.h"
 #include "store/checksum.h"
 #include "store/result_values.h"
+#include "store/system.h"
 
 static const pk_table_definition RUN = {
     .name = "perkal_run",
@@ -9,7 +10,8 @@ static const pk_table_definition RUN = {
                "command TEXT NOT NULL, scale REAL NOT NULL, units_per_mm REAL NOT NULL, "
                "metres_per_unit REAL NOT NULL, rules TEXT NOT NULL, met BOOLEAN NOT NULL, "
                "inputs TEXT NOT NULL, warnings TEXT NOT NULL, finished DATETIME, "
-               "reading_seconds REAL, working_seconds REAL, writing_seconds REAL, history TEXT"};
+               "reading_seconds REAL, working_seconds REAL, writing_seconds REAL, history TEXT, "
+               "plane TEXT, crs TEXT, source_crs TEXT"};
 
 const char *pk_history_detail_name(pk_history_detail detail) {
     static const char *const names[] = {
@@ -28,6 +30,8 @@ static void add_input(const pk_result *result, const char *path) {
 }
 
 void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
+    const pk_job *job = result->monitor->job;
+    void *plane = result->source->system;
     pk_table table = pk_result_table(result, RUN);
     pk_table_add(&table,
                  PK_VALUES(pk_integer(PK_FORMAT_VERSION), pk_text(PK_VERSION),
@@ -35,7 +39,9 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
                            pk_real(run->ground_per_mm), pk_real(result->source->metres_per_unit),
                            pk_text(run->rules), pk_integer(run->met), pk_text("[]"), pk_text("[]"),
                            pk_null(), pk_figure(run->reading_seconds),
-                           pk_figure(run->working_seconds), pk_null(), pk_text(run->history)));
+                           pk_figure(run->working_seconds), pk_null(), pk_text(run->history),
+                           pk_text(plane ? pk_system_name(plane) : NULL), pk_text(job->crs),
+                           pk_text(job->source_crs)));
     pk_table_finish(&table);
     for (size_t i = 0; i < result->source->files.count; i++)
         add_input(result, result->source->files.items[i]);

@@ -4,6 +4,10 @@
 
 #include "geometry/dataset.h"
 
+/* No plane of the Earth reaches this far, in any unit down to the millimetre. Formats without NaN
+ * mark a missing coordinate with a huge one. */
+#define PK_FARTHEST_COORDINATE 1e11
+
 /* The codes of ISO 13249-3, which GDAL uses too. */
 typedef enum pk_shape_type {
     PK_SHAPE_ANY,

@@ -2,10 +2,6 @@
 
 #include "store/shape.h"
 
-/* No plane of the Earth reaches this far, in any unit down to the millimetre. Formats without NaN
- * mark a missing coordinate with a huge one. */
-static const double FARTHEST_COORDINATE = 1e11;
-
 typedef struct reader {
     pk_arena *arena;
     pk_shape shape;
@@ -48,7 +44,7 @@ static void drop_useless_vertices(reader *reading, pk_line *line) {
     size_t kept = 0;
     for (size_t i = 0; i < line->count; i++) {
         pk_point point = line->points[i];
-        if (!(fabs(point.x) < FARTHEST_COORDINATE && fabs(point.y) < FARTHEST_COORDINATE))
+        if (!(fabs(point.x) < PK_FARTHEST_COORDINATE && fabs(point.y) < PK_FARTHEST_COORDINATE))
             note(reading, PK_REPAIR_NOT_FINITE);
         else if (kept == 0 || reading->keeps_repeats || !pk_same(point, line->points[kept - 1]))
             move_vertex(reading, i, kept++);

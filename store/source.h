@@ -28,7 +28,8 @@ typedef struct pk_source_layer {
     const char *input; /* the path it came from */
     void *handle;      /* an OGRLayerH */
     PK_LIST(pk_record) records;
-    bool is_borrowed; /* another source owns the records' attributes */
+    struct pk_passage *passage; /* from its own system, unless that is the plane */
+    bool is_borrowed;           /* another source owns the records' attributes */
 
     /* Only a layer that the rules derive has these. */
     PK_LIST(pk_provenance) provenance; /* for each record */
@@ -46,8 +47,12 @@ typedef struct pk_source {
     PK_LIST(void *) datasets;
     PK_LIST(const char *) files; /* with those that go with an input, such as a .dbf */
     PK_LIST(pk_source_layer) layers;
-    void *system; /* an OGRSpatialReferenceH, borrowed from a layer; NULL if none has one */
+    void *system; /* the plane: an OGRSpatialReferenceH, borrowed; NULL if no layer has one */
     double metres_per_unit;
+    double ground_per_mm;         /* once the rules are known */
+    struct pk_point_table *frame; /* as in pk_dataset */
+    struct pk_systems *systems;   /* what store/plane.c made for this source */
+    bool omits_tables;            /* the output is to hold the map layers alone */
 } pk_source;
 
 /* Between these two calls, GDAL prints nothing on this thread. All of store/ must run there. */

@@ -9,6 +9,7 @@
 #include "geometry/error.h"
 #include "store/encoding.h"
 #include "store/formats.h"
+#include "store/plane.h"
 
 void pk_store_enter(void) {
     CPLPushErrorHandler(CPLQuietErrorHandler);
@@ -130,5 +131,6 @@ void pk_source_close(pk_source *source) {
     for (size_t i = 0; i < source->datasets.count; i++)
         if (source->datasets.items[i])
             GDALClose(source->datasets.items[i]);
+    pk_plane_release(source);
     *source = (pk_source){0};
 }

@@ -25,9 +25,10 @@ static pk_query prepare_insert(const pk_table *table, size_t rows) {
     return pk_query_begin(table->database, sql, PK_NO_VALUES);
 }
 
-static int32_t first_system(pk_database *database) {
-    pk_query query =
-        pk_query_begin(database, "SELECT srs_id FROM gpkg_geometry_columns", PK_NO_VALUES);
+static int32_t plane_system(pk_database *database) {
+    pk_query query = pk_query_begin(
+        database, "SELECT srs_id FROM gpkg_geometry_columns ORDER BY table_name <> 'perkal_map'",
+        PK_NO_VALUES);
     int32_t srs_id = pk_query_next(query) ? (int32_t)pk_query_integer(query, 0) : -1;
     pk_query_end(query);
     return srs_id;
@@ -38,7 +39,7 @@ pk_table pk_table_create(pk_database *database, pk_arena *arena, pk_table_defini
                       .database = database,
                       .arena = arena,
                       .width = count_columns(definition),
-                      .srs_id = first_system(database),
+                      .srs_id = plane_system(database),
                       .extent = pk_box_empty()};
     const char *geometry = definition.geometry_type
                                ? pk_arena_printf(arena, ", geom %s", definition.geometry_type)

@@ -29,7 +29,7 @@ typedef struct pk_table {
 } pk_table;
 
 /* Until it is finished the table owns the top of `arena`: what a row borrows may be allocated
- * there, and is freed once the row is stored. It takes the system of the file's first layer. */
+ * there, and is freed once the row is stored. It takes the system of the map's plane. */
 pk_table pk_table_create(pk_database *database, pk_arena *arena, pk_table_definition definition);
 /* A value for `geom`; NULL if the shape has no path. */
 pk_value pk_table_geometry(pk_table *table, pk_shape shape);

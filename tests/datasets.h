@@ -38,7 +38,7 @@ static inline pk_feature feature_of(pk_arena *arena, shape geometry) {
 /* One layer, with a feature for each shape. */
 static inline pk_dataset dataset_of(shape_list shapes) {
     pk_arena *arena = new_arena();
-    pk_dataset dataset = {NULL, 1, PK_NEW(arena, pk_feature, shapes.count), shapes.count};
+    pk_dataset dataset = {NULL, 1, PK_NEW(arena, pk_feature, shapes.count), shapes.count, NULL};
     for (size_t f = 0; f < shapes.count; f++)
         dataset.features[f] = feature_of(arena, shapes.items[f]);
     return dataset;

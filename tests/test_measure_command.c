@@ -151,13 +151,11 @@ static void the_list_and_the_manual_explain_every_measure(void **state) {
 static void bad_requests_are_refused_with_their_cause(void **state) {
     (void)state;
     write_rivers();
-    write_file("degrees.geojson", "{\"type\":\"LineString\",\"coordinates\":[[15,44],[16,45]]}");
     const struct {
         const char *cause, *arguments[6];
     } cases[] = {{"needs an input", {"measure"}},
                  {"one input or two", {"measure", "a.gpkg", "b.gpkg", "a.gpkg"}},
                  {"absent.gpkg", {"measure", "a.gpkg", "absent.gpkg"}},
-                 {"degrees.geojson", {"measure", "a.gpkg", "degrees.geojson"}},
                  {"did you mean 'length'", {"measure", "a.gpkg", "--measure", "lenght"}},
                  {"compares two data sets", {"measure", "a.gpkg", "--measure", "frechet"}},
                  {"needs a scale", {"measure", "a.gpkg", "--measure", "bottlenecks"}},

@@ -129,17 +129,6 @@ static void a_file_that_breaks_off_is_refused(void **state) {
     assert_refused(generalize_files("", "land.shp", NULL), PK_BAD_INPUT, "feature 1 is damaged");
 }
 
-static void degrees_and_mixed_systems_are_refused(void **state) {
-    (void)state;
-    write_features("a.gpkg", "land", {SQUARE, NULL});
-    convert("a.gpkg", "degrees.gpkg", "-t_srs", "EPSG:4326");
-    assert_refused(generalize_files("", "degrees.gpkg", NULL), PK_BAD_INPUT, "is in degrees");
-    write_file("bare.csv", "WKT,name\n\"LINESTRING (23 37, 24 38)\",x\n");
-    assert_refused(generalize_files("", "bare.csv", NULL), PK_BAD_INPUT, "could be degrees");
-    convert("a.gpkg", "b.gpkg", "-t_srs", "EPSG:32634", "-nln", "other");
-    assert_refused(generalize_files("", "a.gpkg", "b.gpkg"), PK_BAD_INPUT, "zone 34N");
-}
-
 static void doubtful_planes_give_a_warning(void **state) {
     (void)state;
     write_features("a.gpkg", "land", {SQUARE, NULL});
@@ -267,7 +256,6 @@ int main(void) {
         sandbox_test(files_of_different_formats_make_one_map),
         sandbox_test(layers_of_one_name_are_refused),
         sandbox_test(a_file_that_breaks_off_is_refused),
-        sandbox_test(degrees_and_mixed_systems_are_refused),
         sandbox_test(doubtful_planes_give_a_warning),
         sandbox_test(feet_are_not_taken_for_metres),
         sandbox_test(odd_geometry_survives),

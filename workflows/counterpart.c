@@ -74,12 +74,14 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
     size_t count = result->source.layers.count;
     const char **names = PK_NEW(&run->arena, const char *, count);
     pk_status status = PK_OK;
+    for (uint32_t i = 0; !status && i < count; i++)
+        if (result->matches[i].result_layer)
+            status =
+                pk_source_layer_read(&result->source.layers.items[i], &run->monitor, run->error);
+    if (!status)
+        status = pk_plane_adopt(&run->source, &result->source, &run->monitor, run->error);
     for (uint32_t i = 0; !status && i < count; i++) {
         pk_source_layer *layer = &result->source.layers.items[i];
-        if (result->matches[i].result_layer)
-            status = pk_source_layer_read(layer, &run->monitor, run->error);
-        if (!status)
-            status = pk_plane_adopt(&run->source, layer, &run->monitor, run->error);
         names[i] = run->source.layers.items[i].name;
         for (pk_record *record = layer->records.items;
              layer->records.count && record < layer->records.items + layer->records.count;
@@ -89,9 +91,8 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
                     (pk_feature){record->fid, i, 0, record->shape.paths, record->shape.path_count});
         }
     }
-    result->dataset = (pk_dataset){names, count, features.items, features.count};
-    result->source.system = run->source.system;
-    result->source.metres_per_unit = run->source.metres_per_unit;
+    result->dataset =
+        (pk_dataset){names, count, features.items, features.count, result->source.frame};
     return status;
 }
 

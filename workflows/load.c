@@ -116,7 +116,8 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         status = select_features(&load, i);
     }
     pk_filter_close(&run->filter);
-    run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count};
+    run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count,
+                                run->source.frame};
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
@@ -145,8 +146,10 @@ pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t c
 
 pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
     pk_status status = pk_run_make_layers(run, rules);
-    return status ? status
-                  : pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
+    if (!status)
+        status = pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
+    run->source.ground_per_mm = run->spec.ground_per_mm;
+    return status;
 }
 
 pk_status pk_run_read(pk_run *run, const pk_rules *rules) {

@@ -33,16 +33,12 @@ static pk_status read_source(pk_source *source, pk_job job, pk_run *run) {
     return status ? status : pk_source_read(source, &monitor, run->error);
 }
 
-/* Each input has had its warnings; what is left to learn is whether they share a plane. */
-static pk_status check_one_plane(survey *s) {
-    pk_run *run = s->run;
-    pk_source both = {0};
-    const pk_source *sides[] = {&run->source, &s->b};
-    for (size_t k = 0; k < PK_COUNT(sides); k++)
-        for (size_t i = 0; i < sides[k]->layers.count; i++)
-            PK_PUSH(&run->arena, both.layers, sides[k]->layers.items[i]);
-    return pk_plane_settle(&both, &(pk_monitor){.arena = &run->arena, .job = &(pk_job){0}},
-                           run->error);
+static pk_status read_in_plane(pk_source *source, pk_job job, pk_run *run) {
+    pk_monitor monitor = {.arena = &run->arena, .job = &job};
+    pk_status status = pk_source_open(source, &monitor, run->error);
+    for (size_t i = 0; !status && i < source->layers.count; i++)
+        status = pk_source_layer_read(&source->layers.items[i], &monitor, run->error);
+    return status ? status : pk_plane_adopt(&run->source, source, &monitor, run->error);
 }
 
 static pk_status read_inputs(survey *s) {
@@ -54,8 +50,7 @@ static pk_status read_inputs(survey *s) {
         return status;
     pk_job second = run->job;
     second.inputs++;
-    status = read_source(&s->b, second, run);
-    return status ? status : check_one_plane(s);
+    return read_in_plane(&s->b, second, run);
 }
 
 static pk_feature feature_of(const pk_record *record) {

@@ -6,6 +6,7 @@
 #include "geometry/map.h"
 #include "geometry/removal.h"
 #include "store/result.h"
+#include "store/rows.h"
 #include "workflows/delivery.h"
 #include "workflows/run.h"
 
@@ -161,6 +162,13 @@ static pk_status load_rules(replay *work) {
                           &work->rules, run->error);
 }
 
+/* A file of the same format may be older than these columns. */
+static void recall_system(const replay *work, const char *sql, const char **option) {
+    pk_database trial = work->history;
+    if (!*option)
+        *option = pk_database_text(&trial, &work->run->arena, sql, PK_NO_VALUES);
+}
+
 static pk_status replay_steps(pk_run *run, void *context) {
     replay *work = context;
     work->run = run;
@@ -174,8 +182,12 @@ static pk_status replay_steps(pk_run *run, void *context) {
                          work->path);
     if (!status)
         status = load_rules(work);
-    if (!status)
-        status = pk_run_load(run, work->rules);
+    if (status)
+        return status;
+    recall_system(work, "SELECT crs FROM perkal_run", &run->job.crs);
+    recall_system(work, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
+    run->source.omits_tables = true;
+    status = pk_run_load(run, work->rules);
     if (!status)
         status = pk_result_check_source(&work->history, work->path, &run->arena, &run->source,
                                         run->error);

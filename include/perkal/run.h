@@ -36,6 +36,10 @@ typedef struct pk_job {
 
     const char *encoding;      /* of text that is not UTF-8 and has no .cpg, such as "CP1253" */
     pk_history_detail history; /* for pk_generalize and pk_series */
+
+    /* Each is NULL, or anything that PROJ takes. docs/coordinates.md has the details. */
+    const char *crs;        /* the plane in which the scale holds */
+    const char *source_crs; /* the inputs' system, where they name none or a wrong one */
 } pk_job;
 
 /* pk_generalize, pk_replay and pk_segment_map also export: docs/formats.md lists the extensions.

@@ -1,0 +1,167 @@
+/* Layers are worked in one plane, and come back in their own systems. */
+#include "support/command.h"
+#include "support/layers.h"
+#include "support/query.h"
+
+#define MAP "map.gpkg"
+#define DEGREES "--source-crs", "EPSG:4326"
+#define HATT "+proj=aeqd +lat_0=38.75 +lon_0=-2.75 +ellps=bessel +pm=athens"
+
+/* An island with an inlet that is too narrow for 1:1,000,000. */
+static const char ISLAND[] =
+    "POLYGON ((24 39, 24.1 39, 24.1 39.1, 24.051 39.1, 24.051 39.096, 24.05 39.096, 24.05 39.1, "
+    "24 39.1, 24 39))";
+
+static void write_rows(const char *path, const char *const *wkts) {
+    const char *text = "WKT,name\n";
+    for (; *wkts; wkts++)
+        text = text_of("%s\"%s\",x\n", text, *wkts);
+    write_file(path, text);
+}
+#define write_wkt(path, ...) write_rows(path, (const char *const[]){__VA_ARGS__, NULL})
+
+static const char *warnings_of(command_result result) {
+    assert_status(result, 0);
+    return result.err;
+}
+#define generalize(scale, ...)                                                                     \
+    run_perkal("generalize", "--scale", scale, "-o", MAP, "--overwrite", __VA_ARGS__)
+
+static void assert_refused(command_result result, const char *cause) {
+    assert_status(result, 2);
+    assert_contains(result.err, cause);
+}
+
+static shape drawn(size_t id) {
+    shape result = read_feature(MAP, "in", id);
+    require(holds(GEOSisValid_r(geos(), result)), "invalid: %s", wkt_of(result));
+    return result;
+}
+
+static void assert_drawn(size_t id, const char *wkt) {
+    require(holds(GEOSEquals_r(geos(), drawn(id), shape_from_wkt(wkt))), "%s", wkt_of(drawn(id)));
+}
+
+static double system_of(const char *table) {
+    return query_number(
+        MAP, text_of("SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = '%s'", table));
+}
+
+static void degrees_serve_every_command(void **state) {
+    (void)state;
+    write_wkt("in.csv", ISLAND);
+    assert_contains(warnings_of(generalize("1:1000000", "in.csv", DEGREES)),
+                    "Stereographic at 24.05E 39.05N");
+    assert_near(system_of("in"), 4326, 0);
+    assert_near(system_of("perkal_source"), system_of("perkal_map"), 0);
+    assert_near(area_of(drawn(1)), 0.01, 1e-4);
+    assert_false(holds(GEOSEquals_r(geos(), drawn(1), shape_from_wkt(ISLAND))));
+    assert_true(shapes_meet(drawn(1), shape_from_wkt("POINT (24.1 39)")));
+    warnings_of(run_perkal("replay", "in.csv", "--history", MAP, "-o", "again.gpkg"));
+    assert_true(holds(GEOSEqualsExact_r(geos(), drawn(1), read_feature("again.gpkg", "in", 1), 0)));
+    assert_int_equal(count_rows("again.gpkg", "gpkg_contents"), 1);
+    warnings_of(run_perkal("audit", "in.csv", MAP, "--scale", "1:1000000", DEGREES));
+    assert_contains(run_perkal("explain", MAP, "--at", "24.05,39.097").out, "near 24.05000,39.097");
+    assert_contains(run_perkal("explain", MAP, "--at", "0,5200").out, "near 24.05000,39.09");
+    warnings_of(run_perkal("report", MAP, "-o", "map.svg"));
+    assert_near(length_of(read_feature(MAP, "perkal_map", 1)), 39500, 900);
+}
+
+static void long_shared_edges_stay_shared(void **state) {
+    (void)state;
+    const char *north = "POLYGON ((-110 49, -100 49, -100 55, -110 55, -110 49))";
+    const char *south = "POLYGON ((-110 45, -103.3 45, -103.3 49, -110 49, -110 45))";
+    write_wkt("in.csv", north, south, "POINT Z (-105.123456789 49.0000001 7)");
+    warnings_of(generalize("1:5000000", "in.csv", DEGREES));
+    assert_near(area_of(owned(GEOSIntersection_r(geos(), drawn(1), drawn(2)))), 0, 0);
+    assert_int_equal(parts_of(owned(GEOSUnion_r(geos(), drawn(1), drawn(2)))).count, 1);
+    assert_near(area_of(drawn(1)), 60, 0.1);
+    assert_drawn(3, "POINT (-105.123456789 49.0000001)");
+}
+
+static void an_island_on_the_180th_meridian_is_one_island(void **state) {
+    (void)state;
+    /* Its eastern part alone would be too small to stay. */
+    write_wkt("in.csv", "MULTIPOLYGON (((179.9 -17, 180 -17, 180 -16.9, 179.9 -16.9, 179.9 -17)), "
+                        "((-180 -17, -179.9999 -17, -179.9999 -16.9, -180 -16.9, -180 -17)))");
+    warnings_of(generalize("1:1000000", "in.csv", DEGREES));
+    assert_int_equal(parts_of(read_feature(MAP, "perkal_source", 1)).count, 1);
+    assert_near(area_of(drawn(1)), 0.01, 1e-4);
+    write_wkt("in.csv", "POLYGON ((179.9 -17, -179.9 -17, -179.9 -16.9, 179.9 -16.9, 179.9 -17))");
+    warnings_of(generalize("1:1000000", "in.csv", DEGREES));
+    assert_int_equal(parts_of(drawn(1)).count, 2);
+    assert_near(area_of(drawn(1)), 0.02, 1e-4);
+    const char *eastward = "POLYGON ((179.9 -17, 180.1 -17, 180.1 -16.9, 179.9 -16.9, 179.9 -17))";
+    write_wkt("in.csv", eastward);
+    warnings_of(generalize("1:1000000", "in.csv", DEGREES));
+    assert_drawn(1, eastward);
+}
+
+static void a_cap_keeps_its_cut_and_its_pole(void **state) {
+    (void)state;
+    const char *cap = "POLYGON ((-180 -70, 0 -75, 180 -70, 180 -90, -180 -90, -180 -70))";
+    shape rim = shape_from_wkt("LINESTRING (180 -71, 180 -90, -180 -90, -180 -71)");
+    write_wkt("in.csv", cap);
+    assert_contains(warnings_of(generalize("1:50000000", "in.csv", DEGREES)), "Stereographic");
+    assert_near(area_of(drawn(1)), 6300, 30);
+    assert_true(holds(GEOSCovers_r(geos(), drawn(1), rim)));
+    write_wkt("in.csv", cap, "POLYGON ((170 60, -170 60, -170 70, 170 70, 170 60))");
+    assert_contains(warnings_of(generalize("1:50000000", "in.csv", DEGREES)), "Equal Earth at 0E");
+    assert_true(holds(GEOSCovers_r(geos(), drawn(1), rim)));
+    assert_near(area_of(drawn(2)), 200, 1);
+    warnings_of(generalize("1:50000000", "in.csv", DEGREES, "--crs", "+proj=robin +lon_0=150"));
+    assert_int_equal(parts_of(drawn(1)).count, 1);
+    assert_int_equal(parts_of(drawn(2)).count, 2);
+    assert_near(area_of(drawn(1)), 6300, 30);
+}
+
+static void each_layer_returns_to_its_own_system(void **state) {
+    (void)state;
+    write_features("roads.gpkg", "roads", {"LINESTRING (500000 0, 500000 9000)", NULL});
+    write_wkt("in.csv", "LINESTRING (15.1 0, 15.1 0.1)");
+    assert_contains(warnings_of(generalize("1:1000000", "in.csv", "roads.gpkg", DEGREES)),
+                    "written back in WGS 84");
+    assert_near(system_of("in"), 4326, 0);
+    assert_near(system_of("roads"), TEST_EPSG, 0);
+    assert_near(system_of("perkal_source"), TEST_EPSG, 0);
+    assert_drawn(1, "LINESTRING (15.1 0, 15.1 0.1)");
+}
+
+static void systems_can_be_named(void **state) {
+    (void)state;
+    write_wkt("in.csv", "LINESTRING (10000 -5000, 12000 -5000)");
+    warnings_of(generalize("1:50000", "in.csv", "--source-crs", HATT, "--crs", "EPSG:2100"));
+    assert_drawn(1, "LINESTRING (10000 -5000, 12000 -5000)");
+    assert_near(system_of("perkal_map"), 2100, 0);
+    /* The official polynomial of the Amfilochia sheet; the datum shift is not given here. */
+    assert_near(line_of(read_feature(MAP, "perkal_map", 1)).points[0].x, 246228, 500);
+    write_wkt("in.csv", "LINESTRING (35 139, 35.1 139)");
+    assert_refused(generalize("1:50000", "in.csv", DEGREES), "if latitude comes first");
+    warnings_of(generalize("1:50000", "in.csv", "--source-crs", "+proj=longlat +axis=neu"));
+    assert_drawn(1, "LINESTRING (139 35, 139 35.1)");
+}
+
+static void what_cannot_be_placed_is_refused(void **state) {
+    (void)state;
+    write_wkt("in.csv", ISLAND);
+    assert_refused(generalize("1:50000", "in.csv"), "name it with --source-crs");
+    assert_refused(generalize("1:50000", "in.csv", "--source-crs", "EPSG:1"), "does not know");
+    assert_refused(generalize("1:50000", "in.csv", DEGREES, "--crs", "EPSG:4326"),
+                   "not a projection");
+    assert_refused(generalize("1:50000", "in.csv", DEGREES, "--crs", "+proj=ortho +lon_0=-150"),
+                   "feature 1 cannot be brought");
+    assert_false(file_exists(MAP));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        sandbox_test(degrees_serve_every_command),
+        sandbox_test(long_shared_edges_stay_shared),
+        sandbox_test(an_island_on_the_180th_meridian_is_one_island),
+        sandbox_test(a_cap_keeps_its_cut_and_its_pole),
+        sandbox_test(each_layer_returns_to_its_own_system),
+        sandbox_test(systems_can_be_named),
+        sandbox_test(what_cannot_be_placed_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
