@@ -4,7 +4,7 @@
 #include "geometry/point_table.h"
 
 /* A shorter edge is taken at its word. */
-static const double LEAST_LEAP = 270;
+static const double LEAST_LEAP = 270, LEAST_POLAR_LEAP = 349;
 
 typedef struct cutter {
     pk_arena *arena;
@@ -27,8 +27,10 @@ static bool spans_window(pk_line line, size_t i) {
 
 int pk_globe_leap(pk_line line, size_t i) {
     pk_point from = line.points[i - 1], to = line.points[i];
-    if (fabs(to.x - from.x) <= LEAST_LEAP || (fabs(from.y) == PK_POLE && to.y == from.y) ||
-        spans_window(line, i))
+    double span = fabs(to.x - from.x);
+    bool is_along_pole = fabs(from.y) == PK_POLE && to.y == from.y;
+    if (is_along_pole ? span < LEAST_POLAR_LEAP || span == PK_TURN
+                      : span <= LEAST_LEAP || spans_window(line, i))
         return 0;
     return to.x > from.x ? -1 : 1;
 }

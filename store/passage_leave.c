@@ -36,13 +36,15 @@ static bool is_spare(const pk_passage *passage, pk_line line, size_t i) {
     if (at == SIZE_MAX || at < passage->own_count || (i == 0 && !line.closed) ||
         i + 1 == line.count)
         return false;
+    bool is_healed =
+        passage->is_globe && (!passage->is_torn || passage->plane_west != passage->home_west);
     pk_point sides[] = {line.points[i ? i - 1 : line.count - 2], line.points[i + 1]};
     for (size_t k = 0; k < 2; k++) {
         if (!is_untouched(passage, sides[k], line.points[i]))
             return false;
         /* Where the cut was healed, this vertex tells on which side of it its neighbour lies. */
         pk_point side = pk_passage_unproject(passage, sides[k]);
-        if (passage->is_globe && !passage->is_torn && pk_is_on_meridian(side, passage->home_west) &&
+        if (is_healed && pk_is_on_meridian(side, passage->home_west) &&
             !pk_is_on_meridian(passage->origins.items[at], passage->home_west) &&
             fabs(side.x - passage->origins.items[at].x) > PK_HALF_TURN)
             return false;
