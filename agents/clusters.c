@@ -1,5 +1,7 @@
 #include "agents/clusters.h"
 
+#include <stdlib.h>
+
 #include "agents/landmarks.h"
 #include "agents/segment_agents.h"
 #include "geometry/union_find.h"
@@ -13,6 +15,12 @@ enum { ROUND_TO_ENLIST = 1, ROUND_TO_LEAVE_NECKS = 3, ROUNDS_OF_GROWTH = 4 };
 
 typedef enum trouble { FINE_GRAIN = 1, ENLISTED, CLOGGED } trouble;
 
+/* The point at which a fault enters a tile. */
+typedef struct leader {
+    uint64_t tile;
+    uint32_t point;
+} leader;
+
 /* The sets are of the cloud's points. */
 typedef struct sorter {
     pk_arena *arena;
@@ -22,7 +30,8 @@ typedef struct sorter {
     uint64_t *tiles;
     uint32_t *sets;
     pk_index_list members; /* of the fault being entered */
-    uint32_t *cluster_of;  /* of a set, plus one */
+    PK_LIST(leader) leaders;
+    uint32_t *cluster_of; /* of a set, plus one */
     pk_cluster_list clusters;
 } sorter;
 
@@ -38,6 +47,21 @@ static void add_members(sorter *s, pk_contact contact) {
         PK_PUSH(s->arena, s->members, i);
 }
 
+static int by_tile(const void *a, const void *b) {
+    uint64_t first = ((const leader *)a)->tile;
+    uint64_t second = ((const leader *)b)->tile;
+    return (first > second) - (first < second);
+}
+
+static void join_leaders(sorter *s) {
+    leader *all = s->leaders.items;
+    if (s->leaders.count > 2)
+        qsort(all, s->leaders.count, sizeof *all, by_tile);
+    for (size_t k = 1; k < s->leaders.count; k++)
+        if (all[k].tile == all[k - 1].tile)
+            pk_sets_join(s->sets, all[k - 1].point, all[k].point);
+}
+
 /* A fault that is small beside a tile stays whole, in the tile of its first point. */
 static void enter_fault(sorter *s, trouble kind) {
     const pk_point *points = s->cloud->points;
@@ -45,20 +69,18 @@ static void enter_fault(sorter *s, trouble kind) {
     for (size_t k = 0; k < s->members.count; k++)
         box = pk_box_with(box, points[s->members.items[k]]);
     bool whole = pk_max(box.east - box.west, box.north - box.south) < s->tile_size / 2;
-    PK_LIST(uint32_t) leaders = {0};
+    s->leaders.count = 0;
     for (size_t k = 0; k < s->members.count; k++) {
         uint32_t i = s->members.items[k];
         if (!s->troubles[i])
             s->tiles[i] = whole && k ? s->tiles[s->members.items[0]] : tile_at(s, points[i]);
         s->troubles[i] = (uint8_t)(kind > s->troubles[i] ? kind : s->troubles[i]);
-        size_t l = leaders.count;
-        while (l && s->tiles[leaders.items[l - 1]] != s->tiles[i])
-            l--;
-        if (l)
-            pk_sets_join(s->sets, leaders.items[l - 1], i);
+        if (k && s->tiles[s->members.items[k - 1]] == s->tiles[i])
+            pk_sets_join(s->sets, s->members.items[k - 1], i);
         else
-            PK_PUSH(s->arena, leaders, i);
+            PK_PUSH(s->arena, s->leaders, (leader){s->tiles[i], i});
     }
+    join_leaders(s);
     s->members.count = 0;
 }
 

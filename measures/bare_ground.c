@@ -39,7 +39,7 @@ static void note(scan *lines, size_t row, crossing found) {
         lines->starts[row]++;
 }
 
-static void cross_all(scan *lines, pk_line outline, const pk_circle *discs, size_t disc_count) {
+static void cross_ring(scan *lines, pk_line outline) {
     for (size_t i = 1; i < outline.count; i++) {
         pk_point a = outline.points[i - 1];
         pk_point b = outline.points[i];
@@ -48,6 +48,12 @@ static void cross_all(scan *lines, pk_line outline, const pk_circle *discs, size
             note(lines, row,
                  (crossing){a.x + (b.x - a.x) * (row_y(lines, row) - a.y) / (b.y - a.y), 0});
     }
+}
+
+static void cross_all(scan *lines, const pk_line *rings, size_t ring_count, const pk_circle *discs,
+                      size_t disc_count) {
+    for (size_t i = 0; i < ring_count; i++)
+        cross_ring(lines, rings[i]);
     for (const pk_circle *disc = discs; disc < discs + disc_count; disc++) {
         size_t end = first_row_from(lines, disc->centre.y + disc->radius);
         for (size_t row = first_row_from(lines, disc->centre.y - disc->radius); row < end; row++) {
@@ -98,20 +104,22 @@ static uint32_t *join_dashes(pk_arena *arena, dash_list dashes, double step) {
     return sets;
 }
 
-pk_patch_list pk_bare_ground(pk_arena *arena, pk_line outline, const pk_circle *discs,
-                             size_t disc_count, double step) {
-    pk_box box = pk_line_box(outline);
+pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
+                             const pk_circle *discs, size_t disc_count, double step) {
+    pk_box box = pk_box_empty();
+    for (size_t i = 0; i < ring_count; i++)
+        box = pk_box_union(box, pk_line_box(rings[i]));
     scan lines = {.south = box.south, .rows = (size_t)((box.north - box.south) / step) + 1};
     lines.step = (box.north - box.south) / (double)lines.rows;
     pk_patch_list patches = {0};
     if (!(lines.step > 0))
         return patches;
     lines.starts = PK_ZEROED(arena, size_t, lines.rows + 1);
-    cross_all(&lines, outline, discs, disc_count);
+    cross_all(&lines, rings, ring_count, discs, disc_count);
     for (size_t row = 1; row <= lines.rows; row++)
         lines.starts[row] += lines.starts[row - 1];
     lines.crossings = PK_NEW(arena, crossing, lines.starts[lines.rows]);
-    cross_all(&lines, outline, discs, disc_count);
+    cross_all(&lines, rings, ring_count, discs, disc_count);
 
     dash_list dashes = bare_dashes(arena, &lines);
     uint32_t *sets = join_dashes(arena, dashes, step);

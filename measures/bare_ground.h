@@ -16,8 +16,9 @@ typedef struct pk_patch {
 
 typedef PK_LIST(pk_patch) pk_patch_list;
 
-/* The connected patches, from scan lines `step` apart. `outline` is closed. */
-pk_patch_list pk_bare_ground(pk_arena *arena, pk_line outline, const pk_circle *discs,
-                             size_t disc_count, double step);
+/* The connected patches, from scan lines `step` apart. The rings are closed, and ground
+ * within an odd number of them is the polygon's. */
+pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
+                             const pk_circle *discs, size_t disc_count, double step);
 
 #endif

@@ -1,12 +1,15 @@
 #include "measures/pockets.h"
 
 #include "measures/disc.h"
+#include "measures/nesting.h"
 
 /* The disc is undersized to pass through gaps, but sweeps nearly its full width. */
 static const double SWEEP_EPSILONS = 0.5;
 static const double SCAN_STEP_EPSILONS = 1.0 / 40;
 /* Lines closer than the disc sinks between two points can send an outline round in circles. */
 enum { MOST_MOUTHS_IN_A_ROW = 32 };
+
+typedef PK_LIST(const pk_pocket *) hole_list;
 
 typedef struct tracer {
     pk_arena *arena;
@@ -116,7 +119,7 @@ static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_ar
     if (mouths <= 1 && area < t->least_area)
         return visible;
     add_exempt_discs(t, outline);
-    pk_patch_list patches = pk_bare_ground(t->arena, outline, t->discs.items, t->discs.count,
+    pk_patch_list patches = pk_bare_ground(t->arena, &outline, 1, t->discs.items, t->discs.count,
                                            SCAN_STEP_EPSILONS * t->cloud->epsilon);
     if (t->discs.count == mouths && mouths <= 1 && patches.count == 1)
         patches.items[0].area = area;
@@ -196,34 +199,27 @@ static void trace_pocket(tracer *t, pk_step first) {
     PK_PUSH(t->arena, t->found.list, pocket);
 }
 
-/* The smallest pocket round an outline that has no patches, or NULL. */
-static const pk_pocket *pocket_round(const tracer *t, const double *areas, size_t hole) {
-    const pk_pocket *all = t->found.list.items;
-    const pk_pocket *round = NULL;
-    for (size_t i = 0; i < t->found.list.count; i++)
-        if (areas[i] > -1.001 * areas[hole] && (!round || areas[i] < areas[round - all]) &&
-            pk_line_crossings(all[i].outline, all[hole].outline.points[0]))
-            round = &all[i];
-    return round;
-}
-
-/* Joins an outline to the tracer's by a cut there and back, which scan lines do not see. */
-static void splice_outline(tracer *t, const pk_pocket *pocket) {
+/* Adds a pocket's discs to the tracer's, and gives its outline as the cloud has it. */
+static pk_line enter_ring(tracer *t, const pk_pocket *pocket) {
     pk_point origin = t->cloud->origin;
-    for (size_t i = 0; i < pocket->outline.count; i++)
-        PK_PUSH(t->arena, t->outline, pk_sub(pocket->outline.points[i], origin));
-    PK_PUSH(t->arena, t->outline, t->outline.items[0]);
+    pk_line ring = pk_line_copy(t->arena, pocket->outline);
+    for (size_t i = 0; i < ring.count; i++)
+        ring.points[i] = pk_sub(ring.points[i], origin);
     for (size_t i = 0; i < pocket->mouths.count; i++)
         PK_PUSH(t->arena, t->discs,
                 (pk_circle){pk_sub(pocket->mouths.items[i].centre, origin),
                             SWEEP_EPSILONS * t->cloud->epsilon});
+    return ring;
 }
 
-static void measure_spliced(tracer *t, pk_pocket *pocket) {
-    pk_line outline = {t->outline.items, t->outline.count, true};
-    add_exempt_discs(t, outline);
-    pk_patch_list patches = pk_bare_ground(t->arena, outline, t->discs.items, t->discs.count,
-                                           SCAN_STEP_EPSILONS * t->cloud->epsilon);
+static void measure_less_holes(tracer *t, pk_pocket *pocket, hole_list holes) {
+    t->discs.count = 0;
+    pk_line *rings = PK_NEW(t->arena, pk_line, holes.count + 1);
+    for (size_t i = 0; i <= holes.count; i++)
+        rings[i] = enter_ring(t, i ? holes.items[i - 1] : pocket);
+    add_exempt_discs(t, rings[0]);
+    pk_patch_list patches = pk_bare_ground(t->arena, rings, holes.count + 1, t->discs.items,
+                                           t->discs.count, SCAN_STEP_EPSILONS * t->cloud->epsilon);
     pk_patch_list visible = {0};
     double area = 0;
     for (size_t i = 0; i < patches.count; i++) {
@@ -244,26 +240,26 @@ static void measure_spliced(tracer *t, pk_pocket *pocket) {
 static void cut_out_holes(tracer *t) {
     size_t count = t->found.list.count;
     pk_pocket *all = t->found.list.items;
-    double *areas = PK_NEW(t->arena, double, count);
+    size_t first_hole = 0;
+    while (first_hole < count && all[first_hole].patches.count)
+        first_hole++;
+    if (first_hole == count)
+        return;
+    pk_line *outlines = PK_NEW(t->arena, pk_line, count);
     for (size_t i = 0; i < count; i++)
-        areas[i] = pk_line_area(all[i].outline);
-    struct nesting {
-        const pk_pocket *hole, *round;
-    };
-    PK_LIST(struct nesting) holes = {0};
-    for (size_t i = 0; i < count; i++)
-        if (!all[i].patches.count)
-            PK_PUSH(t->arena, holes, (struct nesting){&all[i], pocket_round(t, areas, i)});
-    for (size_t i = 0; i < count; i++) {
-        t->outline.count = t->discs.count = 0;
-        for (size_t k = 0; k < holes.count; k++)
-            if (holes.items[k].round == &all[i])
-                splice_outline(t, holes.items[k].hole);
-        if (t->outline.count) {
-            splice_outline(t, &all[i]);
-            measure_spliced(t, &all[i]);
-        }
+        outlines[i] = all[i].outline;
+    pk_nesting nesting = pk_nesting_of(t->arena, outlines, count);
+    hole_list *holes = PK_ZEROED(t->arena, hole_list, count);
+    for (size_t i = first_hole; i < count; i++) {
+        if (all[i].patches.count)
+            continue;
+        size_t round = pk_ring_round(&nesting, outlines[i].points[0], -1.001 * nesting.areas[i]);
+        if (round != PK_NO_RING)
+            PK_PUSH(t->arena, holes[round], &all[i]);
     }
+    for (size_t i = 0; i < count; i++)
+        if (holes[i].count)
+            measure_less_holes(t, &all[i], holes[i]);
 }
 
 pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,

@@ -184,6 +184,18 @@ static void a_moat_between_two_rings_is_a_pocket(void **state) {
     assert_near(found.pocket_area, PK_PI * (1.2 * 1.2 - 1), 0.03);
 }
 
+/* The lake's shore is long enough to be searched by its index. */
+static void islands_that_fill_a_lake_are_no_part_of_its_pocket(void **state) {
+    (void)state;
+    const char *wkt = "MULTILINESTRING ((-0.2 -0.2, 24 -0.2, 24 2.2, -0.2 2.2, -0.2 -0.2)";
+    for (int west = 0; west < 24; west += 6)
+        wkt = text_of("%s, (%d 0, %d.8 0, %d.8 2, %d 2, %d 0)", wkt, west, west + 5, west + 5, west,
+                      west);
+    survey found = survey_of_wkt(text_of("%s)", wkt));
+    assert_int_equal(found.places.count, 1);
+    assert_near(found.pocket_area, 24.2 * 2.4 - 4 * 5.8 * 2, 0.2);
+}
+
 static void ground_near_a_junction_is_exempt(void **state) {
     (void)state;
     assert_pockets("MULTILINESTRING ((-3 0, 0 0), (0 0, 5 1.5), (0 0, 5 -1.5))", 0);
@@ -273,6 +285,7 @@ int main(void) {
         scratch_test(a_wedge_is_a_pocket_when_it_is_sharp),
         scratch_test(a_ring_is_a_pocket_until_the_disc_fits),
         scratch_test(a_moat_between_two_rings_is_a_pocket),
+        scratch_test(islands_that_fill_a_lake_are_no_part_of_its_pocket),
         scratch_test(ground_near_a_junction_is_exempt),
         scratch_test(parallel_lines_clash_below_the_least_gap),
         scratch_test(a_line_clashes_with_itself_beyond_its_own_bend),
