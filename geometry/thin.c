@@ -1,5 +1,7 @@
 #include "geometry/thin.h"
 
+#include <string.h>
+
 typedef struct farthest {
     size_t vertex;
     double offset;
@@ -111,8 +113,25 @@ pk_line pk_line_marked(pk_arena *arena, pk_line line, const bool *keep) {
     return thin;
 }
 
+/* Douglas and Peucker's splits can be so uneven that they cost n², so a very long line is first cut
+ * into lengths, each at the vertex that stands out most among the next few. */
+static const bool *marks_by_lengths(pk_arena *arena, pk_line line, double tolerance) {
+    enum { MOST_AT_ONCE = 1 << 15, LENGTH = 1 << 13 };
+    if (line.count <= MOST_AT_ONCE)
+        return pk_thin_marks(arena, line, tolerance, NULL);
+    bool *keep = PK_NEW(arena, bool, line.count);
+    for (size_t from = 0, to = 0; to + 1 < line.count; from = to) {
+        to = from + 2 * (size_t)LENGTH < line.count
+                 ? farthest_from_chord(line, from + LENGTH, from + 2 * (size_t)LENGTH).vertex
+                 : line.count - 1;
+        pk_line length = {line.points + from, to - from + 1, false};
+        memcpy(keep + from, pk_thin_marks(arena, length, tolerance, NULL), length.count);
+    }
+    return keep;
+}
+
 pk_track pk_track_thin(pk_arena *arena, pk_track track, double tolerance) {
-    const bool *keep = pk_thin_marks(arena, track.line, tolerance, NULL);
+    const bool *keep = marks_by_lengths(arena, track.line, tolerance);
     pk_track thin = {pk_line_marked(arena, track.line, keep), NULL};
     thin.stations = PK_NEW(arena, double, thin.line.count);
     for (size_t i = 0, k = 0; i < track.line.count; i++)

@@ -149,6 +149,24 @@ static void thinning_stays_within_its_tolerance(void **state) {
         assert_between(distance_between(shape_of_point(coast.points[i]), outline), 0, 0.3);
 }
 
+static void a_very_long_track_is_thinned_as_faithfully(void **state) {
+    (void)state;
+    enum { COUNT = 50000 };
+    pk_line wave = {scratch(COUNT, sizeof(pk_point)), COUNT, false};
+    for (size_t i = 0; i < COUNT; i++)
+        wave.points[i] = (pk_point){(double)i, 50 * sin((double)i / 100)};
+    pk_arena arena = {0};
+    pk_line thin = pk_track_thin(&arena, pk_track_of_source(&arena, wave), 0.5).line;
+    assert_in_range(thin.count, 500, 2000);
+    assert_true(pk_same(thin.points[thin.count - 1], wave.points[COUNT - 1]));
+    for (size_t i = 0, edge = 0; i < COUNT; i++) {
+        edge += wave.points[i].x > thin.points[edge + 1].x;
+        assert_true(pk_edge_distance_squared(wave.points[i], thin.points[edge],
+                                             thin.points[edge + 1]) <= 0.25);
+    }
+    pk_arena_free(&arena);
+}
+
 static void a_thinned_ring_keeps_a_triangle(void **state) {
     (void)state;
     pk_arena *arena = new_arena();
@@ -188,6 +206,7 @@ int main(void) {
         scratch_test(orientation_is_exact),
         scratch_test(edges_meet_and_clash_as_in_geos),
         scratch_test(thinning_stays_within_its_tolerance),
+        scratch_test(a_very_long_track_is_thinned_as_faithfully),
         scratch_test(a_thinned_ring_keeps_a_triangle),
         scratch_test(a_chord_test_can_refuse),
     };
