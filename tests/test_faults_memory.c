@@ -157,6 +157,29 @@ static void so_it_is_on_the_example_island(void **state) {
     fail_each_place(&island);
 }
 
+typedef struct nesting {
+    pk_arena named, unnamed;
+    pk_status inner;
+} nesting;
+
+static pk_status fail_in_unnamed(void *context) {
+    pk_arena_fail(&((nesting *)context)->unnamed);
+}
+
+static pk_status try_within(void *context) {
+    nesting *both = context;
+    both->inner = pk_arena_try(&both->named, NULL, fail_in_unnamed, both, NULL);
+    return PK_OK;
+}
+
+static void no_failure_jumps_over_the_innermost_try(void **state) {
+    (void)state;
+    nesting both = {0};
+    assert_int_equal(pk_arena_try(&both.named, &both.unnamed, try_within, &both, NULL), PK_OK);
+    assert_int_equal(both.inner, PK_NO_MEMORY);
+    assert_null(both.unnamed.on_failure);
+}
+
 static sqlite3_mem_methods sqlite_heap;
 static size_t sqlite_calls, sqlite_doomed_call;
 
@@ -198,6 +221,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_failed_allocation_is_an_error_that_loses_and_strands_nothing),
         sandbox_test(so_it_is_on_the_example_island),
+        cmocka_unit_test(no_failure_jumps_over_the_innermost_try),
         sandbox_test(when_sqlite_lacks_memory_an_answer_is_whole_or_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
