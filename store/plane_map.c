@@ -52,9 +52,10 @@ bool pk_plane_map_write(pk_arena *arena, void *dataset, const pk_source *source,
             !add_row(arena, layer, source->layers.items[drawn->layer].name, drawn, *feature))
             return false;
     }
+    CPLErrorReset(); /* a statement without rows returns NULL whether or not it fails */
     GDALDatasetExecuteSQL(
         dataset, "CREATE INDEX perkal_map_features ON perkal_map (layer, feature_id)", NULL, NULL);
-    return *feature != NULL;
+    return *feature && CPLGetLastErrorType() < CE_Failure;
 }
 
 pk_query pk_plane_map_query(pk_database *database) {
@@ -77,7 +78,6 @@ pk_status pk_locator_open(pk_locator *locator, pk_database *database, pk_arena *
         return PK_OK;
     const char *first = pk_database_text(
         database, arena, "SELECT name FROM perkal_layers ORDER BY id", PK_NO_VALUES);
-    GDALAllRegister();
     GDALDatasetH dataset =
         GDALOpenEx(path, GDAL_OF_VECTOR, (const char *[]){"GPKG", NULL}, NULL, NULL);
     OGRSpatialReferenceH home = system_in(dataset, first), plane = system_in(dataset, TABLE);

@@ -13,6 +13,9 @@
 
 void pk_store_enter(void) {
     CPLPushErrorHandler(CPLQuietErrorHandler);
+    /* Registering is not safe beside another thread that registers, or that opens a file. */
+    static pthread_once_t drivers = PTHREAD_ONCE_INIT;
+    pthread_once(&drivers, GDALAllRegister);
 }
 
 void pk_store_leave(void) {
@@ -110,9 +113,6 @@ static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *
 }
 
 pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error) {
-    /* Registering is not safe beside another thread that registers, or that opens a file. */
-    static pthread_once_t drivers = PTHREAD_ONCE_INIT;
-    pthread_once(&drivers, GDALAllRegister);
     pk_status status = pk_encoding_check(monitor->job->encoding, error);
     for (size_t i = 0; !status && i < monitor->job->input_count; i++)
         status = open_input(source, monitor, monitor->job->inputs[i], error);
