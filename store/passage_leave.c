@@ -70,7 +70,7 @@ static pk_line reopen(pk_arena *arena, pk_line line, double west) {
             place.x = opened.items[opened.count - 1].x;
         PK_PUSH(arena, opened, place);
     }
-    if (line.closed && !pk_same(opened.items[0], opened.items[opened.count - 1]))
+    if (line.closed && opened.count && !pk_same(opened.items[0], opened.items[opened.count - 1]))
         PK_PUSH(arena, opened, opened.items[0]);
     return (pk_line){opened.items, opened.count, line.closed};
 }

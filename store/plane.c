@@ -182,7 +182,7 @@ static pk_status enter_plane(pk_source *source, pk_arena *arena, pk_error *error
             continue;
         pk_box box;
         status = open_passage(source, i, &box, error);
-        pk_passage *passage = source->layers.items[i].passage;
+        pk_passage *passage = &systems->passages[systems->passage_count - 1];
         double extent = pk_max(box.east - box.west, box.north - box.south) * passage->home_metres;
         if (!has_tolerance)
             systems->tolerance_metres =
