@@ -4,8 +4,6 @@ Pockets are counted by the command. The other figures are taken from the geometr
 """
 import argparse
 import json
-import resource
-import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,7 +13,8 @@ import numpy as np
 from osgeo import ogr
 from scipy.spatial import cKDTree
 
-ROOT = Path(__file__).resolve().parent.parent
+from timing import PERKAL, cost_of
+
 LIMIT_MM, STEP_MM, LEAST_RING_MM2 = 0.25, 0.02, 0.25
 INDEX_STEP_MM = 0.002  # a distance is too long by half of this at most
 COLUMNS = ("Method", "Pockets", "Lost, %", "Mean shift, mm", "Greatest shift, mm",
@@ -85,14 +84,8 @@ def distances(points: Any, index: Any) -> Any:
 
 def run(command: Path, *arguments: str | Path) -> tuple[Any, float]:
     """The command's JSON, and the processor seconds that it took."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    done = subprocess.run([command, *arguments, "--overwrite", "--json"], capture_output=True,
-                          text=True, check=False)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    if done.returncode:
-        raise SystemExit(done.stderr.strip())
-    seconds = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-    return json.loads(done.stdout), seconds
+    cost = cost_of([command, *arguments, "--overwrite", "--json"])
+    return json.loads(cost.printed), cost.cpu_seconds
 
 
 def compare(command: Path, source: Path, scale: int, work: Path) -> None:
@@ -129,7 +122,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/compare-methods", description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, help="in projected metres")
     parser.add_argument("--scale", type=int, default=1000000, help="its denominator (1000000)")
-    parser.add_argument("--command", type=Path, default=ROOT / "build/perkal")
+    parser.add_argument("--command", type=Path, default=PERKAL)
     options = parser.parse_args()
     if not options.command.exists():
         parser.error(f"there is no {options.command}; run scripts/build")

@@ -8,36 +8,15 @@ audit takes over a fifth of the judge's elapsed time.
 """
 import argparse
 import json
-import resource
-import subprocess
 import sys
-import time
-from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+from timing import PERKAL, least_costs
+
 MOST_DIFFERENCE, MOST_TIME_SHARE = 0.05, 0.2
 # The judge's name for a figure, its heading, and the difference that is always allowed.
 FIGURES = (("pockets", "Pockets", 1.0), ("max_shift_mm", "Greatest shift, mm", 0.01),
            ("max_loss_mm", "Greatest loss, mm", 0.01), ("lost_pct", "Lost, %", 0.01))
-
-
-def cpu_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def timed(command: list[str], runs: int) -> tuple[Any, float, float]:
-    """What the command prints, and the least elapsed and processor time of its runs."""
-    elapsed, used = [], []
-    for _ in range(runs):
-        started, used_before = time.perf_counter(), cpu_seconds()
-        done = subprocess.run(command, capture_output=True, text=True)
-        elapsed.append(time.perf_counter() - started)
-        used.append(cpu_seconds() - used_before)
-        if not done.stdout:
-            sys.exit(done.stderr)
-    return json.loads(done.stdout), min(elapsed), min(used)
 
 
 def figures_of(audit: Any) -> dict[str, float]:
@@ -53,13 +32,14 @@ def figures_of(audit: Any) -> dict[str, float]:
 
 def compare(options: argparse.Namespace, result: str) -> bool:
     inputs = [options.source, result, "--scale", options.scale]
-    audit, *our_seconds = timed([options.command, "audit", *inputs, "--json"], options.runs)
-    theirs, *their_seconds = timed([options.referee, *inputs], options.runs)
-    ours = figures_of(audit)
+    own, other = least_costs([[options.command, "audit", *inputs, "--json"],
+                              [options.referee, *inputs]], options.runs, statuses=(0, 1))
+    ours, theirs = figures_of(json.loads(own.printed)), json.loads(other.printed)
     cells = [f"{round(ours[name], 3):g} / {theirs[name]:g}" for name, _, _ in FIGURES]
-    cells += [f"{a:.2f} / {b:.2f}" for a, b in zip(our_seconds, their_seconds)]
+    cells += [f"{own.seconds:.2f} / {other.seconds:.2f}",
+              f"{own.cpu_seconds:.2f} / {other.cpu_seconds:.2f}"]
     print(f"| {result} | {' | '.join(cells)} |")
-    return our_seconds[0] <= MOST_TIME_SHARE * their_seconds[0] and all(
+    return own.seconds <= MOST_TIME_SHARE * other.seconds and all(
         abs(ours[name] - theirs[name]) <= max(MOST_DIFFERENCE * theirs[name], slack)
         for name, _, slack in FIGURES)
 
@@ -70,7 +50,7 @@ def main() -> None:
     parser.add_argument("source")
     parser.add_argument("results", nargs="+")
     parser.add_argument("--scale", default="1000000", help="the denominator")
-    parser.add_argument("--command", default=str(ROOT / "build/perkal"))
+    parser.add_argument("--command", default=PERKAL)
     parser.add_argument("--runs", type=int, default=3)
     options = parser.parse_args()
     print(f"| Result | {' | '.join(heading for _, heading, _ in FIGURES)} | Time, s | CPU, s |")

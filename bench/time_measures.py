@@ -6,7 +6,6 @@ Each stretch is compared with its Douglas-Peucker simplification at 0.1 mm. Need
 """
 import argparse
 import json
-import resource
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -14,7 +13,8 @@ from pathlib import Path
 
 from osgeo import ogr
 
-ROOT = Path(__file__).resolve().parent.parent
+from timing import PERKAL, cost_of
+
 FRACTIONS = (16, 4, 1)
 TOLERANCE_MM = 0.1
 
@@ -47,18 +47,11 @@ def write_stretches(file: Path, folder: Path, tolerance_m: float) -> dict[int, l
     return pairs
 
 
-def cpu_seconds(words: list[str | Path]) -> float:
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(words, stdout=subprocess.DEVNULL, check=True)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path)
     parser.add_argument("--scale", type=int, default=1000000, help="the denominator")
-    parser.add_argument("--command", type=Path, default=ROOT / "build/perkal")
+    parser.add_argument("--command", type=Path, default=PERKAL)
     options = parser.parse_args()
     ogr.UseExceptions()
     listed = json.loads(subprocess.check_output([options.command, "measure", "--list", "--json"]))
@@ -68,7 +61,7 @@ def main() -> None:
         print("| --- |" + " ---: |" * len(pairs))
         for name in (measure["name"] for measure in listed["measures"]):
             flags = ["--scale", f"1:{options.scale}", "--measure", name, "--quiet"]
-            times = (cpu_seconds([options.command, "measure", *pair, *flags])
+            times = (cost_of([options.command, "measure", *pair, *flags]).cpu_seconds
                      for pair in pairs.values())
             print(f"| `{name}` |", " | ".join(f"{time:.2f}" for time in times), "|", flush=True)
 

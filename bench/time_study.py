@@ -3,40 +3,22 @@
 memory of a short study and a long one. Exits with 1 if either is over its target."""
 import argparse
 import itertools
-import os
 import sys
 import tempfile
-import time
-from pathlib import Path
-from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parent.parent
+from timing import PERKAL, ROOT, Cost, cost_of
+
 MOST_TIME_SHARE, MOST_MEMORY_GROWTH = 0.6, 1.1
 GRID = {"constraints.accuracy.max_shift": ["0.2mm", "0.25mm", "0.3mm", "0.35mm"],
         "constraints.legibility.min_gap": ["0.15mm", "0.2mm", "0.25mm"],
         "constraints.accuracy.importance": ["4", "8"]}
 
 
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    peak_mib: float
-
-
-def cost_of(words: list[str]) -> Cost:
-    started = time.perf_counter()
-    _, status, usage = os.wait4(os.posix_spawn(words[0], words, os.environ), 0)
-    if status:
-        sys.exit(f"failed: {' '.join(words)}")
-    return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime,
-                usage.ru_maxrss / 1024)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("input", nargs="?", default=str(ROOT / "examples/dalmatia.gpkg"))
     parser.add_argument("scale", nargs="?", default="1:2000000")
-    parser.add_argument("--command", default=str(ROOT / "build/perkal"))
+    parser.add_argument("--command", default=PERKAL)
     parser.add_argument("--repeats", type=int, default=3,
                         help="how many times the long study runs each trial")
     options = parser.parse_args()

@@ -125,14 +125,17 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
 /* Each size of disc surveys the whole map and cuts the arcs that it governs, as for the agents. */
 static pk_status add_segments_and_pockets(analysis *work, pk_monitor *monitor, pk_error *error) {
     const pk_world *world = work->world;
-    for (size_t e = 0; e < world->governance.epsilons.count; e++) {
-        pk_status status =
-            pk_progress(monitor, "segmenting", e, world->governance.epsilons.count, error);
+    size_t disc_count = world->governance.epsilons.count;
+    for (size_t e = 0; e < disc_count; e++) {
+        pk_status status = pk_progress(monitor, "finding pockets", e, disc_count, error);
         if (status)
             return status;
         double epsilon = world->governance.epsilons.items[e];
         pk_arena_mark mark = pk_arena_here(work->scratch);
         pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
+        status = pk_progress(monitor, "segmenting", e, disc_count, error);
+        if (status)
+            return status;
         pk_segment_list segments = pk_survey_segments(work->scratch, &survey, epsilon);
         for (size_t i = 0; i < segments.count; i++)
             if (world->arcs[segments.items[i].line].epsilon == epsilon)
@@ -206,6 +209,9 @@ static void add_bend_tree(const analysis *work, uint32_t arc, outline_list *outl
 
 pk_status pk_analyse(const pk_dataset *dataset, const pk_spec *spec, pk_arena *scratch,
                      pk_monitor *monitor, pk_segmentation *found, pk_error *error) {
+    pk_status status = pk_progress(monitor, "building the graph", 0, 1, error);
+    if (status)
+        return status;
     pk_graph graph = pk_graph_build(monitor->arena, scratch, dataset);
     pk_world world;
     pk_world_create(&world, monitor->arena, scratch, dataset, &graph, spec);
@@ -217,7 +223,7 @@ pk_status pk_analyse(const pk_dataset *dataset, const pk_spec *spec, pk_arena *s
                      .scratch = scratch,
                      .found = found,
                      .of_arc = PK_ZEROED(world.arena, arc_segments, arc_count)};
-    pk_status status = add_segments_and_pockets(&work, monitor, error);
+    status = add_segments_and_pockets(&work, monitor, error);
     outline_list outlines = {0};
     for (uint32_t arc = 0; !status && arc < arc_count; arc++) {
         pk_arena_mark mark = pk_arena_here(scratch);
