@@ -11,6 +11,7 @@ static const double NEIGHBOURHOOD_EPSILONS = 3;
 typedef struct surveyor {
     pk_survey survey;
     pk_screen screen;
+    pk_arena *arena; /* for the faults, if there is no crew */
 } surveyor;
 
 static void screen_some(void *context, pk_worker *worker, size_t index) {
@@ -28,12 +29,13 @@ static void screen_some(void *context, pk_worker *worker, size_t index) {
 static void find_faults(void *context, pk_worker *worker, size_t index) {
     surveyor *s = context;
     pk_survey *survey = &s->survey;
+    pk_arena *arena = worker ? &worker->outbox : s->arena;
     if (index)
-        survey->clashes = pk_find_clashes(&worker->outbox, &survey->cloud, s->screen.may_clash,
-                                          survey->least_gap);
+        survey->clashes =
+            pk_find_clashes(arena, &survey->cloud, s->screen.may_clash, survey->least_gap);
     else
-        survey->pockets = pk_find_pockets(&worker->outbox, &survey->cloud,
-                                          s->screen.may_border_pocket, survey->least_pocket);
+        survey->pockets = pk_find_pockets(arena, &survey->cloud, s->screen.may_border_pocket,
+                                          survey->least_pocket);
 }
 
 /* An arc far from every piece that is looked at is given as one point. */
@@ -96,7 +98,7 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
         survey.judged[i] &= world->pieces.edited_at[piece] > since;
     }
     survey.cloud.ways = PK_ZEROED(arena, uint32_t, 2 * survey.cloud.count);
-    surveyor s = {.survey = survey};
+    surveyor s = {.survey = survey, .arena = arena};
     s.screen = pk_survey_screen(arena, &s.survey);
     pk_crew_run(world->crew, arena, survey.cloud.count / POINTS_IN_A_JOB + 1, screen_some,
                 &s.screen);
