@@ -278,7 +278,8 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     for (size_t r = 0; r < b.runs.count && world->governance.epsilons.count > 1; r++)
         site->is_mixed |= b.runs.items[r].stroke.epsilon != stroke.epsilon;
     site->ground_per_mm = world->spec->ground_per_mm;
-    site->spares_junctions = b.exact;
+    /* Where smoothing has failed, a kink that is exempt must not stand in the way of thinning. */
+    site->spares_junctions = b.exact || (task->class_key == PK_CLASS_D && task->effort > 0);
     site->runs = b.runs.items;
     site->run_count = b.runs.count;
     site->faces = b.faces.items;
