@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-enum { MOST_STRAYS = 256 };
-
 static pk_box present_box(const pk_map *map, pk_arena *scratch, size_t piece) {
     pk_arena_mark mark = pk_arena_here(scratch);
     pk_box box = pk_line_box(pk_map_cut(scratch, map, pk_map_piece_stretch(map, piece)).line);
@@ -11,13 +9,45 @@ static pk_box present_box(const pk_map *map, pk_arena *scratch, size_t piece) {
     return box;
 }
 
-static void enter_all(pk_piece_index *index) {
-    const pk_map *map = index->map;
-    for (size_t i = 0; i < map->piece_count; i++)
-        index->entered[i] = pk_box_grown(index->boxes[i], index->slack);
-    index->grid = pk_grid_of_boxes(map->arena, index->entered, map->piece_count,
-                                   map->piece_length + 2 * index->slack);
-    index->strays.count = 0;
+/* The grid's cells that a box covers, without its wrapping or its bounds. */
+static pk_box cells_of(const pk_piece_index *index, pk_box box) {
+    double scale = index->grid.cells_per_unit;
+    return (pk_box){floor(box.west * scale), floor(box.south * scale), floor(box.east * scale),
+                    floor(box.north * scale)};
+}
+
+static uint32_t *bucket_of(const pk_piece_index *index, int64_t column, int64_t row) {
+    return &index->buckets[((uint64_t)column * 0x9E3779B1U + (uint64_t)row) %
+                           index->map->piece_count];
+}
+
+static void enter_stray(pk_piece_index *index, uint32_t piece) {
+    index->entered[piece] = pk_box_grown(index->boxes[piece], index->slack);
+    pk_box cells = cells_of(index, index->entered[piece]);
+    for (int64_t column = (int64_t)cells.west; column <= (int64_t)cells.east; column++)
+        for (int64_t row = (int64_t)cells.south; row <= (int64_t)cells.north; row++) {
+            uint32_t *bucket = bucket_of(index, column, row);
+            PK_PUSH(index->map->arena, index->strays, (pk_stray){piece, *bucket});
+            *bucket = (uint32_t)index->strays.count;
+        }
+}
+
+static void find_strays(pk_arena *arena, const pk_piece_index *index, pk_box box,
+                        pk_index_list *found) {
+    const pk_stray *strays = index->strays.items;
+    pk_box cells = cells_of(index, box);
+    double count = (cells.east - cells.west + 1) * (cells.north - cells.south + 1);
+    if (!(count < (double)index->strays.count)) {
+        for (size_t i = 0; i < index->strays.count; i++)
+            if (pk_boxes_meet(index->boxes[strays[i].piece], box))
+                PK_PUSH(arena, *found, strays[i].piece);
+        return;
+    }
+    for (int64_t column = (int64_t)cells.west; column <= (int64_t)cells.east; column++)
+        for (int64_t row = (int64_t)cells.south; row <= (int64_t)cells.north; row++)
+            for (uint32_t i = *bucket_of(index, column, row); i; i = strays[i - 1].next)
+                if (pk_boxes_meet(index->boxes[strays[i - 1].piece], box))
+                    PK_PUSH(arena, *found, strays[i - 1].piece);
 }
 
 pk_piece_index pk_piece_index_build(const pk_map *map, pk_arena *scratch, double slack) {
@@ -25,9 +55,13 @@ pk_piece_index pk_piece_index_build(const pk_map *map, pk_arena *scratch, double
     index.boxes = PK_NEW(map->arena, pk_box, map->piece_count);
     index.entered = PK_NEW(map->arena, pk_box, map->piece_count);
     index.edited_at = PK_ZEROED(map->arena, uint32_t, map->piece_count);
-    for (size_t i = 0; i < map->piece_count; i++)
+    index.buckets = PK_ZEROED(map->arena, uint32_t, map->piece_count);
+    for (size_t i = 0; i < map->piece_count; i++) {
         index.boxes[i] = present_box(map, scratch, i);
-    enter_all(&index);
+        index.entered[i] = pk_box_grown(index.boxes[i], slack);
+    }
+    index.grid = pk_grid_of_boxes(map->arena, index.entered, map->piece_count,
+                                  map->piece_length + 2 * slack);
     return index;
 }
 
@@ -56,11 +90,9 @@ void pk_piece_index_update(pk_piece_index *index, pk_arena *scratch, pk_stretch 
         index->edited_at[piece] = stamp;
         if (!pk_box_holds(index->entered[piece], (pk_point){box.west, box.south}) ||
             !pk_box_holds(index->entered[piece], (pk_point){box.east, box.north}))
-            PK_PUSH(index->map->arena, index->strays, piece);
+            enter_stray(index, piece);
     }
     pk_arena_rewind(scratch, mark);
-    if (index->strays.count > MOST_STRAYS)
-        enter_all(index);
 }
 
 static int rising(const void *a, const void *b) {
@@ -95,9 +127,7 @@ pk_index_list pk_piece_index_find(pk_arena *arena, const pk_piece_index *index, 
                 PK_PUSH(arena, found, piece);
             }
         }
-        for (size_t i = 0; i < index->strays.count; i++)
-            if (pk_boxes_meet(index->boxes[index->strays.items[i]], boxes[b]))
-                PK_PUSH(arena, found, index->strays.items[i]);
+        find_strays(arena, index, boxes[b], &found);
     }
     pk_index_list_settle(&found);
     return found;

@@ -7,16 +7,22 @@
 
 typedef PK_LIST(uint32_t) pk_index_list;
 
-/* The grid holds each piece's box with some slack. The few pieces that outgrow it are listed
- * apart, until there are enough of them to build the grid again. */
+typedef struct pk_stray {
+    uint32_t piece;
+    uint32_t next; /* in the same bucket, plus one */
+} pk_stray;
+
+/* The grid holds each piece's box with some slack. A piece that outgrows it is entered anew among
+ * the strays, which are hashed by cell, so no edit costs in proportion to the map. */
 typedef struct pk_piece_index {
     const pk_map *map;
     double slack;
     pk_box *boxes;       /* of each piece as it is now */
-    pk_box *entered;     /* as the grid has it */
+    pk_box *entered;     /* as the grid or the strays have it */
     uint32_t *edited_at; /* the stamp of each piece's last edit */
     pk_grid grid;
-    pk_index_list strays;
+    PK_LIST(pk_stray) strays;
+    uint32_t *buckets; /* the latest stray of each, plus one; as many as pieces */
 } pk_piece_index;
 
 pk_piece_index pk_piece_index_build(const pk_map *map, pk_arena *scratch, double slack);
