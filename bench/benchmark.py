@@ -40,8 +40,8 @@ def read_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--map", type=file, help="polygons in metres")
-    parser.add_argument("--coast", type=file, help="disjoint polygons, for `pockets` "
-                        "(default: the example)")
+    parser.add_argument("--coast", type=file, help="disjoint polygons in its first layer, for "
+                        "`pockets` (default: the example)")
     parser.add_argument("--scale", type=count, help=f"the denominator (default: {USUAL_SCALE})")
     parser.add_argument("--referee", type=file, help="a judge that is run as REFEREE SOURCE RESULT "
                         "--scale N, and prints a JSON object of figures")

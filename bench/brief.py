@@ -1,9 +1,10 @@
 """What every part of the benchmark is given, and what it hands back."""
+import json
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from timing import Words
+from timing import Words, cost_of
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,12 @@ class Brief:
     def perkal(self, action: str, *words: str | Path) -> Words:
         return [self.command, action, *words, "--scale", f"1:{self.scale}", "--overwrite", "--json",
                 "--quiet", "--timings"]
+
+    def first_layer(self, file: Path) -> tuple[str, int]:
+        """Its name and its number of vertices."""
+        layer = json.loads(cost_of([self.command, "measure", file, "--measure=vertices",
+                                    "--summary", "--json"]).printed)["layers"][0]
+        return layer["name"], layer["summary"][0]["sum"]
 
 
 class Target(NamedTuple):

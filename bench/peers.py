@@ -80,8 +80,11 @@ def beside_mapshaper(brief: Brief) -> list[Target]:
 
 
 def beside_buffers(brief: Brief) -> list[Target]:
-    segment = brief.perkal("segment", brief.coast, "-o", brief.work / "segments.gpkg")
-    buffers: Words = [ROOT / "bench/buffer_pockets.py", brief.coast, str(brief.scale)]
+    land = brief.work / "land.gpkg"
+    layer, _ = brief.first_layer(brief.coast)
+    cost_of(["ogr2ogr", land, brief.coast, layer])
+    segment = brief.perkal("segment", land, "-o", brief.work / "segments.gpkg")
+    buffers: Words = [ROOT / "bench/buffer_pockets.py", land, str(brief.scale)]
     runs = [[json.loads(cost_of(words).printed) for words in (segment, buffers)]
             for _ in range(brief.runs)]
     finding, graph = (min(row["seconds"] for ours, _ in runs for row in ours["timings"]
@@ -90,8 +93,9 @@ def beside_buffers(brief: Brief) -> list[Target]:
     geos = min(theirs["seconds"] for _, theirs in runs)
     ours, theirs = runs[0]
     found = f"{sum(ours['pockets'].values()):,}"
-    print(f"### Finding pockets\n\n{brief.coast.name}, without reading or writing. GEOS closes and "
-          "opens the land. Perkal's time is that of the stages of `perkal segment`.\n")
+    print(f"### Finding pockets\n\nThe layer `{layer}` of {brief.coast.name}, without reading or "
+          "writing. GEOS closes and opens the land.\nPerkal's time is that of the stages of "
+          "`perkal segment`.\n")
     print_table(["Method", "Pockets", "Time, s", "Times as fast"],
                 ([name, count, f"{seconds:.3f}", f"{geos / seconds:.1f}"]
                  for name, count, seconds in (

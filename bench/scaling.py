@@ -1,5 +1,4 @@
 """Perkal beside itself: on more threads, with less history, and on larger inputs."""
-import json
 import sqlite3
 from contextlib import closing
 from hashlib import sha256
@@ -84,9 +83,7 @@ def grow(brief: Brief, shape: str, vertices: int, rows: list[list[str]]) -> list
 
 
 def on_larger_inputs(brief: Brief) -> list[Target]:
-    measured = json.loads(cost_of([brief.command, "measure", brief.map, "--measure=vertices",
-                                   "--summary", "--json"]).printed)
-    vertices = measured["layers"][0]["summary"][0]["sum"]
+    _, vertices = brief.first_layer(brief.map)
     rows: list[list[str]] = []
     targets = [target for shape, (_, share) in SHAPES.items() for target in
                grow(brief, shape, brief.vertices or max(round(share * vertices), LEAST_VERTICES),
