@@ -24,8 +24,8 @@ enum { RED_ZONE_BYTES = 0 };
 enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8 };
 /* Fresh memory costs ten times as much to fill as used memory, so an arena keeps some. */
 enum { MOST_SPARE_BYTES = 48 << 20 };
-/* Most arenas stay small, so the first block is malloc's. The next are a huge page each. */
-enum { FIRST_BLOCK_BYTES = 1 << 20, BLOCK_BYTES = PK_HUGE_PAGE_BYTES - ALIGNMENT_BYTES };
+/* Most arenas stay small, so the first block is malloc's. The next come from the system. */
+enum { FIRST_BLOCK_BYTES = 1 << 20, BLOCK_BYTES = (2 << 20) - ALIGNMENT_BYTES };
 /* Room after a large array, lest each small one between two large ones open a block. */
 enum { TAIL_BYTES = 1 << 18 };
 

@@ -5,6 +5,10 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+/* A huge page is cleared whole, and a virtual machine may first have to fetch it from its host.
+ * That pays only for large arrays. */
+enum { LEAST_BYTES_FOR_HUGE_PAGES = 3 * PK_HUGE_PAGE_BYTES };
+
 static size_t padding(size_t bytes, size_t unit) {
     return (unit - bytes % unit) % unit;
 }
@@ -21,7 +25,8 @@ void *pk_pages_take(size_t bytes) {
         munmap(mapped, before);
     munmap(mapped + before + bytes, PK_HUGE_PAGE_BYTES - before);
 #ifdef MADV_HUGEPAGE
-    madvise(mapped + before, bytes, MADV_HUGEPAGE);
+    if (bytes >= LEAST_BYTES_FOR_HUGE_PAGES)
+        madvise(mapped + before, bytes, MADV_HUGEPAGE);
 #endif
     return mapped + before;
 }

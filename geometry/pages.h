@@ -1,5 +1,5 @@
 /* Memory straight from the system. Unlike malloc's it leaves the process when it is given back, and
- * it comes in huge pages where there are any, which spares a fault for every 4 KiB. */
+ * a large amount comes in huge pages, which spares a fault for every 4 KiB. */
 #ifndef PK_GEOMETRY_PAGES_H
 #define PK_GEOMETRY_PAGES_H
 
