@@ -162,7 +162,7 @@ void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_datase
                                                 result)};
     pk_audit_unsorted(society->arena, society->scratch, society->crew,
                       (pk_case){world->spec, &after, before, kinship_of(society, before, result)},
-                      baseline, society->history);
+                      (pk_head_start){baseline, society->options->once_drawn}, society->history);
     assign_agents(society);
     pk_reassess_segments(society, pk_world_has_gauges(world) ? NULL : pk_suspect_segments(society));
     if (society->cancelled)

@@ -17,6 +17,8 @@ typedef struct audit {
     pk_case cases[EDITIONS];
     pk_notebook *notebooks[EDITIONS]; /* of each inspection; no tallies where it was not run */
     size_t first_edition;             /* of those that are still to be inspected */
+    pk_worker *caller;
+    pk_errand errand; /* until it is done */
 } audit;
 
 static void build_graph(void *context, pk_worker *worker, size_t index) {
@@ -36,6 +38,10 @@ static void run_inspection(void *context, pk_worker *worker, size_t index) {
     if (edition == AFTER || !pk_inspections[index]->compares)
         a->notebooks[edition][index] = pk_inspect(&worker->outbox, &worker->scratch,
                                                   pk_inspections[index], &a->cases[edition]);
+    if (worker == a->caller && a->errand.run) {
+        pk_errand_run(a->errand, a->arena, a->scratch, worker);
+        a->errand.run = NULL;
+    }
 }
 
 /* The source had a fault too if it had one of the kind within the allowed shift. */
@@ -148,8 +154,12 @@ static void add_row(audit *a, size_t inspection, const pk_check *check, uint32_t
 }
 
 void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
-                   const pk_baseline *baseline, pk_history *history) {
-    audit a = {.arena = arena, .scratch = scratch, .history = history};
+                   pk_head_start start, pk_history *history) {
+    audit a = {.arena = arena,
+               .scratch = scratch,
+               .history = history,
+               .caller = crew->workers,
+               .errand = start.meanwhile};
     a.editions[AFTER] = *subject.map;
     a.cases[AFTER] = subject;
     a.cases[AFTER].map = &a.editions[AFTER];
@@ -163,11 +173,14 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case su
         a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.editions[BEFORE]};
     }
     size_t count = pk_inspection_count();
-    a.notebooks[BEFORE] = baseline ? baseline->notebooks : PK_ZEROED(scratch, pk_notebook, count);
+    a.notebooks[BEFORE] =
+        start.baseline ? start.baseline->notebooks : PK_ZEROED(scratch, pk_notebook, count);
     a.notebooks[AFTER] = PK_ZEROED(scratch, pk_notebook, count);
-    a.first_edition = subject.source && !baseline ? BEFORE : AFTER;
+    a.first_edition = subject.source && !start.baseline ? BEFORE : AFTER;
     pk_crew_run(crew, arena, GRAPHS, build_graph, &a);
     pk_crew_run_on(crew, arena, (EDITIONS - a.first_edition) * count, run_inspection, &a);
+    if (a.errand.run && a.errand.run(a.errand.context))
+        pk_arena_fail(arena);
     history->met = true;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
         for (size_t i = 0; i < count; i++)
@@ -185,7 +198,7 @@ typedef struct request {
 
 static pk_status perform(void *context) {
     request *r = context;
-    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, NULL, r->history);
+    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, (pk_head_start){0}, r->history);
     return PK_OK;
 }
 

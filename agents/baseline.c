@@ -8,12 +8,6 @@ typedef struct shared_work {
     pk_errand errand;
 } shared_work;
 
-/* A try of its own, since a failure must not jump to another thread. */
-static void run_errand(const shared_work *work, pk_worker *worker) {
-    if (pk_arena_try(work->arena, work->scratch, work->errand.run, work->errand.context, NULL))
-        pk_arena_fail(&worker->scratch);
-}
-
 /* What one stage has used of an arena would only add to the next stage's peak. */
 static void share_out(shared_work work, size_t count,
                       void (*job)(void *context, pk_worker *worker, size_t index)) {
@@ -31,7 +25,7 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
     const shared_work *work = context;
     pk_baseline *baseline = work->baseline;
     if (index == 0) {
-        run_errand(work, worker);
+        pk_errand_run(work->errand, work->arena, work->scratch, worker);
         return;
     }
     baseline->graph = pk_graph_build(&worker->outbox, &worker->scratch, baseline->source.dataset);
@@ -49,7 +43,7 @@ static void inspect(void *context, pk_worker *worker, size_t index) {
     const shared_work *work = context;
     const pk_inspection *inspection = pk_inspections[index];
     if (!inspection)
-        run_errand(work, worker);
+        pk_errand_run(work->errand, work->arena, work->scratch, worker);
     else if (!inspection->compares)
         work->baseline->notebooks[index] =
             pk_inspect(&worker->outbox, &worker->scratch, inspection, &work->baseline->subject);

@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_BASELINE_H
 #define PK_AGENTS_BASELINE_H
 
-#include "agents/crew.h"
+#include "agents/errand.h"
 #include "constraints/notebook.h"
 
 typedef struct pk_baseline {
@@ -13,12 +13,6 @@ typedef struct pk_baseline {
     pk_case subject;
     pk_notebook *notebooks; /* of each inspection; no tallies where it was not run */
 } pk_baseline;
-
-/* Work of the caller's, for a thread that would idle. It may use the two arenas of the call. */
-typedef struct pk_errand {
-    pk_status (*run)(void *context); /* can fail only for want of memory */
-    void *context;
-} pk_errand;
 
 /* Gives the baseline's source a graph, unless it has one. */
 void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,

@@ -2,6 +2,7 @@
 #ifndef PK_AGENTS_ENGINE_H
 #define PK_AGENTS_ENGINE_H
 
+#include "agents/errand.h"
 #include "geometry/graph.h"
 #include "rules/spec.h"
 #include "store/history.h"
@@ -18,6 +19,9 @@ typedef struct pk_engine_options {
     const uint32_t *layer_rules;
     const int64_t *last_fids;
     const struct pk_predecessor *predecessor; /* the sheet before it in a series, or NULL */
+    /* Done on the caller's thread during the assessment, unless its `run` is NULL. The outcome's
+     * map, graph, states and lineage are final by then. It may use the run's arena. */
+    pk_errand once_drawn;
 } pk_engine_options;
 
 typedef struct pk_outcome {

@@ -57,9 +57,9 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
 }
 
 void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
-                       const pk_baseline *baseline, pk_history *history) {
+                       pk_head_start start, pk_history *history) {
     if (is_sorted(subject.map->dataset)) {
-        pk_audit_case(arena, scratch, crew, subject, baseline, history);
+        pk_audit_case(arena, scratch, crew, subject, start, history);
         return;
     }
     sorting order = {.attributes = subject.map->attributes};
@@ -71,7 +71,7 @@ void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_cas
     subject.kinship = sort_kinship(scratch, &subject, &order);
     subject.map = &map;
     size_t first = history->violations.count;
-    pk_audit_case(arena, scratch, crew, subject, baseline, history);
+    pk_audit_case(arena, scratch, crew, subject, start, history);
     for (size_t i = first; i < history->violations.count; i++) {
         pk_violation_record *violation = &history->violations.items[i];
         if (violation->of_source)

@@ -9,13 +9,15 @@ typedef struct pk_generalization {
     const char *command; /* for perkal_run */
     const pk_rules *rules;
     double reading_seconds;
+    bool will_be_stored;                      /* writing may then begin during the assessment */
     const struct pk_predecessor *predecessor; /* the sheet before it in a series, or NULL */
 
     pk_outcome outcome; /* lives in the run's arena */
     double working_seconds;
+    bool drawing_is_stored;
 } pk_generalization;
 
-/* Lets the agents work, and fills the last two members. */
+/* Lets the agents work, and fills the last three members. */
 pk_status pk_run_generalize(pk_run *run, pk_generalization *made);
 /* Writes the map with its history, quality and styles to the run's output. The history is first
  * abridged to the job's detail. */

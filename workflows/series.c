@@ -41,6 +41,7 @@ static pk_status make_sheet(pk_run *run, void *context) {
     const pk_rules *rules = s->sheet_rules[s->at];
     pk_generalization made = {.command = "series",
                               .rules = rules,
+                              .will_be_stored = true,
                               .reading_seconds = s->reading_seconds,
                               .predecessor = pk_handover_bind(&s->previous, run, rules)};
     pk_status status = pk_run_generalize(run, &made);
