@@ -1,5 +1,7 @@
 #include "agents/state_record.h"
 
+#include <string.h>
+
 #include "agents/abridgement.h"
 
 /* Written from whole numbers, as printf's decimal mark follows the caller's locale. */
@@ -128,6 +130,25 @@ static uint32_t id_in(const pk_history *history, const pk_report *report, uint32
     return before;
 }
 
+/* All that an account of a state needs: its faults, and how far it moved the line. */
+static bool is_telling(pk_evaluation_record evaluation) {
+    return evaluation.satisfaction < 1 ||
+           (evaluation.value > 0 && strcmp(evaluation.constraint, "shift") == 0);
+}
+
+static void copy_evaluations(pk_arena *arena, pk_history_detail detail, pk_state_record *record) {
+    const pk_evaluation_record *all = record->evaluations;
+    size_t count = 0;
+    for (size_t i = 0; i < record->evaluation_count; i++)
+        count += detail == PK_HISTORY_FULL || is_telling(all[i]);
+    pk_evaluation_record *kept = PK_NEW(arena, pk_evaluation_record, count);
+    for (size_t i = 0, k = 0; k < count; i++)
+        if (detail == PK_HISTORY_FULL || is_telling(all[i]))
+            kept[k++] = all[i];
+    record->evaluations = kept;
+    record->evaluation_count = count;
+}
+
 void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report *report) {
     bool was_in_vain = report->states.count > 1 && !report->changed;
     if (was_in_vain && history->detail != PK_HISTORY_FULL)
@@ -137,8 +158,7 @@ void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report
         pk_state_record record = report->states.items[i];
         if (!pk_history_keeps(history, &record))
             continue;
-        record.evaluations =
-            PK_COPY(arena, pk_evaluation_record, record.evaluations, record.evaluation_count);
+        copy_evaluations(arena, history->detail, &record);
         if (record.parent_id) {
             record.parent_id = id_in(history, report, before, record.parent_id);
             record.parameters = pk_arena_printf(arena, "%s", record.parameters);

@@ -13,6 +13,7 @@ from osgeo import ogr
 from shapely import wkb
 from shapely.geometry import MultiPolygon
 from shapely.geos import geos_version
+from shapely.ops import unary_union
 
 # The disc has 2% of slack to pass, and sweeps its full width, as Perkal's does.
 PASSING_MM, SWEEPING_MM = 0.49 * 0.35, 0.5 * 0.35
@@ -30,12 +31,16 @@ def main() -> None:
     ogr.UseExceptions()
     mm = float(sys.argv[2]) / 1000
     source = ogr.Open(sys.argv[1])
-    land = MultiPolygon([part for layer in source for feature in layer
-                         for part in parts_of(wkb.loads(bytes(feature.geometry().ExportToWkb())))])
+    islands = [part for feature in source.GetLayer(0)
+               for part in parts_of(wkb.loads(bytes(feature.geometry().ExportToWkb())))]
+    passing, sweeping = PASSING_MM * mm, SWEEPING_MM * mm
     started = time.perf_counter()
-    closed, opened = (land.buffer(side * PASSING_MM * mm, QUADRANT_SEGMENTS)
-                      .buffer(-side * SWEEPING_MM * mm, QUADRANT_SEGMENTS) for side in (1, -1))
-    unswept = parts_of(closed.difference(land)) + parts_of(land.difference(opened))
+    # Island by island wherever that can be, which is faster than all at once.
+    grown = unary_union([island.buffer(passing, QUADRANT_SEGMENTS) for island in islands])
+    unswept = parts_of(grown.buffer(-sweeping, QUADRANT_SEGMENTS).difference(MultiPolygon(islands)))
+    for island in islands:
+        opened = island.buffer(-passing, QUADRANT_SEGMENTS).buffer(sweeping, QUADRANT_SEGMENTS)
+        unswept += parts_of(island.difference(opened))
     pockets = sum(part.area >= LEAST_POCKET_MM2 * mm * mm for part in unswept)
     print(json.dumps({"pockets": pockets, "seconds": time.perf_counter() - started,
                       "geos": ".".join(map(str, geos_version))}))

@@ -40,6 +40,11 @@ static void accepted_keeps_what_changed_the_map(void **state) {
     assert_true(count_rows(FULL, in_vain) > 0);
     assert_int_equal(count_rows(BRIEF, in_vain), 0);
     assert_alike(FULL, BRIEF, PATHS_SQL);
+    assert_true(2 * count_rows(BRIEF, "perkal_evaluations") <
+                count_rows(FULL, "perkal_evaluations"));
+    assert_alike(FULL, BRIEF,
+                 "SELECT count(*) FROM perkal_evaluations e JOIN perkal_states s "
+                 "ON s.id = state_id WHERE accepted AND e.satisfaction < 1");
 
     assert_status(run_perkal("replay", "in.gpkg", "--history", BRIEF, "-o", "again.gpkg"), 0);
     assert_alike(FULL, "again.gpkg", MAP_SQL);
