@@ -7,7 +7,6 @@
 #include "agents/segment_agents.h"
 #include "agents/suspects.h"
 #include "agents/warrants.h"
-#include "geometry/pages.h"
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */
@@ -155,7 +154,6 @@ void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_datase
     const pk_world *world = &society->world;
     const pk_edition *before = &baseline->source;
     const pk_dataset *source = before->dataset;
-    pk_arena_trim(society->scratch);
     pk_edition after = {result, NULL,
                         pk_descended_attributes(society->scratch, society->options->attributes,
                                                 society->history->lineage, source->feature_count,

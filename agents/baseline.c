@@ -13,10 +13,7 @@ static void share_out(shared_work work, size_t count,
                       void (*job)(void *context, pk_worker *worker, size_t index)) {
     pk_crew *crew = work.baseline->crew;
     pk_crew_run_on(crew, work.arena, count, job, &work);
-    for (size_t i = 0; i < crew->count; i++) {
-        pk_arena_trim(&crew->workers[i].scratch);
-        pk_arena_trim(&crew->workers[i].outbox);
-    }
+    pk_crew_trim(crew);
     pk_arena_trim(work.arena);
     pk_arena_trim(work.scratch);
 }

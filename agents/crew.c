@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <unistd.h>
 
+#include "geometry/pages.h"
+
 typedef struct queue {
     atomic_size_t next;
     size_t count;
@@ -31,6 +33,13 @@ void pk_crew_free(pk_crew *crew) {
     for (size_t i = 0; i < crew->count; i++) {
         pk_arena_free(&crew->workers[i].scratch);
         pk_arena_free(&crew->workers[i].outbox);
+    }
+}
+
+void pk_crew_trim(pk_crew *crew) {
+    for (size_t i = 0; i < crew->count; i++) {
+        pk_arena_trim(&crew->workers[i].scratch);
+        pk_arena_trim(&crew->workers[i].outbox);
     }
 }
 

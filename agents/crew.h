@@ -19,6 +19,8 @@ typedef struct pk_crew {
 /* `threads` is 0 for one on each core. */
 void pk_crew_start(pk_crew *crew, unsigned threads);
 void pk_crew_free(pk_crew *crew);
+/* Gives back the memory that the workers keep for reuse. */
+void pk_crew_trim(pk_crew *crew);
 
 /* Calls `job` once for each index below `count`. If a worker runs out of memory, `owner` fails once
  * all have stopped. With no crew, the jobs run here and have no worker. */

@@ -12,6 +12,7 @@
 #include "agents/segment_agents.h"
 
 #include "geometry/error.h"
+#include "geometry/pages.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
 static const double MOST_EPSILONS_OF_LINE = 2e6;
@@ -47,6 +48,10 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
 }
 
 static bool begin(pk_society *society, const char *stage) {
+    pk_crew_trim(society->crew);
+    /* Only the rounds of one stage ask for the same large arrays again. */
+    if (stage != society->stage)
+        pk_arena_trim(society->scratch);
     society->stage = stage;
     pk_society_progress(society, 0);
     return !society->cancelled;
