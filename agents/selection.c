@@ -9,6 +9,7 @@
 #include "agents/selection_log.h"
 #include "agents/selection_survey.h"
 #include "geometry/geos_bridge.h"
+#include "geometry/point_table.h"
 #include "geometry/removal.h"
 
 /* Neighbours whose edges are closer than this on the map were meant to share them. */
@@ -59,7 +60,8 @@ static void list_candidates(pk_geos *geos, void *context) {
         pk_member *member = &self->survey.members[m];
         pk_line line = member->path.line;
         double min_area = min_area_of(self, member->feature);
-        if (!line.closed || member->path.role == PK_ROLE_POINT || member->area >= min_area)
+        if (!line.closed || member->path.role == PK_ROLE_POINT || member->area >= min_area ||
+            pk_runs_along_frame(self->map.frame, line))
             continue;
         pk_box box = member->box;
         if ((box.east - box.west) * (box.north - box.south) >= min_area) {

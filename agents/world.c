@@ -1,6 +1,7 @@
 #include "agents/world.h"
 
 #include "agents/landmarks.h"
+#include "geometry/point_table.h"
 #include "geometry/thin.h"
 
 static const double PIECE_EPSILONS = 4;
@@ -37,7 +38,10 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
     double area = fabs(signed_area);
     if (!(area > 0))
         return;
-    double least = limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_area;
+    double least =
+        limits->too_small == PK_TOO_SMALL_KEEP || pk_runs_along_frame(world->dataset->frame, ring)
+            ? 0
+            : limits->min_area;
     pk_face face = {area, pk_line_length(ring), area, least,
                     area < limits->min_area ? INFINITY : limits->max_area_change};
     const pk_route *route = &world->graph->routes[feature][path];

@@ -1,6 +1,7 @@
 /* The size of rings, and the change in the area of features. */
 #include "constraints/merge_rights.h"
 #include "constraints/readings.h"
+#include "geometry/point_table.h"
 #include "geometry/union_find.h"
 #include "measures/polygon_gaps.h"
 
@@ -33,7 +34,7 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_notebook *n
             if (path->role < PK_ROLE_SHELL)
                 continue;
             pk_note_items(notes, &MIN_AREA, map->features[f].layer, 1);
-            if (pk_is_speck(limits, path))
+            if (pk_is_speck(limits, path) && !pk_runs_along_frame(map->frame, path->line))
                 pk_note_fault(notes, &MIN_AREA,
                               (pk_fault){.place = path->line.points[0],
                                          .reach = pk_line_length(path->line) / 4,

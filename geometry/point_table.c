@@ -38,3 +38,11 @@ bool pk_point_table_add(pk_arena *arena, pk_point_table *table, pk_point point) 
 size_t pk_point_table_find(const pk_point_table *table, pk_point point) {
     return table->slot_count ? (size_t)*slot_of(table, point) - 1 : SIZE_MAX;
 }
+
+bool pk_runs_along_frame(const pk_point_table *frame, pk_line line) {
+    for (size_t i = 1; frame && frame->points.count && i < line.count; i++)
+        if (pk_point_table_holds(frame, line.points[i - 1]) &&
+            pk_point_table_holds(frame, line.points[i]))
+            return true;
+    return false;
+}

@@ -21,4 +21,8 @@ static inline bool pk_point_table_holds(const pk_point_table *table, pk_point po
     return pk_point_table_find(table, point) != SIZE_MAX;
 }
 
+/* Whether an edge lies on a data set's frame, which may be NULL. Such a ring is only a piece of
+ * something, and its size says nothing. */
+bool pk_runs_along_frame(const pk_point_table *frame, pk_line line);
+
 #endif

@@ -113,6 +113,10 @@ static void a_cap_keeps_its_cut_and_its_pole(void **state) {
     assert_int_equal(parts_of(drawn(1)).count, 1);
     assert_int_equal(parts_of(drawn(2)).count, 2);
     assert_near(area_of(drawn(1)), 6300, 30);
+    /* A piece beyond the cut is no speck, however small. */
+    write_wkt("in.csv", cap, "POLYGON ((170 60, -179.9 60, -179.9 60.1, 170 70, 170 60))");
+    warnings_of(generalize("1:50000000", "in.csv", DEGREES));
+    assert_int_equal(parts_of(drawn(2)).count, 2);
 }
 
 static void each_layer_returns_to_its_own_system(void **state) {
