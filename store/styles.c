@@ -27,6 +27,7 @@ static const style OWN_STYLES[] = {
     {.table = "perkal_agents", .template_name = "classes"},
     {"perkal_states", "line", "0,158,115,255", .width_mm = 0.15},
     {"perkal_source", NULL, "150,150,150,255", "0,0,0,0", .width_mm = 0.15},
+    {"perkal_revisions", NULL, "0,158,115,255", "0,0,0,0", .width_mm = 0.15},
     {.table = "segments", .template_name = "classes"},
     {"pockets", "polygon", "215,25,28,255", "215,25,28,110", .width_mm = 0.1},
     {"bends", "polygon", "0,114,178,255", "0,114,178,40", .width_mm = 0.1},
