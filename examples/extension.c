@@ -27,7 +27,7 @@ static size_t part_count(pk_line line, size_t to, double step) {
 }
 
 static void subdivide(void *context, const pk_stretch_view *stretch, double *arguments,
-                      pk_draft *draft) {
+                      pk_sketch *sketch) {
     (void)context;
     if (isnan(arguments[0]))
         arguments[0] = 2 * stretch->epsilon;
@@ -35,7 +35,7 @@ static void subdivide(void *context, const pk_stretch_view *stretch, double *arg
     size_t count = 1;
     for (size_t i = 1; i < line.count; i++)
         count += part_count(line, i, arguments[0]);
-    pk_point *points = pk_draft_points(draft, count);
+    pk_point *points = pk_sketch_points(sketch, count);
     if (!points)
         return;
     for (size_t i = 1; i < line.count; i++) {

@@ -2,23 +2,23 @@
 
 #include "operators/site.h"
 
-struct pk_draft {
+struct pk_sketch {
     pk_arena *arena;
     pk_line line;
     pk_status status;
 };
 
 static pk_status allocate(void *context) {
-    pk_draft *draft = context;
-    draft->line.points = PK_ZEROED(draft->arena, pk_point, draft->line.count);
+    pk_sketch *sketch = context;
+    sketch->line.points = PK_ZEROED(sketch->arena, pk_point, sketch->line.count);
     return PK_OK;
 }
 
 /* A failure must not jump through the caller's code, which may hold resources. */
-pk_point *pk_draft_points(pk_draft *draft, size_t count) {
-    draft->line.count = count;
-    draft->status = pk_arena_try(draft->arena, NULL, allocate, draft, NULL);
-    return draft->status ? NULL : draft->line.points;
+pk_point *pk_sketch_points(pk_sketch *sketch, size_t count) {
+    sketch->line.count = count;
+    sketch->status = pk_arena_try(sketch->arena, NULL, allocate, sketch, NULL);
+    return sketch->status ? NULL : sketch->line.points;
 }
 
 static bool apply_own(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
@@ -29,13 +29,13 @@ static bool apply_own(pk_arena *arena, const pk_site *site, pk_arguments *argume
         const pk_strand *strand = &site->strands[s];
         pk_stretch_view view = {lines[s], strand->owed, site->epsilon, strand->max_shift,
                                 site->ground_per_mm};
-        pk_draft draft = {.arena = arena, .line.closed = lines[s].closed};
-        own->apply(own->context, &view, arguments->values, &draft);
-        if (draft.status)
+        pk_sketch sketch = {.arena = arena, .line.closed = lines[s].closed};
+        own->apply(own->context, &view, arguments->values, &sketch);
+        if (sketch.status)
             pk_arena_fail(arena);
-        if (draft.line.count)
-            lines[s] = draft.line;
-        changed |= draft.line.count > 0;
+        if (sketch.line.count)
+            lines[s] = sketch.line;
+        changed |= sketch.line.count > 0;
     }
     return changed;
 }

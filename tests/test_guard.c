@@ -9,13 +9,13 @@
 static const char *const ROAD = "LINESTRING (0 0, 100 0, 200 0, 300 0, 400 0, 500 0, 2000 0)";
 
 static void draw(void *context, const pk_stretch_view *stretch, double *arguments,
-                 pk_draft *draft) {
+                 pk_sketch *sketch) {
     const pk_line *middle = context;
     pk_line line = stretch->line;
     if (line.closed || line.points[0].x != 0 || line.points[0].y != 0)
         return;
     arguments[0] = (double)middle->count;
-    pk_point *points = pk_draft_points(draft, middle->count + 2);
+    pk_point *points = pk_sketch_points(sketch, middle->count + 2);
     points[0] = line.points[0];
     for (size_t i = 0; i < middle->count; i++)
         points[i + 1] = middle->points[i];

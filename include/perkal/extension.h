@@ -62,11 +62,11 @@ typedef struct pk_own_constraint {
     void *context;
 } pk_own_constraint;
 
-typedef struct pk_draft pk_draft;
+typedef struct pk_sketch pk_sketch;
 
 /* Room for the `count` points of the new line, freed by the library. The last call counts.
  * NULL if memory has run out; `apply` should then return. */
-pk_point *pk_draft_points(pk_draft *draft, size_t count);
+pk_point *pk_sketch_points(pk_sketch *sketch, size_t count);
 
 /* What it draws is judged like any other state, so it cannot break topology or max_shift. */
 typedef struct pk_own_operator {
@@ -74,11 +74,11 @@ typedef struct pk_own_operator {
     const char *name;
     unsigned purposes; /* bits of pk_purpose: the built-in constraints that should propose it */
     pk_parameter parameters[PK_MAX_PARAMETERS];
-    /* Draws a new shape for the stretch, or no draft to leave it. An open line must keep its two
-     * ends, and a closed one must close; any other draft is ignored. `arguments` has NAN where the
+    /* Draws a new shape for the stretch, or no sketch to leave it. An open line must keep its two
+     * ends, and a closed one must close; any other sketch is ignored. `arguments` has NAN where the
      * rules give no value; what is written there is stored in the history. */
     void (*apply)(void *context, const pk_stretch_view *stretch, double *arguments,
-                  pk_draft *draft);
+                  pk_sketch *sketch);
     void *context;
 } pk_own_operator;
 
