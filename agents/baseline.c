@@ -1,7 +1,5 @@
 #include "agents/baseline.h"
 
-#include "geometry/pages.h"
-
 typedef struct shared_work {
     pk_baseline *baseline;
     pk_arena *arena, *scratch;

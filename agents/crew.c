@@ -5,8 +5,6 @@
 #include <stdbool.h>
 #include <unistd.h>
 
-#include "geometry/pages.h"
-
 typedef struct queue {
     atomic_size_t next;
     size_t count;

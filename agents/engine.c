@@ -12,7 +12,6 @@
 #include "agents/segment_agents.h"
 
 #include "geometry/error.h"
-#include "geometry/pages.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
 static const double MOST_EPSILONS_OF_LINE = 2e6;

@@ -54,9 +54,9 @@ static void add_panels(builder *b, uint32_t run, pk_stretch stretch) {
         pk_panel panel = {run, from, segment.to,
                           pk_track_cut(b->arena, source, from, segment.to).line};
         panel.source.closed = source.line.closed && joints.count == 1;
-        const pk_panel *last =
-            site->panels.count ? &site->panels.items[site->panels.count - 1] : NULL;
-        if (!last || last->run != run || last->from != from)
+        size_t count = site->panels.count;
+        if (!count || site->panels.items[count - 1].run != run ||
+            site->panels.items[count - 1].from != from)
             PK_PUSH(b->arena, site->panels, panel);
         from = segment.to;
     }

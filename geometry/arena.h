@@ -25,6 +25,8 @@ typedef struct pk_arena_mark {
 } pk_arena_mark;
 
 void pk_arena_free(pk_arena *arena);
+/* Gives back the rewound blocks that it keeps for reuse. */
+void pk_arena_trim(pk_arena *arena);
 
 /* Runs `work`, and returns its status or PK_NO_MEMORY. `other`, if not NULL, is a second arena
  * that the work allocates from. */

@@ -3,15 +3,12 @@
 #ifndef PK_GEOMETRY_PAGES_H
 #define PK_GEOMETRY_PAGES_H
 
-#include "geometry/arena.h"
+#include <stddef.h>
 
 enum { PK_HUGE_PAGE_BYTES = 2 << 20 };
 
 /* NULL if there is no memory. */
 void *pk_pages_take(size_t bytes);
 void pk_pages_give_back(void *pages, size_t bytes);
-
-/* Gives back the rewound blocks that an arena keeps for reuse. */
-void pk_arena_trim(pk_arena *arena);
 
 #endif

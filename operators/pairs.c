@@ -144,7 +144,8 @@ PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, u
     float reach =
         (float)(radius * (all->beads[i].width + all->greatest_width) + PAIR_SLACK_SPACINGS);
     int may_pair[MOST_IN_COMPANY];
-    for (uint32_t k = 0; k < near->count; k++) {
+    const uint32_t count = near->count;
+    for (uint32_t k = 0; k < count; k++) {
         float apart = fabsf(near->along[k] - along);
         float angle = apart * per_gap;
         float chord = apart * (1 - angle * angle * (0.166F - 0.0077F * angle * angle)) +
@@ -157,14 +158,9 @@ PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, u
             (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
             ((angle > 1.45F) | ((squared < chord * chord) & (int)((near->beads[k] ^ i ^ 1U) & 1U)));
     }
-    uint32_t candidates[MOST_IN_COMPANY + 1];
-    uint32_t count = 0;
-    for (uint32_t k = 0; k < near->count; k++) {
-        candidates[count] = near->beads[k];
-        count += (uint32_t)may_pair[k];
-    }
     for (uint32_t k = 0; k < count; k++)
-        add_pair(arena, f, i, candidates[k], junctions);
+        if (may_pair[k])
+            add_pair(arena, f, i, near->beads[k], junctions);
 }
 
 /* A company that is full leaves some out, but that takes a crowd which no force could open. */

@@ -146,7 +146,7 @@ pk_status pk_study_judge(const pk_study *study, pk_run *trial, const pk_outcome 
     for (uint32_t layer = 0; layer < base->dataset.layer_count; layer++)
         fields[layer] = align_layer(arena, &a, layer);
     *judged = (pk_judgement){.map = {base->dataset.layer_names, base->dataset.layer_count,
-                                     a.features.items, a.features.count}};
+                                     a.features.items, a.features.count, NULL}};
     pk_attributes attributes = {.layers = fields,
                                 .unwanted = find_unwanted(arena, &a),
                                 .fetch = fetch,
