@@ -3,7 +3,8 @@
 #include "measures/disc.h"
 #include "measures/precedence.h"
 
-enum { POINTS_IN_A_JOB = 4096 };
+/* The parts are the same on any number of threads, and so is what they find. */
+enum { POINTS_IN_A_JOB = 4096, PARTS = 4 };
 
 /* A change can make or mend a fault this far away, or have lines enlisted from there. */
 static const double NEIGHBOURHOOD_EPSILONS = 3;
@@ -11,6 +12,7 @@ static const double NEIGHBOURHOOD_EPSILONS = 3;
 typedef struct surveyor {
     pk_survey survey;
     pk_screen screen;
+    pk_pockets parts[PARTS];
     pk_arena *arena; /* for the faults, if there is no crew */
 } surveyor;
 
@@ -30,12 +32,14 @@ static void find_faults(void *context, pk_worker *worker, size_t index) {
     surveyor *s = context;
     pk_survey *survey = &s->survey;
     pk_arena *arena = worker ? &worker->outbox : s->arena;
-    if (index)
+    size_t count = survey->cloud.count;
+    if (index == PARTS)
         survey->clashes =
             pk_find_clashes(arena, &survey->cloud, s->screen.may_clash, survey->least_gap);
     else
-        survey->pockets = pk_find_pockets(arena, &survey->cloud, s->screen.may_border_pocket,
-                                          survey->least_pocket);
+        s->parts[index] = pk_trace_pockets(arena, &survey->cloud, s->screen.may_border_pocket,
+                                           survey->least_pocket, (uint32_t)(count * index / PARTS),
+                                           (uint32_t)(count * (index + 1) / PARTS));
 }
 
 /* An arc far from every piece that is looked at is given as one point. */
@@ -102,6 +106,7 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
     s.screen = pk_survey_screen(arena, &s.survey);
     pk_crew_run(world->crew, arena, survey.cloud.count / POINTS_IN_A_JOB + 1, screen_some,
                 &s.screen);
-    pk_crew_run(world->crew, arena, 2, find_faults, &s);
+    pk_crew_run(world->crew, arena, PARTS + 1, find_faults, &s);
+    s.survey.pockets = pk_join_pockets(arena, &s.survey.cloud, survey.least_pocket, s.parts, PARTS);
     return s.survey;
 }

@@ -4,6 +4,8 @@
 
 #include "geometry/union_find.h"
 
+enum { FEW = 32 };
+
 typedef struct crossing {
     double x;
     int cover; /* 1 entering a disc, -1 leaving it, 0 crossing the outline */
@@ -71,12 +73,27 @@ static int west_to_east(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
+/* Most rows have a handful, for which qsort is slow to start. */
+static void sort_row(crossing *row, size_t count) {
+    if (count > FEW) {
+        qsort(row, count, sizeof *row, west_to_east);
+        return;
+    }
+    for (size_t i = 1; i < count; i++) {
+        crossing own = row[i];
+        size_t at = i;
+        for (; at && row[at - 1].x > own.x; at--)
+            row[at] = row[at - 1];
+        row[at] = own;
+    }
+}
+
 static dash_list bare_dashes(pk_arena *arena, const scan *lines) {
     dash_list dashes = {0};
     for (size_t row = 0; row < lines->rows; row++) {
         crossing *at = lines->crossings + lines->starts[row];
         size_t count = lines->starts[row + 1] - lines->starts[row];
-        qsort(at, count, sizeof *at, west_to_east);
+        sort_row(at, count);
         bool inside = false;
         int cover = 0;
         for (size_t i = 0; i + 1 < count; i++) {
@@ -104,8 +121,8 @@ static uint32_t *join_dashes(pk_arena *arena, dash_list dashes, double step) {
     return sets;
 }
 
-pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
-                             const pk_circle *discs, size_t disc_count, double step) {
+static pk_patch_list scan_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
+                                 const pk_circle *discs, size_t disc_count, double step) {
     pk_box box = pk_box_empty();
     for (size_t i = 0; i < ring_count; i++)
         box = pk_box_union(box, pk_line_box(rings[i]));
@@ -140,4 +157,19 @@ pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_
         }
     }
     return patches;
+}
+
+/* The scan lines of all a map's pockets would outweigh the map. */
+pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
+                             const pk_circle *discs, size_t disc_count, double step) {
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_patch_list patches = scan_ground(arena, rings, ring_count, discs, disc_count, step);
+    if (patches.count > FEW)
+        return patches;
+    pk_patch kept[FEW];
+    for (size_t i = 0; i < patches.count; i++)
+        kept[i] = patches.items[i];
+    pk_arena_rewind(arena, mark);
+    return (pk_patch_list){PK_COPY(arena, pk_patch, kept, patches.count), patches.count,
+                           patches.count};
 }

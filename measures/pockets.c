@@ -15,6 +15,8 @@ typedef struct tracer {
     pk_arena *arena;
     const pk_cloud *cloud;
     double least_area;
+    const bool *judged;
+    uint32_t first_point;
     bool *visited; /* two for each point: forward, backward */
     PK_LIST(pk_step) steps;
     pk_point_list outline;
@@ -184,8 +186,16 @@ static void describe(tracer *t, pk_pocket *pocket) {
         pocket->area += pocket->patches.items[i].area;
 }
 
+static bool starts_outline(const tracer *t, pk_step step) {
+    return !step.mouth && (!t->judged || t->judged[step.from]) && !t->cloud->exempt[step.from] &&
+           !pk_disc_touches(t->cloud, step);
+}
+
 static void trace_pocket(tracer *t, pk_step first) {
     trace_outline(t, first);
+    for (size_t i = 0; i < t->steps.count; i++)
+        if (t->steps.items[i].from < t->first_point && starts_outline(t, t->steps.items[i]))
+            return;
     pk_pocket pocket = {.outline = {t->outline.items, t->outline.count, true}};
     double chord_area = pk_line_area(pocket.outline);
     if (fabs(chord_area) < t->least_area)
@@ -262,21 +272,43 @@ static void cut_out_holes(tracer *t) {
             measure_less_holes(t, &all[i], holes[i]);
 }
 
-pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
-                           double least_area) {
-    tracer t = {.arena = arena, .cloud = cloud, .least_area = least_area};
+pk_pockets pk_trace_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                            double least_area, uint32_t first, uint32_t end) {
+    tracer t = {.arena = arena,
+                .cloud = cloud,
+                .least_area = least_area,
+                .judged = judged,
+                .first_point = first};
     t.visited = PK_ZEROED(arena, bool, 2 * cloud->count);
     t.found.bordering = PK_ZEROED(arena, bool, cloud->count);
-    for (uint32_t i = 0; i < cloud->count; i++) {
-        if ((judged && !judged[i]) || cloud->exempt[i])
+    for (uint32_t i = first; i < end; i++) {
+        if (judged && !judged[i])
             continue;
         pk_step steps[] = {{i, pk_cloud_next(cloud, i), false, false},
                            {i, pk_cloud_previous(cloud, i), true, false}};
         for (size_t k = 0; k < PK_COUNT(steps); k++)
             if (steps[k].to != PK_NO_POINT && !*visit_mark(&t, steps[k]) &&
-                !pk_disc_touches(cloud, steps[k]))
+                starts_outline(&t, steps[k]))
                 trace_pocket(&t, steps[k]);
+    }
+    return t.found;
+}
+
+pk_pockets pk_join_pockets(pk_arena *arena, const pk_cloud *cloud, double least_area,
+                           const pk_pockets *parts, size_t part_count) {
+    tracer t = {.arena = arena, .cloud = cloud, .least_area = least_area, .found = parts[0]};
+    for (size_t k = 1; k < part_count; k++) {
+        for (size_t p = 0; p < parts[k].list.count; p++)
+            PK_PUSH(arena, t.found.list, parts[k].list.items[p]);
+        for (size_t i = 0; i < cloud->count; i++)
+            t.found.bordering[i] |= parts[k].bordering[i];
     }
     cut_out_holes(&t);
     return t.found;
+}
+
+pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                           double least_area) {
+    pk_pockets all = pk_trace_pockets(arena, cloud, judged, least_area, 0, (uint32_t)cloud->count);
+    return pk_join_pockets(arena, cloud, least_area, &all, 1);
 }

@@ -37,4 +37,11 @@ typedef struct pk_pockets {
 pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
                            double least_area);
 
+/* The same in parts, for threads: each finds the outlines whose first judged point lies in its
+ * range. Joining uses up the first part. */
+pk_pockets pk_trace_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                            double least_area, uint32_t first, uint32_t end);
+pk_pockets pk_join_pockets(pk_arena *arena, const pk_cloud *cloud, double least_area,
+                           const pk_pockets *parts, size_t part_count);
+
 #endif
