@@ -29,19 +29,17 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
 
 void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
                              pk_errand meanwhile) {
-    share_out((shared_work){baseline, arena, scratch, meanwhile}, baseline->source.graph ? 1 : 2,
-              build_graph);
+    share_out((shared_work){baseline, arena, scratch, meanwhile}, 2, build_graph);
 }
 
-/* The errand comes last: what it keeps should not add to the first and largest inspection. */
+/* The errand comes first, since it is long and cannot be shared. */
 static void inspect(void *context, pk_worker *worker, size_t index) {
     const shared_work *work = context;
-    const pk_inspection *inspection = pk_inspections[index];
-    if (!inspection)
+    if (index == 0)
         pk_errand_run(work->errand, work->arena, work->scratch, worker);
-    else if (!inspection->compares)
-        work->baseline->notebooks[index] =
-            pk_inspect(&worker->outbox, &worker->scratch, inspection, &work->baseline->subject);
+    else if (!pk_inspections[index - 1]->compares)
+        work->baseline->notebooks[index - 1] = pk_inspect(
+            &worker->outbox, &worker->scratch, pk_inspections[index - 1], &work->baseline->subject);
 }
 
 void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,

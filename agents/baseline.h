@@ -14,7 +14,7 @@ typedef struct pk_baseline {
     pk_notebook *notebooks; /* of each inspection; no tallies where it was not run */
 } pk_baseline;
 
-/* Gives the baseline's source a graph, unless it has one. */
+/* Gives the baseline's source a graph. */
 void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
                              pk_errand meanwhile);
 void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,

@@ -8,7 +8,7 @@
 #include "agents/stretches.h"
 
 /* Bounds the reports that wait in memory, and the time between two calls to `progress`. */
-enum { MOST_TASKS_IN_A_BATCH = 512, COLOURS = 64 };
+enum { MOST_TASKS_IN_A_BATCH = 1024, COLOURS = 64 };
 
 typedef struct entry {
     uint32_t task;

@@ -22,7 +22,6 @@ static void drop_small_rings(pk_draft *draft) {
  * the thinning of points, into which areas may collapse. Points are placed last, among the lines
  * that stay. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
-    pk_mend_polygons,
     pk_succeed_previous_sheet,
     pk_snap_outlines,
     pk_chain_lines,
@@ -54,6 +53,12 @@ static void take(pk_draft *draft, pk_decision *const *steps) {
         pk_arena_rewind(draft->scratch, mark);
     }
     pk_draft_close(draft);
+}
+
+void pk_decide_repairs(pk_draft *draft) {
+    pk_arena_mark mark = pk_arena_here(draft->scratch);
+    pk_mend_polygons(draft);
+    pk_arena_rewind(draft->scratch, mark);
 }
 
 void pk_decide_contents(pk_draft *draft) {

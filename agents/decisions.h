@@ -7,6 +7,8 @@
 /* A step does nothing, and costs nothing, unless the rules ask for it. */
 typedef void pk_decision(pk_draft *draft);
 
+/* Comes first, and settles the draft's `source`. */
+void pk_decide_repairs(pk_draft *draft);
 /* What the map shows, and in which form: before the graph is built. */
 void pk_decide_contents(pk_draft *draft);
 /* What follows from the lines' having moved. `edited` is the draft's map with those lines. */

@@ -77,34 +77,22 @@ static void let_agents_work(pk_society *society) {
     }
 }
 
-static pk_status build_graph(void *context) {
+static pk_status decide_contents(void *context) {
     run *r = context;
-    r->outcome->graph = pk_graph_build(r->society.arena, r->society.scratch, &r->outcome->contents);
+    pk_decide_contents(&r->draft);
+    r->outcome->contents = r->draft.map;
     return PK_OK;
 }
 
 static pk_status create_world(void *context) {
     run *r = context;
     pk_society *society = &r->society;
+    r->outcome->graph = pk_graph_build(society->arena, society->scratch, &r->outcome->contents);
     pk_allowance left = pk_allowance_left(&r->draft);
     pk_world_create(&society->world, society->arena, society->scratch, left.map,
                     pk_unpin_points(&r->draft, &r->outcome->graph), left.spec);
     society->world.crew = society->crew;
     return PK_OK;
-}
-
-/* The agents' graph serves for the source only if it has every feature, and every pin. */
-static void set_the_scene(run *r) {
-    pk_society *society = &r->society;
-    bool is_whole = !pk_rules_draw_symbols(r->spec);
-    for (size_t f = 0; f < r->source->feature_count; f++)
-        is_whole &= !society->history->lineage[f].rule;
-    r->baseline.source = (pk_edition){r->draft.source, is_whole ? &r->outcome->graph : NULL,
-                                      society->options->attributes};
-    pk_baseline_build_graph(&r->baseline, society->arena, society->scratch,
-                            (pk_errand){build_graph, r});
-    pk_baseline_inspect(&r->baseline, society->arena, society->scratch, r->spec,
-                        (pk_errand){create_world, r});
 }
 
 static pk_status work(void *context) {
@@ -117,11 +105,14 @@ static pk_status work(void *context) {
     begin(society, "selecting");
     r->draft = pk_draft_open(society->arena, society->scratch, r->source, r->spec, society->options,
                              society->history);
-    pk_decide_contents(&r->draft);
-    outcome->contents = r->draft.map;
+    pk_decide_repairs(&r->draft);
+    r->baseline.source = (pk_edition){r->draft.source, NULL, society->options->attributes};
+    pk_baseline_build_graph(&r->baseline, society->arena, society->scratch,
+                            (pk_errand){decide_contents, r});
     if (!begin(society, "building the graph"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    set_the_scene(r);
+    pk_baseline_inspect(&r->baseline, society->arena, society->scratch, r->spec,
+                        (pk_errand){create_world, r});
     if (begin(society, "segmenting"))
         pk_create_segment_agents(society);
     let_agents_work(society);
