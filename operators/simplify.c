@@ -5,7 +5,10 @@
 enum { TOLERANCE };
 
 /* Chords that leave a curve at no more than this angle meet without a kink. */
-static const double OFFSET_PER_CHORD = 0.085;
+static const double OFFSET_PER_CHORD = 0.1;
+
+/* Enough to drop every second bead of `relax` on its tightest curve. */
+static const double CURVE_TOLERANCE_EPSILONS = 1.0 / 25;
 
 typedef struct vertices {
     pk_point_list all;
@@ -76,7 +79,7 @@ static void thin_safely(pk_arena *arena, const pk_site *site, pk_line *lines, do
 }
 
 void pk_thin_curves(pk_arena *arena, const pk_site *site, pk_line *lines) {
-    thin_safely(arena, site, lines, PK_INVISIBLE_EPSILONS * site->epsilon, true);
+    thin_safely(arena, site, lines, CURVE_TOLERANCE_EPSILONS * site->epsilon, true);
 }
 
 static bool simplify(pk_arena *arena, const pk_site *site, pk_arguments *arguments,

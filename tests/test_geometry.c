@@ -1,5 +1,6 @@
 /* The arena, lines, tracks, exact predicates and thinning. */
 #include "datasets.h"
+#include "geometry/pages.h"
 #include "geometry/predicates.h"
 #include "geometry/thin.h"
 #include "support/terrain.h"
