@@ -3,8 +3,8 @@
 static const double CHUNK_EPSILONS = 2;
 /* A point cut from an edge lies on it only to within rounding. */
 static const double ROUNDING_EPSILONS = 1e-6;
-/* This far out, a search for each vertex would cost much and tell no more than one. */
-static const double FAR_EPSILONS = 24;
+/* A search far out costs much, so samples there lie this share of their distance apart. */
+static const double FAR_STEP_SHARE = 0.08;
 
 pk_edge_index pk_index_layer(pk_arena *arena, const pk_case *subject, const pk_edition *edition,
                              uint32_t layer) {
@@ -41,12 +41,31 @@ static bool lies_within(const pk_edge_index *others, pk_line chunk, double reach
     return chunk.count > 1;
 }
 
+/* Of a chunk that is beyond the limit throughout, a few vertices tell enough. */
+static pk_deviation far_deviation(const pk_edge_index *others, pk_line chunk, pk_nearest nearest,
+                                  double length) {
+    pk_deviation found = {nearest.distance, chunk.points[0], length, length, 0};
+    double sum = nearest.distance;
+    size_t samples = 1;
+    for (size_t i = 1, last = 0; i < chunk.count; i++) {
+        if (pk_distance(chunk.points[last], chunk.points[i]) < FAR_STEP_SHARE * nearest.distance)
+            continue;
+        nearest = pk_edge_index_nearest(others, chunk.points[last = i], nearest.edge);
+        found.place = nearest.distance > found.greatest ? chunk.points[i] : found.place;
+        found.greatest = pk_max(found.greatest, nearest.distance);
+        sum += nearest.distance;
+        samples++;
+    }
+    found.integral = length * sum / (double)samples;
+    return found;
+}
+
 static pk_deviation deviation_of(const pk_edge_index *others, pk_line chunk, double limit,
                                  double epsilon) {
-    double distance = pk_edge_index_nearest(others, chunk.points[0], NULL).distance;
+    pk_nearest nearest = pk_edge_index_nearest(others, chunk.points[0], NULL);
     double length = pk_line_length(chunk);
-    if (distance - length > pk_max(limit, FAR_EPSILONS * epsilon))
-        return (pk_deviation){distance, chunk.points[0], length, length, length * distance};
+    if (nearest.distance - length > limit)
+        return far_deviation(others, chunk, nearest, length);
     return pk_measure_deviation(chunk, others, limit, epsilon / 4);
 }
 
