@@ -11,7 +11,7 @@ static const double TILE_EPSILONS = 16;
 static const double ENLISTING_EPSILONS = 1.6;
 static const double MARGIN_GROWTH_EPSILONS = 0.4;
 static const double LONG_NECK_EPSILONS = 3;
-enum { ROUND_TO_ENLIST = 1, ROUND_TO_LEAVE_NECKS = 3, ROUNDS_OF_GROWTH = 4 };
+enum { ROUND_TO_ENLIST = 1, ROUND_TO_LEAVE_NECKS = 4, ROUNDS_OF_GROWTH = 4 };
 
 typedef enum trouble { FINE_GRAIN = 1, ENLISTED, CLOGGED } trouble;
 

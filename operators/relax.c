@@ -20,7 +20,7 @@ static const double JAMMED_SHARE = 0.15;
 /* While so much is lacking and so little is gained, only a looser grip can help: time skips ahead.
  */
 static const double STALLED_SHORTFALL = 0.06;
-static const double STALLED_SHARE = 0.95;
+static const double STALLED_SHARE = 0.99;
 static const double SKIPPED_SHARE = 0.2;
 enum { ROUNDS_PER_SET_UP = 6, MOST_GROWING_ROUNDS = 32, MOST_BEADS_OF_A_STUB = 3 };
 
