@@ -43,7 +43,7 @@ def on_threads(brief: Brief) -> list[Target]:
     print("### Threads\n")
     seconds, maps = generalize_with(brief, "threads", ["1", "2", "4"])
     return [Target("Two threads, times as fast as one", seconds[0] / seconds[1], 1.6, True),
-            Target("Different results on 1, 2 and 4 threads", len(set(map(digest_of, maps))), 1)]
+            Target("Distinct results on 1, 2 and 4 threads", len(set(map(digest_of, maps))), 1)]
 
 
 def with_less_history(brief: Brief) -> list[Target]:
