@@ -6,6 +6,7 @@
 #include "agents/decisions.h"
 #include "agents/feature_agents.h"
 #include "agents/group_agents.h"
+#include "agents/mending.h"
 #include "agents/orders.h"
 #include "agents/outcomes.h"
 #include "agents/points.h"
@@ -80,14 +81,16 @@ static void let_agents_work(pk_society *society) {
 static pk_status decide_contents(void *context) {
     run *r = context;
     pk_decide_contents(&r->draft);
-    r->outcome->contents = r->draft.map;
     return PK_OK;
 }
 
 static pk_status create_world(void *context) {
     run *r = context;
     pk_society *society = &r->society;
-    r->outcome->graph = pk_graph_build(society->arena, society->scratch, &r->outcome->contents);
+    r->outcome->graph = pk_graph_build(society->arena, society->scratch, &r->draft.map);
+    if (pk_mend_noded_polygons(&r->draft, &r->outcome->graph))
+        r->outcome->graph = pk_graph_build(society->arena, society->scratch, &r->draft.map);
+    r->outcome->contents = r->draft.map;
     pk_allowance left = pk_allowance_left(&r->draft);
     pk_world_create(&society->world, society->arena, society->scratch, left.map,
                     pk_unpin_points(&r->draft, &r->outcome->graph), left.spec);

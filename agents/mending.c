@@ -1,5 +1,8 @@
 #include "agents/mending.h"
 
+#include <stdlib.h>
+
+#include "geometry/mesh.h"
 #include "operators/mend.h"
 
 static void record(pk_draft *draft, uint32_t f, const pk_feature *mended, pk_invalidity fault) {
@@ -36,6 +39,57 @@ void pk_mend_polygons(pk_draft *draft) {
             record(draft, f, &source.features[f], fault);
     }
     draft->source = PK_COPY(draft->arena, pk_dataset, &source, 1);
+}
+
+static int by_place(const void *a, const void *b) {
+    return pk_point_order(*(const pk_point *)a, *(const pk_point *)b);
+}
+
+static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const pk_dataset *map,
+                                uint32_t f) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_point_list nodes = {0};
+    for (size_t p = 0; p < map->features[f].path_count; p++) {
+        pk_route route = graph->routes[f][p];
+        for (size_t u = 0; u < route.use_count && map->features[f].paths[p].role >= PK_ROLE_SHELL;
+             u++) {
+            pk_arc_use use = route.uses[u];
+            PK_PUSH(scratch, nodes,
+                    pk_track_at(graph->arcs[use.arc].source,
+                                use.reversed ? use.to_station : use.from_station));
+        }
+    }
+    if (nodes.count)
+        qsort(nodes.items, nodes.count, sizeof *nodes.items, by_place);
+    bool twice = false;
+    for (size_t i = 1; i < nodes.count; i++)
+        twice |= pk_same(nodes.items[i - 1], nodes.items[i]);
+    pk_arena_rewind(scratch, mark);
+    return twice;
+}
+
+bool pk_mend_noded_polygons(pk_draft *draft, const pk_graph *graph) {
+    pk_arena_mark mark = pk_arena_here(draft->scratch);
+    pk_dataset suspects = with_own_features(draft->scratch, &draft->map);
+    for (uint32_t f = 0; f < suspects.feature_count; f++)
+        if (!passes_a_node_twice(draft->scratch, graph, &suspects, f))
+            suspects.features[f].path_count = 0;
+    pk_dataset noded = pk_graph_assemble(draft->scratch, graph, &suspects,
+                                         pk_graph_tracks(draft->scratch, graph));
+    bool mended = false;
+    for (uint32_t f = 0; f < noded.feature_count; f++) {
+        pk_feature *feature = &noded.features[f];
+        pk_invalidity fault;
+        if (!pk_mend_feature(draft->scratch, feature, &fault))
+            continue;
+        for (size_t p = 0; p < feature->path_count; p++)
+            feature->paths[p].line = pk_line_copy(draft->arena, feature->paths[p].line);
+        record(draft, f, feature, fault);
+        mended = true;
+    }
+    pk_arena_rewind(draft->scratch, mark);
+    pk_draft_close(draft);
+    return mended;
 }
 
 pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source) {

@@ -10,8 +10,6 @@ enum { RUN_EDGES = 16 };
 #define SLIVER_SHARE_OF_LENGTH 0.005
 /* Two edges that only leave a common vertex stay close for a few slivers' widths. */
 #define LEAST_STRETCH_SLIVERS 8
-/* What rounding leaves between a computed point and its edge, as a share of the coordinates. */
-#define ROUNDING_SHARE 1e-12
 
 struct pk_survey_run {
     uint32_t member, first;
@@ -83,10 +81,6 @@ void pk_survey_index(pk_arena *arena, pk_survey *survey) {
     survey->slots = PK_ZEROED(arena, uint32_t, survey->member_count);
 }
 
-static double rounding_at(pk_point p) {
-    return ROUNDING_SHARE * pk_max(fabs(p.x), fabs(p.y));
-}
-
 static pk_contact *contact_with(tracer *self, uint32_t member) {
     uint32_t *slot = &self->survey->slots[member];
     if (*slot >= self->found.count || self->found.items[*slot].member != member) {
@@ -110,7 +104,7 @@ static void compare_edges(tracer *self, const pk_point *own, const pk_point *oth
     pk_contact *contact = contact_with(self, member);
     contact->shared_length += length;
     contact->meets |= meets;
-    bool coincide = apart <= rounding_at(from) && length > 2 * rounding_at(from);
+    bool coincide = apart <= pk_rounding_at(from) && length > 2 * pk_rounding_at(from);
     contact->adjoins |= coincide || contact->shared_length > LEAST_STRETCH_SLIVERS * self->sliver;
 }
 
@@ -168,7 +162,7 @@ pk_point pk_ring_inner_point(pk_line ring) {
 bool pk_ring_covers(pk_line ring, pk_point p) {
     if (pk_line_crossings(ring, p))
         return true;
-    double reach = rounding_at(p);
+    double reach = pk_rounding_at(p);
     for (size_t i = 1; i < ring.count; i++)
         if (pk_edge_distance_squared(p, ring.points[i - 1], ring.points[i]) <= reach * reach)
             return true;
@@ -202,7 +196,7 @@ const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_
     size_t found = 0;
     const pk_member *tenant = NULL;
     double area = fabs(pk_line_area(ring));
-    pk_box box = pk_box_grown(pk_line_box(ring), rounding_at(ring.points[0]));
+    pk_box box = pk_box_grown(pk_line_box(ring), pk_rounding_at(ring.points[0]));
     for (pk_box_search search = pk_box_tree_search(&survey->mark_tree, box);
          pk_box_tree_next(&search);) {
         const pk_member *member = &survey->members[search.item / 2];

@@ -70,12 +70,8 @@ static pk_track *tracks_near(pk_arena *arena, const pk_world *world, uint32_t si
 
 /* Before any edit the map is its source, which needs no copy. */
 static pk_track *tracks_of(pk_arena *arena, const pk_world *world, uint32_t since) {
-    if (world->edit_count)
-        return tracks_near(arena, world, since);
-    pk_track *tracks = PK_NEW(arena, pk_track, world->graph->arc_count);
-    for (size_t a = 0; a < world->graph->arc_count; a++)
-        tracks[a] = world->graph->arcs[a].source;
-    return tracks;
+    return world->edit_count ? tracks_near(arena, world, since)
+                             : pk_graph_tracks(arena, world->graph);
 }
 
 static const int *priorities_of(pk_arena *arena, const pk_world *world) {

@@ -94,9 +94,7 @@ static void note_clash(inspector *in, const pk_clash *clash) {
 static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
     const pk_graph *graph = subject->map->graph;
     pk_governance governance = pk_govern(arena, graph, subject->map->dataset, subject->spec);
-    pk_track *tracks = PK_NEW(arena, pk_track, graph->arc_count);
-    for (size_t a = 0; a < graph->arc_count; a++)
-        tracks[a] = graph->arcs[a].source;
+    const pk_track *tracks = pk_graph_tracks(arena, graph);
     for (pk_reading line = {0}; pk_next_reading(subject->map, &line);) {
         double mm = (line.to - line.from) / subject->spec->ground_per_mm;
         pk_note_items(notes, &POCKETS, line.layer, mm);

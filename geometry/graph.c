@@ -69,6 +69,13 @@ static size_t first_span_after(const pk_arc *arc, double station) {
     return low;
 }
 
+pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph) {
+    pk_track *tracks = PK_NEW(arena, pk_track, graph->arc_count);
+    for (size_t a = 0; a < graph->arc_count; a++)
+        tracks[a] = graph->arcs[a].source;
+    return tracks;
+}
+
 size_t pk_span_at(const pk_arc *arc, double station) {
     if (arc->span_count > 1 && arc->source.line.closed)
         station -= pk_track_last(arc->source) * floor(station / pk_track_last(arc->source));

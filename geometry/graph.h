@@ -60,6 +60,9 @@ typedef struct pk_graph {
 /* The graph lives in `arena`; `scratch` is rewound before the return. */
 pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);
 
+/* The source of each arc. */
+pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph);
+
 /* The span that holds a station, which on a closed arc may lie in any turn. */
 size_t pk_span_at(const pk_arc *arc, double station);
 

@@ -5,8 +5,6 @@
 
 #include "geometry/mesh.h"
 
-/* Some thousands of rounding errors: four micrometres at the northings of Greece. */
-#define TOLERANCE_SHARE 1e-12
 /* Keeps one stray coordinate from coarsening the whole map. */
 #define MAX_TOLERANCE 1e-4
 /* Real data needs two to four; the bound only makes certain that the loop ends. */
@@ -21,10 +19,10 @@ typedef struct noder {
 } noder;
 
 static double tolerance_of(const pk_mesh *mesh) {
-    double magnitude = 0;
+    double rounding = 0;
     for (size_t i = 0; i < mesh->point_count; i++)
-        magnitude = pk_max(magnitude, pk_max(fabs(mesh->points[i].x), fabs(mesh->points[i].y)));
-    return pk_min(magnitude * TOLERANCE_SHARE, MAX_TOLERANCE);
+        rounding = pk_max(rounding, pk_rounding_at(mesh->points[i]));
+    return pk_min(rounding, MAX_TOLERANCE);
 }
 
 static uint64_t edge_key(uint32_t a, uint32_t b) {

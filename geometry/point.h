@@ -8,6 +8,10 @@
 
 #define PK_PI 3.14159265358979323846
 
+/* Places closer than this share of their coordinates are one: some thousands of rounding errors, or
+ * four micrometres at the northings of Greece. */
+#define PK_ROUNDING_SHARE 1e-12
+
 typedef struct pk_box {
     double west, south, east, north;
 } pk_box;
@@ -21,6 +25,10 @@ static inline double pk_max(double a, double b) {
 }
 static inline double pk_clamp(double value, double low, double high) {
     return pk_min(pk_max(value, low), high);
+}
+
+static inline double pk_rounding_at(pk_point p) {
+    return PK_ROUNDING_SHARE * pk_max(fabs(p.x), fabs(p.y));
 }
 
 static inline bool pk_same(pk_point a, pk_point b) {

@@ -129,9 +129,24 @@ static void rebuild_heir(pk_geos *geos, bequest *self, pk_path_list united) {
     heir->path_count = paths.count;
 }
 
+static const GEOSGeometry *snapped_to(pk_geos *geos, const GEOSGeometry *polygons,
+                                      const GEOSGeometry *others, double rounding) {
+    const GEOSGeometry *snapped =
+        pk_geos_keep(geos, GEOSSnap_r(geos->handle, polygons, others, rounding));
+    return snapped && (GEOSEqualsExact_r(geos->handle, snapped, polygons, 0) == 1 ||
+                       is_valid(geos, snapped))
+               ? snapped
+               : polygons;
+}
+
+/* A vertex that misses the other's edge by a rounding error would leave a crack between them. */
 static const GEOSGeometry *union_with(pk_geos *geos, const GEOSGeometry *ground,
-                                      const GEOSGeometry *parts) {
-    return parts ? pk_geos_keep(geos, GEOSUnion_r(geos->handle, parts, ground)) : NULL;
+                                      const GEOSGeometry *parts, double rounding) {
+    if (!parts)
+        return NULL;
+    ground = snapped_to(geos, ground, parts, rounding);
+    return pk_geos_keep(
+        geos, GEOSUnion_r(geos->handle, snapped_to(geos, parts, ground, rounding), ground));
 }
 
 static const GEOSGeometry *all_involved(pk_geos *geos, const bequest *self) {
@@ -156,10 +171,13 @@ static void unite(pk_geos *geos, void *context) {
             !consider_part(geos, self, ground, box, p))
             return;
     const GEOSGeometry *parts = self->near.count ? polygons_of(geos, self->near, 0) : ground;
-    const GEOSGeometry *whole = is_valid(geos, parts) ? union_with(geos, ground, parts) : NULL;
+    double rounding = pk_max(pk_rounding_at((pk_point){box.west, box.south}),
+                             pk_rounding_at((pk_point){box.east, box.north}));
+    const GEOSGeometry *whole =
+        is_valid(geos, parts) ? union_with(geos, ground, parts, rounding) : NULL;
     /* With several parts in the result, only GEOS knows which of them a far hole belongs to. */
     if (whole && self->far_holes.count && GEOSGetNumGeometries_r(geos->handle, whole) > 1) {
-        whole = union_with(geos, ground, all_involved(geos, self));
+        whole = union_with(geos, ground, all_involved(geos, self), rounding);
         self->far_holes.count = 0;
     }
     if (!whole)

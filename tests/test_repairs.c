@@ -77,6 +77,33 @@ static void a_wider_snap_is_excused_by_the_checks(void **state) {
     assert_near(area("land", 1) + area("land", 2), 32e6, 1e-3);
 }
 
+/* The speck's middle vertex misses its neighbour's slanting edge by a rounding error. */
+static void a_speck_fuses_with_its_heir_across_a_rounding_error(void **state) {
+    (void)state;
+    write_features(IN, "land", {"POLYGON ((0 0, 9000 3000, 0 9000, 0 0))", NULL},
+                   {"MULTIPOLYGON (((0 0, 400 -300, 400 133.333333333332, 0 0)), "
+                    "((20000 0, 24000 0, 24000 4000, 20000 0)))",
+                    NULL});
+    generalize("");
+    assert_int_equal(count_rows(MAP, "perkal_removals WHERE into_feature_id = 1"), 1);
+    assert_int_equal(GEOSGetNumGeometries_r(geos(), read_feature(MAP, "land", 1)), 1);
+}
+
+static void parts_that_only_rounding_keeps_apart_become_one(void **state) {
+    (void)state;
+    write_features(IN, "land",
+                   {"MULTIPOLYGON (((0 0, 4000 0, 4000 4000, 0 4000, 0 0)), ((4000.000000001 0, "
+                    "8000 0, 8000 4000, 4000.000000001 4000, 4000.000000001 0)))",
+                    NULL},
+                   {"POLYGON ((0 9000, 4000 9000, 2000 11000, 4000 13000, 0 13000, "
+                    "1999.999999999 11000, 0 9000))",
+                    NULL});
+    generalize("");
+    assert_int_equal(GEOSGetNumGeometries_r(geos(), read_feature(MAP, "land", 1)), 1);
+    assert_near(area("land", 1), 32e6, 1);
+    assert_int_equal(actions("mend"), 2);
+}
+
 static void what_merely_lies_close_is_not_joined(void **state) {
     (void)state;
     write_features(IN, "land", {box(0, 0, 4000, 4000), NULL},
@@ -200,6 +227,8 @@ int main(void) {
         sandbox_test(the_earlier_outline_stays_where_two_cross),
         sandbox_test(an_open_gap_closes_within_snap_and_not_beyond),
         sandbox_test(a_wider_snap_is_excused_by_the_checks),
+        sandbox_test(a_speck_fuses_with_its_heir_across_a_rounding_error),
+        sandbox_test(parts_that_only_rounding_keeps_apart_become_one),
         sandbox_test(what_merely_lies_close_is_not_joined),
         sandbox_test(a_pond_with_a_thin_tail_is_no_sliver),
         sandbox_test(districts_line_up_with_the_provinces_that_outrank_them),
