@@ -198,12 +198,9 @@ void pk_network_layer_close(pk_network_layer *net) {
     for (uint32_t f = 0; f < net->lines.feature_count; f++) {
         if (!net->trimmed_for[f].rule || !net->links_left[f])
             continue;
-        if (!noded.features) {
-            pk_track *tracks = PK_NEW(net->arena, pk_track, net->graph.arc_count);
-            for (size_t a = 0; a < net->graph.arc_count; a++)
-                tracks[a] = net->graph.arcs[a].source;
-            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines, tracks);
-        }
+        if (!noded.features)
+            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines,
+                                      pk_graph_tracks(net->arena, &net->graph));
         trim(net, f, &noded.features[f]);
     }
 }

@@ -1,5 +1,7 @@
 #include "constraints/constraint.h"
 
+enum { EFFORT_TO_SMOOTH_SURPLUS = 2 };
+
 typedef struct tally {
     size_t kinks, surplus;
     pk_point place;
@@ -36,15 +38,15 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
 static void propose(const pk_scene *scene, pk_proposals *proposals) {
     const pk_site *site = scene->site;
     /* Whatever opens a pocket redraws the line anyway, so grain waits until that has failed. */
-    if ((site->pockets.list.count || site->clashes.count) && !scene->effort)
+    if (pk_site_is_clogged(site) && !scene->effort)
         return;
     if (!count_grains(site).kinks) {
         pk_propose(proposals, PK_THINS, NULL);
-        /* Just enough to clear the surplus, where the usual tolerance leaves a kink. */
-        pk_propose(
-            proposals, PK_THINS,
-            (pk_hint[]){{"tolerance", 0.55 * PK_INVISIBLE_EPSILONS * site->epsilon}, {NULL, 0}});
-        return;
+        /* Where the usual tolerance leaves a kink, each return tries a gentler one. */
+        double tolerance = 0.55 * PK_INVISIBLE_EPSILONS * site->epsilon / (1 + scene->effort);
+        pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", tolerance}, {NULL, 0}});
+        if (scene->effort < EFFORT_TO_SMOOTH_SURPLUS)
+            return;
     }
     double sigma = site->epsilon * (0.16 + 0.04 * scene->effort);
     pk_propose(proposals, PK_SMOOTHS, (pk_hint[]){{"sigma", sigma}, {NULL, 0}});

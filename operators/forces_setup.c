@@ -8,7 +8,10 @@ static const double CRITICAL_HOLD_SHARE = 0.7;
 static const double HOLD_REACH_EPSILONS = 1.5;
 /* Area is pressed back once it has used this share of its allowance. */
 static const double AREA_SHARE = 0.03;
-static const double SIZE_MARGIN = 1.04;
+/* Thinning the curve afterwards takes up to 7% from a ring of the least size. Where lines clog,
+ * the gaps need that room more. */
+static const double SIZE_MARGIN = 1.1;
+static const double CLOGGED_SIZE_MARGIN = 1.04;
 static const double MOST_PRESSURE_SPACINGS = 0.1;
 
 static uint32_t nearest_bead(const pk_beads *all, uint32_t strand, pk_point p, double reach) {
@@ -93,10 +96,10 @@ static void note_obstacles(pk_forces *f) {
 }
 
 /* Of what was already amiss, a site makes up only its share of the shore, or it would bulge. */
-static double area_wanted(const pk_face *face, double area, double shore) {
+static double area_wanted(const pk_face *face, double area, double shore, double margin) {
     double share = pk_min(1.25 * shore / face->perimeter, 1);
     double allowance = AREA_SHARE * face->max_change * face->source_area;
-    double least = pk_max(face->source_area - allowance, SIZE_MARGIN * face->least_area);
+    double least = pk_max(face->source_area - allowance, margin * face->least_area);
     double most = pk_max(face->source_area + allowance, least);
     if (face->area < least)
         least = face->area + share * (least - face->area);
@@ -113,12 +116,13 @@ static double *pressures_of(pk_arena *arena, const pk_forces *f, const pk_line *
     for (size_t s = 0; s < site->strand_count; s++)
         for (size_t b = 0; b < site->strands[s].bound_count; b++)
             shores[site->strands[s].bounds[b].face] += (double)lines[s].count * f->settings.spacing;
+    double margin = pk_site_is_clogged(site) ? CLOGGED_SIZE_MARGIN : SIZE_MARGIN;
     double most = MOST_PRESSURE_SPACINGS * f->settings.spacing;
     for (size_t s = 0; s < site->strand_count; s++) {
         for (size_t b = 0; b < site->strands[s].bound_count; b++) {
             pk_bound bound = site->strands[s].bounds[b];
             double depth =
-                area_wanted(&site->faces[bound.face], areas[bound.face], shores[bound.face]) /
+                area_wanted(&site->faces[bound.face], areas[bound.face], shores[bound.face], margin) /
                 shores[bound.face];
             pressures[s] -= bound.side * depth / 4;
         }

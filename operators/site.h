@@ -114,6 +114,10 @@ static inline double pk_run_epsilon(const pk_site *site, size_t run) {
     return site->is_mixed ? site->runs[run].stroke.epsilon : site->epsilon;
 }
 
+static inline bool pk_site_is_clogged(const pk_site *site) {
+    return site->pockets.list.count || site->clashes.count;
+}
+
 /* Joins the runs from the site's fixed parts and strands. */
 void pk_site_join(pk_arena *arena, pk_site *site);
 /* The site with other tracks for its strands, joined but not yet measured. */
