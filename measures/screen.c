@@ -27,27 +27,46 @@ pk_screen pk_screen_create(pk_arena *arena, const pk_cloud *cloud, const bool *j
                        PK_ZEROED(arena, bool, cloud->count)};
 }
 
+/* The points round `middle` that lie within `reach` of it along its line, without passing an end. */
+static pk_cloud_range own_bend(const pk_cloud *cloud, uint32_t middle, double reach) {
+    const pk_cloud_line *line = &cloud->lines[cloud->line_of[middle]];
+    uint32_t first = middle;
+    uint32_t last = middle;
+    for (uint32_t stride = 32; stride; stride /= 2) {
+        uint32_t before = first - line->first >= stride ? first - stride : first;
+        uint32_t after = line->end - last > stride ? last + stride : last;
+        first = cloud->along[middle] - cloud->along[before] <= reach ? before : first;
+        last = cloud->along[after] - cloud->along[middle] <= reach ? after : last;
+    }
+    return (pk_cloud_range){first, last - first + 1};
+}
+
+/* Without a branch, as none here could be predicted. */
 static void gather(const pk_screen *screen, uint32_t middle, double spread, double reach,
                    neighbours *near) {
     const pk_cloud *cloud = screen->cloud;
     pk_point centre = cloud->points[middle];
     double gap = screen->least_gap + spread;
+    double per_epsilon = 1 / cloud->epsilon;
+    pk_cloud_range own = own_bend(cloud, middle, PK_SAME_BEND_EPSILONS * cloud->epsilon - spread);
     reach = pk_max(reach + spread, gap);
     size_t count = 0;
-    near->other_count = 0;
+    size_t other_count = 0;
     PK_GRID_EACH (slot, &cloud->grid, pk_box_around(centre, reach)) {
         pk_point offset = pk_sub(cloud->by_cell[slot], centre);
         double squared = pk_dot(offset, offset);
-        near->x[count] = (float)(offset.x / cloud->epsilon);
-        near->y[count] = (float)(offset.y / cloud->epsilon);
-        count += squared < reach * reach && count < MOST_NEIGHBOURS;
-        if (squared < gap * gap && near->other_count < MOST_NEIGHBOURS &&
-            pk_is_other_stretch(cloud, middle, cloud->grid.items[slot], spread))
-            near->others[near->other_count++] = cloud->grid.items[slot];
+        uint32_t point = cloud->grid.items[slot];
+        near->x[count] = (float)(offset.x * per_epsilon);
+        near->y[count] = (float)(offset.y * per_epsilon);
+        near->others[other_count] = point;
+        count += (size_t)((squared < reach * reach) & (count < MOST_NEIGHBOURS));
+        other_count += (size_t)((squared < gap * gap) & (point - own.first >= own.count) &
+                                (other_count < MOST_NEIGHBOURS));
     }
     for (size_t k = 0; k < LANES; k++)
         near->x[count + k] = near->y[count + k] = 100;
     near->count = count;
+    near->other_count = other_count;
 }
 
 /* Whether either of the discs to the left and right of a place, all in epsilons, holds a point. */
