@@ -73,6 +73,17 @@ static void a_grid_is_judged_by_one_yardstick(void **state) {
     assert_string_equal(column("reference_distance = 0"), "1 0");
 }
 
+static void the_best_trial_has_no_violations_if_any_has_none(void **state) {
+    (void)state;
+    write_coast(1500);
+    assert_status(tune("--vary", SHIFT("0.005mm,0.05mm,0.1mm,0.25mm"), "--vary",
+                       GAP("0.01mm,0.1mm,0.2mm")),
+                  0);
+    assert_true(count_rows(STUDY, "perkal_trials WHERE on_front AND violations > 0") >= 2);
+    assert_near(of_best("violations"), 0, 0);
+    assert_near(of_best("on_front"), 1, 0);
+}
+
 static void a_fit_recovers_the_settings_of_a_reference(void **state) {
     (void)state;
     write_coast(1500);
@@ -237,6 +248,7 @@ static void the_samples_of_the_first_formats_are_read(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_grid_is_judged_by_one_yardstick),
+        sandbox_test(the_best_trial_has_no_violations_if_any_has_none),
         sandbox_test(a_fit_recovers_the_settings_of_a_reference),
         sandbox_test(a_killed_study_resumes_to_the_same_trials),
         sandbox_test(presets_scales_and_selections_can_vary),

@@ -57,10 +57,8 @@ static bool dominates(const pk_study_record *record, size_t one, size_t other) {
     return better;
 }
 
-/* Returns the id of the best trial, or 0. */
-static size_t mark_front(pk_arena *arena, pk_study_record *record) {
-    const double *shortfalls = shortfalls_of(arena, record, record->trial_count, 0, false);
-    size_t *front = PK_NEW(arena, size_t, record->trial_count), count = 0, best_id = 0;
+static void mark_front(pk_arena *arena, pk_study_record *record, const double *shortfalls) {
+    size_t *front = PK_NEW(arena, size_t, record->trial_count), count = 0;
     for (size_t i = 0; i < record->trial_count; i++) {
         bool joins = !isnan(shortfalls[i]);
         for (size_t k = 0; joins && k < count; k++)
@@ -76,7 +74,25 @@ static size_t mark_front(pk_arena *arena, pk_study_record *record) {
         }
         front[kept] = i;
         count = kept + 1;
-        best_id = !best_id || shortfalls[i] < shortfalls[best_id - 1] ? i + 1 : best_id;
+    }
+}
+
+/* Who asks for few violations wants a map with none more than a compromise. */
+static bool is_spotless(const pk_study_record *record, size_t trial) {
+    size_t violations = pk_study_find_measure(record, "violations");
+    return record->measures.items[violations].goal == PK_MINIMIZE &&
+           record->trials[trial].measures[violations] == 0;
+}
+
+/* Its id, or 0. */
+static size_t best_of_front(const pk_study_record *record, const double *shortfalls) {
+    size_t best_id = 0;
+    for (size_t i = 0; i < record->trial_count; i++) {
+        if (!record->trials[i].on_front)
+            continue;
+        int lead = best_id ? is_spotless(record, i) - is_spotless(record, best_id - 1) : 1;
+        if (lead > 0 || (lead == 0 && shortfalls[i] < shortfalls[best_id - 1]))
+            best_id = i + 1;
     }
     return best_id;
 }
@@ -139,7 +155,10 @@ void pk_study_conclude(pk_study *study) {
     for (size_t k = 0; k < study->record.factors.count; k++)
         for (size_t m = 0; m < study->record.measures.count; m++)
             add_effects(arena, study, k, m, &effects);
-    size_t best_id = mark_front(arena, &study->record);
+    const double *shortfalls =
+        shortfalls_of(arena, &study->record, study->record.trial_count, 0, false);
+    mark_front(arena, &study->record, shortfalls);
+    size_t best_id = best_of_front(&study->record, shortfalls);
     pk_study_write_findings(&study->reader->tables, &study->record, best_id, effects);
     pk_arena_rewind(arena, mark);
 }
