@@ -1,6 +1,7 @@
 #include "constraints/constraint.h"
 
-enum { EFFORT_TO_SMOOTH_SURPLUS = 2 };
+/* At first kinks are smoothed and needless vertices are thinned. */
+enum { EFFORT_TO_TRY_BOTH = 2 };
 
 typedef struct tally {
     size_t kinks, surplus;
@@ -40,14 +41,16 @@ static void propose(const pk_scene *scene, pk_proposals *proposals) {
     /* Whatever opens a pocket redraws the line anyway, so grain waits until that has failed. */
     if (pk_site_is_clogged(site) && !scene->effort)
         return;
-    if (!count_grains(site).kinks) {
+    tally grains = count_grains(site);
+    bool tries_both = scene->effort >= EFFORT_TO_TRY_BOTH;
+    if (!grains.kinks || (tries_both && grains.surplus)) {
         pk_propose(proposals, PK_THINS, NULL);
         /* Where the usual tolerance leaves a kink, each return tries a gentler one. */
         double tolerance = 0.55 * PK_INVISIBLE_EPSILONS * site->epsilon / (1 + scene->effort);
         pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", tolerance}, {NULL, 0}});
-        if (scene->effort < EFFORT_TO_SMOOTH_SURPLUS)
-            return;
     }
+    if (!grains.kinks && !tries_both)
+        return;
     double sigma = site->epsilon * (0.16 + 0.04 * scene->effort);
     pk_propose(proposals, PK_SMOOTHS, (pk_hint[]){{"sigma", sigma}, {NULL, 0}});
 }

@@ -44,6 +44,31 @@ static void a_legible_map_is_left_as_it_is(void **state) {
                      0);
 }
 
+/* It has a little more than min_area, which rounding its corners would take. */
+static void an_islet_of_just_the_least_size_is_smoothed_and_stays_large_enough(void **state) {
+    (void)state;
+    write_features("in.gpkg", "land",
+                   {"POLYGON ((0 240, 166 5, 503 0, 528 42, 530 139, 603 233, 436 464, 371 465, "
+                    "304 561, 108 562, 3 428, 0 240))",
+                    NULL});
+    judged_map map = generalized("in.gpkg", "map.gpkg", NULL);
+    assert_between(area_of(map.before.items[0]), MIN_AREA, 1.03 * MIN_AREA);
+    assert_true(map.met);
+    assert_guarantees(map);
+}
+
+static void a_line_that_may_not_be_smoothed_is_still_thinned(void **state) {
+    (void)state;
+    rng random = {3};
+    shape coast = shape_of_ring(random_coast(&random, (pk_point){0, 0}, 1500, 60));
+    write_features("in.gpkg", "land", {wkt_of(owned(GEOSDensify_r(geos(), coast, 10))), NULL});
+    judged_map map =
+        generalized("in.gpkg", "map.gpkg", "--set", "constraints.accuracy.max_shift=0.005mm");
+    assert_false(map.met);
+    assert_true(vertex_count(map.after.items[0]) < vertex_count(map.before.items[0]) / 3);
+    assert_shift_within(map, 0.005 * MM);
+}
+
 static void a_fine_stretch_keeps_its_vertices_while_an_inlet_is_mended(void **state) {
     (void)state;
     pk_line before = coast_with_inlet();
@@ -156,6 +181,8 @@ static void crowded_contours_improve_and_own_up_to_the_rest(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_legible_map_is_left_as_it_is),
+        sandbox_test(an_islet_of_just_the_least_size_is_smoothed_and_stays_large_enough),
+        sandbox_test(a_line_that_may_not_be_smoothed_is_still_thinned),
         sandbox_test(a_fine_stretch_keeps_its_vertices_while_an_inlet_is_mended),
         sandbox_test(a_straight_border_keeps_its_line_and_corners),
         sandbox_test(a_densely_drawn_border_is_thinned_and_stays_straight),
