@@ -70,38 +70,52 @@ bool pk_way_out(const pk_scenery *scenery, const pk_symbol *symbol, const pk_rel
     return isfinite(least);
 }
 
-static bool is_served(const pk_scenery *scenery, uint32_t network, pk_point place) {
-    const pk_draft *draft = scenery->draft;
+static const pk_limits *limits_of_layer(const pk_draft *draft, uint32_t layer) {
     const uint32_t *rules = draft->options->layer_rules;
-    double reach = draft->spec->limits[rules ? rules[network] : 0].reach;
+    return &draft->spec->limits[rules ? rules[layer] : 0];
+}
+
+/* INFINITY if the network is out of reach. */
+static double way_to_network(const pk_scenery *scenery, uint32_t network, pk_point place) {
+    double reach = limits_of_layer(scenery->draft, network)->reach;
+    double least = INFINITY;
     for (pk_box_search search =
              pk_box_tree_search(&scenery->lines.tree, pk_box_around(place, reach));
          pk_box_tree_next(&search);) {
         const pk_stroke *stroke = &scenery->lines.strokes.items[search.item];
-        if (draft->map.features[stroke->feature].layer == network &&
-            pk_edge_distance_squared(place, stroke->from, stroke->to) <= reach * reach)
-            return true;
+        if (scenery->draft->map.features[stroke->feature].layer == network)
+            least = pk_min(least, pk_edge_distance_squared(place, stroke->from, stroke->to));
     }
-    return false;
+    return least <= reach * reach ? sqrt(least) : INFINITY;
 }
 
 /* Other relations hold of themselves, as no other line is crossed. */
 static bool allows(const void *context, pk_point place) {
     const pk_point_setting *s = context;
-    for (size_t i = 0; i < s->networks.count; i++)
-        if (!is_served(s->scenery, s->networks.items[i], place))
+    for (size_t i = 0; i < s->tethers.count; i++)
+        if (way_to_network(s->scenery, s->tethers.items[i].network, place) >
+            s->tethers.items[i].length)
             return false;
     return !s->broken || !breaks(s->scenery, s->broken, place);
 }
 
-static void add_networks(pk_point_setting *s) {
+/* Lines that have yet to be shaped may still move away by their max_shift. */
+static void add_tether(pk_point_setting *s, uint32_t network) {
+    const pk_draft *draft = s->scenery->draft;
+    const pk_limits *limits = limits_of_layer(draft, network);
+    double present = way_to_network(s->scenery, network, s->symbol->place);
+    double safe = limits->reach - (draft->before_edits ? 0 : limits->max_shift);
+    if (isfinite(present))
+        PK_PUSH(draft->scratch, s->tethers, (pk_tether){network, pk_max(safe, present)});
+}
+
+static void add_tethers(pk_point_setting *s) {
     const pk_draft *draft = s->scenery->draft;
     for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
         const pk_layer_spec *rules = pk_layer_spec_of(draft->spec, layer);
         for (size_t i = 0; i < rules->serves_count; i++)
-            if (rules->serves[i] == s->symbol->layer &&
-                is_served(s->scenery, layer, s->symbol->place))
-                PK_PUSH(draft->scratch, s->networks, layer);
+            if (rules->serves[i] == s->symbol->layer)
+                add_tether(s, layer);
     }
 }
 
@@ -152,10 +166,10 @@ void pk_survey_setting(pk_point_setting *setting, pk_point wish, bool spares_les
                           RANGE_IN_CLEARANCES * clearance_of(own, setting->scenery->widest_line));
     setting->task =
         (pk_displacement){own->home, max_shift, own->place, wish, range, {0}, allows, setting};
-    setting->networks = (pk_index_list){0};
+    setting->tethers = (pk_tether_list){0};
     pk_box ground = pk_box_union(pk_box_around(wish, range), pk_box_of_edge(own->home, own->place));
     add_lines(setting, ground);
     add_symbols(setting, ground, spares_lesser);
     if (!setting->broken)
-        add_networks(setting);
+        add_tethers(setting);
 }

@@ -15,11 +15,19 @@ typedef struct pk_scenery {
     double widest_line;
 } pk_scenery;
 
+/* How far a point may lie from a layer that serves it, and must go on doing so. */
+typedef struct pk_tether {
+    uint32_t network;
+    double length;
+} pk_tether;
+
+typedef PK_LIST(pk_tether) pk_tether_list;
+
 typedef struct pk_point_setting {
     const pk_scenery *scenery;
     const pk_symbol *symbol;
     const pk_relation *broken; /* the one that it moves to meet, or NULL */
-    pk_index_list networks;    /* the layers that serve it, and must go on doing so */
+    pk_tether_list tethers;
     pk_displacement task;
     const pk_stroke *underling; /* a line of lower priority that is too close, or NULL */
 } pk_point_setting;

@@ -88,6 +88,20 @@ static void the_lower_rank_goes_and_the_rest_move_clear(void **state) {
     assert_told("towns:2, which ranks higher");
 }
 
+/* The river pushes the town away from a spur of the road, which smoothing then draws back. */
+static void a_town_leaves_its_road_room_to_move_within_reach(void **state) {
+    (void)state;
+    write_features("in.gpkg", "roads",
+                   {"LINESTRING (0 0, 995 0, 998 11, 1000 12, 1002 11, 1005 0, 2000 0)"});
+    write_features("in.gpkg", "rivers", {"LINESTRING (0 61.8, 2000 61.8)"});
+    write_features("in.gpkg", "towns", {"POINT (1000 80)"});
+    generalize("layers: {roads: {priority: 2, constraints: {density: {serves: towns}}}, "
+               "rivers: {priority: 2}, towns: {" SYMBOLS "}}");
+    assert_true(town(1).y > 80);
+    assert_int_equal(count_rows("map.gpkg", "perkal_violations WHERE constraint_name = 'access'"),
+                     0);
+}
+
 static void a_point_of_higher_priority_or_without_a_symbol_stays(void **state) {
     (void)state;
     write_features("in.gpkg", "roads", {"LINESTRING (0 0, 4000 0)"});
@@ -248,6 +262,7 @@ int main(void) {
         scratch_test(a_building_is_pushed_by_the_missing_clearance),
         scratch_test(a_second_move_does_not_go_round_the_end_of_a_line),
         sandbox_test(the_lower_rank_goes_and_the_rest_move_clear),
+        sandbox_test(a_town_leaves_its_road_room_to_move_within_reach),
         sandbox_test(a_point_of_higher_priority_or_without_a_symbol_stays),
         sandbox_test(a_station_follows_its_line),
         sandbox_test(a_shrunken_area_loses_to_a_town_and_to_a_narrow_strip),
