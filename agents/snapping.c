@@ -7,6 +7,11 @@
 static const double LEAST_CHANNEL_EPSILONS = 1.5;
 static const double LEAST_CHANNEL_SNAPS = 5;
 
+/* On average; it may be twice as wide in places, and the outline that goes must not be lost. */
+static double widest_overlap(const pk_limits *limits) {
+    return pk_max(limits->snap, pk_min(pk_epsilon(limits), limits->max_loss) / 2);
+}
+
 static void record(pk_draft *draft, const pk_snapped *snapped) {
     uint32_t f = snapped->feature;
     double mm = draft->spec->ground_per_mm;
@@ -34,6 +39,7 @@ static void record(pk_draft *draft, const pk_snapped *snapped) {
 void pk_snap_outlines(pk_draft *draft) {
     size_t count = draft->map.feature_count;
     double *snaps = PK_NEW(draft->scratch, double, count);
+    double *overlaps = PK_NEW(draft->scratch, double, count);
     double *channels = PK_NEW(draft->scratch, double, count);
     double *priorities = PK_NEW(draft->scratch, double, count);
     size_t areas = 0;
@@ -41,6 +47,7 @@ void pk_snap_outlines(pk_draft *draft) {
         const pk_limits *limits = pk_draft_limits(draft, f);
         const pk_feature *feature = &draft->map.features[f];
         snaps[f] = limits->snap;
+        overlaps[f] = limits->snap > 0 ? widest_overlap(limits) : 0;
         channels[f] =
             pk_max(LEAST_CHANNEL_EPSILONS * pk_epsilon(limits), LEAST_CHANNEL_SNAPS * limits->snap);
         priorities[f] = limits->priority;
@@ -51,7 +58,7 @@ void pk_snap_outlines(pk_draft *draft) {
         return;
     /* The draft's arena only lends room to build a graph, and is rewound. */
     pk_snapped_list snapped = pk_snap_polygons(draft->scratch, draft->arena, &draft->map,
-                                               (pk_sliver_limits){snaps, channels}, priorities);
+                                               (pk_sliver_limits){snaps, overlaps, channels}, priorities);
     for (size_t i = 0; i < snapped.count; i++)
         record(draft, &snapped.items[i]);
 }

@@ -179,23 +179,39 @@ static double strictest(const judge *self, const double *limits, double (*of)(do
     return limit;
 }
 
-static bool is_narrow(judge *self, const region *in_hand) {
-    list_owners(self, in_hand);
-    return 2 * in_hand->area <= strictest(self, self->limits.snaps, pk_min) * in_hand->perimeter;
+static bool is_narrow(const region *in_hand, double widest) {
+    return 2 * in_hand->area <= widest * in_hand->perimeter;
+}
+
+/* A gap may be a river, but an overlap is always a mistake, and would be widened to be legible.
+ * Another layer's outline along it could not follow as far. */
+static double widest_sliver(const judge *self, pk_sliver_kind kind) {
+    bool is_plain_overlap = kind == PK_SLIVER_OVERLAP;
+    for (size_t i = 1; i < self->owners.count; i++)
+        is_plain_overlap &=
+            layer_of(self, self->owners.items[i]) == layer_of(self, self->owners.items[0]);
+    return strictest(self, is_plain_overlap ? self->limits.widest_overlaps : self->limits.snaps,
+                     pk_min);
 }
 
 /* An open region is a channel, closed by bridges. */
 static pk_sliver_kind judge_region(judge *self, const region *in_hand, uint32_t face,
                                    bool is_open) {
-    if (in_hand->is_core || !in_hand->banks.count || !is_narrow(self, in_hand))
+    if (in_hand->is_core || !in_hand->banks.count)
+        return PK_NO_SLIVER;
+    list_owners(self, in_hand);
+    if (!is_narrow(in_hand, strictest(self, self->limits.widest_overlaps, pk_min)))
         return PK_NO_SLIVER;
     pk_path_ids cover = self->faces->items[face].parts;
     pk_sliver_kind kind = kind_of(self, cover);
+    double widest = widest_sliver(self, kind);
+    if (!is_narrow(in_hand, widest))
+        return PK_NO_SLIVER;
     if (is_open && (kind == PK_SLIVER_MISMATCH ||
                     in_hand->perimeter < 2 * strictest(self, self->limits.least_channels, pk_max)))
         return PK_NO_SLIVER;
     if (!kind || has_one_maker(self, in_hand, cover, !is_open && kind != PK_SLIVER_MISMATCH) ||
-        holds_disc(self, in_hand, strictest(self, self->limits.snaps, pk_min)))
+        holds_disc(self, in_hand, widest))
         return PK_NO_SLIVER;
     return kind;
 }
@@ -219,8 +235,11 @@ static const bool *narrow_faces_left(judge *self) {
     bool *narrow = PK_ZEROED(self->arena, bool, self->faces->count);
     uint32_t *sets = NULL;
     const region *singles = gather(self, narrow, &sets);
-    for (size_t f = 1; f < self->faces->count; f++)
-        narrow[f] = !self->slivers[f].kind && is_narrow(self, &singles[f]);
+    for (size_t f = 1; f < self->faces->count; f++) {
+        list_owners(self, &singles[f]);
+        narrow[f] = !self->slivers[f].kind &&
+                    is_narrow(&singles[f], strictest(self, self->limits.snaps, pk_min));
+    }
     return narrow;
 }
 

@@ -21,6 +21,7 @@ typedef struct pk_sliver {
 /* For each feature of the map. */
 typedef struct pk_sliver_limits {
     const double *snaps;
+    const double *widest_overlaps; /* between polygons of one layer; no less than the snap */
     const double *least_channels; /* how far outlines must run side by side to close an open gap */
 } pk_sliver_limits;
 

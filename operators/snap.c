@@ -1,5 +1,6 @@
 #include "operators/snap.h"
 
+#include "geometry/point_table.h"
 #include "geometry/ring_tracing.h"
 
 /* A neighbour may take a sliver if it has this share of what the longest neighbour has. */
@@ -9,6 +10,7 @@ static const uint32_t NONE = UINT32_MAX;
 typedef struct frontage {
     uint32_t face;
     double length;
+    bool is_anchored; /* the outline between must stay */
 } frontage;
 
 typedef PK_LIST(uint32_t) bank_list;
@@ -21,6 +23,7 @@ typedef struct snapper {
     pk_near_misses misses;
     pk_faces faces;
     const pk_sliver *slivers;
+    pk_point_table anchors; /* the vertices of all lines and points */
     uint32_t *takers;     /* of each face: the face whose cover it gets; NONE while it waits */
     bool *redrawn;        /* of each polygon */
     pk_snapped *features; /* for each of the map's */
@@ -63,6 +66,29 @@ static uint32_t foremost_changed(const snapper *self, uint32_t one, uint32_t oth
     return foremost;
 }
 
+static pk_point_table anchors_of(pk_arena *arena, const pk_dataset *map) {
+    pk_point_table anchors = {0};
+    for (size_t f = 0; f < map->feature_count; f++)
+        for (size_t p = 0; p < map->features[f].path_count; p++) {
+            const pk_path *path = &map->features[f].paths[p];
+            for (size_t i = 0; i < path->line.count && path->role < PK_ROLE_SHELL; i++)
+                pk_point_table_add(arena, &anchors, path->line.points[i]);
+        }
+    return anchors;
+}
+
+/* Whether a line or a point lies on the bank. Its ends stay whichever outline is dropped. */
+static bool is_anchored(const snapper *self, uint32_t bank) {
+    pk_line line = self->faces.graph->arcs[bank / 2].source.line;
+    if (pk_is_bridge(&self->faces, bank))
+        return false;
+    for (size_t i = 1; i + 1 < line.count; i++)
+        if (pk_point_table_holds(&self->anchors, line.points[i]))
+            return true;
+    return line.count == 2 && pk_point_table_holds(&self->anchors, line.points[0]) &&
+           pk_point_table_holds(&self->anchors, line.points[1]);
+}
+
 static uint32_t choose_taker(const snapper *self, uint32_t face, bank_list banks) {
     PK_LIST(frontage) fronts = {0};
     double longest = 0;
@@ -76,17 +102,42 @@ static uint32_t choose_taker(const snapper *self, uint32_t face, bank_list banks
         while (i < fronts.count && foremost_changed(self, fronts.items[i].face, taker, 0) != NONE)
             i++;
         if (i == fronts.count)
-            PK_PUSH(self->arena, fronts, (frontage){taker, 0});
+            PK_PUSH(self->arena, fronts, (frontage){taker, 0, false});
         fronts.items[i].length += pk_track_last(self->faces.graph->arcs[bank / 2].source);
+        fronts.items[i].is_anchored |= is_anchored(self, bank);
         longest = pk_max(longest, fronts.items[i].length);
     }
     uint32_t best = NONE;
     for (size_t i = 0; i < fronts.count; i++)
-        if (fronts.items[i].length >= LEAST_FRONTAGE_SHARE * longest &&
+        if (!fronts.items[i].is_anchored && fronts.items[i].length >= LEAST_FRONTAGE_SHARE * longest &&
             (best == NONE || outranks(self, foremost_changed(self, face, best, 0),
                                       foremost_changed(self, face, fronts.items[i].face, 0))))
             best = fronts.items[i].face;
     return best;
+}
+
+static bool is_on_banks(const snapper *self, bank_list banks, pk_point place) {
+    for (size_t b = 0; b < banks.count; b++) {
+        pk_line line = self->faces.graph->arcs[banks.items[b] / 2].source.line;
+        for (size_t i = 0; i < line.count; i++)
+            if (pk_same(line.points[i], place))
+                return true;
+    }
+    return false;
+}
+
+/* A town, or the end of a road, must not change its district with the sliver in which it lies. */
+static void spare_inhabited(snapper *self, const bank_list *banks) {
+    for (size_t f = 0; f < self->map->feature_count; f++)
+        for (size_t end = 0; end < 2 * self->map->features[f].path_count; end++) {
+            const pk_path *path = &self->map->features[f].paths[end / 2];
+            if (path->role >= PK_ROLE_SHELL || !path->line.count)
+                continue;
+            pk_point place = path->line.points[end % 2 ? path->line.count - 1 : 0];
+            uint32_t face = (uint32_t)(pk_face_at(&self->faces, place) - self->faces.items);
+            if (self->takers[face] == NONE && !is_on_banks(self, banks[face], place))
+                self->takers[face] = face;
+        }
 }
 
 /* In rounds from the sound ground inwards, so that no taker reaches across a bundle of slivers
@@ -100,6 +151,7 @@ static void give_away(snapper *self) {
     self->takers = PK_NEW(self->arena, uint32_t, faces->count);
     for (uint32_t f = 0; f < faces->count; f++)
         self->takers[f] = self->slivers[f].kind ? NONE : f;
+    spare_inhabited(self, banks);
     uint32_t *chosen = PK_NEW(self->arena, uint32_t, faces->count);
     for (bool goes_on = true; goes_on;) {
         goes_on = false;
@@ -132,8 +184,8 @@ static void mark_redrawn(snapper *self) {
     self->redrawn = PK_ZEROED(self->arena, bool, self->misses.shells.count);
     for (size_t bank = 0; bank < 2 * self->faces.graph->arc_count; bank++) {
         const pk_span *span = pk_bank_owners(&self->faces, bank);
-        for (size_t o = 0; self->slivers[self->faces.of_bank[bank]].kind && o < span->owner_count;
-             o++)
+        uint32_t face = self->faces.of_bank[bank];
+        for (size_t o = 0; self->takers[face] != face && o < span->owner_count; o++)
             if (span->owners[o].side)
                 self->redrawn[span->owners[o].feature] = true;
     }
@@ -205,6 +257,7 @@ pk_snapped_list pk_snap_polygons(pk_arena *arena, pk_arena *scratch, const pk_da
     self.faces = pk_faces_build(arena, &self.misses.polygons, &graph);
     self.slivers = pk_find_slivers(arena, &self.misses, &self.faces, limits);
     self.features = PK_ZEROED(arena, pk_snapped, map->feature_count);
+    self.anchors = anchors_of(arena, map);
     give_away(&self);
     count_slivers(&self);
     mark_redrawn(&self);

@@ -104,6 +104,42 @@ static void parts_that_only_rounding_keeps_apart_become_one(void **state) {
     assert_int_equal(actions("mend"), 2);
 }
 
+static void an_overlap_too_thin_to_read_is_removed_and_not_widened(void **state) {
+    (void)state;
+    write_features(IN, "land", {box(0, 0, 4000, 6000), NULL},
+                   {"POLYGON ((4000 0, 8000 0, 8000 6000, 4000 6000, 3990 5900, 3900 5000, "
+                    "3900 1000, 3990 100, 4000 0))",
+                    NULL});
+    assert_contains(generalize(""), "land: 1 overlap removed");
+    assert_near(area("land", 1) + area("land", 2), 48e6, 1e-3);
+    assert_int_equal(slivers_left(), 0);
+    generalize("constraints: {topology: {snap: 0mm}}");
+    assert_int_equal(actions("snap"), 0);
+}
+
+static void the_outline_on_which_a_road_ends_stays(void **state) {
+    (void)state;
+    write_features(IN, "forest", {box(2000, 1000, 4000, 5000), NULL});
+    write_features(IN, "land",
+                   {"POLYGON ((0 0, 4000 0, 4000 1000, 4012 3000, 4000 5000, 4000 6000, 0 6000, "
+                    "0 0))",
+                    NULL});
+    write_features(IN, "roads", {"LINESTRING (4012 3000, 9000 3000)", NULL});
+    generalize("");
+    assert_true(actions("snap") > 0);
+    assert_true(shapes_meet(read_feature(MAP, "roads", 1), read_feature(MAP, "land", 1)));
+}
+
+static void a_town_in_a_sliver_keeps_its_district(void **state) {
+    (void)state;
+    write_features(IN, "forest", {box(0, 0, 4015, 6000), NULL});
+    write_features(IN, "land", {box(0, 0, 4000, 6000), NULL}, {box(4000, 0, 8000, 6000), NULL});
+    write_features(IN, "towns", {"POINT (4005 3000)", NULL});
+    generalize("");
+    assert_true(shapes_meet(read_feature(MAP, "towns", 1), read_feature(MAP, "land", 2)));
+    assert_true(shapes_meet(read_feature(MAP, "towns", 1), read_feature(MAP, "forest", 1)));
+}
+
 static void what_merely_lies_close_is_not_joined(void **state) {
     (void)state;
     write_features(IN, "land", {box(0, 0, 4000, 4000), NULL},
@@ -229,6 +265,9 @@ int main(void) {
         sandbox_test(a_wider_snap_is_excused_by_the_checks),
         sandbox_test(a_speck_fuses_with_its_heir_across_a_rounding_error),
         sandbox_test(parts_that_only_rounding_keeps_apart_become_one),
+        sandbox_test(an_overlap_too_thin_to_read_is_removed_and_not_widened),
+        sandbox_test(the_outline_on_which_a_road_ends_stays),
+        sandbox_test(a_town_in_a_sliver_keeps_its_district),
         sandbox_test(what_merely_lies_close_is_not_joined),
         sandbox_test(a_pond_with_a_thin_tail_is_no_sliver),
         sandbox_test(districts_line_up_with_the_provinces_that_outrank_them),
