@@ -74,8 +74,8 @@ bool pk_mend_noded_polygons(pk_draft *draft, const pk_graph *graph) {
     for (uint32_t f = 0; f < suspects.feature_count; f++)
         if (!passes_a_node_twice(draft->scratch, graph, &suspects, f))
             suspects.features[f].path_count = 0;
-    pk_dataset noded = pk_graph_assemble(draft->scratch, graph, &suspects,
-                                         pk_graph_tracks(draft->scratch, graph));
+    pk_dataset noded =
+        pk_graph_assemble(draft->scratch, graph, &suspects, pk_graph_tracks(draft->scratch, graph));
     bool mended = false;
     for (uint32_t f = 0; f < noded.feature_count; f++) {
         pk_feature *feature = &noded.features[f];

@@ -57,8 +57,9 @@ void pk_snap_outlines(pk_draft *draft) {
     if (areas < 2)
         return;
     /* The draft's arena only lends room to build a graph, and is rewound. */
-    pk_snapped_list snapped = pk_snap_polygons(draft->scratch, draft->arena, &draft->map,
-                                               (pk_sliver_limits){snaps, overlaps, channels}, priorities);
+    pk_snapped_list snapped =
+        pk_snap_polygons(draft->scratch, draft->arena, &draft->map,
+                         (pk_sliver_limits){snaps, overlaps, channels}, priorities);
     for (size_t i = 0; i < snapped.count; i++)
         record(draft, &snapped.items[i]);
 }

@@ -74,15 +74,32 @@ static void add_track(pk_cloud *cloud, pk_track track) {
     cloud->lines[cloud->line_count++] = line;
 }
 
+/* How far a point lies from a junction that is within `reach`, or else from the nearest one; at
+ * most twice the reach. */
+static double way_to_junction(const pk_cloud *cloud, pk_point p, double reach) {
+    double least = 4 * reach * reach;
+    for (int width = 1; width <= 2; width++)
+        PK_GRID_EACH (slot, &cloud->junction_grid, pk_box_around(p, width * reach)) {
+            pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+            least = pk_min(least, pk_distance_squared(junction, p));
+            if (least <= reach * reach)
+                return sqrt(least);
+        }
+    return sqrt(least);
+}
+
+/* One search settles the points that follow, until the line could have reached the ground's edge.
+ * Marking from each junction instead would cost their number times that of the points in a town. */
 static void exempt_junctions(pk_arena *arena, pk_cloud *cloud) {
     double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
     cloud->exempt = PK_ZEROED(arena, bool, cloud->count);
-    for (size_t j = 0; j < cloud->junction_count; j++) {
-        pk_point junction = cloud->junctions[j];
-        PK_GRID_EACH (slot, &cloud->grid, pk_box_around(junction, reach)) {
-            if (pk_distance_squared(cloud->by_cell[slot], junction) <= reach * reach)
-                cloud->exempt[cloud->grid.items[slot]] = true;
-        }
+    for (uint32_t i = 0; cloud->junction_count && i < cloud->count;) {
+        double way = way_to_junction(cloud, cloud->points[i], reach);
+        double settled = cloud->along[i] + fabs(way - reach) - 4 * NUDGE_EPSILONS * cloud->epsilon;
+        uint32_t end = cloud->lines[cloud->line_of[i]].end;
+        do
+            cloud->exempt[i++] = way <= reach;
+        while (i < end && cloud->along[i] < settled);
     }
 }
 

@@ -21,6 +21,13 @@ static inline bool pk_level_excuses(double level, int priority, int other_priori
     return (priority == other_priority && !one_line) || level >= pk_min(priority, other_priority);
 }
 
+/* Whether a point is excused whatever lies beside it. */
+static inline bool pk_cloud_excuses_all(const pk_cloud *cloud, size_t i) {
+    const pk_precedence *order = cloud->precedence;
+    return cloud->exempt[i] &&
+           (!order || (double)order->levels[i] >= order->priorities[cloud->line_of[i]]);
+}
+
 static inline bool pk_cloud_excuses(const pk_cloud *cloud, uint32_t i, uint32_t j) {
     const pk_precedence *order = cloud->precedence;
     return (cloud->exempt[i] || cloud->exempt[j]) &&

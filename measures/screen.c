@@ -2,6 +2,7 @@
 
 #include "geometry/vectors.h"
 #include "measures/disc.h"
+#include "measures/precedence.h"
 #include "measures/separation.h"
 
 /* A shore that a free disc comes this near to all along bounds no pocket of visible size. */
@@ -27,7 +28,8 @@ pk_screen pk_screen_create(pk_arena *arena, const pk_cloud *cloud, const bool *j
                        PK_ZEROED(arena, bool, cloud->count)};
 }
 
-/* The points round `middle` that lie within `reach` of it along its line, without passing an end. */
+/* The points round `middle` that lie within `reach` of it along its line, without passing an end.
+ */
 static pk_cloud_range own_bend(const pk_cloud *cloud, uint32_t middle, double reach) {
     const pk_cloud_line *line = &cloud->lines[cloud->line_of[middle]];
     uint32_t first = middle;
@@ -130,8 +132,7 @@ PK_VECTORIZED static void screen_row(const pk_screen *screen, uint32_t first, ui
 }
 
 static bool is_wanted(const pk_screen *screen, size_t i) {
-    return (!screen->judged || screen->judged[i]) &&
-           (!screen->cloud->exempt[i] || screen->cloud->precedence);
+    return (!screen->judged || screen->judged[i]) && !pk_cloud_excuses_all(screen->cloud, i);
 }
 
 void pk_screen_points(const pk_screen *screen, size_t first, size_t end) {

@@ -39,7 +39,7 @@ pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool
     pk_clash_list clashes = {0};
     bool open = false;
     for (uint32_t i = 0; i < cloud->count; i++) {
-        bool skipped = (judged && !judged[i]) || (cloud->exempt[i] && !cloud->precedence);
+        bool skipped = (judged && !judged[i]) || pk_cloud_excuses_all(cloud, i);
         uint32_t other = skipped ? PK_NO_POINT : nearest_other(cloud, i, least_gap);
         bool extends = open && cloud->line_of[i - 1] == cloud->line_of[i];
         open = other != PK_NO_POINT;

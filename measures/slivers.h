@@ -22,7 +22,7 @@ typedef struct pk_sliver {
 typedef struct pk_sliver_limits {
     const double *snaps;
     const double *widest_overlaps; /* between polygons of one layer; no less than the snap */
-    const double *least_channels; /* how far outlines must run side by side to close an open gap */
+    const double *least_channels;  /* how far outlines must run side by side to close an open gap */
 } pk_sliver_limits;
 
 /* One for each face of `faces`, which are those of `misses->polygons`. */

@@ -121,9 +121,9 @@ static double *pressures_of(pk_arena *arena, const pk_forces *f, const pk_line *
     for (size_t s = 0; s < site->strand_count; s++) {
         for (size_t b = 0; b < site->strands[s].bound_count; b++) {
             pk_bound bound = site->strands[s].bounds[b];
-            double depth =
-                area_wanted(&site->faces[bound.face], areas[bound.face], shores[bound.face], margin) /
-                shores[bound.face];
+            double depth = area_wanted(&site->faces[bound.face], areas[bound.face],
+                                       shores[bound.face], margin) /
+                           shores[bound.face];
             pressures[s] -= bound.side * depth / 4;
         }
         pressures[s] = pk_clamp(pressures[s], -most, most);

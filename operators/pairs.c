@@ -31,17 +31,20 @@ static wedge_place *wedge_places(pk_arena *arena, const pk_forces *f) {
     double length = WEDGE_EPSILONS * f->site->epsilon;
     wedge_place *places = PK_NEW(arena, wedge_place, all->count);
     for (size_t i = 0; i < all->count; i++)
-        places[i] = (wedge_place){2, -INFINITY};
+        places[i] = (wedge_place){INFINITY, -INFINITY};
+    /* The distances are squared until the end. */
     for (size_t j = 0; j < f->site->junctions.count; j++) {
         pk_point junction = f->site->junctions.items[j];
         double level = order ? order->junction_levels[j] : INFINITY;
         PK_GRID_EACH (slot, &all->grid, pk_box_around(junction, 1.6 * length)) {
             wedge_place *own = &places[all->grid.items[slot]];
-            double distance = pk_distance(all->points[all->grid.items[slot]], junction) / length;
-            own->distance = pk_min(own->distance, distance);
-            own->level = distance < 1 ? pk_max(own->level, level) : own->level;
+            double squared = pk_distance_squared(all->points[all->grid.items[slot]], junction);
+            own->distance = pk_min(own->distance, squared);
+            own->level = pk_max(own->level, squared < length * length ? level : -INFINITY);
         }
     }
+    for (size_t i = 0; i < all->count; i++)
+        places[i].distance = pk_min(sqrt(places[i].distance) / length, 2);
     return places;
 }
 

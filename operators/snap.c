@@ -24,9 +24,9 @@ typedef struct snapper {
     pk_faces faces;
     const pk_sliver *slivers;
     pk_point_table anchors; /* the vertices of all lines and points */
-    uint32_t *takers;     /* of each face: the face whose cover it gets; NONE while it waits */
-    bool *redrawn;        /* of each polygon */
-    pk_snapped *features; /* for each of the map's */
+    uint32_t *takers;       /* of each face: the face whose cover it gets; NONE while it waits */
+    bool *redrawn;          /* of each polygon */
+    pk_snapped *features;   /* for each of the map's */
 } snapper;
 
 static uint32_t feature_of(const snapper *self, uint32_t polygon) {
@@ -109,7 +109,8 @@ static uint32_t choose_taker(const snapper *self, uint32_t face, bank_list banks
     }
     uint32_t best = NONE;
     for (size_t i = 0; i < fronts.count; i++)
-        if (!fronts.items[i].is_anchored && fronts.items[i].length >= LEAST_FRONTAGE_SHARE * longest &&
+        if (!fronts.items[i].is_anchored &&
+            fronts.items[i].length >= LEAST_FRONTAGE_SHARE * longest &&
             (best == NONE || outranks(self, foremost_changed(self, face, best, 0),
                                       foremost_changed(self, face, fronts.items[i].face, 0))))
             best = fronts.items[i].face;

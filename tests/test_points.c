@@ -98,8 +98,8 @@ static void a_town_leaves_its_road_room_to_move_within_reach(void **state) {
     generalize("layers: {roads: {priority: 2, constraints: {density: {serves: towns}}}, "
                "rivers: {priority: 2}, towns: {" SYMBOLS "}}");
     assert_true(town(1).y > 80);
-    assert_int_equal(count_rows("map.gpkg", "perkal_violations WHERE constraint_name = 'access'"),
-                     0);
+    shape road = read_feature("map.gpkg", "roads", 1);
+    assert_between(distance_between(shape_of_point(town(1)), road), 90, 100);
 }
 
 static void a_point_of_higher_priority_or_without_a_symbol_stays(void **state) {

@@ -76,9 +76,9 @@ static void a_grid_is_judged_by_one_yardstick(void **state) {
 static void the_best_trial_has_no_violations_if_any_has_none(void **state) {
     (void)state;
     write_coast(1500);
-    assert_status(tune("--vary", SHIFT("0.005mm,0.05mm,0.1mm,0.25mm"), "--vary",
-                       GAP("0.01mm,0.1mm,0.2mm")),
-                  0);
+    assert_status(
+        tune("--vary", SHIFT("0.005mm,0.05mm,0.1mm,0.25mm"), "--vary", GAP("0.01mm,0.1mm,0.2mm")),
+        0);
     assert_true(count_rows(STUDY, "perkal_trials WHERE on_front AND violations > 0") >= 2);
     assert_near(of_best("violations"), 0, 0);
     assert_near(of_best("on_front"), 1, 0);
