@@ -74,7 +74,7 @@ static void judge_aggregate(pk_arena *arena, const pk_straying *with, pk_line li
         pk_point ends[] = {place, place};
         PK_PUSH(arena, dots, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
     }
-    pk_edge_index points = pk_edge_index_build(arena, dots.items, dots.count, within);
+    pk_edge_index points = pk_edge_index_build_far(arena, dots.items, dots.count, within);
     pk_straying from_points = *with;
     from_points.others = &points;
     measure(&from_points, line, feature, within);
@@ -109,7 +109,7 @@ static void judge(pk_arena *arena, const pk_straying *with, pk_line line, uint32
                 PK_PUSH(arena, rings, was->paths[p].line);
     }
     pk_edge_index outlines =
-        pk_edge_index_build(arena, rings.items, rings.count, pk_epsilon(limits) / 2);
+        pk_edge_index_build_far(arena, rings.items, rings.count, pk_epsilon(limits) / 2);
     pk_straying from_outlines = *with;
     from_outlines.others = &outlines;
     measure(&from_outlines, line, feature,

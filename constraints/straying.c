@@ -22,7 +22,7 @@ pk_edge_index pk_index_layer(pk_arena *arena, const pk_case *subject, const pk_e
                 PK_PUSH(arena, lines, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
         }
     }
-    return pk_edge_index_build(arena, lines.items, lines.count, epsilon > 0 ? epsilon / 2 : 1);
+    return pk_edge_index_build_far(arena, lines.items, lines.count, epsilon > 0 ? epsilon / 2 : 1);
 }
 
 /* Distance changes no faster than the place, so one search vouches for a disc around it. */

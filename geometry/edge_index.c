@@ -1,5 +1,7 @@
 #include "geometry/edge_index.h"
 
+enum { RUN_EDGES = 16, MOST_GRID_REACH_CELLS = 4 };
+
 /* An edge is entered in parts of at most two cells, so that a long diagonal fills no area. */
 static size_t part_count(pk_point a, pk_point b, double cell_size) {
     double extent = pk_max(fabs(b.x - a.x), fabs(b.y - a.y));
@@ -33,7 +35,7 @@ pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t 
     pk_box *boxes = room;
     for (size_t l = 0; l < line_count; l++)
         boxes = list_boxes(lines[l], cell_size, boxes);
-    pk_edge_index index = {pk_grid_of_boxes(arena, room, count, cell_size), room, 0};
+    pk_edge_index index = {.grid = pk_grid_of_boxes(arena, room, count, cell_size), .edges = room};
     for (uint32_t l = 0; l < line_count; l++)
         for (uint32_t i = 0; i + 1 < lines[l].count; i++) {
             pk_edge edge = {lines[l].points[i], lines[l].points[i + 1], l, i};
@@ -41,6 +43,52 @@ pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t 
                 index.edges[index.edge_count++] = edge;
         }
     return index;
+}
+
+pk_edge_index pk_edge_index_build_far(pk_arena *arena, const pk_line *lines, size_t line_count,
+                                      double cell_size) {
+    pk_edge_index index = pk_edge_index_build(arena, lines, line_count, cell_size);
+    size_t run_count = (index.edge_count + RUN_EDGES - 1) / RUN_EDGES;
+    pk_box *boxes = PK_NEW(arena, pk_box, run_count);
+    for (size_t i = 0; i < index.edge_count; i++) {
+        pk_box box = pk_box_of_edge(index.edges[i].from, index.edges[i].to);
+        boxes[i / RUN_EDGES] = i % RUN_EDGES ? pk_box_union(boxes[i / RUN_EDGES], box) : box;
+    }
+    index.runs = pk_box_tree_build(arena, boxes, run_count);
+    return index;
+}
+
+static void consider(const pk_edge *edge, pk_point p, const pk_edge **best, double *least) {
+    double squared = pk_edge_distance_squared(p, edge->from, edge->to);
+    *best = squared < *least ? edge : *best;
+    *least = pk_min(squared, *least);
+}
+
+static double box_distance_squared(pk_box box, pk_point p) {
+    return pk_distance_squared(
+        p, (pk_point){pk_clamp(p.x, box.west, box.east), pk_clamp(p.y, box.south, box.north)});
+}
+
+/* The nearer branch comes first, so that the other is mostly ruled out. */
+static void search_runs(const pk_edge_index *index, pk_point p, const pk_edge **best,
+                        double *least) {
+    const pk_box_node *nodes = index->runs.nodes;
+    uint32_t stack[PK_BOX_TREE_MAX_DEPTH + 1] = {0};
+    for (size_t depth = 1; depth;) {
+        const pk_box_node *node = &nodes[stack[--depth]];
+        if (box_distance_squared(node->box, p) >= *least)
+            continue;
+        if (node->child) {
+            bool first_is_nearer = box_distance_squared(nodes[node->child].box, p) <
+                                   box_distance_squared(nodes[node->child + 1].box, p);
+            stack[depth++] = node->child + first_is_nearer;
+            stack[depth++] = node->child + !first_is_nearer;
+            continue;
+        }
+        size_t first = (size_t)node->item * RUN_EDGES;
+        for (size_t i = first; i < first + RUN_EDGES && i < index->edge_count; i++)
+            consider(&index->edges[i], p, best, least);
+    }
 }
 
 /* Follows the lines from an edge for as long as they come nearer. */
@@ -68,11 +116,12 @@ pk_nearest pk_edge_index_near(const pk_edge_index *index, pk_point p, const pk_e
     double distance = sqrt(least);
     for (double reach = 0.5 / index->grid.cells_per_unit; distance > near_enough;) {
         reach = pk_min(2 * reach, distance);
+        if (index->runs.node_count && reach * index->grid.cells_per_unit > MOST_GRID_REACH_CELLS) {
+            search_runs(index, p, &best, &least);
+            return (pk_nearest){best, sqrt(least)};
+        }
         PK_GRID_EACH (slot, &index->grid, pk_box_around(p, reach)) {
-            const pk_edge *edge = &index->edges[index->grid.items[slot]];
-            double squared = pk_edge_distance_squared(p, edge->from, edge->to);
-            best = squared < least ? edge : best;
-            least = pk_min(squared, least);
+            consider(&index->edges[index->grid.items[slot]], p, &best, &least);
         }
         distance = sqrt(least);
         near_enough = reach;

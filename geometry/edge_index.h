@@ -2,6 +2,7 @@
 #ifndef PK_GEOMETRY_EDGE_INDEX_H
 #define PK_GEOMETRY_EDGE_INDEX_H
 
+#include "geometry/box_tree.h"
 #include "geometry/grid.h"
 #include "geometry/line.h"
 
@@ -14,6 +15,7 @@ typedef struct pk_edge_index {
     pk_grid grid;
     pk_edge *edges; /* indexed by the grid's items; a long edge is listed once for each part */
     size_t edge_count;
+    pk_box_tree runs; /* of edges in a row; empty unless it was built for far searches */
 } pk_edge_index;
 
 typedef struct pk_nearest {
@@ -27,6 +29,10 @@ static inline pk_point pk_nearest_on(const pk_edge *edge, pk_point p) {
 
 pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
                                   double cell_size);
+/* The same, for places that may lie far from every line: the grid alone would scan all the edges
+ * that are no further. */
+pk_edge_index pk_edge_index_build_far(pk_arena *arena, const pk_line *lines, size_t line_count,
+                                      double cell_size);
 /* The nearest edge, or any within `near_enough`, which spares most searches along a line. `hint`,
  * if not NULL, is an edge that is probably close: the answer for the point before. */
 pk_nearest pk_edge_index_near(const pk_edge_index *index, pk_point p, const pk_edge *hint,

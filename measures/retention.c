@@ -27,7 +27,7 @@ void pk_retention_add(pk_arena *arena, pk_retention *total, pk_line source,
 pk_retention pk_measure_retention(pk_arena *arena, pk_line source, pk_line result, double reach) {
     pk_arena_mark mark = pk_arena_here(arena);
     double cell_size = pk_max(pk_mean_step(result), pk_mean_step(source));
-    pk_edge_index edges = pk_edge_index_build(arena, &result, 1, cell_size > 0 ? cell_size : 1);
+    pk_edge_index edges = pk_edge_index_build_far(arena, &result, 1, cell_size > 0 ? cell_size : 1);
     pk_retention retention = {0};
     pk_retention_add(arena, &retention, source, &edges, reach);
     pk_arena_rewind(arena, mark);

@@ -76,6 +76,7 @@ static void the_nearest_edge_is_the_one_geos_finds(void **state) {
     const pk_line lines[] = {random_coast(&random, (pk_point){0, 0}, 10, 0.3),
                              {(pk_point[]){{-40, -30}, {50, 35}}, 2, false}};
     pk_edge_index index = pk_edge_index_build(new_arena(), lines, COUNT_OF(lines), 0.5);
+    pk_edge_index far = pk_edge_index_build_far(new_arena(), lines, COUNT_OF(lines), 0.5);
     shape coast = shape_of_line(lines[0]);
     shape road = shape_of_line(lines[1]);
     pk_nearest nearest = {0};
@@ -85,8 +86,9 @@ static void the_nearest_edge_is_the_one_geos_finds(void **state) {
         shape place = shape_of_point(p);
         assert_near(nearest.distance,
                     pk_min(distance_between(place, coast), distance_between(place, road)), 1e-9);
+        assert_near(pk_edge_index_nearest(&far, p, NULL).distance, nearest.distance, 0);
     }
-    pk_edge_index empty = pk_edge_index_build(new_arena(), NULL, 0, 1);
+    pk_edge_index empty = pk_edge_index_build_far(new_arena(), NULL, 0, 1);
     assert_null(pk_edge_index_nearest(&empty, (pk_point){0, 0}, NULL).edge);
 }
 
