@@ -27,6 +27,7 @@ typedef struct selector {
     pk_survey survey;
     pk_selection_log log;
     double *min_areas; /* for each of the spec's limits; 0 where nothing may be eliminated */
+    bool *survives;    /* for each feature: it has a part that is sure to stay */
     candidate *candidates;
     size_t candidate_count;
     bool has_small_rings;
@@ -166,12 +167,24 @@ static void spare_largest_parts(selector *self) {
     }
 }
 
+static void note_survivors(selector *self) {
+    self->survives = PK_ZEROED(self->scratch, bool, self->map.feature_count);
+    for (size_t m = 0; m < self->survey.member_count; m++) {
+        const pk_member *member = &self->survey.members[m];
+        self->survives[member->feature] |=
+            member->standing == PK_STANDING_STAYS && member->path.role != PK_ROLE_HOLE;
+    }
+}
+
 /* A member's index among its feature's paths now: itself, or the shell that it has grown into. */
 static uint32_t present_path(const selector *self, const pk_member *member) {
     const pk_feature *feature = &self->map.features[member->feature];
-    for (uint32_t p = 0; p < feature->path_count; p++)
+    /* It has mostly stayed in its place, or moved up by a few. */
+    for (size_t k = 0, count = feature->path_count; k < count; k++) {
+        size_t p = ((member->index < count ? member->index : count - 1) + count - k) % count;
         if (feature->paths[p].line.points == member->path.line.points)
-            return p;
+            return (uint32_t)p;
+    }
     pk_point inside = pk_ring_inner_point(member->path.line);
     uint32_t found = PK_NO_INDEX;
     double least = INFINITY;
@@ -257,7 +270,7 @@ static void pass_on(selector *self, uint32_t member, pk_contacts contacts, uint3
     }
 }
 
-/* Returns why the ring stays, or NULL once it is gone. */
+/* Returns why the ring stays, or NULL once it is gone or doomed. */
 static const char *eliminate(selector *self, uint32_t member, const pk_small_ring *ring) {
     const char *cause = tenant_cause(self, ring);
     if (cause)
@@ -271,6 +284,11 @@ static const char *eliminate(selector *self, uint32_t member, const pk_small_rin
         if (other->feature == ring->feature && other->path.role == PK_ROLE_SHELL &&
             other->standing == PK_STANDING_STAYS && present_path(self, other) == ring->path)
             return "it has grown into a part that stays";
+    }
+    if (!contacts.count && self->survives[ring->feature]) {
+        self->survey.members[member].standing = PK_STANDING_DOOMED;
+        self->survey.members[member].successor = PK_NO_INDEX;
+        return NULL;
     }
     uint32_t heir_ring = is_shell ? choose_heir(self, contacts, ring->feature) : PK_NO_INDEX;
     uint32_t heir = heir_ring == PK_NO_INDEX ? PK_NO_HEIR : self->survey.members[heir_ring].feature;
@@ -298,6 +316,23 @@ static void decide(selector *self, uint32_t index) {
         pk_log_refusal(&self->log, &ring, cause);
     }
     member->standing = PK_STANDING_STAYS;
+}
+
+/* Parts that touch nothing go last and from the back, or each would move all the doomed after it: a
+ * dissolved coast has a hundred thousand. */
+static void remove_doomed(selector *self) {
+    for (size_t m = self->survey.member_count; m--;) {
+        pk_member *member = &self->survey.members[m];
+        if (member->standing != PK_STANDING_DOOMED)
+            continue;
+        member->standing = PK_STANDING_GONE;
+        uint32_t path = present_path(self, member);
+        if (path == PK_NO_INDEX)
+            continue;
+        pk_small_ring ring = ring_at(self, member->feature, path);
+        pk_dataset_remove(self->arena, &self->map, ring.feature, path, PK_NO_HEIR);
+        pk_log_removal(&self->log, &ring, PK_NO_INDEX, false);
+    }
 }
 
 static void fill_holes(selector *self, uint32_t feature) {
@@ -332,9 +367,11 @@ pk_dataset pk_select_by_size(pk_arena *arena, pk_arena *scratch, const pk_datase
     if (self.has_small_rings) {
         pk_survey_index(scratch, &self.survey);
         spare_largest_parts(&self);
+        note_survivors(&self);
         qsort(self.candidates, self.candidate_count, sizeof(candidate), compare_candidates);
         for (size_t i = 0; i < self.candidate_count; i++)
             decide(&self, self.candidates[i].member);
+        remove_doomed(&self);
         for (uint32_t f = 0; f < source->feature_count; f++)
             fill_holes(&self, f);
     }

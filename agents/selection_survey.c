@@ -38,6 +38,7 @@ pk_survey pk_survey_create(pk_arena *arena, const pk_dataset *source) {
                             .box = pk_line_box(path.line),
                             .area = path.line.closed ? fabs(pk_line_area(path.line)) : 0,
                             .feature = f,
+                            .index = (uint32_t)p,
                             .successor = part};
         }
     return survey;

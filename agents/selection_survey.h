@@ -8,6 +8,7 @@
 typedef enum pk_standing {
     PK_STANDING_STAYS,
     PK_STANDING_PENDING, /* too small, and not yet decided */
+    PK_STANDING_DOOMED,  /* decided against, but still among its feature's paths */
     PK_STANDING_GONE
 } pk_standing;
 
@@ -17,6 +18,7 @@ typedef struct pk_member {
     pk_box box;
     double area; /* unsigned, holes and all; 0 unless the path is closed */
     uint32_t feature;
+    uint32_t index;     /* among its feature's paths, before any went */
     uint32_t successor; /* who has its ground: itself, its shell, an heir's ring, or UINT32_MAX */
     pk_standing standing;
 } pk_member;

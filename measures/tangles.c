@@ -2,6 +2,7 @@
 
 #include "geometry/box_tree.h"
 #include "geometry/predicates.h"
+#include "measures/nesting.h"
 
 enum { RUN_EDGES = 16 };
 
@@ -13,7 +14,6 @@ typedef struct screen {
     const pk_feature *feature;
     PK_LIST(run) runs;
     PK_LIST(pk_box) boxes;
-    pk_box_tree tree;
     bool tangled;
 } screen;
 
@@ -50,26 +50,24 @@ static void compare_runs(void *context, uint32_t first, uint32_t second) {
     }
 }
 
-/* A shell lies on no ground of the others, and a hole on that of its own shell alone.
- * `windings` is all zeros before and after. */
-static bool is_misplaced(const screen *self, uint32_t path, uint32_t shell, int *windings) {
-    const pk_path *paths = self->feature->paths;
-    pk_point p = paths[path].line.points[0];
-    pk_box ray = {p.x, p.y, INFINITY, p.y};
-    for (pk_box_search search = pk_box_tree_search(&self->tree, ray); pk_box_tree_next(&search);) {
-        run edges = self->runs.items[search.item];
-        if (edges.path != path)
-            windings[edges.path] += pk_line_crossings(line_of(self, edges), p);
+/* Of rings that do not meet: the next round a hole is its own shell, and round a shell is none. */
+static bool has_misplaced_ring(pk_arena *arena, const pk_feature *feature) {
+    const pk_path *paths = feature->paths;
+    pk_line *rings = PK_NEW(arena, pk_line, feature->path_count);
+    for (size_t p = 0; p < feature->path_count; p++)
+        rings[p] = paths[p].line;
+    pk_nesting nesting = pk_nesting_of(arena, rings, feature->path_count);
+    for (size_t p = 0; p < feature->path_count; p++)
+        nesting.areas[p] = paths[p].role >= PK_ROLE_SHELL ? fabs(nesting.areas[p]) : 0;
+    for (size_t p = 0, shell = 0; p < feature->path_count; p++) {
+        if (paths[p].role < PK_ROLE_SHELL)
+            continue;
+        shell = paths[p].role == PK_ROLE_SHELL ? p : shell;
+        size_t round = pk_ring_round(&nesting, rings[p].points[0], nesting.areas[p]);
+        if (p == shell ? round != PK_NO_RING && paths[round].role == PK_ROLE_SHELL : round != shell)
+            return true;
     }
-    bool is_home = path == shell || windings[shell];
-    int depth = 0;
-    for (pk_box_search search = pk_box_tree_search(&self->tree, ray); pk_box_tree_next(&search);) {
-        uint32_t other = self->runs.items[search.item].path;
-        if (windings[other])
-            depth += paths[other].role == PK_ROLE_SHELL ? 1 : -1;
-        windings[other] = 0;
-    }
-    return !is_home || depth != (path != shell);
+    return false;
 }
 
 bool pk_rings_are_tangled(pk_arena *arena, const pk_feature *feature) {
@@ -86,16 +84,11 @@ bool pk_rings_are_tangled(pk_arena *arena, const pk_feature *feature) {
     }
     if (!self.runs.count)
         return false;
-    self.tree = pk_box_tree_build(arena, self.boxes.items, self.boxes.count);
+    pk_box_tree tree = pk_box_tree_build(arena, self.boxes.items, self.boxes.count);
     for (uint32_t r = 0; r < self.runs.count; r++)
         compare_runs(&self, r, r);
-    pk_box_tree_pairs(&self.tree, compare_runs, &self);
-    int *windings = PK_ZEROED(arena, int, feature->path_count);
-    for (uint32_t p = 0, shell = 0; p < feature->path_count && !self.tangled; p++) {
-        shell = feature->paths[p].role == PK_ROLE_SHELL ? p : shell;
-        self.tangled =
-            feature->paths[p].role >= PK_ROLE_SHELL && is_misplaced(&self, p, shell, windings);
-    }
+    pk_box_tree_pairs(&tree, compare_runs, &self);
+    self.tangled = self.tangled || (feature->path_count > 1 && has_misplaced_ring(arena, feature));
     pk_arena_rewind(arena, mark);
     return self.tangled;
 }

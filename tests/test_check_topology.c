@@ -224,6 +224,30 @@ static void validity_and_simplicity_agree_with_geos(void **state) {
     }
 }
 
+/* Four of five squares round one centre, in any order, each a shell or a hole. */
+static void nesting_agrees_with_geos(void **state) {
+    (void)state;
+    size_t valid = 0;
+    for (uint64_t seed = 0; seed < seed_count(300); seed++) {
+        rng random = {seed};
+        const char *wkt = "MULTIPOLYGON ((";
+        size_t size = random_below(&random, 5);
+        size_t step = 1 + random_below(&random, 4);
+        for (size_t ring = 0; ring < 4; ring++, size = (size + step) % 5) {
+            int r = (int)size + 1;
+            const char *joint = random_below(&random, 2) ? ", " : "), (";
+            wkt = text_of("%s%s(%d %d, %d %d, %d %d, %d %d, %d %d)", wkt, ring ? joint : "", -r, -r,
+                          r, -r, r, r, -r, r, -r, -r);
+        }
+        wkt = text_of("%s))", wkt);
+        bool is_valid = holds(GEOSisValid_r(geos(), shape_from_wkt(wkt)));
+        audited *a = audit_of("scale: 1:1000", {"any", NULL, wkt});
+        require(is_valid == !count_faults(a, "invalid"), "%s", wkt);
+        valid += is_valid;
+    }
+    assert_true(valid > 0);
+}
+
 static void a_piece_may_slide_past_a_point(void **state) {
     (void)state;
     const char *west = "LINESTRING (0 0, 500 0)", *east = "LINESTRING (520 0, 1000 0)";
@@ -245,6 +269,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(invalid_polygons_are_found),
         scratch_test(validity_and_simplicity_agree_with_geos),
+        scratch_test(nesting_agrees_with_geos),
         scratch_test(a_line_may_not_come_to_cross_itself),
         scratch_test(features_may_not_come_to_meet),
         scratch_test(features_may_meet_across_a_sliver_or_a_speck),
