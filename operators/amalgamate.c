@@ -43,8 +43,27 @@ pk_shapes pk_fill_gap(pk_geos *geos, const pk_link *link) {
     return fills;
 }
 
+/* One buffer of hundreds of loose edges costs their square, so they are joined, and then grown one
+ * line at a time. */
+static pk_shape margin_of(pk_geos *geos, pk_shape obstacles, double width) {
+    pk_shape lines =
+        obstacles ? pk_geos_keep(geos, GEOSLineMerge_r(geos->handle, obstacles)) : NULL;
+    if (!lines)
+        return NULL;
+    pk_shapes margins = {0};
+    for (int i = 0; i < GEOSGetNumGeometries_r(geos->handle, lines); i++)
+        PK_PUSH(&geos->scratch, margins,
+                pk_shape_grown(geos, GEOSGetGeometryN_r(geos->handle, lines, i), width));
+    for (int i = 0; i < GEOSGetNumGeometries_r(geos->handle, obstacles); i++) {
+        pk_shape obstacle = GEOSGetGeometryN_r(geos->handle, obstacles, i);
+        if (GEOSGeomTypeId_r(geos->handle, obstacle) == GEOS_POINT)
+            PK_PUSH(&geos->scratch, margins, pk_shape_grown(geos, obstacle, width));
+    }
+    return pk_shape_union(geos, margins.items, margins.count);
+}
+
 pk_shapes pk_fill_around(pk_geos *geos, const pk_link *link, pk_shape piece, pk_shape obstacles) {
-    pk_shape clear = pk_shape_without(geos, piece, pk_shape_grown(geos, obstacles, link->width));
+    pk_shape clear = pk_shape_without(geos, piece, margin_of(geos, obstacles, link->width));
     pk_shape whole = pk_shape_union(geos, (pk_shape[]){both_in_window(geos, link), clear}, 2);
     pk_shape stout =
         pk_shape_mitred(geos, pk_shape_mitred(geos, whole, -link->width / 2), link->width / 2);
