@@ -10,11 +10,21 @@ typedef struct aggregator {
     pk_land taken; /* by the areas that the layer had */
 } aggregator;
 
-static double largest_part(pk_path_list paths) {
-    double area = 0;
-    for (size_t p = 0; p < paths.count; p++)
-        area = pk_max(area, fabs(pk_line_area(paths.items[p].line)));
-    return area;
+/* A scrap beside an older area would be given to it, and lead its outline far from its source.
+ * Returns whether anything is left. */
+static bool drop_scraps(pk_path_list *ground, const pk_limits *limits) {
+    if (limits->too_small == PK_TOO_SMALL_KEEP || limits->too_small == PK_TOO_SMALL_ENLARGE)
+        return true;
+    size_t count = 0;
+    bool stays = false;
+    for (size_t p = 0; p < ground->count; p++) {
+        if (ground->items[p].role == PK_ROLE_SHELL)
+            stays = fabs(pk_line_area(ground->items[p].line)) >= limits->min_area;
+        if (stays)
+            ground->items[count++] = ground->items[p];
+    }
+    ground->count = count;
+    return count > 0;
 }
 
 /* `features` has the most important first, which gives the area its attributes. */
@@ -35,8 +45,7 @@ static void aggregate(const aggregator *a, pk_line points, const uint32_t *featu
         action.reason = "an area that is already there is invalid";
     else if (!ground.count)
         action.reason = "the cluster lies within an area that is already there";
-    else if (largest_part(ground) < limits->min_area && limits->too_small != PK_TOO_SMALL_KEEP &&
-             limits->too_small != PK_TOO_SMALL_ENLARGE)
+    else if (!drop_scraps(&ground, limits))
         action.reason = "the area would be too small to show";
     if (action.reason) {
         pk_turn_refuse(&turn, action);

@@ -173,6 +173,19 @@ static void a_cluster_becomes_an_area(void **state) {
     assert_town_at(37, 2000, 2000, 0);
 }
 
+/* The older area cuts the cluster's ground into a large piece and a scrap. */
+static void an_aggregate_gives_no_scrap_to_an_older_area(void **state) {
+    (void)state;
+    write_pattern();
+    write_features("in.gpkg", "built",
+                   {"POLYGON ((515 300, 515 515, 300 515, 300 600, 600 600, "
+                    "600 300, 515 300))"});
+    generalize("layers: {built: {}, towns: {points: {aggregate: {into: built, within: 0.5mm}}}}");
+    assert_int_equal(count_fates("merged", "points.aggregate"), 36);
+    assert_int_equal(count_rows("map.gpkg", "perkal_removals"), 0);
+    assert_int_equal(GEOSGetNumGeometries_r(geos(), read_feature("map.gpkg", "built", 2)), 1);
+}
+
 static void an_aggregate_needs_its_layer(void **state) {
     (void)state;
     write_file("rules.yaml", "version: 1\nlayers: {towns: {points: {aggregate: {within: 1mm}}}}\n");
@@ -268,6 +281,7 @@ int main(void) {
         sandbox_test(a_shrunken_area_loses_to_a_town_and_to_a_narrow_strip),
         sandbox_test(a_pattern_is_typified),
         sandbox_test(a_cluster_becomes_an_area),
+        sandbox_test(an_aggregate_gives_no_scrap_to_an_older_area),
         sandbox_test(an_aggregate_needs_its_layer),
         sandbox_test(relations_are_repaired),
         sandbox_test(a_point_far_out_in_a_lake_says_why_it_stays),
