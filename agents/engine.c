@@ -6,6 +6,7 @@
 #include "agents/decisions.h"
 #include "agents/feature_agents.h"
 #include "agents/group_agents.h"
+#include "agents/landmarks.h"
 #include "agents/mending.h"
 #include "agents/orders.h"
 #include "agents/outcomes.h"
@@ -95,6 +96,8 @@ static pk_status create_world(void *context) {
     pk_world_create(&society->world, society->arena, society->scratch, left.map,
                     pk_unpin_points(&r->draft, &r->outcome->graph), left.spec);
     society->world.crew = society->crew;
+    if (society->history->revisions.count)
+        pk_forget_made_corners(&society->world, society->scratch, &r->baseline.source, r->spec);
     return PK_OK;
 }
 

@@ -1,5 +1,7 @@
 #include "agents/landmarks.h"
 
+#include "constraints/corners.h"
+
 static const pk_limits *limits_at(const pk_world *world, uint32_t arc, double station) {
     return world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
 }
@@ -32,6 +34,27 @@ void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
     pk_arena_mark mark = pk_arena_here(scratch);
     world->arcs[arc].corners = corners_of(world, arc);
     world->arcs[arc].critical_points = critical_points_of(world, scratch, arc);
+    pk_arena_rewind(scratch, mark);
+}
+
+void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_edition *source,
+                            const pk_spec *spec) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_governance governance = pk_govern(scratch, source->graph, source->dataset, spec);
+    pk_places drawn = pk_corners_of(scratch, &governance);
+    for (uint32_t a = 0; a < world->graph->arc_count; a++) {
+        pk_landmarks *corners = &world->arcs[a].corners;
+        size_t kept = 0;
+        for (size_t i = 0; i < corners->count; i++) {
+            double station = corners->stations[i];
+            const pk_limits *limits = limits_at(world, a, station);
+            if (limits->character == PK_CHARACTER_BUILT ||
+                pk_is_at_corner(&drawn, pk_track_at(world->arcs[a].guide, station),
+                                pk_epsilon(limits)))
+                corners->stations[kept++] = station;
+        }
+        corners->count = kept;
+    }
     pk_arena_rewind(scratch, mark);
 }
 

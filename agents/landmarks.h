@@ -3,10 +3,14 @@
 #define PK_AGENTS_LANDMARKS_H
 
 #include "agents/world.h"
+#include "constraints/check.h"
 #include "measures/landmarks.h"
 
 /* Fills an arc's corners and critical points; its limits and guide must be known. */
 void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc);
+/* A corner that a merge or a repair has made on a natural line is a kink like any other. */
+void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_edition *source,
+                            const pk_spec *spec);
 
 /* The stretch grown to the ends of the segments that it overlaps, if the arc has joints. */
 pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch);

@@ -1,10 +1,7 @@
-#include "constraints/governance.h"
+#include "constraints/corners.h"
 #include "constraints/readings.h"
-#include "geometry/grid.h"
-#include "geometry/thin.h"
 #include "measures/cloud.h"
 #include "measures/granularity.h"
-#include "measures/landmarks.h"
 
 static const pk_check GRANULARITY = {.name = "granularity",
                                      .element = "usability",
@@ -17,53 +14,20 @@ static const pk_check GRANULARITY = {.name = "granularity",
 /* Faulty vertices along this much line are listed as one violation. */
 static const double STRETCH_EPSILONS = 8;
 
-typedef struct places {
-    const pk_point *points;
-    pk_grid grid;
-} places;
-
 typedef struct inspector {
     const pk_case *subject;
     pk_notebook *notes;
     pk_governance governance;
-    places corners, junctions;
+    pk_places corners, junctions;
 } inspector;
 
-static bool has_near(const places *all, pk_point p, double reach) {
-    PK_GRID_EACH (slot, &all->grid, pk_box_around(p, reach)) {
-        if (pk_distance(all->points[all->grid.items[slot]], p) <= reach)
-            return true;
-    }
-    return false;
-}
-
 /* A corner of the source stays one, though work on its legs may have shortened them. */
-static places corners_of(pk_arena *arena, const pk_case *subject, const pk_edition *edition,
-                         double cell) {
-    pk_governance governance = pk_govern(arena, edition->graph, edition->dataset, subject->spec);
-    pk_point_list found = {0};
-    for (uint32_t a = 0; a < edition->graph->arc_count; a++) {
-        const pk_arc *arc = &edition->graph->arcs[a];
-        pk_track guide = pk_track_thin(arena, arc->source,
-                                       PK_GUIDE_EPSILONS * pk_epsilon(governance.limits[a][0]));
-        const pk_point *points = guide.line.points;
-        size_t last = guide.line.count - 1;
-        for (size_t i = guide.line.closed ? 0 : 1; i < last; i++)
-            if (pk_is_corner(points[i ? i - 1 : last - 1], points[i], points[i + 1],
-                             pk_epsilon(pk_limits_at(&governance, a, guide.stations[i])), false))
-                PK_PUSH(arena, found, points[i]);
-        for (size_t i = 0; i < arc->pin_count; i++)
-            PK_PUSH(arena, found, pk_track_at(arc->source, arc->pins[i]));
-    }
-    return (places){found.items, pk_grid_of_points(arena, found.items, found.count, cell)};
-}
-
 static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
     double epsilon = pk_epsilon(limits);
     if (grain != PK_GRAIN_KINK)
         return grain == PK_GRAIN_SURPLUS;
-    return limits->character != PK_CHARACTER_BUILT && !has_near(&in->corners, p, epsilon / 20) &&
-           !has_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+    return limits->character != PK_CHARACTER_BUILT && !pk_is_at_corner(&in->corners, p, epsilon) &&
+           !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
 }
 
 static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
@@ -101,8 +65,10 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
     if (!graph->arc_count)
         return;
     double cell = 4 * in.governance.epsilons.items[0];
-    in.corners = corners_of(arena, subject, subject->source ? subject->source : subject->map, cell);
-    in.junctions = (places){
+    const pk_edition *source = subject->source ? subject->source : subject->map;
+    pk_governance of_source = pk_govern(arena, source->graph, source->dataset, subject->spec);
+    in.corners = pk_corners_of(arena, &of_source);
+    in.junctions = (pk_places){
         graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
     for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);) {
         pk_arena_mark mark = pk_arena_here(arena);

@@ -14,7 +14,7 @@ static void assert_promises_kept(const char *path) {
     const char *broken = query_text(
         path, "SELECT coalesce(group_concat(constraint_name || ': ' || reason), '') FROM "
               "perkal_violations WHERE constraint_name IN "
-              "('shift', 'crossings', 'sides', 'connections', 'missing', 'validity')");
+              "('shift', 'crossings', 'sides', 'connections', 'missing', 'invalid')");
     assert_string_equal(broken, "");
 }
 
@@ -51,6 +51,15 @@ static void size_is_judged_after_merging(void **state) {
     assert_string_equal(fate_of("towns", 2), "merged towns:1");
     assert_near(area_of(read_feature(MAP, "towns", 1)), 1.36e6, 1);
     assert_contains(explained("towns:2"), "merge");
+}
+
+static void a_corner_that_a_merge_makes_is_smoothed(void **state) {
+    (void)state;
+    write_features(IN, "land", {box(0, 0, 600, 600), NULL}, {box(950, 200, 1150, 400), NULL},
+                   {box(50, 900, 150, 1000), NULL});
+    generalize("land: {merge: {within: 1mm}}", "land");
+    assert_int_equal(count_rows(MAP, "land"), 1);
+    assert_int_equal(count_rows(MAP, "perkal_violations WHERE binding"), 0);
 }
 
 static void the_largest_inherits_and_keys_must_agree(void **state) {
@@ -194,6 +203,7 @@ static void a_missing_layer_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(size_is_judged_after_merging),
+        sandbox_test(a_corner_that_a_merge_makes_is_smoothed),
         sandbox_test(the_largest_inherits_and_keys_must_agree),
         sandbox_test(a_road_parts_polygons_unless_roads_run_through_them),
         sandbox_test(a_fill_goes_round_a_lake_and_not_over_the_sea),
