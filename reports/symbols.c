@@ -13,22 +13,22 @@ typedef struct theme {
 
 /* The first that fits is taken, so "landuse" comes before "land". */
 static const theme THEMES[] = {
-    {"rail tram metro", "#222222", "#d9d9d9", 9},
-    {"road street highway motorway route track path", "#c2402a", "#f6d5c8", 8},
+    {"rail tram metro", "#222222", "#d9d9d9", 10},
+    {"road street highway motorway route track path", "#c2402a", "#f6d5c8", 9},
     {"ocean sea", "#3f88bd", "#d5eaf7", 0},
-    {"lake water reservoir pond river stream canal hydro drain", "#2b7bba", "#b3d9f2", 7},
-    {"contour isoh isob relief", "#a8703a", "#efe2cf", 4},
-    {"building house", "#4d4540", "#8c8179", 6},
-    {"built urban residential settlement town city cities village place", "#8a6a5c", "#e6c7b8", 5},
-    {"forest wood veget park grass landuse landcover", "#74a45e", "#cde3b8", 3},
+    {"lake water reservoir pond river stream canal hydro drain", "#2b7bba", "#b3d9f2", 8},
+    {"contour isoh isob relief", "#a8703a", "#efe2cf", 5},
+    {"building house", "#4d4540", "#8c8179", 7},
+    {"built urban residential settlement town city cities village place", "#8a6a5c", "#e6c7b8", 6},
+    {"forest wood veget park grass landuse landcover", "#74a45e", "#cde3b8", 4},
     {"boundar border admin district municipal count province region parish", "#a57fb8", "#f7f3e8",
-     1},
+     2},
     {"land island isle mainland coast shore", "#1f3b4d", "#f1ead6", 1},
 };
 
 static const theme STRANGERS[] = {
-    {"", "#1f3b4d", "#f1ead6", 2}, {"", "#8c4a1d", "#f3d9bf", 2}, {"", "#2e6b4f", "#cfe6d8", 2},
-    {"", "#6a3d8f", "#e2d6ee", 2}, {"", "#9c2f56", "#f2d3de", 2}, {"", "#5c5c1f", "#e7e7bf", 2},
+    {"", "#1f3b4d", "#f1ead6", 3}, {"", "#8c4a1d", "#f3d9bf", 3}, {"", "#2e6b4f", "#cfe6d8", 3},
+    {"", "#6a3d8f", "#e2d6ee", 3}, {"", "#9c2f56", "#f2d3de", 3}, {"", "#5c5c1f", "#e7e7bf", 3},
 };
 
 static bool is_small(char c) {
