@@ -79,15 +79,8 @@ pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph) {
 size_t pk_span_at(const pk_arc *arc, double station) {
     if (arc->span_count > 1 && arc->source.line.closed)
         station -= pk_track_last(arc->source) * floor(station / pk_track_last(arc->source));
-    size_t low = 0;
-    for (size_t high = arc->span_count - 1; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (arc->spans[middle].to_station <= station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    size_t span = first_span_after(arc, station);
+    return span < arc->span_count ? span : arc->span_count - 1;
 }
 
 static void enter_owners(pk_arc *arc, claims list) {
