@@ -84,12 +84,23 @@ static whole_run run_whole(const writer *chosen) {
     return whole;
 }
 
-static void kill_at(size_t moment, const writer *chosen) {
+static int ending_with_kill_at(size_t moment, const writer *chosen) {
     pid_t child = fork();
     if (child == 0)
         _exit((int)run_on((struct disk){.kill_at = moment}, chosen, NULL));
     int ending = 0;
     assert_int_equal(waitpid(child, &ending, 0), child);
+    return ending;
+}
+
+/* A study's writes vary a little in number with its timing. If it succeeds before the moment, it
+ * runs again and is killed sooner. */
+static void kill_at(size_t moment, const writer *chosen) {
+    int ending = ending_with_kill_at(moment, chosen);
+    while (chosen->grows && ending == 0 && --moment) {
+        plant_earlier_output(chosen);
+        ending = ending_with_kill_at(moment, chosen);
+    }
     require(WIFSIGNALED(ending) && WTERMSIG(ending) == SIGKILL, "%s outlived moment %zu",
             chosen->output, moment);
 }
