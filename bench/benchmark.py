@@ -45,6 +45,7 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--scale", type=count, help=f"the denominator (default: {USUAL_SCALE})")
     parser.add_argument("--referee", type=file, help="a judge that is run as REFEREE SOURCE RESULT "
                         "--scale N, and prints a JSON object of figures")
+    parser.add_argument("--smoothing", type=float, default=0.35, help="mapshaper's, in map mm")
     parser.add_argument("--runs", type=count, default=3, help="at most, of each command")
     parser.add_argument("--vertices", type=count, help="the size that each shape grows from")
     parser.add_argument("--growth", type=count, default=10, help="how many times larger")
@@ -84,8 +85,8 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             targets += PARTS[part](Brief(options.command, options.map or EXAMPLE,
                                          options.coast or EXAMPLE, scale, options.referee,
-                                         options.runs, options.vertices, options.growth,
-                                         Path(folder)))
+                                         options.smoothing, options.runs, options.vertices,
+                                         options.growth, Path(folder)))
         print(f"({part}: {time.perf_counter() - started:.0f} s)", file=sys.stderr)
     if targets:
         print_targets(targets)

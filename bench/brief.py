@@ -14,6 +14,7 @@ class Brief:
     coast: Path
     scale: int
     referee: Path | None
+    smoothing_mm: float  # for mapshaper
     runs: int
     vertices: int | None  # of the small inputs of every shape
     growth: int  # how many times larger the large inputs are

@@ -8,7 +8,7 @@ from brief import Brief, Target
 from timing import ROOT, Words, cost_of, least_costs, print_table
 
 MAPSHAPER_VERSION = os.environ.get("MAPSHAPER_VERSION", "0.8.14")
-SMOOTHING_MM, SIMPLIFYING_MM = 0.35, 0.15
+SIMPLIFYING_MM = 0.15
 REFEREE_FIGURES = {"pockets": "Pockets", "lost_pct": "Lost, %", "max_shift_mm": "Shift, mm",
                    "topology_faults": "Topology faults"}
 
@@ -51,7 +51,7 @@ def beside_mapshaper(brief: Brief) -> list[Target]:
     inputs = sorted(shapes.glob("*.shp"))
     mm = brief.scale / 1000
     tools = {"Perkal": brief.perkal("generalize", *inputs, "-o", ours)}
-    for step, folder in ((f"-smooth {SMOOTHING_MM * mm:g} no-corners", smoothed),
+    for step, folder in ((f"-smooth {brief.smoothing_mm * mm:g} no-corners", smoothed),
                          (f"-simplify interval={SIMPLIFYING_MM * mm:g} keep-shapes", simplified)):
         folder.mkdir()
         tools[f"mapshaper `{step} -clean`"] = [mapshaper, "-quiet", "-i", *inputs, "combine-files",
