@@ -16,7 +16,7 @@ from pathlib import Path
 from brief import Brief, Target
 from peers import beside_buffers, beside_mapshaper
 from scaling import on_larger_inputs, on_threads, with_less_history
-from timing import ENOUGH_SECONDS, PERKAL, ROOT, cost_of, print_table
+from timing import PERKAL, ROOT, cost_of, print_table
 
 PARTS = {"peers": beside_mapshaper, "threads": on_threads, "pockets": beside_buffers,
          "growth": on_larger_inputs, "history": with_less_history}
@@ -46,7 +46,7 @@ def read_options() -> argparse.Namespace:
     parser.add_argument("--referee", type=file, help="a judge that is run as REFEREE SOURCE RESULT "
                         "--scale N, and prints a JSON object of figures")
     parser.add_argument("--smoothing", type=float, default=0.35, help="mapshaper's, in map mm")
-    parser.add_argument("--runs", type=count, default=3, help="at most, of each command")
+    parser.add_argument("--runs", type=count, default=3, help="of each command")
     parser.add_argument("--vertices", type=count, help="the size that each shape grows from")
     parser.add_argument("--growth", type=count, default=10, help="how many times larger")
     parser.add_argument("--command", type=file, default=PERKAL, help="another build of Perkal")
@@ -77,8 +77,8 @@ def main() -> None:
     options = read_options()
     scale = options.scale or (USUAL_SCALE if options.map or options.coast else EXAMPLE_SCALE)
     print(f"{cost_of([options.command, '--version']).printed.strip()} at 1:{scale:,}, on "
-          f"{describe_machine()}.\nEach time is the least of {options.runs} runs, or of as many as "
-          f"start within {ENOUGH_SECONDS} s. Commands take turns.\n", flush=True)
+          f"{describe_machine()}.\nEach time is the least of {options.runs} runs. Commands take "
+          "turns.\n", flush=True)
     targets = []
     for part in dict.fromkeys(options.parts or USUAL_PARTS):
         started = time.perf_counter()

@@ -14,8 +14,6 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 PERKAL = ROOT / "build/perkal"
-# Runs that have taken this long together vary too little to be worth another.
-ENOUGH_SECONDS = 12
 
 Words = Sequence[str | Path]
 
@@ -50,8 +48,7 @@ def least_costs(commands: Sequence[Words], runs: int, statuses: Sequence[int] = 
     costs: list[list[Cost]] = [[] for _ in commands]
     for _ in range(runs):
         for words, own in zip(commands, costs):
-            if sum(cost.seconds for cost in own) < ENOUGH_SECONDS:
-                own.append(cost_of(words, statuses))
+            own.append(cost_of(words, statuses))
     return [min(own) for own in costs]
 
 
