@@ -11,7 +11,7 @@ install(FILES ${PROJECT_BINARY_DIR}/perkal.pc DESTINATION ${CMAKE_INSTALL_LIBDIR
 
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/perkal)
-write_basic_package_version_file(perkal-config-version.cmake COMPATIBILITY ${compatibility})
+write_basic_package_version_file(perkal-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT perkal-targets NAMESPACE perkal:: FILE perkal-targets.cmake
   DESTINATION ${package_folder})
 file(CONFIGURE OUTPUT perkal-config.cmake @ONLY

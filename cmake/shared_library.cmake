@@ -17,14 +17,8 @@ foreach(header IN LISTS public_headers)
   endforeach()
 endforeach()
 
-# Until 1.0, a minor version may break the interface.
-if(PROJECT_VERSION_MAJOR EQUAL 0)
-  set(interface_version 0.${PROJECT_VERSION_MINOR})
-  set(compatibility SameMinorVersion)
-else()
-  set(interface_version ${PROJECT_VERSION_MAJOR})
-  set(compatibility SameMajorVersion)
-endif()
+# Releases only add to the interface, so this stays whatever their numbers.
+set(interface_version 0)
 set(version_script ${PROJECT_BINARY_DIR}/generated/exports.map)
 file(CONFIGURE OUTPUT ${version_script} @ONLY
   CONTENT "PERKAL_@interface_version@ {\n  global:\n@exports@  local: *;\n};\n")
