@@ -82,4 +82,10 @@ static inline const pk_limits *pk_draft_limits(const pk_draft *draft, uint32_t f
     return &draft->spec->limits[draft->map.features[feature].rule];
 }
 
+/* Those of a layer, before its overrides. */
+static inline const pk_limits *pk_draft_layer_limits(const pk_draft *draft, uint32_t layer) {
+    const uint32_t *rules = draft->options->layer_rules;
+    return &draft->spec->limits[rules ? rules[layer] : 0];
+}
+
 #endif

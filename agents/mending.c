@@ -1,8 +1,6 @@
 #include "agents/mending.h"
 
-#include <stdlib.h>
-
-#include "geometry/mesh.h"
+#include "geometry/point_table.h"
 #include "operators/mend.h"
 
 static void record(pk_draft *draft, uint32_t f, const pk_feature *mended, pk_invalidity fault) {
@@ -41,29 +39,21 @@ void pk_mend_polygons(pk_draft *draft) {
     draft->source = PK_COPY(draft->arena, pk_dataset, &source, 1);
 }
 
-static int by_place(const void *a, const void *b) {
-    return pk_point_order(*(const pk_point *)a, *(const pk_point *)b);
-}
-
 static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const pk_dataset *map,
                                 uint32_t f) {
     pk_arena_mark mark = pk_arena_here(scratch);
-    pk_point_list nodes = {0};
+    pk_point_table nodes = {0};
+    bool twice = false;
     for (size_t p = 0; p < map->features[f].path_count; p++) {
         pk_route route = graph->routes[f][p];
         for (size_t u = 0; u < route.use_count && map->features[f].paths[p].role >= PK_ROLE_SHELL;
              u++) {
             pk_arc_use use = route.uses[u];
-            PK_PUSH(scratch, nodes,
-                    pk_track_at(graph->arcs[use.arc].source,
-                                use.reversed ? use.to_station : use.from_station));
+            double start = use.reversed ? use.to_station : use.from_station;
+            twice |= !pk_point_table_add(scratch, &nodes,
+                                         pk_track_at(graph->arcs[use.arc].source, start));
         }
     }
-    if (nodes.count)
-        qsort(nodes.items, nodes.count, sizeof *nodes.items, by_place);
-    bool twice = false;
-    for (size_t i = 1; i < nodes.count; i++)
-        twice |= pk_same(nodes.items[i - 1], nodes.items[i]);
     pk_arena_rewind(scratch, mark);
     return twice;
 }

@@ -30,8 +30,7 @@ static bool drop_scraps(pk_path_list *ground, const pk_limits *limits) {
 /* `features` has the most important first, which gives the area its attributes. */
 static void aggregate(const aggregator *a, pk_line points, const uint32_t *features) {
     pk_draft *draft = a->draft;
-    const uint32_t *layer_rules = draft->options->layer_rules;
-    const pk_limits *limits = &draft->spec->limits[layer_rules ? layer_rules[a->rule->into] : 0];
+    const pk_limits *limits = pk_draft_layer_limits(draft, a->rule->into);
     pk_agent_turn turn = pk_wake_group(
         draft, "cluster", features, points.count,
         (pk_complaint){"cluster", "points.aggregate", (double)points.count,

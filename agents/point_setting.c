@@ -70,14 +70,9 @@ bool pk_way_out(const pk_scenery *scenery, const pk_symbol *symbol, const pk_rel
     return isfinite(least);
 }
 
-static const pk_limits *limits_of_layer(const pk_draft *draft, uint32_t layer) {
-    const uint32_t *rules = draft->options->layer_rules;
-    return &draft->spec->limits[rules ? rules[layer] : 0];
-}
-
 /* INFINITY if the network is out of reach. */
 static double way_to_network(const pk_scenery *scenery, uint32_t network, pk_point place) {
-    double reach = limits_of_layer(scenery->draft, network)->reach;
+    double reach = pk_draft_layer_limits(scenery->draft, network)->reach;
     double least = INFINITY;
     for (pk_box_search search =
              pk_box_tree_search(&scenery->lines.tree, pk_box_around(place, reach));
@@ -102,7 +97,7 @@ static bool allows(const void *context, pk_point place) {
 /* Lines that have yet to be shaped may still move away by their max_shift. */
 static void add_tether(pk_point_setting *s, uint32_t network) {
     const pk_draft *draft = s->scenery->draft;
-    const pk_limits *limits = limits_of_layer(draft, network);
+    const pk_limits *limits = pk_draft_layer_limits(draft, network);
     double present = way_to_network(s->scenery, network, s->symbol->place);
     double safe = limits->reach - (draft->before_edits ? 0 : limits->max_shift);
     if (isfinite(present))

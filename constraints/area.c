@@ -24,7 +24,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
 }
 
 static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    if (!scene->site->pockets.list.count && !scene->site->clashes.count && !scene->before)
+    if (!pk_site_is_clogged(scene->site) && !scene->before)
         pk_propose(proposals, PK_RESTORES, NULL);
 }
 

@@ -126,3 +126,25 @@ bool pk_box_tree_next(pk_box_search *search) {
     }
     return false;
 }
+
+static double distance_squared_to(const pk_box_node *node, pk_point place) {
+    return pk_distance_squared(place, pk_nearest_in_box(node->box, place));
+}
+
+bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least_squared) {
+    const pk_box_node *nodes = search->tree->nodes;
+    while (search->depth) {
+        const pk_box_node *node = &nodes[search->stack[--search->depth]];
+        if (distance_squared_to(node, place) >= least_squared)
+            continue;
+        if (!node->child) {
+            search->item = node->item;
+            return true;
+        }
+        uint32_t second_is_nearer = distance_squared_to(&nodes[node->child + 1], place) <
+                                    distance_squared_to(&nodes[node->child], place);
+        search->stack[search->depth++] = node->child + 1 - second_is_nearer;
+        search->stack[search->depth++] = node->child + second_is_nearer;
+    }
+    return false;
+}

@@ -64,28 +64,11 @@ static void consider(const pk_edge *edge, pk_point p, const pk_edge **best, doub
     *least = pk_min(squared, *least);
 }
 
-static double box_distance_squared(pk_box box, pk_point p) {
-    return pk_distance_squared(
-        p, (pk_point){pk_clamp(p.x, box.west, box.east), pk_clamp(p.y, box.south, box.north)});
-}
-
-/* The nearer branch comes first, so that the other is mostly ruled out. */
 static void search_runs(const pk_edge_index *index, pk_point p, const pk_edge **best,
                         double *least) {
-    const pk_box_node *nodes = index->runs.nodes;
-    uint32_t stack[PK_BOX_TREE_MAX_DEPTH + 1] = {0};
-    for (size_t depth = 1; depth;) {
-        const pk_box_node *node = &nodes[stack[--depth]];
-        if (box_distance_squared(node->box, p) >= *least)
-            continue;
-        if (node->child) {
-            bool first_is_nearer = box_distance_squared(nodes[node->child].box, p) <
-                                   box_distance_squared(nodes[node->child + 1].box, p);
-            stack[depth++] = node->child + first_is_nearer;
-            stack[depth++] = node->child + !first_is_nearer;
-            continue;
-        }
-        size_t first = (size_t)node->item * RUN_EDGES;
+    for (pk_box_search search = pk_box_tree_search(&index->runs, pk_box_empty());
+         pk_box_tree_next_nearer(&search, p, *least);) {
+        size_t first = (size_t)search.item * RUN_EDGES;
         for (size_t i = first; i < first + RUN_EDGES && i < index->edge_count; i++)
             consider(&index->edges[i], p, best, least);
     }

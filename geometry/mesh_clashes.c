@@ -91,8 +91,7 @@ static pk_point crossing_point(pk_point a, pk_point b, pk_point c, pk_point d) {
     double before = fabs(pk_cross(pk_sub(d, c), pk_sub(a, c)));
     double after = fabs(pk_cross(pk_sub(d, c), pk_sub(b, c)));
     pk_point p = pk_lerp(a, b, before > 0 ? before / (before + after) : 0);
-    pk_box box = pk_box_of_edge(c, d);
-    return (pk_point){pk_clamp(p.x, box.west, box.east), pk_clamp(p.y, box.south, box.north)};
+    return pk_nearest_in_box(pk_box_of_edge(c, d), p);
 }
 
 static void compare_edges(finder *self, uint32_t one_index, uint32_t other_index) {

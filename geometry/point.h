@@ -109,6 +109,9 @@ static inline pk_box pk_box_grown(pk_box box, double margin) {
 static inline bool pk_boxes_meet(pk_box a, pk_box b) {
     return a.west <= b.east && b.west <= a.east && a.south <= b.north && b.south <= a.north;
 }
+static inline pk_point pk_nearest_in_box(pk_box box, pk_point p) {
+    return (pk_point){pk_clamp(p.x, box.west, box.east), pk_clamp(p.y, box.south, box.north)};
+}
 static inline bool pk_box_holds(pk_box box, pk_point p) {
     return pk_boxes_meet(box, pk_box_around(p, 0));
 }

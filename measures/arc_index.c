@@ -61,8 +61,7 @@ static double westward_to(pk_point from, pk_box box) {
 }
 
 static double straight_to(pk_point from, pk_box box) {
-    return pk_distance(from, (pk_point){pk_clamp(from.x, box.west, box.east),
-                                        pk_clamp(from.y, box.south, box.north)});
+    return pk_distance(from, pk_nearest_in_box(box, from));
 }
 
 /* The ray runs a hair north of `p`, so of two edges that rise from one vertex it meets the eastern.

@@ -26,36 +26,19 @@ pk_box_tree pk_tree_of_runs(pk_arena *arena, pk_line line) {
     return pk_box_tree_build(arena, boxes, count);
 }
 
-static double box_distance_squared(pk_box box, pk_point place) {
-    return pk_distance_squared(place, (pk_point){pk_clamp(place.x, box.west, box.east),
-                                                 pk_clamp(place.y, box.south, box.north)});
-}
-
 static double item_distance_squared(const pk_line_tree *tree, uint32_t item, pk_point place) {
     return pk_edge_distance_squared(place, tree->line.points[item],
                                     tree->line.points[item + tree->span]);
 }
 
 double pk_line_tree_nearest(const pk_line_tree *tree, pk_point place, uint32_t *item) {
-    const pk_box_node *nodes = tree->boxes.nodes;
     double least = item_distance_squared(tree, *item, place);
-    uint32_t stack[PK_BOX_TREE_MAX_DEPTH + 1];
-    stack[0] = 0;
-    for (size_t depth = 1; depth;) {
-        const pk_box_node *node = &nodes[stack[--depth]];
-        if (box_distance_squared(node->box, place) >= least)
-            continue;
-        if (node->child) {
-            uint32_t second_is_nearer = box_distance_squared(nodes[node->child + 1].box, place) <
-                                        box_distance_squared(nodes[node->child].box, place);
-            stack[depth++] = node->child + 1 - second_is_nearer;
-            stack[depth++] = node->child + second_is_nearer;
-            continue;
-        }
-        double squared = item_distance_squared(tree, node->item, place);
+    for (pk_box_search search = pk_box_tree_search(&tree->boxes, pk_box_empty());
+         pk_box_tree_next_nearer(&search, place, least);) {
+        double squared = item_distance_squared(tree, search.item, place);
         if (squared < least) {
             least = squared;
-            *item = node->item;
+            *item = search.item;
         }
     }
     return sqrt(least);

@@ -17,8 +17,8 @@ typedef struct pk_snapped {
 typedef PK_LIST(pk_snapped) pk_snapped_list;
 
 /* The features that change, in their order. Where there is a choice the outline of the higher
- * priority stays, or else that of the earlier feature. No line or point loses the outline or
- * the polygon that it lies on. Everything lives in `arena`. */
+ * priority stays, or else that of the earlier feature. No point or line's end loses the outline
+ * or the polygon that it lies on. Everything lives in `arena`. */
 pk_snapped_list pk_snap_polygons(pk_arena *arena, pk_arena *scratch, const pk_dataset *map,
                                  pk_sliver_limits limits, const double *priorities);
 
