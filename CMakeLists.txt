@@ -37,9 +37,9 @@ if(PERKAL_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
-file(GLOB library_sources CONFIGURE_DEPENDS
-  workflows/*.c agents/*.c constraints/*.c attributes/*.c operators/*.c measures/*.c geometry/*.c
-  rules/*.c store/*.c reports/*.c)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
+  base/*.c geometry/*.c model/*.c measures/*.c operators/*.c constraints/*.c agents/*.c audit/*.c
+  rules/*.c store/*.c reports/*.c workflows/*.c)
 add_library(perkal STATIC ${library_sources})
 target_include_directories(perkal PUBLIC include PRIVATE .)
 target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES Threads::Threads m)

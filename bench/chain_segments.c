@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "agents/chaining.h"
-#include "attributes/fields.h"
-#include "geometry/geos_bridge.h"
+#include "agents/preprocessing/chaining.h"
+#include "geometry/geos/bridge.h"
+#include "model/attributes/fields.h"
 
 enum { USUAL_SEGMENTS = 1000000, MOST_SEGMENTS = 20000000, SEGMENTS_PER_LINE = 500 };
 

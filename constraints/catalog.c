@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "constraints/limit.h"
+#include "constraints/shape/measure_bound.h"
 
 static const pk_constraint *const built_in[] = {
     &pk_topology_constraint,   &pk_shift_constraint,           &pk_pockets_constraint,

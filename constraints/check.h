@@ -6,12 +6,12 @@
 #ifndef PK_CONSTRAINTS_CHECK_H
 #define PK_CONSTRAINTS_CHECK_H
 
-#include "geometry/graph.h"
-#include "rules/spec.h"
+#include "geometry/graph/graph.h"
+#include "model/spec.h"
 
 #define PK_NO_FEATURE UINT32_MAX
 
-/* The fields and values of a data set's layers (attributes/fields.h). */
+/* The fields and values of a data set's layers (model/attributes/fields.h). */
 typedef struct pk_attributes pk_attributes;
 
 /* The source or the result. Both have the same layers in the same order, though one may be empty.
@@ -36,7 +36,7 @@ typedef struct pk_kinship {
     /* For those of the excused that selection or thinning may drop, the key. What they joined and
      * served is still owed. NULL if there are none. */
     const char *const *thinned_by;
-    const struct pk_proximity *spared; /* see constraints/spared.h; may be NULL */
+    const struct pk_proximity *spared; /* see constraints/density/spared.h; may be NULL */
 } pk_kinship;
 
 /* Whether a source feature is no part of what the map has to stand for. */

@@ -2,8 +2,9 @@
 #ifndef PK_CONSTRAINTS_CONSTRAINT_H
 #define PK_CONSTRAINTS_CONSTRAINT_H
 
-#include "operators/site.h"
-#include "rules/spec.h"
+#include "measures/catalog.h"
+#include "model/spec.h"
+#include "operators/site/site.h"
 
 /* One state of an agent's site, and what is asked of it. */
 typedef struct pk_scene {

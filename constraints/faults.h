@@ -3,7 +3,7 @@
 #define PK_CONSTRAINTS_FAULTS_H
 
 #include "constraints/check.h"
-#include "measures/proximity.h"
+#include "measures/distance/proximity.h"
 
 /* Placed on the feature's middle vertex; nowhere if it has no geometry. */
 static inline pk_fault pk_fault_of_feature(const pk_dataset *dataset, uint32_t feature,

@@ -1,4 +1,4 @@
-#include "constraints/notebook.h"
+#include "constraints/findings.h"
 
 #define INSPECTIONS(X)                                                                             \
     X(legibility)                                                                                  \

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-#include "geometry/grid.h"
+#include "geometry/index/grid.h"
 
 enum { MOST_HALVINGS = 12 };
 

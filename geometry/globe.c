@@ -1,7 +1,7 @@
 #include "geometry/globe.h"
 
-#include "geometry/overlay.h"
-#include "geometry/point_table.h"
+#include "geometry/geos/overlay.h"
+#include "geometry/index/point_table.h"
 
 /* A shorter edge is taken at its word. */
 static const double LEAST_LEAP = 270, LEAST_POLAR_LEAP = 349;

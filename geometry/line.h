@@ -2,7 +2,7 @@
 #ifndef PK_GEOMETRY_LINE_H
 #define PK_GEOMETRY_LINE_H
 
-#include "geometry/arena.h"
+#include "base/arena.h"
 #include "geometry/point.h"
 
 typedef PK_LIST(pk_point) pk_point_list;

@@ -1,7 +1,7 @@
 #ifndef PK_GEOMETRY_RESTATION_H
 #define PK_GEOMETRY_RESTATION_H
 
-#include "geometry/edge_index.h"
+#include "geometry/index/edge_index.h"
 #include "geometry/track.h"
 
 /* Gives stations to `line`, a new shape for `old`, by matching it to `source`, whose edges are in

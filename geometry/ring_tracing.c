@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "geometry/box_tree.h"
-#include "geometry/mesh.h"
+#include "geometry/graph/noding.h"
+#include "geometry/index/box_tree.h"
 
 typedef struct tracer {
     pk_arena *arena;

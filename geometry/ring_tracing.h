@@ -2,7 +2,7 @@
 #ifndef PK_GEOMETRY_RING_TRACING_H
 #define PK_GEOMETRY_RING_TRACING_H
 
-#include "geometry/geos_bridge.h"
+#include "geometry/geos/bridge.h"
 
 /* A line with the region on its left; or, if `reversed`, on its right. */
 typedef struct pk_border {

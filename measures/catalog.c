@@ -2,21 +2,21 @@
 
 #include <string.h>
 
-#include "measures/alignment.h"
-#include "measures/bottlenecks.h"
-#include "measures/buffer_share.h"
-#include "measures/centroid.h"
-#include "measures/displacement.h"
-#include "measures/epsilon_length.h"
-#include "measures/fourier.h"
-#include "measures/fractal.h"
-#include "measures/frechet.h"
-#include "measures/hausdorff.h"
-#include "measures/retention.h"
-#include "measures/self_contact.h"
-#include "measures/sharp_corners.h"
-#include "measures/turning.h"
-#include "measures/vertex_spacing.h"
+#include "measures/distance/buffer_share.h"
+#include "measures/distance/displacement.h"
+#include "measures/distance/frechet.h"
+#include "measures/distance/hausdorff.h"
+#include "measures/legibility/bottlenecks.h"
+#include "measures/legibility/sharp_corners.h"
+#include "measures/legibility/vertex_spacing.h"
+#include "measures/shape/alignment.h"
+#include "measures/shape/centroid.h"
+#include "measures/shape/epsilon_length.h"
+#include "measures/shape/fourier.h"
+#include "measures/shape/fractal.h"
+#include "measures/shape/retention.h"
+#include "measures/shape/turning.h"
+#include "measures/topology/self_contact.h"
 
 /* Blana's 0.1 m at her least gap of 125 m. */
 #define HAIRLINE_GAPS 0.0008

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "geometry/box_tree.h"
-#include "measures/alignment.h"
+#include "geometry/index/box_tree.h"
+#include "measures/shape/alignment.h"
 
 typedef struct claim {
     size_t path;

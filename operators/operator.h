@@ -3,13 +3,7 @@
 #define PK_OPERATORS_OPERATOR_H
 
 #include "geometry/line.h"
-#include "perkal/extension.h"
-
-/* In the order of the operator's parameters. NAN leaves a value to the agent. */
-typedef struct pk_arguments {
-    double values[PK_MAX_PARAMETERS];
-    const pk_own_operator *own; /* the operator's, for its `apply` to find */
-} pk_arguments;
+#include "model/spec.h"
 
 typedef struct pk_site pk_site;
 
@@ -34,6 +28,15 @@ static inline double pk_argument(pk_arguments *arguments, int index, double fall
     if (isnan(arguments->values[index]))
         arguments->values[index] = fallback;
     return arguments->values[index];
+}
+
+/* Whether it is carried out once, unasked, instead of being proposed. */
+static inline bool pk_choice_is_order(const pk_choice *choice) {
+    const pk_operator *operation = choice->operation;
+    for (size_t i = 0; operation->classic && i < PK_MAX_PARAMETERS; i++)
+        if (operation->parameters[i].name && !isnan(choice->arguments.values[i]))
+            return true;
+    return false;
 }
 
 /* The built-in operators; the list ends with NULL. */

@@ -1,6 +1,6 @@
 #include "operators/own.h"
 
-#include "operators/site.h"
+#include "operators/site/site.h"
 
 struct pk_sketch {
     pk_arena *arena;

@@ -22,7 +22,7 @@ endforeach()
 
 set(web_source ${PROJECT_BINARY_DIR}/generated/web_files.c)
 add_custom_command(OUTPUT ${web_source}
-  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${web_source} -DHEADER=reports/page.h -DTYPE=pk_web_file
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${web_source} -DHEADER=reports/pages/page.h -DTYPE=pk_web_file
     -DTABLE=pk_web_files "-DFILES=${web_files}" -P ${PROJECT_SOURCE_DIR}/scripts/embed.cmake
   DEPENDS ${web_files} ${PROJECT_SOURCE_DIR}/scripts/embed.cmake
   COMMENT "Embedding the report's files"

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "measures/candidates.h"
-#include "rules/quota.h"
-#include "rules/setting.h"
-#include "rules/spec.h"
+#include "measures/statistics/candidates.h"
+#include "model/spec.h"
+#include "rules/keys/quota.h"
+#include "rules/keys/setting.h"
 
 /* Lines are sampled at a fraction of the disc, so the cost of a run grows as it shrinks. */
 static const double least_disc_mm = 0.001;

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "perkal/authoring.h"
-#include "rules/check_rules.h"
-#include "rules/setting.h"
-#include "rules/writer.h"
+#include "rules/keys/checks.h"
+#include "rules/keys/setting.h"
+#include "rules/yaml/writer.h"
 
 #define REF(name) "\"$ref\": \"#/definitions/" name "\""
 /* In draft 7 a reference hides its siblings, such as the description. */

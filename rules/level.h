@@ -5,9 +5,9 @@
 
 #include "operators/operator.h"
 #include "perkal/rules.h"
-#include "rules/document.h"
 #include "rules/schema.h"
 #include "rules/vocabulary.h"
+#include "rules/yaml/document.h"
 
 typedef struct pk_written_choice {
     const pk_operator *operation;
@@ -35,7 +35,7 @@ typedef struct pk_setting {
     PK_LIST(pk_written_choice) choices;
     PK_LIST(pk_written_cap) caps;
     PK_LIST(pk_written_check) checks;
-    const pk_yaml *tree; /* see rules/trees.h */
+    const pk_yaml *tree; /* see rules/keys/trees.h */
 } pk_setting;
 
 typedef struct pk_level pk_level;

@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "geometry/error.h"
+#include "base/error.h"
 
 enum { EXCERPT_BYTES = 60, LONGEST_WORD_BYTES = 40 };
 

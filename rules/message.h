@@ -2,7 +2,7 @@
 #ifndef PK_RULES_MESSAGE_H
 #define PK_RULES_MESSAGE_H
 
-#include "geometry/arena.h"
+#include "base/arena.h"
 
 typedef struct pk_place {
     const char *source;  /* a file's name, or "--set KEY" */

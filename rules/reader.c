@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rules/caps.h"
-#include "rules/check_rules.h"
-#include "rules/setting.h"
-#include "rules/trees.h"
+#include "rules/keys/checks.h"
+#include "rules/keys/measure_bounds.h"
+#include "rules/keys/setting.h"
+#include "rules/keys/trees.h"
 
 static pk_status read_section(const pk_rules_reader *reader, const pk_yaml *node, pk_level *level,
                               const char *section);

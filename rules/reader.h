@@ -2,8 +2,8 @@
 #ifndef PK_RULES_READER_H
 #define PK_RULES_READER_H
 
-#include "rules/document.h"
 #include "rules/level.h"
+#include "rules/yaml/document.h"
 
 typedef struct pk_rules_reader {
     pk_arena *arena;

@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-#include "geometry/error.h"
-#include "rules/caps.h"
+#include "base/error.h"
 #include "rules/check.h"
+#include "rules/keys/measure_bounds.h"
 
 typedef struct plane {
     double scale_denominator, ground_per_mm;

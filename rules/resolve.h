@@ -1,11 +1,11 @@
-/* From rules to the plain numbers of rules/spec.h. Strings are borrowed from the rules; functions
+/* From rules to the plain numbers of model/spec.h. Strings are borrowed from the rules; functions
  * that take an arena must run under its pk_arena_try. Warnings are in perkal/rules.h. */
 #ifndef PK_RULES_RESOLVE_H
 #define PK_RULES_RESOLVE_H
 
-#include "geometry/arena.h"
+#include "base/arena.h"
+#include "model/spec.h"
 #include "perkal/rules.h"
-#include "rules/spec.h"
 
 /* Checks the rules, demands a scale, and fills all of `spec` but its limits.
  * `metres_per_unit` is the plane's unit: 1, or 0.3048 for feet. */

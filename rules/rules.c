@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "geometry/error.h"
+#include "base/error.h"
 #include "rules/check.h"
 #include "rules/reader.h"
-#include "rules/variant.h"
+#include "rules/study/variant.h"
 
 /* A change is made to a copy of the levels, which takes their place only if all goes well. */
 typedef struct change change;

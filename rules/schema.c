@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "rules/recipe.h"
-#include "rules/spec.h"
+#include "model/spec.h"
+#include "rules/keys/recipe.h"
 
 _Static_assert(sizeof(pk_character) == sizeof(int) && sizeof(pk_too_small) == sizeof(int),
                "a word is stored as an int");

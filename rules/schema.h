@@ -3,7 +3,7 @@
 #ifndef PK_RULES_SCHEMA_H
 #define PK_RULES_SCHEMA_H
 
-#include "rules/number.h"
+#include "base/number.h"
 
 /* Where a key may be written. */
 typedef enum pk_scope {

@@ -1,7 +1,7 @@
 /* The sheets of a series: the rules with one entry of `series` read over them. */
 #include <stdlib.h>
 
-#include "geometry/error.h"
+#include "base/error.h"
 #include "rules/check.h"
 #include "rules/reader.h"
 #include "rules/resolve.h"

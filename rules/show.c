@@ -3,11 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#include "rules/caps.h"
-#include "rules/check_rules.h"
+#include "rules/keys/checks.h"
+#include "rules/keys/measure_bounds.h"
+#include "rules/keys/setting.h"
+#include "rules/keys/trees.h"
 #include "rules/resolve.h"
-#include "rules/setting.h"
-#include "rules/trees.h"
 
 enum { COMMENT_DIGITS = 6, JSON_DIGITS = 12 };
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "geometry/error.h"
+#include "base/error.h"
 #include "operators/own.h"
 #include "rules/level.h"
 

@@ -2,7 +2,9 @@
 #ifndef PK_RULES_VOCABULARY_H
 #define PK_RULES_VOCABULARY_H
 
-#include "rules/spec.h"
+#include "measures/catalog.h"
+#include "model/spec.h"
+#include "operators/operator.h"
 
 typedef struct pk_vocabulary {
     PK_LIST(const pk_operator *) operators;

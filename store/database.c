@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "geometry/error.h"
+#include "base/error.h"
 
 enum { PATIENCE_MS = 1000 };
 

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "geometry/error.h"
+#include "base/error.h"
 
 enum { STEPS_BETWEEN_CALLS = 256 };
 

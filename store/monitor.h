@@ -2,7 +2,7 @@
 #ifndef PK_STORE_MONITOR_H
 #define PK_STORE_MONITOR_H
 
-#include "geometry/arena.h"
+#include "base/arena.h"
 #include "perkal/run.h"
 
 typedef struct pk_monitor {

@@ -1,5 +1,5 @@
 /* Z and M for generalized paths, from the nearest place on the source. */
-#include "geometry/grid.h"
+#include "geometry/index/grid.h"
 #include "store/shape.h"
 
 /* An edge of the source. A point is an edge from itself to itself. */

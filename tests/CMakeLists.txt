@@ -1,4 +1,4 @@
-# Each tests/test_*.c is one cmocka program. It sees the internal headers and tests/support/.
+# Each tests/*/test_*.c is one cmocka program. It sees the internal headers and tests/support/.
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
 # The default linker opens GDAL's hundred dependencies anew for every program; these do not.
@@ -20,7 +20,7 @@ target_compile_definitions(support PUBLIC
   PK_TEST_COMMAND="${PROJECT_BINARY_DIR}/perkal" PK_TEST_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(support PUBLIC perkal PkgConfig::CMOCKA PkgConfig::DEPENDENCIES m)
 
-file(GLOB test_sources CONFIGURE_DEPENDS test_*.c)
+file(GLOB test_sources CONFIGURE_DEPENDS */test_*.c)
 foreach(source ${test_sources})
   get_filename_component(name ${source} NAME_WE)
   add_executable(${name} ${source})
@@ -35,4 +35,5 @@ endforeach()
 
 # Debian's Python, since that is the one with Debian's Selenium.
 add_test(NAME test_report
-  COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_report.py $<TARGET_FILE:perkal_command>)
+  COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/reports/test_report.py
+    $<TARGET_FILE:perkal_command>)

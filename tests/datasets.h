@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-#include "geometry/geos_bridge.h"
-#include "measures/validity.h"
+#include "geometry/geos/bridge.h"
+#include "measures/topology/validity.h"
 #include "support/shapes.h"
 
 static inline void release_arena(void *arena) {

@@ -1,13 +1,13 @@
 /* From a stored result to a page or a drawing. */
 #include "perkal/report.h"
 
-#include "geometry/error.h"
-#include "reports/drawing_svg.h"
-#include "reports/run_page.h"
-#include "reports/study_page.h"
-#include "store/result.h"
+#include "base/error.h"
+#include "reports/pages/drawing_svg.h"
+#include "reports/pages/run_page.h"
+#include "reports/pages/study_page.h"
 #include "store/rows.h"
-#include "workflows/run.h"
+#include "store/tables/result.h"
+#include "workflows/run/run.h"
 
 static pk_status check_request(const pk_job *job, pk_error *error) {
     if (job->input_count != 1)

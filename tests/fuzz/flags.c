@@ -1,7 +1,7 @@
 /* The values of --set, --scale and --vary. */
 #include "fuzz.h"
-#include "rules/factor.h"
-#include "rules/variant.h"
+#include "rules/study/factor.h"
+#include "rules/study/variant.h"
 
 typedef struct trial {
     pk_arena arena;

@@ -1,8 +1,8 @@
 /* Amounts with their units, and scales. */
 #include <math.h>
 
+#include "base/number.h"
 #include "fuzz.h"
-#include "rules/number.h"
 
 typedef struct trial {
     pk_arena arena;

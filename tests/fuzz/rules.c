@@ -1,6 +1,6 @@
 /* Rule files. */
 #include "fuzz.h"
-#include "rules/document.h"
+#include "rules/yaml/document.h"
 
 typedef struct bytes {
     pk_arena arena;

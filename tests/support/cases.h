@@ -9,7 +9,7 @@
 #ifndef PK_TESTS_CASES_H
 #define PK_TESTS_CASES_H
 
-#include "agents/audit.h"
+#include "audit/audit.h"
 #include "support/sandbox.h"
 
 /* As `after`: the feature is unchanged. */

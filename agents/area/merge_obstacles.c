@@ -1,0 +1,88 @@
+#include "agents/area/merge_obstacles.h"
+
+/* Neighbours whose edges are closer than this on the map were meant to share them. */
+static const double SLIVER_MM = 0.01;
+
+pk_merge_obstacles pk_merge_obstacles_of(const pk_draft *draft, uint32_t layer) {
+    pk_arena *scratch = draft->scratch;
+    const pk_dataset *map = &draft->map;
+    pk_merge_obstacles self = {
+        draft,
+        layer,
+        pk_group_key_of(scratch, draft->options->attributes, pk_layer_spec_of(draft->spec, layer),
+                        layer),
+        pk_merge_passages(scratch, draft->source, draft->spec, layer),
+        pk_proximity_build(scratch, map, (pk_feature_range){.to = (uint32_t)map->feature_count}),
+        PK_NEW(scratch, pk_polygons, map->layer_count),
+        PK_ZEROED(scratch, bool, map->feature_count)};
+    for (uint32_t other = 0; other < map->layer_count; other++)
+        self.polygons[other] = pk_polygons_of_layer(scratch, map, other);
+    return self;
+}
+
+bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other) {
+    return !self->invalid[one] && !self->invalid[other] &&
+           (one == other || pk_share_key(&self->key, pk_draft_original(self->draft, one),
+                                         pk_draft_original(self->draft, other)));
+}
+
+static bool is_coast(const pk_merge_obstacles *self, const pk_stroke *stroke, uint32_t layer) {
+    pk_point beyond = pk_add_scaled(pk_lerp(stroke->from, stroke->to, 0.5),
+                                    pk_left_of(pk_unit(pk_sub(stroke->from, stroke->to))),
+                                    SLIVER_MM * self->draft->spec->ground_per_mm);
+    return !pk_covering(&self->polygons[layer].edges, beyond);
+}
+
+static bool obstructs(const pk_merge_obstacles *self, const pk_stroke *stroke, uint32_t feature) {
+    uint32_t layer = self->draft->map.features[stroke->feature].layer;
+    if (layer == self->layer)
+        return stroke->role < PK_ROLE_SHELL || !pk_may_merge(self, feature, stroke->feature);
+    return self->passages[layer] == PK_OBSTACLE ||
+           (self->passages[layer] == PK_UNDERLIES && is_coast(self, stroke, layer));
+}
+
+pk_shapes pk_obstacles_near(pk_geos *geos, const pk_merge_obstacles *self, uint32_t feature,
+                            pk_shape fill, double reach, uint32_t *culprit) {
+    pk_shapes found = {0};
+    pk_box box = pk_box_empty();
+    GEOSGeom_getExtent_r(geos->handle, fill, &box.west, &box.south, &box.east, &box.north);
+    for (pk_box_search search = pk_box_tree_search(&self->all.tree, pk_box_grown(box, reach));
+         pk_box_tree_next(&search);) {
+        const pk_stroke *stroke = &self->all.strokes.items[search.item];
+        pk_shape edge = obstructs(self, stroke, feature)
+                            ? pk_shape_of_edge(geos, stroke->from, stroke->to)
+                            : NULL;
+        if (edge && GEOSDistanceWithin_r(geos->handle, fill, edge, reach) == 1) {
+            PK_PUSH(&geos->scratch, found, edge);
+            *culprit = stroke->feature;
+        }
+    }
+    return found;
+}
+
+bool pk_is_foreign_ground(pk_geos *geos, const pk_merge_obstacles *self, uint32_t one,
+                          uint32_t other, pk_shape fill) {
+    const pk_polygons *own = &self->polygons[self->layer];
+    pk_point middle;
+    pk_point homes[2];
+    if (!pk_shape_middle(geos, fill, &middle) ||
+        !pk_shape_middle(geos, pk_geos_of_polygons(geos, &own->parts.features[one]), &homes[0]) ||
+        !pk_shape_middle(geos, pk_geos_of_polygons(geos, &own->parts.features[other]), &homes[1]))
+        return true;
+    for (uint32_t layer = 0; layer < self->draft->map.layer_count; layer++) {
+        const pk_polygons *ground = &self->polygons[layer];
+        const pk_stroke *under = pk_covering(&ground->edges, middle);
+        bool foreign = false;
+        if (layer == self->layer)
+            foreign = under && !pk_may_merge(self, own->owners[one], own->owners[under->feature]);
+        else if (self->passages[layer] == PK_UNDERLIES)
+            foreign = !under && (pk_covering(&ground->edges, homes[0]) ||
+                                 pk_covering(&ground->edges, homes[1]));
+        else if (self->passages[layer] == PK_OBSTACLE && under)
+            foreign = !pk_polygon_covers(&ground->parts.features[under->feature], homes[0]) &&
+                      !pk_polygon_covers(&ground->parts.features[under->feature], homes[1]);
+        if (foreign)
+            return true;
+    }
+    return false;
+}

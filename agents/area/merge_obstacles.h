@@ -1,0 +1,37 @@
+/* What the fill between polygons of one layer must keep off. */
+#ifndef PK_AGENTS_AREA_MERGE_OBSTACLES_H
+#define PK_AGENTS_AREA_MERGE_OBSTACLES_H
+
+#include "agents/core/working_map.h"
+#include "constraints/size/merge_rights.h"
+#include "geometry/geos/overlay.h"
+#include "measures/distance/polygon_gaps.h"
+#include "model/attributes/fields.h"
+
+typedef struct pk_merge_obstacles {
+    const pk_draft *draft;
+    uint32_t layer;
+    pk_group_key key;
+    const pk_passage *passages;
+    pk_proximity all;      /* of the whole map */
+    pk_polygons *polygons; /* of each layer */
+    bool *invalid;         /* for each feature of the layer: it cannot be merged */
+} pk_merge_obstacles;
+
+/* It lives in the draft's scratch. */
+pk_merge_obstacles pk_merge_obstacles_of(const pk_draft *draft, uint32_t layer);
+
+/* Whether two features may become one. */
+bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other);
+
+/* The points and edges within `reach` of a polygon that would join `feature`. If there are any,
+ * `culprit` is set to the owner of one. */
+pk_shapes pk_obstacles_near(pk_geos *geos, const pk_merge_obstacles *self, uint32_t feature,
+                            pk_shape fill, double reach, uint32_t *culprit);
+
+/* For a fill that crosses no outline, between the parts `one` and `other` of the layer: whether it
+ * lies on ground that is not theirs, such as a lake or the sea. */
+bool pk_is_foreign_ground(pk_geos *geos, const pk_merge_obstacles *self, uint32_t one,
+                          uint32_t other, pk_shape fill);
+
+#endif

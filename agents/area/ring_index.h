@@ -1,0 +1,66 @@
+/* What selection by size needs to know of a small ring's surroundings in the source. */
+#ifndef PK_AGENTS_AREA_RING_INDEX_H
+#define PK_AGENTS_AREA_RING_INDEX_H
+
+#include "geometry/dataset.h"
+#include "geometry/index/box_tree.h"
+
+typedef enum pk_standing {
+    PK_STANDING_STAYS,
+    PK_STANDING_PENDING, /* too small, and not yet decided */
+    PK_STANDING_DOOMED,  /* decided against, but still among its feature's paths */
+    PK_STANDING_GONE
+} pk_standing;
+
+/* A path of the source. */
+typedef struct pk_member {
+    pk_path path;
+    pk_box box;
+    double area; /* unsigned, holes and all; 0 unless the path is closed */
+    uint32_t feature;
+    uint32_t index;     /* among its feature's paths, before any went */
+    uint32_t successor; /* who has its ground: itself, its shell, an heir's ring, or UINT32_MAX */
+    pk_standing standing;
+} pk_member;
+
+typedef struct pk_survey_run pk_survey_run;
+
+typedef struct pk_survey {
+    pk_member *members; /* by feature, then by path */
+    size_t member_count;
+    pk_survey_run *runs; /* short stretches of the members, indexed by `run_tree` */
+    pk_box_tree run_tree;
+    pk_box_tree mark_tree; /* two items for each member: its ends or, if it is closed, its box */
+    uint32_t *slots;       /* for each member: its place in the last list of contacts */
+} pk_survey;
+
+typedef struct pk_contact {
+    uint32_t member;
+    double shared_length; /* along which the two coincide, or nearly do */
+    bool meets;           /* they have a point in common */
+    bool adjoins;         /* they meet, and share a stretch */
+} pk_contact;
+
+typedef PK_LIST(pk_contact) pk_contacts;
+
+/* Lists the members, all of which stay. */
+pk_survey pk_survey_create(pk_arena *arena, const pk_dataset *source);
+/* Builds the indexes that the two searches below need. */
+void pk_survey_index(pk_arena *arena, pk_survey *survey);
+
+/* The members along `ring`, other than `own`. Edges up to `sliver` apart count as shared, since
+ * published coverages seldom match exactly. */
+pk_contacts pk_survey_contacts(pk_arena *arena, pk_survey *survey, pk_line ring, uint32_t own,
+                               double sliver);
+/* A point feature or an open line with an end on or in `ring`, or else a shell or closed line
+ * within it that stays; NULL if there is none. `feature` is the ring's own. Unless `free_ends`
+ * is 0, lines count only if that many of their ends there meet no other end. */
+const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature,
+                                  size_t free_ends);
+
+/* A point inside a ring; one of its vertices if it has no inside. */
+pk_point pk_ring_inner_point(pk_line ring);
+/* Whether `p` lies in or on the ring. */
+bool pk_ring_covers(pk_line ring, pk_point p);
+
+#endif

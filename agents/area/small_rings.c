@@ -1,0 +1,381 @@
+/* Shells and closed lines are decided first, from the smallest up, so that what lies inside a ring
+ * is settled before the ring, and a small part can grow large enough on its smaller neighbours.
+ * Holes come last: by then an enclave has either closed its hole or is known to need it. */
+#include "agents/area/small_rings.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "agents/area/ring_index.h"
+#include "agents/area/small_ring_log.h"
+#include "geometry/geos/bridge.h"
+#include "geometry/geos/removal.h"
+#include "geometry/index/point_table.h"
+#include "operators/operator.h"
+
+/* Neighbours whose edges are closer than this on the map were meant to share them. */
+#define SLIVER_MM 0.01
+
+typedef struct candidate {
+    double area;
+    uint32_t member;
+} candidate;
+
+typedef struct selector {
+    pk_arena *arena, *scratch;
+    const pk_spec *spec;
+    pk_dataset map;
+    pk_survey survey;
+    pk_selection_log log;
+    double *min_areas; /* for each of the spec's limits; 0 where nothing may be eliminated */
+    bool *survives;    /* for each feature: it has a part that is sure to stay */
+    candidate *candidates;
+    size_t candidate_count;
+    bool has_small_rings;
+} selector;
+
+static double least_area_to_stay(const pk_limits *limits) {
+    if (limits->too_small == PK_TOO_SMALL_KEEP || limits->too_small == PK_TOO_SMALL_ENLARGE)
+        return 0;
+    pk_choices choices = limits->operators[PK_CLASS_FEATURE];
+    for (size_t i = 0; i < choices.count; i++)
+        if (strcmp(choices.items[i].operation->name, "eliminate") == 0)
+            return limits->min_area;
+    return 0;
+}
+
+static double min_area_of(const selector *self, uint32_t feature) {
+    return self->min_areas[self->map.features[feature].rule];
+}
+
+static pk_small_ring ring_at(const selector *self, uint32_t feature, uint32_t path) {
+    pk_path shape = self->map.features[feature].paths[path];
+    double per_mm2 = self->spec->ground_per_mm * self->spec->ground_per_mm;
+    return (pk_small_ring){feature, path, shape, fabs(pk_line_area(shape.line)) / per_mm2,
+                           min_area_of(self, feature) / per_mm2};
+}
+
+/* The lobes of a ring that crosses itself cancel in its area, so its box must be small too. */
+static void list_candidates(pk_geos *geos, void *context) {
+    selector *self = context;
+    for (uint32_t m = 0; m < self->survey.member_count; m++) {
+        pk_member *member = &self->survey.members[m];
+        pk_line line = member->path.line;
+        double min_area = min_area_of(self, member->feature);
+        if (!line.closed || member->path.role == PK_ROLE_POINT || member->area >= min_area ||
+            pk_runs_along_frame(self->map.frame, line))
+            continue;
+        pk_box box = member->box;
+        if ((box.east - box.west) * (box.north - box.south) >= min_area) {
+            const GEOSGeometry *outline = pk_geos_of_line(geos, line);
+            if (!outline || GEOSisSimple_r(geos->handle, outline) != 1)
+                continue;
+            pk_geos_clear(geos);
+        }
+        self->has_small_rings = true;
+        if (member->path.role == PK_ROLE_HOLE)
+            continue;
+        member->standing = PK_STANDING_PENDING;
+        self->candidates[self->candidate_count++] = (candidate){member->area, m};
+    }
+}
+
+static int compare_candidates(const void *left, const void *right) {
+    const candidate *a = left;
+    const candidate *b = right;
+    if (a->area != b->area)
+        return a->area < b->area ? -1 : 1;
+    return (a->member > b->member) - (a->member < b->member);
+}
+
+/* The member that now has this one's ground, or PK_NO_INDEX. */
+static uint32_t holder_of(const selector *self, uint32_t member) {
+    const pk_member *members = self->survey.members;
+    while (member != PK_NO_INDEX && members[member].successor != member)
+        member = members[member].successor;
+    return member;
+}
+
+static pk_contacts contacts_of(selector *self, uint32_t member, pk_line ring) {
+    return pk_survey_contacts(self->scratch, &self->survey, ring, member,
+                              SLIVER_MM * self->spec->ground_per_mm);
+}
+
+static bool same_layer(const selector *self, uint32_t one, uint32_t other) {
+    return self->map.features[one].layer == self->map.features[other].layer;
+}
+
+/* The feature of the same layer whose polygon now lies beyond a contact, or PK_NO_INDEX. */
+static uint32_t neighbour_at(const selector *self, pk_contact contact, uint32_t feature) {
+    uint32_t holder = contact.adjoins ? holder_of(self, contact.member) : PK_NO_INDEX;
+    if (holder == PK_NO_INDEX)
+        return PK_NO_INDEX;
+    const pk_member *other = &self->survey.members[holder];
+    bool is_neighbour = other->path.role == PK_ROLE_SHELL && other->feature != feature &&
+                        same_layer(self, other->feature, feature);
+    return is_neighbour ? other->feature : PK_NO_INDEX;
+}
+
+/* A ring of the neighbour with the longest common boundary, or PK_NO_INDEX. */
+static uint32_t choose_heir(const selector *self, pk_contacts contacts, uint32_t feature) {
+    uint32_t best = PK_NO_INDEX;
+    uint32_t best_feature = PK_NO_INDEX;
+    double longest = 0;
+    for (size_t i = 0; i < contacts.count; i++) {
+        uint32_t neighbour = neighbour_at(self, contacts.items[i], feature);
+        double length = 0;
+        for (size_t k = 0; neighbour != PK_NO_INDEX && k < contacts.count; k++)
+            if (neighbour_at(self, contacts.items[k], feature) == neighbour)
+                length += contacts.items[k].shared_length;
+        /* Rounded, so that a tie does not turn on the order in which the edges were added up. */
+        length = pk_station_round(length);
+        if (length > longest || (length == longest && neighbour < best_feature)) {
+            best = holder_of(self, contacts.items[i].member);
+            best_feature = neighbour;
+            longest = length;
+        }
+    }
+    return best;
+}
+
+/* Under `auto`, of a feature's members from `first` up to `end`. */
+static void spare_largest_part(selector *self, uint32_t first, uint32_t end) {
+    pk_member *members = self->survey.members;
+    uint32_t feature = members[first].feature;
+    uint32_t largest = PK_NO_INDEX;
+    for (uint32_t m = first; m < end; m++)
+        if (members[m].path.role == PK_ROLE_SHELL &&
+            (largest == PK_NO_INDEX || members[m].area > members[largest].area))
+            largest = m;
+    if (largest == PK_NO_INDEX || members[largest].standing != PK_STANDING_PENDING)
+        return;
+    pk_arena_mark mark = pk_arena_here(self->scratch);
+    for (uint32_t m = first; m < end && members[largest].standing == PK_STANDING_PENDING; m++)
+        if (members[m].path.role >= PK_ROLE_SHELL &&
+            choose_heir(self, contacts_of(self, m, members[m].path.line), feature) != PK_NO_INDEX)
+            members[largest].standing = PK_STANDING_STAYS;
+    pk_arena_rewind(self->scratch, mark);
+}
+
+static void spare_largest_parts(selector *self) {
+    uint32_t first = 0;
+    for (size_t f = 0; f < self->map.feature_count; f++) {
+        const pk_feature *feature = &self->map.features[f];
+        uint32_t end = first + (uint32_t)feature->path_count;
+        if (end > first && self->spec->limits[feature->rule].too_small == PK_TOO_SMALL_AUTO)
+            spare_largest_part(self, first, end);
+        first = end;
+    }
+}
+
+static void note_survivors(selector *self) {
+    self->survives = PK_ZEROED(self->scratch, bool, self->map.feature_count);
+    for (size_t m = 0; m < self->survey.member_count; m++) {
+        const pk_member *member = &self->survey.members[m];
+        self->survives[member->feature] |=
+            member->standing == PK_STANDING_STAYS && member->path.role != PK_ROLE_HOLE;
+    }
+}
+
+/* A member's index among its feature's paths now: itself, or the shell that it has grown into. */
+static uint32_t present_path(const selector *self, const pk_member *member) {
+    const pk_feature *feature = &self->map.features[member->feature];
+    /* It has mostly stayed in its place, or moved up by a few. */
+    for (size_t k = 0, count = feature->path_count; k < count; k++) {
+        size_t p = ((member->index < count ? member->index : count - 1) + count - k) % count;
+        if (feature->paths[p].line.points == member->path.line.points)
+            return (uint32_t)p;
+    }
+    pk_point inside = pk_ring_inner_point(member->path.line);
+    uint32_t found = PK_NO_INDEX;
+    double least = INFINITY;
+    for (uint32_t p = 0; p < feature->path_count; p++) {
+        pk_line ring = feature->paths[p].line;
+        if (feature->paths[p].role != PK_ROLE_SHELL || !pk_ring_covers(ring, inside))
+            continue;
+        double area = fabs(pk_line_area(ring));
+        if (area < least && (float)area >= (float)member->area) {
+            found = p;
+            least = area;
+        }
+    }
+    return found;
+}
+
+/* As a pond or a town lies on the land: within a polygon of another layer, of higher priority. */
+static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
+    const pk_limits *limits = self->spec->limits;
+    const pk_feature *features = self->map.features;
+    pk_point place = pk_ring_inner_point(ring->shape.line);
+    int depth = 0;
+    for (pk_box_search search =
+             pk_box_tree_search(&self->survey.mark_tree, pk_box_around(place, 0));
+         pk_box_tree_next(&search);) {
+        const pk_member *other = &self->survey.members[search.item / 2];
+        if (search.item % 2 == 0 && other->path.role >= PK_ROLE_SHELL &&
+            other->area >= min_area_of(self, other->feature) &&
+            !same_layer(self, other->feature, ring->feature) &&
+            limits[features[other->feature].rule].priority >
+                limits[features[ring->feature].rule].priority &&
+            pk_line_crossings(other->path.line, place))
+            depth += other->path.role == PK_ROLE_SHELL ? 1 : -1;
+    }
+    return depth > 0;
+}
+
+/* An islet must stay under any line that ends on it. What lies on the land need not, unless it is a
+ * pond that links two streams, or a hole, such as an islet in a lake, to which a line leads. */
+static const char *tenant_cause(const selector *self, const pk_small_ring *ring) {
+    const pk_member *tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature, 0);
+    if (tenant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))
+        tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature,
+                                  ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
+    if (!tenant)
+        return NULL;
+    if (tenant->path.role == PK_ROLE_POINT)
+        return "it carries a point feature";
+    return tenant->path.line.closed ? "it holds something that stays" : "a line ends there";
+}
+
+/* A loop ties together the lines of its layer that it meets. If its feature has other parts, it
+ * also ties that feature to whatever else it meets. */
+static bool makes_connection(const selector *self, pk_contacts contacts, uint32_t feature) {
+    size_t pending = 0;
+    for (size_t i = 0; i < contacts.count; i++) {
+        const pk_member *other = &self->survey.members[contacts.items[i].member];
+        bool in_network =
+            other->path.role == PK_ROLE_LINE && same_layer(self, other->feature, feature);
+        if (!contacts.items[i].meets ||
+            (!in_network && self->map.features[feature].path_count == 1))
+            continue;
+        if (other->standing == PK_STANDING_STAYS)
+            return true;
+        pending += other->standing == PK_STANDING_PENDING;
+    }
+    return pending > 1;
+}
+
+/* Parts of the same feature that lie along the ring have grown into it, and go with it. */
+static void pass_on(selector *self, uint32_t member, pk_contacts contacts, uint32_t heir) {
+    pk_member *members = self->survey.members;
+    members[member].standing = PK_STANDING_GONE;
+    members[member].successor = heir;
+    for (size_t i = 0; i < contacts.count; i++) {
+        uint32_t holder = holder_of(self, contacts.items[i].member);
+        if (holder == PK_NO_INDEX || members[holder].feature != members[member].feature)
+            continue;
+        if (present_path(self, &members[holder]) == PK_NO_INDEX) {
+            members[holder].standing = PK_STANDING_GONE;
+            members[holder].successor = heir;
+        }
+    }
+}
+
+/* Returns why the ring stays, or NULL once it is gone or doomed. */
+static const char *eliminate(selector *self, uint32_t member, const pk_small_ring *ring) {
+    const char *cause = tenant_cause(self, ring);
+    if (cause)
+        return cause;
+    pk_contacts contacts = contacts_of(self, member, ring->shape.line);
+    bool is_shell = ring->shape.role == PK_ROLE_SHELL;
+    if (!is_shell && makes_connection(self, contacts, ring->feature))
+        return "other lines are connected through it";
+    for (size_t i = 0; is_shell && i < contacts.count; i++) {
+        const pk_member *other = &self->survey.members[contacts.items[i].member];
+        if (other->feature == ring->feature && other->path.role == PK_ROLE_SHELL &&
+            other->standing == PK_STANDING_STAYS && present_path(self, other) == ring->path)
+            return "it has grown into a part that stays";
+    }
+    if (!contacts.count && self->survives[ring->feature]) {
+        self->survey.members[member].standing = PK_STANDING_DOOMED;
+        self->survey.members[member].successor = PK_NO_INDEX;
+        return NULL;
+    }
+    uint32_t heir_ring = is_shell ? choose_heir(self, contacts, ring->feature) : PK_NO_INDEX;
+    uint32_t heir = heir_ring == PK_NO_INDEX ? PK_NO_HEIR : self->survey.members[heir_ring].feature;
+    if (!pk_dataset_remove(self->arena, &self->map, ring->feature, ring->path, heir))
+        return "it or the neighbour that would get its ground is invalid";
+    pass_on(self, member, contacts, heir_ring);
+    pk_log_removal(&self->log, ring, heir, !self->map.features[ring->feature].path_count);
+    return NULL;
+}
+
+static void decide(selector *self, uint32_t index) {
+    pk_member *member = &self->survey.members[index];
+    uint32_t path = member->standing == PK_STANDING_GONE ? PK_NO_INDEX : present_path(self, member);
+    if (path == PK_NO_INDEX)
+        return;
+    pk_small_ring ring = ring_at(self, member->feature, path);
+    if (ring.area_mm2 < ring.min_area_mm2) {
+        pk_arena_mark mark = pk_arena_here(self->scratch);
+        const char *cause = member->standing == PK_STANDING_STAYS
+                                ? "it is the largest part of a feature that borders on others"
+                                : eliminate(self, index, &ring);
+        pk_arena_rewind(self->scratch, mark);
+        if (!cause)
+            return;
+        pk_log_refusal(&self->log, &ring, cause);
+    }
+    member->standing = PK_STANDING_STAYS;
+}
+
+/* Parts that touch nothing go last and from the back, or each would move all the doomed after it: a
+ * dissolved coast has a hundred thousand. */
+static void remove_doomed(selector *self) {
+    for (size_t m = self->survey.member_count; m--;) {
+        pk_member *member = &self->survey.members[m];
+        if (member->standing != PK_STANDING_DOOMED)
+            continue;
+        member->standing = PK_STANDING_GONE;
+        uint32_t path = present_path(self, member);
+        if (path == PK_NO_INDEX)
+            continue;
+        pk_small_ring ring = ring_at(self, member->feature, path);
+        pk_dataset_remove(self->arena, &self->map, ring.feature, path, PK_NO_HEIR);
+        pk_log_removal(&self->log, &ring, PK_NO_INDEX, false);
+    }
+}
+
+static void fill_holes(selector *self, uint32_t feature) {
+    for (uint32_t p = (uint32_t)self->map.features[feature].path_count; p--;) {
+        if (self->map.features[feature].paths[p].role != PK_ROLE_HOLE)
+            continue;
+        pk_small_ring ring = ring_at(self, feature, p);
+        if (ring.area_mm2 >= ring.min_area_mm2)
+            continue;
+        const char *cause = tenant_cause(self, &ring);
+        if (cause)
+            pk_log_refusal(&self->log, &ring, cause);
+        else if (pk_dataset_remove(self->arena, &self->map, feature, p, PK_NO_HEIR))
+            pk_log_removal(&self->log, &ring, PK_NO_INDEX, false);
+    }
+}
+
+pk_dataset pk_select_by_size(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
+                             const pk_spec *spec, pk_history *history) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    selector self = {.arena = arena,
+                     .scratch = scratch,
+                     .spec = spec,
+                     .map = pk_dataset_fork(arena, source),
+                     .survey = pk_survey_create(scratch, source),
+                     .log = {arena, history, PK_ZEROED(scratch, uint32_t, source->feature_count)},
+                     .min_areas = PK_NEW(scratch, double, spec->limit_count)};
+    for (size_t i = 0; i < spec->limit_count; i++)
+        self.min_areas[i] = least_area_to_stay(&spec->limits[i]);
+    self.candidates = PK_NEW(scratch, candidate, self.survey.member_count);
+    pk_geos_run(arena, list_candidates, &self);
+    if (self.has_small_rings) {
+        pk_survey_index(scratch, &self.survey);
+        spare_largest_parts(&self);
+        note_survivors(&self);
+        qsort(self.candidates, self.candidate_count, sizeof(candidate), compare_candidates);
+        for (size_t i = 0; i < self.candidate_count; i++)
+            decide(&self, self.candidates[i].member);
+        remove_doomed(&self);
+        for (uint32_t f = 0; f < source->feature_count; f++)
+            fill_holes(&self, f);
+    }
+    pk_arena_rewind(scratch, mark);
+    return self.map;
+}

@@ -1,0 +1,71 @@
+/* Polygons that are too small to show give way to a point. */
+#include <string.h>
+
+#include "agents/area/areas.h"
+#include "geometry/geos/overlay.h"
+#include "measures/distance/polygon_gaps.h"
+
+uint32_t pk_layer_named(const pk_dataset *map, const char *name) {
+    for (uint32_t layer = 0; layer < map->layer_count; layer++)
+        if (strcmp(map->layer_names[layer], name) == 0)
+            return layer;
+    return PK_NO_INDEX;
+}
+
+static pk_feature largest_part(const pk_feature *feature) {
+    pk_feature largest = *feature;
+    double greatest = -1;
+    for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
+        double area = fabs(pk_line_area(feature->paths[p].line));
+        if (area > greatest)
+            largest = (pk_feature){.paths = feature->paths + p,
+                                   .path_count = pk_part_end(feature, p) - p};
+        greatest = pk_max(greatest, area);
+    }
+    return largest;
+}
+
+static void collapse_to_point(pk_geos *geos, pk_draft *draft, uint32_t feature) {
+    const pk_limits *limits = pk_draft_limits(draft, feature);
+    pk_feature part = largest_part(&draft->map.features[feature]);
+    double area = fabs(pk_line_area(part.paths->line));
+    if (area >= limits->min_area)
+        return;
+    double mm2 = draft->spec->ground_per_mm * draft->spec->ground_per_mm;
+    pk_agent_turn turn = pk_wake_feature(
+        draft, feature,
+        (pk_complaint){"min_area", "size.too_small", area / mm2, limits->min_area / mm2,
+                       area / limits->min_area, "it is too small to show as an area"});
+    uint32_t layer = pk_layer_named(&draft->map, limits->to_point);
+    if (layer == PK_NO_INDEX) {
+        pk_turn_refuse(&turn,
+                       (pk_action){"to_point", NULL, "the map lacks the point's layer", NAN, NAN});
+        return;
+    }
+    pk_point *place = PK_NEW(draft->arena, pk_point, 1);
+    if (!pk_shape_middle(geos, pk_geos_of_polygons(geos, &part), place))
+        *place = part.paths->line.points[0];
+    pk_turn_accept(&turn, (pk_action){"to_point", NULL,
+                                      pk_arena_printf(draft->arena, "a point in %s stands for it",
+                                                      limits->to_point),
+                                      NAN, 1});
+    pk_path point = {{place, 1, false}, PK_ROLE_POINT};
+    pk_turn_retire(&turn, feature, "collapsed", pk_turn_add(&turn, layer, feature, &point, 1));
+}
+
+static void collapse_all(pk_geos *geos, void *context) {
+    pk_draft *draft = context;
+    for (uint32_t f = 0; f < draft->map.feature_count; f++) {
+        if (pk_is_polygon(&draft->map.features[f]) && pk_draft_limits(draft, f)->to_point)
+            collapse_to_point(geos, draft, f);
+        pk_geos_clear(geos);
+    }
+}
+
+void pk_collapse_areas(pk_draft *draft) {
+    bool is_asked = false;
+    for (size_t i = 0; i < draft->spec->limit_count; i++)
+        is_asked |= draft->spec->limits[i].to_point != NULL;
+    if (is_asked)
+        pk_geos_run(draft->arena, collapse_all, draft);
+}

@@ -1,0 +1,23 @@
+/* Which features of a map stand for which of its source, as the agents' lineage tells it. */
+#ifndef PK_AGENTS_CORE_LINEAGE_H
+#define PK_AGENTS_CORE_LINEAGE_H
+
+#include "constraints/check.h"
+#include "model/history.h"
+
+/* The last in a feature's line of heirs, which may have been eliminated. */
+uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, uint32_t feature);
+
+/* `map` starts with the source's features, and `lineage` has a record for each of its own. */
+pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
+                                 size_t source_count, const pk_dataset *map);
+
+/* The attributes of such a map, as they will be written: see model/attributes/inheritance.h. */
+const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
+                                             const pk_lineage_record *lineage, size_t source_count,
+                                             const pk_dataset *map);
+
+/* Whether a key of the lineage, which may be NULL, is one of selection or density. */
+bool pk_is_thinning_rule(const char *rule);
+
+#endif

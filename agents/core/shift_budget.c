@@ -1,0 +1,57 @@
+#include "agents/core/shift_budget.h"
+
+/* Rounding up to such parts of max_shift keeps the limits few. */
+enum { STEPS = 16 };
+
+void pk_spend_shift(pk_draft *draft, uint32_t feature, double distance) {
+    if (!(distance > 0))
+        return;
+    while (draft->spent.count <= feature)
+        PK_PUSH(draft->arena, draft->spent, 0);
+    draft->spent.items[feature] += distance;
+}
+
+double pk_spent_shift(const pk_draft *draft, uint32_t feature) {
+    return feature < draft->spent.count ? draft->spent.items[feature] : 0;
+}
+
+const double *pk_spent_shifts(const pk_draft *draft) {
+    double *all = PK_NEW(draft->arena, double, draft->map.feature_count);
+    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+        all[f] = pk_spent_shift(draft, f);
+    return all;
+}
+
+void pk_inherit_spent_shift(pk_draft *draft, uint32_t feature, uint32_t parent) {
+    pk_spend_shift(draft, feature, pk_spent_shift(draft, parent));
+}
+
+pk_allowance pk_allowance_left(const pk_draft *draft) {
+    pk_arena *arena = draft->arena;
+    pk_dataset *map = PK_COPY(arena, pk_dataset, &draft->map, 1);
+    if (!draft->spent.count)
+        return (pk_allowance){map, draft->spec};
+    map->features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+    pk_spec *spec = PK_COPY(arena, pk_spec, draft->spec, 1);
+    PK_LIST(pk_limits) all = {0};
+    for (size_t i = 0; i < spec->limit_count; i++)
+        PK_PUSH(arena, all, spec->limits[i]);
+    uint32_t *tightened = PK_ZEROED(arena, uint32_t, spec->limit_count * STEPS);
+    for (size_t f = 0; f < draft->spent.count; f++) {
+        if (draft->spent.items[f] == 0)
+            continue;
+        size_t rule = map->features[f].rule;
+        pk_limits limits = spec->limits[rule];
+        double steps = pk_clamp(ceil(STEPS * draft->spent.items[f] / limits.max_shift), 1, STEPS);
+        uint32_t *place = &tightened[rule * STEPS + (size_t)steps - 1];
+        limits.max_shift *= 1 - steps / STEPS;
+        if (!*place) {
+            *place = (uint32_t)all.count;
+            PK_PUSH(arena, all, limits);
+        }
+        map->features[f].rule = *place;
+    }
+    spec->limits = all.items;
+    spec->limit_count = all.count;
+    return (pk_allowance){map, spec};
+}

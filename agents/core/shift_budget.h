@@ -1,0 +1,26 @@
+/* The line engine measures shift from the lines that it is given, and the checks from the source.
+ * What a decision has used of max_shift is therefore withheld from the engine. */
+#ifndef PK_AGENTS_CORE_SHIFT_BUDGET_H
+#define PK_AGENTS_CORE_SHIFT_BUDGET_H
+
+#include "agents/core/working_map.h"
+
+/* The feature has come to lie up to `distance` further from the source. */
+void pk_spend_shift(pk_draft *draft, uint32_t feature, double distance);
+/* `feature` is cut from `parent`, and has spent as much. */
+void pk_inherit_spent_shift(pk_draft *draft, uint32_t feature, uint32_t parent);
+
+double pk_spent_shift(const pk_draft *draft, uint32_t feature);
+/* The same for every feature, in the draft's arena. */
+const double *pk_spent_shifts(const pk_draft *draft);
+
+/* The draft's map and specification, with tighter limits for those features. The limits of the
+ * draft's own specification keep their places. */
+typedef struct pk_allowance {
+    const pk_dataset *map;
+    const pk_spec *spec;
+} pk_allowance;
+
+pk_allowance pk_allowance_left(const pk_draft *draft);
+
+#endif

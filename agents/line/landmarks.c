@@ -1,0 +1,100 @@
+#include "agents/line/landmarks.h"
+
+#include "constraints/legibility/corners.h"
+
+static const pk_limits *limits_at(const pk_world *world, uint32_t arc, double station) {
+    return world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
+}
+
+static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
+    pk_track guide = world->arcs[arc].guide;
+    const pk_point *points = guide.line.points;
+    size_t last = guide.line.count - 1;
+    pk_station_list found = {0};
+    for (size_t i = guide.line.closed ? 0 : 1; i < last; i++) {
+        const pk_limits *limits = limits_at(world, arc, guide.stations[i]);
+        if (pk_is_corner(points[i ? i - 1 : last - 1], points[i], points[i + 1], pk_epsilon(limits),
+                         limits->character == PK_CHARACTER_BUILT))
+            PK_PUSH(world->arena, found, guide.stations[i]);
+    }
+    return (pk_landmarks){found.items, found.count};
+}
+
+static pk_landmarks critical_points_of(pk_world *world, pk_arena *scratch, uint32_t arc) {
+    pk_station_list sharp =
+        pk_find_sharp_points(scratch, world->arcs[arc].guide, world->arcs[arc].epsilon);
+    pk_station_list found = {0};
+    for (size_t i = 0; i < sharp.count; i++)
+        if (limits_at(world, arc, sharp.items[i])->keep_critical_points)
+            PK_PUSH(world->arena, found, sharp.items[i]);
+    return (pk_landmarks){found.items, found.count};
+}
+
+void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    world->arcs[arc].corners = corners_of(world, arc);
+    world->arcs[arc].critical_points = critical_points_of(world, scratch, arc);
+    pk_arena_rewind(scratch, mark);
+}
+
+void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_edition *source,
+                            const pk_spec *spec) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_governance governance = pk_govern(scratch, source->graph, source->dataset, spec);
+    pk_places drawn = pk_corners_of(scratch, &governance);
+    for (uint32_t a = 0; a < world->graph->arc_count; a++) {
+        pk_landmarks *corners = &world->arcs[a].corners;
+        size_t kept = 0;
+        for (size_t i = 0; i < corners->count; i++) {
+            double station = corners->stations[i];
+            const pk_limits *limits = limits_at(world, a, station);
+            if (limits->character == PK_CHARACTER_BUILT ||
+                pk_is_at_corner(&drawn, pk_track_at(world->arcs[a].guide, station),
+                                pk_epsilon(limits)))
+                corners->stations[kept++] = station;
+        }
+        corners->count = kept;
+    }
+    pk_arena_rewind(scratch, mark);
+}
+
+static size_t count_below(pk_landmarks landmarks, double station) {
+    size_t low = 0;
+    for (size_t high = landmarks.count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (landmarks.stations[middle] < station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch) {
+    pk_landmarks joints = world->arcs[stretch.arc].joints;
+    if (!joints.count)
+        return stretch;
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    double length = pk_arc_length(arc);
+    bool closed = arc->source.line.closed;
+    double turn = closed ? length * floor(stretch.from / length) : 0;
+    size_t i = count_below(joints, stretch.from - turn + PK_STATION_QUANTUM);
+    stretch.from = turn + (i ? joints.stations[i - 1] : joints.stations[joints.count - 1] - length);
+    turn = closed ? length * floor(stretch.to / length) : 0;
+    i = count_below(joints, stretch.to - turn);
+    stretch.to = turn + (i < joints.count ? joints.stations[i] : joints.stations[0] + length);
+    stretch.to = pk_min(stretch.to, stretch.from + length);
+    return stretch;
+}
+
+void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
+                         pk_stretch stretch, pk_station_list *found) {
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    double length = pk_arc_length(arc);
+    bool closed = arc->source.line.closed;
+    for (int turn = closed ? (int)floor(stretch.from / length) : 0;
+         turn * length <= stretch.to && (closed || !turn); turn++)
+        for (size_t i = count_below(landmarks, stretch.from - turn * length);
+             i < landmarks.count && landmarks.stations[i] + turn * length <= stretch.to; i++)
+            PK_PUSH(arena, *found, landmarks.stations[i] + turn * length);
+}

@@ -1,0 +1,24 @@
+/* An agent for each epsilon-segment. */
+#ifndef PK_AGENTS_LINE_SEGMENT_AGENTS_H
+#define PK_AGENTS_LINE_SEGMENT_AGENTS_H
+
+#include "agents/core/scheduler.h"
+
+/* Room beyond a fault in which a change blends into the line. */
+#define PK_MARGIN_EPSILONS 1.5
+
+/* Segments the source, and has each agent take stock of its stretch. */
+void pk_create_segment_agents(pk_society *society);
+/* Classes A and B try alone. */
+void pk_wake_bends(pk_society *society);
+/* Class D sheds its fine grain. */
+void pk_wake_legible_stretches(pk_society *society);
+/* Each agent that is `suspect` measures what has become of its stretch, and the others are taken
+ * to be satisfied. NULL suspects all. */
+void pk_reassess_segments(pk_society *society, const bool *suspect);
+
+/* Appends the indices of the segments that overlap a stretch. */
+void pk_segments_along(pk_arena *arena, const pk_society *society, pk_stretch stretch,
+                       pk_index_list *found);
+
+#endif

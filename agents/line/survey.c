@@ -1,0 +1,108 @@
+#include "agents/line/survey.h"
+
+#include "measures/legibility/disc.h"
+#include "measures/legibility/precedence.h"
+
+/* The parts are the same on any number of threads, and so is what they find. */
+enum { POINTS_IN_A_JOB = 4096, PARTS = 4 };
+
+/* A change can make or mend a fault this far away, or have lines enlisted from there. */
+static const double NEIGHBOURHOOD_EPSILONS = 3;
+
+typedef struct surveyor {
+    pk_survey survey;
+    pk_screen screen;
+    pk_pockets parts[PARTS];
+    pk_arena *arena; /* for the faults, if there is no crew */
+} surveyor;
+
+static void screen_some(void *context, pk_worker *worker, size_t index) {
+    (void)worker;
+    const pk_screen *screen = context;
+    size_t first = index * POINTS_IN_A_JOB;
+    size_t end = first + POINTS_IN_A_JOB < screen->cloud->count ? first + POINTS_IN_A_JOB
+                                                                : screen->cloud->count;
+    pk_screen_points(screen, first, end);
+    for (size_t i = first; i < end; i++)
+        if (screen->may_border_pocket[i] && !screen->cloud->exempt[i])
+            pk_disc_look_ahead(screen->cloud, (uint32_t)i);
+}
+
+static void find_faults(void *context, pk_worker *worker, size_t index) {
+    surveyor *s = context;
+    pk_survey *survey = &s->survey;
+    pk_arena *arena = worker ? &worker->outbox : s->arena;
+    size_t count = survey->cloud.count;
+    if (index == PARTS)
+        survey->clashes =
+            pk_find_clashes(arena, &survey->cloud, s->screen.may_clash, survey->least_gap);
+    else
+        s->parts[index] = pk_trace_pockets(arena, &survey->cloud, s->screen.may_border_pocket,
+                                           survey->least_pocket, (uint32_t)(count * index / PARTS),
+                                           (uint32_t)(count * (index + 1) / PARTS));
+}
+
+/* An arc far from every piece that is looked at is given as one point. */
+static pk_track *tracks_near(pk_arena *arena, const pk_world *world, uint32_t since) {
+    const pk_map *map = &world->map;
+    if (!since)
+        return pk_map_tracks(arena, map);
+    bool *is_near = PK_ZEROED(arena, bool, world->graph->arc_count);
+    for (size_t p = 0; p < map->piece_count; p++) {
+        if (world->pieces.edited_at[p] <= since)
+            continue;
+        pk_arena_mark mark = pk_arena_here(arena);
+        pk_box box =
+            pk_box_grown(world->pieces.boxes[p], NEIGHBOURHOOD_EPSILONS * world->pieces.slack);
+        pk_index_list pieces = pk_piece_index_find(arena, &world->pieces, &box, 1);
+        for (size_t i = 0; i < pieces.count; i++)
+            is_near[map->pieces[pieces.items[i]].arc] = true;
+        pk_arena_rewind(arena, mark);
+    }
+    pk_track *tracks = PK_NEW(arena, pk_track, world->graph->arc_count);
+    for (uint32_t a = 0; a < world->graph->arc_count; a++) {
+        pk_track source = world->graph->arcs[a].source;
+        tracks[a] = is_near[a] ? pk_map_track(arena, map, a)
+                               : (pk_track){{source.line.points, 1, false}, source.stations};
+    }
+    return tracks;
+}
+
+/* Before any edit the map is its source, which needs no copy. */
+static pk_track *tracks_of(pk_arena *arena, const pk_world *world, uint32_t since) {
+    return world->edit_count ? tracks_near(arena, world, since)
+                             : pk_graph_tracks(arena, world->graph);
+}
+
+static const int *priorities_of(pk_arena *arena, const pk_world *world) {
+    int *priorities = PK_NEW(arena, int, world->graph->arc_count);
+    for (size_t a = 0; a < world->graph->arc_count; a++) {
+        priorities[a] = world->arcs[a].limits[0]->priority;
+        for (size_t s = 1; s < world->graph->arcs[a].span_count; s++)
+            if (world->arcs[a].limits[s]->priority > priorities[a])
+                priorities[a] = world->arcs[a].limits[s]->priority;
+    }
+    return priorities;
+}
+
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
+                         double pocket_share, uint32_t since) {
+    pk_survey survey =
+        pk_survey_begin(arena, &world->governance, tracks_of(arena, world, since), epsilon);
+    survey.least_pocket *= pocket_share;
+    if (pocket_share < 1)
+        pk_cloud_heed_priorities(arena, &survey.cloud, priorities_of(arena, world));
+    for (size_t i = 0; since && i < survey.cloud.count; i++) {
+        size_t piece =
+            pk_map_piece_at(&world->map, survey.cloud.line_of[i], survey.cloud.stations[i]);
+        survey.judged[i] &= world->pieces.edited_at[piece] > since;
+    }
+    survey.cloud.ways = PK_ZEROED(arena, uint32_t, 2 * survey.cloud.count);
+    surveyor s = {.survey = survey, .arena = arena};
+    s.screen = pk_survey_screen(arena, &s.survey);
+    pk_crew_run(world->crew, arena, survey.cloud.count / POINTS_IN_A_JOB + 1, screen_some,
+                &s.screen);
+    pk_crew_run(world->crew, arena, PARTS + 1, find_faults, &s);
+    s.survey.pockets = pk_join_pockets(arena, &s.survey.cloud, survey.least_pocket, s.parts, PARTS);
+    return s.survey;
+}

@@ -1,0 +1,14 @@
+/* The legibility of the whole map as it stands, for the lines that one size of disc governs. */
+#ifndef PK_AGENTS_LINE_SURVEY_H
+#define PK_AGENTS_LINE_SURVEY_H
+
+#include "agents/line/world.h"
+#include "constraints/legibility/survey.h"
+
+/* `pocket_share` scales the least area from which a pocket counts. Only the pieces stamped later
+ * than `since` are judged, or all if that is 0. The pockets and clashes last until the crew next
+ * runs. */
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
+                         double pocket_share, uint32_t since);
+
+#endif

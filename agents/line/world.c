@@ -1,0 +1,158 @@
+#include "agents/line/world.h"
+
+#include "agents/line/landmarks.h"
+#include "geometry/index/point_table.h"
+#include "geometry/thin.h"
+
+static const double PIECE_EPSILONS = 4;
+
+static const double GUIDE_SHARE_OF_SHIFT = 1.0 / 50;
+
+static const pk_limits *limits_of_feature(const pk_world *world, uint32_t feature) {
+    return &world->spec->limits[world->dataset->features[feature].rule];
+}
+
+static void learn_arc(pk_world *world, pk_arena *scratch, uint32_t a) {
+    const pk_arc *arc = &world->graph->arcs[a];
+    pk_arc_facts *facts = &world->arcs[a];
+    facts->limits = world->governance.limits[a];
+    facts->guide_slack = INFINITY;
+    for (size_t s = 0; s < arc->span_count; s++) {
+        const pk_limits *limits = facts->limits[s];
+        facts->epsilon = pk_max(facts->epsilon, pk_epsilon(limits));
+        facts->guide_slack =
+            pk_min(facts->guide_slack, pk_min(PK_GUIDE_EPSILONS * pk_epsilon(limits),
+                                              GUIDE_SHARE_OF_SHIFT * limits->max_shift));
+    }
+    pk_arena_mark mark = pk_arena_here(scratch);
+    facts->guide =
+        pk_track_copy(world->arena, pk_track_thin(scratch, arc->source, facts->guide_slack));
+    pk_arena_rewind(scratch, mark);
+    pk_find_landmarks(world, scratch, a);
+}
+
+static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
+    const pk_limits *limits = limits_of_feature(world, feature);
+    pk_line ring = world->dataset->features[feature].paths[path].line;
+    double signed_area = pk_line_area(ring);
+    double area = fabs(signed_area);
+    if (!(area > 0))
+        return;
+    double least =
+        limits->too_small == PK_TOO_SMALL_KEEP || pk_runs_along_frame(world->dataset->frame, ring)
+            ? 0
+            : limits->min_area;
+    pk_face face = {area, pk_line_length(ring), area, least,
+                    area < limits->min_area ? INFINITY : limits->max_area_change};
+    const pk_route *route = &world->graph->routes[feature][path];
+    for (size_t u = 0; u < route->use_count; u++) {
+        int side = (signed_area > 0) != route->uses[u].reversed ? 1 : -1;
+        PK_PUSH(world->arena, world->arcs[route->uses[u].arc].bounds,
+                (pk_bound){(uint32_t)world->rings.count, side});
+    }
+    PK_PUSH(world->arena, world->rings, (pk_ring){feature, path, face});
+}
+
+void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
+                     const pk_graph *graph, const pk_spec *spec) {
+    pk_graph *own = PK_COPY(arena, pk_graph, graph, 1);
+    own->junctions = PK_COPY(arena, pk_point, graph->junctions, graph->junction_count);
+    graph = own;
+    *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
+    world->constraints = pk_constraints_of(arena, spec);
+    world->governance = pk_govern(arena, graph, dataset, spec);
+    world->arcs = PK_ZEROED(arena, pk_arc_facts, graph->arc_count);
+    double epsilon = graph->arc_count ? 0 : spec->ground_per_mm;
+    for (uint32_t a = 0; a < graph->arc_count; a++) {
+        learn_arc(world, scratch, a);
+        epsilon = pk_max(epsilon, world->arcs[a].epsilon);
+    }
+    for (uint32_t f = 0; f < dataset->feature_count; f++)
+        for (uint32_t p = 0; p < dataset->features[f].path_count; p++)
+            if (dataset->features[f].paths[p].role >= PK_ROLE_SHELL)
+                learn_ring(world, f, p);
+            else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
+                PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
+    world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
+    world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
+    double cell = 2 * PIECE_EPSILONS * epsilon;
+    world->junction_grid = pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell);
+    world->obstacle_grid = pk_grid_of_points(arena, graph->obstacles, graph->obstacle_count, cell);
+    world->point_grid = pk_grid_of_points(arena, world->points.items, world->points.count, cell);
+}
+
+bool pk_world_has_point_at(const pk_world *world, pk_point place) {
+    PK_GRID_EACH (slot, &world->point_grid, pk_box_around(place, 0)) {
+        if (pk_same(world->points.items[world->point_grid.items[slot]], place))
+            return true;
+    }
+    return false;
+}
+
+/* The grid has the junction where the arc's source ends. */
+static void move_junction(pk_world *world, pk_point source, pk_point from, pk_point to) {
+    PK_GRID_EACH (slot, &world->junction_grid, pk_box_around(source, 0)) {
+        pk_point *junction = &world->graph->junctions[world->junction_grid.items[slot]];
+        if (pk_same(*junction, from))
+            *junction = to;
+    }
+}
+
+void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track) {
+    pk_stretch stretch = {arc, pk_track_first(track), pk_track_last(track)};
+    const pk_arc_facts *facts = &world->arcs[arc];
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_line old = pk_map_cut(scratch, &world->map, stretch).line;
+    pk_line source = world->graph->arcs[arc].source.line;
+    double gain =
+        pk_line_area_from(track.line, old.points[0], old.points[old.count - 1]) - pk_line_area(old);
+    if (!source.closed) {
+        move_junction(world, source.points[0], old.points[0], track.line.points[0]);
+        move_junction(world, source.points[source.count - 1], old.points[old.count - 1],
+                      track.line.points[track.line.count - 1]);
+    }
+    pk_arena_rewind(scratch, mark);
+    for (size_t b = 0; b < facts->bounds.count; b++)
+        world->rings.items[facts->bounds.items[b].face].face.area +=
+            facts->bounds.items[b].side * gain;
+    pk_map_replace(&world->map, arc, track);
+    pk_piece_index_update(&world->pieces, scratch, stretch, ++world->edit_count);
+}
+
+size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station) {
+    return pk_span_at(&world->graph->arcs[arc], station);
+}
+
+/* How many spans a stretch runs through, from the one that holds its start. */
+static size_t spans_passed(const pk_world *world, pk_stretch stretch, size_t first) {
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    double length = pk_arc_length(arc);
+    double end = stretch.to - (arc->source.line.closed ? length * floor(stretch.from / length) : 0);
+    size_t count = 1;
+    for (size_t s = first; count < arc->span_count; s++, count++)
+        if (arc->spans[s % arc->span_count].to_station + (s < arc->span_count ? 0 : length) >= end)
+            break;
+    return count;
+}
+
+pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch) {
+    size_t first = pk_world_span_at(world, stretch.arc, stretch.from);
+    size_t span_count = world->graph->arcs[stretch.arc].span_count;
+    pk_limits limits = *world->arcs[stretch.arc].limits[first];
+    for (size_t k = 1, count = spans_passed(world, stretch, first); k < count; k++)
+        pk_limits_tighten(&limits, world->arcs[stretch.arc].limits[(first + k) % span_count]);
+    return limits;
+}
+
+pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch stretch) {
+    const pk_arc *arc = &world->graph->arcs[stretch.arc];
+    size_t first = pk_world_span_at(world, stretch.arc, stretch.from);
+    pk_index_list owners = {0};
+    for (size_t k = 0, count = spans_passed(world, stretch, first); k < count; k++) {
+        const pk_span *span = &arc->spans[(first + k) % arc->span_count];
+        for (size_t i = 0; i < span->owner_count; i++)
+            PK_PUSH(arena, owners, span->owners[i].feature);
+    }
+    pk_index_list_settle(&owners);
+    return owners;
+}

@@ -1,0 +1,72 @@
+/* The map that the agents share, and what they know about its source. Only the scheduler changes
+ * it, between batches. */
+#ifndef PK_AGENTS_LINE_WORLD_H
+#define PK_AGENTS_LINE_WORLD_H
+
+#include "base/thread_pool.h"
+#include "constraints/constraint.h"
+#include "constraints/effective_limits.h"
+#include "geometry/graph/piece_index.h"
+
+typedef struct pk_landmarks {
+    double *stations; /* rising */
+    size_t count;
+} pk_landmarks;
+
+typedef struct pk_arc_facts {
+    const pk_limits **limits; /* of each span: the strictest of its owners' */
+    double epsilon;           /* the greatest of its spans' */
+    pk_track guide;           /* the source without invisible detail */
+    double guide_slack;       /* how far the guide may lie from the source */
+    pk_landmarks corners;     /* drawn or surveyed, and to be kept where they are legible */
+    pk_landmarks critical_points;
+    pk_landmarks joints; /* where its segments start; none unless the rules limit a measure */
+    PK_LIST(pk_bound) bounds;
+} pk_arc_facts;
+
+typedef struct pk_ring {
+    uint32_t feature, path;
+    pk_face face; /* its area is kept up to date */
+} pk_ring;
+
+typedef struct pk_world {
+    pk_arena *arena;
+    pk_crew *crew; /* to share surveys with; NULL unless it is set after creation */
+    const pk_spec *spec;
+    pk_constraint_list constraints;
+    const pk_dataset *dataset;
+    const pk_graph *graph; /* its junctions are where the edits have left them */
+    pk_arc_facts *arcs;
+    PK_LIST(pk_ring) rings; /* indexed by pk_bound.face */
+    pk_governance governance;
+    pk_map map;
+    pk_piece_index pieces;
+    pk_grid junction_grid, obstacle_grid;
+    pk_point_list points; /* of all point features */
+    pk_grid point_grid;
+    uint32_t edit_count;
+} pk_world;
+
+/* Fills `world` in place, as its parts point to each other. */
+void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
+                     const pk_graph *graph, const pk_spec *spec);
+void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track);
+
+bool pk_world_has_point_at(const pk_world *world, pk_point place);
+
+/* Whether the rules limit any measure; those constraints come last. */
+static inline bool pk_world_has_gauges(const pk_world *world) {
+    return world->constraints.items[world->constraints.count - 1]->gauge != NULL;
+}
+
+/* The span of an arc that holds a station, which on a closed arc may lie in any turn. */
+size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station);
+pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch);
+/* The features that run along a stretch, in rising order. */
+pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch stretch);
+
+/* Agents go after pockets of this share of the least area, so that any way of measuring finds the
+ * result legible. */
+#define PK_POCKET_MARGIN 0.8
+
+#endif

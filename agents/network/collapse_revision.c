@@ -1,0 +1,113 @@
+/* A spoke continues its arm, and takes its attributes. A piece of a median takes those of the most
+ * important side beside it. */
+#include "agents/core/shift_budget.h"
+#include "agents/network/collapse_pass.h"
+
+static pk_point middle_of(pk_arena *arena, pk_line line) {
+    pk_track track = pk_track_of_source(arena, line);
+    return pk_track_at(track, pk_track_last(track) / 2);
+}
+
+static double distance_to(pk_line line, pk_point p) {
+    double least = INFINITY;
+    for (size_t i = 1; i < line.count; i++)
+        least = pk_min(least, pk_edge_distance_squared(p, line.points[i - 1], line.points[i]));
+    return sqrt(least);
+}
+
+static uint32_t side_beside(const pk_collapse_pass *pass, const pk_narrow_mesh *mesh, pk_line bone,
+                            double width) {
+    pk_point middle = middle_of(pass->draft->scratch, bone);
+    uint32_t best = PK_NO_INDEX;
+    for (size_t i = 0; i < mesh->ways.count; i++) {
+        uint32_t link = mesh->ways.items[i] / 2;
+        if (distance_to(pass->network.links[link].line, middle) <= width &&
+            (best == PK_NO_INDEX || pk_link_outranks(pass, link, best)))
+            best = link;
+    }
+    return best == PK_NO_INDEX ? mesh->ways.items[0] / 2 : best;
+}
+
+/* The nearest piece of the median; of a star, the nearest spoke. */
+static uint32_t nearest_bone(const pk_skeleton *skeleton, pk_point place) {
+    const pk_bone *bones = skeleton->bones.items;
+    uint32_t nearest = 0;
+    for (uint32_t b = 1; b < skeleton->bones.count; b++)
+        if ((bones[b].port == PK_NO_PORT) == (bones[0].port == PK_NO_PORT) &&
+            distance_to(bones[b].line, place) < distance_to(bones[nearest].line, place))
+            nearest = b;
+    return nearest;
+}
+
+/* The links from `first` on that one path draws without a break; `end` is set to the next. */
+static pk_path run_from(const pk_collapse_pass *pass, size_t first, size_t *end) {
+    pk_line line = pass->network.links[first].line;
+    for (*end = first + 1; *end < pass->network.link_count && pass->continues[*end] &&
+                           pass->owners[*end] == pass->owners[first];
+         ++*end)
+        line.count += pass->network.links[*end].line.count - 1;
+    line.closed = pk_same(line.points[0], line.points[line.count - 1]);
+    return (pk_path){line, PK_ROLE_LINE};
+}
+
+/* Draws what is left of the feature to which `link` belonged, and tells whether anything is. A
+ * single line that is cut in two becomes two features, since its layer may allow no parts. */
+static bool redraw_rest(pk_collapse_pass *pass, pk_agent_turn *turn, uint32_t feature,
+                        size_t link) {
+    const pk_network_link *links = pass->network.links;
+    const pk_feature before = pass->draft->map.features[feature];
+    size_t i = link;
+    while (i && *links[i - 1].features == *links[link].features)
+        i--;
+    PK_LIST(pk_path) kept = {0};
+    for (size_t p = 0; p < before.path_count; p++)
+        if (before.paths[p].role != PK_ROLE_LINE)
+            PK_PUSH(pass->draft->scratch, kept, before.paths[p]);
+    while (i < pass->network.link_count && *links[i].features == *links[link].features) {
+        size_t first = i++;
+        if (pass->owners[first] != feature)
+            continue;
+        pk_path run = run_from(pass, first, &i);
+        if (!kept.count || before.path_count > 1) {
+            PK_PUSH(pass->draft->scratch, kept, run);
+            continue;
+        }
+        uint32_t rest = pk_turn_add(turn, pass->layer, feature, &run, 1);
+        pk_inherit_spent_shift(pass->draft, rest, feature);
+        while (first < i)
+            pass->owners[first++] = rest;
+    }
+    if (kept.count)
+        pk_turn_redraw(turn, feature, kept.items, kept.count);
+    return kept.count > 0;
+}
+
+void pk_replace_mesh(pk_collapse_pass *pass, pk_agent_turn *turn, const pk_narrow_mesh *mesh,
+                     const pk_skeleton *skeleton, const double *shifts) {
+    pk_draft *draft = pass->draft;
+    uint32_t first_added = (uint32_t)draft->map.feature_count;
+    for (size_t b = 0; b < skeleton->bones.count; b++) {
+        pk_bone bone = skeleton->bones.items[b];
+        uint32_t model = bone.port == PK_NO_PORT
+                             ? side_beside(pass, mesh, bone.line, skeleton->width)
+                             : mesh->arms[bone.port];
+        pk_path path = {pk_line_copy(draft->arena, bone.line), PK_ROLE_LINE};
+        pk_spend_shift(draft, pk_turn_add(turn, pass->layer, pass->owners[model], &path, 1),
+                       shifts[b]);
+    }
+    uint32_t *owners = PK_NEW(draft->scratch, uint32_t, mesh->ways.count);
+    for (size_t i = 0; i < mesh->ways.count; i++) {
+        owners[i] = pass->owners[mesh->ways.items[i] / 2];
+        pass->owners[mesh->ways.items[i] / 2] = PK_NO_INDEX;
+    }
+    const char *fate = skeleton->bones.items[0].port == PK_NO_PORT ? "merged" : "collapsed";
+    for (size_t i = 0; i < mesh->ways.count; i++) {
+        size_t link = mesh->ways.items[i] / 2, first = 0;
+        while (owners[first] != owners[i])
+            first++;
+        if (first < i || redraw_rest(pass, turn, owners[i], link))
+            continue;
+        pk_point middle = middle_of(draft->scratch, pass->network.links[link].line);
+        pk_turn_retire(turn, owners[i], fate, first_added + nearest_bone(skeleton, middle));
+    }
+}

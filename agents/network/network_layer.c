@@ -1,0 +1,206 @@
+#include "agents/network/network_layer.h"
+
+#include "geometry/graph/piece_index.h"
+#include "measures/distance/proximity.h"
+#include "operators/select/trim.h"
+
+static double limit_at(const pk_draft *draft, uint32_t feature, size_t offset) {
+    return *(const double *)((const char *)pk_draft_limits(draft, feature) + offset);
+}
+
+static bool is_line_of(const pk_feature *feature, uint32_t layer) {
+    bool lines = feature->layer == layer && feature->path_count;
+    for (size_t p = 0; lines && p < feature->path_count; p++)
+        lines = feature->paths[p].role == PK_ROLE_LINE;
+    return lines;
+}
+
+double pk_greatest_line_limit(const pk_draft *draft, uint32_t layer, size_t offset) {
+    double greatest = 0;
+    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+        if (draft->map.features[f].layer == layer && limit_at(draft, f, offset) > greatest &&
+            is_line_of(&draft->map.features[f], layer))
+            greatest = limit_at(draft, f, offset);
+    return greatest;
+}
+
+static bool has_own_fields(const pk_draft *draft, uint32_t feature) {
+    return draft->source->features[pk_draft_original(draft, feature)].layer ==
+           draft->map.features[feature].layer;
+}
+
+double pk_draft_rank(const pk_draft *draft, uint32_t feature) {
+    uint32_t layer = draft->map.features[feature].layer;
+    if (!has_own_fields(draft, feature))
+        return -INFINITY;
+    return pk_rank_of(draft->scratch, draft->options->attributes,
+                      pk_layer_spec_of(draft->spec, layer), layer,
+                      pk_draft_original(draft, feature));
+}
+
+bool pk_draft_share_key(const pk_draft *draft, const pk_group_key *key, uint32_t one,
+                        uint32_t other) {
+    if (!key->field_count)
+        return true;
+    return !key->lacking && has_own_fields(draft, one) && has_own_fields(draft, other) &&
+           pk_share_key(key, pk_draft_original(draft, one), pk_draft_original(draft, other));
+}
+
+static pk_dataset lines_of(pk_arena *arena, const pk_dataset *map, uint32_t layer) {
+    pk_dataset lines = *map;
+    lines.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+    for (size_t f = 0; f < lines.feature_count; f++)
+        if (!is_line_of(&lines.features[f], layer))
+            lines.features[f].path_count = 0;
+    return lines;
+}
+
+static void find_served(pk_network_layer *net, uint32_t layer) {
+    pk_proximity index = pk_proximity_of_layer(net->arena, &net->draft->map, layer);
+    for (uint32_t link = 0; link < net->network.link_count; link++) {
+        pk_line line = net->network.links[link].line;
+        uint32_t way = 2 * link;
+        double reach =
+            pk_least_limit_along(net, (pk_network_list){&way, 1, 1}, offsetof(pk_limits, reach));
+        const pk_stroke *around = pk_covering(&index, line.points[0]);
+        if (around)
+            pk_pruning_serve(&net->pruning, link, around->feature);
+        for (const pk_point *p = line.points; p + 1 < line.points + line.count; p++) {
+            pk_box_search search =
+                pk_box_tree_search(&index.tree, pk_box_grown(pk_box_of_edge(p[0], p[1]), reach));
+            for (uint32_t last = PK_NO_INDEX; pk_box_tree_next(&search);) {
+                const pk_stroke *stroke = &index.strokes.items[search.item];
+                if (stroke->feature == last ||
+                    pk_approach_stroke(p[0], p[1], stroke).distance > reach)
+                    continue;
+                last = stroke->feature;
+                pk_pruning_serve(&net->pruning, link, last);
+            }
+        }
+    }
+}
+
+/* The graph has put a vertex on both lines at each bridge since. */
+static void recall_bridges(pk_network_layer *net) {
+    pk_dataset before = lines_of(net->arena, net->draft->before_edits, net->layer);
+    pk_graph graph = pk_graph_build(net->arena, net->draft->arena, &before);
+    pk_network network = pk_network_of_layer(net->arena, &graph, &before, net->layer);
+    pk_inherit_bridges(
+        net->arena, &net->network, &network,
+        pk_greatest_line_limit(net->draft, net->layer, offsetof(pk_limits, max_shift)));
+}
+
+static void index_features(pk_network_layer *net) {
+    for (uint32_t link = 0; link < net->network.link_count; link++)
+        for (size_t k = 0; k < net->network.links[link].feature_count; k++) {
+            uint32_t f = net->network.links[link].features[k];
+            pk_network_list *ways = &net->ways[f];
+            if (!ways->count)
+                net->ranks[f] = pk_draft_rank(net->draft, f);
+            if (!ways->count || ways->items[ways->count - 1] != 2 * link)
+                PK_PUSH(net->arena, *ways, 2 * link);
+            net->links_left[f] = (uint32_t)ways->count;
+        }
+}
+
+pk_network_layer *pk_network_layer_open(pk_draft *draft, uint32_t layer) {
+    pk_arena *arena = draft->scratch;
+    size_t count = draft->map.feature_count;
+    pk_network_layer *net = PK_NEW(arena, pk_network_layer, 1);
+    *net = (pk_network_layer){.draft = draft,
+                              .arena = arena,
+                              .layer = layer,
+                              .rules = pk_layer_spec_of(draft->spec, layer),
+                              .lines = lines_of(arena, &draft->map, layer),
+                              .ranks = PK_NEW(arena, double, count),
+                              .ways = PK_ZEROED(arena, pk_network_list, count),
+                              .links_left = PK_ZEROED(arena, uint32_t, count),
+                              .trimmed_for = PK_ZEROED(arena, pk_complaint, count)};
+    /* The two arenas change roles, so that the graph does not outlast the step. */
+    net->graph = pk_graph_build(arena, draft->arena, &net->lines);
+    net->network = pk_network_of_layer(arena, &net->graph, &net->lines, layer);
+    if (draft->before_edits)
+        recall_bridges(net);
+    net->pruning = pk_pruning_open(arena, &net->network, count);
+    index_features(net);
+    for (size_t s = 0; s < net->rules->serves_count; s++)
+        if (net->rules->serves[s] != layer)
+            find_served(net, net->rules->serves[s]);
+    return net;
+}
+
+double pk_least_limit_along(const pk_network_layer *net, pk_network_list ways, size_t offset) {
+    double least = INFINITY;
+    for (size_t i = 0; i < ways.count; i++) {
+        const pk_network_link *link = &net->network.links[ways.items[i] / 2];
+        for (size_t k = 0; k < link->feature_count; k++)
+            least = pk_min(least, limit_at(net->draft, link->features[k], offset));
+    }
+    return least;
+}
+
+double pk_rank_of_link(const pk_network_layer *net, uint32_t link) {
+    double rank = -INFINITY;
+    for (size_t k = 0; k < net->network.links[link].feature_count; k++)
+        rank = pk_max(rank, net->ranks[net->network.links[link].features[k]]);
+    return rank;
+}
+
+pk_agent_turn pk_wake_along(pk_network_layer *net, pk_network_list ways, pk_complaint complaint) {
+    pk_index_list features = {0};
+    for (size_t i = 0; i < ways.count; i++) {
+        const pk_network_link *link = &net->network.links[ways.items[i] / 2];
+        for (size_t k = 0; k < link->feature_count; k++)
+            PK_PUSH(net->arena, features, link->features[k]);
+    }
+    pk_index_list_settle(&features);
+    return features.count == 1
+               ? pk_wake_feature(net->draft, features.items[0], complaint)
+               : pk_wake_group(net->draft, "network", features.items, features.count, complaint);
+}
+
+void pk_drop_ways(pk_network_layer *net, pk_agent_turn *turn, pk_network_list ways) {
+    pk_prune(&net->pruning, ways);
+    for (size_t i = 0; i < ways.count; i++) {
+        const pk_network_link *link = &net->network.links[ways.items[i] / 2];
+        pk_index_list features = {
+            PK_COPY(net->arena, uint32_t, link->features, link->feature_count), link->feature_count,
+            link->feature_count};
+        pk_index_list_settle(&features);
+        for (size_t k = 0; k < features.count; k++) {
+            uint32_t f = features.items[k];
+            net->trimmed_for[f] = turn->complaint;
+            if (!--net->links_left[f])
+                pk_turn_retire(turn, f, "eliminated", PK_NO_INDEX);
+        }
+    }
+}
+
+static void trim(pk_network_layer *net, uint32_t feature, const pk_feature *noded) {
+    PK_LIST(pk_line) lost = {0};
+    for (size_t i = 0; i < net->ways[feature].count; i++) {
+        uint32_t link = net->ways[feature].items[i] / 2;
+        if (net->pruning.gone[link])
+            PK_PUSH(net->arena, lost, net->network.links[link].line);
+    }
+    pk_feature rest = pk_trim(net->draft->arena, net->arena, noded, lost.items, lost.count);
+    pk_agent_turn turn = pk_wake_feature(net->draft, feature, net->trimmed_for[feature]);
+    pk_turn_accept(&turn, (pk_action){.operation = "trim",
+                                      .reason = "only the sides that were dropped are cut from it",
+                                      .value = NAN,
+                                      .satisfaction = 1});
+    pk_turn_redraw(&turn, feature, rest.paths, rest.path_count);
+}
+
+/* Trimming waits till now so that a feature of many sides is redrawn once. */
+void pk_network_layer_close(pk_network_layer *net) {
+    pk_dataset noded = {0};
+    for (uint32_t f = 0; f < net->lines.feature_count; f++) {
+        if (!net->trimmed_for[f].rule || !net->links_left[f])
+            continue;
+        if (!noded.features)
+            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines,
+                                      pk_graph_tracks(net->arena, &net->graph));
+        trim(net, f, &noded.features[f]);
+    }
+}

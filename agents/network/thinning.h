@@ -1,0 +1,11 @@
+/* Thinning of networks under `density`: the tests T1 to T5 of Blana (2022). */
+#ifndef PK_AGENTS_NETWORK_THINNING_H
+#define PK_AGENTS_NETWORK_THINNING_H
+
+#include "agents/core/working_map.h"
+
+/* Whether the rules ask for it of any line of the layer. */
+bool pk_is_thinned(const pk_draft *draft, uint32_t layer);
+void pk_thin_networks(pk_draft *draft);
+
+#endif

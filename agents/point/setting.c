@@ -1,0 +1,170 @@
+#include "agents/point/setting.h"
+
+/* In a fork of 30 degrees, a symbol is clear of both arms at four times its clearance. */
+static const double RANGE_IN_CLEARANCES = 4;
+/* A share of the clearance that puts a point beyond doubt on the far side of a border. */
+static const double OVERSTEP = 0.01;
+
+pk_scenery pk_survey_scenery(pk_draft *draft) {
+    const pk_spec *spec = draft->spec;
+    pk_scenery scenery = {draft, pk_list_symbols(draft),
+                          pk_index_lines(draft->scratch, &draft->map),
+                          PK_ZEROED(draft->scratch, pk_land, spec->relation_count), 0};
+    for (size_t i = 0; i < spec->limit_count; i++)
+        scenery.widest_line = pk_max(scenery.widest_line, spec->limits[i].line_width);
+    for (size_t r = 0; r < spec->relation_count; r++)
+        for (size_t i = 0; i < scenery.symbols.count && !scenery.lands[r].owners; i++)
+            if (scenery.symbols.items[i].layer == spec->relations[r].layer)
+                scenery.lands[r] =
+                    pk_land_of(draft->scratch, &draft->map, spec->relations[r].other);
+    return scenery;
+}
+
+static const pk_land *land_of(const pk_scenery *scenery, const pk_relation *relation) {
+    return &scenery->lands[relation - scenery->draft->spec->relations];
+}
+
+static bool breaks(const pk_scenery *scenery, const pk_relation *relation, pk_point place) {
+    const pk_land *land = land_of(scenery, relation);
+    return !land->lacks_polygons &&
+           (pk_covering(&land->edges, place) != NULL) != relation->inside &&
+           !pk_approach_nearest(&land->edges, (pk_line){&place, 1, false},
+                                PK_ON_LINE_MM * scenery->draft->spec->ground_per_mm)
+                .stroke;
+}
+
+const pk_relation *pk_broken_relation(const pk_scenery *scenery, const pk_symbol *symbol) {
+    const pk_spec *spec = scenery->draft->spec;
+    for (size_t r = 0; r < spec->relation_count; r++) {
+        const pk_relation *relation = &spec->relations[r];
+        if (relation->layer == symbol->layer && relation->repair == PK_REMEDY_MOVE &&
+            breaks(scenery, relation, symbol->place))
+            return relation;
+    }
+    return NULL;
+}
+
+static double clearance_of(const pk_symbol *symbol, double line_width) {
+    return (symbol->limits->symbol_size + line_width) / 2 + symbol->limits->min_gap;
+}
+
+/* An edge between two polygons of the land is no way out, so each is tried. */
+bool pk_way_out(const pk_scenery *scenery, const pk_symbol *symbol, const pk_relation *relation,
+                pk_point *place) {
+    const pk_proximity *border = &land_of(scenery, relation)->edges;
+    double least = INFINITY;
+    pk_box box = pk_box_around(symbol->home, symbol->limits->max_shift);
+    for (pk_box_search search = pk_box_tree_search(&border->tree, box);
+         pk_box_tree_next(&search);) {
+        pk_approach way =
+            pk_approach_stroke(symbol->place, symbol->place, &border->strokes.items[search.item]);
+        pk_point across = pk_add_scaled(way.there, pk_unit(pk_sub(way.there, symbol->place)),
+                                        OVERSTEP * pk_epsilon(symbol->limits));
+        if (way.distance < least &&
+            pk_distance(across, symbol->home) <= symbol->limits->max_shift &&
+            !breaks(scenery, relation, across)) {
+            least = way.distance;
+            *place = across;
+        }
+    }
+    return isfinite(least);
+}
+
+/* INFINITY if the network is out of reach. */
+static double way_to_network(const pk_scenery *scenery, uint32_t network, pk_point place) {
+    double reach = pk_draft_layer_limits(scenery->draft, network)->reach;
+    double least = INFINITY;
+    for (pk_box_search search =
+             pk_box_tree_search(&scenery->lines.tree, pk_box_around(place, reach));
+         pk_box_tree_next(&search);) {
+        const pk_stroke *stroke = &scenery->lines.strokes.items[search.item];
+        if (scenery->draft->map.features[stroke->feature].layer == network)
+            least = pk_min(least, pk_edge_distance_squared(place, stroke->from, stroke->to));
+    }
+    return least <= reach * reach ? sqrt(least) : INFINITY;
+}
+
+/* Other relations hold of themselves, as no other line is crossed. */
+static bool allows(const void *context, pk_point place) {
+    const pk_point_setting *s = context;
+    for (size_t i = 0; i < s->tethers.count; i++)
+        if (way_to_network(s->scenery, s->tethers.items[i].network, place) >
+            s->tethers.items[i].length)
+            return false;
+    return !s->broken || !breaks(s->scenery, s->broken, place);
+}
+
+/* Lines that have yet to be shaped may still move away by their max_shift. */
+static void add_tether(pk_point_setting *s, uint32_t network) {
+    const pk_draft *draft = s->scenery->draft;
+    const pk_limits *limits = pk_draft_layer_limits(draft, network);
+    double present = way_to_network(s->scenery, network, s->symbol->place);
+    double safe = limits->reach - (draft->before_edits ? 0 : limits->max_shift);
+    if (isfinite(present))
+        PK_PUSH(draft->scratch, s->tethers, (pk_tether){network, pk_max(safe, present)});
+}
+
+static void add_tethers(pk_point_setting *s) {
+    const pk_draft *draft = s->scenery->draft;
+    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
+        const pk_layer_spec *rules = pk_layer_spec_of(draft->spec, layer);
+        for (size_t i = 0; i < rules->serves_count; i++)
+            if (rules->serves[i] == s->symbol->layer)
+                add_tether(s, layer);
+    }
+}
+
+/* The point need not give way to a line of lower priority, but comes no closer to it. */
+static void add_lines(pk_point_setting *s, pk_box ground) {
+    const pk_scenery *scenery = s->scenery;
+    const pk_draft *draft = scenery->draft;
+    pk_box box = pk_box_grown(ground, clearance_of(s->symbol, scenery->widest_line));
+    for (pk_box_search search = pk_box_tree_search(&scenery->lines.tree, box);
+         pk_box_tree_next(&search);) {
+        const pk_stroke *stroke = &scenery->lines.strokes.items[search.item];
+        const pk_limits *limits = pk_draft_limits(draft, stroke->feature);
+        bool is_border =
+            s->broken && draft->map.features[stroke->feature].layer == s->broken->other;
+        double wanted = clearance_of(s->symbol, limits->line_width);
+        double present = sqrt(pk_edge_distance_squared(s->symbol->place, stroke->from, stroke->to));
+        if (!is_border && limits->priority < s->symbol->limits->priority && present < wanted) {
+            s->underling = stroke;
+            wanted = present;
+        }
+        PK_PUSH(draft->scratch, s->task.bars,
+                (pk_bar){stroke->from, stroke->to, wanted, stroke->feature, false, is_border});
+    }
+}
+
+static void add_symbols(pk_point_setting *s, pk_box ground, bool spares_lesser) {
+    const pk_symbols *symbols = &s->scenery->symbols;
+    const pk_symbol *own = s->symbol;
+    for (pk_box_search search =
+             pk_box_tree_search(&symbols->tree, pk_box_grown(ground, clearance_of(own, 0)));
+         pk_box_tree_next(&search);) {
+        const pk_symbol *other = &symbols->items[search.item];
+        bool can_yield = other > own && other->limits->symbol_size > 0;
+        if (other == own || other->is_gone || (can_yield && !spares_lesser))
+            continue;
+        double wanted = pk_symbol_spacing(own, other);
+        double present = pk_distance(own->place, other->place);
+        PK_PUSH(s->scenery->draft->scratch, s->task.bars,
+                (pk_bar){other->place, other->place, can_yield ? pk_min(wanted, present) : wanted,
+                         other->feature, can_yield || present >= wanted, true});
+    }
+}
+
+void pk_survey_setting(pk_point_setting *setting, pk_point wish, bool spares_lesser) {
+    const pk_symbol *own = setting->symbol;
+    double max_shift = own->limits->max_shift;
+    double range = pk_min(max_shift + pk_distance(own->home, wish),
+                          RANGE_IN_CLEARANCES * clearance_of(own, setting->scenery->widest_line));
+    setting->task =
+        (pk_displacement){own->home, max_shift, own->place, wish, range, {0}, allows, setting};
+    setting->tethers = (pk_tether_list){0};
+    pk_box ground = pk_box_union(pk_box_around(wish, range), pk_box_of_edge(own->home, own->place));
+    add_lines(setting, ground);
+    add_symbols(setting, ground, spares_lesser);
+    if (!setting->broken)
+        add_tethers(setting);
+}

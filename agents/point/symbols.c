@@ -1,0 +1,167 @@
+#include "agents/point/symbols.h"
+
+#include <stdlib.h>
+
+#include "agents/point/points.h"
+#include "geometry/graph/noding.h"
+#include "model/attributes/fields.h"
+
+bool pk_rules_draw_symbols(const pk_spec *spec) {
+    for (size_t i = 0; i < spec->limit_count; i++)
+        if (spec->limits[i].symbol_size > 0)
+            return true;
+    return false;
+}
+
+static int most_important_first(const void *one, const void *other) {
+    const pk_symbol *a = one, *b = other;
+    if (a->limits->priority != b->limits->priority)
+        return a->limits->priority > b->limits->priority ? -1 : 1;
+    if (a->layer != b->layer)
+        return a->layer < b->layer ? -1 : 1;
+    if (a->rank != b->rank)
+        return a->rank > b->rank ? -1 : 1;
+    if (a->ground != b->ground)
+        return a->ground > b->ground ? -1 : 1;
+    int order = pk_point_order(a->home, b->home);
+    if (order || a->fid == b->fid)
+        return order ? order : (a->path > b->path) - (a->path < b->path);
+    return a->fid < b->fid ? -1 : 1;
+}
+
+static double ground_of(const pk_feature *feature) {
+    double area = 0;
+    for (size_t p = 0; p < feature->path_count; p++)
+        if (feature->paths[p].role == PK_ROLE_SHELL)
+            area += fabs(pk_line_area(feature->paths[p].line));
+    return feature->path_count && feature->paths[0].role == PK_ROLE_POINT ? INFINITY : area;
+}
+
+/* Each feature as it was before any point moved: as in the source, unless an agent has since made
+ * it, or changed its parts. */
+static pk_feature *first_drawings(const pk_draft *draft) {
+    pk_feature *first = PK_ZEROED(draft->scratch, pk_feature, draft->map.feature_count);
+    for (size_t f = 0; f < draft->source->feature_count; f++)
+        first[f] = draft->source->features[f];
+    for (size_t i = 0; i < draft->history->revisions.count; i++) {
+        const pk_revision *revision = &draft->history->revisions.items[i];
+        pk_feature *own = &first[revision->feature];
+        if (own->path_count != revision->path_count ||
+            (own->path_count && own->paths[0].role != revision->paths[0].role))
+            *own = (pk_feature){.paths = revision->paths, .path_count = revision->path_count};
+    }
+    return first;
+}
+
+static pk_symbol symbol_of(const pk_draft *draft, const pk_feature *first, uint32_t f, uint32_t p) {
+    const pk_feature *feature = &draft->map.features[f];
+    uint32_t origin = pk_draft_original(draft, f);
+    const pk_feature *source = &draft->source->features[origin];
+    bool is_known = first->path_count == feature->path_count;
+    return (pk_symbol){.feature = f,
+                       .path = p,
+                       .layer = feature->layer,
+                       .limits = pk_draft_limits(draft, f),
+                       .place = feature->paths[p].line.points[0],
+                       .home = (is_known ? first : feature)->paths[p].line.points[0],
+                       .rank = pk_rank_of(draft->scratch, draft->options->attributes,
+                                          pk_layer_spec_of(draft->spec, feature->layer),
+                                          source->layer, origin),
+                       .ground = ground_of(source),
+                       .fid = feature->fid,
+                       .is_whole = feature->path_count == 1};
+}
+
+pk_symbols pk_list_symbols(pk_draft *draft) {
+    const pk_feature *first = first_drawings(draft);
+    PK_LIST(pk_symbol) list = {0};
+    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+        for (uint32_t p = 0; p < draft->map.features[f].path_count; p++)
+            if (draft->map.features[f].paths[p].role == PK_ROLE_POINT)
+                PK_PUSH(draft->scratch, list, symbol_of(draft, &first[f], f, p));
+    if (list.count)
+        qsort(list.items, list.count, sizeof(pk_symbol), most_important_first);
+    pk_box *boxes = PK_NEW(draft->scratch, pk_box, list.count);
+    for (size_t i = 0; i < list.count; i++) {
+        const pk_limits *limits = list.items[i].limits;
+        boxes[i] = pk_box_grown(
+            pk_box_with(pk_box_around(list.items[i].home, limits->max_shift), list.items[i].place),
+            limits->symbol_size / 2 + limits->min_gap);
+    }
+    return (pk_symbols){list.items, list.count,
+                        pk_box_tree_build(draft->scratch, boxes, list.count)};
+}
+
+pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
+    pk_dataset lines = *map;
+    lines.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+    pk_feature_range all = {0, (uint32_t)map->feature_count};
+    for (uint32_t f = 0; f < all.to; f++) {
+        pk_feature *feature = &lines.features[f];
+        const pk_path *paths = feature->paths;
+        size_t count = feature->path_count;
+        if (!pk_range_has(map, (pk_feature_range){f, f + 1}, PK_ROLE_POINT))
+            continue;
+        feature->paths = PK_NEW(arena, pk_path, count);
+        feature->path_count = 0;
+        for (size_t p = 0; p < count; p++)
+            if (paths[p].role != PK_ROLE_POINT)
+                feature->paths[feature->path_count++] = paths[p];
+    }
+    return pk_proximity_build(arena, &lines, all);
+}
+
+const char *pk_feature_label(const pk_draft *draft, uint32_t feature) {
+    const pk_feature *own = &draft->map.features[feature];
+    return pk_arena_printf(draft->arena, "%s:%lld", draft->map.layer_names[own->layer],
+                           (long long)own->fid);
+}
+
+pk_complaint pk_symbol_complaint(const pk_draft *draft, const pk_symbol *symbol, uint32_t other,
+                                 double shortfall) {
+    const pk_limits *limits = symbol->limits;
+    double mm = draft->spec->ground_per_mm;
+    return (pk_complaint){
+        "symbols",
+        "legibility.symbol_size",
+        (limits->min_gap - shortfall) / mm,
+        limits->min_gap / mm,
+        pk_clamp(1 - shortfall / (limits->symbol_size + limits->min_gap), 0, 1),
+        pk_arena_printf(draft->arena, "the symbol %s %s",
+                        shortfall > limits->min_gap ? "overlaps" : "is too close to",
+                        pk_feature_label(draft, other))};
+}
+
+/* In whole micrometres, so that the caller's locale has no say. */
+const char *pk_move_parameters(const pk_draft *draft, double distance) {
+    long long microns = llround(1000 * distance / draft->spec->ground_per_mm);
+    return pk_arena_printf(draft->arena, "{\"distance_mm\":%lld.%03lld}", microns / 1000,
+                           microns % 1000);
+}
+
+void pk_move_symbol(pk_agent_turn *turn, pk_symbol *symbol, pk_point place) {
+    pk_draft *draft = turn->draft;
+    const pk_feature *feature = &draft->map.features[symbol->feature];
+    pk_path *paths = PK_COPY(draft->scratch, pk_path, feature->paths, feature->path_count);
+    paths[symbol->path].line.points = PK_COPY(draft->arena, pk_point, &place, 1);
+    pk_turn_redraw(turn, symbol->feature, paths, feature->path_count);
+    symbol->place = place;
+}
+
+void pk_drop_symbol(pk_draft *draft, pk_symbol *symbol, const pk_symbol *winner) {
+    double shortfall =
+        pk_symbol_spacing(symbol, winner) - pk_distance(symbol->place, winner->place);
+    pk_agent_turn turn = pk_wake_feature(
+        draft, symbol->feature, pk_symbol_complaint(draft, symbol, winner->feature, shortfall));
+    const char *why = "ranks alike and lies further west";
+    if (winner->limits->priority > symbol->limits->priority || winner->rank > symbol->rank)
+        why = "ranks higher";
+    else if (winner->ground > symbol->ground)
+        why = isinf(winner->ground) ? "is a place in its own right, not a shrunken area"
+                                    : "stands for a larger area";
+    why = pk_arena_printf(draft->arena, "it collides with %s, which %s, so it is left out",
+                          pk_feature_label(draft, winner->feature), why);
+    pk_turn_accept(&turn, (pk_action){"eliminate", NULL, why, NAN, NAN});
+    pk_turn_retire(&turn, symbol->feature, "eliminated", PK_NO_INDEX);
+    symbol->is_gone = true;
+}

@@ -1,0 +1,170 @@
+#include "agents/preprocessing/chaining.h"
+
+#include <stdlib.h>
+
+#include "agents/core/shift_budget.h"
+#include "base/union_find.h"
+#include "geometry/graph/noding.h"
+#include "geometry/graph/piece_index.h"
+#include "model/attributes/fields.h"
+#include "operators/repair/chain.h"
+
+typedef struct layer_pieces {
+    pk_draft *draft;
+    PK_LIST(pk_line) lines;
+    pk_index_list owners; /* the feature of each line */
+    pk_index_list fields; /* of chain.by */
+} layer_pieces;
+
+/* The features that become one. It has several chains only if one of them had several parts. */
+typedef struct family {
+    pk_index_list members;
+    PK_LIST(const pk_chain *) chains;
+    size_t dropped; /* pieces that were duplicates, or had no length */
+} family;
+
+static bool alike(const void *context, uint32_t one, uint32_t other) {
+    const layer_pieces *pieces = context;
+    const pk_draft *draft = pieces->draft;
+    const pk_attributes *values = draft->options->attributes;
+    uint32_t a = pieces->owners.items[one], b = pieces->owners.items[other];
+    bool same = draft->map.features[a].rule == draft->map.features[b].rule;
+    pk_arena_mark mark = pk_arena_here(draft->scratch);
+    for (size_t i = 0; same && i < pieces->fields.count; i++)
+        same = pk_datums_agree(values->fetch(draft->scratch, values, a, pieces->fields.items[i]),
+                               values->fetch(draft->scratch, values, b, pieces->fields.items[i]));
+    pk_arena_rewind(draft->scratch, mark);
+    return same;
+}
+
+static layer_pieces pieces_of(pk_draft *draft, uint32_t layer, pk_codes by) {
+    layer_pieces pieces = {.draft = draft};
+    for (size_t i = 0; i < by.count; i++) {
+        size_t field = pk_field_find(draft->options->attributes, layer, by.items[i].name.text);
+        if (field != PK_NO_FIELD)
+            PK_PUSH(draft->scratch, pieces.fields, (uint32_t)field);
+    }
+    for (uint32_t f = 0; f < draft->map.feature_count; f++) {
+        const pk_feature *feature = &draft->map.features[f];
+        bool is_line = feature->layer == layer;
+        for (size_t p = 0; is_line && p < feature->path_count; p++)
+            is_line = feature->paths[p].role == PK_ROLE_LINE;
+        for (size_t p = 0; is_line && p < feature->path_count; p++) {
+            PK_PUSH(draft->scratch, pieces.lines, feature->paths[p].line);
+            PK_PUSH(draft->scratch, pieces.owners, f);
+        }
+    }
+    return pieces;
+}
+
+static uint32_t *relate(const layer_pieces *pieces, const pk_chains *chains) {
+    uint32_t *sets = pk_sets_create(pieces->draft->scratch, pieces->lines.count);
+    for (size_t c = 0; c < chains->list.count; c++) {
+        const pk_chain *chain = &chains->list.items[c];
+        for (size_t i = 1; i < chain->piece_count; i++)
+            pk_sets_join(sets, chain->ways[0] / 2, chain->ways[i] / 2);
+    }
+    for (size_t i = 0; i < pieces->lines.count; i++) {
+        if (chains->stand_in[i] != PK_NO_PIECE)
+            pk_sets_join(sets, i, chains->stand_in[i]);
+        if (i && pieces->owners.items[i] == pieces->owners.items[i - 1])
+            pk_sets_join(sets, i, i - 1);
+    }
+    return sets;
+}
+
+/* The member with the longest piece lends its id; of equals, the first along the line. */
+static uint32_t heir_of(const layer_pieces *pieces, const family *kin) {
+    uint32_t heir = PK_NO_INDEX;
+    double longest = -1;
+    for (size_t c = 0; c < kin->chains.count; c++)
+        for (size_t i = 0; i < kin->chains.items[c]->piece_count; i++) {
+            uint32_t piece = kin->chains.items[c]->ways[i] / 2;
+            double length = pk_line_length(pieces->lines.items[piece]);
+            heir = length > longest ? pieces->owners.items[piece] : heir;
+            longest = pk_max(longest, length);
+        }
+    return heir;
+}
+
+static int by_start(const void *one, const void *other) {
+    const pk_point *a = (*(const pk_chain *const *)one)->line.points;
+    const pk_point *b = (*(const pk_chain *const *)other)->line.points;
+    return pk_same(a[0], b[0]) ? pk_point_order(a[1], b[1]) : pk_point_order(a[0], b[0]);
+}
+
+static void drop(pk_draft *draft, uint32_t feature) {
+    pk_agent_turn turn = pk_wake_feature(
+        draft, feature, (pk_complaint){"chain", "chain", 1, 0, 0, "the piece has no length"});
+    pk_turn_accept(&turn, (pk_action){"eliminate", NULL, "it draws nothing", 0, 1});
+    pk_turn_retire(&turn, feature, "eliminated", PK_NO_INDEX);
+}
+
+static void join(const layer_pieces *pieces, family *kin) {
+    pk_draft *draft = pieces->draft;
+    size_t count = kin->chains.count, piece_count = kin->dropped;
+    qsort((void *)kin->chains.items, count, sizeof(const pk_chain *), by_start);
+    pk_path *paths = PK_NEW(draft->scratch, pk_path, count);
+    double snap = 0;
+    for (size_t c = 0; c < count; c++) {
+        paths[c] = (pk_path){kin->chains.items[c]->line, PK_ROLE_LINE};
+        piece_count += kin->chains.items[c]->piece_count;
+        snap = pk_max(snap, kin->chains.items[c]->greatest_snap);
+    }
+    if (piece_count == count && snap == 0)
+        return;
+    const char *finding =
+        piece_count > count
+            ? pk_arena_printf(draft->arena, "the line lies in %zu loose pieces", piece_count)
+            : "the line stops just short of another's end";
+    pk_agent_turn turn = pk_wake_group(
+        draft, "chain", kin->members.items, kin->members.count,
+        (pk_complaint){"chain", "chain", (double)piece_count, (double)count, 0, finding});
+    const char *parameters = pk_arena_printf(draft->arena, "{\"pieces\":%zu,\"dropped\":%zu}",
+                                             piece_count, kin->dropped);
+    pk_turn_accept(&turn, (pk_action){"chain", parameters,
+                                      paths->line.closed ? "the pieces close into a ring"
+                                                         : "the pieces run on as one line",
+                                      (double)count, 1});
+    uint32_t heir = heir_of(pieces, kin);
+    pk_turn_redraw(&turn, heir, paths, count);
+    pk_spend_shift(draft, heir, snap);
+    for (size_t m = 0; m < kin->members.count; m++)
+        if (kin->members.items[m] != heir)
+            pk_turn_retire(&turn, kin->members.items[m], "merged", heir);
+}
+
+static void chain_layer(pk_draft *draft, uint32_t layer, const pk_chain_rules *rules) {
+    pk_arena *scratch = draft->scratch;
+    layer_pieces pieces = pieces_of(draft, layer, rules->by);
+    size_t count = pieces.lines.count;
+    const uint32_t *owners = pieces.owners.items;
+    pk_chains chains =
+        pk_chain_pieces(draft->arena, scratch, pieces.lines.items, count,
+                        &(pk_chain_options){rules->snap, rules->directed, alike, &pieces});
+    uint32_t *sets = relate(&pieces, &chains);
+    family **families = PK_NEW(scratch, family *, count);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t first = pk_sets_find(sets, i);
+        families[i] = first == i ? PK_ZEROED(scratch, family, 1) : families[first];
+        families[i]->dropped += chains.stand_in[i] != i;
+        if (!i || owners[i] != owners[i - 1])
+            PK_PUSH(scratch, families[i]->members, owners[i]);
+    }
+    for (size_t c = 0; c < chains.list.count; c++) {
+        family *kin = families[chains.list.items[c].ways[0] / 2];
+        PK_PUSH(scratch, kin->chains, &chains.list.items[c]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        if (sets[i] == i && families[i]->chains.count)
+            join(&pieces, families[i]);
+        else if (sets[i] == i)
+            drop(draft, owners[i]);
+    }
+}
+
+void pk_chain_lines(pk_draft *draft) {
+    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++)
+        if (pk_layer_spec_of(draft->spec, layer)->chain.asked)
+            chain_layer(draft, layer, &pk_layer_spec_of(draft->spec, layer)->chain);
+}

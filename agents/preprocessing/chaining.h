@@ -1,0 +1,9 @@
+/* Joins the loose pieces of each layer that has `chain`: one group agent for each line. */
+#ifndef PK_AGENTS_PREPROCESSING_CHAINING_H
+#define PK_AGENTS_PREPROCESSING_CHAINING_H
+
+#include "agents/core/working_map.h"
+
+void pk_chain_lines(pk_draft *draft);
+
+#endif

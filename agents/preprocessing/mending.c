@@ -1,0 +1,90 @@
+#include "agents/preprocessing/mending.h"
+
+#include "geometry/index/point_table.h"
+#include "operators/repair/mend.h"
+
+static void record(pk_draft *draft, uint32_t f, const pk_feature *mended, pk_invalidity fault) {
+    pk_agent_turn turn = pk_wake_feature(
+        draft, f,
+        (pk_complaint){.constraint = "invalid",
+                       .rule = "topology.valid",
+                       .value = 1,
+                       .finding = pk_arena_printf(draft->arena,
+                                                  "the polygon is not valid: %s at %.0f,%.0f",
+                                                  fault.reason, fault.place.x, fault.place.y)});
+    pk_turn_accept(&turn, (pk_action){.operation = "mend",
+                                      .reason = mended->path_count
+                                                    ? "it keeps the ground that its rings enclose"
+                                                    : "its rings enclose no ground",
+                                      .satisfaction = mended->path_count > 0});
+    if (mended->path_count)
+        pk_turn_redraw(&turn, f, mended->paths, mended->path_count);
+    else
+        pk_turn_retire(&turn, f, "eliminated", PK_NO_INDEX);
+}
+
+static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
+    pk_dataset copy = *source;
+    copy.features = PK_COPY(arena, pk_feature, source->features, source->feature_count);
+    return copy;
+}
+
+void pk_mend_polygons(pk_draft *draft) {
+    pk_dataset source = with_own_features(draft->arena, draft->source);
+    for (uint32_t f = 0; f < source.feature_count; f++) {
+        pk_invalidity fault;
+        if (pk_mend_feature(draft->arena, &source.features[f], &fault))
+            record(draft, f, &source.features[f], fault);
+    }
+    draft->source = PK_COPY(draft->arena, pk_dataset, &source, 1);
+}
+
+static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const pk_dataset *map,
+                                uint32_t f) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_point_table nodes = {0};
+    bool twice = false;
+    for (size_t p = 0; p < map->features[f].path_count; p++) {
+        pk_route route = graph->routes[f][p];
+        for (size_t u = 0; u < route.use_count && map->features[f].paths[p].role >= PK_ROLE_SHELL;
+             u++) {
+            pk_arc_use use = route.uses[u];
+            double start = use.reversed ? use.to_station : use.from_station;
+            twice |= !pk_point_table_add(scratch, &nodes,
+                                         pk_track_at(graph->arcs[use.arc].source, start));
+        }
+    }
+    pk_arena_rewind(scratch, mark);
+    return twice;
+}
+
+bool pk_mend_noded_polygons(pk_draft *draft, const pk_graph *graph) {
+    pk_arena_mark mark = pk_arena_here(draft->scratch);
+    pk_dataset suspects = with_own_features(draft->scratch, &draft->map);
+    for (uint32_t f = 0; f < suspects.feature_count; f++)
+        if (!passes_a_node_twice(draft->scratch, graph, &suspects, f))
+            suspects.features[f].path_count = 0;
+    pk_dataset noded =
+        pk_graph_assemble(draft->scratch, graph, &suspects, pk_graph_tracks(draft->scratch, graph));
+    bool mended = false;
+    for (uint32_t f = 0; f < noded.feature_count; f++) {
+        pk_feature *feature = &noded.features[f];
+        pk_invalidity fault;
+        if (!pk_mend_feature(draft->scratch, feature, &fault))
+            continue;
+        for (size_t p = 0; p < feature->path_count; p++)
+            feature->paths[p].line = pk_line_copy(draft->arena, feature->paths[p].line);
+        record(draft, f, feature, fault);
+        mended = true;
+    }
+    pk_arena_rewind(draft->scratch, mark);
+    pk_draft_close(draft);
+    return mended;
+}
+
+pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source) {
+    pk_dataset mended = with_own_features(arena, source);
+    for (size_t f = 0; f < mended.feature_count; f++)
+        pk_mend_feature(arena, &mended.features[f], &(pk_invalidity){0});
+    return mended;
+}

@@ -1,0 +1,9 @@
+/* Joins outlines that almost match, within `topology.snap`: see docs/repairs.md. */
+#ifndef PK_AGENTS_PREPROCESSING_SNAPPING_H
+#define PK_AGENTS_PREPROCESSING_SNAPPING_H
+
+#include "agents/core/working_map.h"
+
+void pk_snap_outlines(pk_draft *draft);
+
+#endif

@@ -1,0 +1,47 @@
+/* What a sheet of a series owes to the one before it: what that dropped stays away, and layers that
+ * derive from it start as it drew them. Both are recorded actions on the source's features, so the
+ * sheet is replayed from the source and judged against it like any other map. */
+#ifndef PK_AGENTS_PREPROCESSING_SUCCESSION_H
+#define PK_AGENTS_PREPROCESSING_SUCCESSION_H
+
+#include "agents/core/working_map.h"
+
+/* What a layer takes over from the previous sheet. */
+typedef enum pk_bequest {
+    PK_BEQUEST_ABSENCES,
+    /* Its lines as they were chosen, chained and collapsed, but not yet shaped. Collapsing the
+     * source afresh would bring back one side of a road wherever the other is now dropped. */
+    PK_BEQUEST_NETWORK,
+    PK_BEQUEST_DRAWING /* derive_from is previous */
+} pk_bequest;
+
+/* A feature as the previous sheet has it. */
+typedef struct pk_forerunner {
+    const pk_path *paths; /* none unless it is drawn */
+    size_t path_count;
+    const pk_path *unshaped; /* of a line that is drawn: its paths before they were shaped */
+    size_t unshaped_count;
+    double unshaped_shift;   /* how far those may lie from the source */
+    const char *fate, *rule; /* as in its lineage */
+    uint32_t heir;           /* the last forerunner in its line of heirs; itself if it has none */
+    uint32_t origin;         /* of one that an agent added: a forerunner; else PK_NO_INDEX */
+    double max_shift;        /* how far it may already lie from the source */
+
+    /* In the present data set, or PK_NO_INDEX. One that was added has only a layer. */
+    uint32_t layer, feature;
+} pk_forerunner;
+
+typedef struct pk_predecessor {
+    double scale_denominator;
+    const pk_forerunner *forerunners;
+    size_t count;
+    const pk_bequest *bequests; /* for each layer of the present data set */
+} pk_predecessor;
+
+/* The reason of a line that stays although the previous sheet dropped it. */
+extern const char PK_ONLY_LINK[];
+
+/* The first step of a sheet's contents. */
+void pk_succeed_previous_sheet(pk_draft *draft);
+
+#endif

@@ -1,0 +1,12 @@
+/* Features that break one of the `relations` are clipped, moved or deleted, as it says. */
+#ifndef PK_AGENTS_RELATION_REPAIR_H
+#define PK_AGENTS_RELATION_REPAIR_H
+
+#include "agents/core/working_map.h"
+
+/* Points that are to move are left to pk_place_points, which knows of their symbols. */
+void pk_repair_relations(pk_draft *draft);
+
+pk_complaint pk_relation_complaint(const pk_draft *draft, const pk_relation *relation);
+
+#endif

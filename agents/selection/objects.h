@@ -1,0 +1,36 @@
+/* The objects of a layer, which are kept or dropped whole: points, areas and groups of lines. */
+#ifndef PK_AGENTS_SELECTION_OBJECTS_H
+#define PK_AGENTS_SELECTION_OBJECTS_H
+
+#include "agents/network/network_layer.h"
+
+typedef struct pk_object {
+    pk_network_list features;
+    bool is_line, gone;
+    double rank; /* the highest of its features' */
+    double size; /* length or area; of a point, how far off the nearest greater point lies */
+    pk_point corner;
+} pk_object;
+
+typedef struct pk_objects {
+    pk_draft *draft;
+    pk_network_layer *net;
+    PK_LIST(pk_object) list; /* in an order that follows from coordinates */
+    uint32_t *sets;          /* of features */
+    uint32_t *object_of;     /* for each feature of the layer */
+} pk_objects;
+
+/* Connected lines are one object if they agree in `group_by`. Without that key they are one from
+ * junction to junction if `by_sides`, and else as far as they are connected. */
+pk_objects pk_find_objects(pk_network_layer *net, bool by_sides);
+
+/* The least `min_length` among its features; 0 for what is no line, or is kept however small. */
+double pk_min_length_of(const pk_draft *draft, const pk_object *object);
+
+/* Why an object has to stay, or NULL. `keeps_links` holds one that meets others in two places, even
+ * if there is a way round. */
+const char *pk_need_for(pk_objects *objects, const pk_object *object, bool keeps_links);
+/* Retires its features in the state last accepted, and returns the objects that it met. */
+pk_network_list pk_drop_object(pk_objects *objects, pk_agent_turn *turn, pk_object *object);
+
+#endif

@@ -1,0 +1,20 @@
+/* Which objects a layer shows: by `min_length`, and by rank, count and the radical law under
+ * `select`. */
+#ifndef PK_AGENTS_SELECTION_QUOTA_H
+#define PK_AGENTS_SELECTION_QUOTA_H
+
+#include "agents/core/working_map.h"
+
+static inline bool pk_has_quota(const pk_quota *quota) {
+    return quota->has_min_rank || quota->count || quota->has_share;
+}
+
+/* How many of `count` objects may stay, and the key that says so. */
+size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule);
+
+/* For points, lines and areas alike. */
+void pk_select_objects(pk_draft *draft);
+/* `min_length` alone, for lines that later steps have shortened. */
+void pk_drop_short_lines(pk_draft *draft);
+
+#endif

@@ -1,0 +1,172 @@
+#include "audit/assessment.h"
+
+#include <string.h>
+
+#include "agents/core/lineage.h"
+#include "agents/line/segment_agents.h"
+#include "audit/layer_order.h"
+#include "audit/omissions.h"
+#include "audit/suspects.h"
+
+/* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
+ * near. */
+static pk_stretch nearest_stretch(pk_society *society, uint32_t feature, pk_point place,
+                                  double reach) {
+    const pk_world *world = &society->world;
+    pk_box box = pk_box_around(place, reach);
+    pk_index_list pieces = pk_piece_index_find(society->scratch, &world->pieces, &box, 1);
+    pk_stretch nearest = {0};
+    double least = INFINITY;
+    for (size_t p = 0; p < pieces.count; p++) {
+        pk_stretch stretch = pk_map_piece_stretch(&world->map, pieces.items[p]);
+        pk_index_list owners = pk_world_owners(society->scratch, world, stretch);
+        bool owned = false;
+        for (size_t o = 0; o < owners.count; o++)
+            owned |= owners.items[o] == feature;
+        pk_track track = owned ? pk_map_cut(society->scratch, &world->map, stretch) : (pk_track){0};
+        for (size_t i = 1; i < track.line.count; i++) {
+            const pk_point *ends = track.line.points + i - 1;
+            double squared = pk_edge_distance_squared(place, ends[0], ends[1]);
+            double station =
+                track.stations[i - 1] + pk_edge_share(place, ends[0], ends[1]) *
+                                            (track.stations[i] - track.stations[i - 1]);
+            if (squared < least)
+                nearest = (pk_stretch){stretch.arc, station - PK_STATION_QUANTUM,
+                                       station + PK_STATION_QUANTUM};
+            least = pk_min(least, squared);
+        }
+    }
+    return nearest;
+}
+
+/* A fault along a line falls to the segment there, or to the group that it last joined. */
+static uint32_t agent_at(pk_society *society, const pk_violation_record *violation) {
+    const pk_world *world = &society->world;
+    pk_arena_mark mark = pk_arena_here(society->scratch);
+    double reach =
+        2 * pk_epsilon(&world->spec->limits[world->dataset->features[violation->feature].rule]);
+    pk_stretch stretch = nearest_stretch(society, violation->feature, violation->place, reach);
+    pk_index_list along = {0};
+    if (stretch.to > 0)
+        pk_segments_along(society->scratch, society, stretch, &along);
+    uint32_t id = along.count ? society->segments.items[along.items[0]].id : violation->feature + 1;
+    pk_arena_rewind(society->scratch, mark);
+    uint32_t group = society->history->agents.items[id - 1].group_id;
+    return group ? group : id;
+}
+
+static void assign_agents(pk_society *society) {
+    const pk_history *history = society->history;
+    for (size_t i = 0; i < history->violations.count; i++) {
+        pk_violation_record *violation = &history->violations.items[i];
+        violation->agent_id = violation->feature + 1;
+        for (size_t c = 0; c < society->world.constraints.count && !violation->informs; c++) {
+            const pk_constraint *constraint = society->world.constraints.items[c];
+            if (!constraint->of_rings && strcmp(constraint->name, violation->constraint) == 0)
+                violation->agent_id = agent_at(society, violation);
+        }
+    }
+}
+
+static void add_finding(const pk_constraint *constraint, pk_finding found, double *value,
+                        size_t *violations) {
+    if (!found.applies)
+        return;
+    if (isnan(*value) || (found.value < *value) == constraint->gauge->higher_is_better)
+        *value = found.value;
+    *violations += found.violated;
+}
+
+static void conclude(pk_society *society, pk_quality_record row, size_t first_violation) {
+    pk_history *history = society->history;
+    pk_check_rule rule = pk_check_rule_for(society->world.spec, row.check, row.layer);
+    row.rate = (double)row.violations_after / row.items_tested;
+    row.max_rate = rule.max_rate;
+    row.passed = row.rate <= row.max_rate;
+    row.binding = rule.binding == PK_AS_USUAL ? row.binding : rule.binding == PK_ALWAYS_BINDING;
+    for (size_t i = first_violation; i < history->violations.count; i++)
+        history->violations.items[i].binding = row.binding && !row.passed;
+    history->met &= row.passed || !row.binding;
+    PK_PUSH(society->arena, history->quality, row);
+}
+
+/* Limits on measures are judged on segments, which only the agents have. */
+static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
+    const pk_world *world = &society->world;
+    const pk_constraint *constraint = world->constraints.items[c];
+    pk_history *history = society->history;
+    pk_quality_record row = {.check = constraint->name,
+                             .layer = layer,
+                             .element = constraint->element,
+                             .unit = constraint->unit,
+                             .items = "segments",
+                             .value_before = NAN,
+                             .value_after = NAN};
+    size_t first_violation = history->violations.count;
+    for (size_t s = 0; s < society->segments.count; s++) {
+        const pk_segment_agent *segment = &society->segments.items[s];
+        uint32_t feature = history->agents.items[segment->id - 1].features[0];
+        pk_finding found = segment->after[c];
+        if (!found.applies || world->dataset->features[feature].layer != layer)
+            continue;
+        row.items_tested++;
+        row.limit = found.goal;
+        row.binding |= constraint->family == PK_FAMILY_LEGIBILITY ||
+                       pk_world_limits(world, segment->stretch).hard[constraint->family];
+        add_finding(constraint, segment->before[c], &row.value_before, &row.violations_before);
+        add_finding(constraint, found, &row.value_after, &row.violations_after);
+        if (found.violated)
+            PK_PUSH(society->arena, history->violations,
+                    (pk_violation_record){.constraint = constraint->name,
+                                          .place = found.place,
+                                          .value = found.value,
+                                          .limit = found.goal,
+                                          .unit = constraint->unit,
+                                          .feature = feature,
+                                          .other_feature = PK_NO_INDEX,
+                                          .agent_id = segment->id,
+                                          .inherited = segment->before[c].violated,
+                                          .reason = constraint->fault});
+    }
+    if (row.items_tested > 0)
+        conclude(society, row, first_violation);
+}
+
+/* The lineage tells what was thinned, but not which stretches were cut from what stays. */
+static pk_kinship kinship_of(pk_society *society, const pk_edition *source,
+                             const pk_dataset *result) {
+    const pk_lineage_record *lineage = society->history->lineage;
+    size_t count = source->dataset->feature_count;
+    pk_kinship kinship = pk_kinship_of_lineage(society->scratch, lineage, count, result);
+    bool trimmed = false;
+    for (size_t f = 0; f < result->feature_count; f++)
+        trimmed |= result->features[f].path_count && pk_is_thinning_rule(lineage[f].rule);
+    if (trimmed) {
+        pk_kinship allowed = kinship;
+        pk_find_warrants(society->scratch, society->world.spec, source, result, kinship.excused,
+                         &allowed);
+        kinship.spared = allowed.spared;
+    }
+    return kinship;
+}
+
+void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_dataset *result) {
+    const pk_world *world = &society->world;
+    const pk_edition *before = &baseline->source;
+    const pk_dataset *source = before->dataset;
+    pk_edition after = {result, NULL,
+                        pk_descended_attributes(society->scratch, society->options->attributes,
+                                                society->history->lineage, source->feature_count,
+                                                result)};
+    pk_audit_unsorted(society->arena, society->scratch, society->crew,
+                      (pk_case){world->spec, &after, before, kinship_of(society, before, result)},
+                      (pk_head_start){baseline, society->options->once_drawn}, society->history);
+    assign_agents(society);
+    pk_reassess_segments(society, pk_world_has_gauges(world) ? NULL : pk_suspect_segments(society));
+    if (society->cancelled)
+        return;
+    for (uint32_t layer = 0; layer < source->layer_count; layer++)
+        for (size_t c = 0; c < world->constraints.count; c++)
+            if (world->constraints.items[c]->gauge)
+                assess_limit(society, c, layer);
+}

@@ -1,0 +1,213 @@
+#include "audit/audit.h"
+
+#include <string.h>
+
+#include "constraints/topology/clipped_source.h"
+#include "geometry/index/box_tree.h"
+
+enum { BEFORE, AFTER, EDITIONS };
+/* The source as the relations clip it, which has a graph but is not inspected itself. */
+enum { RULED = EDITIONS, GRAPHS };
+
+typedef struct audit {
+    pk_arena *arena, *scratch;
+    pk_history *history;
+    pk_edition editions[GRAPHS];
+    pk_graph graphs[GRAPHS];
+    pk_case cases[EDITIONS];
+    pk_notebook *notebooks[EDITIONS]; /* of each inspection; no tallies where it was not run */
+    size_t first_edition;             /* of those that are still to be inspected */
+    pk_worker *caller;
+    pk_errand errand; /* until it is done */
+} audit;
+
+static void build_graph(void *context, pk_worker *worker, size_t index) {
+    audit *a = context;
+    pk_edition *edition = &a->editions[index];
+    if (!edition->dataset || edition->graph)
+        return;
+    a->graphs[index] = pk_graph_build(&worker->outbox, &worker->scratch, edition->dataset);
+    edition->graph = &a->graphs[index];
+}
+
+/* The source is the denser, so its inspections start first and the short ones fill up the end. */
+static void run_inspection(void *context, pk_worker *worker, size_t index) {
+    audit *a = context;
+    size_t edition = a->first_edition + index / pk_inspection_count();
+    index %= pk_inspection_count();
+    if (edition == AFTER || !pk_inspections[index]->compares)
+        a->notebooks[edition][index] = pk_inspect(&worker->outbox, &worker->scratch,
+                                                  pk_inspections[index], &a->cases[edition]);
+    if (worker == a->caller && a->errand.run) {
+        pk_errand_run(a->errand, a->arena, a->scratch, worker);
+        a->errand.run = NULL;
+    }
+}
+
+/* The source had a fault too if it had one of the kind within the allowed shift. */
+static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
+    pk_arena_mark mark = pk_arena_here(a->scratch);
+    pk_box *boxes = PK_NEW(a->scratch, pk_box, before->faults.count);
+    for (size_t i = 0; i < before->faults.count; i++)
+        boxes[i] = pk_box_around(before->faults.items[i].place, before->faults.items[i].reach);
+    pk_box_tree tree = pk_box_tree_build(a->scratch, boxes, before->faults.count);
+    for (size_t i = 0; i < tally->faults.count; i++) {
+        pk_fault *fault = &tally->faults.items[i];
+        const pk_limits *limits =
+            pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature);
+        pk_box_search search = pk_box_tree_search(
+            &tree, pk_box_around(fault->place, fault->reach + limits->max_shift));
+        fault->inherited |= pk_box_tree_next(&search);
+    }
+    pk_arena_rewind(a->scratch, mark);
+}
+
+pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t layer) {
+    pk_check_rule rule = {.binding = PK_AS_USUAL};
+    for (size_t i = 0; i < spec->check_rule_count; i++)
+        if (spec->check_rules[i].layer == layer && strcmp(spec->check_rules[i].check, check) == 0)
+            rule = spec->check_rules[i];
+    return rule;
+}
+
+static bool binds(const audit *a, const pk_check *check, pk_check_rule rule,
+                  const pk_fault *fault) {
+    if (rule.binding != PK_AS_USUAL)
+        return rule.binding == PK_ALWAYS_BINDING;
+    if (check->weight == PK_WARNS)
+        return pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature)
+            ->hard[check->family];
+    return check->weight == PK_BINDS ||
+           (check->weight == PK_BINDS_IF_INTRODUCED && !fault->inherited);
+}
+
+static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
+                           const pk_tally *tally, pk_quality_record *row) {
+    size_t first = a->history->violations.count;
+    double binding_items = 0;
+    for (size_t i = 0; i < tally->faults.count; i++) {
+        const pk_fault *fault = &tally->faults.items[i];
+        bool binding = binds(a, check, rule, fault);
+        binding_items += binding ? (fault->items > 0 ? fault->items : 1) : 0;
+        PK_PUSH(
+            a->arena, a->history->violations,
+            (pk_violation_record){.constraint = check->name,
+                                  .place = fault->place,
+                                  .reach = fault->reach,
+                                  .value = fault->value,
+                                  .limit = fault->limit,
+                                  .unit = fault->unit,
+                                  .feature = fault->feature,
+                                  .other_feature = fault->other,
+                                  .of_source = fault->of_source,
+                                  .inherited = fault->inherited,
+                                  .binding = binding,
+                                  .informs = row->informs,
+                                  .reason = fault->reason == check->fault
+                                                ? check->fault
+                                                : pk_arena_printf(a->arena, "%s", fault->reason)});
+    }
+    double allowed = rule.max_rate * tally->items;
+    row->passed = tally->faulty_items <= allowed;
+    if (!row->passed)
+        row->binding = binding_items > allowed;
+    for (size_t i = first; i < a->history->violations.count && !(binding_items > allowed); i++)
+        a->history->violations.items[i].binding = false;
+}
+
+static void add_row(audit *a, size_t inspection, const pk_check *check, uint32_t layer) {
+    pk_tally *tally = pk_notebook_tally(&a->notebooks[AFTER][inspection], check, layer);
+    const pk_notebook *earlier = &a->notebooks[BEFORE][inspection];
+    const pk_tally *before = earlier->tallies ? pk_notebook_tally(earlier, check, layer) : NULL;
+    before = before && !before->skipped ? before : NULL;
+    if (!tally->skipped && !(tally->items > 0) && !tally->faults.count &&
+        !(before && before->faults.count))
+        return;
+    pk_check_rule rule = pk_check_rule_for(a->cases[AFTER].spec, check->name, layer);
+    pk_quality_record row = {
+        .check = check->name,
+        .code = check->code,
+        .layer = layer,
+        .element = check->element,
+        .unit = check->unit,
+        .items = check->items,
+        .items_tested = tally->items,
+        .value_before = before ? pk_tally_value(before, check) : NAN,
+        .value_after = tally->skipped ? NAN : pk_tally_value(tally, check),
+        .limit = tally->limit,
+        .violations_before = before ? before->faults.count : 0,
+        .violations_after = tally->faults.count,
+        .rate = tally->faulty_items > 0 ? pk_min(tally->faulty_items / tally->items, 1) : 0,
+        .max_rate = rule.max_rate,
+        .informs = check->weight == PK_INFORMS && rule.binding != PK_ALWAYS_BINDING,
+        .binding = rule.binding == PK_AS_USUAL ? check->weight > PK_WARNS
+                                               : rule.binding == PK_ALWAYS_BINDING};
+    if (tally->skipped) {
+        row.skipped = pk_arena_printf(a->arena, "%s", tally->skipped);
+    } else {
+        if (before && before->faults.count && !check->knows_origin)
+            mark_inherited(a, tally, before);
+        add_violations(a, check, rule, tally, &row);
+    }
+    a->history->met &= row.passed || !row.binding || row.skipped;
+    PK_PUSH(a->arena, a->history->quality, row);
+}
+
+void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+                   pk_head_start start, pk_history *history) {
+    audit a = {.arena = arena,
+               .scratch = scratch,
+               .history = history,
+               .caller = crew->workers,
+               .errand = start.meanwhile};
+    a.editions[AFTER] = *subject.map;
+    a.cases[AFTER] = subject;
+    a.cases[AFTER].map = &a.editions[AFTER];
+    if (subject.source) {
+        a.editions[BEFORE] = *subject.source;
+        a.editions[RULED] =
+            (pk_edition){pk_source_as_ruled(scratch, subject.spec, subject.source->dataset,
+                                            &a.cases[AFTER].kinship),
+                         NULL, subject.source->attributes};
+        a.cases[AFTER].source = &a.editions[a.editions[RULED].dataset ? RULED : BEFORE];
+        a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.editions[BEFORE]};
+    }
+    size_t count = pk_inspection_count();
+    a.notebooks[BEFORE] =
+        start.baseline ? start.baseline->notebooks : PK_ZEROED(scratch, pk_notebook, count);
+    a.notebooks[AFTER] = PK_ZEROED(scratch, pk_notebook, count);
+    a.first_edition = subject.source && !start.baseline ? BEFORE : AFTER;
+    pk_crew_run(crew, arena, GRAPHS, build_graph, &a);
+    pk_crew_run_on(crew, arena, (EDITIONS - a.first_edition) * count, run_inspection, &a);
+    if (a.errand.run && a.errand.run(a.errand.context))
+        pk_arena_fail(arena);
+    history->met = true;
+    for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
+        for (size_t i = 0; i < count; i++)
+            for (const pk_check *const *check = pk_inspections[i]->checks; *check; check++)
+                add_row(&a, i, *check, layer);
+}
+
+typedef struct request {
+    pk_arena *arena;
+    pk_arena scratch;
+    pk_crew crew;
+    const pk_case *subject;
+    pk_history *history;
+} request;
+
+static pk_status perform(void *context) {
+    request *r = context;
+    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, (pk_head_start){0}, r->history);
+    return PK_OK;
+}
+
+pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
+                       pk_history *history, pk_error *error) {
+    request r = {.arena = arena, .subject = subject, .history = history};
+    pk_crew_start(&r.crew, threads);
+    pk_status status = pk_arena_try(arena, &r.scratch, perform, &r, error);
+    pk_crew_free(&r.crew);
+    pk_arena_free(&r.scratch);
+    return status;
+}

@@ -1,0 +1,23 @@
+/* What the checks find in a source by itself. That needs no result, and costs more than all the
+ * rest of an assessment, so a run does it first: memory is then free, and threads are idle. */
+#ifndef PK_AUDIT_BASELINE_H
+#define PK_AUDIT_BASELINE_H
+
+#include "base/side_job.h"
+#include "constraints/findings.h"
+
+typedef struct pk_baseline {
+    pk_crew *crew; /* its outboxes hold the graph and the notes, so it may do nothing else */
+    pk_edition source;
+    pk_graph graph;
+    pk_case subject;
+    pk_notebook *notebooks; /* of each inspection; no tallies where it was not run */
+} pk_baseline;
+
+/* Gives the baseline's source a graph. */
+void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
+                             pk_errand meanwhile);
+void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
+                         const pk_spec *spec, pk_errand meanwhile);
+
+#endif

@@ -1,0 +1,83 @@
+#include "audit/layer_order.h"
+
+#include "model/attributes/fields.h"
+
+typedef struct sorting {
+    const pk_attributes *attributes; /* of the map as it was given */
+    uint32_t *was, *is;              /* a feature's index in that map, and in the sorted one */
+} sorting;
+
+static bool is_sorted(const pk_dataset *map) {
+    for (size_t f = 1; f < map->feature_count; f++)
+        if (map->features[f].layer < map->features[f - 1].layer)
+            return false;
+    return true;
+}
+
+static pk_dataset sort_map(pk_arena *arena, const pk_dataset *map, sorting *order) {
+    pk_dataset sorted = *map;
+    sorted.features = PK_NEW(arena, pk_feature, map->feature_count);
+    order->was = PK_NEW(arena, uint32_t, map->feature_count);
+    order->is = PK_NEW(arena, uint32_t, map->feature_count);
+    uint32_t *starts = PK_ZEROED(arena, uint32_t, map->layer_count + 1);
+    for (size_t f = 0; f < map->feature_count; f++)
+        starts[map->features[f].layer + 1]++;
+    for (size_t layer = 1; layer < map->layer_count; layer++)
+        starts[layer] += starts[layer - 1];
+    for (uint32_t f = 0; f < map->feature_count; f++) {
+        order->is[f] = starts[map->features[f].layer]++;
+        order->was[order->is[f]] = f;
+        sorted.features[order->is[f]] = map->features[f];
+    }
+    return sorted;
+}
+
+static pk_kinship sort_kinship(pk_arena *arena, const pk_case *subject, const sorting *order) {
+    size_t source_count = subject->source->dataset->feature_count;
+    size_t map_count = subject->map->dataset->feature_count;
+    pk_kinship kinship = subject->kinship;
+    pk_kin *heirs = PK_COPY(arena, pk_kin, kinship.heirs, source_count);
+    pk_kin *ancestors = PK_NEW(arena, pk_kin, map_count);
+    for (pk_kin *kin = heirs; kin < heirs + source_count; kin++) {
+        uint32_t *features = PK_NEW(arena, uint32_t, kin->count);
+        for (size_t k = 0; k < kin->count; k++)
+            features[k] = order->is[kin->features[k]];
+        kin->features = features;
+    }
+    for (size_t f = 0; f < map_count; f++)
+        ancestors[f] = kinship.ancestors[order->was[f]];
+    kinship.heirs = heirs;
+    kinship.ancestors = ancestors;
+    return kinship;
+}
+
+static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
+    const sorting *order = self->context;
+    return order->attributes->fetch(arena, order->attributes, order->was[feature], field);
+}
+
+void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+                       pk_head_start start, pk_history *history) {
+    if (is_sorted(subject.map->dataset)) {
+        pk_audit_case(arena, scratch, crew, subject, start, history);
+        return;
+    }
+    sorting order = {.attributes = subject.map->attributes};
+    pk_dataset sorted = sort_map(scratch, subject.map->dataset, &order);
+    pk_attributes attributes = {.layers = order.attributes ? order.attributes->layers : NULL,
+                                .fetch = fetch,
+                                .context = &order};
+    pk_edition map = {&sorted, NULL, order.attributes ? &attributes : NULL};
+    subject.kinship = sort_kinship(scratch, &subject, &order);
+    subject.map = &map;
+    size_t first = history->violations.count;
+    pk_audit_case(arena, scratch, crew, subject, start, history);
+    for (size_t i = first; i < history->violations.count; i++) {
+        pk_violation_record *violation = &history->violations.items[i];
+        if (violation->of_source)
+            continue;
+        violation->feature = order.was[violation->feature];
+        if (violation->other_feature != PK_NO_INDEX)
+            violation->other_feature = order.was[violation->other_feature];
+    }
+}

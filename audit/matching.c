@@ -1,0 +1,235 @@
+/* Geometry matches in two steps. Features that resemble each other pair off, the most alike first.
+ * One that is left over, but lies on the other data set, was merged or is a piece of a split. */
+#include "audit/matching.h"
+
+#include <stdlib.h>
+
+#include "audit/audit.h"
+#include "audit/omissions.h"
+#include "geometry/graph/piece_index.h"
+#include "measures/distance/resemblance.h"
+
+const char pk_by_geometry[] = "geometry";
+
+enum { SOURCE, RESULT, SIDES };
+
+/* Wide enough that a feature which strays is reported as shifted, not as missing. */
+static const double REACH_LIMITS = 4;
+static const double LEAST_NEARNESS = 0.1;
+static const double END_WEIGHT = 8;
+/* Lines lie on their neighbours near every junction, so they must show more than areas. */
+static const double LEAST_COVER_OF_AREA = 0.5, LEAST_COVER_OF_LINE = 0.8;
+
+typedef struct candidate {
+    double score;
+    uint32_t features[SIDES];
+} candidate;
+
+typedef PK_LIST(candidate) candidate_list;
+
+typedef struct matcher {
+    pk_arena *arena;
+    pk_comparison *comparison;
+    const pk_dataset *datasets[SIDES];
+    bool *linked[SIDES];
+    const pk_resemblances **likes[SIDES]; /* for each feature; NULL if it came with a link */
+} matcher;
+
+static void add_link(matcher *m, uint32_t source, uint32_t result) {
+    PK_PUSH(m->arena, m->comparison->links, (pk_link){source, result, pk_by_geometry});
+    m->linked[SOURCE][source] = m->linked[RESULT][result] = true;
+}
+
+/* Some tools drop a feature by leaving its row without a geometry. That is no heir. */
+static void accept_given_links(matcher *m) {
+    pk_links *links = &m->comparison->links;
+    size_t kept = 0;
+    for (size_t i = 0; i < links->count; i++) {
+        pk_link link = links->items[i];
+        if (m->datasets[SOURCE]->features[link.source].path_count &&
+            !m->datasets[RESULT]->features[link.result].path_count)
+            continue;
+        m->linked[SOURCE][link.source] = m->linked[RESULT][link.result] = true;
+        links->items[kept++] = link;
+    }
+    links->count = kept;
+}
+
+static double reach_in(const matcher *m, uint32_t layer) {
+    const pk_limits *limits = &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+    return REACH_LIMITS * pk_max(limits->max_shift, pk_epsilon(limits));
+}
+
+static void find_likes(matcher *m, size_t side) {
+    const pk_dataset *own = m->datasets[side];
+    pk_layer_finder *finder = NULL;
+    uint32_t indexed_layer = PK_NO_INDEX;
+    for (size_t f = 0; f < own->feature_count; f++) {
+        uint32_t layer = own->features[f].layer;
+        if (m->linked[side][f])
+            continue;
+        if (layer != indexed_layer) {
+            const pk_limits *limits =
+                &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+            finder = pk_layer_finder_build(m->arena, m->datasets[!side], layer, reach_in(m, layer),
+                                           pk_min(limits->max_shift, pk_epsilon(limits)));
+            indexed_layer = layer;
+        }
+        pk_resemblances found = pk_find_resembling(m->arena, finder, &own->features[f]);
+        m->likes[side][f] = PK_COPY(m->arena, pk_resemblances, &found, 1);
+    }
+}
+
+static double nearness_to(const pk_resemblances *likes, uint32_t feature) {
+    for (size_t i = 0; likes && i < likes->count; i++)
+        if (likes->items[i].feature == feature)
+            return likes->items[i].nearness;
+    return 0;
+}
+
+/* Lines that run side by side differ most in their ends, which generalizing seldom moves. */
+static double ends_apart(const pk_feature *a, const pk_feature *b) {
+    if (a->path_count != 1 || b->path_count != 1 || a->paths->line.closed || b->paths->line.closed)
+        return 0;
+    pk_point a0 = a->paths->line.points[0], a1 = a->paths->line.points[a->paths->line.count - 1];
+    pk_point b0 = b->paths->line.points[0], b1 = b->paths->line.points[b->paths->line.count - 1];
+    return pk_min(pk_distance(a0, b0) + pk_distance(a1, b1),
+                  pk_distance(a0, b1) + pk_distance(a1, b0));
+}
+
+static int best_first(const void *one, const void *other) {
+    const candidate *a = one;
+    const candidate *b = other;
+    if (a->score != b->score)
+        return a->score > b->score ? -1 : 1;
+    size_t side = a->features[SOURCE] != b->features[SOURCE] ? SOURCE : RESULT;
+    return (a->features[side] > b->features[side]) - (a->features[side] < b->features[side]);
+}
+
+static void pair_off(matcher *m) {
+    candidate_list pairs = {0};
+    for (uint32_t s = 0; s < m->datasets[SOURCE]->feature_count; s++)
+        for (size_t i = 0; m->likes[SOURCE][s] && i < m->likes[SOURCE][s]->count; i++) {
+            pk_resemblance like = m->likes[SOURCE][s]->items[i];
+            double back = nearness_to(m->likes[RESULT][like.feature], s);
+            if (pk_min(like.nearness, back) < LEAST_NEARNESS)
+                continue;
+            const pk_feature *own = &m->datasets[SOURCE]->features[s];
+            double apart = ends_apart(own, &m->datasets[RESULT]->features[like.feature]);
+            double score =
+                like.nearness * back / (1 + END_WEIGHT * apart / reach_in(m, own->layer));
+            PK_PUSH(m->arena, pairs, (candidate){score, {s, like.feature}});
+        }
+    if (pairs.count)
+        qsort(pairs.items, pairs.count, sizeof(candidate), best_first);
+    for (size_t i = 0; i < pairs.count; i++) {
+        const uint32_t *features = pairs.items[i].features;
+        if (!m->linked[SOURCE][features[SOURCE]] && !m->linked[RESULT][features[RESULT]])
+            add_link(m, features[SOURCE], features[RESULT]);
+    }
+}
+
+/* The feature of the other side that most of this one lies on, or PK_NO_FEATURE. */
+static uint32_t host_of(const matcher *m, size_t side, uint32_t f) {
+    const pk_resemblances *likes = m->likes[side][f];
+    if (m->linked[side][f] || !likes->count)
+        return PK_NO_FEATURE;
+    bool is_line = m->datasets[side]->features[f].paths[0].role == PK_ROLE_LINE;
+    if (likes->cover < (is_line ? LEAST_COVER_OF_LINE : LEAST_COVER_OF_AREA))
+        return PK_NO_FEATURE;
+    const pk_resemblance *host = likes->items;
+    for (size_t i = 1; i < likes->count; i++)
+        host = likes->items[i].cover > host->cover ? &likes->items[i] : host;
+    return host->feature;
+}
+
+static void link_leftovers(matcher *m, const bool *excused) {
+    for (uint32_t r = 0; r < m->datasets[RESULT]->feature_count; r++) {
+        uint32_t host = host_of(m, RESULT, r);
+        if (host != PK_NO_FEATURE)
+            add_link(m, host, r);
+    }
+    for (uint32_t s = 0; s < m->datasets[SOURCE]->feature_count; s++) {
+        uint32_t host = excused[s] ? PK_NO_FEATURE : host_of(m, SOURCE, s);
+        if (host != PK_NO_FEATURE)
+            add_link(m, s, host);
+    }
+}
+
+static const pk_kin *kin_of(const matcher *m, size_t side) {
+    const pk_links *links = &m->comparison->links;
+    size_t count = m->datasets[side]->feature_count;
+    pk_index_list *lists = PK_ZEROED(m->arena, pk_index_list, count);
+    for (size_t i = 0; i < links->count; i++) {
+        uint32_t ends[SIDES] = {links->items[i].source, links->items[i].result};
+        PK_PUSH(m->arena, lists[ends[side]], ends[!side]);
+    }
+    pk_kin *kin = PK_NEW(m->arena, pk_kin, count);
+    for (size_t f = 0; f < count; f++)
+        kin[f] = (pk_kin){lists[f].items, lists[f].count};
+    return kin;
+}
+
+/* Before leftovers are linked: the side that a mesh gave up lies close to the one that it kept. */
+static pk_kinship excuse_thinned(const matcher *m) {
+    const pk_comparison *comparison = m->comparison;
+    pk_dataset source = *comparison->source;
+    source.features = PK_COPY(m->arena, pk_feature, source.features, source.feature_count);
+    bool *vanished = PK_NEW(m->arena, bool, source.feature_count);
+    for (size_t f = 0; f < source.feature_count; f++) {
+        vanished[f] = !m->linked[SOURCE][f];
+        if (vanished[f] && comparison->excused[f])
+            source.features[f].path_count = 0;
+    }
+    pk_kinship kinship = {.excused = comparison->excused};
+    pk_find_warrants(m->arena, comparison->spec,
+                     &(pk_edition){&source, NULL, comparison->source_attributes},
+                     comparison->result, vanished, &kinship);
+    return kinship;
+}
+
+pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
+    matcher m = {arena, comparison, {comparison->source, comparison->result}, {0}, {0}};
+    for (size_t side = 0; side < SIDES; side++) {
+        m.linked[side] = PK_ZEROED(arena, bool, m.datasets[side]->feature_count);
+        m.likes[side] = PK_ZEROED(arena, const pk_resemblances *, m.datasets[side]->feature_count);
+    }
+    accept_given_links(&m);
+    find_likes(&m, SOURCE);
+    find_likes(&m, RESULT);
+    pair_off(&m);
+    pk_kinship kinship = excuse_thinned(&m);
+    link_leftovers(&m, kinship.excused);
+    kinship.heirs = kin_of(&m, SOURCE);
+    kinship.ancestors = kin_of(&m, RESULT);
+    for (size_t f = 0; f < comparison->result->feature_count; f++) {
+        pk_feature *feature = &comparison->result->features[f];
+        const pk_kin *kin = &kinship.ancestors[f];
+        const pk_feature *first = kin->count ? &comparison->source->features[*kin->features] : NULL;
+        feature->rule = first && first->layer == feature->layer
+                            ? first->rule
+                            : comparison->layer_rules[feature->layer];
+    }
+    return kinship;
+}
+
+/* What rightly stays off the map must not lend the source its junctions and its conflicts. */
+static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_kinship kinship) {
+    source.features = PK_COPY(arena, pk_feature, source.features, source.feature_count);
+    for (size_t f = 0; f < source.feature_count; f++)
+        if (pk_is_unwanted(&kinship, f) && !kinship.heirs[f].count)
+            source.features[f].path_count = 0;
+    return source;
+}
+
+pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,
+                              pk_kinship *kinship, pk_history *history, pk_error *error) {
+    pk_kinship settled = pk_settle_kinship(arena, comparison);
+    pk_dataset source = without_excused(arena, *comparison->source, settled);
+    pk_edition before = {&source, NULL, comparison->source_attributes};
+    pk_edition after = {comparison->result, NULL, comparison->result_attributes};
+    pk_case subject = {comparison->spec, &after, &before, settled};
+    if (kinship)
+        *kinship = settled;
+    return pk_audit_run(arena, &subject, threads, history, error);
+}

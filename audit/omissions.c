@@ -1,0 +1,264 @@
+#include "audit/omissions.h"
+
+#include "agents/network/thinning.h"
+#include "agents/selection/objects.h"
+#include "agents/selection/quota.h"
+#include "base/queue.h"
+#include "measures/distance/proximity.h"
+
+/* Limits hold for the map, on which a line is shorter than in its source, and a mesh smaller. */
+static const double SHRINKAGE = 1.25;
+
+typedef struct inquiry {
+    pk_arena *arena, scratch, other_scratch;
+    const pk_spec *spec;
+    const pk_edition *source;
+    const pk_dataset *map;
+    const bool *vanished;
+    const char **rules; /* for each source feature */
+    pk_dataset spared;
+
+    pk_network_layer *net;
+    bool *lost;       /* for each link */
+    const char **why; /* for each link that is lost and may be */
+} inquiry;
+
+static double limit_of(const inquiry *in, uint32_t link, size_t offset) {
+    uint32_t way = 2 * link;
+    return pk_least_limit_along(in->net, (pk_network_list){&way, 1, 1}, offset);
+}
+
+static void find_lost(inquiry *in) {
+    const pk_network *network = &in->net->network;
+    pk_proximity drawn = pk_proximity_of_layer(in->net->arena, in->map, in->net->layer);
+    in->lost = PK_NEW(in->net->arena, bool, network->link_count);
+    in->why = PK_ZEROED(in->net->arena, const char *, network->link_count);
+    for (uint32_t i = 0; i < network->link_count; i++) {
+        const pk_network_link *link = &network->links[i];
+        in->lost[i] = true;
+        for (size_t k = 0; k < link->feature_count; k++)
+            in->lost[i] &= in->vanished[link->features[k]];
+        double shift = limit_of(in, i, offsetof(pk_limits, max_shift));
+        for (size_t k = 0; k < link->line.count && !in->lost[i]; k++)
+            in->lost[i] =
+                !pk_approach_nearest(&drawn, (pk_line){&link->line.points[k], 1, false}, shift)
+                     .stroke;
+    }
+}
+
+static void allow(inquiry *in, uint32_t link, const char *rule) {
+    uint32_t way = 2 * link;
+    if (!in->lost[link] || in->why[link])
+        return;
+    in->why[link] = rule;
+    pk_prune(&in->net->pruning, (pk_network_list){&way, 1, 1});
+}
+
+static void allow_side(inquiry *in, uint32_t link, const char *rule, bool *allowed_sides) {
+    uint32_t side = in->net->network.side_of[link];
+    pk_network_list links = in->net->network.sides.items[side].links;
+    for (size_t i = 0; i < links.count && !allowed_sides[side]; i++)
+        allow(in, links.items[i], rule);
+    allowed_sides[side] = true;
+}
+
+/* A mesh that is too small is made of faces of the source that are. */
+static void allow_meshes(inquiry *in) {
+    const pk_network *network = &in->net->network;
+    pk_network_meshes meshes = pk_find_meshes(in->net->arena, network);
+    bool *allowed_sides = PK_ZEROED(in->net->arena, bool, network->sides.count);
+    for (size_t m = 0; m < meshes.count; m++) {
+        pk_network_list ways = meshes.items[m].ways;
+        size_t corners = 0;
+        for (size_t i = 0; i < ways.count; i++)
+            corners += in->net->pruning.degrees[network->node_of[ways.items[i]]] > 2;
+        for (size_t i = 0; i < ways.count; i++) {
+            uint32_t link = ways.items[i] / 2;
+            double least = limit_of(in, link, offsetof(pk_limits, min_mesh));
+            if (meshes.items[m].area < SHRINKAGE * least)
+                allow_side(in, link, "density.min_mesh", allowed_sides);
+            else if (corners <= 3 && limit_of(in, link, offsetof(pk_limits, loop_cover)) > 0)
+                allow_side(in, link, "density.loop_cover", allowed_sides);
+        }
+    }
+}
+
+static void allow_orphan(inquiry *in, uint32_t link) {
+    pk_pruning *pruning = &in->net->pruning;
+    if (!pk_draft_limits(in->net->draft, in->net->network.links[link].features[0])->drop_orphans)
+        return;
+    pk_live_side side = pk_side_through(in->net->arena, pruning, link);
+    if (pruning->degrees[side.ends[0]] == 1 && pruning->degrees[side.ends[1]] == 1)
+        for (size_t i = 0; i < side.ways.count; i++)
+            allow(in, side.ways.items[i] / 2, "density.drop_orphans");
+}
+
+/* Eats inwards from the free ends, and over bridges, as far as min_dangle. */
+static void allow_dead_ends(inquiry *in) {
+    const pk_network *network = &in->net->network;
+    pk_pruning *pruning = &in->net->pruning;
+    pk_queue ways = {0};
+    for (uint32_t n = 0; n < network->nodes.count; n++)
+        if (pruning->degrees[n] == 1)
+            pk_queue_push(in->net->arena, &ways, (pk_queued){0, 0, pk_live_way_at(pruning, n)});
+    while (ways.count) {
+        pk_queued next = pk_queue_pop(&ways);
+        uint32_t link = next.index / 2, node = network->node_of[next.index ^ 1];
+        double depth = next.key + network->lengths[link];
+        if (!in->lost[link] || in->why[link])
+            continue;
+        if (depth >= SHRINKAGE * limit_of(in, link, offsetof(pk_limits, min_dangle))) {
+            allow_orphan(in, link);
+            continue;
+        }
+        allow(in, link, "density.min_dangle");
+        if (network->nodes.items[node].is_bridge)
+            pk_queue_push(in->net->arena, &ways,
+                          (pk_queued){0, depth, pk_way_across(network, next.index ^ 1)});
+        else if (pruning->degrees[node] == 1)
+            pk_queue_push(in->net->arena, &ways,
+                          (pk_queued){0, depth, pk_live_way_at(pruning, node)});
+    }
+}
+
+/* What no rule has allowed to go yet. */
+static double unexplained_length(const inquiry *in, uint32_t feature) {
+    double length = 0;
+    for (size_t i = 0; i < in->net->ways[feature].count; i++) {
+        uint32_t link = in->net->ways[feature].items[i] / 2;
+        length += in->why[link] ? 0 : in->net->network.lengths[link];
+    }
+    return length;
+}
+
+static void allow_object(inquiry *in, const pk_object *object, const char *rule) {
+    for (size_t i = 0; i < object->features.count; i++) {
+        uint32_t f = object->features.items[i];
+        in->rules[f] = in->vanished[f] ? rule : NULL;
+        for (size_t k = 0; k < in->net->ways[f].count; k++)
+            allow(in, in->net->ways[f].items[k] / 2, rule);
+    }
+}
+
+static void allow_short_lines(inquiry *in) {
+    pk_objects objects = pk_find_objects(in->net, false);
+    for (size_t i = 0; i < objects.list.count; i++) {
+        const pk_object *object = &objects.list.items[i];
+        double length = 0;
+        for (size_t k = 0; k < object->features.count; k++)
+            length += unexplained_length(in, object->features.items[k]);
+        if (length > 0 && length < SHRINKAGE * pk_min_length_of(in->net->draft, object))
+            allow_object(in, object, "size.min_length");
+    }
+}
+
+static bool awaits_excuse(const inquiry *in, const pk_object *object) {
+    bool vanished = true, unexplained = !object->is_line;
+    for (size_t i = 0; i < object->features.count; i++) {
+        vanished &= in->vanished[object->features.items[i]];
+        unexplained |= unexplained_length(in, object->features.items[i]) > 0;
+    }
+    return vanished && unexplained;
+}
+
+/* As many may go as the count asks, and those of the lowest rank are taken to be the ones. */
+static void allow_surplus(inquiry *in) {
+    const pk_quota *quota = &in->net->rules->quota;
+    pk_objects objects = pk_find_objects(in->net, true);
+    const char *rule = NULL;
+    size_t surplus = objects.list.count - pk_count_allowed(quota, objects.list.count, &rule);
+    pk_queue queue = {0};
+    for (uint32_t i = 0; i < objects.list.count; i++)
+        if (awaits_excuse(in, &objects.list.items[i]))
+            pk_queue_push(in->net->arena, &queue,
+                          (pk_queued){objects.list.items[i].rank, objects.list.items[i].size, i});
+    for (size_t gone = 0; queue.count; gone++) {
+        const pk_object *object = &objects.list.items[pk_queue_pop(&queue).index];
+        if (quota->has_min_rank && object->rank < quota->min_rank)
+            allow_object(in, object, "select.min_rank");
+        else if (gone < surplus)
+            allow_object(in, object, rule);
+    }
+}
+
+static void conclude(inquiry *in, uint32_t feature) {
+    pk_network_list ways = in->net->ways[feature];
+    if (in->vanished[feature] && !in->rules[feature] && unexplained_length(in, feature) == 0)
+        in->rules[feature] = in->why[ways.items[0] / 2];
+    PK_LIST(pk_path) paths = {0};
+    for (size_t i = 0; i < ways.count && !in->vanished[feature]; i++)
+        if (in->why[ways.items[i] / 2])
+            PK_PUSH(
+                in->arena, paths,
+                (pk_path){pk_line_copy(in->arena, in->net->network.links[ways.items[i] / 2].line),
+                          PK_ROLE_LINE});
+    in->spared.features[feature] = (pk_feature){.paths = paths.items, .path_count = paths.count};
+}
+
+static void inquire_into(inquiry *in, pk_draft *draft, uint32_t layer) {
+    in->net = pk_network_layer_open(draft, layer);
+    find_lost(in);
+    allow_dead_ends(in);
+    allow_meshes(in);
+    allow_dead_ends(in);
+    allow_short_lines(in);
+    if (pk_has_quota(&in->net->rules->quota)) {
+        allow_surplus(in);
+        allow_dead_ends(in);
+    }
+    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+        if (in->net->ways[f].count)
+            conclude(in, f);
+}
+
+static pk_status inquire(void *context) {
+    inquiry *in = context;
+    pk_engine_options options = {.attributes = in->source->attributes};
+    /* Only read, so it needs no history. */
+    pk_draft draft = {.arena = &in->other_scratch,
+                      .scratch = &in->scratch,
+                      .spec = in->spec,
+                      .options = &options,
+                      .source = in->source->dataset,
+                      .map = *in->source->dataset};
+    for (uint32_t layer = 0; layer < draft.map.layer_count; layer++) {
+        pk_arena_mark mark = pk_arena_here(&in->scratch);
+        if (pk_is_thinned(&draft, layer) ||
+            pk_has_quota(&pk_layer_spec_of(in->spec, layer)->quota) ||
+            pk_greatest_line_limit(&draft, layer, offsetof(pk_limits, min_length)) > 0)
+            inquire_into(in, &draft, layer);
+        pk_arena_rewind(&in->scratch, mark);
+    }
+    return PK_OK;
+}
+
+static pk_status inquire_with_scratch(void *context) {
+    inquiry *in = context;
+    return pk_arena_try(&in->scratch, &in->other_scratch, inquire, in, NULL);
+}
+
+void pk_find_warrants(pk_arena *arena, const pk_spec *spec, const pk_edition *source,
+                      const pk_dataset *map, const bool *vanished, pk_kinship *kinship) {
+    size_t count = source->dataset->feature_count;
+    inquiry in = {
+        .arena = arena,
+        .spec = spec,
+        .source = source,
+        .map = map,
+        .vanished = vanished,
+        .rules = PK_ZEROED(arena, const char *, count),
+        .spared = {.features = PK_ZEROED(arena, pk_feature, count), .feature_count = count}};
+    pk_status status = pk_arena_try(arena, NULL, inquire_with_scratch, &in, NULL);
+    pk_arena_free(&in.scratch);
+    pk_arena_free(&in.other_scratch);
+    if (status)
+        pk_arena_fail(arena);
+    bool *excused = PK_COPY(arena, bool, kinship->excused, count);
+    for (size_t f = 0; f < count; f++)
+        excused[f] |= in.rules[f] != NULL;
+    pk_proximity spared =
+        pk_proximity_build(arena, &in.spared, (pk_feature_range){0, (uint32_t)count});
+    kinship->excused = excused;
+    kinship->thinned_by = in.rules;
+    kinship->spared = PK_COPY(arena, pk_proximity, &spared, 1);
+}

@@ -1,0 +1,90 @@
+#include "base/thread_pool.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <unistd.h>
+
+typedef struct queue {
+    atomic_size_t next;
+    size_t count;
+    void (*job)(void *context, pk_worker *worker, size_t index);
+    void *context;
+} queue;
+
+typedef struct shift {
+    queue *jobs;
+    pk_worker *worker;
+    pthread_t thread;
+    pk_status status;
+    bool on_own_thread;
+} shift;
+
+void pk_crew_start(pk_crew *crew, unsigned threads) {
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    size_t wanted = cores > 0 ? (size_t)cores : 1;
+    wanted = threads ? threads : wanted;
+    *crew = (pk_crew){.count = wanted < PK_MOST_WORKERS ? wanted : PK_MOST_WORKERS};
+}
+
+void pk_crew_free(pk_crew *crew) {
+    for (size_t i = 0; i < crew->count; i++) {
+        pk_arena_free(&crew->workers[i].scratch);
+        pk_arena_free(&crew->workers[i].outbox);
+    }
+}
+
+void pk_crew_trim(pk_crew *crew) {
+    for (size_t i = 0; i < crew->count; i++) {
+        pk_arena_trim(&crew->workers[i].scratch);
+        pk_arena_trim(&crew->workers[i].outbox);
+    }
+}
+
+static pk_status take_jobs(void *context) {
+    shift *own = context;
+    queue *jobs = own->jobs;
+    for (size_t i = atomic_fetch_add(&jobs->next, 1); i < jobs->count;
+         i = atomic_fetch_add(&jobs->next, 1))
+        jobs->job(jobs->context, own->worker, i);
+    return PK_OK;
+}
+
+static void *work(void *context) {
+    shift *own = context;
+    own->status = pk_arena_try(&own->worker->scratch, &own->worker->outbox, take_jobs, own, NULL);
+    return NULL;
+}
+
+void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
+                 void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
+    for (size_t i = 0; crew && i < crew->count; i++)
+        pk_arena_rewind(&crew->workers[i].outbox, (pk_arena_mark){0});
+    pk_crew_run_on(crew, owner, count, job, context);
+}
+
+void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
+                    void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
+    for (size_t i = 0; !crew && i < count; i++)
+        job(context, NULL, i);
+    if (!crew)
+        return;
+    queue jobs = {.count = count, .job = job, .context = context};
+    shift shifts[PK_MOST_WORKERS] = {0};
+    for (size_t i = 0; i < crew->count; i++) {
+        shifts[i] = (shift){.jobs = &jobs, .worker = &crew->workers[i]};
+        /* If the system grants no thread, the others do its share. */
+        if (i && i < count)
+            shifts[i].on_own_thread =
+                pthread_create(&shifts[i].thread, NULL, work, &shifts[i]) == 0;
+    }
+    work(&shifts[0]);
+    bool failed = false;
+    for (size_t i = 0; i < crew->count; i++) {
+        if (shifts[i].on_own_thread)
+            pthread_join(shifts[i].thread, NULL);
+        failed |= shifts[i].status != PK_OK;
+    }
+    if (failed)
+        pk_arena_fail(owner);
+}

@@ -1,0 +1,34 @@
+/* Threads that share out independent jobs. Nothing here decides a result. */
+#ifndef PK_BASE_THREAD_POOL_H
+#define PK_BASE_THREAD_POOL_H
+
+#include "base/arena.h"
+
+enum { PK_MOST_WORKERS = 64 };
+
+typedef struct pk_worker {
+    pk_arena scratch;
+    pk_arena outbox; /* for what a job hands back; emptied when the next pk_crew_run starts */
+} pk_worker;
+
+typedef struct pk_crew {
+    pk_worker workers[PK_MOST_WORKERS];
+    size_t count;
+} pk_crew;
+
+/* `threads` is 0 for one on each core. */
+void pk_crew_start(pk_crew *crew, unsigned threads);
+void pk_crew_free(pk_crew *crew);
+/* Gives back the memory that the workers keep for reuse. */
+void pk_crew_trim(pk_crew *crew);
+
+/* Calls `job` once for each index below `count`. If a worker runs out of memory, `owner` fails once
+ * all have stopped. With no crew, the jobs run here and have no worker. */
+void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
+                 void (*job)(void *context, pk_worker *worker, size_t index), void *context);
+
+/* The same, but what the jobs before have handed back stays. */
+void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
+                    void (*job)(void *context, pk_worker *worker, size_t index), void *context);
+
+#endif

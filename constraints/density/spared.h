@@ -1,0 +1,24 @@
+/* The stretches that the rules of density allow to be cut from features that stay. */
+#ifndef PK_CONSTRAINTS_DENSITY_SPARED_H
+#define PK_CONSTRAINTS_DENSITY_SPARED_H
+
+#include "constraints/check.h"
+#include "measures/distance/proximity.h"
+
+/* Whether a place on a source feature lies on such a stretch, to within rounding. */
+static inline bool pk_is_spared(const pk_case *subject, uint32_t feature, pk_point place) {
+    const pk_proximity *spared = subject->kinship.spared;
+    if (!spared)
+        return false;
+    double rounding = 1e-6 * subject->spec->ground_per_mm;
+    pk_box_search search = pk_box_tree_search(&spared->tree, pk_box_around(place, rounding));
+    while (pk_box_tree_next(&search)) {
+        const pk_stroke *stroke = &spared->strokes.items[search.item];
+        if (stroke->feature == feature &&
+            pk_edge_distance_squared(place, stroke->from, stroke->to) <= rounding * rounding)
+            return true;
+    }
+    return false;
+}
+
+#endif

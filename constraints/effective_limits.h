@@ -1,0 +1,35 @@
+/* Which limits hold where on a graph: on each span, the strictest of its owners'. */
+#ifndef PK_CONSTRAINTS_EFFECTIVE_LIMITS_H
+#define PK_CONSTRAINTS_EFFECTIVE_LIMITS_H
+
+#include "geometry/graph/graph.h"
+#include "model/spec.h"
+
+typedef struct pk_governance {
+    const pk_graph *graph;
+    const pk_limits ***limits; /* [arc][span] */
+    PK_LIST(double) epsilons;  /* those that occur */
+} pk_governance;
+
+pk_governance pk_govern(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
+                        const pk_spec *spec);
+
+/* Tightens `limits` to meet `other` too. Importances and operators follow the higher priority. */
+void pk_limits_tighten(pk_limits *limits, const pk_limits *other);
+
+static inline const pk_limits *pk_limits_at(const pk_governance *governance, uint32_t arc,
+                                            double station) {
+    return governance->limits[arc][pk_span_at(&governance->graph->arcs[arc], station)];
+}
+
+/* Between the centres of two such lines. */
+static inline double pk_least_gap(const pk_limits *limits) {
+    return limits->line_width + limits->min_gap;
+}
+
+/* The smallest pocket that can be seen is as large as a dot of the pen. */
+static inline double pk_least_pocket(const pk_limits *limits) {
+    return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));
+}
+
+#endif

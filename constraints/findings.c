@@ -1,0 +1,68 @@
+#include "constraints/findings.h"
+
+#include <assert.h>
+
+pk_notebook pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
+                       const pk_case *subject) {
+    size_t layers = subject->map->dataset->layer_count;
+    pk_notebook notes = {arena, inspection, subject,
+                         PK_ZEROED(arena, pk_tally, PK_MOST_CHECKS_PER_INSPECTION * layers)};
+    pk_arena_mark mark = pk_arena_here(scratch);
+    if (subject->source || !inspection->compares)
+        inspection->run(scratch, subject, &notes);
+    else
+        for (size_t i = 0; i < PK_MOST_CHECKS_PER_INSPECTION * layers; i++)
+            notes.tallies[i].skipped = "it needs the source";
+    pk_arena_rewind(scratch, mark);
+    return notes;
+}
+
+pk_tally *pk_notebook_tally(const pk_notebook *notes, const pk_check *check, uint32_t layer) {
+    size_t c = 0;
+    while (notes->inspection->checks[c] && notes->inspection->checks[c] != check)
+        c++;
+    assert(notes->inspection->checks[c]);
+    return &notes->tallies[c * notes->subject->map->dataset->layer_count + layer];
+}
+
+double pk_tally_value(const pk_tally *tally, const pk_check *check) {
+    if (!(tally->weight > 0))
+        return (double)tally->faults.count;
+    return check->pooling == PK_MEAN ? tally->pooled / tally->weight : tally->pooled;
+}
+
+void pk_note_items(pk_notebook *notes, const pk_check *check, uint32_t layer, double items) {
+    pk_notebook_tally(notes, check, layer)->items += items;
+}
+
+void pk_note_value(pk_notebook *notes, const pk_check *check, uint32_t layer, double value,
+                   double weight) {
+    pk_tally *tally = pk_notebook_tally(notes, check, layer);
+    if (check->pooling == PK_ADDS_UP || check->pooling == PK_MEAN)
+        tally->pooled += check->pooling == PK_MEAN ? value * weight : value;
+    else if (!(tally->weight > 0) || (value > tally->pooled) == (check->pooling == PK_GREATEST))
+        tally->pooled = value;
+    tally->weight += check->pooling == PK_MEAN ? weight : 1;
+}
+
+void pk_note_limit(pk_notebook *notes, const pk_check *check, uint32_t layer, double limit) {
+    pk_tally *tally = pk_notebook_tally(notes, check, layer);
+    tally->limit = pk_max(tally->limit, limit);
+}
+
+void pk_note_fault(pk_notebook *notes, const pk_check *check, pk_fault fault) {
+    const pk_edition *edition = fault.of_source ? notes->subject->source : notes->subject->map;
+    pk_tally *tally =
+        pk_notebook_tally(notes, check, edition->dataset->features[fault.feature].layer);
+    fault.reason = fault.reason ? pk_arena_printf(notes->arena, "%s", fault.reason) : check->fault;
+    fault.unit = fault.unit ? fault.unit : check->unit;
+    tally->faulty_items += fault.items > 0 ? fault.items : 1;
+    PK_PUSH(notes->arena, tally->faults, fault);
+}
+
+void pk_note_skipped(pk_notebook *notes, const pk_check *check, uint32_t layer,
+                     const char *reason) {
+    pk_tally *tally = pk_notebook_tally(notes, check, layer);
+    if (!tally->skipped)
+        tally->skipped = pk_arena_printf(notes->arena, "%s", reason);
+}

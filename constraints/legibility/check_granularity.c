@@ -1,0 +1,80 @@
+#include "constraints/layer_spans.h"
+#include "constraints/legibility/corners.h"
+#include "measures/legibility/granularity.h"
+#include "measures/legibility/samples.h"
+
+static const pk_check GRANULARITY = {.name = "granularity",
+                                     .element = "usability",
+                                     .unit = "vertices",
+                                     .items = "vertices",
+                                     .fault = "the line has kinks or detail too fine to see",
+                                     .family = PK_FAMILY_LEGIBILITY,
+                                     .weight = PK_BINDS};
+
+/* Faulty vertices along this much line are listed as one violation. */
+static const double STRETCH_EPSILONS = 8;
+
+typedef struct inspector {
+    const pk_case *subject;
+    pk_notebook *notes;
+    pk_governance governance;
+    pk_places corners, junctions;
+} inspector;
+
+/* A corner of the source stays one, though work on its legs may have shortened them. */
+static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
+    double epsilon = pk_epsilon(limits);
+    if (grain != PK_GRAIN_KINK)
+        return grain == PK_GRAIN_SURPLUS;
+    return limits->character != PK_CHARACTER_BUILT && !pk_is_at_corner(&in->corners, p, epsilon) &&
+           !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+}
+
+static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
+    if (fault->items > 0) {
+        fault->value = fault->items;
+        pk_note_value(in->notes, &GRANULARITY, layer, fault->items, 1);
+        pk_note_fault(in->notes, &GRANULARITY, *fault);
+    }
+    fault->items = 0;
+}
+
+static void inspect_reading(pk_arena *arena, const inspector *in, const pk_reading *reading) {
+    const pk_limits *limits = pk_limits_at(&in->governance, reading->arc, reading->from);
+    pk_line line = pk_reading_line(arena, in->subject->map, reading);
+    const pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits));
+    pk_note_items(in->notes, &GRANULARITY, reading->layer, (double)(line.count - line.closed));
+    pk_fault fault = {.feature = reading->owner->feature, .other = PK_NO_FEATURE};
+    for (size_t i = 0; i + 1 < line.count; i++) {
+        if (!is_faulty(in, limits, grains[i], line.points[i]))
+            continue;
+        if (pk_distance(fault.place, line.points[i]) > STRETCH_EPSILONS * pk_epsilon(limits))
+            flush(in, reading->layer, &fault);
+        fault.place = fault.items > 0 ? fault.place : line.points[i];
+        fault.reach = pk_distance(fault.place, line.points[i]);
+        fault.items++;
+    }
+    flush(in, reading->layer, &fault);
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_graph *graph = subject->map->graph;
+    inspector in = {.subject = subject,
+                    .notes = notes,
+                    .governance = pk_govern(arena, graph, subject->map->dataset, subject->spec)};
+    if (!graph->arc_count)
+        return;
+    double cell = 4 * in.governance.epsilons.items[0];
+    const pk_edition *source = subject->source ? subject->source : subject->map;
+    pk_governance of_source = pk_govern(arena, source->graph, source->dataset, subject->spec);
+    in.corners = pk_corners_of(arena, &of_source);
+    in.junctions = (pk_places){
+        graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
+    for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);) {
+        pk_arena_mark mark = pk_arena_here(arena);
+        inspect_reading(arena, &in, &reading);
+        pk_arena_rewind(arena, mark);
+    }
+}
+
+const pk_inspection pk_granularity_inspection = {{&GRANULARITY}, false, inspect};

@@ -1,0 +1,183 @@
+/* Features that crowd each other: points, and lines of different layers. */
+#include "constraints/faults.h"
+#include "measures/distance/buffer_share.h"
+#include "measures/distance/line_tree.h"
+
+static const pk_check SYMBOLS = {.name = "symbols",
+                                 .code = "G9",
+                                 .element = "usability",
+                                 .unit = "count",
+                                 .items = "points",
+                                 .fault = "a symbol is within min_gap of another, or of a line",
+                                 .family = PK_FAMILY_LEGIBILITY,
+                                 .weight = PK_BINDS};
+
+static const pk_check CROWDING = {.name = "crowding",
+                                  .code = "S10",
+                                  .element = "usability",
+                                  .unit = "count",
+                                  .items = "points",
+                                  .fault = "a point is too near another, or a line, to be resolved",
+                                  .family = PK_FAMILY_LEGIBILITY};
+
+static const pk_check COINCIDENCE = {.name = "coincidence",
+                                     .code = "G9",
+                                     .element = "usability",
+                                     .unit = "count",
+                                     .items = "lines",
+                                     .fault =
+                                         "lines of two layers run together for half their length",
+                                     .family = PK_FAMILY_LEGIBILITY};
+
+/* A point this near a line lies on it, as a station does on its railway. */
+static const double ON_LINE_MM = 1e-6;
+static const double COINCIDENT_SHARE = 0.5;
+/* Shorter lines would coincide at any crossing. */
+static const double SHORTEST_RESOLUTIONS = 4;
+/* Half of a line that is this many times longer does not fit beside the other. */
+static const double MOST_LENGTH_RATIO = 8;
+
+static double half_width(const pk_limits *limits, pk_role role) {
+    return (role == PK_ROLE_POINT ? limits->symbol_size : limits->line_width) / 2;
+}
+
+static bool lies_on(const pk_proximity *all, pk_point place, uint32_t feature, double reach) {
+    for (pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(place, reach));
+         pk_box_tree_next(&search);) {
+        const pk_stroke *edge = &all->strokes.items[search.item];
+        if (edge->feature == feature && edge->role != PK_ROLE_POINT &&
+            pk_edge_distance_squared(place, edge->from, edge->to) < reach * reach)
+            return true;
+    }
+    return false;
+}
+
+/* Notes the worst of the point's conflicts. Without a symbol, it is measured to centre lines. */
+static void test_point(const pk_case *subject, pk_notebook *notes, const pk_proximity *all,
+                       const pk_stroke *point, double widest) {
+    const pk_limits *limits = pk_limits_of(subject, subject->map, point->feature);
+    bool drawn = limits->symbol_size > 0;
+    double mm = subject->spec->ground_per_mm;
+    double least = drawn ? limits->min_gap : limits->selection.resolution;
+    double margin = drawn ? limits->symbol_size / 2 + widest : 0;
+    double gap = least - ON_LINE_MM * mm;
+    const pk_stroke *nearest = NULL;
+    pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(point->from, gap + margin));
+    while (pk_box_tree_next(&search)) {
+        const pk_stroke *other = &all->strokes.items[search.item];
+        double distance = sqrt(pk_edge_distance_squared(point->from, other->from, other->to));
+        if (other == point)
+            continue;
+        if (drawn)
+            distance -=
+                limits->symbol_size / 2 +
+                half_width(pk_limits_of(subject, subject->map, other->feature), other->role);
+        if (distance < gap && !lies_on(all, point->from, other->feature, ON_LINE_MM * mm)) {
+            gap = distance;
+            nearest = other;
+            search.box = pk_box_around(point->from, gap + margin);
+        }
+    }
+    const pk_check *check = drawn ? &SYMBOLS : &CROWDING;
+    pk_note_items(notes, check, subject->map->dataset->features[point->feature].layer, 1);
+    if (nearest)
+        pk_note_fault(notes, check,
+                      (pk_fault){.place = point->from,
+                                 .value = gap / mm,
+                                 .limit = least / mm,
+                                 .unit = "mm",
+                                 .feature = point->feature,
+                                 .other = nearest->feature});
+}
+
+static void test_points(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *map = subject->map->dataset;
+    pk_feature_range everything = {0, (uint32_t)map->feature_count};
+    if (!pk_range_has(map, everything, PK_ROLE_POINT))
+        return;
+    double widest = 0;
+    for (size_t i = 0; i < subject->spec->limit_count; i++)
+        widest = pk_max(widest, pk_max(half_width(&subject->spec->limits[i], PK_ROLE_POINT),
+                                       half_width(&subject->spec->limits[i], PK_ROLE_LINE)));
+    pk_proximity all = pk_proximity_build(arena, map, everything);
+    for (size_t i = 0; i < all.strokes.count; i++)
+        if (all.strokes.items[i].role == PK_ROLE_POINT)
+            test_point(subject, notes, &all, &all.strokes.items[i], widest);
+}
+
+typedef struct strand {
+    pk_line line;
+    double length, resolution;
+    uint32_t feature, layer;
+} strand;
+
+typedef struct pairing {
+    pk_arena *arena;
+    pk_notebook *notes;
+    PK_LIST(strand) strands;
+} pairing;
+
+static void test_pair(void *context, uint32_t one, uint32_t other) {
+    const pairing *p = context;
+    const strand *a = &p->strands.items[one < other ? one : other];
+    const strand *b = &p->strands.items[one < other ? other : one];
+    double width = pk_max(a->resolution, b->resolution);
+    double shorter = pk_min(a->length, b->length);
+    if (a->layer == b->layer || shorter <= SHORTEST_RESOLUTIONS * width ||
+        pk_max(a->length, b->length) > MOST_LENGTH_RATIO * shorter)
+        return;
+    pk_arena_mark mark = pk_arena_here(p->arena);
+    double share = pk_share_in_buffer(p->arena, a->line, b->line, width);
+    if (share >= COINCIDENT_SHARE)
+        share = pk_min(share, pk_share_in_buffer(p->arena, b->line, a->line, width));
+    if (share >= COINCIDENT_SHARE) {
+        pk_line_tree tree = pk_tree_of_edges(p->arena, b->line);
+        pk_line probes = pk_line_resample(p->arena, a->line, width);
+        uint32_t edge = 0;
+        size_t at = probes.count / 2;
+        for (size_t i = 0;
+             i < probes.count && pk_line_tree_nearest(&tree, probes.points[at], &edge) > width; i++)
+            at = (at + 1) % probes.count;
+        pk_note_fault(p->notes, &COINCIDENCE,
+                      (pk_fault){.place = probes.points[at],
+                                 .reach = shorter / 4,
+                                 .value = 100 * share,
+                                 .limit = 100 * COINCIDENT_SHARE,
+                                 .unit = "%",
+                                 .feature = a->feature,
+                                 .other = b->feature});
+    }
+    pk_arena_rewind(p->arena, mark);
+}
+
+static void test_lines(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *map = subject->map->dataset;
+    pairing p = {.arena = arena, .notes = notes};
+    for (uint32_t f = 0; f < map->feature_count; f++)
+        for (size_t k = 0; k < map->features[f].path_count; k++)
+            if (map->features[f].paths[k].role == PK_ROLE_LINE)
+                PK_PUSH(arena, p.strands,
+                        (strand){map->features[f].paths[k].line, 0,
+                                 pk_limits_of(subject, subject->map, f)->selection.resolution, f,
+                                 map->features[f].layer});
+    size_t count = p.strands.count;
+    if (!count || p.strands.items[0].layer == p.strands.items[count - 1].layer)
+        return;
+    pk_box *boxes = PK_NEW(arena, pk_box, count);
+    for (size_t i = 0; i < count; i++) {
+        strand *own = &p.strands.items[i];
+        own->length = pk_line_length(own->line);
+        boxes[i] = pk_box_grown(pk_line_box(own->line), own->resolution);
+        pk_note_items(notes, &COINCIDENCE, own->layer, 1);
+    }
+    pk_box_tree tree = pk_box_tree_build(arena, boxes, count);
+    pk_box_tree_pairs(&tree, test_pair, &p);
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    test_points(arena, subject, notes);
+    test_lines(arena, subject, notes);
+}
+
+const pk_inspection pk_congestion_inspection = {
+    {&SYMBOLS, &CROWDING, &COINCIDENCE}, false, inspect};

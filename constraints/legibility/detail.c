@@ -1,0 +1,63 @@
+/* Blana's (2022) three tests of legibility within a line. Each line that fails one is one
+ * violation, which stands for all its faulty edges. */
+#include "constraints/check.h"
+#include "measures/legibility/bottlenecks.h"
+#include "measures/legibility/sharp_corners.h"
+
+#define DETAIL_CHECK(title, text)                                                                  \
+    {                                                                                              \
+        .name = (title), .code = "G3", .element = "usability", .unit = "edges", .items = "edges",  \
+        .fault = (text), .family = PK_FAMILY_LEGIBILITY                                            \
+    }
+
+static const pk_check SPACING =
+    DETAIL_CHECK("vertex_spacing", "vertices are closer than the resolution");
+static const pk_check BOTTLENECKS =
+    DETAIL_CHECK("bottlenecks", "the line runs within the resolution of itself");
+static const pk_check CORNERS = DETAIL_CHECK("sharp_corners", "the legs of an acute corner merge");
+
+static bool *find_short_edges(pk_arena *arena, pk_line line, double least_gap) {
+    bool *involved = PK_NEW(arena, bool, line.count);
+    for (size_t i = 0; i + 1 < line.count; i++)
+        involved[i] =
+            pk_distance_squared(line.points[i], line.points[i + 1]) < least_gap * least_gap;
+    return involved;
+}
+
+static void note_edges(pk_notebook *notes, const pk_check *check, const bool *involved,
+                       pk_line line, uint32_t feature, uint32_t layer) {
+    pk_fault fault = {.feature = feature, .other = PK_NO_FEATURE};
+    double farthest = 0; /* squared */
+    for (size_t i = 0; i + 1 < line.count; i++) {
+        if (!involved[i])
+            continue;
+        pk_point middle = pk_lerp(line.points[i], line.points[i + 1], 0.5);
+        fault.place = fault.items > 0 ? fault.place : middle;
+        farthest = pk_max(farthest, pk_distance_squared(fault.place, middle));
+        fault.value = ++fault.items;
+    }
+    fault.reach = sqrt(farthest);
+    pk_note_items(notes, check, layer, (double)line.count - 1);
+    pk_note_value(notes, check, layer, fault.items, 1);
+    if (fault.items > 0)
+        pk_note_fault(notes, check, fault);
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *map = subject->map->dataset;
+    for (uint32_t f = 0; f < map->feature_count; f++)
+        for (size_t p = 0; p < map->features[f].path_count; p++) {
+            pk_line line = map->features[f].paths[p].line;
+            if (line.count < 2)
+                continue;
+            uint32_t layer = map->features[f].layer;
+            double gap = pk_limits_of(subject, subject->map, f)->selection.resolution;
+            pk_arena_mark mark = pk_arena_here(arena);
+            note_edges(notes, &SPACING, find_short_edges(arena, line, gap), line, f, layer);
+            note_edges(notes, &BOTTLENECKS, pk_find_bottlenecks(arena, line, gap), line, f, layer);
+            note_edges(notes, &CORNERS, pk_find_sharp_corners(arena, line, gap), line, f, layer);
+            pk_arena_rewind(arena, mark);
+        }
+}
+
+const pk_inspection pk_detail_inspection = {{&SPACING, &BOTTLENECKS, &CORNERS}, false, inspect};

@@ -1,0 +1,105 @@
+#include "constraints/size/merge_rights.h"
+
+#include "measures/distance/polygon_gaps.h"
+#include "measures/shape/centroid.h"
+
+/* Shares of the merging layer's area. The odd bridge over a lake must not count. */
+static const double SHARE_PASSED_THROUGH = 0.25;
+static const double SHARE_UNDERLAIN = 0.75;
+
+static void mark_parts_met(const pk_polygons *own, pk_line line, bool *met) {
+    for (size_t i = 0; i < line.count; i++) {
+        pk_line edge = {line.points + i, i + 1 < line.count ? 2 : 1, false};
+        const pk_stroke *stroke = i ? NULL : pk_covering(&own->edges, line.points[0]);
+        if (stroke)
+            met[stroke->feature] = true;
+        stroke = pk_approach_nearest(&own->edges, edge, 0).stroke;
+        if (stroke)
+            met[stroke->feature] = true;
+    }
+}
+
+static void mark_parts_underlain(const pk_polygons *own, const pk_polygons *ground, bool *met) {
+    for (size_t i = 0; i < own->parts.feature_count; i++) {
+        pk_line shell = own->parts.features[i].paths->line;
+        met[i] = pk_covering(&ground->edges,
+                             pk_spread_of(shell.points, NULL, shell.count - 1).centroid) != NULL;
+    }
+}
+
+static double share_of(const pk_polygons *own, const bool *met) {
+    double part = 0;
+    double whole = 0;
+    for (size_t i = 0; i < own->parts.feature_count; i++) {
+        double area = pk_polygon_area(&own->parts.features[i]);
+        whole += area;
+        part += met[i] ? area : 0;
+    }
+    return whole > 0 ? part / whole : 0;
+}
+
+static pk_passage usual_passage(pk_arena *arena, const pk_dataset *source, const pk_polygons *own,
+                                uint32_t other) {
+    bool *met = PK_ZEROED(arena, bool, own->parts.feature_count);
+    pk_polygons ground = pk_polygons_of_layer(arena, source, other);
+    if (ground.parts.feature_count) {
+        mark_parts_underlain(own, &ground, met);
+        return share_of(own, met) >= SHARE_UNDERLAIN ? PK_UNDERLIES : PK_OBSTACLE;
+    }
+    for (size_t f = 0; f < source->feature_count; f++)
+        for (size_t p = 0; source->features[f].layer == other && p < source->features[f].path_count;
+             p++)
+            mark_parts_met(own, source->features[f].paths[p].line, met);
+    return share_of(own, met) >= SHARE_PASSED_THROUGH ? PK_PASSES_THROUGH : PK_OBSTACLE;
+}
+
+const pk_passage *pk_merge_passages(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
+                                    uint32_t layer) {
+    const pk_layer_spec *rules = pk_layer_spec_of(spec, layer);
+    pk_passage *passages = PK_ZEROED(arena, pk_passage, source->layer_count);
+    if (!(rules->merge_within > 0))
+        return passages;
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_polygons own = pk_polygons_of_layer(arena, source, layer);
+    for (uint32_t other = 0; other < source->layer_count; other++) {
+        pk_passage usual = other == layer ? PK_OBSTACLE : usual_passage(arena, source, &own, other);
+        passages[other] = rules->merge_across && usual == PK_PASSES_THROUGH ? PK_OBSTACLE : usual;
+    }
+    pk_arena_rewind(arena, mark);
+    for (size_t i = 0; rules->merge_across && i < rules->merge_across_count; i++)
+        if (rules->merge_across[i] != layer && passages[rules->merge_across[i]] == PK_OBSTACLE)
+            passages[rules->merge_across[i]] = PK_PASSES_THROUGH;
+    return passages;
+}
+
+static size_t count_shells(const pk_feature *feature) {
+    size_t count = 0;
+    for (size_t p = 0; p < feature->path_count; p++)
+        count += feature->paths[p].role == PK_ROLE_SHELL;
+    return count;
+}
+
+bool pk_is_amalgam(const pk_case *subject, uint32_t feature) {
+    const pk_feature *own = &subject->map->dataset->features[feature];
+    if (!(pk_layer_spec_of(subject->spec, own->layer)->merge_within > 0) || !own->path_count ||
+        own->paths->role != PK_ROLE_SHELL)
+        return false;
+    pk_kin ancestors = subject->kinship.ancestors[feature];
+    return ancestors.count > 1 ||
+           (ancestors.count &&
+            count_shells(&subject->source->dataset->features[ancestors.features[0]]) > 1);
+}
+
+uint32_t pk_collapsed_from(const pk_case *subject, uint32_t feature) {
+    const pk_feature *own = &subject->map->dataset->features[feature];
+    pk_kin ancestors = subject->kinship.ancestors[feature];
+    for (size_t k = 0; own->path_count && k < ancestors.count; k++) {
+        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
+        const pk_limits *limits = &subject->spec->limits[was->rule];
+        if (was->path_count && was->paths->role == PK_ROLE_SHELL &&
+            ((own->paths->role == PK_ROLE_POINT && limits->to_point) ||
+             (own->paths->role == PK_ROLE_LINE && limits->to_line)))
+            return ancestors.features[k];
+    }
+    return PK_NO_FEATURE;
+}

@@ -1,0 +1,131 @@
+/* Polygons that should have been merged, and the holes that merging may leave. */
+#include "constraints/faults.h"
+#include "model/attributes/fields.h"
+
+static const pk_check UNMERGED = {.name = "unmerged",
+                                  .code = "S10",
+                                  .element = "usability",
+                                  .unit = "count",
+                                  .items = "polygons",
+                                  .fault = "two polygons lie within merge.within of each other",
+                                  .family = PK_FAMILY_SIZE,
+                                  .weight = PK_WARNS};
+
+static const pk_check HOLES = {.name = "holes",
+                               .code = "S9",
+                               .element = "conceptual consistency",
+                               .unit = "count",
+                               .items = "rings",
+                               .fault = "a polygon has a hole",
+                               .family = PK_FAMILY_SIZE};
+
+typedef struct inspector {
+    pk_arena *arena;
+    const pk_dataset *map;
+    uint32_t layer;
+    pk_group_key key;
+    pk_proximity all; /* of every layer */
+    double within;
+} inspector;
+
+/* A road or a river between two polygons is a reason to keep them apart. */
+static bool is_parted(const inspector *in, pk_approach gap) {
+    pk_box_search search = pk_box_tree_search(&in->all.tree, pk_box_of_edge(gap.here, gap.there));
+    while (pk_box_tree_next(&search)) {
+        const pk_stroke *stroke = &in->all.strokes.items[search.item];
+        if (stroke->role == PK_ROLE_LINE &&
+            pk_approach_stroke(gap.here, gap.there, stroke).distance == 0)
+            return true;
+    }
+    return false;
+}
+
+typedef PK_LIST(pk_approach) approach_list;
+
+/* Keeps the shortest way to each later polygon of the layer. */
+static void approach_others(const inspector *in, const pk_stroke *edge, approach_list *gaps) {
+    pk_box_search search = pk_box_tree_search(
+        &in->all.tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), in->within));
+    while (pk_box_tree_next(&search)) {
+        const pk_stroke *other = &in->all.strokes.items[search.item];
+        if (other->feature <= edge->feature || other->role < PK_ROLE_SHELL ||
+            in->map->features[other->feature].layer != in->layer)
+            continue;
+        pk_approach gap = pk_approach_stroke(edge->from, edge->to, other);
+        if (gap.distance > in->within)
+            continue;
+        size_t at = 0;
+        while (at < gaps->count && gaps->items[at].stroke->feature != other->feature)
+            at++;
+        if (at == gaps->count)
+            PK_PUSH(in->arena, *gaps, gap);
+        else if (gap.distance < gaps->items[at].distance)
+            gaps->items[at] = gap;
+    }
+}
+
+static void test_gaps(const inspector *in, pk_notebook *notes, double mm) {
+    approach_list gaps = {0};
+    const pk_stroke *end = in->all.strokes.items + in->all.strokes.count;
+    for (const pk_stroke *edge = in->all.strokes.items; edge < end; edge++) {
+        if (in->map->features[edge->feature].layer != in->layer)
+            continue;
+        if (edge->role >= PK_ROLE_SHELL)
+            approach_others(in, edge, &gaps);
+        if (edge + 1 < end && edge[1].feature == edge->feature)
+            continue;
+        pk_note_items(notes, &UNMERGED, in->layer, 1);
+        for (size_t i = 0; i < gaps.count; i++) {
+            pk_approach gap = gaps.items[i];
+            if (pk_share_key(&in->key, edge->feature, gap.stroke->feature) && !is_parted(in, gap))
+                pk_note_fault(notes, &UNMERGED,
+                              (pk_fault){.place = pk_lerp(gap.here, gap.there, 0.5),
+                                         .reach = in->within,
+                                         .value = gap.distance / mm,
+                                         .limit = in->within / mm,
+                                         .unit = "mm",
+                                         .feature = edge->feature,
+                                         .other = gap.stroke->feature});
+        }
+        gaps.count = 0;
+    }
+}
+
+static void test_holes(const pk_dataset *map, pk_notebook *notes, double mm) {
+    for (uint32_t f = 0; f < map->feature_count; f++)
+        for (size_t p = 0; p < map->features[f].path_count; p++) {
+            const pk_path *path = &map->features[f].paths[p];
+            pk_note_items(notes, &HOLES, map->features[f].layer, path->role >= PK_ROLE_SHELL);
+            if (path->role != PK_ROLE_HOLE)
+                continue;
+            pk_fault fault = pk_fault_over(pk_line_box(path->line), f);
+            fault.value = fabs(pk_line_area(path->line)) / mm / mm;
+            fault.unit = "mm2";
+            pk_note_fault(notes, &HOLES, fault);
+        }
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *map = subject->map->dataset;
+    inspector in = {.arena = arena, .map = map};
+    test_holes(map, notes, subject->spec->ground_per_mm);
+    for (; in.layer < map->layer_count; in.layer++) {
+        const pk_layer_spec *rules = pk_layer_spec_of(subject->spec, in.layer);
+        in.within = rules->merge_within;
+        if (!(in.within > 0) ||
+            !pk_range_has(map, pk_features_of_layer(map, in.layer), PK_ROLE_SHELL))
+            continue;
+        in.key = pk_group_key_of(arena, subject->map->attributes, rules, in.layer);
+        if (in.key.lacking) {
+            pk_note_skipped(notes, &UNMERGED, in.layer,
+                            pk_lack_of_field(arena, in.key.attributes, in.key.lacking));
+            continue;
+        }
+        if (!in.all.strokes.count)
+            in.all =
+                pk_proximity_build(arena, map, (pk_feature_range){0, (uint32_t)map->feature_count});
+        test_gaps(&in, notes, subject->spec->ground_per_mm);
+    }
+}
+
+const pk_inspection pk_merging_inspection = {{&UNMERGED, &HOLES}, false, inspect};

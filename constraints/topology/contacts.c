@@ -1,0 +1,127 @@
+#include "constraints/topology/contacts.h"
+
+#include <stdlib.h>
+
+#include "base/union_find.h"
+#include "constraints/layer_spans.h"
+#include "geometry/graph/noding.h"
+
+int pk_compare_points(const void *left, const void *right) {
+    return pk_point_order(*(const pk_point *)left, *(const pk_point *)right);
+}
+
+/* Returns `reach` if no tip is nearer. */
+static double nearest_of(pk_point_list tips, pk_point p, double reach, pk_point *place) {
+    size_t middle = 0;
+    for (size_t high = tips.count; middle < high;) {
+        size_t half = (middle + high) / 2;
+        if (tips.items[half].x < p.x)
+            middle = half + 1;
+        else
+            high = half;
+    }
+    for (int eastwards = 1; eastwards >= 0; eastwards--)
+        for (size_t step = 0; step < (eastwards ? tips.count - middle : middle); step++) {
+            pk_point tip = tips.items[eastwards ? middle + step : middle - 1 - step];
+            if (fabs(tip.x - p.x) >= reach)
+                break;
+            *place = pk_distance(tip, p) < reach ? tip : *place;
+            reach = pk_min(pk_distance(tip, p), reach);
+        }
+    return reach;
+}
+
+double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk_point *place,
+                      uint32_t *heir) {
+    double least = INFINITY;
+    pk_kin heirs = with->heirs[feature];
+    for (size_t k = 0; k < heirs.count; k++) {
+        double distance = nearest_of(with->tips[heirs.features[k]], p, least, place);
+        *heir = distance < least ? heirs.features[k] : *heir;
+        least = distance;
+    }
+    return least;
+}
+
+static bool may_cover(const pk_relations *with, uint32_t merged, uint32_t other) {
+    const pk_feature *features = with->subject->map->dataset->features;
+    uint32_t origin = pk_collapsed_from(with->subject, merged);
+    uint32_t layer = origin == PK_NO_FEATURE
+                         ? features[merged].layer
+                         : with->subject->source->dataset->features[origin].layer;
+    return with->passages[layer][features[other].layer] != PK_OBSTACLE &&
+           (origin != PK_NO_FEATURE || pk_is_amalgam(with->subject, merged));
+}
+
+bool pk_merge_may_cover(const pk_relations *with, uint32_t one, uint32_t other) {
+    return may_cover(with, one, other) || may_cover(with, other, one);
+}
+
+static pk_point_list *list_tips(pk_arena *arena, const pk_dataset *map) {
+    pk_point_list *tips = PK_ZEROED(arena, pk_point_list, map->feature_count);
+    for (size_t f = 0; f < map->feature_count; f++) {
+        pk_point *points = tips[f].items = PK_NEW(arena, pk_point, 2 * map->features[f].path_count);
+        for (size_t p = 0; p < map->features[f].path_count; p++) {
+            pk_line line = map->features[f].paths[p].line;
+            if (line.closed && line.count > 1)
+                continue;
+            points[tips[f].count++] = line.points[0];
+            points[tips[f].count++] = line.points[line.count - 1];
+        }
+        qsort(points, tips[f].count, sizeof *points, pk_compare_points);
+    }
+    return tips;
+}
+
+static pk_layout layout_of(pk_arena *arena, const pk_edition *edition, const uint32_t *lineages) {
+    pk_faces faces = pk_faces_build(arena, edition->dataset, edition->graph);
+    return (pk_layout){faces, pk_find_meetings(arena, &faces), lineages};
+}
+
+static pk_kin drawn_heirs(pk_arena *arena, const pk_case *subject, uint32_t feature) {
+    pk_kin all = subject->kinship.heirs[feature];
+    uint32_t *drawn = PK_NEW(arena, uint32_t, all.count);
+    size_t count = 0;
+    for (size_t k = 0; k < all.count; k++)
+        if (subject->map->dataset->features[all.features[k]].path_count)
+            drawn[count++] = all.features[k];
+    return (pk_kin){drawn, count};
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *source = subject->source->dataset;
+    size_t count = source->feature_count + subject->map->dataset->feature_count;
+    uint32_t *lineages = pk_sets_create(arena, count);
+    pk_relations with = {.arena = arena,
+                         .subject = subject,
+                         .notes = notes,
+                         .source = layout_of(arena, subject->source, lineages),
+                         .map = layout_of(arena, subject->map, lineages + source->feature_count),
+                         .heirs = PK_NEW(arena, pk_kin, source->feature_count),
+                         .tips = list_tips(arena, subject->map->dataset),
+                         .specks = PK_NEW(arena, bool *, source->feature_count)};
+    for (uint32_t f = 0; f < source->feature_count; f++) {
+        const pk_feature *feature = &source->features[f];
+        with.heirs[f] = drawn_heirs(arena, subject, f);
+        for (size_t k = 0; k < with.heirs[f].count; k++)
+            pk_sets_join(lineages, f, source->feature_count + with.heirs[f].features[k]);
+        with.specks[f] = PK_NEW(arena, bool, feature->path_count);
+        for (size_t p = 0; p < feature->path_count; p++)
+            with.specks[f][p] =
+                feature->paths[p].role != PK_ROLE_POINT &&
+                pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]);
+    }
+    for (size_t i = 0; i < count; i++)
+        lineages[i] = pk_sets_find(lineages, i);
+    with.passages = PK_NEW(arena, const pk_passage *, source->layer_count);
+    for (uint32_t layer = 0; layer < source->layer_count; layer++)
+        with.passages[layer] = pk_merge_passages(arena, source, subject->spec, layer);
+    pk_check_crossings(&with);
+    pk_check_connections(&with);
+    pk_check_sides(&with);
+}
+
+const pk_inspection pk_relations_inspection = {
+    .checks = {&pk_crossings_check, &pk_connections_check, &pk_sides_check},
+    .compares = true,
+    .run = inspect};

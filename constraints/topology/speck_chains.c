@@ -1,0 +1,85 @@
+#include "constraints/topology/speck_chains.h"
+
+#include <stdlib.h>
+
+#include "base/union_find.h"
+
+static const uint32_t NONE = UINT32_MAX;
+
+static uint32_t speck_at(const pk_speck_chains *self, pk_path_id id) {
+    const pk_path_id *found =
+        self->specks.count
+            ? bsearch(&id, self->specks.items, self->specks.count, sizeof id, pk_compare_path_ids)
+            : NULL;
+    return found ? (uint32_t)(found - self->specks.items) : NONE;
+}
+
+static void list_specks(const pk_relations *with, pk_speck_chains *self) {
+    const pk_dataset *source = with->subject->source->dataset;
+    PK_LIST(pk_box) boxes = {0};
+    for (uint32_t f = 0; f < source->feature_count; f++)
+        for (uint32_t p = 0; p < source->features[f].path_count; p++) {
+            const pk_path *path = &source->features[f].paths[p];
+            if (!with->specks[f][p] || path->role != PK_ROLE_SHELL)
+                continue;
+            PK_PUSH(with->arena, self->specks, (pk_path_id){f, p});
+            PK_PUSH(with->arena, boxes,
+                    pk_box_grown(pk_line_box(path->line),
+                                 pk_limits_of(with->subject, with->subject->source, f)->max_shift));
+        }
+    self->tree = pk_box_tree_build(with->arena, boxes.items, boxes.count);
+}
+
+pk_speck_chains pk_chain_specks(const pk_relations *with) {
+    const pk_dataset *source = with->subject->source->dataset;
+    pk_speck_chains self = {.met = PK_ZEROED(with->arena, pk_chain_list, source->feature_count)};
+    list_specks(with, &self);
+    self.chains = pk_sets_create(with->arena, self.specks.count);
+    pk_meetings meetings = with->source.meetings;
+    for (size_t i = 0; i < meetings.count; i++) {
+        const pk_path_id *paths = meetings.items[i].paths;
+        uint32_t one = speck_at(&self, paths[0]);
+        uint32_t other = speck_at(&self, paths[1]);
+        if (one != NONE && other != NONE &&
+            source->features[paths[0].feature].layer == source->features[paths[1].feature].layer)
+            pk_sets_join(self.chains, one, other);
+    }
+    for (size_t i = 0; i < self.specks.count; i++)
+        self.chains[i] = pk_sets_find(self.chains, i);
+    for (size_t i = 0; i < 2 * meetings.count; i++) {
+        const pk_path_id *paths = meetings.items[i / 2].paths;
+        uint32_t speck = speck_at(&self, paths[i % 2]);
+        if (speck != NONE)
+            PK_PUSH(with->arena, self.met[paths[1 - i % 2].feature], self.chains[speck]);
+    }
+    return self;
+}
+
+static bool any_meets(const pk_speck_chains *self, pk_kin features, uint32_t chain) {
+    for (size_t k = 0; k < features.count; k++) {
+        pk_chain_list met = self->met[features.features[k]];
+        for (size_t i = 0; i < met.count; i++)
+            if (met.items[i] == chain)
+                return true;
+    }
+    return false;
+}
+
+/* A speck that is still on the map has given no ground away. */
+static bool is_gone(const pk_relations *with, pk_path_id speck) {
+    pk_kin heirs = with->heirs[speck.feature];
+    return !heirs.count || with->subject->kinship.ancestors[heirs.features[0]].count > 1 ||
+           with->subject->map->dataset->features[heirs.features[0]].path_count <
+               with->subject->source->dataset->features[speck.feature].path_count;
+}
+
+bool pk_specks_lay_between(const pk_relations *with, const pk_speck_chains *chains, pk_kin ones,
+                           pk_kin others, pk_point place) {
+    for (pk_box_search search = pk_box_tree_search(&chains->tree, pk_box_around(place, 0));
+         pk_box_tree_next(&search);)
+        if (is_gone(with, chains->specks.items[search.item]) &&
+            any_meets(chains, ones, chains->chains[search.item]) &&
+            any_meets(chains, others, chains->chains[search.item]))
+            return true;
+    return false;
+}

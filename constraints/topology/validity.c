@@ -1,0 +1,149 @@
+/* Whether each feature is sound in itself. */
+#include "measures/topology/validity.h"
+#include "constraints/check.h"
+#include "geometry/index/grid.h"
+#include "measures/topology/meetings.h"
+
+static const pk_check INVALID = {.name = "invalid",
+                                 .element = "topological consistency",
+                                 .unit = "count",
+                                 .items = "features",
+                                 .fault = "the line has no length",
+                                 .family = PK_FAMILY_TOPOLOGY,
+                                 .weight = PK_BINDS,
+                                 .knows_origin = true};
+
+static const pk_check SELF_CROSSINGS = {.name = "self_crossings",
+                                        .code = "G2",
+                                        .element = "topological consistency",
+                                        .unit = "count",
+                                        .items = "lines",
+                                        .fault = "the line crosses, touches or runs along itself",
+                                        .family = PK_FAMILY_TOPOLOGY,
+                                        .weight = PK_BINDS_IF_INTRODUCED,
+                                        .knows_origin = true};
+
+enum { LEAST_RING_POINTS = 4 };
+
+/* Whether the feature's only part over a bank is `shell`; with PK_NO_FEATURE, whether it has none.
+ */
+static bool has_only(const pk_faces *faces, uint32_t bank, uint32_t feature, uint32_t shell) {
+    pk_path_ids parts = faces->items[faces->of_bank[bank]].parts;
+    size_t count = 0;
+    for (size_t i = 0; i < parts.count; i++)
+        if (parts.items[i].feature == feature && (count++ || parts.items[i].path != shell))
+            return false;
+    return count || shell == PK_NO_FEATURE;
+}
+
+/* Rings that meet nowhere are valid if each has its own part on one side and none on the other. */
+static bool is_plainly_valid(pk_arena *arena, const pk_faces *faces, uint32_t f) {
+    const pk_feature *feature = &faces->dataset->features[f];
+    for (uint32_t p = 0, shell = 0; p < feature->path_count; p++) {
+        const pk_path *path = &feature->paths[p];
+        pk_route route = faces->graph->routes[f][p];
+        if (path->role < PK_ROLE_SHELL)
+            continue;
+        if (path->line.count < LEAST_RING_POINTS || !path->line.closed || !route.use_count)
+            return false;
+        shell = path->role == PK_ROLE_SHELL ? p : shell;
+        uint32_t left = 2 * route.uses[0].arc;
+        uint32_t inner = has_only(faces, left, f, shell) ? left : left + 1;
+        if (!has_only(faces, inner, f, shell) || !has_only(faces, inner ^ 1, f, PK_NO_FEATURE))
+            return false;
+    }
+    return !pk_self_meetings(arena, faces->dataset, faces->graph, f, true).count;
+}
+
+static bool has_lone_point(const pk_feature *feature, pk_invalidity *fault) {
+    for (size_t p = 0; p < feature->path_count; p++)
+        if (feature->paths[p].role == PK_ROLE_LINE && feature->paths[p].line.count == 1) {
+            *fault = (pk_invalidity){.place = feature->paths[p].line.points[0]};
+            return true;
+        }
+    return false;
+}
+
+static pk_kin ancestors_of(const pk_case *subject, uint32_t feature) {
+    return subject->source ? subject->kinship.ancestors[feature] : (pk_kin){0};
+}
+
+static void judge_validity(pk_arena *arena, const pk_case *subject, const pk_faces *faces,
+                           uint32_t f, pk_notebook *notes) {
+    const pk_feature *feature = &subject->map->dataset->features[f];
+    pk_invalidity found;
+    pk_note_items(notes, &INVALID, feature->layer, 1);
+    if (!has_lone_point(feature, &found) &&
+        (is_plainly_valid(arena, faces, f) || !pk_feature_is_invalid(arena, feature, &found)))
+        return;
+    pk_fault fault = {.place = found.place, .value = 1, .feature = f, .other = PK_NO_FEATURE};
+    if (found.reason)
+        fault.reason = pk_arena_printf(arena, "the polygon is not valid: %s", found.reason);
+    pk_kin ancestors = ancestors_of(subject, f);
+    for (size_t k = 0; k < ancestors.count && !fault.inherited; k++) {
+        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
+        fault.inherited = has_lone_point(was, &found) || pk_feature_is_invalid(arena, was, &found);
+    }
+    pk_note_fault(notes, &INVALID, fault);
+}
+
+/* Lines that were merged meet themselves where they met each other, or where one ended. */
+static pk_point_list former_crossings(pk_arena *arena, const pk_case *subject, uint32_t f) {
+    pk_kin ancestors = ancestors_of(subject, f);
+    pk_point_list places = {0};
+    for (size_t k = 0; k < ancestors.count; k++) {
+        const pk_edition *source = subject->source;
+        uint32_t was = ancestors.features[k];
+        pk_point_list own = pk_self_meetings(arena, source->dataset, source->graph, was, false);
+        for (size_t i = 0; i < own.count; i++)
+            PK_PUSH(arena, places, own.items[i]);
+        for (size_t p = 0; ancestors.count > 1 && p < source->dataset->features[was].path_count;
+             p++) {
+            pk_route route = source->graph->routes[was][p];
+            for (size_t u = 0; u < route.use_count; u++) {
+                pk_track track = source->graph->arcs[route.uses[u].arc].source;
+                PK_PUSH(arena, places, pk_track_at(track, route.uses[u].from_station));
+                PK_PUSH(arena, places, pk_track_at(track, route.uses[u].to_station));
+            }
+        }
+    }
+    return places;
+}
+
+static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_notebook *notes) {
+    const pk_edition *map = subject->map;
+    const pk_feature *feature = &map->dataset->features[f];
+    for (size_t p = 0; p < feature->path_count; p++)
+        if (feature->paths[p].role == PK_ROLE_LINE)
+            pk_note_items(notes, &SELF_CROSSINGS, feature->layer, 1);
+    pk_point_list places = pk_self_meetings(arena, map->dataset, map->graph, f, false);
+    if (!places.count)
+        return;
+    const pk_limits *limits = pk_limits_of(subject, map, f);
+    double reach = pk_epsilon(limits) + limits->max_shift;
+    pk_point_list former = former_crossings(arena, subject, f);
+    pk_grid grid = pk_grid_of_points(arena, former.items, former.count, reach);
+    for (size_t i = 0; i < places.count; i++) {
+        pk_fault fault = {
+            .place = places.items[i], .value = 1, .feature = f, .other = PK_NO_FEATURE};
+        PK_GRID_EACH (slot, &grid, pk_box_around(fault.place, reach))
+            fault.inherited |= pk_distance(former.items[grid.items[slot]], fault.place) <= reach;
+        pk_note_fault(notes, &SELF_CROSSINGS, fault);
+    }
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+    const pk_dataset *map = subject->map->dataset;
+    pk_faces faces = pk_faces_build(arena, map, subject->map->graph);
+    for (uint32_t f = 0; f < map->feature_count; f++) {
+        if (!map->features[f].path_count)
+            continue;
+        pk_arena_mark mark = pk_arena_here(arena);
+        judge_validity(arena, subject, &faces, f, notes);
+        judge_line(arena, subject, f, notes);
+        pk_arena_rewind(arena, mark);
+    }
+}
+
+const pk_inspection pk_validity_inspection = {.checks = {&INVALID, &SELF_CROSSINGS},
+                                              .run = inspect};

@@ -1,0 +1,152 @@
+/* Redraws features along the arcs' tracks.
+ *
+ * Where a path ends or turns back within an arc, the track first gets a vertex. Paths then only
+ * copy vertices, so all that run through such a place have exactly the same point there. */
+#include <stdlib.h>
+
+#include "geometry/graph/noding.h"
+
+typedef PK_LIST(double) station_list;
+
+static double length_of(const pk_arc *arc) {
+    return pk_track_last(arc->source);
+}
+
+/* Whether the path runs straight on from `before` to `after` over the start of a closed arc. */
+static bool passes_seam(const pk_graph *graph, pk_arc_use before, pk_arc_use after) {
+    return graph->arcs[after.arc].source.line.closed && before.reversed == after.reversed;
+}
+
+static void add_stop(pk_arena *arena, const pk_graph *graph, station_list *stops, uint32_t arc,
+                     double station) {
+    bool at_end = station == 0 || station == length_of(&graph->arcs[arc]);
+    if (!at_end || graph->arcs[arc].source.line.closed)
+        PK_PUSH(arena, stops[arc], at_end ? 0 : station);
+}
+
+static void add_stops(pk_arena *arena, const pk_graph *graph, station_list *stops, pk_route route,
+                      bool closed) {
+    for (size_t i = 0; i < route.use_count; i++) {
+        pk_arc_use use = route.uses[i];
+        bool has_before = i > 0 || closed;
+        if (!has_before || !passes_seam(graph, route.uses[(i ? i : route.use_count) - 1], use))
+            add_stop(arena, graph, stops, use.arc,
+                     use.reversed ? use.to_station : use.from_station);
+        if (i + 1 == route.use_count && !closed)
+            add_stop(arena, graph, stops, use.arc,
+                     use.reversed ? use.from_station : use.to_station);
+    }
+}
+
+static void append(pk_track *track, pk_point point, double station) {
+    track->line.points[track->line.count] = point;
+    track->stations[track->line.count++] = station;
+}
+
+/* The number of vertices before `station`. */
+static size_t count_before(pk_track track, double station) {
+    size_t low = 0;
+    size_t high = track.line.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (track.stations[middle] < station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The track's vertices and its stops, with stations from 0 to the arc's length. A closed track
+ * with no vertex at 0 is left unclosed. */
+static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, double length) {
+    bool closed = track.line.closed;
+    if (!stops.count && pk_track_first(track) == 0)
+        return track;
+    if (stops.count)
+        qsort(stops.items, stops.count, sizeof(double), pk_compare_stations);
+    size_t most = track.line.count + stops.count;
+    pk_track out = {{PK_NEW(arena, pk_point, most), 0, false}, PK_NEW(arena, double, most)};
+    size_t count = closed ? track.line.count - 1 : track.line.count;
+    double turns = closed ? length * ceil(pk_track_first(track) / length) : 0;
+    size_t first = closed ? count_before(track, turns) : 0;
+    size_t stop = 0;
+    for (size_t i = first; i <= first + count; i++) {
+        size_t vertex = i < count ? i : i - count;
+        double station = i == first + count
+                             ? INFINITY
+                             : track.stations[vertex] - turns + (i < count ? 0 : length);
+        for (; stop < stops.count && stops.items[stop] <= station; stop++) {
+            double at = stops.items[stop];
+            if (at < station && (stop == 0 || at > stops.items[stop - 1]))
+                append(&out, pk_track_at(track, at), at);
+        }
+        if (i < first + count)
+            append(&out, track.line.points[vertex], station);
+    }
+    if (closed && out.stations[0] == 0)
+        append(&out, out.line.points[0], length);
+    return out;
+}
+
+/* Adds the vertices of a use to `line`, or only counts them if it has no points yet. */
+static void draw(pk_line *line, const pk_track *tracks, pk_arc_use use) {
+    pk_track track = tracks[use.arc];
+    size_t first = count_before(track, use.from_station);
+    size_t end = count_before(track, nextafter(use.to_station, INFINITY));
+    if (!line->points) {
+        line->count += end - first;
+        return;
+    }
+    for (size_t i = first; i < end; i++) {
+        pk_point point = track.line.points[use.reversed ? first + end - 1 - i : i];
+        if (!line->count || !pk_same(point, line->points[line->count - 1]))
+            line->points[line->count++] = point;
+    }
+}
+
+static void draw_route(pk_line *line, const pk_track *tracks, pk_route route) {
+    pk_arc_use head = route.uses[0];
+    pk_arc_use tail = head;
+    *(head.reversed ? &head.to_station : &head.from_station) = route.start_station;
+    *(head.reversed ? &tail.from_station : &tail.to_station) = route.start_station;
+    draw(line, tracks, head);
+    for (size_t i = 1; i < route.use_count; i++)
+        draw(line, tracks, route.uses[i]);
+    if (line->closed)
+        draw(line, tracks, tail);
+}
+
+static pk_line redraw(pk_arena *arena, const pk_track *tracks, pk_route route, pk_line source) {
+    if (!route.use_count)
+        return pk_line_copy(arena, source);
+    pk_line line = {.closed = source.closed};
+    draw_route(&line, tracks, route);
+    line = (pk_line){PK_NEW(arena, pk_point, line.count + 1), 0, source.closed};
+    draw_route(&line, tracks, route);
+    if (line.count == 1 || (line.closed && !pk_same(line.points[0], line.points[line.count - 1])))
+        line.points[line.count++] = line.points[0];
+    return line;
+}
+
+pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
+                             const pk_track *tracks) {
+    station_list *stops = PK_ZEROED(arena, station_list, graph->arc_count);
+    for (size_t f = 0; f < dataset->feature_count; f++)
+        for (size_t p = 0; p < dataset->features[f].path_count; p++)
+            add_stops(arena, graph, stops, graph->routes[f][p],
+                      dataset->features[f].paths[p].line.closed);
+    pk_track *stopped = PK_NEW(arena, pk_track, graph->arc_count);
+    for (size_t i = 0; i < graph->arc_count; i++)
+        stopped[i] = with_stops(arena, tracks[i], stops[i], length_of(&graph->arcs[i]));
+    pk_dataset result = *dataset;
+    result.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
+    for (size_t f = 0; f < result.feature_count; f++) {
+        pk_feature *feature = &result.features[f];
+        feature->paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
+        for (size_t p = 0; p < feature->path_count; p++)
+            feature->paths[p].line =
+                redraw(arena, stopped, graph->routes[f][p], feature->paths[p].line);
+    }
+    return result;
+}

@@ -1,0 +1,130 @@
+/* Builds the graph from a noded mesh, and works out who owns each stretch of an arc. */
+#include "geometry/graph/graph.h"
+
+#include <stdlib.h>
+
+#include "geometry/graph/noding.h"
+
+typedef struct claim {
+    pk_owner owner;
+    double from_station, to_station;
+} claim;
+
+typedef struct claims {
+    claim *items;
+    size_t count;
+} claims;
+
+static int interior_side(const pk_path *path) {
+    if (path->role != PK_ROLE_SHELL && path->role != PK_ROLE_HOLE)
+        return 0;
+    return (pk_line_area(path->line) >= 0) == (path->role == PK_ROLE_SHELL) ? 1 : -1;
+}
+
+/* Counts each arc's claims or, once there is room for them, enters them. */
+static void enter_claims(const pk_graph *graph, const pk_dataset *dataset, claims *by_arc,
+                         bool counting) {
+    for (uint32_t f = 0; f < dataset->feature_count; f++)
+        for (uint32_t p = 0; p < dataset->features[f].path_count; p++) {
+            pk_route route = graph->routes[f][p];
+            int side = counting ? 0 : interior_side(&dataset->features[f].paths[p]);
+            for (size_t i = 0; i < route.use_count; i++) {
+                pk_arc_use use = route.uses[i];
+                claims *list = &by_arc[use.arc];
+                if (!counting)
+                    list->items[list->count] = (claim){
+                        {f, p, use.reversed ? -side : side}, use.from_station, use.to_station};
+                list->count++;
+            }
+        }
+}
+
+static void cut_spans(pk_arena *arena, pk_arena *scratch, pk_arc *arc, claims list) {
+    double *ends = PK_NEW(scratch, double, 2 * list.count);
+    for (size_t i = 0; i < list.count; i++) {
+        ends[2 * i] = list.items[i].from_station;
+        ends[2 * i + 1] = list.items[i].to_station;
+    }
+    qsort(ends, 2 * list.count, sizeof *ends, pk_compare_stations);
+    size_t count = 0;
+    for (size_t i = 0; i < 2 * list.count; i++)
+        if (ends[i] > (count ? ends[count - 1] : 0))
+            ends[count++] = ends[i];
+    arc->spans = PK_NEW(arena, pk_span, count);
+    arc->span_count = count;
+    for (size_t i = 0; i < count; i++)
+        arc->spans[i] = (pk_span){.to_station = ends[i]};
+}
+
+static size_t first_span_after(const pk_arc *arc, double station) {
+    size_t low = 0;
+    size_t high = arc->span_count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (arc->spans[middle].to_station <= station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph) {
+    pk_track *tracks = PK_NEW(arena, pk_track, graph->arc_count);
+    for (size_t a = 0; a < graph->arc_count; a++)
+        tracks[a] = graph->arcs[a].source;
+    return tracks;
+}
+
+size_t pk_span_at(const pk_arc *arc, double station) {
+    if (arc->span_count > 1 && arc->source.line.closed)
+        station -= pk_track_last(arc->source) * floor(station / pk_track_last(arc->source));
+    size_t span = first_span_after(arc, station);
+    return span < arc->span_count ? span : arc->span_count - 1;
+}
+
+static void enter_owners(pk_arc *arc, claims list) {
+    for (size_t i = 0; i < list.count; i++) {
+        size_t end = first_span_after(arc, list.items[i].to_station);
+        for (size_t s = first_span_after(arc, list.items[i].from_station); s < end; s++) {
+            pk_span *span = &arc->spans[s];
+            if (span->owners)
+                span->owners[span->owner_count] = list.items[i].owner;
+            span->owner_count++;
+        }
+    }
+}
+
+static void assign_owners(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
+                          pk_graph *graph) {
+    claims *by_arc = PK_ZEROED(scratch, claims, graph->arc_count);
+    enter_claims(graph, dataset, by_arc, true);
+    for (size_t i = 0; i < graph->arc_count; i++)
+        by_arc[i] = (claims){PK_NEW(scratch, claim, by_arc[i].count), 0};
+    enter_claims(graph, dataset, by_arc, false);
+    for (size_t i = 0; i < graph->arc_count; i++) {
+        pk_arc *arc = &graph->arcs[i];
+        cut_spans(arena, scratch, arc, by_arc[i]);
+        enter_owners(arc, by_arc[i]);
+        for (size_t s = 0; s < arc->span_count; s++) {
+            arc->spans[s].owners = PK_NEW(arena, pk_owner, arc->spans[s].owner_count);
+            arc->spans[s].owner_count = 0;
+        }
+        enter_owners(arc, by_arc[i]);
+    }
+}
+
+pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    /* The mesh is scratch; until the graph is begun, the graph's arena serves the mesh as such. */
+    pk_arena *for_mesh = scratch;
+    pk_arena *for_rounds = arena;
+    pk_mesh mesh = pk_mesh_noded(for_mesh, for_rounds, dataset);
+    pk_graph graph = {0};
+    const pk_edge_place *places = pk_mesh_chain(arena, scratch, &mesh, &graph);
+    pk_mesh_route(arena, scratch, &mesh, places, &graph);
+    pk_arena_rewind(scratch, mark);
+    assign_owners(arena, scratch, dataset, &graph);
+    pk_arena_rewind(scratch, mark);
+    return graph;
+}

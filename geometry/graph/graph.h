@@ -1,0 +1,74 @@
+/* One planar graph of all layers.
+ *
+ * Paths are noded where they cross or touch, and a stretch that several paths share is one arc.
+ * An arc runs between junctions (three or more edges) and free ends; it runs on through places
+ * where one feature merely ends and the next begins. A cycle with no junction is a closed arc.
+ * The direction, the start and the order of arcs depend on coordinates alone, so neither a ring's
+ * start vertex nor its direction has any effect on the result. */
+#ifndef PK_GEOMETRY_GRAPH_GRAPH_H
+#define PK_GEOMETRY_GRAPH_GRAPH_H
+
+#include "geometry/dataset.h"
+#include "geometry/track.h"
+
+typedef struct pk_owner {
+    uint32_t feature, path;
+    int side; /* of the arc on which the feature's interior lies: 1 left, -1 right, 0 for a line */
+} pk_owner;
+
+/* A stretch of an arc with one set of owners. It starts where the span before it ends. */
+typedef struct pk_span {
+    double to_station;
+    pk_owner *owners;
+    size_t owner_count;
+} pk_span;
+
+typedef struct pk_arc {
+    pk_track source; /* stations start at 0 */
+    pk_span *spans;  /* at least one */
+    size_t span_count;
+    double *pins; /* rising stations of the vertices, an open arc's ends aside, that must not move:
+                     a point feature lies there, or a path turns back there */
+    size_t pin_count;
+} pk_arc;
+
+/* One step of a path: an arc's stretch, with 0 <= from_station < to_station <= its length. */
+typedef struct pk_arc_use {
+    uint32_t arc;
+    bool reversed;
+    double from_station, to_station;
+} pk_arc_use;
+
+/* A closed path's first use starts at the end of an arc, or where the path turns back, so a ring
+ * without spikes is a list of whole arcs. */
+typedef struct pk_route {
+    pk_arc_use *uses; /* none for a point, or a path with no length */
+    size_t use_count;
+    double start_station; /* where the source's first vertex lies, within the first use */
+} pk_route;
+
+typedef struct pk_graph {
+    pk_arc *arcs;
+    size_t arc_count;
+    pk_point *junctions;
+    size_t junction_count;
+    pk_point *obstacles; /* point features that lie on no line */
+    size_t obstacle_count;
+    pk_route **routes; /* [feature][path] */
+} pk_graph;
+
+/* The graph lives in `arena`; `scratch` is rewound before the return. */
+pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);
+
+/* The source of each arc. */
+pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph);
+
+/* The span that holds a station, which on a closed arc may lie in any turn. */
+size_t pk_span_at(const pk_arc *arc, double station);
+
+/* The features of `dataset`, redrawn along `tracks` (one for each arc), each path in its source's
+ * direction. A path along arcs that are all unchanged comes back as it was, plus its nodes. */
+pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
+                             const pk_track *tracks);
+
+#endif

@@ -1,0 +1,82 @@
+/* The steps of pk_graph_build, and the numbered vertices and edges that they pass on. */
+#ifndef PK_GEOMETRY_GRAPH_NODING_H
+#define PK_GEOMETRY_GRAPH_NODING_H
+
+#include "geometry/graph/graph.h"
+
+#define PK_MESH_NONE UINT32_MAX
+
+/* An edge from a vertex to itself stands for a path that is a single point. */
+typedef struct pk_mesh_edge {
+    uint32_t from, to;
+    uint32_t next; /* the next edge with the same higher vertex */
+} pk_mesh_edge;
+
+typedef struct pk_mesh {
+    const pk_dataset *dataset;
+    pk_point *points;
+    size_t point_count, point_capacity;
+    uint32_t *steps;      /* the vertices of all paths, one path after another */
+    uint32_t *first_step; /* of each path, and one past the last */
+    size_t path_count;
+    pk_mesh_edge *edges; /* each once, in the order in which paths first take them */
+    size_t edge_count;
+    uint32_t *first_edge; /* of each vertex, among the edges whose higher vertex it is */
+} pk_mesh;
+
+/* By x, then y: the order that makes results depend on coordinates alone. */
+static inline int pk_point_order(pk_point a, pk_point b) {
+    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+}
+
+/* For qsort. */
+static inline int pk_compare_stations(const void *left, const void *right) {
+    double a = *(const double *)left;
+    double b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Numbers the vertices, but lists no edges yet. `scratch` is rewound. */
+pk_mesh pk_mesh_of_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);
+void pk_mesh_list_edges(pk_arena *arena, pk_mesh *mesh);
+/* The edge between two vertices, in either direction, or PK_MESH_NONE. */
+uint32_t pk_mesh_edge_between(const pk_mesh *mesh, uint32_t a, uint32_t b);
+
+/* An edge must be led through `vertex`. */
+typedef struct pk_mesh_split {
+    uint32_t low, high; /* the edge's vertices */
+    uint32_t vertex;
+    bool near_miss; /* the vertex is within rounding of the edge, but nothing touches */
+    double order;   /* rises from `low` to `high` */
+} pk_mesh_split;
+
+typedef struct pk_mesh_twins {
+    uint32_t one, other;
+} pk_mesh_twins;
+
+typedef struct pk_mesh_clashes {
+    PK_LIST(pk_mesh_twins) twins; /* vertices within rounding of each other */
+    PK_LIST(pk_mesh_split) splits;
+    pk_point_list crossings; /* new vertices, numbered on from the mesh's own */
+} pk_mesh_clashes;
+
+/* Where edges meet other than at a common vertex, of the pairs with a vertex that is `suspect`. */
+pk_mesh_clashes pk_mesh_find_clashes(pk_arena *arena, const pk_mesh *mesh, const bool *suspect,
+                                     double tolerance);
+
+/* A mesh whose edges meet only at their ends. `scratch` is rewound. */
+pk_mesh pk_mesh_noded(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);
+
+typedef struct pk_edge_place {
+    uint32_t arc;
+    uint32_t index; /* of the edge's first vertex in the arc */
+} pk_edge_place;
+
+/* Sets the graph's arcs and junctions. Returns, in `scratch`, where each edge went. */
+pk_edge_place *pk_mesh_chain(pk_arena *arena, pk_arena *scratch, const pk_mesh *mesh,
+                             pk_graph *graph);
+/* Sets the graph's routes, pins and obstacles. */
+void pk_mesh_route(pk_arena *arena, pk_arena *scratch, const pk_mesh *mesh,
+                   const pk_edge_place *places, pk_graph *graph);
+
+#endif

@@ -1,0 +1,45 @@
+/* A tree of boxes, built once. Unlike a grid it needs no cell size, so it suits boxes whose sizes
+ * differ widely. */
+#ifndef PK_GEOMETRY_INDEX_BOX_TREE_H
+#define PK_GEOMETRY_INDEX_BOX_TREE_H
+
+#include <stdint.h>
+
+#include "base/arena.h"
+#include "geometry/point.h"
+
+enum { PK_BOX_TREE_MAX_DEPTH = 96 };
+
+typedef struct pk_box_node {
+    pk_box box;
+    uint32_t child; /* the first of two, or 0 in a leaf */
+    uint32_t item;  /* of a leaf */
+} pk_box_node;
+
+typedef struct pk_box_tree {
+    pk_box_node *nodes; /* the root comes first */
+    size_t node_count;
+} pk_box_tree;
+
+pk_box_tree pk_box_tree_build(pk_arena *arena, const pk_box *boxes, size_t count);
+
+/* Calls `visit` once for each pair of different items whose boxes meet. */
+void pk_box_tree_pairs(const pk_box_tree *tree, void (*visit)(void *context, uint32_t, uint32_t),
+                       void *context);
+
+typedef struct pk_box_search {
+    uint32_t item; /* set by each successful pk_box_tree_next */
+    const pk_box_tree *tree;
+    pk_box box;
+    size_t depth;
+    uint32_t stack[PK_BOX_TREE_MAX_DEPTH + 1];
+} pk_box_search;
+
+/* Finds each item whose box meets `box`, once. */
+pk_box_search pk_box_tree_search(const pk_box_tree *tree, pk_box box);
+bool pk_box_tree_next(pk_box_search *search);
+/* In place of that, for the item nearest to `place`: finds those whose boxes are nearer than the
+ * best so far, the nearer branch first. The search's own box is not used. */
+bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least_squared);
+
+#endif

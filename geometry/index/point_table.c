@@ -1,0 +1,48 @@
+#include "geometry/index/point_table.h"
+
+#include <string.h>
+
+enum { FEWEST_SLOTS = 64 };
+
+static uint64_t mixed(uint64_t hash, double value) {
+    uint64_t bits = 0;
+    value += 0.0; /* -0 is 0 */
+    memcpy(&bits, &value, sizeof bits);
+    hash = (hash ^ bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15U;
+    return hash ^ (hash >> 32);
+}
+
+static uint32_t *slot_of(const pk_point_table *table, pk_point point) {
+    size_t mask = table->slot_count - 1;
+    size_t at = mixed(mixed(0, point.x), point.y) & mask;
+    while (table->slots[at] && !pk_same(table->points.items[table->slots[at] - 1], point))
+        at = (at + 1) & mask;
+    return &table->slots[at];
+}
+
+bool pk_point_table_add(pk_arena *arena, pk_point_table *table, pk_point point) {
+    if (2 * table->points.count >= table->slot_count) {
+        table->slot_count = table->slot_count ? 2 * table->slot_count : FEWEST_SLOTS;
+        table->slots = PK_ZEROED(arena, uint32_t, table->slot_count);
+        for (uint32_t i = 0; i < table->points.count; i++)
+            *slot_of(table, table->points.items[i]) = i + 1;
+    }
+    uint32_t *slot = slot_of(table, point);
+    if (*slot)
+        return false;
+    PK_PUSH(arena, table->points, point);
+    *slot = (uint32_t)table->points.count;
+    return true;
+}
+
+size_t pk_point_table_find(const pk_point_table *table, pk_point point) {
+    return table->slot_count ? (size_t)*slot_of(table, point) - 1 : SIZE_MAX;
+}
+
+bool pk_runs_along_frame(const pk_point_table *frame, pk_line line) {
+    for (size_t i = 1; frame && frame->points.count && i < line.count; i++)
+        if (pk_point_table_holds(frame, line.points[i - 1]) &&
+            pk_point_table_holds(frame, line.points[i]))
+            return true;
+    return false;
+}

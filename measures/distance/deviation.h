@@ -1,0 +1,19 @@
+/* How far one line strays from others. From result to source this is shift; the other way, loss. */
+#ifndef PK_MEASURES_DISTANCE_DEVIATION_H
+#define PK_MEASURES_DISTANCE_DEVIATION_H
+
+#include "geometry/index/edge_index.h"
+
+typedef struct pk_deviation {
+    double greatest;
+    pk_point place; /* of the greatest */
+    double length, length_beyond;
+    double integral; /* of distance over length; the mean is this divided by `length` */
+} pk_deviation;
+
+/* Sampled at the vertices and every `step`, and more finely wherever the distance might pass
+ * `limit` between two samples, so that `greatest` errs by under a thousandth of a step there. */
+pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, double limit,
+                                  double step);
+
+#endif

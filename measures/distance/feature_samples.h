@@ -1,0 +1,18 @@
+/* A few places that stand for a feature. */
+#ifndef PK_MEASURES_DISTANCE_FEATURE_SAMPLES_H
+#define PK_MEASURES_DISTANCE_FEATURE_SAMPLES_H
+
+#include "geometry/dataset.h"
+
+typedef struct pk_sample {
+    pk_point place;
+    double weight; /* the area, length or number of points that it stands for */
+    pk_role role;  /* of its path */
+} pk_sample;
+
+typedef PK_LIST(pk_sample) pk_samples;
+
+/* Spread over the ground of each polygon and along each line. */
+pk_samples pk_sample_feature(pk_arena *arena, const pk_feature *feature);
+
+#endif

@@ -1,0 +1,167 @@
+#include "measures/distance/resemblance.h"
+
+#include "measures/distance/feature_samples.h"
+
+enum { CHUNK_EDGES = 16 };
+static const size_t NO_SHELL = SIZE_MAX;
+
+typedef struct chunk {
+    pk_line line;
+    uint32_t feature;
+    size_t shell; /* of the polygon that it bounds */
+} chunk;
+
+/* Of one feature, as seen from the present sample and from the whole sampled feature. */
+typedef struct tally {
+    size_t last_sample;
+    double squared_distance;
+    bool is_inside;
+    pk_resemblance sum;
+} tally;
+
+typedef struct feature_list {
+    uint32_t *items;
+    size_t count;
+} feature_list;
+
+struct pk_layer_finder {
+    double reach, tolerance;
+    PK_LIST(chunk) chunks;
+    pk_box_tree chunk_tree, shell_tree;
+    pk_box *shells;
+    tally *tallies; /* for each feature from `first` on */
+    uint32_t first;
+    size_t sample_number;
+    feature_list near_sample, near_feature;
+};
+
+static void add_chunks(pk_arena *arena, pk_layer_finder *finder, uint32_t feature, pk_path path,
+                       size_t shell) {
+    for (size_t i = 0; i == 0 || i + 1 < path.line.count; i += CHUNK_EDGES) {
+        size_t left = path.line.count - i;
+        pk_line line = {path.line.points + i, left > CHUNK_EDGES ? CHUNK_EDGES + 1 : left, false};
+        PK_PUSH(arena, finder->chunks, (chunk){line, feature, shell});
+    }
+}
+
+pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *dataset, uint32_t layer,
+                                       double reach, double tolerance) {
+    pk_layer_finder *finder = PK_NEW(arena, pk_layer_finder, 1);
+    *finder = (pk_layer_finder){.reach = reach, .tolerance = tolerance};
+    while (finder->first < dataset->feature_count && dataset->features[finder->first].layer < layer)
+        finder->first++;
+    PK_LIST(pk_box) shells = {0};
+    uint32_t f = finder->first;
+    for (; f < dataset->feature_count && dataset->features[f].layer == layer; f++)
+        for (size_t p = 0; p < dataset->features[f].path_count; p++) {
+            pk_path path = dataset->features[f].paths[p];
+            if (path.role == PK_ROLE_SHELL)
+                PK_PUSH(arena, shells, pk_line_box(path.line));
+            add_chunks(arena, finder, f, path,
+                       path.role >= PK_ROLE_SHELL ? shells.count - 1 : NO_SHELL);
+        }
+    pk_box *boxes = PK_NEW(arena, pk_box, finder->chunks.count);
+    for (size_t i = 0; i < finder->chunks.count; i++)
+        boxes[i] = pk_line_box(finder->chunks.items[i].line);
+    finder->chunk_tree = pk_box_tree_build(arena, boxes, finder->chunks.count);
+    finder->shell_tree = pk_box_tree_build(arena, shells.items, shells.count);
+    finder->shells = shells.items;
+    finder->tallies = PK_ZEROED(arena, tally, f - finder->first);
+    finder->near_sample.items = PK_NEW(arena, uint32_t, f - finder->first);
+    finder->near_feature.items = PK_NEW(arena, uint32_t, f - finder->first);
+    return finder;
+}
+
+static tally *tally_of(pk_layer_finder *finder, uint32_t feature) {
+    tally *own = &finder->tallies[feature - finder->first];
+    if (own->last_sample != finder->sample_number) {
+        *own = (tally){finder->sample_number, INFINITY, false, own->sum};
+        finder->near_sample.items[finder->near_sample.count++] = feature;
+    }
+    return own;
+}
+
+static void find_near(pk_layer_finder *finder, pk_point place) {
+    pk_box_search search =
+        pk_box_tree_search(&finder->chunk_tree, pk_box_around(place, finder->reach));
+    while (pk_box_tree_next(&search)) {
+        const chunk *near = &finder->chunks.items[search.item];
+        const pk_point *points = near->line.points;
+        double least = pk_distance_squared(place, points[0]);
+        for (size_t i = 1; i < near->line.count; i++)
+            least = pk_min(least, pk_edge_distance_squared(place, points[i - 1], points[i]));
+        tally *own = tally_of(finder, near->feature);
+        own->squared_distance = pk_min(own->squared_distance, least);
+    }
+}
+
+/* A ray east decides. Only polygons whose boxes hold the place can hold it, and it ends past them.
+ */
+static void find_around(pk_layer_finder *finder, pk_point place) {
+    pk_box ray = pk_box_around(place, 0);
+    pk_box_search search = pk_box_tree_search(&finder->shell_tree, ray);
+    while (pk_box_tree_next(&search))
+        ray.east = pk_max(ray.east, finder->shells[search.item].east);
+    search = pk_box_tree_search(&finder->chunk_tree, ray);
+    while (pk_box_tree_next(&search)) {
+        const chunk *cut = &finder->chunks.items[search.item];
+        if (cut->shell != NO_SHELL && pk_box_holds(finder->shells[cut->shell], place) &&
+            pk_line_crossings(cut->line, place) % 2)
+            tally_of(finder, cut->feature)->is_inside ^= true;
+    }
+}
+
+/* Returns whether the sample lies on any feature. */
+static bool cast_votes(pk_layer_finder *finder, pk_sample sample) {
+    finder->sample_number++;
+    finder->near_sample.count = 0;
+    find_near(finder, sample.place);
+    find_around(finder, sample.place);
+    bool covered = false;
+    for (size_t i = 0; i < finder->near_sample.count; i++) {
+        uint32_t feature = finder->near_sample.items[i];
+        tally *own = &finder->tallies[feature - finder->first];
+        double distance = own->is_inside ? 0 : sqrt(own->squared_distance);
+        double vote = sample.weight * (1 - distance / finder->reach);
+        if (!(vote > 0))
+            continue;
+        if (!(own->sum.nearness > 0))
+            finder->near_feature.items[finder->near_feature.count++] = feature;
+        bool lies_on = distance <= (sample.role == PK_ROLE_LINE ? finder->tolerance : 0);
+        own->sum.nearness += vote;
+        own->sum.cover += lies_on ? sample.weight : 0;
+        covered |= lies_on;
+    }
+    return covered;
+}
+
+static void rank(pk_resemblances *best, pk_resemblance one) {
+    size_t at = best->count < PK_MOST_RESEMBLANCES ? best->count++ : PK_MOST_RESEMBLANCES;
+    for (; at > 0 && best->items[at - 1].nearness < one.nearness; at--)
+        if (at < PK_MOST_RESEMBLANCES)
+            best->items[at] = best->items[at - 1];
+    if (at < PK_MOST_RESEMBLANCES)
+        best->items[at] = one;
+}
+
+pk_resemblances pk_find_resembling(pk_arena *arena, pk_layer_finder *finder,
+                                   const pk_feature *feature) {
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_samples samples = pk_sample_feature(arena, feature);
+    double whole = 0;
+    double covered = 0;
+    finder->near_feature.count = 0;
+    for (size_t i = 0; i < samples.count; i++) {
+        whole += samples.items[i].weight;
+        covered += cast_votes(finder, samples.items[i]) ? samples.items[i].weight : 0;
+    }
+    pk_arena_rewind(arena, mark);
+    pk_resemblances best = {.cover = whole > 0 ? covered / whole : 0};
+    for (size_t i = 0; i < finder->near_feature.count; i++) {
+        uint32_t near = finder->near_feature.items[i];
+        pk_resemblance *sum = &finder->tallies[near - finder->first].sum;
+        rank(&best, (pk_resemblance){near, sum->nearness / whole, sum->cover / whole});
+        *sum = (pk_resemblance){0};
+    }
+    return best;
+}

@@ -1,0 +1,31 @@
+/* Which features of a layer lie where a given feature lies. It is sampled: an area over its
+ * ground, a line along its length. */
+#ifndef PK_MEASURES_DISTANCE_RESEMBLANCE_H
+#define PK_MEASURES_DISTANCE_RESEMBLANCE_H
+
+#include "geometry/dataset.h"
+#include "geometry/index/box_tree.h"
+
+typedef struct pk_resemblance {
+    uint32_t feature;
+    double nearness; /* 1 if all of the given feature lies on it, 0 if all is out of reach */
+    double cover;    /* the share of the given feature that lies on it */
+} pk_resemblance;
+
+enum { PK_MOST_RESEMBLANCES = 8 };
+
+typedef struct pk_resemblances {
+    pk_resemblance items[PK_MOST_RESEMBLANCES]; /* the nearest first */
+    size_t count;
+    double cover; /* the share of the given feature that lies on any feature */
+} pk_resemblances;
+
+typedef struct pk_layer_finder pk_layer_finder;
+
+/* A line lies on what is within `tolerance` of it; an area or a point only on what it touches. */
+pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *dataset, uint32_t layer,
+                                       double reach, double tolerance);
+pk_resemblances pk_find_resembling(pk_arena *arena, pk_layer_finder *finder,
+                                   const pk_feature *feature);
+
+#endif

@@ -1,0 +1,31 @@
+/* Perkal's disc, rolled along a cloud.
+ *
+ * A step is an edge of a line, taken in either direction, with the side in question on its left.
+ * Where the disc cannot touch a step, the step borders a pocket. The pocket's outline runs along
+ * such steps and across the mouths in which the disc comes to rest on two points. */
+#ifndef PK_MEASURES_LEGIBILITY_DISC_H
+#define PK_MEASURES_LEGIBILITY_DISC_H
+
+#include "measures/legibility/samples.h"
+
+typedef struct pk_step {
+    uint32_t from, to;
+    bool backward; /* against its line's direction, so the side is the line's right */
+    bool mouth;    /* not on a line: the disc rests on its two ends, to its right */
+} pk_step;
+
+/* The disc is 2% smaller than epsilon, so that a gap of just epsilon lets it through. Work is done
+ * with a slightly larger one, so that what passes then passes any other measurement too. */
+static inline double pk_disc_radius(const pk_cloud *cloud) {
+    return (cloud->for_verdict ? 0.49 : 0.493) * cloud->epsilon;
+}
+
+bool pk_disc_touches(const pk_cloud *cloud, pk_step step);
+/* The step that follows on a pocket's outline. */
+pk_step pk_disc_next_step(const pk_cloud *cloud, pk_step step);
+/* Works out both of those for the steps from a point, and notes them in the cloud's `ways`, which
+ * start as zeros. Threads may do so for different points at once. */
+void pk_disc_look_ahead(const pk_cloud *cloud, uint32_t point);
+pk_point pk_disc_in_mouth(const pk_cloud *cloud, pk_step mouth);
+
+#endif

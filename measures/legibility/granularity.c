@@ -1,0 +1,63 @@
+#include "measures/legibility/granularity.h"
+
+static const double CORNER_RADIANS = 20 * PK_PI / 180;
+static const double NATURAL_LEG_EPSILONS = 1.5;
+static const double LONE_LEG_EPSILONS = 4; /* where a straight border leaves a river */
+static const double BUILT_LEG_EPSILONS = 0.3;
+
+static const double KINK_RADIANS = 55 * PK_PI / 180;
+static const double WIGGLE_RADIANS = 25 * PK_PI / 180;
+static const double WIGGLE_RADIUS_EPSILONS = 0.25;
+
+/* Half of what thinning removes, and three in a row, so that a thinned line passes with room. */
+static const double SURPLUS_OFFSET_EPSILONS = PK_INVISIBLE_EPSILONS / 2;
+static const double SURPLUS_EDGE_EPSILONS = 0.7;
+enum { SURPLUS_RUN = 3 };
+
+bool pk_is_corner(pk_point before, pk_point at, pk_point after, double epsilon, bool built) {
+    double shorter = pk_min(pk_distance(before, at), pk_distance(at, after));
+    double longer = pk_max(pk_distance(before, at), pk_distance(at, after));
+    bool has_legs = shorter >= (built ? BUILT_LEG_EPSILONS : NATURAL_LEG_EPSILONS) * epsilon ||
+                    longer >= LONE_LEG_EPSILONS * epsilon;
+    return has_legs && fabs(pk_turn(before, at, after)) > CORNER_RADIANS;
+}
+
+static pk_grain grain_at(pk_point before, pk_point at, pk_point after, double epsilon) {
+    double first = pk_distance(before, at);
+    double second = pk_distance(at, after);
+    if (pk_dot(pk_sub(at, before), pk_sub(after, at)) < cos(WIGGLE_RADIANS) * first * second) {
+        double turn = fabs(pk_turn(before, at, after));
+        bool abrupt =
+            turn > KINK_RADIANS || (first + second) / 2 < turn * WIGGLE_RADIUS_EPSILONS * epsilon;
+        if (abrupt && !pk_is_corner(before, at, after, epsilon, false))
+            return PK_GRAIN_KINK;
+    }
+    double offset = SURPLUS_OFFSET_EPSILONS * epsilon;
+    bool surplus = pk_max(first, second) < SURPLUS_EDGE_EPSILONS * epsilon &&
+                   pk_edge_distance_squared(at, before, after) < offset * offset;
+    return surplus ? PK_GRAIN_SURPLUS : PK_GRAIN_FINE;
+}
+
+pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon) {
+    pk_grain *grains = PK_ZEROED(arena, pk_grain, line.count);
+    if (line.count < 3)
+        return grains;
+    size_t last = line.count - 1;
+    for (size_t i = line.closed ? 0 : 1; i < last; i++)
+        grains[i] = grain_at(line.points[i ? i - 1 : last - 1], line.points[i], line.points[i + 1],
+                             epsilon);
+    /* A ring is read from a vertex that is needed, so that its start splits no run. */
+    size_t start = 0;
+    while (line.closed && start < last && grains[start] == PK_GRAIN_SURPLUS)
+        start++;
+    for (size_t i = start, run = 0; i <= start + last; i++) {
+        if (grains[i % last] == PK_GRAIN_SURPLUS) {
+            run++;
+            continue;
+        }
+        for (size_t k = 1; run < SURPLUS_RUN && k <= run; k++)
+            grains[(i - k) % last] = PK_GRAIN_FINE;
+        run = 0;
+    }
+    return grains;
+}

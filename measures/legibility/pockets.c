@@ -1,0 +1,314 @@
+#include "measures/legibility/pockets.h"
+
+#include "measures/legibility/disc.h"
+#include "measures/topology/nesting.h"
+
+/* The disc is undersized to pass through gaps, but sweeps nearly its full width. */
+static const double SWEEP_EPSILONS = 0.5;
+static const double SCAN_STEP_EPSILONS = 1.0 / 40;
+/* Lines closer than the disc sinks between two points can send an outline round in circles. */
+enum { MOST_MOUTHS_IN_A_ROW = 32 };
+
+typedef PK_LIST(const pk_pocket *) hole_list;
+
+typedef struct tracer {
+    pk_arena *arena;
+    const pk_cloud *cloud;
+    double least_area;
+    const bool *judged;
+    uint32_t first_point;
+    bool *visited; /* two for each point: forward, backward */
+    PK_LIST(pk_step) steps;
+    pk_point_list outline;
+    PK_LIST(pk_circle) discs;
+    pk_pockets found;
+} tracer;
+
+static bool *visit_mark(const tracer *t, pk_step step) {
+    return &t->visited[2 * (size_t)step.from + step.backward];
+}
+
+static void trace_outline(tracer *t, pk_step step) {
+    t->steps.count = t->outline.count = t->discs.count = 0;
+    for (size_t mouths = 0; mouths < MOST_MOUTHS_IN_A_ROW;) {
+        if (step.mouth) {
+            mouths++;
+            PK_PUSH(
+                t->arena, t->discs,
+                (pk_circle){pk_disc_in_mouth(t->cloud, step), SWEEP_EPSILONS * t->cloud->epsilon});
+        } else if (*visit_mark(t, step)) {
+            break;
+        } else {
+            mouths = 0;
+            *visit_mark(t, step) = true;
+        }
+        PK_PUSH(t->arena, t->steps, step);
+        PK_PUSH(t->arena, t->outline, t->cloud->points[step.from]);
+        step = pk_disc_next_step(t->cloud, step);
+    }
+    PK_PUSH(t->arena, t->outline, t->outline.items[0]);
+}
+
+static void add_exempt_discs(tracer *t, pk_line outline) {
+    const pk_cloud *cloud = t->cloud;
+    double radius = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    pk_box reach = pk_box_grown(pk_line_box(outline), radius);
+    PK_GRID_EACH (slot, &cloud->junction_grid, reach) {
+        pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+        if (pk_box_holds(reach, junction))
+            PK_PUSH(t->arena, t->discs, (pk_circle){junction, radius});
+    }
+}
+
+/* The area that the disc sweeps beyond the chord of a mouth. */
+static double bulge_area(const pk_cloud *cloud, pk_step mouth) {
+    double radius = pk_disc_radius(cloud);
+    double chord = pk_distance(cloud->points[mouth.from], cloud->points[mouth.to]);
+    double angle = 2 * asin(pk_min(chord / (2 * radius), 1));
+    double rim = SWEEP_EPSILONS * cloud->epsilon - radius;
+    return radius * radius * (angle - sin(angle)) / 2 + rim * radius * angle;
+}
+
+/* Overlapping bulges are counted twice here, so with several mouths this is a lower bound. */
+static double area_less_bulges(const tracer *t, double chord_area) {
+    for (size_t i = 0; i < t->steps.count; i++)
+        if (t->steps.items[i].mouth)
+            chord_area -= bulge_area(t->cloud, t->steps.items[i]);
+    return chord_area;
+}
+
+static double step_length(const tracer *t, size_t index) {
+    pk_step step = t->steps.items[index % t->steps.count];
+    return step.mouth ? 0 : pk_distance(t->cloud->points[step.from], t->cloud->points[step.to]);
+}
+
+/* What the bulge of a mouth takes from a pocket wrongly or twice. Resting on points s apart rather
+ * than on the line, the disc sinks by s²/24r on average. Its rim of slack crosses each shore in a
+ * horn, which is counted from behind too, and a further two thirds of which lie outside. */
+static double area_overswept(const tracer *t, size_t mouth) {
+    const pk_cloud *cloud = t->cloud;
+    pk_step step = t->steps.items[mouth];
+    double sweep = SWEEP_EPSILONS * cloud->epsilon;
+    double radius = pk_disc_radius(cloud);
+    double chord = pk_distance(cloud->points[step.from], cloud->points[step.to]);
+    double angle = 2 * asin(pk_min(chord / (2 * radius), 1));
+    double spacing = (step_length(t, mouth + t->steps.count - 1) + step_length(t, mouth + 1)) / 2;
+    double horn = (sweep - radius) * sqrt(sweep * sweep - radius * radius);
+    return angle * spacing * spacing / 24 + 2 * horn * (1 + 2.0 / 3);
+}
+
+/* A disc that rolls along the far side of a shore sweeps its rim across the line. Work ignores
+ * that, as a margin of safety. */
+static double area_swept_from_behind(const tracer *t) {
+    const pk_cloud *cloud = t->cloud;
+    double rim = SWEEP_EPSILONS * cloud->epsilon - pk_disc_radius(cloud);
+    double area = 0;
+    for (size_t i = 0; cloud->for_verdict && i < t->steps.count; i++) {
+        pk_step step = t->steps.items[i];
+        if (step.mouth)
+            area -= area_overswept(t, i);
+        else if (!cloud->exempt[step.from] &&
+                 pk_disc_touches(cloud, (pk_step){step.to, step.from, !step.backward, false}))
+            area += rim * step_length(t, i);
+    }
+    return pk_max(area, 0);
+}
+
+static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_area) {
+    pk_patch_list visible = {0};
+    size_t mouths = t->discs.count;
+    double area = area_less_bulges(t, chord_area);
+    if (mouths <= 1 && area < t->least_area)
+        return visible;
+    add_exempt_discs(t, outline);
+    pk_patch_list patches = pk_bare_ground(t->arena, &outline, 1, t->discs.items, t->discs.count,
+                                           SCAN_STEP_EPSILONS * t->cloud->epsilon);
+    if (t->discs.count == mouths && mouths <= 1 && patches.count == 1)
+        patches.items[0].area = area;
+    double whole = 0;
+    for (size_t i = 0; i < patches.count; i++)
+        whole += patches.items[i].area;
+    double bare_share = whole > 0 ? 1 - area_swept_from_behind(t) / whole : 0;
+    for (size_t i = 0; i < patches.count; i++) {
+        patches.items[i].area *= bare_share;
+        patches.items[i].place = pk_add(patches.items[i].place, t->cloud->origin);
+        if (patches.items[i].area >= t->least_area)
+            PK_PUSH(t->arena, visible, patches.items[i]);
+    }
+    return visible;
+}
+
+static bool is_contact(const pk_cloud *cloud, pk_step step) {
+    return !step.mouth && !(cloud->exempt[step.from] && cloud->exempt[step.to]);
+}
+
+static bool carries_on(const pk_cloud *cloud, pk_step before, pk_step step) {
+    return is_contact(cloud, before) && before.to == step.from && before.backward == step.backward;
+}
+
+static void add_step(tracer *t, pk_pocket *pocket, pk_step step, bool extends) {
+    const pk_cloud *cloud = t->cloud;
+    uint32_t line = cloud->line_of[step.from];
+    double from = cloud->stations[step.backward ? step.to : step.from];
+    double length = cloud->stations[step.backward ? step.from : step.to] - from;
+    if (length <= 0)
+        length += cloud->lines[line].period;
+    if (!extends)
+        PK_PUSH(t->arena, pocket->contacts, (pk_contact){line, step.backward ? -1 : 1, from, from});
+    pk_contact *contact = &pocket->contacts.items[pocket->contacts.count - 1];
+    double total = contact->to - contact->from + length;
+    if (step.backward)
+        contact->from = from;
+    contact->to = contact->from + total;
+    t->found.bordering[step.from] = t->found.bordering[step.to] = true;
+}
+
+static void describe(tracer *t, pk_pocket *pocket) {
+    const pk_cloud *cloud = t->cloud;
+    const pk_step *steps = t->steps.items;
+    size_t count = t->steps.count;
+    size_t start = 0;
+    while (start < count && carries_on(cloud, steps[(start + count - 1) % count], steps[start]))
+        start++;
+    for (size_t i = 0; i < count; i++) {
+        pk_step step = steps[(start + i) % count];
+        if (step.mouth)
+            PK_PUSH(t->arena, pocket->mouths,
+                    (pk_mouth){pk_cloud_place(cloud, step.from), pk_cloud_place(cloud, step.to),
+                               pk_add(pk_disc_in_mouth(cloud, step), cloud->origin)});
+        else if (is_contact(cloud, step))
+            add_step(t, pocket, step, i && carries_on(cloud, steps[(start + i - 1) % count], step));
+    }
+    pocket->outline = pk_line_copy(t->arena, pocket->outline);
+    for (size_t i = 0; i < pocket->outline.count; i++)
+        pocket->outline.points[i] = pk_add(pocket->outline.points[i], cloud->origin);
+    for (size_t i = 0; i < pocket->patches.count; i++)
+        pocket->area += pocket->patches.items[i].area;
+}
+
+static bool starts_outline(const tracer *t, pk_step step) {
+    return !step.mouth && (!t->judged || t->judged[step.from]) && !t->cloud->exempt[step.from] &&
+           !pk_disc_touches(t->cloud, step);
+}
+
+static void trace_pocket(tracer *t, pk_step first) {
+    trace_outline(t, first);
+    for (size_t i = 0; i < t->steps.count; i++)
+        if (t->steps.items[i].from < t->first_point && starts_outline(t, t->steps.items[i]))
+            return;
+    pk_pocket pocket = {.outline = {t->outline.items, t->outline.count, true}};
+    double chord_area = pk_line_area(pocket.outline);
+    if (fabs(chord_area) < t->least_area)
+        return;
+    if (chord_area > 0) {
+        pocket.patches = visible_patches(t, pocket.outline, chord_area);
+        if (!pocket.patches.count)
+            return;
+    }
+    describe(t, &pocket);
+    PK_PUSH(t->arena, t->found.list, pocket);
+}
+
+/* Adds a pocket's discs to the tracer's, and gives its outline as the cloud has it. */
+static pk_line enter_ring(tracer *t, const pk_pocket *pocket) {
+    pk_point origin = t->cloud->origin;
+    pk_line ring = pk_line_copy(t->arena, pocket->outline);
+    for (size_t i = 0; i < ring.count; i++)
+        ring.points[i] = pk_sub(ring.points[i], origin);
+    for (size_t i = 0; i < pocket->mouths.count; i++)
+        PK_PUSH(t->arena, t->discs,
+                (pk_circle){pk_sub(pocket->mouths.items[i].centre, origin),
+                            SWEEP_EPSILONS * t->cloud->epsilon});
+    return ring;
+}
+
+static void measure_less_holes(tracer *t, pk_pocket *pocket, hole_list holes) {
+    t->discs.count = 0;
+    pk_line *rings = PK_NEW(t->arena, pk_line, holes.count + 1);
+    for (size_t i = 0; i <= holes.count; i++)
+        rings[i] = enter_ring(t, i ? holes.items[i - 1] : pocket);
+    add_exempt_discs(t, rings[0]);
+    pk_patch_list patches = pk_bare_ground(t->arena, rings, holes.count + 1, t->discs.items,
+                                           t->discs.count, SCAN_STEP_EPSILONS * t->cloud->epsilon);
+    pk_patch_list visible = {0};
+    double area = 0;
+    for (size_t i = 0; i < patches.count; i++) {
+        pk_patch patch = {patches.items[i].area, pk_add(patches.items[i].place, t->cloud->origin)};
+        if (patch.area >= t->least_area) {
+            PK_PUSH(t->arena, visible, patch);
+            area += patch.area;
+        }
+    }
+    /* A moat too thin for the scan lines stays a pocket, on its own outline. */
+    if (!visible.count)
+        PK_PUSH(t->arena, visible, (pk_patch){area = t->least_area, pocket->outline.points[0]});
+    pocket->patches = visible;
+    pocket->area = area;
+}
+
+/* What a ring inside a pocket encloses is no part of that pocket. */
+static void cut_out_holes(tracer *t) {
+    size_t count = t->found.list.count;
+    pk_pocket *all = t->found.list.items;
+    size_t first_hole = 0;
+    while (first_hole < count && all[first_hole].patches.count)
+        first_hole++;
+    if (first_hole == count)
+        return;
+    pk_line *outlines = PK_NEW(t->arena, pk_line, count);
+    for (size_t i = 0; i < count; i++)
+        outlines[i] = all[i].outline;
+    pk_nesting nesting = pk_nesting_of(t->arena, outlines, count);
+    hole_list *holes = PK_ZEROED(t->arena, hole_list, count);
+    for (size_t i = first_hole; i < count; i++) {
+        if (all[i].patches.count)
+            continue;
+        size_t round = pk_ring_round(&nesting, outlines[i].points[0], -1.001 * nesting.areas[i]);
+        if (round != PK_NO_RING)
+            PK_PUSH(t->arena, holes[round], &all[i]);
+    }
+    for (size_t i = 0; i < count; i++)
+        if (holes[i].count)
+            measure_less_holes(t, &all[i], holes[i]);
+}
+
+pk_pockets pk_trace_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                            double least_area, uint32_t first, uint32_t end) {
+    tracer t = {.arena = arena,
+                .cloud = cloud,
+                .least_area = least_area,
+                .judged = judged,
+                .first_point = first};
+    t.visited = PK_ZEROED(arena, bool, 2 * cloud->count);
+    t.found.bordering = PK_ZEROED(arena, bool, cloud->count);
+    for (uint32_t i = first; i < end; i++) {
+        if (judged && !judged[i])
+            continue;
+        pk_step steps[] = {{i, pk_cloud_next(cloud, i), false, false},
+                           {i, pk_cloud_previous(cloud, i), true, false}};
+        for (size_t k = 0; k < PK_COUNT(steps); k++)
+            if (steps[k].to != PK_NO_POINT && !*visit_mark(&t, steps[k]) &&
+                starts_outline(&t, steps[k]))
+                trace_pocket(&t, steps[k]);
+    }
+    return t.found;
+}
+
+pk_pockets pk_join_pockets(pk_arena *arena, const pk_cloud *cloud, double least_area,
+                           const pk_pockets *parts, size_t part_count) {
+    tracer t = {.arena = arena, .cloud = cloud, .least_area = least_area, .found = parts[0]};
+    for (size_t k = 1; k < part_count; k++) {
+        for (size_t p = 0; p < parts[k].list.count; p++)
+            PK_PUSH(arena, t.found.list, parts[k].list.items[p]);
+        for (size_t i = 0; i < cloud->count; i++)
+            t.found.bordering[i] |= parts[k].bordering[i];
+    }
+    cut_out_holes(&t);
+    return t.found;
+}
+
+pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                           double least_area) {
+    pk_pockets all = pk_trace_pockets(arena, cloud, judged, least_area, 0, (uint32_t)cloud->count);
+    return pk_join_pockets(arena, cloud, least_area, &all, 1);
+}

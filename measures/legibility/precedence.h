@@ -1,0 +1,40 @@
+/* Which lines a junction excuses. Where a town's outline crosses a road, outline and road must
+ * converge, but the road and the coast beside it need not. */
+#ifndef PK_MEASURES_LEGIBILITY_PRECEDENCE_H
+#define PK_MEASURES_LEGIBILITY_PRECEDENCE_H
+
+#include "measures/legibility/samples.h"
+
+typedef struct pk_precedence {
+    const int *priorities; /* of each line */
+    /* The highest priority that leaves three lines at each junction; without lower ones it would
+     * be none. */
+    double *junction_levels;
+    float *levels; /* for each point, the highest of the junctions that exempt it */
+} pk_precedence;
+
+/* `priorities` is kept. Does nothing if they are all the same. */
+void pk_cloud_heed_priorities(pk_arena *arena, pk_cloud *cloud, const int *priorities);
+
+/* Two lines of one priority may be the halves of a line that runs on through the junction. */
+static inline bool pk_level_excuses(double level, int priority, int other_priority, bool one_line) {
+    return (priority == other_priority && !one_line) || level >= pk_min(priority, other_priority);
+}
+
+/* Whether a point is excused whatever lies beside it. */
+static inline bool pk_cloud_excuses_all(const pk_cloud *cloud, size_t i) {
+    const pk_precedence *order = cloud->precedence;
+    return cloud->exempt[i] &&
+           (!order || (double)order->levels[i] >= order->priorities[cloud->line_of[i]]);
+}
+
+static inline bool pk_cloud_excuses(const pk_cloud *cloud, uint32_t i, uint32_t j) {
+    const pk_precedence *order = cloud->precedence;
+    return (cloud->exempt[i] || cloud->exempt[j]) &&
+           (!order || pk_level_excuses(pk_max(order->levels[i], order->levels[j]),
+                                       order->priorities[cloud->line_of[i]],
+                                       order->priorities[cloud->line_of[j]],
+                                       cloud->line_of[i] == cloud->line_of[j]));
+}
+
+#endif

@@ -1,0 +1,190 @@
+#include "measures/legibility/samples.h"
+
+#include <string.h>
+
+/* At this spacing a disc sinks 0.4% of its diameter between two points. */
+static const double STEP_EPSILONS = 1.0 / 8;
+/* Vertices closer than this are skipped, so that very dense data costs no more than dense data. */
+static const double CRUMB_EPSILONS = 1.0 / 40;
+/* So are those that a chord of less than a step passes this near. */
+static const double SAG_EPSILONS = 1.0 / 100;
+enum { MOST_SKIPPED = 32 };
+
+/* Drawn data is full of points that lie on one circle. A nudge that depends on the coordinates
+ * alone breaks those ties, and keeps coincident ends together. */
+static const double NUDGE_EPSILONS = 1e-5;
+
+static pk_point nudged(pk_point p, double size) {
+    uint64_t x;
+    uint64_t y;
+    p = pk_add(p, (pk_point){0, 0}); /* minus zero becomes zero */
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    uint64_t hash = (x ^ (x >> 32U)) * 0x9E3779B97F4A7C15U + (y ^ (y >> 32U));
+    hash = (hash ^ (hash >> 29U)) * 0xBF58476D1CE4E5B9U;
+    pk_point shift = {(double)(uint16_t)(hash >> 48U), (double)(uint16_t)(hash >> 32U)};
+    return pk_add_scaled(p, shift, size / UINT16_MAX);
+}
+
+static void add_point(pk_cloud *cloud, pk_point p, double station, double along) {
+    size_t i = cloud->count++;
+    cloud->points[i] = nudged(pk_sub(p, cloud->origin), NUDGE_EPSILONS * cloud->epsilon);
+    cloud->stations[i] = station;
+    cloud->along[i] = along;
+    cloud->line_of[i] = (uint32_t)cloud->line_count;
+}
+
+static bool chord_serves(const pk_point *points, size_t from, size_t to, double epsilon) {
+    double step = STEP_EPSILONS * epsilon;
+    double sag = SAG_EPSILONS * epsilon;
+    if (pk_distance_squared(points[from], points[to]) >= step * step || to - from > MOST_SKIPPED)
+        return false;
+    for (size_t i = from + 1; i < to; i++)
+        if (pk_edge_distance_squared(points[i], points[from], points[to]) > sag * sag)
+            return false;
+    return true;
+}
+
+static void add_track(pk_cloud *cloud, pk_track track) {
+    const pk_point *points = track.line.points;
+    pk_cloud_line line = {.first = (uint32_t)cloud->count, .closed = track.line.closed};
+    double crumb = CRUMB_EPSILONS * cloud->epsilon;
+    size_t last = track.line.count - 1;
+    for (size_t from = 0, to = 1; to <= last; to++) {
+        if (to < last && (pk_distance_squared(points[from], points[to]) < crumb * crumb ||
+                          (to + 1 == last && from > 0 &&
+                           pk_distance_squared(points[to], points[last]) < crumb * crumb) ||
+                          chord_serves(points, from, to + 1, cloud->epsilon)))
+            continue;
+        double length = pk_distance(points[from], points[to]);
+        size_t parts = (size_t)(length / (STEP_EPSILONS * cloud->epsilon)) + 1;
+        for (size_t k = 0; k < parts; k++) {
+            double share = (double)k / (double)parts;
+            add_point(cloud, pk_lerp(points[from], points[to], share),
+                      track.stations[from] + share * (track.stations[to] - track.stations[from]),
+                      line.length + share * length);
+        }
+        line.length += length;
+        from = to;
+    }
+    if (!line.closed)
+        add_point(cloud, points[last], track.stations[last], line.length);
+    line.end = (uint32_t)cloud->count;
+    line.period = pk_track_last(track) - pk_track_first(track);
+    cloud->lines[cloud->line_count++] = line;
+}
+
+/* How far a point lies from a junction that is within `reach`, or else from the nearest one; at
+ * most twice the reach. */
+static double way_to_junction(const pk_cloud *cloud, pk_point p, double reach) {
+    double least = 4 * reach * reach;
+    for (int width = 1; width <= 2; width++)
+        PK_GRID_EACH (slot, &cloud->junction_grid, pk_box_around(p, width * reach)) {
+            pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+            least = pk_min(least, pk_distance_squared(junction, p));
+            if (least <= reach * reach)
+                return sqrt(least);
+        }
+    return sqrt(least);
+}
+
+/* One search settles the points that follow, until the line could have reached the ground's edge.
+ * Marking from each junction instead would cost their number times that of the points in a town. */
+static void exempt_junctions(pk_arena *arena, pk_cloud *cloud) {
+    double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    cloud->exempt = PK_ZEROED(arena, bool, cloud->count);
+    for (uint32_t i = 0; cloud->junction_count && i < cloud->count;) {
+        double way = way_to_junction(cloud, cloud->points[i], reach);
+        double settled = cloud->along[i] + fabs(way - reach) - 4 * NUDGE_EPSILONS * cloud->epsilon;
+        uint32_t end = cloud->lines[cloud->line_of[i]].end;
+        do
+            cloud->exempt[i++] = way <= reach;
+        while (i < end && cloud->along[i] < settled);
+    }
+}
+
+pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
+                        const pk_point *junctions, size_t junction_count, double epsilon) {
+    size_t most = 0;
+    for (size_t i = 0; i < track_count; i++)
+        most += tracks[i].line.count + 1 +
+                (size_t)(pk_line_length(tracks[i].line) / (STEP_EPSILONS * epsilon));
+    pk_cloud cloud = {.epsilon = epsilon};
+    if (track_count)
+        cloud.origin = tracks[0].line.points[0];
+    cloud.points = PK_NEW(arena, pk_point, most);
+    cloud.stations = PK_NEW(arena, double, most);
+    cloud.along = PK_NEW(arena, double, most);
+    cloud.line_of = PK_NEW(arena, uint32_t, most);
+    cloud.lines = PK_NEW(arena, pk_cloud_line, track_count);
+    for (size_t i = 0; i < track_count; i++)
+        add_track(&cloud, tracks[i]);
+    cloud.grid = pk_grid_of_points(arena, cloud.points, cloud.count, epsilon);
+    cloud.by_cell = PK_NEW(arena, pk_point, cloud.count);
+    for (size_t slot = 0; slot < cloud.count; slot++)
+        cloud.by_cell[slot] = cloud.points[cloud.grid.items[slot]];
+    cloud.solid = cloud.by_cell;
+    cloud.junctions = PK_NEW(arena, pk_point, cloud.junction_count = junction_count);
+    for (size_t j = 0; j < junction_count; j++)
+        cloud.junctions[j] = pk_sub(junctions[j], cloud.origin);
+    cloud.junction_grid = pk_grid_of_points(arena, cloud.junctions, junction_count,
+                                            2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+    exempt_junctions(arena, &cloud);
+    return cloud;
+}
+
+pk_cloud pk_cloud_for_disc(pk_arena *arena, const pk_cloud *cloud, double epsilon,
+                           const bool *hidden) {
+    pk_cloud other = *cloud;
+    other.epsilon = epsilon;
+    if (epsilon != cloud->epsilon)
+        exempt_junctions(arena, &other);
+    pk_point *solid = PK_COPY(arena, pk_point, cloud->by_cell, cloud->count);
+    for (size_t slot = 0; slot < cloud->count; slot++)
+        if (hidden[cloud->line_of[cloud->grid.items[slot]]])
+            solid[slot].x = INFINITY;
+    other.solid = solid;
+    return other;
+}
+
+double pk_cloud_weight(const pk_cloud *cloud, uint32_t i) {
+    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+    double before = i > line->first ? cloud->along[i - 1] : 0;
+    double after = i + 1 < line->end ? cloud->along[i + 1] : line->length;
+    if (i == line->first && line->closed)
+        before = cloud->along[line->end - 1] - line->length;
+    return (after - before) / 2;
+}
+
+static uint32_t first_from(const pk_cloud *cloud, const pk_cloud_line *line, double station) {
+    uint32_t low = line->first;
+    for (uint32_t high = line->end; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (cloud->stations[middle] < station)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+pk_cloud_range pk_cloud_range_of(const pk_cloud *cloud, uint32_t line, double from, double to) {
+    const pk_cloud_line *own = &cloud->lines[line];
+    double rounding = 1e-6 * cloud->epsilon;
+    uint32_t first = first_from(cloud, own, from - rounding);
+    uint32_t end = first_from(cloud, own, to + rounding);
+    if (own->closed)
+        end += first_from(cloud, own, to + rounding - own->period) - own->first;
+    first -= first == own->end;
+    return (pk_cloud_range){first, end > first ? end - first : 1};
+}
+
+bool pk_cloud_exempts(const pk_cloud *cloud, pk_point place) {
+    double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    place = pk_sub(place, cloud->origin);
+    PK_GRID_EACH (slot, &cloud->junction_grid, pk_box_around(place, reach)) {
+        if (pk_distance(cloud->junctions[cloud->junction_grid.items[slot]], place) <= reach)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,42 @@
+/* Places where two stretches of line are too close to be seen apart. */
+#ifndef PK_MEASURES_LEGIBILITY_SEPARATION_H
+#define PK_MEASURES_LEGIBILITY_SEPARATION_H
+
+#include "measures/legibility/pockets.h"
+
+typedef struct pk_clash {
+    pk_contact contact;
+    double length;
+    double gap, least_gap; /* at the narrowest place, and what is needed there */
+    uint32_t point, other; /* of the cloud, on each side of that place */
+} pk_clash;
+
+typedef PK_LIST(pk_clash) pk_clash_list;
+
+/* No disc rolls on exempt ground, so lines that it does not excuse keep nearly its width apart. */
+#define PK_EXEMPT_GAP_FACTOR 1.15
+
+/* Nearer than this along one line, two points belong to one bend, which the disc judges. */
+#define PK_SAME_BEND_EPSILONS 1.97
+
+/* Whether `j` lies on another line than `i`, or beyond the bend of a point within `leeway` of it.
+ */
+static inline bool pk_is_other_stretch(const pk_cloud *cloud, uint32_t i, uint32_t j,
+                                       double leeway) {
+    if (cloud->line_of[i] != cloud->line_of[j])
+        return true;
+    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+    double apart = fabs(cloud->along[i] - cloud->along[j]);
+    if (line->closed)
+        apart = pk_min(apart, line->length - apart);
+    return apart + leeway > PK_SAME_BEND_EPSILONS * cloud->epsilon;
+}
+
+/* The stretches of judged points (NULL judges all) that lie within `least_gap` of another line, or
+ * of their own line more than two epsilons further along. Each bank is a clash of its own.
+ * If the cloud has `gaps`, a pair needs the mean of its two, and `least_gap` is the most for any.
+ */
+pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+                              double least_gap);
+
+#endif

@@ -1,0 +1,73 @@
+#include "measures/shape/alignment.h"
+
+static void reverse(pk_point *points, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        pk_point swapped = points[i];
+        points[i] = points[count - 1 - i];
+        points[count - 1 - i] = swapped;
+    }
+}
+
+static void start_ring_at(pk_line ring, size_t first) {
+    size_t count = pk_distinct_vertices(ring);
+    reverse(ring.points, first);
+    reverse(ring.points + first, count - first);
+    reverse(ring.points, count);
+    ring.points[ring.count - 1] = ring.points[0];
+}
+
+static size_t westernmost(pk_line line) {
+    size_t best = 0;
+    for (size_t i = 1; i < line.count; i++) {
+        pk_point offset = pk_sub(line.points[i], line.points[best]);
+        if (offset.x < 0 || (offset.x == 0 && offset.y < 0))
+            best = i;
+    }
+    return best;
+}
+
+static size_t nearest_vertex(pk_line line, pk_point place) {
+    size_t best = 0;
+    for (size_t i = 1; i < line.count; i++)
+        if (pk_distance_squared(line.points[i], place) <
+            pk_distance_squared(line.points[best], place))
+            best = i;
+    return best;
+}
+
+pk_line pk_tidy_line(pk_arena *arena, pk_line line) {
+    pk_line tidy = {PK_NEW(arena, pk_point, line.count), 0, false};
+    for (size_t i = 0; i < line.count; i++)
+        if (!i || !pk_same(line.points[i], line.points[i - 1]))
+            tidy.points[tidy.count++] = line.points[i];
+    tidy.closed =
+        line.closed && tidy.count > 1 && pk_same(tidy.points[0], tidy.points[tidy.count - 1]);
+    if (tidy.closed) {
+        if (pk_line_area(tidy) > 0)
+            reverse(tidy.points, tidy.count);
+        start_ring_at(tidy, westernmost(tidy));
+    }
+    return tidy;
+}
+
+/* Where the ends cannot tell, as on a loop, the sense of rotation does. */
+static bool runs_against(pk_line line, pk_line source) {
+    pk_point first = line.points[0];
+    pk_point last = line.points[line.count - 1];
+    pk_point start = source.points[0];
+    pk_point end = source.points[source.count - 1];
+    double along = pk_distance(first, start) + pk_distance(last, end);
+    double against = pk_distance(first, end) + pk_distance(last, start);
+    return along == against ? pk_line_area(line) * pk_line_area(source) < 0 : against < along;
+}
+
+pk_line pk_align_line(pk_arena *arena, pk_line line, pk_line source) {
+    line = pk_tidy_line(arena, line);
+    if (!line.count || !source.count)
+        return line;
+    if (line.closed)
+        start_ring_at(line, nearest_vertex(line, source.points[0]));
+    if (runs_against(line, source))
+        reverse(line.points, line.count);
+    return line;
+}

@@ -1,0 +1,15 @@
+/* The centre and the spread of a set of points (Nakos 2011). */
+#ifndef PK_MEASURES_SHAPE_CENTROID_H
+#define PK_MEASURES_SHAPE_CENTROID_H
+
+#include "geometry/point.h"
+
+typedef struct pk_spread {
+    pk_point centroid;
+    double standard_distance; /* the root of the mean squared distance from the centroid */
+} pk_spread;
+
+/* `weights` may be NULL, for equal ones. All NAN if there are no points. */
+pk_spread pk_spread_of(const pk_point *points, const double *weights, size_t count);
+
+#endif

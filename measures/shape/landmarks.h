@@ -1,0 +1,16 @@
+/* The places on a source line that a generalization should keep. */
+#ifndef PK_MEASURES_SHAPE_LANDMARKS_H
+#define PK_MEASURES_SHAPE_LANDMARKS_H
+
+#include "geometry/track.h"
+
+typedef PK_LIST(double) pk_station_list;
+
+/* Below this offset the detail of a source is of no account. */
+#define PK_GUIDE_EPSILONS (1.0 / 70)
+
+/* The stations of the sharp capes and bay heads. Of two within half an epsilon, the sharper stands
+ * for both. */
+pk_station_list pk_find_sharp_points(pk_arena *arena, pk_track track, double epsilon);
+
+#endif

@@ -1,0 +1,21 @@
+/* Summary statistics with their standard errors (Nakos 2011). */
+#ifndef PK_MEASURES_STATISTICS_STATISTICS_H
+#define PK_MEASURES_STATISTICS_STATISTICS_H
+
+#include "base/arena.h"
+
+/* Undefined values (NAN) are left out. A statistic that has too few values is NAN. */
+typedef struct pk_statistics {
+    size_t count;
+    double sum, least, median, greatest;
+    double mean, mean_error;           /* errors are standard errors */
+    double deviation, deviation_error; /* of a sample: its divisor is count - 1 */
+} pk_statistics;
+
+pk_statistics pk_statistics_of(pk_arena *arena, const double *values, size_t count);
+/* Sorts in place; none may be NAN. NAN if there are none. */
+double pk_median(double *values, size_t count);
+/* How many observations give a mean within `allowed_error`; `z` is 1.96 for 95% confidence. */
+double pk_sample_size(double deviation, double allowed_error, double z);
+
+#endif

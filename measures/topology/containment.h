@@ -1,0 +1,24 @@
+/* Where a feature lies on ground that is forbidden to it: outside some polygons, or inside them. */
+#ifndef PK_MEASURES_TOPOLOGY_CONTAINMENT_H
+#define PK_MEASURES_TOPOLOGY_CONTAINMENT_H
+
+#include "measures/distance/proximity.h"
+
+typedef struct pk_territory {
+    const pk_proximity *polygons;
+    bool keeps_in;    /* features belong inside the polygons; otherwise outside */
+    double tolerance; /* above 0: a trespass no deeper than about this is rounding */
+} pk_territory;
+
+typedef struct pk_trespass {
+    bool found;
+    pk_point place; /* on the feature: the middle of the longest stretch */
+    pk_box box;
+    double length; /* of its line or outline that is astray */
+} pk_trespass;
+
+/* `arena` is rewound. */
+pk_trespass pk_measure_trespass(pk_arena *arena, const pk_territory *territory,
+                                const pk_dataset *dataset, uint32_t feature);
+
+#endif

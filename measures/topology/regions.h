@@ -1,0 +1,30 @@
+/* Ground that the polygons of one layer enclose but do not cover, or cover more than once. */
+#ifndef PK_MEASURES_TOPOLOGY_REGIONS_H
+#define PK_MEASURES_TOPOLOGY_REGIONS_H
+
+#include "measures/topology/faces.h"
+
+typedef struct pk_region {
+    double area, perimeter;
+    pk_box box;
+    size_t cover;         /* the number of features over it */
+    uint32_t features[2]; /* two of those or, for a gap, of those round it; the second may be
+                             UINT32_MAX */
+    PK_LIST(pk_line) outline;
+} pk_region;
+
+typedef PK_LIST(pk_region) pk_regions;
+
+typedef struct pk_sample {
+    pk_point place;
+    double weight;
+} pk_sample;
+
+typedef PK_LIST(pk_sample) pk_samples;
+
+/* The layer's gaps or else its overlaps. Other layers' lines do not divide them. */
+pk_regions pk_find_regions(pk_arena *arena, const pk_faces *faces, uint32_t layer, bool overlaps);
+/* Points inside, weighted by the ground that each stands for; `place` gets one well inside. */
+pk_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place);
+
+#endif

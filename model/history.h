@@ -1,0 +1,124 @@
+/* The record of a run: what the agents hand to the store. Values are in map units (mm, mm²),
+ * places in the map's plane. An id is an index plus one, so that 0 means none. */
+#ifndef PK_MODEL_HISTORY_H
+#define PK_MODEL_HISTORY_H
+
+#include <stdint.h>
+
+#include "geometry/dataset.h"
+#include "geometry/track.h"
+#include "perkal/run.h"
+
+#define PK_NO_INDEX UINT32_MAX
+
+typedef struct pk_agent_record {
+    const char *kind;       /* segment, feature or group */
+    const char *class_name; /* A to D; neck or crowd for a group; NULL for a feature */
+    const char *outcome;    /* unchanged, satisfied, improved, unresolved or eliminated */
+    uint32_t group_id;      /* the group that a segment last joined */
+    double satisfaction_before, satisfaction_after;
+    const uint32_t *features; /* indices into the data set */
+    size_t feature_count;
+    uint32_t arc; /* a segment's place on the source; PK_NO_INDEX for other kinds */
+    double from_station, to_station;
+} pk_agent_record;
+
+typedef struct pk_evaluation_record {
+    const char *constraint;
+    float value, goal, satisfaction;
+} pk_evaluation_record;
+
+/* `track` replaces what its arc had between its first and last station; if closed, the whole arc.
+ */
+typedef struct pk_edit {
+    uint32_t arc;
+    pk_track track;
+} pk_edit;
+
+/* A ring or closed line leaves its feature; a shell takes its holes along. */
+typedef struct pk_removal {
+    uint32_t feature;
+    uint32_t path; /* index among the feature's paths at that moment */
+    uint32_t heir; /* the feature that gets the ground, or PK_NO_INDEX */
+    pk_line outline;
+} pk_removal;
+
+/* A whole feature is added, redrawn or retired. */
+typedef struct pk_revision {
+    uint32_t state_id;
+    uint32_t feature;
+    const char *change; /* added or redrawn; or else its fate */
+    uint32_t other;     /* the origin of one that is added, an heir, or PK_NO_INDEX */
+    bool after_edits;   /* otherwise it precedes the graph */
+    pk_path *paths;
+    size_t path_count;
+} pk_revision;
+
+typedef struct pk_state_record {
+    uint32_t agent_id;
+    uint32_t parent_id;     /* 0 for the state that an agent finds when it wakes */
+    const char *operation;  /* NULL for such a state */
+    const char *parameters; /* a JSON object, or NULL */
+    bool accepted;          /* accepted states, in the order of their ids, lead to the output */
+    const char *reason;     /* why it was kept or rolled back, in a cartographer's words */
+    double satisfaction;    /* NAN where the guard refused it before it was scored */
+    const pk_evaluation_record *evaluations;
+    size_t evaluation_count;
+    const pk_edit *edits; /* accepted states only */
+    size_t edit_count;
+    const pk_removal *removal; /* accepted states of `eliminate` only; these precede all edits */
+} pk_state_record;
+
+typedef struct pk_lineage_record {
+    const char *fate; /* kept, merged, collapsed or eliminated */
+    const char *rule; /* the key that decided, such as size.min_area; NULL if plainly kept */
+    uint32_t heir;    /* the feature it was merged into, or PK_NO_INDEX */
+    uint32_t parts_removed;
+    uint32_t origin; /* of a feature that an agent added: the source feature with its attributes */
+} pk_lineage_record;
+
+typedef struct pk_quality_record {
+    const char *check; /* pockets, separation, granularity, shift, loss, ... */
+    const char *code;  /* in Blana's catalogue, or NULL */
+    uint32_t layer;
+    const char *element; /* ISO 19157 */
+    const char *unit;
+    const char *items; /* what is tested */
+    double items_tested;
+    double rate, max_rate; /* shares of those that fail, and that may */
+    const char *skipped;   /* why it did not run, or NULL */
+    bool informs;          /* it has no say in the verdict, and gives no warning */
+    double value_before, value_after, limit; /* NAN where there is none */
+    size_t violations_before, violations_after;
+    bool binding; /* a failure means the specification is not met; otherwise it is a warning */
+    bool passed;
+} pk_quality_record;
+
+typedef struct pk_violation_record {
+    const char *constraint;
+    pk_point place;
+    double reach; /* how far it extends from there */
+    double value, limit;
+    const char *unit;
+    uint32_t feature;
+    uint32_t other_feature; /* or PK_NO_INDEX */
+    bool of_source;         /* the two are features of the source, not of the map */
+    bool informs;
+    uint32_t agent_id;
+    bool inherited; /* the source had it too */
+    bool binding;
+    const char *reason;
+} pk_violation_record;
+
+typedef struct pk_history {
+    pk_history_detail detail;
+    PK_LIST(pk_agent_record) agents;
+    PK_LIST(pk_state_record) states;
+    PK_LIST(pk_revision) revisions;
+    pk_lineage_record *lineage; /* one for each feature of the map */
+    PK_LIST(pk_quality_record) quality;
+    PK_LIST(pk_violation_record) violations;
+    bool met;
+} pk_history;
+
+#endif

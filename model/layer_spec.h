@@ -1,0 +1,97 @@
+/* What a specification states about whole layers and their relations, resolved for one data set.
+ * Layers are indices into the data set; fields go by name, since two editions may order them
+ * differently. */
+#ifndef PK_MODEL_LAYER_SPEC_H
+#define PK_MODEL_LAYER_SPEC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Text that only the data can check: the name of a layer or field, a value, or an SQL condition. */
+typedef struct pk_rule_text {
+    const char *text;  /* NULL if the rules give none */
+    const char *place; /* "file:line:column" or "--set KEY", to open a message with */
+} pk_rule_text;
+
+typedef struct pk_code {
+    pk_rule_text name;
+    double number; /* what it is in a numeric field; NAN if it is no number */
+} pk_code;
+
+typedef struct pk_codes {
+    const pk_code *items;
+    size_t count;
+} pk_codes;
+
+/* The values that a field may take. */
+typedef struct pk_domain {
+    pk_rule_text field;
+    pk_codes values;    /* none: any */
+    double least, most; /* infinite where there is no bound */
+    bool required;      /* it may not be null or blank */
+} pk_domain;
+
+/* The keys of `select`. Zeroed, it keeps everything. */
+typedef struct pk_quota {
+    bool has_min_rank;
+    double min_rank; /* as pk_rank_of gives it */
+    size_t count;    /* 0 for any */
+    bool has_share;
+    double share; /* of the objects, by the radical law */
+} pk_quota;
+
+typedef struct pk_chain_rules {
+    bool asked;
+    pk_codes by; /* fields */
+    double snap;
+    bool directed;
+} pk_chain_rules;
+
+/* What becomes of a layer's symbols that collide. */
+typedef enum pk_colliding {
+    PK_COLLIDING_THIN,
+    PK_COLLIDING_TYPIFY,
+    PK_COLLIDING_MOVE
+} pk_colliding;
+
+typedef struct pk_aggregation {
+    double within; /* 0 for none */
+    size_t min_count;
+    uint32_t into;
+} pk_aggregation;
+
+typedef struct pk_layer_spec {
+    pk_chain_rules chain;
+    bool keeps_narrow_meshes; /* density.collapse is false */
+    pk_quota quota;
+    pk_rule_text rank_field;
+    pk_codes rank_order;          /* the most important first; with none, the greater number is */
+    pk_codes group_by;            /* fields */
+    double merge_within;          /* 0 for no merging */
+    const uint32_t *merge_across; /* the layers that a fill may cover; NULL if none are named */
+    size_t merge_across_count;
+    const uint32_t *serves;
+    size_t serves_count;
+    const pk_domain *domains;
+    size_t domain_count;
+    pk_colliding colliding;
+    pk_aggregation aggregation;
+} pk_layer_spec;
+
+typedef enum pk_remedy {
+    PK_REMEDY_NONE,
+    PK_REMEDY_CLIP,
+    PK_REMEDY_MOVE,
+    PK_REMEDY_DELETE
+} pk_remedy;
+
+/* The features of `layer` lie inside, or else outside, the polygons of `other` taken together. */
+typedef struct pk_relation {
+    uint32_t layer, other;
+    bool inside;
+    pk_remedy repair;
+    const char *place;
+} pk_relation;
+
+#endif

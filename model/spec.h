@@ -1,0 +1,176 @@
+/* A specification resolved for one scale and one data set: plain numbers in ground units. */
+#ifndef PK_MODEL_SPEC_H
+#define PK_MODEL_SPEC_H
+
+#include <stdint.h>
+
+#include "base/arena.h"
+#include "geometry/point.h"
+#include "model/layer_spec.h"
+#include "perkal/extension.h"
+
+typedef enum pk_family {
+    PK_FAMILY_LEGIBILITY,
+    PK_FAMILY_ACCURACY,
+    PK_FAMILY_TOPOLOGY,
+    PK_FAMILY_SHAPE,
+    PK_FAMILY_SIZE,
+    PK_FAMILY_COUNT
+} pk_family;
+
+typedef enum pk_character { PK_CHARACTER_NATURAL, PK_CHARACTER_BUILT } pk_character;
+
+typedef enum pk_drop_side { PK_DROP_BY_CHARACTER, PK_DROP_LONGER, PK_DROP_SHORTER } pk_drop_side;
+
+typedef enum pk_too_small {
+    PK_TOO_SMALL_AUTO,
+    PK_TOO_SMALL_ELIMINATE,
+    PK_TOO_SMALL_ENLARGE,
+    PK_TOO_SMALL_KEEP,
+    PK_TOO_SMALL_TO_POINT
+} pk_too_small;
+
+/* The keys of `operators`: the four classes of segment, then the two other kinds of agent. */
+typedef enum pk_class {
+    PK_CLASS_A,
+    PK_CLASS_B,
+    PK_CLASS_C,
+    PK_CLASS_D,
+    PK_CLASS_GROUP,
+    PK_CLASS_FEATURE,
+    PK_CLASS_COUNT
+} pk_class;
+
+/* In the order of the operator's parameters. NAN leaves a value to the agent. */
+typedef struct pk_arguments {
+    double values[PK_MAX_PARAMETERS];
+    const pk_own_operator *own; /* the operator's, for its `apply` to find */
+} pk_arguments;
+
+typedef struct pk_choice {
+    const struct pk_operator *operation;
+    pk_arguments arguments; /* those the rules fix; the rest are NAN */
+} pk_choice;
+
+typedef struct pk_choices {
+    const pk_choice *items; /* in the order in which they are tried */
+    size_t count;
+} pk_choices;
+
+/* Something that the rules can put a limit on: a measure of ours, or a caller's constraint. */
+typedef struct pk_gauge {
+    const char *name;
+    pk_quantity quantity;
+    bool higher_is_better;
+    const struct pk_measure *measure;
+    const pk_own_constraint *own;
+} pk_gauge;
+
+typedef struct pk_cap {
+    const pk_gauge *gauge;
+    pk_family family;
+    double least, most; /* infinite where there is no bound */
+} pk_cap;
+
+enum { PK_MAX_CAPS = 32 };
+
+static inline bool pk_same_choice(const pk_choice *a, const pk_choice *b) {
+    for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
+        if (a->arguments.values[i] != b->arguments.values[i] &&
+            !(isnan(a->arguments.values[i]) && isnan(b->arguments.values[i])))
+            return false;
+    return a->operation == b->operation;
+}
+
+typedef enum pk_strategy { PK_STRATEGY_NONE, PK_STRATEGY_BLANA } pk_strategy;
+
+typedef enum pk_simplifier {
+    PK_SIMPLIFIER_AUTO,
+    PK_SIMPLIFIER_BENDS,
+    PK_SIMPLIFIER_DOUGLAS_PEUCKER
+} pk_simplifier;
+
+/* The keys of `selection`. */
+typedef struct pk_sweep_rules {
+    pk_strategy strategy;
+    pk_simplifier simplifier;
+    double step, max_tolerance, resolution;
+} pk_sweep_rules;
+
+/* The number of candidates. */
+static inline double pk_sweep_length(double step, double max_tolerance) {
+    return floor(max_tolerance / step + 1e-6);
+}
+
+/* What holds for one feature, after the whole cascade. */
+typedef struct pk_limits {
+    double line_width, min_gap, tolerance;
+    double symbol_size; /* the diameter of a point's symbol */
+    bool move_islands;
+    double max_shift, max_loss;
+    double snap;
+    double max_area_change; /* a share: 0.1 for 10% */
+    bool keep_critical_points;
+    double min_area, min_length;
+    pk_too_small too_small;
+    const char *to_point; /* the layer for PK_TOO_SMALL_TO_POINT */
+    double min_width;
+    const char *to_line; /* the layer for the centre line of a thinner polygon, or NULL */
+    double min_mesh, min_dangle, reach;
+    double loop_cover; /* a share; 0 leaves narrow loops alone */
+    pk_drop_side drop_side;
+    bool drop_orphans;
+    double importance[PK_FAMILY_COUNT];
+    bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
+    int priority;
+    pk_character character;
+    pk_choices operators[PK_CLASS_COUNT];
+    pk_sweep_rules selection;
+    pk_cap caps[PK_MAX_CAPS];
+    size_t cap_count;
+} pk_limits;
+
+typedef enum pk_binding { PK_AS_USUAL, PK_ALWAYS_BINDING, PK_NEVER_BINDING } pk_binding;
+
+/* What the rules say of one check on one layer. */
+typedef struct pk_check_rule {
+    const char *check;
+    uint32_t layer;
+    double max_rate; /* the share of items that may fail */
+    pk_binding binding;
+} pk_check_rule;
+
+typedef struct pk_spec {
+    double scale_denominator;
+    double ground_per_mm;    /* units of the map's plane in a millimetre on the map */
+    const pk_limits *limits; /* indexed by pk_feature.rule */
+    size_t limit_count;
+    const pk_layer_spec *layers; /* as the data set's; NULL if nothing is stated of any */
+    const pk_relation *relations;
+    size_t relation_count;
+    const pk_check_rule *check_rules;
+    size_t check_rule_count;
+    size_t max_states; /* search.max_states: states an agent may try each time it is woken */
+    size_t max_rounds; /* search.max_rounds: times the scheduler returns to what still fails */
+} pk_spec;
+
+static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_t layer) {
+    static const pk_layer_spec silent = {0};
+    return spec->layers ? &spec->layers[layer] : &silent;
+}
+
+/* NULL if there is none. */
+static inline const pk_cap *pk_limits_cap(const pk_limits *limits, const pk_gauge *gauge,
+                                          pk_family family) {
+    for (size_t i = 0; i < limits->cap_count; i++)
+        if (limits->caps[i].gauge == gauge && limits->caps[i].family == family)
+            return &limits->caps[i];
+    return NULL;
+}
+
+/* The diameter of the rolling disc. */
+static inline double pk_epsilon(const pk_limits *limits) {
+    return limits->line_width + limits->min_gap + limits->tolerance;
+}
+
+#endif

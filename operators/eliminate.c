@@ -1,8 +1,0 @@
-/* Elimination changes the data set before the graph exists, so agents/selection.c carries it out.
- */
-#include "operators/operator.h"
-
-const pk_operator pk_eliminate_operator = {
-    .name = "eliminate",
-    .summary = "Drops a part, hole or closed line that is too small to show",
-};

@@ -1,0 +1,58 @@
+#include "operators/site/site.h"
+
+enum { MARGIN };
+
+/* Later smoothing needs some of the allowed shift too. */
+static const double SHIFT_SHARE = 0.85;
+
+static pk_point centroid(pk_line ring) {
+    pk_point moment = {0, 0};
+    for (size_t i = 2; i < ring.count; i++) {
+        pk_point a = pk_sub(ring.points[i - 1], ring.points[0]);
+        pk_point b = pk_sub(ring.points[i], ring.points[0]);
+        moment = pk_add_scaled(moment, pk_add(a, b), pk_cross(a, b));
+    }
+    return pk_add_scaled(ring.points[0], moment, 1 / (6 * pk_line_area(ring)));
+}
+
+/* A ring that hangs on a junction or a pin grows away from that point. */
+static pk_line scaled(pk_arena *arena, const pk_strand *strand, double factor) {
+    pk_line ring = pk_line_copy(arena, strand->track.line);
+    pk_point centre = ring.closed ? centroid(ring) : ring.points[0];
+    for (size_t i = 0; i < ring.count; i++) {
+        double shift = pk_edge_index_nearest(&strand->source_edges, ring.points[i], NULL).distance;
+        double room = SHIFT_SHARE * strand->max_shift - shift;
+        if (!pk_same(ring.points[i], centre))
+            factor = pk_min(factor, 1 + room / pk_distance(ring.points[i], centre));
+    }
+    for (size_t i = 0; i < ring.count && factor > 1; i++)
+        ring.points[i] = pk_lerp(centre, ring.points[i], factor);
+    return ring;
+}
+
+static bool enlarge(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
+    double margin = pk_argument(arguments, MARGIN, 0.05);
+    bool changed = false;
+    for (size_t s = 0; s < site->strand_count; s++) {
+        const pk_strand *strand = &site->strands[s];
+        pk_line line = strand->track.line;
+        double area = fabs(pk_line_area(line));
+        double least = 0;
+        for (size_t b = 0; b < strand->bound_count; b++)
+            least = pk_max(least, site->faces[strand->bounds[b].face].least_area);
+        if (!pk_same(line.points[0], line.points[line.count - 1]) || !(area > 0) || area >= least)
+            continue;
+        lines[s] = scaled(arena, strand, sqrt(least * (1 + margin) / area));
+        changed = true;
+    }
+    return changed;
+}
+
+const pk_operator pk_enlarge_operator = {
+    .name = "enlarge",
+    .summary = "Scales a small ring up to the least area, as far as the accuracy limit allows",
+    .purposes = PK_RESIZES,
+    .parameters = {{"margin", PK_QUANTITY_NUMBER, 0, 1,
+                    "share by which the ring ends above the least area"}},
+    .apply = enlarge,
+};

@@ -1,0 +1,220 @@
+#include "operators/relax/pairs.h"
+
+#include "base/vectors.h"
+#include "measures/legibility/precedence.h"
+#include "operators/site/movable_nodes.h"
+
+/* Lines may converge on a junction, but are a full gap apart before its exempt ground ends. */
+static const double WEDGE_EPSILONS = 1.8;
+
+/* Nearer than this along the line, the limit on curvature does the work of pairs. */
+static const double NEIGHBOUR_SPACINGS = 3.5;
+/* A pair this much further apart than its demand will not close the gap before the next set-up. */
+static const double PAIR_SLACK_SPACINGS = 0.7;
+/* Along a gentle curve every chord is near its demand, and none comes nearer. */
+static const double BEND_SLACK_SHARE = 0.15;
+enum { END_BEADS = 7, ROW_BEADS = 8, MOST_IN_COMPANY = 768 };
+
+static double wedge(double share_of_length) {
+    double t = pk_min(share_of_length, 1);
+    return t * (0.4 + 0.6 * t);
+}
+
+typedef struct wedge_place {
+    double distance; /* from the nearest junction, in wedge lengths; at most 2 */
+    double level;    /* the highest of the junctions within one */
+} wedge_place;
+
+static wedge_place *wedge_places(pk_arena *arena, const pk_forces *f) {
+    const pk_beads *all = f->beads;
+    const pk_precedence *order = f->site->cloud.precedence;
+    double length = WEDGE_EPSILONS * f->site->epsilon;
+    wedge_place *places = PK_NEW(arena, wedge_place, all->count);
+    for (size_t i = 0; i < all->count; i++)
+        places[i] = (wedge_place){INFINITY, -INFINITY};
+    /* The distances are squared until the end. */
+    for (size_t j = 0; j < f->site->junctions.count; j++) {
+        pk_point junction = f->site->junctions.items[j];
+        double level = order ? order->junction_levels[j] : INFINITY;
+        PK_GRID_EACH (slot, &all->grid, pk_box_around(junction, 1.6 * length)) {
+            wedge_place *own = &places[all->grid.items[slot]];
+            double squared = pk_distance_squared(all->points[all->grid.items[slot]], junction);
+            own->distance = pk_min(own->distance, squared);
+            own->level = pk_max(own->level, squared < length * length ? level : -INFINITY);
+        }
+    }
+    for (size_t i = 0; i < all->count; i++)
+        places[i].distance = pk_min(sqrt(places[i].distance) / length, 2);
+    return places;
+}
+
+/* The sine of an angle up to a right angle, within 0.0002 and the same on every machine. */
+static double sine(double angle) {
+    double squared = angle * angle;
+    return angle * (1 - squared * (0.16605 - 0.00761 * squared));
+}
+
+static double demand_between(const pk_forces *f, uint32_t i, uint32_t j,
+                             const wedge_place *junctions) {
+    const pk_bead *a = &f->beads->beads[i];
+    const pk_bead *b = &f->beads->beads[j];
+    double gap = f->settings.radius * (a->width + b->width);
+    bool converge = pk_level_excuses(pk_max(junctions[i].level, junctions[j].level),
+                                     f->site->runs[a->run].priority, f->site->runs[b->run].priority,
+                                     a->run == b->run);
+    double share =
+        converge ? (junctions[i].distance + junctions[j].distance) / 2 / pk_min(a->width, b->width)
+                 : 1;
+    if (a->run == b->run) {
+        double apart = fabs(a->along - b->along);
+        double other_way = f->beads->ring_lengths[a->run] - apart;
+        const pk_site_run *run = &f->site->runs[a->run];
+        bool passes_corner =
+            apart <= other_way
+                ? a->leg != b->leg
+                : run->strand_count && f->site->strands[run->first_strand].sharp_start;
+        apart = pk_min(apart, other_way);
+        if (apart < NEIGHBOUR_SPACINGS * f->settings.spacing)
+            return 0;
+        if (passes_corner)
+            share = pk_min(share, apart / (2 * WEDGE_EPSILONS * f->site->epsilon * a->width));
+        else if (apart < gap * PK_PI / 2)
+            return gap * sine(apart / gap);
+    }
+    return gap * wedge(share);
+}
+
+static double share_of(const pk_forces *f, uint32_t own, uint32_t other) {
+    if (other == PK_FIXED_BEAD)
+        return 1;
+    int own_priority = f->site->strands[own].priority;
+    int other_priority = f->site->strands[other].priority;
+    if (own_priority == other_priority)
+        return 0.5;
+    return own_priority > other_priority ? f->settings.yield : 1 - f->settings.yield;
+}
+
+static pk_point nearer_end(const pk_forces *f, uint32_t i) {
+    uint32_t s = f->beads->beads[i].strand;
+    pk_bead_range range = f->beads->strands[s];
+    pk_line line = f->site->strands[s].track.line;
+    bool first = i - range.first < range.end - i;
+    if (line.closed || (first ? i - range.first : range.end - i) > END_BEADS ||
+        pk_is_knotted(f->site, (pk_knot_end){s, !first}))
+        return (pk_point){INFINITY, INFINITY};
+    return line.points[first ? 0 : line.count - 1];
+}
+
+/* The beads near a few in a row, relative to the first of those and in spacings. */
+typedef struct company {
+    float x[MOST_IN_COMPANY], y[MOST_IN_COMPANY];
+    float along[MOST_IN_COMPANY]; /* far off, unless it is on the same leg of the same run */
+    uint32_t beads[MOST_IN_COMPANY];
+    uint32_t count;
+} company;
+
+static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
+                     const wedge_place *junctions) {
+    const pk_beads *all = f->beads;
+    double slack = PAIR_SLACK_SPACINGS * f->settings.spacing;
+    double squared = pk_distance_squared(all->points[i], all->points[j]);
+    double demand = demand_between(f, i, j, junctions);
+    /* Where a fixed end is too close, the line parts gently instead of hooking away. */
+    if (all->beads[j].run != all->beads[i].run)
+        demand = pk_min(demand, pk_distance(nearer_end(f, i), all->points[j]));
+    double gap = f->settings.radius * (all->beads[i].width + all->beads[j].width);
+    double limit = demand + slack * (demand > 0.995 * gap ? 1 : BEND_SLACK_SHARE);
+    int own = f->site->runs[all->beads[i].run].priority;
+    int other = f->site->runs[all->beads[j].run].priority;
+    if (demand > 0 && squared < limit * limit)
+        PK_PUSH(arena, f->pairs,
+                (pk_bead_pair){j, (float)demand,
+                               (float)share_of(f, all->beads[i].strand, all->beads[j].strand),
+                               (float)pk_min(own, other)});
+}
+
+/* A bound on what add_pair accepts, without a branch: most of the company is the bead's own line.
+ * Within one bend, every second bead pushes as well as all would. */
+PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
+                                    const company *near, const wedge_place *junctions) {
+    const pk_beads *all = f->beads;
+    double per_spacing = 1 / f->settings.spacing;
+    float x = (float)((all->points[i].x - all->points[first].x) * per_spacing);
+    float y = (float)((all->points[i].y - all->points[first].y) * per_spacing);
+    float along = (float)((all->beads[i].along - all->beads[first].along) * per_spacing);
+    double radius = f->settings.radius * per_spacing;
+    float per_gap = (float)(0.5 / (radius * all->beads[i].width));
+    float reach =
+        (float)(radius * (all->beads[i].width + all->greatest_width) + PAIR_SLACK_SPACINGS);
+    int may_pair[MOST_IN_COMPANY];
+    const uint32_t count = near->count;
+    for (uint32_t k = 0; k < count; k++) {
+        float apart = fabsf(near->along[k] - along);
+        float angle = apart * per_gap;
+        float chord = apart * (1 - angle * angle * (0.166F - 0.0077F * angle * angle)) +
+                      (float)(PAIR_SLACK_SPACINGS * BEND_SLACK_SHARE);
+        float dx = near->x[k] - x;
+        float dy = near->y[k] - y;
+        float squared = dx * dx + dy * dy;
+
+        may_pair[k] =
+            (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
+            ((angle > 1.45F) | ((squared < chord * chord) & (int)((near->beads[k] ^ i ^ 1U) & 1U)));
+    }
+    for (uint32_t k = 0; k < count; k++)
+        if (may_pair[k])
+            add_pair(arena, f, i, near->beads[k], junctions);
+}
+
+/* A company that is full leaves some out, but that takes a crowd which no force could open. */
+static void gather(const pk_forces *f, uint32_t first, uint32_t end, company *near) {
+    const pk_beads *all = f->beads;
+    const pk_bead *own = &all->beads[first];
+    double per_spacing = 1 / f->settings.spacing;
+    pk_box box = pk_box_empty();
+    for (uint32_t i = first; i < end; i++)
+        box = pk_box_with(box, all->points[i]);
+    box = pk_box_grown(box, (own->width + all->greatest_width) * f->settings.radius +
+                                PAIR_SLACK_SPACINGS * f->settings.spacing);
+    uint32_t count = 0;
+    PK_GRID_EACH (slot, &all->grid, box) {
+        uint32_t j = all->grid.items[slot];
+        pk_point p = all->points[j];
+        const pk_bead *other = &all->beads[j];
+        near->x[count] = (float)((p.x - all->points[first].x) * per_spacing);
+        near->y[count] = (float)((p.y - all->points[first].y) * per_spacing);
+        bool in_line = (other->run == own->run) & (other->leg == own->leg);
+        near->along[count] =
+            (float)((other->along - own->along) * per_spacing) + (in_line ? 0 : 1e7F);
+        near->beads[count] = j;
+        count += (p.x >= box.west) & (p.x <= box.east) & (p.y >= box.south) & (p.y <= box.north) &
+                 (count + 1 < MOST_IN_COMPANY);
+    }
+    near->count = count;
+}
+
+/* Beads that move, of one strand, from `first` on. */
+static uint32_t end_of_row(const pk_beads *all, uint32_t first) {
+    uint32_t end = first + 1;
+    while (end < all->count && end - first < ROW_BEADS &&
+           all->beads[end].strand == all->beads[first].strand)
+        end++;
+    return end;
+}
+
+void pk_pair_beads(pk_arena *arena, pk_forces *f) {
+    const wedge_place *junctions = wedge_places(arena, f);
+    company near;
+    near.count = 0;
+    for (uint32_t i = 0, first = 0, end = 0; i < f->beads->count; i++) {
+        bool moves = f->beads->beads[i].strand != PK_FIXED_BEAD;
+        if (moves && i >= end) {
+            first = i;
+            end = end_of_row(f->beads, i);
+            gather(f, first, end, &near);
+        }
+        if (moves)
+            add_pairs(arena, f, i, first, &near, junctions);
+        f->on[i].end_pair = (uint32_t)f->pairs.count;
+    }
+}

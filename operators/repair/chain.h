@@ -1,0 +1,39 @@
+/* Loose pieces of line joined where exactly two of them end. The lines that result depend on
+ * coordinates alone, not on the order or, unless they are directed, the direction of the pieces. */
+#ifndef PK_OPERATORS_REPAIR_CHAIN_H
+#define PK_OPERATORS_REPAIR_CHAIN_H
+
+#include <stdint.h>
+
+#include "geometry/line.h"
+
+#define PK_NO_PIECE UINT32_MAX
+
+typedef struct pk_chain_options {
+    double snap;   /* how far a free end may move to meet another end; 0 for not at all */
+    bool directed; /* join head to tail only, and keep the direction */
+    /* Whether two pieces are of one kind, and so may be joined. NULL if all are. */
+    bool (*alike)(const void *context, uint32_t one, uint32_t other);
+    const void *context;
+} pk_chain_options;
+
+typedef struct pk_chain {
+    pk_line line;
+    const uint32_t *ways; /* in order: twice a piece's index, plus 1 if it is walked backwards */
+    size_t piece_count;
+    double greatest_snap;
+} pk_chain;
+
+typedef struct pk_chains {
+    PK_LIST(pk_chain) list;
+    /* For each piece: itself if it is in a chain, the one that it duplicates, or PK_NO_PIECE if it
+     * has no length. */
+    uint32_t *stand_in;
+} pk_chains;
+
+/* An open chain starts at its lower end in (x, y) order, and a closed one runs anticlockwise from
+ * its junction or else its lowest joint. The points live in `arena`, all else in `scratch`. */
+pk_chains pk_chain_pieces(pk_arena *arena, pk_arena *scratch, const pk_line *pieces, size_t count,
+                          const pk_chain_options *options);
+
+#endif

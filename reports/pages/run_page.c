@@ -1,0 +1,168 @@
+#include "reports/pages/run_page.h"
+
+#include "base/error.h"
+#include "base/number.h"
+#include "reports/pages/displacement.h"
+#include "reports/pages/markup.h"
+#include "reports/pages/page_map.h"
+#include "reports/summary/summary.h"
+#include "store/rows.h"
+
+static const char *const FILES[] = {
+    "leaflet.css", "page.css", "map.css",       "run.html",     "leaflet.min.js", "page.js",
+    "plots.js",    "map.js",   "run_checks.js", "run_plots.js", "run_history.js", "run_map.js",
+    "run.js",      NULL};
+
+/* A page lists so many violations, agents and states at most, to stay a few megabytes in size.
+ * Checks take turns, so that a rare fault is not crowded out by a common one. Agents with a
+ * violation come first, then groups, since segments refer to them, then the least satisfied. */
+static const char CHOOSE_VIOLATIONS[] =
+    "CREATE TEMP TABLE shown_violations AS SELECT id, agent_id FROM perkal_violations "
+    "ORDER BY row_number() OVER (PARTITION BY constraint_name, binding "
+    "  ORDER BY origin <> 'introduced', abs(value - limit_value) DESC, id), id LIMIT 4000";
+static const char CHOOSE_AGENTS[] =
+    "CREATE TEMP TABLE shown_agents (id INTEGER PRIMARY KEY, has_history);"
+    "INSERT INTO shown_agents SELECT a.id, sum(ifnull(states, 0)) OVER turn <= 10000 "
+    "FROM perkal_agents a LEFT JOIN (SELECT agent_id, count(*) AS states FROM perkal_states "
+    "  GROUP BY agent_id) ON agent_id = a.id "
+    "WHERE kind <> 'feature' OR a.id IN (SELECT agent_id FROM shown_violations) "
+    "WINDOW turn AS (ORDER BY a.id IN (SELECT agent_id FROM shown_violations) IS NOT TRUE, "
+    "  satisfaction_after, kind <> 'group', satisfaction_before, a.id) "
+    "ORDER BY row_number() OVER turn LIMIT 15000";
+
+typedef struct block {
+    const char *name, *sql;
+    const char *needs; /* a table that the file may lack */
+} block;
+
+static const block BLOCKS[] = {
+    {"run", "SELECT * FROM perkal_run", "perkal_run"},
+    {"quality", "SELECT * FROM perkal_quality ORDER BY id", "perkal_quality"},
+    {"violations",
+     "SELECT constraint_name, value, limit_value, unit, layer, feature_id, other_layer, "
+     "other_feature_id, agent_id, origin, binding, reason, x, y FROM perkal_violations "
+     "WHERE id IN (SELECT id FROM shown_violations) "
+     "ORDER BY binding DESC, constraint_name, abs(value - limit_value) DESC, id",
+     "perkal_violations"},
+    {"violation-counts",
+     "SELECT constraint_name, binding, count(*) AS count, sum(origin = 'introduced') AS introduced "
+     "FROM perkal_violations GROUP BY 1, 2 ORDER BY 2 DESC, 1",
+     "perkal_violations"},
+    {"layers",
+     "SELECT layer, count(*) AS features, sum(rule IS 'keep') AS filtered, "
+     "sum(fate = 'kept') AS kept, total(vertices_before) AS vertices_before, "
+     "total(vertices_after) AS vertices_after FROM perkal_lineage GROUP BY layer ORDER BY min(id)",
+     "perkal_lineage"},
+    {"repairs", PK_REPAIRS, "perkal_revisions"},
+    {"agents",
+     "SELECT id, kind, class, outcome, group_id, round(satisfaction_before, 3) AS before, "
+     "round(satisfaction_after, 3) AS after, features, has_history "
+     "FROM shown_agents JOIN perkal_agents USING (id)",
+     "perkal_agents"},
+    {"states",
+     "SELECT s.id, agent_id, parent_id, operator, parameters, accepted, reason, "
+     "round(satisfaction, 3) AS satisfaction, unmet FROM perkal_states s "
+     "JOIN shown_agents a ON a.id = agent_id AND has_history "
+     "LEFT JOIN (SELECT state_id, group_concat(constraint_name, ', ') AS unmet "
+     "  FROM perkal_evaluations WHERE satisfaction < 1 GROUP BY state_id) ON state_id = s.id "
+     "ORDER BY s.id",
+     "perkal_agents"},
+    {"classes",
+     "SELECT class, count(*) AS count FROM perkal_agents WHERE kind = 'segment' GROUP BY class",
+     "perkal_agents"},
+    {"satisfaction",
+     "SELECT CAST(satisfaction_before * 10 AS INTEGER) AS before, "
+     "CAST(satisfaction_after * 10 AS INTEGER) AS after, count(*) AS count "
+     "FROM perkal_agents GROUP BY 1, 2",
+     "perkal_agents"},
+    {"operators",
+     "SELECT operator, count(*) AS tried, sum(accepted) AS accepted FROM perkal_states "
+     "WHERE operator NOT NULL GROUP BY operator ORDER BY tried DESC, operator",
+     "perkal_agents"},
+};
+
+static pk_status read_segments(pk_database *database, const char *path, const pk_drawing *drawing,
+                               pk_arena *arena, pk_page_segments *segments, pk_error *error) {
+    pk_database_script(database, CHOOSE_AGENTS);
+    pk_status status = PK_OK;
+    pk_query rows = pk_query_begin(
+        database,
+        "SELECT id, geom FROM shown_agents JOIN perkal_agents USING (id) WHERE kind = 'segment'",
+        PK_NO_VALUES);
+    while (!status && pk_query_next(rows)) {
+        int64_t id = pk_query_integer(rows, 0);
+        pk_shape shape;
+        if (!pk_drawing_decode(drawing, arena, pk_query_blob(rows, 1), &shape))
+            status = pk_fail(error, PK_BAD_INPUT, "%s: agent %lld: its geometry is damaged", path,
+                             (long long)id);
+        else if (shape.path_count > 0)
+            PK_PUSH(arena, *segments, (pk_page_segment){id, shape.paths[0]});
+    }
+    pk_query_end(rows);
+    return status;
+}
+
+static void write_lengths(const pk_page *page, const char *name, pk_displacements found) {
+    pk_markup(page->out, ",\"%s\":", name);
+    for (size_t i = 0; i < PK_COUNT(found.length_mm); i++) {
+        pk_markup(page->out, i ? "," : "[");
+        pk_page_number(page, found.length_mm[i]);
+    }
+    pk_markup(page->out, "]");
+}
+
+/* The bins reach twice as far as the rules allow a line to move. */
+static void write_displacements(const pk_page *page, const pk_drawing *drawing) {
+    double reach_mm = 2 * (drawing->max_shift_mm > 0 ? drawing->max_shift_mm : 0.25);
+    double bin_mm = reach_mm / PK_DISPLACEMENT_BINS;
+    size_t layers = drawing->layer_count;
+    pk_page_open_data(page, "displacement");
+    pk_markup(page->out, "{\"limitMm\":%m,\"binMm\":", drawing->max_shift_mm);
+    pk_page_number(page, bin_mm);
+    write_lengths(
+        page, "shift",
+        pk_count_displacements(page->arena, drawing->map, drawing->source, layers, bin_mm));
+    write_lengths(
+        page, "loss",
+        pk_count_displacements(page->arena, drawing->source, drawing->map, layers, bin_mm));
+    pk_markup(page->out, "}");
+    pk_page_close_data(page);
+}
+
+pk_status pk_run_page_write(pk_database *database, const char *path, const pk_drawing *drawing,
+                            pk_monitor *monitor, FILE *out, pk_error *error) {
+    pk_arena *arena = monitor->arena;
+    pk_page_segments segments = {0};
+    pk_database_script(database, CHOOSE_VIOLATIONS);
+    if (pk_database_holds(database, "perkal_agents")) {
+        pk_status status = read_segments(database, path, drawing, arena, &segments, error);
+        if (status)
+            return status;
+    }
+    bool met =
+        pk_database_text(database, arena, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES);
+    bool is_audit = pk_database_text(
+        database, arena, "SELECT 1 FROM perkal_run WHERE command = 'audit'", PK_NO_VALUES);
+    const char *scale = pk_grouped_text(arena, drawing->scale_denominator);
+    const pk_page_field fields[] = {{"title", drawing->title},
+                                    {"file", drawing->file_name},
+                                    {"kind", is_audit ? "Audit" : "Generalization"},
+                                    {"scale", scale},
+                                    {"verdict", met ? "met" : "not met"},
+                                    {"tone", met ? "pass" : "fail"},
+                                    {0}};
+    pk_page page = {out, arena, pk_arena_printf(arena, "%s at 1:%s", drawing->title, scale), FILES,
+                    fields};
+    pk_page_begin(&page);
+    for (size_t i = 0; i < PK_COUNT(BLOCKS); i++)
+        if (pk_database_holds(database, BLOCKS[i].needs))
+            pk_page_table(&page, BLOCKS[i].name, database, BLOCKS[i].sql);
+    if (drawing->source.count > 0 && drawing->map.count > 0)
+        write_displacements(&page, drawing);
+    double thinned_mm = pk_page_map(&page, drawing, segments);
+    pk_page_end(&page);
+    if (thinned_mm > 0)
+        pk_warn(monitor, "%s: the map is large, so the page draws its lines thinned by up to %s mm",
+                path, pk_number_text(arena, thinned_mm));
+    return pk_database_check(database, path, error);
+}

@@ -1,0 +1,17 @@
+/* The findings of an audit as a table, as CSV or as JSON, from its stored tables alone. */
+#ifndef PK_REPORTS_SUMMARY_AUDIT_H
+#define PK_REPORTS_SUMMARY_AUDIT_H
+
+#include "perkal/measure.h"
+#include "store/database.h"
+
+typedef struct pk_audit_names {
+    const char *source, *result, *output; /* the first and the last may be NULL */
+} pk_audit_names;
+
+/* Failures of SQLite stick to the database. */
+const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,
+                             pk_table_format format);
+const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names);
+
+#endif

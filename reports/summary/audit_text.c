@@ -1,0 +1,111 @@
+/* An audit for the eye: each layer's matching and checks, the worst places, and the verdict. */
+#include "reports/summary/audit.h"
+#include "reports/summary/sheet.h"
+#include "reports/summary/summary.h"
+
+// clang-format off
+static const char LAYERS[] =
+    "SELECT layer, format('Layer %s%s: %s', layer, "
+    "  iif(result_layer <> layer, format(' (%s in the result)', result_layer), ''), CASE "
+    "  WHEN source_features IS NULL THEN format('%,d features', result_features) "
+    "  WHEN result_layer IS NULL THEN format('%,d features, but not in the result', "
+    "    source_features) "
+    "  ELSE format('%,d features became %,d', source_features, result_features) "
+    "    || ifnull(', matched by ' || ifnull('the field ' || id_field, matched_by), '') "
+    "    || iif(links_by_geometry AND matched_by <> 'geometry', "
+    "           format(' and %,d by geometry', links_by_geometry), '') "
+    "    || iif(merged, format('; %,d merged', merged), '') "
+    "    || iif(split, format('; %,d split', split), '') "
+    "    || iif(dropped, format('; %,d dropped', dropped), '') "
+    "    || iif(excused, format(', %,d of them by keep', excused), '') "
+    "    || iif(added, format('; %,d new', added), '') END) "
+    "FROM perkal_matching ORDER BY id";
+
+static const char CHECKS[] =
+    "SELECT check_name, iif(verdict = 'fail', 'FAIL', verdict), value_before, value_after, "
+    "  limit_value, iif(unit = 'count', '', unit), violations_after, "
+    "  100 * rate, nullif(100 * max_rate, 0), format('%,d %s', round(items_tested), items) "
+    "FROM perkal_quality WHERE layer = ? AND skipped IS NULL ORDER BY informs, id";
+
+static const char SKIPPED[] =
+    "SELECT format('Not run, since %s: %s', skipped, group_concat(check_name, ', ')) "
+    "FROM perkal_quality WHERE layer = ? AND skipped NOT NULL GROUP BY skipped ORDER BY min(id)";
+
+/* Beside max(), SQLite takes the bare columns from the row that has it. */
+static const char PLACES[] =
+    "SELECT format('  %s: %,d%s%s; %s %.0f,%.0f on %s%s:%d: %s', constraint_name, count(*), "
+    "  iif(binding, '', ' not binding'), "
+    "  iif(? AND sum(origin = 'inherited'), format(', %,d inherited', "
+    "      sum(origin = 'inherited')), ''), iif(count(*) = 1, 'at', 'the worst at'), x, y, "
+    "  iif(of_source, 'the source''s ', ''), layer, feature_id, reason), "
+    "  max(abs(ifnull(value, 0) - ifnull(limit_value, 0))) "
+    "FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, count(*) DESC";
+
+static const char VERDICT[] =
+    "WITH named AS (SELECT DISTINCT verdict, check_name FROM perkal_quality "
+    "  WHERE skipped IS NULL OR NOT " PK_IS_UNASKED ") "
+    "SELECT format('%s: the specification for 1:%,d is %s%s.', ?, round(scale), iif(met, 'met', "
+    "  'NOT met: ' || (SELECT group_concat(check_name, ', ') FROM named WHERE verdict = 'fail')), "
+    "  (SELECT iif(count(*), format('; %d check%s could not run', count(*), "
+    "     iif(count(*) = 1, '', 's')), '') FROM named WHERE verdict = 'skipped')) FROM perkal_run";
+// clang-format on
+
+static const struct {
+    const char *name;
+    bool is_text;
+} COLUMNS[] = {{"Check", true},  {"Verdict", true}, {"Source", false}, {"Result", false},
+               {"Limit", false}, {"Unit", true},    {"Places", false}, {"Rate %", false},
+               {"Max %", false}, {"Of", true}};
+
+static void add_line(pk_arena *arena, pk_page *page, const char *line) {
+    pk_page_add_printable(arena, page, line ? line : "");
+    pk_page_add(arena, page, "\n");
+}
+
+static void add_lines(pk_arena *arena, pk_page *page, const char *heading, pk_query rows) {
+    for (bool first = true; pk_query_next(rows); first = false) {
+        if (first && heading)
+            add_line(arena, page, heading);
+        add_line(arena, page, pk_query_text(rows, 0));
+    }
+    pk_query_end(rows);
+}
+
+static void add_checks(pk_arena *arena, pk_page *page, pk_query rows) {
+    pk_sheet sheet = {.unbroken = true};
+    for (size_t i = 0; i < PK_COUNT(COLUMNS); i++)
+        PK_PUSH(arena, sheet.columns, COLUMNS[i].name);
+    while (pk_query_next(rows))
+        for (int i = 0; i < (int)PK_COUNT(COLUMNS); i++) {
+            const char *text = COLUMNS[i].is_text ? pk_query_text(rows, i) : NULL;
+            PK_PUSH(arena, sheet.cells,
+                    text ? pk_text_cell(pk_arena_printf(arena, "%s", text))
+                         : pk_number_cell(pk_query_real(rows, i)));
+        }
+    pk_query_end(rows);
+    if (sheet.cells.count)
+        pk_sheet_write_text(arena, &sheet, page);
+}
+
+const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names) {
+    pk_page page = {0};
+    pk_query layers = pk_query_begin(database, LAYERS, PK_NO_VALUES);
+    while (pk_query_next(layers)) {
+        pk_value layer = pk_text(pk_query_text(layers, 0));
+        add_line(arena, &page, pk_query_text(layers, 1));
+        add_checks(arena, &page, pk_query_begin(database, CHECKS, PK_VALUES(layer)));
+        add_lines(arena, &page, NULL, pk_query_begin(database, SKIPPED, PK_VALUES(layer)));
+        add_line(arena, &page, "");
+    }
+    pk_query_end(layers);
+    size_t before = page.count;
+    add_lines(arena, &page,
+              names.output ? "Violations (all are in the layer perkal_violations)"
+                           : "Violations (-o AUDIT.gpkg maps them all)",
+              pk_query_begin(database, PLACES, PK_VALUES(pk_integer(names.source != NULL))));
+    if (page.count > before)
+        add_line(arena, &page, "");
+    add_lines(arena, &page, NULL,
+              pk_query_begin(database, VERDICT, PK_VALUES(pk_text(names.result))));
+    return pk_page_text(arena, &page);
+}

@@ -1,0 +1,57 @@
+/* The catalog of measures, explained. */
+#include "reports/summary/measurements.h"
+
+static const char *const BETTER[] = {[PK_LOWER_IS_BETTER] = "lower",
+                                     [PK_HIGHER_IS_BETTER] = "higher",
+                                     [PK_NEITHER_IS_BETTER] = "neither"};
+
+static pk_sheet catalog_sheet(pk_arena *arena) {
+    static const char *const columns[] = {"name",   "meaning", "unit",
+                                          "better", "inputs",  "needs_scale"};
+    pk_sheet sheet = {0};
+    for (size_t i = 0; i < PK_COUNT(columns); i++)
+        PK_PUSH(arena, sheet.columns, columns[i]);
+    for (const pk_measure *measure = pk_measures; measure->name; measure++) {
+        pk_cell row[] = {pk_text_cell(measure->name),
+                         pk_text_cell(measure->meaning),
+                         pk_text_cell(measure->unit),
+                         pk_text_cell(BETTER[measure->sense]),
+                         pk_number_cell(pk_measure_compares(measure) ? 2 : 1),
+                         {.text = measure->needs_settings ? "true" : "false", .is_numeral = true}};
+        for (size_t i = 0; i < PK_COUNT(row); i++)
+            PK_PUSH(arena, sheet.cells, row[i]);
+    }
+    return sheet;
+}
+
+static void add_group(pk_arena *arena, pk_page *page, const char *title, bool compares) {
+    pk_page_add(arena, page, title);
+    for (const pk_measure *measure = pk_measures; measure->name; measure++) {
+        if (pk_measure_compares(measure) != compares)
+            continue;
+        const char *better = measure->sense == PK_NEITHER_IS_BETTER
+                                 ? ""
+                                 : pk_arena_printf(arena, "; %s is better", BETTER[measure->sense]);
+        pk_page_add(arena, page,
+                    pk_arena_printf(arena, "  %-22s%s\n  %-22s(%s%s%s)\n", measure->name,
+                                    measure->meaning, "", measure->unit, better,
+                                    measure->needs_settings ? "; needs a scale" : ""));
+    }
+}
+
+const char *pk_measure_list_text(pk_arena *arena, pk_table_format format) {
+    pk_sheet sheet = catalog_sheet(arena);
+    if (format == PK_TABLE_JSON) {
+        pk_writer json = pk_writer_start(arena, true);
+        pk_sheet_write_json(&sheet, "measures", &json);
+        return pk_writer_finish(&json);
+    }
+    pk_page page = {0};
+    if (format == PK_TABLE_CSV) {
+        pk_sheet_write_csv(arena, &sheet, true, &page);
+    } else {
+        add_group(arena, &page, "Of one data set:\n", false);
+        add_group(arena, &page, "\nOf a source (A) and its generalized result (B):\n", true);
+    }
+    return pk_page_text(arena, &page);
+}

@@ -1,0 +1,89 @@
+/* The closing summary of `perkal segment`, from its file alone. The text is read from the JSON, so
+ * that the two cannot disagree. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "perkal/segment.h"
+#include "store/tables/result.h"
+
+static const char COUNTS[] =
+    "SELECT json_object('output', ?1, 'format_version', format_version, "
+    "'program_version', program_version, "
+    "'scale', iif(scale = round(scale), CAST(scale AS INTEGER), scale), "
+    "'legible', json(iif(met, 'true', 'false')), "
+    "'segments', (SELECT json_group_object(column1, json_object("
+    "  'count', (SELECT count(*) FROM segments WHERE class = column1), "
+    "  'length_mm', (SELECT round(total(length_mm), 3) FROM segments WHERE class = column1))) "
+    "  FROM (VALUES ('A'), ('B'), ('C'), ('D'))), "
+    "'pockets', (SELECT json_group_object(column1, "
+    "  (SELECT count(*) FROM pockets WHERE side = column1)) "
+    "  FROM (VALUES ('inner'), ('outer'), ('left'), ('right'))), "
+    "'necks', (SELECT count(DISTINCT neck_id) FROM pockets), "
+    "'critical_points', (SELECT json_group_object(column1, "
+    "  (SELECT count(*) FROM critical_points WHERE group_name = column1)) "
+    "  FROM (VALUES ('A'), ('B'), ('C'))), "
+    "'bends', json(?2), 'warnings', json(warnings), "
+    "'seconds', json_object('reading', reading_seconds, 'working', working_seconds, "
+    "  'writing', writing_seconds)) || char(10) FROM perkal_run";
+
+static const char BEND_COUNTS[] =
+    "SELECT json_object('count', count(*), 'roots', count(*) - count(parent_id)) FROM bends";
+
+static const char WORDS[] =
+    "SELECT printf('%s at 1:%,d' || char(10), ?1 ->> 'output', ?1 ->> 'scale') "
+    "|| printf('  segments         %s' || char(10), (SELECT group_concat("
+    "  (value ->> 'count') || ' ' || key, ', ') FROM json_each(?1, '$.segments'))) "
+    "|| printf('  pockets          %s' || char(10), (SELECT ifnull(group_concat("
+    "  value || ' ' || key, ', '), 0) FROM json_each(?1, '$.pockets') WHERE value > 0)) "
+    "|| printf('  necks            %d' || char(10), ?1 ->> 'necks') "
+    "|| printf('  critical points  %s' || char(10), (SELECT group_concat("
+    "  value || ' ' || key, ', ') FROM json_each(?1, '$.critical_points'))) "
+    "|| iif(?1 ->> 'bends' IS NULL, '', printf('  bends            %d, of which %d roots' "
+    "  || char(10), ?1 ->> '$.bends.count', ?1 ->> '$.bends.roots')) "
+    "|| (SELECT iif(total(value ->> 'length_mm') = 0, '', "
+    "  printf('%.1f%% of the length is legible (class D).' || char(10), "
+    "  100 * (?1 ->> '$.segments.D.length_mm') / total(value ->> 'length_mm'))) "
+    "  FROM json_each(?1, '$.segments'))";
+
+/* The first column of the first row, which the caller frees; NULL if there is none. */
+static char *answer_to(pk_database *database, const char *sql, pk_values parameters) {
+    pk_query query = pk_query_begin(database, sql, parameters);
+    const char *answer = pk_query_next(query) ? pk_query_text(query, 0) : NULL;
+    char *copy = answer ? strdup(answer) : NULL;
+    pk_query_end(query);
+    return copy;
+}
+
+static char *summary_of(pk_database *database, const char *path, pk_summary_format format) {
+    char *has_tree =
+        answer_to(database, "SELECT 1 FROM gpkg_contents WHERE table_name = 'bends'", PK_NO_VALUES);
+    char *bends = has_tree ? answer_to(database, BEND_COUNTS, PK_NO_VALUES) : NULL;
+    char *json = answer_to(database, COUNTS, PK_VALUES(pk_text(path), pk_text(bends)));
+    free(has_tree);
+    free(bends);
+    if (!json || format == PK_SUMMARY_JSON)
+        return json;
+    char *words = answer_to(database, WORDS, PK_VALUES(pk_text(json)));
+    free(json);
+    return words;
+}
+
+pk_status pk_summarize_segments(const char *path, pk_summary_format format, char **text,
+                                pk_error *error) {
+    *text = NULL;
+    pk_database database = {0};
+    pk_status status = pk_result_open(&database, path, error);
+    if (!status) {
+        *text = summary_of(&database, path, format);
+        status = pk_database_check(&database, path, error);
+    }
+    pk_database_close(&database);
+    if (!status && !*text)
+        status = pk_fail(error, PK_NO_MEMORY, "out of memory");
+    if (status) {
+        free(*text);
+        *text = NULL;
+    }
+    return status;
+}

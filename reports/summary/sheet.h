@@ -1,0 +1,48 @@
+/* A table of text and numbers, written for the eye, as CSV or as JSON. */
+#ifndef PK_REPORTS_SUMMARY_SHEET_H
+#define PK_REPORTS_SUMMARY_SHEET_H
+
+#include "rules/message.h"
+#include "rules/yaml/writer.h"
+
+/* Zeroed, it is not empty but the number 0. */
+typedef struct pk_cell {
+    const char *text; /* if NULL, the cell holds `number`, and is empty if that is NAN */
+    double number;
+    bool is_numeral; /* the text is a number, written as it must stay */
+} pk_cell;
+
+static inline pk_cell pk_text_cell(const char *text) {
+    return (pk_cell){.text = text};
+}
+static inline pk_cell pk_number_cell(double number) {
+    return (pk_cell){.number = number};
+}
+
+/* Zeroed, it is empty. Push the columns' names, then the cells row by row. */
+typedef struct pk_sheet {
+    pk_names columns;
+    PK_LIST(pk_cell) cells;
+    bool unbroken; /* as text it stays one block, however wide */
+} pk_sheet;
+
+typedef PK_LIST(char) pk_page;
+
+void pk_page_add(pk_arena *arena, pk_page *page, const char *text);
+/* The same for users' text on a terminal: control characters become spaces. */
+void pk_page_add_printable(pk_arena *arena, pk_page *page, const char *text);
+const char *pk_page_text(pk_arena *arena, pk_page *page);
+
+/* Aligned and rounded, without columns that are empty. A sheet too wide for a terminal comes in
+ * several blocks, each with the first column. */
+void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_page *page);
+/* RFC 4180, with plain newlines. Text that a spreadsheet would run gets a leading apostrophe. */
+void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_page *page);
+/* A list of objects, under `name`. An empty cell is null. */
+void pk_sheet_write_json(const pk_sheet *sheet, const char *name, pk_writer *writer);
+void pk_cell_write_json(pk_cell cell, const char *name, pk_writer *writer);
+
+/* As pk_sheet_write_text shows a number. */
+const char *pk_readable_number(pk_arena *arena, double number);
+
+#endif

@@ -1,0 +1,54 @@
+/* The closing summary in its two forms, each from a stored result alone. */
+#ifndef PK_REPORTS_SUMMARY_SUMMARY_H
+#define PK_REPORTS_SUMMARY_SUMMARY_H
+
+#include <stdio.h>
+
+#include "store/database.h"
+
+/* Of a skipped row of perkal_quality: the rules state nothing for the check to test. */
+#define PK_IS_UNASKED "(skipped LIKE 'the rules %')"
+
+/* What reading and agents repaired in the source: a layer, a repair in words, and its count. */
+#define PK_REPAIRS                                                                                 \
+    "SELECT layer, replace(words, '#', iif(sum(n) = 1, '', 's')) AS repair, sum(n) AS count "      \
+    "FROM (SELECT layer, 'feature# (' || note || ')' AS words, 1 AS n FROM perkal_lineage "        \
+    "  WHERE note NOT NULL UNION ALL SELECT r.layer, CASE k.key WHEN 'gaps' THEN 'gap# closed' "   \
+    "  WHEN 'overlaps' THEN 'overlap# removed' WHEN 'mismatches' THEN "                            \
+    "  'sliver# against other layers removed' ELSE 'invalid polygon# mended' END, "                \
+    "  ifnull(k.value, 1) FROM perkal_revisions r CROSS JOIN perkal_states s ON s.id = "           \
+    "r.state_id "                                                                                  \
+    "  LEFT JOIN json_each(iif(json_valid(s.parameters), s.parameters, NULL)) k "                  \
+    "  WHERE s.operator IN ('snap', 'mend')) "                                                     \
+    "GROUP BY layer, words HAVING sum(n) > 0 ORDER BY layer, words"
+
+/* Common table expressions that both forms select from, so that they cannot disagree. */
+#define PK_SUMMARY_VIEWS                                                                           \
+    "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \
+    "  count(*) FILTER (WHERE fate = 'kept') + (SELECT count(*) FROM perkal_additions a "          \
+    "  WHERE a.layer = y.name AND a.fate = 'kept') AS features_after, "                            \
+    "  ifnull(sum(vertices_before), 0) AS vertices_before, "                                       \
+    "  ifnull(sum(vertices_after), 0) + (SELECT ifnull(sum(a.vertices_after), 0) "                 \
+    "  FROM perkal_additions a WHERE a.layer = y.name) AS vertices_after "                         \
+    "  FROM perkal_layers y LEFT JOIN perkal_lineage l ON l.layer = y.name "                       \
+    "  GROUP BY y.id ORDER BY y.id), "                                                             \
+    "checks AS (SELECT check_name, sum(violations_before) AS violations_before, "                  \
+    "  sum(violations_after) AS violations_after, CASE WHEN max(verdict = 'fail') THEN 'fail' "    \
+    "  WHEN max(verdict = 'warning') THEN 'warning' WHEN max(verdict = 'info') THEN 'info' "       \
+    "  WHEN max(verdict = 'pass') THEN 'pass' ELSE 'skipped' END AS verdict, "                     \
+    "  min" PK_IS_UNASKED " AS is_unasked "                                                        \
+    "  FROM perkal_quality GROUP BY check_name ORDER BY min(id)), "                                \
+    "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
+    "  count(*) FILTER (WHERE fate = 'merged') AS merged, "                                        \
+    "  count(*) FILTER (WHERE fate = 'collapsed') AS collapsed, "                                  \
+    "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM perkal_lineage "   \
+    "  WHERE fate <> 'kept' OR parts_removed > 0 GROUP BY layer, rule ORDER BY min(id)), "         \
+    "unresolved AS (SELECT constraint_name, binding, count(*) AS count, "                          \
+    "  sum(origin = 'introduced') AS introduced, min(id) AS id, layer, feature_id, x, y, reason "  \
+    "  FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, min(id)) "
+
+/* Failures of SQLite stick to the database, and those of writing to the stream. */
+void pk_summary_write_text(pk_database *database, const char *path, FILE *out);
+void pk_summary_write_json(pk_database *database, const char *path, FILE *out);
+
+#endif

@@ -1,0 +1,142 @@
+#include <string.h>
+
+#include "rules/keys/quota.h"
+#include "rules/keys/trees.h"
+#include "rules/level.h"
+#include "rules/resolve.h"
+
+typedef struct binder {
+    pk_arena *arena;
+    const pk_level *top;
+    pk_names layers;
+    pk_error *error;
+} binder;
+
+static pk_status find_layer(const binder *b, pk_rule_text name, uint32_t *layer) {
+    for (*layer = 0; *layer < b->layers.count; ++*layer)
+        if (strcmp(b->layers.items[*layer], name.text) == 0)
+            return PK_OK;
+    return pk_refuse(b->error, (pk_place){.source = name.place}, "the map has no layer '%s'; %s",
+                     pk_excerpt(b->arena, name.text),
+                     pk_spelling_advice(b->arena, name.text, &b->layers));
+}
+
+/* Trees were checked when they were read, so here their readers cannot fail. */
+static pk_codes codes_at(const binder *b, const pk_level *level, const char *path) {
+    const pk_setting *value = pk_level_get(level, path);
+    pk_codes codes = {0};
+    if (value)
+        pk_codes_read(b->arena, path, value->tree, &codes, NULL);
+    return codes;
+}
+
+static pk_chain_rules chain_rules_at(const binder *b, const pk_level *level, const pk_spec *spec) {
+    const pk_setting *snap = pk_level_get(level, "chain.snap");
+    const pk_setting *directed = pk_level_get(level, "chain.directed");
+    return (pk_chain_rules){.asked = snap || directed || pk_level_get(level, "chain.by"),
+                            .by = codes_at(b, level, "chain.by"),
+                            .snap = snap ? pk_amount_in_plane(snap->amount, spec->scale_denominator,
+                                                              spec->ground_per_mm)
+                                         : 0,
+                            .directed = directed && directed->amount.number != 0};
+}
+
+/* The layers that polygons collapse into must be on the map. */
+static pk_status find_targets(const binder *b, const pk_level *level) {
+    const pk_setting *small = pk_level_get(level, "constraints.size.too_small");
+    const pk_setting *targets[] = {small->amount.number == PK_TOO_SMALL_TO_POINT ? small : NULL,
+                                   pk_level_get(level, "constraints.size.too_thin.to_line")};
+    uint32_t layer = 0;
+    for (size_t i = 0; i < PK_COUNT(targets); i++)
+        if (targets[i] &&
+            find_layer(b, (pk_rule_text){targets[i]->text, targets[i]->place}, &layer))
+            return PK_BAD_RULES;
+    return PK_OK;
+}
+
+static pk_status bind_points(const binder *b, const pk_level *level, const pk_spec *spec,
+                             pk_layer_spec *layer) {
+    enum { USUAL_MIN_COUNT = 5 };
+    const pk_setting *colliding = pk_level_get(level, "points.colliding");
+    const pk_setting *into = pk_level_get(level, "points.aggregate.into");
+    const pk_setting *within = pk_level_get(level, "points.aggregate.within");
+    const pk_setting *count = pk_level_get(level, "points.aggregate.min_count");
+    if (colliding && strcmp(colliding->text, "thin") != 0)
+        layer->colliding =
+            strcmp(colliding->text, "typify") == 0 ? PK_COLLIDING_TYPIFY : PK_COLLIDING_MOVE;
+    if (!into || !within)
+        return PK_OK;
+    layer->aggregation = (pk_aggregation){
+        .within = pk_amount_in_plane(within->amount, spec->scale_denominator, spec->ground_per_mm),
+        .min_count = count ? (size_t)count->amount.number : USUAL_MIN_COUNT};
+    return find_layer(b, (pk_rule_text){into->text, into->place}, &layer->aggregation.into);
+}
+
+static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
+                            pk_layer_spec *layer) {
+    const pk_setting *field = pk_level_get(level, "rank.field");
+    const pk_setting *within = pk_level_get(level, "merge.within");
+    const pk_setting *domains = pk_level_get(level, "domains");
+    pk_codes served = codes_at(b, level, "constraints.density.serves");
+    uint32_t *serves = PK_NEW(b->arena, uint32_t, served.count);
+    *layer = (pk_layer_spec){.quota = pk_quota_of(b->arena, level, spec->scale_denominator),
+                             .rank_order = codes_at(b, level, "rank.order"),
+                             .group_by = codes_at(b, level, "group_by"),
+                             .serves = serves,
+                             .serves_count = served.count};
+    const pk_setting *collapse = pk_level_get(level, "constraints.density.collapse");
+    layer->keeps_narrow_meshes = collapse && collapse->amount.number == 0;
+    layer->chain = chain_rules_at(b, level, spec);
+    if (field)
+        layer->rank_field = (pk_rule_text){field->text, field->place};
+    if (within)
+        layer->merge_within =
+            pk_amount_in_plane(within->amount, spec->scale_denominator, spec->ground_per_mm);
+    if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
+        layer->domain_count = domains->tree->entries.count;
+    pk_status status = bind_points(b, level, spec, layer);
+    for (size_t i = 0; !status && i < served.count; i++)
+        status = find_layer(b, served.items[i].name, &serves[i]);
+    status = status ? status : find_targets(b, level);
+    for (size_t i = 0; !status && level != b->top && i < level->children.count; i++)
+        status = find_targets(b, level->children.items[i]);
+    pk_codes crossed = codes_at(b, level, "merge.across");
+    uint32_t *across = PK_NEW(b->arena, uint32_t, crossed.count);
+    layer->merge_across = pk_level_get(level, "merge.across") ? across : NULL;
+    layer->merge_across_count = crossed.count;
+    for (size_t i = 0; !status && i < crossed.count; i++)
+        status = find_layer(b, crossed.items[i].name, &across[i]);
+    return status;
+}
+
+static pk_status bind_relations(const binder *b, pk_spec *spec) {
+    const pk_setting *value = pk_level_get(b->top, "relations");
+    const pk_written_relation *written = NULL;
+    if (!value || pk_relations_read(b->arena, value->tree, &written, NULL))
+        return PK_OK;
+    pk_relation *relations = PK_NEW(b->arena, pk_relation, value->tree->entries.count);
+    for (size_t i = 0; i < value->tree->entries.count; i++) {
+        relations[i] = (pk_relation){.inside = written[i].inside,
+                                     .repair = written[i].repair,
+                                     .place = written[i].layer.place};
+        if (find_layer(b, written[i].layer, &relations[i].layer) ||
+            find_layer(b, written[i].other, &relations[i].other))
+            return PK_BAD_RULES;
+    }
+    spec->relations = relations;
+    spec->relation_count = value->tree->entries.count;
+    return PK_OK;
+}
+
+pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char **layer_names,
+                              size_t layer_count, pk_spec *spec, pk_error *error) {
+    binder b = {arena, rules->top, {layer_names, layer_count, layer_count}, error};
+    pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
+    for (size_t i = 0; i < layer_count; i++) {
+        const pk_level *named = pk_level_layer(rules->top, layer_names[i]);
+        if (bind_layer(&b, named ? named : rules->top, spec, &layers[i]))
+            return PK_BAD_RULES;
+    }
+    spec->layers = layers;
+    return bind_relations(&b, spec);
+}

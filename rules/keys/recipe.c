@@ -1,0 +1,66 @@
+#include "rules/keys/recipe.h"
+
+#include <string.h>
+
+#include "rules/keys/field_trees.h"
+#include "rules/keys/trees.h"
+#include "rules/level.h"
+
+const char *const pk_combination_words[] = {"largest", "sum",    "mean", "min",
+                                            "max",     "common", "list", NULL};
+
+/* Trees were checked when they were read, so here their readers cannot fail. */
+static const char *read_codes(pk_arena *arena, const pk_level *level, const char *path,
+                              pk_codes *codes) {
+    const pk_setting *value = pk_level_get(level, path);
+    if (value)
+        pk_codes_read(arena, path, value->tree, codes, NULL);
+    return value ? value->place : NULL;
+}
+
+static pk_pairs pairs_at(pk_arena *arena, const pk_level *level, const char *path) {
+    const pk_setting *value = pk_level_get(level, path);
+    pk_pairs pairs = {0};
+    if (value)
+        pk_pairs_read(arena, pk_key_find(path), value->tree, &pairs, NULL);
+    return pairs;
+}
+
+pk_recipe pk_rules_recipe(pk_arena *arena, const pk_rules *rules, const char *layer) {
+    const pk_level *level = pk_level_layer(rules->top, layer);
+    pk_recipe recipe = {.renamed = pairs_at(arena, level, "fields.rename"),
+                        .computed = pairs_at(arena, level, "fields.compute"),
+                        .combined = pairs_at(arena, level, "fields.combine")};
+    recipe.from_place = read_codes(arena, level, "from", &recipe.from);
+    recipe.lists_kept = read_codes(arena, level, "fields.keep", &recipe.kept) != NULL;
+    read_codes(arena, level, "fields.drop", &recipe.dropped);
+    const pk_setting *classes = pk_level_get(level, "fields.reclassify");
+    if (classes)
+        pk_classes_read(arena, classes->tree, &recipe, NULL);
+    return recipe;
+}
+
+/* The layer that a setting sends features to, or NULL. */
+static const char *outlet_of(const pk_key *key, const pk_setting *value) {
+    static const char *const naming_keys[] = {"constraints.size.too_thin.to_line",
+                                              "points.aggregate.into"};
+    bool names_layer = value && key->type == PK_KEY_FATE && value->tree;
+    for (size_t i = 0; value && i < PK_COUNT(naming_keys); i++)
+        names_layer |= strcmp(key->path, naming_keys[i]) == 0;
+    return names_layer ? value->text : NULL;
+}
+
+pk_codes pk_rules_outlets(pk_arena *arena, const pk_rules *rules, const char *layer) {
+    const pk_level *named = pk_level_layer(rules->top, layer);
+    const pk_level *level = named ? named : rules->top;
+    size_t overrides = named ? named->children.count : 0;
+    PK_LIST(pk_code) outlets = {0};
+    for (size_t i = 0; i <= overrides; i++)
+        for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
+            const pk_setting *value = pk_level_value(i ? level->children.items[i - 1] : level, key);
+            const char *outlet = outlet_of(key, value);
+            if (outlet)
+                PK_PUSH(arena, outlets, (pk_code){.name = {outlet, value->place}});
+        }
+    return (pk_codes){outlets.items, outlets.count};
+}

@@ -1,0 +1,117 @@
+#include "store/coordinates/plane_map.h"
+
+#include <gdal.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+
+#include "base/error.h"
+#include "store/coordinates/system.h"
+#include "store/rows.h"
+
+static const char TABLE[] = "perkal_map";
+
+static bool add_field(OGRLayerH layer, const char *name, OGRFieldType type) {
+    OGRFieldDefnH field = OGR_Fld_Create(name, type);
+    OGRErr failure = OGR_L_CreateField(layer, field, true);
+    OGR_Fld_Destroy(field);
+    return failure == OGRERR_NONE;
+}
+
+static bool add_row(pk_arena *arena, OGRLayerH layer, const char *name, const pk_feature *drawn,
+                    OGRFeatureH row) {
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_bytes wkb =
+        pk_shape_wkb(arena, (pk_shape){.paths = drawn->paths, .path_count = drawn->path_count});
+    OGRGeometryH geometry = NULL;
+    OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
+    pk_arena_rewind(arena, mark);
+    OGR_F_SetFieldString(row, 0, name);
+    OGR_F_SetFieldInteger64(row, 1, drawn->fid);
+    return !failure && !OGR_F_SetGeometryDirectly(row, geometry) &&
+           !OGR_F_SetFID(row, OGRNullFID) && !OGR_L_CreateFeature(layer, row);
+}
+
+bool pk_plane_map_write(pk_arena *arena, void *dataset, const pk_source *source,
+                        const pk_dataset *map, void **feature) {
+    bool is_needed = false;
+    for (size_t i = 0; i < source->layers.count; i++)
+        is_needed |= source->layers.items[i].passage != NULL;
+    if (!is_needed || source->omits_tables)
+        return true;
+    OGRLayerH layer = GDALDatasetCreateLayer(
+        dataset, TABLE, source->system, wkbUnknown,
+        (char *[]){"FID=id", "SPATIAL_INDEX=NO", "DESCRIPTION=The map in its plane", NULL});
+    if (!layer || !add_field(layer, "layer", OFTString) ||
+        !add_field(layer, "feature_id", OFTInteger64) || OGR_L_SyncToDisk(layer))
+        return false;
+    OGR_F_Destroy(*feature);
+    *feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
+    for (size_t f = 0; *feature && f < map->feature_count; f++) {
+        const pk_feature *drawn = &map->features[f];
+        if (drawn->path_count &&
+            !add_row(arena, layer, source->layers.items[drawn->layer].name, drawn, *feature))
+            return false;
+    }
+    CPLErrorReset(); /* a statement without rows returns NULL whether or not it fails */
+    GDALDatasetExecuteSQL(
+        dataset, "CREATE INDEX perkal_map_features ON perkal_map (layer, feature_id)", NULL, NULL);
+    return *feature && CPLGetLastErrorType() < CE_Failure;
+}
+
+pk_query pk_plane_map_query(pk_database *database) {
+    if (!pk_database_holds(database, TABLE))
+        return (pk_query){database, NULL};
+    return pk_query_begin(
+        database, "SELECT feature_id, geom FROM perkal_map WHERE layer = ? AND feature_id = ?",
+        PK_NO_VALUES);
+}
+
+static OGRSpatialReferenceH system_in(GDALDatasetH dataset, const char *name) {
+    OGRLayerH layer = dataset && name ? GDALDatasetGetLayerByName(dataset, name) : NULL;
+    return layer ? OGR_L_GetSpatialRef(layer) : NULL;
+}
+
+pk_status pk_locator_open(pk_locator *locator, pk_database *database, pk_arena *arena,
+                          const char *path, pk_error *error) {
+    *locator = (pk_locator){.units_per_plane_unit = 1};
+    if (!pk_database_holds(database, TABLE))
+        return PK_OK;
+    const char *first = pk_database_text(
+        database, arena, "SELECT name FROM perkal_layers ORDER BY id", PK_NO_VALUES);
+    GDALDatasetH dataset =
+        GDALOpenEx(path, GDAL_OF_VECTOR, (const char *[]){"GPKG", NULL}, NULL, NULL);
+    OGRSpatialReferenceH home = system_in(dataset, first), plane = system_in(dataset, TABLE);
+    if (home && plane) {
+        locator->to_plane = OCTNewCoordinateTransformation(home, plane);
+        locator->to_map = OCTNewCoordinateTransformation(plane, home);
+        locator->units_per_plane_unit = OSRGetLinearUnits(plane, NULL) / pk_metres_per_unit(home);
+    }
+    if (dataset)
+        GDALClose(dataset);
+    if (locator->to_plane && locator->to_map)
+        return PK_OK;
+    return pk_fail(error, PK_BAD_INPUT, "%s: its coordinate systems cannot be read: %s", path,
+                   pk_gdal_message());
+}
+
+void pk_locator_close(pk_locator *locator) {
+    OCTDestroyCoordinateTransformation(locator->to_plane);
+    OCTDestroyCoordinateTransformation(locator->to_map);
+    locator->to_plane = locator->to_map = NULL;
+}
+
+static pk_point convert(OGRCoordinateTransformationH way, pk_point given) {
+    pk_point place = given;
+    if (!way || isnan(place.x) ||
+        (OCTTransform(way, 1, &place.x, &place.y, NULL) && isfinite(place.x + place.y)))
+        return place;
+    return given;
+}
+
+pk_point pk_locator_to_plane(const pk_locator *locator, pk_point place) {
+    return convert(locator->to_plane, place);
+}
+
+pk_point pk_locator_to_map(const pk_locator *locator, pk_point place) {
+    return convert(locator->to_map, place);
+}

@@ -1,0 +1,133 @@
+/* From the plane back into each layer's own system. */
+#include "geometry/bending.h"
+#include "geometry/globe.h"
+#include "store/coordinates/transform.h"
+
+typedef struct departure {
+    pk_arena *arena;
+    const pk_passage *passage;
+    double tolerance; /* in the plane */
+} departure;
+
+static bool is_untouched(const pk_passage *passage, pk_point from, pk_point to) {
+    return pk_point_table_holds(&passage->edges, pk_edge_key(from, to));
+}
+
+static double strain(const void *context, pk_point from, pk_point to) {
+    const departure *d = context;
+    if (is_untouched(d->passage, from, to))
+        return -1;
+    pk_point start = pk_passage_unproject(d->passage, from);
+    pk_point end = pk_passage_unproject(d->passage, to);
+    if (d->passage->is_globe) {
+        start.x = fabs(start.y) == PK_POLE ? end.x : start.x;
+        end.x = fabs(end.y) == PK_POLE ? start.x : start.x + remainder(end.x - start.x, PK_TURN);
+    }
+    pk_point probe = pk_lerp(start, end, 0.4);
+    pk_passage_project(d->passage, &probe, 1);
+    double bend = sqrt(pk_edge_distance_squared(probe, from, to));
+    /* An edge that has strayed off the map reappears on its other side, which is no bend. */
+    return bend < pk_distance(from, to) ? bend / d->tolerance : 0;
+}
+
+/* Added on the way in, and still on its straight edge. */
+static bool is_spare(const pk_passage *passage, pk_line line, size_t i) {
+    size_t at = pk_point_table_find(&passage->vertices, line.points[i]);
+    if (at == SIZE_MAX || at < passage->own_count || (i == 0 && !line.closed) ||
+        i + 1 == line.count)
+        return false;
+    bool is_healed =
+        passage->is_globe && (!passage->is_torn || passage->plane_west != passage->home_west);
+    pk_point sides[] = {line.points[i ? i - 1 : line.count - 2], line.points[i + 1]};
+    for (size_t k = 0; k < 2; k++) {
+        if (!is_untouched(passage, sides[k], line.points[i]))
+            return false;
+        /* Where the cut was healed, this vertex tells on which side of it its neighbour lies. */
+        pk_point side = pk_passage_unproject(passage, sides[k]);
+        if (is_healed && pk_is_on_meridian(side, passage->home_west) &&
+            !pk_is_on_meridian(passage->origins.items[at], passage->home_west) &&
+            fabs(side.x - passage->origins.items[at].x) > PK_HALF_TURN)
+            return false;
+    }
+    return true;
+}
+
+/* In a plane without a tear, the cut has one side and the pole no length. */
+static pk_line reopen(pk_arena *arena, pk_line line, double west) {
+    pk_point_list opened = {0};
+    for (size_t i = 0; i < line.count; i++) {
+        pk_point place = line.points[i];
+        pk_point before = line.points[i ? i - 1 : line.closed ? line.count - 2 : 1];
+        pk_point after = line.points[i + 1 < line.count ? i + 1 : line.closed ? 1 : i - 1];
+        if (fabs(place.y) == PK_POLE) {
+            if (i > 0 && before.x != after.x)
+                PK_PUSH(arena, opened, (pk_point){before.x, place.y});
+            place.x = after.x;
+        }
+        /* Along the cut it keeps to one side. */
+        if (i > 0 && pk_is_on_meridian(place, west) &&
+            pk_is_on_meridian(opened.items[opened.count - 1], west))
+            place.x = opened.items[opened.count - 1].x;
+        PK_PUSH(arena, opened, place);
+    }
+    if (line.closed && opened.count && !pk_same(opened.items[0], opened.items[opened.count - 1]))
+        PK_PUSH(arena, opened, opened.items[0]);
+    return (pk_line){opened.items, opened.count, line.closed};
+}
+
+static pk_line line_at_home(const departure *d, pk_line line) {
+    const pk_passage *passage = d->passage;
+    pk_point *points = PK_NEW(d->arena, pk_point, line.count);
+    size_t kept = 0;
+    for (size_t i = 0; i + line.closed < line.count; i++)
+        if (!is_spare(passage, line, i))
+            points[kept++] = pk_passage_unproject(passage, line.points[i]);
+    /* A circle of latitude may have a single vertex of its own. */
+    if (line.closed && kept < 3)
+        for (kept = 0; kept + 1 < line.count; kept++)
+            points[kept] = pk_passage_unproject(passage, line.points[kept]);
+    if (line.closed)
+        points[kept++] = points[0];
+    line = (pk_line){points, kept, line.closed};
+    return passage->is_globe && !passage->is_torn && kept > 1
+               ? reopen(d->arena, line, passage->home_west)
+               : line;
+}
+
+static void take_home(const departure *d, const pk_source *source, pk_dataset *map) {
+    const pk_passage *passage = d->passage;
+    PK_LIST(pk_feature) features = {0};
+    for (size_t f = 0; f < map->feature_count; f++)
+        if (source->layers.items[map->features[f].layer].passage == passage)
+            PK_PUSH(d->arena, features, map->features[f]);
+    pk_prepare_to_bend(d->arena, features.items, features.count,
+                       &(pk_bending){strain, d, d->tolerance, passage->plane_metres});
+    for (size_t f = 0, next = 0; next < features.count; f++) {
+        if (source->layers.items[map->features[f].layer].passage != passage)
+            continue;
+        pk_feature *feature = &map->features[f];
+        *feature = features.items[next++];
+        for (size_t p = 0; p < feature->path_count; p++)
+            feature->paths[p].line = line_at_home(d, feature->paths[p].line);
+        if (passage->is_globe)
+            pk_globe_cut(d->arena, feature, passage->home_west,
+                         passage->is_torn ? passage->plane_west : NAN);
+    }
+}
+
+pk_dataset pk_passage_leave(pk_arena *arena, const pk_source *source, const pk_dataset *map) {
+    pk_dataset home = *map;
+    for (size_t i = 0; i < source->layers.count; i++) {
+        const pk_passage *passage = source->layers.items[i].passage;
+        size_t first = 0;
+        while (source->layers.items[first].passage != passage)
+            first++;
+        if (!passage || first < i)
+            continue;
+        if (home.features == map->features)
+            home.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+        take_home(&(departure){arena, passage, PK_HOMEWARD_TOLERANCE_MM * source->ground_per_mm},
+                  source, &home);
+    }
+    return home;
+}

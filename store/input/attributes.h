@@ -1,0 +1,15 @@
+/* The attributes of a source as the checks see them. No value is copied. */
+#ifndef PK_STORE_INPUT_ATTRIBUTES_H
+#define PK_STORE_INPUT_ATTRIBUTES_H
+
+#include "model/attributes/fields.h"
+#include "store/input/source.h"
+
+pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer);
+
+/* `layers` are those of a data set whose features their records name. The view lasts as long as
+ * their source is open. */
+pk_attributes pk_attributes_of(pk_arena *arena, const pk_source_layer *layers,
+                               const pk_layer_fields *fields, const pk_dataset *dataset);
+
+#endif

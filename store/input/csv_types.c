@@ -1,0 +1,44 @@
+#include "store/input/csv_types.h"
+
+#include <cpl_conv.h>
+#include <ogr_api.h>
+#include <stdbool.h>
+#include <string.h>
+
+/* Each kind holds those before it. */
+typedef enum column_kind { EMPTY, WHOLE, REAL, TEXT } column_kind;
+
+static const char DIGITS[] = "0123456789";
+
+static column_kind kind_of(const char *text) {
+    const size_t most_whole_digits = 18;
+    text += *text == '-';
+    size_t whole = strspn(text, DIGITS);
+    if (whole == 0 || whole > most_whole_digits || (whole > 1 && *text == '0'))
+        return TEXT;
+    if (!text[whole])
+        return WHOLE;
+    const char *fraction = text + whole + 1;
+    return text[whole] == '.' && *fraction && !fraction[strspn(fraction, DIGITS)] ? REAL : TEXT;
+}
+
+void pk_csv_find_numbers(void *layer) {
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
+    int count = OGR_FD_GetFieldCount(definition);
+    column_kind *kinds = VSICalloc((size_t)count + 1, sizeof *kinds);
+    if (!kinds)
+        return;
+    for (OGRFeatureH row = NULL; (row = OGR_L_GetNextFeature(layer)); OGR_F_Destroy(row))
+        for (int i = 0; i < count; i++) {
+            column_kind kind = OGR_F_IsFieldSetAndNotNull(row, i)
+                                   ? kind_of(OGR_F_GetFieldAsString(row, i))
+                                   : EMPTY;
+            kinds[i] = kind > kinds[i] ? kind : kinds[i];
+        }
+    for (int i = 0; i < count; i++)
+        if (kinds[i] == WHOLE || kinds[i] == REAL)
+            OGR_Fld_SetType(OGR_FD_GetFieldDefn(definition, i),
+                            kinds[i] == WHOLE ? OFTInteger64 : OFTReal);
+    VSIFree(kinds);
+    OGR_L_ResetReading(layer);
+}

@@ -1,0 +1,25 @@
+/* A layer of the map, made from layers that were read. Its fields are defined in a data set that
+ * GDAL keeps in memory, so the rest of the store takes it for any other layer. */
+#ifndef PK_STORE_INPUT_DERIVATION_H
+#define PK_STORE_INPUT_DERIVATION_H
+
+#include "rules/keys/recipe.h"
+#include "store/input/filter.h"
+
+typedef struct pk_derivation {
+    pk_source *source;
+    pk_filter *filter;
+    pk_arena *arena;
+    pk_error *error;
+    pk_rule_text name;
+    pk_recipe recipe;
+    const pk_source_layer *parents;
+    size_t parent_count;
+    bool starts_empty; /* it takes the parents' fields, but none of their features */
+} pk_derivation;
+
+/* Leaves the new layer last in the source's list. A draft of it may precede it, which the caller
+ * releases. */
+pk_status pk_derive_layer(const pk_derivation *job);
+
+#endif

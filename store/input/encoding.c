@@ -1,0 +1,163 @@
+#include "store/input/encoding.h"
+
+#include <cpl_string.h>
+#include <gdal.h>
+#include <iconv.h>
+#include <ogr_api.h>
+#include <string.h>
+
+#include "base/error.h"
+
+enum { MOST_BYTES_IN_CHARACTER = 4, FIRST_BEYOND_ASCII = 0x80 };
+
+typedef struct recoder {
+    pk_source_layer *layer;
+    pk_monitor *monitor;
+    pk_error *error;
+    iconv_t converter;
+    bool has_foreign_text; /* beyond ASCII */
+    size_t cut_values;
+    const char *fault; /* where text is not UTF-8, or NULL */
+} recoder;
+
+static bool open_converter(const char *encoding, iconv_t *converter) {
+    *converter = iconv_open("UTF-8", encoding);
+    return (intptr_t)*converter != -1;
+}
+
+pk_status pk_encoding_check(const char *encoding, pk_error *error) {
+    iconv_t converter = NULL;
+    if (!encoding)
+        return PK_OK;
+    if (!*encoding || !open_converter(encoding, &converter))
+        return pk_fail(error, PK_BAD_USAGE,
+                       "--encoding: '%s' is not known; write it like CP1253 or ISO-8859-7",
+                       encoding);
+    iconv_close(converter);
+    return PK_OK;
+}
+
+static bool is_ascii(const char *text, size_t length) {
+    for (size_t i = 0; i < length; i++)
+        if ((unsigned char)text[i] >= FIRST_BEYOND_ASCII)
+            return false;
+    return true;
+}
+
+static const char *text_in(OGRFeatureH feature, int field) {
+    return OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)) == OFTString
+               ? OGR_F_GetFieldAsString(feature, field)
+               : "";
+}
+
+/* Some writers cut UTF-8 at a field's width, through a character. */
+static bool drop_cut_character(recoder *work, OGRFeatureH feature, int field) {
+    const char *text = text_in(feature, field);
+    int length = (int)strlen(text);
+    if (length != OGR_Fld_GetWidth(OGR_F_GetFieldDefnRef(feature, field)))
+        return false;
+    for (int kept = length - 1; kept > 0 && kept > length - MOST_BYTES_IN_CHARACTER; kept--)
+        if (CPLIsUTF8(text, kept) && !is_ascii(text, (size_t)kept)) {
+            OGR_F_SetFieldString(feature, field,
+                                 pk_arena_printf(work->monitor->arena, "%.*s", kept, text));
+            work->cut_values++;
+            return true;
+        }
+    return false;
+}
+
+static void find_fault(recoder *work, OGRFeatureDefnH definition, int field) {
+    const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, field));
+    if (!CPLIsUTF8(name, -1))
+        work->fault = pk_arena_printf(work->monitor->arena, "the name of field %d", field + 1);
+    for (size_t i = 0; !work->fault && i < work->layer->records.count; i++) {
+        const pk_record *record = &work->layer->records.items[i];
+        const char *text = text_in(record->attributes, field);
+        if (is_ascii(text, strlen(text)))
+            continue;
+        work->has_foreign_text = true;
+        if (!CPLIsUTF8(text, -1) && !drop_cut_character(work, record->attributes, field))
+            work->fault = pk_arena_printf(work->monitor->arena, "field '%s' of feature %lld", name,
+                                          (long long)record->fid);
+    }
+}
+
+/* NULL if the text is not in the encoding. */
+static const char *converted(const recoder *work, const char *text) {
+    size_t left = strlen(text), room = MOST_BYTES_IN_CHARACTER * left;
+    char *result = PK_ZEROED(work->monitor->arena, char, room + 1);
+    char *from = (char *)text, *to = result;
+    /* The second call gives a letter that was held back for an accent that might follow. */
+    bool done = iconv(work->converter, &from, &left, &to, &room) != (size_t)-1 &&
+                iconv(work->converter, NULL, NULL, &to, &room) != (size_t)-1;
+    return done ? result : NULL;
+}
+
+static bool convert_field(const recoder *work, OGRFieldDefnH definition, int field) {
+    const char *text = converted(work, OGR_Fld_GetNameRef(definition));
+    if (text)
+        OGR_Fld_SetName(definition, text);
+    for (size_t i = 0; text && i < work->layer->records.count; i++) {
+        OGRFeatureH feature = work->layer->records.items[i].attributes;
+        pk_arena_mark mark = pk_arena_here(work->monitor->arena);
+        text = converted(work, text_in(feature, field));
+        if (text && *text)
+            OGR_F_SetFieldString(feature, field, text);
+        pk_arena_rewind(work->monitor->arena, mark);
+    }
+    return text != NULL;
+}
+
+static pk_status convert(void *context) {
+    const recoder *work = context;
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->layer->handle);
+    for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
+        if (!convert_field(work, OGR_FD_GetFieldDefn(definition, i), i))
+            return pk_fail(work->error, PK_BAD_INPUT,
+                           "%s: layer '%s': field %d holds text that is not %s; give another "
+                           "--encoding",
+                           work->layer->input, work->layer->name, i + 1,
+                           work->monitor->job->encoding);
+    return PK_OK;
+}
+
+/* Many writers mark every .dbf as "ANSI", whatever the code page of their system. */
+static bool is_marked_ansi(OGRLayerH layer) {
+    const char *mark = GDALGetMetadataItem(layer, "LDID_VALUE", "SHAPEFILE");
+    return mark && EQUAL(mark, "87") && !GDALGetMetadataItem(layer, "CPG_VALUE", "SHAPEFILE");
+}
+
+static void warn_of_doubts(const recoder *work) {
+    const pk_source_layer *layer = work->layer;
+    if (work->cut_values)
+        pk_warn(work->monitor, "%s: layer '%s': half a character is dropped from %zu cut values",
+                layer->input, layer->name, work->cut_values);
+    if (work->has_foreign_text && !work->monitor->job->encoding && is_marked_ansi(layer->handle))
+        pk_warn(work->monitor,
+                "%s: layer '%s' has no .cpg, so its text is taken for Western European; if names "
+                "come out garbled, give --encoding",
+                layer->input, layer->name);
+}
+
+pk_status pk_encoding_settle(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+    if (!CPLIsUTF8(layer->name, -1))
+        return pk_fail(error, PK_BAD_INPUT, "%s: a layer's name is not UTF-8; rename it",
+                       layer->input);
+    recoder work = {.layer = layer, .monitor = monitor, .error = error};
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
+    for (int i = 0; !work.fault && i < OGR_FD_GetFieldCount(definition); i++)
+        find_fault(&work, definition, i);
+    warn_of_doubts(&work);
+    if (!work.fault)
+        return PK_OK;
+    if (!monitor->job->encoding)
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: layer '%s': %s is not UTF-8; name its code page, as in --encoding "
+                       "CP1252 (Western) or CP1253 (Greek)",
+                       layer->input, layer->name, work.fault);
+    if (!open_converter(monitor->job->encoding, &work.converter))
+        pk_arena_fail(monitor->arena);
+    pk_status status = pk_arena_try(monitor->arena, NULL, convert, &work, error);
+    iconv_close(work.converter);
+    return status;
+}

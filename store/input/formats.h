@@ -1,0 +1,16 @@
+/* Opening vector data as people have it: zipped, and with the options that each format needs. */
+#ifndef PK_STORE_INPUT_FORMATS_H
+#define PK_STORE_INPUT_FORMATS_H
+
+#include "rules/message.h"
+#include "store/input/source.h"
+
+/* A GDALDatasetH, or NULL. It writes nothing beside the file, and fetches no schema. With
+ * `has_encoding`, a Shapefile without a .cpg gives its text as it is stored. */
+void *pk_vector_open(const char *path, bool has_encoding);
+
+bool pk_is_archive(const char *path);
+/* GDAL's paths for the data sets in a zip file, from all its folders, in order of name. */
+pk_names pk_archive_members(pk_arena *arena, const char *path);
+
+#endif

@@ -1,0 +1,164 @@
+#include "store/input/layer_plan.h"
+
+#include <gdal.h>
+#include <ogr_api.h>
+
+#include "base/error.h"
+#include "store/output/fields.h"
+
+pk_planned_field *pk_plan_find(const pk_layer_plan *plan, const char *name) {
+    for (size_t i = 0; i < plan->fields.count; i++)
+        if (EQUAL(plan->fields.items[i].name, name))
+            return &plan->fields.items[i];
+    return NULL;
+}
+
+static bool is_whole(int type) {
+    return type == OFTInteger || type == OFTInteger64;
+}
+
+static int common_type(int a, int b) {
+    if (a == b)
+        return a;
+    if (is_whole(a) && is_whole(b))
+        return OFTInteger64;
+    if ((is_whole(a) || a == OFTReal) && (is_whole(b) || b == OFTReal))
+        return OFTReal;
+    bool dates = (a == OFTDate || a == OFTDateTime) && (b == OFTDate || b == OFTDateTime);
+    return dates ? OFTDateTime : OFTString;
+}
+
+static pk_planned_field *admit(pk_arena *arena, pk_layer_plan *plan, const char *name,
+                               OGRFieldDefnH given) {
+    pk_planned_field offered = {.name = name,
+                                .type = (int)OGR_Fld_GetType(given),
+                                .subtype = (int)OGR_Fld_GetSubType(given),
+                                .width = OGR_Fld_GetWidth(given)};
+    pk_planned_field *field = pk_plan_find(plan, name);
+    if (!field) {
+        offered.places = PK_NEW(arena, int, plan->parent_count);
+        for (size_t i = 0; i < plan->parent_count; i++)
+            offered.places[i] = -1;
+        PK_PUSH(arena, plan->fields, offered);
+        return &plan->fields.items[plan->fields.count - 1];
+    }
+    bool alike = field->type == offered.type;
+    field->subtype = alike && field->subtype == offered.subtype ? field->subtype : OFSTNone;
+    field->width = alike && field->width == offered.width ? field->width : 0;
+    field->type = common_type(field->type, offered.type);
+    return field;
+}
+
+pk_layer_plan pk_plan_union(const pk_derivation *job, const pk_source_layer *parents,
+                            size_t count) {
+    pk_layer_plan plan = {.parents = parents, .parent_count = count};
+    for (size_t p = 0; p < count; p++) {
+        pk_columns columns = pk_columns_of(job->arena, &parents[p]);
+        OGRFeatureDefnH definition = OGR_L_GetLayerDefn(parents[p].handle);
+        for (int i = 0; i < columns.field_count - parents[p].unwritten_fields; i++)
+            admit(job->arena, &plan, columns.fields[i], OGR_FD_GetFieldDefn(definition, i))
+                ->places[p] = i;
+    }
+    return plan;
+}
+
+static pk_status fail(const pk_derivation *job) {
+    return pk_fail(job->error, PK_BAD_INPUT, "%s: layer '%s' cannot be made: %s", job->name.place,
+                   job->name.text, pk_gdal_message());
+}
+
+/* The writer widens it if the features need that. */
+static OGRwkbGeometryType geometry_type(const pk_derivation *job, const pk_layer_plan *plan) {
+    OGRwkbGeometryType type = wkbUnknown;
+    bool has_z = false, has_m = false;
+    for (size_t p = plan->parent_count; p-- > 0;) {
+        type = OGR_L_GetGeomType(plan->parents[p].handle);
+        has_z |= OGR_GT_HasZ(type) != 0;
+        has_m |= OGR_GT_HasM(type) != 0;
+    }
+    return OGR_GT_SetModifier(job->starts_empty ? wkbUnknown : type, has_z, has_m);
+}
+
+static OGRLayerH create_layer(const pk_derivation *job, const pk_layer_plan *plan) {
+    PK_PUSH(job->arena, job->source->datasets, NULL);
+    GDALDriverH driver = GDALGetDriverByName("Memory");
+    GDALDatasetH dataset = driver ? GDALCreate(driver, "", 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    job->source->datasets.items[job->source->datasets.count - 1] = dataset;
+    OGRLayerH layer = dataset ? GDALDatasetCreateLayer(dataset, job->name.text, job->source->system,
+                                                       geometry_type(job, plan), NULL)
+                              : NULL;
+    for (size_t i = 0; layer && i < plan->fields.count; i++) {
+        const pk_planned_field *planned = &plan->fields.items[i];
+        OGRFieldDefnH field = OGR_Fld_Create(planned->name, (OGRFieldType)planned->type);
+        OGR_Fld_SetSubType(field, (OGRFieldSubType)planned->subtype);
+        OGR_Fld_SetWidth(field, planned->width);
+        layer = OGR_L_CreateField(layer, field, true) == OGRERR_NONE ? layer : NULL;
+        OGR_Fld_Destroy(field);
+    }
+    return layer;
+}
+
+static void set_value(OGRFeatureH feature, int field, pk_value value) {
+    if (value.kind == PK_VALUE_INTEGER)
+        OGR_F_SetFieldInteger64(feature, field, value.integer);
+    else if (value.kind == PK_VALUE_REAL)
+        OGR_F_SetFieldDouble(feature, field, value.real);
+    else if (value.kind == PK_VALUE_TEXT)
+        OGR_F_SetFieldString(feature, field, value.text);
+}
+
+/* For each field of the parent, the planned one that it fills, or -1. */
+static int *targets_of(pk_arena *arena, const pk_layer_plan *plan, size_t parent) {
+    int count = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(plan->parents[parent].handle));
+    int *targets = PK_NEW(arena, int, (size_t)count + 1);
+    for (int i = 0; i < count; i++)
+        targets[i] = -1;
+    for (size_t i = 0; i < plan->fields.count; i++)
+        if (!plan->fields.items[i].values && plan->fields.items[i].places[parent] >= 0)
+            targets[plan->fields.items[i].places[parent]] = (int)i;
+    return targets;
+}
+
+static pk_status take_records(const pk_derivation *job, const pk_layer_plan *plan, size_t index,
+                              pk_source_layer *layer) {
+    const pk_source_layer *parent = &plan->parents[index];
+    const int *targets = targets_of(job->arena, plan, index);
+    for (size_t i = 0; i < parent->records.count; i++) {
+        size_t at = layer->records.count;
+        PK_PUSH(job->arena, layer->provenance, pk_provenance_of(parent, i));
+        PK_PUSH(job->arena, layer->records, parent->records.items[i]);
+        pk_record *record = &layer->records.items[at];
+        record->fid = plan->parent_count > 1 ? (int64_t)at + 1 : record->fid;
+        record->attributes = OGR_F_Create(OGR_L_GetLayerDefn(layer->handle));
+        if (!record->attributes ||
+            OGR_F_SetFromWithMap(record->attributes, parent->records.items[i].attributes, true,
+                                 targets) != OGRERR_NONE)
+            return fail(job);
+        for (size_t f = 0; f < plan->fields.count; f++)
+            if (plan->fields.items[f].values)
+                set_value(record->attributes, (int)f, plan->fields.items[f].values[at]);
+    }
+    return PK_OK;
+}
+
+pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan) {
+    pk_source_layer made = {.name = job->name.text,
+                            .input = plan->parent_count ? plan->parents->input : job->name.place,
+                            .handle = create_layer(job, plan)};
+    if (!made.handle)
+        return fail(job);
+    if (plan->parent_count) {
+        pk_columns columns = pk_columns_of(job->arena, plan->parents);
+        made.passage = plan->parents->passage;
+        made.id_name = columns.id;
+        made.geometry_name = columns.geometry;
+    }
+    for (size_t i = 0; i < plan->fields.count; i++)
+        made.unwritten_fields += plan->fields.items[i].unwritten;
+    PK_PUSH(job->arena, job->source->layers, made);
+    pk_source_layer *layer = &job->source->layers.items[job->source->layers.count - 1];
+    pk_status status = PK_OK;
+    for (size_t p = 0; !status && !job->starts_empty && p < plan->parent_count; p++)
+        status = take_records(job, plan, p, layer);
+    return status;
+}

@@ -1,0 +1,28 @@
+/* The fields of a layer that is being derived, and where each gets its values. */
+#ifndef PK_STORE_INPUT_LAYER_PLAN_H
+#define PK_STORE_INPUT_LAYER_PLAN_H
+
+#include "store/input/derivation.h"
+
+typedef struct pk_planned_field {
+    const char *name;
+    int type, subtype, width; /* GDAL's */
+    int *places;              /* for each parent, its field or -1 */
+    const pk_value *values;   /* or else one for each record */
+    bool unwritten;
+} pk_planned_field;
+
+typedef struct pk_layer_plan {
+    const pk_source_layer *parents;
+    size_t parent_count;
+    PK_LIST(pk_planned_field) fields;
+} pk_layer_plan;
+
+/* Every field that a parent has; those of one name are one, of a type that holds them all. */
+pk_layer_plan pk_plan_union(const pk_derivation *job, const pk_source_layer *parents, size_t count);
+/* NULL if there is none. Names ignore case. */
+pk_planned_field *pk_plan_find(const pk_layer_plan *plan, const char *name);
+/* Adds the layer to the job's source. */
+pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan);
+
+#endif

@@ -1,0 +1,139 @@
+#include "store/input/layer_table.h"
+
+#include <ogr_api.h>
+#include <string.h>
+
+#include "store/output/fields.h"
+#include "store/output/values.h"
+
+static const char *affinity_of(OGRFieldDefnH field) {
+    switch (OGR_Fld_GetType(field)) {
+    case OFTInteger:
+    case OFTInteger64:
+        return "INTEGER";
+    case OFTReal:
+        return "REAL";
+    default:
+        return "TEXT";
+    }
+}
+
+static pk_value value_of(pk_arena *arena, OGRFeatureH feature, int field) {
+    if (!OGR_F_IsFieldSetAndNotNull(feature, field))
+        return pk_null();
+    switch (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field))) {
+    case OFTInteger:
+    case OFTInteger64:
+        return pk_integer(OGR_F_GetFieldAsInteger64(feature, field));
+    case OFTReal:
+        return pk_real(OGR_F_GetFieldAsDouble(feature, field));
+    case OFTString:
+        return pk_text(OGR_F_GetFieldAsString(feature, field));
+    default:
+        return pk_text(pk_value_text(arena, feature, field));
+    }
+}
+
+enum { FACT_COUNT = 4 };
+
+static const char *const FACTS[FACT_COUNT][2] = {{"perkal_layer", "TEXT"},
+                                                 {"perkal_id", "INTEGER"},
+                                                 {"perkal_area", "REAL"},
+                                                 {"perkal_length", "REAL"}};
+
+/* A field of the layer's own comes before a fact of the same name. */
+static bool has_room_for_facts(pk_columns columns) {
+    for (size_t i = 0; i < FACT_COUNT; i++)
+        for (int k = 0; k < columns.field_count; k++)
+            if (EQUAL(columns.fields[k], FACTS[i][0]))
+                return false;
+    return true;
+}
+
+static void state_facts(const pk_source_layer *layer, size_t record, pk_value facts[FACT_COUNT]) {
+    pk_shape shape = layer->records.items[record].shape;
+    double area = 0, length = 0;
+    for (size_t i = 0; i < shape.path_count; i++) {
+        pk_path path = shape.paths[i];
+        length += pk_line_length(path.line);
+        if (path.role == PK_ROLE_SHELL || path.role == PK_ROLE_HOLE)
+            area += fabs(pk_line_area(path.line)) * (path.role == PK_ROLE_HOLE ? -1 : 1);
+    }
+    facts[0] = pk_text(pk_provenance_of(layer, record).layer);
+    facts[1] = pk_integer(pk_provenance_of(layer, record).fid);
+    facts[2] = pk_real(area);
+    facts[3] = pk_real(length);
+}
+
+static pk_query create_table(pk_database *database, pk_arena *arena, const pk_source_layer *layer,
+                             pk_columns columns, size_t fact_count) {
+    const char *table = pk_sql_name(arena, layer->name);
+    const char *definitions = pk_arena_printf(
+        arena, "perkal_record INTEGER PRIMARY KEY, %s INTEGER", pk_sql_name(arena, columns.id));
+    const char *places = "?, ?";
+    for (int i = 0; i < columns.field_count; i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
+        definitions = pk_arena_printf(arena, "%s, %s %s", definitions,
+                                      pk_sql_name(arena, columns.fields[i]), affinity_of(field));
+        places = pk_arena_printf(arena, "%s, ?", places);
+    }
+    for (size_t i = 0; i < fact_count; i++) {
+        definitions = pk_arena_printf(arena, "%s, %s %s", definitions, FACTS[i][0], FACTS[i][1]);
+        places = pk_arena_printf(arena, "%s, ?", places);
+    }
+    pk_database_script(database,
+                       pk_arena_printf(arena, "BEGIN; CREATE TABLE %s (%s)", table, definitions));
+    return pk_query_begin(database,
+                          pk_arena_printf(arena, "INSERT INTO %s VALUES (%s)", table, places),
+                          PK_NO_VALUES);
+}
+
+size_t pk_layer_table_create(pk_database *database, pk_arena *arena, const pk_source_layer *layer,
+                             bool fields_only) {
+    pk_columns columns = pk_columns_of(arena, layer);
+    size_t fact_count = !fields_only && has_room_for_facts(columns) ? FACT_COUNT : 0;
+    pk_query insert = create_table(database, arena, layer, columns, fact_count);
+    size_t width = (size_t)columns.field_count + 2, most_bytes = 0;
+    pk_value *row = PK_NEW(arena, pk_value, width + FACT_COUNT);
+    for (size_t i = 0; i < layer->records.count; i++) {
+        size_t bytes = 0;
+        row[0] = pk_count(i);
+        row[1] = pk_integer(layer->records.items[i].fid);
+        for (int field = 0; field < columns.field_count; field++) {
+            row[field + 2] = value_of(arena, layer->records.items[i].attributes, field);
+            bytes += row[field + 2].kind == PK_VALUE_TEXT ? strlen(row[field + 2].text) : 0;
+        }
+        most_bytes = bytes > most_bytes ? bytes : most_bytes;
+        state_facts(layer, i, row + width);
+        pk_query_bind(insert, (pk_values){row, width + fact_count});
+        pk_query_next(insert);
+    }
+    pk_query_end(insert);
+    pk_database_script(database, "COMMIT");
+    return most_bytes;
+}
+
+void pk_layer_table_set(pk_database *database, pk_arena *arena, const pk_source_layer *layer,
+                        const char *column, const char *affinity, const pk_value *values) {
+    const char *table = pk_sql_name(arena, layer->name), *name = pk_sql_name(arena, column);
+    pk_query present =
+        pk_query_begin(database, "SELECT 1 FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE",
+                       PK_VALUES(pk_text(layer->name), pk_text(column)));
+    bool replaces = pk_query_next(present);
+    pk_query_end(present);
+    if (replaces)
+        pk_database_script(database,
+                           pk_arena_printf(arena, "ALTER TABLE %s DROP COLUMN %s", table, name));
+    pk_database_script(database, pk_arena_printf(arena, "BEGIN; ALTER TABLE %s ADD COLUMN %s %s",
+                                                 table, name, affinity));
+    pk_query update = pk_query_begin(
+        database,
+        pk_arena_printf(arena, "UPDATE %s SET %s = ? WHERE perkal_record = ?", table, name),
+        PK_NO_VALUES);
+    for (size_t i = 0; i < layer->records.count; i++) {
+        pk_query_bind(update, PK_VALUES(values[i], pk_count(i)));
+        pk_query_next(update);
+    }
+    pk_query_end(update);
+    pk_database_script(database, "COMMIT");
+}

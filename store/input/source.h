@@ -1,0 +1,82 @@
+/* The inputs of a run, read through GDAL. Handles are GDAL's, and only store/ may use them.
+ *
+ * The steps are: open, leave out the layers that are not wanted, read. A zeroed pk_source is an
+ * empty one, and it must be closed whether or not those steps succeed. */
+#ifndef PK_STORE_INPUT_SOURCE_H
+#define PK_STORE_INPUT_SOURCE_H
+
+#include "model/history.h"
+#include "store/monitor.h"
+#include "store/shape.h"
+
+typedef struct pk_record {
+    void *attributes; /* an OGRFeatureH; it has a geometry only if the shape has no path */
+    int64_t fid;
+    pk_shape shape;
+    unsigned repairs; /* a bit for each pk_repair */
+    uint32_t feature; /* its index in the data set, or PK_NO_INDEX if it was not selected */
+} pk_record;
+
+/* What a feature is called in the input. */
+typedef struct pk_provenance {
+    const char *layer;
+    int64_t fid;
+} pk_provenance;
+
+typedef struct pk_source_layer {
+    const char *name;
+    const char *input; /* the path it came from */
+    void *handle;      /* an OGRLayerH */
+    PK_LIST(pk_record) records;
+    struct pk_passage *passage; /* from its own system, unless that is the plane */
+    bool is_borrowed;           /* another source owns the records' attributes */
+
+    /* Only a layer that the rules derive has these. */
+    PK_LIST(pk_provenance) provenance; /* for each record */
+    const char *id_name, *geometry_name;
+    int unwritten_fields; /* so many of the last fields are for the rules alone */
+} pk_source_layer;
+
+static inline pk_provenance pk_provenance_of(const pk_source_layer *layer, size_t record) {
+    return record < layer->provenance.count
+               ? layer->provenance.items[record]
+               : (pk_provenance){layer->name, layer->records.items[record].fid};
+}
+
+typedef struct pk_source {
+    PK_LIST(void *) datasets;
+    PK_LIST(const char *) files; /* with those that go with an input, such as a .dbf */
+    PK_LIST(pk_source_layer) layers;
+    void *system; /* the plane: an OGRSpatialReferenceH, borrowed; NULL if no layer has one */
+    double metres_per_unit;
+    double ground_per_mm;         /* once the rules are known */
+    struct pk_point_table *frame; /* as in pk_dataset */
+    struct pk_systems *systems;   /* what store/coordinates/plane.c made for this source */
+    bool omits_tables;            /* the output is to hold the map layers alone */
+} pk_source;
+
+/* Between these two calls, GDAL prints nothing on this thread. All of store/ must run there. */
+void pk_store_enter(void);
+void pk_store_leave(void);
+
+/* Lists the layers of the job's inputs. */
+pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error);
+/* Reads all features of the layers that are still listed, and checks their coordinate system. */
+pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
+void pk_source_close(pk_source *source);
+
+/* Reads one layer, in whatever system it is. */
+pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error);
+/* Needed before a layer that was read is left out. */
+void pk_source_layer_release(pk_source_layer *layer);
+
+/* What the name starts with that the output reserves for its own tables, or NULL. */
+const char *pk_reserved_prefix(const char *layer);
+
+/* The first repair in the set, in words; NULL if it is empty. */
+const char *pk_repair_text(unsigned repairs);
+
+/* What GDAL last complained of. */
+const char *pk_gdal_message(void);
+
+#endif

@@ -1,0 +1,136 @@
+#include <cpl_string.h>
+#include <errno.h>
+#include <gdal.h>
+#include <ogr_api.h>
+#include <pthread.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "store/coordinates/plane.h"
+#include "store/input/encoding.h"
+#include "store/input/formats.h"
+
+void pk_store_enter(void) {
+    CPLPushErrorHandler(CPLQuietErrorHandler);
+    /* Registering is not safe beside another thread that registers, or that opens a file. */
+    static pthread_once_t drivers = PTHREAD_ONCE_INIT;
+    pthread_once(&drivers, GDALAllRegister);
+}
+
+void pk_store_leave(void) {
+    CPLPopErrorHandler();
+}
+
+const char *pk_gdal_message(void) {
+    const char *message = CPLGetLastErrorMsg();
+    return *message ? message : "GDAL gives no reason";
+}
+
+static pk_status explain_refusal(const char *path, pk_error *error) {
+    if (access(path, R_OK) != 0 && !STARTS_WITH(path, "/vsi"))
+        return pk_fail(error, PK_BAD_INPUT, "%s: %s", path, VSIStrerror(errno));
+    if (CPLGetLastErrorType() >= CE_Failure)
+        return pk_fail(error, PK_BAD_INPUT, "%s: cannot be read: %s", path, pk_gdal_message());
+    return pk_fail(error, PK_BAD_INPUT, "%s: not vector data in a format that GDAL reads", path);
+}
+
+typedef struct file_listing {
+    pk_source *source;
+    pk_arena *arena;
+    char **names;
+} file_listing;
+
+static pk_status copy_file_names(void *context) {
+    file_listing *listing = context;
+    for (char **name = listing->names; name && *name; name++)
+        PK_PUSH(listing->arena, listing->source->files,
+                pk_arena_printf(listing->arena, "%s", *name));
+    return PK_OK;
+}
+
+static pk_status list_files(pk_source *source, pk_arena *arena, GDALDatasetH dataset,
+                            pk_error *error) {
+    file_listing listing = {source, arena, GDALGetFileList(dataset)};
+    pk_status status = pk_arena_try(arena, NULL, copy_file_names, &listing, error);
+    CSLDestroy(listing.names);
+    return status;
+}
+
+static bool holds_a_run(GDALDatasetH dataset) {
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++)
+        if (EQUAL(OGR_L_GetName(GDALDatasetGetLayer(dataset, i)), "perkal_run"))
+            return true;
+    return false;
+}
+
+static pk_status list_layers(pk_source *source, pk_monitor *monitor, const char *path,
+                             GDALDatasetH dataset, pk_error *error) {
+    size_t before = source->layers.count;
+    bool is_ours = holds_a_run(dataset);
+    for (int i = 0; i < GDALDatasetGetLayerCount(dataset); i++) {
+        OGRLayerH handle = GDALDatasetGetLayer(dataset, i);
+        const char *name = pk_arena_printf(monitor->arena, "%s", OGR_L_GetName(handle));
+        if ((is_ours && STARTS_WITH_CI(name, "perkal_")) || EQUAL(name, "layer_styles"))
+            continue;
+        if (OGR_L_GetGeomType(handle) == wkbNone)
+            pk_warn(monitor, "%s: table '%s' has no geometry and is left out", path, name);
+        else
+            PK_PUSH(monitor->arena, source->layers,
+                    (pk_source_layer){.name = name, .input = path, .handle = handle});
+    }
+    if (source->layers.count == before)
+        return pk_fail(error, PK_BAD_INPUT, "%s: holds no layer with geometry", path);
+    return PK_OK;
+}
+
+/* `member` is the input itself, or a data set within it. */
+static pk_status open_data_set(pk_source *source, pk_monitor *monitor, const char *path,
+                               const char *member, pk_error *error) {
+    PK_PUSH(monitor->arena, source->datasets, NULL);
+    GDALDatasetH dataset = pk_vector_open(member, monitor->job->encoding != NULL);
+    if (!dataset)
+        return explain_refusal(path, error);
+    source->datasets.items[source->datasets.count - 1] = dataset;
+    if (CPLGetLastErrorType() >= CE_Warning)
+        pk_warn(monitor, "%s: %s", path, pk_gdal_message());
+    pk_status status = member == path ? list_files(source, monitor->arena, dataset, error) : PK_OK;
+    return status ? status : list_layers(source, monitor, path, dataset, error);
+}
+
+static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *path,
+                            pk_error *error) {
+    if (!pk_is_archive(path))
+        return open_data_set(source, monitor, path, path, error);
+    PK_PUSH(monitor->arena, source->files, path);
+    pk_names members = pk_archive_members(monitor->arena, path);
+    if (!members.count)
+        return pk_fail(error, PK_BAD_INPUT, "%s: not a zip file that holds vector data", path);
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < members.count; i++)
+        status = open_data_set(source, monitor, path, members.items[i], error);
+    return status;
+}
+
+pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error) {
+    pk_status status = pk_encoding_check(monitor->job->encoding, error);
+    for (size_t i = 0; !status && i < monitor->job->input_count; i++)
+        status = open_input(source, monitor, monitor->job->inputs[i], error);
+    return status;
+}
+
+void pk_source_layer_release(pk_source_layer *layer) {
+    for (size_t i = 0; !layer->is_borrowed && i < layer->records.count; i++)
+        OGR_F_Destroy(layer->records.items[i].attributes);
+    layer->records.count = 0;
+}
+
+void pk_source_close(pk_source *source) {
+    for (size_t i = 0; i < source->layers.count; i++)
+        pk_source_layer_release(&source->layers.items[i]);
+    for (size_t i = 0; i < source->datasets.count; i++)
+        if (source->datasets.items[i])
+            GDALClose(source->datasets.items[i]);
+    pk_plane_release(source);
+    *source = (pk_source){0};
+}

@@ -1,0 +1,161 @@
+#include <cpl_error.h>
+#include <ogr_api.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "store/coordinates/plane.h"
+#include "store/input/encoding.h"
+#include "store/input/source.h"
+
+static const char *const repair_texts[PK_REPAIR_COUNT] = {
+    [PK_REPAIR_NO_GEOMETRY] = "nothing to draw: passed through unchanged",
+    [PK_REPAIR_UNREADABLE] = "damaged: only what GDAL could read is kept",
+    [PK_REPAIR_CURVE] = "curves replaced by straight edges",
+    [PK_REPAIR_NOT_FINITE] = "vertices dropped that are not finite or far off the Earth",
+    [PK_REPAIR_OPEN_RING] = "an open ring was closed",
+    [PK_REPAIR_COLLAPSED_PART] = "a part with no length or no area was dropped",
+};
+
+const char *pk_repair_text(unsigned repairs) {
+    return repairs ? repair_texts[__builtin_ctz(repairs)] : NULL;
+}
+
+const char *pk_reserved_prefix(const char *layer) {
+    static const char *const reserved[] = {"perkal_", "gpkg", "sqlite_"};
+    for (size_t i = 0; i < PK_COUNT(reserved); i++)
+        if (STARTS_WITH_CI(layer, reserved[i]))
+            return reserved[i];
+    return NULL;
+}
+
+/* The layers end up as tables of one SQLite file, where names ignore case. */
+static pk_status check_names(const pk_source *source, pk_error *error) {
+    for (size_t i = 0; i < source->layers.count; i++) {
+        const pk_source_layer *layer = &source->layers.items[i];
+        if (pk_reserved_prefix(layer->name))
+            return pk_fail(error, PK_BAD_INPUT,
+                           "%s: layer '%s': names that start with '%s' are reserved in the "
+                           "output; rename it",
+                           layer->input, layer->name, pk_reserved_prefix(layer->name));
+        for (size_t k = 0; k < i; k++)
+            if (EQUAL(layer->name, source->layers.items[k].name))
+                return pk_fail(error, PK_BAD_INPUT,
+                               "%s: layer '%s' has the same name as a layer of %s; rename one",
+                               layer->input, layer->name, source->layers.items[k].input);
+    }
+    return PK_OK;
+}
+
+static void take_geometry(pk_arena *arena, pk_record *record) {
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(record->attributes);
+    if (geometry && OGR_G_HasCurveGeometry(geometry, false)) {
+        geometry = OGR_G_GetLinearGeometry(geometry, 0, NULL);
+        OGR_F_SetGeometryDirectly(record->attributes, geometry);
+        record->repairs |= 1U << PK_REPAIR_CURVE;
+    }
+    if (geometry)
+        record->shape = pk_shape_read(arena, geometry, &record->repairs);
+    if (record->shape.path_count > 0 || (record->repairs & (1U << PK_REPAIR_NOT_FINITE)))
+        OGR_F_SetGeometryDirectly(record->attributes, NULL);
+    else if (!(record->repairs & (1U << PK_REPAIR_UNREADABLE)))
+        record->repairs = 1U << PK_REPAIR_NO_GEOMETRY;
+}
+
+static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+    GIntBig expected = OGR_L_GetFeatureCount(layer->handle, false);
+    OGR_L_ResetReading(layer->handle);
+    for (;;) {
+        size_t done = layer->records.count;
+        pk_status status = pk_progress(monitor, "reading", done,
+                                       expected > 0 ? (size_t)expected : SIZE_MAX, error);
+        if (status)
+            return status;
+        PK_PUSH(monitor->arena, layer->records, (pk_record){.feature = PK_NO_INDEX});
+        pk_record *record = &layer->records.items[done];
+        CPLErrorReset();
+        record->attributes = OGR_L_GetNextFeature(layer->handle);
+        if (!record->attributes)
+            break;
+        record->fid = OGR_F_GetFID(record->attributes);
+        /* A failed fread means that the file is cut short, which is no fault of one feature. */
+        if (CPLGetLastErrorType() >= CE_Failure && strstr(CPLGetLastErrorMsg(), "fread"))
+            return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s', feature %lld is damaged: %s",
+                           layer->input, layer->name, (long long)record->fid, pk_gdal_message());
+        if (CPLGetLastErrorType() >= CE_Failure)
+            record->repairs = 1U << PK_REPAIR_UNREADABLE;
+        take_geometry(monitor->arena, record);
+    }
+    layer->records.count--;
+    if (CPLGetLastErrorType() >= CE_Failure)
+        return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' breaks off after %zu features: %s",
+                       layer->input, layer->name, layer->records.count, pk_gdal_message());
+    return PK_OK;
+}
+
+static int compare_ids(const void *a, const void *b) {
+    int64_t first = *(const int64_t *)a;
+    int64_t second = *(const int64_t *)b;
+    return (first > second) - (first < second);
+}
+
+static bool ids_are_unique(pk_arena *arena, const pk_source_layer *layer) {
+    size_t count = layer->records.count;
+    pk_arena_mark mark = pk_arena_here(arena);
+    int64_t *ids = PK_NEW(arena, int64_t, count);
+    for (size_t i = 0; i < count; i++)
+        ids[i] = layer->records.items[i].fid;
+    qsort(ids, count, sizeof *ids, compare_ids);
+    bool unique = true;
+    for (size_t i = 0; unique && i < count; i++)
+        unique = ids[i] != OGRNullFID && (i == 0 || ids[i] != ids[i - 1]);
+    pk_arena_rewind(arena, mark);
+    return unique;
+}
+
+static void ensure_unique_ids(pk_source_layer *layer, pk_monitor *monitor) {
+    if (ids_are_unique(monitor->arena, layer))
+        return;
+    pk_warn(monitor, "%s: layer '%s': feature ids are missing or repeated, so they count from 1",
+            layer->input, layer->name);
+    for (size_t i = 0; i < layer->records.count; i++)
+        layer->records.items[i].fid = (int64_t)i + 1;
+}
+
+static void warn_of_repair(const pk_source_layer *layer, pk_monitor *monitor, unsigned repair) {
+    size_t count = 0;
+    long long first = 0;
+    for (size_t i = 0; i < layer->records.count; i++)
+        if ((layer->records.items[i].repairs & repair) && count++ == 0)
+            first = layer->records.items[i].fid;
+    if (count == 1)
+        pk_warn(monitor, "%s: layer '%s', feature %lld: %s", layer->input, layer->name, first,
+                pk_repair_text(repair));
+    else if (count > 1)
+        pk_warn(monitor, "%s: layer '%s', feature %lld and %zu more: %s", layer->input, layer->name,
+                first, count - 1, pk_repair_text(repair));
+}
+
+pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+    pk_status status = read_records(layer, monitor, error);
+    if (!status)
+        status = pk_encoding_settle(layer, monitor, error);
+    if (status)
+        return status;
+    ensure_unique_ids(layer, monitor);
+    for (unsigned repair = 0; repair < PK_REPAIR_COUNT; repair++)
+        warn_of_repair(layer, monitor, 1U << repair);
+    if (layer->records.count == 0)
+        pk_warn(monitor, "%s: layer '%s' has no features", layer->input, layer->name);
+    if (OGR_FD_GetGeomFieldCount(OGR_L_GetLayerDefn(layer->handle)) > 1)
+        pk_warn(monitor, "%s: layer '%s' has several geometry columns; only the first is used",
+                layer->input, layer->name);
+    return PK_OK;
+}
+
+pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error) {
+    pk_status status = check_names(source, error);
+    for (size_t i = 0; !status && i < source->layers.count; i++)
+        status = pk_source_layer_read(&source->layers.items[i], monitor, error);
+    return status ? status : pk_plane_settle(source, monitor, error);
+}

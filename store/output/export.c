@@ -1,0 +1,178 @@
+#include "store/output/export.h"
+
+#include <ctype.h>
+#include <gdal.h>
+#include <ogr_api.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "store/input/formats.h"
+
+enum { MOST_NAME_BYTES = 100 };
+
+static const pk_format FORMATS[] = {
+    {".shp", "a Shapefile", "ESRI Shapefile", .layer_options = {"ENCODING=UTF-8"},
+     .stale = {"prj", "qix", "sbn", "sbx"}},
+    {".zip", "a Shapefile", "ESRI Shapefile", .layer_options = {"ENCODING=UTF-8"},
+     .holds_layers = true},
+    {".geojson", "GeoJSON", "GeoJSON", .holds_ids = true},
+    {".json", "GeoJSON", "GeoJSON", .holds_ids = true},
+    /* Its index would shuffle the features. */
+    {".fgb", "FlatGeobuf", "FlatGeobuf", .layer_options = {"SPATIAL_INDEX=NO"},
+     .needs_geometry = true},
+    {".kml", "KML", "LIBKML", .first_id = 1, .holds_layers = true, .is_in_degrees = true},
+    {".gml", "GML", "GML", .stale = {"gfs"}, .holds_layers = true},
+    {".csv", "CSV", "CSV", .layer_options = {"GEOMETRY=AS_WKT", "CREATE_CSVT=YES"}, .first_id = 1},
+};
+
+typedef struct exporter {
+    pk_export *export;
+    GDALDatasetH stored, file;
+    PK_LIST(OGRLayerH) layers;
+    pk_names names; /* for each layer, one that a file can bear */
+} exporter;
+
+const pk_format *pk_format_of(const char *path) {
+    for (size_t i = 0; i < PK_COUNT(FORMATS); i++)
+        if (pk_has_extension(path, FORMATS[i].extension))
+            return &FORMATS[i];
+    return NULL;
+}
+
+const char *pk_format_extensions(pk_arena *arena) {
+    const char *list = FORMATS[0].extension;
+    for (size_t i = 1; i < PK_COUNT(FORMATS); i++)
+        list = pk_arena_printf(arena, "%s, %s", list, FORMATS[i].extension);
+    return list;
+}
+
+pk_status pk_export_fail(const pk_export *export, const char *layer) {
+    return pk_fail(export->error, PK_IO_FAILED, "%s: layer '%s' cannot be written as %s: %s",
+                   export->name, layer, export->format->title, pk_gdal_message());
+}
+
+static bool is_taken(const pk_names *names, const char *name) {
+    for (size_t i = 0; i < names->count; i++)
+        if (EQUAL(names->items[i], name))
+            return true;
+    return false;
+}
+
+static const char *name_for_file(const exporter *work, const char *layer) {
+    pk_arena *arena = work->export->monitor->arena;
+    size_t length = strnlen(layer, MOST_NAME_BYTES);
+    while (length && ((unsigned char)layer[length] & 0xC0) == 0x80) /* within a character */
+        length--;
+    char *plain = pk_arena_printf(arena, "%.*s", (int)length, layer);
+    for (char *c = plain; *c; c++)
+        if (iscntrl((unsigned char)*c) || strchr("/\\:*?\"<>|.", *c))
+            *c = '_';
+    const char *name = plain;
+    for (int number = 2; is_taken(&work->names, name); number++)
+        name = pk_arena_printf(arena, "%s_%d", plain, number);
+    return name;
+}
+
+static void list_map_layers(exporter *work) {
+    pk_arena *arena = work->export->monitor->arena;
+    for (int i = 0; i < GDALDatasetGetLayerCount(work->stored); i++) {
+        OGRLayerH layer = GDALDatasetGetLayer(work->stored, i);
+        if (OGR_L_GetGeomType(layer) == wkbNone || pk_reserved_prefix(OGR_L_GetName(layer)))
+            continue;
+        const char *name = name_for_file(work, OGR_L_GetName(layer));
+        PK_PUSH(arena, work->layers, layer);
+        PK_PUSH(arena, work->names, name);
+    }
+}
+
+static bool close_file(exporter *work) {
+    CPLErrorReset();
+    if (work->file)
+        GDALClose(work->file);
+    work->file = NULL;
+    return CPLGetLastErrorType() < CE_Failure;
+}
+
+static bool is_zipped(const pk_format *format) {
+    return EQUAL(format->extension, ".zip");
+}
+
+/* Some drivers do not report a full disk, so only what can be read back counts as written. */
+static pk_status read_back(exporter *work, const char *path, size_t first, size_t count) {
+    work->file = pk_vector_open(path, false);
+    if (!work->file)
+        return pk_export_fail(work->export, OGR_L_GetName(work->layers.items[first]));
+    pk_status status = PK_OK;
+    int next = 0;
+    for (size_t i = first; !status && i < first + count; i++) {
+        OGRLayerH layer = work->layers.items[i];
+        OGRLayerH copy = is_zipped(work->export->format)
+                             ? GDALDatasetGetLayerByName(work->file, work->names.items[i])
+                             : GDALDatasetGetLayer(work->file, next);
+        if (OGR_L_GetFeatureCount(layer, true) > 0)
+            status = copy ? pk_export_compare(work->export, layer, copy)
+                          : pk_export_fail(work->export, OGR_L_GetName(layer));
+        next++;
+    }
+    close_file(work);
+    return status;
+}
+
+static pk_status write_file(exporter *work, const char *name, size_t first, size_t count) {
+    pk_export *export = work->export;
+    pk_arena *arena = export->monitor->arena;
+    const char *path = pk_path_within(arena, export->folder, name);
+    bool zipped = is_zipped(export->format);
+    /* GDAL zips only under this double extension. */
+    const char *draft = zipped ? pk_path_within(arena, export->folder, ".draft.shp.zip") : path;
+    GDALDriverH driver = GDALGetDriverByName(export->format->driver);
+    work->file = driver ? GDALCreate(driver, draft, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    const char *subject = OGR_L_GetName(work->layers.items[first]);
+    pk_status status = work->file ? PK_OK : pk_export_fail(export, subject);
+    for (size_t i = first; !status && i < first + count; i++)
+        status =
+            pk_export_layer(export, work->layers.items[i], work->file,
+                            zipped ? work->names.items[i] : OGR_L_GetName(work->layers.items[i]));
+    if (!close_file(work) && !status)
+        status = pk_export_fail(export, subject);
+    if (!status)
+        status = read_back(work, draft, first, count);
+    if (!status && zipped && rename(draft, path) != 0)
+        status = pk_export_fail(export, subject);
+    PK_PUSH(arena, export->files, name);
+    return status;
+}
+
+static pk_status write_files(void *context) {
+    exporter *work = context;
+    pk_export *export = work->export;
+    pk_arena *arena = export->monitor->arena;
+    export->folder = pk_path_within(arena, export->stored->folder, "export");
+    work->stored = pk_vector_open(export->stored->draft, false);
+    if (work->stored)
+        list_map_layers(work);
+    if (!work->layers.count || VSIMkdir(export->folder, 0700) != 0)
+        return pk_fail(export->error, PK_IO_FAILED, "%s: cannot be written: %s", export->name,
+                       pk_gdal_message());
+    const char *slash = strrchr(export->name, '/'), *name = slash ? slash + 1 : export->name;
+    if (export->format->holds_layers || work->layers.count == 1)
+        return write_file(work, name, 0, work->layers.count);
+    const char *dot = strrchr(name, '.');
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < work->layers.count; i++)
+        status = write_file(
+            work,
+            pk_arena_printf(arena, "%.*s_%s%s", (int)(dot - name), name, work->names.items[i], dot),
+            i, 1);
+    return status;
+}
+
+pk_status pk_export_write(pk_export *export) {
+    exporter work = {.export = export};
+    pk_status status =
+        pk_arena_try(export->monitor->arena, NULL, write_files, &work, export->error);
+    close_file(&work);
+    if (work.stored)
+        GDALClose(work.stored);
+    return status;
+}

@@ -1,0 +1,172 @@
+/* One layer, copied into a file of another format. */
+#include <gdal.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "store/output/export.h"
+#include "store/output/values.h"
+
+static const char TEXT_ID[] = "perkal_text_id";
+
+typedef struct copier {
+    const pk_export *export;
+    GDALDatasetH dataset;
+    const char *name;
+    OGRLayerH layer, target;
+    OGRFeatureH feature, copy;
+    int *places;    /* for each field, its place in the target */
+    int id_place;   /* of a field that is added for the id, or -1 */
+    int text_id;    /* the field that gives GeoJSON its ids, or -1 */
+    bool is_in_row; /* the ids are those that a reader would give anyway */
+} copier;
+
+static bool next_feature(copier *work) {
+    OGR_F_Destroy(work->feature);
+    work->feature = OGR_L_GetNextFeature(work->layer);
+    return work->feature != NULL;
+}
+
+/* GDAL reads GeoJSON's ids into a field 'id' if they are text. */
+static void study_ids(copier *work) {
+    const pk_format *format = work->export->format;
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->layer);
+    int id = format->holds_ids ? OGR_FD_GetFieldIndex(definition, "id") : -1;
+    bool is_text = id >= 0 && OGR_Fld_GetType(OGR_FD_GetFieldDefn(definition, id)) == OFTString;
+    work->is_in_row = true;
+    OGR_L_ResetReading(work->layer);
+    for (GIntBig expected = format->first_id; next_feature(work); expected++) {
+        work->is_in_row &= OGR_F_GetFID(work->feature) == expected;
+        is_text = is_text && OGR_F_IsFieldSetAndNotNull(work->feature, id);
+    }
+    work->text_id = is_text ? id : -1;
+}
+
+static bool holds_type(const copier *work, OGRFieldType type) {
+    const char *types = GDALGetMetadataItem(GDALGetDatasetDriver(work->dataset),
+                                            GDAL_DMD_CREATIONFIELDDATATYPES, NULL);
+    pk_arena *arena = work->export->monitor->arena;
+    /* A .dbf would keep the day alone, and FlatGeobuf gives a day a time. */
+    const char *driver = work->export->format->driver;
+    if ((type == OFTDateTime && EQUAL(driver, "ESRI Shapefile")) ||
+        (type == OFTDate && EQUAL(driver, "FlatGeobuf")))
+        return false;
+    return !types || strstr(pk_arena_printf(arena, " %s ", types),
+                            pk_arena_printf(arena, " %s ", OGR_GetFieldTypeName(type)));
+}
+
+/* Returns its place, or -1. What the format has no type for goes as text. */
+static int add_field(const copier *work, const char *name, OGRFieldType type,
+                     OGRFieldSubType subtype, int width) {
+    bool is_held = holds_type(work, type);
+    if (!is_held)
+        pk_warn(work->export->monitor, "%s: layer '%s': field '%s' is text, since %s has no %s",
+                work->export->name, OGR_L_GetName(work->layer), name, work->export->format->title,
+                OGR_GetFieldTypeName(type));
+    OGRFieldDefnH field = OGR_Fld_Create(name, is_held ? type : OFTString);
+    OGR_Fld_SetSubType(field, is_held ? subtype : OFSTNone);
+    OGR_Fld_SetWidth(field, width);
+    OGRErr failure = OGR_L_CreateField(work->target, field, true);
+    OGR_Fld_Destroy(field);
+    return failure ? -1 : OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(work->target)) - 1;
+}
+
+static bool add_fields(copier *work) {
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->layer);
+    int count = OGR_FD_GetFieldCount(definition);
+    work->places = PK_NEW(work->export->monitor->arena, int, (size_t)count + 1);
+    for (int i = 0; i < count; i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
+        work->places[i] = add_field(work, OGR_Fld_GetNameRef(field), OGR_Fld_GetType(field),
+                                    OGR_Fld_GetSubType(field), OGR_Fld_GetWidth(field));
+        if (work->places[i] < 0)
+            return false;
+    }
+    if (work->text_id >= 0)
+        work->id_place = add_field(work, TEXT_ID, OFTString, OFSTNone, 0);
+    else if (!work->export->format->holds_ids && !work->is_in_row)
+        work->id_place =
+            add_field(work, OGR_L_GetFIDColumn(work->layer), OFTInteger64, OFSTNone, 0);
+    else
+        return true;
+    return work->id_place >= 0;
+}
+
+static pk_status create_target(copier *work) {
+    const pk_export *export = work->export;
+    OGRSpatialReferenceH system = OGR_L_GetSpatialRef(work->layer);
+    if (system && OSRIsLocal(system))
+        system = NULL;
+    if (!system && export->format->is_in_degrees)
+        return pk_fail(export->error, PK_BAD_USAGE,
+                       "%s: %s is in degrees, and the input has no coordinate system", export->name,
+                       export->format->title);
+    char *id_options[] = {pk_arena_printf(export->monitor->arena, "ID_FIELD=%s", TEXT_ID), NULL};
+    char **options = work->text_id >= 0 ? id_options : (char **)export->format->layer_options;
+    work->target = GDALDatasetCreateLayer(work->dataset, work->name, system,
+                                          OGR_L_GetGeomType(work->layer), options);
+    return work->target && add_fields(work) ? PK_OK : pk_export_fail(export, work->name);
+}
+
+static bool copy_feature(copier *work) {
+    OGR_F_Destroy(work->copy);
+    work->copy = OGR_F_Create(OGR_L_GetLayerDefn(work->target));
+    if (!work->copy || OGR_F_SetFromWithMap(work->copy, work->feature, true, work->places))
+        return false;
+    pk_copy_as_text(work->export->monitor->arena, work->copy, work->feature, work->places);
+    GIntBig id = OGR_F_GetFID(work->feature);
+    if (work->text_id >= 0)
+        OGR_F_SetFieldString(work->copy, work->id_place,
+                             OGR_F_GetFieldAsString(work->feature, work->text_id));
+    else if (work->id_place >= 0)
+        OGR_F_SetFieldInteger64(work->copy, work->id_place, id);
+    OGR_F_SetFID(work->copy, work->export->format->holds_ids ? id : OGRNullFID);
+    return OGR_L_CreateFeature(work->target, work->copy) == OGRERR_NONE;
+}
+
+/* A Shapefile has one kind of geometry, which is the user's to mend and not the system's. */
+static pk_status refuse_feature(const copier *work) {
+    const pk_export *export = work->export;
+    if (!strstr(pk_gdal_message(), "Attempt to write non-") &&
+        !strstr(pk_gdal_message(), "eometry type"))
+        return pk_export_fail(export, work->name);
+    return pk_fail(export->error, PK_BAD_USAGE,
+                   "%s: layer '%s', feature %lld: %s cannot hold it (%s); choose another format",
+                   export->name, work->name, (long long)OGR_F_GetFID(work->feature),
+                   export->format->title, pk_gdal_message());
+}
+
+static pk_status copy_layer(void *context) {
+    copier *work = context;
+    const pk_export *export = work->export;
+    study_ids(work);
+    pk_status status = create_target(work);
+    size_t total = (size_t)OGR_L_GetFeatureCount(work->layer, true), left_out = 0;
+    OGR_L_ResetReading(work->layer);
+    for (size_t done = 0; !status && next_feature(work); done++) {
+        if (!pk_export_holds(export->format, work->feature))
+            left_out++;
+        else if (!copy_feature(work))
+            return refuse_feature(work);
+        status = pk_progress(export->monitor, "exporting", done, total, export->error);
+    }
+    if (left_out)
+        pk_warn(export->monitor, "%s: layer '%s': %s leaves out %zu features without geometry",
+                export->name, work->name, export->format->title, left_out);
+    return status;
+}
+
+bool pk_export_holds(const pk_format *format, void *feature) {
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(feature);
+    return !format->needs_geometry || (geometry && !OGR_G_IsEmpty(geometry));
+}
+
+pk_status pk_export_layer(const pk_export *export, void *layer, void *dataset, const char *name) {
+    copier work = {
+        .export = export, .dataset = dataset, .name = name, .layer = layer, .id_place = -1};
+    pk_status status = pk_arena_try(export->monitor->arena, NULL, copy_layer, &work, export->error);
+    OGR_F_Destroy(work.feature);
+    OGR_F_Destroy(work.copy);
+    return status;
+}

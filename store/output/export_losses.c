@@ -1,0 +1,150 @@
+/* What a format could not hold, found by comparing an export with its original. */
+#include <cpl_error.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "store/output/export.h"
+#include "store/output/values.h"
+
+typedef struct field_loss {
+    int place; /* in the copy, or -1 */
+    size_t count;
+    const char *example;
+} field_loss;
+
+typedef struct comparison {
+    const pk_export *export;
+    OGRLayerH layer, copy;
+    OGRFeatureH original, copied;
+    const char *subject;
+    field_loss *fields;
+    int field_count;
+    bool lost_z, lost_m;
+} comparison;
+
+static const char *field_name(OGRLayerH layer, int field) {
+    return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
+}
+
+/* A field that the format renamed is known by its place. GML puts one of its own first. */
+static void match_fields(comparison *work) {
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->copy);
+    int count = OGR_FD_GetFieldCount(definition);
+    int shift = EQUAL(work->export->format->driver, "GML") &&
+                OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(work->layer), "gml_id") < 0;
+    for (int i = 0; i < work->field_count; i++) {
+        const char *name = field_name(work->layer, i);
+        int place = OGR_FD_GetFieldIndex(definition, name);
+        if (place < 0 && i + shift < count && !work->export->format->is_in_degrees) {
+            place = i + shift;
+            pk_warn(work->export->monitor, "%s: field '%s' is written as '%s'", work->subject, name,
+                    field_name(work->copy, place));
+        }
+        work->fields[i].place = place;
+    }
+}
+
+static bool is_real(OGRFeatureH feature, int field) {
+    return OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)) == OFTReal;
+}
+
+static const char *shown(pk_arena *arena, OGRFeatureH feature, int field) {
+    if (field < 0 || !OGR_F_IsFieldSetAndNotNull(feature, field))
+        return "null";
+    return pk_arena_printf(arena, "'%s'", pk_value_text(arena, feature, field));
+}
+
+/* Text formats keep 15 digits, which is all that a measurement has. */
+static bool is_kept(const comparison *work, int field, int place) {
+    const double rounding = 1e-14;
+    pk_arena *arena = work->export->monitor->arena;
+    pk_arena_mark mark = pk_arena_here(arena);
+    bool same = strcmp(shown(arena, work->original, field), shown(arena, work->copied, place)) == 0;
+    pk_arena_rewind(arena, mark);
+    if (same || place < 0 || !is_real(work->original, field))
+        return same;
+    double value = OGR_F_GetFieldAsDouble(work->original, field);
+    return value != 0 &&
+           fabs(OGR_F_GetFieldAsDouble(work->copied, place) - value) <= rounding * fabs(value);
+}
+
+static void compare_features(comparison *work) {
+    pk_arena *arena = work->export->monitor->arena;
+    for (int i = 0; i < work->field_count; i++) {
+        field_loss *loss = &work->fields[i];
+        if (!is_kept(work, i, loss->place) && loss->count++ == 0)
+            loss->example = pk_arena_printf(
+                arena, "in feature %lld, %s reads as %s", (long long)OGR_F_GetFID(work->original),
+                pk_excerpt(arena, shown(arena, work->original, i)),
+                pk_excerpt(arena, shown(arena, work->copied, loss->place)));
+    }
+    OGRGeometryH before = OGR_F_GetGeometryRef(work->original);
+    OGRGeometryH after = OGR_F_GetGeometryRef(work->copied);
+    work->lost_z |= before && after && OGR_G_Is3D(before) && !OGR_G_Is3D(after);
+    work->lost_m |= before && after && OGR_G_IsMeasured(before) && !OGR_G_IsMeasured(after);
+}
+
+/* A GeoJSON file that names no system is read as degrees. */
+static bool has_lost_system(const comparison *work) {
+    OGRSpatialReferenceH before = OGR_L_GetSpatialRef(work->layer);
+    OGRSpatialReferenceH after = OGR_L_GetSpatialRef(work->copy);
+    return !work->export->format->is_in_degrees && before && !OSRIsLocal(before) &&
+           (!after || OSRIsGeographic(before) != OSRIsGeographic(after));
+}
+
+static void warn_of_losses(const comparison *work) {
+    pk_monitor *monitor = work->export->monitor;
+    const char *title = work->export->format->title;
+    for (int i = 0; i < work->field_count; i++)
+        if (work->fields[i].count)
+            pk_warn(monitor, "%s: %s cannot hold %zu of the values of field '%s': %s",
+                    work->subject, title, work->fields[i].count, field_name(work->layer, i),
+                    work->fields[i].example);
+    if (work->lost_z)
+        pk_warn(monitor, "%s: %s cannot hold Z", work->subject, title);
+    if (work->lost_m)
+        pk_warn(monitor, "%s: %s cannot hold M", work->subject, title);
+    if (has_lost_system(work))
+        pk_warn(monitor, "%s: %s cannot name this coordinate system", work->subject, title);
+}
+
+static bool advance(OGRLayerH layer, OGRFeatureH *feature) {
+    OGR_F_Destroy(*feature);
+    *feature = OGR_L_GetNextFeature(layer);
+    return *feature != NULL;
+}
+
+static pk_status compare_layers(void *context) {
+    comparison *work = context;
+    const pk_export *export = work->export;
+    pk_arena *arena = export->monitor->arena;
+    work->subject =
+        pk_arena_printf(arena, "%s: layer '%s'", export->name, OGR_L_GetName(work->layer));
+    work->field_count = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(work->layer));
+    work->fields = PK_ZEROED(arena, field_loss, (size_t)work->field_count + 1);
+    match_fields(work);
+    OGR_L_ResetReading(work->layer);
+    OGR_L_ResetReading(work->copy);
+    while (advance(work->layer, &work->original)) {
+        if (!pk_export_holds(export->format, work->original))
+            continue;
+        CPLErrorReset();
+        if (!advance(work->copy, &work->copied) || CPLGetLastErrorType() >= CE_Failure)
+            return pk_fail(export->error, PK_IO_FAILED, "%s breaks off when it is read back: %s",
+                           work->subject, pk_gdal_message());
+        compare_features(work);
+    }
+    warn_of_losses(work);
+    return PK_OK;
+}
+
+pk_status pk_export_compare(const pk_export *export, void *layer, void *copy) {
+    comparison work = {.export = export, .layer = layer, .copy = copy};
+    pk_status status =
+        pk_arena_try(export->monitor->arena, NULL, compare_layers, &work, export->error);
+    OGR_F_Destroy(work.original);
+    OGR_F_Destroy(work.copied);
+    return status;
+}

@@ -1,0 +1,84 @@
+#include "store/output/fields.h"
+
+#include <ogr_api.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_listed(const char *name, const char **names, int count) {
+    for (int i = 0; i < count; i++)
+        if (EQUAL(name, names[i]))
+            return true;
+    return false;
+}
+
+/* The name for `names[at]`: as it is unless an earlier one has it, else one that none has. */
+static const char *unique_name(pk_arena *arena, const char **names, int count, int at) {
+    const char *name = names[at];
+    if (*name && !is_listed(name, names, at))
+        return name;
+    for (int number = 2; is_listed(name, names, count); number++)
+        name = pk_arena_printf(arena, "%s_%d", names[at], number);
+    return name;
+}
+
+pk_columns pk_columns_of(pk_arena *arena, const pk_source_layer *layer) {
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
+    int count = OGR_FD_GetFieldCount(definition);
+    const char **names = PK_NEW(arena, const char *, (size_t)count + 2);
+    for (int i = 0; i < count; i++)
+        names[i] = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
+    const char *id = layer->id_name ? layer->id_name : OGR_L_GetFIDColumn(layer->handle);
+    const char *geometry =
+        layer->geometry_name ? layer->geometry_name : OGR_L_GetGeometryColumn(layer->handle);
+    names[count] = *id && !is_listed(id, names, count) ? id : "fid";
+    names[count + 1] = *geometry && !is_listed(geometry, names, count) ? geometry : "geom";
+    for (int i = 0; i < count + 2; i++)
+        names[i] = unique_name(arena, names, count + 2, i);
+    return (pk_columns){names, count, names[count], names[count + 1]};
+}
+
+/* The whole name, or its last word: osm_id, iso_code, featureId. */
+static bool is_named_as_key(const char *name) {
+    static const char *words[] = {"id",  "uid",  "uuid", "guid",     "fid",      "gid",       "oid",
+                                  "key", "code", "toid", "objectid", "globalid", "identifier"};
+    const char *word = name;
+    for (const char *c = name; *c; c++)
+        if (strchr("_:-. @", *c) || (*c >= 'a' && *c <= 'z' && c[1] >= 'A' && c[1] <= 'Z'))
+            word = c + 1;
+    return is_listed(word, words, PK_COUNT(words));
+}
+
+static int by_integer(const void *a, const void *b) {
+    GIntBig first = ((const OGRField *)a)->Integer64, second = ((const OGRField *)b)->Integer64;
+    return (first > second) - (first < second);
+}
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(((const OGRField *)a)->String, ((const OGRField *)b)->String);
+}
+
+bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field) {
+    OGRFieldDefnH definition = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), field);
+    OGRFieldType type = OGR_Fld_GetType(definition);
+    if ((type != OFTInteger && type != OFTInteger64 && type != OFTString) ||
+        !is_named_as_key(OGR_Fld_GetNameRef(definition)))
+        return false;
+    size_t count = layer->records.count;
+    pk_arena_mark mark = pk_arena_here(arena);
+    OGRField *values = PK_NEW(arena, OGRField, count + 1);
+    bool is_key = true;
+    for (size_t i = 0; is_key && i < count; i++) {
+        OGRFeatureH record = layer->records.items[i].attributes;
+        is_key = OGR_F_IsFieldSetAndNotNull(record, field);
+        values[i] = type == OFTString
+                        ? *OGR_F_GetRawFieldRef(record, field)
+                        : (OGRField){.Integer64 = OGR_F_GetFieldAsInteger64(record, field)};
+    }
+    int (*compare)(const void *, const void *) = type == OFTString ? by_text : by_integer;
+    if (is_key)
+        qsort(values, count, sizeof *values, compare);
+    for (size_t i = 1; is_key && i < count; i++)
+        is_key = compare(&values[i - 1], &values[i]) != 0;
+    pk_arena_rewind(arena, mark);
+    return is_key;
+}

@@ -1,0 +1,352 @@
+#include "store/output/layers.h"
+
+#include <cpl_conv.h>
+#include <cpl_string.h>
+#include <gdal.h>
+#include <ogr_api.h>
+#include <ogr_srs_api.h>
+#include <sqlite3.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "store/coordinates/plane_map.h"
+#include "store/coordinates/transform.h"
+#include "store/output/fields.h"
+#include "store/output/values.h"
+
+typedef struct writer {
+    const pk_output *output;
+    const pk_source *source;
+    const pk_dataset *map; /* each layer in its own system */
+    const pk_heritage *heritage;
+    const pk_record **origins; /* for each feature, the record that it is or comes from */
+    pk_monitor *monitor;
+    pk_error *error;
+    OGRSpatialReferenceH system;
+    GDALDatasetH dataset;
+    OGRFeatureH feature; /* the one being written */
+    size_t written;
+} writer;
+
+/* What a layer's features are, taken together. */
+typedef struct census {
+    unsigned types; /* a bit for each pk_shape_type */
+    size_t shapes, with_z, with_m;
+} census;
+
+static pk_status fail(const writer *out) {
+    return pk_fail(out->error, PK_IO_FAILED, "%s: cannot be written: %s", out->output->name,
+                   pk_gdal_message());
+}
+
+static bool is_added(const writer *out, uint32_t feature) {
+    return out->origins[feature]->feature != feature;
+}
+
+static void find_origins(writer *out) {
+    out->origins = PK_ZEROED(out->monitor->arena, const pk_record *, out->map->feature_count);
+    for (size_t i = 0; i < out->source->layers.count; i++) {
+        const pk_source_layer *layer = &out->source->layers.items[i];
+        for (size_t k = 0; k < layer->records.count; k++)
+            if (layer->records.items[k].feature != PK_NO_INDEX)
+                out->origins[layer->records.items[k].feature] = &layer->records.items[k];
+    }
+    for (size_t f = out->heritage->source_count; f < out->map->feature_count; f++)
+        out->origins[f] = out->origins[out->heritage->lineage[f].origin];
+}
+
+static bool is_written(const writer *out, uint32_t feature, uint32_t layer) {
+    return out->map->features[feature].layer == layer && out->origins[feature] &&
+           (out->map->features[feature].path_count > 0 ||
+            (out->origins[feature]->shape.path_count == 0 && !is_added(out, feature)));
+}
+
+/* What gives a feature its type, Z and M. One from another layer takes no ordinate that its new
+ * layer lacks, nor the habit of being a multi-part. */
+static pk_shape model_of(const writer *out, uint32_t feature) {
+    const pk_record *origin = out->origins[feature];
+    uint32_t layer = out->map->features[feature].layer;
+    pk_shape model = origin->shape;
+    if (out->map->features[origin->feature].layer == layer)
+        return model;
+    OGRwkbGeometryType declared = OGR_L_GetGeomType(out->source->layers.items[layer].handle);
+    model.type = PK_SHAPE_POINT;
+    model.z = OGR_GT_HasZ(declared) ? model.z : NULL;
+    model.m = OGR_GT_HasM(declared) ? model.m : NULL;
+    return model;
+}
+
+static census take_census(const writer *out, uint32_t layer) {
+    census found = {0};
+    for (uint32_t f = 0; f < out->map->feature_count; f++) {
+        pk_shape model = is_written(out, f, layer) ? model_of(out, f) : (pk_shape){0};
+        if (model.type == PK_SHAPE_ANY)
+            continue;
+        const pk_feature *feature = &out->map->features[f];
+        found.types |= 1U << pk_shape_fitting_type(
+                           (pk_shape){model.type, feature->paths, feature->path_count, NULL, NULL});
+        found.shapes++;
+        found.with_z += model.z != NULL;
+        found.with_m += model.m != NULL;
+    }
+    return found;
+}
+
+/* The declared type, unless the features overstep it, as a Shapefile's polygons may. */
+static OGRwkbGeometryType layer_type(const pk_source_layer *layer, census found) {
+    OGRwkbGeometryType declared = OGR_GT_GetLinear(OGR_L_GetGeomType(layer->handle));
+    OGRwkbGeometryType type = wkbFlatten(declared);
+    if (type > wkbGeometryCollection)
+        type = type == wkbTriangle ? wkbPolygon : wkbMultiPolygon;
+    if (type == wkbUnknown && !layer->records.count && found.types)
+        type = wkbPoint; /* all its features are new, so they decide */
+    if (type != wkbUnknown && (found.types & ~(1U << type))) {
+        unsigned single = ((unsigned)__builtin_ctz(found.types) - 1) % 3 + 1;
+        bool alike =
+            type != wkbGeometryCollection && !(found.types & ~(1U << single | 1U << (single + 3)));
+        bool multi = type >= wkbMultiPoint || found.types >> wkbMultiPoint;
+        type = alike ? (OGRwkbGeometryType)(multi ? single + 3 : single) : wkbUnknown;
+    }
+    if (found.shapes == 0)
+        return OGR_GT_SetModifier(type, OGR_GT_HasZ(declared), OGR_GT_HasM(declared));
+    return OGR_GT_SetModifier(type, found.with_z > 0, found.with_m > 0);
+}
+
+/* Constraints, defaults and domains stay behind: they govern edits, and could alter the copy. */
+static bool copy_field(OGRLayerH target, OGRFieldDefnH original, const char *name) {
+    OGRFieldType type = OGR_Fld_GetType(original);
+    bool is_list = type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
+                   type == OFTStringList;
+    OGRFieldDefnH field = OGR_Fld_Create(name, is_list || type == OFTTime ? OFTString : type);
+    OGR_Fld_SetSubType(field, is_list ? OFSTJSON : OGR_Fld_GetSubType(original));
+    OGR_Fld_SetWidth(field, type == OFTString ? OGR_Fld_GetWidth(original) : 0);
+    OGRErr failure = OGR_L_CreateField(target, field, true);
+    OGR_Fld_Destroy(field);
+    return failure == OGRERR_NONE;
+}
+
+static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbGeometryType type) {
+    pk_arena *arena = out->monitor->arena;
+    pk_columns columns = pk_columns_of(arena, layer);
+    char *options[] = {pk_arena_printf(arena, "FID=%s", columns.id),
+                       pk_arena_printf(arena, "GEOMETRY_NAME=%s", columns.geometry),
+                       pk_arena_printf(arena, "IDENTIFIER=%s", layer->name), NULL};
+    /* GDAL will not create a layer whose name starts with punctuation, but will rename one so. */
+    bool is_plain = !strchr("`~!@#$%^&*()+-={}|[]\\:\";'<>?,./", layer->name[0]);
+    OGRLayerH target =
+        GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
+                               layer->passage ? layer->passage->home : out->system, type, options);
+    for (int i = 0; target && i < columns.field_count - layer->unwritten_fields; i++) {
+        OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
+        if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
+            pk_warn(out->monitor, "layer '%s': field '%s' is written as '%s': its name is taken",
+                    layer->name, OGR_Fld_GetNameRef(field), columns.fields[i]);
+        if (!copy_field(target, field, columns.fields[i]))
+            return NULL;
+    }
+    return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
+}
+
+/* A feature that took others in has its Z and M from all of them. */
+static pk_shape widened_model(const writer *out, uint32_t feature) {
+    pk_arena *arena = out->monitor->arena;
+    pk_shape model = model_of(out, feature);
+    size_t count = 0;
+    const uint32_t *members = pk_taken_in(out->heritage, feature, &count);
+    PK_LIST(pk_path) paths = {0};
+    PK_LIST(double *) z = {0}, m = {0};
+    for (size_t i = 0; (model.z || model.m) && i < count; i++) {
+        pk_shape own = out->origins[members[i]]->shape;
+        for (size_t p = 0; (own.z || !model.z) && (own.m || !model.m) && p < own.path_count; p++) {
+            PK_PUSH(arena, paths, own.paths[p]);
+            PK_PUSH(arena, z, own.z ? own.z[p] : NULL);
+            PK_PUSH(arena, m, own.m ? own.m[p] : NULL);
+        }
+    }
+    if (!paths.count)
+        return model;
+    return (pk_shape){model.type, paths.items, paths.count, model.z ? z.items : NULL,
+                      model.m ? m.items : NULL};
+}
+
+static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
+    pk_arena *arena = out->monitor->arena;
+    const pk_feature *feature = &out->map->features[index];
+    OGRGeometryH geometry = OGR_F_StealGeometry(out->feature);
+    if (feature->path_count > 0) {
+        OGR_G_DestroyGeometry(geometry);
+        pk_arena_mark mark = pk_arena_here(arena);
+        const pk_passage *passage = out->source->layers.items[feature->layer].passage;
+        pk_shape model = widened_model(out, index);
+        if (passage && (model.z || model.m))
+            model = pk_passage_unproject_shape(arena, passage, model);
+        pk_bytes wkb = pk_shape_wkb(
+            arena, pk_shape_redrawn(arena, model, feature->paths, feature->path_count));
+        OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
+        pk_arena_rewind(arena, mark);
+        if (failure)
+            return false;
+    }
+    if (geometry && wkbFlatten(type) != wkbUnknown &&
+        wkbFlatten(type) != wkbFlatten(OGR_G_GetGeometryType(geometry)))
+        geometry = OGR_G_ForceTo(geometry, type, NULL);
+    return OGR_F_SetGeometryDirectly(out->feature, geometry) == OGRERR_NONE;
+}
+
+/* The values that are copied all have one donor, and GDAL copies them, lists and blobs too. */
+static bool set_inherited(writer *out, uint32_t feature) {
+    pk_arena *arena = out->monitor->arena;
+    pk_arena_mark mark = pk_arena_here(arena);
+    int count = OGR_F_GetFieldCount(out->feature);
+    OGRFeatureH donor = NULL;
+    int *places = NULL;
+    for (int i = 0; i < count; i++) {
+        pk_legacy legacy = pk_inherit(arena, out->heritage, feature, (size_t)i);
+        if (legacy.donor == PK_NO_INDEX) {
+            pk_set_datum(out->feature, i, legacy.value);
+            continue;
+        }
+        if (!donor) {
+            donor = out->origins[legacy.donor]->attributes;
+            places = PK_NEW(arena, int, (size_t)OGR_F_GetFieldCount(donor));
+            for (int k = 0; k < OGR_F_GetFieldCount(donor); k++)
+                places[k] = -1;
+        }
+        places[legacy.donor_field] = i;
+    }
+    bool done = !donor || OGR_F_SetFromWithMap(out->feature, donor, true, places) == OGRERR_NONE;
+    if (donor)
+        pk_copy_as_text(arena, out->feature, donor, places);
+    pk_arena_rewind(arena, mark);
+    return done;
+}
+
+static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
+                                OGRwkbGeometryType type) {
+    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(target);
+    int field_count = OGR_FD_GetFieldCount(definition);
+    int read_count = field_count + out->source->layers.items[layer].unwritten_fields;
+    int *same_order = PK_NEW(out->monitor->arena, int, (size_t)read_count);
+    for (int i = 0; i < read_count; i++)
+        same_order[i] = i < field_count ? i : -1;
+    pk_status status = PK_OK;
+    for (uint32_t f = 0; !status && f < out->map->feature_count; f++) {
+        if (!is_written(out, f, layer))
+            continue;
+        OGR_F_Destroy(out->feature);
+        out->feature = OGR_F_Create(definition);
+        bool filled =
+            out->feature && (pk_inherits_nothing(out->heritage, f)
+                                 ? !OGR_F_SetFromWithMap(out->feature, out->origins[f]->attributes,
+                                                         true, same_order)
+                                 : set_inherited(out, f));
+        if (filled && pk_inherits_nothing(out->heritage, f))
+            pk_copy_as_text(out->monitor->arena, out->feature, out->origins[f]->attributes,
+                            same_order);
+        if (!filled || !set_geometry(out, f, type) ||
+            OGR_F_SetFID(out->feature, out->map->features[f].fid) ||
+            OGR_L_CreateFeature(target, out->feature))
+            return fail(out);
+        status = pk_progress(out->monitor, "writing the map", out->written++,
+                             out->map->feature_count, out->error);
+    }
+    return status;
+}
+
+/* GeoPackage's code 2 says that some features have the ordinate and some do not. */
+static pk_status declare_optional(writer *out, const char *layer, const char *ordinate) {
+    char *sql = sqlite3_mprintf("UPDATE gpkg_geometry_columns SET %s = 2 WHERE table_name = %Q",
+                                ordinate, layer);
+    if (!sql)
+        pk_arena_fail(out->monitor->arena);
+    CPLErrorReset(); /* a statement without rows returns NULL whether or not it fails */
+    GDALDatasetExecuteSQL(out->dataset, sql, NULL, NULL);
+    sqlite3_free(sql);
+    return CPLGetLastErrorType() >= CE_Failure ? fail(out) : PK_OK;
+}
+
+static pk_status write_layer(writer *out, uint32_t index) {
+    const pk_source_layer *layer = &out->source->layers.items[index];
+    census found = take_census(out, index);
+    OGRwkbGeometryType type = layer_type(layer, found);
+    OGRLayerH target = create_layer(out, layer, type);
+    if (!target)
+        return fail(out);
+    pk_status status = write_features(out, index, target, type);
+    if (!status && found.with_z > 0 && found.with_z < found.shapes)
+        status = declare_optional(out, layer->name, "z");
+    if (!status && found.with_m > 0 && found.with_m < found.shapes)
+        status = declare_optional(out, layer->name, "m");
+    return status;
+}
+
+static pk_status write_layers(void *context) {
+    writer *out = context;
+    GDALDriverH driver = GDALGetDriverByName("GPKG");
+    out->dataset =
+        driver ? GDALCreate(driver, out->output->draft, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
+        return fail(out);
+    pk_status status = PK_OK;
+    pk_dataset at_home = pk_passage_leave(out->monitor->arena, out->source, out->heritage->map);
+    out->map = &at_home;
+    find_origins(out);
+    for (uint32_t i = 0; !status && i < out->source->layers.count; i++)
+        status = write_layer(out, i);
+    out->map = out->heritage->map;
+    if (!status && !pk_plane_map_write(out->monitor->arena, out->dataset, out->source, out->map,
+                                       &out->feature))
+        return fail(out);
+    if (!status && GDALDatasetCommitTransaction(out->dataset) != OGRERR_NONE)
+        return fail(out);
+    return status;
+}
+
+/* Given no system at all, GDAL would declare the coordinates to be degrees. */
+void *pk_output_system(const pk_source *source) {
+    if (source->system)
+        return OSRClone(source->system);
+    OGRSpatialReferenceH system = OSRNewSpatialReference(NULL);
+    OSRSetLocalCS(system, "Undefined Cartesian SRS");
+    return system;
+}
+
+/* Large pages save most of the system calls, but every table takes at least one. */
+static const char *page_size_for(const pk_source *source) {
+    const size_t many_vertices = 20000;
+    size_t vertices = 0;
+    for (size_t i = 0; i < source->layers.count; i++)
+        for (size_t k = 0; k < source->layers.items[i].records.count; k++) {
+            const pk_shape *shape = &source->layers.items[i].records.items[k].shape;
+            vertices += pk_count_vertices(shape->paths, shape->path_count);
+        }
+    return vertices < many_vertices ? "page_size=4096" : "page_size=32768";
+}
+
+pk_status pk_layers_write(const pk_output *output, const pk_source *source,
+                          const pk_heritage *heritage, pk_monitor *monitor, pk_error *error) {
+    writer out = {.output = output,
+                  .source = source,
+                  .map = heritage->map,
+                  .heritage = heritage,
+                  .monitor = monitor,
+                  .error = error};
+    out.system = pk_output_system(source);
+    char **callers_options = CPLGetThreadLocalConfigOptions();
+    /* The draft is thrown away on failure and synced once when whole. */
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_JOURNAL", "MEMORY");
+    CPLSetThreadLocalConfigOption("OGR_SQLITE_PRAGMA", page_size_for(source));
+    CPLErrorReset();
+    pk_status status = pk_arena_try(monitor->arena, NULL, write_layers, &out, error);
+    OGR_F_Destroy(out.feature);
+    CPLErrorReset();
+    if (out.dataset)
+        GDALClose(out.dataset);
+    if (!status && CPLGetLastErrorType() >= CE_Failure)
+        status = fail(&out);
+    CPLSetThreadLocalConfigOptions((const char *const *)callers_options);
+    CSLDestroy(callers_options);
+    OSRRelease(out.system);
+    return status;
+}

@@ -1,0 +1,90 @@
+#include "store/output/values.h"
+
+#include <ogr_api.h>
+#include <string.h>
+
+#include "base/number.h"
+
+void pk_set_datum(void *feature, int field, pk_datum datum) {
+    if (datum.kind == PK_FIELD_INTEGER)
+        OGR_F_SetFieldInteger64(feature, field, datum.integer);
+    else if (datum.kind == PK_FIELD_REAL)
+        OGR_F_SetFieldDouble(feature, field, datum.number);
+    else if (datum.text)
+        OGR_F_SetFieldString(feature, field, datum.text);
+    else
+        OGR_F_SetFieldNull(feature, field);
+}
+
+static bool is_list(OGRFieldType type) {
+    return type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
+           type == OFTStringList;
+}
+
+static const char *json_string(pk_arena *arena, const char *text) {
+    const size_t escape_bytes = 6;
+    char *quoted = PK_ZEROED(arena, char, escape_bytes *strlen(text) + 3), *end = quoted;
+    *end++ = '"';
+    for (; *text; text++)
+        if ((unsigned char)*text < ' ' || *text == '"' || *text == '\\')
+            end += snprintf(end, escape_bytes + 1, "\\u%04x", (unsigned)*text);
+        else
+            *end++ = *text;
+    *end = '"';
+    return quoted;
+}
+
+static const char *json_item(pk_arena *arena, OGRFieldDefnH field, const OGRField *list, int at) {
+    switch (OGR_Fld_GetType(field)) {
+    case OFTIntegerList:
+        if (OGR_Fld_GetSubType(field) == OFSTBoolean)
+            return list->IntegerList.paList[at] ? "true" : "false";
+        return pk_arena_printf(arena, "%d", list->IntegerList.paList[at]);
+    case OFTInteger64List:
+        return pk_arena_printf(arena, "%lld", list->Integer64List.paList[at]);
+    case OFTRealList:
+        return isfinite(list->RealList.paList[at])
+                   ? pk_number_text(arena, list->RealList.paList[at])
+                   : "null";
+    default:
+        return json_string(arena, list->StringList.paList[at]);
+    }
+}
+
+static const char *json_list(pk_arena *arena, OGRFieldDefnH field, const OGRField *list) {
+    PK_LIST(char) text = {0};
+    PK_PUSH(arena, text, '[');
+    for (int i = 0; i < list->IntegerList.nCount; i++) { /* every kind of list starts alike */
+        if (i)
+            PK_PUSH(arena, text, ',');
+        for (const char *c = json_item(arena, field, list, i); *c; c++)
+            PK_PUSH(arena, text, *c);
+    }
+    return pk_arena_printf(arena, "%.*s]", (int)text.count, text.items);
+}
+
+const char *pk_value_text(pk_arena *arena, void *feature, int field) {
+    OGRFieldDefnH definition = OGR_F_GetFieldDefnRef(feature, field);
+    OGRFieldType type = OGR_Fld_GetType(definition);
+    if (is_list(type))
+        return json_list(arena, definition, OGR_F_GetRawFieldRef(feature, field));
+    char *text = pk_arena_printf(arena, "%s", OGR_F_GetFieldAsString(feature, field));
+    /* GDAL writes a date as 2020/03/14; SQLite's functions and a GeoPackage have 2020-03-14. */
+    for (char *c = text; (type == OFTDate || type == OFTDateTime) && *c; c++)
+        if (*c == '/' || *c == ' ')
+            *c = *c == '/' ? '-' : 'T';
+    return text;
+}
+
+void pk_copy_as_text(pk_arena *arena, void *copy, void *original, const int *places) {
+    for (int i = 0; i < OGR_F_GetFieldCount(original); i++) {
+        OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(original, i));
+        if (places[i] < 0 || !(is_list(type) || type == OFTDate || type == OFTDateTime) ||
+            !OGR_F_IsFieldSetAndNotNull(original, i) ||
+            OGR_Fld_GetType(OGR_F_GetFieldDefnRef(copy, places[i])) != OFTString)
+            continue;
+        pk_arena_mark mark = pk_arena_here(arena);
+        OGR_F_SetFieldString(copy, places[i], pk_value_text(arena, original, i));
+        pk_arena_rewind(arena, mark);
+    }
+}

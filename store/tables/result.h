@@ -1,0 +1,92 @@
+/* The perkal_ tables of a stored result. docs/tables.md describes every column.
+ * Failures of SQLite stick to the database. */
+#ifndef PK_STORE_TABLES_RESULT_H
+#define PK_STORE_TABLES_RESULT_H
+
+#include "geometry/graph/graph.h"
+#include "store/database.h"
+#include "store/input/source.h"
+
+/* Rises only when a reader of the version before would misread the tables. */
+enum { PK_FORMAT_VERSION = 1 };
+
+typedef struct pk_result {
+    pk_database *database;
+    pk_monitor *monitor;
+    const pk_source *source;
+    const pk_dataset *map;
+    const pk_graph *graph;
+    const pk_history *history;
+    const pk_dataset *original; /* the source's features, unless `map` numbers them alike */
+} pk_result;
+
+typedef struct pk_run_record {
+    const char *command;
+    const char *rules; /* resolved, as YAML */
+    double scale_denominator, ground_per_mm;
+    bool met;
+    const char *history; /* its detail, or NULL if the command makes none */
+    double reading_seconds, working_seconds;
+    double writing_since; /* on pk_clock_seconds */
+} pk_run_record;
+
+/* perkal_source, perkal_lineage and perkal_layers. */
+void pk_result_write_sources(const pk_result *result);
+/* perkal_agents and perkal_agent_features. */
+void pk_result_write_agents(const pk_result *result);
+/* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits, perkal_removals and
+ * perkal_revisions. */
+void pk_result_write_states(const pk_result *result);
+/* perkal_quality, perkal_violations and perkal_remarks. */
+void pk_result_write_quality(const pk_result *result);
+/* perkal_run. It comes last, since it holds the time that writing took. */
+void pk_result_write_run(const pk_result *result, const pk_run_record *run);
+
+/* Opens a stored result to read; refuses any other file, and a format newer than this one.
+ * The database must be closed whether or not this succeeds. */
+pk_status pk_result_open(pk_database *database, const char *path, pk_error *error);
+
+/* As perkal_run has it. */
+const char *pk_history_detail_name(pk_history_detail detail);
+pk_history_detail pk_result_read_detail(pk_database *database);
+
+/* The resolved rules of the run, or NULL if they are missing. */
+const char *pk_result_read_rules(pk_database *database, pk_arena *arena);
+/* Refuses a source whose features are not exactly those of perkal_source. */
+pk_status pk_result_check_source(pk_database *database, const char *path, pk_arena *arena,
+                                 const pk_source *source, pk_error *error);
+pk_status pk_result_check_layer(pk_database *database, const char *path, pk_arena *arena,
+                                const pk_source_layer *layer, pk_error *error);
+
+/* Refuses a graph whose arcs are not those of perkal_arcs, since edits name arcs by number. */
+pk_status pk_result_check_arcs(pk_database *database, const char *path, const pk_graph *graph,
+                               pk_error *error);
+
+typedef struct pk_stored_removal {
+    int64_t state_id;
+    uint32_t feature, path, heir; /* as in pk_removal */
+} pk_stored_removal;
+
+typedef struct pk_stored_revision {
+    pk_revision revision;
+    int64_t fid;
+    uint32_t layer;
+} pk_stored_revision;
+
+typedef struct pk_stored_edit {
+    int64_t state_id;
+    pk_edit edit;
+} pk_stored_edit;
+
+/* What the accepted states did, in the order in which they did it. */
+typedef struct pk_changes {
+    PK_LIST(pk_stored_removal) removals;
+    PK_LIST(pk_stored_revision) revisions; /* features that are added follow the selected ones */
+    PK_LIST(pk_stored_edit) edits;
+} pk_changes;
+
+/* `source` must have passed pk_result_check_source, and have its features selected. */
+pk_status pk_result_read_changes(pk_database *database, const char *path, pk_arena *arena,
+                                 const pk_source *source, pk_changes *changes, pk_error *error);
+
+#endif

@@ -1,0 +1,184 @@
+#include "workflows/audit/counterpart.h"
+
+#include <strings.h>
+
+#include "base/error.h"
+#include "rules/resolve.h"
+#include "store/coordinates/plane.h"
+#include "workflows/audit/layer_pairs.h"
+
+static pk_source_layer emptied(pk_source_layer layer) {
+    layer.records.items = NULL;
+    layer.records.count = layer.records.capacity = 0;
+    return layer;
+}
+
+static bool has_layer(const pk_source *source, const char *name) {
+    for (size_t i = 0; i < source->layers.count; i++)
+        if (strcasecmp(source->layers.items[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* Keeps the layers of the source that are not left out, and lists their partners in `aligned`. */
+static void align_partners(const pk_layer_pairs *pairs, pk_counterpart *result,
+                           pk_source *aligned) {
+    pk_run *run = pairs->run;
+    for (size_t a = 0; a < run->source.layers.count; a++) {
+        pk_source_layer *own = &run->source.layers.items[a];
+        size_t b = pairs->partners[a];
+        if (b == PK_LEFT_OUT) {
+            pk_source_layer_release(own);
+            continue;
+        }
+        if (b == PK_UNPAIRED)
+            pk_warn(&run->monitor,
+                    "%s has no layer '%s', so its features count as missing; --layer A=B names "
+                    "its counterpart, and --layer A= leaves it out",
+                    pairs->path, own->name);
+        else
+            result->matches[aligned->layers.count].result_layer =
+                result->source.layers.items[b].name;
+        PK_PUSH(&run->arena, aligned->layers,
+                emptied(b == PK_UNPAIRED ? *own : result->source.layers.items[b]));
+    }
+    size_t kept = 0;
+    for (size_t a = 0; a < run->source.layers.count; a++)
+        if (pairs->partners[a] != PK_LEFT_OUT)
+            run->source.layers.items[kept++] = run->source.layers.items[a];
+    run->source.layers.count = kept;
+}
+
+/* A layer that only the result has is still part of the map. */
+static void align_new_layers(const pk_layer_pairs *pairs, pk_counterpart *result,
+                             const pk_rules *rules, pk_source *aligned) {
+    pk_run *run = pairs->run;
+    for (size_t b = 0; b < result->source.layers.count; b++) {
+        pk_source_layer layer = result->source.layers.items[b];
+        if (pairs->taken[b])
+            continue;
+        bool judged =
+            pk_rules_layer_reaches_map(rules, layer.name) && !has_layer(&run->source, layer.name);
+        pk_warn(&run->monitor, "%s: layer '%s' has no source, and is %s", layer.input, layer.name,
+                judged ? "judged without one" : "left out");
+        if (!judged)
+            continue;
+        result->matches[aligned->layers.count].result_layer = layer.name;
+        PK_PUSH(&run->arena, aligned->layers, layer);
+        PK_PUSH(&run->arena, run->source.layers, layer);
+    }
+}
+
+static pk_status read_layers(pk_counterpart *result, pk_run *run) {
+    PK_LIST(pk_feature) features = {0};
+    size_t count = result->source.layers.count;
+    const char **names = PK_NEW(&run->arena, const char *, count);
+    pk_status status = PK_OK;
+    for (uint32_t i = 0; !status && i < count; i++)
+        if (result->matches[i].result_layer)
+            status =
+                pk_source_layer_read(&result->source.layers.items[i], &run->monitor, run->error);
+    if (!status)
+        status = pk_plane_adopt(&run->source, &result->source, &run->monitor, run->error);
+    for (uint32_t i = 0; !status && i < count; i++) {
+        pk_source_layer *layer = &result->source.layers.items[i];
+        names[i] = run->source.layers.items[i].name;
+        for (pk_record *record = layer->records.items;
+             layer->records.count && record < layer->records.items + layer->records.count;
+             record++) {
+            record->feature = (uint32_t)features.count;
+            PK_PUSH(&run->arena, features,
+                    (pk_feature){record->fid, i, 0, record->shape.paths, record->shape.path_count});
+        }
+    }
+    result->dataset =
+        (pk_dataset){names, count, features.items, features.count, result->source.frame};
+    return status;
+}
+
+static pk_box extent_of(const pk_source *source) {
+    pk_box box = pk_box_empty();
+    for (size_t i = 0; i < source->layers.count; i++)
+        for (size_t k = 0; k < source->layers.items[i].records.count; k++)
+            box = pk_box_union(box, pk_shape_box(source->layers.items[i].records.items[k].shape));
+    return box;
+}
+
+static const char *box_text(pk_arena *arena, pk_box box) {
+    return pk_arena_printf(arena, "%.0f,%.0f to %.0f,%.0f", box.west, box.south, box.east,
+                           box.north);
+}
+
+/* The margin spares a lone point or a straight line that has merely moved. */
+static pk_status check_overlap(const pk_layer_pairs *pairs) {
+    const double margin_mm = 2;
+    pk_run *run = pairs->run;
+    pk_box before = extent_of(pairs->source);
+    pk_box after = extent_of(pairs->result);
+    if (before.west > before.east || after.west > after.east ||
+        pk_boxes_meet(pk_box_grown(before, margin_mm * run->spec.ground_per_mm), after))
+        return PK_OK;
+    if (pairs->guessed)
+        return pk_refuse_layer_pairs(pairs, ", and no overlap in extent");
+    return pk_fail(run->error, PK_BAD_INPUT,
+                   "no overlap in extent: %s covers %s, and %s covers %s; check their coordinate "
+                   "systems",
+                   run->job.inputs[0], box_text(&run->arena, before), pairs->path,
+                   box_text(&run->arena, after));
+}
+
+/* 0 for points, 1 for lines, 2 for areas, or -1. */
+static int dimension_of(const pk_source_layer *layer) {
+    int highest = -1;
+    for (size_t i = 0; i < layer->records.count; i++) {
+        const pk_shape *shape = &layer->records.items[i].shape;
+        int own = shape->path_count ? (int)shape->paths[0].role : -1;
+        highest = own > highest ? own : highest;
+    }
+    return highest;
+}
+
+static pk_status check_guess(const pk_layer_pairs *pairs) {
+    const pk_source_layer *a = pairs->source->layers.items;
+    const pk_source_layer *b = pairs->result->layers.items;
+    if (dimension_of(b) >= 0 && dimension_of(a) != dimension_of(b))
+        return pk_refuse_layer_pairs(pairs, "");
+    pk_warn(&pairs->run->monitor, "%s: its only layer, '%s', is taken for the source's '%s'",
+            pairs->path, b->name, a->name);
+    return PK_OK;
+}
+
+static pk_status open_result(pk_source *source, pk_run *run, const char *path) {
+    const pk_job *own = run->monitor.job;
+    run->monitor.job = &(pk_job){.inputs = &path,
+                                 .input_count = 1,
+                                 .encoding = own->encoding,
+                                 .warning = own->warning,
+                                 .context = own->context};
+    pk_status status = pk_source_open(source, &run->monitor, run->error);
+    run->monitor.job = own;
+    return status ? status
+                  : pk_output_spare(run->job.output, source->files.items, source->files.count,
+                                    run->error);
+}
+
+pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *path,
+                              const pk_rules *rules, const pk_audit_options *options) {
+    pk_layer_pairs pairs = {
+        .run = run, .source = &run->source, .result = &result->source, .path = path};
+    pk_status status = open_result(&result->source, run, path);
+    if (!status)
+        status = pk_pair_layers(&pairs, options->layer_pairs, options->layer_pair_count);
+    if (status)
+        return status;
+    result->matches = PK_ZEROED(&run->arena, pk_layer_match,
+                                run->source.layers.count + result->source.layers.count);
+    pk_source aligned = {0};
+    align_partners(&pairs, result, &aligned);
+    align_new_layers(&pairs, result, rules, &aligned);
+    result->source.layers = aligned.layers;
+    status = read_layers(result, run);
+    if (!status)
+        status = check_overlap(&pairs);
+    return !status && pairs.guessed ? check_guess(&pairs) : status;
+}

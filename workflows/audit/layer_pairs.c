@@ -1,0 +1,90 @@
+#include "workflows/audit/layer_pairs.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "base/error.h"
+#include "rules/message.h"
+
+static const char *names_of(pk_arena *arena, const pk_source *source) {
+    const char *names = "";
+    for (size_t i = 0; i < source->layers.count; i++)
+        names = pk_arena_printf(arena, "%s%s'%s'", names, i ? ", " : "",
+                                pk_excerpt(arena, source->layers.items[i].name));
+    return names;
+}
+
+static size_t find_layer(const pk_source *source, const char *name, size_t length) {
+    for (size_t i = 0; i < source->layers.count; i++)
+        if (strlen(source->layers.items[i].name) == length &&
+            strncasecmp(source->layers.items[i].name, name, length) == 0)
+            return i;
+    return PK_UNPAIRED;
+}
+
+/* Names may hold equals signs themselves, so each one is tried as the divide. */
+static pk_status pair_as_asked(pk_layer_pairs *pairs, const char *pair) {
+    pk_arena *arena = &pairs->run->arena;
+    for (const char *sign = strchr(pair, '='); sign; sign = strchr(sign + 1, '=')) {
+        size_t a = find_layer(pairs->source, pair, (size_t)(sign - pair));
+        size_t b = sign[1] ? find_layer(pairs->result, sign + 1, strlen(sign + 1)) : PK_LEFT_OUT;
+        if (a == PK_UNPAIRED || b == PK_UNPAIRED)
+            continue;
+        if (pairs->partners[a] != PK_UNPAIRED || (b != PK_LEFT_OUT && pairs->taken[b]))
+            return pk_fail(pairs->run->error, PK_BAD_USAGE, "--layer %s: a layer is paired twice",
+                           pk_excerpt(arena, pair));
+        pairs->partners[a] = b;
+        if (b == PK_LEFT_OUT) {
+            const char *name = pairs->source->layers.items[a].name;
+            b = find_layer(pairs->result, name, strlen(name));
+        }
+        if (b != PK_UNPAIRED)
+            pairs->taken[b] = true;
+        return PK_OK;
+    }
+    return pk_fail(pairs->run->error, PK_BAD_USAGE,
+                   "--layer %s: expected A=B, where A is a layer of the source (%s) and B one of "
+                   "the result (%s)",
+                   pk_excerpt(arena, pair), names_of(arena, pairs->source),
+                   names_of(arena, pairs->result));
+}
+
+pk_status pk_refuse_layer_pairs(const pk_layer_pairs *pairs, const char *more) {
+    pk_arena *arena = &pairs->run->arena;
+    return pk_fail(pairs->run->error, PK_BAD_INPUT,
+                   "no layer in common%s: %s has %s, and %s has %s; --layer A=B pairs them", more,
+                   pairs->run->job.inputs[0], names_of(arena, pairs->source), pairs->path,
+                   names_of(arena, pairs->result));
+}
+
+static pk_status pair_by_name(pk_layer_pairs *pairs) {
+    size_t paired = 0;
+    for (size_t a = 0; a < pairs->source->layers.count; a++) {
+        const char *name = pairs->source->layers.items[a].name;
+        size_t b = find_layer(pairs->result, name, strlen(name));
+        if (pairs->partners[a] == PK_UNPAIRED && b != PK_UNPAIRED && !pairs->taken[b]) {
+            pairs->partners[a] = b;
+            pairs->taken[b] = true;
+        }
+        paired += pairs->partners[a] < PK_LEFT_OUT;
+    }
+    pairs->guessed = !paired && pairs->source->layers.count == 1 &&
+                     pairs->result->layers.count == 1 && pairs->partners[0] == PK_UNPAIRED;
+    if (pairs->guessed) {
+        pairs->partners[0] = 0;
+        pairs->taken[0] = true;
+    }
+    return paired || pairs->guessed ? PK_OK : pk_refuse_layer_pairs(pairs, "");
+}
+
+pk_status pk_pair_layers(pk_layer_pairs *pairs, const char *const *asked, size_t asked_count) {
+    pk_arena *arena = &pairs->run->arena;
+    pairs->partners = PK_NEW(arena, size_t, pairs->source->layers.count);
+    pairs->taken = PK_ZEROED(arena, bool, pairs->result->layers.count);
+    for (size_t a = 0; a < pairs->source->layers.count; a++)
+        pairs->partners[a] = PK_UNPAIRED;
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < asked_count; i++)
+        status = pair_as_asked(pairs, asked[i]);
+    return status ? status : pair_by_name(pairs);
+}

@@ -1,0 +1,133 @@
+#include "workflows/generalize/generalize.h"
+
+#include "agents/core/abridgement.h"
+#include "rules/resolve.h"
+#include "store/tables/result.h"
+#include "workflows/run/delivery.h"
+#include "workflows/run/styles.h"
+
+typedef struct request {
+    const pk_rules *rules;
+    bool met;
+} request;
+
+typedef struct early_writing {
+    pk_run *run;
+    pk_generalization *made;
+    pk_status status;
+} early_writing;
+
+static pk_result result_of(pk_run *run, const pk_outcome *outcome) {
+    return (pk_result){.database = &run->tables,
+                       .monitor = &run->monitor,
+                       .source = &run->source,
+                       .map = &outcome->map,
+                       .graph = &outcome->graph,
+                       .history = &outcome->history};
+}
+
+/* The first two need no assessment. */
+static void (*const WRITERS[])(const pk_result *) = {
+    pk_result_write_sources, pk_result_write_states, pk_result_write_quality,
+    pk_result_write_agents};
+enum { EARLY_WRITERS = 2 };
+
+static pk_status write_history(pk_run *run, const pk_outcome *outcome, size_t first, size_t end) {
+    pk_result result = result_of(run, outcome);
+    pk_status status = PK_OK;
+    for (size_t i = first; !status && i <= end; i++) {
+        status =
+            pk_progress(&run->monitor, "writing the history", i, PK_COUNT(WRITERS), run->error);
+        if (!status && i < end)
+            WRITERS[i](&result);
+    }
+    return status;
+}
+
+static pk_status write_drawing(pk_run *run, const pk_outcome *outcome) {
+    pk_status status = pk_run_write_map(run, &outcome->map, outcome->history.lineage);
+    return status ? status : write_history(run, outcome, 0, EARLY_WRITERS);
+}
+
+static pk_status write_early(void *context) {
+    early_writing *writing = context;
+    writing->status = write_drawing(writing->run, &writing->made->outcome);
+    writing->made->drawing_is_stored = true;
+    return PK_OK;
+}
+
+static const int64_t *last_fids_of(pk_run *run) {
+    int64_t *last = PK_ZEROED(&run->arena, int64_t, run->source.layers.count);
+    for (size_t i = 0; i < run->source.layers.count; i++) {
+        const pk_source_layer *layer = &run->source.layers.items[i];
+        for (size_t k = 0; k < layer->records.count; k++)
+            last[i] = layer->records.items[k].fid > last[i] ? layer->records.items[k].fid : last[i];
+    }
+    return last;
+}
+
+pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
+    double started = pk_clock_seconds();
+    pk_engine_options options = {.threads = run->job.threads,
+                                 .history = run->job.history,
+                                 .progress = run->job.progress,
+                                 .progress_context = run->job.context,
+                                 .attributes = &run->attributes,
+                                 .layer_rules = run->layer_rules,
+                                 .last_fids = last_fids_of(run),
+                                 .predecessor = made->predecessor};
+    early_writing writing = {run, made, PK_OK};
+    /* Abridging renumbers the states, and has to wait for the assessment. */
+    if (made->will_be_stored && run->job.history == PK_HISTORY_FULL)
+        options.once_drawn = (pk_errand){write_early, &writing};
+    pk_status status =
+        pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &made->outcome, run->error);
+    made->working_seconds = pk_clock_seconds() - started;
+    return status ? status : writing.status;
+}
+
+pk_status pk_run_store(pk_run *run, pk_generalization *made) {
+    pk_outcome *outcome = &made->outcome;
+    pk_history_abridge(&run->arena, &outcome->history);
+    double worked = pk_clock_seconds();
+    pk_result result = result_of(run, outcome);
+    pk_status status = made->drawing_is_stored ? PK_OK : write_drawing(run, outcome);
+    if (!status)
+        status = write_history(run, outcome, EARLY_WRITERS, PK_COUNT(WRITERS));
+    if (status)
+        return status;
+    pk_run_write_styles(run, &outcome->map);
+    pk_result_write_run(&result,
+                        &(pk_run_record){.command = made->command,
+                                         .rules = pk_rules_yaml(&run->arena, made->rules),
+                                         .scale_denominator = run->spec.scale_denominator,
+                                         .ground_per_mm = run->spec.ground_per_mm,
+                                         .met = outcome->history.met,
+                                         .history = pk_history_detail_name(run->job.history),
+                                         .reading_seconds = made->reading_seconds,
+                                         .working_seconds = made->working_seconds,
+                                         .writing_since = worked});
+    return PK_OK;
+}
+
+static pk_status generalize(pk_run *run, void *context) {
+    request *asked = context;
+    double started = pk_clock_seconds();
+    pk_status status = pk_run_load(run, asked->rules);
+    pk_generalization made = {.command = "generalize",
+                              .rules = asked->rules,
+                              .will_be_stored = true,
+                              .reading_seconds = pk_clock_seconds() - started};
+    if (!status)
+        status = pk_run_generalize(run, &made);
+    asked->met = made.outcome.history.met;
+    return status ? status : pk_run_store(run, &made);
+}
+
+pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {
+    request asked = {.rules = rules};
+    pk_status status = pk_run_deliver(job, generalize, &asked, true, error);
+    if (met)
+        *met = !status && asked.met;
+    return status;
+}

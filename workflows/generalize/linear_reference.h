@@ -1,0 +1,18 @@
+/* A place on an arc of the graph, told from a feature that runs there. */
+#ifndef PK_WORKFLOWS_GENERALIZE_LINEAR_REFERENCE_H
+#define PK_WORKFLOWS_GENERALIZE_LINEAR_REFERENCE_H
+
+#include "agents/line/world.h"
+#include "store/tables/segmentation.h"
+
+typedef struct pk_bearing {
+    pk_origin origin;
+    bool reversed;    /* the feature runs against the arc */
+    const char *side; /* inner or outer of a polygon, left or right of a line */
+} pk_bearing;
+
+/* `side` is of the arc: 1 left, -1 right, 0 neither. Of several features, the polygon that lies on
+ * that side is taken, or else the first. */
+pk_bearing pk_bearing_at(const pk_world *world, uint32_t arc, double station, int side);
+
+#endif

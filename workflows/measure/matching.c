@@ -1,0 +1,106 @@
+#include "workflows/measure/matching.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/error.h"
+#include "rules/message.h"
+
+typedef struct entry {
+    const char *id;
+    size_t record;
+} entry;
+
+typedef struct register_of_ids {
+    pk_identity *ids; /* by record */
+    entry *sorted;
+    size_t count;
+} register_of_ids;
+
+const pk_source_layer *pk_matching_layer(const pk_source *a, const pk_source_layer *layer,
+                                         const pk_source *b) {
+    if (a->layers.count == 1 && b->layers.count == 1)
+        return b->layers.items;
+    for (size_t i = 0; i < b->layers.count; i++)
+        if (strcasecmp(b->layers.items[i].name, layer->name) == 0)
+            return &b->layers.items[i];
+    return NULL;
+}
+
+static int by_id(const void *one, const void *other) {
+    return strcmp(((const entry *)one)->id, ((const entry *)other)->id);
+}
+
+static int by_id_and_record(const void *one, const void *other) {
+    size_t a = ((const entry *)one)->record;
+    size_t b = ((const entry *)other)->record;
+    int order = by_id(one, other);
+    return order ? order : (a > b) - (a < b);
+}
+
+static pk_status register_ids(pk_arena *arena, const pk_source_layer *layer, const char *field,
+                              register_of_ids *found, pk_error *error) {
+    size_t count = layer ? layer->records.count : 0;
+    *found = (register_of_ids){NULL, PK_NEW(arena, entry, count), count};
+    pk_status status = layer ? pk_identities_read(arena, layer, field, &found->ids, error) : PK_OK;
+    if (status)
+        return status;
+    entry *sorted = found->sorted;
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = (entry){found->ids[i].text, i};
+    qsort(sorted, count, sizeof *sorted, by_id_and_record);
+    for (size_t i = 1; i < count; i++)
+        if (by_id(&sorted[i - 1], &sorted[i]) == 0)
+            return pk_fail(error, PK_BAD_INPUT,
+                           "%s: layer '%s': features %lld and %lld both have '%s' in the id field "
+                           "'%s', which must be unique",
+                           layer->input, layer->name,
+                           (long long)layer->records.items[sorted[i - 1].record].fid,
+                           (long long)layer->records.items[sorted[i].record].fid,
+                           pk_excerpt(arena, sorted[i].id), field);
+    return PK_OK;
+}
+
+static const entry *look_up(const register_of_ids *ids, pk_identity id) {
+    return bsearch(&(entry){id.text, 0}, ids->sorted, ids->count, sizeof(entry), by_id);
+}
+
+pk_status pk_match_features(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,
+                            const char *field, pk_matches *matches, pk_error *error) {
+    *matches = (pk_matches){0};
+    register_of_ids in_a;
+    register_of_ids in_b;
+    pk_status status = register_ids(arena, a, field, &in_a, error);
+    if (!status)
+        status = register_ids(arena, b, field, &in_b, error);
+    if (status)
+        return status;
+    for (size_t i = 0; i < in_a.count; i++) {
+        const entry *partner = look_up(&in_b, in_a.ids[i]);
+        PK_PUSH(arena, *matches,
+                (pk_match){in_a.ids[i], &a->records.items[i],
+                           b && partner ? &b->records.items[partner->record] : NULL});
+    }
+    for (size_t i = 0; b && i < in_b.count; i++)
+        if (!look_up(&in_a, in_b.ids[i]))
+            PK_PUSH(arena, *matches, (pk_match){in_b.ids[i], NULL, &b->records.items[i]});
+    return PK_OK;
+}
+
+pk_status pk_match_pieces(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,
+                          const char *field, pk_matches *matches, pk_error *error) {
+    *matches = (pk_matches){0};
+    register_of_ids in_a;
+    pk_identity *ids = NULL;
+    pk_status status = register_ids(arena, a, field, &in_a, error);
+    if (!status)
+        status = pk_identities_read(arena, b, field, &ids, error);
+    for (size_t i = 0; !status && i < b->records.count; i++) {
+        const entry *whole = look_up(&in_a, ids[i]);
+        PK_PUSH(arena, *matches,
+                (pk_match){ids[i], whole ? &a->records.items[whole->record] : NULL,
+                           &b->records.items[i]});
+    }
+    return status;
+}

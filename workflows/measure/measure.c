@@ -1,0 +1,278 @@
+/* Measures one data set, or a source (A) against its generalization (B). */
+#include "perkal/measure.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "measures/distance/frechet.h"
+#include "measures/features.h"
+#include "rules/resolve.h"
+#include "store/coordinates/plane.h"
+#include "workflows/measure/columns.h"
+#include "workflows/measure/matching.h"
+#include "workflows/run/run.h"
+
+typedef struct survey {
+    pk_run *run;           /* its source is A */
+    const pk_rules *rules; /* NULL without a scale */
+    pk_measure_options options;
+    pk_source b;
+    pk_measurements found;
+    char **text;
+} survey;
+
+static pk_status hand_over(const char *own, char **text, pk_error *error) {
+    *text = strdup(own);
+    return *text ? PK_OK : pk_fail(error, PK_NO_MEMORY, "out of memory");
+}
+
+static pk_status read_source(pk_source *source, pk_job job, pk_run *run) {
+    pk_monitor monitor = {.arena = &run->arena, .job = &job};
+    pk_status status = pk_source_open(source, &monitor, run->error);
+    return status ? status : pk_source_read(source, &monitor, run->error);
+}
+
+static pk_status read_in_plane(pk_source *source, pk_job job, pk_run *run) {
+    pk_monitor monitor = {.arena = &run->arena, .job = &job};
+    pk_status status = pk_source_open(source, &monitor, run->error);
+    for (size_t i = 0; !status && i < source->layers.count; i++)
+        status = pk_source_layer_read(&source->layers.items[i], &monitor, run->error);
+    return status ? status : pk_plane_adopt(&run->source, source, &monitor, run->error);
+}
+
+static pk_status read_inputs(survey *s) {
+    pk_run *run = s->run;
+    run->job.input_count = 1;
+    pk_status status =
+        s->rules ? pk_run_load(run, s->rules) : read_source(&run->source, run->job, run);
+    if (status || !s->found.b)
+        return status;
+    pk_job second = run->job;
+    second.inputs++;
+    return read_in_plane(&s->b, second, run);
+}
+
+static pk_feature feature_of(const pk_record *record) {
+    return record
+               ? (pk_feature){.paths = record->shape.paths, .path_count = record->shape.path_count}
+               : (pk_feature){0};
+}
+
+static double take(pk_arena *arena, const pk_measured_column *column, const pk_pairing *pairing,
+                   const pk_measure_settings *settings) {
+    if (column->side == PK_SIDE_BOTH)
+        return pk_measure_pairing(column->measure, arena, pairing, settings);
+    return pk_measure_feature(column->measure, arena,
+                              column->side == PK_SIDE_A ? pairing->source : pairing->result,
+                              settings);
+}
+
+static pk_measured_feature measure_match(survey *s, pk_match match, pk_measure_settings settings) {
+    pk_arena *arena = &s->run->arena;
+    const pk_measured_column *columns = s->found.columns.items;
+    pk_measured_feature row = {.id = {.text = match.id.text, .is_numeral = match.id.is_number},
+                               .found_in = match.a ? PK_SIDE_A : PK_SIDE_B,
+                               .values = PK_NEW(arena, double, s->found.columns.count)};
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_feature a = feature_of(match.a);
+    pk_feature b = feature_of(match.b);
+    pk_pairing pairing = pk_pair_paths(arena, &a, &b);
+    if (match.a && match.b) {
+        row.found_in = PK_SIDE_BOTH;
+        row.parts_lost = pairing.lost;
+        row.parts_added = pairing.added;
+    }
+    double value = NAN;
+    for (size_t c = 0; c < s->found.columns.count; c++) {
+        if (!c || columns[c].measure != columns[c - 1].measure ||
+            columns[c].side != columns[c - 1].side)
+            value = take(arena, &columns[c], &pairing, &settings);
+        row.values[c] = value * columns[c].factor;
+    }
+    pk_arena_rewind(arena, mark);
+    return row;
+}
+
+/* The rules' `keep` leaves features out; a feature of B is then measured without its source. */
+static pk_matches drop_unselected(const survey *s, pk_matches matches) {
+    size_t kept = 0;
+    for (size_t i = 0; i < matches.count; i++) {
+        pk_match match = matches.items[i];
+        if (s->rules && match.a && match.a->feature == PK_NO_INDEX)
+            match.a = NULL;
+        if (match.a || match.b)
+            matches.items[kept++] = match;
+    }
+    matches.count = kept;
+    return matches;
+}
+
+static pk_spread spread_of(survey *s, pk_matches matches, pk_side side) {
+    pk_arena *arena = &s->run->arena;
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_point_list centroids = {0};
+    for (size_t i = 0; i < matches.count; i++) {
+        pk_feature feature =
+            feature_of(side == PK_SIDE_A ? matches.items[i].a : matches.items[i].b);
+        pk_line vertices = pk_feature_vertices(arena, &feature);
+        if (vertices.count)
+            PK_PUSH(arena, centroids, pk_spread_of(vertices.points, NULL, vertices.count).centroid);
+    }
+    pk_spread spread = pk_spread_of(centroids.items, NULL, centroids.count);
+    spread.standard_distance *= s->run->source.metres_per_unit;
+    pk_arena_rewind(arena, mark);
+    return spread;
+}
+
+static void warn_of_refusal(survey *s, const char *layer, pk_match match,
+                            const pk_measured_feature *row) {
+    bool compared = match.a && match.b && row->parts_lost < match.a->shape.path_count;
+    for (size_t c = 0; compared && c < s->found.columns.count; c++)
+        if (isnan(row->values[c]) && strcmp(s->found.columns.items[c].name, "frechet") == 0)
+            pk_warn(&s->run->monitor,
+                    "layer '%s', feature %s: frechet is left empty: the lines are so long and "
+                    "unlike that it would compare over %zu pairs of vertices",
+                    layer, match.id.text, PK_FRECHET_MOST_PAIRS);
+}
+
+/* The text and the JSON list them; a CSV file has only a column that is easy to miss. */
+static void warn_of_unmatched(survey *s, const pk_measured_layer *layer) {
+    pk_arena *arena = &s->run->arena;
+    for (pk_side side = PK_SIDE_A; side <= PK_SIDE_B; side++) {
+        const char *ids = pk_measured_ids(arena, layer, side);
+        if (ids && s->found.b && s->options.format == PK_TABLE_CSV)
+            pk_warn(&s->run->monitor, "layer '%s': features only in %s, by %s: %s", layer->name,
+                    side == PK_SIDE_A ? s->found.a : s->found.b, pk_measured_by(arena, &s->found),
+                    ids);
+    }
+}
+
+static pk_status measure_layer(survey *s, const pk_source_layer *a, const pk_source_layer *b) {
+    pk_run *run = s->run;
+    pk_matches matches;
+    pk_limits of_layer = {0};
+    pk_status status =
+        pk_match_features(&run->arena, a, b, s->found.id_field, &matches, run->error);
+    if (!status && s->rules)
+        status = pk_rules_limits(&run->arena, s->rules, a->name, NULL, run->spec.ground_per_mm,
+                                 &of_layer, run->error);
+    if (status)
+        return status;
+    matches = drop_unselected(s, matches);
+    pk_measured_layer layer = {
+        .name = a->name,
+        .spreads = {spread_of(s, matches, PK_SIDE_A), spread_of(s, matches, PK_SIDE_B)}};
+    for (size_t i = 0; i < matches.count; i++) {
+        status = pk_progress(&run->monitor, "measuring", i, matches.count, run->error);
+        if (status)
+            return status;
+        pk_match match = matches.items[i];
+        const pk_limits *limits = &of_layer;
+        if (s->rules && match.a)
+            limits = &run->spec.limits[run->dataset.features[match.a->feature].rule];
+        pk_measured_feature row = measure_match(s, match, pk_measure_settings_of(limits));
+        warn_of_refusal(s, a->name, match, &row);
+        PK_PUSH(&run->arena, layer.features, row);
+    }
+    warn_of_unmatched(s, &layer);
+    PK_PUSH(&run->arena, s->found.layers, layer);
+    return PK_OK;
+}
+
+static void warn_of_lone_layers(pk_run *run, const pk_source *one, const pk_source *other,
+                                const char *other_name) {
+    for (size_t i = 0; i < one->layers.count; i++) {
+        const pk_source_layer *layer = &one->layers.items[i];
+        if (!pk_matching_layer(one, layer, other))
+            pk_warn(&run->monitor, "%s: layer '%s' is left out: %s has none of that name",
+                    layer->input, layer->name, other_name);
+    }
+}
+
+static pk_status measure_layers(survey *s) {
+    pk_run *run = s->run;
+    const pk_source *a = &run->source;
+    if (s->found.b) {
+        warn_of_lone_layers(run, a, &s->b, s->found.b);
+        warn_of_lone_layers(run, &s->b, a, s->found.a);
+    }
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < a->layers.count; i++) {
+        const pk_source_layer *partner = pk_matching_layer(a, &a->layers.items[i], &s->b);
+        if (partner || !s->found.b)
+            status = measure_layer(s, &a->layers.items[i], partner);
+    }
+    if (!status && !s->found.layers.count)
+        return pk_fail(run->error, PK_BAD_INPUT, "%s and %s have no layer of the same name",
+                       s->found.a, s->found.b);
+    return status;
+}
+
+static pk_status measure(void *context) {
+    survey *s = context;
+    pk_run *run = s->run;
+    if (run->job.input_count > 2)
+        return pk_fail(run->error, PK_BAD_USAGE, "measure takes one input or two, not %zu",
+                       run->job.input_count);
+    s->found = (pk_measurements){.a = run->job.inputs[0],
+                                 .b = run->job.input_count > 1 ? run->job.inputs[1] : NULL,
+                                 .id_field = s->options.id_field,
+                                 .scale = s->rules ? pk_rules_scale(s->rules) : 0};
+    pk_measure_choice chosen;
+    pk_status status =
+        pk_choose_measures(&run->arena, s->options.measures, &s->found, &chosen, run->error);
+    if (!status)
+        status = read_inputs(s);
+    if (status)
+        return status;
+    pk_lay_out_columns(&run->arena, &chosen, run->source.metres_per_unit, &s->found);
+    status = measure_layers(s);
+    if (status)
+        return status;
+    return hand_over(
+        pk_measurements_text(&run->arena, &s->found, s->options.format, s->options.summary_only),
+        s->text, run->error);
+}
+
+/* B's records live in the run's arena, so it is closed before the run is, however that ends. */
+static pk_status measure_and_close(pk_run *run, void *context) {
+    survey *s = context;
+    s->run = run;
+    pk_status status = pk_arena_try(&run->arena, NULL, measure, s, run->error);
+    pk_source_close(&s->b);
+    return status;
+}
+
+pk_status pk_measure_files(const pk_job *job, const pk_rules *rules,
+                           const pk_measure_options *options, char **text, pk_error *error) {
+    *text = NULL;
+    survey s = {.rules = rules && pk_rules_scale(rules) > 0 ? rules : NULL, .text = text};
+    if (options && options->size < offsetof(pk_measure_options, summary_only) + sizeof(bool))
+        return pk_fail(error, PK_BAD_USAGE,
+                       "the options' size must be set to sizeof(pk_measure_options)");
+    if (options)
+        memcpy(&s.options, options,
+               options->size < sizeof s.options ? options->size : sizeof s.options);
+    return pk_run_inspect(job, measure_and_close, &s, error);
+}
+
+typedef struct listing {
+    pk_arena arena;
+    pk_table_format format;
+    char **text;
+    pk_error *error;
+} listing;
+
+static pk_status list(void *context) {
+    listing *l = context;
+    return hand_over(pk_measure_list_text(&l->arena, l->format), l->text, l->error);
+}
+
+pk_status pk_measure_list(pk_table_format format, char **text, pk_error *error) {
+    *text = NULL;
+    listing l = {.format = format, .text = text, .error = error};
+    pk_status status = pk_arena_try(&l.arena, NULL, list, &l, error);
+    pk_arena_free(&l.arena);
+    return status;
+}

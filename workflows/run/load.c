@@ -1,0 +1,165 @@
+/* From files and rules to a data set in which every feature knows its limits. */
+#include <string.h>
+
+#include "base/error.h"
+#include "rules/resolve.h"
+#include "workflows/generalize/engine.h"
+#include "workflows/run/map_layers.h"
+#include "workflows/run/statements.h"
+
+typedef struct loader {
+    pk_run *run;
+    const pk_rules *rules;
+    PK_LIST(pk_feature) features;
+    PK_LIST(pk_limits) limits;
+} loader;
+
+/* Which of a layer's conditions hold for which of its records. */
+typedef struct conditions {
+    bool *kept;       /* [record], or NULL if the layer has no `keep` */
+    bool **overrides; /* [override][record] */
+    size_t override_count;
+    size_t first_limits;      /* the index of the layer's first set of limits */
+    PK_LIST(bool *) patterns; /* [set of limits][override] */
+} conditions;
+
+/* A layer that was made before may lack a condition's fields, which then holds `otherwise`. */
+static pk_status match(const loader *load, const pk_source_layer *layer, pk_rule_text condition,
+                       bool otherwise, bool **matches) {
+    pk_run *run = load->run;
+    pk_error error;
+    bool is_made = pk_run_takes_as_made(run, load->rules, layer->name);
+    run->filter.fields_only = is_made;
+    pk_status status = pk_filter_match(&run->filter, &run->arena, layer, condition.text,
+                                       condition.place, matches, is_made ? &error : run->error);
+    if (!status || !is_made)
+        return status;
+    pk_warn(&run->monitor, "%s; it is passed over", error.message);
+    pk_filter_close(&run->filter);
+    for (size_t i = 0; i < layer->records.count; i++)
+        (*matches)[i] = otherwise;
+    return PK_OK;
+}
+
+static pk_status test_conditions(const loader *load, const pk_source_layer *layer,
+                                 conditions *found) {
+    size_t count = pk_rules_override_count(load->rules, layer->name);
+    *found = (conditions){.overrides = PK_NEW(&load->run->arena, bool *, count),
+                          .override_count = count,
+                          .first_limits = load->limits.count};
+    pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
+    pk_status status = keep.text ? match(load, layer, keep, true, &found->kept) : PK_OK;
+    for (size_t i = 0; !status && i < count; i++)
+        status = match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
+                       &found->overrides[i]);
+    return status;
+}
+
+/* Features that match the same overrides share one set of limits. */
+static pk_status find_limits(loader *load, const char *layer, conditions *found,
+                             const bool *pattern, uint32_t *rule) {
+    pk_run *run = load->run;
+    size_t at = 0;
+    while (at < found->patterns.count &&
+           memcmp(found->patterns.items[at], pattern, found->override_count * sizeof(bool)) != 0)
+        at++;
+    *rule = (uint32_t)(found->first_limits + at);
+    if (at < found->patterns.count)
+        return PK_OK;
+    PK_PUSH(&run->arena, found->patterns,
+            PK_COPY(&run->arena, bool, pattern, found->override_count));
+    PK_PUSH(&run->arena, load->limits, (pk_limits){0});
+    return pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
+                           &load->limits.items[*rule], run->error);
+}
+
+static pk_status select_features(loader *load, uint32_t layer_index) {
+    pk_run *run = load->run;
+    pk_source_layer *layer = &run->source.layers.items[layer_index];
+    conditions found;
+    pk_status status = test_conditions(load, layer, &found);
+    /* The layer's own limits come first, so that even an empty layer has some. */
+    bool *pattern = PK_ZEROED(&run->arena, bool, found.override_count);
+    uint32_t rule = 0;
+    if (!status)
+        status = find_limits(load, layer->name, &found, pattern, &rule);
+    size_t before = load->features.count;
+    for (size_t i = 0; !status && i < layer->records.count; i++) {
+        pk_record *record = &layer->records.items[i];
+        bool unwanted = found.kept && !found.kept[i];
+        if (unwanted && !run->selects_all)
+            continue;
+        PK_PUSH(&run->arena, run->unwanted, unwanted);
+        for (size_t k = 0; k < found.override_count; k++)
+            pattern[k] = found.overrides[k][i];
+        status = find_limits(load, layer->name, &found, pattern, &rule);
+        record->feature = (uint32_t)load->features.count;
+        PK_PUSH(&run->arena, load->features,
+                (pk_feature){record->fid, layer_index, rule, record->shape.paths,
+                             record->shape.path_count});
+    }
+    if (!status && layer->records.count > 0 && load->features.count == before)
+        pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",
+                pk_rules_keep(load->rules, layer->name).place, layer->name);
+    return status;
+}
+
+pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
+    loader load = {.run = run, .rules = rules};
+    size_t layer_count = run->source.layers.count;
+    const char **names = PK_NEW(&run->arena, const char *, layer_count);
+    run->layer_rules = PK_NEW(&run->arena, uint32_t, layer_count);
+    pk_status status = PK_OK;
+    for (uint32_t i = 0; !status && i < layer_count; i++) {
+        run->layer_rules[i] = (uint32_t)load.limits.count;
+        names[i] = run->source.layers.items[i].name;
+        status = select_features(&load, i);
+    }
+    pk_filter_close(&run->filter);
+    run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count,
+                                run->source.frame};
+    run->spec.limits = load.limits.items;
+    run->spec.limit_count = load.limits.count;
+    pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
+    if (!status)
+        status = pk_check_workload(&run->dataset, &run->spec, run->error);
+    if (!status)
+        status = pk_run_bind_statements(run, rules);
+    for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
+        pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
+    return status;
+}
+
+pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count) {
+    pk_source *source = &run->source;
+    pk_status status = PK_OK;
+    /* Once in metres, so that bad rules fail before any time is spent on reading. */
+    for (size_t i = 0; !status && i < count; i++)
+        status = pk_rules_resolve(variants[i], 1, &run->spec, run->error);
+    if (!status)
+        status = pk_source_open(source, &run->monitor, run->error);
+    if (!status && run->job.output)
+        status =
+            pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);
+    return status ? status : pk_run_read_inputs(run, variants, count);
+}
+
+pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
+    pk_status status = pk_run_make_layers(run, rules);
+    if (!status)
+        status = pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
+    run->source.ground_per_mm = run->spec.ground_per_mm;
+    return status;
+}
+
+pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
+    if (!rules)
+        return pk_fail(run->error, PK_BAD_USAGE, "no rules are given");
+    pk_status status = pk_run_read_for(run, &rules, 1);
+    return status ? status : pk_run_adopt(run, rules);
+}
+
+pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
+    pk_status status = pk_run_read(run, rules);
+    return status ? status : pk_run_select(run, rules);
+}

@@ -1,0 +1,112 @@
+#include "workflows/run/run.h"
+
+#include <stddef.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "store/output/layers.h"
+
+/* A job as the first release declared it. */
+static const size_t LEAST_JOB_BYTES = offsetof(pk_job, context) + sizeof(void *);
+
+typedef struct performance {
+    pk_run *run;
+    pk_run_steps *steps;
+    void *context;
+} performance;
+
+static pk_status adopt_job(pk_job *own, const pk_job *job, pk_error *error) {
+    if (!job || job->size < LEAST_JOB_BYTES)
+        return pk_fail(error, PK_BAD_USAGE, "the job's size must be set to sizeof(pk_job)");
+    memcpy(own, job, job->size < sizeof *own ? job->size : sizeof *own);
+    if ((unsigned)own->history > PK_HISTORY_NONE)
+        return pk_fail(error, PK_BAD_USAGE, "the job's history must be a pk_history_detail");
+    if (!own->inputs || own->input_count == 0)
+        return pk_fail(error, PK_BAD_USAGE, "no input is given");
+    for (size_t i = 0; i < own->input_count; i++)
+        if (!own->inputs[i] || !*own->inputs[i])
+            return pk_fail(error, PK_BAD_USAGE, "input %zu has no name", i + 1);
+    return PK_OK;
+}
+
+/* Whatever SQLite refuses while it writes a file of our own is the system's fault. */
+static pk_status check_tables(pk_run *run) {
+    if (run->tables.status == PK_BAD_INPUT)
+        run->tables.status = PK_IO_FAILED;
+    const char *subject = pk_arena_printf(&run->arena, "%s: cannot be written", run->output.name);
+    return pk_database_check(&run->tables, subject, run->error);
+}
+
+static pk_status write_layers(pk_run *run, const pk_source *source, pk_heritage heritage) {
+    pk_status status = pk_progress(&run->monitor, "writing the map", 0, 1, run->error);
+    if (!status && !run->output.draft)
+        status = pk_output_begin(&run->output, &run->arena, run->error);
+    if (!status)
+        status = pk_layers_write(&run->output, source, &heritage, &run->monitor, run->error);
+    if (status)
+        return status;
+    pk_database_open(&run->tables, run->output.draft, PK_ACCESS_BUILD);
+    pk_database_script(&run->tables, "BEGIN");
+    return check_tables(run);
+}
+
+pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage) {
+    return write_layers(
+        run, &run->source,
+        pk_heritage_of(&run->arena, &run->attributes, lineage, run->dataset.feature_count, map));
+}
+
+pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map) {
+    return write_layers(run, source, (pk_heritage){.source_count = map->feature_count, .map = map});
+}
+
+pk_status pk_run_finish_draft(pk_run *run) {
+    pk_database_script(&run->tables, "COMMIT");
+    pk_status status = check_tables(run);
+    pk_database_close(&run->tables);
+    return status;
+}
+
+static pk_status publish(pk_run *run) {
+    pk_status status = pk_run_finish_draft(run);
+    if (!status)
+        status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
+    return status ? status : pk_output_publish(&run->output, &run->arena, run->error);
+}
+
+static pk_status write_output(pk_run *run, void *context) {
+    const performance *work = context;
+    if (!run->job.output || !*run->job.output)
+        return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
+    pk_status status = pk_output_plan(&run->output, &run->arena, &run->job, run->error);
+    if (!status)
+        status = work->steps(run, work->context);
+    return status ? status : publish(run);
+}
+
+static pk_status perform(void *context) {
+    const performance *work = context;
+    return work->steps(work->run, work->context);
+}
+
+pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
+    pk_run run = {.error = error};
+    pk_status status = adopt_job(&run.job, job, error);
+    if (status)
+        return status;
+    run.monitor = (pk_monitor){.arena = &run.arena, .job = &run.job};
+    pk_store_enter();
+    status = pk_arena_try(&run.arena, NULL, perform, &(performance){&run, steps, context}, error);
+    pk_database_close(&run.tables);
+    pk_database_close(&run.filter.database);
+    pk_output_discard(&run.output);
+    pk_source_close(&run.source);
+    pk_store_leave();
+    pk_arena_free(&run.arena);
+    return status;
+}
+
+pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
+    return pk_run_inspect(job, write_output, &(performance){.steps = steps, .context = context},
+                          error);
+}

@@ -1,0 +1,60 @@
+/* What every workflow from files to a file has in common. A workflow is a function of steps:
+ * load, do its own work, write the map, add its tables. pk_run_perform checks the job before them,
+ * publishes the output after them, and releases everything however they end. */
+#ifndef PK_WORKFLOWS_RUN_RUN_H
+#define PK_WORKFLOWS_RUN_RUN_H
+
+#include "model/spec.h"
+#include "rules/message.h"
+#include "store/input/attributes.h"
+#include "store/input/filter.h"
+#include "store/output/output.h"
+
+typedef struct pk_run {
+    pk_job job; /* the caller's, with zero for members that the caller does not know */
+    pk_arena arena;
+    pk_monitor monitor;
+    pk_error *error;
+
+    pk_source source;
+    pk_filter filter;
+    pk_dataset dataset; /* the features that the rules select */
+    pk_attributes attributes;
+    pk_spec spec;
+    uint32_t *layer_rules;  /* for each layer, its limits where no override applies */
+    bool selects_all;       /* set beforehand, to have even the features that `keep` refuses */
+    bool takes_made_layers; /* set beforehand, if `from` and `fields` were applied to the input */
+    PK_LIST(bool) unwanted; /* for each feature of the data set: whether it does */
+
+    pk_names relayed_warnings; /* of the variants that were run on its source */
+
+    pk_output output;
+    pk_database tables; /* the draft, once pk_run_write_map is done */
+} pk_run;
+
+typedef pk_status pk_run_steps(pk_run *run, void *context);
+
+/* The steps run under a try of the run's arena. */
+pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
+/* The same for steps that only read: the job needs no output, and none is published. */
+pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
+
+/* Reads the inputs and applies the rules to them: fills `source` to `spec`. */
+pk_status pk_run_load(pk_run *run, const pk_rules *rules);
+/* Its two halves, for a workflow that changes the source's layers in between. */
+pk_status pk_run_read(pk_run *run, const pk_rules *rules);
+pk_status pk_run_select(pk_run *run, const pk_rules *rules);
+/* The halves of pk_run_read: reading the layers that any of several rules need, and making from
+ * them the layers of one map. */
+pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count);
+pk_status pk_run_adopt(pk_run *run, const pk_rules *rules);
+
+/* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it.
+ * `lineage` gives their values to features that were added or that took others in. */
+pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage);
+/* The same for any source, and a map with its features alone. */
+pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map);
+/* Commits and closes `tables`, which leaves the draft ready to publish. */
+pk_status pk_run_finish_draft(pk_run *run);
+
+#endif

@@ -1,0 +1,128 @@
+#include "workflows/run/statements.h"
+
+#include <string.h>
+
+#include "rules/keys/recipe.h"
+#include "rules/message.h"
+#include "rules/resolve.h"
+#include "workflows/run/map_layers.h"
+
+static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
+    const pk_layer_fields *own = &run->attributes.layers[layer];
+    if (!name.text || pk_field_find(&run->attributes, layer, name.text) != PK_NO_FIELD)
+        return PK_OK;
+    pk_names known = {0};
+    for (size_t i = 0; i < own->field_count; i++)
+        PK_PUSH(&run->arena, known, own->fields[i].name);
+    return pk_refuse(
+        run->error, (pk_place){.source = name.place}, "layer '%s' has no field '%s'; %s",
+        run->dataset.layer_names[layer], pk_excerpt(&run->arena, name.text),
+        known.count ? pk_spelling_advice(&run->arena, name.text, &known) : "it has none");
+}
+
+static pk_status check_fields(pk_run *run, uint32_t layer) {
+    const pk_layer_spec *rules = &run->spec.layers[layer];
+    pk_status status = check_field(run, layer, rules->rank_field);
+    for (size_t i = 0; !status && i < rules->chain.by.count; i++)
+        status = check_field(run, layer, rules->chain.by.items[i].name);
+    for (size_t i = 0; !status && i < rules->group_by.count; i++)
+        status = check_field(run, layer, rules->group_by.items[i].name);
+    for (size_t i = 0; !status && i < rules->domain_count; i++)
+        status = check_field(run, layer, rules->domains[i].field);
+    return status;
+}
+
+static pk_status bind_combination(pk_run *run, uint32_t layer, pk_field *fields, pk_pair rule) {
+    pk_status status = check_field(run, layer, rule.name);
+    if (status)
+        return status;
+    pk_field *field = &fields[pk_field_find(&run->attributes, layer, rule.name.text)];
+    pk_combination how = PK_COMBINE_LARGEST;
+    while (strcmp(pk_combination_words[how], rule.value.text) != 0)
+        how++;
+    field->combination = how;
+    const char *need = NULL;
+    if (how == PK_COMBINE_SUM || how == PK_COMBINE_MEAN)
+        need = field->kind == PK_FIELD_INTEGER || field->kind == PK_FIELD_REAL ? NULL : "numbers";
+    else if (how == PK_COMBINE_LIST)
+        need = field->kind == PK_FIELD_TEXT ? NULL : "text";
+    else if (how != PK_COMBINE_LARGEST && field->kind == PK_FIELD_OTHER)
+        need = "numbers, text or dates";
+    return need ? pk_refuse(run->error, (pk_place){.source = rule.value.place},
+                            "%s needs %s, which field '%s' of layer '%s' does not hold",
+                            rule.value.text, need, field->name, run->dataset.layer_names[layer])
+                : PK_OK;
+}
+
+static pk_status bind_combinations(pk_run *run, const pk_rules *rules, uint32_t layer,
+                                   pk_layer_fields *own) {
+    const char *name = run->dataset.layer_names[layer];
+    pk_pairs combined = pk_rules_recipe(&run->arena, rules, name).combined;
+    pk_field *fields = PK_COPY(&run->arena, pk_field, own->fields, own->field_count);
+    own->fields = fields;
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < combined.count; i++)
+        if (!pk_run_takes_as_made(run, rules, name) ||
+            pk_field_find(&run->attributes, layer, combined.items[i].name.text) != PK_NO_FIELD)
+            status = bind_combination(run, layer, fields, combined.items[i]);
+    return status;
+}
+
+pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
+    const pk_dataset *dataset = &run->dataset;
+    pk_layer_fields *fields = PK_NEW(&run->arena, pk_layer_fields, dataset->layer_count);
+    for (size_t i = 0; i < dataset->layer_count; i++) {
+        fields[i] = pk_fields_of(&run->arena, &run->source.layers.items[i]);
+        fields[i].has_keep = pk_rules_keep(rules, dataset->layer_names[i]).text != NULL;
+    }
+    run->attributes = pk_attributes_of(&run->arena, run->source.layers.items, fields, dataset);
+    run->attributes.unwanted = run->unwanted.items;
+    pk_status status = pk_rules_statements(&run->arena, rules, dataset->layer_names,
+                                           dataset->layer_count, &run->spec, run->error);
+    for (uint32_t layer = 0; !status && layer < dataset->layer_count; layer++) {
+        if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer]))
+            status = check_fields(run, layer);
+        if (!status)
+            status = bind_combinations(run, rules, layer, &fields[layer]);
+    }
+    return status;
+}
+
+/* Returns why it cannot be done, as when the result has lost a field; else NULL. */
+static const char *try_keep(pk_run *run, const pk_source_layer *layer, const char *condition,
+                            bool *unwanted) {
+    bool *kept = NULL;
+    pk_error error;
+    run->filter.fields_only = true;
+    pk_status status =
+        pk_filter_match(&run->filter, &run->arena, layer, condition, "keep", &kept, &error);
+    pk_filter_close(&run->filter);
+    for (size_t i = 0; !status && i < layer->records.count; i++)
+        unwanted[layer->records.items[i].feature] = !kept[i];
+    return status ? pk_arena_printf(&run->arena, "%s", error.message) : NULL;
+}
+
+pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *run,
+                                        const pk_rules *rules) {
+    const pk_dataset *dataset = &result->dataset;
+    const pk_source_layer *layers = result->source.layers.items;
+    pk_layer_fields *fields = PK_NEW(&run->arena, pk_layer_fields, dataset->layer_count);
+    pk_layer_fields *originals =
+        PK_COPY(&run->arena, pk_layer_fields, run->attributes.layers, dataset->layer_count);
+    bool *unwanted = PK_ZEROED(&run->arena, bool, dataset->feature_count);
+    for (size_t i = 0; i < dataset->layer_count; i++) {
+        const char *keep = pk_rules_keep(rules, dataset->layer_names[i]).text;
+        /* A layer that one side lacks stands in for itself there. */
+        fields[i] = pk_fields_of(&run->arena, &layers[i]);
+        fields[i].absent = !result->matches[i].result_layer;
+        originals[i].absent =
+            !fields[i].absent && layers[i].handle == run->source.layers.items[i].handle;
+        originals[i].field_count -= (size_t)run->source.layers.items[i].unwritten_fields;
+        fields[i].has_keep = keep != NULL;
+        fields[i].untried = keep ? try_keep(run, &layers[i], keep, unwanted) : NULL;
+    }
+    run->attributes.layers = originals;
+    pk_attributes attributes = pk_attributes_of(&run->arena, layers, fields, dataset);
+    attributes.unwanted = unwanted;
+    return attributes;
+}

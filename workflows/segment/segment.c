@@ -1,0 +1,74 @@
+#include "perkal/segment.h"
+
+#include "base/error.h"
+#include "rules/resolve.h"
+#include "workflows/run/delivery.h"
+#include "workflows/run/run.h"
+#include "workflows/run/styles.h"
+#include "workflows/segment/analysis.h"
+
+typedef struct request {
+    const pk_rules *rules;
+    pk_run *run;
+    pk_arena scratch;
+    pk_segmentation found;
+} request;
+
+static pk_status analyse(void *context) {
+    request *asked = context;
+    pk_run *run = asked->run;
+    return pk_analyse(&run->dataset, &run->spec, &asked->scratch, &run->monitor, &asked->found,
+                      run->error);
+}
+
+static bool is_legible(const pk_segmentation *found) {
+    for (size_t i = 0; i < found->segments.count; i++)
+        if (found->segments.items[i].class_name[0] != 'D')
+            return false;
+    return true;
+}
+
+static pk_status segment(pk_run *run, void *context) {
+    request *asked = context;
+    asked->run = run;
+    double started = pk_clock_seconds();
+    pk_status status = pk_run_load(run, asked->rules);
+    if (status)
+        return status;
+
+    double loaded = pk_clock_seconds();
+    asked->found.ground_per_mm = run->spec.ground_per_mm;
+    status = pk_arena_try(&run->arena, &asked->scratch, analyse, asked, run->error);
+    pk_arena_free(&asked->scratch);
+    if (status)
+        return status;
+
+    double worked = pk_clock_seconds();
+    pk_result result = {.database = &run->tables,
+                        .monitor = &run->monitor,
+                        .source = &run->source,
+                        .map = &run->dataset};
+    status = pk_output_begin(&run->output, &run->arena, run->error);
+    if (!status)
+        status = pk_segmentation_write(&asked->found, &result, &run->output, run->error);
+    if (status)
+        return status;
+    pk_run_write_styles(run, NULL);
+    pk_result_write_run(&result, &(pk_run_record){.command = "segment",
+                                                  .rules = pk_rules_yaml(&run->arena, asked->rules),
+                                                  .scale_denominator = run->spec.scale_denominator,
+                                                  .ground_per_mm = run->spec.ground_per_mm,
+                                                  .met = is_legible(&asked->found),
+                                                  .reading_seconds = loaded - started,
+                                                  .working_seconds = worked - loaded,
+                                                  .writing_since = worked});
+    return PK_OK;
+}
+
+pk_status pk_segment_map(const pk_job *job, const pk_rules *rules, unsigned options,
+                         pk_error *error) {
+    if (options & ~(unsigned)PK_SEGMENT_WITH_TREE)
+        return pk_fail(error, PK_BAD_USAGE, "this release does not know the options %u", options);
+    request asked = {.rules = rules, .found.has_tree = options & PK_SEGMENT_WITH_TREE};
+    return pk_run_deliver(job, segment, &asked, true, error);
+}

@@ -1,0 +1,147 @@
+/* The sheets of a series, from the largest scale down. All stay drafts until the last is whole. */
+#include "perkal/series.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "reports/summary/series.h"
+#include "workflows/generalize/generalize.h"
+#include "workflows/run/variants.h"
+#include "workflows/series/handover.h"
+
+typedef struct series {
+    const pk_rules *rules;
+    size_t count;
+    pk_rules **sheet_rules;
+    pk_output *outputs; /* one for each sheet, then the index */
+    pk_folder folder;
+    size_t at; /* the sheet in work */
+    pk_handover previous, next;
+    double reading_seconds;
+    bool met;
+} series;
+
+static void warn_of_returns(pk_run *run, const pk_history *history, double previous_scale) {
+    size_t count = 0;
+    for (size_t i = 0; i < history->states.count; i++) {
+        const pk_state_record *state = &history->states.items[i];
+        count += state->reason == PK_ONLY_LINK &&
+                 strcmp(history->lineage[state->agent_id - 1].fate, "eliminated") != 0;
+    }
+    if (count)
+        pk_warn(&run->monitor,
+                "lines that the sheet at 1:%.0f dropped come back, since this one would fall "
+                "apart without them: %zu; let `rank` follow the order in which `keep` drops them",
+                previous_scale, count);
+}
+
+static pk_status make_sheet(pk_run *run, void *context) {
+    series *s = context;
+    const pk_rules *rules = s->sheet_rules[s->at];
+    pk_generalization made = {.command = "series",
+                              .rules = rules,
+                              .will_be_stored = true,
+                              .reading_seconds = s->reading_seconds,
+                              .predecessor = pk_handover_bind(&s->previous, run, rules)};
+    pk_status status = pk_run_generalize(run, &made);
+    if (status)
+        return status;
+    s->met &= made.outcome.history.met;
+    warn_of_returns(run, &made.outcome.history, s->previous.scale_denominator);
+    if (s->at + 1 < s->count)
+        status = pk_handover_record(&s->next, run, &made.outcome);
+    return status ? status : pk_run_store(run, &made);
+}
+
+static pk_status plan_file(pk_run *run, pk_output *output, const char *name) {
+    pk_job job = run->job;
+    job.output = pk_path_within(&run->arena, run->job.output, name);
+    return pk_output_plan_file(output, &run->arena, &job, run->error);
+}
+
+static pk_status plan(pk_run *run, series *s, pk_variant *sheets) {
+    pk_status status = PK_OK;
+    for (size_t i = 0; !status && i < s->count; i++)
+        status = pk_rules_sheet(s->rules, i, &s->sheet_rules[i], run->error);
+    if (!status)
+        status = pk_folder_ensure(&s->folder, run->job.output, run->error);
+    for (size_t i = 0; !status && i < s->count; i++) {
+        double scale = pk_rules_scale(s->sheet_rules[i]);
+        sheets[i] = (pk_variant){s->sheet_rules[i], pk_arena_printf(&run->arena, "1:%.0f", scale),
+                                 &s->outputs[i]};
+        status = plan_file(run, &s->outputs[i], pk_sheet_file_name(&run->arena, scale));
+    }
+    return status ? status : plan_file(run, &s->outputs[s->count], PK_SERIES_INDEX);
+}
+
+static pk_status write_index(pk_run *run, series *s) {
+    const char **drafts = PK_NEW(&run->arena, const char *, s->count);
+    for (size_t i = 0; i < s->count; i++)
+        drafts[i] = s->outputs[i].draft;
+    FILE *out = NULL;
+    pk_status status = pk_output_open_text(&s->outputs[s->count], &run->arena, &out, run->error);
+    return status
+               ? status
+               : pk_series_page_write(&run->tables, drafts, s->count, &run->arena, out, run->error);
+}
+
+static pk_status make_sheets(pk_run *run, series *s) {
+    double started = pk_clock_seconds();
+    pk_variant *sheets = PK_NEW(&run->arena, pk_variant, s->count);
+    pk_status status = plan(run, s, sheets);
+    if (!status)
+        status = pk_variants_read(run, sheets, s->count);
+    s->reading_seconds = pk_clock_seconds() - started;
+    for (; !status && s->at < s->count; s->at++) {
+        status = pk_variant_run(run, sheets[s->at], make_sheet, s);
+        pk_arena_free(&s->previous.arena);
+        s->previous = s->next;
+        s->next = (pk_handover){0};
+    }
+    if (!status)
+        status = write_index(run, s);
+    if (!status)
+        status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
+    return status ? status : pk_outputs_publish(s->outputs, s->count + 1, &run->arena, run->error);
+}
+
+typedef struct attempt {
+    pk_run *run;
+    series *series;
+} attempt;
+
+static pk_status try_sheets(void *context) {
+    const attempt *a = context;
+    return make_sheets(a->run, a->series);
+}
+
+static pk_status make_series(pk_run *run, void *context) {
+    series *s = context;
+    if (!run->job.output || !*run->job.output)
+        return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
+    s->sheet_rules = PK_ZEROED(&run->arena, pk_rules *, s->count);
+    s->outputs = PK_ZEROED(&run->arena, pk_output, s->count + 1);
+    pk_status status = pk_arena_try(&run->arena, NULL, try_sheets, &(attempt){run, s}, run->error);
+    for (size_t i = 0; i <= s->count; i++)
+        pk_output_discard(&s->outputs[i]);
+    if (status)
+        pk_folder_withdraw(&s->folder);
+    for (size_t i = 0; i < s->count; i++)
+        pk_rules_free(s->sheet_rules[i]);
+    pk_arena_free(&s->previous.arena);
+    pk_arena_free(&s->next.arena);
+    return status;
+}
+
+pk_status pk_series(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {
+    series s = {.rules = rules, .count = rules ? pk_rules_sheet_count(rules) : 0, .met = true};
+    pk_status status = s.count
+                           ? pk_run_inspect(job, make_series, &s, error)
+                           : pk_fail(error, PK_BAD_RULES,
+                                     "the rules have no series; list its sheets, as in 'series: "
+                                     "[{scale: 1:100000}, {scale: 1:250000}]'");
+    if (met)
+        *met = !status && s.met;
+    return status;
+}

@@ -1,0 +1,149 @@
+/* A study, from the plan to the findings. */
+#include "perkal/tune.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "rules/resolve.h"
+#include "workflows/run/variants.h"
+#include "workflows/tune/study.h"
+
+typedef struct request {
+    const pk_rules *rules;
+    pk_study study;
+} request;
+
+pk_status pk_study_check_writing(const pk_study *study) {
+    const pk_run *run = study->reader;
+    if (!run->tables.status)
+        return PK_OK;
+    return pk_fail(run->error, PK_IO_FAILED, "%s: cannot be written: %s", run->job.output,
+                   run->tables.problem);
+}
+
+static void write_fixed_maps(pk_study *study) {
+    pk_run *run = study->reader;
+    const pk_run *base = &study->yardstick;
+    pk_dataset source = base->dataset;
+    source.features = PK_COPY(&run->arena, pk_feature, source.features, source.feature_count);
+    for (size_t f = 0; f < source.feature_count; f++)
+        if (base->unwanted.items[f])
+            source.features[f].path_count = 0;
+    pk_study_add_clippings(&run->tables, &run->arena, "source", 0,
+                           pk_study_clip(study, &run->arena, &source, &base->spec, NULL));
+    pk_study_add_clippings(&run->tables, &run->arena, "reference", 0,
+                           pk_study_clip(study, &run->arena, &study->reference.dataset, &base->spec,
+                                         base->layer_rules));
+}
+
+/* The file appears whole, with no trial in it yet. */
+static pk_status create_file(pk_study *study, double reading_seconds) {
+    pk_run *run = study->reader;
+    const pk_spec *spec = &study->yardstick.spec;
+    double started = pk_clock_seconds();
+    study->record.place = pk_study_choose_place(study);
+    pk_status status = pk_output_begin(&run->output, &run->arena, run->error);
+    if (!status)
+        status = pk_study_create(&run->output, &run->source, study->record.place, run->error);
+    if (status)
+        return status;
+    pk_database_open(&run->tables, run->output.draft, PK_ACCESS_BUILD);
+    pk_database_script(&run->tables, "BEGIN");
+    pk_study_write_plan(&run->tables, &run->arena, &study->record);
+    write_fixed_maps(study);
+    pk_result_write_run(
+        &(pk_result){.database = &run->tables, .monitor = &run->monitor, .source = &run->source},
+        &(pk_run_record){.command = "tune",
+                         .rules = pk_rules_yaml(&run->arena, study->rules),
+                         .scale_denominator = spec->scale_denominator,
+                         .ground_per_mm = spec->ground_per_mm,
+                         .reading_seconds = reading_seconds,
+                         .working_seconds = NAN,
+                         .writing_since = started});
+    status = pk_run_finish_draft(run);
+    if (!status)
+        status = pk_output_publish(&run->output, &run->arena, run->error);
+    pk_output_discard(&run->output);
+    return status;
+}
+
+static pk_status plan_output(pk_study *study, bool resumes) {
+    pk_run *run = study->reader;
+    pk_job job = run->job;
+    if (study->options.resume && job.overwrite)
+        return pk_fail(run->error, PK_BAD_USAGE, "give --resume or --overwrite, not both");
+    if (!resumes && !job.overwrite && access(job.output, F_OK) == 0)
+        return pk_fail(run->error, PK_BAD_USAGE,
+                       "%s: already exists; --resume carries it on, and --overwrite replaces it",
+                       job.output);
+    job.overwrite |= resumes;
+    return pk_output_plan(&run->output, &run->arena, &job, run->error);
+}
+
+static pk_status prepare(pk_study *study, const pk_rules *rules) {
+    pk_run *run = study->reader;
+    double started = pk_clock_seconds();
+    bool resumes = study->options.resume && access(run->job.output, F_OK) == 0;
+    pk_status status = pk_study_plan(study, rules);
+    if (!status)
+        status = plan_output(study, resumes);
+    if (!status)
+        status = pk_study_read(study);
+    if (!status)
+        status = pk_study_load_yardstick(study);
+    if (!status && !resumes)
+        status = create_file(study, pk_clock_seconds() - started);
+    if (status)
+        return status;
+    pk_study_open_to_add(&run->tables, run->output.path);
+    return pk_study_recall(&run->tables, run->job.output, &run->arena, &study->record, run->error);
+}
+
+static pk_status take_steps(void *context) {
+    request *asked = context;
+    pk_study *study = &asked->study;
+    pk_database *tables = &study->reader->tables;
+    pk_status status = prepare(study, asked->rules);
+    if (status)
+        return status;
+    pk_study_lay_out(study);
+    status = pk_study_run_trials(study, 0, study->sample_count);
+    for (size_t first = study->sample_count; !status && first < study->record.trial_count;) {
+        size_t end = pk_study_search(study, first);
+        status = pk_study_run_trials(study, first, end);
+        first = end;
+    }
+    pk_database_script(tables, "BEGIN IMMEDIATE");
+    pk_study_conclude(study);
+    pk_database_script(tables, "UPDATE perkal_run SET finished = strftime('%Y-%m-%dT%H:%M:%fZ'), "
+                               "working_seconds = (SELECT total(seconds) FROM perkal_trials), "
+                               "met = EXISTS (SELECT 1 FROM perkal_trials WHERE outcome = 'met'); "
+                               "COMMIT");
+    return status ? status : pk_study_check_writing(study);
+}
+
+static pk_status tune(pk_run *run, void *context) {
+    request *asked = context;
+    pk_study *study = &asked->study;
+    if (!run->job.output || !*run->job.output)
+        return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
+    study->reader = run;
+    pk_status status = pk_arena_try(&run->arena, NULL, take_steps, asked, run->error);
+    pk_study_stop_trials(study);
+    pk_study_drop_probes(study);
+    pk_source_close(&study->reference.source);
+    pk_variant_release(&study->yardstick);
+    pk_rules_free(study->rules);
+    return status;
+}
+
+pk_status pk_tune(const pk_job *job, const pk_rules *rules, const pk_tune_options *options,
+                  pk_error *error) {
+    if (!rules)
+        return pk_fail(error, PK_BAD_USAGE, "no rules are given");
+    if (!options || options->size < sizeof *options)
+        return pk_fail(error, PK_BAD_USAGE,
+                       "the options' size must be set to sizeof(pk_tune_options)");
+    return pk_run_inspect(job, tune, &(request){rules, {.options = *options}}, error);
+}
