@@ -10,20 +10,21 @@
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */
-static pk_stretch nearest_stretch(pk_society *society, uint32_t feature, pk_point place,
+static pk_stretch nearest_stretch(pk_scheduler *scheduler, uint32_t feature, pk_point place,
                                   double reach) {
-    const pk_world *world = &society->world;
+    const pk_world *world = &scheduler->world;
     pk_box box = pk_box_around(place, reach);
-    pk_index_list pieces = pk_piece_index_find(society->scratch, &world->pieces, &box, 1);
+    pk_index_list pieces = pk_piece_index_find(scheduler->scratch, &world->pieces, &box, 1);
     pk_stretch nearest = {0};
     double least = INFINITY;
     for (size_t p = 0; p < pieces.count; p++) {
         pk_stretch stretch = pk_map_piece_stretch(&world->map, pieces.items[p]);
-        pk_index_list owners = pk_world_owners(society->scratch, world, stretch);
+        pk_index_list owners = pk_world_owners(scheduler->scratch, world, stretch);
         bool owned = false;
         for (size_t o = 0; o < owners.count; o++)
             owned |= owners.items[o] == feature;
-        pk_track track = owned ? pk_map_cut(society->scratch, &world->map, stretch) : (pk_track){0};
+        pk_track track =
+            owned ? pk_map_cut(scheduler->scratch, &world->map, stretch) : (pk_track){0};
         for (size_t i = 1; i < track.line.count; i++) {
             const pk_point *ends = track.line.points + i - 1;
             double squared = pk_edge_distance_squared(place, ends[0], ends[1]);
@@ -40,30 +41,31 @@ static pk_stretch nearest_stretch(pk_society *society, uint32_t feature, pk_poin
 }
 
 /* A fault along a line falls to the segment there, or to the group that it last joined. */
-static uint32_t agent_at(pk_society *society, const pk_violation_record *violation) {
-    const pk_world *world = &society->world;
-    pk_arena_mark mark = pk_arena_here(society->scratch);
+static uint32_t agent_at(pk_scheduler *scheduler, const pk_violation_record *violation) {
+    const pk_world *world = &scheduler->world;
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     double reach =
         2 * pk_epsilon(&world->spec->limits[world->dataset->features[violation->feature].rule]);
-    pk_stretch stretch = nearest_stretch(society, violation->feature, violation->place, reach);
+    pk_stretch stretch = nearest_stretch(scheduler, violation->feature, violation->place, reach);
     pk_index_list along = {0};
     if (stretch.to > 0)
-        pk_segments_along(society->scratch, society, stretch, &along);
-    uint32_t id = along.count ? society->segments.items[along.items[0]].id : violation->feature + 1;
-    pk_arena_rewind(society->scratch, mark);
-    uint32_t group = society->history->agents.items[id - 1].group_id;
+        pk_segments_along(scheduler->scratch, scheduler, stretch, &along);
+    uint32_t id =
+        along.count ? scheduler->segments.items[along.items[0]].id : violation->feature + 1;
+    pk_arena_rewind(scheduler->scratch, mark);
+    uint32_t group = scheduler->history->agents.items[id - 1].group_id;
     return group ? group : id;
 }
 
-static void assign_agents(pk_society *society) {
-    const pk_history *history = society->history;
+static void assign_agents(pk_scheduler *scheduler) {
+    const pk_history *history = scheduler->history;
     for (size_t i = 0; i < history->violations.count; i++) {
         pk_violation_record *violation = &history->violations.items[i];
         violation->agent_id = violation->feature + 1;
-        for (size_t c = 0; c < society->world.constraints.count && !violation->informs; c++) {
-            const pk_constraint *constraint = society->world.constraints.items[c];
+        for (size_t c = 0; c < scheduler->world.constraints.count && !violation->informs; c++) {
+            const pk_constraint *constraint = scheduler->world.constraints.items[c];
             if (!constraint->of_rings && strcmp(constraint->name, violation->constraint) == 0)
-                violation->agent_id = agent_at(society, violation);
+                violation->agent_id = agent_at(scheduler, violation);
         }
     }
 }
@@ -77,9 +79,9 @@ static void add_finding(const pk_constraint *constraint, pk_finding found, doubl
     *violations += found.violated;
 }
 
-static void conclude(pk_society *society, pk_quality_record row, size_t first_violation) {
-    pk_history *history = society->history;
-    pk_check_rule rule = pk_check_rule_for(society->world.spec, row.check, row.layer);
+static void conclude(pk_scheduler *scheduler, pk_quality_record row, size_t first_violation) {
+    pk_history *history = scheduler->history;
+    pk_check_rule rule = pk_check_rule_for(scheduler->world.spec, row.check, row.layer);
     row.rate = (double)row.violations_after / row.items_tested;
     row.max_rate = rule.max_rate;
     row.passed = row.rate <= row.max_rate;
@@ -87,14 +89,14 @@ static void conclude(pk_society *society, pk_quality_record row, size_t first_vi
     for (size_t i = first_violation; i < history->violations.count; i++)
         history->violations.items[i].binding = row.binding && !row.passed;
     history->met &= row.passed || !row.binding;
-    PK_PUSH(society->arena, history->quality, row);
+    PK_PUSH(scheduler->arena, history->quality, row);
 }
 
 /* Limits on measures are judged on segments, which only the agents have. */
-static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
-    const pk_world *world = &society->world;
+static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
+    const pk_world *world = &scheduler->world;
     const pk_constraint *constraint = world->constraints.items[c];
-    pk_history *history = society->history;
+    pk_history *history = scheduler->history;
     pk_quality_record row = {.check = constraint->name,
                              .layer = layer,
                              .element = constraint->element,
@@ -103,8 +105,8 @@ static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
                              .value_before = NAN,
                              .value_after = NAN};
     size_t first_violation = history->violations.count;
-    for (size_t s = 0; s < society->segments.count; s++) {
-        const pk_segment_agent *segment = &society->segments.items[s];
+    for (size_t s = 0; s < scheduler->segments.count; s++) {
+        const pk_segment_agent *segment = &scheduler->segments.items[s];
         uint32_t feature = history->agents.items[segment->id - 1].features[0];
         pk_finding found = segment->after[c];
         if (!found.applies || world->dataset->features[feature].layer != layer)
@@ -116,7 +118,7 @@ static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
         add_finding(constraint, segment->before[c], &row.value_before, &row.violations_before);
         add_finding(constraint, found, &row.value_after, &row.violations_after);
         if (found.violated)
-            PK_PUSH(society->arena, history->violations,
+            PK_PUSH(scheduler->arena, history->violations,
                     (pk_violation_record){.constraint = constraint->name,
                                           .place = found.place,
                                           .value = found.value,
@@ -129,44 +131,46 @@ static void assess_limit(pk_society *society, size_t c, uint32_t layer) {
                                           .reason = constraint->fault});
     }
     if (row.items_tested > 0)
-        conclude(society, row, first_violation);
+        conclude(scheduler, row, first_violation);
 }
 
 /* The lineage tells what was thinned, but not which stretches were cut from what stays. */
-static pk_kinship kinship_of(pk_society *society, const pk_edition *source,
+static pk_lineage lineage_of(pk_scheduler *scheduler, const pk_case_data *source,
                              const pk_dataset *result) {
-    const pk_lineage_record *lineage = society->history->lineage;
+    const pk_lineage_record *records = scheduler->history->lineage;
     size_t count = source->dataset->feature_count;
-    pk_kinship kinship = pk_kinship_of_lineage(society->scratch, lineage, count, result);
+    pk_lineage lineage = pk_lineage_of_records(scheduler->scratch, records, count, result);
     bool trimmed = false;
     for (size_t f = 0; f < result->feature_count; f++)
-        trimmed |= result->features[f].path_count && pk_is_thinning_rule(lineage[f].rule);
+        trimmed |= result->features[f].path_count && pk_is_thinning_rule(records[f].rule);
     if (trimmed) {
-        pk_kinship allowed = kinship;
-        pk_find_warrants(society->scratch, society->world.spec, source, result, kinship.excused,
-                         &allowed);
-        kinship.spared = allowed.spared;
+        pk_lineage allowed = lineage;
+        pk_find_permitted_omissions(scheduler->scratch, scheduler->world.spec, source, result,
+                                    lineage.excused, &allowed);
+        lineage.spared = allowed.spared;
     }
-    return kinship;
+    return lineage;
 }
 
-void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_dataset *result) {
-    const pk_world *world = &society->world;
-    const pk_edition *before = &baseline->source;
+void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_dataset *result) {
+    const pk_world *world = &scheduler->world;
+    const pk_case_data *before = &baseline->source;
     const pk_dataset *source = before->dataset;
-    pk_edition after = {result, NULL,
-                        pk_descended_attributes(society->scratch, society->options->attributes,
-                                                society->history->lineage, source->feature_count,
-                                                result)};
-    pk_audit_unsorted(society->arena, society->scratch, society->crew,
-                      (pk_case){world->spec, &after, before, kinship_of(society, before, result)},
-                      (pk_head_start){baseline, society->options->once_drawn}, society->history);
-    assign_agents(society);
-    pk_reassess_segments(society, pk_world_has_gauges(world) ? NULL : pk_suspect_segments(society));
-    if (society->cancelled)
+    pk_case_data after = {
+        result, NULL,
+        pk_descended_attributes(scheduler->scratch, scheduler->options->attributes,
+                                scheduler->history->lineage, source->feature_count, result)};
+    pk_audit_unsorted(scheduler->arena, scheduler->scratch, scheduler->pool,
+                      (pk_case){world->spec, &after, before, lineage_of(scheduler, before, result)},
+                      (pk_head_start){baseline, scheduler->options->once_drawn},
+                      scheduler->history);
+    assign_agents(scheduler);
+    pk_reassess_segments(scheduler,
+                         pk_world_has_gauges(world) ? NULL : pk_suspect_segments(scheduler));
+    if (scheduler->cancelled)
         return;
     for (uint32_t layer = 0; layer < source->layer_count; layer++)
         for (size_t c = 0; c < world->constraints.count; c++)
             if (world->constraints.items[c]->gauge)
-                assess_limit(society, c, layer);
+                assess_limit(scheduler, c, layer);
 }

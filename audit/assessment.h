@@ -7,6 +7,6 @@
 
 /* `source` is the data before anything was eliminated, and `result` the finished map. Fills the
  * history's quality, violations and verdict. The segments must have been reassessed. */
-void pk_assess(pk_society *society, const pk_baseline *baseline, const pk_dataset *result);
+void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_dataset *result);
 
 #endif

@@ -5,42 +5,42 @@
 #include "constraints/topology/clipped_source.h"
 #include "geometry/index/box_tree.h"
 
-enum { BEFORE, AFTER, EDITIONS };
+enum { BEFORE, AFTER, DATA_SETS };
 /* The source as the relations clip it, which has a graph but is not inspected itself. */
-enum { RULED = EDITIONS, GRAPHS };
+enum { RULED = DATA_SETS, GRAPHS };
 
 typedef struct audit {
     pk_arena *arena, *scratch;
     pk_history *history;
-    pk_edition editions[GRAPHS];
+    pk_case_data data_sets[GRAPHS];
     pk_graph graphs[GRAPHS];
-    pk_case cases[EDITIONS];
-    pk_notebook *notebooks[EDITIONS]; /* of each inspection; no tallies where it was not run */
-    size_t first_edition;             /* of those that are still to be inspected */
+    pk_case cases[DATA_SETS];
+    pk_findings *findings[DATA_SETS]; /* of each inspection; no tallies where it was not run */
+    size_t first_data_set;            /* of those that are still to be inspected */
     pk_worker *caller;
-    pk_errand errand; /* until it is done */
+    pk_side_job side_job; /* until it is done */
 } audit;
 
 static void build_graph(void *context, pk_worker *worker, size_t index) {
     audit *a = context;
-    pk_edition *edition = &a->editions[index];
-    if (!edition->dataset || edition->graph)
+    pk_case_data *data = &a->data_sets[index];
+    if (!data->dataset || data->graph)
         return;
-    a->graphs[index] = pk_graph_build(&worker->outbox, &worker->scratch, edition->dataset);
-    edition->graph = &a->graphs[index];
+    a->graphs[index] = pk_graph_build(&worker->outbox, &worker->scratch, data->dataset);
+    data->graph = &a->graphs[index];
 }
 
 /* The source is the denser, so its inspections start first and the short ones fill up the end. */
 static void run_inspection(void *context, pk_worker *worker, size_t index) {
     audit *a = context;
-    size_t edition = a->first_edition + index / pk_inspection_count();
+    size_t data = a->first_data_set + index / pk_inspection_count();
     index %= pk_inspection_count();
-    if (edition == AFTER || !pk_inspections[index]->compares)
-        a->notebooks[edition][index] = pk_inspect(&worker->outbox, &worker->scratch,
-                                                  pk_inspections[index], &a->cases[edition]);
-    if (worker == a->caller && a->errand.run) {
-        pk_errand_run(a->errand, a->arena, a->scratch, worker);
-        a->errand.run = NULL;
+    if (data == AFTER || !pk_inspections[index]->compares)
+        a->findings[data][index] =
+            pk_inspect(&worker->outbox, &worker->scratch, pk_inspections[index], &a->cases[data]);
+    if (worker == a->caller && a->side_job.run) {
+        pk_side_job_run(a->side_job, a->arena, a->scratch, worker);
+        a->side_job.run = NULL;
     }
 }
 
@@ -54,7 +54,7 @@ static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
     for (size_t i = 0; i < tally->faults.count; i++) {
         pk_fault *fault = &tally->faults.items[i];
         const pk_limits *limits =
-            pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature);
+            pk_limits_of(&a->cases[AFTER], &a->data_sets[!fault->of_source], fault->feature);
         pk_box_search search = pk_box_tree_search(
             &tree, pk_box_around(fault->place, fault->reach + limits->max_shift));
         fault->inherited |= pk_box_tree_next(&search);
@@ -75,7 +75,7 @@ static bool binds(const audit *a, const pk_check *check, pk_check_rule rule,
     if (rule.binding != PK_AS_USUAL)
         return rule.binding == PK_ALWAYS_BINDING;
     if (check->weight == PK_WARNS)
-        return pk_limits_of(&a->cases[AFTER], &a->editions[!fault->of_source], fault->feature)
+        return pk_limits_of(&a->cases[AFTER], &a->data_sets[!fault->of_source], fault->feature)
             ->hard[check->family];
     return check->weight == PK_BINDS ||
            (check->weight == PK_BINDS_IF_INTRODUCED && !fault->inherited);
@@ -116,9 +116,9 @@ static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
 }
 
 static void add_row(audit *a, size_t inspection, const pk_check *check, uint32_t layer) {
-    pk_tally *tally = pk_notebook_tally(&a->notebooks[AFTER][inspection], check, layer);
-    const pk_notebook *earlier = &a->notebooks[BEFORE][inspection];
-    const pk_tally *before = earlier->tallies ? pk_notebook_tally(earlier, check, layer) : NULL;
+    pk_tally *tally = pk_findings_tally(&a->findings[AFTER][inspection], check, layer);
+    const pk_findings *earlier = &a->findings[BEFORE][inspection];
+    const pk_tally *before = earlier->tallies ? pk_findings_tally(earlier, check, layer) : NULL;
     before = before && !before->skipped ? before : NULL;
     if (!tally->skipped && !(tally->items > 0) && !tally->faults.count &&
         !(before && before->faults.count))
@@ -153,33 +153,33 @@ static void add_row(audit *a, size_t inspection, const pk_check *check, uint32_t
     PK_PUSH(a->arena, a->history->quality, row);
 }
 
-void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
                    pk_head_start start, pk_history *history) {
     audit a = {.arena = arena,
                .scratch = scratch,
                .history = history,
-               .caller = crew->workers,
-               .errand = start.meanwhile};
-    a.editions[AFTER] = *subject.map;
+               .caller = pool->workers,
+               .side_job = start.meanwhile};
+    a.data_sets[AFTER] = *subject.map;
     a.cases[AFTER] = subject;
-    a.cases[AFTER].map = &a.editions[AFTER];
+    a.cases[AFTER].map = &a.data_sets[AFTER];
     if (subject.source) {
-        a.editions[BEFORE] = *subject.source;
-        a.editions[RULED] =
-            (pk_edition){pk_source_as_ruled(scratch, subject.spec, subject.source->dataset,
-                                            &a.cases[AFTER].kinship),
-                         NULL, subject.source->attributes};
-        a.cases[AFTER].source = &a.editions[a.editions[RULED].dataset ? RULED : BEFORE];
-        a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.editions[BEFORE]};
+        a.data_sets[BEFORE] = *subject.source;
+        a.data_sets[RULED] =
+            (pk_case_data){pk_clipped_source(scratch, subject.spec, subject.source->dataset,
+                                             &a.cases[AFTER].lineage),
+                           NULL, subject.source->attributes};
+        a.cases[AFTER].source = &a.data_sets[a.data_sets[RULED].dataset ? RULED : BEFORE];
+        a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.data_sets[BEFORE]};
     }
     size_t count = pk_inspection_count();
-    a.notebooks[BEFORE] =
-        start.baseline ? start.baseline->notebooks : PK_ZEROED(scratch, pk_notebook, count);
-    a.notebooks[AFTER] = PK_ZEROED(scratch, pk_notebook, count);
-    a.first_edition = subject.source && !start.baseline ? BEFORE : AFTER;
-    pk_crew_run(crew, arena, GRAPHS, build_graph, &a);
-    pk_crew_run_on(crew, arena, (EDITIONS - a.first_edition) * count, run_inspection, &a);
-    if (a.errand.run && a.errand.run(a.errand.context))
+    a.findings[BEFORE] =
+        start.baseline ? start.baseline->findings : PK_ZEROED(scratch, pk_findings, count);
+    a.findings[AFTER] = PK_ZEROED(scratch, pk_findings, count);
+    a.first_data_set = subject.source && !start.baseline ? BEFORE : AFTER;
+    pk_pool_run(pool, arena, GRAPHS, build_graph, &a);
+    pk_pool_run_on(pool, arena, (DATA_SETS - a.first_data_set) * count, run_inspection, &a);
+    if (a.side_job.run && a.side_job.run(a.side_job.context))
         pk_arena_fail(arena);
     history->met = true;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
@@ -191,23 +191,23 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case su
 typedef struct request {
     pk_arena *arena;
     pk_arena scratch;
-    pk_crew crew;
+    pk_thread_pool pool;
     const pk_case *subject;
     pk_history *history;
 } request;
 
 static pk_status perform(void *context) {
     request *r = context;
-    pk_audit_case(r->arena, &r->scratch, &r->crew, *r->subject, (pk_head_start){0}, r->history);
+    pk_audit_case(r->arena, &r->scratch, &r->pool, *r->subject, (pk_head_start){0}, r->history);
     return PK_OK;
 }
 
 pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
                        pk_history *history, pk_error *error) {
     request r = {.arena = arena, .subject = subject, .history = history};
-    pk_crew_start(&r.crew, threads);
+    pk_pool_start(&r.pool, threads);
     pk_status status = pk_arena_try(arena, &r.scratch, perform, &r, error);
-    pk_crew_free(&r.crew);
+    pk_pool_free(&r.pool);
     pk_arena_free(&r.scratch);
     return status;
 }

@@ -1,4 +1,4 @@
-/* Runs every check on a case, and gives the verdict. It trusts nothing but the two editions. */
+/* Runs every check on a case, and gives the verdict. It trusts nothing but the two data sets. */
 #ifndef PK_AUDIT_AUDIT_H
 #define PK_AUDIT_AUDIT_H
 
@@ -12,15 +12,15 @@ pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t
 typedef struct pk_head_start {
     const pk_baseline *baseline; /* the source's, or NULL */
     /* Done on the caller's thread while the others inspect, unless its `run` is NULL. */
-    pk_errand meanwhile;
+    pk_side_job meanwhile;
 } pk_head_start;
 
-/* Appends to the history's quality and violations, in `arena`, and sets `met`. An edition whose
+/* Appends to the history's quality and violations, in `arena`, and sets `met`. A data set whose
  * graph is NULL gets one. Both arenas must be under a try. */
-void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
                    pk_head_start start, pk_history *history);
 
-/* The same with a crew of its own; `threads` is 0 for one on each core. */
+/* The same with a thread pool of its own; `threads` is 0 for one on each core. */
 pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
                        pk_history *history, pk_error *error);
 

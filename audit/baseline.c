@@ -3,15 +3,15 @@
 typedef struct shared_work {
     pk_baseline *baseline;
     pk_arena *arena, *scratch;
-    pk_errand errand;
+    pk_side_job side_job;
 } shared_work;
 
 /* What one stage has used of an arena would only add to the next stage's peak. */
 static void share_out(shared_work work, size_t count,
                       void (*job)(void *context, pk_worker *worker, size_t index)) {
-    pk_crew *crew = work.baseline->crew;
-    pk_crew_run_on(crew, work.arena, count, job, &work);
-    pk_crew_trim(crew);
+    pk_thread_pool *pool = work.baseline->pool;
+    pk_pool_run_on(pool, work.arena, count, job, &work);
+    pk_pool_trim(pool);
     pk_arena_trim(work.arena);
     pk_arena_trim(work.scratch);
 }
@@ -20,7 +20,7 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
     const shared_work *work = context;
     pk_baseline *baseline = work->baseline;
     if (index == 0) {
-        pk_errand_run(work->errand, work->arena, work->scratch, worker);
+        pk_side_job_run(work->side_job, work->arena, work->scratch, worker);
         return;
     }
     baseline->graph = pk_graph_build(&worker->outbox, &worker->scratch, baseline->source.dataset);
@@ -28,24 +28,24 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
 }
 
 void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
-                             pk_errand meanwhile) {
+                             pk_side_job meanwhile) {
     share_out((shared_work){baseline, arena, scratch, meanwhile}, 2, build_graph);
 }
 
-/* The errand comes first, since it is long and cannot be shared. */
+/* The side job comes first, since it is long and cannot be shared. */
 static void inspect(void *context, pk_worker *worker, size_t index) {
     const shared_work *work = context;
     if (index == 0)
-        pk_errand_run(work->errand, work->arena, work->scratch, worker);
+        pk_side_job_run(work->side_job, work->arena, work->scratch, worker);
     else if (!pk_inspections[index - 1]->compares)
-        work->baseline->notebooks[index - 1] = pk_inspect(
+        work->baseline->findings[index - 1] = pk_inspect(
             &worker->outbox, &worker->scratch, pk_inspections[index - 1], &work->baseline->subject);
 }
 
 void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
-                         const pk_spec *spec, pk_errand meanwhile) {
+                         const pk_spec *spec, pk_side_job meanwhile) {
     size_t count = pk_inspection_count();
     baseline->subject = (pk_case){.spec = spec, .map = &baseline->source};
-    baseline->notebooks = PK_ZEROED(arena, pk_notebook, count);
+    baseline->findings = PK_ZEROED(arena, pk_findings, count);
     share_out((shared_work){baseline, arena, scratch, meanwhile}, count + 1, inspect);
 }

@@ -7,17 +7,17 @@
 #include "constraints/findings.h"
 
 typedef struct pk_baseline {
-    pk_crew *crew; /* its outboxes hold the graph and the notes, so it may do nothing else */
-    pk_edition source;
+    pk_thread_pool *pool; /* its outboxes hold the graph and the notes, so it may do nothing else */
+    pk_case_data source;
     pk_graph graph;
     pk_case subject;
-    pk_notebook *notebooks; /* of each inspection; no tallies where it was not run */
+    pk_findings *findings; /* of each inspection; no tallies where it was not run */
 } pk_baseline;
 
 /* Gives the baseline's source a graph. */
 void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
-                             pk_errand meanwhile);
+                             pk_side_job meanwhile);
 void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
-                         const pk_spec *spec, pk_errand meanwhile);
+                         const pk_spec *spec, pk_side_job meanwhile);
 
 #endif

@@ -32,23 +32,23 @@ static pk_dataset sort_map(pk_arena *arena, const pk_dataset *map, sorting *orde
     return sorted;
 }
 
-static pk_kinship sort_kinship(pk_arena *arena, const pk_case *subject, const sorting *order) {
+static pk_lineage sort_lineage(pk_arena *arena, const pk_case *subject, const sorting *order) {
     size_t source_count = subject->source->dataset->feature_count;
     size_t map_count = subject->map->dataset->feature_count;
-    pk_kinship kinship = subject->kinship;
-    pk_kin *heirs = PK_COPY(arena, pk_kin, kinship.heirs, source_count);
-    pk_kin *ancestors = PK_NEW(arena, pk_kin, map_count);
-    for (pk_kin *kin = heirs; kin < heirs + source_count; kin++) {
-        uint32_t *features = PK_NEW(arena, uint32_t, kin->count);
-        for (size_t k = 0; k < kin->count; k++)
-            features[k] = order->is[kin->features[k]];
-        kin->features = features;
+    pk_lineage lineage = subject->lineage;
+    pk_relatives *heirs = PK_COPY(arena, pk_relatives, lineage.heirs, source_count);
+    pk_relatives *ancestors = PK_NEW(arena, pk_relatives, map_count);
+    for (pk_relatives *relatives = heirs; relatives < heirs + source_count; relatives++) {
+        uint32_t *features = PK_NEW(arena, uint32_t, relatives->count);
+        for (size_t k = 0; k < relatives->count; k++)
+            features[k] = order->is[relatives->features[k]];
+        relatives->features = features;
     }
     for (size_t f = 0; f < map_count; f++)
-        ancestors[f] = kinship.ancestors[order->was[f]];
-    kinship.heirs = heirs;
-    kinship.ancestors = ancestors;
-    return kinship;
+        ancestors[f] = lineage.ancestors[order->was[f]];
+    lineage.heirs = heirs;
+    lineage.ancestors = ancestors;
+    return lineage;
 }
 
 static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
@@ -56,10 +56,10 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
     return order->attributes->fetch(arena, order->attributes, order->was[feature], field);
 }
 
-void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
                        pk_head_start start, pk_history *history) {
     if (is_sorted(subject.map->dataset)) {
-        pk_audit_case(arena, scratch, crew, subject, start, history);
+        pk_audit_case(arena, scratch, pool, subject, start, history);
         return;
     }
     sorting order = {.attributes = subject.map->attributes};
@@ -67,11 +67,11 @@ void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_cas
     pk_attributes attributes = {.layers = order.attributes ? order.attributes->layers : NULL,
                                 .fetch = fetch,
                                 .context = &order};
-    pk_edition map = {&sorted, NULL, order.attributes ? &attributes : NULL};
-    subject.kinship = sort_kinship(scratch, &subject, &order);
+    pk_case_data map = {&sorted, NULL, order.attributes ? &attributes : NULL};
+    subject.lineage = sort_lineage(scratch, &subject, &order);
     subject.map = &map;
     size_t first = history->violations.count;
-    pk_audit_case(arena, scratch, crew, subject, start, history);
+    pk_audit_case(arena, scratch, pool, subject, start, history);
     for (size_t i = first; i < history->violations.count; i++) {
         pk_violation_record *violation = &history->violations.items[i];
         if (violation->of_source)

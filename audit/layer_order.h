@@ -7,7 +7,7 @@
 
 /* As pk_audit_case, for a map in any order and with a source. The violations name the features as
  * the map does. */
-void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_crew *crew, pk_case subject,
+void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
                        pk_head_start start, pk_history *history);
 
 #endif

@@ -156,7 +156,7 @@ static void link_leftovers(matcher *m, const bool *excused) {
     }
 }
 
-static const pk_kin *kin_of(const matcher *m, size_t side) {
+static const pk_relatives *relatives_of(const matcher *m, size_t side) {
     const pk_links *links = &m->comparison->links;
     size_t count = m->datasets[side]->feature_count;
     pk_index_list *lists = PK_ZEROED(m->arena, pk_index_list, count);
@@ -164,14 +164,14 @@ static const pk_kin *kin_of(const matcher *m, size_t side) {
         uint32_t ends[SIDES] = {links->items[i].source, links->items[i].result};
         PK_PUSH(m->arena, lists[ends[side]], ends[!side]);
     }
-    pk_kin *kin = PK_NEW(m->arena, pk_kin, count);
+    pk_relatives *relatives = PK_NEW(m->arena, pk_relatives, count);
     for (size_t f = 0; f < count; f++)
-        kin[f] = (pk_kin){lists[f].items, lists[f].count};
-    return kin;
+        relatives[f] = (pk_relatives){lists[f].items, lists[f].count};
+    return relatives;
 }
 
 /* Before leftovers are linked: the side that a mesh gave up lies close to the one that it kept. */
-static pk_kinship excuse_thinned(const matcher *m) {
+static pk_lineage excuse_thinned(const matcher *m) {
     const pk_comparison *comparison = m->comparison;
     pk_dataset source = *comparison->source;
     source.features = PK_COPY(m->arena, pk_feature, source.features, source.feature_count);
@@ -181,14 +181,14 @@ static pk_kinship excuse_thinned(const matcher *m) {
         if (vanished[f] && comparison->excused[f])
             source.features[f].path_count = 0;
     }
-    pk_kinship kinship = {.excused = comparison->excused};
-    pk_find_warrants(m->arena, comparison->spec,
-                     &(pk_edition){&source, NULL, comparison->source_attributes},
-                     comparison->result, vanished, &kinship);
-    return kinship;
+    pk_lineage lineage = {.excused = comparison->excused};
+    pk_find_permitted_omissions(m->arena, comparison->spec,
+                                &(pk_case_data){&source, NULL, comparison->source_attributes},
+                                comparison->result, vanished, &lineage);
+    return lineage;
 }
 
-pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
+pk_lineage pk_settle_lineage(pk_arena *arena, pk_comparison *comparison) {
     matcher m = {arena, comparison, {comparison->source, comparison->result}, {0}, {0}};
     for (size_t side = 0; side < SIDES; side++) {
         m.linked[side] = PK_ZEROED(arena, bool, m.datasets[side]->feature_count);
@@ -198,38 +198,39 @@ pk_kinship pk_settle_kinship(pk_arena *arena, pk_comparison *comparison) {
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
     pair_off(&m);
-    pk_kinship kinship = excuse_thinned(&m);
-    link_leftovers(&m, kinship.excused);
-    kinship.heirs = kin_of(&m, SOURCE);
-    kinship.ancestors = kin_of(&m, RESULT);
+    pk_lineage lineage = excuse_thinned(&m);
+    link_leftovers(&m, lineage.excused);
+    lineage.heirs = relatives_of(&m, SOURCE);
+    lineage.ancestors = relatives_of(&m, RESULT);
     for (size_t f = 0; f < comparison->result->feature_count; f++) {
         pk_feature *feature = &comparison->result->features[f];
-        const pk_kin *kin = &kinship.ancestors[f];
-        const pk_feature *first = kin->count ? &comparison->source->features[*kin->features] : NULL;
+        const pk_relatives *relatives = &lineage.ancestors[f];
+        const pk_feature *first =
+            relatives->count ? &comparison->source->features[*relatives->features] : NULL;
         feature->rule = first && first->layer == feature->layer
                             ? first->rule
                             : comparison->layer_rules[feature->layer];
     }
-    return kinship;
+    return lineage;
 }
 
 /* What rightly stays off the map must not lend the source its junctions and its conflicts. */
-static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_kinship kinship) {
+static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_lineage lineage) {
     source.features = PK_COPY(arena, pk_feature, source.features, source.feature_count);
     for (size_t f = 0; f < source.feature_count; f++)
-        if (pk_is_unwanted(&kinship, f) && !kinship.heirs[f].count)
+        if (pk_is_unwanted(&lineage, f) && !lineage.heirs[f].count)
             source.features[f].path_count = 0;
     return source;
 }
 
 pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,
-                              pk_kinship *kinship, pk_history *history, pk_error *error) {
-    pk_kinship settled = pk_settle_kinship(arena, comparison);
+                              pk_lineage *lineage, pk_history *history, pk_error *error) {
+    pk_lineage settled = pk_settle_lineage(arena, comparison);
     pk_dataset source = without_excused(arena, *comparison->source, settled);
-    pk_edition before = {&source, NULL, comparison->source_attributes};
-    pk_edition after = {comparison->result, NULL, comparison->result_attributes};
+    pk_case_data before = {&source, NULL, comparison->source_attributes};
+    pk_case_data after = {comparison->result, NULL, comparison->result_attributes};
     pk_case subject = {comparison->spec, &after, &before, settled};
-    if (kinship)
-        *kinship = settled;
+    if (lineage)
+        *lineage = settled;
     return pk_audit_run(arena, &subject, threads, history, error);
 }

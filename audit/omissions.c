@@ -12,7 +12,7 @@ static const double SHRINKAGE = 1.25;
 typedef struct inquiry {
     pk_arena *arena, scratch, other_scratch;
     const pk_spec *spec;
-    const pk_edition *source;
+    const pk_case_data *source;
     const pk_dataset *map;
     const bool *vanished;
     const char **rules; /* for each source feature */
@@ -42,7 +42,7 @@ static void find_lost(inquiry *in) {
         for (size_t k = 0; k < link->line.count && !in->lost[i]; k++)
             in->lost[i] =
                 !pk_approach_nearest(&drawn, (pk_line){&link->line.points[k], 1, false}, shift)
-                     .stroke;
+                     .edge;
     }
 }
 
@@ -85,7 +85,8 @@ static void allow_meshes(inquiry *in) {
 
 static void allow_orphan(inquiry *in, uint32_t link) {
     pk_pruning *pruning = &in->net->pruning;
-    if (!pk_draft_limits(in->net->draft, in->net->network.links[link].features[0])->drop_orphans)
+    if (!pk_feature_limits(in->net->working, in->net->network.links[link].features[0])
+             ->drop_orphans)
         return;
     pk_live_side side = pk_side_through(in->net->arena, pruning, link);
     if (pruning->degrees[side.ends[0]] == 1 && pruning->degrees[side.ends[1]] == 1)
@@ -147,7 +148,7 @@ static void allow_short_lines(inquiry *in) {
         double length = 0;
         for (size_t k = 0; k < object->features.count; k++)
             length += unexplained_length(in, object->features.items[k]);
-        if (length > 0 && length < SHRINKAGE * pk_min_length_of(in->net->draft, object))
+        if (length > 0 && length < SHRINKAGE * pk_min_length_of(in->net->working, object))
             allow_object(in, object, "size.min_length");
     }
 }
@@ -195,8 +196,8 @@ static void conclude(inquiry *in, uint32_t feature) {
     in->spared.features[feature] = (pk_feature){.paths = paths.items, .path_count = paths.count};
 }
 
-static void inquire_into(inquiry *in, pk_draft *draft, uint32_t layer) {
-    in->net = pk_network_layer_open(draft, layer);
+static void inquire_into(inquiry *in, pk_working_map *working, uint32_t layer) {
+    in->net = pk_network_layer_open(working, layer);
     find_lost(in);
     allow_dead_ends(in);
     allow_meshes(in);
@@ -206,27 +207,27 @@ static void inquire_into(inquiry *in, pk_draft *draft, uint32_t layer) {
         allow_surplus(in);
         allow_dead_ends(in);
     }
-    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
         if (in->net->ways[f].count)
             conclude(in, f);
 }
 
 static pk_status inquire(void *context) {
     inquiry *in = context;
-    pk_engine_options options = {.attributes = in->source->attributes};
+    pk_run_options options = {.attributes = in->source->attributes};
     /* Only read, so it needs no history. */
-    pk_draft draft = {.arena = &in->other_scratch,
-                      .scratch = &in->scratch,
-                      .spec = in->spec,
-                      .options = &options,
-                      .source = in->source->dataset,
-                      .map = *in->source->dataset};
-    for (uint32_t layer = 0; layer < draft.map.layer_count; layer++) {
+    pk_working_map working = {.arena = &in->other_scratch,
+                              .scratch = &in->scratch,
+                              .spec = in->spec,
+                              .options = &options,
+                              .source = in->source->dataset,
+                              .map = *in->source->dataset};
+    for (uint32_t layer = 0; layer < working.map.layer_count; layer++) {
         pk_arena_mark mark = pk_arena_here(&in->scratch);
-        if (pk_is_thinned(&draft, layer) ||
+        if (pk_is_thinned(&working, layer) ||
             pk_has_quota(&pk_layer_spec_of(in->spec, layer)->quota) ||
-            pk_greatest_line_limit(&draft, layer, offsetof(pk_limits, min_length)) > 0)
-            inquire_into(in, &draft, layer);
+            pk_greatest_line_limit(&working, layer, offsetof(pk_limits, min_length)) > 0)
+            inquire_into(in, &working, layer);
         pk_arena_rewind(&in->scratch, mark);
     }
     return PK_OK;
@@ -237,8 +238,8 @@ static pk_status inquire_with_scratch(void *context) {
     return pk_arena_try(&in->scratch, &in->other_scratch, inquire, in, NULL);
 }
 
-void pk_find_warrants(pk_arena *arena, const pk_spec *spec, const pk_edition *source,
-                      const pk_dataset *map, const bool *vanished, pk_kinship *kinship) {
+void pk_find_permitted_omissions(pk_arena *arena, const pk_spec *spec, const pk_case_data *source,
+                                 const pk_dataset *map, const bool *vanished, pk_lineage *lineage) {
     size_t count = source->dataset->feature_count;
     inquiry in = {
         .arena = arena,
@@ -253,12 +254,12 @@ void pk_find_warrants(pk_arena *arena, const pk_spec *spec, const pk_edition *so
     pk_arena_free(&in.other_scratch);
     if (status)
         pk_arena_fail(arena);
-    bool *excused = PK_COPY(arena, bool, kinship->excused, count);
+    bool *excused = PK_COPY(arena, bool, lineage->excused, count);
     for (size_t f = 0; f < count; f++)
         excused[f] |= in.rules[f] != NULL;
     pk_proximity spared =
         pk_proximity_build(arena, &in.spared, (pk_feature_range){0, (uint32_t)count});
-    kinship->excused = excused;
-    kinship->thinned_by = in.rules;
-    kinship->spared = PK_COPY(arena, pk_proximity, &spared, 1);
+    lineage->excused = excused;
+    lineage->thinned_by = in.rules;
+    lineage->spared = PK_COPY(arena, pk_proximity, &spared, 1);
 }

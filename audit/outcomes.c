@@ -15,26 +15,26 @@ static const char *outcome_of(tally t, double gain) {
     return t.changed ? "satisfied" : "unchanged";
 }
 
-static bool is_changed(pk_society *society, pk_stretch stretch) {
-    const pk_world *world = &society->world;
-    pk_arena_mark mark = pk_arena_here(society->scratch);
-    pk_line now = pk_map_cut(society->scratch, &world->map, stretch).line;
-    pk_line source = pk_track_cut(society->scratch, world->graph->arcs[stretch.arc].source,
+static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
+    const pk_world *world = &scheduler->world;
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    pk_line now = pk_map_cut(scheduler->scratch, &world->map, stretch).line;
+    pk_line source = pk_track_cut(scheduler->scratch, world->graph->arcs[stretch.arc].source,
                                   stretch.from, stretch.to)
                          .line;
     bool changed = now.count != source.count;
     for (size_t i = 0; i < now.count && !changed; i++)
         changed =
             pk_distance(now.points[i], source.points[i]) > 1e-6 * world->arcs[stretch.arc].epsilon;
-    pk_arena_rewind(society->scratch, mark);
+    pk_arena_rewind(scheduler->scratch, mark);
     return changed;
 }
 
-static tally tally_of(pk_society *society, const pk_segment_agent *segment) {
+static tally tally_of(pk_scheduler *scheduler, const pk_segment_agent *segment) {
     tally t = {.length = segment->stretch.to - segment->stretch.from,
-               .changed = is_changed(society, segment->stretch)};
-    for (size_t c = 0; c < society->world.constraints.count; c++) {
-        pk_family family = society->world.constraints.items[c]->family;
+               .changed = is_changed(scheduler, segment->stretch)};
+    for (size_t c = 0; c < scheduler->world.constraints.count; c++) {
+        pk_family family = scheduler->world.constraints.items[c]->family;
         t.violated |= segment->after[c].violated;
         t.unresolved |= segment->after[c].violated &&
                         (family == PK_FAMILY_LEGIBILITY || family == PK_FAMILY_SIZE);
@@ -42,13 +42,13 @@ static tally tally_of(pk_society *society, const pk_segment_agent *segment) {
     return t;
 }
 
-void pk_settle_outcomes(pk_society *society) {
-    pk_history *history = society->history;
-    const pk_dataset *dataset = society->world.dataset;
-    tally *features = PK_ZEROED(society->scratch, tally, dataset->feature_count);
-    for (size_t s = 0; s < society->segments.count; s++) {
-        pk_agent_record *agent = &history->agents.items[society->segments.items[s].id - 1];
-        tally own = tally_of(society, &society->segments.items[s]);
+void pk_settle_outcomes(pk_scheduler *scheduler) {
+    pk_history *history = scheduler->history;
+    const pk_dataset *dataset = scheduler->world.dataset;
+    tally *features = PK_ZEROED(scheduler->scratch, tally, dataset->feature_count);
+    for (size_t s = 0; s < scheduler->segments.count; s++) {
+        pk_agent_record *agent = &history->agents.items[scheduler->segments.items[s].id - 1];
+        tally own = tally_of(scheduler, &scheduler->segments.items[s]);
         agent->outcome = outcome_of(own, agent->satisfaction_after - agent->satisfaction_before);
         for (size_t f = 0; f < agent->feature_count; f++) {
             tally *sum = &features[agent->features[f]];

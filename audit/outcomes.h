@@ -5,6 +5,6 @@
 
 /* Gives each segment and feature agent its outcome, and each feature the satisfaction of its
  * segments. The segments must have been reassessed, and the violations listed. */
-void pk_settle_outcomes(pk_society *society);
+void pk_settle_outcomes(pk_scheduler *scheduler);
 
 #endif

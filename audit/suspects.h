@@ -4,7 +4,7 @@
 
 #include "agents/core/scheduler.h"
 
-/* One for each segment, in the society's scratch. The history must have its violations. */
-const bool *pk_suspect_segments(pk_society *society);
+/* One for each segment, in the scheduler's scratch. The history must have its violations. */
+const bool *pk_suspect_segments(pk_scheduler *scheduler);
 
 #endif

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rules/message.h"
+#include "base/message.h"
 
 enum { MAX_DIGITS = 40, MAX_EXPONENT = 400, TEXT_BYTES = 64 };
 

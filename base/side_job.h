@@ -1,19 +1,19 @@
-/* Work of another kind, done beside a crew's jobs by a thread that would otherwise idle. */
+/* Work of another kind, done beside a thread pool's jobs by a thread that would otherwise idle. */
 #ifndef PK_BASE_SIDE_JOB_H
 #define PK_BASE_SIDE_JOB_H
 
 #include "base/thread_pool.h"
 
-typedef struct pk_errand {
+typedef struct pk_side_job {
     pk_status (*run)(void *context); /* can fail only for want of memory */
     void *context;
-} pk_errand;
+} pk_side_job;
 
-/* Within a job. The errand may use the two arenas, which the other jobs must leave alone. It gets a
- * try of its own, since a failure must not jump out of the crew's run. */
-static inline void pk_errand_run(pk_errand errand, pk_arena *arena, pk_arena *scratch,
-                                 pk_worker *worker) {
-    if (pk_arena_try(arena, scratch, errand.run, errand.context, NULL))
+/* Within a job. The side job may use the two arenas, which the other jobs must leave alone. It gets
+ * a try of its own, since a failure must not jump out of the thread pool's run. */
+static inline void pk_side_job_run(pk_side_job side_job, pk_arena *arena, pk_arena *scratch,
+                                   pk_worker *worker) {
+    if (pk_arena_try(arena, scratch, side_job.run, side_job.context, NULL))
         pk_arena_fail(&worker->scratch);
 }
 

@@ -20,24 +20,24 @@ typedef struct shift {
     bool on_own_thread;
 } shift;
 
-void pk_crew_start(pk_crew *crew, unsigned threads) {
+void pk_pool_start(pk_thread_pool *pool, unsigned threads) {
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
     size_t wanted = cores > 0 ? (size_t)cores : 1;
     wanted = threads ? threads : wanted;
-    *crew = (pk_crew){.count = wanted < PK_MOST_WORKERS ? wanted : PK_MOST_WORKERS};
+    *pool = (pk_thread_pool){.count = wanted < PK_MOST_WORKERS ? wanted : PK_MOST_WORKERS};
 }
 
-void pk_crew_free(pk_crew *crew) {
-    for (size_t i = 0; i < crew->count; i++) {
-        pk_arena_free(&crew->workers[i].scratch);
-        pk_arena_free(&crew->workers[i].outbox);
+void pk_pool_free(pk_thread_pool *pool) {
+    for (size_t i = 0; i < pool->count; i++) {
+        pk_arena_free(&pool->workers[i].scratch);
+        pk_arena_free(&pool->workers[i].outbox);
     }
 }
 
-void pk_crew_trim(pk_crew *crew) {
-    for (size_t i = 0; i < crew->count; i++) {
-        pk_arena_trim(&crew->workers[i].scratch);
-        pk_arena_trim(&crew->workers[i].outbox);
+void pk_pool_trim(pk_thread_pool *pool) {
+    for (size_t i = 0; i < pool->count; i++) {
+        pk_arena_trim(&pool->workers[i].scratch);
+        pk_arena_trim(&pool->workers[i].outbox);
     }
 }
 
@@ -56,23 +56,23 @@ static void *work(void *context) {
     return NULL;
 }
 
-void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
+void pk_pool_run(pk_thread_pool *pool, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
-    for (size_t i = 0; crew && i < crew->count; i++)
-        pk_arena_rewind(&crew->workers[i].outbox, (pk_arena_mark){0});
-    pk_crew_run_on(crew, owner, count, job, context);
+    for (size_t i = 0; pool && i < pool->count; i++)
+        pk_arena_rewind(&pool->workers[i].outbox, (pk_arena_mark){0});
+    pk_pool_run_on(pool, owner, count, job, context);
 }
 
-void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
+void pk_pool_run_on(pk_thread_pool *pool, pk_arena *owner, size_t count,
                     void (*job)(void *context, pk_worker *worker, size_t index), void *context) {
-    for (size_t i = 0; !crew && i < count; i++)
+    for (size_t i = 0; !pool && i < count; i++)
         job(context, NULL, i);
-    if (!crew)
+    if (!pool)
         return;
     queue jobs = {.count = count, .job = job, .context = context};
     shift shifts[PK_MOST_WORKERS] = {0};
-    for (size_t i = 0; i < crew->count; i++) {
-        shifts[i] = (shift){.jobs = &jobs, .worker = &crew->workers[i]};
+    for (size_t i = 0; i < pool->count; i++) {
+        shifts[i] = (shift){.jobs = &jobs, .worker = &pool->workers[i]};
         /* If the system grants no thread, the others do its share. */
         if (i && i < count)
             shifts[i].on_own_thread =
@@ -80,7 +80,7 @@ void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
     }
     work(&shifts[0]);
     bool failed = false;
-    for (size_t i = 0; i < crew->count; i++) {
+    for (size_t i = 0; i < pool->count; i++) {
         if (shifts[i].on_own_thread)
             pthread_join(shifts[i].thread, NULL);
         failed |= shifts[i].status != PK_OK;

@@ -8,27 +8,27 @@ enum { PK_MOST_WORKERS = 64 };
 
 typedef struct pk_worker {
     pk_arena scratch;
-    pk_arena outbox; /* for what a job hands back; emptied when the next pk_crew_run starts */
+    pk_arena outbox; /* for what a job hands back; emptied when the next pk_pool_run starts */
 } pk_worker;
 
-typedef struct pk_crew {
+typedef struct pk_thread_pool {
     pk_worker workers[PK_MOST_WORKERS];
     size_t count;
-} pk_crew;
+} pk_thread_pool;
 
 /* `threads` is 0 for one on each core. */
-void pk_crew_start(pk_crew *crew, unsigned threads);
-void pk_crew_free(pk_crew *crew);
+void pk_pool_start(pk_thread_pool *pool, unsigned threads);
+void pk_pool_free(pk_thread_pool *pool);
 /* Gives back the memory that the workers keep for reuse. */
-void pk_crew_trim(pk_crew *crew);
+void pk_pool_trim(pk_thread_pool *pool);
 
 /* Calls `job` once for each index below `count`. If a worker runs out of memory, `owner` fails once
- * all have stopped. With no crew, the jobs run here and have no worker. */
-void pk_crew_run(pk_crew *crew, pk_arena *owner, size_t count,
+ * all have stopped. With no thread pool, the jobs run here and have no worker. */
+void pk_pool_run(pk_thread_pool *pool, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context);
 
 /* The same, but what the jobs before have handed back stays. */
-void pk_crew_run_on(pk_crew *crew, pk_arena *owner, size_t count,
+void pk_pool_run_on(pk_thread_pool *pool, pk_arena *owner, size_t count,
                     void (*job)(void *context, pk_worker *worker, size_t index), void *context);
 
 #endif

@@ -71,7 +71,7 @@ static void time_perkal(trial *t) {
     pk_layer_spec layer = {
         .chain = {.asked = true, .by = {&(pk_code){.name.text = "elevation"}, 1}}};
     pk_spec spec = {.layers = &layer};
-    pk_engine_options options = {.attributes = &attributes};
+    pk_run_options options = {.attributes = &attributes};
     pk_history history = {0};
     double started = cpu_seconds();
     pk_draft draft = pk_draft_open(&t->arena, &t->scratch, &t->segments, &spec, &options, &history);

@@ -9,22 +9,22 @@ static const pk_constraint *const built_in[] = {
 };
 
 /* The stored tables know a constraint by its name alone. */
-static const char *distinct_name(pk_arena *arena, const pk_constraint_list *all, pk_cap cap) {
+static const char *distinct_name(pk_arena *arena, const pk_constraint_list *all, pk_bound bound) {
     static const char *const families[PK_FAMILY_COUNT] = {[PK_FAMILY_LEGIBILITY] = "legibility",
                                                           [PK_FAMILY_ACCURACY] = "accuracy",
                                                           [PK_FAMILY_SHAPE] = "shape"};
     for (size_t c = 0; c < all->count; c++)
-        if (strcmp(all->items[c]->name, cap.gauge->name) == 0)
-            return pk_arena_printf(arena, "%s.%s", families[cap.family], cap.gauge->name);
-    return cap.gauge->name;
+        if (strcmp(all->items[c]->name, bound.gauge->name) == 0)
+            return pk_arena_printf(arena, "%s.%s", families[bound.family], bound.gauge->name);
+    return bound.gauge->name;
 }
 
-static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_cap cap) {
+static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_bound bound) {
     for (size_t c = 0; c < all->count; c++)
-        if (all->items[c]->gauge == cap.gauge && all->items[c]->family == cap.family)
+        if (all->items[c]->gauge == bound.gauge && all->items[c]->family == bound.family)
             return;
-    pk_constraint limit = pk_limit_constraint(arena, cap.gauge, cap.family);
-    limit.name = distinct_name(arena, all, cap);
+    pk_constraint limit = pk_limit_constraint(arena, bound.gauge, bound.family);
+    limit.name = distinct_name(arena, all, bound);
     PK_PUSH(arena, *all, PK_COPY(arena, pk_constraint, &limit, 1));
 }
 
@@ -34,7 +34,7 @@ pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec) {
     for (size_t c = 0; c < PK_COUNT(built_in); c++)
         PK_PUSH(arena, all, built_in[c]);
     for (size_t i = 0; i < spec->limit_count; i++)
-        for (size_t k = 0; k < spec->limits[i].cap_count; k++)
-            add_limit(arena, &all, spec->limits[i].caps[k]);
+        for (size_t k = 0; k < spec->limits[i].bound_count; k++)
+            add_limit(arena, &all, spec->limits[i].bounds[k]);
     return all;
 }

@@ -16,20 +16,21 @@ typedef struct pk_attributes pk_attributes;
 
 /* The source or the result. Both have the same layers in the same order, though one may be empty.
  */
-typedef struct pk_edition {
+typedef struct pk_case_data {
     const pk_dataset *dataset;
     const pk_graph *graph;
     const pk_attributes *attributes; /* NULL if they are not at hand */
-} pk_edition;
+} pk_case_data;
 
-typedef struct pk_kin {
-    const uint32_t *features; /* in the other edition, perhaps in another layer */
+typedef struct pk_relatives {
+    const uint32_t *features; /* in the other data set, perhaps in another layer */
     size_t count;
-} pk_kin;
+} pk_relatives;
 
-typedef struct pk_kinship {
-    const pk_kin *heirs;     /* of each source feature: none if it was dropped, several if split */
-    const pk_kin *ancestors; /* of each result feature: several if they were merged */
+typedef struct pk_lineage {
+    const pk_relatives
+        *heirs; /* of each source feature: none if it was dropped, several if split */
+    const pk_relatives *ancestors; /* of each result feature: several if they were merged */
     /* For each source feature, whether the rules ask for it to go, as `keep` does. Being too small
      * is not noted here: a check must see that for itself. */
     const bool *excused;
@@ -37,18 +38,18 @@ typedef struct pk_kinship {
      * served is still owed. NULL if there are none. */
     const char *const *thinned_by;
     const struct pk_proximity *spared; /* see constraints/density/spared.h; may be NULL */
-} pk_kinship;
+} pk_lineage;
 
 /* Whether a source feature is no part of what the map has to stand for. */
-static inline bool pk_is_unwanted(const pk_kinship *kinship, size_t feature) {
-    return kinship->excused[feature] && !(kinship->thinned_by && kinship->thinned_by[feature]);
+static inline bool pk_is_unwanted(const pk_lineage *lineage, size_t feature) {
+    return lineage->excused[feature] && !(lineage->thinned_by && lineage->thinned_by[feature]);
 }
 
 typedef struct pk_case {
     const pk_spec *spec;
-    const pk_edition *map;    /* the edition to judge */
-    const pk_edition *source; /* NULL if there is none, or if `map` is the source */
-    pk_kinship kinship;       /* with a source */
+    const pk_case_data *map;    /* the data set to judge */
+    const pk_case_data *source; /* NULL if there is none, or if `map` is the source */
+    pk_lineage lineage;         /* with a source */
 } pk_case;
 
 /* What a violation means for the verdict, unless the rules say otherwise. */
@@ -88,18 +89,19 @@ typedef struct pk_fault {
     const char *reason;      /* NULL for the check's; it is copied */
 } pk_fault;
 
-typedef struct pk_notebook pk_notebook;
+typedef struct pk_findings pk_findings;
 
 /* A check with no items in a layer does not apply there, and gets no row. */
-void pk_note_items(pk_notebook *notes, const pk_check *check, uint32_t layer, double items);
+void pk_note_items(pk_findings *findings, const pk_check *check, uint32_t layer, double items);
 /* `weight` matters to PK_MEAN alone. A check that notes no value has its count of violations. */
-void pk_note_value(pk_notebook *notes, const pk_check *check, uint32_t layer, double value,
+void pk_note_value(pk_findings *findings, const pk_check *check, uint32_t layer, double value,
                    double weight);
 /* The limit on the value; 0 unless it is noted. The greatest stands. */
-void pk_note_limit(pk_notebook *notes, const pk_check *check, uint32_t layer, double limit);
-void pk_note_fault(pk_notebook *notes, const pk_check *check, pk_fault fault);
+void pk_note_limit(pk_findings *findings, const pk_check *check, uint32_t layer, double limit);
+void pk_note_fault(pk_findings *findings, const pk_check *check, pk_fault fault);
 /* The check cannot run on the layer, so it neither passes nor fails. `reason` is copied. */
-void pk_note_skipped(pk_notebook *notes, const pk_check *check, uint32_t layer, const char *reason);
+void pk_note_skipped(pk_findings *findings, const pk_check *check, uint32_t layer,
+                     const char *reason);
 
 enum { PK_MOST_CHECKS_PER_INSPECTION = 8 };
 
@@ -107,15 +109,15 @@ typedef struct pk_inspection {
     const pk_check *checks[PK_MOST_CHECKS_PER_INSPECTION + 1]; /* NULL ends them */
     bool compares; /* it is run once, with a source; without one its checks are skipped */
     /* `arena` is scratch, and is rewound afterwards. */
-    void (*run)(pk_arena *arena, const pk_case *subject, pk_notebook *notes);
+    void (*run)(pk_arena *arena, const pk_case *subject, pk_findings *findings);
 } pk_inspection;
 
 /* In the order of the report; the list ends with NULL. */
 extern const pk_inspection *const pk_inspections[];
 
-static inline const pk_limits *pk_limits_of(const pk_case *subject, const pk_edition *edition,
+static inline const pk_limits *pk_limits_of(const pk_case *subject, const pk_case_data *data,
                                             uint32_t feature) {
-    return &subject->spec->limits[edition->dataset->features[feature].rule];
+    return &subject->spec->limits[data->dataset->features[feature].rule];
 }
 
 #endif

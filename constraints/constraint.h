@@ -7,13 +7,13 @@
 #include "operators/site/site.h"
 
 /* One state of an agent's site, and what is asked of it. */
-typedef struct pk_scene {
+typedef struct pk_view {
     const pk_site *site;
     const pk_site *before; /* the state that it came from; NULL if the agent found it so */
     const pk_limits *limits;
     const struct pk_constraint *constraint; /* the one that is being asked */
     int effort;                             /* times that agents have failed here already */
-} pk_scene;
+} pk_view;
 
 typedef struct pk_finding {
     bool applies;
@@ -49,7 +49,7 @@ void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints
 /* Proposes the allowed operators of that name. */
 void pk_propose_named(pk_proposals *proposals, const char *name);
 /* As pk_propose, with hints that try harder as the effort rises. */
-void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene);
+void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_view *view);
 
 typedef struct pk_constraint {
     const char *name;
@@ -59,9 +59,9 @@ typedef struct pk_constraint {
     const char *fault;   /* what a violation means to a cartographer */
     bool veto;           /* hard whatever the rules say, and judged before the site is measured */
     bool of_rings;       /* it concerns whole rings, and so the sum of many agents' work */
-    pk_finding (*evaluate)(pk_arena *arena, const pk_scene *scene);
+    pk_finding (*evaluate)(pk_arena *arena, const pk_view *view);
     /* Called if it is violated; may be NULL. */
-    void (*propose)(const pk_scene *scene, pk_proposals *proposals);
+    void (*propose)(const pk_view *view, pk_proposals *proposals);
     const pk_gauge *gauge; /* if it is a limit on one */
 } pk_constraint;
 

@@ -1,14 +1,15 @@
 #include "constraints/effective_limits.h"
 
-static void add_caps(pk_limits *limits, const pk_limits *other) {
-    for (const pk_cap *cap = other->caps; cap < other->caps + other->cap_count; cap++) {
-        const pk_cap *held = pk_limits_cap(limits, cap->gauge, cap->family);
+static void add_bounds(pk_limits *limits, const pk_limits *other) {
+    for (const pk_bound *bound = other->bounds; bound < other->bounds + other->bound_count;
+         bound++) {
+        const pk_bound *held = pk_limits_bound(limits, bound->gauge, bound->family);
         if (held)
-            limits->caps[held - limits->caps] =
-                (pk_cap){cap->gauge, cap->family, pk_max(held->least, cap->least),
-                         pk_min(held->most, cap->most)};
-        else if (limits->cap_count < PK_MAX_CAPS)
-            limits->caps[limits->cap_count++] = *cap;
+            limits->bounds[held - limits->bounds] =
+                (pk_bound){bound->gauge, bound->family, pk_max(held->least, bound->least),
+                           pk_min(held->most, bound->most)};
+        else if (limits->bound_count < PK_MAX_BOUNDS)
+            limits->bounds[limits->bound_count++] = *bound;
     }
 }
 
@@ -25,7 +26,7 @@ void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
         both.character = PK_CHARACTER_BUILT;
     for (size_t f = 0; f < PK_FAMILY_COUNT; f++)
         both.hard[f] = limits->hard[f] || other->hard[f];
-    add_caps(&both, other->priority > limits->priority ? limits : other);
+    add_bounds(&both, other->priority > limits->priority ? limits : other);
     *limits = both;
 }
 
@@ -43,24 +44,24 @@ static const pk_limits *limits_of_span(pk_arena *arena, const pk_span *span,
     return limits;
 }
 
-static void note_epsilon(pk_arena *arena, pk_governance *governance, double epsilon) {
-    for (size_t i = 0; i < governance->epsilons.count; i++)
-        if (governance->epsilons.items[i] == epsilon)
+static void note_epsilon(pk_arena *arena, pk_effective_limits *effective, double epsilon) {
+    for (size_t i = 0; i < effective->epsilons.count; i++)
+        if (effective->epsilons.items[i] == epsilon)
             return;
-    PK_PUSH(arena, governance->epsilons, epsilon);
+    PK_PUSH(arena, effective->epsilons, epsilon);
 }
 
-pk_governance pk_govern(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
-                        const pk_spec *spec) {
-    pk_governance governance = {.graph = graph,
-                                .limits = PK_NEW(arena, const pk_limits **, graph->arc_count)};
+pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *graph,
+                                           const pk_dataset *dataset, const pk_spec *spec) {
+    pk_effective_limits effective = {.graph = graph,
+                                     .limits = PK_NEW(arena, const pk_limits **, graph->arc_count)};
     for (size_t a = 0; a < graph->arc_count; a++) {
         const pk_arc *arc = &graph->arcs[a];
-        governance.limits[a] = PK_NEW(arena, const pk_limits *, arc->span_count);
+        effective.limits[a] = PK_NEW(arena, const pk_limits *, arc->span_count);
         for (size_t s = 0; s < arc->span_count; s++) {
-            governance.limits[a][s] = limits_of_span(arena, &arc->spans[s], dataset, spec);
-            note_epsilon(arena, &governance, pk_epsilon(governance.limits[a][s]));
+            effective.limits[a][s] = limits_of_span(arena, &arc->spans[s], dataset, spec);
+            note_epsilon(arena, &effective, pk_epsilon(effective.limits[a][s]));
         }
     }
-    return governance;
+    return effective;
 }

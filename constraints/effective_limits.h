@@ -5,21 +5,21 @@
 #include "geometry/graph/graph.h"
 #include "model/spec.h"
 
-typedef struct pk_governance {
+typedef struct pk_effective_limits {
     const pk_graph *graph;
     const pk_limits ***limits; /* [arc][span] */
     PK_LIST(double) epsilons;  /* those that occur */
-} pk_governance;
+} pk_effective_limits;
 
-pk_governance pk_govern(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
-                        const pk_spec *spec);
+pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *graph,
+                                           const pk_dataset *dataset, const pk_spec *spec);
 
 /* Tightens `limits` to meet `other` too. Importances and operators follow the higher priority. */
 void pk_limits_tighten(pk_limits *limits, const pk_limits *other);
 
-static inline const pk_limits *pk_limits_at(const pk_governance *governance, uint32_t arc,
+static inline const pk_limits *pk_limits_at(const pk_effective_limits *effective, uint32_t arc,
                                             double station) {
-    return governance->limits[arc][pk_span_at(&governance->graph->arcs[arc], station)];
+    return effective->limits[arc][pk_span_at(&effective->graph->arcs[arc], station)];
 }
 
 /* Between the centres of two such lines. */

@@ -2,27 +2,27 @@
 
 #include <assert.h>
 
-pk_notebook pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
+pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
                        const pk_case *subject) {
     size_t layers = subject->map->dataset->layer_count;
-    pk_notebook notes = {arena, inspection, subject,
-                         PK_ZEROED(arena, pk_tally, PK_MOST_CHECKS_PER_INSPECTION * layers)};
+    pk_findings findings = {arena, inspection, subject,
+                            PK_ZEROED(arena, pk_tally, PK_MOST_CHECKS_PER_INSPECTION * layers)};
     pk_arena_mark mark = pk_arena_here(scratch);
     if (subject->source || !inspection->compares)
-        inspection->run(scratch, subject, &notes);
+        inspection->run(scratch, subject, &findings);
     else
         for (size_t i = 0; i < PK_MOST_CHECKS_PER_INSPECTION * layers; i++)
-            notes.tallies[i].skipped = "it needs the source";
+            findings.tallies[i].skipped = "it needs the source";
     pk_arena_rewind(scratch, mark);
-    return notes;
+    return findings;
 }
 
-pk_tally *pk_notebook_tally(const pk_notebook *notes, const pk_check *check, uint32_t layer) {
+pk_tally *pk_findings_tally(const pk_findings *findings, const pk_check *check, uint32_t layer) {
     size_t c = 0;
-    while (notes->inspection->checks[c] && notes->inspection->checks[c] != check)
+    while (findings->inspection->checks[c] && findings->inspection->checks[c] != check)
         c++;
-    assert(notes->inspection->checks[c]);
-    return &notes->tallies[c * notes->subject->map->dataset->layer_count + layer];
+    assert(findings->inspection->checks[c]);
+    return &findings->tallies[c * findings->subject->map->dataset->layer_count + layer];
 }
 
 double pk_tally_value(const pk_tally *tally, const pk_check *check) {
@@ -31,13 +31,13 @@ double pk_tally_value(const pk_tally *tally, const pk_check *check) {
     return check->pooling == PK_MEAN ? tally->pooled / tally->weight : tally->pooled;
 }
 
-void pk_note_items(pk_notebook *notes, const pk_check *check, uint32_t layer, double items) {
-    pk_notebook_tally(notes, check, layer)->items += items;
+void pk_note_items(pk_findings *findings, const pk_check *check, uint32_t layer, double items) {
+    pk_findings_tally(findings, check, layer)->items += items;
 }
 
-void pk_note_value(pk_notebook *notes, const pk_check *check, uint32_t layer, double value,
+void pk_note_value(pk_findings *findings, const pk_check *check, uint32_t layer, double value,
                    double weight) {
-    pk_tally *tally = pk_notebook_tally(notes, check, layer);
+    pk_tally *tally = pk_findings_tally(findings, check, layer);
     if (check->pooling == PK_ADDS_UP || check->pooling == PK_MEAN)
         tally->pooled += check->pooling == PK_MEAN ? value * weight : value;
     else if (!(tally->weight > 0) || (value > tally->pooled) == (check->pooling == PK_GREATEST))
@@ -45,24 +45,25 @@ void pk_note_value(pk_notebook *notes, const pk_check *check, uint32_t layer, do
     tally->weight += check->pooling == PK_MEAN ? weight : 1;
 }
 
-void pk_note_limit(pk_notebook *notes, const pk_check *check, uint32_t layer, double limit) {
-    pk_tally *tally = pk_notebook_tally(notes, check, layer);
+void pk_note_limit(pk_findings *findings, const pk_check *check, uint32_t layer, double limit) {
+    pk_tally *tally = pk_findings_tally(findings, check, layer);
     tally->limit = pk_max(tally->limit, limit);
 }
 
-void pk_note_fault(pk_notebook *notes, const pk_check *check, pk_fault fault) {
-    const pk_edition *edition = fault.of_source ? notes->subject->source : notes->subject->map;
+void pk_note_fault(pk_findings *findings, const pk_check *check, pk_fault fault) {
+    const pk_case_data *data = fault.of_source ? findings->subject->source : findings->subject->map;
     pk_tally *tally =
-        pk_notebook_tally(notes, check, edition->dataset->features[fault.feature].layer);
-    fault.reason = fault.reason ? pk_arena_printf(notes->arena, "%s", fault.reason) : check->fault;
+        pk_findings_tally(findings, check, data->dataset->features[fault.feature].layer);
+    fault.reason =
+        fault.reason ? pk_arena_printf(findings->arena, "%s", fault.reason) : check->fault;
     fault.unit = fault.unit ? fault.unit : check->unit;
     tally->faulty_items += fault.items > 0 ? fault.items : 1;
-    PK_PUSH(notes->arena, tally->faults, fault);
+    PK_PUSH(findings->arena, tally->faults, fault);
 }
 
-void pk_note_skipped(pk_notebook *notes, const pk_check *check, uint32_t layer,
+void pk_note_skipped(pk_findings *findings, const pk_check *check, uint32_t layer,
                      const char *reason) {
-    pk_tally *tally = pk_notebook_tally(notes, check, layer);
+    pk_tally *tally = pk_findings_tally(findings, check, layer);
     if (!tally->skipped)
-        tally->skipped = pk_arena_printf(notes->arena, "%s", reason);
+        tally->skipped = pk_arena_printf(findings->arena, "%s", reason);
 }

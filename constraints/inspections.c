@@ -8,7 +8,7 @@
     X(loss)                                                                                        \
     X(area)                                                                                        \
     X(validity)                                                                                    \
-    X(relations)                                                                                   \
+    X(contacts)                                                                                    \
     X(coverage)                                                                                    \
     X(missing)                                                                                     \
     X(schema)                                                                                      \
@@ -17,7 +17,7 @@
     X(network)                                                                                     \
     X(continuity)                                                                                  \
     X(merging)                                                                                     \
-    X(trespass)                                                                                    \
+    X(relations)                                                                                   \
     X(congestion)                                                                                  \
     X(detail)                                                                                      \
     X(likeness)

@@ -1,6 +1,6 @@
 #include "constraints/layer_spans.h"
 
-static bool step(const pk_graph *graph, pk_reading *r) {
+static bool step(const pk_graph *graph, pk_layer_span *r) {
     if (r->span && ++r->owner < r->span->owners + r->span->owner_count)
         return true;
     if (r->span && ++r->span == graph->arcs[r->arc].spans + graph->arcs[r->arc].span_count) {
@@ -16,23 +16,23 @@ static bool step(const pk_graph *graph, pk_reading *r) {
     return true;
 }
 
-bool pk_next_reading(const pk_edition *edition, pk_reading *reading) {
-    const pk_feature *features = edition->dataset->features;
-    while (step(edition->graph, reading)) {
-        reading->layer = features[reading->owner->feature].layer;
-        const pk_owner *first = reading->span->owners;
-        while (features[first->feature].layer != reading->layer)
+bool pk_next_layer_span(const pk_case_data *data, pk_layer_span *part) {
+    const pk_feature *features = data->dataset->features;
+    while (step(data->graph, part)) {
+        part->layer = features[part->owner->feature].layer;
+        const pk_owner *first = part->span->owners;
+        while (features[first->feature].layer != part->layer)
             first++;
-        if (first == reading->owner)
+        if (first == part->owner)
             return true;
     }
     return false;
 }
 
-pk_line pk_reading_line(pk_arena *arena, const pk_edition *edition, const pk_reading *reading) {
-    const pk_arc *arc = &edition->graph->arcs[reading->arc];
+pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_layer_span *part) {
+    const pk_arc *arc = &data->graph->arcs[part->arc];
     return arc->span_count == 1 ? arc->source.line
-                                : pk_track_cut(arena, arc->source, reading->from, reading->to).line;
+                                : pk_track_cut(arena, arc->source, part->from, part->to).line;
 }
 
 bool pk_is_speck(const pk_limits *limits, const pk_path *path) {

@@ -1,19 +1,19 @@
-/* Walks the lines of an edition so that each layer reads a shared boundary once. */
+/* Walks the lines of a data set so that each layer reads a shared boundary once. */
 #ifndef PK_CONSTRAINTS_LAYER_SPANS_H
 #define PK_CONSTRAINTS_LAYER_SPANS_H
 
 #include "constraints/check.h"
 
 /* A span of an arc, as one layer has it. Zeroed, it stands before the first. */
-typedef struct pk_reading {
+typedef struct pk_layer_span {
     uint32_t arc, layer;
     double from, to;
     const pk_span *span;
     const pk_owner *owner; /* the span's first in this layer */
-} pk_reading;
+} pk_layer_span;
 
-bool pk_next_reading(const pk_edition *edition, pk_reading *reading);
-pk_line pk_reading_line(pk_arena *arena, const pk_edition *edition, const pk_reading *reading);
+bool pk_next_layer_span(const pk_case_data *data, pk_layer_span *part);
+pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_layer_span *part);
 
 /* Whether a ring or closed line is so small that the rules let it go. */
 bool pk_is_speck(const pk_limits *limits, const pk_path *path);

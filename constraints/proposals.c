@@ -26,15 +26,15 @@ static void insert(pk_proposals *proposals, pk_proposal proposal) {
 void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints) {
     for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
         pk_choice choice = proposals->allowed.items[rank];
-        if (choice.operation->apply && !pk_choice_is_order(&choice) &&
+        if (choice.operation->apply && !pk_choice_is_prescribed(&choice) &&
             (choice.operation->purposes & purposes & ~proposals->barred_purposes) &&
             !(choice.operation->collective && proposals->bars_collective))
             insert(proposals, (pk_proposal){fitted(choice, hints), rank});
     }
 }
 
-void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_scene *scene) {
-    pk_hint wider = {"radius", 0.55 * scene->site->epsilon};
+void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_view *view) {
+    pk_hint wider = {"radius", 0.55 * view->site->epsilon};
     const pk_hint efforts[][6] = {
         {{NULL, 0}},
         {wider, {"rounds", 96}, {"pull", 0.12}, {"yield", 0.3}},
@@ -42,7 +42,7 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
         {wider, {"rounds", 160}, {"pull", 0.03}, {"hold", 0.2}, {"yield", 0.4}},
         {wider, {"rounds", 160}, {"pull", 0.02}, {"hold", 0}, {"yield", 0.4}},
     };
-    size_t effort = (size_t)scene->effort;
+    size_t effort = (size_t)view->effort;
     pk_propose(proposals, purposes,
                efforts[effort < PK_COUNT(efforts) ? effort : PK_COUNT(efforts) - 1]);
 }
@@ -50,7 +50,7 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
 void pk_propose_named(pk_proposals *proposals, const char *name) {
     for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
         pk_choice choice = proposals->allowed.items[rank];
-        if (choice.operation->apply && !pk_choice_is_order(&choice) &&
+        if (choice.operation->apply && !pk_choice_is_prescribed(&choice) &&
             strcmp(choice.operation->name, name) == 0)
             insert(proposals, (pk_proposal){choice, rank});
     }

@@ -1,5 +1,5 @@
 /* What a specification states about whole layers and their relations, resolved for one data set.
- * Layers are indices into the data set; fields go by name, since two editions may order them
+ * Layers are indices into the data set; fields go by name, since two data sets may order them
  * differently. */
 #ifndef PK_MODEL_LAYER_SPEC_H
 #define PK_MODEL_LAYER_SPEC_H

@@ -66,13 +66,13 @@ typedef struct pk_gauge {
     const pk_own_constraint *own;
 } pk_gauge;
 
-typedef struct pk_cap {
+typedef struct pk_bound {
     const pk_gauge *gauge;
     pk_family family;
     double least, most; /* infinite where there is no bound */
-} pk_cap;
+} pk_bound;
 
-enum { PK_MAX_CAPS = 32 };
+enum { PK_MAX_BOUNDS = 32 };
 
 static inline bool pk_same_choice(const pk_choice *a, const pk_choice *b) {
     for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
@@ -126,8 +126,8 @@ typedef struct pk_limits {
     pk_character character;
     pk_choices operators[PK_CLASS_COUNT];
     pk_sweep_rules selection;
-    pk_cap caps[PK_MAX_CAPS];
-    size_t cap_count;
+    pk_bound bounds[PK_MAX_BOUNDS];
+    size_t bound_count;
 } pk_limits;
 
 typedef enum pk_binding { PK_AS_USUAL, PK_ALWAYS_BINDING, PK_NEVER_BINDING } pk_binding;
@@ -160,11 +160,11 @@ static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_
 }
 
 /* NULL if there is none. */
-static inline const pk_cap *pk_limits_cap(const pk_limits *limits, const pk_gauge *gauge,
-                                          pk_family family) {
-    for (size_t i = 0; i < limits->cap_count; i++)
-        if (limits->caps[i].gauge == gauge && limits->caps[i].family == family)
-            return &limits->caps[i];
+static inline const pk_bound *pk_limits_bound(const pk_limits *limits, const pk_gauge *gauge,
+                                              pk_family family) {
+    for (size_t i = 0; i < limits->bound_count; i++)
+        if (limits->bounds[i].gauge == gauge && limits->bounds[i].family == family)
+            return &limits->bounds[i];
     return NULL;
 }
 

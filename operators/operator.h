@@ -31,7 +31,7 @@ static inline double pk_argument(pk_arguments *arguments, int index, double fall
 }
 
 /* Whether it is carried out once, unasked, instead of being proposed. */
-static inline bool pk_choice_is_order(const pk_choice *choice) {
+static inline bool pk_choice_is_prescribed(const pk_choice *choice) {
     const pk_operator *operation = choice->operation;
     for (size_t i = 0; operation->classic && i < PK_MAX_PARAMETERS; i++)
         if (operation->parameters[i].name && !isnan(choice->arguments.values[i]))

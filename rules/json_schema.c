@@ -79,7 +79,7 @@ static const char *shape_of(pk_writer *w, const pk_key *key) {
     case PK_KEY_OPERATORS:
         return "\"anyOf\": [{" REF("operator") "}, {\"type\": \"array\", \"items\": {" REF(
             "operator") "}}]";
-    case PK_KEY_CAPS:
+    case PK_KEY_BOUNDS:
         return LIKE("limits");
     case PK_KEY_CHECKS:
         return LIKE("checks");

@@ -15,11 +15,11 @@ typedef struct pk_written_choice {
     const char *places[PK_MAX_PARAMETERS];
 } pk_written_choice;
 
-typedef struct pk_written_cap {
+typedef struct pk_written_bound {
     const pk_gauge *gauge;
     pk_amount least, most; /* no unit: no bound */
     bool forced;
-} pk_written_cap;
+} pk_written_bound;
 
 typedef struct pk_written_check {
     const char *name;
@@ -33,7 +33,7 @@ typedef struct pk_setting {
     pk_amount amount; /* any number; a flag as 0 or 1; a word as its index */
     const char *text; /* a text or a word */
     PK_LIST(pk_written_choice) choices;
-    PK_LIST(pk_written_cap) caps;
+    PK_LIST(pk_written_bound) bounds;
     PK_LIST(pk_written_check) checks;
     const pk_yaml *tree; /* see rules/keys/trees.h */
 } pk_setting;

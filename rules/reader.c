@@ -136,14 +136,14 @@ static pk_status read_setting(const pk_rules_reader *reader, const pk_key *key, 
         pk_setting_read(reader->arena, reader->known, key, node, value, reader->error);
     value->forced = reader->forced;
     value->built_in = reader->built_in;
-    for (size_t i = 0; i < value->caps.count; i++)
-        value->caps.items[i].forced = reader->forced;
+    for (size_t i = 0; i < value->bounds.count; i++)
+        value->bounds.items[i].forced = reader->forced;
     const pk_setting **held = &level->values[key - pk_keys];
     bool by_field =
         key->type == PK_KEY_DOMAINS || key->type == PK_KEY_PAIRS || key->type == PK_KEY_CLASSES;
     if (!status && by_field && *held)
         value->tree = pk_tree_merged(reader->arena, (*held)->tree, value->tree);
-    *held = key->type == PK_KEY_CAPS ? pk_caps_merged(reader->arena, *held, value) : value;
+    *held = key->type == PK_KEY_BOUNDS ? pk_bounds_merged(reader->arena, *held, value) : value;
     return status;
 }
 

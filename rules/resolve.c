@@ -126,28 +126,29 @@ static const pk_level *stack_overrides(pk_arena *arena, const pk_level *layer,
     for (size_t i = 0; matches && i < layer->children.count; i++) {
         const pk_level *override = layer->children.items[i];
         for (size_t k = 0; matches[i] && k < pk_key_count; k++)
-            if (pk_keys[k].type == PK_KEY_CAPS)
-                stack->values[k] = pk_caps_merged(arena, stack->values[k], override->values[k]);
+            if (pk_keys[k].type == PK_KEY_BOUNDS)
+                stack->values[k] = pk_bounds_merged(arena, stack->values[k], override->values[k]);
             else if (pk_setting_wins(override->values[k], pk_level_value(layer, &pk_keys[k])))
                 stack->values[k] = override->values[k];
     }
     return stack;
 }
 
-static pk_status fill_caps(pk_arena *arena, const pk_level *level, plane p, pk_limits *limits,
-                           pk_error *error) {
+static pk_status fill_bounds(pk_arena *arena, const pk_level *level, plane p, pk_limits *limits,
+                             pk_error *error) {
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
-        const pk_setting *value = key->type == PK_KEY_CAPS ? pk_caps_at(arena, level, key) : NULL;
-        for (size_t i = 0; value && i < value->caps.count; i++) {
-            pk_written_cap cap = value->caps.items[i];
-            if (limits->cap_count == PK_MAX_CAPS)
+        const pk_setting *value =
+            key->type == PK_KEY_BOUNDS ? pk_bounds_at(arena, level, key) : NULL;
+        for (size_t i = 0; value && i < value->bounds.count; i++) {
+            pk_written_bound bound = value->bounds.items[i];
+            if (limits->bound_count == PK_MAX_BOUNDS)
                 return pk_fail(error, PK_BAD_RULES, "%s: a feature can have at most %d limits",
-                               value->place, PK_MAX_CAPS);
-            if (cap.least.unit || cap.most.unit)
-                limits->caps[limits->cap_count++] =
-                    (pk_cap){cap.gauge, (pk_family)key->offset,
-                             cap.least.unit ? in_plane(cap.least, p) : -INFINITY,
-                             cap.most.unit ? in_plane(cap.most, p) : INFINITY};
+                               value->place, PK_MAX_BOUNDS);
+            if (bound.least.unit || bound.most.unit)
+                limits->bounds[limits->bound_count++] =
+                    (pk_bound){bound.gauge, (pk_family)key->offset,
+                               bound.least.unit ? in_plane(bound.least, p) : -INFINITY,
+                               bound.most.unit ? in_plane(bound.most, p) : INFINITY};
         }
     }
     return PK_OK;
@@ -170,5 +171,5 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
         limits->to_point = pk_level_get(level, "constraints.size.too_small")->text;
     const pk_setting *to_line = pk_level_get(level, "constraints.size.too_thin.to_line");
     limits->to_line = to_line ? to_line->text : NULL;
-    return fill_caps(arena, level, p, limits, error);
+    return fill_bounds(arena, level, p, limits, error);
 }

@@ -20,8 +20,8 @@ enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
         .meaning = "Its weight against the other constraints"
 #define HARD(family)                                                                               \
     ANYWHERE, PK_KEY_FLAG, LIMIT(hard[family]), .meaning = "Whether it vetoes a change"
-#define CAPS(family)                                                                               \
-    ANYWHERE, PK_KEY_CAPS, .offset = (family), .meaning = "Limits on measures, by their names"
+#define BOUNDS(family)                                                                             \
+    ANYWHERE, PK_KEY_BOUNDS, .offset = (family), .meaning = "Limits on measures, by their names"
 #define OPERATORS(agent, text)                                                                     \
     ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = (text)
 
@@ -57,7 +57,7 @@ const pk_key pk_keys[] = {
      .meaning = "Whether a crowded island may move as a whole"},
     {"constraints.legibility.symbol_size", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(symbol_size),
      .meaning = "The diameter of a point's symbol"},
-    {"constraints.legibility.limits", CAPS(PK_FAMILY_LEGIBILITY)},
+    {"constraints.legibility.limits", BOUNDS(PK_FAMILY_LEGIBILITY)},
     {"constraints.legibility.importance", IMPORTANCE(PK_FAMILY_LEGIBILITY)},
     {"constraints.legibility.hard", HARD(PK_FAMILY_LEGIBILITY)},
 
@@ -65,7 +65,7 @@ const pk_key pk_keys[] = {
      .meaning = "How far the result may lie from the source"},
     {"constraints.accuracy.max_loss", ANYWHERE, AMOUNT(LENGTH, 1000), LIMIT(max_loss),
      .meaning = "How far the source may lie from the result"},
-    {"constraints.accuracy.limits", CAPS(PK_FAMILY_ACCURACY)},
+    {"constraints.accuracy.limits", BOUNDS(PK_FAMILY_ACCURACY)},
     {"constraints.accuracy.importance", IMPORTANCE(PK_FAMILY_ACCURACY)},
     {"constraints.accuracy.hard", HARD(PK_FAMILY_ACCURACY)},
 
@@ -78,7 +78,7 @@ const pk_key pk_keys[] = {
      .meaning = "How much a polygon may grow or shrink"},
     {"constraints.shape.keep_critical_points", ANYWHERE, PK_KEY_FLAG, LIMIT(keep_critical_points),
      .meaning = "Whether capes, bay heads and corners are held"},
-    {"constraints.shape.limits", CAPS(PK_FAMILY_SHAPE)},
+    {"constraints.shape.limits", BOUNDS(PK_FAMILY_SHAPE)},
     {"constraints.shape.importance", IMPORTANCE(PK_FAMILY_SHAPE)},
     {"constraints.shape.hard", HARD(PK_FAMILY_SHAPE)},
 

@@ -22,7 +22,7 @@ typedef enum pk_key_type {
     PK_KEY_WORD,      /* an enum, in the order of `words` */
     PK_KEY_TEXT,      /* const char * */
     PK_KEY_OPERATORS, /* pk_choices */
-    PK_KEY_CAPS,      /* the pk_caps of the family that is its `offset` */
+    PK_KEY_BOUNDS,    /* the pk_caps of the family that is its `offset` */
     PK_KEY_CHECKS,
     PK_KEY_FATE,    /* a word, or {to_point: LAYER} */
     PK_KEY_NAMES,   /* this and the others up to PK_KEY_SERIES are kept as trees */

@@ -67,7 +67,7 @@ static pk_status derive(void *context) {
         pk_key_type type = pk_keys[k].type;
         if (type == PK_KEY_SERIES)
             top->values[k] = NULL;
-        else if (type != PK_KEY_SCALE && type != PK_KEY_CAPS && type != PK_KEY_CHECKS)
+        else if (type != PK_KEY_SCALE && type != PK_KEY_BOUNDS && type != PK_KEY_CHECKS)
             rank_values(top, d->rules->top, k, false);
     }
     d->sheet->top = top;

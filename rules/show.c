@@ -110,19 +110,19 @@ static void write_choices(pk_writer *w, const char *name, const pk_setting *valu
     pk_write_close(w);
 }
 
-static void write_caps(pk_writer *w, const char *name, const pk_setting *value, double scale) {
+static void write_bounds(pk_writer *w, const char *name, const pk_setting *value, double scale) {
     pk_write_open(w, name, false);
-    for (size_t i = 0; i < value->caps.count; i++) {
-        pk_written_cap cap = value->caps.items[i];
-        if (!cap.least.unit && !cap.most.unit) {
-            pk_write_value(w, cap.gauge->name, pk_writer_quote(w, "none"), NULL);
+    for (size_t i = 0; i < value->bounds.count; i++) {
+        pk_written_bound bound = value->bounds.items[i];
+        if (!bound.least.unit && !bound.most.unit) {
+            pk_write_value(w, bound.gauge->name, pk_writer_quote(w, "none"), NULL);
             continue;
         }
-        pk_write_open(w, cap.gauge->name, false);
-        if (cap.least.unit)
-            write_amount(w, "min", cap.least, scale);
-        if (cap.most.unit)
-            write_amount(w, "max", cap.most, scale);
+        pk_write_open(w, bound.gauge->name, false);
+        if (bound.least.unit)
+            write_amount(w, "min", bound.least, scale);
+        if (bound.most.unit)
+            write_amount(w, "max", bound.most, scale);
         pk_write_close(w);
     }
     pk_write_close(w);
@@ -148,8 +148,8 @@ static void write_setting(pk_writer *w, const pk_key *key, const pk_setting *val
         write_choices(w, name, value, scale);
     else if (value->tree)
         pk_write_tree(w, name, value->tree);
-    else if (key->type == PK_KEY_CAPS)
-        write_caps(w, name, value, scale);
+    else if (key->type == PK_KEY_BOUNDS)
+        write_bounds(w, name, value, scale);
     else if (key->type == PK_KEY_CHECKS)
         write_checks(w, name, value);
     else if (key->type == PK_KEY_SCALE && !w->json)
@@ -182,8 +182,8 @@ static void write_settings(pk_writer *w, const pk_level *level) {
     const char *path = "";
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
         const pk_setting *value = pk_level_value(level, key);
-        if (key->type == PK_KEY_CAPS)
-            value = w->json ? pk_caps_at(w->arena, level, key) : level->values[key - pk_keys];
+        if (key->type == PK_KEY_BOUNDS)
+            value = w->json ? pk_bounds_at(w->arena, level, key) : level->values[key - pk_keys];
         if (key->type == PK_KEY_CHECKS)
             value = pk_check_rules_at(w->arena, level, !w->json);
         else if (!w->json && value != level->values[key - pk_keys])

@@ -20,12 +20,12 @@ typedef enum pk_shape_type {
     PK_SHAPE_COLLECTION
 } pk_shape_type;
 
-typedef struct pk_shape {
+typedef struct pk_stored_shape {
     pk_shape_type type;
     pk_path *paths;
     size_t path_count;
     double **z, **m; /* [path][vertex], or NULL */
-} pk_shape;
+} pk_stored_shape;
 
 /* What reading had to change. */
 typedef enum pk_repair {
@@ -44,24 +44,25 @@ typedef struct pk_bytes {
 } pk_bytes;
 
 /* From an OGRGeometryH without curves. Sets bit `1 << repair` of `*repairs` for each repair. */
-pk_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs);
+pk_stored_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs);
 
 /* The shape's own type if its paths still fit that, or else the nearest type that they do fit. */
-pk_shape_type pk_shape_fitting_type(pk_shape shape);
+pk_shape_type pk_shape_fitting_type(pk_stored_shape shape);
 
 /* `source` with other paths, which take Z and M from the nearest place on its own. */
-pk_shape pk_shape_redrawn(pk_arena *arena, pk_shape source, pk_path *paths, size_t path_count);
+pk_stored_shape pk_shape_redrawn(pk_arena *arena, pk_stored_shape source, pk_path *paths,
+                                 size_t path_count);
 
 /* As ISO well-known binary, and as a GeoPackage's blob. The shape must have a path. */
-pk_bytes pk_shape_wkb(pk_arena *arena, pk_shape shape);
-pk_bytes pk_shape_blob(pk_arena *arena, pk_shape shape, int32_t srs_id);
+pk_bytes pk_shape_wkb(pk_arena *arena, pk_stored_shape shape);
+pk_bytes pk_shape_blob(pk_arena *arena, pk_stored_shape shape, int32_t srs_id);
 
 /* Keeps vertices that repeat. False if the blob is not a sound GeoPackage geometry. */
-bool pk_shape_of_blob(pk_arena *arena, pk_bytes blob, pk_shape *shape);
+bool pk_shape_of_blob(pk_arena *arena, pk_bytes blob, pk_stored_shape *shape);
 
-pk_box pk_shape_box(pk_shape shape);
+pk_box pk_shape_box(pk_stored_shape shape);
 /* Whether they have the same paths in the plane, vertex for vertex. */
-bool pk_shapes_coincide(pk_shape a, pk_shape b);
+bool pk_shapes_coincide(pk_stored_shape a, pk_stored_shape b);
 
 static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) {
     size_t count = 0;
@@ -70,7 +71,7 @@ static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) 
     return count;
 }
 
-static inline pk_shape pk_shape_flat(pk_shape shape) {
+static inline pk_stored_shape pk_shape_flat(pk_stored_shape shape) {
     shape.z = shape.m = NULL;
     return shape;
 }

@@ -4,7 +4,7 @@
 
 typedef struct reader {
     pk_arena *arena;
-    pk_shape shape;
+    pk_stored_shape shape;
     unsigned repairs;
     bool keeps_repeats;
 } reader;
@@ -14,7 +14,7 @@ static void note(reader *reading, pk_repair repair) {
 }
 
 static void move_vertex(reader *reading, size_t from, size_t to) {
-    pk_shape *shape = &reading->shape;
+    pk_stored_shape *shape = &reading->shape;
     size_t path = shape->path_count;
     shape->paths[path].line.points[to] = shape->paths[path].line.points[from];
     if (shape->z)
@@ -25,7 +25,7 @@ static void move_vertex(reader *reading, size_t from, size_t to) {
 
 /* Fills the next path of the shape, with room for one more vertex, but does not count it. */
 static pk_line *fetch_vertices(reader *reading, OGRGeometryH geometry, pk_role role) {
-    pk_shape *shape = &reading->shape;
+    pk_stored_shape *shape = &reading->shape;
     size_t count = (size_t)OGR_G_GetPointCount(geometry);
     pk_point *points = PK_NEW(reading->arena, pk_point, count + 1);
     double *z = NULL;
@@ -118,7 +118,7 @@ static reader read_geometry(pk_arena *arena, OGRGeometryH geometry, bool keeps_r
     return reading;
 }
 
-pk_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs) {
+pk_stored_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs) {
     reader reading = read_geometry(arena, geometry, false);
     *repairs |= reading.repairs;
     return reading.shape;
@@ -127,7 +127,7 @@ pk_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs) {
 typedef struct decoding {
     pk_arena *arena;
     OGRGeometryH geometry;
-    pk_shape *shape;
+    pk_stored_shape *shape;
 } decoding;
 
 static pk_status decode(void *context) {
@@ -137,7 +137,7 @@ static pk_status decode(void *context) {
     return reading.repairs ? PK_BAD_INPUT : PK_OK;
 }
 
-bool pk_shape_of_blob(pk_arena *arena, pk_bytes blob, pk_shape *shape) {
+bool pk_shape_of_blob(pk_arena *arena, pk_bytes blob, pk_stored_shape *shape) {
     /* GeoPackage 1.3, clause 2.1.3: eight bytes, then an envelope whose size the flags give. */
     static const size_t header_bytes[8] = {8, 40, 56, 56, 72, SIZE_MAX, SIZE_MAX, SIZE_MAX};
     if (blob.count < header_bytes[0] || blob.start[0] != 'G' || blob.start[1] != 'P')

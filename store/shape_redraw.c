@@ -9,7 +9,7 @@ typedef struct edge {
 
 /* Edges are indexed by marks set along them, no farther apart than `spacing`. */
 typedef struct edge_index {
-    const pk_shape *source;
+    const pk_stored_shape *source;
     PK_LIST(edge) edges;
     PK_LIST(uint32_t) edge_of_mark;
     pk_grid marks;
@@ -20,7 +20,7 @@ static pk_point vertex(const edge_index *index, uint32_t path, uint32_t at) {
     return index->source->paths[path].line.points[at];
 }
 
-static edge_index index_edges(pk_arena *arena, const pk_shape *source) {
+static edge_index index_edges(pk_arena *arena, const pk_stored_shape *source) {
     edge_index index = {.source = source};
     double length = 0;
     for (uint32_t path = 0; path < source->path_count; path++) {
@@ -91,7 +91,8 @@ static double **room_for_values(pk_arena *arena, const pk_path *paths, size_t pa
     return values;
 }
 
-static void carry_path(const edge_index *index, pk_shape *shape, size_t path, uint32_t *previous) {
+static void carry_path(const edge_index *index, pk_stored_shape *shape, size_t path,
+                       uint32_t *previous) {
     pk_line line = shape->paths[path].line;
     for (size_t i = 0; i < line.count; i++) {
         *previous = nearest_edge(index, line.points[i], *previous);
@@ -108,8 +109,9 @@ static void carry_path(const edge_index *index, pk_shape *shape, size_t path, ui
     *previous += 1;
 }
 
-pk_shape pk_shape_redrawn(pk_arena *arena, pk_shape source, pk_path *paths, size_t path_count) {
-    pk_shape shape = {.type = source.type, .paths = paths, .path_count = path_count};
+pk_stored_shape pk_shape_redrawn(pk_arena *arena, pk_stored_shape source, pk_path *paths,
+                                 size_t path_count) {
+    pk_stored_shape shape = {.type = source.type, .paths = paths, .path_count = path_count};
     if ((!source.z && !source.m) || source.path_count == 0)
         return shape;
     shape.z = source.z ? room_for_values(arena, paths, path_count) : NULL;

@@ -15,7 +15,7 @@ enum {
 };
 
 typedef struct encoder {
-    const pk_shape *shape;
+    const pk_stored_shape *shape;
     unsigned char *start, *next;
 } encoder;
 
@@ -25,14 +25,14 @@ static pk_shape_type type_of_role(pk_role role) {
     return role == PK_ROLE_LINE ? PK_SHAPE_LINE : PK_SHAPE_POLYGON;
 }
 
-static size_t count_parts(const pk_shape *shape) {
+static size_t count_parts(const pk_stored_shape *shape) {
     size_t count = 0;
     for (size_t i = 0; i < shape->path_count; i++)
         count += shape->paths[i].role != PK_ROLE_HOLE;
     return count;
 }
 
-pk_shape_type pk_shape_fitting_type(pk_shape shape) {
+pk_shape_type pk_shape_fitting_type(pk_stored_shape shape) {
     if (shape.path_count == 0 || shape.type == PK_SHAPE_COLLECTION)
         return shape.type;
     pk_shape_type single = type_of_role(shape.paths[0].role);
@@ -43,14 +43,14 @@ pk_shape_type pk_shape_fitting_type(pk_shape shape) {
     return multi ? (pk_shape_type)(single + SINGLE_TO_MULTI) : single;
 }
 
-pk_box pk_shape_box(pk_shape shape) {
+pk_box pk_shape_box(pk_stored_shape shape) {
     pk_box box = pk_box_empty();
     for (size_t i = 0; i < shape.path_count; i++)
         box = pk_box_union(box, pk_line_box(shape.paths[i].line));
     return box;
 }
 
-bool pk_shapes_coincide(pk_shape a, pk_shape b) {
+bool pk_shapes_coincide(pk_stored_shape a, pk_stored_shape b) {
     bool same = a.path_count == b.path_count;
     for (size_t i = 0; same && i < a.path_count; i++) {
         pk_line first = a.paths[i].line;
@@ -77,7 +77,7 @@ static void put_type(encoder *out, pk_shape_type type) {
 }
 
 static void put_path(encoder *out, size_t path) {
-    const pk_shape *shape = out->shape;
+    const pk_stored_shape *shape = out->shape;
     pk_line line = shape->paths[path].line;
     if (shape->paths[path].role != PK_ROLE_POINT)
         put_count(out, line.count);
@@ -91,7 +91,7 @@ static void put_path(encoder *out, size_t path) {
 }
 
 static pk_bytes put_shape(encoder *out) {
-    const pk_shape *shape = out->shape;
+    const pk_stored_shape *shape = out->shape;
     pk_shape_type type = pk_shape_fitting_type(*shape);
     if (type >= PK_SHAPE_MULTIPOINT) {
         put_type(out, type);
@@ -112,7 +112,7 @@ static pk_bytes put_shape(encoder *out) {
     return (pk_bytes){out->start, (size_t)(out->next - out->start)};
 }
 
-static encoder begin(pk_arena *arena, const pk_shape *shape) {
+static encoder begin(pk_arena *arena, const pk_stored_shape *shape) {
     size_t vertex_bytes = sizeof(double) * (2U + (shape->z != NULL) + (shape->m != NULL));
     size_t most = BLOB_HEADER_BYTES + PART_HEADER_BYTES;
     for (size_t i = 0; i < shape->path_count; i++)
@@ -121,12 +121,12 @@ static encoder begin(pk_arena *arena, const pk_shape *shape) {
     return (encoder){shape, start, start};
 }
 
-pk_bytes pk_shape_wkb(pk_arena *arena, pk_shape shape) {
+pk_bytes pk_shape_wkb(pk_arena *arena, pk_stored_shape shape) {
     encoder out = begin(arena, &shape);
     return put_shape(&out);
 }
 
-pk_bytes pk_shape_blob(pk_arena *arena, pk_shape shape, int32_t srs_id) {
+pk_bytes pk_shape_blob(pk_arena *arena, pk_stored_shape shape, int32_t srs_id) {
     encoder out = begin(arena, &shape);
     pk_box box = pk_shape_box(shape);
     put(&out, (unsigned char[]){'G', 'P', 0, FLAG_XY_ENVELOPE | IS_LITTLE_ENDIAN}, 4);

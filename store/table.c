@@ -55,7 +55,7 @@ pk_table pk_table_create(pk_database *database, pk_arena *arena, pk_table_defini
     return table;
 }
 
-pk_value pk_table_geometry(pk_table *table, pk_shape shape) {
+pk_value pk_table_geometry(pk_table *table, pk_stored_shape shape) {
     if (shape.path_count == 0)
         return pk_null();
     table->extent = pk_box_union(table->extent, pk_shape_box(shape));

@@ -32,7 +32,7 @@ typedef struct pk_table {
  * there, and is freed once the row is stored. It takes the system of the map's plane. */
 pk_table pk_table_create(pk_database *database, pk_arena *arena, pk_table_definition definition);
 /* A value for `geom`; NULL if the shape has no path. */
-pk_value pk_table_geometry(pk_table *table, pk_shape shape);
+pk_value pk_table_geometry(pk_table *table, pk_stored_shape shape);
 /* `row` has all columns but `id`. Its text and blobs are borrowed until the table is finished. */
 void pk_table_add(pk_table *table, pk_values row);
 void pk_table_finish(pk_table *table);

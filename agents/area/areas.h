@@ -5,12 +5,12 @@
 #include "agents/core/working_map.h"
 
 /* Polygons within `merge.within` of each other become one, the largest. */
-void pk_merge_areas(pk_draft *draft);
+void pk_merge_areas(pk_working_map *working);
 /* Polygons that are too thin become lines. */
-void pk_collapse_thin_areas(pk_draft *draft);
+void pk_collapse_thin_areas(pk_working_map *working);
 /* Polygons that are too small become points. */
-void pk_collapse_areas(pk_draft *draft);
-void pk_move_islands(pk_draft *draft);
+void pk_collapse_areas(pk_working_map *working);
+void pk_move_islands(pk_working_map *working);
 
 /* PK_NO_INDEX if there is none. */
 uint32_t pk_layer_named(const pk_dataset *map, const char *name);

@@ -26,7 +26,7 @@ typedef struct piece {
 } piece;
 
 typedef struct mover {
-    pk_draft *draft;
+    pk_working_map *working;
     pk_geos *geos;
     PK_LIST(piece) pieces;
     PK_LIST(pk_feature) shapes; /* of the pieces, where they were */
@@ -45,13 +45,13 @@ static pk_approach nearest_to(const mover *self, uint32_t index, pk_point offset
         pk_box near = pk_box_grown(pk_box_of_edge(from, to), nearest.distance + self->longest_move);
         for (pk_box_search search = pk_box_tree_search(&self->edges.tree, near);
              pk_box_tree_next(&search);) {
-            const pk_stroke *was = &self->edges.strokes.items[search.item];
+            const pk_feature_edge *was = &self->edges.edges.items[search.item];
             if (was->feature == index)
                 continue;
             pk_point moved = self->pieces.items[was->feature].offset;
-            pk_stroke now = {.from = pk_add(was->from, moved), .to = pk_add(was->to, moved)};
-            pk_approach way = pk_approach_stroke(from, to, &now);
-            way.stroke = was;
+            pk_feature_edge now = {.from = pk_add(was->from, moved), .to = pk_add(was->to, moved)};
+            pk_approach way = pk_approach_edge(from, to, &now);
+            way.edge = was;
             nearest = way.distance < nearest.distance ? way : nearest;
         }
     }
@@ -62,8 +62,8 @@ static bool has_tenant(const mover *self, uint32_t index) {
     pk_line ring = self->shapes.items[index].paths->line;
     for (pk_box_search search = pk_box_tree_search(&self->edges.tree, pk_line_box(ring));
          pk_box_tree_next(&search);) {
-        const pk_stroke *stroke = &self->edges.strokes.items[search.item];
-        if (stroke->feature != index && pk_line_crossings(ring, stroke->from))
+        const pk_feature_edge *edge = &self->edges.edges.items[search.item];
+        if (edge->feature != index && pk_line_crossings(ring, edge->from))
             return true;
     }
     return false;
@@ -72,9 +72,9 @@ static bool has_tenant(const mover *self, uint32_t index) {
 static bool is_near_source(const mover *self, uint32_t layer, pk_point place, double reach) {
     for (pk_box_search search = pk_box_tree_search(&self->source.tree, pk_box_around(place, reach));
          pk_box_tree_next(&search);) {
-        const pk_stroke *stroke = &self->source.strokes.items[search.item];
-        if (self->draft->source->features[stroke->feature].layer == layer &&
-            pk_edge_distance_squared(place, stroke->from, stroke->to) <= reach * reach)
+        const pk_feature_edge *edge = &self->source.edges.items[search.item];
+        if (self->working->source->features[edge->feature].layer == layer &&
+            pk_edge_distance_squared(place, edge->from, edge->to) <= reach * reach)
             return true;
     }
     return false;
@@ -83,10 +83,10 @@ static bool is_near_source(const mover *self, uint32_t layer, pk_point place, do
 /* Between two samples the line is at most half a step further off. */
 static bool strays(const mover *self, uint32_t index, pk_point offset, double max_shift) {
     const pk_feature *shape = &self->shapes.items[index];
-    uint32_t layer = self->draft->map.features[self->pieces.items[index].feature].layer;
+    uint32_t layer = self->working->map.features[self->pieces.items[index].feature].layer;
     double step = max_shift / SAMPLES_PER_SHIFT;
     for (size_t p = 0; p < shape->path_count; p++) {
-        pk_line ring = pk_line_densify(self->draft->scratch, shape->paths[p].line, step);
+        pk_line ring = pk_line_densify(self->working->scratch, shape->paths[p].line, step);
         for (size_t i = 0; i < ring.count; i++)
             if (!is_near_source(self, layer, pk_add(ring.points[i], offset), max_shift - step / 2))
                 return true;
@@ -112,7 +112,7 @@ static bool has_plain_outline(const mover *self, uint32_t index, double epsilon,
 
 static const char *judge_shift(const mover *self, uint32_t index, const pk_limits *limits,
                                pk_point offset) {
-    if (self->draft->before_edits)
+    if (self->working->before_edits)
         return strays(self, index, offset, limits->max_shift)
                    ? "it would lie further from its source than max_shift allows"
                    : NULL;
@@ -133,43 +133,43 @@ static const char *find_room(const mover *self, uint32_t index, const pk_limits 
         if (pk_norm(*offset) > pk_min(SHARE_OF_SHIFT * limits->max_shift, epsilon))
             return "it would have to move too far";
         way = nearest_to(self, index, *offset, CLEAR_SHARE * epsilon);
-        if (!way.stroke)
+        if (!way.edge)
             return judge_shift(self, index, limits, *offset);
     }
     return "it would crowd something else";
 }
 
 static void translate(const mover *self, pk_agent_turn *turn, uint32_t index) {
-    pk_draft *draft = self->draft;
+    pk_working_map *working = self->working;
     const piece *own = &self->pieces.items[index];
-    const pk_feature *feature = &draft->map.features[own->feature];
-    pk_path *paths = PK_COPY(draft->scratch, pk_path, feature->paths, feature->path_count);
+    const pk_feature *feature = &working->map.features[own->feature];
+    pk_path *paths = PK_COPY(working->scratch, pk_path, feature->paths, feature->path_count);
     for (size_t p = own->path; p < pk_part_end(feature, own->path); p++) {
-        pk_point *points = PK_NEW(draft->arena, pk_point, paths[p].line.count);
+        pk_point *points = PK_NEW(working->arena, pk_point, paths[p].line.count);
         for (size_t i = 0; i < paths[p].line.count; i++)
             points[i] = pk_add(paths[p].line.points[i], own->offset);
         paths[p].line.points = points;
     }
     pk_turn_redraw(turn, own->feature, paths, feature->path_count);
-    if (!draft->before_edits)
-        pk_spend_shift(draft, own->feature, pk_norm(own->offset));
+    if (!working->before_edits)
+        pk_spend_shift(working, own->feature, pk_norm(own->offset));
 }
 
 static void consider(mover *self, uint32_t index) {
-    pk_draft *draft = self->draft;
+    pk_working_map *working = self->working;
     piece *own = &self->pieces.items[index];
-    const pk_limits *limits = pk_draft_limits(draft, own->feature);
+    const pk_limits *limits = pk_feature_limits(working, own->feature);
     double epsilon = pk_epsilon(limits);
-    double mm = draft->spec->ground_per_mm;
+    double mm = working->spec->ground_per_mm;
     pk_approach way =
         nearest_to(self, index, own->offset, CLEAR_SHARE * (limits->line_width + limits->min_gap));
     /* What touches something is no island. Of two that are alike, the western moves. */
-    const piece *other = way.stroke ? &self->pieces.items[way.stroke->feature] : NULL;
+    const piece *other = way.edge ? &self->pieces.items[way.edge->feature] : NULL;
     if (!other || way.distance == 0 || other->area < own->area ||
         (other->area == own->area && way.here.x > way.there.x))
         return;
     pk_agent_turn turn = pk_wake_feature(
-        draft, own->feature,
+        working, own->feature,
         (pk_complaint){"island_gap", "legibility.move_islands", way.distance / mm, epsilon / mm,
                        way.distance / epsilon, "the island lies too close to its neighbour"});
     pk_point offset = {0, 0};
@@ -179,7 +179,7 @@ static void consider(mover *self, uint32_t index) {
         return;
     }
     pk_turn_accept(&turn, (pk_action){"move_island",
-                                      pk_arena_printf(draft->arena, "{\"distance_mm\":%.3g}",
+                                      pk_arena_printf(working->arena, "{\"distance_mm\":%.3g}",
                                                       pk_norm(offset) / mm),
                                       "it is clear of its neighbours", epsilon / mm, 1});
     own->offset = offset;
@@ -188,17 +188,18 @@ static void consider(mover *self, uint32_t index) {
 }
 
 static void list_pieces(mover *self) {
-    const pk_dataset *map = &self->draft->map;
+    const pk_dataset *map = &self->working->map;
     for (uint32_t f = 0; f < map->feature_count; f++) {
         const pk_feature *feature = &map->features[f];
         for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
             pk_feature shape = {.paths = feature->paths + p,
                                 .path_count = pk_part_end(feature, p) - p};
             bool may_move =
-                (self->draft->before_edits || shape.path_count == feature->path_count) &&
-                shape.paths->role == PK_ROLE_SHELL && pk_draft_limits(self->draft, f)->move_islands;
-            PK_PUSH(self->draft->scratch, self->shapes, shape);
-            PK_PUSH(self->draft->scratch, self->pieces,
+                (self->working->before_edits || shape.path_count == feature->path_count) &&
+                shape.paths->role == PK_ROLE_SHELL &&
+                pk_feature_limits(self->working, f)->move_islands;
+            PK_PUSH(self->working->scratch, self->shapes, shape);
+            PK_PUSH(self->working->scratch, self->pieces,
                     (piece){f, p, may_move ? pk_polygon_area(&shape) : INFINITY, {0, 0}});
         }
     }
@@ -221,18 +222,18 @@ static int compare_ranks(const void *left, const void *right) {
 }
 
 static void move_all(pk_geos *geos, void *context) {
-    pk_draft *draft = context;
-    mover self = {.draft = draft, .geos = geos};
+    pk_working_map *working = context;
+    mover self = {.working = working, .geos = geos};
     list_pieces(&self);
     size_t count = self.pieces.count;
     self.edges = pk_proximity_build(
-        draft->scratch, &(pk_dataset){.features = self.shapes.items, .feature_count = count},
+        working->scratch, &(pk_dataset){.features = self.shapes.items, .feature_count = count},
         (pk_feature_range){.to = (uint32_t)count});
-    if (draft->before_edits)
+    if (working->before_edits)
         self.source =
-            pk_proximity_build(draft->scratch, draft->source,
-                               (pk_feature_range){.to = (uint32_t)draft->source->feature_count});
-    rank *ranks = PK_NEW(draft->scratch, rank, count);
+            pk_proximity_build(working->scratch, working->source,
+                               (pk_feature_range){.to = (uint32_t)working->source->feature_count});
+    rank *ranks = PK_NEW(working->scratch, rank, count);
     for (uint32_t i = 0; i < count; i++)
         ranks[i] =
             (rank){self.pieces.items[i].area, pk_line_box(self.shapes.items[i].paths->line), i};
@@ -242,10 +243,10 @@ static void move_all(pk_geos *geos, void *context) {
             consider(&self, ranks[i].piece);
 }
 
-void pk_move_islands(pk_draft *draft) {
+void pk_move_islands(pk_working_map *working) {
     bool is_asked = false;
-    for (size_t i = 0; i < draft->spec->limit_count; i++)
-        is_asked |= draft->spec->limits[i].move_islands;
+    for (size_t i = 0; i < working->spec->limit_count; i++)
+        is_asked |= working->spec->limits[i].move_islands;
     if (is_asked)
-        pk_geos_run(draft->arena, move_all, draft);
+        pk_geos_run(working->arena, move_all, working);
 }

@@ -3,15 +3,15 @@
 /* Neighbours whose edges are closer than this on the map were meant to share them. */
 static const double SLIVER_MM = 0.01;
 
-pk_merge_obstacles pk_merge_obstacles_of(const pk_draft *draft, uint32_t layer) {
-    pk_arena *scratch = draft->scratch;
-    const pk_dataset *map = &draft->map;
+pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t layer) {
+    pk_arena *scratch = working->scratch;
+    const pk_dataset *map = &working->map;
     pk_merge_obstacles self = {
-        draft,
+        working,
         layer,
-        pk_group_key_of(scratch, draft->options->attributes, pk_layer_spec_of(draft->spec, layer),
-                        layer),
-        pk_merge_passages(scratch, draft->source, draft->spec, layer),
+        pk_group_key_of(scratch, working->options->attributes,
+                        pk_layer_spec_of(working->spec, layer), layer),
+        pk_merge_rights(scratch, working->source, working->spec, layer),
         pk_proximity_build(scratch, map, (pk_feature_range){.to = (uint32_t)map->feature_count}),
         PK_NEW(scratch, pk_polygons, map->layer_count),
         PK_ZEROED(scratch, bool, map->feature_count)};
@@ -22,23 +22,24 @@ pk_merge_obstacles pk_merge_obstacles_of(const pk_draft *draft, uint32_t layer) 
 
 bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other) {
     return !self->invalid[one] && !self->invalid[other] &&
-           (one == other || pk_share_key(&self->key, pk_draft_original(self->draft, one),
-                                         pk_draft_original(self->draft, other)));
+           (one == other || pk_share_key(&self->key, pk_original_of(self->working, one),
+                                         pk_original_of(self->working, other)));
 }
 
-static bool is_coast(const pk_merge_obstacles *self, const pk_stroke *stroke, uint32_t layer) {
-    pk_point beyond = pk_add_scaled(pk_lerp(stroke->from, stroke->to, 0.5),
-                                    pk_left_of(pk_unit(pk_sub(stroke->from, stroke->to))),
-                                    SLIVER_MM * self->draft->spec->ground_per_mm);
+static bool is_coast(const pk_merge_obstacles *self, const pk_feature_edge *edge, uint32_t layer) {
+    pk_point beyond = pk_add_scaled(pk_lerp(edge->from, edge->to, 0.5),
+                                    pk_left_of(pk_unit(pk_sub(edge->from, edge->to))),
+                                    SLIVER_MM * self->working->spec->ground_per_mm);
     return !pk_covering(&self->polygons[layer].edges, beyond);
 }
 
-static bool obstructs(const pk_merge_obstacles *self, const pk_stroke *stroke, uint32_t feature) {
-    uint32_t layer = self->draft->map.features[stroke->feature].layer;
+static bool obstructs(const pk_merge_obstacles *self, const pk_feature_edge *edge,
+                      uint32_t feature) {
+    uint32_t layer = self->working->map.features[edge->feature].layer;
     if (layer == self->layer)
-        return stroke->role < PK_ROLE_SHELL || !pk_may_merge(self, feature, stroke->feature);
-    return self->passages[layer] == PK_OBSTACLE ||
-           (self->passages[layer] == PK_UNDERLIES && is_coast(self, stroke, layer));
+        return edge->role < PK_ROLE_SHELL || !pk_may_merge(self, feature, edge->feature);
+    return self->rights[layer] == PK_OBSTACLE ||
+           (self->rights[layer] == PK_UNDERLIES && is_coast(self, edge, layer));
 }
 
 pk_shapes pk_obstacles_near(pk_geos *geos, const pk_merge_obstacles *self, uint32_t feature,
@@ -48,13 +49,13 @@ pk_shapes pk_obstacles_near(pk_geos *geos, const pk_merge_obstacles *self, uint3
     GEOSGeom_getExtent_r(geos->handle, fill, &box.west, &box.south, &box.east, &box.north);
     for (pk_box_search search = pk_box_tree_search(&self->all.tree, pk_box_grown(box, reach));
          pk_box_tree_next(&search);) {
-        const pk_stroke *stroke = &self->all.strokes.items[search.item];
-        pk_shape edge = obstructs(self, stroke, feature)
-                            ? pk_shape_of_edge(geos, stroke->from, stroke->to)
+        const pk_feature_edge *nearby = &self->all.edges.items[search.item];
+        pk_shape edge = obstructs(self, nearby, feature)
+                            ? pk_shape_of_edge(geos, nearby->from, nearby->to)
                             : NULL;
         if (edge && GEOSDistanceWithin_r(geos->handle, fill, edge, reach) == 1) {
             PK_PUSH(&geos->scratch, found, edge);
-            *culprit = stroke->feature;
+            *culprit = nearby->feature;
         }
     }
     return found;
@@ -69,16 +70,16 @@ bool pk_is_foreign_ground(pk_geos *geos, const pk_merge_obstacles *self, uint32_
         !pk_shape_middle(geos, pk_geos_of_polygons(geos, &own->parts.features[one]), &homes[0]) ||
         !pk_shape_middle(geos, pk_geos_of_polygons(geos, &own->parts.features[other]), &homes[1]))
         return true;
-    for (uint32_t layer = 0; layer < self->draft->map.layer_count; layer++) {
+    for (uint32_t layer = 0; layer < self->working->map.layer_count; layer++) {
         const pk_polygons *ground = &self->polygons[layer];
-        const pk_stroke *under = pk_covering(&ground->edges, middle);
+        const pk_feature_edge *under = pk_covering(&ground->edges, middle);
         bool foreign = false;
         if (layer == self->layer)
             foreign = under && !pk_may_merge(self, own->owners[one], own->owners[under->feature]);
-        else if (self->passages[layer] == PK_UNDERLIES)
+        else if (self->rights[layer] == PK_UNDERLIES)
             foreign = !under && (pk_covering(&ground->edges, homes[0]) ||
                                  pk_covering(&ground->edges, homes[1]));
-        else if (self->passages[layer] == PK_OBSTACLE && under)
+        else if (self->rights[layer] == PK_OBSTACLE && under)
             foreign = !pk_polygon_covers(&ground->parts.features[under->feature], homes[0]) &&
                       !pk_polygon_covers(&ground->parts.features[under->feature], homes[1]);
         if (foreign)

@@ -9,17 +9,17 @@
 #include "model/attributes/fields.h"
 
 typedef struct pk_merge_obstacles {
-    const pk_draft *draft;
+    const pk_working_map *working;
     uint32_t layer;
     pk_group_key key;
-    const pk_passage *passages;
+    const pk_merge_right *rights;
     pk_proximity all;      /* of the whole map */
     pk_polygons *polygons; /* of each layer */
     bool *invalid;         /* for each feature of the layer: it cannot be merged */
 } pk_merge_obstacles;
 
-/* It lives in the draft's scratch. */
-pk_merge_obstacles pk_merge_obstacles_of(const pk_draft *draft, uint32_t layer);
+/* It lives in the working map's scratch. */
+pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t layer);
 
 /* Whether two features may become one. */
 bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other);

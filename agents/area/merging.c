@@ -14,7 +14,7 @@ typedef struct group {
 } group;
 
 typedef struct merger {
-    pk_draft *draft;
+    pk_working_map *working;
     pk_merge_obstacles obstacles;
     const pk_polygons *polygons;
     double within;
@@ -32,8 +32,8 @@ static pk_shape shape_of_paths(pk_geos *geos, pk_path_list paths) {
 }
 
 static pk_agent_turn wake(const merger *self, const uint32_t *members, size_t count, double gap) {
-    double mm = self->draft->spec->ground_per_mm;
-    return pk_wake_group(self->draft, "amalgam", members, count,
+    double mm = self->working->spec->ground_per_mm;
+    return pk_wake_group(self->working, "amalgam", members, count,
                          (pk_complaint){"unmerged", "merge.within", gap / mm, self->within / mm,
                                         pk_min(gap / self->within, 0.99),
                                         "the polygons are too close to be shown apart"});
@@ -46,10 +46,11 @@ static void refuse(const merger *self, const pk_polygon_gap *gap, const char *re
 }
 
 /* A fill ties in whatever of the layer it touches. Returns false if that is of another kind. */
-static bool tie_in(pk_geos *geos, merger *self, const pk_link *link, pk_shape fill, bool for_good) {
+static bool tie_in(pk_geos *geos, merger *self, const pk_merge_link *link, pk_shape fill,
+                   bool for_good) {
     const pk_polygons *polygons = self->polygons;
     uint32_t feature = polygons->owners[link->gap->one];
-    for (pk_box_search search = pk_box_tree_search(&self->windows, pk_link_window(link));
+    for (pk_box_search search = pk_box_tree_search(&self->windows, pk_merge_window(link));
          pk_box_tree_next(&search);) {
         uint32_t other = polygons->owners[self->gaps.items[search.item].one];
         if (!self->fills[search.item].count ||
@@ -61,7 +62,7 @@ static bool tie_in(pk_geos *geos, merger *self, const pk_link *link, pk_shape fi
         if (for_good)
             pk_sets_join(self->families, feature, other);
     }
-    for (pk_box_search search = pk_box_tree_search(&polygons->tree, pk_link_window(link));
+    for (pk_box_search search = pk_box_tree_search(&polygons->tree, pk_merge_window(link));
          for_good && pk_box_tree_next(&search);) {
         uint32_t other = polygons->owners[search.item];
         if (pk_sets_find(self->families, other) != pk_sets_find(self->families, feature) &&
@@ -78,9 +79,9 @@ static uint32_t fill_gap(pk_geos *geos, merger *self, size_t index) {
     const pk_polygon_gap *gap = &self->gaps.items[index];
     const pk_feature *parts = self->polygons->parts.features;
     uint32_t feature = self->polygons->owners[gap->one];
-    pk_link link = {pk_geos_of_polygons(geos, &parts[gap->one]),
-                    pk_geos_of_polygons(geos, &parts[gap->other]), gap, self->within,
-                    pk_epsilon(pk_draft_limits(self->draft, feature))};
+    pk_merge_link link = {pk_geos_of_polygons(geos, &parts[gap->one]),
+                          pk_geos_of_polygons(geos, &parts[gap->other]), gap, self->within,
+                          pk_epsilon(pk_feature_limits(self->working, feature))};
     uint32_t culprit = PK_NO_INDEX;
     pk_shapes pieces = pk_fill_gap(geos, &link);
     for (pk_shape *piece = pieces.items; pieces.count--; piece++) {
@@ -93,14 +94,14 @@ static uint32_t fill_gap(pk_geos *geos, merger *self, size_t index) {
         for (const pk_shape *fill = clear.items; clear.count--; fill++)
             if (!pk_is_foreign_ground(geos, &self->obstacles, gap->one, gap->other, *fill) &&
                 tie_in(geos, self, &link, *fill, false) && tie_in(geos, self, &link, *fill, true))
-                pk_geos_to_paths(geos, self->draft->scratch, *fill, &self->fills[index]);
+                pk_geos_to_paths(geos, self->working->scratch, *fill, &self->fills[index]);
     }
     return culprit;
 }
 
 static void try_link(pk_geos *geos, merger *self, size_t index) {
     const pk_polygon_gap *gap = &self->gaps.items[index];
-    const pk_dataset *map = &self->draft->map;
+    const pk_dataset *map = &self->working->map;
     uint32_t one = self->polygons->owners[gap->one];
     uint32_t other = self->polygons->owners[gap->other];
     if (self->obstacles.invalid[one] || self->obstacles.invalid[other])
@@ -116,7 +117,7 @@ static void try_link(pk_geos *geos, merger *self, size_t index) {
         refuse(self, gap, "the ground between them belongs to something else");
     else
         refuse(self, gap,
-               pk_arena_printf(self->draft->arena, "feature %s:%lld is in the way",
+               pk_arena_printf(self->working->arena, "feature %s:%lld is in the way",
                                map->layer_names[map->features[culprit].layer],
                                (long long)map->features[culprit].fid));
 }
@@ -124,7 +125,7 @@ static void try_link(pk_geos *geos, merger *self, size_t index) {
 /* Holes that are too small close, unless an obstacle is in them. Cracks always do. */
 static pk_shape close_holes(pk_geos *geos, const merger *self, const group *own, uint32_t heir,
                             pk_shape whole) {
-    const pk_limits *limits = pk_draft_limits(self->draft, heir);
+    const pk_limits *limits = pk_feature_limits(self->working, heir);
     double crack = limits->tolerance * limits->tolerance;
     double least = limits->too_small == PK_TOO_SMALL_KEEP ? crack : limits->min_area;
     pk_path_list rings = {0};
@@ -157,11 +158,11 @@ static pk_shape close_holes(pk_geos *geos, const merger *self, const group *own,
 }
 
 static void unite(pk_geos *geos, const merger *self, const group *own) {
-    pk_draft *draft = self->draft;
+    pk_working_map *working = self->working;
     uint32_t heir = own->members.items[0];
     double greatest = 0;
     for (size_t i = 0; i < own->members.count; i++) {
-        double area = pk_polygon_area(&draft->map.features[own->members.items[i]]);
+        double area = pk_polygon_area(&working->map.features[own->members.items[i]]);
         heir = area > greatest ? own->members.items[i] : heir;
         greatest = pk_max(greatest, area);
     }
@@ -170,7 +171,7 @@ static void unite(pk_geos *geos, const merger *self, const group *own) {
     whole = whole ? close_holes(geos, self, own, heir, whole) : NULL;
     pk_path_list paths = {0};
     if (whole && GEOSisValid_r(geos->handle, whole) == 1)
-        pk_geos_to_paths(geos, draft->arena, whole, &paths);
+        pk_geos_to_paths(geos, working->arena, whole, &paths);
     if (!paths.count) {
         pk_turn_refuse(&turn, (pk_action){"merge", self->settings,
                                           "their union is not a valid polygon", NAN, NAN});
@@ -187,7 +188,7 @@ static void unite(pk_geos *geos, const merger *self, const group *own) {
 
 static void unite_groups(pk_geos *geos, merger *self) {
     const pk_polygons *polygons = self->polygons;
-    size_t count = self->draft->map.feature_count;
+    size_t count = self->working->map.feature_count;
     group *groups = PK_ZEROED(&geos->scratch, group, count);
     bool *listed = PK_ZEROED(&geos->scratch, bool, count);
     for (size_t i = 0; i < self->gaps.count; i++) {
@@ -221,7 +222,7 @@ static void unite_groups(pk_geos *geos, merger *self) {
 
 static void merge_layer(pk_geos *geos, void *context) {
     merger *self = context;
-    pk_arena *scratch = self->draft->scratch;
+    pk_arena *scratch = self->working->scratch;
     const pk_polygons *polygons = self->polygons;
     for (size_t i = 0; i < polygons->parts.feature_count; i++) {
         pk_shape part = pk_geos_of_polygons(geos, &polygons->parts.features[i]);
@@ -232,7 +233,7 @@ static void merge_layer(pk_geos *geos, void *context) {
     self->gaps = pk_find_polygon_gaps(scratch, polygons, self->within);
     self->fills = PK_ZEROED(scratch, pk_path_list, self->gaps.count);
     self->linked = PK_ZEROED(scratch, bool, self->gaps.count);
-    self->families = pk_sets_create(scratch, self->draft->map.feature_count);
+    self->families = pk_sets_create(scratch, self->working->map.feature_count);
     pk_box *windows = PK_NEW(scratch, pk_box, self->gaps.count);
     for (size_t i = 0; i < self->gaps.count; i++)
         windows[i] = pk_box_grown(self->gaps.items[i].extent, 2 * self->within);
@@ -242,20 +243,20 @@ static void merge_layer(pk_geos *geos, void *context) {
     unite_groups(geos, self);
 }
 
-void pk_merge_areas(pk_draft *draft) {
-    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
-        double within = pk_layer_spec_of(draft->spec, layer)->merge_within;
+void pk_merge_areas(pk_working_map *working) {
+    for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
+        double within = pk_layer_spec_of(working->spec, layer)->merge_within;
         if (!(within > 0))
             continue;
-        pk_arena_mark mark = pk_arena_here(draft->scratch);
-        merger self = {.draft = draft,
-                       .obstacles = pk_merge_obstacles_of(draft, layer),
+        pk_arena_mark mark = pk_arena_here(working->scratch);
+        merger self = {.working = working,
+                       .obstacles = pk_merge_obstacles_of(working, layer),
                        .within = within,
-                       .settings = pk_arena_printf(draft->arena, "{\"within_mm\":%g}",
-                                                   within / draft->spec->ground_per_mm)};
+                       .settings = pk_arena_printf(working->arena, "{\"within_mm\":%g}",
+                                                   within / working->spec->ground_per_mm)};
         self.polygons = &self.obstacles.polygons[layer];
         if (!self.obstacles.key.lacking)
-            pk_geos_run(draft->arena, merge_layer, &self);
-        pk_arena_rewind(draft->scratch, mark);
+            pk_geos_run(working->arena, merge_layer, &self);
+        pk_arena_rewind(working->scratch, mark);
     }
 }

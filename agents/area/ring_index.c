@@ -11,29 +11,29 @@ enum { RUN_EDGES = 16 };
 /* Two edges that only leave a common vertex stay close for a few slivers' widths. */
 #define LEAST_STRETCH_SLIVERS 8
 
-struct pk_survey_run {
+struct pk_ring_run {
     uint32_t member, first;
 };
 
 typedef struct tracer {
     pk_arena *arena;
-    pk_survey *survey;
+    pk_ring_index *rings;
     double sliver;
-    pk_contacts found;
+    pk_ring_contacts found;
 } tracer;
 
-pk_survey pk_survey_create(pk_arena *arena, const pk_dataset *source) {
+pk_ring_index pk_ring_index_create(pk_arena *arena, const pk_dataset *source) {
     size_t count = 0;
     for (size_t f = 0; f < source->feature_count; f++)
         count += source->features[f].path_count;
-    pk_survey survey = {.members = PK_NEW(arena, pk_member, count)};
+    pk_ring_index rings = {.members = PK_NEW(arena, pk_member, count)};
     uint32_t part = 0;
     for (uint32_t f = 0; f < source->feature_count; f++)
         for (size_t p = 0; p < source->features[f].path_count; p++) {
             pk_path path = source->features[f].paths[p];
             if (path.role != PK_ROLE_HOLE)
-                part = (uint32_t)survey.member_count;
-            survey.members[survey.member_count++] =
+                part = (uint32_t)rings.member_count;
+            rings.members[rings.member_count++] =
                 (pk_member){.path = path,
                             .box = pk_line_box(path.line),
                             .area = path.line.closed ? fabs(pk_line_area(path.line)) : 0,
@@ -41,52 +41,52 @@ pk_survey pk_survey_create(pk_arena *arena, const pk_dataset *source) {
                             .index = (uint32_t)p,
                             .successor = part};
         }
-    return survey;
+    return rings;
 }
 
-static pk_line line_of_run(const pk_survey *survey, pk_survey_run run) {
-    pk_line line = survey->members[run.member].path.line;
+static pk_line line_of_run(const pk_ring_index *rings, pk_ring_run run) {
+    pk_line line = rings->members[run.member].path.line;
     size_t left = line.count - run.first;
     return (pk_line){line.points + run.first, left > RUN_EDGES ? RUN_EDGES + 1 : left, false};
 }
 
-static void index_runs(pk_arena *arena, pk_survey *survey) {
+static void index_runs(pk_arena *arena, pk_ring_index *rings) {
     size_t most = 0;
-    for (size_t m = 0; m < survey->member_count; m++)
-        most += survey->members[m].path.line.count / RUN_EDGES + 1;
-    survey->runs = PK_NEW(arena, pk_survey_run, most);
+    for (size_t m = 0; m < rings->member_count; m++)
+        most += rings->members[m].path.line.count / RUN_EDGES + 1;
+    rings->runs = PK_NEW(arena, pk_ring_run, most);
     pk_box *boxes = PK_NEW(arena, pk_box, most);
     size_t count = 0;
-    for (uint32_t m = 0; m < survey->member_count; m++)
-        for (uint32_t i = 0; i + 1 < survey->members[m].path.line.count; i += RUN_EDGES, count++) {
-            survey->runs[count] = (pk_survey_run){m, i};
-            boxes[count] = pk_line_box(line_of_run(survey, survey->runs[count]));
+    for (uint32_t m = 0; m < rings->member_count; m++)
+        for (uint32_t i = 0; i + 1 < rings->members[m].path.line.count; i += RUN_EDGES, count++) {
+            rings->runs[count] = (pk_ring_run){m, i};
+            boxes[count] = pk_line_box(line_of_run(rings, rings->runs[count]));
         }
-    survey->run_tree = pk_box_tree_build(arena, boxes, count);
+    rings->run_tree = pk_box_tree_build(arena, boxes, count);
 }
 
 static pk_point end_of(pk_line line, size_t mark) {
     return line.points[mark % 2 ? line.count - 1 : 0];
 }
 
-void pk_survey_index(pk_arena *arena, pk_survey *survey) {
-    index_runs(arena, survey);
-    pk_box *boxes = PK_NEW(arena, pk_box, 2 * survey->member_count);
-    for (size_t mark = 0; mark < 2 * survey->member_count; mark++) {
-        const pk_member *member = &survey->members[mark / 2];
+void pk_ring_index_build(pk_arena *arena, pk_ring_index *rings) {
+    index_runs(arena, rings);
+    pk_box *boxes = PK_NEW(arena, pk_box, 2 * rings->member_count);
+    for (size_t mark = 0; mark < 2 * rings->member_count; mark++) {
+        const pk_member *member = &rings->members[mark / 2];
         pk_line line = member->path.line;
         boxes[mark] =
             line.closed || !line.count ? member->box : pk_box_around(end_of(line, mark), 0);
     }
-    survey->mark_tree = pk_box_tree_build(arena, boxes, 2 * survey->member_count);
-    survey->slots = PK_ZEROED(arena, uint32_t, survey->member_count);
+    rings->mark_tree = pk_box_tree_build(arena, boxes, 2 * rings->member_count);
+    rings->slots = PK_ZEROED(arena, uint32_t, rings->member_count);
 }
 
-static pk_contact *contact_with(tracer *self, uint32_t member) {
-    uint32_t *slot = &self->survey->slots[member];
+static pk_ring_contact *contact_with(tracer *self, uint32_t member) {
+    uint32_t *slot = &self->rings->slots[member];
     if (*slot >= self->found.count || self->found.items[*slot].member != member) {
         *slot = (uint32_t)self->found.count;
-        PK_PUSH(self->arena, self->found, (pk_contact){.member = member});
+        PK_PUSH(self->arena, self->found, (pk_ring_contact){.member = member});
     }
     return &self->found.items[*slot];
 }
@@ -102,7 +102,7 @@ static void compare_edges(tracer *self, const pk_point *own, const pk_point *oth
     bool meets = pk_edges_meet(own[0], own[1], other[0], other[1]);
     if (!meets && length == 0)
         return;
-    pk_contact *contact = contact_with(self, member);
+    pk_ring_contact *contact = contact_with(self, member);
     contact->shared_length += length;
     contact->meets |= meets;
     bool coincide = apart <= pk_rounding_at(from) && length > 2 * pk_rounding_at(from);
@@ -111,22 +111,22 @@ static void compare_edges(tracer *self, const pk_point *own, const pk_point *oth
 
 static void trace_edge(tracer *self, const pk_point *edge, uint32_t own) {
     pk_box box = pk_box_grown(pk_box_of_edge(edge[0], edge[1]), self->sliver);
-    pk_box_search search = pk_box_tree_search(&self->survey->run_tree, box);
+    pk_box_search search = pk_box_tree_search(&self->rings->run_tree, box);
     while (pk_box_tree_next(&search)) {
-        pk_survey_run run = self->survey->runs[search.item];
+        pk_ring_run run = self->rings->runs[search.item];
         if (run.member == own)
             continue;
-        pk_line line = line_of_run(self->survey, run);
+        pk_line line = line_of_run(self->rings, run);
         for (size_t i = 0; i + 1 < line.count; i++)
             if (pk_boxes_meet(box, pk_box_of_edge(line.points[i], line.points[i + 1])))
                 compare_edges(self, edge, line.points + i, run.member);
     }
 }
 
-pk_contacts pk_survey_contacts(pk_arena *arena, pk_survey *survey, pk_line ring, uint32_t own,
-                               double sliver) {
+pk_ring_contacts pk_ring_contacts_of(pk_arena *arena, pk_ring_index *rings, pk_line ring,
+                                     uint32_t own, double sliver) {
     tracer self = {
-        arena, survey, pk_min(sliver, SLIVER_SHARE_OF_LENGTH * pk_line_length(ring)), {0}};
+        arena, rings, pk_min(sliver, SLIVER_SHARE_OF_LENGTH * pk_line_length(ring)), {0}};
     for (size_t i = 0; i + 1 < ring.count; i++)
         trace_edge(&self, ring.points + i, own);
     for (size_t i = 0; i < self.found.count; i++)
@@ -180,11 +180,11 @@ static bool lies_within(const pk_member *member, pk_line ring, double area, uint
     return pk_ring_covers(ring, pk_ring_inner_point(member->path.line));
 }
 
-static bool is_free_end(const pk_survey *survey, uint32_t item) {
-    pk_point end = end_of(survey->members[item / 2].path.line, item);
-    for (pk_box_search search = pk_box_tree_search(&survey->mark_tree, pk_box_around(end, 0));
+static bool is_free_end(const pk_ring_index *rings, uint32_t item) {
+    pk_point end = end_of(rings->members[item / 2].path.line, item);
+    for (pk_box_search search = pk_box_tree_search(&rings->mark_tree, pk_box_around(end, 0));
          pk_box_tree_next(&search);) {
-        pk_path other = survey->members[search.item / 2].path;
+        pk_path other = rings->members[search.item / 2].path;
         if (search.item != item && other.role == PK_ROLE_LINE &&
             pk_same(end_of(other.line, search.item), end))
             return false;
@@ -192,25 +192,25 @@ static bool is_free_end(const pk_survey *survey, uint32_t item) {
     return true;
 }
 
-const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature,
+const pk_member *pk_ring_occupant(const pk_ring_index *rings, pk_line ring, uint32_t feature,
                                   size_t free_ends) {
     size_t found = 0;
-    const pk_member *tenant = NULL;
+    const pk_member *occupant = NULL;
     double area = fabs(pk_line_area(ring));
     pk_box box = pk_box_grown(pk_line_box(ring), pk_rounding_at(ring.points[0]));
-    for (pk_box_search search = pk_box_tree_search(&survey->mark_tree, box);
+    for (pk_box_search search = pk_box_tree_search(&rings->mark_tree, box);
          pk_box_tree_next(&search);) {
-        const pk_member *member = &survey->members[search.item / 2];
+        const pk_member *member = &rings->members[search.item / 2];
         pk_line line = member->path.line;
         if (line.closed && line.count > 1) {
-            if (search.item % 2 == 0 && !tenant && line.points != ring.points &&
+            if (search.item % 2 == 0 && !occupant && line.points != ring.points &&
                 lies_within(member, ring, area, feature))
-                tenant = member;
+                occupant = member;
         } else if (pk_ring_covers(ring, end_of(line, search.item))) {
             if (!free_ends || member->path.role == PK_ROLE_POINT ||
-                (is_free_end(survey, search.item) && ++found == free_ends))
+                (is_free_end(rings, search.item) && ++found == free_ends))
                 return member;
         }
     }
-    return tenant;
+    return occupant;
 }

@@ -23,39 +23,39 @@ typedef struct pk_member {
     pk_standing standing;
 } pk_member;
 
-typedef struct pk_survey_run pk_survey_run;
+typedef struct pk_ring_run pk_ring_run;
 
-typedef struct pk_survey {
+typedef struct pk_ring_index {
     pk_member *members; /* by feature, then by path */
     size_t member_count;
-    pk_survey_run *runs; /* short stretches of the members, indexed by `run_tree` */
+    pk_ring_run *runs; /* short stretches of the members, indexed by `run_tree` */
     pk_box_tree run_tree;
     pk_box_tree mark_tree; /* two items for each member: its ends or, if it is closed, its box */
     uint32_t *slots;       /* for each member: its place in the last list of contacts */
-} pk_survey;
+} pk_ring_index;
 
-typedef struct pk_contact {
+typedef struct pk_ring_contact {
     uint32_t member;
     double shared_length; /* along which the two coincide, or nearly do */
     bool meets;           /* they have a point in common */
     bool adjoins;         /* they meet, and share a stretch */
-} pk_contact;
+} pk_ring_contact;
 
-typedef PK_LIST(pk_contact) pk_contacts;
+typedef PK_LIST(pk_ring_contact) pk_ring_contacts;
 
 /* Lists the members, all of which stay. */
-pk_survey pk_survey_create(pk_arena *arena, const pk_dataset *source);
+pk_ring_index pk_ring_index_create(pk_arena *arena, const pk_dataset *source);
 /* Builds the indexes that the two searches below need. */
-void pk_survey_index(pk_arena *arena, pk_survey *survey);
+void pk_ring_index_build(pk_arena *arena, pk_ring_index *rings);
 
 /* The members along `ring`, other than `own`. Edges up to `sliver` apart count as shared, since
  * published coverages seldom match exactly. */
-pk_contacts pk_survey_contacts(pk_arena *arena, pk_survey *survey, pk_line ring, uint32_t own,
-                               double sliver);
+pk_ring_contacts pk_ring_contacts_of(pk_arena *arena, pk_ring_index *rings, pk_line ring,
+                                     uint32_t own, double sliver);
 /* A point feature or an open line with an end on or in `ring`, or else a shell or closed line
  * within it that stays; NULL if there is none. `feature` is the ring's own. Unless `free_ends`
  * is 0, lines count only if that many of their ends there meet no other end. */
-const pk_member *pk_survey_tenant(const pk_survey *survey, pk_line ring, uint32_t feature,
+const pk_member *pk_ring_occupant(const pk_ring_index *rings, pk_line ring, uint32_t feature,
                                   size_t free_ends);
 
 /* A point inside a ring; one of its vertices if it has no inside. */

@@ -25,7 +25,7 @@ typedef struct selector {
     pk_arena *arena, *scratch;
     const pk_spec *spec;
     pk_dataset map;
-    pk_survey survey;
+    pk_ring_index rings;
     pk_selection_log log;
     double *min_areas; /* for each of the spec's limits; 0 where nothing may be eliminated */
     bool *survives;    /* for each feature: it has a part that is sure to stay */
@@ -58,8 +58,8 @@ static pk_small_ring ring_at(const selector *self, uint32_t feature, uint32_t pa
 /* The lobes of a ring that crosses itself cancel in its area, so its box must be small too. */
 static void list_candidates(pk_geos *geos, void *context) {
     selector *self = context;
-    for (uint32_t m = 0; m < self->survey.member_count; m++) {
-        pk_member *member = &self->survey.members[m];
+    for (uint32_t m = 0; m < self->rings.member_count; m++) {
+        pk_member *member = &self->rings.members[m];
         pk_line line = member->path.line;
         double min_area = min_area_of(self, member->feature);
         if (!line.closed || member->path.role == PK_ROLE_POINT || member->area >= min_area ||
@@ -90,15 +90,15 @@ static int compare_candidates(const void *left, const void *right) {
 
 /* The member that now has this one's ground, or PK_NO_INDEX. */
 static uint32_t holder_of(const selector *self, uint32_t member) {
-    const pk_member *members = self->survey.members;
+    const pk_member *members = self->rings.members;
     while (member != PK_NO_INDEX && members[member].successor != member)
         member = members[member].successor;
     return member;
 }
 
-static pk_contacts contacts_of(selector *self, uint32_t member, pk_line ring) {
-    return pk_survey_contacts(self->scratch, &self->survey, ring, member,
-                              SLIVER_MM * self->spec->ground_per_mm);
+static pk_ring_contacts contacts_of(selector *self, uint32_t member, pk_line ring) {
+    return pk_ring_contacts_of(self->scratch, &self->rings, ring, member,
+                               SLIVER_MM * self->spec->ground_per_mm);
 }
 
 static bool same_layer(const selector *self, uint32_t one, uint32_t other) {
@@ -106,18 +106,18 @@ static bool same_layer(const selector *self, uint32_t one, uint32_t other) {
 }
 
 /* The feature of the same layer whose polygon now lies beyond a contact, or PK_NO_INDEX. */
-static uint32_t neighbour_at(const selector *self, pk_contact contact, uint32_t feature) {
+static uint32_t neighbour_at(const selector *self, pk_ring_contact contact, uint32_t feature) {
     uint32_t holder = contact.adjoins ? holder_of(self, contact.member) : PK_NO_INDEX;
     if (holder == PK_NO_INDEX)
         return PK_NO_INDEX;
-    const pk_member *other = &self->survey.members[holder];
+    const pk_member *other = &self->rings.members[holder];
     bool is_neighbour = other->path.role == PK_ROLE_SHELL && other->feature != feature &&
                         same_layer(self, other->feature, feature);
     return is_neighbour ? other->feature : PK_NO_INDEX;
 }
 
 /* A ring of the neighbour with the longest common boundary, or PK_NO_INDEX. */
-static uint32_t choose_heir(const selector *self, pk_contacts contacts, uint32_t feature) {
+static uint32_t choose_heir(const selector *self, pk_ring_contacts contacts, uint32_t feature) {
     uint32_t best = PK_NO_INDEX;
     uint32_t best_feature = PK_NO_INDEX;
     double longest = 0;
@@ -140,7 +140,7 @@ static uint32_t choose_heir(const selector *self, pk_contacts contacts, uint32_t
 
 /* Under `auto`, of a feature's members from `first` up to `end`. */
 static void spare_largest_part(selector *self, uint32_t first, uint32_t end) {
-    pk_member *members = self->survey.members;
+    pk_member *members = self->rings.members;
     uint32_t feature = members[first].feature;
     uint32_t largest = PK_NO_INDEX;
     for (uint32_t m = first; m < end; m++)
@@ -170,8 +170,8 @@ static void spare_largest_parts(selector *self) {
 
 static void note_survivors(selector *self) {
     self->survives = PK_ZEROED(self->scratch, bool, self->map.feature_count);
-    for (size_t m = 0; m < self->survey.member_count; m++) {
-        const pk_member *member = &self->survey.members[m];
+    for (size_t m = 0; m < self->rings.member_count; m++) {
+        const pk_member *member = &self->rings.members[m];
         self->survives[member->feature] |=
             member->standing == PK_STANDING_STAYS && member->path.role != PK_ROLE_HOLE;
     }
@@ -208,10 +208,9 @@ static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
     const pk_feature *features = self->map.features;
     pk_point place = pk_ring_inner_point(ring->shape.line);
     int depth = 0;
-    for (pk_box_search search =
-             pk_box_tree_search(&self->survey.mark_tree, pk_box_around(place, 0));
+    for (pk_box_search search = pk_box_tree_search(&self->rings.mark_tree, pk_box_around(place, 0));
          pk_box_tree_next(&search);) {
-        const pk_member *other = &self->survey.members[search.item / 2];
+        const pk_member *other = &self->rings.members[search.item / 2];
         if (search.item % 2 == 0 && other->path.role >= PK_ROLE_SHELL &&
             other->area >= min_area_of(self, other->feature) &&
             !same_layer(self, other->feature, ring->feature) &&
@@ -225,24 +224,24 @@ static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
 
 /* An islet must stay under any line that ends on it. What lies on the land need not, unless it is a
  * pond that links two streams, or a hole, such as an islet in a lake, to which a line leads. */
-static const char *tenant_cause(const selector *self, const pk_small_ring *ring) {
-    const pk_member *tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature, 0);
-    if (tenant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))
-        tenant = pk_survey_tenant(&self->survey, ring->shape.line, ring->feature,
-                                  ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
-    if (!tenant)
+static const char *occupant_cause(const selector *self, const pk_small_ring *ring) {
+    const pk_member *occupant = pk_ring_occupant(&self->rings, ring->shape.line, ring->feature, 0);
+    if (occupant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))
+        occupant = pk_ring_occupant(&self->rings, ring->shape.line, ring->feature,
+                                    ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
+    if (!occupant)
         return NULL;
-    if (tenant->path.role == PK_ROLE_POINT)
+    if (occupant->path.role == PK_ROLE_POINT)
         return "it carries a point feature";
-    return tenant->path.line.closed ? "it holds something that stays" : "a line ends there";
+    return occupant->path.line.closed ? "it holds something that stays" : "a line ends there";
 }
 
 /* A loop ties together the lines of its layer that it meets. If its feature has other parts, it
  * also ties that feature to whatever else it meets. */
-static bool makes_connection(const selector *self, pk_contacts contacts, uint32_t feature) {
+static bool makes_connection(const selector *self, pk_ring_contacts contacts, uint32_t feature) {
     size_t pending = 0;
     for (size_t i = 0; i < contacts.count; i++) {
-        const pk_member *other = &self->survey.members[contacts.items[i].member];
+        const pk_member *other = &self->rings.members[contacts.items[i].member];
         bool in_network =
             other->path.role == PK_ROLE_LINE && same_layer(self, other->feature, feature);
         if (!contacts.items[i].meets ||
@@ -256,8 +255,8 @@ static bool makes_connection(const selector *self, pk_contacts contacts, uint32_
 }
 
 /* Parts of the same feature that lie along the ring have grown into it, and go with it. */
-static void pass_on(selector *self, uint32_t member, pk_contacts contacts, uint32_t heir) {
-    pk_member *members = self->survey.members;
+static void pass_on(selector *self, uint32_t member, pk_ring_contacts contacts, uint32_t heir) {
+    pk_member *members = self->rings.members;
     members[member].standing = PK_STANDING_GONE;
     members[member].successor = heir;
     for (size_t i = 0; i < contacts.count; i++) {
@@ -273,26 +272,26 @@ static void pass_on(selector *self, uint32_t member, pk_contacts contacts, uint3
 
 /* Returns why the ring stays, or NULL once it is gone or doomed. */
 static const char *eliminate(selector *self, uint32_t member, const pk_small_ring *ring) {
-    const char *cause = tenant_cause(self, ring);
+    const char *cause = occupant_cause(self, ring);
     if (cause)
         return cause;
-    pk_contacts contacts = contacts_of(self, member, ring->shape.line);
+    pk_ring_contacts contacts = contacts_of(self, member, ring->shape.line);
     bool is_shell = ring->shape.role == PK_ROLE_SHELL;
     if (!is_shell && makes_connection(self, contacts, ring->feature))
         return "other lines are connected through it";
     for (size_t i = 0; is_shell && i < contacts.count; i++) {
-        const pk_member *other = &self->survey.members[contacts.items[i].member];
+        const pk_member *other = &self->rings.members[contacts.items[i].member];
         if (other->feature == ring->feature && other->path.role == PK_ROLE_SHELL &&
             other->standing == PK_STANDING_STAYS && present_path(self, other) == ring->path)
             return "it has grown into a part that stays";
     }
     if (!contacts.count && self->survives[ring->feature]) {
-        self->survey.members[member].standing = PK_STANDING_DOOMED;
-        self->survey.members[member].successor = PK_NO_INDEX;
+        self->rings.members[member].standing = PK_STANDING_DOOMED;
+        self->rings.members[member].successor = PK_NO_INDEX;
         return NULL;
     }
     uint32_t heir_ring = is_shell ? choose_heir(self, contacts, ring->feature) : PK_NO_INDEX;
-    uint32_t heir = heir_ring == PK_NO_INDEX ? PK_NO_HEIR : self->survey.members[heir_ring].feature;
+    uint32_t heir = heir_ring == PK_NO_INDEX ? PK_NO_HEIR : self->rings.members[heir_ring].feature;
     if (!pk_dataset_remove(self->arena, &self->map, ring->feature, ring->path, heir))
         return "it or the neighbour that would get its ground is invalid";
     pass_on(self, member, contacts, heir_ring);
@@ -301,7 +300,7 @@ static const char *eliminate(selector *self, uint32_t member, const pk_small_rin
 }
 
 static void decide(selector *self, uint32_t index) {
-    pk_member *member = &self->survey.members[index];
+    pk_member *member = &self->rings.members[index];
     uint32_t path = member->standing == PK_STANDING_GONE ? PK_NO_INDEX : present_path(self, member);
     if (path == PK_NO_INDEX)
         return;
@@ -322,8 +321,8 @@ static void decide(selector *self, uint32_t index) {
 /* Parts that touch nothing go last and from the back, or each would move all the doomed after it: a
  * dissolved coast has a hundred thousand. */
 static void remove_doomed(selector *self) {
-    for (size_t m = self->survey.member_count; m--;) {
-        pk_member *member = &self->survey.members[m];
+    for (size_t m = self->rings.member_count; m--;) {
+        pk_member *member = &self->rings.members[m];
         if (member->standing != PK_STANDING_DOOMED)
             continue;
         member->standing = PK_STANDING_GONE;
@@ -343,7 +342,7 @@ static void fill_holes(selector *self, uint32_t feature) {
         pk_small_ring ring = ring_at(self, feature, p);
         if (ring.area_mm2 >= ring.min_area_mm2)
             continue;
-        const char *cause = tenant_cause(self, &ring);
+        const char *cause = occupant_cause(self, &ring);
         if (cause)
             pk_log_refusal(&self->log, &ring, cause);
         else if (pk_dataset_remove(self->arena, &self->map, feature, p, PK_NO_HEIR))
@@ -351,22 +350,22 @@ static void fill_holes(selector *self, uint32_t feature) {
     }
 }
 
-pk_dataset pk_select_by_size(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
-                             const pk_spec *spec, pk_history *history) {
+pk_dataset pk_eliminate_small_rings(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
+                                    const pk_spec *spec, pk_history *history) {
     pk_arena_mark mark = pk_arena_here(scratch);
     selector self = {.arena = arena,
                      .scratch = scratch,
                      .spec = spec,
                      .map = pk_dataset_fork(arena, source),
-                     .survey = pk_survey_create(scratch, source),
+                     .rings = pk_ring_index_create(scratch, source),
                      .log = {arena, history, PK_ZEROED(scratch, uint32_t, source->feature_count)},
                      .min_areas = PK_NEW(scratch, double, spec->limit_count)};
     for (size_t i = 0; i < spec->limit_count; i++)
         self.min_areas[i] = least_area_to_stay(&spec->limits[i]);
-    self.candidates = PK_NEW(scratch, candidate, self.survey.member_count);
+    self.candidates = PK_NEW(scratch, candidate, self.rings.member_count);
     pk_geos_run(arena, list_candidates, &self);
     if (self.has_small_rings) {
-        pk_survey_index(scratch, &self.survey);
+        pk_ring_index_build(scratch, &self.rings);
         spare_largest_parts(&self);
         note_survivors(&self);
         qsort(self.candidates, self.candidate_count, sizeof(candidate), compare_candidates);

@@ -9,7 +9,7 @@
 /* Returns `source` without what was eliminated; the two share their points. `history` must start
  * with one feature agent for each feature and have its lineage allocated. The result and the
  * records live in `arena`; `scratch` is rewound before the return. */
-pk_dataset pk_select_by_size(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
-                             const pk_spec *spec, pk_history *history);
+pk_dataset pk_eliminate_small_rings(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
+                                    const pk_spec *spec, pk_history *history);
 
 #endif

@@ -9,7 +9,7 @@ static const double LEAST_LENGTH_WIDTHS = 3;
 static const double OVERSHOOT_SHARE = 0.02;
 
 typedef struct collapser {
-    pk_draft *draft;
+    pk_working_map *working;
     pk_dataset before; /* the map as this step found it */
     pk_box_tree tree;  /* of its features */
     pk_box *boxes;
@@ -92,21 +92,21 @@ static pk_point_list anchors_of(pk_geos *geos, const collapser *self, uint32_t f
 }
 
 static void collapse(pk_geos *geos, const collapser *self, uint32_t feature) {
-    pk_draft *draft = self->draft;
-    const pk_limits *limits = pk_draft_limits(draft, feature);
+    pk_working_map *working = self->working;
+    const pk_limits *limits = pk_feature_limits(working, feature);
     const pk_feature *polygon = &self->before.features[feature];
     double length = 0;
     double width = mean_width(polygon, &length);
     if (!(width < limits->min_width) || length < LEAST_LENGTH_WIDTHS * limits->min_width)
         return;
-    double mm = draft->spec->ground_per_mm;
+    double mm = working->spec->ground_per_mm;
     pk_agent_turn turn = pk_wake_feature(
-        draft, feature,
+        working, feature,
         (pk_complaint){"min_width", "size.too_thin", width / mm, limits->min_width / mm,
                        width / limits->min_width, "it is too thin to show as an area"});
     pk_shape shape = pk_geos_of_polygons(geos, polygon);
     pk_shape core = pk_shape_grown(geos, shape, -limits->min_width);
-    uint32_t layer = pk_layer_named(&draft->map, limits->to_line);
+    uint32_t layer = pk_layer_named(&working->map, limits->to_line);
     pk_path_list axis = {0};
     const char *cause = NULL;
     if (layer == PK_NO_INDEX)
@@ -118,7 +118,7 @@ static void collapse(pk_geos *geos, const collapser *self, uint32_t feature) {
     else
         axis = pk_centre_line(geos, &geos->scratch, polygon, limits->min_width, (pk_point_list){0});
     if (axis.count)
-        axis = pk_centre_line(geos, draft->arena, polygon, limits->min_width,
+        axis = pk_centre_line(geos, working->arena, polygon, limits->min_width,
                               anchors_of(geos, self, feature, shape, axis));
     if (axis.count == 1 && pk_is_speck(limits, axis.items))
         cause = "its centre line would be a loop too small to show";
@@ -129,7 +129,7 @@ static void collapse(pk_geos *geos, const collapser *self, uint32_t feature) {
         return;
     }
     pk_turn_accept(&turn, (pk_action){"to_line", NULL,
-                                      pk_arena_printf(draft->arena, "a line in %s stands for it",
+                                      pk_arena_printf(working->arena, "a line in %s stands for it",
                                                       limits->to_line),
                                       NAN, 1});
     pk_turn_retire(&turn, feature, "collapsed",
@@ -139,22 +139,24 @@ static void collapse(pk_geos *geos, const collapser *self, uint32_t feature) {
 static void collapse_all(pk_geos *geos, void *context) {
     const collapser *self = context;
     for (uint32_t f = 0; f < self->before.feature_count; f++) {
-        if (pk_is_polygon(&self->before.features[f]) && pk_draft_limits(self->draft, f)->to_line)
+        if (pk_is_polygon(&self->before.features[f]) &&
+            pk_feature_limits(self->working, f)->to_line)
             collapse(geos, self, f);
         pk_geos_clear(geos);
     }
 }
 
-void pk_collapse_thin_areas(pk_draft *draft) {
+void pk_collapse_thin_areas(pk_working_map *working) {
     bool is_asked = false;
-    for (size_t i = 0; i < draft->spec->limit_count; i++)
-        is_asked |= draft->spec->limits[i].to_line != NULL;
+    for (size_t i = 0; i < working->spec->limit_count; i++)
+        is_asked |= working->spec->limits[i].to_line != NULL;
     if (!is_asked)
         return;
-    size_t count = draft->map.feature_count;
-    collapser self = {
-        .draft = draft, .before = draft->map, .boxes = PK_NEW(draft->scratch, pk_box, count)};
-    self.before.features = PK_COPY(draft->scratch, pk_feature, draft->map.features, count);
+    size_t count = working->map.feature_count;
+    collapser self = {.working = working,
+                      .before = working->map,
+                      .boxes = PK_NEW(working->scratch, pk_box, count)};
+    self.before.features = PK_COPY(working->scratch, pk_feature, working->map.features, count);
     for (size_t f = 0; f < count; f++) {
         const pk_feature *feature = &self.before.features[f];
         self.boxes[f] = pk_box_around((pk_point){0, 0}, 0);
@@ -162,6 +164,6 @@ void pk_collapse_thin_areas(pk_draft *draft) {
             self.boxes[f] = pk_box_union(p ? self.boxes[f] : pk_box_empty(),
                                          pk_line_box(feature->paths[p].line));
     }
-    self.tree = pk_box_tree_build(draft->scratch, self.boxes, count);
-    pk_geos_run(draft->arena, collapse_all, &self);
+    self.tree = pk_box_tree_build(working->scratch, self.boxes, count);
+    pk_geos_run(working->arena, collapse_all, &self);
 }

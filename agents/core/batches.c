@@ -19,12 +19,12 @@ typedef struct entry {
 typedef PK_LIST(entry) entry_list;
 
 typedef struct schedule {
-    pk_society *society;
+    pk_scheduler *scheduler;
     pk_task_list tasks;
-    pk_report_handler *handle;
+    pk_result_handler *handle;
     void *context;
     const entry *batch;
-    pk_report *reports;
+    pk_search_result *reports;
     entry_list postponed;
     size_t done;
 } schedule;
@@ -36,12 +36,12 @@ typedef struct claims {
 
 static uint32_t claim_colour(pk_arena *scratch, const pk_world *world, const pk_task *task,
                              claims claimed) {
-    pk_berth_list berths = pk_berths_of(scratch, world, task);
-    pk_box_list boxes = pk_boxes_of(scratch, world, berths);
+    pk_editable_ranges ranges = pk_editable_ranges_of(scratch, world, task);
+    pk_box_list boxes = pk_boxes_of(scratch, world, ranges);
     pk_index_list read = pk_piece_index_find(scratch, &world->pieces, boxes.items, boxes.count);
     pk_index_list written = {0};
-    for (size_t i = 0; i < berths.count; i++)
-        pk_map_pieces_of(scratch, &world->map, berths.items[i].reach.stretch, &written);
+    for (size_t i = 0; i < ranges.count; i++)
+        pk_map_pieces_of(scratch, &world->map, ranges.items[i].reach.stretch, &written);
     uint64_t taken = 0;
     for (size_t i = 0; i < read.count; i++)
         taken |= claimed.writers[read.items[i]];
@@ -69,8 +69,8 @@ static int by_colour_and_length(const void *a, const void *b) {
 }
 
 static void colour_entries(schedule *s, entry_list entries) {
-    pk_arena *scratch = s->society->scratch;
-    const pk_world *world = &s->society->world;
+    pk_arena *scratch = s->scheduler->scratch;
+    const pk_world *world = &s->scheduler->world;
     pk_arena_mark start = pk_arena_here(scratch);
     claims claimed = {PK_ZEROED(scratch, uint64_t, world->map.piece_count),
                       PK_ZEROED(scratch, uint64_t, world->map.piece_count)};
@@ -89,58 +89,59 @@ static void run_one(void *context, pk_worker *worker, size_t index) {
     schedule *s = context;
     const pk_task *task = &s->tasks.items[s->batch[index].task];
     s->reports[index] = (task->act ? task->act : pk_search)(&worker->scratch, &worker->outbox,
-                                                            &s->society->world, task);
+                                                            &s->scheduler->world, task);
 }
 
 /* Lines move after the colours are given, so a task may have been overtaken all the same. */
-static bool is_stale(pk_society *society, const pk_report *report, uint32_t edits_before) {
-    const pk_world *world = &society->world;
-    pk_arena_mark mark = pk_arena_here(society->scratch);
+static bool is_stale(pk_scheduler *scheduler, const pk_search_result *report,
+                     uint32_t edits_before) {
+    const pk_world *world = &scheduler->world;
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_index_list pieces =
-        pk_piece_index_find(society->scratch, &world->pieces, report->boxes, report->box_count);
+        pk_piece_index_find(scheduler->scratch, &world->pieces, report->boxes, report->box_count);
     bool stale = false;
     for (size_t i = 0; i < pieces.count; i++)
         stale |= world->pieces.edited_at[pieces.items[i]] > edits_before;
-    pk_arena_rewind(society->scratch, mark);
+    pk_arena_rewind(scheduler->scratch, mark);
     return stale;
 }
 
-static void land(pk_society *society, const pk_report *report) {
+static void land(pk_scheduler *scheduler, const pk_search_result *report) {
     if (report->states.count > 1)
-        pk_history_add_states(society->arena, society->history, report);
+        pk_history_add_states(scheduler->arena, scheduler->history, report);
     for (size_t i = 0; i < report->states.count; i++) {
         const pk_state_record *state = &report->states.items[i];
         for (size_t e = 0; e < state->edit_count; e++)
-            pk_world_edit(&society->world, society->scratch, state->edits[e].arc,
+            pk_world_edit(&scheduler->world, scheduler->scratch, state->edits[e].arc,
                           state->edits[e].track);
     }
 }
 
 static void run_batch(schedule *s, const entry *batch, size_t count) {
-    pk_society *society = s->society;
-    uint32_t edits_before = society->world.edit_count;
+    pk_scheduler *scheduler = s->scheduler;
+    uint32_t edits_before = scheduler->world.edit_count;
     s->batch = batch;
-    pk_crew_run(society->crew, society->arena, count, run_one, s);
+    pk_pool_run(scheduler->pool, scheduler->arena, count, run_one, s);
     for (size_t i = 0; i < count; i++) {
-        const pk_report *report = &s->reports[i];
-        if (report->changed && is_stale(society, report, edits_before)) {
+        const pk_search_result *report = &s->reports[i];
+        if (report->changed && is_stale(scheduler, report, edits_before)) {
             s->postponed.items[s->postponed.count++] = batch[i];
             continue;
         }
-        land(society, report);
+        land(scheduler, report);
         if (s->handle)
-            s->handle(society, s->context, batch[i].task, report);
+            s->handle(scheduler, s->context, batch[i].task, report);
         s->done++;
     }
-    pk_society_progress(society, (double)s->done / (double)s->tasks.count);
+    pk_scheduler_progress(scheduler, (double)s->done / (double)s->tasks.count);
 }
 
-void pk_run_tasks(pk_society *society, pk_task_list tasks, pk_report_handler *handle,
+void pk_run_tasks(pk_scheduler *scheduler, pk_task_list tasks, pk_result_handler *handle,
                   void *context) {
-    pk_arena *scratch = society->scratch;
+    pk_arena *scratch = scheduler->scratch;
     pk_arena_mark mark = pk_arena_here(scratch);
-    schedule s = {.society = society, .tasks = tasks, .handle = handle, .context = context};
-    s.reports = PK_NEW(scratch, pk_report, MOST_TASKS_IN_A_BATCH);
+    schedule s = {.scheduler = scheduler, .tasks = tasks, .handle = handle, .context = context};
+    s.reports = PK_NEW(scratch, pk_search_result, MOST_TASKS_IN_A_BATCH);
     entry_list waiting = {PK_ZEROED(scratch, entry, tasks.count), tasks.count, tasks.count};
     s.postponed.items = PK_NEW(scratch, entry, tasks.count);
     for (uint32_t t = 0; t < tasks.count; t++) {
@@ -150,9 +151,9 @@ void pk_run_tasks(pk_society *society, pk_task_list tasks, pk_report_handler *ha
             waiting.items[t].length += task->reaches[r].stretch.to - task->reaches[r].stretch.from;
     }
     /* The first task of a batch is never stale, so each pass lands at least one. */
-    while (waiting.count && !society->cancelled) {
+    while (waiting.count && !scheduler->cancelled) {
         colour_entries(&s, waiting);
-        for (size_t first = 0, end = 1; first < waiting.count && !society->cancelled;
+        for (size_t first = 0, end = 1; first < waiting.count && !scheduler->cancelled;
              first = end++) {
             while (end < waiting.count && end - first < MOST_TASKS_IN_A_BATCH &&
                    waiting.items[end].colour == waiting.items[first].colour)

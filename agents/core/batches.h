@@ -5,12 +5,12 @@
 
 #include "agents/core/scheduler.h"
 
-typedef void pk_report_handler(pk_society *society, void *context, size_t task_index,
-                               const pk_report *report);
+typedef void pk_result_handler(pk_scheduler *scheduler, void *context, size_t task_index,
+                               const pk_search_result *report);
 
 /* Accepted changes land in the world, and every search that tried something in the history.
  * `handle`, if not NULL, then sees each report, which does not outlive the call. */
-void pk_run_tasks(pk_society *society, pk_task_list tasks, pk_report_handler *handle,
+void pk_run_tasks(pk_scheduler *scheduler, pk_task_list tasks, pk_result_handler *handle,
                   void *context);
 
 #endif

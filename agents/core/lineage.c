@@ -5,18 +5,18 @@
 #include "geometry/graph/piece_index.h"
 #include "model/attributes/inheritance.h"
 
-uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, uint32_t feature) {
-    for (size_t steps = 0; lineage[feature].heir != PK_NO_INDEX && steps < map->feature_count;
+uint32_t pk_last_heir(const pk_lineage_record *records, const pk_dataset *map, uint32_t feature) {
+    for (size_t steps = 0; records[feature].heir != PK_NO_INDEX && steps < map->feature_count;
          steps++)
-        feature = lineage[feature].heir;
+        feature = records[feature].heir;
     return feature;
 }
 
-static pk_kin *as_kin(pk_arena *arena, const pk_index_list *lists, size_t count) {
-    pk_kin *kin = PK_NEW(arena, pk_kin, count);
+static pk_relatives *as_relatives(pk_arena *arena, const pk_index_list *lists, size_t count) {
+    pk_relatives *relatives = PK_NEW(arena, pk_relatives, count);
     for (size_t i = 0; i < count; i++)
-        kin[i] = (pk_kin){lists[i].items, lists[i].count};
-    return kin;
+        relatives[i] = (pk_relatives){lists[i].items, lists[i].count};
+    return relatives;
 }
 
 bool pk_is_thinning_rule(const char *rule) {
@@ -27,16 +27,16 @@ bool pk_is_thinning_rule(const char *rule) {
     return false;
 }
 
-pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
+pk_lineage pk_lineage_of_records(pk_arena *arena, const pk_lineage_record *records,
                                  size_t source_count, const pk_dataset *map) {
     pk_index_list *heirs = PK_ZEROED(arena, pk_index_list, source_count);
     pk_index_list *ancestors = PK_ZEROED(arena, pk_index_list, map->feature_count);
     bool *excused = PK_ZEROED(arena, bool, source_count);
     const char **thinned_by = PK_ZEROED(arena, const char *, source_count);
     for (uint32_t f = 0; f < map->feature_count; f++) {
-        uint32_t ancestor = f < source_count ? f : lineage[f].origin;
-        uint32_t heir = pk_last_heir(lineage, map, f);
-        const char *rule = lineage[heir].rule;
+        uint32_t ancestor = f < source_count ? f : records[f].origin;
+        uint32_t heir = pk_last_heir(records, map, f);
+        const char *rule = records[heir].rule;
         /* One that is empty by no rule never had a geometry. */
         if (!map->features[heir].path_count && rule) {
             if (f < source_count)
@@ -48,8 +48,8 @@ pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *linea
             PK_PUSH(arena, ancestors[heir], ancestor);
         }
     }
-    return (pk_kinship){.heirs = as_kin(arena, heirs, source_count),
-                        .ancestors = as_kin(arena, ancestors, map->feature_count),
+    return (pk_lineage){.heirs = as_relatives(arena, heirs, source_count),
+                        .ancestors = as_relatives(arena, ancestors, map->feature_count),
                         .excused = excused,
                         .thinned_by = thinned_by};
 }
@@ -59,11 +59,11 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
 }
 
 const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
-                                             const pk_lineage_record *lineage, size_t source_count,
+                                             const pk_lineage_record *records, size_t source_count,
                                              const pk_dataset *map) {
     if (!original)
         return NULL;
-    pk_heritage context = pk_heritage_of(arena, original, lineage, source_count, map);
+    pk_heritage context = pk_heritage_of(arena, original, records, source_count, map);
     pk_attributes attributes = {.layers = original->layers,
                                 .fetch = fetch,
                                 .context = PK_COPY(arena, pk_heritage, &context, 1)};

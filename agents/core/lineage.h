@@ -6,15 +6,15 @@
 #include "model/history.h"
 
 /* The last in a feature's line of heirs, which may have been eliminated. */
-uint32_t pk_last_heir(const pk_lineage_record *lineage, const pk_dataset *map, uint32_t feature);
+uint32_t pk_last_heir(const pk_lineage_record *records, const pk_dataset *map, uint32_t feature);
 
-/* `map` starts with the source's features, and `lineage` has a record for each of its own. */
-pk_kinship pk_kinship_of_lineage(pk_arena *arena, const pk_lineage_record *lineage,
+/* `map` starts with the source's features, and `records` has a record for each of its own. */
+pk_lineage pk_lineage_of_records(pk_arena *arena, const pk_lineage_record *records,
                                  size_t source_count, const pk_dataset *map);
 
 /* The attributes of such a map, as they will be written: see model/attributes/inheritance.h. */
 const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
-                                             const pk_lineage_record *lineage, size_t source_count,
+                                             const pk_lineage_record *records, size_t source_count,
                                              const pk_dataset *map);
 
 /* Whether a key of the lineage, which may be NULL, is one of selection or density. */

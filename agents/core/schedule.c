@@ -12,10 +12,10 @@
 #include "agents/relation/repair.h"
 #include "agents/selection/quota.h"
 
-static void drop_small_rings(pk_draft *draft) {
-    draft->map =
-        pk_select_by_size(draft->arena, draft->scratch, &draft->map, draft->spec, draft->history);
-    draft->capacity = draft->map.feature_count;
+static void drop_small_rings(pk_working_map *working) {
+    working->map = pk_eliminate_small_rings(working->arena, working->scratch, &working->map,
+                                            working->spec, working->history);
+    working->capacity = working->map.feature_count;
 }
 
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and so does
@@ -41,32 +41,32 @@ static pk_decision *const CONTENTS[] = {
 };
 
 /* Simplified lines are shorter, and may enclose less. */
-static pk_decision *const AFTERMATH[] = {
+static pk_decision *const POST_PROCESSING[] = {
     pk_move_islands,  pk_repair_relations, pk_place_points,
     pk_thin_networks, pk_drop_short_lines, NULL,
 };
 
-static void take(pk_draft *draft, pk_decision *const *steps) {
+static void take(pk_working_map *working, pk_decision *const *steps) {
     for (; *steps; steps++) {
-        pk_arena_mark mark = pk_arena_here(draft->scratch);
-        (*steps)(draft);
-        pk_arena_rewind(draft->scratch, mark);
+        pk_arena_mark mark = pk_arena_here(working->scratch);
+        (*steps)(working);
+        pk_arena_rewind(working->scratch, mark);
     }
-    pk_draft_close(draft);
+    pk_working_close(working);
 }
 
-void pk_decide_repairs(pk_draft *draft) {
-    pk_arena_mark mark = pk_arena_here(draft->scratch);
-    pk_mend_polygons(draft);
-    pk_arena_rewind(draft->scratch, mark);
+void pk_decide_repairs(pk_working_map *working) {
+    pk_arena_mark mark = pk_arena_here(working->scratch);
+    pk_mend_polygons(working);
+    pk_arena_rewind(working->scratch, mark);
 }
 
-void pk_decide_contents(pk_draft *draft) {
-    take(draft, CONTENTS);
+void pk_decide_contents(pk_working_map *working) {
+    take(working, CONTENTS);
 }
 
-void pk_decide_aftermath(pk_draft *draft, pk_dataset edited) {
-    draft->before_edits = PK_COPY(draft->arena, pk_dataset, &draft->map, 1);
-    draft->map = edited;
-    take(draft, AFTERMATH);
+void pk_post_process(pk_working_map *working, pk_dataset edited) {
+    working->before_edits = PK_COPY(working->arena, pk_dataset, &working->map, 1);
+    working->map = edited;
+    take(working, POST_PROCESSING);
 }

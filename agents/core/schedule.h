@@ -5,13 +5,13 @@
 #include "agents/core/working_map.h"
 
 /* A step does nothing, and costs nothing, unless the rules ask for it. */
-typedef void pk_decision(pk_draft *draft);
+typedef void pk_decision(pk_working_map *working);
 
-/* Comes first, and settles the draft's `source`. */
-void pk_decide_repairs(pk_draft *draft);
+/* Comes first, and settles the working map's `source`. */
+void pk_decide_repairs(pk_working_map *working);
 /* What the map shows, and in which form: before the graph is built. */
-void pk_decide_contents(pk_draft *draft);
-/* What follows from the lines' having moved. `edited` is the draft's map with those lines. */
-void pk_decide_aftermath(pk_draft *draft, pk_dataset edited);
+void pk_decide_contents(pk_working_map *working);
+/* What follows from the lines' having moved. `edited` is the working map's map with those lines. */
+void pk_post_process(pk_working_map *working, pk_dataset edited);
 
 #endif

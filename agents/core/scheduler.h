@@ -17,11 +17,11 @@ typedef struct pk_segment_agent {
     pk_finding *before, *after; /* one for each constraint */
 } pk_segment_agent;
 
-typedef struct pk_society {
+typedef struct pk_scheduler {
     pk_arena *arena;
     pk_arena *scratch;
-    pk_crew *crew;
-    const pk_engine_options *options;
+    pk_thread_pool *pool;
+    const pk_run_options *options;
     pk_world world;
     pk_history *history;
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
@@ -29,13 +29,14 @@ typedef struct pk_society {
     uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */
     const char *stage;
     bool cancelled;
-} pk_society;
+} pk_scheduler;
 
 /* Tells the caller how far the present stage has come, and notes if it wants to stop. */
-static inline void pk_society_progress(pk_society *society, double share) {
-    const pk_engine_options *options = society->options;
-    if (options->progress && !society->cancelled)
-        society->cancelled = !options->progress(options->progress_context, society->stage, share);
+static inline void pk_scheduler_progress(pk_scheduler *scheduler, double share) {
+    const pk_run_options *options = scheduler->options;
+    if (options->progress && !scheduler->cancelled)
+        scheduler->cancelled =
+            !options->progress(options->progress_context, scheduler->stage, share);
 }
 
 #endif

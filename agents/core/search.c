@@ -32,12 +32,12 @@ static void gather_proposals(search *s, pk_state *state) {
                                       .allowed = s->placed.limits.operators[task->class_key],
                                       .barred_purposes = task->last_resort ? 0 : PK_CLOSES_BENDS,
                                       .bars_collective = task->crowded};
-    pk_scene scene = {&state->site, state->parent ? &state->parent->site : NULL, &s->placed.limits,
-                      NULL, task->effort};
+    pk_view view = {&state->site, state->parent ? &state->parent->site : NULL, &s->placed.limits,
+                    NULL, task->effort};
     for (size_t c = 0; c < state->constraints.count; c++) {
-        scene.constraint = state->constraints.items[c];
-        if (state->findings[c].violated && scene.constraint->propose)
-            scene.constraint->propose(&scene, &state->proposals);
+        view.constraint = state->constraints.items[c];
+        if (state->findings[c].violated && view.constraint->propose)
+            view.constraint->propose(&view, &state->proposals);
     }
 }
 
@@ -77,9 +77,9 @@ static bool tidy(pk_arena *arena, pk_line *line, const pk_site *site, uint32_t s
     if (old.closed)
         return pk_same(clean.points[0], last);
     return (pk_same(clean.points[0], old.points[0]) ||
-            pk_is_knotted(site, (pk_knot_end){strand, false})) &&
+            pk_end_is_movable(site, (pk_strand_end){strand, false})) &&
            (pk_same(last, old.points[old.count - 1]) ||
-            pk_is_knotted(site, (pk_knot_end){strand, true}));
+            pk_end_is_movable(site, (pk_strand_end){strand, true}));
 }
 
 pk_line *pk_present_lines(pk_arena *arena, const pk_site *site) {
@@ -209,8 +209,8 @@ static bool repeats(const pk_state *state, const pk_choice *choice) {
     return true;
 }
 
-pk_report pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
-                    const pk_task *task) {
+pk_search_result pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
+                           const pk_task *task) {
     pk_arena_mark mark = pk_arena_here(scratch);
     search s = {.arena = scratch, .task = task, .placed = pk_build_site(scratch, world, task)};
     pk_state root = {.site = s.placed.site, .constraints = world->constraints};
@@ -222,7 +222,8 @@ pk_report pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
         if (state)
             add_or_salvage(&s, state);
     }
-    pk_report report = pk_report_of(outbox, task, &s.placed, s.states, best_state(&s));
+    pk_search_result report =
+        pk_search_result_of(outbox, task, &s.placed, s.states, best_state(&s));
     pk_arena_rewind(scratch, mark);
     return report;
 }

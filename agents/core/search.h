@@ -7,8 +7,8 @@
 #include "agents/line/world.h"
 
 /* Reads the world and changes nothing. The report lives in `outbox`; `scratch` is rewound. */
-pk_report pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
-                    const pk_task *task);
+pk_search_result pk_search(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
+                           const pk_task *task);
 
 /* The state that an operator leads to, not yet judged; NULL if it changes nothing. */
 pk_state *pk_state_after(pk_arena *arena, pk_state *parent, pk_choice choice);

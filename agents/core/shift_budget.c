@@ -3,46 +3,46 @@
 /* Rounding up to such parts of max_shift keeps the limits few. */
 enum { STEPS = 16 };
 
-void pk_spend_shift(pk_draft *draft, uint32_t feature, double distance) {
+void pk_spend_shift(pk_working_map *working, uint32_t feature, double distance) {
     if (!(distance > 0))
         return;
-    while (draft->spent.count <= feature)
-        PK_PUSH(draft->arena, draft->spent, 0);
-    draft->spent.items[feature] += distance;
+    while (working->spent.count <= feature)
+        PK_PUSH(working->arena, working->spent, 0);
+    working->spent.items[feature] += distance;
 }
 
-double pk_spent_shift(const pk_draft *draft, uint32_t feature) {
-    return feature < draft->spent.count ? draft->spent.items[feature] : 0;
+double pk_spent_shift(const pk_working_map *working, uint32_t feature) {
+    return feature < working->spent.count ? working->spent.items[feature] : 0;
 }
 
-const double *pk_spent_shifts(const pk_draft *draft) {
-    double *all = PK_NEW(draft->arena, double, draft->map.feature_count);
-    for (uint32_t f = 0; f < draft->map.feature_count; f++)
-        all[f] = pk_spent_shift(draft, f);
+const double *pk_spent_shifts(const pk_working_map *working) {
+    double *all = PK_NEW(working->arena, double, working->map.feature_count);
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
+        all[f] = pk_spent_shift(working, f);
     return all;
 }
 
-void pk_inherit_spent_shift(pk_draft *draft, uint32_t feature, uint32_t parent) {
-    pk_spend_shift(draft, feature, pk_spent_shift(draft, parent));
+void pk_inherit_spent_shift(pk_working_map *working, uint32_t feature, uint32_t parent) {
+    pk_spend_shift(working, feature, pk_spent_shift(working, parent));
 }
 
-pk_allowance pk_allowance_left(const pk_draft *draft) {
-    pk_arena *arena = draft->arena;
-    pk_dataset *map = PK_COPY(arena, pk_dataset, &draft->map, 1);
-    if (!draft->spent.count)
-        return (pk_allowance){map, draft->spec};
+pk_shift_budget pk_shift_budget_left(const pk_working_map *working) {
+    pk_arena *arena = working->arena;
+    pk_dataset *map = PK_COPY(arena, pk_dataset, &working->map, 1);
+    if (!working->spent.count)
+        return (pk_shift_budget){map, working->spec};
     map->features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
-    pk_spec *spec = PK_COPY(arena, pk_spec, draft->spec, 1);
+    pk_spec *spec = PK_COPY(arena, pk_spec, working->spec, 1);
     PK_LIST(pk_limits) all = {0};
     for (size_t i = 0; i < spec->limit_count; i++)
         PK_PUSH(arena, all, spec->limits[i]);
     uint32_t *tightened = PK_ZEROED(arena, uint32_t, spec->limit_count * STEPS);
-    for (size_t f = 0; f < draft->spent.count; f++) {
-        if (draft->spent.items[f] == 0)
+    for (size_t f = 0; f < working->spent.count; f++) {
+        if (working->spent.items[f] == 0)
             continue;
         size_t rule = map->features[f].rule;
         pk_limits limits = spec->limits[rule];
-        double steps = pk_clamp(ceil(STEPS * draft->spent.items[f] / limits.max_shift), 1, STEPS);
+        double steps = pk_clamp(ceil(STEPS * working->spent.items[f] / limits.max_shift), 1, STEPS);
         uint32_t *place = &tightened[rule * STEPS + (size_t)steps - 1];
         limits.max_shift *= 1 - steps / STEPS;
         if (!*place) {
@@ -53,5 +53,5 @@ pk_allowance pk_allowance_left(const pk_draft *draft) {
     }
     spec->limits = all.items;
     spec->limit_count = all.count;
-    return (pk_allowance){map, spec};
+    return (pk_shift_budget){map, spec};
 }

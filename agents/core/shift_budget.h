@@ -6,21 +6,21 @@
 #include "agents/core/working_map.h"
 
 /* The feature has come to lie up to `distance` further from the source. */
-void pk_spend_shift(pk_draft *draft, uint32_t feature, double distance);
+void pk_spend_shift(pk_working_map *working, uint32_t feature, double distance);
 /* `feature` is cut from `parent`, and has spent as much. */
-void pk_inherit_spent_shift(pk_draft *draft, uint32_t feature, uint32_t parent);
+void pk_inherit_spent_shift(pk_working_map *working, uint32_t feature, uint32_t parent);
 
-double pk_spent_shift(const pk_draft *draft, uint32_t feature);
-/* The same for every feature, in the draft's arena. */
-const double *pk_spent_shifts(const pk_draft *draft);
+double pk_spent_shift(const pk_working_map *working, uint32_t feature);
+/* The same for every feature, in the working map's arena. */
+const double *pk_spent_shifts(const pk_working_map *working);
 
-/* The draft's map and specification, with tighter limits for those features. The limits of the
- * draft's own specification keep their places. */
-typedef struct pk_allowance {
+/* The working map's map and specification, with tighter limits for those features. The limits of
+ * the working map's own specification keep their places. */
+typedef struct pk_shift_budget {
     const pk_dataset *map;
     const pk_spec *spec;
-} pk_allowance;
+} pk_shift_budget;
 
-pk_allowance pk_allowance_left(const pk_draft *draft);
+pk_shift_budget pk_shift_budget_left(const pk_working_map *working);
 
 #endif

@@ -27,8 +27,8 @@ static bool vetoes(const pk_state *state, size_t c, const pk_limits *limits) {
 }
 
 void pk_state_judge(pk_arena *arena, pk_state *state, const pk_limits *limits, int effort) {
-    pk_scene scene = {&state->site, state->parent ? &state->parent->site : NULL, limits, NULL,
-                      effort};
+    pk_view view = {&state->site, state->parent ? &state->parent->site : NULL, limits, NULL,
+                    effort};
     if (state->parent)
         state->constraints = state->parent->constraints;
     state->findings = PK_ZEROED(arena, pk_finding, state->constraints.count);
@@ -40,8 +40,8 @@ void pk_state_judge(pk_arena *arena, pk_state *state, const pk_limits *limits, i
             measured = true;
         }
         pk_arena_mark mark = pk_arena_here(arena);
-        scene.constraint = state->constraints.items[c];
-        state->findings[c] = scene.constraint->evaluate(arena, &scene);
+        view.constraint = state->constraints.items[c];
+        state->findings[c] = view.constraint->evaluate(arena, &view);
         pk_arena_rewind(arena, mark);
         if (!state->refusal && vetoes(state, c, limits))
             state->refusal = state->findings[c].reason ? state->findings[c].reason

@@ -92,15 +92,16 @@ static bool leads_to(const pk_state *state, const pk_state *best) {
     return best != NULL;
 }
 
-pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_site *placed,
-                       pk_state_list states, const pk_state *best) {
-    pk_report report = {.findings =
-                            PK_COPY(arena, pk_finding, best->findings, best->constraints.count),
-                        .satisfaction = best->satisfaction,
-                        .changed = best->parent != NULL,
-                        .left_work = pk_state_violates_family(best, PK_FAMILY_LEGIBILITY),
-                        .boxes = PK_COPY(arena, pk_box, placed->boxes.items, placed->boxes.count),
-                        .box_count = placed->boxes.count};
+pk_search_result pk_search_result_of(pk_arena *arena, const pk_task *task,
+                                     const pk_placed_site *placed, pk_state_list states,
+                                     const pk_state *best) {
+    pk_search_result report = {
+        .findings = PK_COPY(arena, pk_finding, best->findings, best->constraints.count),
+        .satisfaction = best->satisfaction,
+        .changed = best->parent != NULL,
+        .left_work = pk_state_violates_family(best, PK_FAMILY_LEGIBILITY),
+        .boxes = PK_COPY(arena, pk_box, placed->boxes.items, placed->boxes.count),
+        .box_count = placed->boxes.count};
     for (size_t i = 0; i < states.count; i++) {
         const pk_state *state = states.items[i];
         pk_state_record record = {.agent_id = task->agent_id,
@@ -121,7 +122,7 @@ pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_sit
 }
 
 /* The id that a report's state gets, if the report's states follow `before` others. */
-static uint32_t id_in(const pk_history *history, const pk_report *report, uint32_t before,
+static uint32_t id_in(const pk_history *history, const pk_search_result *report, uint32_t before,
                       uint32_t number) {
     if (history->detail == PK_HISTORY_FULL)
         return before + number;
@@ -149,7 +150,7 @@ static void copy_evaluations(pk_arena *arena, pk_history_detail detail, pk_state
     record->evaluation_count = count;
 }
 
-void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report *report) {
+void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_search_result *report) {
     bool was_in_vain = report->states.count > 1 && !report->changed;
     if (was_in_vain && history->detail != PK_HISTORY_FULL)
         return;

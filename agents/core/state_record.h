@@ -8,10 +8,11 @@
 typedef PK_LIST(pk_state *) pk_state_list;
 
 /* The states on the way to `best` are the accepted ones. */
-pk_report pk_report_of(pk_arena *arena, const pk_task *task, const pk_placed_site *placed,
-                       pk_state_list states, const pk_state *best);
+pk_search_result pk_search_result_of(pk_arena *arena, const pk_task *task,
+                                     const pk_placed_site *placed, pk_state_list states,
+                                     const pk_state *best);
 
 /* Copies a report's states to the end of the history, as far as its detail asks. */
-void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_report *report);
+void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_search_result *report);
 
 #endif

@@ -33,14 +33,14 @@ typedef struct pk_task {
                      change */
     bool last_resort; /* it may give up a bend */
     /* What the agent does in place of pk_search, or NULL; and what the rules prescribe for it. */
-    struct pk_report (*act)(pk_arena *scratch, pk_arena *outbox, const struct pk_world *world,
-                            const struct pk_task *task);
+    struct pk_search_result (*act)(pk_arena *scratch, pk_arena *outbox,
+                                   const struct pk_world *world, const struct pk_task *task);
     const pk_choice *order;
     const pk_sweep_rules *sweep;
 } pk_task;
 
 /* What came of a task. A state's parent_id counts within `states`. */
-typedef struct pk_report {
+typedef struct pk_search_result {
     PK_LIST(pk_state_record) states; /* the first is the state that the agent found */
     pk_finding *findings;            /* of the state that it ends on, one for each constraint */
     double satisfaction;             /* of that state */
@@ -48,7 +48,7 @@ typedef struct pk_report {
     bool left_work;      /* a legibility constraint is still violated */
     const pk_box *boxes; /* all that it looked at */
     size_t box_count;
-} pk_report;
+} pk_search_result;
 
 typedef PK_LIST(pk_task) pk_task_list;
 

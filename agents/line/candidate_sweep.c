@@ -155,8 +155,8 @@ static void add_figures(pk_arena *arena, const pk_candidate *c, double ground_pe
     record->evaluation_count = all.count;
 }
 
-pk_report pk_sweep(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
-                   const pk_task *task) {
+pk_search_result pk_sweep(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
+                          const pk_task *task) {
     pk_arena_mark mark = pk_arena_here(scratch);
     sweep s = {.arena = scratch, .task = task, .placed = pk_build_site(scratch, world, task)};
     s.rules = *task->sweep;
@@ -167,7 +167,8 @@ pk_report pk_sweep(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
         (size_t)pk_min(pk_sweep_length(s.rules.step, s.rules.max_tolerance), PK_MOST_CANDIDATES);
     make_candidates(&s, count);
     pk_ranking ranking = pk_rank_candidates(scratch, s.candidates, count);
-    pk_report report = pk_report_of(outbox, task, &s.placed, s.states, first_allowed(&s, ranking));
+    pk_search_result report =
+        pk_search_result_of(outbox, task, &s.placed, s.states, first_allowed(&s, ranking));
     for (size_t i = 0; i < count; i++) {
         pk_state_record *record = &report.states.items[i + 1];
         if (!s.states.items[i + 1]->refusal)

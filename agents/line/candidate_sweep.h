@@ -7,7 +7,8 @@
 #include "agents/line/world.h"
 
 /* Like pk_search. The task has one reach. Every candidate is a state of the report. */
-pk_report pk_sweep(pk_arena *scratch, pk_arena *outbox, const pk_world *world, const pk_task *task);
+pk_search_result pk_sweep(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
+                          const pk_task *task);
 
 static inline bool pk_same_sweep(const pk_sweep_rules *a, const pk_sweep_rules *b) {
     return a->simplifier == b->simplifier && a->step == b->step &&

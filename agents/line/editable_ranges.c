@@ -111,60 +111,62 @@ static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, co
     return found;
 }
 
-static void add_berths(pk_arena *arena, const pk_world *world, const pk_task *task, pk_reach reach,
-                       double gap, pk_berth_list *berths) {
+static void add_ranges(pk_arena *arena, const pk_world *world, const pk_task *task, pk_reach reach,
+                       double gap, pk_editable_ranges *ranges) {
     const pk_arc *arc = &world->graph->arcs[reach.stretch.arc];
     double length = pk_arc_length(arc);
-    pk_berth berth = {.reach = reach};
-    pk_stretch *stretch = &berth.reach.stretch;
+    pk_editable_range range = {.reach = reach};
+    pk_stretch *stretch = &range.reach.stretch;
     if (arc->source.line.closed && stretch->to - stretch->from + gap >= length) {
         *stretch = (pk_stretch){stretch->arc, 0, length};
         pk_station_list any = fixed_stations(arena, world, task, *stretch);
-        berth.whole = !any.count;
+        range.whole = !any.count;
         stretch->from += any.count ? any.items[0] : 0;
         stretch->to = stretch->from + length;
-        berth.reach.judged_from = stretch->from;
-        berth.reach.judged_to = stretch->to;
+        range.reach.judged_from = stretch->from;
+        range.reach.judged_to = stretch->to;
     }
     double end = stretch->to;
     pk_station_list cuts = fixed_stations(arena, world, task, *stretch);
     for (size_t i = 0; i < cuts.count; i++) {
         if (cuts.items[i] > stretch->from) {
             stretch->to = cuts.items[i];
-            berth.sharp_end = true;
-            PK_PUSH(arena, *berths, berth);
+            range.sharp_end = true;
+            PK_PUSH(arena, *ranges, range);
         }
         stretch->from = cuts.items[i];
-        berth.sharp_start = true;
+        range.sharp_start = true;
     }
     stretch->to = end;
-    berth.sharp_end = false;
+    range.sharp_end = false;
     if (stretch->to > stretch->from)
-        PK_PUSH(arena, *berths, berth);
+        PK_PUSH(arena, *ranges, range);
 }
 
-pk_berth_list pk_berths_of(pk_arena *arena, const pk_world *world, const pk_task *task) {
+pk_editable_ranges pk_editable_ranges_of(pk_arena *arena, const pk_world *world,
+                                         const pk_task *task) {
     bool measures = task->mode == PK_MODE_MEASURE;
     pk_reach *reaches = PK_NEW(arena, pk_reach, task->reach_count);
     for (size_t i = 0; i < task->reach_count; i++)
         reaches[i] = settled(world, task->reaches[i], !measures);
     qsort(reaches, task->reach_count, sizeof *reaches, by_place);
-    pk_berth_list berths = {0};
+    pk_editable_ranges ranges = {0};
     for (size_t first = 0, end = 1; first < task->reach_count; first = end++) {
         while (end < task->reach_count && reaches[end].stretch.arc == reaches[first].stretch.arc)
             end++;
         double gap = measures ? 0 : world->arcs[reaches[first].stretch.arc].epsilon / 2;
         reach_list on_arc = united(world, (reach_list){reaches + first, end - first, 0}, gap);
         for (size_t i = 0; i < on_arc.count; i++)
-            add_berths(arena, world, task, on_arc.items[i], gap, &berths);
+            add_ranges(arena, world, task, on_arc.items[i], gap, &ranges);
     }
-    return berths;
+    return ranges;
 }
 
-pk_track pk_source_around(pk_arena *arena, pk_track source, const pk_berth *berth, double epsilon) {
-    if (berth->whole)
+pk_track pk_source_around(pk_arena *arena, pk_track source, const pk_editable_range *range,
+                          double epsilon) {
+    if (range->whole)
         return source;
-    pk_stretch stretch = berth->reach.stretch;
+    pk_stretch stretch = range->reach.stretch;
     double length = pk_track_last(source);
     double margin = pk_station_round(SOURCE_MARGIN_EPSILONS * epsilon);
     if (!source.line.closed)
@@ -193,19 +195,19 @@ static void add_boxes(pk_arena *arena, pk_line line, double size, double margin,
     }
 }
 
-pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_berth_list berths) {
+pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_editable_ranges ranges) {
     pk_box_list boxes = {0};
     double epsilon = 0;
     double widest = 0;
-    for (size_t e = 0; e < world->governance.epsilons.count; e++)
-        widest = pk_max(widest, world->governance.epsilons.items[e]);
-    for (size_t i = 0; i < berths.count; i++)
-        epsilon = pk_max(epsilon, world->arcs[berths.items[i].reach.stretch.arc].epsilon);
-    for (size_t i = 0; i < berths.count; i++) {
-        pk_stretch stretch = berths.items[i].reach.stretch;
+    for (size_t e = 0; e < world->effective.epsilons.count; e++)
+        widest = pk_max(widest, world->effective.epsilons.items[e]);
+    for (size_t i = 0; i < ranges.count; i++)
+        epsilon = pk_max(epsilon, world->arcs[ranges.items[i].reach.stretch.arc].epsilon);
+    for (size_t i = 0; i < ranges.count; i++) {
+        pk_stretch stretch = ranges.items[i].reach.stretch;
         const pk_arc_facts *facts = &world->arcs[stretch.arc];
         pk_limits limits = pk_world_limits(world, stretch);
-        pk_berth seen = berths.items[i];
+        pk_editable_range seen = ranges.items[i];
         seen.reach.stretch = pk_whole_segments(world, stretch);
         pk_track source = pk_source_around(arena, facts->guide, &seen, facts->epsilon);
         add_boxes(arena, source.line, BOX_EPSILONS * epsilon,

@@ -5,25 +5,27 @@
 #include "agents/core/task.h"
 #include "agents/line/world.h"
 
-typedef struct pk_berth {
+typedef struct pk_editable_range {
     pk_reach reach;
     bool whole; /* a closed arc with no fixed point */
     bool sharp_start, sharp_end;
-} pk_berth;
+} pk_editable_range;
 
-typedef PK_LIST(pk_berth) pk_berth_list;
+typedef PK_LIST(pk_editable_range) pk_editable_ranges;
 
 /* The task's reaches, within their arcs, united where they overlap, and cut at each point that must
  * stay. They come in the order of arcs and stations, and on a closed arc all lie within one turn
  * from the first. */
-pk_berth_list pk_berths_of(pk_arena *arena, const pk_world *world, const pk_task *task);
+pk_editable_ranges pk_editable_ranges_of(pk_arena *arena, const pk_world *world,
+                                         const pk_task *task);
 
-/* Boxes that hold everything a change of these berths could touch, or be judged by. */
+/* Boxes that hold everything a change of these ranges could touch, or be judged by. */
 typedef PK_LIST(pk_box) pk_box_list;
-pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_berth_list berths);
+pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_editable_ranges ranges);
 
-/* The source, or its guide, of a berth and a little beyond. */
-pk_track pk_source_around(pk_arena *arena, pk_track source, const pk_berth *berth, double epsilon);
+/* The source, or its guide, of a range and a little beyond. */
+pk_track pk_source_around(pk_arena *arena, pk_track source, const pk_editable_range *range,
+                          double epsilon);
 /* The allowed shift, cut to what could be of use: it sets how far an agent must look. */
 double pk_working_shift(const pk_limits *limits);
 

@@ -6,7 +6,7 @@
 
 /* Wakes those with a ring that is too small, or whose area has changed too much. Returns how many
  * rings that was. */
-size_t pk_wake_features(pk_society *society);
+size_t pk_wake_features(pk_scheduler *scheduler);
 
 static inline bool pk_face_is_too_small(const pk_face *face) {
     return face->area < face->least_area;

@@ -10,36 +10,36 @@ enum { ROUND_OF_LAST_RESORT = 2 };
 /* A crowd with this much line still clogged by then lacks room, which no effort can make. */
 static const double HOPELESS_EPSILONS = 40;
 
-static uint32_t found_group(pk_society *society, pk_index_list members, bool is_neck) {
-    pk_history *history = society->history;
+static uint32_t found_group(pk_scheduler *scheduler, pk_index_list members, bool is_neck) {
+    pk_history *history = scheduler->history;
     pk_index_list features = {0};
     for (size_t m = 0; m < members.count; m++) {
         pk_agent_record *member =
-            &history->agents.items[society->segments.items[members.items[m]].id - 1];
+            &history->agents.items[scheduler->segments.items[members.items[m]].id - 1];
         member->group_id = (uint32_t)history->agents.count + 1;
         for (size_t f = 0; f < member->feature_count; f++)
-            PK_PUSH(society->scratch, features, member->features[f]);
+            PK_PUSH(scheduler->scratch, features, member->features[f]);
     }
     pk_index_list_settle(&features);
-    PK_PUSH(society->arena, history->agents,
-            (pk_agent_record){.kind = "group",
-                              .class_name = is_neck ? "neck" : "crowd",
-                              .features =
-                                  PK_COPY(society->arena, uint32_t, features.items, features.count),
-                              .feature_count = features.count,
-                              .arc = PK_NO_INDEX});
+    PK_PUSH(scheduler->arena, history->agents,
+            (pk_agent_record){
+                .kind = "group",
+                .class_name = is_neck ? "neck" : "crowd",
+                .features = PK_COPY(scheduler->arena, uint32_t, features.items, features.count),
+                .feature_count = features.count,
+                .arc = PK_NO_INDEX});
     return (uint32_t)history->agents.count;
 }
 
-static pk_task task_of(pk_society *society, const pk_cluster *cluster, int round) {
+static pk_task task_of(pk_scheduler *scheduler, const pk_cluster *cluster, int round) {
     pk_index_list members = {0};
     for (size_t c = 0; c < cluster->cores.count; c++)
-        pk_segments_along(society->scratch, society, cluster->cores.items[c], &members);
+        pk_segments_along(scheduler->scratch, scheduler, cluster->cores.items[c], &members);
     pk_index_list_settle(&members);
     size_t counts[PK_CLASS_COUNT] = {0};
     const pk_segment_agent *leader = NULL;
     for (size_t m = 0; m < members.count; m++) {
-        const pk_segment_agent *member = &society->segments.items[members.items[m]];
+        const pk_segment_agent *member = &scheduler->segments.items[members.items[m]];
         counts[member->class_key]++;
         leader = !leader || member->class_key < leader->class_key ? member : leader;
     }
@@ -49,7 +49,7 @@ static pk_task task_of(pk_society *society, const pk_cluster *cluster, int round
                     .reach_count = cluster->reaches.count,
                     .effort = clogged || !round ? round : round - 1,
                     .last_resort = round >= ROUND_OF_LAST_RESORT ||
-                                   (size_t)round + 1 >= society->world.spec->max_rounds};
+                                   (size_t)round + 1 >= scheduler->world.spec->max_rounds};
     size_t bends = counts[PK_CLASS_A] + counts[PK_CLASS_B];
     bool is_alone = !clogged || (bends == 1 && !counts[PK_CLASS_C] && cluster->cores.count == 1);
     if (leader && is_alone) {
@@ -58,16 +58,17 @@ static pk_task task_of(pk_society *society, const pk_cluster *cluster, int round
         return task;
     }
     bool is_neck = counts[PK_CLASS_C] && !bends;
-    task.agent_id = found_group(society, members, is_neck);
+    task.agent_id = found_group(scheduler, members, is_neck);
     task.class_key = is_neck && !round ? PK_CLASS_C : PK_CLASS_GROUP;
-    if (society->world.spec->limit_count > 1)
-        pk_enlist_at_junctions(society->scratch, &society->world, &task);
+    if (scheduler->world.spec->limit_count > 1)
+        pk_enlist_at_junctions(scheduler->scratch, &scheduler->world, &task);
     return task;
 }
 
-static void note_result(pk_society *society, void *context, size_t index, const pk_report *report) {
+static void note_result(pk_scheduler *scheduler, void *context, size_t index,
+                        const pk_search_result *report) {
     const pk_task *task = &((const pk_task_list *)context)->items[index];
-    pk_agent_record *agent = &society->history->agents.items[task->agent_id - 1];
+    pk_agent_record *agent = &scheduler->history->agents.items[task->agent_id - 1];
     if (agent->arc != PK_NO_INDEX)
         return;
     agent->satisfaction_before = report->states.items[0].satisfaction;
@@ -78,34 +79,34 @@ static void note_result(pk_society *society, void *context, size_t index, const 
         agent->outcome = report->changed ? "satisfied" : "unchanged";
 }
 
-size_t pk_wake_groups(pk_society *society, int round, bool with_grain) {
-    pk_world *world = &society->world;
-    uint32_t since = society->surveyed_at;
-    society->surveyed_at = with_grain ? world->edit_count : 0;
+size_t pk_wake_groups(pk_scheduler *scheduler, int round, bool with_grain) {
+    pk_world *world = &scheduler->world;
+    uint32_t since = scheduler->surveyed_at;
+    scheduler->surveyed_at = with_grain ? world->edit_count : 0;
     size_t count = 0;
-    for (size_t e = 0; e < world->governance.epsilons.count; e++) {
-        pk_arena_mark mark = pk_arena_here(society->scratch);
+    for (size_t e = 0; e < world->effective.epsilons.count; e++) {
+        pk_arena_mark mark = pk_arena_here(scheduler->scratch);
         pk_survey survey = pk_take_survey(
-            society->scratch, world, world->governance.epsilons.items[e], PK_POCKET_MARGIN, since);
+            scheduler->scratch, world, world->effective.epsilons.items[e], PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
-            pk_find_clusters(society->scratch, world, &survey, round, with_grain);
+            pk_find_clusters(scheduler->scratch, world, &survey, round, with_grain);
         pk_task_list tasks = {0};
         size_t kept = 0;
         for (size_t c = 0; c < clusters.count; c++)
             if (round < ROUND_OF_LAST_RESORT ||
-                clusters.items[c].clogged_length < HOPELESS_EPSILONS * survey.cloud.epsilon)
+                clusters.items[c].clogged_length < HOPELESS_EPSILONS * survey.samples.epsilon)
                 clusters.items[kept++] = clusters.items[c];
         clusters.count = kept;
         for (size_t c = 0; c < clusters.count; c++)
-            PK_PUSH(society->scratch, tasks, task_of(society, &clusters.items[c], round));
+            PK_PUSH(scheduler->scratch, tasks, task_of(scheduler, &clusters.items[c], round));
         /* The next survey must look at these places again, even if nothing changes there. */
         for (size_t t = 0; t < tasks.count; t++)
             for (size_t r = 0; r < clusters.items[t].cores.count; r++)
-                pk_piece_index_update(&world->pieces, society->scratch,
+                pk_piece_index_update(&world->pieces, scheduler->scratch,
                                       clusters.items[t].cores.items[r], ++world->edit_count);
-        pk_run_tasks(society, tasks, note_result, &tasks);
+        pk_run_tasks(scheduler, tasks, note_result, &tasks);
         count += clusters.count;
-        pk_arena_rewind(society->scratch, mark);
+        pk_arena_rewind(scheduler->scratch, mark);
     }
     return count;
 }

@@ -6,6 +6,6 @@
 
 /* Surveys the map, and wakes an agent for each cluster of faults: the segment's own if it lies on
  * one, or else a new group. Returns the number of clusters. */
-size_t pk_wake_groups(pk_society *society, int round, bool with_grain);
+size_t pk_wake_groups(pk_scheduler *scheduler, int round, bool with_grain);
 
 #endif

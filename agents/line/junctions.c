@@ -34,7 +34,7 @@ static reach_list ends_at(pk_arena *arena, const pk_world *world, pk_point node)
 }
 
 static int priority_at(const pk_world *world, pk_stretch end) {
-    return pk_limits_at(&world->governance, end.arc, end.from)->priority;
+    return pk_limits_at(&world->effective, end.arc, end.from)->priority;
 }
 
 static void enlist(pk_arena *arena, const pk_world *world, pk_point node, reach_list *reaches) {

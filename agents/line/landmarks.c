@@ -37,11 +37,12 @@ void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
     pk_arena_rewind(scratch, mark);
 }
 
-void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_edition *source,
+void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_case_data *source,
                             const pk_spec *spec) {
     pk_arena_mark mark = pk_arena_here(scratch);
-    pk_governance governance = pk_govern(scratch, source->graph, source->dataset, spec);
-    pk_places drawn = pk_corners_of(scratch, &governance);
+    pk_effective_limits effective =
+        pk_effective_limits_of(scratch, source->graph, source->dataset, spec);
+    pk_places drawn = pk_corners_of(scratch, &effective);
     for (uint32_t a = 0; a < world->graph->arc_count; a++) {
         pk_landmarks *corners = &world->arcs[a].corners;
         size_t kept = 0;

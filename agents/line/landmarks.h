@@ -9,7 +9,7 @@
 /* Fills an arc's corners and critical points; its limits and guide must be known. */
 void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc);
 /* A corner that a merge or a repair has made on a natural line is a kink like any other. */
-void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_edition *source,
+void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_case_data *source,
                             const pk_spec *spec);
 
 /* The stretch grown to the ends of the segments that it overlaps, if the arc has joints. */

@@ -23,9 +23,9 @@ typedef struct job {
 typedef PK_LIST(double) cut_list;
 
 /* Counts from 1; NULL if there are fewer. */
-static const pk_choice *nth_order(pk_choices choices, size_t n) {
+static const pk_choice *nth_prescribed(pk_choices choices, size_t n) {
     for (size_t i = 0; i < choices.count; i++)
-        if (pk_choice_is_order(&choices.items[i]) && --n == 0)
+        if (pk_choice_is_prescribed(&choices.items[i]) && --n == 0)
             return &choices.items[i];
     return NULL;
 }
@@ -35,19 +35,19 @@ static bool has_pass(const pk_spec *spec, size_t pass) {
         if (!pass && spec->limits[i].selection.strategy != PK_STRATEGY_NONE)
             return true;
         for (size_t c = 0; pass && c < PK_CLASS_COUNT; c++)
-            if (nth_order(spec->limits[i].operators[c], pass))
+            if (nth_prescribed(spec->limits[i].operators[c], pass))
                 return true;
     }
     return false;
 }
 
-bool pk_has_orders(const pk_spec *spec) {
+bool pk_has_prescriptions(const pk_spec *spec) {
     return has_pass(spec, 0) || has_pass(spec, 1);
 }
 
 /* The narrowest list that has any order speaks for a place, so that none is carried out twice. */
-static job job_at(pk_society *society, uint32_t arc, double station, size_t pass) {
-    const pk_world *world = &society->world;
+static job job_at(pk_scheduler *scheduler, uint32_t arc, double station, size_t pass) {
+    const pk_world *world = &scheduler->world;
     const pk_limits *limits = world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
     job found = {.built = limits->character == PK_CHARACTER_BUILT};
     if (!pass) {
@@ -55,13 +55,13 @@ static job job_at(pk_society *society, uint32_t arc, double station, size_t pass
         return found;
     }
     pk_index_list here = {0};
-    pk_segments_along(society->scratch, society, (pk_stretch){arc, station, station}, &here);
-    pk_class key = here.count ? society->segments.items[here.items[0]].class_key : PK_CLASS_D;
-    if (key != PK_CLASS_D && !nth_order(limits->operators[key], 1))
+    pk_segments_along(scheduler->scratch, scheduler, (pk_stretch){arc, station, station}, &here);
+    pk_class key = here.count ? scheduler->segments.items[here.items[0]].class_key : PK_CLASS_D;
+    if (key != PK_CLASS_D && !nth_prescribed(limits->operators[key], 1))
         key = PK_CLASS_GROUP;
-    if (!nth_order(limits->operators[key], 1))
+    if (!nth_prescribed(limits->operators[key], 1))
         key = PK_CLASS_FEATURE;
-    found.order = nth_order(limits->operators[key], pass);
+    found.order = nth_prescribed(limits->operators[key], pass);
     return found;
 }
 
@@ -78,14 +78,14 @@ static int rising(const void *a, const void *b) {
 }
 
 /* The stations at which the job may change, the arc's end among them. */
-static cut_list cuts_of(pk_society *society, uint32_t a) {
-    const pk_arc *arc = &society->world.graph->arcs[a];
+static cut_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
+    const pk_arc *arc = &scheduler->world.graph->arcs[a];
     cut_list cuts = {0};
     for (size_t s = 0; s < arc->span_count; s++)
-        PK_PUSH(society->scratch, cuts, arc->spans[s].to_station);
-    for (size_t s = society->first_segment[a]; s < society->first_segment[a + 1]; s++) {
-        double start = society->segments.items[s].stretch.from;
-        PK_PUSH(society->scratch, cuts,
+        PK_PUSH(scheduler->scratch, cuts, arc->spans[s].to_station);
+    for (size_t s = scheduler->first_segment[a]; s < scheduler->first_segment[a + 1]; s++) {
+        double start = scheduler->segments.items[s].stretch.from;
+        PK_PUSH(scheduler->scratch, cuts,
                 start - pk_arc_length(arc) * floor(start / pk_arc_length(arc)));
     }
     if (cuts.count)
@@ -93,8 +93,8 @@ static cut_list cuts_of(pk_society *society, uint32_t a) {
     return cuts;
 }
 
-static pk_report obey(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
-                      const pk_task *task) {
+static pk_search_result obey(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
+                             const pk_task *task) {
     pk_arena_mark mark = pk_arena_here(scratch);
     pk_placed_site placed = pk_build_site(scratch, world, task);
     pk_state root = {.number = 1, .site = placed.site, .constraints = world->constraints};
@@ -106,7 +106,7 @@ static pk_report obey(pk_arena *scratch, pk_arena *outbox, const pk_world *world
         pk_state_judge(scratch, result, &placed.limits, task->effort);
     }
     bool kept = result && !result->refusal;
-    pk_report report = pk_report_of(
+    pk_search_result report = pk_search_result_of(
         outbox, task, &placed, (pk_state_list){states, result ? 2 : 1, 2}, kept ? result : &root);
     if (kept)
         report.states.items[1].reason = "kept: the rules order it";
@@ -118,20 +118,21 @@ static double vertex_before(const pk_world *world, uint32_t arc, double station)
     return pk_map_to_vertices(&world->map, (pk_stretch){arc, station, station}).from;
 }
 
-static void add_task(pk_society *society, pk_task_list *tasks, pk_task task, pk_stretch stretch) {
+static void add_task(pk_scheduler *scheduler, pk_task_list *tasks, pk_task task,
+                     pk_stretch stretch) {
     if (stretch.to <= stretch.from)
         return;
     pk_reach reach = {stretch, stretch.from, stretch.to};
-    task.agent_id = pk_world_owners(society->scratch, &society->world, stretch).items[0] + 1;
-    task.reaches = PK_COPY(society->scratch, pk_reach, &reach, 1);
+    task.agent_id = pk_world_owners(scheduler->scratch, &scheduler->world, stretch).items[0] + 1;
+    task.reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
     task.reach_count = 1;
-    PK_PUSH(society->scratch, *tasks, task);
+    PK_PUSH(scheduler->scratch, *tasks, task);
 }
 
-static void add_job(pk_society *society, pk_task_list *tasks, job what, pk_stretch stretch) {
+static void add_job(pk_scheduler *scheduler, pk_task_list *tasks, job what, pk_stretch stretch) {
     if (!what.order && !what.selects)
         return;
-    const pk_world *world = &society->world;
+    const pk_world *world = &scheduler->world;
     /* An effort of 1 leaves the corners of a natural line to the operator. */
     pk_task task = {.class_key = PK_CLASS_FEATURE,
                     .mode = PK_MODE_IMPROVE,
@@ -144,7 +145,7 @@ static void add_job(pk_society *society, pk_task_list *tasks, job what, pk_stret
     for (size_t k = 0; k < parts; k++) {
         double end =
             k + 1 < parts ? stretch.from + length * (double)(k + 1) / (double)parts : stretch.to;
-        add_task(society, tasks, task,
+        add_task(scheduler, tasks, task,
                  (pk_stretch){stretch.arc,
                               vertex_before(world, stretch.arc,
                                             stretch.from + length * (double)k / (double)parts),
@@ -152,64 +153,64 @@ static void add_job(pk_society *society, pk_task_list *tasks, job what, pk_stret
     }
 }
 
-static void add_arc(pk_society *society, pk_task_list *tasks, uint32_t arc, size_t pass) {
-    cut_list cuts = cuts_of(society, arc);
+static void add_arc(pk_scheduler *scheduler, pk_task_list *tasks, uint32_t arc, size_t pass) {
+    cut_list cuts = cuts_of(scheduler, arc);
     pk_stretch stretch = {arc, 0, 0};
     job present = {0};
     for (size_t i = 0; i < cuts.count; i++) {
         if (cuts.items[i] <= stretch.to)
             continue;
-        job next = job_at(society, arc, (stretch.to + cuts.items[i]) / 2, pass);
+        job next = job_at(scheduler, arc, (stretch.to + cuts.items[i]) / 2, pass);
         if (!same_job(present, next)) {
-            add_job(society, tasks, present, stretch);
+            add_job(scheduler, tasks, present, stretch);
             stretch.from = stretch.to;
         }
         present = next;
         stretch.to = cuts.items[i];
     }
-    add_job(society, tasks, present, stretch);
+    add_job(scheduler, tasks, present, stretch);
 }
 
-static void note_refusal(pk_society *society, void *context, size_t index,
-                         const pk_report *report) {
-    (void)society;
+static void note_refusal(pk_scheduler *scheduler, void *context, size_t index,
+                         const pk_search_result *report) {
+    (void)scheduler;
     ((bool *)context)[index] = report->states.count > 1 && !report->changed;
 }
 
-static void add_halves(pk_society *society, pk_task_list *tasks, pk_task task) {
+static void add_halves(pk_scheduler *scheduler, pk_task_list *tasks, pk_task task) {
     pk_stretch whole = task.reaches[0].stretch;
-    if (whole.to - whole.from < SHORTEST_EPSILONS * society->world.arcs[whole.arc].epsilon)
+    if (whole.to - whole.from < SHORTEST_EPSILONS * scheduler->world.arcs[whole.arc].epsilon)
         return;
     double middle = (whole.from + whole.to) / 2;
     pk_stretch edge =
-        pk_map_to_vertices(&society->world.map, (pk_stretch){whole.arc, middle, middle});
+        pk_map_to_vertices(&scheduler->world.map, (pk_stretch){whole.arc, middle, middle});
     middle = edge.from > whole.from ? edge.from : edge.to;
     if (middle >= whole.to)
         return;
-    add_task(society, tasks, task, (pk_stretch){whole.arc, whole.from, middle});
-    add_task(society, tasks, task, (pk_stretch){whole.arc, middle, whole.to});
+    add_task(scheduler, tasks, task, (pk_stretch){whole.arc, whole.from, middle});
+    add_task(scheduler, tasks, task, (pk_stretch){whole.arc, middle, whole.to});
 }
 
-static void run_pass(pk_society *society, size_t pass) {
-    pk_arena_mark mark = pk_arena_here(society->scratch);
+static void run_pass(pk_scheduler *scheduler, size_t pass) {
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_task_list tasks = {0};
-    for (uint32_t arc = 0; arc < society->world.graph->arc_count; arc++)
-        add_arc(society, &tasks, arc, pass);
-    while (tasks.count && !society->cancelled) {
-        bool *refused = PK_ZEROED(society->scratch, bool, tasks.count);
-        pk_run_tasks(society, tasks, note_refusal, refused);
+    for (uint32_t arc = 0; arc < scheduler->world.graph->arc_count; arc++)
+        add_arc(scheduler, &tasks, arc, pass);
+    while (tasks.count && !scheduler->cancelled) {
+        bool *refused = PK_ZEROED(scheduler->scratch, bool, tasks.count);
+        pk_run_tasks(scheduler, tasks, note_refusal, refused);
         pk_task_list halves = {0};
         for (size_t i = 0; i < tasks.count; i++)
             if (refused[i] && tasks.items[i].order)
-                add_halves(society, &halves, tasks.items[i]);
+                add_halves(scheduler, &halves, tasks.items[i]);
         tasks = halves;
     }
-    pk_arena_rewind(society->scratch, mark);
+    pk_arena_rewind(scheduler->scratch, mark);
 }
 
-void pk_carry_out_orders(pk_society *society) {
-    if (has_pass(society->world.spec, 0))
-        run_pass(society, 0);
-    for (size_t pass = 1; has_pass(society->world.spec, pass); pass++)
-        run_pass(society, pass);
+void pk_apply_prescriptions(pk_scheduler *scheduler) {
+    if (has_pass(scheduler->world.spec, 0))
+        run_pass(scheduler, 0);
+    for (size_t pass = 1; has_pass(scheduler->world.spec, pass); pass++)
+        run_pass(scheduler, pass);
 }

@@ -6,7 +6,7 @@
 
 #include "agents/core/scheduler.h"
 
-bool pk_has_orders(const pk_spec *spec);
-void pk_carry_out_orders(pk_society *society);
+bool pk_has_prescriptions(const pk_spec *spec);
+void pk_apply_prescriptions(pk_scheduler *scheduler);
 
 #endif

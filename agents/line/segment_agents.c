@@ -11,35 +11,35 @@
 /* A legible stretch is shared among agents of this length, so that none costs much. */
 static const double LONGEST_D_EPSILONS = 48;
 
-static void add_agent(pk_society *society, pk_class class_key, pk_stretch stretch) {
-    const pk_arc *arc = &society->world.graph->arcs[stretch.arc];
+static void add_agent(pk_scheduler *scheduler, pk_class class_key, pk_stretch stretch) {
+    const pk_arc *arc = &scheduler->world.graph->arcs[stretch.arc];
     if (arc->source.line.closed && stretch.from >= pk_arc_length(arc))
         stretch = (pk_stretch){stretch.arc, stretch.from - pk_arc_length(arc),
                                stretch.to - pk_arc_length(arc)};
-    PK_PUSH(society->arena, society->segments,
+    PK_PUSH(scheduler->arena, scheduler->segments,
             (pk_segment_agent){.class_key = class_key, .stretch = stretch});
 }
 
-static void add_segment(pk_society *society, pk_segment segment) {
+static void add_segment(pk_scheduler *scheduler, pk_segment segment) {
     double length = segment.to - segment.from;
-    double longest = LONGEST_D_EPSILONS * society->world.arcs[segment.line].epsilon;
+    double longest = LONGEST_D_EPSILONS * scheduler->world.arcs[segment.line].epsilon;
     size_t parts = segment.kind == PK_SEGMENT_D ? (size_t)ceil(length / longest) : 1;
     pk_stretch part = {segment.line, segment.from, segment.from};
     for (size_t k = 1; k <= parts; k++) {
         part.from = part.to;
         part.to = segment.from + pk_station_round(length * (double)k / (double)parts);
-        add_agent(society, (pk_class)segment.kind, part);
+        add_agent(scheduler, (pk_class)segment.kind, part);
     }
 }
 
-static void segment_map(pk_society *society, double epsilon) {
-    pk_arena_mark mark = pk_arena_here(society->scratch);
-    pk_survey survey = pk_take_survey(society->scratch, &society->world, epsilon, 1, 0);
-    pk_segment_list found = pk_survey_segments(society->scratch, &survey, epsilon);
+static void segment_map(pk_scheduler *scheduler, double epsilon) {
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    pk_survey survey = pk_take_survey(scheduler->scratch, &scheduler->world, epsilon, 1, 0);
+    pk_segment_list found = pk_survey_segments(scheduler->scratch, &survey, epsilon);
     for (size_t i = 0; i < found.count; i++)
-        if (society->world.arcs[found.items[i].line].epsilon == epsilon)
-            add_segment(society, found.items[i]);
-    pk_arena_rewind(society->scratch, mark);
+        if (scheduler->world.arcs[found.items[i].line].epsilon == epsilon)
+            add_segment(scheduler, found.items[i]);
+    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 static int by_place(const void *a, const void *b) {
@@ -50,10 +50,10 @@ static int by_place(const void *a, const void *b) {
     return (first->from > second->from) - (first->from < second->from);
 }
 
-static void enrol(pk_society *society, pk_segment_agent *segment) {
+static void enrol(pk_scheduler *scheduler, pk_segment_agent *segment) {
     static const char *const class_names[] = {"A", "B", "C", "D"};
-    pk_index_list owners = pk_world_owners(society->arena, &society->world, segment->stretch);
-    PK_PUSH(society->arena, society->history->agents,
+    pk_index_list owners = pk_world_owners(scheduler->arena, &scheduler->world, segment->stretch);
+    PK_PUSH(scheduler->arena, scheduler->history->agents,
             (pk_agent_record){.kind = "segment",
                               .class_name = class_names[segment->class_key],
                               .features = owners.items,
@@ -61,18 +61,18 @@ static void enrol(pk_society *society, pk_segment_agent *segment) {
                               .arc = segment->stretch.arc,
                               .from_station = segment->stretch.from,
                               .to_station = segment->stretch.to});
-    segment->id = (uint32_t)society->history->agents.count;
+    segment->id = (uint32_t)scheduler->history->agents.count;
 }
 
-void pk_segments_along(pk_arena *arena, const pk_society *society, pk_stretch stretch,
+void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretch stretch,
                        pk_index_list *found) {
-    const pk_arc *arc = &society->world.graph->arcs[stretch.arc];
-    const pk_segment_agent *all = society->segments.items;
-    size_t end = society->first_segment[stretch.arc + 1];
+    const pk_arc *arc = &scheduler->world.graph->arcs[stretch.arc];
+    const pk_segment_agent *all = scheduler->segments.items;
+    size_t end = scheduler->first_segment[stretch.arc + 1];
     int turns = arc->source.line.closed ? 2 : 0;
     for (int turn = -turns; turn <= turns; turn++) {
         double offset = turn * pk_arc_length(arc);
-        size_t low = society->first_segment[stretch.arc];
+        size_t low = scheduler->first_segment[stretch.arc];
         for (size_t high = end; low < high;) {
             size_t middle = (low + high) / 2;
             if (all[middle].stretch.to + offset <= stretch.from)
@@ -97,104 +97,110 @@ static pk_task task_of(pk_arena *arena, const pk_segment_agent *segment, pk_mode
                      .reach_count = 1};
 }
 
-static void note_before(pk_society *society, void *context, size_t index, const pk_report *report) {
+static void note_before(pk_scheduler *scheduler, void *context, size_t index,
+                        const pk_search_result *report) {
     pk_segment_agent *segment =
-        &society->segments.items[((const pk_index_list *)context)->items[index]];
+        &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
     segment->before =
-        PK_COPY(society->arena, pk_finding, report->findings, society->world.constraints.count);
+        PK_COPY(scheduler->arena, pk_finding, report->findings, scheduler->world.constraints.count);
 
-    society->history->agents.items[segment->id - 1].satisfaction_before = report->satisfaction;
-    pk_history_add_states(society->arena, society->history, report);
+    scheduler->history->agents.items[segment->id - 1].satisfaction_before = report->satisfaction;
+    pk_history_add_states(scheduler->arena, scheduler->history, report);
 }
 
-static void note_after(pk_society *society, void *context, size_t index, const pk_report *report) {
+static void note_after(pk_scheduler *scheduler, void *context, size_t index,
+                       const pk_search_result *report) {
     pk_segment_agent *segment =
-        &society->segments.items[((const pk_index_list *)context)->items[index]];
+        &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
     segment->after =
-        PK_COPY(society->arena, pk_finding, report->findings, society->world.constraints.count);
-    society->history->agents.items[segment->id - 1].satisfaction_after = report->satisfaction;
+        PK_COPY(scheduler->arena, pk_finding, report->findings, scheduler->world.constraints.count);
+    scheduler->history->agents.items[segment->id - 1].satisfaction_after = report->satisfaction;
 }
 
 /* A bend is measured when it wakes, which is soon, unless a limit needs its source's figures. */
-static bool takes_stock(const pk_society *society, const pk_segment_agent *segment) {
-    return segment->class_key > PK_CLASS_B || pk_world_has_gauges(&society->world) ||
-           pk_has_orders(society->world.spec);
+static bool takes_stock(const pk_scheduler *scheduler, const pk_segment_agent *segment) {
+    return segment->class_key > PK_CLASS_B || pk_world_has_gauges(&scheduler->world) ||
+           pk_has_prescriptions(scheduler->world.spec);
 }
 
-static void take_stock(pk_society *society) {
-    pk_arena_mark mark = pk_arena_here(society->scratch);
+static void take_stock(pk_scheduler *scheduler) {
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_task_list tasks = {0};
     pk_index_list measured = {0};
-    for (uint32_t i = 0; i < society->segments.count; i++) {
-        const pk_segment_agent *segment = &society->segments.items[i];
-        if (!takes_stock(society, segment))
+    for (uint32_t i = 0; i < scheduler->segments.count; i++) {
+        const pk_segment_agent *segment = &scheduler->segments.items[i];
+        if (!takes_stock(scheduler, segment))
             continue;
-        pk_task task = task_of(society->scratch, segment, PK_MODE_MEASURE, 0);
+        pk_task task = task_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0);
         task.legible = segment->class_key == PK_CLASS_D;
-        PK_PUSH(society->scratch, tasks, task);
-        PK_PUSH(society->scratch, measured, i);
+        PK_PUSH(scheduler->scratch, tasks, task);
+        PK_PUSH(scheduler->scratch, measured, i);
     }
-    pk_run_tasks(society, tasks, note_before, &measured);
-    pk_arena_rewind(society->scratch, mark);
+    pk_run_tasks(scheduler, tasks, note_before, &measured);
+    pk_arena_rewind(scheduler->scratch, mark);
 }
 
-static void note_joints(pk_society *society) {
-    double *stations = PK_NEW(society->arena, double, society->segments.count);
-    for (size_t i = 0; i < society->segments.count; i++)
-        stations[i] = society->segments.items[i].stretch.from;
-    const size_t *first = society->first_segment;
-    for (size_t a = 0; a < society->world.graph->arc_count; a++)
-        society->world.arcs[a].joints =
+static void note_joints(pk_scheduler *scheduler) {
+    double *stations = PK_NEW(scheduler->arena, double, scheduler->segments.count);
+    for (size_t i = 0; i < scheduler->segments.count; i++)
+        stations[i] = scheduler->segments.items[i].stretch.from;
+    const size_t *first = scheduler->first_segment;
+    for (size_t a = 0; a < scheduler->world.graph->arc_count; a++)
+        scheduler->world.arcs[a].joints =
             (pk_landmarks){stations + first[a], first[a + 1] - first[a]};
 }
 
-void pk_create_segment_agents(pk_society *society) {
-    const pk_world *world = &society->world;
-    for (size_t e = 0; e < world->governance.epsilons.count; e++)
-        segment_map(society, world->governance.epsilons.items[e]);
-    if (society->segments.count)
-        qsort(society->segments.items, society->segments.count, sizeof(pk_segment_agent), by_place);
-    society->first_segment = PK_ZEROED(society->arena, size_t, world->graph->arc_count + 1);
-    for (size_t i = 0; i < society->segments.count; i++) {
-        enrol(society, &society->segments.items[i]);
-        society->first_segment[society->segments.items[i].stretch.arc + 1]++;
+void pk_create_segment_agents(pk_scheduler *scheduler) {
+    const pk_world *world = &scheduler->world;
+    for (size_t e = 0; e < world->effective.epsilons.count; e++)
+        segment_map(scheduler, world->effective.epsilons.items[e]);
+    if (scheduler->segments.count)
+        qsort(scheduler->segments.items, scheduler->segments.count, sizeof(pk_segment_agent),
+              by_place);
+    scheduler->first_segment = PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
+    for (size_t i = 0; i < scheduler->segments.count; i++) {
+        enrol(scheduler, &scheduler->segments.items[i]);
+        scheduler->first_segment[scheduler->segments.items[i].stretch.arc + 1]++;
     }
     for (size_t a = 0; a < world->graph->arc_count; a++)
-        society->first_segment[a + 1] += society->first_segment[a];
+        scheduler->first_segment[a + 1] += scheduler->first_segment[a];
     if (pk_world_has_gauges(world))
-        note_joints(society);
-    take_stock(society);
+        note_joints(scheduler);
+    take_stock(scheduler);
 }
 
-void pk_reassess_segments(pk_society *society, const bool *suspect) {
-    pk_arena_mark mark = pk_arena_here(society->scratch);
-    pk_finding *content = PK_ZEROED(society->arena, pk_finding, society->world.constraints.count);
+void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    pk_finding *content =
+        PK_ZEROED(scheduler->arena, pk_finding, scheduler->world.constraints.count);
     pk_task_list tasks = {0};
     pk_index_list measured = {0};
-    for (uint32_t i = 0; i < society->segments.count; i++) {
-        pk_segment_agent *segment = &society->segments.items[i];
+    for (uint32_t i = 0; i < scheduler->segments.count; i++) {
+        pk_segment_agent *segment = &scheduler->segments.items[i];
         segment->after = content;
-        society->history->agents.items[segment->id - 1].satisfaction_after = 1;
+        scheduler->history->agents.items[segment->id - 1].satisfaction_after = 1;
         if (suspect && !suspect[i])
             continue;
-        PK_PUSH(society->scratch, tasks, task_of(society->scratch, segment, PK_MODE_MEASURE, 0));
-        PK_PUSH(society->scratch, measured, i);
+        PK_PUSH(scheduler->scratch, tasks,
+                task_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0));
+        PK_PUSH(scheduler->scratch, measured, i);
     }
-    pk_run_tasks(society, tasks, note_after, &measured);
-    pk_arena_rewind(society->scratch, mark);
+    pk_run_tasks(scheduler, tasks, note_after, &measured);
+    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 /* Another agent's fault within the margin is not this one's to be judged by. */
-static void mind_neighbours(pk_society *society, const pk_segment_agent *segment, pk_task *task) {
+static void mind_neighbours(pk_scheduler *scheduler, const pk_segment_agent *segment,
+                            pk_task *task) {
     pk_reach reach = task->reaches[0];
     pk_stretch own = segment->stretch;
     pk_stretch margins[] = {{own.arc, reach.stretch.from, own.from},
                             {own.arc, own.to, reach.stretch.to}};
     for (size_t side = 0; side < PK_COUNT(margins); side++) {
         pk_index_list near = {0};
-        pk_segments_along(society->scratch, society, margins[side], &near);
+        pk_segments_along(scheduler->scratch, scheduler, margins[side], &near);
         for (size_t i = 0; i < near.count; i++) {
-            const pk_segment_agent *other = &society->segments.items[near.items[i]];
+            const pk_segment_agent *other = &scheduler->segments.items[near.items[i]];
             if (other == segment || other->class_key == PK_CLASS_D)
                 continue;
             task->crowded = true;
@@ -202,55 +208,55 @@ static void mind_neighbours(pk_society *society, const pk_segment_agent *segment
             reach.judged_to = side ? own.to : reach.judged_to;
         }
     }
-    task->reaches = PK_COPY(society->scratch, pk_reach, &reach, 1);
+    task->reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
 }
 
-static void note_first_turn(pk_society *society, void *context, size_t index,
-                            const pk_report *report) {
+static void note_first_turn(pk_scheduler *scheduler, void *context, size_t index,
+                            const pk_search_result *report) {
     const pk_segment_agent *segment =
-        &society->segments.items[((const pk_index_list *)context)->items[index]];
-    if (takes_stock(society, segment))
+        &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
+    if (takes_stock(scheduler, segment))
         return;
-    society->history->agents.items[segment->id - 1].satisfaction_before =
+    scheduler->history->agents.items[segment->id - 1].satisfaction_before =
         report->states.items[0].satisfaction;
     /* A turn in which it tried something is in the history already. */
     if (report->states.count == 1)
-        pk_history_add_states(society->arena, society->history, report);
+        pk_history_add_states(scheduler->arena, scheduler->history, report);
 }
 
-void pk_wake_bends(pk_society *society) {
-    pk_arena_mark mark = pk_arena_here(society->scratch);
+void pk_wake_bends(pk_scheduler *scheduler) {
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_task_list tasks = {0};
     pk_index_list woken = {0};
-    for (uint32_t i = 0; i < society->segments.count; i++) {
-        const pk_segment_agent *segment = &society->segments.items[i];
+    for (uint32_t i = 0; i < scheduler->segments.count; i++) {
+        const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (segment->class_key > PK_CLASS_B)
             continue;
         pk_task task =
-            task_of(society->scratch, segment, PK_MODE_FINISH,
-                    PK_MARGIN_EPSILONS * society->world.arcs[segment->stretch.arc].epsilon);
-        mind_neighbours(society, segment, &task);
-        PK_PUSH(society->scratch, tasks, task);
-        PK_PUSH(society->scratch, woken, i);
+            task_of(scheduler->scratch, segment, PK_MODE_FINISH,
+                    PK_MARGIN_EPSILONS * scheduler->world.arcs[segment->stretch.arc].epsilon);
+        mind_neighbours(scheduler, segment, &task);
+        PK_PUSH(scheduler->scratch, tasks, task);
+        PK_PUSH(scheduler->scratch, woken, i);
     }
-    pk_run_tasks(society, tasks, note_first_turn, &woken);
-    pk_arena_rewind(society->scratch, mark);
+    pk_run_tasks(scheduler, tasks, note_first_turn, &woken);
+    pk_arena_rewind(scheduler->scratch, mark);
 }
 
-void pk_wake_legible_stretches(pk_society *society) {
-    pk_arena_mark mark = pk_arena_here(society->scratch);
+void pk_wake_legible_stretches(pk_scheduler *scheduler) {
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_task_list tasks = {0};
-    for (size_t i = 0; i < society->segments.count; i++) {
-        const pk_segment_agent *segment = &society->segments.items[i];
+    for (size_t i = 0; i < scheduler->segments.count; i++) {
+        const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (segment->class_key != PK_CLASS_D)
             continue;
-        pk_task task = task_of(society->scratch, segment, PK_MODE_IMPROVE,
-                               society->world.arcs[segment->stretch.arc].epsilon / 2);
+        pk_task task = task_of(scheduler->scratch, segment, PK_MODE_IMPROVE,
+                               scheduler->world.arcs[segment->stretch.arc].epsilon / 2);
         /* The few spots that resist are found by the next survey, and need no costly operator run
          * over all the rest. */
-        task.crowded = task.legible = society->world.spec->max_rounds > 1;
-        PK_PUSH(society->scratch, tasks, task);
+        task.crowded = task.legible = scheduler->world.spec->max_rounds > 1;
+        PK_PUSH(scheduler->scratch, tasks, task);
     }
-    pk_run_tasks(society, tasks, NULL, NULL);
-    pk_arena_rewind(society->scratch, mark);
+    pk_run_tasks(scheduler, tasks, NULL, NULL);
+    pk_arena_rewind(scheduler->scratch, mark);
 }

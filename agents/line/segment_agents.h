@@ -8,17 +8,17 @@
 #define PK_MARGIN_EPSILONS 1.5
 
 /* Segments the source, and has each agent take stock of its stretch. */
-void pk_create_segment_agents(pk_society *society);
+void pk_create_segment_agents(pk_scheduler *scheduler);
 /* Classes A and B try alone. */
-void pk_wake_bends(pk_society *society);
+void pk_wake_bends(pk_scheduler *scheduler);
 /* Class D sheds its fine grain. */
-void pk_wake_legible_stretches(pk_society *society);
+void pk_wake_legible_stretches(pk_scheduler *scheduler);
 /* Each agent that is `suspect` measures what has become of its stretch, and the others are taken
  * to be satisfied. NULL suspects all. */
-void pk_reassess_segments(pk_society *society, const bool *suspect);
+void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect);
 
 /* Appends the indices of the segments that overlap a stretch. */
-void pk_segments_along(pk_arena *arena, const pk_society *society, pk_stretch stretch,
+void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretch stretch,
                        pk_index_list *found);
 
 #endif

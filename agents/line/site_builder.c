@@ -8,7 +8,7 @@ typedef struct builder {
     const pk_world *world;
     bool exact;
     bool alone; /* its surroundings are left out */
-    pk_berth_list berths;
+    pk_editable_ranges ranges;
     pk_placed_site placed;
     PK_LIST(pk_site_run) runs;
     PK_LIST(pk_face) faces;
@@ -35,15 +35,15 @@ static void add_facts(builder *b, pk_strand *strand, pk_stretch stretch) {
         points[i] = pk_track_at(facts->guide, critical.items[i]);
     strand->critical_points = points;
     strand->critical_count = critical.count;
-    pk_bound *bounds = PK_NEW(b->arena, pk_bound, facts->bounds.count);
-    for (size_t i = 0; i < facts->bounds.count; i++)
-        bounds[i] =
-            (pk_bound){face_of(b, facts->bounds.items[i].face), facts->bounds.items[i].side};
-    strand->bounds = bounds;
-    strand->bound_count = facts->bounds.count;
+    pk_face_side *bounds = PK_NEW(b->arena, pk_face_side, facts->face_sides.count);
+    for (size_t i = 0; i < facts->face_sides.count; i++)
+        bounds[i] = (pk_face_side){face_of(b, facts->face_sides.items[i].face),
+                                   facts->face_sides.items[i].side};
+    strand->face_sides = bounds;
+    strand->face_side_count = facts->face_sides.count;
 }
 
-static void add_panels(builder *b, uint32_t run, pk_stretch stretch) {
+static void add_segments(builder *b, uint32_t run, pk_stretch stretch) {
     pk_site *site = &b->placed.site;
     pk_track source = b->world->graph->arcs[stretch.arc].source;
     pk_landmarks joints = b->world->arcs[stretch.arc].joints;
@@ -51,20 +51,20 @@ static void add_panels(builder *b, uint32_t run, pk_stretch stretch) {
     for (double from = whole.from; joints.count && from < whole.to;) {
         pk_stretch segment =
             pk_whole_segments(b->world, (pk_stretch){stretch.arc, from, from + PK_STATION_QUANTUM});
-        pk_panel panel = {run, from, segment.to,
-                          pk_track_cut(b->arena, source, from, segment.to).line};
-        panel.source.closed = source.line.closed && joints.count == 1;
-        size_t count = site->panels.count;
-        if (!count || site->panels.items[count - 1].run != run ||
-            site->panels.items[count - 1].from != from)
-            PK_PUSH(b->arena, site->panels, panel);
+        pk_site_segment own_segment = {run, from, segment.to,
+                                       pk_track_cut(b->arena, source, from, segment.to).line};
+        own_segment.source.closed = source.line.closed && joints.count == 1;
+        size_t count = site->segments.count;
+        if (!count || site->segments.items[count - 1].run != run ||
+            site->segments.items[count - 1].from != from)
+            PK_PUSH(b->arena, site->segments, own_segment);
         from = segment.to;
     }
 }
 
-/* `turn` is added to the berth's stations, to bring it into its run. */
-static void add_strand(builder *b, pk_berth berth, double turn) {
-    pk_stretch *stretch = &berth.reach.stretch;
+/* `turn` is added to the range's stations, to bring it into its run. */
+static void add_strand(builder *b, pk_editable_range range, double turn) {
+    pk_stretch *stretch = &range.reach.stretch;
     stretch->from += turn;
     stretch->to += turn;
     const pk_arc_facts *facts = &b->world->arcs[stretch->arc];
@@ -74,15 +74,15 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
     pk_site *site = &b->placed.site;
     pk_strand *strand = &site->strands[site->strand_count];
     *strand = (pk_strand){
-        .track = berth.whole ? pk_map_track(b->arena, &b->world->map, stretch->arc)
+        .track = range.whole ? pk_map_track(b->arena, &b->world->map, stretch->arc)
                              : pk_map_cut(b->arena, &b->world->map, *stretch),
         .run = (uint32_t)b->runs.count,
-        .sharp_start = berth.sharp_start,
-        .sharp_end = berth.sharp_end,
-        .judged_from = berth.reach.judged_from + turn,
-        .judged_to = berth.reach.judged_to + turn,
-        .source = pk_source_around(b->arena, source, &berth, facts->epsilon),
-        .owed = berth.whole ? source.line
+        .sharp_start = range.sharp_start,
+        .sharp_end = range.sharp_end,
+        .judged_from = range.reach.judged_from + turn,
+        .judged_to = range.reach.judged_to + turn,
+        .source = pk_source_around(b->arena, source, &range, facts->epsilon),
+        .owed = range.whole ? source.line
                             : pk_track_cut(b->arena, source, stretch->from, stretch->to).line,
         .max_shift = b->exact ? limits.max_shift : pk_working_shift(&limits) - slack,
         .max_loss = pk_max(limits.max_loss - slack, slack),
@@ -95,7 +95,7 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
     strand->ends_found[1] = strand->track.line.points[strand->track.line.count - 1];
     strand->chord_area_found = pk_line_area(strand->track.line);
     add_facts(b, strand, *stretch);
-    add_panels(b, strand->run, *stretch);
+    add_segments(b, strand->run, *stretch);
     site->owed_length += pk_line_length(strand->owed);
     b->placed.arcs[site->strand_count] = stretch->arc;
     if (site->strand_count++)
@@ -104,9 +104,9 @@ static void add_strand(builder *b, pk_berth berth, double turn) {
         b->placed.limits = limits;
 }
 
-static pk_stroke stroke_of(const builder *b, const pk_limits *limits) {
-    return (pk_stroke){pk_epsilon(limits), pk_least_gap(limits),
-                       (b->exact ? 1 : PK_POCKET_MARGIN) * pk_least_pocket(limits)};
+static pk_clearance clearance_of(const builder *b, const pk_limits *limits) {
+    return (pk_clearance){pk_epsilon(limits), pk_least_gap(limits),
+                          (b->exact ? 1 : PK_POCKET_MARGIN) * pk_least_pocket(limits)};
 }
 
 static pk_track fixed_part(builder *b, uint32_t arc, double from, double to) {
@@ -114,8 +114,8 @@ static pk_track fixed_part(builder *b, uint32_t arc, double from, double to) {
                      : (pk_track){0};
 }
 
-/* The berths of a closed arc are tried in the turn before and the turn after too. */
-static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list on_arc) {
+/* The ranges of a closed arc are tried in the turn before and the turn after too. */
+static void add_run(builder *b, pk_stretch stretch, bool closed, pk_editable_ranges on_arc) {
     const pk_arc *arc = &b->world->graph->arcs[stretch.arc];
     if (closed && on_arc.count) {
         stretch.from = on_arc.items[0].reach.stretch.from;
@@ -126,7 +126,7 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_berth_list o
                        .closed = closed};
     if (b->world->spec->limit_count > 1) {
         pk_limits limits = pk_world_limits(b->world, stretch);
-        run.stroke = stroke_of(b, &limits);
+        run.clearance = clearance_of(b, &limits);
         run.priority = limits.priority;
     }
     int turns = arc->source.line.closed && !closed;
@@ -158,7 +158,7 @@ static void index_source(builder *b, const pk_stretch *stretches, size_t count) 
 }
 
 static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
-                            pk_berth_list on_arc) {
+                            pk_editable_ranges on_arc) {
     const pk_map *map = &b->world->map;
     uint32_t a = map->pieces[pieces[0]].arc;
     const pk_arc *arc = &b->world->graph->arcs[a];
@@ -183,8 +183,8 @@ static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
 
 static void add_runs(builder *b, pk_index_list pieces) {
     const pk_piece *all = b->world->map.pieces;
-    pk_berth_list on_arc = {b->berths.items, 0, 0};
-    const pk_berth *past = b->berths.items + b->berths.count;
+    pk_editable_ranges on_arc = {b->ranges.items, 0, 0};
+    const pk_editable_range *past = b->ranges.items + b->ranges.count;
     for (size_t first = 0, end = 1; first < pieces.count; first = end++) {
         uint32_t arc = all[pieces.items[first]].arc;
         while (end < pieces.count && all[pieces.items[end]].arc == arc)
@@ -213,8 +213,8 @@ static pk_index_list pieces_in_sight(builder *b) {
     const pk_world *world = b->world;
     pk_index_list pieces = pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items,
                                                b->alone ? 0 : b->placed.boxes.count);
-    for (size_t i = 0; i < b->berths.count; i++) {
-        pk_stretch stretch = pk_whole_segments(world, b->berths.items[i].reach.stretch);
+    for (size_t i = 0; i < b->ranges.count; i++) {
+        pk_stretch stretch = pk_whole_segments(world, b->ranges.items[i].reach.stretch);
         if (b->alone)
             stretch = with_next_pieces(&world->map, stretch);
         pk_map_pieces_of(b->arena, &world->map, stretch, &pieces);
@@ -250,33 +250,33 @@ static pk_point_list points_within(pk_arena *arena, const pk_grid *grid, const p
     return found;
 }
 
-static void tie_knots(pk_arena *arena, const pk_world *world, pk_site *site) {
+static void find_movable_nodes(pk_arena *arena, const pk_world *world, pk_site *site) {
     bool *pinned = PK_NEW(arena, bool, site->junctions.count);
     for (size_t j = 0; j < site->junctions.count; j++)
         pinned[j] = pk_world_has_point_at(world, site->junctions.items[j]);
-    pk_tie_knots(arena, site, pinned);
+    pk_find_movable_nodes(arena, site, pinned);
 }
 
 pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_task *task) {
     builder b = {.arena = arena, .world = world, .exact = task->mode == PK_MODE_MEASURE};
-    b.berths = pk_berths_of(arena, world, task);
-    b.placed.boxes = pk_boxes_of(arena, world, b.berths);
+    b.ranges = pk_editable_ranges_of(arena, world, task);
+    b.placed.boxes = pk_boxes_of(arena, world, b.ranges);
     /* Limits on measures may look at anything. */
     bool plain = b.exact && !pk_world_has_gauges(world);
     b.placed.site.legible = !pk_world_has_gauges(world) && task->legible;
     b.alone = plain && task->legible;
     b.placed.site.pristine = plain && !world->edit_count;
-    b.placed.arcs = PK_NEW(arena, uint32_t, b.berths.count);
+    b.placed.arcs = PK_NEW(arena, uint32_t, b.ranges.count);
     pk_site *site = &b.placed.site;
-    site->strands = PK_NEW(arena, pk_strand, b.berths.count);
+    site->strands = PK_NEW(arena, pk_strand, b.ranges.count);
     pk_index_list pieces = pieces_in_sight(&b);
     add_runs(&b, pieces);
-    pk_stroke stroke = stroke_of(&b, &b.placed.limits);
-    site->epsilon = stroke.epsilon;
-    site->least_gap = stroke.least_gap;
-    site->least_pocket = stroke.least_pocket;
-    for (size_t r = 0; r < b.runs.count && world->governance.epsilons.count > 1; r++)
-        site->is_mixed |= b.runs.items[r].stroke.epsilon != stroke.epsilon;
+    pk_clearance clearance = clearance_of(&b, &b.placed.limits);
+    site->epsilon = clearance.epsilon;
+    site->least_gap = clearance.least_gap;
+    site->least_pocket = clearance.least_pocket;
+    for (size_t r = 0; r < b.runs.count && world->effective.epsilons.count > 1; r++)
+        site->is_mixed |= b.runs.items[r].clearance.epsilon != clearance.epsilon;
     site->ground_per_mm = world->spec->ground_per_mm;
     /* Where smoothing has failed, a kink that is exempt must not stand in the way of thinning. */
     site->spares_junctions = b.exact || (task->class_key == PK_CLASS_D && task->effort > 0);
@@ -296,6 +296,6 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     pk_site_join(arena, site);
     if ((task->class_key == PK_CLASS_GROUP || task->class_key == PK_CLASS_C) && !b.exact &&
         world->spec->limit_count > 1)
-        tie_knots(arena, world, site);
+        find_movable_nodes(arena, world, site);
     return b.placed;
 }

@@ -11,33 +11,33 @@ static const double NEIGHBOURHOOD_EPSILONS = 3;
 
 typedef struct surveyor {
     pk_survey survey;
-    pk_screen screen;
+    pk_broad_phase filter;
     pk_pockets parts[PARTS];
-    pk_arena *arena; /* for the faults, if there is no crew */
+    pk_arena *arena; /* for the faults, if there is no thread pool */
 } surveyor;
 
-static void screen_some(void *context, pk_worker *worker, size_t index) {
+static void filter_some(void *context, pk_worker *worker, size_t index) {
     (void)worker;
-    const pk_screen *screen = context;
+    const pk_broad_phase *filter = context;
     size_t first = index * POINTS_IN_A_JOB;
-    size_t end = first + POINTS_IN_A_JOB < screen->cloud->count ? first + POINTS_IN_A_JOB
-                                                                : screen->cloud->count;
-    pk_screen_points(screen, first, end);
+    size_t end = first + POINTS_IN_A_JOB < filter->samples->count ? first + POINTS_IN_A_JOB
+                                                                  : filter->samples->count;
+    pk_broad_phase_run(filter, first, end);
     for (size_t i = first; i < end; i++)
-        if (screen->may_border_pocket[i] && !screen->cloud->exempt[i])
-            pk_disc_look_ahead(screen->cloud, (uint32_t)i);
+        if (filter->may_border_pocket[i] && !filter->samples->exempt[i])
+            pk_disc_look_ahead(filter->samples, (uint32_t)i);
 }
 
 static void find_faults(void *context, pk_worker *worker, size_t index) {
     surveyor *s = context;
     pk_survey *survey = &s->survey;
     pk_arena *arena = worker ? &worker->outbox : s->arena;
-    size_t count = survey->cloud.count;
+    size_t count = survey->samples.count;
     if (index == PARTS)
         survey->clashes =
-            pk_find_clashes(arena, &survey->cloud, s->screen.may_clash, survey->least_gap);
+            pk_find_clashes(arena, &survey->samples, s->filter.may_clash, survey->least_gap);
     else
-        s->parts[index] = pk_trace_pockets(arena, &survey->cloud, s->screen.may_border_pocket,
+        s->parts[index] = pk_trace_pockets(arena, &survey->samples, s->filter.may_border_pocket,
                                            survey->least_pocket, (uint32_t)(count * index / PARTS),
                                            (uint32_t)(count * (index + 1) / PARTS));
 }
@@ -88,21 +88,22 @@ static const int *priorities_of(pk_arena *arena, const pk_world *world) {
 pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
                          double pocket_share, uint32_t since) {
     pk_survey survey =
-        pk_survey_begin(arena, &world->governance, tracks_of(arena, world, since), epsilon);
+        pk_survey_begin(arena, &world->effective, tracks_of(arena, world, since), epsilon);
     survey.least_pocket *= pocket_share;
     if (pocket_share < 1)
-        pk_cloud_heed_priorities(arena, &survey.cloud, priorities_of(arena, world));
-    for (size_t i = 0; since && i < survey.cloud.count; i++) {
+        pk_samples_heed_priorities(arena, &survey.samples, priorities_of(arena, world));
+    for (size_t i = 0; since && i < survey.samples.count; i++) {
         size_t piece =
-            pk_map_piece_at(&world->map, survey.cloud.line_of[i], survey.cloud.stations[i]);
+            pk_map_piece_at(&world->map, survey.samples.line_of[i], survey.samples.stations[i]);
         survey.judged[i] &= world->pieces.edited_at[piece] > since;
     }
-    survey.cloud.ways = PK_ZEROED(arena, uint32_t, 2 * survey.cloud.count);
+    survey.samples.ways = PK_ZEROED(arena, uint32_t, 2 * survey.samples.count);
     surveyor s = {.survey = survey, .arena = arena};
-    s.screen = pk_survey_screen(arena, &s.survey);
-    pk_crew_run(world->crew, arena, survey.cloud.count / POINTS_IN_A_JOB + 1, screen_some,
-                &s.screen);
-    pk_crew_run(world->crew, arena, PARTS + 1, find_faults, &s);
-    s.survey.pockets = pk_join_pockets(arena, &s.survey.cloud, survey.least_pocket, s.parts, PARTS);
+    s.filter = pk_survey_broad_phase(arena, &s.survey);
+    pk_pool_run(world->pool, arena, survey.samples.count / POINTS_IN_A_JOB + 1, filter_some,
+                &s.filter);
+    pk_pool_run(world->pool, arena, PARTS + 1, find_faults, &s);
+    s.survey.pockets =
+        pk_join_pockets(arena, &s.survey.samples, survey.least_pocket, s.parts, PARTS);
     return s.survey;
 }

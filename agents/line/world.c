@@ -15,7 +15,7 @@ static const pk_limits *limits_of_feature(const pk_world *world, uint32_t featur
 static void learn_arc(pk_world *world, pk_arena *scratch, uint32_t a) {
     const pk_arc *arc = &world->graph->arcs[a];
     pk_arc_facts *facts = &world->arcs[a];
-    facts->limits = world->governance.limits[a];
+    facts->limits = world->effective.limits[a];
     facts->guide_slack = INFINITY;
     for (size_t s = 0; s < arc->span_count; s++) {
         const pk_limits *limits = facts->limits[s];
@@ -47,8 +47,8 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
     const pk_route *route = &world->graph->routes[feature][path];
     for (size_t u = 0; u < route->use_count; u++) {
         int side = (signed_area > 0) != route->uses[u].reversed ? 1 : -1;
-        PK_PUSH(world->arena, world->arcs[route->uses[u].arc].bounds,
-                (pk_bound){(uint32_t)world->rings.count, side});
+        PK_PUSH(world->arena, world->arcs[route->uses[u].arc].face_sides,
+                (pk_face_side){(uint32_t)world->rings.count, side});
     }
     PK_PUSH(world->arena, world->rings, (pk_ring){feature, path, face});
 }
@@ -60,7 +60,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
     graph = own;
     *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
     world->constraints = pk_constraints_of(arena, spec);
-    world->governance = pk_govern(arena, graph, dataset, spec);
+    world->effective = pk_effective_limits_of(arena, graph, dataset, spec);
     world->arcs = PK_ZEROED(arena, pk_arc_facts, graph->arc_count);
     double epsilon = graph->arc_count ? 0 : spec->ground_per_mm;
     for (uint32_t a = 0; a < graph->arc_count; a++) {
@@ -112,9 +112,9 @@ void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track tr
                       track.line.points[track.line.count - 1]);
     }
     pk_arena_rewind(scratch, mark);
-    for (size_t b = 0; b < facts->bounds.count; b++)
-        world->rings.items[facts->bounds.items[b].face].face.area +=
-            facts->bounds.items[b].side * gain;
+    for (size_t b = 0; b < facts->face_sides.count; b++)
+        world->rings.items[facts->face_sides.items[b].face].face.area +=
+            facts->face_sides.items[b].side * gain;
     pk_map_replace(&world->map, arc, track);
     pk_piece_index_update(&world->pieces, scratch, stretch, ++world->edit_count);
 }

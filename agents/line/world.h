@@ -21,7 +21,7 @@ typedef struct pk_arc_facts {
     pk_landmarks corners;     /* drawn or surveyed, and to be kept where they are legible */
     pk_landmarks critical_points;
     pk_landmarks joints; /* where its segments start; none unless the rules limit a measure */
-    PK_LIST(pk_bound) bounds;
+    PK_LIST(pk_face_side) face_sides;
 } pk_arc_facts;
 
 typedef struct pk_ring {
@@ -31,14 +31,14 @@ typedef struct pk_ring {
 
 typedef struct pk_world {
     pk_arena *arena;
-    pk_crew *crew; /* to share surveys with; NULL unless it is set after creation */
+    pk_thread_pool *pool; /* to share surveys with; NULL unless it is set after creation */
     const pk_spec *spec;
     pk_constraint_list constraints;
     const pk_dataset *dataset;
     const pk_graph *graph; /* its junctions are where the edits have left them */
     pk_arc_facts *arcs;
-    PK_LIST(pk_ring) rings; /* indexed by pk_bound.face */
-    pk_governance governance;
+    PK_LIST(pk_ring) rings; /* indexed by pk_face_side.face */
+    pk_effective_limits effective;
     pk_map map;
     pk_piece_index pieces;
     pk_grid junction_grid, obstacle_grid;

@@ -15,12 +15,12 @@ typedef struct owned_line {
     uint32_t feature;
 } owned_line;
 
-pk_collapse_pass pk_collapse_pass_open(pk_draft *draft, uint32_t layer) {
-    pk_arena *arena = draft->scratch;
+pk_collapse_pass pk_collapse_pass_open(pk_working_map *working, uint32_t layer) {
+    pk_arena *arena = working->scratch;
     PK_LIST(owned_line) lines = {0};
     pk_point_list vertices = {0};
-    for (uint32_t f = 0; f < draft->map.feature_count; f++) {
-        const pk_feature *feature = &draft->map.features[f];
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_feature *feature = &working->map.features[f];
         for (size_t p = 0; feature->layer == layer && p < feature->path_count; p++) {
             pk_line line = feature->paths[p].line;
             if (feature->paths[p].role != PK_ROLE_LINE)
@@ -31,7 +31,7 @@ pk_collapse_pass pk_collapse_pass_open(pk_draft *draft, uint32_t layer) {
         }
     }
     const uint32_t *next = pk_link_coincident(arena, vertices.items, vertices.count);
-    pk_collapse_pass pass = {.draft = draft,
+    pk_collapse_pass pass = {.working = working,
                              .layer = layer,
                              .owners = PK_NEW(arena, uint32_t, vertices.count),
                              .continues = PK_NEW(arena, bool, vertices.count),
@@ -55,11 +55,11 @@ pk_collapse_pass pk_collapse_pass_open(pk_draft *draft, uint32_t layer) {
 }
 
 static double rank_of(const pk_collapse_pass *pass, uint32_t link) {
-    const pk_draft *draft = pass->draft;
-    uint32_t original = pk_draft_original(draft, *pass->network.links[link].features);
-    return pk_rank_of(draft->scratch, draft->options->attributes,
-                      pk_layer_spec_of(draft->spec, pass->layer),
-                      draft->map.features[original].layer, original);
+    const pk_working_map *working = pass->working;
+    uint32_t original = pk_original_of(working, *pass->network.links[link].features);
+    return pk_rank_of(working->scratch, working->options->attributes,
+                      pk_layer_spec_of(working->spec, pass->layer),
+                      working->map.features[original].layer, original);
 }
 
 bool pk_link_outranks(const pk_collapse_pass *pass, uint32_t one, uint32_t other) {
@@ -77,7 +77,7 @@ bool pk_link_outranks(const pk_collapse_pass *pass, uint32_t one, uint32_t other
 pk_index_list pk_mesh_members(const pk_collapse_pass *pass, const pk_narrow_mesh *mesh) {
     pk_index_list members = {0};
     for (size_t i = 0; i < mesh->ways.count; i++)
-        PK_PUSH(pass->draft->scratch, members, pass->owners[mesh->ways.items[i] / 2]);
+        PK_PUSH(pass->working->scratch, members, pass->owners[mesh->ways.items[i] / 2]);
     pk_index_list_settle(&members);
     return members;
 }
@@ -86,7 +86,7 @@ static bool is_narrow(const pk_collapse_pass *pass, pk_narrow_mesh *mesh) {
     double perimeter = 0;
     for (size_t i = 0; i < mesh->ways.count; i++) {
         uint32_t link = mesh->ways.items[i] / 2;
-        const pk_limits *limits = pk_draft_limits(pass->draft, pass->owners[link]);
+        const pk_limits *limits = pk_feature_limits(pass->working, pass->owners[link]);
         mesh->max_width = pk_min(mesh->max_width, limits->min_mesh > 0 ? pk_epsilon(limits) : 0);
         mesh->max_shift = pk_min(mesh->max_shift, limits->max_shift);
         perimeter += pk_line_length(pass->network.links[link].line);
@@ -123,7 +123,7 @@ static uint32_t arm_between(const pk_collapse_pass *pass, uint32_t arriving, uin
 }
 
 static void trace(const pk_collapse_pass *pass, pk_narrow_mesh *mesh) {
-    pk_arena *arena = pass->draft->scratch;
+    pk_arena *arena = pass->working->scratch;
     size_t count = mesh->ways.count;
     pk_point_list ring = {0}, ports = {0};
     mesh->arms = PK_NEW(arena, uint32_t, count);
@@ -150,7 +150,7 @@ static int smallest_first(const void *one, const void *other) {
 }
 
 pk_narrow_meshes pk_find_narrow_meshes(const pk_collapse_pass *pass) {
-    pk_arena *arena = pass->draft->scratch;
+    pk_arena *arena = pass->working->scratch;
     pk_network_meshes all = pk_find_meshes(arena, &pass->network);
     pk_narrow_meshes narrow = {0};
     for (size_t m = 0; m < all.count; m++) {

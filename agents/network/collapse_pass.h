@@ -9,7 +9,7 @@
 
 /* Lines are connected where they have a vertex in common, so a bridge is no junction. */
 typedef struct pk_collapse_pass {
-    pk_draft *draft;
+    pk_working_map *working;
     uint32_t layer;
     pk_network network;
     /* For each link. A feature's links follow each other, in its order. */
@@ -28,8 +28,8 @@ typedef struct pk_narrow_mesh {
 
 typedef PK_LIST(pk_narrow_mesh) pk_narrow_meshes;
 
-/* All of it lives in the draft's scratch. */
-pk_collapse_pass pk_collapse_pass_open(pk_draft *draft, uint32_t layer);
+/* All of it lives in the working map's scratch. */
+pk_collapse_pass pk_collapse_pass_open(pk_working_map *working, uint32_t layer);
 /* The meshes whose mean width is under their limit, the smallest first. */
 pk_narrow_meshes pk_find_narrow_meshes(const pk_collapse_pass *pass);
 /* By rank, then by length, then by place. */

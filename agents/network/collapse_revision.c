@@ -17,7 +17,7 @@ static double distance_to(pk_line line, pk_point p) {
 
 static uint32_t side_beside(const pk_collapse_pass *pass, const pk_narrow_mesh *mesh, pk_line bone,
                             double width) {
-    pk_point middle = middle_of(pass->draft->scratch, bone);
+    pk_point middle = middle_of(pass->working->scratch, bone);
     uint32_t best = PK_NO_INDEX;
     for (size_t i = 0; i < mesh->ways.count; i++) {
         uint32_t link = mesh->ways.items[i] / 2;
@@ -55,25 +55,25 @@ static pk_path run_from(const pk_collapse_pass *pass, size_t first, size_t *end)
 static bool redraw_rest(pk_collapse_pass *pass, pk_agent_turn *turn, uint32_t feature,
                         size_t link) {
     const pk_network_link *links = pass->network.links;
-    const pk_feature before = pass->draft->map.features[feature];
+    const pk_feature before = pass->working->map.features[feature];
     size_t i = link;
     while (i && *links[i - 1].features == *links[link].features)
         i--;
     PK_LIST(pk_path) kept = {0};
     for (size_t p = 0; p < before.path_count; p++)
         if (before.paths[p].role != PK_ROLE_LINE)
-            PK_PUSH(pass->draft->scratch, kept, before.paths[p]);
+            PK_PUSH(pass->working->scratch, kept, before.paths[p]);
     while (i < pass->network.link_count && *links[i].features == *links[link].features) {
         size_t first = i++;
         if (pass->owners[first] != feature)
             continue;
         pk_path run = run_from(pass, first, &i);
         if (!kept.count || before.path_count > 1) {
-            PK_PUSH(pass->draft->scratch, kept, run);
+            PK_PUSH(pass->working->scratch, kept, run);
             continue;
         }
         uint32_t rest = pk_turn_add(turn, pass->layer, feature, &run, 1);
-        pk_inherit_spent_shift(pass->draft, rest, feature);
+        pk_inherit_spent_shift(pass->working, rest, feature);
         while (first < i)
             pass->owners[first++] = rest;
     }
@@ -84,18 +84,18 @@ static bool redraw_rest(pk_collapse_pass *pass, pk_agent_turn *turn, uint32_t fe
 
 void pk_replace_mesh(pk_collapse_pass *pass, pk_agent_turn *turn, const pk_narrow_mesh *mesh,
                      const pk_skeleton *skeleton, const double *shifts) {
-    pk_draft *draft = pass->draft;
-    uint32_t first_added = (uint32_t)draft->map.feature_count;
+    pk_working_map *working = pass->working;
+    uint32_t first_added = (uint32_t)working->map.feature_count;
     for (size_t b = 0; b < skeleton->bones.count; b++) {
         pk_bone bone = skeleton->bones.items[b];
         uint32_t model = bone.port == PK_NO_PORT
                              ? side_beside(pass, mesh, bone.line, skeleton->width)
                              : mesh->arms[bone.port];
-        pk_path path = {pk_line_copy(draft->arena, bone.line), PK_ROLE_LINE};
-        pk_spend_shift(draft, pk_turn_add(turn, pass->layer, pass->owners[model], &path, 1),
+        pk_path path = {pk_line_copy(working->arena, bone.line), PK_ROLE_LINE};
+        pk_spend_shift(working, pk_turn_add(turn, pass->layer, pass->owners[model], &path, 1),
                        shifts[b]);
     }
-    uint32_t *owners = PK_NEW(draft->scratch, uint32_t, mesh->ways.count);
+    uint32_t *owners = PK_NEW(working->scratch, uint32_t, mesh->ways.count);
     for (size_t i = 0; i < mesh->ways.count; i++) {
         owners[i] = pass->owners[mesh->ways.items[i] / 2];
         pass->owners[mesh->ways.items[i] / 2] = PK_NO_INDEX;
@@ -107,7 +107,7 @@ void pk_replace_mesh(pk_collapse_pass *pass, pk_agent_turn *turn, const pk_narro
             first++;
         if (first < i || redraw_rest(pass, turn, owners[i], link))
             continue;
-        pk_point middle = middle_of(draft->scratch, pass->network.links[link].line);
+        pk_point middle = middle_of(working->scratch, pass->network.links[link].line);
         pk_turn_retire(turn, owners[i], fate, first_added + nearest_bone(skeleton, middle));
     }
 }

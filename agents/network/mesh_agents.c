@@ -111,8 +111,8 @@ static const char *objection_to(pk_network_layer *net, const mesh *it, const pk_
 static pk_action dropping(const pk_network_layer *net, const pk_mesh_side *side, const char *reason,
                           double satisfaction) {
     return (pk_action){"drop_side",
-                       pk_arena_printf(net->draft->arena, "{\"length_mm\":%.4g}",
-                                       side->side.length / net->draft->spec->ground_per_mm),
+                       pk_arena_printf(net->working->arena, "{\"length_mm\":%.4g}",
+                                       side->side.length / net->working->spec->ground_per_mm),
                        reason, NAN, satisfaction};
 }
 
@@ -173,7 +173,7 @@ static void open_narrow(faces *all, const mesh *it) {
 /* T3. A side never goes in place of one of lower rank that has to stay. */
 static void open_small(faces *all, const mesh *it) {
     pk_network_layer *net = all->net;
-    double area = all->areas[it->face], mm2 = pow(net->draft->spec->ground_per_mm, 2);
+    double area = all->areas[it->face], mm2 = pow(net->working->spec->ground_per_mm, 2);
     pk_agent_turn turn = {0};
     double rank = INFINITY;
     for (size_t i = 0; i < it->sides.count; i++) {
@@ -181,7 +181,7 @@ static void open_small(faces *all, const mesh *it) {
         double least = pk_least_limit_along(net, side->side.ways, offsetof(pk_limits, min_mesh));
         if (area >= least)
             continue;
-        if (!turn.draft)
+        if (!turn.working)
             turn = pk_wake_along(net, it->ways,
                                  (pk_complaint){"min_mesh", "density.min_mesh", area / mm2,
                                                 least / mm2, area / least,
@@ -212,8 +212,9 @@ static void wake_meshes(faces *all, double below_area, void (*open)(faces *, con
 }
 
 void pk_open_meshes(pk_network_layer *net) {
-    double area = pk_greatest_line_limit(net->draft, net->layer, offsetof(pk_limits, min_mesh));
-    double cover = pk_greatest_line_limit(net->draft, net->layer, offsetof(pk_limits, loop_cover));
+    double area = pk_greatest_line_limit(net->working, net->layer, offsetof(pk_limits, min_mesh));
+    double cover =
+        pk_greatest_line_limit(net->working, net->layer, offsetof(pk_limits, loop_cover));
     faces all = find_faces(net);
     if (cover > 0)
         wake_meshes(&all, INFINITY, open_narrow);

@@ -14,7 +14,7 @@ static const double LEAST_ROUNDNESS_OF_LOOP = 0.55;
 static const double MOST_SHARE_OF_SHIFT = 0.8;
 
 typedef struct collapser {
-    pk_draft *draft;
+    pk_working_map *working;
     uint32_t layer;
     pk_edge_index before;   /* the layer's lines before any collapsed */
     pk_surroundings others; /* the other layers */
@@ -43,22 +43,22 @@ static bool is_line(const pk_feature *feature) {
 }
 
 /* Shift counts from the source's lines, also where a larger sheet has moved or replaced them. */
-static const pk_feature *yardstick_of(const pk_draft *draft, uint32_t feature) {
-    const pk_feature *original = &draft->source->features[pk_draft_original(draft, feature)];
-    bool is_replaced =
-        pk_spent_shift(draft, feature) > 0 || draft->history->lineage[feature].heir != PK_NO_INDEX;
-    return is_replaced && is_line(original) ? original : &draft->map.features[feature];
+static const pk_feature *yardstick_of(const pk_working_map *working, uint32_t feature) {
+    const pk_feature *original = &working->source->features[pk_original_of(working, feature)];
+    bool is_replaced = pk_spent_shift(working, feature) > 0 ||
+                       working->history->lineage[feature].heir != PK_NO_INDEX;
+    return is_replaced && is_line(original) ? original : &working->map.features[feature];
 }
 
 static void survey_map(collapser *c, double cell_size) {
-    pk_arena *arena = c->draft->scratch;
-    pk_dataset others = c->draft->map;
+    pk_arena *arena = c->working->scratch;
+    pk_dataset others = c->working->map;
     others.features = PK_COPY(arena, pk_feature, others.features, others.feature_count);
     PK_LIST(pk_line) lines = {0};
     for (uint32_t f = 0; f < others.feature_count; f++) {
         if (others.features[f].layer != c->layer)
             continue;
-        const pk_feature *yardstick = yardstick_of(c->draft, f);
+        const pk_feature *yardstick = yardstick_of(c->working, f);
         for (size_t p = 0; is_line(yardstick) && p < yardstick->path_count; p++)
             PK_PUSH(arena, lines, yardstick->paths[p].line);
         if (is_line(&others.features[f]))
@@ -69,7 +69,7 @@ static void survey_map(collapser *c, double cell_size) {
 }
 
 static void survey_links(collapser *c) {
-    pk_arena *arena = c->draft->scratch;
+    pk_arena *arena = c->working->scratch;
     size_t count = c->pass.network.link_count;
     pk_feature *features = PK_NEW(arena, pk_feature, count);
     pk_path *paths = PK_NEW(arena, pk_path, count);
@@ -83,7 +83,7 @@ static void survey_links(collapser *c) {
 
 /* No less than the greatest distance from the layer's first lines. */
 static double shift_of(const collapser *c, pk_line line, double step) {
-    pk_line samples = pk_line_densify(c->draft->scratch, line, step);
+    pk_line samples = pk_line_densify(c->working->scratch, line, step);
     pk_nearest nearest = {0};
     double greatest = 0;
     for (size_t i = 0; i < samples.count; i++) {
@@ -101,12 +101,12 @@ static const char *describe(const collapser *c, pk_upsets upsets, const pk_surro
     if (!upsets.kind)
         return NULL;
     uint32_t layer = around->dataset->features[upsets.feature].layer;
-    return pk_arena_printf(c->draft->scratch, "a feature of '%s' is in the way: %s",
-                           c->draft->map.layer_names[layer], words[upsets.kind]);
+    return pk_arena_printf(c->working->scratch, "a feature of '%s' is in the way: %s",
+                           c->working->map.layer_names[layer], words[upsets.kind]);
 }
 
 static const char *judge(collapser *c, const pk_narrow_mesh *mesh, attempt *tried) {
-    pk_arena *arena = c->draft->scratch;
+    pk_arena *arena = c->working->scratch;
     size_t count = tried->skeleton.bones.count;
     pk_line *lines = PK_NEW(arena, pk_line, count);
     tried->shifts = PK_NEW(arena, double, count);
@@ -143,7 +143,7 @@ static size_t try_forms(collapser *c, const pk_narrow_mesh *mesh, attempt tried[
         attempt *next = &tried[count];
         *next = (attempt){.is_star = is_round != form};
         next->skeleton = (next->is_star ? pk_star_of : pk_median_of)(
-            c->draft->scratch, mesh->outline, mesh->max_width);
+            c->working->scratch, mesh->outline, mesh->max_width);
         if (!next->skeleton.bones.count)
             continue;
         next->refusal = judge(c, mesh, next);
@@ -154,23 +154,23 @@ static size_t try_forms(collapser *c, const pk_narrow_mesh *mesh, attempt tried[
 
 static pk_agent_turn record(const collapser *c, const pk_narrow_mesh *mesh, const attempt *tried,
                             size_t count) {
-    pk_draft *draft = c->draft;
-    double mm = draft->spec->ground_per_mm, width = tried->skeleton.width;
+    pk_working_map *working = c->working;
+    double mm = working->spec->ground_per_mm, width = tried->skeleton.width;
     pk_index_list members = pk_mesh_members(&c->pass, mesh);
     pk_agent_turn turn = pk_wake_group(
-        draft, tried->is_star ? "loop" : "parallels", members.items, members.count,
+        working, tried->is_star ? "loop" : "parallels", members.items, members.count,
         (pk_complaint){"mesh_width", "density.collapse", width / mm, mesh->max_width / mm,
                        width / mesh->max_width,
                        tried->is_star ? "the loop is too small to show its inside"
                                       : "the two lines run too close to be told apart"});
     for (const attempt *a = tried; a < tried + count; a++) {
-        pk_action action = {
-            .operation = a->is_star ? "junction" : "median",
-            .parameters = pk_arena_printf(draft->arena, "{\"arms\":%zu}", mesh->outline.port_count),
-            .reason = a->refusal ? pk_arena_printf(draft->arena, "%s", a->refusal)
-                                 : "every line that met the mesh stays connected",
-            .value = NAN,
-            .satisfaction = a->refusal ? NAN : 1};
+        pk_action action = {.operation = a->is_star ? "junction" : "median",
+                            .parameters = pk_arena_printf(working->arena, "{\"arms\":%zu}",
+                                                          mesh->outline.port_count),
+                            .reason = a->refusal ? pk_arena_printf(working->arena, "%s", a->refusal)
+                                                 : "every line that met the mesh stays connected",
+                            .value = NAN,
+                            .satisfaction = a->refusal ? NAN : 1};
         (a->refusal ? pk_turn_refuse : pk_turn_accept)(&turn, action);
     }
     return turn;
@@ -192,7 +192,7 @@ static bool visit(collapser *c, const pk_narrow_mesh *mesh, bool records_refusal
     for (size_t i = 0; i < mesh->ways.count; i++)
         if (c->pass.busy[mesh->ways.items[i] / 2])
             return false;
-    pk_arena_mark mark = pk_arena_here(c->draft->scratch);
+    pk_arena_mark mark = pk_arena_here(c->working->scratch);
     attempt tried[2];
     size_t count = try_forms(c, mesh, tried);
     const attempt *passed = count && !tried[count - 1].refusal ? &tried[count - 1] : NULL;
@@ -203,13 +203,13 @@ static bool visit(collapser *c, const pk_narrow_mesh *mesh, bool records_refusal
     } else if (count && records_refusal) {
         record(c, mesh, tried, count);
     }
-    pk_arena_rewind(c->draft->scratch, mark);
+    pk_arena_rewind(c->working->scratch, mark);
     return passed != NULL;
 }
 
 /* A mesh that is refused may yet collapse after its neighbours, so only the last pass says so. */
 static bool take_pass(collapser *c, bool is_last) {
-    c->pass = pk_collapse_pass_open(c->draft, c->layer);
+    c->pass = pk_collapse_pass_open(c->working, c->layer);
     pk_narrow_meshes meshes = pk_find_narrow_meshes(&c->pass);
     if (!meshes.count)
         return false;
@@ -224,26 +224,26 @@ static bool take_pass(collapser *c, bool is_last) {
     return changed;
 }
 
-static bool is_asked(const pk_draft *draft, uint32_t layer) {
-    if (pk_layer_spec_of(draft->spec, layer)->keeps_narrow_meshes)
+static bool is_asked(const pk_working_map *working, uint32_t layer) {
+    if (pk_layer_spec_of(working->spec, layer)->keeps_narrow_meshes)
         return false;
-    for (uint32_t f = 0; f < draft->map.feature_count; f++)
-        if (draft->map.features[f].layer == layer && pk_draft_limits(draft, f)->min_mesh > 0)
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
+        if (working->map.features[f].layer == layer && pk_feature_limits(working, f)->min_mesh > 0)
             return true;
     return false;
 }
 
-void pk_collapse_meshes(pk_draft *draft) {
-    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
-        pk_arena_mark start = pk_arena_here(draft->scratch);
-        collapser c = {.draft = draft, .layer = layer};
-        bool changed = is_asked(draft, layer);
+void pk_collapse_meshes(pk_working_map *working) {
+    for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
+        pk_arena_mark start = pk_arena_here(working->scratch);
+        collapser c = {.working = working, .layer = layer};
+        bool changed = is_asked(working, layer);
         for (int pass = 1; changed && pass <= MOST_PASSES; pass++) {
-            pk_arena_mark mark = pk_arena_here(draft->scratch);
+            pk_arena_mark mark = pk_arena_here(working->scratch);
             changed = take_pass(&c, pass == MOST_PASSES);
             if (pass > 1) /* The first holds the survey of the map. */
-                pk_arena_rewind(draft->scratch, mark);
+                pk_arena_rewind(working->scratch, mark);
         }
-        pk_arena_rewind(draft->scratch, start);
+        pk_arena_rewind(working->scratch, start);
     }
 }

@@ -5,6 +5,6 @@
 
 #include "agents/core/working_map.h"
 
-void pk_collapse_meshes(pk_draft *draft);
+void pk_collapse_meshes(pk_working_map *working);
 
 #endif

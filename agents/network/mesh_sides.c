@@ -13,7 +13,7 @@ static const double TIP_RADIANS = PK_PI / 3;
 
 bool pk_drops_longer(const pk_network_layer *net, const pk_live_side *side) {
     const pk_limits *limits =
-        pk_draft_limits(net->draft, net->network.links[side->ways.items[0] / 2].features[0]);
+        pk_feature_limits(net->working, net->network.links[side->ways.items[0] / 2].features[0]);
     return limits->drop_side == PK_DROP_BY_CHARACTER ? limits->character == PK_CHARACTER_BUILT
                                                      : limits->drop_side == PK_DROP_LONGER;
 }
@@ -25,8 +25,8 @@ static bool are_one_route(const pk_network_layer *net, uint32_t one, uint32_t ot
         pk_layer_spec naming = {.group_by = net->rules->group_by.count ? net->rules->group_by
                                                                        : (pk_codes){&usual[i], 1}};
         pk_group_key key =
-            pk_group_key_of(net->arena, net->draft->options->attributes, &naming, net->layer);
-        if (pk_draft_share_key(net->draft, &key, one, other))
+            pk_group_key_of(net->arena, net->working->options->attributes, &naming, net->layer);
+        if (pk_features_share_key(net->working, &key, one, other))
             return true;
     }
     return false;

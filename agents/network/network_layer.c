@@ -4,8 +4,8 @@
 #include "measures/distance/proximity.h"
 #include "operators/select/trim.h"
 
-static double limit_at(const pk_draft *draft, uint32_t feature, size_t offset) {
-    return *(const double *)((const char *)pk_draft_limits(draft, feature) + offset);
+static double limit_at(const pk_working_map *working, uint32_t feature, size_t offset) {
+    return *(const double *)((const char *)pk_feature_limits(working, feature) + offset);
 }
 
 static bool is_line_of(const pk_feature *feature, uint32_t layer) {
@@ -15,35 +15,35 @@ static bool is_line_of(const pk_feature *feature, uint32_t layer) {
     return lines;
 }
 
-double pk_greatest_line_limit(const pk_draft *draft, uint32_t layer, size_t offset) {
+double pk_greatest_line_limit(const pk_working_map *working, uint32_t layer, size_t offset) {
     double greatest = 0;
-    for (uint32_t f = 0; f < draft->map.feature_count; f++)
-        if (draft->map.features[f].layer == layer && limit_at(draft, f, offset) > greatest &&
-            is_line_of(&draft->map.features[f], layer))
-            greatest = limit_at(draft, f, offset);
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
+        if (working->map.features[f].layer == layer && limit_at(working, f, offset) > greatest &&
+            is_line_of(&working->map.features[f], layer))
+            greatest = limit_at(working, f, offset);
     return greatest;
 }
 
-static bool has_own_fields(const pk_draft *draft, uint32_t feature) {
-    return draft->source->features[pk_draft_original(draft, feature)].layer ==
-           draft->map.features[feature].layer;
+static bool has_own_fields(const pk_working_map *working, uint32_t feature) {
+    return working->source->features[pk_original_of(working, feature)].layer ==
+           working->map.features[feature].layer;
 }
 
-double pk_draft_rank(const pk_draft *draft, uint32_t feature) {
-    uint32_t layer = draft->map.features[feature].layer;
-    if (!has_own_fields(draft, feature))
+double pk_feature_rank(const pk_working_map *working, uint32_t feature) {
+    uint32_t layer = working->map.features[feature].layer;
+    if (!has_own_fields(working, feature))
         return -INFINITY;
-    return pk_rank_of(draft->scratch, draft->options->attributes,
-                      pk_layer_spec_of(draft->spec, layer), layer,
-                      pk_draft_original(draft, feature));
+    return pk_rank_of(working->scratch, working->options->attributes,
+                      pk_layer_spec_of(working->spec, layer), layer,
+                      pk_original_of(working, feature));
 }
 
-bool pk_draft_share_key(const pk_draft *draft, const pk_group_key *key, uint32_t one,
-                        uint32_t other) {
+bool pk_features_share_key(const pk_working_map *working, const pk_group_key *key, uint32_t one,
+                           uint32_t other) {
     if (!key->field_count)
         return true;
-    return !key->lacking && has_own_fields(draft, one) && has_own_fields(draft, other) &&
-           pk_share_key(key, pk_draft_original(draft, one), pk_draft_original(draft, other));
+    return !key->lacking && has_own_fields(working, one) && has_own_fields(working, other) &&
+           pk_share_key(key, pk_original_of(working, one), pk_original_of(working, other));
 }
 
 static pk_dataset lines_of(pk_arena *arena, const pk_dataset *map, uint32_t layer) {
@@ -56,24 +56,23 @@ static pk_dataset lines_of(pk_arena *arena, const pk_dataset *map, uint32_t laye
 }
 
 static void find_served(pk_network_layer *net, uint32_t layer) {
-    pk_proximity index = pk_proximity_of_layer(net->arena, &net->draft->map, layer);
+    pk_proximity index = pk_proximity_of_layer(net->arena, &net->working->map, layer);
     for (uint32_t link = 0; link < net->network.link_count; link++) {
         pk_line line = net->network.links[link].line;
         uint32_t way = 2 * link;
         double reach =
             pk_least_limit_along(net, (pk_network_list){&way, 1, 1}, offsetof(pk_limits, reach));
-        const pk_stroke *around = pk_covering(&index, line.points[0]);
+        const pk_feature_edge *around = pk_covering(&index, line.points[0]);
         if (around)
             pk_pruning_serve(&net->pruning, link, around->feature);
         for (const pk_point *p = line.points; p + 1 < line.points + line.count; p++) {
             pk_box_search search =
                 pk_box_tree_search(&index.tree, pk_box_grown(pk_box_of_edge(p[0], p[1]), reach));
             for (uint32_t last = PK_NO_INDEX; pk_box_tree_next(&search);) {
-                const pk_stroke *stroke = &index.strokes.items[search.item];
-                if (stroke->feature == last ||
-                    pk_approach_stroke(p[0], p[1], stroke).distance > reach)
+                const pk_feature_edge *edge = &index.edges.items[search.item];
+                if (edge->feature == last || pk_approach_edge(p[0], p[1], edge).distance > reach)
                     continue;
-                last = stroke->feature;
+                last = edge->feature;
                 pk_pruning_serve(&net->pruning, link, last);
             }
         }
@@ -82,12 +81,12 @@ static void find_served(pk_network_layer *net, uint32_t layer) {
 
 /* The graph has put a vertex on both lines at each bridge since. */
 static void recall_bridges(pk_network_layer *net) {
-    pk_dataset before = lines_of(net->arena, net->draft->before_edits, net->layer);
-    pk_graph graph = pk_graph_build(net->arena, net->draft->arena, &before);
+    pk_dataset before = lines_of(net->arena, net->working->before_edits, net->layer);
+    pk_graph graph = pk_graph_build(net->arena, net->working->arena, &before);
     pk_network network = pk_network_of_layer(net->arena, &graph, &before, net->layer);
     pk_inherit_bridges(
         net->arena, &net->network, &network,
-        pk_greatest_line_limit(net->draft, net->layer, offsetof(pk_limits, max_shift)));
+        pk_greatest_line_limit(net->working, net->layer, offsetof(pk_limits, max_shift)));
 }
 
 static void index_features(pk_network_layer *net) {
@@ -96,30 +95,30 @@ static void index_features(pk_network_layer *net) {
             uint32_t f = net->network.links[link].features[k];
             pk_network_list *ways = &net->ways[f];
             if (!ways->count)
-                net->ranks[f] = pk_draft_rank(net->draft, f);
+                net->ranks[f] = pk_feature_rank(net->working, f);
             if (!ways->count || ways->items[ways->count - 1] != 2 * link)
                 PK_PUSH(net->arena, *ways, 2 * link);
             net->links_left[f] = (uint32_t)ways->count;
         }
 }
 
-pk_network_layer *pk_network_layer_open(pk_draft *draft, uint32_t layer) {
-    pk_arena *arena = draft->scratch;
-    size_t count = draft->map.feature_count;
+pk_network_layer *pk_network_layer_open(pk_working_map *working, uint32_t layer) {
+    pk_arena *arena = working->scratch;
+    size_t count = working->map.feature_count;
     pk_network_layer *net = PK_NEW(arena, pk_network_layer, 1);
-    *net = (pk_network_layer){.draft = draft,
+    *net = (pk_network_layer){.working = working,
                               .arena = arena,
                               .layer = layer,
-                              .rules = pk_layer_spec_of(draft->spec, layer),
-                              .lines = lines_of(arena, &draft->map, layer),
+                              .rules = pk_layer_spec_of(working->spec, layer),
+                              .lines = lines_of(arena, &working->map, layer),
                               .ranks = PK_NEW(arena, double, count),
                               .ways = PK_ZEROED(arena, pk_network_list, count),
                               .links_left = PK_ZEROED(arena, uint32_t, count),
                               .trimmed_for = PK_ZEROED(arena, pk_complaint, count)};
     /* The two arenas change roles, so that the graph does not outlast the step. */
-    net->graph = pk_graph_build(arena, draft->arena, &net->lines);
+    net->graph = pk_graph_build(arena, working->arena, &net->lines);
     net->network = pk_network_of_layer(arena, &net->graph, &net->lines, layer);
-    if (draft->before_edits)
+    if (working->before_edits)
         recall_bridges(net);
     net->pruning = pk_pruning_open(arena, &net->network, count);
     index_features(net);
@@ -134,7 +133,7 @@ double pk_least_limit_along(const pk_network_layer *net, pk_network_list ways, s
     for (size_t i = 0; i < ways.count; i++) {
         const pk_network_link *link = &net->network.links[ways.items[i] / 2];
         for (size_t k = 0; k < link->feature_count; k++)
-            least = pk_min(least, limit_at(net->draft, link->features[k], offset));
+            least = pk_min(least, limit_at(net->working, link->features[k], offset));
     }
     return least;
 }
@@ -155,8 +154,8 @@ pk_agent_turn pk_wake_along(pk_network_layer *net, pk_network_list ways, pk_comp
     }
     pk_index_list_settle(&features);
     return features.count == 1
-               ? pk_wake_feature(net->draft, features.items[0], complaint)
-               : pk_wake_group(net->draft, "network", features.items, features.count, complaint);
+               ? pk_wake_feature(net->working, features.items[0], complaint)
+               : pk_wake_group(net->working, "network", features.items, features.count, complaint);
 }
 
 void pk_drop_ways(pk_network_layer *net, pk_agent_turn *turn, pk_network_list ways) {
@@ -183,8 +182,8 @@ static void trim(pk_network_layer *net, uint32_t feature, const pk_feature *node
         if (net->pruning.gone[link])
             PK_PUSH(net->arena, lost, net->network.links[link].line);
     }
-    pk_feature rest = pk_trim(net->draft->arena, net->arena, noded, lost.items, lost.count);
-    pk_agent_turn turn = pk_wake_feature(net->draft, feature, net->trimmed_for[feature]);
+    pk_feature rest = pk_trim(net->working->arena, net->arena, noded, lost.items, lost.count);
+    pk_agent_turn turn = pk_wake_feature(net->working, feature, net->trimmed_for[feature]);
     pk_turn_accept(&turn, (pk_action){.operation = "trim",
                                       .reason = "only the sides that were dropped are cut from it",
                                       .value = NAN,

@@ -1,4 +1,5 @@
-/* The lines of one layer of a draft as a network, while agents take sides and features from it. */
+/* The lines of one layer of a working map as a network, while agents take sides and features from
+ * it. */
 #ifndef PK_AGENTS_NETWORK_NETWORK_LAYER_H
 #define PK_AGENTS_NETWORK_NETWORK_LAYER_H
 
@@ -10,8 +11,8 @@
 #define PK_ONLY_CONNECTION "the network would be cut in two"
 
 typedef struct pk_network_layer {
-    pk_draft *draft;
-    pk_arena *arena; /* the draft's scratch */
+    pk_working_map *working;
+    pk_arena *arena; /* the working map's scratch */
     uint32_t layer;
     const pk_layer_spec *rules;
     pk_dataset lines; /* the map as it was found, with nothing else drawn */
@@ -27,18 +28,18 @@ typedef struct pk_network_layer {
 } pk_network_layer;
 
 /* The greatest value that a double of pk_limits, at this offset, has for a line of the layer. */
-double pk_greatest_line_limit(const pk_draft *draft, uint32_t layer, size_t offset);
+double pk_greatest_line_limit(const pk_working_map *working, uint32_t layer, size_t offset);
 /* As pk_rank_of. A feature that came from another layer has no rank. */
-double pk_draft_rank(const pk_draft *draft, uint32_t feature);
+double pk_feature_rank(const pk_working_map *working, uint32_t feature);
 
-/* Lives in the draft's scratch. */
-pk_network_layer *pk_network_layer_open(pk_draft *draft, uint32_t layer);
+/* Lives in the working map's scratch. */
+pk_network_layer *pk_network_layer_open(pk_working_map *working, uint32_t layer);
 /* Trims the features that have lost some of their links. */
 void pk_network_layer_close(pk_network_layer *net);
 
-/* As pk_share_key, for features of the draft. */
-bool pk_draft_share_key(const pk_draft *draft, const pk_group_key *key, uint32_t one,
-                        uint32_t other);
+/* As pk_share_key, for features of the working map. */
+bool pk_features_share_key(const pk_working_map *working, const pk_group_key *key, uint32_t one,
+                           uint32_t other);
 /* The least value of a limit among the features along some ways. */
 double pk_least_limit_along(const pk_network_layer *net, pk_network_list ways, size_t offset);
 double pk_rank_of_link(const pk_network_layer *net, uint32_t link);

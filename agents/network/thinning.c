@@ -7,7 +7,7 @@
 static const double BLOT_EPSILONS = 2;
 
 static const pk_limits *limits_of_link(const pk_network_layer *net, uint32_t link) {
-    return pk_draft_limits(net->draft, net->network.links[link].features[0]);
+    return pk_feature_limits(net->working, net->network.links[link].features[0]);
 }
 
 static pk_queued turn_of(const pk_network_layer *net, const pk_live_side *side, uint32_t node) {
@@ -21,7 +21,7 @@ static bool may_go_as_orphan(const pk_network_layer *net, pk_network_list ways) 
     for (size_t i = 0; i < ways.count; i++) {
         const pk_network_link *link = &net->network.links[ways.items[i] / 2];
         for (size_t k = 0; k < link->feature_count; k++)
-            if (!pk_draft_limits(net->draft, link->features[k])->drop_orphans)
+            if (!pk_feature_limits(net->working, link->features[k])->drop_orphans)
                 return false;
     }
     return true;
@@ -29,7 +29,7 @@ static bool may_go_as_orphan(const pk_network_layer *net, pk_network_list ways) 
 
 /* T4 and T5. */
 static void judge_dead_end(pk_network_layer *net, const pk_live_side *side, bool is_orphan) {
-    double mm = net->draft->spec->ground_per_mm;
+    double mm = net->working->spec->ground_per_mm;
     double least = pk_least_limit_along(net, side->ways, offsetof(pk_limits, min_dangle));
     bool is_short = side->length < least, serves = pk_serves_any(&net->pruning, side->ways);
     if (!is_short && !(is_orphan && !serves && may_go_as_orphan(net, side->ways)))
@@ -85,10 +85,10 @@ static bool asks_for_thinning(const pk_limits *limits) {
            limits->drop_orphans;
 }
 
-static void thin_layer(pk_draft *draft, uint32_t layer) {
-    pk_network_layer *net = pk_network_layer_open(draft, layer);
+static void thin_layer(pk_working_map *working, uint32_t layer) {
+    pk_network_layer *net = pk_network_layer_open(working, layer);
     const bool *clipped =
-        pk_find_clipped_ends(net->arena, &net->network, draft->spec->ground_per_mm);
+        pk_find_clipped_ends(net->arena, &net->network, working->spec->ground_per_mm);
     /* First too, or a spur that is about to go would part a side and leave half of it standing. */
     drop_dead_ends(net, clipped);
     pk_open_meshes(net);
@@ -96,21 +96,21 @@ static void thin_layer(pk_draft *draft, uint32_t layer) {
     pk_network_layer_close(net);
 }
 
-bool pk_is_thinned(const pk_draft *draft, uint32_t layer) {
-    for (uint32_t f = 0; f < draft->map.feature_count; f++) {
-        const pk_feature *feature = &draft->map.features[f];
-        if (feature->layer == layer && asks_for_thinning(pk_draft_limits(draft, f)) &&
+bool pk_is_thinned(const pk_working_map *working, uint32_t layer) {
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_feature *feature = &working->map.features[f];
+        if (feature->layer == layer && asks_for_thinning(pk_feature_limits(working, f)) &&
             feature->path_count && feature->paths[0].role == PK_ROLE_LINE)
             return true;
     }
     return false;
 }
 
-void pk_thin_networks(pk_draft *draft) {
-    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(draft->scratch);
-        if (pk_is_thinned(draft, layer))
-            thin_layer(draft, layer);
-        pk_arena_rewind(draft->scratch, mark);
+void pk_thin_networks(pk_working_map *working) {
+    for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
+        pk_arena_mark mark = pk_arena_here(working->scratch);
+        if (pk_is_thinned(working, layer))
+            thin_layer(working, layer);
+        pk_arena_rewind(working->scratch, mark);
     }
 }

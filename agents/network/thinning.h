@@ -5,7 +5,7 @@
 #include "agents/core/working_map.h"
 
 /* Whether the rules ask for it of any line of the layer. */
-bool pk_is_thinned(const pk_draft *draft, uint32_t layer);
-void pk_thin_networks(pk_draft *draft);
+bool pk_is_thinned(const pk_working_map *working, uint32_t layer);
+void pk_thin_networks(pk_working_map *working);
 
 #endif

@@ -5,7 +5,7 @@
 #include "operators/repair/clip.h"
 
 typedef struct aggregator {
-    pk_draft *draft;
+    pk_working_map *working;
     const pk_aggregation *rule;
     pk_land taken; /* by the areas that the layer had */
 } aggregator;
@@ -29,17 +29,17 @@ static bool drop_scraps(pk_path_list *ground, const pk_limits *limits) {
 
 /* `features` has the most important first, which gives the area its attributes. */
 static void aggregate(const aggregator *a, pk_line points, const uint32_t *features) {
-    pk_draft *draft = a->draft;
-    const pk_limits *limits = pk_draft_layer_limits(draft, a->rule->into);
+    pk_working_map *working = a->working;
+    const pk_limits *limits = pk_layer_limits(working, a->rule->into);
     pk_agent_turn turn = pk_wake_group(
-        draft, "cluster", features, points.count,
+        working, "cluster", features, points.count,
         (pk_complaint){"cluster", "points.aggregate", (double)points.count,
                        (double)a->rule->min_count - 1, 0,
-                       pk_arena_printf(draft->arena, "%zu points form a cluster", points.count)});
-    pk_path_list outline = pk_outline_points(draft->scratch, points, a->rule->within);
+                       pk_arena_printf(working->arena, "%zu points form a cluster", points.count)});
+    pk_path_list outline = pk_outline_points(working->scratch, points, a->rule->within);
     pk_path_list ground;
     pk_action action = {.operation = "aggregate", .value = NAN, .satisfaction = NAN};
-    if (!pk_clip(draft->arena, &(pk_feature){.paths = outline.items, .path_count = outline.count},
+    if (!pk_clip(working->arena, &(pk_feature){.paths = outline.items, .path_count = outline.count},
                  &a->taken, false, &ground))
         action.reason = "an area that is already there is invalid";
     else if (!ground.count)
@@ -56,11 +56,11 @@ static void aggregate(const aggregator *a, pk_line points, const uint32_t *featu
         pk_turn_retire(&turn, features[i], "merged", area);
 }
 
-static void aggregate_layer(pk_draft *draft, uint32_t layer) {
-    pk_arena *scratch = draft->scratch;
-    const pk_aggregation *rule = &pk_layer_spec_of(draft->spec, layer)->aggregation;
-    aggregator a = {draft, rule, pk_land_of(scratch, &draft->map, rule->into)};
-    pk_symbols symbols = pk_list_symbols(draft);
+static void aggregate_layer(pk_working_map *working, uint32_t layer) {
+    pk_arena *scratch = working->scratch;
+    const pk_aggregation *rule = &pk_layer_spec_of(working->spec, layer)->aggregation;
+    aggregator a = {working, rule, pk_land_of(scratch, &working->map, rule->into)};
+    pk_symbols symbols = pk_list_symbols(working);
     pk_line points = {PK_NEW(scratch, pk_point, symbols.count), 0, false};
     uint32_t *features = PK_NEW(scratch, uint32_t, symbols.count);
     for (size_t i = 0; i < symbols.count; i++)
@@ -80,8 +80,8 @@ static void aggregate_layer(pk_draft *draft, uint32_t layer) {
             aggregate(&a, (pk_line){places[i].items, places[i].count, false}, members[i].items);
 }
 
-void pk_aggregate_points(pk_draft *draft) {
-    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++)
-        if (pk_layer_spec_of(draft->spec, layer)->aggregation.within > 0)
-            aggregate_layer(draft, layer);
+void pk_aggregate_points(pk_working_map *working) {
+    for (uint32_t layer = 0; layer < working->map.layer_count; layer++)
+        if (pk_layer_spec_of(working->spec, layer)->aggregation.within > 0)
+            aggregate_layer(working, layer);
 }

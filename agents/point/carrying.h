@@ -12,7 +12,7 @@ typedef struct pk_carriage {
 
 /* A point on a line stays on it. One beside a line takes the movement of its foot there, which
  * fades with distance (after the method of IGN France for buildings beside a road). */
-pk_carriage pk_carry(const pk_draft *draft, const pk_proximity *before, const pk_proximity *after,
-                     const pk_symbol *symbol);
+pk_carriage pk_carry(const pk_working_map *working, const pk_proximity *before,
+                     const pk_proximity *after, const pk_symbol *symbol);
 
 #endif

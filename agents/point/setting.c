@@ -5,40 +5,40 @@ static const double RANGE_IN_CLEARANCES = 4;
 /* A share of the clearance that puts a point beyond doubt on the far side of a border. */
 static const double OVERSTEP = 0.01;
 
-pk_scenery pk_survey_scenery(pk_draft *draft) {
-    const pk_spec *spec = draft->spec;
-    pk_scenery scenery = {draft, pk_list_symbols(draft),
-                          pk_index_lines(draft->scratch, &draft->map),
-                          PK_ZEROED(draft->scratch, pk_land, spec->relation_count), 0};
+pk_point_context pk_point_context_of(pk_working_map *working) {
+    const pk_spec *spec = working->spec;
+    pk_point_context around = {working, pk_list_symbols(working),
+                               pk_index_lines(working->scratch, &working->map),
+                               PK_ZEROED(working->scratch, pk_land, spec->relation_count), 0};
     for (size_t i = 0; i < spec->limit_count; i++)
-        scenery.widest_line = pk_max(scenery.widest_line, spec->limits[i].line_width);
+        around.widest_line = pk_max(around.widest_line, spec->limits[i].line_width);
     for (size_t r = 0; r < spec->relation_count; r++)
-        for (size_t i = 0; i < scenery.symbols.count && !scenery.lands[r].owners; i++)
-            if (scenery.symbols.items[i].layer == spec->relations[r].layer)
-                scenery.lands[r] =
-                    pk_land_of(draft->scratch, &draft->map, spec->relations[r].other);
-    return scenery;
+        for (size_t i = 0; i < around.symbols.count && !around.lands[r].owners; i++)
+            if (around.symbols.items[i].layer == spec->relations[r].layer)
+                around.lands[r] =
+                    pk_land_of(working->scratch, &working->map, spec->relations[r].other);
+    return around;
 }
 
-static const pk_land *land_of(const pk_scenery *scenery, const pk_relation *relation) {
-    return &scenery->lands[relation - scenery->draft->spec->relations];
+static const pk_land *land_of(const pk_point_context *around, const pk_relation *relation) {
+    return &around->lands[relation - around->working->spec->relations];
 }
 
-static bool breaks(const pk_scenery *scenery, const pk_relation *relation, pk_point place) {
-    const pk_land *land = land_of(scenery, relation);
+static bool breaks(const pk_point_context *around, const pk_relation *relation, pk_point place) {
+    const pk_land *land = land_of(around, relation);
     return !land->lacks_polygons &&
            (pk_covering(&land->edges, place) != NULL) != relation->inside &&
            !pk_approach_nearest(&land->edges, (pk_line){&place, 1, false},
-                                PK_ON_LINE_MM * scenery->draft->spec->ground_per_mm)
-                .stroke;
+                                PK_ON_LINE_MM * around->working->spec->ground_per_mm)
+                .edge;
 }
 
-const pk_relation *pk_broken_relation(const pk_scenery *scenery, const pk_symbol *symbol) {
-    const pk_spec *spec = scenery->draft->spec;
+const pk_relation *pk_broken_relation(const pk_point_context *around, const pk_symbol *symbol) {
+    const pk_spec *spec = around->working->spec;
     for (size_t r = 0; r < spec->relation_count; r++) {
         const pk_relation *relation = &spec->relations[r];
         if (relation->layer == symbol->layer && relation->repair == PK_REMEDY_MOVE &&
-            breaks(scenery, relation, symbol->place))
+            breaks(around, relation, symbol->place))
             return relation;
     }
     return NULL;
@@ -49,20 +49,20 @@ static double clearance_of(const pk_symbol *symbol, double line_width) {
 }
 
 /* An edge between two polygons of the land is no way out, so each is tried. */
-bool pk_way_out(const pk_scenery *scenery, const pk_symbol *symbol, const pk_relation *relation,
-                pk_point *place) {
-    const pk_proximity *border = &land_of(scenery, relation)->edges;
+bool pk_way_out(const pk_point_context *around, const pk_symbol *symbol,
+                const pk_relation *relation, pk_point *place) {
+    const pk_proximity *border = &land_of(around, relation)->edges;
     double least = INFINITY;
     pk_box box = pk_box_around(symbol->home, symbol->limits->max_shift);
     for (pk_box_search search = pk_box_tree_search(&border->tree, box);
          pk_box_tree_next(&search);) {
         pk_approach way =
-            pk_approach_stroke(symbol->place, symbol->place, &border->strokes.items[search.item]);
+            pk_approach_edge(symbol->place, symbol->place, &border->edges.items[search.item]);
         pk_point across = pk_add_scaled(way.there, pk_unit(pk_sub(way.there, symbol->place)),
                                         OVERSTEP * pk_epsilon(symbol->limits));
         if (way.distance < least &&
             pk_distance(across, symbol->home) <= symbol->limits->max_shift &&
-            !breaks(scenery, relation, across)) {
+            !breaks(around, relation, across)) {
             least = way.distance;
             *place = across;
         }
@@ -71,15 +71,15 @@ bool pk_way_out(const pk_scenery *scenery, const pk_symbol *symbol, const pk_rel
 }
 
 /* INFINITY if the network is out of reach. */
-static double way_to_network(const pk_scenery *scenery, uint32_t network, pk_point place) {
-    double reach = pk_draft_layer_limits(scenery->draft, network)->reach;
+static double way_to_network(const pk_point_context *around, uint32_t network, pk_point place) {
+    double reach = pk_layer_limits(around->working, network)->reach;
     double least = INFINITY;
     for (pk_box_search search =
-             pk_box_tree_search(&scenery->lines.tree, pk_box_around(place, reach));
+             pk_box_tree_search(&around->lines.tree, pk_box_around(place, reach));
          pk_box_tree_next(&search);) {
-        const pk_stroke *stroke = &scenery->lines.strokes.items[search.item];
-        if (scenery->draft->map.features[stroke->feature].layer == network)
-            least = pk_min(least, pk_edge_distance_squared(place, stroke->from, stroke->to));
+        const pk_feature_edge *edge = &around->lines.edges.items[search.item];
+        if (around->working->map.features[edge->feature].layer == network)
+            least = pk_min(least, pk_edge_distance_squared(place, edge->from, edge->to));
     }
     return least <= reach * reach ? sqrt(least) : INFINITY;
 }
@@ -88,26 +88,26 @@ static double way_to_network(const pk_scenery *scenery, uint32_t network, pk_poi
 static bool allows(const void *context, pk_point place) {
     const pk_point_setting *s = context;
     for (size_t i = 0; i < s->tethers.count; i++)
-        if (way_to_network(s->scenery, s->tethers.items[i].network, place) >
+        if (way_to_network(s->around, s->tethers.items[i].network, place) >
             s->tethers.items[i].length)
             return false;
-    return !s->broken || !breaks(s->scenery, s->broken, place);
+    return !s->broken || !breaks(s->around, s->broken, place);
 }
 
 /* Lines that have yet to be shaped may still move away by their max_shift. */
 static void add_tether(pk_point_setting *s, uint32_t network) {
-    const pk_draft *draft = s->scenery->draft;
-    const pk_limits *limits = pk_draft_layer_limits(draft, network);
-    double present = way_to_network(s->scenery, network, s->symbol->place);
-    double safe = limits->reach - (draft->before_edits ? 0 : limits->max_shift);
+    const pk_working_map *working = s->around->working;
+    const pk_limits *limits = pk_layer_limits(working, network);
+    double present = way_to_network(s->around, network, s->symbol->place);
+    double safe = limits->reach - (working->before_edits ? 0 : limits->max_shift);
     if (isfinite(present))
-        PK_PUSH(draft->scratch, s->tethers, (pk_tether){network, pk_max(safe, present)});
+        PK_PUSH(working->scratch, s->tethers, (pk_tether){network, pk_max(safe, present)});
 }
 
 static void add_tethers(pk_point_setting *s) {
-    const pk_draft *draft = s->scenery->draft;
-    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
-        const pk_layer_spec *rules = pk_layer_spec_of(draft->spec, layer);
+    const pk_working_map *working = s->around->working;
+    for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
+        const pk_layer_spec *rules = pk_layer_spec_of(working->spec, layer);
         for (size_t i = 0; i < rules->serves_count; i++)
             if (rules->serves[i] == s->symbol->layer)
                 add_tether(s, layer);
@@ -116,28 +116,28 @@ static void add_tethers(pk_point_setting *s) {
 
 /* The point need not give way to a line of lower priority, but comes no closer to it. */
 static void add_lines(pk_point_setting *s, pk_box ground) {
-    const pk_scenery *scenery = s->scenery;
-    const pk_draft *draft = scenery->draft;
-    pk_box box = pk_box_grown(ground, clearance_of(s->symbol, scenery->widest_line));
-    for (pk_box_search search = pk_box_tree_search(&scenery->lines.tree, box);
+    const pk_point_context *around = s->around;
+    const pk_working_map *working = around->working;
+    pk_box box = pk_box_grown(ground, clearance_of(s->symbol, around->widest_line));
+    for (pk_box_search search = pk_box_tree_search(&around->lines.tree, box);
          pk_box_tree_next(&search);) {
-        const pk_stroke *stroke = &scenery->lines.strokes.items[search.item];
-        const pk_limits *limits = pk_draft_limits(draft, stroke->feature);
+        const pk_feature_edge *edge = &around->lines.edges.items[search.item];
+        const pk_limits *limits = pk_feature_limits(working, edge->feature);
         bool is_border =
-            s->broken && draft->map.features[stroke->feature].layer == s->broken->other;
+            s->broken && working->map.features[edge->feature].layer == s->broken->other;
         double wanted = clearance_of(s->symbol, limits->line_width);
-        double present = sqrt(pk_edge_distance_squared(s->symbol->place, stroke->from, stroke->to));
+        double present = sqrt(pk_edge_distance_squared(s->symbol->place, edge->from, edge->to));
         if (!is_border && limits->priority < s->symbol->limits->priority && present < wanted) {
-            s->underling = stroke;
+            s->underling = edge;
             wanted = present;
         }
-        PK_PUSH(draft->scratch, s->task.bars,
-                (pk_bar){stroke->from, stroke->to, wanted, stroke->feature, false, is_border});
+        PK_PUSH(working->scratch, s->task.bars,
+                (pk_bar){edge->from, edge->to, wanted, edge->feature, false, is_border});
     }
 }
 
 static void add_symbols(pk_point_setting *s, pk_box ground, bool spares_lesser) {
-    const pk_symbols *symbols = &s->scenery->symbols;
+    const pk_symbols *symbols = &s->around->symbols;
     const pk_symbol *own = s->symbol;
     for (pk_box_search search =
              pk_box_tree_search(&symbols->tree, pk_box_grown(ground, clearance_of(own, 0)));
@@ -148,7 +148,7 @@ static void add_symbols(pk_point_setting *s, pk_box ground, bool spares_lesser) 
             continue;
         double wanted = pk_symbol_spacing(own, other);
         double present = pk_distance(own->place, other->place);
-        PK_PUSH(s->scenery->draft->scratch, s->task.bars,
+        PK_PUSH(s->around->working->scratch, s->task.bars,
                 (pk_bar){other->place, other->place, can_yield ? pk_min(wanted, present) : wanted,
                          other->feature, can_yield || present >= wanted, true});
     }
@@ -158,7 +158,7 @@ void pk_survey_setting(pk_point_setting *setting, pk_point wish, bool spares_les
     const pk_symbol *own = setting->symbol;
     double max_shift = own->limits->max_shift;
     double range = pk_min(max_shift + pk_distance(own->home, wish),
-                          RANGE_IN_CLEARANCES * clearance_of(own, setting->scenery->widest_line));
+                          RANGE_IN_CLEARANCES * clearance_of(own, setting->around->widest_line));
     setting->task =
         (pk_displacement){own->home, max_shift, own->place, wish, range, {0}, allows, setting};
     setting->tethers = (pk_tether_list){0};

@@ -39,12 +39,12 @@ static double ground_of(const pk_feature *feature) {
 
 /* Each feature as it was before any point moved: as in the source, unless an agent has since made
  * it, or changed its parts. */
-static pk_feature *first_drawings(const pk_draft *draft) {
-    pk_feature *first = PK_ZEROED(draft->scratch, pk_feature, draft->map.feature_count);
-    for (size_t f = 0; f < draft->source->feature_count; f++)
-        first[f] = draft->source->features[f];
-    for (size_t i = 0; i < draft->history->revisions.count; i++) {
-        const pk_revision *revision = &draft->history->revisions.items[i];
+static pk_feature *first_drawings(const pk_working_map *working) {
+    pk_feature *first = PK_ZEROED(working->scratch, pk_feature, working->map.feature_count);
+    for (size_t f = 0; f < working->source->feature_count; f++)
+        first[f] = working->source->features[f];
+    for (size_t i = 0; i < working->history->revisions.count; i++) {
+        const pk_revision *revision = &working->history->revisions.items[i];
         pk_feature *own = &first[revision->feature];
         if (own->path_count != revision->path_count ||
             (own->path_count && own->paths[0].role != revision->paths[0].role))
@@ -53,35 +53,36 @@ static pk_feature *first_drawings(const pk_draft *draft) {
     return first;
 }
 
-static pk_symbol symbol_of(const pk_draft *draft, const pk_feature *first, uint32_t f, uint32_t p) {
-    const pk_feature *feature = &draft->map.features[f];
-    uint32_t origin = pk_draft_original(draft, f);
-    const pk_feature *source = &draft->source->features[origin];
+static pk_symbol symbol_of(const pk_working_map *working, const pk_feature *first, uint32_t f,
+                           uint32_t p) {
+    const pk_feature *feature = &working->map.features[f];
+    uint32_t origin = pk_original_of(working, f);
+    const pk_feature *source = &working->source->features[origin];
     bool is_known = first->path_count == feature->path_count;
     return (pk_symbol){.feature = f,
                        .path = p,
                        .layer = feature->layer,
-                       .limits = pk_draft_limits(draft, f),
+                       .limits = pk_feature_limits(working, f),
                        .place = feature->paths[p].line.points[0],
                        .home = (is_known ? first : feature)->paths[p].line.points[0],
-                       .rank = pk_rank_of(draft->scratch, draft->options->attributes,
-                                          pk_layer_spec_of(draft->spec, feature->layer),
+                       .rank = pk_rank_of(working->scratch, working->options->attributes,
+                                          pk_layer_spec_of(working->spec, feature->layer),
                                           source->layer, origin),
                        .ground = ground_of(source),
                        .fid = feature->fid,
                        .is_whole = feature->path_count == 1};
 }
 
-pk_symbols pk_list_symbols(pk_draft *draft) {
-    const pk_feature *first = first_drawings(draft);
+pk_symbols pk_list_symbols(pk_working_map *working) {
+    const pk_feature *first = first_drawings(working);
     PK_LIST(pk_symbol) list = {0};
-    for (uint32_t f = 0; f < draft->map.feature_count; f++)
-        for (uint32_t p = 0; p < draft->map.features[f].path_count; p++)
-            if (draft->map.features[f].paths[p].role == PK_ROLE_POINT)
-                PK_PUSH(draft->scratch, list, symbol_of(draft, &first[f], f, p));
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
+        for (uint32_t p = 0; p < working->map.features[f].path_count; p++)
+            if (working->map.features[f].paths[p].role == PK_ROLE_POINT)
+                PK_PUSH(working->scratch, list, symbol_of(working, &first[f], f, p));
     if (list.count)
         qsort(list.items, list.count, sizeof(pk_symbol), most_important_first);
-    pk_box *boxes = PK_NEW(draft->scratch, pk_box, list.count);
+    pk_box *boxes = PK_NEW(working->scratch, pk_box, list.count);
     for (size_t i = 0; i < list.count; i++) {
         const pk_limits *limits = list.items[i].limits;
         boxes[i] = pk_box_grown(
@@ -89,7 +90,7 @@ pk_symbols pk_list_symbols(pk_draft *draft) {
             limits->symbol_size / 2 + limits->min_gap);
     }
     return (pk_symbols){list.items, list.count,
-                        pk_box_tree_build(draft->scratch, boxes, list.count)};
+                        pk_box_tree_build(working->scratch, boxes, list.count)};
 }
 
 pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
@@ -111,56 +112,56 @@ pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
     return pk_proximity_build(arena, &lines, all);
 }
 
-const char *pk_feature_label(const pk_draft *draft, uint32_t feature) {
-    const pk_feature *own = &draft->map.features[feature];
-    return pk_arena_printf(draft->arena, "%s:%lld", draft->map.layer_names[own->layer],
+const char *pk_feature_label(const pk_working_map *working, uint32_t feature) {
+    const pk_feature *own = &working->map.features[feature];
+    return pk_arena_printf(working->arena, "%s:%lld", working->map.layer_names[own->layer],
                            (long long)own->fid);
 }
 
-pk_complaint pk_symbol_complaint(const pk_draft *draft, const pk_symbol *symbol, uint32_t other,
-                                 double shortfall) {
+pk_complaint pk_symbol_complaint(const pk_working_map *working, const pk_symbol *symbol,
+                                 uint32_t other, double shortfall) {
     const pk_limits *limits = symbol->limits;
-    double mm = draft->spec->ground_per_mm;
+    double mm = working->spec->ground_per_mm;
     return (pk_complaint){
         "symbols",
         "legibility.symbol_size",
         (limits->min_gap - shortfall) / mm,
         limits->min_gap / mm,
         pk_clamp(1 - shortfall / (limits->symbol_size + limits->min_gap), 0, 1),
-        pk_arena_printf(draft->arena, "the symbol %s %s",
+        pk_arena_printf(working->arena, "the symbol %s %s",
                         shortfall > limits->min_gap ? "overlaps" : "is too close to",
-                        pk_feature_label(draft, other))};
+                        pk_feature_label(working, other))};
 }
 
 /* In whole micrometres, so that the caller's locale has no say. */
-const char *pk_move_parameters(const pk_draft *draft, double distance) {
-    long long microns = llround(1000 * distance / draft->spec->ground_per_mm);
-    return pk_arena_printf(draft->arena, "{\"distance_mm\":%lld.%03lld}", microns / 1000,
+const char *pk_move_parameters(const pk_working_map *working, double distance) {
+    long long microns = llround(1000 * distance / working->spec->ground_per_mm);
+    return pk_arena_printf(working->arena, "{\"distance_mm\":%lld.%03lld}", microns / 1000,
                            microns % 1000);
 }
 
 void pk_move_symbol(pk_agent_turn *turn, pk_symbol *symbol, pk_point place) {
-    pk_draft *draft = turn->draft;
-    const pk_feature *feature = &draft->map.features[symbol->feature];
-    pk_path *paths = PK_COPY(draft->scratch, pk_path, feature->paths, feature->path_count);
-    paths[symbol->path].line.points = PK_COPY(draft->arena, pk_point, &place, 1);
+    pk_working_map *working = turn->working;
+    const pk_feature *feature = &working->map.features[symbol->feature];
+    pk_path *paths = PK_COPY(working->scratch, pk_path, feature->paths, feature->path_count);
+    paths[symbol->path].line.points = PK_COPY(working->arena, pk_point, &place, 1);
     pk_turn_redraw(turn, symbol->feature, paths, feature->path_count);
     symbol->place = place;
 }
 
-void pk_drop_symbol(pk_draft *draft, pk_symbol *symbol, const pk_symbol *winner) {
+void pk_drop_symbol(pk_working_map *working, pk_symbol *symbol, const pk_symbol *winner) {
     double shortfall =
         pk_symbol_spacing(symbol, winner) - pk_distance(symbol->place, winner->place);
     pk_agent_turn turn = pk_wake_feature(
-        draft, symbol->feature, pk_symbol_complaint(draft, symbol, winner->feature, shortfall));
+        working, symbol->feature, pk_symbol_complaint(working, symbol, winner->feature, shortfall));
     const char *why = "ranks alike and lies further west";
     if (winner->limits->priority > symbol->limits->priority || winner->rank > symbol->rank)
         why = "ranks higher";
     else if (winner->ground > symbol->ground)
         why = isinf(winner->ground) ? "is a place in its own right, not a shrunken area"
                                     : "stands for a larger area";
-    why = pk_arena_printf(draft->arena, "it collides with %s, which %s, so it is left out",
-                          pk_feature_label(draft, winner->feature), why);
+    why = pk_arena_printf(working->arena, "it collides with %s, which %s, so it is left out",
+                          pk_feature_label(working, winner->feature), why);
     pk_turn_accept(&turn, (pk_action){"eliminate", NULL, why, NAN, NAN});
     pk_turn_retire(&turn, symbol->feature, "eliminated", PK_NO_INDEX);
     symbol->is_gone = true;

@@ -1,4 +1,5 @@
-/* The points of a draft, the most important first, and what the steps for points have in common. */
+/* The points of a working map, the most important first, and what the steps for points have in
+ * common. */
 #ifndef PK_AGENTS_POINT_SYMBOLS_H
 #define PK_AGENTS_POINT_SYMBOLS_H
 
@@ -26,8 +27,8 @@ typedef struct pk_symbols {
     pk_box_tree tree; /* of the ground that each may come to cover, with its gap */
 } pk_symbols;
 
-/* They live in the draft's scratch. */
-pk_symbols pk_list_symbols(pk_draft *draft);
+/* They live in the working map's scratch. */
+pk_symbols pk_list_symbols(pk_working_map *working);
 /* The lines and outlines of a map. */
 pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map);
 
@@ -38,15 +39,15 @@ static inline double pk_symbol_spacing(const pk_symbol *one, const pk_symbol *ot
 }
 
 /* "roads:12" */
-const char *pk_feature_label(const pk_draft *draft, uint32_t feature);
+const char *pk_feature_label(const pk_working_map *working, uint32_t feature);
 /* That the white between a symbol and a feature is `shortfall` less than `min_gap`. */
-pk_complaint pk_symbol_complaint(const pk_draft *draft, const pk_symbol *symbol, uint32_t other,
-                                 double shortfall);
+pk_complaint pk_symbol_complaint(const pk_working_map *working, const pk_symbol *symbol,
+                                 uint32_t other, double shortfall);
 /* `{"distance_mm": ...}` */
-const char *pk_move_parameters(const pk_draft *draft, double distance);
+const char *pk_move_parameters(const pk_working_map *working, double distance);
 /* Carries out the action that the turn has last accepted. */
 void pk_move_symbol(pk_agent_turn *turn, pk_symbol *symbol, pk_point place);
 /* Takes a whole turn: the symbol is left out for a more important one. */
-void pk_drop_symbol(pk_draft *draft, pk_symbol *symbol, const pk_symbol *winner);
+void pk_drop_symbol(pk_working_map *working, pk_symbol *symbol, const pk_symbol *winner);
 
 #endif

@@ -6,7 +6,7 @@
 #include "operators/displace/clear_spot.h"
 
 typedef struct thinner {
-    pk_draft *draft;
+    pk_working_map *working;
     pk_symbols symbols;
     pk_proximity lines; /* only if a layer is typified */
     bool has_lines;
@@ -16,7 +16,7 @@ typedef struct thinner {
 
 static pk_colliding remedy_for(const thinner *t, const pk_symbol *symbol) {
     return symbol->limits->symbol_size > 0 && symbol->is_whole
-               ? pk_layer_spec_of(t->draft->spec, symbol->layer)->colliding
+               ? pk_layer_spec_of(t->working->spec, symbol->layer)->colliding
                : PK_COLLIDING_MOVE;
 }
 
@@ -38,8 +38,8 @@ static void claim_ground(thinner *t, uint32_t index) {
 static bool is_parted(const thinner *t, pk_point one, pk_point other) {
     pk_point ends[] = {one, other};
     return pk_approach_nearest(&t->lines, (pk_line){ends, 2, false},
-                               PK_ON_LINE_MM * t->draft->spec->ground_per_mm)
-        .stroke;
+                               PK_ON_LINE_MM * t->working->spec->ground_per_mm)
+        .edge;
 }
 
 typedef struct group {
@@ -77,7 +77,7 @@ static pk_point middle_of(const thinner *t, uint32_t head) {
          pk_box_tree_next(&search);) {
         const pk_symbol *other = &all[search.item];
         if (other != own && t->winners[search.item] == PK_NO_INDEX)
-            PK_PUSH(t->draft->scratch, task.bars,
+            PK_PUSH(t->working->scratch, task.bars,
                     (pk_bar){other->place, other->place, pk_symbol_spacing(own, other),
                              other->feature, true, true});
     }
@@ -85,25 +85,25 @@ static pk_point middle_of(const thinner *t, uint32_t head) {
 }
 
 static void typify(thinner *t, uint32_t head) {
-    pk_draft *draft = t->draft;
+    pk_working_map *working = t->working;
     pk_symbol *all = t->symbols.items, *own = &all[head];
     pk_index_list members = t->members[head];
-    uint32_t *features = PK_NEW(draft->scratch, uint32_t, members.count + 1);
+    uint32_t *features = PK_NEW(working->scratch, uint32_t, members.count + 1);
     features[0] = own->feature;
     for (size_t i = 0; i < members.count; i++)
         features[i + 1] = all[members.items[i]].feature;
     const pk_symbol *next = &all[members.items[0]];
     pk_complaint complaint =
-        pk_symbol_complaint(draft, own, next->feature,
+        pk_symbol_complaint(working, own, next->feature,
                             pk_symbol_spacing(own, next) - pk_distance(own->place, next->place));
     complaint.rule = "points.colliding";
     complaint.finding =
-        pk_arena_printf(draft->arena, "%zu symbols run into each other", members.count + 1);
-    pk_agent_turn turn = pk_wake_group(draft, "cluster", features, members.count + 1, complaint);
+        pk_arena_printf(working->arena, "%zu symbols run into each other", members.count + 1);
+    pk_agent_turn turn = pk_wake_group(working, "cluster", features, members.count + 1, complaint);
     pk_point middle = middle_of(t, head);
-    pk_turn_accept(&turn,
-                   (pk_action){"typify", pk_move_parameters(draft, pk_distance(own->place, middle)),
-                               "one symbol in their midst stands for them all", complaint.goal, 1});
+    pk_turn_accept(
+        &turn, (pk_action){"typify", pk_move_parameters(working, pk_distance(own->place, middle)),
+                           "one symbol in their midst stands for them all", complaint.goal, 1});
     pk_move_symbol(&turn, own, middle);
     for (size_t i = 1; i <= members.count; i++)
         pk_turn_retire(&turn, features[i], "merged", own->feature);
@@ -115,22 +115,22 @@ static void give_way(thinner *t, uint32_t loser) {
     const pk_symbol *winner = &t->symbols.items[t->winners[loser]];
     bool typifies = remedy_for(t, own) == PK_COLLIDING_TYPIFY;
     if (typifies && !t->has_lines) {
-        t->lines = pk_index_lines(t->draft->scratch, &t->draft->map);
+        t->lines = pk_index_lines(t->working->scratch, &t->working->map);
         t->has_lines = true;
     }
     if (typifies && !is_parted(t, own->place, winner->place))
-        PK_PUSH(t->draft->scratch, t->members[t->winners[loser]], loser);
+        PK_PUSH(t->working->scratch, t->members[t->winners[loser]], loser);
     else
-        pk_drop_symbol(t->draft, own, winner);
+        pk_drop_symbol(t->working, own, winner);
 }
 
-void pk_thin_points(pk_draft *draft) {
-    if (!pk_rules_draw_symbols(draft->spec))
+void pk_thin_points(pk_working_map *working) {
+    if (!pk_rules_draw_symbols(working->spec))
         return;
-    thinner t = {.draft = draft, .symbols = pk_list_symbols(draft)};
+    thinner t = {.working = working, .symbols = pk_list_symbols(working)};
     size_t count = t.symbols.count;
-    t.winners = PK_NEW(draft->scratch, uint32_t, count);
-    t.members = PK_ZEROED(draft->scratch, pk_index_list, count);
+    t.winners = PK_NEW(working->scratch, uint32_t, count);
+    t.members = PK_ZEROED(working->scratch, pk_index_list, count);
     for (uint32_t i = 0; i < count; i++)
         t.winners[i] = PK_NO_INDEX;
     for (uint32_t i = 0; i < count; i++)

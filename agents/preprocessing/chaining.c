@@ -10,7 +10,7 @@
 #include "operators/repair/chain.h"
 
 typedef struct layer_pieces {
-    pk_draft *draft;
+    pk_working_map *working;
     PK_LIST(pk_line) lines;
     pk_index_list owners; /* the feature of each line */
     pk_index_list fields; /* of chain.by */
@@ -25,40 +25,40 @@ typedef struct family {
 
 static bool alike(const void *context, uint32_t one, uint32_t other) {
     const layer_pieces *pieces = context;
-    const pk_draft *draft = pieces->draft;
-    const pk_attributes *values = draft->options->attributes;
+    const pk_working_map *working = pieces->working;
+    const pk_attributes *values = working->options->attributes;
     uint32_t a = pieces->owners.items[one], b = pieces->owners.items[other];
-    bool same = draft->map.features[a].rule == draft->map.features[b].rule;
-    pk_arena_mark mark = pk_arena_here(draft->scratch);
+    bool same = working->map.features[a].rule == working->map.features[b].rule;
+    pk_arena_mark mark = pk_arena_here(working->scratch);
     for (size_t i = 0; same && i < pieces->fields.count; i++)
-        same = pk_datums_agree(values->fetch(draft->scratch, values, a, pieces->fields.items[i]),
-                               values->fetch(draft->scratch, values, b, pieces->fields.items[i]));
-    pk_arena_rewind(draft->scratch, mark);
+        same = pk_datums_agree(values->fetch(working->scratch, values, a, pieces->fields.items[i]),
+                               values->fetch(working->scratch, values, b, pieces->fields.items[i]));
+    pk_arena_rewind(working->scratch, mark);
     return same;
 }
 
-static layer_pieces pieces_of(pk_draft *draft, uint32_t layer, pk_codes by) {
-    layer_pieces pieces = {.draft = draft};
+static layer_pieces pieces_of(pk_working_map *working, uint32_t layer, pk_codes by) {
+    layer_pieces pieces = {.working = working};
     for (size_t i = 0; i < by.count; i++) {
-        size_t field = pk_field_find(draft->options->attributes, layer, by.items[i].name.text);
+        size_t field = pk_field_find(working->options->attributes, layer, by.items[i].name.text);
         if (field != PK_NO_FIELD)
-            PK_PUSH(draft->scratch, pieces.fields, (uint32_t)field);
+            PK_PUSH(working->scratch, pieces.fields, (uint32_t)field);
     }
-    for (uint32_t f = 0; f < draft->map.feature_count; f++) {
-        const pk_feature *feature = &draft->map.features[f];
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_feature *feature = &working->map.features[f];
         bool is_line = feature->layer == layer;
         for (size_t p = 0; is_line && p < feature->path_count; p++)
             is_line = feature->paths[p].role == PK_ROLE_LINE;
         for (size_t p = 0; is_line && p < feature->path_count; p++) {
-            PK_PUSH(draft->scratch, pieces.lines, feature->paths[p].line);
-            PK_PUSH(draft->scratch, pieces.owners, f);
+            PK_PUSH(working->scratch, pieces.lines, feature->paths[p].line);
+            PK_PUSH(working->scratch, pieces.owners, f);
         }
     }
     return pieces;
 }
 
 static uint32_t *relate(const layer_pieces *pieces, const pk_chains *chains) {
-    uint32_t *sets = pk_sets_create(pieces->draft->scratch, pieces->lines.count);
+    uint32_t *sets = pk_sets_create(pieces->working->scratch, pieces->lines.count);
     for (size_t c = 0; c < chains->list.count; c++) {
         const pk_chain *chain = &chains->list.items[c];
         for (size_t i = 1; i < chain->piece_count; i++)
@@ -74,12 +74,12 @@ static uint32_t *relate(const layer_pieces *pieces, const pk_chains *chains) {
 }
 
 /* The member with the longest piece lends its id; of equals, the first along the line. */
-static uint32_t heir_of(const layer_pieces *pieces, const family *kin) {
+static uint32_t heir_of(const layer_pieces *pieces, const family *relatives) {
     uint32_t heir = PK_NO_INDEX;
     double longest = -1;
-    for (size_t c = 0; c < kin->chains.count; c++)
-        for (size_t i = 0; i < kin->chains.items[c]->piece_count; i++) {
-            uint32_t piece = kin->chains.items[c]->ways[i] / 2;
+    for (size_t c = 0; c < relatives->chains.count; c++)
+        for (size_t i = 0; i < relatives->chains.items[c]->piece_count; i++) {
+            uint32_t piece = relatives->chains.items[c]->ways[i] / 2;
             double length = pk_line_length(pieces->lines.items[piece]);
             heir = length > longest ? pieces->owners.items[piece] : heir;
             longest = pk_max(longest, length);
@@ -93,54 +93,54 @@ static int by_start(const void *one, const void *other) {
     return pk_same(a[0], b[0]) ? pk_point_order(a[1], b[1]) : pk_point_order(a[0], b[0]);
 }
 
-static void drop(pk_draft *draft, uint32_t feature) {
+static void drop(pk_working_map *working, uint32_t feature) {
     pk_agent_turn turn = pk_wake_feature(
-        draft, feature, (pk_complaint){"chain", "chain", 1, 0, 0, "the piece has no length"});
+        working, feature, (pk_complaint){"chain", "chain", 1, 0, 0, "the piece has no length"});
     pk_turn_accept(&turn, (pk_action){"eliminate", NULL, "it draws nothing", 0, 1});
     pk_turn_retire(&turn, feature, "eliminated", PK_NO_INDEX);
 }
 
-static void join(const layer_pieces *pieces, family *kin) {
-    pk_draft *draft = pieces->draft;
-    size_t count = kin->chains.count, piece_count = kin->dropped;
-    qsort((void *)kin->chains.items, count, sizeof(const pk_chain *), by_start);
-    pk_path *paths = PK_NEW(draft->scratch, pk_path, count);
+static void join(const layer_pieces *pieces, family *relatives) {
+    pk_working_map *working = pieces->working;
+    size_t count = relatives->chains.count, piece_count = relatives->dropped;
+    qsort((void *)relatives->chains.items, count, sizeof(const pk_chain *), by_start);
+    pk_path *paths = PK_NEW(working->scratch, pk_path, count);
     double snap = 0;
     for (size_t c = 0; c < count; c++) {
-        paths[c] = (pk_path){kin->chains.items[c]->line, PK_ROLE_LINE};
-        piece_count += kin->chains.items[c]->piece_count;
-        snap = pk_max(snap, kin->chains.items[c]->greatest_snap);
+        paths[c] = (pk_path){relatives->chains.items[c]->line, PK_ROLE_LINE};
+        piece_count += relatives->chains.items[c]->piece_count;
+        snap = pk_max(snap, relatives->chains.items[c]->greatest_snap);
     }
     if (piece_count == count && snap == 0)
         return;
     const char *finding =
         piece_count > count
-            ? pk_arena_printf(draft->arena, "the line lies in %zu loose pieces", piece_count)
+            ? pk_arena_printf(working->arena, "the line lies in %zu loose pieces", piece_count)
             : "the line stops just short of another's end";
     pk_agent_turn turn = pk_wake_group(
-        draft, "chain", kin->members.items, kin->members.count,
+        working, "chain", relatives->members.items, relatives->members.count,
         (pk_complaint){"chain", "chain", (double)piece_count, (double)count, 0, finding});
-    const char *parameters = pk_arena_printf(draft->arena, "{\"pieces\":%zu,\"dropped\":%zu}",
-                                             piece_count, kin->dropped);
+    const char *parameters = pk_arena_printf(working->arena, "{\"pieces\":%zu,\"dropped\":%zu}",
+                                             piece_count, relatives->dropped);
     pk_turn_accept(&turn, (pk_action){"chain", parameters,
                                       paths->line.closed ? "the pieces close into a ring"
                                                          : "the pieces run on as one line",
                                       (double)count, 1});
-    uint32_t heir = heir_of(pieces, kin);
+    uint32_t heir = heir_of(pieces, relatives);
     pk_turn_redraw(&turn, heir, paths, count);
-    pk_spend_shift(draft, heir, snap);
-    for (size_t m = 0; m < kin->members.count; m++)
-        if (kin->members.items[m] != heir)
-            pk_turn_retire(&turn, kin->members.items[m], "merged", heir);
+    pk_spend_shift(working, heir, snap);
+    for (size_t m = 0; m < relatives->members.count; m++)
+        if (relatives->members.items[m] != heir)
+            pk_turn_retire(&turn, relatives->members.items[m], "merged", heir);
 }
 
-static void chain_layer(pk_draft *draft, uint32_t layer, const pk_chain_rules *rules) {
-    pk_arena *scratch = draft->scratch;
-    layer_pieces pieces = pieces_of(draft, layer, rules->by);
+static void chain_layer(pk_working_map *working, uint32_t layer, const pk_chain_rules *rules) {
+    pk_arena *scratch = working->scratch;
+    layer_pieces pieces = pieces_of(working, layer, rules->by);
     size_t count = pieces.lines.count;
     const uint32_t *owners = pieces.owners.items;
     pk_chains chains =
-        pk_chain_pieces(draft->arena, scratch, pieces.lines.items, count,
+        pk_chain_pieces(working->arena, scratch, pieces.lines.items, count,
                         &(pk_chain_options){rules->snap, rules->directed, alike, &pieces});
     uint32_t *sets = relate(&pieces, &chains);
     family **families = PK_NEW(scratch, family *, count);
@@ -152,19 +152,19 @@ static void chain_layer(pk_draft *draft, uint32_t layer, const pk_chain_rules *r
             PK_PUSH(scratch, families[i]->members, owners[i]);
     }
     for (size_t c = 0; c < chains.list.count; c++) {
-        family *kin = families[chains.list.items[c].ways[0] / 2];
-        PK_PUSH(scratch, kin->chains, &chains.list.items[c]);
+        family *relatives = families[chains.list.items[c].ways[0] / 2];
+        PK_PUSH(scratch, relatives->chains, &chains.list.items[c]);
     }
     for (uint32_t i = 0; i < count; i++) {
         if (sets[i] == i && families[i]->chains.count)
             join(&pieces, families[i]);
         else if (sets[i] == i)
-            drop(draft, owners[i]);
+            drop(working, owners[i]);
     }
 }
 
-void pk_chain_lines(pk_draft *draft) {
-    for (uint32_t layer = 0; layer < draft->map.layer_count; layer++)
-        if (pk_layer_spec_of(draft->spec, layer)->chain.asked)
-            chain_layer(draft, layer, &pk_layer_spec_of(draft->spec, layer)->chain);
+void pk_chain_lines(pk_working_map *working) {
+    for (uint32_t layer = 0; layer < working->map.layer_count; layer++)
+        if (pk_layer_spec_of(working->spec, layer)->chain.asked)
+            chain_layer(working, layer, &pk_layer_spec_of(working->spec, layer)->chain);
 }

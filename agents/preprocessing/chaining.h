@@ -4,6 +4,6 @@
 
 #include "agents/core/working_map.h"
 
-void pk_chain_lines(pk_draft *draft);
+void pk_chain_lines(pk_working_map *working);
 
 #endif

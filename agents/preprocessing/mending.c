@@ -3,13 +3,14 @@
 #include "geometry/index/point_table.h"
 #include "operators/repair/mend.h"
 
-static void record(pk_draft *draft, uint32_t f, const pk_feature *mended, pk_invalidity fault) {
+static void record(pk_working_map *working, uint32_t f, const pk_feature *mended,
+                   pk_invalidity fault) {
     pk_agent_turn turn = pk_wake_feature(
-        draft, f,
+        working, f,
         (pk_complaint){.constraint = "invalid",
                        .rule = "topology.valid",
                        .value = 1,
-                       .finding = pk_arena_printf(draft->arena,
+                       .finding = pk_arena_printf(working->arena,
                                                   "the polygon is not valid: %s at %.0f,%.0f",
                                                   fault.reason, fault.place.x, fault.place.y)});
     pk_turn_accept(&turn, (pk_action){.operation = "mend",
@@ -29,14 +30,14 @@ static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
     return copy;
 }
 
-void pk_mend_polygons(pk_draft *draft) {
-    pk_dataset source = with_own_features(draft->arena, draft->source);
+void pk_mend_polygons(pk_working_map *working) {
+    pk_dataset source = with_own_features(working->arena, working->source);
     for (uint32_t f = 0; f < source.feature_count; f++) {
         pk_invalidity fault;
-        if (pk_mend_feature(draft->arena, &source.features[f], &fault))
-            record(draft, f, &source.features[f], fault);
+        if (pk_mend_feature(working->arena, &source.features[f], &fault))
+            record(working, f, &source.features[f], fault);
     }
-    draft->source = PK_COPY(draft->arena, pk_dataset, &source, 1);
+    working->source = PK_COPY(working->arena, pk_dataset, &source, 1);
 }
 
 static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const pk_dataset *map,
@@ -58,27 +59,27 @@ static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const 
     return twice;
 }
 
-bool pk_mend_noded_polygons(pk_draft *draft, const pk_graph *graph) {
-    pk_arena_mark mark = pk_arena_here(draft->scratch);
-    pk_dataset suspects = with_own_features(draft->scratch, &draft->map);
+bool pk_mend_noded_polygons(pk_working_map *working, const pk_graph *graph) {
+    pk_arena_mark mark = pk_arena_here(working->scratch);
+    pk_dataset suspects = with_own_features(working->scratch, &working->map);
     for (uint32_t f = 0; f < suspects.feature_count; f++)
-        if (!passes_a_node_twice(draft->scratch, graph, &suspects, f))
+        if (!passes_a_node_twice(working->scratch, graph, &suspects, f))
             suspects.features[f].path_count = 0;
-    pk_dataset noded =
-        pk_graph_assemble(draft->scratch, graph, &suspects, pk_graph_tracks(draft->scratch, graph));
+    pk_dataset noded = pk_graph_assemble(working->scratch, graph, &suspects,
+                                         pk_graph_tracks(working->scratch, graph));
     bool mended = false;
     for (uint32_t f = 0; f < noded.feature_count; f++) {
         pk_feature *feature = &noded.features[f];
         pk_invalidity fault;
-        if (!pk_mend_feature(draft->scratch, feature, &fault))
+        if (!pk_mend_feature(working->scratch, feature, &fault))
             continue;
         for (size_t p = 0; p < feature->path_count; p++)
-            feature->paths[p].line = pk_line_copy(draft->arena, feature->paths[p].line);
-        record(draft, f, feature, fault);
+            feature->paths[p].line = pk_line_copy(working->arena, feature->paths[p].line);
+        record(working, f, feature, fault);
         mended = true;
     }
-    pk_arena_rewind(draft->scratch, mark);
-    pk_draft_close(draft);
+    pk_arena_rewind(working->scratch, mark);
+    pk_working_close(working);
     return mended;
 }
 

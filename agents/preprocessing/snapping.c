@@ -12,18 +12,18 @@ static double widest_overlap(const pk_limits *limits) {
     return pk_max(limits->snap, pk_min(pk_epsilon(limits), limits->max_loss) / 2);
 }
 
-static void record(pk_draft *draft, const pk_snapped *snapped) {
+static void record(pk_working_map *working, const pk_snapped *snapped) {
     uint32_t f = snapped->feature;
-    double mm = draft->spec->ground_per_mm;
-    const char *earlier_rule = draft->history->lineage[f].rule;
+    double mm = working->spec->ground_per_mm;
+    const char *earlier_rule = working->history->lineage[f].rule;
     pk_agent_turn turn =
-        pk_wake_feature(draft, f,
+        pk_wake_feature(working, f,
                         (pk_complaint){.constraint = "snap",
                                        .rule = earlier_rule ? earlier_rule : "topology.snap",
                                        .value = snapped->widest / mm,
                                        .finding = "its outline almost matches a neighbour's"});
     const char *parameters =
-        pk_arena_printf(draft->arena, "{\"gaps\":%zu,\"overlaps\":%zu,\"mismatches\":%zu}",
+        pk_arena_printf(working->arena, "{\"gaps\":%zu,\"overlaps\":%zu,\"mismatches\":%zu}",
                         snapped->slivers[PK_SLIVER_GAP], snapped->slivers[PK_SLIVER_OVERLAP],
                         snapped->slivers[PK_SLIVER_MISMATCH]);
     pk_turn_accept(&turn, (pk_action){"snap", parameters,
@@ -31,21 +31,21 @@ static void record(pk_draft *draft, const pk_snapped *snapped) {
                                                           : "its neighbour follows its outline",
                                       0, 1});
     for (size_t p = 0; p < snapped->paths.count; p++)
-        snapped->paths.items[p].line = pk_line_copy(draft->arena, snapped->paths.items[p].line);
+        snapped->paths.items[p].line = pk_line_copy(working->arena, snapped->paths.items[p].line);
     pk_turn_redraw(&turn, f, snapped->paths.items, snapped->paths.count);
-    pk_spend_shift(draft, f, snapped->shift);
+    pk_spend_shift(working, f, snapped->shift);
 }
 
-void pk_snap_outlines(pk_draft *draft) {
-    size_t count = draft->map.feature_count;
-    double *snaps = PK_NEW(draft->scratch, double, count);
-    double *overlaps = PK_NEW(draft->scratch, double, count);
-    double *channels = PK_NEW(draft->scratch, double, count);
-    double *priorities = PK_NEW(draft->scratch, double, count);
+void pk_snap_outlines(pk_working_map *working) {
+    size_t count = working->map.feature_count;
+    double *snaps = PK_NEW(working->scratch, double, count);
+    double *overlaps = PK_NEW(working->scratch, double, count);
+    double *channels = PK_NEW(working->scratch, double, count);
+    double *priorities = PK_NEW(working->scratch, double, count);
     size_t areas = 0;
     for (uint32_t f = 0; f < count; f++) {
-        const pk_limits *limits = pk_draft_limits(draft, f);
-        const pk_feature *feature = &draft->map.features[f];
+        const pk_limits *limits = pk_feature_limits(working, f);
+        const pk_feature *feature = &working->map.features[f];
         snaps[f] = limits->snap;
         overlaps[f] = limits->snap > 0 ? widest_overlap(limits) : 0;
         channels[f] =
@@ -56,10 +56,10 @@ void pk_snap_outlines(pk_draft *draft) {
     }
     if (areas < 2)
         return;
-    /* The draft's arena only lends room to build a graph, and is rewound. */
+    /* The working map's arena only lends room to build a graph, and is rewound. */
     pk_snapped_list snapped =
-        pk_snap_polygons(draft->scratch, draft->arena, &draft->map,
+        pk_snap_polygons(working->scratch, working->arena, &working->map,
                          (pk_sliver_limits){snaps, overlaps, channels}, priorities);
     for (size_t i = 0; i < snapped.count; i++)
-        record(draft, &snapped.items[i]);
+        record(working, &snapped.items[i]);
 }

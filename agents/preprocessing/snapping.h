@@ -4,6 +4,6 @@
 
 #include "agents/core/working_map.h"
 
-void pk_snap_outlines(pk_draft *draft);
+void pk_snap_outlines(pk_working_map *working);
 
 #endif

@@ -9,16 +9,17 @@ const char PK_ONLY_LINK[] =
     "it is now the only link between lines that were connected on that sheet";
 
 typedef struct succession {
-    pk_draft *draft;
-    const pk_forerunner *forerunners;
+    pk_working_map *working;
+    const pk_previous_feature *features;
     size_t count;
-    const pk_bequest *bequests;
-    const char *sheet;    /* "the sheet at 1:100000" */
-    const char *absence;  /* why a feature that it dropped stays away */
-    uint32_t *successors; /* for each forerunner, its feature in the draft, or PK_NO_INDEX */
+    const pk_takeover *takeovers;
+    const char *sheet;   /* "the sheet at 1:100000" */
+    const char *absence; /* why a feature that it dropped stays away */
+    uint32_t
+        *successors; /* for each previous feature, its feature in the working map, or PK_NO_INDEX */
 } succession;
 
-static bool is_drawn_alike(const pk_feature *feature, const pk_forerunner *before) {
+static bool is_drawn_alike(const pk_feature *feature, const pk_previous_feature *before) {
     bool alike = feature->path_count == before->path_count;
     for (size_t p = 0; alike && p < feature->path_count; p++) {
         pk_line one = feature->paths[p].line, other = before->paths[p].line;
@@ -29,10 +30,11 @@ static bool is_drawn_alike(const pk_feature *feature, const pk_forerunner *befor
 }
 
 /* The lineage goes on naming the rule that reshaped it, which the checks allow for. */
-static pk_agent_turn take_over(const succession *s, uint32_t feature, const pk_forerunner *before) {
-    pk_arena *arena = s->draft->arena;
+static pk_agent_turn take_over(const succession *s, uint32_t feature,
+                               const pk_previous_feature *before) {
+    pk_arena *arena = s->working->arena;
     pk_agent_turn turn = pk_wake_feature(
-        s->draft, feature,
+        s->working, feature,
         (pk_complaint){.constraint = "derive_from",
                        .rule = before->rule ? before->rule : "derive_from",
                        .value = 1,
@@ -43,22 +45,22 @@ static pk_agent_turn take_over(const succession *s, uint32_t feature, const pk_f
     return turn;
 }
 
-static bool was_line(const succession *s, const pk_forerunner *before) {
-    const pk_feature *feature = &s->draft->source->features[before->feature];
+static bool was_line(const succession *s, const pk_previous_feature *before) {
+    const pk_feature *feature = &s->working->source->features[before->feature];
     return feature->path_count && feature->paths->role == PK_ROLE_LINE;
 }
 
-static bool is_derived(const succession *s, const pk_forerunner *before) {
+static bool is_derived(const succession *s, const pk_previous_feature *before) {
     if (before->layer == PK_NO_INDEX || before->feature == PK_NO_INDEX)
         return false;
-    pk_bequest bequest = s->bequests[before->layer];
-    return bequest == PK_BEQUEST_DRAWING || (bequest == PK_BEQUEST_NETWORK && was_line(s, before));
+    pk_takeover takeover = s->takeovers[before->layer];
+    return takeover == PK_TAKES_DRAWING || (takeover == PK_TAKES_NETWORK && was_line(s, before));
 }
 
 /* `before` in the form in which the layer of `owner` takes it over. */
-static pk_forerunner as_bequeathed(const succession *s, pk_forerunner before,
-                                   const pk_forerunner *owner) {
-    if (s->bequests[owner->layer] == PK_BEQUEST_NETWORK) {
+static pk_previous_feature as_taken_over(const succession *s, pk_previous_feature before,
+                                         const pk_previous_feature *owner) {
+    if (s->takeovers[owner->layer] == PK_TAKES_NETWORK) {
         before.paths = before.unshaped;
         before.path_count = before.unshaped_count;
         before.max_shift = before.unshaped_shift;
@@ -68,15 +70,15 @@ static pk_forerunner as_bequeathed(const succession *s, pk_forerunner before,
 
 static void inherit_drawings(succession *s) {
     for (size_t i = 0; i < s->count; i++) {
-        const pk_forerunner *own = &s->forerunners[i];
+        const pk_previous_feature *own = &s->features[i];
         /* What was made from a feature goes with the layer of that feature. */
-        const pk_forerunner *owner =
-            own->origin == PK_NO_INDEX ? own : &s->forerunners[own->origin];
+        const pk_previous_feature *owner =
+            own->origin == PK_NO_INDEX ? own : &s->features[own->origin];
         if (own->layer == PK_NO_INDEX || !is_derived(s, owner))
             continue;
-        pk_forerunner before = as_bequeathed(s, *own, owner);
+        pk_previous_feature before = as_taken_over(s, *own, owner);
         if (!before.path_count ||
-            (owner == own && is_drawn_alike(&s->draft->map.features[own->feature], &before)))
+            (owner == own && is_drawn_alike(&s->working->map.features[own->feature], &before)))
             continue;
         pk_agent_turn turn = take_over(s, owner->feature, &before);
         if (owner == own)
@@ -84,26 +86,26 @@ static void inherit_drawings(succession *s) {
         else
             s->successors[i] =
                 pk_turn_add(&turn, own->layer, owner->feature, before.paths, before.path_count);
-        pk_spend_shift(s->draft, s->successors[i], before.max_shift);
+        pk_spend_shift(s->working, s->successors[i], before.max_shift);
     }
 }
 
 /* A line that collapsed became a junction, which outlasts the line that is named as its heir. */
-static bool became_junction(const succession *s, const pk_forerunner *before) {
+static bool became_junction(const succession *s, const pk_previous_feature *before) {
     return strcmp(before->fate, "collapsed") == 0 && was_line(s, before);
 }
 
-static bool is_present(const succession *s, const pk_forerunner *before) {
-    return before->feature != PK_NO_INDEX && s->draft->map.features[before->feature].path_count;
+static bool is_present(const succession *s, const pk_previous_feature *before) {
+    return before->feature != PK_NO_INDEX && s->working->map.features[before->feature].path_count;
 }
 
 static void inherit_fates(const succession *s) {
     for (size_t i = 0; i < s->count; i++) {
-        const pk_forerunner *before = &s->forerunners[i];
+        const pk_previous_feature *before = &s->features[i];
         if (before->path_count || !is_present(s, before) || !is_derived(s, before))
             continue;
         uint32_t heir =
-            s->forerunners[before->heir].path_count ? s->successors[before->heir] : PK_NO_INDEX;
+            s->features[before->heir].path_count ? s->successors[before->heir] : PK_NO_INDEX;
         if (heir == PK_NO_INDEX && !became_junction(s, before))
             continue;
         pk_agent_turn turn = take_over(s, before->feature, before);
@@ -114,32 +116,32 @@ static void inherit_fates(const succession *s) {
 
 /* Neither it nor anything that stands for it was drawn, or it is a line whose heir this sheet
  * could not take over. */
-static bool was_dropped(const succession *s, const pk_forerunner *before) {
+static bool was_dropped(const succession *s, const pk_previous_feature *before) {
     if (!is_present(s, before) || before->path_count)
         return false;
     return (is_derived(s, before) && was_line(s, before)) ||
-           (!s->forerunners[before->heir].path_count && !became_junction(s, before));
+           (!s->features[before->heir].path_count && !became_junction(s, before));
 }
 
-/* For each feature of the draft, the connected piece of the previous sheet that it lay in. */
+/* For each feature of the working map, the connected piece of the previous sheet that it lay in. */
 static uint32_t *former_pieces(const succession *s) {
-    pk_arena *scratch = s->draft->scratch;
+    pk_arena *scratch = s->working->scratch;
     pk_dataset drawn = {.features = PK_NEW(scratch, pk_feature, s->count),
                         .feature_count = s->count};
     for (size_t i = 0; i < s->count; i++) {
-        const pk_forerunner *before = &s->forerunners[i];
+        const pk_previous_feature *before = &s->features[i];
         drawn.features[i] =
             (pk_feature){.layer = before->layer,
                          .paths = PK_COPY(scratch, pk_path, before->paths, before->path_count),
                          .path_count = before->path_count};
     }
-    const uint32_t *piece_of = pk_line_pieces(scratch, &drawn);
-    uint32_t *pieces = PK_NEW(scratch, uint32_t, s->draft->map.feature_count);
-    for (size_t f = 0; f < s->draft->map.feature_count; f++)
-        pieces[f] = PK_NO_PIECE;
+    const uint32_t *piece_of = pk_line_components(scratch, &drawn);
+    uint32_t *pieces = PK_NEW(scratch, uint32_t, s->working->map.feature_count);
+    for (size_t f = 0; f < s->working->map.feature_count; f++)
+        pieces[f] = PK_NO_COMPONENT;
     for (size_t i = 0; i < s->count; i++) {
-        uint32_t heir = s->forerunners[i].heir;
-        if (s->successors[i] != PK_NO_INDEX && s->forerunners[heir].path_count)
+        uint32_t heir = s->features[i].heir;
+        if (s->successors[i] != PK_NO_INDEX && s->features[heir].path_count)
             pieces[s->successors[i]] = piece_of[heir];
     }
     return pieces;
@@ -147,7 +149,7 @@ static uint32_t *former_pieces(const succession *s) {
 
 static void withhold(const succession *s, uint32_t feature, const char *finding, bool is_needed) {
     pk_agent_turn turn = pk_wake_feature(
-        s->draft, feature,
+        s->working, feature,
         (pk_complaint){.constraint = "series", .rule = "series", .value = 1, .finding = finding});
     if (is_needed) {
         pk_turn_refuse(&turn, (pk_action){.operation = "eliminate",
@@ -162,39 +164,39 @@ static void withhold(const succession *s, uint32_t feature, const char *finding,
 }
 
 static void withhold_dropped(const succession *s) {
-    pk_draft *draft = s->draft;
-    bool *dropped = PK_ZEROED(draft->scratch, bool, draft->map.feature_count);
+    pk_working_map *working = s->working;
+    bool *dropped = PK_ZEROED(working->scratch, bool, working->map.feature_count);
     bool drops_lines = false;
     for (size_t i = 0; i < s->count; i++) {
-        uint32_t feature = s->forerunners[i].feature;
-        if (!was_dropped(s, &s->forerunners[i]))
+        uint32_t feature = s->features[i].feature;
+        if (!was_dropped(s, &s->features[i]))
             continue;
         dropped[feature] = true;
-        drops_lines |= draft->map.features[feature].paths[0].role == PK_ROLE_LINE;
+        drops_lines |= working->map.features[feature].paths[0].role == PK_ROLE_LINE;
     }
     const bool *needed =
-        drops_lines ? pk_find_lifelines(draft->scratch, &draft->map, dropped, former_pieces(s))
+        drops_lines ? pk_find_cut_edges(working->scratch, &working->map, dropped, former_pieces(s))
                     : NULL;
-    const char *finding = pk_arena_printf(draft->arena, "%s has dropped it", s->sheet);
-    for (uint32_t f = 0; f < draft->map.feature_count; f++)
+    const char *finding = pk_arena_printf(working->arena, "%s has dropped it", s->sheet);
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
         if (dropped[f])
             withhold(s, f, finding, needed && needed[f]);
 }
 
-void pk_succeed_previous_sheet(pk_draft *draft) {
-    const pk_predecessor *previous = draft->options->predecessor;
+void pk_succeed_previous_sheet(pk_working_map *working) {
+    const pk_previous_sheet *previous = working->options->previous_sheet;
     if (!previous)
         return;
-    succession s = {
-        .draft = draft,
-        .forerunners = previous->forerunners,
-        .count = previous->count,
-        .bequests = previous->bequests,
-        .sheet = pk_arena_printf(draft->arena, "the sheet at 1:%.0f", previous->scale_denominator),
-        .successors = PK_NEW(draft->scratch, uint32_t, previous->count)};
-    s.absence = pk_arena_printf(draft->arena, "what %s lacks does not come back", s.sheet);
+    succession s = {.working = working,
+                    .features = previous->features,
+                    .count = previous->count,
+                    .takeovers = previous->takeovers,
+                    .sheet = pk_arena_printf(working->arena, "the sheet at 1:%.0f",
+                                             previous->scale_denominator),
+                    .successors = PK_NEW(working->scratch, uint32_t, previous->count)};
+    s.absence = pk_arena_printf(working->arena, "what %s lacks does not come back", s.sheet);
     for (size_t i = 0; i < s.count; i++)
-        s.successors[i] = s.forerunners[i].feature;
+        s.successors[i] = s.features[i].feature;
     inherit_drawings(&s);
     inherit_fates(&s);
     withhold_dropped(&s);

@@ -7,41 +7,41 @@
 #include "agents/core/working_map.h"
 
 /* What a layer takes over from the previous sheet. */
-typedef enum pk_bequest {
-    PK_BEQUEST_ABSENCES,
+typedef enum pk_takeover {
+    PK_TAKES_ABSENCES,
     /* Its lines as they were chosen, chained and collapsed, but not yet shaped. Collapsing the
      * source afresh would bring back one side of a road wherever the other is now dropped. */
-    PK_BEQUEST_NETWORK,
-    PK_BEQUEST_DRAWING /* derive_from is previous */
-} pk_bequest;
+    PK_TAKES_NETWORK,
+    PK_TAKES_DRAWING /* derive_from is previous */
+} pk_takeover;
 
 /* A feature as the previous sheet has it. */
-typedef struct pk_forerunner {
+typedef struct pk_previous_feature {
     const pk_path *paths; /* none unless it is drawn */
     size_t path_count;
     const pk_path *unshaped; /* of a line that is drawn: its paths before they were shaped */
     size_t unshaped_count;
     double unshaped_shift;   /* how far those may lie from the source */
     const char *fate, *rule; /* as in its lineage */
-    uint32_t heir;           /* the last forerunner in its line of heirs; itself if it has none */
-    uint32_t origin;         /* of one that an agent added: a forerunner; else PK_NO_INDEX */
-    double max_shift;        /* how far it may already lie from the source */
+    uint32_t heir;    /* the last previous feature in its line of heirs; itself if it has none */
+    uint32_t origin;  /* of one that an agent added: a previous feature; else PK_NO_INDEX */
+    double max_shift; /* how far it may already lie from the source */
 
     /* In the present data set, or PK_NO_INDEX. One that was added has only a layer. */
     uint32_t layer, feature;
-} pk_forerunner;
+} pk_previous_feature;
 
-typedef struct pk_predecessor {
+typedef struct pk_previous_sheet {
     double scale_denominator;
-    const pk_forerunner *forerunners;
+    const pk_previous_feature *features;
     size_t count;
-    const pk_bequest *bequests; /* for each layer of the present data set */
-} pk_predecessor;
+    const pk_takeover *takeovers; /* for each layer of the present data set */
+} pk_previous_sheet;
 
 /* The reason of a line that stays although the previous sheet dropped it. */
 extern const char PK_ONLY_LINK[];
 
 /* The first step of a sheet's contents. */
-void pk_succeed_previous_sheet(pk_draft *draft);
+void pk_succeed_previous_sheet(pk_working_map *working);
 
 #endif

@@ -7,7 +7,7 @@
 enum { RINGS = 8, DIRECTIONS = 16 };
 
 typedef struct repairer {
-    pk_draft *draft;
+    pk_working_map *working;
     const pk_relation *relation;
     pk_land land;
     pk_territory territory;
@@ -15,13 +15,13 @@ typedef struct repairer {
     double *moved;    /* how far each feature has gone since `all` was built */
 } repairer;
 
-pk_complaint pk_relation_complaint(const pk_draft *draft, const pk_relation *relation) {
+pk_complaint pk_relation_complaint(const pk_working_map *working, const pk_relation *relation) {
     return (pk_complaint){.constraint = "relations",
                           .rule = "relations",
                           .value = 1,
-                          .finding = pk_arena_printf(draft->arena, "it must lie %s '%s'",
+                          .finding = pk_arena_printf(working->arena, "it must lie %s '%s'",
                                                      relation->inside ? "inside" : "outside",
-                                                     draft->map.layer_names[relation->other])};
+                                                     working->map.layer_names[relation->other])};
 }
 
 static void refuse(pk_agent_turn *turn, const char *operation, const char *reason) {
@@ -48,15 +48,15 @@ static void drop_specks(const pk_limits *limits, pk_path_list *paths) {
 }
 
 static void clip(const repairer *r, pk_agent_turn *turn, uint32_t feature) {
-    pk_draft *draft = r->draft;
+    pk_working_map *working = r->working;
     pk_path_list kept;
-    if (!pk_clip(draft->arena, &draft->map.features[feature], &r->land, r->relation->inside,
+    if (!pk_clip(working->arena, &working->map.features[feature], &r->land, r->relation->inside,
                  &kept)) {
         refuse(turn, "clip", "it, or a polygon that it is held against, is invalid");
         return;
     }
-    if (draft->before_edits)
-        drop_specks(pk_draft_limits(draft, feature), &kept);
+    if (working->before_edits)
+        drop_specks(pk_feature_limits(working, feature), &kept);
     if (!kept.count) {
         eliminate(turn, feature, "nothing that can be shown lies where it may");
         return;
@@ -68,21 +68,21 @@ static void clip(const repairer *r, pk_agent_turn *turn, uint32_t feature) {
 /* How far a feature can go in any direction, up to `limit`, and still be legibly apart from
  * everything but the land. */
 static double leeway_of(const repairer *r, uint32_t feature, double limit) {
-    const pk_draft *draft = r->draft;
-    const pk_limits *limits = pk_draft_limits(draft, feature);
+    const pk_working_map *working = r->working;
+    const pk_limits *limits = pk_feature_limits(working, feature);
     double gap = limits->line_width + limits->min_gap;
-    pk_proximity own =
-        pk_proximity_build(draft->scratch, &draft->map, (pk_feature_range){feature, feature + 1});
-    for (size_t i = 0; i < own.strokes.count && limit > 0; i++) {
-        const pk_stroke *edge = &own.strokes.items[i];
+    pk_proximity own = pk_proximity_build(working->scratch, &working->map,
+                                          (pk_feature_range){feature, feature + 1});
+    for (size_t i = 0; i < own.edges.count && limit > 0; i++) {
+        const pk_feature_edge *edge = &own.edges.items[i];
         pk_box box =
             pk_box_grown(pk_box_of_edge(edge->from, edge->to), 2 * limits->max_shift + gap);
         for (pk_box_search search = pk_box_tree_search(&r->all.tree, box);
              pk_box_tree_next(&search);) {
-            const pk_stroke *other = &r->all.strokes.items[search.item];
+            const pk_feature_edge *other = &r->all.edges.items[search.item];
             if (other->feature != feature &&
-                draft->map.features[other->feature].layer != r->relation->other)
-                limit = pk_min(limit, pk_approach_stroke(edge->from, edge->to, other).distance -
+                working->map.features[other->feature].layer != r->relation->other)
+                limit = pk_min(limit, pk_approach_edge(edge->from, edge->to, other).distance -
                                           r->moved[other->feature] - gap);
         }
     }
@@ -101,14 +101,14 @@ static pk_feature translated(pk_arena *arena, pk_feature feature, pk_point step)
 
 /* The distance from the border after a step, up to `enough`; 0 if it would still trespass. */
 static double gap_after(const repairer *r, uint32_t feature, pk_point step, double enough) {
-    pk_arena *scratch = r->draft->scratch;
+    pk_arena *scratch = r->working->scratch;
     pk_arena_mark mark = pk_arena_here(scratch);
-    pk_feature moved = translated(scratch, r->draft->map.features[feature], step);
+    pk_feature moved = translated(scratch, r->working->map.features[feature], step);
     pk_dataset alone = {.features = &moved, .feature_count = 1};
     double gap = enough;
     for (size_t p = 0; p < moved.path_count && gap > 0; p++)
         gap = pk_approach_nearest(&r->land.edges, moved.paths[p].line, gap).distance;
-    if (gap > 0 && pk_measure_trespass(scratch, &r->territory, &alone, 0).found)
+    if (gap > 0 && pk_measure_containment(scratch, &r->territory, &alone, 0).found)
         gap = 0;
     pk_arena_rewind(scratch, mark);
     return gap;
@@ -116,9 +116,9 @@ static double gap_after(const repairer *r, uint32_t feature, pk_point step, doub
 
 /* A line or an area moves as a whole, and only before the lines spend their share of max_shift. */
 static void move(const repairer *r, pk_agent_turn *turn, uint32_t feature) {
-    pk_draft *draft = r->draft;
-    const pk_limits *limits = pk_draft_limits(draft, feature);
-    double leeway = draft->before_edits ? 0 : leeway_of(r, feature, limits->max_shift);
+    pk_working_map *working = r->working;
+    const pk_limits *limits = pk_feature_limits(working, feature);
+    double leeway = working->before_edits ? 0 : leeway_of(r, feature, limits->max_shift);
     double best_gap = 0;
     pk_point best = {0, 0};
     for (int ring = 1; ring < RINGS && leeway > 0 && best_gap < pk_epsilon(limits); ring++)
@@ -134,49 +134,51 @@ static void move(const repairer *r, pk_agent_turn *turn, uint32_t feature) {
                "no move within max_shift frees it and keeps it apart from its neighbours");
         return;
     }
-    pk_feature moved = translated(draft->arena, draft->map.features[feature], best);
-    pk_turn_accept(turn, (pk_action){"displace", pk_move_parameters(draft, pk_norm(best)),
+    pk_feature moved = translated(working->arena, working->map.features[feature], best);
+    pk_turn_accept(turn, (pk_action){"displace", pk_move_parameters(working, pk_norm(best)),
                                      "it now lies where the relation wants it", 0, 1});
     pk_turn_redraw(turn, feature, moved.paths, moved.path_count);
     r->moved[feature] = pk_norm(best);
 }
 
 static void mend(repairer *r, uint32_t feature) {
-    pk_draft *draft = r->draft;
-    pk_agent_turn turn = pk_wake_feature(draft, feature, pk_relation_complaint(draft, r->relation));
+    pk_working_map *working = r->working;
+    pk_agent_turn turn =
+        pk_wake_feature(working, feature, pk_relation_complaint(working, r->relation));
     if (r->relation->repair == PK_REMEDY_CLIP) {
         clip(r, &turn, feature);
     } else if (r->relation->repair == PK_REMEDY_DELETE) {
         eliminate(&turn, feature, "the relation has such features deleted");
     } else {
         if (!r->moved) {
-            r->all = pk_proximity_build(draft->scratch, &draft->map,
-                                        (pk_feature_range){0, (uint32_t)draft->map.feature_count});
-            r->moved = PK_ZEROED(draft->scratch, double, draft->map.feature_count);
+            r->all =
+                pk_proximity_build(working->scratch, &working->map,
+                                   (pk_feature_range){0, (uint32_t)working->map.feature_count});
+            r->moved = PK_ZEROED(working->scratch, double, working->map.feature_count);
         }
         move(r, &turn, feature);
     }
 }
 
-static void repair(pk_draft *draft, const pk_relation *relation) {
-    repairer r = {.draft = draft,
+static void repair(pk_working_map *working, const pk_relation *relation) {
+    repairer r = {.working = working,
                   .relation = relation,
-                  .land = pk_land_of(draft->scratch, &draft->map, relation->other)};
-    r.territory = pk_territory_to_repair(draft->spec, relation, &r.land);
-    for (uint32_t f = 0; f < draft->map.feature_count && !r.land.lacks_polygons; f++) {
-        const pk_feature *feature = &draft->map.features[f];
+                  .land = pk_land_of(working->scratch, &working->map, relation->other)};
+    r.territory = pk_territory_to_repair(working->spec, relation, &r.land);
+    for (uint32_t f = 0; f < working->map.feature_count && !r.land.lacks_polygons; f++) {
+        const pk_feature *feature = &working->map.features[f];
         if (feature->layer == relation->layer && feature->path_count &&
             (relation->repair != PK_REMEDY_MOVE || feature->paths[0].role != PK_ROLE_POINT) &&
-            pk_measure_trespass(draft->scratch, &r.territory, &draft->map, f).found)
+            pk_measure_containment(working->scratch, &r.territory, &working->map, f).found)
             mend(&r, f);
     }
 }
 
-void pk_repair_relations(pk_draft *draft) {
-    for (size_t i = 0; i < draft->spec->relation_count; i++) {
-        pk_arena_mark mark = pk_arena_here(draft->scratch);
-        if (draft->spec->relations[i].repair != PK_REMEDY_NONE)
-            repair(draft, &draft->spec->relations[i]);
-        pk_arena_rewind(draft->scratch, mark);
+void pk_repair_relations(pk_working_map *working) {
+    for (size_t i = 0; i < working->spec->relation_count; i++) {
+        pk_arena_mark mark = pk_arena_here(working->scratch);
+        if (working->spec->relations[i].repair != PK_REMEDY_NONE)
+            repair(working, &working->spec->relations[i]);
+        pk_arena_rewind(working->scratch, mark);
     }
 }

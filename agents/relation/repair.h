@@ -5,8 +5,8 @@
 #include "agents/core/working_map.h"
 
 /* Points that are to move are left to pk_place_points, which knows of their symbols. */
-void pk_repair_relations(pk_draft *draft);
+void pk_repair_relations(pk_working_map *working);
 
-pk_complaint pk_relation_complaint(const pk_draft *draft, const pk_relation *relation);
+pk_complaint pk_relation_complaint(const pk_working_map *working, const pk_relation *relation);
 
 #endif

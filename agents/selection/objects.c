@@ -7,19 +7,19 @@
 #include "geometry/index/box_tree.h"
 
 typedef struct grouping {
-    const pk_draft *draft;
+    const pk_working_map *working;
     pk_group_key key;
 } grouping;
 
 static bool are_alike(const void *context, uint32_t one, uint32_t other) {
     const grouping *by = context;
-    return pk_draft_share_key(by->draft, &by->key, one, other);
+    return pk_features_share_key(by->working, &by->key, one, other);
 }
 
 static uint32_t *group_lines(pk_network_layer *net, bool by_sides) {
     const pk_network *network = &net->network;
-    grouping by = {net->draft, pk_group_key_of(net->arena, net->draft->options->attributes,
-                                               net->rules, net->layer)};
+    grouping by = {net->working, pk_group_key_of(net->arena, net->working->options->attributes,
+                                                 net->rules, net->layer)};
     if (by.key.field_count || !by_sides)
         return pk_connected_groups(net->arena, network, net->lines.feature_count, are_alike, &by);
     uint32_t *sets = pk_sets_create(net->arena, net->lines.feature_count);
@@ -33,10 +33,10 @@ static uint32_t *group_lines(pk_network_layer *net, bool by_sides) {
 }
 
 static void take_in(pk_objects *objects, pk_object *object, uint32_t f) {
-    const pk_feature *feature = &objects->draft->map.features[f];
+    const pk_feature *feature = &objects->working->map.features[f];
     PK_PUSH(objects->net->arena, object->features, f);
     object->is_line = objects->net->ways[f].count > 0;
-    object->rank = pk_max(object->rank, pk_draft_rank(objects->draft, f));
+    object->rank = pk_max(object->rank, pk_feature_rank(objects->working, f));
     for (const pk_path *path = feature->paths; path < feature->paths + feature->path_count;
          path++) {
         pk_box box = pk_line_box(path->line);
@@ -81,7 +81,7 @@ static bool outranks(const pk_object *all, uint32_t one, uint32_t other) {
 }
 
 static bool is_point(const pk_objects *objects, const pk_object *object) {
-    return objects->draft->map.features[object->features.items[0]].paths[0].role == PK_ROLE_POINT;
+    return objects->working->map.features[object->features.items[0]].paths[0].role == PK_ROLE_POINT;
 }
 
 static void measure_isolation(pk_objects *objects) {
@@ -109,8 +109,8 @@ static void measure_isolation(pk_objects *objects) {
 }
 
 pk_objects pk_find_objects(pk_network_layer *net, bool by_sides) {
-    const pk_dataset *map = &net->draft->map;
-    pk_objects objects = {.draft = net->draft,
+    const pk_dataset *map = &net->working->map;
+    pk_objects objects = {.working = net->working,
                           .net = net,
                           .sets = group_lines(net, by_sides),
                           .object_of = PK_NEW(net->arena, uint32_t, map->feature_count)};
@@ -136,10 +136,10 @@ pk_objects pk_find_objects(pk_network_layer *net, bool by_sides) {
     return objects;
 }
 
-double pk_min_length_of(const pk_draft *draft, const pk_object *object) {
+double pk_min_length_of(const pk_working_map *working, const pk_object *object) {
     double least = object->is_line ? INFINITY : 0;
     for (size_t i = 0; i < object->features.count; i++) {
-        const pk_limits *limits = pk_draft_limits(draft, object->features.items[i]);
+        const pk_limits *limits = pk_feature_limits(working, object->features.items[i]);
         least = pk_min(least, limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_length);
     }
     return least;
@@ -172,7 +172,7 @@ static void note_contact(pk_objects *objects, const pk_object *object, uint32_t 
     }
     uint32_t own = object->features.items[0];
     found->contacts += found->neighbours.count > known;
-    found->is_outlet |= pk_draft_limits(net->draft, own)->character == PK_CHARACTER_NATURAL &&
+    found->is_outlet |= pk_feature_limits(net->working, own)->character == PK_CHARACTER_NATURAL &&
                         pk_is_outlet(&net->lines, met, net->network.nodes.items[node].place,
                                      objects->sets, pk_sets_find(objects->sets, own));
 }

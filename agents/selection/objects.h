@@ -13,7 +13,7 @@ typedef struct pk_object {
 } pk_object;
 
 typedef struct pk_objects {
-    pk_draft *draft;
+    pk_working_map *working;
     pk_network_layer *net;
     PK_LIST(pk_object) list; /* in an order that follows from coordinates */
     uint32_t *sets;          /* of features */
@@ -25,7 +25,7 @@ typedef struct pk_objects {
 pk_objects pk_find_objects(pk_network_layer *net, bool by_sides);
 
 /* The least `min_length` among its features; 0 for what is no line, or is kept however small. */
-double pk_min_length_of(const pk_draft *draft, const pk_object *object);
+double pk_min_length_of(const pk_working_map *working, const pk_object *object);
 
 /* Why an object has to stay, or NULL. `keeps_links` holds one that meets others in two places, even
  * if there is a way round. */

@@ -17,8 +17,8 @@ struct election {
 };
 
 static pk_complaint too_short(const election *vote, const pk_object *object) {
-    const pk_draft *draft = vote->objects.draft;
-    double least = pk_min_length_of(draft, object), mm = draft->spec->ground_per_mm;
+    const pk_working_map *working = vote->objects.working;
+    double least = pk_min_length_of(working, object), mm = working->spec->ground_per_mm;
     if (object->size >= least || least == 0)
         return (pk_complaint){0};
     return (pk_complaint){"min_length", "size.min_length",    object->size / mm,
@@ -44,11 +44,12 @@ static pk_complaint too_minor(const election *vote, const pk_object *object) {
                           "the layer has too many objects, and this is among the least"};
 }
 
-static pk_agent_turn wake(pk_draft *draft, const pk_object *object, pk_complaint complaint) {
+static pk_agent_turn wake(pk_working_map *working, const pk_object *object,
+                          pk_complaint complaint) {
     pk_network_list features = object->features;
     return features.count == 1
-               ? pk_wake_feature(draft, features.items[0], complaint)
-               : pk_wake_group(draft, "network", features.items, features.count, complaint);
+               ? pk_wake_feature(working, features.items[0], complaint)
+               : pk_wake_group(working, "network", features.items, features.count, complaint);
 }
 
 static void enqueue(election *vote, pk_queue *queue, uint32_t index) {
@@ -74,7 +75,7 @@ static void hold(election *vote) {
         needs[index] = pk_need_for(objects, object, vote->keeps_links);
         if (needs[index])
             continue;
-        pk_agent_turn turn = wake(objects->draft, object, complaints[index]);
+        pk_agent_turn turn = wake(objects->working, object, complaints[index]);
         pk_turn_accept(&turn,
                        (pk_action){"eliminate", NULL, "nothing that stays depends on it", NAN, 1});
         pk_network_list neighbours = pk_drop_object(objects, &turn, object);
@@ -86,10 +87,10 @@ static void hold(election *vote) {
         }
     }
     /* After the lines have settled, the same refusals would only be repeated. */
-    for (size_t i = 0; i < objects->list.count && !objects->draft->before_edits; i++) {
+    for (size_t i = 0; i < objects->list.count && !objects->working->before_edits; i++) {
         if (!needs[i])
             continue;
-        pk_agent_turn turn = wake(objects->draft, &objects->list.items[i], complaints[i]);
+        pk_agent_turn turn = wake(objects->working, &objects->list.items[i], complaints[i]);
         pk_turn_refuse(&turn, (pk_action){"eliminate", NULL, needs[i], NAN, NAN});
     }
 }
@@ -102,40 +103,40 @@ size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule) 
     return capped ? quota->count : count;
 }
 
-static void select_in(pk_draft *draft, uint32_t layer) {
-    const pk_quota *quota = &pk_layer_spec_of(draft->spec, layer)->quota;
+static void select_in(pk_working_map *working, uint32_t layer) {
+    const pk_quota *quota = &pk_layer_spec_of(working->spec, layer)->quota;
     if (!pk_has_quota(quota))
         return;
-    election vote = {.objects = pk_find_objects(pk_network_layer_open(draft, layer), true),
+    election vote = {.objects = pk_find_objects(pk_network_layer_open(working, layer), true),
                      .against = too_minor};
     vote.left = vote.objects.list.count;
     vote.allowed = pk_count_allowed(quota, vote.left, &vote.count_rule);
     hold(&vote);
 }
 
-static void drop_short_in(pk_draft *draft, uint32_t layer) {
-    if (pk_greatest_line_limit(draft, layer, offsetof(pk_limits, min_length)) > 0)
-        hold(&(election){.objects = pk_find_objects(pk_network_layer_open(draft, layer), false),
+static void drop_short_in(pk_working_map *working, uint32_t layer) {
+    if (pk_greatest_line_limit(working, layer, offsetof(pk_limits, min_length)) > 0)
+        hold(&(election){.objects = pk_find_objects(pk_network_layer_open(working, layer), false),
                          .against = too_short,
                          .keeps_links = true});
 }
 
 /* Layers that serve others come last, so that no road is kept for a place that goes. */
-static void for_layers(pk_draft *draft, void (*step)(pk_draft *, uint32_t)) {
+static void for_layers(pk_working_map *working, void (*step)(pk_working_map *, uint32_t)) {
     for (int serving = 0; serving < 2; serving++)
-        for (uint32_t layer = 0; layer < draft->map.layer_count; layer++) {
-            pk_arena_mark mark = pk_arena_here(draft->scratch);
-            if ((pk_layer_spec_of(draft->spec, layer)->serves_count > 0) == serving)
-                step(draft, layer);
-            pk_arena_rewind(draft->scratch, mark);
+        for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
+            pk_arena_mark mark = pk_arena_here(working->scratch);
+            if ((pk_layer_spec_of(working->spec, layer)->serves_count > 0) == serving)
+                step(working, layer);
+            pk_arena_rewind(working->scratch, mark);
         }
 }
 
-void pk_drop_short_lines(pk_draft *draft) {
-    for_layers(draft, drop_short_in);
+void pk_drop_short_lines(pk_working_map *working) {
+    for_layers(working, drop_short_in);
 }
 
-void pk_select_objects(pk_draft *draft) {
-    for_layers(draft, select_in);
-    pk_drop_short_lines(draft);
+void pk_select_objects(pk_working_map *working) {
+    for_layers(working, select_in);
+    pk_drop_short_lines(working);
 }

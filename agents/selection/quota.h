@@ -13,8 +13,8 @@ static inline bool pk_has_quota(const pk_quota *quota) {
 size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule);
 
 /* For points, lines and areas alike. */
-void pk_select_objects(pk_draft *draft);
+void pk_select_objects(pk_working_map *working);
 /* `min_length` alone, for lines that later steps have shortened. */
-void pk_drop_short_lines(pk_draft *draft);
+void pk_drop_short_lines(pk_working_map *working);
 
 #endif

@@ -31,40 +31,40 @@ static const pk_check CORRIDOR = {
     .family = PK_FAMILY_ACCURACY,
     .pooling = PK_GREATEST};
 
-static void measure(const pk_straying *with, pk_line line, uint32_t feature, double leeway) {
+static void measure(const pk_distance_audit *with, pk_line line, uint32_t feature, double leeway) {
     const pk_limits *limits = pk_limits_of(with->subject, with->subject->map, feature);
     double mm = with->subject->spec->ground_per_mm;
     if (!with->others->edge_count) {
         for (const pk_check *const *check =
                  (const pk_check *[]){&SHIFT, &MEAN_SHIFT, &CORRIDOR, NULL};
              *check; check++)
-            pk_note_skipped(with->notes, *check, with->layer,
+            pk_note_skipped(with->findings, *check, with->layer,
                             "the source has nothing in this layer");
         return;
     }
-    pk_deviation shift = pk_note_straying(with, &SHIFT, line, feature, limits->max_shift + leeway);
+    pk_deviation shift = pk_note_distance(with, &SHIFT, line, feature, limits->max_shift + leeway);
     double length_mm = line.count > 1 ? shift.length / mm : 1;
-    pk_note_items(with->notes, &MEAN_SHIFT, with->layer, length_mm);
-    pk_note_limit(with->notes, &MEAN_SHIFT, with->layer, limits->max_shift / mm);
-    pk_note_value(with->notes, &MEAN_SHIFT, with->layer,
+    pk_note_items(with->findings, &MEAN_SHIFT, with->layer, length_mm);
+    pk_note_limit(with->findings, &MEAN_SHIFT, with->layer, limits->max_shift / mm);
+    pk_note_value(with->findings, &MEAN_SHIFT, with->layer,
                   (shift.length > 0 ? shift.integral / shift.length : shift.greatest) / mm,
                   length_mm);
     double resolution = limits->min_gap + limits->tolerance;
     if (shift.greatest > resolution) {
-        pk_note_straying(with, &CORRIDOR, line, feature, resolution);
+        pk_note_distance(with, &CORRIDOR, line, feature, resolution);
         return;
     }
-    pk_note_items(with->notes, &CORRIDOR, with->layer, length_mm);
-    pk_note_limit(with->notes, &CORRIDOR, with->layer, resolution / mm);
-    pk_note_value(with->notes, &CORRIDOR, with->layer, shift.greatest / mm, 1);
+    pk_note_items(with->findings, &CORRIDOR, with->layer, length_mm);
+    pk_note_limit(with->findings, &CORRIDOR, with->layer, resolution / mm);
+    pk_note_value(with->findings, &CORRIDOR, with->layer, shift.greatest / mm, 1);
 }
 
 /* An area made of a cluster lies within the distance that linked its points. */
-static void judge_aggregate(pk_arena *arena, const pk_straying *with, pk_line line,
+static void judge_aggregate(pk_arena *arena, const pk_distance_audit *with, pk_line line,
                             uint32_t feature) {
     const pk_case *subject = with->subject;
     const pk_feature *source = subject->source->dataset->features;
-    pk_kin ancestors = subject->kinship.ancestors[feature];
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
     double within =
         pk_layer_spec_of(subject->spec, source[*ancestors.features].layer)->aggregation.within;
     pk_arena_mark mark = pk_arena_here(arena);
@@ -75,7 +75,7 @@ static void judge_aggregate(pk_arena *arena, const pk_straying *with, pk_line li
         PK_PUSH(arena, dots, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
     }
     pk_edge_index points = pk_edge_index_build_far(arena, dots.items, dots.count, within);
-    pk_straying from_points = *with;
+    pk_distance_audit from_points = *with;
     from_points.others = &points;
     measure(&from_points, line, feature, within);
     pk_arena_rewind(arena, mark);
@@ -83,7 +83,7 @@ static void judge_aggregate(pk_arena *arena, const pk_straying *with, pk_line li
 
 /* The fill between merged polygons, and the middle of one that has collapsed, lie off the source's
  * outlines because the rules ask for it. */
-static void judge(pk_arena *arena, const pk_straying *with, pk_line line, uint32_t feature) {
+static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, uint32_t feature) {
     const pk_case *subject = with->subject;
     if (pk_is_aggregate(subject, feature)) {
         judge_aggregate(arena, with, line, feature);
@@ -100,7 +100,7 @@ static void judge(pk_arena *arena, const pk_straying *with, pk_line line, uint32
     }
     pk_arena_mark mark = pk_arena_here(arena);
     const pk_limits *limits = pk_limits_of(subject, subject->source, origin);
-    pk_kin ancestors = subject->kinship.ancestors[feature];
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
     PK_LIST(pk_line) rings = {0};
     for (size_t k = 0; k < ancestors.count; k++) {
         const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
@@ -110,23 +110,23 @@ static void judge(pk_arena *arena, const pk_straying *with, pk_line line, uint32
     }
     pk_edge_index outlines =
         pk_edge_index_build_far(arena, rings.items, rings.count, pk_epsilon(limits) / 2);
-    pk_straying from_outlines = *with;
+    pk_distance_audit from_outlines = *with;
     from_outlines.others = &outlines;
     measure(&from_outlines, line, feature,
             line.count > 1 ? limits->min_width : sqrt(limits->min_area / PK_PI));
     pk_arena_rewind(arena, mark);
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     for (uint32_t layer = 0; layer < map->layer_count; layer++) {
         pk_arena_mark mark = pk_arena_here(arena);
         pk_edge_index source = pk_index_layer(arena, subject, subject->source, layer);
-        pk_straying with = {subject, notes, &source, layer, false, NULL};
-        for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);)
-            if (reading.layer == layer)
-                judge(arena, &with, pk_reading_line(arena, subject->map, &reading),
-                      reading.owner->feature);
+        pk_distance_audit with = {subject, findings, &source, layer, false, NULL};
+        for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);)
+            if (part.layer == layer)
+                judge(arena, &with, pk_layer_span_line(arena, subject->map, &part),
+                      part.owner->feature);
         for (uint32_t f = 0; f < map->feature_count; f++)
             for (size_t p = 0; p < map->features[f].path_count && map->features[f].layer == layer;
                  p++)

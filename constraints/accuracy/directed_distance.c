@@ -6,17 +6,17 @@ static const double ROUNDING_EPSILONS = 1e-6;
 /* A search far out costs much, so samples there lie this share of their distance apart. */
 static const double FAR_STEP_SHARE = 0.08;
 
-pk_edge_index pk_index_layer(pk_arena *arena, const pk_case *subject, const pk_edition *edition,
+pk_edge_index pk_index_layer(pk_arena *arena, const pk_case *subject, const pk_case_data *data,
                              uint32_t layer) {
     PK_LIST(pk_line) lines = {0};
     double epsilon = 0;
-    for (pk_reading reading = {0}; pk_next_reading(edition, &reading);)
-        if (reading.layer == layer)
-            PK_PUSH(arena, lines, pk_reading_line(arena, edition, &reading));
-    for (uint32_t f = 0; f < edition->dataset->feature_count; f++) {
-        const pk_feature *feature = &edition->dataset->features[f];
+    for (pk_layer_span part = {0}; pk_next_layer_span(data, &part);)
+        if (part.layer == layer)
+            PK_PUSH(arena, lines, pk_layer_span_line(arena, data, &part));
+    for (uint32_t f = 0; f < data->dataset->feature_count; f++) {
+        const pk_feature *feature = &data->dataset->features[f];
         for (size_t p = 0; p < feature->path_count && feature->layer == layer; p++) {
-            epsilon = pk_max(epsilon, pk_epsilon(pk_limits_of(subject, edition, f)));
+            epsilon = pk_max(epsilon, pk_epsilon(pk_limits_of(subject, data, f)));
             pk_point ends[] = {feature->paths[p].line.points[0], feature->paths[p].line.points[0]};
             if (feature->paths[p].line.count == 1)
                 PK_PUSH(arena, lines, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
@@ -77,10 +77,10 @@ static void add_to(pk_deviation *sum, pk_deviation more) {
     sum->integral += more.integral;
 }
 
-static void note_stretch(const pk_straying *with, const pk_check *check, pk_deviation beyond,
+static void note_stretch(const pk_distance_audit *with, const pk_check *check, pk_deviation beyond,
                          uint32_t feature, double limit) {
     double mm = with->subject->spec->ground_per_mm;
-    pk_note_fault(with->notes, check,
+    pk_note_fault(with->findings, check,
                   (pk_fault){.place = beyond.place,
                              .reach = beyond.length_beyond / 2,
                              .value = beyond.greatest / mm,
@@ -91,7 +91,7 @@ static void note_stretch(const pk_straying *with, const pk_check *check, pk_devi
                              .of_source = with->of_source});
 }
 
-pk_deviation pk_note_straying(const pk_straying *with, const pk_check *check, pk_line line,
+pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_check *check, pk_line line,
                               uint32_t feature, double limit) {
     const pk_case *subject = with->subject;
     double epsilon = pk_epsilon(
@@ -125,8 +125,8 @@ pk_deviation pk_note_straying(const pk_straying *with, const pk_check *check, pk
         from = to;
     } while (from + 1 < line.count);
     double mm = subject->spec->ground_per_mm;
-    pk_note_items(with->notes, check, with->layer, line.count > 1 ? whole.length / mm : 1);
-    pk_note_value(with->notes, check, with->layer, whole.greatest / mm, 1);
-    pk_note_limit(with->notes, check, with->layer, limit / mm);
+    pk_note_items(with->findings, check, with->layer, line.count > 1 ? whole.length / mm : 1);
+    pk_note_value(with->findings, check, with->layer, whole.greatest / mm, 1);
+    pk_note_limit(with->findings, check, with->layer, limit / mm);
     return whole;
 }

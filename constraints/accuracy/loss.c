@@ -1,8 +1,8 @@
 #include "constraints/constraint.h"
 #include "measures/distance/deviation.h"
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
-    const pk_site *site = scene->site;
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    const pk_site *site = view->site;
     pk_finding found = {.applies = true};
     double lost_length = 0;
     double nearest_to_limit = -INFINITY;
@@ -28,8 +28,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     return found;
 }
 
-static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    if (!pk_site_is_clogged(scene->site) && scene->before)
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    if (!pk_site_is_clogged(view->site) && view->before)
         pk_propose(proposals, PK_RESTORES, (pk_hint[]){{"hold", 1}, {"rounds", 96}, {NULL, 0}});
 }
 

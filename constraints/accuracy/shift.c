@@ -4,9 +4,9 @@
 /* A point cut from an edge lies on it only to within rounding. */
 static const double ROUNDING_EPSILONS = 1e-6;
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    const pk_site *site = scene->site;
+    const pk_site *site = view->site;
     pk_finding found = {.applies = true, .satisfaction = 1};
     double nearest_to_limit = -INFINITY;
     for (size_t s = 0; s < site->strand_count; s++) {
@@ -16,8 +16,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
                                  ? (pk_deviation){0}
                                  : pk_measure_deviation(strand->track.line, &strand->source_edges,
                                                         limit, site->epsilon / 3);
-        bool untouched = scene->before &&
-                         strand->track.line.points == scene->before->strands[s].track.line.points;
+        bool untouched =
+            view->before && strand->track.line.points == view->before->strands[s].track.line.points;
         if (shift.greatest - limit > nearest_to_limit && !(untouched && shift.greatest > limit)) {
             nearest_to_limit = shift.greatest - limit;
             found.value = shift.greatest / site->ground_per_mm;
@@ -28,7 +28,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     }
     /* A line as found has passed already, perhaps by a part of the source that this agent cannot
      * see. */
-    found.violated = scene->before && nearest_to_limit > 0;
+    found.violated = view->before && nearest_to_limit > 0;
     found.satisfaction = found.violated ? 0 : 1;
     return found;
 }

@@ -17,31 +17,31 @@ typedef struct column {
     size_t before, after;
 } column;
 
-static bool has_combined_value(pk_arena *arena, const pk_case *subject, column field, pk_kin kin,
-                               pk_datum value) {
-    const pk_edition *source = subject->source;
+static bool has_combined_value(pk_arena *arena, const pk_case *subject, column field,
+                               pk_relatives relatives, pk_datum value) {
+    const pk_case_data *source = subject->source;
     const pk_field *rule = &source->attributes->layers[field.layer].fields[field.before];
     if (rule->combination == PK_COMBINE_LARGEST)
         return false;
     /* What collapsed into the feature from another layer may or may not be a member of it. */
-    uint32_t *own = PK_NEW(arena, uint32_t, kin.count);
+    uint32_t *own = PK_NEW(arena, uint32_t, relatives.count);
     size_t count = 0;
-    for (size_t k = 0; k < kin.count; k++)
-        if (source->dataset->features[kin.features[k]].layer == field.layer)
-            own[count++] = kin.features[k];
+    for (size_t k = 0; k < relatives.count; k++)
+        if (source->dataset->features[relatives.features[k]].layer == field.layer)
+            own[count++] = relatives.features[k];
     return pk_datums_agree(value, pk_combine_values(arena, source->attributes, source->dataset,
                                                     rule, own, count)) ||
            pk_datums_agree(value, pk_combine_values(arena, source->attributes, source->dataset,
-                                                    rule, kin.features, kin.count));
+                                                    rule, relatives.features, relatives.count));
 }
 
 /* The value that a feature from another layer brings along, which is none if it lacks the field. */
-static bool has_imported_value(pk_arena *arena, const pk_case *subject, column field, pk_kin kin,
-                               pk_datum value) {
+static bool has_imported_value(pk_arena *arena, const pk_case *subject, column field,
+                               pk_relatives relatives, pk_datum value) {
     const pk_attributes *source = subject->source->attributes;
     pk_field_kind kind = source->layers[field.layer].fields[field.before].kind;
-    for (size_t k = 0; k < kin.count; k++) {
-        uint32_t layer = subject->source->dataset->features[kin.features[k]].layer;
+    for (size_t k = 0; k < relatives.count; k++) {
+        uint32_t layer = subject->source->dataset->features[relatives.features[k]].layer;
         size_t at = pk_field_find(source, layer, field.name);
         if (layer == field.layer)
             continue;
@@ -49,43 +49,44 @@ static bool has_imported_value(pk_arena *arena, const pk_case *subject, column f
                 ? value.kind == PK_FIELD_NULL
                 : pk_datums_agree(
                       value,
-                      pk_datum_as(arena, source->fetch(arena, source, kin.features[k], at), kind)))
+                      pk_datum_as(arena, source->fetch(arena, source, relatives.features[k], at),
+                                  kind)))
             return true;
     }
     return false;
 }
 
 /* A union, a piece or a symbol of source features is a new object, which need have no key. */
-static bool is_new_object(const pk_case *subject, uint32_t feature, pk_kin kin) {
-    const pk_feature *old = &subject->source->dataset->features[*kin.features];
-    return kin.count > 1 || subject->kinship.heirs[*kin.features].count > 1 ||
+static bool is_new_object(const pk_case *subject, uint32_t feature, pk_relatives relatives) {
+    const pk_feature *old = &subject->source->dataset->features[*relatives.features];
+    return relatives.count > 1 || subject->lineage.heirs[*relatives.features].count > 1 ||
            (old->path_count &&
             old->paths->role != subject->map->dataset->features[feature].paths->role);
 }
 
 static bool is_inherited(pk_arena *arena, const pk_case *subject, column field, uint32_t feature,
                          pk_datum value) {
-    pk_kin kin = subject->kinship.ancestors[feature];
+    pk_relatives relatives = subject->lineage.ancestors[feature];
     bool is_key = subject->source->attributes->layers[field.layer].fields[field.before].is_key;
-    return (is_key && value.kind == PK_FIELD_NULL && is_new_object(subject, feature, kin)) ||
-           has_combined_value(arena, subject, field, kin, value) ||
-           has_imported_value(arena, subject, field, kin, value);
+    return (is_key && value.kind == PK_FIELD_NULL && is_new_object(subject, feature, relatives)) ||
+           has_combined_value(arena, subject, field, relatives, value) ||
+           has_imported_value(arena, subject, field, relatives, value);
 }
 
 /* After a merge, the value must be what `combine` asks for. Where that asks nothing, the value of
  * any member will do, or their sum. */
-static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *notes, column field,
+static void test_value(pk_arena *arena, const pk_case *subject, pk_findings *findings, column field,
                        uint32_t feature) {
     const pk_attributes *source = subject->source->attributes, *map = subject->map->attributes;
-    pk_kin kin = subject->kinship.ancestors[feature];
+    pk_relatives relatives = subject->lineage.ancestors[feature];
     pk_datum value = map->fetch(arena, map, feature, field.after), old = {0};
     pk_datum sum = {.kind = PK_FIELD_REAL};
     size_t members = 0;
     bool derived = false;
-    for (size_t k = 0; k < kin.count; k++) {
-        if (subject->source->dataset->features[kin.features[k]].layer != field.layer)
+    for (size_t k = 0; k < relatives.count; k++) {
+        if (subject->source->dataset->features[relatives.features[k]].layer != field.layer)
             continue;
-        old = source->fetch(arena, source, kin.features[k], field.before);
+        old = source->fetch(arena, source, relatives.features[k], field.before);
         sum.number += old.kind == PK_FIELD_NULL ? 0 : old.number;
         members++;
         /* A change of type is a fault of the structure, not of each value. */
@@ -95,7 +96,7 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *not
                    (value.kind == PK_FIELD_DATE && old.kind == PK_FIELD_TEXT) ||
                    (value.kind == PK_FIELD_TEXT && old.kind == PK_FIELD_DATE);
     }
-    pk_note_items(notes, &ATTRIBUTES, field.layer, members > 0);
+    pk_note_items(findings, &ATTRIBUTES, field.layer, members > 0);
     bool is_ruled = members > 1 && source->layers[field.layer].fields[field.before].combination !=
                                        PK_COMBINE_LARGEST;
     derived = !is_ruled && (derived || (members > 1 && pk_datums_agree(value, sum)));
@@ -103,7 +104,7 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *not
     derived |= value.kind == PK_FIELD_NULL &&
                source->layers[field.layer].fields[field.before].is_key && members &&
                subject->map->dataset->features[feature].fid !=
-                   subject->source->dataset->features[*kin.features].fid;
+                   subject->source->dataset->features[*relatives.features].fid;
     if (!members || derived || is_inherited(arena, subject, field, feature, value))
         return;
     const char *is = pk_datum_text(arena, value);
@@ -113,10 +114,11 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_notebook *not
                                                : "neither a merged member's, nor their sum")
                     : pk_arena_printf(arena, "%s was %s and is %s", field.name,
                                       pk_datum_text(arena, old), is);
-    pk_note_fault(notes, &ATTRIBUTES, pk_fault_of_feature(subject->map->dataset, feature, reason));
+    pk_note_fault(findings, &ATTRIBUTES,
+                  pk_fault_of_feature(subject->map->dataset, feature, reason));
 }
 
-static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_notebook *notes,
+static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_findings *findings,
                           uint32_t layer) {
     const pk_dataset *map = subject->map->dataset;
     const pk_layer_fields *own = &subject->map->attributes->layers[layer];
@@ -127,17 +129,17 @@ static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_notebook *
         pk_arena_mark mark = pk_arena_here(arena);
         for (uint32_t f = range.from; field.before != PK_NO_FIELD && f < range.to; f++)
             if (map->features[f].path_count)
-                test_value(arena, subject, notes, field, f);
+                test_value(arena, subject, findings, field, f);
         pk_arena_rewind(arena, mark);
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     for (uint32_t layer = 0; layer < subject->map->dataset->layer_count; layer++)
         if (subject->map->attributes && subject->source->attributes)
-            inspect_layer(arena, subject, notes, layer);
+            inspect_layer(arena, subject, findings, layer);
         else
-            pk_note_skipped(notes, &ATTRIBUTES, layer, PK_LACKS_ATTRIBUTES);
+            pk_note_skipped(findings, &ATTRIBUTES, layer, PK_LACKS_ATTRIBUTES);
 }
 
 const pk_inspection pk_derivation_inspection = {{&ATTRIBUTES}, true, inspect};

@@ -12,27 +12,27 @@ static const pk_check MISSING = {.name = "missing",
                                  .weight = PK_BINDS};
 
 static bool has_heir(const pk_case *subject, uint32_t feature) {
-    pk_kin heirs = subject->kinship.heirs[feature];
+    pk_relatives heirs = subject->lineage.heirs[feature];
     for (size_t k = 0; k < heirs.count; k++)
         if (subject->map->dataset->features[heirs.features[k]].path_count)
             return true;
     return false;
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     (void)arena;
     const pk_dataset *source = subject->source->dataset;
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
-        pk_note_items(notes, &MISSING, feature->layer, feature->path_count > 0);
-        if (subject->kinship.excused[f] || has_heir(subject, f))
+        pk_note_items(findings, &MISSING, feature->layer, feature->path_count > 0);
+        if (subject->lineage.excused[f] || has_heir(subject, f))
             continue;
         for (size_t p = 0; p < feature->path_count; p++) {
             pk_line line = feature->paths[p].line;
             if (feature->paths[p].role != PK_ROLE_POINT &&
                 pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]))
                 continue;
-            pk_note_fault(notes, &MISSING,
+            pk_note_fault(findings, &MISSING,
                           (pk_fault){.place = line.points[line.count / 2],
                                      .value = 1,
                                      .feature = f,

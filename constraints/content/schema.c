@@ -28,20 +28,20 @@ static const char *const ROLES[] = {"points", "lines", "polygons"};
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     uint32_t layer;
 } inspector;
 
 /* A fault of the layer is pinned to its first feature. */
 static void note(const inspector *in, const pk_check *check, const char *reason) {
-    const pk_dataset *editions[] = {in->subject->map->dataset, in->subject->source->dataset};
+    const pk_dataset *data_sets[] = {in->subject->map->dataset, in->subject->source->dataset};
     for (size_t e = 0; e < 2; e++) {
-        pk_feature_range range = pk_features_of_layer(editions[e], in->layer);
+        pk_feature_range range = pk_features_of_layer(data_sets[e], in->layer);
         if (range.from == range.to)
             continue;
-        pk_fault fault = pk_fault_of_feature(editions[e], range.from, reason);
+        pk_fault fault = pk_fault_of_feature(data_sets[e], range.from, reason);
         fault.of_source = e == 1;
-        pk_note_fault(in->notes, check, fault);
+        pk_note_fault(in->findings, check, fault);
         return;
     }
 }
@@ -50,8 +50,8 @@ static void compare_fields(const inspector *in, const pk_layer_fields *before,
                            const pk_layer_fields *after) {
     for (const pk_field *old = before->fields; old < before->fields + before->field_count; old++) {
         size_t at = pk_field_find(in->subject->map->attributes, in->layer, old->name);
-        pk_note_items(in->notes, &SCHEMA, in->layer, 1);
-        pk_note_items(in->notes, &STRUCTURE, in->layer, at != PK_NO_FIELD);
+        pk_note_items(in->findings, &SCHEMA, in->layer, 1);
+        pk_note_items(in->findings, &STRUCTURE, in->layer, at != PK_NO_FIELD);
         if (at == PK_NO_FIELD)
             note(in, &SCHEMA, pk_arena_printf(in->arena, "field '%s' is gone", old->name));
         else if (after->fields[at].kind != old->kind)
@@ -61,7 +61,7 @@ static void compare_fields(const inspector *in, const pk_layer_fields *before,
     }
     for (const pk_field *own = after->fields; own < after->fields + after->field_count; own++)
         if (pk_field_find(in->subject->source->attributes, in->layer, own->name) == PK_NO_FIELD) {
-            pk_note_items(in->notes, &SCHEMA, in->layer, 1);
+            pk_note_items(in->findings, &SCHEMA, in->layer, 1);
             note(in, &SCHEMA, pk_arena_printf(in->arena, "field '%s' is new", own->name));
         }
 }
@@ -70,14 +70,14 @@ static void compare_geometry(const inspector *in) {
     const pk_dataset *source = in->subject->source->dataset, *map = in->subject->map->dataset;
     pk_feature_range before = pk_features_of_layer(source, in->layer);
     pk_feature_range after = pk_features_of_layer(map, in->layer);
-    pk_note_items(in->notes, &STRUCTURE, in->layer, 1);
+    pk_note_items(in->findings, &STRUCTURE, in->layer, 1);
     for (pk_role role = PK_ROLE_POINT; role <= PK_ROLE_SHELL && before.from < before.to; role++) {
         uint32_t f = pk_range_has(source, before, role) ? after.to : after.from;
         while (f < after.to && !pk_range_has(map, (pk_feature_range){f, f + 1}, role))
             f++;
         if (f < after.to)
             pk_note_fault(
-                in->notes, &STRUCTURE,
+                in->findings, &STRUCTURE,
                 pk_fault_of_feature(
                     map, f, pk_arena_printf(in->arena, "the source has no %s", ROLES[role])));
     }
@@ -86,7 +86,7 @@ static void compare_geometry(const inspector *in) {
 static void compare_layer(const inspector *in) {
     const pk_layer_fields *before = &in->subject->source->attributes->layers[in->layer];
     const pk_layer_fields *after = &in->subject->map->attributes->layers[in->layer];
-    pk_note_items(in->notes, &SCHEMA, in->layer, 1);
+    pk_note_items(in->findings, &SCHEMA, in->layer, 1);
     if (before->absent || after->absent) {
         note(in, &SCHEMA, after->absent ? "the layer is gone" : "the layer is new");
         return;
@@ -95,20 +95,20 @@ static void compare_layer(const inspector *in) {
     compare_geometry(in);
     const char *was = before->system ? before->system : "none";
     const char *is = after->system ? after->system : "none";
-    pk_note_items(in->notes, &STRUCTURE, in->layer, 1);
+    pk_note_items(in->findings, &STRUCTURE, in->layer, 1);
     if (strcmp(was, is) != 0)
         note(in, &STRUCTURE,
              pk_arena_printf(in->arena, "the coordinate system was %s and is %s", was, is));
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     for (uint32_t layer = 0; layer < subject->map->dataset->layer_count; layer++) {
         if (subject->map->attributes && subject->source->attributes) {
-            compare_layer(&(inspector){arena, subject, notes, layer});
+            compare_layer(&(inspector){arena, subject, findings, layer});
             continue;
         }
-        pk_note_skipped(notes, &SCHEMA, layer, PK_LACKS_ATTRIBUTES);
-        pk_note_skipped(notes, &STRUCTURE, layer, PK_LACKS_ATTRIBUTES);
+        pk_note_skipped(findings, &SCHEMA, layer, PK_LACKS_ATTRIBUTES);
+        pk_note_skipped(findings, &STRUCTURE, layer, PK_LACKS_ATTRIBUTES);
     }
 }
 

@@ -41,7 +41,7 @@ static const pk_check REQUIRED = {.name = "required_values",
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     const pk_dataset *map;
     const pk_attributes *attributes;
     uint32_t layer;
@@ -50,9 +50,10 @@ typedef struct inspector {
 
 /* Such as a town that has become a point: it is there by the rule of the layer that it left. */
 static bool has_moved_in(const inspector *in, uint32_t feature) {
-    pk_kin kin = in->subject->source ? in->subject->kinship.ancestors[feature] : (pk_kin){0};
-    for (size_t k = 0; k < kin.count; k++)
-        if (in->subject->source->dataset->features[kin.features[k]].layer != in->layer)
+    pk_relatives relatives =
+        in->subject->source ? in->subject->lineage.ancestors[feature] : (pk_relatives){0};
+    for (size_t k = 0; k < relatives.count; k++)
+        if (in->subject->source->dataset->features[relatives.features[k]].layer != in->layer)
             return true;
     return false;
 }
@@ -67,16 +68,16 @@ static void test_keep(const inspector *in) {
     if (own && !own->has_keep)
         hindrance = "the rules give no keep";
     if (hindrance) {
-        pk_note_skipped(in->notes, &CLASS_RULES, in->layer, hindrance);
+        pk_note_skipped(in->findings, &CLASS_RULES, in->layer, hindrance);
         return;
     }
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
         if (!is_judged(in, f) || has_moved_in(in, f))
             continue;
         pk_fault fault = pk_fault_of_feature(in->map, f, NULL);
-        pk_note_items(in->notes, &CLASS_RULES, in->layer, 1);
+        pk_note_items(in->findings, &CLASS_RULES, in->layer, 1);
         if (in->attributes->unwanted && in->attributes->unwanted[f])
-            pk_note_fault(in->notes, &CLASS_RULES, fault);
+            pk_note_fault(in->findings, &CLASS_RULES, fault);
     }
 }
 
@@ -84,7 +85,7 @@ static void test_keep(const inspector *in) {
 static size_t field_for(const inspector *in, const pk_check *check, const char *name) {
     size_t field = pk_field_find(in->attributes, in->layer, name);
     if (field == PK_NO_FIELD)
-        pk_note_skipped(in->notes, check, in->layer,
+        pk_note_skipped(in->findings, check, in->layer,
                         pk_lack_of_field(in->arena, in->attributes, name));
     return field;
 }
@@ -93,19 +94,19 @@ static void note_value(const inspector *in, const pk_check *check, uint32_t feat
                        const char *field, pk_datum datum, const char *objection) {
     const char *reason = pk_arena_printf(in->arena, "%s is %s, %s", field,
                                          pk_datum_text(in->arena, datum), objection);
-    pk_note_fault(in->notes, check, pk_fault_of_feature(in->map, feature, reason));
+    pk_note_fault(in->findings, check, pk_fault_of_feature(in->map, feature, reason));
 }
 
 static void test_classes(const inspector *in, const pk_layer_spec *rules) {
     if (!rules->rank_order.count) {
-        pk_note_skipped(in->notes, &CLASSIFICATION, in->layer, "the rules rank no classes");
+        pk_note_skipped(in->findings, &CLASSIFICATION, in->layer, "the rules rank no classes");
         return;
     }
     size_t field = field_for(in, &CLASSIFICATION, rules->rank_field.text);
     for (uint32_t f = in->range.from; field != PK_NO_FIELD && f < in->range.to; f++) {
         if (!is_judged(in, f) || has_moved_in(in, f))
             continue;
-        pk_note_items(in->notes, &CLASSIFICATION, in->layer, 1);
+        pk_note_items(in->findings, &CLASSIFICATION, in->layer, 1);
         if (pk_rank_of(in->arena, in->attributes, rules, in->layer, f) == -INFINITY)
             note_value(in, &CLASSIFICATION, f, rules->rank_field.text,
                        in->attributes->fetch(in->arena, in->attributes, f, field),
@@ -132,8 +133,8 @@ static void test_domain(const inspector *in, const pk_domain *domain) {
         if (!is_judged(in, f))
             continue;
         pk_datum datum = in->attributes->fetch(in->arena, in->attributes, f, field);
-        pk_note_items(in->notes, &DOMAINS, in->layer, 1);
-        pk_note_items(in->notes, &REQUIRED, in->layer, domain->required);
+        pk_note_items(in->findings, &DOMAINS, in->layer, 1);
+        pk_note_items(in->findings, &REQUIRED, in->layer, domain->required);
         const char *objection = pk_datum_is_empty(datum) ? NULL : objection_to(domain, datum);
         if (objection)
             note_value(in, &DOMAINS, f, name, datum, objection);
@@ -142,13 +143,13 @@ static void test_domain(const inspector *in, const pk_domain *domain) {
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     for (uint32_t layer = 0; layer < map->layer_count; layer++) {
         const pk_layer_spec *rules = pk_layer_spec_of(subject->spec, layer);
         inspector in = {arena,
                         subject,
-                        notes,
+                        findings,
                         map,
                         subject->map->attributes,
                         layer,
@@ -156,7 +157,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
         test_keep(&in);
         test_classes(&in, rules);
         if (!rules->domain_count)
-            pk_note_skipped(notes, &DOMAINS, layer, "the rules give no domains");
+            pk_note_skipped(findings, &DOMAINS, layer, "the rules give no domains");
         for (size_t i = 0; i < rules->domain_count; i++)
             test_domain(&in, &rules->domains[i]);
     }

@@ -24,19 +24,19 @@ static const pk_check ACCESS = {.name = "access",
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     uint32_t layer;
     pk_feature_range before, after;
 } inspector;
 
-static bool both_wanted(const void *kinship, uint32_t one, uint32_t other) {
-    return !pk_is_unwanted(kinship, one) && !pk_is_unwanted(kinship, other);
+static bool both_wanted(const void *lineage, uint32_t one, uint32_t other) {
+    return !pk_is_unwanted(lineage, one) && !pk_is_unwanted(lineage, other);
 }
 
 /* The connected piece of the result that a source feature went into, or PK_NO_FEATURE. */
 static uint32_t piece_of(const inspector *in, uint32_t *pieces, uint32_t feature) {
-    pk_kin heirs = in->subject->kinship.heirs[feature];
-    for (size_t k = 0; k < heirs.count && !in->subject->kinship.excused[feature]; k++)
+    pk_relatives heirs = in->subject->lineage.heirs[feature];
+    for (size_t k = 0; k < heirs.count && !in->subject->lineage.excused[feature]; k++)
         if (heirs.features[k] >= in->after.from && heirs.features[k] < in->after.to &&
             in->subject->map->dataset->features[heirs.features[k]].path_count)
             return pk_sets_find(pieces, heirs.features[k]);
@@ -81,18 +81,18 @@ static bool ends_near(const inspector *in, const pk_box_tree *ends, pk_point pla
 /* Each other piece is noted once, at a node where it met a line that is no longer part of it. What
  * `keep` leaves out joins nothing. */
 static void test_gaps(const inspector *in) {
-    const pk_edition *source = in->subject->source, *map = in->subject->map;
-    const pk_kinship *kinship = &in->subject->kinship;
+    const pk_case_data *source = in->subject->source, *map = in->subject->map;
+    const pk_lineage *lineage = &in->subject->lineage;
     pk_network before = pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
     pk_network after = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
     pk_inherit_bridges(in->arena, &after, &before,
                        pk_limits_of(in->subject, source, in->before.from)->max_shift);
-    uint32_t *wholes = pk_connected_groups(in->arena, &before, in->before.to, both_wanted, kinship);
+    uint32_t *wholes = pk_connected_groups(in->arena, &before, in->before.to, both_wanted, lineage);
     uint32_t *pieces = pk_connected_groups(in->arena, &after, in->after.to, NULL, NULL);
     const uint32_t *longest = main_pieces(in, &after, wholes, pieces);
     pk_box_tree ends = index_free_ends(in->arena, &after);
     bool *noted = PK_ZEROED(in->arena, bool, in->after.to);
-    pk_note_items(in->notes, &GAPS, in->layer, in->before.to - in->before.from);
+    pk_note_items(in->findings, &GAPS, in->layer, in->before.to - in->before.from);
     pk_network_list met = {0};
     for (size_t n = 0; n < before.nodes.count; n++) {
         pk_features_at(in->arena, &before, n, &met);
@@ -102,11 +102,11 @@ static void test_gaps(const inspector *in) {
                 continue;
             for (size_t k = 0; k < met.count && !noted[piece]; k++) {
                 uint32_t other = piece_of(in, pieces, met.items[k]);
-                noted[piece] = !pk_is_unwanted(kinship, met.items[k]) && other != piece &&
+                noted[piece] = !pk_is_unwanted(lineage, met.items[k]) && other != piece &&
                                (other == PK_NO_FEATURE ||
                                 ends_near(in, &ends, before.nodes.items[n].place, met.items[i]));
                 if (noted[piece])
-                    pk_note_fault(in->notes, &GAPS,
+                    pk_note_fault(in->findings, &GAPS,
                                   (pk_fault){.place = before.nodes.items[n].place,
                                              .value = 1,
                                              .feature = met.items[i],
@@ -118,29 +118,29 @@ static void test_gaps(const inspector *in) {
 }
 
 /* Marks the features of `served` that one of the lines comes within reach of. */
-static bool *find_reached(const inspector *in, const pk_edition *edition, pk_feature_range lines,
+static bool *find_reached(const inspector *in, const pk_case_data *data, pk_feature_range lines,
                           uint32_t served, double slack_in_shifts) {
-    const pk_dataset *dataset = edition->dataset;
+    const pk_dataset *dataset = data->dataset;
     bool *reached = PK_ZEROED(in->arena, bool, dataset->feature_count);
     pk_proximity places =
         pk_proximity_build(in->arena, dataset, pk_features_of_layer(dataset, served));
     pk_proximity network = pk_proximity_build(in->arena, dataset, lines);
-    for (size_t i = 0; i < network.strokes.count; i++) {
-        const pk_stroke *edge = &network.strokes.items[i];
-        if (edition == in->subject->source && pk_is_unwanted(&in->subject->kinship, edge->feature))
+    for (size_t i = 0; i < network.edges.count; i++) {
+        const pk_feature_edge *edge = &network.edges.items[i];
+        if (data == in->subject->source && pk_is_unwanted(&in->subject->lineage, edge->feature))
             continue;
-        const pk_limits *limits = pk_limits_of(in->subject, edition, edge->feature);
-        const pk_stroke *around = pk_covering(&places, edge->from);
+        const pk_limits *limits = pk_limits_of(in->subject, data, edge->feature);
+        const pk_feature_edge *around = pk_covering(&places, edge->from);
         if (around)
             reached[around->feature] = true;
         double reach = limits->reach + slack_in_shifts * limits->max_shift;
         pk_box_search search = pk_box_tree_search(
             &places.tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach));
         while (pk_box_tree_next(&search)) {
-            const pk_stroke *place = &places.strokes.items[search.item];
+            const pk_feature_edge *place = &places.edges.items[search.item];
             reached[place->feature] =
                 reached[place->feature] ||
-                pk_approach_stroke(edge->from, edge->to, place).distance <= reach;
+                pk_approach_edge(edge->from, edge->to, place).distance <= reach;
         }
     }
     return reached;
@@ -155,26 +155,26 @@ static void test_access(const inspector *in, uint32_t served) {
     pk_feature_range range = pk_features_of_layer(map, served);
     for (uint32_t f = range.from; f < range.to; f++) {
         bool had = false;
-        for (size_t k = 0; k < subject->kinship.ancestors[f].count; k++)
-            had |= before[subject->kinship.ancestors[f].features[k]];
+        for (size_t k = 0; k < subject->lineage.ancestors[f].count; k++)
+            had |= before[subject->lineage.ancestors[f].features[k]];
         if (!had || !map->features[f].path_count)
             continue;
-        pk_note_items(in->notes, &ACCESS, served, 1);
+        pk_note_items(in->findings, &ACCESS, served, 1);
         if (!after[f])
             pk_note_fault(
-                in->notes, &ACCESS,
+                in->findings, &ACCESS,
                 pk_fault_of_feature(map, f,
                                     pk_arena_printf(in->arena, "'%s' no longer reaches it",
                                                     map->layer_names[in->layer])));
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     for (uint32_t layer = 0; layer < source->layer_count; layer++) {
         inspector in = {arena,
                         subject,
-                        notes,
+                        findings,
                         layer,
                         pk_features_of_layer(source, layer),
                         pk_features_of_layer(subject->map->dataset, layer)};

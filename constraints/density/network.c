@@ -42,7 +42,7 @@ static const pk_check ORPHANS = {.name = "orphans",
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     uint32_t layer;
     pk_feature_range range;
     pk_network network;
@@ -87,7 +87,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     const pk_dataset *map = in->subject->map->dataset;
     pk_group_key key = pk_group_key_of(in->arena, in->subject->map->attributes, rules, in->layer);
     if (key.lacking) {
-        pk_note_skipped(in->notes, &MIN_LENGTH, in->layer,
+        pk_note_skipped(in->findings, &MIN_LENGTH, in->layer,
                         pk_lack_of_field(in->arena, key.attributes, key.lacking));
         return;
     }
@@ -107,7 +107,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     count_contacts(in, sets, groups);
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
         const group *own = &groups[f - in->range.from];
-        pk_note_items(in->notes, &MIN_LENGTH, in->layer, own->length > 0);
+        pk_note_items(in->findings, &MIN_LENGTH, in->layer, own->length > 0);
         if (!(own->length < own->least) || own->contacts > 1 || own->is_outlet)
             continue;
         pk_fault fault = pk_fault_of_feature(map, f, NULL);
@@ -115,7 +115,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
         fault.value = own->length / in->mm;
         fault.limit = own->least / in->mm;
         fault.unit = "mm";
-        pk_note_fault(in->notes, &MIN_LENGTH, fault);
+        pk_note_fault(in->findings, &MIN_LENGTH, fault);
     }
 }
 
@@ -129,7 +129,7 @@ static bool has_bridge(const pk_network *network, const pk_network_mesh *mesh) {
 /* The side whose rules ask for the largest mesh is the one that should go. */
 static void test_meshes(const inspector *in) {
     pk_network_meshes meshes = pk_find_meshes(in->arena, &in->network);
-    pk_note_items(in->notes, &MESHES, in->layer, pk_max((double)meshes.count, 1));
+    pk_note_items(in->findings, &MESHES, in->layer, pk_max((double)meshes.count, 1));
     for (size_t m = 0; m < meshes.count; m++) {
         const pk_network_mesh *mesh = &meshes.items[m];
         uint32_t feature = owner_of(in, mesh->ways.items[0] / 2);
@@ -143,7 +143,7 @@ static void test_meshes(const inspector *in) {
         fault.limit = limits_of(in, feature)->min_mesh / in->mm / in->mm;
         fault.unit = "mm2";
         if (mesh->area < limits_of(in, feature)->min_mesh && !has_bridge(&in->network, mesh))
-            pk_note_fault(in->notes, &MESHES, fault);
+            pk_note_fault(in->findings, &MESHES, fault);
     }
 }
 
@@ -167,8 +167,8 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
         dead[n] = pk_is_free_end(&in->network, n) && !dead[n];
     for (size_t s = 0; s < in->network.sides.count; s++) {
         const pk_network_side *side = &in->network.sides.items[s];
-        pk_note_items(in->notes, &DANGLES, in->layer, limits_dangles);
-        pk_note_items(in->notes, &ORPHANS, in->layer, 1);
+        pk_note_items(in->findings, &DANGLES, in->layer, limits_dangles);
+        pk_note_items(in->findings, &ORPHANS, in->layer, 1);
         int dead_ends = side->ends[0] == PK_NO_NODE ? 0 : dead[side->ends[0]] + dead[side->ends[1]];
         if (!dead_ends || serves(in, side, served, rules->serves_count))
             continue;
@@ -179,15 +179,15 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
                           .feature = owner_of(in, end->ways[0] / 2),
                           .other = PK_NO_FEATURE};
         if (dead_ends == 2)
-            pk_note_fault(in->notes, &ORPHANS, fault);
+            pk_note_fault(in->findings, &ORPHANS, fault);
         fault.limit = limits_of(in, fault.feature)->min_dangle / in->mm;
         if (fault.value < fault.limit)
-            pk_note_fault(in->notes, &DANGLES, fault);
+            pk_note_fault(in->findings, &DANGLES, fault);
     }
 }
 
 static void inspect_layer(inspector *in) {
-    const pk_edition *map = in->subject->map;
+    const pk_case_data *map = in->subject->map;
     const pk_layer_spec *rules = pk_layer_spec_of(in->subject->spec, in->layer);
     bool lengths = false, meshes = false, dangles = false;
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
@@ -198,7 +198,7 @@ static void inspect_layer(inspector *in) {
     if (!(lengths || meshes || dangles) || !pk_range_has(map->dataset, in->range, PK_ROLE_LINE))
         return;
     in->network = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
-    const pk_edition *source = in->subject->source;
+    const pk_case_data *source = in->subject->source;
     if (source) {
         pk_network before =
             pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
@@ -213,12 +213,12 @@ static void inspect_layer(inspector *in) {
         test_ends(in, rules, dangles);
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     for (uint32_t layer = 0; layer < subject->map->dataset->layer_count; layer++) {
         pk_arena_mark mark = pk_arena_here(arena);
         inspect_layer(&(inspector){.arena = arena,
                                    .subject = subject,
-                                   .notes = notes,
+                                   .findings = findings,
                                    .layer = layer,
                                    .range = pk_features_of_layer(subject->map->dataset, layer),
                                    .mm = subject->spec->ground_per_mm});

@@ -7,15 +7,15 @@
 
 /* Whether a place on a source feature lies on such a stretch, to within rounding. */
 static inline bool pk_is_spared(const pk_case *subject, uint32_t feature, pk_point place) {
-    const pk_proximity *spared = subject->kinship.spared;
+    const pk_proximity *spared = subject->lineage.spared;
     if (!spared)
         return false;
     double rounding = 1e-6 * subject->spec->ground_per_mm;
     pk_box_search search = pk_box_tree_search(&spared->tree, pk_box_around(place, rounding));
     while (pk_box_tree_next(&search)) {
-        const pk_stroke *stroke = &spared->strokes.items[search.item];
-        if (stroke->feature == feature &&
-            pk_edge_distance_squared(place, stroke->from, stroke->to) <= rounding * rounding)
+        const pk_feature_edge *edge = &spared->edges.items[search.item];
+        if (edge->feature == feature &&
+            pk_edge_distance_squared(place, edge->from, edge->to) <= rounding * rounding)
             return true;
     }
     return false;

@@ -16,8 +16,8 @@ static const double STRETCH_EPSILONS = 8;
 
 typedef struct inspector {
     const pk_case *subject;
-    pk_notebook *notes;
-    pk_governance governance;
+    pk_findings *findings;
+    pk_effective_limits effective;
     pk_places corners, junctions;
 } inspector;
 
@@ -33,46 +33,48 @@ static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain gra
 static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
     if (fault->items > 0) {
         fault->value = fault->items;
-        pk_note_value(in->notes, &GRANULARITY, layer, fault->items, 1);
-        pk_note_fault(in->notes, &GRANULARITY, *fault);
+        pk_note_value(in->findings, &GRANULARITY, layer, fault->items, 1);
+        pk_note_fault(in->findings, &GRANULARITY, *fault);
     }
     fault->items = 0;
 }
 
-static void inspect_reading(pk_arena *arena, const inspector *in, const pk_reading *reading) {
-    const pk_limits *limits = pk_limits_at(&in->governance, reading->arc, reading->from);
-    pk_line line = pk_reading_line(arena, in->subject->map, reading);
+static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_span *part) {
+    const pk_limits *limits = pk_limits_at(&in->effective, part->arc, part->from);
+    pk_line line = pk_layer_span_line(arena, in->subject->map, part);
     const pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits));
-    pk_note_items(in->notes, &GRANULARITY, reading->layer, (double)(line.count - line.closed));
-    pk_fault fault = {.feature = reading->owner->feature, .other = PK_NO_FEATURE};
+    pk_note_items(in->findings, &GRANULARITY, part->layer, (double)(line.count - line.closed));
+    pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
     for (size_t i = 0; i + 1 < line.count; i++) {
         if (!is_faulty(in, limits, grains[i], line.points[i]))
             continue;
         if (pk_distance(fault.place, line.points[i]) > STRETCH_EPSILONS * pk_epsilon(limits))
-            flush(in, reading->layer, &fault);
+            flush(in, part->layer, &fault);
         fault.place = fault.items > 0 ? fault.place : line.points[i];
         fault.reach = pk_distance(fault.place, line.points[i]);
         fault.items++;
     }
-    flush(in, reading->layer, &fault);
+    flush(in, part->layer, &fault);
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_graph *graph = subject->map->graph;
     inspector in = {.subject = subject,
-                    .notes = notes,
-                    .governance = pk_govern(arena, graph, subject->map->dataset, subject->spec)};
+                    .findings = findings,
+                    .effective =
+                        pk_effective_limits_of(arena, graph, subject->map->dataset, subject->spec)};
     if (!graph->arc_count)
         return;
-    double cell = 4 * in.governance.epsilons.items[0];
-    const pk_edition *source = subject->source ? subject->source : subject->map;
-    pk_governance of_source = pk_govern(arena, source->graph, source->dataset, subject->spec);
+    double cell = 4 * in.effective.epsilons.items[0];
+    const pk_case_data *source = subject->source ? subject->source : subject->map;
+    pk_effective_limits of_source =
+        pk_effective_limits_of(arena, source->graph, source->dataset, subject->spec);
     in.corners = pk_corners_of(arena, &of_source);
     in.junctions = (pk_places){
         graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
-    for (pk_reading reading = {0}; pk_next_reading(subject->map, &reading);) {
+    for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);) {
         pk_arena_mark mark = pk_arena_here(arena);
-        inspect_reading(arena, &in, &reading);
+        inspect_span(arena, &in, &part);
         pk_arena_rewind(arena, mark);
     }
 }

@@ -20,7 +20,7 @@ static const pk_check SEPARATION = {.name = "separation",
 
 typedef struct inspector {
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     pk_survey survey;
     bool *counted; /* for each point: it borders a pocket that is noted already */
 } inspector;
@@ -31,13 +31,14 @@ static uint32_t owner_at(const inspector *in, uint32_t arc, double station) {
 }
 
 static double shore_length(inspector *in, const pk_pocket *pocket) {
-    const pk_cloud *cloud = &in->survey.cloud;
+    const pk_samples *samples = &in->survey.samples;
     double length = 0;
     for (size_t c = 0; c < pocket->contacts.count; c++) {
         pk_contact contact = pocket->contacts.items[c];
-        pk_cloud_range range = pk_cloud_range_of(cloud, contact.line, contact.from, contact.to);
-        for (uint32_t k = 0, i = range.first; k < range.count; k++, i = pk_cloud_next(cloud, i)) {
-            length += in->counted[i] ? 0 : pk_cloud_weight(cloud, i);
+        pk_sample_range range = pk_sample_range_of(samples, contact.line, contact.from, contact.to);
+        for (uint32_t k = 0, i = range.first; k < range.count;
+             k++, i = pk_next_sample(samples, i)) {
+            length += in->counted[i] ? 0 : pk_sample_weight(samples, i);
             in->counted[i] = true;
         }
     }
@@ -45,13 +46,14 @@ static double shore_length(inspector *in, const pk_pocket *pocket) {
 }
 
 /* A pocket between lines of two discs is judged by the smaller. */
-static void note_pocket(inspector *in, const pk_governance *governance, const pk_pocket *pocket) {
+static void note_pocket(inspector *in, const pk_effective_limits *effective,
+                        const pk_pocket *pocket) {
     uint32_t feature = PK_NO_FEATURE;
     uint32_t other = PK_NO_FEATURE;
     for (size_t c = 0; c < pocket->contacts.count; c++) {
         pk_contact contact = pocket->contacts.items[c];
         double middle = (contact.from + contact.to) / 2;
-        if (pk_epsilon(pk_limits_at(governance, contact.line, middle)) < in->survey.cloud.epsilon)
+        if (pk_epsilon(pk_limits_at(effective, contact.line, middle)) < in->survey.samples.epsilon)
             return;
         uint32_t owner = owner_at(in, contact.line, middle);
         feature = c ? feature : owner;
@@ -61,28 +63,28 @@ static void note_pocket(inspector *in, const pk_governance *governance, const pk
     double shore_mm = shore_length(in, pocket) / mm;
     for (size_t i = 0; i < pocket->patches.count && pocket->contacts.count; i++) {
         pk_patch patch = pocket->patches.items[i];
-        pk_note_fault(
-            in->notes, &POCKETS,
-            (pk_fault){.place = patch.place,
-                       .reach = pk_max(sqrt(patch.area), patch.area / in->survey.cloud.epsilon / 2),
-                       .value = patch.area / mm / mm,
-                       .limit = in->survey.least_pocket / mm / mm,
-                       .unit = "mm2",
-                       .items = pk_max(shore_mm * patch.area / pocket->area, 1e-9),
-                       .feature = feature,
-                       .other = other});
+        pk_note_fault(in->findings, &POCKETS,
+                      (pk_fault){.place = patch.place,
+                                 .reach = pk_max(sqrt(patch.area),
+                                                 patch.area / in->survey.samples.epsilon / 2),
+                                 .value = patch.area / mm / mm,
+                                 .limit = in->survey.least_pocket / mm / mm,
+                                 .unit = "mm2",
+                                 .items = pk_max(shore_mm * patch.area / pocket->area, 1e-9),
+                                 .feature = feature,
+                                 .other = other});
     }
 }
 
 static void note_clash(inspector *in, const pk_clash *clash) {
-    const pk_cloud *cloud = &in->survey.cloud;
+    const pk_samples *samples = &in->survey.samples;
     double mm = in->subject->spec->ground_per_mm;
-    uint32_t feature = owner_at(in, clash->contact.line, cloud->stations[clash->point]);
-    uint32_t other = owner_at(in, cloud->line_of[clash->other], cloud->stations[clash->other]);
-    pk_note_value(in->notes, &SEPARATION, in->subject->map->dataset->features[feature].layer,
+    uint32_t feature = owner_at(in, clash->contact.line, samples->stations[clash->point]);
+    uint32_t other = owner_at(in, samples->line_of[clash->other], samples->stations[clash->other]);
+    pk_note_value(in->findings, &SEPARATION, in->subject->map->dataset->features[feature].layer,
                   clash->length / mm, 1);
-    pk_note_fault(in->notes, &SEPARATION,
-                  (pk_fault){.place = pk_cloud_place(cloud, clash->point),
+    pk_note_fault(in->findings, &SEPARATION,
+                  (pk_fault){.place = pk_sample_place(samples, clash->point),
                              .reach = clash->length / 2,
                              .value = clash->gap / mm,
                              .limit = clash->least_gap / mm,
@@ -91,27 +93,28 @@ static void note_clash(inspector *in, const pk_clash *clash) {
                              .other = other != feature ? other : PK_NO_FEATURE});
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_graph *graph = subject->map->graph;
-    pk_governance governance = pk_govern(arena, graph, subject->map->dataset, subject->spec);
+    pk_effective_limits effective =
+        pk_effective_limits_of(arena, graph, subject->map->dataset, subject->spec);
     const pk_track *tracks = pk_graph_tracks(arena, graph);
-    for (pk_reading line = {0}; pk_next_reading(subject->map, &line);) {
+    for (pk_layer_span line = {0}; pk_next_layer_span(subject->map, &line);) {
         double mm = (line.to - line.from) / subject->spec->ground_per_mm;
-        pk_note_items(notes, &POCKETS, line.layer, mm);
-        pk_note_items(notes, &SEPARATION, line.layer, mm);
+        pk_note_items(findings, &POCKETS, line.layer, mm);
+        pk_note_items(findings, &SEPARATION, line.layer, mm);
     }
-    for (size_t e = 0; e < governance.epsilons.count; e++) {
+    for (size_t e = 0; e < effective.epsilons.count; e++) {
         pk_arena_mark mark = pk_arena_here(arena);
-        inspector in = {subject, notes,
-                        pk_survey_begin(arena, &governance, tracks, governance.epsilons.items[e]),
+        inspector in = {subject, findings,
+                        pk_survey_begin(arena, &effective, tracks, effective.epsilons.items[e]),
                         NULL};
-        in.survey.cloud.for_verdict = true;
-        in.counted = PK_ZEROED(arena, bool, in.survey.cloud.count);
-        pk_screen screen = pk_survey_screen(arena, &in.survey);
-        pk_screen_points(&screen, 0, in.survey.cloud.count);
-        pk_survey_finish(arena, &in.survey, &screen);
+        in.survey.samples.for_verdict = true;
+        in.counted = PK_ZEROED(arena, bool, in.survey.samples.count);
+        pk_broad_phase filter = pk_survey_broad_phase(arena, &in.survey);
+        pk_broad_phase_run(&filter, 0, in.survey.samples.count);
+        pk_survey_finish(arena, &in.survey, &filter);
         for (size_t i = 0; i < in.survey.pockets.list.count; i++)
-            note_pocket(&in, &governance, &in.survey.pockets.list.items[i]);
+            note_pocket(&in, &effective, &in.survey.pockets.list.items[i]);
         for (size_t i = 0; i < in.survey.clashes.count; i++)
             note_clash(&in, &in.survey.clashes.items[i]);
         pk_arena_rewind(arena, mark);

@@ -44,7 +44,7 @@ static double half_width(const pk_limits *limits, pk_role role) {
 static bool lies_on(const pk_proximity *all, pk_point place, uint32_t feature, double reach) {
     for (pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(place, reach));
          pk_box_tree_next(&search);) {
-        const pk_stroke *edge = &all->strokes.items[search.item];
+        const pk_feature_edge *edge = &all->edges.items[search.item];
         if (edge->feature == feature && edge->role != PK_ROLE_POINT &&
             pk_edge_distance_squared(place, edge->from, edge->to) < reach * reach)
             return true;
@@ -53,18 +53,18 @@ static bool lies_on(const pk_proximity *all, pk_point place, uint32_t feature, d
 }
 
 /* Notes the worst of the point's conflicts. Without a symbol, it is measured to centre lines. */
-static void test_point(const pk_case *subject, pk_notebook *notes, const pk_proximity *all,
-                       const pk_stroke *point, double widest) {
+static void test_point(const pk_case *subject, pk_findings *findings, const pk_proximity *all,
+                       const pk_feature_edge *point, double widest) {
     const pk_limits *limits = pk_limits_of(subject, subject->map, point->feature);
     bool drawn = limits->symbol_size > 0;
     double mm = subject->spec->ground_per_mm;
     double least = drawn ? limits->min_gap : limits->selection.resolution;
     double margin = drawn ? limits->symbol_size / 2 + widest : 0;
     double gap = least - ON_LINE_MM * mm;
-    const pk_stroke *nearest = NULL;
+    const pk_feature_edge *nearest = NULL;
     pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(point->from, gap + margin));
     while (pk_box_tree_next(&search)) {
-        const pk_stroke *other = &all->strokes.items[search.item];
+        const pk_feature_edge *other = &all->edges.items[search.item];
         double distance = sqrt(pk_edge_distance_squared(point->from, other->from, other->to));
         if (other == point)
             continue;
@@ -79,9 +79,9 @@ static void test_point(const pk_case *subject, pk_notebook *notes, const pk_prox
         }
     }
     const pk_check *check = drawn ? &SYMBOLS : &CROWDING;
-    pk_note_items(notes, check, subject->map->dataset->features[point->feature].layer, 1);
+    pk_note_items(findings, check, subject->map->dataset->features[point->feature].layer, 1);
     if (nearest)
-        pk_note_fault(notes, check,
+        pk_note_fault(findings, check,
                       (pk_fault){.place = point->from,
                                  .value = gap / mm,
                                  .limit = least / mm,
@@ -90,7 +90,7 @@ static void test_point(const pk_case *subject, pk_notebook *notes, const pk_prox
                                  .other = nearest->feature});
 }
 
-static void test_points(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void test_points(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     pk_feature_range everything = {0, (uint32_t)map->feature_count};
     if (!pk_range_has(map, everything, PK_ROLE_POINT))
@@ -100,9 +100,9 @@ static void test_points(pk_arena *arena, const pk_case *subject, pk_notebook *no
         widest = pk_max(widest, pk_max(half_width(&subject->spec->limits[i], PK_ROLE_POINT),
                                        half_width(&subject->spec->limits[i], PK_ROLE_LINE)));
     pk_proximity all = pk_proximity_build(arena, map, everything);
-    for (size_t i = 0; i < all.strokes.count; i++)
-        if (all.strokes.items[i].role == PK_ROLE_POINT)
-            test_point(subject, notes, &all, &all.strokes.items[i], widest);
+    for (size_t i = 0; i < all.edges.count; i++)
+        if (all.edges.items[i].role == PK_ROLE_POINT)
+            test_point(subject, findings, &all, &all.edges.items[i], widest);
 }
 
 typedef struct strand {
@@ -113,7 +113,7 @@ typedef struct strand {
 
 typedef struct pairing {
     pk_arena *arena;
-    pk_notebook *notes;
+    pk_findings *findings;
     PK_LIST(strand) strands;
 } pairing;
 
@@ -138,7 +138,7 @@ static void test_pair(void *context, uint32_t one, uint32_t other) {
         for (size_t i = 0;
              i < probes.count && pk_line_tree_nearest(&tree, probes.points[at], &edge) > width; i++)
             at = (at + 1) % probes.count;
-        pk_note_fault(p->notes, &COINCIDENCE,
+        pk_note_fault(p->findings, &COINCIDENCE,
                       (pk_fault){.place = probes.points[at],
                                  .reach = shorter / 4,
                                  .value = 100 * share,
@@ -150,9 +150,9 @@ static void test_pair(void *context, uint32_t one, uint32_t other) {
     pk_arena_rewind(p->arena, mark);
 }
 
-static void test_lines(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void test_lines(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
-    pairing p = {.arena = arena, .notes = notes};
+    pairing p = {.arena = arena, .findings = findings};
     for (uint32_t f = 0; f < map->feature_count; f++)
         for (size_t k = 0; k < map->features[f].path_count; k++)
             if (map->features[f].paths[k].role == PK_ROLE_LINE)
@@ -168,15 +168,15 @@ static void test_lines(pk_arena *arena, const pk_case *subject, pk_notebook *not
         strand *own = &p.strands.items[i];
         own->length = pk_line_length(own->line);
         boxes[i] = pk_box_grown(pk_line_box(own->line), own->resolution);
-        pk_note_items(notes, &COINCIDENCE, own->layer, 1);
+        pk_note_items(findings, &COINCIDENCE, own->layer, 1);
     }
     pk_box_tree tree = pk_box_tree_build(arena, boxes, count);
     pk_box_tree_pairs(&tree, test_pair, &p);
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
-    test_points(arena, subject, notes);
-    test_lines(arena, subject, notes);
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    test_points(arena, subject, findings);
+    test_lines(arena, subject, findings);
 }
 
 const pk_inspection pk_congestion_inspection = {

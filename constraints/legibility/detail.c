@@ -24,7 +24,7 @@ static bool *find_short_edges(pk_arena *arena, pk_line line, double least_gap) {
     return involved;
 }
 
-static void note_edges(pk_notebook *notes, const pk_check *check, const bool *involved,
+static void note_edges(pk_findings *findings, const pk_check *check, const bool *involved,
                        pk_line line, uint32_t feature, uint32_t layer) {
     pk_fault fault = {.feature = feature, .other = PK_NO_FEATURE};
     double farthest = 0; /* squared */
@@ -37,13 +37,13 @@ static void note_edges(pk_notebook *notes, const pk_check *check, const bool *in
         fault.value = ++fault.items;
     }
     fault.reach = sqrt(farthest);
-    pk_note_items(notes, check, layer, (double)line.count - 1);
-    pk_note_value(notes, check, layer, fault.items, 1);
+    pk_note_items(findings, check, layer, (double)line.count - 1);
+    pk_note_value(findings, check, layer, fault.items, 1);
     if (fault.items > 0)
-        pk_note_fault(notes, check, fault);
+        pk_note_fault(findings, check, fault);
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     for (uint32_t f = 0; f < map->feature_count; f++)
         for (size_t p = 0; p < map->features[f].path_count; p++) {
@@ -53,9 +53,10 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
             uint32_t layer = map->features[f].layer;
             double gap = pk_limits_of(subject, subject->map, f)->selection.resolution;
             pk_arena_mark mark = pk_arena_here(arena);
-            note_edges(notes, &SPACING, find_short_edges(arena, line, gap), line, f, layer);
-            note_edges(notes, &BOTTLENECKS, pk_find_bottlenecks(arena, line, gap), line, f, layer);
-            note_edges(notes, &CORNERS, pk_find_sharp_corners(arena, line, gap), line, f, layer);
+            note_edges(findings, &SPACING, find_short_edges(arena, line, gap), line, f, layer);
+            note_edges(findings, &BOTTLENECKS, pk_find_bottlenecks(arena, line, gap), line, f,
+                       layer);
+            note_edges(findings, &CORNERS, pk_find_sharp_corners(arena, line, gap), line, f, layer);
             pk_arena_rewind(arena, mark);
         }
 }

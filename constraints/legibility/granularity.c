@@ -23,9 +23,9 @@ static tally count_grains(const pk_site *site) {
 }
 
 /* Fine grain is a blemish beside a clogged bay, so it takes off a tenth at most. */
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    const pk_site *site = scene->site;
+    const pk_site *site = view->site;
     tally grains = count_grains(site);
     pk_finding found = {.applies = true,
                         .violated = grains.kinks + grains.surplus > 0,
@@ -36,22 +36,22 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     return found;
 }
 
-static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    const pk_site *site = scene->site;
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    const pk_site *site = view->site;
     /* Whatever opens a pocket redraws the line anyway, so grain waits until that has failed. */
-    if (pk_site_is_clogged(site) && !scene->effort)
+    if (pk_site_is_clogged(site) && !view->effort)
         return;
     tally grains = count_grains(site);
-    bool tries_both = scene->effort >= EFFORT_TO_TRY_BOTH;
+    bool tries_both = view->effort >= EFFORT_TO_TRY_BOTH;
     if (!grains.kinks || (tries_both && grains.surplus)) {
         pk_propose(proposals, PK_THINS, NULL);
         /* Where the usual tolerance leaves a kink, each return tries a gentler one. */
-        double tolerance = 0.55 * PK_INVISIBLE_EPSILONS * site->epsilon / (1 + scene->effort);
+        double tolerance = 0.55 * PK_INVISIBLE_EPSILONS * site->epsilon / (1 + view->effort);
         pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", tolerance}, {NULL, 0}});
     }
     if (!grains.kinks && !tries_both)
         return;
-    double sigma = site->epsilon * (0.16 + 0.04 * scene->effort);
+    double sigma = site->epsilon * (0.16 + 0.04 * view->effort);
     pk_propose(proposals, PK_SMOOTHS, (pk_hint[]){{"sigma", sigma}, {NULL, 0}});
 }
 

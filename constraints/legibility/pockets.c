@@ -27,9 +27,9 @@ static double weight_of_clogs(const pk_site *site) {
     return total > 0 ? weighted / total : 1;
 }
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    const pk_site *site = scene->site;
+    const pk_site *site = view->site;
     pk_finding found = {.applies = true, .satisfaction = 1};
     for (size_t i = 0; i < site->pockets.list.count; i++) {
         const pk_patch_list *patches = &site->pockets.list.items[i].patches;
@@ -38,9 +38,9 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
             found.place = patches->items[0].place;
     }
     double length = 0;
-    for (uint32_t i = 0; i < site->cloud.count; i++)
+    for (uint32_t i = 0; i < site->samples.count; i++)
         if (site->judged[i] && site->pockets.bordering[i])
-            length += pk_cloud_weight(&site->cloud, i);
+            length += pk_sample_weight(&site->samples, i);
     length = weight_of_clogs(site) * (length + found.value * POCKET_EPSILONS * site->epsilon) / 2;
     found.violated = found.value > 0;
     if (found.violated)
@@ -56,8 +56,8 @@ static double neck_length(const pk_site *site) {
     return length;
 }
 
-static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    const pk_site *site = scene->site;
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    const pk_site *site = view->site;
     unsigned purposes = 0;
     double deepest = 0;
     for (size_t i = 0; i < site->pockets.list.count; i++) {
@@ -68,8 +68,8 @@ static void propose(const pk_scene *scene, pk_proposals *proposals) {
     /* In a crowd that stays clogged whatever is filled, the bends would be lost for nothing. */
     if (neck_length(site) > CROWD_EPSILONS * site->epsilon)
         purposes &= ~(unsigned)PK_CLOSES_BENDS;
-    pk_propose_with_effort(proposals, purposes, scene);
-    if (deepest < SHALLOW_POCKET && !(purposes & PK_OPENS_NECKS) && !scene->effort)
+    pk_propose_with_effort(proposals, purposes, view);
+    if (deepest < SHALLOW_POCKET && !(purposes & PK_OPENS_NECKS) && !view->effort)
         pk_propose(proposals, PK_SMOOTHS,
                    (pk_hint[]){{"sigma", site->epsilon * (0.12 + 0.08 * deepest)}, {NULL, 0}});
 }

@@ -1,17 +1,17 @@
 #include "constraints/constraint.h"
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    const pk_site *site = scene->site;
+    const pk_site *site = view->site;
     pk_finding found = {.applies = true, .violated = site->clashes.count > 0, .satisfaction = 1};
     double weighted_length = 0;
     for (size_t i = 0; i < site->clashes.count; i++) {
         const pk_clash *clash = &site->clashes.items[i];
         found.value += clash->length / site->ground_per_mm;
-        found.place = pk_cloud_place(&site->cloud, clash->point);
+        found.place = pk_sample_place(&site->samples, clash->point);
         /* A gap that is wider, though still too narrow, is worth having. */
         double weight = pk_min(pk_run_weight(site, clash->contact.line),
-                               pk_run_weight(site, site->cloud.line_of[clash->other]));
+                               pk_run_weight(site, site->samples.line_of[clash->other]));
         weighted_length += weight * clash->length * (1 - clash->gap / clash->least_gap / 2);
     }
     if (found.violated)
@@ -19,8 +19,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     return found;
 }
 
-static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    pk_propose_with_effort(proposals, PK_OPENS_NECKS, scene);
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    pk_propose_with_effort(proposals, PK_OPENS_NECKS, view);
 }
 
 const pk_constraint pk_separation_constraint = {

@@ -1,7 +1,7 @@
 #include "constraints/constraint.h"
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
-    const pk_site *site = scene->site;
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    const pk_site *site = view->site;
     const double *areas = pk_site_face_areas(arena, site, NULL);
     pk_finding found = {.satisfaction = 1, .place = site->strands[0].track.line.points[0]};
     double worst = -INFINITY;
@@ -23,8 +23,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     return found;
 }
 
-static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    if (!pk_site_is_clogged(scene->site) && !scene->before)
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    if (!pk_site_is_clogged(view->site) && !view->before)
         pk_propose(proposals, PK_RESTORES, NULL);
 }
 

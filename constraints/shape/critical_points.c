@@ -8,9 +8,9 @@ static bool is_near(pk_line line, pk_point p, double reach) {
 }
 
 /* A point that is lost weighs as much as half an epsilon of line. */
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    const pk_site *site = scene->site;
+    const pk_site *site = view->site;
     pk_finding found = {0};
     for (size_t s = 0; s < site->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];

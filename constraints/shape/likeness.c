@@ -30,16 +30,16 @@ static double box_difference(pk_box a, pk_box b) {
            fabs(a.north - b.north);
 }
 
-static void note_mean(pk_notebook *notes, const pk_check *check, uint32_t layer, double value) {
+static void note_mean(pk_findings *findings, const pk_check *check, uint32_t layer, double value) {
     if (!isfinite(value))
         return;
-    pk_note_items(notes, check, layer, 1);
-    pk_note_value(notes, check, layer, value, 1);
-    pk_note_limit(notes, check, layer, INFINITY);
+    pk_note_items(findings, check, layer, 1);
+    pk_note_value(findings, check, layer, value, 1);
+    pk_note_limit(findings, check, layer, INFINITY);
 }
 
 /* Each path is compared with the source's path of the most similar extent. */
-static void compare(pk_arena *arena, const pk_case *subject, pk_notebook *notes,
+static void compare(pk_arena *arena, const pk_case *subject, pk_findings *findings,
                     const pk_feature *before, const pk_feature *after) {
     pk_box *boxes = PK_NEW(arena, pk_box, before->path_count);
     for (size_t p = 0; p < before->path_count; p++)
@@ -59,23 +59,24 @@ static void compare(pk_arena *arena, const pk_case *subject, pk_notebook *notes,
             }
         if (!origin || origin->line.count < 2)
             continue;
-        note_mean(notes, &HAUSDORFF, after->layer,
+        note_mean(findings, &HAUSDORFF, after->layer,
                   pk_sampled_modified_hausdorff(arena, origin->line, path->line, SAMPLES) /
                       subject->spec->ground_per_mm);
-        note_mean(notes, &TURNING, after->layer, pk_turning_difference(origin->line, path->line));
+        note_mean(findings, &TURNING, after->layer,
+                  pk_turning_difference(origin->line, path->line));
     }
 }
 
 /* What was merged or split has no one shape to be compared with. */
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     for (size_t f = 0; f < map->feature_count; f++) {
-        pk_kin kin = subject->kinship.ancestors[f];
-        if (kin.count != 1 || subject->kinship.heirs[kin.features[0]].count != 1)
+        pk_relatives relatives = subject->lineage.ancestors[f];
+        if (relatives.count != 1 || subject->lineage.heirs[relatives.features[0]].count != 1)
             continue;
         pk_arena_mark mark = pk_arena_here(arena);
-        compare(arena, subject, notes, &subject->source->dataset->features[kin.features[0]],
-                &map->features[f]);
+        compare(arena, subject, findings,
+                &subject->source->dataset->features[relatives.features[0]], &map->features[f]);
         pk_arena_rewind(arena, mark);
     }
 }

@@ -23,7 +23,7 @@ static const pk_check AREA = {.name = "area",
                               .weight = PK_WARNS,
                               .pooling = PK_MEAN};
 
-static void inspect_size(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     (void)arena;
     const pk_dataset *map = subject->map->dataset;
     double square_mm = pow(subject->spec->ground_per_mm, 2);
@@ -33,9 +33,9 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_notebook *n
             const pk_limits *limits = pk_limits_of(subject, subject->map, f);
             if (path->role < PK_ROLE_SHELL)
                 continue;
-            pk_note_items(notes, &MIN_AREA, map->features[f].layer, 1);
+            pk_note_items(findings, &MIN_AREA, map->features[f].layer, 1);
             if (pk_is_speck(limits, path) && !pk_runs_along_frame(map->frame, path->line))
-                pk_note_fault(notes, &MIN_AREA,
+                pk_note_fault(findings, &MIN_AREA,
                               (pk_fault){.place = path->line.points[0],
                                          .reach = pk_line_length(path->line) / 4,
                                          .value = fabs(pk_line_area(path->line)) / square_mm,
@@ -47,10 +47,10 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_notebook *n
 }
 
 /* Features that were merged or split are weighed together, under the first of their heirs. */
-static void inspect_change(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     const pk_dataset *map = subject->map->dataset;
-    const pk_kin *heirs = subject->kinship.heirs;
+    const pk_relatives *heirs = subject->lineage.heirs;
     uint32_t *families = pk_sets_create(arena, map->feature_count);
     for (size_t f = 0; f < source->feature_count; f++)
         for (size_t k = 1; k < heirs[f].count; k++)
@@ -71,11 +71,11 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_notebook 
         double change = fabs(after[f] / before[f] - 1);
         if (after[f] > before[f] && pk_is_amalgam(subject, f))
             change = 0; /* the rules ask for the gaps to be filled */
-        pk_note_items(notes, &AREA, feature->layer, 1);
-        pk_note_limit(notes, &AREA, feature->layer, 100 * limits->max_area_change);
-        pk_note_value(notes, &AREA, feature->layer, 100 * change, before[f]);
+        pk_note_items(findings, &AREA, feature->layer, 1);
+        pk_note_limit(findings, &AREA, feature->layer, 100 * limits->max_area_change);
+        pk_note_value(findings, &AREA, feature->layer, 100 * change, before[f]);
         if (change > limits->max_area_change && before[f] >= limits->min_area)
-            pk_note_fault(notes, &AREA,
+            pk_note_fault(findings, &AREA,
                           (pk_fault){.place = feature->paths[0].line.points[0],
                                      .value = 100 * change,
                                      .limit = 100 * limits->max_area_change,

@@ -10,12 +10,12 @@ static const double SHARE_UNDERLAIN = 0.75;
 static void mark_parts_met(const pk_polygons *own, pk_line line, bool *met) {
     for (size_t i = 0; i < line.count; i++) {
         pk_line edge = {line.points + i, i + 1 < line.count ? 2 : 1, false};
-        const pk_stroke *stroke = i ? NULL : pk_covering(&own->edges, line.points[0]);
-        if (stroke)
-            met[stroke->feature] = true;
-        stroke = pk_approach_nearest(&own->edges, edge, 0).stroke;
-        if (stroke)
-            met[stroke->feature] = true;
+        const pk_feature_edge *nearby = i ? NULL : pk_covering(&own->edges, line.points[0]);
+        if (nearby)
+            met[nearby->feature] = true;
+        nearby = pk_approach_nearest(&own->edges, edge, 0).edge;
+        if (nearby)
+            met[nearby->feature] = true;
     }
 }
 
@@ -38,8 +38,8 @@ static double share_of(const pk_polygons *own, const bool *met) {
     return whole > 0 ? part / whole : 0;
 }
 
-static pk_passage usual_passage(pk_arena *arena, const pk_dataset *source, const pk_polygons *own,
-                                uint32_t other) {
+static pk_merge_right usual_right(pk_arena *arena, const pk_dataset *source, const pk_polygons *own,
+                                  uint32_t other) {
     bool *met = PK_ZEROED(arena, bool, own->parts.feature_count);
     pk_polygons ground = pk_polygons_of_layer(arena, source, other);
     if (ground.parts.feature_count) {
@@ -53,23 +53,24 @@ static pk_passage usual_passage(pk_arena *arena, const pk_dataset *source, const
     return share_of(own, met) >= SHARE_PASSED_THROUGH ? PK_PASSES_THROUGH : PK_OBSTACLE;
 }
 
-const pk_passage *pk_merge_passages(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
-                                    uint32_t layer) {
+const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,
+                                      const pk_spec *spec, uint32_t layer) {
     const pk_layer_spec *rules = pk_layer_spec_of(spec, layer);
-    pk_passage *passages = PK_ZEROED(arena, pk_passage, source->layer_count);
+    pk_merge_right *rights = PK_ZEROED(arena, pk_merge_right, source->layer_count);
     if (!(rules->merge_within > 0))
-        return passages;
+        return rights;
     pk_arena_mark mark = pk_arena_here(arena);
     pk_polygons own = pk_polygons_of_layer(arena, source, layer);
     for (uint32_t other = 0; other < source->layer_count; other++) {
-        pk_passage usual = other == layer ? PK_OBSTACLE : usual_passage(arena, source, &own, other);
-        passages[other] = rules->merge_across && usual == PK_PASSES_THROUGH ? PK_OBSTACLE : usual;
+        pk_merge_right usual =
+            other == layer ? PK_OBSTACLE : usual_right(arena, source, &own, other);
+        rights[other] = rules->merge_across && usual == PK_PASSES_THROUGH ? PK_OBSTACLE : usual;
     }
     pk_arena_rewind(arena, mark);
     for (size_t i = 0; rules->merge_across && i < rules->merge_across_count; i++)
-        if (rules->merge_across[i] != layer && passages[rules->merge_across[i]] == PK_OBSTACLE)
-            passages[rules->merge_across[i]] = PK_PASSES_THROUGH;
-    return passages;
+        if (rules->merge_across[i] != layer && rights[rules->merge_across[i]] == PK_OBSTACLE)
+            rights[rules->merge_across[i]] = PK_PASSES_THROUGH;
+    return rights;
 }
 
 static size_t count_shells(const pk_feature *feature) {
@@ -84,7 +85,7 @@ bool pk_is_amalgam(const pk_case *subject, uint32_t feature) {
     if (!(pk_layer_spec_of(subject->spec, own->layer)->merge_within > 0) || !own->path_count ||
         own->paths->role != PK_ROLE_SHELL)
         return false;
-    pk_kin ancestors = subject->kinship.ancestors[feature];
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
     return ancestors.count > 1 ||
            (ancestors.count &&
             count_shells(&subject->source->dataset->features[ancestors.features[0]]) > 1);
@@ -92,7 +93,7 @@ bool pk_is_amalgam(const pk_case *subject, uint32_t feature) {
 
 uint32_t pk_collapsed_from(const pk_case *subject, uint32_t feature) {
     const pk_feature *own = &subject->map->dataset->features[feature];
-    pk_kin ancestors = subject->kinship.ancestors[feature];
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
     for (size_t k = 0; own->path_count && k < ancestors.count; k++) {
         const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
         const pk_limits *limits = &subject->spec->limits[was->rule];

@@ -5,16 +5,16 @@
 #include "constraints/check.h"
 
 /* What another layer is to the ground that a merge fills. */
-typedef enum pk_passage {
+typedef enum pk_merge_right {
     PK_OBSTACLE,
     PK_PASSES_THROUGH, /* as roads do through a town */
     PK_UNDERLIES       /* as districts do: the fill may cross their borders, but not their coast */
-} pk_passage;
+} pk_merge_right;
 
 /* For each layer. Unless `merge.across` names them, the layers that pass through are those that
  * commonly do in the source. */
-const pk_passage *pk_merge_passages(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
-                                    uint32_t layer);
+const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,
+                                      const pk_spec *spec, uint32_t layer);
 
 /* How far the outline of a fill can lie from the polygons that it joins. */
 static inline double pk_merge_reach(double within, const pk_limits *limits) {

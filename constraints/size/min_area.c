@@ -1,7 +1,7 @@
 #include "constraints/constraint.h"
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
-    const pk_site *site = scene->site;
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    const pk_site *site = view->site;
     const double *areas = pk_site_face_areas(arena, site, NULL);
     pk_finding found = {.satisfaction = 1, .place = site->strands[0].track.line.points[0]};
     double square_mm = site->ground_per_mm * site->ground_per_mm;
@@ -21,8 +21,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
     return found;
 }
 
-static void propose(const pk_scene *scene, pk_proposals *proposals) {
-    pk_propose_with_effort(proposals, PK_RESIZES, scene);
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    pk_propose_with_effort(proposals, PK_RESIZES, view);
 }
 
 const pk_constraint pk_min_area_constraint = {

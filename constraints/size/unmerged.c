@@ -32,9 +32,8 @@ typedef struct inspector {
 static bool is_parted(const inspector *in, pk_approach gap) {
     pk_box_search search = pk_box_tree_search(&in->all.tree, pk_box_of_edge(gap.here, gap.there));
     while (pk_box_tree_next(&search)) {
-        const pk_stroke *stroke = &in->all.strokes.items[search.item];
-        if (stroke->role == PK_ROLE_LINE &&
-            pk_approach_stroke(gap.here, gap.there, stroke).distance == 0)
+        const pk_feature_edge *edge = &in->all.edges.items[search.item];
+        if (edge->role == PK_ROLE_LINE && pk_approach_edge(gap.here, gap.there, edge).distance == 0)
             return true;
     }
     return false;
@@ -43,19 +42,19 @@ static bool is_parted(const inspector *in, pk_approach gap) {
 typedef PK_LIST(pk_approach) approach_list;
 
 /* Keeps the shortest way to each later polygon of the layer. */
-static void approach_others(const inspector *in, const pk_stroke *edge, approach_list *gaps) {
+static void approach_others(const inspector *in, const pk_feature_edge *edge, approach_list *gaps) {
     pk_box_search search = pk_box_tree_search(
         &in->all.tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), in->within));
     while (pk_box_tree_next(&search)) {
-        const pk_stroke *other = &in->all.strokes.items[search.item];
+        const pk_feature_edge *other = &in->all.edges.items[search.item];
         if (other->feature <= edge->feature || other->role < PK_ROLE_SHELL ||
             in->map->features[other->feature].layer != in->layer)
             continue;
-        pk_approach gap = pk_approach_stroke(edge->from, edge->to, other);
+        pk_approach gap = pk_approach_edge(edge->from, edge->to, other);
         if (gap.distance > in->within)
             continue;
         size_t at = 0;
-        while (at < gaps->count && gaps->items[at].stroke->feature != other->feature)
+        while (at < gaps->count && gaps->items[at].edge->feature != other->feature)
             at++;
         if (at == gaps->count)
             PK_PUSH(in->arena, *gaps, gap);
@@ -64,51 +63,51 @@ static void approach_others(const inspector *in, const pk_stroke *edge, approach
     }
 }
 
-static void test_gaps(const inspector *in, pk_notebook *notes, double mm) {
+static void test_gaps(const inspector *in, pk_findings *findings, double mm) {
     approach_list gaps = {0};
-    const pk_stroke *end = in->all.strokes.items + in->all.strokes.count;
-    for (const pk_stroke *edge = in->all.strokes.items; edge < end; edge++) {
+    const pk_feature_edge *end = in->all.edges.items + in->all.edges.count;
+    for (const pk_feature_edge *edge = in->all.edges.items; edge < end; edge++) {
         if (in->map->features[edge->feature].layer != in->layer)
             continue;
         if (edge->role >= PK_ROLE_SHELL)
             approach_others(in, edge, &gaps);
         if (edge + 1 < end && edge[1].feature == edge->feature)
             continue;
-        pk_note_items(notes, &UNMERGED, in->layer, 1);
+        pk_note_items(findings, &UNMERGED, in->layer, 1);
         for (size_t i = 0; i < gaps.count; i++) {
             pk_approach gap = gaps.items[i];
-            if (pk_share_key(&in->key, edge->feature, gap.stroke->feature) && !is_parted(in, gap))
-                pk_note_fault(notes, &UNMERGED,
+            if (pk_share_key(&in->key, edge->feature, gap.edge->feature) && !is_parted(in, gap))
+                pk_note_fault(findings, &UNMERGED,
                               (pk_fault){.place = pk_lerp(gap.here, gap.there, 0.5),
                                          .reach = in->within,
                                          .value = gap.distance / mm,
                                          .limit = in->within / mm,
                                          .unit = "mm",
                                          .feature = edge->feature,
-                                         .other = gap.stroke->feature});
+                                         .other = gap.edge->feature});
         }
         gaps.count = 0;
     }
 }
 
-static void test_holes(const pk_dataset *map, pk_notebook *notes, double mm) {
+static void test_holes(const pk_dataset *map, pk_findings *findings, double mm) {
     for (uint32_t f = 0; f < map->feature_count; f++)
         for (size_t p = 0; p < map->features[f].path_count; p++) {
             const pk_path *path = &map->features[f].paths[p];
-            pk_note_items(notes, &HOLES, map->features[f].layer, path->role >= PK_ROLE_SHELL);
+            pk_note_items(findings, &HOLES, map->features[f].layer, path->role >= PK_ROLE_SHELL);
             if (path->role != PK_ROLE_HOLE)
                 continue;
             pk_fault fault = pk_fault_over(pk_line_box(path->line), f);
             fault.value = fabs(pk_line_area(path->line)) / mm / mm;
             fault.unit = "mm2";
-            pk_note_fault(notes, &HOLES, fault);
+            pk_note_fault(findings, &HOLES, fault);
         }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     inspector in = {.arena = arena, .map = map};
-    test_holes(map, notes, subject->spec->ground_per_mm);
+    test_holes(map, findings, subject->spec->ground_per_mm);
     for (; in.layer < map->layer_count; in.layer++) {
         const pk_layer_spec *rules = pk_layer_spec_of(subject->spec, in.layer);
         in.within = rules->merge_within;
@@ -117,14 +116,14 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
             continue;
         in.key = pk_group_key_of(arena, subject->map->attributes, rules, in.layer);
         if (in.key.lacking) {
-            pk_note_skipped(notes, &UNMERGED, in.layer,
+            pk_note_skipped(findings, &UNMERGED, in.layer,
                             pk_lack_of_field(arena, in.key.attributes, in.key.lacking));
             continue;
         }
-        if (!in.all.strokes.count)
+        if (!in.all.edges.count)
             in.all =
                 pk_proximity_build(arena, map, (pk_feature_range){0, (uint32_t)map->feature_count});
-        test_gaps(&in, notes, subject->spec->ground_per_mm);
+        test_gaps(&in, findings, subject->spec->ground_per_mm);
     }
 }
 

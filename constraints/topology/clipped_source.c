@@ -3,7 +3,7 @@
 typedef struct ruling {
     pk_arena *arena;
     const pk_spec *spec;
-    const pk_kin *heirs;
+    const pk_relatives *heirs;
     pk_dataset source;
     bool *excused;
     bool changed;
@@ -17,7 +17,7 @@ static void apply(ruling *r, const pk_relation *relation) {
         pk_feature *feature = &r->source.features[f];
         pk_path_list kept = {0};
         if (feature->layer != relation->layer || !feature->path_count ||
-            !pk_measure_trespass(r->arena, &territory, &r->source, f).found ||
+            !pk_measure_containment(r->arena, &territory, &r->source, f).found ||
             (relation->repair == PK_REMEDY_CLIP &&
              !pk_clip(r->arena, feature, &land, relation->inside, &kept)))
             continue;
@@ -30,17 +30,17 @@ static void apply(ruling *r, const pk_relation *relation) {
     }
 }
 
-const pk_dataset *pk_source_as_ruled(pk_arena *arena, const pk_spec *spec, const pk_dataset *source,
-                                     pk_kinship *kinship) {
-    ruling r = {.arena = arena, .spec = spec, .heirs = kinship->heirs, .source = *source};
+const pk_dataset *pk_clipped_source(pk_arena *arena, const pk_spec *spec, const pk_dataset *source,
+                                    pk_lineage *lineage) {
+    ruling r = {.arena = arena, .spec = spec, .heirs = lineage->heirs, .source = *source};
     for (size_t i = 0; i < spec->relation_count; i++) {
         const pk_relation *relation = &spec->relations[i];
         if (relation->repair != PK_REMEDY_CLIP && relation->repair != PK_REMEDY_DELETE)
             continue;
         if (!r.excused) {
             r.source.features = PK_COPY(arena, pk_feature, source->features, source->feature_count);
-            r.excused = PK_COPY(arena, bool, kinship->excused, source->feature_count);
-            kinship->excused = r.excused;
+            r.excused = PK_COPY(arena, bool, lineage->excused, source->feature_count);
+            lineage->excused = r.excused;
         }
         apply(&r, relation);
     }
@@ -60,7 +60,7 @@ bool pk_must_move(const pk_case *subject, uint32_t feature, uint32_t other, bool
 }
 
 bool pk_is_aggregate(const pk_case *subject, uint32_t feature) {
-    pk_kin ancestors = subject->kinship.ancestors[feature];
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
     if (!ancestors.count)
         return false;
     uint32_t layer = subject->source->dataset->features[ancestors.features[0]].layer;

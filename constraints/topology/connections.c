@@ -16,32 +16,32 @@ const pk_check pk_connections_check = {.name = "connections",
 /* An end this close to a line, on the ground, lies on it. */
 static const double JOINED_METRES = 0.001;
 
-static bool is_on_small_part(const pk_relations *with, pk_path_id id) {
+static bool is_on_small_part(const pk_contact_case *with, pk_path_id id) {
     while (id.path && pk_path_at(&with->source, id)->role == PK_ROLE_HOLE)
         id.path--;
     return pk_is_small_ring(with, id);
 }
 
-static bool has_collapsed(const pk_relations *with, uint32_t feature) {
+static bool has_collapsed(const pk_contact_case *with, uint32_t feature) {
     return pk_dimension_of(&with->map, with->heirs[feature].features[0]) <
            pk_dimension_of(&with->source, feature);
 }
 
 /* What became a point cannot keep its contacts; what became a line keeps those with lines. */
-static bool may_let_go(const pk_relations *with, uint32_t one, uint32_t other) {
+static bool may_let_go(const pk_contact_case *with, uint32_t one, uint32_t other) {
     return has_collapsed(with, one) &&
            (pk_dimension_of(&with->map, with->heirs[one].features[0]) == 0 ||
             pk_dimension_of(&with->source, other) != 1);
 }
 
-static bool was_trimmed_off(const pk_relations *with, const pk_meeting *meeting) {
+static bool was_trimmed_off(const pk_contact_case *with, const pk_meeting *meeting) {
     return pk_is_spared(with->subject, meeting->paths[0].feature, meeting->place) ||
            pk_is_spared(with->subject, meeting->paths[1].feature, meeting->place);
 }
 
 /* The greatest of a pair's meetings, or NULL if the map need not show them: parts too small to show
  * owe nothing, and polygons must share a visible stretch or patch. */
-static const pk_meeting *owed_meeting(const pk_relations *with, pk_meetings was) {
+static const pk_meeting *owed_meeting(const pk_contact_case *with, pk_meetings was) {
     const pk_meeting *greatest = NULL;
     double length = 0;
     double area = 0;
@@ -62,9 +62,10 @@ static const pk_meeting *owed_meeting(const pk_relations *with, pk_meetings was)
 }
 
 /* How near to `place` the heirs of two features meet; INFINITY if they do not. */
-static double nearest_meeting(const pk_relations *with, const pk_path_id *paths, pk_point place) {
-    pk_kin ones = with->heirs[paths[0].feature];
-    pk_kin others = with->heirs[paths[1].feature];
+static double nearest_meeting(const pk_contact_case *with, const pk_path_id *paths,
+                              pk_point place) {
+    pk_relatives ones = with->heirs[paths[0].feature];
+    pk_relatives others = with->heirs[paths[1].feature];
     double least = INFINITY;
     for (size_t i = 0; i < ones.count; i++)
         for (size_t k = 0; k < others.count; k++) {
@@ -78,7 +79,7 @@ static double nearest_meeting(const pk_relations *with, const pk_path_id *paths,
     return least;
 }
 
-static double distance_to_heirs(const pk_relations *with, uint32_t feature, pk_point p) {
+static double distance_to_heirs(const pk_contact_case *with, uint32_t feature, pk_point p) {
     pk_point place;
     uint32_t heir = 0;
     return pk_nearest_line(&with->map.faces.index,
@@ -86,13 +87,13 @@ static double distance_to_heirs(const pk_relations *with, uint32_t feature, pk_p
                            pk_nearest_tip(with, feature, p, &place, &heir), &place);
 }
 
-static bool was_merged(const pk_relations *with, uint32_t feature) {
-    return with->subject->kinship.ancestors[with->heirs[feature].features[0]].count > 1;
+static bool was_merged(const pk_contact_case *with, uint32_t feature) {
+    return with->subject->lineage.ancestors[with->heirs[feature].features[0]].count > 1;
 }
 
 /* Notes a line that ended on its partner and no longer does. Merging does away with ends and with
  * borders, so then the contact alone is owed. */
-static bool judge_end(const pk_relations *with, const pk_meeting *meeting, size_t which) {
+static bool judge_end(const pk_contact_case *with, const pk_meeting *meeting, size_t which) {
     uint32_t line = meeting->paths[which].feature;
     pk_path_id partner = meeting->paths[1 - which];
     const pk_spec *spec = with->subject->spec;
@@ -112,7 +113,7 @@ static bool judge_end(const pk_relations *with, const pk_meeting *meeting, size_
     fault.reason = nearest_meeting(with, meeting->paths, fault.place) <= reach
                        ? "the line overshoots the feature on which it ended"
                        : "the line stops short of the feature on which it ended";
-    pk_note_fault(with->notes, &pk_connections_check, fault);
+    pk_note_fault(with->findings, &pk_connections_check, fault);
     return true;
 }
 
@@ -124,10 +125,10 @@ static size_t count_ends(pk_meetings meetings, uint32_t line) {
 }
 
 /* Settles the usual case without telling ends apart, which fails on a short line that has moved. */
-static bool keeps_its_ends(const pk_relations *with, pk_meetings was, uint32_t line,
+static bool keeps_its_ends(const pk_contact_case *with, pk_meetings was, uint32_t line,
                            uint32_t partner) {
-    pk_kin lines = with->heirs[line];
-    pk_kin partners = with->heirs[partner];
+    pk_relatives lines = with->heirs[line];
+    pk_relatives partners = with->heirs[partner];
     size_t count = 0;
     for (size_t i = 0; i < lines.count; i++)
         for (size_t k = 0; k < partners.count; k++)
@@ -137,7 +138,7 @@ static bool keeps_its_ends(const pk_relations *with, pk_meetings was, uint32_t l
     return count >= count_ends(was, line);
 }
 
-static void judge_pair(const pk_relations *with, pk_meetings was) {
+static void judge_pair(const pk_contact_case *with, pk_meetings was) {
     const pk_path_id *paths = was.items->paths;
     uint32_t one = paths[0].feature;
     uint32_t other = paths[1].feature;
@@ -159,7 +160,7 @@ static void judge_pair(const pk_relations *with, pk_meetings was) {
         return;
     double apart = pk_max(distance_to_heirs(with, one, owed->place),
                           distance_to_heirs(with, other, owed->place));
-    pk_note_fault(with->notes, &pk_connections_check,
+    pk_note_fault(with->findings, &pk_connections_check,
                   (pk_fault){.place = owed->place,
                              .value = apart / with->subject->spec->ground_per_mm,
                              .unit = "mm",
@@ -167,10 +168,10 @@ static void judge_pair(const pk_relations *with, pk_meetings was) {
                              .other = with->heirs[other].features[0]});
 }
 
-void pk_check_connections(const pk_relations *with) {
+void pk_check_connections(const pk_contact_case *with) {
     const pk_dataset *map = with->map.faces.dataset;
     for (size_t f = 0; f < map->feature_count; f++)
-        pk_note_items(with->notes, &pk_connections_check, map->features[f].layer,
+        pk_note_items(with->findings, &pk_connections_check, map->features[f].layer,
                       map->features[f].path_count > 0);
     pk_meetings all = with->source.meetings;
     for (size_t i = 0; i < all.count;) {

@@ -31,10 +31,10 @@ static double nearest_of(pk_point_list tips, pk_point p, double reach, pk_point 
     return reach;
 }
 
-double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk_point *place,
+double pk_nearest_tip(const pk_contact_case *with, uint32_t feature, pk_point p, pk_point *place,
                       uint32_t *heir) {
     double least = INFINITY;
-    pk_kin heirs = with->heirs[feature];
+    pk_relatives heirs = with->heirs[feature];
     for (size_t k = 0; k < heirs.count; k++) {
         double distance = nearest_of(with->tips[heirs.features[k]], p, least, place);
         *heir = distance < least ? heirs.features[k] : *heir;
@@ -43,17 +43,17 @@ double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk
     return least;
 }
 
-static bool may_cover(const pk_relations *with, uint32_t merged, uint32_t other) {
+static bool may_cover(const pk_contact_case *with, uint32_t merged, uint32_t other) {
     const pk_feature *features = with->subject->map->dataset->features;
     uint32_t origin = pk_collapsed_from(with->subject, merged);
     uint32_t layer = origin == PK_NO_FEATURE
                          ? features[merged].layer
                          : with->subject->source->dataset->features[origin].layer;
-    return with->passages[layer][features[other].layer] != PK_OBSTACLE &&
+    return with->rights[layer][features[other].layer] != PK_OBSTACLE &&
            (origin != PK_NO_FEATURE || pk_is_amalgam(with->subject, merged));
 }
 
-bool pk_merge_may_cover(const pk_relations *with, uint32_t one, uint32_t other) {
+bool pk_merge_may_cover(const pk_contact_case *with, uint32_t one, uint32_t other) {
     return may_cover(with, one, other) || may_cover(with, other, one);
 }
 
@@ -73,33 +73,33 @@ static pk_point_list *list_tips(pk_arena *arena, const pk_dataset *map) {
     return tips;
 }
 
-static pk_layout layout_of(pk_arena *arena, const pk_edition *edition, const uint32_t *lineages) {
-    pk_faces faces = pk_faces_build(arena, edition->dataset, edition->graph);
+static pk_layout layout_of(pk_arena *arena, const pk_case_data *data, const uint32_t *lineages) {
+    pk_faces faces = pk_faces_build(arena, data->dataset, data->graph);
     return (pk_layout){faces, pk_find_meetings(arena, &faces), lineages};
 }
 
-static pk_kin drawn_heirs(pk_arena *arena, const pk_case *subject, uint32_t feature) {
-    pk_kin all = subject->kinship.heirs[feature];
+static pk_relatives drawn_heirs(pk_arena *arena, const pk_case *subject, uint32_t feature) {
+    pk_relatives all = subject->lineage.heirs[feature];
     uint32_t *drawn = PK_NEW(arena, uint32_t, all.count);
     size_t count = 0;
     for (size_t k = 0; k < all.count; k++)
         if (subject->map->dataset->features[all.features[k]].path_count)
             drawn[count++] = all.features[k];
-    return (pk_kin){drawn, count};
+    return (pk_relatives){drawn, count};
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     size_t count = source->feature_count + subject->map->dataset->feature_count;
     uint32_t *lineages = pk_sets_create(arena, count);
-    pk_relations with = {.arena = arena,
-                         .subject = subject,
-                         .notes = notes,
-                         .source = layout_of(arena, subject->source, lineages),
-                         .map = layout_of(arena, subject->map, lineages + source->feature_count),
-                         .heirs = PK_NEW(arena, pk_kin, source->feature_count),
-                         .tips = list_tips(arena, subject->map->dataset),
-                         .specks = PK_NEW(arena, bool *, source->feature_count)};
+    pk_contact_case with = {.arena = arena,
+                            .subject = subject,
+                            .findings = findings,
+                            .source = layout_of(arena, subject->source, lineages),
+                            .map = layout_of(arena, subject->map, lineages + source->feature_count),
+                            .heirs = PK_NEW(arena, pk_relatives, source->feature_count),
+                            .tips = list_tips(arena, subject->map->dataset),
+                            .specks = PK_NEW(arena, bool *, source->feature_count)};
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
         with.heirs[f] = drawn_heirs(arena, subject, f);
@@ -113,15 +113,15 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
     }
     for (size_t i = 0; i < count; i++)
         lineages[i] = pk_sets_find(lineages, i);
-    with.passages = PK_NEW(arena, const pk_passage *, source->layer_count);
+    with.rights = PK_NEW(arena, const pk_merge_right *, source->layer_count);
     for (uint32_t layer = 0; layer < source->layer_count; layer++)
-        with.passages[layer] = pk_merge_passages(arena, source, subject->spec, layer);
+        with.rights[layer] = pk_merge_rights(arena, source, subject->spec, layer);
     pk_check_crossings(&with);
     pk_check_connections(&with);
     pk_check_sides(&with);
 }
 
-const pk_inspection pk_relations_inspection = {
+const pk_inspection pk_contacts_inspection = {
     .checks = {&pk_crossings_check, &pk_connections_check, &pk_sides_check},
     .compares = true,
     .run = inspect};

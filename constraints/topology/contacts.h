@@ -1,4 +1,4 @@
-/* What the checks of relations between features know of both editions. */
+/* What the checks of relations between features know of both data sets. */
 #ifndef PK_CONSTRAINTS_TOPOLOGY_CONTACTS_H
 #define PK_CONSTRAINTS_TOPOLOGY_CONTACTS_H
 
@@ -12,27 +12,27 @@
 typedef struct pk_layout {
     pk_faces faces;
     pk_meetings meetings;
-    /* For each feature: a label that it shares with all its kin, in both editions. Labels are less
-     * than the two editions' features together. */
+    /* For each feature: a label that it shares with all its relatives, in both data sets. Labels
+     * are less than the two data sets' features together. */
     const uint32_t *lineages;
 } pk_layout;
 
-typedef struct pk_relations {
+typedef struct pk_contact_case {
     pk_arena *arena;
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     pk_layout source, map;
-    pk_kin *heirs;       /* of each source feature: those that have a geometry */
+    pk_relatives *heirs; /* of each source feature: those that have a geometry */
     pk_point_list *tips; /* of each feature of the map: its points and line ends, west to east */
     bool **specks;       /* [source feature][path]: it is too small to show */
-    const pk_passage **passages; /* [layer that merges][other layer] */
-} pk_relations;
+    const pk_merge_right **rights; /* [layer that merges][other layer] */
+} pk_contact_case;
 
 extern const pk_check pk_crossings_check, pk_connections_check, pk_sides_check;
 
-void pk_check_crossings(const pk_relations *with);
-void pk_check_connections(const pk_relations *with);
-void pk_check_sides(const pk_relations *with);
+void pk_check_crossings(const pk_contact_case *with);
+void pk_check_connections(const pk_contact_case *with);
+void pk_check_sides(const pk_contact_case *with);
 
 /* 0 for points, 1 for lines, 2 for polygons; the feature must have a geometry. */
 static inline int pk_dimension_of(const pk_layout *layout, uint32_t feature) {
@@ -45,18 +45,18 @@ static inline const pk_path *pk_path_at(const pk_layout *layout, pk_path_id id) 
 }
 
 /* Whether it is a ring of the source that is too small to show. */
-static inline bool pk_is_small_ring(const pk_relations *with, pk_path_id id) {
+static inline bool pk_is_small_ring(const pk_contact_case *with, pk_path_id id) {
     return with->specks[id.feature][id.path] &&
            pk_path_at(&with->source, id)->role >= PK_ROLE_SHELL;
 }
 
 /* The distance from `p` to the nearest point feature or line end among a source feature's
  * heirs, or INFINITY. It sets `place` and `heir`. */
-double pk_nearest_tip(const pk_relations *with, uint32_t feature, pk_point p, pk_point *place,
+double pk_nearest_tip(const pk_contact_case *with, uint32_t feature, pk_point p, pk_point *place,
                       uint32_t *heir);
 
 /* Whether one of two features of the map was merged, and the rules let it cover the other. */
-bool pk_merge_may_cover(const pk_relations *with, uint32_t one, uint32_t other);
+bool pk_merge_may_cover(const pk_contact_case *with, uint32_t one, uint32_t other);
 
 /* For qsort: west to east. */
 int pk_compare_points(const void *left, const void *right);

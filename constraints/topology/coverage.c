@@ -31,7 +31,7 @@ static const double NEW_GAP_SHARE = 0.9;
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
-    pk_notebook *notes;
+    pk_findings *findings;
     pk_faces map, source; /* the source's are built when a layer first needs them */
     uint32_t layer;
     double square_mm;
@@ -54,7 +54,7 @@ static bool is_sliver(const pk_region *region, const pk_limits *limits) {
 }
 
 static pk_regions former_regions(inspector *in, bool overlaps) {
-    const pk_edition *source = in->subject->source;
+    const pk_case_data *source = in->subject->source;
     if (!source)
         return (pk_regions){0};
     if (!in->source.graph)
@@ -71,8 +71,8 @@ static bool is_enlarged(const inspector *in, const pk_region *now, const pk_regi
            now->box.north <= room.north;
 }
 
-/* Regions of both editions that lie together are weighed together. One that is broad was meant, and
- * may change as much as its outline may shift. */
+/* Regions of both data sets that lie together are weighed together. One that is broad was meant,
+ * and may change as much as its outline may shift. */
 static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was) {
     pk_box *boxes = PK_NEW(in->arena, pk_box, was.count);
     for (size_t i = 0; i < was.count; i++)
@@ -113,8 +113,8 @@ static void note_region(const inspector *in, const pk_check *check, const pk_reg
                       .inherited = inherited};
     pk_sample_region(in->arena, region, &fault.place);
     pk_arena_rewind(in->arena, mark);
-    pk_note_value(in->notes, check, in->layer, fault.value, 1);
-    pk_note_fault(in->notes, check, fault);
+    pk_note_value(in->findings, check, in->layer, fault.value, 1);
+    pk_note_fault(in->findings, check, fault);
 }
 
 static double overlap_area(pk_regions regions) {
@@ -138,9 +138,9 @@ static void judge_overlaps(inspector *in) {
 
 /* The ground of a feature that the rules drop, or that became a line or a point, is not owed. */
 static bool is_owed(const inspector *in, uint32_t feature) {
-    pk_kin heirs = in->subject->kinship.heirs[feature];
+    pk_relatives heirs = in->subject->lineage.heirs[feature];
     if (in->source.dataset->features[feature].layer != in->layer ||
-        in->subject->kinship.excused[feature])
+        in->subject->lineage.excused[feature])
         return false;
     const pk_feature *heir = heirs.count ? &in->map.dataset->features[heirs.features[0]] : NULL;
     return !heir || !heir->path_count || heir->paths[0].role >= PK_ROLE_SHELL;
@@ -149,7 +149,7 @@ static bool is_owed(const inspector *in, uint32_t feature) {
 static bool was_covered(const inspector *in, const pk_region *region) {
     pk_arena_mark mark = pk_arena_here(in->arena);
     pk_point place;
-    pk_samples samples = pk_sample_region(in->arena, region, &place);
+    pk_region_samples samples = pk_sample_region(in->arena, region, &place);
     double balance = 0;
     for (size_t i = 0; i < samples.count; i++) {
         pk_path_ids parts = pk_face_at(&in->source, samples.items[i].place)->parts;
@@ -182,11 +182,11 @@ static void judge_gaps(inspector *in) {
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     inspector in = {.arena = arena,
                     .subject = subject,
-                    .notes = notes,
+                    .findings = findings,
                     .square_mm = pow(subject->spec->ground_per_mm, 2)};
     double *polygons = PK_ZEROED(arena, double, map->layer_count);
     for (size_t f = 0; f < map->feature_count; f++)
@@ -197,8 +197,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes)
             continue;
         if (!in.map.graph)
             in.map = pk_faces_build(arena, map, subject->map->graph);
-        pk_note_items(notes, &GAPS, in.layer, polygons[in.layer]);
-        pk_note_items(notes, &OVERLAPS, in.layer, polygons[in.layer]);
+        pk_note_items(findings, &GAPS, in.layer, polygons[in.layer]);
+        pk_note_items(findings, &OVERLAPS, in.layer, polygons[in.layer]);
         judge_gaps(&in);
         judge_overlaps(&in);
     }

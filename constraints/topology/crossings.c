@@ -19,7 +19,7 @@ const pk_check pk_crossings_check = {.name = "crossings",
 static const double SLIVER_MM = 0.02;
 
 typedef struct inspector {
-    const pk_relations *with;
+    const pk_contact_case *with;
     double sliver;
     pk_path_ids *neighbours; /* of each source feature, once they are asked for: sorted */
     pk_path_ids *specks_met; /* of each source feature: the small rings that it meets */
@@ -58,7 +58,7 @@ static void add_neighbours(const inspector *in, uint32_t feature, pk_point a, pk
                        pk_limits_of(in->with->subject, in->with->subject->source, feature)->snap);
     pk_box box = pk_box_grown(pk_box_of_edge(a, b), reach);
     for (pk_box_search search = pk_box_tree_search(&index->tree, box); pk_box_tree_next(&search);) {
-        const pk_run *run = &index->runs[search.item];
+        const pk_edge_run *run = &index->runs[search.item];
         for (size_t o = 0; o < run->span->owner_count; o++) {
             pk_path_id id = {run->span->owners[o].feature, run->span->owners[o].path};
             if (id.feature != feature && !was_just_listed(in->neighbours[feature], id) &&
@@ -104,7 +104,7 @@ static bool nearly_met(const inspector *in, uint32_t one, uint32_t other) {
     return false;
 }
 
-static bool met_before(const inspector *in, pk_kin ones, pk_kin others, bool nearly) {
+static bool met_before(const inspector *in, pk_relatives ones, pk_relatives others, bool nearly) {
     for (size_t i = 0; i < ones.count; i++)
         for (size_t k = 0; k < others.count; k++) {
             uint32_t one = ones.features[i];
@@ -120,7 +120,7 @@ static bool met_before(const inspector *in, pk_kin ones, pk_kin others, bool nea
 static void note(const inspector *in, const pk_meeting *meeting, const char *reason) {
     if (pk_was_taken_over(in->with, meeting))
         return;
-    pk_note_fault(in->with->notes, &pk_crossings_check,
+    pk_note_fault(in->with->findings, &pk_crossings_check,
                   (pk_fault){.place = meeting->place,
                              .value = 1,
                              .feature = meeting->paths[0].feature,
@@ -147,10 +147,10 @@ static void count_nodes(const inspector *in, pk_meetings now, pk_meetings was) {
 }
 
 static void judge_pair(const inspector *in, pk_meetings now) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     const pk_path_id *paths = now.items->paths;
-    pk_kin ones = with->subject->kinship.ancestors[paths[0].feature];
-    pk_kin others = with->subject->kinship.ancestors[paths[1].feature];
+    pk_relatives ones = with->subject->lineage.ancestors[paths[0].feature];
+    pk_relatives others = with->subject->lineage.ancestors[paths[1].feature];
     if (!ones.count || !others.count)
         return;
     if (pk_merge_may_cover(with, paths[0].feature, paths[1].feature))
@@ -173,7 +173,7 @@ static void judge_pair(const inspector *in, pk_meetings now) {
     }
 }
 
-void pk_check_crossings(const pk_relations *with) {
+void pk_check_crossings(const pk_contact_case *with) {
     size_t count = with->source.faces.dataset->feature_count;
     inspector in = {with, SLIVER_MM * with->subject->spec->ground_per_mm,
                     PK_ZEROED(with->arena, pk_path_ids, count),
@@ -185,7 +185,7 @@ void pk_check_crossings(const pk_relations *with) {
     }
     const pk_dataset *map = with->map.faces.dataset;
     for (size_t f = 0; f < map->feature_count; f++)
-        pk_note_items(with->notes, &pk_crossings_check, map->features[f].layer,
+        pk_note_items(with->findings, &pk_crossings_check, map->features[f].layer,
                       map->features[f].path_count > 0);
     pk_meetings all = with->map.meetings;
     for (size_t i = 0; i < all.count;) {

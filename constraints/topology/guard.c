@@ -1,6 +1,6 @@
-/* The guard. Ends of strands stay, or move together in a knot, so connections hold; what remains to
- * be shown is that no new line meets another, and that the ground between an old and a new line
- * holds nothing. */
+/* The guard. Ends of strands stay, or move together in a movable node, so connections hold; what
+ * remains to be shown is that no new line meets another, and that the ground between an old and a
+ * new line holds nothing. */
 #include "constraints/constraint.h"
 #include "geometry/predicates.h"
 #include "measures/topology/contacts.h"
@@ -15,9 +15,9 @@ typedef struct change {
     pk_box box;
 } change;
 
-static change change_of(const pk_scene *scene, size_t s) {
-    change c = {scene->site->strands[s].run, scene->before->strands[s].track.line,
-                scene->site->strands[s].track.line, pk_box_empty()};
+static change change_of(const pk_view *view, size_t s) {
+    change c = {view->site->strands[s].run, view->before->strands[s].track.line,
+                view->site->strands[s].track.line, pk_box_empty()};
     c.box = pk_box_union(pk_line_box(c.old), pk_line_box(c.fresh));
     return c;
 }
@@ -62,15 +62,16 @@ static pk_point nearest_middle(pk_line line, pk_point p) {
 
 /* No lines cross, so one point tells the side of a whole run. If the run has no fixed point to
  * spare, a moving one serves: it must pass the old line just if the change sweeps over its goal. */
-static bool moves_run_across(const pk_scene *scene, const change *c, uint32_t r, pk_point *place) {
-    const pk_site_run *run = &scene->site->runs[r];
-    pk_line fresh = scene->site->tracks[r].line;
+static bool moves_run_across(const pk_view *view, const change *c, uint32_t r, pk_point *place) {
+    const pk_site_run *run = &view->site->runs[r];
+    pk_line fresh = view->site->tracks[r].line;
     for (size_t k = 0; k <= run->strand_count; k++)
         if (run->fixed[k].line.count > 1)
             return sweeps(c, *place = middle_of(run->fixed[k].line));
     pk_point ends[] = {fresh.points[0], fresh.points[fresh.count - 1]};
-    /* A run whose end has moved goes where its knot goes, and the lines beyond that are tested. */
-    pk_line old = scene->before->tracks[r].line;
+    /* A run whose end has moved goes where its movable node goes, and the lines beyond that are
+     * tested. */
+    pk_line old = view->before->tracks[r].line;
     if (!fresh.closed &&
         !(pk_same(ends[0], old.points[0]) && pk_same(ends[1], old.points[old.count - 1])))
         return false;
@@ -78,7 +79,7 @@ static bool moves_run_across(const pk_scene *scene, const change *c, uint32_t r,
         if (!pk_same(ends[k], c->fresh.points[0]) &&
             !pk_same(ends[k], c->fresh.points[c->fresh.count - 1]))
             return sweeps(c, *place = ends[k]);
-    pk_point from = middle_of(scene->before->tracks[r].line);
+    pk_point from = middle_of(view->before->tracks[r].line);
     *place = nearest_middle(fresh, from);
     return sweeps(c, *place) != crosses_oddly(c->old, from, *place);
 }
@@ -97,12 +98,12 @@ static bool disturbs_point(const change *c, pk_point p, double touch) {
     return sweeps(c, p);
 }
 
-static const char *side_fault(const pk_scene *scene, const change *c, pk_point *place) {
-    const pk_site *site = scene->site;
+static const char *side_fault(const pk_view *view, const change *c, pk_point *place) {
+    const pk_site *site = view->site;
     pk_line run = site->tracks[c->run].line;
     *place = c->fresh.points[0];
     if (pk_same(run.points[0], run.points[run.count - 1]) &&
-        !(pk_line_area(run) * pk_line_area(scene->before->tracks[c->run].line) > 0))
+        !(pk_line_area(run) * pk_line_area(view->before->tracks[c->run].line) > 0))
         return "a ring would collapse or turn inside out";
     for (size_t i = 0; i < site->obstacles.count; i++)
         if (disturbs_point(c, *place = site->obstacles.items[i], TOUCH_EPSILONS * site->epsilon))
@@ -111,37 +112,37 @@ static const char *side_fault(const pk_scene *scene, const change *c, pk_point *
         if (sweeps(c, *place = site->witnesses.items[i]))
             return "an island or another line would end up on the other side";
     for (uint32_t r = 0; r < site->run_count; r++)
-        if (r != c->run && moves_run_across(scene, c, r, place))
+        if (r != c->run && moves_run_across(view, c, r, place))
             return "an island or another line would end up on the other side";
     return NULL;
 }
 
-static const char *first_fault(pk_arena *arena, const pk_scene *scene, pk_point *place,
+static const char *first_fault(pk_arena *arena, const pk_view *view, pk_point *place,
                                size_t *strand) {
-    const pk_site *site = scene->site;
+    const pk_site *site = view->site;
     pk_line *runs = PK_NEW(arena, pk_line, site->run_count);
     for (size_t r = 0; r < site->run_count; r++)
         runs[r] = site->tracks[r].line;
-    if (!pk_knots_hold(site, scene->before, strand))
+    if (!pk_nodes_hold(site, view->before, strand))
         return "lines that meet would part, or change places";
     pk_edge_index edges = pk_edge_index_build(arena, runs, site->run_count, site->epsilon / 2);
     for (size_t s = 0; s < site->strand_count; s++) {
-        change c = change_of(scene, *strand = s);
+        change c = change_of(view, *strand = s);
         if (c.old.points == c.fresh.points)
             continue;
         size_t first = pk_site_first_vertex(site, &site->strands[s]);
         if (pk_find_contact(&edges, runs, c.run, first, first + c.fresh.count - 1, place))
             return "the line would cross or touch itself or another";
-        const char *fault = side_fault(scene, &c, place);
+        const char *fault = side_fault(view, &c, place);
         if (fault)
             return fault;
     }
     return NULL;
 }
 
-static pk_finding evaluate(pk_arena *arena, const pk_scene *scene) {
-    pk_finding found = {.applies = scene->before != NULL};
-    found.reason = found.applies ? first_fault(arena, scene, &found.place, &found.strand) : NULL;
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    pk_finding found = {.applies = view->before != NULL};
+    found.reason = found.applies ? first_fault(arena, view, &found.place, &found.strand) : NULL;
     found.violated = found.reason != NULL;
     found.value = found.violated;
     found.satisfaction = !found.violated;

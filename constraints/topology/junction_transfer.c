@@ -12,10 +12,10 @@ static bool ends_alike(pk_line a, pk_line b, double slack) {
 
 /* A line of the map, under rules that let meshes collapse, that is not one line of the source from
  * end to end. */
-static bool is_recast(const pk_relations *with, uint32_t line) {
+static bool stands_for_others(const pk_contact_case *with, uint32_t line) {
     const pk_case *subject = with->subject;
     const pk_feature *now = &subject->map->dataset->features[line];
-    pk_kin ancestors = subject->kinship.ancestors[line];
+    pk_relatives ancestors = subject->lineage.ancestors[line];
     if (!ancestors.count || pk_dimension_of(&with->map, line) != 1 ||
         !(pk_limits_of(subject, subject->map, line)->min_mesh > 0) ||
         pk_layer_spec_of(subject->spec, now->layer)->keeps_narrow_meshes)
@@ -29,13 +29,13 @@ static bool is_recast(const pk_relations *with, uint32_t line) {
 }
 
 /* The lines of a layer that pass near a place, some perhaps twice. */
-static pk_path_ids lines_near(const pk_relations *with, const pk_layout *layout, uint32_t layer,
+static pk_path_ids lines_near(const pk_contact_case *with, const pk_layout *layout, uint32_t layer,
                               pk_point place, double reach) {
     const pk_arc_index *index = &layout->faces.index;
     pk_path_ids found = {0};
     for (pk_box_search search = pk_box_tree_search(&index->tree, pk_box_around(place, reach));
          pk_box_tree_next(&search);) {
-        const pk_run *run = &index->runs[search.item];
+        const pk_edge_run *run = &index->runs[search.item];
         bool is_near = false;
         for (const pk_point *p = run->line.points; p + 1 < run->line.points + run->line.count; p++)
             is_near |= pk_edge_distance_squared(place, p[0], p[1]) <= reach * reach;
@@ -48,40 +48,42 @@ static pk_path_ids lines_near(const pk_relations *with, const pk_layout *layout,
     return found;
 }
 
-static bool meets_any(const pk_layout *layout, uint32_t line, pk_kin others) {
+static bool meets_any(const pk_layout *layout, uint32_t line, pk_relatives others) {
     for (size_t k = 0; k < others.count; k++)
         if (pk_meetings_between(layout->meetings, line, others.features[k]).count)
             return true;
     return false;
 }
 
-static bool took_over(const pk_relations *with, uint32_t line, uint32_t partner, pk_point place) {
+static bool took_over(const pk_contact_case *with, uint32_t line, uint32_t partner,
+                      pk_point place) {
     const pk_case *subject = with->subject;
-    if (!is_recast(with, line))
+    if (!stands_for_others(with, line))
         return false;
     pk_path_ids near = lines_near(with, &with->source, subject->map->dataset->features[line].layer,
                                   place, pk_epsilon(pk_limits_of(subject, subject->map, line)));
     for (size_t i = 0; i < near.count; i++)
-        if (meets_any(&with->source, near.items[i].feature, subject->kinship.ancestors[partner]))
+        if (meets_any(&with->source, near.items[i].feature, subject->lineage.ancestors[partner]))
             return true;
     return false;
 }
 
 /* A side has one heir among the pieces of its median. Where that piece does not pass, the meeting
  * is another's, which thinning may have taken away. */
-static bool handed_over(const pk_relations *with, uint32_t line, uint32_t partner, pk_point place) {
+static bool handed_over(const pk_contact_case *with, uint32_t line, uint32_t partner,
+                        pk_point place) {
     const pk_case *subject = with->subject;
-    pk_kin heirs = with->heirs[line];
-    bool recast = false, passes = false;
+    pk_relatives heirs = with->heirs[line];
+    bool stands_in = false, passes = false;
     for (size_t k = 0; k < heirs.count; k++)
-        recast |= is_recast(with, heirs.features[k]);
-    if (!recast)
+        stands_in |= stands_for_others(with, heirs.features[k]);
+    if (!stands_in)
         return false;
     pk_path_ids near = lines_near(with, &with->map, subject->source->dataset->features[line].layer,
                                   place, pk_epsilon(pk_limits_of(subject, subject->source, line)));
     for (size_t i = 0; i < near.count; i++) {
         uint32_t other = near.items[i].feature;
-        if (is_recast(with, other) && meets_any(&with->map, other, with->heirs[partner]))
+        if (stands_for_others(with, other) && meets_any(&with->map, other, with->heirs[partner]))
             return true;
         for (size_t k = 0; k < heirs.count; k++)
             passes |= heirs.features[k] == other;
@@ -89,9 +91,9 @@ static bool handed_over(const pk_relations *with, uint32_t line, uint32_t partne
     return !passes;
 }
 
-typedef bool transfer(const pk_relations *with, uint32_t line, uint32_t partner, pk_point place);
+typedef bool transfer(const pk_contact_case *with, uint32_t line, uint32_t partner, pk_point place);
 
-static bool either_way(const pk_relations *with, const pk_meeting *meeting, transfer *test) {
+static bool either_way(const pk_contact_case *with, const pk_meeting *meeting, transfer *test) {
     pk_arena_mark mark = pk_arena_here(with->arena);
     uint32_t one = meeting->paths[0].feature, other = meeting->paths[1].feature;
     bool found = test(with, one, other, meeting->place) || test(with, other, one, meeting->place);
@@ -99,10 +101,10 @@ static bool either_way(const pk_relations *with, const pk_meeting *meeting, tran
     return found;
 }
 
-bool pk_was_taken_over(const pk_relations *with, const pk_meeting *meeting) {
+bool pk_was_taken_over(const pk_contact_case *with, const pk_meeting *meeting) {
     return either_way(with, meeting, took_over);
 }
 
-bool pk_was_handed_over(const pk_relations *with, const pk_meeting *meeting) {
+bool pk_was_handed_over(const pk_contact_case *with, const pk_meeting *meeting) {
     return either_way(with, meeting, handed_over);
 }

@@ -17,8 +17,8 @@ const pk_check pk_sides_check = {.name = "sides",
                                  .weight = PK_BINDS};
 
 typedef struct inspector {
-    const pk_relations *with;
-    pk_courses lineages, strokes;
+    const pk_contact_case *with;
+    pk_swept_areas lineages, strokes;
     size_t *last_probes; /* of each lineage, so that each probe is set against it once */
     double reach;
     size_t probe_count;
@@ -35,26 +35,26 @@ static bool lines_meet(const pk_layout *layout, uint32_t one, uint32_t other) {
     return meetings.count && meetings.items->kind <= PK_MEET_ALONG;
 }
 
-static pk_labelled kin_of(const inspector *in, const pk_layout *layout, uint32_t feature) {
+static pk_labelled relatives_of(const inspector *in, const pk_layout *layout, uint32_t feature) {
     return (pk_labelled){layout->lineages, in->with->source.lineages[feature]};
 }
 
 /* What touches a feature's line is on neither side of it. `other` is a feature of the source. */
 static bool touches(const inspector *in, const probe *at, uint32_t other) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     bool found = at->is_ring && lines_meet(&with->source, at->feature, other);
     for (size_t k = 0; at->is_ring && k < with->heirs[other].count; k++)
         found |= lines_meet(&with->map, at->heir, with->heirs[other].features[k]);
     double hair = 1e-6 * in->reach;
     pk_point place;
     return found ||
-           pk_nearest_line(&with->source.faces.index, kin_of(in, &with->source, other), at->was,
-                           hair, &place) < hair ||
-           pk_nearest_line(&with->map.faces.index, kin_of(in, &with->map, other), at->is, hair,
-                           &place) < hair;
+           pk_nearest_line(&with->source.faces.index, relatives_of(in, &with->source, other),
+                           at->was, hair, &place) < hair ||
+           pk_nearest_line(&with->map.faces.index, relatives_of(in, &with->map, other), at->is,
+                           hair, &place) < hair;
 }
 
-static bool is_in_speck_of(const pk_relations *with, uint32_t feature, pk_point p) {
+static bool is_in_speck_of(const pk_contact_case *with, uint32_t feature, pk_point p) {
     const pk_feature *own = &with->source.faces.dataset->features[feature];
     for (size_t i = 0; i < own->path_count; i++)
         if (with->specks[feature][i] && pk_line_crossings(own->paths[i].line, p))
@@ -63,15 +63,15 @@ static bool is_in_speck_of(const pk_relations *with, uint32_t feature, pk_point 
 }
 
 static void note(const inspector *in, const probe *at, uint32_t other, const char *reason) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     if (touches(in, at, other) || is_in_speck_of(with, other, at->was))
         return;
     if (pk_merge_may_cover(with, at->heir, with->heirs[other].features[0]))
         return;
     pk_point place;
-    double distance = pk_nearest_line(&with->map.faces.index, kin_of(in, &with->map, other), at->is,
-                                      INFINITY, &place);
-    pk_note_fault(with->notes, &pk_sides_check,
+    double distance = pk_nearest_line(&with->map.faces.index, relatives_of(in, &with->map, other),
+                                      at->is, INFINITY, &place);
+    pk_note_fault(with->findings, &pk_sides_check,
                   (pk_fault){.place = at->is,
                              .value = distance / with->subject->spec->ground_per_mm,
                              .unit = "mm",
@@ -80,9 +80,10 @@ static void note(const inspector *in, const probe *at, uint32_t other, const cha
                              .reason = reason});
 }
 
-/* Whether the probe has yet to be set against a source feature of this dimension, and its kin. */
+/* Whether the probe has yet to be set against a source feature of this dimension, and its
+ * relatives. */
 static bool take_up(inspector *in, uint32_t other, int dimension) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     size_t *last_probe = &in->last_probes[with->source.lineages[other]];
     if (*last_probe == in->probe_count || !with->heirs[other].count ||
         !with->source.faces.dataset->features[other].path_count ||
@@ -95,9 +96,9 @@ static bool take_up(inspector *in, uint32_t other, int dimension) {
 
 /* A short piece can slide along its road past a probe, so the whole stroke must agree. */
 static void judge_against_line(inspector *in, const probe *at, uint32_t other) {
-    if (pk_course_has_sides(&in->lineages, other) && take_up(in, other, 1) &&
+    if (pk_has_sides(&in->lineages, other) && take_up(in, other, 1) &&
         pk_changes_side(&in->lineages, other, at->was, at->is) &&
-        (!pk_course_has_sides(&in->strokes, other) ||
+        (!pk_has_sides(&in->strokes, other) ||
          pk_changes_side(&in->strokes, other, at->was, at->is)))
         note(in, at, other, NULL);
 }
@@ -110,7 +111,7 @@ static bool is_among(pk_path_ids parts, pk_labelled features) {
 }
 
 static void judge_against_polygons(inspector *in, const probe *at) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     const pk_graph_face *was = pk_face_at(&with->source.faces, at->was);
     pk_path_ids is = pk_face_at(&with->map.faces, at->is)->parts;
     for (size_t i = 0; i < was->rings.count; i++)
@@ -119,12 +120,12 @@ static void judge_against_polygons(inspector *in, const probe *at) {
             return;
     for (size_t i = 0; i < was->parts.count; i++) {
         uint32_t other = was->parts.items[i].feature;
-        if (take_up(in, other, 2) && !is_among(is, kin_of(in, &with->map, other)) &&
+        if (take_up(in, other, 2) && !is_among(is, relatives_of(in, &with->map, other)) &&
             !pk_must_move(with->subject, at->feature, other, false))
             note(in, at, other, "it has left the polygon in which it lay");
     }
     for (size_t i = 0; i < is.count; i++) {
-        pk_kin ancestors = with->subject->kinship.ancestors[is.items[i].feature];
+        pk_relatives ancestors = with->subject->lineage.ancestors[is.items[i].feature];
         if (ancestors.count && take_up(in, ancestors.features[0], 2) &&
             !pk_must_move(with->subject, at->feature, ancestors.features[0], true))
             note(in, at, ancestors.features[0], "it has come to lie inside a polygon");
@@ -132,10 +133,10 @@ static void judge_against_polygons(inspector *in, const probe *at) {
 }
 
 static void judge(inspector *in, const probe *at) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     in->last_probes[with->source.lineages[at->feature]] = ++in->probe_count;
-    pk_note_items(with->notes, &pk_sides_check, with->map.faces.dataset->features[at->heir].layer,
-                  1);
+    pk_note_items(with->findings, &pk_sides_check,
+                  with->map.faces.dataset->features[at->heir].layer, 1);
     judge_against_polygons(in, at);
     /* The line to the west may be a meander, cut off, that is wider than the reach. */
     const pk_arc_index *index = &with->source.faces.index;
@@ -163,7 +164,7 @@ static bool is_free_end(const pk_arc_index *index, pk_point p) {
 }
 
 static void probe_path(inspector *in, pk_path_id id) {
-    const pk_relations *with = in->with;
+    const pk_contact_case *with = in->with;
     pk_line line = pk_path_at(&with->source, id)->line;
     bool is_whole = with->source.faces.dataset->features[id.feature].path_count == 1;
     probe at = {.feature = id.feature,
@@ -171,10 +172,10 @@ static void probe_path(inspector *in, pk_path_id id) {
                 .was = line.points[0],
                 .is_ring = line.closed && line.count > 1};
     if (at.is_ring) {
-        bool is_alone = is_whole && with->subject->kinship.ancestors[at.heir].count == 1;
+        bool is_alone = is_whole && with->subject->lineage.ancestors[at.heir].count == 1;
         if ((is_alone || !with->specks[id.feature][id.path]) &&
-            pk_nearest_line(&with->map.faces.index, kin_of(in, &with->map, id.feature), at.was,
-                            in->reach, &at.is) < in->reach)
+            pk_nearest_line(&with->map.faces.index, relatives_of(in, &with->map, id.feature),
+                            at.was, in->reach, &at.is) < in->reach)
             judge(in, &at);
         return;
     }
@@ -187,14 +188,14 @@ static void probe_path(inspector *in, pk_path_id id) {
     }
 }
 
-void pk_check_sides(const pk_relations *with) {
+void pk_check_sides(const pk_contact_case *with) {
     const pk_dataset *source = with->source.faces.dataset;
     size_t count = source->feature_count + with->map.faces.dataset->feature_count;
     inspector in = {.with = with,
                     .last_probes = PK_ZEROED(with->arena, size_t, count),
                     .reach = PK_RECOGNITION_MM * with->subject->spec->ground_per_mm};
-    in.lineages = pk_courses_of_lineages(with, in.reach);
-    in.strokes = pk_courses_of_strokes(&in.lineages);
+    in.lineages = pk_swept_by_lineages(with, in.reach);
+    in.strokes = pk_swept_by_strokes(&in.lineages);
     for (uint32_t f = 0; f < source->feature_count; f++)
         for (uint32_t p = 0; with->heirs[f].count && p < source->features[f].path_count; p++)
             probe_path(&in, (pk_path_id){f, p});

@@ -14,7 +14,7 @@ static uint32_t speck_at(const pk_speck_chains *self, pk_path_id id) {
     return found ? (uint32_t)(found - self->specks.items) : NONE;
 }
 
-static void list_specks(const pk_relations *with, pk_speck_chains *self) {
+static void list_specks(const pk_contact_case *with, pk_speck_chains *self) {
     const pk_dataset *source = with->subject->source->dataset;
     PK_LIST(pk_box) boxes = {0};
     for (uint32_t f = 0; f < source->feature_count; f++)
@@ -30,7 +30,7 @@ static void list_specks(const pk_relations *with, pk_speck_chains *self) {
     self->tree = pk_box_tree_build(with->arena, boxes.items, boxes.count);
 }
 
-pk_speck_chains pk_chain_specks(const pk_relations *with) {
+pk_speck_chains pk_chain_specks(const pk_contact_case *with) {
     const pk_dataset *source = with->subject->source->dataset;
     pk_speck_chains self = {.met = PK_ZEROED(with->arena, pk_chain_list, source->feature_count)};
     list_specks(with, &self);
@@ -55,7 +55,7 @@ pk_speck_chains pk_chain_specks(const pk_relations *with) {
     return self;
 }
 
-static bool any_meets(const pk_speck_chains *self, pk_kin features, uint32_t chain) {
+static bool any_meets(const pk_speck_chains *self, pk_relatives features, uint32_t chain) {
     for (size_t k = 0; k < features.count; k++) {
         pk_chain_list met = self->met[features.features[k]];
         for (size_t i = 0; i < met.count; i++)
@@ -66,15 +66,15 @@ static bool any_meets(const pk_speck_chains *self, pk_kin features, uint32_t cha
 }
 
 /* A speck that is still on the map has given no ground away. */
-static bool is_gone(const pk_relations *with, pk_path_id speck) {
-    pk_kin heirs = with->heirs[speck.feature];
-    return !heirs.count || with->subject->kinship.ancestors[heirs.features[0]].count > 1 ||
+static bool is_gone(const pk_contact_case *with, pk_path_id speck) {
+    pk_relatives heirs = with->heirs[speck.feature];
+    return !heirs.count || with->subject->lineage.ancestors[heirs.features[0]].count > 1 ||
            with->subject->map->dataset->features[heirs.features[0]].path_count <
                with->subject->source->dataset->features[speck.feature].path_count;
 }
 
-bool pk_specks_lay_between(const pk_relations *with, const pk_speck_chains *chains, pk_kin ones,
-                           pk_kin others, pk_point place) {
+bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
+                           pk_relatives ones, pk_relatives others, pk_point place) {
     for (pk_box_search search = pk_box_tree_search(&chains->tree, pk_box_around(place, 0));
          pk_box_tree_next(&search);)
         if (is_gone(with, chains->specks.items[search.item]) &&

@@ -14,11 +14,11 @@ typedef struct pk_speck_chains {
     pk_chain_list *met; /* for each source feature, the chains that it meets */
 } pk_speck_chains;
 
-pk_speck_chains pk_chain_specks(const pk_relations *with);
+pk_speck_chains pk_chain_specks(const pk_contact_case *with);
 
 /* Whether `place` is on the ground of a chain that one of each of two lists of source features met.
  */
-bool pk_specks_lay_between(const pk_relations *with, const pk_speck_chains *chains, pk_kin ones,
-                           pk_kin others, pk_point place);
+bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
+                           pk_relatives ones, pk_relatives others, pk_point place);
 
 #endif

@@ -5,37 +5,37 @@
 
 #include "base/union_find.h"
 
-typedef struct pk_course {
+typedef struct pk_swept_area {
     pk_box box;
     pk_point_list links; /* in pairs: where the ends of its lines were, and are */
     bool is_unlike;
-} course;
+} swept_area;
 
 typedef struct line_end {
     pk_point place;
-    uint32_t layer, course;
+    uint32_t layer, swept_area;
 } line_end;
 
-static size_t count_features(const pk_relations *with) {
+static size_t count_features(const pk_contact_case *with) {
     return with->source.faces.dataset->feature_count + with->map.faces.dataset->feature_count;
 }
 
-static void gather_ends(pk_courses *courses, const pk_dataset *dataset, const uint32_t *labels) {
+static void gather_ends(pk_swept_areas *areas, const pk_dataset *dataset, const uint32_t *labels) {
     for (size_t f = 0; f < dataset->feature_count; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++) {
-            course *own = &courses->items[labels[f]];
+            swept_area *own = &areas->items[labels[f]];
             pk_path path = dataset->features[f].paths[p];
             own->is_unlike |= path.role != PK_ROLE_LINE;
             if (own->is_unlike)
                 break;
             own->box = pk_box_union(own->box, pk_line_box(path.line));
-            PK_PUSH(courses->with->arena, own->links, path.line.points[0]);
-            PK_PUSH(courses->with->arena, own->links, path.line.points[path.line.count - 1]);
+            PK_PUSH(areas->with->arena, own->links, path.line.points[0]);
+            PK_PUSH(areas->with->arena, own->links, path.line.points[path.line.count - 1]);
         }
 }
 
 /* Ends that stayed, or that merging joined, cancel. Each of the rest is paired with the nearest. */
-static void link_ends(course *own, double reach) {
+static void link_ends(swept_area *own, double reach) {
     pk_point *ends = own->links.items;
     if (!ends)
         return;
@@ -59,20 +59,20 @@ static void link_ends(course *own, double reach) {
     }
 }
 
-static pk_courses trace(const pk_relations *with, double reach, const uint32_t *of_source,
-                        const uint32_t *of_map) {
+static pk_swept_areas trace(const pk_contact_case *with, double reach, const uint32_t *of_source,
+                            const uint32_t *of_map) {
     size_t count = count_features(with);
-    pk_courses courses = {with, reach, of_source, of_map, PK_NEW(with->arena, course, count)};
+    pk_swept_areas areas = {with, reach, of_source, of_map, PK_NEW(with->arena, swept_area, count)};
     for (size_t i = 0; i < count; i++)
-        courses.items[i] = (course){.box = pk_box_empty()};
-    gather_ends(&courses, with->source.faces.dataset, of_source);
-    gather_ends(&courses, with->map.faces.dataset, of_map);
+        areas.items[i] = (swept_area){.box = pk_box_empty()};
+    gather_ends(&areas, with->source.faces.dataset, of_source);
+    gather_ends(&areas, with->map.faces.dataset, of_map);
     for (size_t i = 0; i < count; i++)
-        link_ends(&courses.items[i], reach);
-    return courses;
+        link_ends(&areas.items[i], reach);
+    return areas;
 }
 
-pk_courses pk_courses_of_lineages(const pk_relations *with, double reach) {
+pk_swept_areas pk_swept_by_lineages(const pk_contact_case *with, double reach) {
     return trace(with, reach, with->source.lineages, with->map.lineages);
 }
 
@@ -82,7 +82,7 @@ static int compare_ends(const void *one, const void *other) {
                                 : pk_compare_points(&a->place, &b->place);
 }
 
-static void join_at_joints(const pk_courses *lineages, uint32_t *sets) {
+static void join_at_joints(const pk_swept_areas *lineages, uint32_t *sets) {
     const pk_dataset *map = lineages->with->map.faces.dataset;
     PK_LIST(line_end) ends = {0};
     for (size_t f = 0; f < map->feature_count; f++)
@@ -99,9 +99,9 @@ static void join_at_joints(const pk_courses *lineages, uint32_t *sets) {
         const line_end *at = &ends.items[first];
         while (next < ends.count && compare_ends(at, &ends.items[next]) == 0)
             next++;
-        if (next - first == 2 && !lineages->items[at[0].course].is_unlike &&
-            !lineages->items[at[1].course].is_unlike)
-            pk_sets_join(sets, at[0].course, at[1].course);
+        if (next - first == 2 && !lineages->items[at[0].swept_area].is_unlike &&
+            !lineages->items[at[1].swept_area].is_unlike)
+            pk_sets_join(sets, at[0].swept_area, at[1].swept_area);
     }
 }
 
@@ -112,25 +112,25 @@ static const uint32_t *relabel(pk_arena *arena, uint32_t *sets, const pk_layout 
     return labels;
 }
 
-pk_courses pk_courses_of_strokes(const pk_courses *lineages) {
-    const pk_relations *with = lineages->with;
+pk_swept_areas pk_swept_by_strokes(const pk_swept_areas *lineages) {
+    const pk_contact_case *with = lineages->with;
     uint32_t *sets = pk_sets_create(with->arena, count_features(with));
     join_at_joints(lineages, sets);
     return trace(with, lineages->reach, relabel(with->arena, sets, &with->source),
                  relabel(with->arena, sets, &with->map));
 }
 
-bool pk_course_has_sides(const pk_courses *courses, uint32_t feature) {
-    return !courses->items[courses->of_source[feature]].is_unlike;
+bool pk_has_sides(const pk_swept_areas *areas, uint32_t feature) {
+    return !areas->items[areas->of_source[feature]].is_unlike;
 }
 
-bool pk_changes_side(const pk_courses *courses, uint32_t feature, pk_point was, pk_point is) {
-    uint32_t label = courses->of_source[feature];
-    const course *own = &courses->items[label];
-    const pk_arc_index *then = &courses->with->source.faces.index;
-    const pk_arc_index *now = &courses->with->map.faces.index;
-    pk_labelled in_source = {courses->of_source, label}, on_map = {courses->of_map, label};
-    pk_point afar = {pk_min(own->box.west, was.x) - courses->reach, was.y};
+bool pk_changes_side(const pk_swept_areas *areas, uint32_t feature, pk_point was, pk_point is) {
+    uint32_t label = areas->of_source[feature];
+    const swept_area *own = &areas->items[label];
+    const pk_arc_index *then = &areas->with->source.faces.index;
+    const pk_arc_index *now = &areas->with->map.faces.index;
+    pk_labelled in_source = {areas->of_source, label}, on_map = {areas->of_map, label};
+    pk_point afar = {pk_min(own->box.west, was.x) - areas->reach, was.y};
     bool changed = pk_crosses_oddly(then, in_source, was, afar) ^
                    pk_crosses_oddly(now, on_map, was, afar) ^
                    pk_crosses_oddly(now, on_map, was, is);

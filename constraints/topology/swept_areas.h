@@ -5,21 +5,22 @@
 
 #include "constraints/topology/contacts.h"
 
-typedef struct pk_courses {
-    const pk_relations *with;
+typedef struct pk_swept_areas {
+    const pk_contact_case *with;
     double reach;                       /* within which an end is known again */
-    const uint32_t *of_source, *of_map; /* for each feature, its course */
-    struct pk_course *items;
-} pk_courses;
+    const uint32_t *of_source, *of_map; /* for each feature, its swept area */
+    struct pk_swept_area *items;
+} pk_swept_areas;
 
-/* One course for each feature with its kin. */
-pk_courses pk_courses_of_lineages(const pk_relations *with, double reach);
-/* Those courses, joined wherever just two lines of a layer meet end to end on the map. */
-pk_courses pk_courses_of_strokes(const pk_courses *lineages);
+/* One swept area for each feature with its relatives. */
+pk_swept_areas pk_swept_by_lineages(const pk_contact_case *with, double reach);
+/* Those swept areas, joined wherever just two lines of a layer meet end to end on the map. */
+pk_swept_areas pk_swept_by_strokes(const pk_swept_areas *lineages);
 
 /* `feature` is of the source. Lines that were pruned or have changed their kind have no sides. */
-bool pk_course_has_sides(const pk_courses *courses, uint32_t feature);
-/* Whether a point that moved from `was` to `is` has changed its side of the feature's course. */
-bool pk_changes_side(const pk_courses *courses, uint32_t feature, pk_point was, pk_point is);
+bool pk_has_sides(const pk_swept_areas *areas, uint32_t feature);
+/* Whether a point that moved from `was` to `is` has changed its side of the feature's swept area.
+ */
+bool pk_changes_side(const pk_swept_areas *areas, uint32_t feature, pk_point was, pk_point is);
 
 #endif

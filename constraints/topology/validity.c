@@ -64,35 +64,35 @@ static bool has_lone_point(const pk_feature *feature, pk_invalidity *fault) {
     return false;
 }
 
-static pk_kin ancestors_of(const pk_case *subject, uint32_t feature) {
-    return subject->source ? subject->kinship.ancestors[feature] : (pk_kin){0};
+static pk_relatives ancestors_of(const pk_case *subject, uint32_t feature) {
+    return subject->source ? subject->lineage.ancestors[feature] : (pk_relatives){0};
 }
 
 static void judge_validity(pk_arena *arena, const pk_case *subject, const pk_faces *faces,
-                           uint32_t f, pk_notebook *notes) {
+                           uint32_t f, pk_findings *findings) {
     const pk_feature *feature = &subject->map->dataset->features[f];
     pk_invalidity found;
-    pk_note_items(notes, &INVALID, feature->layer, 1);
+    pk_note_items(findings, &INVALID, feature->layer, 1);
     if (!has_lone_point(feature, &found) &&
         (is_plainly_valid(arena, faces, f) || !pk_feature_is_invalid(arena, feature, &found)))
         return;
     pk_fault fault = {.place = found.place, .value = 1, .feature = f, .other = PK_NO_FEATURE};
     if (found.reason)
         fault.reason = pk_arena_printf(arena, "the polygon is not valid: %s", found.reason);
-    pk_kin ancestors = ancestors_of(subject, f);
+    pk_relatives ancestors = ancestors_of(subject, f);
     for (size_t k = 0; k < ancestors.count && !fault.inherited; k++) {
         const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
         fault.inherited = has_lone_point(was, &found) || pk_feature_is_invalid(arena, was, &found);
     }
-    pk_note_fault(notes, &INVALID, fault);
+    pk_note_fault(findings, &INVALID, fault);
 }
 
 /* Lines that were merged meet themselves where they met each other, or where one ended. */
 static pk_point_list former_crossings(pk_arena *arena, const pk_case *subject, uint32_t f) {
-    pk_kin ancestors = ancestors_of(subject, f);
+    pk_relatives ancestors = ancestors_of(subject, f);
     pk_point_list places = {0};
     for (size_t k = 0; k < ancestors.count; k++) {
-        const pk_edition *source = subject->source;
+        const pk_case_data *source = subject->source;
         uint32_t was = ancestors.features[k];
         pk_point_list own = pk_self_meetings(arena, source->dataset, source->graph, was, false);
         for (size_t i = 0; i < own.count; i++)
@@ -110,12 +110,12 @@ static pk_point_list former_crossings(pk_arena *arena, const pk_case *subject, u
     return places;
 }
 
-static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_notebook *notes) {
-    const pk_edition *map = subject->map;
+static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_findings *findings) {
+    const pk_case_data *map = subject->map;
     const pk_feature *feature = &map->dataset->features[f];
     for (size_t p = 0; p < feature->path_count; p++)
         if (feature->paths[p].role == PK_ROLE_LINE)
-            pk_note_items(notes, &SELF_CROSSINGS, feature->layer, 1);
+            pk_note_items(findings, &SELF_CROSSINGS, feature->layer, 1);
     pk_point_list places = pk_self_meetings(arena, map->dataset, map->graph, f, false);
     if (!places.count)
         return;
@@ -128,19 +128,19 @@ static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_n
             .place = places.items[i], .value = 1, .feature = f, .other = PK_NO_FEATURE};
         PK_GRID_EACH (slot, &grid, pk_box_around(fault.place, reach))
             fault.inherited |= pk_distance(former.items[grid.items[slot]], fault.place) <= reach;
-        pk_note_fault(notes, &SELF_CROSSINGS, fault);
+        pk_note_fault(findings, &SELF_CROSSINGS, fault);
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_notebook *notes) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     pk_faces faces = pk_faces_build(arena, map, subject->map->graph);
     for (uint32_t f = 0; f < map->feature_count; f++) {
         if (!map->features[f].path_count)
             continue;
         pk_arena_mark mark = pk_arena_here(arena);
-        judge_validity(arena, subject, &faces, f, notes);
-        judge_line(arena, subject, f, notes);
+        judge_validity(arena, subject, &faces, f, findings);
+        judge_line(arena, subject, f, findings);
         pk_arena_rewind(arena, mark);
     }
 }

@@ -5,7 +5,7 @@
 #include "geometry/geos/bridge.h"
 
 /* A shell's ground on its way to an heir. Only the heir's rings near it go through GEOS. */
-typedef struct bequest {
+typedef struct takeover {
     pk_arena *arena;
     pk_feature ground;
     pk_feature *heir;
@@ -13,7 +13,7 @@ typedef struct bequest {
     pk_path_list far_holes; /* their other holes */
     bool *involved;         /* for each of the heir's paths: it is in one of those lists */
     bool done;
-} bequest;
+} takeover;
 
 pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset) {
     pk_dataset fork = *dataset;
@@ -65,7 +65,7 @@ static const GEOSGeometry *polygons_of(pk_geos *geos, pk_path_list paths, size_t
 }
 
 /* Enters the part at `shell` in the lists if the ground meets it. False if GEOS cannot tell. */
-static bool consider_part(pk_geos *geos, bequest *self, const GEOSGeometry *ground, pk_box box,
+static bool consider_part(pk_geos *geos, takeover *self, const GEOSGeometry *ground, pk_box box,
                           size_t shell) {
     const pk_path *paths = self->heir->paths;
     size_t end = pk_part_end(self->heir, shell);
@@ -111,7 +111,7 @@ static bool is_valid(pk_geos *geos, const GEOSGeometry *geometry) {
 }
 
 /* The united parts take the place of the first part that was involved. */
-static void rebuild_heir(pk_geos *geos, bequest *self, pk_path_list united) {
+static void rebuild_heir(pk_geos *geos, takeover *self, pk_path_list united) {
     pk_feature *heir = self->heir;
     pk_path_list paths = {0};
     size_t p = 0;
@@ -149,7 +149,7 @@ static const GEOSGeometry *union_with(pk_geos *geos, const GEOSGeometry *ground,
         geos, GEOSUnion_r(geos->handle, snapped_to(geos, parts, ground, rounding), ground));
 }
 
-static const GEOSGeometry *all_involved(pk_geos *geos, const bequest *self) {
+static const GEOSGeometry *all_involved(pk_geos *geos, const takeover *self) {
     pk_path_list paths = {0};
     for (size_t p = 0; p < self->heir->path_count; p++)
         if (self->involved[p])
@@ -158,7 +158,7 @@ static const GEOSGeometry *all_involved(pk_geos *geos, const bequest *self) {
 }
 
 static void unite(pk_geos *geos, void *context) {
-    bequest *self = context;
+    takeover *self = context;
     const pk_feature *heir = self->heir;
     const GEOSGeometry *ground = pk_geos_of_polygons(geos, &self->ground);
     if (!is_valid(geos, ground))
@@ -199,7 +199,7 @@ static bool bequeath(pk_arena *arena, pk_feature *giver, size_t shell, pk_featur
                          .path_count = pk_part_end(giver, shell) - shell};
     if (close_hole(heir, ground))
         return true;
-    bequest self = {.arena = arena, .ground = ground, .heir = heir};
+    takeover self = {.arena = arena, .ground = ground, .heir = heir};
     pk_geos_run(arena, unite, &self);
     return self.done;
 }

@@ -1,4 +1,4 @@
-/* Builds the graph from a noded mesh, and works out who owns each stretch of an arc. */
+/* Builds the graph from a noded noding, and works out who owns each stretch of an arc. */
 #include "geometry/graph/graph.h"
 
 #include <stdlib.h>
@@ -116,13 +116,14 @@ static void assign_owners(pk_arena *arena, pk_arena *scratch, const pk_dataset *
 
 pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     pk_arena_mark mark = pk_arena_here(scratch);
-    /* The mesh is scratch; until the graph is begun, the graph's arena serves the mesh as such. */
-    pk_arena *for_mesh = scratch;
+    /* The noding is scratch; until the graph is begun, the graph's arena serves the noding as such.
+     */
+    pk_arena *for_noding = scratch;
     pk_arena *for_rounds = arena;
-    pk_mesh mesh = pk_mesh_noded(for_mesh, for_rounds, dataset);
+    pk_noding noding = pk_node_dataset(for_noding, for_rounds, dataset);
     pk_graph graph = {0};
-    const pk_edge_place *places = pk_mesh_chain(arena, scratch, &mesh, &graph);
-    pk_mesh_route(arena, scratch, &mesh, places, &graph);
+    const pk_edge_place *places = pk_noding_chain(arena, scratch, &noding, &graph);
+    pk_noding_route(arena, scratch, &noding, places, &graph);
     pk_arena_rewind(scratch, mark);
     assign_owners(arena, scratch, dataset, &graph);
     pk_arena_rewind(scratch, mark);

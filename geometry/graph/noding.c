@@ -18,28 +18,28 @@ static size_t slot_of(const vertex_table *table, pk_point p) {
     return (size_t)(hash >> 32) & table->mask;
 }
 
-static uint32_t vertex_at(pk_mesh *mesh, vertex_table *table, pk_point p) {
+static uint32_t vertex_at(pk_noding *noding, vertex_table *table, pk_point p) {
     size_t slot = slot_of(table, p);
     for (; table->slots[slot]; slot = (slot + 1) & table->mask)
-        if (pk_same(mesh->points[table->slots[slot] - 1], p))
+        if (pk_same(noding->points[table->slots[slot] - 1], p))
             return table->slots[slot] - 1;
-    mesh->points[mesh->point_count++] = p;
-    table->slots[slot] = (uint32_t)mesh->point_count;
+    noding->points[noding->point_count++] = p;
+    table->slots[slot] = (uint32_t)noding->point_count;
     return table->slots[slot] - 1;
 }
 
-static void add_path(pk_mesh *mesh, vertex_table *table, pk_line line) {
-    uint32_t end = mesh->first_step[mesh->path_count];
+static void add_path(pk_noding *noding, vertex_table *table, pk_line line) {
+    uint32_t end = noding->first_step[noding->path_count];
     for (size_t i = 0; i < line.count; i++) {
         if (i + PREFETCH_POINTS < line.count)
             __builtin_prefetch(&table->slots[slot_of(table, line.points[i + PREFETCH_POINTS])]);
         if (i == 0 || !pk_same(line.points[i], line.points[i - 1]))
-            mesh->steps[end++] = vertex_at(mesh, table, line.points[i]);
+            noding->steps[end++] = vertex_at(noding, table, line.points[i]);
     }
-    mesh->first_step[++mesh->path_count] = end;
+    noding->first_step[++noding->path_count] = end;
 }
 
-pk_mesh pk_mesh_of_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
+pk_noding pk_noding_of(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     size_t paths = 0;
     size_t points = 0;
     for (size_t f = 0; f < dataset->feature_count; f++)
@@ -47,11 +47,11 @@ pk_mesh pk_mesh_of_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset 
             points += dataset->features[f].paths[p].line.count;
     if (points > UINT32_MAX / 4)
         pk_arena_fail(arena);
-    pk_mesh mesh = {.dataset = dataset,
-                    .points = PK_NEW(arena, pk_point, points),
-                    .point_capacity = points,
-                    .steps = PK_NEW(arena, uint32_t, points),
-                    .first_step = PK_ZEROED(arena, uint32_t, paths + 1)};
+    pk_noding noding = {.dataset = dataset,
+                        .points = PK_NEW(arena, pk_point, points),
+                        .point_capacity = points,
+                        .steps = PK_NEW(arena, uint32_t, points),
+                        .first_step = PK_ZEROED(arena, uint32_t, paths + 1)};
     pk_arena_mark mark = pk_arena_here(scratch);
     vertex_table table = {.mask = 1};
     while (table.mask < 2 * points)
@@ -59,37 +59,37 @@ pk_mesh pk_mesh_of_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset 
     table.slots = PK_ZEROED(scratch, uint32_t, table.mask + 1);
     for (size_t f = 0; f < dataset->feature_count; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++)
-            add_path(&mesh, &table, dataset->features[f].paths[p].line);
+            add_path(&noding, &table, dataset->features[f].paths[p].line);
     pk_arena_rewind(scratch, mark);
-    return mesh;
+    return noding;
 }
 
-uint32_t pk_mesh_edge_between(const pk_mesh *mesh, uint32_t a, uint32_t b) {
-    uint32_t edge = mesh->first_edge[a > b ? a : b];
-    while (edge != PK_MESH_NONE && (mesh->edges[edge].from ^ mesh->edges[edge].to) != (a ^ b))
-        edge = mesh->edges[edge].next;
+uint32_t pk_noding_edge_between(const pk_noding *noding, uint32_t a, uint32_t b) {
+    uint32_t edge = noding->first_edge[a > b ? a : b];
+    while (edge != PK_NODING_NONE && (noding->edges[edge].from ^ noding->edges[edge].to) != (a ^ b))
+        edge = noding->edges[edge].next;
     return edge;
 }
 
-static void add_edge(pk_mesh *mesh, uint32_t from, uint32_t to) {
-    if (pk_mesh_edge_between(mesh, from, to) != PK_MESH_NONE)
+static void add_edge(pk_noding *noding, uint32_t from, uint32_t to) {
+    if (pk_noding_edge_between(noding, from, to) != PK_NODING_NONE)
         return;
-    uint32_t *first = &mesh->first_edge[from > to ? from : to];
-    mesh->edges[mesh->edge_count] = (pk_mesh_edge){from, to, *first};
-    *first = (uint32_t)mesh->edge_count++;
+    uint32_t *first = &noding->first_edge[from > to ? from : to];
+    noding->edges[noding->edge_count] = (pk_noding_edge){from, to, *first};
+    *first = (uint32_t)noding->edge_count++;
 }
 
-void pk_mesh_list_edges(pk_arena *arena, pk_mesh *mesh) {
-    mesh->edges = PK_NEW(arena, pk_mesh_edge, mesh->first_step[mesh->path_count]);
-    mesh->edge_count = 0;
-    mesh->first_edge = PK_NEW(arena, uint32_t, mesh->point_count);
-    memset(mesh->first_edge, 0xFF, mesh->point_count * sizeof *mesh->first_edge);
-    for (size_t path = 0; path < mesh->path_count; path++) {
-        uint32_t first = mesh->first_step[path];
-        uint32_t end = mesh->first_step[path + 1];
+void pk_noding_list_edges(pk_arena *arena, pk_noding *noding) {
+    noding->edges = PK_NEW(arena, pk_noding_edge, noding->first_step[noding->path_count]);
+    noding->edge_count = 0;
+    noding->first_edge = PK_NEW(arena, uint32_t, noding->point_count);
+    memset(noding->first_edge, 0xFF, noding->point_count * sizeof *noding->first_edge);
+    for (size_t path = 0; path < noding->path_count; path++) {
+        uint32_t first = noding->first_step[path];
+        uint32_t end = noding->first_step[path + 1];
         if (end - first == 1)
-            add_edge(mesh, mesh->steps[first], mesh->steps[first]);
+            add_edge(noding, noding->steps[first], noding->steps[first]);
         for (uint32_t i = first + 1; i < end; i++)
-            add_edge(mesh, mesh->steps[i - 1], mesh->steps[i]);
+            add_edge(noding, noding->steps[i - 1], noding->steps[i]);
     }
 }

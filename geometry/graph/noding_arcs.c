@@ -1,4 +1,4 @@
-/* Chains a noded mesh's edges into arcs. */
+/* Chains a noded noding's edges into arcs. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,7 +16,7 @@ typedef struct departure {
 
 typedef struct chainer {
     pk_arena *arena, *scratch;
-    const pk_mesh *mesh;
+    const pk_noding *noding;
     uint8_t *degrees;    /* counted up to JUNCTION_DEGREE */
     uint32_t *edge_sums; /* a vertex's edges, joined by exclusive or: one of two gives the other */
     pk_edge_place *places;
@@ -24,11 +24,11 @@ typedef struct chainer {
 } chainer;
 
 static uint32_t far_end(const chainer *self, uint32_t edge, uint32_t vertex) {
-    return self->mesh->edges[edge].from ^ self->mesh->edges[edge].to ^ vertex;
+    return self->noding->edges[edge].from ^ self->noding->edges[edge].to ^ vertex;
 }
 
 static departure leaving(const chainer *self, uint32_t vertex, uint32_t edge) {
-    const pk_point *points = self->mesh->points;
+    const pk_point *points = self->noding->points;
     return (departure){points[vertex], points[far_end(self, edge, vertex)], vertex, edge};
 }
 
@@ -40,8 +40,8 @@ static int compare_departures(const void *left, const void *right) {
 }
 
 static void count_degrees(chainer *self) {
-    for (uint32_t i = 0; i < self->mesh->edge_count; i++) {
-        const uint32_t ends[2] = {self->mesh->edges[i].from, self->mesh->edges[i].to};
+    for (uint32_t i = 0; i < self->noding->edge_count; i++) {
+        const uint32_t ends[2] = {self->noding->edges[i].from, self->noding->edges[i].to};
         for (size_t k = 0; k < 2 && ends[0] != ends[1]; k++) {
             if (self->degrees[ends[k]] < JUNCTION_DEGREE)
                 self->degrees[ends[k]]++;
@@ -49,9 +49,9 @@ static void count_degrees(chainer *self) {
         }
     }
     /* As junctions they stay put, and the ground beside them need not be legible. */
-    const pk_point_table *frame = self->mesh->dataset->frame;
-    for (size_t i = 0; frame && frame->points.count && i < self->mesh->point_count; i++)
-        if (self->degrees[i] == 2 && pk_point_table_holds(frame, self->mesh->points[i]))
+    const pk_point_table *frame = self->noding->dataset->frame;
+    for (size_t i = 0; frame && frame->points.count && i < self->noding->point_count; i++)
+        if (self->degrees[i] == 2 && pk_point_table_holds(frame, self->noding->points[i]))
             self->degrees[i] = JUNCTION_DEGREE;
 }
 
@@ -64,7 +64,7 @@ static uint32_t walk(chainer *self, departure start, uint32_t arc, pk_point *poi
         vertex = far_end(self, edge, vertex);
         self->places[edge] = (pk_edge_place){arc, count};
         if (points)
-            points[count] = self->mesh->points[vertex];
+            points[count] = self->noding->points[vertex];
         count++;
         if (self->degrees[vertex] != 2 || vertex == start.vertex)
             return count;
@@ -73,8 +73,8 @@ static uint32_t walk(chainer *self, departure start, uint32_t arc, pk_point *poi
 
 /* A cycle starts at its least point and runs anticlockwise. */
 static departure cycle_start(const chainer *self, uint32_t first_edge) {
-    const pk_point *points = self->mesh->points;
-    uint32_t vertex = self->mesh->edges[first_edge].from;
+    const pk_point *points = self->noding->points;
+    uint32_t vertex = self->noding->edges[first_edge].from;
     uint32_t edge = first_edge;
     departure best = leaving(self, vertex, edge);
     do {
@@ -94,8 +94,8 @@ static void sort_departures(chainer *self, size_t first) {
 }
 
 static void list_node_departures(chainer *self) {
-    for (uint32_t i = 0; i < self->mesh->edge_count; i++) {
-        const uint32_t ends[2] = {self->mesh->edges[i].from, self->mesh->edges[i].to};
+    for (uint32_t i = 0; i < self->noding->edge_count; i++) {
+        const uint32_t ends[2] = {self->noding->edges[i].from, self->noding->edges[i].to};
         for (size_t k = 0; k < 2 && ends[0] != ends[1]; k++)
             if (self->degrees[ends[k]] != 2)
                 PK_PUSH(self->scratch, self->departures, leaving(self, ends[k], i));
@@ -117,15 +117,15 @@ static void choose_departures(chainer *self) {
     size_t open_count = 0;
     for (size_t i = 0; i < self->departures.count; i++) {
         departure start = self->departures.items[i];
-        if (self->places[start.edge].arc != PK_MESH_NONE)
+        if (self->places[start.edge].arc != PK_NODING_NONE)
             continue;
         walk(self, start, 0, NULL);
         self->departures.items[open_count++] = start;
     }
     self->departures.count = open_count;
-    for (uint32_t i = 0; i < self->mesh->edge_count; i++) {
-        if (self->places[i].arc != PK_MESH_NONE ||
-            self->mesh->edges[i].from == self->mesh->edges[i].to)
+    for (uint32_t i = 0; i < self->noding->edge_count; i++) {
+        if (self->places[i].arc != PK_NODING_NONE ||
+            self->noding->edges[i].from == self->noding->edges[i].to)
             continue;
         departure start = cycle_start(self, i);
         walk(self, start, 0, NULL);
@@ -134,22 +134,22 @@ static void choose_departures(chainer *self) {
     sort_departures(self, open_count);
 }
 
-pk_edge_place *pk_mesh_chain(pk_arena *arena, pk_arena *scratch, const pk_mesh *mesh,
-                             pk_graph *graph) {
+pk_edge_place *pk_noding_chain(pk_arena *arena, pk_arena *scratch, const pk_noding *noding,
+                               pk_graph *graph) {
     chainer self = {.arena = arena,
                     .scratch = scratch,
-                    .mesh = mesh,
-                    .degrees = PK_ZEROED(scratch, uint8_t, mesh->point_count),
-                    .edge_sums = PK_ZEROED(scratch, uint32_t, mesh->point_count),
-                    .places = PK_NEW(scratch, pk_edge_place, mesh->edge_count)};
-    memset(self.places, 0xFF, mesh->edge_count * sizeof *self.places);
+                    .noding = noding,
+                    .degrees = PK_ZEROED(scratch, uint8_t, noding->point_count),
+                    .edge_sums = PK_ZEROED(scratch, uint32_t, noding->point_count),
+                    .places = PK_NEW(scratch, pk_edge_place, noding->edge_count)};
+    memset(self.places, 0xFF, noding->edge_count * sizeof *self.places);
     count_degrees(&self);
     list_node_departures(&self);
     list_junctions(&self, graph);
     choose_departures(&self);
     graph->arc_count = self.departures.count;
     graph->arcs = PK_ZEROED(arena, pk_arc, graph->arc_count);
-    pk_point *points = PK_NEW(arena, pk_point, mesh->edge_count + graph->arc_count);
+    pk_point *points = PK_NEW(arena, pk_point, noding->edge_count + graph->arc_count);
     for (uint32_t arc = 0; arc < graph->arc_count; arc++) {
         departure start = self.departures.items[arc];
         points[0] = start.from;

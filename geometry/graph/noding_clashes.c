@@ -1,4 +1,4 @@
-/* Finds where a mesh's edges cross, touch or overlap. */
+/* Finds where a noding's edges cross, touch or overlap. */
 #include <stdlib.h>
 
 #include "geometry/graph/noding.h"
@@ -20,49 +20,50 @@ typedef struct placed_crossing {
 
 typedef struct finder {
     pk_arena *arena;
-    const pk_mesh *mesh;
+    const pk_noding *noding;
     double tolerance;
     PK_LIST(run) runs;
     pk_box *boxes; /* of the runs */
-    pk_mesh_clashes found;
+    pk_noding_clashes found;
 } finder;
 
 static pk_box edge_box(const finder *self, uint32_t index) {
-    pk_mesh_edge edge = self->mesh->edges[index];
-    const pk_point *points = self->mesh->points;
+    pk_noding_edge edge = self->noding->edges[index];
+    const pk_point *points = self->noding->points;
     return pk_box_grown(pk_box_of_edge(points[edge.from], points[edge.to]), self->tolerance);
 }
 
 /* Twins are up to twice the tolerance apart. The vertices that are left then cannot each lie on
  * the other's edge, which would make splitting go on for ever. */
 static bool note_twins(finder *self, uint32_t one, uint32_t other) {
-    const pk_point *points = self->mesh->points;
+    const pk_point *points = self->noding->points;
     double reach = 2 * self->tolerance;
     if (one == other || pk_distance_squared(points[one], points[other]) > reach * reach)
         return false;
-    PK_PUSH(self->arena, self->found.twins, (pk_mesh_twins){one, other});
+    PK_PUSH(self->arena, self->found.twins, (pk_noding_twins){one, other});
     return true;
 }
 
 static double order_along(const finder *self, uint32_t low, uint32_t high, pk_point p) {
-    pk_point start = self->mesh->points[low];
-    return pk_dot(pk_sub(p, start), pk_sub(self->mesh->points[high], start));
+    pk_point start = self->noding->points[low];
+    return pk_dot(pk_sub(p, start), pk_sub(self->noding->points[high], start));
 }
 
-static void note_split(finder *self, pk_mesh_edge edge, uint32_t vertex, pk_point p,
+static void note_split(finder *self, pk_noding_edge edge, uint32_t vertex, pk_point p,
                        bool near_miss) {
     uint32_t low = edge.from < edge.to ? edge.from : edge.to;
     uint32_t high = edge.from ^ edge.to ^ low;
     double order = order_along(self, low, high, p);
-    PK_PUSH(self->arena, self->found.splits, (pk_mesh_split){low, high, vertex, near_miss, order});
+    PK_PUSH(self->arena, self->found.splits,
+            (pk_noding_split){low, high, vertex, near_miss, order});
 }
 
-static bool note_vertex_on_edge(finder *self, uint32_t vertex, pk_mesh_edge edge, bool crossing) {
+static bool note_vertex_on_edge(finder *self, uint32_t vertex, pk_noding_edge edge, bool crossing) {
     if (vertex == edge.from || vertex == edge.to)
         return false;
-    pk_point p = self->mesh->points[vertex];
-    pk_point a = self->mesh->points[edge.from];
-    pk_point b = self->mesh->points[edge.to];
+    pk_point p = self->noding->points[vertex];
+    pk_point a = self->noding->points[edge.from];
+    pk_point b = self->noding->points[edge.to];
     if (pk_dot(pk_sub(p, a), pk_sub(b, a)) <= 0 || pk_dot(pk_sub(p, b), pk_sub(a, b)) <= 0)
         return false;
     double twice_area = pk_cross(pk_sub(a, p), pk_sub(b, p));
@@ -95,9 +96,9 @@ static pk_point crossing_point(pk_point a, pk_point b, pk_point c, pk_point d) {
 }
 
 static void compare_edges(finder *self, uint32_t one_index, uint32_t other_index) {
-    pk_mesh_edge one = self->mesh->edges[one_index];
-    pk_mesh_edge other = self->mesh->edges[other_index];
-    const pk_point *points = self->mesh->points;
+    pk_noding_edge one = self->noding->edges[one_index];
+    pk_noding_edge other = self->noding->edges[other_index];
+    const pk_point *points = self->noding->points;
     pk_point a = points[one.from];
     pk_point b = points[one.to];
     pk_point c = points[other.from];
@@ -119,7 +120,7 @@ static void compare_edges(finder *self, uint32_t one_index, uint32_t other_index
     if (touches || !crossing)
         return;
     pk_point p = crossing_point(a, b, c, d);
-    uint32_t vertex = (uint32_t)(self->mesh->point_count + self->found.crossings.count);
+    uint32_t vertex = (uint32_t)(self->noding->point_count + self->found.crossings.count);
     PK_PUSH(self->arena, self->found.crossings, p);
     note_split(self, one, vertex, p, false);
     note_split(self, other, vertex, p, false);
@@ -131,7 +132,7 @@ static void search_within_run(finder *self, run edges) {
     for (uint32_t i = 0; i < edges.count; i++) {
         uint32_t edge = edges.first + i;
         boxes[i] = edge_box(self, edge);
-        note_twins(self, self->mesh->edges[edge].from, self->mesh->edges[edge].to);
+        note_twins(self, self->noding->edges[edge].from, self->noding->edges[edge].to);
         if (i == 0)
             continue;
         compare_edges(self, edge - 1, edge);
@@ -166,12 +167,12 @@ static void search_between_runs(void *context, uint32_t one_index, uint32_t othe
 }
 
 static void list_runs(finder *self, const bool *suspect) {
-    const pk_mesh_edge *edges = self->mesh->edges;
-    for (uint32_t i = 0; i < self->mesh->edge_count;) {
+    const pk_noding_edge *edges = self->noding->edges;
+    for (uint32_t i = 0; i < self->noding->edge_count;) {
         run next = {i, 0, suspect[edges[i].from]};
         do
             next.suspect |= suspect[edges[i++].to];
-        while (++next.count < RUN_EDGES && i < self->mesh->edge_count &&
+        while (++next.count < RUN_EDGES && i < self->noding->edge_count &&
                edges[i].from == edges[i - 1].to);
         PK_PUSH(self->arena, self->runs, next);
     }
@@ -203,9 +204,9 @@ static void merge_crossings(finder *self) {
             crossings->items[crossings->count++] = placed[i].point;
         merged[placed[i].index] = (uint32_t)crossings->count - 1;
     }
-    uint32_t first = (uint32_t)self->mesh->point_count;
+    uint32_t first = (uint32_t)self->noding->point_count;
     for (size_t i = 0; i < self->found.splits.count; i++) {
-        pk_mesh_split *split = &self->found.splits.items[i];
+        pk_noding_split *split = &self->found.splits.items[i];
         if (split->vertex < first)
             continue;
         uint32_t crossing = merged[split->vertex - first];
@@ -214,16 +215,16 @@ static void merge_crossings(finder *self) {
     }
 }
 
-pk_mesh_clashes pk_mesh_find_clashes(pk_arena *arena, const pk_mesh *mesh, const bool *suspect,
-                                     double tolerance) {
-    finder self = {.arena = arena, .mesh = mesh, .tolerance = tolerance};
+pk_noding_clashes pk_noding_find_clashes(pk_arena *arena, const pk_noding *noding,
+                                         const bool *suspect, double tolerance) {
+    finder self = {.arena = arena, .noding = noding, .tolerance = tolerance};
     list_runs(&self, suspect);
     self.boxes = PK_NEW(arena, pk_box, self.runs.count);
     for (size_t i = 0; i < self.runs.count; i++) {
         run edges = self.runs.items[i];
-        pk_box box = pk_box_around(mesh->points[mesh->edges[edges.first].from], 0);
+        pk_box box = pk_box_around(noding->points[noding->edges[edges.first].from], 0);
         for (uint32_t edge = edges.first; edge < edges.first + edges.count; edge++)
-            box = pk_box_with(box, mesh->points[mesh->edges[edge].to]);
+            box = pk_box_with(box, noding->points[noding->edges[edge].to]);
         self.boxes[i] = pk_box_grown(box, tolerance);
         if (edges.suspect)
             search_within_run(&self, edges);

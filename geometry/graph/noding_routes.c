@@ -5,7 +5,7 @@
 
 typedef struct router {
     pk_arena *arena, *scratch;
-    const pk_mesh *mesh;
+    const pk_noding *noding;
     const pk_edge_place *places;
     pk_graph *graph;
     bool *pinned; /* for each vertex */
@@ -14,16 +14,17 @@ typedef struct router {
 
 /* Takes as many steps as follow one arc in one direction, and returns the last. */
 static uint32_t follow_arc(router *self, uint32_t step, uint32_t end) {
-    const pk_mesh *mesh = self->mesh;
-    const uint32_t *steps = mesh->steps;
-    pk_edge_place place = self->places[pk_mesh_edge_between(mesh, steps[step], steps[step + 1])];
+    const pk_noding *noding = self->noding;
+    const uint32_t *steps = noding->steps;
+    pk_edge_place place =
+        self->places[pk_noding_edge_between(noding, steps[step], steps[step + 1])];
     pk_track source = self->graph->arcs[place.arc].source;
     const pk_point *points = source.line.points;
-    bool reversed = !pk_same(points[place.index], mesh->points[steps[step]]);
+    bool reversed = !pk_same(points[place.index], noding->points[steps[step]]);
     size_t from = place.index;
     size_t to = from + 1;
     for (step++; step + 1 < end; step++) {
-        pk_point next = mesh->points[steps[step + 1]];
+        pk_point next = noding->points[steps[step + 1]];
         if (reversed && from > 0 && pk_same(points[from - 1], next))
             from--;
         else if (!reversed && to + 1 < source.line.count && pk_same(points[to + 1], next))
@@ -52,9 +53,9 @@ static void heal_start(router *self) {
 }
 
 static pk_route route_path(router *self, size_t path, bool closed) {
-    const uint32_t *steps = self->mesh->steps;
-    uint32_t first = self->mesh->first_step[path];
-    uint32_t end = self->mesh->first_step[path + 1];
+    const uint32_t *steps = self->noding->steps;
+    uint32_t first = self->noding->first_step[path];
+    uint32_t end = self->noding->first_step[path + 1];
     if (end - first == 1)
         self->pinned[steps[first]] = true;
     self->uses.count = 0;
@@ -86,15 +87,15 @@ static int compare_pins(const void *left, const void *right) {
 }
 
 static void list_pins(router *self) {
-    const pk_mesh *mesh = self->mesh;
+    const pk_noding *noding = self->noding;
     PK_LIST(pin) pins = {0};
-    for (size_t i = 0; i < mesh->edge_count; i++) {
-        pk_mesh_edge edge = mesh->edges[i];
+    for (size_t i = 0; i < noding->edge_count; i++) {
+        pk_noding_edge edge = noding->edges[i];
         if (edge.from == edge.to || (!self->pinned[edge.from] && !self->pinned[edge.to]))
             continue;
         pk_edge_place place = self->places[i];
         pk_line line = self->graph->arcs[place.arc].source.line;
-        bool forward = pk_same(line.points[place.index], mesh->points[edge.from]);
+        bool forward = pk_same(line.points[place.index], noding->points[edge.from]);
         if (self->pinned[forward ? edge.from : edge.to] && (place.index > 0 || line.closed))
             PK_PUSH(self->scratch, pins, (pin){place.arc, place.index});
     }
@@ -110,25 +111,25 @@ static void list_pins(router *self) {
 }
 
 static void list_obstacles(router *self) {
-    const pk_mesh *mesh = self->mesh;
-    bool *on_line = PK_ZEROED(self->scratch, bool, mesh->point_count);
-    for (size_t i = 0; i < mesh->edge_count; i++)
-        if (mesh->edges[i].from != mesh->edges[i].to)
-            on_line[mesh->edges[i].from] = on_line[mesh->edges[i].to] = true;
+    const pk_noding *noding = self->noding;
+    bool *on_line = PK_ZEROED(self->scratch, bool, noding->point_count);
+    for (size_t i = 0; i < noding->edge_count; i++)
+        if (noding->edges[i].from != noding->edges[i].to)
+            on_line[noding->edges[i].from] = on_line[noding->edges[i].to] = true;
     pk_point_list obstacles = {0};
-    for (size_t i = 0; i < mesh->edge_count; i++)
-        if (!on_line[mesh->edges[i].from])
-            PK_PUSH(self->scratch, obstacles, mesh->points[mesh->edges[i].from]);
+    for (size_t i = 0; i < noding->edge_count; i++)
+        if (!on_line[noding->edges[i].from])
+            PK_PUSH(self->scratch, obstacles, noding->points[noding->edges[i].from]);
     self->graph->obstacles = PK_COPY(self->arena, pk_point, obstacles.items, obstacles.count);
     self->graph->obstacle_count = obstacles.count;
 }
 
-void pk_mesh_route(pk_arena *arena, pk_arena *scratch, const pk_mesh *mesh,
-                   const pk_edge_place *places, pk_graph *graph) {
-    router self = {arena, scratch, mesh, places, graph, PK_ZEROED(scratch, bool, mesh->point_count),
-                   {0}};
-    const pk_dataset *dataset = mesh->dataset;
-    pk_route *routes = PK_NEW(arena, pk_route, mesh->path_count);
+void pk_noding_route(pk_arena *arena, pk_arena *scratch, const pk_noding *noding,
+                     const pk_edge_place *places, pk_graph *graph) {
+    router self = {
+        arena, scratch, noding, places, graph, PK_ZEROED(scratch, bool, noding->point_count), {0}};
+    const pk_dataset *dataset = noding->dataset;
+    pk_route *routes = PK_NEW(arena, pk_route, noding->path_count);
     graph->routes = PK_NEW(arena, pk_route *, dataset->feature_count);
     size_t path = 0;
     for (size_t f = 0; f < dataset->feature_count; f++) {

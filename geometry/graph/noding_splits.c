@@ -12,16 +12,16 @@ enum { MAX_ROUNDS = 64 };
 
 typedef struct noder {
     pk_arena *arena, *scratch;
-    pk_mesh mesh;
+    pk_noding noding;
     size_t source_point_count; /* later vertices are computed crossings */
     bool *suspect; /* for each vertex: an edge at it has not been searched since it changed */
-    pk_mesh_clashes clashes;
+    pk_noding_clashes clashes;
 } noder;
 
-static double tolerance_of(const pk_mesh *mesh) {
+static double tolerance_of(const pk_noding *noding) {
     double rounding = 0;
-    for (size_t i = 0; i < mesh->point_count; i++)
-        rounding = pk_max(rounding, pk_rounding_at(mesh->points[i]));
+    for (size_t i = 0; i < noding->point_count; i++)
+        rounding = pk_max(rounding, pk_rounding_at(noding->points[i]));
     return pk_min(rounding, MAX_TOLERANCE);
 }
 
@@ -30,8 +30,8 @@ static uint64_t edge_key(uint32_t a, uint32_t b) {
 }
 
 static int compare_splits(const void *left, const void *right) {
-    const pk_mesh_split *a = left;
-    const pk_mesh_split *b = right;
+    const pk_noding_split *a = left;
+    const pk_noding_split *b = right;
     if (a->low != b->low || a->high != b->high)
         return edge_key(a->low, a->high) < edge_key(b->low, b->high) ? -1 : 1;
     if (a->order != b->order)
@@ -43,13 +43,13 @@ static int compare_splits(const void *left, const void *right) {
 
 /* Sorts the splits, drops repeats, and makes the ends of their edges the only suspects. */
 static void sort_splits(noder *self) {
-    pk_mesh_split *splits = self->clashes.splits.items;
+    pk_noding_split *splits = self->clashes.splits.items;
     size_t count = 0;
-    memset(self->suspect, 0, self->mesh.point_count);
+    memset(self->suspect, 0, self->noding.point_count);
     if (self->clashes.splits.count)
         qsort(splits, self->clashes.splits.count, sizeof *splits, compare_splits);
     for (size_t i = 0; i < self->clashes.splits.count; i++) {
-        pk_mesh_split split = splits[i];
+        pk_noding_split split = splits[i];
         self->suspect[split.low] = self->suspect[split.high] = true;
         if (!count || split.low != splits[count - 1].low || split.high != splits[count - 1].high ||
             split.vertex != splits[count - 1].vertex)
@@ -59,12 +59,12 @@ static void sort_splits(noder *self) {
 }
 
 /* The splits of the edge that ends at a step; returns how many there are. */
-static size_t splits_before(const noder *self, uint32_t step, pk_mesh_split **first) {
-    uint32_t a = self->mesh.steps[step - 1];
-    uint32_t b = self->mesh.steps[step];
+static size_t splits_before(const noder *self, uint32_t step, pk_noding_split **first) {
+    uint32_t a = self->noding.steps[step - 1];
+    uint32_t b = self->noding.steps[step];
     if (!self->suspect[a] || !self->suspect[b])
         return 0;
-    pk_mesh_split *splits = self->clashes.splits.items;
+    pk_noding_split *splits = self->clashes.splits.items;
     uint64_t key = edge_key(a, b);
     size_t low = 0;
     size_t high = self->clashes.splits.count;
@@ -83,26 +83,27 @@ static size_t splits_before(const noder *self, uint32_t step, pk_mesh_split **fi
 }
 
 static void cancel_misses_within(noder *self, size_t first_path, size_t end_path, uint32_t *seen) {
-    const pk_mesh *mesh = &self->mesh;
+    const pk_noding *noding = &self->noding;
     uint32_t stamp = (uint32_t)end_path;
-    for (uint32_t step = mesh->first_step[first_path]; step < mesh->first_step[end_path]; step++)
-        seen[mesh->steps[step]] = stamp;
+    for (uint32_t step = noding->first_step[first_path]; step < noding->first_step[end_path];
+         step++)
+        seen[noding->steps[step]] = stamp;
     for (size_t path = first_path; path < end_path; path++)
-        for (uint32_t step = mesh->first_step[path] + 1; step < mesh->first_step[path + 1];
+        for (uint32_t step = noding->first_step[path] + 1; step < noding->first_step[path + 1];
              step++) {
-            pk_mesh_split *splits = NULL;
+            pk_noding_split *splits = NULL;
             for (size_t i = splits_before(self, step, &splits); i--;)
                 if (splits[i].near_miss && seen[splits[i].vertex] == stamp) {
                     splits[i].near_miss = false;
-                    splits[i].vertex = PK_MESH_NONE;
+                    splits[i].vertex = PK_NODING_NONE;
                 }
         }
 }
 
 /* A polygon or line that only just misses itself is valid, and would not be if it touched. */
 static void cancel_own_misses(noder *self) {
-    const pk_dataset *dataset = self->mesh.dataset;
-    uint32_t *seen = PK_ZEROED(self->scratch, uint32_t, self->mesh.point_count);
+    const pk_dataset *dataset = self->noding.dataset;
+    uint32_t *seen = PK_ZEROED(self->scratch, uint32_t, self->noding.point_count);
     size_t first = 0;
     size_t end = 0;
     for (size_t f = 0; f < dataset->feature_count; f++) {
@@ -118,33 +119,33 @@ static void cancel_own_misses(noder *self) {
     }
     size_t count = 0;
     for (size_t i = 0; i < self->clashes.splits.count; i++)
-        if (self->clashes.splits.items[i].vertex != PK_MESH_NONE)
+        if (self->clashes.splits.items[i].vertex != PK_NODING_NONE)
             self->clashes.splits.items[count++] = self->clashes.splits.items[i];
     self->clashes.splits.count = count;
 }
 
 static void add_crossings(noder *self) {
-    pk_mesh *mesh = &self->mesh;
-    size_t count = mesh->point_count + self->clashes.crossings.count;
-    if (count > mesh->point_capacity) {
-        mesh->point_capacity = count + count / 4;
-        pk_point *points = PK_NEW(self->arena, pk_point, mesh->point_capacity);
-        bool *suspect = PK_NEW(self->arena, bool, mesh->point_capacity);
-        mesh->points = memcpy(points, mesh->points, mesh->point_count * sizeof *points);
-        self->suspect = memcpy(suspect, self->suspect, mesh->point_count);
+    pk_noding *noding = &self->noding;
+    size_t count = noding->point_count + self->clashes.crossings.count;
+    if (count > noding->point_capacity) {
+        noding->point_capacity = count + count / 4;
+        pk_point *points = PK_NEW(self->arena, pk_point, noding->point_capacity);
+        bool *suspect = PK_NEW(self->arena, bool, noding->point_capacity);
+        noding->points = memcpy(points, noding->points, noding->point_count * sizeof *points);
+        self->suspect = memcpy(suspect, self->suspect, noding->point_count);
     }
     for (size_t i = 0; i < self->clashes.crossings.count; i++) {
-        self->suspect[mesh->point_count] = true;
-        mesh->points[mesh->point_count++] = self->clashes.crossings.items[i];
+        self->suspect[noding->point_count] = true;
+        noding->points[noding->point_count++] = self->clashes.crossings.items[i];
     }
 }
 
 /* Copies a path's steps with the splits in place, or only counts them if `out` is NULL. */
 static size_t split_path(const noder *self, uint32_t first, uint32_t end, uint32_t *out) {
-    const uint32_t *steps = self->mesh.steps;
+    const uint32_t *steps = self->noding.steps;
     size_t count = 0;
     for (uint32_t step = first; step < end; step++) {
-        pk_mesh_split *splits = NULL;
+        pk_noding_split *splits = NULL;
         size_t added = step > first ? splits_before(self, step, &splits) : 0;
         if (out) {
             for (size_t i = 0; i < added; i++)
@@ -157,22 +158,23 @@ static size_t split_path(const noder *self, uint32_t first, uint32_t end, uint32
 }
 
 static void apply_splits(noder *self) {
-    pk_mesh *mesh = &self->mesh;
+    pk_noding *noding = &self->noding;
     add_crossings(self);
     size_t total = 0;
-    for (size_t path = 0; path < mesh->path_count; path++)
-        total += split_path(self, mesh->first_step[path], mesh->first_step[path + 1], NULL);
+    for (size_t path = 0; path < noding->path_count; path++)
+        total += split_path(self, noding->first_step[path], noding->first_step[path + 1], NULL);
     if (total > UINT32_MAX / 2)
         pk_arena_fail(self->arena);
     uint32_t *steps = PK_NEW(self->arena, uint32_t, total);
     uint32_t first = 0;
-    for (size_t path = 0; path < mesh->path_count; path++) {
-        uint32_t end = mesh->first_step[path + 1];
-        uint32_t start = mesh->first_step[path];
-        mesh->first_step[path + 1] = start + (uint32_t)split_path(self, first, end, steps + start);
+    for (size_t path = 0; path < noding->path_count; path++) {
+        uint32_t end = noding->first_step[path + 1];
+        uint32_t start = noding->first_step[path];
+        noding->first_step[path + 1] =
+            start + (uint32_t)split_path(self, first, end, steps + start);
         first = end;
     }
-    mesh->steps = steps;
+    noding->steps = steps;
     for (size_t i = 0; i < self->clashes.splits.count; i++)
         self->suspect[self->clashes.splits.items[i].vertex] = true;
 }
@@ -189,17 +191,17 @@ static bool outranks(const noder *self, const bool *is_point, uint32_t a, uint32
         return is_point[a];
     if ((a < self->source_point_count) != (b < self->source_point_count))
         return a < b;
-    return pk_point_order(self->mesh.points[a], self->mesh.points[b]) < 0;
+    return pk_point_order(self->noding.points[a], self->noding.points[b]) < 0;
 }
 
 static uint32_t *choose_survivors(noder *self) {
-    const pk_mesh *mesh = &self->mesh;
-    bool *is_point = PK_ZEROED(self->scratch, bool, mesh->point_count);
-    for (size_t path = 0; path < mesh->path_count; path++)
-        if (mesh->first_step[path + 1] - mesh->first_step[path] == 1)
-            is_point[mesh->steps[mesh->first_step[path]]] = true;
-    uint32_t *survivors = PK_NEW(self->scratch, uint32_t, mesh->point_count);
-    for (uint32_t i = 0; i < mesh->point_count; i++)
+    const pk_noding *noding = &self->noding;
+    bool *is_point = PK_ZEROED(self->scratch, bool, noding->point_count);
+    for (size_t path = 0; path < noding->path_count; path++)
+        if (noding->first_step[path + 1] - noding->first_step[path] == 1)
+            is_point[noding->steps[noding->first_step[path]]] = true;
+    uint32_t *survivors = PK_NEW(self->scratch, uint32_t, noding->point_count);
+    for (uint32_t i = 0; i < noding->point_count; i++)
         survivors[i] = i;
     for (size_t i = 0; i < self->clashes.twins.count; i++) {
         uint32_t a = survivor_of(survivors, self->clashes.twins.items[i].one);
@@ -212,25 +214,25 @@ static uint32_t *choose_survivors(noder *self) {
 }
 
 static void merge_twins(noder *self) {
-    pk_mesh *mesh = &self->mesh;
+    pk_noding *noding = &self->noding;
     uint32_t *survivors = choose_survivors(self);
     uint32_t count = 0;
     uint32_t step = 0;
-    for (size_t path = 0; path < mesh->path_count; path++) {
-        for (; step < mesh->first_step[path + 1]; step++) {
-            uint32_t vertex = survivor_of(survivors, mesh->steps[step]);
-            if (count == mesh->first_step[path] || vertex != mesh->steps[count - 1])
-                mesh->steps[count++] = vertex;
+    for (size_t path = 0; path < noding->path_count; path++) {
+        for (; step < noding->first_step[path + 1]; step++) {
+            uint32_t vertex = survivor_of(survivors, noding->steps[step]);
+            if (count == noding->first_step[path] || vertex != noding->steps[count - 1])
+                noding->steps[count++] = vertex;
         }
-        mesh->first_step[path + 1] = count;
+        noding->first_step[path + 1] = count;
     }
 }
 
 /* Leaves the edges listed if it finds nothing, or if it is the last round. */
 static bool node_once(noder *self, double tolerance, bool last) {
     pk_arena_mark before_edges = pk_arena_here(self->arena);
-    pk_mesh_list_edges(self->arena, &self->mesh);
-    self->clashes = pk_mesh_find_clashes(self->scratch, &self->mesh, self->suspect, tolerance);
+    pk_noding_list_edges(self->arena, &self->noding);
+    self->clashes = pk_noding_find_clashes(self->scratch, &self->noding, self->suspect, tolerance);
     sort_splits(self);
     if (self->clashes.splits.count)
         cancel_own_misses(self);
@@ -245,18 +247,18 @@ static bool node_once(noder *self, double tolerance, bool last) {
     return true;
 }
 
-pk_mesh pk_mesh_noded(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
+pk_noding pk_node_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     noder self = {.arena = arena, .scratch = scratch};
-    self.mesh = pk_mesh_of_dataset(arena, scratch, dataset);
-    self.source_point_count = self.mesh.point_count;
-    self.suspect = PK_NEW(arena, bool, self.mesh.point_capacity);
-    memset(self.suspect, true, self.mesh.point_count);
-    double tolerance = tolerance_of(&self.mesh);
+    self.noding = pk_noding_of(arena, scratch, dataset);
+    self.source_point_count = self.noding.point_count;
+    self.suspect = PK_NEW(arena, bool, self.noding.point_capacity);
+    memset(self.suspect, true, self.noding.point_count);
+    double tolerance = tolerance_of(&self.noding);
     pk_arena_mark mark = pk_arena_here(scratch);
     bool changed = true;
     for (int round = 1; changed; round++) {
         changed = node_once(&self, tolerance, round == MAX_ROUNDS);
         pk_arena_rewind(scratch, mark);
     }
-    return self.mesh;
+    return self.noding;
 }

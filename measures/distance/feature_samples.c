@@ -13,7 +13,7 @@ static int ascending(const void *one, const void *other) {
 }
 
 static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count, double y,
-                       double height, pk_samples *samples) {
+                       double height, pk_feature_samples *samples) {
     PK_LIST(double) cuts = {0};
     for (size_t r = 0; r < ring_count; r++)
         for (size_t i = 1; i < rings[r].line.count; i++) {
@@ -32,8 +32,9 @@ static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count,
     for (size_t i = 1; i < cuts.count && step > 0; i += 2) {
         double width = cuts.items[i] - cuts.items[i - 1];
         while (ahead < width) {
-            PK_PUSH(arena, *samples,
-                    (pk_sample){{cuts.items[i - 1] + ahead, y}, step * height, PK_ROLE_SHELL});
+            PK_PUSH(
+                arena, *samples,
+                (pk_feature_sample){{cuts.items[i - 1] + ahead, y}, step * height, PK_ROLE_SHELL});
             ahead += step;
         }
         ahead -= width;
@@ -41,7 +42,7 @@ static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count,
 }
 
 static void sample_polygon(pk_arena *arena, const pk_path *shell, const pk_path *end,
-                           pk_samples *samples) {
+                           pk_feature_samples *samples) {
     size_t rings = 1;
     while (shell + rings < end && shell[rings].role == PK_ROLE_HOLE)
         rings++;
@@ -51,20 +52,20 @@ static void sample_polygon(pk_arena *arena, const pk_path *shell, const pk_path 
         sample_row(arena, shell, rings, box.south + (row + 0.5) * height, height, samples);
 }
 
-static void sample_line(pk_arena *arena, pk_line line, pk_samples *samples) {
+static void sample_line(pk_arena *arena, pk_line line, pk_feature_samples *samples) {
     pk_track track = pk_track_of_source(arena, line);
     double step = pk_track_last(track) / PER_LINE;
     for (int i = 0; i < PER_LINE; i++)
         PK_PUSH(arena, *samples,
-                (pk_sample){pk_track_at(track, (i + 0.5) * step), step, PK_ROLE_LINE});
+                (pk_feature_sample){pk_track_at(track, (i + 0.5) * step), step, PK_ROLE_LINE});
 }
 
-pk_samples pk_sample_feature(pk_arena *arena, const pk_feature *feature) {
-    pk_samples samples = {0};
+pk_feature_samples pk_sample_feature(pk_arena *arena, const pk_feature *feature) {
+    pk_feature_samples samples = {0};
     for (size_t p = 0; p < feature->path_count; p++) {
         const pk_path *path = &feature->paths[p];
         if (path->role == PK_ROLE_POINT)
-            PK_PUSH(arena, samples, (pk_sample){path->line.points[0], 1, PK_ROLE_POINT});
+            PK_PUSH(arena, samples, (pk_feature_sample){path->line.points[0], 1, PK_ROLE_POINT});
         else if (path->role == PK_ROLE_LINE)
             sample_line(arena, path->line, &samples);
         else if (path->role == PK_ROLE_SHELL)

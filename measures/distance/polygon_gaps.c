@@ -93,15 +93,15 @@ static pk_box common_box(pk_box a, pk_box b) {
                     pk_min(a.north, b.north)};
 }
 
-static void approach_later_parts(finder *self, const pk_stroke *edge, double reach) {
+static void approach_later_parts(finder *self, const pk_feature_edge *edge, double reach) {
     const pk_proximity *edges = &self->polygons->edges;
     pk_box near = pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach);
     for (pk_box_search search = pk_box_tree_search(&edges->tree, near);
          pk_box_tree_next(&search);) {
-        const pk_stroke *other = &edges->strokes.items[search.item];
+        const pk_feature_edge *other = &edges->edges.items[search.item];
         if (other->feature <= edge->feature)
             continue;
-        pk_approach way = pk_approach_stroke(edge->from, edge->to, other);
+        pk_approach way = pk_approach_edge(edge->from, edge->to, other);
         if (way.distance <= reach)
             note_gap(self, edge->feature, other->feature, way,
                      common_box(near, pk_box_of_edge(other->from, other->to)));
@@ -122,8 +122,8 @@ static void find_nested_parts(finder *self, uint32_t outer) {
 
 pk_polygon_gaps pk_find_polygon_gaps(pk_arena *arena, const pk_polygons *polygons, double reach) {
     finder self = {arena, polygons, {0}, PK_ZEROED(arena, size_t, polygons->parts.feature_count)};
-    const pk_stroke *edges = polygons->edges.strokes.items;
-    for (size_t i = 0; i < polygons->edges.strokes.count; i++) {
+    const pk_feature_edge *edges = polygons->edges.edges.items;
+    for (size_t i = 0; i < polygons->edges.edges.count; i++) {
         if (!i || edges[i - 1].feature != edges[i].feature)
             find_nested_parts(&self, edges[i].feature);
         approach_later_parts(&self, &edges[i], reach);

@@ -27,16 +27,15 @@ bool pk_range_has(const pk_dataset *dataset, pk_feature_range range, pk_role rol
     return false;
 }
 
-static void add_strokes(pk_arena *arena, pk_proximity *index, const pk_path *path,
-                        uint32_t feature) {
+static void add_edges(pk_arena *arena, pk_proximity *index, const pk_path *path, uint32_t feature) {
     pk_line line = path->line;
     bool turned =
         path->role >= PK_ROLE_SHELL && (pk_line_area(line) > 0) != (path->role == PK_ROLE_SHELL);
     size_t span = line.count > 1;
     for (size_t i = 0; i + span < line.count; i++)
-        PK_PUSH(arena, index->strokes,
-                (pk_stroke){line.points[turned ? i + span : i], line.points[turned ? i : i + span],
-                            feature, path->role});
+        PK_PUSH(arena, index->edges,
+                (pk_feature_edge){line.points[turned ? i + span : i],
+                                  line.points[turned ? i : i + span], feature, path->role});
 }
 
 pk_proximity pk_proximity_build(pk_arena *arena, const pk_dataset *dataset,
@@ -44,11 +43,11 @@ pk_proximity pk_proximity_build(pk_arena *arena, const pk_dataset *dataset,
     pk_proximity index = {0};
     for (uint32_t f = range.from; f < range.to; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++)
-            add_strokes(arena, &index, &dataset->features[f].paths[p], f);
-    pk_box *boxes = PK_NEW(arena, pk_box, index.strokes.count);
-    for (size_t i = 0; i < index.strokes.count; i++)
-        boxes[i] = pk_box_of_edge(index.strokes.items[i].from, index.strokes.items[i].to);
-    index.tree = pk_box_tree_build(arena, boxes, index.strokes.count);
+            add_edges(arena, &index, &dataset->features[f].paths[p], f);
+    pk_box *boxes = PK_NEW(arena, pk_box, index.edges.count);
+    for (size_t i = 0; i < index.edges.count; i++)
+        boxes[i] = pk_box_of_edge(index.edges.items[i].from, index.edges.items[i].to);
+    index.tree = pk_box_tree_build(arena, boxes, index.edges.count);
     return index;
 }
 
@@ -65,25 +64,25 @@ static pk_point foot_on(pk_point from, pk_point to, pk_point place) {
     return pk_lerp(from, to, pk_edge_share(place, from, to));
 }
 
-pk_approach pk_approach_stroke(pk_point from, pk_point to, const pk_stroke *stroke) {
-    pk_point along = pk_sub(stroke->to, stroke->from);
+pk_approach pk_approach_edge(pk_point from, pk_point to, const pk_feature_edge *edge) {
+    pk_point along = pk_sub(edge->to, edge->from);
     double slant = pk_cross(pk_sub(to, from), along);
-    if (slant != 0 && pk_edges_meet(from, to, stroke->from, stroke->to)) {
-        double share = pk_cross(pk_sub(stroke->from, from), along) / slant;
+    if (slant != 0 && pk_edges_meet(from, to, edge->from, edge->to)) {
+        double share = pk_cross(pk_sub(edge->from, from), along) / slant;
         pk_point meeting = pk_lerp(from, to, pk_clamp(share, 0, 1));
-        return (pk_approach){0, meeting, meeting, stroke};
+        return (pk_approach){0, meeting, meeting, edge};
     }
-    pk_point ways[4][2] = {{from, foot_on(stroke->from, stroke->to, from)},
-                           {to, foot_on(stroke->from, stroke->to, to)},
-                           {foot_on(from, to, stroke->from), stroke->from},
-                           {foot_on(from, to, stroke->to), stroke->to}};
+    pk_point ways[4][2] = {{from, foot_on(edge->from, edge->to, from)},
+                           {to, foot_on(edge->from, edge->to, to)},
+                           {foot_on(from, to, edge->from), edge->from},
+                           {foot_on(from, to, edge->to), edge->to}};
     size_t best = 0;
     for (size_t i = 1; i < 4; i++)
         if (pk_distance_squared(ways[i][0], ways[i][1]) <
             pk_distance_squared(ways[best][0], ways[best][1]))
             best = i;
     return (pk_approach){pk_distance(ways[best][0], ways[best][1]), ways[best][0], ways[best][1],
-                         stroke};
+                         edge};
 }
 
 pk_approach pk_approach_nearest(const pk_proximity *index, pk_line line, double reach) {
@@ -94,8 +93,8 @@ pk_approach pk_approach_nearest(const pk_proximity *index, pk_line line, double 
         pk_box_search search =
             pk_box_tree_search(&index->tree, pk_box_grown(box, nearest.distance));
         while (pk_box_tree_next(&search)) {
-            pk_approach found = pk_approach_stroke(line.points[i], line.points[i + span],
-                                                   &index->strokes.items[search.item]);
+            pk_approach found = pk_approach_edge(line.points[i], line.points[i + span],
+                                                 &index->edges.items[search.item]);
             if (found.distance <= nearest.distance)
                 nearest = found;
             search.box = pk_box_grown(box, nearest.distance);
@@ -105,22 +104,22 @@ pk_approach pk_approach_nearest(const pk_proximity *index, pk_line line, double 
 }
 
 /* The ray east leaves a polygon by an edge that runs north. */
-const pk_stroke *pk_covering(const pk_proximity *index, pk_point place) {
-    const pk_stroke *exit = NULL;
+const pk_feature_edge *pk_covering(const pk_proximity *index, pk_point place) {
+    const pk_feature_edge *exit = NULL;
     double nearest = INFINITY;
     int winding = 0;
     pk_box ray = {place.x, place.y, INFINITY, place.y};
     for (pk_box_search search = pk_box_tree_search(&index->tree, ray); pk_box_tree_next(&search);) {
-        const pk_stroke *stroke = &index->strokes.items[search.item];
-        pk_point a = stroke->from, b = stroke->to;
+        const pk_feature_edge *edge = &index->edges.items[search.item];
+        pk_point a = edge->from, b = edge->to;
         int north = (b.y > place.y) - (a.y > place.y);
-        if (stroke->role < PK_ROLE_SHELL || !north || pk_orientation(a, b, place) != north)
+        if (edge->role < PK_ROLE_SHELL || !north || pk_orientation(a, b, place) != north)
             continue;
         winding += north;
         double x = a.x + (b.x - a.x) * (place.y - a.y) / (b.y - a.y);
         if (north > 0 && x < nearest) {
             nearest = x;
-            exit = stroke;
+            exit = edge;
         }
     }
     return winding > 0 ? exit : NULL;

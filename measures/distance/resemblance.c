@@ -112,7 +112,7 @@ static void find_around(pk_layer_finder *finder, pk_point place) {
 }
 
 /* Returns whether the sample lies on any feature. */
-static bool cast_votes(pk_layer_finder *finder, pk_sample sample) {
+static bool cast_votes(pk_layer_finder *finder, pk_feature_sample sample) {
     finder->sample_number++;
     finder->near_sample.count = 0;
     find_near(finder, sample.place);
@@ -147,7 +147,7 @@ static void rank(pk_resemblances *best, pk_resemblance one) {
 pk_resemblances pk_find_resembling(pk_arena *arena, pk_layer_finder *finder,
                                    const pk_feature *feature) {
     pk_arena_mark mark = pk_arena_here(arena);
-    pk_samples samples = pk_sample_feature(arena, feature);
+    pk_feature_samples samples = pk_sample_feature(arena, feature);
     double whole = 0;
     double covered = 0;
     finder->near_feature.count = 0;

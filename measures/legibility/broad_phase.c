@@ -18,46 +18,47 @@ typedef struct neighbours {
     size_t other_count;
 } neighbours;
 
-pk_screen pk_screen_create(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
-                           double least_pocket, double least_gap) {
-    return (pk_screen){cloud,
-                       judged,
-                       least_pocket,
-                       least_gap * (cloud->precedence ? PK_EXEMPT_GAP_FACTOR : 1),
-                       PK_ZEROED(arena, bool, cloud->count),
-                       PK_ZEROED(arena, bool, cloud->count)};
+pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples, const bool *judged,
+                                     double least_pocket, double least_gap) {
+    return (pk_broad_phase){samples,
+                            judged,
+                            least_pocket,
+                            least_gap * (samples->precedence ? PK_EXEMPT_GAP_FACTOR : 1),
+                            PK_ZEROED(arena, bool, samples->count),
+                            PK_ZEROED(arena, bool, samples->count)};
 }
 
 /* The points round `middle` that lie within `reach` of it along its line, without passing an end.
  */
-static pk_cloud_range own_bend(const pk_cloud *cloud, uint32_t middle, double reach) {
-    const pk_cloud_line *line = &cloud->lines[cloud->line_of[middle]];
+static pk_sample_range own_bend(const pk_samples *samples, uint32_t middle, double reach) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[middle]];
     uint32_t first = middle;
     uint32_t last = middle;
     for (uint32_t stride = 32; stride; stride /= 2) {
         uint32_t before = first - line->first >= stride ? first - stride : first;
         uint32_t after = line->end - last > stride ? last + stride : last;
-        first = cloud->along[middle] - cloud->along[before] <= reach ? before : first;
-        last = cloud->along[after] - cloud->along[middle] <= reach ? after : last;
+        first = samples->along[middle] - samples->along[before] <= reach ? before : first;
+        last = samples->along[after] - samples->along[middle] <= reach ? after : last;
     }
-    return (pk_cloud_range){first, last - first + 1};
+    return (pk_sample_range){first, last - first + 1};
 }
 
 /* Without a branch, as none here could be predicted. */
-static void gather(const pk_screen *screen, uint32_t middle, double spread, double reach,
+static void gather(const pk_broad_phase *filter, uint32_t middle, double spread, double reach,
                    neighbours *near) {
-    const pk_cloud *cloud = screen->cloud;
-    pk_point centre = cloud->points[middle];
-    double gap = screen->least_gap + spread;
-    double per_epsilon = 1 / cloud->epsilon;
-    pk_cloud_range own = own_bend(cloud, middle, PK_SAME_BEND_EPSILONS * cloud->epsilon - spread);
+    const pk_samples *samples = filter->samples;
+    pk_point centre = samples->points[middle];
+    double gap = filter->least_gap + spread;
+    double per_epsilon = 1 / samples->epsilon;
+    pk_sample_range own =
+        own_bend(samples, middle, PK_SAME_BEND_EPSILONS * samples->epsilon - spread);
     reach = pk_max(reach + spread, gap);
     size_t count = 0;
     size_t other_count = 0;
-    PK_GRID_EACH (slot, &cloud->grid, pk_box_around(centre, reach)) {
-        pk_point offset = pk_sub(cloud->by_cell[slot], centre);
+    PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, reach)) {
+        pk_point offset = pk_sub(samples->by_cell[slot], centre);
         double squared = pk_dot(offset, offset);
-        uint32_t point = cloud->grid.items[slot];
+        uint32_t point = samples->grid.items[slot];
         near->x[count] = (float)(offset.x * per_epsilon);
         near->y[count] = (float)(offset.y * per_epsilon);
         near->others[other_count] = point;
@@ -92,58 +93,58 @@ static inline bool is_hemmed_in(const neighbours *near, pk_point place, pk_point
     return any;
 }
 
-static bool has_clash(const pk_screen *screen, const neighbours *near, uint32_t i) {
-    const pk_cloud *cloud = screen->cloud;
+static bool has_clash(const pk_broad_phase *filter, const neighbours *near, uint32_t i) {
+    const pk_samples *samples = filter->samples;
     for (size_t k = 0; k < near->other_count; k++)
-        if (pk_distance_squared(cloud->points[near->others[k]], cloud->points[i]) <
-                screen->least_gap * screen->least_gap &&
-            pk_is_other_stretch(cloud, i, near->others[k], 0))
+        if (pk_distance_squared(samples->points[near->others[k]], samples->points[i]) <
+                filter->least_gap * filter->least_gap &&
+            pk_is_other_stretch(samples, i, near->others[k], 0))
             return true;
     return false;
 }
 
 /* Taken over a few points, as the roughness of the line should not tilt it. */
-static pk_point normal_at(const pk_cloud *cloud, uint32_t i) {
-    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+static pk_point normal_at(const pk_samples *samples, uint32_t i) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
     uint32_t before = i >= line->first + 2 ? i - 2 : line->first;
     uint32_t after = i + 2 < line->end ? i + 2 : line->end - 1;
-    return pk_left_of(pk_unit(pk_sub(cloud->points[after], cloud->points[before])));
+    return pk_left_of(pk_unit(pk_sub(samples->points[after], samples->points[before])));
 }
 
-PK_VECTORIZED static void screen_row(const pk_screen *screen, uint32_t first, uint32_t end) {
-    const pk_cloud *cloud = screen->cloud;
-    double epsilon = cloud->epsilon;
-    double radius = pk_disc_radius(cloud);
+PK_VECTORIZED static void filter_row(const pk_broad_phase *filter, uint32_t first, uint32_t end) {
+    const pk_samples *samples = filter->samples;
+    double epsilon = samples->epsilon;
+    double radius = pk_disc_radius(samples);
     double leeway =
-        pk_min(LEEWAY_EPSILONS * epsilon, LEEWAY_PER_POCKET * screen->least_pocket / epsilon);
+        pk_min(LEEWAY_EPSILONS * epsilon, LEEWAY_PER_POCKET * filter->least_pocket / epsilon);
     uint32_t middle = first + (end - first) / 2;
-    double spread = pk_max(cloud->along[middle] - cloud->along[first],
-                           cloud->along[end - 1] - cloud->along[middle]);
+    double spread = pk_max(samples->along[middle] - samples->along[first],
+                           samples->along[end - 1] - samples->along[middle]);
     neighbours near;
-    gather(screen, middle, spread, 2 * radius + leeway, &near);
+    gather(filter, middle, spread, 2 * radius + leeway, &near);
     for (uint32_t i = first; i < end; i++) {
-        pk_point place = pk_scale(pk_sub(cloud->points[i], cloud->points[middle]), 1 / epsilon);
-        screen->may_clash[i] = near.count == MOST_NEIGHBOURS || has_clash(screen, &near, i);
-        screen->may_border_pocket[i] =
-            screen->may_clash[i] ||
-            is_hemmed_in(&near, place, pk_scale(normal_at(cloud, i), (radius + leeway) / epsilon),
+        pk_point place = pk_scale(pk_sub(samples->points[i], samples->points[middle]), 1 / epsilon);
+        filter->may_clash[i] = near.count == MOST_NEIGHBOURS || has_clash(filter, &near, i);
+        filter->may_border_pocket[i] =
+            filter->may_clash[i] ||
+            is_hemmed_in(&near, place, pk_scale(normal_at(samples, i), (radius + leeway) / epsilon),
                          radius / epsilon);
     }
 }
 
-static bool is_wanted(const pk_screen *screen, size_t i) {
-    return (!screen->judged || screen->judged[i]) && !pk_cloud_excuses_all(screen->cloud, i);
+static bool is_wanted(const pk_broad_phase *filter, size_t i) {
+    return (!filter->judged || filter->judged[i]) && !pk_samples_excuses_all(filter->samples, i);
 }
 
-void pk_screen_points(const pk_screen *screen, size_t first, size_t end) {
-    const uint32_t *line_of = screen->cloud->line_of;
+void pk_broad_phase_run(const pk_broad_phase *filter, size_t first, size_t end) {
+    const uint32_t *line_of = filter->samples->line_of;
     while (first < end) {
         size_t past = first;
         while (past < end && past - first < ROW_POINTS && line_of[past] == line_of[first] &&
-               is_wanted(screen, past))
+               is_wanted(filter, past))
             past++;
         if (past > first)
-            screen_row(screen, (uint32_t)first, (uint32_t)past);
+            filter_row(filter, (uint32_t)first, (uint32_t)past);
         first = past > first ? past : first + 1;
     }
 }

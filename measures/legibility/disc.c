@@ -9,21 +9,21 @@ static pk_point centre_left_of(pk_point a, pk_point b, double radius) {
     return pk_add_scaled(pk_lerp(a, b, 0.5), pk_left_of(chord), rise);
 }
 
-pk_point pk_disc_in_mouth(const pk_cloud *cloud, pk_step mouth) {
-    return centre_left_of(cloud->points[mouth.to], cloud->points[mouth.from],
-                          pk_disc_radius(cloud));
+pk_point pk_disc_in_mouth(const pk_samples *samples, pk_step mouth) {
+    return centre_left_of(samples->points[mouth.to], samples->points[mouth.from],
+                          pk_disc_radius(samples));
 }
 
-static bool touches(const pk_cloud *cloud, pk_step step) {
-    pk_point a = cloud->points[step.from];
-    pk_point b = cloud->points[step.to];
+static bool touches(const pk_samples *samples, pk_step step) {
+    pk_point a = samples->points[step.from];
+    pk_point b = samples->points[step.to];
     if (pk_same(a, b))
         return true;
-    double radius = pk_disc_radius(cloud);
+    double radius = pk_disc_radius(samples);
     double inside = INSIDE_SHARE * radius * radius;
     pk_point centre = centre_left_of(a, b, radius);
-    PK_GRID_EACH (slot, &cloud->grid, pk_box_around(centre, radius)) {
-        pk_point p = cloud->solid[slot];
+    PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, radius)) {
+        pk_point p = samples->solid[slot];
         /* The disc sinks a little into the step, but what lies behind the step cannot stop it. */
         if (pk_distance_squared(p, centre) < inside && pk_cross(pk_sub(b, a), pk_sub(p, a)) > 0)
             return false;
@@ -31,16 +31,16 @@ static bool touches(const pk_cloud *cloud, pk_step step) {
     return true;
 }
 
-static uint32_t deepest_inside(const pk_cloud *cloud, pk_point centre) {
-    double radius = pk_disc_radius(cloud);
+static uint32_t deepest_inside(const pk_samples *samples, pk_point centre) {
+    double radius = pk_disc_radius(samples);
     double least = INSIDE_SHARE * radius * radius;
     uint32_t deepest = PK_NO_POINT;
-    PK_GRID_EACH (slot, &cloud->grid, pk_box_around(centre, radius)) {
-        double squared = pk_distance_squared(cloud->solid[slot], centre);
+    PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, radius)) {
+        double squared = pk_distance_squared(samples->solid[slot], centre);
         deepest = squared < least ? slot : deepest;
         least = pk_min(squared, least);
     }
-    return deepest == PK_NO_POINT ? deepest : cloud->grid.items[deepest];
+    return deepest == PK_NO_POINT ? deepest : samples->grid.items[deepest];
 }
 
 /* Rises with the clockwise angle from one direction to another: 1 for each right angle, and 4
@@ -57,40 +57,41 @@ typedef struct way_on {
     double quarters;
 } way_on;
 
-static void consider_ways(const pk_cloud *cloud, uint32_t at, pk_point heading, way_on *best) {
-    pk_step ways[] = {{at, pk_cloud_next(cloud, at), false, false},
-                      {at, pk_cloud_previous(cloud, at), true, false}};
+static void consider_ways(const pk_samples *samples, uint32_t at, pk_point heading, way_on *best) {
+    pk_step ways[] = {{at, pk_next_sample(samples, at), false, false},
+                      {at, pk_previous_sample(samples, at), true, false}};
     for (size_t i = 0; i < PK_COUNT(ways); i++) {
         if (ways[i].to == PK_NO_POINT)
             continue;
         double quarters =
-            clockwise_quarters(heading, pk_sub(cloud->points[ways[i].to], cloud->points[at]));
+            clockwise_quarters(heading, pk_sub(samples->points[ways[i].to], samples->points[at]));
         if (quarters < best->quarters)
             *best = (way_on){ways[i], quarters};
     }
 }
 
 /* The first edge that leaves a point clockwise of `heading`, among all lines that end there. */
-static pk_step first_edge_clockwise(const pk_cloud *cloud, uint32_t at, pk_point heading) {
+static pk_step first_edge_clockwise(const pk_samples *samples, uint32_t at, pk_point heading) {
     way_on best = {{at, at, false, false}, INFINITY};
-    if (pk_cloud_next(cloud, at) != PK_NO_POINT && pk_cloud_previous(cloud, at) != PK_NO_POINT) {
-        consider_ways(cloud, at, heading, &best);
+    if (pk_next_sample(samples, at) != PK_NO_POINT &&
+        pk_previous_sample(samples, at) != PK_NO_POINT) {
+        consider_ways(samples, at, heading, &best);
         return best.step;
     }
-    PK_GRID_EACH (slot, &cloud->grid, pk_box_around(cloud->points[at], 0)) {
-        if (pk_same(cloud->solid[slot], cloud->points[at]))
-            consider_ways(cloud, cloud->grid.items[slot], heading, &best);
+    PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[at], 0)) {
+        if (pk_same(samples->solid[slot], samples->points[at]))
+            consider_ways(samples, samples->grid.items[slot], heading, &best);
     }
     return best.step;
 }
 
-static pk_step next_step(const pk_cloud *cloud, pk_step step) {
-    double radius = pk_disc_radius(cloud);
-    pk_point pivot = cloud->points[step.to];
-    pk_point back = pk_sub(cloud->points[step.from], pivot);
-    pk_point heading = step.mouth ? pk_sub(pk_disc_in_mouth(cloud, step), pivot) : back;
-    pk_step onward = first_edge_clockwise(cloud, step.to, heading);
-    pk_point ahead = cloud->points[onward.to];
+static pk_step next_step(const pk_samples *samples, pk_step step) {
+    double radius = pk_disc_radius(samples);
+    pk_point pivot = samples->points[step.to];
+    pk_point back = pk_sub(samples->points[step.from], pivot);
+    pk_point heading = step.mouth ? pk_sub(pk_disc_in_mouth(samples, step), pivot) : back;
+    pk_step onward = first_edge_clockwise(samples, step.to, heading);
+    pk_point ahead = samples->points[onward.to];
     if (pk_same(ahead, pivot))
         return onward;
     /* Swing the disc clockwise about the pivot, past one point after another, until it is free
@@ -101,12 +102,12 @@ static pk_step next_step(const pk_cloud *cloud, pk_step step) {
         return onward;
     double swung = 0;
     for (uint32_t blocker = step.from;;) {
-        pk_point centre = centre_left_of(cloud->points[blocker], pivot, radius);
+        pk_point centre = centre_left_of(samples->points[blocker], pivot, radius);
         double quarters = clockwise_quarters(heading, pk_sub(centre, pivot));
         if (!(quarters > swung && quarters < stop))
             return onward;
         swung = quarters;
-        uint32_t inside = deepest_inside(cloud, centre);
+        uint32_t inside = deepest_inside(samples, centre);
         if (inside == PK_NO_POINT)
             return (pk_step){step.to, blocker, false, true};
         blocker = inside;
@@ -116,35 +117,35 @@ static pk_step next_step(const pk_cloud *cloud, pk_step step) {
 /* A way is one of the first three, or else the next step's end and its two flags. */
 enum { UNKNOWN, TOUCHED, UNTOUCHED, FLAG_BITS = 2, FIRST_STEP = 1U << FLAG_BITS };
 
-static uint32_t way_of(const pk_cloud *cloud, pk_step step) {
-    return cloud->ways && !step.mouth ? cloud->ways[2 * (size_t)step.from + step.backward]
-                                      : UNKNOWN;
+static uint32_t way_of(const pk_samples *samples, pk_step step) {
+    return samples->ways && !step.mouth ? samples->ways[2 * (size_t)step.from + step.backward]
+                                        : UNKNOWN;
 }
 
-void pk_disc_look_ahead(const pk_cloud *cloud, uint32_t point) {
-    pk_step steps[] = {{point, pk_cloud_next(cloud, point), false, false},
-                       {point, pk_cloud_previous(cloud, point), true, false}};
+void pk_disc_look_ahead(const pk_samples *samples, uint32_t point) {
+    pk_step steps[] = {{point, pk_next_sample(samples, point), false, false},
+                       {point, pk_previous_sample(samples, point), true, false}};
     for (size_t k = 0; k < PK_COUNT(steps); k++) {
-        uint32_t *way = &cloud->ways[2 * (size_t)point + k];
+        uint32_t *way = &samples->ways[2 * (size_t)point + k];
         if (steps[k].to == PK_NO_POINT)
             continue;
-        *way = touches(cloud, steps[k]) ? TOUCHED : UNTOUCHED;
+        *way = touches(samples, steps[k]) ? TOUCHED : UNTOUCHED;
         if (*way == TOUCHED)
             continue;
-        pk_step next = next_step(cloud, steps[k]);
+        pk_step next = next_step(samples, steps[k]);
         if (next.from == steps[k].to && next.to < (UINT32_MAX >> FLAG_BITS))
             *way = (next.to + 1) << FLAG_BITS | (uint32_t)next.backward << 1U | next.mouth;
     }
 }
 
-bool pk_disc_touches(const pk_cloud *cloud, pk_step step) {
-    uint32_t way = way_of(cloud, step);
-    return way == UNKNOWN ? touches(cloud, step) : way == TOUCHED;
+bool pk_disc_touches(const pk_samples *samples, pk_step step) {
+    uint32_t way = way_of(samples, step);
+    return way == UNKNOWN ? touches(samples, step) : way == TOUCHED;
 }
 
-pk_step pk_disc_next_step(const pk_cloud *cloud, pk_step step) {
-    uint32_t way = way_of(cloud, step);
+pk_step pk_disc_next_step(const pk_samples *samples, pk_step step) {
+    uint32_t way = way_of(samples, step);
     if (way < FIRST_STEP)
-        return next_step(cloud, step);
+        return next_step(samples, step);
     return (pk_step){step.to, (way >> FLAG_BITS) - 1, way & 2U, way & 1U};
 }

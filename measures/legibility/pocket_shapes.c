@@ -10,7 +10,7 @@ static const double ENCLOSING_AREA_RATIO = 1.001;
 
 typedef struct drawing {
     pk_arena *arena;
-    const pk_cloud *cloud;
+    const pk_samples *samples;
     const pk_pockets *pockets;
     double least_area;
     pk_box_tree outlines;
@@ -58,19 +58,19 @@ static void add_mouths(pk_geos *geos, cover_list *covers, const pk_pocket *pocke
 
 /* The discs in the mouths, the exempt ground, and whatever rings inside the pocket enclose. */
 static cover_list covers_of(pk_geos *geos, const drawing *work, const pk_pocket *pocket) {
-    const pk_cloud *cloud = work->cloud;
+    const pk_samples *samples = work->samples;
     cover_list covers = {0};
-    add_mouths(geos, &covers, pocket, cloud->epsilon);
+    add_mouths(geos, &covers, pocket, samples->epsilon);
     pk_box box = pk_line_box(pocket->outline);
-    double radius = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    double radius = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
     pk_box reach =
-        pk_box_grown(pk_box_of_edge(pk_sub((pk_point){box.west, box.south}, cloud->origin),
-                                    pk_sub((pk_point){box.east, box.north}, cloud->origin)),
+        pk_box_grown(pk_box_of_edge(pk_sub((pk_point){box.west, box.south}, samples->origin),
+                                    pk_sub((pk_point){box.east, box.north}, samples->origin)),
                      radius);
-    PK_GRID_EACH (slot, &cloud->junction_grid, reach) {
-        pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+    PK_GRID_EACH (slot, &samples->junction_grid, reach) {
+        pk_point junction = samples->junctions[samples->junction_grid.items[slot]];
         if (pk_box_holds(reach, junction))
-            add_disc(geos, &covers, pk_add(junction, cloud->origin), radius);
+            add_disc(geos, &covers, pk_add(junction, samples->origin), radius);
     }
     double area = pk_line_area(pocket->outline);
     for (pk_box_search near = pk_box_tree_search(&work->outlines, box); pk_box_tree_next(&near);) {
@@ -79,7 +79,7 @@ static cover_list covers_of(pk_geos *geos, const drawing *work, const pk_pocket 
             !pk_line_crossings(pocket->outline, hole->outline.points[0]))
             continue;
         add_cover(geos, &covers, ground_within(geos, hole->outline));
-        add_mouths(geos, &covers, hole, cloud->epsilon);
+        add_mouths(geos, &covers, hole, samples->epsilon);
     }
     return covers;
 }
@@ -162,9 +162,10 @@ static void draw_pockets(pk_geos *geos, void *context) {
     }
 }
 
-pk_pocket_shapes pk_draw_pockets(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
-                                 double least_area) {
-    drawing work = {.arena = arena, .cloud = cloud, .pockets = pockets, .least_area = least_area};
+pk_pocket_shapes pk_draw_pockets(pk_arena *arena, const pk_samples *samples,
+                                 const pk_pockets *pockets, double least_area) {
+    drawing work = {
+        .arena = arena, .samples = samples, .pockets = pockets, .least_area = least_area};
     pk_geos_run(arena, draw_pockets, &work);
     return work.shapes;
 }

@@ -16,8 +16,8 @@ typedef struct pk_pocket_shape {
 typedef PK_LIST(pk_pocket_shape) pk_pocket_shapes;
 
 /* One polygon for each patch, bounded by the lines, the disc's arcs and the exempt ground. */
-pk_pocket_shapes pk_draw_pockets(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
-                                 double least_area);
+pk_pocket_shapes pk_draw_pockets(pk_arena *arena, const pk_samples *samples,
+                                 const pk_pockets *pockets, double least_area);
 /* The ground within each outline, chords and all; no paths if it has none. */
 pk_pocket_shape *pk_draw_outlines(pk_arena *arena, const pk_line *outlines, size_t count);
 

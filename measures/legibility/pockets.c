@@ -13,7 +13,7 @@ typedef PK_LIST(const pk_pocket *) hole_list;
 
 typedef struct tracer {
     pk_arena *arena;
-    const pk_cloud *cloud;
+    const pk_samples *samples;
     double least_area;
     const bool *judged;
     uint32_t first_point;
@@ -33,9 +33,9 @@ static void trace_outline(tracer *t, pk_step step) {
     for (size_t mouths = 0; mouths < MOST_MOUTHS_IN_A_ROW;) {
         if (step.mouth) {
             mouths++;
-            PK_PUSH(
-                t->arena, t->discs,
-                (pk_circle){pk_disc_in_mouth(t->cloud, step), SWEEP_EPSILONS * t->cloud->epsilon});
+            PK_PUSH(t->arena, t->discs,
+                    (pk_circle){pk_disc_in_mouth(t->samples, step),
+                                SWEEP_EPSILONS * t->samples->epsilon});
         } else if (*visit_mark(t, step)) {
             break;
         } else {
@@ -43,29 +43,29 @@ static void trace_outline(tracer *t, pk_step step) {
             *visit_mark(t, step) = true;
         }
         PK_PUSH(t->arena, t->steps, step);
-        PK_PUSH(t->arena, t->outline, t->cloud->points[step.from]);
-        step = pk_disc_next_step(t->cloud, step);
+        PK_PUSH(t->arena, t->outline, t->samples->points[step.from]);
+        step = pk_disc_next_step(t->samples, step);
     }
     PK_PUSH(t->arena, t->outline, t->outline.items[0]);
 }
 
 static void add_exempt_discs(tracer *t, pk_line outline) {
-    const pk_cloud *cloud = t->cloud;
-    double radius = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
+    const pk_samples *samples = t->samples;
+    double radius = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
     pk_box reach = pk_box_grown(pk_line_box(outline), radius);
-    PK_GRID_EACH (slot, &cloud->junction_grid, reach) {
-        pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+    PK_GRID_EACH (slot, &samples->junction_grid, reach) {
+        pk_point junction = samples->junctions[samples->junction_grid.items[slot]];
         if (pk_box_holds(reach, junction))
             PK_PUSH(t->arena, t->discs, (pk_circle){junction, radius});
     }
 }
 
 /* The area that the disc sweeps beyond the chord of a mouth. */
-static double bulge_area(const pk_cloud *cloud, pk_step mouth) {
-    double radius = pk_disc_radius(cloud);
-    double chord = pk_distance(cloud->points[mouth.from], cloud->points[mouth.to]);
+static double bulge_area(const pk_samples *samples, pk_step mouth) {
+    double radius = pk_disc_radius(samples);
+    double chord = pk_distance(samples->points[mouth.from], samples->points[mouth.to]);
     double angle = 2 * asin(pk_min(chord / (2 * radius), 1));
-    double rim = SWEEP_EPSILONS * cloud->epsilon - radius;
+    double rim = SWEEP_EPSILONS * samples->epsilon - radius;
     return radius * radius * (angle - sin(angle)) / 2 + rim * radius * angle;
 }
 
@@ -73,24 +73,24 @@ static double bulge_area(const pk_cloud *cloud, pk_step mouth) {
 static double area_less_bulges(const tracer *t, double chord_area) {
     for (size_t i = 0; i < t->steps.count; i++)
         if (t->steps.items[i].mouth)
-            chord_area -= bulge_area(t->cloud, t->steps.items[i]);
+            chord_area -= bulge_area(t->samples, t->steps.items[i]);
     return chord_area;
 }
 
 static double step_length(const tracer *t, size_t index) {
     pk_step step = t->steps.items[index % t->steps.count];
-    return step.mouth ? 0 : pk_distance(t->cloud->points[step.from], t->cloud->points[step.to]);
+    return step.mouth ? 0 : pk_distance(t->samples->points[step.from], t->samples->points[step.to]);
 }
 
 /* What the bulge of a mouth takes from a pocket wrongly or twice. Resting on points s apart rather
  * than on the line, the disc sinks by s²/24r on average. Its rim of slack crosses each shore in a
  * horn, which is counted from behind too, and a further two thirds of which lie outside. */
 static double area_overswept(const tracer *t, size_t mouth) {
-    const pk_cloud *cloud = t->cloud;
+    const pk_samples *samples = t->samples;
     pk_step step = t->steps.items[mouth];
-    double sweep = SWEEP_EPSILONS * cloud->epsilon;
-    double radius = pk_disc_radius(cloud);
-    double chord = pk_distance(cloud->points[step.from], cloud->points[step.to]);
+    double sweep = SWEEP_EPSILONS * samples->epsilon;
+    double radius = pk_disc_radius(samples);
+    double chord = pk_distance(samples->points[step.from], samples->points[step.to]);
     double angle = 2 * asin(pk_min(chord / (2 * radius), 1));
     double spacing = (step_length(t, mouth + t->steps.count - 1) + step_length(t, mouth + 1)) / 2;
     double horn = (sweep - radius) * sqrt(sweep * sweep - radius * radius);
@@ -100,15 +100,15 @@ static double area_overswept(const tracer *t, size_t mouth) {
 /* A disc that rolls along the far side of a shore sweeps its rim across the line. Work ignores
  * that, as a margin of safety. */
 static double area_swept_from_behind(const tracer *t) {
-    const pk_cloud *cloud = t->cloud;
-    double rim = SWEEP_EPSILONS * cloud->epsilon - pk_disc_radius(cloud);
+    const pk_samples *samples = t->samples;
+    double rim = SWEEP_EPSILONS * samples->epsilon - pk_disc_radius(samples);
     double area = 0;
-    for (size_t i = 0; cloud->for_verdict && i < t->steps.count; i++) {
+    for (size_t i = 0; samples->for_verdict && i < t->steps.count; i++) {
         pk_step step = t->steps.items[i];
         if (step.mouth)
             area -= area_overswept(t, i);
-        else if (!cloud->exempt[step.from] &&
-                 pk_disc_touches(cloud, (pk_step){step.to, step.from, !step.backward, false}))
+        else if (!samples->exempt[step.from] &&
+                 pk_disc_touches(samples, (pk_step){step.to, step.from, !step.backward, false}))
             area += rim * step_length(t, i);
     }
     return pk_max(area, 0);
@@ -122,7 +122,7 @@ static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_ar
         return visible;
     add_exempt_discs(t, outline);
     pk_patch_list patches = pk_bare_ground(t->arena, &outline, 1, t->discs.items, t->discs.count,
-                                           SCAN_STEP_EPSILONS * t->cloud->epsilon);
+                                           SCAN_STEP_EPSILONS * t->samples->epsilon);
     if (t->discs.count == mouths && mouths <= 1 && patches.count == 1)
         patches.items[0].area = area;
     double whole = 0;
@@ -131,28 +131,29 @@ static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_ar
     double bare_share = whole > 0 ? 1 - area_swept_from_behind(t) / whole : 0;
     for (size_t i = 0; i < patches.count; i++) {
         patches.items[i].area *= bare_share;
-        patches.items[i].place = pk_add(patches.items[i].place, t->cloud->origin);
+        patches.items[i].place = pk_add(patches.items[i].place, t->samples->origin);
         if (patches.items[i].area >= t->least_area)
             PK_PUSH(t->arena, visible, patches.items[i]);
     }
     return visible;
 }
 
-static bool is_contact(const pk_cloud *cloud, pk_step step) {
-    return !step.mouth && !(cloud->exempt[step.from] && cloud->exempt[step.to]);
+static bool is_contact(const pk_samples *samples, pk_step step) {
+    return !step.mouth && !(samples->exempt[step.from] && samples->exempt[step.to]);
 }
 
-static bool carries_on(const pk_cloud *cloud, pk_step before, pk_step step) {
-    return is_contact(cloud, before) && before.to == step.from && before.backward == step.backward;
+static bool carries_on(const pk_samples *samples, pk_step before, pk_step step) {
+    return is_contact(samples, before) && before.to == step.from &&
+           before.backward == step.backward;
 }
 
 static void add_step(tracer *t, pk_pocket *pocket, pk_step step, bool extends) {
-    const pk_cloud *cloud = t->cloud;
-    uint32_t line = cloud->line_of[step.from];
-    double from = cloud->stations[step.backward ? step.to : step.from];
-    double length = cloud->stations[step.backward ? step.from : step.to] - from;
+    const pk_samples *samples = t->samples;
+    uint32_t line = samples->line_of[step.from];
+    double from = samples->stations[step.backward ? step.to : step.from];
+    double length = samples->stations[step.backward ? step.from : step.to] - from;
     if (length <= 0)
-        length += cloud->lines[line].period;
+        length += samples->lines[line].period;
     if (!extends)
         PK_PUSH(t->arena, pocket->contacts, (pk_contact){line, step.backward ? -1 : 1, from, from});
     pk_contact *contact = &pocket->contacts.items[pocket->contacts.count - 1];
@@ -164,31 +165,33 @@ static void add_step(tracer *t, pk_pocket *pocket, pk_step step, bool extends) {
 }
 
 static void describe(tracer *t, pk_pocket *pocket) {
-    const pk_cloud *cloud = t->cloud;
+    const pk_samples *samples = t->samples;
     const pk_step *steps = t->steps.items;
     size_t count = t->steps.count;
     size_t start = 0;
-    while (start < count && carries_on(cloud, steps[(start + count - 1) % count], steps[start]))
+    while (start < count && carries_on(samples, steps[(start + count - 1) % count], steps[start]))
         start++;
     for (size_t i = 0; i < count; i++) {
         pk_step step = steps[(start + i) % count];
         if (step.mouth)
             PK_PUSH(t->arena, pocket->mouths,
-                    (pk_mouth){pk_cloud_place(cloud, step.from), pk_cloud_place(cloud, step.to),
-                               pk_add(pk_disc_in_mouth(cloud, step), cloud->origin)});
-        else if (is_contact(cloud, step))
-            add_step(t, pocket, step, i && carries_on(cloud, steps[(start + i - 1) % count], step));
+                    (pk_mouth){pk_sample_place(samples, step.from),
+                               pk_sample_place(samples, step.to),
+                               pk_add(pk_disc_in_mouth(samples, step), samples->origin)});
+        else if (is_contact(samples, step))
+            add_step(t, pocket, step,
+                     i && carries_on(samples, steps[(start + i - 1) % count], step));
     }
     pocket->outline = pk_line_copy(t->arena, pocket->outline);
     for (size_t i = 0; i < pocket->outline.count; i++)
-        pocket->outline.points[i] = pk_add(pocket->outline.points[i], cloud->origin);
+        pocket->outline.points[i] = pk_add(pocket->outline.points[i], samples->origin);
     for (size_t i = 0; i < pocket->patches.count; i++)
         pocket->area += pocket->patches.items[i].area;
 }
 
 static bool starts_outline(const tracer *t, pk_step step) {
-    return !step.mouth && (!t->judged || t->judged[step.from]) && !t->cloud->exempt[step.from] &&
-           !pk_disc_touches(t->cloud, step);
+    return !step.mouth && (!t->judged || t->judged[step.from]) && !t->samples->exempt[step.from] &&
+           !pk_disc_touches(t->samples, step);
 }
 
 static void trace_pocket(tracer *t, pk_step first) {
@@ -209,16 +212,16 @@ static void trace_pocket(tracer *t, pk_step first) {
     PK_PUSH(t->arena, t->found.list, pocket);
 }
 
-/* Adds a pocket's discs to the tracer's, and gives its outline as the cloud has it. */
+/* Adds a pocket's discs to the tracer's, and gives its outline as the sample set has it. */
 static pk_line enter_ring(tracer *t, const pk_pocket *pocket) {
-    pk_point origin = t->cloud->origin;
+    pk_point origin = t->samples->origin;
     pk_line ring = pk_line_copy(t->arena, pocket->outline);
     for (size_t i = 0; i < ring.count; i++)
         ring.points[i] = pk_sub(ring.points[i], origin);
     for (size_t i = 0; i < pocket->mouths.count; i++)
         PK_PUSH(t->arena, t->discs,
                 (pk_circle){pk_sub(pocket->mouths.items[i].centre, origin),
-                            SWEEP_EPSILONS * t->cloud->epsilon});
+                            SWEEP_EPSILONS * t->samples->epsilon});
     return ring;
 }
 
@@ -228,12 +231,14 @@ static void measure_less_holes(tracer *t, pk_pocket *pocket, hole_list holes) {
     for (size_t i = 0; i <= holes.count; i++)
         rings[i] = enter_ring(t, i ? holes.items[i - 1] : pocket);
     add_exempt_discs(t, rings[0]);
-    pk_patch_list patches = pk_bare_ground(t->arena, rings, holes.count + 1, t->discs.items,
-                                           t->discs.count, SCAN_STEP_EPSILONS * t->cloud->epsilon);
+    pk_patch_list patches =
+        pk_bare_ground(t->arena, rings, holes.count + 1, t->discs.items, t->discs.count,
+                       SCAN_STEP_EPSILONS * t->samples->epsilon);
     pk_patch_list visible = {0};
     double area = 0;
     for (size_t i = 0; i < patches.count; i++) {
-        pk_patch patch = {patches.items[i].area, pk_add(patches.items[i].place, t->cloud->origin)};
+        pk_patch patch = {patches.items[i].area,
+                          pk_add(patches.items[i].place, t->samples->origin)};
         if (patch.area >= t->least_area) {
             PK_PUSH(t->arena, visible, patch);
             area += patch.area;
@@ -272,20 +277,20 @@ static void cut_out_holes(tracer *t) {
             measure_less_holes(t, &all[i], holes[i]);
 }
 
-pk_pockets pk_trace_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+pk_pockets pk_trace_pockets(pk_arena *arena, const pk_samples *samples, const bool *judged,
                             double least_area, uint32_t first, uint32_t end) {
     tracer t = {.arena = arena,
-                .cloud = cloud,
+                .samples = samples,
                 .least_area = least_area,
                 .judged = judged,
                 .first_point = first};
-    t.visited = PK_ZEROED(arena, bool, 2 * cloud->count);
-    t.found.bordering = PK_ZEROED(arena, bool, cloud->count);
+    t.visited = PK_ZEROED(arena, bool, 2 * samples->count);
+    t.found.bordering = PK_ZEROED(arena, bool, samples->count);
     for (uint32_t i = first; i < end; i++) {
         if (judged && !judged[i])
             continue;
-        pk_step steps[] = {{i, pk_cloud_next(cloud, i), false, false},
-                           {i, pk_cloud_previous(cloud, i), true, false}};
+        pk_step steps[] = {{i, pk_next_sample(samples, i), false, false},
+                           {i, pk_previous_sample(samples, i), true, false}};
         for (size_t k = 0; k < PK_COUNT(steps); k++)
             if (steps[k].to != PK_NO_POINT && !*visit_mark(&t, steps[k]) &&
                 starts_outline(&t, steps[k]))
@@ -294,21 +299,22 @@ pk_pockets pk_trace_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *
     return t.found;
 }
 
-pk_pockets pk_join_pockets(pk_arena *arena, const pk_cloud *cloud, double least_area,
+pk_pockets pk_join_pockets(pk_arena *arena, const pk_samples *samples, double least_area,
                            const pk_pockets *parts, size_t part_count) {
-    tracer t = {.arena = arena, .cloud = cloud, .least_area = least_area, .found = parts[0]};
+    tracer t = {.arena = arena, .samples = samples, .least_area = least_area, .found = parts[0]};
     for (size_t k = 1; k < part_count; k++) {
         for (size_t p = 0; p < parts[k].list.count; p++)
             PK_PUSH(arena, t.found.list, parts[k].list.items[p]);
-        for (size_t i = 0; i < cloud->count; i++)
+        for (size_t i = 0; i < samples->count; i++)
             t.found.bordering[i] |= parts[k].bordering[i];
     }
     cut_out_holes(&t);
     return t.found;
 }
 
-pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+pk_pockets pk_find_pockets(pk_arena *arena, const pk_samples *samples, const bool *judged,
                            double least_area) {
-    pk_pockets all = pk_trace_pockets(arena, cloud, judged, least_area, 0, (uint32_t)cloud->count);
-    return pk_join_pockets(arena, cloud, least_area, &all, 1);
+    pk_pockets all =
+        pk_trace_pockets(arena, samples, judged, least_area, 0, (uint32_t)samples->count);
+    return pk_join_pockets(arena, samples, least_area, &all, 1);
 }

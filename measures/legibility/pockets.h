@@ -5,7 +5,7 @@
 #include "measures/legibility/bare_ground.h"
 #include "measures/legibility/samples.h"
 
-/* A stretch of one line of the cloud. On a closed line `to` may lie in the next turn. */
+/* A stretch of one line of the sample set. On a closed line `to` may lie in the next turn. */
 typedef struct pk_contact {
     uint32_t line;
     int side; /* on which the trouble lies: 1 left, -1 right */
@@ -30,18 +30,18 @@ typedef struct pk_pocket {
 
 typedef struct pk_pockets {
     PK_LIST(pk_pocket) list;
-    bool *bordering; /* for each point of the cloud */
+    bool *bordering; /* for each point of the sample set */
 } pk_pockets;
 
 /* The pockets of at least `least_area` that border a judged point; NULL judges all. */
-pk_pockets pk_find_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+pk_pockets pk_find_pockets(pk_arena *arena, const pk_samples *samples, const bool *judged,
                            double least_area);
 
 /* The same in parts, for threads: each finds the outlines whose first judged point lies in its
  * range. Joining uses up the first part. */
-pk_pockets pk_trace_pockets(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+pk_pockets pk_trace_pockets(pk_arena *arena, const pk_samples *samples, const bool *judged,
                             double least_area, uint32_t first, uint32_t end);
-pk_pockets pk_join_pockets(pk_arena *arena, const pk_cloud *cloud, double least_area,
+pk_pockets pk_join_pockets(pk_arena *arena, const pk_samples *samples, double least_area,
                            const pk_pockets *parts, size_t part_count);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct pk_precedence {
 } pk_precedence;
 
 /* `priorities` is kept. Does nothing if they are all the same. */
-void pk_cloud_heed_priorities(pk_arena *arena, pk_cloud *cloud, const int *priorities);
+void pk_samples_heed_priorities(pk_arena *arena, pk_samples *samples, const int *priorities);
 
 /* Two lines of one priority may be the halves of a line that runs on through the junction. */
 static inline bool pk_level_excuses(double level, int priority, int other_priority, bool one_line) {
@@ -22,19 +22,19 @@ static inline bool pk_level_excuses(double level, int priority, int other_priori
 }
 
 /* Whether a point is excused whatever lies beside it. */
-static inline bool pk_cloud_excuses_all(const pk_cloud *cloud, size_t i) {
-    const pk_precedence *order = cloud->precedence;
-    return cloud->exempt[i] &&
-           (!order || (double)order->levels[i] >= order->priorities[cloud->line_of[i]]);
+static inline bool pk_samples_excuses_all(const pk_samples *samples, size_t i) {
+    const pk_precedence *order = samples->precedence;
+    return samples->exempt[i] &&
+           (!order || (double)order->levels[i] >= order->priorities[samples->line_of[i]]);
 }
 
-static inline bool pk_cloud_excuses(const pk_cloud *cloud, uint32_t i, uint32_t j) {
-    const pk_precedence *order = cloud->precedence;
-    return (cloud->exempt[i] || cloud->exempt[j]) &&
+static inline bool pk_samples_excuses(const pk_samples *samples, uint32_t i, uint32_t j) {
+    const pk_precedence *order = samples->precedence;
+    return (samples->exempt[i] || samples->exempt[j]) &&
            (!order || pk_level_excuses(pk_max(order->levels[i], order->levels[j]),
-                                       order->priorities[cloud->line_of[i]],
-                                       order->priorities[cloud->line_of[j]],
-                                       cloud->line_of[i] == cloud->line_of[j]));
+                                       order->priorities[samples->line_of[i]],
+                                       order->priorities[samples->line_of[j]],
+                                       samples->line_of[i] == samples->line_of[j]));
 }
 
 #endif

@@ -26,12 +26,12 @@ static pk_point nudged(pk_point p, double size) {
     return pk_add_scaled(p, shift, size / UINT16_MAX);
 }
 
-static void add_point(pk_cloud *cloud, pk_point p, double station, double along) {
-    size_t i = cloud->count++;
-    cloud->points[i] = nudged(pk_sub(p, cloud->origin), NUDGE_EPSILONS * cloud->epsilon);
-    cloud->stations[i] = station;
-    cloud->along[i] = along;
-    cloud->line_of[i] = (uint32_t)cloud->line_count;
+static void add_point(pk_samples *samples, pk_point p, double station, double along) {
+    size_t i = samples->count++;
+    samples->points[i] = nudged(pk_sub(p, samples->origin), NUDGE_EPSILONS * samples->epsilon);
+    samples->stations[i] = station;
+    samples->along[i] = along;
+    samples->line_of[i] = (uint32_t)samples->line_count;
 }
 
 static bool chord_serves(const pk_point *points, size_t from, size_t to, double epsilon) {
@@ -45,22 +45,22 @@ static bool chord_serves(const pk_point *points, size_t from, size_t to, double 
     return true;
 }
 
-static void add_track(pk_cloud *cloud, pk_track track) {
+static void add_track(pk_samples *samples, pk_track track) {
     const pk_point *points = track.line.points;
-    pk_cloud_line line = {.first = (uint32_t)cloud->count, .closed = track.line.closed};
-    double crumb = CRUMB_EPSILONS * cloud->epsilon;
+    pk_sampled_line line = {.first = (uint32_t)samples->count, .closed = track.line.closed};
+    double crumb = CRUMB_EPSILONS * samples->epsilon;
     size_t last = track.line.count - 1;
     for (size_t from = 0, to = 1; to <= last; to++) {
         if (to < last && (pk_distance_squared(points[from], points[to]) < crumb * crumb ||
                           (to + 1 == last && from > 0 &&
                            pk_distance_squared(points[to], points[last]) < crumb * crumb) ||
-                          chord_serves(points, from, to + 1, cloud->epsilon)))
+                          chord_serves(points, from, to + 1, samples->epsilon)))
             continue;
         double length = pk_distance(points[from], points[to]);
-        size_t parts = (size_t)(length / (STEP_EPSILONS * cloud->epsilon)) + 1;
+        size_t parts = (size_t)(length / (STEP_EPSILONS * samples->epsilon)) + 1;
         for (size_t k = 0; k < parts; k++) {
             double share = (double)k / (double)parts;
-            add_point(cloud, pk_lerp(points[from], points[to], share),
+            add_point(samples, pk_lerp(points[from], points[to], share),
                       track.stations[from] + share * (track.stations[to] - track.stations[from]),
                       line.length + share * length);
         }
@@ -68,19 +68,19 @@ static void add_track(pk_cloud *cloud, pk_track track) {
         from = to;
     }
     if (!line.closed)
-        add_point(cloud, points[last], track.stations[last], line.length);
-    line.end = (uint32_t)cloud->count;
+        add_point(samples, points[last], track.stations[last], line.length);
+    line.end = (uint32_t)samples->count;
     line.period = pk_track_last(track) - pk_track_first(track);
-    cloud->lines[cloud->line_count++] = line;
+    samples->lines[samples->line_count++] = line;
 }
 
 /* How far a point lies from a junction that is within `reach`, or else from the nearest one; at
  * most twice the reach. */
-static double way_to_junction(const pk_cloud *cloud, pk_point p, double reach) {
+static double way_to_junction(const pk_samples *samples, pk_point p, double reach) {
     double least = 4 * reach * reach;
     for (int width = 1; width <= 2; width++)
-        PK_GRID_EACH (slot, &cloud->junction_grid, pk_box_around(p, width * reach)) {
-            pk_point junction = cloud->junctions[cloud->junction_grid.items[slot]];
+        PK_GRID_EACH (slot, &samples->junction_grid, pk_box_around(p, width * reach)) {
+            pk_point junction = samples->junctions[samples->junction_grid.items[slot]];
             least = pk_min(least, pk_distance_squared(junction, p));
             if (least <= reach * reach)
                 return sqrt(least);
@@ -90,77 +90,78 @@ static double way_to_junction(const pk_cloud *cloud, pk_point p, double reach) {
 
 /* One search settles the points that follow, until the line could have reached the ground's edge.
  * Marking from each junction instead would cost their number times that of the points in a town. */
-static void exempt_junctions(pk_arena *arena, pk_cloud *cloud) {
-    double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
-    cloud->exempt = PK_ZEROED(arena, bool, cloud->count);
-    for (uint32_t i = 0; cloud->junction_count && i < cloud->count;) {
-        double way = way_to_junction(cloud, cloud->points[i], reach);
-        double settled = cloud->along[i] + fabs(way - reach) - 4 * NUDGE_EPSILONS * cloud->epsilon;
-        uint32_t end = cloud->lines[cloud->line_of[i]].end;
+static void exempt_junctions(pk_arena *arena, pk_samples *samples) {
+    double reach = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
+    samples->exempt = PK_ZEROED(arena, bool, samples->count);
+    for (uint32_t i = 0; samples->junction_count && i < samples->count;) {
+        double way = way_to_junction(samples, samples->points[i], reach);
+        double settled =
+            samples->along[i] + fabs(way - reach) - 4 * NUDGE_EPSILONS * samples->epsilon;
+        uint32_t end = samples->lines[samples->line_of[i]].end;
         do
-            cloud->exempt[i++] = way <= reach;
-        while (i < end && cloud->along[i] < settled);
+            samples->exempt[i++] = way <= reach;
+        while (i < end && samples->along[i] < settled);
     }
 }
 
-pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
-                        const pk_point *junctions, size_t junction_count, double epsilon) {
+pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
+                            const pk_point *junctions, size_t junction_count, double epsilon) {
     size_t most = 0;
     for (size_t i = 0; i < track_count; i++)
         most += tracks[i].line.count + 1 +
                 (size_t)(pk_line_length(tracks[i].line) / (STEP_EPSILONS * epsilon));
-    pk_cloud cloud = {.epsilon = epsilon};
+    pk_samples samples = {.epsilon = epsilon};
     if (track_count)
-        cloud.origin = tracks[0].line.points[0];
-    cloud.points = PK_NEW(arena, pk_point, most);
-    cloud.stations = PK_NEW(arena, double, most);
-    cloud.along = PK_NEW(arena, double, most);
-    cloud.line_of = PK_NEW(arena, uint32_t, most);
-    cloud.lines = PK_NEW(arena, pk_cloud_line, track_count);
+        samples.origin = tracks[0].line.points[0];
+    samples.points = PK_NEW(arena, pk_point, most);
+    samples.stations = PK_NEW(arena, double, most);
+    samples.along = PK_NEW(arena, double, most);
+    samples.line_of = PK_NEW(arena, uint32_t, most);
+    samples.lines = PK_NEW(arena, pk_sampled_line, track_count);
     for (size_t i = 0; i < track_count; i++)
-        add_track(&cloud, tracks[i]);
-    cloud.grid = pk_grid_of_points(arena, cloud.points, cloud.count, epsilon);
-    cloud.by_cell = PK_NEW(arena, pk_point, cloud.count);
-    for (size_t slot = 0; slot < cloud.count; slot++)
-        cloud.by_cell[slot] = cloud.points[cloud.grid.items[slot]];
-    cloud.solid = cloud.by_cell;
-    cloud.junctions = PK_NEW(arena, pk_point, cloud.junction_count = junction_count);
+        add_track(&samples, tracks[i]);
+    samples.grid = pk_grid_of_points(arena, samples.points, samples.count, epsilon);
+    samples.by_cell = PK_NEW(arena, pk_point, samples.count);
+    for (size_t slot = 0; slot < samples.count; slot++)
+        samples.by_cell[slot] = samples.points[samples.grid.items[slot]];
+    samples.solid = samples.by_cell;
+    samples.junctions = PK_NEW(arena, pk_point, samples.junction_count = junction_count);
     for (size_t j = 0; j < junction_count; j++)
-        cloud.junctions[j] = pk_sub(junctions[j], cloud.origin);
-    cloud.junction_grid = pk_grid_of_points(arena, cloud.junctions, junction_count,
-                                            2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
-    exempt_junctions(arena, &cloud);
-    return cloud;
+        samples.junctions[j] = pk_sub(junctions[j], samples.origin);
+    samples.junction_grid = pk_grid_of_points(arena, samples.junctions, junction_count,
+                                              2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+    exempt_junctions(arena, &samples);
+    return samples;
 }
 
-pk_cloud pk_cloud_for_disc(pk_arena *arena, const pk_cloud *cloud, double epsilon,
-                           const bool *hidden) {
-    pk_cloud other = *cloud;
+pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, double epsilon,
+                               const bool *hidden) {
+    pk_samples other = *samples;
     other.epsilon = epsilon;
-    if (epsilon != cloud->epsilon)
+    if (epsilon != samples->epsilon)
         exempt_junctions(arena, &other);
-    pk_point *solid = PK_COPY(arena, pk_point, cloud->by_cell, cloud->count);
-    for (size_t slot = 0; slot < cloud->count; slot++)
-        if (hidden[cloud->line_of[cloud->grid.items[slot]]])
+    pk_point *solid = PK_COPY(arena, pk_point, samples->by_cell, samples->count);
+    for (size_t slot = 0; slot < samples->count; slot++)
+        if (hidden[samples->line_of[samples->grid.items[slot]]])
             solid[slot].x = INFINITY;
     other.solid = solid;
     return other;
 }
 
-double pk_cloud_weight(const pk_cloud *cloud, uint32_t i) {
-    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
-    double before = i > line->first ? cloud->along[i - 1] : 0;
-    double after = i + 1 < line->end ? cloud->along[i + 1] : line->length;
+double pk_sample_weight(const pk_samples *samples, uint32_t i) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
+    double before = i > line->first ? samples->along[i - 1] : 0;
+    double after = i + 1 < line->end ? samples->along[i + 1] : line->length;
     if (i == line->first && line->closed)
-        before = cloud->along[line->end - 1] - line->length;
+        before = samples->along[line->end - 1] - line->length;
     return (after - before) / 2;
 }
 
-static uint32_t first_from(const pk_cloud *cloud, const pk_cloud_line *line, double station) {
+static uint32_t first_from(const pk_samples *samples, const pk_sampled_line *line, double station) {
     uint32_t low = line->first;
     for (uint32_t high = line->end; low < high;) {
         uint32_t middle = low + (high - low) / 2;
-        if (cloud->stations[middle] < station)
+        if (samples->stations[middle] < station)
             low = middle + 1;
         else
             high = middle;
@@ -168,22 +169,23 @@ static uint32_t first_from(const pk_cloud *cloud, const pk_cloud_line *line, dou
     return low;
 }
 
-pk_cloud_range pk_cloud_range_of(const pk_cloud *cloud, uint32_t line, double from, double to) {
-    const pk_cloud_line *own = &cloud->lines[line];
-    double rounding = 1e-6 * cloud->epsilon;
-    uint32_t first = first_from(cloud, own, from - rounding);
-    uint32_t end = first_from(cloud, own, to + rounding);
+pk_sample_range pk_sample_range_of(const pk_samples *samples, uint32_t line, double from,
+                                   double to) {
+    const pk_sampled_line *own = &samples->lines[line];
+    double rounding = 1e-6 * samples->epsilon;
+    uint32_t first = first_from(samples, own, from - rounding);
+    uint32_t end = first_from(samples, own, to + rounding);
     if (own->closed)
-        end += first_from(cloud, own, to + rounding - own->period) - own->first;
+        end += first_from(samples, own, to + rounding - own->period) - own->first;
     first -= first == own->end;
-    return (pk_cloud_range){first, end > first ? end - first : 1};
+    return (pk_sample_range){first, end > first ? end - first : 1};
 }
 
-bool pk_cloud_exempts(const pk_cloud *cloud, pk_point place) {
-    double reach = PK_JUNCTION_EXEMPT_EPSILONS * cloud->epsilon;
-    place = pk_sub(place, cloud->origin);
-    PK_GRID_EACH (slot, &cloud->junction_grid, pk_box_around(place, reach)) {
-        if (pk_distance(cloud->junctions[cloud->junction_grid.items[slot]], place) <= reach)
+bool pk_samples_exempts(const pk_samples *samples, pk_point place) {
+    double reach = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
+    place = pk_sub(place, samples->origin);
+    PK_GRID_EACH (slot, &samples->junction_grid, pk_box_around(place, reach)) {
+        if (pk_distance(samples->junctions[samples->junction_grid.items[slot]], place) <= reach)
             return true;
     }
     return false;

@@ -1,4 +1,4 @@
-/* Lines as a cloud of closely spaced points: the form on which legibility is measured. */
+/* Lines as a set of samples of closely spaced points: the form on which legibility is measured. */
 #ifndef PK_MEASURES_LEGIBILITY_SAMPLES_H
 #define PK_MEASURES_LEGIBILITY_SAMPLES_H
 
@@ -10,15 +10,15 @@
 /* Lines must converge at a junction, so nothing this near one is called illegible. */
 #define PK_JUNCTION_EXEMPT_EPSILONS 2.0
 
-typedef struct pk_cloud_line {
+typedef struct pk_sampled_line {
     uint32_t first, end; /* its points; a closed line's first is not repeated */
     bool closed;
     double length, period; /* the period is in stations */
-} pk_cloud_line;
+} pk_sampled_line;
 
-typedef struct pk_cloud {
+typedef struct pk_samples {
     double epsilon;
-    bool for_verdict; /* the disc has no margin of safety; set it before the cloud is used */
+    bool for_verdict; /* the disc has no margin of safety; set it before the sample set is used */
     pk_point origin;  /* points are relative to it, for precision */
     pk_point *points;
     double *stations;
@@ -27,7 +27,7 @@ typedef struct pk_cloud {
     bool *exempt;
     const struct pk_precedence *precedence; /* NULL unless lines differ in priority */
     size_t count;
-    pk_cloud_line *lines;
+    pk_sampled_line *lines;
     size_t line_count;
     pk_grid grid;
     pk_point *by_cell;     /* the points again, in the grid's order */
@@ -38,48 +38,49 @@ typedef struct pk_cloud {
     pk_point *junctions;
     size_t junction_count;
     pk_grid junction_grid;
-} pk_cloud;
+} pk_samples;
 
 /* The tracks must meet only at their ends. */
-pk_cloud pk_cloud_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
-                        const pk_point *junctions, size_t junction_count, double epsilon);
+pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
+                            const pk_point *junctions, size_t junction_count, double epsilon);
 
 /* The same points for a disc that may be larger, and that rolls through the `hidden` lines. A wide
  * line needs its own disc only among lines as wide; its gap to a thinner one is a mean of the two.
  */
-pk_cloud pk_cloud_for_disc(pk_arena *arena, const pk_cloud *cloud, double epsilon,
-                           const bool *hidden);
+pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, double epsilon,
+                               const bool *hidden);
 
-static inline uint32_t pk_cloud_next(const pk_cloud *cloud, uint32_t i) {
-    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+static inline uint32_t pk_next_sample(const pk_samples *samples, uint32_t i) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
     if (i + 1 < line->end)
         return i + 1;
     return line->closed ? line->first : PK_NO_POINT;
 }
 
-static inline uint32_t pk_cloud_previous(const pk_cloud *cloud, uint32_t i) {
-    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
+static inline uint32_t pk_previous_sample(const pk_samples *samples, uint32_t i) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
     if (i > line->first)
         return i - 1;
     return line->closed ? line->end - 1 : PK_NO_POINT;
 }
 
-static inline pk_point pk_cloud_place(const pk_cloud *cloud, uint32_t i) {
-    return pk_add(cloud->points[i], cloud->origin);
+static inline pk_point pk_sample_place(const pk_samples *samples, uint32_t i) {
+    return pk_add(samples->points[i], samples->origin);
 }
 
 /* Whether a place in the map's plane lies on the exempt ground of a junction. */
-bool pk_cloud_exempts(const pk_cloud *cloud, pk_point place);
+bool pk_samples_exempts(const pk_samples *samples, pk_point place);
 
 /* `count` points in a row, which on a closed line may pass its start. */
-typedef struct pk_cloud_range {
+typedef struct pk_sample_range {
     uint32_t first, count;
-} pk_cloud_range;
+} pk_sample_range;
 
 /* The points of a line from one station to another; at least one. */
-pk_cloud_range pk_cloud_range_of(const pk_cloud *cloud, uint32_t line, double from, double to);
+pk_sample_range pk_sample_range_of(const pk_samples *samples, uint32_t line, double from,
+                                   double to);
 
 /* The length of line that a point stands for. */
-double pk_cloud_weight(const pk_cloud *cloud, uint32_t i);
+double pk_sample_weight(const pk_samples *samples, uint32_t i);
 
 #endif

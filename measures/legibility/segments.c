@@ -15,8 +15,8 @@ typedef struct run {
 } run;
 
 typedef struct course {
-    const pk_cloud *cloud;
-    const pk_cloud_line *line;
+    const pk_samples *samples;
+    const pk_sampled_line *line;
     size_t edges;
     PK_LIST(run) runs;
 } course;
@@ -28,18 +28,18 @@ bool pk_pocket_is_neck(const pk_pocket *pocket) {
     return pocket->mouths.count > 1 && pocket->patches.count;
 }
 
-static void mark_contact(const pk_cloud *cloud, uint32_t *marks, pk_contact contact,
+static void mark_contact(const pk_samples *samples, uint32_t *marks, pk_contact contact,
                          uint32_t mark) {
-    pk_cloud_range range = pk_cloud_range_of(cloud, contact.line, contact.from, contact.to);
-    for (uint32_t k = 0, i = range.first; k + 1 < range.count; k++, i = pk_cloud_next(cloud, i))
+    pk_sample_range range = pk_sample_range_of(samples, contact.line, contact.from, contact.to);
+    for (uint32_t k = 0, i = range.first; k + 1 < range.count; k++, i = pk_next_sample(samples, i))
         marks[i] = marks[i] ? SEVERAL : mark;
 }
 
 /* A ring's start cuts a clash in two: the line's first and its last. */
-static bool meet_at_start(const pk_cloud *cloud, const pk_clash *first, const pk_clash *last) {
-    const pk_cloud_line *line = &cloud->lines[first->contact.line];
-    return line->closed && first != last && first->contact.from == cloud->stations[line->first] &&
-           last->contact.to == cloud->stations[line->end - 1];
+static bool meet_at_start(const pk_samples *samples, const pk_clash *first, const pk_clash *last) {
+    const pk_sampled_line *line = &samples->lines[first->contact.line];
+    return line->closed && first != last && first->contact.from == samples->stations[line->first] &&
+           last->contact.to == samples->stations[line->end - 1];
 }
 
 /* A gap that is too narrow is a neck even where it leaves no pocket of visible size. */
@@ -49,13 +49,13 @@ static void add_clashes(pk_necks *necks, const pk_pockets *pockets, const pk_cla
         uint32_t line = all[first].contact.line;
         while (end < clashes->count && all[end].contact.line == line)
             end++;
-        bool is_cut = meet_at_start(necks->cloud, &all[first], &all[end - 1]);
+        bool is_cut = meet_at_start(necks->samples, &all[first], &all[end - 1]);
         for (size_t i = first + is_cut; i < end; i++) {
             pk_clash clash = all[i];
             if (is_cut && i + 1 == end) {
                 clash = all[first].gap < clash.gap ? all[first] : clash;
                 clash.contact.from = all[i].contact.from;
-                clash.contact.to = all[first].contact.to + necks->cloud->lines[line].period;
+                clash.contact.to = all[first].contact.to + necks->samples->lines[line].period;
             }
             if (!pockets->bordering[clash.point] && !pockets->bordering[clash.other])
                 pk_necks_add_clash(necks, &clash);
@@ -64,21 +64,21 @@ static void add_clashes(pk_necks *necks, const pk_pockets *pockets, const pk_cla
 }
 
 /* The mark of the edge that leaves each point. */
-static uint32_t *marks_of(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
+static uint32_t *marks_of(pk_arena *arena, const pk_samples *samples, const pk_pockets *pockets,
                           const pk_clash_list *clashes) {
-    uint32_t *marks = PK_ZEROED(arena, uint32_t, cloud->count);
-    pk_necks necks = pk_necks_create(arena, cloud);
+    uint32_t *marks = PK_ZEROED(arena, uint32_t, samples->count);
+    pk_necks necks = pk_necks_create(arena, samples);
     for (uint32_t p = 0; p < pockets->list.count; p++) {
         const pk_pocket *pocket = &pockets->list.items[p];
         if (pk_pocket_is_neck(pocket))
             pk_necks_add_pocket(&necks, pocket);
         else
             for (size_t c = 0; c < pocket->contacts.count; c++)
-                mark_contact(cloud, marks, pocket->contacts.items[c],
+                mark_contact(samples, marks, pocket->contacts.items[c],
                              pocket->mouths.count ? p + 1 : SEVERAL);
     }
     add_clashes(&necks, pockets, clashes);
-    for (size_t i = 0; i < cloud->count; i++)
+    for (size_t i = 0; i < samples->count; i++)
         marks[i] = necks.on_bank[i] ? NECK : marks[i];
     return marks;
 }
@@ -88,7 +88,7 @@ static uint32_t point_of(const course *c, size_t k) {
 }
 
 static pk_point place_of(const course *c, double whole_position) {
-    return c->cloud->points[point_of(c, (size_t)whole_position)];
+    return c->samples->points[point_of(c, (size_t)whole_position)];
 }
 
 /* Interpolates a value of each point, which on a ring rises by `period` with each turn. */
@@ -105,8 +105,8 @@ static double value_at(const course *c, const double *values, double period, dou
 }
 
 static double length_between(const course *c, double from, double to) {
-    return value_at(c, c->cloud->along, c->line->length, to) -
-           value_at(c, c->cloud->along, c->line->length, from);
+    return value_at(c, c->samples->along, c->line->length, to) -
+           value_at(c, c->samples->along, c->line->length, from);
 }
 
 static double start_before(const course *c, size_t i) {
@@ -183,7 +183,7 @@ static double walk_out(const course *c, walk way, double reach, double *shortfal
     double at = way.from;
     double offset = fabs(pk_dot(pk_sub(place_of(c, at), way.middle), way.base));
     while (offset < reach && at != way.limit &&
-           fabs(length_between(c, way.from, at)) < MOST_WIDENING_EPSILONS * c->cloud->epsilon) {
+           fabs(length_between(c, way.from, at)) < MOST_WIDENING_EPSILONS * c->samples->epsilon) {
         double next = fabs(pk_dot(pk_sub(place_of(c, at + step), way.middle), way.base));
         at += next > reach ? step * (reach - offset) / (next - offset) : step;
         offset = next;
@@ -205,7 +205,7 @@ static void widen_bend(const course *c, size_t i, run *widened) {
         back.limit = start_before(c, i);
     if (mark_beside(c, i, true) == LEGIBLE)
         on.limit += end_of(c, next) - c->runs.items[next].start;
-    double half = c->cloud->epsilon / 2;
+    double half = c->samples->epsilon / 2;
     double short_back = 0;
     double short_on = 0;
     double unused = 0;
@@ -245,21 +245,23 @@ static void add_segments(pk_arena *arena, const course *c, uint32_t line, pk_seg
         double period = c->line->period;
         double turns = c->line->closed ? floor(own.start / edges) * period : 0;
         pk_segment segment = {line, class_of(own.mark),
-                              value_at(c, c->cloud->stations, period, own.start) - turns,
-                              value_at(c, c->cloud->stations, period, end_of(c, i)) - turns};
+                              value_at(c, c->samples->stations, period, own.start) - turns,
+                              value_at(c, c->samples->stations, period, end_of(c, i)) - turns};
         if (segment.to > segment.from)
             PK_PUSH(arena, *found, segment);
     }
 }
 
-pk_segment_list pk_find_segments(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
-                                 const pk_clash_list *clashes, double least_length) {
+pk_segment_list pk_find_segments(pk_arena *arena, const pk_samples *samples,
+                                 const pk_pockets *pockets, const pk_clash_list *clashes,
+                                 double least_length) {
     pk_segment_list segments = {0};
-    const uint32_t *marks = marks_of(arena, cloud, pockets, clashes);
+    const uint32_t *marks = marks_of(arena, samples, pockets, clashes);
     least_length = pk_max(least_length, PK_STATION_QUANTUM);
-    for (uint32_t l = 0; l < cloud->line_count; l++) {
-        const pk_cloud_line *line = &cloud->lines[l];
-        course c = {.cloud = cloud, .line = line, .edges = line->end - line->first - !line->closed};
+    for (uint32_t l = 0; l < samples->line_count; l++) {
+        const pk_sampled_line *line = &samples->lines[l];
+        course c = {
+            .samples = samples, .line = line, .edges = line->end - line->first - !line->closed};
         for (size_t k = 0; k < c.edges; k++)
             if (!k || marks[line->first + k] != marks[line->first + k - 1])
                 PK_PUSH(arena, c.runs,

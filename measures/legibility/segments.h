@@ -22,9 +22,10 @@ typedef PK_LIST(pk_segment) pk_segment_list;
 /* The disc is stopped from two directions, or between two lines. */
 bool pk_pocket_is_neck(const pk_pocket *pocket);
 
-/* The segments of the cloud's lines, which they tile in order. A legible stretch shorter
+/* The segments of the samples' lines, which they tile in order. A legible stretch shorter
  * than `least_length` is absorbed. */
-pk_segment_list pk_find_segments(pk_arena *arena, const pk_cloud *cloud, const pk_pockets *pockets,
-                                 const pk_clash_list *clashes, double least_length);
+pk_segment_list pk_find_segments(pk_arena *arena, const pk_samples *samples,
+                                 const pk_pockets *pockets, const pk_clash_list *clashes,
+                                 double least_length);
 
 #endif

@@ -8,7 +8,7 @@ typedef struct pk_clash {
     pk_contact contact;
     double length;
     double gap, least_gap; /* at the narrowest place, and what is needed there */
-    uint32_t point, other; /* of the cloud, on each side of that place */
+    uint32_t point, other; /* of the sample set, on each side of that place */
 } pk_clash;
 
 typedef PK_LIST(pk_clash) pk_clash_list;
@@ -21,22 +21,23 @@ typedef PK_LIST(pk_clash) pk_clash_list;
 
 /* Whether `j` lies on another line than `i`, or beyond the bend of a point within `leeway` of it.
  */
-static inline bool pk_is_other_stretch(const pk_cloud *cloud, uint32_t i, uint32_t j,
+static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, uint32_t j,
                                        double leeway) {
-    if (cloud->line_of[i] != cloud->line_of[j])
+    if (samples->line_of[i] != samples->line_of[j])
         return true;
-    const pk_cloud_line *line = &cloud->lines[cloud->line_of[i]];
-    double apart = fabs(cloud->along[i] - cloud->along[j]);
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
+    double apart = fabs(samples->along[i] - samples->along[j]);
     if (line->closed)
         apart = pk_min(apart, line->length - apart);
-    return apart + leeway > PK_SAME_BEND_EPSILONS * cloud->epsilon;
+    return apart + leeway > PK_SAME_BEND_EPSILONS * samples->epsilon;
 }
 
 /* The stretches of judged points (NULL judges all) that lie within `least_gap` of another line, or
  * of their own line more than two epsilons further along. Each bank is a clash of its own.
- * If the cloud has `gaps`, a pair needs the mean of its two, and `least_gap` is the most for any.
+ * If the sample set has `gaps`, a pair needs the mean of its two, and `least_gap` is the most for
+ * any.
  */
-pk_clash_list pk_find_clashes(pk_arena *arena, const pk_cloud *cloud, const bool *judged,
+pk_clash_list pk_find_clashes(pk_arena *arena, const pk_samples *samples, const bool *judged,
                               double least_gap);
 
 #endif

@@ -65,7 +65,7 @@ static contacts find_contacts(pk_arena *arena, const pk_dataset *dataset, uint32
     return shared;
 }
 
-const uint32_t *pk_line_pieces(pk_arena *arena, const pk_dataset *dataset) {
+const uint32_t *pk_line_components(pk_arena *arena, const pk_dataset *dataset) {
     uint32_t node_count = 0;
     contacts found = find_contacts(arena, dataset, &node_count);
     uint32_t *sets = pk_sets_create(arena, node_count);
@@ -88,7 +88,7 @@ static forest span(pk_arena *arena, contacts sorted, uint32_t *pieces, uint32_t 
         const contact *link = &sorted.items[i];
         uint32_t a = pk_sets_find(sets, link->feature), b = pk_sets_find(sets, link->meeting);
         bool were_apart =
-            pieces[a] != pieces[b] && pieces[a] != PK_NO_PIECE && pieces[b] != PK_NO_PIECE;
+            pieces[a] != pieces[b] && pieces[a] != PK_NO_COMPONENT && pieces[b] != PK_NO_COMPONENT;
         if (a == b || (were_apart && link->cost > 0))
             continue;
         pk_sets_join(sets, a, b);
@@ -108,7 +108,7 @@ static double length_of(const pk_feature *feature) {
     return length;
 }
 
-const bool *pk_find_lifelines(pk_arena *arena, const pk_dataset *dataset, const bool *doomed,
+const bool *pk_find_cut_edges(pk_arena *arena, const pk_dataset *dataset, const bool *doomed,
                               const uint32_t *pieces) {
     size_t feature_count = dataset->feature_count;
     uint32_t node_count = 0;
@@ -122,7 +122,7 @@ const bool *pk_find_lifelines(pk_arena *arena, const pk_dataset *dataset, const 
         qsort(found.items, found.count, sizeof(contact), by_cost);
     uint32_t *piece_of_set = PK_NEW(arena, uint32_t, node_count);
     for (size_t n = 0; n < node_count; n++)
-        piece_of_set[n] = n < feature_count ? pieces[n] : PK_NO_PIECE;
+        piece_of_set[n] = n < feature_count ? pieces[n] : PK_NO_COMPONENT;
     forest trees = span(arena, found, piece_of_set, node_count);
 
     for (uint32_t first = 0; first < node_count; first++)

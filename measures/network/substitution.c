@@ -32,19 +32,19 @@ static void upset(trial *t, pk_upset kind, uint32_t feature) {
     t->found.feature = feature;
 }
 
-static void meet(trial *t, const pk_point *edge, const pk_stroke *stroke, contacts *met) {
-    if (!pk_edges_meet(edge[0], edge[1], stroke->from, stroke->to))
+static void meet(trial *t, const pk_point *edge, const pk_feature_edge *nearby, contacts *met) {
+    if (!pk_edges_meet(edge[0], edge[1], nearby->from, nearby->to))
         return;
-    bool along = !pk_orientation(edge[0], edge[1], stroke->from) &&
-                 !pk_orientation(edge[0], edge[1], stroke->to) &&
-                 pk_edges_clash(edge[0], edge[1], stroke->from, stroke->to);
+    bool along = !pk_orientation(edge[0], edge[1], nearby->from) &&
+                 !pk_orientation(edge[0], edge[1], nearby->to) &&
+                 pk_edges_clash(edge[0], edge[1], nearby->from, nearby->to);
     if (along) /* A shared stretch can be neither given up nor begun. */
-        upset(t, PK_UPSET_LEFT, stroke->feature);
-    pk_point place = pk_approach_stroke(edge[0], edge[1], stroke).here;
+        upset(t, PK_UPSET_LEFT, nearby->feature);
+    pk_point place = pk_approach_edge(edge[0], edge[1], nearby).here;
     for (size_t k = 0; k < 2; k++)
-        if (pk_edges_meet(edge[k], edge[k], stroke->from, stroke->to) && is_port(t, edge[k]))
+        if (pk_edges_meet(edge[k], edge[k], nearby->from, nearby->to) && is_port(t, edge[k]))
             return;
-    PK_PUSH(t->arena, *met, (contact){stroke->feature, place});
+    PK_PUSH(t->arena, *met, (contact){nearby->feature, place});
 }
 
 static void follow(trial *t, pk_line line, contacts *met) {
@@ -53,11 +53,11 @@ static void follow(trial *t, pk_line line, contacts *met) {
         pk_box box = pk_box_grown(pk_box_of_edge(edge[0], edge[1]), t->change->reach);
         for (pk_box_search search = pk_box_tree_search(&around->index.tree, box);
              pk_box_tree_next(&search);) {
-            const pk_stroke *stroke = &around->index.strokes.items[search.item];
-            if (around->ignored && around->ignored[stroke->feature])
+            const pk_feature_edge *nearby = &around->index.edges.items[search.item];
+            if (around->ignored && around->ignored[nearby->feature])
                 continue;
-            PK_PUSH(t->arena, t->near, stroke->feature);
-            meet(t, edge, stroke, met);
+            PK_PUSH(t->arena, t->near, nearby->feature);
+            meet(t, edge, nearby, met);
         }
     }
 }

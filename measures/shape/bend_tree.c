@@ -55,8 +55,9 @@ static void claim_cells(const grower *g, const pk_pocket *pocket, size_t number)
 
 static void grow_level(grower *g, size_t level) {
     pk_arena_mark mark = pk_arena_here(g->scratch);
-    pk_cloud cloud = pk_cloud_build(g->scratch, &g->track, 1, NULL, 0, g->options.epsilons[level]);
-    pk_pockets pockets = pk_find_pockets(g->scratch, &cloud, NULL, g->options.least_area);
+    pk_samples samples =
+        pk_samples_build(g->scratch, &g->track, 1, NULL, 0, g->options.epsilons[level]);
+    pk_pockets pockets = pk_find_pockets(g->scratch, &samples, NULL, g->options.least_area);
     size_t *numbers = PK_NEW(g->scratch, size_t, pockets.list.count);
     for (size_t i = 0; i < pockets.list.count; i++)
         numbers[i] = add_bend(g, &pockets.list.items[i], level) ? g->tree.count : 0;

@@ -8,7 +8,7 @@ pk_arc_index pk_arc_index_build(pk_arena *arena, const pk_graph *graph) {
     size_t most = 0;
     for (size_t a = 0; a < graph->arc_count; a++)
         most += graph->arcs[a].source.line.count / RUN_EDGES + graph->arcs[a].span_count;
-    pk_run *runs = PK_NEW(arena, pk_run, most);
+    pk_edge_run *runs = PK_NEW(arena, pk_edge_run, most);
     pk_box *boxes = PK_NEW(arena, pk_box, most);
     size_t count = 0;
     for (uint32_t a = 0; a < graph->arc_count; a++) {
@@ -19,7 +19,7 @@ pk_arc_index pk_arc_index_build(pk_arena *arena, const pk_graph *graph) {
             bool span_ends = track.stations[to] >= span->to_station;
             if (!span_ends && to - from < RUN_EDGES)
                 continue;
-            runs[count] = (pk_run){{track.line.points + from, to - from + 1, false}, span, a};
+            runs[count] = (pk_edge_run){{track.line.points + from, to - from + 1, false}, span, a};
             boxes[count] = pk_line_box(runs[count].line);
             count++;
             span += span_ends;
@@ -38,7 +38,7 @@ typedef struct descent {
     uint32_t stack[PK_BOX_TREE_MAX_DEPTH + 2];
 } descent;
 
-static const pk_run *descend(const pk_arc_index *index, descent *self) {
+static const pk_edge_run *descend(const pk_arc_index *index, descent *self) {
     const pk_box_node *nodes = index->tree.nodes;
     while (self->depth && index->tree.node_count) {
         const pk_box_node *node = &nodes[self->stack[--self->depth]];
@@ -70,7 +70,7 @@ uint32_t pk_bank_west_of(const pk_arc_index *index, pk_point p) {
     descent search = {.from = p, .least = INFINITY, .bound = westward_to, .depth = 1};
     uint32_t bank = UINT32_MAX;
     pk_point best[2] = {{0}};
-    for (const pk_run *run; (run = descend(index, &search));)
+    for (const pk_edge_run *run; (run = descend(index, &search));)
         for (const pk_point *at = run->line.points; at + 1 < run->line.points + run->line.count;
              at++) {
             bool rises = at[0].y <= p.y;
@@ -95,7 +95,7 @@ uint32_t pk_bank_west_of(const pk_arc_index *index, pk_point p) {
     return bank;
 }
 
-static size_t count_owners(const pk_run *run, pk_labelled features) {
+static size_t count_owners(const pk_edge_run *run, pk_labelled features) {
     size_t count = 0;
     for (size_t o = 0; o < run->span->owner_count; o++)
         count += features.labels[run->span->owners[o].feature] == features.label;
@@ -105,7 +105,7 @@ static size_t count_owners(const pk_run *run, pk_labelled features) {
 double pk_nearest_line(const pk_arc_index *index, pk_labelled features, pk_point p, double reach,
                        pk_point *place) {
     descent search = {.from = p, .least = reach, .bound = straight_to, .depth = 1};
-    for (const pk_run *run; (run = descend(index, &search));)
+    for (const pk_edge_run *run; (run = descend(index, &search));)
         for (size_t i = count_owners(run, features) ? 1 : run->line.count; i < run->line.count;
              i++) {
             const pk_point *ends = run->line.points + i - 1;
@@ -127,7 +127,7 @@ bool pk_crosses_oddly(const pk_arc_index *index, pk_labelled features, pk_point 
     bool odd = false;
     for (pk_box_search search = pk_box_tree_search(&index->tree, pk_box_of_edge(from, to));
          pk_box_tree_next(&search);) {
-        const pk_run *run = &index->runs[search.item];
+        const pk_edge_run *run = &index->runs[search.item];
         for (size_t i = count_owners(run, features) % 2 ? 1 : run->line.count; i < run->line.count;
              i++)
             odd ^= pk_edges_cross(from, to, run->line.points[i - 1], run->line.points[i]);

@@ -5,14 +5,14 @@
 #include "geometry/graph/graph.h"
 #include "geometry/index/box_tree.h"
 
-typedef struct pk_run {
+typedef struct pk_edge_run {
     pk_line line;
     const pk_span *span;
     uint32_t arc;
-} pk_run;
+} pk_edge_run;
 
 typedef struct pk_arc_index {
-    pk_run *runs; /* indexed by the tree's items */
+    pk_edge_run *runs; /* indexed by the tree's items */
     pk_box_tree tree;
 } pk_arc_index;
 

@@ -9,7 +9,7 @@ typedef struct prober {
     const pk_territory *territory;
     pk_proximity own;
     PK_LIST(double) cuts;
-    pk_trespass trespass;
+    pk_containment_fault outside;
     double longest;
 } prober;
 
@@ -17,20 +17,20 @@ static bool is_forbidden(const pk_territory *territory, pk_point place) {
     return (pk_covering(territory->polygons, place) != NULL) != territory->keeps_in &&
            !pk_approach_nearest(territory->polygons, (pk_line){&place, 1, false},
                                 territory->tolerance / 2)
-                .stroke;
+                .edge;
 }
 
 static void note(prober *p, pk_point place, double length) {
-    if (!p->trespass.found || length > p->longest)
-        p->trespass.place = place;
+    if (!p->outside.found || length > p->longest)
+        p->outside.place = place;
     p->longest = pk_max(p->longest, length);
-    p->trespass.found = true;
-    p->trespass.length += length;
-    p->trespass.box = pk_box_with(p->trespass.box, place);
+    p->outside.found = true;
+    p->outside.length += length;
+    p->outside.box = pk_box_with(p->outside.box, place);
 }
 
-static pk_point left_of(const pk_stroke *stroke, pk_point place, double distance) {
-    return pk_add_scaled(place, pk_left_of(pk_unit(pk_sub(stroke->to, stroke->from))), distance);
+static pk_point left_of(const pk_feature_edge *edge, pk_point place, double distance) {
+    return pk_add_scaled(place, pk_left_of(pk_unit(pk_sub(edge->to, edge->from))), distance);
 }
 
 static int by_value(const void *one, const void *other) {
@@ -39,7 +39,7 @@ static int by_value(const void *one, const void *other) {
 }
 
 /* Returns whether the border is anywhere near. */
-static bool cut(prober *p, const pk_stroke *edge) {
+static bool cut(prober *p, const pk_feature_edge *edge) {
     const pk_proximity *border = p->territory->polygons;
     double reach = 2 * p->territory->tolerance;
     p->cuts.count = 0;
@@ -47,8 +47,7 @@ static bool cut(prober *p, const pk_stroke *edge) {
     pk_box_search search = pk_box_tree_search(
         &border->tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach));
     while (pk_box_tree_next(&search)) {
-        pk_approach way =
-            pk_approach_stroke(edge->from, edge->to, &border->strokes.items[search.item]);
+        pk_approach way = pk_approach_edge(edge->from, edge->to, &border->edges.items[search.item]);
         if (way.distance <= reach)
             PK_PUSH(p->arena, p->cuts, pk_edge_share(way.here, edge->from, edge->to));
     }
@@ -57,7 +56,7 @@ static bool cut(prober *p, const pk_stroke *edge) {
 }
 
 /* A polygon is probed just inside its outline, which may lie on the border. */
-static void probe_parts(prober *p, const pk_stroke *edge) {
+static void probe_parts(prober *p, const pk_feature_edge *edge) {
     bool is_ring = edge->role >= PK_ROLE_SHELL;
     double length = pk_distance(edge->from, edge->to);
     for (size_t i = 0; i < p->cuts.count; i++) {
@@ -71,10 +70,10 @@ static void probe_parts(prober *p, const pk_stroke *edge) {
 }
 
 static void probe_edges(prober *p) {
-    const pk_stroke *clear = NULL; /* the edge before, if the border was not near it */
+    const pk_feature_edge *clear = NULL; /* the edge before, if the border was not near it */
     bool forbidden = false;
-    for (size_t i = 0; i < p->own.strokes.count; i++) {
-        const pk_stroke *edge = &p->own.strokes.items[i];
+    for (size_t i = 0; i < p->own.edges.count; i++) {
+        const pk_feature_edge *edge = &p->own.edges.items[i];
         if (cut(p, edge)) {
             probe_parts(p, edge);
             clear = NULL;
@@ -93,27 +92,27 @@ static void probe_interior(prober *p) {
     const pk_territory *territory = p->territory;
     double aside = territory->keeps_in ? -territory->tolerance : territory->tolerance;
     pk_box_search search = pk_box_tree_search(&territory->polygons->tree, p->own.tree.nodes[0].box);
-    while (!p->trespass.found && pk_box_tree_next(&search)) {
-        const pk_stroke *border = &territory->polygons->strokes.items[search.item];
+    while (!p->outside.found && pk_box_tree_next(&search)) {
+        const pk_feature_edge *border = &territory->polygons->edges.items[search.item];
         pk_point probe = left_of(border, pk_lerp(border->from, border->to, 0.5), aside);
         if (pk_covering(&p->own, probe) && is_forbidden(territory, probe) &&
             !pk_approach_nearest(&p->own, (pk_line){&probe, 1, false}, territory->tolerance / 2)
-                 .stroke)
+                 .edge)
             note(p, probe, 0);
     }
 }
 
-pk_trespass pk_measure_trespass(pk_arena *arena, const pk_territory *territory,
-                                const pk_dataset *dataset, uint32_t feature) {
+pk_containment_fault pk_measure_containment(pk_arena *arena, const pk_territory *territory,
+                                            const pk_dataset *dataset, uint32_t feature) {
     pk_arena_mark mark = pk_arena_here(arena);
     pk_feature_range alone = {feature, feature + 1};
     prober p = {.arena = arena,
                 .territory = territory,
                 .own = pk_proximity_build(arena, dataset, alone),
-                .trespass.box = pk_box_empty()};
+                .outside.box = pk_box_empty()};
     probe_edges(&p);
     if (pk_range_has(dataset, alone, PK_ROLE_SHELL))
         probe_interior(&p);
     pk_arena_rewind(arena, mark);
-    return p.trespass;
+    return p.outside;
 }

@@ -10,15 +10,15 @@ typedef struct pk_territory {
     double tolerance; /* above 0: a trespass no deeper than about this is rounding */
 } pk_territory;
 
-typedef struct pk_trespass {
+typedef struct pk_containment_fault {
     bool found;
     pk_point place; /* on the feature: the middle of the longest stretch */
     pk_box box;
     double length; /* of its line or outline that is astray */
-} pk_trespass;
+} pk_containment_fault;
 
 /* `arena` is rewound. */
-pk_trespass pk_measure_trespass(pk_arena *arena, const pk_territory *territory,
-                                const pk_dataset *dataset, uint32_t feature);
+pk_containment_fault pk_measure_containment(pk_arena *arena, const pk_territory *territory,
+                                            const pk_dataset *dataset, uint32_t feature);
 
 #endif

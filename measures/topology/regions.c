@@ -93,8 +93,8 @@ static void cross_outline(pk_arena *arena, const pk_region *region, double y, nu
         qsort(xs->items, xs->count, sizeof(double), pk_compare_stations);
 }
 
-pk_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place) {
-    pk_samples samples = {0};
+pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place) {
+    pk_region_samples samples = {0};
     number_list xs = {0};
     pk_box box = region->box;
     double best = -1;
@@ -107,8 +107,9 @@ pk_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *
             double west = xs.items[i - 1];
             double width = xs.items[i] - west;
             for (int k = 0; k < SAMPLES_PER_DASH; k++)
-                PK_PUSH(arena, samples,
-                        (pk_sample){{west + width * (k + 0.5) / SAMPLES_PER_DASH, y}, width});
+                PK_PUSH(
+                    arena, samples,
+                    (pk_region_sample){{west + width * (k + 0.5) / SAMPLES_PER_DASH, y}, width});
             if (width * share * (1 - share) > best) {
                 best = width * share * (1 - share);
                 *place = (pk_point){west + width / 2, y};

@@ -15,16 +15,16 @@ typedef struct pk_region {
 
 typedef PK_LIST(pk_region) pk_regions;
 
-typedef struct pk_sample {
+typedef struct pk_region_sample {
     pk_point place;
     double weight;
-} pk_sample;
+} pk_region_sample;
 
-typedef PK_LIST(pk_sample) pk_samples;
+typedef PK_LIST(pk_region_sample) pk_region_samples;
 
 /* The layer's gaps or else its overlaps. Other layers' lines do not divide them. */
 pk_regions pk_find_regions(pk_arena *arena, const pk_faces *faces, uint32_t layer, bool overlaps);
 /* Points inside, weighted by the ground that each stands for; `place` gets one well inside. */
-pk_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place);
+pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place);
 
 #endif

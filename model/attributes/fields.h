@@ -48,7 +48,7 @@ typedef struct pk_datum {
 typedef struct pk_layer_fields {
     const pk_field *fields;
     size_t field_count;
-    bool absent;         /* the edition lacks the layer */
+    bool absent;         /* the data set lacks the layer */
     const char *system;  /* the name of the coordinate system it is stored in; NULL for none */
     bool has_keep;       /* the rules give it a `keep` */
     const char *untried; /* why that could not be tried on it, or NULL */

@@ -101,9 +101,9 @@ static const family *family_of(const pk_heritage *heritage, uint32_t feature) {
 }
 
 const uint32_t *pk_taken_in(const pk_heritage *heritage, uint32_t feature, size_t *count) {
-    const family *kin = family_of(heritage, feature);
-    *count = kin ? kin->members.count : 0;
-    return kin ? kin->members.items : NULL;
+    const family *relatives = family_of(heritage, feature);
+    *count = relatives ? relatives->members.count : 0;
+    return relatives ? relatives->members.items : NULL;
 }
 
 bool pk_inherits_nothing(const pk_heritage *heritage, uint32_t feature) {
@@ -126,14 +126,14 @@ pk_legacy pk_inherit(pk_arena *arena, const pk_heritage *heritage, uint32_t feat
         return (pk_legacy){original->fetch(arena, original, feature, field), feature, field};
     const pk_feature *features = heritage->map->features;
     const pk_field *own = &original->layers[features[feature].layer].fields[field];
-    const family *kin = family_of(heritage, feature);
+    const family *relatives = family_of(heritage, feature);
     const pk_field *rule = combining_field(heritage, own, origin_of(heritage, feature));
-    if (kin && rule->combination != PK_COMBINE_LARGEST) {
+    if (relatives && rule->combination != PK_COMBINE_LARGEST) {
         pk_datum value = pk_combine_values(arena, original, original->dataset, rule,
-                                           kin->members.items, kin->members.count);
+                                           relatives->members.items, relatives->members.count);
         return (pk_legacy){pk_datum_as(arena, value, own->kind), PK_NO_INDEX, 0};
     }
-    uint32_t donor = kin ? kin->largest : origin_of(heritage, feature);
+    uint32_t donor = relatives ? relatives->largest : origin_of(heritage, feature);
     size_t given = pk_field_find(original, features[donor].layer, own->name);
     if (given == PK_NO_FIELD)
         return NOTHING;

@@ -41,7 +41,7 @@ static void scan_amplitudes(pk_trials *trials, const pk_shore *shore, pk_vertex_
 }
 
 static void search_class_a(pk_trials *trials) {
-    const pk_fault *fault = &trials->fault;
+    const pk_conflict *fault = &trials->fault;
     double epsilon = trials->site->epsilon;
     pk_shore shore = pk_shore_of(trials, trials->present, fault->strand, fault->from, fault->to,
                                  WALK_EPSILONS * epsilon);
@@ -106,7 +106,7 @@ static void inflate_row(pk_trials *trials, const pk_shore *shore, pk_turning_lis
 /* The smoothings that are tried are the last few at which the number of visible bends falls, up to
  * the first at which each has a base as wide as the disc. */
 static void search_class_b(pk_trials *trials) {
-    const pk_fault *fault = &trials->fault;
+    const pk_conflict *fault = &trials->fault;
     double epsilon = trials->site->epsilon;
     pk_shore shore = pk_shore_of(trials, trials->present, fault->strand, fault->from, fault->to,
                                  ROW_MARGIN_EPSILONS * epsilon);
@@ -138,11 +138,11 @@ static void search_class_b(pk_trials *trials) {
 }
 
 static bool balloon(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
-    static const pk_recipe recipes[] = {
-        {PK_FAULT_BENDS, search_class_b}, {PK_FAULT_BEND, search_class_a}, {0}};
+    static const pk_treatment recipes[] = {
+        {PK_CONFLICT_BENDS, search_class_b}, {PK_CONFLICT_BEND, search_class_a}, {0}};
     pk_argument(arguments, MAX_AMPLITUDE, AMPLITUDE_EPSILONS * site->epsilon);
     pk_argument(arguments, MAX_WIDENING, 1.6);
-    return pk_follow_recipes(arena, site, arguments, recipes, lines);
+    return pk_apply_treatments(arena, site, arguments, recipes, lines);
 }
 
 const pk_operator pk_balloon_operator = {

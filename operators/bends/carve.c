@@ -11,7 +11,7 @@ static const double OUTLINE_STEP_RADII = 0.125;
 
 /* Places on the outline are lengths along it from the middle of the far end, rising as the line
  * runs. */
-static double place_on_outline(pk_sweep sweep, pk_point p) {
+static double place_on_outline(pk_disc_sweep sweep, pk_point p) {
     pk_point axis = pk_unit(pk_sub(sweep.end, sweep.start));
     double length = pk_distance(sweep.start, sweep.end);
     double ahead = pk_dot(axis, pk_sub(p, sweep.end));
@@ -20,7 +20,7 @@ static double place_on_outline(pk_sweep sweep, pk_point p) {
     return copysign(straight + sweep.radius * atan2(fabs(across), ahead + straight), across);
 }
 
-static pk_point outline_at(pk_sweep sweep, double place) {
+static pk_point outline_at(pk_disc_sweep sweep, double place) {
     pk_point axis = pk_unit(pk_sub(sweep.end, sweep.start));
     double straight =
         pk_clamp(fabs(place) - sweep.radius * PK_PI / 2, 0, pk_distance(sweep.start, sweep.end));
@@ -29,7 +29,7 @@ static pk_point outline_at(pk_sweep sweep, double place) {
     return pk_add_scaled(pk_add_scaled(sweep.end, axis, -straight), spoke, sweep.radius);
 }
 
-pk_line pk_carve(pk_arena *arena, pk_line line, pk_sweep sweep, pk_vertex_range *range) {
+pk_line pk_carve(pk_arena *arena, pk_line line, pk_disc_sweep sweep, pk_vertex_range *range) {
     *range = (pk_vertex_range){0, 0};
     for (size_t i = 1; i + 1 < line.count; i++)
         if (pk_edge_distance_squared(line.points[i], sweep.start, sweep.end) <
@@ -61,7 +61,7 @@ static pk_point deepest_point(const pk_shore *shore, pk_point centre) {
 static void search(pk_trials *trials) {
     static const double short_epsilons[] = {0.1, 0.35, 0.6, 1, 1.5};
     static const double aside_epsilons[] = {0, 0.2, -0.2, 0.4, -0.4};
-    const pk_fault *fault = &trials->fault;
+    const pk_conflict *fault = &trials->fault;
     double epsilon = trials->site->epsilon;
     pk_shore shore = pk_shore_of(trials, trials->present, fault->strand, fault->from, fault->to,
                                  MARGIN_EPSILONS * epsilon);
@@ -77,8 +77,9 @@ static void search(pk_trials *trials) {
                 pk_add_scaled(pk_add_scaled(fault->centre, axis, pk_max(depth, radius / 16)),
                               pk_left_of(axis), aside_epsilons[a] * epsilon);
             pk_vertex_range range;
-            pk_line outline = pk_carve(trials->arena, shore.track.line,
-                                       (pk_sweep){fault->centre, end, radius, fault->side}, &range);
+            pk_line outline =
+                pk_carve(trials->arena, shore.track.line,
+                         (pk_disc_sweep){fault->centre, end, radius, fault->side}, &range);
             if (outline.count)
                 pk_trial(trials, &shore, range, outline);
         }
@@ -88,9 +89,9 @@ static void search(pk_trials *trials) {
 }
 
 static bool carve(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
-    static const pk_recipe recipes[] = {{PK_FAULT_BEND, search}, {0}};
+    static const pk_treatment recipes[] = {{PK_CONFLICT_BEND, search}, {0}};
     pk_argument(arguments, DIAMETER, DIAMETER_EPSILONS * site->epsilon);
-    return pk_follow_recipes(arena, site, arguments, recipes, lines);
+    return pk_apply_treatments(arena, site, arguments, recipes, lines);
 }
 
 const pk_operator pk_carve_operator = {

@@ -32,9 +32,9 @@ static bool is_barred(const pk_site *site, pk_track track, double from, double t
 }
 
 static void add_bend(pk_arena *arena, const pk_site *site, const pk_pocket *pocket,
-                     pk_fault_list *faults) {
+                     pk_conflicts *faults) {
     pk_contact shore = pocket->contacts.items[0];
-    const pk_cloud_line *line = &site->cloud.lines[shore.line];
+    const pk_sampled_line *line = &site->samples.lines[shore.line];
     for (int lap = 0; lap <= line->closed; lap++) {
         double from = shore.from - lap * line->period;
         double to = shore.to - lap * line->period;
@@ -42,16 +42,16 @@ static void add_bend(pk_arena *arena, const pk_site *site, const pk_pocket *pock
         if (!strand || !(strand->max_shift > 0) || is_barred(site, strand->track, from, to))
             continue;
         PK_PUSH(arena, *faults,
-                (pk_fault){pk_line_box(pocket->outline), pocket_cost(site, pocket),
-                           (size_t)(strand - site->strands), from, to, shore.side,
-                           pocket->mouths.items[0].centre});
+                (pk_conflict){pk_line_box(pocket->outline), pocket_cost(site, pocket),
+                              (size_t)(strand - site->strands), from, to, shore.side,
+                              pocket->mouths.items[0].centre});
         return;
     }
 }
 
 static int by_place(const void *a, const void *b) {
-    const pk_fault *first = a;
-    const pk_fault *second = b;
+    const pk_conflict *first = a;
+    const pk_conflict *second = b;
     if (first->strand != second->strand)
         return first->strand < second->strand ? -1 : 1;
     if (first->from != second->from)
@@ -59,13 +59,13 @@ static int by_place(const void *a, const void *b) {
     return first->side - second->side;
 }
 
-static pk_fault_list rows_of(pk_arena *arena, const pk_site *site, pk_fault_list bends) {
-    pk_fault_list rows = {0};
+static pk_conflicts rows_of(pk_arena *arena, const pk_site *site, pk_conflicts bends) {
+    pk_conflicts rows = {0};
     double least_length = site->epsilon - sqrt(site->least_pocket);
     for (size_t first = 0, end = 1; first < bends.count; first = end++) {
-        pk_fault row = bends.items[first];
+        pk_conflict row = bends.items[first];
         for (; end < bends.count; end++) {
-            const pk_fault *next = &bends.items[end];
+            const pk_conflict *next = &bends.items[end];
             if (next->strand != row.strand || next->from > row.to + least_length ||
                 next->to > row.from + LONGEST_ROW_EPSILONS * site->epsilon)
                 break;
@@ -80,48 +80,48 @@ static pk_fault_list rows_of(pk_arena *arena, const pk_site *site, pk_fault_list
 }
 
 /* A neck may be a long strait or a maze, so it is found by its narrow places. */
-static pk_fault_list necks_of(pk_arena *arena, const pk_site *site) {
-    const pk_cloud *cloud = &site->cloud;
-    bool *clogged = PK_NEW(arena, bool, cloud->count);
-    for (size_t i = 0; i < cloud->count; i++)
+static pk_conflicts necks_of(pk_arena *arena, const pk_site *site) {
+    const pk_samples *samples = &site->samples;
+    bool *clogged = PK_NEW(arena, bool, samples->count);
+    for (size_t i = 0; i < samples->count; i++)
         clogged[i] = site->judged[i] && site->pockets.bordering[i];
     for (size_t c = 0; c < site->clashes.count; c++)
         clogged[site->clashes.items[c].point] = true;
-    pk_clash_list narrows = pk_find_clashes(arena, cloud, clogged, site->epsilon);
-    pk_fault_list necks = {0};
+    pk_clash_list narrows = pk_find_clashes(arena, samples, clogged, site->epsilon);
+    pk_conflicts necks = {0};
     for (size_t c = 0; c < narrows.count; c++) {
-        pk_point middle = pk_lerp(pk_cloud_place(cloud, narrows.items[c].point),
-                                  pk_cloud_place(cloud, narrows.items[c].other), 0.5);
+        pk_point middle = pk_lerp(pk_sample_place(samples, narrows.items[c].point),
+                                  pk_sample_place(samples, narrows.items[c].other), 0.5);
         bool known = false;
         for (size_t n = 0; n < necks.count; n++)
             known |= pk_box_holds(necks.items[n].box, middle);
         if (!known)
             PK_PUSH(
                 arena, necks,
-                (pk_fault){.box = pk_box_around(middle, 1.5 * site->epsilon), .cost = INFINITY});
+                (pk_conflict){.box = pk_box_around(middle, 1.5 * site->epsilon), .cost = INFINITY});
     }
     return necks;
 }
 
-pk_fault_list pk_faults_of(pk_arena *arena, const pk_site *site, pk_fault_kind kind) {
-    if (kind == PK_FAULT_NECK)
+pk_conflicts pk_conflicts_of(pk_arena *arena, const pk_site *site, pk_conflict_kind kind) {
+    if (kind == PK_CONFLICT_NECK)
         return necks_of(arena, site);
-    pk_fault_list bends = {0};
+    pk_conflicts bends = {0};
     for (size_t i = 0; i < site->pockets.list.count; i++) {
         const pk_pocket *pocket = &site->pockets.list.items[i];
         if (pocket->contacts.count == 1 && pocket->mouths.count == 1 && pocket->patches.count)
             add_bend(arena, site, pocket, &bends);
     }
     if (bends.count)
-        qsort(bends.items, bends.count, sizeof(pk_fault), by_place);
-    return kind == PK_FAULT_BEND ? bends : rows_of(arena, site, bends);
+        qsort(bends.items, bends.count, sizeof(pk_conflict), by_place);
+    return kind == PK_CONFLICT_BEND ? bends : rows_of(arena, site, bends);
 }
 
 static bool edge_meets(pk_line line, size_t from, pk_box box) {
     return pk_boxes_meet(box, pk_box_of_edge(line.points[from], line.points[from + 1]));
 }
 
-static void add_parts(pk_arena *arena, pk_excerpt *excerpt, pk_track track, uint32_t run,
+static void add_parts(pk_arena *arena, pk_zone_lines *excerpt, pk_track track, uint32_t run,
                       pk_box sight) {
     size_t edges = track.line.count - 1;
     /* A ring that is only partly in sight must not be cut at its start as well. */
@@ -146,8 +146,8 @@ static void add_parts(pk_arena *arena, pk_excerpt *excerpt, pk_track track, uint
     }
 }
 
-static pk_excerpt parts_near(pk_arena *arena, const pk_site *site, pk_box zone) {
-    pk_excerpt excerpt = {0};
+static pk_zone_lines parts_near(pk_arena *arena, const pk_site *site, pk_box zone) {
+    pk_zone_lines excerpt = {0};
     for (uint32_t r = 0; r < site->run_count; r++)
         if (site->tracks[r].line.count > 1)
             add_parts(arena, &excerpt, site->tracks[r], r,
@@ -155,23 +155,24 @@ static pk_excerpt parts_near(pk_arena *arena, const pk_site *site, pk_box zone) 
     return excerpt;
 }
 
-static void sample(pk_arena *arena, const pk_site *site, pk_box zone, pk_excerpt *excerpt) {
-    excerpt->cloud = pk_cloud_build(arena, excerpt->tracks.items, excerpt->tracks.count,
-                                    site->junctions.items, site->junctions.count, site->epsilon);
-    excerpt->judged = PK_NEW(arena, bool, excerpt->cloud.count);
-    for (uint32_t i = 0; i < excerpt->cloud.count; i++)
-        excerpt->judged[i] = pk_box_holds(zone, pk_cloud_place(&excerpt->cloud, i));
+static void sample(pk_arena *arena, const pk_site *site, pk_box zone, pk_zone_lines *excerpt) {
+    excerpt->samples =
+        pk_samples_build(arena, excerpt->tracks.items, excerpt->tracks.count, site->junctions.items,
+                         site->junctions.count, site->epsilon);
+    excerpt->judged = PK_NEW(arena, bool, excerpt->samples.count);
+    for (uint32_t i = 0; i < excerpt->samples.count; i++)
+        excerpt->judged[i] = pk_box_holds(zone, pk_sample_place(&excerpt->samples, i));
 }
 
-pk_excerpt pk_excerpt_of(pk_arena *arena, const pk_site *site, pk_box zone) {
-    pk_excerpt excerpt = parts_near(arena, site, zone);
+pk_zone_lines pk_zone_lines_of(pk_arena *arena, const pk_site *site, pk_box zone) {
+    pk_zone_lines excerpt = parts_near(arena, site, zone);
     sample(arena, site, zone, &excerpt);
     return excerpt;
 }
 
 double pk_cost_of_zone(pk_arena *arena, const pk_site *site, pk_box zone, pk_point_list owed,
                        double max_loss) {
-    pk_excerpt near = parts_near(arena, site, zone);
+    pk_zone_lines near = parts_near(arena, site, zone);
     size_t count = near.tracks.count;
     if (!count)
         return INFINITY;
@@ -192,10 +193,10 @@ double pk_cost_of_zone(pk_arena *arena, const pk_site *site, pk_box zone, pk_poi
     }
     sample(arena, site, zone, &near);
     pk_pockets pockets =
-        pk_find_pockets(arena, &near.cloud, near.judged, POCKET_SHARE * site->least_pocket);
+        pk_find_pockets(arena, &near.samples, near.judged, POCKET_SHARE * site->least_pocket);
     for (size_t i = 0; i < pockets.list.count; i++)
         cost += pocket_cost(site, &pockets.list.items[i]);
-    pk_clash_list clashes = pk_find_clashes(arena, &near.cloud, near.judged, site->least_gap);
+    pk_clash_list clashes = pk_find_clashes(arena, &near.samples, near.judged, site->least_gap);
     for (size_t i = 0; i < clashes.count; i++)
         cost += clash_cost(site, &clashes.items[i]);
     return cost;

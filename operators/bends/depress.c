@@ -25,8 +25,8 @@ typedef struct bank {
 } bank;
 
 static bank bank_at(const pk_site *site, uint32_t point) {
-    double station = pk_station_round(site->cloud.stations[point]);
-    const pk_strand *strand = pk_site_strand_at(site, site->cloud.line_of[point], station);
+    double station = pk_station_round(site->samples.stations[point]);
+    const pk_strand *strand = pk_site_strand_at(site, site->samples.line_of[point], station);
     double end_room = site->epsilon / 4;
     if (strand && !strand->track.line.closed &&
         (station < pk_track_first(strand->track) + end_room ||
@@ -94,7 +94,7 @@ static double share_of(bank own, bank other) {
 }
 
 static bool open_narrowest(pk_arena *arena, const pk_site *site, double gap, pk_track *tracks) {
-    pk_clash_list necks = pk_find_clashes(arena, &site->cloud, site->judged, gap);
+    pk_clash_list necks = pk_find_clashes(arena, &site->samples, site->judged, gap);
     const pk_clash *narrowest = NULL;
     for (size_t i = 0; i < necks.count && necks.count <= MOST_BANKS; i++)
         if (!narrowest || necks.items[i].gap < narrowest->gap)
@@ -102,8 +102,8 @@ static bool open_narrowest(pk_arena *arena, const pk_site *site, double gap, pk_
     if (!narrowest)
         return false;
     bank banks[] = {bank_at(site, narrowest->point), bank_at(site, narrowest->other)};
-    pk_point across =
-        pk_unit(pk_sub(site->cloud.points[narrowest->point], site->cloud.points[narrowest->other]));
+    pk_point across = pk_unit(
+        pk_sub(site->samples.points[narrowest->point], site->samples.points[narrowest->other]));
     for (size_t k = 0; k < 2; k++) {
         double distance = share_of(banks[k], banks[1 - k]) * (OVERSHOOT * gap - narrowest->gap);
         if (distance > 0)

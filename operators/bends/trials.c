@@ -183,7 +183,7 @@ static pk_point_list samples_of_source(pk_arena *arena, const pk_site *site) {
     return samples;
 }
 
-static bool treat(pk_trials *trials, const pk_recipe *recipe, pk_point_list source) {
+static bool treat(pk_trials *trials, const pk_treatment *recipe, pk_point_list source) {
     trials->zone = pk_box_grown(trials->fault.box, ZONE_EPSILONS * trials->site->epsilon);
     trials->owed.count = 0;
     for (size_t i = 0; i < source.count; i++)
@@ -199,7 +199,7 @@ static bool treat(pk_trials *trials, const pk_recipe *recipe, pk_point_list sour
     return changed;
 }
 
-static bool has_failed(pk_fault_list failures, pk_box box, double epsilon) {
+static bool has_failed(pk_conflicts failures, pk_box box, double epsilon) {
     for (size_t i = 0; i < failures.count; i++) {
         pk_box old = failures.items[i].box;
         if (fabs(old.west - box.west) + fabs(old.south - box.south) + fabs(old.east - box.east) +
@@ -211,7 +211,7 @@ static bool has_failed(pk_fault_list failures, pk_box box, double epsilon) {
 }
 
 /* The work on one fault may move the shore of the next, which must then be found anew. */
-static bool is_stale(const pk_site *surveyed, const pk_track *tracks, const pk_fault *fault) {
+static bool is_stale(const pk_site *surveyed, const pk_track *tracks, const pk_conflict *fault) {
     pk_track before = surveyed->strands[fault->strand].track;
     double ends[] = {fault->from, fault->to};
     for (size_t k = 0; k < PK_COUNT(ends); k++) {
@@ -225,16 +225,16 @@ static bool is_stale(const pk_site *surveyed, const pk_track *tracks, const pk_f
     return false;
 }
 
-static void follow(pk_trials *trials, const pk_recipe *recipe, pk_point_list source,
+static void follow(pk_trials *trials, const pk_treatment *recipe, pk_point_list source,
                    pk_site *surveyed) {
-    pk_fault_list failures = {0};
+    pk_conflicts failures = {0};
     for (int pass = 0; pass < MOST_PASSES; pass++) {
-        pk_fault_list faults = pk_faults_of(trials->arena, surveyed, recipe->kind);
+        pk_conflicts faults = pk_conflicts_of(trials->arena, surveyed, recipe->kind);
         const pk_track *before = trials->present;
         for (size_t i = 0; i < faults.count; i++) {
             trials->fault = faults.items[i];
             if (has_failed(failures, trials->fault.box, surveyed->epsilon) ||
-                (recipe->kind != PK_FAULT_NECK &&
+                (recipe->kind != PK_CONFLICT_NECK &&
                  is_stale(surveyed, trials->present, &trials->fault)))
                 continue;
             if (!treat(trials, recipe, source))
@@ -247,8 +247,8 @@ static void follow(pk_trials *trials, const pk_recipe *recipe, pk_point_list sou
     }
 }
 
-bool pk_follow_recipes(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
-                       const pk_recipe *recipes, pk_line *lines) {
+bool pk_apply_treatments(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
+                         const pk_treatment *recipes, pk_line *lines) {
     pk_track *found = PK_NEW(arena, pk_track, site->strand_count);
     for (size_t s = 0; s < site->strand_count; s++)
         found[s] = site->strands[s].track;

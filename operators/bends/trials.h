@@ -16,7 +16,7 @@ typedef struct pk_trials {
     pk_arena *arena;
     const pk_site *site;
     const pk_arguments *arguments;
-    pk_fault fault;
+    pk_conflict fault;
     pk_box zone;        /* the ground that is judged */
     pk_point_list owed; /* samples of the source there */
     pk_track *present;  /* one for each strand, as the recipe found them */
@@ -50,13 +50,13 @@ static inline bool pk_trials_passed(const pk_trials *trials) {
     return trials->best_cost <= trials->passing_cost;
 }
 
-typedef struct pk_recipe {
-    pk_fault_kind kind;
+typedef struct pk_treatment {
+    pk_conflict_kind kind;
     void (*search)(pk_trials *trials); /* NULL ends a list */
-} pk_recipe;
+} pk_treatment;
 
 /* Applies each recipe in turn to the faults of its kind, and thins the lines that changed. */
-bool pk_follow_recipes(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
-                       const pk_recipe *recipes, pk_line *lines);
+bool pk_apply_treatments(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
+                         const pk_treatment *recipes, pk_line *lines);
 
 #endif

@@ -21,15 +21,15 @@ typedef struct neck {
     double apart; /* along the line, if both banks are on one */
 } neck;
 
-static bank bank_at(const pk_site *site, const pk_excerpt *near, uint32_t point) {
-    uint32_t run = near->runs.items[near->cloud.line_of[point]];
-    double station = near->cloud.stations[point];
+static bank bank_at(const pk_site *site, const pk_zone_lines *near, uint32_t point) {
+    uint32_t run = near->runs.items[near->samples.line_of[point]];
+    double station = near->samples.stations[point];
     pk_track track = site->tracks[run];
     if (track.line.closed && station > pk_track_last(track))
         station -= pk_track_last(track) - pk_track_first(track);
     const pk_strand *strand = pk_site_strand_at(site, run, station);
     return (bank){strand && strand->max_shift > 0 ? strand : NULL, station,
-                  pk_cloud_place(&near->cloud, point)};
+                  pk_sample_place(&near->samples, point)};
 }
 
 static double stations_apart(const bank *banks) {
@@ -45,9 +45,9 @@ static double stations_apart(const bank *banks) {
 static bool find_narrowest(const pk_trials *trials, const pk_track *tracks, neck *found) {
     pk_arena_mark mark = pk_arena_here(trials->arena);
     pk_site site = pk_site_with(trials->arena, trials->site, tracks);
-    pk_excerpt near = pk_excerpt_of(trials->arena, &site, trials->fault.box);
+    pk_zone_lines near = pk_zone_lines_of(trials->arena, &site, trials->fault.box);
     double gap = found->gap = trials->arguments->values[GAP];
-    pk_clash_list clashes = pk_find_clashes(trials->arena, &near.cloud, near.judged, gap);
+    pk_clash_list clashes = pk_find_clashes(trials->arena, &near.samples, near.judged, gap);
     for (size_t i = 0; i < clashes.count; i++) {
         const pk_clash *clash = &clashes.items[i];
         bank banks[] = {bank_at(&site, &near, clash->point), bank_at(&site, &near, clash->other)};
@@ -125,10 +125,10 @@ static void search(pk_trials *trials) {
 }
 
 static bool widen(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
-    static const pk_recipe recipes[] = {{PK_FAULT_NECK, search}, {0}};
+    static const pk_treatment recipes[] = {{PK_CONFLICT_NECK, search}, {0}};
     pk_argument(arguments, GAP, site->epsilon);
     pk_argument(arguments, PASSES, 10);
-    return pk_follow_recipes(arena, site, arguments, recipes, lines);
+    return pk_apply_treatments(arena, site, arguments, recipes, lines);
 }
 
 const pk_operator pk_widen_operator = {

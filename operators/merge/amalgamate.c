@@ -4,7 +4,7 @@ static const double HAIR_WIDTHS = 1e-6;
 
 /* A closing pinches off between two corners that are nearly `within` apart. The hull of their tips
  * does not. */
-static pk_shape neck_of(pk_geos *geos, const pk_link *link, pk_shape both) {
+static pk_shape neck_of(pk_geos *geos, const pk_merge_link *link, pk_shape both) {
     pk_approach way = link->gap->shortest;
     pk_point middle = pk_lerp(way.here, way.there, 0.5);
     pk_shape disc = pk_shape_grown(geos, pk_shape_of_edge(geos, middle, middle),
@@ -13,18 +13,18 @@ static pk_shape neck_of(pk_geos *geos, const pk_link *link, pk_shape both) {
     return tips ? pk_geos_keep(geos, GEOSConvexHull_r(geos->handle, tips)) : NULL;
 }
 
-static bool joins(pk_geos *geos, const pk_link *link, pk_shape piece) {
+static bool joins(pk_geos *geos, const pk_merge_link *link, pk_shape piece) {
     return pk_shapes_meet(geos, piece, link->one) && pk_shapes_meet(geos, piece, link->other);
 }
 
-static pk_shape both_in_window(pk_geos *geos, const pk_link *link) {
-    pk_shape window = pk_shape_of_box(geos, pk_link_window(link));
+static pk_shape both_in_window(pk_geos *geos, const pk_merge_link *link) {
+    pk_shape window = pk_shape_of_box(geos, pk_merge_window(link));
     pk_shape near[] = {pk_shape_common(geos, link->one, window),
                        pk_shape_common(geos, link->other, window)};
     return pk_shape_grown(geos, pk_shape_union(geos, near, 2), 0);
 }
 
-pk_shapes pk_fill_gap(pk_geos *geos, const pk_link *link) {
+pk_shapes pk_fill_gap(pk_geos *geos, const pk_merge_link *link) {
     double hair = HAIR_WIDTHS * link->width;
     pk_shape both = both_in_window(geos, link);
     pk_shape covers[] = {
@@ -62,7 +62,8 @@ static pk_shape margin_of(pk_geos *geos, pk_shape obstacles, double width) {
     return pk_shape_union(geos, margins.items, margins.count);
 }
 
-pk_shapes pk_fill_around(pk_geos *geos, const pk_link *link, pk_shape piece, pk_shape obstacles) {
+pk_shapes pk_fill_around(pk_geos *geos, const pk_merge_link *link, pk_shape piece,
+                         pk_shape obstacles) {
     pk_shape clear = pk_shape_without(geos, piece, margin_of(geos, obstacles, link->width));
     pk_shape whole = pk_shape_union(geos, (pk_shape[]){both_in_window(geos, link), clear}, 2);
     pk_shape stout =

@@ -38,8 +38,8 @@ static bool enlarge(pk_arena *arena, const pk_site *site, pk_arguments *argument
         pk_line line = strand->track.line;
         double area = fabs(pk_line_area(line));
         double least = 0;
-        for (size_t b = 0; b < strand->bound_count; b++)
-            least = pk_max(least, site->faces[strand->bounds[b].face].least_area);
+        for (size_t b = 0; b < strand->face_side_count; b++)
+            least = pk_max(least, site->faces[strand->face_sides[b].face].least_area);
         if (!pk_same(line.points[0], line.points[line.count - 1]) || !(area > 0) || area >= least)
             continue;
         lines[s] = scaled(arena, strand, sqrt(least * (1 + margin) / area));

@@ -174,7 +174,7 @@ double pk_forces_apply(pk_forces *f) {
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
             if (all->beads[i].strand != PK_FIXED_BEAD)
                 worst = pk_max(worst, move_bead(f, i));
-    pk_draw_knots(f);
+    pk_move_nodes(f);
     for (size_t s = 0; s < strand_count; s++)
         for (uint32_t i = all->strands[s].first; i < all->strands[s].end; i++)
             if (all->beads[i].strand != PK_FIXED_BEAD) {

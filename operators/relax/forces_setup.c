@@ -114,13 +114,14 @@ static double *pressures_of(pk_arena *arena, const pk_forces *f, const pk_line *
     const double *areas = pk_site_face_areas(arena, site, lines);
     double *shores = PK_ZEROED(arena, double, site->face_count);
     for (size_t s = 0; s < site->strand_count; s++)
-        for (size_t b = 0; b < site->strands[s].bound_count; b++)
-            shores[site->strands[s].bounds[b].face] += (double)lines[s].count * f->settings.spacing;
+        for (size_t b = 0; b < site->strands[s].face_side_count; b++)
+            shores[site->strands[s].face_sides[b].face] +=
+                (double)lines[s].count * f->settings.spacing;
     double margin = pk_site_is_clogged(site) ? CLOGGED_SIZE_MARGIN : SIZE_MARGIN;
     double most = MOST_PRESSURE_SPACINGS * f->settings.spacing;
     for (size_t s = 0; s < site->strand_count; s++) {
-        for (size_t b = 0; b < site->strands[s].bound_count; b++) {
-            pk_bound bound = site->strands[s].bounds[b];
+        for (size_t b = 0; b < site->strands[s].face_side_count; b++) {
+            pk_face_side bound = site->strands[s].face_sides[b];
             double depth = area_wanted(&site->faces[bound.face], areas[bound.face],
                                        shores[bound.face], margin) /
                            shores[bound.face];

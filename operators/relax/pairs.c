@@ -27,7 +27,7 @@ typedef struct wedge_place {
 
 static wedge_place *wedge_places(pk_arena *arena, const pk_forces *f) {
     const pk_beads *all = f->beads;
-    const pk_precedence *order = f->site->cloud.precedence;
+    const pk_precedence *order = f->site->samples.precedence;
     double length = WEDGE_EPSILONS * f->site->epsilon;
     wedge_place *places = PK_NEW(arena, wedge_place, all->count);
     for (size_t i = 0; i < all->count; i++)
@@ -100,7 +100,7 @@ static pk_point nearer_end(const pk_forces *f, uint32_t i) {
     pk_line line = f->site->strands[s].track.line;
     bool first = i - range.first < range.end - i;
     if (line.closed || (first ? i - range.first : range.end - i) > END_BEADS ||
-        pk_is_knotted(f->site, (pk_knot_end){s, !first}))
+        pk_end_is_movable(f->site, (pk_strand_end){s, !first}))
         return (pk_point){INFINITY, INFINITY};
     return line.points[first ? 0 : line.count - 1];
 }

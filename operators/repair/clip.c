@@ -19,8 +19,7 @@ pk_land pk_land_of(pk_arena *arena, const pk_dataset *dataset, uint32_t layer) {
     pk_feature_range all = {0, (uint32_t)dataset->feature_count};
     land.edges = pk_proximity_build(arena, &land.alone, all);
     land.features = pk_box_tree_build(arena, boxes, count);
-    land.lacks_polygons =
-        land.edges.strokes.count && !pk_range_has(&land.alone, all, PK_ROLE_SHELL);
+    land.lacks_polygons = land.edges.edges.count && !pk_range_has(&land.alone, all, PK_ROLE_SHELL);
     return land;
 }
 
@@ -74,7 +73,7 @@ static bool cut_line(pk_geos *geos, const clipper *c, pk_line line, const GEOSGe
 
 static bool keeps_point(const clipper *c, pk_line point) {
     return (pk_covering(&c->land->edges, point.points[0]) != NULL) == c->keeps_inside ||
-           pk_approach_nearest(&c->land->edges, point, 0).stroke;
+           pk_approach_nearest(&c->land->edges, point, 0).edge;
 }
 
 static void clip(pk_geos *geos, void *context) {

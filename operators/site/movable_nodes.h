@@ -5,17 +5,17 @@
 
 #include "operators/relax/forces.h"
 
-/* Makes a knot of each junction where lines of different priority meet, and all are strands, unless
- * it is `pinned`. */
-void pk_tie_knots(pk_arena *arena, pk_site *site, const bool *pinned);
-pk_point pk_knot_place(const pk_site *site, pk_knot_end end);
+/* Makes a movable node of each junction where lines of different priority meet, and all are
+ * strands, unless it is `pinned`. */
+void pk_find_movable_nodes(pk_arena *arena, pk_site *site, const bool *pinned);
+pk_point pk_end_place(const pk_site *site, pk_strand_end end);
 /* Whether an end of a strand is free to move. */
-bool pk_is_knotted(const pk_site *site, pk_knot_end end);
-/* Whether the strands of each knot still meet, in the same order; if not, `astray` is one of them
- * that has changed. */
-bool pk_knots_hold(const pk_site *site, const pk_site *before, size_t *astray);
+bool pk_end_is_movable(const pk_site *site, pk_strand_end end);
+/* Whether the strands of each movable node still meet, in the same order; if not, `astray` is one
+ * of them that has changed. */
+bool pk_nodes_hold(const pk_site *site, const pk_site *before, size_t *astray);
 
-/* Draws each knot after the beads beside it, once `forces->moved` has their next places. */
-void pk_draw_knots(pk_forces *forces);
+/* Draws each movable node after the beads beside it, once `forces->moved` has their next places. */
+void pk_move_nodes(pk_forces *forces);
 
 #endif

@@ -43,12 +43,12 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
     next.strands = PK_COPY(arena, pk_strand, site->strands, site->strand_count);
     for (size_t s = 0; s < site->strand_count; s++)
         next.strands[s].track = tracks[s];
-    if (site->knots.count)
+    if (site->nodes.count)
         next.junctions.items =
             PK_COPY(arena, pk_point, site->junctions.items, site->junctions.count);
-    for (size_t k = 0; k < site->knots.count; k++)
-        next.junctions.items[site->knots.items[k].junction] =
-            pk_knot_place(&next, site->knots.items[k].ends.items[0]);
+    for (size_t k = 0; k < site->nodes.count; k++)
+        next.junctions.items[site->nodes.items[k].junction] =
+            pk_end_place(&next, site->nodes.items[k].ends.items[0]);
     pk_site_join(arena, &next);
     return next;
 }
@@ -128,7 +128,7 @@ static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
             bool may_turn =
                 strand->built || (is_end && (i ? strand->sharp_end : strand->sharp_start));
             may_turn |= own[i] == PK_GRAIN_KINK && site->spares_junctions &&
-                        pk_cloud_exempts(&site->cloud, strand->track.line.points[i]);
+                        pk_samples_exempts(&site->samples, strand->track.line.points[i]);
             bool excused = own[i] == PK_GRAIN_KINK ? may_turn : is_end;
             if (excused || !is_judged(strand, strand->track.stations[i]))
                 own[i] = PK_GRAIN_FINE;
@@ -143,28 +143,28 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
     pk_track *tracks = PK_COPY(arena, pk_track, site->tracks, site->run_count);
     for (size_t r = 0; r < site->run_count && site->legible; r++)
         tracks[r].line = (pk_line){tracks[r].line.points, 1, false};
-    site->cloud = pk_cloud_build(arena, tracks, site->run_count, site->junctions.items,
-                                 site->junctions.count, finest);
+    site->samples = pk_samples_build(arena, tracks, site->run_count, site->junctions.items,
+                                     site->junctions.count, finest);
     int *priorities = PK_NEW(arena, int, site->run_count);
     for (size_t r = 0; r < site->run_count; r++)
         priorities[r] = site->runs[r].priority;
     if (!site->spares_junctions)
-        pk_cloud_heed_priorities(arena, &site->cloud, priorities);
-    site->judged = PK_ZEROED(arena, bool, site->cloud.count);
+        pk_samples_heed_priorities(arena, &site->samples, priorities);
+    site->judged = PK_ZEROED(arena, bool, site->samples.count);
     for (size_t s = 0; s < site->strand_count && !site->legible; s++) {
-        const pk_cloud_line *line = &site->cloud.lines[site->strands[s].run];
+        const pk_sampled_line *line = &site->samples.lines[site->strands[s].run];
         for (uint32_t i = line->first; i < line->end; i++)
-            site->judged[i] |= is_judged(&site->strands[s], site->cloud.stations[i]);
+            site->judged[i] |= is_judged(&site->strands[s], site->samples.stations[i]);
     }
 }
 
 static void roll_one_disc(pk_arena *arena, pk_site *site) {
-    pk_screen screen =
-        pk_screen_create(arena, &site->cloud, site->judged, site->least_pocket, site->least_gap);
-    pk_screen_points(&screen, 0, site->cloud.count);
+    pk_broad_phase filter = pk_broad_phase_create(arena, &site->samples, site->judged,
+                                                  site->least_pocket, site->least_gap);
+    pk_broad_phase_run(&filter, 0, site->samples.count);
     site->pockets =
-        pk_find_pockets(arena, &site->cloud, screen.may_border_pocket, site->least_pocket);
-    site->clashes = pk_find_clashes(arena, &site->cloud, screen.may_clash, site->least_gap);
+        pk_find_pockets(arena, &site->samples, filter.may_border_pocket, site->least_pocket);
+    site->clashes = pk_find_clashes(arena, &site->samples, filter.may_clash, site->least_gap);
 }
 
 void pk_site_measure(pk_arena *arena, pk_site *site) {
@@ -194,13 +194,13 @@ double *pk_site_face_areas(pk_arena *arena, const pk_site *site, const pk_line *
         areas[f] = site->faces[f].area;
     for (size_t s = 0; s < site->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
-        if (!strand->bound_count)
+        if (!strand->face_side_count)
             continue;
         pk_line line = lines ? lines[s] : strand->track.line;
         double gain = pk_line_area_from(line, strand->ends_found[0], strand->ends_found[1]) -
                       strand->chord_area_found;
-        for (size_t b = 0; b < strand->bound_count; b++)
-            areas[strand->bounds[b].face] += strand->bounds[b].side * gain;
+        for (size_t b = 0; b < strand->face_side_count; b++)
+            areas[strand->face_sides[b].face] += strand->face_sides[b].side * gain;
     }
     return areas;
 }

@@ -1,8 +1,8 @@
 /* All that an agent sees of the map: the lines it may change, and their surroundings.
  *
  * A run is an unbroken stretch of one arc. Within runs lie strands, which an operator may reshape
- * between their ends, which are fixed unless a knot ties them. A site is never changed; a new state
- * is a new site. Lengths are in ground units. */
+ * between their ends, which are fixed unless a movable node ties them. A site is never changed; a
+ * new state is a new site. Lengths are in ground units. */
 #ifndef PK_OPERATORS_SITE_SITE_H
 #define PK_OPERATORS_SITE_SITE_H
 
@@ -19,10 +19,10 @@ typedef struct pk_face {
     double max_change; /* a share of the source's area; INFINITY if it is due to be enlarged */
 } pk_face;
 
-typedef struct pk_bound {
+typedef struct pk_face_side {
     uint32_t face;
     int side; /* of the line on which the face lies: 1 left, -1 right */
-} pk_bound;
+} pk_face_side;
 
 typedef struct pk_strand {
     pk_track track; /* closed if it is a whole ring */
@@ -39,43 +39,43 @@ typedef struct pk_strand {
     bool built;
     double chord_area_found; /* pk_line_area of the track as the agent found it */
     pk_point ends_found[2];
-    const pk_bound *bounds;
-    size_t bound_count;
+    const pk_face_side *face_sides;
+    size_t face_side_count;
 } pk_strand;
 
 /* What a line of some width needs. */
-typedef struct pk_stroke {
+typedef struct pk_clearance {
     double epsilon, least_gap, least_pocket;
-} pk_stroke;
+} pk_clearance;
 
 typedef struct pk_site_run {
     size_t first_strand, strand_count;
     pk_track *fixed; /* before each strand and after the last; some may be empty */
     bool closed;
-    pk_stroke stroke; /* if the site is mixed */
+    pk_clearance clearance; /* if the site is mixed */
     int priority;
 } pk_site_run;
 
 /* An epsilon-segment that a strand overlaps. The site holds all of it, if the rules limit a
  * measure. */
-typedef struct pk_panel {
+typedef struct pk_site_segment {
     uint32_t run;
     double from, to;
     pk_line source;
-} pk_panel;
+} pk_site_segment;
 
-typedef struct pk_knot_end {
+typedef struct pk_strand_end {
     uint32_t strand;
     bool last;
-} pk_knot_end;
+} pk_strand_end;
 
 /* A junction that may move (operators/site/movable_nodes.h). */
-typedef struct pk_knot {
+typedef struct pk_movable_node {
     size_t junction;
     int priority;  /* the highest of its lines' */
-    size_t leader; /* the first of the knots that move as one with it */
-    PK_LIST(pk_knot_end) ends;
-} pk_knot;
+    size_t leader; /* the first of the movable nodes that move as one with it */
+    PK_LIST(pk_strand_end) ends;
+} pk_movable_node;
 
 struct pk_site {
     double epsilon;
@@ -85,7 +85,7 @@ struct pk_site {
     double ground_per_mm;
     bool spares_junctions; /* kinks on their exempt ground are worth smoothing, but are no violation
                             */
-    bool legible;          /* known to be, so its cloud has just one point of each run */
+    bool legible;          /* known to be, so its sample set has just one point of each run */
     bool pristine;         /* every strand is its source, and has no `source_edges` */
     double owed_length;    /* of all strands */
     pk_strand *strands;
@@ -94,16 +94,16 @@ struct pk_site {
     size_t run_count;
     const pk_face *faces;
     size_t face_count;
-    PK_LIST(pk_panel) panels;
+    PK_LIST(pk_site_segment) segments;
     pk_point_list junctions;
-    PK_LIST(pk_knot) knots;
+    PK_LIST(pk_movable_node) nodes;
     pk_point_list obstacles; /* point features */
     pk_point_list witnesses; /* one point of each further line that a strand could enclose */
 
     pk_track *tracks; /* each run as one line */
 
-    /* Filled by pk_site_measure. The cloud's lines are the runs. */
-    pk_cloud cloud;
+    /* Filled by pk_site_measure. The samples' lines are the runs. */
+    pk_samples samples;
     bool *judged;
     pk_pockets pockets;
     pk_clash_list clashes;
@@ -111,7 +111,7 @@ struct pk_site {
 };
 
 static inline double pk_run_epsilon(const pk_site *site, size_t run) {
-    return site->is_mixed ? site->runs[run].stroke.epsilon : site->epsilon;
+    return site->is_mixed ? site->runs[run].clearance.epsilon : site->epsilon;
 }
 
 static inline bool pk_site_is_clogged(const pk_site *site) {
@@ -122,7 +122,7 @@ static inline bool pk_site_is_clogged(const pk_site *site) {
 void pk_site_join(pk_arena *arena, pk_site *site);
 /* The site with other tracks for its strands, joined but not yet measured. */
 pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *tracks);
-/* Fills `cloud` and `judged` alone. */
+/* Fills `samples` and `judged` alone. */
 void pk_site_sample(pk_arena *arena, pk_site *site);
 void pk_site_measure(pk_arena *arena, pk_site *site);
 

@@ -62,9 +62,9 @@ static double *steps_to_fault(pk_arena *arena, const pk_site *site, size_t s, si
     for (size_t i = 0; i < track.line.count; i++)
         if (site->grains[s][i] == PK_GRAIN_KINK)
             mark(steps, edges, along[i] / length);
-    const pk_cloud_line *line = &site->cloud.lines[strand->run];
+    const pk_sampled_line *line = &site->samples.lines[strand->run];
     for (size_t i = line->first, v = 1; i < line->end; i++) {
-        double station = site->cloud.stations[i];
+        double station = site->samples.stations[i];
         if (!site->judged[i] || !site->pockets.bordering[i] || station < pk_track_first(track) ||
             station > pk_track_last(track))
             continue;

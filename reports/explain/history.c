@@ -15,28 +15,29 @@ static const char COPY_STATES[] =
     "  WHERE state_id IN (SELECT id FROM states); "
     "CREATE INDEX temp.marks_by_state ON marks (state_id)";
 
-static const char *say_violation(const pk_account *account, pk_query row, const pk_pointer *fault) {
-    pk_arena *arena = account->arena;
+static const char *say_violation(const pk_explanation *told, pk_query row,
+                                 const pk_pointer *fault) {
+    pk_arena *arena = told->arena;
     const char *unit = strcmp(fault->unit, "mm2") == 0 ? "mm²" : fault->unit;
     if (*unit && *unit != '%')
         unit = strcmp(unit, "count") == 0 ? "" : pk_arena_printf(arena, " %s", unit);
     const char *figures = fault->constraint;
     if (!isnan(fault->value))
         figures =
-            pk_arena_printf(arena, "%s: %s%s", figures, pk_say_number(account, fault->value), unit);
+            pk_arena_printf(arena, "%s: %s%s", figures, pk_say_number(told, fault->value), unit);
     if (fault->limit > 0)
         figures = pk_arena_printf(arena, "%s, limit %s%s", figures,
-                                  pk_say_number(account, fault->limit), unit);
+                                  pk_say_number(told, fault->limit), unit);
     return pk_arena_printf(
         arena, "%s: %s (%s)%s. %s", fault->binding ? "Breaks the specification" : "A warning",
         pk_query_text(row, 8), figures, pk_query_text(row, 9),
         strcmp(fault->origin, "inherited") == 0 ? "The source had it too." : "It is new.");
 }
 
-static void read_violations(pk_account *account) {
-    bool is_local = account->segment_id || account->removal_id;
+static void read_violations(pk_explanation *told) {
+    bool is_local = told->segment_id || told->removal_id;
     pk_query rows = pk_query_begin(
-        account->database,
+        told->database,
         "SELECT x, y, ifnull(constraint_name, ''), value, limit_value, ifnull(unit, ''), "
         "ifnull(origin, ''), binding, ifnull(nullif(reason, ''), 'the limit is passed'), "
         "ifnull(iif((other_layer, other_feature_id) IS NOT (layer, feature_id), ', between ' || "
@@ -45,39 +46,38 @@ static void read_violations(pk_account *account) {
         "WHERE ((layer = ?1 AND feature_id = ?2) OR (other_layer = ?1 AND other_feature_id = ?2)) "
         "AND (?3 IS NULL OR agent_id = ?6 OR (x - ?4) * (x - ?4) + (y - ?5) * (y - ?5) <= ?3 * ?3) "
         "ORDER BY binding DESC, origin = 'inherited', id",
-        PK_VALUES(pk_text(account->layer), pk_integer(account->feature_id),
-                  pk_real(is_local ? VIOLATION_REACH_MM * account->units_per_mm : NAN),
-                  pk_real(account->place.x), pk_real(account->place.y),
-                  pk_integer(account->segment_id)));
+        PK_VALUES(pk_text(told->layer), pk_integer(told->feature_id),
+                  pk_real(is_local ? VIOLATION_REACH_MM * told->units_per_mm : NAN),
+                  pk_real(told->place.x), pk_real(told->place.y), pk_integer(told->segment_id)));
     while (pk_query_next(rows)) {
         pk_pointer fault = {.place = {pk_query_real(rows, 0), pk_query_real(rows, 1)},
-                            .constraint = pk_account_column(account, rows, 2),
+                            .constraint = pk_explanation_column(told, rows, 2),
                             .value = pk_query_real(rows, 3),
                             .limit = pk_query_real(rows, 4),
-                            .unit = pk_account_column(account, rows, 5),
-                            .origin = pk_account_column(account, rows, 6),
+                            .unit = pk_explanation_column(told, rows, 5),
+                            .origin = pk_explanation_column(told, rows, 6),
                             .binding = pk_query_integer(rows, 7) != 0};
-        fault.text = say_violation(account, rows, &fault);
-        PK_PUSH(account->arena, account->violations, fault);
+        fault.text = say_violation(told, rows, &fault);
+        PK_PUSH(told->arena, told->violations, fault);
     }
     pk_query_end(rows);
 }
 
 /* `told` lists the agents whose every turn is told. A stretch is also reshaped by its neighbours
  * and by groups that it has since left, so `touching` lists the states that redrew the place. */
-static void choose_agents(const pk_account *account) {
-    pk_database *database = account->database;
+static void choose_agents(const pk_explanation *told) {
+    pk_database *database = told->database;
     pk_database_script(database, "PRAGMA temp_store = MEMORY; "
                                  "CREATE TEMP TABLE crew (id INTEGER PRIMARY KEY); "
                                  "CREATE TEMP TABLE touching (id INTEGER PRIMARY KEY); "
                                  "CREATE TEMP TABLE told (id INTEGER PRIMARY KEY)");
-    if (!account->segment_id) {
+    if (!told->segment_id) {
         pk_database_run(
             database,
             "INSERT OR IGNORE INTO crew SELECT agent_id FROM perkal_agent_features "
             "WHERE layer = ?1 AND feature_id = ?2 UNION SELECT agent_id FROM perkal_revisions r "
             "JOIN perkal_states s ON s.id = state_id WHERE layer = ?1 AND feature_id = ?2",
-            PK_VALUES(pk_text(account->layer), pk_integer(account->feature_id)));
+            PK_VALUES(pk_text(told->layer), pk_integer(told->feature_id)));
         pk_database_script(database,
                            "INSERT INTO told SELECT id FROM perkal_agents WHERE id IN crew "
                            "AND arc IS NULL AND ifnull(class, '') NOT IN ('neck', 'crowd')");
@@ -86,7 +86,7 @@ static void choose_agents(const pk_account *account) {
     pk_database_run(database,
                     "INSERT OR IGNORE INTO told SELECT ?1 UNION SELECT group_id FROM perkal_agents "
                     "WHERE id = ?1 AND group_id NOT NULL",
-                    PK_VALUES(pk_integer(account->segment_id)));
+                    PK_VALUES(pk_integer(told->segment_id)));
     /* On a ring, stations may differ by whole turns. */
     pk_database_run(
         database,
@@ -96,37 +96,37 @@ static void choose_agents(const pk_account *account) {
         "  WHERE e.arc = (SELECT arc FROM perkal_agents WHERE id = ?1)) "
         "WHERE along - iif(closed, length * (CAST(along / length AS INTEGER) - (along < 0)), 0) "
         "BETWEEN 0 AND span",
-        PK_VALUES(pk_integer(account->segment_id), pk_real(account->station)));
+        PK_VALUES(pk_integer(told->segment_id), pk_real(told->station)));
     pk_database_script(database, "INSERT INTO crew SELECT id FROM told UNION "
                                  "SELECT agent_id FROM perkal_states WHERE id IN touching");
 }
 
-static pk_step read_step(const pk_account *account, pk_query row, pk_query marks) {
-    pk_step step = {.state_id = pk_query_integer(row, 0),
-                    .parent_id = pk_query_integer(row, 1),
-                    .operation = pk_account_column(account, row, 2),
-                    .parameters = pk_account_column(account, row, 3),
-                    .accepted = pk_query_integer(row, 4) != 0,
-                    .reason = pk_account_column(account, row, 5),
-                    .satisfaction = pk_query_real(row, 6)};
+static pk_told_state read_step(const pk_explanation *told, pk_query row, pk_query marks) {
+    pk_told_state step = {.state_id = pk_query_integer(row, 0),
+                          .parent_id = pk_query_integer(row, 1),
+                          .operation = pk_explanation_column(told, row, 2),
+                          .parameters = pk_explanation_column(told, row, 3),
+                          .accepted = pk_query_integer(row, 4) != 0,
+                          .reason = pk_explanation_column(told, row, 5),
+                          .satisfaction = pk_query_real(row, 6)};
     pk_query_bind(marks, PK_VALUES(pk_integer(step.state_id)));
     while (pk_query_next(marks))
-        PK_PUSH(account->arena, step.measurements,
-                (pk_measurement){pk_account_column(account, marks, 0), pk_query_real(marks, 1),
+        PK_PUSH(told->arena, step.measurements,
+                (pk_measurement){pk_explanation_column(told, marks, 0), pk_query_real(marks, 1),
                                  pk_query_real(marks, 2), pk_query_real(marks, 3)});
     return step;
 }
 
 /* It is most often the latest. */
-static const pk_step *parent_of(const pk_agent_turn *turn, const pk_step *step) {
+static const pk_told_state *parent_of(const pk_waking *turn, const pk_told_state *step) {
     for (size_t i = turn->trials.count; i--;)
         if (turn->trials.items[i].state_id <= step->parent_id)
             return &turn->trials.items[i];
     return &turn->found;
 }
 
-static const char *title_of(const pk_account *account, const pk_agent_turn *turn) {
-    if (turn->agent_id == account->segment_id)
+static const char *title_of(const pk_explanation *told, const pk_waking *turn) {
+    if (turn->agent_id == told->segment_id)
         return "This stretch, on its own";
     if (strcmp(turn->kind, "segment") == 0)
         return "Along with a neighbouring stretch";
@@ -140,13 +140,13 @@ static const char *title_of(const pk_account *account, const pk_agent_turn *turn
         return "Together with the line beside it";
     if (turn->class_name && strcmp(turn->class_name, "amalgam") == 0)
         return "Together with the polygons beside it";
-    return pk_arena_printf(account->arena, "As one of a %s",
+    return pk_arena_printf(told->arena, "As one of a %s",
                            turn->class_name ? turn->class_name : turn->kind);
 }
 
 static int by_time(const void *a, const void *b) {
-    int64_t first = ((const pk_agent_turn *)a)->found.state_id;
-    int64_t second = ((const pk_agent_turn *)b)->found.state_id;
+    int64_t first = ((const pk_waking *)a)->found.state_id;
+    int64_t second = ((const pk_waking *)b)->found.state_id;
     return (first > second) - (first < second);
 }
 
@@ -160,58 +160,58 @@ static const char TURNS[] =
     "ifnull(kind, ''), class FROM chosen s JOIN perkal_agents a ON a.id = agent_id "
     "WHERE (agent_id IN told OR touches) AND ?2 IN (0, s.id) ORDER BY agent_id, s.id";
 
-static void read_turns(pk_account *account) {
+static void read_turns(pk_explanation *told) {
     pk_query rows =
-        pk_query_begin(account->database, TURNS,
-                       PK_VALUES(pk_integer(account->segment_id), pk_integer(account->removal_id)));
-    pk_query marks = pk_query_begin(account->database,
+        pk_query_begin(told->database, TURNS,
+                       PK_VALUES(pk_integer(told->segment_id), pk_integer(told->removal_id)));
+    pk_query marks = pk_query_begin(told->database,
                                     "SELECT ifnull(constraint_name, ''), value, goal, satisfaction "
                                     "FROM marks WHERE state_id = ? ORDER BY id",
                                     PK_NO_VALUES);
-    pk_agent_turn *turn = NULL;
+    pk_waking *turn = NULL;
     while (pk_query_next(rows)) {
-        pk_step step = read_step(account, rows, marks);
+        pk_told_state step = read_step(told, rows, marks);
         if (!turn || !step.operation || turn->agent_id != pk_query_integer(rows, 7)) {
-            PK_PUSH(account->arena, account->turns,
-                    (pk_agent_turn){.agent_id = pk_query_integer(rows, 7),
-                                    .kind = pk_account_column(account, rows, 8),
-                                    .class_name = pk_account_column(account, rows, 9),
-                                    .found.state_id = step.state_id});
-            turn = &account->turns.items[account->turns.count - 1];
-            turn->title = title_of(account, turn);
+            PK_PUSH(told->arena, told->turns,
+                    (pk_waking){.agent_id = pk_query_integer(rows, 7),
+                                .kind = pk_explanation_column(told, rows, 8),
+                                .class_name = pk_explanation_column(told, rows, 9),
+                                .found.state_id = step.state_id});
+            turn = &told->turns.items[told->turns.count - 1];
+            turn->title = title_of(told, turn);
         }
-        pk_say_step(account, &step, parent_of(turn, &step));
+        pk_say_step(told, &step, parent_of(turn, &step));
         if (step.operation)
-            PK_PUSH(account->arena, turn->trials, step);
+            PK_PUSH(told->arena, turn->trials, step);
         else
             turn->found = step;
     }
     pk_query_end(marks);
     pk_query_end(rows);
-    if (account->turns.count)
-        qsort(account->turns.items, account->turns.count, sizeof(pk_agent_turn), by_time);
+    if (told->turns.count)
+        qsort(told->turns.items, told->turns.count, sizeof(pk_waking), by_time);
 }
 
 /* A stretch is measured before anything is tried, and that is no turn but what was wrong. */
-static void set_survey_apart(pk_account *account) {
-    for (size_t i = 0; i < account->turns.count; i++) {
-        pk_agent_turn *turn = &account->turns.items[i];
-        if (turn->agent_id != account->segment_id || !turn->found.result)
+static void set_survey_apart(pk_explanation *told) {
+    for (size_t i = 0; i < told->turns.count; i++) {
+        pk_waking *turn = &told->turns.items[i];
+        if (turn->agent_id != told->segment_id || !turn->found.result)
             continue;
         for (size_t k = 0; k < turn->found.measurements.count; k++)
             if (turn->found.measurements.items[k].satisfaction < 1)
-                PK_PUSH(account->arena, account->wrong,
-                        pk_say_fault(account, turn->found.measurements.items[k], true));
+                PK_PUSH(told->arena, told->wrong,
+                        pk_say_fault(told, turn->found.measurements.items[k], true));
         if (turn->trials.count == 0)
-            memmove(turn, turn + 1, (--account->turns.count - i) * sizeof *turn);
+            memmove(turn, turn + 1, (--told->turns.count - i) * sizeof *turn);
         return;
     }
 }
 
-void pk_account_read_history(pk_account *account) {
-    read_violations(account);
-    choose_agents(account);
-    pk_database_script(account->database, COPY_STATES);
-    read_turns(account);
-    set_survey_apart(account);
+void pk_explanation_read_history(pk_explanation *told) {
+    read_violations(told);
+    choose_agents(told);
+    pk_database_script(told->database, COPY_STATES);
+    read_turns(told);
+    set_survey_apart(told);
 }

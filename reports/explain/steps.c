@@ -9,7 +9,7 @@ static bool starts_with(const char *text, const char *start) {
 }
 
 /* All figures are NAN if the state, which may be NULL, has none for the constraint. */
-static pk_measurement measurement_of(const pk_step *step, const char *constraint) {
+static pk_measurement measurement_of(const pk_told_state *step, const char *constraint) {
     for (size_t i = 0; step && i < step->measurements.count; i++)
         if (strcmp(step->measurements.items[i].constraint, constraint) == 0)
             return step->measurements.items[i];
@@ -17,8 +17,8 @@ static pk_measurement measurement_of(const pk_step *step, const char *constraint
 }
 
 /* With a `standard`, only the faults that are worse than there. */
-static const char *say_faults(const pk_account *account, const pk_step *step, const pk_step *parent,
-                              const pk_step *standard) {
+static const char *say_faults(const pk_explanation *told, const pk_told_state *step,
+                              const pk_told_state *parent, const pk_told_state *standard) {
     const char *faults = "";
     for (size_t i = 0; i < step->measurements.count; i++) {
         pk_measurement now = step->measurements.items[i];
@@ -26,15 +26,15 @@ static const char *say_faults(const pk_account *account, const pk_step *step, co
         bool is_known = measurement_of(parent, now.constraint).satisfaction < 1;
         bool is_no_worse = fabs(now.value - now.goal) <= fabs(then.value - then.goal);
         if (now.satisfaction < 1 && !(then.satisfaction < 1 && is_no_worse))
-            faults = pk_say_also(account, faults, "; ", pk_say_fault(account, now, !is_known));
+            faults = pk_say_also(told, faults, "; ", pk_say_fault(told, now, !is_known));
     }
     return faults;
 }
 
 /* Only what can be measured on the map; the JSON has the rest. */
-static const char *say_sizes(const pk_account *account, const char *parameters) {
-    return pk_account_ask(
-        account,
+static const char *say_sizes(const pk_explanation *told, const char *parameters) {
+    return pk_explanation_ask(
+        told,
         "SELECT group_concat(format(', %s %.3g %s', "
         "  replace(substr(key, 1, instr(key, '_mm') - 1), '_', ' '), value, "
         "  iif(key GLOB '*2', 'mm²', 'mm')), '') FROM json_each(iif(json_valid(?1), ?1, '{}')) "
@@ -42,61 +42,60 @@ static const char *say_sizes(const pk_account *account, const char *parameters) 
         PK_VALUES(pk_text(parameters)));
 }
 
-static const char *say_action(const pk_account *account, const pk_step *step) {
+static const char *say_action(const pk_explanation *told, const pk_told_state *step) {
     const char *words = pk_say_operator(step->operation);
-    const char *sizes = say_sizes(account, step->parameters);
-    return words ? pk_arena_printf(account->arena, "Tried to %s (%s%s).", words, step->operation,
-                                   sizes)
-                 : pk_arena_printf(account->arena, "Tried %s%s.", step->operation, sizes);
+    const char *sizes = say_sizes(told, step->parameters);
+    return words
+               ? pk_arena_printf(told->arena, "Tried to %s (%s%s).", words, step->operation, sizes)
+               : pk_arena_printf(told->arena, "Tried %s%s.", step->operation, sizes);
 }
 
-static const char *sentence(const pk_account *account, const char *clause) {
-    char *text = pk_arena_printf(account->arena, "%s.", clause);
+static const char *sentence(const pk_explanation *told, const char *clause) {
+    char *text = pk_arena_printf(told->arena, "%s.", clause);
     if (*text >= 'a' && *text <= 'z')
         *text = (char)(*text - 'a' + 'A');
     return text;
 }
 
-static const char *say_refusal(const pk_account *account, const pk_step *step) {
+static const char *say_refusal(const pk_explanation *told, const pk_told_state *step) {
     pk_measurement shift = measurement_of(step, "shift");
-    return shift.satisfaction < 1 ? pk_arena_printf(account->arena, "Refused: it would put %s.",
-                                                    pk_say_fault(account, shift, true))
-                                  : sentence(account, step->reason);
+    return shift.satisfaction < 1 ? pk_arena_printf(told->arena, "Refused: it would put %s.",
+                                                    pk_say_fault(told, shift, true))
+                                  : sentence(told, step->reason);
 }
 
 /* A search's reason is a verdict and then its first fault, for which the figures can stand. */
-static const char *say_verdict(const pk_account *account, const pk_step *step,
-                               const pk_step *parent) {
+static const char *say_verdict(const pk_explanation *told, const pk_told_state *step,
+                               const pk_told_state *parent) {
     const char *reason = *step->reason ? step->reason : step->verdict;
-    const char *faults = say_faults(account, step, parent, NULL);
+    const char *faults = say_faults(told, step, parent, NULL);
     if (!*faults ||
         !(starts_with(reason, "kept as") || starts_with(reason, "rolled back as") ||
           starts_with(reason, "rolled back for") || starts_with(reason, "rolled back,")))
-        return sentence(account, reason);
-    const char *worse = step->accepted ? "" : say_faults(account, step, parent, parent);
-    return sentence(account,
-                    pk_arena_printf(account->arena, "%.*s: it %s %s", (int)strcspn(reason, ":"),
-                                    reason, step->accepted ? "left" : "would leave",
-                                    *worse ? worse : faults));
+        return sentence(told, reason);
+    const char *worse = step->accepted ? "" : say_faults(told, step, parent, parent);
+    return sentence(told, pk_arena_printf(told->arena, "%.*s: it %s %s", (int)strcspn(reason, ":"),
+                                          reason, step->accepted ? "left" : "would leave",
+                                          *worse ? worse : faults));
 }
 
-void pk_say_step(const pk_account *account, pk_step *step, const pk_step *parent) {
+void pk_say_step(const pk_explanation *told, pk_told_state *step, const pk_told_state *parent) {
     if (!step->operation) {
-        const char *faults = say_faults(account, step, NULL, NULL);
+        const char *faults = say_faults(told, step, NULL, NULL);
         step->verdict = "found";
-        step->result = *faults ? pk_arena_printf(account->arena, "Found %s.", faults)
-                               : sentence(account, *step->reason ? step->reason : "no fault found");
+        step->result = *faults ? pk_arena_printf(told->arena, "Found %s.", faults)
+                               : sentence(told, *step->reason ? step->reason : "no fault found");
         return;
     }
     if (step->accepted)
         step->verdict = "kept";
     else
         step->verdict = starts_with(step->reason, "rolled back") ? "rolled back" : "refused";
-    step->action = say_action(account, step);
-    step->result = starts_with(step->reason, "refused") ? say_refusal(account, step)
-                                                        : say_verdict(account, step, parent);
+    step->action = say_action(told, step);
+    step->result = starts_with(step->reason, "refused") ? say_refusal(told, step)
+                                                        : say_verdict(told, step, parent);
     double shift_mm = measurement_of(step, "shift").value;
     if (step->accepted && shift_mm > 0)
-        step->result = pk_arena_printf(account->arena, "%s The line has moved %s mm at most.",
-                                       step->result, pk_say_number(account, shift_mm));
+        step->result = pk_arena_printf(told->arena, "%s The line has moved %s mm at most.",
+                                       step->result, pk_say_number(told, shift_mm));
 }

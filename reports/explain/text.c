@@ -1,4 +1,4 @@
-/* An account for a terminal. Long lists are cut short; the JSON has them whole. */
+/* An explanation for a terminal. Long lists are cut short; the JSON has them whole. */
 #include <string.h>
 
 #include "reports/explain/explanation.h"
@@ -13,12 +13,12 @@ enum {
 };
 
 typedef struct page {
-    const pk_account *account;
+    const pk_explanation *told;
     FILE *out;
 } page;
 
 #define WRITE(p, indent, ...)                                                                      \
-    write_wrapped(p, indent, pk_arena_printf((p).account->arena, __VA_ARGS__))
+    write_wrapped(p, indent, pk_arena_printf((p).told->arena, __VA_ARGS__))
 
 static size_t columns_of(const char *text, size_t bytes) {
     size_t columns = 0;
@@ -73,83 +73,82 @@ static void write_heading(page p, const char *heading, size_t count) {
 static void write_rest(page p, int indent, size_t count, size_t shown) {
     if (count > shown)
         WRITE(p, indent, "... and %s more, which --json lists.",
-              pk_say_number(p.account, (double)(count - shown)));
+              pk_say_number(p.told, (double)(count - shown)));
 }
 
 static void write_opening(page p) {
-    const pk_account *account = p.account;
-    const char *scale = pk_account_ask(account, "SELECT format('1:%,d', round(?))",
-                                       PK_VALUES(pk_real(account->scale)));
-    WRITE(p, 0, "%s:%lld%s%s, at %s (lengths are on the map)", account->layer,
-          (long long)account->feature_id, account->has_place ? " near " : "",
-          account->has_place ? pk_say_place(account, account->place) : "", scale);
+    const pk_explanation *told = p.told;
+    const char *scale = pk_explanation_ask(told, "SELECT format('1:%,d', round(?))",
+                                           PK_VALUES(pk_real(told->scale)));
+    WRITE(p, 0, "%s:%lld%s%s, at %s (lengths are on the map)", told->layer,
+          (long long)told->feature_id, told->has_place ? " near " : "",
+          told->has_place ? pk_say_place(told, told->place) : "", scale);
     const char *summary = "";
-    for (size_t i = 0; i < account->summary.count; i++)
-        summary = pk_say_also(account, summary, " ", account->summary.items[i]);
+    for (size_t i = 0; i < told->summary.count; i++)
+        summary = pk_say_also(told, summary, " ", told->summary.items[i]);
     (void)fputc('\n', p.out);
     WRITE(p, 0, "%s", summary);
 }
 
 /* Where the feature's own turns are all there is, they say it better than totals. */
 static void write_tallies(page p) {
-    const pk_account *account = p.account;
-    if (!account->places.count)
+    const pk_explanation *told = p.told;
+    if (!told->places.count)
         return;
     write_heading(p,
                   "What was tried                                           Tried    Kept Refused",
-                  account->operators.count);
-    for (size_t i = 0; i < account->operators.count; i++) {
-        pk_operator_tally tally = account->operators.items[i];
+                  told->operators.count);
+    for (size_t i = 0; i < told->operators.count; i++) {
+        pk_operator_count tally = told->operators.items[i];
         const char *words = pk_say_operator(tally.name);
-        char *name = words ? pk_arena_printf(account->arena, "%s (%s)", words, tally.name)
-                           : pk_arena_printf(account->arena, "%s", tally.name);
+        char *name = words ? pk_arena_printf(told->arena, "%s (%s)", words, tally.name)
+                           : pk_arena_printf(told->arena, "%s", tally.name);
         blank_controls(name);
         (void)fprintf(p.out, "  %-52s %7lld %7lld %7lld\n", name, (long long)tally.tried,
                       (long long)tally.kept, (long long)tally.refused);
     }
-    write_heading(p, "Why trials were refused", account->refusals.count);
-    for (size_t i = 0; i < account->refusals.count && i < MOST_ITEMS; i++)
-        WRITE(p, 2, "- %s: %s",
-              pk_say_count(account, account->refusals.items[i].count, "time", "times"),
-              account->refusals.items[i].reason);
-    write_rest(p, 2, account->refusals.count, MOST_ITEMS);
+    write_heading(p, "Why trials were refused", told->refusals.count);
+    for (size_t i = 0; i < told->refusals.count && i < MOST_ITEMS; i++)
+        WRITE(p, 2, "- %s: %s", pk_say_count(told, told->refusals.items[i].count, "time", "times"),
+              told->refusals.items[i].reason);
+    write_rest(p, 2, told->refusals.count, MOST_ITEMS);
 }
 
-static bool is_same_failure(const pk_step *a, const pk_step *b) {
+static bool is_same_failure(const pk_told_state *a, const pk_told_state *b) {
     return !a->accepted && !b->accepted && strcmp(a->operation, b->operation) == 0 &&
            strcmp(a->reason, b->reason) == 0;
 }
 
-static size_t count_alike(const pk_agent_turn *turn, const pk_step *trial, size_t before) {
+static size_t count_alike(const pk_waking *turn, const pk_told_state *trial, size_t before) {
     size_t count = 0;
     for (size_t i = 0; i < before; i++)
         count += is_same_failure(&turn->trials.items[i], trial);
     return count;
 }
 
-static void write_trial(page p, const pk_step *trial, size_t alike) {
+static void write_trial(page p, const pk_told_state *trial, size_t alike) {
     /* A reason that gives cause and effect, as an elimination's does, tells the whole story. */
     if (trial->accepted && strstr(trial->reason, ", so "))
         WRITE(p, 5, "- %s", trial->result);
     else if (alike > 1)
         WRITE(p, 5, "- %s %s Likewise %s.", trial->action, trial->result,
               alike == 2 ? "once more"
-                         : pk_say_count(p.account, (int64_t)alike - 1, "", "more times"));
+                         : pk_say_count(p.told, (int64_t)alike - 1, "", "more times"));
     else
         WRITE(p, 5, "- %s %s", trial->action, trial->result);
 }
 
-static bool is_elimination(const pk_step *trial) {
+static bool is_elimination(const pk_told_state *trial) {
     return trial->accepted && trial->measurements.count == 1 &&
            strcmp(trial->operation, "eliminate") == 0;
 }
 
 /* Of many specks, the largest speaks for all. Returns how many trials that has told. */
-static size_t write_eliminations(page p, const pk_agent_turn *turn) {
-    const pk_step *largest = NULL;
+static size_t write_eliminations(page p, const pk_waking *turn) {
+    const pk_told_state *largest = NULL;
     size_t count = 0;
     for (size_t i = 0; i < turn->trials.count; i++) {
-        const pk_step *trial = &turn->trials.items[i];
+        const pk_told_state *trial = &turn->trials.items[i];
         if (is_elimination(trial) &&
             (!count++ || trial->measurements.items[0].value > largest->measurements.items[0].value))
             largest = trial;
@@ -157,12 +156,12 @@ static size_t write_eliminations(page p, const pk_agent_turn *turn) {
     if (count <= MOST_ELIMINATIONS)
         return 0;
     WRITE(p, 5, "- Left out %s parts or holes. The largest: %s.",
-          pk_say_number(p.account, (double)count), largest->reason);
+          pk_say_number(p.told, (double)count), largest->reason);
     return count;
 }
 
 /* A failure is told once. Of many trials, those that were kept have first claim to the room. */
-static void write_trials(page p, const pk_agent_turn *turn) {
+static void write_trials(page p, const pk_waking *turn) {
     size_t told = write_eliminations(p, turn);
     bool skips_eliminations = told > 0;
     size_t kept = 0;
@@ -171,7 +170,7 @@ static void write_trials(page p, const pk_agent_turn *turn) {
     kept -= told;
     size_t room_for_others = kept < MOST_TRIALS ? MOST_TRIALS - kept : 0;
     for (size_t i = 0, lines = 0; i < turn->trials.count && lines < MOST_TRIALS; i++) {
-        const pk_step *trial = &turn->trials.items[i];
+        const pk_told_state *trial = &turn->trials.items[i];
         if (skips_eliminations && is_elimination(trial))
             continue;
         if (!trial->accepted && (!room_for_others || count_alike(turn, trial, i)))
@@ -186,7 +185,7 @@ static void write_trials(page p, const pk_agent_turn *turn) {
 }
 
 static void write_turn(page p, size_t index) {
-    const pk_agent_turn *turn = &p.account->turns.items[index];
+    const pk_waking *turn = &p.told->turns.items[index];
     const char *finding = turn->found.reason;
     bool is_repeated = finding && turn->trials.count &&
                        strncmp(turn->trials.items[0].reason, finding, strlen(finding)) == 0;
@@ -195,14 +194,14 @@ static void write_turn(page p, size_t index) {
           (long long)turn->agent_id);
     if (turn->found.result && !is_repeated)
         WRITE(p, 5, "%s%s", turn->found.result,
-              !turn->trials.count && turn->found.satisfaction < 1 && !p.account->is_abridged
+              !turn->trials.count && turn->found.satisfaction < 1 && !p.told->is_abridged
                   ? " No operator had a change to offer."
                   : "");
     write_trials(p, turn);
 }
 
 static void write_turns(page p, const char *heading, size_t most) {
-    size_t count = p.account->turns.count;
+    size_t count = p.told->turns.count;
     write_heading(p, heading, count);
     for (size_t i = 0; i < count && i < most; i++)
         write_turn(p, i);
@@ -216,25 +215,25 @@ static void write_pointers(page p, const char *heading, pk_pointer_list pointers
         if (isnan(place.x))
             WRITE(p, 2, "At no one place");
         else
-            WRITE(p, 2, "--at %s", pk_say_place(p.account, place));
+            WRITE(p, 2, "--at %s", pk_say_place(p.told, place));
         WRITE(p, 5, "%s", pointers.items[i].text);
     }
     write_rest(p, 2, pointers.count, MOST_ITEMS);
 }
 
-void pk_account_write_text(const pk_account *account, FILE *out) {
-    page p = {account, out};
+void pk_explanation_write_text(const pk_explanation *told, FILE *out) {
+    page p = {told, out};
     write_opening(p);
-    write_heading(p, "What was wrong", account->wrong.count);
-    for (size_t i = 0; i < account->wrong.count; i++)
-        WRITE(p, 2, "- %s", account->wrong.items[i]);
+    write_heading(p, "What was wrong", told->wrong.count);
+    for (size_t i = 0; i < told->wrong.count; i++)
+        WRITE(p, 2, "- %s", told->wrong.items[i]);
     write_tallies(p);
     /* Where stretches did the work, the feature's own turns are an afterthought. */
-    if (!account->places.count)
+    if (!told->places.count)
         write_turns(p, "What was tried", MOST_TURNS);
-    write_pointers(p, "The most telling places", account->places);
-    if (account->places.count)
+    write_pointers(p, "The most telling places", told->places);
+    if (told->places.count)
         write_turns(p, "Steps on whole lines and rings", MOST_SIDE_TURNS);
-    write_pointers(p, "What remains", account->violations);
-    write_pointers(p, "Also near", account->nearby);
+    write_pointers(p, "What remains", told->violations);
+    write_pointers(p, "Also near", told->nearby);
 }

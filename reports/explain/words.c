@@ -66,39 +66,39 @@ static const char *look_up(const phrase *phrases, const char *name) {
     return phrases->words;
 }
 
-const char *pk_account_column(const pk_account *account, pk_query query, int column) {
+const char *pk_explanation_column(const pk_explanation *told, pk_query query, int column) {
     const char *text = pk_query_text(query, column);
-    return text ? pk_arena_printf(account->arena, "%s", text) : NULL;
+    return text ? pk_arena_printf(told->arena, "%s", text) : NULL;
 }
 
-const char *pk_account_ask(const pk_account *account, const char *sql, pk_values parameters) {
-    pk_query query = pk_query_begin(account->database, sql, parameters);
-    const char *text = pk_query_next(query) ? pk_account_column(account, query, 0) : NULL;
+const char *pk_explanation_ask(const pk_explanation *told, const char *sql, pk_values parameters) {
+    pk_query query = pk_query_begin(told->database, sql, parameters);
+    const char *text = pk_query_next(query) ? pk_explanation_column(told, query, 0) : NULL;
     pk_query_end(query);
     return text ? text : "";
 }
 
 /* Three digits, so that 0.254 can be seen to exceed 0.25. */
-const char *pk_say_number(const pk_account *account, double value) {
-    return pk_account_ask(account,
-                          "SELECT iif(abs(?1) >= 100, format('%,d', round(?1)), "
-                          "format('%.3g', round(?1, 4)))",
-                          PK_VALUES(pk_real(value)));
+const char *pk_say_number(const pk_explanation *told, double value) {
+    return pk_explanation_ask(told,
+                              "SELECT iif(abs(?1) >= 100, format('%,d', round(?1)), "
+                              "format('%.3g', round(?1, 4)))",
+                              PK_VALUES(pk_real(value)));
 }
 
-const char *pk_say_count(const pk_account *account, int64_t count, const char *one,
+const char *pk_say_count(const pk_explanation *told, int64_t count, const char *one,
                          const char *many) {
-    return pk_account_ask(account, "SELECT format('%,d %s', ?, ?)",
-                          PK_VALUES(pk_integer(count), pk_text(count == 1 ? one : many)));
+    return pk_explanation_ask(told, "SELECT format('%,d %s', ?, ?)",
+                              PK_VALUES(pk_integer(count), pk_text(count == 1 ? one : many)));
 }
 
-const char *pk_say_place(const pk_account *account, pk_point place) {
+const char *pk_say_place(const pk_explanation *told, pk_point place) {
     const double fineness_mm = 0.002;
-    double step = account->units_per_mm * fineness_mm * account->locator.units_per_plane_unit;
+    double step = told->units_per_mm * fineness_mm * told->locator.units_per_plane_unit;
     double decimals = pk_clamp(ceil(-log10(step)), 0, 12);
-    place = pk_locator_to_map(&account->locator, place);
-    return pk_account_ask(account, "SELECT format('%.*f,%.*f', ?1, ?2, ?1, ?3)",
-                          PK_VALUES(pk_real(decimals), pk_real(place.x), pk_real(place.y)));
+    place = pk_locator_to_map(&told->locator, place);
+    return pk_explanation_ask(told, "SELECT format('%.*f,%.*f', ?1, ?2, ?1, ?3)",
+                              PK_VALUES(pk_real(decimals), pk_real(place.x), pk_real(place.y)));
 }
 
 const char *pk_say_segment_class(const char *class_name) {
@@ -110,13 +110,13 @@ const char *pk_say_operator(const char *name) {
     return look_up(OPERATORS, name);
 }
 
-const char *pk_say_also(const pk_account *account, const char *list, const char *mark,
+const char *pk_say_also(const pk_explanation *told, const char *list, const char *mark,
                         const char *item) {
-    return *list && *item ? pk_arena_printf(account->arena, "%s%s%s", list, mark, item)
+    return *list && *item ? pk_arena_printf(told->arena, "%s%s%s", list, mark, item)
                           : (*list ? list : item);
 }
 
-static const char *say_counted_fault(const pk_account *account, pk_measurement fault) {
+static const char *say_counted_fault(const pk_explanation *told, pk_measurement fault) {
     static const struct {
         const char *name, *one, *many;
     } counted[] = {
@@ -129,11 +129,11 @@ static const char *say_counted_fault(const pk_account *account, pk_measurement f
     for (size_t i = 0; i < PK_COUNT(counted); i++)
         if (strcmp(counted[i].name, fault.constraint) == 0 && fault.value >= 1 &&
             fault.value < 1e15)
-            return pk_say_count(account, llround(fault.value), counted[i].one, counted[i].many);
+            return pk_say_count(told, llround(fault.value), counted[i].one, counted[i].many);
     return NULL;
 }
 
-const char *pk_say_fault(const pk_account *account, pk_measurement fault, bool with_goal) {
+const char *pk_say_fault(const pk_explanation *told, pk_measurement fault, bool with_goal) {
     static const struct {
         const char *name, *before, *unit, *after, *bound;
     } measured[] = {
@@ -155,12 +155,12 @@ const char *pk_say_fault(const pk_account *account, pk_measurement fault, bool w
         {"count", "the layer's objects at ", "", "", "allowed"},
     };
     const char *words = look_up(FACTS, fault.constraint);
-    words = words ? words : say_counted_fault(account, fault);
+    words = words ? words : say_counted_fault(told, fault);
     if (words)
         return words;
-    pk_arena *arena = account->arena;
-    const char *value = pk_say_number(account, fault.value);
-    const char *goal = pk_say_number(account, fault.goal);
+    pk_arena *arena = told->arena;
+    const char *value = pk_say_number(told, fault.value);
+    const char *goal = pk_say_number(told, fault.goal);
     with_goal &= !isnan(fault.goal);
     for (size_t i = 0; i < PK_COUNT(measured); i++) {
         if (strcmp(measured[i].name, fault.constraint) != 0)

@@ -41,8 +41,9 @@ static void reverse(pk_line line) {
     }
 }
 
-bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob, pk_shape *shape) {
-    *shape = (pk_shape){0};
+bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob,
+                       pk_stored_shape *shape) {
+    *shape = (pk_stored_shape){0};
     if (blob.count > 0 && !pk_shape_of_blob(arena, blob, shape))
         return false;
     for (size_t i = 0; i < shape->path_count; i++) {
@@ -89,7 +90,7 @@ static pk_plate *plate_for(const reader *reading, pk_plates *plates, pk_role rol
 static pk_status add_feature(const reader *reading, pk_plates *plates, pk_query row,
                              const pen *with) {
     pk_drawing *drawing = reading->drawing;
-    pk_shape shape;
+    pk_stored_shape shape;
     if (!pk_drawing_decode(drawing, reading->arena, pk_query_blob(row, 1), &shape))
         return pk_fail(reading->error, PK_BAD_INPUT,
                        "%s: layer '%s', feature %lld: its stored geometry is damaged",

@@ -11,7 +11,7 @@ typedef struct pk_plate {
     const char *layer;
     size_t layer_index;
     const char *condition; /* of the overrides that give it a width of its own, or NULL */
-    pk_symbol symbol;
+    pk_layer_style symbol;
     PK_LIST(pk_path) paths;
 } pk_plate;
 
@@ -46,7 +46,8 @@ pk_status pk_drawing_read_scale(pk_database *database, const char *path, pk_draw
                                 pk_error *error);
 
 /* Decodes a stored geometry into map millimetres; NULL has no paths. False if it is damaged. */
-bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob, pk_shape *shape);
+bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob,
+                       pk_stored_shape *shape);
 
 /* `path` within `tolerance_mm`; it has no points if it is too small to see at that tolerance. */
 pk_line pk_drawing_thin(pk_arena *arena, pk_path path, double tolerance_mm);

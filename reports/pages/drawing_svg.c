@@ -14,7 +14,7 @@ enum { VERTICES_IN_ELEMENT = 5000 };
 static const char SVG_START[] = "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%mmm\" "
                                 "height=\"%mmm\" viewBox=\"0 0 %m %m\">\n";
 
-static void open_symbol(FILE *out, pk_symbol symbol) {
+static void open_symbol(FILE *out, pk_layer_style symbol) {
     if (symbol.mark == PK_MARK_POINT)
         pk_markup(out, " fill=\"%s\">\n", symbol.fill);
     else

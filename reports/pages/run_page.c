@@ -91,7 +91,7 @@ static pk_status read_segments(pk_database *database, const char *path, const pk
         PK_NO_VALUES);
     while (!status && pk_query_next(rows)) {
         int64_t id = pk_query_integer(rows, 0);
-        pk_shape shape;
+        pk_stored_shape shape;
         if (!pk_drawing_decode(drawing, arena, pk_query_blob(rows, 1), &shape))
             status = pk_fail(error, PK_BAD_INPUT, "%s: agent %lld: its geometry is damaged", path,
                              (long long)id);

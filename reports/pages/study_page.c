@@ -10,7 +10,7 @@
 #include "store/tables/study.h"
 
 static const double TOLERANCE_MM = 0.005;
-static const pk_symbol SOURCE_LINE = {PK_MARK_LINE, "#d1495b", "none", 0.025, 0};
+static const pk_layer_style SOURCE_LINE = {PK_MARK_LINE, "#d1495b", "none", 0.025, 0};
 
 static const struct {
     const char *name, *sql;
@@ -88,7 +88,7 @@ static pk_plates read_plates(gallery *g, const char *edition, int64_t trial_id) 
                        "perkal_trial_maps WHERE edition = ? AND ifnull(trial_id, 0) = ?",
                        PK_VALUES(pk_text(edition), pk_integer(trial_id)));
     while (pk_query_next(rows) && !g->is_damaged) {
-        pk_shape shape;
+        pk_stored_shape shape;
         g->is_damaged = !pk_drawing_decode(&g->scale, g->arena, pk_query_blob(rows, 2), &shape);
         for (size_t i = 0; !g->is_damaged && i < shape.path_count; i++)
             add_path(g, &plates, pk_query_text(rows, 0),

@@ -65,11 +65,11 @@ bool pk_symbol_is_known(const char *layer) {
     return theme_of(layer) != NULL;
 }
 
-pk_symbol pk_symbol_for(const char *layer, size_t strangers, pk_mark mark, double width_mm) {
+pk_layer_style pk_symbol_for(const char *layer, size_t strangers, pk_mark mark, double width_mm) {
     const theme *look = theme_of(layer);
     if (!look)
         look = &STRANGERS[strangers % PK_COUNT(STRANGERS)];
-    pk_symbol symbol = {mark, look->stroke, look->fill, width_mm, look->level};
+    pk_layer_style symbol = {mark, look->stroke, look->fill, width_mm, look->level};
     if (mark == PK_MARK_LINE)
         symbol.fill = "none";
     if (mark == PK_MARK_POINT)

@@ -8,15 +8,15 @@
 
 typedef enum pk_mark { PK_MARK_AREA, PK_MARK_LINE, PK_MARK_POINT, PK_MARK_COUNT } pk_mark;
 
-typedef struct pk_symbol {
+typedef struct pk_layer_style {
     pk_mark mark;
     const char *stroke, *fill; /* colours as in CSS; a line has no fill */
     double width_mm;           /* of the line or outline; a point's diameter */
     int level;                 /* higher ones are drawn later */
-} pk_symbol;
+} pk_layer_style;
 
 /* `strangers` counts the layers before this one whose names suggest nothing. */
-pk_symbol pk_symbol_for(const char *layer, size_t strangers, pk_mark mark, double width_mm);
+pk_layer_style pk_symbol_for(const char *layer, size_t strangers, pk_mark mark, double width_mm);
 bool pk_symbol_is_known(const char *layer);
 
 #endif

@@ -57,12 +57,12 @@ static const struct {
                {"Limit", false}, {"Unit", true},    {"Places", false}, {"Rate %", false},
                {"Max %", false}, {"Of", true}};
 
-static void add_line(pk_arena *arena, pk_page *page, const char *line) {
+static void add_line(pk_arena *arena, pk_text_page *page, const char *line) {
     pk_page_add_printable(arena, page, line ? line : "");
     pk_page_add(arena, page, "\n");
 }
 
-static void add_lines(pk_arena *arena, pk_page *page, const char *heading, pk_query rows) {
+static void add_lines(pk_arena *arena, pk_text_page *page, const char *heading, pk_query rows) {
     for (bool first = true; pk_query_next(rows); first = false) {
         if (first && heading)
             add_line(arena, page, heading);
@@ -71,7 +71,7 @@ static void add_lines(pk_arena *arena, pk_page *page, const char *heading, pk_qu
     pk_query_end(rows);
 }
 
-static void add_checks(pk_arena *arena, pk_page *page, pk_query rows) {
+static void add_checks(pk_arena *arena, pk_text_page *page, pk_query rows) {
     pk_sheet sheet = {.unbroken = true};
     for (size_t i = 0; i < PK_COUNT(COLUMNS); i++)
         PK_PUSH(arena, sheet.columns, COLUMNS[i].name);
@@ -88,7 +88,7 @@ static void add_checks(pk_arena *arena, pk_page *page, pk_query rows) {
 }
 
 const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names) {
-    pk_page page = {0};
+    pk_text_page page = {0};
     pk_query layers = pk_query_begin(database, LAYERS, PK_NO_VALUES);
     while (pk_query_next(layers)) {
         pk_value layer = pk_text(pk_query_text(layers, 0));

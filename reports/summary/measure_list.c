@@ -24,7 +24,7 @@ static pk_sheet catalog_sheet(pk_arena *arena) {
     return sheet;
 }
 
-static void add_group(pk_arena *arena, pk_page *page, const char *title, bool compares) {
+static void add_group(pk_arena *arena, pk_text_page *page, const char *title, bool compares) {
     pk_page_add(arena, page, title);
     for (const pk_measure *measure = pk_measures; measure->name; measure++) {
         if (pk_measure_compares(measure) != compares)
@@ -46,7 +46,7 @@ const char *pk_measure_list_text(pk_arena *arena, pk_table_format format) {
         pk_sheet_write_json(&sheet, "measures", &json);
         return pk_writer_finish(&json);
     }
-    pk_page page = {0};
+    pk_text_page page = {0};
     if (format == PK_TABLE_CSV) {
         pk_sheet_write_csv(arena, &sheet, true, &page);
     } else {

@@ -100,13 +100,13 @@ const char *pk_measured_by(pk_arena *arena, const pk_measurements *found) {
     return found->id_field ? pk_arena_printf(arena, "field '%s'", found->id_field) : "feature id";
 }
 
-static void add_line(pk_arena *arena, pk_page *page, const char *text) {
+static void add_line(pk_arena *arena, pk_text_page *page, const char *text) {
     pk_page_add_printable(arena, page, text);
     pk_page_add(arena, page, "\n");
 }
 
 static void add_side(pk_arena *arena, const pk_measurements *found, const pk_measured_layer *layer,
-                     pk_side side, pk_page *page) {
+                     pk_side side, pk_text_page *page) {
     const char *name = side == PK_SIDE_A ? "A" : "B";
     const char *ids = found->b ? pk_measured_ids(arena, layer, side) : NULL;
     if (ids)
@@ -121,7 +121,7 @@ static void add_side(pk_arena *arena, const pk_measurements *found, const pk_mea
 }
 
 static void add_layer_text(pk_arena *arena, const pk_measurements *found,
-                           const pk_measured_layer *layer, bool summary_only, pk_page *page) {
+                           const pk_measured_layer *layer, bool summary_only, pk_text_page *page) {
     size_t count = count_found_in(layer, found->b ? PK_SIDE_BOTH : PK_SIDE_A);
     pk_page_add(arena, page, "\n");
     add_line(arena, page,
@@ -149,7 +149,7 @@ static void add_layer_text(pk_arena *arena, const pk_measurements *found,
 }
 
 static const char *as_text(pk_arena *arena, const pk_measurements *found, bool summary_only) {
-    pk_page page = {0};
+    pk_text_page page = {0};
     add_line(arena, &page, pk_arena_printf(arena, "A: %s", found->a));
     if (found->b)
         add_line(arena, &page, pk_arena_printf(arena, "B: %s", found->b));
@@ -162,7 +162,7 @@ static const char *as_text(pk_arena *arena, const pk_measurements *found, bool s
 }
 
 static const char *as_csv(pk_arena *arena, const pk_measurements *found, bool summary_only) {
-    pk_page page = {0};
+    pk_text_page page = {0};
     for (size_t i = 0; i < found->layers.count; i++) {
         const pk_measured_layer *layer = &found->layers.items[i];
         pk_sheet sheet = summary_only ? summary_sheet(arena, found, layer, PK_TABLE_CSV)

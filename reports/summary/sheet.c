@@ -13,17 +13,17 @@ typedef struct column {
     bool is_text, is_empty;
 } column;
 
-void pk_page_add(pk_arena *arena, pk_page *page, const char *text) {
+void pk_page_add(pk_arena *arena, pk_text_page *page, const char *text) {
     for (; *text; text++)
         PK_PUSH(arena, *page, *text);
 }
 
-void pk_page_add_printable(pk_arena *arena, pk_page *page, const char *text) {
+void pk_page_add_printable(pk_arena *arena, pk_text_page *page, const char *text) {
     for (; *text; text++)
         PK_PUSH(arena, *page, (char)((unsigned char)*text < ' ' ? ' ' : *text));
 }
 
-const char *pk_page_text(pk_arena *arena, pk_page *page) {
+const char *pk_page_text(pk_arena *arena, pk_text_page *page) {
     PK_PUSH(arena, *page, '\0');
     page->count--;
     return page->items;
@@ -72,20 +72,20 @@ static column lay_out(pk_arena *arena, const pk_sheet *sheet, size_t index) {
     return laid;
 }
 
-static void add_spaces(pk_arena *arena, pk_page *page, size_t count) {
+static void add_spaces(pk_arena *arena, pk_text_page *page, size_t count) {
     for (; count; count--)
         PK_PUSH(arena, *page, ' ');
 }
 
-static void add_aligned(pk_arena *arena, pk_page *page, const column *laid, size_t row) {
+static void add_aligned(pk_arena *arena, pk_text_page *page, const column *laid, size_t row) {
     size_t padding = laid->width - width_of(laid->texts[row]);
     add_spaces(arena, page, laid->is_text ? 0 : padding);
     pk_page_add_printable(arena, page, laid->texts[row]);
     add_spaces(arena, page, COLUMN_GAP + (laid->is_text ? padding : 0));
 }
 
-static void add_block(pk_arena *arena, pk_page *page, const column *columns, size_t from, size_t to,
-                      size_t rows) {
+static void add_block(pk_arena *arena, pk_text_page *page, const column *columns, size_t from,
+                      size_t to, size_t rows) {
     for (size_t row = 0; row <= rows; row++) {
         add_aligned(arena, page, columns, row);
         for (size_t i = from; i < to; i++)
@@ -96,7 +96,7 @@ static void add_block(pk_arena *arena, pk_page *page, const column *columns, siz
     }
 }
 
-void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_page *page) {
+void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_text_page *page) {
     column *columns = PK_NEW(arena, column, sheet->columns.count);
     size_t count = 0;
     for (size_t i = 0; i < sheet->columns.count; i++) {
@@ -119,7 +119,7 @@ static const char *stored_number(pk_arena *arena, pk_cell cell) {
     return cell.text ? cell.text : pk_rounded_text(arena, cell.number, STORED_DIGITS);
 }
 
-static void add_csv_text(pk_arena *arena, pk_page *page, const char *text) {
+static void add_csv_text(pk_arena *arena, pk_text_page *page, const char *text) {
     char first = text[strspn(text, " ")];
     bool would_run = first && strchr("=+-@\t\r\n", first);
     /* Where spreadsheets split at semicolons, quotes keep the rest from starting a cell. */
@@ -133,7 +133,7 @@ static void add_csv_text(pk_arena *arena, pk_page *page, const char *text) {
     pk_page_add(arena, page, quoted ? "\"" : "");
 }
 
-void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_page *page) {
+void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_text_page *page) {
     size_t width = sheet->columns.count;
     for (size_t row = header ? 0 : 1; row <= row_count(sheet); row++)
         for (size_t i = 0; i < width; i++) {

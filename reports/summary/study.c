@@ -38,7 +38,7 @@ static const struct {
 
 typedef struct telling telling;
 struct telling {
-    pk_status (*tell)(telling *, pk_page *);
+    pk_status (*tell)(telling *, pk_text_page *);
     const char *path;
     size_t trial;
     pk_error *error;
@@ -70,7 +70,7 @@ static const char *text_of(telling *t, const char *sql) {
     return text ? text : "";
 }
 
-static void add_section(telling *t, pk_page *page, const char *heading, const char *sql) {
+static void add_section(telling *t, pk_text_page *page, const char *heading, const char *sql) {
     pk_sheet sheet = sheet_of(t, sql);
     if (!sheet.cells.count)
         return;
@@ -78,7 +78,7 @@ static void add_section(telling *t, pk_page *page, const char *heading, const ch
     pk_sheet_write_text(&t->arena, &sheet, page);
 }
 
-static pk_status tell_text(telling *t, pk_page *page) {
+static pk_status tell_text(telling *t, pk_text_page *page) {
     pk_arena *arena = &t->arena;
     pk_page_add(arena, page, text_of(t, OVERVIEW));
     pk_page_add(arena, page, "\n");
@@ -96,13 +96,13 @@ static pk_status tell_text(telling *t, pk_page *page) {
     return PK_OK;
 }
 
-static pk_status tell_csv(telling *t, pk_page *page) {
+static pk_status tell_csv(telling *t, pk_text_page *page) {
     pk_sheet sheet = sheet_of(t, "SELECT * FROM perkal_trials");
     pk_sheet_write_csv(&t->arena, &sheet, true, page);
     return PK_OK;
 }
 
-static pk_status tell_json(telling *t, pk_page *page) {
+static pk_status tell_json(telling *t, pk_text_page *page) {
     pk_writer writer = pk_writer_start(&t->arena, true);
     pk_sheet head = sheet_of(t, "SELECT format_version, planned_trials, seed, reference, "
                                 "best_trial FROM perkal_study LIMIT 1");
@@ -116,7 +116,7 @@ static pk_status tell_json(telling *t, pk_page *page) {
     return PK_OK;
 }
 
-static pk_status tell_rules(telling *t, pk_page *page) {
+static pk_status tell_rules(telling *t, pk_text_page *page) {
     const char *rules = pk_database_text(&t->database, &t->arena,
                                          "SELECT rules FROM perkal_trial_rules, perkal_study WHERE "
                                          "trial_id = iif(?1, ?1, best_trial)",
@@ -133,7 +133,7 @@ static pk_status tell_rules(telling *t, pk_page *page) {
 
 static pk_status open_and_tell(void *context) {
     telling *t = context;
-    pk_page page = {0};
+    pk_text_page page = {0};
     pk_status status = pk_result_open(&t->database, t->path, t->error);
     if (t->database.handle && (!status || t->database.status))
         status = pk_study_check_format(&t->database, t->path, t->error);

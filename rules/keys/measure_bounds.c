@@ -13,9 +13,9 @@ static pk_status read_bound(pk_arena *arena, const pk_gauge *gauge, const pk_yam
     return status;
 }
 
-static pk_status read_bounds(pk_arena *arena, const pk_yaml *node, pk_written_cap *cap,
+static pk_status read_bounds(pk_arena *arena, const pk_yaml *node, pk_written_bound *bound,
                              pk_error *error) {
-    const pk_gauge *gauge = cap->gauge;
+    const pk_gauge *gauge = bound->gauge;
     if (node->kind == PK_YAML_SCALAR && strcmp(node->text, "none") == 0)
         return PK_OK;
     if (node->kind != PK_YAML_MAP && gauge->measure &&
@@ -24,8 +24,8 @@ static pk_status read_bounds(pk_arena *arena, const pk_yaml *node, pk_written_ca
                          "%s: say which way it is limited, as {min: ...} or {max: ...}",
                          gauge->name);
     if (node->kind != PK_YAML_MAP)
-        return read_bound(arena, gauge, node, gauge->higher_is_better ? &cap->least : &cap->most,
-                          error);
+        return read_bound(arena, gauge, node,
+                          gauge->higher_is_better ? &bound->least : &bound->most, error);
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < node->entries.count; i++) {
         pk_yaml_entry entry = node->entries.items[i];
@@ -33,66 +33,67 @@ static pk_status read_bounds(pk_arena *arena, const pk_yaml *node, pk_written_ca
         if (!is_least && strcmp(entry.key->text, "max") != 0)
             return pk_refuse(error, entry.key->place, "unknown key '%s' in %s; expected min or max",
                              pk_excerpt(arena, entry.key->text), gauge->name);
-        status = read_bound(arena, gauge, entry.value, is_least ? &cap->least : &cap->most, error);
+        status =
+            read_bound(arena, gauge, entry.value, is_least ? &bound->least : &bound->most, error);
     }
-    if (!status && cap->least.unit && cap->least.unit == cap->most.unit &&
-        cap->least.number > cap->most.number)
+    if (!status && bound->least.unit && bound->least.unit == bound->most.unit &&
+        bound->least.number > bound->most.number)
         return pk_refuse(error, node->place, "%s: min is above max", gauge->name);
     return status;
 }
 
 static pk_status find_gauge(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *name,
-                            pk_written_cap *cap, pk_error *error) {
+                            pk_written_bound *bound, pk_error *error) {
     pk_names valid = {0};
     for (size_t i = 0; i < known->gauges.count; i++) {
-        cap->gauge = known->gauges.items[i];
-        if (strcmp(cap->gauge->name, name->text) == 0)
+        bound->gauge = known->gauges.items[i];
+        if (strcmp(bound->gauge->name, name->text) == 0)
             return PK_OK;
-        PK_PUSH(arena, valid, cap->gauge->name);
+        PK_PUSH(arena, valid, bound->gauge->name);
     }
     pk_refuse(error, name->place, "unknown measure '%s'; %s", pk_excerpt(arena, name->text),
               pk_spelling_advice(arena, name->text, &valid));
     return PK_BAD_RULES;
 }
 
-pk_status pk_caps_read(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *node,
-                       pk_setting *value, pk_error *error) {
+pk_status pk_bounds_read(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *node,
+                         pk_setting *value, pk_error *error) {
     if (node->kind != PK_YAML_MAP)
         return pk_refuse(error, node->place,
                          "limits takes measures with their limits, such as {hausdorff: 0.2mm}");
     for (size_t i = 0; i < node->entries.count; i++) {
-        pk_written_cap cap = {0};
-        if (find_gauge(arena, known, node->entries.items[i].key, &cap, error) ||
-            read_bounds(arena, node->entries.items[i].value, &cap, error))
+        pk_written_bound bound = {0};
+        if (find_gauge(arena, known, node->entries.items[i].key, &bound, error) ||
+            read_bounds(arena, node->entries.items[i].value, &bound, error))
             return PK_BAD_RULES;
-        PK_PUSH(arena, value->caps, cap);
+        PK_PUSH(arena, value->bounds, bound);
     }
     return PK_OK;
 }
 
-const pk_setting *pk_caps_merged(pk_arena *arena, const pk_setting *wider,
-                                 const pk_setting *narrower) {
+const pk_setting *pk_bounds_merged(pk_arena *arena, const pk_setting *wider,
+                                   const pk_setting *narrower) {
     if (!wider || !narrower)
         return wider ? wider : narrower;
     pk_setting *both = PK_COPY(arena, pk_setting, narrower, 1);
-    both->caps.items = PK_COPY(arena, pk_written_cap, wider->caps.items, wider->caps.count);
-    both->caps.count = both->caps.capacity = wider->caps.count;
-    for (size_t n = 0; n < narrower->caps.count; n++) {
-        pk_written_cap cap = narrower->caps.items[n];
+    both->bounds.items = PK_COPY(arena, pk_written_bound, wider->bounds.items, wider->bounds.count);
+    both->bounds.count = both->bounds.capacity = wider->bounds.count;
+    for (size_t n = 0; n < narrower->bounds.count; n++) {
+        pk_written_bound bound = narrower->bounds.items[n];
         size_t at = 0;
-        while (at < both->caps.count && both->caps.items[at].gauge != cap.gauge)
+        while (at < both->bounds.count && both->bounds.items[at].gauge != bound.gauge)
             at++;
-        if (at == both->caps.count)
-            PK_PUSH(arena, both->caps, cap);
-        else if (cap.forced || !both->caps.items[at].forced)
-            both->caps.items[at] = cap;
+        if (at == both->bounds.count)
+            PK_PUSH(arena, both->bounds, bound);
+        else if (bound.forced || !both->bounds.items[at].forced)
+            both->bounds.items[at] = bound;
     }
     return both;
 }
 
-const pk_setting *pk_caps_at(pk_arena *arena, const pk_level *level, const pk_key *key) {
+const pk_setting *pk_bounds_at(pk_arena *arena, const pk_level *level, const pk_key *key) {
     const pk_setting *value = NULL;
     for (; level; level = level->parent)
-        value = pk_caps_merged(arena, level->values[key - pk_keys], value);
+        value = pk_bounds_merged(arena, level->values[key - pk_keys], value);
     return value;
 }

@@ -228,8 +228,8 @@ static pk_status read_tree(pk_arena *arena, const pk_key *key, const pk_yaml *no
 
 static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
                             const pk_yaml *node, pk_setting *value, pk_error *error) {
-    if (key->type == PK_KEY_CAPS)
-        return pk_caps_read(arena, known, node, value, error);
+    if (key->type == PK_KEY_BOUNDS)
+        return pk_bounds_read(arena, known, node, value, error);
     if (key->type == PK_KEY_OPERATORS)
         return read_choices(arena, known, key, node, value, error);
     if ((key->type >= PK_KEY_NAMES && key->type <= PK_KEY_SERIES) ||

@@ -5,8 +5,8 @@
 
 #include <stdbool.h>
 
+#include "base/message.h"
 #include "perkal/rules.h"
-#include "rules/message.h"
 
 typedef struct pk_factor {
     const char *origin; /* where it was written, for messages */

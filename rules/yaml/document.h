@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "rules/message.h"
+#include "base/message.h"
 
 enum { PK_MAX_RULES_BYTES = 1 << 20 };
 

@@ -14,10 +14,10 @@ static const double MOST_SCALE_ERROR = 0.02;
 static const double TOLERANCE_OF_EXTENT = 1e-6, LEAST_TOLERANCE_METRES = 0.05;
 
 typedef struct pk_systems {
-    void *plane, *assigned; /* owned, or NULL */
-    void **homes;           /* for each layer; NULL where it is taken to be in the plane */
-    pk_passage *passages;   /* at most one for each layer */
-    size_t passage_count;
+    void *plane, *assigned;       /* owned, or NULL */
+    void **homes;                 /* for each layer; NULL where it is taken to be in the plane */
+    pk_crs_transform *transforms; /* at most one for each layer */
+    size_t transform_count;
     double tolerance_metres;
 } pk_systems;
 
@@ -46,7 +46,7 @@ static pk_systems *begin(pk_source *source, pk_arena *arena) {
         OSRSetPROJEnableNetwork(false);
     pk_systems *systems = source->systems = PK_ZEROED(arena, pk_systems, 1);
     systems->homes = PK_ZEROED(arena, void *, source->layers.count);
-    systems->passages = PK_NEW(arena, pk_passage, source->layers.count);
+    systems->transforms = PK_NEW(arena, pk_crs_transform, source->layers.count);
     for (size_t i = 0; i < source->layers.count; i++)
         systems->homes[i] = pk_declared_system(&source->layers.items[i]);
     return systems;
@@ -153,22 +153,22 @@ static pk_status choose_plane(pk_source *source, pk_monitor *monitor, bool *keep
     return PK_OK;
 }
 
-/* Layers in one system share a passage, so that the edges they share stay shared. */
-static pk_status open_passage(pk_source *source, size_t first, pk_box *extent, pk_error *error) {
+/* Layers in one system share a transform, so that the edges they share stay shared. */
+static pk_status open_transform(pk_source *source, size_t first, pk_box *extent, pk_error *error) {
     pk_systems *systems = source->systems;
     pk_source_layer *layers = source->layers.items;
-    pk_passage *passage = &systems->passages[systems->passage_count++];
+    pk_crs_transform *transform = &systems->transforms[systems->transform_count++];
     *extent = pk_box_empty();
     for (size_t i = first; i < source->layers.count; i++)
-        if (systems->homes[i] && !layers[i].passage &&
+        if (systems->homes[i] && !layers[i].transform &&
             pk_same_system(systems->homes[i], systems->homes[first])) {
-            layers[i].passage = passage;
+            layers[i].transform = transform;
             *extent = pk_box_union(*extent, box_of(&layers[i]));
         }
-    if (pk_passage_open(passage, systems->homes[first], source->system, *extent))
+    if (pk_transform_open(transform, systems->homes[first], source->system, *extent))
         return PK_OK;
     return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' cannot be brought from %s into %s: %s",
-                   layers[first].input, layers[first].name, pk_system_name(passage->home),
+                   layers[first].input, layers[first].name, pk_system_name(transform->home),
                    pk_system_name(source->system), pk_gdal_message());
 }
 
@@ -177,21 +177,21 @@ static pk_status enter_plane(pk_source *source, pk_arena *arena, pk_error *error
     bool has_tolerance = systems->tolerance_metres > 0;
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < source->layers.count; i++) {
-        if (!systems->homes[i] || source->layers.items[i].passage ||
+        if (!systems->homes[i] || source->layers.items[i].transform ||
             pk_same_system(systems->homes[i], source->system))
             continue;
         pk_box box;
-        status = open_passage(source, i, &box, error);
-        pk_passage *passage = &systems->passages[systems->passage_count - 1];
-        double extent = pk_max(box.east - box.west, box.north - box.south) * passage->home_metres;
+        status = open_transform(source, i, &box, error);
+        pk_crs_transform *transform = &systems->transforms[systems->transform_count - 1];
+        double extent = pk_max(box.east - box.west, box.north - box.south) * transform->home_metres;
         if (!has_tolerance)
             systems->tolerance_metres =
                 pk_max(TOLERANCE_OF_EXTENT * extent, LEAST_TOLERANCE_METRES);
         if (!source->frame)
             source->frame = PK_ZEROED(arena, pk_point_table, 1);
         if (!status)
-            status = pk_passage_enter(arena, passage, source, systems->tolerance_metres,
-                                      source->frame, error);
+            status = pk_transform_enter(arena, transform, source, systems->tolerance_metres,
+                                        source->frame, error);
     }
     return status;
 }
@@ -203,9 +203,9 @@ static void warn_of_homes(const pk_source *source, pk_monitor *monitor) {
         if (!source->systems->homes[i])
             pk_warn(monitor, "%s: layer '%s' has no coordinate system; assuming %s", layer->input,
                     layer->name, plane);
-        else if (layer->passage && !source->systems->plane)
+        else if (layer->transform && !source->systems->plane)
             pk_warn(monitor, "%s: layer '%s' is worked in %s, and written back in %s", layer->input,
-                    layer->name, plane, pk_system_name(layer->passage->home));
+                    layer->name, plane, pk_system_name(layer->transform->home));
     }
 }
 
@@ -237,7 +237,7 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
 /* A layer that does not say where it is is taken to be where the source's first layer is. */
 static pk_status find_home(const pk_source *source, const pk_source_layer *layer, void **home,
                            pk_monitor *monitor, pk_error *error) {
-    const pk_passage *first = source->layers.count ? source->layers.items->passage : NULL;
+    const pk_crs_transform *first = source->layers.count ? source->layers.items->transform : NULL;
     void *likely = first ? first->home : source->system;
     bool is_empty = !pk_extremes_of(layer, 1).found;
     if (is_empty && (!*home || !source->system)) {
@@ -277,7 +277,7 @@ pk_status pk_plane_adopt(const pk_source *source, pk_source *other, pk_monitor *
         2 * PK_HOMEWARD_TOLERANCE_MM * source->ground_per_mm * source->metres_per_unit;
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < other->layers.count; i++) {
-        other->layers.items[i].passage = NULL;
+        other->layers.items[i].transform = NULL;
         status = find_home(source, &other->layers.items[i], &systems->homes[i], monitor, error);
     }
     return status ? status : enter_plane(other, monitor->arena, error);
@@ -287,8 +287,8 @@ void pk_plane_release(pk_source *source) {
     pk_systems *systems = source->systems;
     if (!systems)
         return;
-    for (size_t i = 0; i < systems->passage_count; i++)
-        pk_passage_close(&systems->passages[i]);
+    for (size_t i = 0; i < systems->transform_count; i++)
+        pk_transform_close(&systems->transforms[i]);
     if (systems->plane)
         OSRRelease(systems->plane);
     if (systems->assigned)

@@ -20,8 +20,8 @@ static bool add_field(OGRLayerH layer, const char *name, OGRFieldType type) {
 static bool add_row(pk_arena *arena, OGRLayerH layer, const char *name, const pk_feature *drawn,
                     OGRFeatureH row) {
     pk_arena_mark mark = pk_arena_here(arena);
-    pk_bytes wkb =
-        pk_shape_wkb(arena, (pk_shape){.paths = drawn->paths, .path_count = drawn->path_count});
+    pk_bytes wkb = pk_shape_wkb(
+        arena, (pk_stored_shape){.paths = drawn->paths, .path_count = drawn->path_count});
     OGRGeometryH geometry = NULL;
     OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
     pk_arena_rewind(arena, mark);
@@ -35,7 +35,7 @@ bool pk_plane_map_write(pk_arena *arena, void *dataset, const pk_source *source,
                         const pk_dataset *map, void **feature) {
     bool is_needed = false;
     for (size_t i = 0; i < source->layers.count; i++)
-        is_needed |= source->layers.items[i].passage != NULL;
+        is_needed |= source->layers.items[i].transform != NULL;
     if (!is_needed || source->omits_tables)
         return true;
     OGRLayerH layer = GDALDatasetCreateLayer(

@@ -24,7 +24,7 @@ pk_extremes pk_extremes_of(const pk_source_layer *layers, size_t count) {
     pk_extremes outer = {0};
     for (size_t i = 0; i < count; i++)
         for (size_t k = 0; k < layers[i].records.count; k++) {
-            const pk_shape *shape = &layers[i].records.items[k].shape;
+            const pk_stored_shape *shape = &layers[i].records.items[k].shape;
             for (size_t path = 0; path < shape->path_count; path++)
                 reach_out(&outer, shape->paths[path].line);
         }

@@ -8,7 +8,7 @@
 /* Edges follow their counterparts this closely on the way home. */
 #define PK_HOMEWARD_TOLERANCE_MM 0.005
 
-typedef struct pk_passage {
+typedef struct pk_crs_transform {
     void *home;                   /* an OGRSpatialReferenceH, borrowed */
     void *outward, *homeward;     /* OGRCoordinateTransformationH */
     double home_metres;           /* in a unit of the home, at most */
@@ -21,29 +21,30 @@ typedef struct pk_passage {
     pk_point_list origins;   /* where each is at home */
     size_t own_count;        /* the rest were added so that edges can bend */
     pk_point_table edges;    /* those of the source in the plane, by their middles */
-} pk_passage;
+} pk_crs_transform;
 
 /* False if PROJ knows no way. It must be closed in either case. */
-bool pk_passage_open(pk_passage *passage, void *home, void *plane, pk_box extent_at_home);
-void pk_passage_close(pk_passage *passage);
+bool pk_transform_open(pk_crs_transform *transform, void *home, void *plane, pk_box extent_at_home);
+void pk_transform_close(pk_crs_transform *transform);
 
 /* In place. A point with no image becomes infinite, and the result false. */
-bool pk_passage_project(const pk_passage *passage, pk_point *points, size_t count);
+bool pk_transform_project(const pk_crs_transform *transform, pk_point *points, size_t count);
 /* A vertex of the source comes back exactly. A point off the globe comes back to its edge. */
-pk_point pk_passage_unproject(const pk_passage *passage, pk_point point);
+pk_point pk_transform_unproject(const pk_crs_transform *transform, pk_point point);
 
 static inline pk_point pk_edge_key(pk_point a, pk_point b) {
     return pk_scale(pk_add(a, b), 0.5);
 }
 
-/* Brings the records of the layers that have this passage into the plane, edges bent to within
+/* Brings the records of the layers that have this transform into the plane, edges bent to within
  * `tolerance_metres`. Adds to `frame` the vertices along the globe's cut and the poles. */
-pk_status pk_passage_enter(pk_arena *arena, pk_passage *passage, pk_source *source,
-                           double tolerance_metres, pk_point_table *frame, pk_error *error);
+pk_status pk_transform_enter(pk_arena *arena, pk_crs_transform *transform, pk_source *source,
+                             double tolerance_metres, pk_point_table *frame, pk_error *error);
 
 /* The map with each layer in its own system. */
-pk_dataset pk_passage_leave(pk_arena *arena, const pk_source *source, const pk_dataset *map);
+pk_dataset pk_transform_leave(pk_arena *arena, const pk_source *source, const pk_dataset *map);
 /* The shape at home, vertex for vertex. */
-pk_shape pk_passage_unproject_shape(pk_arena *arena, const pk_passage *passage, pk_shape shape);
+pk_stored_shape pk_transform_unproject_shape(pk_arena *arena, const pk_crs_transform *transform,
+                                             pk_stored_shape shape);
 
 #endif

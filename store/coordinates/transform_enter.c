@@ -10,7 +10,7 @@ static const double LONGEST_DEGREES = 10;
 
 typedef struct entry {
     pk_arena *arena;
-    pk_passage *passage;
+    pk_crs_transform *transform;
     double tolerance_metres;
     pk_point_table *frame;
     PK_LIST(pk_feature) features;
@@ -20,24 +20,24 @@ typedef struct entry {
 
 static double strain(const void *context, pk_point from, pk_point to) {
     const entry *e = context;
-    const pk_passage *passage = e->passage;
-    if (passage->is_globe && fabs(to.x - from.x) > LONGEST_DEGREES)
+    const pk_crs_transform *transform = e->transform;
+    if (transform->is_globe && fabs(to.x - from.x) > LONGEST_DEGREES)
         return INFINITY;
-    if (pk_most_bend(pk_distance(from, to) * passage->home_metres) < e->tolerance_metres)
+    if (pk_most_bend(pk_distance(from, to) * transform->home_metres) < e->tolerance_metres)
         return 0;
     /* Off the middle, where an edge that bends both ways would seem straight. */
     pk_point probes[] = {from, to, pk_lerp(from, to, 0.4)};
-    if (!pk_passage_project(passage, probes, PK_COUNT(probes)))
+    if (!pk_transform_project(transform, probes, PK_COUNT(probes)))
         return 0;
-    return sqrt(pk_edge_distance_squared(probes[2], probes[0], probes[1])) * passage->plane_metres /
-           e->tolerance_metres;
+    return sqrt(pk_edge_distance_squared(probes[2], probes[0], probes[1])) *
+           transform->plane_metres / e->tolerance_metres;
 }
 
 /* World data often oversteps its limits by a rounding error. */
-static void snap_to_rim(const pk_passage *passage, pk_line line) {
+static void snap_to_rim(const pk_crs_transform *transform, pk_line line) {
     const double slack = 1e-6;
     for (pk_point *place = line.points; place < line.points + line.count; place++) {
-        double beyond = remainder(place->x - passage->home_west, PK_TURN);
+        double beyond = remainder(place->x - transform->home_west, PK_TURN);
         if (fabs(beyond) < slack)
             place->x = round(place->x);
         place->y = pk_clamp(place->y, -PK_POLE, PK_POLE);
@@ -48,13 +48,13 @@ static bool project_line(entry *e, pk_line line) {
     e->images.count = 0;
     for (size_t i = 0; i < line.count; i++)
         PK_PUSH(e->arena, e->images, line.points[i]);
-    return pk_passage_project(e->passage, e->images.items, line.count);
+    return pk_transform_project(e->transform, e->images.items, line.count);
 }
 
 static void remember_line(entry *e, pk_line line) {
     for (size_t i = 0; i < line.count; i++)
-        if (pk_point_table_add(e->arena, &e->passage->vertices, e->images.items[i]))
-            PK_PUSH(e->arena, e->passage->origins, line.points[i]);
+        if (pk_point_table_add(e->arena, &e->transform->vertices, e->images.items[i]))
+            PK_PUSH(e->arena, e->transform->origins, line.points[i]);
 }
 
 static bool remember(entry *e, const pk_feature *feature) {
@@ -67,46 +67,46 @@ static bool remember(entry *e, const pk_feature *feature) {
 }
 
 static bool gather(entry *e, pk_record *record) {
-    const pk_passage *passage = e->passage;
+    const pk_crs_transform *transform = e->transform;
     pk_feature feature = {.paths = record->shape.paths, .path_count = record->shape.path_count};
-    for (size_t p = 0; passage->is_globe && p < feature.path_count; p++)
-        snap_to_rim(passage, feature.paths[p].line);
+    for (size_t p = 0; transform->is_globe && p < feature.path_count; p++)
+        snap_to_rim(transform, feature.paths[p].line);
     if (!remember(e, &feature))
         return false;
-    if (passage->is_globe &&
+    if (transform->is_globe &&
         pk_globe_cut(e->arena, &feature,
-                     passage->is_torn ? passage->plane_west : passage->home_west,
-                     passage->home_west))
+                     transform->is_torn ? transform->plane_west : transform->home_west,
+                     transform->home_west))
         remember(e, &feature);
     PK_PUSH(e->arena, e->features, feature);
     PK_PUSH(e->arena, e->records, record);
     return true;
 }
 
-static bool is_on_cut(const pk_passage *passage, pk_point place) {
-    return pk_is_on_meridian(place, passage->home_west) ||
-           (passage->is_torn && pk_is_on_meridian(place, passage->plane_west));
+static bool is_on_cut(const pk_crs_transform *transform, pk_point place) {
+    return pk_is_on_meridian(place, transform->home_west) ||
+           (transform->is_torn && pk_is_on_meridian(place, transform->plane_west));
 }
 
-static bool runs_along_rim(const pk_passage *passage, pk_point from, pk_point to) {
+static bool runs_along_rim(const pk_crs_transform *transform, pk_point from, pk_point to) {
     if (pk_is_polar(from) && pk_is_polar(to))
         return true;
-    return from.x == to.x && is_on_cut(passage, from);
+    return from.x == to.x && is_on_cut(transform, from);
 }
 
 static void mark_frame(entry *e, pk_line line) {
     for (size_t i = 0; i < line.count; i++) {
         bool is_end = i == 0 || i + 1 == line.count;
-        if ((i > 0 && runs_along_rim(e->passage, line.points[i - 1], line.points[i])) ||
+        if ((i > 0 && runs_along_rim(e->transform, line.points[i - 1], line.points[i])) ||
             (i + 1 < line.count &&
-             runs_along_rim(e->passage, line.points[i], line.points[i + 1])) ||
-            (is_end && !line.closed && is_on_cut(e->passage, line.points[i])))
+             runs_along_rim(e->transform, line.points[i], line.points[i + 1])) ||
+            (is_end && !line.closed && is_on_cut(e->transform, line.points[i])))
             pk_point_table_add(e->arena, e->frame, e->images.items[i]);
     }
 }
 
 /* Vertices that the plane makes one, as at a pole, are kept once. */
-static void take_images(entry *e, pk_shape *shape, size_t p) {
+static void take_images(entry *e, pk_stored_shape *shape, size_t p) {
     pk_line *line = &shape->paths[p].line;
     pk_point *points = PK_NEW(e->arena, pk_point, line->count);
     size_t kept = 0;
@@ -115,7 +115,8 @@ static void take_images(entry *e, pk_shape *shape, size_t p) {
         if (kept && pk_same(image, points[kept - 1]))
             continue;
         if (kept)
-            pk_point_table_add(e->arena, &e->passage->edges, pk_edge_key(points[kept - 1], image));
+            pk_point_table_add(e->arena, &e->transform->edges,
+                               pk_edge_key(points[kept - 1], image));
         if (shape->z)
             shape->z[p][kept] = shape->z[p][i];
         if (shape->m)
@@ -126,31 +127,31 @@ static void take_images(entry *e, pk_shape *shape, size_t p) {
 }
 
 /* Healed longitudes may lie a turn too far east. */
-static pk_shape with_heights(entry *e, pk_shape source, const pk_feature *feature) {
+static pk_stored_shape with_heights(entry *e, pk_stored_shape source, const pk_feature *feature) {
     if (!source.z && !source.m)
         return pk_shape_redrawn(e->arena, source, feature->paths, feature->path_count);
     pk_path *paths = PK_COPY(e->arena, pk_path, feature->paths, feature->path_count);
-    for (size_t p = 0; e->passage->is_globe && p < feature->path_count; p++) {
+    for (size_t p = 0; e->transform->is_globe && p < feature->path_count; p++) {
         pk_line line = paths[p].line = pk_line_copy(e->arena, paths[p].line);
         for (size_t i = 0; i < line.count; i++)
-            line.points[i].x = pk_longitude_within(line.points[i].x, e->passage->home_west);
+            line.points[i].x = pk_longitude_within(line.points[i].x, e->transform->home_west);
     }
-    pk_shape shape = pk_shape_redrawn(e->arena, source, paths, feature->path_count);
+    pk_stored_shape shape = pk_shape_redrawn(e->arena, source, paths, feature->path_count);
     shape.paths = feature->paths;
     return shape;
 }
 
 static bool deliver(entry *e, pk_feature *feature, pk_record *record) {
-    const pk_passage *passage = e->passage;
-    if (passage->is_globe && !passage->is_torn)
-        pk_globe_heal(e->arena, feature, passage->home_west);
+    const pk_crs_transform *transform = e->transform;
+    if (transform->is_globe && !transform->is_torn)
+        pk_globe_heal(e->arena, feature, transform->home_west);
     record->shape = with_heights(e, record->shape, feature);
     for (size_t p = 0; p < feature->path_count; p++) {
         pk_line line = feature->paths[p].line;
         if (!project_line(e, line))
             return false;
         remember_line(e, line);
-        if (passage->is_globe && line.count > 1)
+        if (transform->is_globe && line.count > 1)
             mark_frame(e, line);
         take_images(e, &record->shape, p);
     }
@@ -163,25 +164,27 @@ static pk_status refuse(const pk_source *source, const pk_source_layer *layer,
                    "%s: layer '%s', feature %lld cannot be brought from %s into %s; choose another "
                    "plane with --crs, or correct the system with --source-crs",
                    layer->input, layer->name, (long long)record->fid,
-                   pk_system_name(layer->passage->home), pk_system_name(source->system));
+                   pk_system_name(layer->transform->home), pk_system_name(source->system));
 }
 
-pk_status pk_passage_enter(pk_arena *arena, pk_passage *passage, pk_source *source,
-                           double tolerance_metres, pk_point_table *frame, pk_error *error) {
-    entry e = {
-        .arena = arena, .passage = passage, .tolerance_metres = tolerance_metres, .frame = frame};
+pk_status pk_transform_enter(pk_arena *arena, pk_crs_transform *transform, pk_source *source,
+                             double tolerance_metres, pk_point_table *frame, pk_error *error) {
+    entry e = {.arena = arena,
+               .transform = transform,
+               .tolerance_metres = tolerance_metres,
+               .frame = frame};
     for (size_t i = 0; i < source->layers.count; i++) {
         const pk_source_layer *layer = &source->layers.items[i];
-        for (size_t k = 0; layer->passage == passage && k < layer->records.count; k++) {
+        for (size_t k = 0; layer->transform == transform && k < layer->records.count; k++) {
             if (!gather(&e, &layer->records.items[k]))
                 return refuse(source, layer, &layer->records.items[k], error);
             e.features.items[e.features.count - 1].layer = (uint32_t)i;
         }
     }
-    passage->own_count = passage->origins.count;
-    pk_prepare_to_bend(
-        arena, e.features.items, e.features.count,
-        &(pk_bending){strain, &e, tolerance_metres / passage->home_metres, passage->home_metres});
+    transform->own_count = transform->origins.count;
+    pk_prepare_to_bend(arena, e.features.items, e.features.count,
+                       &(pk_bending){strain, &e, tolerance_metres / transform->home_metres,
+                                     transform->home_metres});
     for (size_t f = 0; f < e.features.count; f++)
         if (!deliver(&e, &e.features.items[f], e.records.items[f]))
             return refuse(source, &source->layers.items[e.features.items[f].layer],

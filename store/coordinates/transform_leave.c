@@ -5,48 +5,48 @@
 
 typedef struct departure {
     pk_arena *arena;
-    const pk_passage *passage;
+    const pk_crs_transform *transform;
     double tolerance; /* in the plane */
 } departure;
 
-static bool is_untouched(const pk_passage *passage, pk_point from, pk_point to) {
-    return pk_point_table_holds(&passage->edges, pk_edge_key(from, to));
+static bool is_untouched(const pk_crs_transform *transform, pk_point from, pk_point to) {
+    return pk_point_table_holds(&transform->edges, pk_edge_key(from, to));
 }
 
 static double strain(const void *context, pk_point from, pk_point to) {
     const departure *d = context;
-    if (is_untouched(d->passage, from, to))
+    if (is_untouched(d->transform, from, to))
         return -1;
-    pk_point start = pk_passage_unproject(d->passage, from);
-    pk_point end = pk_passage_unproject(d->passage, to);
-    if (d->passage->is_globe) {
+    pk_point start = pk_transform_unproject(d->transform, from);
+    pk_point end = pk_transform_unproject(d->transform, to);
+    if (d->transform->is_globe) {
         start.x = fabs(start.y) == PK_POLE ? end.x : start.x;
         end.x = fabs(end.y) == PK_POLE ? start.x : start.x + remainder(end.x - start.x, PK_TURN);
     }
     pk_point probe = pk_lerp(start, end, 0.4);
-    pk_passage_project(d->passage, &probe, 1);
+    pk_transform_project(d->transform, &probe, 1);
     double bend = sqrt(pk_edge_distance_squared(probe, from, to));
     /* An edge that has strayed off the map reappears on its other side, which is no bend. */
     return bend < pk_distance(from, to) ? bend / d->tolerance : 0;
 }
 
 /* Added on the way in, and still on its straight edge. */
-static bool is_spare(const pk_passage *passage, pk_line line, size_t i) {
-    size_t at = pk_point_table_find(&passage->vertices, line.points[i]);
-    if (at == SIZE_MAX || at < passage->own_count || (i == 0 && !line.closed) ||
+static bool is_spare(const pk_crs_transform *transform, pk_line line, size_t i) {
+    size_t at = pk_point_table_find(&transform->vertices, line.points[i]);
+    if (at == SIZE_MAX || at < transform->own_count || (i == 0 && !line.closed) ||
         i + 1 == line.count)
         return false;
-    bool is_healed =
-        passage->is_globe && (!passage->is_torn || passage->plane_west != passage->home_west);
+    bool is_healed = transform->is_globe &&
+                     (!transform->is_torn || transform->plane_west != transform->home_west);
     pk_point sides[] = {line.points[i ? i - 1 : line.count - 2], line.points[i + 1]};
     for (size_t k = 0; k < 2; k++) {
-        if (!is_untouched(passage, sides[k], line.points[i]))
+        if (!is_untouched(transform, sides[k], line.points[i]))
             return false;
         /* Where the cut was healed, this vertex tells on which side of it its neighbour lies. */
-        pk_point side = pk_passage_unproject(passage, sides[k]);
-        if (is_healed && pk_is_on_meridian(side, passage->home_west) &&
-            !pk_is_on_meridian(passage->origins.items[at], passage->home_west) &&
-            fabs(side.x - passage->origins.items[at].x) > PK_HALF_TURN)
+        pk_point side = pk_transform_unproject(transform, sides[k]);
+        if (is_healed && pk_is_on_meridian(side, transform->home_west) &&
+            !pk_is_on_meridian(transform->origins.items[at], transform->home_west) &&
+            fabs(side.x - transform->origins.items[at].x) > PK_HALF_TURN)
             return false;
     }
     return true;
@@ -76,57 +76,57 @@ static pk_line reopen(pk_arena *arena, pk_line line, double west) {
 }
 
 static pk_line line_at_home(const departure *d, pk_line line) {
-    const pk_passage *passage = d->passage;
+    const pk_crs_transform *transform = d->transform;
     pk_point *points = PK_NEW(d->arena, pk_point, line.count);
     size_t kept = 0;
     for (size_t i = 0; i + line.closed < line.count; i++)
-        if (!is_spare(passage, line, i))
-            points[kept++] = pk_passage_unproject(passage, line.points[i]);
+        if (!is_spare(transform, line, i))
+            points[kept++] = pk_transform_unproject(transform, line.points[i]);
     /* A circle of latitude may have a single vertex of its own. */
     if (line.closed && kept < 3)
         for (kept = 0; kept + 1 < line.count; kept++)
-            points[kept] = pk_passage_unproject(passage, line.points[kept]);
+            points[kept] = pk_transform_unproject(transform, line.points[kept]);
     if (line.closed)
         points[kept++] = points[0];
     line = (pk_line){points, kept, line.closed};
-    return passage->is_globe && !passage->is_torn && kept > 1
-               ? reopen(d->arena, line, passage->home_west)
+    return transform->is_globe && !transform->is_torn && kept > 1
+               ? reopen(d->arena, line, transform->home_west)
                : line;
 }
 
 static void take_home(const departure *d, const pk_source *source, pk_dataset *map) {
-    const pk_passage *passage = d->passage;
+    const pk_crs_transform *transform = d->transform;
     PK_LIST(pk_feature) features = {0};
     for (size_t f = 0; f < map->feature_count; f++)
-        if (source->layers.items[map->features[f].layer].passage == passage)
+        if (source->layers.items[map->features[f].layer].transform == transform)
             PK_PUSH(d->arena, features, map->features[f]);
     pk_prepare_to_bend(d->arena, features.items, features.count,
-                       &(pk_bending){strain, d, d->tolerance, passage->plane_metres});
+                       &(pk_bending){strain, d, d->tolerance, transform->plane_metres});
     for (size_t f = 0, next = 0; next < features.count; f++) {
-        if (source->layers.items[map->features[f].layer].passage != passage)
+        if (source->layers.items[map->features[f].layer].transform != transform)
             continue;
         pk_feature *feature = &map->features[f];
         *feature = features.items[next++];
         for (size_t p = 0; p < feature->path_count; p++)
             feature->paths[p].line = line_at_home(d, feature->paths[p].line);
-        if (passage->is_globe)
-            pk_globe_cut(d->arena, feature, passage->home_west,
-                         passage->is_torn ? passage->plane_west : NAN);
+        if (transform->is_globe)
+            pk_globe_cut(d->arena, feature, transform->home_west,
+                         transform->is_torn ? transform->plane_west : NAN);
     }
 }
 
-pk_dataset pk_passage_leave(pk_arena *arena, const pk_source *source, const pk_dataset *map) {
+pk_dataset pk_transform_leave(pk_arena *arena, const pk_source *source, const pk_dataset *map) {
     pk_dataset home = *map;
     for (size_t i = 0; i < source->layers.count; i++) {
-        const pk_passage *passage = source->layers.items[i].passage;
+        const pk_crs_transform *transform = source->layers.items[i].transform;
         size_t first = 0;
-        while (source->layers.items[first].passage != passage)
+        while (source->layers.items[first].transform != transform)
             first++;
-        if (!passage || first < i)
+        if (!transform || first < i)
             continue;
         if (home.features == map->features)
             home.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
-        take_home(&(departure){arena, passage, PK_HOMEWARD_TOLERANCE_MM * source->ground_per_mm},
+        take_home(&(departure){arena, transform, PK_HOMEWARD_TOLERANCE_MM * source->ground_per_mm},
                   source, &home);
     }
     return home;

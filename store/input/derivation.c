@@ -3,7 +3,7 @@
 #include <ogr_api.h>
 #include <string.h>
 
-#include "rules/message.h"
+#include "base/message.h"
 #include "store/input/layer_plan.h"
 
 static pk_status find_field(const pk_derivation *job, const pk_layer_plan *plan, pk_rule_text name,

@@ -2,7 +2,7 @@
 #ifndef PK_STORE_INPUT_FORMATS_H
 #define PK_STORE_INPUT_FORMATS_H
 
-#include "rules/message.h"
+#include "base/message.h"
 #include "store/input/source.h"
 
 /* A GDALDatasetH, or NULL. It writes nothing beside the file, and fetches no schema. With

@@ -3,8 +3,8 @@
 #include <ogr_api.h>
 
 #include "base/error.h"
+#include "base/message.h"
 #include "base/number.h"
-#include "rules/message.h"
 
 static pk_identity whole_number(pk_arena *arena, long long number) {
     return (pk_identity){pk_arena_printf(arena, "%lld", number), true};

@@ -149,7 +149,7 @@ pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan) {
         return fail(job);
     if (plan->parent_count) {
         pk_columns columns = pk_columns_of(job->arena, plan->parents);
-        made.passage = plan->parents->passage;
+        made.transform = plan->parents->transform;
         made.id_name = columns.id;
         made.geometry_name = columns.geometry;
     }

@@ -51,7 +51,7 @@ static bool has_room_for_facts(pk_columns columns) {
 }
 
 static void state_facts(const pk_source_layer *layer, size_t record, pk_value facts[FACT_COUNT]) {
-    pk_shape shape = layer->records.items[record].shape;
+    pk_stored_shape shape = layer->records.items[record].shape;
     double area = 0, length = 0;
     for (size_t i = 0; i < shape.path_count; i++) {
         pk_path path = shape.paths[i];

@@ -12,7 +12,7 @@
 typedef struct pk_record {
     void *attributes; /* an OGRFeatureH; it has a geometry only if the shape has no path */
     int64_t fid;
-    pk_shape shape;
+    pk_stored_shape shape;
     unsigned repairs; /* a bit for each pk_repair */
     uint32_t feature; /* its index in the data set, or PK_NO_INDEX if it was not selected */
 } pk_record;
@@ -28,8 +28,8 @@ typedef struct pk_source_layer {
     const char *input; /* the path it came from */
     void *handle;      /* an OGRLayerH */
     PK_LIST(pk_record) records;
-    struct pk_passage *passage; /* from its own system, unless that is the plane */
-    bool is_borrowed;           /* another source owns the records' attributes */
+    struct pk_crs_transform *transform; /* from its own system, unless that is the plane */
+    bool is_borrowed;                   /* another source owns the records' attributes */
 
     /* Only a layer that the rules derive has these. */
     PK_LIST(pk_provenance) provenance; /* for each record */

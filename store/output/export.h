@@ -4,7 +4,7 @@
 #ifndef PK_STORE_OUTPUT_EXPORT_H
 #define PK_STORE_OUTPUT_EXPORT_H
 
-#include "rules/message.h"
+#include "base/message.h"
 #include "store/input/source.h"
 #include "store/output/output.h"
 

@@ -63,10 +63,10 @@ static bool is_written(const writer *out, uint32_t feature, uint32_t layer) {
 
 /* What gives a feature its type, Z and M. One from another layer takes no ordinate that its new
  * layer lacks, nor the habit of being a multi-part. */
-static pk_shape model_of(const writer *out, uint32_t feature) {
+static pk_stored_shape model_of(const writer *out, uint32_t feature) {
     const pk_record *origin = out->origins[feature];
     uint32_t layer = out->map->features[feature].layer;
-    pk_shape model = origin->shape;
+    pk_stored_shape model = origin->shape;
     if (out->map->features[origin->feature].layer == layer)
         return model;
     OGRwkbGeometryType declared = OGR_L_GetGeomType(out->source->layers.items[layer].handle);
@@ -79,12 +79,12 @@ static pk_shape model_of(const writer *out, uint32_t feature) {
 static census take_census(const writer *out, uint32_t layer) {
     census found = {0};
     for (uint32_t f = 0; f < out->map->feature_count; f++) {
-        pk_shape model = is_written(out, f, layer) ? model_of(out, f) : (pk_shape){0};
+        pk_stored_shape model = is_written(out, f, layer) ? model_of(out, f) : (pk_stored_shape){0};
         if (model.type == PK_SHAPE_ANY)
             continue;
         const pk_feature *feature = &out->map->features[f];
-        found.types |= 1U << pk_shape_fitting_type(
-                           (pk_shape){model.type, feature->paths, feature->path_count, NULL, NULL});
+        found.types |= 1U << pk_shape_fitting_type((pk_stored_shape){
+                           model.type, feature->paths, feature->path_count, NULL, NULL});
         found.shapes++;
         found.with_z += model.z != NULL;
         found.with_m += model.m != NULL;
@@ -133,9 +133,9 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
                        pk_arena_printf(arena, "IDENTIFIER=%s", layer->name), NULL};
     /* GDAL will not create a layer whose name starts with punctuation, but will rename one so. */
     bool is_plain = !strchr("`~!@#$%^&*()+-={}|[]\\:\";'<>?,./", layer->name[0]);
-    OGRLayerH target =
-        GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
-                               layer->passage ? layer->passage->home : out->system, type, options);
+    OGRLayerH target = GDALDatasetCreateLayer(
+        out->dataset, is_plain ? layer->name : "perkal_new",
+        layer->transform ? layer->transform->home : out->system, type, options);
     for (int i = 0; target && i < columns.field_count - layer->unwritten_fields; i++) {
         OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
         if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
@@ -148,15 +148,15 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
 }
 
 /* A feature that took others in has its Z and M from all of them. */
-static pk_shape widened_model(const writer *out, uint32_t feature) {
+static pk_stored_shape widened_model(const writer *out, uint32_t feature) {
     pk_arena *arena = out->monitor->arena;
-    pk_shape model = model_of(out, feature);
+    pk_stored_shape model = model_of(out, feature);
     size_t count = 0;
     const uint32_t *members = pk_taken_in(out->heritage, feature, &count);
     PK_LIST(pk_path) paths = {0};
     PK_LIST(double *) z = {0}, m = {0};
     for (size_t i = 0; (model.z || model.m) && i < count; i++) {
-        pk_shape own = out->origins[members[i]]->shape;
+        pk_stored_shape own = out->origins[members[i]]->shape;
         for (size_t p = 0; (own.z || !model.z) && (own.m || !model.m) && p < own.path_count; p++) {
             PK_PUSH(arena, paths, own.paths[p]);
             PK_PUSH(arena, z, own.z ? own.z[p] : NULL);
@@ -165,8 +165,8 @@ static pk_shape widened_model(const writer *out, uint32_t feature) {
     }
     if (!paths.count)
         return model;
-    return (pk_shape){model.type, paths.items, paths.count, model.z ? z.items : NULL,
-                      model.m ? m.items : NULL};
+    return (pk_stored_shape){model.type, paths.items, paths.count, model.z ? z.items : NULL,
+                             model.m ? m.items : NULL};
 }
 
 static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
@@ -176,10 +176,10 @@ static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
     if (feature->path_count > 0) {
         OGR_G_DestroyGeometry(geometry);
         pk_arena_mark mark = pk_arena_here(arena);
-        const pk_passage *passage = out->source->layers.items[feature->layer].passage;
-        pk_shape model = widened_model(out, index);
-        if (passage && (model.z || model.m))
-            model = pk_passage_unproject_shape(arena, passage, model);
+        const pk_crs_transform *transform = out->source->layers.items[feature->layer].transform;
+        pk_stored_shape model = widened_model(out, index);
+        if (transform && (model.z || model.m))
+            model = pk_transform_unproject_shape(arena, transform, model);
         pk_bytes wkb = pk_shape_wkb(
             arena, pk_shape_redrawn(arena, model, feature->paths, feature->path_count));
         OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
@@ -288,7 +288,7 @@ static pk_status write_layers(void *context) {
     if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
         return fail(out);
     pk_status status = PK_OK;
-    pk_dataset at_home = pk_passage_leave(out->monitor->arena, out->source, out->heritage->map);
+    pk_dataset at_home = pk_transform_leave(out->monitor->arena, out->source, out->heritage->map);
     out->map = &at_home;
     find_origins(out);
     for (uint32_t i = 0; !status && i < out->source->layers.count; i++)
@@ -317,7 +317,7 @@ static const char *page_size_for(const pk_source *source) {
     size_t vertices = 0;
     for (size_t i = 0; i < source->layers.count; i++)
         for (size_t k = 0; k < source->layers.items[i].records.count; k++) {
-            const pk_shape *shape = &source->layers.items[i].records.items[k].shape;
+            const pk_stored_shape *shape = &source->layers.items[i].records.items[k].shape;
             vertices += pk_count_vertices(shape->paths, shape->path_count);
         }
     return vertices < many_vertices ? "page_size=4096" : "page_size=32768";

@@ -110,7 +110,7 @@ static const char *commonest_kind(pk_database *database, const char *table, cons
                        PK_NO_VALUES);
     while (pk_query_next(rows)) {
         pk_arena_mark mark = pk_arena_here(arena);
-        pk_shape shape;
+        pk_stored_shape shape;
         if (pk_shape_of_blob(arena, pk_query_blob(rows, 0), &shape) && shape.path_count) {
             size_t kind = kind_of[shape.paths[0].role];
             commonest = ++counts[kind] > counts[commonest] ? kind : commonest;

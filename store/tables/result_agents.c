@@ -35,10 +35,10 @@ static pk_value place_of(pk_table *table, const pk_graph *graph, const pk_agent_
         return pk_null();
     pk_track track = pk_track_cut(table->arena, graph->arcs[agent->arc].source, agent->from_station,
                                   agent->to_station);
-    return pk_table_geometry(table, (pk_shape){.type = PK_SHAPE_LINE,
-                                               .paths = &(pk_path){track.line, PK_ROLE_LINE},
-                                               .path_count = 1,
-                                               .m = &track.stations});
+    return pk_table_geometry(table, (pk_stored_shape){.type = PK_SHAPE_LINE,
+                                                      .paths = &(pk_path){track.line, PK_ROLE_LINE},
+                                                      .path_count = 1,
+                                                      .m = &track.stations});
 }
 
 static void add_agent(pk_table *table, const pk_result *result, const pk_agent_record *agent) {

@@ -80,7 +80,7 @@ static int64_t read_revisions(pk_database *database, pk_arena *arena, numbering 
         PK_NO_VALUES);
     int64_t damaged = 0;
     while (!damaged && pk_query_next(rows)) {
-        pk_shape shape = {0};
+        pk_stored_shape shape = {0};
         pk_bytes blob = pk_query_blob(rows, 5);
         if (blob.count && !pk_shape_of_blob(arena, blob, &shape))
             damaged = pk_query_integer(rows, 0);
@@ -108,7 +108,7 @@ static int64_t read_edits(pk_database *database, pk_arena *arena, pk_changes *ch
         PK_NO_VALUES);
     pk_query geometry =
         pk_query_begin(database, "SELECT geom FROM perkal_states WHERE id = ?", PK_NO_VALUES);
-    pk_shape shape = {0};
+    pk_stored_shape shape = {0};
     int64_t damaged = 0;
     for (int64_t loaded = 0; !damaged && pk_query_next(rows);) {
         int64_t state = pk_query_integer(rows, 0);
@@ -117,7 +117,7 @@ static int64_t read_edits(pk_database *database, pk_arena *arena, pk_changes *ch
             pk_query_bind(geometry, PK_VALUES(pk_integer(state)));
             if (!pk_query_next(geometry) ||
                 !pk_shape_of_blob(arena, pk_query_blob(geometry, 0), &shape))
-                shape = (pk_shape){0};
+                shape = (pk_stored_shape){0};
         }
         uint32_t part = index_of(pk_query_integer(rows, 1));
         if (part >= shape.path_count || !shape.m) {

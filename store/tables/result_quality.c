@@ -57,7 +57,8 @@ static void add_place(pk_table *table, const pk_result *result,
         violation->of_source && result->original ? result->original : result->map;
     pk_point place = violation->place;
     pk_path path = {{&place, 1, false}, PK_ROLE_POINT};
-    pk_shape point = {.type = PK_SHAPE_POINT, .paths = &path, .path_count = isfinite(place.x)};
+    pk_stored_shape point = {
+        .type = PK_SHAPE_POINT, .paths = &path, .path_count = isfinite(place.x)};
     pk_table_add(table,
                  PK_VALUES(pk_text(violation->constraint), pk_figure(violation->value),
                            pk_figure(violation->limit), pk_text(violation->unit),

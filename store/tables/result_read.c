@@ -65,7 +65,7 @@ static bool is_stored_row(pk_query row, pk_arena *arena, const pk_record *record
     if (record->shape.path_count == 0 || stored.count == 0)
         return record->shape.path_count == stored.count;
     pk_arena_mark mark = pk_arena_here(arena);
-    pk_shape shape;
+    pk_stored_shape shape;
     bool same = pk_shape_of_blob(arena, stored, &shape) && pk_shapes_coincide(shape, record->shape);
     pk_arena_rewind(arena, mark);
     return same;

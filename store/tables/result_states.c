@@ -41,10 +41,10 @@ static const pk_table_definition REVISIONS = {
                "after_edits BOOLEAN NOT NULL",
     .geometry_type = "GEOMETRY"};
 
-static pk_shape shape_of(pk_arena *arena, const pk_state_record *state) {
-    pk_shape shape = {.type = PK_SHAPE_MULTILINE,
-                      .paths = PK_NEW(arena, pk_path, state->edit_count + 1),
-                      .m = PK_NEW(arena, double *, state->edit_count + 1)};
+static pk_stored_shape shape_of(pk_arena *arena, const pk_state_record *state) {
+    pk_stored_shape shape = {.type = PK_SHAPE_MULTILINE,
+                             .paths = PK_NEW(arena, pk_path, state->edit_count + 1),
+                             .m = PK_NEW(arena, double *, state->edit_count + 1)};
     for (size_t i = 0; i < state->edit_count; i++) {
         shape.paths[shape.path_count] = (pk_path){state->edits[i].track.line, PK_ROLE_LINE};
         shape.m[shape.path_count++] = state->edits[i].track.stations;
@@ -121,7 +121,7 @@ static void write_revisions(const pk_result *result) {
     const pk_dataset *map = result->map;
     for (size_t i = 0; i < result->history->revisions.count; i++) {
         const pk_revision *revision = &result->history->revisions.items[i];
-        pk_shape shape = {.paths = revision->paths, .path_count = revision->path_count};
+        pk_stored_shape shape = {.paths = revision->paths, .path_count = revision->path_count};
         pk_table_add(
             &table, PK_VALUES(pk_integer(revision->state_id), pk_layer_of(map, revision->feature),
                               pk_fid_of(map, revision->feature), pk_text(revision->change),

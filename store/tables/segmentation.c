@@ -60,7 +60,7 @@ static pk_value id_of(size_t id) {
 static void add_segment(pk_table *table, const pk_dataset *map, units unit,
                         const pk_segment_record *segment) {
     pk_line line = segment->line;
-    pk_shape shape = {
+    pk_stored_shape shape = {
         .type = PK_SHAPE_LINE, .paths = &(pk_path){line, PK_ROLE_LINE}, .path_count = 1};
     double length = pk_line_length(line);
     double base = pk_distance(line.points[0], line.points[line.count - 1]);
@@ -82,7 +82,7 @@ static void add_critical_point(pk_table *table, const pk_dataset *map, units uni
                                const pk_critical_record *point) {
     pk_point place = point->place;
     pk_path path = {{&place, 1, false}, PK_ROLE_POINT};
-    pk_shape shape = {.type = PK_SHAPE_POINT, .paths = &path, .path_count = 1};
+    pk_stored_shape shape = {.type = PK_SHAPE_POINT, .paths = &path, .path_count = 1};
     pk_table_add(table, PK_VALUES(pk_text(point->group_name), ORIGIN(map, point->origin),
                                   id_of(point->segment_id), pk_figure(point->alr),
                                   pk_figure(point->llr), pk_figure(point->sinuosity),

@@ -25,7 +25,7 @@ typedef struct pk_pocket_record {
     size_t neck_id; /* 0 unless it is a neck; the patches of one neck share it */
     size_t mouths;
     double mouth_width, area, epsilon;
-    pk_shape shape;
+    pk_stored_shape shape;
 } pk_pocket_record;
 
 typedef struct pk_critical_record {
@@ -41,7 +41,7 @@ typedef struct pk_bend_record {
     pk_origin origin;
     size_t level, parent_id, root_id, mouths;
     double epsilon, base, area, mean_depth, shape_index;
-    pk_shape shape;
+    pk_stored_shape shape;
 } pk_bend_record;
 
 typedef struct pk_segmentation {

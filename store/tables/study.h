@@ -40,7 +40,7 @@ typedef struct pk_study_record {
 typedef struct pk_clipping {
     const char *layer;
     double width; /* of the line, or of a point's symbol, in the plane's units */
-    pk_shape shape;
+    pk_stored_shape shape;
 } pk_clipping;
 
 typedef PK_LIST(pk_clipping) pk_clippings;

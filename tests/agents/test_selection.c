@@ -45,7 +45,7 @@ static selection select_by(pk_too_small too_small, pk_dataset source) {
         PK_PUSH(arena, history.agents, (pk_agent_record){.outcome = "unchanged"});
         history.lineage[f] = (pk_lineage_record){.fate = "kept", .heir = PK_NO_INDEX};
     }
-    pk_dataset map = pk_select_by_size(arena, new_arena(), &source, &spec, &history);
+    pk_dataset map = pk_eliminate_small_rings(arena, new_arena(), &source, &spec, &history);
     check_replay(source, map, &history);
     return (selection){map.features, history};
 }

@@ -7,7 +7,7 @@ static const double EPSILON = 0.35, LEAST_AREA = 0.01, LEAST_GAP = 0.3;
 
 typedef struct survey {
     linework lines;
-    pk_cloud cloud;
+    pk_samples samples;
     pk_pockets pockets;
     pk_clash_list clashes;
     shape_list places; /* a point in each pocket */
@@ -18,7 +18,7 @@ static void free_arena(void *arena) {
     pk_arena_free(arena);
 }
 
-static pk_cloud cloud_of(pk_arena *arena, linework lines) {
+static pk_samples samples_of(pk_arena *arena, linework lines) {
     pk_track *tracks = scratch(lines.arcs.count, sizeof *tracks);
     pk_point *junctions = scratch(lines.junctions.count, sizeof *junctions);
     for (size_t j = 0; j < lines.junctions.count; j++)
@@ -29,16 +29,16 @@ static pk_cloud cloud_of(pk_arena *arena, linework lines) {
             arc.closed &= !pk_same(arc.points[0], junctions[j]);
         tracks[i] = pk_track_of_source(arena, arc);
     }
-    return pk_cloud_build(arena, tracks, lines.arcs.count, junctions, lines.junctions.count,
-                          EPSILON);
+    return pk_samples_build(arena, tracks, lines.arcs.count, junctions, lines.junctions.count,
+                            EPSILON);
 }
 
 static survey survey_of(shape_list features) {
     pk_arena *arena = defer(scratch(1, sizeof *arena), free_arena);
     survey found = {.lines = linework_of(features)};
-    found.cloud = cloud_of(arena, found.lines);
-    found.pockets = pk_find_pockets(arena, &found.cloud, NULL, LEAST_AREA);
-    found.clashes = pk_find_clashes(arena, &found.cloud, NULL, LEAST_GAP);
+    found.samples = samples_of(arena, found.lines);
+    found.pockets = pk_find_pockets(arena, &found.samples, NULL, LEAST_AREA);
+    found.clashes = pk_find_clashes(arena, &found.samples, NULL, LEAST_GAP);
     for (size_t i = 0; i < found.pockets.list.count; i++) {
         const pk_pocket *pocket = &found.pockets.list.items[i];
         found.pocket_area += pocket->area;
@@ -223,10 +223,10 @@ static void a_line_clashes_with_itself_beyond_its_own_bend(void **state) {
 }
 
 static bool is_in_clash(const survey *found, uint32_t point) {
-    double station = found->cloud.stations[point];
+    double station = found->samples.stations[point];
     for (size_t i = 0; i < found->clashes.count; i++) {
         pk_contact contact = found->clashes.items[i].contact;
-        if (contact.line == found->cloud.line_of[point] && contact.from <= station &&
+        if (contact.line == found->samples.line_of[point] && contact.from <= station &&
             station <= contact.to)
             return true;
     }
@@ -234,18 +234,18 @@ static bool is_in_clash(const survey *found, uint32_t point) {
 }
 
 static void assert_separation_agrees(const survey *found, const char *name) {
-    const pk_cloud *cloud = &found->cloud;
-    for (uint32_t i = 0; i < cloud->count; i++) {
-        shape point = shape_of_point(pk_cloud_place(cloud, i));
+    const pk_samples *samples = &found->samples;
+    for (uint32_t i = 0; i < samples->count; i++) {
+        shape point = shape_of_point(pk_sample_place(samples, i));
         for (size_t arc = 0; arc < found->lines.arcs.count; arc++)
-            require(arc == cloud->line_of[i] || is_in_clash(found, i) ||
+            require(arc == samples->line_of[i] || is_in_clash(found, i) ||
                         distance_between(point, found->lines.arcs.items[arc]) >= 0.98 * LEAST_GAP,
                     "%s: missed a clash at %s", name, wkt_of(point));
     }
     for (size_t i = 0; i < found->clashes.count; i++) {
         pk_clash clash = found->clashes.items[i];
-        shape point = shape_of_point(pk_cloud_place(cloud, clash.point));
-        shape other = found->lines.arcs.items[cloud->line_of[clash.other]];
+        shape point = shape_of_point(pk_sample_place(samples, clash.point));
+        shape other = found->lines.arcs.items[samples->line_of[clash.other]];
         assert_between(clash.gap, distance_between(point, other) - EPSILON / 40, LEAST_GAP);
     }
 }

@@ -1,4 +1,4 @@
-/* The screen must clear no point that a search of all points would find at fault. */
+/* The broad phase must clear no point that a search of all points would find at fault. */
 #include "measures/legibility/broad_phase.h"
 #include "measures/legibility/separation.h"
 #include "support/terrain.h"
@@ -22,19 +22,20 @@ static pk_status compare_on_random_coasts(void *context) {
         pk_track *tracks = PK_NEW(arena, pk_track, islands.count);
         for (size_t i = 0; i < islands.count; i++)
             tracks[i] = pk_track_of_source(arena, line_of(islands.items[i]));
-        pk_cloud cloud = pk_cloud_build(arena, tracks, islands.count, NULL, 0, EPSILON);
-        pk_screen screen = pk_screen_create(arena, &cloud, NULL, LEAST_POCKET, LEAST_GAP);
-        pk_screen_points(&screen, 0, cloud.count);
-        pk_pockets all = pk_find_pockets(arena, &cloud, NULL, LEAST_POCKET);
+        pk_samples samples = pk_samples_build(arena, tracks, islands.count, NULL, 0, EPSILON);
+        pk_broad_phase filter =
+            pk_broad_phase_create(arena, &samples, NULL, LEAST_POCKET, LEAST_GAP);
+        pk_broad_phase_run(&filter, 0, samples.count);
+        pk_pockets all = pk_find_pockets(arena, &samples, NULL, LEAST_POCKET);
         pk_pockets screened =
-            pk_find_pockets(arena, &cloud, screen.may_border_pocket, LEAST_POCKET);
+            pk_find_pockets(arena, &samples, filter.may_border_pocket, LEAST_POCKET);
         assert_int_equal(screened.list.count, all.list.count);
         assert_near(pocket_area(screened), pocket_area(all), 1e-3 * pocket_area(all));
-        assert_int_equal(pk_find_clashes(arena, &cloud, screen.may_clash, LEAST_GAP).count,
-                         pk_find_clashes(arena, &cloud, NULL, LEAST_GAP).count);
-        for (size_t i = 0; i < cloud.count; i++)
-            cleared += !screen.may_border_pocket[i];
-        points += cloud.count;
+        assert_int_equal(pk_find_clashes(arena, &samples, filter.may_clash, LEAST_GAP).count,
+                         pk_find_clashes(arena, &samples, NULL, LEAST_GAP).count);
+        for (size_t i = 0; i < samples.count; i++)
+            cleared += !filter.may_border_pocket[i];
+        points += samples.count;
         pockets += all.list.count;
     }
     assert_true(pockets > 100);

@@ -12,7 +12,7 @@ static const double LEAST_GAP = 300;
 
 typedef struct survey {
     pk_track *tracks;
-    pk_cloud cloud;
+    pk_samples samples;
     pk_pockets pockets;
     pk_segment_list segments;
     char *classes; /* a letter for each segment */
@@ -23,10 +23,10 @@ static survey survey_lines(const pk_line *lines, size_t count) {
     survey s = {.tracks = PK_NEW(arena, pk_track, count)};
     for (size_t i = 0; i < count; i++)
         s.tracks[i] = pk_track_of_source(arena, lines[i]);
-    s.cloud = pk_cloud_build(arena, s.tracks, count, NULL, 0, EPSILON);
-    s.pockets = pk_find_pockets(arena, &s.cloud, NULL, LEAST_AREA);
-    pk_clash_list clashes = pk_find_clashes(arena, &s.cloud, NULL, LEAST_GAP);
-    s.segments = pk_find_segments(arena, &s.cloud, &s.pockets, &clashes, LEAST_LENGTH);
+    s.samples = pk_samples_build(arena, s.tracks, count, NULL, 0, EPSILON);
+    s.pockets = pk_find_pockets(arena, &s.samples, NULL, LEAST_AREA);
+    pk_clash_list clashes = pk_find_clashes(arena, &s.samples, NULL, LEAST_GAP);
+    s.segments = pk_find_segments(arena, &s.samples, &s.pockets, &clashes, LEAST_LENGTH);
     s.classes = scratch(s.segments.count + 1, 1);
     for (size_t i = 0; i < s.segments.count; i++)
         s.classes[i] = "ABCD"[s.segments.items[i].kind];
@@ -58,8 +58,8 @@ static survey two_slots(int apart) {
 
 static double drawn_area(const survey *s, double least_area) {
     pk_arena *arena = new_arena();
-    pk_pockets pockets = pk_find_pockets(arena, &s->cloud, NULL, least_area);
-    pk_pocket_shapes shapes = pk_draw_pockets(arena, &s->cloud, &pockets, least_area);
+    pk_pockets pockets = pk_find_pockets(arena, &s->samples, NULL, least_area);
+    pk_pocket_shapes shapes = pk_draw_pockets(arena, &s->samples, &pockets, least_area);
     assert_int_equal(shapes.count, 1);
     return shapes.items[0].area;
 }

@@ -38,8 +38,8 @@ static void assert_line(pk_line line, pk_line expected, double tolerance) {
 static pk_pockets pockets_of(pk_line line, double least_area) {
     pk_arena *arena = new_arena();
     pk_track track = pk_track_of_source(arena, line);
-    pk_cloud cloud = pk_cloud_build(arena, &track, 1, NULL, 0, EPSILON);
-    return pk_find_pockets(arena, &cloud, NULL, least_area);
+    pk_samples samples = pk_samples_build(arena, &track, 1, NULL, 0, EPSILON);
+    return pk_find_pockets(arena, &samples, NULL, least_area);
 }
 
 static void assert_weights(double sigma, const double *weights, size_t count) {
@@ -171,7 +171,7 @@ static pk_line corner(double degrees) {
  */
 static void a_corner_is_a_pocket_below_eighty_degrees(void **state) {
     (void)state;
-    double sink = EPSILON / 2 - pk_disc_radius(&(pk_cloud){.epsilon = EPSILON});
+    double sink = EPSILON / 2 - pk_disc_radius(&(pk_samples){.epsilon = EPSILON});
     const double areas[][2] = {{120, 1646.1}, {90, 6572.2}, {60, 20973.6}};
     for (size_t i = 0; i < COUNT_OF(areas); i++) {
         pk_pockets found = pockets_of(corner(areas[i][0]), 500);
@@ -248,7 +248,7 @@ static void carving_clears_the_slot_and_joining_keeps_it_clear(void **state) {
     double radius = 1.05 * EPSILON / 2;
     pk_vertex_range range;
     pk_line outline =
-        pk_carve(new_arena(), even, (pk_sweep){{0, 0}, {0, radius - 400}, radius, 1}, &range);
+        pk_carve(new_arena(), even, (pk_disc_sweep){{0, 0}, {0, radius - 400}, radius, 1}, &range);
     assert_near(pk_line_box(outline).south, -400, 1);
     pk_line carved = slot_with(even, range, outline);
     assert_int_equal(pockets_of(carved, LEAST_POCKET).list.count, 0);
@@ -258,7 +258,8 @@ static void carving_clears_the_slot_and_joining_keeps_it_clear(void **state) {
     for (size_t i = 2; i < joined.count; i++)
         assert_near(pk_turn(joined.points[i - 2], joined.points[i - 1], joined.points[i]), 0, 0.35);
     assert_int_equal(
-        pk_carve(new_arena(), even, (pk_sweep){{0, 900}, {0, 800}, radius, 1}, &range).count, 0);
+        pk_carve(new_arena(), even, (pk_disc_sweep){{0, 900}, {0, 800}, radius, 1}, &range).count,
+        0);
 }
 
 int main(void) {

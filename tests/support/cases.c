@@ -50,12 +50,12 @@ static uint32_t *read_edition(audited *self, const case_row *rows, size_t count,
     return features;
 }
 
-static void add_kin(pk_arena *arena, pk_kin *kin, uint32_t feature) {
-    uint32_t *features = PK_NEW(arena, uint32_t, kin->count + 1);
-    for (size_t k = 0; k < kin->count; k++)
-        features[k] = kin->features[k];
-    features[kin->count] = feature;
-    *kin = (pk_kin){features, kin->count + 1};
+static void add_relatives(pk_arena *arena, pk_relatives *relatives, uint32_t feature) {
+    uint32_t *features = PK_NEW(arena, uint32_t, relatives->count + 1);
+    for (size_t k = 0; k < relatives->count; k++)
+        features[k] = relatives->features[k];
+    features[relatives->count] = feature;
+    *relatives = (pk_relatives){features, relatives->count + 1};
 }
 
 audited *prepare_case(const char *rules, const case_row *rows, size_t count) {
@@ -64,8 +64,8 @@ audited *prepare_case(const char *rules, const case_row *rows, size_t count) {
     const uint32_t *before = read_edition(self, rows, count, false);
     const uint32_t *after = read_edition(self, rows, count, true);
     resolve_rules(self, rules);
-    pk_kin *heirs = PK_ZEROED(arena, pk_kin, count);
-    pk_kin *ancestors = PK_ZEROED(arena, pk_kin, count);
+    pk_relatives *heirs = PK_ZEROED(arena, pk_relatives, count);
+    pk_relatives *ancestors = PK_ZEROED(arena, pk_relatives, count);
     bool *excused = PK_ZEROED(arena, bool, count);
     for (size_t r = 0; r < count; r++) {
         size_t pairs[3][2] = {
@@ -75,8 +75,8 @@ audited *prepare_case(const char *rules, const case_row *rows, size_t count) {
             uint32_t to = pairs[p][1] ? after[pairs[p][1] - 1] : PK_NO_FEATURE;
             if (from == PK_NO_FEATURE || to == PK_NO_FEATURE)
                 continue;
-            add_kin(arena, &heirs[from], to);
-            add_kin(arena, &ancestors[to], from);
+            add_relatives(arena, &heirs[from], to);
+            add_relatives(arena, &ancestors[to], from);
         }
         if (rows[r].excused)
             excused[before[r]] = true;
@@ -87,7 +87,7 @@ audited *prepare_case(const char *rules, const case_row *rows, size_t count) {
         (pk_case){.spec = &self->spec,
                   .map = &self->result,
                   .source = self->datasets[0].feature_count ? &self->source : NULL,
-                  .kinship = {.heirs = heirs, .ancestors = ancestors, .excused = excused}};
+                  .lineage = {.heirs = heirs, .ancestors = ancestors, .excused = excused}};
     return self;
 }
 

@@ -19,7 +19,7 @@
  * one layer must follow each other. */
 typedef struct case_row {
     const char *layer;
-    const char *before, *after; /* WKT, or NULL if that edition lacks the feature */
+    const char *before, *after; /* WKT, or NULL if that data set lacks the feature */
     unsigned merged_into;       /* the row whose `after` is a further heir of this `before` */
     unsigned split_from;        /* the row whose `before` is a further ancestor of this `after` */
     bool excused;               /* the rules ask for it to go */
@@ -29,7 +29,7 @@ typedef struct audited {
     pk_arena *arena;
     pk_spec spec;
     pk_dataset datasets[2];
-    pk_edition source, result;
+    pk_case_data source, result;
     pk_case subject;
     pk_history history; /* empty until the audit is run */
 } audited;

@@ -4,14 +4,14 @@
 
 #include "support/writers.h"
 
-typedef struct errand {
+typedef struct side_job {
     pk_job job;
     pk_status status;
     pthread_t thread;
-} errand;
+} side_job;
 
 static void *make_map(void *context) {
-    errand *own = context;
+    side_job *own = context;
     own->status = run_writer(WRITERS, &own->job, NULL);
     return NULL;
 }
@@ -19,7 +19,7 @@ static void *make_map(void *context) {
 static void runs_on_several_threads_do_not_disturb_each_other(void **state) {
     (void)state;
     prepare_writers();
-    errand errands[4];
+    side_job errands[4];
     for (size_t i = 0; i < COUNT_OF(errands); i++) {
         errands[i].job = job_of(WRITERS);
         errands[i].job.output = text_of("out/%zu.gpkg", i);

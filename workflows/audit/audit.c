@@ -18,7 +18,7 @@ typedef struct request {
     pk_run *run;
     pk_counterpart result;
     pk_database stored; /* the result's own tables, for its lineage */
-    pk_findings findings;
+    pk_audit_tables findings;
     char *text;
 } request;
 
@@ -112,8 +112,8 @@ static void note_limits_on_measures(pk_run *run, pk_history *history) {
     uint32_t layer = 0;
     for (size_t rule = 0; rule < run->spec.limit_count; rule++) {
         layer += layer + 1 < run->dataset.layer_count && rule == run->layer_rules[layer + 1];
-        for (size_t c = 0; c < run->spec.limits[rule].cap_count; c++) {
-            const char *name = run->spec.limits[rule].caps[c].gauge->name;
+        for (size_t c = 0; c < run->spec.limits[rule].bound_count; c++) {
+            const char *name = run->spec.limits[rule].bounds[c].gauge->name;
             if (!has_row(history, name, layer))
                 PK_PUSH(&run->arena, history->quality,
                         (pk_quality_record){
@@ -130,11 +130,11 @@ static void note_limits_on_measures(pk_run *run, pk_history *history) {
 
 static pk_status judge(request *asked) {
     pk_run *run = asked->run;
-    pk_findings *findings = &asked->findings;
+    pk_audit_tables *findings = &asked->findings;
     if (!findings->result) {
         pk_case alone = {
             .spec = &run->spec,
-            .map = &(pk_edition){.dataset = &run->dataset, .attributes = &run->attributes}};
+            .map = &(pk_case_data){.dataset = &run->dataset, .attributes = &run->attributes}};
         return pk_audit_run(&run->arena, &alone, run->job.threads, &findings->history, run->error);
     }
     pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
@@ -148,7 +148,7 @@ static pk_status judge(request *asked) {
                                 .source_attributes = &run->attributes,
                                 .result_attributes = &attributes};
     pk_status status = pk_audit_comparison(&run->arena, &comparison, run->job.threads,
-                                           &findings->kinship, &findings->history, run->error);
+                                           &findings->lineage, &findings->history, run->error);
     findings->links = comparison.links;
     return status;
 }

@@ -131,7 +131,7 @@ static pk_status check_overlap(const pk_layer_pairs *pairs) {
 static int dimension_of(const pk_source_layer *layer) {
     int highest = -1;
     for (size_t i = 0; i < layer->records.count; i++) {
-        const pk_shape *shape = &layer->records.items[i].shape;
+        const pk_stored_shape *shape = &layer->records.items[i].shape;
         int own = shape->path_count ? (int)shape->paths[0].role : -1;
         highest = own > highest ? own : highest;
     }

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "rules/message.h"
+#include "base/message.h"
 
 static const char *names_of(pk_arena *arena, const pk_source *source) {
     const char *names = "";

@@ -2,10 +2,10 @@
 
 #include "workflows/run/styles.h"
 
-static void count_kin(const pk_run *run, const pk_dataset *map, pk_findings *findings) {
+static void count_relatives(const pk_run *run, const pk_dataset *map, pk_audit_tables *findings) {
     for (size_t f = 0; f < map->feature_count; f++) {
         pk_layer_match *match = &findings->matches[map->features[f].layer];
-        bool is_new = findings->result && !findings->kinship.ancestors[f].count;
+        bool is_new = findings->result && !findings->lineage.ancestors[f].count;
         if (is_new && !map->features[f].path_count)
             continue;
         match->result_features++;
@@ -13,12 +13,12 @@ static void count_kin(const pk_run *run, const pk_dataset *map, pk_findings *fin
     }
     for (size_t f = 0; findings->result && f < run->dataset.feature_count; f++) {
         pk_layer_match *match = &findings->matches[run->dataset.features[f].layer];
-        pk_kin heirs = findings->kinship.heirs[f];
+        pk_relatives heirs = findings->lineage.heirs[f];
         match->source_features++;
-        match->merged += heirs.count && findings->kinship.ancestors[*heirs.features].count > 1;
+        match->merged += heirs.count && findings->lineage.ancestors[*heirs.features].count > 1;
         match->split += heirs.count > 1;
         match->dropped += !heirs.count;
-        match->excused += !heirs.count && pk_is_unwanted(&findings->kinship, f);
+        match->excused += !heirs.count && pk_is_unwanted(&findings->lineage, f);
     }
     for (size_t i = 0; i < findings->links.count; i++) {
         pk_link link = findings->links.items[i];
@@ -28,14 +28,14 @@ static void count_kin(const pk_run *run, const pk_dataset *map, pk_findings *fin
 }
 
 /* A merged feature lives on as the first of its ancestors, with the paths of all its pieces. */
-static pk_lineage_record trace(pk_arena *arena, const pk_findings *findings, uint32_t f,
+static pk_lineage_record trace(pk_arena *arena, const pk_audit_tables *findings, uint32_t f,
                                pk_feature *after) {
-    pk_kin heirs = findings->kinship.heirs[f];
+    pk_relatives heirs = findings->lineage.heirs[f];
     PK_LIST(pk_path) paths = {0};
     bool kept = false;
     for (size_t h = 0; h < heirs.count; h++) {
         const pk_feature *heir = &findings->result->dataset.features[heirs.features[h]];
-        if (*findings->kinship.ancestors[heirs.features[h]].features != f)
+        if (*findings->lineage.ancestors[heirs.features[h]].features != f)
             continue;
         kept = true;
         for (size_t p = 0; p < heir->path_count; p++)
@@ -47,13 +47,13 @@ static pk_lineage_record trace(pk_arena *arena, const pk_findings *findings, uin
         return (pk_lineage_record){.fate = kept ? "kept" : "merged", .heir = *heirs.features};
     return (pk_lineage_record){
         .fate = "eliminated",
-        .rule = pk_is_unwanted(&findings->kinship, f) ? "keep" : findings->kinship.thinned_by[f],
+        .rule = pk_is_unwanted(&findings->lineage, f) ? "keep" : findings->lineage.thinned_by[f],
         .heir = PK_NO_INDEX};
 }
 
 /* The store expects a map that numbers its features as the source does. The result's own follow
  * those, to be named as heirs. */
-static void write_sources(pk_run *run, const pk_findings *findings, pk_result result) {
+static void write_sources(pk_run *run, const pk_audit_tables *findings, pk_result result) {
     size_t count = run->dataset.feature_count;
     pk_dataset view = run->dataset;
     view.feature_count += result.map->feature_count;
@@ -85,7 +85,7 @@ static pk_status write_map(pk_run *run, const pk_counterpart *result) {
     return pk_run_write_layers(run, &renamed, &result->dataset);
 }
 
-pk_status pk_audit_write_tables(pk_run *run, pk_findings *findings) {
+pk_status pk_audit_write_tables(pk_run *run, pk_audit_tables *findings) {
     pk_result result = {.database = &run->tables,
                         .monitor = &run->monitor,
                         .source = &run->source,
@@ -93,7 +93,7 @@ pk_status pk_audit_write_tables(pk_run *run, pk_findings *findings) {
                         .graph = &(pk_graph){0},
                         .history = &findings->history,
                         .original = findings->result ? &run->dataset : NULL};
-    count_kin(run, result.map, findings);
+    count_relatives(run, result.map, findings);
     if (run->job.output) {
         pk_status status = write_map(run, findings->result);
         if (status)

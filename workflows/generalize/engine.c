@@ -19,12 +19,12 @@
 static const double MOST_EPSILONS_OF_LINE = 2e6;
 
 typedef struct run {
-    pk_society society;
+    pk_scheduler scheduler;
     const pk_dataset *source;
     const pk_spec *spec;
     pk_outcome *outcome;
     pk_error *error;
-    pk_draft draft;
+    pk_working_map working;
     pk_baseline baseline;
 } run;
 
@@ -48,115 +48,116 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
                    ceil(epsilons / MOST_EPSILONS_OF_LINE));
 }
 
-static bool begin(pk_society *society, const char *stage) {
-    pk_crew_trim(society->crew);
+static bool begin(pk_scheduler *scheduler, const char *stage) {
+    pk_pool_trim(scheduler->pool);
     /* Only the rounds of one stage ask for the same large arrays again. */
-    if (stage != society->stage)
-        pk_arena_trim(society->scratch);
-    society->stage = stage;
-    pk_society_progress(society, 0);
-    return !society->cancelled;
+    if (stage != scheduler->stage)
+        pk_arena_trim(scheduler->scratch);
+    scheduler->stage = stage;
+    pk_scheduler_progress(scheduler, 0);
+    return !scheduler->cancelled;
 }
 
 /* Legible stretches wait until the bends beside them have settled, or their work would be undone.
  * Features look at their areas once most changes are made, and still leave the groups a round. */
-static void let_agents_work(pk_society *society) {
-    size_t rounds = society->world.spec->max_rounds;
-    if (pk_has_orders(society->world.spec) && begin(society, "simplifying"))
-        pk_carry_out_orders(society);
-    if (begin(society, "enlarging"))
-        pk_wake_features(society);
-    if (begin(society, "opening bends"))
-        pk_wake_bends(society);
-    if (rounds && begin(society, "opening necks and crowds"))
-        pk_wake_groups(society, 0, false);
-    if (begin(society, "smoothing"))
-        pk_wake_legible_stretches(society);
-    for (size_t round = 1; round < rounds && begin(society, "returning to what is left"); round++) {
-        size_t woken = round <= 2 ? pk_wake_features(society) : 0;
-        if (woken + pk_wake_groups(society, (int)round, true) == 0)
+static void let_agents_work(pk_scheduler *scheduler) {
+    size_t rounds = scheduler->world.spec->max_rounds;
+    if (pk_has_prescriptions(scheduler->world.spec) && begin(scheduler, "simplifying"))
+        pk_apply_prescriptions(scheduler);
+    if (begin(scheduler, "enlarging"))
+        pk_wake_features(scheduler);
+    if (begin(scheduler, "opening bends"))
+        pk_wake_bends(scheduler);
+    if (rounds && begin(scheduler, "opening necks and crowds"))
+        pk_wake_groups(scheduler, 0, false);
+    if (begin(scheduler, "smoothing"))
+        pk_wake_legible_stretches(scheduler);
+    for (size_t round = 1; round < rounds && begin(scheduler, "returning to what is left");
+         round++) {
+        size_t woken = round <= 2 ? pk_wake_features(scheduler) : 0;
+        if (woken + pk_wake_groups(scheduler, (int)round, true) == 0)
             break;
     }
 }
 
 static pk_status decide_contents(void *context) {
     run *r = context;
-    pk_decide_contents(&r->draft);
+    pk_decide_contents(&r->working);
     return PK_OK;
 }
 
 static pk_status create_world(void *context) {
     run *r = context;
-    pk_society *society = &r->society;
-    r->outcome->graph = pk_graph_build(society->arena, society->scratch, &r->draft.map);
-    if (pk_mend_noded_polygons(&r->draft, &r->outcome->graph))
-        r->outcome->graph = pk_graph_build(society->arena, society->scratch, &r->draft.map);
-    r->outcome->contents = r->draft.map;
-    pk_allowance left = pk_allowance_left(&r->draft);
-    pk_world_create(&society->world, society->arena, society->scratch, left.map,
-                    pk_unpin_points(&r->draft, &r->outcome->graph), left.spec);
-    society->world.crew = society->crew;
-    if (society->history->revisions.count)
-        pk_forget_made_corners(&society->world, society->scratch, &r->baseline.source, r->spec);
+    pk_scheduler *scheduler = &r->scheduler;
+    r->outcome->graph = pk_graph_build(scheduler->arena, scheduler->scratch, &r->working.map);
+    if (pk_mend_noded_polygons(&r->working, &r->outcome->graph))
+        r->outcome->graph = pk_graph_build(scheduler->arena, scheduler->scratch, &r->working.map);
+    r->outcome->contents = r->working.map;
+    pk_shift_budget left = pk_shift_budget_left(&r->working);
+    pk_world_create(&scheduler->world, scheduler->arena, scheduler->scratch, left.map,
+                    pk_unpin_points(&r->working, &r->outcome->graph), left.spec);
+    scheduler->world.pool = scheduler->pool;
+    if (scheduler->history->revisions.count)
+        pk_forget_made_corners(&scheduler->world, scheduler->scratch, &r->baseline.source, r->spec);
     return PK_OK;
 }
 
 static pk_status work(void *context) {
     run *r = context;
-    pk_society *society = &r->society;
+    pk_scheduler *scheduler = &r->scheduler;
     pk_outcome *outcome = r->outcome;
     pk_status status = pk_check_workload(r->source, r->spec, r->error);
     if (status != PK_OK)
         return status;
-    begin(society, "selecting");
-    r->draft = pk_draft_open(society->arena, society->scratch, r->source, r->spec, society->options,
-                             society->history);
-    pk_decide_repairs(&r->draft);
-    r->baseline.source = (pk_edition){r->draft.source, NULL, society->options->attributes};
-    pk_baseline_build_graph(&r->baseline, society->arena, society->scratch,
-                            (pk_errand){decide_contents, r});
-    if (!begin(society, "building the graph"))
+    begin(scheduler, "selecting");
+    r->working = pk_working_open(scheduler->arena, scheduler->scratch, r->source, r->spec,
+                                 scheduler->options, scheduler->history);
+    pk_decide_repairs(&r->working);
+    r->baseline.source = (pk_case_data){r->working.source, NULL, scheduler->options->attributes};
+    pk_baseline_build_graph(&r->baseline, scheduler->arena, scheduler->scratch,
+                            (pk_side_job){decide_contents, r});
+    if (!begin(scheduler, "building the graph"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    pk_baseline_inspect(&r->baseline, society->arena, society->scratch, r->spec,
-                        (pk_errand){create_world, r});
-    if (begin(society, "segmenting"))
-        pk_create_segment_agents(society);
-    let_agents_work(society);
-    if (!begin(society, "assessing"))
+    pk_baseline_inspect(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
+                        (pk_side_job){create_world, r});
+    if (begin(scheduler, "segmenting"))
+        pk_create_segment_agents(scheduler);
+    let_agents_work(scheduler);
+    if (!begin(scheduler, "assessing"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    pk_decide_aftermath(&r->draft,
-                        pk_graph_assemble(society->arena, &outcome->graph, &outcome->contents,
-                                          pk_map_tracks(society->scratch, &society->world.map)));
-    outcome->map = r->draft.map;
-    outcome->strays = pk_spent_shifts(&r->draft);
-    pk_assess(society, &r->baseline, &outcome->map);
-    if (society->cancelled)
+    pk_post_process(&r->working,
+                    pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
+                                      pk_map_tracks(scheduler->scratch, &scheduler->world.map)));
+    outcome->map = r->working.map;
+    outcome->strays = pk_spent_shifts(&r->working);
+    pk_assess(scheduler, &r->baseline, &outcome->map);
+    if (scheduler->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    pk_settle_outcomes(society);
+    pk_settle_outcomes(scheduler);
     return PK_OK;
 }
 
 pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
-                        const pk_engine_options *options, pk_outcome *outcome, pk_error *error) {
+                        const pk_run_options *options, pk_outcome *outcome, pk_error *error) {
     pk_arena scratch = {0};
-    pk_crew crew;
-    pk_crew inspectors;
-    pk_crew_start(&crew, options->threads);
+    pk_thread_pool pool;
+    pk_thread_pool inspectors;
+    pk_pool_start(&pool, options->threads);
     *outcome = (pk_outcome){.history.detail = options->history};
-    pk_crew_start(&inspectors, options->threads);
+    pk_pool_start(&inspectors, options->threads);
     run r = {{.arena = arena,
               .scratch = &scratch,
-              .crew = &crew,
+              .pool = &pool,
               .options = options,
               .history = &outcome->history},
              source,
              spec,
              outcome,
              error,
-             .baseline = {.crew = &inspectors}};
+             .baseline = {.pool = &inspectors}};
     pk_status status = pk_arena_try(arena, &scratch, work, &r, error);
-    pk_crew_free(&crew);
-    pk_crew_free(&inspectors);
+    pk_pool_free(&pool);
+    pk_pool_free(&inspectors);
     pk_arena_free(&scratch);
     return status;
 }

@@ -19,6 +19,6 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
 
 /* The outcome lives in `arena`, which must be under a pk_arena_try. `source` is not changed. */
 pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
-                        const pk_engine_options *options, pk_outcome *outcome, pk_error *error);
+                        const pk_run_options *options, pk_outcome *outcome, pk_error *error);
 
 #endif

@@ -68,18 +68,18 @@ static const int64_t *last_fids_of(pk_run *run) {
 
 pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
     double started = pk_clock_seconds();
-    pk_engine_options options = {.threads = run->job.threads,
-                                 .history = run->job.history,
-                                 .progress = run->job.progress,
-                                 .progress_context = run->job.context,
-                                 .attributes = &run->attributes,
-                                 .layer_rules = run->layer_rules,
-                                 .last_fids = last_fids_of(run),
-                                 .predecessor = made->predecessor};
+    pk_run_options options = {.threads = run->job.threads,
+                              .history = run->job.history,
+                              .progress = run->job.progress,
+                              .progress_context = run->job.context,
+                              .attributes = &run->attributes,
+                              .layer_rules = run->layer_rules,
+                              .last_fids = last_fids_of(run),
+                              .previous_sheet = made->previous_sheet};
     early_writing writing = {run, made, PK_OK};
     /* Abridging renumbers the states, and has to wait for the assessment. */
     if (made->will_be_stored && run->job.history == PK_HISTORY_FULL)
-        options.once_drawn = (pk_errand){write_early, &writing};
+        options.once_drawn = (pk_side_job){write_early, &writing};
     pk_status status =
         pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &made->outcome, run->error);
     made->working_seconds = pk_clock_seconds() - started;

@@ -9,8 +9,8 @@ typedef struct pk_generalization {
     const char *command; /* for perkal_run */
     const pk_rules *rules;
     double reading_seconds;
-    bool will_be_stored;                      /* writing may then begin during the assessment */
-    const struct pk_predecessor *predecessor; /* the sheet before it in a series, or NULL */
+    bool will_be_stored; /* writing may then begin during the assessment */
+    const struct pk_previous_sheet *previous_sheet; /* the sheet before it in a series, or NULL */
 
     pk_outcome outcome; /* lives in the run's arena */
     double working_seconds;

@@ -13,20 +13,21 @@ static bool runs_against(const pk_world *world, pk_owner owner, uint32_t arc, do
     return false;
 }
 
-pk_bearing pk_bearing_at(const pk_world *world, uint32_t arc, double station, int side) {
+pk_linear_reference pk_linear_reference_at(const pk_world *world, uint32_t arc, double station,
+                                           int side) {
     const pk_span *span = &world->graph->arcs[arc].spans[pk_world_span_at(world, arc, station)];
     pk_owner chosen = span->owners[0];
     for (size_t i = span->owner_count; side && i-- > 0;)
         if (span->owners[i].side == side)
             chosen = span->owners[i];
-    pk_bearing bearing = {.origin = {chosen.feature, PK_NO_INDEX},
-                          .reversed = runs_against(world, chosen, arc, station)};
+    pk_linear_reference reference = {.origin = {chosen.feature, PK_NO_INDEX},
+                                     .reversed = runs_against(world, chosen, arc, station)};
     for (size_t i = span->owner_count; i-- > 0;)
         if (span->owners[i].feature != chosen.feature)
-            bearing.origin.other_feature = span->owners[i].feature;
+            reference.origin.other_feature = span->owners[i].feature;
     if (chosen.side)
-        bearing.side = chosen.side == side ? "inner" : "outer";
+        reference.side = chosen.side == side ? "inner" : "outer";
     else
-        bearing.side = (side > 0) != bearing.reversed ? "left" : "right";
-    return bearing;
+        reference.side = (side > 0) != reference.reversed ? "left" : "right";
+    return reference;
 }

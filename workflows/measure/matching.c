@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "rules/message.h"
+#include "base/message.h"
 
 typedef struct entry {
     const char *id;

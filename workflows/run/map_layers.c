@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "rules/message.h"
+#include "base/message.h"
 #include "rules/resolve.h"
 #include "store/input/derivation.h"
 

@@ -4,8 +4,8 @@
 #ifndef PK_WORKFLOWS_RUN_RUN_H
 #define PK_WORKFLOWS_RUN_RUN_H
 
+#include "base/message.h"
 #include "model/spec.h"
-#include "rules/message.h"
 #include "store/input/attributes.h"
 #include "store/input/filter.h"
 #include "store/output/output.h"

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/message.h"
 #include "rules/keys/recipe.h"
-#include "rules/message.h"
 #include "rules/resolve.h"
 #include "workflows/run/map_layers.h"
 

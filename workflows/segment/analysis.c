@@ -52,11 +52,11 @@ static size_t segment_id_at(const analysis *work, uint32_t arc, double station) 
 }
 
 static void add_segment(analysis *work, pk_segment segment, double epsilon) {
-    pk_bearing bearing =
-        pk_bearing_at(work->world, segment.line, (segment.from + segment.to) / 2, 0);
+    pk_linear_reference reference =
+        pk_linear_reference_at(work->world, segment.line, (segment.from + segment.to) / 2, 0);
     pk_track source = work->world->graph->arcs[segment.line].source;
     pk_line line = pk_track_cut(work->arena, source, segment.from, segment.to).line;
-    for (size_t i = 0; bearing.reversed && i < line.count / 2; i++) {
+    for (size_t i = 0; reference.reversed && i < line.count / 2; i++) {
         pk_point point = line.points[i];
         line.points[i] = line.points[line.count - 1 - i];
         line.points[line.count - 1 - i] = point;
@@ -66,7 +66,7 @@ static void add_segment(analysis *work, pk_segment segment, double epsilon) {
         own->first = work->starts.count;
     PK_PUSH(work->arena, work->starts, segment.from);
     PK_PUSH(work->arena, work->found->segments,
-            (pk_segment_record){LETTERS[segment.kind], bearing.origin, line, epsilon});
+            (pk_segment_record){LETTERS[segment.kind], reference.origin, line, epsilon});
 }
 
 /* The feature on another bank says more about a pocket than one that shares its own. */
@@ -74,7 +74,8 @@ static pk_origin origin_of(const analysis *work, const pk_pocket *pocket, pk_ori
     for (size_t i = 0; i < pocket->contacts.count; i++) {
         pk_contact bank = pocket->contacts.items[i];
         uint32_t feature =
-            pk_bearing_at(work->world, bank.line, middle_of(bank), bank.side).origin.feature;
+            pk_linear_reference_at(work->world, bank.line, middle_of(bank), bank.side)
+                .origin.feature;
         if (feature != origin.feature)
             return (pk_origin){origin.feature, feature};
     }
@@ -96,26 +97,26 @@ static const pk_contact *governing_bank(const pk_world *world, const pk_pocket *
 
 static void add_pockets(analysis *work, const pk_survey *survey) {
     pk_pocket_shapes shapes =
-        pk_draw_pockets(work->arena, &survey->cloud, &survey->pockets, survey->least_pocket);
+        pk_draw_pockets(work->arena, &survey->samples, &survey->pockets, survey->least_pocket);
     for (size_t i = 0; i < shapes.count; i++) {
         pk_pocket_shape shape = shapes.items[i];
         const pk_pocket *pocket = &survey->pockets.list.items[shape.pocket];
-        const pk_contact *contact = governing_bank(work->world, pocket, survey->cloud.epsilon);
+        const pk_contact *contact = governing_bank(work->world, pocket, survey->samples.epsilon);
         if (!contact)
             continue;
         bool is_neck = pk_pocket_is_neck(pocket);
         work->neck_count += is_neck && (i == 0 || shapes.items[i - 1].pocket != shape.pocket);
-        pk_bearing bearing =
-            pk_bearing_at(work->world, contact->line, middle_of(*contact), contact->side);
+        pk_linear_reference reference =
+            pk_linear_reference_at(work->world, contact->line, middle_of(*contact), contact->side);
         PK_PUSH(work->arena, work->contacts, *contact);
         PK_PUSH(work->arena, work->found->pockets,
-                (pk_pocket_record){.side = bearing.side,
-                                   .origin = origin_of(work, pocket, bearing.origin),
+                (pk_pocket_record){.side = reference.side,
+                                   .origin = origin_of(work, pocket, reference.origin),
                                    .neck_id = is_neck ? work->neck_count : 0,
                                    .mouths = pocket->mouths.count,
                                    .mouth_width = pk_mouth_width(pocket),
                                    .area = shape.area,
-                                   .epsilon = survey->cloud.epsilon,
+                                   .epsilon = survey->samples.epsilon,
                                    .shape = {.type = PK_SHAPE_POLYGON,
                                              .paths = shape.paths,
                                              .path_count = shape.path_count}});
@@ -125,12 +126,12 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
 /* Each size of disc surveys the whole map and cuts the arcs that it governs, as for the agents. */
 static pk_status add_segments_and_pockets(analysis *work, pk_monitor *monitor, pk_error *error) {
     const pk_world *world = work->world;
-    size_t disc_count = world->governance.epsilons.count;
+    size_t disc_count = world->effective.epsilons.count;
     for (size_t e = 0; e < disc_count; e++) {
         pk_status status = pk_progress(monitor, "finding pockets", e, disc_count, error);
         if (status)
             return status;
-        double epsilon = world->governance.epsilons.items[e];
+        double epsilon = world->effective.epsilons.items[e];
         pk_arena_mark mark = pk_arena_here(work->scratch);
         pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
         status = pk_progress(monitor, "segmenting", e, disc_count, error);
@@ -161,15 +162,15 @@ static void add_critical_points(const analysis *work, uint32_t arc) {
         size_t vertex = points.items[i].vertex;
         double station = track.stations[vertex];
         PK_PUSH(work->arena, work->found->critical_points,
-                (pk_critical_record){.group_name = LETTERS[points.items[i].group],
-                                     .origin = pk_bearing_at(work->world, arc, station, 0).origin,
-                                     .segment_id = segment_id_at(work, arc, station),
-                                     .alr = points.items[i].index,
-                                     .llr = pk_local_length_ratio(track.line, vertex, step),
-                                     .sinuosity =
-                                         pk_mean_sinuosity(track.line, vertex, SINUOSITY_REACH),
-                                     .step = step,
-                                     .place = track.line.points[vertex]});
+                (pk_critical_record){
+                    .group_name = LETTERS[points.items[i].group],
+                    .origin = pk_linear_reference_at(work->world, arc, station, 0).origin,
+                    .segment_id = segment_id_at(work, arc, station),
+                    .alr = points.items[i].index,
+                    .llr = pk_local_length_ratio(track.line, vertex, step),
+                    .sinuosity = pk_mean_sinuosity(track.line, vertex, SINUOSITY_REACH),
+                    .step = step,
+                    .place = track.line.points[vertex]});
     }
 }
 
@@ -186,15 +187,15 @@ static void add_bend_tree(const analysis *work, uint32_t arc, outline_list *outl
     size_t before = work->found->bends.count;
     for (size_t i = 0; i < tree.count; i++) {
         pk_tree_bend bend = tree.items[i];
-        pk_bearing bearing =
-            pk_bearing_at(work->world, arc, middle_of(bend.contact), bend.contact.side);
+        pk_linear_reference reference =
+            pk_linear_reference_at(work->world, arc, middle_of(bend.contact), bend.contact.side);
         size_t parent_id = bend.parent ? before + bend.parent : 0;
         size_t root_id =
             parent_id ? work->found->bends.items[parent_id - 1].root_id : before + i + 1;
         PK_PUSH(work->arena, *outlines, bend.outline);
         PK_PUSH(work->arena, work->found->bends,
-                (pk_bend_record){.side = bearing.side,
-                                 .origin = bearing.origin,
+                (pk_bend_record){.side = reference.side,
+                                 .origin = reference.origin,
                                  .level = bend.level + 1,
                                  .parent_id = parent_id,
                                  .root_id = root_id,
@@ -237,8 +238,8 @@ pk_status pk_analyse(const pk_dataset *dataset, const pk_spec *spec, pk_arena *s
         return status;
     const pk_pocket_shape *shapes = pk_draw_outlines(work.arena, outlines.items, outlines.count);
     for (size_t i = 0; i < outlines.count; i++)
-        found->bends.items[i].shape = (pk_shape){.type = PK_SHAPE_MULTIPOLYGON,
-                                                 .paths = shapes[i].paths,
-                                                 .path_count = shapes[i].path_count};
+        found->bends.items[i].shape = (pk_stored_shape){.type = PK_SHAPE_MULTIPOLYGON,
+                                                        .paths = shapes[i].paths,
+                                                        .path_count = shapes[i].path_count};
     return PK_OK;
 }

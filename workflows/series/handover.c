@@ -6,14 +6,14 @@
 #include "agents/core/lineage.h"
 #include "rules/resolve.h"
 
-typedef struct bequest {
+typedef struct takeover {
     pk_handover *handover;
     const pk_run *run;
     const pk_outcome *outcome;
-} bequest;
+} takeover;
 
 static int compare_identities(const void *one, const void *other) {
-    const pk_identity *a = one, *b = other;
+    const pk_input_key *a = one, *b = other;
     if (a->layer != b->layer)
         return a->layer > b->layer ? 1 : -1;
     if (a->origin.fid != b->origin.fid)
@@ -32,57 +32,57 @@ static const pk_path *copy_paths(pk_arena *arena, const pk_feature *feature) {
     return paths;
 }
 
-static pk_forerunner forerunner_of(const bequest *b, uint32_t f) {
+static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
     pk_arena *arena = &b->handover->arena;
     const pk_feature *feature = &b->outcome->map.features[f];
     const pk_lineage_record *lineage = b->outcome->history.lineage;
     bool is_line = feature->path_count && feature->paths->role == PK_ROLE_LINE;
     pk_feature unshaped = is_line ? b->outcome->contents.features[f] : (pk_feature){0};
-    return (pk_forerunner){.paths = copy_paths(arena, feature),
-                           .path_count = feature->path_count,
-                           .unshaped = copy_paths(arena, &unshaped),
-                           .unshaped_count = unshaped.path_count,
-                           .unshaped_shift = b->outcome->strays[f],
-                           .fate = copy_text(arena, lineage[f].fate),
-                           .rule = copy_text(arena, lineage[f].rule),
-                           .heir = pk_last_heir(lineage, &b->outcome->map, f),
-                           .origin =
-                               f < b->run->dataset.feature_count ? PK_NO_INDEX : lineage[f].origin,
-                           .max_shift = b->run->spec.limits[feature->rule].max_shift,
-                           .layer = feature->layer};
+    return (pk_previous_feature){.paths = copy_paths(arena, feature),
+                                 .path_count = feature->path_count,
+                                 .unshaped = copy_paths(arena, &unshaped),
+                                 .unshaped_count = unshaped.path_count,
+                                 .unshaped_shift = b->outcome->strays[f],
+                                 .fate = copy_text(arena, lineage[f].fate),
+                                 .rule = copy_text(arena, lineage[f].rule),
+                                 .heir = pk_last_heir(lineage, &b->outcome->map, f),
+                                 .origin = f < b->run->dataset.feature_count ? PK_NO_INDEX
+                                                                             : lineage[f].origin,
+                                 .max_shift = b->run->spec.limits[feature->rule].max_shift,
+                                 .layer = feature->layer};
 }
 
 static pk_status record(void *context) {
-    const bequest *b = context;
+    const takeover *b = context;
     pk_handover *handover = b->handover;
     pk_arena *arena = &handover->arena;
     for (uint32_t f = 0; f < b->outcome->map.feature_count; f++)
-        PK_PUSH(arena, handover->forerunners, forerunner_of(b, f));
+        PK_PUSH(arena, handover->features, previous_feature_of(b, f));
     for (uint32_t i = 0; i < b->run->source.layers.count; i++) {
         const pk_source_layer *layer = &b->run->source.layers.items[i];
         PK_PUSH(arena, handover->layer_names, copy_text(arena, layer->name));
         for (size_t k = 0; k < layer->records.count; k++) {
             uint32_t at = layer->records.items[k].feature;
             if (at == PK_NO_INDEX) {
-                at = (uint32_t)handover->forerunners.count;
-                PK_PUSH(arena, handover->forerunners,
-                        (pk_forerunner){
+                at = (uint32_t)handover->features.count;
+                PK_PUSH(arena, handover->features,
+                        (pk_previous_feature){
                             .fate = "eliminated", .heir = at, .origin = PK_NO_INDEX, .layer = i});
             }
             pk_provenance origin = pk_provenance_of(layer, k);
             origin.layer = copy_text(arena, origin.layer);
-            PK_PUSH(arena, handover->identities, (pk_identity){i, origin, at});
+            PK_PUSH(arena, handover->identities, (pk_input_key){i, origin, at});
         }
     }
     if (handover->identities.count)
-        qsort(handover->identities.items, handover->identities.count, sizeof(pk_identity),
+        qsort(handover->identities.items, handover->identities.count, sizeof(pk_input_key),
               compare_identities);
     return PK_OK;
 }
 
 pk_status pk_handover_record(pk_handover *handover, const pk_run *run, const pk_outcome *outcome) {
     handover->scale_denominator = run->spec.scale_denominator;
-    return pk_arena_try(&handover->arena, NULL, record, &(bequest){handover, run, outcome},
+    return pk_arena_try(&handover->arena, NULL, record, &(takeover){handover, run, outcome},
                         run->error);
 }
 
@@ -94,10 +94,10 @@ static uint32_t index_of(const char *name, const char *const *names, size_t coun
 }
 
 static void recognize(const pk_handover *handover, const pk_source_layer *layer,
-                      uint32_t former_layer, pk_forerunner *bound) {
+                      uint32_t former_layer, pk_previous_feature *bound) {
     for (size_t k = 0; k < layer->records.count; k++) {
-        pk_identity sought = {former_layer, pk_provenance_of(layer, k), 0};
-        const pk_identity *found =
+        pk_input_key sought = {former_layer, pk_provenance_of(layer, k), 0};
+        const pk_input_key *found =
             bsearch(&sought, handover->identities.items, handover->identities.count, sizeof sought,
                     compare_identities);
         if (found)
@@ -106,36 +106,37 @@ static void recognize(const pk_handover *handover, const pk_source_layer *layer,
 }
 
 /* It was collapsed, or thinning has left a part of it. */
-static bool has_changed_network(const pk_forerunner *before) {
+static bool has_changed_network(const pk_previous_feature *before) {
     return before->rule && strncmp(before->rule, "density.", strlen("density.")) == 0 &&
            strcmp(before->fate, "eliminated") != 0;
 }
 
-const pk_predecessor *pk_handover_bind(const pk_handover *handover, pk_run *run,
-                                       const pk_rules *rules) {
+const pk_previous_sheet *pk_handover_bind(const pk_handover *handover, pk_run *run,
+                                          const pk_rules *rules) {
     if (!handover->identities.count)
         return NULL;
     const pk_dataset *dataset = &run->dataset;
     pk_names names = handover->layer_names;
-    pk_bequest *bequests = PK_NEW(&run->arena, pk_bequest, dataset->layer_count);
+    pk_takeover *takeovers = PK_NEW(&run->arena, pk_takeover, dataset->layer_count);
     for (size_t i = 0; i < dataset->layer_count; i++)
-        bequests[i] = pk_rules_derive_from_previous(rules, dataset->layer_names[i])
-                          ? PK_BEQUEST_DRAWING
-                          : PK_BEQUEST_ABSENCES;
+        takeovers[i] = pk_rules_derive_from_previous(rules, dataset->layer_names[i])
+                           ? PK_TAKES_DRAWING
+                           : PK_TAKES_ABSENCES;
 
-    size_t count = handover->forerunners.count;
-    pk_forerunner *bound = PK_COPY(&run->arena, pk_forerunner, handover->forerunners.items, count);
+    size_t count = handover->features.count;
+    pk_previous_feature *bound =
+        PK_COPY(&run->arena, pk_previous_feature, handover->features.items, count);
     for (size_t i = 0; i < count; i++) {
         bound[i].layer =
             index_of(names.items[bound[i].layer], dataset->layer_names, dataset->layer_count);
         bound[i].feature = PK_NO_INDEX;
-        if (bound[i].layer != PK_NO_INDEX && bequests[bound[i].layer] == PK_BEQUEST_ABSENCES &&
+        if (bound[i].layer != PK_NO_INDEX && takeovers[bound[i].layer] == PK_TAKES_ABSENCES &&
             has_changed_network(&bound[i]))
-            bequests[bound[i].layer] = PK_BEQUEST_NETWORK;
+            takeovers[bound[i].layer] = PK_TAKES_NETWORK;
     }
     for (size_t i = 0; i < dataset->layer_count; i++)
         recognize(handover, &run->source.layers.items[i],
                   index_of(dataset->layer_names[i], names.items, names.count), bound);
-    pk_predecessor predecessor = {handover->scale_denominator, bound, count, bequests};
-    return PK_COPY(&run->arena, pk_predecessor, &predecessor, 1);
+    pk_previous_sheet previous_sheet = {handover->scale_denominator, bound, count, takeovers};
+    return PK_COPY(&run->arena, pk_previous_sheet, &previous_sheet, 1);
 }

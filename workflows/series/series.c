@@ -43,7 +43,7 @@ static pk_status make_sheet(pk_run *run, void *context) {
                               .rules = rules,
                               .will_be_stored = true,
                               .reading_seconds = s->reading_seconds,
-                              .predecessor = pk_handover_bind(&s->previous, run, rules)};
+                              .previous_sheet = pk_handover_bind(&s->previous, run, rules)};
     pk_status status = pk_run_generalize(run, &made);
     if (status)
         return status;

@@ -195,7 +195,7 @@ static double of_feature(const pk_run *base, pk_arena *arena, const pk_judgement
     pk_measure_settings settings = pk_measure_settings_of(limits);
     if (!pk_measure_compares(measure))
         return pk_measure_feature(measure, arena, feature, &settings);
-    pk_kin ancestors = judged->kinship.ancestors[index];
+    pk_relatives ancestors = judged->lineage.ancestors[index];
     if (ancestors.count != 1)
         return NAN;
     pk_pairing pairing =

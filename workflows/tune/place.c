@@ -89,8 +89,8 @@ static pk_line shortened(pk_arena *arena, pk_line line, pk_box box) {
     return (pk_line){kept.items, kept.count, line.closed};
 }
 
-static pk_shape clip_feature(pk_arena *arena, const pk_feature *feature, pk_box box,
-                             double tolerance) {
+static pk_stored_shape clip_feature(pk_arena *arena, const pk_feature *feature, pk_box box,
+                                    double tolerance) {
     const size_t least_in_ring = 4;
     PK_LIST(pk_path) paths = {0};
     bool has_shell = false;
@@ -106,7 +106,8 @@ static pk_shape clip_feature(pk_arena *arena, const pk_feature *feature, pk_box 
         if (shows && has_shell)
             PK_PUSH(arena, paths, path);
     }
-    return (pk_shape){.type = PK_SHAPE_COLLECTION, .paths = paths.items, .path_count = paths.count};
+    return (pk_stored_shape){
+        .type = PK_SHAPE_COLLECTION, .paths = paths.items, .path_count = paths.count};
 }
 
 pk_clippings pk_study_clip(const pk_study *study, pk_arena *arena, const pk_dataset *map,
@@ -116,7 +117,7 @@ pk_clippings pk_study_clip(const pk_study *study, pk_arena *arena, const pk_data
     pk_clippings clippings = {0};
     for (size_t f = 0; f < map->feature_count; f++) {
         const pk_feature *feature = &map->features[f];
-        pk_shape shape = clip_feature(arena, feature, box, TOLERANCE_MM * mm);
+        pk_stored_shape shape = clip_feature(arena, feature, box, TOLERANCE_MM * mm);
         if (!shape.path_count)
             continue;
         const pk_limits *limits =

@@ -17,7 +17,7 @@ static uint64_t digest_source(uint64_t digest, const pk_source *source) {
     }
     for (size_t i = 0; i < source->layers.count; i++)
         for (size_t k = 0; k < source->layers.items[i].records.count; k++) {
-            const pk_shape *shape = &source->layers.items[i].records.items[k].shape;
+            const pk_stored_shape *shape = &source->layers.items[i].records.items[k].shape;
             for (size_t p = 0; p < shape->path_count; p++)
                 digest = pk_digest(digest, shape->paths[p].line.points,
                                    shape->paths[p].line.count * sizeof(pk_point));
@@ -104,12 +104,12 @@ static pk_layer_fields align_layer(pk_arena *arena, alignment *a, uint32_t layer
 
 static pk_links link_by_lineage(pk_arena *arena, const alignment *a) {
     size_t count = a->trial->dataset.feature_count;
-    pk_kinship kinship =
-        pk_kinship_of_lineage(arena, a->outcome->history.lineage, count, &a->outcome->map);
+    pk_lineage lineage =
+        pk_lineage_of_records(arena, a->outcome->history.lineage, count, &a->outcome->map);
     pk_links links = {0};
     for (size_t f = 0; f < count; f++)
-        for (size_t h = 0; a->base_features[f] != PK_NO_INDEX && h < kinship.heirs[f].count; h++) {
-            uint32_t heir = a->places[kinship.heirs[f].features[h]];
+        for (size_t h = 0; a->base_features[f] != PK_NO_INDEX && h < lineage.heirs[f].count; h++) {
+            uint32_t heir = a->places[lineage.heirs[f].features[h]];
             if (heir != PK_NO_INDEX)
                 PK_PUSH(arena, links, (pk_link){a->base_features[f], heir, "lineage"});
         }
@@ -160,6 +160,6 @@ pk_status pk_study_judge(const pk_study *study, pk_run *trial, const pk_outcome 
                                 .links = link_by_lineage(arena, &a),
                                 .source_attributes = &base->attributes,
                                 .result_attributes = &attributes};
-    return pk_audit_comparison(arena, &comparison, 1, &judged->kinship, &judged->history,
+    return pk_audit_comparison(arena, &comparison, 1, &judged->lineage, &judged->history,
                                trial->error);
 }

@@ -26,7 +26,7 @@ typedef struct pk_study {
 /* A trial's map with the yardstick's layers, and what the audit says of it. */
 typedef struct pk_judgement {
     pk_dataset map;
-    pk_kinship kinship;
+    pk_lineage lineage;
     pk_history history;
 } pk_judgement;
 

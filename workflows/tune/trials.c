@@ -230,14 +230,14 @@ static slot *await_one(trial_pool *pool) {
 
 static trial_pool *open_pool(const pk_study *study) {
     pk_arena *arena = &study->reader->arena;
-    pk_crew crew;
-    pk_crew_start(&crew, study->reader->job.threads);
+    pk_thread_pool threads;
+    pk_pool_start(&threads, study->reader->job.threads);
     trial_pool *pool = PK_NEW(arena, trial_pool, 1);
     *pool = (trial_pool){.study = study,
                          .lock = PTHREAD_MUTEX_INITIALIZER,
                          .finishing = PTHREAD_COND_INITIALIZER,
-                         .slots = PK_ZEROED(arena, slot, crew.count),
-                         .slot_count = crew.count,
+                         .slots = PK_ZEROED(arena, slot, threads.count),
+                         .slot_count = threads.count,
                          .started = pk_clock_seconds()};
     for (size_t i = 0; i < study->record.trial_count; i++)
         pool->recalled += study->record.trials[i].done;

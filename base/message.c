@@ -1,4 +1,4 @@
-#include "rules/message.h"
+#include "base/message.h"
 
 #include <stdarg.h>
 #include <stdbool.h>

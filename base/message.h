@@ -1,6 +1,6 @@
 /* The parts of a message about rules: where, what, and what was probably meant. */
-#ifndef PK_RULES_MESSAGE_H
-#define PK_RULES_MESSAGE_H
+#ifndef PK_BASE_MESSAGE_H
+#define PK_BASE_MESSAGE_H
 
 #include "base/arena.h"
 
