@@ -1,7 +1,5 @@
 #include "audit/assessment.h"
 
-#include <string.h>
-
 #include "agents/core/lineage.h"
 #include "agents/line/segment_agents.h"
 #include "audit/layer_order.h"
@@ -62,11 +60,8 @@ static void assign_agents(pk_scheduler *scheduler) {
     for (size_t i = 0; i < history->violations.count; i++) {
         pk_violation_record *violation = &history->violations.items[i];
         violation->agent_id = violation->feature + 1;
-        for (size_t c = 0; c < scheduler->world.constraints.count && !violation->informs; c++) {
-            const pk_constraint *constraint = scheduler->world.constraints.items[c];
-            if (!constraint->of_rings && strcmp(constraint->name, violation->constraint) == 0)
-                violation->agent_id = agent_at(scheduler, violation);
-        }
+        if (pk_concerns_segments(violation->constraint) && !violation->informs)
+            violation->agent_id = agent_at(scheduler, violation);
     }
 }
 
@@ -74,7 +69,8 @@ static void add_finding(const pk_constraint *constraint, pk_finding found, doubl
                         size_t *violations) {
     if (!found.applies)
         return;
-    if (isnan(*value) || (found.value < *value) == constraint->gauge->higher_is_better)
+    if (isnan(*value) ||
+        (found.value < *value) == (constraint->measure->sense == PK_HIGHER_IS_BETTER))
         *value = found.value;
     *violations += found.violated;
 }
@@ -119,7 +115,7 @@ static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
         add_finding(constraint, found, &row.value_after, &row.violations_after);
         if (found.violated)
             PK_PUSH(scheduler->arena, history->violations,
-                    (pk_violation_record){.constraint = constraint->name,
+                    (pk_violation_record){.constraint = constraint,
                                           .place = found.place,
                                           .value = found.value,
                                           .limit = found.goal,
@@ -166,11 +162,11 @@ void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_da
                       scheduler->history);
     assign_agents(scheduler);
     pk_reassess_segments(scheduler,
-                         pk_world_has_gauges(world) ? NULL : pk_suspect_segments(scheduler));
+                         pk_world_has_bounds(world) ? NULL : pk_suspect_segments(scheduler));
     if (scheduler->cancelled)
         return;
     for (uint32_t layer = 0; layer < source->layer_count; layer++)
         for (size_t c = 0; c < world->constraints.count; c++)
-            if (world->constraints.items[c]->gauge)
+            if (world->constraints.items[c]->measure)
                 assess_limit(scheduler, c, layer);
 }

@@ -12,6 +12,7 @@ enum { RULED = DATA_SETS, GRAPHS };
 typedef struct audit {
     pk_arena *arena, *scratch;
     pk_history *history;
+    pk_inspection_list inspections;
     pk_case_data data_sets[GRAPHS];
     pk_graph graphs[GRAPHS];
     pk_case cases[DATA_SETS];
@@ -33,11 +34,11 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
 /* The source is the denser, so its inspections start first and the short ones fill up the end. */
 static void run_inspection(void *context, pk_worker *worker, size_t index) {
     audit *a = context;
-    size_t data = a->first_data_set + index / pk_inspection_count();
-    index %= pk_inspection_count();
-    if (data == AFTER || !pk_inspections[index]->compares)
-        a->findings[data][index] =
-            pk_inspect(&worker->outbox, &worker->scratch, pk_inspections[index], &a->cases[data]);
+    size_t data = a->first_data_set + index / a->inspections.count;
+    index %= a->inspections.count;
+    if (data == AFTER || !a->inspections.items[index].items[0]->compares)
+        a->findings[data][index] = pk_inspect(&worker->outbox, &worker->scratch,
+                                              a->inspections.items[index], &a->cases[data]);
     if (worker == a->caller && a->side_job.run) {
         pk_side_job_run(a->side_job, a->arena, a->scratch, worker);
         a->side_job.run = NULL;
@@ -70,7 +71,7 @@ pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t
     return rule;
 }
 
-static bool binds(const audit *a, const pk_check *check, pk_check_rule rule,
+static bool binds(const audit *a, const pk_constraint *check, pk_check_rule rule,
                   const pk_fault *fault) {
     if (rule.binding != PK_AS_USUAL)
         return rule.binding == PK_ALWAYS_BINDING;
@@ -81,7 +82,7 @@ static bool binds(const audit *a, const pk_check *check, pk_check_rule rule,
            (check->weight == PK_BINDS_IF_INTRODUCED && !fault->inherited);
 }
 
-static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
+static void add_violations(audit *a, const pk_constraint *check, pk_check_rule rule,
                            const pk_tally *tally, pk_quality_record *row) {
     size_t first = a->history->violations.count;
     double binding_items = 0;
@@ -91,7 +92,7 @@ static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
         binding_items += binding ? (fault->items > 0 ? fault->items : 1) : 0;
         PK_PUSH(
             a->arena, a->history->violations,
-            (pk_violation_record){.constraint = check->name,
+            (pk_violation_record){.constraint = check,
                                   .place = fault->place,
                                   .reach = fault->reach,
                                   .value = fault->value,
@@ -115,7 +116,7 @@ static void add_violations(audit *a, const pk_check *check, pk_check_rule rule,
         a->history->violations.items[i].binding = false;
 }
 
-static void add_row(audit *a, size_t inspection, const pk_check *check, uint32_t layer) {
+static void add_row(audit *a, size_t inspection, const pk_constraint *check, uint32_t layer) {
     pk_tally *tally = pk_findings_tally(&a->findings[AFTER][inspection], check, layer);
     const pk_findings *earlier = &a->findings[BEFORE][inspection];
     const pk_tally *before = earlier->tallies ? pk_findings_tally(earlier, check, layer) : NULL;
@@ -172,7 +173,8 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_
         a.cases[AFTER].source = &a.data_sets[a.data_sets[RULED].dataset ? RULED : BEFORE];
         a.cases[BEFORE] = (pk_case){.spec = subject.spec, .map = &a.data_sets[BEFORE]};
     }
-    size_t count = pk_inspection_count();
+    a.inspections = pk_inspections(scratch);
+    size_t count = a.inspections.count;
     a.findings[BEFORE] =
         start.baseline ? start.baseline->findings : PK_ZEROED(scratch, pk_findings, count);
     a.findings[AFTER] = PK_ZEROED(scratch, pk_findings, count);
@@ -184,8 +186,8 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_
     history->met = true;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
         for (size_t i = 0; i < count; i++)
-            for (const pk_check *const *check = pk_inspections[i]->checks; *check; check++)
-                add_row(&a, i, *check, layer);
+            for (size_t c = 0; c < a.inspections.items[i].count; c++)
+                add_row(&a, i, a.inspections.items[i].items[c], layer);
 }
 
 typedef struct request {

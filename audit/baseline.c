@@ -37,14 +37,16 @@ static void inspect(void *context, pk_worker *worker, size_t index) {
     const shared_work *work = context;
     if (index == 0)
         pk_side_job_run(work->side_job, work->arena, work->scratch, worker);
-    else if (!pk_inspections[index - 1]->compares)
-        work->baseline->findings[index - 1] = pk_inspect(
-            &worker->outbox, &worker->scratch, pk_inspections[index - 1], &work->baseline->subject);
+    else if (!work->baseline->inspections.items[index - 1].items[0]->compares)
+        work->baseline->findings[index - 1] =
+            pk_inspect(&worker->outbox, &worker->scratch,
+                       work->baseline->inspections.items[index - 1], &work->baseline->subject);
 }
 
 void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
                          const pk_spec *spec, pk_side_job meanwhile) {
-    size_t count = pk_inspection_count();
+    baseline->inspections = pk_inspections(arena);
+    size_t count = baseline->inspections.count;
     baseline->subject = (pk_case){.spec = spec, .map = &baseline->source};
     baseline->findings = PK_ZEROED(arena, pk_findings, count);
     share_out((shared_work){baseline, arena, scratch, meanwhile}, count + 1, inspect);

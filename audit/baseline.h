@@ -11,6 +11,7 @@ typedef struct pk_baseline {
     pk_case_data source;
     pk_graph graph;
     pk_case subject;
+    pk_inspection_list inspections;
     pk_findings *findings; /* of each inspection; no tallies where it was not run */
 } pk_baseline;
 

@@ -2,7 +2,7 @@
 #ifndef PK_AUDIT_MATCHING_H
 #define PK_AUDIT_MATCHING_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 #include "model/history.h"
 
 typedef struct pk_link {

@@ -3,7 +3,7 @@
 #ifndef PK_AUDIT_OMISSIONS_H
 #define PK_AUDIT_OMISSIONS_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 
 /* Sets `thinned_by` and `spared`, and adds to `excused`, which must be set. `vanished` tells for
  * each source feature whether nothing in `map` stems from it. `source` needs no graph. */

@@ -1,16 +1,7 @@
 #include "audit/suspects.h"
 
-#include <string.h>
-
 #include "agents/line/feature_agents.h"
 #include "agents/line/segment_agents.h"
-
-static bool concerns_segments(const pk_world *world, const pk_violation_record *violation) {
-    for (size_t c = 0; c < world->constraints.count; c++)
-        if (strcmp(world->constraints.items[c]->name, violation->constraint) == 0)
-            return !world->constraints.items[c]->of_rings;
-    return false;
-}
 
 static bool bounds_faulty_ring(const pk_world *world, uint32_t arc) {
     for (size_t b = 0; b < world->arcs[arc].face_sides.count; b++) {
@@ -46,7 +37,7 @@ const bool *pk_suspect_segments(pk_scheduler *scheduler) {
             bounds_faulty_ring(&scheduler->world, scheduler->segments.items[s].stretch.arc);
     const pk_history *history = scheduler->history;
     for (size_t v = 0; v < history->violations.count; v++)
-        if (concerns_segments(&scheduler->world, &history->violations.items[v]))
+        if (pk_concerns_segments(history->violations.items[v].constraint))
             suspect_around(scheduler, &history->violations.items[v], suspect);
     return suspect;
 }

@@ -2,7 +2,8 @@
 #ifndef PK_CONSTRAINTS_CONSTRAINT_H
 #define PK_CONSTRAINTS_CONSTRAINT_H
 
-#include "measures/catalog.h"
+#include "constraints/case.h"
+#include "measures/registry.h"
 #include "model/spec.h"
 #include "operators/site/site.h"
 
@@ -51,34 +52,53 @@ void pk_propose_named(pk_proposals *proposals, const char *name);
 /* As pk_propose, with hints that try harder as the effort rises. */
 void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_view *view);
 
+/* What a violation means for the verdict, unless the rules say otherwise. */
+typedef enum pk_weight {
+    PK_INFORMS,
+    PK_WARNS,               /* binding if its family is hard */
+    PK_BINDS_IF_INTRODUCED, /* one that the source had too is a warning */
+    PK_BINDS,
+} pk_weight;
+
+/* How the values that an inspection notes become the layer's. */
+typedef enum pk_pooling { PK_ADDS_UP, PK_GREATEST, PK_LEAST, PK_MEAN } pk_pooling;
+
+typedef struct pk_findings pk_findings;
+
+/* Judges a whole case afresh, and notes what it finds for the constraints that share it. Several
+ * run at once, each with its own arena, which is rewound afterwards. */
+typedef void pk_inspection(pk_arena *arena, const pk_case *subject, pk_findings *findings);
+
 typedef struct pk_constraint {
     const char *name;
-    pk_family family;
-    const char *unit;
+    const char *code;    /* in the catalogue of Blana (2022), such as G5; or NULL */
     const char *element; /* of ISO 19157 */
-    const char *fault;   /* what a violation means to a cartographer */
-    bool veto;           /* hard whatever the rules say, and judged before the site is measured */
-    bool of_rings;       /* it concerns whole rings, and so the sum of many agents' work */
+    const char *unit;    /* of the audit's value: count, mm, mm2, % */
+    const char *items;   /* what the audit tests, in the plural: features, mm of line */
+    const char *fault;   /* what a violation means, in a cartographer's words */
+    pk_family family;
+    pk_weight weight;
+    pk_pooling pooling;
+
+    pk_inspection *audit; /* NULL if only agents judge it */
+    /* The audit needs a source. Any other is run on the source too, which gives the values before
+     * and tells which violations are inherited. */
+    bool compares;
+    bool knows_origin; /* the audit itself marks the violations that are inherited */
+
+    bool veto;     /* hard whatever the rules say, and judged before a site is measured */
+    bool of_rings; /* it concerns whole rings, and so the sum of many agents' work */
     pk_finding (*evaluate)(pk_arena *arena, const pk_view *view);
     /* Called if it is violated; may be NULL. */
     void (*propose)(const pk_view *view, pk_proposals *proposals);
-    const pk_gauge *gauge; /* if it is a limit on one */
+    const pk_measure *measure; /* if it is a bound on one */
 } pk_constraint;
-
-extern const pk_constraint pk_topology_constraint;
-extern const pk_constraint pk_shift_constraint;
-extern const pk_constraint pk_pockets_constraint;
-extern const pk_constraint pk_separation_constraint;
-extern const pk_constraint pk_granularity_constraint;
-extern const pk_constraint pk_loss_constraint;
-extern const pk_constraint pk_area_constraint;
-extern const pk_constraint pk_critical_points_constraint;
-extern const pk_constraint pk_min_area_constraint;
 
 typedef PK_LIST(const pk_constraint *) pk_constraint_list;
 
-/* The built-in constraints, vetoes first, and then one for each measure that the rules limit. */
-pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec);
+static inline bool pk_concerns_segments(const pk_constraint *constraint) {
+    return constraint->evaluate && !constraint->of_rings;
+}
 
 /* Falls with the share of line at fault, and by a step for the first fault, so that finishing a
  * job always counts for more than its last few metres. */

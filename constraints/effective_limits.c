@@ -3,10 +3,10 @@
 static void add_bounds(pk_limits *limits, const pk_limits *other) {
     for (const pk_bound *bound = other->bounds; bound < other->bounds + other->bound_count;
          bound++) {
-        const pk_bound *held = pk_limits_bound(limits, bound->gauge, bound->family);
+        const pk_bound *held = pk_limits_bound(limits, bound->measure, bound->family);
         if (held)
             limits->bounds[held - limits->bounds] =
-                (pk_bound){bound->gauge, bound->family, pk_max(held->least, bound->least),
+                (pk_bound){bound->measure, bound->family, pk_max(held->least, bound->least),
                            pk_min(held->most, bound->most)};
         else if (limits->bound_count < PK_MAX_BOUNDS)
             limits->bounds[limits->bound_count++] = *bound;

@@ -2,7 +2,7 @@
 #ifndef PK_CONSTRAINTS_FAULTS_H
 #define PK_CONSTRAINTS_FAULTS_H
 
-#include "constraints/check.h"
+#include "constraints/findings.h"
 #include "measures/distance/proximity.h"
 
 /* Placed on the feature's middle vertex; nowhere if it has no geometry. */

@@ -2,40 +2,41 @@
 
 #include <assert.h>
 
-pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
+pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, pk_constraint_list constraints,
                        const pk_case *subject) {
-    size_t layers = subject->map->dataset->layer_count;
-    pk_findings findings = {arena, inspection, subject,
-                            PK_ZEROED(arena, pk_tally, PK_MOST_CHECKS_PER_INSPECTION * layers)};
+    size_t count = constraints.count * subject->map->dataset->layer_count;
+    pk_findings findings = {arena, subject, constraints, PK_ZEROED(arena, pk_tally, count)};
     pk_arena_mark mark = pk_arena_here(scratch);
-    if (subject->source || !inspection->compares)
-        inspection->run(scratch, subject, &findings);
+    if (subject->source || !constraints.items[0]->compares)
+        constraints.items[0]->audit(scratch, subject, &findings);
     else
-        for (size_t i = 0; i < PK_MOST_CHECKS_PER_INSPECTION * layers; i++)
+        for (size_t i = 0; i < count; i++)
             findings.tallies[i].skipped = "it needs the source";
     pk_arena_rewind(scratch, mark);
     return findings;
 }
 
-pk_tally *pk_findings_tally(const pk_findings *findings, const pk_check *check, uint32_t layer) {
+pk_tally *pk_findings_tally(const pk_findings *findings, const pk_constraint *check,
+                            uint32_t layer) {
     size_t c = 0;
-    while (findings->inspection->checks[c] && findings->inspection->checks[c] != check)
+    while (c < findings->constraints.count && findings->constraints.items[c] != check)
         c++;
-    assert(findings->inspection->checks[c]);
+    assert(c < findings->constraints.count);
     return &findings->tallies[c * findings->subject->map->dataset->layer_count + layer];
 }
 
-double pk_tally_value(const pk_tally *tally, const pk_check *check) {
+double pk_tally_value(const pk_tally *tally, const pk_constraint *check) {
     if (!(tally->weight > 0))
         return (double)tally->faults.count;
     return check->pooling == PK_MEAN ? tally->pooled / tally->weight : tally->pooled;
 }
 
-void pk_note_items(pk_findings *findings, const pk_check *check, uint32_t layer, double items) {
+void pk_note_items(pk_findings *findings, const pk_constraint *check, uint32_t layer,
+                   double items) {
     pk_findings_tally(findings, check, layer)->items += items;
 }
 
-void pk_note_value(pk_findings *findings, const pk_check *check, uint32_t layer, double value,
+void pk_note_value(pk_findings *findings, const pk_constraint *check, uint32_t layer, double value,
                    double weight) {
     pk_tally *tally = pk_findings_tally(findings, check, layer);
     if (check->pooling == PK_ADDS_UP || check->pooling == PK_MEAN)
@@ -45,12 +46,13 @@ void pk_note_value(pk_findings *findings, const pk_check *check, uint32_t layer,
     tally->weight += check->pooling == PK_MEAN ? weight : 1;
 }
 
-void pk_note_limit(pk_findings *findings, const pk_check *check, uint32_t layer, double limit) {
+void pk_note_limit(pk_findings *findings, const pk_constraint *check, uint32_t layer,
+                   double limit) {
     pk_tally *tally = pk_findings_tally(findings, check, layer);
     tally->limit = pk_max(tally->limit, limit);
 }
 
-void pk_note_fault(pk_findings *findings, const pk_check *check, pk_fault fault) {
+void pk_note_fault(pk_findings *findings, const pk_constraint *check, pk_fault fault) {
     const pk_case_data *data = fault.of_source ? findings->subject->source : findings->subject->map;
     pk_tally *tally =
         pk_findings_tally(findings, check, data->dataset->features[fault.feature].layer);
@@ -61,7 +63,7 @@ void pk_note_fault(pk_findings *findings, const pk_check *check, pk_fault fault)
     PK_PUSH(findings->arena, tally->faults, fault);
 }
 
-void pk_note_skipped(pk_findings *findings, const pk_check *check, uint32_t layer,
+void pk_note_skipped(pk_findings *findings, const pk_constraint *check, uint32_t layer,
                      const char *reason) {
     pk_tally *tally = pk_findings_tally(findings, check, layer);
     if (!tally->skipped)

@@ -1,8 +1,20 @@
-/* What one inspection has written down about one data set. */
+/* What one inspection finds in one data set. */
 #ifndef PK_CONSTRAINTS_FINDINGS_H
 #define PK_CONSTRAINTS_FINDINGS_H
 
-#include "constraints/check.h"
+#include "constraints/registry.h"
+
+typedef struct pk_fault {
+    pk_point place;
+    double reach;            /* how far it extends from `place`, in ground units */
+    double value, limit;     /* on the map */
+    const char *unit;        /* NULL for the check's */
+    double items;            /* how many of those tested it stands for; 0 means one */
+    uint32_t feature, other; /* of the judged map; `other` may be PK_NO_FEATURE */
+    bool of_source;          /* the features are the source's, as one that is missing must be */
+    bool inherited;          /* for an inspection that compares, and knows it */
+    const char *reason;      /* NULL for the check's; it is copied */
+} pk_fault;
 
 typedef struct pk_tally {
     double items, faulty_items;
@@ -14,17 +26,29 @@ typedef struct pk_tally {
 
 struct pk_findings {
     pk_arena *arena;
-    const pk_inspection *inspection;
     const pk_case *subject;
-    pk_tally *tallies; /* [check][layer] */
+    pk_constraint_list constraints; /* those that share the inspection */
+    pk_tally *tallies;              /* [constraint][layer]; NULL if it was not run */
 };
 
-/* Runs the inspection, or notes that it lacks a source. The findings lives in `arena`. */
-pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, const pk_inspection *inspection,
-                       const pk_case *subject);
-pk_tally *pk_findings_tally(const pk_findings *findings, const pk_check *check, uint32_t layer);
-double pk_tally_value(const pk_tally *tally, const pk_check *check);
+/* A check with no items in a layer does not apply there, and gets no row. */
+void pk_note_items(pk_findings *findings, const pk_constraint *check, uint32_t layer, double items);
+/* `weight` matters to PK_MEAN alone. A check that notes no value has its count of violations. */
+void pk_note_value(pk_findings *findings, const pk_constraint *check, uint32_t layer, double value,
+                   double weight);
+/* The limit on the value; 0 unless it is noted. The greatest stands. */
+void pk_note_limit(pk_findings *findings, const pk_constraint *check, uint32_t layer, double limit);
+void pk_note_fault(pk_findings *findings, const pk_constraint *check, pk_fault fault);
+/* The check cannot run on the layer, so it neither passes nor fails. `reason` is copied. */
+void pk_note_skipped(pk_findings *findings, const pk_constraint *check, uint32_t layer,
+                     const char *reason);
 
-size_t pk_inspection_count(void);
+/* Runs the inspection that the constraints share, or notes that it lacks a source. The findings
+ * live in `arena`. */
+pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, pk_constraint_list constraints,
+                       const pk_case *subject);
+pk_tally *pk_findings_tally(const pk_findings *findings, const pk_constraint *check,
+                            uint32_t layer);
+double pk_tally_value(const pk_tally *tally, const pk_constraint *check);
 
 #endif

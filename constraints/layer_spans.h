@@ -2,7 +2,7 @@
 #ifndef PK_CONSTRAINTS_LAYER_SPANS_H
 #define PK_CONSTRAINTS_LAYER_SPANS_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 
 /* A span of an arc, as one layer has it. Zeroed, it stands before the first. */
 typedef struct pk_layer_span {

@@ -3,7 +3,7 @@
 #define PK_MEASURES_FEATURES_H
 
 #include "geometry/dataset.h"
-#include "measures/catalog.h"
+#include "measures/registry.h"
 
 #define PK_NO_PARTNER SIZE_MAX
 

@@ -95,7 +95,7 @@ typedef struct pk_quality_record {
 } pk_quality_record;
 
 typedef struct pk_violation_record {
-    const char *constraint;
+    const struct pk_constraint *constraint;
     pk_point place;
     double reach; /* how far it extends from there */
     double value, limit;

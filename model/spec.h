@@ -57,17 +57,9 @@ typedef struct pk_choices {
     size_t count;
 } pk_choices;
 
-/* Something that the rules can put a limit on: a measure of ours, or a caller's constraint. */
-typedef struct pk_gauge {
-    const char *name;
-    pk_quantity quantity;
-    bool higher_is_better;
-    const struct pk_measure *measure;
-    const pk_own_constraint *own;
-} pk_gauge;
-
+/* A limit that the rules put on a measure. */
 typedef struct pk_bound {
-    const pk_gauge *gauge;
+    const struct pk_measure *measure;
     pk_family family;
     double least, most; /* infinite where there is no bound */
 } pk_bound;
@@ -160,10 +152,10 @@ static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_
 }
 
 /* NULL if there is none. */
-static inline const pk_bound *pk_limits_bound(const pk_limits *limits, const pk_gauge *gauge,
-                                              pk_family family) {
+static inline const pk_bound *pk_limits_bound(const pk_limits *limits,
+                                              const struct pk_measure *measure, pk_family family) {
     for (size_t i = 0; i < limits->bound_count; i++)
-        if (limits->bounds[i].gauge == gauge && limits->bounds[i].family == family)
+        if (limits->bounds[i].measure == measure && limits->bounds[i].family == family)
             return &limits->bounds[i];
     return NULL;
 }

@@ -188,8 +188,8 @@ static void write_definitions(pk_writer *w) {
         pk_write_value(w, DEFINITIONS[i][0], DEFINITIONS[i][1], NULL);
     pk_vocabulary known = pk_built_in_vocabulary(w->arena);
     pk_names names = {0};
-    for (size_t i = 0; i < known.gauges.count; i++)
-        PK_PUSH(w->arena, names, known.gauges.items[i]->name);
+    for (size_t i = 0; i < known.measures.count; i++)
+        PK_PUSH(w->arena, names, known.measures.items[i]->name);
     write_map_of(w, "limits", names, "true");
     write_map_of(w, "checks", pk_check_names(w->arena, &known), "{" REF("check") "}");
     write_operators(w, &known);

@@ -16,7 +16,7 @@ typedef struct pk_written_choice {
 } pk_written_choice;
 
 typedef struct pk_written_bound {
-    const pk_gauge *gauge;
+    const pk_measure *measure;
     pk_amount least, most; /* no unit: no bound */
     bool forced;
 } pk_written_bound;

@@ -146,7 +146,7 @@ static pk_status fill_bounds(pk_arena *arena, const pk_level *level, plane p, pk
                                value->place, PK_MAX_BOUNDS);
             if (bound.least.unit || bound.most.unit)
                 limits->bounds[limits->bound_count++] =
-                    (pk_bound){bound.gauge, (pk_family)key->offset,
+                    (pk_bound){bound.measure, (pk_family)key->offset,
                                bound.least.unit ? in_plane(bound.least, p) : -INFINITY,
                                bound.most.unit ? in_plane(bound.most, p) : INFINITY};
         }

@@ -76,7 +76,7 @@ static pk_status derive(void *context) {
     pk_vocabulary *known = &d->sheet->vocabulary;
     *known = d->rules->vocabulary;
     known->operators.capacity = known->operators.count;
-    known->gauges.capacity = known->gauges.count;
+    known->measures.capacity = known->measures.count;
     return PK_OK;
 }
 

@@ -115,10 +115,10 @@ static void write_bounds(pk_writer *w, const char *name, const pk_setting *value
     for (size_t i = 0; i < value->bounds.count; i++) {
         pk_written_bound bound = value->bounds.items[i];
         if (!bound.least.unit && !bound.most.unit) {
-            pk_write_value(w, bound.gauge->name, pk_writer_quote(w, "none"), NULL);
+            pk_write_value(w, bound.measure->name, pk_writer_quote(w, "none"), NULL);
             continue;
         }
-        pk_write_open(w, bound.gauge->name, false);
+        pk_write_open(w, bound.measure->name, false);
         if (bound.least.unit)
             write_amount(w, "min", bound.least, scale);
         if (bound.most.unit)

@@ -3,22 +3,16 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "constraints/registry.h"
 #include "operators/own.h"
 #include "rules/level.h"
 
 pk_vocabulary pk_built_in_vocabulary(pk_arena *arena) {
-    static const pk_quantity quantities[] = {
-        [PK_MEASURE_LENGTH] = PK_QUANTITY_LENGTH, [PK_MEASURE_AREA] = PK_QUANTITY_AREA,
-        [PK_MEASURE_ANGLE] = PK_QUANTITY_NUMBER,  [PK_MEASURE_SHARE] = PK_QUANTITY_SHARE,
-        [PK_MEASURE_COUNT] = PK_QUANTITY_COUNT,   [PK_MEASURE_NUMBER] = PK_QUANTITY_NUMBER};
     pk_vocabulary known = {0};
     for (const pk_operator *const *operation = pk_operators; *operation; operation++)
         PK_PUSH(arena, known.operators, *operation);
-    for (const pk_measure *measure = pk_measures; measure->name; measure++) {
-        pk_gauge gauge = {measure->name, quantities[measure->quantity],
-                          measure->sense == PK_HIGHER_IS_BETTER, measure, NULL};
-        PK_PUSH(arena, known.gauges, PK_COPY(arena, pk_gauge, &gauge, 1));
-    }
+    for (const pk_measure *measure = pk_measures; measure->name; measure++)
+        PK_PUSH(arena, known.measures, measure);
     return known;
 }
 
@@ -42,14 +36,11 @@ static pk_status refuse(pk_error *error, const char *kind, const char *name, con
 static const char *const BAD_NAME = "a name is lower case letters, digits and underscores";
 
 static bool is_constraint(const pk_vocabulary *known, const char *name) {
-    static const char *const fixed[] = {"topology",   "shift",           "pockets",
-                                        "separation", "granularity",     "loss",
-                                        "area",       "critical_points", "min_area"};
-    for (size_t i = 0; i < PK_COUNT(fixed); i++)
-        if (strcmp(fixed[i], name) == 0)
-            return true;
-    for (size_t i = 0; i < known->gauges.count; i++)
-        if (strcmp(known->gauges.items[i]->name, name) == 0)
+    const pk_constraint *built_in = pk_constraint_named(name);
+    if (built_in && built_in->evaluate)
+        return true;
+    for (size_t i = 0; i < known->measures.count; i++)
+        if (strcmp(known->measures.items[i]->name, name) == 0)
             return true;
     return false;
 }
@@ -66,8 +57,11 @@ static pk_status add_constraint(void *context) {
         return refuse(a->error, "constraint", own->name, "it needs a measure and a quantity");
     if (is_constraint(&a->rules->vocabulary, own->name))
         return refuse(a->error, "constraint", own->name, "the name is taken");
-    pk_gauge gauge = {own->name, own->quantity, own->higher_is_better, NULL, own};
-    PK_PUSH(arena, a->rules->vocabulary.gauges, PK_COPY(arena, pk_gauge, &gauge, 1));
+    pk_measure measure = {.name = own->name,
+                          .quantity = (pk_measure_quantity)own->quantity,
+                          .sense = own->higher_is_better ? PK_HIGHER_IS_BETTER : PK_LOWER_IS_BETTER,
+                          .own = own};
+    PK_PUSH(arena, a->rules->vocabulary.measures, PK_COPY(arena, pk_measure, &measure, 1));
     return PK_OK;
 }
 

@@ -2,13 +2,13 @@
 #ifndef PK_RULES_VOCABULARY_H
 #define PK_RULES_VOCABULARY_H
 
-#include "measures/catalog.h"
+#include "measures/registry.h"
 #include "model/spec.h"
 #include "operators/operator.h"
 
 typedef struct pk_vocabulary {
     PK_LIST(const pk_operator *) operators;
-    PK_LIST(const pk_gauge *) gauges;
+    PK_LIST(const pk_measure *) measures;
 } pk_vocabulary;
 
 pk_vocabulary pk_built_in_vocabulary(pk_arena *arena);

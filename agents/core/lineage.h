@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_CORE_LINEAGE_H
 #define PK_AGENTS_CORE_LINEAGE_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 #include "model/history.h"
 
 /* The last in a feature's line of heirs, which may have been eliminated. */

@@ -17,8 +17,7 @@ typedef struct search {
 } search;
 
 static bool is_clogged(const pk_state *state) {
-    return pk_state_violates(state, &pk_pockets_constraint) ||
-           pk_state_violates(state, &pk_separation_constraint);
+    return pk_state_violates(state, &PK_POCKETS) || pk_state_violates(state, &PK_SEPARATION);
 }
 
 static bool improves(const pk_state *state) {
@@ -155,9 +154,8 @@ static void add_or_salvage(search *s, pk_state *state) {
 }
 
 static bool may_end_on(const search *s, const pk_state *state) {
-    return improves(state) &&
-           (s->task->mode != PK_MODE_FINISH ||
-            (!is_clogged(state) && !pk_state_violates(state, &pk_loss_constraint)));
+    return improves(state) && (s->task->mode != PK_MODE_FINISH ||
+                               (!is_clogged(state) && !pk_state_violates(state, &PK_LOSS)));
 }
 
 static pk_state *best_state(const search *s) {

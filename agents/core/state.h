@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_CORE_STATE_H
 #define PK_AGENTS_CORE_STATE_H
 
-#include "constraints/constraint.h"
+#include "constraints/registry.h"
 
 typedef struct pk_state {
     struct pk_state *parent; /* NULL for the state that the agent found */

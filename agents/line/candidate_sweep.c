@@ -2,8 +2,8 @@
 
 #include "agents/core/search.h"
 #include "agents/core/state_record.h"
-#include "measures/catalog.h"
 #include "measures/distance/deviation.h"
+#include "measures/registry.h"
 #include "measures/statistics/candidates.h"
 
 extern const pk_operator pk_bendsimplify_operator;

@@ -3,7 +3,7 @@
 #define PK_AGENTS_LINE_LANDMARKS_H
 
 #include "agents/line/world.h"
-#include "constraints/check.h"
+#include "constraints/case.h"
 #include "measures/shape/landmarks.h"
 
 /* Fills an arc's corners and critical points; its limits and guide must be known. */

@@ -119,7 +119,7 @@ static void note_after(pk_scheduler *scheduler, void *context, size_t index,
 
 /* A bend is measured when it wakes, which is soon, unless a limit needs its source's figures. */
 static bool takes_stock(const pk_scheduler *scheduler, const pk_segment_agent *segment) {
-    return segment->class_key > PK_CLASS_B || pk_world_has_gauges(&scheduler->world) ||
+    return segment->class_key > PK_CLASS_B || pk_world_has_bounds(&scheduler->world) ||
            pk_has_prescriptions(scheduler->world.spec);
 }
 
@@ -164,7 +164,7 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
     }
     for (size_t a = 0; a < world->graph->arc_count; a++)
         scheduler->first_segment[a + 1] += scheduler->first_segment[a];
-    if (pk_world_has_gauges(world))
+    if (pk_world_has_bounds(world))
         note_joints(scheduler);
     take_stock(scheduler);
 }

@@ -262,8 +262,8 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     b.ranges = pk_editable_ranges_of(arena, world, task);
     b.placed.boxes = pk_boxes_of(arena, world, b.ranges);
     /* Limits on measures may look at anything. */
-    bool plain = b.exact && !pk_world_has_gauges(world);
-    b.placed.site.legible = !pk_world_has_gauges(world) && task->legible;
+    bool plain = b.exact && !pk_world_has_bounds(world);
+    b.placed.site.legible = !pk_world_has_bounds(world) && task->legible;
     b.alone = plain && task->legible;
     b.placed.site.pristine = plain && !world->edit_count;
     b.placed.arcs = PK_NEW(arena, uint32_t, b.ranges.count);

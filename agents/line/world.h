@@ -4,8 +4,8 @@
 #define PK_AGENTS_LINE_WORLD_H
 
 #include "base/thread_pool.h"
-#include "constraints/constraint.h"
 #include "constraints/effective_limits.h"
+#include "constraints/registry.h"
 #include "geometry/graph/piece_index.h"
 
 typedef struct pk_landmarks {
@@ -55,8 +55,8 @@ void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track tr
 bool pk_world_has_point_at(const pk_world *world, pk_point place);
 
 /* Whether the rules limit any measure; those constraints come last. */
-static inline bool pk_world_has_gauges(const pk_world *world) {
-    return world->constraints.items[world->constraints.count - 1]->gauge != NULL;
+static inline bool pk_world_has_bounds(const pk_world *world) {
+    return world->constraints.items[world->constraints.count - 1]->measure != NULL;
 }
 
 /* The span of an arc that holds a station, which on a closed arc may lie in any turn. */

@@ -77,8 +77,8 @@ static void add_to(pk_deviation *sum, pk_deviation more) {
     sum->integral += more.integral;
 }
 
-static void note_stretch(const pk_distance_audit *with, const pk_check *check, pk_deviation beyond,
-                         uint32_t feature, double limit) {
+static void note_stretch(const pk_distance_audit *with, const pk_constraint *check,
+                         pk_deviation beyond, uint32_t feature, double limit) {
     double mm = with->subject->spec->ground_per_mm;
     pk_note_fault(with->findings, check,
                   (pk_fault){.place = beyond.place,
@@ -91,8 +91,8 @@ static void note_stretch(const pk_distance_audit *with, const pk_check *check, p
                              .of_source = with->of_source});
 }
 
-pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_check *check, pk_line line,
-                              uint32_t feature, double limit) {
+pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_constraint *check,
+                              pk_line line, uint32_t feature, double limit) {
     const pk_case *subject = with->subject;
     double epsilon = pk_epsilon(
         pk_limits_of(subject, with->of_source ? subject->source : subject->map, feature));

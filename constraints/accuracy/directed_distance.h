@@ -4,6 +4,8 @@
 #ifndef PK_CONSTRAINTS_ACCURACY_DIRECTED_DISTANCE_H
 #define PK_CONSTRAINTS_ACCURACY_DIRECTED_DISTANCE_H
 
+#include "constraints/constraint.h"
+#include "constraints/findings.h"
 #include "constraints/layer_spans.h"
 #include "measures/distance/deviation.h"
 
@@ -24,7 +26,10 @@ typedef struct pk_distance_audit {
 
 /* Notes the line's length and limit, and a fault for each stretch beyond the limit. A point counts
  * as one millimetre of line. */
-pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_check *check, pk_line line,
-                              uint32_t feature, double limit);
+pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_constraint *check,
+                              pk_line line, uint32_t feature, double limit);
+
+/* The audit of `loss` and `critical_points`. */
+pk_inspection pk_inspect_loss;
 
 #endif

@@ -1,4 +1,7 @@
-#include "constraints/constraint.h"
+#include "constraints/accuracy/directed_distance.h"
+#include "constraints/findings.h"
+#include "constraints/size/merge_rights.h"
+#include "constraints/topology/clipped_source.h"
 #include "measures/distance/deviation.h"
 
 /* A point cut from an edge lies on it only to within rounding. */
@@ -33,12 +36,145 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     return found;
 }
 
-const pk_constraint pk_shift_constraint = {
+static void measure(const pk_distance_audit *with, pk_line line, uint32_t feature, double leeway) {
+    const pk_limits *limits = pk_limits_of(with->subject, with->subject->map, feature);
+    double mm = with->subject->spec->ground_per_mm;
+    if (!with->others->edge_count) {
+        for (const pk_constraint *const *check =
+                 (const pk_constraint *[]){&PK_SHIFT, &PK_MEAN_SHIFT, &PK_CORRIDOR, NULL};
+             *check; check++)
+            pk_note_skipped(with->findings, *check, with->layer,
+                            "the source has nothing in this layer");
+        return;
+    }
+    pk_deviation shift =
+        pk_note_distance(with, &PK_SHIFT, line, feature, limits->max_shift + leeway);
+    double length_mm = line.count > 1 ? shift.length / mm : 1;
+    pk_note_items(with->findings, &PK_MEAN_SHIFT, with->layer, length_mm);
+    pk_note_limit(with->findings, &PK_MEAN_SHIFT, with->layer, limits->max_shift / mm);
+    pk_note_value(with->findings, &PK_MEAN_SHIFT, with->layer,
+                  (shift.length > 0 ? shift.integral / shift.length : shift.greatest) / mm,
+                  length_mm);
+    double resolution = limits->min_gap + limits->tolerance;
+    if (shift.greatest > resolution) {
+        pk_note_distance(with, &PK_CORRIDOR, line, feature, resolution);
+        return;
+    }
+    pk_note_items(with->findings, &PK_CORRIDOR, with->layer, length_mm);
+    pk_note_limit(with->findings, &PK_CORRIDOR, with->layer, resolution / mm);
+    pk_note_value(with->findings, &PK_CORRIDOR, with->layer, shift.greatest / mm, 1);
+}
+
+/* An area made of a cluster lies within the distance that linked its points. */
+static void judge_aggregate(pk_arena *arena, const pk_distance_audit *with, pk_line line,
+                            uint32_t feature) {
+    const pk_case *subject = with->subject;
+    const pk_feature *source = subject->source->dataset->features;
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
+    double within =
+        pk_layer_spec_of(subject->spec, source[*ancestors.features].layer)->aggregation.within;
+    pk_arena_mark mark = pk_arena_here(arena);
+    PK_LIST(pk_line) dots = {0};
+    for (size_t k = 0; k < ancestors.count; k++) {
+        pk_point place = source[ancestors.features[k]].paths[0].line.points[0];
+        pk_point ends[] = {place, place};
+        PK_PUSH(arena, dots, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
+    }
+    pk_edge_index points = pk_edge_index_build_far(arena, dots.items, dots.count, within);
+    pk_distance_audit from_points = *with;
+    from_points.others = &points;
+    measure(&from_points, line, feature, within);
+    pk_arena_rewind(arena, mark);
+}
+
+/* The fill between merged polygons, and the middle of one that has collapsed, lie off the source's
+ * outlines because the rules ask for it. */
+static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, uint32_t feature) {
+    const pk_case *subject = with->subject;
+    if (pk_is_aggregate(subject, feature)) {
+        judge_aggregate(arena, with, line, feature);
+        return;
+    }
+    uint32_t origin = pk_collapsed_from(subject, feature);
+    if (origin == PK_NO_FEATURE) {
+        double within = pk_layer_spec_of(subject->spec, with->layer)->merge_within;
+        measure(with, line, feature,
+                pk_is_amalgam(subject, feature)
+                    ? pk_merge_reach(within, pk_limits_of(subject, subject->map, feature))
+                    : 0);
+        return;
+    }
+    pk_arena_mark mark = pk_arena_here(arena);
+    const pk_limits *limits = pk_limits_of(subject, subject->source, origin);
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
+    PK_LIST(pk_line) rings = {0};
+    for (size_t k = 0; k < ancestors.count; k++) {
+        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
+        for (size_t p = 0; p < was->path_count; p++)
+            if (was->paths[p].line.count > 1)
+                PK_PUSH(arena, rings, was->paths[p].line);
+    }
+    pk_edge_index outlines =
+        pk_edge_index_build_far(arena, rings.items, rings.count, pk_epsilon(limits) / 2);
+    pk_distance_audit from_outlines = *with;
+    from_outlines.others = &outlines;
+    measure(&from_outlines, line, feature,
+            line.count > 1 ? limits->min_width : sqrt(limits->min_area / PK_PI));
+    pk_arena_rewind(arena, mark);
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    const pk_dataset *map = subject->map->dataset;
+    for (uint32_t layer = 0; layer < map->layer_count; layer++) {
+        pk_arena_mark mark = pk_arena_here(arena);
+        pk_edge_index source = pk_index_layer(arena, subject, subject->source, layer);
+        pk_distance_audit with = {subject, findings, &source, layer, false, NULL};
+        for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);)
+            if (part.layer == layer)
+                judge(arena, &with, pk_layer_span_line(arena, subject->map, &part),
+                      part.owner->feature);
+        for (uint32_t f = 0; f < map->feature_count; f++)
+            for (size_t p = 0; p < map->features[f].path_count && map->features[f].layer == layer;
+                 p++)
+                if (map->features[f].paths[p].role == PK_ROLE_POINT)
+                    judge(arena, &with, map->features[f].paths[p].line, f);
+        pk_arena_rewind(arena, mark);
+    }
+}
+
+const pk_constraint PK_SHIFT = {
     .name = "shift",
-    .family = PK_FAMILY_ACCURACY,
-    .unit = "mm",
     .element = "absolute positional accuracy",
+    .unit = "mm",
+    .items = "mm of line",
     .fault = "the line strays further from its source than max_shift allows",
+    .family = PK_FAMILY_ACCURACY,
+    .weight = PK_BINDS,
+    .pooling = PK_GREATEST,
+    .audit = inspect,
+    .compares = true,
     .veto = true,
     .evaluate = evaluate,
 };
+
+const pk_constraint PK_MEAN_SHIFT = {.name = "mean_shift",
+                                     .element = "absolute positional accuracy",
+                                     .unit = "mm",
+                                     .items = "mm of line",
+                                     .fault = "",
+                                     .family = PK_FAMILY_ACCURACY,
+                                     .pooling = PK_MEAN,
+                                     .audit = inspect,
+                                     .compares = true};
+
+const pk_constraint PK_CORRIDOR = {
+    .name = "corridor",
+    .code = "G1",
+    .element = "absolute positional accuracy",
+    .unit = "mm",
+    .items = "mm of line",
+    .fault = "the line leaves the corridor of one visual resolution round its source",
+    .family = PK_FAMILY_ACCURACY,
+    .pooling = PK_GREATEST,
+    .audit = inspect,
+    .compares = true};

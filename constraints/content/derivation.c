@@ -2,14 +2,18 @@
 #include "constraints/faults.h"
 #include "model/attributes/combination.h"
 
-static const pk_check ATTRIBUTES = {.name = "attributes",
-                                    .code = "S8",
-                                    .element = "quantitative and non-quantitative attributes",
-                                    .unit = "count",
-                                    .items = "values",
-                                    .fault = "a value does not come from the source",
-                                    .family = PK_FAMILY_ACCURACY,
-                                    .weight = PK_WARNS};
+static pk_inspection inspect;
+
+const pk_constraint PK_ATTRIBUTES = {.name = "attributes",
+                                     .code = "S8",
+                                     .element = "quantitative and non-quantitative attributes",
+                                     .unit = "count",
+                                     .items = "values",
+                                     .fault = "a value does not come from the source",
+                                     .family = PK_FAMILY_ACCURACY,
+                                     .weight = PK_WARNS,
+                                     .audit = inspect,
+                                     .compares = true};
 
 typedef struct column {
     const char *name;
@@ -96,7 +100,7 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_findings *fin
                    (value.kind == PK_FIELD_DATE && old.kind == PK_FIELD_TEXT) ||
                    (value.kind == PK_FIELD_TEXT && old.kind == PK_FIELD_DATE);
     }
-    pk_note_items(findings, &ATTRIBUTES, field.layer, members > 0);
+    pk_note_items(findings, &PK_ATTRIBUTES, field.layer, members > 0);
     bool is_ruled = members > 1 && source->layers[field.layer].fields[field.before].combination !=
                                        PK_COMBINE_LARGEST;
     derived = !is_ruled && (derived || (members > 1 && pk_datums_agree(value, sum)));
@@ -114,7 +118,7 @@ static void test_value(pk_arena *arena, const pk_case *subject, pk_findings *fin
                                                : "neither a merged member's, nor their sum")
                     : pk_arena_printf(arena, "%s was %s and is %s", field.name,
                                       pk_datum_text(arena, old), is);
-    pk_note_fault(findings, &ATTRIBUTES,
+    pk_note_fault(findings, &PK_ATTRIBUTES,
                   pk_fault_of_feature(subject->map->dataset, feature, reason));
 }
 
@@ -139,7 +143,5 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         if (subject->map->attributes && subject->source->attributes)
             inspect_layer(arena, subject, findings, layer);
         else
-            pk_note_skipped(findings, &ATTRIBUTES, layer, PK_LACKS_ATTRIBUTES);
+            pk_note_skipped(findings, &PK_ATTRIBUTES, layer, PK_LACKS_ATTRIBUTES);
 }
-
-const pk_inspection pk_derivation_inspection = {{&ATTRIBUTES}, true, inspect};

@@ -1,15 +1,21 @@
 /* Features that should have reached the map. */
+#include "constraints/constraint.h"
+#include "constraints/findings.h"
 #include "constraints/layer_spans.h"
 
-static const pk_check MISSING = {.name = "missing",
-                                 .code = "S5",
-                                 .element = "omission",
-                                 .unit = "count",
-                                 .items = "features",
-                                 .fault =
-                                     "a feature large enough to show is gone, and no rule drops it",
-                                 .family = PK_FAMILY_TOPOLOGY,
-                                 .weight = PK_BINDS};
+static pk_inspection inspect;
+
+const pk_constraint PK_MISSING = {
+    .name = "missing",
+    .code = "S5",
+    .element = "omission",
+    .unit = "count",
+    .items = "features",
+    .fault = "a feature large enough to show is gone, and no rule drops it",
+    .family = PK_FAMILY_TOPOLOGY,
+    .weight = PK_BINDS,
+    .audit = inspect,
+    .compares = true};
 
 static bool has_heir(const pk_case *subject, uint32_t feature) {
     pk_relatives heirs = subject->lineage.heirs[feature];
@@ -24,7 +30,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     const pk_dataset *source = subject->source->dataset;
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
-        pk_note_items(findings, &MISSING, feature->layer, feature->path_count > 0);
+        pk_note_items(findings, &PK_MISSING, feature->layer, feature->path_count > 0);
         if (subject->lineage.excused[f] || has_heir(subject, f))
             continue;
         for (size_t p = 0; p < feature->path_count; p++) {
@@ -32,7 +38,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             if (feature->paths[p].role != PK_ROLE_POINT &&
                 pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]))
                 continue;
-            pk_note_fault(findings, &MISSING,
+            pk_note_fault(findings, &PK_MISSING,
                           (pk_fault){.place = line.points[line.count / 2],
                                      .value = 1,
                                      .feature = f,
@@ -42,6 +48,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         }
     }
 }
-
-const pk_inspection pk_missing_inspection = {
-    .checks = {&MISSING}, .compares = true, .run = inspect};

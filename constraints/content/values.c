@@ -2,41 +2,47 @@
 #include "constraints/faults.h"
 #include "model/attributes/fields.h"
 
-static const pk_check CLASS_RULES = {.name = "class_rules",
-                                     .code = "S3",
-                                     .element = "commission",
-                                     .unit = "count",
-                                     .items = "features",
-                                     .fault = "the feature does not meet the layer's keep",
-                                     .family = PK_FAMILY_ACCURACY,
-                                     .weight = PK_BINDS};
+static pk_inspection inspect;
 
-static const pk_check CLASSIFICATION = {.name = "classification",
-                                        .code = "S6",
-                                        .element = "classification correctness",
-                                        .unit = "count",
-                                        .items = "features",
-                                        .fault = "the class is empty, or rank does not list it",
-                                        .family = PK_FAMILY_ACCURACY,
-                                        .weight = PK_WARNS};
+const pk_constraint PK_CLASS_RULES = {.name = "class_rules",
+                                      .code = "S3",
+                                      .element = "commission",
+                                      .unit = "count",
+                                      .items = "features",
+                                      .fault = "the feature does not meet the layer's keep",
+                                      .family = PK_FAMILY_ACCURACY,
+                                      .weight = PK_BINDS,
+                                      .audit = inspect};
 
-static const pk_check DOMAINS = {.name = "domains",
-                                 .code = "S7",
-                                 .element = "domain consistency",
-                                 .unit = "count",
-                                 .items = "values",
-                                 .fault = "a value lies outside its domain",
-                                 .family = PK_FAMILY_ACCURACY,
-                                 .weight = PK_BINDS};
+const pk_constraint PK_CLASSIFICATION = {.name = "classification",
+                                         .code = "S6",
+                                         .element = "classification correctness",
+                                         .unit = "count",
+                                         .items = "features",
+                                         .fault = "the class is empty, or rank does not list it",
+                                         .family = PK_FAMILY_ACCURACY,
+                                         .weight = PK_WARNS,
+                                         .audit = inspect};
 
-static const pk_check REQUIRED = {.name = "required_values",
-                                  .code = "S8",
-                                  .element = "non-quantitative attribute correctness",
+const pk_constraint PK_DOMAINS = {.name = "domains",
+                                  .code = "S7",
+                                  .element = "domain consistency",
                                   .unit = "count",
                                   .items = "values",
-                                  .fault = "a required value is empty",
+                                  .fault = "a value lies outside its domain",
                                   .family = PK_FAMILY_ACCURACY,
-                                  .weight = PK_BINDS};
+                                  .weight = PK_BINDS,
+                                  .audit = inspect};
+
+const pk_constraint PK_REQUIRED_VALUES = {.name = "required_values",
+                                          .code = "S8",
+                                          .element = "non-quantitative attribute correctness",
+                                          .unit = "count",
+                                          .items = "values",
+                                          .fault = "a required value is empty",
+                                          .family = PK_FAMILY_ACCURACY,
+                                          .weight = PK_BINDS,
+                                          .audit = inspect};
 
 typedef struct inspector {
     pk_arena *arena;
@@ -68,21 +74,21 @@ static void test_keep(const inspector *in) {
     if (own && !own->has_keep)
         hindrance = "the rules give no keep";
     if (hindrance) {
-        pk_note_skipped(in->findings, &CLASS_RULES, in->layer, hindrance);
+        pk_note_skipped(in->findings, &PK_CLASS_RULES, in->layer, hindrance);
         return;
     }
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
         if (!is_judged(in, f) || has_moved_in(in, f))
             continue;
         pk_fault fault = pk_fault_of_feature(in->map, f, NULL);
-        pk_note_items(in->findings, &CLASS_RULES, in->layer, 1);
+        pk_note_items(in->findings, &PK_CLASS_RULES, in->layer, 1);
         if (in->attributes->unwanted && in->attributes->unwanted[f])
-            pk_note_fault(in->findings, &CLASS_RULES, fault);
+            pk_note_fault(in->findings, &PK_CLASS_RULES, fault);
     }
 }
 
 /* PK_NO_FIELD if the check has to be skipped. */
-static size_t field_for(const inspector *in, const pk_check *check, const char *name) {
+static size_t field_for(const inspector *in, const pk_constraint *check, const char *name) {
     size_t field = pk_field_find(in->attributes, in->layer, name);
     if (field == PK_NO_FIELD)
         pk_note_skipped(in->findings, check, in->layer,
@@ -90,7 +96,7 @@ static size_t field_for(const inspector *in, const pk_check *check, const char *
     return field;
 }
 
-static void note_value(const inspector *in, const pk_check *check, uint32_t feature,
+static void note_value(const inspector *in, const pk_constraint *check, uint32_t feature,
                        const char *field, pk_datum datum, const char *objection) {
     const char *reason = pk_arena_printf(in->arena, "%s is %s, %s", field,
                                          pk_datum_text(in->arena, datum), objection);
@@ -99,16 +105,16 @@ static void note_value(const inspector *in, const pk_check *check, uint32_t feat
 
 static void test_classes(const inspector *in, const pk_layer_spec *rules) {
     if (!rules->rank_order.count) {
-        pk_note_skipped(in->findings, &CLASSIFICATION, in->layer, "the rules rank no classes");
+        pk_note_skipped(in->findings, &PK_CLASSIFICATION, in->layer, "the rules rank no classes");
         return;
     }
-    size_t field = field_for(in, &CLASSIFICATION, rules->rank_field.text);
+    size_t field = field_for(in, &PK_CLASSIFICATION, rules->rank_field.text);
     for (uint32_t f = in->range.from; field != PK_NO_FIELD && f < in->range.to; f++) {
         if (!is_judged(in, f) || has_moved_in(in, f))
             continue;
-        pk_note_items(in->findings, &CLASSIFICATION, in->layer, 1);
+        pk_note_items(in->findings, &PK_CLASSIFICATION, in->layer, 1);
         if (pk_rank_of(in->arena, in->attributes, rules, in->layer, f) == -INFINITY)
-            note_value(in, &CLASSIFICATION, f, rules->rank_field.text,
+            note_value(in, &PK_CLASSIFICATION, f, rules->rank_field.text,
                        in->attributes->fetch(in->arena, in->attributes, f, field),
                        "which rank does not list");
     }
@@ -126,20 +132,20 @@ static const char *objection_to(const pk_domain *domain, pk_datum datum) {
 
 static void test_domain(const inspector *in, const pk_domain *domain) {
     const char *name = domain->field.text;
-    size_t field = field_for(in, &DOMAINS, name);
+    size_t field = field_for(in, &PK_DOMAINS, name);
     if (domain->required)
-        field_for(in, &REQUIRED, name);
+        field_for(in, &PK_REQUIRED_VALUES, name);
     for (uint32_t f = in->range.from; field != PK_NO_FIELD && f < in->range.to; f++) {
         if (!is_judged(in, f))
             continue;
         pk_datum datum = in->attributes->fetch(in->arena, in->attributes, f, field);
-        pk_note_items(in->findings, &DOMAINS, in->layer, 1);
-        pk_note_items(in->findings, &REQUIRED, in->layer, domain->required);
+        pk_note_items(in->findings, &PK_DOMAINS, in->layer, 1);
+        pk_note_items(in->findings, &PK_REQUIRED_VALUES, in->layer, domain->required);
         const char *objection = pk_datum_is_empty(datum) ? NULL : objection_to(domain, datum);
         if (objection)
-            note_value(in, &DOMAINS, f, name, datum, objection);
+            note_value(in, &PK_DOMAINS, f, name, datum, objection);
         if (pk_datum_is_empty(datum) && domain->required)
-            note_value(in, &REQUIRED, f, name, datum, "but a value is required");
+            note_value(in, &PK_REQUIRED_VALUES, f, name, datum, "but a value is required");
     }
 }
 
@@ -157,11 +163,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         test_keep(&in);
         test_classes(&in, rules);
         if (!rules->domain_count)
-            pk_note_skipped(findings, &DOMAINS, layer, "the rules give no domains");
+            pk_note_skipped(findings, &PK_DOMAINS, layer, "the rules give no domains");
         for (size_t i = 0; i < rules->domain_count; i++)
             test_domain(&in, &rules->domains[i]);
     }
 }
-
-const pk_inspection pk_values_inspection = {
-    {&CLASS_RULES, &CLASSIFICATION, &DOMAINS, &REQUIRED}, false, inspect};

@@ -3,23 +3,30 @@
 #include "constraints/faults.h"
 #include "measures/network/network.h"
 
-static const pk_check GAPS = {.name = "network_gaps",
-                              .code = "S9",
-                              .element = "conceptual consistency",
-                              .unit = "count",
-                              .items = "lines",
-                              .fault = "a piece of the network has been cut off from the rest",
-                              .family = PK_FAMILY_TOPOLOGY,
-                              .weight = PK_BINDS};
+static pk_inspection inspect;
 
-static const pk_check ACCESS = {.name = "access",
-                                .code = "S9",
-                                .element = "conceptual consistency",
-                                .unit = "count",
-                                .items = "features served",
-                                .fault = "a line came within reach of it, and none does now",
-                                .family = PK_FAMILY_TOPOLOGY,
-                                .weight = PK_BINDS};
+const pk_constraint PK_NETWORK_GAPS = {.name = "network_gaps",
+                                       .code = "S9",
+                                       .element = "conceptual consistency",
+                                       .unit = "count",
+                                       .items = "lines",
+                                       .fault =
+                                           "a piece of the network has been cut off from the rest",
+                                       .family = PK_FAMILY_TOPOLOGY,
+                                       .weight = PK_BINDS,
+                                       .audit = inspect,
+                                       .compares = true};
+
+const pk_constraint PK_ACCESS = {.name = "access",
+                                 .code = "S9",
+                                 .element = "conceptual consistency",
+                                 .unit = "count",
+                                 .items = "features served",
+                                 .fault = "a line came within reach of it, and none does now",
+                                 .family = PK_FAMILY_TOPOLOGY,
+                                 .weight = PK_BINDS,
+                                 .audit = inspect,
+                                 .compares = true};
 
 typedef struct inspector {
     pk_arena *arena;
@@ -92,7 +99,7 @@ static void test_gaps(const inspector *in) {
     const uint32_t *longest = main_pieces(in, &after, wholes, pieces);
     pk_box_tree ends = index_free_ends(in->arena, &after);
     bool *noted = PK_ZEROED(in->arena, bool, in->after.to);
-    pk_note_items(in->findings, &GAPS, in->layer, in->before.to - in->before.from);
+    pk_note_items(in->findings, &PK_NETWORK_GAPS, in->layer, in->before.to - in->before.from);
     pk_network_list met = {0};
     for (size_t n = 0; n < before.nodes.count; n++) {
         pk_features_at(in->arena, &before, n, &met);
@@ -106,7 +113,7 @@ static void test_gaps(const inspector *in) {
                                (other == PK_NO_FEATURE ||
                                 ends_near(in, &ends, before.nodes.items[n].place, met.items[i]));
                 if (noted[piece])
-                    pk_note_fault(in->findings, &GAPS,
+                    pk_note_fault(in->findings, &PK_NETWORK_GAPS,
                                   (pk_fault){.place = before.nodes.items[n].place,
                                              .value = 1,
                                              .feature = met.items[i],
@@ -159,10 +166,10 @@ static void test_access(const inspector *in, uint32_t served) {
             had |= before[subject->lineage.ancestors[f].features[k]];
         if (!had || !map->features[f].path_count)
             continue;
-        pk_note_items(in->findings, &ACCESS, served, 1);
+        pk_note_items(in->findings, &PK_ACCESS, served, 1);
         if (!after[f])
             pk_note_fault(
-                in->findings, &ACCESS,
+                in->findings, &PK_ACCESS,
                 pk_fault_of_feature(map, f,
                                     pk_arena_printf(in->arena, "'%s' no longer reaches it",
                                                     map->layer_names[in->layer])));
@@ -188,5 +195,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
 }
-
-const pk_inspection pk_continuity_inspection = {{&GAPS, &ACCESS}, true, inspect};

@@ -4,40 +4,46 @@
 #include "constraints/faults.h"
 #include "model/attributes/fields.h"
 
-static const pk_check MIN_LENGTH = {.name = "min_length",
-                                    .code = "S4",
-                                    .element = "commission",
-                                    .unit = "count",
-                                    .items = "groups of lines",
-                                    .fault = "a group of lines is shorter than min_length",
-                                    .family = PK_FAMILY_SIZE,
-                                    .weight = PK_BINDS};
+static pk_inspection inspect;
 
-static const pk_check MESHES = {.name = "meshes",
-                                .code = "S10",
-                                .element = "usability",
-                                .unit = "count",
-                                .items = "meshes",
-                                .fault = "a mesh of the network is smaller than min_mesh",
-                                .family = PK_FAMILY_LEGIBILITY,
-                                .weight = PK_BINDS};
+const pk_constraint PK_MIN_LENGTH = {.name = "min_length",
+                                     .code = "S4",
+                                     .element = "commission",
+                                     .unit = "count",
+                                     .items = "groups of lines",
+                                     .fault = "a group of lines is shorter than min_length",
+                                     .family = PK_FAMILY_SIZE,
+                                     .weight = PK_BINDS,
+                                     .audit = inspect};
 
-static const pk_check DANGLES = {.name = "dangles",
+const pk_constraint PK_MESHES = {.name = "meshes",
                                  .code = "S10",
                                  .element = "usability",
                                  .unit = "count",
-                                 .items = "sides",
-                                 .fault = "a dead end under min_dangle leads to nothing it serves",
+                                 .items = "meshes",
+                                 .fault = "a mesh of the network is smaller than min_mesh",
                                  .family = PK_FAMILY_LEGIBILITY,
-                                 .weight = PK_BINDS};
+                                 .weight = PK_BINDS,
+                                 .audit = inspect};
 
-static const pk_check ORPHANS = {.name = "orphans",
-                                 .code = "S9",
-                                 .element = "conceptual consistency",
-                                 .unit = "count",
-                                 .items = "sides",
-                                 .fault = "a line is joined to no other, and serves nothing",
-                                 .family = PK_FAMILY_TOPOLOGY};
+const pk_constraint PK_DANGLES = {.name = "dangles",
+                                  .code = "S10",
+                                  .element = "usability",
+                                  .unit = "count",
+                                  .items = "sides",
+                                  .fault = "a dead end under min_dangle leads to nothing it serves",
+                                  .family = PK_FAMILY_LEGIBILITY,
+                                  .weight = PK_BINDS,
+                                  .audit = inspect};
+
+const pk_constraint PK_ORPHANS = {.name = "orphans",
+                                  .code = "S9",
+                                  .element = "conceptual consistency",
+                                  .unit = "count",
+                                  .items = "sides",
+                                  .fault = "a line is joined to no other, and serves nothing",
+                                  .family = PK_FAMILY_TOPOLOGY,
+                                  .audit = inspect};
 
 typedef struct inspector {
     pk_arena *arena;
@@ -87,7 +93,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     const pk_dataset *map = in->subject->map->dataset;
     pk_group_key key = pk_group_key_of(in->arena, in->subject->map->attributes, rules, in->layer);
     if (key.lacking) {
-        pk_note_skipped(in->findings, &MIN_LENGTH, in->layer,
+        pk_note_skipped(in->findings, &PK_MIN_LENGTH, in->layer,
                         pk_lack_of_field(in->arena, key.attributes, key.lacking));
         return;
     }
@@ -107,7 +113,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     count_contacts(in, sets, groups);
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
         const group *own = &groups[f - in->range.from];
-        pk_note_items(in->findings, &MIN_LENGTH, in->layer, own->length > 0);
+        pk_note_items(in->findings, &PK_MIN_LENGTH, in->layer, own->length > 0);
         if (!(own->length < own->least) || own->contacts > 1 || own->is_outlet)
             continue;
         pk_fault fault = pk_fault_of_feature(map, f, NULL);
@@ -115,7 +121,7 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
         fault.value = own->length / in->mm;
         fault.limit = own->least / in->mm;
         fault.unit = "mm";
-        pk_note_fault(in->findings, &MIN_LENGTH, fault);
+        pk_note_fault(in->findings, &PK_MIN_LENGTH, fault);
     }
 }
 
@@ -129,7 +135,7 @@ static bool has_bridge(const pk_network *network, const pk_network_mesh *mesh) {
 /* The side whose rules ask for the largest mesh is the one that should go. */
 static void test_meshes(const inspector *in) {
     pk_network_meshes meshes = pk_find_meshes(in->arena, &in->network);
-    pk_note_items(in->findings, &MESHES, in->layer, pk_max((double)meshes.count, 1));
+    pk_note_items(in->findings, &PK_MESHES, in->layer, pk_max((double)meshes.count, 1));
     for (size_t m = 0; m < meshes.count; m++) {
         const pk_network_mesh *mesh = &meshes.items[m];
         uint32_t feature = owner_of(in, mesh->ways.items[0] / 2);
@@ -143,7 +149,7 @@ static void test_meshes(const inspector *in) {
         fault.limit = limits_of(in, feature)->min_mesh / in->mm / in->mm;
         fault.unit = "mm2";
         if (mesh->area < limits_of(in, feature)->min_mesh && !has_bridge(&in->network, mesh))
-            pk_note_fault(in->findings, &MESHES, fault);
+            pk_note_fault(in->findings, &PK_MESHES, fault);
     }
 }
 
@@ -167,8 +173,8 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
         dead[n] = pk_is_free_end(&in->network, n) && !dead[n];
     for (size_t s = 0; s < in->network.sides.count; s++) {
         const pk_network_side *side = &in->network.sides.items[s];
-        pk_note_items(in->findings, &DANGLES, in->layer, limits_dangles);
-        pk_note_items(in->findings, &ORPHANS, in->layer, 1);
+        pk_note_items(in->findings, &PK_DANGLES, in->layer, limits_dangles);
+        pk_note_items(in->findings, &PK_ORPHANS, in->layer, 1);
         int dead_ends = side->ends[0] == PK_NO_NODE ? 0 : dead[side->ends[0]] + dead[side->ends[1]];
         if (!dead_ends || serves(in, side, served, rules->serves_count))
             continue;
@@ -179,10 +185,10 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
                           .feature = owner_of(in, end->ways[0] / 2),
                           .other = PK_NO_FEATURE};
         if (dead_ends == 2)
-            pk_note_fault(in->findings, &ORPHANS, fault);
+            pk_note_fault(in->findings, &PK_ORPHANS, fault);
         fault.limit = limits_of(in, fault.feature)->min_dangle / in->mm;
         if (fault.value < fault.limit)
-            pk_note_fault(in->findings, &DANGLES, fault);
+            pk_note_fault(in->findings, &PK_DANGLES, fault);
     }
 }
 
@@ -225,6 +231,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
 }
-
-const pk_inspection pk_network_inspection = {
-    {&MIN_LENGTH, &MESHES, &DANGLES, &ORPHANS}, false, inspect};

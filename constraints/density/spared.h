@@ -2,7 +2,7 @@
 #ifndef PK_CONSTRAINTS_DENSITY_SPARED_H
 #define PK_CONSTRAINTS_DENSITY_SPARED_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 #include "measures/distance/proximity.h"
 
 /* Whether a place on a source feature lies on such a stretch, to within rounding. */

@@ -3,31 +3,37 @@
 #include "measures/distance/buffer_share.h"
 #include "measures/distance/line_tree.h"
 
-static const pk_check SYMBOLS = {.name = "symbols",
-                                 .code = "G9",
-                                 .element = "usability",
-                                 .unit = "count",
-                                 .items = "points",
-                                 .fault = "a symbol is within min_gap of another, or of a line",
-                                 .family = PK_FAMILY_LEGIBILITY,
-                                 .weight = PK_BINDS};
+static pk_inspection inspect;
 
-static const pk_check CROWDING = {.name = "crowding",
-                                  .code = "S10",
+const pk_constraint PK_SYMBOLS = {.name = "symbols",
+                                  .code = "G9",
                                   .element = "usability",
                                   .unit = "count",
                                   .items = "points",
-                                  .fault = "a point is too near another, or a line, to be resolved",
-                                  .family = PK_FAMILY_LEGIBILITY};
+                                  .fault = "a symbol is within min_gap of another, or of a line",
+                                  .family = PK_FAMILY_LEGIBILITY,
+                                  .weight = PK_BINDS,
+                                  .audit = inspect};
 
-static const pk_check COINCIDENCE = {.name = "coincidence",
-                                     .code = "G9",
-                                     .element = "usability",
-                                     .unit = "count",
-                                     .items = "lines",
-                                     .fault =
-                                         "lines of two layers run together for half their length",
-                                     .family = PK_FAMILY_LEGIBILITY};
+const pk_constraint PK_CROWDING = {.name = "crowding",
+                                   .code = "S10",
+                                   .element = "usability",
+                                   .unit = "count",
+                                   .items = "points",
+                                   .fault =
+                                       "a point is too near another, or a line, to be resolved",
+                                   .family = PK_FAMILY_LEGIBILITY,
+                                   .audit = inspect};
+
+const pk_constraint PK_COINCIDENCE = {.name = "coincidence",
+                                      .code = "G9",
+                                      .element = "usability",
+                                      .unit = "count",
+                                      .items = "lines",
+                                      .fault =
+                                          "lines of two layers run together for half their length",
+                                      .family = PK_FAMILY_LEGIBILITY,
+                                      .audit = inspect};
 
 /* A point this near a line lies on it, as a station does on its railway. */
 static const double ON_LINE_MM = 1e-6;
@@ -78,7 +84,7 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
             search.box = pk_box_around(point->from, gap + margin);
         }
     }
-    const pk_check *check = drawn ? &SYMBOLS : &CROWDING;
+    const pk_constraint *check = drawn ? &PK_SYMBOLS : &PK_CROWDING;
     pk_note_items(findings, check, subject->map->dataset->features[point->feature].layer, 1);
     if (nearest)
         pk_note_fault(findings, check,
@@ -138,7 +144,7 @@ static void test_pair(void *context, uint32_t one, uint32_t other) {
         for (size_t i = 0;
              i < probes.count && pk_line_tree_nearest(&tree, probes.points[at], &edge) > width; i++)
             at = (at + 1) % probes.count;
-        pk_note_fault(p->findings, &COINCIDENCE,
+        pk_note_fault(p->findings, &PK_COINCIDENCE,
                       (pk_fault){.place = probes.points[at],
                                  .reach = shorter / 4,
                                  .value = 100 * share,
@@ -168,7 +174,7 @@ static void test_lines(pk_arena *arena, const pk_case *subject, pk_findings *fin
         strand *own = &p.strands.items[i];
         own->length = pk_line_length(own->line);
         boxes[i] = pk_box_grown(pk_line_box(own->line), own->resolution);
-        pk_note_items(findings, &COINCIDENCE, own->layer, 1);
+        pk_note_items(findings, &PK_COINCIDENCE, own->layer, 1);
     }
     pk_box_tree tree = pk_box_tree_build(arena, boxes, count);
     pk_box_tree_pairs(&tree, test_pair, &p);
@@ -178,6 +184,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     test_points(arena, subject, findings);
     test_lines(arena, subject, findings);
 }
-
-const pk_inspection pk_congestion_inspection = {
-    {&SYMBOLS, &CROWDING, &COINCIDENCE}, false, inspect};

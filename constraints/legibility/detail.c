@@ -1,20 +1,23 @@
 /* Blana's (2022) three tests of legibility within a line. Each line that fails one is one
  * violation, which stands for all its faulty edges. */
-#include "constraints/check.h"
+#include "constraints/findings.h"
 #include "measures/legibility/bottlenecks.h"
 #include "measures/legibility/sharp_corners.h"
+
+static pk_inspection inspect;
 
 #define DETAIL_CHECK(title, text)                                                                  \
     {                                                                                              \
         .name = (title), .code = "G3", .element = "usability", .unit = "edges", .items = "edges",  \
-        .fault = (text), .family = PK_FAMILY_LEGIBILITY                                            \
+        .fault = (text), .family = PK_FAMILY_LEGIBILITY, .audit = inspect                          \
     }
 
-static const pk_check SPACING =
+const pk_constraint PK_VERTEX_SPACING =
     DETAIL_CHECK("vertex_spacing", "vertices are closer than the resolution");
-static const pk_check BOTTLENECKS =
+const pk_constraint PK_BOTTLENECKS =
     DETAIL_CHECK("bottlenecks", "the line runs within the resolution of itself");
-static const pk_check CORNERS = DETAIL_CHECK("sharp_corners", "the legs of an acute corner merge");
+const pk_constraint PK_SHARP_CORNERS =
+    DETAIL_CHECK("sharp_corners", "the legs of an acute corner merge");
 
 static bool *find_short_edges(pk_arena *arena, pk_line line, double least_gap) {
     bool *involved = PK_NEW(arena, bool, line.count);
@@ -24,7 +27,7 @@ static bool *find_short_edges(pk_arena *arena, pk_line line, double least_gap) {
     return involved;
 }
 
-static void note_edges(pk_findings *findings, const pk_check *check, const bool *involved,
+static void note_edges(pk_findings *findings, const pk_constraint *check, const bool *involved,
                        pk_line line, uint32_t feature, uint32_t layer) {
     pk_fault fault = {.feature = feature, .other = PK_NO_FEATURE};
     double farthest = 0; /* squared */
@@ -53,12 +56,12 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             uint32_t layer = map->features[f].layer;
             double gap = pk_limits_of(subject, subject->map, f)->selection.resolution;
             pk_arena_mark mark = pk_arena_here(arena);
-            note_edges(findings, &SPACING, find_short_edges(arena, line, gap), line, f, layer);
-            note_edges(findings, &BOTTLENECKS, pk_find_bottlenecks(arena, line, gap), line, f,
+            note_edges(findings, &PK_VERTEX_SPACING, find_short_edges(arena, line, gap), line, f,
                        layer);
-            note_edges(findings, &CORNERS, pk_find_sharp_corners(arena, line, gap), line, f, layer);
+            note_edges(findings, &PK_BOTTLENECKS, pk_find_bottlenecks(arena, line, gap), line, f,
+                       layer);
+            note_edges(findings, &PK_SHARP_CORNERS, pk_find_sharp_corners(arena, line, gap), line,
+                       f, layer);
             pk_arena_rewind(arena, mark);
         }
 }
-
-const pk_inspection pk_detail_inspection = {{&SPACING, &BOTTLENECKS, &CORNERS}, false, inspect};

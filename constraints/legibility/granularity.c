@@ -1,4 +1,8 @@
-#include "constraints/constraint.h"
+#include "measures/legibility/granularity.h"
+#include "constraints/findings.h"
+#include "constraints/layer_spans.h"
+#include "constraints/legibility/corners.h"
+#include "measures/legibility/samples.h"
 
 /* At first kinks are smoothed and needless vertices are thinned. */
 enum { EFFORT_TO_TRY_BOTH = 2 };
@@ -55,12 +59,83 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     pk_propose(proposals, PK_SMOOTHS, (pk_hint[]){{"sigma", sigma}, {NULL, 0}});
 }
 
-const pk_constraint pk_granularity_constraint = {
+/* Faulty vertices along this much line are listed as one violation. */
+static const double STRETCH_EPSILONS = 8;
+
+typedef struct inspector {
+    const pk_case *subject;
+    pk_findings *findings;
+    pk_effective_limits effective;
+    pk_places corners, junctions;
+} inspector;
+
+/* A corner of the source stays one, though work on its legs may have shortened them. */
+static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
+    double epsilon = pk_epsilon(limits);
+    if (grain != PK_GRAIN_KINK)
+        return grain == PK_GRAIN_SURPLUS;
+    return limits->character != PK_CHARACTER_BUILT && !pk_is_at_corner(&in->corners, p, epsilon) &&
+           !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+}
+
+static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
+    if (fault->items > 0) {
+        fault->value = fault->items;
+        pk_note_value(in->findings, &PK_GRANULARITY, layer, fault->items, 1);
+        pk_note_fault(in->findings, &PK_GRANULARITY, *fault);
+    }
+    fault->items = 0;
+}
+
+static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_span *part) {
+    const pk_limits *limits = pk_limits_at(&in->effective, part->arc, part->from);
+    pk_line line = pk_layer_span_line(arena, in->subject->map, part);
+    const pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits));
+    pk_note_items(in->findings, &PK_GRANULARITY, part->layer, (double)(line.count - line.closed));
+    pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
+    for (size_t i = 0; i + 1 < line.count; i++) {
+        if (!is_faulty(in, limits, grains[i], line.points[i]))
+            continue;
+        if (pk_distance(fault.place, line.points[i]) > STRETCH_EPSILONS * pk_epsilon(limits))
+            flush(in, part->layer, &fault);
+        fault.place = fault.items > 0 ? fault.place : line.points[i];
+        fault.reach = pk_distance(fault.place, line.points[i]);
+        fault.items++;
+    }
+    flush(in, part->layer, &fault);
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    const pk_graph *graph = subject->map->graph;
+    inspector in = {.subject = subject,
+                    .findings = findings,
+                    .effective =
+                        pk_effective_limits_of(arena, graph, subject->map->dataset, subject->spec)};
+    if (!graph->arc_count)
+        return;
+    double cell = 4 * in.effective.epsilons.items[0];
+    const pk_case_data *source = subject->source ? subject->source : subject->map;
+    pk_effective_limits of_source =
+        pk_effective_limits_of(arena, source->graph, source->dataset, subject->spec);
+    in.corners = pk_corners_of(arena, &of_source);
+    in.junctions = (pk_places){
+        graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
+    for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);) {
+        pk_arena_mark mark = pk_arena_here(arena);
+        inspect_span(arena, &in, &part);
+        pk_arena_rewind(arena, mark);
+    }
+}
+
+const pk_constraint PK_GRANULARITY = {
     .name = "granularity",
-    .family = PK_FAMILY_LEGIBILITY,
-    .unit = "vertices",
     .element = "usability",
+    .unit = "vertices",
+    .items = "vertices",
     .fault = "the line has kinks or detail too fine to see",
+    .family = PK_FAMILY_LEGIBILITY,
+    .weight = PK_BINDS,
+    .audit = inspect,
     .evaluate = evaluate,
     .propose = propose,
 };

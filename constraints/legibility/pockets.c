@@ -1,4 +1,5 @@
-#include "constraints/constraint.h"
+#include "constraints/legibility/survey.h"
+#include "constraints/registry.h"
 #include "measures/legibility/segments.h"
 
 /* A pocket of up to this many times the least area is a sharp turn, which smoothing can take out;
@@ -74,12 +75,15 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
                    (pk_hint[]){{"sigma", site->epsilon * (0.12 + 0.08 * deepest)}, {NULL, 0}});
 }
 
-const pk_constraint pk_pockets_constraint = {
+const pk_constraint PK_POCKETS = {
     .name = "pockets",
-    .family = PK_FAMILY_LEGIBILITY,
-    .unit = "count",
     .element = "usability",
+    .unit = "count",
+    .items = "mm of line",
     .fault = "an inlet, spit or strait is too narrow for the disc",
+    .family = PK_FAMILY_LEGIBILITY,
+    .weight = PK_BINDS,
+    .audit = pk_inspect_clearance,
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -1,4 +1,5 @@
-#include "constraints/constraint.h"
+#include "constraints/legibility/survey.h"
+#include "constraints/registry.h"
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
@@ -23,12 +24,15 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     pk_propose_with_effort(proposals, PK_OPENS_NECKS, view);
 }
 
-const pk_constraint pk_separation_constraint = {
+const pk_constraint PK_SEPARATION = {
     .name = "separation",
-    .family = PK_FAMILY_LEGIBILITY,
-    .unit = "mm",
     .element = "usability",
+    .unit = "mm",
+    .items = "mm of line",
     .fault = "two lines run too close to be seen apart",
+    .family = PK_FAMILY_LEGIBILITY,
+    .weight = PK_BINDS,
+    .audit = pk_inspect_clearance,
     .evaluate = evaluate,
     .propose = propose,
 };

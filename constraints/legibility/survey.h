@@ -3,6 +3,7 @@
 #define PK_CONSTRAINTS_LEGIBILITY_SURVEY_H
 
 #include "constraints/effective_limits.h"
+#include "constraints/findings.h"
 #include "measures/legibility/broad_phase.h"
 #include "measures/legibility/segments.h"
 #include "measures/legibility/separation.h"
@@ -25,5 +26,8 @@ void pk_survey_finish(pk_arena *arena, pk_survey *survey, const pk_broad_phase *
 
 /* The epsilon-segments of a survey that was finished with a disc of `epsilon`. */
 pk_segment_list pk_survey_segments(pk_arena *arena, const pk_survey *survey, double epsilon);
+
+/* The audit of `pockets` and `separation`. */
+pk_inspection pk_inspect_clearance;
 
 #endif

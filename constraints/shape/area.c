@@ -1,4 +1,7 @@
-#include "constraints/constraint.h"
+#include "base/union_find.h"
+#include "constraints/findings.h"
+#include "constraints/size/merge_rights.h"
+#include "measures/distance/polygon_gaps.h"
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     const pk_site *site = view->site;
@@ -28,12 +31,55 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
         pk_propose(proposals, PK_RESTORES, NULL);
 }
 
-const pk_constraint pk_area_constraint = {
+/* Features that were merged or split are weighed together, under the first of their heirs. */
+static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    const pk_dataset *source = subject->source->dataset;
+    const pk_dataset *map = subject->map->dataset;
+    const pk_relatives *heirs = subject->lineage.heirs;
+    uint32_t *families = pk_sets_create(arena, map->feature_count);
+    for (size_t f = 0; f < source->feature_count; f++)
+        for (size_t k = 1; k < heirs[f].count; k++)
+            pk_sets_join(families, heirs[f].features[0], heirs[f].features[k]);
+    double *before = PK_ZEROED(arena, double, map->feature_count);
+    double *after = PK_ZEROED(arena, double, map->feature_count);
+    for (size_t f = 0; f < source->feature_count; f++)
+        if (heirs[f].count)
+            before[pk_sets_find(families, heirs[f].features[0])] +=
+                pk_polygon_area(&source->features[f]);
+    for (size_t f = 0; f < map->feature_count; f++)
+        after[pk_sets_find(families, f)] += pk_polygon_area(&map->features[f]);
+    for (uint32_t f = 0; f < map->feature_count; f++) {
+        const pk_feature *feature = &map->features[f];
+        const pk_limits *limits = pk_limits_of(subject, subject->map, f);
+        if (!(before[f] > 0) || !feature->path_count || feature->paths[0].role < PK_ROLE_SHELL)
+            continue;
+        double change = fabs(after[f] / before[f] - 1);
+        if (after[f] > before[f] && pk_is_amalgam(subject, f))
+            change = 0; /* the rules ask for the gaps to be filled */
+        pk_note_items(findings, &PK_AREA, feature->layer, 1);
+        pk_note_limit(findings, &PK_AREA, feature->layer, 100 * limits->max_area_change);
+        pk_note_value(findings, &PK_AREA, feature->layer, 100 * change, before[f]);
+        if (change > limits->max_area_change && before[f] >= limits->min_area)
+            pk_note_fault(findings, &PK_AREA,
+                          (pk_fault){.place = feature->paths[0].line.points[0],
+                                     .value = 100 * change,
+                                     .limit = 100 * limits->max_area_change,
+                                     .feature = f,
+                                     .other = PK_NO_FEATURE});
+    }
+}
+
+const pk_constraint PK_AREA = {
     .name = "area",
-    .family = PK_FAMILY_SHAPE,
-    .unit = "%",
     .element = "relative positional accuracy",
+    .unit = "%",
+    .items = "features",
     .fault = "the area has changed by more than max_area_change",
+    .family = PK_FAMILY_SHAPE,
+    .weight = PK_WARNS,
+    .pooling = PK_MEAN,
+    .audit = inspect_change,
+    .compares = true,
     .of_rings = true,
     .evaluate = evaluate,
     .propose = propose,

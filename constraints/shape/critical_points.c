@@ -1,4 +1,5 @@
-#include "constraints/constraint.h"
+#include "constraints/accuracy/directed_distance.h"
+#include "constraints/registry.h"
 
 static bool is_near(pk_line line, pk_point p, double reach) {
     for (size_t i = 1; i < line.count; i++)
@@ -29,11 +30,15 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     return found;
 }
 
-const pk_constraint pk_critical_points_constraint = {
+const pk_constraint PK_CRITICAL_POINTS = {
     .name = "critical_points",
-    .family = PK_FAMILY_SHAPE,
-    .unit = "count",
     .element = "relative positional accuracy",
+    .unit = "count",
+    .items = "critical points",
     .fault = "the tip of a cape or bay is no longer within max_loss of the line",
+    .family = PK_FAMILY_SHAPE,
+    .weight = PK_WARNS,
+    .audit = pk_inspect_loss,
+    .compares = true,
     .evaluate = evaluate,
 };

@@ -1,27 +1,33 @@
 /* Blana's (2022) two measures of shape. She found no threshold for either, so they only rank
  * results, and nothing violates them. */
-#include "constraints/check.h"
+#include "constraints/findings.h"
 #include "geometry/index/box_tree.h"
 #include "measures/distance/hausdorff.h"
 #include "measures/shape/turning.h"
 
-static const pk_check HAUSDORFF = {.name = "mean_modified_hausdorff",
-                                   .code = "G4",
-                                   .element = "relative positional accuracy",
-                                   .unit = "mm",
-                                   .items = "lines and rings",
-                                   .fault = "the vertices lie far from the source's",
-                                   .family = PK_FAMILY_SHAPE,
-                                   .pooling = PK_MEAN};
+static pk_inspection inspect;
 
-static const pk_check TURNING = {.name = "mean_turning_difference",
-                                 .code = "G4",
-                                 .element = "relative positional accuracy",
-                                 .unit = "radians",
-                                 .items = "lines and rings",
-                                 .fault = "the line turns less than its source",
-                                 .family = PK_FAMILY_SHAPE,
-                                 .pooling = PK_MEAN};
+const pk_constraint PK_MEAN_MODIFIED_HAUSDORFF = {.name = "mean_modified_hausdorff",
+                                                  .code = "G4",
+                                                  .element = "relative positional accuracy",
+                                                  .unit = "mm",
+                                                  .items = "lines and rings",
+                                                  .fault = "the vertices lie far from the source's",
+                                                  .family = PK_FAMILY_SHAPE,
+                                                  .pooling = PK_MEAN,
+                                                  .audit = inspect,
+                                                  .compares = true};
+
+const pk_constraint PK_MEAN_TURNING_DIFFERENCE = {.name = "mean_turning_difference",
+                                                  .code = "G4",
+                                                  .element = "relative positional accuracy",
+                                                  .unit = "radians",
+                                                  .items = "lines and rings",
+                                                  .fault = "the line turns less than its source",
+                                                  .family = PK_FAMILY_SHAPE,
+                                                  .pooling = PK_MEAN,
+                                                  .audit = inspect,
+                                                  .compares = true};
 
 enum { SAMPLES = 128 };
 
@@ -30,7 +36,8 @@ static double box_difference(pk_box a, pk_box b) {
            fabs(a.north - b.north);
 }
 
-static void note_mean(pk_findings *findings, const pk_check *check, uint32_t layer, double value) {
+static void note_mean(pk_findings *findings, const pk_constraint *check, uint32_t layer,
+                      double value) {
     if (!isfinite(value))
         return;
     pk_note_items(findings, check, layer, 1);
@@ -59,10 +66,10 @@ static void compare(pk_arena *arena, const pk_case *subject, pk_findings *findin
             }
         if (!origin || origin->line.count < 2)
             continue;
-        note_mean(findings, &HAUSDORFF, after->layer,
+        note_mean(findings, &PK_MEAN_MODIFIED_HAUSDORFF, after->layer,
                   pk_sampled_modified_hausdorff(arena, origin->line, path->line, SAMPLES) /
                       subject->spec->ground_per_mm);
-        note_mean(findings, &TURNING, after->layer,
+        note_mean(findings, &PK_MEAN_TURNING_DIFFERENCE, after->layer,
                   pk_turning_difference(origin->line, path->line));
     }
 }
@@ -80,5 +87,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
 }
-
-const pk_inspection pk_likeness_inspection = {{&HAUSDORFF, &TURNING}, true, inspect};

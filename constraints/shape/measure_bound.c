@@ -5,22 +5,22 @@ static const double ROUNDING_SHARE = 1e-9;
 
 static double value_on(pk_arena *arena, const pk_view *view, const pk_site_segment *segment) {
     const pk_site *site = view->site;
-    const pk_gauge *gauge = view->constraint->gauge;
+    const pk_measure *measure = view->constraint->measure;
     pk_line line = pk_track_cut(arena, site->tracks[segment->run], segment->from, segment->to).line;
     line.closed = segment->source.closed;
-    if (gauge->own) {
+    if (measure->own) {
         pk_stretch_view stretch = {line, segment->source, site->epsilon, view->limits->max_shift,
                                    site->ground_per_mm};
-        return gauge->own->measure(gauge->own->context, &stretch);
+        return measure->own->measure(measure->own->context, &stretch);
     }
     pk_measure_settings settings = {.epsilon = site->epsilon,
                                     .least_gap = view->limits->min_gap + view->limits->tolerance,
                                     .buffer_width = view->limits->max_shift};
-    return pk_measure_take(gauge->measure, arena, segment->source, line, &settings);
+    return pk_measure_take(measure, arena, segment->source, line, &settings);
 }
 
 static double on_map(const pk_view *view, double value) {
-    switch (view->constraint->gauge->quantity) {
+    switch (pk_quantity_of(view->constraint->measure)) {
     case PK_QUANTITY_LENGTH:
         return value / view->site->ground_per_mm;
     case PK_QUANTITY_AREA:
@@ -40,7 +40,7 @@ static double excess_over(const pk_view *view, double beyond, double goal) {
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     const pk_site *site = view->site;
     const pk_bound *bound =
-        pk_limits_bound(view->limits, view->constraint->gauge, view->constraint->family);
+        pk_limits_bound(view->limits, view->constraint->measure, view->constraint->family);
     pk_finding found = {.satisfaction = 1};
     double worst = -INFINITY;
     double total_excess = 0;
@@ -70,11 +70,11 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
 }
 
 static void propose(const pk_view *view, pk_proposals *proposals) {
-    const pk_own_constraint *own = view->constraint->gauge->own;
+    const pk_own_constraint *own = view->constraint->measure->own;
     if (own) {
         for (const char *const *name = own->remedies; name && *name; name++)
             pk_propose_named(proposals, *name);
-    } else if (view->constraint->gauge->measure->concern == PK_CONCERNS_LEGIBILITY) {
+    } else if (view->constraint->measure->concern == PK_CONCERNS_LEGIBILITY) {
         double epsilon = view->site->epsilon;
         pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", epsilon / 8}, {NULL, 0}});
         pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", epsilon / 3}, {NULL, 0}});
@@ -84,22 +84,22 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     }
 }
 
-pk_constraint pk_limit_constraint(pk_arena *arena, const pk_gauge *gauge, pk_family family) {
+pk_constraint pk_bound_constraint(pk_arena *arena, const pk_measure *measure, pk_family family) {
     static const char *const units[] = {[PK_QUANTITY_NUMBER] = "",
                                         [PK_QUANTITY_COUNT] = "count",
                                         [PK_QUANTITY_LENGTH] = "mm",
                                         [PK_QUANTITY_AREA] = "mm2",
                                         [PK_QUANTITY_SHARE] = "%"};
     return (pk_constraint){
-        .name = gauge->name,
+        .name = measure->name,
         .family = family,
-        .unit = units[gauge->quantity],
+        .unit = units[pk_quantity_of(measure)],
         .element = family == PK_FAMILY_LEGIBILITY ? "usability" : "relative positional accuracy",
-        .fault =
-            gauge->own && gauge->own->fault
-                ? gauge->own->fault
-                : pk_arena_printf(arena, "%s is beyond the limit that the rules set", gauge->name),
+        .fault = measure->own && measure->own->fault
+                     ? measure->own->fault
+                     : pk_arena_printf(arena, "%s is beyond the limit that the rules set",
+                                       measure->name),
         .evaluate = evaluate,
         .propose = propose,
-        .gauge = gauge};
+        .measure = measure};
 }

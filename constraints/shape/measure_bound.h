@@ -3,8 +3,8 @@
 #ifndef PK_CONSTRAINTS_SHAPE_MEASURE_BOUND_H
 #define PK_CONSTRAINTS_SHAPE_MEASURE_BOUND_H
 
-#include "constraints/constraint.h"
+#include "constraints/registry.h"
 
-pk_constraint pk_limit_constraint(pk_arena *arena, const pk_gauge *gauge, pk_family family);
+pk_constraint pk_bound_constraint(pk_arena *arena, const pk_measure *measure, pk_family family);
 
 #endif

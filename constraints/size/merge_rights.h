@@ -2,7 +2,7 @@
 #ifndef PK_CONSTRAINTS_SIZE_MERGE_RIGHTS_H
 #define PK_CONSTRAINTS_SIZE_MERGE_RIGHTS_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 
 /* What another layer is to the ground that a merge fills. */
 typedef enum pk_merge_right {

@@ -1,4 +1,6 @@
-#include "constraints/constraint.h"
+#include "constraints/findings.h"
+#include "constraints/layer_spans.h"
+#include "geometry/index/point_table.h"
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     const pk_site *site = view->site;
@@ -25,12 +27,39 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     pk_propose_with_effort(proposals, PK_RESIZES, view);
 }
 
-const pk_constraint pk_min_area_constraint = {
+static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    (void)arena;
+    const pk_dataset *map = subject->map->dataset;
+    double square_mm = pow(subject->spec->ground_per_mm, 2);
+    for (uint32_t f = 0; f < map->feature_count; f++)
+        for (size_t p = 0; p < map->features[f].path_count; p++) {
+            const pk_path *path = &map->features[f].paths[p];
+            const pk_limits *limits = pk_limits_of(subject, subject->map, f);
+            if (path->role < PK_ROLE_SHELL)
+                continue;
+            pk_note_items(findings, &PK_MIN_AREA, map->features[f].layer, 1);
+            if (pk_is_speck(limits, path) && !pk_runs_along_frame(map->frame, path->line))
+                pk_note_fault(findings, &PK_MIN_AREA,
+                              (pk_fault){.place = path->line.points[0],
+                                         .reach = pk_line_length(path->line) / 4,
+                                         .value = fabs(pk_line_area(path->line)) / square_mm,
+                                         .limit = limits->min_area / square_mm,
+                                         .unit = "mm2",
+                                         .feature = f,
+                                         .other = PK_NO_FEATURE});
+        }
+}
+
+const pk_constraint PK_MIN_AREA = {
     .name = "min_area",
-    .family = PK_FAMILY_SIZE,
-    .unit = "mm2",
-    .element = "usability",
+    .code = "S4",
+    .element = "commission",
+    .unit = "count",
+    .items = "rings",
     .fault = "a part or hole is smaller than min_area",
+    .family = PK_FAMILY_SIZE,
+    .weight = PK_BINDS,
+    .audit = inspect_size,
     .of_rings = true,
     .evaluate = evaluate,
     .propose = propose,

@@ -2,22 +2,26 @@
 #include "constraints/faults.h"
 #include "model/attributes/fields.h"
 
-static const pk_check UNMERGED = {.name = "unmerged",
-                                  .code = "S10",
-                                  .element = "usability",
-                                  .unit = "count",
-                                  .items = "polygons",
-                                  .fault = "two polygons lie within merge.within of each other",
-                                  .family = PK_FAMILY_SIZE,
-                                  .weight = PK_WARNS};
+static pk_inspection inspect;
 
-static const pk_check HOLES = {.name = "holes",
-                               .code = "S9",
-                               .element = "conceptual consistency",
-                               .unit = "count",
-                               .items = "rings",
-                               .fault = "a polygon has a hole",
-                               .family = PK_FAMILY_SIZE};
+const pk_constraint PK_UNMERGED = {.name = "unmerged",
+                                   .code = "S10",
+                                   .element = "usability",
+                                   .unit = "count",
+                                   .items = "polygons",
+                                   .fault = "two polygons lie within merge.within of each other",
+                                   .family = PK_FAMILY_SIZE,
+                                   .weight = PK_WARNS,
+                                   .audit = inspect};
+
+const pk_constraint PK_HOLES = {.name = "holes",
+                                .code = "S9",
+                                .element = "conceptual consistency",
+                                .unit = "count",
+                                .items = "rings",
+                                .fault = "a polygon has a hole",
+                                .family = PK_FAMILY_SIZE,
+                                .audit = inspect};
 
 typedef struct inspector {
     pk_arena *arena;
@@ -73,11 +77,11 @@ static void test_gaps(const inspector *in, pk_findings *findings, double mm) {
             approach_others(in, edge, &gaps);
         if (edge + 1 < end && edge[1].feature == edge->feature)
             continue;
-        pk_note_items(findings, &UNMERGED, in->layer, 1);
+        pk_note_items(findings, &PK_UNMERGED, in->layer, 1);
         for (size_t i = 0; i < gaps.count; i++) {
             pk_approach gap = gaps.items[i];
             if (pk_share_key(&in->key, edge->feature, gap.edge->feature) && !is_parted(in, gap))
-                pk_note_fault(findings, &UNMERGED,
+                pk_note_fault(findings, &PK_UNMERGED,
                               (pk_fault){.place = pk_lerp(gap.here, gap.there, 0.5),
                                          .reach = in->within,
                                          .value = gap.distance / mm,
@@ -94,13 +98,13 @@ static void test_holes(const pk_dataset *map, pk_findings *findings, double mm) 
     for (uint32_t f = 0; f < map->feature_count; f++)
         for (size_t p = 0; p < map->features[f].path_count; p++) {
             const pk_path *path = &map->features[f].paths[p];
-            pk_note_items(findings, &HOLES, map->features[f].layer, path->role >= PK_ROLE_SHELL);
+            pk_note_items(findings, &PK_HOLES, map->features[f].layer, path->role >= PK_ROLE_SHELL);
             if (path->role != PK_ROLE_HOLE)
                 continue;
             pk_fault fault = pk_fault_over(pk_line_box(path->line), f);
             fault.value = fabs(pk_line_area(path->line)) / mm / mm;
             fault.unit = "mm2";
-            pk_note_fault(findings, &HOLES, fault);
+            pk_note_fault(findings, &PK_HOLES, fault);
         }
 }
 
@@ -116,7 +120,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             continue;
         in.key = pk_group_key_of(arena, subject->map->attributes, rules, in.layer);
         if (in.key.lacking) {
-            pk_note_skipped(findings, &UNMERGED, in.layer,
+            pk_note_skipped(findings, &PK_UNMERGED, in.layer,
                             pk_lack_of_field(arena, in.key.attributes, in.key.lacking));
             continue;
         }
@@ -126,5 +130,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         test_gaps(&in, findings, subject->spec->ground_per_mm);
     }
 }
-
-const pk_inspection pk_merging_inspection = {{&UNMERGED, &HOLES}, false, inspect};

@@ -3,7 +3,7 @@
 #ifndef PK_CONSTRAINTS_TOPOLOGY_CLIPPED_SOURCE_H
 #define PK_CONSTRAINTS_TOPOLOGY_CLIPPED_SOURCE_H
 
-#include "constraints/check.h"
+#include "constraints/case.h"
 #include "operators/repair/clip.h"
 
 /* A depth far below what can be seen, and far above the rounding of a clipped outline. */

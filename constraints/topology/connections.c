@@ -4,14 +4,16 @@
 #include "constraints/topology/contacts.h"
 #include "constraints/topology/junction_transfer.h"
 
-const pk_check pk_connections_check = {.name = "connections",
-                                       .code = "G5",
-                                       .element = "topological consistency",
-                                       .unit = "count",
-                                       .items = "features",
-                                       .fault = "two features that met in the source are apart",
-                                       .family = PK_FAMILY_TOPOLOGY,
-                                       .weight = PK_BINDS};
+const pk_constraint PK_CONNECTIONS = {.name = "connections",
+                                      .code = "G5",
+                                      .element = "topological consistency",
+                                      .unit = "count",
+                                      .items = "features",
+                                      .fault = "two features that met in the source are apart",
+                                      .family = PK_FAMILY_TOPOLOGY,
+                                      .weight = PK_BINDS,
+                                      .audit = pk_inspect_contacts,
+                                      .compares = true};
 
 /* An end this close to a line, on the ground, lies on it. */
 static const double JOINED_METRES = 0.001;
@@ -113,7 +115,7 @@ static bool judge_end(const pk_contact_case *with, const pk_meeting *meeting, si
     fault.reason = nearest_meeting(with, meeting->paths, fault.place) <= reach
                        ? "the line overshoots the feature on which it ended"
                        : "the line stops short of the feature on which it ended";
-    pk_note_fault(with->findings, &pk_connections_check, fault);
+    pk_note_fault(with->findings, &PK_CONNECTIONS, fault);
     return true;
 }
 
@@ -160,7 +162,7 @@ static void judge_pair(const pk_contact_case *with, pk_meetings was) {
         return;
     double apart = pk_max(distance_to_heirs(with, one, owed->place),
                           distance_to_heirs(with, other, owed->place));
-    pk_note_fault(with->findings, &pk_connections_check,
+    pk_note_fault(with->findings, &PK_CONNECTIONS,
                   (pk_fault){.place = owed->place,
                              .value = apart / with->subject->spec->ground_per_mm,
                              .unit = "mm",
@@ -171,7 +173,7 @@ static void judge_pair(const pk_contact_case *with, pk_meetings was) {
 void pk_check_connections(const pk_contact_case *with) {
     const pk_dataset *map = with->map.faces.dataset;
     for (size_t f = 0; f < map->feature_count; f++)
-        pk_note_items(with->findings, &pk_connections_check, map->features[f].layer,
+        pk_note_items(with->findings, &PK_CONNECTIONS, map->features[f].layer,
                       map->features[f].path_count > 0);
     pk_meetings all = with->source.meetings;
     for (size_t i = 0; i < all.count;) {

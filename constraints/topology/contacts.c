@@ -88,7 +88,7 @@ static pk_relatives drawn_heirs(pk_arena *arena, const pk_case *subject, uint32_
     return (pk_relatives){drawn, count};
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     size_t count = source->feature_count + subject->map->dataset->feature_count;
     uint32_t *lineages = pk_sets_create(arena, count);
@@ -120,8 +120,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     pk_check_connections(&with);
     pk_check_sides(&with);
 }
-
-const pk_inspection pk_contacts_inspection = {
-    .checks = {&pk_crossings_check, &pk_connections_check, &pk_sides_check},
-    .compares = true,
-    .run = inspect};

@@ -2,6 +2,8 @@
 #ifndef PK_CONSTRAINTS_TOPOLOGY_CONTACTS_H
 #define PK_CONSTRAINTS_TOPOLOGY_CONTACTS_H
 
+#include "constraints/constraint.h"
+#include "constraints/findings.h"
 #include "constraints/size/merge_rights.h"
 #include "measures/topology/meetings.h"
 
@@ -28,7 +30,7 @@ typedef struct pk_contact_case {
     const pk_merge_right **rights; /* [layer that merges][other layer] */
 } pk_contact_case;
 
-extern const pk_check pk_crossings_check, pk_connections_check, pk_sides_check;
+pk_inspection pk_inspect_contacts;
 
 void pk_check_crossings(const pk_contact_case *with);
 void pk_check_connections(const pk_contact_case *with);

@@ -1,27 +1,31 @@
 /* Gaps and overlaps between the polygons of a layer. */
 #include "base/union_find.h"
-#include "constraints/check.h"
+#include "constraints/findings.h"
 #include "measures/topology/regions.h"
 
-static const pk_check GAPS = {.name = "gaps",
-                              .code = "G6",
-                              .element = "topological consistency",
-                              .unit = "mm2",
-                              .items = "polygons",
-                              .fault = "there is a gap between polygons",
-                              .family = PK_FAMILY_TOPOLOGY,
-                              .weight = PK_BINDS_IF_INTRODUCED,
-                              .knows_origin = true};
+static pk_inspection inspect;
 
-static const pk_check OVERLAPS = {.name = "overlaps",
-                                  .code = "G6",
-                                  .element = "topological consistency",
-                                  .unit = "mm2",
-                                  .items = "polygons",
-                                  .fault = "two polygons of the layer overlap",
-                                  .family = PK_FAMILY_TOPOLOGY,
-                                  .weight = PK_BINDS_IF_INTRODUCED,
-                                  .knows_origin = true};
+const pk_constraint PK_GAPS = {.name = "gaps",
+                               .code = "G6",
+                               .element = "topological consistency",
+                               .unit = "mm2",
+                               .items = "polygons",
+                               .fault = "there is a gap between polygons",
+                               .family = PK_FAMILY_TOPOLOGY,
+                               .weight = PK_BINDS_IF_INTRODUCED,
+                               .knows_origin = true,
+                               .audit = inspect};
+
+const pk_constraint PK_OVERLAPS = {.name = "overlaps",
+                                   .code = "G6",
+                                   .element = "topological consistency",
+                                   .unit = "mm2",
+                                   .items = "polygons",
+                                   .fault = "two polygons of the layer overlap",
+                                   .family = PK_FAMILY_TOPOLOGY,
+                                   .weight = PK_BINDS_IF_INTRODUCED,
+                                   .knows_origin = true,
+                                   .audit = inspect};
 
 /* The slivers that a layer inherits may grow or move by this much in all. */
 static const double NEGLIGIBLE_MM2 = 0.001;
@@ -103,7 +107,7 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
     return origins;
 }
 
-static void note_region(const inspector *in, const pk_check *check, const pk_region *region,
+static void note_region(const inspector *in, const pk_constraint *check, const pk_region *region,
                         bool inherited) {
     pk_arena_mark mark = pk_arena_here(in->arena);
     pk_fault fault = {.reach = region->perimeter / 4,
@@ -132,7 +136,7 @@ static void judge_overlaps(inspector *in) {
     const origin *origins = trace_origins(in, now, was);
     bool worse = overlap_area(now) - overlap_area(was) > NEGLIGIBLE_MM2 * in->square_mm;
     for (size_t i = 0; i < now.count; i++)
-        note_region(in, &OVERLAPS, &now.items[i],
+        note_region(in, &PK_OVERLAPS, &now.items[i],
                     origins[i].had_one && !(worse && origins[i].grew));
 }
 
@@ -178,7 +182,7 @@ static void judge_gaps(inspector *in) {
     for (size_t i = 0; i < now.count; i++) {
         const pk_region *gap = &now.items[i];
         if (is_new[i] || (gap->features[1] != PK_NO_FEATURE && is_sliver(gap, limits_of(in, gap))))
-            note_region(in, &GAPS, gap, origins[i].had_one && !(worse && is_new[i]));
+            note_region(in, &PK_GAPS, gap, origins[i].had_one && !(worse && is_new[i]));
     }
 }
 
@@ -197,11 +201,9 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             continue;
         if (!in.map.graph)
             in.map = pk_faces_build(arena, map, subject->map->graph);
-        pk_note_items(findings, &GAPS, in.layer, polygons[in.layer]);
-        pk_note_items(findings, &OVERLAPS, in.layer, polygons[in.layer]);
+        pk_note_items(findings, &PK_GAPS, in.layer, polygons[in.layer]);
+        pk_note_items(findings, &PK_OVERLAPS, in.layer, polygons[in.layer]);
         judge_gaps(&in);
         judge_overlaps(&in);
     }
 }
-
-const pk_inspection pk_coverage_inspection = {.checks = {&GAPS, &OVERLAPS}, .run = inspect};

@@ -6,14 +6,16 @@
 #include "constraints/topology/speck_chains.h"
 #include "geometry/predicates.h"
 
-const pk_check pk_crossings_check = {.name = "crossings",
-                                     .code = "G7",
-                                     .element = "topological consistency",
-                                     .unit = "count",
-                                     .items = "features",
-                                     .fault = "two features meet that were apart in the source",
-                                     .family = PK_FAMILY_TOPOLOGY,
-                                     .weight = PK_BINDS};
+const pk_constraint PK_CROSSINGS = {.name = "crossings",
+                                    .code = "G7",
+                                    .element = "topological consistency",
+                                    .unit = "count",
+                                    .items = "features",
+                                    .fault = "two features meet that were apart in the source",
+                                    .family = PK_FAMILY_TOPOLOGY,
+                                    .weight = PK_BINDS,
+                                    .audit = pk_inspect_contacts,
+                                    .compares = true};
 
 /* Features of the source that are closer than this were meant to meet. */
 static const double SLIVER_MM = 0.02;
@@ -120,7 +122,7 @@ static bool met_before(const inspector *in, pk_relatives ones, pk_relatives othe
 static void note(const inspector *in, const pk_meeting *meeting, const char *reason) {
     if (pk_was_taken_over(in->with, meeting))
         return;
-    pk_note_fault(in->with->findings, &pk_crossings_check,
+    pk_note_fault(in->with->findings, &PK_CROSSINGS,
                   (pk_fault){.place = meeting->place,
                              .value = 1,
                              .feature = meeting->paths[0].feature,
@@ -185,7 +187,7 @@ void pk_check_crossings(const pk_contact_case *with) {
     }
     const pk_dataset *map = with->map.faces.dataset;
     for (size_t f = 0; f < map->feature_count; f++)
-        pk_note_items(with->findings, &pk_crossings_check, map->features[f].layer,
+        pk_note_items(with->findings, &PK_CROSSINGS, map->features[f].layer,
                       map->features[f].path_count > 0);
     pk_meetings all = with->map.meetings;
     for (size_t i = 0; i < all.count;) {

@@ -1,7 +1,7 @@
 /* The guard. Ends of strands stay, or move together in a movable node, so connections hold; what
  * remains to be shown is that no new line meets another, and that the ground between an old and a
  * new line holds nothing. */
-#include "constraints/constraint.h"
+#include "constraints/registry.h"
 #include "geometry/predicates.h"
 #include "measures/topology/contacts.h"
 #include "operators/site/movable_nodes.h"
@@ -149,7 +149,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     return found;
 }
 
-const pk_constraint pk_topology_constraint = {
+const pk_constraint PK_TOPOLOGY = {
     .name = "topology",
     .family = PK_FAMILY_TOPOLOGY,
     .unit = "count",

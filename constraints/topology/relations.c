@@ -2,14 +2,17 @@
 #include "constraints/faults.h"
 #include "constraints/topology/clipped_source.h"
 
-static const pk_check RELATIONS = {.name = "relations",
-                                   .code = "G7",
-                                   .element = "conceptual consistency",
-                                   .unit = "count",
-                                   .items = "features",
-                                   .fault = "a feature lies where a relation forbids it",
-                                   .family = PK_FAMILY_TOPOLOGY,
-                                   .weight = PK_BINDS};
+static pk_inspection inspect;
+
+const pk_constraint PK_RELATIONS = {.name = "relations",
+                                    .code = "G7",
+                                    .element = "conceptual consistency",
+                                    .unit = "count",
+                                    .items = "features",
+                                    .fault = "a feature lies where a relation forbids it",
+                                    .family = PK_FAMILY_TOPOLOGY,
+                                    .weight = PK_BINDS,
+                                    .audit = inspect};
 
 static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *findings,
                           const pk_relation *relation) {
@@ -18,7 +21,7 @@ static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *
     pk_feature_range others = pk_features_of_layer(map, relation->other);
     if (!pk_range_has(map, others, PK_ROLE_SHELL) &&
         (pk_range_has(map, others, PK_ROLE_LINE) || pk_range_has(map, others, PK_ROLE_POINT))) {
-        pk_note_skipped(findings, &RELATIONS, relation->layer,
+        pk_note_skipped(findings, &PK_RELATIONS, relation->layer,
                         pk_arena_printf(arena, "layer '%s' has no polygons", name));
         return;
     }
@@ -29,7 +32,7 @@ static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *
                                          relation->inside ? "inside" : "outside", name);
     pk_feature_range range = pk_features_of_layer(map, relation->layer);
     for (uint32_t f = range.from; f < range.to; f++) {
-        pk_note_items(findings, &RELATIONS, relation->layer, map->features[f].path_count > 0);
+        pk_note_items(findings, &PK_RELATIONS, relation->layer, map->features[f].path_count > 0);
         pk_containment_fault outside = pk_measure_containment(arena, &territory, map, f);
         if (!outside.found)
             continue;
@@ -41,7 +44,7 @@ static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *
         fault.unit = outside.length > 0 ? "mm" : NULL;
         fault.other = host ? host->feature : PK_NO_FEATURE;
         fault.reason = reason;
-        pk_note_fault(findings, &RELATIONS, fault);
+        pk_note_fault(findings, &PK_RELATIONS, fault);
     }
 }
 
@@ -53,7 +56,5 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
     for (uint32_t l = 0; !spec->relation_count && l < subject->map->dataset->layer_count; l++)
-        pk_note_skipped(findings, &RELATIONS, l, "the rules give no relations");
+        pk_note_skipped(findings, &PK_RELATIONS, l, "the rules give no relations");
 }
-
-const pk_inspection pk_relations_inspection = {{&RELATIONS}, false, inspect};

@@ -7,14 +7,16 @@
 #include "constraints/topology/contacts.h"
 #include "constraints/topology/swept_areas.h"
 
-const pk_check pk_sides_check = {.name = "sides",
-                                 .code = "G8",
-                                 .element = "conceptual consistency",
-                                 .unit = "count",
-                                 .items = "points, rings and free ends",
-                                 .fault = "it has come to lie on the other side of a line",
-                                 .family = PK_FAMILY_TOPOLOGY,
-                                 .weight = PK_BINDS};
+const pk_constraint PK_SIDES = {.name = "sides",
+                                .code = "G8",
+                                .element = "conceptual consistency",
+                                .unit = "count",
+                                .items = "points, rings and free ends",
+                                .fault = "it has come to lie on the other side of a line",
+                                .family = PK_FAMILY_TOPOLOGY,
+                                .weight = PK_BINDS,
+                                .audit = pk_inspect_contacts,
+                                .compares = true};
 
 typedef struct inspector {
     const pk_contact_case *with;
@@ -71,7 +73,7 @@ static void note(const inspector *in, const probe *at, uint32_t other, const cha
     pk_point place;
     double distance = pk_nearest_line(&with->map.faces.index, relatives_of(in, &with->map, other),
                                       at->is, INFINITY, &place);
-    pk_note_fault(with->findings, &pk_sides_check,
+    pk_note_fault(with->findings, &PK_SIDES,
                   (pk_fault){.place = at->is,
                              .value = distance / with->subject->spec->ground_per_mm,
                              .unit = "mm",
@@ -135,8 +137,7 @@ static void judge_against_polygons(inspector *in, const probe *at) {
 static void judge(inspector *in, const probe *at) {
     const pk_contact_case *with = in->with;
     in->last_probes[with->source.lineages[at->feature]] = ++in->probe_count;
-    pk_note_items(with->findings, &pk_sides_check,
-                  with->map.faces.dataset->features[at->heir].layer, 1);
+    pk_note_items(with->findings, &PK_SIDES, with->map.faces.dataset->features[at->heir].layer, 1);
     judge_against_polygons(in, at);
     /* The line to the west may be a meander, cut off, that is wider than the reach. */
     const pk_arc_index *index = &with->source.faces.index;

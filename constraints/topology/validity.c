@@ -1,27 +1,31 @@
 /* Whether each feature is sound in itself. */
 #include "measures/topology/validity.h"
-#include "constraints/check.h"
+#include "constraints/findings.h"
 #include "geometry/index/grid.h"
 #include "measures/topology/meetings.h"
 
-static const pk_check INVALID = {.name = "invalid",
-                                 .element = "topological consistency",
-                                 .unit = "count",
-                                 .items = "features",
-                                 .fault = "the line has no length",
-                                 .family = PK_FAMILY_TOPOLOGY,
-                                 .weight = PK_BINDS,
-                                 .knows_origin = true};
+static pk_inspection inspect;
 
-static const pk_check SELF_CROSSINGS = {.name = "self_crossings",
-                                        .code = "G2",
-                                        .element = "topological consistency",
-                                        .unit = "count",
-                                        .items = "lines",
-                                        .fault = "the line crosses, touches or runs along itself",
-                                        .family = PK_FAMILY_TOPOLOGY,
-                                        .weight = PK_BINDS_IF_INTRODUCED,
-                                        .knows_origin = true};
+const pk_constraint PK_INVALID = {.name = "invalid",
+                                  .element = "topological consistency",
+                                  .unit = "count",
+                                  .items = "features",
+                                  .fault = "the line has no length",
+                                  .family = PK_FAMILY_TOPOLOGY,
+                                  .weight = PK_BINDS,
+                                  .knows_origin = true,
+                                  .audit = inspect};
+
+const pk_constraint PK_SELF_CROSSINGS = {.name = "self_crossings",
+                                         .code = "G2",
+                                         .element = "topological consistency",
+                                         .unit = "count",
+                                         .items = "lines",
+                                         .fault = "the line crosses, touches or runs along itself",
+                                         .family = PK_FAMILY_TOPOLOGY,
+                                         .weight = PK_BINDS_IF_INTRODUCED,
+                                         .knows_origin = true,
+                                         .audit = inspect};
 
 enum { LEAST_RING_POINTS = 4 };
 
@@ -72,7 +76,7 @@ static void judge_validity(pk_arena *arena, const pk_case *subject, const pk_fac
                            uint32_t f, pk_findings *findings) {
     const pk_feature *feature = &subject->map->dataset->features[f];
     pk_invalidity found;
-    pk_note_items(findings, &INVALID, feature->layer, 1);
+    pk_note_items(findings, &PK_INVALID, feature->layer, 1);
     if (!has_lone_point(feature, &found) &&
         (is_plainly_valid(arena, faces, f) || !pk_feature_is_invalid(arena, feature, &found)))
         return;
@@ -84,7 +88,7 @@ static void judge_validity(pk_arena *arena, const pk_case *subject, const pk_fac
         const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
         fault.inherited = has_lone_point(was, &found) || pk_feature_is_invalid(arena, was, &found);
     }
-    pk_note_fault(findings, &INVALID, fault);
+    pk_note_fault(findings, &PK_INVALID, fault);
 }
 
 /* Lines that were merged meet themselves where they met each other, or where one ended. */
@@ -115,7 +119,7 @@ static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_f
     const pk_feature *feature = &map->dataset->features[f];
     for (size_t p = 0; p < feature->path_count; p++)
         if (feature->paths[p].role == PK_ROLE_LINE)
-            pk_note_items(findings, &SELF_CROSSINGS, feature->layer, 1);
+            pk_note_items(findings, &PK_SELF_CROSSINGS, feature->layer, 1);
     pk_point_list places = pk_self_meetings(arena, map->dataset, map->graph, f, false);
     if (!places.count)
         return;
@@ -128,7 +132,7 @@ static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_f
             .place = places.items[i], .value = 1, .feature = f, .other = PK_NO_FEATURE};
         PK_GRID_EACH (slot, &grid, pk_box_around(fault.place, reach))
             fault.inherited |= pk_distance(former.items[grid.items[slot]], fault.place) <= reach;
-        pk_note_fault(findings, &SELF_CROSSINGS, fault);
+        pk_note_fault(findings, &PK_SELF_CROSSINGS, fault);
     }
 }
 
@@ -144,6 +148,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
 }
-
-const pk_inspection pk_validity_inspection = {.checks = {&INVALID, &SELF_CROSSINGS},
-                                              .run = inspect};

@@ -10,13 +10,13 @@ typedef struct sample {
     pk_nearest nearest;
 } sample;
 
-typedef struct gauge {
+typedef struct measure {
     const pk_edge_index *others;
     double limit;
     pk_deviation found;
-} gauge;
+} measure;
 
-static sample take_sample(gauge *g, pk_point place, const pk_edge *hint) {
+static sample take_sample(measure *g, pk_point place, const pk_edge *hint) {
     double harmless = pk_min(g->found.greatest, HARMLESS_SHARE * g->limit);
     sample taken = {place, pk_edge_index_near(g->others, place, hint, harmless)};
     if (taken.nearest.distance > g->found.greatest) {
@@ -27,13 +27,13 @@ static sample take_sample(gauge *g, pk_point place, const pk_edge *hint) {
 }
 
 /* Distance to one edge is convex, and to any set of edges it changes no faster than the place. */
-static bool may_pass_between(const gauge *g, sample a, sample b, double length) {
+static bool may_pass_between(const measure *g, sample a, sample b, double length) {
     return a.nearest.distance <= g->limit && b.nearest.distance <= g->limit &&
            a.nearest.edge != b.nearest.edge &&
            (a.nearest.distance + b.nearest.distance + length) / 2 > g->limit;
 }
 
-static void add_span(gauge *g, sample a, sample b, double length) {
+static void add_span(measure *g, sample a, sample b, double length) {
     double low = pk_min(a.nearest.distance, b.nearest.distance);
     double high = pk_max(a.nearest.distance, b.nearest.distance);
     g->found.length += length;
@@ -43,7 +43,7 @@ static void add_span(gauge *g, sample a, sample b, double length) {
             low >= g->limit ? length : length * (high - g->limit) / (high - low);
 }
 
-static void add_finely(gauge *g, sample from, sample to, double length) {
+static void add_finely(measure *g, sample from, sample to, double length) {
     sample ends[MOST_HALVINGS + 1];
     int halvings[MOST_HALVINGS + 1];
     ends[0] = to;
@@ -64,7 +64,7 @@ static void add_finely(gauge *g, sample from, sample to, double length) {
 
 pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, double limit,
                                   double step) {
-    gauge g = {others, limit, {.place = line.points[0]}};
+    measure g = {others, limit, {.place = line.points[0]}};
     sample before = take_sample(&g, line.points[0], NULL);
     for (size_t i = 1; i < line.count; i++) {
         double length = pk_distance(line.points[i - 1], line.points[i]);

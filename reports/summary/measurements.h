@@ -2,7 +2,7 @@
 #ifndef PK_REPORTS_SUMMARY_MEASUREMENTS_H
 #define PK_REPORTS_SUMMARY_MEASUREMENTS_H
 
-#include "measures/catalog.h"
+#include "measures/registry.h"
 #include "measures/shape/centroid.h"
 #include "perkal/measure.h"
 #include "reports/summary/sheet.h"

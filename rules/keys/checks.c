@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "constraints/check.h"
+#include "constraints/findings.h"
 #include "rules/keys/setting.h"
 #include "rules/resolve.h"
 
@@ -28,11 +28,11 @@ static pk_written_check *entry_for(pk_arena *arena, pk_setting *value, const cha
 /* A limit on a measure is a check too. */
 pk_names pk_check_names(pk_arena *arena, const pk_vocabulary *known) {
     pk_names valid = {0};
-    for (const pk_inspection *const *inspection = pk_inspections; *inspection; inspection++)
-        for (const pk_check *const *check = (*inspection)->checks; *check; check++)
+    for (const pk_constraint *const *check = pk_constraints; *check; check++)
+        if ((*check)->audit)
             PK_PUSH(arena, valid, (*check)->name);
-    for (size_t i = 0; i < known->gauges.count; i++)
-        pk_names_add_once(arena, &valid, known->gauges.items[i]->name);
+    for (size_t i = 0; i < known->measures.count; i++)
+        pk_names_add_once(arena, &valid, known->measures.items[i]->name);
     return valid;
 }
 

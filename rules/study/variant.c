@@ -25,7 +25,7 @@ pk_status pk_rules_borrow(const pk_rules *rules, pk_rules **copy, pk_error *erro
     (*copy)->arena = (pk_arena){0};
     pk_vocabulary *known = &(*copy)->vocabulary;
     known->operators.capacity = known->operators.count;
-    known->gauges.capacity = known->gauges.count;
+    known->measures.capacity = known->measures.count;
     return PK_OK;
 }
 

@@ -1,3 +1,4 @@
+#include "constraints/constraint.h"
 #include "store/tables/result_values.h"
 
 static const pk_table_definition QUALITY = {
@@ -60,7 +61,7 @@ static void add_place(pk_table *table, const pk_result *result,
     pk_stored_shape point = {
         .type = PK_SHAPE_POINT, .paths = &path, .path_count = isfinite(place.x)};
     pk_table_add(table,
-                 PK_VALUES(pk_text(violation->constraint), pk_figure(violation->value),
+                 PK_VALUES(pk_text(violation->constraint->name), pk_figure(violation->value),
                            pk_figure(violation->limit), pk_text(violation->unit),
                            pk_layer_of(map, violation->feature), pk_fid_of(map, violation->feature),
                            pk_layer_of(map, violation->other_feature),

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "measures/catalog.h"
+#include "measures/registry.h"
 #include "perkal/measure.h"
 #include "support/command.h"
 #include "support/layers.h"

@@ -111,7 +111,7 @@ const pk_quality_record *row_of(const audited *self, const char *check, const ch
 size_t count_faults(const audited *self, const char *check) {
     size_t count = 0;
     for (size_t i = 0; i < self->history.violations.count; i++)
-        count += strcmp(self->history.violations.items[i].constraint, check) == 0;
+        count += strcmp(self->history.violations.items[i].constraint->name, check) == 0;
     return count;
 }
 
@@ -119,7 +119,7 @@ static const char *list_faults(const audited *self, const char *check) {
     const char *text = "";
     for (size_t i = 0; i < self->history.violations.count; i++) {
         const pk_violation_record *fault = &self->history.violations.items[i];
-        if (strcmp(fault->constraint, check) == 0)
+        if (strcmp(fault->constraint->name, check) == 0)
             text = text_of("%s\n  %g at %g %g: %s", text, fault->value, fault->place.x,
                            fault->place.y, fault->reason);
     }
@@ -154,7 +154,7 @@ const pk_violation_record *check_fault_at(const audited *self, const char *check
     const pk_violation_record *nearest = NULL;
     for (size_t i = 0; i < self->history.violations.count; i++) {
         const pk_violation_record *fault = &self->history.violations.items[i];
-        if (strcmp(fault->constraint, check) != 0 || pk_distance(fault->place, place) > reach)
+        if (strcmp(fault->constraint->name, check) != 0 || pk_distance(fault->place, place) > reach)
             continue;
         reach = pk_distance(fault->place, place);
         nearest = fault;

@@ -2,7 +2,7 @@
 #ifndef PK_TESTS_MEASURING_H
 #define PK_TESTS_MEASURING_H
 
-#include "measures/catalog.h"
+#include "measures/registry.h"
 #include "support/shapes.h"
 
 /* line_through("0 0, 3 4") */

@@ -113,7 +113,7 @@ static void note_limits_on_measures(pk_run *run, pk_history *history) {
     for (size_t rule = 0; rule < run->spec.limit_count; rule++) {
         layer += layer + 1 < run->dataset.layer_count && rule == run->layer_rules[layer + 1];
         for (size_t c = 0; c < run->spec.limits[rule].bound_count; c++) {
-            const char *name = run->spec.limits[rule].bounds[c].gauge->name;
+            const char *name = run->spec.limits[rule].bounds[c].measure->name;
             if (!has_row(history, name, layer))
                 PK_PUSH(&run->arena, history->quality,
                         (pk_quality_record){

@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "constraints/constraint.h"
+#include "constraints/registry.h"
 #include "measures/distance/map_distance.h"
 #include "measures/features.h"
 #include "workflows/measure/columns.h"
@@ -48,20 +50,17 @@ static tally tally_named(const char *name) {
     return found;
 }
 
-static const pk_check *check_named(const char *name) {
-    for (const pk_inspection *const *inspection = pk_inspections; *inspection; inspection++)
-        for (const pk_check *const *check = (*inspection)->checks; *check; check++)
-            if (strcmp((*check)->name, name) == 0)
-                return *check;
-    return NULL;
+static const pk_constraint *check_named(const char *name) {
+    const pk_constraint *found = pk_constraint_named(name);
+    return found && found->audit ? found : NULL;
 }
 
 static pk_status refuse_name(pk_run *run, const char *name) {
     pk_names valid = {0};
     for (size_t i = 0; i < TALLY_COUNT; i++)
         PK_PUSH(&run->arena, valid, TALLIES[i].name);
-    for (const pk_inspection *const *inspection = pk_inspections; *inspection; inspection++)
-        for (const pk_check *const *check = (*inspection)->checks; *check; check++)
+    for (const pk_constraint *const *check = pk_constraints; *check; check++)
+        if ((*check)->audit)
             pk_names_add_once(&run->arena, &valid, (*check)->name);
     for (const pk_measure *measure = pk_measures; measure->name; measure++)
         pk_names_add_once(&run->arena, &valid, measure->name);
@@ -79,7 +78,7 @@ static pk_study_measure describe(pk_arena *arena, const char *name) {
         [PK_MEASURE_LENGTH] = "mm", [PK_MEASURE_AREA] = "mm2",    [PK_MEASURE_ANGLE] = "radians",
         [PK_MEASURE_SHARE] = "%",   [PK_MEASURE_COUNT] = "count", [PK_MEASURE_NUMBER] = ""};
     tally own = tally_named(name);
-    const pk_check *check = check_named(name);
+    const pk_constraint *check = check_named(name);
     const pk_measure *measure = pk_measure_named(name);
     pk_study_measure described = {.name = name};
     if (own < TALLY_COUNT) {
@@ -260,7 +259,7 @@ void pk_study_take_measures(const pk_study *study, pk_arena *arena, const pk_out
         tallies[STATES] += own->history.states.items[i].operation != NULL;
     for (size_t m = 0; m < study->record.measures.count; m++) {
         const char *name = study->record.measures.items[m].name;
-        const pk_check *check = check_named(name);
+        const pk_constraint *check = check_named(name);
         double value =
             tally_named(name) < TALLY_COUNT ? tallies[tally_named(name)]
             : check ? over_layers(&judged->history, name, check->pooling, false)

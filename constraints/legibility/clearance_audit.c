@@ -2,22 +2,6 @@
 #include "constraints/layer_spans.h"
 #include "constraints/legibility/survey.h"
 
-static const pk_check POCKETS = {.name = "pockets",
-                                 .element = "usability",
-                                 .unit = "count",
-                                 .items = "mm of line",
-                                 .fault = "an inlet, spit or strait is too narrow for the disc",
-                                 .family = PK_FAMILY_LEGIBILITY,
-                                 .weight = PK_BINDS};
-
-static const pk_check SEPARATION = {.name = "separation",
-                                    .element = "usability",
-                                    .unit = "mm",
-                                    .items = "mm of line",
-                                    .fault = "two lines run too close to be seen apart",
-                                    .family = PK_FAMILY_LEGIBILITY,
-                                    .weight = PK_BINDS};
-
 typedef struct inspector {
     const pk_case *subject;
     pk_findings *findings;
@@ -63,7 +47,7 @@ static void note_pocket(inspector *in, const pk_effective_limits *effective,
     double shore_mm = shore_length(in, pocket) / mm;
     for (size_t i = 0; i < pocket->patches.count && pocket->contacts.count; i++) {
         pk_patch patch = pocket->patches.items[i];
-        pk_note_fault(in->findings, &POCKETS,
+        pk_note_fault(in->findings, &PK_POCKETS,
                       (pk_fault){.place = patch.place,
                                  .reach = pk_max(sqrt(patch.area),
                                                  patch.area / in->survey.samples.epsilon / 2),
@@ -81,9 +65,9 @@ static void note_clash(inspector *in, const pk_clash *clash) {
     double mm = in->subject->spec->ground_per_mm;
     uint32_t feature = owner_at(in, clash->contact.line, samples->stations[clash->point]);
     uint32_t other = owner_at(in, samples->line_of[clash->other], samples->stations[clash->other]);
-    pk_note_value(in->findings, &SEPARATION, in->subject->map->dataset->features[feature].layer,
+    pk_note_value(in->findings, &PK_SEPARATION, in->subject->map->dataset->features[feature].layer,
                   clash->length / mm, 1);
-    pk_note_fault(in->findings, &SEPARATION,
+    pk_note_fault(in->findings, &PK_SEPARATION,
                   (pk_fault){.place = pk_sample_place(samples, clash->point),
                              .reach = clash->length / 2,
                              .value = clash->gap / mm,
@@ -93,15 +77,15 @@ static void note_clash(inspector *in, const pk_clash *clash) {
                              .other = other != feature ? other : PK_NO_FEATURE});
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_graph *graph = subject->map->graph;
     pk_effective_limits effective =
         pk_effective_limits_of(arena, graph, subject->map->dataset, subject->spec);
     const pk_track *tracks = pk_graph_tracks(arena, graph);
     for (pk_layer_span line = {0}; pk_next_layer_span(subject->map, &line);) {
         double mm = (line.to - line.from) / subject->spec->ground_per_mm;
-        pk_note_items(findings, &POCKETS, line.layer, mm);
-        pk_note_items(findings, &SEPARATION, line.layer, mm);
+        pk_note_items(findings, &PK_POCKETS, line.layer, mm);
+        pk_note_items(findings, &PK_SEPARATION, line.layer, mm);
     }
     for (size_t e = 0; e < effective.epsilons.count; e++) {
         pk_arena_mark mark = pk_arena_here(arena);
@@ -120,5 +104,3 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
 }
-
-const pk_inspection pk_legibility_inspection = {{&POCKETS, &SEPARATION}, false, inspect};

@@ -1,4 +1,4 @@
-#include "measures/catalog.h"
+#include "measures/registry.h"
 
 #include <string.h>
 

@@ -1,8 +1,9 @@
 /* Every measure of a line, or of a line against its source, under the name that users give it. */
-#ifndef PK_MEASURES_CATALOG_H
-#define PK_MEASURES_CATALOG_H
+#ifndef PK_MEASURES_REGISTRY_H
+#define PK_MEASURES_REGISTRY_H
 
 #include "geometry/line.h"
+#include "perkal/extension.h"
 
 /* All in ground units. A measure whose setting is not positive is undefined. */
 typedef struct pk_measure_settings {
@@ -13,12 +14,12 @@ typedef struct pk_measure_settings {
 } pk_measure_settings;
 
 typedef enum pk_measure_quantity {
-    PK_MEASURE_LENGTH, /* ground units */
-    PK_MEASURE_AREA,   /* square ground units */
-    PK_MEASURE_ANGLE,  /* radians */
-    PK_MEASURE_SHARE,  /* from 0 to 1 */
-    PK_MEASURE_COUNT,
-    PK_MEASURE_NUMBER,
+    PK_MEASURE_NUMBER = PK_QUANTITY_NUMBER,
+    PK_MEASURE_COUNT = PK_QUANTITY_COUNT,
+    PK_MEASURE_LENGTH = PK_QUANTITY_LENGTH, /* ground units */
+    PK_MEASURE_AREA = PK_QUANTITY_AREA,     /* square ground units */
+    PK_MEASURE_SHARE = PK_QUANTITY_SHARE,   /* from 0 to 1 */
+    PK_MEASURE_ANGLE,                       /* radians */
 } pk_measure_quantity;
 
 typedef enum pk_measure_sense {
@@ -56,6 +57,7 @@ typedef struct pk_measure {
     double (*of_line)(pk_arena *arena, pk_line line, const pk_measure_settings *settings);
     double (*of_pair)(pk_arena *arena, pk_line source, pk_line result,
                       const pk_measure_settings *settings);
+    const pk_own_constraint *own; /* a caller's, in place of both */
 } pk_measure;
 
 /* Ends with a row whose name is NULL. */
@@ -63,6 +65,12 @@ extern const pk_measure pk_measures[];
 
 /* NULL if there is none of that name. */
 const pk_measure *pk_measure_named(const char *name);
+
+/* As the rules write its values. */
+static inline pk_quantity pk_quantity_of(const pk_measure *measure) {
+    return measure->quantity == PK_MEASURE_ANGLE ? PK_QUANTITY_NUMBER
+                                                 : (pk_quantity)measure->quantity;
+}
 
 static inline bool pk_measure_compares(const pk_measure *measure) {
     return measure->of_pair != NULL;
