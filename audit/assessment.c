@@ -48,8 +48,8 @@ static uint32_t agent_at(pk_scheduler *scheduler, const pk_violation_record *vio
     pk_index_list along = {0};
     if (stretch.to > 0)
         pk_segments_along(scheduler->scratch, scheduler, stretch, &along);
-    uint32_t id =
-        along.count ? scheduler->segments.items[along.items[0]].id : violation->feature + 1;
+    uint32_t id = along.count ? scheduler->segments.items[along.items[0]].id
+                              : scheduler->working->ledgers[violation->feature].agent_id;
     pk_arena_rewind(scheduler->scratch, mark);
     uint32_t group = scheduler->history->agents.items[id - 1].group_id;
     return group ? group : id;
@@ -59,7 +59,7 @@ static void assign_agents(pk_scheduler *scheduler) {
     const pk_history *history = scheduler->history;
     for (size_t i = 0; i < history->violations.count; i++) {
         pk_violation_record *violation = &history->violations.items[i];
-        violation->agent_id = violation->feature + 1;
+        violation->agent_id = scheduler->working->ledgers[violation->feature].agent_id;
         if (pk_concerns_segments(violation->constraint) && !violation->informs)
             violation->agent_id = agent_at(scheduler, violation);
     }

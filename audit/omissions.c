@@ -214,12 +214,12 @@ static void inquire_into(inquiry *in, pk_working_map *working, uint32_t layer) {
 
 static pk_status inquire(void *context) {
     inquiry *in = context;
-    pk_run_options options = {.attributes = in->source->attributes};
+
     /* Only read, so it needs no history. */
     pk_working_map working = {.arena = &in->other_scratch,
                               .scratch = &in->scratch,
                               .spec = in->spec,
-                              .options = &options,
+                              .attributes = in->source->attributes,
                               .source = in->source->dataset,
                               .map = *in->source->dataset};
     for (uint32_t layer = 0; layer < working.map.layer_count; layer++) {

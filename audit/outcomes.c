@@ -61,7 +61,8 @@ void pk_settle_outcomes(pk_scheduler *scheduler) {
         }
     }
     for (size_t f = 0; f < dataset->feature_count; f++) {
-        pk_agent_record *agent = &history->agents.items[f];
+        pk_agent_record *agent =
+            &history->agents.items[scheduler->working->ledgers[f].agent_id - 1];
         tally sum = features[f];
         if (!(sum.length > 0))
             continue;

@@ -5,11 +5,8 @@
 
 #include <stdint.h>
 
-#include "geometry/dataset.h"
-#include "geometry/track.h"
+#include "model/change.h"
 #include "perkal/run.h"
-
-#define PK_NO_INDEX UINT32_MAX
 
 typedef struct pk_agent_record {
     const char *kind;       /* segment, feature or group */
@@ -28,32 +25,6 @@ typedef struct pk_evaluation_record {
     float value, goal, satisfaction;
 } pk_evaluation_record;
 
-/* `track` replaces what its arc had between its first and last station; if closed, the whole arc.
- */
-typedef struct pk_edit {
-    uint32_t arc;
-    pk_track track;
-} pk_edit;
-
-/* A ring or closed line leaves its feature; a shell takes its holes along. */
-typedef struct pk_removal {
-    uint32_t feature;
-    uint32_t path; /* index among the feature's paths at that moment */
-    uint32_t heir; /* the feature that gets the ground, or PK_NO_INDEX */
-    pk_line outline;
-} pk_removal;
-
-/* A whole feature is added, redrawn or retired. */
-typedef struct pk_revision {
-    uint32_t state_id;
-    uint32_t feature;
-    const char *change; /* added or redrawn; or else its fate */
-    uint32_t other;     /* the origin of one that is added, an heir, or PK_NO_INDEX */
-    bool after_edits;   /* otherwise it precedes the graph */
-    pk_path *paths;
-    size_t path_count;
-} pk_revision;
-
 typedef struct pk_state_record {
     uint32_t agent_id;
     uint32_t parent_id;     /* 0 for the state that an agent finds when it wakes */
@@ -64,13 +35,12 @@ typedef struct pk_state_record {
     double satisfaction;    /* NAN where the guard refused it before it was scored */
     const pk_evaluation_record *evaluations;
     size_t evaluation_count;
-    const pk_edit *edits; /* accepted states only */
-    size_t edit_count;
-    const pk_removal *removal; /* accepted states of `eliminate` only; these precede all edits */
+    const pk_change *changes; /* of an accepted state */
+    size_t change_count;
 } pk_state_record;
 
 typedef struct pk_lineage_record {
-    const char *fate; /* kept, merged, collapsed or eliminated */
+    pk_fate fate;
     const char *rule; /* the key that decided, such as size.min_area; NULL if plainly kept */
     uint32_t heir;    /* the feature it was merged into, or PK_NO_INDEX */
     uint32_t parts_removed;
@@ -111,13 +81,13 @@ typedef struct pk_violation_record {
 } pk_violation_record;
 
 typedef struct pk_history {
-    pk_history_detail detail;
+    pk_history_detail detail; /* with none, `states` has only those that change whole features */
     PK_LIST(pk_agent_record) agents;
     PK_LIST(pk_state_record) states;
-    PK_LIST(pk_revision) revisions;
     pk_lineage_record *lineage; /* one for each feature of the map */
     PK_LIST(pk_quality_record) quality;
     PK_LIST(pk_violation_record) violations;
+    size_t returned_lines; /* that the previous sheet dropped, and that this one needs */
     bool met;
 } pk_history;
 

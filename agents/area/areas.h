@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_AREA_AREAS_H
 #define PK_AGENTS_AREA_AREAS_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* Polygons within `merge.within` of each other become one, the largest. */
 void pk_merge_areas(pk_working_map *working);
@@ -11,9 +11,6 @@ void pk_collapse_thin_areas(pk_working_map *working);
 /* Polygons that are too small become points. */
 void pk_collapse_areas(pk_working_map *working);
 void pk_move_islands(pk_working_map *working);
-
-/* PK_NO_INDEX if there is none. */
-uint32_t pk_layer_named(const pk_dataset *map, const char *name);
 
 static inline bool pk_is_polygon(const pk_feature *feature) {
     return feature->path_count && feature->paths->role == PK_ROLE_SHELL;

@@ -9,8 +9,8 @@ pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t
     pk_merge_obstacles self = {
         working,
         layer,
-        pk_group_key_of(scratch, working->options->attributes,
-                        pk_layer_spec_of(working->spec, layer), layer),
+        pk_group_key_of(scratch, working->attributes, pk_layer_spec_of(working->spec, layer),
+                        layer),
         pk_merge_rights(scratch, working->source, working->spec, layer),
         pk_proximity_build(scratch, map, (pk_feature_range){.to = (uint32_t)map->feature_count}),
         PK_NEW(scratch, pk_polygons, map->layer_count),

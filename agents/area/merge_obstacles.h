@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_AREA_MERGE_OBSTACLES_H
 #define PK_AGENTS_AREA_MERGE_OBSTACLES_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 #include "constraints/size/merge_rights.h"
 #include "geometry/geos/overlay.h"
 #include "measures/distance/polygon_gaps.h"

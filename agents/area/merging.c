@@ -183,7 +183,7 @@ static void unite(pk_geos *geos, const merger *self, const group *own) {
     pk_turn_redraw(&turn, heir, paths.items, paths.count);
     for (size_t i = 0; i < own->members.count; i++)
         if (own->members.items[i] != heir)
-            pk_turn_retire(&turn, own->members.items[i], "merged", heir);
+            pk_turn_retire(&turn, own->members.items[i], PK_MERGED, heir);
 }
 
 static void unite_groups(pk_geos *geos, merger *self) {

@@ -18,7 +18,7 @@ static const char *finding(pk_arena *arena, const pk_small_ring *ring) {
 
 static uint32_t push_state(pk_selection_log *log, const pk_small_ring *ring,
                            pk_state_record state) {
-    state.agent_id = ring->feature + 1;
+    state.agent_id = log->working->ledgers[ring->feature].agent_id;
     state.parent_id = log->present_states[ring->feature];
     if (!isnan(state.satisfaction)) {
         pk_evaluation_record size = {"min_area", (float)ring->area_mm2, (float)ring->min_area_mm2,
@@ -31,7 +31,8 @@ static uint32_t push_state(pk_selection_log *log, const pk_small_ring *ring,
 }
 
 static pk_agent_record *wake(pk_selection_log *log, const pk_small_ring *ring) {
-    pk_agent_record *agent = &log->history->agents.items[ring->feature];
+    pk_agent_record *agent =
+        &log->history->agents.items[log->working->ledgers[ring->feature].agent_id - 1];
     double satisfaction = BEST_WHEN_TOO_SMALL * share_of(ring);
     if (!log->present_states[ring->feature]) {
         pk_state_record root = {
@@ -50,14 +51,17 @@ void pk_log_removal(pk_selection_log *log, const pk_small_ring *ring, uint32_t h
     const char *action = ring->shape.role == PK_ROLE_HOLE ? "it is filled" : "it is left out";
     if (heir != PK_NO_INDEX)
         action = "its ground goes to the neighbour with the longest common boundary";
-    pk_removal removal = {ring->feature, ring->path, heir, ring->shape.line};
+    pk_change removal = {
+        PK_REMOVE_PART, .part = ring->path, .feature = pk_key_of(&log->working->map, ring->feature),
+        .other = pk_key_of(&log->working->map, heir), .track.line = ring->shape.line};
     pk_state_record state = {
         .operation = "eliminate",
         .accepted = true,
         .reason = pk_arena_printf(log->arena, "%s, so %s", finding(log->arena, ring), action),
         .satisfaction =
             BEST_WHEN_ELIMINATED - (BEST_WHEN_ELIMINATED - BEST_WHEN_TOO_SMALL) * share_of(ring),
-        .removal = PK_COPY(log->arena, pk_removal, &removal, 1)};
+        .changes = PK_COPY(log->arena, pk_change, &removal, 1),
+        .change_count = 1};
     log->present_states[ring->feature] = push_state(log, ring, state);
     agent->satisfaction_after = pk_min(agent->satisfaction_after, state.satisfaction);
     pk_lineage_record *lineage = &log->history->lineage[ring->feature];
@@ -65,7 +69,7 @@ void pk_log_removal(pk_selection_log *log, const pk_small_ring *ring, uint32_t h
     lineage->parts_removed++;
     if (was_last) {
         agent->outcome = "eliminated";
-        lineage->fate = heir == PK_NO_INDEX ? "eliminated" : "merged";
+        lineage->fate = heir == PK_NO_INDEX ? PK_ELIMINATED : PK_MERGED;
         lineage->heir = heir;
     }
 }

@@ -4,10 +4,12 @@
 
 #include "geometry/dataset.h"
 #include "model/history.h"
+#include "model/working_map.h"
 
 typedef struct pk_selection_log {
     pk_arena *arena;
     pk_history *history;
+    pk_working_map *working;
     uint32_t *present_states; /* of each feature's agent; 0 until it wakes */
 } pk_selection_log;
 

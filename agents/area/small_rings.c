@@ -350,15 +350,18 @@ static void fill_holes(selector *self, uint32_t feature) {
     }
 }
 
-pk_dataset pk_eliminate_small_rings(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
-                                    const pk_spec *spec, pk_history *history) {
+void pk_eliminate_small_rings(pk_working_map *working) {
+    pk_arena *arena = working->arena, *scratch = working->scratch;
+    const pk_dataset *source = &working->map;
+    const pk_spec *spec = working->spec;
     pk_arena_mark mark = pk_arena_here(scratch);
     selector self = {.arena = arena,
                      .scratch = scratch,
                      .spec = spec,
-                     .map = pk_dataset_fork(arena, source),
+                     .map = *source,
                      .rings = pk_ring_index_create(scratch, source),
-                     .log = {arena, history, PK_ZEROED(scratch, uint32_t, source->feature_count)},
+                     .log = {arena, working->history, working,
+                             PK_ZEROED(scratch, uint32_t, source->feature_count)},
                      .min_areas = PK_NEW(scratch, double, spec->limit_count)};
     for (size_t i = 0; i < spec->limit_count; i++)
         self.min_areas[i] = least_area_to_stay(&spec->limits[i]);
@@ -376,5 +379,4 @@ pk_dataset pk_eliminate_small_rings(pk_arena *arena, pk_arena *scratch, const pk
             fill_holes(&self, f);
     }
     pk_arena_rewind(scratch, mark);
-    return self.map;
 }

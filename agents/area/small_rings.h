@@ -5,11 +5,8 @@
 #include "geometry/dataset.h"
 #include "model/history.h"
 #include "model/spec.h"
+#include "model/working_map.h"
 
-/* Returns `source` without what was eliminated; the two share their points. `history` must start
- * with one feature agent for each feature and have its lineage allocated. The result and the
- * records live in `arena`; `scratch` is rewound before the return. */
-pk_dataset pk_eliminate_small_rings(pk_arena *arena, pk_arena *scratch, const pk_dataset *source,
-                                    const pk_spec *spec, pk_history *history);
+void pk_eliminate_small_rings(pk_working_map *working);
 
 #endif

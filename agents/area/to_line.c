@@ -132,7 +132,7 @@ static void collapse(pk_geos *geos, const collapser *self, uint32_t feature) {
                                       pk_arena_printf(working->arena, "a line in %s stands for it",
                                                       limits->to_line),
                                       NAN, 1});
-    pk_turn_retire(&turn, feature, "collapsed",
+    pk_turn_retire(&turn, feature, PK_COLLAPSED,
                    pk_turn_add(&turn, layer, feature, axis.items, axis.count));
 }
 

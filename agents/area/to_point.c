@@ -5,13 +5,6 @@
 #include "geometry/geos/overlay.h"
 #include "measures/distance/polygon_gaps.h"
 
-uint32_t pk_layer_named(const pk_dataset *map, const char *name) {
-    for (uint32_t layer = 0; layer < map->layer_count; layer++)
-        if (strcmp(map->layer_names[layer], name) == 0)
-            return layer;
-    return PK_NO_INDEX;
-}
-
 static pk_feature largest_part(const pk_feature *feature) {
     pk_feature largest = *feature;
     double greatest = -1;
@@ -50,7 +43,7 @@ static void collapse_to_point(pk_geos *geos, pk_working_map *working, uint32_t f
                                                       limits->to_point),
                                       NAN, 1});
     pk_path point = {{place, 1, false}, PK_ROLE_POINT};
-    pk_turn_retire(&turn, feature, "collapsed", pk_turn_add(&turn, layer, feature, &point, 1));
+    pk_turn_retire(&turn, feature, PK_COLLAPSED, pk_turn_add(&turn, layer, feature, &point, 1));
 }
 
 static void collapse_all(pk_geos *geos, void *context) {

@@ -8,15 +8,13 @@ void pk_history_abridge(pk_arena *arena, pk_history *history) {
     uint32_t kept = 0;
     for (size_t i = 0; i < history->states.count; i++) {
         pk_state_record state = history->states.items[i];
-        if (!pk_history_keeps(history, &state))
+        if (!pk_history_keeps(history, &state) && !state.change_count)
             continue;
         state.parent_id = new_ids[state.parent_id];
         history->states.items[kept] = state;
         new_ids[i + 1] = ++kept;
     }
     history->states.count = kept;
-    for (size_t i = 0; i < history->revisions.count; i++)
-        history->revisions.items[i].state_id = new_ids[history->revisions.items[i].state_id];
     pk_arena_rewind(arena, mark);
     if (history->detail != PK_HISTORY_NONE)
         return;

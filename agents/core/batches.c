@@ -111,9 +111,9 @@ static void land(pk_scheduler *scheduler, const pk_search_result *report) {
         pk_history_add_states(scheduler->arena, scheduler->history, report);
     for (size_t i = 0; i < report->states.count; i++) {
         const pk_state_record *state = &report->states.items[i];
-        for (size_t e = 0; e < state->edit_count; e++)
-            pk_world_edit(&scheduler->world, scheduler->scratch, state->edits[e].arc,
-                          state->edits[e].track);
+        for (size_t e = 0; e < state->change_count; e++)
+            pk_world_edit(&scheduler->world, scheduler->scratch, state->changes[e].arc,
+                          state->changes[e].track);
     }
 }
 

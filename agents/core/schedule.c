@@ -12,32 +12,16 @@
 #include "agents/relation/repair.h"
 #include "agents/selection/quota.h"
 
-static void drop_small_rings(pk_working_map *working) {
-    working->map = pk_eliminate_small_rings(working->arena, working->scratch, &working->map,
-                                            working->spec, working->history);
-    working->capacity = working->map.feature_count;
-}
-
 /* Areas come before networks, whose dead ends stay if they serve a settlement, and so does
  * the thinning of points, into which areas may collapse. Points are placed last, among the lines
  * that stay. Size is judged after merging. */
 static pk_decision *const CONTENTS[] = {
-    pk_succeed_previous_sheet,
-    pk_snap_outlines,
-    pk_chain_lines,
-    pk_select_objects,
-    pk_merge_areas,
-    pk_aggregate_points,
-    pk_repair_relations,
-    pk_collapse_thin_areas,
-    pk_collapse_areas,
-    drop_small_rings,
-    pk_move_islands,
-    pk_collapse_meshes,
-    pk_thin_points,
-    pk_thin_networks,
-    pk_place_points,
-    NULL,
+
+    pk_snap_outlines,       pk_chain_lines,      pk_select_objects,
+    pk_merge_areas,         pk_aggregate_points, pk_repair_relations,
+    pk_collapse_thin_areas, pk_collapse_areas,   pk_eliminate_small_rings,
+    pk_move_islands,        pk_collapse_meshes,  pk_thin_points,
+    pk_thin_networks,       pk_place_points,     NULL,
 };
 
 /* Simplified lines are shorter, and may enclose less. */
@@ -52,7 +36,6 @@ static void take(pk_working_map *working, pk_decision *const *steps) {
         (*steps)(working);
         pk_arena_rewind(working->scratch, mark);
     }
-    pk_working_close(working);
 }
 
 void pk_decide_repairs(pk_working_map *working) {

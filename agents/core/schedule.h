@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_CORE_SCHEDULE_H
 #define PK_AGENTS_CORE_SCHEDULE_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* A step does nothing, and costs nothing, unless the rules ask for it. */
 typedef void pk_decision(pk_working_map *working);

@@ -8,6 +8,7 @@
 #include "base/thread_pool.h"
 #include "geometry/graph/graph.h"
 #include "model/spec.h"
+#include "model/working_map.h"
 
 typedef struct pk_segment_agent {
     uint32_t id;
@@ -22,6 +23,7 @@ typedef struct pk_scheduler {
     pk_arena *scratch;
     pk_thread_pool *pool;
     const pk_run_options *options;
+    pk_working_map *working;
     pk_world world;
     pk_history *history;
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */

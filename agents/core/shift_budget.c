@@ -4,22 +4,11 @@
 enum { STEPS = 16 };
 
 void pk_spend_shift(pk_working_map *working, uint32_t feature, double distance) {
-    if (!(distance > 0))
-        return;
-    while (working->spent.count <= feature)
-        PK_PUSH(working->arena, working->spent, 0);
-    working->spent.items[feature] += distance;
+    working->ledgers[feature].shift += distance;
 }
 
 double pk_spent_shift(const pk_working_map *working, uint32_t feature) {
-    return feature < working->spent.count ? working->spent.items[feature] : 0;
-}
-
-const double *pk_spent_shifts(const pk_working_map *working) {
-    double *all = PK_NEW(working->arena, double, working->map.feature_count);
-    for (uint32_t f = 0; f < working->map.feature_count; f++)
-        all[f] = pk_spent_shift(working, f);
-    return all;
+    return working->ledgers[feature].shift;
 }
 
 void pk_inherit_spent_shift(pk_working_map *working, uint32_t feature, uint32_t parent) {
@@ -29,7 +18,7 @@ void pk_inherit_spent_shift(pk_working_map *working, uint32_t feature, uint32_t 
 pk_shift_budget pk_shift_budget_left(const pk_working_map *working) {
     pk_arena *arena = working->arena;
     pk_dataset *map = PK_COPY(arena, pk_dataset, &working->map, 1);
-    if (!working->spent.count)
+    if (!working->is_redrawn)
         return (pk_shift_budget){map, working->spec};
     map->features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
     pk_spec *spec = PK_COPY(arena, pk_spec, working->spec, 1);
@@ -37,12 +26,13 @@ pk_shift_budget pk_shift_budget_left(const pk_working_map *working) {
     for (size_t i = 0; i < spec->limit_count; i++)
         PK_PUSH(arena, all, spec->limits[i]);
     uint32_t *tightened = PK_ZEROED(arena, uint32_t, spec->limit_count * STEPS);
-    for (size_t f = 0; f < working->spent.count; f++) {
-        if (working->spent.items[f] == 0)
+    for (size_t f = 0; f < map->feature_count; f++) {
+        if (working->ledgers[f].shift == 0)
             continue;
         size_t rule = map->features[f].rule;
         pk_limits limits = spec->limits[rule];
-        double steps = pk_clamp(ceil(STEPS * working->spent.items[f] / limits.max_shift), 1, STEPS);
+        double steps =
+            pk_clamp(ceil(STEPS * working->ledgers[f].shift / limits.max_shift), 1, STEPS);
         uint32_t *place = &tightened[rule * STEPS + (size_t)steps - 1];
         limits.max_shift *= 1 - steps / STEPS;
         if (!*place) {

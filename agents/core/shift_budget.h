@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_CORE_SHIFT_BUDGET_H
 #define PK_AGENTS_CORE_SHIFT_BUDGET_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* The feature has come to lie up to `distance` further from the source. */
 void pk_spend_shift(pk_working_map *working, uint32_t feature, double distance);
@@ -11,9 +11,6 @@ void pk_spend_shift(pk_working_map *working, uint32_t feature, double distance);
 void pk_inherit_spent_shift(pk_working_map *working, uint32_t feature, uint32_t parent);
 
 double pk_spent_shift(const pk_working_map *working, uint32_t feature);
-/* The same for every feature, in the working map's arena. */
-const double *pk_spent_shifts(const pk_working_map *working);
-
 /* The working map's map and specification, with tighter limits for those features. The limits of
  * the working map's own specification keep their places. */
 typedef struct pk_shift_budget {

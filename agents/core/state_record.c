@@ -77,13 +77,14 @@ static void add_evaluations(pk_arena *arena, const pk_state *state, pk_state_rec
 
 static void add_edits(pk_arena *arena, const pk_placed_site *placed, const pk_state *state,
                       pk_state_record *record) {
-    pk_edit *edits = PK_NEW(arena, pk_edit, state->site.strand_count);
+    pk_change *changes = PK_NEW(arena, pk_change, state->site.strand_count);
     for (size_t s = 0; s < state->site.strand_count; s++) {
         pk_track track = state->site.strands[s].track;
         if (track.line.points != state->parent->site.strands[s].track.line.points)
-            edits[record->edit_count++] = (pk_edit){placed->arcs[s], pk_track_copy(arena, track)};
+            changes[record->change_count++] =
+                (pk_change){.arc = placed->arcs[s], .track = pk_track_copy(arena, track)};
     }
-    record->edits = edits;
+    record->changes = changes;
 }
 
 static bool leads_to(const pk_state *state, const pk_state *best) {
@@ -165,10 +166,11 @@ void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_search
             record.parameters = pk_arena_printf(arena, "%s", record.parameters);
             record.reason = pk_arena_printf(arena, "%s", record.reason);
         }
-        pk_edit *edits = PK_NEW(arena, pk_edit, record.edit_count);
-        for (size_t e = 0; e < record.edit_count; e++)
-            edits[e] = (pk_edit){record.edits[e].arc, pk_track_copy(arena, record.edits[e].track)};
-        record.edits = edits;
+        pk_change *changes = PK_NEW(arena, pk_change, record.change_count);
+        for (size_t e = 0; e < record.change_count; e++)
+            changes[e] = (pk_change){.arc = record.changes[e].arc,
+                                     .track = pk_track_copy(arena, record.changes[e].track)};
+        record.changes = changes;
         PK_PUSH(arena, history->states, record);
     }
 }

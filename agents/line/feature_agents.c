@@ -25,7 +25,7 @@ size_t pk_wake_features(pk_scheduler *scheduler) {
         }
         if (route->use_count && epsilons <= LONGEST_RING_EPSILONS)
             PK_PUSH(scheduler->scratch, tasks,
-                    (pk_task){.agent_id = ring->feature + 1,
+                    (pk_task){.agent_id = scheduler->working->ledgers[ring->feature].agent_id,
                               .class_key = PK_CLASS_FEATURE,
                               .mode = PK_MODE_IMPROVE,
                               .reaches = reaches,

@@ -123,7 +123,10 @@ static void add_task(pk_scheduler *scheduler, pk_task_list *tasks, pk_task task,
     if (stretch.to <= stretch.from)
         return;
     pk_reach reach = {stretch, stretch.from, stretch.to};
-    task.agent_id = pk_world_owners(scheduler->scratch, &scheduler->world, stretch).items[0] + 1;
+    task.agent_id =
+        scheduler->working
+            ->ledgers[pk_world_owners(scheduler->scratch, &scheduler->world, stretch).items[0]]
+            .agent_id;
     task.reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
     task.reach_count = 1;
     PK_PUSH(scheduler->scratch, *tasks, task);

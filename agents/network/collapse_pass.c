@@ -57,7 +57,7 @@ pk_collapse_pass pk_collapse_pass_open(pk_working_map *working, uint32_t layer) 
 static double rank_of(const pk_collapse_pass *pass, uint32_t link) {
     const pk_working_map *working = pass->working;
     uint32_t original = pk_original_of(working, *pass->network.links[link].features);
-    return pk_rank_of(working->scratch, working->options->attributes,
+    return pk_rank_of(working->scratch, working->attributes,
                       pk_layer_spec_of(working->spec, pass->layer),
                       working->map.features[original].layer, original);
 }

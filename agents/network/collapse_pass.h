@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_NETWORK_COLLAPSE_PASS_H
 #define PK_AGENTS_NETWORK_COLLAPSE_PASS_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 #include "geometry/graph/piece_index.h"
 #include "measures/network/network.h"
 #include "operators/collapse/skeleton.h"

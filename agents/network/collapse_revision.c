@@ -100,7 +100,7 @@ void pk_replace_mesh(pk_collapse_pass *pass, pk_agent_turn *turn, const pk_narro
         owners[i] = pass->owners[mesh->ways.items[i] / 2];
         pass->owners[mesh->ways.items[i] / 2] = PK_NO_INDEX;
     }
-    const char *fate = skeleton->bones.items[0].port == PK_NO_PORT ? "merged" : "collapsed";
+    pk_fate fate = skeleton->bones.items[0].port == PK_NO_PORT ? PK_MERGED : PK_COLLAPSED;
     for (size_t i = 0; i < mesh->ways.count; i++) {
         size_t link = mesh->ways.items[i] / 2, first = 0;
         while (owners[first] != owners[i])

@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_NETWORK_MESH_COLLAPSE_H
 #define PK_AGENTS_NETWORK_MESH_COLLAPSE_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 void pk_collapse_meshes(pk_working_map *working);
 

@@ -25,7 +25,7 @@ static bool are_one_route(const pk_network_layer *net, uint32_t one, uint32_t ot
         pk_layer_spec naming = {.group_by = net->rules->group_by.count ? net->rules->group_by
                                                                        : (pk_codes){&usual[i], 1}};
         pk_group_key key =
-            pk_group_key_of(net->arena, net->working->options->attributes, &naming, net->layer);
+            pk_group_key_of(net->arena, net->working->attributes, &naming, net->layer);
         if (pk_features_share_key(net->working, &key, one, other))
             return true;
     }

@@ -33,9 +33,8 @@ double pk_feature_rank(const pk_working_map *working, uint32_t feature) {
     uint32_t layer = working->map.features[feature].layer;
     if (!has_own_fields(working, feature))
         return -INFINITY;
-    return pk_rank_of(working->scratch, working->options->attributes,
-                      pk_layer_spec_of(working->spec, layer), layer,
-                      pk_original_of(working, feature));
+    return pk_rank_of(working->scratch, working->attributes, pk_layer_spec_of(working->spec, layer),
+                      layer, pk_original_of(working, feature));
 }
 
 bool pk_features_share_key(const pk_working_map *working, const pk_group_key *key, uint32_t one,
@@ -170,7 +169,7 @@ void pk_drop_ways(pk_network_layer *net, pk_agent_turn *turn, pk_network_list wa
             uint32_t f = features.items[k];
             net->trimmed_for[f] = turn->complaint;
             if (!--net->links_left[f])
-                pk_turn_retire(turn, f, "eliminated", PK_NO_INDEX);
+                pk_turn_retire(turn, f, PK_ELIMINATED, PK_NO_INDEX);
         }
     }
 }

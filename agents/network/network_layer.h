@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_NETWORK_NETWORK_LAYER_H
 #define PK_AGENTS_NETWORK_NETWORK_LAYER_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 #include "model/attributes/fields.h"
 #include "operators/select/pruning.h"
 

@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_NETWORK_THINNING_H
 #define PK_AGENTS_NETWORK_THINNING_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* Whether the rules ask for it of any line of the layer. */
 bool pk_is_thinned(const pk_working_map *working, uint32_t layer);

@@ -53,7 +53,7 @@ static void aggregate(const aggregator *a, pk_line points, const uint32_t *featu
     pk_turn_accept(&turn, (pk_action){"aggregate", NULL, "one area shows the cluster", 0, 1});
     uint32_t area = pk_turn_add(&turn, a->rule->into, features[0], ground.items, ground.count);
     for (size_t i = 0; i < points.count; i++)
-        pk_turn_retire(&turn, features[i], "merged", area);
+        pk_turn_retire(&turn, features[i], PK_MERGED, area);
 }
 
 static void aggregate_layer(pk_working_map *working, uint32_t layer) {

@@ -102,7 +102,7 @@ static void step_aside(pk_working_map *working, pk_symbol *symbol, pk_spot prese
                                           "it stands for an area too small to show and would hide "
                                           "what is shown, so it is left out",
                                           NAN, NAN});
-        pk_turn_retire(&turn, symbol->feature, "eliminated", PK_NO_INDEX);
+        pk_turn_retire(&turn, symbol->feature, PK_ELIMINATED, PK_NO_INDEX);
         symbol->is_gone = true;
     } else if (spot.shortfall < present.shortfall - symbol->limits->tolerance / 2) {
         pk_complaint left = pk_symbol_complaint(working, symbol, spot.bar->feature, spot.shortfall);

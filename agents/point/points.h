@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_POINT_POINTS_H
 #define PK_AGENTS_POINT_POINTS_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 bool pk_rules_draw_symbols(const pk_spec *spec);
 

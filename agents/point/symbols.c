@@ -37,22 +37,6 @@ static double ground_of(const pk_feature *feature) {
     return feature->path_count && feature->paths[0].role == PK_ROLE_POINT ? INFINITY : area;
 }
 
-/* Each feature as it was before any point moved: as in the source, unless an agent has since made
- * it, or changed its parts. */
-static pk_feature *first_drawings(const pk_working_map *working) {
-    pk_feature *first = PK_ZEROED(working->scratch, pk_feature, working->map.feature_count);
-    for (size_t f = 0; f < working->source->feature_count; f++)
-        first[f] = working->source->features[f];
-    for (size_t i = 0; i < working->history->revisions.count; i++) {
-        const pk_revision *revision = &working->history->revisions.items[i];
-        pk_feature *own = &first[revision->feature];
-        if (own->path_count != revision->path_count ||
-            (own->path_count && own->paths[0].role != revision->paths[0].role))
-            *own = (pk_feature){.paths = revision->paths, .path_count = revision->path_count};
-    }
-    return first;
-}
-
 static pk_symbol symbol_of(const pk_working_map *working, const pk_feature *first, uint32_t f,
                            uint32_t p) {
     const pk_feature *feature = &working->map.features[f];
@@ -65,7 +49,7 @@ static pk_symbol symbol_of(const pk_working_map *working, const pk_feature *firs
                        .limits = pk_feature_limits(working, f),
                        .place = feature->paths[p].line.points[0],
                        .home = (is_known ? first : feature)->paths[p].line.points[0],
-                       .rank = pk_rank_of(working->scratch, working->options->attributes,
+                       .rank = pk_rank_of(working->scratch, working->attributes,
                                           pk_layer_spec_of(working->spec, feature->layer),
                                           source->layer, origin),
                        .ground = ground_of(source),
@@ -74,12 +58,13 @@ static pk_symbol symbol_of(const pk_working_map *working, const pk_feature *firs
 }
 
 pk_symbols pk_list_symbols(pk_working_map *working) {
-    const pk_feature *first = first_drawings(working);
+
     PK_LIST(pk_symbol) list = {0};
     for (uint32_t f = 0; f < working->map.feature_count; f++)
         for (uint32_t p = 0; p < working->map.features[f].path_count; p++)
             if (working->map.features[f].paths[p].role == PK_ROLE_POINT)
-                PK_PUSH(working->scratch, list, symbol_of(working, &first[f], f, p));
+                PK_PUSH(working->scratch, list,
+                        symbol_of(working, &working->ledgers[f].first, f, p));
     if (list.count)
         qsort(list.items, list.count, sizeof(pk_symbol), most_important_first);
     pk_box *boxes = PK_NEW(working->scratch, pk_box, list.count);
@@ -163,6 +148,6 @@ void pk_drop_symbol(pk_working_map *working, pk_symbol *symbol, const pk_symbol 
     why = pk_arena_printf(working->arena, "it collides with %s, which %s, so it is left out",
                           pk_feature_label(working, winner->feature), why);
     pk_turn_accept(&turn, (pk_action){"eliminate", NULL, why, NAN, NAN});
-    pk_turn_retire(&turn, symbol->feature, "eliminated", PK_NO_INDEX);
+    pk_turn_retire(&turn, symbol->feature, PK_ELIMINATED, PK_NO_INDEX);
     symbol->is_gone = true;
 }

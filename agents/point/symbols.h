@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_POINT_SYMBOLS_H
 #define PK_AGENTS_POINT_SYMBOLS_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 #include "measures/distance/proximity.h"
 
 /* A point this near a line lies on it, as a station does on its railway. */

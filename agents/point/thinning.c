@@ -106,7 +106,7 @@ static void typify(thinner *t, uint32_t head) {
                            "one symbol in their midst stands for them all", complaint.goal, 1});
     pk_move_symbol(&turn, own, middle);
     for (size_t i = 1; i <= members.count; i++)
-        pk_turn_retire(&turn, features[i], "merged", own->feature);
+        pk_turn_retire(&turn, features[i], PK_MERGED, own->feature);
 }
 
 /* A symbol cannot stand for one across a road, or across a border. */

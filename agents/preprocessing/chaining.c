@@ -26,7 +26,7 @@ typedef struct family {
 static bool alike(const void *context, uint32_t one, uint32_t other) {
     const layer_pieces *pieces = context;
     const pk_working_map *working = pieces->working;
-    const pk_attributes *values = working->options->attributes;
+    const pk_attributes *values = working->attributes;
     uint32_t a = pieces->owners.items[one], b = pieces->owners.items[other];
     bool same = working->map.features[a].rule == working->map.features[b].rule;
     pk_arena_mark mark = pk_arena_here(working->scratch);
@@ -40,7 +40,7 @@ static bool alike(const void *context, uint32_t one, uint32_t other) {
 static layer_pieces pieces_of(pk_working_map *working, uint32_t layer, pk_codes by) {
     layer_pieces pieces = {.working = working};
     for (size_t i = 0; i < by.count; i++) {
-        size_t field = pk_field_find(working->options->attributes, layer, by.items[i].name.text);
+        size_t field = pk_field_find(working->attributes, layer, by.items[i].name.text);
         if (field != PK_NO_FIELD)
             PK_PUSH(working->scratch, pieces.fields, (uint32_t)field);
     }
@@ -97,7 +97,7 @@ static void drop(pk_working_map *working, uint32_t feature) {
     pk_agent_turn turn = pk_wake_feature(
         working, feature, (pk_complaint){"chain", "chain", 1, 0, 0, "the piece has no length"});
     pk_turn_accept(&turn, (pk_action){"eliminate", NULL, "it draws nothing", 0, 1});
-    pk_turn_retire(&turn, feature, "eliminated", PK_NO_INDEX);
+    pk_turn_retire(&turn, feature, PK_ELIMINATED, PK_NO_INDEX);
 }
 
 static void join(const layer_pieces *pieces, family *relatives) {
@@ -131,7 +131,7 @@ static void join(const layer_pieces *pieces, family *relatives) {
     pk_spend_shift(working, heir, snap);
     for (size_t m = 0; m < relatives->members.count; m++)
         if (relatives->members.items[m] != heir)
-            pk_turn_retire(&turn, relatives->members.items[m], "merged", heir);
+            pk_turn_retire(&turn, relatives->members.items[m], PK_MERGED, heir);
 }
 
 static void chain_layer(pk_working_map *working, uint32_t layer, const pk_chain_rules *rules) {

@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_PREPROCESSING_CHAINING_H
 #define PK_AGENTS_PREPROCESSING_CHAINING_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 void pk_chain_lines(pk_working_map *working);
 

@@ -21,7 +21,7 @@ static void record(pk_working_map *working, uint32_t f, const pk_feature *mended
     if (mended->path_count)
         pk_turn_redraw(&turn, f, mended->paths, mended->path_count);
     else
-        pk_turn_retire(&turn, f, "eliminated", PK_NO_INDEX);
+        pk_turn_retire(&turn, f, PK_ELIMINATED, PK_NO_INDEX);
 }
 
 static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
@@ -79,7 +79,6 @@ bool pk_mend_noded_polygons(pk_working_map *working, const pk_graph *graph) {
         mended = true;
     }
     pk_arena_rewind(working->scratch, mark);
-    pk_working_close(working);
     return mended;
 }
 

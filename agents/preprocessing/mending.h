@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_PREPROCESSING_MENDING_H
 #define PK_AGENTS_PREPROCESSING_MENDING_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* The working map's source is replaced too: a spike is no cape that the map could lose, and a ring
  * that crosses itself has no area to compare. */

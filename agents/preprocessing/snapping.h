@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_PREPROCESSING_SNAPPING_H
 #define PK_AGENTS_PREPROCESSING_SNAPPING_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 void pk_snap_outlines(pk_working_map *working);
 

@@ -5,7 +5,7 @@
 #include "agents/core/shift_budget.h"
 #include "measures/network/cut_edges.h"
 
-const char PK_ONLY_LINK[] =
+static const char PK_ONLY_LINK[] =
     "it is now the only link between lines that were connected on that sheet";
 
 typedef struct succession {
@@ -92,7 +92,7 @@ static void inherit_drawings(succession *s) {
 
 /* A line that collapsed became a junction, which outlasts the line that is named as its heir. */
 static bool became_junction(const succession *s, const pk_previous_feature *before) {
-    return strcmp(before->fate, "collapsed") == 0 && was_line(s, before);
+    return before->fate == PK_COLLAPSED && was_line(s, before);
 }
 
 static bool is_present(const succession *s, const pk_previous_feature *before) {
@@ -109,7 +109,7 @@ static void inherit_fates(const succession *s) {
         if (heir == PK_NO_INDEX && !became_junction(s, before))
             continue;
         pk_agent_turn turn = take_over(s, before->feature, before);
-        pk_turn_retire(&turn, before->feature, heir == PK_NO_INDEX ? "eliminated" : before->fate,
+        pk_turn_retire(&turn, before->feature, heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate,
                        heir);
     }
 }
@@ -152,6 +152,7 @@ static void withhold(const succession *s, uint32_t feature, const char *finding,
         s->working, feature,
         (pk_complaint){.constraint = "series", .rule = "series", .value = 1, .finding = finding});
     if (is_needed) {
+        s->working->history->returned_lines++;
         pk_turn_refuse(&turn, (pk_action){.operation = "eliminate",
                                           .reason = PK_ONLY_LINK,
                                           .value = NAN,
@@ -160,7 +161,7 @@ static void withhold(const succession *s, uint32_t feature, const char *finding,
     }
     pk_turn_accept(&turn,
                    (pk_action){.operation = "eliminate", .reason = s->absence, .satisfaction = 0});
-    pk_turn_retire(&turn, feature, "eliminated", PK_NO_INDEX);
+    pk_turn_retire(&turn, feature, PK_ELIMINATED, PK_NO_INDEX);
 }
 
 static void withhold_dropped(const succession *s) {
@@ -183,8 +184,8 @@ static void withhold_dropped(const succession *s) {
             withhold(s, f, finding, needed && needed[f]);
 }
 
-void pk_succeed_previous_sheet(pk_working_map *working) {
-    const pk_previous_sheet *previous = working->options->previous_sheet;
+void pk_succeed_previous_sheet(pk_working_map *working, const pk_previous_sheet *previous) {
+
     if (!previous)
         return;
     succession s = {.working = working,

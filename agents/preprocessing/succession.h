@@ -4,7 +4,7 @@
 #ifndef PK_AGENTS_PREPROCESSING_SUCCESSION_H
 #define PK_AGENTS_PREPROCESSING_SUCCESSION_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* What a layer takes over from the previous sheet. */
 typedef enum pk_takeover {
@@ -21,8 +21,9 @@ typedef struct pk_previous_feature {
     size_t path_count;
     const pk_path *unshaped; /* of a line that is drawn: its paths before they were shaped */
     size_t unshaped_count;
-    double unshaped_shift;   /* how far those may lie from the source */
-    const char *fate, *rule; /* as in its lineage */
+    double unshaped_shift; /* how far those may lie from the source */
+    pk_fate fate;
+    const char *rule; /* as in its lineage */
     uint32_t heir;    /* the last previous feature in its line of heirs; itself if it has none */
     uint32_t origin;  /* of one that an agent added: a previous feature; else PK_NO_INDEX */
     double max_shift; /* how far it may already lie from the source */
@@ -38,10 +39,7 @@ typedef struct pk_previous_sheet {
     const pk_takeover *takeovers; /* for each layer of the present data set */
 } pk_previous_sheet;
 
-/* The reason of a line that stays although the previous sheet dropped it. */
-extern const char PK_ONLY_LINK[];
-
 /* The first step of a sheet's contents. */
-void pk_succeed_previous_sheet(pk_working_map *working);
+void pk_succeed_previous_sheet(pk_working_map *working, const pk_previous_sheet *previous);
 
 #endif

@@ -30,7 +30,7 @@ static void refuse(pk_agent_turn *turn, const char *operation, const char *reaso
 
 static void eliminate(pk_agent_turn *turn, uint32_t feature, const char *reason) {
     pk_turn_accept(turn, (pk_action){"eliminate", NULL, reason, NAN, NAN});
-    pk_turn_retire(turn, feature, "eliminated", PK_NO_INDEX);
+    pk_turn_retire(turn, feature, PK_ELIMINATED, PK_NO_INDEX);
 }
 
 /* Once the lines have settled, no later step would sweep up the crumbs of a cut. */

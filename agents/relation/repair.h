@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_RELATION_REPAIR_H
 #define PK_AGENTS_RELATION_REPAIR_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 /* Points that are to move are left to pk_place_points, which knows of their symbols. */
 void pk_repair_relations(pk_working_map *working);

@@ -18,8 +18,8 @@ static bool are_alike(const void *context, uint32_t one, uint32_t other) {
 
 static uint32_t *group_lines(pk_network_layer *net, bool by_sides) {
     const pk_network *network = &net->network;
-    grouping by = {net->working, pk_group_key_of(net->arena, net->working->options->attributes,
-                                                 net->rules, net->layer)};
+    grouping by = {net->working,
+                   pk_group_key_of(net->arena, net->working->attributes, net->rules, net->layer)};
     if (by.key.field_count || !by_sides)
         return pk_connected_groups(net->arena, network, net->lines.feature_count, are_alike, &by);
     uint32_t *sets = pk_sets_create(net->arena, net->lines.feature_count);
@@ -226,6 +226,6 @@ pk_network_list pk_drop_object(pk_objects *objects, pk_agent_turn *turn, pk_obje
     pk_prune(&objects->net->pruning, found.ways);
     object->gone = true;
     for (size_t i = 0; i < object->features.count; i++)
-        pk_turn_retire(turn, object->features.items[i], "eliminated", PK_NO_INDEX);
+        pk_turn_retire(turn, object->features.items[i], PK_ELIMINATED, PK_NO_INDEX);
     return found.neighbours;
 }

@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_SELECTION_QUOTA_H
 #define PK_AGENTS_SELECTION_QUOTA_H
 
-#include "agents/core/working_map.h"
+#include "agents/core/turn.h"
 
 static inline bool pk_has_quota(const pk_quota *quota) {
     return quota->has_min_rank || quota->count || quota->has_share;

@@ -20,7 +20,7 @@ static uint32_t origin_of(const pk_heritage *heritage, uint32_t feature) {
 static bool joins_heir(const pk_heritage *heritage, uint32_t feature) {
     const pk_lineage_record *record = &heritage->lineage[feature];
     return record->heir != PK_NO_INDEX &&
-           (record->heir >= heritage->source_count || strcmp(record->fate, "merged") == 0);
+           (record->heir >= heritage->source_count || record->fate == PK_MERGED);
 }
 
 static int by_index(const void *a, const void *b) {

@@ -62,31 +62,15 @@ pk_status pk_result_check_layer(pk_database *database, const char *path, pk_aren
 pk_status pk_result_check_arcs(pk_database *database, const char *path, const pk_graph *graph,
                                pk_error *error);
 
-typedef struct pk_stored_removal {
+typedef struct pk_stored_change {
     int64_t state_id;
-    uint32_t feature, path, heir; /* as in pk_removal */
-} pk_stored_removal;
+    pk_change change;
+} pk_stored_change;
 
-typedef struct pk_stored_revision {
-    pk_revision revision;
-    int64_t fid;
-    uint32_t layer;
-} pk_stored_revision;
-
-typedef struct pk_stored_edit {
-    int64_t state_id;
-    pk_edit edit;
-} pk_stored_edit;
+typedef PK_LIST(pk_stored_change) pk_stored_changes;
 
 /* What the accepted states did, in the order in which they did it. */
-typedef struct pk_changes {
-    PK_LIST(pk_stored_removal) removals;
-    PK_LIST(pk_stored_revision) revisions; /* features that are added follow the selected ones */
-    PK_LIST(pk_stored_edit) edits;
-} pk_changes;
-
-/* `source` must have passed pk_result_check_source, and have its features selected. */
 pk_status pk_result_read_changes(pk_database *database, const char *path, pk_arena *arena,
-                                 const pk_source *source, pk_changes *changes, pk_error *error);
+                                 pk_stored_changes *changes, pk_error *error);
 
 #endif

@@ -1,149 +1,90 @@
 /* Reading what the accepted states did. Anyone may have edited the file, so nothing is trusted. */
+#include <string.h>
+
 #include "base/error.h"
 #include "store/tables/result.h"
 
-/* Source features by their rows, and added ones by their order, counted downwards from -1. */
-#define WITH_KNOWN_FEATURES                                                                        \
-    "WITH known AS MATERIALIZED (SELECT layer, feature_id, id FROM perkal_lineage UNION ALL "      \
-    "SELECT layer, feature_id, -row_number() OVER (ORDER BY id) FROM perkal_revisions "            \
-    "WHERE change = 'added') "
+/* One row for each change, in the columns below. A state's removals come before its revisions. */
+static const char CHANGES[] =
+    "SELECT c.* FROM ("
+    "SELECT state_id, 'removed' AS kind, layer, feature_id, into_layer, into_feature_id, path, "
+    "  NULL, 0, NULL AS paths, 1 AS turn, id FROM perkal_removals UNION ALL "
+    "SELECT state_id, ifnull(change, ''), layer, feature_id, other_layer, other_feature_id, NULL, "
+    "  NULL, after_edits, geom, 2, id FROM perkal_revisions UNION ALL "
+    "SELECT state_id, 'reshaped', NULL, NULL, NULL, NULL, part, arc, closed, NULL, 3, part "
+    "  FROM perkal_edits) c "
+    "JOIN perkal_states s ON s.id = c.state_id AND s.accepted ORDER BY c.state_id, c.turn, c.id";
+enum { STATE, KIND, FEATURE, OTHER = FEATURE + 2, PART = OTHER + 2, ARC, FLAG, GEOMETRY };
 
-typedef struct numbering {
-    const pk_source *source;
-    size_t selected;
-} numbering;
-
-static numbering numbering_of(const pk_source *source) {
-    numbering features = {source, 0};
-    for (size_t i = 0; i < source->layers.count; i++)
-        for (size_t k = 0; k < source->layers.items[i].records.count; k++)
-            features.selected += source->layers.items[i].records.items[k].feature != PK_NO_INDEX;
-    return features;
-}
-
-/* PK_NO_INDEX unless the feature was selected or added. */
-static uint32_t feature_of(numbering features, int64_t source_id) {
-    const pk_source *source = features.source;
-    if (source_id < 0)
-        return source_id > INT32_MIN ? (uint32_t)(features.selected + (size_t)(-source_id - 1))
-                                     : PK_NO_INDEX;
-    uint64_t index = (uint64_t)source_id - 1;
-    for (size_t i = 0; i < source->layers.count; i++) {
-        const pk_source_layer *layer = &source->layers.items[i];
-        if (index < layer->records.count)
-            return layer->records.items[index].feature;
-        index -= layer->records.count;
-    }
-    return PK_NO_INDEX;
-}
-
-static uint32_t index_of(int64_t id) {
+static uint32_t index_at(pk_query row, int column) {
+    int64_t id = pk_query_integer(row, column);
     return id >= 1 && id <= UINT32_MAX ? (uint32_t)(id - 1) : PK_NO_INDEX;
 }
 
-static void read_removals(pk_database *database, pk_arena *arena, numbering features,
-                          pk_changes *changes) {
-    pk_query rows =
-        pk_query_begin(database,
-                       WITH_KNOWN_FEATURES
-
-                       "SELECT r.state_id, owner.id, r.path, heir.id FROM perkal_removals r "
-                       "JOIN perkal_states s ON s.id = r.state_id AND s.accepted "
-                       "LEFT JOIN known owner ON (owner.layer, owner.feature_id) = "
-                       "(r.layer, r.feature_id) "
-                       "LEFT JOIN known heir "
-                       "ON (heir.layer, heir.feature_id) = (r.into_layer, r.into_feature_id) "
-                       "ORDER BY r.state_id, r.id",
-                       PK_NO_VALUES);
-    while (pk_query_next(rows))
-        PK_PUSH(arena, changes->removals,
-                (pk_stored_removal){.state_id = pk_query_integer(rows, 0),
-                                    .feature = feature_of(features, pk_query_integer(rows, 1)),
-                                    .path = index_of(pk_query_integer(rows, 2)),
-                                    .heir = feature_of(features, pk_query_integer(rows, 3))});
-    pk_query_end(rows);
+static pk_feature_key key_at(pk_arena *arena, pk_query row, int column) {
+    const char *layer = pk_query_text(row, column);
+    return (pk_feature_key){layer ? pk_arena_printf(arena, "%s", layer) : NULL,
+                            pk_query_integer(row, column + 1)};
 }
 
-/* Returns the id of the first state whose geometry is unusable, or 0. */
-static int64_t read_revisions(pk_database *database, pk_arena *arena, numbering features,
-                              pk_changes *changes) {
-    pk_query rows = pk_query_begin(
-        database,
-        WITH_KNOWN_FEATURES
-        "SELECT r.state_id, own.id, ifnull(r.change, ''), other.id, r.after_edits, r.geom, "
-        "r.feature_id, (SELECT id FROM perkal_layers WHERE name = r.layer) "
-        "FROM perkal_revisions r JOIN perkal_states s ON s.id = r.state_id AND s.accepted "
-        "LEFT JOIN known own ON (own.layer, own.feature_id) = (r.layer, r.feature_id) "
-        "LEFT JOIN known other "
-        "ON (other.layer, other.feature_id) = (r.other_layer, r.other_feature_id) "
-        "ORDER BY r.state_id, r.id",
-        PK_NO_VALUES);
-    int64_t damaged = 0;
-    while (!damaged && pk_query_next(rows)) {
-        pk_stored_shape shape = {0};
-        pk_bytes blob = pk_query_blob(rows, 5);
-        if (blob.count && !pk_shape_of_blob(arena, blob, &shape))
-            damaged = pk_query_integer(rows, 0);
-        pk_revision revision = {.state_id = (uint32_t)pk_query_integer(rows, 0),
-                                .feature = feature_of(features, pk_query_integer(rows, 1)),
-                                .change = pk_arena_printf(arena, "%s", pk_query_text(rows, 2)),
-                                .other = feature_of(features, pk_query_integer(rows, 3)),
-                                .after_edits = pk_query_integer(rows, 4) != 0,
-                                .paths = shape.paths,
-                                .path_count = shape.path_count};
-        PK_PUSH(arena, changes->revisions,
-                (pk_stored_revision){revision, pk_query_integer(rows, 6),
-                                     index_of(pk_query_integer(rows, 7))});
-    }
-    pk_query_end(rows);
-    return damaged;
+static pk_change change_at(pk_arena *arena, pk_query row) {
+    static const char *const kinds[] = {"reshaped", "removed", "redrawn", "added"};
+    pk_change change = {.arc = index_at(row, ARC),
+                        .part = index_at(row, PART),
+                        .feature = key_at(arena, row, FEATURE),
+                        .other = key_at(arena, row, OTHER)};
+    const char *word = pk_query_text(row, KIND);
+    while (change.kind < PK_RETIRE && strcmp(word, kinds[change.kind]) != 0)
+        change.kind++;
+    while (change.kind == PK_RETIRE && change.fate < PK_ELIMINATED &&
+           strcmp(word, pk_fate_names[change.fate]) != 0)
+        change.fate++;
+    return change;
 }
 
-/* Returns the id of the first state whose geometry is unusable, or 0. */
-static int64_t read_edits(pk_database *database, pk_arena *arena, pk_changes *changes) {
-    pk_query rows = pk_query_begin(
-        database,
-        "SELECT e.state_id, e.part, e.arc, e.closed FROM perkal_edits e "
-        "JOIN perkal_states s ON s.id = e.state_id AND s.accepted ORDER BY e.state_id, e.part",
-        PK_NO_VALUES);
-    pk_query geometry =
-        pk_query_begin(database, "SELECT geom FROM perkal_states WHERE id = ?", PK_NO_VALUES);
-    pk_stored_shape shape = {0};
-    int64_t damaged = 0;
-    for (int64_t loaded = 0; !damaged && pk_query_next(rows);) {
-        int64_t state = pk_query_integer(rows, 0);
-        if (state != loaded) {
-            loaded = state;
-            pk_query_bind(geometry, PK_VALUES(pk_integer(state)));
-            if (!pk_query_next(geometry) ||
-                !pk_shape_of_blob(arena, pk_query_blob(geometry, 0), &shape))
-                shape = (pk_stored_shape){0};
-        }
-        uint32_t part = index_of(pk_query_integer(rows, 1));
-        if (part >= shape.path_count || !shape.m) {
-            damaged = state;
-            continue;
-        }
-        pk_track track = {shape.paths[part].line, shape.m[part]};
-        track.line.closed = pk_query_integer(rows, 3) != 0;
-        PK_PUSH(arena, changes->edits,
-                (pk_stored_edit){state, {index_of(pk_query_integer(rows, 2)), track}});
+/* False if the geometry is unusable. The edits of one state share its `shape`. */
+static bool read_geometry(pk_arena *arena, pk_query row, pk_bytes blob, pk_stored_shape *shape,
+                          pk_change *change) {
+    if (!shape->path_count && blob.count && !pk_shape_of_blob(arena, blob, shape))
+        return false;
+    if (change->kind != PK_RESHAPE) {
+        change->after_edits = pk_query_integer(row, FLAG) != 0;
+        change->paths = shape->paths;
+        change->path_count = shape->path_count;
+        return true;
     }
-    pk_query_end(geometry);
-    pk_query_end(rows);
-    return damaged;
+    if (change->part >= shape->path_count || !shape->m)
+        return false;
+    change->track = (pk_track){shape->paths[change->part].line, shape->m[change->part]};
+    change->track.line.closed = pk_query_integer(row, FLAG) != 0;
+    return true;
 }
 
 pk_status pk_result_read_changes(pk_database *database, const char *path, pk_arena *arena,
-                                 const pk_source *source, pk_changes *changes, pk_error *error) {
-    *changes = (pk_changes){0};
-    numbering features = numbering_of(source);
-    read_removals(database, arena, features, changes);
-    long long damaged = read_revisions(database, arena, features, changes);
-    if (!damaged)
-        damaged = read_edits(database, arena, changes);
-    if (damaged && !database->status)
+                                 pk_stored_changes *changes, pk_error *error) {
+    pk_query rows = pk_query_begin(database, CHANGES, PK_NO_VALUES);
+    pk_query lines =
+        pk_query_begin(database, "SELECT geom FROM perkal_states WHERE id = ?", PK_NO_VALUES);
+    pk_stored_shape shape = {0};
+    long long state = 0;
+    bool is_whole = true;
+    while (is_whole && pk_query_next(rows)) {
+        pk_change change = change_at(arena, rows);
+        if (change.kind != PK_RESHAPE || state != pk_query_integer(rows, STATE))
+            shape = (pk_stored_shape){0};
+        state = pk_query_integer(rows, STATE);
+        pk_bytes blob = pk_query_blob(rows, GEOMETRY);
+        if (change.kind == PK_RESHAPE && !shape.path_count) {
+            pk_query_bind(lines, PK_VALUES(pk_integer(state)));
+            blob = pk_query_next(lines) ? pk_query_blob(lines, 0) : blob;
+        }
+        is_whole = read_geometry(arena, rows, blob, &shape, &change);
+        PK_PUSH(arena, *changes, (pk_stored_change){state, change});
+    }
+    pk_query_end(lines);
+    pk_query_end(rows);
+    if (!is_whole && !database->status)
         return pk_fail(error, PK_BAD_INPUT, "%s: state %lld: its geometry is missing or damaged",
-                       path, damaged);
+                       path, state);
     return pk_database_check(database, path, error);
 }

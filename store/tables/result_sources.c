@@ -51,7 +51,7 @@ static void add_addition(pk_table *table, const pk_result *result, uint32_t feat
     pk_lineage_record lineage = result->history->lineage[feature];
     uint32_t heir = last_heir(result, feature);
     pk_table_add(table, PK_VALUES(pk_layer_of(map, feature), pk_fid_of(map, feature),
-                                  pk_text(lineage.fate), pk_text(lineage.rule),
+                                  pk_text(pk_fate_names[lineage.fate]), pk_text(lineage.rule),
                                   pk_layer_of(map, heir), pk_fid_of(map, heir),
                                   pk_layer_of(map, lineage.origin), pk_fid_of(map, lineage.origin),
                                   pk_count(pk_count_vertices(map->features[feature].paths,
@@ -62,7 +62,7 @@ static void add_lineage(pk_table *table, const pk_result *result, const pk_sourc
                         size_t index) {
     const pk_record *record = &layer->records.items[index];
     pk_provenance provenance = pk_provenance_of(layer, index);
-    pk_lineage_record lineage = {.fate = "eliminated", .rule = "keep", .heir = PK_NO_INDEX};
+    pk_lineage_record lineage = {.fate = PK_ELIMINATED, .rule = "keep", .heir = PK_NO_INDEX};
     pk_feature after = {0};
     if (record->feature != PK_NO_INDEX) {
         lineage = result->history->lineage[record->feature];
@@ -70,8 +70,9 @@ static void add_lineage(pk_table *table, const pk_result *result, const pk_sourc
         after = result->map->features[record->feature];
     }
     pk_table_add(
-        table, PK_VALUES(pk_text(layer->name), pk_integer(record->fid), pk_text(lineage.fate),
-                         pk_text(lineage.rule), pk_layer_of(result->map, lineage.heir),
+        table, PK_VALUES(pk_text(layer->name), pk_integer(record->fid),
+                         pk_text(pk_fate_names[lineage.fate]), pk_text(lineage.rule),
+                         pk_layer_of(result->map, lineage.heir),
                          pk_fid_of(result->map, lineage.heir), pk_count(lineage.parts_removed),
                          pk_count(pk_count_vertices(record->shape.paths, record->shape.path_count)),
                          pk_count(pk_count_vertices(after.paths, after.path_count)),
@@ -101,8 +102,11 @@ void pk_result_write_sources(const pk_result *result) {
     pk_table_finish(&table);
 
     table = pk_result_table(result, ADDITIONS);
-    for (size_t i = 0; i < result->history->revisions.count; i++)
-        if (strcmp(result->history->revisions.items[i].change, "added") == 0)
-            add_addition(&table, result, result->history->revisions.items[i].feature);
+    uint32_t first = (uint32_t)result->map->feature_count;
+    for (size_t i = 0; i < result->history->states.count; i++)
+        for (size_t k = 0; k < result->history->states.items[i].change_count; k++)
+            first -= result->history->states.items[i].changes[k].kind == PK_ADD;
+    for (uint32_t f = first; f < result->map->feature_count; f++)
+        add_addition(&table, result, f);
     pk_table_finish(&table);
 }

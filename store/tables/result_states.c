@@ -43,15 +43,15 @@ static const pk_table_definition REVISIONS = {
 
 static pk_stored_shape shape_of(pk_arena *arena, const pk_state_record *state) {
     pk_stored_shape shape = {.type = PK_SHAPE_MULTILINE,
-                             .paths = PK_NEW(arena, pk_path, state->edit_count + 1),
-                             .m = PK_NEW(arena, double *, state->edit_count + 1)};
-    for (size_t i = 0; i < state->edit_count; i++) {
-        shape.paths[shape.path_count] = (pk_path){state->edits[i].track.line, PK_ROLE_LINE};
-        shape.m[shape.path_count++] = state->edits[i].track.stations;
-    }
-    if (state->removal && state->removal->outline.count > 1) {
-        shape.paths[shape.path_count] = (pk_path){state->removal->outline, PK_ROLE_LINE};
-        shape.m[shape.path_count++] = pk_line_along(arena, state->removal->outline);
+                             .paths = PK_NEW(arena, pk_path, state->change_count),
+                             .m = PK_NEW(arena, double *, state->change_count)};
+    for (size_t i = 0; i < state->change_count; i++) {
+        pk_track track = state->changes[i].track;
+        if (track.line.count < 2)
+            continue;
+        shape.paths[shape.path_count] = (pk_path){track.line, PK_ROLE_LINE};
+        shape.m[shape.path_count++] =
+            track.stations ? track.stations : pk_line_along(arena, track.line);
     }
     return shape;
 }
@@ -77,30 +77,53 @@ static void add_evaluations(pk_table *table, const pk_result *result, size_t ind
 
 static void add_edits(pk_table *table, const pk_result *result, size_t index) {
     const pk_state_record *state = &result->history->states.items[index];
-    for (size_t i = 0; i < state->edit_count; i++) {
-        const pk_edit *edit = &state->edits[i];
-        pk_table_add(table,
-                     PK_VALUES(pk_count(index + 1), pk_count(i + 1), pk_integer(edit->arc + 1),
-                               pk_real(pk_track_first(edit->track)),
-                               pk_real(pk_track_last(edit->track)),
-                               pk_integer(edit->track.line.closed)));
+    for (size_t i = 0; i < state->change_count && state->changes[i].kind == PK_RESHAPE; i++) {
+        pk_track track = state->changes[i].track;
+        pk_table_add(table, PK_VALUES(pk_count(index + 1), pk_count(i + 1),
+                                      pk_integer(state->changes[i].arc + 1),
+                                      pk_real(pk_track_first(track)), pk_real(pk_track_last(track)),
+                                      pk_integer(track.line.closed)));
     }
 }
 
-static void add_removal(pk_table *table, const pk_result *result, size_t index) {
-    const pk_removal *removal = result->history->states.items[index].removal;
-    const pk_dataset *map = result->map;
-    if (removal)
-        pk_table_add(table,
-                     PK_VALUES(pk_count(index + 1), pk_layer_of(map, removal->feature),
-                               pk_fid_of(map, removal->feature), pk_integer(removal->path + 1),
-                               pk_layer_of(map, removal->heir), pk_fid_of(map, removal->heir)));
+static pk_value fid_of(pk_feature_key key) {
+    return key.layer ? pk_integer(key.fid) : pk_null();
+}
+
+static void add_removals(pk_table *table, const pk_result *result, size_t index) {
+    const pk_state_record *state = &result->history->states.items[index];
+    for (size_t i = 0; i < state->change_count; i++) {
+        const pk_change *change = &state->changes[i];
+        if (change->kind == PK_REMOVE_PART)
+            pk_table_add(table, PK_VALUES(pk_count(index + 1), pk_text(change->feature.layer),
+                                          fid_of(change->feature), pk_integer(change->part + 1),
+                                          pk_text(change->other.layer), fid_of(change->other)));
+    }
+}
+
+static void add_revisions(pk_table *table, const pk_result *result, size_t index) {
+    const pk_state_record *state = &result->history->states.items[index];
+    size_t id = result->history->detail == PK_HISTORY_NONE ? 0 : index + 1;
+    for (size_t i = 0; i < state->change_count; i++) {
+        const pk_change *change = &state->changes[i];
+        pk_stored_shape shape = {.paths = change->paths, .path_count = change->path_count};
+        const char *drawing = change->kind == PK_ADD ? "added" : "redrawn";
+        if (change->kind >= PK_REDRAW)
+            pk_table_add(
+                table,
+                PK_VALUES(
+                    pk_count(id), pk_text(change->feature.layer), fid_of(change->feature),
+                    pk_text(change->kind == PK_RETIRE ? pk_fate_names[change->fate] : drawing),
+                    pk_text(change->other.layer), fid_of(change->other),
+                    pk_integer(change->after_edits), pk_table_geometry(table, shape)));
+    }
 }
 
 static void write_table(const pk_result *result, pk_table_definition definition,
                         void (*add_rows)(pk_table *, const pk_result *, size_t state)) {
     pk_table table = pk_result_table(result, definition);
-    for (size_t i = 0; i < result->history->states.count; i++)
+    bool has_rows = result->history->detail != PK_HISTORY_NONE || add_rows == add_revisions;
+    for (size_t i = 0; has_rows && i < result->history->states.count; i++)
         add_rows(&table, result, i);
     pk_table_finish(&table);
 }
@@ -116,26 +139,11 @@ static void write_arcs(const pk_result *result) {
     pk_table_finish(&table);
 }
 
-static void write_revisions(const pk_result *result) {
-    pk_table table = pk_result_table(result, REVISIONS);
-    const pk_dataset *map = result->map;
-    for (size_t i = 0; i < result->history->revisions.count; i++) {
-        const pk_revision *revision = &result->history->revisions.items[i];
-        pk_stored_shape shape = {.paths = revision->paths, .path_count = revision->path_count};
-        pk_table_add(
-            &table, PK_VALUES(pk_integer(revision->state_id), pk_layer_of(map, revision->feature),
-                              pk_fid_of(map, revision->feature), pk_text(revision->change),
-                              pk_layer_of(map, revision->other), pk_fid_of(map, revision->other),
-                              pk_integer(revision->after_edits), pk_table_geometry(&table, shape)));
-    }
-    pk_table_finish(&table);
-}
-
 void pk_result_write_states(const pk_result *result) {
     write_arcs(result);
     write_table(result, STATES, add_state);
     write_table(result, EVALUATIONS, add_evaluations);
     write_table(result, EDITS, add_edits);
-    write_table(result, REMOVALS, add_removal);
-    write_revisions(result);
+    write_table(result, REMOVALS, add_removals);
+    write_table(result, REVISIONS, add_revisions);
 }

@@ -1,5 +1,6 @@
 /* Selection by size. Ten ground units make a millimetre, and the least area is 25. */
 #include "agents/area/small_rings.h"
+#include "agents/core/recorder.h"
 #include "datasets.h"
 #include "geometry/geos/removal.h"
 #include "operators/operator.h"
@@ -17,16 +18,21 @@ typedef struct selection {
     pk_history history;
 } selection;
 
-static void check_replay(pk_dataset source, pk_dataset map, const pk_history *history) {
-    pk_arena *arena = new_arena();
-    pk_dataset replay = pk_dataset_fork(arena, &source);
-    for (size_t i = 0; i < history->states.count; i++) {
-        const pk_removal *step = history->states.items[i].removal;
-        assert_true(history->states.items[i].parent_id <= i);
-        if (step)
-            assert_true(pk_dataset_remove(arena, &replay, step->feature, step->path, step->heir));
+static pk_working_map open_map(const pk_dataset *source, const pk_spec *spec, pk_history *history) {
+    pk_working_map working = {new_arena(), new_arena(), spec, .source = source, .history = history};
+    pk_working_open(&working, NULL);
+    return working;
+}
+
+static void check_replay(const pk_working_map *working) {
+    pk_working_map replay = open_map(working->source, working->spec, &(pk_history){0});
+    for (size_t i = 0; i < working->history->states.count; i++) {
+        const pk_state_record *step = &working->history->states.items[i];
+        assert_true(step->parent_id <= i);
+        for (size_t k = 0; k < step->change_count; k++)
+            assert_true(pk_apply_change(&replay, &step->changes[k]));
     }
-    assert_same_geometry(&replay, &map);
+    assert_same_geometry(&replay.map, &working->map);
 }
 
 /* Features with rule 1 are under `keep`, and those with rule 2 may not use `eliminate`. */
@@ -39,15 +45,14 @@ static selection select_by(pk_too_small too_small, pk_dataset source) {
     limits[1].too_small = PK_TOO_SMALL_KEEP;
     limits[2].operators[PK_CLASS_FEATURE].count = 0;
     pk_spec spec = {.ground_per_mm = 10, .limits = limits, .limit_count = COUNT_OF(limits)};
-    pk_arena *arena = new_arena();
-    pk_history history = {.lineage = PK_NEW(arena, pk_lineage_record, source.feature_count)};
-    for (size_t f = 0; f < source.feature_count; f++) {
-        PK_PUSH(arena, history.agents, (pk_agent_record){.outcome = "unchanged"});
-        history.lineage[f] = (pk_lineage_record){.fate = "kept", .heir = PK_NO_INDEX};
-    }
-    pk_dataset map = pk_eliminate_small_rings(arena, new_arena(), &source, &spec, &history);
-    check_replay(source, map, &history);
-    return (selection){map.features, history};
+    source.layer_count = 4;
+    pk_history history = {0};
+    pk_working_map working = open_map(&source, &spec, &history);
+    for (uint32_t f = 0; f < source.feature_count; f++)
+        pk_enrol_feature(&working, f);
+    pk_eliminate_small_rings(&working);
+    check_replay(&working);
+    return (selection){working.map.features, history};
 }
 
 static void assert_all_stay(pk_too_small too_small, pk_dataset source, const char *cause) {
@@ -72,9 +77,9 @@ static void small_parts_holes_and_loops_go(void **state) {
                                              "LINESTRING(60 0,63 0,63 3,60 0)",
                                              "LINESTRING(70 0,71 0)", "POINT(80 0)"));
     assert_ground(&result.features[0], "POLYGON(" LARGE ")");
-    assert_string_equal(result.history.lineage[0].fate, "kept");
+    assert_int_equal(result.history.lineage[0].fate, PK_KEPT);
     assert_int_equal(result.history.lineage[0].parts_removed, 2);
-    assert_string_equal(result.history.lineage[1].fate, "eliminated");
+    assert_int_equal(result.history.lineage[1].fate, PK_ELIMINATED);
     assert_int_equal(result.features[2].path_count + result.features[3].path_count, 2);
 }
 
@@ -108,10 +113,10 @@ static void a_district_vanishes_only_when_asked(void **state) {
     assert_ground(&select_by(PK_TOO_SMALL_AUTO, source).features[2], "POLYGON(" BESIDE ")");
     selection result = select_by(PK_TOO_SMALL_ELIMINATE, source);
     assert_ground(&result.features[1], "POLYGON((0 0,22 0,22 5,20 5,20 20,0 20,0 0))");
-    assert_string_equal(result.history.lineage[2].fate, "merged");
+    assert_int_equal(result.history.lineage[2].fate, PK_MERGED);
     assert_int_equal(result.history.lineage[2].heir, 1);
     source.features[2].layer = 1;
-    assert_string_equal(select_by(PK_TOO_SMALL_AUTO, source).history.lineage[2].fate, "eliminated");
+    assert_int_equal(select_by(PK_TOO_SMALL_AUTO, source).history.lineage[2].fate, PK_ELIMINATED);
 }
 
 static void neighbours_need_not_match_exactly(void **state) {

@@ -44,9 +44,9 @@ static pk_lineage_record trace(pk_arena *arena, const pk_audit_tables *findings,
     after->paths = paths.items;
     after->path_count = paths.count;
     if (heirs.count)
-        return (pk_lineage_record){.fate = kept ? "kept" : "merged", .heir = *heirs.features};
+        return (pk_lineage_record){.fate = kept ? PK_KEPT : PK_MERGED, .heir = *heirs.features};
     return (pk_lineage_record){
-        .fate = "eliminated",
+        .fate = PK_ELIMINATED,
         .rule = pk_is_unwanted(&findings->lineage, f) ? "keep" : findings->lineage.thinned_by[f],
         .heir = PK_NO_INDEX};
 }
@@ -63,7 +63,7 @@ static void write_sources(pk_run *run, const pk_audit_tables *findings, pk_resul
         pk_lineage_record *lineage = &history.lineage[f];
         view.features[f] = run->dataset.features[f];
         *lineage = findings->result ? trace(&run->arena, findings, f, &view.features[f])
-                                    : (pk_lineage_record){.fate = "kept", .heir = PK_NO_INDEX};
+                                    : (pk_lineage_record){.fate = PK_KEPT, .heir = PK_NO_INDEX};
         lineage->heir += lineage->heir == PK_NO_INDEX ? 0 : (uint32_t)count;
     }
     for (size_t f = 0; f < result.map->feature_count; f++)

@@ -13,6 +13,7 @@
 #include "audit/assessment.h"
 #include "audit/outcomes.h"
 
+#include "agents/preprocessing/succession.h"
 #include "base/error.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
@@ -82,6 +83,7 @@ static void let_agents_work(pk_scheduler *scheduler) {
 
 static pk_status decide_contents(void *context) {
     run *r = context;
+    pk_succeed_previous_sheet(&r->working, r->scheduler.options->previous_sheet);
     pk_decide_contents(&r->working);
     return PK_OK;
 }
@@ -97,7 +99,7 @@ static pk_status create_world(void *context) {
     pk_world_create(&scheduler->world, scheduler->arena, scheduler->scratch, left.map,
                     pk_unpin_points(&r->working, &r->outcome->graph), left.spec);
     scheduler->world.pool = scheduler->pool;
-    if (scheduler->history->revisions.count)
+    if (r->working.is_redrawn)
         pk_forget_made_corners(&scheduler->world, scheduler->scratch, &r->baseline.source, r->spec);
     return PK_OK;
 }
@@ -110,8 +112,17 @@ static pk_status work(void *context) {
     if (status != PK_OK)
         return status;
     begin(scheduler, "selecting");
-    r->working = pk_working_open(scheduler->arena, scheduler->scratch, r->source, r->spec,
-                                 scheduler->options, scheduler->history);
+    r->working = (pk_working_map){scheduler->arena,
+                                  scheduler->scratch,
+                                  r->spec,
+                                  scheduler->options->attributes,
+                                  scheduler->options->layer_rules,
+                                  r->source,
+                                  .history = scheduler->history};
+    scheduler->working = &r->working;
+    pk_working_open(&r->working, scheduler->options->last_fids);
+    for (uint32_t f = 0; f < r->source->feature_count; f++)
+        pk_enrol_feature(&r->working, f);
     pk_decide_repairs(&r->working);
     r->baseline.source = (pk_case_data){r->working.source, NULL, scheduler->options->attributes};
     pk_baseline_build_graph(&r->baseline, scheduler->arena, scheduler->scratch,
@@ -129,7 +140,7 @@ static pk_status work(void *context) {
                     pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
                                       pk_map_tracks(scheduler->scratch, &scheduler->world.map)));
     outcome->map = r->working.map;
-    outcome->strays = pk_spent_shifts(&r->working);
+    outcome->ledgers = r->working.ledgers;
     pk_assess(scheduler, &r->baseline, &outcome->map);
     if (scheduler->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");

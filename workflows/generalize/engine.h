@@ -5,13 +5,14 @@
 #include "agents/core/options.h"
 #include "geometry/graph/graph.h"
 #include "model/spec.h"
+#include "model/working_map.h"
 
 typedef struct pk_outcome {
     pk_dataset map; /* the source's features in the same order, then those that were added */
     pk_graph graph; /* of the contents that were decided on; the history's arcs are its arcs */
     pk_history history;
-    pk_dataset contents;  /* the map before its lines were shaped */
-    const double *strays; /* for each feature, how far it may lie from the source in `contents` */
+    pk_dataset contents; /* the map before its lines were shaped */
+    const pk_ledger *ledgers;
 } pk_outcome;
 
 /* Refuses more line than one run can survey, as a slip in the scale would give. */

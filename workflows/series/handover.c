@@ -42,8 +42,8 @@ static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
                                  .path_count = feature->path_count,
                                  .unshaped = copy_paths(arena, &unshaped),
                                  .unshaped_count = unshaped.path_count,
-                                 .unshaped_shift = b->outcome->strays[f],
-                                 .fate = copy_text(arena, lineage[f].fate),
+                                 .unshaped_shift = b->outcome->ledgers[f].shift,
+                                 .fate = lineage[f].fate,
                                  .rule = copy_text(arena, lineage[f].rule),
                                  .heir = pk_last_heir(lineage, &b->outcome->map, f),
                                  .origin = f < b->run->dataset.feature_count ? PK_NO_INDEX
@@ -67,7 +67,7 @@ static pk_status record(void *context) {
                 at = (uint32_t)handover->features.count;
                 PK_PUSH(arena, handover->features,
                         (pk_previous_feature){
-                            .fate = "eliminated", .heir = at, .origin = PK_NO_INDEX, .layer = i});
+                            .fate = PK_ELIMINATED, .heir = at, .origin = PK_NO_INDEX, .layer = i});
             }
             pk_provenance origin = pk_provenance_of(layer, k);
             origin.layer = copy_text(arena, origin.layer);
@@ -108,7 +108,7 @@ static void recognize(const pk_handover *handover, const pk_source_layer *layer,
 /* It was collapsed, or thinning has left a part of it. */
 static bool has_changed_network(const pk_previous_feature *before) {
     return before->rule && strncmp(before->rule, "density.", strlen("density.")) == 0 &&
-           strcmp(before->fate, "eliminated") != 0;
+           before->fate != PK_ELIMINATED;
 }
 
 const pk_previous_sheet *pk_handover_bind(const pk_handover *handover, pk_run *run,

@@ -23,12 +23,7 @@ typedef struct series {
 } series;
 
 static void warn_of_returns(pk_run *run, const pk_history *history, double previous_scale) {
-    size_t count = 0;
-    for (size_t i = 0; i < history->states.count; i++) {
-        const pk_state_record *state = &history->states.items[i];
-        count += state->reason == PK_ONLY_LINK &&
-                 strcmp(history->lineage[state->agent_id - 1].fate, "eliminated") != 0;
-    }
+    size_t count = history->returned_lines;
     if (count)
         pk_warn(&run->monitor,
                 "lines that the sheet at 1:%.0f dropped come back, since this one would fall "

@@ -1,0 +1,14 @@
+/* Enters agents and states in the history, and lands the changes of accepted states. */
+#ifndef PK_AGENTS_CORE_RECORDER_H
+#define PK_AGENTS_CORE_RECORDER_H
+
+#include "model/working_map.h"
+
+/* These return the new id. `features` is copied. */
+uint32_t pk_enrol_agent(pk_working_map *working, pk_agent_record agent);
+void pk_enrol_feature(pk_working_map *working, uint32_t feature);
+
+/* Applies a change of a whole feature, and names `rule` in its lineage. */
+void pk_land_change(pk_working_map *working, const pk_change *change, const char *rule);
+
+#endif

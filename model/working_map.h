@@ -1,0 +1,68 @@
+/* The map while its whole features change, with its source and its lineage. */
+#ifndef PK_MODEL_WORKING_MAP_H
+#define PK_MODEL_WORKING_MAP_H
+
+#include "model/history.h"
+#include "model/spec.h"
+
+/* What has been done to a feature so far. */
+typedef struct pk_ledger {
+    uint32_t agent_id;
+    double shift;     /* how far it may lie from its source */
+    pk_feature first; /* as it was drawn before any of its points moved */
+} pk_ledger;
+
+typedef struct pk_working_map {
+    pk_arena *arena;   /* holds the paths and the history, and outlasts the run */
+    pk_arena *scratch; /* rewound after each kind of agent */
+    const pk_spec *spec;
+    const struct pk_attributes *attributes; /* of the source; may be NULL */
+    const uint32_t *layer_rules; /* each layer's limits before overrides; NULL for the first */
+    const pk_dataset *source;
+    pk_dataset map; /* the source's features in their order, then those that were added */
+    /* The map from which the graph was built; NULL until its lines have settled. From then on no
+     * feature may be added. */
+    const pk_dataset *before_edits;
+    pk_history *history;
+    pk_ledger *ledgers;
+    int64_t *last_fids; /* of each layer */
+    bool is_redrawn;    /* more has happened to it than the removal of parts */
+    size_t capacity;    /* of the features, their lineage and their ledgers */
+    uint32_t *slots;    /* a hash table of twice that size, from keys to features plus one */
+} pk_working_map;
+
+/* Fills what follows `source`, which must be set with all before it and `history`. `last_fids` may
+ * be NULL if the source has every feature of its input. */
+void pk_working_open(pk_working_map *working, const int64_t *last_fids);
+
+/* PK_NO_INDEX if there is none. */
+uint32_t pk_layer_named(const pk_dataset *map, const char *name);
+uint32_t pk_feature_index(const pk_working_map *working, pk_feature_key key);
+
+/* Applies any change but PK_RESHAPE. Its points are not copied. False, with nothing changed, if it
+ * does not fit the map. Pointers to features, lineage and ledgers do not survive PK_ADD. */
+bool pk_apply_change(pk_working_map *working, const pk_change *change);
+
+/* The source feature whose attributes a feature has: itself, unless it was added. */
+static inline uint32_t pk_original_of(const pk_working_map *working, uint32_t feature) {
+    return feature < working->source->feature_count ? feature
+                                                    : working->history->lineage[feature].origin;
+}
+
+static inline const pk_limits *pk_feature_limits(const pk_working_map *working, uint32_t feature) {
+    return &working->spec->limits[working->map.features[feature].rule];
+}
+
+/* The limits of a feature that is added to `layer` after the model of `origin`. */
+static inline uint32_t pk_rule_in_layer(const pk_working_map *working, uint32_t layer,
+                                        uint32_t origin) {
+    if (origin != PK_NO_INDEX && working->map.features[origin].layer == layer)
+        return working->map.features[origin].rule;
+    return working->layer_rules ? working->layer_rules[layer] : 0;
+}
+
+static inline const pk_limits *pk_layer_limits(const pk_working_map *working, uint32_t layer) {
+    return &working->spec->limits[pk_rule_in_layer(working, layer, PK_NO_INDEX)];
+}
+
+#endif
