@@ -1,6 +1,5 @@
 #include "audit/suspects.h"
 
-#include "agents/line/feature_agents.h"
 #include "agents/line/segment_agents.h"
 
 static bool bounds_faulty_ring(const pk_world *world, uint32_t arc) {

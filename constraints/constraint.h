@@ -1,4 +1,5 @@
-/* What a constraint is: a measure of a site, a goal, a satisfaction, and proposals. */
+/* What a constraint is: how agents evaluate it, what it proposes, how a whole map is audited for
+ * it, and the words for all that. */
 #ifndef PK_CONSTRAINTS_CONSTRAINT_H
 #define PK_CONSTRAINTS_CONSTRAINT_H
 
@@ -6,15 +7,6 @@
 #include "measures/registry.h"
 #include "model/spec.h"
 #include "operators/site/site.h"
-
-/* One state of an agent's site, and what is asked of it. */
-typedef struct pk_view {
-    const pk_site *site;
-    const pk_site *before; /* the state that it came from; NULL if the agent found it so */
-    const pk_limits *limits;
-    const struct pk_constraint *constraint; /* the one that is being asked */
-    int effort;                             /* times that agents have failed here already */
-} pk_view;
 
 typedef struct pk_finding {
     bool applies;
@@ -24,16 +16,31 @@ typedef struct pk_finding {
     pk_point place;     /* of the worst, if it is violated */
     size_t strand;      /* the one that a veto objects to */
     const char *reason; /* if it says more than the constraint's `fault` */
+    const char *rule;   /* if it is not the constraint's */
 } pk_finding;
+
+/* The finding of a value that should be no less than its goal. */
+static inline pk_finding pk_at_least(double value, double goal) {
+    return (pk_finding){true, value < goal, value, goal,
+                        .satisfaction = value < goal ? pk_max(value, 0) / goal : 1};
+}
+
+static inline pk_finding pk_at_most(double value, double goal) {
+    return (pk_finding){true, value > goal, value, goal,
+                        .satisfaction = value > goal ? goal / value : 1};
+}
 
 typedef struct pk_proposal {
     pk_choice choice;
-    size_t rank; /* the operator's place in the rules' list */
+    size_t rank;      /* the operator's place in the rules' list */
+    const char *rule; /* the key that asks for it */
 } pk_proposal;
 
 typedef struct pk_proposals {
     pk_arena *arena;
     pk_choices allowed;
+    pk_kind kind;
+    const char *rule; /* of the constraint that is proposing */
     unsigned barred_purposes;
     bool bars_collective;
     PK_LIST(pk_proposal) list; /* by rank, then in the order proposed */
@@ -49,6 +56,11 @@ typedef struct pk_hint {
 void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints);
 /* Proposes the allowed operators of that name. */
 void pk_propose_named(pk_proposals *proposals, const char *name);
+/* Proposes every allowed operator of the agent's kind. */
+void pk_propose_all(const pk_view *view, pk_proposals *proposals);
+void pk_propose_operator(pk_proposals *proposals, const pk_operator *operation,
+                         const pk_hint *hints);
+
 /* As pk_propose, with hints that try harder as the effort rises. */
 void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk_view *view);
 
@@ -62,6 +74,12 @@ typedef enum pk_weight {
 
 /* How the values that an inspection notes become the layer's. */
 typedef enum pk_pooling { PK_ADDS_UP, PK_GREATEST, PK_LEAST, PK_MEAN } pk_pooling;
+
+/* How `explain` tells an agent's finding. A %s stands for the figure. */
+typedef struct pk_wording {
+    const char *value, *goal; /* "a gap of %s mm", "%s mm needed"; the goal may be NULL */
+    const char *one;          /* in place of `value`, where that counts 1 */
+} pk_wording;
 
 typedef struct pk_findings pk_findings;
 
@@ -86,6 +104,10 @@ typedef struct pk_constraint {
     bool compares;
     bool knows_origin; /* the audit itself marks the violations that are inherited */
 
+    unsigned kinds;           /* of the agents that evaluate it; 0 if only the audit does */
+    const char *rule;         /* its key, for the lineage of what changes for its sake */
+    const char *evaluated_as; /* its name in the agents' history, if that is another */
+    pk_wording says;
     bool veto;     /* hard whatever the rules say, and judged before a site is measured */
     bool of_rings; /* it concerns whole rings, and so the sum of many agents' work */
     pk_finding (*evaluate)(pk_arena *arena, const pk_view *view);
@@ -97,7 +119,7 @@ typedef struct pk_constraint {
 typedef PK_LIST(const pk_constraint *) pk_constraint_list;
 
 static inline bool pk_concerns_segments(const pk_constraint *constraint) {
-    return constraint->evaluate && !constraint->of_rings;
+    return constraint->kinds & PK_FOR_LINES && !constraint->of_rings;
 }
 
 /* Falls with the share of line at fault, and by a step for the first fault, so that finishing a

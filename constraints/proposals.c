@@ -11,7 +11,11 @@ static pk_choice fitted(pk_choice choice, const pk_hint *hints) {
     return choice;
 }
 
-static void insert(pk_proposals *proposals, pk_proposal proposal) {
+static void insert(pk_proposals *proposals, size_t rank, const pk_hint *hints) {
+    pk_proposal proposal = {fitted(proposals->allowed.items[rank], hints), rank, proposals->rule};
+    if (!pk_operator_serves(proposal.choice.operation, proposals->kind) ||
+        pk_choice_is_prescribed(&proposal.choice))
+        return;
     for (size_t i = 0; i < proposals->list.count; i++)
         if (pk_same_choice(&proposals->list.items[i].choice, &proposal.choice))
             return;
@@ -26,10 +30,9 @@ static void insert(pk_proposals *proposals, pk_proposal proposal) {
 void pk_propose(pk_proposals *proposals, unsigned purposes, const pk_hint *hints) {
     for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
         pk_choice choice = proposals->allowed.items[rank];
-        if (choice.operation->apply && !pk_choice_is_prescribed(&choice) &&
-            (choice.operation->purposes & purposes & ~proposals->barred_purposes) &&
+        if ((choice.operation->purposes & purposes & ~proposals->barred_purposes) &&
             !(choice.operation->collective && proposals->bars_collective))
-            insert(proposals, (pk_proposal){fitted(choice, hints), rank});
+            insert(proposals, rank, hints);
     }
 }
 
@@ -48,10 +51,20 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
 }
 
 void pk_propose_named(pk_proposals *proposals, const char *name) {
-    for (size_t rank = 0; rank < proposals->allowed.count; rank++) {
-        pk_choice choice = proposals->allowed.items[rank];
-        if (choice.operation->apply && !pk_choice_is_prescribed(&choice) &&
-            strcmp(choice.operation->name, name) == 0)
-            insert(proposals, (pk_proposal){choice, rank});
-    }
+    for (size_t rank = 0; rank < proposals->allowed.count; rank++)
+        if (strcmp(proposals->allowed.items[rank].operation->name, name) == 0)
+            insert(proposals, rank, NULL);
+}
+
+void pk_propose_operator(pk_proposals *proposals, const pk_operator *operation,
+                         const pk_hint *hints) {
+    for (size_t rank = 0; rank < proposals->allowed.count; rank++)
+        if (proposals->allowed.items[rank].operation == operation)
+            insert(proposals, rank, hints);
+}
+
+void pk_propose_all(const pk_view *view, pk_proposals *proposals) {
+    (void)view;
+    for (size_t rank = 0; rank < proposals->allowed.count; rank++)
+        insert(proposals, rank, NULL);
 }

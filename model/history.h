@@ -12,6 +12,7 @@ typedef struct pk_agent_record {
     const char *kind;       /* segment, feature or group */
     const char *class_name; /* A to D; neck or crowd for a group; NULL for a feature */
     const char *outcome;    /* unchanged, satisfied, improved, unresolved or eliminated */
+    bool changed;           /* the map, at some time */
     uint32_t group_id;      /* the group that a segment last joined */
     double satisfaction_before, satisfaction_after;
     const uint32_t *features; /* indices into the data set */

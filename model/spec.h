@@ -74,7 +74,7 @@ static inline bool pk_same_choice(const pk_choice *a, const pk_choice *b) {
     return a->operation == b->operation;
 }
 
-typedef enum pk_strategy { PK_STRATEGY_NONE, PK_STRATEGY_BLANA } pk_strategy;
+typedef enum pk_selection_strategy { PK_STRATEGY_NONE, PK_STRATEGY_BLANA } pk_selection_strategy;
 
 typedef enum pk_simplifier {
     PK_SIMPLIFIER_AUTO,
@@ -84,7 +84,7 @@ typedef enum pk_simplifier {
 
 /* The keys of `selection`. */
 typedef struct pk_sweep_rules {
-    pk_strategy strategy;
+    pk_selection_strategy strategy;
     pk_simplifier simplifier;
     double step, max_tolerance, resolution;
 } pk_sweep_rules;

@@ -8,8 +8,10 @@
 /* What has been done to a feature so far. */
 typedef struct pk_ledger {
     uint32_t agent_id;
-    double shift;     /* how far it may lie from its source */
-    pk_feature first; /* as it was drawn before any of its points moved */
+    double shift;       /* how far it may lie from its source */
+    double length;      /* as it was first drawn; 0 until that is asked for */
+    double lost_length; /* of that */
+    pk_feature first;   /* as it was drawn before any of its points moved */
 } pk_ledger;
 
 typedef struct pk_working_map {

@@ -41,11 +41,8 @@ static bool apply_own(pk_arena *arena, const pk_site *site, pk_arguments *argume
 }
 
 pk_operator pk_operator_of(const pk_own_operator *own) {
-    pk_operator operation = {.name = own->name,
-                             .summary = "",
-                             .purposes = own->purposes,
-                             .apply = apply_own,
-                             .own = own};
+    pk_operator operation = {
+        .name = own->name, .summary = "", .purposes = own->purposes, .draw = apply_own, .own = own};
     for (size_t i = 0; i < PK_MAX_PARAMETERS && own->parameters[i].name; i++)
         operation.parameters[i] = own->parameters[i];
     return operation;

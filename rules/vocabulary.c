@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "constraints/registry.h"
 #include "operators/own.h"
+#include "operators/registry.h"
 #include "rules/level.h"
 
 pk_vocabulary pk_built_in_vocabulary(pk_arena *arena) {
@@ -37,7 +38,7 @@ static const char *const BAD_NAME = "a name is lower case letters, digits and un
 
 static bool is_constraint(const pk_vocabulary *known, const char *name) {
     const pk_constraint *built_in = pk_constraint_named(name);
-    if (built_in && built_in->evaluate)
+    if (built_in && built_in->kinds & PK_FOR_LINES)
         return true;
     for (size_t i = 0; i < known->measures.count; i++)
         if (strcmp(known->measures.items[i]->name, name) == 0)

@@ -25,3 +25,98 @@ void pk_land_change(pk_working_map *working, const pk_change *change, const char
         pk_enrol_feature(working, feature);
     working->history->lineage[feature].rule = rule;
 }
+
+/* Without a history, the changes of whole features are still stored. */
+static bool is_kept(pk_history_detail detail, const pk_state_record *state) {
+    if (detail == PK_HISTORY_NONE)
+        return state->change_count && state->changes->kind != PK_RESHAPE;
+    return detail == PK_HISTORY_FULL || state->accepted || !state->operation;
+}
+
+/* A short history keeps what `explain` needs of a state: its faults, and how far it moved. */
+static void copy_evaluations(pk_arena *arena, pk_history_detail detail, pk_state_record *record) {
+    pk_evaluation_record *kept = PK_NEW(arena, pk_evaluation_record, record->evaluation_count);
+    size_t count = 0;
+    for (size_t i = 0; i < record->evaluation_count; i++) {
+        pk_evaluation_record own = record->evaluations[i];
+        if (detail == PK_HISTORY_FULL || own.satisfaction < 1 ||
+            (own.value > 0 && own.constraint == PK_SHIFT.name))
+            kept[count++] = own;
+    }
+    record->evaluations = kept;
+    record->evaluation_count = count;
+}
+
+static void add_state(pk_arena *arena, pk_history *history, pk_state_record record) {
+    copy_evaluations(arena, history->detail, &record);
+    record.parameters = record.parameters ? pk_arena_printf(arena, "%s", record.parameters) : NULL;
+    record.reason = pk_arena_printf(arena, "%s", record.reason);
+    pk_change *changes = PK_NEW(arena, pk_change, record.change_count);
+    for (size_t i = 0; i < record.change_count; i++)
+        changes[i] = pk_change_copy(arena, record.changes[i]);
+    record.changes = changes;
+    PK_PUSH(arena, history->states, record);
+}
+
+void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result, const char *rule) {
+    pk_history *history = scheduler->history;
+    if (result->states.count > 1 && !result->changed && history->detail != PK_HISTORY_FULL)
+        return;
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    uint32_t *ids = PK_ZEROED(scheduler->scratch, uint32_t, result->states.count + 1);
+    for (size_t i = 0; i < result->states.count; i++) {
+        pk_state_record record = result->states.items[i];
+        record.parent_id = ids[record.parent_id];
+        if (is_kept(history->detail, &record)) {
+            add_state(scheduler->arena, history, record);
+            ids[i + 1] = (uint32_t)history->states.count;
+            record = history->states.items[history->states.count - 1];
+        }
+        for (size_t k = 0; k < record.change_count; k++)
+            if (record.changes[k].kind == PK_RESHAPE)
+                pk_world_edit(&scheduler->world, scheduler->scratch, record.changes[k].arc,
+                              record.changes[k].track);
+            else
+                pk_land_change(scheduler->working, &record.changes[k], rule);
+    }
+    pk_arena_rewind(scheduler->scratch, mark);
+}
+
+void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
+    pk_working_map *working = scheduler->working;
+    pk_agent agent = *search->agent;
+    const pk_state *end = search->end;
+    agent.agent_id = working->ledgers[agent.features.items[0]].agent_id;
+    if (agent.kind->is_group || agent.features.count > 1)
+        agent.agent_id = pk_enrol_agent(
+            working, (pk_agent_record){.kind = "group",
+                                       .class_name = agent.kind->classes[agent.class_index].name,
+                                       .satisfaction_before = NAN,
+                                       .satisfaction_after = NAN,
+                                       .features = agent.features.items,
+                                       .feature_count = agent.features.count,
+                                       .arc = PK_NO_INDEX});
+    pk_agent_record *record = &scheduler->history->agents.items[agent.agent_id - 1];
+    record->satisfaction_before =
+        fmin(record->satisfaction_before, search->states.items[0]->satisfaction);
+    record->satisfaction_after = end->satisfaction;
+    record->changed |= end->parent != NULL;
+    record->outcome = end->parent ? "satisfied" : "unresolved";
+
+    pk_search named = *search;
+    named.agent = &agent;
+    pk_search_result result = pk_search_result_of(scheduler->scratch, &named);
+    pk_record_search(scheduler, &result, agent.rule ? agent.rule : end->proposal.rule);
+    for (size_t i = 0; i < end->view.revisions.count; i++) {
+        const pk_revision *revision = &end->view.revisions.items[i];
+        pk_ledger *ledger = &working->ledgers[revision->feature];
+        ledger->shift = revision->shift;
+        ledger->lost_length += revision->lost_length;
+        record = &scheduler->history->agents.items[ledger->agent_id - 1];
+        record->changed = true;
+        if (revision->fate != PK_KEPT) {
+            record->outcome = "eliminated";
+            record->satisfaction_after = end->satisfaction;
+        }
+    }
+}

@@ -2,13 +2,20 @@
 #ifndef PK_AGENTS_CORE_RECORDER_H
 #define PK_AGENTS_CORE_RECORDER_H
 
-#include "model/working_map.h"
+#include "agents/core/state_record.h"
 
-/* These return the new id. `features` is copied. */
+/* Returns the new id. `features` is copied. */
 uint32_t pk_enrol_agent(pk_working_map *working, pk_agent_record agent);
 void pk_enrol_feature(pk_working_map *working, uint32_t feature);
 
 /* Applies a change of a whole feature, and names `rule` in its lineage. */
 void pk_land_change(pk_working_map *working, const pk_change *change, const char *rule);
+
+/* Adds the states of a search to the history, as far as its detail asks, and lands the changes of
+ * those that were accepted. */
+void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result, const char *rule);
+
+/* The same for an agent of whole features, which is enrolled first if it is a group. */
+void pk_record_features(pk_scheduler *scheduler, const pk_search *search);
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef PK_AGENTS_CORE_SCHEDULER_H
 #define PK_AGENTS_CORE_SCHEDULER_H
 
+#include "agents/core/agent.h"
 #include "agents/core/options.h"
-#include "agents/core/task.h"
 #include "agents/line/world.h"
 #include "base/thread_pool.h"
 #include "geometry/graph/graph.h"
@@ -18,7 +18,7 @@ typedef struct pk_segment_agent {
     pk_finding *before, *after; /* one for each constraint */
 } pk_segment_agent;
 
-typedef struct pk_scheduler {
+struct pk_scheduler {
     pk_arena *arena;
     pk_arena *scratch;
     pk_thread_pool *pool;
@@ -29,9 +29,12 @@ typedef struct pk_scheduler {
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
     size_t *first_segment;              /* of each arc, and one past the last */
     uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */
+    size_t round, woken;  /* on the graph: the present round, and the agents that it has woken */
+    const pk_agent_kind *kind;      /* of whole features, that was last woken, */
+    pk_constraint_list constraints; /* and what it evaluates */
     const char *stage;
     bool cancelled;
-} pk_scheduler;
+};
 
 /* Tells the caller how far the present stage has come, and notes if it wants to stop. */
 static inline void pk_scheduler_progress(pk_scheduler *scheduler, double share) {

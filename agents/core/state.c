@@ -1,67 +1,62 @@
 #include "agents/core/state.h"
 
-/* Within a family satisfactions multiply, so that adding a constraint dilutes no other. */
-static double weighed(const pk_state *state, const pk_limits *limits) {
-    double sum = 0;
-    double total = 0;
+/* Topology is met in every state that may be kept, so it counts only where it is not. */
+double pk_weigh_families(const pk_limits *limits, const double satisfactions[PK_FAMILY_COUNT]) {
+    double sum = 0, total = 0;
     for (pk_family family = 0; family < PK_FAMILY_COUNT; family++) {
-        double product = 1;
-        for (size_t c = 0; c < state->constraints.count; c++)
-            if (state->constraints.items[c]->family == family && state->findings[c].applies)
-                product *= state->findings[c].satisfaction;
-        double importance = family == PK_FAMILY_TOPOLOGY ? 0 : limits->importance[family];
-        sum += importance * product;
-        total += importance;
+        bool counts = family != PK_FAMILY_TOPOLOGY || satisfactions[family] < 1;
+        sum += counts * limits->importance[family] * satisfactions[family];
+        total += counts * limits->importance[family];
     }
     return total > 0 ? sum / total : 1;
 }
 
-/* A hard constraint that the source already breaks must not bar the steps toward meeting it. */
-static bool vetoes(const pk_state *state, size_t c, const pk_limits *limits) {
-    const pk_finding *found = &state->findings[c];
-    if (!state->parent || !found->violated)
-        return false;
-    return state->constraints.items[c]->veto ||
-           (limits->hard[state->constraints.items[c]->family] &&
-            found->satisfaction < state->parent->findings[c].satisfaction);
+/* Within a family satisfactions multiply, so that adding a constraint dilutes no other. */
+static double score(const pk_state *state) {
+    double products[PK_FAMILY_COUNT] = {1, 1, 1, 1, 1};
+    for (size_t c = 0; c < state->constraints.count; c++)
+        if (state->findings[c].applies)
+            products[state->constraints.items[c]->family] *= state->findings[c].satisfaction;
+    return pk_weigh_families(state->view.limits, products);
 }
 
-void pk_state_judge(pk_arena *arena, pk_state *state, const pk_limits *limits, int effort) {
-    pk_view view = {&state->site, state->parent ? &state->parent->site : NULL, limits, NULL,
-                    effort};
-    if (state->parent)
-        state->constraints = state->parent->constraints;
+/* A hard constraint that the source already breaks must not bar the steps toward meeting it. */
+static bool vetoes(const pk_state *state, size_t c) {
+    const pk_constraint *constraint = state->constraints.items[c];
+    if (!state->parent || !state->findings[c].violated)
+        return false;
+    const pk_finding *before = &state->parent->findings[c];
+    return constraint->veto ||
+           (state->view.limits->hard[constraint->family] &&
+            state->findings[c].satisfaction < (before->applies ? before->satisfaction : 1));
+}
+
+void pk_state_judge(pk_arena *arena, pk_state *state) {
+    pk_view *view = &state->view;
     state->findings = PK_ZEROED(arena, pk_finding, state->constraints.count);
     state->satisfaction = NAN;
     bool measured = false;
     for (size_t c = 0; c < state->constraints.count; c++) {
-        if (!state->constraints.items[c]->veto && !measured) {
-            pk_site_measure(arena, &state->site);
-            measured = true;
-        }
+        view->constraint = state->constraints.items[c];
+        if (!view->constraint->veto && !measured && view->site)
+            pk_site_measure(arena, view->site);
+        measured |= !view->constraint->veto;
         pk_arena_mark mark = pk_arena_here(arena);
-        view.constraint = state->constraints.items[c];
-        state->findings[c] = view.constraint->evaluate(arena, &view);
-        pk_arena_rewind(arena, mark);
-        if (!state->refusal && vetoes(state, c, limits))
-            state->refusal = state->findings[c].reason ? state->findings[c].reason
-                                                       : state->constraints.items[c]->fault;
+        const pk_finding *found = &state->findings[c];
+        state->findings[c] = view->constraint->evaluate(arena, view);
+        if (!found->reason)
+            pk_arena_rewind(arena, mark);
+        if (!state->refusal && vetoes(state, c))
+            state->refusal = found->reason ? found->reason : view->constraint->fault;
         if (state->refusal && !measured)
             return;
     }
-    state->satisfaction = weighed(state, limits);
+    state->satisfaction = view->kind == PK_FOR_DRAWING ? NAN : score(state);
 }
 
 bool pk_state_violates(const pk_state *state, const pk_constraint *constraint) {
     for (size_t c = 0; c < state->constraints.count; c++)
         if (state->constraints.items[c] == constraint)
             return state->findings[c].violated;
-    return false;
-}
-
-bool pk_state_violates_family(const pk_state *state, pk_family family) {
-    for (size_t c = 0; c < state->constraints.count; c++)
-        if (state->constraints.items[c]->family == family && state->findings[c].violated)
-            return true;
     return false;
 }

@@ -2,17 +2,22 @@
 #ifndef PK_AGENTS_CORE_STATE_RECORD_H
 #define PK_AGENTS_CORE_STATE_RECORD_H
 
-#include "agents/core/state.h"
-#include "agents/line/site_builder.h"
+#include "agents/core/loop.h"
 
-typedef PK_LIST(pk_state *) pk_state_list;
+typedef struct pk_search_result {
+    /* The first is the one that the agent found. A parent_id counts within them. */
+    PK_LIST(pk_state_record) states;
+    pk_finding *findings; /* of the state that it ends on, one for each constraint */
+    double satisfaction;  /* of that state */
+    bool changed;
+    pk_box_list boxes; /* all that an agent on the graph looked at */
+} pk_search_result;
 
-/* The states on the way to `best` are the accepted ones. */
-pk_search_result pk_search_result_of(pk_arena *arena, const pk_task *task,
-                                     const pk_placed_site *placed, pk_state_list states,
-                                     const pk_state *best);
+/* It lives in `arena`, and outlasts the search if that was on the graph. The states on the way to
+ * the search's end are the accepted ones. */
+pk_search_result pk_search_result_of(pk_arena *arena, const pk_search *search);
 
-/* Copies a report's states to the end of the history, as far as its detail asks. */
-void pk_history_add_states(pk_arena *arena, pk_history *history, const pk_search_result *report);
+/* A copy of a change with its own track and list of paths. */
+pk_change pk_change_copy(pk_arena *arena, pk_change change);
 
 #endif

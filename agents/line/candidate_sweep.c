@@ -1,40 +1,39 @@
-#include "agents/line/candidate_sweep.h"
+/* Blana's selection as a strategy: one simplifier at rising tolerances gives the candidates, and
+ * the first of their ranking that no constraint vetoes lands on the map. */
 
-#include "agents/core/search.h"
-#include "agents/core/state_record.h"
+#include <string.h>
+
+#include "agents/line/batches.h"
 #include "measures/distance/deviation.h"
 #include "measures/registry.h"
 #include "measures/statistics/candidates.h"
-
-extern const pk_operator pk_bendsimplify_operator;
-extern const pk_operator pk_douglas_peucker_operator;
+#include "operators/registry.h"
+#include "operators/site/reshape.h"
 
 typedef struct sweep {
     pk_arena *arena;
-    const pk_task *task;
-    pk_placed_site placed;
+    pk_search *search;
+    pk_state *root;
     pk_sweep_rules rules;
     pk_site unbound; /* the site without max_shift, so that the filter sees what a tolerance does */
     pk_line source;
     pk_edge_index source_edges;
     pk_candidate *candidates;
-    pk_state_list states; /* the one found, and then one for each candidate */
 } sweep;
 
 static pk_choice choice_at(const sweep *s, size_t index) {
     bool bends = s->rules.simplifier == PK_SIMPLIFIER_AUTO
-                     ? s->placed.limits.character == PK_CHARACTER_NATURAL
+                     ? s->root->view.limits->character == PK_CHARACTER_NATURAL
                      : s->rules.simplifier == PK_SIMPLIFIER_BENDS;
-    pk_choice choice = {.operation =
-                            bends ? &pk_bendsimplify_operator : &pk_douglas_peucker_operator};
-    for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
-        choice.arguments.values[i] = i ? NAN : (double)(index + 1) * s->rules.step;
+    pk_choice choice =
+        pk_choice_of(bends ? &pk_bendsimplify_operator : &pk_douglas_peucker_operator);
+    choice.arguments.values[0] = (double)(index + 1) * s->rules.step;
     return choice;
 }
 
 static pk_line *lines_of(const sweep *s, pk_choice *choice) {
     pk_line *lines = pk_present_lines(s->arena, &s->unbound);
-    if (choice && !choice->operation->apply(s->arena, &s->unbound, &choice->arguments, lines))
+    if (choice && !choice->operation->draw(s->arena, &s->unbound, &choice->arguments, lines))
         return pk_present_lines(s->arena, &s->unbound);
     return lines;
 }
@@ -79,45 +78,41 @@ static pk_candidate candidate_for(const sweep *s, pk_choice *choice) {
 }
 
 static void make_candidates(sweep *s, size_t count) {
-    pk_state *root = s->states.items[0];
-    s->unbound = root->site;
-    s->unbound.strands = PK_COPY(s->arena, pk_strand, root->site.strands, root->site.strand_count);
+    s->unbound = *s->root->view.site;
+    s->unbound.strands = PK_COPY(s->arena, pk_strand, s->unbound.strands, s->unbound.strand_count);
     for (size_t k = 0; k < s->unbound.strand_count; k++)
         s->unbound.strands[k].max_shift = INFINITY;
     s->source = joined(s, lines_of(s, NULL));
     s->source_edges = pk_edge_index_build(s->arena, &s->source, 1, s->unbound.epsilon);
     s->candidates = PK_NEW(s->arena, pk_candidate, count);
     for (size_t i = 0; i < count; i++) {
-        pk_state *state = PK_NEW(s->arena, pk_state, 1);
-        *state = (pk_state){.parent = root,
-                            .choice = choice_at(s, i),
-                            .constraints = root->constraints,
-                            .findings = PK_ZEROED(s->arena, pk_finding, root->constraints.count),
-                            .satisfaction = NAN};
-        s->candidates[i] = candidate_for(s, &state->choice);
-        PK_PUSH(s->arena, s->states, state);
+        pk_state *state =
+            pk_state_below(s->search, s->root, (pk_proposal){.choice = choice_at(s, i)});
+        state->findings = PK_ZEROED(s->arena, pk_finding, state->constraints.count);
+        s->candidates[i] = candidate_for(s, &state->proposal.choice);
+        pk_enter_state(s->search, state);
     }
 }
 
-/* The first of the ranking that no constraint vetoes, or else the line as it was found. */
-static pk_state *first_allowed(sweep *s, pk_ranking ranking) {
-    pk_state *root = s->states.items[0];
+/* The first of the ranking that no constraint vetoes, or else the line as it was found. Of a
+ * candidate that is refused, only the findings are kept. */
+static pk_state *first_allowed(const sweep *s, pk_ranking ranking) {
     for (size_t i = 0; i < ranking.count; i++) {
-        pk_state **slot = &s->states.items[ranking.order[i] + 1];
-        pk_choice choice = (*slot)->choice;
+        pk_state *state = s->search->states.items[ranking.order[i] + 1], trial = *state;
         pk_arena_mark mark = pk_arena_here(s->arena);
-        pk_state *state = pk_state_drawn(s->arena, root, choice, lines_of(s, &choice));
-        if (!state)
+        pk_change_lines(s->arena, &trial.view, lines_of(s, &trial.proposal.choice));
+        if (!trial.view.changes.count)
             break;
-        pk_state_judge(s->arena, state, &s->placed.limits, s->task->effort);
-        if (!state->refusal)
-            return *slot = state;
-        (*slot)->refusal = state->refusal;
-        for (size_t c = 0; c < root->constraints.count; c++)
-            (*slot)->findings[c] = state->findings[c];
+        pk_reassess(s->search, &trial);
+        if (!trial.refusal) {
+            *state = trial;
+            return state;
+        }
+        state->refusal = trial.refusal;
+        memcpy(state->findings, trial.findings, state->constraints.count * sizeof(pk_finding));
         pk_arena_rewind(s->arena, mark);
     }
-    return root;
+    return s->root;
 }
 
 static const char *reason_for(pk_arena *arena, const pk_candidate *c, pk_ranking ranking,
@@ -136,7 +131,7 @@ static const char *reason_for(pk_arena *arena, const pk_candidate *c, pk_ranking
 }
 
 static void add_figures(pk_arena *arena, const pk_candidate *c, double ground_per_mm,
-                        pk_state_record *record) {
+                        pk_state *state) {
     const pk_evaluation_record figures[] = {
         {"selection.modified_hausdorff", (float)(c->modified_hausdorff / ground_per_mm), NAN, NAN},
         {"selection.turning_difference", (float)c->turning_difference, NAN, NAN},
@@ -145,37 +140,31 @@ static void add_figures(pk_arena *arena, const pk_candidate *c, double ground_pe
         {"selection.sharp_corners", (float)(100 * c->sharp_corners), NAN, NAN},
         {"selection.silhouette", (float)c->silhouette, NAN, NAN},
     };
-    PK_LIST(pk_evaluation_record) all = {0};
-    for (size_t i = 0; i < record->evaluation_count; i++)
-        PK_PUSH(arena, all, record->evaluations[i]);
     for (size_t i = 0; i < PK_COUNT(figures); i++)
         if (!isnan(figures[i].value))
-            PK_PUSH(arena, all, figures[i]);
-    record->evaluations = all.items;
-    record->evaluation_count = all.count;
+            PK_PUSH(arena, state->figures, figures[i]);
 }
 
-pk_search_result pk_sweep(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
-                          const pk_task *task) {
-    pk_arena_mark mark = pk_arena_here(scratch);
-    sweep s = {.arena = scratch, .task = task, .placed = pk_build_site(scratch, world, task)};
-    s.rules = *task->sweep;
-    pk_state root = {.number = 1, .site = s.placed.site, .constraints = world->constraints};
-    pk_state_judge(scratch, &root, &s.placed.limits, task->effort);
-    PK_PUSH(scratch, s.states, &root);
+/* Every candidate is a state. The agent has one reach, and the rules of selection as its subject.
+ */
+static pk_state *choose(pk_search *search) {
+    sweep s = {.arena = search->arena,
+               .search = search,
+               .root = search->states.items[0],
+               .rules = *(const pk_sweep_rules *)search->agent->subject};
     size_t count =
         (size_t)pk_min(pk_sweep_length(s.rules.step, s.rules.max_tolerance), PK_MOST_CANDIDATES);
     make_candidates(&s, count);
-    pk_ranking ranking = pk_rank_candidates(scratch, s.candidates, count);
-    pk_search_result report =
-        pk_search_result_of(outbox, task, &s.placed, s.states, first_allowed(&s, ranking));
+    pk_ranking ranking = pk_rank_candidates(s.arena, s.candidates, count);
+    pk_state *end = first_allowed(&s, ranking);
     for (size_t i = 0; i < count; i++) {
-        pk_state_record *record = &report.states.items[i + 1];
-        if (!s.states.items[i + 1]->refusal)
-            record->reason = reason_for(outbox, &s.candidates[i], ranking,
-                                        ranking.count && ranking.order[0] == i, record->accepted);
-        add_figures(outbox, &s.candidates[i], root.site.ground_per_mm, record);
+        pk_state *state = search->states.items[i + 1];
+        if (!state->refusal)
+            state->reason = reason_for(s.arena, &s.candidates[i], ranking,
+                                       ranking.count && ranking.order[0] == i, state == end);
+        add_figures(s.arena, &s.candidates[i], s.unbound.ground_per_mm, state);
     }
-    pk_arena_rewind(scratch, mark);
-    return report;
+    return end;
 }
+
+const pk_agent_kind pk_sweep_agents = {PK_ON_THE_GRAPH, .strategy = choose};

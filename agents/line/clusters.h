@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_LINE_CLUSTERS_H
 #define PK_AGENTS_LINE_CLUSTERS_H
 
-#include "agents/core/task.h"
+#include "agents/core/agent.h"
 #include "agents/line/survey.h"
 
 typedef struct pk_cluster {

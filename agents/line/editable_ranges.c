@@ -94,11 +94,11 @@ static bool is_intact(pk_arena *arena, const pk_world *world, uint32_t arc, doub
     return pk_same(here.line.points[0], pk_track_at(world->graph->arcs[arc].source, station));
 }
 
-static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, const pk_task *task,
+static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, const pk_agent *agent,
                                       pk_stretch stretch) {
     const pk_arc *arc = &world->graph->arcs[stretch.arc];
     pk_station_list found = {0};
-    if (task->effort < EFFORT_TO_ROUND_CORNERS)
+    if (agent->effort < EFFORT_TO_ROUND_CORNERS)
         pk_landmarks_within(arena, world, world->arcs[stretch.arc].corners, stretch, &found);
     size_t kept = 0;
     for (size_t i = 0; i < found.count; i++)
@@ -111,15 +111,15 @@ static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, co
     return found;
 }
 
-static void add_ranges(pk_arena *arena, const pk_world *world, const pk_task *task, pk_reach reach,
-                       double gap, pk_editable_ranges *ranges) {
+static void add_ranges(pk_arena *arena, const pk_world *world, const pk_agent *agent,
+                       pk_reach reach, double gap, pk_editable_ranges *ranges) {
     const pk_arc *arc = &world->graph->arcs[reach.stretch.arc];
     double length = pk_arc_length(arc);
     pk_editable_range range = {.reach = reach};
     pk_stretch *stretch = &range.reach.stretch;
     if (arc->source.line.closed && stretch->to - stretch->from + gap >= length) {
         *stretch = (pk_stretch){stretch->arc, 0, length};
-        pk_station_list any = fixed_stations(arena, world, task, *stretch);
+        pk_station_list any = fixed_stations(arena, world, agent, *stretch);
         range.whole = !any.count;
         stretch->from += any.count ? any.items[0] : 0;
         stretch->to = stretch->from + length;
@@ -127,7 +127,7 @@ static void add_ranges(pk_arena *arena, const pk_world *world, const pk_task *ta
         range.reach.judged_to = stretch->to;
     }
     double end = stretch->to;
-    pk_station_list cuts = fixed_stations(arena, world, task, *stretch);
+    pk_station_list cuts = fixed_stations(arena, world, agent, *stretch);
     for (size_t i = 0; i < cuts.count; i++) {
         if (cuts.items[i] > stretch->from) {
             stretch->to = cuts.items[i];
@@ -144,20 +144,20 @@ static void add_ranges(pk_arena *arena, const pk_world *world, const pk_task *ta
 }
 
 pk_editable_ranges pk_editable_ranges_of(pk_arena *arena, const pk_world *world,
-                                         const pk_task *task) {
-    bool measures = task->mode == PK_MODE_MEASURE;
-    pk_reach *reaches = PK_NEW(arena, pk_reach, task->reach_count);
-    for (size_t i = 0; i < task->reach_count; i++)
-        reaches[i] = settled(world, task->reaches[i], !measures);
-    qsort(reaches, task->reach_count, sizeof *reaches, by_place);
+                                         const pk_agent *agent) {
+    bool measures = agent->mode == PK_MODE_MEASURE;
+    pk_reach *reaches = PK_NEW(arena, pk_reach, agent->reach_count);
+    for (size_t i = 0; i < agent->reach_count; i++)
+        reaches[i] = settled(world, agent->reaches[i], !measures);
+    qsort(reaches, agent->reach_count, sizeof *reaches, by_place);
     pk_editable_ranges ranges = {0};
-    for (size_t first = 0, end = 1; first < task->reach_count; first = end++) {
-        while (end < task->reach_count && reaches[end].stretch.arc == reaches[first].stretch.arc)
+    for (size_t first = 0, end = 1; first < agent->reach_count; first = end++) {
+        while (end < agent->reach_count && reaches[end].stretch.arc == reaches[first].stretch.arc)
             end++;
         double gap = measures ? 0 : world->arcs[reaches[first].stretch.arc].epsilon / 2;
         reach_list on_arc = united(world, (reach_list){reaches + first, end - first, 0}, gap);
         for (size_t i = 0; i < on_arc.count; i++)
-            add_ranges(arena, world, task, on_arc.items[i], gap, &ranges);
+            add_ranges(arena, world, agent, on_arc.items[i], gap, &ranges);
     }
     return ranges;
 }

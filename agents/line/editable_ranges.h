@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_LINE_EDITABLE_RANGES_H
 #define PK_AGENTS_LINE_EDITABLE_RANGES_H
 
-#include "agents/core/task.h"
+#include "agents/core/agent.h"
 #include "agents/line/world.h"
 
 typedef struct pk_editable_range {
@@ -13,14 +13,14 @@ typedef struct pk_editable_range {
 
 typedef PK_LIST(pk_editable_range) pk_editable_ranges;
 
-/* The task's reaches, within their arcs, united where they overlap, and cut at each point that must
- * stay. They come in the order of arcs and stations, and on a closed arc all lie within one turn
- * from the first. */
+/* The agent's reaches, within their arcs, united where they overlap, and cut at each point that
+ * must stay. They come in the order of arcs and stations, and on a closed arc all lie within one
+ * turn from the first. */
 pk_editable_ranges pk_editable_ranges_of(pk_arena *arena, const pk_world *world,
-                                         const pk_task *task);
+                                         const pk_agent *agent);
 
 /* Boxes that hold everything a change of these ranges could touch, or be judged by. */
-typedef PK_LIST(pk_box) pk_box_list;
+
 pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_editable_ranges ranges);
 
 /* The source, or its guide, of a range and a little beyond. */

@@ -1,6 +1,6 @@
-#include "agents/line/group_agents.h"
+/* Segments that fail alone are woken together, as a group. */
 
-#include "agents/core/batches.h"
+#include "agents/line/batches.h"
 #include "agents/line/clusters.h"
 #include "agents/line/junctions.h"
 #include "agents/line/segment_agents.h"
@@ -21,17 +21,15 @@ static uint32_t found_group(pk_scheduler *scheduler, pk_index_list members, bool
             PK_PUSH(scheduler->scratch, features, member->features[f]);
     }
     pk_index_list_settle(&features);
-    PK_PUSH(scheduler->arena, history->agents,
-            (pk_agent_record){
-                .kind = "group",
-                .class_name = is_neck ? "neck" : "crowd",
-                .features = PK_COPY(scheduler->arena, uint32_t, features.items, features.count),
-                .feature_count = features.count,
-                .arc = PK_NO_INDEX});
-    return (uint32_t)history->agents.count;
+    return pk_enrol_agent(scheduler->working,
+                          (pk_agent_record){.kind = "group",
+                                            .class_name = pk_group_agents.classes[is_neck].name,
+                                            .features = features.items,
+                                            .feature_count = features.count,
+                                            .arc = PK_NO_INDEX});
 }
 
-static pk_task task_of(pk_scheduler *scheduler, const pk_cluster *cluster, int round) {
+static pk_agent agent_of(pk_scheduler *scheduler, const pk_cluster *cluster, int round) {
     pk_index_list members = {0};
     for (size_t c = 0; c < cluster->cores.count; c++)
         pk_segments_along(scheduler->scratch, scheduler, cluster->cores.items[c], &members);
@@ -44,53 +42,55 @@ static pk_task task_of(pk_scheduler *scheduler, const pk_cluster *cluster, int r
         leader = !leader || member->class_key < leader->class_key ? member : leader;
     }
     bool clogged = cluster->clogged_length > 0;
-    pk_task task = {.mode = PK_MODE_IMPROVE,
-                    .reaches = cluster->reaches.items,
-                    .reach_count = cluster->reaches.count,
-                    .effort = clogged || !round ? round : round - 1,
-                    .last_resort = round >= ROUND_OF_LAST_RESORT ||
-                                   (size_t)round + 1 >= scheduler->world.spec->max_rounds};
+    pk_agent agent = {.kind = &pk_group_agents,
+                      .reaches = cluster->reaches.items,
+                      .reach_count = cluster->reaches.count,
+                      .effort = clogged || !round ? round : round - 1,
+                      .last_resort = round >= ROUND_OF_LAST_RESORT ||
+                                     (size_t)round + 1 >= scheduler->world.spec->max_rounds};
     size_t bends = counts[PK_CLASS_A] + counts[PK_CLASS_B];
     bool is_alone = !clogged || (bends == 1 && !counts[PK_CLASS_C] && cluster->cores.count == 1);
     if (leader && is_alone) {
-        task.agent_id = leader->id;
-        task.class_key = clogged ? leader->class_key : PK_CLASS_D;
-        return task;
+        agent.agent_id = leader->id;
+        agent.class_key = clogged ? leader->class_key : PK_CLASS_D;
+        return agent;
     }
     bool is_neck = counts[PK_CLASS_C] && !bends;
-    task.agent_id = found_group(scheduler, members, is_neck);
-    task.class_key = is_neck && !round ? PK_CLASS_C : PK_CLASS_GROUP;
+    agent.agent_id = found_group(scheduler, members, is_neck);
+    agent.class_key = is_neck && !round ? PK_CLASS_C : PK_CLASS_GROUP;
     if (scheduler->world.spec->limit_count > 1)
-        pk_enlist_at_junctions(scheduler->scratch, &scheduler->world, &task);
-    return task;
+        pk_enlist_at_junctions(scheduler->scratch, &scheduler->world, &agent);
+    return agent;
 }
 
 static void note_result(pk_scheduler *scheduler, void *context, size_t index,
-                        const pk_search_result *report) {
-    const pk_task *task = &((const pk_task_list *)context)->items[index];
-    pk_agent_record *agent = &scheduler->history->agents.items[task->agent_id - 1];
-    if (agent->arc != PK_NO_INDEX)
+                        const pk_search_result *result) {
+    const pk_agent *agent = &((const pk_agent_list *)context)->items[index];
+    pk_agent_record *record = &scheduler->history->agents.items[agent->agent_id - 1];
+    if (record->arc != PK_NO_INDEX)
         return;
-    agent->satisfaction_before = report->states.items[0].satisfaction;
-    agent->satisfaction_after = report->satisfaction;
-    if (report->left_work)
-        agent->outcome = report->changed ? "improved" : "unresolved";
-    else
-        agent->outcome = report->changed ? "satisfied" : "unchanged";
+    record->satisfaction_before = result->states.items[0].satisfaction;
+    record->satisfaction_after = result->satisfaction;
+    record->changed = result->changed;
+    record->outcome = result->changed ? "satisfied" : "unchanged";
 }
 
-size_t pk_wake_groups(pk_scheduler *scheduler, int round, bool with_grain) {
+/* Surveys the map, and wakes an agent for each cluster of faults: the segment's own if it lies on
+ * one, or else a new group. */
+static void wake_groups(pk_scheduler *scheduler) {
+    int round = (int)scheduler->round;
+    bool with_grain = round > 0;
     pk_world *world = &scheduler->world;
     uint32_t since = scheduler->surveyed_at;
     scheduler->surveyed_at = with_grain ? world->edit_count : 0;
-    size_t count = 0;
+
     for (size_t e = 0; e < world->effective.epsilons.count; e++) {
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
         pk_survey survey = pk_take_survey(
             scheduler->scratch, world, world->effective.epsilons.items[e], PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
             pk_find_clusters(scheduler->scratch, world, &survey, round, with_grain);
-        pk_task_list tasks = {0};
+        pk_agent_list agents = {0};
         size_t kept = 0;
         for (size_t c = 0; c < clusters.count; c++)
             if (round < ROUND_OF_LAST_RESORT ||
@@ -98,15 +98,19 @@ size_t pk_wake_groups(pk_scheduler *scheduler, int round, bool with_grain) {
                 clusters.items[kept++] = clusters.items[c];
         clusters.count = kept;
         for (size_t c = 0; c < clusters.count; c++)
-            PK_PUSH(scheduler->scratch, tasks, task_of(scheduler, &clusters.items[c], round));
+            PK_PUSH(scheduler->scratch, agents, agent_of(scheduler, &clusters.items[c], round));
         /* The next survey must look at these places again, even if nothing changes there. */
-        for (size_t t = 0; t < tasks.count; t++)
+        for (size_t t = 0; t < agents.count; t++)
             for (size_t r = 0; r < clusters.items[t].cores.count; r++)
                 pk_piece_index_update(&world->pieces, scheduler->scratch,
                                       clusters.items[t].cores.items[r], ++world->edit_count);
-        pk_run_tasks(scheduler, tasks, note_result, &tasks);
-        count += clusters.count;
+        pk_wake_side_by_side(scheduler, agents, note_result, &agents);
+
         pk_arena_rewind(scheduler->scratch, mark);
     }
-    return count;
 }
+
+const pk_agent_kind pk_group_agents = {PK_ON_THE_GRAPH,
+                                       .classes = {{"crowd", "Together with the lines around it"},
+                                                   {"neck", "Both banks of the neck together"}},
+                                       .find = wake_groups, .strategy = pk_best_first};

@@ -54,9 +54,9 @@ static void enlist(pk_arena *arena, const pk_world *world, pk_point node, reach_
     }
 }
 
-void pk_enlist_at_junctions(pk_arena *arena, const pk_world *world, pk_task *task) {
-    reach_list reaches = {PK_COPY(arena, pk_reach, task->reaches, task->reach_count),
-                          task->reach_count, task->reach_count};
+void pk_enlist_at_junctions(pk_arena *arena, const pk_world *world, pk_agent *agent) {
+    reach_list reaches = {PK_COPY(arena, pk_reach, agent->reaches, agent->reach_count),
+                          agent->reach_count, agent->reach_count};
     for (size_t link = 0, next = 0; link < MOST_LINKS; link++)
         for (size_t end = reaches.count; next < end; next++) {
             pk_stretch stretch = reaches.items[next].stretch;
@@ -66,6 +66,6 @@ void pk_enlist_at_junctions(pk_arena *arena, const pk_world *world, pk_task *tas
             if (!source.line.closed && stretch.to >= pk_track_last(source) - PK_STATION_QUANTUM)
                 enlist(arena, world, source.line.points[source.line.count - 1], &reaches);
         }
-    task->reaches = reaches.items;
-    task->reach_count = reaches.count;
+    agent->reaches = reaches.items;
+    agent->reach_count = reaches.count;
 }

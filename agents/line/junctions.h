@@ -1,11 +1,12 @@
-/* Brings into a task all lines of the junctions that may move (operators/site/movable_nodes.h). */
+/* Brings into an agent all lines of the junctions that may move (operators/site/movable_nodes.h).
+ */
 #ifndef PK_AGENTS_LINE_JUNCTIONS_H
 #define PK_AGENTS_LINE_JUNCTIONS_H
 
-#include "agents/core/task.h"
+#include "agents/core/agent.h"
 #include "agents/line/world.h"
 
 /* Where a reach ends on a junction of lines that differ in priority, adds a reach on each. */
-void pk_enlist_at_junctions(pk_arena *arena, const pk_world *world, pk_task *task);
+void pk_enlist_at_junctions(pk_arena *arena, const pk_world *world, pk_agent *agent);
 
 #endif

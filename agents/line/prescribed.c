@@ -2,10 +2,7 @@
 
 #include <stdlib.h>
 
-#include "agents/core/batches.h"
-#include "agents/core/search.h"
-#include "agents/core/state_record.h"
-#include "agents/line/candidate_sweep.h"
+#include "agents/line/batches.h"
 #include "agents/line/segment_agents.h"
 
 /* A longer line is shared out, which bounds a site's memory and lets threads help. */
@@ -65,11 +62,16 @@ static job job_at(pk_scheduler *scheduler, uint32_t arc, double station, size_t 
     return found;
 }
 
+static bool same_sweep(const pk_sweep_rules *a, const pk_sweep_rules *b) {
+    return a->simplifier == b->simplifier && a->step == b->step &&
+           a->max_tolerance == b->max_tolerance && a->resolution == b->resolution;
+}
+
 static bool same_job(job a, job b) {
     if (a.built != b.built)
         return false;
     if (a.selects && b.selects)
-        return pk_same_sweep(a.selects, b.selects);
+        return same_sweep(a.selects, b.selects);
     return a.order && b.order && pk_same_choice(a.order, b.order);
 }
 
@@ -93,70 +95,49 @@ static cut_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
     return cuts;
 }
 
-static pk_search_result obey(pk_arena *scratch, pk_arena *outbox, const pk_world *world,
-                             const pk_task *task) {
-    pk_arena_mark mark = pk_arena_here(scratch);
-    pk_placed_site placed = pk_build_site(scratch, world, task);
-    pk_state root = {.number = 1, .site = placed.site, .constraints = world->constraints};
-    pk_state_judge(scratch, &root, &placed.limits, task->effort);
-    pk_state *states[] = {&root, pk_state_after(scratch, &root, *task->order)};
-    pk_state *result = states[1];
-    if (result) {
-        result->number = 2;
-        pk_state_judge(scratch, result, &placed.limits, task->effort);
-    }
-    bool kept = result && !result->refusal;
-    pk_search_result report = pk_search_result_of(
-        outbox, task, &placed, (pk_state_list){states, result ? 2 : 1, 2}, kept ? result : &root);
-    if (kept)
-        report.states.items[1].reason = "kept: the rules order it";
-    pk_arena_rewind(scratch, mark);
-    return report;
-}
-
 static double vertex_before(const pk_world *world, uint32_t arc, double station) {
     return pk_map_to_vertices(&world->map, (pk_stretch){arc, station, station}).from;
 }
 
-static void add_task(pk_scheduler *scheduler, pk_task_list *tasks, pk_task task,
-                     pk_stretch stretch) {
+static void add_agent(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent agent,
+                      pk_stretch stretch) {
     if (stretch.to <= stretch.from)
         return;
     pk_reach reach = {stretch, stretch.from, stretch.to};
-    task.agent_id =
+    agent.agent_id =
         scheduler->working
             ->ledgers[pk_world_owners(scheduler->scratch, &scheduler->world, stretch).items[0]]
             .agent_id;
-    task.reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
-    task.reach_count = 1;
-    PK_PUSH(scheduler->scratch, *tasks, task);
+    agent.reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
+    agent.reach_count = 1;
+    PK_PUSH(scheduler->scratch, *agents, agent);
 }
 
-static void add_job(pk_scheduler *scheduler, pk_task_list *tasks, job what, pk_stretch stretch) {
+static void add_job(pk_scheduler *scheduler, pk_agent_list *agents, job what, pk_stretch stretch) {
     if (!what.order && !what.selects)
         return;
     const pk_world *world = &scheduler->world;
     /* An effort of 1 leaves the corners of a natural line to the operator. */
-    pk_task task = {.class_key = PK_CLASS_FEATURE,
-                    .mode = PK_MODE_IMPROVE,
-                    .effort = !what.built,
-                    .act = what.order ? obey : pk_sweep,
-                    .order = what.order,
-                    .sweep = what.selects};
+    pk_agent agent = {.class_key = PK_CLASS_FEATURE,
+
+                      .effort = !what.built,
+                      .kind = what.order ? &pk_prescribed_agents : &pk_sweep_agents,
+                      .order = what.order,
+                      .subject = (void *)what.selects};
     double length = stretch.to - stretch.from;
     size_t parts = (size_t)ceil(length / (LONGEST_EPSILONS * world->arcs[stretch.arc].epsilon));
     for (size_t k = 0; k < parts; k++) {
         double end =
             k + 1 < parts ? stretch.from + length * (double)(k + 1) / (double)parts : stretch.to;
-        add_task(scheduler, tasks, task,
-                 (pk_stretch){stretch.arc,
-                              vertex_before(world, stretch.arc,
-                                            stretch.from + length * (double)k / (double)parts),
-                              vertex_before(world, stretch.arc, end)});
+        add_agent(scheduler, agents, agent,
+                  (pk_stretch){stretch.arc,
+                               vertex_before(world, stretch.arc,
+                                             stretch.from + length * (double)k / (double)parts),
+                               vertex_before(world, stretch.arc, end)});
     }
 }
 
-static void add_arc(pk_scheduler *scheduler, pk_task_list *tasks, uint32_t arc, size_t pass) {
+static void add_arc(pk_scheduler *scheduler, pk_agent_list *agents, uint32_t arc, size_t pass) {
     cut_list cuts = cuts_of(scheduler, arc);
     pk_stretch stretch = {arc, 0, 0};
     job present = {0};
@@ -165,23 +146,23 @@ static void add_arc(pk_scheduler *scheduler, pk_task_list *tasks, uint32_t arc, 
             continue;
         job next = job_at(scheduler, arc, (stretch.to + cuts.items[i]) / 2, pass);
         if (!same_job(present, next)) {
-            add_job(scheduler, tasks, present, stretch);
+            add_job(scheduler, agents, present, stretch);
             stretch.from = stretch.to;
         }
         present = next;
         stretch.to = cuts.items[i];
     }
-    add_job(scheduler, tasks, present, stretch);
+    add_job(scheduler, agents, present, stretch);
 }
 
 static void note_refusal(pk_scheduler *scheduler, void *context, size_t index,
-                         const pk_search_result *report) {
+                         const pk_search_result *result) {
     (void)scheduler;
-    ((bool *)context)[index] = report->states.count > 1 && !report->changed;
+    ((bool *)context)[index] = result->states.count > 1 && !result->changed;
 }
 
-static void add_halves(pk_scheduler *scheduler, pk_task_list *tasks, pk_task task) {
-    pk_stretch whole = task.reaches[0].stretch;
+static void add_halves(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent agent) {
+    pk_stretch whole = agent.reaches[0].stretch;
     if (whole.to - whole.from < SHORTEST_EPSILONS * scheduler->world.arcs[whole.arc].epsilon)
         return;
     double middle = (whole.from + whole.to) / 2;
@@ -190,30 +171,35 @@ static void add_halves(pk_scheduler *scheduler, pk_task_list *tasks, pk_task tas
     middle = edge.from > whole.from ? edge.from : edge.to;
     if (middle >= whole.to)
         return;
-    add_task(scheduler, tasks, task, (pk_stretch){whole.arc, whole.from, middle});
-    add_task(scheduler, tasks, task, (pk_stretch){whole.arc, middle, whole.to});
+    add_agent(scheduler, agents, agent, (pk_stretch){whole.arc, whole.from, middle});
+    add_agent(scheduler, agents, agent, (pk_stretch){whole.arc, middle, whole.to});
 }
 
 static void run_pass(pk_scheduler *scheduler, size_t pass) {
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
-    pk_task_list tasks = {0};
+    pk_agent_list agents = {0};
     for (uint32_t arc = 0; arc < scheduler->world.graph->arc_count; arc++)
-        add_arc(scheduler, &tasks, arc, pass);
-    while (tasks.count && !scheduler->cancelled) {
-        bool *refused = PK_ZEROED(scheduler->scratch, bool, tasks.count);
-        pk_run_tasks(scheduler, tasks, note_refusal, refused);
-        pk_task_list halves = {0};
-        for (size_t i = 0; i < tasks.count; i++)
-            if (refused[i] && tasks.items[i].order)
-                add_halves(scheduler, &halves, tasks.items[i]);
-        tasks = halves;
+        add_arc(scheduler, &agents, arc, pass);
+    while (agents.count && !scheduler->cancelled) {
+        bool *refused = PK_ZEROED(scheduler->scratch, bool, agents.count);
+        pk_wake_side_by_side(scheduler, agents, note_refusal, refused);
+        pk_agent_list halves = {0};
+        for (size_t i = 0; i < agents.count; i++)
+            if (refused[i] && agents.items[i].order)
+                add_halves(scheduler, &halves, agents.items[i]);
+        agents = halves;
     }
     pk_arena_rewind(scheduler->scratch, mark);
 }
 
-void pk_apply_prescriptions(pk_scheduler *scheduler) {
+static void apply_prescriptions(pk_scheduler *scheduler) {
+    if (pk_has_prescriptions(scheduler->world.spec) && !pk_begin_stage(scheduler, "simplifying"))
+        return;
     if (has_pass(scheduler->world.spec, 0))
         run_pass(scheduler, 0);
     for (size_t pass = 1; has_pass(scheduler->world.spec, pass); pass++)
         run_pass(scheduler, pass);
 }
+
+const pk_agent_kind pk_prescribed_agents = {PK_ON_THE_GRAPH, .find = apply_prescriptions,
+                                            .strategy = pk_first_allowed};

@@ -7,6 +7,4 @@
 #include "agents/core/scheduler.h"
 
 bool pk_has_prescriptions(const pk_spec *spec);
-void pk_apply_prescriptions(pk_scheduler *scheduler);
-
 #endif

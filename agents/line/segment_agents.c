@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "agents/core/batches.h"
 #include "agents/core/state_record.h"
+#include "agents/line/batches.h"
 #include "agents/line/prescribed.h"
 #include "agents/line/survey.h"
 #include "measures/legibility/segments.h"
@@ -11,7 +11,7 @@
 /* A legible stretch is shared among agents of this length, so that none costs much. */
 static const double LONGEST_D_EPSILONS = 48;
 
-static void add_agent(pk_scheduler *scheduler, pk_class class_key, pk_stretch stretch) {
+static void add_stretch(pk_scheduler *scheduler, pk_class class_key, pk_stretch stretch) {
     const pk_arc *arc = &scheduler->world.graph->arcs[stretch.arc];
     if (arc->source.line.closed && stretch.from >= pk_arc_length(arc))
         stretch = (pk_stretch){stretch.arc, stretch.from - pk_arc_length(arc),
@@ -28,7 +28,7 @@ static void add_segment(pk_scheduler *scheduler, pk_segment segment) {
     for (size_t k = 1; k <= parts; k++) {
         part.from = part.to;
         part.to = segment.from + pk_station_round(length * (double)k / (double)parts);
-        add_agent(scheduler, (pk_class)segment.kind, part);
+        add_stretch(scheduler, (pk_class)segment.kind, part);
     }
 }
 
@@ -51,17 +51,17 @@ static int by_place(const void *a, const void *b) {
 }
 
 static void enrol(pk_scheduler *scheduler, pk_segment_agent *segment) {
-    static const char *const class_names[] = {"A", "B", "C", "D"};
-    pk_index_list owners = pk_world_owners(scheduler->arena, &scheduler->world, segment->stretch);
-    PK_PUSH(scheduler->arena, scheduler->history->agents,
-            (pk_agent_record){.kind = "segment",
-                              .class_name = class_names[segment->class_key],
-                              .features = owners.items,
-                              .feature_count = owners.count,
-                              .arc = segment->stretch.arc,
-                              .from_station = segment->stretch.from,
-                              .to_station = segment->stretch.to});
-    segment->id = (uint32_t)scheduler->history->agents.count;
+
+    pk_index_list owners = pk_world_owners(scheduler->scratch, &scheduler->world, segment->stretch);
+    segment->id = pk_enrol_agent(
+        scheduler->working,
+        (pk_agent_record){.kind = "segment",
+                          .class_name = pk_bend_agents.classes[segment->class_key].name,
+                          .features = owners.items,
+                          .feature_count = owners.count,
+                          .arc = segment->stretch.arc,
+                          .from_station = segment->stretch.from,
+                          .to_station = segment->stretch.to});
 }
 
 void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretch stretch,
@@ -85,36 +85,37 @@ void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretc
     }
 }
 
-static pk_task task_of(pk_arena *arena, const pk_segment_agent *segment, pk_mode mode,
-                       double margin) {
+static pk_agent agent_of(pk_arena *arena, const pk_segment_agent *segment, pk_mode mode,
+                         double margin) {
     pk_stretch own = segment->stretch;
     pk_stretch wide = {own.arc, own.from - margin, own.to + margin};
     pk_reach reach = {wide, wide.from, wide.to};
-    return (pk_task){.agent_id = segment->id,
-                     .class_key = segment->class_key,
-                     .mode = mode,
-                     .reaches = PK_COPY(arena, pk_reach, &reach, 1),
-                     .reach_count = 1};
+    return (pk_agent){.kind = &pk_bend_agents,
+                      .agent_id = segment->id,
+                      .class_key = segment->class_key,
+                      .mode = mode,
+                      .reaches = PK_COPY(arena, pk_reach, &reach, 1),
+                      .reach_count = 1};
 }
 
 static void note_before(pk_scheduler *scheduler, void *context, size_t index,
-                        const pk_search_result *report) {
+                        const pk_search_result *result) {
     pk_segment_agent *segment =
         &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
     segment->before =
-        PK_COPY(scheduler->arena, pk_finding, report->findings, scheduler->world.constraints.count);
+        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
 
-    scheduler->history->agents.items[segment->id - 1].satisfaction_before = report->satisfaction;
-    pk_history_add_states(scheduler->arena, scheduler->history, report);
+    scheduler->history->agents.items[segment->id - 1].satisfaction_before = result->satisfaction;
+    pk_record_search(scheduler, result, NULL);
 }
 
 static void note_after(pk_scheduler *scheduler, void *context, size_t index,
-                       const pk_search_result *report) {
+                       const pk_search_result *result) {
     pk_segment_agent *segment =
         &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
     segment->after =
-        PK_COPY(scheduler->arena, pk_finding, report->findings, scheduler->world.constraints.count);
-    scheduler->history->agents.items[segment->id - 1].satisfaction_after = report->satisfaction;
+        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
+    scheduler->history->agents.items[segment->id - 1].satisfaction_after = result->satisfaction;
 }
 
 /* A bend is measured when it wakes, which is soon, unless a limit needs its source's figures. */
@@ -125,18 +126,18 @@ static bool takes_stock(const pk_scheduler *scheduler, const pk_segment_agent *s
 
 static void take_stock(pk_scheduler *scheduler) {
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
-    pk_task_list tasks = {0};
+    pk_agent_list agents = {0};
     pk_index_list measured = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (!takes_stock(scheduler, segment))
             continue;
-        pk_task task = task_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0);
-        task.legible = segment->class_key == PK_CLASS_D;
-        PK_PUSH(scheduler->scratch, tasks, task);
+        pk_agent agent = agent_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0);
+        agent.legible = segment->class_key == PK_CLASS_D;
+        PK_PUSH(scheduler->scratch, agents, agent);
         PK_PUSH(scheduler->scratch, measured, i);
     }
-    pk_run_tasks(scheduler, tasks, note_before, &measured);
+    pk_wake_side_by_side(scheduler, agents, note_before, &measured);
     pk_arena_rewind(scheduler->scratch, mark);
 }
 
@@ -173,7 +174,7 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_finding *content =
         PK_ZEROED(scheduler->arena, pk_finding, scheduler->world.constraints.count);
-    pk_task_list tasks = {0};
+    pk_agent_list agents = {0};
     pk_index_list measured = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
         pk_segment_agent *segment = &scheduler->segments.items[i];
@@ -181,18 +182,18 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
         scheduler->history->agents.items[segment->id - 1].satisfaction_after = 1;
         if (suspect && !suspect[i])
             continue;
-        PK_PUSH(scheduler->scratch, tasks,
-                task_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0));
+        PK_PUSH(scheduler->scratch, agents,
+                agent_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0));
         PK_PUSH(scheduler->scratch, measured, i);
     }
-    pk_run_tasks(scheduler, tasks, note_after, &measured);
+    pk_wake_side_by_side(scheduler, agents, note_after, &measured);
     pk_arena_rewind(scheduler->scratch, mark);
 }
 
 /* Another agent's fault within the margin is not this one's to be judged by. */
 static void mind_neighbours(pk_scheduler *scheduler, const pk_segment_agent *segment,
-                            pk_task *task) {
-    pk_reach reach = task->reaches[0];
+                            pk_agent *agent) {
+    pk_reach reach = agent->reaches[0];
     pk_stretch own = segment->stretch;
     pk_stretch margins[] = {{own.arc, reach.stretch.from, own.from},
                             {own.arc, own.to, reach.stretch.to}};
@@ -203,60 +204,73 @@ static void mind_neighbours(pk_scheduler *scheduler, const pk_segment_agent *seg
             const pk_segment_agent *other = &scheduler->segments.items[near.items[i]];
             if (other == segment || other->class_key == PK_CLASS_D)
                 continue;
-            task->crowded = true;
+            agent->crowded = true;
             reach.judged_from = side ? reach.judged_from : own.from;
             reach.judged_to = side ? own.to : reach.judged_to;
         }
     }
-    task->reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
+    agent->reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
 }
 
 static void note_first_turn(pk_scheduler *scheduler, void *context, size_t index,
-                            const pk_search_result *report) {
+                            const pk_search_result *result) {
     const pk_segment_agent *segment =
         &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
     if (takes_stock(scheduler, segment))
         return;
     scheduler->history->agents.items[segment->id - 1].satisfaction_before =
-        report->states.items[0].satisfaction;
+        result->states.items[0].satisfaction;
     /* A turn in which it tried something is in the history already. */
-    if (report->states.count == 1)
-        pk_history_add_states(scheduler->arena, scheduler->history, report);
+    if (result->states.count == 1)
+        pk_record_search(scheduler, result, NULL);
 }
 
-void pk_wake_bends(pk_scheduler *scheduler) {
+static void wake_bends(pk_scheduler *scheduler) {
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
-    pk_task_list tasks = {0};
+    pk_agent_list agents = {0};
     pk_index_list woken = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (segment->class_key > PK_CLASS_B)
             continue;
-        pk_task task =
-            task_of(scheduler->scratch, segment, PK_MODE_FINISH,
-                    PK_MARGIN_EPSILONS * scheduler->world.arcs[segment->stretch.arc].epsilon);
-        mind_neighbours(scheduler, segment, &task);
-        PK_PUSH(scheduler->scratch, tasks, task);
+        pk_agent agent =
+            agent_of(scheduler->scratch, segment, PK_MODE_FINISH,
+                     PK_MARGIN_EPSILONS * scheduler->world.arcs[segment->stretch.arc].epsilon);
+        mind_neighbours(scheduler, segment, &agent);
+        PK_PUSH(scheduler->scratch, agents, agent);
         PK_PUSH(scheduler->scratch, woken, i);
     }
-    pk_run_tasks(scheduler, tasks, note_first_turn, &woken);
+    pk_wake_side_by_side(scheduler, agents, note_first_turn, &woken);
     pk_arena_rewind(scheduler->scratch, mark);
 }
 
-void pk_wake_legible_stretches(pk_scheduler *scheduler) {
+static void wake_legible_stretches(pk_scheduler *scheduler) {
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
-    pk_task_list tasks = {0};
+    pk_agent_list agents = {0};
     for (size_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (segment->class_key != PK_CLASS_D)
             continue;
-        pk_task task = task_of(scheduler->scratch, segment, PK_MODE_IMPROVE,
-                               scheduler->world.arcs[segment->stretch.arc].epsilon / 2);
+        pk_agent agent = agent_of(scheduler->scratch, segment, PK_MODE_IMPROVE,
+                                  scheduler->world.arcs[segment->stretch.arc].epsilon / 2);
         /* The few spots that resist are found by the next survey, and need no costly operator run
          * over all the rest. */
-        task.crowded = task.legible = scheduler->world.spec->max_rounds > 1;
-        PK_PUSH(scheduler->scratch, tasks, task);
+        agent.kind = &pk_legible_stretch_agents;
+        agent.crowded = agent.legible = scheduler->world.spec->max_rounds > 1;
+        PK_PUSH(scheduler->scratch, agents, agent);
     }
-    pk_run_tasks(scheduler, tasks, NULL, NULL);
+    pk_wake_side_by_side(scheduler, agents, NULL, NULL);
     pk_arena_rewind(scheduler->scratch, mark);
 }
+
+/* Classes A and B try alone. */
+const pk_agent_kind pk_bend_agents = {PK_ON_THE_GRAPH,
+                                      .classes = {{"A", "a single narrow bend"},
+                                                  {"B", "a run of narrow bends"},
+                                                  {"C", "one bank of a neck or strait"},
+                                                  {"D", "a stretch of open line"}},
+                                      .find = wake_bends, .strategy = pk_best_first};
+
+/* Class D sheds its fine grain. */
+const pk_agent_kind pk_legible_stretch_agents = {PK_ON_THE_GRAPH, .find = wake_legible_stretches,
+                                                 .strategy = pk_best_first};

@@ -9,10 +9,6 @@
 
 /* Segments the source, and has each agent take stock of its stretch. */
 void pk_create_segment_agents(pk_scheduler *scheduler);
-/* Classes A and B try alone. */
-void pk_wake_bends(pk_scheduler *scheduler);
-/* Class D sheds its fine grain. */
-void pk_wake_legible_stretches(pk_scheduler *scheduler);
 /* Each agent that is `suspect` measures what has become of its stretch, and the others are taken
  * to be satisfied. NULL suspects all. */
 void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect);

@@ -1,5 +1,6 @@
 #include "agents/line/site_builder.h"
 
+#include "agents/line/editable_ranges.h"
 #include "agents/line/landmarks.h"
 #include "operators/site/movable_nodes.h"
 
@@ -9,7 +10,8 @@ typedef struct builder {
     bool exact;
     bool alone; /* its surroundings are left out */
     pk_editable_ranges ranges;
-    pk_placed_site placed;
+    pk_site site;
+    pk_limits limits; /* the strictest of its strands' */
     PK_LIST(pk_site_run) runs;
     PK_LIST(pk_face) faces;
     pk_index_list face_rings;
@@ -44,7 +46,7 @@ static void add_facts(builder *b, pk_strand *strand, pk_stretch stretch) {
 }
 
 static void add_segments(builder *b, uint32_t run, pk_stretch stretch) {
-    pk_site *site = &b->placed.site;
+    pk_site *site = &b->site;
     pk_track source = b->world->graph->arcs[stretch.arc].source;
     pk_landmarks joints = b->world->arcs[stretch.arc].joints;
     pk_stretch whole = pk_whole_segments(b->world, stretch);
@@ -71,11 +73,12 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
     pk_limits limits = pk_world_limits(b->world, *stretch);
     pk_track source = b->exact ? b->world->graph->arcs[stretch->arc].source : facts->guide;
     double slack = b->exact ? 0 : facts->guide_slack;
-    pk_site *site = &b->placed.site;
+    pk_site *site = &b->site;
     pk_strand *strand = &site->strands[site->strand_count];
     *strand = (pk_strand){
         .track = range.whole ? pk_map_track(b->arena, &b->world->map, stretch->arc)
                              : pk_map_cut(b->arena, &b->world->map, *stretch),
+        .arc = stretch->arc,
         .run = (uint32_t)b->runs.count,
         .sharp_start = range.sharp_start,
         .sharp_end = range.sharp_end,
@@ -97,11 +100,11 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
     add_facts(b, strand, *stretch);
     add_segments(b, strand->run, *stretch);
     site->owed_length += pk_line_length(strand->owed);
-    b->placed.arcs[site->strand_count] = stretch->arc;
+
     if (site->strand_count++)
-        pk_limits_tighten(&b->placed.limits, &limits);
+        pk_limits_tighten(&b->limits, &limits);
     else
-        b->placed.limits = limits;
+        b->limits = limits;
 }
 
 static pk_clearance clearance_of(const builder *b, const pk_limits *limits) {
@@ -121,7 +124,7 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_editable_ran
         stretch.from = on_arc.items[0].reach.stretch.from;
         stretch.to = stretch.from + pk_arc_length(arc);
     }
-    pk_site_run run = {.first_strand = b->placed.site.strand_count,
+    pk_site_run run = {.first_strand = b->site.strand_count,
                        .fixed = PK_ZEROED(b->arena, pk_track, on_arc.count + 1),
                        .closed = closed};
     if (b->world->spec->limit_count > 1) {
@@ -170,7 +173,7 @@ static void add_runs_of_arc(builder *b, const uint32_t *pieces, size_t count,
         else
             PK_PUSH(b->arena, stretches, piece);
     }
-    if (b->exact && on_arc.count && !b->placed.site.pristine)
+    if (b->exact && on_arc.count && !b->site.pristine)
         index_source(b, stretches.items, stretches.count);
     bool wraps = arc->source.line.closed && pieces[0] == map->first_piece[a] &&
                  pieces[count - 1] + 1 == map->first_piece[a + 1];
@@ -211,8 +214,8 @@ static pk_stretch with_next_pieces(const pk_map *map, pk_stretch stretch) {
 
 static pk_index_list pieces_in_sight(builder *b) {
     const pk_world *world = b->world;
-    pk_index_list pieces = pk_piece_index_find(b->arena, &world->pieces, b->placed.boxes.items,
-                                               b->alone ? 0 : b->placed.boxes.count);
+    pk_index_list pieces = pk_piece_index_find(b->arena, &world->pieces, b->site.boxes.items,
+                                               b->alone ? 0 : b->site.boxes.count);
     for (size_t i = 0; i < b->ranges.count; i++) {
         pk_stretch stretch = pk_whole_segments(world, b->ranges.items[i].reach.stretch);
         if (b->alone)
@@ -235,7 +238,7 @@ static void add_witnesses(builder *b, pk_box extent, pk_index_list seen) {
         bool known = (s < seen.count && map->pieces[seen.items[s]].arc == arc) ||
                      (i && map->pieces[within.items[i - 1]].arc == arc);
         if (!known)
-            PK_PUSH(b->arena, b->placed.site.witnesses,
+            PK_PUSH(b->arena, b->site.witnesses,
                     pk_map_cut(b->arena, map, pk_map_piece_stretch(map, piece)).line.points[0]);
     }
 }
@@ -257,21 +260,23 @@ static void find_movable_nodes(pk_arena *arena, const pk_world *world, pk_site *
     pk_find_movable_nodes(arena, site, pinned);
 }
 
-pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_task *task) {
-    builder b = {.arena = arena, .world = world, .exact = task->mode == PK_MODE_MEASURE};
-    b.ranges = pk_editable_ranges_of(arena, world, task);
-    b.placed.boxes = pk_boxes_of(arena, world, b.ranges);
+void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent *agent,
+                  pk_view *view) {
+    const pk_world *world = &scheduler->world;
+    builder b = {.arena = arena, .world = world, .exact = agent->mode == PK_MODE_MEASURE};
+    b.ranges = pk_editable_ranges_of(arena, world, agent);
+    b.site.boxes = pk_boxes_of(arena, world, b.ranges);
     /* Limits on measures may look at anything. */
     bool plain = b.exact && !pk_world_has_bounds(world);
-    b.placed.site.legible = !pk_world_has_bounds(world) && task->legible;
-    b.alone = plain && task->legible;
-    b.placed.site.pristine = plain && !world->edit_count;
-    b.placed.arcs = PK_NEW(arena, uint32_t, b.ranges.count);
-    pk_site *site = &b.placed.site;
+    b.site.legible = !pk_world_has_bounds(world) && agent->legible;
+    b.alone = plain && agent->legible;
+    b.site.pristine = plain && !world->edit_count;
+
+    pk_site *site = &b.site;
     site->strands = PK_NEW(arena, pk_strand, b.ranges.count);
     pk_index_list pieces = pieces_in_sight(&b);
     add_runs(&b, pieces);
-    pk_clearance clearance = clearance_of(&b, &b.placed.limits);
+    pk_clearance clearance = clearance_of(&b, &b.limits);
     site->epsilon = clearance.epsilon;
     site->least_gap = clearance.least_gap;
     site->least_pocket = clearance.least_pocket;
@@ -279,14 +284,14 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
         site->is_mixed |= b.runs.items[r].clearance.epsilon != clearance.epsilon;
     site->ground_per_mm = world->spec->ground_per_mm;
     /* Where smoothing has failed, a kink that is exempt must not stand in the way of thinning. */
-    site->spares_junctions = b.exact || (task->class_key == PK_CLASS_D && task->effort > 0);
+    site->spares_junctions = b.exact || (agent->class_key == PK_CLASS_D && agent->effort > 0);
     site->runs = b.runs.items;
     site->run_count = b.runs.count;
     site->faces = b.faces.items;
     site->face_count = b.faces.count;
     pk_box extent = pk_box_empty();
-    for (size_t i = 0; i < b.placed.boxes.count; i++)
-        extent = pk_box_union(extent, b.placed.boxes.items[i]);
+    for (size_t i = 0; i < b.site.boxes.count; i++)
+        extent = pk_box_union(extent, b.site.boxes.items[i]);
     site->junctions =
         points_within(arena, &world->junction_grid, world->graph->junctions,
                       pk_box_grown(extent, (PK_JUNCTION_EXEMPT_EPSILONS + 1) * site->epsilon));
@@ -294,8 +299,21 @@ pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_ta
     if (!b.exact)
         add_witnesses(&b, extent, pieces);
     pk_site_join(arena, site);
-    if ((task->class_key == PK_CLASS_GROUP || task->class_key == PK_CLASS_C) && !b.exact &&
+    if ((agent->class_key == PK_CLASS_GROUP || agent->class_key == PK_CLASS_C) && !b.exact &&
         world->spec->limit_count > 1)
         find_movable_nodes(arena, world, site);
-    return b.placed;
+    view->site = PK_COPY(arena, pk_site, site, 1);
+    view->limits = PK_COPY(arena, pk_limits, &b.limits, 1);
+}
+
+const char *pk_site_trial(pk_arena *arena, pk_view *trial) {
+    const pk_site *before = trial->before->site;
+    pk_track *tracks = PK_NEW(arena, pk_track, before->strand_count);
+    for (size_t s = 0; s < before->strand_count; s++)
+        tracks[s] = before->strands[s].track;
+    for (size_t i = 0; i < trial->changes.count; i++)
+        tracks[trial->changes.items[i].part] = trial->changes.items[i].track;
+    trial->site = PK_NEW(arena, pk_site, 1);
+    *trial->site = pk_site_with(arena, before, tracks);
+    return NULL;
 }

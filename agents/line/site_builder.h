@@ -1,16 +1,15 @@
-/* Cuts an agent's site out of the world. */
+/* The views of all agents on the graph: a site, cut out of the world. */
 #ifndef PK_AGENTS_LINE_SITE_BUILDER_H
 #define PK_AGENTS_LINE_SITE_BUILDER_H
 
-#include "agents/line/editable_ranges.h"
+#include "agents/core/loop.h"
 
-typedef struct pk_placed_site {
-    pk_site site;     /* joined, but not measured */
-    uint32_t *arcs;   /* of each strand */
-    pk_limits limits; /* the strictest of its strands' */
-    pk_box_list boxes;
-} pk_placed_site;
+/* As pk_agent_kind's `view` and `with`. The site is joined, but not measured. */
+void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent *agent,
+                  pk_view *view);
+const char *pk_site_trial(pk_arena *arena, pk_view *trial);
 
-pk_placed_site pk_build_site(pk_arena *arena, const pk_world *world, const pk_task *task);
+/* What every kind of agent on the graph has. */
+#define PK_ON_THE_GRAPH .bit = PK_FOR_LINES, .view = pk_site_view, .with = pk_site_trial
 
 #endif

@@ -59,7 +59,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
     own->junctions = PK_COPY(arena, pk_point, graph->junctions, graph->junction_count);
     graph = own;
     *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
-    world->constraints = pk_constraints_of(arena, spec);
+    world->constraints = pk_constraints_of(arena, spec, PK_FOR_LINES);
     world->effective = pk_effective_limits_of(arena, graph, dataset, spec);
     world->arcs = PK_ZEROED(arena, pk_arc_facts, graph->arc_count);
     double epsilon = graph->arc_count ? 0 : spec->ground_per_mm;

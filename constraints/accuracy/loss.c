@@ -6,7 +6,26 @@
 #include "measures/distance/polygon_gaps.h"
 #include "measures/shape/landmarks.h"
 
+/* What is left out is charged by its share of the features' length. The rules ask for it, so it is
+ * no violation. */
+static pk_finding evaluate_omission(const pk_view *view) {
+    pk_working_map *working = view->working;
+    double lost = 0, owed = 0;
+    for (size_t i = 0; i < view->dropped.count; i++)
+        lost += view->network->network->lengths[view->dropped.items[i] / 2];
+    for (size_t i = 0; !view->dropped.count && i < view->revisions.count; i++)
+        lost += view->revisions.items[i].lost_length;
+    if (!(lost > 0))
+        return (pk_finding){0};
+    for (size_t i = 0; i < view->features.count; i++)
+        owed += pk_first_length(working, view->features.items[i]);
+    return (pk_finding){true, false, pk_view_mm(view, lost), NAN,
+                        .satisfaction = 1 - pk_min(lost / owed, 1)};
+}
+
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    if (!view->site)
+        return evaluate_omission(view);
     const pk_site *site = view->site;
     pk_finding found = {.applies = true};
     double lost_length = 0;
@@ -165,6 +184,8 @@ const pk_constraint PK_LOSS = {
     .pooling = PK_GREATEST,
     .audit = pk_inspect_loss,
     .compares = true,
+    .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
+    .says = {"an inlet or cape cut short by %s mm", "%s mm allowed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -19,8 +19,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
                                  ? (pk_deviation){0}
                                  : pk_measure_deviation(strand->track.line, &strand->source_edges,
                                                         limit, site->epsilon / 3);
-        bool untouched =
-            view->before && strand->track.line.points == view->before->strands[s].track.line.points;
+        bool untouched = view->before && strand->track.line.points ==
+                                             view->before->site->strands[s].track.line.points;
         if (shift.greatest - limit > nearest_to_limit && !(untouched && shift.greatest > limit)) {
             nearest_to_limit = shift.greatest - limit;
             found.value = shift.greatest / site->ground_per_mm;
@@ -154,6 +154,8 @@ const pk_constraint PK_SHIFT = {
     .audit = inspect,
     .compares = true,
     .veto = true,
+    .kinds = PK_FOR_LINES,
+    .says = {"the line %s mm from its source", "%s mm allowed"},
     .evaluate = evaluate,
 };
 

@@ -136,6 +136,8 @@ const pk_constraint PK_GRANULARITY = {
     .family = PK_FAMILY_LEGIBILITY,
     .weight = PK_BINDS,
     .audit = inspect,
+    .kinds = PK_FOR_LINES,
+    .says = {"%s kinks or needless vertices", .one = "1 kink or needless vertex"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -81,6 +81,8 @@ const pk_constraint PK_AREA = {
     .audit = inspect_change,
     .compares = true,
     .of_rings = true,
+    .kinds = PK_FOR_LINES,
+    .says = {"the area off by %s%", "%s% allowed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -40,5 +40,7 @@ const pk_constraint PK_CRITICAL_POINTS = {
     .weight = PK_WARNS,
     .audit = pk_inspect_loss,
     .compares = true,
+    .kinds = PK_FOR_LINES,
+    .says = {"%s capes or bay heads cut off", .one = "1 cape or bay head cut off"},
     .evaluate = evaluate,
 };

@@ -99,6 +99,7 @@ pk_constraint pk_bound_constraint(pk_arena *arena, const pk_measure *measure, pk
                      ? measure->own->fault
                      : pk_arena_printf(arena, "%s is beyond the limit that the rules set",
                                        measure->name),
+        .kinds = PK_FOR_LINES,
         .evaluate = evaluate,
         .propose = propose,
         .measure = measure};

@@ -61,6 +61,8 @@ const pk_constraint PK_MIN_AREA = {
     .weight = PK_BINDS,
     .audit = inspect_size,
     .of_rings = true,
+    .kinds = PK_FOR_LINES,
+    .says = {"an area of only %s mm²", "%s mm² needed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -16,7 +16,7 @@ typedef struct change {
 } change;
 
 static change change_of(const pk_view *view, size_t s) {
-    change c = {view->site->strands[s].run, view->before->strands[s].track.line,
+    change c = {view->site->strands[s].run, view->before->site->strands[s].track.line,
                 view->site->strands[s].track.line, pk_box_empty()};
     c.box = pk_box_union(pk_line_box(c.old), pk_line_box(c.fresh));
     return c;
@@ -71,7 +71,7 @@ static bool moves_run_across(const pk_view *view, const change *c, uint32_t r, p
     pk_point ends[] = {fresh.points[0], fresh.points[fresh.count - 1]};
     /* A run whose end has moved goes where its movable node goes, and the lines beyond that are
      * tested. */
-    pk_line old = view->before->tracks[r].line;
+    pk_line old = view->before->site->tracks[r].line;
     if (!fresh.closed &&
         !(pk_same(ends[0], old.points[0]) && pk_same(ends[1], old.points[old.count - 1])))
         return false;
@@ -79,7 +79,7 @@ static bool moves_run_across(const pk_view *view, const change *c, uint32_t r, p
         if (!pk_same(ends[k], c->fresh.points[0]) &&
             !pk_same(ends[k], c->fresh.points[c->fresh.count - 1]))
             return sweeps(c, *place = ends[k]);
-    pk_point from = middle_of(view->before->tracks[r].line);
+    pk_point from = middle_of(view->before->site->tracks[r].line);
     *place = nearest_middle(fresh, from);
     return sweeps(c, *place) != crosses_oddly(c->old, from, *place);
 }
@@ -103,7 +103,7 @@ static const char *side_fault(const pk_view *view, const change *c, pk_point *pl
     pk_line run = site->tracks[c->run].line;
     *place = c->fresh.points[0];
     if (pk_same(run.points[0], run.points[run.count - 1]) &&
-        !(pk_line_area(run) * pk_line_area(view->before->tracks[c->run].line) > 0))
+        !(pk_line_area(run) * pk_line_area(view->before->site->tracks[c->run].line) > 0))
         return "a ring would collapse or turn inside out";
     for (size_t i = 0; i < site->obstacles.count; i++)
         if (disturbs_point(c, *place = site->obstacles.items[i], TOUCH_EPSILONS * site->epsilon))
@@ -123,7 +123,7 @@ static const char *first_fault(pk_arena *arena, const pk_view *view, pk_point *p
     pk_line *runs = PK_NEW(arena, pk_line, site->run_count);
     for (size_t r = 0; r < site->run_count; r++)
         runs[r] = site->tracks[r].line;
-    if (!pk_nodes_hold(site, view->before, strand))
+    if (!pk_nodes_hold(site, view->before->site, strand))
         return "lines that meet would part, or change places";
     pk_edge_index edges = pk_edge_index_build(arena, runs, site->run_count, site->epsilon / 2);
     for (size_t s = 0; s < site->strand_count; s++) {
@@ -156,5 +156,6 @@ const pk_constraint PK_TOPOLOGY = {
     .element = "topological consistency",
     .fault = "lines cross, or something has changed side",
     .veto = true,
+    .kinds = PK_FOR_LINES,
     .evaluate = evaluate,
 };

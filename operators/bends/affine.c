@@ -24,5 +24,5 @@ const pk_operator pk_affine_operator = {
     .purposes = PK_RESTORES,
     .classic = true,
     .parameters = {{"strength", PK_QUANTITY_NUMBER, 0, 1, "share of the fitted move that is made"}},
-    .apply = apply,
+    .draw = apply,
 };

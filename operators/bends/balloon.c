@@ -149,10 +149,11 @@ const pk_operator pk_balloon_operator = {
     .name = "balloon",
     .summary =
         "Smooths a narrow bend and inflates it until the disc fits, keeping its tip in place",
+    .action = "inflate the bend",
     .purposes = PK_OPENS_BENDS,
     .parameters = {{"max_amplitude", PK_QUANTITY_LENGTH, 0, 10,
                     "greatest free inflation that is tried; 0 leaves constrained inflation"},
                    {"max_widening", PK_QUANTITY_NUMBER, 1, 4,
                     "widest base that is tried for a lone bend, in diameters of the disc"}},
-    .apply = balloon,
+    .draw = balloon,
 };

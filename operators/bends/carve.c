@@ -97,7 +97,8 @@ static bool carve(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
 const pk_operator pk_carve_operator = {
     .name = "carve",
     .summary = "Drives the disc from the mouth of a pocket to its tip, and draws the line round it",
+    .action = "open the bend to the disc's width",
     .purposes = PK_OPENS_BENDS,
     .parameters = {{"diameter", PK_QUANTITY_LENGTH, 0.001, 10, "of the disc that is driven in"}},
-    .apply = carve,
+    .draw = carve,
 };

@@ -133,9 +133,10 @@ static bool depress(pk_arena *arena, const pk_site *site, pk_arguments *argument
 const pk_operator pk_depress_operator = {
     .name = "depress",
     .summary = "Moves the banks of a neck apart, each in one direction, so they keep their shape",
+    .action = "push the banks apart",
     .purposes = PK_OPENS_NECKS,
     .parameters = {{"gap", PK_QUANTITY_LENGTH, 0.001, 10, "width to which the neck is opened"},
                    {"passes", PK_QUANTITY_COUNT, 1, 100,
                     "times that the narrowest place is found and opened"}},
-    .apply = depress,
+    .draw = depress,
 };

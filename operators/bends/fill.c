@@ -103,6 +103,7 @@ static bool fill(pk_arena *arena, const pk_site *site, pk_arguments *arguments, 
 const pk_operator pk_fill_operator = {
     .name = "fill",
     .summary = "Closes an inlet, or cuts a spit, along the rim of the disc",
+    .action = "close the bend",
     .purposes = PK_CLOSES_BENDS,
-    .apply = fill,
+    .draw = fill,
 };

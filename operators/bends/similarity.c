@@ -20,5 +20,5 @@ const pk_operator pk_similarity_operator = {
     .purposes = PK_RESTORES,
     .classic = true,
     .parameters = {{"strength", PK_QUANTITY_NUMBER, 0, 1, "share of the fitted move that is made"}},
-    .apply = apply,
+    .draw = apply,
 };

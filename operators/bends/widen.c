@@ -135,9 +135,10 @@ const pk_operator pk_widen_operator = {
     .name = "widen",
     .summary = "Opens the necks of a crowd one after another, trying Depress on longer and shorter "
                "banks",
+    .action = "widen the neck",
     .purposes = PK_OPENS_NECKS,
     .parameters = {{"gap", PK_QUANTITY_LENGTH, 0.001, 10, "width to which a neck is opened"},
                    {"passes", PK_QUANTITY_COUNT, 1, 100,
                     "times that the narrowest place of a neck is found and opened"}},
-    .apply = widen,
+    .draw = widen,
 };

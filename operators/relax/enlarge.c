@@ -51,8 +51,9 @@ static bool enlarge(pk_arena *arena, const pk_site *site, pk_arguments *argument
 const pk_operator pk_enlarge_operator = {
     .name = "enlarge",
     .summary = "Scales a small ring up to the least area, as far as the accuracy limit allows",
+    .action = "enlarge it",
     .purposes = PK_RESIZES,
     .parameters = {{"margin", PK_QUANTITY_NUMBER, 0, 1,
                     "share by which the ring ends above the least area"}},
-    .apply = enlarge,
+    .draw = enlarge,
 };

@@ -161,6 +161,7 @@ static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
 const pk_operator pk_relax_operator = {
     .name = "relax",
     .summary = "Widens bends and necks together, holding the lines near their source",
+    .action = "ease the line into shape",
     .purposes = PK_OPENS_BENDS | PK_OPENS_NECKS | PK_SMOOTHS | PK_RESIZES | PK_RESTORES,
     .collective = true,
     .parameters =
@@ -170,5 +171,5 @@ const pk_operator pk_relax_operator = {
          {"hold", PK_QUANTITY_NUMBER, 0, 1, "how strongly capes and inlets resist being lost"},
          {"yield", PK_QUANTITY_NUMBER, 0, 0.5,
           "share of an opening that falls to the line of higher priority"}},
-    .apply = relax,
+    .draw = relax,
 };

@@ -6,4 +6,5 @@
 const pk_operator pk_eliminate_operator = {
     .name = "eliminate",
     .summary = "Drops a part, hole or closed line that is too small to show",
+    .action = "leave it out",
 };

@@ -21,5 +21,5 @@ const pk_operator pk_angular_operator = {
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"degrees", PK_QUANTITY_NUMBER, 0, 180, "least turn at a kept vertex"}},
-    .apply = apply,
+    .draw = apply,
 };

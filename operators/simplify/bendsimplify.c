@@ -117,8 +117,9 @@ static bool bendsimplify(pk_arena *arena, const pk_site *site, pk_arguments *arg
 const pk_operator pk_bendsimplify_operator = {
     .name = "bendsimplify",
     .summary = "Replaces each bend that is smaller than a half disc by its base",
+    .action = "cut off small bends",
     .purposes = PK_THINS | PK_SMOOTHS,
     .classic = true,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10, "diameter of the half disc"}},
-    .apply = bendsimplify,
+    .draw = bendsimplify,
 };

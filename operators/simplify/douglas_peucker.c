@@ -13,9 +13,10 @@ static bool apply(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
 const pk_operator pk_douglas_peucker_operator = {
     .name = "douglas_peucker",
     .summary = "Keeps the vertex farthest from each chord, until all are within a tolerance",
+    .action = "thin the vertices",
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10,
                     "how far a dropped vertex may lie from its chord"}},
-    .apply = apply,
+    .draw = apply,
 };

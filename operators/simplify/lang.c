@@ -40,5 +40,5 @@ const pk_operator pk_lang_operator = {
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10,
                     "how far a dropped vertex may lie from its chord"},
                    {"window", PK_QUANTITY_COUNT, 1, 1000, "most edges that one chord replaces"}},
-    .apply = apply,
+    .draw = apply,
 };

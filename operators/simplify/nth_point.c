@@ -18,5 +18,5 @@ const pk_operator pk_nth_point_operator = {
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"n", PK_QUANTITY_COUNT, 1, 100000, "one vertex in this many is kept"}},
-    .apply = apply,
+    .draw = apply,
 };

@@ -22,5 +22,5 @@ const pk_operator pk_perpendicular_operator = {
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10, "least offset of a kept vertex"}},
-    .apply = apply,
+    .draw = apply,
 };

@@ -21,5 +21,5 @@ const pk_operator pk_radial_operator = {
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10, "least distance between vertices"}},
-    .apply = apply,
+    .draw = apply,
 };

@@ -29,5 +29,5 @@ const pk_operator pk_reumann_witkam_operator = {
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10, "half the width of the corridor"}},
-    .apply = apply,
+    .draw = apply,
 };

@@ -92,7 +92,8 @@ static bool simplify(pk_arena *arena, const pk_site *site, pk_arguments *argumen
 const pk_operator pk_simplify_operator = {
     .name = "simplify",
     .summary = "Drops the vertices that add nothing to the shape, keeping clear of other lines",
+    .action = "drop vertices that add nothing",
     .purposes = PK_THINS,
     .parameters = {{"tolerance", PK_QUANTITY_LENGTH, 0, 10, "how far the line may move"}},
-    .apply = simplify,
+    .draw = simplify,
 };

@@ -94,8 +94,9 @@ static bool apply(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
 const pk_operator pk_visvalingam_whyatt_operator = {
     .name = "visvalingam_whyatt",
     .summary = "Drops the vertex with the smallest triangle, again and again",
+    .action = "thin the vertices",
     .purposes = PK_THINS,
     .classic = true,
     .parameters = {{"area", PK_QUANTITY_AREA, 0, 100, "least triangle of a kept vertex"}},
-    .apply = apply,
+    .draw = apply,
 };

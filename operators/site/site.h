@@ -19,6 +19,13 @@ typedef struct pk_face {
     double max_change; /* a share of the source's area; INFINITY if it is due to be enlarged */
 } pk_face;
 
+static inline bool pk_face_is_too_small(const pk_face *face) {
+    return face->area < face->least_area;
+}
+static inline double pk_face_change(const pk_face *face) {
+    return fabs(face->area / face->source_area - 1);
+}
+
 typedef struct pk_face_side {
     uint32_t face;
     int side; /* of the line on which the face lies: 1 left, -1 right */
@@ -26,7 +33,7 @@ typedef struct pk_face_side {
 
 typedef struct pk_strand {
     pk_track track; /* closed if it is a whole ring */
-    uint32_t run;
+    uint32_t arc, run;
     bool sharp_start, sharp_end;   /* the line may turn there: a corner, or a pinned point */
     double judged_from, judged_to; /* the stations whose legibility is this agent's business */
     pk_track source;               /* reaches a little beyond each end */
@@ -77,6 +84,8 @@ typedef struct pk_movable_node {
     PK_LIST(pk_strand_end) ends;
 } pk_movable_node;
 
+typedef PK_LIST(pk_box) pk_box_list;
+
 struct pk_site {
     double epsilon;
     double least_gap;    /* between the centres of two lines */
@@ -97,6 +106,7 @@ struct pk_site {
     PK_LIST(pk_site_segment) segments;
     pk_point_list junctions;
     PK_LIST(pk_movable_node) nodes;
+    pk_box_list boxes;       /* hold all that it looked at */
     pk_point_list obstacles; /* point features */
     pk_point_list witnesses; /* one point of each further line that a strand could enclose */
 

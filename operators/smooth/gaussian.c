@@ -133,7 +133,8 @@ static bool gaussian(pk_arena *arena, const pk_site *site, pk_arguments *argumen
 const pk_operator pk_gaussian_operator = {
     .name = "gaussian",
     .summary = "Smooths a natural line where it has kinks or shallow pockets",
+    .action = "smooth the line",
     .purposes = PK_SMOOTHS,
     .parameters = {{"sigma", PK_QUANTITY_LENGTH, 0.001, 10, "width of the kernel along the line"}},
-    .apply = gaussian,
+    .draw = gaussian,
 };

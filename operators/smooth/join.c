@@ -106,8 +106,9 @@ static bool join(pk_arena *arena, const pk_site *site, pk_arguments *arguments, 
 const pk_operator pk_join_operator = {
     .name = "join",
     .summary = "Smooths a natural line lightly all along, and rounds the kinks at its joins",
+    .action = "smooth the joins",
     .purposes = PK_SMOOTHS,
     .parameters = {{"max_sigma", PK_QUANTITY_LENGTH, 0.001, 10,
                     "widest kernel that is tried; a half and a quarter of it follow"}},
-    .apply = join,
+    .draw = join,
 };

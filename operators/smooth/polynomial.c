@@ -88,5 +88,5 @@ const pk_operator pk_polynomial_operator = {
     .parameters = {{"step", PK_QUANTITY_LENGTH, 0.005, 10, "distance between samples"},
                    {"reach", PK_QUANTITY_COUNT, 1, 50, "samples on each side of the centre"},
                    {"degree", PK_QUANTITY_COUNT, 1, PK_MOST_DEGREE, "of the polynomial"}},
-    .apply = apply,
+    .draw = apply,
 };

@@ -56,7 +56,7 @@ static void add_agent(pk_table *table, const pk_result *result, const pk_agent_r
 
 void pk_result_write_agents(const pk_result *result) {
     const pk_agent_record *agents = result->history->agents.items;
-    size_t count = result->history->agents.count;
+    size_t count = result->history->detail == PK_HISTORY_NONE ? 0 : result->history->agents.count;
 
     pk_table table = pk_result_table(result, AGENTS);
     for (size_t i = 0; i < count; i++)

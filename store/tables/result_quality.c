@@ -60,17 +60,17 @@ static void add_place(pk_table *table, const pk_result *result,
     pk_path path = {{&place, 1, false}, PK_ROLE_POINT};
     pk_stored_shape point = {
         .type = PK_SHAPE_POINT, .paths = &path, .path_count = isfinite(place.x)};
-    pk_table_add(table,
-                 PK_VALUES(pk_text(violation->constraint->name), pk_figure(violation->value),
-                           pk_figure(violation->limit), pk_text(violation->unit),
-                           pk_layer_of(map, violation->feature), pk_fid_of(map, violation->feature),
-                           pk_layer_of(map, violation->other_feature),
-                           pk_fid_of(map, violation->other_feature),
-                           pk_id_or_null(violation->agent_id),
-                           pk_text(violation->inherited ? "inherited" : "introduced"),
-                           pk_integer(violation->binding), pk_text(violation->reason),
-                           pk_real(place.x), pk_real(place.y), pk_integer(violation->of_source),
-                           pk_table_geometry(table, point)));
+    pk_table_add(
+        table,
+        PK_VALUES(
+            pk_text(violation->constraint->name), pk_figure(violation->value),
+            pk_figure(violation->limit), pk_text(violation->unit),
+            pk_layer_of(map, violation->feature), pk_fid_of(map, violation->feature),
+            pk_layer_of(map, violation->other_feature), pk_fid_of(map, violation->other_feature),
+            pk_id_or_null(result->history->detail == PK_HISTORY_NONE ? 0 : violation->agent_id),
+            pk_text(violation->inherited ? "inherited" : "introduced"),
+            pk_integer(violation->binding), pk_text(violation->reason), pk_real(place.x),
+            pk_real(place.y), pk_integer(violation->of_source), pk_table_geometry(table, point)));
 }
 
 static void write_places(const pk_result *result, pk_table_definition definition, bool informing) {

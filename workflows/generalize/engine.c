@@ -1,10 +1,8 @@
-/* The scheduler: which agents are woken, and in what order. */
+/* A run from its source to its verdict: the phases of the agents, with the audit beside them. */
 #include "workflows/generalize/engine.h"
 
-#include "agents/core/schedule.h"
+#include "agents/core/kinds.h"
 #include "agents/core/shift_budget.h"
-#include "agents/line/feature_agents.h"
-#include "agents/line/group_agents.h"
 #include "agents/line/landmarks.h"
 #include "agents/line/prescribed.h"
 #include "agents/line/segment_agents.h"
@@ -49,42 +47,10 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
                    ceil(epsilons / MOST_EPSILONS_OF_LINE));
 }
 
-static bool begin(pk_scheduler *scheduler, const char *stage) {
-    pk_pool_trim(scheduler->pool);
-    /* Only the rounds of one stage ask for the same large arrays again. */
-    if (stage != scheduler->stage)
-        pk_arena_trim(scheduler->scratch);
-    scheduler->stage = stage;
-    pk_scheduler_progress(scheduler, 0);
-    return !scheduler->cancelled;
-}
-
-/* Legible stretches wait until the bends beside them have settled, or their work would be undone.
- * Features look at their areas once most changes are made, and still leave the groups a round. */
-static void let_agents_work(pk_scheduler *scheduler) {
-    size_t rounds = scheduler->world.spec->max_rounds;
-    if (pk_has_prescriptions(scheduler->world.spec) && begin(scheduler, "simplifying"))
-        pk_apply_prescriptions(scheduler);
-    if (begin(scheduler, "enlarging"))
-        pk_wake_features(scheduler);
-    if (begin(scheduler, "opening bends"))
-        pk_wake_bends(scheduler);
-    if (rounds && begin(scheduler, "opening necks and crowds"))
-        pk_wake_groups(scheduler, 0, false);
-    if (begin(scheduler, "smoothing"))
-        pk_wake_legible_stretches(scheduler);
-    for (size_t round = 1; round < rounds && begin(scheduler, "returning to what is left");
-         round++) {
-        size_t woken = round <= 2 ? pk_wake_features(scheduler) : 0;
-        if (woken + pk_wake_groups(scheduler, (int)round, true) == 0)
-            break;
-    }
-}
-
 static pk_status decide_contents(void *context) {
     run *r = context;
     pk_succeed_previous_sheet(&r->working, r->scheduler.options->previous_sheet);
-    pk_decide_contents(&r->working);
+    pk_run_phase(&r->scheduler, PK_CONTENTS);
     return PK_OK;
 }
 
@@ -111,7 +77,7 @@ static pk_status work(void *context) {
     pk_status status = pk_check_workload(r->source, r->spec, r->error);
     if (status != PK_OK)
         return status;
-    begin(scheduler, "selecting");
+    pk_begin_stage(scheduler, "selecting");
     r->working = (pk_working_map){scheduler->arena,
                                   scheduler->scratch,
                                   r->spec,
@@ -123,22 +89,28 @@ static pk_status work(void *context) {
     pk_working_open(&r->working, scheduler->options->last_fids);
     for (uint32_t f = 0; f < r->source->feature_count; f++)
         pk_enrol_feature(&r->working, f);
-    pk_decide_repairs(&r->working);
+    pk_run_phase(scheduler, PK_MENDING);
     r->baseline.source = (pk_case_data){r->working.source, NULL, scheduler->options->attributes};
     pk_baseline_build_graph(&r->baseline, scheduler->arena, scheduler->scratch,
                             (pk_side_job){decide_contents, r});
-    if (!begin(scheduler, "building the graph"))
+    if (!pk_begin_stage(scheduler, "building the graph"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_baseline_inspect(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
                         (pk_side_job){create_world, r});
-    if (begin(scheduler, "segmenting"))
+    if (pk_begin_stage(scheduler, "segmenting"))
         pk_create_segment_agents(scheduler);
-    let_agents_work(scheduler);
-    if (!begin(scheduler, "assessing"))
+    pk_run_phase(scheduler, PK_SHAPING);
+    do {
+        scheduler->woken = 0;
+        if (++scheduler->round < r->spec->max_rounds)
+            pk_run_phase(scheduler, PK_RETURNING);
+    } while (scheduler->woken);
+    if (!pk_begin_stage(scheduler, "assessing"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    pk_post_process(&r->working,
-                    pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
-                                      pk_map_tracks(scheduler->scratch, &scheduler->world.map)));
+    r->working.before_edits = &outcome->contents;
+    r->working.map = pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
+                                       pk_map_tracks(scheduler->scratch, &scheduler->world.map));
+    pk_run_phase(scheduler, PK_SETTLING);
     outcome->map = r->working.map;
     outcome->ledgers = r->working.ledgers;
     pk_assess(scheduler, &r->baseline, &outcome->map);

@@ -1,6 +1,5 @@
 #include "workflows/generalize/generalize.h"
 
-#include "agents/core/abridgement.h"
 #include "rules/resolve.h"
 #include "store/tables/result.h"
 #include "workflows/run/delivery.h"
@@ -77,8 +76,7 @@ pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
                               .last_fids = last_fids_of(run),
                               .previous_sheet = made->previous_sheet};
     early_writing writing = {run, made, PK_OK};
-    /* Abridging renumbers the states, and has to wait for the assessment. */
-    if (made->will_be_stored && run->job.history == PK_HISTORY_FULL)
+    if (made->will_be_stored)
         options.once_drawn = (pk_side_job){write_early, &writing};
     pk_status status =
         pk_engine_run(&run->arena, &run->dataset, &run->spec, &options, &made->outcome, run->error);
@@ -88,7 +86,7 @@ pk_status pk_run_generalize(pk_run *run, pk_generalization *made) {
 
 pk_status pk_run_store(pk_run *run, pk_generalization *made) {
     pk_outcome *outcome = &made->outcome;
-    pk_history_abridge(&run->arena, &outcome->history);
+
     double worked = pk_clock_seconds();
     pk_result result = result_of(run, outcome);
     pk_status status = made->drawing_is_stored ? PK_OK : write_drawing(run, outcome);

@@ -1,0 +1,100 @@
+#include "agents/core/kinds.h"
+
+#include <string.h>
+
+#include "agents/area/areas.h"
+#include "agents/area/small_rings.h"
+#include "agents/network/mesh_collapse.h"
+#include "agents/network/thinning.h"
+#include "agents/point/points.h"
+#include "agents/preprocessing/chaining.h"
+#include "agents/preprocessing/mending.h"
+#include "agents/preprocessing/snapping.h"
+#include "agents/preprocessing/succession.h"
+#include "agents/relation/repair.h"
+#include "agents/selection/quota.h"
+
+static const struct {
+    pk_phase phase;
+    const pk_agent_kind *kind;
+    const char *stage; /* NULL to stay in the present one */
+    void (*step)(pk_working_map *working);
+} SCHEDULE[] = {
+    {PK_MENDING, .step = pk_mend_polygons},
+    /* Lengths are those of whole lines, and a sliver must not be taken for a pocket. */
+    {PK_CONTENTS, .step = pk_snap_outlines},
+    {PK_CONTENTS, .step = pk_chain_lines},
+    {PK_CONTENTS, .step = pk_select_objects},
+    /* Size is judged after merging and clipping. */
+    {PK_CONTENTS, .step = pk_merge_areas},
+    {PK_CONTENTS, .step = pk_aggregate_points},
+    {PK_CONTENTS, .step = pk_repair_relations},
+    {PK_CONTENTS, .step = pk_collapse_thin_areas},
+    {PK_CONTENTS, .step = pk_collapse_areas},
+    {PK_CONTENTS, .step = pk_eliminate_small_rings},
+    {PK_CONTENTS, .step = pk_move_islands},
+    /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
+     * are placed last, among the lines that stay. */
+    {PK_CONTENTS, .step = pk_collapse_meshes},
+    {PK_CONTENTS, .step = pk_thin_points},
+    {PK_CONTENTS, .step = pk_thin_networks},
+    {PK_CONTENTS, .step = pk_place_points},
+    /* Legible stretches wait until the bends beside them have settled, or their work would be
+       undone. */
+    {PK_SHAPING, .kind = &pk_prescribed_agents},
+    {PK_SHAPING, &pk_outline_agents, .stage = "enlarging"},
+    {PK_SHAPING, &pk_bend_agents, .stage = "opening bends"},
+    {PK_SHAPING, &pk_group_agents, .stage = "opening necks and crowds"},
+    {PK_SHAPING, &pk_legible_stretch_agents, .stage = "smoothing"},
+    {PK_RETURNING, &pk_outline_agents, .stage = "returning to what is left"},
+    {PK_RETURNING, .kind = &pk_group_agents},
+    /* Simplified lines are shorter, and may enclose less. */
+    {PK_SETTLING, .step = pk_move_islands},
+    {PK_SETTLING, .step = pk_repair_relations},
+    {PK_SETTLING, .step = pk_place_points},
+    {PK_SETTLING, .step = pk_thin_networks},
+    {PK_SETTLING, .step = pk_drop_short_lines},
+};
+
+bool pk_begin_stage(pk_scheduler *scheduler, const char *stage) {
+    pk_pool_trim(scheduler->pool);
+    /* Only the rounds of one stage ask for the same large arrays again. */
+    if (stage != scheduler->stage)
+        pk_arena_trim(scheduler->scratch);
+    scheduler->stage = stage;
+    pk_scheduler_progress(scheduler, 0);
+    return !scheduler->cancelled;
+}
+
+void pk_run_phase(pk_scheduler *scheduler, pk_phase phase) {
+    for (size_t i = 0; i < PK_COUNT(SCHEDULE) && !scheduler->cancelled; i++) {
+        const pk_agent_kind *kind = SCHEDULE[i].kind;
+        if (SCHEDULE[i].phase != phase ||
+            (SCHEDULE[i].stage && !pk_begin_stage(scheduler, SCHEDULE[i].stage)))
+            continue;
+        pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+        if (!kind) {
+            SCHEDULE[i].step(scheduler->working);
+            pk_arena_rewind(scheduler->scratch, mark);
+            continue;
+        }
+        if (kind->find)
+            kind->find(scheduler);
+        for (uint32_t layer = 0; !kind->find && layer < scheduler->working->map.layer_count;
+             layer++) {
+            kind->find_in_layer(scheduler, layer);
+            pk_arena_rewind(scheduler->scratch, mark);
+        }
+        pk_arena_rewind(scheduler->scratch, mark);
+    }
+}
+
+const pk_agent_class *pk_agent_class_named(const char *name) {
+    for (size_t i = 0; name && i < PK_COUNT(SCHEDULE); i++)
+        for (size_t c = 0; SCHEDULE[i].kind && c < PK_COUNT(SCHEDULE[i].kind->classes); c++) {
+            const pk_agent_class *own = &SCHEDULE[i].kind->classes[c];
+            if (own->name && strcmp(own->name, name) == 0)
+                return own;
+        }
+    return NULL;
+}

@@ -1,0 +1,27 @@
+/* Every kind of agent, and the order in which they wake. */
+#ifndef PK_AGENTS_CORE_KINDS_H
+#define PK_AGENTS_CORE_KINDS_H
+
+#include "agents/core/loop.h"
+
+extern const pk_agent_kind pk_prescribed_agents, pk_sweep_agents, pk_outline_agents, pk_bend_agents,
+    pk_group_agents, pk_legible_stretch_agents;
+
+typedef enum pk_phase {
+    PK_MENDING,   /* settles what counts as the source */
+    PK_CONTENTS,  /* what the map shows, and in which form: before the graph is built */
+    PK_SHAPING,   /* on the graph, once */
+    PK_RETURNING, /* on the graph, for each further round */
+    PK_SETTLING,  /* what follows from the lines' having moved */
+} pk_phase;
+
+/* Wakes the kinds of a phase, one after the other. */
+void pk_run_phase(pk_scheduler *scheduler, pk_phase phase);
+
+/* Names the stage for the caller's progress. False if the caller has cancelled. */
+bool pk_begin_stage(pk_scheduler *scheduler, const char *stage);
+
+/* NULL if no kind has a class of that name. */
+const pk_agent_class *pk_agent_class_named(const char *name);
+
+#endif

@@ -1,0 +1,22 @@
+/* Every built-in operator. Rules, the JSON Schema and `explain` read this list. */
+#ifndef PK_OPERATORS_REGISTRY_H
+#define PK_OPERATORS_REGISTRY_H
+
+#include "operators/operator.h"
+
+#define PK_OPERATORS(X)                                                                            \
+    X(gaussian)                                                                                    \
+    X(depress)                                                                                     \
+    X(simplify)                                                                                    \
+    X(relax)                                                                                       \
+    X(bendsimplify) X(balloon) X(carve) X(widen) X(join) X(fill) X(douglas_peucker) X(nth_point)   \
+        X(radial) X(perpendicular) X(angular) X(lang) X(reumann_witkam) X(visvalingam_whyatt)      \
+            X(polynomial) X(similarity) X(affine) X(enlarge) X(eliminate)
+
+#define PK_DECLARE_OPERATOR(name) extern const pk_operator pk_##name##_operator;
+PK_OPERATORS(PK_DECLARE_OPERATOR)
+
+/* NULL ends the list. */
+extern const pk_operator *const pk_operators[];
+
+#endif

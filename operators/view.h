@@ -1,0 +1,79 @@
+/* What constraints and operators see of an agent: as it was found, or as a trial would leave it.
+ * The map itself is never touched. */
+#ifndef PK_OPERATORS_VIEW_H
+#define PK_OPERATORS_VIEW_H
+
+#include "geometry/graph/piece_index.h"
+#include "model/working_map.h"
+#include "operators/select/pruning.h"
+
+/* The kinds of agent, as bits. Each names the type of its view's `subject`. */
+typedef enum pk_kind {
+    PK_FOR_LINES = 1 << 0,    /* none: it has a site */
+    PK_FOR_DRAWING = 1 << 1,  /* pk_drawing_plan; preprocessing, which is not scored */
+    PK_FOR_OBJECT = 1 << 2,   /* pk_selected_object */
+    PK_FOR_AMALGAM = 1 << 3,  /* pk_amalgam */
+    PK_FOR_CLUSTER = 1 << 4,  /* pk_point_cluster */
+    PK_FOR_RELATION = 1 << 5, /* pk_related */
+    PK_FOR_AREA = 1 << 6,     /* pk_area_neighbours */
+    PK_FOR_RING = 1 << 7,     /* pk_small_ring */
+    PK_FOR_ISLAND = 1 << 8,   /* pk_island */
+    PK_FOR_MESH = 1 << 9,     /* pk_narrow_mesh */
+    PK_FOR_SYMBOLS = 1 << 10, /* pk_point_setting, among symbols that collide */
+    PK_FOR_POINT = 1 << 11,   /* pk_point_setting */
+    PK_FOR_NETWORK = 1 << 12, /* pk_network_part */
+    PK_FOR_FEATURES = (1 << 13) - 1 - PK_FOR_LINES,
+} pk_kind;
+
+/* What a trial makes of one feature. */
+typedef struct pk_revision {
+    uint32_t feature;
+    uint32_t other; /* its heir, or the origin of one that is added; or PK_NO_INDEX */
+    pk_fate fate;
+    pk_feature after;
+    pk_feature dropped; /* paths of `after` that go: a copy without them would cost too much */
+    double shift;       /* how far it then lies from its source, at most */
+    double lost_length; /* that it no longer shows */
+} pk_revision;
+
+typedef struct pk_view {
+    pk_kind kind;
+    const pk_limits *limits;
+    const struct pk_view *before;           /* NULL if the agent found it so */
+    const struct pk_constraint *constraint; /* the one that is being asked */
+    int effort;                             /* times that agents have failed here already */
+    pk_changes changes;                     /* from `before` to this */
+    const char *remark; /* why the changes are good, in a cartographer's words */
+
+    struct pk_site *site; /* an agent on the graph has this, and one of whole features the rest */
+
+    pk_working_map *working;
+    pk_index_list features;
+    void *subject;
+    PK_LIST(pk_revision) revisions;
+    pk_pruning *network;     /* if the changes take links from one, */
+    pk_network_list dropped; /* and their ways */
+} pk_view;
+
+/* A feature as the view has it. */
+const pk_feature *pk_view_feature(const pk_view *view, uint32_t feature);
+
+static inline double pk_view_mm(const pk_view *view, double length) {
+    return length / view->working->spec->ground_per_mm;
+}
+
+/* Of its lines and rings; a point counts as a millimetre on the map. */
+double pk_drawn_length(const pk_working_map *working, const pk_feature *feature);
+double pk_first_length(pk_working_map *working, uint32_t feature);
+
+/* These add a change to a trial, in the working map's scratch. The list of paths is copied; their
+ * points must outlast the run. The revision that is returned lasts until the next change. */
+pk_revision *pk_change_redraw(pk_view *trial, uint32_t feature, const pk_path *paths, size_t count);
+/* The new feature takes its attributes from `origin`. */
+pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, const pk_path *paths,
+                           size_t count);
+void pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir);
+/* False if the part cannot be united with its heir. */
+bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir);
+
+#endif
