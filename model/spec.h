@@ -30,7 +30,7 @@ typedef enum pk_too_small {
     PK_TOO_SMALL_TO_POINT
 } pk_too_small;
 
-/* The keys of `operators`: the four classes of segment, then the two other kinds of agent. */
+/* The keys of `operators`: the four classes of segment, then the other kinds of agent. */
 typedef enum pk_class {
     PK_CLASS_A,
     PK_CLASS_B,
@@ -38,6 +38,7 @@ typedef enum pk_class {
     PK_CLASS_D,
     PK_CLASS_GROUP,
     PK_CLASS_FEATURE,
+    PK_CLASS_ISLAND,
     PK_CLASS_COUNT
 } pk_class;
 

@@ -9,9 +9,11 @@
     X(depress)                                                                                     \
     X(simplify)                                                                                    \
     X(relax)                                                                                       \
-    X(bendsimplify) X(balloon) X(carve) X(widen) X(join) X(fill) X(douglas_peucker) X(nth_point)   \
-        X(radial) X(perpendicular) X(angular) X(lang) X(reumann_witkam) X(visvalingam_whyatt)      \
-            X(polynomial) X(similarity) X(affine) X(enlarge) X(eliminate)
+    X(bendsimplify)                                                                                \
+    X(balloon)                                                                                     \
+    X(carve) X(widen) X(join) X(fill) X(douglas_peucker) X(nth_point) X(radial) X(perpendicular)   \
+        X(angular) X(lang) X(reumann_witkam) X(visvalingam_whyatt) X(polynomial) X(similarity)     \
+            X(affine) X(enlarge) X(eliminate) X(move_island)
 
 #define PK_DECLARE_OPERATOR(name) extern const pk_operator pk_##name##_operator;
 PK_OPERATORS(PK_DECLARE_OPERATOR)

@@ -73,6 +73,18 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
     return push(trial, (pk_change){PK_ADD, .paths = (pk_path *)paths, .path_count = count}, added);
 }
 
+pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,
+                            pk_point offset) {
+    const pk_feature *before = pk_view_feature(trial, feature);
+    pk_revision *moved = pk_change_redraw(trial, feature, before->paths, before->path_count);
+    for (pk_path *path = moved->after.paths + first; path < moved->after.paths + end; path++) {
+        path->line = pk_line_copy(trial->working->arena, path->line);
+        for (size_t i = 0; i < path->line.count; i++)
+            path->line.points[i] = pk_add(path->line.points[i], offset);
+    }
+    return moved;
+}
+
 void pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir) {
     pk_revision gone = revision_of(trial, feature, heir, fate);
     gone.lost_length = fate == PK_ELIMINATED

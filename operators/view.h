@@ -72,6 +72,9 @@ pk_revision *pk_change_redraw(pk_view *trial, uint32_t feature, const pk_path *p
 /* The new feature takes its attributes from `origin`. */
 pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, const pk_path *paths,
                            size_t count);
+/* Moves the paths from `first` up to `end`. */
+pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,
+                            pk_point offset);
 void pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir);
 /* False if the part cannot be united with its heir. */
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir);

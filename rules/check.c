@@ -169,7 +169,7 @@ static void warn_of_idle_operators(pk_arena *arena, const pk_level *level, pk_na
     for (size_t i = 0; i < pk_key_count; i++) {
         const pk_setting *value = level->values[i];
         for (size_t j = 0; value && &pk_keys[i] != for_features && j < value->choices.count; j++)
-            if (!value->choices.items[j].operation->draw)
+            if (!value->choices.items[j].operation->draw && pk_keys[i].kinds & PK_FOR_LINES)
                 warn(arena, warnings, value->place,
                      pk_arena_printf(arena, "%s acts on whole features, and does nothing in %s",
                                      value->choices.items[j].operation->name, pk_keys[i].path));

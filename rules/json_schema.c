@@ -154,11 +154,14 @@ static void write_operators(pk_writer *w, const pk_vocabulary *known) {
     pk_write_open(w, "properties", false);
     for (size_t i = 0; i < known->operators.count; i++) {
         const pk_operator *operation = known->operators.items[i];
+        if (operation->kinds == PK_FOR_DRAWING)
+            continue;
         PK_PUSH(w->arena, names, operation->name);
         pk_write_open(w, operation->name, false);
         pk_write_value(w, "additionalProperties", "false", NULL);
         pk_write_open(w, "properties", false);
-        for (size_t p = 0; p < PK_MAX_PARAMETERS && operation->parameters[p].name; p++) {
+        for (size_t p = operation->result_count;
+             p < PK_MAX_PARAMETERS && operation->parameters[p].name; p++) {
             pk_key key = pk_parameter_key(&operation->parameters[p]);
             write_key(w, &key);
         }

@@ -42,5 +42,8 @@ pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char
 
 /* The resolved rules as YAML that loads again to the same rules, for perkal_run. */
 const char *pk_rules_yaml(pk_arena *arena, const pk_rules *rules);
+/* The same without the new keys that are at their defaults, so that rules have one digest in every
+ * release, and an older study can be resumed. */
+const char *pk_rules_digest_text(pk_arena *arena, const pk_rules *rules);
 
 #endif

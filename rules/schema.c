@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/spec.h"
+#include "operators/view.h"
 #include "rules/keys/recipe.h"
 
 _Static_assert(sizeof(pk_character) == sizeof(int) && sizeof(pk_too_small) == sizeof(int),
@@ -23,7 +24,11 @@ enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
 #define BOUNDS(family)                                                                             \
     ANYWHERE, PK_KEY_BOUNDS, .offset = (family), .meaning = "Limits on measures, by their names"
 #define OPERATORS(agent, text)                                                                     \
-    ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = (text)
+    ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = (text),                        \
+                                                         .kinds = PK_FOR_LINES | PK_FOR_RING
+#define FEATURE_OPERATORS(agent, bits, text)                                                       \
+    ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = "The operators for " text,     \
+                                                         .kinds = (bits), .is_new = true
 
 const pk_key pk_keys[] = {
     {"version", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 1), .meaning = "The version of the language"},
@@ -120,6 +125,7 @@ const pk_key pk_keys[] = {
     {"operators.group", OPERATORS(PK_CLASS_GROUP, "The operators for groups of segments")},
     {"operators.feature", OPERATORS(PK_CLASS_FEATURE, "The operators for whole features")},
 
+    {"operators.island", FEATURE_OPERATORS(PK_CLASS_ISLAND, PK_FOR_ISLAND, "crowded islands")},
     {"selection.strategy", ANYWHERE, WORDS("none", "blana"), LIMIT(selection.strategy),
      .meaning = "How a line is chosen from among simplified candidates"},
     {"selection.simplifier", ANYWHERE, WORDS("auto", "bendsimplify", "douglas_peucker"),

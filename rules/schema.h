@@ -49,6 +49,8 @@ typedef struct pk_key {
     const char *const *words; /* NULL ends them */
     const char *always;       /* for a flag that cannot be false: why */
     const char *meaning;
+    unsigned kinds; /* of the agents that use a list of operators */
+    bool is_new;    /* the first release lacked it */
 } pk_key;
 
 /* Keys of one section are neighbours, in the order in which they are shown. */

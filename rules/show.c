@@ -188,7 +188,8 @@ static void write_settings(pk_writer *w, const pk_level *level) {
             value = pk_check_rules_at(w->arena, level, !w->json);
         else if (!w->json && value != level->values[key - pk_keys])
             continue;
-        if (!value || !(key->scopes & level->scope) || key == other_layers)
+        if (!value || !(key->scopes & level->scope) || key == other_layers ||
+            (w->omits_new_defaults && key->is_new && value->built_in))
             continue;
         change_section(w, path, key->path);
         path = key->path;
@@ -212,8 +213,10 @@ static void write_layer(pk_writer *w, const pk_level *layer) {
     pk_write_close(w);
 }
 
-static const char *write_rules(pk_arena *arena, const pk_level *top, bool json) {
+static const char *write_rules(pk_arena *arena, const pk_level *top, bool json,
+                               bool omits_new_defaults) {
     pk_writer w = pk_writer_start(arena, json);
+    w.omits_new_defaults = omits_new_defaults;
     write_settings(&w, top);
     bool drops = pk_level_drops_other_layers(top);
     if (top->children.count || drops || json)
@@ -229,7 +232,11 @@ static const char *write_rules(pk_arena *arena, const pk_level *top, bool json) 
 }
 
 const char *pk_rules_yaml(pk_arena *arena, const pk_rules *rules) {
-    return write_rules(arena, rules->top, false);
+    return write_rules(arena, rules->top, false, false);
+}
+
+const char *pk_rules_digest_text(pk_arena *arena, const pk_rules *rules) {
+    return write_rules(arena, rules->top, false, true);
 }
 
 typedef struct showing {
@@ -241,7 +248,7 @@ typedef struct showing {
 
 static pk_status show(void *context) {
     showing *s = context;
-    s->text = strdup(write_rules(&s->arena, s->top, s->json));
+    s->text = strdup(write_rules(&s->arena, s->top, s->json, false));
     if (!s->text)
         pk_arena_fail(&s->arena);
     return PK_OK;

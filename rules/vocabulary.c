@@ -80,8 +80,10 @@ static pk_status add_operator(void *context) {
         return refuse(a->error, "operator", own->name, BAD_NAME);
     if (!own->apply)
         return refuse(a->error, "operator", own->name, "it needs a function to apply");
+    /* It shares no list with the other operators of whole features, so it may have their names. */
     for (size_t i = 0; i < known->operators.count; i++)
-        if (strcmp(known->operators.items[i]->name, own->name) == 0)
+        if (pk_operator_serves(known->operators.items[i], PK_FOR_LINES | PK_FOR_RING) &&
+            strcmp(known->operators.items[i]->name, own->name) == 0)
             return refuse(a->error, "operator", own->name, "the name is taken");
     pk_operator operation = pk_operator_of(own);
     PK_PUSH(arena, known->operators, PK_COPY(arena, pk_operator, &operation, 1));

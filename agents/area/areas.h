@@ -10,7 +10,6 @@ void pk_merge_areas(pk_working_map *working);
 void pk_collapse_thin_areas(pk_working_map *working);
 /* Polygons that are too small become points. */
 void pk_collapse_areas(pk_working_map *working);
-void pk_move_islands(pk_working_map *working);
 
 static inline bool pk_is_polygon(const pk_feature *feature) {
     return feature->path_count && feature->paths->role == PK_ROLE_SHELL;

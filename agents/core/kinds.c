@@ -32,7 +32,7 @@ static const struct {
     {PK_CONTENTS, .step = pk_collapse_thin_areas},
     {PK_CONTENTS, .step = pk_collapse_areas},
     {PK_CONTENTS, .step = pk_eliminate_small_rings},
-    {PK_CONTENTS, .step = pk_move_islands},
+    {PK_CONTENTS, .kind = &pk_island_agents},
     /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
      * are placed last, among the lines that stay. */
     {PK_CONTENTS, .step = pk_collapse_meshes},
@@ -49,7 +49,7 @@ static const struct {
     {PK_RETURNING, &pk_outline_agents, .stage = "returning to what is left"},
     {PK_RETURNING, .kind = &pk_group_agents},
     /* Simplified lines are shorter, and may enclose less. */
-    {PK_SETTLING, .step = pk_move_islands},
+    {PK_SETTLING, .kind = &pk_island_agents},
     {PK_SETTLING, .step = pk_repair_relations},
     {PK_SETTLING, .step = pk_place_points},
     {PK_SETTLING, .step = pk_thin_networks},

@@ -7,4 +7,5 @@ const pk_operator pk_eliminate_operator = {
     .name = "eliminate",
     .summary = "Drops a part, hole or closed line that is too small to show",
     .action = "leave it out",
+    .kinds = PK_FOR_RING,
 };

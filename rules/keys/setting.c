@@ -123,7 +123,8 @@ static pk_status read_argument(pk_arena *arena, pk_yaml_entry entry, pk_written_
                                pk_error *error) {
     const pk_operator *operation = choice->operation;
     pk_names valid = {0};
-    for (size_t p = 0; p < PK_MAX_PARAMETERS && operation->parameters[p].name; p++) {
+    for (size_t p = operation->result_count; p < PK_MAX_PARAMETERS && operation->parameters[p].name;
+         p++) {
         pk_key key = pk_parameter_key(&operation->parameters[p]);
         if (strcmp(key.path, entry.key->text) == 0) {
             choice->places[p] = pk_place_text(arena, entry.value->place);
@@ -139,24 +140,41 @@ static pk_status read_argument(pk_arena *arena, pk_yaml_entry entry, pk_written_
                                  : "it takes none");
 }
 
-static pk_status find_operator(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *name,
-                               pk_written_choice *choice, pk_error *error) {
+/* The first list that an operator can be in, or NULL. */
+static const char *list_for(const pk_operator *operation) {
+    for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++)
+        if (pk_operator_serves(operation, key->kinds))
+            return key->path;
+    return NULL;
+}
+
+static pk_status find_operator(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
+                               const pk_yaml *name, pk_written_choice *choice, pk_error *error) {
     pk_names valid = {0};
+    const char *elsewhere = NULL;
     for (size_t i = 0; i < known->operators.count; i++) {
         const pk_operator *operation = known->operators.items[i];
-        if (strcmp(operation->name, name->text) == 0) {
+        bool is_named = strcmp(operation->name, name->text) == 0;
+        if (!pk_operator_serves(operation, key->kinds))
+            elsewhere = is_named ? list_for(operation) : elsewhere;
+        else if (is_named)
             choice->operation = operation;
-            return PK_OK;
-        }
-        PK_PUSH(arena, valid, operation->name);
+        else
+            PK_PUSH(arena, valid, operation->name);
     }
-    pk_refuse(error, name->place, "unknown operator '%s'; %s", pk_excerpt(arena, name->text),
-              pk_spelling_advice(arena, name->text, &valid));
+    if (choice->operation)
+        return PK_OK;
+    if (elsewhere)
+        pk_refuse(error, name->place, "%s cannot be in %s; it belongs in %s", name->text, key->path,
+                  elsewhere);
+    else
+        pk_refuse(error, name->place, "unknown operator '%s'; %s", pk_excerpt(arena, name->text),
+                  pk_spelling_advice(arena, name->text, &valid));
     return PK_BAD_RULES;
 }
 
-static pk_status read_choice(pk_arena *arena, const pk_vocabulary *known, const pk_yaml *node,
-                             pk_setting *value, pk_error *error) {
+static pk_status read_choice(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
+                             const pk_yaml *node, pk_setting *value, pk_error *error) {
     const pk_yaml *name = node, *arguments = NULL;
     if (node->kind == PK_YAML_MAP && node->entries.count == 1) {
         name = node->entries.items[0].key;
@@ -167,7 +185,7 @@ static pk_status read_choice(pk_arena *arena, const pk_vocabulary *known, const 
         return pk_refuse(error, node->place,
                          "an operator is written as NAME or {NAME: {PARAMETER: VALUE}}");
     pk_written_choice choice = {0};
-    pk_status status = find_operator(arena, known, name, &choice, error);
+    pk_status status = find_operator(arena, known, key, name, &choice, error);
     for (size_t i = 0; !status && arguments && i < arguments->entries.count; i++)
         status = read_argument(arena, arguments->entries.items[i], &choice, error);
     PK_PUSH(arena, value->choices, choice);
@@ -183,10 +201,10 @@ static pk_status read_choices(pk_arena *arena, const pk_vocabulary *known, const
         return pk_refuse(error, node->place, "%s: a list needs brackets; write [%s]", key->path,
                          pk_excerpt(arena, node->text));
     if (node->kind != PK_YAML_LIST)
-        return read_choice(arena, known, node, value, error);
+        return read_choice(arena, known, key, node, value, error);
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < node->entries.count; i++)
-        status = read_choice(arena, known, node->entries.items[i].value, value, error);
+        status = read_choice(arena, known, key, node->entries.items[i].value, value, error);
     return status;
 }
 

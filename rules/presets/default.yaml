@@ -18,6 +18,7 @@ operators:
   D: [simplify, gaussian, relax]
   group: [depress, relax, fill, gaussian, simplify]
   feature: [eliminate, enlarge, relax]
+  island: [move_island]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

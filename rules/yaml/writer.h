@@ -12,6 +12,7 @@ enum { PK_LINE_BYTES = 80 };
 typedef struct pk_writer {
     pk_arena *arena;
     bool json;
+    bool omits_new_defaults; /* of rules: see pk_rules_digest_text */
     PK_LIST(char) text;
     PK_LIST(bool) lists; /* for each open level, whether it is a list */
     bool empty;          /* the innermost level has no entry yet */

@@ -1,0 +1,145 @@
+/* An island goes straight away from its nearest neighbour until the gap is ε. */
+#include "operators/displace/move_island.h"
+
+#include "geometry/geos/overlay.h"
+
+/* Another edge may be nearest once the first is clear, so a move is found in steps. */
+enum { MOST_STEPS = 6, SAMPLES_PER_SHIFT = 8 };
+enum { DISTANCE, SHARE };
+
+pk_approach pk_island_approach(const pk_island *island, double reach) {
+    const pk_archipelago *self = island->all;
+    uint32_t index = island->part;
+    pk_point offset = island->offset;
+    pk_line ring = self->shapes.items[index].paths->line;
+    pk_approach nearest = {.distance = reach};
+    for (size_t i = 1; i < ring.count && nearest.distance > 0; i++) {
+        pk_point from = pk_add(ring.points[i - 1], offset);
+        pk_point to = pk_add(ring.points[i], offset);
+        pk_box near = pk_box_grown(pk_box_of_edge(from, to), nearest.distance + self->longest_move);
+        for (pk_box_search search = pk_box_tree_search(&self->edges.tree, near);
+             pk_box_tree_next(&search);) {
+            const pk_feature_edge *was = &self->edges.edges.items[search.item];
+            if (was->feature == index)
+                continue;
+            pk_point moved = self->parts.items[was->feature].offset;
+            pk_feature_edge now = {.from = pk_add(was->from, moved), .to = pk_add(was->to, moved)};
+            pk_approach way = pk_approach_edge(from, to, &now);
+            way.edge = was;
+            nearest = way.distance < nearest.distance ? way : nearest;
+        }
+    }
+    return nearest;
+}
+
+static bool carries_others(const pk_archipelago *self, uint32_t index) {
+    pk_line ring = self->shapes.items[index].paths->line;
+    for (pk_box_search search = pk_box_tree_search(&self->edges.tree, pk_line_box(ring));
+         pk_box_tree_next(&search);) {
+        const pk_feature_edge *edge = &self->edges.edges.items[search.item];
+        if (edge->feature != index && pk_line_crossings(ring, edge->from))
+            return true;
+    }
+    return false;
+}
+
+static bool is_near_source(const pk_working_map *working, const pk_archipelago *self,
+                           uint32_t layer, pk_point place, double reach) {
+    for (pk_box_search search = pk_box_tree_search(&self->source.tree, pk_box_around(place, reach));
+         pk_box_tree_next(&search);) {
+        const pk_feature_edge *edge = &self->source.edges.items[search.item];
+        if (working->source->features[edge->feature].layer == layer &&
+            pk_edge_distance_squared(place, edge->from, edge->to) <= reach * reach)
+            return true;
+    }
+    return false;
+}
+
+/* Between two samples the line is at most half a step further off. */
+static bool strays(const pk_working_map *working, const pk_archipelago *self, uint32_t index,
+                   pk_point offset, double max_shift) {
+    const pk_feature *shape = &self->shapes.items[index];
+    uint32_t layer = working->map.features[self->parts.items[index].feature].layer;
+    double step = max_shift / SAMPLES_PER_SHIFT;
+    for (size_t p = 0; p < shape->path_count; p++) {
+        pk_line ring = pk_line_densify(working->scratch, shape->paths[p].line, step);
+        for (size_t i = 0; i < ring.count; i++)
+            if (!is_near_source(working, self, layer, pk_add(ring.points[i], offset),
+                                max_shift - step / 2))
+                return true;
+    }
+    return false;
+}
+
+typedef struct outline_test {
+    const pk_feature *island;
+    double epsilon, shift;
+    bool is_plain;
+} outline_test;
+
+/* Whether the outline can be made legible within `shift`: it lies that near to what is left of it
+ * when the disc has rolled along both sides. */
+static void test_outline(pk_geos *geos, void *context) {
+    outline_test *test = context;
+    double radius = test->epsilon / 2;
+    pk_shape island = pk_geos_of_polygons(geos, test->island);
+    pk_shape closed = pk_shape_grown(geos, pk_shape_grown(geos, island, radius), -radius);
+    pk_shape opened = pk_shape_grown(geos, pk_shape_grown(geos, island, -radius), radius);
+    pk_shape round_island = pk_shape_grown(geos, island, test->shift);
+    pk_shape round_opened = pk_shape_grown(geos, opened, test->shift);
+    test->is_plain = closed && round_island && round_opened &&
+                     GEOSCovers_r(geos->handle, round_island, closed) == 1 &&
+                     GEOSCovers_r(geos->handle, round_opened, island) == 1;
+}
+
+/* Sets the island's offset, or returns why it cannot move. */
+static const char *find_room(pk_island *island, double epsilon, double farthest) {
+    pk_approach way = pk_island_approach(island, PK_CLEAR_SHARE * epsilon);
+    for (int step = 0; step < MOST_STEPS && way.edge && way.distance > 0; step++) {
+        island->offset = pk_add_scaled(island->offset, pk_unit(pk_sub(way.here, way.there)),
+                                       epsilon - way.distance);
+        if (pk_norm(island->offset) > farthest)
+            return "it would have to move too far";
+        way = pk_island_approach(island, PK_CLEAR_SHARE * epsilon);
+    }
+    return way.edge ? "it would crowd something else" : NULL;
+}
+
+static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    pk_working_map *working = trial->working;
+    pk_island *island = trial->subject = PK_COPY(working->scratch, pk_island, trial->subject, 1);
+    const pk_map_part *own = &island->all->parts.items[island->part];
+    double epsilon = pk_epsilon(trial->limits), max_shift = trial->limits->max_shift;
+    if (carries_others(island->all, island->part))
+        return "it carries other features";
+    const char *refusal = find_room(
+        island, epsilon, pk_min(pk_argument(arguments, SHARE, 0.75) * max_shift, epsilon));
+    if (refusal)
+        return refusal;
+    double distance = arguments->values[DISTANCE] = pk_norm(island->offset);
+    outline_test test = {&island->all->shapes.items[island->part], epsilon, max_shift - distance,
+                         true};
+    if (!working->before_edits)
+        pk_geos_run(working->scratch, test_outline, &test);
+    else if (strays(working, island->all, island->part, island->offset, max_shift))
+        return "it would lie further from its source than max_shift allows";
+    if (!test.is_plain)
+        return "its outline needs the shift that the move would use";
+    const pk_feature *feature = &working->map.features[own->feature];
+    pk_change_move(trial, own->feature, own->path, pk_part_end(feature, own->path), island->offset)
+        ->shift += working->before_edits ? 0 : distance;
+    trial->remark = "it is clear of its neighbours";
+    return NULL;
+}
+
+const pk_operator pk_move_island_operator = {
+    .name = "move_island",
+    .summary = "Moves a crowded island as a whole",
+    .action = "move it away",
+    .parameters = {{"distance", PK_QUANTITY_LENGTH, .meaning = "How far it moved"},
+                   {"share", PK_QUANTITY_SHARE, 0, 100,
+                    "The part of max_shift that it may use; the rest is for the outline"}},
+    .result_count = 1,
+    .kinds = PK_FOR_ISLAND,
+    .apply = apply,
+};

@@ -1,0 +1,36 @@
+/* The parts of a map among which islands move as wholes. */
+#ifndef PK_OPERATORS_DISPLACE_MOVE_ISLAND_H
+#define PK_OPERATORS_DISPLACE_MOVE_ISLAND_H
+
+#include "measures/distance/proximity.h"
+#include "operators/registry.h"
+
+/* A point, a line, or a shell with its holes. */
+typedef struct pk_map_part {
+    uint32_t feature;
+    size_t path;
+    double area; /* infinite for what cannot move */
+    pk_point offset;
+} pk_map_part;
+
+typedef struct pk_archipelago {
+    PK_LIST(pk_map_part) parts;
+    PK_LIST(pk_feature) shapes; /* of the parts, where they were */
+    pk_proximity edges;         /* of the shapes */
+    double longest_move;
+    pk_proximity source; /* once the lines have settled */
+} pk_archipelago;
+
+typedef struct pk_island {
+    const pk_archipelago *all;
+    uint32_t part;
+    pk_point offset;
+} pk_island;
+
+/* A gap of this share of its goal is clear. */
+#define PK_CLEAR_SHARE 0.999
+
+/* From an island to the nearest other part within `reach`, wherever that is by now. */
+pk_approach pk_island_approach(const pk_island *island, double reach);
+
+#endif
