@@ -6,6 +6,7 @@
 #include "constraints/case.h"
 #include "measures/registry.h"
 #include "model/spec.h"
+#include "operators/registry.h"
 #include "operators/site/site.h"
 
 typedef struct pk_finding {

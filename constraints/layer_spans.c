@@ -34,8 +34,3 @@ pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_l
     return arc->span_count == 1 ? arc->source.line
                                 : pk_track_cut(arena, arc->source, part->from, part->to).line;
 }
-
-bool pk_is_speck(const pk_limits *limits, const pk_path *path) {
-    return path->line.closed && limits->too_small != PK_TOO_SMALL_KEEP &&
-           fabs(pk_line_area(path->line)) < limits->min_area;
-}

@@ -15,7 +15,4 @@ typedef struct pk_layer_span {
 bool pk_next_layer_span(const pk_case_data *data, pk_layer_span *part);
 pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_layer_span *part);
 
-/* Whether a ring or closed line is so small that the rules let it go. */
-bool pk_is_speck(const pk_limits *limits, const pk_path *path);
-
 #endif

@@ -5,7 +5,8 @@
 #include <stdint.h>
 
 #include "base/arena.h"
-#include "geometry/point.h"
+#include "geometry/dataset.h"
+#include "geometry/line.h"
 #include "model/layer_spec.h"
 #include "perkal/extension.h"
 
@@ -39,6 +40,8 @@ typedef enum pk_class {
     PK_CLASS_GROUP,
     PK_CLASS_FEATURE,
     PK_CLASS_ISLAND,
+    PK_CLASS_AREA,
+    PK_CLASS_MESH,
     PK_CLASS_COUNT
 } pk_class;
 
@@ -159,6 +162,12 @@ static inline const pk_bound *pk_limits_bound(const pk_limits *limits,
         if (limits->bounds[i].measure == measure && limits->bounds[i].family == family)
             return &limits->bounds[i];
     return NULL;
+}
+
+/* Whether a ring or closed line is so small that the rules let it go. */
+static inline bool pk_is_speck(const pk_limits *limits, const pk_path *path) {
+    return path->line.closed && limits->too_small != PK_TOO_SMALL_KEEP &&
+           fabs(pk_line_area(path->line)) < limits->min_area;
 }
 
 /* The diameter of the rolling disc. */

@@ -126,6 +126,10 @@ const pk_key pk_keys[] = {
     {"operators.feature", OPERATORS(PK_CLASS_FEATURE, "The operators for whole features")},
 
     {"operators.island", FEATURE_OPERATORS(PK_CLASS_ISLAND, PK_FOR_ISLAND, "crowded islands")},
+    {"operators.area", FEATURE_OPERATORS(PK_CLASS_AREA, PK_FOR_AMALGAM | PK_FOR_AREA,
+                                         "polygons that are too close, too thin or too small")},
+    {"operators.mesh",
+     FEATURE_OPERATORS(PK_CLASS_MESH, PK_FOR_MESH, "tiny loops and close parallels")},
     {"selection.strategy", ANYWHERE, WORDS("none", "blana"), LIMIT(selection.strategy),
      .meaning = "How a line is chosen from among simplified candidates"},
     {"selection.simplifier", ANYWHERE, WORDS("auto", "bendsimplify", "douglas_peucker"),

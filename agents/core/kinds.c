@@ -4,7 +4,6 @@
 
 #include "agents/area/areas.h"
 #include "agents/area/small_rings.h"
-#include "agents/network/mesh_collapse.h"
 #include "agents/network/thinning.h"
 #include "agents/point/points.h"
 #include "agents/preprocessing/chaining.h"
@@ -29,13 +28,13 @@ static const struct {
     {PK_CONTENTS, .step = pk_merge_areas},
     {PK_CONTENTS, .step = pk_aggregate_points},
     {PK_CONTENTS, .step = pk_repair_relations},
-    {PK_CONTENTS, .step = pk_collapse_thin_areas},
-    {PK_CONTENTS, .step = pk_collapse_areas},
+
+    {PK_CONTENTS, .kind = &pk_area_agents},
     {PK_CONTENTS, .step = pk_eliminate_small_rings},
     {PK_CONTENTS, .kind = &pk_island_agents},
     /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
      * are placed last, among the lines that stay. */
-    {PK_CONTENTS, .step = pk_collapse_meshes},
+    {PK_CONTENTS, .kind = &pk_narrow_mesh_agents},
     {PK_CONTENTS, .step = pk_thin_points},
     {PK_CONTENTS, .step = pk_thin_networks},
     {PK_CONTENTS, .step = pk_place_points},

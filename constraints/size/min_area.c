@@ -1,8 +1,27 @@
 #include "constraints/findings.h"
 #include "constraints/layer_spans.h"
 #include "geometry/index/point_table.h"
+#include "operators/collapse/area.h"
+
+static pk_finding evaluate_ring(const pk_view *view, pk_line ring) {
+    double square_mm = pow(view->working->spec->ground_per_mm, 2);
+    return pk_at_least(fabs(pk_line_area(ring)) / square_mm, view->limits->min_area / square_mm);
+}
+
+/* A feature becomes a point only if all its parts are too small. */
+static pk_finding evaluate_whole(const pk_view *view) {
+    const pk_feature *feature = pk_view_feature(view, view->features.items[0]);
+    if (!view->limits->to_point || !feature->path_count)
+        return (pk_finding){0};
+    pk_finding found = evaluate_ring(view, pk_largest_part(feature).paths->line);
+    found.reason = "it is too small to show as an area";
+    found.rule = "size.too_small";
+    return found;
+}
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    if (view->kind == PK_FOR_AREA)
+        return evaluate_whole(view);
     const pk_site *site = view->site;
     const double *areas = pk_site_face_areas(arena, site, NULL);
     pk_finding found = {.satisfaction = 1, .place = site->strands[0].track.line.points[0]};
@@ -24,7 +43,10 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
 }
 
 static void propose(const pk_view *view, pk_proposals *proposals) {
-    pk_propose_with_effort(proposals, PK_RESIZES, view);
+    if (view->site)
+        pk_propose_with_effort(proposals, PK_RESIZES, view);
+    else
+        pk_propose_operator(proposals, &pk_to_point_operator, NULL);
 }
 
 static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
@@ -61,7 +83,8 @@ const pk_constraint PK_MIN_AREA = {
     .weight = PK_BINDS,
     .audit = inspect_size,
     .of_rings = true,
-    .kinds = PK_FOR_LINES,
+    .kinds = PK_FOR_LINES | PK_FOR_AREA,
+    .rule = "size.min_area",
     .says = {"an area of only %s mm²", "%s mm² needed"},
     .evaluate = evaluate,
     .propose = propose,

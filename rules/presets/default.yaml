@@ -19,6 +19,8 @@ operators:
   group: [depress, relax, fill, gaussian, simplify]
   feature: [eliminate, enlarge, relax]
   island: [move_island]
+  area: [to_line, to_point]
+  mesh: [{junction: {roundness: 55%}}, median, junction]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

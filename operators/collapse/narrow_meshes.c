@@ -1,4 +1,4 @@
-#include "agents/network/collapse_pass.h"
+#include "operators/collapse/narrow_meshes.h"
 
 #include <stdlib.h>
 
@@ -154,7 +154,8 @@ pk_narrow_meshes pk_find_narrow_meshes(const pk_collapse_pass *pass) {
     pk_network_meshes all = pk_find_meshes(arena, &pass->network);
     pk_narrow_meshes narrow = {0};
     for (size_t m = 0; m < all.count; m++) {
-        pk_narrow_mesh mesh = {.ways = all.items[m].ways,
+        pk_narrow_mesh mesh = {.pass = pass,
+                               .ways = all.items[m].ways,
                                .area = all.items[m].area,
                                .max_width = INFINITY,
                                .max_shift = INFINITY};

@@ -1,7 +1,6 @@
 /* A spoke continues its arm, and takes its attributes. A piece of a median takes those of the most
  * important side beside it. */
-#include "agents/core/shift_budget.h"
-#include "agents/network/collapse_pass.h"
+#include "operators/collapse/narrow_meshes.h"
 
 static pk_point middle_of(pk_arena *arena, pk_line line) {
     pk_track track = pk_track_of_source(arena, line);
@@ -39,75 +38,76 @@ static uint32_t nearest_bone(const pk_skeleton *skeleton, pk_point place) {
     return nearest;
 }
 
+static bool is_left(const pk_collapse_pass *pass, size_t link, uint32_t feature) {
+    return pass->owners[link] == feature && !pass->in_mesh[link];
+}
+
 /* The links from `first` on that one path draws without a break; `end` is set to the next. */
 static pk_path run_from(const pk_collapse_pass *pass, size_t first, size_t *end) {
     pk_line line = pass->network.links[first].line;
     for (*end = first + 1; *end < pass->network.link_count && pass->continues[*end] &&
-                           pass->owners[*end] == pass->owners[first];
+                           is_left(pass, *end, pass->owners[first]);
          ++*end)
         line.count += pass->network.links[*end].line.count - 1;
     line.closed = pk_same(line.points[0], line.points[line.count - 1]);
     return (pk_path){line, PK_ROLE_LINE};
 }
 
-/* Draws what is left of the feature to which `link` belonged, and tells whether anything is. A
+/* Draws what is left of the feature to which `link` belongs, and tells whether anything is. A
  * single line that is cut in two becomes two features, since its layer may allow no parts. */
-static bool redraw_rest(pk_collapse_pass *pass, pk_agent_turn *turn, uint32_t feature,
-                        size_t link) {
+static bool redraw_rest(pk_view *trial, size_t link) {
+    pk_narrow_mesh *mesh = trial->subject;
+    const pk_collapse_pass *pass = mesh->pass;
     const pk_network_link *links = pass->network.links;
-    const pk_feature before = pass->working->map.features[feature];
+    pk_working_map *working = trial->working;
+    uint32_t feature = pass->owners[link];
+    const pk_feature *before = &working->map.features[feature];
     size_t i = link;
     while (i && *links[i - 1].features == *links[link].features)
         i--;
     PK_LIST(pk_path) kept = {0};
-    for (size_t p = 0; p < before.path_count; p++)
-        if (before.paths[p].role != PK_ROLE_LINE)
-            PK_PUSH(pass->working->scratch, kept, before.paths[p]);
+    for (size_t p = 0; p < before->path_count; p++)
+        if (before->paths[p].role != PK_ROLE_LINE)
+            PK_PUSH(working->scratch, kept, before->paths[p]);
     while (i < pass->network.link_count && *links[i].features == *links[link].features) {
         size_t first = i++;
-        if (pass->owners[first] != feature)
+        if (!is_left(pass, first, feature))
             continue;
         pk_path run = run_from(pass, first, &i);
-        if (!kept.count || before.path_count > 1) {
-            PK_PUSH(pass->working->scratch, kept, run);
+        if (!kept.count || before->path_count > 1) {
+            PK_PUSH(working->scratch, kept, run);
             continue;
         }
-        uint32_t rest = pk_turn_add(turn, pass->layer, feature, &run, 1);
-        pk_inherit_spent_shift(pass->working, rest, feature);
-        while (first < i)
-            pass->owners[first++] = rest;
+        pk_revision *rest = pk_change_add(trial, pass->layer, feature, &run, 1);
+        rest->shift = working->ledgers[feature].shift;
+        PK_PUSH(working->scratch, mesh->transfers, (pk_link_transfer){first, i, rest->feature});
     }
     if (kept.count)
-        pk_turn_redraw(turn, feature, kept.items, kept.count);
+        pk_change_redraw(trial, feature, kept.items, kept.count);
     return kept.count > 0;
 }
 
-void pk_replace_mesh(pk_collapse_pass *pass, pk_agent_turn *turn, const pk_narrow_mesh *mesh,
-                     const pk_skeleton *skeleton, const double *shifts) {
-    pk_working_map *working = pass->working;
-    uint32_t first_added = (uint32_t)working->map.feature_count;
+void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton, const double *shifts) {
+    const pk_narrow_mesh *mesh = trial->subject;
+    const pk_collapse_pass *pass = mesh->pass;
+    pk_working_map *working = trial->working;
     for (size_t b = 0; b < skeleton->bones.count; b++) {
         pk_bone bone = skeleton->bones.items[b];
         uint32_t model = bone.port == PK_NO_PORT
                              ? side_beside(pass, mesh, bone.line, skeleton->width)
                              : mesh->arms[bone.port];
         pk_path path = {pk_line_copy(working->arena, bone.line), PK_ROLE_LINE};
-        pk_spend_shift(working, pk_turn_add(turn, pass->layer, pass->owners[model], &path, 1),
-                       shifts[b]);
-    }
-    uint32_t *owners = PK_NEW(working->scratch, uint32_t, mesh->ways.count);
-    for (size_t i = 0; i < mesh->ways.count; i++) {
-        owners[i] = pass->owners[mesh->ways.items[i] / 2];
-        pass->owners[mesh->ways.items[i] / 2] = PK_NO_INDEX;
+        pk_change_add(trial, pass->layer, pass->owners[model], &path, 1)->shift = shifts[b];
     }
     pk_fate fate = skeleton->bones.items[0].port == PK_NO_PORT ? PK_MERGED : PK_COLLAPSED;
     for (size_t i = 0; i < mesh->ways.count; i++) {
         size_t link = mesh->ways.items[i] / 2, first = 0;
-        while (owners[first] != owners[i])
+        while (pass->owners[mesh->ways.items[first] / 2] != pass->owners[link])
             first++;
-        if (first < i || redraw_rest(pass, turn, owners[i], link))
+        if (first < i || redraw_rest(trial, link))
             continue;
         pk_point middle = middle_of(working->scratch, pass->network.links[link].line);
-        pk_turn_retire(turn, owners[i], fate, first_added + nearest_bone(skeleton, middle));
+        pk_change_retire(trial, pass->owners[link], fate,
+                         (uint32_t)working->map.feature_count + nearest_bone(skeleton, middle));
     }
 }

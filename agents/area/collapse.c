@@ -1,0 +1,35 @@
+/* Each polygon that the rules may turn into a line or a point is an agent. */
+#include "agents/core/kinds.h"
+#include "operators/collapse/area.h"
+
+static pk_area_neighbours neighbours_in(const pk_working_map *working) {
+    size_t count = working->map.feature_count;
+    pk_area_neighbours all = {working->map, .boxes = PK_NEW(working->scratch, pk_box, count)};
+    all.before.features = PK_COPY(working->scratch, pk_feature, working->map.features, count);
+    for (size_t f = 0; f < count; f++) {
+        const pk_feature *feature = &all.before.features[f];
+        all.boxes[f] = pk_box_around((pk_point){0, 0}, 0);
+        for (size_t p = 0; p < feature->path_count; p++)
+            all.boxes[f] = pk_box_union(p ? all.boxes[f] : pk_box_empty(),
+                                        pk_line_box(feature->paths[p].line));
+    }
+    all.tree = pk_box_tree_build(working->scratch, all.boxes, count);
+    return all;
+}
+
+static void find(pk_scheduler *scheduler) {
+    const pk_working_map *working = scheduler->working;
+    pk_area_neighbours all = {0};
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_limits *limits = pk_feature_limits(working, f);
+        if (!pk_is_polygon(&working->map.features[f]) || !(limits->to_line || limits->to_point))
+            continue;
+        if (!all.boxes)
+            all = neighbours_in(working);
+        pk_wake(scheduler,
+                (pk_agent){&pk_area_agents, .features = PK_ONE_FEATURE(f), .subject = &all});
+    }
+}
+
+const pk_agent_kind pk_area_agents = {PK_FOR_AREA, PK_CLASS_AREA, .find = find,
+                                      .strategy = pk_first_allowed};

@@ -1,0 +1,65 @@
+/* One look at a layer's network, in which meshes that do not touch each other collapse. */
+#ifndef PK_OPERATORS_COLLAPSE_NARROW_MESHES_H
+#define PK_OPERATORS_COLLAPSE_NARROW_MESHES_H
+
+#include "geometry/graph/piece_index.h"
+#include "geometry/index/edge_index.h"
+#include "measures/network/network.h"
+#include "measures/network/substitution.h"
+#include "operators/collapse/skeleton.h"
+#include "operators/registry.h"
+
+/* Lines are connected where they have a vertex in common, so a bridge is no junction. */
+typedef struct pk_collapse_pass {
+    pk_working_map *working;
+    uint32_t layer;
+    pk_network network;
+    /* For each link. A feature's links follow each other, in its order. */
+    uint32_t *owners;       /* the feature that draws it, or PK_NO_INDEX once it is gone */
+    bool *continues;        /* the link before it, in the same path */
+    bool *busy;             /* it touches or crosses what has changed in this pass */
+    bool *in_mesh;          /* it is a side of the mesh that is being tried */
+    pk_surroundings links;  /* each as a feature */
+    pk_surroundings others; /* the other layers */
+    pk_edge_index before;   /* the layer's lines before any collapsed */
+} pk_collapse_pass;
+
+/* Links in a row that pass to a new feature. */
+typedef struct pk_link_transfer {
+    size_t first, end;
+    uint32_t feature;
+} pk_link_transfer;
+
+typedef struct pk_narrow_mesh {
+    const pk_collapse_pass *pass;
+    pk_network_list ways; /* anticlockwise from its lowest node */
+    pk_outline outline;
+    uint32_t *arms; /* for each port, the most important link that leaves it */
+    double area;
+    double max_width, max_shift; /* the least that its sides allow */
+    /* Set in a trial. */
+    pk_upsets bridges;
+    PK_LIST(pk_link_transfer) transfers;
+} pk_narrow_mesh;
+
+/* Its area over that of a circle as long round. A rectangle of three to one has 0.59. */
+static inline double pk_mesh_roundness(const pk_narrow_mesh *mesh) {
+    return 4 * PK_PI * mesh->area / pow(pk_line_length(mesh->outline.ring), 2);
+}
+
+typedef PK_LIST(pk_narrow_mesh) pk_narrow_meshes;
+
+/* All of it lives in the working map's scratch. */
+pk_collapse_pass pk_collapse_pass_open(pk_working_map *working, uint32_t layer);
+/* The meshes whose mean width is under their limit, the smallest first. */
+pk_narrow_meshes pk_find_narrow_meshes(const pk_collapse_pass *pass);
+/* By rank, then by length, then by place. */
+bool pk_link_outranks(const pk_collapse_pass *pass, uint32_t one, uint32_t other);
+/* The features of a mesh's sides, in rising order. */
+pk_index_list pk_mesh_members(const pk_collapse_pass *pass, const pk_narrow_mesh *mesh);
+
+/* Adds the bones, and takes the sides of the trial's mesh from their features. `shifts` tells how
+ * far each bone lies from the source. */
+void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton, const double *shifts);
+
+#endif
