@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "constraints/registry.h"
 #include "operators/own.h"
 #include "operators/registry.h"
@@ -49,9 +50,10 @@ static bool is_constraint(const pk_vocabulary *known, const char *name) {
 static pk_status add_constraint(void *context) {
     const addition *a = context;
     pk_arena *arena = &a->rules->arena;
-    if (a->constraint->size < sizeof *a->constraint)
+    pk_own_constraint *own = PK_NEW(arena, pk_own_constraint, 1);
+    if (!pk_copy_sized(own, sizeof *own, a->constraint,
+                       PK_SIZE_THROUGH(pk_own_constraint, measure)))
         return refuse(a->error, "constraint", "", "set its size to sizeof(pk_own_constraint)");
-    const pk_own_constraint *own = PK_COPY(arena, pk_own_constraint, a->constraint, 1);
     if (!is_name(own->name))
         return refuse(a->error, "constraint", own->name, BAD_NAME);
     if (!own->measure || own->quantity > PK_QUANTITY_SHARE)
@@ -70,9 +72,9 @@ static pk_status add_operator(void *context) {
     const addition *a = context;
     pk_arena *arena = &a->rules->arena;
     pk_vocabulary *known = &a->rules->vocabulary;
-    if (a->operation->size < sizeof *a->operation)
+    pk_own_operator *own = PK_NEW(arena, pk_own_operator, 1);
+    if (!pk_copy_sized(own, sizeof *own, a->operation, PK_SIZE_THROUGH(pk_own_operator, apply)))
         return refuse(a->error, "operator", "", "set its size to sizeof(pk_own_operator)");
-    const pk_own_operator *own = PK_COPY(arena, pk_own_operator, a->operation, 1);
     bool named = is_name(own->name);
     for (size_t i = 0; i < PK_MAX_PARAMETERS && own->parameters[i].name; i++)
         named &= is_name(own->parameters[i].name);

@@ -6,6 +6,7 @@
 #include "agents/preprocessing/mending.h"
 #include "audit/audit.h"
 #include "base/error.h"
+#include "base/sized.h"
 #include "reports/summary/audit.h"
 #include "rules/resolve.h"
 #include "workflows/audit/tables.h"
@@ -215,11 +216,9 @@ pk_status pk_audit(const pk_job *job, const pk_rules *rules, const pk_audit_opti
                    bool *met, char **text, pk_error *error) {
     request asked = {.rules = rules};
     pk_status status = PK_OK;
-    if (options && options->size < sizeof asked.options)
+    if (options && !pk_copy_sized(&asked.options, sizeof asked.options, options, 0))
         status = pk_fail(error, PK_BAD_USAGE,
                          "the options' size must be set to sizeof(pk_audit_options)");
-    else if (options)
-        asked.options = *options;
     if (!status)
         status = (job && job->output ? pk_run_perform : pk_run_inspect)(job, audit_and_close,
                                                                         &asked, error);

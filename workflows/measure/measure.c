@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "measures/distance/frechet.h"
 #include "measures/features.h"
 #include "rules/resolve.h"
@@ -248,12 +249,9 @@ pk_status pk_measure_files(const pk_job *job, const pk_rules *rules,
                            const pk_measure_options *options, char **text, pk_error *error) {
     *text = NULL;
     survey s = {.rules = rules && pk_rules_scale(rules) > 0 ? rules : NULL, .text = text};
-    if (options && options->size < offsetof(pk_measure_options, summary_only) + sizeof(bool))
+    if (options && !pk_copy_sized(&s.options, sizeof s.options, options, 0))
         return pk_fail(error, PK_BAD_USAGE,
                        "the options' size must be set to sizeof(pk_measure_options)");
-    if (options)
-        memcpy(&s.options, options,
-               options->size < sizeof s.options ? options->size : sizeof s.options);
     return pk_run_inspect(job, measure_and_close, &s, error);
 }
 

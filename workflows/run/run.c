@@ -1,9 +1,9 @@
 #include "workflows/run/run.h"
 
 #include <stddef.h>
-#include <string.h>
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "store/output/layers.h"
 
 /* A job as the first release declared it. */
@@ -16,9 +16,8 @@ typedef struct performance {
 } performance;
 
 static pk_status adopt_job(pk_job *own, const pk_job *job, pk_error *error) {
-    if (!job || job->size < LEAST_JOB_BYTES)
+    if (!pk_copy_sized(own, sizeof *own, job, LEAST_JOB_BYTES))
         return pk_fail(error, PK_BAD_USAGE, "the job's size must be set to sizeof(pk_job)");
-    memcpy(own, job, job->size < sizeof *own ? job->size : sizeof *own);
     if ((unsigned)own->history > PK_HISTORY_NONE)
         return pk_fail(error, PK_BAD_USAGE, "the job's history must be a pk_history_detail");
     if (!own->inputs || own->input_count == 0)

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "rules/resolve.h"
 #include "workflows/run/variants.h"
 #include "workflows/tune/study.h"
@@ -142,8 +143,9 @@ pk_status pk_tune(const pk_job *job, const pk_rules *rules, const pk_tune_option
                   pk_error *error) {
     if (!rules)
         return pk_fail(error, PK_BAD_USAGE, "no rules are given");
-    if (!options || options->size < sizeof *options)
+    request asked = {.rules = rules};
+    if (!pk_copy_sized(&asked.study.options, sizeof asked.study.options, options, 0))
         return pk_fail(error, PK_BAD_USAGE,
                        "the options' size must be set to sizeof(pk_tune_options)");
-    return pk_run_inspect(job, tune, &(request){rules, {.options = *options}}, error);
+    return pk_run_inspect(job, tune, &asked, error);
 }
