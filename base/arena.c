@@ -21,7 +21,7 @@ enum { RED_ZONE_BYTES = 16 };
 enum { RED_ZONE_BYTES = 0 };
 #endif
 
-enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8, MOST_GUARDED = 8 };
+enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8 };
 /* Fresh memory costs ten times as much to fill as used memory, so an arena keeps some. */
 enum { MOST_SPARE_BYTES = 48 << 20 };
 /* Most arenas stay small, so the first block is malloc's. The next come from the system. */
@@ -62,41 +62,38 @@ void pk_arena_trim(pk_arena *arena) {
     arena->spare = NULL;
 }
 
+typedef struct guarded_arena {
+    pk_arena *arena;
+    jmp_buf *outer; /* its `on_failure` before the try */
+} guarded_arena;
+
 /* A try in progress. An arena's `on_failure` points to the first member of one. */
 typedef struct trap {
     jmp_buf landing;
+    guarded_arena *guarded;
     size_t count;
-    struct {
-        pk_arena *arena;
-        jmp_buf *outer;
-    } guarded[MOST_GUARDED];
 } trap;
 
 static void guard(trap *self, pk_arena *arena) {
-    if (arena->on_failure == &self->landing || self->count == MOST_GUARDED)
+    if (!arena || arena->on_failure == &self->landing)
         return;
-    self->guarded[self->count].arena = arena;
-    self->guarded[self->count++].outer = arena->on_failure;
+    self->guarded[self->count++] = (guarded_arena){arena, arena->on_failure};
     arena->on_failure = &self->landing;
 }
 
 /* The work may allocate from any arena of the enclosing try. A failure there must land here too, or
  * it would jump over this try's caller and the handles that it holds. */
-static void set_trap(trap *self, pk_arena *arena, pk_arena *other) {
-    const trap *outer = (const trap *)(void *)arena->on_failure;
-    self->count = 0;
-    guard(self, arena);
-    if (other)
-        guard(self, other);
-    for (size_t i = 0; outer && i < outer->count; i++)
-        guard(self, outer->guarded[i].arena);
-}
-
 pk_status pk_arena_try(pk_arena *arena, pk_arena *other, pk_status (*work)(void *context),
                        void *context, pk_error *error) {
-    trap self;
+    const trap *outer = (const trap *)(void *)arena->on_failure;
+    size_t inherited = outer ? outer->count : 0;
+    guarded_arena guarded[inherited + 2];
+    trap self = {.guarded = guarded};
+    guard(&self, arena);
+    guard(&self, other);
+    for (size_t i = 0; i < inherited; i++)
+        guard(&self, outer->guarded[i].arena);
     pk_status status;
-    set_trap(&self, arena, other);
     if (setjmp(self.landing) == 0)
         status = work(context);
     else

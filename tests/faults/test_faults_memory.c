@@ -180,6 +180,36 @@ static void no_failure_jumps_over_the_innermost_try(void **state) {
     assert_null(both.unnamed.on_failure);
 }
 
+enum { DEEPEST = 40 };
+
+typedef struct deep_nesting {
+    pk_arena arenas[DEEPEST + 1];
+    pk_status statuses[DEEPEST];
+    size_t depth;
+} deep_nesting;
+
+/* Each try brings in one more arena. The innermost work asks too much of the outermost arena. */
+static pk_status nest_deeper(void *context) {
+    deep_nesting *nest = context;
+    size_t depth = nest->depth++;
+    if (depth == DEEPEST)
+        pk_arena_alloc(&nest->arenas[0], SIZE_MAX, 2);
+    else
+        nest->statuses[depth] =
+            pk_arena_try(&nest->arenas[depth], &nest->arenas[depth + 1], nest_deeper, nest, NULL);
+    return PK_OK;
+}
+
+static void a_try_guards_the_arenas_of_any_number_of_outer_tries(void **state) {
+    (void)state;
+    deep_nesting nest = {0};
+    nest_deeper(&nest);
+    for (size_t i = 0; i < DEEPEST; i++)
+        assert_int_equal(nest.statuses[i], i + 1 == DEEPEST ? PK_NO_MEMORY : PK_OK);
+    for (size_t i = 0; i <= DEEPEST; i++)
+        assert_null(nest.arenas[i].on_failure);
+}
+
 static sqlite3_mem_methods sqlite_heap;
 static size_t sqlite_calls, sqlite_doomed_call;
 
@@ -222,6 +252,7 @@ int main(void) {
         sandbox_test(a_failed_allocation_is_an_error_that_loses_and_strands_nothing),
         sandbox_test(so_it_is_on_the_example_island),
         cmocka_unit_test(no_failure_jumps_over_the_innermost_try),
+        cmocka_unit_test(a_try_guards_the_arenas_of_any_number_of_outer_tries),
         sandbox_test(when_sqlite_lacks_memory_an_answer_is_whole_or_an_error),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
