@@ -41,7 +41,6 @@ static void make_room(pk_arena *arena, pk_grid *grid) {
     }
     if (total > UINT32_MAX)
         pk_arena_fail(arena);
-    grid->item_count = total;
     grid->items = PK_NEW(arena, uint32_t, total);
 }
 

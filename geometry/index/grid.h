@@ -16,7 +16,6 @@ typedef struct pk_grid {
     uint64_t column_mask, row_mask; /* the table's sides are powers of two */
     uint32_t *starts;               /* of each cell in `items`, row by row */
     uint32_t *items;                /* indices into what the grid was built from */
-    size_t item_count;
 } pk_grid;
 
 pk_grid pk_grid_of_points(pk_arena *arena, const pk_point *points, size_t count, double cell_size);

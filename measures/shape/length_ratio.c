@@ -85,29 +85,6 @@ double pk_mean_sinuosity(pk_line line, size_t vertex, size_t most_reach) {
     return reach ? sum / (double)reach : NAN;
 }
 
-size_t pk_most_sinuous_vertex(pk_line bend) {
-    if (bend.count < 3)
-        return 0;
-    size_t reach = (bend.count - 1) / 2 < AVERAGED_RADII ? (bend.count - 1) / 2 : AVERAGED_RADII;
-    double length = pk_line_length(bend);
-    double along = pk_line_length((pk_line){bend.points, reach, false});
-    size_t best = reach;
-    double best_score = 0;
-    double best_offset = INFINITY;
-    for (size_t i = reach; i + reach < bend.count; i++) {
-        along += pk_distance(bend.points[i - 1], bend.points[i]);
-        double score = pk_mean_sinuosity(bend, i, reach);
-        double offset = fabs(along / length - 0.5);
-        if (score > best_score + PLATEAU ||
-            (score >= best_score - PLATEAU && offset < best_offset - PLATEAU)) {
-            best = i;
-            best_score = score;
-            best_offset = offset;
-        }
-    }
-    return best;
-}
-
 bool *pk_local_maxima(pk_arena *arena, pk_line line, const double *values, double least) {
     bool *marks = PK_ZEROED(arena, bool, line.count);
     size_t count = line.count - line.closed;

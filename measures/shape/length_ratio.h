@@ -21,9 +21,6 @@ double pk_average_length_ratio(pk_line line, size_t vertex, double step);
 double pk_sinuosity(pk_line line, size_t vertex, size_t reach);
 /* The mean of the sinuosities for reaches from 1 to `most_reach`, as far as the line allows. */
 double pk_mean_sinuosity(pk_line line, size_t vertex, size_t most_reach);
-/* The vertex of greatest mean sinuosity on an open line, of those with a full window. Ties go
- * toward the middle of the line, then to the earlier vertex. */
-size_t pk_most_sinuous_vertex(pk_line bend);
 /* Marks the local maxima of `values`, one for each vertex, that reach `least`. A plateau gives its
  * middle vertex. Neither the ends of an open line nor a ring's repeated point are marked. */
 bool *pk_local_maxima(pk_arena *arena, pk_line line, const double *values, double least);

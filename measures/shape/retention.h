@@ -6,7 +6,7 @@
 #include "geometry/index/edge_index.h"
 #include "measures/shape/critical_points.h"
 
-/* Counts by group. Zeroed, it is ready to add to. */
+/* Counts by group. */
 typedef struct pk_retention {
     size_t found[PK_CRITICAL_GROUPS];
     size_t as_vertex[PK_CRITICAL_GROUPS]; /* still vertices of the result: the published score */
@@ -15,18 +15,9 @@ typedef struct pk_retention {
 
 /* Of the ALR critical points of `source`. The published reach is 0.25 mm on the result's map. */
 pk_retention pk_measure_retention(pk_arena *arena, pk_line source, pk_line result, double reach);
-/* The same for a feature of several paths: call it for each, with all of the result's edges. */
-void pk_retention_add(pk_arena *arena, pk_retention *total, pk_line source,
-                      const pk_edge_index *result, double reach);
 
 /* Over all groups, from 0 to 1; NAN if the source has no critical point. */
 double pk_retained_as_vertex(const pk_retention *retention);
 double pk_retained_nearby(const pk_retention *retention);
-
-/* Töpfer's law for lines: the vertices that simplifiers may keep when they are compared. */
-size_t pk_vertex_budget(size_t source_vertices, double source_denominator, double denominator);
-/* The tolerance up to `most` at which `kept_at`, which falls as it rises, is nearest the budget. */
-double pk_tolerance_for_budget(size_t (*kept_at)(void *context, double tolerance), void *context,
-                               size_t budget, double most);
 
 #endif

@@ -48,8 +48,3 @@ pk_statistics pk_statistics_of(pk_arena *arena, const double *values, size_t cou
     pk_arena_rewind(arena, mark);
     return found;
 }
-
-double pk_sample_size(double deviation, double allowed_error, double z) {
-    double root = z * deviation / allowed_error;
-    return ceil(root * root);
-}

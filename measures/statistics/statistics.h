@@ -15,7 +15,5 @@ typedef struct pk_statistics {
 pk_statistics pk_statistics_of(pk_arena *arena, const double *values, size_t count);
 /* Sorts in place; none may be NAN. NAN if there are none. */
 double pk_median(double *values, size_t count);
-/* How many observations give a mean within `allowed_error`; `z` is 1.96 for 95% confidence. */
-double pk_sample_size(double deviation, double allowed_error, double z);
 
 #endif

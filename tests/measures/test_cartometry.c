@@ -118,7 +118,6 @@ static void table_5_3_gives_its_statistics(void **state) {
     assert_near(found.greatest, 165.9, 1e-9);
     assert_true(isnan(pk_statistics_of(scratch_arena(), values, 1).mean));
     assert_true(isnan(pk_statistics_of(scratch_arena(), values, 2).deviation));
-    assert_near(pk_sample_size(2.2, 1, 1.96), 19, 0);
 }
 
 int main(void) {

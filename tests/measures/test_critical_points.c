@@ -1,6 +1,5 @@
 /* The length-ratio indices, their groups and the retention scores, against closed forms. */
 #include "datasets.h"
-#include "geometry/thin.h"
 #include "measures/shape/retention.h"
 #include "support/terrain.h"
 
@@ -101,7 +100,6 @@ static void indices_fall_off_beside_a_right_angle(void **state) {
         assert_int_equal(points.items[0].vertex, 10);
         assert_int_equal(points.items[0].group, PK_GROUP_C);
     }
-    assert_int_equal(pk_most_sinuous_vertex(line), 10);
 }
 
 static void ends_spikes_and_small_lines_have_defined_values(void **state) {
@@ -112,7 +110,6 @@ static void ends_spikes_and_small_lines_have_defined_values(void **state) {
     assert_near(pk_average_length_ratio(hook, 1, 5), 1, DIGITS);
     assert_true(isnan(pk_sinuosity(hook, 1, 2)));
     assert_near(pk_length_ratio(drawn("LINESTRING (0 0, 5 0, 0 0)"), 1, 1), 2e9, 1);
-    assert_int_equal(pk_most_sinuous_vertex(corner(180)), 10);
     assert_int_equal(
         pk_find_critical_points(new_arena(), drawn("LINESTRING (1 1, 1 1, 1 1)"), PUBLISHED).count,
         0);
@@ -192,21 +189,6 @@ static void retention_counts_vertices_and_near_misses(void **state) {
     assert_true(isnan(pk_retained_as_vertex(&kept)));
 }
 
-static size_t kept_by_douglas_peucker(void *context, double tolerance) {
-    pk_arena *arena = new_arena();
-    pk_line line = *(const pk_line *)context;
-    return pk_line_marked(arena, line, pk_thin_marks(arena, line, tolerance, NULL)).count;
-}
-
-static void a_simplifier_is_tuned_to_the_budget(void **state) {
-    (void)state;
-    assert_int_equal(pk_vertex_budget(2414, 50000, 100000), 1207);
-    rng random = {3};
-    pk_line line = random_coast(&random, (pk_point){0, 0}, 1000, 10);
-    double tolerance = pk_tolerance_for_budget(kept_by_douglas_peucker, &line, 60, 1000);
-    assert_between((double)kept_by_douglas_peucker(&line, tolerance), 59, 61);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         scratch_test(a_corner_has_one_index_at_every_radius),
@@ -219,7 +201,6 @@ int main(void) {
         scratch_test(similar_lines_have_the_same_indices),
         scratch_test(thinning_parts_points_by_four_steps),
         scratch_test(retention_counts_vertices_and_near_misses),
-        scratch_test(a_simplifier_is_tuned_to_the_budget),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
