@@ -3,6 +3,7 @@
 #include <float.h>
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/index/grid.h"
 
 enum { MOST_HALVINGS = 12 };
@@ -59,18 +60,12 @@ static void find_feet(refiner *r, pk_point from, pk_point to) {
         r->stops.count = 0;
 }
 
-static int compare_stops(const void *first, const void *second) {
-    const stop *a = first, *b = second;
-    return (a->share > b->share) - (a->share < b->share);
-}
-
 static void add_edge(refiner *r, pk_point from, pk_point to, find_stops *find) {
-    bool is_reversed = to.x < from.x || (to.x == from.x && to.y < from.y);
+    bool is_reversed = pk_point_order(to, from) < 0;
     r->stops.count = 0;
     find(r, is_reversed ? to : from, is_reversed ? from : to);
     size_t count = r->stops.count;
-    if (count > 1)
-        qsort(r->stops.items, count, sizeof(stop), compare_stops);
+    PK_SORT(r->stops, pk_compare_doubles); /* by share */
     for (size_t i = 0; i < count; i++) {
         pk_point place = r->stops.items[is_reversed ? count - 1 - i : i].place;
         if (!pk_same(place, r->line.items[r->line.count - 1]))

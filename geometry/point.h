@@ -34,6 +34,14 @@ static inline double pk_rounding_at(pk_point p) {
 static inline bool pk_same(pk_point a, pk_point b) {
     return a.x == b.x && a.y == b.y;
 }
+/* By x, then y: the order that makes results depend on coordinates alone. */
+static inline int pk_point_order(pk_point a, pk_point b) {
+    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
+}
+/* The same for qsort and bsearch, also of structs whose first member is a point. */
+static inline int pk_compare_by_point(const void *a, const void *b) {
+    return pk_point_order(*(const pk_point *)a, *(const pk_point *)b);
+}
 static inline pk_point pk_add(pk_point a, pk_point b) {
     return (pk_point){a.x + b.x, a.y + b.y};
 }

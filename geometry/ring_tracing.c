@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 #include "geometry/index/box_tree.h"
 
@@ -24,16 +25,13 @@ static int by_start(const void *left, const void *right) {
     return order ? order : pk_point_order(point_of(left, 1), point_of(right, 1));
 }
 
+static bool starts_before(const void *border, const void *place) {
+    return pk_point_order(point_of(border, 0), *(const pk_point *)place) < 0;
+}
+
 static size_t node_at(const tracer *self, pk_point place) {
-    size_t low = 0;
-    for (size_t high = self->borders.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (pk_point_order(point_of(&self->borders.items[middle], 0), place) < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return pk_count_before(&place, self->borders.items, self->borders.count, sizeof(pk_border),
+                           starts_before);
 }
 
 /* The sharpest turn to the left keeps to one piece of ground. SIZE_MAX if there is none, or if it

@@ -4,13 +4,10 @@
  * copy vertices, so all that run through such a place have exactly the same point there. */
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 
 typedef PK_LIST(double) station_list;
-
-static double length_of(const pk_arc *arc) {
-    return pk_track_last(arc->source);
-}
 
 /* Whether the path runs straight on from `before` to `after` over the start of a closed arc. */
 static bool passes_seam(const pk_graph *graph, pk_arc_use before, pk_arc_use after) {
@@ -19,7 +16,7 @@ static bool passes_seam(const pk_graph *graph, pk_arc_use before, pk_arc_use aft
 
 static void add_stop(pk_arena *arena, const pk_graph *graph, station_list *stops, uint32_t arc,
                      double station) {
-    bool at_end = station == 0 || station == length_of(&graph->arcs[arc]);
+    bool at_end = station == 0 || station == pk_arc_length(&graph->arcs[arc]);
     if (!at_end || graph->arcs[arc].source.line.closed)
         PK_PUSH(arena, stops[arc], at_end ? 0 : station);
 }
@@ -43,33 +40,18 @@ static void append(pk_track *track, pk_point point, double station) {
     track->stations[track->line.count++] = station;
 }
 
-/* The number of vertices before `station`. */
-static size_t count_before(pk_track track, double station) {
-    size_t low = 0;
-    size_t high = track.line.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (track.stations[middle] < station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* The track's vertices and its stops, with stations from 0 to the arc's length. A closed track
  * with no vertex at 0 is left unclosed. */
 static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, double length) {
     bool closed = track.line.closed;
     if (!stops.count && pk_track_first(track) == 0)
         return track;
-    if (stops.count)
-        qsort(stops.items, stops.count, sizeof(double), pk_compare_stations);
+    PK_SORT(stops, pk_compare_doubles);
     size_t most = track.line.count + stops.count;
     pk_track out = {{PK_NEW(arena, pk_point, most), 0, false}, PK_NEW(arena, double, most)};
     size_t count = closed ? track.line.count - 1 : track.line.count;
     double turns = closed ? length * ceil(pk_track_first(track) / length) : 0;
-    size_t first = closed ? count_before(track, turns) : 0;
+    size_t first = closed ? pk_count_below(track.stations, track.line.count, turns) : 0;
     size_t stop = 0;
     for (size_t i = first; i <= first + count; i++) {
         size_t vertex = i < count ? i : i - count;
@@ -92,8 +74,9 @@ static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, 
 /* Adds the vertices of a use to `line`, or only counts them if it has no points yet. */
 static void draw(pk_line *line, const pk_track *tracks, pk_arc_use use) {
     pk_track track = tracks[use.arc];
-    size_t first = count_before(track, use.from_station);
-    size_t end = count_before(track, nextafter(use.to_station, INFINITY));
+    size_t first = pk_count_below(track.stations, track.line.count, use.from_station);
+    size_t end =
+        pk_count_below(track.stations, track.line.count, nextafter(use.to_station, INFINITY));
     if (!line->points) {
         line->count += end - first;
         return;
@@ -138,7 +121,7 @@ pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_da
                       dataset->features[f].paths[p].line.closed);
     pk_track *stopped = PK_NEW(arena, pk_track, graph->arc_count);
     for (size_t i = 0; i < graph->arc_count; i++)
-        stopped[i] = with_stops(arena, tracks[i], stops[i], length_of(&graph->arcs[i]));
+        stopped[i] = with_stops(arena, tracks[i], stops[i], pk_arc_length(&graph->arcs[i]));
     pk_dataset result = *dataset;
     result.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
     for (size_t f = 0; f < result.feature_count; f++) {

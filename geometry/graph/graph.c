@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 
 typedef struct claim {
@@ -45,7 +46,7 @@ static void cut_spans(pk_arena *arena, pk_arena *scratch, pk_arc *arc, claims li
         ends[2 * i] = list.items[i].from_station;
         ends[2 * i + 1] = list.items[i].to_station;
     }
-    qsort(ends, 2 * list.count, sizeof *ends, pk_compare_stations);
+    qsort(ends, 2 * list.count, sizeof *ends, pk_compare_doubles);
     size_t count = 0;
     for (size_t i = 0; i < 2 * list.count; i++)
         if (ends[i] > (count ? ends[count - 1] : 0))
@@ -56,17 +57,12 @@ static void cut_spans(pk_arena *arena, pk_arena *scratch, pk_arc *arc, claims li
         arc->spans[i] = (pk_span){.to_station = ends[i]};
 }
 
+static bool ends_by(const void *span, const void *station) {
+    return ((const pk_span *)span)->to_station <= *(const double *)station;
+}
+
 static size_t first_span_after(const pk_arc *arc, double station) {
-    size_t low = 0;
-    size_t high = arc->span_count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (arc->spans[middle].to_station <= station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return pk_count_before(&station, arc->spans, arc->span_count, sizeof(pk_span), ends_by);
 }
 
 pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph) {

@@ -32,6 +32,10 @@ typedef struct pk_arc {
     size_t pin_count;
 } pk_arc;
 
+static inline double pk_arc_length(const pk_arc *arc) {
+    return pk_track_last(arc->source);
+}
+
 /* One step of a path: an arc's stretch, with 0 <= from_station < to_station <= its length. */
 typedef struct pk_arc_use {
     uint32_t arc;

@@ -33,9 +33,6 @@ typedef struct pk_map {
 /* `piece_length` affects speed only, never the geometry; INFINITY makes each arc one piece. */
 pk_map pk_map_create(pk_arena *arena, const pk_graph *graph, double piece_length);
 
-static inline double pk_arc_length(const pk_arc *arc) {
-    return pk_track_last(arc->source);
-}
 /* The piece that holds a station, which on a closed arc may lie in any turn. */
 size_t pk_map_piece_at(const pk_map *map, uint32_t arc, double station);
 pk_stretch pk_map_piece_stretch(const pk_map *map, size_t piece);

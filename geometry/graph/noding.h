@@ -24,18 +24,6 @@ typedef struct pk_noding {
     uint32_t *first_edge; /* of each vertex, among the edges whose higher vertex it is */
 } pk_noding;
 
-/* By x, then y: the order that makes results depend on coordinates alone. */
-static inline int pk_point_order(pk_point a, pk_point b) {
-    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
-}
-
-/* For qsort. */
-static inline int pk_compare_stations(const void *left, const void *right) {
-    double a = *(const double *)left;
-    double b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
 /* Numbers the vertices, but lists no edges yet. `scratch` is rewound. */
 pk_noding pk_noding_of(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);
 void pk_noding_list_edges(pk_arena *arena, pk_noding *noding);

@@ -1,6 +1,7 @@
 /* Follows each path along the arcs. */
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 
 typedef struct router {
@@ -79,11 +80,8 @@ typedef struct pin {
 } pin;
 
 static int compare_pins(const void *left, const void *right) {
-    const pin *a = left;
-    const pin *b = right;
-    if (a->arc != b->arc)
-        return a->arc < b->arc ? -1 : 1;
-    return (a->index > b->index) - (a->index < b->index);
+    const pin *a = left, *b = right;
+    return a->arc != b->arc ? PK_COMPARE(a->arc, b->arc) : PK_COMPARE(a->index, b->index);
 }
 
 static void list_pins(router *self) {
@@ -99,8 +97,7 @@ static void list_pins(router *self) {
         if (self->pinned[forward ? edge.from : edge.to] && (place.index > 0 || line.closed))
             PK_PUSH(self->scratch, pins, (pin){place.arc, place.index});
     }
-    if (pins.count)
-        qsort(pins.items, pins.count, sizeof(pin), compare_pins);
+    PK_SORT(pins, compare_pins);
     double *stations = PK_NEW(self->arena, double, pins.count);
     for (size_t i = 0; i < pins.count; i++) {
         pk_arc *arc = &self->graph->arcs[pins.items[i].arc];

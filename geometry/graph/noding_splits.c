@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
+#include "base/union_find.h"
 #include "geometry/graph/noding.h"
 
 /* Keeps one stray coordinate from coarsening the whole map. */
@@ -46,8 +48,7 @@ static void sort_splits(noder *self) {
     pk_noding_split *splits = self->clashes.splits.items;
     size_t count = 0;
     memset(self->suspect, 0, self->noding.point_count);
-    if (self->clashes.splits.count)
-        qsort(splits, self->clashes.splits.count, sizeof *splits, compare_splits);
+    PK_SORT(self->clashes.splits, compare_splits);
     for (size_t i = 0; i < self->clashes.splits.count; i++) {
         pk_noding_split split = splits[i];
         self->suspect[split.low] = self->suspect[split.high] = true;
@@ -58,6 +59,11 @@ static void sort_splits(noder *self) {
     self->clashes.splits.count = count;
 }
 
+static bool has_lower_key(const void *item, const void *key) {
+    const pk_noding_split *split = item;
+    return edge_key(split->low, split->high) < *(const uint64_t *)key;
+}
+
 /* The splits of the edge that ends at a step; returns how many there are. */
 static size_t splits_before(const noder *self, uint32_t step, pk_noding_split **first) {
     uint32_t a = self->noding.steps[step - 1];
@@ -66,15 +72,9 @@ static size_t splits_before(const noder *self, uint32_t step, pk_noding_split **
         return 0;
     pk_noding_split *splits = self->clashes.splits.items;
     uint64_t key = edge_key(a, b);
-    size_t low = 0;
-    size_t high = self->clashes.splits.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (edge_key(splits[middle].low, splits[middle].high) < key)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low =
+        pk_count_before(&key, splits, self->clashes.splits.count, sizeof *splits, has_lower_key);
+    size_t high = low;
     while (high < self->clashes.splits.count &&
            edge_key(splits[high].low, splits[high].high) == key)
         high++;
@@ -179,12 +179,6 @@ static void apply_splits(noder *self) {
         self->suspect[self->clashes.splits.items[i].vertex] = true;
 }
 
-static uint32_t survivor_of(uint32_t *survivors, uint32_t vertex) {
-    while (survivors[vertex] != vertex)
-        vertex = survivors[vertex] = survivors[survivors[vertex]];
-    return vertex;
-}
-
 /* Point features never move, and the source's vertices go before computed ones. */
 static bool outranks(const noder *self, const bool *is_point, uint32_t a, uint32_t b) {
     if (is_point[a] != is_point[b])
@@ -200,12 +194,10 @@ static uint32_t *choose_survivors(noder *self) {
     for (size_t path = 0; path < noding->path_count; path++)
         if (noding->first_step[path + 1] - noding->first_step[path] == 1)
             is_point[noding->steps[noding->first_step[path]]] = true;
-    uint32_t *survivors = PK_NEW(self->scratch, uint32_t, noding->point_count);
-    for (uint32_t i = 0; i < noding->point_count; i++)
-        survivors[i] = i;
+    uint32_t *survivors = pk_sets_create(self->scratch, noding->point_count);
     for (size_t i = 0; i < self->clashes.twins.count; i++) {
-        uint32_t a = survivor_of(survivors, self->clashes.twins.items[i].one);
-        uint32_t b = survivor_of(survivors, self->clashes.twins.items[i].other);
+        uint32_t a = pk_sets_find(survivors, self->clashes.twins.items[i].one);
+        uint32_t b = pk_sets_find(survivors, self->clashes.twins.items[i].other);
         uint32_t survivor = outranks(self, is_point, a, b) ? a : b;
         survivors[a] = survivors[b] = survivor;
         self->suspect[survivor] = true;
@@ -220,7 +212,7 @@ static void merge_twins(noder *self) {
     uint32_t step = 0;
     for (size_t path = 0; path < noding->path_count; path++) {
         for (; step < noding->first_step[path + 1]; step++) {
-            uint32_t vertex = survivor_of(survivors, noding->steps[step]);
+            uint32_t vertex = pk_sets_find(survivors, noding->steps[step]);
             if (count == noding->first_step[path] || vertex != noding->steps[count - 1])
                 noding->steps[count++] = vertex;
         }

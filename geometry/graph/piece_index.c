@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
+
 static pk_box present_box(const pk_map *map, pk_arena *scratch, size_t piece) {
     pk_arena_mark mark = pk_arena_here(scratch);
     pk_box box = pk_line_box(pk_map_cut(scratch, map, pk_map_piece_stretch(map, piece)).line);
@@ -96,9 +98,7 @@ void pk_piece_index_update(pk_piece_index *index, pk_arena *scratch, pk_stretch 
 }
 
 static int rising(const void *a, const void *b) {
-    uint32_t first = *(const uint32_t *)a;
-    uint32_t second = *(const uint32_t *)b;
-    return (first > second) - (first < second);
+    return PK_COMPARE(*(const uint32_t *)a, *(const uint32_t *)b);
 }
 
 void pk_index_list_settle(pk_index_list *list) {

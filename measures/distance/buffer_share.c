@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "measures/distance/line_tree.h"
 
 typedef struct buffer {
@@ -39,16 +40,10 @@ static pk_portion clip_to_item(const buffer *b, uint32_t item, pk_point from, pk
     return all;
 }
 
-static int by_start(const void *one, const void *other) {
-    double a = ((const pk_portion *)one)->from;
-    double b = ((const pk_portion *)other)->from;
-    return (a > b) - (a < b);
-}
-
 /* Summed from the gaps, so that an edge wholly inside gives exactly 0. */
 static double share_uncovered(pk_portion *portions, size_t count) {
     if (count > 1)
-        qsort(portions, count, sizeof *portions, by_start);
+        qsort(portions, count, sizeof *portions, pk_compare_doubles); /* by their starts */
     double gaps = 0;
     double reached = 0;
     for (size_t i = 0; i < count; i++) {

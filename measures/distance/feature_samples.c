@@ -2,15 +2,10 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/track.h"
 
 enum { ROWS = 4, PER_ROW = 4, PER_LINE = 16 };
-
-static int ascending(const void *one, const void *other) {
-    double a = *(const double *)one;
-    double b = *(const double *)other;
-    return (a > b) - (a < b);
-}
 
 static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count, double y,
                        double height, pk_feature_samples *samples) {
@@ -24,7 +19,7 @@ static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count,
         }
     if (cuts.count < 2)
         return;
-    qsort(cuts.items, cuts.count, sizeof(double), ascending);
+    PK_SORT(cuts, pk_compare_doubles);
     double step = 0;
     for (size_t i = 1; i < cuts.count; i += 2)
         step += (cuts.items[i] - cuts.items[i - 1]) / PER_ROW;

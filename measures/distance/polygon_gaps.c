@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/geos/bridge.h"
 
 typedef struct part {
@@ -34,8 +35,7 @@ pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uin
             PK_PUSH(arena, found, (part){shape, pk_line_box(shape.paths->line), f});
         }
     }
-    if (found.count)
-        qsort(found.items, found.count, sizeof(part), compare_parts);
+    PK_SORT(found, compare_parts);
     pk_polygons polygons = {.parts = *dataset,
                             .owners = PK_NEW(arena, uint32_t, found.count),
                             .boxes = PK_NEW(arena, pk_box, found.count)};

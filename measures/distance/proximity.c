@@ -1,17 +1,15 @@
 #include "measures/distance/proximity.h"
 
+#include "base/sort.h"
 #include "geometry/predicates.h"
 
+static bool is_in_earlier_layer(const void *feature, const void *layer) {
+    return ((const pk_feature *)feature)->layer < *(const uint32_t *)layer;
+}
+
 static uint32_t first_from_layer(const pk_dataset *dataset, uint32_t layer) {
-    uint32_t low = 0;
-    for (uint32_t high = (uint32_t)dataset->feature_count; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (dataset->features[middle].layer < layer)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return (uint32_t)pk_count_before(&layer, dataset->features, dataset->feature_count,
+                                     sizeof(pk_feature), is_in_earlier_layer);
 }
 
 pk_feature_range pk_features_of_layer(const pk_dataset *dataset, uint32_t layer) {

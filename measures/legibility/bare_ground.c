@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "base/union_find.h"
 
 enum { FEW = 32 };
@@ -67,16 +68,10 @@ static void cross_all(scan *lines, const pk_line *rings, size_t ring_count, cons
     }
 }
 
-static int west_to_east(const void *a, const void *b) {
-    double first = ((const crossing *)a)->x;
-    double second = ((const crossing *)b)->x;
-    return (first > second) - (first < second);
-}
-
 /* Most rows have a handful, for which qsort is slow to start. */
 static void sort_row(crossing *row, size_t count) {
     if (count > FEW) {
-        qsort(row, count, sizeof *row, west_to_east);
+        qsort(row, count, sizeof *row, pk_compare_doubles); /* by x */
         return;
     }
     for (size_t i = 1; i < count; i++) {

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/sort.h"
+
 /* At this spacing a disc sinks 0.4% of its diameter between two points. */
 static const double STEP_EPSILONS = 1.0 / 8;
 /* Vertices closer than this are skipped, so that very dense data costs no more than dense data. */
@@ -158,15 +160,8 @@ double pk_sample_weight(const pk_samples *samples, uint32_t i) {
 }
 
 static uint32_t first_from(const pk_samples *samples, const pk_sampled_line *line, double station) {
-    uint32_t low = line->first;
-    for (uint32_t high = line->end; low < high;) {
-        uint32_t middle = low + (high - low) / 2;
-        if (samples->stations[middle] < station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    const double *stations = samples->stations + line->first;
+    return line->first + (uint32_t)pk_count_below(stations, line->end - line->first, station);
 }
 
 pk_sample_range pk_sample_range_of(const pk_samples *samples, uint32_t line, double from,

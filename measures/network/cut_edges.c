@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "base/union_find.h"
 
 typedef struct contact {
@@ -16,24 +17,18 @@ typedef struct contact {
 
 typedef PK_LIST(contact) contacts;
 
-static int compare(double a, double b) {
-    return (a > b) - (a < b);
-}
-
 static int by_place(const void *one, const void *other) {
     const contact *a = one, *b = other;
-    if (a->layer != b->layer)
-        return compare(a->layer, b->layer);
-    return a->place.x != b->place.x ? compare(a->place.x, b->place.x)
-                                    : compare(a->place.y, b->place.y);
+    return a->layer != b->layer ? PK_COMPARE(a->layer, b->layer)
+                                : pk_point_order(a->place, b->place);
 }
 
 static int by_cost(const void *one, const void *other) {
     const contact *a = one, *b = other;
     if (a->cost != b->cost)
-        return compare(a->cost, b->cost);
-    return a->meeting != b->meeting ? compare(a->meeting, b->meeting)
-                                    : compare(a->feature, b->feature);
+        return PK_COMPARE(a->cost, b->cost);
+    return a->meeting != b->meeting ? PK_COMPARE(a->meeting, b->meeting)
+                                    : PK_COMPARE(a->feature, b->feature);
 }
 
 static contacts list_vertices(pk_arena *arena, const pk_dataset *dataset) {
@@ -53,8 +48,7 @@ static contacts list_vertices(pk_arena *arena, const pk_dataset *dataset) {
 static contacts find_contacts(pk_arena *arena, const pk_dataset *dataset, uint32_t *node_count) {
     contacts all = list_vertices(arena, dataset), shared = {0};
     *node_count = (uint32_t)dataset->feature_count;
-    if (all.count)
-        qsort(all.items, all.count, sizeof(contact), by_place);
+    PK_SORT(all, by_place);
     for (size_t first = 0, end = 0; first < all.count; first = end) {
         while (end < all.count && by_place(&all.items[first], &all.items[end]) == 0)
             all.items[end++].meeting = *node_count;
@@ -118,8 +112,7 @@ const bool *pk_find_cut_edges(pk_arena *arena, const pk_dataset *dataset, const 
         costs[f] = doomed[f] ? length_of(&dataset->features[f]) : 0;
     for (size_t i = 0; i < found.count; i++)
         found.items[i].cost = costs[found.items[i].feature];
-    if (found.count)
-        qsort(found.items, found.count, sizeof(contact), by_cost);
+    PK_SORT(found, by_cost);
     uint32_t *piece_of_set = PK_NEW(arena, uint32_t, node_count);
     for (size_t n = 0; n < node_count; n++)
         piece_of_set[n] = n < feature_count ? pieces[n] : PK_NO_COMPONENT;

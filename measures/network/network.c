@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "base/union_find.h"
 #include "geometry/index/box_tree.h"
 
@@ -25,11 +26,9 @@ static departure departure_of(const pk_network_link *links, uint32_t way) {
 
 static int by_place_and_heading(const void *one, const void *other) {
     const departure *a = one, *b = other;
-    double keys[] = {a->place.x - b->place.x, a->place.y - b->place.y, a->heading - b->heading};
-    for (size_t i = 0; i < PK_COUNT(keys); i++)
-        if (keys[i] != 0)
-            return keys[i] > 0 ? 1 : -1;
-    return (a->way > b->way) - (a->way < b->way);
+    int order = pk_point_order(a->place, b->place);
+    order = order ? order : PK_COMPARE(a->heading, b->heading);
+    return order ? order : PK_COMPARE(a->way, b->way);
 }
 
 static void find_nodes(pk_arena *arena, pk_network *network) {
@@ -107,11 +106,6 @@ static void add_link(pk_arena *arena, link_list *links, pk_line line, const pk_s
         PK_PUSH(arena, *links, (pk_network_link){line, features, count});
 }
 
-static int by_place(const void *place, const void *node) {
-    pk_point a = *(const pk_point *)place, b = ((const pk_node *)node)->place;
-    return a.x != b.x ? (a.x > b.x) - (a.x < b.x) : (a.y > b.y) - (a.y < b.y);
-}
-
 static bool is_crossing(const pk_node *node) {
     return node->degree > 2 && node->degree % 2 == 0 && !node->ends_line;
 }
@@ -119,7 +113,7 @@ static bool is_crossing(const pk_node *node) {
 static void count_vertices(pk_network *network, pk_line line, uint32_t *vertices) {
     for (size_t i = line.closed; i < line.count; i++) {
         pk_node *node = bsearch(&line.points[i], network->nodes.items, network->nodes.count,
-                                sizeof *node, by_place);
+                                sizeof *node, pk_compare_by_point);
         if (!node)
             continue;
         vertices[node - network->nodes.items]++;

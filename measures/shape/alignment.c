@@ -18,11 +18,9 @@ static void start_ring_at(pk_line ring, size_t first) {
 
 static size_t westernmost(pk_line line) {
     size_t best = 0;
-    for (size_t i = 1; i < line.count; i++) {
-        pk_point offset = pk_sub(line.points[i], line.points[best]);
-        if (offset.x < 0 || (offset.x == 0 && offset.y < 0))
+    for (size_t i = 1; i < line.count; i++)
+        if (pk_point_order(line.points[i], line.points[best]) < 0)
             best = i;
-    }
     return best;
 }
 

@@ -3,16 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
-static int ascending(const void *one, const void *other) {
-    double a = *(const double *)one;
-    double b = *(const double *)other;
-    return (a > b) - (a < b);
-}
+#include "base/sort.h"
 
 double pk_median(double *values, size_t count) {
     if (!count)
         return NAN;
-    qsort(values, count, sizeof *values, ascending);
+    qsort(values, count, sizeof *values, pk_compare_doubles);
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 

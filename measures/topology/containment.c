@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
+
 typedef struct prober {
     pk_arena *arena;
     const pk_territory *territory;
@@ -33,11 +35,6 @@ static pk_point left_of(const pk_feature_edge *edge, pk_point place, double dist
     return pk_add_scaled(place, pk_left_of(pk_unit(pk_sub(edge->to, edge->from))), distance);
 }
 
-static int by_value(const void *one, const void *other) {
-    double a = *(const double *)one, b = *(const double *)other;
-    return (a > b) - (a < b);
-}
-
 /* Returns whether the border is anywhere near. */
 static bool cut(prober *p, const pk_feature_edge *edge) {
     const pk_proximity *border = p->territory->polygons;
@@ -51,7 +48,7 @@ static bool cut(prober *p, const pk_feature_edge *edge) {
         if (way.distance <= reach)
             PK_PUSH(p->arena, p->cuts, pk_edge_share(way.here, edge->from, edge->to));
     }
-    qsort(p->cuts.items, p->cuts.count, sizeof(double), by_value);
+    PK_SORT(p->cuts, pk_compare_doubles);
     return p->cuts.count > 1;
 }
 

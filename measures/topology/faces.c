@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "base/union_find.h"
 #include "geometry/graph/noding.h"
 #include "geometry/predicates.h"
@@ -105,11 +106,9 @@ static void number_faces(pk_arena *arena, pk_faces *faces, const double *areas, 
 }
 
 int pk_compare_path_ids(const void *left, const void *right) {
-    const pk_path_id *a = left;
-    const pk_path_id *b = right;
-    if (a->feature != b->feature)
-        return a->feature < b->feature ? -1 : 1;
-    return (a->path > b->path) - (a->path < b->path);
+    const pk_path_id *a = left, *b = right;
+    return a->feature != b->feature ? PK_COMPARE(a->feature, b->feature)
+                                    : PK_COMPARE(a->path, b->path);
 }
 
 static pk_path_ids rings_across(pk_arena *arena, pk_path_ids rings, const pk_span *span) {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 
 /* A path at a node. */
@@ -25,11 +26,6 @@ static int compare_visits(const void *left, const void *right) {
     int order = pk_point_order(a->place, b->place);
     order = order ? order : pk_compare_path_ids(&a->path, &b->path);
     return order ? order : b->ends - a->ends;
-}
-
-static void sort_visits(visit_list visits) {
-    if (visits.count)
-        qsort(visits.items, visits.count, sizeof(visit), compare_visits);
 }
 
 static pk_point end_of_use(const pk_graph *graph, pk_arc_use use, bool last) {
@@ -91,7 +87,7 @@ static void meet_at_nodes(finder *self) {
         }
     for (size_t a = 0; a < graph->arc_count; a++)
         add_pins(self->arena, &graph->arcs[a], &visits);
-    sort_visits(visits);
+    PK_SORT(visits, compare_visits);
     visit *all = visits.items;
     for (size_t i = 0, kept = 0; i < visits.count; i++) {
         if (kept && pk_same(all[kept - 1].place, all[i].place) &&
@@ -150,21 +146,16 @@ pk_meetings pk_find_meetings(pk_arena *arena, const pk_faces *faces) {
             for (size_t k = 0; k < i; k++)
                 add_meeting(&self, (visit){face->place, face->parts.items[i], false},
                             (visit){.path = face->parts.items[k]}, PK_MEET_ON_GROUND, face->area);
-    if (self.found.count)
-        qsort(self.found.items, self.found.count, sizeof(pk_meeting), compare_meetings);
+    PK_SORT(self.found, compare_meetings);
     return self.found;
 }
 
+static bool has_lower_pair(const void *meeting, const void *pair) {
+    return pair_of(meeting) < *(const uint64_t *)pair;
+}
+
 static size_t first_from(pk_meetings all, uint64_t pair) {
-    size_t low = 0;
-    for (size_t high = all.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (pair_of(&all.items[middle]) < pair)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return pk_count_before(&pair, all.items, all.count, sizeof(pk_meeting), has_lower_pair);
 }
 
 pk_meetings pk_meetings_between(pk_meetings all, uint32_t one, uint32_t other) {
@@ -202,7 +193,7 @@ pk_point_list pk_self_meetings(pk_arena *arena, const pk_dataset *dataset, const
         add_visits(arena, dataset, graph, (pk_path_id){feature, p}, &visits);
         add_doubled(arena, graph, (pk_path_id){feature, p}, of_rings, &visits);
     }
-    sort_visits(visits);
+    PK_SORT(visits, compare_visits);
     pk_point_list places = {0};
     for (size_t i = 1; i < visits.count; i++) {
         const visit *pair = visits.items + i - 1;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/geos/bridge.h"
 
 enum { CHUNK_EDGES = 24 };
@@ -71,9 +72,7 @@ static void note_pair(void *context, uint32_t one, uint32_t other) {
 }
 
 static int rising(const void *left, const void *right) {
-    uint64_t a = *(const uint64_t *)left;
-    uint64_t b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
+    return PK_COMPARE(*(const uint64_t *)left, *(const uint64_t *)right);
 }
 
 static bool has_vertex(const chunk *other, pk_point p) {
@@ -139,10 +138,8 @@ static void compare(finder *self, const uint64_t *pairs, size_t count) {
 static void compare_all(finder *self) {
     pk_box_tree tree = pk_box_tree_build(self->arena, self->boxes.items, self->boxes.count);
     pk_box_tree_pairs(&tree, note_pair, self);
-    uint64_t *pairs = self->pairs.items;
-    if (!pairs)
-        return;
-    qsort(pairs, self->pairs.count, sizeof *pairs, rising);
+    PK_SORT(self->pairs, rising);
+    const uint64_t *pairs = self->pairs.items;
     for (size_t first = 0, end = 0; first < self->pairs.count; first = end) {
         while (end < self->pairs.count && pairs[end] >> 32 == pairs[first] >> 32 &&
                self->chunks.items[(uint32_t)pairs[end]].polygon ==

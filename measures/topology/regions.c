@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "base/union_find.h"
 #include "geometry/graph/noding.h"
 
@@ -89,8 +90,7 @@ static void cross_outline(pk_arena *arena, const pk_region *region, double y, nu
                 PK_PUSH(arena, *xs,
                         pk_lerp(ends[0], ends[1], (y - ends[0].y) / (ends[1].y - ends[0].y)).x);
         }
-    if (xs->count)
-        qsort(xs->items, xs->count, sizeof(double), pk_compare_stations);
+    PK_SORT(*xs, pk_compare_doubles);
 }
 
 pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place) {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "measures/topology/contacts.h"
 
 /* No line further off than the disc is wide can stop it from touching the zone. */
@@ -112,8 +113,7 @@ pk_conflicts pk_conflicts_of(pk_arena *arena, const pk_site *site, pk_conflict_k
         if (pocket->contacts.count == 1 && pocket->mouths.count == 1 && pocket->patches.count)
             add_bend(arena, site, pocket, &bends);
     }
-    if (bends.count)
-        qsort(bends.items, bends.count, sizeof(pk_conflict), by_place);
+    PK_SORT(bends, by_place);
     return kind == PK_CONFLICT_BEND ? bends : rows_of(arena, site, bends);
 }
 

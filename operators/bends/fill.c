@@ -1,6 +1,7 @@
 /* Perkal's own generalization: a pocket's shore gives way to the rim of the disc in its mouth. */
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "operators/simplify/simplify.h"
 
 static const double ARC_STEP_RADIANS = 0.3;
@@ -12,12 +13,6 @@ typedef struct plug {
 } plug;
 
 typedef PK_LIST(plug) plug_list;
-
-static int by_station(const void *a, const void *b) {
-    const plug *first = a;
-    const plug *second = b;
-    return (first->from > second->from) - (first->from < second->from);
-}
 
 /* Of two pockets that share a shore the smaller is filled, as that may open the other. */
 static plug_list plugs_of(pk_arena *arena, const pk_site *site, const pk_strand *strand) {
@@ -36,7 +31,7 @@ static plug_list plugs_of(pk_arena *arena, const pk_site *site, const pk_strand 
     }
     if (!plugs.count)
         return plugs;
-    qsort(plugs.items, plugs.count, sizeof(plug), by_station);
+    PK_SORT(plugs, pk_compare_doubles); /* by their starts */
     size_t kept = 1;
     for (size_t i = 1; i < plugs.count; i++) {
         if (plugs.items[i].from > plugs.items[kept - 1].to)

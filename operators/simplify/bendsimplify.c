@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/thin.h"
 #include "operators/simplify/safe_chords.h"
 
@@ -41,12 +42,9 @@ static bend with_gentle_ends(pk_line line, size_t from, size_t to) {
                   pk_bend_adjusted_size((pk_line){line.points + from, to - from + 1, false})};
 }
 
-static int by_size(const void *a, const void *b) {
-    const bend *first = a;
-    const bend *second = b;
-    if (first->size != second->size)
-        return first->size < second->size ? -1 : 1;
-    return (first->from > second->from) - (first->from < second->from);
+static int by_size(const void *one, const void *other) {
+    const bend *a = one, *b = other;
+    return a->size != b->size ? PK_COMPARE(a->size, b->size) : PK_COMPARE(a->from, b->from);
 }
 
 /* A run of vertices in a straight line is a bend of no size. */
@@ -65,8 +63,7 @@ static bend_list small_bends(pk_arena *arena, pk_line line, double least_size) {
         if (found.size < least_size)
             PK_PUSH(arena, bends, found);
     }
-    if (bends.count)
-        qsort(bends.items, bends.count, sizeof(bend), by_size);
+    PK_SORT(bends, by_size);
     return bends;
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 #include "geometry/thin.h"
 #include "rules/level.h"
 #include "rules/resolve.h"
@@ -222,8 +223,7 @@ static int compare_plates(const void *first, const void *second) {
 }
 
 void pk_plates_sort(pk_plates plates) {
-    if (plates.count > 1)
-        qsort(plates.items, plates.count, sizeof *plates.items, compare_plates);
+    PK_SORT(plates, compare_plates);
 }
 
 static pk_status read_layers(void *context) {

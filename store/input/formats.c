@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/sort.h"
 #include "store/input/csv_types.h"
 #include "store/output/output.h"
 
@@ -84,10 +85,6 @@ static pk_status choose_members(void *context) {
     return PK_OK;
 }
 
-static int by_name(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 pk_names pk_archive_members(pk_arena *arena, const char *path) {
     listing found = {.arena = arena, .root = pk_arena_printf(arena, "/vsizip/{%s}", path)};
     found.names = VSIReadDirRecursive(found.root);
@@ -95,7 +92,6 @@ pk_names pk_archive_members(pk_arena *arena, const char *path) {
     CSLDestroy(found.names);
     if (status)
         pk_arena_fail(arena);
-    if (found.members.count)
-        qsort(found.members.items, found.members.count, sizeof *found.members.items, by_name);
+    PK_SORT(found.members, pk_compare_strings);
     return found.members;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 #include "store/coordinates/plane.h"
 #include "store/input/encoding.h"
 #include "store/input/source.h"
@@ -93,19 +94,13 @@ static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_er
     return PK_OK;
 }
 
-static int compare_ids(const void *a, const void *b) {
-    int64_t first = *(const int64_t *)a;
-    int64_t second = *(const int64_t *)b;
-    return (first > second) - (first < second);
-}
-
 static bool ids_are_unique(pk_arena *arena, const pk_source_layer *layer) {
     size_t count = layer->records.count;
     pk_arena_mark mark = pk_arena_here(arena);
     int64_t *ids = PK_NEW(arena, int64_t, count);
     for (size_t i = 0; i < count; i++)
         ids[i] = layer->records.items[i].fid;
-    qsort(ids, count, sizeof *ids, compare_ids);
+    qsort(ids, count, sizeof *ids, pk_compare_int64s);
     bool unique = true;
     for (size_t i = 0; unique && i < count; i++)
         unique = ids[i] != OGRNullFID && (i == 0 || ids[i] != ids[i - 1]);

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
+
 static bool is_listed(const char *name, const char **names, int count) {
     for (int i = 0; i < count; i++)
         if (EQUAL(name, names[i]))
@@ -48,15 +50,6 @@ static bool is_named_as_key(const char *name) {
     return is_listed(word, words, PK_COUNT(words));
 }
 
-static int by_integer(const void *a, const void *b) {
-    GIntBig first = ((const OGRField *)a)->Integer64, second = ((const OGRField *)b)->Integer64;
-    return (first > second) - (first < second);
-}
-
-static int by_text(const void *a, const void *b) {
-    return strcmp(((const OGRField *)a)->String, ((const OGRField *)b)->String);
-}
-
 bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field) {
     OGRFieldDefnH definition = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), field);
     OGRFieldType type = OGR_Fld_GetType(definition);
@@ -74,7 +67,8 @@ bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field) {
                         ? *OGR_F_GetRawFieldRef(record, field)
                         : (OGRField){.Integer64 = OGR_F_GetFieldAsInteger64(record, field)};
     }
-    int (*compare)(const void *, const void *) = type == OFTString ? by_text : by_integer;
+    int (*compare)(const void *, const void *) =
+        type == OFTString ? pk_compare_strings : pk_compare_int64s;
     if (is_key)
         qsort(values, count, sizeof *values, compare);
     for (size_t i = 1; is_key && i < count; i++)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
 #include "store/table.h"
 
 static const pk_table_definition STYLES = {
@@ -58,12 +59,6 @@ static const char *millimetres(pk_arena *arena, double width_mm) {
     return pk_arena_printf(arena, "%lld.%0*lld", nanometres / 1000000, digits, fraction);
 }
 
-static int by_fid(const void *a, const void *b) {
-    int64_t first = ((const pen *)a)->fid;
-    int64_t second = ((const pen *)b)->fid;
-    return (first > second) - (first < second);
-}
-
 /* A binary search, since QGIS would walk a list of ids anew for every feature. */
 // NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the count
 static const char *choice_among(pk_arena *arena, const pen *runs, size_t count) {
@@ -85,7 +80,7 @@ static void set_widths(pk_arena *arena, const pk_styling *styling, uint32_t laye
     }
     if (pens.count == 0)
         return;
-    qsort(pens.items, pens.count, sizeof(pen), by_fid);
+    PK_SORT(pens, pk_compare_int64s); /* by feature id */
     size_t runs = 1;
     for (size_t i = 1; i < pens.count; i++) {
         if (pens.items[i].width_mm != pens.items[runs - 1].width_mm)

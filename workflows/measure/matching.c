@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/message.h"
+#include "base/sort.h"
 
 typedef struct entry {
     const char *id;
@@ -28,15 +29,10 @@ const pk_source_layer *pk_matching_layer(const pk_source *a, const pk_source_lay
     return NULL;
 }
 
-static int by_id(const void *one, const void *other) {
-    return strcmp(((const entry *)one)->id, ((const entry *)other)->id);
-}
-
 static int by_id_and_record(const void *one, const void *other) {
-    size_t a = ((const entry *)one)->record;
-    size_t b = ((const entry *)other)->record;
-    int order = by_id(one, other);
-    return order ? order : (a > b) - (a < b);
+    const entry *a = one, *b = other;
+    int order = strcmp(a->id, b->id);
+    return order ? order : PK_COMPARE(a->record, b->record);
 }
 
 static pk_status register_ids(pk_arena *arena, const pk_source_layer *layer, const char *field,
@@ -51,7 +47,7 @@ static pk_status register_ids(pk_arena *arena, const pk_source_layer *layer, con
         sorted[i] = (entry){found->ids[i].text, i};
     qsort(sorted, count, sizeof *sorted, by_id_and_record);
     for (size_t i = 1; i < count; i++)
-        if (by_id(&sorted[i - 1], &sorted[i]) == 0)
+        if (strcmp(sorted[i - 1].id, sorted[i].id) == 0)
             return pk_fail(error, PK_BAD_INPUT,
                            "%s: layer '%s': features %lld and %lld both have '%s' in the id field "
                            "'%s', which must be unique",
@@ -63,7 +59,7 @@ static pk_status register_ids(pk_arena *arena, const pk_source_layer *layer, con
 }
 
 static const entry *look_up(const register_of_ids *ids, pk_identity id) {
-    return bsearch(&(entry){id.text, 0}, ids->sorted, ids->count, sizeof(entry), by_id);
+    return bsearch(&id.text, ids->sorted, ids->count, sizeof(entry), pk_compare_strings);
 }
 
 pk_status pk_match_features(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,

@@ -1,6 +1,7 @@
 #include "workflows/segment/analysis.h"
 
 #include "agents/line/survey.h"
+#include "base/sort.h"
 #include "measures/legibility/pocket_shapes.h"
 #include "measures/legibility/segments.h"
 #include "measures/shape/bend_tree.h"
@@ -40,14 +41,8 @@ static size_t segment_id_at(const analysis *work, uint32_t arc, double station) 
         return 0;
     double length = pk_arc_length(&work->world->graph->arcs[arc]);
     station -= station > length ? length : 0;
-    size_t begun = 0;
-    for (size_t high = own.count; begun < high;) {
-        size_t middle = (begun + high) / 2;
-        if (work->starts.items[own.first + middle] <= station)
-            begun = middle + 1;
-        else
-            high = middle;
-    }
+    size_t begun =
+        pk_count_below(work->starts.items + own.first, own.count, nextafter(station, INFINITY));
     return own.first + (begun ? begun : own.count);
 }
 

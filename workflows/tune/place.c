@@ -1,17 +1,13 @@
 /* The one place of which a study keeps every trial's map. */
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "geometry/thin.h"
 #include "workflows/tune/study.h"
 
 /* Millimetres at the base scale. The margin holds what a wide line would draw from outside. */
 static const double WIDTH_MM = 12, HEIGHT_MM = 9, MARGIN_MM = 1, TOLERANCE_MM = 0.004;
 static const double USUAL_POINT_MM = 0.8, SAMPLE_STEP_MM = 0.5;
-
-static int compare_cells(const void *one, const void *other) {
-    const pk_point *a = one, *b = other;
-    return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->y > b->y) - (a->y < b->y);
-}
 
 /* The cell of a coarse grid for each half millimetre of line, and for each point. */
 static pk_point_list sample_cells(pk_arena *arena, const pk_run *base, double cell) {
@@ -34,11 +30,10 @@ static pk_point busiest_place(pk_arena *arena, const pk_run *base) {
     double cell = HEIGHT_MM * base->spec.ground_per_mm / 2;
     pk_arena_mark mark = pk_arena_here(arena);
     pk_point_list cells = sample_cells(arena, base, cell);
-    if (cells.count)
-        qsort(cells.items, cells.count, sizeof *cells.items, compare_cells);
+    PK_SORT(cells, pk_compare_by_point);
     pk_point busiest = {0};
     for (size_t i = 0, start = 0, most = 0; i < cells.count; i++) {
-        start = compare_cells(&cells.items[start], &cells.items[i]) ? i : start;
+        start = pk_same(cells.items[start], cells.items[i]) ? start : i;
         if (i - start + 1 > most) {
             most = i - start + 1;
             busiest = cells.items[i];

@@ -7,6 +7,7 @@
 #include <nlopt.h>
 #include <stdlib.h>
 
+#include "base/sort.h"
 #include "workflows/tune/study.h"
 
 enum { BATCH = 4, MOST_NODES = 48, EVALUATIONS_PER_AXIS = 300 };
@@ -52,9 +53,8 @@ static double basis(const surface *s, const double *settings, size_t node) {
 
 static int by_distance(const void *one, const void *other) {
     const neighbour *a = one, *b = other;
-    if (a->distance != b->distance)
-        return a->distance < b->distance ? -1 : 1;
-    return (a->trial > b->trial) - (a->trial < b->trial);
+    return a->distance != b->distance ? PK_COMPARE(a->distance, b->distance)
+                                      : PK_COMPARE(a->trial, b->trial);
 }
 
 /* Gaussian elimination; such a matrix needs no pivots. */
