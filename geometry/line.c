@@ -35,6 +35,19 @@ pk_line pk_line_copy(pk_arena *arena, pk_line line) {
     return line;
 }
 
+void pk_points_reverse(pk_point *points, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        pk_point swapped = points[i];
+        points[i] = points[count - 1 - i];
+        points[count - 1 - i] = swapped;
+    }
+}
+
+void pk_points_append(pk_arena *arena, pk_point_list *list, const pk_point *points, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        PK_PUSH(arena, *list, points[i]);
+}
+
 double *pk_line_along(pk_arena *arena, pk_line line) {
     double *along = PK_NEW(arena, double, line.count);
     for (size_t i = 0; i < line.count; i++)

@@ -14,6 +14,8 @@ double pk_line_area(pk_line line);
 double pk_line_area_from(pk_line line, pk_point first, pk_point last);
 pk_box pk_line_box(pk_line line);
 pk_line pk_line_copy(pk_arena *arena, pk_line line);
+void pk_points_reverse(pk_point *points, size_t count);
+void pk_points_append(pk_arena *arena, pk_point_list *list, const pk_point *points, size_t count);
 /* The length along the line to each vertex. */
 double *pk_line_along(pk_arena *arena, pk_line line);
 /* Equal steps of about `step`, ends kept; a closed line keeps at least three edges. */

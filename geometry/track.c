@@ -51,9 +51,8 @@ pk_track pk_track_cut(pk_arena *arena, pk_track track, double from, double to) {
     double last_offset = whole_turns(track, to);
     size_t i = edge_at(track, from - offset) + 1;
     size_t most = edge_at(track, to - last_offset) + (last_offset > offset ? edges : 0) + 3 - i;
-    pk_track cut = {{PK_NEW(arena, pk_point, most), 1, false}, PK_NEW(arena, double, most)};
-    cut.line.points[0] = pk_track_at(track, from);
-    cut.stations[0] = from;
+    pk_track cut = pk_track_with_room(arena, most, false);
+    pk_track_append(&cut, pk_track_at(track, from), from);
     for (; cut.line.count + 1 < most; i++) {
         if (i > edges) {
             i = 1;
@@ -61,10 +60,8 @@ pk_track pk_track_cut(pk_arena *arena, pk_track track, double from, double to) {
         }
         if (track.stations[i] + offset >= to)
             break;
-        cut.line.points[cut.line.count] = track.line.points[i];
-        cut.stations[cut.line.count++] = track.stations[i] + offset;
+        pk_track_append(&cut, track.line.points[i], track.stations[i] + offset);
     }
-    cut.line.points[cut.line.count] = pk_track_at(track, to);
-    cut.stations[cut.line.count++] = to;
+    pk_track_append(&cut, pk_track_at(track, to), to);
     return cut;
 }

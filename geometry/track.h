@@ -26,6 +26,15 @@ static inline double pk_track_last(pk_track track) {
     return track.stations[track.line.count - 1];
 }
 
+/* An empty track with room for `most` vertices, which pk_track_append fills. */
+static inline pk_track pk_track_with_room(pk_arena *arena, size_t most, bool closed) {
+    return (pk_track){{PK_NEW(arena, pk_point, most), 0, closed}, PK_NEW(arena, double, most)};
+}
+static inline void pk_track_append(pk_track *track, pk_point point, double station) {
+    track->line.points[track->line.count] = point;
+    track->stations[track->line.count++] = station;
+}
+
 /* Stations a source line by its own length. The points are borrowed. */
 pk_track pk_track_of_source(pk_arena *arena, pk_line source);
 pk_track pk_track_copy(pk_arena *arena, pk_track track);

@@ -35,11 +35,6 @@ static void add_stops(pk_arena *arena, const pk_graph *graph, station_list *stop
     }
 }
 
-static void append(pk_track *track, pk_point point, double station) {
-    track->line.points[track->line.count] = point;
-    track->stations[track->line.count++] = station;
-}
-
 /* The track's vertices and its stops, with stations from 0 to the arc's length. A closed track
  * with no vertex at 0 is left unclosed. */
 static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, double length) {
@@ -48,7 +43,7 @@ static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, 
         return track;
     PK_SORT(stops, pk_compare_doubles);
     size_t most = track.line.count + stops.count;
-    pk_track out = {{PK_NEW(arena, pk_point, most), 0, false}, PK_NEW(arena, double, most)};
+    pk_track out = pk_track_with_room(arena, most, false);
     size_t count = closed ? track.line.count - 1 : track.line.count;
     double turns = closed ? length * ceil(pk_track_first(track) / length) : 0;
     size_t first = closed ? pk_count_below(track.stations, track.line.count, turns) : 0;
@@ -61,13 +56,13 @@ static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, 
         for (; stop < stops.count && stops.items[stop] <= station; stop++) {
             double at = stops.items[stop];
             if (at < station && (stop == 0 || at > stops.items[stop - 1]))
-                append(&out, pk_track_at(track, at), at);
+                pk_track_append(&out, pk_track_at(track, at), at);
         }
         if (i < first + count)
-            append(&out, track.line.points[vertex], station);
+            pk_track_append(&out, track.line.points[vertex], station);
     }
     if (closed && out.stations[0] == 0)
-        append(&out, out.line.points[0], length);
+        pk_track_append(&out, out.line.points[0], length);
     return out;
 }
 

@@ -103,12 +103,11 @@ static pk_track collect(pk_arena *arena, cursor first, double to) {
     size_t count = 1;
     for (cursor at = first; station_at(&at) < to; advance(&at))
         count++;
-    pk_track track = {{PK_NEW(arena, pk_point, count), count, false}, PK_NEW(arena, double, count)};
+    pk_track track = pk_track_with_room(arena, count, false);
     for (size_t i = 0; i < count; i++) {
         if (i)
             advance(&first);
-        track.line.points[i] = point_at(&first);
-        track.stations[i] = station_at(&first);
+        pk_track_append(&track, point_at(&first), station_at(&first));
     }
     return track;
 }

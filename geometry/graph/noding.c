@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "geometry/index/point_table.h"
+
 typedef struct vertex_table {
     uint32_t *slots; /* a vertex plus one, or 0 */
     size_t mask;
@@ -9,17 +11,8 @@ typedef struct vertex_table {
 
 enum { PREFETCH_POINTS = 12 };
 
-static size_t slot_of(const vertex_table *table, pk_point p) {
-    const double coordinates[2] = {p.x + 0.0, p.y + 0.0}; /* -0 becomes 0 */
-    uint64_t bits[2];
-    memcpy(bits, coordinates, sizeof bits);
-    uint64_t hash = (bits[0] ^ (bits[0] >> 32)) * 0x9E3779B97F4A7C15U + bits[1];
-    hash = (hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93U;
-    return (size_t)(hash >> 32) & table->mask;
-}
-
 static uint32_t vertex_at(pk_noding *noding, vertex_table *table, pk_point p) {
-    size_t slot = slot_of(table, p);
+    size_t slot = pk_point_hash(p) & table->mask;
     for (; table->slots[slot]; slot = (slot + 1) & table->mask)
         if (pk_same(noding->points[table->slots[slot] - 1], p))
             return table->slots[slot] - 1;
@@ -32,7 +25,8 @@ static void add_path(pk_noding *noding, vertex_table *table, pk_line line) {
     uint32_t end = noding->first_step[noding->path_count];
     for (size_t i = 0; i < line.count; i++) {
         if (i + PREFETCH_POINTS < line.count)
-            __builtin_prefetch(&table->slots[slot_of(table, line.points[i + PREFETCH_POINTS])]);
+            __builtin_prefetch(
+                &table->slots[pk_point_hash(line.points[i + PREFETCH_POINTS]) & table->mask]);
         if (i == 0 || !pk_same(line.points[i], line.points[i - 1]))
             noding->steps[end++] = vertex_at(noding, table, line.points[i]);
     }

@@ -4,17 +4,9 @@
 
 enum { FEWEST_SLOTS = 64 };
 
-static uint64_t mixed(uint64_t hash, double value) {
-    uint64_t bits = 0;
-    value += 0.0; /* -0 is 0 */
-    memcpy(&bits, &value, sizeof bits);
-    hash = (hash ^ bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15U;
-    return hash ^ (hash >> 32);
-}
-
 static uint32_t *slot_of(const pk_point_table *table, pk_point point) {
     size_t mask = table->slot_count - 1;
-    size_t at = mixed(mixed(0, point.x), point.y) & mask;
+    size_t at = pk_point_hash(point) & mask;
     while (table->slots[at] && !pk_same(table->points.items[table->slots[at] - 1], point))
         at = (at + 1) & mask;
     return &table->slots[at];

@@ -3,6 +3,7 @@
 #define PK_GEOMETRY_INDEX_POINT_TABLE_H
 
 #include <stdint.h>
+#include <string.h>
 
 #include "geometry/line.h"
 
@@ -11,6 +12,14 @@ typedef struct pk_point_table {
     uint32_t *slots;      /* an index into `points` plus one, or 0 */
     size_t slot_count;
 } pk_point_table;
+
+static inline size_t pk_point_hash(pk_point p) {
+    const double coordinates[2] = {p.x + 0.0, p.y + 0.0}; /* -0 becomes 0 */
+    uint64_t bits[2];
+    memcpy(bits, coordinates, sizeof bits);
+    uint64_t hash = (bits[0] ^ (bits[0] >> 32)) * 0x9E3779B97F4A7C15U + bits[1];
+    return (size_t)((hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93U >> 32);
+}
 
 /* False if the point was there already. */
 bool pk_point_table_add(pk_arena *arena, pk_point_table *table, pk_point point);

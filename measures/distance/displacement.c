@@ -4,7 +4,8 @@
 #include "measures/distance/hausdorff.h"
 
 typedef struct enclosure {
-    pk_line_tree outline;
+    pk_line outline;
+    pk_box_tree runs;
     double area;
 } enclosure;
 
@@ -19,18 +20,8 @@ static pk_line round_trip(pk_arena *arena, pk_line source, pk_line result) {
     return trip;
 }
 
-static int winding_number(const pk_line_tree *outline, pk_point place) {
-    int winding = 0;
-    pk_box ray = {place.x, place.y, INFINITY, place.y};
-    for (pk_box_search search = pk_box_tree_search(&outline->boxes, ray);
-         pk_box_tree_next(&search);)
-        winding +=
-            pk_line_crossings((pk_line){outline->line.points + search.item, 2, false}, place);
-    return winding;
-}
-
 /* A face counts once for each time that a line must sweep it to become the other. */
-static double swept_area(pk_geos *geos, const pk_line_tree *outline, const GEOSGeometry *face) {
+static double swept_area(pk_geos *geos, const enclosure *e, const GEOSGeometry *face) {
     GEOSGeometry *inside = GEOSPointOnSurface_r(geos->handle, face);
     pk_point place = {0, 0};
     double area = 0;
@@ -38,12 +29,12 @@ static double swept_area(pk_geos *geos, const pk_line_tree *outline, const GEOSG
                  GEOSGeomGetY_r(geos->handle, inside, &place.y) == 1 &&
                  GEOSArea_r(geos->handle, face, &area);
     GEOSGeom_destroy_r(geos->handle, inside);
-    return found ? area * fabs((double)winding_number(outline, place)) : NAN;
+    return found ? area * fabs((double)pk_run_crossings(&e->runs, e->outline, place)) : NAN;
 }
 
 static void measure_enclosure(pk_geos *geos, void *context) {
     enclosure *e = context;
-    const GEOSGeometry *path = pk_geos_of_line(geos, e->outline.line);
+    const GEOSGeometry *path = pk_geos_of_line(geos, e->outline);
     const GEOSGeometry *noded =
         path ? pk_geos_keep(geos, GEOSUnaryUnion_r(geos->handle, path)) : NULL;
     const GEOSGeometry *faces =
@@ -52,14 +43,15 @@ static void measure_enclosure(pk_geos *geos, void *context) {
         return;
     e->area = 0;
     for (int i = 0; i < GEOSGetNumGeometries_r(geos->handle, faces); i++)
-        e->area += swept_area(geos, &e->outline, GEOSGetGeometryN_r(geos->handle, faces, i));
+        e->area += swept_area(geos, e, GEOSGetGeometryN_r(geos->handle, faces, i));
 }
 
 double pk_areal_displacement(pk_arena *arena, pk_line source, pk_line result) {
     double length = pk_line_length(source);
     if (!(length > 0))
         return NAN;
-    enclosure e = {pk_tree_of_edges(arena, round_trip(arena, source, result)), NAN};
+    pk_line outline = round_trip(arena, source, result);
+    enclosure e = {outline, pk_tree_of_runs(arena, outline), NAN};
     pk_geos_run(arena, measure_enclosure, &e);
     return e.area / length;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/sort.h"
+#include "geometry/geos/bridge.h"
 #include "geometry/track.h"
 
 enum { ROWS = 4, PER_ROW = 4, PER_LINE = 16 };
@@ -36,11 +37,8 @@ static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count,
     }
 }
 
-static void sample_polygon(pk_arena *arena, const pk_path *shell, const pk_path *end,
+static void sample_polygon(pk_arena *arena, const pk_path *shell, size_t rings,
                            pk_feature_samples *samples) {
-    size_t rings = 1;
-    while (shell + rings < end && shell[rings].role == PK_ROLE_HOLE)
-        rings++;
     pk_box box = pk_line_box(shell->line);
     double height = (box.north - box.south) / ROWS;
     for (int row = 0; row < ROWS; row++)
@@ -64,7 +62,7 @@ pk_feature_samples pk_sample_feature(pk_arena *arena, const pk_feature *feature)
         else if (path->role == PK_ROLE_LINE)
             sample_line(arena, path->line, &samples);
         else if (path->role == PK_ROLE_SHELL)
-            sample_polygon(arena, path, feature->paths + feature->path_count, &samples);
+            sample_polygon(arena, path, pk_part_end(feature, p) - p, &samples);
     }
     return samples;
 }

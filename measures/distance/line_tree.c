@@ -26,6 +26,14 @@ pk_box_tree pk_tree_of_runs(pk_arena *arena, pk_line line) {
     return pk_box_tree_build(arena, boxes, count);
 }
 
+int pk_run_crossings(const pk_box_tree *runs, pk_line line, pk_point place) {
+    int crossings = 0;
+    pk_box ray = {place.x, place.y, INFINITY, place.y};
+    for (pk_box_search search = pk_box_tree_search(runs, ray); pk_box_tree_next(&search);)
+        crossings += pk_line_crossings(pk_line_run(line, search.item), place);
+    return crossings;
+}
+
 static double item_distance_squared(const pk_line_tree *tree, uint32_t item, pk_point place) {
     return pk_edge_distance_squared(place, tree->line.points[item],
                                     tree->line.points[item + tree->span]);

@@ -30,6 +30,9 @@ static inline pk_line pk_line_run(pk_line line, size_t run) {
                      left > PK_RUN_EDGES ? PK_RUN_EDGES + 1 : left, false};
 }
 
+/* As pk_line_crossings, for a line with such a tree. */
+int pk_run_crossings(const pk_box_tree *runs, pk_line line, pk_point place);
+
 /* A rectangle along an edge. */
 typedef struct pk_strip {
     pk_point origin, direction; /* the edge's start, and a unit vector along it */

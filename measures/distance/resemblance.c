@@ -1,8 +1,8 @@
 #include "measures/distance/resemblance.h"
 
 #include "measures/distance/feature_samples.h"
+#include "measures/distance/line_tree.h"
 
-enum { CHUNK_EDGES = 16 };
 static const size_t NO_SHELL = SIZE_MAX;
 
 typedef struct chunk {
@@ -37,11 +37,8 @@ struct pk_layer_finder {
 
 static void add_chunks(pk_arena *arena, pk_layer_finder *finder, uint32_t feature, pk_path path,
                        size_t shell) {
-    for (size_t i = 0; i == 0 || i + 1 < path.line.count; i += CHUNK_EDGES) {
-        size_t left = path.line.count - i;
-        pk_line line = {path.line.points + i, left > CHUNK_EDGES ? CHUNK_EDGES + 1 : left, false};
-        PK_PUSH(arena, finder->chunks, (chunk){line, feature, shell});
-    }
+    for (size_t run = 0; run == 0 || run * PK_RUN_EDGES + 1 < path.line.count; run++)
+        PK_PUSH(arena, finder->chunks, (chunk){pk_line_run(path.line, run), feature, shell});
 }
 
 pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *dataset, uint32_t layer,

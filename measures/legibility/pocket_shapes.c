@@ -1,6 +1,6 @@
 #include "measures/legibility/pocket_shapes.h"
 
-#include "geometry/geos/bridge.h"
+#include "geometry/geos/overlay.h"
 #include "geometry/index/box_tree.h"
 
 /* A chord then strays from its arc by a 6,000th of epsilon. */
@@ -33,33 +33,27 @@ static const GEOSGeometry *ground_within(pk_geos *geos, pk_line outline) {
     return pk_geos_keep(geos, valid);
 }
 
-static const GEOSGeometry *point_at(pk_geos *geos, pk_point place) {
-    return pk_geos_keep(geos, GEOSGeom_createPointFromXY_r(geos->handle, place.x, place.y));
-}
-
-typedef PK_LIST(const GEOSGeometry *) cover_list;
-
-static void add_cover(pk_geos *geos, cover_list *covers, const GEOSGeometry *cover) {
+static void add_cover(pk_geos *geos, pk_shapes *covers, const GEOSGeometry *cover) {
     if (cover)
         PK_PUSH(&geos->scratch, *covers, cover);
 }
 
-static void add_disc(pk_geos *geos, cover_list *covers, pk_point centre, double radius) {
-    const GEOSGeometry *point = point_at(geos, centre);
+static void add_disc(pk_geos *geos, pk_shapes *covers, pk_point centre, double radius) {
+    const GEOSGeometry *point = pk_shape_of_edge(geos, centre, centre);
     if (point)
         add_cover(geos, covers,
                   pk_geos_keep(geos, GEOSBuffer_r(geos->handle, point, radius, QUADRANT_CHORDS)));
 }
 
-static void add_mouths(pk_geos *geos, cover_list *covers, const pk_pocket *pocket, double epsilon) {
+static void add_mouths(pk_geos *geos, pk_shapes *covers, const pk_pocket *pocket, double epsilon) {
     for (size_t i = 0; i < pocket->mouths.count; i++)
         add_disc(geos, covers, pocket->mouths.items[i].centre, epsilon / 2);
 }
 
 /* The discs in the mouths, the exempt ground, and whatever rings inside the pocket enclose. */
-static cover_list covers_of(pk_geos *geos, const drawing *work, const pk_pocket *pocket) {
+static pk_shapes covers_of(pk_geos *geos, const drawing *work, const pk_pocket *pocket) {
     const pk_samples *samples = work->samples;
-    cover_list covers = {0};
+    pk_shapes covers = {0};
     add_mouths(geos, &covers, pocket, samples->epsilon);
     pk_box box = pk_line_box(pocket->outline);
     double radius = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
@@ -85,7 +79,7 @@ static cover_list covers_of(pk_geos *geos, const drawing *work, const pk_pocket 
 }
 
 /* Joins neighbours pair by pair, so that a thousand mouths do not cost a thousand full overlays. */
-static const GEOSGeometry *union_of(pk_geos *geos, cover_list covers) {
+static const GEOSGeometry *union_of(pk_geos *geos, pk_shapes covers) {
     for (size_t stride = 1; stride < covers.count; stride *= 2)
         for (size_t i = 0; i + stride < covers.count; i += 2 * stride) {
             covers.items[i] = pk_geos_keep(
@@ -108,7 +102,7 @@ static pk_pocket_shape shape_of(pk_geos *geos, pk_arena *arena, const GEOSGeomet
 }
 
 static int nearest_part(pk_geos *geos, const GEOSGeometry *ground, pk_point place) {
-    const GEOSGeometry *point = point_at(geos, place);
+    const GEOSGeometry *point = pk_shape_of_edge(geos, place, place);
     int nearest = 0;
     double least = INFINITY;
     for (int i = 0; point && least > 0 && i < GEOSGetNumGeometries_r(geos->handle, ground); i++) {
@@ -126,11 +120,9 @@ static int nearest_part(pk_geos *geos, const GEOSGeometry *ground, pk_point plac
 static void draw_pocket(pk_geos *geos, drawing *work, uint32_t index) {
     const pk_pocket *pocket = &work->pockets->list.items[index];
     const GEOSGeometry *ground = ground_within(geos, pocket->outline);
-    cover_list covers = covers_of(geos, work, pocket);
-    if (ground && covers.count) {
-        const GEOSGeometry *cover = union_of(geos, covers);
-        ground = cover ? pk_geos_keep(geos, GEOSDifference_r(geos->handle, ground, cover)) : NULL;
-    }
+    pk_shapes covers = covers_of(geos, work, pocket);
+    if (ground && covers.count)
+        ground = pk_shape_without(geos, ground, union_of(geos, covers));
     if (!ground || GEOSisEmpty_r(geos->handle, ground))
         return;
     int parts = GEOSGetNumGeometries_r(geos->handle, ground);

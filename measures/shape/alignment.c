@@ -1,18 +1,10 @@
 #include "measures/shape/alignment.h"
 
-static void reverse(pk_point *points, size_t count) {
-    for (size_t i = 0; i < count / 2; i++) {
-        pk_point swapped = points[i];
-        points[i] = points[count - 1 - i];
-        points[count - 1 - i] = swapped;
-    }
-}
-
 static void start_ring_at(pk_line ring, size_t first) {
     size_t count = pk_distinct_vertices(ring);
-    reverse(ring.points, first);
-    reverse(ring.points + first, count - first);
-    reverse(ring.points, count);
+    pk_points_reverse(ring.points, first);
+    pk_points_reverse(ring.points + first, count - first);
+    pk_points_reverse(ring.points, count);
     ring.points[ring.count - 1] = ring.points[0];
 }
 
@@ -42,7 +34,7 @@ pk_line pk_tidy_line(pk_arena *arena, pk_line line) {
         line.closed && tidy.count > 1 && pk_same(tidy.points[0], tidy.points[tidy.count - 1]);
     if (tidy.closed) {
         if (pk_line_area(tidy) > 0)
-            reverse(tidy.points, tidy.count);
+            pk_points_reverse(tidy.points, tidy.count);
         start_ring_at(tidy, westernmost(tidy));
     }
     return tidy;
@@ -66,6 +58,6 @@ pk_line pk_align_line(pk_arena *arena, pk_line line, pk_line source) {
     if (line.closed)
         start_ring_at(line, nearest_vertex(line, source.points[0]));
     if (runs_against(line, source))
-        reverse(line.points, line.count);
+        pk_points_reverse(line.points, line.count);
     return line;
 }

@@ -81,8 +81,7 @@ static double dimension_over(pk_arena *arena, pk_line line, const ladder *over) 
     if (over->count < LEAST_STEPS)
         return NAN;
     pk_line back = pk_line_copy(arena, line);
-    for (size_t i = 0; i < line.count; i++)
-        back.points[i] = line.points[line.count - 1 - i];
+    pk_points_reverse(back.points, back.count);
     double counts[MOST_STEPS];
     for (size_t i = 0; i < over->count; i++)
         counts[i] =

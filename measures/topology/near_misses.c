@@ -4,6 +4,7 @@
 
 #include "base/sort.h"
 #include "geometry/geos/bridge.h"
+#include "measures/distance/polygon_gaps.h"
 
 enum { CHUNK_EDGES = 24 };
 /* A triangle is twice as high as it is wide on average. */
@@ -151,13 +152,10 @@ static void compare_all(finder *self) {
 
 /* A thin polygon that fits its neighbours would look like a gap if it were left out. */
 static bool is_thin(const pk_feature *part, double snap) {
-    double area = 0;
     double perimeter = 0;
-    for (size_t p = 0; p < part->path_count; p++) {
-        area += (p ? -1 : 1) * fabs(pk_line_area(part->paths[p].line));
+    for (size_t p = 0; p < part->path_count; p++)
         perimeter += pk_line_length(part->paths[p].line);
-    }
-    return area <= REACH_SNAPS * snap * perimeter;
+    return pk_polygon_area(part) <= REACH_SNAPS * snap * perimeter;
 }
 
 pk_near_misses pk_find_near_misses(pk_arena *arena, const pk_dataset *map, const double *snaps) {

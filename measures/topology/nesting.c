@@ -25,12 +25,7 @@ static bool encloses(pk_nesting *nesting, size_t index, pk_point place) {
     pk_box_tree *runs = &nesting->runs[index];
     if (!runs->node_count)
         *runs = pk_tree_of_runs(nesting->arena, ring);
-    pk_box ray = pk_box_around(place, 0);
-    ray.east = INFINITY;
-    int winding = 0;
-    for (pk_box_search search = pk_box_tree_search(runs, ray); pk_box_tree_next(&search);)
-        winding += pk_line_crossings(pk_line_run(ring, search.item), place);
-    return winding != 0;
+    return pk_run_crossings(runs, ring, place) != 0;
 }
 
 size_t pk_ring_round(pk_nesting *nesting, pk_point place, double least_area) {

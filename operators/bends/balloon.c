@@ -16,10 +16,6 @@ static double greatest_sigma(pk_line line) {
     return pk_min(pk_greatest_sigma(line.count), PK_STEPS_PER_EPSILON);
 }
 
-static pk_line part_of(pk_line line, pk_vertex_range range) {
-    return (pk_line){line.points + range.first, range.last - range.first + 1, false};
-}
-
 /* The constrained amplitude is the first; NAN follows the last. */
 static double amplitude_at(const pk_trials *trials, const pk_inflation *plan, int step) {
     double amplitude = plan->constrained_amplitude + step * AMPLITUDE_STEP_EPSILONS * plan->epsilon;
@@ -29,7 +25,7 @@ static double amplitude_at(const pk_trials *trials, const pk_inflation *plan, in
 /* What is left of a pocket does not fall steadily with the amplitude, so bisection would miss. */
 static void scan_amplitudes(pk_trials *trials, const pk_shore *shore, pk_vertex_range range,
                             double sigma_share) {
-    pk_line rough = part_of(shore->track.line, range);
+    pk_line rough = pk_line_part(shore->track.line, range);
     pk_line smooth = pk_gaussian_smooth(trials->arena, rough, sigma_share * greatest_sigma(rough));
     int sign = trials->fault.side;
     size_t apex = pk_bend_apex(smooth, sign);
@@ -112,7 +108,7 @@ static void search_class_b(pk_trials *trials) {
                                  ROW_MARGIN_EPSILONS * epsilon);
     if (shore.core.last < shore.core.first + 2)
         return;
-    pk_line rough = part_of(shore.track.line, shore.core);
+    pk_line rough = pk_line_part(shore.track.line, shore.core);
     PK_LIST(pk_turning_list) smoothings = {0};
     size_t fewest = SIZE_MAX;
     bool all_wide = false;

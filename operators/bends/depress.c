@@ -42,12 +42,9 @@ static size_t insert_vertex(pk_arena *arena, pk_track *track, double station, do
         at++;
     if (track->stations[at] <= station + snap)
         return at;
-    pk_track longer = {{PK_NEW(arena, pk_point, count + 1), count + 1, track->line.closed},
-                       PK_NEW(arena, double, count + 1)};
-    for (size_t i = 0; i <= count; i++) {
-        longer.line.points[i] = track->line.points[i - (i > at)];
-        longer.stations[i] = track->stations[i - (i > at)];
-    }
+    pk_track longer = pk_track_with_room(arena, count + 1, track->line.closed);
+    for (size_t i = 0; i <= count; i++)
+        pk_track_append(&longer, track->line.points[i - (i > at)], track->stations[i - (i > at)]);
     longer.line.points[at] = pk_track_at(*track, station);
     longer.stations[at] = station;
     *track = longer;

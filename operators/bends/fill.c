@@ -44,9 +44,10 @@ static plug_list plugs_of(pk_arena *arena, const pk_site *site, const pk_strand 
     return plugs;
 }
 
-static void add_line(pk_arena *arena, pk_point_list *points, pk_line line) {
-    for (size_t i = 0; i < line.count; i++)
-        PK_PUSH(arena, *points, line.points[i]);
+static void add_stretch(pk_arena *arena, pk_point_list *points, pk_track track, double from,
+                        double to) {
+    pk_line line = pk_track_cut(arena, track, from, to).line;
+    pk_points_append(arena, points, line.points, line.count);
 }
 
 static void add_rim(pk_arena *arena, pk_point_list *points, pk_track track, plug at) {
@@ -68,13 +69,12 @@ static pk_line filled(pk_arena *arena, pk_track track, plug_list plugs) {
         end += plugs.items[0].from - pk_track_first(track);
         PK_PUSH(arena, points, pk_track_at(track, plugs.items[0].from));
     } else {
-        add_line(arena, &points,
-                 pk_track_cut(arena, track, pk_track_first(track), plugs.items[0].from).line);
+        add_stretch(arena, &points, track, pk_track_first(track), plugs.items[0].from);
     }
     for (size_t i = 0; i < plugs.count; i++) {
         add_rim(arena, &points, track, plugs.items[i]);
         double next = i + 1 < plugs.count ? plugs.items[i + 1].from : end;
-        add_line(arena, &points, pk_track_cut(arena, track, plugs.items[i].to, next).line);
+        add_stretch(arena, &points, track, plugs.items[i].to, next);
     }
     if (track.line.closed)
         points.items[points.count - 1] = points.items[0];

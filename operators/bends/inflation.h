@@ -33,6 +33,10 @@ typedef struct pk_vertex_range {
     size_t first, last;
 } pk_vertex_range;
 
+static inline pk_line pk_line_part(pk_line line, pk_vertex_range range) {
+    return (pk_line){line.points + range.first, range.last - range.first + 1, false};
+}
+
 /* Moves the ends of a bend outward along `line` until they are `width` apart, measured along its
  * base. What one end cannot gain, because the line ends, falls to the other. */
 pk_vertex_range pk_widen_bend(pk_line line, pk_vertex_range bend, double width);

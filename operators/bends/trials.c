@@ -84,8 +84,7 @@ static void add_vertex(pk_track *track, pk_point point, double station) {
     if (count &&
         (station <= track->stations[count - 1] || pk_same(point, track->line.points[count - 1])))
         return;
-    track->line.points[count] = point;
-    track->stations[track->line.count++] = station;
+    pk_track_append(track, point, station);
 }
 
 /* A ring comes back starting at `from`. */
@@ -94,8 +93,7 @@ static pk_track spliced(pk_arena *arena, pk_track track, double from, double to,
     if (track.line.closed)
         end += from - pk_track_first(track);
     size_t most = track.line.count + piece.count + 2;
-    pk_track whole = {{PK_NEW(arena, pk_point, most), 0, track.line.closed},
-                      PK_NEW(arena, double, most)};
+    pk_track whole = pk_track_with_room(arena, most, track.line.closed);
     for (size_t i = 0; !track.line.closed && track.stations[i] < from; i++)
         add_vertex(&whole, track.line.points[i], track.stations[i]);
     const double *along = pk_line_along(arena, piece);
@@ -122,12 +120,9 @@ pk_track *pk_trial_with(const pk_trials *trials, const pk_track *tracks, const p
     if (!(from < to) || piece.count < 2 || !isfinite(pk_line_length(piece)))
         return NULL;
     pk_point_list points = {0};
-    for (size_t i = first; i < range.first; i++)
-        PK_PUSH(arena, points, even.points[i]);
-    for (size_t i = 0; i < piece.count; i++)
-        PK_PUSH(arena, points, piece.points[i]);
-    for (size_t i = range.last + 1; i <= last; i++)
-        PK_PUSH(arena, points, even.points[i]);
+    pk_points_append(arena, &points, even.points + first, range.first - first);
+    pk_points_append(arena, &points, piece.points, piece.count);
+    pk_points_append(arena, &points, even.points + range.last + 1, last - range.last);
     points.items[0] = pk_track_at(tracks[shore->strand], from);
     points.items[points.count - 1] = pk_track_at(tracks[shore->strand], to);
     pk_line line =
@@ -177,8 +172,7 @@ static pk_point_list samples_of_source(pk_arena *arena, const pk_site *site) {
     pk_point_list samples = {0};
     for (size_t s = 0; s < site->strand_count; s++) {
         pk_line even = pk_line_resample(arena, site->strands[s].owed, site->epsilon / 4);
-        for (size_t i = 0; i < even.count; i++)
-            PK_PUSH(arena, samples, even.points[i]);
+        pk_points_append(arena, &samples, even.points, even.count);
     }
     return samples;
 }

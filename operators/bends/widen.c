@@ -75,9 +75,7 @@ static pk_track *pushed(const pk_trials *trials, pk_track *tracks, const neck *a
                                  JOIN_EPSILONS * trials->site->epsilon);
     if (shore.core.last < shore.core.first + 2)
         return NULL;
-    pk_line side =
-        pk_line_copy(trials->arena, (pk_line){shore.track.line.points + shore.core.first,
-                                              shore.core.last - shore.core.first + 1, false});
+    pk_line side = pk_line_copy(trials->arena, pk_line_part(shore.track.line, shore.core));
     size_t apex = 1;
     for (size_t i = 2; i + 1 < side.count; i++)
         if (pk_distance_squared(side.points[i], own->place) <

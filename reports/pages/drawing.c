@@ -34,14 +34,6 @@ typedef struct pen {
     double line_mm, point_mm;
 } pen;
 
-static void reverse(pk_line line) {
-    for (size_t i = 0; i < line.count / 2; i++) {
-        pk_point first = line.points[i];
-        line.points[i] = line.points[line.count - 1 - i];
-        line.points[line.count - 1 - i] = first;
-    }
-}
-
 bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob,
                        pk_stored_shape *shape) {
     *shape = (pk_stored_shape){0};
@@ -53,7 +45,7 @@ bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob
             path.line.points[k] = pk_scale(path.line.points[k], 1 / drawing->units_per_mm);
         bool is_ring = path.role == PK_ROLE_SHELL || path.role == PK_ROLE_HOLE;
         if (is_ring && (pk_line_area(path.line) > 0) != (path.role == PK_ROLE_SHELL))
-            reverse(path.line);
+            pk_points_reverse(path.line.points, path.line.count);
     }
     return true;
 }

@@ -46,8 +46,7 @@ static void snap_to_rim(const pk_crs_transform *transform, pk_line line) {
 
 static bool project_line(entry *e, pk_line line) {
     e->images.count = 0;
-    for (size_t i = 0; i < line.count; i++)
-        PK_PUSH(e->arena, e->images, line.points[i]);
+    pk_points_append(e->arena, &e->images, line.points, line.count);
     return pk_transform_project(e->transform, e->images.items, line.count);
 }
 

@@ -3,6 +3,7 @@
 #include <ogr_api.h>
 #include <string.h>
 
+#include "measures/distance/polygon_gaps.h"
 #include "store/output/fields.h"
 #include "store/output/values.h"
 
@@ -52,16 +53,13 @@ static bool has_room_for_facts(pk_columns columns) {
 
 static void state_facts(const pk_source_layer *layer, size_t record, pk_value facts[FACT_COUNT]) {
     pk_stored_shape shape = layer->records.items[record].shape;
-    double area = 0, length = 0;
-    for (size_t i = 0; i < shape.path_count; i++) {
-        pk_path path = shape.paths[i];
-        length += pk_line_length(path.line);
-        if (path.role == PK_ROLE_SHELL || path.role == PK_ROLE_HOLE)
-            area += fabs(pk_line_area(path.line)) * (path.role == PK_ROLE_HOLE ? -1 : 1);
-    }
+    double length = 0;
+    for (size_t i = 0; i < shape.path_count; i++)
+        length += pk_line_length(shape.paths[i].line);
     facts[0] = pk_text(pk_provenance_of(layer, record).layer);
     facts[1] = pk_integer(pk_provenance_of(layer, record).fid);
-    facts[2] = pk_real(area);
+    facts[2] = pk_real(
+        pk_polygon_area(&(pk_feature){.paths = shape.paths, .path_count = shape.path_count}));
     facts[3] = pk_real(length);
 }
 

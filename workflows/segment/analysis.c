@@ -51,11 +51,8 @@ static void add_segment(analysis *work, pk_segment segment, double epsilon) {
         pk_linear_reference_at(work->world, segment.line, (segment.from + segment.to) / 2, 0);
     pk_track source = work->world->graph->arcs[segment.line].source;
     pk_line line = pk_track_cut(work->arena, source, segment.from, segment.to).line;
-    for (size_t i = 0; reference.reversed && i < line.count / 2; i++) {
-        pk_point point = line.points[i];
-        line.points[i] = line.points[line.count - 1 - i];
-        line.points[line.count - 1 - i] = point;
-    }
+    if (reference.reversed)
+        pk_points_reverse(line.points, line.count);
     arc_segments *own = &work->of_arc[segment.line];
     if (own->count++ == 0)
         own->first = work->starts.count;
