@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 
 enum { EXCERPT_BYTES = 60, LONGEST_WORD_BYTES = 40 };
 
@@ -33,10 +34,7 @@ pk_status pk_refuse(pk_error *error, pk_place place, const char *format, ...) {
 const char *pk_excerpt(pk_arena *arena, const char *text) {
     if (strlen(text) <= EXCERPT_BYTES)
         return text;
-    int length = EXCERPT_BYTES;
-    while (length && ((unsigned char)text[length] & 0xC0) == 0x80) /* inside a UTF-8 character */
-        length--;
-    return pk_arena_printf(arena, "%.*s...", length, text);
+    return pk_arena_printf(arena, "%s...", pk_utf8_prefix(arena, text, EXCERPT_BYTES));
 }
 
 void pk_names_add_once(pk_arena *arena, pk_names *names, const char *name) {

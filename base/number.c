@@ -1,5 +1,6 @@
 #include "base/number.h"
 
+#include <ctype.h>
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
@@ -29,10 +30,6 @@ typedef struct numeral {
     int exponent;
 } numeral;
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 static bool take(const char **text, const char *prefix) {
     size_t length = strlen(prefix);
     if (strncmp(*text, prefix, length) != 0)
@@ -61,7 +58,7 @@ static char take_mark(const char **text) {
         mark = *next++;
     else if (!take_space(&next) && !take(&next, "_") && !take(&next, "'") && !take(&next, "\u2019"))
         return 0;
-    if (!is_digit(*next))
+    if (!isdigit((unsigned char)*next))
         return 0;
     *text = next;
     return mark;
@@ -72,7 +69,7 @@ static int take_exponent(const char **text) {
     if (!take(&next, "e") && !take(&next, "E"))
         return 0;
     int sign = !take(&next, "+") && take(&next, "-") ? -1 : 1, exponent = 0;
-    for (; is_digit(*next) && exponent < MAX_EXPONENT; *text = ++next)
+    for (; isdigit((unsigned char)*next) && exponent < MAX_EXPONENT; *text = ++next)
         exponent = 10 * exponent + (*next - '0');
     return sign * exponent;
 }
@@ -80,7 +77,7 @@ static int take_exponent(const char **text) {
 static bool take_numeral(const char **text, numeral *n) {
     *n = (numeral){.negative = !take(text, "+") && (take(text, "-") || take(text, "\u2212"))};
     for (;;) {
-        for (; is_digit(**text); ++*text) {
+        for (; isdigit((unsigned char)**text); ++*text) {
             if (n->digit_count == MAX_DIGITS)
                 return false;
             n->digits[n->digit_count++] = **text;

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/sort.h"
+#include "base/text.h"
 #include "geometry/thin.h"
 #include "rules/level.h"
 #include "rules/resolve.h"
@@ -266,8 +267,7 @@ pk_status pk_drawing_read_scale(pk_database *database, const char *path, pk_draw
 
 pk_status pk_drawing_read(pk_database *database, const char *path, pk_arena *arena,
                           pk_drawing *drawing, pk_error *error) {
-    const char *slash = strrchr(path, '/');
-    *drawing = (pk_drawing){.file_name = slash ? slash + 1 : path, .box = pk_box_empty()};
+    *drawing = (pk_drawing){.file_name = pk_file_name(path), .box = pk_box_empty()};
     if (!pk_database_holds(database, "perkal_quality"))
         return pk_fail(error, PK_BAD_INPUT,
                        "%s: holds no judged map; give an output of perkal generalize or audit",

@@ -1,5 +1,6 @@
 #include "reports/pages/drawing_svg.h"
 
+#include "base/text.h"
 #include "reports/pages/markup.h"
 
 /* Millimetres on the paper. */
@@ -114,10 +115,7 @@ static const char *label_of(pk_arena *arena, const pk_plate *plate) {
 
 /* A generous guess, since the font is the viewer's. */
 static double text_width(const char *text, double size) {
-    size_t characters = 0;
-    for (; *text; text++)
-        characters += (*text & 0xC0) != 0x80;
-    return 0.6 * size * (double)characters;
+    return 0.6 * size * (double)pk_utf8_length(text);
 }
 
 static void write_key(const pk_plate *plate, const char *label, pk_point left, FILE *out) {

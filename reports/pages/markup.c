@@ -2,10 +2,11 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "rules/yaml/writer.h"
+#include "base/text.h"
 
 /* XML has no way to write these, not even as references. */
 static bool is_forbidden(unsigned code) {

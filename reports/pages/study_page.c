@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/markup.h"
 #include "reports/pages/page.h"
@@ -156,7 +157,7 @@ pk_status pk_study_page_write(pk_database *database, const char *path, pk_arena 
     if (status)
         return status;
     g.frame = read_frame(&g);
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *name = pk_file_name(path);
     const char *scale = pk_grouped_text(arena, g.scale.scale_denominator);
     pk_page page = {.out = out,
                     .arena = arena,

@@ -83,9 +83,9 @@ static const char *write_csv(pk_arena *arena, pk_database *database) {
                          : pk_number_cell(is_number ? pk_query_real(rows, i) : NAN));
         }
     pk_query_end(rows);
-    pk_text_page page = {0};
+    pk_text_buffer page = {0};
     pk_sheet_write_csv(arena, &sheet, true, &page);
-    return pk_page_text(arena, &page);
+    return pk_text_finish(arena, &page);
 }
 
 const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,

@@ -57,21 +57,16 @@ static const struct {
                {"Limit", false}, {"Unit", true},    {"Places", false}, {"Rate %", false},
                {"Max %", false}, {"Of", true}};
 
-static void add_line(pk_arena *arena, pk_text_page *page, const char *line) {
-    pk_page_add_printable(arena, page, line ? line : "");
-    pk_page_add(arena, page, "\n");
-}
-
-static void add_lines(pk_arena *arena, pk_text_page *page, const char *heading, pk_query rows) {
+static void add_lines(pk_arena *arena, pk_text_buffer *page, const char *heading, pk_query rows) {
     for (bool first = true; pk_query_next(rows); first = false) {
         if (first && heading)
-            add_line(arena, page, heading);
-        add_line(arena, page, pk_query_text(rows, 0));
+            pk_text_add_line(arena, page, heading);
+        pk_text_add_line(arena, page, pk_query_text(rows, 0));
     }
     pk_query_end(rows);
 }
 
-static void add_checks(pk_arena *arena, pk_text_page *page, pk_query rows) {
+static void add_checks(pk_arena *arena, pk_text_buffer *page, pk_query rows) {
     pk_sheet sheet = {.unbroken = true};
     for (size_t i = 0; i < PK_COUNT(COLUMNS); i++)
         PK_PUSH(arena, sheet.columns, COLUMNS[i].name);
@@ -88,14 +83,14 @@ static void add_checks(pk_arena *arena, pk_text_page *page, pk_query rows) {
 }
 
 const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names) {
-    pk_text_page page = {0};
+    pk_text_buffer page = {0};
     pk_query layers = pk_query_begin(database, LAYERS, PK_NO_VALUES);
     while (pk_query_next(layers)) {
         pk_value layer = pk_text(pk_query_text(layers, 0));
-        add_line(arena, &page, pk_query_text(layers, 1));
+        pk_text_add_line(arena, &page, pk_query_text(layers, 1));
         add_checks(arena, &page, pk_query_begin(database, CHECKS, PK_VALUES(layer)));
         add_lines(arena, &page, NULL, pk_query_begin(database, SKIPPED, PK_VALUES(layer)));
-        add_line(arena, &page, "");
+        pk_text_add_line(arena, &page, "");
     }
     pk_query_end(layers);
     size_t before = page.count;
@@ -104,8 +99,8 @@ const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names
                            : "Violations (-o AUDIT.gpkg maps them all)",
               pk_query_begin(database, PLACES, PK_VALUES(pk_integer(names.source != NULL))));
     if (page.count > before)
-        add_line(arena, &page, "");
+        pk_text_add_line(arena, &page, "");
     add_lines(arena, &page, NULL,
               pk_query_begin(database, VERDICT, PK_VALUES(pk_text(names.result))));
-    return pk_page_text(arena, &page);
+    return pk_text_finish(arena, &page);
 }

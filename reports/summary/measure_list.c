@@ -24,15 +24,15 @@ static pk_sheet catalog_sheet(pk_arena *arena) {
     return sheet;
 }
 
-static void add_group(pk_arena *arena, pk_text_page *page, const char *title, bool compares) {
-    pk_page_add(arena, page, title);
+static void add_group(pk_arena *arena, pk_text_buffer *page, const char *title, bool compares) {
+    pk_text_add(arena, page, title);
     for (const pk_measure *measure = pk_measures; measure->name; measure++) {
         if (pk_measure_compares(measure) != compares)
             continue;
         const char *better = measure->sense == PK_NEITHER_IS_BETTER
                                  ? ""
                                  : pk_arena_printf(arena, "; %s is better", BETTER[measure->sense]);
-        pk_page_add(arena, page,
+        pk_text_add(arena, page,
                     pk_arena_printf(arena, "  %-22s%s\n  %-22s(%s%s%s)\n", measure->name,
                                     measure->meaning, "", measure->unit, better,
                                     measure->needs_settings ? "; needs a scale" : ""));
@@ -46,12 +46,12 @@ const char *pk_measure_list_text(pk_arena *arena, pk_table_format format) {
         pk_sheet_write_json(&sheet, "measures", &json);
         return pk_writer_finish(&json);
     }
-    pk_text_page page = {0};
+    pk_text_buffer page = {0};
     if (format == PK_TABLE_CSV) {
         pk_sheet_write_csv(arena, &sheet, true, &page);
     } else {
         add_group(arena, &page, "Of one data set:\n", false);
         add_group(arena, &page, "\nOf a source (A) and its generalized result (B):\n", true);
     }
-    return pk_page_text(arena, &page);
+    return pk_text_finish(arena, &page);
 }

@@ -100,34 +100,31 @@ const char *pk_measured_by(pk_arena *arena, const pk_measurements *found) {
     return found->id_field ? pk_arena_printf(arena, "field '%s'", found->id_field) : "feature id";
 }
 
-static void add_line(pk_arena *arena, pk_text_page *page, const char *text) {
-    pk_page_add_printable(arena, page, text);
-    pk_page_add(arena, page, "\n");
-}
-
 static void add_side(pk_arena *arena, const pk_measurements *found, const pk_measured_layer *layer,
-                     pk_side side, pk_text_page *page) {
+                     pk_side side, pk_text_buffer *page) {
     const char *name = side == PK_SIDE_A ? "A" : "B";
     const char *ids = found->b ? pk_measured_ids(arena, layer, side) : NULL;
     if (ids)
-        add_line(arena, page, pk_arena_printf(arena, "Only in %s: %s", name, ids));
+        pk_text_add_line(arena, page, pk_arena_printf(arena, "Only in %s: %s", name, ids));
     pk_spread spread = layer->spreads[side];
     if (spread.standard_distance > 0)
-        add_line(arena, page,
-                 pk_arena_printf(arena, "Centre of %s's features: %s %s; standard distance %s m",
-                                 name, pk_readable_number(arena, spread.centroid.x),
-                                 pk_readable_number(arena, spread.centroid.y),
-                                 pk_readable_number(arena, spread.standard_distance)));
+        pk_text_add_line(arena, page,
+                         pk_arena_printf(arena,
+                                         "Centre of %s's features: %s %s; standard distance %s m",
+                                         name, pk_readable_number(arena, spread.centroid.x),
+                                         pk_readable_number(arena, spread.centroid.y),
+                                         pk_readable_number(arena, spread.standard_distance)));
 }
 
 static void add_layer_text(pk_arena *arena, const pk_measurements *found,
-                           const pk_measured_layer *layer, bool summary_only, pk_text_page *page) {
+                           const pk_measured_layer *layer, bool summary_only,
+                           pk_text_buffer *page) {
     size_t count = count_found_in(layer, found->b ? PK_SIDE_BOTH : PK_SIDE_A);
-    pk_page_add(arena, page, "\n");
-    add_line(arena, page,
-             pk_arena_printf(arena, "Layer %s: %zu feature%s, %s by %s", layer->name, count,
-                             count == 1 ? "" : "s", found->b ? "matched" : "named",
-                             pk_measured_by(arena, found)));
+    pk_text_add(arena, page, "\n");
+    pk_text_add_line(arena, page,
+                     pk_arena_printf(arena, "Layer %s: %zu feature%s, %s by %s", layer->name, count,
+                                     count == 1 ? "" : "s", found->b ? "matched" : "named",
+                                     pk_measured_by(arena, found)));
     add_side(arena, found, layer, PK_SIDE_A, page);
     add_side(arena, found, layer, PK_SIDE_B, page);
     size_t lost = 0;
@@ -137,39 +134,41 @@ static void add_layer_text(pk_arena *arena, const pk_measurements *found,
         added += layer->features.items[i].parts_added;
     }
     if (lost || added)
-        add_line(arena, page,
-                 pk_arena_printf(arena, "Parts not compared: %zu lost, %zu added", lost, added));
+        pk_text_add_line(
+            arena, page,
+            pk_arena_printf(arena, "Parts not compared: %zu lost, %zu added", lost, added));
     pk_sheet sheets[] = {feature_sheet(arena, found, layer, false),
                          summary_sheet(arena, found, layer, PK_TABLE_TEXT)};
     for (size_t i = summary_only || layer->features.count == 1; layer->features.count && i < 2;
          i++) {
-        pk_page_add(arena, page, "\n");
+        pk_text_add(arena, page, "\n");
         pk_sheet_write_text(arena, &sheets[i], page);
     }
 }
 
 static const char *as_text(pk_arena *arena, const pk_measurements *found, bool summary_only) {
-    pk_text_page page = {0};
-    add_line(arena, &page, pk_arena_printf(arena, "A: %s", found->a));
+    pk_text_buffer page = {0};
+    pk_text_add_line(arena, &page, pk_arena_printf(arena, "A: %s", found->a));
     if (found->b)
-        add_line(arena, &page, pk_arena_printf(arena, "B: %s", found->b));
+        pk_text_add_line(arena, &page, pk_arena_printf(arena, "B: %s", found->b));
     if (found->scale > 0)
-        add_line(arena, &page,
-                 pk_arena_printf(arena, "Scale: 1:%s", pk_readable_number(arena, found->scale)));
+        pk_text_add_line(
+            arena, &page,
+            pk_arena_printf(arena, "Scale: 1:%s", pk_readable_number(arena, found->scale)));
     for (size_t i = 0; i < found->layers.count; i++)
         add_layer_text(arena, found, &found->layers.items[i], summary_only, &page);
-    return pk_page_text(arena, &page);
+    return pk_text_finish(arena, &page);
 }
 
 static const char *as_csv(pk_arena *arena, const pk_measurements *found, bool summary_only) {
-    pk_text_page page = {0};
+    pk_text_buffer page = {0};
     for (size_t i = 0; i < found->layers.count; i++) {
         const pk_measured_layer *layer = &found->layers.items[i];
         pk_sheet sheet = summary_only ? summary_sheet(arena, found, layer, PK_TABLE_CSV)
                                       : feature_sheet(arena, found, layer, true);
         pk_sheet_write_csv(arena, &sheet, i == 0, &page);
     }
-    return pk_page_text(arena, &page);
+    return pk_text_finish(arena, &page);
 }
 
 static void write_side(pk_writer *json, const pk_measured_layer *layer, pk_side side,

@@ -13,22 +13,6 @@ typedef struct column {
     bool is_text, is_empty;
 } column;
 
-void pk_page_add(pk_arena *arena, pk_text_page *page, const char *text) {
-    for (; *text; text++)
-        PK_PUSH(arena, *page, *text);
-}
-
-void pk_page_add_printable(pk_arena *arena, pk_text_page *page, const char *text) {
-    for (; *text; text++)
-        PK_PUSH(arena, *page, (char)((unsigned char)*text < ' ' ? ' ' : *text));
-}
-
-const char *pk_page_text(pk_arena *arena, pk_text_page *page) {
-    PK_PUSH(arena, *page, '\0');
-    page->count--;
-    return page->items;
-}
-
 static size_t row_count(const pk_sheet *sheet) {
     return sheet->columns.count ? sheet->cells.count / sheet->columns.count : 0;
 }
@@ -49,42 +33,35 @@ const char *pk_readable_number(pk_arena *arena, double number) {
     return pk_rounded_text(arena, number, READABLE_DIGITS);
 }
 
-/* In characters of UTF-8. */
-static size_t width_of(const char *text) {
-    size_t width = 0;
-    for (; *text; text++)
-        width += ((unsigned char)*text & 0xC0U) != 0x80;
-    return width;
-}
-
 static column lay_out(pk_arena *arena, const pk_sheet *sheet, size_t index) {
     const char *name = sheet->columns.items[index];
-    column laid = {PK_NEW(arena, const char *, row_count(sheet) + 1), width_of(name), false, true};
+    column laid = {PK_NEW(arena, const char *, row_count(sheet) + 1), pk_utf8_length(name), false,
+                   true};
     laid.texts[0] = name;
     for (size_t row = 0; row < row_count(sheet); row++) {
         pk_cell cell = sheet->cells.items[row * sheet->columns.count + index];
         const char *text = cell.text ? cell.text : pk_readable_number(arena, cell.number);
         laid.texts[row + 1] = text;
-        laid.width = width_of(text) > laid.width ? width_of(text) : laid.width;
+        laid.width = pk_utf8_length(text) > laid.width ? pk_utf8_length(text) : laid.width;
         laid.is_text |= is_text(cell);
         laid.is_empty &= is_empty(cell);
     }
     return laid;
 }
 
-static void add_spaces(pk_arena *arena, pk_text_page *page, size_t count) {
+static void add_spaces(pk_arena *arena, pk_text_buffer *page, size_t count) {
     for (; count; count--)
         PK_PUSH(arena, *page, ' ');
 }
 
-static void add_aligned(pk_arena *arena, pk_text_page *page, const column *laid, size_t row) {
-    size_t padding = laid->width - width_of(laid->texts[row]);
+static void add_aligned(pk_arena *arena, pk_text_buffer *page, const column *laid, size_t row) {
+    size_t padding = laid->width - pk_utf8_length(laid->texts[row]);
     add_spaces(arena, page, laid->is_text ? 0 : padding);
-    pk_page_add_printable(arena, page, laid->texts[row]);
+    pk_text_add_printable(arena, page, laid->texts[row]);
     add_spaces(arena, page, COLUMN_GAP + (laid->is_text ? padding : 0));
 }
 
-static void add_block(pk_arena *arena, pk_text_page *page, const column *columns, size_t from,
+static void add_block(pk_arena *arena, pk_text_buffer *page, const column *columns, size_t from,
                       size_t to, size_t rows) {
     for (size_t row = 0; row <= rows; row++) {
         add_aligned(arena, page, columns, row);
@@ -92,11 +69,11 @@ static void add_block(pk_arena *arena, pk_text_page *page, const column *columns
             add_aligned(arena, page, &columns[i], row);
         while (page->count && page->items[page->count - 1] == ' ')
             page->count--;
-        pk_page_add(arena, page, "\n");
+        pk_text_add(arena, page, "\n");
     }
 }
 
-void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_text_page *page) {
+void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_text_buffer *page) {
     column *columns = PK_NEW(arena, column, sheet->columns.count);
     size_t count = 0;
     for (size_t i = 0; i < sheet->columns.count; i++) {
@@ -108,7 +85,7 @@ void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_text_page *p
         while (to < count && (to == from || sheet->unbroken ||
                               width + COLUMN_GAP + columns[to].width <= PAGE_WIDTH))
             width += COLUMN_GAP + columns[to++].width;
-        pk_page_add(arena, page, from > 1 ? "\n" : "");
+        pk_text_add(arena, page, from > 1 ? "\n" : "");
         add_block(arena, page, columns, from, to, row_count(sheet));
         if (to == count)
             break;
@@ -119,21 +96,21 @@ static const char *stored_number(pk_arena *arena, pk_cell cell) {
     return cell.text ? cell.text : pk_rounded_text(arena, cell.number, STORED_DIGITS);
 }
 
-static void add_csv_text(pk_arena *arena, pk_text_page *page, const char *text) {
+static void add_csv_text(pk_arena *arena, pk_text_buffer *page, const char *text) {
     char first = text[strspn(text, " ")];
     bool would_run = first && strchr("=+-@\t\r\n", first);
     /* Where spreadsheets split at semicolons, quotes keep the rest from starting a cell. */
     bool quoted = would_run || strpbrk(text, ",;\"\t\r\n");
-    pk_page_add(arena, page, quoted ? "\"" : "");
-    pk_page_add(arena, page, would_run ? "'" : "");
+    pk_text_add(arena, page, quoted ? "\"" : "");
+    pk_text_add(arena, page, would_run ? "'" : "");
     for (; *text; text++) {
-        pk_page_add(arena, page, *text == '"' ? "\"" : "");
+        pk_text_add(arena, page, *text == '"' ? "\"" : "");
         PK_PUSH(arena, *page, *text);
     }
-    pk_page_add(arena, page, quoted ? "\"" : "");
+    pk_text_add(arena, page, quoted ? "\"" : "");
 }
 
-void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_text_page *page) {
+void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_text_buffer *page) {
     size_t width = sheet->columns.count;
     for (size_t row = header ? 0 : 1; row <= row_count(sheet); row++)
         for (size_t i = 0; i < width; i++) {
@@ -142,8 +119,8 @@ void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_
             if (is_text(cell))
                 add_csv_text(arena, page, cell.text);
             else if (!is_empty(cell))
-                pk_page_add(arena, page, stored_number(arena, cell));
-            pk_page_add(arena, page, i + 1 < width ? "," : "\n");
+                pk_text_add(arena, page, stored_number(arena, cell));
+            pk_text_add(arena, page, i + 1 < width ? "," : "\n");
         }
 }
 

@@ -26,18 +26,11 @@ typedef struct pk_sheet {
     bool unbroken; /* as text it stays one block, however wide */
 } pk_sheet;
 
-typedef PK_LIST(char) pk_text_page;
-
-void pk_page_add(pk_arena *arena, pk_text_page *page, const char *text);
-/* The same for users' text on a terminal: control characters become spaces. */
-void pk_page_add_printable(pk_arena *arena, pk_text_page *page, const char *text);
-const char *pk_page_text(pk_arena *arena, pk_text_page *page);
-
 /* Aligned and rounded, without columns that are empty. A sheet too wide for a terminal comes in
  * several blocks, each with the first column. */
-void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_text_page *page);
+void pk_sheet_write_text(pk_arena *arena, const pk_sheet *sheet, pk_text_buffer *page);
 /* RFC 4180, with plain newlines. Text that a spreadsheet would run gets a leading apostrophe. */
-void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_text_page *page);
+void pk_sheet_write_csv(pk_arena *arena, const pk_sheet *sheet, bool header, pk_text_buffer *page);
 /* A list of objects, under `name`. An empty cell is null. */
 void pk_sheet_write_json(const pk_sheet *sheet, const char *name, pk_writer *writer);
 void pk_cell_write_json(pk_cell cell, const char *name, pk_writer *writer);

@@ -38,7 +38,7 @@ static const struct {
 
 typedef struct telling telling;
 struct telling {
-    pk_status (*tell)(telling *, pk_text_page *);
+    pk_status (*tell)(telling *, pk_text_buffer *);
     const char *path;
     size_t trial;
     pk_error *error;
@@ -70,18 +70,18 @@ static const char *text_of(telling *t, const char *sql) {
     return text ? text : "";
 }
 
-static void add_section(telling *t, pk_text_page *page, const char *heading, const char *sql) {
+static void add_section(telling *t, pk_text_buffer *page, const char *heading, const char *sql) {
     pk_sheet sheet = sheet_of(t, sql);
     if (!sheet.cells.count)
         return;
-    pk_page_add(&t->arena, page, heading);
+    pk_text_add(&t->arena, page, heading);
     pk_sheet_write_text(&t->arena, &sheet, page);
 }
 
-static pk_status tell_text(telling *t, pk_text_page *page) {
+static pk_status tell_text(telling *t, pk_text_buffer *page) {
     pk_arena *arena = &t->arena;
-    pk_page_add(arena, page, text_of(t, OVERVIEW));
-    pk_page_add(arena, page, "\n");
+    pk_text_add(arena, page, text_of(t, OVERVIEW));
+    pk_text_add(arena, page, "\n");
     add_section(t, page, "\nTrials, the front first\n",
                 pk_arena_printf(arena,
                                 "SELECT t.id AS trial, %s, outcome, CASE WHEN t.id = best_trial "
@@ -90,19 +90,19 @@ static pk_status tell_text(telling *t, pk_text_page *page) {
                                 "DESC, on_front DESC, t.id LIMIT %d",
                                 text_of(t, SHOWN_COLUMNS), MOST_TRIALS_SHOWN));
     add_section(t, page, "\nEffects on the objectives\n", EFFECTS);
-    pk_page_add(
+    pk_text_add(
         arena, page,
         "\nAll trials and measures: --csv. A trial's rules: --export ID, or --export best.\n");
     return PK_OK;
 }
 
-static pk_status tell_csv(telling *t, pk_text_page *page) {
+static pk_status tell_csv(telling *t, pk_text_buffer *page) {
     pk_sheet sheet = sheet_of(t, "SELECT * FROM perkal_trials");
     pk_sheet_write_csv(&t->arena, &sheet, true, page);
     return PK_OK;
 }
 
-static pk_status tell_json(telling *t, pk_text_page *page) {
+static pk_status tell_json(telling *t, pk_text_buffer *page) {
     pk_writer writer = pk_writer_start(&t->arena, true);
     pk_sheet head = sheet_of(t, "SELECT format_version, planned_trials, seed, reference, "
                                 "best_trial FROM perkal_study LIMIT 1");
@@ -112,17 +112,17 @@ static pk_status tell_json(telling *t, pk_text_page *page) {
         pk_sheet sheet = sheet_of(t, JSON_TABLES[i].sql);
         pk_sheet_write_json(&sheet, JSON_TABLES[i].name, &writer);
     }
-    pk_page_add(&t->arena, page, pk_writer_finish(&writer));
+    pk_text_add(&t->arena, page, pk_writer_finish(&writer));
     return PK_OK;
 }
 
-static pk_status tell_rules(telling *t, pk_text_page *page) {
+static pk_status tell_rules(telling *t, pk_text_buffer *page) {
     const char *rules = pk_database_text(&t->database, &t->arena,
                                          "SELECT rules FROM perkal_trial_rules, perkal_study WHERE "
                                          "trial_id = iif(?1, ?1, best_trial)",
                                          PK_VALUES(pk_count(t->trial)));
     if (rules)
-        pk_page_add(&t->arena, page, rules);
+        pk_text_add(&t->arena, page, rules);
     if (rules || t->database.status)
         return PK_OK;
     return t->trial ? pk_fail(t->error, PK_BAD_USAGE, "%s: holds no rules of a trial %zu", t->path,
@@ -133,7 +133,7 @@ static pk_status tell_rules(telling *t, pk_text_page *page) {
 
 static pk_status open_and_tell(void *context) {
     telling *t = context;
-    pk_text_page page = {0};
+    pk_text_buffer page = {0};
     pk_status status = pk_result_open(&t->database, t->path, t->error);
     if (t->database.handle && (!status || t->database.status))
         status = pk_study_check_format(&t->database, t->path, t->error);
@@ -143,7 +143,7 @@ static pk_status open_and_tell(void *context) {
         status = pk_database_check(&t->database, t->path, t->error);
     if (status)
         return status;
-    t->text = strdup(pk_page_text(&t->arena, &page));
+    t->text = strdup(pk_text_finish(&t->arena, &page));
     if (!t->text)
         pk_arena_fail(&t->arena);
     return PK_OK;

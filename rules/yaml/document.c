@@ -1,5 +1,6 @@
 #include "rules/yaml/document.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -110,14 +111,10 @@ static pk_status append(builder *b, pk_yaml *parent, pk_yaml_entry entry) {
     return PK_OK;
 }
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 /* In {min_gap: 0,25mm}, YAML sees the value 0 and then a key "25mm" without one. */
 static bool rejoin_number(builder *b, pk_yaml *map, pk_yaml_entry entry) {
     if (!map->entries.count || entry.value->kind != PK_YAML_NULL || !entry.key->plain ||
-        !is_digit(entry.key->text[0]))
+        !isdigit((unsigned char)entry.key->text[0]))
         return false;
     pk_yaml_entry *last = &map->entries.items[map->entries.count - 1];
     const pk_yaml *head = last->value;
@@ -125,7 +122,7 @@ static bool rejoin_number(builder *b, pk_yaml *map, pk_yaml_entry entry) {
         return false;
     size_t length = strlen(head->text);
     bool adjacent = !head->place.line || head->place.column + length + 1 == entry.key->place.column;
-    if (!adjacent || length > NODE_BYTES || !is_digit(head->text[length - 1]))
+    if (!adjacent || length > NODE_BYTES || !isdigit((unsigned char)head->text[length - 1]))
         return false;
     const char *whole = pk_arena_printf(b->arena, "%s,%s", head->text, entry.key->text);
     last->value = pk_yaml_scalar(b->arena, whole, true, head->place);

@@ -4,8 +4,7 @@
 #include <strings.h>
 
 static void put(pk_writer *writer, const char *text) {
-    for (; *text; text++)
-        PK_PUSH(writer->arena, writer->text, *text);
+    pk_text_add(writer->arena, &writer->text, text);
 }
 
 static bool is_plain(const char *text) {
@@ -18,23 +17,6 @@ static bool is_plain(const char *text) {
         if (!strchr(letters, *c) && (c == text || !strchr("0123456789-", *c)))
             return false;
     return *text;
-}
-
-size_t pk_utf8_bytes(const unsigned char *text, unsigned *code) {
-    static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000};
-    size_t length = 0;
-    while (*text & (0x80U >> length))
-        length++;
-    *code = *text & (0xFFU >> length);
-    if (length < 2 || length > 4)
-        return length == 0;
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xC0) != 0x80)
-            return 0;
-        *code = *code << 6 | (text[i] & 0x3FU);
-    }
-    bool valid = *code >= least[length] && *code <= 0x10FFFF && (*code < 0xD800 || *code > 0xDFFF);
-    return valid ? length : 0;
 }
 
 /* Controls, and what YAML takes for a line break or a byte-order mark. */
@@ -62,8 +44,7 @@ const char *pk_writer_quote(const pk_writer *writer, const char *text) {
             PK_PUSH(quoted.arena, quoted.text, *text++);
     }
     put(&quoted, "\"");
-    PK_PUSH(quoted.arena, quoted.text, '\0');
-    return quoted.text.items;
+    return pk_text_finish(quoted.arena, &quoted.text);
 }
 
 static void break_line(pk_writer *writer) {
@@ -133,6 +114,5 @@ pk_writer pk_writer_start(pk_arena *arena, bool json) {
 const char *pk_writer_finish(pk_writer *writer) {
     pk_write_close(writer);
     put(writer, "\n");
-    PK_PUSH(writer->arena, writer->text, '\0');
-    return writer->text.items;
+    return pk_text_finish(writer->arena, &writer->text);
 }

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "base/arena.h"
+#include "base/text.h"
 
 enum { PK_LINE_BYTES = 80 };
 
@@ -13,7 +13,7 @@ typedef struct pk_writer {
     pk_arena *arena;
     bool json;
     bool omits_new_defaults; /* of rules: see pk_rules_digest_text */
-    PK_LIST(char) text;
+    pk_text_buffer text;
     PK_LIST(bool) lists; /* for each open level, whether it is a list */
     bool empty;          /* the innermost level has no entry yet */
     bool after_dash;     /* a YAML map's first key stays on the line of its dash */
@@ -30,8 +30,5 @@ void pk_write_close(pk_writer *writer);
 
 /* `text` as a string of the writer's format. */
 const char *pk_writer_quote(const pk_writer *writer, const char *text);
-
-/* The bytes of the UTF-8 character at `text`, or 0 if they are not one. */
-size_t pk_utf8_bytes(const unsigned char *text, unsigned *code);
 
 #endif

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "store/input/formats.h"
 
 enum { MOST_NAME_BYTES = 100 };
@@ -60,10 +61,7 @@ static bool is_taken(const pk_names *names, const char *name) {
 
 static const char *name_for_file(const exporter *work, const char *layer) {
     pk_arena *arena = work->export->monitor->arena;
-    size_t length = strnlen(layer, MOST_NAME_BYTES);
-    while (length && ((unsigned char)layer[length] & 0xC0) == 0x80) /* within a character */
-        length--;
-    char *plain = pk_arena_printf(arena, "%.*s", (int)length, layer);
+    char *plain = pk_utf8_prefix(arena, layer, MOST_NAME_BYTES);
     for (char *c = plain; *c; c++)
         if (iscntrl((unsigned char)*c) || strchr("/\\:*?\"<>|.", *c))
             *c = '_';
@@ -154,7 +152,7 @@ static pk_status write_files(void *context) {
     if (!work->layers.count || VSIMkdir(export->folder, 0700) != 0)
         return pk_fail(export->error, PK_IO_FAILED, "%s: cannot be written: %s", export->name,
                        pk_gdal_message());
-    const char *slash = strrchr(export->name, '/'), *name = slash ? slash + 1 : export->name;
+    const char *name = pk_file_name(export->name);
     if (export->format->holds_layers || work->layers.count == 1)
         return write_file(work, name, 0, work->layers.count);
     const char *dot = strrchr(name, '.');

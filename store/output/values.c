@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "base/text.h"
 
 void pk_set_datum(void *feature, int field, pk_datum datum) {
     if (datum.kind == PK_FIELD_INTEGER)
@@ -52,15 +53,12 @@ static const char *json_item(pk_arena *arena, OGRFieldDefnH field, const OGRFiel
 }
 
 static const char *json_list(pk_arena *arena, OGRFieldDefnH field, const OGRField *list) {
-    PK_LIST(char) text = {0};
-    PK_PUSH(arena, text, '[');
+    pk_text_buffer text = {0};
     for (int i = 0; i < list->IntegerList.nCount; i++) { /* every kind of list starts alike */
-        if (i)
-            PK_PUSH(arena, text, ',');
-        for (const char *c = json_item(arena, field, list, i); *c; c++)
-            PK_PUSH(arena, text, *c);
+        pk_text_add(arena, &text, i ? "," : "");
+        pk_text_add(arena, &text, json_item(arena, field, list, i));
     }
-    return pk_arena_printf(arena, "%.*s]", (int)text.count, text.items);
+    return pk_arena_printf(arena, "[%s]", pk_text_finish(arena, &text));
 }
 
 const char *pk_value_text(pk_arena *arena, void *feature, int field) {

@@ -19,7 +19,7 @@ typedef struct page {
     pk_arena *arena;
     const pk_dataset *dataset;
     const pk_attributes *attributes;
-    PK_LIST(char) text;
+    pk_text_buffer text;
 } page;
 
 typedef struct tally {
@@ -35,8 +35,7 @@ typedef struct classes {
 #define SAY(p, ...) add_line(p, pk_arena_printf((p)->arena, __VA_ARGS__))
 
 static void add_line(page *p, const char *line) {
-    for (; *line; line++)
-        PK_PUSH(p->arena, p->text, *line);
+    pk_text_add(p->arena, &p->text, line);
     PK_PUSH(p->arena, p->text, '\n');
 }
 
@@ -231,6 +230,5 @@ const char *pk_first_rules(pk_arena *arena, const pk_dataset *dataset,
         scale);
     if (2 * scale <= pk_key_find("scale")->most)
         SAY(&p, "  - scale: 1:%.0f", 2 * scale);
-    PK_PUSH(arena, p.text, '\0');
-    return p.text.items;
+    return pk_text_finish(arena, &p.text);
 }

@@ -1,0 +1,26 @@
+/* Building text in an arena, and reading UTF-8. */
+#ifndef PK_BASE_TEXT_H
+#define PK_BASE_TEXT_H
+
+#include "base/arena.h"
+
+/* Zeroed, it is empty. */
+typedef PK_LIST(char) pk_text_buffer;
+
+void pk_text_add(pk_arena *arena, pk_text_buffer *buffer, const char *text);
+/* Control characters become spaces, so that users' text cannot steer a terminal. */
+void pk_text_add_printable(pk_arena *arena, pk_text_buffer *buffer, const char *text);
+/* The same with a line break. NULL gives an empty line. */
+void pk_text_add_line(pk_arena *arena, pk_text_buffer *buffer, const char *text);
+const char *pk_text_finish(pk_arena *arena, pk_text_buffer *buffer);
+
+/* The bytes of the UTF-8 character at `text`, or 0 if they are not one. */
+size_t pk_utf8_bytes(const unsigned char *text, unsigned *code);
+size_t pk_utf8_length(const char *text);
+/* A copy of at most `most_bytes` that splits no character. */
+char *pk_utf8_prefix(pk_arena *arena, const char *text, size_t most_bytes);
+
+/* What follows the last slash. */
+const char *pk_file_name(const char *path);
+
+#endif
