@@ -31,67 +31,25 @@ static const char JSON[] =
     "'warnings', json(warnings)) FROM perkal_run";
 // clang-format on
 
-static const char *write_json(pk_arena *arena, pk_database *database, pk_audit_names names) {
-    pk_query query = pk_query_begin(
-        database, JSON,
-        PK_VALUES(pk_text(names.source), pk_text(names.result), pk_text(names.output)));
-    const char *text =
-        pk_query_next(query) ? pk_arena_printf(arena, "%s\n", pk_query_text(query, 0)) : "";
-    pk_query_end(query);
-    return text;
-}
-
-static const struct {
-    const char *name, *sql;
-    bool is_number;
-} CSV_COLUMNS[] = {
-    {"name", "check_name", false},
-    {"layer", "layer", false},
-    {"element", "element", false},
-    {"code", "code", false},
-    {"value_before", "value_before", true},
-    {"value", "value_after", true},
-    {"limit", "limit_value", true},
-    {"unit", "unit", false},
-    {"violations_before", "violations_before", true},
-    {"violations", "iif(skipped IS NULL, violations_after, NULL)", true},
-    {"items", "items", false},
-    {"items_tested", "items_tested", true},
-    {"rate", "rate", true},
-    {"max_rate", "max_rate", true},
-    {"binding", "iif(binding, 'true', 'false')", false},
-    {"verdict", "verdict", false},
-    {"skipped", "skipped", false},
-};
-
-static const char *write_csv(pk_arena *arena, pk_database *database) {
-    pk_sheet sheet = {0};
-    const char *columns = "";
-    for (size_t i = 0; i < PK_COUNT(CSV_COLUMNS); i++) {
-        PK_PUSH(arena, sheet.columns, CSV_COLUMNS[i].name);
-        columns = pk_arena_printf(arena, "%s%s%s", columns, i ? ", " : "", CSV_COLUMNS[i].sql);
-    }
-    pk_query rows = pk_query_begin(
-        database, pk_arena_printf(arena, "SELECT %s FROM perkal_quality ORDER BY id", columns),
-        PK_NO_VALUES);
-    while (pk_query_next(rows))
-        for (int i = 0; i < (int)PK_COUNT(CSV_COLUMNS); i++) {
-            bool is_number = CSV_COLUMNS[i].is_number;
-            const char *text = is_number ? NULL : pk_query_text(rows, i);
-            PK_PUSH(arena, sheet.cells,
-                    text ? pk_text_cell(pk_arena_printf(arena, "%s", text))
-                         : pk_number_cell(is_number ? pk_query_real(rows, i) : NAN));
-        }
-    pk_query_end(rows);
-    pk_text_buffer page = {0};
-    pk_sheet_write_csv(arena, &sheet, true, &page);
-    return pk_text_finish(arena, &page);
-}
+static const char CSV[] =
+    "SELECT check_name AS name, layer, element, code, value_before, value_after AS value, "
+    "limit_value AS 'limit', unit, violations_before, "
+    "iif(skipped IS NULL, violations_after, NULL) AS violations, items, items_tested, rate, "
+    "max_rate, iif(binding, 'true', 'false') AS binding, verdict, skipped "
+    "FROM perkal_quality ORDER BY id";
 
 const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,
                              pk_table_format format) {
-    if (format == PK_TABLE_JSON)
-        return write_json(arena, database, names);
-    return format == PK_TABLE_CSV ? write_csv(arena, database)
-                                  : pk_audit_text(arena, database, names);
+    if (format == PK_TABLE_JSON) {
+        const char *json = pk_database_text(
+            database, arena, JSON,
+            PK_VALUES(pk_text(names.source), pk_text(names.result), pk_text(names.output)));
+        return json ? pk_arena_printf(arena, "%s\n", json) : "";
+    }
+    if (format != PK_TABLE_CSV)
+        return pk_audit_text(arena, database, names);
+    pk_sheet sheet = pk_sheet_of_query(arena, pk_query_begin(database, CSV, PK_NO_VALUES));
+    pk_text_buffer page = {0};
+    pk_sheet_write_csv(arena, &sheet, true, &page);
+    return pk_text_finish(arena, &page);
 }

@@ -22,9 +22,10 @@ static const char LAYERS[] =
     "FROM perkal_matching ORDER BY id";
 
 static const char CHECKS[] =
-    "SELECT check_name, iif(verdict = 'fail', 'FAIL', verdict), value_before, value_after, "
-    "  limit_value, iif(unit = 'count', '', unit), violations_after, "
-    "  100 * rate, nullif(100 * max_rate, 0), format('%,d %s', round(items_tested), items) "
+    "SELECT check_name AS 'Check', iif(verdict = 'fail', 'FAIL', verdict) AS Verdict, "
+    "  value_before AS Source, value_after AS Result, limit_value AS 'Limit', "
+    "  iif(unit = 'count', '', unit) AS Unit, violations_after AS Places, 100 * rate AS 'Rate %', "
+    "  nullif(100 * max_rate, 0) AS 'Max %', format('%,d %s', round(items_tested), items) AS 'Of' "
     "FROM perkal_quality WHERE layer = ? AND skipped IS NULL ORDER BY informs, id";
 
 static const char SKIPPED[] =
@@ -50,57 +51,27 @@ static const char VERDICT[] =
     "     iif(count(*) = 1, '', 's')), '') FROM named WHERE verdict = 'skipped')) FROM perkal_run";
 // clang-format on
 
-static const struct {
-    const char *name;
-    bool is_text;
-} COLUMNS[] = {{"Check", true},  {"Verdict", true}, {"Source", false}, {"Result", false},
-               {"Limit", false}, {"Unit", true},    {"Places", false}, {"Rate %", false},
-               {"Max %", false}, {"Of", true}};
-
-static void add_lines(pk_arena *arena, pk_text_buffer *page, const char *heading, pk_query rows) {
-    for (bool first = true; pk_query_next(rows); first = false) {
-        if (first && heading)
-            pk_text_add_line(arena, page, heading);
-        pk_text_add_line(arena, page, pk_query_text(rows, 0));
-    }
-    pk_query_end(rows);
-}
-
-static void add_checks(pk_arena *arena, pk_text_buffer *page, pk_query rows) {
-    pk_sheet sheet = {.unbroken = true};
-    for (size_t i = 0; i < PK_COUNT(COLUMNS); i++)
-        PK_PUSH(arena, sheet.columns, COLUMNS[i].name);
-    while (pk_query_next(rows))
-        for (int i = 0; i < (int)PK_COUNT(COLUMNS); i++) {
-            const char *text = COLUMNS[i].is_text ? pk_query_text(rows, i) : NULL;
-            PK_PUSH(arena, sheet.cells,
-                    text ? pk_text_cell(pk_arena_printf(arena, "%s", text))
-                         : pk_number_cell(pk_query_real(rows, i)));
-        }
-    pk_query_end(rows);
-    if (sheet.cells.count)
-        pk_sheet_write_text(arena, &sheet, page);
-}
-
 const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names) {
     pk_text_buffer page = {0};
     pk_query layers = pk_query_begin(database, LAYERS, PK_NO_VALUES);
     while (pk_query_next(layers)) {
         pk_value layer = pk_text(pk_query_text(layers, 0));
         pk_text_add_line(arena, &page, pk_query_text(layers, 1));
-        add_checks(arena, &page, pk_query_begin(database, CHECKS, PK_VALUES(layer)));
-        add_lines(arena, &page, NULL, pk_query_begin(database, SKIPPED, PK_VALUES(layer)));
+        pk_sheet checks =
+            pk_sheet_of_query(arena, pk_query_begin(database, CHECKS, PK_VALUES(layer)));
+        checks.unbroken = true;
+        if (checks.cells.count)
+            pk_sheet_write_text(arena, &checks, &page);
+        pk_lines_of_query(arena, &page, NULL, pk_query_begin(database, SKIPPED, PK_VALUES(layer)));
         pk_text_add_line(arena, &page, "");
     }
     pk_query_end(layers);
-    size_t before = page.count;
-    add_lines(arena, &page,
-              names.output ? "Violations (all are in the layer perkal_violations)"
-                           : "Violations (-o AUDIT.gpkg maps them all)",
-              pk_query_begin(database, PLACES, PK_VALUES(pk_integer(names.source != NULL))));
-    if (page.count > before)
-        pk_text_add_line(arena, &page, "");
-    add_lines(arena, &page, NULL,
-              pk_query_begin(database, VERDICT, PK_VALUES(pk_text(names.result))));
+    pk_lines_of_query(
+        arena, &page,
+        names.output ? "Violations (all are in the layer perkal_violations)"
+                     : "Violations (-o AUDIT.gpkg maps them all)",
+        pk_query_begin(database, PLACES, PK_VALUES(pk_integer(names.source != NULL))));
+    pk_lines_of_query(arena, &page, NULL,
+                      pk_query_begin(database, VERDICT, PK_VALUES(pk_text(names.result))));
     return pk_text_finish(arena, &page);
 }

@@ -1,38 +1,29 @@
 #include "reports/summary/summary.h"
 
-#define BOOLEAN(column) "json(iif(" column ", 'true', 'false'))"
-
 static const char SUMMARY[] = PK_SUMMARY_VIEWS
     "SELECT json_object('output', ?, 'format_version', format_version, "
     "'program_version', program_version, "
     "'scale', iif(scale = round(scale), CAST(scale AS INTEGER), scale), "
-    "'met', " BOOLEAN(
-        "met") ", "
-               "'layers', (SELECT json_group_array(json_object('name', name, "
-               "  'features_before', features_before, 'features_after', features_after, "
-               "  'vertices_before', vertices_before, 'vertices_after', vertices_after)) FROM "
-               "layers), "
-               "'constraints', (SELECT json_group_array(json_object('name', check_name, "
-               "  'violations_before', violations_before, 'violations_after', violations_after, "
-               "  'verdict', verdict)) FROM checks), "
-               "'repaired', (SELECT json_group_array(json_object('layer', layer, "
-               "  'repair', repair, 'count', count)) FROM (" PK_REPAIRS ")), "
-               "'eliminated', (SELECT json_group_array(json_object('layer', layer, 'rule', rule, "
-               "  'features', features, 'merged', merged, 'collapsed', collapsed, 'parts', parts)) "
-               "FROM eliminated), "
-               "'unresolved', (SELECT json_group_array(json_object('constraint', constraint_name, "
-               "  'binding', " BOOLEAN("binding") ", 'count', count, 'introduced', introduced, "
-                                                  "  'first', json_object('layer', layer, "
-                                                  "'feature_id', feature_id, 'x', x, 'y', y, "
-                                                  "  'reason', reason))) FROM unresolved), "
-                                                  "'warnings', json(warnings), "
-                                                  "'seconds', json_object('reading', "
-                                                  "reading_seconds, 'working', working_seconds, "
-                                                  "  'writing', writing_seconds)) FROM perkal_run";
+    "'met', json(iif(met, 'true', 'false')), "
+    "'layers', (SELECT json_group_array(json_object('name', name, "
+    "  'features_before', features_before, 'features_after', features_after, "
+    "  'vertices_before', vertices_before, 'vertices_after', vertices_after)) FROM layers), "
+    "'constraints', (SELECT json_group_array(json_object('name', check_name, "
+    "  'violations_before', violations_before, 'violations_after', violations_after, "
+    "  'verdict', verdict)) FROM checks), "
+    "'repaired', (SELECT json_group_array(json_object('layer', layer, "
+    "  'repair', repair, 'count', count)) FROM (" PK_REPAIRS ")), "
+    "'eliminated', (SELECT json_group_array(json_object('layer', layer, 'rule', rule, "
+    "  'features', features, 'merged', merged, 'collapsed', collapsed, 'parts', parts)) "
+    "  FROM eliminated), "
+    "'unresolved', (SELECT json_group_array(json_object('constraint', constraint_name, "
+    "  'binding', json(iif(binding, 'true', 'false')), 'count', count, 'introduced', introduced, "
+    "  'first', json_object('layer', layer, 'feature_id', feature_id, 'x', x, 'y', y, "
+    "  'reason', reason))) FROM unresolved), "
+    "'warnings', json(warnings), "
+    "'seconds', json_object('reading', reading_seconds, 'working', working_seconds, "
+    "  'writing', writing_seconds)) || char(10) FROM perkal_run";
 
-void pk_summary_write_json(pk_database *database, const char *path, FILE *out) {
-    pk_query query = pk_query_begin(database, SUMMARY, PK_VALUES(pk_text(path)));
-    if (pk_query_next(query))
-        (void)fprintf(out, "%s\n", pk_query_text(query, 0));
-    pk_query_end(query);
+void pk_summary_write_json(pk_summary *summary) {
+    pk_summary_add(summary, pk_summary_query(summary, SUMMARY, PK_VALUES(pk_text(summary->path))));
 }

@@ -1,6 +1,8 @@
 /* The catalog of measures, explained. */
 #include "reports/summary/measurements.h"
 
+#include "reports/summary/summary.h"
+
 static const char *const BETTER[] = {[PK_LOWER_IS_BETTER] = "lower",
                                      [PK_HIGHER_IS_BETTER] = "higher",
                                      [PK_NEITHER_IS_BETTER] = "neither"};
@@ -39,19 +41,22 @@ static void add_group(pk_arena *arena, pk_text_buffer *page, const char *title, 
     }
 }
 
-const char *pk_measure_list_text(pk_arena *arena, pk_table_format format) {
-    pk_sheet sheet = catalog_sheet(arena);
-    if (format == PK_TABLE_JSON) {
-        pk_writer json = pk_writer_start(arena, true);
+static pk_status write_list(pk_summary *s, const void *context) {
+    const pk_table_format *format = context;
+    pk_sheet sheet = catalog_sheet(&s->arena);
+    if (*format == PK_TABLE_JSON) {
+        pk_writer json = pk_writer_start(&s->arena, true);
         pk_sheet_write_json(&sheet, "measures", &json);
-        return pk_writer_finish(&json);
-    }
-    pk_text_buffer page = {0};
-    if (format == PK_TABLE_CSV) {
-        pk_sheet_write_csv(arena, &sheet, true, &page);
+        pk_summary_add(s, pk_writer_finish(&json));
+    } else if (*format == PK_TABLE_CSV) {
+        pk_sheet_write_csv(&s->arena, &sheet, true, &s->page);
     } else {
-        add_group(arena, &page, "Of one data set:\n", false);
-        add_group(arena, &page, "\nOf a source (A) and its generalized result (B):\n", true);
+        add_group(&s->arena, &s->page, "Of one data set:\n", false);
+        add_group(&s->arena, &s->page, "\nOf a source (A) and its generalized result (B):\n", true);
     }
-    return pk_text_finish(arena, &page);
+    return PK_OK;
+}
+
+pk_status pk_measure_list(pk_table_format format, char **text, pk_error *error) {
+    return pk_summary_make(NULL, write_list, &format, text, error);
 }

@@ -186,15 +186,11 @@ static void write_side(pk_writer *json, const pk_measured_layer *layer, pk_side 
     pk_write_close(json);
 }
 
-static pk_cell optional_text(const char *text) {
-    return (pk_cell){.text = text, .number = NAN};
-}
-
 static const char *as_json(pk_arena *arena, const pk_measurements *found, bool summary_only) {
     pk_writer json = pk_writer_start(arena, true);
     pk_cell_write_json(pk_text_cell(found->a), "a", &json);
-    pk_cell_write_json(optional_text(found->b), "b", &json);
-    pk_cell_write_json(optional_text(found->id_field), "id_field", &json);
+    pk_cell_write_json(pk_text_cell(found->b), "b", &json);
+    pk_cell_write_json(pk_text_cell(found->id_field), "id_field", &json);
     pk_cell_write_json(pk_number_cell(found->scale > 0 ? found->scale : NAN), "scale", &json);
     pk_write_open(&json, "layers", true);
     for (size_t i = 0; i < found->layers.count; i++) {

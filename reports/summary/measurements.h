@@ -45,6 +45,4 @@ const char *pk_measured_ids(pk_arena *arena, const pk_measured_layer *layer, pk_
 /* "feature id" or "field 'name'" */
 const char *pk_measured_by(pk_arena *arena, const pk_measurements *found);
 
-const char *pk_measure_list_text(pk_arena *arena, pk_table_format format);
-
 #endif

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "perkal/segment.h"
+#include "reports/summary/summary.h"
 #include "store/tables/result.h"
 
 static const char COUNTS[] =
@@ -46,44 +47,22 @@ static const char WORDS[] =
     "  100 * (?1 ->> '$.segments.D.length_mm') / total(value ->> 'length_mm'))) "
     "  FROM json_each(?1, '$.segments'))";
 
-/* The first column of the first row, which the caller frees; NULL if there is none. */
-static char *answer_to(pk_database *database, const char *sql, pk_values parameters) {
-    pk_query query = pk_query_begin(database, sql, parameters);
-    const char *answer = pk_query_next(query) ? pk_query_text(query, 0) : NULL;
-    char *copy = answer ? strdup(answer) : NULL;
-    pk_query_end(query);
-    return copy;
-}
-
-static char *summary_of(pk_database *database, const char *path, pk_summary_format format) {
-    char *has_tree =
-        answer_to(database, "SELECT 1 FROM gpkg_contents WHERE table_name = 'bends'", PK_NO_VALUES);
-    char *bends = has_tree ? answer_to(database, BEND_COUNTS, PK_NO_VALUES) : NULL;
-    char *json = answer_to(database, COUNTS, PK_VALUES(pk_text(path), pk_text(bends)));
-    free(has_tree);
-    free(bends);
-    if (!json || format == PK_SUMMARY_JSON)
-        return json;
-    char *words = answer_to(database, WORDS, PK_VALUES(pk_text(json)));
-    free(json);
-    return words;
+static pk_status write_segments(pk_summary *s, const void *context) {
+    const pk_summary_format *format = context;
+    pk_status status = pk_result_open(&s->database, s->path, s->error);
+    if (status)
+        return status;
+    bool has_tree = *pk_summary_query(s, "SELECT 1 FROM gpkg_contents WHERE table_name = 'bends'",
+                                      PK_NO_VALUES);
+    const char *bends = has_tree ? pk_summary_query(s, BEND_COUNTS, PK_NO_VALUES) : NULL;
+    const char *json = pk_summary_query(s, COUNTS, PK_VALUES(pk_text(s->path), pk_text(bends)));
+    pk_summary_add(s, *format == PK_SUMMARY_JSON
+                          ? json
+                          : pk_summary_query(s, WORDS, PK_VALUES(pk_text(json))));
+    return PK_OK;
 }
 
 pk_status pk_summarize_segments(const char *path, pk_summary_format format, char **text,
                                 pk_error *error) {
-    *text = NULL;
-    pk_database database = {0};
-    pk_status status = pk_result_open(&database, path, error);
-    if (!status) {
-        *text = summary_of(&database, path, format);
-        status = pk_database_check(&database, path, error);
-    }
-    pk_database_close(&database);
-    if (!status && !*text)
-        status = pk_fail(error, PK_NO_MEMORY, "out of memory");
-    if (status) {
-        free(*text);
-        *text = NULL;
-    }
-    return status;
+    return pk_summary_make(path, write_segments, &format, text, error);
 }

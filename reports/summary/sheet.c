@@ -13,6 +13,35 @@ typedef struct column {
     bool is_text, is_empty;
 } column;
 
+pk_sheet pk_sheet_of_query(pk_arena *arena, pk_query rows) {
+    pk_sheet sheet = {0};
+    int width = pk_row_width(rows);
+    for (int i = 0; i < width; i++)
+        PK_PUSH(arena, sheet.columns, pk_arena_printf(arena, "%s", pk_row_name(rows, i)));
+    while (pk_query_next(rows))
+        for (int i = 0; i < width; i++) {
+            pk_value value = pk_row_value(rows, i);
+            pk_cell cell = value.kind == PK_VALUE_TEXT
+                               ? pk_text_cell(pk_arena_printf(arena, "%s", value.text))
+                               : pk_number_cell(pk_query_real(rows, i));
+            PK_PUSH(arena, sheet.cells, cell);
+        }
+    pk_query_end(rows);
+    return sheet;
+}
+
+void pk_lines_of_query(pk_arena *arena, pk_text_buffer *page, const char *heading, pk_query rows) {
+    size_t count = 0;
+    while (pk_query_next(rows)) {
+        if (count++ == 0 && heading)
+            pk_text_add_line(arena, page, heading);
+        pk_text_add_line(arena, page, pk_query_text(rows, 0));
+    }
+    if (count > 0 && heading)
+        pk_text_add_line(arena, page, "");
+    pk_query_end(rows);
+}
+
 static size_t row_count(const pk_sheet *sheet) {
     return sheet->columns.count ? sheet->cells.count / sheet->columns.count : 0;
 }

@@ -2,8 +2,11 @@
 #ifndef PK_REPORTS_SUMMARY_SHEET_H
 #define PK_REPORTS_SUMMARY_SHEET_H
 
+#include <math.h>
+
 #include "base/message.h"
 #include "rules/yaml/writer.h"
+#include "store/rows.h"
 
 /* Zeroed, it is not empty but the number 0. */
 typedef struct pk_cell {
@@ -12,8 +15,9 @@ typedef struct pk_cell {
     bool is_numeral; /* the text is a number, written as it must stay */
 } pk_cell;
 
+/* Empty if `text` is NULL. */
 static inline pk_cell pk_text_cell(const char *text) {
-    return (pk_cell){.text = text};
+    return (pk_cell){.text = text, .number = NAN};
 }
 static inline pk_cell pk_number_cell(double number) {
     return (pk_cell){.number = number};
@@ -25,6 +29,12 @@ typedef struct pk_sheet {
     PK_LIST(pk_cell) cells;
     bool unbroken; /* as text it stays one block, however wide */
 } pk_sheet;
+
+/* The rows of a query, under the names of its columns. Ends the query. */
+pk_sheet pk_sheet_of_query(pk_arena *arena, pk_query rows);
+/* Adds each row's first column as a line, and ends the query. If there are rows, `heading`, unless
+ * it is NULL, goes above them and an empty line below. */
+void pk_lines_of_query(pk_arena *arena, pk_text_buffer *page, const char *heading, pk_query rows);
 
 /* Aligned and rounded, without columns that are empty. A sheet too wide for a terminal comes in
  * several blocks, each with the first column. */

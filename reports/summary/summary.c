@@ -1,37 +1,57 @@
 #include "reports/summary/summary.h"
 
-#include <stdlib.h>
+#include <string.h>
 
-#include "base/error.h"
-#include "perkal/report.h"
 #include "store/tables/result.h"
 
-static pk_status write_summary(pk_database *database, const char *path, pk_summary_format format,
-                               char **text, pk_error *error) {
-    size_t length = 0;
-    FILE *out = open_memstream(text, &length);
-    if (!out)
-        return pk_fail(error, PK_NO_MEMORY, "out of memory");
-    if (format == PK_SUMMARY_JSON)
-        pk_summary_write_json(database, path, out);
-    else
-        pk_summary_write_text(database, path, out);
-    bool failed = ferror(out) != 0;
-    if (fclose(out) != 0 || failed)
-        return pk_fail(error, PK_NO_MEMORY, "out of memory");
-    return pk_database_check(database, path, error);
+typedef struct request {
+    pk_summary summary;
+    pk_summary_writer *write;
+    const void *context;
+    char **text;
+} request;
+
+static pk_status make(void *context) {
+    request *asked = context;
+    pk_summary *s = &asked->summary;
+    pk_status status = asked->write(s, asked->context);
+    if (!status)
+        status = pk_database_check(&s->database, s->path, s->error);
+    if (status)
+        return status;
+    *asked->text = strdup(pk_text_finish(&s->arena, &s->page));
+    if (!*asked->text)
+        pk_arena_fail(&s->arena);
+    return PK_OK;
+}
+
+pk_status pk_summary_make(const char *path, pk_summary_writer *write, const void *context,
+                          char **text, pk_error *error) {
+    *text = NULL;
+    request asked = {{.path = path, .error = error}, write, context, text};
+    pk_status status = pk_arena_try(&asked.summary.arena, NULL, make, &asked, error);
+    pk_database_close(&asked.summary.database);
+    pk_arena_free(&asked.summary.arena);
+    return status;
+}
+
+const char *pk_summary_query(pk_summary *summary, const char *sql, pk_values parameters) {
+    const char *text = pk_database_text(&summary->database, &summary->arena, sql, parameters);
+    return text ? text : "";
+}
+
+void pk_summary_add(pk_summary *summary, const char *text) {
+    pk_text_add(&summary->arena, &summary->page, text);
+}
+
+static pk_status write_run(pk_summary *s, const void *context) {
+    const pk_summary_format *format = context;
+    pk_status status = pk_result_open(&s->database, s->path, s->error);
+    if (!status)
+        (*format == PK_SUMMARY_JSON ? pk_summary_write_json : pk_summary_write_text)(s);
+    return status;
 }
 
 pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error) {
-    *text = NULL;
-    pk_database database = {0};
-    pk_status status = pk_result_open(&database, path, error);
-    if (!status)
-        status = write_summary(&database, path, format, text, error);
-    pk_database_close(&database);
-    if (status) {
-        free(*text);
-        *text = NULL;
-    }
-    return status;
+    return pk_summary_make(path, write_run, &format, text, error);
 }

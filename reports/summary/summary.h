@@ -1,10 +1,9 @@
-/* The closing summary in its two forms, each from a stored result alone. */
+/* Summaries of stored results, and the queries that several of them share. */
 #ifndef PK_REPORTS_SUMMARY_SUMMARY_H
 #define PK_REPORTS_SUMMARY_SUMMARY_H
 
-#include <stdio.h>
-
-#include "store/database.h"
+#include "perkal/report.h"
+#include "reports/summary/sheet.h"
 
 /* Of a skipped row of perkal_quality: the rules state nothing for the check to test. */
 #define PK_IS_UNASKED "(skipped LIKE 'the rules %')"
@@ -47,8 +46,27 @@
     "  sum(origin = 'introduced') AS introduced, min(id) AS id, layer, feature_id, x, y, reason "  \
     "  FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, min(id)) "
 
-/* Failures of SQLite stick to the database, and those of writing to the stream. */
-void pk_summary_write_text(pk_database *database, const char *path, FILE *out);
-void pk_summary_write_json(pk_database *database, const char *path, FILE *out);
+/* A summary in the making. Failures of SQLite stick to the database. */
+typedef struct pk_summary {
+    pk_arena arena;
+    pk_database database; /* closed until the writer opens it */
+    const char *path;
+    pk_text_buffer page;
+    pk_error *error;
+} pk_summary;
+
+typedef pk_status pk_summary_writer(pk_summary *summary, const void *context);
+
+/* Runs `write` and releases all that it took. The caller frees `*text`, a copy of the page, with
+ * free(); on failure it is NULL. */
+pk_status pk_summary_make(const char *path, pk_summary_writer *write, const void *context,
+                          char **text, pk_error *error);
+/* The first column of the first row, or "". */
+const char *pk_summary_query(pk_summary *summary, const char *sql, pk_values parameters);
+void pk_summary_add(pk_summary *summary, const char *text);
+
+/* The closing summary of a run, whose file is open. */
+void pk_summary_write_text(pk_summary *summary);
+void pk_summary_write_json(pk_summary *summary);
 
 #endif

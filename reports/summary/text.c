@@ -1,10 +1,8 @@
 /* SQLite's format() lays out the lines: it groups thousands, and pads by characters, not bytes. */
 #include "reports/summary/summary.h"
 
-#define COUNTED(number, noun) "format('%,d " noun "%s', " number ", iif(" number " = 1, '', 's'))"
-
 typedef struct section {
-    const char *heading; /* shown only above rows; may be NULL */
+    const char *heading; /* shown only above rows */
     const char *rows;    /* a query whose one column is a line */
 } section;
 
@@ -36,16 +34,11 @@ static const section REPAIRED = {
 static const section ELIMINATED = {
     "Eliminated", PK_SUMMARY_VIEWS
     "SELECT format('  %s: %s%s%s%s%s%s', layer, "
-    "iif(features > 0, " COUNTED(
-        "features",
-        "feature") ", ''), "
-                   "iif(features > 0 AND parts > 0, ' and ', ''), "
-                   "iif(parts > 0, " COUNTED(
-                       "parts",
-                       "small part") ", ''), ', by ' || rule, "
-                                     "iif(merged > 0, format('; %,d merged', merged), ''), "
-                                     "iif(collapsed > 0, format('; %,d collapsed', collapsed), "
-                                     "'')) FROM eliminated"};
+    "iif(features > 0, format('%,d feature%s', features, iif(features = 1, '', 's')), ''), "
+    "iif(features > 0 AND parts > 0, ' and ', ''), "
+    "iif(parts > 0, format('%,d small part%s', parts, iif(parts = 1, '', 's')), ''), "
+    "', by ' || rule, iif(merged > 0, format('; %,d merged', merged), ''), "
+    "iif(collapsed > 0, format('; %,d collapsed', collapsed), '')) FROM eliminated"};
 
 static const section UNRESOLVED = {
     "Unresolved (all are in the layer perkal_violations)", PK_SUMMARY_VIEWS
@@ -55,37 +48,17 @@ static const section UNRESOLVED = {
     "iif(count = 1, 'at', 'the first at'), x, y, ' on ' || layer || ':' || feature_id, "
     "': ' || reason) FROM unresolved"};
 
-static const section VERDICT = {
-    NULL, "SELECT format('%s: the specification for 1:%,d is %s (%.1f s).', ?, round(scale), "
-          "iif(met, 'met', 'NOT met'), reading_seconds + working_seconds + writing_seconds) "
-          "FROM perkal_run"};
+static const char VERDICT[] =
+    "SELECT format('%s: the specification for 1:%,d is %s (%.1f s).', ?, round(scale), "
+    "iif(met, 'met', 'NOT met'), reading_seconds + working_seconds + writing_seconds) "
+    "FROM perkal_run";
 
-/* Names come from the user's files, and must not be able to steer a terminal. */
-static void write_line(const char *line, FILE *out) {
-    for (const char *c = line; c && *c; c++)
-        (void)fputc((unsigned char)*c < ' ' ? ' ' : *c, out);
-    (void)fputc('\n', out);
-}
-
-static void write_section(pk_database *database, section part, pk_values parameters, FILE *out) {
-    pk_query rows = pk_query_begin(database, part.rows, parameters);
-    size_t count = 0;
-    while (pk_query_next(rows)) {
-        if (count++ == 0 && part.heading)
-            write_line(part.heading, out);
-        write_line(pk_query_text(rows, 0), out);
-    }
-    if (count > 0 && part.heading)
-        write_line("", out);
-    pk_query_end(rows);
-}
-
-void pk_summary_write_text(pk_database *database, const char *path, FILE *out) {
-    write_section(database, LAYERS, PK_NO_VALUES, out);
-    write_section(database, CHECKS, PK_NO_VALUES, out);
-    write_section(database, OTHER_CHECKS, PK_NO_VALUES, out);
-    write_section(database, REPAIRED, PK_NO_VALUES, out);
-    write_section(database, ELIMINATED, PK_NO_VALUES, out);
-    write_section(database, UNRESOLVED, PK_NO_VALUES, out);
-    write_section(database, VERDICT, PK_VALUES(pk_text(path)), out);
+void pk_summary_write_text(pk_summary *summary) {
+    const section sections[] = {LAYERS, CHECKS, OTHER_CHECKS, REPAIRED, ELIMINATED, UNRESOLVED};
+    for (size_t i = 0; i < PK_COUNT(sections); i++)
+        pk_lines_of_query(&summary->arena, &summary->page, sections[i].heading,
+                          pk_query_begin(&summary->database, sections[i].rows, PK_NO_VALUES));
+    pk_lines_of_query(
+        &summary->arena, &summary->page, NULL,
+        pk_query_begin(&summary->database, VERDICT, PK_VALUES(pk_text(summary->path))));
 }

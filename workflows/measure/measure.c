@@ -23,11 +23,6 @@ typedef struct survey {
     char **text;
 } survey;
 
-static pk_status hand_over(const char *own, char **text, pk_error *error) {
-    *text = strdup(own);
-    return *text ? PK_OK : pk_fail(error, PK_NO_MEMORY, "out of memory");
-}
-
 static pk_status read_source(pk_source *source, pk_job job, pk_run *run) {
     pk_monitor monitor = {.arena = &run->arena, .job = &job};
     pk_status status = pk_source_open(source, &monitor, run->error);
@@ -231,9 +226,9 @@ static pk_status measure(void *context) {
     status = measure_layers(s);
     if (status)
         return status;
-    return hand_over(
-        pk_measurements_text(&run->arena, &s->found, s->options.format, s->options.summary_only),
-        s->text, run->error);
+    *s->text = strdup(
+        pk_measurements_text(&run->arena, &s->found, s->options.format, s->options.summary_only));
+    return *s->text ? PK_OK : pk_fail(run->error, PK_NO_MEMORY, "out of memory");
 }
 
 /* B's records live in the run's arena, so it is closed before the run is, however that ends. */
@@ -253,24 +248,4 @@ pk_status pk_measure_files(const pk_job *job, const pk_rules *rules,
         return pk_fail(error, PK_BAD_USAGE,
                        "the options' size must be set to sizeof(pk_measure_options)");
     return pk_run_inspect(job, measure_and_close, &s, error);
-}
-
-typedef struct listing {
-    pk_arena arena;
-    pk_table_format format;
-    char **text;
-    pk_error *error;
-} listing;
-
-static pk_status list(void *context) {
-    listing *l = context;
-    return hand_over(pk_measure_list_text(&l->arena, l->format), l->text, l->error);
-}
-
-pk_status pk_measure_list(pk_table_format format, char **text, pk_error *error) {
-    *text = NULL;
-    listing l = {.format = format, .text = text, .error = error};
-    pk_status status = pk_arena_try(&l.arena, NULL, list, &l, error);
-    pk_arena_free(&l.arena);
-    return status;
 }
