@@ -99,10 +99,6 @@ static pk_status store(const parser *parse, const pk_cli_flag_row *row, const ch
         return store_choice(parse, row, value, member);
     if (row->kind == PK_KIND_LIST)
         return append(parse, value, member);
-    if (row->kind == PK_KIND_SETTING)
-        member = &parse->arguments->settings[parse->arguments->setting_count++];
-    if (row->kind == PK_KIND_PAIR)
-        member = &parse->arguments->layer_pairs[parse->arguments->layer_pair_count++];
     if (*(const char **)member)
         return refuse(parse->error, "%s is given twice", row->name);
     *(const char **)member = value;
@@ -127,10 +123,8 @@ static pk_status parse_flag(parser *parse, const char *word) {
 
 pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
                        pk_cli_arguments *arguments, pk_error *error) {
-    *arguments = (pk_cli_arguments){.operands = calloc(word_count + 1, sizeof(const char *)),
-                                    .settings = calloc(word_count + 1, sizeof(const char *)),
-                                    .layer_pairs = calloc(word_count + 1, sizeof(const char *))};
-    if (!arguments->operands || !arguments->settings || !arguments->layer_pairs) {
+    *arguments = (pk_cli_arguments){.operands = calloc(word_count + 1, sizeof(const char *))};
+    if (!arguments->operands) {
         *error = (pk_error){PK_NO_MEMORY, "out of memory"};
         return PK_NO_MEMORY;
     }
@@ -150,8 +144,6 @@ pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, siz
 
 void pk_cli_arguments_free(pk_cli_arguments *arguments) {
     free(arguments->operands);
-    free(arguments->settings);
-    free(arguments->layer_pairs);
     for (const pk_cli_flag_row *row = pk_cli_flags; row->name; row++)
         if (row->kind == PK_KIND_LIST)
             free(((pk_cli_list *)((char *)arguments + row->offset))->items);
@@ -170,8 +162,8 @@ pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules,
     if (are_one_file(arguments->output, arguments->rules))
         return refuse(error, "%s: is also the rule file; choose another output", arguments->output);
     pk_status status = pk_rules_load(arguments->rules, rules, error);
-    for (size_t i = 0; !status && i < arguments->setting_count; i++)
-        status = pk_rules_set(*rules, arguments->settings[i], error);
+    for (size_t i = 0; !status && i < arguments->settings.count; i++)
+        status = pk_rules_set(*rules, arguments->settings.items[i], error);
     if (!status && arguments->scale)
         status = pk_rules_set_scale(*rules, arguments->scale, error);
     if (status) {
@@ -179,6 +171,17 @@ pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules,
         *rules = NULL;
     }
     return status;
+}
+
+int pk_cli_with_rules(const pk_cli_arguments *arguments,
+                      int (*command)(const pk_cli_arguments *, const pk_rules *)) {
+    pk_error error;
+    pk_rules *rules = NULL;
+    if (pk_cli_load_rules(arguments, &rules, &error))
+        return pk_cli_fail(&error);
+    int exit_status = command(arguments, rules);
+    pk_rules_free(rules);
+    return exit_status;
 }
 
 bool pk_cli_read_place(const char *text, pk_point *place) {
@@ -191,22 +194,11 @@ bool pk_cli_read_place(const char *text, pk_point *place) {
     return end != text && !*end && isfinite(place->x) && isfinite(place->y);
 }
 
-int pk_cli_exit_status(pk_status status) {
-    switch (status) {
-    case PK_OK:
-        return PK_EXIT_DONE;
-    case PK_BAD_USAGE:
-    case PK_BAD_RULES:
-    case PK_BAD_INPUT:
-        return PK_EXIT_BAD_REQUEST;
-    default:
-        return PK_EXIT_SYSTEM_FAILED;
-    }
-}
-
 int pk_cli_fail(const pk_error *error) {
     (void)fprintf(stderr, "perkal: %s\n", error->message);
-    return pk_cli_exit_status(error->status);
+    bool is_bad_request = error->status == PK_BAD_USAGE || error->status == PK_BAD_RULES ||
+                          error->status == PK_BAD_INPUT;
+    return is_bad_request ? PK_EXIT_BAD_REQUEST : PK_EXIT_SYSTEM_FAILED;
 }
 
 int pk_cli_usage_error(const char *format, ...) {
@@ -216,4 +208,12 @@ int pk_cli_usage_error(const char *format, ...) {
     describe(&error, format, values);
     va_end(values);
     return pk_cli_fail(&error);
+}
+
+int pk_cli_print_text(pk_status status, char *text, const pk_error *error) {
+    if (status)
+        return pk_cli_fail(error);
+    (void)fputs(text, stdout);
+    free(text);
+    return PK_EXIT_DONE;
 }

@@ -51,10 +51,8 @@ typedef struct pk_cli_list {
 typedef struct pk_cli_arguments {
     const char **operands; /* the words after the command's name that are not flags */
     size_t operand_count;
-    const char **settings; /* each KEY=VALUE of --set, in order */
-    size_t setting_count;
-    const char **layer_pairs; /* each A=B of --layer */
-    size_t layer_pair_count;
+    pk_cli_list settings;    /* each KEY=VALUE of --set, in order */
+    pk_cli_list layer_pairs; /* each A=B of --layer */
     const char *output, *scale, *rules, *history;
     const char *measures, *id_field;
     const char *feature, *at;
@@ -78,13 +76,18 @@ void pk_cli_arguments_free(pk_cli_arguments *arguments);
 /* The rules that --rules, --scale and --set describe. The caller frees them. */
 pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules, pk_error *error);
 
+/* Runs `command` with those rules, and returns its exit status or that of their failure. */
+int pk_cli_with_rules(const pk_cli_arguments *arguments,
+                      int (*command)(const pk_cli_arguments *, const pk_rules *));
+
 /* "X,Y" */
 bool pk_cli_read_place(const char *text, pk_point *place);
 
-int pk_cli_exit_status(pk_status status);
 /* Each prints one line to standard error and returns the exit status that goes with it. */
 int pk_cli_fail(const pk_error *error);
 __attribute__((format(printf, 1, 2))) int pk_cli_usage_error(const char *format, ...);
+/* Prints and frees the text of a call that succeeded, or else fails with its error. */
+int pk_cli_print_text(pk_status status, char *text, const pk_error *error);
 
 /* The commands, one file each, listed with their help in main.c. Each returns the exit status. */
 int pk_cli_audit(const pk_cli_arguments *arguments);

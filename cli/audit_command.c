@@ -9,8 +9,8 @@ static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
                                   "that --rules names");
     pk_audit_options options = {.size = sizeof options,
                                 .id_field = arguments->id_field,
-                                .layer_pairs = arguments->layer_pairs,
-                                .layer_pair_count = arguments->layer_pair_count,
+                                .layer_pairs = arguments->layer_pairs.items,
+                                .layer_pair_count = arguments->layer_pairs.count,
                                 .format = pk_cli_table_format(arguments)};
     bool met = false;
     char *text = NULL;
@@ -32,11 +32,5 @@ int pk_cli_audit(const pk_cli_arguments *arguments) {
         return pk_cli_usage_error("give --csv or --json, not both");
     if (arguments->operand_count == 0)
         return pk_cli_usage_error("audit needs an input; see 'perkal audit --help'");
-    pk_error error;
-    pk_rules *rules = NULL;
-    if (pk_cli_load_rules(arguments, &rules, &error))
-        return pk_cli_fail(&error);
-    int exit_status = audit(arguments, rules);
-    pk_rules_free(rules);
-    return exit_status;
+    return pk_cli_with_rules(arguments, audit);
 }

@@ -19,14 +19,6 @@ static const char *parse_feature(const char *text, int64_t *id) {
     return end == colon + 1 || *end || errno ? NULL : colon;
 }
 
-static int show(pk_status status, char *text, const pk_error *error) {
-    if (status)
-        return pk_cli_fail(error);
-    (void)fputs(text, stdout);
-    free(text);
-    return PK_EXIT_DONE;
-}
-
 static int explain_place(const char *path, const char *at, pk_summary_format format) {
     pk_point place;
     if (!pk_cli_read_place(at, &place))
@@ -36,7 +28,7 @@ static int explain_place(const char *path, const char *at, pk_summary_format for
     pk_error error;
     char *text = NULL;
     pk_status status = pk_explain_place(path, place, format, &text, &error);
-    return show(status, text, &error);
+    return pk_cli_print_text(status, text, &error);
 }
 
 static int explain_feature(const char *path, const char *feature, pk_summary_format format) {
@@ -51,7 +43,7 @@ static int explain_feature(const char *path, const char *feature, pk_summary_for
     char *text = NULL;
     pk_status status = pk_explain_feature(path, layer, id, format, &text, &error);
     free(layer);
-    return show(status, text, &error);
+    return pk_cli_print_text(status, text, &error);
 }
 
 int pk_cli_explain(const pk_cli_arguments *arguments) {

@@ -5,13 +5,11 @@
 #include "arguments.h"
 
 typedef enum pk_cli_flag_kind {
-    PK_KIND_SWITCH,  /* a bool */
-    PK_KIND_TEXT,    /* a const char *, given at most once */
-    PK_KIND_COUNT,   /* an unsigned */
-    PK_KIND_CHOICE,  /* an unsigned: its place among the words of `value`, as in "a|b|c" */
-    PK_KIND_SETTING, /* one more of `settings` */
-    PK_KIND_PAIR,    /* one more of `layer_pairs` */
-    PK_KIND_LIST,    /* one more of a pk_cli_list */
+    PK_KIND_SWITCH, /* a bool */
+    PK_KIND_TEXT,   /* a const char *, given at most once */
+    PK_KIND_COUNT,  /* an unsigned */
+    PK_KIND_CHOICE, /* an unsigned: its place among the words of `value`, as in "a|b|c" */
+    PK_KIND_LIST,   /* one more of a pk_cli_list */
 } pk_cli_flag_kind;
 
 typedef struct pk_cli_flag_row {

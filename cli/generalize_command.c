@@ -21,11 +21,5 @@ int pk_cli_generalize(const pk_cli_arguments *arguments) {
         return pk_cli_usage_error("generalize needs an input; see 'perkal generalize --help'");
     if (!arguments->output)
         return pk_cli_usage_error("generalize needs an output: -o MAP.gpkg");
-    pk_error error;
-    pk_rules *rules = NULL;
-    if (pk_cli_load_rules(arguments, &rules, &error))
-        return pk_cli_fail(&error);
-    int exit_status = generalize(arguments, rules);
-    pk_rules_free(rules);
-    return exit_status;
+    return pk_cli_with_rules(arguments, generalize);
 }

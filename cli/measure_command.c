@@ -4,16 +4,8 @@
 #include "console.h"
 #include "perkal/measure.h"
 
-static int print(pk_status status, char *text, const pk_error *error) {
-    if (status)
-        return pk_cli_fail(error);
-    (void)fputs(text, stdout);
-    free(text);
-    return PK_EXIT_DONE;
-}
-
 static int measure(const pk_cli_arguments *arguments, const pk_rules *rules) {
-    if ((arguments->rules || arguments->setting_count) && pk_rules_scale(rules) == 0)
+    if ((arguments->rules || arguments->settings.count) && pk_rules_scale(rules) == 0)
         return pk_cli_usage_error("rules need a scale: --scale 1:250000, or 'scale' in the file "
                                   "that --rules names");
     pk_measure_options options = {.size = sizeof options,
@@ -32,26 +24,21 @@ static int measure(const pk_cli_arguments *arguments, const pk_rules *rules) {
         !arguments->quiet)
         (void)fputs("perkal: features are matched by feature id; --id FIELD changes that\n",
                     stderr);
-    return print(status, text, &error);
+    return pk_cli_print_text(status, text, &error);
 }
 
 int pk_cli_measure(const pk_cli_arguments *arguments) {
     if (arguments->csv && arguments->json)
         return pk_cli_usage_error("give --csv or --json, not both");
-    pk_error error;
     if (arguments->list) {
         if (arguments->operand_count)
             return pk_cli_usage_error("--list takes no input");
         char *text = NULL;
+        pk_error error;
         pk_status status = pk_measure_list(pk_cli_table_format(arguments), &text, &error);
-        return print(status, text, &error);
+        return pk_cli_print_text(status, text, &error);
     }
     if (arguments->operand_count == 0)
         return pk_cli_usage_error("measure needs an input; see 'perkal measure --help'");
-    pk_rules *rules = NULL;
-    if (pk_cli_load_rules(arguments, &rules, &error))
-        return pk_cli_fail(&error);
-    int exit_status = measure(arguments, rules);
-    pk_rules_free(rules);
-    return exit_status;
+    return pk_cli_with_rules(arguments, measure);
 }

@@ -6,18 +6,10 @@
 #include "console.h"
 #include "perkal/authoring.h"
 
-static int print_and_free(pk_status status, char *text, const pk_error *error) {
-    if (status)
-        return pk_cli_fail(error);
-    (void)fputs(text, stdout);
-    free(text);
-    return PK_EXIT_DONE;
-}
-
 static int init(const pk_cli_arguments *arguments) {
     if (!arguments->operand_count || !arguments->scale)
         return pk_cli_usage_error("rules init needs data and a scale: INPUT... --scale 1:250000");
-    if (arguments->rules || arguments->setting_count || arguments->json)
+    if (arguments->rules || arguments->settings.count || arguments->json)
         return pk_cli_usage_error("rules init drafts YAML from the defaults; it takes no --rules, "
                                   "--set or --json");
     char *text = NULL;
@@ -28,7 +20,7 @@ static int init(const pk_cli_arguments *arguments) {
     pk_cli_end_job(&console, status);
     if (text && arguments->output)
         *text = '\0';
-    return print_and_free(status, text, &error);
+    return pk_cli_print_text(status, text, &error);
 }
 
 static int show(const pk_cli_arguments *arguments) {
@@ -45,7 +37,7 @@ static int show(const pk_cli_arguments *arguments) {
     for (size_t i = 0; !arguments->quiet && i < warning_count; i++)
         (void)fprintf(stderr, "perkal: warning: %s\n", pk_rules_warning_at(rules, i));
     pk_rules_free(rules);
-    int exit_status = print_and_free(status, text, &error);
+    int exit_status = pk_cli_print_text(status, text, &error);
     return arguments->strict && warning_count ? PK_EXIT_NOT_MET : exit_status;
 }
 
@@ -55,7 +47,7 @@ static int schema(const pk_cli_arguments *arguments) {
     char *text = NULL;
     pk_error error;
     pk_status status = pk_rules_json_schema(&text, &error);
-    return print_and_free(status, text, &error);
+    return pk_cli_print_text(status, text, &error);
 }
 
 static const char *take_operand(pk_cli_arguments *arguments) {

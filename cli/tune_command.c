@@ -30,13 +30,11 @@ static pk_texts texts_of(pk_cli_list list) {
 static int print_study(const pk_cli_arguments *arguments, const char *path, size_t trial) {
     char *text = NULL;
     pk_error error;
-    if (arguments->exported
+    pk_status status =
+        arguments->exported
             ? pk_export_trial(path, trial, &text, &error)
-            : pk_summarize_study(path, pk_cli_table_format(arguments), &text, &error))
-        return pk_cli_fail(&error);
-    (void)fputs(text, stdout);
-    free(text);
-    return PK_EXIT_DONE;
+            : pk_summarize_study(path, pk_cli_table_format(arguments), &text, &error);
+    return pk_cli_print_text(status, text, &error);
 }
 
 static int run_study(const pk_cli_arguments *arguments) {
