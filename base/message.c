@@ -37,11 +37,16 @@ const char *pk_excerpt(pk_arena *arena, const char *text) {
     return pk_arena_printf(arena, "%s...", pk_utf8_prefix(arena, text, EXCERPT_BYTES));
 }
 
+size_t pk_find_name(const char *const *names, size_t count, const char *name) {
+    size_t at = 0;
+    while (at < count && strcmp(names[at], name) != 0)
+        at++;
+    return at;
+}
+
 void pk_names_add_once(pk_arena *arena, pk_names *names, const char *name) {
-    for (size_t i = 0; i < names->count; i++)
-        if (strcmp(names->items[i], name) == 0)
-            return;
-    PK_PUSH(arena, *names, name);
+    if (pk_find_name(names->items, names->count, name) == names->count)
+        PK_PUSH(arena, *names, name);
 }
 
 const char *pk_alternatives(pk_arena *arena, const pk_names *names) {

@@ -20,6 +20,8 @@ __attribute__((format(printf, 3, 4))) pk_status pk_refuse(pk_error *error, pk_pl
 /* `text`, cut short if it would crowd the cause out of a message. */
 const char *pk_excerpt(pk_arena *arena, const char *text);
 
+/* The index of `name`, or `count` if it is missing. */
+size_t pk_find_name(const char *const *names, size_t count, const char *name);
 void pk_names_add_once(pk_arena *arena, pk_names *names, const char *name);
 
 /* "a, b or c" */

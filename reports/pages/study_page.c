@@ -46,13 +46,6 @@ typedef struct gallery {
     bool is_damaged;
 } gallery;
 
-static size_t count_strangers_before(const gallery *g, const char *layer) {
-    size_t at = 0;
-    while (at < g->strangers.count && strcmp(g->strangers.items[at], layer) != 0)
-        at++;
-    return at;
-}
-
 static void find_strangers(gallery *g) {
     pk_query rows = pk_query_begin(
         g->database, "SELECT ifnull(layer, '') FROM perkal_trial_maps GROUP BY 1 ORDER BY min(id)",
@@ -76,8 +69,9 @@ static void add_path(gallery *g, pk_plates *plates, const char *layer, double wi
         PK_PUSH(g->arena, *plates,
                 (pk_plate){.layer = pk_arena_printf(g->arena, "%s", layer),
                            .layer_index = at,
-                           .symbol = pk_symbol_for(layer, count_strangers_before(g, layer), mark,
-                                                   width_mm)});
+                           .symbol = pk_symbol_for(
+                               layer, pk_find_name(g->strangers.items, g->strangers.count, layer),
+                               mark, width_mm)});
     PK_PUSH(g->arena, plates->items[at].paths, path);
 }
 

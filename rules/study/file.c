@@ -44,10 +44,7 @@ static pk_status check_keys(const reading *r) {
     pk_names valid = {PK_COPY(r->arena, const char *, KEYS, PK_COUNT(KEYS)), PK_COUNT(KEYS), 0};
     for (size_t i = 0; i < r->root->entries.count; i++) {
         const pk_yaml *key = r->root->entries.items[i].key;
-        size_t k = 0;
-        while (k < valid.count && strcmp(KEYS[k], key->text) != 0)
-            k++;
-        if (k == valid.count)
+        if (pk_find_name(KEYS, valid.count, key->text) == valid.count)
             return pk_refuse(r->error, key->place, "a study has no key '%s'; %s",
                              pk_excerpt(r->arena, key->text),
                              pk_spelling_advice(r->arena, key->text, &valid));

@@ -6,16 +6,10 @@
 
 #include "base/error.h"
 #include "store/coordinates/system.h"
+#include "store/gdal.h"
 #include "store/rows.h"
 
 static const char TABLE[] = "perkal_map";
-
-static bool add_field(OGRLayerH layer, const char *name, OGRFieldType type) {
-    OGRFieldDefnH field = OGR_Fld_Create(name, type);
-    OGRErr failure = OGR_L_CreateField(layer, field, true);
-    OGR_Fld_Destroy(field);
-    return failure == OGRERR_NONE;
-}
 
 static bool add_row(pk_arena *arena, OGRLayerH layer, const char *name, const pk_feature *drawn,
                     OGRFeatureH row) {
@@ -41,8 +35,8 @@ bool pk_plane_map_write(pk_arena *arena, void *dataset, const pk_source *source,
     OGRLayerH layer = GDALDatasetCreateLayer(
         dataset, TABLE, source->system, wkbUnknown,
         (char *[]){"FID=id", "SPATIAL_INDEX=NO", "DESCRIPTION=The map in its plane", NULL});
-    if (!layer || !add_field(layer, "layer", OFTString) ||
-        !add_field(layer, "feature_id", OFTInteger64) || OGR_L_SyncToDisk(layer))
+    if (!layer || !pk_add_field(layer, "layer", OFTString, OFSTNone, 0) ||
+        !pk_add_field(layer, "feature_id", OFTInteger64, OFSTNone, 0) || OGR_L_SyncToDisk(layer))
         return false;
     OGR_F_Destroy(*feature);
     *feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/sort.h"
+#include "store/gdal.h"
 #include "store/input/csv_types.h"
 #include "store/output/output.h"
 
@@ -63,35 +64,21 @@ static bool may_be_data_set(const char *member) {
            *CPLGetFilename(member) != '.';
 }
 
-typedef struct listing {
-    pk_arena *arena;
-    const char *root;
-    char **names;
-    pk_names members;
-} listing;
-
-static void take_members(listing *found, bool (*is_wanted)(const char *)) {
-    for (char **name = found->names; name && *name; name++)
-        if (is_wanted(*name))
-            PK_PUSH(found->arena, found->members,
-                    pk_arena_printf(found->arena, "%s/%s", found->root, *name));
-}
-
-static pk_status choose_members(void *context) {
-    listing *found = context;
-    take_members(found, is_data_set);
-    if (!found->members.count)
-        take_members(found, may_be_data_set);
-    return PK_OK;
+static pk_names members_among(pk_arena *arena, const char *root, pk_names names,
+                              bool (*is_wanted)(const char *)) {
+    pk_names members = {0};
+    for (size_t i = 0; i < names.count; i++)
+        if (is_wanted(names.items[i]))
+            PK_PUSH(arena, members, pk_arena_printf(arena, "%s/%s", root, names.items[i]));
+    return members;
 }
 
 pk_names pk_archive_members(pk_arena *arena, const char *path) {
-    listing found = {.arena = arena, .root = pk_arena_printf(arena, "/vsizip/{%s}", path)};
-    found.names = VSIReadDirRecursive(found.root);
-    pk_status status = pk_arena_try(arena, NULL, choose_members, &found, NULL);
-    CSLDestroy(found.names);
-    if (status)
-        pk_arena_fail(arena);
-    PK_SORT(found.members, pk_compare_strings);
-    return found.members;
+    const char *root = pk_arena_printf(arena, "/vsizip/{%s}", path);
+    pk_names names = pk_take_names(arena, VSIReadDirRecursive(root));
+    pk_names members = members_among(arena, root, names, is_data_set);
+    if (!members.count)
+        members = members_among(arena, root, names, may_be_data_set);
+    PK_SORT(members, pk_compare_strings);
+    return members;
 }

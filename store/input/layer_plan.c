@@ -4,6 +4,7 @@
 #include <ogr_api.h>
 
 #include "base/error.h"
+#include "store/gdal.h"
 #include "store/output/fields.h"
 
 pk_planned_field *pk_plan_find(const pk_layer_plan *plan, const char *name) {
@@ -89,11 +90,9 @@ static OGRLayerH create_layer(const pk_derivation *job, const pk_layer_plan *pla
                               : NULL;
     for (size_t i = 0; layer && i < plan->fields.count; i++) {
         const pk_planned_field *planned = &plan->fields.items[i];
-        OGRFieldDefnH field = OGR_Fld_Create(planned->name, (OGRFieldType)planned->type);
-        OGR_Fld_SetSubType(field, (OGRFieldSubType)planned->subtype);
-        OGR_Fld_SetWidth(field, planned->width);
-        layer = OGR_L_CreateField(layer, field, true) == OGRERR_NONE ? layer : NULL;
-        OGR_Fld_Destroy(field);
+        if (!pk_add_field(layer, planned->name, (OGRFieldType)planned->type,
+                          (OGRFieldSubType)planned->subtype, planned->width))
+            return NULL;
     }
     return layer;
 }

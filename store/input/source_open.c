@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "store/coordinates/plane.h"
+#include "store/gdal.h"
 #include "store/input/encoding.h"
 #include "store/input/formats.h"
 
@@ -33,28 +34,6 @@ static pk_status explain_refusal(const char *path, pk_error *error) {
     if (CPLGetLastErrorType() >= CE_Failure)
         return pk_fail(error, PK_BAD_INPUT, "%s: cannot be read: %s", path, pk_gdal_message());
     return pk_fail(error, PK_BAD_INPUT, "%s: not vector data in a format that GDAL reads", path);
-}
-
-typedef struct file_listing {
-    pk_source *source;
-    pk_arena *arena;
-    char **names;
-} file_listing;
-
-static pk_status copy_file_names(void *context) {
-    file_listing *listing = context;
-    for (char **name = listing->names; name && *name; name++)
-        PK_PUSH(listing->arena, listing->source->files,
-                pk_arena_printf(listing->arena, "%s", *name));
-    return PK_OK;
-}
-
-static pk_status list_files(pk_source *source, pk_arena *arena, GDALDatasetH dataset,
-                            pk_error *error) {
-    file_listing listing = {source, arena, GDALGetFileList(dataset)};
-    pk_status status = pk_arena_try(arena, NULL, copy_file_names, &listing, error);
-    CSLDestroy(listing.names);
-    return status;
 }
 
 static bool holds_a_run(GDALDatasetH dataset) {
@@ -94,8 +73,11 @@ static pk_status open_data_set(pk_source *source, pk_monitor *monitor, const cha
     source->datasets.items[source->datasets.count - 1] = dataset;
     if (CPLGetLastErrorType() >= CE_Warning)
         pk_warn(monitor, "%s: %s", path, pk_gdal_message());
-    pk_status status = member == path ? list_files(source, monitor->arena, dataset, error) : PK_OK;
-    return status ? status : list_layers(source, monitor, path, dataset, error);
+    pk_names files =
+        pk_take_names(monitor->arena, member == path ? GDALGetFileList(dataset) : NULL);
+    for (size_t i = 0; i < files.count; i++)
+        PK_PUSH(monitor->arena, source->files, files.items[i]);
+    return list_layers(source, monitor, path, dataset, error);
 }
 
 static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *path,

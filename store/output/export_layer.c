@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "store/gdal.h"
 #include "store/output/export.h"
 #include "store/output/values.h"
 
@@ -22,12 +23,6 @@ typedef struct copier {
     bool is_in_row; /* the ids are those that a reader would give anyway */
 } copier;
 
-static bool next_feature(copier *work) {
-    OGR_F_Destroy(work->feature);
-    work->feature = OGR_L_GetNextFeature(work->layer);
-    return work->feature != NULL;
-}
-
 /* GDAL reads GeoJSON's ids into a field 'id' if they are text. */
 static void study_ids(copier *work) {
     const pk_format *format = work->export->format;
@@ -36,7 +31,8 @@ static void study_ids(copier *work) {
     bool is_text = id >= 0 && OGR_Fld_GetType(OGR_FD_GetFieldDefn(definition, id)) == OFTString;
     work->is_in_row = true;
     OGR_L_ResetReading(work->layer);
-    for (GIntBig expected = format->first_id; next_feature(work); expected++) {
+    for (GIntBig expected = format->first_id; pk_next_feature(work->layer, &work->feature);
+         expected++) {
         work->is_in_row &= OGR_F_GetFID(work->feature) == expected;
         is_text = is_text && OGR_F_IsFieldSetAndNotNull(work->feature, id);
     }
@@ -64,12 +60,10 @@ static int add_field(const copier *work, const char *name, OGRFieldType type,
         pk_warn(work->export->monitor, "%s: layer '%s': field '%s' is text, since %s has no %s",
                 work->export->name, OGR_L_GetName(work->layer), name, work->export->format->title,
                 OGR_GetFieldTypeName(type));
-    OGRFieldDefnH field = OGR_Fld_Create(name, is_held ? type : OFTString);
-    OGR_Fld_SetSubType(field, is_held ? subtype : OFSTNone);
-    OGR_Fld_SetWidth(field, width);
-    OGRErr failure = OGR_L_CreateField(work->target, field, true);
-    OGR_Fld_Destroy(field);
-    return failure ? -1 : OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(work->target)) - 1;
+    if (!pk_add_field(work->target, name, is_held ? type : OFTString, is_held ? subtype : OFSTNone,
+                      width))
+        return -1;
+    return OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(work->target)) - 1;
 }
 
 static bool add_fields(copier *work) {
@@ -144,7 +138,7 @@ static pk_status copy_layer(void *context) {
     pk_status status = create_target(work);
     size_t total = (size_t)OGR_L_GetFeatureCount(work->layer, true), left_out = 0;
     OGR_L_ResetReading(work->layer);
-    for (size_t done = 0; !status && next_feature(work); done++) {
+    for (size_t done = 0; !status && pk_next_feature(work->layer, &work->feature); done++) {
         if (!pk_export_holds(export->format, work->feature))
             left_out++;
         else if (!copy_feature(work))

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "store/gdal.h"
 #include "store/output/export.h"
 #include "store/output/values.h"
 
@@ -110,12 +111,6 @@ static void warn_of_losses(const comparison *work) {
         pk_warn(monitor, "%s: %s cannot name this coordinate system", work->subject, title);
 }
 
-static bool advance(OGRLayerH layer, OGRFeatureH *feature) {
-    OGR_F_Destroy(*feature);
-    *feature = OGR_L_GetNextFeature(layer);
-    return *feature != NULL;
-}
-
 static pk_status compare_layers(void *context) {
     comparison *work = context;
     const pk_export *export = work->export;
@@ -127,11 +122,11 @@ static pk_status compare_layers(void *context) {
     match_fields(work);
     OGR_L_ResetReading(work->layer);
     OGR_L_ResetReading(work->copy);
-    while (advance(work->layer, &work->original)) {
+    while (pk_next_feature(work->layer, &work->original)) {
         if (!pk_export_holds(export->format, work->original))
             continue;
         CPLErrorReset();
-        if (!advance(work->copy, &work->copied) || CPLGetLastErrorType() >= CE_Failure)
+        if (!pk_next_feature(work->copy, &work->copied) || CPLGetLastErrorType() >= CE_Failure)
             return pk_fail(export->error, PK_IO_FAILED, "%s breaks off when it is read back: %s",
                            work->subject, pk_gdal_message());
         compare_features(work);

@@ -11,6 +11,7 @@
 #include "base/error.h"
 #include "store/coordinates/plane_map.h"
 #include "store/coordinates/transform.h"
+#include "store/gdal.h"
 #include "store/output/fields.h"
 #include "store/output/values.h"
 
@@ -115,14 +116,10 @@ static OGRwkbGeometryType layer_type(const pk_source_layer *layer, census found)
 /* Constraints, defaults and domains stay behind: they govern edits, and could alter the copy. */
 static bool copy_field(OGRLayerH target, OGRFieldDefnH original, const char *name) {
     OGRFieldType type = OGR_Fld_GetType(original);
-    bool is_list = type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
-                   type == OFTStringList;
-    OGRFieldDefnH field = OGR_Fld_Create(name, is_list || type == OFTTime ? OFTString : type);
-    OGR_Fld_SetSubType(field, is_list ? OFSTJSON : OGR_Fld_GetSubType(original));
-    OGR_Fld_SetWidth(field, type == OFTString ? OGR_Fld_GetWidth(original) : 0);
-    OGRErr failure = OGR_L_CreateField(target, field, true);
-    OGR_Fld_Destroy(field);
-    return failure == OGRERR_NONE;
+    bool is_list = pk_is_list_type(type);
+    return pk_add_field(target, name, is_list || type == OFTTime ? OFTString : type,
+                        is_list ? OFSTJSON : OGR_Fld_GetSubType(original),
+                        type == OFTString ? OGR_Fld_GetWidth(original) : 0);
 }
 
 static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbGeometryType type) {

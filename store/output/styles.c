@@ -3,7 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/sort.h"
+#include "store/rows.h"
 #include "store/table.h"
 
 static const pk_table_definition STYLES = {
@@ -126,36 +128,30 @@ static const char *template_named(const char *name) {
 /* Does nothing if the file has no such layer. No text of the user's goes into the XML. */
 static void add_style(pk_database *database, pk_arena *arena, const pk_styling *styling,
                       style look) {
-    pk_query layer = pk_query_begin(
-        database, "SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ?",
+    const char *column = pk_database_text(
+        database, arena, "SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ?",
         PK_VALUES(pk_text(look.table)));
-    if (pk_query_next(layer)) {
-        const char *column = pk_query_text(layer, 0);
-        const char *name = look.template_name ? look.template_name
-                                              : commonest_kind(database, look.table, column, arena);
-        const char *width = millimetres(arena, look.width_mm);
-        pk_database_run(
-            database,
-            "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, "
-            "f_geometry_column, styleName, useAsDefault, description, styleQML) "
-            "VALUES ('', '', ?, ?, 'perkal', 1, 'Made by Perkal', "
-            "replace(replace(replace(replace(replace(replace(?, '@STROKE@', ?), '@FILL@', ?), "
-            "'@WIDTH@', ?), '@SCALE@', ?), '@HAS_OVERRIDES@', ?), '@WIDTH_EXPRESSION@', ?))",
-            PK_VALUES(pk_text(look.table), pk_text(column), pk_text(template_named(name)),
-                      pk_text(look.stroke ? look.stroke : ""), pk_text(look.fill ? look.fill : ""),
-                      pk_text(width),
-                      pk_integer(look.zooms ? llround(styling->scale_denominator) : -1),
-                      pk_text(look.width_expression ? "true" : "false"),
-                      pk_text(look.width_expression ? look.width_expression : width)));
-    }
-    pk_query_end(layer);
+    if (!column)
+        return;
+    const char *name = look.template_name ? look.template_name
+                                          : commonest_kind(database, look.table, column, arena);
+    const char *width = millimetres(arena, look.width_mm);
+    pk_database_run(
+        database,
+        "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, "
+        "f_geometry_column, styleName, useAsDefault, description, styleQML) "
+        "VALUES ('', '', ?, ?, 'perkal', 1, 'Made by Perkal', "
+        "replace(replace(replace(replace(replace(replace(?, '@STROKE@', ?), '@FILL@', ?), "
+        "'@WIDTH@', ?), '@SCALE@', ?), '@HAS_OVERRIDES@', ?), '@WIDTH_EXPRESSION@', ?))",
+        PK_VALUES(pk_text(look.table), pk_text(column), pk_text(template_named(name)),
+                  pk_text(look.stroke ? look.stroke : ""), pk_text(look.fill ? look.fill : ""),
+                  pk_text(width), pk_integer(look.zooms ? llround(styling->scale_denominator) : -1),
+                  pk_text(look.width_expression ? "true" : "false"),
+                  pk_text(look.width_expression ? look.width_expression : width)));
 }
 
 static bool is_map_layer(const pk_dataset *map, const char *table) {
-    for (size_t i = 0; map && i < map->layer_count; i++)
-        if (strcmp(map->layer_names[i], table) == 0)
-            return true;
-    return false;
+    return map && pk_find_name(map->layer_names, map->layer_count, table) < map->layer_count;
 }
 
 void pk_styles_write(pk_database *database, pk_arena *arena, const pk_styling *styling) {

@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "store/gdal.h"
 
 void pk_set_datum(void *feature, int field, pk_datum datum) {
     if (datum.kind == PK_FIELD_INTEGER)
@@ -15,11 +16,6 @@ void pk_set_datum(void *feature, int field, pk_datum datum) {
         OGR_F_SetFieldString(feature, field, datum.text);
     else
         OGR_F_SetFieldNull(feature, field);
-}
-
-static bool is_list(OGRFieldType type) {
-    return type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
-           type == OFTStringList;
 }
 
 static const char *json_string(pk_arena *arena, const char *text) {
@@ -64,7 +60,7 @@ static const char *json_list(pk_arena *arena, OGRFieldDefnH field, const OGRFiel
 const char *pk_value_text(pk_arena *arena, void *feature, int field) {
     OGRFieldDefnH definition = OGR_F_GetFieldDefnRef(feature, field);
     OGRFieldType type = OGR_Fld_GetType(definition);
-    if (is_list(type))
+    if (pk_is_list_type(type))
         return json_list(arena, definition, OGR_F_GetRawFieldRef(feature, field));
     char *text = pk_arena_printf(arena, "%s", OGR_F_GetFieldAsString(feature, field));
     /* GDAL writes a date as 2020/03/14; SQLite's functions and a GeoPackage have 2020-03-14. */
@@ -77,7 +73,7 @@ const char *pk_value_text(pk_arena *arena, void *feature, int field) {
 void pk_copy_as_text(pk_arena *arena, void *copy, void *original, const int *places) {
     for (int i = 0; i < OGR_F_GetFieldCount(original); i++) {
         OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(original, i));
-        if (places[i] < 0 || !(is_list(type) || type == OFTDate || type == OFTDateTime) ||
+        if (places[i] < 0 || !(pk_is_list_type(type) || type == OFTDate || type == OFTDateTime) ||
             !OGR_F_IsFieldSetAndNotNull(original, i) ||
             OGR_Fld_GetType(OGR_F_GetFieldDefnRef(copy, places[i])) != OFTString)
             continue;
