@@ -1,7 +1,5 @@
 #include "measures/shape/critical_points.h"
 
-static const double THINNING_STEPS = 4;
-
 pk_critical_group pk_critical_group_of(double index) {
     if (!(index >= PK_CRITICAL_GENTLE))
         return PK_GROUP_NONE;
@@ -29,22 +27,16 @@ static bool is_even(pk_line line, double step) {
     return squares <= (double)(line.count - 1) * step * step / 4;
 }
 
-static double index_at(pk_line line, size_t vertex, pk_critical_options options) {
-    return options.local ? pk_local_length_ratio(line, vertex, options.step)
-                         : pk_average_length_ratio(line, vertex, options.step);
-}
-
-static bool *maxima_of(pk_arena *arena, pk_line line, pk_critical_options options) {
+static bool *maxima_of(pk_arena *arena, pk_line line, double step) {
     double *values = PK_NEW(arena, double, line.count);
     for (size_t i = 0; i < line.count; i++)
-        values[i] = index_at(line, i, options);
+        values[i] = pk_average_length_ratio(line, i, step);
     return pk_local_maxima(arena, line, values, PK_CRITICAL_GENTLE);
 }
 
-static bool *maxima_of_even_copy(pk_arena *arena, pk_line line, const double *along,
-                                 pk_critical_options options) {
-    pk_line even = pk_line_resample(arena, line, options.step);
-    const bool *maxima = maxima_of(arena, even, options);
+static bool *maxima_of_even_copy(pk_arena *arena, pk_line line, const double *along, double step) {
+    pk_line even = pk_line_resample(arena, line, step);
+    const bool *maxima = maxima_of(arena, even, step);
     bool *marks = PK_ZEROED(arena, bool, line.count);
     size_t last = line.count - 1;
     for (size_t k = 0, vertex = 0; k < even.count; k++) {
@@ -57,44 +49,19 @@ static bool *maxima_of_even_copy(pk_arena *arena, pk_line line, const double *al
     return marks;
 }
 
-static bool has_higher_neighbour(pk_critical_list points, size_t i, pk_line line,
-                                 const double *along, double reach) {
-    pk_critical_point own = points.items[i];
-    for (size_t back = 0; back < 2; back++)
-        for (size_t k = 1; k < points.count; k++) {
-            size_t j = (back ? i + points.count - k : i + k) % points.count;
-            double apart = fabs(along[points.items[j].vertex] - along[own.vertex]);
-            if (back ? j > i : j < i)
-                apart = line.closed ? along[line.count - 1] - apart : INFINITY;
-            if (apart > reach)
-                break;
-            if (points.items[j].index > own.index || (points.items[j].index == own.index && j < i))
-                return true;
-        }
-    return false;
-}
-
-pk_critical_list pk_find_critical_points(pk_arena *arena, pk_line line,
-                                         pk_critical_options options) {
+pk_critical_list pk_find_critical_points(pk_arena *arena, pk_line line, double step) {
     pk_critical_list points = {0};
     double mean_step = pk_mean_step(line);
     if (line.count < 3 || !(mean_step > 0))
         return points;
-    options.step = options.step > 0 ? options.step : mean_step;
+    step = step > 0 ? step : mean_step;
     const double *along = pk_line_along(arena, line);
-    const bool *marks = is_even(line, options.step)
-                            ? maxima_of(arena, line, options)
-                            : maxima_of_even_copy(arena, line, along, options);
+    const bool *marks = is_even(line, step) ? maxima_of(arena, line, step)
+                                            : maxima_of_even_copy(arena, line, along, step);
     for (size_t i = 0; i < line.count; i++) {
-        double index = marks[i] ? index_at(line, i, options) : NAN;
+        double index = marks[i] ? pk_average_length_ratio(line, i, step) : NAN;
         if (index >= PK_CRITICAL_GENTLE)
             PK_PUSH(arena, points, (pk_critical_point){i, index, pk_critical_group_of(index)});
     }
-    if (!options.thinned)
-        return points;
-    pk_critical_list highest = {0};
-    for (size_t i = 0; i < points.count; i++)
-        if (!has_higher_neighbour(points, i, line, along, THINNING_STEPS * options.step))
-            PK_PUSH(arena, highest, points.items[i]);
-    return highest;
+    return points;
 }

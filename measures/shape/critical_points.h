@@ -14,13 +14,6 @@ typedef enum pk_critical_group {
 
 enum { PK_CRITICAL_GROUPS = PK_GROUP_NONE };
 
-/* Zeroed, the published method. */
-typedef struct pk_critical_options {
-    double step;  /* 0 for the line's mean edge */
-    bool local;   /* LLR in place of ALR */
-    bool thinned; /* of two points within four steps along the line, only the higher */
-} pk_critical_options;
-
 typedef struct pk_critical_point {
     size_t vertex;
     double index;
@@ -33,9 +26,9 @@ pk_critical_group pk_critical_group_of(double index);
 /* The mean length of the edges that have any; 0 if none has. */
 double pk_mean_step(pk_line line);
 
-/* In the line's order, and never the ends of an open line. If the edges are uneven, or much longer
- * than the step, the maxima are sought on an even copy and then moved to the nearest vertex. */
-pk_critical_list pk_find_critical_points(pk_arena *arena, pk_line line,
-                                         pk_critical_options options);
+/* The maxima of ALR in the line's order, never at the ends of an open line. A `step` of 0 is the
+ * mean edge, as published. If the edges are uneven, or much longer than the step, the maxima are
+ * sought on an even copy and then moved to the nearest vertex. */
+pk_critical_list pk_find_critical_points(pk_arena *arena, pk_line line, double step);
 
 #endif

@@ -8,7 +8,7 @@ pk_retention pk_measure_retention(pk_arena *arena, pk_line source, pk_line resul
     double cell_size = pk_max(pk_mean_step(result), pk_mean_step(source));
     pk_edge_index edges = pk_edge_index_build_far(arena, &result, 1, cell_size > 0 ? cell_size : 1);
     pk_retention total = {0};
-    pk_critical_list points = pk_find_critical_points(arena, source, (pk_critical_options){0});
+    pk_critical_list points = pk_find_critical_points(arena, source, 0);
     double rounding = SAME_VERTEX_STEPS * pk_mean_step(source);
     pk_nearest nearest = {0};
     for (size_t i = 0; i < points.count; i++) {

@@ -4,7 +4,7 @@
 #include "support/terrain.h"
 
 static const double DIGITS = 1e-6;
-static const pk_critical_options PUBLISHED = {0};
+static const double MEAN_STEP = 0;
 
 /* Two legs of ten unit steps; the corner is vertex 10. */
 static pk_line corner(double degrees) {
@@ -67,7 +67,7 @@ static void circles_and_bumps_have_their_closed_forms(void **state) {
         {0.25, 1.010549}, {0.5, 1.043868}, {1, 1.2092}, {sqrt(2), PK_PI / 2}, {0.47851, 1.04}};
     for (size_t i = 0; i < COUNT_OF(ratios); i++)
         assert_near(pk_length_ratio(circle, 0, ratios[i][0]), ratios[i][1], 2 * DIGITS);
-    assert_int_equal(pk_find_critical_points(new_arena(), unit_circle(12), PUBLISHED).count, 0);
+    assert_int_equal(pk_find_critical_points(new_arena(), unit_circle(12), MEAN_STEP).count, 0);
     const double bumps[][2] = {{11, 1.016395}, {4, 1.118034}, {3, 1.20185}};
     for (size_t i = 0; i < COUNT_OF(bumps); i++) {
         double half = bumps[i][0] / 2;
@@ -93,13 +93,10 @@ static void indices_fall_off_beside_a_right_angle(void **state) {
         assert_near(pk_average_length_ratio(line, vertex, 1), row[4], DIGITS);
         assert_near(pk_mean_sinuosity(line, vertex, 4), row[5], DIGITS);
     }
-    for (int local = 0; local < 2; local++) {
-        pk_critical_list points =
-            pk_find_critical_points(new_arena(), line, (pk_critical_options){.local = local});
-        assert_int_equal(points.count, 1);
-        assert_int_equal(points.items[0].vertex, 10);
-        assert_int_equal(points.items[0].group, PK_GROUP_C);
-    }
+    pk_critical_list points = pk_find_critical_points(new_arena(), line, MEAN_STEP);
+    assert_int_equal(points.count, 1);
+    assert_int_equal(points.items[0].vertex, 10);
+    assert_int_equal(points.items[0].group, PK_GROUP_C);
 }
 
 static void ends_spikes_and_small_lines_have_defined_values(void **state) {
@@ -111,7 +108,7 @@ static void ends_spikes_and_small_lines_have_defined_values(void **state) {
     assert_true(isnan(pk_sinuosity(hook, 1, 2)));
     assert_near(pk_length_ratio(drawn("LINESTRING (0 0, 5 0, 0 0)"), 1, 1), 2e9, 1);
     assert_int_equal(
-        pk_find_critical_points(new_arena(), drawn("LINESTRING (1 1, 1 1, 1 1)"), PUBLISHED).count,
+        pk_find_critical_points(new_arena(), drawn("LINESTRING (1 1, 1 1, 1 1)"), MEAN_STEP).count,
         0);
 }
 
@@ -129,9 +126,9 @@ static void a_square_has_four_however_it_is_digitized(void **state) {
     pk_arena *arena = new_arena();
     pk_line square = drawn("POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0))");
     pk_line uneven = drawn("POLYGON ((3 0, 3.1 0, 3.1 0, 10 0, 10 10, 0 10, 0 4, 0 0, 3 0))");
-    pk_critical_options unit_step = {.step = 1};
+    const double unit_step = 1;
     assert_int_equal(
-        pk_find_critical_points(arena, pk_line_densify(arena, square, 1), PUBLISHED).count, 4);
+        pk_find_critical_points(arena, pk_line_densify(arena, square, 1), MEAN_STEP).count, 4);
     assert_int_equal(pk_find_critical_points(arena, square, unit_step).count, 4);
     pk_critical_list points = pk_find_critical_points(arena, uneven, unit_step);
     assert_int_equal(points.count, 4);
@@ -154,21 +151,6 @@ static void similar_lines_have_the_same_indices(void **state) {
                     DIGITS);
         assert_near(pk_mean_sinuosity(mirror, twin, 4), pk_mean_sinuosity(line, i, 4), DIGITS);
     }
-}
-
-static void thinning_parts_points_by_four_steps(void **state) {
-    (void)state;
-    rng random = {2};
-    pk_arena *arena = new_arena();
-    pk_line line = random_coast(&random, (pk_point){0, 0}, 1000, 10);
-    pk_critical_list all = pk_find_critical_points(arena, line, PUBLISHED);
-    pk_critical_list few =
-        pk_find_critical_points(arena, line, (pk_critical_options){.thinned = true});
-    assert_between((double)few.count, 2, (double)all.count - 1);
-    const double *along = pk_line_along(arena, line);
-    for (size_t i = 1; i < few.count; i++)
-        assert_true(along[few.items[i].vertex] - along[few.items[i - 1].vertex] >
-                    4 * pk_mean_step(line));
 }
 
 static void retention_counts_vertices_and_near_misses(void **state) {
@@ -199,7 +181,6 @@ int main(void) {
         scratch_test(a_plateau_gives_its_middle),
         scratch_test(a_square_has_four_however_it_is_digitized),
         scratch_test(similar_lines_have_the_same_indices),
-        scratch_test(thinning_parts_points_by_four_steps),
         scratch_test(retention_counts_vertices_and_near_misses),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -148,8 +148,7 @@ static void add_critical_points(const analysis *work, uint32_t arc) {
     pk_track track = work->world->graph->arcs[arc].source;
     double step =
         pk_min(pk_mean_step(track.line), LONGEST_STEP_EPSILONS * work->world->arcs[arc].epsilon);
-    pk_critical_list points =
-        pk_find_critical_points(work->scratch, track.line, (pk_critical_options){.step = step});
+    pk_critical_list points = pk_find_critical_points(work->scratch, track.line, step);
     for (size_t i = 0; i < points.count; i++) {
         size_t vertex = points.items[i].vertex;
         double station = track.stations[vertex];
