@@ -87,6 +87,15 @@ pk_line pk_line_densify(pk_arena *arena, pk_line line, double step) {
     return dense;
 }
 
+size_t pk_nearest_vertex(pk_line line, pk_point place) {
+    size_t best = 0;
+    for (size_t i = 1; i < line.count; i++)
+        if (pk_distance_squared(line.points[i], place) <
+            pk_distance_squared(line.points[best], place))
+            best = i;
+    return best;
+}
+
 int pk_line_crossings(pk_line line, pk_point p) {
     int crossings = 0;
     for (size_t i = 1; i < line.count; i++) {

@@ -16,15 +16,6 @@ static size_t westernmost(pk_line line) {
     return best;
 }
 
-static size_t nearest_vertex(pk_line line, pk_point place) {
-    size_t best = 0;
-    for (size_t i = 1; i < line.count; i++)
-        if (pk_distance_squared(line.points[i], place) <
-            pk_distance_squared(line.points[best], place))
-            best = i;
-    return best;
-}
-
 pk_line pk_tidy_line(pk_arena *arena, pk_line line) {
     pk_line tidy = {PK_NEW(arena, pk_point, line.count), 0, false};
     for (size_t i = 0; i < line.count; i++)
@@ -56,7 +47,7 @@ pk_line pk_align_line(pk_arena *arena, pk_line line, pk_line source) {
     if (!line.count || !source.count)
         return line;
     if (line.closed)
-        start_ring_at(line, nearest_vertex(line, source.points[0]));
+        start_ring_at(line, pk_nearest_vertex(line, source.points[0]));
     if (runs_against(line, source))
         pk_points_reverse(line.points, line.count);
     return line;

@@ -4,7 +4,7 @@ static const double STRAIGHT_RADIANS = 1e-9;
 static const double TIE = 1e-9;
 enum { WIDEST_WINDOW = 4 };
 
-static int sign_at(pk_line line, size_t i) {
+int pk_turn_sign(pk_line line, size_t i) {
     double turn = pk_turn(line.points[i - 1], line.points[i], line.points[i + 1]);
     return (turn > STRAIGHT_RADIANS) - (turn < -STRAIGHT_RADIANS);
 }
@@ -26,7 +26,7 @@ size_t pk_bend_apex(pk_line bend, int sign) {
     size_t apex = half;
     double highest = 0;
     for (size_t i = windows; i + windows < bend.count; i++) {
-        if (sign && sign_at(bend, i) != sign)
+        if (sign && pk_turn_sign(bend, i) != sign)
             continue;
         double score = mean_sinuosity(bend.points + i, windows);
         if (score > highest + TIE ||
@@ -80,7 +80,7 @@ pk_turning_list pk_split_at_inflections(pk_arena *arena, pk_line line) {
     cut start = {line.points[0], 0, 1};
     int sign = 0;
     for (size_t i = 1, turned = 0; i < last; i++) {
-        int own = sign_at(line, i);
+        int own = pk_turn_sign(line, i);
         if (!own)
             continue;
         if (own == -sign) {

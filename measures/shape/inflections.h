@@ -14,6 +14,9 @@ typedef struct pk_turning {
 
 typedef PK_LIST(pk_turning) pk_turning_list;
 
+/* At an inner vertex: 1 if the line turns left, -1 if right, 0 if it runs straight on. */
+int pk_turn_sign(pk_line line, size_t i);
+
 /* The most sinuous vertex, over windows of one to four vertices, of a line of at least three. A
  * `sign` other than 0 prefers the vertices that turn that way. */
 size_t pk_bend_apex(pk_line bend, int sign);

@@ -2,9 +2,8 @@
 
 #include "geometry/index/box_tree.h"
 #include "geometry/predicates.h"
+#include "measures/distance/line_tree.h"
 #include "measures/topology/nesting.h"
-
-enum { RUN_EDGES = 16 };
 
 typedef struct run {
     uint32_t path, first, end; /* the edges from `first` up to `end` */
@@ -16,11 +15,6 @@ typedef struct screen {
     PK_LIST(pk_box) boxes;
     bool tangled;
 } screen;
-
-static pk_line line_of(const screen *self, run edges) {
-    return (pk_line){self->feature->paths[edges.path].line.points + edges.first,
-                     edges.end - edges.first + 1, false};
-}
 
 /* Edges that follow each other may share their vertex, and no more. */
 static bool edges_tangle(const screen *self, run one, uint32_t i, run other, uint32_t k) {
@@ -76,10 +70,11 @@ bool pk_rings_are_tangled(pk_arena *arena, const pk_feature *feature) {
     for (uint32_t p = 0; p < feature->path_count; p++) {
         uint32_t count = (uint32_t)feature->paths[p].line.count;
         for (uint32_t first = 0; feature->paths[p].role >= PK_ROLE_SHELL && first + 1 < count;
-             first += RUN_EDGES) {
-            run edges = {p, first, count - first > RUN_EDGES ? first + RUN_EDGES : count - 1};
+             first += PK_RUN_EDGES) {
+            run edges = {p, first, count - first > PK_RUN_EDGES ? first + PK_RUN_EDGES : count - 1};
             PK_PUSH(arena, self.runs, edges);
-            PK_PUSH(arena, self.boxes, pk_line_box(line_of(&self, edges)));
+            PK_PUSH(arena, self.boxes,
+                    pk_line_box(pk_line_run(feature->paths[p].line, first / PK_RUN_EDGES)));
         }
     }
     if (!self.runs.count)

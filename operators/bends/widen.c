@@ -76,11 +76,8 @@ static pk_track *pushed(const pk_trials *trials, pk_track *tracks, const neck *a
     if (shore.core.last < shore.core.first + 2)
         return NULL;
     pk_line side = pk_line_copy(trials->arena, pk_line_part(shore.track.line, shore.core));
-    size_t apex = 1;
-    for (size_t i = 2; i + 1 < side.count; i++)
-        if (pk_distance_squared(side.points[i], own->place) <
-            pk_distance_squared(side.points[apex], own->place))
-            apex = i;
+    size_t apex =
+        1 + pk_nearest_vertex((pk_line){side.points + 1, side.count - 2, false}, own->place);
     pk_point away = pk_unit(pk_sub(own->place, at->banks[1 - k].place));
     pk_depress_side(trials->arena, side, apex, pk_scale(away, distance));
     return pk_trial_with(trials, tracks, &shore, shore.core, side);

@@ -4,12 +4,12 @@
 
 #include "base/sort.h"
 #include "geometry/thin.h"
+#include "measures/shape/inflections.h"
 #include "operators/simplify/safe_chords.h"
 
 enum { TOLERANCE };
 
 static const double TOLERANCE_EPSILONS = 0.8;
-static const double STRAIGHT_RADIANS = 1e-9;
 static const double GENTLE_RADIANS = PK_PI / 4;
 
 /* Its ends are counted among the vertices that are left. */
@@ -51,10 +51,8 @@ static int by_size(const void *one, const void *other) {
 static bend_list small_bends(pk_arena *arena, pk_line line, double least_size) {
     bend_list bends = {0};
     int *signs = PK_NEW(arena, int, line.count);
-    for (size_t i = 1; i + 1 < line.count; i++) {
-        double turn = turn_at(line, i);
-        signs[i] = (turn > STRAIGHT_RADIANS) - (turn < -STRAIGHT_RADIANS);
-    }
+    for (size_t i = 1; i + 1 < line.count; i++)
+        signs[i] = pk_turn_sign(line, i);
     for (size_t first = 1, end = 2; first + 1 < line.count; first = end++) {
         while (end + 1 < line.count && signs[end] == signs[first])
             end++;

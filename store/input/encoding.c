@@ -8,7 +8,7 @@
 
 #include "base/error.h"
 
-enum { MOST_BYTES_IN_CHARACTER = 4, FIRST_BEYOND_ASCII = 0x80 };
+enum { MOST_BYTES_IN_CHARACTER = 4 };
 
 typedef struct recoder {
     pk_source_layer *layer;
@@ -37,13 +37,6 @@ pk_status pk_encoding_check(const char *encoding, pk_error *error) {
     return PK_OK;
 }
 
-static bool is_ascii(const char *text, size_t length) {
-    for (size_t i = 0; i < length; i++)
-        if ((unsigned char)text[i] >= FIRST_BEYOND_ASCII)
-            return false;
-    return true;
-}
-
 static const char *text_in(OGRFeatureH feature, int field) {
     return OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)) == OFTString
                ? OGR_F_GetFieldAsString(feature, field)
@@ -57,7 +50,7 @@ static bool drop_cut_character(recoder *work, OGRFeatureH feature, int field) {
     if (length != OGR_Fld_GetWidth(OGR_F_GetFieldDefnRef(feature, field)))
         return false;
     for (int kept = length - 1; kept > 0 && kept > length - MOST_BYTES_IN_CHARACTER; kept--)
-        if (CPLIsUTF8(text, kept) && !is_ascii(text, (size_t)kept)) {
+        if (CPLIsUTF8(text, kept) && !CPLIsASCII(text, (size_t)kept)) {
             OGR_F_SetFieldString(feature, field,
                                  pk_arena_printf(work->monitor->arena, "%.*s", kept, text));
             work->cut_values++;
@@ -73,7 +66,7 @@ static void find_fault(recoder *work, OGRFeatureDefnH definition, int field) {
     for (size_t i = 0; !work->fault && i < work->layer->records.count; i++) {
         const pk_record *record = &work->layer->records.items[i];
         const char *text = text_in(record->attributes, field);
-        if (is_ascii(text, strlen(text)))
+        if (CPLIsASCII(text, strlen(text)))
             continue;
         work->has_foreign_text = true;
         if (!CPLIsUTF8(text, -1) && !drop_cut_character(work, record->attributes, field))

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "store/input/layer_table.h"
 #include "store/output/fields.h"
+#include "store/rows.h"
 
 /* Work is counted in steps of SQLite's machine, so a rule is refused on every computer or on none.
  * A condition takes some tens of steps for each feature. */
@@ -137,20 +138,18 @@ static void object(pk_database *database, const char *problem) {
 }
 
 static pk_value read_value(pk_arena *arena, pk_query row, size_t *bytes_left) {
-    int type = sqlite3_column_type(row.statement, 1);
-    if (type == SQLITE_INTEGER)
-        return pk_integer(pk_query_integer(row, 1));
-    if (type == SQLITE_FLOAT)
-        return pk_real(pk_query_real(row, 1));
+    pk_value value = pk_row_value(row, 1);
+    if (value.kind != PK_VALUE_TEXT && value.kind != PK_VALUE_BLOB)
+        return value;
     size_t bytes = (size_t)sqlite3_column_bytes(row.statement, 1);
-    if (type == SQLITE_BLOB)
+    if (value.kind == PK_VALUE_BLOB)
         object(row.database, "a computed field holds numbers or text, not blobs");
     if (bytes > *bytes_left)
         object(row.database, "the SQL gives too much text");
-    if (type == SQLITE_NULL || row.database->status)
+    if (row.database->status)
         return pk_null();
     *bytes_left -= bytes;
-    return pk_text(pk_arena_printf(arena, "%s", pk_query_text(row, 1)));
+    return pk_text(pk_arena_printf(arena, "%s", value.text));
 }
 
 pk_status pk_filter_compute(pk_filter *filter, pk_arena *arena, const pk_source_layer *layer,

@@ -5,12 +5,14 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "base/text.h"
+#include "store/gdal.h"
 #include "store/output/export.h"
 
 typedef struct publisher {
     pk_export *export;
     const char *beside; /* the user's folder, ending in a slash, or "" */
-    char **drafts;
+    pk_names drafts;
     PK_LIST(pk_output) outputs;
     pk_names stale;
 } publisher;
@@ -41,7 +43,7 @@ static void find_stale_files(publisher *work, const char *file) {
     for (const char *const *extension = work->export->format->stale; *extension; extension++) {
         const char *name =
             pk_arena_printf(arena, "%.*s.%s", (int)(strrchr(file, '.') - file), file, *extension);
-        if (CSLFindStringCaseSensitive(work->drafts, name) < 0)
+        if (pk_find_name(work->drafts.items, work->drafts.count, name) == work->drafts.count)
             PK_PUSH(arena, work->stale, pk_arena_printf(arena, "%s%s", work->beside, name));
     }
 }
@@ -51,10 +53,11 @@ static pk_status plan_files(publisher *work) {
     const pk_export *export = work->export;
     pk_status status = PK_OK;
     for (int main_files = 0; main_files < 2; main_files++)
-        for (char **name = work->drafts; !status && name && *name; name++) {
-            bool is_folder = !strcmp(*name, ".") || !strcmp(*name, "..");
-            if (!is_folder && pk_has_extension(*name, export->format->extension) == main_files)
-                status = plan_file(work, *name);
+        for (size_t i = 0; !status && i < work->drafts.count; i++) {
+            const char *name = work->drafts.items[i];
+            bool is_folder = !strcmp(name, ".") || !strcmp(name, "..");
+            if (!is_folder && pk_has_extension(name, export->format->extension) == main_files)
+                status = plan_file(work, name);
         }
     for (size_t i = 0; i < export->files.count; i++)
         find_stale_files(work, export->files.items[i]);
@@ -85,29 +88,21 @@ static pk_status replace_files(const publisher *work) {
     return status;
 }
 
-static pk_status publish(void *context) {
-    publisher *work = context;
-    pk_export *export = work->export;
-    pk_arena *arena = export->monitor->arena;
-    const char *slash = strrchr(export->name, '/');
-    work->beside =
-        pk_arena_printf(arena, "%.*s", slash ? (int)(slash - export->name) + 1 : 0, export->name);
-    if (export->keeps_stored)
-        PK_PUSH(arena, work->outputs, *export->stored);
-    pk_status status = plan_files(work);
-    if (!status)
-        status = replace_files(work);
-    for (size_t i = 0; !status && i < work->stale.count; i++)
-        unlink(work->stale.items[i]);
-    return status;
-}
-
 pk_status pk_export_publish(pk_export *export) {
-    publisher work = {.export = export, .drafts = VSIReadDir(export->folder)};
-    if (!work.drafts)
+    pk_arena *arena = export->monitor->arena;
+    char **drafts = VSIReadDir(export->folder);
+    if (!drafts)
         return pk_fail(export->error, PK_IO_FAILED, "%s: cannot be written: %s", export->name,
                        VSIStrerror(errno));
-    pk_status status = pk_arena_try(export->monitor->arena, NULL, publish, &work, export->error);
-    CSLDestroy(work.drafts);
+    publisher work = {.export = export, .drafts = pk_take_names(arena, drafts)};
+    work.beside = pk_arena_printf(arena, "%.*s", (int)(pk_file_name(export->name) - export->name),
+                                  export->name);
+    if (export->keeps_stored)
+        PK_PUSH(arena, work.outputs, *export->stored);
+    pk_status status = plan_files(&work);
+    if (!status)
+        status = replace_files(&work);
+    for (size_t i = 0; !status && i < work.stale.count; i++)
+        unlink(work.stale.items[i]);
     return status;
 }

@@ -5,12 +5,12 @@
 #include <gdal.h>
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
-#include <sqlite3.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "store/coordinates/plane_map.h"
 #include "store/coordinates/transform.h"
+#include "store/database.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
 #include "store/output/values.h"
@@ -252,13 +252,12 @@ static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
 
 /* GeoPackage's code 2 says that some features have the ordinate and some do not. */
 static pk_status declare_optional(writer *out, const char *layer, const char *ordinate) {
-    char *sql = sqlite3_mprintf("UPDATE gpkg_geometry_columns SET %s = 2 WHERE table_name = %Q",
-                                ordinate, layer);
-    if (!sql)
-        pk_arena_fail(out->monitor->arena);
+    pk_arena *arena = out->monitor->arena;
+    const char *sql =
+        pk_arena_printf(arena, "UPDATE gpkg_geometry_columns SET %s = 2 WHERE table_name = %s",
+                        ordinate, pk_sql_text(arena, layer));
     CPLErrorReset(); /* a statement without rows returns NULL whether or not it fails */
     GDALDatasetExecuteSQL(out->dataset, sql, NULL, NULL);
-    sqlite3_free(sql);
     return CPLGetLastErrorType() >= CE_Failure ? fail(out) : PK_OK;
 }
 
