@@ -1,6 +1,5 @@
 /* perkal rules init|check|show|schema */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "console.h"

@@ -1,7 +1,6 @@
 #include "geometry/bending.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 #include "base/sort.h"
 #include "geometry/index/grid.h"

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "base/sort.h"
-#include "geometry/graph/noding.h"
 #include "geometry/index/box_tree.h"
 
 typedef struct tracer {

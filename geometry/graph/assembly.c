@@ -2,7 +2,6 @@
  *
  * Where a path ends or turns back within an arc, the track first gets a vertex. Paths then only
  * copy vertices, so all that run through such a place have exactly the same point there. */
-#include <stdlib.h>
 
 #include "base/sort.h"
 #include "geometry/graph/noding.h"

@@ -1,5 +1,4 @@
 /* Follows each path along the arcs. */
-#include <stdlib.h>
 
 #include "base/sort.h"
 #include "geometry/graph/noding.h"

@@ -1,7 +1,5 @@
 #include "geometry/index/coincidence.h"
 
-#include <string.h>
-
 #include "geometry/index/point_table.h"
 
 uint32_t *pk_link_coincident(pk_arena *arena, const pk_point *points, size_t count) {

@@ -1,7 +1,5 @@
 #include "geometry/index/point_table.h"
 
-#include <string.h>
-
 enum { FEWEST_SLOTS = 64 };
 
 static uint32_t *slot_of(const pk_point_table *table, pk_point point) {

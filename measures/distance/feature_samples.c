@@ -1,7 +1,5 @@
 #include "measures/distance/feature_samples.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/geos/bridge.h"
 #include "geometry/track.h"

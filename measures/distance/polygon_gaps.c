@@ -1,7 +1,5 @@
 #include "measures/distance/polygon_gaps.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/geos/bridge.h"
 

@@ -3,8 +3,6 @@
  */
 #include "measures/network/cut_edges.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "base/union_find.h"
 

@@ -2,8 +2,6 @@
  * middle. The cost follows the feature, however large the polygons round it. */
 #include "measures/topology/containment.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 
 typedef struct prober {

@@ -4,7 +4,6 @@
 
 #include "base/sort.h"
 #include "base/union_find.h"
-#include "geometry/graph/noding.h"
 #include "geometry/predicates.h"
 
 /* The way out of a node that has `bank` on its left. */

@@ -1,9 +1,6 @@
 #include "measures/topology/meetings.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
-#include "geometry/graph/noding.h"
 
 /* A path at a node. */
 typedef struct visit {

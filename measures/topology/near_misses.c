@@ -1,7 +1,5 @@
 #include "measures/topology/near_misses.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/geos/bridge.h"
 #include "measures/distance/polygon_gaps.h"

@@ -1,10 +1,7 @@
 #include "measures/topology/regions.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "base/union_find.h"
-#include "geometry/graph/noding.h"
 
 enum { SAMPLE_ROWS = 13, SAMPLES_PER_DASH = 5 };
 

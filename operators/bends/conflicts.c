@@ -1,7 +1,5 @@
 #include "operators/bends/conflicts.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "measures/topology/contacts.h"
 

@@ -1,5 +1,4 @@
 /* Perkal's own generalization: a pocket's shore gives way to the rim of the disc in its mouth. */
-#include <stdlib.h>
 
 #include "base/sort.h"
 #include "operators/simplify/simplify.h"

@@ -1,7 +1,5 @@
 #include "operators/simplify/bendsimplify.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/thin.h"
 #include "measures/shape/inflections.h"

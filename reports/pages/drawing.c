@@ -1,6 +1,5 @@
 #include "reports/pages/drawing.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"

@@ -1,9 +1,6 @@
 /* The closing summary of `perkal segment`, from its file alone. The text is read from the JSON, so
  * that the two cannot disagree. */
-#include <stdlib.h>
-#include <string.h>
 
-#include "base/error.h"
 #include "perkal/segment.h"
 #include "reports/summary/summary.h"
 #include "store/tables/result.h"

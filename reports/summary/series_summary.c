@@ -1,6 +1,4 @@
 /* The closing summary of a series: that of each sheet in turn. */
-#include <stdlib.h>
-#include <string.h>
 
 #include "perkal/series.h"
 #include "reports/summary/series.h"

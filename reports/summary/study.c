@@ -1,12 +1,10 @@
 /* A stored study as text, CSV or JSON, and the rules of its trials. */
-#include <stdlib.h>
-#include <string.h>
 
+#include "store/tables/study.h"
 #include "base/error.h"
 #include "perkal/tune.h"
 #include "reports/summary/summary.h"
 #include "store/rows.h"
-#include "store/tables/study.h"
 
 enum { MOST_TRIALS_SHOWN = 24 };
 

@@ -2,7 +2,6 @@
 
 #include <cpl_conv.h>
 #include <ogr_api.h>
-#include <stdbool.h>
 #include <string.h>
 
 /* Each kind holds those before it. */

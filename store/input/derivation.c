@@ -1,7 +1,6 @@
 #include "store/input/derivation.h"
 
 #include <ogr_api.h>
-#include <string.h>
 
 #include "base/message.h"
 #include "store/input/layer_plan.h"

@@ -2,8 +2,6 @@
 
 #include <cpl_string.h>
 #include <gdal.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/sort.h"

@@ -3,7 +3,6 @@
 #include <gdal.h>
 #include <ogr_api.h>
 #include <pthread.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"

@@ -1,6 +1,5 @@
 #include "store/output/styles.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/message.h"

@@ -1,7 +1,6 @@
 /* Measures one data set, or a source (A) against its generalization (B). */
 #include "perkal/measure.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"

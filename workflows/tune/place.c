@@ -1,5 +1,4 @@
 /* The one place of which a study keeps every trial's map. */
-#include <stdlib.h>
 
 #include "base/sort.h"
 #include "geometry/thin.h"
