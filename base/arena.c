@@ -26,7 +26,7 @@ enum { ALIGNMENT_BYTES = 16, FIRST_CAPACITY = 8 };
 enum { MOST_SPARE_BYTES = 48 << 20 };
 /* Most arenas stay small, so the first block is malloc's. The next come from the system. */
 enum { FIRST_BLOCK_BYTES = 1 << 20, BLOCK_BYTES = (2 << 20) - ALIGNMENT_BYTES };
-/* Room after a large array, lest each small one between two large ones open a block. */
+/* Spare room after a large array, so that a small one that follows needs no new block. */
 enum { TAIL_BYTES = 1 << 18 };
 
 struct pk_arena_block {
@@ -109,7 +109,7 @@ _Noreturn void pk_arena_fail(pk_arena *arena) {
     longjmp(*arena->on_failure, 1);
 }
 
-/* The smallest that is large enough, or NULL. */
+/* The smallest spare block that is large enough, or NULL. */
 static pk_arena_block *take_spare(pk_arena *arena, size_t least_bytes) {
     pk_arena_block **best = NULL;
     for (pk_arena_block **link = &arena->spare; *link; link = &(*link)->earlier)
@@ -122,7 +122,7 @@ static pk_arena_block *take_spare(pk_arena *arena, size_t least_bytes) {
     return block;
 }
 
-/* As much spare memory goes as new memory comes, so that spares do not raise the peak. */
+/* Frees as much spare memory as it allocates, so that spares do not raise the peak. */
 static pk_arena_block *new_block(pk_arena *arena, size_t least_bytes) {
     for (size_t freed_bytes = 0; arena->spare && freed_bytes < least_bytes;) {
         pk_arena_block *spare = take_spare(arena, 0);

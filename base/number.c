@@ -92,7 +92,7 @@ static bool take_numeral(const char **text, numeral *n) {
     return n->digit_count > 0;
 }
 
-/* Whether the first `count` marks part thousands, as in 1,250,000 or the Indian 12,50,000. */
+/* Whether the first `count` marks separate thousands, as in 1,250,000 or the Indian 12,50,000. */
 static bool groups_thousands(const numeral *n, size_t count) {
     if (!count)
         return true;

@@ -1,4 +1,4 @@
-/* Work of another kind, done beside a thread pool's jobs by a thread that would otherwise idle. */
+/* A task of another kind that runs beside a pool's jobs, on a thread that would otherwise idle. */
 #ifndef PK_BASE_SIDE_JOB_H
 #define PK_BASE_SIDE_JOB_H
 
@@ -9,8 +9,8 @@ typedef struct pk_side_job {
     void *context;
 } pk_side_job;
 
-/* Within a job. The side job may use the two arenas, which the other jobs must leave alone. It gets
- * a try of its own, since a failure must not jump out of the thread pool's run. */
+/* Call it from a job. The side job may use the two arenas, which the other jobs must leave alone.
+ * It gets a try of its own, since a failure must not jump out of pk_pool_run. */
 static inline void pk_side_job_run(pk_side_job side_job, pk_arena *arena, pk_arena *scratch,
                                    pk_worker *worker) {
     if (pk_arena_try(arena, scratch, side_job.run, side_job.context, NULL))

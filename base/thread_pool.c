@@ -12,13 +12,13 @@ typedef struct queue {
     void *context;
 } queue;
 
-typedef struct shift {
+typedef struct worker_run {
     queue *jobs;
     pk_worker *worker;
     pthread_t thread;
     pk_status status;
     bool on_own_thread;
-} shift;
+} worker_run;
 
 void pk_pool_start(pk_thread_pool *pool, unsigned threads) {
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
@@ -42,7 +42,7 @@ void pk_pool_trim(pk_thread_pool *pool) {
 }
 
 static pk_status take_jobs(void *context) {
-    shift *own = context;
+    worker_run *own = context;
     queue *jobs = own->jobs;
     for (size_t i = atomic_fetch_add(&jobs->next, 1); i < jobs->count;
          i = atomic_fetch_add(&jobs->next, 1))
@@ -51,7 +51,7 @@ static pk_status take_jobs(void *context) {
 }
 
 static void *work(void *context) {
-    shift *own = context;
+    worker_run *own = context;
     own->status = pk_arena_try(&own->worker->scratch, &own->worker->outbox, take_jobs, own, NULL);
     return NULL;
 }
@@ -70,20 +70,19 @@ void pk_pool_run_on(pk_thread_pool *pool, pk_arena *owner, size_t count,
     if (!pool)
         return;
     queue jobs = {.count = count, .job = job, .context = context};
-    shift shifts[PK_MOST_WORKERS] = {0};
+    worker_run runs[PK_MOST_WORKERS] = {0};
     for (size_t i = 0; i < pool->count; i++) {
-        shifts[i] = (shift){.jobs = &jobs, .worker = &pool->workers[i]};
+        runs[i] = (worker_run){.jobs = &jobs, .worker = &pool->workers[i]};
         /* If the system grants no thread, the others do its share. */
         if (i && i < count)
-            shifts[i].on_own_thread =
-                pthread_create(&shifts[i].thread, NULL, work, &shifts[i]) == 0;
+            runs[i].on_own_thread = pthread_create(&runs[i].thread, NULL, work, &runs[i]) == 0;
     }
-    work(&shifts[0]);
+    work(&runs[0]);
     bool failed = false;
     for (size_t i = 0; i < pool->count; i++) {
-        if (shifts[i].on_own_thread)
-            pthread_join(shifts[i].thread, NULL);
-        failed |= shifts[i].status != PK_OK;
+        if (runs[i].on_own_thread)
+            pthread_join(runs[i].thread, NULL);
+        failed |= runs[i].status != PK_OK;
     }
     if (failed)
         pk_arena_fail(owner);

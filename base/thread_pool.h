@@ -1,4 +1,4 @@
-/* Threads that share out independent jobs. Nothing here decides a result. */
+/* A pool of threads for independent jobs. Results never depend on which thread runs a job. */
 #ifndef PK_BASE_THREAD_POOL_H
 #define PK_BASE_THREAD_POOL_H
 
@@ -27,7 +27,7 @@ void pk_pool_trim(pk_thread_pool *pool);
 void pk_pool_run(pk_thread_pool *pool, pk_arena *owner, size_t count,
                  void (*job)(void *context, pk_worker *worker, size_t index), void *context);
 
-/* The same, but what the jobs before have handed back stays. */
+/* The same, but the outboxes are not emptied first. */
 void pk_pool_run_on(pk_thread_pool *pool, pk_arena *owner, size_t count,
                     void (*job)(void *context, pk_worker *worker, size_t index), void *context);
 

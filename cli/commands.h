@@ -9,7 +9,7 @@ typedef struct pk_cli_command {
     int (*run)(const pk_cli_arguments *arguments);
     unsigned flags;
     const char *purpose; /* one line */
-    /* Alternatives are parted by " | ". One that starts with a small letter names an action. */
+    /* Alternatives are separated by " | ". One that starts in lower case names an action. */
     const char *usage;
     const char *description, *examples;
 } pk_cli_command;

@@ -11,7 +11,7 @@ static const char FILLED[] = "##############################";
 static const char ERASE_LINE[] = "\r\033[K";
 static const int STOP_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
 
-/* A signal handler has nowhere else to leave word. */
+/* Global, since a signal handler takes no context. */
 static volatile sig_atomic_t stop_signal; // NOLINT(*-avoid-non-const-global-variables)
 
 static void note_stop(int number) {
@@ -36,7 +36,7 @@ static void erase_bar(pk_cli_console *console) {
     console->shown[0] = '\0';
 }
 
-/* A line that wrapped could not be erased. */
+/* The bar is cut to this width, since a line that wraps cannot be erased. */
 static int terminal_width(void) {
     struct winsize size = {0};
     return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col - 1

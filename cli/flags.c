@@ -74,7 +74,7 @@ const pk_cli_flag_row pk_cli_flags[] = {
     {0},
 };
 
-/* A start of the name, or the name but for at most two letters in one place. */
+/* True for a prefix of the name, or for the name with up to two adjacent letters wrong. */
 bool pk_cli_resembles(const char *typed, size_t length, const char *name) {
     const size_t least_alike = 3;
     const size_t most_unlike = 2;

@@ -28,7 +28,7 @@ static inline bool pk_cli_accepts(unsigned accepted, const pk_cli_flag_row *row)
     return (accepted & row->flag) == row->flag;
 }
 
-/* Whether `typed`, of this length, could be a slip of the hand for `name`. */
+/* Whether `typed`, of this length, could be a typing mistake for `name`. */
 bool pk_cli_resembles(const char *typed, size_t length, const char *name);
 
 #endif

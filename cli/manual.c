@@ -25,7 +25,7 @@ static const char REFERENCES[] =
     "The guide and the reference to rules, tables and checks are installed in\n"
     ".IR share/doc/perkal .\n";
 
-/* So that roff takes nothing for a request, and what is pasted into a shell works. */
+/* Escapes the text, so that roff reads no command in it and examples can be pasted into a shell. */
 static void print_escaped(const char *text) {
     for (const char *at = text; *at; at++) {
         if (*at == '.' && (at == text || at[-1] == '\n'))

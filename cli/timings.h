@@ -9,7 +9,7 @@ enum { PK_CLI_MOST_STAGES = 48, PK_CLI_STAGE_BYTES = 48 };
 typedef struct pk_cli_stage {
     char name[PK_CLI_STAGE_BYTES];
     double seconds, cpu_seconds;
-    double peak_mib; /* of the process, by the time that the stage last ended */
+    double peak_mib; /* the process's peak memory when the stage last ended */
 } pk_cli_stage;
 
 /* Starts as zero. */
@@ -19,7 +19,7 @@ typedef struct pk_cli_timings {
     double since_seconds, since_cpu_seconds;
 } pk_cli_timings;
 
-/* A stage lasts until another is entered. One that comes again, in any sheet, adds to its row. */
+/* A stage lasts until the next starts. A repeated stage, in any sheet, adds to the same row. */
 void pk_cli_timings_enter(pk_cli_timings *timings, const char *stage);
 
 /* Both end the current stage. The JSON is an array. */

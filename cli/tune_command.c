@@ -9,7 +9,7 @@
 
 enum { DECIMAL = 10 };
 
-/* A flag that was not given leaves `count` alone. Complains itself. */
+/* A flag that was not given leaves `count` alone. A bad value is reported here. */
 static bool read_count(const char *flag, const char *text, unsigned least, size_t *count) {
     if (!text)
         return true;

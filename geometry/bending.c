@@ -38,7 +38,7 @@ static void find_halves(refiner *r, pk_point from, pk_point to) {
     halve(r, (stop){0, from}, (stop){1, to}, 0);
 }
 
-/* A vertex that lies on the edge joins it, and so stays on it. */
+/* Finds the feet of nearby vertices on the edge. A vertex that lies on it is itself inserted. */
 static void find_feet(refiner *r, pk_point from, pk_point to) {
     const pk_bending *b = r->bending;
     double length = pk_distance(from, to);
@@ -113,7 +113,7 @@ void pk_prepare_to_bend(pk_arena *arena, pk_feature *features, size_t count,
     for (size_t f = 0; f < count; f++)
         if (features[f].path_count)
             features[f].paths = PK_COPY(arena, pk_path, features[f].paths, features[f].path_count);
-    /* Feet come first too, so that edges which run together are halved alike. */
+    /* Feet are added before halving too, so that coincident edges are halved at the same places. */
     add_feet(&r, features, count);
     if (refine(&r, features, count, find_halves))
         add_feet(&r, features, count);

@@ -3,7 +3,7 @@
 #include "geometry/geos/overlay.h"
 #include "geometry/index/point_table.h"
 
-/* A shorter edge is taken at its word. */
+/* An edge that spans fewer degrees of longitude than this is not taken to cross the cut. */
 static const double LEAST_LEAP = 270, LEAST_POLAR_LEAP = 349;
 
 typedef struct cutter {
@@ -11,12 +11,12 @@ typedef struct cutter {
     pk_feature *feature;
     double west, seam;
     pk_point_table unrolled;
-    PK_LIST(double) longitudes; /* of each unrolled vertex as it came: adding a turn loses bits */
+    PK_LIST(double) longitudes; /* the original of each unrolled vertex: adding 360° loses bits */
     pk_path_list paths;
     pk_shapes polygons;
 } cutter;
 
-/* As the top of a box round the world does. */
+/* Whether the edge spans the whole window between two meridians, like the top of a world box. */
 static bool spans_window(pk_line line, size_t i) {
     const pk_point *p = line.points;
     size_t before = i > 1 ? i - 2 : line.closed ? line.count - 2 : 0;
@@ -66,7 +66,7 @@ static void unroll_crossing(pk_geos *geos, cutter *c, pk_point_list *line, const
                   turns[w]);
 }
 
-/* Without leaps, and with a vertex wherever it leaves a window. Starts at vertex `first`. */
+/* The line from vertex `first`, with continuous longitudes and a vertex at each window's edge. */
 static pk_point_list unroll(pk_geos *geos, cutter *c, pk_line line, size_t first) {
     pk_point_list unrolled = {0};
     double turns = 0;
@@ -232,7 +232,7 @@ static bool is_on_rim(pk_point place, double west) {
     return pk_is_polar(place) || pk_is_on_meridian(place, west);
 }
 
-/* The way from a cap's coast down the cut, along the pole and back up encloses nothing. */
+/* Removes the part of a polar cap's ring that runs down the cut to the pole and back. */
 static pk_line without_stem(pk_arena *arena, pk_line ring, double west) {
     size_t count = ring.count - 1, first = 0;
     while (first < count && is_on_rim(ring.points[first], west))

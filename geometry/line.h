@@ -10,7 +10,7 @@ typedef PK_LIST(pk_point) pk_point_list;
 double pk_line_length(pk_line line);
 /* Of the line closed by its chord; positive when it runs anticlockwise. */
 double pk_line_area(pk_line line);
-/* That of an open line which is led from `first` and on to `last`. */
+/* The same for an open line with `first` put before it and `last` after it. */
 double pk_line_area_from(pk_line line, pk_point first, pk_point last);
 pk_box pk_line_box(pk_line line);
 pk_line pk_line_copy(pk_arena *arena, pk_line line);

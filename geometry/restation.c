@@ -42,7 +42,7 @@ static pk_track started_at(pk_arena *arena, pk_track ring, size_t start, double 
     return turned;
 }
 
-/* Marks the longest rising run of matches; the others fell on a neighbouring bank. */
+/* Marks the longest rising subsequence of stations. The other vertices matched the wrong bank. */
 static bool *trusted_matches(pk_arena *arena, pk_track track) {
     size_t count = track.line.count;
     size_t *tails = PK_NEW(arena, size_t, count);

@@ -33,8 +33,8 @@ static size_t node_at(const tracer *self, pk_point place) {
                            starts_before);
 }
 
-/* The sharpest turn to the left keeps to one piece of ground. SIZE_MAX if there is none, or if it
- * has been walked. */
+/* The next border: the sharpest turn to the left, which stays on the same face. SIZE_MAX if there
+ * is none, or if it has been walked. */
 static size_t way_on(const tracer *self, const pk_border *from, size_t node) {
     pk_point before = point_of(from, from->line.count - 2);
     pk_point at = point_of(from, from->line.count - 1);

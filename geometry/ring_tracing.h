@@ -13,7 +13,7 @@ typedef struct pk_border {
 typedef PK_LIST(pk_border) pk_borders;
 
 /* Shells, each followed by its holes. The borders must meet only at their ends. No ring touches
- * itself: ground that hangs by a point is a part of its own, and a bay that closes is a hole. */
+ * itself: an area joined at one point is a separate part, and a bay closed at one is a hole. */
 pk_path_list pk_trace_polygons(pk_arena *arena, pk_borders borders, bool clockwise_shells);
 
 #endif

@@ -13,7 +13,7 @@ static farthest farthest_from_chord(pk_line line, size_t from, size_t to) {
     pk_point start = line.points[from];
     pk_point chord = pk_sub(line.points[to], start);
     double end = pk_dot(chord, chord);
-    /* Offsets are multiplied by its length, which spares a division for each vertex. */
+    /* Offsets are scaled by the chord's length, which spares a division for each vertex. */
     pk_point direction = end > 0 ? chord : (pk_point){1, 0};
     for (size_t i = from + 1; i < to; i++) {
         pk_point offset = pk_sub(line.points[i], start);

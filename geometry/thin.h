@@ -4,8 +4,8 @@
 
 #include "geometry/track.h"
 
-/* Asked whether the chord between two vertices may stand for those between them, the farthest of
- * which lies `offset` from it. */
+/* An extra test of whether a chord may replace the vertices between its ends, the farthest of which
+ * lies `offset` from it. */
 typedef struct pk_chord_test {
     bool (*allows)(const void *context, size_t from, size_t to, double offset);
     const void *context;

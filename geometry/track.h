@@ -35,7 +35,7 @@ static inline void pk_track_append(pk_track *track, pk_point point, double stati
     track->stations[track->line.count++] = station;
 }
 
-/* Stations a source line by its own length. The points are borrowed. */
+/* Gives a source line its distances along itself as stations. The points are borrowed. */
 pk_track pk_track_of_source(pk_arena *arena, pk_line source);
 pk_track pk_track_copy(pk_arena *arena, pk_track track);
 /* The point at a station: exactly the vertex, if there is one. Wraps on a closed track. */

@@ -1,4 +1,4 @@
-/* A run's line to its caller: progress, cancelling and warnings. */
+/* What a run reports to its caller: progress, cancelling and warnings. */
 #ifndef PK_STORE_MONITOR_H
 #define PK_STORE_MONITOR_H
 

@@ -16,7 +16,7 @@ static void note_error(const char *message, void *context) {
     geos->out_of_memory |= strstr(message, "bad_alloc") != NULL;
 }
 
-/* There is always room for one more, so that a geometry is on the list before anything can fail. */
+/* Keeps a free slot in the list, so that a new geometry is stored before anything can fail. */
 static void reserve(pk_geos *geos) {
     PK_PUSH(&geos->scratch, geos->geometries, NULL);
     geos->geometries.count--;

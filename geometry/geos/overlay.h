@@ -22,7 +22,7 @@ pk_shape pk_shape_grown(pk_geos *geos, pk_shape shape, double distance);
 pk_shape pk_shape_mitred(pk_geos *geos, pk_shape shape, double distance);
 
 bool pk_shapes_meet(pk_geos *geos, pk_shape one, pk_shape other);
-/* Those of a collection that are not empty, or the polygon itself. */
+/* The polygons of a collection that are not empty, or the shape itself if it is a polygon. */
 pk_shapes pk_shape_polygons(pk_geos *geos, pk_shape shape);
 /* The centroid if that lies inside, or else a point on the surface. False if there is neither. */
 bool pk_shape_middle(pk_geos *geos, pk_shape shape, pk_point *middle);

@@ -1,4 +1,4 @@
-/* Builds the graph from a noded noding, and works out who owns each stretch of an arc. */
+/* Builds the graph from the noded paths, and works out who owns each stretch of an arc. */
 #include "geometry/graph/graph.h"
 
 #include <stdlib.h>
@@ -112,8 +112,7 @@ static void assign_owners(pk_arena *arena, pk_arena *scratch, const pk_dataset *
 
 pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     pk_arena_mark mark = pk_arena_here(scratch);
-    /* The noding is scratch; until the graph is begun, the graph's arena serves the noding as such.
-     */
+    /* The arenas swap roles: the noding is temporary, and the graph's arena is still unused. */
     pk_arena *for_noding = scratch;
     pk_arena *for_rounds = arena;
     pk_noding noding = pk_node_dataset(for_noding, for_rounds, dataset);

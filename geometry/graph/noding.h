@@ -52,7 +52,7 @@ typedef struct pk_noding_clashes {
 pk_noding_clashes pk_noding_find_clashes(pk_arena *arena, const pk_noding *noding,
                                          const bool *suspect, double tolerance);
 
-/* A noding whose edges meet only at their ends. `scratch` is rewound. */
+/* Nodes the paths, so that edges meet only at their ends. `scratch` is rewound. */
 pk_noding pk_node_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);
 
 typedef struct pk_edge_place {

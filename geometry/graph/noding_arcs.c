@@ -1,4 +1,4 @@
-/* Chains a noded noding's edges into arcs. */
+/* Chains the noded edges into arcs. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,7 +48,7 @@ static void count_degrees(chainer *self) {
             self->edge_sums[ends[k]] ^= i;
         }
     }
-    /* As junctions they stay put, and the ground beside them need not be legible. */
+    /* Vertices on the frame count as junctions, so they stay put and are exempt from legibility. */
     const pk_point_table *frame = self->noding->dataset->frame;
     for (size_t i = 0; frame && frame->points.count && i < self->noding->point_count; i++)
         if (self->degrees[i] == 2 && pk_point_table_holds(frame, self->noding->points[i]))

@@ -1,4 +1,4 @@
-/* Finds where a noding's edges cross, touch or overlap. */
+/* Finds where edges cross, touch or overlap. */
 #include <stdlib.h>
 
 #include "geometry/graph/noding.h"
@@ -33,8 +33,8 @@ static pk_box edge_box(const finder *self, uint32_t index) {
     return pk_box_grown(pk_box_of_edge(points[edge.from], points[edge.to]), self->tolerance);
 }
 
-/* Twins are up to twice the tolerance apart. The vertices that are left then cannot each lie on
- * the other's edge, which would make splitting go on for ever. */
+/* Vertices within twice the tolerance are twins, and are merged. Otherwise two vertices could each
+ * lie on the other's edge, and splitting would never end. */
 static bool note_twins(finder *self, uint32_t one, uint32_t other) {
     const pk_point *points = self->noding->points;
     double reach = 2 * self->tolerance;

@@ -37,7 +37,7 @@ static uint32_t follow_arc(router *self, uint32_t step, uint32_t end) {
     return step;
 }
 
-/* Joins a closed path's last use to its first, if only the path's own start parts them. */
+/* Joins a closed path's last use to its first, if only the path's start separates them. */
 static void heal_start(router *self) {
     pk_arc_use *first = &self->uses.items[0];
     pk_arc_use last = self->uses.items[self->uses.count - 1];

@@ -6,7 +6,7 @@
 #include "base/union_find.h"
 #include "geometry/graph/noding.h"
 
-/* Keeps one stray coordinate from coarsening the whole map. */
+/* A cap, so that one outlying coordinate cannot raise the tolerance for the whole map. */
 #define MAX_TOLERANCE 1e-4
 /* Real data needs two to four; the bound only makes certain that the loop ends. */
 enum { MAX_ROUNDS = 64 };
@@ -99,7 +99,7 @@ static void cancel_misses_within(noder *self, size_t first_path, size_t end_path
         }
 }
 
-/* A polygon or line that only just misses itself is valid, and would not be if it touched. */
+/* Drops splits where a line or polygon nearly touches itself: touching would make it invalid. */
 static void cancel_own_misses(noder *self) {
     const pk_dataset *dataset = self->noding.dataset;
     uint32_t *seen = PK_ZEROED(self->scratch, uint32_t, self->noding.point_count);
@@ -178,7 +178,7 @@ static void apply_splits(noder *self) {
         self->suspect[self->clashes.splits.items[i].vertex] = true;
 }
 
-/* Point features never move, and the source's vertices go before computed ones. */
+/* Which twin survives: a point feature first, then a source vertex before a computed crossing. */
 static bool outranks(const noder *self, const bool *is_point, uint32_t a, uint32_t b) {
     if (is_point[a] != is_point[b])
         return is_point[a];
@@ -219,7 +219,7 @@ static void merge_twins(noder *self) {
     }
 }
 
-/* Leaves the edges listed if it finds nothing, or if it is the last round. */
+/* One round. Returns false, with the edges listed, if it finds no clash or is the last. */
 static bool node_once(noder *self, double tolerance, bool last) {
     pk_arena_mark before_edges = pk_arena_here(self->arena);
     pk_noding_list_edges(self->arena, &self->noding);

@@ -12,8 +12,8 @@ typedef struct pk_stray {
     uint32_t next; /* in the same bucket, plus one */
 } pk_stray;
 
-/* The grid holds each piece's box with some slack. A piece that outgrows it is entered anew among
- * the strays, which are hashed by cell, so no edit costs in proportion to the map. */
+/* The grid holds each piece's box with some slack. A piece that outgrows it becomes a stray: it is
+ * entered in a hash table by cell, so the grid is never rebuilt. */
 typedef struct pk_piece_index {
     const pk_map *map;
     double slack;

@@ -38,8 +38,8 @@ typedef struct pk_box_search {
 /* Finds each item whose box meets `box`, once. */
 pk_box_search pk_box_tree_search(const pk_box_tree *tree, pk_box box);
 bool pk_box_tree_next(pk_box_search *search);
-/* In place of that, for the item nearest to `place`: finds those whose boxes are nearer than the
- * best so far, the nearer branch first. The search's own box is not used. */
+/* Replaces pk_box_tree_next in a search for the nearest item: finds those whose boxes are nearer to
+ * `place` than the best so far, the nearer branch first. The search's own box is not used. */
 bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least_squared);
 
 #endif

@@ -74,7 +74,7 @@ static void search_runs(const pk_edge_index *index, pk_point p, const pk_edge **
     }
 }
 
-/* Follows the lines from an edge for as long as they come nearer. */
+/* Improves on `*best` by moving to the following edges for as long as they come nearer. */
 static void descend(const pk_edge_index *index, pk_point p, const pk_edge **best, double *least) {
     const pk_edge *end = index->edges + index->edge_count;
     for (const pk_edge *edge = *best + 1; edge != end; edge++) {

@@ -29,8 +29,7 @@ static inline pk_point pk_nearest_on(const pk_edge *edge, pk_point p) {
 
 pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t line_count,
                                   double cell_size);
-/* The same, for places that may lie far from every line: the grid alone would scan all the edges
- * that are no further. */
+/* The same with a tree as well, for places far from every line, where the grid alone is slow. */
 pk_edge_index pk_edge_index_build_far(pk_arena *arena, const pk_line *lines, size_t line_count,
                                       double cell_size);
 /* The nearest edge, or any within `near_enough`, which spares most searches along a line. `hint`,

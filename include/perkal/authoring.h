@@ -9,9 +9,8 @@
  * failure it is NULL. */
 pk_status pk_rules_draft(const pk_job *job, const char *scale, char **text, pk_error *error);
 
-/* Refuses what a run would refuse before its work begins: a layer or field that the job's inputs
- * lack, or bad SQL, in the rules or in any sheet of their series. The job hears the warnings, and
- * needs no output. */
+/* Checks the rules against the job's inputs as a run would, for missing layers or fields and bad
+ * SQL, in every sheet of a series too. Warnings go to the job's callback. It needs no output. */
 pk_status pk_rules_try(const pk_job *job, const pk_rules *rules, pk_error *error);
 
 /* The rule language as a JSON Schema. The caller frees `*text` with free(). */

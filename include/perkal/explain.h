@@ -1,4 +1,4 @@
-/* Why a map is as it is, told from a stored result and nothing else. */
+/* Explanations of what happened to a feature or a place, from a stored result alone. */
 #ifndef PERKAL_EXPLAIN_H
 #define PERKAL_EXPLAIN_H
 

@@ -41,7 +41,7 @@ typedef enum pk_purpose {
 /* A stretch of line, valid for the length of the call. Its points must not be changed. */
 typedef struct pk_stretch_view {
     pk_line line;   /* as it is now */
-    pk_line source; /* what it stands for */
+    pk_line source; /* the same stretch of the source */
     double epsilon; /* the diameter of the rolling disc */
     double max_shift;
     double ground_per_mm;
@@ -56,8 +56,7 @@ typedef struct pk_own_constraint {
     bool higher_is_better; /* so that the limit is a least value */
     /* The value for one epsilon-segment, or NAN if it does not apply. */
     double (*measure)(void *context, const pk_stretch_view *segment);
-    /* The operators to propose when it is violated, if the agent's list has them; NULL ends them.
-     */
+    /* Operators to propose for a violation, if the agent's list has them; ends with NULL. */
     const char *const *remedies;
     void *context;
 } pk_own_constraint;
@@ -68,7 +67,7 @@ typedef struct pk_sketch pk_sketch;
  * NULL if memory has run out; `apply` should then return. */
 pk_point *pk_sketch_points(pk_sketch *sketch, size_t count);
 
-/* What it draws is judged like any other state, so it cannot break topology or max_shift. */
+/* Its result is judged like any other state, so it cannot break topology or max_shift. */
 typedef struct pk_own_operator {
     size_t size; /* sizeof(pk_own_operator) as the caller was compiled */
     const char *name;

@@ -11,11 +11,11 @@
 /* How much of the agents' work a map stores. The map and its quality are the same with each. */
 typedef enum pk_history_detail {
     PK_HISTORY_FULL,
-    PK_HISTORY_ACCEPTED, /* without what was tried in vain; enough for pk_replay */
+    PK_HISTORY_ACCEPTED, /* without the rejected states; enough for pk_replay */
     PK_HISTORY_NONE,     /* no agents and no states */
 } pk_history_detail;
 
-/* What to read, what to write and whom to tell. Everything is borrowed for the length of the call.
+/* The inputs, output and callbacks of a call. Everything is borrowed for the length of the call.
  * Later releases add members at the end, and zero is always the default, so write
  *
  *     pk_job job = {.size = sizeof job, .inputs = paths, .input_count = 1, .output = "map.gpkg"};

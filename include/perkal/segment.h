@@ -1,4 +1,4 @@
-/* Legibility analysed, with nothing changed. docs/segments.md describes the layers. */
+/* Analyses legibility without changing the data. docs/segments.md describes the layers. */
 #ifndef PERKAL_SEGMENT_H
 #define PERKAL_SEGMENT_H
 

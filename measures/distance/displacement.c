@@ -20,7 +20,7 @@ static pk_line round_trip(pk_arena *arena, pk_line source, pk_line result) {
     return trip;
 }
 
-/* A face counts once for each time that a line must sweep it to become the other. */
+/* A face's area is weighted by its winding number: how often the moving line sweeps it. */
 static double swept_area(pk_geos *geos, const enclosure *e, const GEOSGeometry *face) {
     GEOSGeometry *inside = GEOSPointOnSurface_r(geos->handle, face);
     pk_point place = {0, 0};

@@ -1,4 +1,4 @@
-/* A few places that stand for a feature. */
+/* A few weighted sample points that represent a feature. */
 #ifndef PK_MEASURES_DISTANCE_FEATURE_SAMPLES_H
 #define PK_MEASURES_DISTANCE_FEATURE_SAMPLES_H
 

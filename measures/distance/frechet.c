@@ -50,7 +50,7 @@ static double distance_within(table *t, double limit) {
 double pk_frechet(pk_arena *arena, pk_line a, pk_line b, size_t most_pairs) {
     table t = {a, b, PK_NEW(arena, double, b.count), most_pairs};
     double mean_edge = (pk_line_length(a) + pk_line_length(b)) / (double)(a.count + b.count);
-    /* It is never less than the Hausdorff distance, and often just that. */
+    /* The Fréchet distance is never less than the Hausdorff distance, and often equals it. */
     double limit = 1.001 * pk_hausdorff(arena, a, b);
     for (;;) {
         double distance = distance_within(&t, limit);

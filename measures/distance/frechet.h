@@ -4,7 +4,7 @@
 
 #include "geometry/line.h"
 
-/* A few seconds' work. */
+/* This many comparisons take a few seconds. */
 #define PK_FRECHET_MOST_PAIRS ((size_t)1000000000)
 
 /* Exact, in linear memory. Only pairs of vertices that lie about as close as the answer are

@@ -38,7 +38,7 @@ static double distance_within(const pk_edge_index *index, pk_point place, double
     return sqrt(least);
 }
 
-/* The distance grows no faster than the place moves, which keeps each search small. */
+/* Each search is bounded by the last distance plus a step, which keeps it small. */
 static void add_line(tally *sum, pk_line line, const pk_edge_index *others) {
     double distance = sum->cap;
     for (size_t i = 1; i < line.count; i++) {

@@ -106,7 +106,7 @@ static void approach_later_parts(finder *self, const pk_feature_edge *edge, doub
     }
 }
 
-/* A part that lies deep inside this one comes later, and none of their edges are near. */
+/* Finds parts that lie wholly inside this one, which the search among edges misses. */
 static void find_nested_parts(finder *self, uint32_t outer) {
     const pk_polygons *polygons = self->polygons;
     for (pk_box_search search = pk_box_tree_search(&polygons->tree, polygons->boxes[outer]);

@@ -101,7 +101,7 @@ pk_approach pk_approach_nearest(const pk_proximity *index, pk_line line, double 
     return nearest;
 }
 
-/* The ray east leaves a polygon by an edge that runs north. */
+/* Casts a ray east. It leaves a polygon through an edge that runs north. */
 const pk_feature_edge *pk_covering(const pk_proximity *index, pk_point place) {
     const pk_feature_edge *exit = NULL;
     double nearest = INFINITY;

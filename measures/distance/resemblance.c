@@ -11,7 +11,7 @@ typedef struct chunk {
     size_t shell; /* of the polygon that it bounds */
 } chunk;
 
-/* Of one feature, as seen from the present sample and from the whole sampled feature. */
+/* What is known of one candidate: for the present sample, and summed over all samples. */
 typedef struct tally {
     size_t last_sample;
     double squared_distance;
@@ -92,8 +92,7 @@ static void find_near(pk_layer_finder *finder, pk_point place) {
     }
 }
 
-/* A ray east decides. Only polygons whose boxes hold the place can hold it, and it ends past them.
- */
+/* Finds the polygons round a place by a ray east, which ends past the boxes that hold it. */
 static void find_around(pk_layer_finder *finder, pk_point place) {
     pk_box ray = pk_box_around(place, 0);
     pk_box_search search = pk_box_tree_search(&finder->shell_tree, ray);

@@ -154,7 +154,7 @@ static pk_patch_list scan_ground(pk_arena *arena, const pk_line *rings, size_t r
     return patches;
 }
 
-/* The scan lines of all a map's pockets would outweigh the map. */
+/* The scan is freed where possible: for all of a map's pockets it would take too much memory. */
 pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
                              const pk_circle *discs, size_t disc_count, double step) {
     pk_arena_mark mark = pk_arena_here(arena);

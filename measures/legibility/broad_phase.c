@@ -5,7 +5,7 @@
 #include "measures/legibility/precedence.h"
 #include "measures/legibility/separation.h"
 
-/* A shore that a free disc comes this near to all along bounds no pocket of visible size. */
+/* A line that a free disc comes this close to along its whole length bounds no visible pocket. */
 static const double LEEWAY_EPSILONS = 0.04;
 static const double LEEWAY_PER_POCKET = 0.6;
 enum { ROW_POINTS = 8, MOST_NEIGHBOURS = 160, LANES = 8 };
@@ -28,8 +28,7 @@ pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples,
                             PK_ZEROED(arena, bool, samples->count)};
 }
 
-/* The points round `middle` that lie within `reach` of it along its line, without passing an end.
- */
+/* The points within `reach` of `middle` along its line, without passing an end. */
 static pk_sample_range own_bend(const pk_samples *samples, uint32_t middle, double reach) {
     const pk_sampled_line *line = &samples->lines[samples->line_of[middle]];
     uint32_t first = middle;
@@ -43,7 +42,7 @@ static pk_sample_range own_bend(const pk_samples *samples, uint32_t middle, doub
     return (pk_sample_range){first, last - first + 1};
 }
 
-/* Without a branch, as none here could be predicted. */
+/* Collects the points near `middle`. It avoids branches, since none here could be predicted. */
 static void gather(const pk_broad_phase *filter, uint32_t middle, double spread, double reach,
                    neighbours *near) {
     const pk_samples *samples = filter->samples;
@@ -103,7 +102,7 @@ static bool has_clash(const pk_broad_phase *filter, const neighbours *near, uint
     return false;
 }
 
-/* Taken over a few points, as the roughness of the line should not tilt it. */
+/* The normal is taken over a few points, so that a rough line does not tilt it. */
 static pk_point normal_at(const pk_samples *samples, uint32_t i) {
     const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
     uint32_t before = i >= line->first + 2 ? i - 2 : line->first;

@@ -1,5 +1,5 @@
-/* A quick look that clears most points of a set of samples, so that pockets and clashes need be
- * sought only at the rest. */
+/* The broad phase: a quick test that rules out most samples, so that pockets and clashes are sought
+ * only at the rest. */
 #ifndef PK_MEASURES_LEGIBILITY_BROAD_PHASE_H
 #define PK_MEASURES_LEGIBILITY_BROAD_PHASE_H
 
@@ -12,10 +12,10 @@ typedef struct pk_broad_phase {
     bool *may_border_pocket, *may_clash; /* for each point */
 } pk_broad_phase;
 
-/* Clears every point until pk_broad_phase_run has looked at it. */
+/* No point is flagged until pk_broad_phase_run has tested it. */
 pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples, const bool *judged,
                                      double least_pocket, double least_gap);
-/* Ranges that do not overlap may be screened on several threads at once. */
+/* Ranges that do not overlap may be run on several threads at once. */
 void pk_broad_phase_run(const pk_broad_phase *filter, size_t first, size_t end);
 
 #endif

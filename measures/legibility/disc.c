@@ -114,7 +114,7 @@ static pk_step next_step(const pk_samples *samples, pk_step step) {
     }
 }
 
-/* A way is one of the first three, or else the next step's end and its two flags. */
+/* An entry of `ways` is one of the first three values, or packs the next step's end and flags. */
 enum { UNKNOWN, TOUCHED, UNTOUCHED, FLAG_BITS = 2, FIRST_STEP = 1U << FLAG_BITS };
 
 static uint32_t way_of(const pk_samples *samples, pk_step step) {

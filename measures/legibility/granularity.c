@@ -9,7 +9,7 @@ static const double KINK_RADIANS = 55 * PK_PI / 180;
 static const double WIGGLE_RADIANS = 25 * PK_PI / 180;
 static const double WIGGLE_RADIUS_EPSILONS = 0.25;
 
-/* Half of what thinning removes, and three in a row, so that a thinned line passes with room. */
+/* Surplus takes half the thinning offset and three in a row, so a thinned line passes easily. */
 static const double SURPLUS_OFFSET_EPSILONS = PK_INVISIBLE_EPSILONS / 2;
 static const double SURPLUS_EDGE_EPSILONS = 0.7;
 enum { SURPLUS_RUN = 3 };
@@ -46,7 +46,7 @@ pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon) {
     for (size_t i = line.closed ? 0 : 1; i < last; i++)
         grains[i] = grain_at(line.points[i ? i - 1 : last - 1], line.points[i], line.points[i + 1],
                              epsilon);
-    /* A ring is read from a vertex that is needed, so that its start splits no run. */
+    /* A ring is read from a vertex that is not surplus, so that its start splits no run. */
     size_t start = 0;
     while (line.closed && start < last && grains[start] == PK_GRAIN_SURPLUS)
         start++;

@@ -1,4 +1,4 @@
-/* Detail too fine to see, and the corners that are not such detail. */
+/* Finds detail that is too fine to see, and tells it from real corners. */
 #ifndef PK_MEASURES_LEGIBILITY_GRANULARITY_H
 #define PK_MEASURES_LEGIBILITY_GRANULARITY_H
 

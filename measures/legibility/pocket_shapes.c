@@ -116,7 +116,7 @@ static int nearest_part(pk_geos *geos, const GEOSGeometry *ground, pk_point plac
     return nearest;
 }
 
-/* A patch that the scan lines found just visible is drawn, though its polygon is a little less. */
+/* A patch that the scan lines found visible is drawn even if its polygon is a little too small. */
 static void draw_pocket(pk_geos *geos, drawing *work, uint32_t index) {
     const pk_pocket *pocket = &work->pockets->list.items[index];
     const GEOSGeometry *ground = ground_within(geos, pocket->outline);

@@ -82,9 +82,9 @@ static double step_length(const tracer *t, size_t index) {
     return step.mouth ? 0 : pk_distance(t->samples->points[step.from], t->samples->points[step.to]);
 }
 
-/* What the bulge of a mouth takes from a pocket wrongly or twice. Resting on points s apart rather
- * than on the line, the disc sinks by s²/24r on average. Its rim of slack crosses each shore in a
- * horn, which is counted from behind too, and a further two thirds of which lie outside. */
+/* The area that a mouth's bulge takes from a pocket wrongly or twice. The disc rests on points s
+ * apart, so it sinks by s²/24r on average. Its rim crosses each shore in a horn-shaped area, which
+ * is also counted from behind, and a further two thirds of which lie outside. */
 static double area_overswept(const tracer *t, size_t mouth) {
     const pk_samples *samples = t->samples;
     pk_step step = t->steps.items[mouth];
@@ -97,8 +97,8 @@ static double area_overswept(const tracer *t, size_t mouth) {
     return angle * spacing * spacing / 24 + 2 * horn * (1 + 2.0 / 3);
 }
 
-/* A disc that rolls along the far side of a shore sweeps its rim across the line. Work ignores
- * that, as a margin of safety. */
+/* A disc on the far side of a shore sweeps its rim across the line. Only the verdict counts that
+ * area; agents ignore it, as a margin of safety. */
 static double area_swept_from_behind(const tracer *t) {
     const pk_samples *samples = t->samples;
     double rim = SWEEP_EPSILONS * samples->epsilon - pk_disc_radius(samples);
@@ -212,7 +212,7 @@ static void trace_pocket(tracer *t, pk_step first) {
     PK_PUSH(t->arena, t->found.list, pocket);
 }
 
-/* Adds a pocket's discs to the tracer's, and gives its outline as the sample set has it. */
+/* Adds a pocket's discs to the tracer's, and returns its outline relative to the origin. */
 static pk_line enter_ring(tracer *t, const pk_pocket *pocket) {
     pk_point origin = t->samples->origin;
     pk_line ring = pk_line_copy(t->arena, pocket->outline);
@@ -244,7 +244,7 @@ static void measure_less_holes(tracer *t, pk_pocket *pocket, hole_list holes) {
             area += patch.area;
         }
     }
-    /* A moat too thin for the scan lines stays a pocket, on its own outline. */
+    /* Ground round a hole that is too thin for the scan lines still counts, at the least area. */
     if (!visible.count)
         PK_PUSH(t->arena, visible, (pk_patch){area = t->least_area, pocket->outline.points[0]});
     pocket->patches = visible;

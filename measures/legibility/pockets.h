@@ -38,7 +38,7 @@ pk_pockets pk_find_pockets(pk_arena *arena, const pk_samples *samples, const boo
                            double least_area);
 
 /* The same in parts, for threads: each finds the outlines whose first judged point lies in its
- * range. Joining uses up the first part. */
+ * range. Joining modifies the first part. */
 pk_pockets pk_trace_pockets(pk_arena *arena, const pk_samples *samples, const bool *judged,
                             double least_area, uint32_t first, uint32_t end);
 pk_pockets pk_join_pockets(pk_arena *arena, const pk_samples *samples, double least_area,

@@ -1,37 +1,37 @@
 #include "measures/legibility/precedence.h"
 
-/* The sample set has nudged the ends of its lines off the junctions. */
+/* The tolerance for finding a line's end at a junction, since samples are nudged. */
 static const double END_EPSILONS = 1e-4;
 
-typedef struct podium {
+typedef struct top_three {
     double places[3]; /* the highest priorities that end at a junction, falling */
-} podium;
+} top_three;
 
-static void enter_end(const pk_samples *samples, podium *podiums, pk_point end, double priority) {
+static void enter_end(const pk_samples *samples, top_three *tops, pk_point end, double priority) {
     double reach = END_EPSILONS * samples->epsilon;
     PK_GRID_EACH (slot, &samples->junction_grid, pk_box_around(end, reach)) {
         uint32_t j = samples->junction_grid.items[slot];
         double rising = pk_distance(samples->junctions[j], end) <= reach ? priority : -INFINITY;
-        for (size_t k = 0; k < PK_COUNT(podiums[j].places); k++) {
-            double lower = pk_min(rising, podiums[j].places[k]);
-            podiums[j].places[k] = pk_max(rising, podiums[j].places[k]);
+        for (size_t k = 0; k < PK_COUNT(tops[j].places); k++) {
+            double lower = pk_min(rising, tops[j].places[k]);
+            tops[j].places[k] = pk_max(rising, tops[j].places[k]);
             rising = lower;
         }
     }
 }
 
-/* A junction whose lines are not all in the sample set excuses any. */
+/* A junction with fewer than three sampled lines excuses every line. */
 static double *junction_levels(pk_arena *arena, const pk_samples *samples, const int *priorities) {
-    podium *podiums = PK_NEW(arena, podium, samples->junction_count);
+    top_three *tops = PK_NEW(arena, top_three, samples->junction_count);
     for (size_t j = 0; j < samples->junction_count; j++)
-        podiums[j] = (podium){{-INFINITY, -INFINITY, -INFINITY}};
+        tops[j] = (top_three){{-INFINITY, -INFINITY, -INFINITY}};
     for (size_t l = 0; l < samples->line_count; l++) {
-        enter_end(samples, podiums, samples->points[samples->lines[l].first], priorities[l]);
-        enter_end(samples, podiums, samples->points[samples->lines[l].end - 1], priorities[l]);
+        enter_end(samples, tops, samples->points[samples->lines[l].first], priorities[l]);
+        enter_end(samples, tops, samples->points[samples->lines[l].end - 1], priorities[l]);
     }
     double *levels = PK_NEW(arena, double, samples->junction_count);
     for (size_t j = 0; j < samples->junction_count; j++)
-        levels[j] = isinf(podiums[j].places[2]) ? INFINITY : podiums[j].places[2];
+        levels[j] = isinf(tops[j].places[2]) ? INFINITY : tops[j].places[2];
     return levels;
 }
 

@@ -7,8 +7,8 @@
 
 typedef struct pk_precedence {
     const int *priorities; /* of each line */
-    /* The highest priority that leaves three lines at each junction; without lower ones it would
-     * be none. */
+    /* For each junction, the third highest priority of the lines that end there: without lines that
+     * low it would be no junction. */
     double *junction_levels;
     float *levels; /* for each point, the highest of the junctions that exempt it */
 } pk_precedence;

@@ -8,7 +8,7 @@
 static const double STEP_EPSILONS = 1.0 / 8;
 /* Vertices closer than this are skipped, so that very dense data costs no more than dense data. */
 static const double CRUMB_EPSILONS = 1.0 / 40;
-/* So are those that a chord of less than a step passes this near. */
+/* Vertices are also skipped where a chord shorter than a step passes this near to them. */
 static const double SAG_EPSILONS = 1.0 / 100;
 enum { MOST_SKIPPED = 32 };
 
@@ -90,8 +90,8 @@ static double way_to_junction(const pk_samples *samples, pk_point p, double reac
     return sqrt(least);
 }
 
-/* One search settles the points that follow, until the line could have reached the ground's edge.
- * Marking from each junction instead would cost their number times that of the points in a town. */
+/* Flags the points near junctions. One search also decides the following points, up to where the
+ * answer could change. Searching from each junction instead would be quadratic in a town. */
 static void exempt_junctions(pk_arena *arena, pk_samples *samples) {
     double reach = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
     samples->exempt = PK_ZEROED(arena, bool, samples->count);

@@ -1,4 +1,4 @@
-/* Lines as a set of samples of closely spaced points: the form on which legibility is measured. */
+/* Lines sampled at closely spaced points: the form on which legibility is measured. */
 #ifndef PK_MEASURES_LEGIBILITY_SAMPLES_H
 #define PK_MEASURES_LEGIBILITY_SAMPLES_H
 
@@ -31,7 +31,7 @@ typedef struct pk_samples {
     size_t line_count;
     pk_grid grid;
     pk_point *by_cell;     /* the points again, in the grid's order */
-    const pk_point *solid; /* the same, with those out of the way that the disc rolls through */
+    const pk_point *solid; /* the same, but hidden lines are moved to infinity */
     /* For each point, the gap that its line needs to another like it; NULL if all need the same. */
     const double *gaps;
     uint32_t *ways; /* what pk_disc_look_ahead has found, for each step; or NULL */
@@ -44,9 +44,8 @@ typedef struct pk_samples {
 pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
                             const pk_point *junctions, size_t junction_count, double epsilon);
 
-/* The same points for a disc that may be larger, and that rolls through the `hidden` lines. A wide
- * line needs its own disc only among lines as wide; its gap to a thinner one is a mean of the two.
- */
+/* The same points for a disc that may be larger, and that ignores the `hidden` lines. A wide line
+ * needs its own disc only among lines as wide; to a thinner one it needs the mean of their gaps. */
 pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, double epsilon,
                                const bool *hidden);
 

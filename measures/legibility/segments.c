@@ -14,12 +14,12 @@ typedef struct run {
     uint32_t mark;
 } run;
 
-typedef struct course {
+typedef struct marked_line {
     const pk_samples *samples;
     const pk_sampled_line *line;
     size_t edges;
     PK_LIST(run) runs;
-} course;
+} marked_line;
 
 bool pk_pocket_is_neck(const pk_pocket *pocket) {
     for (size_t i = 1; i < pocket->contacts.count; i++)
@@ -35,7 +35,7 @@ static void mark_contact(const pk_samples *samples, uint32_t *marks, pk_contact 
         marks[i] = marks[i] ? SEVERAL : mark;
 }
 
-/* A ring's start cuts a clash in two: the line's first and its last. */
+/* Whether the first and last clashes of a ring are one clash, cut in two by the ring's start. */
 static bool meet_at_start(const pk_samples *samples, const pk_clash *first, const pk_clash *last) {
     const pk_sampled_line *line = &samples->lines[first->contact.line];
     return line->closed && first != last && first->contact.from == samples->stations[line->first] &&
@@ -83,16 +83,16 @@ static uint32_t *marks_of(pk_arena *arena, const pk_samples *samples, const pk_p
     return marks;
 }
 
-static uint32_t point_of(const course *c, size_t k) {
+static uint32_t point_of(const marked_line *c, size_t k) {
     return c->line->first + (uint32_t)(c->line->closed ? k % c->edges : k);
 }
 
-static pk_point place_of(const course *c, double whole_position) {
+static pk_point place_of(const marked_line *c, double whole_position) {
     return c->samples->points[point_of(c, (size_t)whole_position)];
 }
 
 /* Interpolates a value of each point, which on a ring rises by `period` with each turn. */
-static double value_at(const course *c, const double *values, double period, double position) {
+static double value_at(const marked_line *c, const double *values, double period, double position) {
     size_t k = (size_t)position;
     double share = position - (double)k;
     size_t turns = c->line->closed ? k / c->edges : 0;
@@ -104,24 +104,24 @@ static double value_at(const course *c, const double *values, double period, dou
     return pk_station_round(value) + (double)turns * period;
 }
 
-static double length_between(const course *c, double from, double to) {
+static double length_between(const marked_line *c, double from, double to) {
     return value_at(c, c->samples->along, c->line->length, to) -
            value_at(c, c->samples->along, c->line->length, from);
 }
 
-static double start_before(const course *c, size_t i) {
+static double start_before(const marked_line *c, size_t i) {
     return i ? c->runs.items[i - 1].start
              : c->runs.items[c->runs.count - 1].start - (double)c->edges;
 }
 
-static double end_of(const course *c, size_t i) {
+static double end_of(const marked_line *c, size_t i) {
     if (i + 1 < c->runs.count)
         return c->runs.items[i + 1].start;
     return (c->line->closed ? c->runs.items[0].start : 0) + (double)c->edges;
 }
 
-/* The end of a line stops everything, as a neck does. */
-static uint32_t mark_beside(const course *c, size_t i, bool forward) {
+/* The mark of the next or previous run. The end of an open line counts as a neck. */
+static uint32_t mark_beside(const marked_line *c, size_t i, bool forward) {
     size_t count = c->runs.count;
     if (!c->line->closed && i == (forward ? count - 1 : 0))
         return NECK;
@@ -138,7 +138,7 @@ static bool absorbs(run *own, run next) {
     return own->mark == next.mark;
 }
 
-static void join_alike(course *c) {
+static void join_alike(marked_line *c) {
     run *runs = c->runs.items;
     size_t kept = 1;
     for (size_t i = 1; i < c->runs.count; i++)
@@ -156,7 +156,7 @@ static void join_alike(course *c) {
 
 /* Two bends with a short stretch between them become one two-sided segment. Beside a neck or an end
  * the stretch goes to its one bend. */
-static void absorb_short(course *c, double least_length) {
+static void absorb_short(marked_line *c, double least_length) {
     for (size_t i = 0; i < c->runs.count; i++) {
         run *own = &c->runs.items[i];
         if (own->mark != LEGIBLE || length_between(c, own->start, end_of(c, i)) >= least_length)
@@ -171,14 +171,14 @@ static void absorb_short(course *c, double least_length) {
     join_alike(c);
 }
 
-/* One end of a bend, on its way out along the legible stretch beside it. */
+/* One end of a bend, as it is moved outward along the legible stretch beside it. */
 typedef struct walk {
     double from, limit; /* whole positions */
     pk_point middle, base;
 } walk;
 
 /* Where the line is first `reach` from the middle, measured along the base. */
-static double walk_out(const course *c, walk way, double reach, double *shortfall) {
+static double walk_out(const marked_line *c, walk way, double reach, double *shortfall) {
     double step = way.limit > way.from ? 1 : -1;
     double at = way.from;
     double offset = fabs(pk_dot(pk_sub(place_of(c, at), way.middle), way.base));
@@ -193,7 +193,7 @@ static double walk_out(const course *c, walk way, double reach, double *shortfal
 }
 
 /* Widens the base to epsilon. What one end cannot gain, the other makes up. */
-static void widen_bend(const course *c, size_t i, run *widened) {
+static void widen_bend(const marked_line *c, size_t i, run *widened) {
     double from = c->runs.items[i].start;
     double to = end_of(c, i);
     size_t next = (i + 1) % c->runs.count;
@@ -217,7 +217,7 @@ static void widen_bend(const course *c, size_t i, run *widened) {
 
 /* Each bend widens as if it were alone. Where two overlap, the stretch between them is left with a
  * negative length, and so counts as short. */
-static void widen_bends(pk_arena *arena, course *c) {
+static void widen_bends(pk_arena *arena, marked_line *c) {
     run *widened = PK_COPY(arena, run, c->runs.items, c->runs.count);
     for (size_t i = 0; i < c->runs.count; i++)
         if (is_bend(widened[i].mark) && widened[i].mark != SEVERAL)
@@ -232,7 +232,8 @@ static pk_segment_class class_of(uint32_t mark) {
     return mark == NECK ? PK_SEGMENT_C : PK_SEGMENT_D;
 }
 
-static void add_segments(pk_arena *arena, const course *c, uint32_t line, pk_segment_list *found) {
+static void add_segments(pk_arena *arena, const marked_line *c, uint32_t line,
+                         pk_segment_list *found) {
     double edges = (double)c->edges;
     size_t first = 0;
     for (size_t i = 1; i < c->runs.count; i++)
@@ -260,7 +261,7 @@ pk_segment_list pk_find_segments(pk_arena *arena, const pk_samples *samples,
     least_length = pk_max(least_length, PK_STATION_QUANTUM);
     for (uint32_t l = 0; l < samples->line_count; l++) {
         const pk_sampled_line *line = &samples->lines[l];
-        course c = {
+        marked_line c = {
             .samples = samples, .line = line, .edges = line->end - line->first - !line->closed};
         for (size_t k = 0; k < c.edges; k++)
             if (!k || marks[line->first + k] != marks[line->first + k - 1])

@@ -19,7 +19,7 @@ typedef struct pk_segment {
 
 typedef PK_LIST(pk_segment) pk_segment_list;
 
-/* The disc is stopped from two directions, or between two lines. */
+/* Whether the pocket has several mouths, or lies between two lines. */
 bool pk_pocket_is_neck(const pk_pocket *pocket);
 
 /* The segments of the samples' lines, which they tile in order. A legible stretch shorter

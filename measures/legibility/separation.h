@@ -13,14 +13,13 @@ typedef struct pk_clash {
 
 typedef PK_LIST(pk_clash) pk_clash_list;
 
-/* No disc rolls on exempt ground, so lines that it does not excuse keep nearly its width apart. */
+/* Pockets are not sought near junctions, so lines not excused there keep this much more gap. */
 #define PK_EXEMPT_GAP_FACTOR 1.15
 
 /* Nearer than this along one line, two points belong to one bend, which the disc judges. */
 #define PK_SAME_BEND_EPSILONS 1.97
 
-/* Whether `j` lies on another line than `i`, or beyond the bend of a point within `leeway` of it.
- */
+/* Whether `j` is on another line than `i`, or in another bend than a point within `leeway`. */
 static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, uint32_t j,
                                        double leeway) {
     if (samples->line_of[i] != samples->line_of[j])
@@ -33,10 +32,8 @@ static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, ui
 }
 
 /* The stretches of judged points (NULL judges all) that lie within `least_gap` of another line, or
- * of their own line more than two epsilons further along. Each bank is a clash of its own.
- * If the sample set has `gaps`, a pair needs the mean of its two, and `least_gap` is the most for
- * any.
- */
+ * of their own line more than two epsilons further along. Each bank is a clash of its own. If the
+ * samples have `gaps`, a pair needs the mean of its two, and `least_gap` is the greatest. */
 pk_clash_list pk_find_clashes(pk_arena *arena, const pk_samples *samples, const bool *judged,
                               double least_gap);
 

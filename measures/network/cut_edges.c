@@ -1,6 +1,5 @@
-/* Features and the places where they meet form a graph. The lifelines are what is left of the
- * doomed features in its minimum spanning forest, once the branches that lead nowhere are pruned.
- */
+/* Features and the places where they meet form a graph. The cut edges are the doomed features in
+ * its minimum spanning forest, once the branches that lead nowhere are pruned. */
 #include "measures/network/cut_edges.h"
 
 #include "base/sort.h"

@@ -1,5 +1,4 @@
-/* Which lines hold a network together. Lines are connected where they share a vertex and a layer.
- */
+/* Which lines hold a network together. Lines of one layer are connected at shared vertices. */
 #ifndef PK_MEASURES_NETWORK_CUT_EDGES_H
 #define PK_MEASURES_NETWORK_CUT_EDGES_H
 
@@ -11,8 +10,8 @@
 /* For each feature, a number that it shares with all the lines that are connected to it. */
 const uint32_t *pk_line_components(pk_arena *arena, const pk_dataset *dataset);
 
-/* For each feature, whether it is `doomed` but must stay, since other lines that `pieces` numbers
- * alike would fall apart without it. Of several ways the one of the shorter lines is taken. */
+/* For each feature, whether it is `doomed` but must stay to connect lines that have the same number
+ * in `pieces`. Among several routes, the one through shorter lines is kept. */
 const bool *pk_find_cut_edges(pk_arena *arena, const pk_dataset *dataset, const bool *doomed,
                               const uint32_t *pieces);
 

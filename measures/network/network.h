@@ -48,8 +48,8 @@ pk_network pk_network_build(pk_arena *arena, const pk_network_link *links, size_
 pk_network pk_network_of_layer(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                                uint32_t layer);
 
-/* A generalized map has a vertex on both lines of a bridge. This takes a crossing at which no line
- * ends for a bridge if `source` has one within `reach`, and no junction nearer. */
+/* Generalizing gives both lines of a bridge a vertex there. This marks a crossing where no line
+ * ends as a bridge again, if `source` has a bridge within `reach` and no junction nearer. */
 void pk_inherit_bridges(pk_arena *arena, pk_network *network, const pk_network *source,
                         double reach);
 /* The other way of the same line, for a way that leaves a bridge. */
@@ -79,8 +79,8 @@ pk_network_meshes pk_find_meshes(pk_arena *arena, const pk_network *network);
 void pk_features_at(pk_arena *arena, const pk_network *network, size_t node,
                     pk_network_list *features);
 
-/* Whether the features of `set` carry off the water of the others that meet them at a place: lines
- * run downstream, and all the others end there. */
+/* Whether the features of `set` drain the others that meet them at a place. Lines run downstream,
+ * so all the others must end there. */
 bool pk_is_outlet(const pk_dataset *dataset, pk_network_list met, pk_point place, uint32_t *sets,
                   uint32_t set);
 

@@ -60,7 +60,7 @@ double pk_epsilon_length(pk_arena *arena, pk_line line, double radius) {
         return 0;
     band b = {line, radius, NAN};
     pk_geos_run(arena, measure_band, &b);
-    /* The caps as GEOS draws them, or a short line would come out shorter than nothing. */
+    /* Subtracts the caps as GEOS draws them; true half discs would make a short line negative. */
     double caps = 2 * QUADRANT_EDGES * sin(PK_PI / (2 * QUADRANT_EDGES)) * radius * radius;
     double length = (b.area - (line.closed ? 0 : caps)) / (2 * radius);
     return length < 0 ? 0 : length;

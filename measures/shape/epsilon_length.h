@@ -1,5 +1,4 @@
-/* Perkal's (1966) length of order epsilon: what is left of a line's length at a given coarseness.
- */
+/* Perkal's (1966) length of order epsilon: a line's length at a given coarseness. */
 #ifndef PK_MEASURES_SHAPE_EPSILON_LENGTH_H
 #define PK_MEASURES_SHAPE_EPSILON_LENGTH_H
 

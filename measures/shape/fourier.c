@@ -55,7 +55,7 @@ static pk_point signature_at(const pk_point *samples, size_t i, pk_signature sig
     return (pk_point){angle < -ANGLE_SLACK_RAD ? angle + 2 * PK_PI : angle, 0};
 }
 
-/* NULL if it would divide by nothing. */
+/* NULL if the term that normalizes the descriptor is about zero. */
 static const double *descriptor_of(pk_arena *arena, pk_line line, const transform *t) {
     const pk_point *samples = centred_samples(arena, line, t);
     kiss_fft_cpx *values = PK_NEW(arena, kiss_fft_cpx, t->terms);

@@ -20,7 +20,7 @@ static pk_point exit_from_circle(pk_point centre, double radius, pk_point from, 
 double pk_divider_count(pk_line line, double step) {
     if (line.count < 2)
         return 0;
-    /* About the first vertex, where a small step is not lost in large coordinates. */
+    /* Works relative to the first vertex, so that a small step is not lost in large coordinates. */
     pk_point foot = {0, 0};
     pk_point to = foot;
     double strides = 0;

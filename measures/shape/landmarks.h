@@ -6,7 +6,7 @@
 
 typedef PK_LIST(double) pk_station_list;
 
-/* Below this offset the detail of a source is of no account. */
+/* Detail of a source below this offset is ignored. */
 #define PK_GUIDE_EPSILONS (1.0 / 70)
 
 /* The stations of the sharp capes and bay heads. Of two within half an epsilon, the sharper stands

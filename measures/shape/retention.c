@@ -1,6 +1,6 @@
 #include "measures/shape/retention.h"
 
-/* A vertex is still the same after its coordinates have been through a text format. */
+/* The tolerance within which a vertex is unchanged, since text formats round coordinates. */
 static const double SAME_VERTEX_STEPS = 1e-4;
 
 pk_retention pk_measure_retention(pk_arena *arena, pk_line source, pk_line result, double reach) {

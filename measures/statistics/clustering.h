@@ -28,8 +28,7 @@ typedef struct pk_partition {
 pk_partition pk_partition_start(pk_arena *arena, const pk_point *points, size_t count);
 /* Joins the two nearest of at least two clusters; in a tie, those of the lowest labels. */
 void pk_partition_merge(pk_partition *partition, pk_linkage linkage);
-/* From -1 to 1: how much nearer a point is to its own cluster than to the next. 0 if it is alone.
- */
+/* From -1 to 1: how much nearer a point is to its own cluster than the next. 0 if alone. */
 double pk_silhouette(const pk_partition *partition, size_t point);
 
 #endif

@@ -64,8 +64,7 @@ static double straight_to(pk_point from, pk_box box) {
     return pk_distance(from, pk_nearest_in_box(box, from));
 }
 
-/* The ray runs a hair north of `p`, so of two edges that rise from one vertex it meets the eastern.
- */
+/* The ray runs just north of `p`: of two edges that rise from a vertex it meets the eastern. */
 uint32_t pk_bank_west_of(const pk_arc_index *index, pk_point p) {
     descent search = {.from = p, .least = INFINITY, .bound = westward_to, .depth = 1};
     uint32_t bank = UINT32_MAX;

@@ -7,14 +7,14 @@
 typedef struct pk_territory {
     const pk_proximity *polygons;
     bool keeps_in;    /* features belong inside the polygons; otherwise outside */
-    double tolerance; /* above 0: a trespass no deeper than about this is rounding */
+    double tolerance; /* above 0: a violation no deeper than about this is rounding */
 } pk_territory;
 
 typedef struct pk_containment_fault {
     bool found;
     pk_point place; /* on the feature: the middle of the longest stretch */
     pk_box box;
-    double length; /* of its line or outline that is astray */
+    double length; /* of its line or outline on forbidden ground */
 } pk_containment_fault;
 
 /* `arena` is rewound. */

@@ -162,7 +162,7 @@ pk_meetings pk_meetings_between(pk_meetings all, uint32_t one, uint32_t other) {
     return (pk_meetings){count ? all.items + first : NULL, count, count};
 }
 
-/* A stretch taken twice may begin and end where lines end, so both passes visit its middle. */
+/* Adds a visit in the middle of each stretch taken twice, since its ends may be ends of lines. */
 static void add_doubled(pk_arena *arena, const pk_graph *graph, pk_path_id id, bool of_rings,
                         visit_list *visits) {
     pk_route route = graph->routes[id.feature][id.path];

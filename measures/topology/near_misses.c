@@ -5,7 +5,7 @@
 #include "measures/distance/polygon_gaps.h"
 
 enum { CHUNK_EDGES = 24 };
-/* A triangle is twice as high as it is wide on average. */
+/* A tapering sliver is twice as wide at its base as on average, so the search reaches that far. */
 static const double REACH_SNAPS = 2;
 
 typedef struct polygon {
@@ -111,7 +111,7 @@ static void add_bridge(finder *self, pk_point p, approach across, double snap) {
                 (pk_path){{PK_COPY(self->arena, pk_point, ends, 2), 2, false}, PK_ROLE_LINE});
 }
 
-/* Sets one chunk against those of one other polygon. */
+/* Compares one chunk with the nearby chunks of one other polygon. */
 static void compare(finder *self, const uint64_t *pairs, size_t count) {
     const chunk *own = &self->chunks.items[*pairs >> 32];
     polygon *one = &self->polygons.items[own->polygon];

@@ -1,4 +1,4 @@
-/* Which ring lies round which. */
+/* Finds the ring that encloses a place. */
 #ifndef PK_MEASURES_TOPOLOGY_NESTING_H
 #define PK_MEASURES_TOPOLOGY_NESTING_H
 

@@ -9,15 +9,15 @@ typedef struct run {
     uint32_t path, first, end; /* the edges from `first` up to `end` */
 } run;
 
-typedef struct screen {
+typedef struct ring_runs {
     const pk_feature *feature;
     PK_LIST(run) runs;
     PK_LIST(pk_box) boxes;
     bool tangled;
-} screen;
+} ring_runs;
 
 /* Edges that follow each other may share their vertex, and no more. */
-static bool edges_tangle(const screen *self, run one, uint32_t i, run other, uint32_t k) {
+static bool edges_tangle(const ring_runs *self, run one, uint32_t i, run other, uint32_t k) {
     pk_line ring = self->feature->paths[one.path].line;
     const pk_point *a = ring.points + i;
     const pk_point *b = self->feature->paths[other.path].line.points + k;
@@ -29,7 +29,7 @@ static bool edges_tangle(const screen *self, run one, uint32_t i, run other, uin
 }
 
 static void compare_runs(void *context, uint32_t first, uint32_t second) {
-    screen *self = context;
+    ring_runs *self = context;
     run one = self->runs.items[first];
     run other = self->runs.items[second];
     const pk_point *a = self->feature->paths[one.path].line.points;
@@ -44,7 +44,7 @@ static void compare_runs(void *context, uint32_t first, uint32_t second) {
     }
 }
 
-/* Of rings that do not meet: the next round a hole is its own shell, and round a shell is none. */
+/* The rings must not meet. A hole must lie directly in its own shell, and a shell in no shell. */
 static bool has_misplaced_ring(pk_arena *arena, const pk_feature *feature) {
     const pk_path *paths = feature->paths;
     pk_line *rings = PK_NEW(arena, pk_line, feature->path_count);
@@ -66,7 +66,7 @@ static bool has_misplaced_ring(pk_arena *arena, const pk_feature *feature) {
 
 bool pk_rings_are_tangled(pk_arena *arena, const pk_feature *feature) {
     pk_arena_mark mark = pk_arena_here(arena);
-    screen self = {.feature = feature};
+    ring_runs self = {.feature = feature};
     for (uint32_t p = 0; p < feature->path_count; p++) {
         uint32_t count = (uint32_t)feature->paths[p].line.count;
         for (uint32_t first = 0; feature->paths[p].role >= PK_ROLE_SHELL && first + 1 < count;

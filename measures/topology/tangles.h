@@ -1,4 +1,4 @@
-/* A screen for invalid polygons, several times quicker than asking GEOS. */
+/* A broad-phase test for invalid polygons, several times quicker than asking GEOS. */
 #ifndef PK_MEASURES_TOPOLOGY_TANGLES_H
 #define PK_MEASURES_TOPOLOGY_TANGLES_H
 

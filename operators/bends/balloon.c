@@ -16,13 +16,13 @@ static double greatest_sigma(pk_line line) {
     return pk_min(pk_greatest_sigma(line.count), PK_STEPS_PER_EPSILON);
 }
 
-/* The constrained amplitude is the first; NAN follows the last. */
+/* The amplitude for a step of the scan: the constrained one at 0, and NAN past the greatest. */
 static double amplitude_at(const pk_trials *trials, const pk_inflation *plan, int step) {
     double amplitude = plan->constrained_amplitude + step * AMPLITUDE_STEP_EPSILONS * plan->epsilon;
     return !step || amplitude <= trials->arguments->values[MAX_AMPLITUDE] ? amplitude : NAN;
 }
 
-/* What is left of a pocket does not fall steadily with the amplitude, so bisection would miss. */
+/* Scans every amplitude: the pocket's area is not monotonic in it, so bisection would miss. */
 static void scan_amplitudes(pk_trials *trials, const pk_shore *shore, pk_vertex_range range,
                             double sigma_share) {
     pk_line rough = pk_line_part(shore->track.line, range);
@@ -75,7 +75,7 @@ static pk_inflation plan_of(const pk_trials *trials, const pk_shore *shore,
     return pk_plan_inflation(bend->line, bend->apex, bend->sign, tip, trials->site->epsilon);
 }
 
-/* Every bend first gets its tip back by the affine map; then each is inflated in turn. */
+/* The affine map first moves each bend's tip back to its place; then each is inflated in turn. */
 static void inflate_row(pk_trials *trials, const pk_shore *shore, pk_turning_list bends) {
     row r = {bends, PK_NEW(trials->arena, pk_line, bends.count)};
     for (size_t b = 0; b < bends.count; b++) {

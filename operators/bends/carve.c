@@ -1,4 +1,4 @@
-/* For a pocket that resists inflation: the disc is driven in, and its way becomes the line. */
+/* For a pocket that inflation cannot open: the line is redrawn round a disc pushed into it. */
 #include "operators/bends/carve.h"
 
 #include "operators/bends/trials.h"

@@ -11,7 +11,7 @@ static const double LOST_POINT_COST = 1.2;
 /* A longer row of bends is treated in parts, as one smoothing would not suit them all. */
 static const double LONGEST_ROW_EPSILONS = 12;
 
-/* Being there at all counts for more than size, so that no recipe is content to shrink a pocket. */
+/* A pocket costs more for existing than for its size, so that removing one beats shrinking it. */
 static double pocket_cost(const pk_site *site, const pk_pocket *pocket) {
     return 2 * (double)pocket->patches.count + pocket->area / site->least_pocket / 2;
 }
@@ -20,8 +20,7 @@ static double clash_cost(const pk_site *site, const pk_clash *clash) {
     return 0.25 + clash->length / site->epsilon * (1 - clash->gap / site->least_gap);
 }
 
-/* Between fixed ends that bar the disc a bend can only be shrunk, and a later round may free them.
- */
+/* Whether a bend lies between fixed ends too close for the disc. It is left for a later round. */
 static bool is_barred(const pk_site *site, pk_track track, double from, double to) {
     double slack = site->epsilon / 4;
     return !track.line.closed && from < pk_track_first(track) + slack &&

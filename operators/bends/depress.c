@@ -4,9 +4,9 @@
 
 enum { GAP, PASSES };
 
-/* Beyond this the place is a crowd, where opening one neck closes the next. */
+/* With more banks than this, opening one neck would close the next. */
 enum { MOST_BANKS = 6 };
-/* The finished gap has this much to spare, or the flanks of the neck would never reach it. */
+/* The neck is opened this much too far, or its flanks would never reach the gap. */
 static const double OVERSHOOT = 1.04;
 
 void pk_depress_side(pk_arena *arena, pk_line side, size_t apex, pk_point shift) {

@@ -7,7 +7,7 @@
 
 static const double ZONE_EPSILONS = 1.2;
 static const double TRIAL_THINNING_EPSILONS = 1.0 / 60;
-/* The thinning at the end needs some of the allowed shift too. */
+/* Trials use this share of max_shift, since the final thinning needs the rest. */
 static const double SHIFT_SHARE = 0.96;
 static const double LEAST_GAIN = 0.2;
 enum { JOIN_STEPS = 10, FEWEST_STEPS = 6, MOST_PASSES = 4 };
@@ -204,7 +204,7 @@ static bool has_failed(pk_conflicts failures, pk_box box, double epsilon) {
     return false;
 }
 
-/* The work on one fault may move the shore of the next, which must then be found anew. */
+/* Whether treating an earlier fault has moved this one's shore, so that it must be found anew. */
 static bool is_stale(const pk_site *surveyed, const pk_track *tracks, const pk_conflict *fault) {
     pk_track before = surveyed->strands[fault->strand].track;
     double ends[] = {fault->from, fault->to};

@@ -1,4 +1,4 @@
-/* Searching by trial, one fault of a site after another.
+/* A search by trial, for each fault of a site in turn.
  *
  * A pocket often grows until the disc can enter it, so an agent that keeps only improving steps
  * would never get there. A recipe therefore scans its own trials, judges each on the ground round

@@ -5,7 +5,7 @@
 
 enum { GAP, PASSES };
 
-/* The taper assures the gap at the closest pair alone, and the joins are smoothed afterwards. */
+/* Necks are opened this much too far, since the shift tapers off and the joins are smoothed. */
 static const double OVERSHOOT = 1.1;
 static const double JOIN_EPSILONS = 0.7;
 
@@ -41,7 +41,7 @@ static double stations_apart(const bank *banks) {
                                   : apart);
 }
 
-/* The banks name the strands of the trials' own site. */
+/* The banks that it finds point to strands of `trials->site`, not of the temporary site. */
 static bool find_narrowest(const pk_trials *trials, const pk_track *tracks, neck *found) {
     pk_arena_mark mark = pk_arena_here(trials->arena);
     pk_site site = pk_site_with(trials->arena, trials->site, tracks);

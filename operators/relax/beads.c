@@ -1,6 +1,6 @@
 #include "operators/relax/beads.h"
 
-/* Beads this many spacings from a line cannot cross it by the sag of a chord. */
+/* Beads are kept this many spacings from other lines, so that their chords cannot cross them. */
 static const double HAIRLINE_SPACINGS = 0.7;
 enum { LEAST_RING_BEADS = 12 };
 
@@ -26,7 +26,7 @@ typedef struct surroundings {
     double reach;
 } surroundings;
 
-/* Away from the nearest other stretch on each side, by half of what that gap lacks. */
+/* The shift away from the nearest other stretch on each side: half of what that gap lacks. */
 static pk_point hairline_shift(const surroundings *around, uint32_t run, double along, pk_point p,
                                pk_point heading) {
     pk_line own = around->site->tracks[run].line;
@@ -135,7 +135,7 @@ static void add_fixed(pk_beads *all, pk_line line, uint32_t run) {
         add_bead(all, line.points[i], run, PK_FIXED_BEAD);
 }
 
-/* Each part leaves its last point to the part that follows. */
+/* Adds the beads of a run. A part's last point is added as the first of the next part. */
 static void string_run(pk_beads *all, const pk_site *site, uint32_t r, const pk_line *fixed,
                        const pk_line *lines) {
     const pk_site_run *run = &site->runs[r];

@@ -2,14 +2,14 @@
 
 #include "operators/site/movable_nodes.h"
 
-/* Together these two stay below 1/2 per unit of zigzag, where they would start to oscillate. */
+/* The sum of these two must stay below 1/2 per unit of zigzag, or the beads oscillate. */
 static const double EVENING = 0.11;
 static const double UNBENDING = 0.18;
 static const double SLIDING = 0.25;
-/* No bead jumps a line: it goes this share of its spacing, or of its way to the nearest. */
+/* A step is at most this share of the spacing or clearance, so that no bead jumps over a line. */
 static const double STEP_SHARE = 0.4;
 static const double OBSTACLE_SPACINGS = 1.2;
-/* The line between two beads, and then its thinning, take the rest of the allowed shift. */
+/* Beads stay this far within max_shift, since the line between them and its thinning add to it. */
 static const double SHIFT_RESERVE_SPACINGS = 0.32;
 static const double RIDGE_RESERVE_SPACINGS = 0.7;
 static const double LEAST_SHIFT_SHARE = 0.55;
@@ -32,7 +32,7 @@ static pk_point heading_from(const pk_beads *all, uint32_t i) {
     return pk_unit(pk_sub(all->points[all->beads[i].next], all->points[i]));
 }
 
-/* Those of a strand's beads, and of the one that follows them. */
+/* Measures the turns at a strand's beads, and at the bead that follows them. */
 static void measure_turns(pk_forces *f, pk_bead_range range) {
     const pk_beads *all = f->beads;
     pk_point in = heading_from(all, all->beads[range.first].previous);
@@ -75,8 +75,7 @@ static crowding crowding_at(const pk_forces *f, uint32_t i) {
         if (pk_dot(offset, offset) < pair.demand * pair.demand)
             press(&c, offset, f->normals[i], pair.demand, pair.share, pair.priority);
     }
-    /* Where there is no room for both gaps, the one between the more important lines comes first.
-     */
+    /* Without room for both gaps, the one between the more important lines comes first. */
     if (c.left > 0 && c.right > 0 && c.left_priority != c.right_priority)
         *(c.left_priority < c.right_priority ? &c.left : &c.right) *= OUTRANKED_SHARE;
     c.shortfall /= 2 * f->settings.radius;
@@ -99,7 +98,7 @@ static double held_step(const pk_forces *f, uint32_t i) {
     return f->settings.hold * (1 - f->on[i].slack / distance) * pk_dot(way, f->normals[i]);
 }
 
-/* A hold on one bead would draw a spike, so its neighbours follow. */
+/* The neighbours of a held bead follow it, or the line would form a spike. */
 static double holding(const pk_forces *f, uint32_t i) {
     const pk_bead *bead = &f->beads->beads[i];
     double steps[] = {held_step(f, i), 0.8 * held_step(f, bead->previous),
@@ -151,7 +150,7 @@ static double move_bead(pk_forces *f, uint32_t i) {
     step += push + holding(f, i) + f->pressures[bead->strand] +
             pull * pk_dot(pk_sub(pk_nearest_on(f->on[i].anchor, p), p), normal);
     double most = STEP_SHARE * c.clearance;
-    /* A push never takes a bead toward what pushes it, so it needs no such care. */
+    /* The clearance limits the step only toward a side that pushes the bead. */
     step = pk_clamp(step, c.left > 0 ? -most : -STEP_SHARE * spacing,
                     c.right > 0 ? most : STEP_SHARE * spacing);
     double slide =

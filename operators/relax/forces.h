@@ -48,8 +48,7 @@ typedef struct pk_forces {
 /* `owed` has each strand's source, sampled about as densely as the beads. */
 pk_forces pk_forces_set_up(pk_arena *arena, const pk_site *site, pk_beads *beads,
                            const pk_line *lines, const pk_line *owed, pk_force_settings settings);
-/* One round. Returns the greatest shortfall of a gap or a curve, as a share of what it should be.
- */
+/* One round. Returns the greatest shortfall of a gap or a curve, as a share of its target. */
 double pk_forces_apply(pk_forces *forces);
 
 #endif

@@ -1,12 +1,12 @@
 #include "operators/relax/pairs.h"
 
-/* A bead this near to the bank that it has been following looks for no other. */
+/* A bead this near to the source edge that it has been following looks for no nearer one. */
 static const double OWN_BANK_EPSILONS = 0.2;
 static const double RIDGE_SPACINGS = 1.5;
 static const double HOLD_SHARE = 0.8;
 static const double CRITICAL_HOLD_SHARE = 0.7;
 static const double HOLD_REACH_EPSILONS = 1.5;
-/* Area is pressed back once it has used this share of its allowance. */
+/* A face's area is corrected once it has used this share of its allowed change. */
 static const double AREA_SHARE = 0.03;
 /* Thinning the curve afterwards takes up to 7% from a ring of the least size. Where lines clog,
  * the gaps need that room more. */
@@ -95,12 +95,13 @@ static void note_obstacles(pk_forces *f) {
     }
 }
 
-/* Of what was already amiss, a site makes up only its share of the shore, or it would bulge. */
+/* The area to add to a face. A site corrects an earlier error only in proportion to its share of
+ * the face's perimeter, or the line would bulge there. */
 static double area_wanted(const pk_face *face, double area, double shore, double margin) {
     double share = pk_min(1.25 * shore / face->perimeter, 1);
-    double allowance = AREA_SHARE * face->max_change * face->source_area;
-    double least = pk_max(face->source_area - allowance, margin * face->least_area);
-    double most = pk_max(face->source_area + allowance, least);
+    double tolerance = AREA_SHARE * face->max_change * face->source_area;
+    double least = pk_max(face->source_area - tolerance, margin * face->least_area);
+    double most = pk_max(face->source_area + tolerance, least);
     if (face->area < least)
         least = face->area + share * (least - face->area);
     if (face->area > most)

@@ -11,9 +11,9 @@ static const double WEDGE_EPSILONS = 1.8;
 static const double NEIGHBOUR_SPACINGS = 3.5;
 /* A pair this much further apart than its demand will not close the gap before the next set-up. */
 static const double PAIR_SLACK_SPACINGS = 0.7;
-/* Along a gentle curve every chord is near its demand, and none comes nearer. */
+/* Less slack within one bend, where every chord is close to its demand and stays so. */
 static const double BEND_SLACK_SHARE = 0.15;
-enum { END_BEADS = 7, ROW_BEADS = 8, MOST_IN_COMPANY = 768 };
+enum { END_BEADS = 7, ROW_BEADS = 8, MOST_NEIGHBOURS = 768 };
 
 static double wedge(double share_of_length) {
     double t = pk_min(share_of_length, 1);
@@ -105,13 +105,13 @@ static pk_point nearer_end(const pk_forces *f, uint32_t i) {
     return line.points[first ? 0 : line.count - 1];
 }
 
-/* The beads near a few in a row, relative to the first of those and in spacings. */
-typedef struct company {
-    float x[MOST_IN_COMPANY], y[MOST_IN_COMPANY];
-    float along[MOST_IN_COMPANY]; /* far off, unless it is on the same leg of the same run */
-    uint32_t beads[MOST_IN_COMPANY];
+/* The neighbours of a short row of beads, relative to the row's first bead and in spacings. */
+typedef struct neighbours {
+    float x[MOST_NEIGHBOURS], y[MOST_NEIGHBOURS];
+    float along[MOST_NEIGHBOURS]; /* far off, unless it is on the same leg of the same run */
+    uint32_t beads[MOST_NEIGHBOURS];
     uint32_t count;
-} company;
+} neighbours;
 
 static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
                      const wedge_place *junctions) {
@@ -133,10 +133,10 @@ static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
                                (float)pk_min(own, other)});
 }
 
-/* A bound on what add_pair accepts, without a branch: most of the company is the bead's own line.
- * Within one bend, every second bead pushes as well as all would. */
+/* Filters the neighbours without branches before add_pair, since most are on the bead's own line.
+ * Within one bend only every second bead is paired, which pushes as well as all would. */
 PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
-                                    const company *near, const wedge_place *junctions) {
+                                    const neighbours *near, const wedge_place *junctions) {
     const pk_beads *all = f->beads;
     double per_spacing = 1 / f->settings.spacing;
     float x = (float)((all->points[i].x - all->points[first].x) * per_spacing);
@@ -146,7 +146,7 @@ PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, u
     float per_gap = (float)(0.5 / (radius * all->beads[i].width));
     float reach =
         (float)(radius * (all->beads[i].width + all->greatest_width) + PAIR_SLACK_SPACINGS);
-    int may_pair[MOST_IN_COMPANY];
+    int may_pair[MOST_NEIGHBOURS];
     const uint32_t count = near->count;
     for (uint32_t k = 0; k < count; k++) {
         float apart = fabsf(near->along[k] - along);
@@ -166,8 +166,8 @@ PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, u
             add_pair(arena, f, i, near->beads[k], junctions);
 }
 
-/* A company that is full leaves some out, but that takes a crowd which no force could open. */
-static void gather(const pk_forces *f, uint32_t first, uint32_t end, company *near) {
+/* Beads beyond MOST_NEIGHBOURS are left out; no force could open such a crowd anyway. */
+static void gather(const pk_forces *f, uint32_t first, uint32_t end, neighbours *near) {
     const pk_beads *all = f->beads;
     const pk_bead *own = &all->beads[first];
     double per_spacing = 1 / f->settings.spacing;
@@ -188,12 +188,12 @@ static void gather(const pk_forces *f, uint32_t first, uint32_t end, company *ne
             (float)((other->along - own->along) * per_spacing) + (in_line ? 0 : 1e7F);
         near->beads[count] = j;
         count += (p.x >= box.west) & (p.x <= box.east) & (p.y >= box.south) & (p.y <= box.north) &
-                 (count + 1 < MOST_IN_COMPANY);
+                 (count + 1 < MOST_NEIGHBOURS);
     }
     near->count = count;
 }
 
-/* Beads that move, of one strand, from `first` on. */
+/* The end of the row of one strand's moving beads that starts at `first`. */
 static uint32_t end_of_row(const pk_beads *all, uint32_t first) {
     uint32_t end = first + 1;
     while (end < all->count && end - first < ROW_BEADS &&
@@ -204,7 +204,7 @@ static uint32_t end_of_row(const pk_beads *all, uint32_t first) {
 
 void pk_pair_beads(pk_arena *arena, pk_forces *f) {
     const wedge_place *junctions = wedge_places(arena, f);
-    company near;
+    neighbours near;
     near.count = 0;
     for (uint32_t i = 0, first = 0, end = 0; i < f->beads->count; i++) {
         bool moves = f->beads->beads[i].strand != PK_FIXED_BEAD;

@@ -17,8 +17,8 @@ static const double SETTLED_SPACINGS = 0.04;
 static const double TANGLING_SPACINGS = 0.95;
 /* With this share of its beads jammed a crowd has no room for a larger disc, and would buckle. */
 static const double JAMMED_SHARE = 0.15;
-/* While so much is lacking and so little is gained, only a looser grip can help: time skips ahead.
- */
+/* A relaxation stalls if the shortfall stays this large and the strain hardly falls. It then skips
+ * rounds, which weakens the pull to the source sooner. */
 static const double STALLED_SHORTFALL = 0.06;
 static const double STALLED_SHARE = 0.99;
 static const double SKIPPED_SHARE = 0.2;
@@ -36,7 +36,7 @@ typedef struct relaxation {
 
 typedef enum verdict { MOVING, STALLED, SETTLED, JAMMED, TANGLED } verdict;
 
-/* The set-up is scratch; only the lines outlive it, in room that is taken before it starts. */
+/* Grows the lines' arrays before the set-up, whose memory is rewound afterwards. */
 static void make_room(pk_arena *arena, relaxation *r, double spacing) {
     for (size_t s = 0; s < r->site->strand_count; s++) {
         size_t needed = r->lines[s].count + (size_t)(pk_line_length(r->lines[s]) / spacing) + 16;
@@ -96,7 +96,7 @@ static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings sett
     return found;
 }
 
-/* A stub keeps its shape and follows its ends: drawn as a chord, it might fall on its twin. */
+/* A very short strand keeps its shape and follows its ends: as a chord it might overlap another. */
 static pk_line carried(pk_arena *arena, pk_line stub, pk_line beads) {
     size_t last = stub.count - 1;
     pk_point ends[] = {beads.points[0], beads.points[beads.count - 1]};
@@ -137,7 +137,7 @@ static bool relax(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
     for (int round = 0; round < rounds; round += ROUNDS_PER_SET_UP) {
         pk_force_settings now = full;
         now.radius *= pk_min(FIRST_RADIUS_SHARE + (1 - FIRST_RADIUS_SHARE) * round / growing, 1);
-        /* What has not settled by now never will while the source keeps its grip. */
+        /* The pull to the source fades in the last rounds, so that the remaining gaps can open. */
         double grip = pk_clamp((rounds - round - ROUNDS_PER_SET_UP) / (0.4 * rounds), 0, 1);
         now.pull *= grip;
         now.hold *= pk_max(grip, 0.2);

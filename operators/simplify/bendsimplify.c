@@ -10,7 +10,7 @@ enum { TOLERANCE };
 static const double TOLERANCE_EPSILONS = 0.8;
 static const double GENTLE_RADIANS = PK_PI / 4;
 
-/* Its ends are counted among the vertices that are left. */
+/* `from` and `to` index the vertices that are left, not those of the original line. */
 typedef struct bend {
     size_t from, to;
     double size;

@@ -3,7 +3,7 @@
 #include "geometry/thin.h"
 #include "measures/distance/deviation.h"
 
-/* Twice what the guard calls touching. */
+/* Twice the distance at which the topology guard takes lines to touch. */
 static const double TOUCH_EPSILONS = 2e-4;
 
 typedef struct vertex {

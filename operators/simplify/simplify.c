@@ -7,7 +7,7 @@ enum { TOLERANCE };
 /* Chords that leave a curve at no more than this angle meet without a kink. */
 static const double OFFSET_PER_CHORD = 0.1;
 
-/* Enough to drop every second bead of `relax` on its tightest curve. */
+/* A tolerance that drops every second bead of `relax` on its tightest curve. */
 static const double CURVE_TOLERANCE_EPSILONS = 1.0 / 25;
 
 typedef struct vertices {

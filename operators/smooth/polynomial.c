@@ -30,7 +30,7 @@ pk_polynomial pk_polynomial_fit(const pk_point *samples, size_t count, size_t de
     return fit;
 }
 
-/* The fit is linear in the samples, so a weight is the fit's centre for a lone 1. */
+/* The fit is linear, so a sample's weight is the fitted centre when it is 1 and the others 0. */
 static double *weights_of(pk_arena *arena, size_t reach, size_t degree) {
     size_t count = 2 * reach + 1;
     double *weights = PK_NEW(arena, double, count);

@@ -2,7 +2,7 @@
 
 #include "geometry/index/box_tree.h"
 
-/* Enough to tell each share to a few tenths of a percent. */
+/* Enough samples to give each bin's share to a few tenths of a percent. */
 enum { SAMPLES = 50000 };
 
 typedef struct target {

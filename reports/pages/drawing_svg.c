@@ -7,7 +7,7 @@
 static const double MARGIN = 8, FRAME_GAP = 4, LEAST_FRAME_WIDTH = 70, LONGEST_BAR = 45;
 static const double TITLE_SIZE = 4, TEXT_SIZE = 2.5, CAPTION_HEIGHT = 25, LEGEND_ROW = 4.5;
 static const double KEY_WIDTH = 7, KEY_GAP = 2;
-/* Half of what three decimals can tell apart. */
+/* The tolerance for print: half of the last decimal that is written. */
 static const double EXACT_MM = 0.0005;
 /* Parsers limit the length of an attribute, so a path element is cut at the next shell or line. */
 enum { VERTICES_IN_ELEMENT = 5000 };

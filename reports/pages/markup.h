@@ -1,5 +1,4 @@
-/* Text and numbers for HTML and SVG, whatever the process's locale. Failures stick to the stream.
- */
+/* Text and numbers for HTML and SVG, in any locale. Failures stick to the stream. */
 #ifndef PK_REPORTS_PAGES_MARKUP_H
 #define PK_REPORTS_PAGES_MARKUP_H
 
@@ -7,9 +6,8 @@
 
 #include "base/arena.h"
 
-/* Writes `format` with these codes: %t text, escaped to stay text in an element or a quoted
- * attribute; %s markup, as it is; %m a double, to three decimals (millimetres to the micrometre).
- */
+/* Writes `format` with these codes: %t text, escaped for an element or a quoted attribute; %s
+ * markup, as it is; %m a double, to three decimals (millimetres to the micrometre). */
 void pk_markup(FILE *out, const char *format, ...);
 
 /* "1,250,000" */

@@ -80,7 +80,7 @@ void pk_page_number(const pk_page *page, double number) {
 }
 
 static void write_value(const pk_page *page, pk_value value) {
-    /* JavaScript would round a greater one, so it goes as text. */
+    /* JavaScript would round a greater integer, so that is written as a string. */
     const int64_t exact = INT64_C(1) << 53;
     if (value.kind == PK_VALUE_INTEGER)
         (void)fprintf(page->out,

@@ -8,7 +8,7 @@ static const double FINEST_MM = 0.001;
  * as much as two more. */
 enum { MOST_VERTICES = 200000, VERTICES_FOR_A_START = 2 };
 
-/* Points cannot be simplified, so of too many only every so-manyth is drawn. */
+/* Points cannot be simplified, so if there are too many, only every nth is drawn. */
 typedef struct thinning {
     double tolerance_mm;
     size_t point_step;

@@ -13,7 +13,7 @@ static const char *const FILES[] = {
     "plots.js",    "map.js",   "run_checks.js", "run_plots.js", "run_history.js", "run_map.js",
     "run.js",      NULL};
 
-/* A page lists so many violations, agents and states at most, to stay a few megabytes in size.
+/* A page lists a limited number of violations, agents and states, to stay a few megabytes in size.
  * Checks take turns, so that a rare fault is not crowded out by a common one. Agents with a
  * violation come first, then groups, since segments refer to them, then the least satisfied. */
 static const char CHOOSE_VIOLATIONS[] =

@@ -1,4 +1,4 @@
-/* An audit for the eye: each layer's matching and checks, the worst places, and the verdict. */
+/* An audit as text: each layer's matching and checks, the worst places, and the verdict. */
 #include "reports/summary/audit.h"
 #include "reports/summary/sheet.h"
 #include "reports/summary/summary.h"

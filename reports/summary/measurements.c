@@ -46,7 +46,7 @@ static pk_statistics column_statistics(pk_arena *arena, const pk_measured_layer 
     return statistics;
 }
 
-/* For the eye it leaves out what has no value, and one feature's statistics are just its values. */
+/* As text it omits measures without a value, and shows a single feature's values alone. */
 static pk_sheet summary_sheet(pk_arena *arena, const pk_measurements *found,
                               const pk_measured_layer *layer, pk_table_format format) {
     bool name_layer = format == PK_TABLE_CSV;

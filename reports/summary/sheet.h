@@ -1,4 +1,4 @@
-/* A table of text and numbers, written for the eye, as CSV or as JSON. */
+/* A table of text and numbers, written as aligned text, CSV or JSON. */
 #ifndef PK_REPORTS_SUMMARY_SHEET_H
 #define PK_REPORTS_SUMMARY_SHEET_H
 
@@ -8,7 +8,7 @@
 #include "rules/yaml/writer.h"
 #include "store/rows.h"
 
-/* Zeroed, it is not empty but the number 0. */
+/* A zeroed cell holds the number 0; it is not empty. */
 typedef struct pk_cell {
     const char *text; /* if NULL, the cell holds `number`, and is empty if that is NAN */
     double number;

@@ -12,8 +12,7 @@ static const char SEPARATORS[] = " ,[]{}():=";
 static const double RANGE_STEPS = 1000;
 enum { DIGITS = 12 };
 
-/* The first `mark` that is in no quotes and, unless `at_any_depth`, in no brackets; else the end.
- */
+/* The first `mark` outside quotes and, unless `at_any_depth`, brackets; else the text's end. */
 static const char *find_mark(const char *text, const char *mark, bool at_any_depth) {
     int depth = 0;
     for (char quote = 0; *text; text++)

@@ -140,7 +140,7 @@ pk_status pk_study_file_read(pk_arena *arena, pk_tune_options *options, pk_rules
     read_count(&r, "trials", &options->trials);
     read_count(&r, "seed", &options->seed);
     read_count(&r, "max_trials", &options->max_trials);
-    /* Objectives go together: some from the caller replace all of the file's. */
+    /* If the caller gives any objective, the file's objectives are all ignored. */
     if (!options->minimize.count && !options->maximize.count) {
         read_names(&r, "minimize", &options->minimize);
         read_names(&r, "maximize", &options->maximize);

@@ -8,12 +8,12 @@
 #include "rules/reader.h"
 #include "rules/yaml/writer.h"
 
-typedef struct footing {
+typedef struct underlay {
     pk_rules *rules;
     const char *source;
     const pk_yaml *tree; /* NULL if `source` itself is to be read */
     pk_error *error;
-} footing;
+} underlay;
 
 pk_status pk_rules_borrow(const pk_rules *rules, pk_rules **copy, pk_error *error) {
     *copy = malloc(sizeof **copy);
@@ -45,7 +45,7 @@ static void restore(pk_level *level, const pk_level *before, bool with_presets) 
             restore(level->children.items[i], before->children.items[i], with_presets);
 }
 
-static pk_status read_footing(const footing *f, pk_rules_reader *reader, pk_level *top) {
+static pk_status read_underlay(const underlay *f, pk_rules_reader *reader, pk_level *top) {
     if (!f->tree) {
         reader->built_in = true;
         pk_status status = pk_read_defaults(reader, top);
@@ -61,13 +61,13 @@ static pk_status read_footing(const footing *f, pk_rules_reader *reader, pk_leve
     return status ? status : pk_read_tree(reader, f->tree, top);
 }
 
-static pk_status lay_footing(void *context) {
-    const footing *f = context;
+static pk_status apply_underlay(void *context) {
+    const underlay *f = context;
     pk_rules *rules = f->rules;
     pk_level *top = pk_level_copy(&rules->arena, rules->top);
     pk_rules_reader reader = {
         .arena = &rules->arena, .known = &rules->vocabulary, .error = f->error};
-    pk_status status = read_footing(f, &reader, top);
+    pk_status status = read_underlay(f, &reader, top);
     if (status)
         return status;
     restore(top, rules->top, f->tree != NULL);
@@ -77,13 +77,13 @@ static pk_status lay_footing(void *context) {
 }
 
 pk_status pk_rules_rebase(pk_rules *rules, const char *source, pk_error *error) {
-    return pk_arena_try(&rules->arena, NULL, lay_footing, &(footing){rules, source, NULL, error},
-                        error);
+    return pk_arena_try(&rules->arena, NULL, apply_underlay,
+                        &(underlay){rules, source, NULL, error}, error);
 }
 
 pk_status pk_rules_underlay(pk_rules *rules, const pk_yaml *tree, const char *path,
                             pk_error *error) {
-    return pk_arena_try(&rules->arena, NULL, lay_footing, &(footing){rules, path, tree, error},
+    return pk_arena_try(&rules->arena, NULL, apply_underlay, &(underlay){rules, path, tree, error},
                         error);
 }
 

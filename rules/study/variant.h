@@ -1,4 +1,4 @@
-/* Rules that start from others, without changing them. */
+/* Variants of rules, made without changing the original. */
 #ifndef PK_RULES_STUDY_VARIANT_H
 #define PK_RULES_STUDY_VARIANT_H
 

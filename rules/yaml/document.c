@@ -291,8 +291,7 @@ pk_status pk_yaml_parse(pk_arena *arena, const char *text, size_t size_bytes, pk
     if (!yaml_parser_initialize(&b.parser))
         pk_arena_fail(arena);
     yaml_parser_set_input_string(&b.parser, (const unsigned char *)text, size_bytes);
-    /* libyaml knows UTF-16 only by its byte-order mark; without one, the zero byte gives it away.
-     */
+    /* libyaml detects UTF-16 only by its byte-order mark; without one, a zero byte shows it. */
     if (size_bytes >= 2 && !text[0] != !text[1])
         yaml_parser_set_encoding(&b.parser,
                                  text[0] ? YAML_UTF16LE_ENCODING : YAML_UTF16BE_ENCODING);

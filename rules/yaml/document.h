@@ -1,5 +1,4 @@
-/* YAML as a tree that knows its places. Aliases and merge keys are resolved, and keys are unique.
- */
+/* YAML as a tree with source positions. Aliases and merge keys are resolved; keys are unique. */
 #ifndef PK_RULES_YAML_DOCUMENT_H
 #define PK_RULES_YAML_DOCUMENT_H
 

@@ -1,5 +1,4 @@
-/* Writes one tree of maps and lists as indented YAML or JSON. libyaml's emitter writes no comments.
- */
+/* Writes maps and lists as indented YAML or JSON. libyaml's emitter cannot write comments. */
 #ifndef PK_RULES_YAML_WRITER_H
 #define PK_RULES_YAML_WRITER_H
 

@@ -61,7 +61,7 @@ static void swap_axes(const pk_source_layer *layer) {
         }
 }
 
-/* It goes to the layers that need one, or else to all. */
+/* Gives --source-crs to the layers that lack a credible system or, if none does, to all. */
 static pk_status assign_system(pk_source *source, pk_monitor *monitor, pk_error *error) {
     pk_systems *systems = source->systems;
     const char *text = monitor->job->source_crs;
@@ -234,7 +234,7 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
     return PK_OK;
 }
 
-/* A layer that does not say where it is is taken to be where the source's first layer is. */
+/* A layer without a coordinate system is taken to be in that of the source's first layer. */
 static pk_status find_home(const pk_source *source, const pk_source_layer *layer, void **home,
                            pk_monitor *monitor, pk_error *error) {
     const pk_crs_transform *first = source->layers.count ? source->layers.items->transform : NULL;
@@ -272,7 +272,7 @@ pk_status pk_plane_adopt(const pk_source *source, pk_source *other, pk_monitor *
     other->metres_per_unit = source->metres_per_unit;
     other->ground_per_mm = source->ground_per_mm;
     other->frame = source->frame;
-    /* Wider than on the way home, so that a map of our own gains no vertex to be judged by. */
+    /* Twice the output's tolerance, so that a map of our own gains no vertices when audited. */
     systems->tolerance_metres =
         2 * PK_HOMEWARD_TOLERANCE_MM * source->ground_per_mm * source->metres_per_unit;
     pk_status status = PK_OK;

@@ -70,7 +70,7 @@ static pk_point find_centre(spread *s) {
     return (pk_point){atan2(c[1], c[0]) / RADIANS, atan2(c[2], hypot(c[0], c[1])) / RADIANS};
 }
 
-/* Opposite the widest gap in longitude, so that the map's edge runs through no data. */
+/* The meridian opposite the widest gap in longitude, so that the map's edge cuts no data. */
 static double middle_meridian(const spread *s) {
     int widest = 0, end = 0;
     for (int i = 0, gap = 0; i < 2 * MERIDIANS; i++) {
@@ -93,7 +93,7 @@ void *pk_fit_plane(const pk_source *source, void *const *homes, void *globe, boo
     *is_conformal = radius <= (fabs(centre.y) > POLAR_LATITUDE ? POLAR_RADIUS : CONFORMAL_RADIUS);
     char definition[TEXT_BYTES], name[TEXT_BYTES];
     if (*is_conformal) {
-        /* As much too small in the middle as too large at the rim. */
+        /* This factor makes the scale error at the centre equal and opposite to that at the rim. */
         double factor = cos(radius * RADIANS / 2);
         (void)snprintf(definition, sizeof definition,
                        "+proj=stere +lon_0=%lde-2 +lat_0=%lde-2 +k=%lde-4 +datum=WGS84",

@@ -149,7 +149,7 @@ double pk_degrees_per_unit(void *system) {
     return OSRGetAngularUnits(system, NULL) * 180 / PK_PI;
 }
 
-/* Every projection has it under one name in a PROJ string, and under many in WKT. */
+/* Read from the PROJ string, where it is always lon_0; WKT has many names for it. */
 double pk_central_meridian(void *system) {
     static const char key[] = "+lon_0=";
     char *definition = NULL;

@@ -19,8 +19,7 @@ double pk_degrees_per_unit(void *system);
 /* Of a projected one, in degrees. */
 double pk_central_meridian(void *system);
 
-/* The vertices farthest west, east, south and north: unlike a box's corners, they are real places.
- */
+/* The vertices farthest west, east, south and north. A box's corners may be off the globe. */
 typedef struct pk_extremes {
     pk_point points[4];
     bool found;

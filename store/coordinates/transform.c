@@ -10,7 +10,7 @@ enum { BATCH = 256 };
 /* Keeps a place on the plane's edge on its own side, whatever PROJ's rounding. */
 static const double INSET_DEGREES = 1e-9;
 
-/* All names of one place must give the very same point. */
+/* Gives equivalent coordinates, such as 180° and -180°, one form, so that they project alike. */
 static pk_point canonical(const pk_crs_transform *transform, pk_point place) {
     if (!transform->is_globe)
         return place;

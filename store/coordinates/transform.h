@@ -1,11 +1,11 @@
-/* The way between a layer's own coordinate system, its home, and the map's plane. */
+/* The transform between a layer's own coordinate system, its home, and the map's plane. */
 #ifndef PK_STORE_COORDINATES_TRANSFORM_H
 #define PK_STORE_COORDINATES_TRANSFORM_H
 
 #include "geometry/index/point_table.h"
 #include "store/input/source.h"
 
-/* Edges follow their counterparts this closely on the way home. */
+/* How closely an edge in the home system follows the straight edge in the plane. */
 #define PK_HOMEWARD_TOLERANCE_MM 0.005
 
 typedef struct pk_crs_transform {
@@ -23,7 +23,7 @@ typedef struct pk_crs_transform {
     pk_point_table edges;    /* those of the source in the plane, by their middles */
 } pk_crs_transform;
 
-/* False if PROJ knows no way. It must be closed in either case. */
+/* False if PROJ knows no transform. It must be closed in either case. */
 bool pk_transform_open(pk_crs_transform *transform, void *home, void *plane, pk_box extent_at_home);
 void pk_transform_close(pk_crs_transform *transform);
 

@@ -5,7 +5,7 @@
 #include "store/coordinates/system.h"
 #include "store/coordinates/transform.h"
 
-/* No edge stays so long that the way round the globe that it takes is in doubt. */
+/* Longer edges are split, so that it is clear which way round the globe they run. */
 static const double LONGEST_DEGREES = 10;
 
 typedef struct entry {
@@ -25,7 +25,7 @@ static double strain(const void *context, pk_point from, pk_point to) {
         return INFINITY;
     if (pk_most_bend(pk_distance(from, to) * transform->home_metres) < e->tolerance_metres)
         return 0;
-    /* Off the middle, where an edge that bends both ways would seem straight. */
+    /* The probe is off the middle, where an S-shaped edge would seem straight. */
     pk_point probes[] = {from, to, pk_lerp(from, to, 0.4)};
     if (!pk_transform_project(transform, probes, PK_COUNT(probes)))
         return 0;

@@ -30,7 +30,7 @@ static double strain(const void *context, pk_point from, pk_point to) {
     return bend < pk_distance(from, to) ? bend / d->tolerance : 0;
 }
 
-/* Added on the way in, and still on its straight edge. */
+/* Whether a vertex was added on entering the plane and is still on its edge, so it can go. */
 static bool is_spare(const pk_crs_transform *transform, pk_line line, size_t i) {
     size_t at = pk_point_table_find(&transform->vertices, line.points[i]);
     if (at == SIZE_MAX || at < transform->own_count || (i == 0 && !line.closed) ||
@@ -52,7 +52,7 @@ static bool is_spare(const pk_crs_transform *transform, pk_line line, size_t i) 
     return true;
 }
 
-/* In a plane without a tear, the cut has one side and the pole no length. */
+/* Restores the two sides of the cut and the edge along a pole, which an untorn plane merges. */
 static pk_line reopen(pk_arena *arena, pk_line line, double west) {
     pk_point_list opened = {0};
     for (size_t i = 0; i < line.count; i++) {

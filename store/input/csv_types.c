@@ -4,7 +4,7 @@
 #include <ogr_api.h>
 #include <string.h>
 
-/* Each kind holds those before it. */
+/* Each kind can represent the values of those before it. */
 typedef enum column_kind { EMPTY, WHOLE, REAL, TEXT } column_kind;
 
 static const char DIGITS[] = "0123456789";

@@ -20,8 +20,8 @@ enum {
     TEXT_BYTES_PER_RECORD = 4096
 };
 
-/* SQL may only read. It may not recurse, which might never end, nor draw lots, since the same
- * rules must give the same map. */
+/* SQL may only read. It may not recurse, which might never end, nor use random numbers, since the
+ * same rules must give the same map. */
 static int authorize(void *context, int action, const char *first, const char *second,
                      const char *database, const char *trigger) {
     (void)context, (void)first, (void)database, (void)trigger;
@@ -71,7 +71,7 @@ static void load_layer(pk_filter *filter, pk_arena *arena, const pk_source_layer
                   (int)pk_min(INT32_MAX, SPARE_VALUE_BYTES + 4 * (double)row_bytes));
 }
 
-/* The only way in for the rules' SQL. */
+/* All SQL from the rules starts here, with an authorizer and a limit on its work. */
 static pk_query begin_guarded(pk_filter *filter, pk_arena *arena, const pk_source_layer *layer,
                               const char *sql) {
     if (filter->layer != layer)
@@ -129,7 +129,7 @@ pk_status pk_filter_match(pk_filter *filter, pk_arena *arena, const pk_source_la
                                    : PK_OK;
 }
 
-static void object(pk_database *database, const char *problem) {
+static void refuse(pk_database *database, const char *problem) {
     if (database->status)
         return;
     database->status = PK_BAD_INPUT;
@@ -142,9 +142,9 @@ static pk_value read_value(pk_arena *arena, pk_query row, size_t *bytes_left) {
         return value;
     size_t bytes = (size_t)sqlite3_column_bytes(row.statement, 1);
     if (value.kind == PK_VALUE_BLOB)
-        object(row.database, "a computed field holds numbers or text, not blobs");
+        refuse(row.database, "a computed field holds numbers or text, not blobs");
     if (bytes > *bytes_left)
-        object(row.database, "the SQL gives too much text");
+        refuse(row.database, "the SQL gives too much text");
     if (row.database->status)
         return pk_null();
     *bytes_left -= bytes;
@@ -171,7 +171,7 @@ pk_status pk_filter_compute(pk_filter *filter, pk_arena *arena, const pk_source_
     }
     end_guarded(query);
     if (rows != count)
-        object(&filter->database, "the SQL must give a value for each feature; for a total, write "
+        refuse(&filter->database, "the SQL must give a value for each feature; for a total, write "
                                   "sum(x) OVER ()");
     pk_layer_table_set(&filter->database, arena, layer, field, affinities[computed->kind], values);
     return filter->database.status

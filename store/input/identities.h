@@ -1,4 +1,4 @@
-/* What users know features by: the value of a field, or the feature id. */
+/* The identifiers that users see: the value of a field, or the feature id. */
 #ifndef PK_STORE_INPUT_IDENTITIES_H
 #define PK_STORE_INPUT_IDENTITIES_H
 

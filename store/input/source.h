@@ -76,7 +76,7 @@ const char *pk_reserved_prefix(const char *layer);
 /* The first repair in the set, in words; NULL if it is empty. */
 const char *pk_repair_text(unsigned repairs);
 
-/* What GDAL last complained of. */
+/* GDAL's last error message. */
 const char *pk_gdal_message(void);
 
 #endif

@@ -1,6 +1,5 @@
 /* The map layers of a finished GeoPackage, in another format. The files are built in the output's
- * hidden folder, read back to learn what the format has lost, and then moved into place together.
- */
+ * hidden folder, read back to find what the format lost, and moved into place together. */
 #ifndef PK_STORE_OUTPUT_EXPORT_H
 #define PK_STORE_OUTPUT_EXPORT_H
 

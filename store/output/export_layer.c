@@ -119,7 +119,7 @@ static bool copy_feature(copier *work) {
     return OGR_L_CreateFeature(work->target, work->copy) == OGRERR_NONE;
 }
 
-/* A Shapefile has one kind of geometry, which is the user's to mend and not the system's. */
+/* A Shapefile holds one kind of geometry. A mixed layer is bad usage, not a failure of I/O. */
 static pk_status refuse_feature(const copier *work) {
     const pk_export *export = work->export;
     if (!strstr(pk_gdal_message(), "Attempt to write non-") &&

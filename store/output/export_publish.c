@@ -66,7 +66,7 @@ static pk_status plan_files(publisher *work) {
     return status;
 }
 
-/* A second link keeps each earlier file within reach until all are replaced. */
+/* A hard link keeps each earlier file until all are replaced, so a failure can be undone. */
 static pk_status replace_files(const publisher *work) {
     const pk_export *export = work->export;
     pk_arena *arena = export->monitor->arena;

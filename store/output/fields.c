@@ -13,7 +13,7 @@ static bool is_listed(const char *name, const char **names, int count) {
     return false;
 }
 
-/* The name for `names[at]`: as it is unless an earlier one has it, else one that none has. */
+/* `names[at]`, with a number added if it is empty or an earlier column has that name. */
 static const char *unique_name(pk_arena *arena, const char **names, int count, int at) {
     const char *name = names[at];
     if (*name && !is_listed(name, names, at))

@@ -62,8 +62,8 @@ static bool is_written(const writer *out, uint32_t feature, uint32_t layer) {
             (out->origins[feature]->shape.path_count == 0 && !is_added(out, feature)));
 }
 
-/* What gives a feature its type, Z and M. One from another layer takes no ordinate that its new
- * layer lacks, nor the habit of being a multi-part. */
+/* The shape that gives a feature its type, Z and M. A feature from another layer takes only the
+ * ordinates that its new layer has, and is multi-part only if it has several parts. */
 static pk_stored_shape model_of(const writer *out, uint32_t feature) {
     const pk_record *origin = out->origins[feature];
     uint32_t layer = out->map->features[feature].layer;
@@ -113,7 +113,7 @@ static OGRwkbGeometryType layer_type(const pk_source_layer *layer, census found)
     return OGR_GT_SetModifier(type, found.with_z > 0, found.with_m > 0);
 }
 
-/* Constraints, defaults and domains stay behind: they govern edits, and could alter the copy. */
+/* Constraints, defaults and domains are not copied: they govern edits, and could alter values. */
 static bool copy_field(OGRLayerH target, OGRFieldDefnH original, const char *name) {
     OGRFieldType type = OGR_Fld_GetType(original);
     bool is_list = pk_is_list_type(type);
@@ -144,7 +144,7 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
     return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
 }
 
-/* A feature that took others in has its Z and M from all of them. */
+/* A feature that absorbed others takes Z and M from all of them. */
 static pk_stored_shape widened_model(const writer *out, uint32_t feature) {
     pk_arena *arena = out->monitor->arena;
     pk_stored_shape model = model_of(out, feature);

@@ -143,7 +143,7 @@ static void inherit_permissions(const pk_output *output) {
         (void)chmod(output->draft, earlier.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
 }
 
-/* So that the new name outlasts a power cut. Not every file system can do it. */
+/* Syncs the folder, so that the new name survives a power cut. Not every file system can. */
 static void sync_folder(const char *path) {
     int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder < 0)

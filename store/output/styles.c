@@ -71,7 +71,7 @@ static const char *choice_among(pk_arena *arena, const pen *runs, size_t count) 
                            choice_among(arena, runs + half, count - half));
 }
 
-/* Overrides go by feature id: their conditions are SQLite's, which QGIS would read otherwise. */
+/* Widths are chosen by feature id, since QGIS would misread the overrides' SQLite conditions. */
 static void set_widths(pk_arena *arena, const pk_styling *styling, uint32_t layer, style *look) {
     PK_LIST(pen) pens = {0};
     for (size_t i = 0; i < styling->map->feature_count; i++) {

@@ -19,19 +19,19 @@ static void *make_map(void *context) {
 static void runs_on_several_threads_do_not_disturb_each_other(void **state) {
     (void)state;
     prepare_writers();
-    side_job errands[4];
-    for (size_t i = 0; i < COUNT_OF(errands); i++) {
-        errands[i].job = job_of(WRITERS);
-        errands[i].job.output = text_of("out/%zu.gpkg", i);
-        assert_int_equal(pthread_create(&errands[i].thread, NULL, make_map, &errands[i]), 0);
+    side_job side_jobs[4];
+    for (size_t i = 0; i < COUNT_OF(side_jobs); i++) {
+        side_jobs[i].job = job_of(WRITERS);
+        side_jobs[i].job.output = text_of("out/%zu.gpkg", i);
+        assert_int_equal(pthread_create(&side_jobs[i].thread, NULL, make_map, &side_jobs[i]), 0);
     }
-    for (size_t i = 0; i < COUNT_OF(errands); i++)
-        pthread_join(errands[i].thread, NULL);
-    for (size_t i = 0; i < COUNT_OF(errands); i++) {
-        assert_int_equal(errands[i].status, PK_OK);
-        assert_string_equal(sketch_of(errands[i].job.output), sketch_of("stored.gpkg"));
+    for (size_t i = 0; i < COUNT_OF(side_jobs); i++)
+        pthread_join(side_jobs[i].thread, NULL);
+    for (size_t i = 0; i < COUNT_OF(side_jobs); i++) {
+        assert_int_equal(side_jobs[i].status, PK_OK);
+        assert_string_equal(sketch_of(side_jobs[i].job.output), sketch_of("stored.gpkg"));
     }
-    assert_int_equal(count_files("out"), COUNT_OF(errands));
+    assert_int_equal(count_files("out"), COUNT_OF(side_jobs));
 }
 
 static void count_message(CPLErr kind, CPLErrorNum number, const char *text) {

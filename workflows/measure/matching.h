@@ -1,4 +1,4 @@
-/* Which layer and feature of one data set is which of another. */
+/* Matches the layers and features of two data sets. */
 #ifndef PK_WORKFLOWS_MEASURE_MATCHING_H
 #define PK_WORKFLOWS_MEASURE_MATCHING_H
 

@@ -131,7 +131,7 @@ static void warn_of_refusal(survey *s, const char *layer, pk_match match,
                     layer, match.id.text, PK_FRECHET_MOST_PAIRS);
 }
 
-/* The text and the JSON list them; a CSV file has only a column that is easy to miss. */
+/* Warns only for CSV, where unmatched features are easy to miss; text and JSON list them. */
 static void warn_of_unmatched(survey *s, const pk_measured_layer *layer) {
     pk_arena *arena = &s->run->arena;
     for (pk_side side = PK_SIDE_A; side <= PK_SIDE_B; side++) {

@@ -61,7 +61,7 @@ static void add_segment(analysis *work, pk_segment segment, double epsilon) {
             (pk_segment_record){LETTERS[segment.kind], reference.origin, line, epsilon});
 }
 
-/* The feature on another bank says more about a pocket than one that shares its own. */
+/* For a pocket between two features, names the feature on the other bank as the second. */
 static pk_origin origin_of(const analysis *work, const pk_pocket *pocket, pk_origin origin) {
     for (size_t i = 0; i < pocket->contacts.count; i++) {
         pk_contact bank = pocket->contacts.items[i];
@@ -74,7 +74,7 @@ static pk_origin origin_of(const analysis *work, const pk_pocket *pocket, pk_ori
     return origin;
 }
 
-/* The longest bank on a line that this size of disc governs: other lines it only passes. */
+/* The longest bank on a line with this epsilon or, if there is none, the longest of all. */
 static const pk_contact *governing_bank(const pk_world *world, const pk_pocket *pocket,
                                         double epsilon) {
     const pk_contact *longest = NULL;

@@ -1,5 +1,4 @@
-/* What the trials show together: the Pareto front, the best compromise, and each factor's effect.
- */
+/* The findings of a study: the Pareto front, the best compromise, and each factor's effect. */
 #include <string.h>
 
 #include "base/number.h"
@@ -10,7 +9,7 @@ static const double FAVOURITE_WEIGHT = 5;
 /* The sum of the shortfalls decides where the greatest does not. */
 static const double SUM_WEIGHT = 0.05;
 
-/* Time differs from run to run, so where it would steer the search the count of states does. */
+/* Time differs from run to run, so a repeatable search uses the count of states in its place. */
 static double *shortfalls_of(pk_arena *arena, const pk_study_record *record, size_t count,
                              size_t favourite, bool repeatable) {
     double *greatest = PK_ZEROED(arena, double, count), *sums = PK_ZEROED(arena, double, count);
@@ -77,7 +76,7 @@ static void mark_front(pk_arena *arena, pk_study_record *record, const double *s
     }
 }
 
-/* Who asks for few violations wants a map with none more than a compromise. */
+/* If violations are minimized, a trial with none is preferred to any compromise. */
 static bool is_spotless(const pk_study_record *record, size_t trial) {
     size_t violations = pk_study_find_measure(record, "violations");
     return record->measures.items[violations].goal == PK_MINIMIZE &&

@@ -1,4 +1,4 @@
-/* The one place of which a study keeps every trial's map. */
+/* The small window of the map that a study stores for every trial. */
 
 #include "base/sort.h"
 #include "geometry/thin.h"
@@ -42,7 +42,7 @@ static pk_point busiest_place(pk_arena *arena, const pk_run *base) {
     return (pk_point){(busiest.x + 0.5) * cell, (busiest.y + 0.5) * cell};
 }
 
-/* Keeps a window on the data, and centres it on data that it can hold whole. */
+/* Moves the window's centre so that it stays on the data, or centres it if all the data fits. */
 static double kept_within(double centre, double half, double low, double high) {
     return high - low < 2 * half ? (low + high) / 2
                                  : pk_max(low + half, pk_min(centre, high - half));

@@ -188,7 +188,7 @@ void pk_study_drop_probes(pk_study *study) {
     study->probes.count = 0;
 }
 
-/* Of every probe, since a value may name a file of rules. */
+/* Digests the rules of every probe, since a value may name a file of rules. */
 static const char *digest_rules(pk_study *study) {
     pk_arena *arena = &study->reader->arena;
     uint64_t digest = PK_EMPTY_DIGEST;

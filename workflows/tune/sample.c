@@ -1,7 +1,7 @@
 /* The trials that depend on no other: a full grid, or a Latin hypercube. */
 #include "workflows/tune/study.h"
 
-/* Of so many hypercubes the best spread is taken, unless comparing them would take long. */
+/* The best spread of this many hypercubes is taken, unless there are too many trials to compare. */
 enum { CANDIDATES = 50, MOST_TRIALS_COMPARED = 400 };
 
 /* The last factor changes fastest. */

@@ -27,10 +27,10 @@ static pk_status compare_on_random_coasts(void *context) {
             pk_broad_phase_create(arena, &samples, NULL, LEAST_POCKET, LEAST_GAP);
         pk_broad_phase_run(&filter, 0, samples.count);
         pk_pockets all = pk_find_pockets(arena, &samples, NULL, LEAST_POCKET);
-        pk_pockets screened =
+        pk_pockets filtered =
             pk_find_pockets(arena, &samples, filter.may_border_pocket, LEAST_POCKET);
-        assert_int_equal(screened.list.count, all.list.count);
-        assert_near(pocket_area(screened), pocket_area(all), 1e-3 * pocket_area(all));
+        assert_int_equal(filtered.list.count, all.list.count);
+        assert_near(pocket_area(filtered), pocket_area(all), 1e-3 * pocket_area(all));
         assert_int_equal(pk_find_clashes(arena, &samples, filter.may_clash, LEAST_GAP).count,
                          pk_find_clashes(arena, &samples, NULL, LEAST_GAP).count);
         for (size_t i = 0; i < samples.count; i++)
@@ -43,7 +43,7 @@ static pk_status compare_on_random_coasts(void *context) {
     return PK_OK;
 }
 
-static void screening_loses_no_pocket_and_no_clash(void **state) {
+static void the_broad_phase_loses_no_pocket_and_no_clash(void **state) {
     (void)state;
     pk_arena arena = {0};
     assert_int_equal(pk_arena_try(&arena, NULL, compare_on_random_coasts, &arena, NULL), PK_OK);
@@ -51,6 +51,6 @@ static void screening_loses_no_pocket_and_no_clash(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {scratch_test(screening_loses_no_pocket_and_no_clash)};
+    const struct CMUnitTest tests[] = {scratch_test(the_broad_phase_loses_no_pocket_and_no_clash)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
