@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "store/output/export.h"
 
 static const char STORED_EXTENSION[] = ".gpkg";
@@ -89,7 +90,7 @@ static pk_status export_map(pk_run *run, void *context) {
 
 pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context, bool has_history,
                          pk_error *error) {
-    if (!job || !job->size || !job->output || !*job->output ||
+    if (!job || job->size < PK_SIZE_THROUGH(pk_job, output) || !job->output || !*job->output ||
         pk_has_extension(job->output, STORED_EXTENSION))
         return pk_run_perform(job, steps, context, error);
     return pk_run_inspect(job, export_map, &(delivery){steps, context, has_history}, error);
