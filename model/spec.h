@@ -42,6 +42,9 @@ typedef enum pk_class {
     PK_CLASS_ISLAND,
     PK_CLASS_AREA,
     PK_CLASS_MESH,
+    PK_CLASS_CLUSTER,
+    PK_CLASS_POINT,
+    PK_CLASS_RELATION,
     PK_CLASS_COUNT
 } pk_class;
 

@@ -5,12 +5,10 @@
 #include "agents/area/areas.h"
 #include "agents/area/small_rings.h"
 #include "agents/network/thinning.h"
-#include "agents/point/points.h"
 #include "agents/preprocessing/chaining.h"
 #include "agents/preprocessing/mending.h"
 #include "agents/preprocessing/snapping.h"
 #include "agents/preprocessing/succession.h"
-#include "agents/relation/repair.h"
 #include "agents/selection/quota.h"
 
 static const struct {
@@ -26,8 +24,8 @@ static const struct {
     {PK_CONTENTS, .step = pk_select_objects},
     /* Size is judged after merging and clipping. */
     {PK_CONTENTS, .step = pk_merge_areas},
-    {PK_CONTENTS, .step = pk_aggregate_points},
-    {PK_CONTENTS, .step = pk_repair_relations},
+    {PK_CONTENTS, .kind = &pk_cluster_agents},
+    {PK_CONTENTS, .kind = &pk_relation_agents},
 
     {PK_CONTENTS, .kind = &pk_area_agents},
     {PK_CONTENTS, .step = pk_eliminate_small_rings},
@@ -35,9 +33,9 @@ static const struct {
     /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
      * are placed last, among the lines that stay. */
     {PK_CONTENTS, .kind = &pk_narrow_mesh_agents},
-    {PK_CONTENTS, .step = pk_thin_points},
+    {PK_CONTENTS, .kind = &pk_symbol_agents},
     {PK_CONTENTS, .step = pk_thin_networks},
-    {PK_CONTENTS, .step = pk_place_points},
+    {PK_CONTENTS, .kind = &pk_point_agents},
     /* Legible stretches wait until the bends beside them have settled, or their work would be
        undone. */
     {PK_SHAPING, .kind = &pk_prescribed_agents},
@@ -49,8 +47,8 @@ static const struct {
     {PK_RETURNING, .kind = &pk_group_agents},
     /* Simplified lines are shorter, and may enclose less. */
     {PK_SETTLING, .kind = &pk_island_agents},
-    {PK_SETTLING, .step = pk_repair_relations},
-    {PK_SETTLING, .step = pk_place_points},
+    {PK_SETTLING, .kind = &pk_relation_agents},
+    {PK_SETTLING, .kind = &pk_point_agents},
     {PK_SETTLING, .step = pk_thin_networks},
     {PK_SETTLING, .step = pk_drop_short_lines},
 };

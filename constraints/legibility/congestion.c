@@ -2,18 +2,11 @@
 #include "constraints/faults.h"
 #include "measures/distance/buffer_share.h"
 #include "measures/distance/line_tree.h"
+#include "operators/displace/clear_spot.h"
+#include "operators/displace/setting.h"
+#include "operators/displace/symbols.h"
 
 static pk_inspection inspect;
-
-const pk_constraint PK_SYMBOLS = {.name = "symbols",
-                                  .code = "G9",
-                                  .element = "usability",
-                                  .unit = "count",
-                                  .items = "points",
-                                  .fault = "a symbol is within min_gap of another, or of a line",
-                                  .family = PK_FAMILY_LEGIBILITY,
-                                  .weight = PK_BINDS,
-                                  .audit = inspect};
 
 const pk_constraint PK_CROWDING = {.name = "crowding",
                                    .code = "S10",
@@ -35,8 +28,6 @@ const pk_constraint PK_COINCIDENCE = {.name = "coincidence",
                                       .family = PK_FAMILY_LEGIBILITY,
                                       .audit = inspect};
 
-/* A point this near a line lies on it, as a station does on its railway. */
-static const double ON_LINE_MM = 1e-6;
 static const double COINCIDENT_SHARE = 0.5;
 /* Shorter lines would coincide at any crossing. */
 static const double SHORTEST_RESOLUTIONS = 4;
@@ -66,7 +57,7 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
     double mm = subject->spec->ground_per_mm;
     double least = drawn ? limits->min_gap : limits->selection.resolution;
     double margin = drawn ? limits->symbol_size / 2 + widest : 0;
-    double gap = least - ON_LINE_MM * mm;
+    double gap = least - PK_ON_LINE_MM * mm;
     const pk_feature_edge *nearest = NULL;
     pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(point->from, gap + margin));
     while (pk_box_tree_next(&search)) {
@@ -78,7 +69,7 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
             distance -=
                 limits->symbol_size / 2 +
                 half_width(pk_limits_of(subject, subject->map, other->feature), other->role);
-        if (distance < gap && !lies_on(all, point->from, other->feature, ON_LINE_MM * mm)) {
+        if (distance < gap && !lies_on(all, point->from, other->feature, PK_ON_LINE_MM * mm)) {
             gap = distance;
             nearest = other;
             search.box = pk_box_around(point->from, gap + margin);
@@ -180,7 +171,58 @@ static void test_lines(pk_arena *arena, const pk_case *subject, pk_findings *fin
     pk_box_tree_pairs(&tree, test_pair, &p);
 }
 
+/* The agent's setting tells what is in the way. Symbols that the trial leaves out are not. */
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    const pk_point_setting *setting = view->subject;
+    const pk_feature *feature = pk_view_feature(view, setting->symbol->feature);
+    if (!feature->path_count)
+        return (pk_finding){0};
+    pk_point place = *feature->paths[setting->symbol->path].line.points;
+    pk_bars bars = {0};
+    for (size_t i = 0; i < setting->task.bars.count; i++)
+        if (pk_view_feature(view, setting->task.bars.items[i].feature)->path_count)
+            PK_PUSH(arena, bars, setting->task.bars.items[i]);
+    if (view->working->before_edits && !pk_spot_at(&bars, place).bar)
+        PK_PUSH(arena, bars, setting->lesser_line);
+    pk_spot spot = pk_spot_at(&bars, place);
+    double gap = view->limits->min_gap;
+    pk_finding found = {
+        true, spot.bar != NULL, pk_view_mm(view, gap - spot.shortfall), pk_view_mm(view, gap),
+        .satisfaction = pk_clamp(1 - spot.shortfall / (view->limits->symbol_size + gap), 0, 1)};
+    if (spot.bar)
+        found.reason = pk_arena_printf(arena, "the symbol %s %s",
+                                       spot.shortfall > gap ? "overlaps" : "is too close to",
+                                       pk_feature_label(view->working, spot.bar->feature));
+    return found;
+}
+
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    const pk_point_setting *setting = view->subject;
+    if (!setting->is_outranked)
+        pk_propose_operator(
+            proposals, setting->members.count ? &pk_typify_operator : &pk_displace_operator, NULL);
+    if (setting->may_go)
+        pk_propose_operator(proposals, &pk_eliminate_operator, NULL);
+}
+
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     test_points(arena, subject, findings);
     test_lines(arena, subject, findings);
 }
+
+const pk_constraint PK_SYMBOLS = {
+    .name = "symbols",
+    .code = "G9",
+    .element = "usability",
+    .unit = "count",
+    .items = "points",
+    .fault = "a symbol is within min_gap of another, or of a line",
+    .family = PK_FAMILY_LEGIBILITY,
+    .weight = PK_BINDS,
+    .audit = inspect,
+    .kinds = PK_FOR_SYMBOLS | PK_FOR_POINT,
+    .rule = "legibility.symbol_size",
+    .says = {"a gap of %s mm round the symbol", "%s mm needed"},
+    .evaluate = evaluate,
+    .propose = propose,
+};

@@ -1,18 +1,38 @@
 /* What must lie inside or outside the polygons of another layer. */
 #include "constraints/faults.h"
 #include "constraints/topology/clipped_source.h"
+#include "operators/displace/setting.h"
+#include "operators/repair/related.h"
 
-static pk_inspection inspect;
+static const char *demand_of(pk_arena *arena, const pk_dataset *map, const pk_relation *relation) {
+    return pk_arena_printf(arena, "it must lie %s '%s'", relation->inside ? "inside" : "outside",
+                           map->layer_names[relation->other]);
+}
 
-const pk_constraint PK_RELATIONS = {.name = "relations",
-                                    .code = "G7",
-                                    .element = "conceptual consistency",
-                                    .unit = "count",
-                                    .items = "features",
-                                    .fault = "a feature lies where a relation forbids it",
-                                    .family = PK_FAMILY_TOPOLOGY,
-                                    .weight = PK_BINDS,
-                                    .audit = inspect};
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    const pk_related *own = view->subject;
+    pk_feature feature = *pk_view_feature(view, view->features.items[0]);
+    if (!feature.path_count)
+        return (pk_finding){0};
+    bool is_broken =
+        own->point
+            ? pk_breaks_relation(own->point->around, own->relation,
+                                 *feature.paths[own->point->symbol->path].line.points)
+            : pk_measure_containment(arena, &own->territory,
+                                     &(pk_dataset){.features = &feature, .feature_count = 1}, 0)
+                  .found;
+    pk_finding found = pk_at_most(is_broken, 0);
+    found.reason = is_broken ? demand_of(arena, &view->working->map, own->relation) : NULL;
+    return found;
+}
+
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    static const pk_operator *const repairs[] = {[PK_REMEDY_CLIP] = &pk_clip_operator,
+                                                 [PK_REMEDY_MOVE] = &pk_displace_operator,
+                                                 [PK_REMEDY_DELETE] = &pk_eliminate_operator};
+    pk_propose_operator(proposals, repairs[((const pk_related *)view->subject)->relation->repair],
+                        NULL);
+}
 
 static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *findings,
                           const pk_relation *relation) {
@@ -28,8 +48,7 @@ static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *
     double mm = subject->spec->ground_per_mm;
     pk_proximity polygons = pk_proximity_build(arena, map, others);
     pk_territory territory = {&polygons, relation->inside, PK_CONTAINMENT_SLACK_MM * mm};
-    const char *reason = pk_arena_printf(arena, "it must lie %s '%s'",
-                                         relation->inside ? "inside" : "outside", name);
+    const char *reason = demand_of(arena, map, relation);
     pk_feature_range range = pk_features_of_layer(map, relation->layer);
     for (uint32_t f = range.from; f < range.to; f++) {
         pk_note_items(findings, &PK_RELATIONS, relation->layer, map->features[f].path_count > 0);
@@ -58,3 +77,20 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     for (uint32_t l = 0; !spec->relation_count && l < subject->map->dataset->layer_count; l++)
         pk_note_skipped(findings, &PK_RELATIONS, l, "the rules give no relations");
 }
+
+const pk_constraint PK_RELATIONS = {
+    .name = "relations",
+    .code = "G7",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "features",
+    .fault = "a feature lies where a relation forbids it",
+    .family = PK_FAMILY_TOPOLOGY,
+    .weight = PK_BINDS,
+    .audit = inspect,
+    .kinds = PK_FOR_RELATION,
+    .rule = "relations",
+    .says = {"%s relations broken", .one = "1 relation broken"},
+    .evaluate = evaluate,
+    .propose = propose,
+};

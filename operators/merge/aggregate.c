@@ -89,3 +89,53 @@ pk_path_list pk_outline_points(pk_arena *arena, pk_line points, double within) {
     pk_geos_run(arena, outline, &o);
     return o.paths;
 }
+
+/* A scrap beside an older area would be given to it, and lead its outline far from its source.
+ * Returns whether anything is left. */
+static bool drop_scraps(pk_path_list *ground, const pk_limits *limits) {
+    if (limits->too_small == PK_TOO_SMALL_KEEP || limits->too_small == PK_TOO_SMALL_ENLARGE)
+        return true;
+    size_t count = 0;
+    bool stays = false;
+    for (size_t p = 0; p < ground->count; p++) {
+        if (ground->items[p].role == PK_ROLE_SHELL)
+            stays = fabs(pk_line_area(ground->items[p].line)) >= limits->min_area;
+        if (stays)
+            ground->items[count++] = ground->items[p];
+    }
+    ground->count = count;
+    return count > 0;
+}
+
+/* The first feature is the most important, and gives the area its attributes. */
+static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    (void)arguments;
+    pk_working_map *working = trial->working;
+    const pk_point_cluster *own = trial->subject;
+    pk_path_list outline = pk_outline_points(working->scratch,
+                                             (pk_line){own->points.items, own->points.count, false},
+                                             own->rule->within),
+                 ground;
+    if (!pk_clip(working->arena, &(pk_feature){.paths = outline.items, .path_count = outline.count},
+                 own->taken, false, &ground))
+        return "an area that is already there is invalid";
+    if (!ground.count)
+        return "the cluster lies within an area that is already there";
+    if (!drop_scraps(&ground, pk_layer_limits(working, own->rule->into)))
+        return "the area would be too small to show";
+    uint32_t area =
+        pk_change_add(trial, own->rule->into, trial->features.items[0], ground.items, ground.count)
+            ->feature;
+    for (size_t i = 0; i < trial->features.count; i++)
+        pk_change_retire(trial, trial->features.items[i], PK_MERGED, area);
+    trial->remark = "one area shows the cluster";
+    return NULL;
+}
+
+const pk_operator pk_aggregate_operator = {
+    .name = "aggregate",
+    .summary = "Shows a cluster of points as an area",
+    .action = "show them as an area",
+    .kinds = PK_FOR_CLUSTER,
+    .apply = apply,
+};

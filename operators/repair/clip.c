@@ -1,5 +1,10 @@
 #include "operators/repair/clip.h"
 
+#include "model/spec.h"
+#include "operators/operator.h"
+#include "operators/repair/related.h"
+#include "operators/view.h"
+
 pk_land pk_land_of(pk_arena *arena, const pk_dataset *dataset, uint32_t layer) {
     pk_land land = {.alone = *dataset};
     land.alone.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
@@ -108,3 +113,44 @@ bool pk_clip(pk_arena *arena, const pk_feature *feature, const pk_land *land, bo
     pk_geos_run(arena, clip, &c);
     return c.done;
 }
+
+/* Once the lines have settled, no later step would sweep up the crumbs of a cut. */
+static void drop_specks(const pk_limits *limits, pk_path_list *paths) {
+    size_t count = 0;
+    bool shell_stays = true;
+    for (size_t p = 0; p < paths->count; p++) {
+        pk_path path = paths->items[p];
+        if (path.role != PK_ROLE_HOLE)
+            shell_stays = path.role != PK_ROLE_SHELL || !pk_is_speck(limits, &path);
+        if (shell_stays)
+            paths->items[count++] = path;
+    }
+    paths->count = count;
+}
+
+static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    (void)arguments;
+    const pk_related *own = trial->subject;
+    uint32_t feature = trial->features.items[0];
+    pk_path_list kept;
+    if (!pk_clip(trial->working->arena, &trial->working->map.features[feature], &own->land,
+                 own->relation->inside, &kept))
+        return "it, or a polygon that it is held against, is invalid";
+    if (trial->working->before_edits)
+        drop_specks(trial->limits, &kept);
+    if (kept.count)
+        pk_change_redraw(trial, feature, kept.items, kept.count);
+    else
+        pk_change_retire(trial, feature, PK_ELIMINATED, PK_NO_INDEX);
+    trial->remark =
+        kept.count ? "it now ends at the border" : "nothing that can be shown lies where it may";
+    return NULL;
+}
+
+const pk_operator pk_clip_operator = {
+    .name = "clip",
+    .summary = "Cuts a feature back to the ground that a relation leaves it",
+    .action = "cut it back",
+    .kinds = PK_FOR_RELATION,
+    .apply = apply,
+};

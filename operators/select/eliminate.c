@@ -1,11 +1,17 @@
-/* Elimination changes the data set before the graph exists, so agents/area/small_rings.c carries it
- * out.
- */
-#include "operators/operator.h"
+#include "operators/registry.h"
+
+static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    (void)arguments;
+    for (size_t i = 0; i < trial->features.count; i++)
+        pk_change_retire(trial, trial->features.items[i], PK_ELIMINATED, PK_NO_INDEX);
+    return NULL;
+}
 
 const pk_operator pk_eliminate_operator = {
     .name = "eliminate",
-    .summary = "Drops a part, hole or closed line that is too small to show",
+    .summary = "Leaves out a feature, or a part, hole or closed line that is too small to show",
     .action = "leave it out",
-    .kinds = PK_FOR_RING,
+    .kinds = PK_FOR_RING | PK_FOR_OBJECT | PK_FOR_RELATION | PK_FOR_SYMBOLS | PK_FOR_POINT |
+             PK_FOR_DRAWING,
+    .apply = apply,
 };

@@ -21,6 +21,9 @@ operators:
   island: [move_island]
   area: [to_line, to_point]
   mesh: [{junction: {roundness: 55%}}, median, junction]
+  cluster: [aggregate, typify, eliminate]
+  point: [carry, displace, eliminate]
+  relation: [clip, displace, eliminate]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

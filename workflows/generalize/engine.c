@@ -6,11 +6,11 @@
 #include "agents/line/landmarks.h"
 #include "agents/line/prescribed.h"
 #include "agents/line/segment_agents.h"
-#include "agents/point/points.h"
 #include "agents/preprocessing/mending.h"
 #include "audit/assessment.h"
 #include "audit/outcomes.h"
 
+#include "agents/point/pins.h"
 #include "agents/preprocessing/succession.h"
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "agents/point/setting.h"
+#include "operators/displace/setting.h"
 
 /* In a fork of 30 degrees, a symbol is clear of both arms at four times its clearance. */
 static const double RANGE_IN_CLEARANCES = 4;
@@ -24,24 +24,14 @@ static const pk_land *land_of(const pk_point_context *around, const pk_relation 
     return &around->lands[relation - around->working->spec->relations];
 }
 
-static bool breaks(const pk_point_context *around, const pk_relation *relation, pk_point place) {
+bool pk_breaks_relation(const pk_point_context *around, const pk_relation *relation,
+                        pk_point place) {
     const pk_land *land = land_of(around, relation);
     return !land->lacks_polygons &&
            (pk_covering(&land->edges, place) != NULL) != relation->inside &&
            !pk_approach_nearest(&land->edges, (pk_line){&place, 1, false},
                                 PK_ON_LINE_MM * around->working->spec->ground_per_mm)
                 .edge;
-}
-
-const pk_relation *pk_broken_relation(const pk_point_context *around, const pk_symbol *symbol) {
-    const pk_spec *spec = around->working->spec;
-    for (size_t r = 0; r < spec->relation_count; r++) {
-        const pk_relation *relation = &spec->relations[r];
-        if (relation->layer == symbol->layer && relation->repair == PK_REMEDY_MOVE &&
-            breaks(around, relation, symbol->place))
-            return relation;
-    }
-    return NULL;
 }
 
 static double clearance_of(const pk_symbol *symbol, double line_width) {
@@ -62,7 +52,7 @@ bool pk_way_out(const pk_point_context *around, const pk_symbol *symbol,
                                         OVERSTEP * pk_epsilon(symbol->limits));
         if (way.distance < least &&
             pk_distance(across, symbol->home) <= symbol->limits->max_shift &&
-            !breaks(around, relation, across)) {
+            !pk_breaks_relation(around, relation, across)) {
             least = way.distance;
             *place = across;
         }
@@ -91,7 +81,7 @@ static bool allows(const void *context, pk_point place) {
         if (way_to_network(s->around, s->tethers.items[i].network, place) >
             s->tethers.items[i].length)
             return false;
-    return !s->broken || !breaks(s->around, s->broken, place);
+    return !s->broken || !pk_breaks_relation(s->around, s->broken, place);
 }
 
 /* Lines that have yet to be shaped may still move away by their max_shift. */
@@ -128,7 +118,7 @@ static void add_lines(pk_point_setting *s, pk_box ground) {
         double wanted = clearance_of(s->symbol, limits->line_width);
         double present = sqrt(pk_edge_distance_squared(s->symbol->place, edge->from, edge->to));
         if (!is_border && limits->priority < s->symbol->limits->priority && present < wanted) {
-            s->underling = edge;
+            s->lesser_line = (pk_bar){edge->from, edge->to, wanted, edge->feature, false, false};
             wanted = present;
         }
         PK_PUSH(working->scratch, s->task.bars,
@@ -167,4 +157,19 @@ void pk_survey_setting(pk_point_setting *setting, pk_point wish, bool spares_les
     add_symbols(setting, ground, spares_lesser);
     if (!setting->broken)
         add_tethers(setting);
+}
+
+pk_spot pk_find_spot(pk_point_setting *setting, pk_point wish, double farthest) {
+    pk_survey_setting(setting, wish, true);
+    setting->task.max_shift = pk_min(setting->task.max_shift, farthest);
+    pk_spot spot = pk_displace(&setting->task);
+    if (spot.shortfall == 0)
+        return spot;
+    size_t bar_count = setting->task.bars.count;
+    pk_survey_setting(setting, wish, false);
+    setting->task.max_shift = pk_min(setting->task.max_shift, farthest);
+    if (setting->task.bars.count == bar_count)
+        return spot;
+    pk_spot bolder = pk_displace(&setting->task);
+    return bolder.shortfall == 0 || isinf(spot.shortfall) ? bolder : spot;
 }

@@ -1,8 +1,7 @@
-#include "agents/point/symbols.h"
+#include "operators/displace/symbols.h"
 
 #include <stdlib.h>
 
-#include "agents/point/points.h"
 #include "geometry/graph/noding.h"
 #include "model/attributes/fields.h"
 
@@ -99,55 +98,15 @@ pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
 
 const char *pk_feature_label(const pk_working_map *working, uint32_t feature) {
     const pk_feature *own = &working->map.features[feature];
-    return pk_arena_printf(working->arena, "%s:%lld", working->map.layer_names[own->layer],
+    return pk_arena_printf(working->scratch, "%s:%lld", working->map.layer_names[own->layer],
                            (long long)own->fid);
 }
 
-pk_complaint pk_symbol_complaint(const pk_working_map *working, const pk_symbol *symbol,
-                                 uint32_t other, double shortfall) {
-    const pk_limits *limits = symbol->limits;
-    double mm = working->spec->ground_per_mm;
-    return (pk_complaint){
-        "symbols",
-        "legibility.symbol_size",
-        (limits->min_gap - shortfall) / mm,
-        limits->min_gap / mm,
-        pk_clamp(1 - shortfall / (limits->symbol_size + limits->min_gap), 0, 1),
-        pk_arena_printf(working->arena, "the symbol %s %s",
-                        shortfall > limits->min_gap ? "overlaps" : "is too close to",
-                        pk_feature_label(working, other))};
-}
-
-/* In whole micrometres, so that the caller's locale has no say. */
-const char *pk_move_parameters(const pk_working_map *working, double distance) {
-    long long microns = llround(1000 * distance / working->spec->ground_per_mm);
-    return pk_arena_printf(working->arena, "{\"distance_mm\":%lld.%03lld}", microns / 1000,
-                           microns % 1000);
-}
-
-void pk_move_symbol(pk_agent_turn *turn, pk_symbol *symbol, pk_point place) {
-    pk_working_map *working = turn->working;
-    const pk_feature *feature = &working->map.features[symbol->feature];
-    pk_path *paths = PK_COPY(working->scratch, pk_path, feature->paths, feature->path_count);
-    paths[symbol->path].line.points = PK_COPY(working->arena, pk_point, &place, 1);
-    pk_turn_redraw(turn, symbol->feature, paths, feature->path_count);
-    symbol->place = place;
-}
-
-void pk_drop_symbol(pk_working_map *working, pk_symbol *symbol, const pk_symbol *winner) {
-    double shortfall =
-        pk_symbol_spacing(symbol, winner) - pk_distance(symbol->place, winner->place);
-    pk_agent_turn turn = pk_wake_feature(
-        working, symbol->feature, pk_symbol_complaint(working, symbol, winner->feature, shortfall));
-    const char *why = "ranks alike and lies further west";
-    if (winner->limits->priority > symbol->limits->priority || winner->rank > symbol->rank)
-        why = "ranks higher";
-    else if (winner->ground > symbol->ground)
-        why = isinf(winner->ground) ? "is a place in its own right, not a shrunken area"
-                                    : "stands for a larger area";
-    why = pk_arena_printf(working->arena, "it collides with %s, which %s, so it is left out",
-                          pk_feature_label(working, winner->feature), why);
-    pk_turn_accept(&turn, (pk_action){"eliminate", NULL, why, NAN, NAN});
-    pk_turn_retire(&turn, symbol->feature, PK_ELIMINATED, PK_NO_INDEX);
-    symbol->is_gone = true;
+pk_revision *pk_change_symbol(pk_view *trial, const pk_symbol *symbol, pk_point place) {
+    const pk_feature *feature = &trial->working->map.features[symbol->feature];
+    pk_revision *moved =
+        pk_change_redraw(trial, symbol->feature, feature->paths, feature->path_count);
+    moved->after.paths[symbol->path].line.points =
+        PK_COPY(trial->working->arena, pk_point, &place, 1);
+    return moved;
 }
