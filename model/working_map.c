@@ -28,6 +28,12 @@ uint32_t pk_feature_index(const pk_working_map *working, pk_feature_key key) {
     return *slot_of(working, pk_layer_named(&working->map, key.layer), key.fid) - 1;
 }
 
+const char *pk_feature_label(const pk_working_map *working, uint32_t feature) {
+    const pk_feature *own = &working->map.features[feature];
+    return pk_arena_printf(working->scratch, "%s:%lld", working->map.layer_names[own->layer],
+                           (long long)own->fid);
+}
+
 static void *enlarged(const pk_working_map *working, const void *items, size_t size) {
     void *room = pk_arena_alloc(working->arena, working->capacity, size);
     return items ? memcpy(room, items, working->map.feature_count * size) : room;

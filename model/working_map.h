@@ -41,6 +41,9 @@ void pk_working_open(pk_working_map *working, const int64_t *last_fids);
 uint32_t pk_layer_named(const pk_dataset *map, const char *name);
 uint32_t pk_feature_index(const pk_working_map *working, pk_feature_key key);
 
+/* "roads:12", in the scratch. */
+const char *pk_feature_label(const pk_working_map *working, uint32_t feature);
+
 /* Applies any change but PK_RESHAPE. Its points are not copied. False, with nothing changed, if it
  * does not fit the map. Pointers to features, lineage and ledgers do not survive PK_ADD. */
 bool pk_apply_change(pk_working_map *working, const pk_change *change);

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "agents/area/areas.h"
 #include "agents/area/small_rings.h"
 #include "agents/network/thinning.h"
 #include "agents/preprocessing/chaining.h"
@@ -23,7 +22,7 @@ static const struct {
     {PK_CONTENTS, .step = pk_chain_lines},
     {PK_CONTENTS, .step = pk_select_objects},
     /* Size is judged after merging and clipping. */
-    {PK_CONTENTS, .step = pk_merge_areas},
+    {PK_CONTENTS, .kind = &pk_amalgam_agents},
     {PK_CONTENTS, .kind = &pk_cluster_agents},
     {PK_CONTENTS, .kind = &pk_relation_agents},
 

@@ -1,6 +1,6 @@
 #include "constraints/accuracy/directed_distance.h"
 #include "constraints/findings.h"
-#include "constraints/size/merge_rights.h"
+#include "constraints/size/made_by_rule.h"
 #include "constraints/topology/clipped_source.h"
 #include "measures/distance/deviation.h"
 

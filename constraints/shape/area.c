@@ -1,6 +1,6 @@
 #include "base/union_find.h"
 #include "constraints/findings.h"
-#include "constraints/size/merge_rights.h"
+#include "constraints/size/made_by_rule.h"
 #include "measures/distance/polygon_gaps.h"
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {

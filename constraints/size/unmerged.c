@@ -1,18 +1,9 @@
 /* Polygons that should have been merged, and the holes that merging may leave. */
 #include "constraints/faults.h"
 #include "model/attributes/fields.h"
+#include "operators/merge/merge.h"
 
 static pk_inspection inspect;
-
-const pk_constraint PK_UNMERGED = {.name = "unmerged",
-                                   .code = "S10",
-                                   .element = "usability",
-                                   .unit = "count",
-                                   .items = "polygons",
-                                   .fault = "two polygons lie within merge.within of each other",
-                                   .family = PK_FAMILY_SIZE,
-                                   .weight = PK_WARNS,
-                                   .audit = inspect};
 
 const pk_constraint PK_HOLES = {.name = "holes",
                                 .code = "S9",
@@ -108,6 +99,25 @@ static void test_holes(const pk_dataset *map, pk_findings *findings, double mm) 
         }
 }
 
+/* After a merge, the narrowest gap is that between the parts of the union. */
+static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    const pk_amalgam *own = view->subject;
+    double within = own->all->within, narrowest = within;
+    if (view->before) {
+        pk_feature whole = view->revisions.items[0].after;
+        pk_polygons parts = pk_polygons_of_layer(
+            arena, &(pk_dataset){.features = &whole, .feature_count = 1}, whole.layer);
+        pk_polygon_gaps left = pk_find_polygon_gaps(arena, &parts, within);
+        for (size_t i = 0; i < left.count; i++)
+            narrowest = pk_min(narrowest, left.items[i].shortest.distance);
+    }
+    for (size_t i = 0; !view->before && i < own->gaps.count; i++)
+        narrowest = pk_min(narrowest, own->all->gaps.items[own->gaps.items[i]].shortest.distance);
+    pk_finding found = pk_at_least(pk_view_mm(view, narrowest), pk_view_mm(view, within));
+    found.violated |= !view->before; /* a gap of just that width counts */
+    return found;
+}
+
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     inspector in = {.arena = arena, .map = map};
@@ -130,3 +140,20 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         test_gaps(&in, findings, subject->spec->ground_per_mm);
     }
 }
+
+const pk_constraint PK_UNMERGED = {
+    .name = "unmerged",
+    .code = "S10",
+    .element = "usability",
+    .unit = "count",
+    .items = "polygons",
+    .fault = "two polygons lie within merge.within of each other",
+    .family = PK_FAMILY_SIZE,
+    .weight = PK_WARNS,
+    .audit = inspect,
+    .kinds = PK_FOR_AMALGAM,
+    .rule = "merge.within",
+    .says = {"a gap of only %s mm", "%s mm needed"},
+    .evaluate = evaluate,
+    .propose = pk_propose_all,
+};

@@ -4,7 +4,7 @@
 
 #include "constraints/constraint.h"
 #include "constraints/findings.h"
-#include "constraints/size/merge_rights.h"
+#include "constraints/size/made_by_rule.h"
 #include "measures/topology/meetings.h"
 
 /* How far a line's end or an island may have moved and still be known again: the positional

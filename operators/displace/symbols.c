@@ -96,12 +96,6 @@ pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
     return pk_proximity_build(arena, &lines, all);
 }
 
-const char *pk_feature_label(const pk_working_map *working, uint32_t feature) {
-    const pk_feature *own = &working->map.features[feature];
-    return pk_arena_printf(working->scratch, "%s:%lld", working->map.layer_names[own->layer],
-                           (long long)own->fid);
-}
-
 pk_revision *pk_change_symbol(pk_view *trial, const pk_symbol *symbol, pk_point place) {
     const pk_feature *feature = &trial->working->map.features[symbol->feature];
     pk_revision *moved =

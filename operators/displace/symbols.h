@@ -41,6 +41,4 @@ static inline double pk_symbol_spacing(const pk_symbol *one, const pk_symbol *ot
 
 pk_revision *pk_change_symbol(pk_view *trial, const pk_symbol *symbol, pk_point place);
 
-/* "roads:12", in the scratch. */
-const char *pk_feature_label(const pk_working_map *working, uint32_t feature);
 #endif

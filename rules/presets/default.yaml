@@ -19,7 +19,7 @@ operators:
   group: [depress, relax, fill, gaussian, simplify]
   feature: [eliminate, enlarge, relax]
   island: [move_island]
-  area: [to_line, to_point]
+  area: [merge, to_line, to_point]
   mesh: [{junction: {roundness: 55%}}, median, junction]
   cluster: [aggregate, typify, eliminate]
   point: [carry, displace, eliminate]

@@ -1,4 +1,4 @@
-#include "agents/area/merge_obstacles.h"
+#include "operators/merge/obstacles.h"
 
 /* Neighbours whose edges are closer than this on the map were meant to share them. */
 static const double SLIVER_MM = 0.01;
@@ -22,6 +22,8 @@ pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t
 
 bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other) {
     return !self->invalid[one] && !self->invalid[other] &&
+           pk_merge_choice(pk_feature_limits(self->working, one)) &&
+           pk_merge_choice(pk_feature_limits(self->working, other)) &&
            (one == other || pk_share_key(&self->key, pk_original_of(self->working, one),
                                          pk_original_of(self->working, other)));
 }

@@ -1,4 +1,4 @@
-#include "constraints/size/merge_rights.h"
+#include "operators/merge/rights.h"
 
 #include "measures/distance/polygon_gaps.h"
 #include "measures/shape/centroid.h"
@@ -71,36 +71,4 @@ const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,
         if (rules->merge_across[i] != layer && rights[rules->merge_across[i]] == PK_OBSTACLE)
             rights[rules->merge_across[i]] = PK_PASSES_THROUGH;
     return rights;
-}
-
-static size_t count_shells(const pk_feature *feature) {
-    size_t count = 0;
-    for (size_t p = 0; p < feature->path_count; p++)
-        count += feature->paths[p].role == PK_ROLE_SHELL;
-    return count;
-}
-
-bool pk_is_amalgam(const pk_case *subject, uint32_t feature) {
-    const pk_feature *own = &subject->map->dataset->features[feature];
-    if (!(pk_layer_spec_of(subject->spec, own->layer)->merge_within > 0) || !own->path_count ||
-        own->paths->role != PK_ROLE_SHELL)
-        return false;
-    pk_relatives ancestors = subject->lineage.ancestors[feature];
-    return ancestors.count > 1 ||
-           (ancestors.count &&
-            count_shells(&subject->source->dataset->features[ancestors.features[0]]) > 1);
-}
-
-uint32_t pk_collapsed_from(const pk_case *subject, uint32_t feature) {
-    const pk_feature *own = &subject->map->dataset->features[feature];
-    pk_relatives ancestors = subject->lineage.ancestors[feature];
-    for (size_t k = 0; own->path_count && k < ancestors.count; k++) {
-        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
-        const pk_limits *limits = &subject->spec->limits[was->rule];
-        if (was->path_count && was->paths->role == PK_ROLE_SHELL &&
-            ((own->paths->role == PK_ROLE_POINT && limits->to_point) ||
-             (own->paths->role == PK_ROLE_LINE && limits->to_line)))
-            return ancestors.features[k];
-    }
-    return PK_NO_FEATURE;
 }

@@ -1,12 +1,12 @@
 /* What the fill between polygons of one layer must keep off. */
-#ifndef PK_AGENTS_AREA_MERGE_OBSTACLES_H
-#define PK_AGENTS_AREA_MERGE_OBSTACLES_H
+#ifndef PK_OPERATORS_MERGE_OBSTACLES_H
+#define PK_OPERATORS_MERGE_OBSTACLES_H
 
-#include "agents/core/turn.h"
-#include "constraints/size/merge_rights.h"
 #include "geometry/geos/overlay.h"
 #include "measures/distance/polygon_gaps.h"
 #include "model/attributes/fields.h"
+#include "operators/merge/rights.h"
+#include "operators/registry.h"
 
 typedef struct pk_merge_obstacles {
     const pk_working_map *working;
@@ -20,6 +20,11 @@ typedef struct pk_merge_obstacles {
 
 /* It lives in the working map's scratch. */
 pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t layer);
+
+/* NULL if the rules bar merging. */
+static inline const pk_choice *pk_merge_choice(const pk_limits *limits) {
+    return pk_listed(limits->operators[PK_CLASS_AREA], &pk_merge_operator);
+}
 
 /* Whether two features may become one. */
 bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other);
