@@ -1,17 +1,14 @@
 /* Shells and closed lines are decided first, from the smallest up, so that what lies inside a ring
  * is settled before the ring, and a small part can grow large enough on its smaller neighbours.
  * Holes come last: by then an enclave has either closed its hole or is known to need it. */
-#include "agents/area/small_rings.h"
+#include "agents/core/kinds.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "agents/area/ring_index.h"
-#include "agents/area/small_ring_log.h"
 #include "geometry/geos/bridge.h"
-#include "geometry/geos/removal.h"
 #include "geometry/index/point_table.h"
-#include "operators/operator.h"
+#include "operators/select/eliminate.h"
 
 /* Neighbours whose edges are closer than this on the map were meant to share them. */
 #define SLIVER_MM 0.01
@@ -22,11 +19,12 @@ typedef struct candidate {
 } candidate;
 
 typedef struct selector {
-    pk_arena *arena, *scratch;
+    pk_scheduler *scheduler;
+    pk_arena *scratch;
     const pk_spec *spec;
     pk_dataset map;
     pk_ring_index rings;
-    pk_selection_log log;
+
     double *min_areas; /* for each of the spec's limits; 0 where nothing may be eliminated */
     bool *survives;    /* for each feature: it has a part that is sure to stay */
     candidate *candidates;
@@ -35,13 +33,10 @@ typedef struct selector {
 } selector;
 
 static double least_area_to_stay(const pk_limits *limits) {
-    if (limits->too_small == PK_TOO_SMALL_KEEP || limits->too_small == PK_TOO_SMALL_ENLARGE)
-        return 0;
-    pk_choices choices = limits->operators[PK_CLASS_FEATURE];
-    for (size_t i = 0; i < choices.count; i++)
-        if (strcmp(choices.items[i].operation->name, "eliminate") == 0)
-            return limits->min_area;
-    return 0;
+    bool may_go = limits->too_small != PK_TOO_SMALL_KEEP &&
+                  limits->too_small != PK_TOO_SMALL_ENLARGE &&
+                  pk_listed(limits->operators[PK_CLASS_FEATURE], &pk_eliminate_operator);
+    return may_go ? limits->min_area : 0;
 }
 
 static double min_area_of(const selector *self, uint32_t feature) {
@@ -49,10 +44,37 @@ static double min_area_of(const selector *self, uint32_t feature) {
 }
 
 static pk_small_ring ring_at(const selector *self, uint32_t feature, uint32_t path) {
-    pk_path shape = self->map.features[feature].paths[path];
-    double per_mm2 = self->spec->ground_per_mm * self->spec->ground_per_mm;
-    return (pk_small_ring){feature, path, shape, fabs(pk_line_area(shape.line)) / per_mm2,
-                           min_area_of(self, feature) / per_mm2};
+    return (pk_small_ring){feature, path, self->map.features[feature].paths[path], PK_NO_INDEX,
+                           NULL};
+}
+
+static bool is_small(const selector *self, const pk_small_ring *ring) {
+    return fabs(pk_line_area(ring->shape.line)) < min_area_of(self, ring->feature);
+}
+
+/* Returns whether the ring is gone. */
+static bool wake(const selector *self, pk_small_ring ring) {
+    static const char *const nouns[] = {
+        [PK_ROLE_LINE] = "loop", [PK_ROLE_SHELL] = "part", [PK_ROLE_HOLE] = "hole"};
+    pk_arena_mark mark = pk_arena_here(self->scratch);
+    double square_mm = pow(self->spec->ground_per_mm, 2);
+    const char *finding = pk_arena_printf(
+        self->scratch, "a %s of %.3g mm² is too small to read (the least is %.3g mm²)",
+        nouns[ring.shape.role], fabs(pk_line_area(ring.shape.line)) / square_mm,
+        min_area_of(self, ring.feature) / square_mm);
+    const char *action = ring.shape.role == PK_ROLE_HOLE ? "it is filled" : "it is left out";
+    if (ring.heir != PK_NO_INDEX)
+        action = "its ground goes to the neighbour with the longest common boundary";
+    if (ring.cause)
+        ring.cause =
+            pk_arena_printf(self->scratch, "%s, but stays because %s", finding, ring.cause);
+    bool is_gone =
+        pk_wake(self->scheduler,
+                (pk_agent){&pk_ring_agents, .features = PK_ONE_FEATURE(ring.feature),
+                           .subject = &ring, .finding = finding,
+                           .remark = pk_arena_printf(self->scratch, "%s, so %s", finding, action)});
+    pk_arena_rewind(self->scratch, mark);
+    return is_gone;
 }
 
 /* The lobes of a ring that crosses itself cancel in its area, so its box must be small too. */
@@ -270,33 +292,46 @@ static void pass_on(selector *self, uint32_t member, pk_ring_contacts contacts, 
     }
 }
 
-/* Returns why the ring stays, or NULL once it is gone or doomed. */
-static const char *eliminate(selector *self, uint32_t member, const pk_small_ring *ring) {
-    const char *cause = occupant_cause(self, ring);
-    if (cause)
-        return cause;
-    pk_ring_contacts contacts = contacts_of(self, member, ring->shape.line);
-    bool is_shell = ring->shape.role == PK_ROLE_SHELL;
-    if (!is_shell && makes_connection(self, contacts, ring->feature))
-        return "other lines are connected through it";
-    for (size_t i = 0; is_shell && i < contacts.count; i++) {
+/* Why a ring that borders on these has to stay, or NULL. */
+static const char *contact_cause(const selector *self, const pk_small_ring *ring,
+                                 pk_ring_contacts contacts) {
+    if (ring->shape.role != PK_ROLE_SHELL)
+        return makes_connection(self, contacts, ring->feature)
+                   ? "other lines are connected through it"
+                   : NULL;
+    for (size_t i = 0; i < contacts.count; i++) {
         const pk_member *other = &self->rings.members[contacts.items[i].member];
         if (other->feature == ring->feature && other->path.role == PK_ROLE_SHELL &&
             other->standing == PK_STANDING_STAYS && present_path(self, other) == ring->path)
             return "it has grown into a part that stays";
     }
-    if (!contacts.count && self->survives[ring->feature]) {
-        self->rings.members[member].standing = PK_STANDING_DOOMED;
-        self->rings.members[member].successor = PK_NO_INDEX;
-        return NULL;
-    }
-    uint32_t heir_ring = is_shell ? choose_heir(self, contacts, ring->feature) : PK_NO_INDEX;
-    uint32_t heir = heir_ring == PK_NO_INDEX ? PK_NO_HEIR : self->rings.members[heir_ring].feature;
-    if (!pk_dataset_remove(self->arena, &self->map, ring->feature, ring->path, heir))
-        return "it or the neighbour that would get its ground is invalid";
-    pass_on(self, member, contacts, heir_ring);
-    pk_log_removal(&self->log, ring, heir, !self->map.features[ring->feature].path_count);
     return NULL;
+}
+
+/* Returns whether the ring is gone or doomed. */
+static bool eliminate(selector *self, uint32_t index, pk_small_ring ring) {
+    pk_member *member = &self->rings.members[index];
+    pk_ring_contacts contacts = {0};
+    ring.cause = member->standing == PK_STANDING_STAYS
+                     ? "it is the largest part of a feature that borders on others"
+                     : occupant_cause(self, &ring);
+    if (!ring.cause) {
+        contacts = contacts_of(self, index, ring.shape.line);
+        ring.cause = contact_cause(self, &ring, contacts);
+    }
+    if (!ring.cause && !contacts.count && self->survives[ring.feature]) {
+        member->standing = PK_STANDING_DOOMED;
+        member->successor = PK_NO_INDEX;
+        return true;
+    }
+    uint32_t heir = !ring.cause && ring.shape.role == PK_ROLE_SHELL
+                        ? choose_heir(self, contacts, ring.feature)
+                        : PK_NO_INDEX;
+    ring.heir = heir == PK_NO_INDEX ? heir : self->rings.members[heir].feature;
+    if (!wake(self, ring))
+        return false;
+    pass_on(self, index, contacts, heir);
+    return true;
 }
 
 static void decide(selector *self, uint32_t index) {
@@ -305,17 +340,10 @@ static void decide(selector *self, uint32_t index) {
     if (path == PK_NO_INDEX)
         return;
     pk_small_ring ring = ring_at(self, member->feature, path);
-    if (ring.area_mm2 < ring.min_area_mm2) {
-        pk_arena_mark mark = pk_arena_here(self->scratch);
-        const char *cause = member->standing == PK_STANDING_STAYS
-                                ? "it is the largest part of a feature that borders on others"
-                                : eliminate(self, index, &ring);
-        pk_arena_rewind(self->scratch, mark);
-        if (!cause)
-            return;
-        pk_log_refusal(&self->log, &ring, cause);
-    }
-    member->standing = PK_STANDING_STAYS;
+    pk_arena_mark mark = pk_arena_here(self->scratch);
+    if (!is_small(self, &ring) || !eliminate(self, index, ring))
+        member->standing = PK_STANDING_STAYS;
+    pk_arena_rewind(self->scratch, mark);
 }
 
 /* Parts that touch nothing go last and from the back, or each would move all the doomed after it: a
@@ -327,56 +355,46 @@ static void remove_doomed(selector *self) {
             continue;
         member->standing = PK_STANDING_GONE;
         uint32_t path = present_path(self, member);
-        if (path == PK_NO_INDEX)
-            continue;
-        pk_small_ring ring = ring_at(self, member->feature, path);
-        pk_dataset_remove(self->arena, &self->map, ring.feature, path, PK_NO_HEIR);
-        pk_log_removal(&self->log, &ring, PK_NO_INDEX, false);
+        if (path != PK_NO_INDEX)
+            wake(self, ring_at(self, member->feature, path));
     }
 }
 
 static void fill_holes(selector *self, uint32_t feature) {
     for (uint32_t p = (uint32_t)self->map.features[feature].path_count; p--;) {
-        if (self->map.features[feature].paths[p].role != PK_ROLE_HOLE)
-            continue;
         pk_small_ring ring = ring_at(self, feature, p);
-        if (ring.area_mm2 >= ring.min_area_mm2)
+        if (ring.shape.role != PK_ROLE_HOLE || !is_small(self, &ring))
             continue;
-        const char *cause = occupant_cause(self, &ring);
-        if (cause)
-            pk_log_refusal(&self->log, &ring, cause);
-        else if (pk_dataset_remove(self->arena, &self->map, feature, p, PK_NO_HEIR))
-            pk_log_removal(&self->log, &ring, PK_NO_INDEX, false);
+        ring.cause = occupant_cause(self, &ring);
+        wake(self, ring);
     }
 }
 
-void pk_eliminate_small_rings(pk_working_map *working) {
-    pk_arena *arena = working->arena, *scratch = working->scratch;
-    const pk_dataset *source = &working->map;
-    const pk_spec *spec = working->spec;
-    pk_arena_mark mark = pk_arena_here(scratch);
-    selector self = {.arena = arena,
-                     .scratch = scratch,
-                     .spec = spec,
-                     .map = *source,
-                     .rings = pk_ring_index_create(scratch, source),
-                     .log = {arena, working->history, working,
-                             PK_ZEROED(scratch, uint32_t, source->feature_count)},
+static void find(pk_scheduler *scheduler) {
+    pk_arena *scratch = scheduler->scratch;
+    const pk_spec *spec = scheduler->working->spec;
+    selector self = {scheduler,
+                     scratch,
+                     spec,
+                     scheduler->working->map,
+                     pk_ring_index_create(scratch, &scheduler->working->map),
                      .min_areas = PK_NEW(scratch, double, spec->limit_count)};
     for (size_t i = 0; i < spec->limit_count; i++)
         self.min_areas[i] = least_area_to_stay(&spec->limits[i]);
     self.candidates = PK_NEW(scratch, candidate, self.rings.member_count);
-    pk_geos_run(arena, list_candidates, &self);
-    if (self.has_small_rings) {
-        pk_ring_index_build(scratch, &self.rings);
-        spare_largest_parts(&self);
-        note_survivors(&self);
-        qsort(self.candidates, self.candidate_count, sizeof(candidate), compare_candidates);
-        for (size_t i = 0; i < self.candidate_count; i++)
-            decide(&self, self.candidates[i].member);
-        remove_doomed(&self);
-        for (uint32_t f = 0; f < source->feature_count; f++)
-            fill_holes(&self, f);
-    }
-    pk_arena_rewind(scratch, mark);
+    pk_geos_run(scheduler->arena, list_candidates, &self);
+    if (!self.has_small_rings)
+        return;
+    pk_ring_index_build(scratch, &self.rings);
+    spare_largest_parts(&self);
+    note_survivors(&self);
+    qsort(self.candidates, self.candidate_count, sizeof(candidate), compare_candidates);
+    for (size_t i = 0; i < self.candidate_count; i++)
+        decide(&self, self.candidates[i].member);
+    remove_doomed(&self);
+    for (uint32_t f = 0; f < self.map.feature_count; f++)
+        fill_holes(&self, f);
 }
+
+const pk_agent_kind pk_ring_agents = {PK_FOR_RING, PK_CLASS_FEATURE, .find = find,
+                                      .strategy = pk_first_allowed};

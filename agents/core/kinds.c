@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "agents/area/small_rings.h"
 #include "agents/network/thinning.h"
 #include "agents/preprocessing/chaining.h"
 #include "agents/preprocessing/mending.h"
@@ -27,7 +26,7 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_relation_agents},
 
     {PK_CONTENTS, .kind = &pk_area_agents},
-    {PK_CONTENTS, .step = pk_eliminate_small_rings},
+    {PK_CONTENTS, .kind = &pk_ring_agents},
     {PK_CONTENTS, .kind = &pk_island_agents},
     /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
      * are placed last, among the lines that stay. */

@@ -2,6 +2,7 @@
 #include "constraints/layer_spans.h"
 #include "geometry/index/point_table.h"
 #include "operators/collapse/area.h"
+#include "operators/select/eliminate.h"
 
 static pk_finding evaluate_ring(const pk_view *view, pk_line ring) {
     double square_mm = pow(view->working->spec->ground_per_mm, 2);
@@ -22,6 +23,10 @@ static pk_finding evaluate_whole(const pk_view *view) {
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     if (view->kind == PK_FOR_AREA)
         return evaluate_whole(view);
+    if (view->kind == PK_FOR_RING)
+        return view->before
+                   ? (pk_finding){0}
+                   : evaluate_ring(view, ((const pk_small_ring *)view->subject)->shape.line);
     const pk_site *site = view->site;
     const double *areas = pk_site_face_areas(arena, site, NULL);
     pk_finding found = {.satisfaction = 1, .place = site->strands[0].track.line.points[0]};
@@ -46,7 +51,9 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     if (view->site)
         pk_propose_with_effort(proposals, PK_RESIZES, view);
     else
-        pk_propose_operator(proposals, &pk_to_point_operator, NULL);
+        pk_propose_operator(
+            proposals, view->kind == PK_FOR_RING ? &pk_eliminate_operator : &pk_to_point_operator,
+            NULL);
 }
 
 static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
@@ -83,7 +90,7 @@ const pk_constraint PK_MIN_AREA = {
     .weight = PK_BINDS,
     .audit = inspect_size,
     .of_rings = true,
-    .kinds = PK_FOR_LINES | PK_FOR_AREA,
+    .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING,
     .rule = "size.min_area",
     .says = {"an area of only %s mm²", "%s mm² needed"},
     .evaluate = evaluate,

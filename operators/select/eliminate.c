@@ -1,7 +1,15 @@
-#include "operators/registry.h"
+#include "operators/select/eliminate.h"
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
+    if (trial->kind == PK_FOR_RING) {
+        const pk_small_ring *ring = trial->subject;
+        if (ring->cause)
+            return ring->cause;
+        return pk_change_remove(trial, ring->feature, ring->path, ring->heir)
+                   ? NULL
+                   : "it or the neighbour that would get its ground is invalid";
+    }
     for (size_t i = 0; i < trial->features.count; i++)
         pk_change_retire(trial, trial->features.items[i], PK_ELIMINATED, PK_NO_INDEX);
     return NULL;

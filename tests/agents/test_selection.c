@@ -1,5 +1,5 @@
 /* Selection by size. Ten ground units make a millimetre, and the least area is 25. */
-#include "agents/area/small_rings.h"
+#include "agents/core/kinds.h"
 #include "agents/core/recorder.h"
 #include "datasets.h"
 #include "geometry/geos/removal.h"
@@ -37,9 +37,16 @@ static void check_replay(const pk_working_map *working) {
 
 /* Features with rule 1 are under `keep`, and those with rule 2 may not use `eliminate`. */
 static selection select_by(pk_too_small too_small, pk_dataset source) {
-    static const pk_operator eliminate = {.name = "eliminate"};
-    static const pk_choice choice = {.operation = &eliminate};
-    pk_limits usual = {.min_area = MIN_AREA, .too_small = too_small};
+    pk_choice choice = pk_choice_of(&pk_eliminate_operator);
+    pk_limits usual = {.line_width = 1,
+                       .min_gap = 2,
+                       .tolerance = 0.5,
+                       .max_shift = 2.5,
+                       .max_loss = 2.5,
+                       .min_area = MIN_AREA,
+                       .too_small = too_small,
+                       .importance = {10, 8, 10, 5, 6},
+                       .hard[PK_FAMILY_TOPOLOGY] = true};
     usual.operators[PK_CLASS_FEATURE] = (pk_choices){&choice, 1};
     pk_limits limits[] = {usual, usual, usual};
     limits[1].too_small = PK_TOO_SMALL_KEEP;
@@ -50,7 +57,8 @@ static selection select_by(pk_too_small too_small, pk_dataset source) {
     pk_working_map working = open_map(&source, &spec, &history);
     for (uint32_t f = 0; f < source.feature_count; f++)
         pk_enrol_feature(&working, f);
-    pk_eliminate_small_rings(&working);
+    pk_ring_agents.find(
+        &(pk_scheduler){working.arena, working.scratch, .working = &working, .history = &history});
     check_replay(&working);
     return (selection){working.map.features, history};
 }
@@ -67,7 +75,6 @@ static void assert_all_stay(pk_too_small too_small, pk_dataset source, const cha
     pk_state_record last = result.history.states.items[result.history.states.count - 1];
     assert_false(last.accepted);
     assert_contains(last.reason, cause);
-    assert_string_equal(result.history.agents.items[last.agent_id - 1].outcome, "unresolved");
 }
 
 static void small_parts_holes_and_loops_go(void **state) {
@@ -90,10 +97,15 @@ static void an_elimination_is_recorded_as_a_loss(void **state) {
     pk_state_record step = history.states.items[1];
     assert_string_equal(step.operation, "eliminate");
     assert_int_equal(step.parent_id, 1);
-    assert_between(step.satisfaction, history.states.items[0].satisfaction, 0.9);
-    assert_near(step.evaluations[0].value, 0.09, 1e-6);
-    assert_near(step.evaluations[0].goal, 0.25, 1e-6);
-    assert_string_equal(history.agents.items[0].outcome, "eliminated");
+    const pk_evaluation_record *size = history.states.items[0].evaluations;
+    assert_string_equal(size->constraint, "min_area");
+    assert_near(size->value, 0.09, 1e-6);
+    assert_near(size->goal, 0.25, 1e-6);
+    assert_near(history.states.items[0].satisfaction, (23 + 6 * 0.09 / 0.25) / 29, 1e-6);
+    /* All 1.2 mm of its outline are lost, and with them the weight of accuracy. */
+    assert_string_equal(step.evaluations[0].constraint, "loss");
+    assert_near(step.evaluations[0].value, 1.2, 1e-6);
+    assert_near(step.satisfaction, 21.0 / 29, 1e-6);
     assert_string_equal(history.lineage[0].rule, "size.min_area");
 }
 
