@@ -45,6 +45,8 @@ typedef enum pk_class {
     PK_CLASS_CLUSTER,
     PK_CLASS_POINT,
     PK_CLASS_RELATION,
+    PK_CLASS_NETWORK,
+    PK_CLASS_OBJECT,
     PK_CLASS_COUNT
 } pk_class;
 

@@ -19,7 +19,7 @@ static const struct {
     /* Lengths are those of whole lines, and a sliver must not be taken for a pocket. */
     {PK_CONTENTS, .step = pk_snap_outlines},
     {PK_CONTENTS, .step = pk_chain_lines},
-    {PK_CONTENTS, .step = pk_select_objects},
+    {PK_CONTENTS, .kind = &pk_object_agents},
     /* Size is judged after merging and clipping. */
     {PK_CONTENTS, .kind = &pk_amalgam_agents},
     {PK_CONTENTS, .kind = &pk_cluster_agents},
@@ -32,7 +32,7 @@ static const struct {
      * are placed last, among the lines that stay. */
     {PK_CONTENTS, .kind = &pk_narrow_mesh_agents},
     {PK_CONTENTS, .kind = &pk_symbol_agents},
-    {PK_CONTENTS, .step = pk_thin_networks},
+    {PK_CONTENTS, .kind = &pk_network_agents},
     {PK_CONTENTS, .kind = &pk_point_agents},
     /* Legible stretches wait until the bends beside them have settled, or their work would be
        undone. */
@@ -47,8 +47,8 @@ static const struct {
     {PK_SETTLING, .kind = &pk_island_agents},
     {PK_SETTLING, .kind = &pk_relation_agents},
     {PK_SETTLING, .kind = &pk_point_agents},
-    {PK_SETTLING, .step = pk_thin_networks},
-    {PK_SETTLING, .step = pk_drop_short_lines},
+    {PK_SETTLING, .kind = &pk_network_agents},
+    {PK_SETTLING, .kind = &pk_object_agents},
 };
 
 bool pk_begin_stage(pk_scheduler *scheduler, const char *stage) {

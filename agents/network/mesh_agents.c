@@ -1,4 +1,5 @@
-#include "agents/network/mesh_agents.h"
+/* The meshes of a network, which give up a side if they are too narrow or too small. */
+#include "agents/network/thinning.h"
 
 #include "agents/network/mesh_sides.h"
 #include "base/queue.h"
@@ -9,6 +10,7 @@ enum { OUTSIDE };
 
 /* Faces as they are drawn, which merge as the links between them go. */
 typedef struct faces {
+    pk_scheduler *scheduler;
     pk_network_layer *net;
     size_t count;
     uint32_t *sets;
@@ -39,10 +41,11 @@ static void merge_across(faces *all, uint32_t way) {
     enqueue(all, merged);
 }
 
-static faces find_faces(pk_network_layer *net) {
+static faces find_faces(pk_scheduler *scheduler, pk_network_layer *net) {
     pk_network_meshes meshes = pk_find_meshes(net->arena, &net->network);
     size_t count = meshes.count + 1, links = net->network.link_count;
-    faces all = {.net = net,
+    faces all = {.scheduler = scheduler,
+                 .net = net,
                  .count = count,
                  .sets = pk_sets_create(net->arena, count),
                  .left_of = PK_ZEROED(net->arena, uint32_t, 2 * links),
@@ -99,23 +102,6 @@ static mesh mesh_of(faces *all, uint32_t face) {
     return it;
 }
 
-/* NULL if nothing speaks against dropping the side. */
-static const char *objection_to(pk_network_layer *net, const mesh *it, const pk_mesh_side *side) {
-    if (side->side.length - side->length_on_mesh > it->perimeter)
-        return "it only passes the mesh, by a bridge";
-    if (pk_is_only_access(&net->pruning, side->side.ways))
-        return PK_ONLY_ACCESS;
-    return pk_is_only_connection(&net->pruning, side->side.ways) ? PK_ONLY_CONNECTION : NULL;
-}
-
-static pk_action dropping(const pk_network_layer *net, const pk_mesh_side *side, const char *reason,
-                          double satisfaction) {
-    return (pk_action){"drop_side",
-                       pk_arena_printf(net->working->arena, "{\"length_mm\":%.4g}",
-                                       side->side.length / net->working->spec->ground_per_mm),
-                       reason, NAN, satisfaction};
-}
-
 static const char *why_it_goes(const pk_network_layer *net, const mesh *it, size_t index) {
     const pk_mesh_side *side = &it->sides.items[index];
     bool longer = pk_drops_longer(net, &side->side);
@@ -132,69 +118,56 @@ static const char *why_it_goes(const pk_network_layer *net, const mesh *it, size
     return longer ? "it is the longest side that can go" : "it is the shortest side that can go";
 }
 
-static void drop(faces *all, pk_agent_turn *turn, const mesh *it, size_t index) {
+static pk_spare_side spare_side(const pk_network_layer *net, const mesh *it, size_t index) {
     const pk_mesh_side *side = &it->sides.items[index];
-    pk_turn_accept(turn, dropping(all->net, side, why_it_goes(all->net, it, index), 1));
-    pk_drop_ways(all->net, turn, side->side.ways);
-    for (size_t i = 0; i < side->side.ways.count; i++)
-        merge_across(all, side->side.ways.items[i]);
+    bool passes = side->side.length - side->length_on_mesh > it->perimeter;
+    return (pk_spare_side){side->side, 0, passes ? "it only passes the mesh, by a bridge" : NULL,
+                           why_it_goes(net, it, index)};
 }
 
-/* T1 and T2. */
+static void wake(faces *all, const mesh *it, pk_network_part part) {
+    pk_network_list dropped = pk_wake_network_part(all->scheduler, &part, it->ways);
+    for (size_t i = 0; i < dropped.count; i++)
+        merge_across(all, dropped.items[i]);
+}
+
 static void open_narrow(faces *all, const mesh *it) {
     pk_network_layer *net = all->net;
     if (it->sides.count < 2 || it->sides.count > 3)
         return;
     const pk_live_side *first = &it->sides.items[0].side;
-    double most = pk_least_limit_along(net, first->ways, offsetof(pk_limits, loop_cover));
-    if (most == 0 || (it->sides.count == 3 && !pk_drops_longer(net, first)))
+    pk_network_part part = {
+        net, .most_cover = pk_least_limit_along(net, first->ways, offsetof(pk_limits, loop_cover))};
+    if (part.most_cover == 0 || (it->sides.count == 3 && !pk_drops_longer(net, first)))
         return;
     double width =
         pk_least_limit_along(net, first->ways, offsetof(pk_limits, selection.resolution));
     pk_line line = pk_side_line(net->arena, &net->network, first);
-    double cover = 0;
     for (size_t i = 1; i < it->sides.count; i++) {
         pk_line other = pk_side_line(net->arena, &net->network, &it->sides.items[i].side);
-        cover = pk_max(cover, pk_share_in_buffer(net->arena, line, other, width));
+        part.cover = pk_max(part.cover, pk_share_in_buffer(net->arena, line, other, width));
     }
-    if (cover < most)
-        return;
-    pk_agent_turn turn =
-        pk_wake_along(net, it->ways,
-                      (pk_complaint){"loop_cover", "density.loop_cover", 100 * cover, 100 * most,
-                                     1 - cover, "a side of a loop runs close beside another"});
-    const char *objection = objection_to(net, it, &it->sides.items[0]);
-    if (objection)
-        pk_turn_refuse(&turn, dropping(net, &it->sides.items[0], objection, NAN));
-    else
-        drop(all, &turn, it, 0);
+    PK_PUSH(net->arena, part.sides, spare_side(net, it, 0));
+    wake(all, it, part);
 }
 
-/* T3. A side never goes in place of one of lower rank that has to stay. */
+/* A side is tried only if those before it have to stay, and never goes in place of one of lower
+ * rank. */
 static void open_small(faces *all, const mesh *it) {
-    pk_network_layer *net = all->net;
-    double area = all->areas[it->face], mm2 = pow(net->working->spec->ground_per_mm, 2);
-    pk_agent_turn turn = {0};
+    pk_network_part part = {all->net, .area = all->areas[it->face]};
     double rank = INFINITY;
     for (size_t i = 0; i < it->sides.count; i++) {
-        const pk_mesh_side *side = &it->sides.items[i];
-        double least = pk_least_limit_along(net, side->side.ways, offsetof(pk_limits, min_mesh));
-        if (area >= least)
-            continue;
-        if (!turn.working)
-            turn = pk_wake_along(net, it->ways,
-                                 (pk_complaint){"min_mesh", "density.min_mesh", area / mm2,
-                                                least / mm2, area / least,
-                                                "a mesh of the network is too small to show"});
-        const char *objection = side->lowest_rank > rank ? "it outranks a side that has to stay"
-                                                         : objection_to(net, it, side);
-        if (!objection) {
-            drop(all, &turn, it, i);
-            return;
-        }
-        pk_turn_refuse(&turn, dropping(net, side, objection, NAN));
-        rank = pk_min(rank, side->lowest_rank);
+        pk_spare_side spare = spare_side(all->net, it, i);
+        spare.least_area =
+            pk_least_limit_along(all->net, spare.side.ways, offsetof(pk_limits, min_mesh));
+        if (it->sides.items[i].lowest_rank > rank)
+            spare.refusal = "it outranks a side that has to stay";
+        if (part.area < spare.least_area)
+            rank = pk_min(rank, it->sides.items[i].lowest_rank);
+        PK_PUSH(all->net->arena, part.sides, spare);
     }
+    if (it->ways.count)
+        wake(all, it, part);
 }
 
 /* The smallest first. A face that has grown takes a new turn. */
@@ -211,11 +184,11 @@ static void wake_meshes(faces *all, double below_area, void (*open)(faces *, con
     }
 }
 
-void pk_open_meshes(pk_network_layer *net) {
+void pk_open_meshes(pk_scheduler *scheduler, pk_network_layer *net) {
     double area = pk_greatest_line_limit(net->working, net->layer, offsetof(pk_limits, min_mesh));
     double cover =
         pk_greatest_line_limit(net->working, net->layer, offsetof(pk_limits, loop_cover));
-    faces all = find_faces(net);
+    faces all = find_faces(scheduler, net);
     if (cover > 0)
         wake_meshes(&all, INFINITY, open_narrow);
     wake_meshes(&all, area, open_small);

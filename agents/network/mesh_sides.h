@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_NETWORK_MESH_SIDES_H
 #define PK_AGENTS_NETWORK_MESH_SIDES_H
 
-#include "agents/network/network_layer.h"
+#include "operators/select/network_layer.h"
 
 typedef struct pk_mesh_side {
     pk_live_side side;

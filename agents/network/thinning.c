@@ -1,7 +1,8 @@
 #include "agents/network/thinning.h"
 
-#include "agents/network/mesh_agents.h"
+#include "agents/preprocessing/prescribe.h"
 #include "base/queue.h"
+#include "operators/select/trim.h"
 
 /* A dead end under this many ε is a blot on its junction, and leads the eye nowhere. */
 static const double BLOT_EPSILONS = 2;
@@ -27,30 +28,40 @@ static bool may_go_as_orphan(const pk_network_layer *net, pk_network_list ways) 
     return true;
 }
 
-/* T4 and T5. */
-static void judge_dead_end(pk_network_layer *net, const pk_live_side *side, bool is_orphan) {
-    double mm = net->working->spec->ground_per_mm;
-    double least = pk_least_limit_along(net, side->ways, offsetof(pk_limits, min_dangle));
-    bool is_short = side->length < least, serves = pk_serves_any(&net->pruning, side->ways);
-    if (!is_short && !(is_orphan && !serves && may_go_as_orphan(net, side->ways)))
-        return;
+pk_network_list pk_wake_network_part(pk_scheduler *scheduler, pk_network_part *part,
+                                     pk_network_list ways) {
+    pk_network_layer *net = part->net;
+    const pk_state *end =
+        pk_wake(scheduler, (pk_agent){&pk_network_agents, .features = pk_features_along(net, ways),
+                                      .subject = part});
+    pk_network_list dropped = end ? end->view.dropped : (pk_network_list){0};
+    pk_prune(&net->pruning, dropped);
+    for (size_t i = 0; i < dropped.count; i++) {
+        pk_index_list features = pk_features_along(net, (pk_network_list){&dropped.items[i], 1, 1});
+        for (size_t k = 0; k < features.count; k++) {
+            net->trimmed_for[features.items[k]] = end->proposal.rule;
+            net->links_left[features.items[k]]--;
+        }
+    }
+    return dropped;
+}
+
+/* A dead end that serves a place stays, unless it is a mere blot and other lines reach the place.
+ */
+static void judge_dead_end(pk_scheduler *scheduler, pk_network_layer *net, const pk_live_side *side,
+                           bool is_alone) {
+    bool serves = pk_serves_any(&net->pruning, side->ways);
     double blot = BLOT_EPSILONS * pk_epsilon(limits_of_link(net, side->ways.items[0] / 2));
     if (serves && (side->length >= blot || pk_is_only_access(&net->pruning, side->ways)))
         return;
-    pk_complaint complaint = {"orphan", "density.drop_orphans",
-                              1,        0,
-                              0,        "a line is joined to no other, and serves nothing"};
-    if (is_short)
-        complaint =
-            (pk_complaint){"min_dangle", "density.min_dangle", side->length / mm,
-                           least / mm,   side->length / least, "a dead end is too short to show"};
-    pk_agent_turn turn = pk_wake_along(net, side->ways, complaint);
-    pk_turn_accept(&turn, (pk_action){.operation = "drop_side",
-                                      .reason = serves ? "other lines reach the places near it"
-                                                       : "it leads to nothing that the lines serve",
-                                      .value = NAN,
-                                      .satisfaction = 1});
-    pk_drop_ways(net, &turn, side->ways);
+    pk_spare_side spare = {*side, .remark = serves ? "other lines reach the places near it"
+                                                   : "it leads to nothing that the lines serve"};
+    pk_network_part part = {
+        net,
+        {&spare, 1, 1},
+        .least_length = pk_least_limit_along(net, side->ways, offsetof(pk_limits, min_dangle)),
+        .is_orphan = is_alone && !serves && may_go_as_orphan(net, side->ways)};
+    pk_wake_network_part(scheduler, &part, side->ways);
 }
 
 static bool is_dead_end(const pk_network_layer *net, const bool *clipped, uint32_t node) {
@@ -59,7 +70,7 @@ static bool is_dead_end(const pk_network_layer *net, const bool *clipped, uint32
 
 /* The least goes first. Its sibling then joins their stem and is measured with it, so a branch
  * keeps its main line and is not eaten from the tips. */
-static void drop_dead_ends(pk_network_layer *net, const bool *clipped) {
+static void drop_dead_ends(pk_scheduler *scheduler, pk_network_layer *net, const bool *clipped) {
     pk_queue queue = {0};
     for (uint32_t n = 0; n < net->network.nodes.count; n++)
         if (is_dead_end(net, clipped, n))
@@ -74,7 +85,7 @@ static void drop_dead_ends(pk_network_layer *net, const bool *clipped) {
         if (pk_queued_before(next, now))
             pk_queue_push(net->arena, &queue, now);
         else
-            judge_dead_end(net, &side,
+            judge_dead_end(scheduler, net, &side,
                            is_dead_end(net, clipped, side.ends[0]) &&
                                is_dead_end(net, clipped, side.ends[1]));
     }
@@ -83,17 +94,6 @@ static void drop_dead_ends(pk_network_layer *net, const bool *clipped) {
 static bool asks_for_thinning(const pk_limits *limits) {
     return limits->min_mesh > 0 || limits->min_dangle > 0 || limits->loop_cover > 0 ||
            limits->drop_orphans;
-}
-
-static void thin_layer(pk_working_map *working, uint32_t layer) {
-    pk_network_layer *net = pk_network_layer_open(working, layer);
-    const bool *clipped =
-        pk_find_clipped_ends(net->arena, &net->network, working->spec->ground_per_mm);
-    /* First too, or a spur that is about to go would part a side and leave half of it standing. */
-    drop_dead_ends(net, clipped);
-    pk_open_meshes(net);
-    drop_dead_ends(net, clipped);
-    pk_network_layer_close(net);
 }
 
 bool pk_is_thinned(const pk_working_map *working, uint32_t layer) {
@@ -106,11 +106,48 @@ bool pk_is_thinned(const pk_working_map *working, uint32_t layer) {
     return false;
 }
 
-void pk_thin_networks(pk_working_map *working) {
-    for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(working->scratch);
-        if (pk_is_thinned(working, layer))
-            thin_layer(working, layer);
-        pk_arena_rewind(working->scratch, mark);
+static void trim(pk_scheduler *scheduler, pk_network_layer *net, uint32_t feature,
+                 const pk_feature *noded) {
+    PK_LIST(pk_line) lost = {0};
+    for (size_t i = 0; i < net->ways[feature].count; i++) {
+        uint32_t link = net->ways[feature].items[i] / 2;
+        if (net->pruning.gone[link])
+            PK_PUSH(net->arena, lost, net->network.links[link].line);
+    }
+    pk_feature rest = pk_trim(scheduler->arena, net->arena, noded, lost.items, lost.count);
+    pk_drawing_plan plan = {feature, rest.paths, rest.path_count,
+                            .lost_length = pk_drawn_length(net->working, noded) -
+                                           pk_drawn_length(net->working, &rest)};
+    pk_prescribe(scheduler,
+                 (pk_agent){.features = PK_ONE_FEATURE(feature),
+                            .finding = "some of its sides were dropped",
+                            .rule = net->trimmed_for[feature],
+                            .remark = "only the sides that were dropped are cut from it"},
+                 pk_choice_of(&pk_trim_operator), plan);
+}
+
+static void find(pk_scheduler *scheduler, uint32_t layer) {
+    pk_working_map *working = scheduler->working;
+    if (!pk_is_thinned(working, layer))
+        return;
+    pk_network_layer *net = pk_network_layer_open(working, layer);
+    const bool *clipped =
+        pk_find_clipped_ends(net->arena, &net->network, working->spec->ground_per_mm);
+    /* First too, or a spur that is about to go would part a side and leave half of it standing. */
+    drop_dead_ends(scheduler, net, clipped);
+    pk_open_meshes(scheduler, net);
+    drop_dead_ends(scheduler, net, clipped);
+    pk_dataset noded = {0};
+    for (uint32_t f = 0; f < net->lines.feature_count; f++) {
+        if (!net->trimmed_for[f] || !net->links_left[f])
+            continue;
+        if (!noded.features)
+            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines,
+                                      pk_graph_tracks(net->arena, &net->graph));
+        trim(scheduler, net, f, &noded.features[f]);
     }
 }
+
+const pk_agent_kind pk_network_agents = {PK_FOR_NETWORK, PK_CLASS_NETWORK,
+                                         .classes = {{"network", NULL}}, .find_in_layer = find,
+                                         .strategy = pk_first_allowed};

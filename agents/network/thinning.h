@@ -2,10 +2,16 @@
 #ifndef PK_AGENTS_NETWORK_THINNING_H
 #define PK_AGENTS_NETWORK_THINNING_H
 
-#include "agents/core/turn.h"
+#include "agents/core/kinds.h"
+#include "operators/select/network_layer.h"
 
 /* Whether the rules ask for it of any line of the layer. */
 bool pk_is_thinned(const pk_working_map *working, uint32_t layer);
-void pk_thin_networks(pk_working_map *working);
+/* Wakes the agent of the features along `ways`, and returns the ways that it took from the network.
+ */
+pk_network_list pk_wake_network_part(pk_scheduler *scheduler, pk_network_part *part,
+                                     pk_network_list ways);
+
+void pk_open_meshes(pk_scheduler *scheduler, pk_network_layer *net);
 
 #endif

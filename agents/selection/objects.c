@@ -150,16 +150,8 @@ static bool is_other(const pk_objects *objects, const pk_object *object, uint32_
     return its != object && !its->gone;
 }
 
-/* What an object is made of, and what it meets. */
-typedef struct footprint {
-    pk_network_list ways; /* along which nothing else runs */
-    pk_network_list neighbours;
-    size_t contacts;
-    bool is_outlet;
-} footprint;
-
 static void note_contact(pk_objects *objects, const pk_object *object, uint32_t node,
-                         footprint *found) {
+                         pk_footprint *found) {
     pk_network_layer *net = objects->net;
     pk_network_list all = {0}, met = {0};
     pk_features_at(net->arena, &net->network, node, &all);
@@ -177,7 +169,7 @@ static void note_contact(pk_objects *objects, const pk_object *object, uint32_t 
                                      objects->sets, pk_sets_find(objects->sets, own));
 }
 
-static footprint footprint_of(pk_objects *objects, const pk_object *object) {
+pk_footprint pk_footprint_of(pk_objects *objects, const pk_object *object) {
     pk_network_layer *net = objects->net;
     pk_index_list ways = {0}, nodes = {0};
     for (size_t i = 0; i < object->features.count; i++) {
@@ -195,37 +187,8 @@ static footprint footprint_of(pk_objects *objects, const pk_object *object) {
     }
     pk_index_list_settle(&ways);
     pk_index_list_settle(&nodes);
-    footprint found = {.ways = {ways.items, ways.count, ways.capacity}};
+    pk_footprint found = {.ways = {ways.items, ways.count, ways.capacity}};
     for (size_t i = 0; i < nodes.count; i++)
         note_contact(objects, object, nodes.items[i], &found);
     return found;
-}
-
-static const char *need_of(pk_pruning *pruning, footprint found, bool keeps_links) {
-    if (found.contacts > 1 && keeps_links)
-        return "it links lines that stay";
-    if (found.is_outlet)
-        return "a river that stays would not reach its mouth";
-    if (pk_is_only_access(pruning, found.ways))
-        return PK_ONLY_ACCESS;
-    return found.contacts > 1 && pk_is_only_connection(pruning, found.ways) ? PK_ONLY_CONNECTION
-                                                                            : NULL;
-}
-
-const char *pk_need_for(pk_objects *objects, const pk_object *object, bool keeps_links) {
-    if (!object->is_line)
-        return NULL;
-    pk_arena_mark mark = pk_arena_here(objects->net->arena);
-    const char *need = need_of(&objects->net->pruning, footprint_of(objects, object), keeps_links);
-    pk_arena_rewind(objects->net->arena, mark);
-    return need;
-}
-
-pk_network_list pk_drop_object(pk_objects *objects, pk_agent_turn *turn, pk_object *object) {
-    footprint found = object->is_line ? footprint_of(objects, object) : (footprint){0};
-    pk_prune(&objects->net->pruning, found.ways);
-    object->gone = true;
-    for (size_t i = 0; i < object->features.count; i++)
-        pk_turn_retire(turn, object->features.items[i], PK_ELIMINATED, PK_NO_INDEX);
-    return found.neighbours;
 }

@@ -2,7 +2,7 @@
 #ifndef PK_AGENTS_SELECTION_OBJECTS_H
 #define PK_AGENTS_SELECTION_OBJECTS_H
 
-#include "agents/network/network_layer.h"
+#include "operators/select/network_layer.h"
 
 typedef struct pk_object {
     pk_network_list features;
@@ -27,10 +27,14 @@ pk_objects pk_find_objects(pk_network_layer *net, bool by_sides);
 /* The least `min_length` among its features; 0 for what is no line, or is kept however small. */
 double pk_min_length_of(const pk_working_map *working, const pk_object *object);
 
-/* Why an object has to stay, or NULL. `keeps_links` holds one that meets others in two places, even
- * if there is a way round. */
-const char *pk_need_for(pk_objects *objects, const pk_object *object, bool keeps_links);
-/* Retires its features in the state last accepted, and returns the objects that it met. */
-pk_network_list pk_drop_object(pk_objects *objects, pk_agent_turn *turn, pk_object *object);
+/* What an object is made of, and what it meets. */
+typedef struct pk_footprint {
+    pk_network_list ways; /* along which nothing else runs */
+    pk_network_list neighbours;
+    size_t contacts;
+    bool is_outlet;
+} pk_footprint;
+
+pk_footprint pk_footprint_of(pk_objects *objects, const pk_object *object);
 
 #endif

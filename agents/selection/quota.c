@@ -1,98 +1,78 @@
 #include "agents/selection/quota.h"
 
+#include "agents/core/kinds.h"
 #include "agents/selection/objects.h"
 #include "base/queue.h"
+#include "operators/select/eliminate.h"
 
-typedef struct election election;
+typedef struct candidate {
+    pk_selected_object figures; /* first, since it is the view's subject */
+    pk_objects *objects;
+    const pk_object *object;
+    pk_footprint footprint; /* set in a trial */
+    bool was_tried;
+} candidate;
 
-/* What is wrong with showing an object; no rule if nothing is. */
-typedef pk_complaint grievance(const election *vote, const pk_object *object);
-
-struct election {
-    pk_objects objects;
-    grievance *against;
-    bool keeps_links;
-    size_t left, allowed;
-    const char *count_rule; /* the key that `allowed` comes from */
-};
-
-static pk_complaint too_short(const election *vote, const pk_object *object) {
-    const pk_working_map *working = vote->objects.working;
-    double least = pk_min_length_of(working, object), mm = working->spec->ground_per_mm;
-    if (object->size >= least || least == 0)
-        return (pk_complaint){0};
-    return (pk_complaint){"min_length", "size.min_length",    object->size / mm,
-                          least / mm,   object->size / least, "the line is too short to show"};
+/* A short line stays if it meets others in two places, even if there is a way round. */
+static const char *with_footprint(pk_arena *arena, pk_view *trial) {
+    (void)arena;
+    candidate *own = trial->subject;
+    own->was_tried = true;
+    if (own->object->is_line)
+        own->footprint = pk_footprint_of(own->objects, own->object);
+    trial->network = &own->objects->net->pruning;
+    trial->dropped = own->footprint.ways;
+    if (own->footprint.contacts > 1 && !own->figures.quota)
+        return "it links lines that stay";
+    return own->footprint.is_outlet ? "a river that stays would not reach its mouth" : NULL;
 }
 
-static pk_complaint too_minor(const election *vote, const pk_object *object) {
-    const pk_quota *quota = &vote->objects.net->rules->quota;
-    if (quota->has_min_rank && object->rank < quota->min_rank)
-        return (pk_complaint){"min_rank",
-                              "select.min_rank",
-                              isfinite(object->rank) ? object->rank : NAN,
-                              quota->min_rank,
-                              0,
-                              "its rank is too low for this map"};
-    if (vote->left <= vote->allowed)
-        return (pk_complaint){0};
-    return (pk_complaint){"count",
-                          vote->count_rule,
-                          (double)vote->left,
-                          (double)vote->allowed,
-                          (double)vote->allowed / (double)vote->left,
-                          "the layer has too many objects, and this is among the least"};
+static bool wake(pk_scheduler *scheduler, candidate *own, uint32_t index, bool wakes_again) {
+    const pk_object *object = &own->objects->list.items[index];
+    *own = (candidate){own->figures, own->objects, .object = object};
+    own->figures.rank = object->rank;
+    own->figures.size = object->size;
+    own->figures.least_length =
+        own->figures.quota ? 0 : pk_min_length_of(scheduler->working, object);
+    pk_index_list features = {object->features.items, object->features.count,
+                              object->features.count};
+    if (!pk_wake(scheduler, (pk_agent){&pk_object_agents, .features = features, .subject = own,
+                                       .remark = "nothing that stays depends on it",
+                                       .wakes_again = wakes_again}))
+        return false;
+    pk_prune(&own->objects->net->pruning, own->footprint.ways);
+    own->objects->list.items[index].gone = true;
+    own->figures.left--;
+    return true;
 }
 
-static pk_agent_turn wake(pk_working_map *working, const pk_object *object,
-                          pk_complaint complaint) {
-    pk_network_list features = object->features;
-    return features.count == 1
-               ? pk_wake_feature(working, features.items[0], complaint)
-               : pk_wake_group(working, "network", features.items, features.count, complaint);
+static void enqueue(pk_objects *objects, pk_queue *queue, uint32_t index) {
+    const pk_object *object = &objects->list.items[index];
+    pk_queue_push(objects->net->arena, queue, (pk_queued){object->rank, object->size, index});
 }
 
-static void enqueue(election *vote, pk_queue *queue, uint32_t index) {
-    const pk_object *object = &vote->objects.list.items[index];
-    pk_queue_push(vote->objects.net->arena, queue, (pk_queued){object->rank, object->size, index});
-}
-
-/* The least goes first. One that is needed has another turn when a neighbour has gone, so its
- * refusal is recorded only at the end. */
-static void hold(election *vote) {
-    pk_objects *objects = &vote->objects;
-    const char **needs = PK_ZEROED(objects->net->arena, const char *, objects->list.count);
-    pk_complaint *complaints = PK_NEW(objects->net->arena, pk_complaint, objects->list.count);
+/* The least goes first. One that is needed wakes again when a neighbour has gone, so its refusal is
+ * recorded only at the end. */
+static void wake_all(pk_scheduler *scheduler, pk_objects objects, pk_selected_object figures) {
+    candidate own = {figures, .objects = &objects};
+    bool *is_needed = PK_ZEROED(scheduler->scratch, bool, objects.list.count);
     pk_queue queue = {0};
-    for (uint32_t i = 0; i < objects->list.count; i++)
-        enqueue(vote, &queue, i);
+    for (uint32_t i = 0; i < objects.list.count; i++)
+        enqueue(&objects, &queue, i);
     while (queue.count) {
         uint32_t index = pk_queue_pop(&queue).index;
-        pk_object *object = &objects->list.items[index];
-        complaints[index] = vote->against(vote, object);
-        if (!complaints[index].rule)
-            continue;
-        needs[index] = pk_need_for(objects, object, vote->keeps_links);
-        if (needs[index])
-            continue;
-        pk_agent_turn turn = wake(objects->working, object, complaints[index]);
-        pk_turn_accept(&turn,
-                       (pk_action){"eliminate", NULL, "nothing that stays depends on it", NAN, 1});
-        pk_network_list neighbours = pk_drop_object(objects, &turn, object);
-        vote->left--;
-        for (size_t i = 0; i < neighbours.count; i++) {
-            if (needs[neighbours.items[i]])
-                enqueue(vote, &queue, neighbours.items[i]);
-            needs[neighbours.items[i]] = NULL;
+        bool is_gone = wake(scheduler, &own, index, true);
+        is_needed[index] = !is_gone && own.was_tried;
+        for (size_t i = 0; is_gone && i < own.footprint.neighbours.count; i++) {
+            if (is_needed[own.footprint.neighbours.items[i]])
+                enqueue(&objects, &queue, own.footprint.neighbours.items[i]);
+            is_needed[own.footprint.neighbours.items[i]] = false;
         }
     }
     /* After the lines have settled, the same refusals would only be repeated. */
-    for (size_t i = 0; i < objects->list.count && !objects->working->before_edits; i++) {
-        if (!needs[i])
-            continue;
-        pk_agent_turn turn = wake(objects->working, &objects->list.items[i], complaints[i]);
-        pk_turn_refuse(&turn, (pk_action){"eliminate", NULL, needs[i], NAN, NAN});
-    }
+    for (uint32_t i = 0; i < objects.list.count && !scheduler->working->before_edits; i++)
+        if (is_needed[i])
+            wake(scheduler, &own, i, false);
 }
 
 size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule) {
@@ -103,40 +83,36 @@ size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule) 
     return capped ? quota->count : count;
 }
 
-static void select_in(pk_working_map *working, uint32_t layer) {
-    const pk_quota *quota = &pk_layer_spec_of(working->spec, layer)->quota;
-    if (!pk_has_quota(quota))
+static void select_in(pk_scheduler *scheduler, uint32_t layer) {
+    pk_selected_object figures = {.quota =
+                                      &pk_layer_spec_of(scheduler->working->spec, layer)->quota};
+    if (!pk_has_quota(figures.quota) || scheduler->working->before_edits)
         return;
-    election vote = {.objects = pk_find_objects(pk_network_layer_open(working, layer), true),
-                     .against = too_minor};
-    vote.left = vote.objects.list.count;
-    vote.allowed = pk_count_allowed(quota, vote.left, &vote.count_rule);
-    hold(&vote);
+    pk_objects objects = pk_find_objects(pk_network_layer_open(scheduler->working, layer), true);
+    figures.left = objects.list.count;
+    figures.allowed = pk_count_allowed(figures.quota, figures.left, &figures.count_rule);
+    wake_all(scheduler, objects, figures);
 }
 
-static void drop_short_in(pk_working_map *working, uint32_t layer) {
-    if (pk_greatest_line_limit(working, layer, offsetof(pk_limits, min_length)) > 0)
-        hold(&(election){.objects = pk_find_objects(pk_network_layer_open(working, layer), false),
-                         .against = too_short,
-                         .keeps_links = true});
+static void drop_short_in(pk_scheduler *scheduler, uint32_t layer) {
+    if (pk_greatest_line_limit(scheduler->working, layer, offsetof(pk_limits, min_length)) > 0)
+        wake_all(scheduler,
+                 pk_find_objects(pk_network_layer_open(scheduler->working, layer), false),
+                 (pk_selected_object){0});
 }
 
-/* Layers that serve others come last, so that no road is kept for a place that goes. */
-static void for_layers(pk_working_map *working, void (*step)(pk_working_map *, uint32_t)) {
-    for (int serving = 0; serving < 2; serving++)
-        for (uint32_t layer = 0; layer < working->map.layer_count; layer++) {
-            pk_arena_mark mark = pk_arena_here(working->scratch);
-            if ((pk_layer_spec_of(working->spec, layer)->serves_count > 0) == serving)
-                step(working, layer);
-            pk_arena_rewind(working->scratch, mark);
+/* Rank and count come before length. Layers that serve others come last in both, so that no road is
+ * kept for a place that goes. */
+static void find(pk_scheduler *scheduler) {
+    for (int turn = 0; turn < 4; turn++)
+        for (uint32_t layer = 0; layer < scheduler->working->map.layer_count; layer++) {
+            pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+            if ((pk_layer_spec_of(scheduler->working->spec, layer)->serves_count > 0) == turn % 2)
+                (turn < 2 ? select_in : drop_short_in)(scheduler, layer);
+            pk_arena_rewind(scheduler->scratch, mark);
         }
 }
 
-void pk_drop_short_lines(pk_working_map *working) {
-    for_layers(working, drop_short_in);
-}
-
-void pk_select_objects(pk_working_map *working) {
-    for_layers(working, select_in);
-    pk_drop_short_lines(working);
-}
+const pk_agent_kind pk_object_agents = {
+    PK_FOR_OBJECT, PK_CLASS_OBJECT,        .classes = {{"network", NULL}},
+    .find = find,  .with = with_footprint, .strategy = pk_first_allowed};

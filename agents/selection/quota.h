@@ -3,7 +3,7 @@
 #ifndef PK_AGENTS_SELECTION_QUOTA_H
 #define PK_AGENTS_SELECTION_QUOTA_H
 
-#include "agents/core/turn.h"
+#include "model/spec.h"
 
 static inline bool pk_has_quota(const pk_quota *quota) {
     return quota->has_min_rank || quota->count || quota->has_share;
@@ -11,10 +11,5 @@ static inline bool pk_has_quota(const pk_quota *quota) {
 
 /* How many of `count` objects may stay, and the key that says so. */
 size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule);
-
-/* For points, lines and areas alike. */
-void pk_select_objects(pk_working_map *working);
-/* `min_length` alone, for lines that later steps have shortened. */
-void pk_drop_short_lines(pk_working_map *working);
 
 #endif

@@ -3,31 +3,6 @@
 #include "constraints/faults.h"
 #include "measures/network/network.h"
 
-static pk_inspection inspect;
-
-const pk_constraint PK_NETWORK_GAPS = {.name = "network_gaps",
-                                       .code = "S9",
-                                       .element = "conceptual consistency",
-                                       .unit = "count",
-                                       .items = "lines",
-                                       .fault =
-                                           "a piece of the network has been cut off from the rest",
-                                       .family = PK_FAMILY_TOPOLOGY,
-                                       .weight = PK_BINDS,
-                                       .audit = inspect,
-                                       .compares = true};
-
-const pk_constraint PK_ACCESS = {.name = "access",
-                                 .code = "S9",
-                                 .element = "conceptual consistency",
-                                 .unit = "count",
-                                 .items = "features served",
-                                 .fault = "a line came within reach of it, and none does now",
-                                 .family = PK_FAMILY_TOPOLOGY,
-                                 .weight = PK_BINDS,
-                                 .audit = inspect,
-                                 .compares = true};
-
 typedef struct inspector {
     pk_arena *arena;
     const pk_case *subject;
@@ -195,3 +170,53 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_rewind(arena, mark);
     }
 }
+
+static pk_finding evaluate_gaps(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    pk_finding found = view->dropped.count
+                           ? pk_at_most(pk_is_only_connection(view->network, view->dropped), 0)
+                           : (pk_finding){0};
+    found.reason = found.violated ? "the network would be cut in two" : NULL;
+    return found;
+}
+
+static pk_finding evaluate_access(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    pk_finding found = view->dropped.count
+                           ? pk_at_most(pk_is_only_access(view->network, view->dropped), 0)
+                           : (pk_finding){0};
+    found.reason = found.violated ? "a place that it serves would be left without a line" : NULL;
+    return found;
+}
+
+const pk_constraint PK_NETWORK_GAPS = {
+    .name = "network_gaps",
+    .code = "S9",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "lines",
+    .fault = "a piece of the network has been cut off from the rest",
+    .family = PK_FAMILY_TOPOLOGY,
+    .weight = PK_BINDS,
+    .audit = inspect,
+    .compares = true,
+    .kinds = PK_FOR_NETWORK | PK_FOR_OBJECT,
+    .veto = true,
+    .evaluate = evaluate_gaps,
+};
+
+const pk_constraint PK_ACCESS = {
+    .name = "access",
+    .code = "S9",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "features served",
+    .fault = "a line came within reach of it, and none does now",
+    .family = PK_FAMILY_TOPOLOGY,
+    .weight = PK_BINDS,
+    .audit = inspect,
+    .compares = true,
+    .kinds = PK_FOR_NETWORK | PK_FOR_OBJECT,
+    .veto = true,
+    .evaluate = evaluate_access,
+};

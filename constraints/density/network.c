@@ -1,233 +1,112 @@
-/* The density of a layer's lines, and the length of their groups. */
-#include "measures/network/network.h"
-#include "base/union_find.h"
-#include "constraints/faults.h"
-#include "model/attributes/fields.h"
+/* The density of a network: the tests T1 to T5 of Blana (2022). A mesh or a dead end that has lost
+ * its side is gone, and has nothing left to judge. */
+#include "constraints/density/network_audit.h"
+#include "operators/select/network_layer.h"
 
-static pk_inspection inspect;
-
-const pk_constraint PK_MIN_LENGTH = {.name = "min_length",
-                                     .code = "S4",
-                                     .element = "commission",
-                                     .unit = "count",
-                                     .items = "groups of lines",
-                                     .fault = "a group of lines is shorter than min_length",
-                                     .family = PK_FAMILY_SIZE,
-                                     .weight = PK_BINDS,
-                                     .audit = inspect};
-
-const pk_constraint PK_MESHES = {.name = "meshes",
-                                 .code = "S10",
-                                 .element = "usability",
-                                 .unit = "count",
-                                 .items = "meshes",
-                                 .fault = "a mesh of the network is smaller than min_mesh",
-                                 .family = PK_FAMILY_LEGIBILITY,
-                                 .weight = PK_BINDS,
-                                 .audit = inspect};
-
-const pk_constraint PK_DANGLES = {.name = "dangles",
-                                  .code = "S10",
-                                  .element = "usability",
-                                  .unit = "count",
-                                  .items = "sides",
-                                  .fault = "a dead end under min_dangle leads to nothing it serves",
-                                  .family = PK_FAMILY_LEGIBILITY,
-                                  .weight = PK_BINDS,
-                                  .audit = inspect};
-
-const pk_constraint PK_ORPHANS = {.name = "orphans",
-                                  .code = "S9",
-                                  .element = "conceptual consistency",
-                                  .unit = "count",
-                                  .items = "sides",
-                                  .fault = "a line is joined to no other, and serves nothing",
-                                  .family = PK_FAMILY_TOPOLOGY,
-                                  .audit = inspect};
-
-typedef struct inspector {
-    pk_arena *arena;
-    const pk_case *subject;
-    pk_findings *findings;
-    uint32_t layer;
-    pk_feature_range range;
-    pk_network network;
-    double mm;
-} inspector;
-
-static const pk_limits *limits_of(const inspector *in, uint32_t feature) {
-    return pk_limits_of(in->subject, in->subject->map, feature);
+static const pk_network_part *part_of(const pk_view *view) {
+    static const pk_network_part gone = {0};
+    return view->before ? &gone : view->subject;
 }
 
-static uint32_t owner_of(const inspector *in, uint32_t link) {
-    return in->network.links[link].features[0];
+static pk_finding evaluate_mesh(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    const pk_network_part *part = part_of(view);
+    double square_mm = pow(view->working->spec->ground_per_mm, 2);
+    for (size_t i = 0; i < part->sides.count; i++)
+        if (part->area < part->sides.items[i].least_area)
+            return pk_at_least(part->area / square_mm, part->sides.items[i].least_area / square_mm);
+    return (pk_finding){0};
 }
 
-typedef struct group {
-    double length, least;
-    size_t contacts, last_node; /* with other groups; the node counts from 1 */
-    bool is_outlet;
-} group;
-
-static void count_contacts(const inspector *in, uint32_t *sets, group *groups) {
-    pk_network_list met = {0};
-    for (size_t n = 0; n < in->network.nodes.count; n++) {
-        pk_features_at(in->arena, &in->network, n, &met);
-        bool mixed = false;
-        for (size_t i = 1; i < met.count; i++)
-            mixed |= pk_sets_find(sets, met.items[i]) != pk_sets_find(sets, met.items[0]);
-        for (size_t i = 0; mixed && i < met.count; i++) {
-            group *own = &groups[pk_sets_find(sets, met.items[i]) - in->range.from];
-            own->contacts += own->last_node != n + 1;
-            own->last_node = n + 1;
-            own->is_outlet |=
-                limits_of(in, met.items[i])->character == PK_CHARACTER_NATURAL &&
-                pk_is_outlet(in->subject->map->dataset, met, in->network.nodes.items[n].place, sets,
-                             pk_sets_find(sets, met.items[i]));
-        }
-    }
+static void propose_sides(const pk_view *view, pk_proposals *proposals) {
+    const pk_network_part *part = view->subject;
+    for (size_t i = 0; i < part->sides.count; i++)
+        if (part->area < part->sides.items[i].least_area)
+            pk_propose_operator(proposals, &pk_drop_side_operator,
+                                (pk_hint[]){{"side", (double)i + 1}, {NULL, 0}});
 }
 
-/* A short group that links others, or takes them to their mouth, must stay, and so is no fault. */
-static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
-    const pk_dataset *map = in->subject->map->dataset;
-    pk_group_key key = pk_group_key_of(in->arena, in->subject->map->attributes, rules, in->layer);
-    if (key.lacking) {
-        pk_note_skipped(in->findings, &PK_MIN_LENGTH, in->layer,
-                        pk_lack_of_field(in->arena, key.attributes, key.lacking));
-        return;
-    }
-    uint32_t *sets = pk_connected_groups(in->arena, &in->network, in->range.to, pk_share_key, &key);
-    group *groups = PK_ZEROED(in->arena, group, in->range.to - in->range.from);
-    for (uint32_t f = in->range.from; f < in->range.to; f++) {
-        group *own = &groups[pk_sets_find(sets, f) - in->range.from];
-        const pk_limits *limits = limits_of(in, f);
-        double least = limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_length;
-        for (size_t p = 0; p < map->features[f].path_count; p++) {
-            if (map->features[f].paths[p].role != PK_ROLE_LINE)
-                continue;
-            own->least = own->length > 0 ? pk_min(own->least, least) : least;
-            own->length += pk_line_length(map->features[f].paths[p].line);
-        }
-    }
-    count_contacts(in, sets, groups);
-    for (uint32_t f = in->range.from; f < in->range.to; f++) {
-        const group *own = &groups[f - in->range.from];
-        pk_note_items(in->findings, &PK_MIN_LENGTH, in->layer, own->length > 0);
-        if (!(own->length < own->least) || own->contacts > 1 || own->is_outlet)
-            continue;
-        pk_fault fault = pk_fault_of_feature(map, f, NULL);
-        fault.reach = own->length / 4;
-        fault.value = own->length / in->mm;
-        fault.limit = own->least / in->mm;
-        fault.unit = "mm";
-        pk_note_fault(in->findings, &PK_MIN_LENGTH, fault);
-    }
+static pk_finding evaluate_cover(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    const pk_network_part *part = part_of(view);
+    return (pk_finding){part->most_cover > 0,
+                        part->most_cover > 0 && part->cover >= part->most_cover, 100 * part->cover,
+                        100 * part->most_cover, .satisfaction = 1 - part->cover};
 }
 
-static bool has_bridge(const pk_network *network, const pk_network_mesh *mesh) {
-    for (size_t i = 0; i < mesh->ways.count; i++)
-        if (network->nodes.items[network->node_of[mesh->ways.items[i]]].is_bridge)
-            return true;
-    return false;
+static pk_finding evaluate_dangle(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    const pk_network_part *part = part_of(view);
+    return part->least_length > 0 ? pk_at_least(pk_view_mm(view, part->sides.items->side.length),
+                                                pk_view_mm(view, part->least_length))
+                                  : (pk_finding){0};
 }
 
-/* The side whose rules ask for the largest mesh is the one that should go. */
-static void test_meshes(const inspector *in) {
-    pk_network_meshes meshes = pk_find_meshes(in->arena, &in->network);
-    pk_note_items(in->findings, &PK_MESHES, in->layer, pk_max((double)meshes.count, 1));
-    for (size_t m = 0; m < meshes.count; m++) {
-        const pk_network_mesh *mesh = &meshes.items[m];
-        uint32_t feature = owner_of(in, mesh->ways.items[0] / 2);
-        for (size_t i = 1; i < mesh->ways.count; i++) {
-            uint32_t owner = owner_of(in, mesh->ways.items[i] / 2);
-            if (limits_of(in, owner)->min_mesh > limits_of(in, feature)->min_mesh)
-                feature = owner;
-        }
-        pk_fault fault = pk_fault_over(mesh->box, feature);
-        fault.value = mesh->area / in->mm / in->mm;
-        fault.limit = limits_of(in, feature)->min_mesh / in->mm / in->mm;
-        fault.unit = "mm2";
-        if (mesh->area < limits_of(in, feature)->min_mesh && !has_bridge(&in->network, mesh))
-            pk_note_fault(in->findings, &PK_MESHES, fault);
-    }
+static pk_finding evaluate_orphan(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    return part_of(view)->is_orphan ? pk_at_most(1, 0) : (pk_finding){0};
 }
 
-static bool serves(const inspector *in, const pk_network_side *side, const pk_proximity *served,
-                   size_t count) {
-    for (size_t s = 0; s < count; s++)
-        for (size_t i = 0; i < side->links.count; i++)
-            if (pk_reaches(&served[s], in->network.links[side->links.items[i]].line,
-                           limits_of(in, owner_of(in, side->links.items[i]))->reach))
-                return true;
-    return false;
-}
+const pk_constraint PK_LOOP_COVER = {
+    .name = "loop_cover",
+    .fault = "a side of a loop runs close beside another",
+    .family = PK_FAMILY_LEGIBILITY,
+    .kinds = PK_FOR_NETWORK,
+    .rule = "density.loop_cover",
+    .says = {"%s% of a loop's side close beside another", "%s% is too much"},
+    .evaluate = evaluate_cover,
+    .propose = pk_propose_all,
+};
 
-static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limits_dangles) {
-    const pk_dataset *map = in->subject->map->dataset;
-    pk_proximity *served = PK_NEW(in->arena, pk_proximity, rules->serves_count);
-    for (size_t s = 0; s < rules->serves_count; s++)
-        served[s] = pk_proximity_build(in->arena, map, pk_features_of_layer(map, rules->serves[s]));
-    bool *dead = pk_find_clipped_ends(in->arena, &in->network, in->mm);
-    for (uint32_t n = 0; n < in->network.nodes.count; n++)
-        dead[n] = pk_is_free_end(&in->network, n) && !dead[n];
-    for (size_t s = 0; s < in->network.sides.count; s++) {
-        const pk_network_side *side = &in->network.sides.items[s];
-        pk_note_items(in->findings, &PK_DANGLES, in->layer, limits_dangles);
-        pk_note_items(in->findings, &PK_ORPHANS, in->layer, 1);
-        int dead_ends = side->ends[0] == PK_NO_NODE ? 0 : dead[side->ends[0]] + dead[side->ends[1]];
-        if (!dead_ends || serves(in, side, served, rules->serves_count))
-            continue;
-        const pk_node *end = &in->network.nodes.items[side->ends[!dead[side->ends[0]]]];
-        pk_fault fault = {.place = end->place,
-                          .value = side->length / in->mm,
-                          .unit = "mm",
-                          .feature = owner_of(in, end->ways[0] / 2),
-                          .other = PK_NO_FEATURE};
-        if (dead_ends == 2)
-            pk_note_fault(in->findings, &PK_ORPHANS, fault);
-        fault.limit = limits_of(in, fault.feature)->min_dangle / in->mm;
-        if (fault.value < fault.limit)
-            pk_note_fault(in->findings, &PK_DANGLES, fault);
-    }
-}
+const pk_constraint PK_MESHES = {
+    .name = "meshes",
+    .code = "S10",
+    .element = "usability",
+    .unit = "count",
+    .items = "meshes",
+    .fault = "a mesh of the network is smaller than min_mesh",
+    .family = PK_FAMILY_LEGIBILITY,
+    .weight = PK_BINDS,
+    .audit = pk_inspect_network,
+    .kinds = PK_FOR_NETWORK,
+    .rule = "density.min_mesh",
+    .evaluated_as = "min_mesh",
+    .says = {"a mesh of only %s mm²", "%s mm² needed"},
+    .evaluate = evaluate_mesh,
+    .propose = propose_sides,
+};
 
-static void inspect_layer(inspector *in) {
-    const pk_case_data *map = in->subject->map;
-    const pk_layer_spec *rules = pk_layer_spec_of(in->subject->spec, in->layer);
-    bool lengths = false, meshes = false, dangles = false;
-    for (uint32_t f = in->range.from; f < in->range.to; f++) {
-        lengths |= limits_of(in, f)->min_length > 0;
-        meshes |= limits_of(in, f)->min_mesh > 0;
-        dangles |= limits_of(in, f)->min_dangle > 0;
-    }
-    if (!(lengths || meshes || dangles) || !pk_range_has(map->dataset, in->range, PK_ROLE_LINE))
-        return;
-    in->network = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
-    const pk_case_data *source = in->subject->source;
-    if (source) {
-        pk_network before =
-            pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
-        pk_inherit_bridges(in->arena, &in->network, &before,
-                           limits_of(in, in->range.from)->max_shift);
-    }
-    if (lengths)
-        test_lengths(in, rules);
-    if (meshes)
-        test_meshes(in);
-    if (meshes || dangles)
-        test_ends(in, rules, dangles);
-}
+const pk_constraint PK_DANGLES = {
+    .name = "dangles",
+    .code = "S10",
+    .element = "usability",
+    .unit = "count",
+    .items = "sides",
+    .fault = "a dead end under min_dangle leads to nothing it serves",
+    .family = PK_FAMILY_LEGIBILITY,
+    .weight = PK_BINDS,
+    .audit = pk_inspect_network,
+    .kinds = PK_FOR_NETWORK,
+    .rule = "density.min_dangle",
+    .evaluated_as = "min_dangle",
+    .says = {"a dead end of only %s mm", "%s mm needed"},
+    .evaluate = evaluate_dangle,
+    .propose = pk_propose_all,
+};
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
-    for (uint32_t layer = 0; layer < subject->map->dataset->layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(arena);
-        inspect_layer(&(inspector){.arena = arena,
-                                   .subject = subject,
-                                   .findings = findings,
-                                   .layer = layer,
-                                   .range = pk_features_of_layer(subject->map->dataset, layer),
-                                   .mm = subject->spec->ground_per_mm});
-        pk_arena_rewind(arena, mark);
-    }
-}
+const pk_constraint PK_ORPHANS = {
+    .name = "orphans",
+    .code = "S9",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "sides",
+    .fault = "a line is joined to no other, and serves nothing",
+    .family = PK_FAMILY_TOPOLOGY,
+    .audit = pk_inspect_network,
+    .kinds = PK_FOR_NETWORK,
+    .rule = "density.drop_orphans",
+    .evaluated_as = "orphan",
+    .says = {"%s lines joined to no other", .one = "1 line joined to no other"},
+    .evaluate = evaluate_orphan,
+    .propose = pk_propose_all,
+};

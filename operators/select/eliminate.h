@@ -12,4 +12,13 @@ typedef struct pk_small_ring {
     const char *cause; /* why it has to stay, or NULL */
 } pk_small_ring;
 
+/* A point, an area or a group of lines, which is kept or dropped whole. */
+typedef struct pk_selected_object {
+    double rank, size;
+    double least_length;    /* 0 if its length is not being judged */
+    const pk_quota *quota;  /* NULL if its rank and the count are not */
+    size_t left, allowed;   /* of the layer's objects */
+    const char *count_rule; /* the key that `allowed` comes from */
+} pk_selected_object;
+
 #endif

@@ -24,6 +24,8 @@ operators:
   cluster: [aggregate, typify, eliminate]
   point: [carry, displace, eliminate]
   relation: [clip, displace, eliminate]
+  network: [drop_side]
+  object: [eliminate]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

@@ -1,8 +1,7 @@
-#include "agents/network/network_layer.h"
+#include "operators/select/network_layer.h"
 
 #include "geometry/graph/piece_index.h"
 #include "measures/distance/proximity.h"
-#include "operators/select/trim.h"
 
 static double limit_at(const pk_working_map *working, uint32_t feature, size_t offset) {
     return *(const double *)((const char *)pk_feature_limits(working, feature) + offset);
@@ -113,7 +112,7 @@ pk_network_layer *pk_network_layer_open(pk_working_map *working, uint32_t layer)
                               .ranks = PK_NEW(arena, double, count),
                               .ways = PK_ZEROED(arena, pk_network_list, count),
                               .links_left = PK_ZEROED(arena, uint32_t, count),
-                              .trimmed_for = PK_ZEROED(arena, pk_complaint, count)};
+                              .trimmed_for = PK_ZEROED(arena, const char *, count)};
     /* The two arenas change roles, so that the graph does not outlast the step. */
     net->graph = pk_graph_build(arena, working->arena, &net->lines);
     net->network = pk_network_of_layer(arena, &net->graph, &net->lines, layer);
@@ -144,7 +143,7 @@ double pk_rank_of_link(const pk_network_layer *net, uint32_t link) {
     return rank;
 }
 
-pk_agent_turn pk_wake_along(pk_network_layer *net, pk_network_list ways, pk_complaint complaint) {
+pk_index_list pk_features_along(const pk_network_layer *net, pk_network_list ways) {
     pk_index_list features = {0};
     for (size_t i = 0; i < ways.count; i++) {
         const pk_network_link *link = &net->network.links[ways.items[i] / 2];
@@ -152,53 +151,5 @@ pk_agent_turn pk_wake_along(pk_network_layer *net, pk_network_list ways, pk_comp
             PK_PUSH(net->arena, features, link->features[k]);
     }
     pk_index_list_settle(&features);
-    return features.count == 1
-               ? pk_wake_feature(net->working, features.items[0], complaint)
-               : pk_wake_group(net->working, "network", features.items, features.count, complaint);
-}
-
-void pk_drop_ways(pk_network_layer *net, pk_agent_turn *turn, pk_network_list ways) {
-    pk_prune(&net->pruning, ways);
-    for (size_t i = 0; i < ways.count; i++) {
-        const pk_network_link *link = &net->network.links[ways.items[i] / 2];
-        pk_index_list features = {
-            PK_COPY(net->arena, uint32_t, link->features, link->feature_count), link->feature_count,
-            link->feature_count};
-        pk_index_list_settle(&features);
-        for (size_t k = 0; k < features.count; k++) {
-            uint32_t f = features.items[k];
-            net->trimmed_for[f] = turn->complaint;
-            if (!--net->links_left[f])
-                pk_turn_retire(turn, f, PK_ELIMINATED, PK_NO_INDEX);
-        }
-    }
-}
-
-static void trim(pk_network_layer *net, uint32_t feature, const pk_feature *noded) {
-    PK_LIST(pk_line) lost = {0};
-    for (size_t i = 0; i < net->ways[feature].count; i++) {
-        uint32_t link = net->ways[feature].items[i] / 2;
-        if (net->pruning.gone[link])
-            PK_PUSH(net->arena, lost, net->network.links[link].line);
-    }
-    pk_feature rest = pk_trim(net->working->arena, net->arena, noded, lost.items, lost.count);
-    pk_agent_turn turn = pk_wake_feature(net->working, feature, net->trimmed_for[feature]);
-    pk_turn_accept(&turn, (pk_action){.operation = "trim",
-                                      .reason = "only the sides that were dropped are cut from it",
-                                      .value = NAN,
-                                      .satisfaction = 1});
-    pk_turn_redraw(&turn, feature, rest.paths, rest.path_count);
-}
-
-/* Trimming waits till now so that a feature of many sides is redrawn once. */
-void pk_network_layer_close(pk_network_layer *net) {
-    pk_dataset noded = {0};
-    for (uint32_t f = 0; f < net->lines.feature_count; f++) {
-        if (!net->trimmed_for[f].rule || !net->links_left[f])
-            continue;
-        if (!noded.features)
-            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines,
-                                      pk_graph_tracks(net->arena, &net->graph));
-        trim(net, f, &noded.features[f]);
-    }
+    return features;
 }

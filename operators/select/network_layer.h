@@ -1,14 +1,11 @@
 /* The lines of one layer of a working map as a network, while agents take sides and features from
  * it. */
-#ifndef PK_AGENTS_NETWORK_NETWORK_LAYER_H
-#define PK_AGENTS_NETWORK_NETWORK_LAYER_H
+#ifndef PK_OPERATORS_SELECT_NETWORK_LAYER_H
+#define PK_OPERATORS_SELECT_NETWORK_LAYER_H
 
-#include "agents/core/turn.h"
 #include "model/attributes/fields.h"
+#include "operators/registry.h"
 #include "operators/select/pruning.h"
-
-#define PK_ONLY_ACCESS "a place that it serves would be left without a line"
-#define PK_ONLY_CONNECTION "the network would be cut in two"
 
 typedef struct pk_network_layer {
     pk_working_map *working;
@@ -24,7 +21,7 @@ typedef struct pk_network_layer {
     double *ranks;
     pk_network_list *ways; /* one for each link that it runs along */
     uint32_t *links_left;
-    pk_complaint *trimmed_for; /* why it last lost a link; no rule if it has lost none */
+    const char **trimmed_for; /* the rule by which it last lost a link, or NULL */
 } pk_network_layer;
 
 /* The greatest value that a double of pk_limits, at this offset, has for a line of the layer. */
@@ -34,9 +31,6 @@ double pk_feature_rank(const pk_working_map *working, uint32_t feature);
 
 /* Lives in the working map's scratch. */
 pk_network_layer *pk_network_layer_open(pk_working_map *working, uint32_t layer);
-/* Trims the features that have lost some of their links. */
-void pk_network_layer_close(pk_network_layer *net);
-
 /* As pk_share_key, for features of the working map. */
 bool pk_features_share_key(const pk_working_map *working, const pk_group_key *key, uint32_t one,
                            uint32_t other);
@@ -44,9 +38,24 @@ bool pk_features_share_key(const pk_working_map *working, const pk_group_key *ke
 double pk_least_limit_along(const pk_network_layer *net, pk_network_list ways, size_t offset);
 double pk_rank_of_link(const pk_network_layer *net, uint32_t link);
 
-/* Wakes the agent of the features along some ways: a group's, or that of the only one. */
-pk_agent_turn pk_wake_along(pk_network_layer *net, pk_network_list ways, pk_complaint complaint);
-/* Takes the links away in the state last accepted, and retires the features that have no other. */
-void pk_drop_ways(pk_network_layer *net, pk_agent_turn *turn, pk_network_list ways);
+/* The features along some ways, in rising order. */
+pk_index_list pk_features_along(const pk_network_layer *net, pk_network_list ways);
+
+/* A side that may go. */
+typedef struct pk_spare_side {
+    pk_live_side side;
+    double least_area;            /* of the mesh, as the side's features have it */
+    const char *refusal, *remark; /* why it may not go, or else why it is the one to */
+} pk_spare_side;
+
+/* A mesh or a dead end. The figures that do not apply are 0. */
+typedef struct pk_network_part {
+    pk_network_layer *net;
+    PK_LIST(pk_spare_side) sides; /* the first to go first */
+    double area;
+    double cover, most_cover; /* the share of its first side that runs close beside another */
+    double least_length;      /* of a dead end */
+    bool is_orphan;           /* it joins and serves nothing, and the rules let such lines go */
+} pk_network_part;
 
 #endif

@@ -1,0 +1,31 @@
+/* Preprocessing runs through the loop too. Its operator is given, and its states are not scored,
+ * but the hard constraints hold. */
+#ifndef PK_AGENTS_PREPROCESSING_PRESCRIBE_H
+#define PK_AGENTS_PREPROCESSING_PRESCRIBE_H
+
+#include "agents/core/kinds.h"
+#include "operators/repair/drawing.h"
+
+/* As pk_agent_kind's `with`. */
+static inline const char *pk_plan_refusal(pk_arena *arena, pk_view *trial) {
+    (void)arena;
+    return ((const pk_drawing_plan *)trial->subject)->refusal;
+}
+
+#define PK_PREPROCESSING                                                                           \
+    .bit = PK_FOR_DRAWING, .with = pk_plan_refusal, .strategy = pk_first_allowed
+
+/* Wakes an agent to carry out a plan. Returns whether it did. */
+static inline bool pk_prescribe(pk_scheduler *scheduler, pk_agent agent, pk_choice order,
+                                pk_drawing_plan plan) {
+    static const pk_agent_kind any = {PK_PREPROCESSING};
+    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    agent.kind = agent.kind ? agent.kind : &any;
+    agent.order = &order;
+    agent.subject = &plan;
+    bool is_done = pk_wake(scheduler, agent);
+    pk_arena_rewind(scheduler->scratch, mark);
+    return is_done;
+}
+
+#endif
