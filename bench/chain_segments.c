@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "agents/preprocessing/chaining.h"
 #include "geometry/geos/bridge.h"
 #include "model/attributes/fields.h"
 

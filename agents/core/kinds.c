@@ -2,23 +2,18 @@
 
 #include <string.h>
 
-#include "agents/network/thinning.h"
-#include "agents/preprocessing/chaining.h"
-#include "agents/preprocessing/mending.h"
-#include "agents/preprocessing/snapping.h"
-#include "agents/preprocessing/succession.h"
-#include "agents/selection/quota.h"
-
 static const struct {
     pk_phase phase;
     const pk_agent_kind *kind;
     const char *stage; /* NULL to stay in the present one */
-    void (*step)(pk_working_map *working);
+
 } SCHEDULE[] = {
-    {PK_MENDING, .step = pk_mend_polygons},
+    {PK_MENDING, .kind = &pk_mending_agents},
+    /* What the previous sheet dropped must not count for anything below. */
+    {PK_CONTENTS, .kind = &pk_succession_agents},
     /* Lengths are those of whole lines, and a sliver must not be taken for a pocket. */
-    {PK_CONTENTS, .step = pk_snap_outlines},
-    {PK_CONTENTS, .step = pk_chain_lines},
+    {PK_CONTENTS, .kind = &pk_snapping_agents},
+    {PK_CONTENTS, .kind = &pk_chaining_agents},
     {PK_CONTENTS, .kind = &pk_object_agents},
     /* Size is judged after merging and clipping. */
     {PK_CONTENTS, .kind = &pk_amalgam_agents},
@@ -68,11 +63,6 @@ void pk_run_phase(pk_scheduler *scheduler, pk_phase phase) {
             (SCHEDULE[i].stage && !pk_begin_stage(scheduler, SCHEDULE[i].stage)))
             continue;
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
-        if (!kind) {
-            SCHEDULE[i].step(scheduler->working);
-            pk_arena_rewind(scheduler->scratch, mark);
-            continue;
-        }
         if (kind->find)
             kind->find(scheduler);
         for (uint32_t layer = 0; !kind->find && layer < scheduler->working->map.layer_count;
@@ -86,7 +76,7 @@ void pk_run_phase(pk_scheduler *scheduler, pk_phase phase) {
 
 const pk_agent_class *pk_agent_class_named(const char *name) {
     for (size_t i = 0; name && i < PK_COUNT(SCHEDULE); i++)
-        for (size_t c = 0; SCHEDULE[i].kind && c < PK_COUNT(SCHEDULE[i].kind->classes); c++) {
+        for (size_t c = 0; c < PK_COUNT(SCHEDULE[i].kind->classes); c++) {
             const pk_agent_class *own = &SCHEDULE[i].kind->classes[c];
             if (own->name && strcmp(own->name, name) == 0)
                 return own;

@@ -17,7 +17,7 @@ void pk_enrol_feature(pk_working_map *working, uint32_t feature) {
                                                   .arc = PK_NO_INDEX});
 }
 
-void pk_land_change(pk_working_map *working, const pk_change *change, const char *rule) {
+static void land(pk_working_map *working, const pk_change *change, const char *rule) {
     if (!pk_apply_change(working, change))
         return;
     uint32_t feature = pk_feature_index(working, change->feature);
@@ -77,7 +77,7 @@ void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result, c
                 pk_world_edit(&scheduler->world, scheduler->scratch, record.changes[k].arc,
                               record.changes[k].track);
             else
-                pk_land_change(scheduler->working, &record.changes[k], rule);
+                land(scheduler->working, &record.changes[k], rule);
     }
     pk_arena_rewind(scheduler->scratch, mark);
 }

@@ -8,9 +8,6 @@
 uint32_t pk_enrol_agent(pk_working_map *working, pk_agent_record agent);
 void pk_enrol_feature(pk_working_map *working, uint32_t feature);
 
-/* Applies a change of a whole feature, and names `rule` in its lineage. */
-void pk_land_change(pk_working_map *working, const pk_change *change, const char *rule);
-
 /* Adds the states of a search to the history, as far as its detail asks, and lands the changes of
  * those that were accepted. */
 void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result, const char *rule);

@@ -3,18 +3,6 @@
 /* Rounding up to such parts of max_shift keeps the limits few. */
 enum { STEPS = 16 };
 
-void pk_spend_shift(pk_working_map *working, uint32_t feature, double distance) {
-    working->ledgers[feature].shift += distance;
-}
-
-double pk_spent_shift(const pk_working_map *working, uint32_t feature) {
-    return working->ledgers[feature].shift;
-}
-
-void pk_inherit_spent_shift(pk_working_map *working, uint32_t feature, uint32_t parent) {
-    pk_spend_shift(working, feature, pk_spent_shift(working, parent));
-}
-
 pk_shift_budget pk_shift_budget_left(const pk_working_map *working) {
     pk_arena *arena = working->arena;
     pk_dataset *map = PK_COPY(arena, pk_dataset, &working->map, 1);

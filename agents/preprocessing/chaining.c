@@ -1,8 +1,8 @@
-#include "agents/preprocessing/chaining.h"
+/* Joins the loose pieces of each layer that has `chain`: one group agent for each line. */
+#include "agents/preprocessing/prescribe.h"
 
 #include <stdlib.h>
 
-#include "agents/core/shift_budget.h"
 #include "base/union_find.h"
 #include "geometry/graph/noding.h"
 #include "geometry/graph/piece_index.h"
@@ -93,14 +93,7 @@ static int by_start(const void *one, const void *other) {
     return pk_same(a[0], b[0]) ? pk_point_order(a[1], b[1]) : pk_point_order(a[0], b[0]);
 }
 
-static void drop(pk_working_map *working, uint32_t feature) {
-    pk_agent_turn turn = pk_wake_feature(
-        working, feature, (pk_complaint){"chain", "chain", 1, 0, 0, "the piece has no length"});
-    pk_turn_accept(&turn, (pk_action){"eliminate", NULL, "it draws nothing", 0, 1});
-    pk_turn_retire(&turn, feature, PK_ELIMINATED, PK_NO_INDEX);
-}
-
-static void join(const layer_pieces *pieces, family *relatives) {
+static void join(pk_scheduler *scheduler, const layer_pieces *pieces, family *relatives) {
     pk_working_map *working = pieces->working;
     size_t count = relatives->chains.count, piece_count = relatives->dropped;
     qsort((void *)relatives->chains.items, count, sizeof(const pk_chain *), by_start);
@@ -115,26 +108,25 @@ static void join(const layer_pieces *pieces, family *relatives) {
         return;
     const char *finding =
         piece_count > count
-            ? pk_arena_printf(working->arena, "the line lies in %zu loose pieces", piece_count)
+            ? pk_arena_printf(working->scratch, "the line lies in %zu loose pieces", piece_count)
             : "the line stops just short of another's end";
-    pk_agent_turn turn = pk_wake_group(
-        working, "chain", relatives->members.items, relatives->members.count,
-        (pk_complaint){"chain", "chain", (double)piece_count, (double)count, 0, finding});
-    const char *parameters = pk_arena_printf(working->arena, "{\"pieces\":%zu,\"dropped\":%zu}",
-                                             piece_count, relatives->dropped);
-    pk_turn_accept(&turn, (pk_action){"chain", parameters,
-                                      paths->line.closed ? "the pieces close into a ring"
-                                                         : "the pieces run on as one line",
-                                      (double)count, 1});
-    uint32_t heir = heir_of(pieces, relatives);
-    pk_turn_redraw(&turn, heir, paths, count);
-    pk_spend_shift(working, heir, snap);
-    for (size_t m = 0; m < relatives->members.count; m++)
-        if (relatives->members.items[m] != heir)
-            pk_turn_retire(&turn, relatives->members.items[m], PK_MERGED, heir);
+    pk_choice order = pk_choice_of(&pk_chain_operator);
+    order.arguments.values[0] = (double)piece_count;
+    order.arguments.values[1] = (double)relatives->dropped;
+    pk_agent agent = {&pk_chaining_agents, .features = relatives->members, .cause = &PK_CHAIN,
+                      .finding = finding,
+                      .remark = paths->line.closed ? "the pieces close into a ring"
+                                                   : "the pieces run on as one line"};
+    pk_prescribe(scheduler, agent, order,
+                 (pk_drawing_plan){heir_of(pieces, relatives), paths, count, .fate = PK_MERGED,
+                                   .shift = snap});
 }
 
-static void chain_layer(pk_working_map *working, uint32_t layer, const pk_chain_rules *rules) {
+static void find(pk_scheduler *scheduler, uint32_t layer) {
+    pk_working_map *working = scheduler->working;
+    const pk_chain_rules *rules = &pk_layer_spec_of(working->spec, layer)->chain;
+    if (!rules->asked)
+        return;
     pk_arena *scratch = working->scratch;
     layer_pieces pieces = pieces_of(working, layer, rules->by);
     size_t count = pieces.lines.count;
@@ -157,14 +149,15 @@ static void chain_layer(pk_working_map *working, uint32_t layer, const pk_chain_
     }
     for (uint32_t i = 0; i < count; i++) {
         if (sets[i] == i && families[i]->chains.count)
-            join(&pieces, families[i]);
+            join(scheduler, &pieces, families[i]);
         else if (sets[i] == i)
-            drop(working, owners[i]);
+            pk_prescribe(scheduler,
+                         (pk_agent){.features = PK_ONE_FEATURE(owners[i]),
+                                    .cause = &PK_CHAIN,
+                                    .remark = "it draws nothing"},
+                         pk_choice_of(&pk_eliminate_operator), (pk_drawing_plan){0});
     }
 }
 
-void pk_chain_lines(pk_working_map *working) {
-    for (uint32_t layer = 0; layer < working->map.layer_count; layer++)
-        if (pk_layer_spec_of(working->spec, layer)->chain.asked)
-            chain_layer(working, layer, &pk_layer_spec_of(working->spec, layer)->chain);
-}
+const pk_agent_kind pk_chaining_agents = {PK_PREPROCESSING, .classes = {{"chain", NULL}},
+                                          .is_group = true, .find_in_layer = find};

@@ -3,25 +3,17 @@
 #include "geometry/index/point_table.h"
 #include "operators/repair/mend.h"
 
-static void record(pk_working_map *working, uint32_t f, const pk_feature *mended,
-                   pk_invalidity fault) {
-    pk_agent_turn turn = pk_wake_feature(
-        working, f,
-        (pk_complaint){.constraint = "invalid",
-                       .rule = "topology.valid",
-                       .value = 1,
-                       .finding = pk_arena_printf(working->arena,
-                                                  "the polygon is not valid: %s at %.0f,%.0f",
-                                                  fault.reason, fault.place.x, fault.place.y)});
-    pk_turn_accept(&turn, (pk_action){.operation = "mend",
-                                      .reason = mended->path_count
-                                                    ? "it keeps the ground that its rings enclose"
-                                                    : "its rings enclose no ground",
-                                      .satisfaction = mended->path_count > 0});
-    if (mended->path_count)
-        pk_turn_redraw(&turn, f, mended->paths, mended->path_count);
-    else
-        pk_turn_retire(&turn, f, PK_ELIMINATED, PK_NO_INDEX);
+static void wake(pk_scheduler *scheduler, uint32_t f, const pk_feature *mended,
+                 pk_invalidity fault) {
+    pk_agent agent = {&pk_mending_agents, .features = PK_ONE_FEATURE(f), .cause = &PK_INVALID,
+                      .finding = pk_arena_printf(scheduler->scratch,
+                                                 "the polygon is not valid: %s at %.0f,%.0f",
+                                                 fault.reason, fault.place.x, fault.place.y),
+                      .remark = mended->path_count ? "it keeps the ground that its rings enclose"
+                                                   : "its rings enclose no ground"};
+    pk_prescribe(scheduler, agent, pk_choice_of(&pk_mend_operator),
+                 (pk_drawing_plan){mended->path_count ? f : PK_NO_INDEX, mended->paths,
+                                   mended->path_count, .fate = PK_ELIMINATED});
 }
 
 static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
@@ -30,12 +22,15 @@ static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
     return copy;
 }
 
-void pk_mend_polygons(pk_working_map *working) {
+/* The source is replaced too: a spike is no cape that the map could lose, and a ring that crosses
+ * itself has no area to compare. */
+static void find(pk_scheduler *scheduler) {
+    pk_working_map *working = scheduler->working;
     pk_dataset source = with_own_features(working->arena, working->source);
     for (uint32_t f = 0; f < source.feature_count; f++) {
         pk_invalidity fault;
         if (pk_mend_feature(working->arena, &source.features[f], &fault))
-            record(working, f, &source.features[f], fault);
+            wake(scheduler, f, &source.features[f], fault);
     }
     working->source = PK_COPY(working->arena, pk_dataset, &source, 1);
 }
@@ -59,7 +54,8 @@ static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const 
     return twice;
 }
 
-bool pk_mend_noded_polygons(pk_working_map *working, const pk_graph *graph) {
+bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph) {
+    pk_working_map *working = scheduler->working;
     pk_arena_mark mark = pk_arena_here(working->scratch);
     pk_dataset suspects = with_own_features(working->scratch, &working->map);
     for (uint32_t f = 0; f < suspects.feature_count; f++)
@@ -75,7 +71,7 @@ bool pk_mend_noded_polygons(pk_working_map *working, const pk_graph *graph) {
             continue;
         for (size_t p = 0; p < feature->path_count; p++)
             feature->paths[p].line = pk_line_copy(working->arena, feature->paths[p].line);
-        record(working, f, feature, fault);
+        wake(scheduler, f, feature, fault);
         mended = true;
     }
     pk_arena_rewind(working->scratch, mark);
@@ -88,3 +84,5 @@ pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source) {
         pk_mend_feature(arena, &mended.features[f], &(pk_invalidity){0});
     return mended;
 }
+
+const pk_agent_kind pk_mending_agents = {PK_PREPROCESSING, .find = find};

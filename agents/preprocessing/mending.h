@@ -2,15 +2,11 @@
 #ifndef PK_AGENTS_PREPROCESSING_MENDING_H
 #define PK_AGENTS_PREPROCESSING_MENDING_H
 
-#include "agents/core/turn.h"
-
-/* The working map's source is replaced too: a spike is no cape that the map could lose, and a ring
- * that crosses itself has no area to compare. */
-void pk_mend_polygons(pk_working_map *working);
+#include "agents/preprocessing/prescribe.h"
 
 /* The graph makes one point of places that only rounding kept apart, and a polygon may then touch
  * itself. True if one had to be mended, which leaves `graph` out of date. */
-bool pk_mend_noded_polygons(pk_working_map *working, const pk_graph *graph);
+bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph);
 
 /* The source as a run would take it, for an audit to compare with. */
 pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source);

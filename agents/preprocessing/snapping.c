@@ -1,6 +1,6 @@
-#include "agents/preprocessing/snapping.h"
+/* Joins outlines that almost match, within `topology.snap`: see docs/repairs.md. */
+#include "agents/preprocessing/prescribe.h"
 
-#include "agents/core/shift_budget.h"
 #include "operators/repair/snap.h"
 
 /* Outlines that are close for less than this only pass each other, like an island and a shore. */
@@ -12,31 +12,24 @@ static double widest_overlap(const pk_limits *limits) {
     return pk_max(limits->snap, pk_min(pk_epsilon(limits), limits->max_loss) / 2);
 }
 
-static void record(pk_working_map *working, const pk_snapped *snapped) {
-    uint32_t f = snapped->feature;
-    double mm = working->spec->ground_per_mm;
-    const char *earlier_rule = working->history->lineage[f].rule;
-    pk_agent_turn turn =
-        pk_wake_feature(working, f,
-                        (pk_complaint){.constraint = "snap",
-                                       .rule = earlier_rule ? earlier_rule : "topology.snap",
-                                       .value = snapped->widest / mm,
-                                       .finding = "its outline almost matches a neighbour's"});
-    const char *parameters =
-        pk_arena_printf(working->arena, "{\"gaps\":%zu,\"overlaps\":%zu,\"mismatches\":%zu}",
-                        snapped->slivers[PK_SLIVER_GAP], snapped->slivers[PK_SLIVER_OVERLAP],
-                        snapped->slivers[PK_SLIVER_MISMATCH]);
-    pk_turn_accept(&turn, (pk_action){"snap", parameters,
-                                      snapped->widest > 0 ? "it follows its neighbour's outline"
-                                                          : "its neighbour follows its outline",
-                                      0, 1});
+static void wake(pk_scheduler *scheduler, const pk_snapped *snapped) {
+    pk_choice order = pk_choice_of(&pk_snap_operator);
+    order.arguments.values[0] = (double)snapped->slivers[PK_SLIVER_GAP];
+    order.arguments.values[1] = (double)snapped->slivers[PK_SLIVER_OVERLAP];
+    order.arguments.values[2] = (double)snapped->slivers[PK_SLIVER_MISMATCH];
     for (size_t p = 0; p < snapped->paths.count; p++)
-        snapped->paths.items[p].line = pk_line_copy(working->arena, snapped->paths.items[p].line);
-    pk_turn_redraw(&turn, f, snapped->paths.items, snapped->paths.count);
-    pk_spend_shift(working, f, snapped->shift);
+        snapped->paths.items[p].line = pk_line_copy(scheduler->arena, snapped->paths.items[p].line);
+    pk_agent agent = {&pk_snapping_agents, .features = PK_ONE_FEATURE(snapped->feature),
+                      .cause = &PK_SNAP, .rule = scheduler->history->lineage[snapped->feature].rule,
+                      .remark = snapped->widest > 0 ? "it follows its neighbour's outline"
+                                                    : "its neighbour follows its outline"};
+    pk_prescribe(scheduler, agent, order,
+                 (pk_drawing_plan){snapped->feature, snapped->paths.items, snapped->paths.count,
+                                   .shift = snapped->shift});
 }
 
-void pk_snap_outlines(pk_working_map *working) {
+static void find(pk_scheduler *scheduler) {
+    pk_working_map *working = scheduler->working;
     size_t count = working->map.feature_count;
     double *snaps = PK_NEW(working->scratch, double, count);
     double *overlaps = PK_NEW(working->scratch, double, count);
@@ -61,5 +54,7 @@ void pk_snap_outlines(pk_working_map *working) {
         pk_snap_polygons(working->scratch, working->arena, &working->map,
                          (pk_sliver_limits){snaps, overlaps, channels}, priorities);
     for (size_t i = 0; i < snapped.count; i++)
-        record(working, &snapped.items[i]);
+        wake(scheduler, &snapped.items[i]);
 }
+
+const pk_agent_kind pk_snapping_agents = {PK_PREPROCESSING, .find = find};

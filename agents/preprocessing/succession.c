@@ -2,13 +2,11 @@
 
 #include <string.h>
 
-#include "agents/core/shift_budget.h"
+#include "agents/preprocessing/prescribe.h"
 #include "measures/network/cut_edges.h"
 
-static const char PK_ONLY_LINK[] =
-    "it is now the only link between lines that were connected on that sheet";
-
 typedef struct succession {
+    pk_scheduler *scheduler;
     pk_working_map *working;
     const pk_previous_feature *features;
     size_t count;
@@ -29,20 +27,16 @@ static bool is_drawn_alike(const pk_feature *feature, const pk_previous_feature 
     return alike;
 }
 
-/* The lineage goes on naming the rule that reshaped it, which the checks allow for. */
-static pk_agent_turn take_over(const succession *s, uint32_t feature,
-                               const pk_previous_feature *before) {
-    pk_arena *arena = s->working->arena;
-    pk_agent_turn turn = pk_wake_feature(
-        s->working, feature,
-        (pk_complaint){.constraint = "derive_from",
-                       .rule = before->rule ? before->rule : "derive_from",
-                       .value = 1,
-                       .finding = pk_arena_printf(arena, "it is to start from %s", s->sheet)});
-    pk_turn_accept(&turn, (pk_action){.operation = "inherit",
-                                      .reason = "it is taken as that sheet has it",
-                                      .satisfaction = 1});
-    return turn;
+/* The lineage goes on naming the rule that reshaped it, which the audits allow for. */
+static bool take_over(const succession *s, uint32_t feature, const pk_previous_feature *before,
+                      pk_drawing_plan plan) {
+    pk_agent agent = {.features = PK_ONE_FEATURE(feature),
+                      .cause = &PK_DERIVE_FROM,
+                      .rule = before->rule,
+                      .finding =
+                          pk_arena_printf(s->working->scratch, "it is to start from %s", s->sheet),
+                      .remark = "it is taken as that sheet has it"};
+    return pk_prescribe(s->scheduler, agent, pk_choice_of(&pk_inherit_operator), plan);
 }
 
 static bool was_line(const succession *s, const pk_previous_feature *before) {
@@ -80,13 +74,11 @@ static void inherit_drawings(succession *s) {
         if (!before.path_count ||
             (owner == own && is_drawn_alike(&s->working->map.features[own->feature], &before)))
             continue;
-        pk_agent_turn turn = take_over(s, owner->feature, &before);
-        if (owner == own)
-            pk_turn_redraw(&turn, own->feature, before.paths, before.path_count);
-        else
-            s->successors[i] =
-                pk_turn_add(&turn, own->layer, owner->feature, before.paths, before.path_count);
-        pk_spend_shift(s->working, s->successors[i], before.max_shift);
+        pk_drawing_plan plan = {owner->feature, before.paths, before.path_count,
+                                owner == own ? NULL : s->working->map.layer_names[own->layer],
+                                .shift = before.max_shift};
+        if (take_over(s, owner->feature, &before, plan) && owner != own)
+            s->successors[i] = (uint32_t)s->working->map.feature_count - 1;
     }
 }
 
@@ -108,9 +100,9 @@ static void inherit_fates(const succession *s) {
             s->features[before->heir].path_count ? s->successors[before->heir] : PK_NO_INDEX;
         if (heir == PK_NO_INDEX && !became_junction(s, before))
             continue;
-        pk_agent_turn turn = take_over(s, before->feature, before);
-        pk_turn_retire(&turn, before->feature, heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate,
-                       heir);
+        take_over(
+            s, before->feature, before,
+            (pk_drawing_plan){heir, .fate = heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate});
     }
 }
 
@@ -148,20 +140,16 @@ static uint32_t *former_pieces(const succession *s) {
 }
 
 static void withhold(const succession *s, uint32_t feature, const char *finding, bool is_needed) {
-    pk_agent_turn turn = pk_wake_feature(
-        s->working, feature,
-        (pk_complaint){.constraint = "series", .rule = "series", .value = 1, .finding = finding});
-    if (is_needed) {
-        s->working->history->returned_lines++;
-        pk_turn_refuse(&turn, (pk_action){.operation = "eliminate",
-                                          .reason = PK_ONLY_LINK,
-                                          .value = NAN,
-                                          .satisfaction = NAN});
-        return;
-    }
-    pk_turn_accept(&turn,
-                   (pk_action){.operation = "eliminate", .reason = s->absence, .satisfaction = 0});
-    pk_turn_retire(&turn, feature, PK_ELIMINATED, PK_NO_INDEX);
+    pk_agent agent = {.features = PK_ONE_FEATURE(feature),
+                      .cause = &PK_SERIES,
+                      .finding = finding,
+                      .remark = s->absence};
+    const char *refusal =
+        is_needed ? "it is now the only link between lines that were connected on that sheet"
+                  : NULL;
+    s->working->history->returned_lines +=
+        !pk_prescribe(s->scheduler, agent, pk_choice_of(&pk_eliminate_operator),
+                      (pk_drawing_plan){.refusal = refusal});
 }
 
 static void withhold_dropped(const succession *s) {
@@ -184,11 +172,14 @@ static void withhold_dropped(const succession *s) {
             withhold(s, f, finding, needed && needed[f]);
 }
 
-void pk_succeed_previous_sheet(pk_working_map *working, const pk_previous_sheet *previous) {
+static void find(pk_scheduler *scheduler) {
+    pk_working_map *working = scheduler->working;
+    const pk_previous_sheet *previous = scheduler->options->previous_sheet;
 
     if (!previous)
         return;
-    succession s = {.working = working,
+    succession s = {.scheduler = scheduler,
+                    .working = working,
                     .features = previous->features,
                     .count = previous->count,
                     .takeovers = previous->takeovers,
@@ -202,3 +193,5 @@ void pk_succeed_previous_sheet(pk_working_map *working, const pk_previous_sheet 
     inherit_fates(&s);
     withhold_dropped(&s);
 }
+
+const pk_agent_kind pk_succession_agents = {PK_PREPROCESSING, .find = find};

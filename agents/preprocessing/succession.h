@@ -4,7 +4,7 @@
 #ifndef PK_AGENTS_PREPROCESSING_SUCCESSION_H
 #define PK_AGENTS_PREPROCESSING_SUCCESSION_H
 
-#include "agents/core/turn.h"
+#include "model/working_map.h"
 
 /* What a layer takes over from the previous sheet. */
 typedef enum pk_takeover {
@@ -38,8 +38,5 @@ typedef struct pk_previous_sheet {
     size_t count;
     const pk_takeover *takeovers; /* for each layer of the present data set */
 } pk_previous_sheet;
-
-/* The first step of a sheet's contents. */
-void pk_succeed_previous_sheet(pk_working_map *working, const pk_previous_sheet *previous);
 
 #endif

@@ -10,8 +10,8 @@
 #include "audit/assessment.h"
 #include "audit/outcomes.h"
 
+#include "agents/core/recorder.h"
 #include "agents/point/pins.h"
-#include "agents/preprocessing/succession.h"
 #include "base/error.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
@@ -49,7 +49,7 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
 
 static pk_status decide_contents(void *context) {
     run *r = context;
-    pk_succeed_previous_sheet(&r->working, r->scheduler.options->previous_sheet);
+
     pk_run_phase(&r->scheduler, PK_CONTENTS);
     return PK_OK;
 }
@@ -58,7 +58,7 @@ static pk_status create_world(void *context) {
     run *r = context;
     pk_scheduler *scheduler = &r->scheduler;
     r->outcome->graph = pk_graph_build(scheduler->arena, scheduler->scratch, &r->working.map);
-    if (pk_mend_noded_polygons(&r->working, &r->outcome->graph))
+    if (pk_mend_noded_polygons(scheduler, &r->outcome->graph))
         r->outcome->graph = pk_graph_build(scheduler->arena, scheduler->scratch, &r->working.map);
     r->outcome->contents = r->working.map;
     pk_shift_budget left = pk_shift_budget_left(&r->working);
