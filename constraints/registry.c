@@ -8,7 +8,8 @@ const pk_constraint *const pk_constraints[] = {PK_CONSTRAINTS(ADDRESS) NULL};
 
 const pk_constraint *pk_constraint_named(const char *name) {
     const pk_constraint *const *found = pk_constraints;
-    while (*found && strcmp((*found)->name, name) != 0)
+    while (*found && strcmp((*found)->name, name) != 0 &&
+           (!(*found)->evaluated_as || strcmp((*found)->evaluated_as, name) != 0))
         found++;
     return *found;
 }

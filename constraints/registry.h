@@ -25,9 +25,10 @@
     X(PK_SIDES)                                                                                    \
     X(PK_GAPS)                                                                                     \
     X(PK_OVERLAPS)                                                                                 \
-    X(PK_MISSING) X(PK_SCHEMA) X(PK_STRUCTURE) X(PK_CLASS_RULES) X(PK_CLASSIFICATION)              \
-        X(PK_DOMAINS) X(PK_REQUIRED_VALUES) X(PK_ATTRIBUTES) X(PK_MIN_LENGTH) X(PK_MESHES)         \
-            X(PK_DANGLES) X(PK_ORPHANS) X(PK_NETWORK_GAPS) X(PK_ACCESS) X(PK_UNMERGED) X(PK_HOLES) \
+    X(PK_MISSING)                                                                                  \
+    X(PK_SCHEMA) X(PK_STRUCTURE) X(PK_CLASS_RULES) X(PK_CLASSIFICATION) X(PK_DOMAINS)              \
+        X(PK_REQUIRED_VALUES) X(PK_ATTRIBUTES) X(PK_MIN_LENGTH) X(PK_MESHES) X(PK_DANGLES)         \
+            X(PK_ORPHANS) X(PK_NETWORK_GAPS) X(PK_ACCESS) X(PK_UNMERGED) X(PK_HOLES)               \
                 X(PK_RELATIONS) X(PK_SYMBOLS) X(PK_CROWDING) X(PK_COINCIDENCE)                     \
                     X(PK_VERTEX_SPACING) X(PK_BOTTLENECKS) X(PK_SHARP_CORNERS)                     \
                         X(PK_MEAN_MODIFIED_HAUSDORFF) X(PK_MEAN_TURNING_DIFFERENCE)                \
@@ -41,7 +42,7 @@ PK_CONSTRAINTS(PK_DECLARE_CONSTRAINT)
 /* NULL ends the list. */
 extern const pk_constraint *const pk_constraints[];
 
-/* NULL if there is none. */
+/* By its name in the audit or in the history; NULL if there is none. */
 const pk_constraint *pk_constraint_named(const char *name);
 
 /* The constraints that have an audit, in groups that share an inspection. */

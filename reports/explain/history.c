@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "agents/core/kinds.h"
 #include "reports/explain/explanation.h"
 
 static const double VIOLATION_REACH_MM = 1;
@@ -132,14 +133,9 @@ static const char *title_of(const pk_explanation *told, const pk_waking *turn) {
         return "Along with a neighbouring stretch";
     if (strcmp(turn->kind, "feature") == 0)
         return "The feature as a whole";
-    if (turn->class_name && strcmp(turn->class_name, "neck") == 0)
-        return "Both banks of the neck together";
-    if (turn->class_name && strcmp(turn->class_name, "crowd") == 0)
-        return "Together with the lines around it";
-    if (turn->class_name && strcmp(turn->class_name, "parallels") == 0)
-        return "Together with the line beside it";
-    if (turn->class_name && strcmp(turn->class_name, "amalgam") == 0)
-        return "Together with the polygons beside it";
+    const pk_agent_class *known = pk_agent_class_named(turn->class_name);
+    if (known && known->title)
+        return known->title;
     return pk_arena_printf(told->arena, "As one of a %s",
                            turn->class_name ? turn->class_name : turn->kind);
 }

@@ -2,69 +2,8 @@
  * thousands and ignores the caller's locale. */
 #include <string.h>
 
+#include "agents/core/kinds.h"
 #include "reports/explain/explanation.h"
-
-typedef struct phrase {
-    const char *name, *words;
-} phrase;
-
-static const phrase OPERATORS[] = {
-    {"relax", "ease the line into shape"},
-    {"gaussian", "smooth the line"},
-    {"simplify", "drop vertices that add nothing"},
-    {"depress", "push the banks apart"},
-    {"widen", "widen the neck"},
-    {"balloon", "inflate the bend"},
-    {"carve", "open the bend to the disc's width"},
-    {"fill", "close the bend"},
-    {"join", "smooth the joins"},
-    {"chain", "join the pieces"},
-    {"mend", "make it a valid polygon"},
-    {"snap", "join its outline with its neighbours'"},
-    {"median", "draw one line between the parallels"},
-    {"junction", "draw the loop as one junction"},
-    {"merge", "merge them"},
-    {"to_point", "show it as a point"},
-    {"to_line", "show it as a line"},
-    {"move_island", "move it away"},
-    {"drop_side", "leave out one side"},
-    {"trim", "trim it"},
-    {"inherit", "take it over from the sheet before"},
-    {"enlarge", "enlarge it"},
-    {"eliminate", "leave it out"},
-    {"displace", "move it"},
-    {"carry", "carry it along"},
-    {"typify", "show them by one symbol"},
-    {"aggregate", "show them as an area"},
-    {"clip", "cut it back"},
-    {"bendsimplify", "cut off small bends"},
-    {"douglas_peucker", "thin the vertices"},
-    {"visvalingam_whyatt", "thin the vertices"},
-    {0},
-};
-
-/* Faults that have no figure. */
-static const phrase FACTS[] = {
-    {"invalid", "that it is not a valid polygon"},
-    {"snap", "that its outline almost matches a neighbour's"},
-    {"series", "that a larger scale has dropped it"},
-    {"derive_from", "that it is to start from the sheet before"},
-    {0},
-};
-
-static const phrase CLASSES[] = {
-    {"A", "a single narrow bend"},
-    {"B", "a run of narrow bends"},
-    {"C", "one bank of a neck or strait"},
-    {"D", "a stretch of open line"},
-    {0},
-};
-
-static const char *look_up(const phrase *phrases, const char *name) {
-    while (phrases->name && (!name || strcmp(phrases->name, name) != 0))
-        phrases++;
-    return phrases->words;
-}
 
 const char *pk_explanation_column(const pk_explanation *told, pk_query query, int column) {
     const char *text = pk_query_text(query, column);
@@ -102,12 +41,15 @@ const char *pk_say_place(const pk_explanation *told, pk_point place) {
 }
 
 const char *pk_say_segment_class(const char *class_name) {
-    const char *words = look_up(CLASSES, class_name);
-    return words ? words : "a stretch";
+    const pk_agent_class *known = pk_agent_class_named(class_name);
+    return known && known->title ? known->title : "a stretch";
 }
 
 const char *pk_say_operator(const char *name) {
-    return look_up(OPERATORS, name);
+    const pk_operator *const *known = pk_operators;
+    while (*known && strcmp((*known)->name, name) != 0)
+        known++;
+    return *known ? (*known)->action : NULL;
 }
 
 const char *pk_say_also(const pk_explanation *told, const char *list, const char *mark,
@@ -116,63 +58,27 @@ const char *pk_say_also(const pk_explanation *told, const char *list, const char
                           : (*list ? list : item);
 }
 
-static const char *say_counted_fault(const pk_explanation *told, pk_measurement fault) {
-    static const struct {
-        const char *name, *one, *many;
-    } counted[] = {
-        {"pockets", "place too narrow to read", "places too narrow to read"},
-        {"granularity", "kink or needless vertex", "kinks or needless vertices"},
-        {"orphan", "line joined to no other", "lines joined to no other"},
-        {"relations", "relation broken", "relations broken"},
-        {"critical_points", "cape or bay head cut off", "capes or bay heads cut off"},
-    };
-    for (size_t i = 0; i < PK_COUNT(counted); i++)
-        if (strcmp(counted[i].name, fault.constraint) == 0 && fault.value >= 1 &&
-            fault.value < 1e15)
-            return pk_say_count(told, llround(fault.value), counted[i].one, counted[i].many);
-    return NULL;
+static const char *filled(const pk_explanation *told, const char *words, const char *figure) {
+    const char *gap = strstr(words, "%s");
+    return gap ? pk_arena_printf(told->arena, "%.*s%s%s", (int)(gap - words), words, figure,
+                                 gap + 2)
+               : words;
 }
 
 const char *pk_say_fault(const pk_explanation *told, pk_measurement fault, bool with_goal) {
-    static const struct {
-        const char *name, *before, *unit, *after, *bound;
-    } measured[] = {
-        {"separation", "", " mm", " of line too close to another", NULL},
-        {"symbols", "a gap of ", " mm", " round the symbol", "needed"},
-        {"offset", "the line ", " mm", " from where it was", NULL},
-        {"cluster", "a cluster of ", "", " points", NULL},
-        {"shift", "the line ", " mm", " from its source", "allowed"},
-        {"loss", "an inlet or cape cut short by ", " mm", "", "allowed"},
-        {"area", "the area off by ", "%", "", "allowed"},
-        {"unmerged", "a gap of only ", " mm", "", "needed"},
-        {"min_width", "a width of only ", " mm", "", "needed"},
-        {"island_gap", "a strait of only ", " mm", "", "needed"},
-        {"min_area", "an area of only ", " mm²", "", "needed"},
-        {"min_mesh", "a mesh of only ", " mm²", "", "needed"},
-        {"min_dangle", "a dead end of only ", " mm", "", "needed"},
-        {"min_length", "a length of only ", " mm", "", "needed"},
-        {"loop_cover", "", "%", " of a loop's side close beside another", "is too much"},
-        {"count", "the layer's objects at ", "", "", "allowed"},
-    };
-    const char *words = look_up(FACTS, fault.constraint);
-    words = words ? words : say_counted_fault(told, fault);
-    if (words)
-        return words;
-    pk_arena *arena = told->arena;
-    const char *value = pk_say_number(told, fault.value);
-    const char *goal = pk_say_number(told, fault.goal);
-    with_goal &= !isnan(fault.goal);
-    for (size_t i = 0; i < PK_COUNT(measured); i++) {
-        if (strcmp(measured[i].name, fault.constraint) != 0)
-            continue;
-        const char *hair = fault.value > fault.goal ? "just over " : "just under ";
-        words = pk_arena_printf(arena, "%s%s%s%s%s", measured[i].before,
-                                strcmp(value, goal) == 0 ? hair : "", value, measured[i].unit,
-                                measured[i].after);
-        return with_goal && measured[i].bound ? pk_arena_printf(arena, "%s (%s%s %s)", words, goal,
-                                                                measured[i].unit, measured[i].bound)
-                                              : words;
-    }
-    words = pk_arena_printf(arena, "%s at %s", fault.constraint, value);
-    return with_goal ? pk_arena_printf(arena, "%s (the goal is %s)", words, goal) : words;
+    const pk_constraint *known = pk_constraint_named(fault.constraint);
+    pk_wording says = known ? known->says : (pk_wording){0};
+    const char *value = pk_say_number(told, fault.value), *goal = pk_say_number(told, fault.goal);
+    if (says.one && fault.value == 1)
+        return says.one;
+    if (!says.value)
+        says = (pk_wording){pk_arena_printf(told->arena, "%s at %%s", fault.constraint),
+                            "the goal is %s", NULL};
+    else if (strcmp(value, goal) == 0)
+        value = pk_arena_printf(told->arena, "just %s %s",
+                                fault.value > fault.goal ? "over" : "under", value);
+    const char *words = filled(told, says.value, value);
+    return with_goal && says.goal && !isnan(fault.goal)
+               ? pk_arena_printf(told->arena, "%s (%s)", words, filled(told, says.goal, goal))
+               : words;
 }

@@ -52,7 +52,7 @@ static tally tally_named(const char *name) {
 
 static const pk_constraint *check_named(const char *name) {
     const pk_constraint *found = pk_constraint_named(name);
-    return found && found->audit ? found : NULL;
+    return found && found->audit && strcmp(found->name, name) == 0 ? found : NULL;
 }
 
 static pk_status refuse_name(pk_run *run, const char *name) {
