@@ -44,6 +44,10 @@ void pk_state_judge(pk_arena *arena, pk_state *state) {
         pk_arena_mark mark = pk_arena_here(arena);
         const pk_finding *found = &state->findings[c];
         state->findings[c] = view->constraint->evaluate(arena, view);
+        /* What was at fault is gone, so the constraint is met. */
+        if (!found->applies && !view->site && state->parent && state->parent->findings[c].violated)
+            state->findings[c] =
+                (pk_finding){true, false, NAN, state->parent->findings[c].goal, .satisfaction = 1};
         if (!found->reason)
             pk_arena_rewind(arena, mark);
         if (!state->refusal && vetoes(state, c))

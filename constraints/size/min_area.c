@@ -23,10 +23,12 @@ static pk_finding evaluate_whole(const pk_view *view) {
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     if (view->kind == PK_FOR_AREA)
         return evaluate_whole(view);
-    if (view->kind == PK_FOR_RING)
-        return view->before
-                   ? (pk_finding){0}
-                   : evaluate_ring(view, ((const pk_small_ring *)view->subject)->shape.line);
+    if (view->kind == PK_FOR_RING) {
+        pk_finding found = evaluate_ring(view, ((const pk_small_ring *)view->subject)->shape.line);
+        /* Once the ring is gone the constraint is met, and the value tells how large it was. */
+        return view->before ? (pk_finding){true, false, found.value, found.goal, .satisfaction = 1}
+                            : found;
+    }
     const pk_site *site = view->site;
     const double *areas = pk_site_face_areas(arena, site, NULL);
     pk_finding found = {.satisfaction = 1, .place = site->strands[0].track.line.points[0]};

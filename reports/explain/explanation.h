@@ -121,4 +121,7 @@ const char *pk_say_fault(const pk_explanation *told, pk_measurement fault, bool 
 /* account_steps.c. Fills the verdict, action and result. `parent` may be NULL. */
 void pk_say_step(const pk_explanation *told, pk_told_state *step, const pk_told_state *parent);
 
+/* The area of the ring that a state finds too small, or eliminates; else NAN. */
+double pk_ring_area_of(const pk_told_state *step);
+
 #endif

@@ -167,7 +167,12 @@ static void read_turns(pk_explanation *told) {
     pk_waking *turn = NULL;
     while (pk_query_next(rows)) {
         pk_told_state step = read_step(told, rows, marks);
-        if (!turn || !step.operation || turn->agent_id != pk_query_integer(rows, 7)) {
+        bool is_same_agent = turn && turn->agent_id == pk_query_integer(rows, 7);
+        /* A feature wakes for each of its small rings. Those are told as one turn. */
+        if (is_same_agent && !step.operation && pk_ring_area_of(&step) >= 0 &&
+            step.measurements.count == 1 && pk_ring_area_of(&turn->found) >= 0)
+            continue;
+        if (!is_same_agent || !step.operation) {
             PK_PUSH(told->arena, told->turns,
                     (pk_waking){.agent_id = pk_query_integer(rows, 7),
                                 .kind = pk_explanation_column(told, rows, 8),

@@ -2,6 +2,7 @@
  * from. */
 #include <string.h>
 
+#include "constraints/registry.h"
 #include "reports/explain/explanation.h"
 
 static bool starts_with(const char *text, const char *start) {
@@ -14,6 +15,11 @@ static pk_measurement measurement_of(const pk_told_state *step, const char *cons
         if (strcmp(step->measurements.items[i].constraint, constraint) == 0)
             return step->measurements.items[i];
     return (pk_measurement){constraint, NAN, NAN, NAN};
+}
+
+double pk_ring_area_of(const pk_told_state *step) {
+    bool eliminates = !step->operation || strcmp(step->operation, pk_eliminate_operator.name) == 0;
+    return eliminates ? measurement_of(step, PK_MIN_AREA.name).value : NAN;
 }
 
 /* With a `standard`, only the faults that are worse than there. */
@@ -58,7 +64,7 @@ static const char *sentence(const pk_explanation *told, const char *clause) {
 }
 
 static const char *say_refusal(const pk_explanation *told, const pk_told_state *step) {
-    pk_measurement shift = measurement_of(step, "shift");
+    pk_measurement shift = measurement_of(step, PK_SHIFT.name);
     return shift.satisfaction < 1 ? pk_arena_printf(told->arena, "Refused: it would put %s.",
                                                     pk_say_fault(told, shift, true))
                                   : sentence(told, step->reason);
@@ -94,7 +100,7 @@ void pk_say_step(const pk_explanation *told, pk_told_state *step, const pk_told_
     step->action = say_action(told, step);
     step->result = starts_with(step->reason, "refused") ? say_refusal(told, step)
                                                         : say_verdict(told, step, parent);
-    double shift_mm = measurement_of(step, "shift").value;
+    double shift_mm = measurement_of(step, PK_SHIFT.name).value;
     if (step->accepted && shift_mm > 0)
         step->result = pk_arena_printf(told->arena, "%s The line has moved %s mm at most.",
                                        step->result, pk_say_number(told, shift_mm));

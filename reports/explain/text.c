@@ -139,8 +139,7 @@ static void write_trial(page p, const pk_told_state *trial, size_t alike) {
 }
 
 static bool is_elimination(const pk_told_state *trial) {
-    return trial->accepted && trial->measurements.count == 1 &&
-           strcmp(trial->operation, "eliminate") == 0;
+    return trial->accepted && pk_ring_area_of(trial) >= 0;
 }
 
 /* Of many specks, the largest speaks for all. Returns how many trials that has told. */
@@ -150,7 +149,7 @@ static size_t write_eliminations(page p, const pk_waking *turn) {
     for (size_t i = 0; i < turn->trials.count; i++) {
         const pk_told_state *trial = &turn->trials.items[i];
         if (is_elimination(trial) &&
-            (!count++ || trial->measurements.items[0].value > largest->measurements.items[0].value))
+            (!count++ || pk_ring_area_of(trial) > pk_ring_area_of(largest)))
             largest = trial;
     }
     if (count <= MOST_ELIMINATIONS)

@@ -105,6 +105,8 @@ static void an_elimination_is_recorded_as_a_loss(void **state) {
     /* All 1.2 mm of its outline are lost, and with them the weight of accuracy. */
     assert_string_equal(step.evaluations[0].constraint, "loss");
     assert_near(step.evaluations[0].value, 1.2, 1e-6);
+    assert_string_equal(step.evaluations[1].constraint, "min_area");
+    assert_near(step.evaluations[1].value, 0.09, 1e-6);
     assert_near(step.satisfaction, 21.0 / 29, 1e-6);
     assert_string_equal(history.lineage[0].rule, "size.min_area");
 }

@@ -37,7 +37,7 @@ static const char *verdict_on(pk_line middle, const char *bystander) {
                                  .name = "draw",
                                  .purposes = PK_THINS,
                                  .parameters = {{"points", PK_QUANTITY_COUNT, 0, 9, ""}},
-                                 .draw = draw,
+                                 .apply = draw,
                                  .context = &middle};
     const char *input = "in.gpkg";
     pk_job job = {.size = sizeof job, .inputs = &input, .input_count = 1, .output = "map.gpkg"};

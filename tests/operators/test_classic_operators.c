@@ -3,6 +3,7 @@
 
 #include "geometry/thin.h"
 #include "operators/bends/fit.h"
+#include "operators/registry.h"
 #include "operators/simplify/classic.h"
 #include "operators/smooth/polynomial.h"
 #include "support/sandbox.h"
