@@ -1,8 +1,9 @@
 #include "audit/assessment.h"
 
+#include "agents/core/layer_order.h"
 #include "agents/core/lineage.h"
 #include "agents/line/segment_agents.h"
-#include "audit/layer_order.h"
+#include "audit/audit.h"
 #include "audit/omissions.h"
 #include "audit/suspects.h"
 
@@ -156,10 +157,17 @@ void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_da
         result, NULL,
         pk_descended_attributes(scheduler->scratch, scheduler->options->attributes,
                                 scheduler->history->lineage, source->feature_count, result)};
-    pk_audit_unsorted(scheduler->arena, scheduler->scratch, scheduler->pool,
-                      (pk_case){world->spec, &after, before, lineage_of(scheduler, before, result)},
-                      (pk_head_start){baseline, scheduler->options->once_drawn},
-                      scheduler->history);
+    pk_case subject = {world->spec, &after, before, lineage_of(scheduler, before, result), false};
+    const uint32_t *was = pk_sort_case(scheduler->scratch, &subject);
+    pk_audit_case(scheduler->arena, scheduler->scratch, scheduler->pool, subject,
+                  (pk_head_start){baseline, scheduler->options->once_drawn}, scheduler->history);
+    for (size_t i = 0; i < scheduler->history->violations.count; i++) {
+        pk_violation_record *own = &scheduler->history->violations.items[i];
+        own->feature = own->of_source ? own->feature : was[own->feature];
+        own->other_feature = own->of_source || own->other_feature == PK_NO_INDEX
+                                 ? own->other_feature
+                                 : was[own->other_feature];
+    }
     assign_agents(scheduler);
     pk_reassess_segments(scheduler,
                          pk_world_has_bounds(world) ? NULL : pk_suspect_segments(scheduler));

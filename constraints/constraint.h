@@ -103,7 +103,8 @@ typedef struct pk_constraint {
     /* The audit needs a source. Any other is run on the source too, which gives the values before
      * and tells which violations are inherited. */
     bool compares;
-    bool knows_origin; /* the audit itself marks the violations that are inherited */
+    bool audits_trials; /* it can judge a window, so where it is hard it judges each whole change */
+    bool knows_origin;  /* the audit itself marks the violations that are inherited */
 
     unsigned kinds;           /* of the agents that evaluate it; 0 if only the audit does */
     const char *rule;         /* its key, for the lineage of what changes for its sake */

@@ -33,4 +33,7 @@ typedef struct pk_dataset {
     const struct pk_point_table *frame;
 } pk_dataset;
 
+/* Shells less holes. */
+double pk_polygon_area(const pk_feature *feature);
+
 #endif

@@ -108,3 +108,10 @@ int pk_line_crossings(pk_line line, pk_point p) {
     }
     return crossings;
 }
+
+pk_line pk_line_with_an_edge(pk_arena *arena, pk_line line) {
+    if (line.count != 1)
+        return line;
+    return (pk_line){PK_COPY(arena, pk_point, ((pk_point[]){*line.points, *line.points}), 2), 2,
+                     false};
+}

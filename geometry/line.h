@@ -6,13 +6,18 @@
 #include "geometry/point.h"
 
 typedef PK_LIST(pk_point) pk_point_list;
+typedef PK_LIST(pk_line) pk_line_list;
+typedef PK_LIST(pk_box) pk_box_list;
 
 double pk_line_length(pk_line line);
 /* Of the line closed by its chord; positive when it runs anticlockwise. */
 double pk_line_area(pk_line line);
 /* The same for an open line with `first` put before it and `last` after it. */
 double pk_line_area_from(pk_line line, pk_point first, pk_point last);
+
 pk_box pk_line_box(pk_line line);
+/* A lone point becomes an edge of no length; any other line stays as it is. */
+pk_line pk_line_with_an_edge(pk_arena *arena, pk_line line);
 pk_line pk_line_copy(pk_arena *arena, pk_line line);
 void pk_points_reverse(pk_point *points, size_t count);
 void pk_points_append(pk_arena *arena, pk_point_list *list, const pk_point *points, size_t count);

@@ -43,7 +43,7 @@ typedef struct pk_change {
     bool after_edits; /* a whole feature changed after the lines had settled */
     pk_feature_key feature, other;
     pk_track track; /* of a part that goes, only the line */
-    pk_path *paths;
+    pk_path *paths; /* if a part goes, those of `other` with its ground; NULL to work them out */
     size_t path_count;
 } pk_change;
 

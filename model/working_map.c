@@ -52,7 +52,7 @@ static void make_room(pk_working_map *working, size_t capacity) {
 
 static void enter(pk_working_map *working, uint32_t f, const pk_feature *feature, uint32_t origin) {
     working->history->lineage[f] = (pk_lineage_record){.heir = PK_NO_INDEX, .origin = origin};
-    working->ledgers[f] = (pk_ledger){.first = *feature};
+    working->ledgers[f] = (pk_ledger){.member = PK_NO_INDEX, .first = *feature};
     if (feature->fid > working->last_fids[feature->layer])
         working->last_fids[feature->layer] = feature->fid;
 }
@@ -104,7 +104,13 @@ bool pk_apply_change(pk_working_map *working, const pk_change *change) {
     pk_fate fate = change->fate;
     if (change->kind != PK_REMOVE_PART) {
         redraw(working, f, change);
-    } else if (pk_dataset_remove(working->arena, &working->map, f, change->part, other)) {
+    } else if (pk_dataset_remove(working->arena, &working->map, f, change->part,
+                                 change->paths ? PK_NO_INDEX : other)) {
+        if (change->paths) {
+            working->map.features[other].paths =
+                PK_COPY(working->arena, pk_path, change->paths, change->path_count);
+            working->map.features[other].path_count = change->path_count;
+        }
         record->parts_removed++;
         fate = other == PK_NO_INDEX ? PK_ELIMINATED : PK_MERGED;
     } else {
@@ -115,4 +121,29 @@ bool pk_apply_change(pk_working_map *working, const pk_change *change) {
         record->heir = other;
     }
     return true;
+}
+
+void pk_index_paths(pk_working_map *working) {
+    if (!working->owed_paths.paths.count)
+        working->owed_paths =
+            pk_path_index_of(working->arena, working->owed ? working->owed : working->source);
+    if (!working->map_paths.paths.count)
+        working->map_paths = pk_path_index_of(working->arena, &working->map);
+}
+
+double pk_drawn_length(const pk_working_map *working, const pk_feature *feature) {
+    double length = 0;
+    for (size_t p = 0; p < feature->path_count; p++)
+        length += feature->paths[p].role == PK_ROLE_POINT ? working->spec->ground_per_mm
+                                                          : pk_line_length(feature->paths[p].line);
+    return length;
+}
+
+pk_ledger *pk_ledger_of(pk_working_map *working, uint32_t feature) {
+    pk_ledger *ledger = &working->ledgers[feature];
+    if (ledger->length == 0) {
+        ledger->length = pk_drawn_length(working, &ledger->first);
+        ledger->area = ledger->source_area = pk_polygon_area(&ledger->first);
+    }
+    return ledger;
 }

@@ -2,16 +2,21 @@
 #ifndef PK_MODEL_WORKING_MAP_H
 #define PK_MODEL_WORKING_MAP_H
 
+#include "geometry/index/path_index.h"
 #include "model/history.h"
 #include "model/spec.h"
 
 /* What has been done to a feature so far. */
 typedef struct pk_ledger {
     uint32_t agent_id;
-    double shift;       /* how far it may lie from its source */
-    double length;      /* as it was first drawn; 0 until that is asked for */
-    double lost_length; /* of that */
-    pk_feature first;   /* as it was drawn before any of its points moved */
+    uint32_t member;   /* one of the features that it has taken in, or PK_NO_INDEX */
+    uint32_t revision; /* its place in the trial that last revised it; stale after that trial */
+    bool is_redrawn;
+    double shift; /* how far it lies from its source at most, beyond what a merge or collapse may */
+    pk_point offset;            /* by which it has moved as a whole */
+    double length, lost_length; /* as it was first drawn, and what of that is left out */
+    double area, source_area;   /* the second includes the features that it has taken in */
+    pk_feature first;           /* as it was drawn before any of its points moved */
 } pk_ledger;
 
 typedef struct pk_working_map {
@@ -27,10 +32,12 @@ typedef struct pk_working_map {
     const pk_dataset *before_edits;
     pk_history *history;
     pk_ledger *ledgers;
-    int64_t *last_fids; /* of each layer */
-    bool is_redrawn;    /* more has happened to it than the removal of parts */
-    size_t capacity;    /* of the features, their lineage and their ledgers */
-    uint32_t *slots;    /* a hash table of twice that size, from keys to features plus one */
+    const pk_dataset *owed; /* the source, or what the relations leave of it once they clip */
+    pk_path_index owed_paths, map_paths; /* each is empty until a trial needs it */
+    int64_t *last_fids;                  /* of each layer */
+    bool is_redrawn;                     /* more has happened to it than the removal of parts */
+    size_t capacity;                     /* of the features, their lineage and their ledgers */
+    uint32_t *slots; /* a hash table of twice that size, from keys to features plus one */
 } pk_working_map;
 
 /* Fills what follows `source`, which must be set with all before it and `history`. `last_fids` may
@@ -47,6 +54,15 @@ const char *pk_feature_label(const pk_working_map *working, uint32_t feature);
 /* Applies any change but PK_RESHAPE. Its points are not copied. False, with nothing changed, if it
  * does not fit the map. Pointers to features, lineage and ledgers do not survive PK_ADD. */
 bool pk_apply_change(pk_working_map *working, const pk_change *change);
+
+/* Builds the indexes that are empty. */
+void pk_index_paths(pk_working_map *working);
+
+/* Of its lines and rings; a point counts as a millimetre on the map. */
+double pk_drawn_length(const pk_working_map *working, const pk_feature *feature);
+
+/* With its lengths and areas, which are measured when they are first asked for. */
+pk_ledger *pk_ledger_of(pk_working_map *working, uint32_t feature);
 
 /* The source feature whose attributes a feature has: itself, unless it was added. */
 static inline uint32_t pk_original_of(const pk_working_map *working, uint32_t feature) {

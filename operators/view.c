@@ -1,121 +1,135 @@
 #include "operators/view.h"
 
-#include "geometry/geos/bridge.h"
 #include "geometry/geos/removal.h"
 
+pk_revision *pk_view_revision(const pk_view *view, uint32_t feature) {
+    size_t count = view->working->map.feature_count;
+    size_t at = feature < count ? view->working->ledgers[feature].revision
+                                : view->added.items[feature - count];
+    return at < view->revisions.count && view->revisions.items[at].feature == feature
+               ? &view->revisions.items[at]
+               : NULL;
+}
+
 const pk_feature *pk_view_feature(const pk_view *view, uint32_t feature) {
-    for (size_t i = view->revisions.count; i--;)
-        if (view->revisions.items[i].feature == feature)
-            return &view->revisions.items[i].after;
-    return &view->working->map.features[feature];
+    const pk_revision *revision = pk_view_revision(view, feature);
+    return revision ? &revision->after : &view->working->map.features[feature];
 }
 
-double pk_drawn_length(const pk_working_map *working, const pk_feature *feature) {
-    double length = 0;
-    for (size_t p = 0; p < feature->path_count; p++)
-        length += feature->paths[p].role == PK_ROLE_POINT ? working->spec->ground_per_mm
-                                                          : pk_line_length(feature->paths[p].line);
-    return length;
-}
-
-double pk_first_length(pk_working_map *working, uint32_t feature) {
-    pk_ledger *ledger = &working->ledgers[feature];
-    if (ledger->length == 0)
-        ledger->length = pk_drawn_length(working, &ledger->first);
-    return ledger->length;
+pk_lineage_record pk_view_lineage(const pk_view *view, uint32_t feature) {
+    const pk_revision *revision = pk_view_revision(view, feature);
+    if (feature >= view->working->map.feature_count)
+        return (pk_lineage_record){.heir = PK_NO_INDEX, .origin = revision->other};
+    pk_lineage_record record = view->working->history->lineage[feature];
+    if (revision && revision->fate != PK_KEPT)
+        record =
+            (pk_lineage_record){revision->fate, revision->rule, revision->other, 0, record.origin};
+    return record;
 }
 
 static pk_feature_key key_in(const pk_view *trial, uint32_t feature) {
-    const pk_dataset *map = &trial->working->map;
-    if (feature == PK_NO_INDEX || feature < map->feature_count)
-        return pk_key_of(map, feature);
-    const pk_feature *added = pk_view_feature(trial, feature);
-    return (pk_feature_key){map->layer_names[added->layer], added->fid};
+    const pk_feature *own = feature == PK_NO_INDEX ? NULL : pk_view_feature(trial, feature);
+    return own ? (pk_feature_key){trial->working->map.layer_names[own->layer], own->fid}
+               : (pk_feature_key){0};
 }
 
-static pk_revision *push(pk_view *trial, pk_change change, pk_revision revision) {
+static pk_revision *revise(pk_view *trial, uint32_t feature) {
     pk_working_map *working = trial->working;
-    revision.after.paths = change.paths =
-        PK_COPY(working->scratch, pk_path, change.paths, change.path_count);
-    revision.after.path_count = change.path_count;
-    PK_PUSH(working->scratch, trial->revisions, revision);
-    change.feature = key_in(trial, revision.feature);
-    change.other = key_in(trial, revision.other);
-    change.after_edits = working->before_edits != NULL;
-    PK_PUSH(working->scratch, trial->changes, change);
-    return &trial->revisions.items[trial->revisions.count - 1];
+    if (!pk_view_revision(trial, feature)) {
+        working->ledgers[feature].revision = (uint32_t)trial->revisions.count;
+        PK_PUSH(working->scratch, trial->revisions,
+                (pk_revision){feature, PK_NO_INDEX, .after = working->map.features[feature]});
+    }
+    return pk_view_revision(trial, feature);
 }
 
-static pk_revision revision_of(const pk_view *trial, uint32_t feature, uint32_t other,
-                               pk_fate fate) {
-    return (pk_revision){feature, other, fate, trial->working->map.features[feature],
-                         .shift = trial->working->ledgers[feature].shift};
+static void push(pk_view *trial, pk_change change, uint32_t feature, uint32_t other) {
+    change.feature = key_in(trial, feature);
+    change.other = key_in(trial, other);
+    change.after_edits = trial->working->before_edits != NULL;
+    PK_PUSH(trial->working->scratch, trial->changes, change);
+}
+
+static pk_revision *draw(pk_view *trial, pk_change change, pk_revision *revision,
+                         const pk_path *paths) {
+    revision->after.paths = change.paths =
+        PK_COPY(trial->working->scratch, pk_path, paths, change.path_count);
+    revision->after.path_count = change.path_count;
+    push(trial, change, revision->feature,
+         change.kind == PK_REDRAW ? PK_NO_INDEX : revision->other);
+    return revision;
 }
 
 pk_revision *pk_change_redraw(pk_view *trial, uint32_t feature, const pk_path *paths,
                               size_t count) {
-    return push(trial, (pk_change){PK_REDRAW, .paths = (pk_path *)paths, .path_count = count},
-                revision_of(trial, feature, PK_NO_INDEX, PK_KEPT));
+    return draw(trial, (pk_change){PK_REDRAW, .path_count = count}, revise(trial, feature), paths);
 }
 
 pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, const pk_path *paths,
                            size_t count) {
     const pk_working_map *working = trial->working;
-    pk_revision added = {(uint32_t)working->map.feature_count, pk_original_of(working, origin),
-                         .after = {working->last_fids[layer] + 1, layer,
-                                   pk_rule_in_layer(working, layer, origin), NULL, 0}};
-    for (size_t i = 0; i < trial->revisions.count; i++) {
-        const pk_revision *earlier = &trial->revisions.items[i];
-        added.feature += earlier->feature >= working->map.feature_count;
-        added.after.fid +=
-            earlier->feature >= working->map.feature_count && earlier->after.layer == layer;
-    }
-    return push(trial, (pk_change){PK_ADD, .paths = (pk_path *)paths, .path_count = count}, added);
+    size_t last = trial->added.count;
+    while (last && trial->revisions.items[trial->added.items[last - 1]].after.layer != layer)
+        last--;
+    int64_t fid = last ? trial->revisions.items[trial->added.items[last - 1]].after.fid
+                       : working->last_fids[layer];
+    pk_revision added = {
+        (uint32_t)(working->map.feature_count + trial->added.count),
+        pk_original_of(working, origin),
+        .after = {fid + 1, layer, pk_rule_in_layer(working, layer, origin), NULL, 0}};
+    PK_PUSH(working->scratch, trial->added, (uint32_t)trial->revisions.count);
+    PK_PUSH(working->scratch, trial->revisions, added);
+    return draw(trial, (pk_change){PK_ADD, .path_count = count},
+                pk_view_revision(trial, added.feature), paths);
 }
 
 pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,
-                            pk_point offset) {
+                            pk_point step) {
     const pk_feature *before = pk_view_feature(trial, feature);
     pk_revision *moved = pk_change_redraw(trial, feature, before->paths, before->path_count);
     for (pk_path *path = moved->after.paths + first; path < moved->after.paths + end; path++) {
         path->line = pk_line_copy(trial->working->arena, path->line);
         for (size_t i = 0; i < path->line.count; i++)
-            path->line.points[i] = pk_add(path->line.points[i], offset);
+            path->line.points[i] = pk_add(path->line.points[i], step);
     }
+    moved->step = step;
     return moved;
 }
 
-void pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir) {
-    pk_revision gone = revision_of(trial, feature, heir, fate);
-    gone.lost_length = fate == PK_ELIMINATED
-                           ? pk_drawn_length(trial->working, pk_view_feature(trial, feature))
-                           : 0;
-    push(trial, (pk_change){PK_RETIRE, .fate = fate}, gone);
+pk_revision *pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir) {
+    pk_revision *gone = revise(trial, feature);
+    gone->lost_length += fate == PK_ELIMINATED ? pk_drawn_length(trial->working, &gone->after) : 0;
+    gone->fate = fate;
+    gone->other = heir;
+    return draw(trial, (pk_change){PK_RETIRE, .fate = fate}, gone, NULL);
 }
 
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir) {
-    pk_arena *scratch = trial->working->scratch;
     pk_feature before = *pk_view_feature(trial, feature);
     pk_feature dropped = {.paths = before.paths + part,
                           .path_count = pk_part_end(&before, part) - part};
+    pk_change change = {PK_REMOVE_PART, .part = part, .track.line = dropped.paths->line};
     pk_dataset pair = {.features = (pk_feature[]){before, before}, .feature_count = 2};
     if (heir != PK_NO_INDEX) {
         pair.features[1] = *pk_view_feature(trial, heir);
-        pair = pk_dataset_fork(scratch, &pair);
-        if (!pk_dataset_remove(scratch, &pair, 0, part, 1))
+        pair = pk_dataset_fork(trial->working->scratch, &pair);
+        if (!pk_dataset_remove(trial->working->arena, &pair, 0, part, 1))
             return false;
-        pk_revision grown = revision_of(trial, heir, PK_NO_INDEX, PK_KEPT);
-        grown.after = pair.features[1];
-        PK_PUSH(scratch, trial->revisions, grown);
+        revise(trial, heir)->after = pair.features[1];
+        revise(trial, heir)->is_heir = true;
+        change.paths = pair.features[1].paths;
+        change.path_count = pair.features[1].path_count;
     }
-    pk_revision *own =
-        push(trial, (pk_change){PK_REMOVE_PART, .part = part, .track.line = dropped.paths->line},
-             revision_of(trial, feature, heir, PK_KEPT));
-    own->lost_length = pk_drawn_length(trial->working, &dropped);
-    if (dropped.path_count == before.path_count)
+    pk_revision *own = revise(trial, feature);
+    own->after = pair.features[0];
+    own->other = heir;
+    own->lost_length += pk_drawn_length(trial->working, &dropped);
+    if (dropped.path_count == before.path_count) {
         own->fate = heir == PK_NO_INDEX ? PK_ELIMINATED : PK_MERGED;
-    else
-        own->after = pair.features[0];
-    own->dropped = heir == PK_NO_INDEX ? dropped : (pk_feature){0};
+        own->after.path_count = 0;
+    } else if (heir == PK_NO_INDEX) {
+        own->dropped = dropped;
+    }
+    push(trial, change, feature, heir);
     return true;
 }

@@ -3,6 +3,7 @@
 #ifndef PK_OPERATORS_VIEW_H
 #define PK_OPERATORS_VIEW_H
 
+#include "geometry/geos/bridge.h"
 #include "geometry/graph/piece_index.h"
 #include "model/working_map.h"
 #include "operators/select/pruning.h"
@@ -30,10 +31,16 @@ typedef struct pk_revision {
     uint32_t feature;
     uint32_t other; /* its heir, or the origin of one that is added; or PK_NO_INDEX */
     pk_fate fate;
+    const char *rule; /* for its lineage, if it is not the agent's */
     pk_feature after;
     pk_feature dropped; /* paths of `after` that go: a copy without them would cost too much */
-    double shift;       /* how far it then lies from its source, at most */
+    bool is_heir;       /* it only gains the ground of a part that goes */
+    pk_point step;      /* by which paths have moved, if that is all */
     double lost_length; /* that it no longer shows */
+    /* Filled by pk_measure_trial. */
+    pk_path_list gone, fresh;   /* the paths that only the map has, and that only `after` has */
+    pk_line_list erased, drawn; /* the same for runs of edges */
+    pk_ledger ledger;           /* as it would be */
 } pk_revision;
 
 typedef struct pk_view {
@@ -50,21 +57,25 @@ typedef struct pk_view {
     pk_working_map *working;
     pk_index_list features;
     void *subject;
-    PK_LIST(pk_revision) revisions;
+    PK_LIST(pk_revision) revisions; /* one for each feature that changes */
+    pk_index_list added;            /* the revisions of new features */
+    /* The changes only leave out what the rules ask, or have passed the audits of a larger scale.
+     */
+    bool needs_no_audit;
+    pk_box_list *objections; /* if not NULL, gets every place where a hard constraint fails */
     pk_pruning *network;     /* if the changes take links from one, */
     pk_network_list dropped; /* and their ways */
 } pk_view;
 
-/* A feature as the view has it. */
+/* NULL if the view leaves the feature as the map has it. */
+pk_revision *pk_view_revision(const pk_view *view, uint32_t feature);
+/* A feature, and its lineage, as the view has them. */
+pk_lineage_record pk_view_lineage(const pk_view *view, uint32_t feature);
 const pk_feature *pk_view_feature(const pk_view *view, uint32_t feature);
 
 static inline double pk_view_mm(const pk_view *view, double length) {
     return length / view->working->spec->ground_per_mm;
 }
-
-/* Of its lines and rings; a point counts as a millimetre on the map. */
-double pk_drawn_length(const pk_working_map *working, const pk_feature *feature);
-double pk_first_length(pk_working_map *working, uint32_t feature);
 
 /* These add a change to a trial, in the working map's scratch. The list of paths is copied; their
  * points must outlast the run. The revision that is returned lasts until the next change. */
@@ -74,8 +85,8 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
                            size_t count);
 /* Moves the paths from `first` up to `end`. */
 pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,
-                            pk_point offset);
-void pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir);
+                            pk_point step);
+pk_revision *pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir);
 /* False if the part cannot be united with its heir. */
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir);
 

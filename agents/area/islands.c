@@ -48,10 +48,6 @@ static pk_archipelago archipelago_of(const pk_working_map *working) {
         working->scratch,
         &(pk_dataset){.features = all.shapes.items, .feature_count = all.parts.count},
         (pk_feature_range){.to = (uint32_t)all.parts.count});
-    if (working->before_edits)
-        all.source =
-            pk_proximity_build(working->scratch, working->source,
-                               (pk_feature_range){.to = (uint32_t)working->source->feature_count});
     return all;
 }
 

@@ -46,6 +46,7 @@ typedef struct pk_agent {
     const pk_constraint *cause; /* of its order */
     const char *finding, *rule; /* if they are not its constraint's */
     const char *remark;         /* why its features may be left out */
+    pk_box_list *objections;    /* as in pk_view; it grows in the scheduler's arena */
     bool wakes_again;           /* so a search that changes nothing is not recorded yet */
 } pk_agent;
 

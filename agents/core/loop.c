@@ -1,7 +1,9 @@
 #include "agents/core/loop.h"
 
 #include "agents/core/recorder.h"
+#include "agents/core/trial_audit.h"
 #include "operators/site/reshape.h"
+#include "operators/trial.h"
 
 /* A group may use what the lists of all its features have. */
 static pk_choices allowed_choices(const pk_search *search, const pk_view *view) {
@@ -59,12 +61,21 @@ pk_state *pk_state_below(const pk_search *search, pk_state *parent, pk_proposal 
 }
 
 void pk_reassess(const pk_search *search, pk_state *state) {
+    pk_view *trial = &state->view;
+    for (size_t i = 0; i < trial->revisions.count; i++)
+        if (!trial->revisions.items[i].rule)
+            trial->revisions.items[i].rule =
+                search->agent->rule ? search->agent->rule : state->proposal.rule;
+    if (!state->refusal && !trial->site)
+        pk_measure_trial(trial);
     if (!state->refusal && search->agent->kind->with)
-        state->refusal = search->agent->kind->with(search->arena, &state->view);
-    if (state->refusal)
-        state->reason = state->refusal;
-    else
-        pk_state_judge(search->arena, state);
+        state->refusal = search->agent->kind->with(search->arena, trial);
+    state->reason = state->refusal;
+    if (state->reason)
+        return;
+    pk_state_judge(search->arena, state);
+    if (!trial->site && !trial->needs_no_audit && (!state->refusal || trial->objections))
+        pk_audit_trial(state);
 }
 
 pk_state *pk_try(pk_search *search, pk_state *parent, pk_proposal proposal) {
@@ -95,7 +106,8 @@ pk_search pk_run_loop(pk_arena *arena, const pk_scheduler *scheduler, const pk_a
                             .remark = agent->remark,
                             .working = scheduler->working,
                             .features = agent->features,
-                            .subject = agent->subject},
+                            .subject = agent->subject,
+                            .objections = agent->objections},
                    .constraints = on_graph ? scheduler->world.constraints : scheduler->constraints,
                    .reason = agent->finding ? agent->finding
                              : agent->cause ? agent->cause->fault

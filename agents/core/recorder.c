@@ -17,15 +17,6 @@ void pk_enrol_feature(pk_working_map *working, uint32_t feature) {
                                                   .arc = PK_NO_INDEX});
 }
 
-static void land(pk_working_map *working, const pk_change *change, const char *rule) {
-    if (!pk_apply_change(working, change))
-        return;
-    uint32_t feature = pk_feature_index(working, change->feature);
-    if (change->kind == PK_ADD)
-        pk_enrol_feature(working, feature);
-    working->history->lineage[feature].rule = rule;
-}
-
 /* Without a history, the changes of whole features are still stored. */
 static bool is_kept(pk_history_detail detail, const pk_state_record *state) {
     if (detail == PK_HISTORY_NONE)
@@ -58,7 +49,7 @@ static void add_state(pk_arena *arena, pk_history *history, pk_state_record reco
     PK_PUSH(arena, history->states, record);
 }
 
-void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result, const char *rule) {
+void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result) {
     pk_history *history = scheduler->history;
     if (result->states.count > 1 && !result->changed && history->detail != PK_HISTORY_FULL)
         return;
@@ -77,9 +68,45 @@ void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result, c
                 pk_world_edit(&scheduler->world, scheduler->scratch, record.changes[k].arc,
                               record.changes[k].track);
             else
-                land(scheduler->working, &record.changes[k], rule);
+                pk_apply_change(scheduler->working, &record.changes[k]);
     }
     pk_arena_rewind(scheduler->scratch, mark);
+}
+
+static void reindex(pk_working_map *working, const pk_revision *revision) {
+    pk_arena_mark mark = pk_arena_here(working->scratch);
+    for (size_t p = 0; p < revision->gone.count; p++) {
+        pk_found_paths found = {0};
+        pk_path_index_find(working->scratch, &working->map_paths,
+                           pk_box_around(*revision->gone.items[p].line.points, 0), &found);
+        for (size_t i = 0; i < found.count; i++)
+            found.items[i]->is_gone |=
+                found.items[i]->feature == revision->feature &&
+                pk_same_path(&found.items[i]->path, &revision->gone.items[p]);
+    }
+    pk_arena_rewind(working->scratch, mark);
+    pk_path_index_add(working->arena, &working->map_paths, revision->feature, revision->fresh.items,
+                      revision->fresh.count);
+}
+
+static void note_revision(pk_working_map *working, const pk_revision *revision,
+                          double satisfaction) {
+    pk_ledger *ledger = &working->ledgers[revision->feature], before = *ledger;
+    *ledger = revision->ledger;
+    ledger->first = before.first;
+    if (!ledger->agent_id)
+        pk_enrol_feature(working, revision->feature);
+    pk_agent_record *record = &working->history->agents.items[ledger->agent_id - 1];
+    record->changed = true;
+    if (revision->fate != PK_KEPT) {
+        record->outcome = "eliminated";
+        record->satisfaction_after = satisfaction;
+    }
+    /* An heir that only gains ground is not changed by the rule. */
+    if (!revision->is_heir)
+        working->history->lineage[revision->feature].rule = revision->rule;
+    if (working->map_paths.paths.count)
+        reindex(working, revision);
 }
 
 void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
@@ -106,17 +133,8 @@ void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
     pk_search named = *search;
     named.agent = &agent;
     pk_search_result result = pk_search_result_of(scheduler->scratch, &named);
-    pk_record_search(scheduler, &result, agent.rule ? agent.rule : end->proposal.rule);
-    for (size_t i = 0; i < end->view.revisions.count; i++) {
-        const pk_revision *revision = &end->view.revisions.items[i];
-        pk_ledger *ledger = &working->ledgers[revision->feature];
-        ledger->shift = revision->shift;
-        ledger->lost_length += revision->lost_length;
-        record = &scheduler->history->agents.items[ledger->agent_id - 1];
-        record->changed = true;
-        if (revision->fate != PK_KEPT) {
-            record->outcome = "eliminated";
-            record->satisfaction_after = end->satisfaction;
-        }
-    }
+    pk_record_search(scheduler, &result);
+    for (size_t i = 0; i < end->view.revisions.count; i++)
+        note_revision(working, &end->view.revisions.items[i], end->satisfaction);
+    pk_path_index_settle(working->arena, &working->map_paths);
 }

@@ -118,7 +118,7 @@ static void run_batch(schedule *s, const entry *batch, size_t count) {
             continue;
         }
         if (result->states.count > 1)
-            pk_record_search(scheduler, result, NULL);
+            pk_record_search(scheduler, result);
         if (s->handle)
             s->handle(scheduler, s->context, batch[i].agent, result);
         s->done++;

@@ -106,7 +106,7 @@ static void note_before(pk_scheduler *scheduler, void *context, size_t index,
         PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
 
     scheduler->history->agents.items[segment->id - 1].satisfaction_before = result->satisfaction;
-    pk_record_search(scheduler, result, NULL);
+    pk_record_search(scheduler, result);
 }
 
 static void note_after(pk_scheduler *scheduler, void *context, size_t index,
@@ -222,7 +222,7 @@ static void note_first_turn(pk_scheduler *scheduler, void *context, size_t index
         result->states.items[0].satisfaction;
     /* A turn in which it tried something is in the history already. */
     if (result->states.count == 1)
-        pk_record_search(scheduler, result, NULL);
+        pk_record_search(scheduler, result);
 }
 
 static void wake_bends(pk_scheduler *scheduler) {

@@ -6,6 +6,7 @@
 #include "operators/collapse/narrow_meshes.h"
 
 enum { MOST_PASSES = 32 };
+static const double MOST_SHARE_OF_SHIFT = 0.8;
 static const double LEAST_ROUNDNESS_OF_LOOP = 0.55;
 
 static pk_surroundings surroundings_of(pk_arena *arena, pk_dataset dataset) {
@@ -19,30 +20,14 @@ static bool is_line(const pk_feature *feature) {
     return feature->path_count && feature->paths->role == PK_ROLE_LINE;
 }
 
-/* Shift counts from the source's lines, also where a larger sheet has moved or replaced them. */
-static const pk_feature *yardstick_of(const pk_working_map *working, uint32_t feature) {
-    const pk_feature *original = &working->source->features[pk_original_of(working, feature)];
-    bool is_replaced = working->ledgers[feature].shift > 0 ||
-                       working->history->lineage[feature].heir != PK_NO_INDEX;
-    return is_replaced && is_line(original) ? original : &working->map.features[feature];
-}
-
-static void survey_map(pk_collapse_pass *c, double cell_size) {
-    pk_arena *arena = c->working->scratch;
+static void survey_map(pk_collapse_pass *c) {
     pk_dataset others = c->working->map;
-    others.features = PK_COPY(arena, pk_feature, others.features, others.feature_count);
-    PK_LIST(pk_line) lines = {0};
-    for (uint32_t f = 0; f < others.feature_count; f++) {
-        if (others.features[f].layer != c->layer)
-            continue;
-        const pk_feature *yardstick = yardstick_of(c->working, f);
-        for (size_t p = 0; is_line(yardstick) && p < yardstick->path_count; p++)
-            PK_PUSH(arena, lines, yardstick->paths[p].line);
-        if (is_line(&others.features[f]))
+    others.features =
+        PK_COPY(c->working->scratch, pk_feature, others.features, others.feature_count);
+    for (uint32_t f = 0; f < others.feature_count; f++)
+        if (others.features[f].layer == c->layer && is_line(&others.features[f]))
             others.features[f].path_count = 0;
-    }
-    c->before = pk_edge_index_build(arena, lines.items, lines.count, cell_size);
-    c->others = surroundings_of(arena, others);
+    c->others = surroundings_of(c->working->scratch, others);
 }
 
 static void survey_links(pk_collapse_pass *c) {
@@ -56,6 +41,17 @@ static void survey_links(pk_collapse_pass *c) {
     }
     c->links = surroundings_of(arena, (pk_dataset){.features = features, .feature_count = count});
     c->links.ignored = c->in_mesh = PK_ZEROED(arena, bool, count);
+}
+
+/* Some of max_shift is left for shaping the new lines. */
+static const char *with_room_left(pk_arena *arena, pk_view *trial) {
+    (void)arena;
+    const pk_narrow_mesh *mesh = trial->subject;
+    for (size_t i = 0; i < trial->revisions.count; i++)
+        if (trial->revisions.items[i].drawn.count &&
+            trial->revisions.items[i].ledger.shift > MOST_SHARE_OF_SHIFT * mesh->max_shift)
+            return "the new line would stray too far from the source";
+    return NULL;
 }
 
 static void note_collapse(pk_collapse_pass *pass, const pk_narrow_mesh *mesh) {
@@ -102,7 +98,7 @@ static bool take_pass(pk_scheduler *scheduler, pk_collapse_pass *pass, bool is_l
     if (!meshes.count)
         return false;
     if (!pass->others.dataset)
-        survey_map(pass, 2 * meshes.items[0].max_width);
+        survey_map(pass);
     survey_links(pass);
     bool changed = false;
     for (size_t m = 0; m < meshes.count; m++)
@@ -128,7 +124,7 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
         pk_collapse_pass pass = pk_collapse_pass_open(scheduler->working, layer);
         pass.others = last.others;
-        pass.before = last.before;
+
         changed = take_pass(scheduler, &pass, number == MOST_PASSES);
         last = pass;
         if (number > 1) /* The first holds the survey of the map. */
@@ -142,4 +138,5 @@ const pk_agent_kind pk_narrow_mesh_agents = {
     .classes = {{"parallels", "Together with the line beside it"}, {"loop", NULL}},
     .is_group = true,
     .find_in_layer = find,
+    .with = with_room_left,
     .strategy = pk_first_allowed};

@@ -115,15 +115,15 @@ static void trim(pk_scheduler *scheduler, pk_network_layer *net, uint32_t featur
             PK_PUSH(net->arena, lost, net->network.links[link].line);
     }
     pk_feature rest = pk_trim(scheduler->arena, net->arena, noded, lost.items, lost.count);
-    pk_drawing_plan plan = {feature, rest.paths, rest.path_count,
-                            .lost_length = pk_drawn_length(net->working, noded) -
-                                           pk_drawn_length(net->working, &rest)};
+    pk_drawing trimmed = {feature, rest.paths, rest.path_count,
+                          .lost_length = pk_drawn_length(net->working, noded) -
+                                         pk_drawn_length(net->working, &rest)};
     pk_prescribe(scheduler,
-                 (pk_agent){.features = PK_ONE_FEATURE(feature),
-                            .finding = "some of its sides were dropped",
+                 (pk_agent){.finding = "some of its sides were dropped",
                             .rule = net->trimmed_for[feature],
                             .remark = "only the sides that were dropped are cut from it"},
-                 pk_choice_of(&pk_trim_operator), plan);
+                 pk_choice_of(&pk_trim_operator),
+                 (pk_drawing_plan){{&trimmed, 1, 1}, .needs_no_audit = true});
 }
 
 static void find(pk_scheduler *scheduler, uint32_t layer) {

@@ -117,9 +117,14 @@ static void join(pk_scheduler *scheduler, const layer_pieces *pieces, family *re
                       .finding = finding,
                       .remark = paths->line.closed ? "the pieces close into a ring"
                                                    : "the pieces run on as one line"};
-    pk_prescribe(scheduler, agent, order,
-                 (pk_drawing_plan){heir_of(pieces, relatives), paths, count, .fate = PK_MERGED,
-                                   .shift = snap});
+    uint32_t heir = heir_of(pieces, relatives);
+    pk_drawing_plan plan = {0};
+    PK_PUSH(working->scratch, plan.drawings, (pk_drawing){heir, paths, .path_count = count});
+    for (size_t m = 0; m < relatives->members.count; m++)
+        if (relatives->members.items[m] != heir)
+            PK_PUSH(working->scratch, plan.drawings,
+                    (pk_drawing){relatives->members.items[m], .fate = PK_MERGED, .heir = heir});
+    pk_prescribe(scheduler, agent, order, plan);
 }
 
 static void find(pk_scheduler *scheduler, uint32_t layer) {

@@ -5,15 +5,16 @@
 
 static void wake(pk_scheduler *scheduler, uint32_t f, const pk_feature *mended,
                  pk_invalidity fault) {
-    pk_agent agent = {&pk_mending_agents, .features = PK_ONE_FEATURE(f), .cause = &PK_INVALID,
+    pk_agent agent = {&pk_mending_agents, .cause = &PK_INVALID,
                       .finding = pk_arena_printf(scheduler->scratch,
                                                  "the polygon is not valid: %s at %.0f,%.0f",
                                                  fault.reason, fault.place.x, fault.place.y),
                       .remark = mended->path_count ? "it keeps the ground that its rings enclose"
                                                    : "its rings enclose no ground"};
+    pk_drawing drawing = {f, mended->paths, mended->path_count, .fate = PK_ELIMINATED,
+                          .heir = PK_NO_INDEX};
     pk_prescribe(scheduler, agent, pk_choice_of(&pk_mend_operator),
-                 (pk_drawing_plan){mended->path_count ? f : PK_NO_INDEX, mended->paths,
-                                   mended->path_count, .fate = PK_ELIMINATED});
+                 (pk_drawing_plan){{&drawing, 1, 1}, .needs_no_audit = true});
 }
 
 static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
@@ -27,12 +28,18 @@ static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
 static void find(pk_scheduler *scheduler) {
     pk_working_map *working = scheduler->working;
     pk_dataset source = with_own_features(working->arena, working->source);
-    for (uint32_t f = 0; f < source.feature_count; f++) {
-        pk_invalidity fault;
-        if (pk_mend_feature(working->arena, &source.features[f], &fault))
-            wake(scheduler, f, &source.features[f], fault);
-    }
+    pk_invalidity *faults = PK_ZEROED(working->scratch, pk_invalidity, source.feature_count);
+    bool *is_mended = PK_NEW(working->scratch, bool, source.feature_count);
+    for (uint32_t f = 0; f < source.feature_count; f++)
+        is_mended[f] = pk_mend_feature(working->arena, &source.features[f], &faults[f]);
     working->source = PK_COPY(working->arena, pk_dataset, &source, 1);
+    for (uint32_t f = 0; f < source.feature_count; f++) {
+        if (!is_mended[f])
+            continue;
+        wake(scheduler, f, &source.features[f], faults[f]);
+        working->ledgers[f] =
+            (pk_ledger){working->ledgers[f].agent_id, PK_NO_INDEX, .first = source.features[f]};
+    }
 }
 
 static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const pk_dataset *map,

@@ -7,20 +7,26 @@
 #include "operators/repair/drawing.h"
 
 /* As pk_agent_kind's `with`. */
-static inline const char *pk_plan_refusal(pk_arena *arena, pk_view *trial) {
+static inline const char *pk_with_plan(pk_arena *arena, pk_view *trial) {
     (void)arena;
+    trial->needs_no_audit = ((const pk_drawing_plan *)trial->subject)->needs_no_audit;
     return ((const pk_drawing_plan *)trial->subject)->refusal;
 }
 
-#define PK_PREPROCESSING                                                                           \
-    .bit = PK_FOR_DRAWING, .with = pk_plan_refusal, .strategy = pk_first_allowed
+#define PK_PREPROCESSING .bit = PK_FOR_DRAWING, .with = pk_with_plan, .strategy = pk_first_allowed
 
-/* Wakes an agent to carry out a plan. Returns whether it did. */
+/* Wakes an agent to carry out a plan; its features are by default those of the plan. Returns
+ * whether it did. */
 static inline bool pk_prescribe(pk_scheduler *scheduler, pk_agent agent, pk_choice order,
                                 pk_drawing_plan plan) {
     static const pk_agent_kind any = {PK_PREPROCESSING};
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     agent.kind = agent.kind ? agent.kind : &any;
+    bool lists_features = !agent.features.count;
+    for (size_t i = 0; lists_features && i < plan.drawings.count; i++)
+        PK_PUSH(scheduler->scratch, agent.features, plan.drawings.items[i].feature);
+    if (lists_features)
+        pk_index_list_settle(&agent.features);
     agent.order = &order;
     agent.subject = &plan;
     bool is_done = pk_wake(scheduler, agent);

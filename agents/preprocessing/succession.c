@@ -13,6 +13,7 @@ typedef struct succession {
     const pk_takeover *takeovers;
     const char *sheet;   /* "the sheet at 1:100000" */
     const char *absence; /* why a feature that it dropped stays away */
+    pk_drawing_plan plan;
     uint32_t
         *successors; /* for each previous feature, its feature in the working map, or PK_NO_INDEX */
 } succession;
@@ -25,18 +26,6 @@ static bool is_drawn_alike(const pk_feature *feature, const pk_previous_feature 
                 memcmp(one.points, other.points, one.count * sizeof(pk_point)) == 0;
     }
     return alike;
-}
-
-/* The lineage goes on naming the rule that reshaped it, which the audits allow for. */
-static bool take_over(const succession *s, uint32_t feature, const pk_previous_feature *before,
-                      pk_drawing_plan plan) {
-    pk_agent agent = {.features = PK_ONE_FEATURE(feature),
-                      .cause = &PK_DERIVE_FROM,
-                      .rule = before->rule,
-                      .finding =
-                          pk_arena_printf(s->working->scratch, "it is to start from %s", s->sheet),
-                      .remark = "it is taken as that sheet has it"};
-    return pk_prescribe(s->scheduler, agent, pk_choice_of(&pk_inherit_operator), plan);
 }
 
 static bool was_line(const succession *s, const pk_previous_feature *before) {
@@ -57,12 +46,12 @@ static pk_previous_feature as_taken_over(const succession *s, pk_previous_featur
     if (s->takeovers[owner->layer] == PK_TAKES_NETWORK) {
         before.paths = before.unshaped;
         before.path_count = before.unshaped_count;
-        before.max_shift = before.unshaped_shift;
     }
     return before;
 }
 
 static void inherit_drawings(succession *s) {
+    uint32_t next = (uint32_t)s->working->map.feature_count;
     for (size_t i = 0; i < s->count; i++) {
         const pk_previous_feature *own = &s->features[i];
         /* What was made from a feature goes with the layer of that feature. */
@@ -74,11 +63,12 @@ static void inherit_drawings(succession *s) {
         if (!before.path_count ||
             (owner == own && is_drawn_alike(&s->working->map.features[own->feature], &before)))
             continue;
-        pk_drawing_plan plan = {owner->feature, before.paths, before.path_count,
-                                owner == own ? NULL : s->working->map.layer_names[own->layer],
-                                .shift = before.max_shift};
-        if (take_over(s, owner->feature, &before, plan) && owner != own)
-            s->successors[i] = (uint32_t)s->working->map.feature_count - 1;
+        /* The lineage goes on naming the rule that reshaped it, which the audits allow for. */
+        PK_PUSH(s->working->scratch, s->plan.drawings,
+                (pk_drawing){owner->feature, before.paths, before.path_count,
+                             owner == own ? NULL : s->working->map.layer_names[own->layer],
+                             .rule = before.rule});
+        s->successors[i] = owner == own ? own->feature : next++;
     }
 }
 
@@ -91,7 +81,7 @@ static bool is_present(const succession *s, const pk_previous_feature *before) {
     return before->feature != PK_NO_INDEX && s->working->map.features[before->feature].path_count;
 }
 
-static void inherit_fates(const succession *s) {
+static void inherit_fates(succession *s) {
     for (size_t i = 0; i < s->count; i++) {
         const pk_previous_feature *before = &s->features[i];
         if (before->path_count || !is_present(s, before) || !is_derived(s, before))
@@ -100,9 +90,10 @@ static void inherit_fates(const succession *s) {
             s->features[before->heir].path_count ? s->successors[before->heir] : PK_NO_INDEX;
         if (heir == PK_NO_INDEX && !became_junction(s, before))
             continue;
-        take_over(
-            s, before->feature, before,
-            (pk_drawing_plan){heir, .fate = heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate});
+        PK_PUSH(s->working->scratch, s->plan.drawings,
+                (pk_drawing){before->feature,
+                             .fate = heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate,
+                             .heir = heir, .rule = before->rule});
     }
 }
 
@@ -149,7 +140,7 @@ static void withhold(const succession *s, uint32_t feature, const char *finding,
                   : NULL;
     s->working->history->returned_lines +=
         !pk_prescribe(s->scheduler, agent, pk_choice_of(&pk_eliminate_operator),
-                      (pk_drawing_plan){.refusal = refusal});
+                      (pk_drawing_plan){.needs_no_audit = true, .refusal = refusal});
 }
 
 static void withhold_dropped(const succession *s) {
@@ -191,7 +182,20 @@ static void find(pk_scheduler *scheduler) {
         s.successors[i] = s.features[i].feature;
     inherit_drawings(&s);
     inherit_fates(&s);
+    /* The drawings fit only each other, so they are taken all together or not at all. */
+    pk_agent agent = {&pk_succession_agents, .cause = &PK_DERIVE_FROM,
+                      .finding =
+                          pk_arena_printf(working->scratch, "it is to start from %s", s.sheet),
+                      .remark = "it is taken as that sheet has it"};
+    s.plan.needs_no_audit = true;
+    if (s.plan.drawings.count &&
+        !pk_prescribe(scheduler, agent, pk_choice_of(&pk_inherit_operator), s.plan)) {
+        s.takeovers = PK_ZEROED(working->scratch, pk_takeover, working->map.layer_count);
+        for (size_t i = 0; i < s.count; i++)
+            s.successors[i] = s.features[i].feature;
+    }
     withhold_dropped(&s);
 }
 
-const pk_agent_kind pk_succession_agents = {PK_PREPROCESSING, .find = find};
+const pk_agent_kind pk_succession_agents = {
+    PK_PREPROCESSING, .classes = {{"sheet", "With all that the sheet takes over"}}, .find = find};

@@ -21,12 +21,10 @@ typedef struct pk_previous_feature {
     size_t path_count;
     const pk_path *unshaped; /* of a line that is drawn: its paths before they were shaped */
     size_t unshaped_count;
-    double unshaped_shift; /* how far those may lie from the source */
     pk_fate fate;
     const char *rule; /* as in its lineage */
     uint32_t heir;    /* the last previous feature in its line of heirs; itself if it has none */
     uint32_t origin;  /* of one that an agent added: a previous feature; else PK_NO_INDEX */
-    double max_shift; /* how far it may already lie from the source */
 
     /* In the present data set, or PK_NO_INDEX. One that was added has only a layer. */
     uint32_t layer, feature;

@@ -31,7 +31,12 @@ static void repair(pk_scheduler *scheduler, const pk_relation *relation) {
 }
 
 static void find(pk_scheduler *scheduler) {
-    const pk_spec *spec = scheduler->working->spec;
+    pk_working_map *working = scheduler->working;
+    const pk_spec *spec = working->spec;
+    /* From here on, what the relations cut off is not owed. */
+    if (!working->before_edits && (working->owed = pk_clipped_source(
+                                       working->arena, spec, working->source, &(pk_lineage){0})))
+        working->owed_paths = (pk_path_index){0};
     for (size_t i = 0; i < spec->relation_count; i++) {
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
         if (spec->relations[i].repair != PK_REMEDY_NONE)

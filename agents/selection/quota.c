@@ -22,6 +22,7 @@ static const char *with_footprint(pk_arena *arena, pk_view *trial) {
         own->footprint = pk_footprint_of(own->objects, own->object);
     trial->network = &own->objects->net->pruning;
     trial->dropped = own->footprint.ways;
+    trial->needs_no_audit = own->object->is_line;
     if (own->footprint.contacts > 1 && !own->figures.quota)
         return "it links lines that stay";
     return own->footprint.is_outlet ? "a river that stays would not reach its mouth" : NULL;

@@ -1,8 +1,8 @@
 #include "constraints/accuracy/directed_distance.h"
 
+#include "operators/true_source.h"
+
 static const double CHUNK_EPSILONS = 2;
-/* A point cut from an edge lies on it only to within rounding. */
-static const double ROUNDING_EPSILONS = 1e-6;
 /* A search far out costs much, so samples there lie this share of their distance apart. */
 static const double FAR_STEP_SHARE = 0.08;
 
@@ -17,9 +17,8 @@ pk_edge_index pk_index_layer(pk_arena *arena, const pk_case *subject, const pk_c
         const pk_feature *feature = &data->dataset->features[f];
         for (size_t p = 0; p < feature->path_count && feature->layer == layer; p++) {
             epsilon = pk_max(epsilon, pk_epsilon(pk_limits_of(subject, data, f)));
-            pk_point ends[] = {feature->paths[p].line.points[0], feature->paths[p].line.points[0]};
             if (feature->paths[p].line.count == 1)
-                PK_PUSH(arena, lines, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
+                PK_PUSH(arena, lines, pk_line_with_an_edge(arena, feature->paths[p].line));
         }
     }
     return pk_edge_index_build_far(arena, lines.items, lines.count, epsilon > 0 ? epsilon / 2 : 1);
@@ -96,7 +95,7 @@ pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_constraint
     const pk_case *subject = with->subject;
     double epsilon = pk_epsilon(
         pk_limits_of(subject, with->of_source ? subject->source : subject->map, feature));
-    double tolerated = limit + ROUNDING_EPSILONS * epsilon;
+    double tolerated = limit + PK_ROUNDING_EPSILONS * epsilon;
     double span = CHUNK_EPSILONS * epsilon;
     pk_deviation whole = {0};
     pk_deviation beyond = {0};

@@ -2,6 +2,7 @@
 #include "constraints/density/spared.h"
 #include "constraints/findings.h"
 #include "constraints/size/made_by_rule.h"
+#include "geometry/index/point_table.h"
 #include "measures/distance/deviation.h"
 #include "measures/distance/polygon_gaps.h"
 #include "measures/shape/landmarks.h"
@@ -18,7 +19,7 @@ static pk_finding evaluate_omission(const pk_view *view) {
     if (!(lost > 0))
         return (pk_finding){0};
     for (size_t i = 0; i < view->features.count; i++)
-        owed += pk_first_length(working, view->features.items[i]);
+        owed += pk_ledger_of(working, view->features.items[i])->length;
     return (pk_finding){true, false, pk_view_mm(view, lost), NAN,
                         .satisfaction = 1 - pk_min(lost / owed, 1)};
 }
@@ -70,7 +71,8 @@ static bool **owed_paths(pk_arena *arena, const pk_case *subject) {
         for (size_t p = 0; p < feature->path_count; p++)
             owed[f][p] =
                 !collapsed && !subject->lineage.excused[f] &&
-                !pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]);
+                (!pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]) ||
+                 pk_runs_along_frame(source->frame, feature->paths[p].line));
     }
     return owed;
 }
@@ -183,6 +185,7 @@ const pk_constraint PK_LOSS = {
     .weight = PK_WARNS,
     .pooling = PK_GREATEST,
     .audit = pk_inspect_loss,
+    .audits_trials = true,
     .compares = true,
     .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
     .says = {"an inlet or cape cut short by %s mm", "%s mm allowed"},

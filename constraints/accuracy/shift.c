@@ -3,18 +3,34 @@
 #include "constraints/size/made_by_rule.h"
 #include "constraints/topology/clipped_source.h"
 #include "measures/distance/deviation.h"
+#include "operators/true_source.h"
 
-/* A point cut from an edge lies on it only to within rounding. */
-static const double ROUNDING_EPSILONS = 1e-6;
+/* The figure leaves out what a merge or a collapse is allowed beyond max_shift. */
+static pk_finding evaluate_features(const pk_view *view) {
+    pk_finding found = {0};
+    for (size_t i = 0; i < view->revisions.count; i++) {
+        const pk_revision *revision = &view->revisions.items[i];
+        const pk_limits *limits = &view->working->spec->limits[revision->after.rule];
+        double shift = pk_view_mm(view, revision->ledger.shift),
+               goal = pk_view_mm(view, limits->max_shift);
+        bool fits =
+            revision->ledger.shift <= limits->max_shift + PK_ROUNDING_EPSILONS * pk_epsilon(limits);
+        if (revision->drawn.count && (!found.applies || shift - goal > found.value - found.goal))
+            found = (pk_finding){true, !fits, shift, goal, .satisfaction = fits};
+    }
+    return found;
+}
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
+    if (!view->site)
+        return evaluate_features(view);
     const pk_site *site = view->site;
     pk_finding found = {.applies = true, .satisfaction = 1};
     double nearest_to_limit = -INFINITY;
     for (size_t s = 0; s < site->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
-        double limit = strand->max_shift + ROUNDING_EPSILONS * site->epsilon;
+        double limit = strand->max_shift + PK_ROUNDING_EPSILONS * site->epsilon;
         pk_deviation shift = site->pristine
                                  ? (pk_deviation){0}
                                  : pk_measure_deviation(strand->track.line, &strand->source_edges,
@@ -65,61 +81,34 @@ static void measure(const pk_distance_audit *with, pk_line line, uint32_t featur
     pk_note_value(with->findings, &PK_CORRIDOR, with->layer, shift.greatest / mm, 1);
 }
 
-/* An area made of a cluster lies within the distance that linked its points. */
-static void judge_aggregate(pk_arena *arena, const pk_distance_audit *with, pk_line line,
-                            uint32_t feature) {
-    const pk_case *subject = with->subject;
-    const pk_feature *source = subject->source->dataset->features;
-    pk_relatives ancestors = subject->lineage.ancestors[feature];
-    double within =
-        pk_layer_spec_of(subject->spec, source[*ancestors.features].layer)->aggregation.within;
-    pk_arena_mark mark = pk_arena_here(arena);
-    PK_LIST(pk_line) dots = {0};
-    for (size_t k = 0; k < ancestors.count; k++) {
-        pk_point place = source[ancestors.features[k]].paths[0].line.points[0];
-        pk_point ends[] = {place, place};
-        PK_PUSH(arena, dots, (pk_line){PK_COPY(arena, pk_point, ends, 2), 2, false});
-    }
-    pk_edge_index points = pk_edge_index_build_far(arena, dots.items, dots.count, within);
-    pk_distance_audit from_points = *with;
-    from_points.others = &points;
-    measure(&from_points, line, feature, within);
-    pk_arena_rewind(arena, mark);
-}
-
-/* The fill between merged polygons, and the middle of one that has collapsed, lie off the source's
- * outlines because the rules ask for it. */
+/* A feature that stands for others in another form is measured from them, not from its layer. */
 static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, uint32_t feature) {
     const pk_case *subject = with->subject;
-    if (pk_is_aggregate(subject, feature)) {
-        judge_aggregate(arena, with, line, feature);
-        return;
-    }
-    uint32_t origin = pk_collapsed_from(subject, feature);
-    if (origin == PK_NO_FEATURE) {
-        double within = pk_layer_spec_of(subject->spec, with->layer)->merge_within;
-        measure(with, line, feature,
-                pk_is_amalgam(subject, feature)
-                    ? pk_merge_reach(within, pk_limits_of(subject, subject->map, feature))
-                    : 0);
-        return;
-    }
-    pk_arena_mark mark = pk_arena_here(arena);
-    const pk_limits *limits = pk_limits_of(subject, subject->source, origin);
+    const pk_feature *own = &subject->map->dataset->features[feature],
+                     *source = subject->source->dataset->features;
     pk_relatives ancestors = subject->lineage.ancestors[feature];
-    PK_LIST(pk_line) rings = {0};
-    for (size_t k = 0; k < ancestors.count; k++) {
-        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
-        for (size_t p = 0; p < was->path_count; p++)
-            if (was->paths[p].line.count > 1)
-                PK_PUSH(arena, rings, was->paths[p].line);
+    uint32_t origin = pk_collapsed_from(subject, feature);
+    for (size_t k = 0; origin == PK_NO_FEATURE && k < ancestors.count; k++)
+        origin = pk_is_aggregated(subject, ancestors.features[k], feature) ? ancestors.features[k]
+                                                                           : origin;
+    double leeway =
+        pk_shift_leeway(subject->spec, own, origin == PK_NO_FEATURE ? own : &source[origin],
+                        pk_is_amalgam(subject, feature));
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_line_list lines = {0};
+    for (size_t k = 0; origin != PK_NO_FEATURE && k < ancestors.count; k++)
+        for (size_t p = 0; p < source[ancestors.features[k]].path_count; p++)
+            PK_PUSH(arena, lines,
+                    pk_line_with_an_edge(arena, source[ancestors.features[k]].paths[p].line));
+    pk_distance_audit from = *with;
+    pk_edge_index outlines;
+    if (lines.count) {
+        outlines =
+            pk_edge_index_build_far(arena, lines.items, lines.count,
+                                    pk_epsilon(pk_limits_of(subject, subject->map, feature)) / 2);
+        from.others = &outlines;
     }
-    pk_edge_index outlines =
-        pk_edge_index_build_far(arena, rings.items, rings.count, pk_epsilon(limits) / 2);
-    pk_distance_audit from_outlines = *with;
-    from_outlines.others = &outlines;
-    measure(&from_outlines, line, feature,
-            line.count > 1 ? limits->min_width : sqrt(limits->min_area / PK_PI));
+    measure(&from, line, feature, leeway);
     pk_arena_rewind(arena, mark);
 }
 
@@ -154,7 +143,7 @@ const pk_constraint PK_SHIFT = {
     .audit = inspect,
     .compares = true,
     .veto = true,
-    .kinds = PK_FOR_LINES,
+    .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
     .says = {"the line %s mm from its source", "%s mm allowed"},
     .evaluate = evaluate,
 };

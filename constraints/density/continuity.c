@@ -215,6 +215,7 @@ const pk_constraint PK_ACCESS = {
     .family = PK_FAMILY_TOPOLOGY,
     .weight = PK_BINDS,
     .audit = inspect,
+    .audits_trials = true,
     .compares = true,
     .kinds = PK_FOR_NETWORK | PK_FOR_OBJECT,
     .veto = true,

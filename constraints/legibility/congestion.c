@@ -220,6 +220,7 @@ const pk_constraint PK_SYMBOLS = {
     .family = PK_FAMILY_LEGIBILITY,
     .weight = PK_BINDS,
     .audit = inspect,
+    .audits_trials = true,
     .kinds = PK_FOR_SYMBOLS | PK_FOR_POINT,
     .rule = "legibility.symbol_size",
     .says = {"a gap of %s mm round the symbol", "%s mm needed"},

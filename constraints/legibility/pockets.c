@@ -84,6 +84,7 @@ const pk_constraint PK_POCKETS = {
     .family = PK_FAMILY_LEGIBILITY,
     .weight = PK_BINDS,
     .audit = pk_inspect_clearance,
+    .audits_trials = true,
     .kinds = PK_FOR_LINES,
     .says = {"%s places too narrow to read", .one = "1 place too narrow to read"},
     .evaluate = evaluate,

@@ -33,6 +33,7 @@ const pk_constraint PK_SEPARATION = {
     .family = PK_FAMILY_LEGIBILITY,
     .weight = PK_BINDS,
     .audit = pk_inspect_clearance,
+    .audits_trials = true,
     .kinds = PK_FOR_LINES,
     .says = {"%s mm of line too close to another"},
     .evaluate = evaluate,

@@ -39,6 +39,7 @@ const pk_constraint PK_CRITICAL_POINTS = {
     .family = PK_FAMILY_SHAPE,
     .weight = PK_WARNS,
     .audit = pk_inspect_loss,
+    .audits_trials = true,
     .compares = true,
     .kinds = PK_FOR_LINES,
     .says = {"%s capes or bay heads cut off", .one = "1 cape or bay head cut off"},

@@ -1,12 +1,5 @@
 #include "constraints/size/made_by_rule.h"
 
-static size_t count_shells(const pk_feature *feature) {
-    size_t count = 0;
-    for (size_t p = 0; p < feature->path_count; p++)
-        count += feature->paths[p].role == PK_ROLE_SHELL;
-    return count;
-}
-
 bool pk_is_amalgam(const pk_case *subject, uint32_t feature) {
     const pk_feature *own = &subject->map->dataset->features[feature];
     if (!(pk_layer_spec_of(subject->spec, own->layer)->merge_within > 0) || !own->path_count ||
@@ -15,7 +8,7 @@ bool pk_is_amalgam(const pk_case *subject, uint32_t feature) {
     pk_relatives ancestors = subject->lineage.ancestors[feature];
     return ancestors.count > 1 ||
            (ancestors.count &&
-            count_shells(&subject->source->dataset->features[ancestors.features[0]]) > 1);
+            pk_count_shells(&subject->source->dataset->features[ancestors.features[0]]) > 1);
 }
 
 uint32_t pk_collapsed_from(const pk_case *subject, uint32_t feature) {

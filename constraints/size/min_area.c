@@ -91,6 +91,7 @@ const pk_constraint PK_MIN_AREA = {
     .family = PK_FAMILY_SIZE,
     .weight = PK_BINDS,
     .audit = inspect_size,
+    .audits_trials = true,
     .of_rings = true,
     .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING,
     .rule = "size.min_area",

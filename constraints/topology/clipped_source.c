@@ -21,7 +21,7 @@ static void apply(ruling *r, const pk_relation *relation) {
             (relation->repair == PK_REMEDY_CLIP &&
              !pk_clip(r->arena, feature, &land, relation->inside, &kept)))
             continue;
-        r->excused[f] |= !kept.count && !r->heirs[f].count;
+        r->excused[f] |= !kept.count && r->heirs && !r->heirs[f].count;
         if (!kept.count)
             continue;
         feature->paths = kept.items;
@@ -39,7 +39,9 @@ const pk_dataset *pk_clipped_source(pk_arena *arena, const pk_spec *spec, const 
             continue;
         if (!r.excused) {
             r.source.features = PK_COPY(arena, pk_feature, source->features, source->feature_count);
-            r.excused = PK_COPY(arena, bool, lineage->excused, source->feature_count);
+            r.excused = lineage->excused
+                            ? PK_COPY(arena, bool, lineage->excused, source->feature_count)
+                            : PK_ZEROED(arena, bool, source->feature_count);
             lineage->excused = r.excused;
         }
         apply(&r, relation);
@@ -59,11 +61,17 @@ bool pk_must_move(const pk_case *subject, uint32_t feature, uint32_t other, bool
     return false;
 }
 
+bool pk_is_aggregated(const pk_case *subject, uint32_t point, uint32_t feature) {
+    const pk_aggregation *rule =
+        &pk_layer_spec_of(subject->spec, subject->source->dataset->features[point].layer)
+             ->aggregation;
+    return rule->within > 0 && rule->into == subject->map->dataset->features[feature].layer;
+}
+
 bool pk_is_aggregate(const pk_case *subject, uint32_t feature) {
     pk_relatives ancestors = subject->lineage.ancestors[feature];
-    if (!ancestors.count)
-        return false;
-    uint32_t layer = subject->source->dataset->features[ancestors.features[0]].layer;
-    const pk_aggregation *rule = &pk_layer_spec_of(subject->spec, layer)->aggregation;
-    return rule->within > 0 && rule->into == subject->map->dataset->features[feature].layer;
+    for (size_t k = 0; k < ancestors.count; k++)
+        if (pk_is_aggregated(subject, ancestors.features[k], feature))
+            return true;
+    return false;
 }

@@ -27,5 +27,6 @@ bool pk_must_move(const pk_case *subject, uint32_t feature, uint32_t other, bool
 
 /* Whether a feature of the map is an area that `points.aggregate` made of points. */
 bool pk_is_aggregate(const pk_case *subject, uint32_t feature);
+bool pk_is_aggregated(const pk_case *subject, uint32_t point, uint32_t feature);
 
 #endif

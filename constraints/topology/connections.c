@@ -13,6 +13,7 @@ const pk_constraint PK_CONNECTIONS = {.name = "connections",
                                       .family = PK_FAMILY_TOPOLOGY,
                                       .weight = PK_BINDS,
                                       .audit = pk_inspect_contacts,
+                                      .audits_trials = true,
                                       .compares = true};
 
 /* An end this close to a line, on the ground, lies on it. */

@@ -5,6 +5,7 @@
 #include "base/union_find.h"
 #include "constraints/layer_spans.h"
 #include "geometry/graph/noding.h"
+#include "geometry/index/point_table.h"
 
 int pk_compare_points(const void *left, const void *right) {
     return pk_point_order(*(const pk_point *)left, *(const pk_point *)right);
@@ -109,6 +110,7 @@ void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *f
         for (size_t p = 0; p < feature->path_count; p++)
             with.specks[f][p] =
                 feature->paths[p].role != PK_ROLE_POINT &&
+                !pk_runs_along_frame(source->frame, feature->paths[p].line) &&
                 pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]);
     }
     for (size_t i = 0; i < count; i++)

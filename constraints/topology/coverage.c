@@ -14,7 +14,8 @@ const pk_constraint PK_GAPS = {.name = "gaps",
                                .family = PK_FAMILY_TOPOLOGY,
                                .weight = PK_BINDS_IF_INTRODUCED,
                                .knows_origin = true,
-                               .audit = inspect};
+                               .audit = inspect,
+                               .audits_trials = true};
 
 const pk_constraint PK_OVERLAPS = {.name = "overlaps",
                                    .code = "G6",
@@ -25,7 +26,8 @@ const pk_constraint PK_OVERLAPS = {.name = "overlaps",
                                    .family = PK_FAMILY_TOPOLOGY,
                                    .weight = PK_BINDS_IF_INTRODUCED,
                                    .knows_origin = true,
-                                   .audit = inspect};
+                                   .audit = inspect,
+                                   .audits_trials = true};
 
 /* The slivers that a layer inherits may grow or move by this much in all. */
 static const double NEGLIGIBLE_MM2 = 0.001;

@@ -15,6 +15,7 @@ const pk_constraint PK_CROSSINGS = {.name = "crossings",
                                     .family = PK_FAMILY_TOPOLOGY,
                                     .weight = PK_BINDS,
                                     .audit = pk_inspect_contacts,
+                                    .audits_trials = true,
                                     .compares = true};
 
 /* Features of the source that are closer than this were meant to meet. */

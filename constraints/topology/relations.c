@@ -71,7 +71,10 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     const pk_spec *spec = subject->spec;
     for (size_t i = 0; i < spec->relation_count; i++) {
         pk_arena_mark mark = pk_arena_here(arena);
-        test_relation(arena, subject, findings, &spec->relations[i]);
+        /* What is clipped or deleted later may trespass until then. */
+        pk_remedy repair = spec->relations[i].repair;
+        if (!subject->is_trial || repair == PK_REMEDY_NONE || repair == PK_REMEDY_MOVE)
+            test_relation(arena, subject, findings, &spec->relations[i]);
         pk_arena_rewind(arena, mark);
     }
     for (uint32_t l = 0; !spec->relation_count && l < subject->map->dataset->layer_count; l++)
@@ -88,6 +91,7 @@ const pk_constraint PK_RELATIONS = {
     .family = PK_FAMILY_TOPOLOGY,
     .weight = PK_BINDS,
     .audit = inspect,
+    .audits_trials = true,
     .kinds = PK_FOR_RELATION,
     .rule = "relations",
     .says = {"%s relations broken", .one = "1 relation broken"},

@@ -16,6 +16,7 @@ const pk_constraint PK_SIDES = {.name = "sides",
                                 .family = PK_FAMILY_TOPOLOGY,
                                 .weight = PK_BINDS,
                                 .audit = pk_inspect_contacts,
+                                .audits_trials = true,
                                 .compares = true};
 
 typedef struct inspector {

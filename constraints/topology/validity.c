@@ -16,7 +16,8 @@ const pk_constraint PK_INVALID = {.name = "invalid",
                                   .family = PK_FAMILY_TOPOLOGY,
                                   .weight = PK_BINDS,
                                   .knows_origin = true,
-                                  .audit = inspect};
+                                  .audit = inspect,
+                                  .audits_trials = true};
 
 const pk_constraint PK_SELF_CROSSINGS = {.name = "self_crossings",
                                          .code = "G2",
@@ -27,7 +28,8 @@ const pk_constraint PK_SELF_CROSSINGS = {.name = "self_crossings",
                                          .family = PK_FAMILY_TOPOLOGY,
                                          .weight = PK_BINDS_IF_INTRODUCED,
                                          .knows_origin = true,
-                                         .audit = inspect};
+                                         .audit = inspect,
+                                         .audits_trials = true};
 
 enum { LEAST_RING_POINTS = 4 };
 

@@ -50,15 +50,6 @@ pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uin
     return polygons;
 }
 
-double pk_polygon_area(const pk_feature *feature) {
-    double area = 0;
-    for (size_t p = 0; p < feature->path_count; p++)
-        if (feature->paths[p].role >= PK_ROLE_SHELL)
-            area += (feature->paths[p].role == PK_ROLE_SHELL ? 1 : -1) *
-                    fabs(pk_line_area(feature->paths[p].line));
-    return area;
-}
-
 bool pk_polygon_covers(const pk_feature *feature, pk_point place) {
     bool inside = false;
     for (size_t p = 0; p < feature->path_count; p++)

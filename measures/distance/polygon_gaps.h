@@ -16,8 +16,6 @@ typedef struct pk_polygons {
 
 pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uint32_t layer);
 
-/* Shells less holes. */
-double pk_polygon_area(const pk_feature *feature);
 bool pk_polygon_covers(const pk_feature *feature, pk_point place);
 
 typedef struct pk_polygon_gap {

@@ -2,21 +2,7 @@
 #include "measures/topology/tangles.h"
 #include "operators/collapse/narrow_meshes.h"
 
-enum { SAMPLES_PER_SHIFT = 32 };
 enum { ARMS, ROUNDNESS };
-static const double MOST_SHARE_OF_SHIFT = 0.8;
-
-/* No less than the greatest distance from the layer's first lines. */
-static double shift_of(const pk_collapse_pass *c, pk_line line, double step) {
-    pk_line samples = pk_line_densify(c->working->scratch, line, step);
-    pk_nearest nearest = {0};
-    double greatest = 0;
-    for (size_t i = 0; i < samples.count; i++) {
-        nearest = pk_edge_index_nearest(&c->before, samples.points[i], nearest.edge);
-        greatest = pk_max(greatest, nearest.distance);
-    }
-    return greatest + step / 2;
-}
 
 static const char *describe(const pk_collapse_pass *c, pk_upsets upsets,
                             const pk_surroundings *around) {
@@ -40,13 +26,8 @@ static const char *collapse(pk_view *trial, pk_arguments *arguments, pk_skeleton
         return NULL;
     arguments->values[ARMS] = (double)mesh->outline.port_count;
     pk_line *lines = PK_NEW(arena, pk_line, count);
-    double *shifts = PK_NEW(arena, double, count);
-    for (size_t b = 0; b < count; b++) {
+    for (size_t b = 0; b < count; b++)
         lines[b] = skeleton.bones.items[b].line;
-        shifts[b] = shift_of(pass, lines[b], mesh->max_shift / SAMPLES_PER_SHIFT);
-        if (shifts[b] > MOST_SHARE_OF_SHIFT * mesh->max_shift)
-            return "the new line would stray too far from the source";
-    }
     if (pk_lines_tangle(arena, &mesh->outline.ring, 1))
         return "one side passes over the other";
     if (pk_lines_tangle(arena, lines, count))
@@ -60,7 +41,7 @@ static const char *collapse(pk_view *trial, pk_arguments *arguments, pk_skeleton
             ? describe(pass, mesh->bridges, &pass->links)
             : describe(pass, pk_find_upsets(arena, &change, &pass->others), &pass->others);
     if (!refusal)
-        pk_replace_mesh(trial, &skeleton, shifts);
+        pk_replace_mesh(trial, &skeleton);
     trial->remark = "every line that met the mesh stays connected";
     return refusal;
 }

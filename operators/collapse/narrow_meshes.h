@@ -3,7 +3,6 @@
 #define PK_OPERATORS_COLLAPSE_NARROW_MESHES_H
 
 #include "geometry/graph/piece_index.h"
-#include "geometry/index/edge_index.h"
 #include "measures/network/network.h"
 #include "measures/network/substitution.h"
 #include "operators/collapse/skeleton.h"
@@ -21,7 +20,6 @@ typedef struct pk_collapse_pass {
     bool *in_mesh;          /* it is a side of the mesh that is being tried */
     pk_surroundings links;  /* each as a feature */
     pk_surroundings others; /* the other layers */
-    pk_edge_index before;   /* the layer's lines before any collapsed */
 } pk_collapse_pass;
 
 /* Links in a row that pass to a new feature. */
@@ -58,8 +56,7 @@ bool pk_link_outranks(const pk_collapse_pass *pass, uint32_t one, uint32_t other
 /* The features of a mesh's sides, in rising order. */
 pk_index_list pk_mesh_members(const pk_collapse_pass *pass, const pk_narrow_mesh *mesh);
 
-/* Adds the bones, and takes the sides of the trial's mesh from their features. `shifts` tells how
- * far each bone lies from the source. */
-void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton, const double *shifts);
+/* Adds the bones, and takes the sides of the trial's mesh from their features. */
+void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton);
 
 #endif

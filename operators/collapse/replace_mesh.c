@@ -79,7 +79,7 @@ static bool redraw_rest(pk_view *trial, size_t link) {
             continue;
         }
         pk_revision *rest = pk_change_add(trial, pass->layer, feature, &run, 1);
-        rest->shift = working->ledgers[feature].shift;
+
         PK_PUSH(working->scratch, mesh->transfers, (pk_link_transfer){first, i, rest->feature});
     }
     if (kept.count)
@@ -87,7 +87,7 @@ static bool redraw_rest(pk_view *trial, size_t link) {
     return kept.count > 0;
 }
 
-void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton, const double *shifts) {
+void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton) {
     const pk_narrow_mesh *mesh = trial->subject;
     const pk_collapse_pass *pass = mesh->pass;
     pk_working_map *working = trial->working;
@@ -97,7 +97,7 @@ void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton, const double *
                              ? side_beside(pass, mesh, bone.line, skeleton->width)
                              : mesh->arms[bone.port];
         pk_path path = {pk_line_copy(working->arena, bone.line), PK_ROLE_LINE};
-        pk_change_add(trial, pass->layer, pass->owners[model], &path, 1)->shift = shifts[b];
+        pk_change_add(trial, pass->layer, pass->owners[model], &path, 1);
     }
     pk_fate fate = skeleton->bones.items[0].port == PK_NO_PORT ? PK_MERGED : PK_COLLAPSED;
     for (size_t i = 0; i < mesh->ways.count; i++) {

@@ -4,7 +4,7 @@
 #include "geometry/geos/overlay.h"
 
 /* Another edge may be nearest once the first is clear, so a move is found in steps. */
-enum { MOST_STEPS = 6, SAMPLES_PER_SHIFT = 8 };
+enum { MOST_STEPS = 6 };
 enum { DISTANCE, SHARE };
 
 pk_approach pk_island_approach(const pk_island *island, double reach) {
@@ -39,34 +39,6 @@ static bool carries_others(const pk_archipelago *self, uint32_t index) {
         const pk_feature_edge *edge = &self->edges.edges.items[search.item];
         if (edge->feature != index && pk_line_crossings(ring, edge->from))
             return true;
-    }
-    return false;
-}
-
-static bool is_near_source(const pk_working_map *working, const pk_archipelago *self,
-                           uint32_t layer, pk_point place, double reach) {
-    for (pk_box_search search = pk_box_tree_search(&self->source.tree, pk_box_around(place, reach));
-         pk_box_tree_next(&search);) {
-        const pk_feature_edge *edge = &self->source.edges.items[search.item];
-        if (working->source->features[edge->feature].layer == layer &&
-            pk_edge_distance_squared(place, edge->from, edge->to) <= reach * reach)
-            return true;
-    }
-    return false;
-}
-
-/* Between two samples the line is at most half a step further off. */
-static bool strays(const pk_working_map *working, const pk_archipelago *self, uint32_t index,
-                   pk_point offset, double max_shift) {
-    const pk_feature *shape = &self->shapes.items[index];
-    uint32_t layer = working->map.features[self->parts.items[index].feature].layer;
-    double step = max_shift / SAMPLES_PER_SHIFT;
-    for (size_t p = 0; p < shape->path_count; p++) {
-        pk_line ring = pk_line_densify(working->scratch, shape->paths[p].line, step);
-        for (size_t i = 0; i < ring.count; i++)
-            if (!is_near_source(working, self, layer, pk_add(ring.points[i], offset),
-                                max_shift - step / 2))
-                return true;
     }
     return false;
 }
@@ -121,13 +93,10 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
                          true};
     if (!working->before_edits)
         pk_geos_run(working->scratch, test_outline, &test);
-    else if (strays(working, island->all, island->part, island->offset, max_shift))
-        return "it would lie further from its source than max_shift allows";
     if (!test.is_plain)
         return "its outline needs the shift that the move would use";
     const pk_feature *feature = &working->map.features[own->feature];
-    pk_change_move(trial, own->feature, own->path, pk_part_end(feature, own->path), island->offset)
-        ->shift += working->before_edits ? 0 : distance;
+    pk_change_move(trial, own->feature, own->path, pk_part_end(feature, own->path), island->offset);
     trial->remark = "it is clear of its neighbours";
     return NULL;
 }

@@ -18,7 +18,6 @@ typedef struct pk_archipelago {
     PK_LIST(pk_feature) shapes; /* of the parts, where they were */
     pk_proximity edges;         /* of the shapes */
     double longest_move;
-    pk_proximity source; /* once the lines have settled */
 } pk_archipelago;
 
 typedef struct pk_island {

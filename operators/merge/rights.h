@@ -21,4 +21,11 @@ static inline double pk_merge_reach(double within, const pk_limits *limits) {
     return pk_max(within, within / 2 + pk_epsilon(limits));
 }
 
+static inline size_t pk_count_shells(const pk_feature *feature) {
+    size_t count = 0;
+    for (size_t p = 0; p < feature->path_count; p++)
+        count += feature->paths[p].role == PK_ROLE_SHELL;
+    return count;
+}
+
 #endif

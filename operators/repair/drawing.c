@@ -3,18 +3,16 @@
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
     const pk_drawing_plan *plan = trial->subject;
-    if (plan->added_to) {
-        pk_change_add(trial, pk_layer_named(&trial->working->map, plan->added_to), plan->heir,
-                      plan->paths, plan->path_count)
-            ->shift = plan->shift;
-    } else if (plan->path_count) {
-        pk_revision *redrawn = pk_change_redraw(trial, plan->heir, plan->paths, plan->path_count);
-        redrawn->shift += plan->shift;
-        redrawn->lost_length = plan->lost_length;
+    for (size_t i = 0; i < plan->drawings.count; i++) {
+        pk_drawing own = plan->drawings.items[i];
+        pk_revision *revision =
+            own.added_to ? pk_change_add(trial, pk_layer_named(&trial->working->map, own.added_to),
+                                         own.feature, own.paths, own.path_count)
+            : own.path_count ? pk_change_redraw(trial, own.feature, own.paths, own.path_count)
+                             : pk_change_retire(trial, own.feature, own.fate, own.heir);
+        revision->rule = own.rule;
+        revision->lost_length += own.lost_length;
     }
-    for (size_t i = 0; i < trial->features.count; i++)
-        if (trial->features.items[i] != plan->heir)
-            pk_change_retire(trial, trial->features.items[i], plan->fate, plan->heir);
     return NULL;
 }
 
@@ -27,6 +25,6 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
 DRAWING(mend, "make it a valid polygon", {0});
 DRAWING(inherit, "take it over from the sheet before", {0});
 DRAWING(snap, "join its outline with its neighbours'", COUNTED("gaps"), COUNTED("overlaps"),
-        COUNTED("mismatches"));
+        COUNTED("mismatches"), {"widest", PK_QUANTITY_LENGTH, .meaning = NULL});
 DRAWING(chain, "join the pieces", COUNTED("pieces"), COUNTED("dropped"));
 DRAWING(trim, "trim it", {0});

@@ -4,14 +4,21 @@
 
 #include "operators/registry.h"
 
-typedef struct pk_drawing_plan {
-    uint32_t heir; /* is redrawn, if there are paths. The agent's other features retire into it */
-    const pk_path *paths;
+/* What becomes of one feature. */
+typedef struct pk_drawing {
+    uint32_t feature;
+    const pk_path *paths; /* none if it retires */
     size_t path_count;
     const char *added_to; /* the layer of a new feature that gets the paths in its place, or NULL */
-    pk_fate fate;         /* of those that retire */
-    double shift;
+    pk_fate fate;
+    uint32_t heir;
+    const char *rule; /* for its lineage, if it is not the agent's */
     double lost_length;
+} pk_drawing;
+
+typedef struct pk_drawing_plan {
+    PK_LIST(pk_drawing) drawings;
+    bool needs_no_audit; /* as in pk_view */
     const char *refusal; /* why it is not carried out, or NULL */
 } pk_drawing_plan;
 

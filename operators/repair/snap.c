@@ -20,6 +20,7 @@ typedef struct snapper {
     const pk_dataset *map;
     pk_sliver_limits limits;
     const double *priorities;
+    pk_box_tree held;
     pk_near_misses misses;
     pk_faces faces;
     const pk_sliver *slivers;
@@ -141,6 +142,16 @@ static void spare_inhabited(snapper *self, const bank_list *banks) {
         }
 }
 
+static bool is_held(const snapper *self, pk_line line) {
+    bool found = false;
+    for (size_t i = 1; i < line.count && !found; i++) {
+        pk_box_search search =
+            pk_box_tree_search(&self->held, pk_box_of_edge(line.points[i - 1], line.points[i]));
+        found = pk_box_tree_next(&search);
+    }
+    return found;
+}
+
 /* In rounds from the sound ground inwards, so that no taker reaches across a bundle of slivers
  * merely because it came first. */
 static void give_away(snapper *self) {
@@ -153,6 +164,10 @@ static void give_away(snapper *self) {
     for (uint32_t f = 0; f < faces->count; f++)
         self->takers[f] = self->slivers[f].kind ? NONE : f;
     spare_inhabited(self, banks);
+    for (uint32_t f = 0; f < faces->count && self->held.node_count; f++)
+        for (size_t b = 0; b < banks[f].count; b++)
+            if (is_held(self, faces->graph->arcs[banks[f].items[b] / 2].source.line))
+                self->takers[f] = f;
     uint32_t *chosen = PK_NEW(self->arena, uint32_t, faces->count);
     for (bool goes_on = true; goes_on;) {
         goes_on = false;
@@ -192,15 +207,6 @@ static void mark_redrawn(snapper *self) {
     }
 }
 
-static double shift_along(const snapper *self, size_t bank, uint32_t feature) {
-    const pk_span *span = pk_bank_owners(&self->faces, bank);
-    for (size_t o = 0; o < span->owner_count; o++)
-        if (span->owners[o].side && self->misses.polygons.features[span->owners[o].feature].layer ==
-                                        self->map->features[feature].layer)
-            return 0;
-    return self->limits.snaps[feature] * (pk_is_bridge(&self->faces, bank) ? 0.5 : 2);
-}
-
 static pk_borders *collect_borders(const snapper *self) {
     pk_borders *borders = PK_ZEROED(self->arena, pk_borders, self->map->feature_count);
     for (size_t bank = 0; bank < 2 * self->faces.graph->arc_count; bank++) {
@@ -214,8 +220,6 @@ static pk_borders *collect_borders(const snapper *self) {
             last = feature;
             PK_PUSH(self->arena, borders[feature],
                     (pk_border){self->faces.graph->arcs[bank / 2].source.line, bank & 1});
-            self->features[feature].shift =
-                pk_max(self->features[feature].shift, shift_along(self, bank, feature));
         }
     }
     return borders;
@@ -248,8 +252,13 @@ static pk_path_list redraw(const snapper *self, uint32_t polygon, pk_borders bor
 }
 
 pk_snapped_list pk_snap_polygons(pk_arena *arena, pk_arena *scratch, const pk_dataset *map,
-                                 pk_sliver_limits limits, const double *priorities) {
-    snapper self = {.arena = arena, .map = map, .limits = limits, .priorities = priorities};
+                                 pk_sliver_limits limits, const double *priorities,
+                                 pk_box_list held) {
+    snapper self = {.arena = arena,
+                    .map = map,
+                    .limits = limits,
+                    .priorities = priorities,
+                    .held = pk_box_tree_build(arena, held.items, held.count)};
     pk_snapped_list snapped = {0};
     self.misses = pk_find_near_misses(arena, map, limits.snaps);
     if (!self.misses.shells.count)

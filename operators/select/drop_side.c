@@ -13,6 +13,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     trial->network = &part->net->pruning;
     trial->dropped = spare->side.ways;
     trial->remark = spare->remark;
+    trial->needs_no_audit = true;
     /* Links are counted down and up again, which tells the features that lose their last. */
     for (int step = -1; step <= 1; step += 2)
         for (size_t i = 0; i < trial->dropped.count; i++) {

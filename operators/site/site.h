@@ -84,8 +84,6 @@ typedef struct pk_movable_node {
     PK_LIST(pk_strand_end) ends;
 } pk_movable_node;
 
-typedef PK_LIST(pk_box) pk_box_list;
-
 struct pk_site {
     double epsilon;
     double least_gap;    /* between the centres of two lines */

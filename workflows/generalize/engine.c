@@ -108,11 +108,11 @@ static pk_status work(void *context) {
     if (!pk_begin_stage(scheduler, "assessing"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     r->working.before_edits = &outcome->contents;
+    r->working.map_paths = (pk_path_index){0};
     r->working.map = pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
                                        pk_map_tracks(scheduler->scratch, &scheduler->world.map));
     pk_run_phase(scheduler, PK_SETTLING);
     outcome->map = r->working.map;
-    outcome->ledgers = r->working.ledgers;
     pk_assess(scheduler, &r->baseline, &outcome->map);
     if (scheduler->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");

@@ -12,7 +12,6 @@ typedef struct pk_outcome {
     pk_graph graph; /* of the contents that were decided on; the history's arcs are its arcs */
     pk_history history;
     pk_dataset contents; /* the map before its lines were shaped */
-    const pk_ledger *ledgers;
 } pk_outcome;
 
 /* Refuses more line than one run can survey, as a slip in the scale would give. */

@@ -42,13 +42,11 @@ static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
                                  .path_count = feature->path_count,
                                  .unshaped = copy_paths(arena, &unshaped),
                                  .unshaped_count = unshaped.path_count,
-                                 .unshaped_shift = b->outcome->ledgers[f].shift,
                                  .fate = lineage[f].fate,
                                  .rule = copy_text(arena, lineage[f].rule),
                                  .heir = pk_last_heir(lineage, &b->outcome->map, f),
                                  .origin = f < b->run->dataset.feature_count ? PK_NO_INDEX
                                                                              : lineage[f].origin,
-                                 .max_shift = b->run->spec.limits[feature->rule].max_shift,
                                  .layer = feature->layer};
 }
 

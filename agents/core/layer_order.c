@@ -1,4 +1,4 @@
-#include "audit/layer_order.h"
+#include "agents/core/layer_order.h"
 
 #include "model/attributes/fields.h"
 
@@ -6,13 +6,6 @@ typedef struct sorting {
     const pk_attributes *attributes; /* of the map as it was given */
     uint32_t *was, *is;              /* a feature's index in that map, and in the sorted one */
 } sorting;
-
-static bool is_sorted(const pk_dataset *map) {
-    for (size_t f = 1; f < map->feature_count; f++)
-        if (map->features[f].layer < map->features[f - 1].layer)
-            return false;
-    return true;
-}
 
 static pk_dataset sort_map(pk_arena *arena, const pk_dataset *map, sorting *order) {
     pk_dataset sorted = *map;
@@ -56,28 +49,16 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
     return order->attributes->fetch(arena, order->attributes, order->was[feature], field);
 }
 
-void pk_audit_unsorted(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
-                       pk_head_start start, pk_history *history) {
-    if (is_sorted(subject.map->dataset)) {
-        pk_audit_case(arena, scratch, pool, subject, start, history);
-        return;
-    }
-    sorting order = {.attributes = subject.map->attributes};
-    pk_dataset sorted = sort_map(scratch, subject.map->dataset, &order);
-    pk_attributes attributes = {.layers = order.attributes ? order.attributes->layers : NULL,
+const uint32_t *pk_sort_case(pk_arena *arena, pk_case *subject) {
+    sorting *order = PK_NEW(arena, sorting, 1);
+    order->attributes = subject->map->attributes;
+    pk_dataset sorted = sort_map(arena, subject->map->dataset, order);
+    pk_attributes attributes = {.layers = order->attributes ? order->attributes->layers : NULL,
                                 .fetch = fetch,
-                                .context = &order};
-    pk_case_data map = {&sorted, NULL, order.attributes ? &attributes : NULL};
-    subject.lineage = sort_lineage(scratch, &subject, &order);
-    subject.map = &map;
-    size_t first = history->violations.count;
-    pk_audit_case(arena, scratch, pool, subject, start, history);
-    for (size_t i = first; i < history->violations.count; i++) {
-        pk_violation_record *violation = &history->violations.items[i];
-        if (violation->of_source)
-            continue;
-        violation->feature = order.was[violation->feature];
-        if (violation->other_feature != PK_NO_INDEX)
-            violation->other_feature = order.was[violation->other_feature];
-    }
+                                .context = order};
+    pk_case_data map = {PK_COPY(arena, pk_dataset, &sorted, 1), NULL,
+                        order->attributes ? PK_COPY(arena, pk_attributes, &attributes, 1) : NULL};
+    subject->lineage = sort_lineage(arena, subject, order);
+    subject->map = PK_COPY(arena, pk_case_data, &map, 1);
+    return order->was;
 }

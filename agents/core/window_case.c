@@ -1,0 +1,122 @@
+#include "agents/core/window_case.h"
+
+#include "agents/core/layer_order.h"
+#include "agents/core/lineage.h"
+#include "base/sort.h"
+#include "geometry/window.h"
+
+static int by_feature(const void *one, const void *other) {
+    const pk_indexed_path *a = *(pk_indexed_path *const *)one,
+                          *b = *(pk_indexed_path *const *)other;
+    return a->feature != b->feature ? PK_COMPARE(a->feature, b->feature)
+                                    : pk_point_order(*a->path.line.points, *b->path.line.points);
+}
+
+static bool is_below(const void *feature, const void *limit) {
+    return *(const uint32_t *)feature < *(const uint32_t *)limit;
+}
+
+static uint32_t place_in(pk_index_list features, uint32_t feature) {
+    return feature == PK_NO_INDEX
+               ? feature
+               : (uint32_t)pk_count_before(&feature, features.items, features.count, sizeof feature,
+                                           is_below);
+}
+
+static pk_found_paths paths_of_view(const pk_view *view, const pk_path_index *fresh,
+                                    pk_box window) {
+    pk_found_paths found = {0};
+    pk_path_index_find(view->working->scratch, &view->working->map_paths, window, &found);
+    size_t count = 0;
+    for (size_t i = 0; i < found.count; i++) {
+        const pk_revision *revision = pk_view_revision(view, found.items[i]->feature);
+        bool stays = true;
+        for (size_t p = 0; revision && stays && p < revision->gone.count; p++)
+            stays = !pk_same_path(&revision->gone.items[p], &found.items[i]->path);
+        if (stays)
+            found.items[count++] = found.items[i];
+    }
+    found.count = count;
+    if (view->revisions.count)
+        pk_path_index_find(view->working->scratch, fresh, window, &found);
+    return found;
+}
+
+static void add_with_heirs(const pk_view *view, uint32_t feature, pk_index_list *features) {
+    for (; feature != PK_NO_INDEX; feature = pk_view_lineage(view, feature).heir) {
+        uint32_t origin = pk_view_lineage(view, feature).origin;
+        PK_PUSH(view->working->scratch, *features, feature);
+        if (origin != PK_NO_INDEX)
+            PK_PUSH(view->working->scratch, *features, origin);
+    }
+}
+
+/* The features of some paths, and those that their lineage names. One member marks an amalgam. */
+static void add_relatives(const pk_view *view, pk_found_paths paths, pk_index_list *features) {
+    for (size_t i = 0; i < paths.count; i++) {
+        uint32_t feature = paths.items[i]->feature;
+        const pk_revision *revision = pk_view_revision(view, feature);
+        add_with_heirs(view, feature, features);
+        add_with_heirs(view,
+                       (revision ? &revision->ledger : &view->working->ledgers[feature])->member,
+                       features);
+    }
+}
+
+static pk_dataset *cut_out(const pk_view *view, pk_found_paths paths, pk_index_list features,
+                           pk_box window, pk_point_table *frame) {
+    pk_arena *arena = view->working->scratch;
+    pk_dataset *cut = PK_COPY(arena, pk_dataset, &view->working->map, 1);
+    *cut = (pk_dataset){cut->layer_names, cut->layer_count,
+                        PK_NEW(arena, pk_feature, features.count), features.count, frame};
+    PK_SORT(paths, by_feature);
+    for (size_t i = 0, first = 0, end = 0; i < features.count; i++, first = end) {
+        while (end < paths.count && paths.items[end]->feature == features.items[i])
+            end++;
+        pk_feature part =
+            end > first ? pk_cut_to_window(arena, paths.items + first, end - first, window, frame)
+                        : (pk_feature){0};
+        cut->features[i] = *pk_view_feature(view, features.items[i]);
+        cut->features[i].paths = part.paths;
+        cut->features[i].path_count = part.path_count;
+    }
+    return cut;
+}
+
+static const pk_case_data *with_graph(const pk_working_map *working, const pk_dataset *dataset) {
+    /* The working map's arena only lends room to build the graph, and is rewound. */
+    pk_graph graph = pk_graph_build(working->scratch, working->arena, dataset);
+    pk_case_data data = {dataset, PK_COPY(working->scratch, pk_graph, &graph, 1), NULL};
+    return PK_COPY(working->scratch, pk_case_data, &data, 1);
+}
+
+pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, pk_box window) {
+    const pk_working_map *working = view->working;
+    pk_arena *arena = working->scratch;
+    pk_found_paths owed = {0}, drawn = paths_of_view(view, fresh, window);
+    pk_path_index_find(arena, &working->owed_paths, window, &owed);
+    pk_index_list all = {0};
+    add_relatives(view, owed, &all);
+    add_relatives(view, drawn, &all);
+    pk_index_list_settle(&all);
+    pk_index_list originals = {all.items, place_in(all, (uint32_t)working->source->feature_count),
+                               0};
+    pk_point_table *frame = PK_ZEROED(arena, pk_point_table, 1);
+    pk_dataset *map = cut_out(view, drawn, all, window, frame);
+    pk_lineage_record *records = PK_NEW(arena, pk_lineage_record, all.count);
+    for (size_t i = 0; i < all.count; i++) {
+        records[i] = pk_view_lineage(view, all.items[i]);
+        uint32_t heir = place_in(all, records[i].heir);
+        records[i].heir =
+            heir < all.count && all.items[heir] == records[i].heir ? heir : PK_NO_INDEX;
+        records[i].origin = place_in(all, records[i].origin);
+        /* One that has only left the window is not left out by a rule. */
+        records[i].rule = records[i].fate == PK_KEPT ? NULL : records[i].rule;
+    }
+    pk_case subject = {working->spec, &(pk_case_data){.dataset = map},
+                       with_graph(working, cut_out(view, owed, originals, window, frame)),
+                       pk_lineage_of_records(arena, records, originals.count, map), true};
+    pk_sort_case(arena, &subject);
+    subject.map = with_graph(working, subject.map->dataset);
+    return subject;
+}
