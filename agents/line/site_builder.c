@@ -71,8 +71,9 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
     stretch->to += turn;
     const pk_arc_facts *facts = &b->world->arcs[stretch->arc];
     pk_limits limits = pk_world_limits(b->world, *stretch);
-    pk_track source = b->exact ? b->world->graph->arcs[stretch->arc].source : facts->guide;
-    double slack = b->exact ? 0 : facts->guide_slack;
+    bool exact = b->exact || facts->is_held;
+    pk_track source = exact ? b->world->graph->arcs[stretch->arc].source : facts->guide;
+    double slack = exact ? 0 : facts->guide_slack;
     pk_site *site = &b->site;
     pk_strand *strand = &site->strands[site->strand_count];
     *strand = (pk_strand){
@@ -87,7 +88,9 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
         .source = pk_source_around(b->arena, source, &range, facts->epsilon),
         .owed = range.whole ? source.line
                             : pk_track_cut(b->arena, source, stretch->from, stretch->to).line,
-        .max_shift = b->exact ? limits.max_shift : pk_working_shift(&limits) - slack,
+        .max_shift = b->exact ? limits.max_shift
+                     : exact  ? 0
+                              : pk_working_shift(&limits) - slack,
         .max_loss = pk_max(limits.max_loss - slack, slack),
         .priority = limits.priority,
         .built = limits.character == PK_CHARACTER_BUILT};

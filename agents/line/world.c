@@ -3,6 +3,7 @@
 #include "agents/line/landmarks.h"
 #include "geometry/index/point_table.h"
 #include "geometry/thin.h"
+#include "measures/topology/regions.h"
 
 static const double PIECE_EPSILONS = 4;
 
@@ -53,6 +54,35 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
     PK_PUSH(world->arena, world->rings, (pk_ring){feature, path, face});
 }
 
+/* A sliver that snapping has left is a fault of the source, and opening it would make it worse. A
+ * gap of some width may be a lagoon, and is opened like one. */
+static void hold_slivers(pk_world *world, pk_arena *scratch) {
+    pk_arena_mark mark = pk_arena_here(scratch);
+    pk_faces faces = {0};
+    const pk_ring *rings = world->rings.items;
+    uint32_t *first =
+        PK_ZEROED(scratch, uint32_t, world->dataset->layer_count); /* feature, from 1 */
+    for (size_t r = 0; r < world->rings.count; r++) {
+        uint32_t layer = world->dataset->features[rings[r].feature].layer;
+        first[layer] = first[layer] ? first[layer] : rings[r].feature + 1;
+        if (first[layer] == rings[r].feature + 1 || first[layer] == PK_NO_INDEX)
+            continue;
+        first[layer] = PK_NO_INDEX;
+        faces = faces.graph ? faces : pk_faces_build(scratch, world->dataset, world->graph);
+        for (int overlaps = 0; overlaps < 2; overlaps++) {
+            pk_regions regions = pk_find_regions(scratch, &faces, layer, overlaps);
+            for (const pk_region *own = regions.items; regions.count--; own++) {
+                double epsilon = pk_epsilon(limits_of_feature(world, own->features[0]));
+                if (own->features[1] != PK_NO_INDEX &&
+                    pk_is_sliver(own, overlaps ? epsilon : epsilon / 2))
+                    for (size_t i = 0; i < own->arcs.count; i++)
+                        world->arcs[own->arcs.items[i]].is_held = true;
+            }
+        }
+    }
+    pk_arena_rewind(scratch, mark);
+}
+
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec) {
     pk_graph *own = PK_COPY(arena, pk_graph, graph, 1);
@@ -73,6 +103,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
                 learn_ring(world, f, p);
             else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
                 PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
+    hold_slivers(world, scratch);
     world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
     world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
     double cell = 2 * PIECE_EPSILONS * epsilon;

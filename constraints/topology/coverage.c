@@ -54,11 +54,6 @@ static const pk_limits *limits_of(const inspector *in, const pk_region *region) 
     return pk_limits_of(in->subject, in->subject->map, region->features[0]);
 }
 
-/* Narrower on average than the disc. */
-static bool is_sliver(const pk_region *region, const pk_limits *limits) {
-    return 4 * region->area < pk_epsilon(limits) * region->perimeter;
-}
-
 static pk_regions former_regions(inspector *in, bool overlaps) {
     const pk_case_data *source = in->subject->source;
     if (!source)
@@ -102,7 +97,8 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
         const pk_limits *limits =
             pk_limits_of(in->subject, in->subject->source, region->features[0]);
         growth[pk_sets_find(sets, now.count + i)] -=
-            region->area + (is_sliver(region, limits) ? 0 : region->perimeter * limits->max_shift);
+            region->area +
+            (pk_is_sliver(region, pk_epsilon(limits)) ? 0 : region->perimeter * limits->max_shift);
     }
     for (size_t i = 0; i < now.count; i++)
         origins[i].grew = growth[pk_sets_find(sets, i)] > 0;
@@ -183,7 +179,8 @@ static void judge_gaps(inspector *in) {
     bool worse = new_area > NEGLIGIBLE_MM2 * in->square_mm;
     for (size_t i = 0; i < now.count; i++) {
         const pk_region *gap = &now.items[i];
-        if (is_new[i] || (gap->features[1] != PK_NO_FEATURE && is_sliver(gap, limits_of(in, gap))))
+        if (is_new[i] || (gap->features[1] != PK_NO_FEATURE &&
+                          pk_is_sliver(gap, pk_epsilon(limits_of(in, gap)))))
             note_region(in, &PK_GAPS, gap, origins[i].had_one && !(worse && is_new[i]));
     }
 }

@@ -43,6 +43,7 @@ static void add_boundary(pk_arena *arena, const pk_faces *faces, const pk_arc *a
     region->perimeter += pk_track_last(arc->source);
     region->box = pk_box_union(region->box, pk_line_box(arc->source.line));
     PK_PUSH(arena, region->outline, arc->source.line);
+    PK_PUSH(arena, region->arcs, (uint32_t)(arc - faces->graph->arcs));
     for (size_t o = 0; o < arc->spans->owner_count; o++)
         if (is_ring_of(faces, arc->spans->owners[o], layer))
             add_feature(region, arc->spans->owners[o].feature);

@@ -11,7 +11,13 @@ typedef struct pk_region {
     uint32_t features[2]; /* two of those or, for a gap, of those round it; the second may be
                              UINT32_MAX */
     PK_LIST(pk_line) outline;
+    PK_LIST(uint32_t) arcs; /* of that outline */
 } pk_region;
+
+/* Narrower on average than half the disc. */
+static inline bool pk_is_sliver(const pk_region *region, double epsilon) {
+    return 4 * region->area < epsilon * region->perimeter;
+}
 
 typedef PK_LIST(pk_region) pk_regions;
 
