@@ -14,6 +14,7 @@ typedef struct pk_finding {
     bool violated;
     double value, goal; /* in the constraint's unit */
     double satisfaction;
+    bool binds;         /* it is hard for the feature at fault, whatever the agent's limits say */
     pk_point place;     /* of the worst, if it is violated */
     size_t strand;      /* the one that a veto objects to */
     const char *reason; /* if it says more than the constraint's `fault` */

@@ -37,13 +37,14 @@ static const char *distinct_name(pk_arena *arena, const pk_constraint_list *all,
     return bound.measure->name;
 }
 
-static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_bound bound) {
+static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_bound bound, pk_kind kind) {
     for (size_t c = 0; c < all->count; c++)
         if (all->items[c]->measure == bound.measure && all->items[c]->family == bound.family)
             return;
     pk_constraint limit = pk_bound_constraint(arena, bound.measure, bound.family);
     limit.name = distinct_name(arena, all, bound);
-    PK_PUSH(arena, *all, PK_COPY(arena, pk_constraint, &limit, 1));
+    if (limit.kinds & kind)
+        PK_PUSH(arena, *all, PK_COPY(arena, pk_constraint, &limit, 1));
 }
 
 pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec, pk_kind kind) {
@@ -53,8 +54,8 @@ pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec, pk_ki
         for (const pk_constraint *const *c = pk_constraints; *c; c++)
             if ((*c)->kinds & kind && ((*c)->veto ? -1 : (int)(*c)->family) == turn)
                 PK_PUSH(arena, all, *c);
-    for (size_t i = 0; kind == PK_FOR_LINES && i < spec->limit_count; i++)
+    for (size_t i = 0; i < spec->limit_count; i++)
         for (size_t k = 0; k < spec->limits[i].bound_count; k++)
-            add_limit(arena, &all, spec->limits[i].bounds[k]);
+            add_limit(arena, &all, spec->limits[i].bounds[k], kind);
     return all;
 }

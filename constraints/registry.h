@@ -26,15 +26,16 @@
     X(PK_GAPS)                                                                                     \
     X(PK_OVERLAPS)                                                                                 \
     X(PK_MISSING)                                                                                  \
-    X(PK_SCHEMA) X(PK_STRUCTURE) X(PK_CLASS_RULES) X(PK_CLASSIFICATION) X(PK_DOMAINS)              \
-        X(PK_REQUIRED_VALUES) X(PK_ATTRIBUTES) X(PK_MIN_LENGTH) X(PK_MESHES) X(PK_DANGLES)         \
-            X(PK_ORPHANS) X(PK_NETWORK_GAPS) X(PK_ACCESS) X(PK_UNMERGED) X(PK_HOLES)               \
-                X(PK_RELATIONS) X(PK_SYMBOLS) X(PK_CROWDING) X(PK_COINCIDENCE)                     \
-                    X(PK_VERTEX_SPACING) X(PK_BOTTLENECKS) X(PK_SHARP_CORNERS)                     \
-                        X(PK_MEAN_MODIFIED_HAUSDORFF) X(PK_MEAN_TURNING_DIFFERENCE)                \
-                            X(PK_ISLAND_GAP) X(PK_MIN_WIDTH) X(PK_MESH_WIDTH) X(PK_OFFSET)         \
-                                X(PK_CLUSTER) X(PK_LOOP_COVER) X(PK_MIN_RANK) X(PK_COUNT)          \
-                                    X(PK_SNAP) X(PK_CHAIN) X(PK_SERIES) X(PK_DERIVE_FROM)
+    X(PK_SCHEMA)                                                                                   \
+    X(PK_STRUCTURE) X(PK_CLASS_RULES) X(PK_CLASSIFICATION) X(PK_DOMAINS) X(PK_REQUIRED_VALUES)     \
+        X(PK_ATTRIBUTES) X(PK_MIN_LENGTH) X(PK_MESHES) X(PK_DANGLES) X(PK_ORPHANS)                 \
+            X(PK_NETWORK_GAPS) X(PK_ACCESS) X(PK_UNMERGED) X(PK_HOLES) X(PK_RELATIONS)             \
+                X(PK_SYMBOLS) X(PK_CROWDING) X(PK_COINCIDENCE) X(PK_VERTEX_SPACING)                \
+                    X(PK_BOTTLENECKS) X(PK_SHARP_CORNERS) X(PK_MEAN_MODIFIED_HAUSDORFF)            \
+                        X(PK_MEAN_TURNING_DIFFERENCE) X(PK_ISLAND_GAP) X(PK_MIN_WIDTH)             \
+                            X(PK_MESH_WIDTH) X(PK_OFFSET) X(PK_CLUSTER) X(PK_LOOP_COVER)           \
+                                X(PK_MIN_RANK) X(PK_COUNT) X(PK_SNAP) X(PK_CHAIN) X(PK_SERIES)     \
+                                    X(PK_DERIVE_FROM)
 
 #define PK_DECLARE_CONSTRAINT(name) extern const pk_constraint name;
 PK_CONSTRAINTS(PK_DECLARE_CONSTRAINT)
@@ -49,8 +50,8 @@ const pk_constraint *pk_constraint_named(const char *name);
 typedef PK_LIST(pk_constraint_list) pk_inspection_list;
 pk_inspection_list pk_inspections(pk_arena *arena);
 
-/* Those that a kind of agent evaluates, vetoes first. Lines also get one for each measure that the
- * rules bound. */
+/* Those that a kind of agent evaluates, vetoes first. Each measure that the rules bound makes one
+ * more. */
 pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec, pk_kind kind);
 
 #endif

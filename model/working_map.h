@@ -11,9 +11,9 @@ typedef struct pk_ledger {
     uint32_t agent_id;
     uint32_t member;   /* one of the features that it has taken in, or PK_NO_INDEX */
     uint32_t revision; /* its place in the trial that last revised it; stale after that trial */
-    bool is_redrawn;
+    bool is_redrawn, is_amalgam;
     double shift; /* how far it lies from its source at most, beyond what a merge or collapse may */
-    pk_point offset;            /* by which it has moved as a whole */
+
     double length, lost_length; /* as it was first drawn, and what of that is left out */
     double area, source_area;   /* the second includes the features that it has taken in */
     pk_feature first;           /* as it was drawn before any of its points moved */
@@ -63,6 +63,11 @@ double pk_drawn_length(const pk_working_map *working, const pk_feature *feature)
 
 /* With its lengths and areas, which are measured when they are first asked for. */
 pk_ledger *pk_ledger_of(pk_working_map *working, uint32_t feature);
+
+/* The share by which a polygon's area differs from its source's, as far as max_area_change limits
+ * it: not if the source is too small, nor where a merge has filled gaps. */
+double pk_area_change(const pk_working_map *working, const pk_feature *feature,
+                      const pk_ledger *ledger);
 
 /* The source feature whose attributes a feature has: itself, unless it was added. */
 static inline uint32_t pk_original_of(const pk_working_map *working, uint32_t feature) {

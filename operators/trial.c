@@ -97,8 +97,8 @@ static void measure_shift(const pk_view *trial, pk_revision *revision) {
                              ? pk_min(found.greatest + step / 2, limit)
                              : found.greatest;
         revision->ledger.shift = pk_max(revision->ledger.shift, at_most - leeway);
-        if (!fits && trial->objections)
-            PK_PUSH(working->arena, *trial->objections, pk_box_around(found.place, 0));
+        if (!fits)
+            pk_object_at(trial, pk_box_around(found.place, 0));
     }
 }
 
@@ -127,8 +127,6 @@ static void start_ledger(const pk_view *trial, pk_revision *revision) {
     if (trial->kind == PK_FOR_RELATION && area > 0)
         ledger->source_area *= ledger->area / area;
     ledger->lost_length += revision->lost_length;
-    ledger->offset =
-        pk_add(ledger->offset, working->before_edits ? (pk_point){0, 0} : revision->step);
 }
 
 void pk_measure_trial(pk_view *trial) {
@@ -161,6 +159,7 @@ void pk_measure_trial(pk_view *trial) {
                        pk_min(passed_on, trial->working->spec->limits[own->after.rule].max_shift));
         /* An heir's new outline is that of the part which it takes, and so is no new line. */
         own->drawn.count = own->is_heir ? 0 : own->drawn.count;
+        own->ledger.is_amalgam |= trial->kind == PK_FOR_AMALGAM;
         own->ledger.is_redrawn |= own->drawn.count > 0;
         if (own->drawn.count)
             measure_shift(trial, own);

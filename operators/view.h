@@ -77,6 +77,11 @@ static inline double pk_view_mm(const pk_view *view, double length) {
     return length / view->working->spec->ground_per_mm;
 }
 
+static inline void pk_object_at(const pk_view *trial, pk_box box) {
+    if (trial->objections)
+        PK_PUSH(trial->working->arena, *trial->objections, box);
+}
+
 /* These add a change to a trial, in the working map's scratch. The list of paths is copied; their
  * points must outlast the run. The revision that is returned lasts until the next change. */
 pk_revision *pk_change_redraw(pk_view *trial, uint32_t feature, const pk_path *paths, size_t count);

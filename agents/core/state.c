@@ -26,7 +26,7 @@ static bool vetoes(const pk_state *state, size_t c) {
     if (!state->parent || !state->findings[c].violated)
         return false;
     const pk_finding *before = &state->parent->findings[c];
-    return constraint->veto ||
+    return constraint->veto || state->findings[c].binds ||
            (state->view.limits->hard[constraint->family] &&
             state->findings[c].satisfaction < (before->applies ? before->satisfaction : 1));
 }

@@ -118,6 +118,12 @@ pk_search_result pk_search_result_of(pk_arena *arena, const pk_search *search) {
         .changed = end->parent != NULL};
     for (size_t i = 0; end->view.site && i < end->view.site->boxes.count; i++)
         PK_PUSH(arena, result.boxes, end->view.site->boxes.items[i]);
+    const pk_site *site = result.changed ? end->view.site : NULL;
+    const double *areas = site ? pk_site_face_areas(search->arena, site, NULL) : NULL;
+    for (size_t f = 0; site && f < site->face_count; f++)
+        PK_PUSH(arena, result.gains,
+                (pk_area_gain){site->faces[f].ring, site->faces[f].area,
+                               areas[f] - site->faces[f].area});
     for (size_t i = 0; i < search->states.count; i++) {
         pk_state_record record = record_of(arena, search, search->states.items[i]);
         PK_PUSH(arena, result.states, record);

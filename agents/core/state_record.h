@@ -4,6 +4,11 @@
 
 #include "agents/core/loop.h"
 
+typedef struct pk_area_gain {
+    uint32_t ring;
+    double found, gain;
+} pk_area_gain;
+
 typedef struct pk_search_result {
     /* The first is the one that the agent found. A parent_id counts within them. */
     PK_LIST(pk_state_record) states;
@@ -11,6 +16,7 @@ typedef struct pk_search_result {
     double satisfaction;  /* of that state */
     bool changed;
     pk_box_list boxes; /* all that an agent on the graph looked at */
+    PK_LIST(pk_area_gain) gains;
 } pk_search_result;
 
 /* It lives in `arena`, and outlasts the search if that was on the graph. The states on the way to

@@ -53,8 +53,7 @@ static fault_list faults_in(pk_arena *arena, const pk_findings *findings,
 static void refuse(reviewer *r, const pk_case *subject, const pk_constraint *constraint,
                    const pk_fault *fault) {
     pk_arena *lasting = r->trial->working->arena;
-    if (r->trial->objections)
-        PK_PUSH(lasting, *r->trial->objections, pk_box_around(fault->place, 0));
+    pk_object_at(r->trial, pk_box_around(fault->place, 0));
     if (r->state->refusal)
         return;
     const pk_dataset *features = (fault->of_source ? subject->source : subject->map)->dataset;

@@ -103,6 +103,16 @@ static bool is_stale(pk_scheduler *scheduler, const pk_search_result *result,
     for (size_t i = 0; i < pieces.count; i++)
         stale |= world->pieces.edited_at[pieces.items[i]] > edits_before;
     pk_arena_rewind(scheduler->scratch, mark);
+    /* Agents out of each other's sight still draw on the area of one ring. */
+    for (size_t i = 0; i < result->gains.count; i++) {
+        pk_area_gain own = result->gains.items[i];
+        pk_face face = world->rings.items[own.ring].face;
+        bool was_changed = face.area != own.found;
+        face.area += own.gain;
+        stale |= was_changed &&
+                 ((own.gain < 0 && face.area < face.limits->min_area) ||
+                  (face.limits->hard[PK_FAMILY_SHAPE] && pk_face_change(&face) > face.max_change));
+    }
     return stale;
 }
 

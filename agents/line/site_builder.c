@@ -3,10 +3,12 @@
 #include "agents/line/editable_ranges.h"
 #include "agents/line/landmarks.h"
 #include "operators/site/movable_nodes.h"
+#include "operators/true_source.h"
 
 typedef struct builder {
     pk_arena *arena;
     const pk_world *world;
+    const pk_view *view;
     bool exact;
     bool alone; /* its surroundings are left out */
     pk_editable_ranges ranges;
@@ -14,15 +16,14 @@ typedef struct builder {
     pk_limits limits; /* the strictest of its strands' */
     PK_LIST(pk_site_run) runs;
     PK_LIST(pk_face) faces;
-    pk_index_list face_rings;
+
     pk_edge_index source_in_sight; /* of the arc whose runs are being added, if exact */
 } builder;
 
 static uint32_t face_of(builder *b, uint32_t ring) {
-    for (uint32_t f = 0; f < b->face_rings.count; f++)
-        if (b->face_rings.items[f] == ring)
+    for (uint32_t f = 0; f < b->faces.count; f++)
+        if (b->faces.items[f].ring == ring)
             return f;
-    PK_PUSH(b->arena, b->face_rings, ring);
     PK_PUSH(b->arena, b->faces, b->world->rings.items[ring].face);
     return (uint32_t)b->faces.count - 1;
 }
@@ -45,6 +46,15 @@ static void add_facts(builder *b, pk_strand *strand, pk_stretch stretch) {
     strand->face_side_count = facts->face_sides.count;
 }
 
+/* The graph has a feature as it was redrawn, but a measure is owed to what that stands for. */
+static pk_line true_source(const builder *b, pk_stretch stretch, pk_line line) {
+    pk_index_list owners = pk_world_owners(b->arena, b->world, stretch);
+    for (size_t i = 0; i < owners.count; i++)
+        if (b->view->working->ledgers[owners.items[i]].is_redrawn)
+            return pk_source_of_line(b->arena, b->view, owners.items[i], line, (pk_point){0, 0});
+    return line;
+}
+
 static void add_segments(builder *b, uint32_t run, pk_stretch stretch) {
     pk_site *site = &b->site;
     pk_track source = b->world->graph->arcs[stretch.arc].source;
@@ -56,6 +66,7 @@ static void add_segments(builder *b, uint32_t run, pk_stretch stretch) {
         pk_site_segment own_segment = {run, from, segment.to,
                                        pk_track_cut(b->arena, source, from, segment.to).line};
         own_segment.source.closed = source.line.closed && joints.count == 1;
+        own_segment.source = true_source(b, segment, own_segment.source);
         size_t count = site->segments.count;
         if (!count || site->segments.items[count - 1].run != run ||
             site->segments.items[count - 1].from != from)
@@ -266,7 +277,8 @@ static void find_movable_nodes(pk_arena *arena, const pk_world *world, pk_site *
 void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent *agent,
                   pk_view *view) {
     const pk_world *world = &scheduler->world;
-    builder b = {.arena = arena, .world = world, .exact = agent->mode == PK_MODE_MEASURE};
+    builder b = {
+        .arena = arena, .world = world, .view = view, .exact = agent->mode == PK_MODE_MEASURE};
     b.ranges = pk_editable_ranges_of(arena, world, agent);
     b.site.boxes = pk_boxes_of(arena, world, b.ranges);
     /* Limits on measures may look at anything. */

@@ -43,7 +43,12 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
         limits->too_small == PK_TOO_SMALL_KEEP || pk_runs_along_frame(world->dataset->frame, ring)
             ? 0
             : limits->min_area;
-    pk_face face = {area, pk_line_length(ring), area, least,
+    pk_face face = {(uint32_t)world->rings.count,
+                    limits,
+                    area,
+                    pk_line_length(ring),
+                    area,
+                    least,
                     area < limits->min_area ? INFINITY : limits->max_area_change};
     const pk_route *route = &world->graph->routes[feature][path];
     for (size_t u = 0; u < route->use_count; u++) {

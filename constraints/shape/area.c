@@ -3,7 +3,27 @@
 #include "constraints/size/made_by_rule.h"
 #include "measures/distance/polygon_gaps.h"
 
+static pk_finding evaluate_features(const pk_view *view) {
+    pk_finding found = {.satisfaction = 1};
+    for (size_t i = 0; i < view->revisions.count; i++) {
+        const pk_revision *own = &view->revisions.items[i];
+        const pk_limits *limits = &view->working->spec->limits[own->after.rule];
+        double change = pk_area_change(view->working, &own->after, &own->ledger),
+               excess = change - limits->max_area_change;
+        bool binds = found.binds || (excess > 0 && limits->hard[PK_FAMILY_SHAPE]);
+        for (size_t k = 0; excess > 0 && limits->hard[PK_FAMILY_SHAPE] && k < own->drawn.count; k++)
+            pk_object_at(view, pk_line_box(own->drawn.items[k]));
+        if (change > 0 && (!found.applies || 100 * excess > found.value - found.goal))
+            found = (pk_finding){true, excess > 0, 100 * change, 100 * limits->max_area_change,
+                                 .satisfaction = 1 / (1 + pk_max(excess, 0))};
+        found.binds = binds;
+    }
+    return found;
+}
+
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    if (!view->site)
+        return evaluate_features(view);
     const pk_site *site = view->site;
     const double *areas = pk_site_face_areas(arena, site, NULL);
     pk_finding found = {.satisfaction = 1, .place = site->strands[0].track.line.points[0]};
@@ -81,7 +101,7 @@ const pk_constraint PK_AREA = {
     .audit = inspect_change,
     .compares = true,
     .of_rings = true,
-    .kinds = PK_FOR_LINES,
+    .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
     .says = {"the area off by %s%", "%s% allowed"},
     .evaluate = evaluate,
     .propose = propose,

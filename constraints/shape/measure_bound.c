@@ -1,72 +1,115 @@
 #include "constraints/shape/measure_bound.h"
 
+#include "operators/true_source.h"
+
 /* A value that is at its limit passes, whatever the rounding. */
 static const double ROUNDING_SHARE = 1e-9;
+/* A whole feature has no segments yet, so what it draws is judged in stretches of this length. */
+static const double STRETCH_EPSILONS = 4;
 
-static double value_on(pk_arena *arena, const pk_view *view, const pk_site_segment *segment) {
-    const pk_site *site = view->site;
-    const pk_measure *measure = view->constraint->measure;
-    pk_line line = pk_track_cut(arena, site->tracks[segment->run], segment->from, segment->to).line;
-    line.closed = segment->source.closed;
-    if (measure->own) {
-        pk_stretch_view stretch = {line, segment->source, site->epsilon, view->limits->max_shift,
-                                   site->ground_per_mm};
-        return measure->own->measure(measure->own->context, &stretch);
-    }
-    pk_measure_settings settings = {.epsilon = site->epsilon,
-                                    .least_gap = view->limits->min_gap + view->limits->tolerance,
-                                    .buffer_width = view->limits->max_shift};
-    return pk_measure_take(measure, arena, segment->source, line, &settings);
+/* The stretches that have been judged so far. */
+typedef struct verdict {
+    const pk_view *view;
+    const pk_measure *measure;
+    double ground_per_mm;
+    pk_finding worst;
+    double worst_excess, total_excess;
+    size_t count;
+} verdict;
+
+static double value_on(pk_arena *arena, const verdict *v, const pk_limits *limits, pk_line line,
+                       pk_line source) {
+    pk_stretch_view stretch = {line, source, pk_epsilon(limits), limits->max_shift,
+                               v->ground_per_mm};
+    pk_measure_settings settings = {.epsilon = pk_epsilon(limits),
+                                    .least_gap = limits->min_gap + limits->tolerance,
+                                    .buffer_width = limits->max_shift};
+    return v->measure->own ? v->measure->own->measure(v->measure->own->context, &stretch)
+                           : pk_measure_take(v->measure, arena, source, line, &settings);
 }
 
-static double on_map(const pk_view *view, double value) {
-    switch (pk_quantity_of(view->constraint->measure)) {
-    case PK_QUANTITY_LENGTH:
-        return value / view->site->ground_per_mm;
-    case PK_QUANTITY_AREA:
-        return value / view->site->ground_per_mm / view->site->ground_per_mm;
-    case PK_QUANTITY_SHARE:
-        return 100 * value;
-    default:
-        return value;
+static double on_map(const verdict *v, double value) {
+    pk_quantity quantity = pk_quantity_of(v->measure);
+    return quantity == PK_QUANTITY_LENGTH  ? value / v->ground_per_mm
+           : quantity == PK_QUANTITY_AREA  ? value / v->ground_per_mm / v->ground_per_mm
+           : quantity == PK_QUANTITY_SHARE ? 100 * value
+                                           : value;
+}
+
+/* True if the value is beyond its bound. An excess counts in goals or, where the goal is zero, in
+ * the map's units. */
+static bool judge(verdict *v, const pk_bound *bound, double value, pk_point place) {
+    v->count++;
+    if (!isfinite(value))
+        return false;
+    bool too_low = bound->least - value > value - bound->most;
+    double goal = too_low ? bound->least : bound->most,
+           beyond = too_low ? goal - value : value - goal;
+    double excess = goal != 0 ? beyond / fabs(goal) : on_map(v, beyond);
+    v->total_excess += pk_max(excess, 0);
+    if (excess > v->worst_excess)
+        v->worst = (pk_finding){true, excess > ROUNDING_SHARE, on_map(v, value), on_map(v, goal),
+                                1,    .place = place};
+    v->worst_excess = pk_max(excess, v->worst_excess);
+    return excess > ROUNDING_SHARE;
+}
+
+static void judge_segments(pk_arena *arena, verdict *v) {
+    const pk_site *site = v->view->site;
+    const pk_bound *bound =
+        pk_limits_bound(v->view->limits, v->measure, v->view->constraint->family);
+    for (size_t p = 0; bound && p < site->segments.count; p++) {
+        const pk_site_segment *own = &site->segments.items[p];
+        pk_line line = pk_track_cut(arena, site->tracks[own->run], own->from, own->to).line;
+        line.closed = own->source.closed;
+        judge(v, bound, value_on(arena, v, v->view->limits, line, own->source),
+              pk_track_at(site->tracks[own->run], (own->from + own->to) / 2));
     }
 }
 
-/* How far a value lies beyond its goal, in goals; where the goal is zero, in the map's units. */
-static double excess_over(const pk_view *view, double beyond, double goal) {
-    return goal != 0 ? beyond / fabs(goal) : on_map(view, beyond);
+/* True if the bound is broken and binds. It does once the lines have settled, since no segment
+ * could mend or report it then. */
+static bool judge_drawn(pk_arena *arena, verdict *v, const pk_revision *revision) {
+    const pk_limits *limits = &v->view->working->spec->limits[revision->after.rule];
+    pk_family family = v->view->constraint->family;
+    const pk_bound *bound = pk_limits_bound(limits, v->measure, family);
+    bool is_hard = limits->hard[family] || v->view->working->before_edits, binds = false;
+    for (size_t i = 0; bound && i < revision->drawn.count && revision->drawn.items[i].count > 1;
+         i++) {
+        pk_track run = pk_track_of_source(arena, revision->drawn.items[i]);
+        double length = pk_track_last(run);
+        size_t parts = (size_t)ceil(length / (STRETCH_EPSILONS * pk_epsilon(limits)));
+        for (size_t k = 0; k < parts; k++) {
+            pk_line line = pk_track_cut(arena, run, length * (double)k / (double)parts,
+                                        length * (double)(k + 1) / (double)parts)
+                               .line;
+            pk_line source =
+                pk_source_of_line(arena, v->view, revision->feature, line, revision->step);
+            if (judge(v, bound, value_on(arena, v, limits, line, source), *line.points) &&
+                is_hard) {
+                pk_object_at(v->view, pk_line_box(line));
+                binds = true;
+            }
+        }
+    }
+    return binds;
 }
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
-    const pk_site *site = view->site;
-    const pk_bound *bound =
-        pk_limits_bound(view->limits, view->constraint->measure, view->constraint->family);
-    pk_finding found = {.satisfaction = 1};
-    double worst = -INFINITY;
-    double total_excess = 0;
-    for (size_t p = 0; bound && p < site->segments.count; p++) {
-        const pk_site_segment *segment = &site->segments.items[p];
-        double value = value_on(arena, view, segment);
-        if (!isfinite(value))
-            continue;
-        bool too_low = bound->least - value > value - bound->most;
-        double goal = too_low ? bound->least : bound->most;
-        double excess = excess_over(view, too_low ? goal - value : value - goal, goal);
-        total_excess += pk_max(excess, 0);
-        if (excess > worst) {
-            worst = excess;
-            found = (pk_finding){true,
-                                 excess > ROUNDING_SHARE,
-                                 on_map(view, value),
-                                 on_map(view, goal),
-                                 1,
-                                 .place = pk_track_at(site->tracks[segment->run],
-                                                      (segment->from + segment->to) / 2)};
-        }
-    }
-    if (found.violated)
-        found.satisfaction = 0.9 / (1 + total_excess / (double)site->segments.count);
-    return found;
+    verdict v = {view,
+                 view->constraint->measure,
+                 view->working->spec->ground_per_mm,
+                 {.satisfaction = 1},
+                 .worst_excess = -INFINITY};
+    bool binds = false;
+    if (view->site)
+        judge_segments(arena, &v);
+    for (size_t i = 0; i < view->revisions.count; i++)
+        binds |= judge_drawn(arena, &v, &view->revisions.items[i]);
+    if (v.worst.violated)
+        v.worst.satisfaction = 0.9 / (1 + v.total_excess / (double)v.count);
+    v.worst.binds = binds;
+    return v.worst;
 }
 
 static void propose(const pk_view *view, pk_proposals *proposals) {
@@ -99,7 +142,7 @@ pk_constraint pk_bound_constraint(pk_arena *arena, const pk_measure *measure, pk
                      ? measure->own->fault
                      : pk_arena_printf(arena, "%s is beyond the limit that the rules set",
                                        measure->name),
-        .kinds = PK_FOR_LINES,
+        .kinds = PK_FOR_LINES | (measure->of_line ? 0 : PK_FOR_FEATURES),
         .evaluate = evaluate,
         .propose = propose,
         .measure = measure};

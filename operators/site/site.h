@@ -13,6 +13,8 @@
 
 /* The ground within one ring of a polygon. */
 typedef struct pk_face {
+    uint32_t ring;           /* its number in the whole map */
+    const pk_limits *limits; /* of its feature */
     double source_area, perimeter;
     double area;       /* as the agent found it */
     double least_area; /* 0 if it may be as small as it likes */

@@ -1,8 +1,8 @@
 /* A run from its source to its verdict: the phases of the agents, with the audit beside them. */
 #include "workflows/generalize/engine.h"
 
+#include "agents/core/budgets.h"
 #include "agents/core/kinds.h"
-#include "agents/core/shift_budget.h"
 #include "agents/line/landmarks.h"
 #include "agents/line/prescribed.h"
 #include "agents/line/segment_agents.h"
@@ -65,6 +65,9 @@ static pk_status create_world(void *context) {
     pk_world_create(&scheduler->world, scheduler->arena, scheduler->scratch, left.map,
                     pk_unpin_points(&r->working, &r->outcome->graph), left.spec);
     scheduler->world.pool = scheduler->pool;
+    pk_budget_areas(&scheduler->world, &r->working);
+    if (r->working.is_redrawn && pk_world_has_bounds(&scheduler->world))
+        pk_index_paths(&r->working);
     if (r->working.is_redrawn)
         pk_forget_made_corners(&scheduler->world, scheduler->scratch, &r->baseline.source, r->spec);
     return PK_OK;
@@ -111,6 +114,8 @@ static pk_status work(void *context) {
     r->working.map_paths = (pk_path_index){0};
     r->working.map = pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
                                        pk_map_tracks(scheduler->scratch, &scheduler->world.map));
+    for (uint32_t f = 0; f < r->working.map.feature_count; f++)
+        pk_ledger_of(&r->working, f)->area = pk_polygon_area(&r->working.map.features[f]);
     pk_run_phase(scheduler, PK_SETTLING);
     outcome->map = r->working.map;
     pk_assess(scheduler, &r->baseline, &outcome->map);
