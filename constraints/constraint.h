@@ -116,6 +116,9 @@ typedef struct pk_constraint {
     pk_finding (*evaluate)(pk_arena *arena, const pk_view *view);
     /* Called if it is violated; may be NULL. */
     void (*propose)(const pk_view *view, pk_proposals *proposals);
+    /* Corrects the lines that an operator has drawn for a site, before they are judged; may be
+     * NULL. A line is replaced, never written to. */
+    void (*amend)(pk_arena *arena, const pk_site *site, pk_line *lines);
     const pk_measure *measure; /* if it is a bound on one */
 } pk_constraint;
 

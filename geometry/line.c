@@ -115,3 +115,16 @@ pk_line pk_line_with_an_edge(pk_arena *arena, pk_line line) {
     return (pk_line){PK_COPY(arena, pk_point, ((pk_point[]){*line.points, *line.points}), 2), 2,
                      false};
 }
+
+pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances) {
+    pk_line moved = pk_line_copy(arena, line);
+    const pk_point *p = line.points;
+    for (size_t i = !line.closed; i + 1 < line.count; i++) {
+        pk_point ahead = pk_add(pk_unit(pk_sub(p[i], p[i ? i - 1 : line.count - 2])),
+                                pk_unit(pk_sub(p[i + 1], p[i])));
+        moved.points[i] = pk_add_scaled(p[i], pk_left_of(pk_unit(ahead)), distances[i]);
+    }
+    if (line.closed && line.count)
+        moved.points[line.count - 1] = moved.points[0];
+    return moved;
+}

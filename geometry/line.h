@@ -27,6 +27,9 @@ double *pk_line_along(pk_arena *arena, pk_line line);
 pk_line pk_line_resample(pk_arena *arena, pk_line line, double step);
 /* Every vertex kept, and edges split evenly until none exceeds `step`. */
 pk_line pk_line_densify(pk_arena *arena, pk_line line, double step);
+/* Each vertex moves to the left by its distance, except the ends of an open line. */
+pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances);
+
 /* The first of the nearest vertices. The line must not be empty. */
 size_t pk_nearest_vertex(pk_line line, pk_point place);
 /* Signed crossings of the ray east from `p`. Over a closed path they sum to the winding number. */

@@ -84,8 +84,12 @@ pk_state *pk_try(pk_search *search, pk_state *parent, pk_proposal proposal) {
     pk_choice *choice = &state->proposal.choice;
     if (trial->site) {
         pk_line *lines = pk_present_lines(search->arena, trial->site);
-        if (choice->operation->draw(search->arena, trial->site, &choice->arguments, lines))
-            pk_change_lines(search->arena, trial, lines);
+        if (!choice->operation->draw(search->arena, trial->site, &choice->arguments, lines))
+            return NULL;
+        for (size_t c = 0; c < state->constraints.count; c++)
+            if (state->constraints.items[c]->amend)
+                state->constraints.items[c]->amend(search->arena, trial->site, lines);
+        pk_change_lines(search->arena, trial, lines);
     } else {
         state->refusal = choice->operation->apply(trial, &choice->arguments);
     }

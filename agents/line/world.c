@@ -32,7 +32,7 @@ static void learn_arc(pk_world *world, pk_arena *scratch, uint32_t a) {
     pk_find_landmarks(world, scratch, a);
 }
 
-static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
+static void learn_ring(pk_world *world, pk_arena *scratch, uint32_t feature, uint32_t path) {
     const pk_limits *limits = limits_of_feature(world, feature);
     pk_line ring = world->dataset->features[feature].paths[path].line;
     double signed_area = pk_line_area(ring);
@@ -49,7 +49,10 @@ static void learn_ring(pk_world *world, uint32_t feature, uint32_t path) {
                     pk_line_length(ring),
                     area,
                     least,
-                    area < limits->min_area ? INFINITY : limits->max_area_change};
+                    area < limits->min_area ? INFINITY : limits->max_area_change,
+                    .is_hole = world->dataset->features[feature].paths[path].role == PK_ROLE_HOLE};
+    if (area < limits->min_area)
+        face.middle = pk_middle_of_ring(scratch, ring);
     const pk_route *route = &world->graph->routes[feature][path];
     for (size_t u = 0; u < route->use_count; u++) {
         int side = (signed_area > 0) != route->uses[u].reversed ? 1 : -1;
@@ -105,7 +108,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
     for (uint32_t f = 0; f < dataset->feature_count; f++)
         for (uint32_t p = 0; p < dataset->features[f].path_count; p++)
             if (dataset->features[f].paths[p].role >= PK_ROLE_SHELL)
-                learn_ring(world, f, p);
+                learn_ring(world, scratch, f, p);
             else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
                 PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
     hold_slivers(world, scratch);

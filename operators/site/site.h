@@ -19,6 +19,8 @@ typedef struct pk_face {
     double area;       /* as the agent found it */
     double least_area; /* 0 if it may be as small as it likes */
     double max_change; /* a share of the source's area; INFINITY if it is due to be enlarged */
+    pk_point middle;   /* well inside its source, if that is smaller than min_area */
+    bool is_hole;
 } pk_face;
 
 static inline bool pk_face_is_too_small(const pk_face *face) {
