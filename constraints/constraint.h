@@ -99,6 +99,11 @@ typedef struct pk_constraint {
     pk_family family;
     pk_weight weight;
     pk_pooling pooling;
+    /* A key that it brings into the rules, if any. Its first word is the default, and turns the
+     * constraint off. NULL ends the words. */
+    struct {
+        const char *path, *meaning, *words[8];
+    } key;
 
     pk_inspection *audit; /* NULL if only agents judge it */
     /* The audit needs a source. Any other is run on the source too, which gives the values before
@@ -123,6 +128,10 @@ typedef struct pk_constraint {
 } pk_constraint;
 
 typedef PK_LIST(const pk_constraint *) pk_constraint_list;
+
+static inline bool pk_is_asked(const pk_constraint *constraint, const pk_limits *limits) {
+    return !constraint->key.path || pk_option_of(limits, constraint);
+}
 
 static inline bool pk_concerns_segments(const pk_constraint *constraint) {
     return constraint->kinds & PK_FOR_LINES && !constraint->of_rings;

@@ -47,12 +47,20 @@ static void add_limit(pk_arena *arena, pk_constraint_list *all, pk_bound bound, 
         PK_PUSH(arena, *all, PK_COPY(arena, pk_constraint, &limit, 1));
 }
 
+static bool is_asked_anywhere(const pk_constraint *constraint, const pk_spec *spec) {
+    size_t i = 0;
+    while (i < spec->limit_count && !pk_is_asked(constraint, &spec->limits[i]))
+        i++;
+    return i < spec->limit_count;
+}
+
 pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec, pk_kind kind) {
     pk_constraint_list all = {0};
 
     for (int turn = -1; turn < PK_FAMILY_COUNT; turn++)
         for (const pk_constraint *const *c = pk_constraints; *c; c++)
-            if ((*c)->kinds & kind && ((*c)->veto ? -1 : (int)(*c)->family) == turn)
+            if ((*c)->kinds & kind && ((*c)->veto ? -1 : (int)(*c)->family) == turn &&
+                is_asked_anywhere(*c, spec))
                 PK_PUSH(arena, all, *c);
     for (size_t i = 0; i < spec->limit_count; i++)
         for (size_t k = 0; k < spec->limits[i].bound_count; k++)

@@ -73,7 +73,13 @@ typedef struct pk_bound {
     double least, most; /* infinite where there is no bound */
 } pk_bound;
 
-enum { PK_MAX_BOUNDS = 32 };
+/* The word that the rules give for a constraint's own key, by its place among the key's words. */
+typedef struct pk_option {
+    const struct pk_constraint *constraint;
+    int word;
+} pk_option;
+
+enum { PK_MAX_BOUNDS = 32, PK_MAX_OPTIONS = 16 };
 
 static inline bool pk_same_choice(const pk_choice *a, const pk_choice *b) {
     for (size_t i = 0; i < PK_MAX_PARAMETERS; i++)
@@ -129,7 +135,17 @@ typedef struct pk_limits {
     pk_sweep_rules selection;
     pk_bound bounds[PK_MAX_BOUNDS];
     size_t bound_count;
+    pk_option options[PK_MAX_OPTIONS];
+    size_t option_count;
 } pk_limits;
+
+/* 0, the default, if the rules are silent. */
+static inline int pk_option_of(const pk_limits *limits, const struct pk_constraint *constraint) {
+    for (size_t i = 0; i < limits->option_count; i++)
+        if (limits->options[i].constraint == constraint)
+            return limits->options[i].word;
+    return 0;
+}
 
 typedef enum pk_binding { PK_AS_USUAL, PK_ALWAYS_BINDING, PK_NEVER_BINDING } pk_binding;
 

@@ -60,8 +60,12 @@ static void fill_field(pk_arena *arena, const pk_key *key, const pk_setting *val
 static void fill(pk_arena *arena, const pk_level *level, plane p, pk_key_target target,
                  void *fields) {
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
-        const pk_setting *value = key->target == target ? pk_level_value(level, key) : NULL;
-        if (value)
+        const pk_setting *value = pk_level_value(level, key);
+        pk_limits *limits = fields;
+        if (value && key->constraint && target == PK_FILLS_LIMITS)
+            limits->options[limits->option_count++] =
+                (pk_option){key->constraint, (int)value->amount.number};
+        if (value && key->target == target)
             fill_field(arena, key, value, p, (char *)fields + key->offset);
     }
 }

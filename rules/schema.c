@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "constraints/registry.h"
 #include "model/spec.h"
 #include "operators/view.h"
 #include "rules/keys/recipe.h"
@@ -30,7 +31,7 @@ enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
     ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = "The operators for " text,     \
                                                          .kinds = (bits), .is_new = true
 
-const pk_key pk_keys[] = {
+static const pk_key FIXED_KEYS[] = {
     {"version", PK_AT_TOP, PK_KEY_COUNT, RANGE(1, 1), .meaning = "The version of the language"},
     {"name", PK_AT_TOP, PK_KEY_TEXT, .meaning = "A title for the rules"},
     {"scale", PK_AT_TOP, PK_KEY_SCALE, RANGE(1, 1e9), SPEC(scale_denominator),
@@ -196,7 +197,27 @@ const pk_key pk_keys[] = {
      .meaning = "What a sheet of a series starts from"},
 };
 
-const size_t pk_key_count = PK_COUNT(pk_keys);
+const pk_key *pk_keys;
+size_t pk_key_count;
+
+/* A constraint's own key comes before the importance of its section. */
+__attribute__((constructor(101))) static void gather_keys(void) {
+    static pk_key all[PK_COUNT(FIXED_KEYS) + PK_MAX_OPTIONS];
+    for (const pk_key *key = FIXED_KEYS; key < FIXED_KEYS + PK_COUNT(FIXED_KEYS); key++) {
+        for (const pk_constraint *const *c = pk_constraints; *c; c++)
+            if ((*c)->key.path && key->target == PK_FILLS_LIMITS &&
+                key->offset == offsetof(pk_limits, importance) + (*c)->family * sizeof(double))
+                all[pk_key_count++] = (pk_key){(*c)->key.path,
+                                               ANYWHERE,
+                                               PK_KEY_WORD,
+                                               .words = (*c)->key.words,
+                                               .meaning = (*c)->key.meaning,
+                                               .constraint = *c,
+                                               .is_new = true};
+        all[pk_key_count++] = *key;
+    }
+    pk_keys = all;
+}
 
 const pk_key *pk_key_find(const char *path) {
     for (size_t i = 0; i < pk_key_count; i++)

@@ -49,13 +49,14 @@ typedef struct pk_key {
     const char *const *words; /* NULL ends them */
     const char *always;       /* for a flag that cannot be false: why */
     const char *meaning;
-    unsigned kinds; /* of the agents that use a list of operators */
-    bool is_new;    /* the first release lacked it */
+    unsigned kinds;                         /* of the agents that use a list of operators */
+    const struct pk_constraint *constraint; /* that brings it, if any */
+    bool is_new;                            /* the first release lacked it */
 } pk_key;
 
 /* Keys of one section are neighbours, in the order in which they are shown. */
-extern const pk_key pk_keys[];
-extern const size_t pk_key_count;
+extern const pk_key *pk_keys;
+extern size_t pk_key_count;
 
 /* NULL if there is none. */
 const pk_key *pk_key_find(const char *path);

@@ -15,7 +15,8 @@ typedef struct reviewer {
 } reviewer;
 
 static bool is_hard(const pk_constraint *constraint, const pk_limits *limits) {
-    return constraint->audits_trials && (constraint->veto || limits->hard[constraint->family]);
+    return constraint->audits_trials && pk_is_asked(constraint, limits) &&
+           (constraint->veto || limits->hard[constraint->family]);
 }
 
 static bool is_hard_anywhere(const pk_spec *spec, pk_constraint_list constraints) {

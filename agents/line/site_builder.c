@@ -97,6 +97,7 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
         .judged_from = range.reach.judged_from + turn,
         .judged_to = range.reach.judged_to + turn,
         .source = pk_source_around(b->arena, source, &range, facts->epsilon),
+        .whole_source = &b->world->graph->arcs[stretch->arc].source,
         .owed = range.whole ? source.line
                             : pk_track_cut(b->arena, source, stretch->from, stretch->to).line,
         .max_shift = b->exact ? limits.max_shift

@@ -42,7 +42,8 @@ typedef struct pk_strand {
     double judged_from, judged_to; /* the stations whose legibility is this agent's business */
     pk_track source;               /* reaches a little beyond each end */
     pk_edge_index source_edges;
-    pk_line owed; /* the part of the source that the strand stands for */
+    const pk_track *whole_source; /* of its arc, with the detail that `source` may lack */
+    pk_line owed;                 /* the part of the source that the strand stands for */
     const pk_point *critical_points;
     size_t critical_count;
     double max_shift, max_loss;
