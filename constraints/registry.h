@@ -6,36 +6,20 @@
 #include "constraints/constraint.h"
 
 /* In the order of the report. Constraints that share an inspection are neighbours. */
-#define PK_CONSTRAINTS(X)                                                                          \
-    X(PK_TOPOLOGY)                                                                                 \
-    X(PK_POCKETS)                                                                                  \
-    X(PK_SEPARATION)                                                                               \
-    X(PK_GRANULARITY)                                                                              \
-    X(PK_MIN_AREA)                                                                                 \
-    X(PK_SHIFT)                                                                                    \
-    X(PK_MEAN_SHIFT)                                                                               \
-    X(PK_CORRIDOR)                                                                                 \
-    X(PK_LOSS)                                                                                     \
-    X(PK_CRITICAL_POINTS)                                                                          \
-    X(PK_AREA)                                                                                     \
-    X(PK_INVALID)                                                                                  \
-    X(PK_SELF_CROSSINGS)                                                                           \
-    X(PK_CROSSINGS)                                                                                \
-    X(PK_CONNECTIONS)                                                                              \
-    X(PK_SIDES)                                                                                    \
-    X(PK_GAPS)                                                                                     \
-    X(PK_OVERLAPS)                                                                                 \
-    X(PK_MISSING)                                                                                  \
-    X(PK_SCHEMA)                                                                                   \
-    X(PK_STRUCTURE)                                                                                \
-    X(PK_CLASS_RULES) X(PK_CLASSIFICATION) X(PK_DOMAINS) X(PK_REQUIRED_VALUES) X(PK_ATTRIBUTES)    \
-        X(PK_MIN_LENGTH) X(PK_MESHES) X(PK_DANGLES) X(PK_ORPHANS) X(PK_NETWORK_GAPS) X(PK_ACCESS)  \
-            X(PK_UNMERGED) X(PK_HOLES) X(PK_RELATIONS) X(PK_SYMBOLS) X(PK_CROWDING)                \
-                X(PK_COINCIDENCE) X(PK_VERTEX_SPACING) X(PK_BOTTLENECKS) X(PK_SHARP_CORNERS)       \
-                    X(PK_MEAN_MODIFIED_HAUSDORFF) X(PK_MEAN_TURNING_DIFFERENCE) X(PK_ISLAND_GAP)   \
-                        X(PK_MIN_WIDTH) X(PK_MESH_WIDTH) X(PK_OFFSET) X(PK_CLUSTER)                \
-                            X(PK_LOOP_COVER) X(PK_MIN_RANK) X(PK_COUNT) X(PK_SNAP) X(PK_CHAIN)     \
-                                X(PK_SERIES) X(PK_DERIVE_FROM) X(PK_SHRINKAGE)
+/* clang-format off */
+#define PK_CONSTRAINTS(X) \
+    X(PK_TOPOLOGY) X(PK_POCKETS) X(PK_SEPARATION) X(PK_GRANULARITY) X(PK_MIN_AREA) X(PK_SHIFT) \
+    X(PK_MEAN_SHIFT) X(PK_CORRIDOR) X(PK_SIDE) X(PK_LOSS) X(PK_CRITICAL_POINTS) X(PK_AREA) \
+    X(PK_INVALID) X(PK_SELF_CROSSINGS) X(PK_CROSSINGS) X(PK_CONNECTIONS) X(PK_SIDES) X(PK_GAPS) \
+    X(PK_OVERLAPS) X(PK_MISSING) X(PK_SCHEMA) X(PK_STRUCTURE) X(PK_CLASS_RULES) \
+    X(PK_CLASSIFICATION) X(PK_DOMAINS) X(PK_REQUIRED_VALUES) X(PK_ATTRIBUTES) X(PK_MIN_LENGTH) \
+    X(PK_MESHES) X(PK_DANGLES) X(PK_ORPHANS) X(PK_NETWORK_GAPS) X(PK_ACCESS) X(PK_UNMERGED) \
+    X(PK_HOLES) X(PK_RELATIONS) X(PK_SYMBOLS) X(PK_CROWDING) X(PK_COINCIDENCE) \
+    X(PK_VERTEX_SPACING) X(PK_BOTTLENECKS) X(PK_SHARP_CORNERS) X(PK_MEAN_MODIFIED_HAUSDORFF) \
+    X(PK_MEAN_TURNING_DIFFERENCE) X(PK_ISLAND_GAP) X(PK_MIN_WIDTH) X(PK_MESH_WIDTH) X(PK_OFFSET) \
+    X(PK_CLUSTER) X(PK_LOOP_COVER) X(PK_MIN_RANK) X(PK_COUNT) X(PK_SNAP) X(PK_CHAIN) \
+    X(PK_SERIES) X(PK_DERIVE_FROM) X(PK_SHRINKAGE)
+/* clang-format on */
 
 #define PK_DECLARE_CONSTRAINT(name) extern const pk_constraint name;
 PK_CONSTRAINTS(PK_DECLARE_CONSTRAINT)
