@@ -214,11 +214,24 @@ pk_lineage pk_settle_lineage(pk_arena *arena, pk_comparison *comparison) {
     return lineage;
 }
 
+static const bool *find_givers(pk_arena *arena, const pk_comparison *comparison,
+                               pk_lineage lineage) {
+    bool *gives = PK_ZEROED(arena, bool, comparison->source->feature_count);
+    for (size_t f = 0; f < comparison->source->feature_count; f++) {
+        const pk_feature *own = &comparison->source->features[f];
+        pk_dropped dropped = pk_layer_spec_of(comparison->spec, own->layer)->dropped;
+        gives[f] = lineage.excused[f] && own->path_count && own->paths->role == PK_ROLE_SHELL &&
+                   (pk_is_unwanted(&lineage, f) ? dropped == PK_DROPPED_ABSORB
+                                                : dropped != PK_DROPPED_LEAVE);
+    }
+    return gives;
+}
+
 /* What rightly stays off the map must not lend the source its junctions and its conflicts. */
 static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_lineage lineage) {
     source.features = PK_COPY(arena, pk_feature, source.features, source.feature_count);
     for (size_t f = 0; f < source.feature_count; f++)
-        if (pk_is_unwanted(&lineage, f) && !lineage.heirs[f].count)
+        if (pk_is_unwanted(&lineage, f) && !lineage.heirs[f].count && !pk_gives_ground(&lineage, f))
             source.features[f].path_count = 0;
     return source;
 }
@@ -226,6 +239,7 @@ static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_lineage
 pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,
                               pk_lineage *lineage, pk_history *history, pk_error *error) {
     pk_lineage settled = pk_settle_lineage(arena, comparison);
+    settled.gives_ground = find_givers(arena, comparison, settled);
     pk_dataset source = without_excused(arena, *comparison->source, settled);
     pk_case_data before = {&source, NULL, comparison->source_attributes};
     pk_case_data after = {comparison->result, NULL, comparison->result_attributes};

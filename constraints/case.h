@@ -33,12 +33,18 @@ typedef struct pk_lineage {
     /* For those of the excused that selection or thinning may drop, the key. What they joined and
      * served is still owed. NULL if there are none. */
     const char *const *thinned_by;
+    const bool *gives_ground; /* for each: it is dropped, and its neighbours are owed its ground;
+                                 may be NULL */
     const struct pk_proximity *spared; /* see constraints/density/spared.h; may be NULL */
 } pk_lineage;
 
 /* Whether a source feature is no part of what the map has to stand for. */
 static inline bool pk_is_unwanted(const pk_lineage *lineage, size_t feature) {
     return lineage->excused[feature] && !(lineage->thinned_by && lineage->thinned_by[feature]);
+}
+
+static inline bool pk_gives_ground(const pk_lineage *lineage, size_t feature) {
+    return lineage->gives_ground && lineage->gives_ground[feature];
 }
 
 typedef struct pk_case {

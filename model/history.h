@@ -46,6 +46,7 @@ typedef struct pk_lineage_record {
     uint32_t heir;    /* the feature it was merged into, or PK_NO_INDEX */
     uint32_t parts_removed;
     uint32_t origin; /* of a feature that an agent added: the source feature with its attributes */
+    bool gives_ground; /* it is eliminated, and its neighbours get its ground */
 } pk_lineage_record;
 
 typedef struct pk_quality_record {

@@ -61,10 +61,15 @@ typedef struct pk_aggregation {
     uint32_t into;
 } pk_aggregation;
 
+/* What becomes of the ground of a polygon that is dropped. As usual, `select` gives it to a
+ * neighbour and `keep` does not. */
+typedef enum pk_dropped { PK_DROPPED_AS_USUAL, PK_DROPPED_ABSORB, PK_DROPPED_LEAVE } pk_dropped;
+
 typedef struct pk_layer_spec {
     pk_chain_rules chain;
     bool keeps_narrow_meshes; /* density.collapse is false */
     pk_quota quota;
+    pk_dropped dropped;
     pk_rule_text rank_field;
     pk_codes rank_order;          /* the most important first; with none, the greater number is */
     pk_codes group_by;            /* fields */

@@ -126,6 +126,8 @@ static void start_ledger(const pk_view *trial, pk_revision *revision) {
     /* What a relation cuts off is no longer owed. */
     if (trial->kind == PK_FOR_RELATION && area > 0)
         ledger->source_area *= ledger->area / area;
+    if (trial->gives_ground && revision->is_heir)
+        ledger->source_area += ledger->area - area;
     ledger->lost_length += revision->lost_length;
 }
 
@@ -135,7 +137,7 @@ void pk_measure_trial(pk_view *trial) {
     bool are_linked = false;
     for (size_t i = 0; i < count; i++) {
         start_ledger(trial, &all[i]);
-        are_linked |= all[i].other != PK_NO_INDEX;
+        are_linked |= all[i].other != PK_NO_INDEX || all[i].is_heir;
     }
     for (size_t i = 0; i < count; i++) {
         pk_revision *heir = all[i].fate != PK_KEPT && all[i].other != PK_NO_INDEX

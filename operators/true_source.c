@@ -1,6 +1,7 @@
 #include "operators/true_source.h"
 
 #include "operators/merge/rights.h"
+#include "operators/repair/drawing.h"
 
 static bool stems_from(const pk_view *view, uint32_t feature, uint32_t ancestor) {
     uint32_t origin = pk_view_lineage(view, feature).origin;
@@ -9,6 +10,14 @@ static bool stems_from(const pk_view *view, uint32_t feature, uint32_t ancestor)
     if (origin != PK_NO_INDEX &&
         (origin == ancestor || (source[origin].layer == source[ancestor].layer &&
                                 source[origin].layer == pk_view_feature(view, feature)->layer)))
+        return true;
+    /* Ground passes between the polygons of a layer, as it may have on the sheet that is taken
+     * over. */
+    if (source[ancestor].layer == pk_view_feature(view, feature)->layer &&
+        source[ancestor].paths->role == PK_ROLE_SHELL &&
+        (pk_view_lineage(view, ancestor).gives_ground ||
+         (view->kind == PK_FOR_DRAWING &&
+          ((const pk_drawing_plan *)view->subject)->needs_no_audit)))
         return true;
     while (ancestor != feature && ancestor != PK_NO_INDEX)
         ancestor = pk_view_lineage(view, ancestor).heir;

@@ -22,8 +22,8 @@ pk_lineage_record pk_view_lineage(const pk_view *view, uint32_t feature) {
         return (pk_lineage_record){.heir = PK_NO_INDEX, .origin = revision->other};
     pk_lineage_record record = view->working->history->lineage[feature];
     if (revision && revision->fate != PK_KEPT)
-        record =
-            (pk_lineage_record){revision->fate, revision->rule, revision->other, 0, record.origin};
+        record = (pk_lineage_record){revision->fate, revision->rule,    revision->other, 0,
+                                     record.origin,  view->gives_ground};
     return record;
 }
 

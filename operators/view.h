@@ -62,6 +62,7 @@ typedef struct pk_view {
     /* The changes only leave out what the rules ask, or have passed the audits of a larger scale.
      */
     bool needs_no_audit;
+    bool gives_ground;       /* polygons that are eliminated give theirs to their neighbours */
     pk_box_list *objections; /* if not NULL, gets every place where a hard constraint fails */
     pk_pruning *network;     /* if the changes take links from one, */
     pk_network_list dropped; /* and their ways */

@@ -19,6 +19,8 @@ pk_rule_text pk_rules_layer_at(const pk_rules *rules, size_t index);
 /* Below, `layer` is the name of any layer of the input, whether the rules name it or not. */
 bool pk_rules_layer_reaches_map(const pk_rules *rules, const char *layer);
 pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer);
+/* Whether they say `dropped: absorb`. */
+bool pk_rules_absorb(const pk_rules *rules, const char *layer);
 bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer);
 size_t pk_rules_override_count(const pk_rules *rules, const char *layer);
 pk_rule_text pk_rules_override_where(const pk_rules *rules, const char *layer, size_t index);

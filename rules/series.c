@@ -105,3 +105,9 @@ bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer) {
     const pk_setting *value = pk_level_get(named ? named : rules->top, "derive_from");
     return value && value->amount.number != 0;
 }
+
+bool pk_rules_absorb(const pk_rules *rules, const char *layer) {
+    const pk_level *named = pk_level_layer(rules->top, layer);
+    const pk_setting *value = pk_level_get(named ? named : rules->top, "dropped");
+    return value && value->amount.number == 0;
+}

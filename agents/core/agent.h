@@ -47,6 +47,7 @@ typedef struct pk_agent {
     const char *finding, *rule; /* if they are not its constraint's */
     const char *remark;         /* why its features may be left out */
     pk_box_list *objections;    /* as in pk_view; it grows in the scheduler's arena */
+    bool gives_ground;          /* as in pk_view */
     bool wakes_again;           /* so a search that changes nothing is not recorded yet */
 } pk_agent;
 

@@ -32,6 +32,7 @@ pk_lineage pk_lineage_of_records(pk_arena *arena, const pk_lineage_record *recor
     pk_index_list *heirs = PK_ZEROED(arena, pk_index_list, source_count);
     pk_index_list *ancestors = PK_ZEROED(arena, pk_index_list, map->feature_count);
     bool *excused = PK_ZEROED(arena, bool, source_count);
+    bool *gives_ground = PK_ZEROED(arena, bool, source_count);
     const char **thinned_by = PK_ZEROED(arena, const char *, source_count);
     for (uint32_t f = 0; f < map->feature_count; f++) {
         uint32_t ancestor = f < source_count ? f : records[f].origin;
@@ -39,10 +40,11 @@ pk_lineage pk_lineage_of_records(pk_arena *arena, const pk_lineage_record *recor
         const char *rule = records[heir].rule;
         /* One that is empty by no rule never had a geometry. */
         if (!map->features[heir].path_count && rule) {
-            if (f < source_count)
-                excused[f] = strcmp(rule, "size.min_area") != 0;
-            if (f < source_count && pk_is_thinning_rule(rule))
-                thinned_by[f] = rule;
+            if (f >= source_count)
+                continue;
+            excused[f] = strcmp(rule, "size.min_area") != 0;
+            thinned_by[f] = pk_is_thinning_rule(rule) ? rule : NULL;
+            gives_ground[f] = records[heir].gives_ground;
         } else if (!heirs[ancestor].count || heirs[ancestor].items[0] != heir) {
             PK_PUSH(arena, heirs[ancestor], heir);
             PK_PUSH(arena, ancestors[heir], ancestor);
@@ -51,7 +53,8 @@ pk_lineage pk_lineage_of_records(pk_arena *arena, const pk_lineage_record *recor
     return (pk_lineage){.heirs = as_relatives(arena, heirs, source_count),
                         .ancestors = as_relatives(arena, ancestors, map->feature_count),
                         .excused = excused,
-                        .thinned_by = thinned_by};
+                        .thinned_by = thinned_by,
+                        .gives_ground = gives_ground};
 }
 
 static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {

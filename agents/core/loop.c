@@ -108,6 +108,7 @@ pk_search pk_run_loop(pk_arena *arena, const pk_scheduler *scheduler, const pk_a
         (pk_state){.view = {.kind = agent->kind->bit,
                             .effort = agent->effort,
                             .remark = agent->remark,
+                            .gives_ground = agent->gives_ground,
                             .working = scheduler->working,
                             .features = agent->features,
                             .subject = agent->subject,

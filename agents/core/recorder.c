@@ -134,6 +134,8 @@ void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
     named.agent = &agent;
     pk_search_result result = pk_search_result_of(scheduler->scratch, &named);
     pk_record_search(scheduler, &result);
+    for (size_t i = 0; end->parent && i < agent.features.count; i++)
+        working->history->lineage[agent.features.items[i]].gives_ground |= agent.gives_ground;
     for (size_t i = 0; i < end->view.revisions.count; i++)
         note_revision(working, &end->view.revisions.items[i], end->satisfaction);
     pk_path_index_settle(working->arena, &working->map_paths);

@@ -130,11 +130,13 @@ static uint32_t *former_pieces(const succession *s) {
     return pieces;
 }
 
-static void withhold(const succession *s, uint32_t feature, const char *finding, bool is_needed) {
+static void withhold(const succession *s, uint32_t feature, const char *finding, bool is_needed,
+                     bool gives_ground) {
     pk_agent agent = {.features = PK_ONE_FEATURE(feature),
                       .cause = &PK_SERIES,
                       .finding = finding,
-                      .remark = s->absence};
+                      .remark = s->absence,
+                      .gives_ground = gives_ground};
     const char *refusal =
         is_needed ? "it is now the only link between lines that were connected on that sheet"
                   : NULL;
@@ -146,12 +148,14 @@ static void withhold(const succession *s, uint32_t feature, const char *finding,
 static void withhold_dropped(const succession *s) {
     pk_working_map *working = s->working;
     bool *dropped = PK_ZEROED(working->scratch, bool, working->map.feature_count);
+    bool *gives_ground = PK_ZEROED(working->scratch, bool, working->map.feature_count);
     bool drops_lines = false;
     for (size_t i = 0; i < s->count; i++) {
         uint32_t feature = s->features[i].feature;
         if (!was_dropped(s, &s->features[i]))
             continue;
         dropped[feature] = true;
+        gives_ground[feature] = s->features[i].gives_ground;
         drops_lines |= working->map.features[feature].paths[0].role == PK_ROLE_LINE;
     }
     const bool *needed =
@@ -160,7 +164,7 @@ static void withhold_dropped(const succession *s) {
     const char *finding = pk_arena_printf(working->arena, "%s has dropped it", s->sheet);
     for (uint32_t f = 0; f < working->map.feature_count; f++)
         if (dropped[f])
-            withhold(s, f, finding, needed && needed[f]);
+            withhold(s, f, finding, needed && needed[f], gives_ground[f]);
 }
 
 static void find(pk_scheduler *scheduler) {

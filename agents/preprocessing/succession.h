@@ -22,9 +22,10 @@ typedef struct pk_previous_feature {
     const pk_path *unshaped; /* of a line that is drawn: its paths before they were shaped */
     size_t unshaped_count;
     pk_fate fate;
-    const char *rule; /* as in its lineage */
-    uint32_t heir;    /* the last previous feature in its line of heirs; itself if it has none */
-    uint32_t origin;  /* of one that an agent added: a previous feature; else PK_NO_INDEX */
+    const char *rule;  /* as in its lineage */
+    bool gives_ground; /* likewise */
+    uint32_t heir;     /* the last previous feature in its line of heirs; itself if it has none */
+    uint32_t origin;   /* of one that an agent added: a previous feature; else PK_NO_INDEX */
 
     /* In the present data set, or PK_NO_INDEX. One that was added has only a layer. */
     uint32_t layer, feature;

@@ -1,8 +1,10 @@
 #include "agents/selection/quota.h"
 
 #include "agents/core/kinds.h"
+#include "agents/preprocessing/prescribe.h"
 #include "agents/selection/objects.h"
 #include "base/queue.h"
+#include "model/attributes/fields.h"
 #include "operators/select/eliminate.h"
 
 typedef struct candidate {
@@ -37,9 +39,16 @@ static bool wake(pk_scheduler *scheduler, candidate *own, uint32_t index, bool w
         own->figures.quota ? 0 : pk_min_length_of(scheduler->working, object);
     pk_index_list features = {object->features.items, object->features.count,
                               object->features.count};
-    if (!pk_wake(scheduler, (pk_agent){&pk_object_agents, .features = features, .subject = own,
-                                       .remark = "nothing that stays depends on it",
-                                       .wakes_again = wakes_again}))
+    const pk_feature *first = &scheduler->working->map.features[*features.items];
+    bool is_polygon = first->paths->role == PK_ROLE_SHELL;
+    if (!pk_wake(scheduler,
+                 (pk_agent){&pk_object_agents, .features = features, .subject = own,
+                            .remark = "nothing that stays depends on it",
+                            .gives_ground =
+                                is_polygon &&
+                                pk_layer_spec_of(scheduler->working->spec, first->layer)->dropped !=
+                                    PK_DROPPED_LEAVE,
+                            .wakes_again = wakes_again}))
         return false;
     pk_prune(&own->objects->net->pruning, own->footprint.ways);
     own->objects->list.items[index].gone = true;
@@ -102,9 +111,25 @@ static void drop_short_in(pk_scheduler *scheduler, uint32_t layer) {
                  (pk_selected_object){0});
 }
 
+/* Such a polygon is only on the working map to give its ground away. It goes even if it cannot. */
+static void drop_unwanted(pk_scheduler *scheduler) {
+    pk_working_map *working = scheduler->working;
+    const bool *unwanted = working->attributes ? working->attributes->unwanted : NULL;
+    for (uint32_t f = 0; unwanted && f < working->source->feature_count; f++)
+        for (int turn = 0; turn < 2 && unwanted[f] && working->map.features[f].path_count; turn++)
+            pk_prescribe(scheduler,
+                         (pk_agent){.features = PK_ONE_FEATURE(f),
+                                    .finding = "it does not meet the layer's `keep`",
+                                    .rule = "keep",
+                                    .gives_ground = !turn},
+                         pk_choice_of(&pk_eliminate_operator),
+                         (pk_drawing_plan){.needs_no_audit = turn});
+}
+
 /* Rank and count come before length. Layers that serve others come last in both, so that no road is
  * kept for a place that goes. */
 static void find(pk_scheduler *scheduler) {
+    drop_unwanted(scheduler);
     for (int turn = 0; turn < 4; turn++)
         for (uint32_t layer = 0; layer < scheduler->working->map.layer_count; layer++) {
             pk_arena_mark mark = pk_arena_here(scheduler->scratch);

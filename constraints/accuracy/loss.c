@@ -77,12 +77,17 @@ static bool **owed_paths(pk_arena *arena, const pk_case *subject) {
     return owed;
 }
 
-static uint32_t creditor_of(const pk_dataset *source, bool *const *owed,
-                            const pk_layer_span *part) {
-    for (const pk_owner *o = part->owner; o < part->span->owners + part->span->owner_count; o++)
-        if (source->features[o->feature].layer == part->layer && owed[o->feature][o->path])
-            return o->feature;
-    return PK_NO_FEATURE;
+/* A border with a polygon that gives its ground away is not owed. */
+static uint32_t creditor_of(const pk_case *subject, bool *const *owed, const pk_layer_span *part) {
+    uint32_t creditor = PK_NO_FEATURE;
+    for (const pk_owner *o = part->owner; o < part->span->owners + part->span->owner_count; o++) {
+        if (subject->source->dataset->features[o->feature].layer != part->layer)
+            continue;
+        if (pk_gives_ground(&subject->lineage, o->feature))
+            return PK_NO_FEATURE;
+        creditor = creditor == PK_NO_FEATURE && owed[o->feature][o->path] ? o->feature : creditor;
+    }
+    return creditor;
 }
 
 static void judge_critical_points(pk_arena *arena, const pk_distance_audit *with, pk_line line,
@@ -167,7 +172,7 @@ void pk_inspect_loss(pk_arena *arena, const pk_case *subject, pk_findings *findi
             merged = pk_polygons_of_layer(arena, subject->map->dataset, layer).edges;
         for (pk_layer_span part = {0}; pk_next_layer_span(subject->source, &part);) {
             uint32_t feature =
-                part.layer == layer ? creditor_of(source, owed, &part) : PK_NO_FEATURE;
+                part.layer == layer ? creditor_of(subject, owed, &part) : PK_NO_FEATURE;
             if (feature != PK_NO_FEATURE)
                 judge(arena, &with, &part, feature, &merged);
         }

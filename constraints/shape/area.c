@@ -1,5 +1,6 @@
 #include "base/union_find.h"
 #include "constraints/findings.h"
+#include "constraints/layer_spans.h"
 #include "constraints/size/made_by_rule.h"
 #include "measures/distance/polygon_gaps.h"
 
@@ -51,11 +52,26 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
         pk_propose(proposals, PK_RESTORES, NULL);
 }
 
+/* For each feature of the map, whether it may have got the ground of a dropped neighbour. */
+static const bool *find_heirs(pk_arena *arena, const pk_case *subject) {
+    bool *gains = PK_ZEROED(arena, bool, subject->map->dataset->feature_count);
+    for (pk_layer_span part = {0}; pk_next_layer_span(subject->source, &part);) {
+        const pk_owner *end = part.span->owners + part.span->owner_count;
+        for (const pk_owner *giver = part.span->owners; giver < end; giver++)
+            for (const pk_owner *o = part.span->owners;
+                 o < end && pk_gives_ground(&subject->lineage, giver->feature); o++)
+                for (size_t k = 0; k < subject->lineage.heirs[o->feature].count; k++)
+                    gains[subject->lineage.heirs[o->feature].features[k]] = true;
+    }
+    return gains;
+}
+
 /* Features that were merged or split are weighed together, under the first of their heirs. */
 static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     const pk_dataset *map = subject->map->dataset;
     const pk_relatives *heirs = subject->lineage.heirs;
+    const bool *gains = find_heirs(arena, subject);
     uint32_t *families = pk_sets_create(arena, map->feature_count);
     for (size_t f = 0; f < source->feature_count; f++)
         for (size_t k = 1; k < heirs[f].count; k++)
@@ -74,7 +90,7 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings 
         if (!(before[f] > 0) || !feature->path_count || feature->paths[0].role < PK_ROLE_SHELL)
             continue;
         double change = fabs(after[f] / before[f] - 1);
-        if (after[f] > before[f] && pk_is_amalgam(subject, f))
+        if (after[f] > before[f] && (gains[f] || pk_is_amalgam(subject, f)))
             change = 0; /* the rules ask for the gaps to be filled */
         pk_note_items(findings, &PK_AREA, feature->layer, 1);
         pk_note_limit(findings, &PK_AREA, feature->layer, 100 * limits->max_area_change);

@@ -109,9 +109,10 @@ void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *f
         with.specks[f] = PK_NEW(arena, bool, feature->path_count);
         for (size_t p = 0; p < feature->path_count; p++)
             with.specks[f][p] =
-                feature->paths[p].role != PK_ROLE_POINT &&
-                !pk_runs_along_frame(source->frame, feature->paths[p].line) &&
-                pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]);
+                pk_gives_ground(&subject->lineage, f) ||
+                (feature->paths[p].role != PK_ROLE_POINT &&
+                 !pk_runs_along_frame(source->frame, feature->paths[p].line) &&
+                 pk_is_speck(pk_limits_of(subject, subject->source, f), &feature->paths[p]));
     }
     for (size_t i = 0; i < count; i++)
         lineages[i] = pk_sets_find(lineages, i);

@@ -138,11 +138,12 @@ static void judge_overlaps(inspector *in) {
                     origins[i].had_one && !(worse && origins[i].grew));
 }
 
-/* The ground of a feature that the rules drop, or that became a line or a point, is not owed. */
+/* The ground of a feature that the rules leave empty, or that became a line or a point, is not
+ * owed. */
 static bool is_owed(const inspector *in, uint32_t feature) {
     pk_relatives heirs = in->subject->lineage.heirs[feature];
     if (in->source.dataset->features[feature].layer != in->layer ||
-        in->subject->lineage.excused[feature])
+        (in->subject->lineage.excused[feature] && !pk_gives_ground(&in->subject->lineage, feature)))
         return false;
     const pk_feature *heir = heirs.count ? &in->map.dataset->features[heirs.features[0]] : NULL;
     return !heir || !heir->path_count || heir->paths[0].role >= PK_ROLE_SHELL;

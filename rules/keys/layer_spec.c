@@ -86,6 +86,9 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
                              .serves_count = served.count};
     const pk_setting *collapse = pk_level_get(level, "constraints.density.collapse");
     layer->keeps_narrow_meshes = collapse && collapse->amount.number == 0;
+    const pk_setting *dropped = pk_level_get(level, "dropped");
+    layer->dropped = dropped ? (pk_dropped)(PK_DROPPED_ABSORB + (int)dropped->amount.number)
+                             : PK_DROPPED_AS_USUAL;
     layer->chain = chain_rules_at(b, level, spec);
     if (field)
         layer->rank_field = (pk_rule_text){field->text, field->place};

@@ -83,11 +83,15 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     uint32_t rule = 0;
     if (!status)
         status = find_limits(load, layer->name, &found, pattern, &rule);
-    size_t before = load->features.count;
+    size_t wanted = 0;
+    bool absorbs = pk_rules_absorb(load->rules, layer->name);
     for (size_t i = 0; !status && i < layer->records.count; i++) {
         pk_record *record = &layer->records.items[i];
         bool unwanted = found.kept && !found.kept[i];
-        if (unwanted && !run->selects_all)
+        wanted += !unwanted || run->selects_all;
+        /* A polygon that is to give its ground away is dropped by an agent. */
+        if (unwanted && !run->selects_all &&
+            !(absorbs && record->shape.path_count && record->shape.paths->role == PK_ROLE_SHELL))
             continue;
         PK_PUSH(&run->arena, run->unwanted, unwanted);
         for (size_t k = 0; k < found.override_count; k++)
@@ -98,7 +102,7 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
                 (pk_feature){record->fid, layer_index, rule, record->shape.paths,
                              record->shape.path_count});
     }
-    if (!status && layer->records.count > 0 && load->features.count == before)
+    if (!status && layer->records.count > 0 && !wanted)
         pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",
                 pk_rules_keep(load->rules, layer->name).place, layer->name);
     return status;

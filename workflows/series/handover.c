@@ -43,6 +43,7 @@ static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
                                  .unshaped = copy_paths(arena, &unshaped),
                                  .unshaped_count = unshaped.path_count,
                                  .fate = lineage[f].fate,
+                                 .gives_ground = lineage[f].gives_ground,
                                  .rule = copy_text(arena, lineage[f].rule),
                                  .heir = pk_last_heir(lineage, &b->outcome->map, f),
                                  .origin = f < b->run->dataset.feature_count ? PK_NO_INDEX
