@@ -27,7 +27,7 @@ typedef struct pk_feature {
 typedef struct pk_dataset {
     const char **layer_names;
     size_t layer_count;
-    pk_feature *features; /* by layer, then in the source's order; never reordered */
+    pk_feature *features; /* by layer; never reordered */
     size_t feature_count;
     /* Vertices of edges that are no coast, such as the cut along 180°; NULL if there are none. */
     const struct pk_point_table *frame;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
 #include "model/attributes/combination.h"
 
 typedef struct pk_family_of {
@@ -23,19 +24,28 @@ static bool joins_heir(const pk_heritage *heritage, uint32_t feature) {
            (record->heir >= heritage->source_count || record->fate == PK_MERGED);
 }
 
-static int by_index(const void *a, const void *b) {
-    uint32_t first = *(const uint32_t *)a, second = *(const uint32_t *)b;
-    return (first > second) - (first < second);
+typedef struct member_key {
+    uint32_t layer, feature;
+    int64_t fid;
+} member_key;
+
+static int by_key(const void *one, const void *other) {
+    const member_key *a = one, *b = other;
+    return a->layer != b->layer ? PK_COMPARE(a->layer, b->layer) : PK_COMPARE(a->fid, b->fid);
 }
 
-/* Lists each member once. Of equals the heir is the largest, and then the lowest id. */
-static void settle(const pk_heritage *heritage, family *own) {
+/* Lists each member once, by id. Of equals the heir is the largest, and then the lowest id. */
+static void settle(pk_arena *arena, const pk_heritage *heritage, family *own) {
     uint32_t *members = own->members.items;
-    qsort(members + 1, own->members.count - 1, sizeof *members, by_index);
+    member_key *keys = PK_NEW(arena, member_key, own->members.count);
+    for (size_t i = 0; i < own->members.count; i++)
+        keys[i] = (member_key){heritage->map->features[members[i]].layer, members[i],
+                               heritage->map->features[members[i]].fid};
+    qsort(keys + 1, own->members.count - 1, sizeof *keys, by_key);
     size_t count = 1;
     for (size_t i = 1; i < own->members.count; i++)
-        if (members[i] != members[0] && members[i] != members[count - 1])
-            members[count++] = members[i];
+        if (keys[i].feature != members[0] && keys[i].feature != members[count - 1])
+            members[count++] = keys[i].feature;
     own->members.count = count;
     own->largest = members[0];
     if (!heritage->original->dataset)
@@ -90,7 +100,7 @@ pk_heritage pk_heritage_of(pk_arena *arena, const pk_attributes *original,
     }
     for (uint32_t f = 0; f < map->feature_count; f++)
         if (heritage.families[f].members.count)
-            settle(&heritage, &heritage.families[f]);
+            settle(arena, &heritage, &heritage.families[f]);
     return heritage;
 }
 

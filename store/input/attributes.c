@@ -2,7 +2,9 @@
 
 #include <ogr_api.h>
 #include <ogr_srs_api.h>
+#include <string.h>
 
+#include "base/sort.h"
 #include "store/output/fields.h"
 
 static pk_field_kind kind_of(OGRFieldDefnH field) {
@@ -31,10 +33,9 @@ static const char *date_text(pk_arena *arena, const OGRField *raw) {
                            (int)raw->Date.Second);
 }
 
-/* From the raw fields, since GDAL's conversions to text share a buffer between threads. */
-static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
-    OGRFeatureH record = ((void *const *)self->context)[feature];
-    int index = (int)field;
+/* From the raw fields, since GDAL's conversions to text share a buffer between threads. Without an
+ * arena a date gets no text. */
+static pk_datum datum_of(pk_arena *arena, OGRFeatureH record, int index) {
     pk_datum datum = {.number = NAN};
     if (!record || !OGR_F_IsFieldSetAndNotNull(record, index))
         return datum;
@@ -47,9 +48,15 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
         datum.number = raw->Real;
         datum.kind = isnan(raw->Real) ? PK_FIELD_NULL : PK_FIELD_REAL;
     } else if (datum.kind != PK_FIELD_OTHER) {
-        datum.text = datum.kind == PK_FIELD_TEXT ? raw->String : date_text(arena, raw);
+        datum.text = datum.kind == PK_FIELD_TEXT ? raw->String
+                     : arena                     ? date_text(arena, raw)
+                                                 : NULL;
     }
     return datum;
+}
+
+static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
+    return datum_of(arena, ((void *const *)self->context)[feature], (int)field);
 }
 
 pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
@@ -78,4 +85,25 @@ pk_attributes pk_attributes_of(pk_arena *arena, const pk_source_layer *layers,
                 records[layers[i].records.items[k].feature] = layers[i].records.items[k].attributes;
     return (pk_attributes){
         .layers = fields, .fetch = fetch, .context = records, .dataset = dataset};
+}
+
+int pk_compare_records(const void *one, const void *other) {
+    const pk_record *a = *(pk_record *const *)one, *b = *(pk_record *const *)other;
+    int order = 0;
+    for (size_t p = 0; !order && p < a->shape.path_count && p < b->shape.path_count; p++) {
+        pk_line first = a->shape.paths[p].line, second = b->shape.paths[p].line;
+        for (size_t i = 0; !order && i < first.count && i < second.count; i++)
+            order = pk_point_order(first.points[i], second.points[i]);
+        order = order ? order : PK_COMPARE(first.count, second.count);
+    }
+    order = order ? order : PK_COMPARE(a->shape.path_count, b->shape.path_count);
+    for (int i = 0;
+         !order && a->attributes && b->attributes && i < OGR_F_GetFieldCount(a->attributes); i++) {
+        pk_datum first = datum_of(NULL, a->attributes, i),
+                 second = datum_of(NULL, b->attributes, i);
+        order = first.text && second.text   ? strcmp(first.text, second.text)
+                : first.kind != second.kind ? PK_COMPARE(first.kind, second.kind)
+                                            : PK_COMPARE(first.number, second.number);
+    }
+    return order ? order : PK_COMPARE(a, b);
 }

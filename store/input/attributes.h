@@ -12,4 +12,8 @@ pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer);
 pk_attributes pk_attributes_of(pk_arena *arena, const pk_source_layer *layers,
                                const pk_layer_fields *fields, const pk_dataset *dataset);
 
+/* For qsort, on pointers to the records of one layer: by their coordinates, then by their values.
+ */
+int pk_compare_records(const void *one, const void *other);
+
 #endif

@@ -27,7 +27,8 @@ typedef struct pk_run_record {
     bool met;
     const char *history; /* its detail, or NULL if the command makes none */
     double reading_seconds, working_seconds;
-    double writing_since; /* on pk_clock_seconds */
+    double writing_since;      /* on pk_clock_seconds */
+    const char *feature_order; /* in which arcs were numbered; NULL for that of the rows */
 } pk_run_record;
 
 /* perkal_source, perkal_lineage and perkal_layers. */

@@ -104,13 +104,15 @@ pk_status pk_run_store(pk_run *run, pk_generalization *made) {
                                          .history = pk_history_detail_name(run->job.history),
                                          .reading_seconds = made->reading_seconds,
                                          .working_seconds = made->working_seconds,
-                                         .writing_since = worked});
+                                         .writing_since = worked,
+                                         .feature_order = run->sorts_features ? "geometry" : NULL});
     return PK_OK;
 }
 
 static pk_status generalize(pk_run *run, void *context) {
     request *asked = context;
     double started = pk_clock_seconds();
+    run->sorts_features = true;
     pk_status status = pk_run_load(run, asked->rules);
     pk_generalization made = {.command = "generalize",
                               .rules = asked->rules,

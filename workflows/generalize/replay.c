@@ -1,6 +1,8 @@
 /* The map again, from its source and its accepted states. No agent, constraint or operator runs,
  * so an equal result shows that the history holds every change. */
 
+#include <string.h>
+
 #include "base/error.h"
 #include "geometry/graph/map.h"
 #include "model/working_map.h"
@@ -110,7 +112,7 @@ static pk_status load_rules(replay *work) {
 }
 
 /* A file of the same format may be older than these columns. */
-static void recall_system(const replay *work, const char *sql, const char **option) {
+static void recall(const replay *work, const char *sql, const char **option) {
     pk_database trial = work->history;
     if (!*option)
         *option = pk_database_text(&trial, &work->run->arena, sql, PK_NO_VALUES);
@@ -131,8 +133,11 @@ static pk_status replay_steps(pk_run *run, void *context) {
         status = load_rules(work);
     if (status)
         return status;
-    recall_system(work, "SELECT crs FROM perkal_run", &run->job.crs);
-    recall_system(work, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
+    recall(work, "SELECT crs FROM perkal_run", &run->job.crs);
+    recall(work, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
+    const char *order = NULL;
+    recall(work, "SELECT feature_order FROM perkal_run", &order);
+    run->sorts_features = order && strcmp(order, "geometry") == 0;
     run->source.omits_tables = true;
     status = pk_run_load(run, work->rules);
     if (!status)

@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/sort.h"
 #include "rules/resolve.h"
+#include "store/input/attributes.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/map_layers.h"
 #include "workflows/run/statements.h"
@@ -85,8 +87,14 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
         status = find_limits(load, layer->name, &found, pattern, &rule);
     size_t wanted = 0;
     bool absorbs = pk_rules_absorb(load->rules, layer->name);
-    for (size_t i = 0; !status && i < layer->records.count; i++) {
-        pk_record *record = &layer->records.items[i];
+    PK_LIST(pk_record *) records = {0};
+    for (size_t i = 0; i < layer->records.count; i++)
+        PK_PUSH(&run->arena, records, &layer->records.items[i]);
+    if (run->sorts_features)
+        PK_SORT(records, pk_compare_records);
+    for (size_t at = 0; !status && at < records.count; at++) {
+        pk_record *record = records.items[at];
+        size_t i = (size_t)(record - layer->records.items);
         bool unwanted = found.kept && !found.kept[i];
         wanted += !unwanted || run->selects_all;
         /* A polygon that is to give its ground away is dropped by an agent. */

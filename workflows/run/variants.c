@@ -56,6 +56,7 @@ static pk_status take_steps(void *context) {
     pk_run *run = &t->run;
     for (size_t i = 0; i < t->first_warning; i++)
         PK_PUSH(&run->arena, run->monitor.warnings, t->reader->monitor.warnings.items[i]);
+    run->sorts_features = true;
     pk_status status = pk_variant_adopt(run, t->reader, t->variant.rules);
     if (!status)
         status = pk_run_select(run, t->variant.rules);

@@ -132,6 +132,7 @@ static pk_status load(void *context) {
     own->made.rules = own->rules;
     own->details.rules = pk_rules_yaml(&own->run.arena, own->rules);
     status = pk_variant_adopt(&own->run, study->reader, own->rules);
+    own->run.sorts_features = true;
     return status ? status : pk_run_select(&own->run, own->rules);
 }
 
