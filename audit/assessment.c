@@ -39,8 +39,7 @@ static pk_stretch nearest_stretch(pk_scheduler *scheduler, uint32_t feature, pk_
     return nearest;
 }
 
-/* A fault along a line falls to the segment there, or to the group that it last joined. */
-static uint32_t agent_at(pk_scheduler *scheduler, const pk_violation_record *violation) {
+static uint32_t segment_at(pk_scheduler *scheduler, const pk_violation_record *violation) {
     const pk_world *world = &scheduler->world;
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     double reach =
@@ -49,20 +48,23 @@ static uint32_t agent_at(pk_scheduler *scheduler, const pk_violation_record *vio
     pk_index_list along = {0};
     if (stretch.to > 0)
         pk_segments_along(scheduler->scratch, scheduler, stretch, &along);
-    uint32_t id = along.count ? scheduler->segments.items[along.items[0]].id
-                              : scheduler->working->ledgers[violation->feature].agent_id;
+    uint32_t id = along.count ? scheduler->segments.items[along.items[0]].id : 0;
     pk_arena_rewind(scheduler->scratch, mark);
-    uint32_t group = scheduler->history->agents.items[id - 1].group_id;
-    return group ? group : id;
+    return id;
 }
 
+/* A fault along a line falls to the segment there, or to the group that it last joined. */
 static void assign_agents(pk_scheduler *scheduler) {
     const pk_history *history = scheduler->history;
     for (size_t i = 0; i < history->violations.count; i++) {
         pk_violation_record *violation = &history->violations.items[i];
         violation->agent_id = scheduler->working->ledgers[violation->feature].agent_id;
         if (pk_concerns_segments(violation->constraint) && !violation->informs)
-            violation->agent_id = agent_at(scheduler, violation);
+            violation->segment_id = segment_at(scheduler, violation);
+        if (!violation->segment_id)
+            continue;
+        uint32_t group = history->agents.items[violation->segment_id - 1].group_id;
+        violation->agent_id = group ? group : violation->segment_id;
     }
 }
 
@@ -124,6 +126,7 @@ static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
                                           .feature = feature,
                                           .other_feature = PK_NO_INDEX,
                                           .agent_id = segment->id,
+                                          .segment_id = segment->id,
                                           .inherited = segment->before[c].violated,
                                           .reason = constraint->fault});
     }

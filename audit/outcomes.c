@@ -2,18 +2,13 @@
 
 #include "agents/core/state.h"
 
+/* What the final findings hold against an agent. */
 typedef struct tally {
-    double length, before, after;
-    bool changed, violated, unresolved;
+    double length, before, after;     /* of its segments; the last two are weighed by the first */
+    double families[PK_FAMILY_COUNT]; /* satisfactions, by what no segment has measured */
+    bool violated, unresolved;
+    bool is_at_fault; /* in a way that its groups answer for too */
 } tally;
-
-static const char *outcome_of(tally t, double gain) {
-    if (t.unresolved)
-        return t.changed && gain > 0 ? "improved" : "unresolved";
-    if (t.violated && t.changed)
-        return "improved";
-    return t.changed ? "satisfied" : "unchanged";
-}
 
 static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
     const pk_world *world = &scheduler->world;
@@ -30,45 +25,106 @@ static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
     return changed;
 }
 
-static tally tally_of(pk_scheduler *scheduler, const pk_segment_agent *segment) {
-    tally t = {.length = segment->stretch.to - segment->stretch.from,
-               .changed = is_changed(scheduler, segment->stretch)};
-    for (size_t c = 0; c < scheduler->world.constraints.count; c++) {
-        pk_family family = scheduler->world.constraints.items[c]->family;
-        t.violated |= segment->after[c].violated;
-        t.unresolved |= segment->after[c].violated &&
-                        (family == PK_FAMILY_LEGIBILITY || family == PK_FAMILY_SIZE);
+static void add_segment(pk_scheduler *scheduler, const pk_segment_agent *segment, tally *all) {
+    pk_agent_record *agents = scheduler->history->agents.items, *own = &agents[segment->id - 1];
+    own->changed = is_changed(scheduler, segment->stretch);
+    double length = segment->stretch.to - segment->stretch.from;
+    for (size_t f = 0; f <= own->feature_count; f++) {
+        uint32_t at =
+            (f ? scheduler->working->ledgers[own->features[f - 1]].agent_id : segment->id) - 1;
+        all[at].length += length;
+        all[at].before += length * own->satisfaction_before;
+        all[at].after += length * own->satisfaction_after;
+        agents[at].changed |= own->changed;
+        for (size_t c = 0; c < scheduler->world.constraints.count; c++) {
+            pk_family family = scheduler->world.constraints.items[c]->family;
+            all[at].violated |= segment->after[c].violated;
+            all[at].unresolved |= segment->after[c].violated &&
+                                  (family == PK_FAMILY_LEGIBILITY || family == PK_FAMILY_SIZE);
+        }
     }
-    return t;
+}
+
+static void charge(tally *own, const pk_violation_record *violation, bool falls_to_groups) {
+    own->violated = true;
+    own->unresolved |= violation->binding;
+    own->is_at_fault |= violation->binding && falls_to_groups;
+    double low = pk_min(violation->value, violation->limit),
+           high = pk_max(violation->value, violation->limit);
+    if (!(violation->constraint->kinds & PK_FOR_LINES) || own->after >= own->length)
+        own->families[violation->constraint->family] *= low > 0 && low < high ? low / high : 0;
+}
+
+static void add_violation(const pk_scheduler *scheduler, const pk_violation_record *violation,
+                          tally *all) {
+    if (!violation->binding && (violation->informs || violation->inherited))
+        return;
+    const pk_ledger *ledgers = scheduler->working->ledgers;
+    if (violation->segment_id)
+        charge(&all[violation->segment_id - 1], violation, true);
+    charge(&all[ledgers[violation->feature].agent_id - 1], violation, !violation->segment_id);
+    if (violation->other_feature != PK_NO_INDEX && violation->other_feature != violation->feature)
+        charge(&all[ledgers[violation->other_feature].agent_id - 1], violation,
+               !violation->segment_id);
+}
+
+/* What a feature no longer shows is charged as loss. */
+static void score(const pk_scheduler *scheduler, pk_agent_record *agent, tally own,
+                  bool is_feature) {
+    const pk_ledger *ledger = &scheduler->working->ledgers[agent->features[0]];
+    if (is_feature && ledger->lost_length > 0)
+        own.families[PK_FAMILY_ACCURACY] *= 1 - pk_min(ledger->lost_length / ledger->length, 1);
+    agent->satisfaction_before =
+        fmin(agent->satisfaction_before, own.length > 0 ? own.before / own.length : 1);
+    agent->satisfaction_after =
+        (own.length > 0 ? own.after / own.length : 1) *
+        pk_weigh_families(pk_feature_limits(scheduler->working, agent->features[0]), own.families);
+}
+
+/* A group ends no better than its members do. */
+static tally tally_group(const pk_scheduler *scheduler, pk_agent_record *group, const tally *all) {
+    tally sum = {0};
+    for (size_t i = 0; i < (group->members ? group->member_count : group->feature_count); i++) {
+        uint32_t at = (group->members ? group->members[i]
+                                      : scheduler->working->ledgers[group->features[i]].agent_id) -
+                      1;
+        sum.unresolved |= all[at].is_at_fault;
+        if (all[at].is_at_fault && group->satisfaction_after >= 1)
+            group->satisfaction_after = scheduler->history->agents.items[at].satisfaction_after;
+    }
+    return sum;
+}
+
+static const char *outcome_of(const pk_agent_record *agent, tally own) {
+    if (own.unresolved)
+        return agent->changed && agent->satisfaction_after > agent->satisfaction_before
+                   ? "improved"
+                   : "unresolved";
+    return !agent->changed ? "unchanged" : own.violated ? "improved" : "satisfied";
 }
 
 void pk_settle_outcomes(pk_scheduler *scheduler) {
     pk_history *history = scheduler->history;
-    const pk_dataset *dataset = scheduler->world.dataset;
-    tally *features = PK_ZEROED(scheduler->scratch, tally, dataset->feature_count);
+    pk_agent_record *agents = history->agents.items;
+    tally *all = PK_NEW(scheduler->scratch, tally, history->agents.count);
+    for (size_t a = 0; a < history->agents.count; a++)
+        all[a] = (tally){.families = {1, 1, 1, 1, 1}};
+    for (size_t s = 0; s < scheduler->segments.count; s++)
+        add_segment(scheduler, &scheduler->segments.items[s], all);
+    for (size_t v = 0; v < history->violations.count; v++)
+        add_violation(scheduler, &history->violations.items[v], all);
     for (size_t s = 0; s < scheduler->segments.count; s++) {
-        pk_agent_record *agent = &history->agents.items[scheduler->segments.items[s].id - 1];
-        tally own = tally_of(scheduler, &scheduler->segments.items[s]);
-        agent->outcome = outcome_of(own, agent->satisfaction_after - agent->satisfaction_before);
-        for (size_t f = 0; f < agent->feature_count; f++) {
-            tally *sum = &features[agent->features[f]];
-            sum->length += own.length;
-            sum->before += own.length * agent->satisfaction_before;
-            sum->after += own.length * agent->satisfaction_after;
-            sum->changed |= own.changed;
-            sum->violated |= own.violated;
-            sum->unresolved |= own.unresolved;
-        }
+        uint32_t at = scheduler->segments.items[s].id - 1;
+        score(scheduler, &agents[at], all[at], false);
+        agents[at].outcome = outcome_of(&agents[at], all[at]);
     }
-    for (size_t f = 0; f < dataset->feature_count; f++) {
-        pk_agent_record *agent =
-            &history->agents.items[scheduler->working->ledgers[f].agent_id - 1];
-        tally sum = features[f];
-        if (!(sum.length > 0))
-            continue;
-        sum.changed |= history->lineage[f].rule != NULL;
-        agent->satisfaction_before *= sum.before / sum.length;
-        agent->satisfaction_after *= sum.after / sum.length;
-        agent->outcome = outcome_of(sum, agent->satisfaction_after - agent->satisfaction_before);
+    for (size_t f = 0; f < scheduler->working->map.feature_count; f++) {
+        uint32_t at = scheduler->working->ledgers[f].agent_id - 1;
+        score(scheduler, &agents[at], all[at], true);
+        agents[at].outcome =
+            history->lineage[f].fate != PK_KEPT ? "eliminated" : outcome_of(&agents[at], all[at]);
     }
+    for (size_t a = 0; a < history->agents.count; a++)
+        if (!agents[a].outcome)
+            agents[a].outcome = outcome_of(&agents[a], tally_group(scheduler, &agents[a], all));
 }

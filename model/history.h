@@ -17,6 +17,8 @@ typedef struct pk_agent_record {
     double satisfaction_before, satisfaction_after;
     const uint32_t *features; /* indices into the data set */
     size_t feature_count;
+    const uint32_t *members; /* of a group on the graph: the ids of its segments */
+    size_t member_count;
     uint32_t arc; /* a segment's place on the source; PK_NO_INDEX for other kinds */
     double from_station, to_station;
 } pk_agent_record;
@@ -77,7 +79,8 @@ typedef struct pk_violation_record {
     bool of_source;         /* the two are features of the source, not of the map */
     bool informs;
     uint32_t agent_id;
-    bool inherited; /* the source had it too */
+    uint32_t segment_id; /* the agent at its place, if it lies along a line; else 0 */
+    bool inherited;      /* the source had it too */
     bool binding;
     const char *reason;
 } pk_violation_record;

@@ -9,9 +9,8 @@ uint32_t pk_enrol_agent(pk_working_map *working, pk_agent_record agent) {
 void pk_enrol_feature(pk_working_map *working, uint32_t feature) {
     working->ledgers[feature].agent_id =
         pk_enrol_agent(working, (pk_agent_record){.kind = "feature",
-                                                  .outcome = "unchanged",
-                                                  .satisfaction_before = 1,
-                                                  .satisfaction_after = 1,
+                                                  .satisfaction_before = NAN,
+                                                  .satisfaction_after = NAN,
                                                   .features = &feature,
                                                   .feature_count = 1,
                                                   .arc = PK_NO_INDEX});
@@ -89,8 +88,7 @@ static void reindex(pk_working_map *working, const pk_revision *revision) {
                       revision->fresh.count);
 }
 
-static void note_revision(pk_working_map *working, const pk_revision *revision,
-                          double satisfaction) {
+static void note_revision(pk_working_map *working, const pk_revision *revision) {
     pk_ledger *ledger = &working->ledgers[revision->feature], before = *ledger;
     *ledger = revision->ledger;
     ledger->first = before.first;
@@ -98,10 +96,7 @@ static void note_revision(pk_working_map *working, const pk_revision *revision,
         pk_enrol_feature(working, revision->feature);
     pk_agent_record *record = &working->history->agents.items[ledger->agent_id - 1];
     record->changed = true;
-    if (revision->fate != PK_KEPT) {
-        record->outcome = "eliminated";
-        record->satisfaction_after = satisfaction;
-    }
+
     /* An heir that only gains ground is not changed by the rule. */
     if (!revision->is_heir)
         working->history->lineage[revision->feature].rule = revision->rule;
@@ -128,7 +123,13 @@ void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
         fmin(record->satisfaction_before, search->states.items[0]->satisfaction);
     record->satisfaction_after = end->satisfaction;
     record->changed |= end->parent != NULL;
-    record->outcome = end->parent ? "satisfied" : "unresolved";
+    for (size_t i = 0; i < agent.features.count; i++) {
+        pk_agent_record *member =
+            &scheduler->history->agents
+                 .items[working->ledgers[agent.features.items[i]].agent_id - 1];
+        member->satisfaction_before =
+            fmin(member->satisfaction_before, search->states.items[0]->satisfaction);
+    }
 
     pk_search named = *search;
     named.agent = &agent;
@@ -137,6 +138,6 @@ void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
     for (size_t i = 0; end->parent && i < agent.features.count; i++)
         working->history->lineage[agent.features.items[i]].gives_ground |= agent.gives_ground;
     for (size_t i = 0; i < end->view.revisions.count; i++)
-        note_revision(working, &end->view.revisions.items[i], end->satisfaction);
+        note_revision(working, &end->view.revisions.items[i]);
     pk_path_index_settle(working->arena, &working->map_paths);
 }

@@ -13,9 +13,10 @@ static const double HOPELESS_EPSILONS = 40;
 static uint32_t found_group(pk_scheduler *scheduler, pk_index_list members, bool is_neck) {
     pk_history *history = scheduler->history;
     pk_index_list features = {0};
+    uint32_t *ids = PK_NEW(scheduler->arena, uint32_t, members.count);
     for (size_t m = 0; m < members.count; m++) {
-        pk_agent_record *member =
-            &history->agents.items[scheduler->segments.items[members.items[m]].id - 1];
+        ids[m] = scheduler->segments.items[members.items[m]].id;
+        pk_agent_record *member = &history->agents.items[ids[m] - 1];
         member->group_id = (uint32_t)history->agents.count + 1;
         for (size_t f = 0; f < member->feature_count; f++)
             PK_PUSH(scheduler->scratch, features, member->features[f]);
@@ -26,6 +27,8 @@ static uint32_t found_group(pk_scheduler *scheduler, pk_index_list members, bool
                                             .class_name = pk_group_agents.classes[is_neck].name,
                                             .features = features.items,
                                             .feature_count = features.count,
+                                            .members = ids,
+                                            .member_count = members.count,
                                             .arc = PK_NO_INDEX});
 }
 
@@ -72,7 +75,6 @@ static void note_result(pk_scheduler *scheduler, void *context, size_t index,
     record->satisfaction_before = result->states.items[0].satisfaction;
     record->satisfaction_after = result->satisfaction;
     record->changed = result->changed;
-    record->outcome = result->changed ? "satisfied" : "unchanged";
 }
 
 /* Surveys the map, and wakes an agent for each cluster of faults: the segment's own if it lies on
