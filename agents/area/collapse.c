@@ -17,19 +17,33 @@ static pk_area_neighbours neighbours_in(const pk_working_map *working) {
     return all;
 }
 
-static void find(pk_scheduler *scheduler) {
+static void wake_all(pk_scheduler *scheduler, const pk_operator *until) {
     const pk_working_map *working = scheduler->working;
     pk_area_neighbours all = {0};
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_limits *limits = pk_feature_limits(working, f);
         if (!pk_is_polygon(&working->map.features[f]) || !(limits->to_line || limits->to_point))
             continue;
+        pk_choices listed = limits->operators[PK_CLASS_AREA];
+        if (until && (!pk_listed(listed, until) || listed.items->operation == until))
+            continue;
         if (!all.boxes)
             all = neighbours_in(working);
-        pk_wake(scheduler,
-                (pk_agent){&pk_area_agents, .features = PK_ONE_FEATURE(f), .subject = &all});
+        pk_wake(scheduler, (pk_agent){&pk_area_agents, .features = PK_ONE_FEATURE(f),
+                                      .subject = &all, .until = until});
     }
 }
+
+static void find(pk_scheduler *scheduler) {
+    wake_all(scheduler, NULL);
+}
+
+static void find_before_merging(pk_scheduler *scheduler) {
+    wake_all(scheduler, &pk_merge_operator);
+}
+
+/* They use the operators that the rules list before `merge`. */
+const pk_agent_kind pk_early_area_agents = {PK_FOR_AREA, .find = find_before_merging};
 
 const pk_agent_kind pk_area_agents = {PK_FOR_AREA, PK_CLASS_AREA, .find = find,
                                       .strategy = pk_first_allowed};

@@ -6,7 +6,6 @@ static const struct {
     pk_phase phase;
     const pk_agent_kind *kind;
     const char *stage; /* NULL to stay in the present one */
-
 } SCHEDULE[] = {
     {PK_MENDING, .kind = &pk_mending_agents},
     /* What the previous sheet dropped must not count for anything below. */
@@ -15,7 +14,8 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_snapping_agents},
     {PK_CONTENTS, .kind = &pk_chaining_agents},
     {PK_CONTENTS, .kind = &pk_object_agents},
-    /* Size is judged after merging and clipping. */
+    /* Size is judged after merging and clipping, unless the rules list a collapse first. */
+    {PK_CONTENTS, .kind = &pk_early_area_agents},
     {PK_CONTENTS, .kind = &pk_amalgam_agents},
     {PK_CONTENTS, .kind = &pk_cluster_agents},
     {PK_CONTENTS, .kind = &pk_relation_agents},
