@@ -74,7 +74,8 @@ static void add_way(pk_arena *arena, pk_line line, const pk_edge *from, const pk
                     double longest, pk_point_list *points) {
     size_t first = (from->vertex < to->vertex ? from->vertex : to->vertex) + 1,
            count = (from->vertex < to->vertex ? to->vertex : from->vertex) + 1 - first;
-    if (!count || pk_line_length((pk_line){line.points + first, count, false}) > longest)
+    bool wraps = pk_same(*line.points, line.points[line.count - 1]) && 2 * count >= line.count - 1;
+    if (!count || wraps || pk_line_length((pk_line){line.points + first, count, false}) > longest)
         return;
     for (size_t k = 0; k < count; k++)
         PK_PUSH(arena, *points,

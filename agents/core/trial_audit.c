@@ -45,7 +45,8 @@ static fault_list faults_in(pk_arena *arena, const pk_findings *findings,
         for (size_t i = 0; i < tally->faults.count; i++)
             if (binds(findings->subject, constraint, &tally->faults.items[i])) {
                 PK_PUSH(arena, faults, tally->faults.items[i]);
-                *items += tally->faults.items[i].items > 0 ? tally->faults.items[i].items : 1;
+                const pk_fault *own = &tally->faults.items[i];
+                *items += constraint->veto ? own->value : own->items > 0 ? own->items : 1;
             }
     }
     return faults;
@@ -162,6 +163,10 @@ void pk_audit_trial(pk_state *state) {
                                                  ? own->erased.items[k]
                                                  : own->drawn.items[k - own->erased.count]),
                                  margin));
+        /* Ground may change hands though no edge does. */
+        for (size_t p = 0; own->lost_length > 0 && p < own->gone.count; p++)
+            if (own->gone.items[p].role == PK_ROLE_SHELL)
+                PK_PUSH(r.arena, boxes, pk_box_grown(pk_line_box(own->gone.items[p].line), margin));
     }
     r.draws = r.fresh.paths.count > 0;
     pk_path_index_settle(r.arena, &r.fresh);

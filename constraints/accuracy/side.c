@@ -14,7 +14,7 @@ enum { SWELL_ROUNDS = 3, MOST_ROUNDS = 24 };
 /* A strand's source, and the side of it on which the line must stay. */
 typedef struct fence {
     pk_arena *arena;
-    pk_line source, owed;
+    pk_line source, owed; /* the first reaches beyond the strand */
     pk_edge_index edges;
     int side; /* 1 left, -1 right */
     double epsilon;
@@ -51,19 +51,16 @@ static fence fence_of(pk_arena *arena, const pk_site *site, const pk_strand *str
     return f;
 }
 
-/* How far `p` lies to the left of a line, given its nearest edge. Beyond an end it lies on neither
- * side. */
+/* How far `p` lies to the left of a line, given its nearest edge. Beyond an end, the last edge
+ * tells. */
 static double left_of(pk_line line, const pk_edge *edge, pk_point p) {
     pk_point a = line.points[edge->vertex], b = line.points[edge->vertex + 1];
     double share = pk_edge_share(p, a, b);
     pk_point ahead = pk_unit(pk_sub(b, a)), away = pk_sub(p, pk_lerp(a, b, share));
-    if (share == 0 || share == 1) {
-        size_t at = edge->vertex + (share == 1), last = line.count - 1;
-        if (!line.closed && (at == 0 || at == last))
-            return 0;
+    size_t at = edge->vertex + (share == 1), last = line.count - 1;
+    if ((share == 0 || share == 1) && (line.closed || (at > 0 && at < last)))
         ahead = pk_add(pk_unit(pk_sub(line.points[at], line.points[at ? at - 1 : last - 1])),
                        pk_unit(pk_sub(line.points[at < last ? at + 1 : 1], line.points[at])));
-    }
     return copysign(pk_norm(away), pk_cross(ahead, away));
 }
 
@@ -84,11 +81,14 @@ static double find_trespasses(const fence *f, pk_line line, trespass **found) {
     for (const pk_point *p = f->owed.points; p < f->owed.points + f->owed.count; p++) {
         edge = pk_edge_index_nearest(&edges, *p, edge).edge;
         double depth = f->side * left_of(line, edge, *p);
-        if (depth > all[edge->vertex].edge_depth) {
+        bool is_beyond =
+            !line.closed && (pk_same(pk_nearest_on(edge, *p), line.points[0]) ||
+                             pk_same(pk_nearest_on(edge, *p), line.points[line.count - 1]));
+        if (!is_beyond && depth > all[edge->vertex].edge_depth) {
             all[edge->vertex].edge_depth = depth;
             all[edge->vertex].cut = *p;
+            deepest = pk_max(deepest, depth);
         }
-        deepest = pk_max(deepest, depth);
     }
     return deepest;
 }
@@ -153,6 +153,14 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
             fence f = fence_of(arena, site, strand, side);
             trespass *found;
             double depth = find_trespasses(&f, line, &found);
+            /* Stations drift, so the source just beyond the strand may be cut off too. */
+            pk_line run = site->tracks[strand->run].line;
+            pk_edge_index edges = pk_edge_index_build(arena, &run, 1, f.epsilon / 2);
+            const pk_edge *edge = NULL;
+            for (const pk_point *p = f.source.points; p < f.source.points + f.source.count; p++) {
+                edge = pk_edge_index_nearest(&edges, *p, edge).edge;
+                depth = pk_max(depth, side * left_of(run, edge, *p));
+            }
             /* Past a junction the source is another arc's, so no end may move. */
             for (size_t end = 0; end < 2 && !line.closed; end++)
                 depth = pk_max(depth, pk_distance(line.points[end * (line.count - 1)],

@@ -1,8 +1,8 @@
 #include "base/union_find.h"
 #include "constraints/findings.h"
-#include "constraints/layer_spans.h"
 #include "constraints/size/made_by_rule.h"
 #include "measures/distance/polygon_gaps.h"
+#include "measures/topology/regions.h"
 
 static pk_finding evaluate_features(const pk_view *view) {
     pk_finding found = {.satisfaction = 1};
@@ -52,18 +52,20 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
         pk_propose(proposals, PK_RESTORES, NULL);
 }
 
-/* For each feature of the map, whether it may have got the ground of a dropped neighbour. */
-static const bool *find_heirs(pk_arena *arena, const pk_case *subject) {
-    bool *gains = PK_ZEROED(arena, bool, subject->map->dataset->feature_count);
-    for (pk_layer_span part = {0}; pk_next_layer_span(subject->source, &part);) {
-        const pk_owner *end = part.span->owners + part.span->owner_count;
-        for (const pk_owner *giver = part.span->owners; giver < end; giver++)
-            for (const pk_owner *o = part.span->owners;
-                 o < end && pk_gives_ground(&subject->lineage, giver->feature); o++)
-                for (size_t k = 0; k < subject->lineage.heirs[o->feature].count; k++)
-                    gains[subject->lineage.heirs[o->feature].features[k]] = true;
+static bool has_got_ground(pk_arena *arena, const pk_case *subject, const pk_feature *heir) {
+    const pk_dataset *source = subject->source->dataset;
+    int cover = 0;
+    for (size_t f = 0; f < source->feature_count && cover % 2 == 0; f++) {
+        const pk_feature *own = &source->features[f];
+        for (size_t p = 0; p < own->path_count && cover % 2 == 0 && own->layer == heir->layer &&
+                           pk_gives_ground(&subject->lineage, f);
+             p++) {
+            pk_point middle = pk_middle_of_ring(arena, own->paths[p].line);
+            for (size_t k = 0; k < heir->path_count && own->paths[p].role == PK_ROLE_SHELL; k++)
+                cover += pk_line_crossings(heir->paths[k].line, middle);
+        }
     }
-    return gains;
+    return cover % 2;
 }
 
 /* Features that were merged or split are weighed together, under the first of their heirs. */
@@ -71,7 +73,7 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings 
     const pk_dataset *source = subject->source->dataset;
     const pk_dataset *map = subject->map->dataset;
     const pk_relatives *heirs = subject->lineage.heirs;
-    const bool *gains = find_heirs(arena, subject);
+
     uint32_t *families = pk_sets_create(arena, map->feature_count);
     for (size_t f = 0; f < source->feature_count; f++)
         for (size_t k = 1; k < heirs[f].count; k++)
@@ -90,8 +92,10 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings 
         if (!(before[f] > 0) || !feature->path_count || feature->paths[0].role < PK_ROLE_SHELL)
             continue;
         double change = fabs(after[f] / before[f] - 1);
-        if (after[f] > before[f] && (gains[f] || pk_is_amalgam(subject, f)))
-            change = 0; /* the rules ask for the gaps to be filled */
+        if (after[f] > before[f] &&
+            (pk_is_amalgam(subject, f) ||
+             (change > limits->max_area_change && has_got_ground(arena, subject, feature))))
+            change = 0; /* the rules ask it to fill gaps, or to take a dropped neighbour's ground */
         pk_note_items(findings, &PK_AREA, feature->layer, 1);
         pk_note_limit(findings, &PK_AREA, feature->layer, 100 * limits->max_area_change);
         pk_note_value(findings, &PK_AREA, feature->layer, 100 * change, before[f]);

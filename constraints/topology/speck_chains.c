@@ -73,13 +73,31 @@ static bool is_gone(const pk_contact_case *with, pk_path_id speck) {
                with->subject->source->dataset->features[speck.feature].path_count;
 }
 
+/* A dropped polygon need not have met its heir, where the source is not snapped. */
+static bool was_given_to(const pk_contact_case *with, pk_path_id speck, pk_relatives features,
+                         pk_point place) {
+    const pk_feature *source = with->subject->source->dataset->features;
+    pk_line ring = pk_path_at(&with->source, speck)->line;
+    double reach = pk_limits_of(with->subject, with->subject->source, speck.feature)->max_shift;
+    if (!pk_gives_ground(&with->subject->lineage, speck.feature) ||
+        source[*features.features].layer != source[speck.feature].layer)
+        return false;
+    bool is_near = pk_line_crossings(ring, place);
+    for (size_t i = 1; i < ring.count && !is_near; i++)
+        is_near =
+            pk_edge_distance_squared(place, ring.points[i - 1], ring.points[i]) <= reach * reach;
+    return is_near;
+}
+
 bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
                            pk_relatives ones, pk_relatives others, pk_point place) {
     for (pk_box_search search = pk_box_tree_search(&chains->tree, pk_box_around(place, 0));
          pk_box_tree_next(&search);)
-        if (is_gone(with, chains->specks.items[search.item]) &&
-            any_meets(chains, ones, chains->chains[search.item]) &&
-            any_meets(chains, others, chains->chains[search.item]))
+        if (was_given_to(with, chains->specks.items[search.item], ones, place) ||
+            was_given_to(with, chains->specks.items[search.item], others, place) ||
+            (is_gone(with, chains->specks.items[search.item]) &&
+             any_meets(chains, ones, chains->chains[search.item]) &&
+             any_meets(chains, others, chains->chains[search.item])))
             return true;
     return false;
 }

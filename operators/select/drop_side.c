@@ -20,6 +20,8 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
             pk_index_list features =
                 pk_features_along(part->net, (pk_network_list){&trial->dropped.items[i], 1, 1});
             for (size_t k = 0; k < features.count; k++) {
+                /* A line that stands for a collapsed mesh may be all that keeps its contacts. */
+                trial->needs_no_audit &= !trial->working->ledgers[features.items[k]].is_redrawn;
                 part->net->links_left[features.items[k]] += (uint32_t)step;
                 if (!part->net->links_left[features.items[k]])
                     pk_change_retire(trial, features.items[k], PK_ELIMINATED, PK_NO_INDEX);
