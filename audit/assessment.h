@@ -1,6 +1,5 @@
 /* The quality of a map, measured afresh: a row for each check and layer, and what is violated. */
-#ifndef PK_AUDIT_ASSESSMENT_H
-#define PK_AUDIT_ASSESSMENT_H
+#pragma once
 
 #include "agents/core/scheduler.h"
 #include "audit/baseline.h"
@@ -8,5 +7,3 @@
 /* `source` is the data before anything was eliminated, and `result` the finished map. Fills the
  * history's quality, violations and verdict. The segments must have been reassessed. */
 void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_dataset *result);
-
-#endif

@@ -1,6 +1,5 @@
 /* Runs every check on a case, and gives the verdict. It trusts nothing but the two data sets. */
-#ifndef PK_AUDIT_AUDIT_H
-#define PK_AUDIT_AUDIT_H
+#pragma once
 
 #include "audit/baseline.h"
 #include "model/history.h"
@@ -23,5 +22,3 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_
 /* The same with a thread pool of its own; `threads` is 0 for one on each core. */
 pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
                        pk_history *history, pk_error *error);
-
-#endif

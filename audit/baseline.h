@@ -1,7 +1,6 @@
 /* What the checks find in a source by itself. That needs no result, and costs more than all the
  * rest of an assessment, so a run does it first: memory is then free, and threads are idle. */
-#ifndef PK_AUDIT_BASELINE_H
-#define PK_AUDIT_BASELINE_H
+#pragma once
 
 #include "base/side_job.h"
 #include "constraints/findings.h"
@@ -20,5 +19,3 @@ void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *s
                              pk_side_job meanwhile);
 void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
                          const pk_spec *spec, pk_side_job meanwhile);
-
-#endif

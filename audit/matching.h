@@ -1,6 +1,5 @@
 /* Which features of a result stem from which of its source. */
-#ifndef PK_AUDIT_MATCHING_H
-#define PK_AUDIT_MATCHING_H
+#pragma once
 
 #include "constraints/case.h"
 #include "model/history.h"
@@ -33,5 +32,3 @@ pk_lineage pk_settle_lineage(pk_arena *arena, pk_comparison *comparison);
  * and appends quality and violations to `history`. `lineage` may be NULL. */
 pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,
                               pk_lineage *lineage, pk_history *history, pk_error *error);
-
-#endif

@@ -2,8 +2,7 @@
  * innermost pk_arena_try of that arena. Code under a try therefore keeps whatever else it owns
  * (GEOS, GDAL or SQLite handles) in a struct that the caller of the try releases.
  * One arena serves one thread at a time. A zeroed pk_arena is an empty one. */
-#ifndef PK_BASE_ARENA_H
-#define PK_BASE_ARENA_H
+#pragma once
 
 #include <setjmp.h>
 #include <stddef.h>
@@ -65,5 +64,3 @@ void pk_arena_rewind(pk_arena *arena, pk_arena_mark mark);
                         : pk_arena_grow(arena, (list).items, &(list).capacity,                     \
                                         sizeof(__typeof__(*(list).items))),                        \
      (list).items[(list).count] = (__VA_ARGS__), (void)(list).count++)
-
-#endif

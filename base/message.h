@@ -1,6 +1,5 @@
 /* The parts of a message about rules: where, what, and what was probably meant. */
-#ifndef PK_BASE_MESSAGE_H
-#define PK_BASE_MESSAGE_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -29,5 +28,3 @@ const char *pk_alternatives(pk_arena *arena, const pk_names *names);
 
 /* "did you mean 'x'?" if one of `valid` is near `written`; otherwise it lists them all. */
 const char *pk_spelling_advice(pk_arena *arena, const char *written, const pk_names *valid);
-
-#endif

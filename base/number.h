@@ -1,6 +1,5 @@
 /* Numbers and units as people write them, whatever the process's locale. */
-#ifndef PK_BASE_NUMBER_H
-#define PK_BASE_NUMBER_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -44,5 +43,3 @@ const char *pk_number_text(pk_arena *arena, double number);
 
 /* Without the noise that a conversion leaves in the last digits. */
 const char *pk_rounded_text(pk_arena *arena, double number, int digits);
-
-#endif

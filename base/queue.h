@@ -1,7 +1,6 @@
 /* A priority queue of indices: the lowest tier first, then the lowest key, then the lowest index.
  * A zeroed one is empty. */
-#ifndef PK_BASE_QUEUE_H
-#define PK_BASE_QUEUE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -42,5 +41,3 @@ static inline pk_queued pk_queue_pop(pk_queue *queue) {
     items[at] = last;
     return first;
 }
-
-#endif

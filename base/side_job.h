@@ -1,6 +1,5 @@
 /* A task of another kind that runs beside a pool's jobs, on a thread that would otherwise idle. */
-#ifndef PK_BASE_SIDE_JOB_H
-#define PK_BASE_SIDE_JOB_H
+#pragma once
 
 #include "base/thread_pool.h"
 
@@ -16,5 +15,3 @@ static inline void pk_side_job_run(pk_side_job side_job, pk_arena *arena, pk_are
     if (pk_arena_try(arena, scratch, side_job.run, side_job.context, NULL))
         pk_arena_fail(&worker->scratch);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Public structs that start with their own `size`, so that later releases can add members. */
-#ifndef PK_BASE_SIZED_H
-#define PK_BASE_SIZED_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -19,5 +18,3 @@ static inline bool pk_copy_sized(void *own, size_t own_size, const void *given, 
     memcpy(own, given, size < own_size ? size : own_size);
     return true;
 }
-
-#endif

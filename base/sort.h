@@ -1,6 +1,5 @@
 /* Comparing, sorting and searching. */
-#ifndef PK_BASE_SORT_H
-#define PK_BASE_SORT_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -45,5 +44,3 @@ static inline bool pk_is_below(const void *value, const void *limit) {
 static inline size_t pk_count_below(const double *values, size_t count, double limit) {
     return pk_count_before(&limit, values, count, sizeof *values, pk_is_below);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Building text in an arena, and reading UTF-8. */
-#ifndef PK_BASE_TEXT_H
-#define PK_BASE_TEXT_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -22,5 +21,3 @@ char *pk_utf8_prefix(pk_arena *arena, const char *text, size_t most_bytes);
 
 /* What follows the last slash. */
 const char *pk_file_name(const char *path);
-
-#endif

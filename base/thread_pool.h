@@ -1,6 +1,5 @@
 /* A pool of threads for independent jobs. Results never depend on which thread runs a job. */
-#ifndef PK_BASE_THREAD_POOL_H
-#define PK_BASE_THREAD_POOL_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -30,5 +29,3 @@ void pk_pool_run(pk_thread_pool *pool, pk_arena *owner, size_t count,
 /* The same, but the outboxes are not emptied first. */
 void pk_pool_run_on(pk_thread_pool *pool, pk_arena *owner, size_t count,
                     void (*job)(void *context, pk_worker *worker, size_t index), void *context);
-
-#endif

@@ -1,6 +1,5 @@
 /* Disjoint sets of indices. The lowest index of a set stands for it. */
-#ifndef PK_BASE_UNION_FIND_H
-#define PK_BASE_UNION_FIND_H
+#pragma once
 
 #include <stdint.h>
 
@@ -24,5 +23,3 @@ static inline void pk_sets_join(uint32_t *parents, size_t one, size_t other) {
     uint32_t b = pk_sets_find(parents, other);
     parents[a > b ? a : b] = a > b ? b : a;
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* Marks a function whose loops gain from wide vectors. The version is chosen when the program
  * starts, so one build runs on any processor; all versions round alike. What it calls is inlined,
  * since a call from wide code into narrow code stalls the processor. */
-#ifndef PK_BASE_VECTORS_H
-#define PK_BASE_VECTORS_H
+#pragma once
 
 #include <limits.h>
 
@@ -12,6 +11,4 @@
 #define PK_VECTORIZED __attribute__((target_clones("avx2", "default"), flatten))
 #else
 #define PK_VECTORIZED
-#endif
-
 #endif

@@ -1,6 +1,5 @@
 /* The command line, parsed, and what every command does with it. */
-#ifndef PK_CLI_ARGUMENTS_H
-#define PK_CLI_ARGUMENTS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -102,5 +101,3 @@ int pk_cli_rules_check(const pk_cli_arguments *arguments);
 int pk_cli_segment(const pk_cli_arguments *arguments);
 int pk_cli_series(const pk_cli_arguments *arguments);
 int pk_cli_tune(const pk_cli_arguments *arguments);
-
-#endif

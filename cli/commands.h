@@ -1,6 +1,5 @@
 /* A row of the table of commands, and what is written from that table and the table of flags. */
-#ifndef PK_CLI_COMMANDS_H
-#define PK_CLI_COMMANDS_H
+#pragma once
 
 #include "arguments.h"
 
@@ -17,5 +16,3 @@ typedef struct pk_cli_command {
 /* Each goes to standard output: the manual page in roff, and the completion script for Bash. */
 void pk_cli_print_manual(const pk_cli_command *commands, size_t count, const char *exit_statuses);
 void pk_cli_print_completion(const pk_cli_command *commands, size_t count);
-
-#endif

@@ -1,6 +1,5 @@
 /* The terminal's side of a job: the progress bar, warnings and Ctrl-C. */
-#ifndef PK_CLI_CONSOLE_H
-#define PK_CLI_CONSOLE_H
+#pragma once
 
 #include "arguments.h"
 #include "perkal/measure.h"
@@ -38,5 +37,3 @@ pk_status pk_cli_print_summary(const pk_cli_arguments *arguments, pk_cli_console
                                pk_status (*summarize)(const char *, pk_summary_format, char **,
                                                       pk_error *),
                                pk_error *error);
-
-#endif

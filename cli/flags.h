@@ -1,6 +1,5 @@
 /* Every flag of every command, once: the parser and the help both read this table. */
-#ifndef PK_CLI_FLAGS_H
-#define PK_CLI_FLAGS_H
+#pragma once
 
 #include "arguments.h"
 
@@ -30,5 +29,3 @@ static inline bool pk_cli_accepts(unsigned accepted, const pk_cli_flag_row *row)
 
 /* Whether `typed`, of this length, could be a typing mistake for `name`. */
 bool pk_cli_resembles(const char *typed, size_t length, const char *name);
-
-#endif

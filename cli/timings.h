@@ -1,6 +1,5 @@
 /* Where a job's time and memory went, stage by stage. */
-#ifndef PK_CLI_TIMINGS_H
-#define PK_CLI_TIMINGS_H
+#pragma once
 
 #include <stdio.h>
 
@@ -25,5 +24,3 @@ void pk_cli_timings_enter(pk_cli_timings *timings, const char *stage);
 /* Both end the current stage. The JSON is an array. */
 void pk_cli_timings_write_text(pk_cli_timings *timings, FILE *out);
 void pk_cli_timings_write_json(pk_cli_timings *timings, FILE *out);
-
-#endif

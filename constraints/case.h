@@ -1,6 +1,5 @@
 /* What an audit judges: a map, its source and the lineage between them. */
-#ifndef PK_CONSTRAINTS_CASE_H
-#define PK_CONSTRAINTS_CASE_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 #include "model/spec.h"
@@ -59,5 +58,3 @@ static inline const pk_limits *pk_limits_of(const pk_case *subject, const pk_cas
                                             uint32_t feature) {
     return &subject->spec->limits[data->dataset->features[feature].rule];
 }
-
-#endif

@@ -1,7 +1,6 @@
 /* What a constraint is: how agents evaluate it, what it proposes, how a whole map is audited for
  * it, and the words for all that. */
-#ifndef PK_CONSTRAINTS_CONSTRAINT_H
-#define PK_CONSTRAINTS_CONSTRAINT_H
+#pragma once
 
 #include "constraints/case.h"
 #include "measures/registry.h"
@@ -142,5 +141,3 @@ static inline bool pk_concerns_segments(const pk_constraint *constraint) {
 static inline double pk_legibility_satisfaction(double bad_length, double length) {
     return 0.9 * (1 - 0.9 * pk_clamp(bad_length / length, 0, 1));
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Which limits hold where on a graph: on each span, the strictest of its owners'. */
-#ifndef PK_CONSTRAINTS_EFFECTIVE_LIMITS_H
-#define PK_CONSTRAINTS_EFFECTIVE_LIMITS_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 #include "model/spec.h"
@@ -31,5 +30,3 @@ static inline double pk_least_gap(const pk_limits *limits) {
 static inline double pk_least_pocket(const pk_limits *limits) {
     return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Faults that belong to a feature or a layer as a whole, and so have no place of their own. */
-#ifndef PK_CONSTRAINTS_FAULTS_H
-#define PK_CONSTRAINTS_FAULTS_H
+#pragma once
 
 #include "constraints/findings.h"
 #include "measures/distance/proximity.h"
@@ -23,5 +22,3 @@ static inline pk_fault pk_fault_over(pk_box box, uint32_t feature) {
                       .feature = feature,
                       .other = PK_NO_FEATURE};
 }
-
-#endif

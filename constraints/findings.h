@@ -1,6 +1,5 @@
 /* What one inspection finds in one data set. */
-#ifndef PK_CONSTRAINTS_FINDINGS_H
-#define PK_CONSTRAINTS_FINDINGS_H
+#pragma once
 
 #include "constraints/registry.h"
 
@@ -50,5 +49,3 @@ pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, pk_constraint_list co
 pk_tally *pk_findings_tally(const pk_findings *findings, const pk_constraint *check,
                             uint32_t layer);
 double pk_tally_value(const pk_tally *tally, const pk_constraint *check);
-
-#endif

@@ -1,6 +1,5 @@
 /* Walks the lines of a data set so that each layer reads a shared boundary once. */
-#ifndef PK_CONSTRAINTS_LAYER_SPANS_H
-#define PK_CONSTRAINTS_LAYER_SPANS_H
+#pragma once
 
 #include "constraints/case.h"
 
@@ -14,5 +13,3 @@ typedef struct pk_layer_span {
 
 bool pk_next_layer_span(const pk_case_data *data, pk_layer_span *part);
 pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_layer_span *part);
-
-#endif

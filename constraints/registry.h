@@ -1,7 +1,6 @@
 /* Every built-in constraint. Agents, audits, rules, the JSON Schema and reports all read this list.
  */
-#ifndef PK_CONSTRAINTS_REGISTRY_H
-#define PK_CONSTRAINTS_REGISTRY_H
+#pragma once
 
 #include "constraints/constraint.h"
 
@@ -37,5 +36,3 @@ pk_inspection_list pk_inspections(pk_arena *arena);
 /* Those that a kind of agent evaluates, vetoes first. Each measure that the rules bound makes one
  * more. */
 pk_constraint_list pk_constraints_of(pk_arena *arena, const pk_spec *spec, pk_kind kind);
-
-#endif

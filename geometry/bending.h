@@ -1,7 +1,6 @@
 /* Extra vertices for edges that would bend in another coordinate system. They depend on an edge's
  * two ends and not on its direction or owner, so shared boundaries stay shared. */
-#ifndef PK_GEOMETRY_BENDING_H
-#define PK_GEOMETRY_BENDING_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -23,5 +22,3 @@ static inline double pk_most_bend(double length) {
  * that it could swing across. The features get new lists of paths. */
 void pk_prepare_to_bend(pk_arena *arena, pk_feature *features, size_t count,
                         const pk_bending *bending);
-
-#endif

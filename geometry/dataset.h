@@ -1,6 +1,5 @@
 /* The geometry of all layers, without attributes: those stay in the input until it is written. */
-#ifndef PK_GEOMETRY_DATASET_H
-#define PK_GEOMETRY_DATASET_H
+#pragma once
 
 #include <stdint.h>
 
@@ -35,5 +34,3 @@ typedef struct pk_dataset {
 
 /* Shells less holes. */
 double pk_polygon_area(const pk_feature *feature);
-
-#endif

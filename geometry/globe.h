@@ -1,6 +1,5 @@
 /* Paths in degrees of longitude (x) and latitude (y). A window is the 360° east of a meridian. */
-#ifndef PK_GEOMETRY_GLOBE_H
-#define PK_GEOMETRY_GLOBE_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -36,5 +35,3 @@ bool pk_globe_cut(pk_arena *arena, pk_feature *feature, double west, double seam
 /* Undoes the cut, for a plane in which the window's edges are one line and a pole is one point.
  * Longitudes may then lie a turn east of the window. */
 void pk_globe_heal(pk_arena *arena, pk_feature *feature, double west);
-
-#endif

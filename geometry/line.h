@@ -1,6 +1,5 @@
 /* Polylines. Results live in the arena that is passed. */
-#ifndef PK_GEOMETRY_LINE_H
-#define PK_GEOMETRY_LINE_H
+#pragma once
 
 #include "base/arena.h"
 #include "geometry/point.h"
@@ -34,5 +33,3 @@ pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances);
 size_t pk_nearest_vertex(pk_line line, pk_point place);
 /* Signed crossings of the ray east from `p`. Over a closed path they sum to the winding number. */
 int pk_line_crossings(pk_line line, pk_point p);
-
-#endif

@@ -1,6 +1,5 @@
 /* Points as vectors, and boxes. */
-#ifndef PK_GEOMETRY_POINT_H
-#define PK_GEOMETRY_POINT_H
+#pragma once
 
 #include <math.h>
 
@@ -123,5 +122,3 @@ static inline pk_point pk_nearest_in_box(pk_box box, pk_point p) {
 static inline bool pk_box_holds(pk_box box, pk_point p) {
     return pk_boxes_meet(box, pk_box_around(p, 0));
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* Exact answers about points and edges, whatever the rounding. */
-#ifndef PK_GEOMETRY_PREDICATES_H
-#define PK_GEOMETRY_PREDICATES_H
+#pragma once
 
 #include "geometry/point.h"
 
@@ -10,5 +9,3 @@ int pk_orientation(pk_point a, pk_point b, pk_point c);
 bool pk_edges_meet(pk_point a, pk_point b, pk_point c, pk_point d);
 /* Whether they have more in common than one shared end. */
 bool pk_edges_clash(pk_point a, pk_point b, pk_point c, pk_point d);
-
-#endif

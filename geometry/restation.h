@@ -1,5 +1,4 @@
-#ifndef PK_GEOMETRY_RESTATION_H
-#define PK_GEOMETRY_RESTATION_H
+#pragma once
 
 #include "geometry/index/edge_index.h"
 #include "geometry/track.h"
@@ -9,5 +8,3 @@
  * start. The result has no points if the line has more vertices than the range has stations. */
 pk_track pk_restation(pk_arena *arena, pk_line line, pk_track old, pk_track source,
                       const pk_edge_index *source_edges);
-
-#endif

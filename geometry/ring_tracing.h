@@ -1,6 +1,5 @@
 /* Valid polygons from the lines that bound a region. */
-#ifndef PK_GEOMETRY_RING_TRACING_H
-#define PK_GEOMETRY_RING_TRACING_H
+#pragma once
 
 #include "geometry/geos/bridge.h"
 
@@ -15,5 +14,3 @@ typedef PK_LIST(pk_border) pk_borders;
 /* Shells, each followed by its holes. The borders must meet only at their ends. No ring touches
  * itself: an area joined at one point is a separate part, and a bay closed at one is a hole. */
 pk_path_list pk_trace_polygons(pk_arena *arena, pk_borders borders, bool clockwise_shells);
-
-#endif

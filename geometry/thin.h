@@ -1,6 +1,5 @@
 /* Choosing the vertices of a line that matter at a tolerance. */
-#ifndef PK_GEOMETRY_THIN_H
-#define PK_GEOMETRY_THIN_H
+#pragma once
 
 #include "geometry/track.h"
 
@@ -24,5 +23,3 @@ bool *pk_thin_greedily(pk_arena *arena, pk_line line, double tolerance, const pk
 
 pk_line pk_line_marked(pk_arena *arena, pk_line line, const bool *keep);
 pk_track pk_track_thin(pk_arena *arena, pk_track track, double tolerance);
-
-#endif

@@ -4,8 +4,7 @@
  * been done to its shape, so a range of stations names the same stretch before and after an edit.
  * They are multiples of PK_STATION_QUANTUM, which makes adding a ring's length exact. On a closed
  * track the last station is the first plus that length, and the first need not be zero. */
-#ifndef PK_GEOMETRY_TRACK_H
-#define PK_GEOMETRY_TRACK_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -43,5 +42,3 @@ pk_point pk_track_at(pk_track track, double station);
 /* The open stretch from one station to a higher one, with points added at the ends where there is
  * no vertex. On a closed track the range may start anywhere and span up to one full turn. */
 pk_track pk_track_cut(pk_arena *arena, pk_track track, double from, double to);
-
-#endif

@@ -1,7 +1,6 @@
 /* Cuts a feature to a box. Unlike an overlay it costs no more for a feature that reaches far
  * beyond. */
-#ifndef PK_GEOMETRY_WINDOW_H
-#define PK_GEOMETRY_WINDOW_H
+#pragma once
 
 #include "geometry/index/path_index.h"
 #include "geometry/index/point_table.h"
@@ -10,5 +9,3 @@
  * `frame`. */
 pk_feature pk_cut_to_window(pk_arena *arena, pk_indexed_path *const *paths, size_t count,
                             pk_box box, pk_point_table *frame);
-
-#endif

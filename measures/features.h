@@ -1,6 +1,5 @@
 /* The catalog's measures of whole features, which may have many parts and holes. */
-#ifndef PK_MEASURES_FEATURES_H
-#define PK_MEASURES_FEATURES_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "measures/registry.h"
@@ -26,5 +25,3 @@ double pk_measure_pairing(const pk_measure *measure, pk_arena *arena, const pk_p
 
 /* The distinct vertices of all paths, as an open line. */
 pk_line pk_feature_vertices(pk_arena *arena, const pk_feature *feature);
-
-#endif

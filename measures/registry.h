@@ -1,6 +1,5 @@
 /* Every measure of a line, or of a line against its source, under the name that users give it. */
-#ifndef PK_MEASURES_REGISTRY_H
-#define PK_MEASURES_REGISTRY_H
+#pragma once
 
 #include "geometry/line.h"
 #include "perkal/extension.h"
@@ -81,5 +80,3 @@ static inline bool pk_measure_compares(const pk_measure *measure) {
  * vertex, are put in order first. The arena is left as it was found. */
 double pk_measure_take(const pk_measure *measure, pk_arena *arena, pk_line source, pk_line result,
                        const pk_measure_settings *settings);
-
-#endif

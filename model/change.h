@@ -1,7 +1,6 @@
 /* All that can happen to a map. Operators return changes, the recorder applies and stores them, and
  * a replay applies them again. */
-#ifndef PK_MODEL_CHANGE_H
-#define PK_MODEL_CHANGE_H
+#pragma once
 
 #include "base/arena.h"
 #include "geometry/dataset.h"
@@ -48,5 +47,3 @@ typedef struct pk_change {
 } pk_change;
 
 typedef PK_LIST(pk_change) pk_changes;
-
-#endif

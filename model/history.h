@@ -1,7 +1,6 @@
 /* The record of a run: what the agents hand to the store. Values are in map units (mm, mm²),
  * places in the map's plane. An id is an index plus one, so that 0 means none. */
-#ifndef PK_MODEL_HISTORY_H
-#define PK_MODEL_HISTORY_H
+#pragma once
 
 #include <stdint.h>
 
@@ -95,5 +94,3 @@ typedef struct pk_history {
     size_t returned_lines; /* that the previous sheet dropped, and that this one needs */
     bool met;
 } pk_history;
-
-#endif

@@ -1,8 +1,7 @@
 /* What a specification states about whole layers and their relations, resolved for one data set.
  * Layers are indices into the data set; fields go by name, since two data sets may order them
  * differently. */
-#ifndef PK_MODEL_LAYER_SPEC_H
-#define PK_MODEL_LAYER_SPEC_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -98,5 +97,3 @@ typedef struct pk_relation {
     pk_remedy repair;
     const char *place;
 } pk_relation;
-
-#endif

@@ -1,6 +1,5 @@
 /* A specification resolved for one scale and one data set: plain numbers in ground units. */
-#ifndef PK_MODEL_SPEC_H
-#define PK_MODEL_SPEC_H
+#pragma once
 
 #include <stdint.h>
 
@@ -195,5 +194,3 @@ static inline bool pk_is_speck(const pk_limits *limits, const pk_path *path) {
 static inline double pk_epsilon(const pk_limits *limits) {
     return limits->line_width + limits->min_gap + limits->tolerance;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The map while its whole features change, with its source and its lineage. */
-#ifndef PK_MODEL_WORKING_MAP_H
-#define PK_MODEL_WORKING_MAP_H
+#pragma once
 
 #include "geometry/index/path_index.h"
 #include "model/history.h"
@@ -90,5 +89,3 @@ static inline uint32_t pk_rule_in_layer(const pk_working_map *working, uint32_t 
 static inline const pk_limits *pk_layer_limits(const pk_working_map *working, uint32_t layer) {
     return &working->spec->limits[pk_rule_in_layer(working, layer, PK_NO_INDEX)];
 }
-
-#endif

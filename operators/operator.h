@@ -1,6 +1,5 @@
 /* What an operator is: a view and parameters in, changes out. */
-#ifndef PK_OPERATORS_OPERATOR_H
-#define PK_OPERATORS_OPERATOR_H
+#pragma once
 
 #include "geometry/line.h"
 #include "operators/view.h"
@@ -66,5 +65,3 @@ static inline pk_choice pk_choice_of(const pk_operator *operation) {
         choice.arguments.values[i] = NAN;
     return choice;
 }
-
-#endif

@@ -1,10 +1,7 @@
 /* A caller's operator, dressed as one of ours. */
-#ifndef PK_OPERATORS_OWN_H
-#define PK_OPERATORS_OWN_H
+#pragma once
 
 #include "operators/operator.h"
 
 /* `own` must outlive the result. */
 pk_operator pk_operator_of(const pk_own_operator *own);
-
-#endif

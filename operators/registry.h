@@ -1,6 +1,5 @@
 /* Every built-in operator. Rules, the JSON Schema and `explain` read this list. */
-#ifndef PK_OPERATORS_REGISTRY_H
-#define PK_OPERATORS_REGISTRY_H
+#pragma once
 
 #include "operators/operator.h"
 
@@ -19,15 +18,15 @@
     X(nth_point)                                                                                   \
     X(radial)                                                                                      \
     X(perpendicular)                                                                               \
-    X(angular) X(lang) X(reumann_witkam) X(visvalingam_whyatt) X(polynomial) X(similarity)         \
-        X(affine) X(enlarge) X(eliminate) X(move_island) X(to_point) X(to_line) X(junction)        \
-            X(median) X(carry) X(displace) X(clip) X(typify) X(aggregate) X(merge) X(drop_side)    \
-                X(mend) X(inherit) X(snap) X(chain) X(trim)
+    X(angular)                                                                                     \
+    X(lang)                                                                                        \
+    X(reumann_witkam) X(visvalingam_whyatt) X(polynomial) X(similarity) X(affine) X(enlarge)       \
+        X(eliminate) X(move_island) X(to_point) X(to_line) X(junction) X(median) X(carry)          \
+            X(displace) X(clip) X(typify) X(aggregate) X(merge) X(drop_side) X(mend) X(inherit)    \
+                X(snap) X(chain) X(trim)
 
 #define PK_DECLARE_OPERATOR(name) extern const pk_operator pk_##name##_operator;
 PK_OPERATORS(PK_DECLARE_OPERATOR)
 
 /* NULL ends the list. */
 extern const pk_operator *const pk_operators[];
-
-#endif

@@ -1,7 +1,6 @@
 /* What a feature of the working map stands for in the source. These only read, and are safe on any
  * thread once the paths are indexed. */
-#ifndef PK_OPERATORS_TRUE_SOURCE_H
-#define PK_OPERATORS_TRUE_SOURCE_H
+#pragma once
 
 #include "geometry/index/edge_index.h"
 #include "operators/view.h"
@@ -22,5 +21,3 @@ double pk_shift_leeway(const pk_spec *spec, const pk_feature *feature, const pk_
  * itself if the source has none of its kind nearby. */
 pk_line pk_source_of_line(pk_arena *arena, const pk_view *view, uint32_t feature, pk_line line,
                           pk_point offset);
-
-#endif

@@ -1,7 +1,6 @@
 /* What constraints and operators see of an agent: as it was found, or as a trial would leave it.
  * The map itself is never touched. */
-#ifndef PK_OPERATORS_VIEW_H
-#define PK_OPERATORS_VIEW_H
+#pragma once
 
 #include "geometry/geos/bridge.h"
 #include "geometry/graph/piece_index.h"
@@ -95,5 +94,3 @@ pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size
 pk_revision *pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir);
 /* False if the part cannot be united with its heir. */
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir);
-
-#endif

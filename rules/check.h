@@ -1,6 +1,5 @@
 /* What can be judged only of the rules as a whole. */
-#ifndef PK_RULES_CHECK_H
-#define PK_RULES_CHECK_H
+#pragma once
 
 #include "rules/level.h"
 
@@ -8,5 +7,3 @@
 pk_status pk_check_fit(pk_arena *arena, const pk_level *level, pk_error *error);
 
 pk_names pk_find_warnings(pk_arena *arena, const pk_level *top);
-
-#endif

@@ -1,7 +1,6 @@
 /* Rules as they are held: a tree of levels (the top, its layers, their overrides), each with the
  * values written there. A later file or --set replaces values in the same tree. */
-#ifndef PK_RULES_LEVEL_H
-#define PK_RULES_LEVEL_H
+#pragma once
 
 #include "operators/operator.h"
 #include "perkal/rules.h"
@@ -73,5 +72,3 @@ const pk_setting *pk_level_get(const pk_level *level, const char *path);
 /* The denominator, or 0. */
 double pk_level_scale(const pk_level *level);
 bool pk_level_drops_other_layers(const pk_level *top);
-
-#endif

@@ -1,6 +1,5 @@
 /* The files of rules/presets/, which presets.cmake builds into the library. */
-#ifndef PK_RULES_PRESETS_H
-#define PK_RULES_PRESETS_H
+#pragma once
 
 #include <stddef.h>
 
@@ -11,5 +10,3 @@ typedef struct pk_preset {
 } pk_preset;
 
 extern const pk_preset pk_presets[];
-
-#endif

@@ -1,6 +1,5 @@
 /* Writes a YAML tree's values into the levels, over what they hold. */
-#ifndef PK_RULES_READER_H
-#define PK_RULES_READER_H
+#pragma once
 
 #include "rules/level.h"
 #include "rules/yaml/document.h"
@@ -28,5 +27,3 @@ double pk_entry_scale(const pk_yaml *entry);
 /* "KEY=VALUE"; `origin` is the flag that gave it. */
 pk_status pk_read_assignment(const pk_rules_reader *reader, const char *origin,
                              const char *assignment, pk_level *top);
-
-#endif

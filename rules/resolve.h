@@ -1,7 +1,6 @@
 /* From rules to the plain numbers of model/spec.h. Strings are borrowed from the rules; functions
  * that take an arena must run under its pk_arena_try. Warnings are in perkal/rules.h. */
-#ifndef PK_RULES_RESOLVE_H
-#define PK_RULES_RESOLVE_H
+#pragma once
 
 #include "base/arena.h"
 #include "model/spec.h"
@@ -47,5 +46,3 @@ const char *pk_rules_yaml(pk_arena *arena, const pk_rules *rules);
 /* The same without the new keys that are at their defaults, so that rules have one digest in every
  * release, and an older study can be resumed. */
 const char *pk_rules_digest_text(pk_arena *arena, const pk_rules *rules);
-
-#endif

@@ -1,7 +1,6 @@
 /* The rule language as a table. Reading, the cascade, range checks and `show` all follow it, so a
  * new key is one row of schema.c, with its default in presets/default.yaml. */
-#ifndef PK_RULES_SCHEMA_H
-#define PK_RULES_SCHEMA_H
+#pragma once
 
 #include "base/number.h"
 
@@ -63,5 +62,3 @@ const pk_key *pk_key_find(const char *path);
 
 /* What follows `section` and its dot in the key's path; NULL if the key is elsewhere. */
 const char *pk_key_below(const pk_key *key, const char *section);
-
-#endif

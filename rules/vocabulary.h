@@ -1,6 +1,5 @@
 /* The operators and measures that rules can name: the built-in ones, then a caller's. */
-#ifndef PK_RULES_VOCABULARY_H
-#define PK_RULES_VOCABULARY_H
+#pragma once
 
 #include "measures/registry.h"
 #include "model/spec.h"
@@ -12,5 +11,3 @@ typedef struct pk_vocabulary {
 } pk_vocabulary;
 
 pk_vocabulary pk_built_in_vocabulary(pk_arena *arena);
-
-#endif

@@ -1,7 +1,6 @@
 /* SQLite with one way to fail. The first error sticks: every later call does nothing and every
  * query ends, so a caller checks once, when it is done. A zeroed pk_database is a closed one. */
-#ifndef PK_STORE_DATABASE_H
-#define PK_STORE_DATABASE_H
+#pragma once
 
 #include "store/shape.h"
 
@@ -91,5 +90,3 @@ pk_bytes pk_query_blob(pk_query query, int column);
 /* `name` as an SQL identifier, and `text` as a literal. */
 const char *pk_sql_name(pk_arena *arena, const char *name);
 const char *pk_sql_text(pk_arena *arena, const char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* Small steps with GDAL's layers and lists that several readers and writers need. */
-#ifndef PK_STORE_GDAL_H
-#define PK_STORE_GDAL_H
+#pragma once
 
 #include <ogr_api.h>
 
@@ -14,5 +13,3 @@ bool pk_is_list_type(OGRFieldType type);
 bool pk_next_feature(OGRLayerH layer, OGRFeatureH *feature);
 /* Copies a list of strings, which may be NULL, and destroys it even if memory runs out. */
 pk_names pk_take_names(pk_arena *arena, char **list);
-
-#endif

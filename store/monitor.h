@@ -1,6 +1,5 @@
 /* What a run reports to its caller: progress, cancelling and warnings. */
-#ifndef PK_STORE_MONITOR_H
-#define PK_STORE_MONITOR_H
+#pragma once
 
 #include "base/arena.h"
 #include "perkal/run.h"
@@ -20,5 +19,3 @@ pk_status pk_progress(pk_monitor *monitor, const char *stage, size_t done, size_
 
 /* Seconds on a clock that never steps back. */
 double pk_clock_seconds(void);
-
-#endif

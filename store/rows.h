@@ -1,6 +1,5 @@
 /* For readers that do not know beforehand which tables and columns a file has. */
-#ifndef PK_STORE_ROWS_H
-#define PK_STORE_ROWS_H
+#pragma once
 
 #include "store/database.h"
 
@@ -14,5 +13,3 @@ int pk_row_width(pk_query query);
 const char *pk_row_name(pk_query query, int column);
 /* Text and blobs are valid until the next row. */
 pk_value pk_row_value(pk_query query, int column);
-
-#endif

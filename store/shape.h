@@ -1,6 +1,5 @@
 /* A feature's geometry on its way between a file and the paths of a data set. */
-#ifndef PK_STORE_SHAPE_H
-#define PK_STORE_SHAPE_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -75,5 +74,3 @@ static inline pk_stored_shape pk_shape_flat(pk_stored_shape shape) {
     shape.z = shape.m = NULL;
     return shape;
 }
-
-#endif

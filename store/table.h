@@ -1,7 +1,6 @@
 /* Adds a table to a GeoPackage, row by row, and registers it so that GDAL and QGIS list it.
  * Failures stick to the database. */
-#ifndef PK_STORE_TABLE_H
-#define PK_STORE_TABLE_H
+#pragma once
 
 #include "store/database.h"
 
@@ -36,5 +35,3 @@ pk_value pk_table_geometry(pk_table *table, pk_stored_shape shape);
 /* `row` has all columns but `id`. Its text and blobs are borrowed until the table is finished. */
 void pk_table_add(pk_table *table, pk_values row);
 void pk_table_finish(pk_table *table);
-
-#endif

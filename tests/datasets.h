@@ -1,6 +1,5 @@
 /* Data sets from GEOS shapes and back, for the tests of the geometry that the agents work on. */
-#ifndef PK_TESTS_DATASETS_H
-#define PK_TESTS_DATASETS_H
+#pragma once
 
 #include <string.h>
 
@@ -106,5 +105,3 @@ static inline void assert_same_geometry(const pk_dataset *one, const pk_dataset 
                     "path %zu of feature %zu differs", p, f);
     }
 }
-
-#endif

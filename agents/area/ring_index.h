@@ -1,6 +1,5 @@
 /* What selection by size needs to know of a small ring's surroundings in the source. */
-#ifndef PK_AGENTS_AREA_RING_INDEX_H
-#define PK_AGENTS_AREA_RING_INDEX_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "geometry/index/box_tree.h"
@@ -62,5 +61,3 @@ const pk_member *pk_ring_occupant(const pk_ring_index *rings, pk_line ring, uint
 pk_point pk_ring_inner_point(pk_line ring);
 /* Whether `p` lies in or on the ring. */
 bool pk_ring_covers(pk_line ring, pk_point p);
-
-#endif

@@ -1,6 +1,5 @@
 /* What an agent is, and a kind of agent. docs/architecture.md tells how to add one. */
-#ifndef PK_AGENTS_CORE_AGENT_H
-#define PK_AGENTS_CORE_AGENT_H
+#pragma once
 
 #include "constraints/registry.h"
 #include "geometry/graph/map.h"
@@ -80,5 +79,3 @@ struct pk_agent_kind {
 
 /* A list of one feature, for the length of the enclosing block. */
 #define PK_ONE_FEATURE(feature) ((pk_index_list){(uint32_t[]){feature}, 1, 1})
-
-#endif

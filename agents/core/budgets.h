@@ -1,7 +1,6 @@
 /* Line agents measure from the lines that they are given, and the audit from the source. What the
  * changes of whole features have used of a limit is therefore withheld from them. */
-#ifndef PK_AGENTS_CORE_BUDGETS_H
-#define PK_AGENTS_CORE_BUDGETS_H
+#pragma once
 
 #include "agents/line/world.h"
 #include "model/working_map.h"
@@ -17,5 +16,3 @@ pk_shift_budget pk_shift_budget_left(const pk_working_map *working);
 
 /* Where max_area_change is hard, shares what a feature has left of it among its rings. */
 void pk_budget_areas(pk_world *world, pk_working_map *working);
-
-#endif

@@ -1,6 +1,5 @@
 /* Every kind of agent, and the order in which they wake. */
-#ifndef PK_AGENTS_CORE_KINDS_H
-#define PK_AGENTS_CORE_KINDS_H
+#pragma once
 
 #include "agents/core/loop.h"
 
@@ -27,5 +26,3 @@ bool pk_begin_stage(pk_scheduler *scheduler, const char *stage);
 
 /* NULL if no kind has a class of that name. */
 const pk_agent_class *pk_agent_class_named(const char *name);
-
-#endif

@@ -1,6 +1,5 @@
 /* Which features of a map stand for which of its source, as the agents' lineage tells it. */
-#ifndef PK_AGENTS_CORE_LINEAGE_H
-#define PK_AGENTS_CORE_LINEAGE_H
+#pragma once
 
 #include "constraints/case.h"
 #include "model/history.h"
@@ -19,5 +18,3 @@ const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attribute
 
 /* Whether a key of the lineage, which may be NULL, is one of selection or density. */
 bool pk_is_thinning_rule(const char *rule);
-
-#endif

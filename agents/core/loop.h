@@ -1,6 +1,5 @@
 /* The loop that every agent runs: evaluate, select an operator, apply, reassess. */
-#ifndef PK_AGENTS_CORE_LOOP_H
-#define PK_AGENTS_CORE_LOOP_H
+#pragma once
 
 #include "agents/core/scheduler.h"
 #include "agents/core/state.h"
@@ -38,5 +37,3 @@ void pk_gather_proposals(const pk_search *search, pk_state *state);
 pk_strategy pk_best_first;
 /* The agent's order, or else the first proposal, that no hard constraint vetoes. */
 pk_strategy pk_first_allowed;
-
-#endif

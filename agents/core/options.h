@@ -1,6 +1,5 @@
 /* What a caller tells the agents, beside the data and the specification. */
-#ifndef PK_AGENTS_CORE_OPTIONS_H
-#define PK_AGENTS_CORE_OPTIONS_H
+#pragma once
 
 #include "base/side_job.h"
 #include "model/history.h"
@@ -21,5 +20,3 @@ typedef struct pk_run_options {
      * map, graph, states and lineage are final by then. It may use the run's arena. */
     pk_side_job once_drawn;
 } pk_run_options;
-
-#endif

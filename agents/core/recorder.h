@@ -1,6 +1,5 @@
 /* Enters agents and states in the history, and lands the changes of accepted states. */
-#ifndef PK_AGENTS_CORE_RECORDER_H
-#define PK_AGENTS_CORE_RECORDER_H
+#pragma once
 
 #include "agents/core/state_record.h"
 
@@ -14,5 +13,3 @@ void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result);
 
 /* The same for an agent of whole features, which is enrolled first if it is a group. */
 void pk_record_features(pk_scheduler *scheduler, const pk_search *search);
-
-#endif

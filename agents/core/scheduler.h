@@ -1,6 +1,5 @@
 /* The agents of one run, and what they share. */
-#ifndef PK_AGENTS_CORE_SCHEDULER_H
-#define PK_AGENTS_CORE_SCHEDULER_H
+#pragma once
 
 #include "agents/core/agent.h"
 #include "agents/core/options.h"
@@ -43,5 +42,3 @@ static inline void pk_scheduler_progress(pk_scheduler *scheduler, double share) 
         scheduler->cancelled =
             !options->progress(options->progress_context, scheduler->stage, share);
 }
-
-#endif

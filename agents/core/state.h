@@ -1,6 +1,5 @@
 /* A state of an agent, judged by all its constraints. */
-#ifndef PK_AGENTS_CORE_STATE_H
-#define PK_AGENTS_CORE_STATE_H
+#pragma once
 
 #include "agents/core/agent.h"
 
@@ -28,5 +27,3 @@ void pk_state_judge(pk_arena *arena, pk_state *state);
 double pk_weigh_families(const pk_limits *limits, const double satisfactions[PK_FAMILY_COUNT]);
 
 bool pk_state_violates(const pk_state *state, const pk_constraint *constraint);
-
-#endif

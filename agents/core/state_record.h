@@ -1,6 +1,5 @@
 /* A finished search, put into words and numbers for the history. */
-#ifndef PK_AGENTS_CORE_STATE_RECORD_H
-#define PK_AGENTS_CORE_STATE_RECORD_H
+#pragma once
 
 #include "agents/core/loop.h"
 
@@ -25,5 +24,3 @@ pk_search_result pk_search_result_of(pk_arena *arena, const pk_search *search);
 
 /* A copy of a change with its own track and list of paths. */
 pk_change pk_change_copy(pk_arena *arena, pk_change change);
-
-#endif

@@ -1,6 +1,5 @@
 /* A window of the working map and of its source, as a case for the audits. */
-#ifndef PK_AGENTS_CORE_WINDOW_CASE_H
-#define PK_AGENTS_CORE_WINDOW_CASE_H
+#pragma once
 
 #include "constraints/case.h"
 #include "operators/view.h"
@@ -8,5 +7,3 @@
 /* The map is as the view has it; `fresh` holds the paths that only the view has. The case lives in
  * the working map's scratch.  */
 pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, pk_box window);
-
-#endif

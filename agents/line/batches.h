@@ -1,7 +1,6 @@
 /* Runs agents that cannot see each other side by side, and lands their changes in a fixed order, so
  * that the result is the same on any number of threads. */
-#ifndef PK_AGENTS_LINE_BATCHES_H
-#define PK_AGENTS_LINE_BATCHES_H
+#pragma once
 
 #include "agents/core/kinds.h"
 #include "agents/core/recorder.h"
@@ -14,5 +13,3 @@ typedef void pk_result_handler(pk_scheduler *scheduler, void *context, size_t ta
  * `handle`, if not NULL, then sees each result, which does not outlive the call. */
 void pk_wake_side_by_side(pk_scheduler *scheduler, pk_agent_list agents, pk_result_handler *handle,
                           void *context);
-
-#endif

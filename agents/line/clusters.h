@@ -1,6 +1,5 @@
 /* Sorts what is still illegible into clusters that can be treated apart. */
-#ifndef PK_AGENTS_LINE_CLUSTERS_H
-#define PK_AGENTS_LINE_CLUSTERS_H
+#pragma once
 
 #include "agents/core/agent.h"
 #include "agents/line/survey.h"
@@ -17,5 +16,3 @@ typedef PK_LIST(pk_cluster) pk_cluster_list;
  * lines nearby. `with_grain` counts fine grain as a fault too. */
 pk_cluster_list pk_find_clusters(pk_arena *arena, const pk_world *world, const pk_survey *survey,
                                  int round, bool with_grain);
-
-#endif

@@ -1,6 +1,5 @@
 /* From what an agent asks to reach to the strands that it gets. */
-#ifndef PK_AGENTS_LINE_EDITABLE_RANGES_H
-#define PK_AGENTS_LINE_EDITABLE_RANGES_H
+#pragma once
 
 #include "agents/core/agent.h"
 #include "agents/line/world.h"
@@ -28,5 +27,3 @@ pk_track pk_source_around(pk_arena *arena, pk_track source, const pk_editable_ra
                           double epsilon);
 /* The allowed shift, cut to what could be of use: it sets how far an agent must look. */
 double pk_working_shift(const pk_limits *limits);
-
-#endif

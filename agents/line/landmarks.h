@@ -1,6 +1,5 @@
 /* The places on a source line that agents treat with care. */
-#ifndef PK_AGENTS_LINE_LANDMARKS_H
-#define PK_AGENTS_LINE_LANDMARKS_H
+#pragma once
 
 #include "agents/line/world.h"
 #include "constraints/case.h"
@@ -19,5 +18,3 @@ pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch);
  * counts its stations. */
 void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
                          pk_stretch stretch, pk_station_list *found);
-
-#endif

@@ -1,6 +1,5 @@
 /* An agent for each epsilon-segment. */
-#ifndef PK_AGENTS_LINE_SEGMENT_AGENTS_H
-#define PK_AGENTS_LINE_SEGMENT_AGENTS_H
+#pragma once
 
 #include "agents/core/scheduler.h"
 
@@ -16,5 +15,3 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect);
 /* Appends the indices of the segments that overlap a stretch. */
 void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretch stretch,
                        pk_index_list *found);
-
-#endif

@@ -1,6 +1,5 @@
 /* The views of all agents on the graph: a site, cut out of the world. */
-#ifndef PK_AGENTS_LINE_SITE_BUILDER_H
-#define PK_AGENTS_LINE_SITE_BUILDER_H
+#pragma once
 
 #include "agents/core/loop.h"
 
@@ -11,5 +10,3 @@ const char *pk_site_trial(pk_arena *arena, pk_view *trial);
 
 /* What every kind of agent on the graph has. */
 #define PK_ON_THE_GRAPH .bit = PK_FOR_LINES, .view = pk_site_view, .with = pk_site_trial
-
-#endif

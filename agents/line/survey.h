@@ -1,6 +1,5 @@
 /* The legibility of the whole map as it stands, for the lines that one size of disc governs. */
-#ifndef PK_AGENTS_LINE_SURVEY_H
-#define PK_AGENTS_LINE_SURVEY_H
+#pragma once
 
 #include "agents/line/world.h"
 #include "constraints/legibility/survey.h"
@@ -10,5 +9,3 @@
  * next runs. */
 pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
                          double pocket_share, uint32_t since);
-
-#endif

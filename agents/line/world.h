@@ -1,7 +1,6 @@
 /* The map that the agents share, and what they know about its source. Only the scheduler changes
  * it, between batches. */
-#ifndef PK_AGENTS_LINE_WORLD_H
-#define PK_AGENTS_LINE_WORLD_H
+#pragma once
 
 #include "base/thread_pool.h"
 #include "constraints/effective_limits.h"
@@ -69,5 +68,3 @@ pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch
 /* Agents go after pockets of this share of the least area, so that any way of measuring finds the
  * result legible. */
 #define PK_POCKET_MARGIN 0.8
-
-#endif

@@ -1,6 +1,5 @@
 /* The sides of a mesh, in the order in which a cartographer would give them up. */
-#ifndef PK_AGENTS_NETWORK_MESH_SIDES_H
-#define PK_AGENTS_NETWORK_MESH_SIDES_H
+#pragma once
 
 #include "operators/select/network_layer.h"
 
@@ -21,5 +20,3 @@ bool pk_drops_longer(const pk_network_layer *net, const pk_live_side *side);
  * down the other is parted first, or a double track would be eaten from its end. */
 pk_mesh_sides pk_order_sides(const pk_network_layer *net, pk_mesh_sides sides, double perimeter,
                              double area);
-
-#endif

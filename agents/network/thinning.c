@@ -115,9 +115,9 @@ static void trim(pk_scheduler *scheduler, pk_network_layer *net, uint32_t featur
             PK_PUSH(net->arena, lost, net->network.links[link].line);
     }
     pk_feature rest = pk_trim(scheduler->arena, net->arena, noded, lost.items, lost.count);
-    pk_drawing trimmed = {feature, rest.paths, rest.path_count,
-                          .lost_length = pk_drawn_length(net->working, noded) -
-                                         pk_drawn_length(net->working, &rest)};
+    pk_redrawing trimmed = {feature, rest.paths, rest.path_count,
+                            .lost_length = pk_drawn_length(net->working, noded) -
+                                           pk_drawn_length(net->working, &rest)};
     pk_prescribe(scheduler,
                  (pk_agent){.finding = "some of its sides were dropped",
                             .rule = net->trimmed_for[feature],

@@ -1,6 +1,5 @@
 /* Thinning of networks under `density`: the tests T1 to T5 of Blana (2022). */
-#ifndef PK_AGENTS_NETWORK_THINNING_H
-#define PK_AGENTS_NETWORK_THINNING_H
+#pragma once
 
 #include "agents/core/kinds.h"
 #include "operators/select/network_layer.h"
@@ -13,5 +12,3 @@ pk_network_list pk_wake_network_part(pk_scheduler *scheduler, pk_network_part *p
                                      pk_network_list ways);
 
 void pk_open_meshes(pk_scheduler *scheduler, pk_network_layer *net);
-
-#endif

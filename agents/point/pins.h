@@ -1,6 +1,5 @@
 /* Which points hold the lines that they lie on. */
-#ifndef PK_AGENTS_POINT_PINS_H
-#define PK_AGENTS_POINT_PINS_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 #include "model/working_map.h"
@@ -8,5 +7,3 @@
 /* The graph without the pins of points that will follow their line; `graph` itself if there is no
  * such point. */
 const pk_graph *pk_unpin_points(pk_working_map *working, const pk_graph *graph);
-
-#endif

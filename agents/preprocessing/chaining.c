@@ -119,11 +119,11 @@ static void join(pk_scheduler *scheduler, const layer_pieces *pieces, family *re
                                                    : "the pieces run on as one line"};
     uint32_t heir = heir_of(pieces, relatives);
     pk_drawing_plan plan = {0};
-    PK_PUSH(working->scratch, plan.drawings, (pk_drawing){heir, paths, .path_count = count});
+    PK_PUSH(working->scratch, plan.drawings, (pk_redrawing){heir, paths, .path_count = count});
     for (size_t m = 0; m < relatives->members.count; m++)
         if (relatives->members.items[m] != heir)
             PK_PUSH(working->scratch, plan.drawings,
-                    (pk_drawing){relatives->members.items[m], .fate = PK_MERGED, .heir = heir});
+                    (pk_redrawing){relatives->members.items[m], .fate = PK_MERGED, .heir = heir});
     pk_prescribe(scheduler, agent, order, plan);
 }
 

@@ -11,8 +11,8 @@ static void wake(pk_scheduler *scheduler, uint32_t f, const pk_feature *mended,
                                                  fault.reason, fault.place.x, fault.place.y),
                       .remark = mended->path_count ? "it keeps the ground that its rings enclose"
                                                    : "its rings enclose no ground"};
-    pk_drawing drawing = {f, mended->paths, mended->path_count, .fate = PK_ELIMINATED,
-                          .heir = PK_NO_INDEX};
+    pk_redrawing drawing = {f, mended->paths, mended->path_count, .fate = PK_ELIMINATED,
+                            .heir = PK_NO_INDEX};
     pk_prescribe(scheduler, agent, pk_choice_of(&pk_mend_operator),
                  (pk_drawing_plan){{&drawing, 1, 1}, .needs_no_audit = true});
 }

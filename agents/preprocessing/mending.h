@@ -1,6 +1,5 @@
 /* Makes invalid polygons valid before any other agent looks at them. */
-#ifndef PK_AGENTS_PREPROCESSING_MENDING_H
-#define PK_AGENTS_PREPROCESSING_MENDING_H
+#pragma once
 
 #include "agents/preprocessing/prescribe.h"
 
@@ -10,5 +9,3 @@ bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph);
 
 /* The source as a run would take it, for an audit to compare with. */
 pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source);
-
-#endif

@@ -1,7 +1,6 @@
 /* Preprocessing runs through the loop too. Its operator is given, and its states are not scored,
  * but the hard constraints hold. */
-#ifndef PK_AGENTS_PREPROCESSING_PRESCRIBE_H
-#define PK_AGENTS_PREPROCESSING_PRESCRIBE_H
+#pragma once
 
 #include "agents/core/kinds.h"
 #include "operators/repair/drawing.h"
@@ -33,5 +32,3 @@ static inline bool pk_prescribe(pk_scheduler *scheduler, pk_agent agent, pk_choi
     pk_arena_rewind(scheduler->scratch, mark);
     return is_done;
 }
-
-#endif

@@ -38,8 +38,8 @@ static bool wake(pk_scheduler *scheduler, pk_snapped_list snapped, pk_box_list *
                 own->paths.items[p].line = pk_line_copy(scheduler->arena, own->paths.items[p].line);
         }
         PK_PUSH(scheduler->scratch, plan.drawings,
-                (pk_drawing){own->feature, own->paths.items, own->paths.count,
-                             .rule = scheduler->history->lineage[own->feature].rule});
+                (pk_redrawing){own->feature, own->paths.items, own->paths.count,
+                               .rule = scheduler->history->lineage[own->feature].rule});
     }
     pk_agent agent = {&pk_snapping_agents, .cause = &PK_SNAP,
                       .remark = "where outlines almost matched, one follows the other",

@@ -65,9 +65,9 @@ static void inherit_drawings(succession *s) {
             continue;
         /* The lineage goes on naming the rule that reshaped it, which the audits allow for. */
         PK_PUSH(s->working->scratch, s->plan.drawings,
-                (pk_drawing){owner->feature, before.paths, before.path_count,
-                             owner == own ? NULL : s->working->map.layer_names[own->layer],
-                             .rule = before.rule});
+                (pk_redrawing){owner->feature, before.paths, before.path_count,
+                               owner == own ? NULL : s->working->map.layer_names[own->layer],
+                               .rule = before.rule});
         s->successors[i] = owner == own ? own->feature : next++;
     }
 }
@@ -91,9 +91,9 @@ static void inherit_fates(succession *s) {
         if (heir == PK_NO_INDEX && !became_junction(s, before))
             continue;
         PK_PUSH(s->working->scratch, s->plan.drawings,
-                (pk_drawing){before->feature,
-                             .fate = heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate,
-                             .heir = heir, .rule = before->rule});
+                (pk_redrawing){before->feature,
+                               .fate = heir == PK_NO_INDEX ? PK_ELIMINATED : before->fate,
+                               .heir = heir, .rule = before->rule});
     }
 }
 

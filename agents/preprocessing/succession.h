@@ -1,8 +1,7 @@
 /* What a sheet of a series owes to the one before it: what that dropped stays away, and layers that
  * derive from it start as it drew them. Both are recorded actions on the source's features, so the
  * sheet is replayed from the source and judged against it like any other map. */
-#ifndef PK_AGENTS_PREPROCESSING_SUCCESSION_H
-#define PK_AGENTS_PREPROCESSING_SUCCESSION_H
+#pragma once
 
 #include "model/working_map.h"
 
@@ -37,5 +36,3 @@ typedef struct pk_previous_sheet {
     size_t count;
     const pk_takeover *takeovers; /* for each layer of the present data set */
 } pk_previous_sheet;
-
-#endif

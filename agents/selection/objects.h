@@ -1,6 +1,5 @@
 /* The objects of a layer, which are kept or dropped whole: points, areas and groups of lines. */
-#ifndef PK_AGENTS_SELECTION_OBJECTS_H
-#define PK_AGENTS_SELECTION_OBJECTS_H
+#pragma once
 
 #include "operators/select/network_layer.h"
 
@@ -36,5 +35,3 @@ typedef struct pk_footprint {
 } pk_footprint;
 
 pk_footprint pk_footprint_of(pk_objects *objects, const pk_object *object);
-
-#endif

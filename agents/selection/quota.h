@@ -1,7 +1,6 @@
 /* Which objects a layer shows: by `min_length`, and by rank, count and the radical law under
  * `select`. */
-#ifndef PK_AGENTS_SELECTION_QUOTA_H
-#define PK_AGENTS_SELECTION_QUOTA_H
+#pragma once
 
 #include "model/spec.h"
 
@@ -11,5 +10,3 @@ static inline bool pk_has_quota(const pk_quota *quota) {
 
 /* How many of `count` objects may stay, and the key that says so. */
 size_t pk_count_allowed(const pk_quota *quota, size_t count, const char **rule);
-
-#endif

@@ -1,8 +1,7 @@
 /* How far a line of one data set lies from its layer in the other. Lines are compared layer by
  * layer, not feature by feature, so the figures hold however features were merged, split or
  * matched. */
-#ifndef PK_CONSTRAINTS_ACCURACY_DIRECTED_DISTANCE_H
-#define PK_CONSTRAINTS_ACCURACY_DIRECTED_DISTANCE_H
+#pragma once
 
 #include "constraints/constraint.h"
 #include "constraints/findings.h"
@@ -31,5 +30,3 @@ pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_constraint
 
 /* The audit of `loss` and `critical_points`. */
 pk_inspection pk_inspect_loss;
-
-#endif

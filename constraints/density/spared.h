@@ -1,6 +1,5 @@
 /* The stretches that the rules of density allow to be cut from features that stay. */
-#ifndef PK_CONSTRAINTS_DENSITY_SPARED_H
-#define PK_CONSTRAINTS_DENSITY_SPARED_H
+#pragma once
 
 #include "constraints/case.h"
 #include "measures/distance/proximity.h"
@@ -20,5 +19,3 @@ static inline bool pk_is_spared(const pk_case *subject, uint32_t feature, pk_poi
     }
     return false;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The places where a source turns by design, so that a natural line may keep its kink there. */
-#ifndef PK_CONSTRAINTS_LEGIBILITY_CORNERS_H
-#define PK_CONSTRAINTS_LEGIBILITY_CORNERS_H
+#pragma once
 
 #include "constraints/effective_limits.h"
 #include "geometry/index/grid.h"
@@ -18,5 +17,3 @@ bool pk_has_place_near(const pk_places *all, pk_point p, double reach);
 static inline bool pk_is_at_corner(const pk_places *corners, pk_point p, double epsilon) {
     return pk_has_place_near(corners, p, epsilon / 20);
 }
-
-#endif

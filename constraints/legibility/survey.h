@@ -1,6 +1,5 @@
 /* The legibility of a whole map, for the lines that one size of disc governs. */
-#ifndef PK_CONSTRAINTS_LEGIBILITY_SURVEY_H
-#define PK_CONSTRAINTS_LEGIBILITY_SURVEY_H
+#pragma once
 
 #include "constraints/effective_limits.h"
 #include "constraints/findings.h"
@@ -29,5 +28,3 @@ pk_segment_list pk_survey_segments(pk_arena *arena, const pk_survey *survey, dou
 
 /* The audit of `pockets` and `separation`. */
 pk_inspection pk_inspect_clearance;
-
-#endif

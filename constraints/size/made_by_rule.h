@@ -1,6 +1,5 @@
 /* Which features of a map the rules made by merging or collapsing. */
-#ifndef PK_CONSTRAINTS_SIZE_MADE_BY_RULE_H
-#define PK_CONSTRAINTS_SIZE_MADE_BY_RULE_H
+#pragma once
 
 #include "constraints/case.h"
 #include "operators/merge/rights.h"
@@ -11,5 +10,3 @@ bool pk_is_amalgam(const pk_case *subject, uint32_t feature);
 /* The polygon of the source that the rules had collapse into a point or line of the map, or
  * PK_NO_FEATURE. */
 uint32_t pk_collapsed_from(const pk_case *subject, uint32_t feature);
-
-#endif

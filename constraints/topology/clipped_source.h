@@ -1,7 +1,6 @@
 /* What the repair of `relations` asks of a map, so that the checks which compare it with its source
  * do not hold that against it. */
-#ifndef PK_CONSTRAINTS_TOPOLOGY_CLIPPED_SOURCE_H
-#define PK_CONSTRAINTS_TOPOLOGY_CLIPPED_SOURCE_H
+#pragma once
 
 #include "constraints/case.h"
 #include "operators/repair/clip.h"
@@ -28,5 +27,3 @@ bool pk_must_move(const pk_case *subject, uint32_t feature, uint32_t other, bool
 /* Whether a feature of the map is an area that `points.aggregate` made of points. */
 bool pk_is_aggregate(const pk_case *subject, uint32_t feature);
 bool pk_is_aggregated(const pk_case *subject, uint32_t point, uint32_t feature);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the checks of relations between features know of both data sets. */
-#ifndef PK_CONSTRAINTS_TOPOLOGY_CONTACTS_H
-#define PK_CONSTRAINTS_TOPOLOGY_CONTACTS_H
+#pragma once
 
 #include "constraints/constraint.h"
 #include "constraints/findings.h"
@@ -62,5 +61,3 @@ bool pk_merge_may_cover(const pk_contact_case *with, uint32_t one, uint32_t othe
 
 /* For qsort: west to east. */
 int pk_compare_points(const void *left, const void *right);
-
-#endif

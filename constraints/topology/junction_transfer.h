@@ -1,7 +1,6 @@
 /* Where loops and parallels may collapse, a junction or a crossing passes from the line that had it
  * to the one that stands for it. It must stay within ε of its place. */
-#ifndef PK_CONSTRAINTS_TOPOLOGY_JUNCTION_TRANSFER_H
-#define PK_CONSTRAINTS_TOPOLOGY_JUNCTION_TRANSFER_H
+#pragma once
 
 #include "constraints/topology/contacts.h"
 
@@ -9,5 +8,3 @@
 bool pk_was_taken_over(const pk_contact_case *with, const pk_meeting *meeting);
 /* Whether a meeting of the source was handed over to another line of the map. */
 bool pk_was_handed_over(const pk_contact_case *with, const pk_meeting *meeting);
-
-#endif

@@ -1,7 +1,6 @@
 /* Polygons too small to show that hang together. When their ground is shared out, the features
  * around them come to meet, though no single speck touched both. */
-#ifndef PK_CONSTRAINTS_TOPOLOGY_SPECK_CHAINS_H
-#define PK_CONSTRAINTS_TOPOLOGY_SPECK_CHAINS_H
+#pragma once
 
 #include "constraints/topology/contacts.h"
 
@@ -20,5 +19,3 @@ pk_speck_chains pk_chain_specks(const pk_contact_case *with);
  */
 bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
                            pk_relatives ones, pk_relatives others, pk_point place);
-
-#endif

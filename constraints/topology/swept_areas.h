@@ -1,7 +1,6 @@
 /* Lines as they were and as they are. Joined at their ends, the two enclose the ground that was
  * swept. */
-#ifndef PK_CONSTRAINTS_TOPOLOGY_SWEPT_AREAS_H
-#define PK_CONSTRAINTS_TOPOLOGY_SWEPT_AREAS_H
+#pragma once
 
 #include "constraints/topology/contacts.h"
 
@@ -22,5 +21,3 @@ bool pk_has_sides(const pk_swept_areas *areas, uint32_t feature);
 /* Whether a point that moved from `was` to `is` has changed its side of the feature's swept area.
  */
 bool pk_changes_side(const pk_swept_areas *areas, uint32_t feature, pk_point was, pk_point is);
-
-#endif

@@ -1,6 +1,5 @@
 /* GEOS, through its reentrant interface, with geometries that are released like arena memory. */
-#ifndef PK_GEOMETRY_GEOS_BRIDGE_H
-#define PK_GEOMETRY_GEOS_BRIDGE_H
+#pragma once
 
 #include <geos_c.h>
 
@@ -45,5 +44,3 @@ pk_line pk_geos_to_line(pk_geos *geos, pk_arena *arena, const GEOSGeometry *geom
  * session's scratch; the points live in `arena`. */
 void pk_geos_to_paths(pk_geos *geos, pk_arena *arena, const GEOSGeometry *geometry,
                       pk_path_list *paths);
-
-#endif

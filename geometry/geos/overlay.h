@@ -1,7 +1,6 @@
 /* GEOS's operations within a session. Results belong to it, and NULL, for a failure, passes through
  * a chain of them. */
-#ifndef PK_GEOMETRY_GEOS_OVERLAY_H
-#define PK_GEOMETRY_GEOS_OVERLAY_H
+#pragma once
 
 #include "geometry/geos/bridge.h"
 
@@ -26,5 +25,3 @@ bool pk_shapes_meet(pk_geos *geos, pk_shape one, pk_shape other);
 pk_shapes pk_shape_polygons(pk_geos *geos, pk_shape shape);
 /* The centroid if that lies inside, or else a point on the surface. False if there is neither. */
 bool pk_shape_middle(pk_geos *geos, pk_shape shape, pk_point *middle);
-
-#endif

@@ -1,6 +1,5 @@
 /* Taking a ring or closed line out of a data set. */
-#ifndef PK_GEOMETRY_GEOS_REMOVAL_H
-#define PK_GEOMETRY_GEOS_REMOVAL_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -17,5 +16,3 @@ pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset);
  * united because one is invalid. The same call on the same data always gives the same result. */
 bool pk_dataset_remove(pk_arena *arena, pk_dataset *dataset, uint32_t feature, uint32_t path,
                        uint32_t heir);
-
-#endif

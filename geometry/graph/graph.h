@@ -5,8 +5,7 @@
  * where one feature merely ends and the next begins. A cycle with no junction is a closed arc.
  * The direction, the start and the order of arcs depend on coordinates alone, so neither a ring's
  * start vertex nor its direction has any effect on the result. */
-#ifndef PK_GEOMETRY_GRAPH_GRAPH_H
-#define PK_GEOMETRY_GRAPH_GRAPH_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "geometry/track.h"
@@ -74,5 +73,3 @@ size_t pk_span_at(const pk_arc *arc, double station);
  * direction. A path along arcs that are all unchanged comes back as it was, plus its nodes. */
 pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                              const pk_track *tracks);
-
-#endif

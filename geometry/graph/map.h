@@ -3,8 +3,7 @@
  * Each arc is cut at fixed stations into pieces of equal length. An edit rewrites only the pieces
  * that it touches, so it costs the same on a mainland as on an islet. Reading is safe from many
  * threads while nobody edits. */
-#ifndef PK_GEOMETRY_GRAPH_MAP_H
-#define PK_GEOMETRY_GRAPH_MAP_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 
@@ -47,5 +46,3 @@ pk_track *pk_map_tracks(pk_arena *arena, const pk_map *map);
 /* Puts `track` in place of what the arc has from its first station to its last, or of the whole
  * arc if it is closed. The track is copied. */
 void pk_map_replace(pk_map *map, uint32_t arc, pk_track track);
-
-#endif

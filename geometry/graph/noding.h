@@ -1,6 +1,5 @@
 /* The steps of pk_graph_build, and the numbered vertices and edges that they pass on. */
-#ifndef PK_GEOMETRY_GRAPH_NODING_H
-#define PK_GEOMETRY_GRAPH_NODING_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 
@@ -66,5 +65,3 @@ pk_edge_place *pk_noding_chain(pk_arena *arena, pk_arena *scratch, const pk_nodi
 /* Sets the graph's routes, pins and obstacles. */
 void pk_noding_route(pk_arena *arena, pk_arena *scratch, const pk_noding *noding,
                      const pk_edge_place *places, pk_graph *graph);
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds the pieces of a map by place, while the map is being edited. */
-#ifndef PK_GEOMETRY_GRAPH_PIECE_INDEX_H
-#define PK_GEOMETRY_GRAPH_PIECE_INDEX_H
+#pragma once
 
 #include "geometry/graph/map.h"
 #include "geometry/index/grid.h"
@@ -37,5 +36,3 @@ void pk_map_pieces_of(pk_arena *arena, const pk_map *map, pk_stretch stretch,
                       pk_index_list *pieces);
 /* Sorts the list and drops repeats. */
 void pk_index_list_settle(pk_index_list *list);
-
-#endif

@@ -1,7 +1,6 @@
 /* A tree of boxes, built once. Unlike a grid it needs no cell size, so it suits boxes whose sizes
  * differ widely. */
-#ifndef PK_GEOMETRY_INDEX_BOX_TREE_H
-#define PK_GEOMETRY_INDEX_BOX_TREE_H
+#pragma once
 
 #include <stdint.h>
 
@@ -41,5 +40,3 @@ bool pk_box_tree_next(pk_box_search *search);
 /* Replaces pk_box_tree_next in a search for the nearest item: finds those whose boxes are nearer to
  * `place` than the best so far, the nearer branch first. The search's own box is not used. */
 bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least_squared);
-
-#endif

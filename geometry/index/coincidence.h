@@ -1,6 +1,5 @@
 /* Points that are exactly the same, found by hashing. */
-#ifndef PK_GEOMETRY_INDEX_COINCIDENCE_H
-#define PK_GEOMETRY_INDEX_COINCIDENCE_H
+#pragma once
 
 #include <stdint.h>
 
@@ -9,5 +8,3 @@
 
 /* For each point, the next in a cycle through all that lie there: itself, if it is alone. */
 uint32_t *pk_link_coincident(pk_arena *arena, const pk_point *points, size_t count);
-
-#endif

@@ -1,6 +1,5 @@
 /* The edges of some lines, indexed by place. */
-#ifndef PK_GEOMETRY_INDEX_EDGE_INDEX_H
-#define PK_GEOMETRY_INDEX_EDGE_INDEX_H
+#pragma once
 
 #include "geometry/index/box_tree.h"
 #include "geometry/index/grid.h"
@@ -41,5 +40,3 @@ static inline pk_nearest pk_edge_index_nearest(const pk_edge_index *index, pk_po
                                                const pk_edge *hint) {
     return pk_edge_index_near(index, p, hint, 0);
 }
-
-#endif

@@ -2,8 +2,7 @@
  *
  * Cells wrap round like a torus, so memory follows the number of items and not their extent.
  * A query returns every item that meets its box, perhaps with others, and a box perhaps twice. */
-#ifndef PK_GEOMETRY_INDEX_GRID_H
-#define PK_GEOMETRY_INDEX_GRID_H
+#pragma once
 
 #include <stdint.h>
 
@@ -73,5 +72,3 @@ static inline bool pk_grid_next(pk_grid_query *query) {
 #define PK_GRID_EACH(slot, grid, box)                                                              \
     for (pk_grid_query slot##_query = pk_grid_search(grid, box); pk_grid_next(&slot##_query);)     \
         for (uint32_t slot = slot##_query.from; (slot) < slot##_query.to; (slot)++)
-
-#endif

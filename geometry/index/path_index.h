@@ -1,7 +1,6 @@
 /* The paths of a map that changes, indexed so that looking at a place costs the same beside a
  * mainland as beside an islet. */
-#ifndef PK_GEOMETRY_INDEX_PATH_INDEX_H
-#define PK_GEOMETRY_INDEX_PATH_INDEX_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "geometry/graph/piece_index.h"
@@ -39,5 +38,3 @@ pk_line pk_path_near(pk_arena *arena, const pk_indexed_path *path, pk_box box);
 static inline bool pk_same_path(const pk_path *one, const pk_path *other) {
     return one->line.points == other->line.points && one->line.count == other->line.count;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* A hash table from exact points to numbers. A zeroed one is empty. */
-#ifndef PK_GEOMETRY_INDEX_POINT_TABLE_H
-#define PK_GEOMETRY_INDEX_POINT_TABLE_H
+#pragma once
 
 #include <stdint.h>
 #include <string.h>
@@ -33,5 +32,3 @@ static inline bool pk_point_table_holds(const pk_point_table *table, pk_point po
 /* Whether an edge lies on a data set's frame, which may be NULL. Such a ring is only a piece of
  * something, and its size says nothing. */
 bool pk_runs_along_frame(const pk_point_table *frame, pk_line line);
-
-#endif

@@ -1,6 +1,5 @@
 /* How far one line strays from others. From result to source this is shift; the other way, loss. */
-#ifndef PK_MEASURES_DISTANCE_DEVIATION_H
-#define PK_MEASURES_DISTANCE_DEVIATION_H
+#pragma once
 
 #include "geometry/index/edge_index.h"
 
@@ -15,5 +14,3 @@ typedef struct pk_deviation {
  * `limit` between two samples, so that `greatest` errs by under a thousandth of a step there. */
 pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, double limit,
                                   double step);
-
-#endif

@@ -1,6 +1,5 @@
 /* McMaster's (1986) displacements. Neither line may be empty; NAN if the source has no length. */
-#ifndef PK_MEASURES_DISTANCE_DISPLACEMENT_H
-#define PK_MEASURES_DISTANCE_DISPLACEMENT_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -9,5 +8,3 @@
 double pk_areal_displacement(pk_arena *arena, pk_line source, pk_line result);
 /* The sum of the distances from the source's vertices to the result, over the source's length. */
 double pk_vector_displacement(pk_arena *arena, pk_line source, pk_line result);
-
-#endif

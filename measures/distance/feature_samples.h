@@ -1,6 +1,5 @@
 /* A few weighted sample points that represent a feature. */
-#ifndef PK_MEASURES_DISTANCE_FEATURE_SAMPLES_H
-#define PK_MEASURES_DISTANCE_FEATURE_SAMPLES_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -14,5 +13,3 @@ typedef PK_LIST(pk_feature_sample) pk_feature_samples;
 
 /* Spread over the ground of each polygon and along each line. */
 pk_feature_samples pk_sample_feature(pk_arena *arena, const pk_feature *feature);
-
-#endif

@@ -1,6 +1,5 @@
 /* The discrete Fréchet distance (Eiter and Mannila 1994). */
-#ifndef PK_MEASURES_DISTANCE_FRECHET_H
-#define PK_MEASURES_DISTANCE_FRECHET_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -11,5 +10,3 @@
  * compared, which on similar lines is few. NAN if that takes more than `most_pairs` comparisons.
  * Neither line may be empty. */
 double pk_frechet(pk_arena *arena, pk_line a, pk_line b, size_t most_pairs);
-
-#endif

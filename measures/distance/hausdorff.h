@@ -1,6 +1,5 @@
 /* Hausdorff distances. Neither line may be empty. */
-#ifndef PK_MEASURES_DISTANCE_HAUSDORFF_H
-#define PK_MEASURES_DISTANCE_HAUSDORFF_H
+#pragma once
 
 #include "measures/distance/line_tree.h"
 
@@ -19,5 +18,3 @@ double pk_modified_hausdorff(pk_arena *arena, pk_line a, pk_line b);
 double pk_sampled_modified_hausdorff(pk_arena *arena, pk_line a, pk_line b, size_t samples);
 /* From vertex to edge, as GEOS measures it. */
 double pk_edge_hausdorff(pk_arena *arena, pk_line a, pk_line b);
-
-#endif

@@ -1,6 +1,5 @@
 /* The vertices or the edges of one line, in a tree: searches cost the same at any distance. */
-#ifndef PK_MEASURES_DISTANCE_LINE_TREE_H
-#define PK_MEASURES_DISTANCE_LINE_TREE_H
+#pragma once
 
 #include "geometry/index/box_tree.h"
 
@@ -58,5 +57,3 @@ static inline bool pk_edges_adjoin(pk_line line, size_t one, size_t other) {
     size_t apart = one > other ? one - other : other - one;
     return apart <= 1 || (line.closed && apart == line.count - 2);
 }
-
-#endif

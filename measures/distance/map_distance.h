@@ -1,6 +1,5 @@
 /* How far apart two maps of one place are, whatever features they are made of. */
-#ifndef PK_MEASURES_DISTANCE_MAP_DISTANCE_H
-#define PK_MEASURES_DISTANCE_MAP_DISTANCE_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -10,5 +9,3 @@
  * layers, and `compared` has a flag for each. NAN if those are all empty. */
 double pk_map_distance(pk_arena *arena, const pk_dataset *one, const pk_dataset *other,
                        const bool *compared, double step, double cap);
-
-#endif

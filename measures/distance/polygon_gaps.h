@@ -1,6 +1,5 @@
 /* The single polygons of a layer, and the narrow gaps between them. */
-#ifndef PK_MEASURES_DISTANCE_POLYGON_GAPS_H
-#define PK_MEASURES_DISTANCE_POLYGON_GAPS_H
+#pragma once
 
 #include "measures/distance/proximity.h"
 
@@ -28,5 +27,3 @@ typedef PK_LIST(pk_polygon_gap) pk_polygon_gaps;
 
 /* One for each pair of parts that overlap or come within `reach`. */
 pk_polygon_gaps pk_find_polygon_gaps(pk_arena *arena, const pk_polygons *polygons, double reach);
-
-#endif

@@ -1,6 +1,5 @@
 /* The points and edges of some features, indexed to tell what lies near a place or covers it. */
-#ifndef PK_MEASURES_DISTANCE_PROXIMITY_H
-#define PK_MEASURES_DISTANCE_PROXIMITY_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "geometry/index/box_tree.h"
@@ -46,5 +45,3 @@ const pk_feature_edge *pk_covering(const pk_proximity *index, pk_point place);
 static inline bool pk_reaches(const pk_proximity *index, pk_line line, double reach) {
     return pk_approach_nearest(index, line, reach).edge || pk_covering(index, line.points[0]);
 }
-
-#endif

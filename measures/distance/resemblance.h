@@ -1,7 +1,6 @@
 /* Which features of a layer lie where a given feature lies. It is sampled: an area over its
  * ground, a line along its length. */
-#ifndef PK_MEASURES_DISTANCE_RESEMBLANCE_H
-#define PK_MEASURES_DISTANCE_RESEMBLANCE_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "geometry/index/box_tree.h"
@@ -27,5 +26,3 @@ pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *datase
                                        double reach, double tolerance);
 pk_resemblances pk_find_resembling(pk_arena *arena, pk_layer_finder *finder,
                                    const pk_feature *feature);
-
-#endif

@@ -1,6 +1,5 @@
 /* What discs leave uncovered of a polygon, measured on scan lines. */
-#ifndef PK_MEASURES_LEGIBILITY_BARE_GROUND_H
-#define PK_MEASURES_LEGIBILITY_BARE_GROUND_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -20,5 +19,3 @@ typedef PK_LIST(pk_patch) pk_patch_list;
  * within an odd number of them is the polygon's. */
 pk_patch_list pk_bare_ground(pk_arena *arena, const pk_line *rings, size_t ring_count,
                              const pk_circle *discs, size_t disc_count, double step);
-
-#endif

@@ -1,11 +1,8 @@
 /* Edges that run beside another of the same line (Blana 2022). */
-#ifndef PK_MEASURES_LEGIBILITY_BOTTLENECKS_H
-#define PK_MEASURES_LEGIBILITY_BOTTLENECKS_H
+#pragma once
 
 #include "geometry/line.h"
 
 /* Marks both edges of each pair, not neighbours, of which one runs within `least_gap` of the side
  * of the other for more than half of that other's length. The line must be tidy. */
 bool *pk_find_bottlenecks(pk_arena *arena, pk_line line, double least_gap);
-
-#endif

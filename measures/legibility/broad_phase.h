@@ -1,7 +1,6 @@
 /* The broad phase: a quick test that rules out most samples, so that pockets and clashes are sought
  * only at the rest. */
-#ifndef PK_MEASURES_LEGIBILITY_BROAD_PHASE_H
-#define PK_MEASURES_LEGIBILITY_BROAD_PHASE_H
+#pragma once
 
 #include "measures/legibility/samples.h"
 
@@ -17,5 +16,3 @@ pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples,
                                      double least_pocket, double least_gap);
 /* Ranges that do not overlap may be run on several threads at once. */
 void pk_broad_phase_run(const pk_broad_phase *filter, size_t first, size_t end);
-
-#endif

@@ -3,8 +3,7 @@
  * A step is an edge of a line, taken in either direction, with the side in question on its left.
  * Where the disc cannot touch a step, the step borders a pocket. The pocket's outline runs along
  * such steps and across the mouths in which the disc comes to rest on two points. */
-#ifndef PK_MEASURES_LEGIBILITY_DISC_H
-#define PK_MEASURES_LEGIBILITY_DISC_H
+#pragma once
 
 #include "measures/legibility/samples.h"
 
@@ -27,5 +26,3 @@ pk_step pk_disc_next_step(const pk_samples *samples, pk_step step);
  * Threads may do so for different points at once. */
 void pk_disc_look_ahead(const pk_samples *samples, uint32_t point);
 pk_point pk_disc_in_mouth(const pk_samples *samples, pk_step mouth);
-
-#endif

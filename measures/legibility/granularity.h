@@ -1,6 +1,5 @@
 /* Finds detail that is too fine to see, and tells it from real corners. */
-#ifndef PK_MEASURES_LEGIBILITY_GRANULARITY_H
-#define PK_MEASURES_LEGIBILITY_GRANULARITY_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -19,5 +18,3 @@ pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon);
 /* Whether a turn between straight legs is a corner that somebody drew or surveyed. On a natural
  * line that takes longer legs than on a built one. */
 bool pk_is_corner(pk_point before, pk_point at, pk_point after, double epsilon, bool built);
-
-#endif

@@ -1,7 +1,6 @@
 /* The banks of necks, widened as Mitropoulos (2023) does for class C: a bank takes in the line that
  * adjoins it, as long as that lies within epsilon of both it and another bank of its neck. */
-#ifndef PK_MEASURES_LEGIBILITY_NECKS_H
-#define PK_MEASURES_LEGIBILITY_NECKS_H
+#pragma once
 
 #include "measures/legibility/separation.h"
 
@@ -16,5 +15,3 @@ typedef struct pk_necks {
 pk_necks pk_necks_create(pk_arena *arena, const pk_samples *samples);
 void pk_necks_add_pocket(pk_necks *necks, const pk_pocket *neck);
 void pk_necks_add_clash(pk_necks *necks, const pk_clash *clash);
-
-#endif

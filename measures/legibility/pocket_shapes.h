@@ -1,6 +1,5 @@
 /* Pockets as polygons, for drawing. */
-#ifndef PK_MEASURES_LEGIBILITY_POCKET_SHAPES_H
-#define PK_MEASURES_LEGIBILITY_POCKET_SHAPES_H
+#pragma once
 
 #include "geometry/dataset.h"
 #include "measures/legibility/pockets.h"
@@ -25,5 +24,3 @@ pk_pocket_shape *pk_draw_outlines(pk_arena *arena, const pk_line *outlines, size
 const pk_contact *pk_longest_contact(const pk_pocket *pocket);
 /* The chords of all its mouths together. */
 double pk_mouth_width(const pk_pocket *pocket);
-
-#endif

@@ -1,6 +1,5 @@
 /* Pockets: the ground that a disc of diameter epsilon cannot sweep (Perkal 1966). */
-#ifndef PK_MEASURES_LEGIBILITY_POCKETS_H
-#define PK_MEASURES_LEGIBILITY_POCKETS_H
+#pragma once
 
 #include "measures/legibility/bare_ground.h"
 #include "measures/legibility/samples.h"
@@ -43,5 +42,3 @@ pk_pockets pk_trace_pockets(pk_arena *arena, const pk_samples *samples, const bo
                             double least_area, uint32_t first, uint32_t end);
 pk_pockets pk_join_pockets(pk_arena *arena, const pk_samples *samples, double least_area,
                            const pk_pockets *parts, size_t part_count);
-
-#endif

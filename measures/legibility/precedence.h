@@ -1,7 +1,6 @@
 /* Which lines a junction excuses. Where a town's outline crosses a road, outline and road must
  * converge, but the road and the coast beside it need not. */
-#ifndef PK_MEASURES_LEGIBILITY_PRECEDENCE_H
-#define PK_MEASURES_LEGIBILITY_PRECEDENCE_H
+#pragma once
 
 #include "measures/legibility/samples.h"
 
@@ -36,5 +35,3 @@ static inline bool pk_samples_excuses(const pk_samples *samples, uint32_t i, uin
                                        order->priorities[samples->line_of[j]],
                                        samples->line_of[i] == samples->line_of[j]));
 }
-
-#endif

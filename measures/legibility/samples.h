@@ -1,6 +1,5 @@
 /* Lines sampled at closely spaced points: the form on which legibility is measured. */
-#ifndef PK_MEASURES_LEGIBILITY_SAMPLES_H
-#define PK_MEASURES_LEGIBILITY_SAMPLES_H
+#pragma once
 
 #include "geometry/index/grid.h"
 #include "geometry/track.h"
@@ -81,5 +80,3 @@ pk_sample_range pk_sample_range_of(const pk_samples *samples, uint32_t line, dou
 
 /* The length of line that a point stands for. */
 double pk_sample_weight(const pk_samples *samples, uint32_t i);
-
-#endif

@@ -1,6 +1,5 @@
 /* Epsilon-segments: stretches of line classed by what the disc cannot reach (Mitropoulos 2023). */
-#ifndef PK_MEASURES_LEGIBILITY_SEGMENTS_H
-#define PK_MEASURES_LEGIBILITY_SEGMENTS_H
+#pragma once
 
 #include "measures/legibility/separation.h"
 
@@ -27,5 +26,3 @@ bool pk_pocket_is_neck(const pk_pocket *pocket);
 pk_segment_list pk_find_segments(pk_arena *arena, const pk_samples *samples,
                                  const pk_pockets *pockets, const pk_clash_list *clashes,
                                  double least_length);
-
-#endif

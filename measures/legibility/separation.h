@@ -1,6 +1,5 @@
 /* Places where two stretches of line are too close to be seen apart. */
-#ifndef PK_MEASURES_LEGIBILITY_SEPARATION_H
-#define PK_MEASURES_LEGIBILITY_SEPARATION_H
+#pragma once
 
 #include "measures/legibility/pockets.h"
 
@@ -36,5 +35,3 @@ static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, ui
  * samples have `gaps`, a pair needs the mean of its two, and `least_gap` is the greatest. */
 pk_clash_list pk_find_clashes(pk_arena *arena, const pk_samples *samples, const bool *judged,
                               double least_gap);
-
-#endif

@@ -1,10 +1,7 @@
 /* Vertices too close to be seen apart (Blana 2022). */
-#ifndef PK_MEASURES_LEGIBILITY_VERTEX_SPACING_H
-#define PK_MEASURES_LEGIBILITY_VERTEX_SPACING_H
+#pragma once
 
 #include "geometry/line.h"
 
 /* The number of edges shorter than `least_gap`. */
 size_t pk_count_close_vertices(pk_line line, double least_gap);
-
-#endif

@@ -1,6 +1,5 @@
 /* Which lines hold a network together. Lines of one layer are connected at shared vertices. */
-#ifndef PK_MEASURES_NETWORK_CUT_EDGES_H
-#define PK_MEASURES_NETWORK_CUT_EDGES_H
+#pragma once
 
 #include "base/arena.h"
 #include "geometry/dataset.h"
@@ -14,5 +13,3 @@ const uint32_t *pk_line_components(pk_arena *arena, const pk_dataset *dataset);
  * in `pieces`. Among several routes, the one through shorter lines is kept. */
 const bool *pk_find_cut_edges(pk_arena *arena, const pk_dataset *dataset, const bool *doomed,
                               const uint32_t *pieces);
-
-#endif

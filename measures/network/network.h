@@ -1,7 +1,6 @@
 /* Lines as a network: its nodes, its sides from junction to junction, its meshes and its connected
  * groups of features (Blana 2022). */
-#ifndef PK_MEASURES_NETWORK_NETWORK_H
-#define PK_MEASURES_NETWORK_NETWORK_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 
@@ -90,5 +89,3 @@ typedef bool pk_belong_together(const void *context, uint32_t one, uint32_t othe
  * `together` approves; NULL approves of all. */
 uint32_t *pk_connected_groups(pk_arena *arena, const pk_network *network, size_t feature_count,
                               pk_belong_together *together, const void *context);
-
-#endif

@@ -1,6 +1,5 @@
 /* Whether a skeleton can stand for the ring of a mesh among the features around it. */
-#ifndef PK_MEASURES_NETWORK_SUBSTITUTION_H
-#define PK_MEASURES_NETWORK_SUBSTITUTION_H
+#pragma once
 
 #include "measures/distance/proximity.h"
 
@@ -36,5 +35,3 @@ pk_upsets pk_find_upsets(pk_arena *arena, const pk_substitution *change,
                          const pk_surroundings *around);
 /* Whether lines, or edges of one, have more in common than an end. */
 bool pk_lines_tangle(pk_arena *arena, const pk_line *lines, size_t count);
-
-#endif

@@ -1,6 +1,5 @@
 /* Puts lines in order before they are measured, so that how they were stored has no effect. */
-#ifndef PK_MEASURES_SHAPE_ALIGNMENT_H
-#define PK_MEASURES_SHAPE_ALIGNMENT_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -18,5 +17,3 @@ pk_line pk_tidy_line(pk_arena *arena, pk_line line);
 /* A tidy copy that runs the same way as the tidy `source`. A ring starts at the vertex nearest to
  * the source's start. */
 pk_line pk_align_line(pk_arena *arena, pk_line line, pk_line source);
-
-#endif

@@ -1,7 +1,6 @@
 /* The bends of one line at a falling series of discs, each within one of a larger disc
  * (Nakos 2006). A bend is a pocket closed by its chord. */
-#ifndef PK_MEASURES_SHAPE_BEND_TREE_H
-#define PK_MEASURES_SHAPE_BEND_TREE_H
+#pragma once
 
 #include "measures/legibility/pockets.h"
 
@@ -30,5 +29,3 @@ typedef struct pk_tree_options {
  * `scratch` is rewound before the return. */
 pk_bend_tree pk_grow_bend_tree(pk_arena *arena, pk_arena *scratch, pk_track track,
                                pk_tree_options options);
-
-#endif

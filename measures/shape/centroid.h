@@ -1,6 +1,5 @@
 /* The centre and the spread of a set of points (Nakos 2011). */
-#ifndef PK_MEASURES_SHAPE_CENTROID_H
-#define PK_MEASURES_SHAPE_CENTROID_H
+#pragma once
 
 #include "geometry/point.h"
 
@@ -11,5 +10,3 @@ typedef struct pk_spread {
 
 /* `weights` may be NULL, for equal ones. All NAN if there are no points. */
 pk_spread pk_spread_of(const pk_point *points, const double *weights, size_t count);
-
-#endif

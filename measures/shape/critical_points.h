@@ -1,6 +1,5 @@
 /* The vertices that carry a line's shape: local maxima of a length-ratio index, in three groups. */
-#ifndef PK_MEASURES_SHAPE_CRITICAL_POINTS_H
-#define PK_MEASURES_SHAPE_CRITICAL_POINTS_H
+#pragma once
 
 #include "measures/shape/length_ratio.h"
 
@@ -30,5 +29,3 @@ double pk_mean_step(pk_line line);
  * mean edge, as published. If the edges are uneven, or much longer than the step, the maxima are
  * sought on an even copy and then moved to the nearest vertex. */
 pk_critical_list pk_find_critical_points(pk_arena *arena, pk_line line, double step);
-
-#endif

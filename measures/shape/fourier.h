@@ -1,6 +1,5 @@
 /* Distances between Fourier descriptors, as Blana (2022) takes them. */
-#ifndef PK_MEASURES_SHAPE_FOURIER_H
-#define PK_MEASURES_SHAPE_FOURIER_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -16,5 +15,3 @@ typedef enum pk_signature {
  * that the FFT is quick at. Lines must be tidy and aligned. NAN where it is undefined. */
 double pk_fourier_distance(pk_arena *arena, pk_line source, pk_line result, pk_signature signature,
                            double step);
-
-#endif

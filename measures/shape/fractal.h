@@ -1,6 +1,5 @@
 /* Fractal dimension by walking dividers along a line (Richardson 1961, Mandelbrot 1982). */
-#ifndef PK_MEASURES_SHAPE_FRACTAL_H
-#define PK_MEASURES_SHAPE_FRACTAL_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -13,5 +12,3 @@ double pk_divider_dimension(const double *steps, const double *counts, size_t co
 double pk_fractal_dimension(pk_arena *arena, pk_line line);
 /* The result's dimension less the source's, both over the source's steps from `least_step` up. */
 double pk_fractal_change(pk_arena *arena, pk_line source, pk_line result, double least_step);
-
-#endif

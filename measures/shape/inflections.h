@@ -1,6 +1,5 @@
 /* The bends of a line, which meet at its inflections (Mitropoulos 2023). */
-#ifndef PK_MEASURES_SHAPE_INFLECTIONS_H
-#define PK_MEASURES_SHAPE_INFLECTIONS_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -24,5 +23,3 @@ size_t pk_bend_apex(pk_line bend, int sign);
 /* The bends tile the line and alternate in sign. An inflection lies halfway between two opposite
  * turns. A ring is read as a line from its first vertex; under three vertices there is no bend. */
 pk_turning_list pk_split_at_inflections(pk_arena *arena, pk_line line);
-
-#endif

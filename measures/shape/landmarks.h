@@ -1,6 +1,5 @@
 /* The places on a source line that a generalization should keep. */
-#ifndef PK_MEASURES_SHAPE_LANDMARKS_H
-#define PK_MEASURES_SHAPE_LANDMARKS_H
+#pragma once
 
 #include "geometry/track.h"
 
@@ -12,5 +11,3 @@ typedef PK_LIST(double) pk_station_list;
 /* The stations of the sharp capes and bay heads. Of two within half an epsilon, the sharper stands
  * for both. */
 pk_station_list pk_find_sharp_points(pk_arena *arena, pk_track track, double epsilon);
-
-#endif

@@ -1,6 +1,5 @@
 /* Critical points by the length-ratio indices of Nakos (2006) and Mitropoulos (2023). */
-#ifndef PK_MEASURES_SHAPE_LENGTH_RATIO_H
-#define PK_MEASURES_SHAPE_LENGTH_RATIO_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -24,5 +23,3 @@ double pk_mean_sinuosity(pk_line line, size_t vertex, size_t most_reach);
 /* Marks the local maxima of `values`, one for each vertex, that reach `least`. A plateau gives its
  * middle vertex. Neither the ends of an open line nor a ring's repeated point are marked. */
 bool *pk_local_maxima(pk_arena *arena, pk_line line, const double *values, double least);
-
-#endif

@@ -1,7 +1,6 @@
 /* How many of a line's critical points a generalization keeps (Nakos 2006). The score describes a
  * simplifier's character: a spiky result can score higher than a good one. */
-#ifndef PK_MEASURES_SHAPE_RETENTION_H
-#define PK_MEASURES_SHAPE_RETENTION_H
+#pragma once
 
 #include "geometry/index/edge_index.h"
 #include "measures/shape/critical_points.h"
@@ -19,5 +18,3 @@ pk_retention pk_measure_retention(pk_arena *arena, pk_line source, pk_line resul
 /* Over all groups, from 0 to 1; NAN if the source has no critical point. */
 double pk_retained_as_vertex(const pk_retention *retention);
 double pk_retained_nearby(const pk_retention *retention);
-
-#endif

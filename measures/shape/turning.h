@@ -1,7 +1,6 @@
 /* Turning functions, and Blana's (2022) two distances between them. Lines must be tidy; all
  * values are NAN for a line of no length. */
-#ifndef PK_MEASURES_SHAPE_TURNING_H
-#define PK_MEASURES_SHAPE_TURNING_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -16,5 +15,3 @@ double pk_turning_difference(pk_line source, pk_line result);
 /* The same from its four terms. */
 double pk_turning_difference_of(double source_length, size_t source_vertices, double result_length,
                                 size_t result_vertices);
-
-#endif

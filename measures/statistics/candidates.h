@@ -1,7 +1,6 @@
 /* Blana's (2022) choice among the results of one simplifier at rising tolerances: keep the legible
  * ones, cluster them by their likeness to the source, and take the boldest typical one. */
-#ifndef PK_MEASURES_STATISTICS_CANDIDATES_H
-#define PK_MEASURES_STATISTICS_CANDIDATES_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -27,5 +26,3 @@ typedef struct pk_ranking {
 
 /* `candidates` is the whole sweep, by rising tolerance, without the source itself. */
 pk_ranking pk_rank_candidates(pk_arena *arena, pk_candidate *candidates, size_t count);
-
-#endif

@@ -1,7 +1,6 @@
 /* Agglomerative clustering of a few points, and Rousseeuw's silhouettes. No table of distances is
  * kept: memory is linear, and a whole tree takes cubic time, which suits a few hundred points. */
-#ifndef PK_MEASURES_STATISTICS_CLUSTERING_H
-#define PK_MEASURES_STATISTICS_CLUSTERING_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -30,5 +29,3 @@ pk_partition pk_partition_start(pk_arena *arena, const pk_point *points, size_t 
 void pk_partition_merge(pk_partition *partition, pk_linkage linkage);
 /* From -1 to 1: how much nearer a point is to its own cluster than the next. 0 if alone. */
 double pk_silhouette(const pk_partition *partition, size_t point);
-
-#endif

@@ -1,6 +1,5 @@
 /* Summary statistics with their standard errors (Nakos 2011). */
-#ifndef PK_MEASURES_STATISTICS_STATISTICS_H
-#define PK_MEASURES_STATISTICS_STATISTICS_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -15,5 +14,3 @@ typedef struct pk_statistics {
 pk_statistics pk_statistics_of(pk_arena *arena, const double *values, size_t count);
 /* Sorts in place; none may be NAN. NAN if there are none. */
 double pk_median(double *values, size_t count);
-
-#endif

@@ -1,6 +1,5 @@
 /* The arcs of a graph, in short runs of edges, indexed by place. */
-#ifndef PK_MEASURES_TOPOLOGY_ARC_INDEX_H
-#define PK_MEASURES_TOPOLOGY_ARC_INDEX_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 #include "geometry/index/box_tree.h"
@@ -37,5 +36,3 @@ double pk_nearest_line(const pk_arc_index *index, pk_labelled features, pk_point
 bool pk_crosses_oddly(const pk_arc_index *index, pk_labelled features, pk_point from, pk_point to);
 /* A point on the other edge's line counts as right of it, so that counts along paths add up. */
 bool pk_edges_cross(pk_point a, pk_point b, pk_point c, pk_point d);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where lines that should meet only at their ends cross or touch. */
-#ifndef PK_MEASURES_TOPOLOGY_CONTACTS_H
-#define PK_MEASURES_TOPOLOGY_CONTACTS_H
+#pragma once
 
 #include "geometry/index/edge_index.h"
 
@@ -8,5 +7,3 @@
  * other than its neighbours, or than an end at its own end. `edges` indexes `lines`. */
 bool pk_find_contact(const pk_edge_index *edges, const pk_line *lines, uint32_t line, size_t from,
                      size_t to, pk_point *place);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where a feature lies on ground that is forbidden to it: outside some polygons, or inside them. */
-#ifndef PK_MEASURES_TOPOLOGY_CONTAINMENT_H
-#define PK_MEASURES_TOPOLOGY_CONTAINMENT_H
+#pragma once
 
 #include "measures/distance/proximity.h"
 
@@ -20,5 +19,3 @@ typedef struct pk_containment_fault {
 /* `arena` is rewound. */
 pk_containment_fault pk_measure_containment(pk_arena *arena, const pk_territory *territory,
                                             const pk_dataset *dataset, uint32_t feature);
-
-#endif

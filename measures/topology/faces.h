@@ -1,8 +1,7 @@
 /* The faces into which a graph's arcs cut the plane, and the polygons that cover each.
  *
  * A bank is one side of an arc: twice the arc's index for its left, and one more for its right. */
-#ifndef PK_MEASURES_TOPOLOGY_FACES_H
-#define PK_MEASURES_TOPOLOGY_FACES_H
+#pragma once
 
 #include "measures/topology/arc_index.h"
 
@@ -34,5 +33,3 @@ const pk_graph_face *pk_face_at(const pk_faces *faces, pk_point p);
 
 /* For qsort. */
 int pk_compare_path_ids(const void *left, const void *right);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where features meet each other or themselves, read from the planar graph. */
-#ifndef PK_MEASURES_TOPOLOGY_MEETINGS_H
-#define PK_MEASURES_TOPOLOGY_MEETINGS_H
+#pragma once
 
 #include "measures/topology/faces.h"
 
@@ -30,5 +29,3 @@ pk_meetings pk_meetings_between(pk_meetings all, uint32_t one, uint32_t other);
  * Lines may meet end to end. */
 pk_point_list pk_self_meetings(pk_arena *arena, const pk_dataset *dataset, const pk_graph *graph,
                                uint32_t feature, bool of_rings);
-
-#endif

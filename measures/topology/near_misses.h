@@ -1,6 +1,5 @@
 /* Where the outlines of different features come close without coinciding. */
-#ifndef PK_MEASURES_TOPOLOGY_NEAR_MISSES_H
-#define PK_MEASURES_TOPOLOGY_NEAR_MISSES_H
+#pragma once
 
 #include "measures/topology/faces.h"
 
@@ -13,5 +12,3 @@ typedef struct pk_near_misses {
 
 /* `snaps` has a distance for each feature of the map. */
 pk_near_misses pk_find_near_misses(pk_arena *arena, const pk_dataset *map, const double *snaps);
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds the ring that encloses a place. */
-#ifndef PK_MEASURES_TOPOLOGY_NESTING_H
-#define PK_MEASURES_TOPOLOGY_NESTING_H
+#pragma once
 
 #include "geometry/index/box_tree.h"
 #include "geometry/line.h"
@@ -20,5 +19,3 @@ pk_nesting pk_nesting_of(pk_arena *arena, const pk_line *rings, size_t count);
 
 /* The smallest ring round `place` with a signed area over `least_area`, or PK_NO_RING. */
 size_t pk_ring_round(pk_nesting *nesting, pk_point place, double least_area);
-
-#endif

@@ -1,6 +1,5 @@
 /* Ground that the polygons of one layer enclose but do not cover, or cover more than once. */
-#ifndef PK_MEASURES_TOPOLOGY_REGIONS_H
-#define PK_MEASURES_TOPOLOGY_REGIONS_H
+#pragma once
 
 #include "measures/topology/faces.h"
 
@@ -33,5 +32,3 @@ pk_regions pk_find_regions(pk_arena *arena, const pk_faces *faces, uint32_t laye
 /* Points inside, weighted by the ground that each stands for; `place` gets one well inside. */
 pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place);
 pk_point pk_middle_of_ring(pk_arena *scratch, pk_line ring);
-
-#endif

@@ -1,6 +1,5 @@
 /* Where a line crosses itself or doubles back on itself (Blana 2022). Lines must be tidy. */
-#ifndef PK_MEASURES_TOPOLOGY_SELF_CONTACT_H
-#define PK_MEASURES_TOPOLOGY_SELF_CONTACT_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -8,5 +7,3 @@
 size_t pk_count_self_intersections(pk_arena *arena, pk_line line);
 /* The number of edges that pass within `hairline` of a vertex other than their own two. */
 size_t pk_count_self_overlaps(pk_arena *arena, pk_line line, double hairline);
-
-#endif

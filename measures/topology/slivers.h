@@ -1,6 +1,5 @@
 /* The faces that exist only because outlines that were meant to coincide do not. */
-#ifndef PK_MEASURES_TOPOLOGY_SLIVERS_H
-#define PK_MEASURES_TOPOLOGY_SLIVERS_H
+#pragma once
 
 #include "measures/topology/near_misses.h"
 
@@ -34,5 +33,3 @@ static inline const pk_span *pk_bank_owners(const pk_faces *faces, size_t bank) 
     return faces->graph->arcs[bank / 2].spans;
 }
 bool pk_is_bridge(const pk_faces *faces, size_t bank);
-
-#endif

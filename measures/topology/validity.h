@@ -1,6 +1,5 @@
 /* Whether polygons are valid, as GEOS judges it: a check that shares no code with the guard. */
-#ifndef PK_MEASURES_TOPOLOGY_VALIDITY_H
-#define PK_MEASURES_TOPOLOGY_VALIDITY_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -12,5 +11,3 @@ typedef struct pk_invalidity {
 /* `fault` is set only if it returns true; its reason lives in `arena`. Points and lines are not
  * judged. */
 bool pk_feature_is_invalid(pk_arena *arena, const pk_feature *feature, pk_invalidity *fault);
-
-#endif

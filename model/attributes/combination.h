@@ -1,6 +1,5 @@
 /* One value from those of several features. */
-#ifndef PK_MODEL_ATTRIBUTES_COMBINATION_H
-#define PK_MODEL_ATTRIBUTES_COMBINATION_H
+#pragma once
 
 #include "model/attributes/fields.h"
 
@@ -14,5 +13,3 @@ pk_datum pk_datum_as(pk_arena *arena, pk_datum datum, pk_field_kind kind);
  * are passed over, and the order does not matter. Not for PK_COMBINE_LARGEST. */
 pk_datum pk_combine_values(pk_arena *arena, const pk_attributes *original, const pk_dataset *source,
                            const pk_field *field, const uint32_t *members, size_t count);
-
-#endif

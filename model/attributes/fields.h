@@ -1,7 +1,6 @@
 /* The fields and values of a data set's layers, whatever holds them. Values are fetched when they
  * are asked for, from any thread. */
-#ifndef PK_MODEL_ATTRIBUTES_FIELDS_H
-#define PK_MODEL_ATTRIBUTES_FIELDS_H
+#pragma once
 
 #include <strings.h>
 
@@ -107,5 +106,3 @@ pk_group_key pk_group_key_of(pk_arena *arena, const pk_attributes *attributes,
                              const pk_layer_spec *rules, uint32_t layer);
 /* Whether two features agree in every field of a pk_group_key. Empty values never do. */
 bool pk_share_key(const void *key, uint32_t one, uint32_t other);
-
-#endif

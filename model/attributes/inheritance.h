@@ -1,7 +1,6 @@
 /* The values of features that were added or that took others in. The writer and the checks both
  * get them here, so what is judged is what is written. */
-#ifndef PK_MODEL_ATTRIBUTES_INHERITANCE_H
-#define PK_MODEL_ATTRIBUTES_INHERITANCE_H
+#pragma once
 
 #include "model/attributes/fields.h"
 #include "model/history.h"
@@ -34,5 +33,3 @@ typedef struct pk_legacy {
 } pk_legacy;
 
 pk_legacy pk_inherit(pk_arena *arena, const pk_heritage *heritage, uint32_t feature, size_t field);
-
-#endif

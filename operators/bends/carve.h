@@ -1,5 +1,4 @@
-#ifndef PK_OPERATORS_BENDS_CARVE_H
-#define PK_OPERATORS_BENDS_CARVE_H
+#pragma once
 
 #include "operators/bends/inflation.h"
 
@@ -14,5 +13,3 @@ typedef struct pk_disc_sweep {
  * in `range`: from the last before the line first enters the sweep to the first after it last
  * leaves. The line must have short steps. The result has no points if there is nothing to carve. */
 pk_line pk_carve(pk_arena *arena, pk_line line, pk_disc_sweep sweep, pk_vertex_range *range);
-
-#endif

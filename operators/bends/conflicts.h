@@ -1,6 +1,5 @@
 /* The places of a site that the epsilon-segment recipes treat, and the ground round each. */
-#ifndef PK_OPERATORS_BENDS_CONFLICTS_H
-#define PK_OPERATORS_BENDS_CONFLICTS_H
+#pragma once
 
 #include "operators/site/site.h"
 
@@ -40,5 +39,3 @@ pk_zone_lines pk_zone_lines_of(pk_arena *arena, const pk_site *site, pk_box zone
  * epsilon apart, that are further than `max_loss` from any line. INFINITY if two lines meet. */
 double pk_cost_of_zone(pk_arena *arena, const pk_site *site, pk_box zone, pk_point_list owed,
                        double max_loss);
-
-#endif

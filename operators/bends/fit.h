@@ -1,6 +1,5 @@
 /* Similarity and affine transforms, fitted to pairs of points by least squares. */
-#ifndef PK_OPERATORS_BENDS_FIT_H
-#define PK_OPERATORS_BENDS_FIT_H
+#pragma once
 
 #include "operators/site/site.h"
 
@@ -32,5 +31,3 @@ bool pk_fit_affine(const pk_moments *moments, pk_transform *fit);
 /* Moves each strand by `strength` of the transform that lays it best on its source. */
 bool pk_fit_to_source(pk_arena *arena, const pk_site *site, pk_line *lines, pk_fitter *fitter,
                       double strength);
-
-#endif

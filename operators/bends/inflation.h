@@ -1,7 +1,6 @@
 /* The geometry of enlarging a bend (Mitropoulos 2023, after Lecordix et al. 1997). A bend is an
  * open line of at least three vertices. Its ends stay, and its vertices keep their order. */
-#ifndef PK_OPERATORS_BENDS_INFLATION_H
-#define PK_OPERATORS_BENDS_INFLATION_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -40,5 +39,3 @@ static inline pk_line pk_line_part(pk_line line, pk_vertex_range range) {
 /* Moves the ends of a bend outward along `line` until they are `width` apart, measured along its
  * base. What one end cannot gain, because the line ends, falls to the other. */
 pk_vertex_range pk_widen_bend(pk_line line, pk_vertex_range bend, double width);
-
-#endif

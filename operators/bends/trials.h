@@ -3,8 +3,7 @@
  * A pocket often grows until the disc can enter it, so an agent that keeps only improving steps
  * would never get there. A recipe therefore scans its own trials, judges each on the ground round
  * the fault alone, and hands the agent the best. */
-#ifndef PK_OPERATORS_BENDS_TRIALS_H
-#define PK_OPERATORS_BENDS_TRIALS_H
+#pragma once
 
 #include "operators/bends/conflicts.h"
 #include "operators/bends/inflation.h"
@@ -58,5 +57,3 @@ typedef struct pk_treatment {
 /* Applies each recipe in turn to the faults of its kind, and thins the lines that changed. */
 bool pk_apply_treatments(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
                          const pk_treatment *recipes, pk_line *lines);
-
-#endif

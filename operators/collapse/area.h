@@ -1,6 +1,5 @@
 /* Polygons that are too thin or too small give way to a line or a point. */
-#ifndef PK_OPERATORS_COLLAPSE_AREA_H
-#define PK_OPERATORS_COLLAPSE_AREA_H
+#pragma once
 
 #include "geometry/index/box_tree.h"
 #include "operators/registry.h"
@@ -18,5 +17,3 @@ static inline bool pk_is_polygon(const pk_feature *feature) {
 
 /* A shell with its holes. */
 pk_feature pk_largest_part(const pk_feature *feature);
-
-#endif

@@ -1,6 +1,5 @@
 /* The centre line of a thin polygon: the chordal axis of its triangulation. */
-#ifndef PK_OPERATORS_COLLAPSE_CENTRE_LINE_H
-#define PK_OPERATORS_COLLAPSE_CENTRE_LINE_H
+#pragma once
 
 #include "geometry/geos/overlay.h"
 
@@ -9,5 +8,3 @@
  * GEOS cannot triangulate it. The list grows in the session's scratch; points live in `arena`. */
 pk_path_list pk_centre_line(pk_geos *geos, pk_arena *arena, const pk_feature *polygon, double width,
                             pk_point_list anchors);
-
-#endif

@@ -1,6 +1,5 @@
 /* One look at a layer's network, in which meshes that do not touch each other collapse. */
-#ifndef PK_OPERATORS_COLLAPSE_NARROW_MESHES_H
-#define PK_OPERATORS_COLLAPSE_NARROW_MESHES_H
+#pragma once
 
 #include "geometry/graph/piece_index.h"
 #include "measures/network/network.h"
@@ -58,5 +57,3 @@ pk_index_list pk_mesh_members(const pk_collapse_pass *pass, const pk_narrow_mesh
 
 /* Adds the bones, and takes the sides of the trial's mesh from their features. */
 void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton);
-
-#endif

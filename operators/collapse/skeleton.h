@@ -1,7 +1,6 @@
 /* The lines that stand for a mesh too small or too narrow to show. They end exactly at its ports,
  * the vertices where other lines leave it, so those lines need not move. */
-#ifndef PK_OPERATORS_COLLAPSE_SKELETON_H
-#define PK_OPERATORS_COLLAPSE_SKELETON_H
+#pragma once
 
 #include <stdint.h>
 
@@ -33,5 +32,3 @@ pk_skeleton pk_median_of(pk_arena *arena, pk_outline outline, double max_width);
 
 void pk_add_spoke(pk_arena *arena, pk_skeleton *skeleton, pk_outline outline, uint32_t port,
                   pk_point junction);
-
-#endif

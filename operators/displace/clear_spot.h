@@ -1,6 +1,5 @@
 /* The nearest place where a symbol is clear of the lines and symbols round it. */
-#ifndef PK_OPERATORS_DISPLACE_CLEAR_SPOT_H
-#define PK_OPERATORS_DISPLACE_CLEAR_SPOT_H
+#pragma once
 
 #include <stdint.h>
 
@@ -38,5 +37,3 @@ typedef struct pk_spot {
 pk_spot pk_spot_at(const pk_bars *bars, pk_point place);
 /* The clear place nearest to the wish or, if there is none, the least crowded. */
 pk_spot pk_displace(const pk_displacement *task);
-
-#endif

@@ -1,6 +1,5 @@
 /* The parts of a map among which islands move as wholes. */
-#ifndef PK_OPERATORS_DISPLACE_MOVE_ISLAND_H
-#define PK_OPERATORS_DISPLACE_MOVE_ISLAND_H
+#pragma once
 
 #include "measures/distance/proximity.h"
 #include "operators/registry.h"
@@ -31,5 +30,3 @@ typedef struct pk_island {
 
 /* From an island to the nearest other part within `reach`, wherever that is by now. */
 pk_approach pk_island_approach(const pk_island *island, double reach);
-
-#endif

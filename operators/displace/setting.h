@@ -1,6 +1,5 @@
 /* What lies round a point that may move, and what it must stay in, out of or near. */
-#ifndef PK_OPERATORS_DISPLACE_SETTING_H
-#define PK_OPERATORS_DISPLACE_SETTING_H
+#pragma once
 
 #include "geometry/graph/piece_index.h"
 #include "operators/displace/clear_spot.h"
@@ -76,5 +75,3 @@ pk_spot pk_find_spot(pk_point_setting *setting, pk_point wish, double farthest);
  * fades with distance (after the method of IGN France for buildings beside a road). */
 pk_carriage pk_carry(const pk_working_map *working, const pk_proximity *before,
                      const pk_proximity *after, const pk_symbol *symbol);
-
-#endif

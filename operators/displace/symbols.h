@@ -1,6 +1,5 @@
 /* The points of a working map, the most important first. */
-#ifndef PK_OPERATORS_DISPLACE_SYMBOLS_H
-#define PK_OPERATORS_DISPLACE_SYMBOLS_H
+#pragma once
 
 #include "measures/distance/proximity.h"
 #include "operators/registry.h"
@@ -40,5 +39,3 @@ static inline double pk_symbol_spacing(const pk_symbol *one, const pk_symbol *ot
 }
 
 pk_revision *pk_change_symbol(pk_view *trial, const pk_symbol *symbol, pk_point place);
-
-#endif

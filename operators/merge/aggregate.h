@@ -1,6 +1,5 @@
 /* Aggregation: a cluster of points becomes an area. */
-#ifndef PK_OPERATORS_MERGE_AGGREGATE_H
-#define PK_OPERATORS_MERGE_AGGREGATE_H
+#pragma once
 
 #include "geometry/geos/bridge.h"
 #include "operators/registry.h"
@@ -18,5 +17,3 @@ typedef struct pk_point_cluster {
     const pk_land *taken; /* by the areas that its layer had */
     pk_point_list points;
 } pk_point_cluster;
-
-#endif

@@ -1,6 +1,5 @@
 /* The ground that joins two polygons. */
-#ifndef PK_OPERATORS_MERGE_AMALGAMATE_H
-#define PK_OPERATORS_MERGE_AMALGAMATE_H
+#pragma once
 
 #include "geometry/geos/overlay.h"
 #include "measures/distance/polygon_gaps.h"
@@ -24,5 +23,3 @@ pk_shapes pk_fill_gap(pk_geos *geos, const pk_merge_link *link);
 /* What still joins the two legibly, of a piece that has to stay `width` clear of obstacles. */
 pk_shapes pk_fill_around(pk_geos *geos, const pk_merge_link *link, pk_shape piece,
                          pk_shape obstacles);
-
-#endif

@@ -1,7 +1,6 @@
 /* Merging by distance. Each gap gets a fill unless something is in the way, and the polygons that
  * fills join are united. */
-#ifndef PK_OPERATORS_MERGE_MERGE_H
-#define PK_OPERATORS_MERGE_MERGE_H
+#pragma once
 
 #include "geometry/graph/piece_index.h"
 #include "operators/merge/obstacles.h"
@@ -31,5 +30,3 @@ typedef struct pk_amalgam {
 } pk_amalgam;
 
 pk_shape pk_shape_of_paths(pk_geos *geos, pk_path_list paths);
-
-#endif

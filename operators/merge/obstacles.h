@@ -1,6 +1,5 @@
 /* What the fill between polygons of one layer must keep off. */
-#ifndef PK_OPERATORS_MERGE_OBSTACLES_H
-#define PK_OPERATORS_MERGE_OBSTACLES_H
+#pragma once
 
 #include "geometry/geos/overlay.h"
 #include "measures/distance/polygon_gaps.h"
@@ -38,5 +37,3 @@ pk_shapes pk_obstacles_near(pk_geos *geos, const pk_merge_obstacles *self, uint3
  * lies on ground that is not theirs, such as a lake or the sea. */
 bool pk_is_foreign_ground(pk_geos *geos, const pk_merge_obstacles *self, uint32_t one,
                           uint32_t other, pk_shape fill);
-
-#endif

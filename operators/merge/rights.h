@@ -1,6 +1,5 @@
 /* What `merge` allows, for the agents that merge and the audits that judge them. */
-#ifndef PK_OPERATORS_MERGE_RIGHTS_H
-#define PK_OPERATORS_MERGE_RIGHTS_H
+#pragma once
 
 #include "model/spec.h"
 
@@ -27,5 +26,3 @@ static inline size_t pk_count_shells(const pk_feature *feature) {
         count += feature->paths[p].role == PK_ROLE_SHELL;
     return count;
 }
-
-#endif

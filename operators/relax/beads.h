@@ -1,6 +1,5 @@
 /* A site's lines as strings of evenly spaced beads: the form on which `relax` works. */
-#ifndef PK_OPERATORS_RELAX_BEADS_H
-#define PK_OPERATORS_RELAX_BEADS_H
+#pragma once
 
 #include "operators/site/site.h"
 
@@ -44,5 +43,3 @@ pk_beads pk_beads_string(pk_arena *arena, const pk_site *site, pk_line *const *f
 /* Whether a moving string crosses itself or another. */
 bool pk_beads_are_tangled(const pk_beads *beads, double spacing);
 pk_line pk_beads_line(pk_arena *arena, const pk_beads *beads, size_t strand, bool closed);
-
-#endif

@@ -1,7 +1,6 @@
 /* What moves the beads in `relax`. Forces are set up for a few rounds at a time, during which the
  * beads keep their neighbours. All of them act along the normal. */
-#ifndef PK_OPERATORS_RELAX_FORCES_H
-#define PK_OPERATORS_RELAX_FORCES_H
+#pragma once
 
 #include "operators/relax/beads.h"
 
@@ -50,5 +49,3 @@ pk_forces pk_forces_set_up(pk_arena *arena, const pk_site *site, pk_beads *beads
                            const pk_line *lines, const pk_line *owed, pk_force_settings settings);
 /* One round. Returns the greatest shortfall of a gap or a curve, as a share of its target. */
 double pk_forces_apply(pk_forces *forces);
-
-#endif

@@ -1,7 +1,6 @@
 /* Loose pieces of line joined where exactly two of them end. The lines that result depend on
  * coordinates alone, not on the order or, unless they are directed, the direction of the pieces. */
-#ifndef PK_OPERATORS_REPAIR_CHAIN_H
-#define PK_OPERATORS_REPAIR_CHAIN_H
+#pragma once
 
 #include <stdint.h>
 
@@ -35,5 +34,3 @@ typedef struct pk_chains {
  * its junction or else its lowest joint. The points live in `arena`, all else in `scratch`. */
 pk_chains pk_chain_pieces(pk_arena *arena, pk_arena *scratch, const pk_line *pieces, size_t count,
                           const pk_chain_options *options);
-
-#endif

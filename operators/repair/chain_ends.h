@@ -1,7 +1,6 @@
 /* Where the pieces of operators/repair/chain.h end. End 2i is the start of piece i, and 2i + 1 its
  * end. */
-#ifndef PK_OPERATORS_REPAIR_CHAIN_ENDS_H
-#define PK_OPERATORS_REPAIR_CHAIN_ENDS_H
+#pragma once
 
 #include "operators/repair/chain.h"
 
@@ -16,5 +15,3 @@ pk_chain_ends pk_gather_ends(pk_arena *arena, const pk_line *pieces, size_t coun
 static inline bool pk_ends_alike(const pk_chain_options *options, uint32_t one, uint32_t other) {
     return !options->alike || options->alike(options->context, one / 2, other / 2);
 }
-
-#endif

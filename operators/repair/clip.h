@@ -1,6 +1,5 @@
 /* Cutting features back to the ground that a relation leaves them. */
-#ifndef PK_OPERATORS_REPAIR_CLIP_H
-#define PK_OPERATORS_REPAIR_CLIP_H
+#pragma once
 
 #include "geometry/geos/bridge.h"
 #include "measures/topology/containment.h"
@@ -21,5 +20,3 @@ pk_land pk_land_of(pk_arena *arena, const pk_dataset *dataset, uint32_t layer);
  * arc there. The paths live in `arena`. Returns false if either geometry is invalid. */
 bool pk_clip(pk_arena *arena, const pk_feature *feature, const pk_land *land, bool keeps_inside,
              pk_path_list *kept);
-
-#endif

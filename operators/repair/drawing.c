@@ -4,7 +4,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
     const pk_drawing_plan *plan = trial->subject;
     for (size_t i = 0; i < plan->drawings.count; i++) {
-        pk_drawing own = plan->drawings.items[i];
+        pk_redrawing own = plan->drawings.items[i];
         pk_revision *revision =
             own.added_to ? pk_change_add(trial, pk_layer_named(&trial->working->map, own.added_to),
                                          own.feature, own.paths, own.path_count)

@@ -1,11 +1,10 @@
 /* Operators that take over a drawing which was worked out for many features at once. */
-#ifndef PK_OPERATORS_REPAIR_DRAWING_H
-#define PK_OPERATORS_REPAIR_DRAWING_H
+#pragma once
 
 #include "operators/registry.h"
 
 /* What becomes of one feature. */
-typedef struct pk_drawing {
+typedef struct pk_redrawing {
     uint32_t feature;
     const pk_path *paths; /* none if it retires */
     size_t path_count;
@@ -14,12 +13,10 @@ typedef struct pk_drawing {
     uint32_t heir;
     const char *rule; /* for its lineage, if it is not the agent's */
     double lost_length;
-} pk_drawing;
+} pk_redrawing;
 
 typedef struct pk_drawing_plan {
-    PK_LIST(pk_drawing) drawings;
+    PK_LIST(pk_redrawing) drawings;
     bool needs_no_audit; /* as in pk_view */
     const char *refusal; /* why it is not carried out, or NULL */
 } pk_drawing_plan;
-
-#endif

@@ -1,6 +1,5 @@
 /* A feature that one of the `relations` binds. */
-#ifndef PK_OPERATORS_REPAIR_RELATED_H
-#define PK_OPERATORS_REPAIR_RELATED_H
+#pragma once
 
 #include "measures/topology/containment.h"
 #include "operators/displace/setting.h"
@@ -13,5 +12,3 @@ typedef struct pk_related {
     pk_proximity all; /* the whole map, for a feature that may move */
     double *moved;    /* how far each feature has gone since `all` was built */
 } pk_related;
-
-#endif

@@ -1,7 +1,6 @@
 /* Gives each sliver to a face beside it, and draws the polygons again round their new ground.
  * No vertex moves: of two outlines that almost match, one is dropped for the other. */
-#ifndef PK_OPERATORS_REPAIR_SNAP_H
-#define PK_OPERATORS_REPAIR_SNAP_H
+#pragma once
 
 #include "geometry/geos/bridge.h"
 #include "measures/topology/slivers.h"
@@ -22,5 +21,3 @@ typedef PK_LIST(pk_snapped) pk_snapped_list;
 pk_snapped_list pk_snap_polygons(pk_arena *arena, pk_arena *scratch, const pk_dataset *map,
                                  pk_sliver_limits limits, const double *priorities,
                                  pk_box_list held);
-
-#endif

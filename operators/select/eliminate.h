@@ -1,6 +1,5 @@
 /* What `eliminate` needs to know of a ring, and of an object of selection. */
-#ifndef PK_OPERATORS_SELECT_ELIMINATE_H
-#define PK_OPERATORS_SELECT_ELIMINATE_H
+#pragma once
 
 #include "operators/registry.h"
 
@@ -20,5 +19,3 @@ typedef struct pk_selected_object {
     size_t left, allowed;   /* of the layer's objects */
     const char *count_rule; /* the key that `allowed` comes from */
 } pk_selected_object;
-
-#endif

@@ -1,7 +1,6 @@
 /* The lines of one layer of a working map as a network, while agents take sides and features from
  * it. */
-#ifndef PK_OPERATORS_SELECT_NETWORK_LAYER_H
-#define PK_OPERATORS_SELECT_NETWORK_LAYER_H
+#pragma once
 
 #include "model/attributes/fields.h"
 #include "operators/registry.h"
@@ -57,5 +56,3 @@ typedef struct pk_network_part {
     double least_length;      /* of a dead end */
     bool is_orphan;           /* it joins and serves nothing, and the rules let such lines go */
 } pk_network_part;
-
-#endif

@@ -1,7 +1,6 @@
 /* A network from which links are taken away: its sides as they are now, and what a removal would
  * cut off. */
-#ifndef PK_OPERATORS_SELECT_PRUNING_H
-#define PK_OPERATORS_SELECT_PRUNING_H
+#pragma once
 
 #include "measures/network/network.h"
 
@@ -40,5 +39,3 @@ bool pk_is_only_access(pk_pruning *pruning, pk_network_list ways);
 /* Whether lines that these links join would come apart without them. The search runs from both
  * sides in step, so it costs no more than the way round, or the smaller piece. */
 bool pk_is_only_connection(pk_pruning *pruning, pk_network_list ways);
-
-#endif

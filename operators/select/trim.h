@@ -1,6 +1,5 @@
 /* Cuts stretches out of a line feature. */
-#ifndef PK_OPERATORS_SELECT_TRIM_H
-#define PK_OPERATORS_SELECT_TRIM_H
+#pragma once
 
 #include "geometry/dataset.h"
 
@@ -8,5 +7,3 @@
  * in `arena`, and runs the way it did. */
 pk_feature pk_trim(pk_arena *arena, pk_arena *scratch, const pk_feature *feature,
                    const pk_line *lost, size_t lost_count);
-
-#endif

@@ -1,6 +1,5 @@
 /* Bendsimplify (Wang and Müller 1998), without its exaggeration and combination of bends. */
-#ifndef PK_OPERATORS_SIMPLIFY_BENDSIMPLIFY_H
-#define PK_OPERATORS_SIMPLIFY_BENDSIMPLIFY_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -11,5 +10,3 @@ double pk_bend_adjusted_size(pk_line bend);
  * way to its base, the smaller before its neighbours. The ends stay, and a ring keeps at least a
  * triangle. */
 bool *pk_bendsimplify_marks(pk_arena *arena, pk_line line, double tolerance);
-
-#endif

@@ -1,8 +1,7 @@
 /* The classic line simplifiers, as Nakos (2011) sets them out. Each marks the vertices to keep,
  * both ends among them, and knows nothing of other lines. Distances are to an edge, not to its
  * line. Douglas and Peucker's is pk_thin_marks. */
-#ifndef PK_OPERATORS_SIMPLIFY_CLASSIC_H
-#define PK_OPERATORS_SIMPLIFY_CLASSIC_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -26,5 +25,3 @@ static inline bool *pk_ends_marked(pk_arena *arena, pk_line line) {
         keep[0] = keep[line.count - 1] = true;
     return keep;
 }
-
-#endif

@@ -1,8 +1,7 @@
 /* Makes any choice of vertices safe, after Saalfeld (1999): a chord that would pass over another
  * line or a point feature, or stray beyond max_shift, gets back its farthest vertex, until none is
  * left that would. */
-#ifndef PK_OPERATORS_SIMPLIFY_SAFE_CHORDS_H
-#define PK_OPERATORS_SIMPLIFY_SAFE_CHORDS_H
+#pragma once
 
 #include "operators/site/site.h"
 
@@ -18,5 +17,3 @@ bool pk_thin_by(pk_arena *arena, const pk_site *site, pk_line *lines, pk_marker 
 static inline double pk_invisible_offset(const pk_site *site) {
     return PK_INVISIBLE_EPSILONS * site->epsilon;
 }
-
-#endif

@@ -1,10 +1,7 @@
-#ifndef PK_OPERATORS_SIMPLIFY_SIMPLIFY_H
-#define PK_OPERATORS_SIMPLIFY_SIMPLIFY_H
+#pragma once
 
 #include "operators/site/site.h"
 
 /* Thins `lines`, one for each strand, of invisible detail, with no chord that passes another vertex
  * or a point feature. For operators that leave a smooth, dense curve. */
 void pk_thin_curves(pk_arena *arena, const pk_site *site, pk_line *lines);
-
-#endif

@@ -1,10 +1,7 @@
 /* The legibility of a site whose lines differ in width. */
-#ifndef PK_OPERATORS_SITE_MIXED_H
-#define PK_OPERATORS_SITE_MIXED_H
+#pragma once
 
 #include "operators/site/site.h"
 
 /* Fills the pockets and clashes of a site that has been sampled. */
 void pk_roll_each_disc(pk_arena *arena, pk_site *site);
-
-#endif

@@ -1,7 +1,6 @@
 /* Junctions that move with their lines. Were the crossing of a road and a town's outline fixed, it
  * would pin the road where the coast crowds it. */
-#ifndef PK_OPERATORS_SITE_MOVABLE_NODES_H
-#define PK_OPERATORS_SITE_MOVABLE_NODES_H
+#pragma once
 
 #include "operators/relax/forces.h"
 
@@ -17,5 +16,3 @@ bool pk_nodes_hold(const pk_site *site, const pk_site *before, size_t *astray);
 
 /* Draws each movable node after the beads beside it, once `forces->moved` has their next places. */
 void pk_move_nodes(pk_forces *forces);
-
-#endif

@@ -3,8 +3,7 @@
  * A run is an unbroken stretch of one arc. Within runs lie strands, which an operator may reshape
  * between their ends, which are fixed unless a movable node ties them. A site is never changed; a
  * new state is a new site. Lengths are in ground units. */
-#ifndef PK_OPERATORS_SITE_SITE_H
-#define PK_OPERATORS_SITE_SITE_H
+#pragma once
 
 #include "geometry/index/edge_index.h"
 #include "measures/legibility/granularity.h"
@@ -147,5 +146,3 @@ size_t pk_site_first_vertex(const pk_site *site, const pk_strand *strand);
 const pk_strand *pk_site_strand_at(const pk_site *site, uint32_t run, double station);
 /* The area of each face, were the strands drawn as `lines`; NULL stands for the present ones. */
 double *pk_site_face_areas(pk_arena *arena, const pk_site *site, const pk_line *lines);
-
-#endif

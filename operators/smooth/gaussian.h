@@ -1,5 +1,4 @@
-#ifndef PK_OPERATORS_SMOOTH_GAUSSIAN_H
-#define PK_OPERATORS_SMOOTH_GAUSSIAN_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -10,5 +9,3 @@ pk_line pk_gaussian_smooth(pk_arena *arena, pk_line line, double sigma_vertices)
 static inline double pk_greatest_sigma(size_t vertex_count) {
     return floor((double)(vertex_count - 1) / 2) / 4;
 }
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef PK_OPERATORS_SMOOTH_POLYNOMIAL_H
-#define PK_OPERATORS_SMOOTH_POLYNOMIAL_H
+#pragma once
 
 #include "geometry/line.h"
 
@@ -15,5 +14,3 @@ pk_polynomial pk_polynomial_fit(const pk_point *samples, size_t count, size_t de
 /* Savitzky and Golay's filter, for a line of equal steps: each vertex moves onto the polynomial
  * fitted to it and to `reach` vertices on each side. That many stay at an open end. */
 pk_line pk_polynomial_smooth(pk_arena *arena, pk_line line, size_t reach, size_t degree);
-
-#endif

@@ -1,8 +1,7 @@
 /* The explanation of one feature or place: read from the stored tables, put into words once, and
  * written as text or JSON. Lengths are on the map. Failures of SQLite stick to the database, and
  * everything runs under a try of the arena. */
-#ifndef PK_REPORTS_EXPLAIN_EXPLANATION_H
-#define PK_REPORTS_EXPLAIN_EXPLANATION_H
+#pragma once
 
 #include <stdio.h>
 
@@ -123,5 +122,3 @@ void pk_say_step(const pk_explanation *told, pk_told_state *step, const pk_told_
 
 /* The area of the ring that a state finds too small, or eliminates; else NAN. */
 double pk_ring_area_of(const pk_told_state *step);
-
-#endif

@@ -1,6 +1,5 @@
 /* How far the lines of one drawing lie from those of the same layer in another, by length. */
-#ifndef PK_REPORTS_PAGES_DISPLACEMENT_H
-#define PK_REPORTS_PAGES_DISPLACEMENT_H
+#pragma once
 
 #include "reports/pages/drawing.h"
 
@@ -13,5 +12,3 @@ typedef struct pk_displacements {
 /* Samples `from` at equal steps; bin i holds what lies from i to i + 1 times `bin_mm` away. */
 pk_displacements pk_count_displacements(pk_arena *arena, pk_plates from, pk_plates to,
                                         size_t layer_count, double bin_mm);
-
-#endif

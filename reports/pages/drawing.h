@@ -1,6 +1,5 @@
 /* A stored map, ready to draw: its paths in map millimetres, with north up, sorted by symbol. */
-#ifndef PK_REPORTS_PAGES_DRAWING_H
-#define PK_REPORTS_PAGES_DRAWING_H
+#pragma once
 
 #include "reports/pages/symbols.h"
 #include "store/database.h"
@@ -51,5 +50,3 @@ bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob
 
 /* `path` within `tolerance_mm`; it has no points if it is too small to see at that tolerance. */
 pk_line pk_drawing_thin(pk_arena *arena, pk_path path, double tolerance_mm);
-
-#endif

@@ -1,6 +1,5 @@
 /* A drawing as SVG, in which one unit is a millimetre on the map. */
-#ifndef PK_REPORTS_PAGES_DRAWING_SVG_H
-#define PK_REPORTS_PAGES_DRAWING_SVG_H
+#pragma once
 
 #include <stdio.h>
 
@@ -13,5 +12,3 @@ void pk_drawing_write_picture(pk_arena *arena, pk_plates plates, pk_box frame, d
 
 /* A whole file to print: the map in a frame, and under it the title, a scale bar and a legend. */
 void pk_drawing_write_sheet(pk_arena *arena, const pk_drawing *drawing, FILE *out);
-
-#endif

@@ -1,6 +1,5 @@
 /* Text and numbers for HTML and SVG, in any locale. Failures stick to the stream. */
-#ifndef PK_REPORTS_PAGES_MARKUP_H
-#define PK_REPORTS_PAGES_MARKUP_H
+#pragma once
 
 #include <stdio.h>
 
@@ -12,5 +11,3 @@ void pk_markup(FILE *out, const char *format, ...);
 
 /* "1,250,000" */
 const char *pk_grouped_text(pk_arena *arena, double number);
-
-#endif

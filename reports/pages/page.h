@@ -2,8 +2,7 @@
  *
  * Begin it, add blocks of data, and end it. Its scripts find a block with readData(name) or
  * readTable(name) of page.js. Failures stick to the stream and to the database. */
-#ifndef PK_REPORTS_PAGES_PAGE_H
-#define PK_REPORTS_PAGES_PAGE_H
+#pragma once
 
 #include <stdio.h>
 
@@ -45,5 +44,3 @@ void pk_page_number(const pk_page *page, double number);
 
 /* A block with the rows of a query, for readTable. Blobs are written as null. */
 void pk_page_table(const pk_page *page, const char *name, pk_database *database, const char *sql);
-
-#endif

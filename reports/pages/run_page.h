@@ -1,6 +1,5 @@
 /* The page of a stored run or audit. */
-#ifndef PK_REPORTS_PAGES_RUN_PAGE_H
-#define PK_REPORTS_PAGES_RUN_PAGE_H
+#pragma once
 
 #include <stdio.h>
 
@@ -10,5 +9,3 @@
 /* Allocates in the monitor's arena, and warns if the map is thinned. */
 pk_status pk_run_page_write(pk_database *database, const char *path, const pk_drawing *drawing,
                             pk_monitor *monitor, FILE *out, pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The page of a stored study. */
-#ifndef PK_REPORTS_PAGES_STUDY_PAGE_H
-#define PK_REPORTS_PAGES_STUDY_PAGE_H
+#pragma once
 
 #include <stdio.h>
 
@@ -9,5 +8,3 @@
 /* `database` is open on the study at `path`. Must run under a try of `arena`. */
 pk_status pk_study_page_write(pk_database *database, const char *path, pk_arena *arena, FILE *out,
                               pk_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* How a layer is drawn. The rules give widths but no colours, so those follow from what the layer's
  * name suggests: "lakes" are blue and lie over "forest" and under "roads". */
-#ifndef PK_REPORTS_PAGES_SYMBOLS_H
-#define PK_REPORTS_PAGES_SYMBOLS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -18,5 +17,3 @@ typedef struct pk_layer_style {
 /* `strangers` counts the layers before this one whose names suggest nothing. */
 pk_layer_style pk_symbol_for(const char *layer, size_t strangers, pk_mark mark, double width_mm);
 bool pk_symbol_is_known(const char *layer);
-
-#endif

@@ -1,6 +1,5 @@
 /* The findings of an audit as a table, as CSV or as JSON, from its stored tables alone. */
-#ifndef PK_REPORTS_SUMMARY_AUDIT_H
-#define PK_REPORTS_SUMMARY_AUDIT_H
+#pragma once
 
 #include "perkal/measure.h"
 #include "store/database.h"
@@ -13,5 +12,3 @@ typedef struct pk_audit_names {
 const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,
                              pk_table_format format);
 const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names);
-
-#endif

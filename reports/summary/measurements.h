@@ -1,6 +1,5 @@
 /* What `perkal measure` found, and its three forms. */
-#ifndef PK_REPORTS_SUMMARY_MEASUREMENTS_H
-#define PK_REPORTS_SUMMARY_MEASUREMENTS_H
+#pragma once
 
 #include "measures/registry.h"
 #include "measures/shape/centroid.h"
@@ -44,5 +43,3 @@ const char *pk_measurements_text(pk_arena *arena, const pk_measurements *found,
 const char *pk_measured_ids(pk_arena *arena, const pk_measured_layer *layer, pk_side side);
 /* "feature id" or "field 'name'" */
 const char *pk_measured_by(pk_arena *arena, const pk_measurements *found);
-
-#endif

@@ -1,6 +1,5 @@
 /* A series at a glance, from its stored sheets alone. */
-#ifndef PK_REPORTS_SUMMARY_SERIES_H
-#define PK_REPORTS_SUMMARY_SERIES_H
+#pragma once
 
 #include <stdio.h>
 
@@ -16,5 +15,3 @@ static inline const char *pk_sheet_file_name(pk_arena *arena, double scale_denom
  * opened on each in turn, and is the caller's to close. */
 pk_status pk_series_page_write(pk_database *database, const char *const *paths, size_t count,
                                pk_arena *arena, FILE *out, pk_error *error);
-
-#endif

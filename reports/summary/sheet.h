@@ -1,6 +1,5 @@
 /* A table of text and numbers, written as aligned text, CSV or JSON. */
-#ifndef PK_REPORTS_SUMMARY_SHEET_H
-#define PK_REPORTS_SUMMARY_SHEET_H
+#pragma once
 
 #include <math.h>
 
@@ -47,5 +46,3 @@ void pk_cell_write_json(pk_cell cell, const char *name, pk_writer *writer);
 
 /* As pk_sheet_write_text shows a number. */
 const char *pk_readable_number(pk_arena *arena, double number);
-
-#endif

@@ -1,6 +1,5 @@
 /* Summaries of stored results, and the queries that several of them share. */
-#ifndef PK_REPORTS_SUMMARY_SUMMARY_H
-#define PK_REPORTS_SUMMARY_SUMMARY_H
+#pragma once
 
 #include "perkal/report.h"
 #include "reports/summary/sheet.h"
@@ -68,5 +67,3 @@ void pk_summary_add(pk_summary *summary, const char *text);
 /* The closing summary of a run, whose file is open. */
 void pk_summary_write_text(pk_summary *summary);
 void pk_summary_write_json(pk_summary *summary);
-
-#endif

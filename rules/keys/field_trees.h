@@ -1,7 +1,6 @@
 /* The values of `fields` that are maps. As in rules/keys/trees.h, one reader both checks and
  * parses. */
-#ifndef PK_RULES_KEYS_FIELD_TREES_H
-#define PK_RULES_KEYS_FIELD_TREES_H
+#pragma once
 
 #include "rules/keys/recipe.h"
 #include "rules/schema.h"
@@ -12,5 +11,3 @@ pk_status pk_pairs_read(pk_arena *arena, const pk_key *key, const pk_yaml *node,
                         pk_error *error);
 /* Fills `reclassified` and its count. */
 pk_status pk_classes_read(pk_arena *arena, const pk_yaml *node, pk_recipe *recipe, pk_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* The `limits` of a family of constraints: a map from measures to bounds. Unlike other values it
  * cascades name by name. */
-#ifndef PK_RULES_KEYS_MEASURE_BOUNDS_H
-#define PK_RULES_KEYS_MEASURE_BOUNDS_H
+#pragma once
 
 #include "rules/level.h"
 #include "rules/yaml/document.h"
@@ -13,5 +12,3 @@ const pk_setting *pk_bounds_merged(pk_arena *arena, const pk_setting *wider,
                                    const pk_setting *narrower);
 /* What holds at `level` after the cascade, or NULL. */
 const pk_setting *pk_bounds_at(pk_arena *arena, const pk_level *level, const pk_key *key);
-
-#endif

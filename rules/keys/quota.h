@@ -1,6 +1,5 @@
 /* The keys of `select`, for one layer. */
-#ifndef PK_RULES_KEYS_QUOTA_H
-#define PK_RULES_KEYS_QUOTA_H
+#pragma once
 
 #include "model/layer_spec.h"
 #include "rules/level.h"
@@ -8,5 +7,3 @@
 /* Refuses keys that lack another, and a rank that the layer does not have. */
 pk_status pk_quota_check(pk_arena *arena, const pk_level *level, pk_error *error);
 pk_quota pk_quota_of(pk_arena *arena, const pk_level *level, double scale_denominator);
-
-#endif

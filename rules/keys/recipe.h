@@ -1,6 +1,5 @@
 /* How a layer of the map is made from those of the input: `from` and `fields`. */
-#ifndef PK_RULES_KEYS_RECIPE_H
-#define PK_RULES_KEYS_RECIPE_H
+#pragma once
 
 #include "base/arena.h"
 #include "model/layer_spec.h"
@@ -56,5 +55,3 @@ static inline bool pk_recipe_changes_layer(const pk_recipe *recipe) {
 
 /* The layers to which a layer's rules send features, as `too_small: {to_point: LAYER}` does. */
 pk_codes pk_rules_outlets(pk_arena *arena, const pk_rules *rules, const char *layer);
-
-#endif

@@ -1,6 +1,5 @@
 /* One key's value, from YAML, checked against its row of the schema. */
-#ifndef PK_RULES_KEYS_SETTING_H
-#define PK_RULES_KEYS_SETTING_H
+#pragma once
 
 #include "rules/level.h"
 #include "rules/yaml/document.h"
@@ -18,5 +17,3 @@ pk_key pk_parameter_key(const pk_parameter *parameter);
 
 /* The last word of its path. */
 const char *pk_key_name(const pk_key *key);
-
-#endif

@@ -1,7 +1,6 @@
 /* The keys whose values are kept as YAML: lists of names, `domains`, `relations` and `series`.
  * Each has one reader, which checks a value as it is written and parses it when it is resolved. */
-#ifndef PK_RULES_KEYS_TREES_H
-#define PK_RULES_KEYS_TREES_H
+#pragma once
 
 #include "model/layer_spec.h"
 #include "rules/yaml/document.h"
@@ -26,5 +25,3 @@ pk_status pk_relations_read(pk_arena *arena, const pk_yaml *node,
  */
 const pk_yaml *pk_tree_merged(pk_arena *arena, const pk_yaml *earlier, const pk_yaml *later);
 void pk_write_tree(pk_writer *writer, const char *name, const pk_yaml *node);
-
-#endif

@@ -1,7 +1,6 @@
 /* A key of the rules that a study varies, over a list of values or a range of numbers.
  * A trial's setting of it is an index into the list, or a number in the range. */
-#ifndef PK_RULES_STUDY_FACTOR_H
-#define PK_RULES_STUDY_FACTOR_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -48,5 +47,3 @@ double pk_factor_number(const pk_factor *factor, double setting);
 bool pk_factor_is_preset(const pk_factor *factor);
 pk_status pk_factor_apply(pk_arena *arena, const pk_factor *factor, double setting, pk_rules *rules,
                           pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* A study written as YAML. docs/tuning.md lists its keys. */
-#ifndef PK_RULES_STUDY_FILE_H
-#define PK_RULES_STUDY_FILE_H
+#pragma once
 
 #include "perkal/tune.h"
 #include "rules/study/factor.h"
@@ -9,5 +8,3 @@
  * `base`, and adds its factors. `arena` must outlast `base`. */
 pk_status pk_study_file_read(pk_arena *arena, pk_tune_options *options, pk_rules *base,
                              pk_factors *factors, pk_error *error);
-
-#endif

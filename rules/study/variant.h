@@ -1,6 +1,5 @@
 /* Variants of rules, made without changing the original. */
-#ifndef PK_RULES_STUDY_VARIANT_H
-#define PK_RULES_STUDY_VARIANT_H
+#pragma once
 
 #include "perkal/rules.h"
 #include "rules/yaml/document.h"
@@ -23,5 +22,3 @@ pk_status pk_rules_underlay(pk_rules *rules, const pk_yaml *tree, const char *pa
 
 /* A node on one line, as a value of --set. */
 const char *pk_yaml_flow(pk_arena *arena, const pk_yaml *node);
-
-#endif

@@ -1,6 +1,5 @@
 /* YAML as a tree with source positions. Aliases and merge keys are resolved; keys are unique. */
-#ifndef PK_RULES_YAML_DOCUMENT_H
-#define PK_RULES_YAML_DOCUMENT_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -34,5 +33,3 @@ pk_yaml *pk_yaml_scalar(pk_arena *arena, const char *text, bool plain, pk_place 
 
 /* NULL if `map` is no map or lacks the key. */
 const pk_yaml *pk_yaml_get(const pk_yaml *map, const char *key);
-
-#endif

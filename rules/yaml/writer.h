@@ -1,6 +1,5 @@
 /* Writes maps and lists as indented YAML or JSON. libyaml's emitter cannot write comments. */
-#ifndef PK_RULES_YAML_WRITER_H
-#define PK_RULES_YAML_WRITER_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -29,5 +28,3 @@ void pk_write_close(pk_writer *writer);
 
 /* `text` as a string of the writer's format. */
 const char *pk_writer_quote(const pk_writer *writer, const char *text);
-
-#endif

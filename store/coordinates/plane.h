@@ -1,6 +1,5 @@
 /* The map's plane: the one coordinate system in which all layers are worked. */
-#ifndef PK_STORE_COORDINATES_PLANE_H
-#define PK_STORE_COORDINATES_PLANE_H
+#pragma once
 
 #include "store/input/source.h"
 
@@ -13,5 +12,3 @@ pk_status pk_plane_adopt(const pk_source *source, pk_source *other, pk_monitor *
                          pk_error *error);
 
 void pk_plane_release(pk_source *source);
-
-#endif

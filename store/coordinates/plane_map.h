@@ -1,6 +1,5 @@
 /* perkal_map: the map in its plane, stored where some layer is in another system. */
-#ifndef PK_STORE_COORDINATES_PLANE_MAP_H
-#define PK_STORE_COORDINATES_PLANE_MAP_H
+#pragma once
 
 #include "store/database.h"
 #include "store/input/source.h"
@@ -24,5 +23,3 @@ void pk_locator_close(pk_locator *locator);
  * be in the plane already, as those of perkal_violations are. */
 pk_point pk_locator_to_plane(const pk_locator *locator, pk_point place);
 pk_point pk_locator_to_map(const pk_locator *locator, pk_point place);
-
-#endif

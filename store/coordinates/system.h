@@ -1,7 +1,6 @@
 /* Coordinate systems, as OGRSpatialReferenceH. Those made here have easting or longitude first,
  * and the caller releases them. */
-#ifndef PK_STORE_COORDINATES_SYSTEM_H
-#define PK_STORE_COORDINATES_SYSTEM_H
+#pragma once
 
 #include "store/input/source.h"
 
@@ -32,5 +31,3 @@ double pk_worst_scale_factor(const pk_source *source);
 /* A plane for the layers whose entry in `homes` is geographic, on the datum of `globe`; NULL if
  * PROJ fails. */
 void *pk_fit_plane(const pk_source *source, void *const *homes, void *globe, bool *is_conformal);
-
-#endif

@@ -1,6 +1,5 @@
 /* The transform between a layer's own coordinate system, its home, and the map's plane. */
-#ifndef PK_STORE_COORDINATES_TRANSFORM_H
-#define PK_STORE_COORDINATES_TRANSFORM_H
+#pragma once
 
 #include "geometry/index/point_table.h"
 #include "store/input/source.h"
@@ -46,5 +45,3 @@ pk_dataset pk_transform_leave(pk_arena *arena, const pk_source *source, const pk
 /* The shape at home, vertex for vertex. */
 pk_stored_shape pk_transform_unproject_shape(pk_arena *arena, const pk_crs_transform *transform,
                                              pk_stored_shape shape);
-
-#endif

@@ -1,6 +1,5 @@
 /* The attributes of a source as the checks see them. No value is copied. */
-#ifndef PK_STORE_INPUT_ATTRIBUTES_H
-#define PK_STORE_INPUT_ATTRIBUTES_H
+#pragma once
 
 #include "model/attributes/fields.h"
 #include "store/input/source.h"
@@ -15,5 +14,3 @@ pk_attributes pk_attributes_of(pk_arena *arena, const pk_source_layer *layers,
 /* For qsort, on pointers to the records of one layer: by their coordinates, then by their values.
  */
 int pk_compare_records(const void *one, const void *other);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef PK_STORE_INPUT_CHECKSUM_H
-#define PK_STORE_INPUT_CHECKSUM_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -22,5 +21,3 @@ static inline uint64_t pk_digest(uint64_t digest, const void *bytes, size_t coun
         digest = (digest ^ ((const unsigned char *)bytes)[i]) * UINT64_C(0x100000001b3);
     return digest;
 }
-
-#endif

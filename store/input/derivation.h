@@ -1,7 +1,6 @@
 /* A layer of the map, made from layers that were read. Its fields are defined in a data set that
  * GDAL keeps in memory, so the rest of the store takes it for any other layer. */
-#ifndef PK_STORE_INPUT_DERIVATION_H
-#define PK_STORE_INPUT_DERIVATION_H
+#pragma once
 
 #include "rules/keys/recipe.h"
 #include "store/input/filter.h"
@@ -21,5 +20,3 @@ typedef struct pk_derivation {
 /* Leaves the new layer last in the source's list. A draft of it may precede it, which the caller
  * releases. */
 pk_status pk_derive_layer(const pk_derivation *job);
-
-#endif

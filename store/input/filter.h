@@ -2,8 +2,7 @@
  *
  * The attributes are copied to a database in memory, so a condition means the same whatever format
  * the layer came in, and can reach no file. */
-#ifndef PK_STORE_INPUT_FILTER_H
-#define PK_STORE_INPUT_FILTER_H
+#pragma once
 
 #include "model/layer_spec.h"
 #include "store/database.h"
@@ -36,5 +35,3 @@ typedef struct pk_computed {
 pk_status pk_filter_compute(pk_filter *filter, pk_arena *arena, const pk_source_layer *layer,
                             const char *field, pk_rule_text expression, pk_computed *computed,
                             pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Opening vector data as people have it: zipped, and with the options that each format needs. */
-#ifndef PK_STORE_INPUT_FORMATS_H
-#define PK_STORE_INPUT_FORMATS_H
+#pragma once
 
 #include "base/message.h"
 #include "store/input/source.h"
@@ -12,5 +11,3 @@ void *pk_vector_open(const char *path, bool has_encoding);
 bool pk_is_archive(const char *path);
 /* GDAL's paths for the data sets in a zip file, from all its folders, in order of name. */
 pk_names pk_archive_members(pk_arena *arena, const char *path);
-
-#endif

@@ -1,6 +1,5 @@
 /* The identifiers that users see: the value of a field, or the feature id. */
-#ifndef PK_STORE_INPUT_IDENTITIES_H
-#define PK_STORE_INPUT_IDENTITIES_H
+#pragma once
 
 #include "store/input/source.h"
 
@@ -14,5 +13,3 @@ typedef struct pk_identity {
  * the layer has no such field, or a feature has no value in it. */
 pk_status pk_identities_read(pk_arena *arena, const pk_source_layer *layer, const char *field,
                              pk_identity **identities, pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The fields of a layer that is being derived, and where each gets its values. */
-#ifndef PK_STORE_INPUT_LAYER_PLAN_H
-#define PK_STORE_INPUT_LAYER_PLAN_H
+#pragma once
 
 #include "store/input/derivation.h"
 
@@ -24,5 +23,3 @@ pk_layer_plan pk_plan_union(const pk_derivation *job, const pk_source_layer *par
 pk_planned_field *pk_plan_find(const pk_layer_plan *plan, const char *name);
 /* Adds the layer to the job's source. */
 pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan);
-
-#endif

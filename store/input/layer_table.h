@@ -1,6 +1,5 @@
 /* A layer's attributes as a table of the layer's name, whose perkal_record counts from 0. */
-#ifndef PK_STORE_INPUT_LAYER_TABLE_H
-#define PK_STORE_INPUT_LAYER_TABLE_H
+#pragma once
 
 #include "store/database.h"
 #include "store/input/source.h"
@@ -12,5 +11,3 @@ size_t pk_layer_table_create(pk_database *database, pk_arena *arena, const pk_so
 /* Adds a column, or replaces the one of that name. */
 void pk_layer_table_set(pk_database *database, pk_arena *arena, const pk_source_layer *layer,
                         const char *column, const char *affinity, const pk_value *values);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * The steps are: open, leave out the layers that are not wanted, read. A zeroed pk_source is an
  * empty one, and it must be closed whether or not those steps succeed. */
-#ifndef PK_STORE_INPUT_SOURCE_H
-#define PK_STORE_INPUT_SOURCE_H
+#pragma once
 
 #include "model/history.h"
 #include "store/monitor.h"
@@ -78,5 +77,3 @@ const char *pk_repair_text(unsigned repairs);
 
 /* GDAL's last error message. */
 const char *pk_gdal_message(void);
-
-#endif

@@ -2,8 +2,7 @@
  *
  * Its process holds a lock on a file inside it. The system drops the lock however that process
  * ends, so a folder whose lock is free was left by a run that was killed. */
-#ifndef PK_STORE_OUTPUT_DRAFT_FOLDER_H
-#define PK_STORE_OUTPUT_DRAFT_FOLDER_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -13,5 +12,3 @@ const char *pk_draft_folder_make(pk_arena *arena, const char *parent, int *lock)
 
 /* Removes the folder with all that it holds, and gives up its lock. */
 void pk_draft_folder_remove(const char *folder, int lock);
-
-#endif

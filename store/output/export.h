@@ -1,7 +1,6 @@
 /* The map layers of a finished GeoPackage, in another format. The files are built in the output's
  * hidden folder, read back to find what the format lost, and moved into place together. */
-#ifndef PK_STORE_OUTPUT_EXPORT_H
-#define PK_STORE_OUTPUT_EXPORT_H
+#pragma once
 
 #include "base/message.h"
 #include "store/input/source.h"
@@ -43,5 +42,3 @@ pk_status pk_export_compare(const pk_export *export, void *layer, void *copy);
 
 bool pk_export_holds(const pk_format *format, void *feature);
 pk_status pk_export_fail(const pk_export *export, const char *layer);
-
-#endif

@@ -1,6 +1,5 @@
 /* Column names for a layer in SQLite, where two names may not differ by case alone. */
-#ifndef PK_STORE_OUTPUT_FIELDS_H
-#define PK_STORE_OUTPUT_FIELDS_H
+#pragma once
 
 #include "store/input/source.h"
 
@@ -14,5 +13,3 @@ pk_columns pk_columns_of(pk_arena *arena, const pk_source_layer *layer);
 
 /* Whether the field is named like an identifier, and has a value of its own in every record. */
 bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field);
-
-#endif

@@ -1,6 +1,5 @@
 /* The map layers of an output. */
-#ifndef PK_STORE_OUTPUT_LAYERS_H
-#define PK_STORE_OUTPUT_LAYERS_H
+#pragma once
 
 #include "model/attributes/inheritance.h"
 #include "store/input/source.h"
@@ -13,5 +12,3 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
 
 /* A new OGRSpatialReferenceH for layers in the plane of `source`; the caller releases it. */
 void *pk_output_system(const pk_source *source);
-
-#endif

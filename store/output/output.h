@@ -2,8 +2,7 @@
  *
  * It is built in a hidden folder beside its place, with whatever files GDAL and SQLite keep while
  * they work, and then renamed. A zeroed pk_output has nothing to discard. */
-#ifndef PK_STORE_OUTPUT_OUTPUT_H
-#define PK_STORE_OUTPUT_OUTPUT_H
+#pragma once
 
 #include <stdio.h>
 
@@ -50,5 +49,3 @@ pk_status pk_folder_ensure(pk_folder *folder, const char *path, pk_error *error)
 /* Removes it, if it was made and is still empty. */
 void pk_folder_withdraw(const pk_folder *folder);
 const char *pk_path_within(pk_arena *arena, const char *folder, const char *name);
-
-#endif

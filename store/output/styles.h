@@ -1,6 +1,5 @@
 /* The table layer_styles, from which QGIS takes a layer's style when it opens it. */
-#ifndef PK_STORE_OUTPUT_STYLES_H
-#define PK_STORE_OUTPUT_STYLES_H
+#pragma once
 
 #include "store/database.h"
 
@@ -23,5 +22,3 @@ typedef struct pk_styling {
 /* Styles the map's layers, and those of Perkal's own that the file has by now. Failures stick to
  * the database. */
 void pk_styles_write(pk_database *database, pk_arena *arena, const pk_styling *styling);
-
-#endif

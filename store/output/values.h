@@ -1,6 +1,5 @@
 /* Setting the fields of GDAL's features. */
-#ifndef PK_STORE_OUTPUT_VALUES_H
-#define PK_STORE_OUTPUT_VALUES_H
+#pragma once
 
 #include "model/attributes/fields.h"
 
@@ -13,5 +12,3 @@ const char *pk_value_text(pk_arena *arena, void *feature, int field);
 /* After GDAL has copied fields to `places` (-1 for none): rewrites the dates and lists that became
  * text, since GDAL has a notation of its own for them. */
 void pk_copy_as_text(pk_arena *arena, void *copy, void *original, const int *places);
-
-#endif

@@ -1,6 +1,5 @@
 /* How a result's features answer to its source's: read from a stored run, or stored by an audit. */
-#ifndef PK_STORE_TABLES_COMPARISON_H
-#define PK_STORE_TABLES_COMPARISON_H
+#pragma once
 
 #include "audit/matching.h"
 #include "store/tables/result.h"
@@ -28,5 +27,3 @@ void pk_result_open_in_memory(pk_database *database);
  * file is a map that was generalized from exactly this layer of `source`. */
 bool pk_result_read_lineage(pk_database *database, pk_arena *arena, const pk_source *source,
                             const pk_source *result, size_t layer, pk_links *links);
-
-#endif

@@ -1,7 +1,6 @@
 /* The perkal_ tables of a stored result. docs/tables.md describes every column.
  * Failures of SQLite stick to the database. */
-#ifndef PK_STORE_TABLES_RESULT_H
-#define PK_STORE_TABLES_RESULT_H
+#pragma once
 
 #include "geometry/graph/graph.h"
 #include "store/database.h"
@@ -73,5 +72,3 @@ typedef PK_LIST(pk_stored_change) pk_stored_changes;
 /* What the accepted states did, in the order in which they did it. */
 pk_status pk_result_read_changes(pk_database *database, const char *path, pk_arena *arena,
                                  pk_stored_changes *changes, pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* How the records of a history become columns. */
-#ifndef PK_STORE_TABLES_RESULT_VALUES_H
-#define PK_STORE_TABLES_RESULT_VALUES_H
+#pragma once
 
 #include "store/table.h"
 #include "store/tables/result.h"
@@ -26,5 +25,3 @@ static inline pk_value pk_fid_of(const pk_dataset *map, uint32_t feature) {
 static inline pk_table pk_result_table(const pk_result *result, pk_table_definition definition) {
     return pk_table_create(result->database, result->monitor->arena, definition);
 }
-
-#endif

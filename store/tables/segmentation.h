@@ -1,7 +1,6 @@
 /* The layers of `perkal segment`, which docs/segments.md describes. Records are in the units of the
  * plane, and an id is a record's place in its list, from 1. */
-#ifndef PK_STORE_TABLES_SEGMENTATION_H
-#define PK_STORE_TABLES_SEGMENTATION_H
+#pragma once
 
 #include "store/output/output.h"
 #include "store/tables/result.h"
@@ -57,5 +56,3 @@ typedef struct pk_segmentation {
  * begins a transaction and adds the layers. Of `result` it needs the monitor, source and map. */
 pk_status pk_segmentation_write(const pk_segmentation *found, const pk_result *result,
                                 const pk_output *output, pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The tables of a stored study; docs/tuning.md describes them. Failures stick to the database. */
-#ifndef PK_STORE_TABLES_STUDY_H
-#define PK_STORE_TABLES_STUDY_H
+#pragma once
 
 #include "rules/study/factor.h"
 #include "store/output/output.h"
@@ -98,5 +97,3 @@ void pk_study_add_clippings(pk_database *database, pk_arena *arena, const char *
 /* Replaces the front, the best trial (an id, or 0) and the effects. */
 void pk_study_write_findings(pk_database *database, const pk_study_record *study, size_t best_id,
                              pk_effects effects);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the libFuzzer targets share. scripts/fuzz builds and runs them. */
-#ifndef PK_TESTS_FUZZ_H
-#define PK_TESTS_FUZZ_H
+#pragma once
 
 #include <stdint.h>
 #include <stdio.h>
@@ -50,5 +49,3 @@ static inline void use_rules(const pk_rules *rules) {
     free(json);
     free(yaml);
 }
-
-#endif

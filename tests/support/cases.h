@@ -6,8 +6,7 @@
  *     assert_fails(a, "sides", 1);
  *     assert_fault_at(a, "sides", 5, 0.5, 0);
  */
-#ifndef PK_TESTS_CASES_H
-#define PK_TESTS_CASES_H
+#pragma once
 
 #include "audit/audit.h"
 #include "support/sandbox.h"
@@ -67,5 +66,3 @@ const pk_violation_record *check_fault_at(const audited *self, const char *check
 /* Returns the violation nearest to the place, which must lie within `reach` ground units. */
 #define assert_fault_at(self, check, x, y, reach)                                                  \
     check_fault_at(self, check, (pk_point){x, y}, reach, __FILE__, __LINE__)
-
-#endif

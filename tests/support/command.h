@@ -1,6 +1,5 @@
 /* Runs the `perkal` command as a user would, without a shell. */
-#ifndef PK_TESTS_COMMAND_H
-#define PK_TESTS_COMMAND_H
+#pragma once
 
 #include "support/sandbox.h"
 
@@ -18,5 +17,3 @@ command_result run_arguments(const char *const *arguments);
 /* Shows what the command printed if its status is another. */
 void check_status(command_result result, int expected, const char *file, int line);
 #define assert_status(result, expected) check_status(result, expected, __FILE__, __LINE__)
-
-#endif

@@ -1,6 +1,5 @@
 /* Runs the command on a file at 1:1,000,000 and holds the map to Perkal's guarantees, by GEOS. */
-#ifndef PK_TESTS_JUDGE_H
-#define PK_TESTS_JUDGE_H
+#pragma once
 
 #include "support/command.h"
 #include "support/layers.h"
@@ -39,5 +38,3 @@ size_t assert_guarantees(judged_map map);
 double shift_of(judged_map map, size_t feature);
 double loss_of(judged_map map, size_t feature);
 size_t pockets_in(shape_list features, double epsilon);
-
-#endif

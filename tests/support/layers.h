@@ -1,6 +1,5 @@
 /* Small input layers for the command, and its output read back, through GDAL. */
-#ifndef PK_TESTS_LAYERS_H
-#define PK_TESTS_LAYERS_H
+#pragma once
 
 #include "support/shapes.h"
 
@@ -27,5 +26,3 @@ void write_shapes(const char *path, const char *layer, shape_list shapes);
 shape_list read_layer(const char *path, const char *layer);
 /* Fails the test if the feature is absent. */
 shape read_feature(const char *path, const char *layer, size_t id);
-
-#endif

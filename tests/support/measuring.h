@@ -1,6 +1,5 @@
 /* The measures, taken by name as the command and the rules take them. */
-#ifndef PK_TESTS_MEASURING_H
-#define PK_TESTS_MEASURING_H
+#pragma once
 
 #include "measures/registry.h"
 #include "support/shapes.h"
@@ -14,5 +13,3 @@ double measure_between(const char *name, pk_line source, pk_line result, double 
 
 /* It lasts as long as the test. */
 pk_arena *scratch_arena(void);
-
-#endif

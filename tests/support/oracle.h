@@ -1,6 +1,5 @@
 /* Legibility and distance by GEOS alone: slow, and sharing no code with the measures. */
-#ifndef PK_TESTS_ORACLE_H
-#define PK_TESTS_ORACLE_H
+#pragma once
 
 #include "support/shapes.h"
 
@@ -31,5 +30,3 @@ double length_beside_pockets(linework lines, rolling_disc disc);
 shape outline_of(shape geometry);
 /* How far the outline of `from` strays from that of `to` at most, looking every `step`. */
 double farthest_from(shape from, shape to, double step);
-
-#endif

@@ -1,7 +1,6 @@
 /* Asks a GeoPackage a question in SQL. Each answers with the first column of the first row, and
  * fails the test if there is no row. */
-#ifndef PK_TESTS_QUERY_H
-#define PK_TESTS_QUERY_H
+#pragma once
 
 #include "support/sandbox.h"
 
@@ -11,5 +10,3 @@ const char *query_text(const char *path, const char *sql);
 double query_number(const char *path, const char *sql);
 /* The number of rows of `rows`: a table, perhaps followed by WHERE and a condition. */
 size_t count_rows(const char *path, const char *rows);
-
-#endif

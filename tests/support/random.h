@@ -1,6 +1,5 @@
 /* Seeded random numbers (SplitMix64), the same on every machine: `rng random = {seed};` */
-#ifndef PK_TESTS_RANDOM_H
-#define PK_TESTS_RANDOM_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -14,5 +13,3 @@ size_t random_below(rng *random, size_t limit);
 
 /* How many seeds a property test tries: `usual`, times PERKAL_TEST_EFFORT if that is set. */
 uint64_t seed_count(uint64_t usual);
-
-#endif

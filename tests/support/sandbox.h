@@ -3,8 +3,7 @@
  * Register a test with sandbox_test(). It then runs inside a new, empty folder, so it can use plain
  * file names. Whatever a support function returns is released when the test ends. A test that needs
  * no folder can use scratch_test(). With PERKAL_TEST_KEEP set, folders are named and kept. */
-#ifndef PK_TESTS_SANDBOX_H
-#define PK_TESTS_SANDBOX_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -28,5 +27,3 @@ char *read_file(const char *path);
 bool file_exists(const char *path);
 /* Hidden ones too. */
 size_t count_files(const char *folder);
-
-#endif

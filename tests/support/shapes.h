@@ -1,6 +1,5 @@
 /* GEOS geometries for tests. Every shape lasts until the test ends; none is freed by hand. */
-#ifndef PK_TESTS_SHAPES_H
-#define PK_TESTS_SHAPES_H
+#pragma once
 
 #include <geos_c.h>
 
@@ -39,5 +38,3 @@ double length_of(shape geometry);
 double distance_between(shape a, shape b);
 size_t vertex_count(shape geometry);
 bool shapes_meet(shape a, shape b);
-
-#endif

@@ -5,10 +5,7 @@
  *   land:3   a square island of 14 mm around 27000,7000, which needs nothing
  *   land:4   an island around 41000,1000, which `keep` filters out
  *   roads:1  and roads:2, whose ends lie too close at 0,-9000 and cannot move */
-#ifndef PK_TESTS_STORY_H
-#define PK_TESTS_STORY_H
+#pragma once
 
 /* Writes in.gpkg and rules.yaml too. */
 void write_story_map(const char *path);
-
-#endif

@@ -1,6 +1,5 @@
 /* Random but valid geography, with detail at every size from the whole down to `step`. */
-#ifndef PK_TESTS_TERRAIN_H
-#define PK_TESTS_TERRAIN_H
+#pragma once
 
 #include "support/random.h"
 #include "support/shapes.h"
@@ -18,5 +17,3 @@ shape_list random_points_near(rng *random, shape_list polygons, size_t count, do
 shape_list random_network(rng *random, size_t side, double cell, double step);
 /* The cells of such a grid: neighbours share their boundary vertex for vertex. */
 shape_list random_coverage(rng *random, size_t side, double cell, double step);
-
-#endif

@@ -1,6 +1,5 @@
 /* cmocka, the headers it needs before it, and the assertions it lacks. */
-#ifndef PK_TESTS_TESTING_H
-#define PK_TESTS_TESTING_H
+#pragma once
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -28,5 +27,3 @@ void check_contains(const char *text, const char *part, const char *file, int li
 #define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
-
-#endif

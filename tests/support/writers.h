@@ -1,6 +1,5 @@
 /* Every call of the library that writes a file, on one small map, for the tests of faults. */
-#ifndef PK_TESTS_WRITERS_H
-#define PK_TESTS_WRITERS_H
+#pragma once
 
 #include "perkal/run.h"
 #include "support/sandbox.h"
@@ -33,5 +32,3 @@ bool is_earlier(const char *path);
 const char *sketch_of(const char *path);
 /* Fails unless "out" is as planted; a file that grows may instead be a sound part of the new. */
 void check_nothing_lost(const writer *chosen);
-
-#endif

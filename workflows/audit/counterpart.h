@@ -1,6 +1,5 @@
 /* A result that is read to be compared with its source. */
-#ifndef PK_WORKFLOWS_AUDIT_COUNTERPART_H
-#define PK_WORKFLOWS_AUDIT_COUNTERPART_H
+#pragma once
 
 #include "perkal/audit.h"
 #include "store/tables/comparison.h"
@@ -18,5 +17,3 @@ typedef struct pk_counterpart {
  */
 pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *path,
                               const pk_rules *rules, const pk_audit_options *options);
-
-#endif

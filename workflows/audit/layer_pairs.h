@@ -1,6 +1,5 @@
 /* Which layer of a result answers to which of its source. */
-#ifndef PK_WORKFLOWS_AUDIT_LAYER_PAIRS_H
-#define PK_WORKFLOWS_AUDIT_LAYER_PAIRS_H
+#pragma once
 
 #include "workflows/run/run.h"
 
@@ -22,5 +21,3 @@ typedef struct pk_layer_pairs {
 pk_status pk_pair_layers(pk_layer_pairs *pairs, const char *const *asked, size_t asked_count);
 /* That failure; `more` follows "no layer in common". */
 pk_status pk_refuse_layer_pairs(const pk_layer_pairs *pairs, const char *more);
-
-#endif

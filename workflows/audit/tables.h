@@ -1,6 +1,5 @@
 /* What an audit stores: the tables of a run, so that the same reports serve both. */
-#ifndef PK_WORKFLOWS_AUDIT_TABLES_H
-#define PK_WORKFLOWS_AUDIT_TABLES_H
+#pragma once
 
 #include "audit/matching.h"
 #include "workflows/audit/counterpart.h"
@@ -16,5 +15,3 @@ typedef struct pk_audit_tables {
 /* Opens the run's `tables`, and writes all but perkal_run. Without an output they are in memory,
  * and hold no map. */
 pk_status pk_audit_write_tables(pk_run *run, pk_audit_tables *findings);
-
-#endif

@@ -1,6 +1,5 @@
 /* The rule file that `perkal rules init` drafts. */
-#ifndef PK_WORKFLOWS_AUTHORING_FIRST_RULES_H
-#define PK_WORKFLOWS_AUTHORING_FIRST_RULES_H
+#pragma once
 
 #include "model/attributes/fields.h"
 #include "model/spec.h"
@@ -8,5 +7,3 @@
 /* `defaults` are the built-in rules, resolved for the data set at the scale that is wanted. */
 const char *pk_first_rules(pk_arena *arena, const pk_dataset *dataset,
                            const pk_attributes *attributes, const pk_spec *defaults);
-
-#endif

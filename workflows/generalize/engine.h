@@ -1,6 +1,5 @@
 /* The agents' work as one call: a data set and a specification in, a map and its history out. */
-#ifndef PK_WORKFLOWS_GENERALIZE_ENGINE_H
-#define PK_WORKFLOWS_GENERALIZE_ENGINE_H
+#pragma once
 
 #include "agents/core/options.h"
 #include "geometry/graph/graph.h"
@@ -20,5 +19,3 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
 /* The outcome lives in `arena`, which must be under a pk_arena_try. `source` is not changed. */
 pk_status pk_engine_run(pk_arena *arena, const pk_dataset *source, const pk_spec *spec,
                         const pk_run_options *options, pk_outcome *outcome, pk_error *error);
-
-#endif

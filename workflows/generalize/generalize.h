@@ -1,6 +1,5 @@
 /* The two halves of making a map from a run that is loaded. */
-#ifndef PK_WORKFLOWS_GENERALIZE_GENERALIZE_H
-#define PK_WORKFLOWS_GENERALIZE_GENERALIZE_H
+#pragma once
 
 #include "workflows/generalize/engine.h"
 #include "workflows/run/run.h"
@@ -22,5 +21,3 @@ pk_status pk_run_generalize(pk_run *run, pk_generalization *made);
 /* Writes the map with its history, quality and styles to the run's output. The history is first
  * abridged to the job's detail. */
 pk_status pk_run_store(pk_run *run, pk_generalization *made);
-
-#endif

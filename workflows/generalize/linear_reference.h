@@ -1,6 +1,5 @@
 /* A place on an arc of the graph, told from a feature that runs there. */
-#ifndef PK_WORKFLOWS_GENERALIZE_LINEAR_REFERENCE_H
-#define PK_WORKFLOWS_GENERALIZE_LINEAR_REFERENCE_H
+#pragma once
 
 #include "agents/line/world.h"
 #include "store/tables/segmentation.h"
@@ -15,5 +14,3 @@ typedef struct pk_linear_reference {
  * that side is taken, or else the first. */
 pk_linear_reference pk_linear_reference_at(const pk_world *world, uint32_t arc, double station,
                                            int side);
-
-#endif

@@ -1,6 +1,5 @@
 /* From the names of measures to the columns of a table. */
-#ifndef PK_WORKFLOWS_MEASURE_COLUMNS_H
-#define PK_WORKFLOWS_MEASURE_COLUMNS_H
+#pragma once
 
 #include "model/spec.h"
 #include "reports/summary/measurements.h"
@@ -17,5 +16,3 @@ void pk_lay_out_columns(pk_arena *arena, const pk_measure_choice *chosen, double
                         pk_measurements *found);
 
 pk_measure_settings pk_measure_settings_of(const pk_limits *limits);
-
-#endif

@@ -1,6 +1,5 @@
 /* Matches the layers and features of two data sets. */
-#ifndef PK_WORKFLOWS_MEASURE_MATCHING_H
-#define PK_WORKFLOWS_MEASURE_MATCHING_H
+#pragma once
 
 #include "store/input/identities.h"
 
@@ -25,5 +24,3 @@ pk_status pk_match_features(pk_arena *arena, const pk_source_layer *a, const pk_
  * same, as the pieces of one that was split do; in `a` it must be unique. */
 pk_status pk_match_pieces(pk_arena *arena, const pk_source_layer *a, const pk_source_layer *b,
                           const char *field, pk_matches *matches, pk_error *error);
-
-#endif

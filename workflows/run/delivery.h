@@ -1,6 +1,5 @@
 /* A run whose output may be an export instead of a GeoPackage. */
-#ifndef PK_WORKFLOWS_RUN_DELIVERY_H
-#define PK_WORKFLOWS_RUN_DELIVERY_H
+#pragma once
 
 #include "workflows/run/run.h"
 
@@ -8,5 +7,3 @@
  * it `has_history`. */
 pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context, bool has_history,
                          pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* From the layers of the input to those of the map. */
-#ifndef PK_WORKFLOWS_RUN_MAP_LAYERS_H
-#define PK_WORKFLOWS_RUN_MAP_LAYERS_H
+#pragma once
 
 #include "workflows/run/run.h"
 
@@ -12,5 +11,3 @@ pk_status pk_run_make_layers(pk_run *run, const pk_rules *rules);
 /* Whether the rules make the layer, but the run takes it as it was made before. It may then lack
  * fields that the rules name. */
 bool pk_run_takes_as_made(pk_run *run, const pk_rules *rules, const char *layer);
-
-#endif

@@ -1,8 +1,7 @@
 /* What every workflow from files to a file has in common. A workflow is a function of steps:
  * load, do its own work, write the map, add its tables. pk_run_perform checks the job before them,
  * publishes the output after them, and releases everything however they end. */
-#ifndef PK_WORKFLOWS_RUN_RUN_H
-#define PK_WORKFLOWS_RUN_RUN_H
+#pragma once
 
 #include "base/message.h"
 #include "model/spec.h"
@@ -57,5 +56,3 @@ pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_
 pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map);
 /* Commits and closes `tables`, which leaves the draft ready to publish. */
 pk_status pk_run_finish_draft(pk_run *run);
-
-#endif

@@ -1,6 +1,5 @@
 /* Ties what the rules state about layers and fields to the data. */
-#ifndef PK_WORKFLOWS_RUN_STATEMENTS_H
-#define PK_WORKFLOWS_RUN_STATEMENTS_H
+#pragma once
 
 #include "workflows/audit/counterpart.h"
 
@@ -12,5 +11,3 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules);
  * either side lacks. */
 pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *run,
                                         const pk_rules *rules);
-
-#endif

@@ -1,7 +1,6 @@
 /* One reading of the inputs, for several runs under different rules: the sheets of a series, or the
  * trials of a study. */
-#ifndef PK_WORKFLOWS_RUN_VARIANTS_H
-#define PK_WORKFLOWS_RUN_VARIANTS_H
+#pragma once
 
 #include "workflows/run/run.h"
 
@@ -26,5 +25,3 @@ pk_status pk_variant_run(pk_run *reader, pk_variant variant, pk_run_steps *steps
  * use GDAL, so they belong on the reader's thread. */
 pk_status pk_variant_adopt(pk_run *run, const pk_run *reader, const pk_rules *rules);
 void pk_variant_release(pk_run *run);
-
-#endif

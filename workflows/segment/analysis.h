@@ -1,6 +1,5 @@
 /* What `perkal segment` finds on a map, as records. */
-#ifndef PK_WORKFLOWS_SEGMENT_ANALYSIS_H
-#define PK_WORKFLOWS_SEGMENT_ANALYSIS_H
+#pragma once
 
 #include "model/spec.h"
 #include "store/tables/segmentation.h"
@@ -8,5 +7,3 @@
 /* Fills `found`, in the monitor's arena; the bends only if `found->has_tree`. */
 pk_status pk_analyse(const pk_dataset *dataset, const pk_spec *spec, pk_arena *scratch,
                      pk_monitor *monitor, pk_segmentation *found, pk_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What one sheet of a series hands to the next, once its own run is gone. */
-#ifndef PK_WORKFLOWS_SERIES_HANDOVER_H
-#define PK_WORKFLOWS_SERIES_HANDOVER_H
+#pragma once
 
 #include "agents/preprocessing/succession.h"
 #include "workflows/generalize/engine.h"
@@ -28,5 +27,3 @@ pk_status pk_handover_record(pk_handover *handover, const pk_run *run, const pk_
  * lives in the run's arena, and borrows the paths. */
 const pk_previous_sheet *pk_handover_bind(const pk_handover *handover, pk_run *run,
                                           const pk_rules *rules);
-
-#endif

@@ -1,6 +1,5 @@
 /* A study at work, and its parts, which tune.c takes in order. */
-#ifndef PK_WORKFLOWS_TUNE_STUDY_H
-#define PK_WORKFLOWS_TUNE_STUDY_H
+#pragma once
 
 #include "audit/matching.h"
 #include "perkal/tune.h"
@@ -84,5 +83,3 @@ void pk_study_conclude(pk_study *study);
 pk_status pk_study_run_trials(pk_study *study, size_t first, size_t end);
 /* Cancels and awaits any that still run. Needed however the study ends. */
 void pk_study_stop_trials(pk_study *study);
-
-#endif
