@@ -44,6 +44,8 @@ typedef struct pk_change {
     pk_track track; /* of a part that goes, only the line */
     pk_path *paths; /* if a part goes, those of `other` with its ground; NULL to work them out */
     size_t path_count;
+    const char *parameters; /* this feature's share of its state's, as JSON that outlasts the run;
+                               or NULL */
 } pk_change;
 
 typedef PK_LIST(pk_change) pk_changes;

@@ -39,7 +39,12 @@ static bool wake(pk_scheduler *scheduler, pk_snapped_list snapped, pk_box_list *
         }
         PK_PUSH(scheduler->scratch, plan.drawings,
                 (pk_redrawing){own->feature, own->paths.items, own->paths.count,
-                               .rule = scheduler->history->lineage[own->feature].rule});
+                               .rule = scheduler->history->lineage[own->feature].rule,
+                               .parameters = pk_arena_printf(
+                                   scheduler->arena,
+                                   "{\"gaps\":%zu,\"overlaps\":%zu,\"mismatches\":%zu}",
+                                   own->slivers[PK_SLIVER_GAP], own->slivers[PK_SLIVER_OVERLAP],
+                                   own->slivers[PK_SLIVER_MISMATCH])});
     }
     pk_agent agent = {&pk_snapping_agents, .cause = &PK_SNAP,
                       .remark = "where outlines almost matched, one follows the other",

@@ -10,6 +10,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
                                          own.feature, own.paths, own.path_count)
             : own.path_count ? pk_change_redraw(trial, own.feature, own.paths, own.path_count)
                              : pk_change_retire(trial, own.feature, own.fate, own.heir);
+        trial->changes.items[trial->changes.count - 1].parameters = own.parameters;
         revision->rule = own.rule;
         revision->lost_length += own.lost_length;
     }

@@ -13,6 +13,7 @@ typedef struct pk_redrawing {
     uint32_t heir;
     const char *rule; /* for its lineage, if it is not the agent's */
     double lost_length;
+    const char *parameters; /* as in pk_change */
 } pk_redrawing;
 
 typedef struct pk_drawing_plan {

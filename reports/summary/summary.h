@@ -7,7 +7,8 @@
 /* Of a skipped row of perkal_quality: the rules state nothing for the check to test. */
 #define PK_IS_UNASKED "(skipped LIKE 'the rules %')"
 
-/* What reading and agents repaired in the source: a layer, a repair in words, and its count. */
+/* What reading and agents repaired in the source: a layer, a repair in words, and its count. In a
+ * file whose revisions have no parameters, that name finds the state's. */
 #define PK_REPAIRS                                                                                 \
     "SELECT layer, replace(words, '#', iif(sum(n) = 1, '', 's')) AS repair, sum(n) AS count "      \
     "FROM (SELECT layer, 'feature# (' || note || ')' AS words, 1 AS n FROM perkal_lineage "        \
@@ -16,7 +17,8 @@
     "  'sliver# against other layers removed' ELSE 'invalid polygon# mended' END, "                \
     "  ifnull(k.value, 1) FROM perkal_revisions r CROSS JOIN perkal_states s ON s.id = "           \
     "r.state_id "                                                                                  \
-    "  LEFT JOIN json_each(iif(json_valid(s.parameters), s.parameters, NULL)) k "                  \
+    "  LEFT JOIN json_each((SELECT iif(json_valid(parameters), parameters, NULL) "                 \
+    "  FROM perkal_revisions WHERE id = r.id)) k "                                                 \
     "  WHERE s.operator IN ('snap', 'mend')) "                                                     \
     "GROUP BY layer, words HAVING sum(n) > 0 ORDER BY layer, words"
 

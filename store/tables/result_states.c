@@ -38,7 +38,7 @@ static const pk_table_definition REVISIONS = {
     .description = "The whole features that an accepted state added, redrew or retired",
     .columns = "state_id INTEGER NOT NULL, layer TEXT NOT NULL, feature_id INTEGER NOT NULL, "
                "change TEXT NOT NULL, other_layer TEXT, other_feature_id INTEGER, "
-               "after_edits BOOLEAN NOT NULL",
+               "after_edits BOOLEAN NOT NULL, parameters TEXT",
     .geometry_type = "GEOMETRY"};
 
 static pk_stored_shape shape_of(pk_arena *arena, const pk_state_record *state) {
@@ -109,13 +109,14 @@ static void add_revisions(pk_table *table, const pk_result *result, size_t index
         pk_stored_shape shape = {.paths = change->paths, .path_count = change->path_count};
         const char *drawing = change->kind == PK_ADD ? "added" : "redrawn";
         if (change->kind >= PK_REDRAW)
-            pk_table_add(
-                table,
-                PK_VALUES(
-                    pk_count(id), pk_text(change->feature.layer), fid_of(change->feature),
-                    pk_text(change->kind == PK_RETIRE ? pk_fate_names[change->fate] : drawing),
-                    pk_text(change->other.layer), fid_of(change->other),
-                    pk_integer(change->after_edits), pk_table_geometry(table, shape)));
+            pk_table_add(table,
+                         PK_VALUES(pk_count(id), pk_text(change->feature.layer),
+                                   fid_of(change->feature),
+                                   pk_text(change->kind == PK_RETIRE ? pk_fate_names[change->fate]
+                                                                     : drawing),
+                                   pk_text(change->other.layer), fid_of(change->other),
+                                   pk_integer(change->after_edits), pk_text(change->parameters),
+                                   pk_table_geometry(table, shape)));
     }
 }
 
