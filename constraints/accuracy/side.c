@@ -64,7 +64,7 @@ static double left_of(pk_line line, const pk_edge *edge, pk_point p) {
     return copysign(pk_norm(away), pk_cross(ahead, away));
 }
 
-/* Two lines can only cross where a vertex of one lies on the wrong side of the other. Returns the
+/* Finds the vertices of either line that lie on the wrong side of the other. Returns the
  * greatest depth. */
 static double find_trespasses(const fence *f, pk_line line, trespass **found) {
     trespass *all = *found = PK_ZEROED(f->arena, trespass, line.count);
@@ -141,6 +141,43 @@ static void amend(pk_arena *arena, const pk_site *site, pk_line *lines) {
     }
 }
 
+/* Stations drift, so a strand may also cut off source that lies further along its run. */
+static double depth_in_run(const fence *f, const pk_site *site, const pk_strand *strand) {
+    pk_track run = site->tracks[strand->run];
+    pk_line source =
+        pk_track_cut(f->arena, *strand->whole_source, pk_track_first(run), pk_track_last(run)).line;
+    pk_edge_index edges = pk_edge_index_build(f->arena, &run.line, 1, f->epsilon / 2);
+    size_t first = pk_site_first_vertex(site, strand);
+    double deepest = 0;
+    const pk_edge *edge = NULL;
+    for (const pk_point *p = source.points; p < source.points + source.count; p++) {
+        edge = pk_edge_index_nearest(&edges, *p, edge).edge;
+        if (edge->vertex + 1 >= first && edge->vertex < first + strand->track.line.count)
+            deepest = pk_max(deepest, f->side * left_of(run.line, edge, *p));
+    }
+    return deepest;
+}
+
+/* How far the end of an edge lies beyond another's line, if its ends are on both sides; else 0. */
+static double straddle(pk_point from, pk_point to, pk_point a, pk_point b) {
+    pk_point ahead = pk_unit(pk_sub(b, a));
+    double one = pk_cross(ahead, pk_sub(from, a)), other = pk_cross(ahead, pk_sub(to, a));
+    return one * other < 0 ? pk_min(fabs(one), fabs(other)) : 0;
+}
+
+/* In a narrow inlet the vertex that would betray a crossing may lie on the other bank. */
+static double depth_of_crossing(const fence *f, pk_line line) {
+    double deepest = 0;
+    for (const pk_point *p = line.points; p + 1 < line.points + line.count; p++)
+        PK_GRID_EACH (slot, &f->edges.grid, pk_box_grown(pk_box_of_edge(p[0], p[1]), f->epsilon)) {
+            const pk_edge *edge = &f->edges.edges[f->edges.grid.items[slot]];
+            const pk_point *q = f->source.points + edge->vertex;
+            deepest = pk_max(deepest, pk_min(straddle(p[0], p[1], q[0], q[1]),
+                                             straddle(q[0], q[1], p[0], p[1])));
+        }
+    return deepest;
+}
+
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     const pk_site *site = view->site;
     for (size_t s = 0; view->before && s < site->strand_count; s++)
@@ -153,14 +190,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
             fence f = fence_of(arena, site, strand, side);
             trespass *found;
             double depth = find_trespasses(&f, line, &found);
-            /* Stations drift, so the source just beyond the strand may be cut off too. */
-            pk_line run = site->tracks[strand->run].line;
-            pk_edge_index edges = pk_edge_index_build(arena, &run, 1, f.epsilon / 2);
-            const pk_edge *edge = NULL;
-            for (const pk_point *p = f.source.points; p < f.source.points + f.source.count; p++) {
-                edge = pk_edge_index_nearest(&edges, *p, edge).edge;
-                depth = pk_max(depth, side * left_of(run, edge, *p));
-            }
+            depth =
+                pk_max(depth, pk_max(depth_in_run(&f, site, strand), depth_of_crossing(&f, line)));
             /* Past a junction the source is another arc's, so no end may move. */
             for (size_t end = 0; end < 2 && !line.closed; end++)
                 depth = pk_max(depth, pk_distance(line.points[end * (line.count - 1)],
