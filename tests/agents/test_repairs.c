@@ -8,11 +8,6 @@
 static const char *const IN = "in.gpkg";
 static const char *const MAP = "map.gpkg";
 
-static const char *box(int west, int south, int east, int north) {
-    return text_of("POLYGON ((%d %d, %d %d, %d %d, %d %d, %d %d))", west, south, east, south, east,
-                   north, west, north, west, south);
-}
-
 static void assert_sound(const char *path) {
     assert_string_equal(
         query_text(path, "SELECT coalesce(group_concat(constraint_name), '') FROM "
@@ -50,7 +45,7 @@ static size_t slivers_left(void) {
 
 static void the_earlier_outline_stays_where_two_cross(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 4000), NULL},
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 4000), NULL},
                    {"POLYGON ((4000 0, 8000 0, 8000 4000, 4000 4000, 4010 3000, 3990 1000, "
                     "4000 0))",
                     NULL});
@@ -63,7 +58,8 @@ static void the_earlier_outline_stays_where_two_cross(void **state) {
 
 static void an_open_gap_closes_within_snap_and_not_beyond(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 4000), NULL}, {box(4015, 1000, 8000, 5000), NULL});
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 4000), NULL},
+                   {wkt_of_box(4015, 1000, 8000, 5000), NULL});
     generalize("");
     assert_near(distance_between(read_feature(MAP, "land", 1), read_feature(MAP, "land", 2)), 0, 0);
     generalize("constraints: {topology: {snap: 0.01mm}}");
@@ -72,7 +68,8 @@ static void an_open_gap_closes_within_snap_and_not_beyond(void **state) {
 
 static void a_wider_snap_is_excused_by_the_checks(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 4000), NULL}, {box(4060, 0, 8000, 4000), NULL});
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 4000), NULL},
+                   {wkt_of_box(4060, 0, 8000, 4000), NULL});
     generalize("constraints: {topology: {snap: 0.08mm}}");
     assert_near(area("land", 1) + area("land", 2), 32e6, 1e-3);
 }
@@ -106,7 +103,7 @@ static void parts_that_only_rounding_keeps_apart_become_one(void **state) {
 
 static void an_overlap_too_thin_to_read_is_removed_and_not_widened(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 6000), NULL},
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 6000), NULL},
                    {"POLYGON ((4000 0, 8000 0, 8000 6000, 4000 6000, 3990 5900, 3900 5000, "
                     "3900 1000, 3990 100, 4000 0))",
                     NULL});
@@ -119,7 +116,7 @@ static void an_overlap_too_thin_to_read_is_removed_and_not_widened(void **state)
 
 static void the_outline_on_which_a_road_ends_stays(void **state) {
     (void)state;
-    write_features(IN, "forest", {box(2000, 1000, 4000, 5000), NULL});
+    write_features(IN, "forest", {wkt_of_box(2000, 1000, 4000, 5000), NULL});
     write_features(IN, "land",
                    {"POLYGON ((0 0, 4000 0, 4000 1000, 4012 3000, 4000 5000, 4000 6000, 0 6000, "
                     "0 0))",
@@ -132,8 +129,9 @@ static void the_outline_on_which_a_road_ends_stays(void **state) {
 
 static void a_town_in_a_sliver_keeps_its_district(void **state) {
     (void)state;
-    write_features(IN, "forest", {box(0, 0, 4015, 6000), NULL});
-    write_features(IN, "land", {box(0, 0, 4000, 6000), NULL}, {box(4000, 0, 8000, 6000), NULL});
+    write_features(IN, "forest", {wkt_of_box(0, 0, 4015, 6000), NULL});
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 6000), NULL},
+                   {wkt_of_box(4000, 0, 8000, 6000), NULL});
     write_features(IN, "towns", {"POINT (4005 3000)", NULL});
     generalize("");
     assert_true(shapes_meet(read_feature(MAP, "towns", 1), read_feature(MAP, "land", 2)));
@@ -142,10 +140,10 @@ static void a_town_in_a_sliver_keeps_its_district(void **state) {
 
 static void what_merely_lies_close_is_not_joined(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 4000), NULL},
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 4000), NULL},
                    {"POLYGON ((4010 2000, 6000 0, 6000 4000, 4010 2200, 4010 2000))", NULL},
-                   {box(-10, 0, 0, 4000), NULL}, {box(-4000, 0, -10, 4000), NULL});
-    write_features(IN, "lakes", {box(0, 4010, 4000, 8000), NULL});
+                   {wkt_of_box(-10, 0, 0, 4000), NULL}, {wkt_of_box(-4000, 0, -10, 4000), NULL});
+    write_features(IN, "lakes", {wkt_of_box(0, 4010, 4000, 8000), NULL});
     write_features(IN, "roads", {"LINESTRING (0 -10, 4000 -10)", NULL});
     generalize("");
     assert_int_equal(actions("snap"), 0);
@@ -153,7 +151,7 @@ static void what_merely_lies_close_is_not_joined(void **state) {
 
 static void a_pond_with_a_thin_tail_is_no_sliver(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 90000), NULL},
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 90000), NULL},
                    {"POLYGON ((4000 0, 8000 0, 8000 90000, 4000 90000, 4001 2000, 4800 2000, "
                     "4800 1200, 4001 1200, 4000 0))",
                     NULL});
@@ -164,10 +162,11 @@ static void a_pond_with_a_thin_tail_is_no_sliver(void **state) {
 
 static void districts_line_up_with_the_provinces_that_outrank_them(void **state) {
     (void)state;
-    write_features(IN, "land", {box(5, -4, 4008, 2000), NULL}, {box(5, 2003, 4008, 4006), NULL},
-                   {box(4008, -4, 7995, 4006), NULL});
-    write_features(IN, "provinces", {box(0, 0, 4000, 4000), NULL},
-                   {box(4000, 0, 8000, 4000), NULL});
+    write_features(IN, "land", {wkt_of_box(5, -4, 4008, 2000), NULL},
+                   {wkt_of_box(5, 2003, 4008, 4006), NULL},
+                   {wkt_of_box(4008, -4, 7995, 4006), NULL});
+    write_features(IN, "provinces", {wkt_of_box(0, 0, 4000, 4000), NULL},
+                   {wkt_of_box(4000, 0, 8000, 4000), NULL});
     generalize("layers: {land: {priority: 1}, provinces: {priority: 2}}");
     assert_near(area("land", 1) + area("land", 2), area("provinces", 1), 1e-3);
     assert_near(area("land", 3), area("provinces", 2), 1e-3);
@@ -228,14 +227,14 @@ static void odd_but_valid_features_all_come_out(void **state) {
         {"MULTIPOLYGON (((10000 0, 12000 0, 12000 2000, 10000 2000, 10000 0)), "
          "((12000 2000, 14000 2000, 14000 4000, 12000 4000, 12000 2000)))",
          NULL},
-        {box(20000, 0, 24000, 4000), NULL}, {box(20000, 0, 24000, 4000), NULL},
+        {wkt_of_box(20000, 0, 24000, 4000), NULL}, {wkt_of_box(20000, 0, 24000, 4000), NULL},
         {"GEOMETRYCOLLECTION (POINT (30000 9000), LINESTRING (30000 7000, 34000 7000), "
          "POLYGON ((30000 0, 34000 0, 34000 4000, 30000 4000, 30000 0)))",
          NULL},
         {"LINESTRING (40000 0, 44000 4000, 44000 0, 40000 4000)", NULL},
         {"LINESTRING (50000 0, 52000 0, 52000 3000, 52000 0, 54000 0)", NULL},
         {"LINESTRING (60000 0, 62000 0, 62000 1200, 63200 1200, 63200 0, 66000 0)", NULL},
-        {box(62200, 200, 63000, 1000), NULL});
+        {wkt_of_box(62200, 200, 63000, 1000), NULL});
     assert_contains(generalize(""), "nothing to draw");
     assert_int_equal(count_rows(MAP, "land"), 10);
     assert_int_equal(actions("mend") + actions("snap"), 0);
@@ -244,7 +243,8 @@ static void odd_but_valid_features_all_come_out(void **state) {
 
 static void a_damaged_feature_keeps_its_row(void **state) {
     (void)state;
-    write_features(IN, "land", {box(0, 0, 4000, 4000), NULL}, {box(9000, 0, 14000, 4000), NULL});
+    write_features(IN, "land", {wkt_of_box(0, 0, 4000, 4000), NULL},
+                   {wkt_of_box(9000, 0, 14000, 4000), NULL});
     sqlite3 *database = NULL;
     assert_int_equal(sqlite3_open(IN, &database), SQLITE_OK);
     sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_TRIGGER, 0, NULL);

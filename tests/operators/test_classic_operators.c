@@ -146,12 +146,29 @@ static size_t occurrences(const char *text, const char *part) {
     return count;
 }
 
+static void assert_listed_in_brief(const char *page, const pk_operator *operation) {
+    const char *start = strstr(
+        strstr(page, "## Operators for whole features"),
+        text_of(operation->kinds == PK_FOR_DRAWING ? "`%s`" : "\n| `%s` |", operation->name));
+    require(start, "docs/operators.md has no row for %s", operation->name);
+    const char *row = text_of("%.*s", (int)strcspn(start + 1, "\n"), start + 1);
+    for (size_t i = operation->result_count; operation->kinds != PK_FOR_DRAWING &&
+                                             i < PK_MAX_PARAMETERS && operation->parameters[i].name;
+         i++)
+        assert_contains(row, text_of("`%s`", operation->parameters[i].name));
+}
+
 static void the_manual_lists_just_these_operators_and_parameters(void **state) {
     (void)state;
     const char *page = read_file(PK_TEST_SOURCE_DIR "/docs/operators.md");
     size_t count = 0;
-    for (; pk_operators[count]; count++) {
-        const pk_operator *operation = pk_operators[count];
+    for (size_t i = 0; pk_operators[i]; i++) {
+        const pk_operator *operation = pk_operators[i];
+        if (!operation->draw && !(operation->kinds & PK_FOR_RING)) {
+            assert_listed_in_brief(page, operation);
+            continue;
+        }
+        count++;
         const char *start = strstr(page, text_of("## `%s`\n", operation->name));
         require(start, "docs/operators.md has no section on %s", operation->name);
         const char *end = strstr(start, "\n##");

@@ -133,3 +133,8 @@ size_t vertex_count(shape geometry) {
 bool shapes_meet(shape a, shape b) {
     return holds(GEOSIntersects_r(geos(), a, b));
 }
+
+const char *wkt_of_box(int west, int south, int east, int north) {
+    return text_of("POLYGON ((%d %d, %d %d, %d %d, %d %d, %d %d))", west, south, east, south, east,
+                   north, west, north, west, south);
+}

@@ -21,6 +21,7 @@ bool holds(char answer);
 
 shape shape_from_wkt(const char *wkt);
 const char *wkt_of(shape geometry);
+const char *wkt_of_box(int west, int south, int east, int north);
 shape shape_of_point(pk_point point);
 shape shape_of_line(pk_line line);
 shape shape_of_ring(pk_line ring); /* a polygon */
