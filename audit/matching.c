@@ -2,10 +2,9 @@
  * One that is left over, but lies on the other data set, was merged or is a piece of a split. */
 #include "audit/matching.h"
 
-#include <stdlib.h>
-
 #include "audit/audit.h"
 #include "audit/omissions.h"
+#include "base/sort.h"
 #include "geometry/graph/piece_index.h"
 #include "measures/distance/resemblance.h"
 
@@ -98,12 +97,10 @@ static double ends_apart(const pk_feature *a, const pk_feature *b) {
 }
 
 static int best_first(const void *one, const void *other) {
-    const candidate *a = one;
-    const candidate *b = other;
-    if (a->score != b->score)
-        return a->score > b->score ? -1 : 1;
-    size_t side = a->features[SOURCE] != b->features[SOURCE] ? SOURCE : RESULT;
-    return (a->features[side] > b->features[side]) - (a->features[side] < b->features[side]);
+    const candidate *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(b->score, a->score),
+                      PK_COMPARE(a->features[SOURCE], b->features[SOURCE]),
+                      PK_COMPARE(a->features[RESULT], b->features[RESULT]));
 }
 
 static void pair_off(matcher *m) {
@@ -120,8 +117,7 @@ static void pair_off(matcher *m) {
                 like.nearness * back / (1 + END_WEIGHT * apart / reach_in(m, own->layer));
             PK_PUSH(m->arena, pairs, (candidate){score, {s, like.feature}});
         }
-    if (pairs.count)
-        qsort(pairs.items, pairs.count, sizeof(candidate), best_first);
+    PK_SORT(pairs, best_first);
     for (size_t i = 0; i < pairs.count; i++) {
         const uint32_t *features = pairs.items[i].features;
         if (!m->linked[SOURCE][features[SOURCE]] && !m->linked[RESULT][features[RESULT]])

@@ -8,6 +8,15 @@
 
 /* -1, 0 or 1, for numbers of any type. */
 #define PK_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+/* The first of several comparisons that is no tie. */
+#define PK_IN_TURN(...)                                                                            \
+    pk_first_order((int[]){__VA_ARGS__}, sizeof((int[]){__VA_ARGS__}) / sizeof(int))
+static inline int pk_first_order(const int *orders, size_t count) {
+    while (--count && !*orders)
+        orders++;
+    return *orders;
+}
+
 /* Sorts a PK_LIST. An empty one has no array, which qsort must not be given. */
 #define PK_SORT(list, compare)                                                                     \
     ((list).count ? qsort((list).items, (list).count, sizeof *(list).items, compare) : (void)0)

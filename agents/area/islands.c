@@ -2,9 +2,9 @@
  *
  * A move before the lines are shaped is withheld from the whole feature's max_shift, which would
  * starve its other parts. Those wait for a second waking, when the lines have settled. */
-#include <stdlib.h>
 
 #include "agents/core/kinds.h"
+#include "base/sort.h"
 #include "geometry/geos/bridge.h"
 #include "geometry/graph/noding.h"
 #include "measures/distance/polygon_gaps.h"
@@ -57,14 +57,10 @@ typedef struct rank {
     uint32_t part;
 } rank;
 
-static int compare_ranks(const void *left, const void *right) {
-    const rank *a = left;
-    const rank *b = right;
-    if (a->area != b->area)
-        return a->area > b->area ? -1 : 1;
-    int order = pk_point_order((pk_point){a->box.west, a->box.south},
-                               (pk_point){b->box.west, b->box.south});
-    return order ? order : (a->part > b->part) - (a->part < b->part);
+static int compare_ranks(const void *one, const void *other) {
+    const rank *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(b->area, a->area), PK_COMPARE(a->box.west, b->box.west),
+                      PK_COMPARE(a->box.south, b->box.south), PK_COMPARE(a->part, b->part));
 }
 
 static void find(pk_scheduler *scheduler) {

@@ -1,6 +1,7 @@
 #include "agents/area/ring_index.h"
 
 #include "geometry/predicates.h"
+#include "measures/topology/regions.h"
 
 enum { RUN_EDGES = 16 };
 
@@ -134,32 +135,6 @@ pk_ring_contacts pk_ring_contacts_of(pk_arena *arena, pk_ring_index *rings, pk_l
     return self.found;
 }
 
-pk_point pk_ring_inner_point(pk_line ring) {
-    pk_box box = pk_line_box(ring);
-    /* A level between two vertices passes through none. */
-    double middle = (box.south + box.north) / 2;
-    double below = box.south;
-    double above = box.north;
-    for (size_t i = 0; i < ring.count; i++) {
-        double y = ring.points[i].y;
-        below = y <= middle ? pk_max(below, y) : below;
-        above = y > middle ? pk_min(above, y) : above;
-    }
-    double level = (below + above) / 2;
-    double first = INFINITY;
-    double second = INFINITY;
-    for (size_t i = 1; i < ring.count; i++) {
-        pk_point a = ring.points[i - 1];
-        pk_point b = ring.points[i];
-        if ((a.y <= level) == (b.y <= level))
-            continue;
-        double x = pk_lerp(a, b, (level - a.y) / (b.y - a.y)).x;
-        second = pk_min(second, pk_max(first, x));
-        first = pk_min(first, x);
-    }
-    return second < INFINITY ? (pk_point){(first + second) / 2, level} : ring.points[0];
-}
-
 bool pk_ring_covers(pk_line ring, pk_point p) {
     if (pk_line_crossings(ring, p))
         return true;
@@ -170,14 +145,15 @@ bool pk_ring_covers(pk_line ring, pk_point p) {
     return false;
 }
 
-static bool lies_within(const pk_member *member, pk_line ring, double area, uint32_t feature) {
+static bool lies_within(pk_arena *scratch, const pk_member *member, pk_line ring, double area,
+                        uint32_t feature) {
     if (member->path.role == PK_ROLE_HOLE || member->standing != PK_STANDING_STAYS)
         return false;
     /* A feature's own rings nest exactly, and one that is no smaller lies outside. */
     if (member->feature == feature ? member->area >= area
                                    : member->area > LARGEST_TENANT_SHARE * area)
         return false;
-    return pk_ring_covers(ring, pk_ring_inner_point(member->path.line));
+    return pk_ring_covers(ring, pk_middle_of_ring(scratch, member->path.line));
 }
 
 static bool is_free_end(const pk_ring_index *rings, uint32_t item) {
@@ -192,8 +168,8 @@ static bool is_free_end(const pk_ring_index *rings, uint32_t item) {
     return true;
 }
 
-const pk_member *pk_ring_occupant(const pk_ring_index *rings, pk_line ring, uint32_t feature,
-                                  size_t free_ends) {
+const pk_member *pk_ring_occupant(pk_arena *scratch, const pk_ring_index *rings, pk_line ring,
+                                  uint32_t feature, size_t free_ends) {
     size_t found = 0;
     const pk_member *occupant = NULL;
     double area = fabs(pk_line_area(ring));
@@ -204,7 +180,7 @@ const pk_member *pk_ring_occupant(const pk_ring_index *rings, pk_line ring, uint
         pk_line line = member->path.line;
         if (line.closed && line.count > 1) {
             if (search.item % 2 == 0 && !occupant && line.points != ring.points &&
-                lies_within(member, ring, area, feature))
+                lies_within(scratch, member, ring, area, feature))
                 occupant = member;
         } else if (pk_ring_covers(ring, end_of(line, search.item))) {
             if (!free_ends || member->path.role == PK_ROLE_POINT ||

@@ -54,10 +54,8 @@ pk_ring_contacts pk_ring_contacts_of(pk_arena *arena, pk_ring_index *rings, pk_l
 /* A point feature or an open line with an end on or in `ring`, or else a shell or closed line
  * within it that stays; NULL if there is none. `feature` is the ring's own. Unless `free_ends`
  * is 0, lines count only if that many of their ends there meet no other end. */
-const pk_member *pk_ring_occupant(const pk_ring_index *rings, pk_line ring, uint32_t feature,
-                                  size_t free_ends);
+const pk_member *pk_ring_occupant(pk_arena *scratch, const pk_ring_index *rings, pk_line ring,
+                                  uint32_t feature, size_t free_ends);
 
-/* A point inside a ring; one of its vertices if it has no inside. */
-pk_point pk_ring_inner_point(pk_line ring);
 /* Whether `p` lies in or on the ring. */
 bool pk_ring_covers(pk_line ring, pk_point p);

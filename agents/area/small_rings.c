@@ -3,11 +3,11 @@
  * Holes come last: by then an enclave has either closed its hole or is known to need it. */
 #include "agents/core/kinds.h"
 
-#include <stdlib.h>
-
 #include "agents/area/ring_index.h"
+#include "base/sort.h"
 #include "geometry/geos/bridge.h"
 #include "geometry/index/point_table.h"
+#include "measures/topology/regions.h"
 #include "operators/select/eliminate.h"
 
 /* Neighbours whose edges are closer than this on the map were meant to share them. */
@@ -102,12 +102,9 @@ static void list_candidates(pk_geos *geos, void *context) {
     }
 }
 
-static int compare_candidates(const void *left, const void *right) {
-    const candidate *a = left;
-    const candidate *b = right;
-    if (a->area != b->area)
-        return a->area < b->area ? -1 : 1;
-    return (a->member > b->member) - (a->member < b->member);
+static int compare_candidates(const void *one, const void *other) {
+    const candidate *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(a->area, b->area), PK_COMPARE(a->member, b->member));
 }
 
 /* The member that now has this one's ground, or PK_NO_INDEX. */
@@ -208,7 +205,7 @@ static uint32_t present_path(const selector *self, const pk_member *member) {
         if (feature->paths[p].line.points == member->path.line.points)
             return (uint32_t)p;
     }
-    pk_point inside = pk_ring_inner_point(member->path.line);
+    pk_point inside = pk_middle_of_ring(self->scratch, member->path.line);
     uint32_t found = PK_NO_INDEX;
     double least = INFINITY;
     for (uint32_t p = 0; p < feature->path_count; p++) {
@@ -228,7 +225,7 @@ static uint32_t present_path(const selector *self, const pk_member *member) {
 static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
     const pk_limits *limits = self->spec->limits;
     const pk_feature *features = self->map.features;
-    pk_point place = pk_ring_inner_point(ring->shape.line);
+    pk_point place = pk_middle_of_ring(self->scratch, ring->shape.line);
     int depth = 0;
     for (pk_box_search search = pk_box_tree_search(&self->rings.mark_tree, pk_box_around(place, 0));
          pk_box_tree_next(&search);) {
@@ -247,9 +244,10 @@ static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
 /* An islet must stay under any line that ends on it. What lies on the land need not, unless it is a
  * pond that links two streams, or a hole, such as an islet in a lake, to which a line leads. */
 static const char *occupant_cause(const selector *self, const pk_small_ring *ring) {
-    const pk_member *occupant = pk_ring_occupant(&self->rings, ring->shape.line, ring->feature, 0);
+    const pk_member *occupant =
+        pk_ring_occupant(self->scratch, &self->rings, ring->shape.line, ring->feature, 0);
     if (occupant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))
-        occupant = pk_ring_occupant(&self->rings, ring->shape.line, ring->feature,
+        occupant = pk_ring_occupant(self->scratch, &self->rings, ring->shape.line, ring->feature,
                                     ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
     if (!occupant)
         return NULL;

@@ -37,7 +37,7 @@ pk_shift_budget pk_shift_budget_left(const pk_working_map *working) {
 }
 
 /* The area by which a ring would like to change. A small one needs room to be enlarged. */
-static double allowance(const pk_face *face, const pk_limits *limits) {
+static double area_wanted(const pk_face *face, const pk_limits *limits) {
     return isinf(face->max_change) ? 1.5 * limits->min_area : limits->max_area_change * face->area;
 }
 
@@ -48,7 +48,7 @@ void pk_budget_areas(pk_world *world, pk_working_map *working) {
         const pk_limits *limits = pk_feature_limits(working, f);
         double weight = 0;
         for (; end < world->rings.count && rings[end].feature == f; end++)
-            weight += allowance(&rings[end].face, limits);
+            weight += area_wanted(&rings[end].face, limits);
         const pk_ledger *ledger = limits->hard[PK_FAMILY_SHAPE] ? pk_ledger_of(working, f) : NULL;
         if (!ledger || ledger->source_area < limits->min_area || !(weight > 0))
             continue;
@@ -57,6 +57,6 @@ void pk_budget_areas(pk_world *world, pk_working_map *working) {
         double share = pk_clamp(0.999 * left * ledger->source_area / weight, 0, 1);
         for (size_t r = first; r < end; r++)
             rings[r].face.max_change =
-                share * allowance(&rings[r].face, limits) / rings[r].face.area;
+                share * area_wanted(&rings[r].face, limits) / rings[r].face.area;
     }
 }

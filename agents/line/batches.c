@@ -1,9 +1,9 @@
 #include "agents/line/batches.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "agents/line/editable_ranges.h"
+#include "base/sort.h"
 
 /* Bounds the results that wait in memory, and the time between two calls to `progress`. */
 enum { MOST_IN_A_BATCH = 1024, COLOURS = 64 };
@@ -56,14 +56,10 @@ static uint32_t claim_colour(pk_arena *scratch, const pk_world *world, const pk_
 }
 
 /* Long agents start first, so that no thread is left alone with one at the end. */
-static int by_colour_and_length(const void *a, const void *b) {
-    const entry *first = a;
-    const entry *second = b;
-    if (first->colour != second->colour)
-        return first->colour < second->colour ? -1 : 1;
-    if (first->length != second->length)
-        return first->length > second->length ? -1 : 1;
-    return first->agent < second->agent ? -1 : 1;
+static int by_colour_and_length(const void *one, const void *other) {
+    const entry *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(a->colour, b->colour), PK_COMPARE(b->length, a->length),
+                      PK_COMPARE(a->agent, b->agent));
 }
 
 static void colour_entries(schedule *s, entry_list entries) {

@@ -1,9 +1,8 @@
 #include "agents/line/clusters.h"
 
-#include <stdlib.h>
-
 #include "agents/line/landmarks.h"
 #include "agents/line/segment_agents.h"
+#include "base/sort.h"
 #include "base/union_find.h"
 
 /* A crowd is cut into tiles, as one failure in it would roll back the work on all the rest. */
@@ -47,10 +46,9 @@ static void add_members(sorter *s, pk_contact contact) {
         PK_PUSH(s->arena, s->members, i);
 }
 
-static int by_tile(const void *a, const void *b) {
-    uint64_t first = ((const leader *)a)->tile;
-    uint64_t second = ((const leader *)b)->tile;
-    return (first > second) - (first < second);
+static int by_tile(const void *one, const void *other) {
+    const leader *a = one, *b = other;
+    return PK_COMPARE(a->tile, b->tile);
 }
 
 static void join_leaders(sorter *s) {

@@ -1,8 +1,7 @@
 #include "agents/line/editable_ranges.h"
 
-#include <stdlib.h>
-
 #include "agents/line/landmarks.h"
+#include "base/sort.h"
 
 /* An end this near to a vertex takes that vertex, and so adds none. */
 static const double SNAP_EPSILONS = 0.4;
@@ -44,12 +43,10 @@ static pk_reach settled(const pk_world *world, pk_reach reach, bool snaps) {
                                    : reach;
 }
 
-static int by_place(const void *a, const void *b) {
-    const pk_stretch *first = &((const pk_reach *)a)->stretch;
-    const pk_stretch *second = &((const pk_reach *)b)->stretch;
-    if (first->arc != second->arc)
-        return first->arc < second->arc ? -1 : 1;
-    return (first->from > second->from) - (first->from < second->from);
+static int by_place(const void *one, const void *other) {
+    const pk_reach *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(a->stretch.arc, b->stretch.arc),
+                      PK_COMPARE(a->stretch.from, b->stretch.from));
 }
 
 static bool absorbs(pk_reach *reach, pk_reach next, double gap) {
@@ -77,10 +74,6 @@ static reach_list united(const pk_world *world, reach_list on_arc, double gap) {
     return on_arc;
 }
 
-static int rising(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static bool is_vertex(const pk_world *world, uint32_t arc, double station) {
     return pk_map_to_vertices(&world->map, (pk_stretch){arc, station, station}).from == station;
 }
@@ -106,8 +99,7 @@ static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, co
             found.items[kept++] = found.items[i];
     found.count = kept;
     pk_landmarks_within(arena, world, (pk_landmarks){arc->pins, arc->pin_count}, stretch, &found);
-    if (found.count)
-        qsort(found.items, found.count, sizeof(double), rising);
+    PK_SORT(found, pk_compare_doubles);
     return found;
 }
 

@@ -1,9 +1,8 @@
 #include "agents/line/prescribed.h"
 
-#include <stdlib.h>
-
 #include "agents/line/batches.h"
 #include "agents/line/segment_agents.h"
+#include "base/sort.h"
 
 /* A longer line is shared out, which bounds a site's memory and lets threads help. */
 static const double LONGEST_EPSILONS = 1000;
@@ -75,10 +74,6 @@ static bool same_job(job a, job b) {
     return a.order && b.order && pk_same_choice(a.order, b.order);
 }
 
-static int rising(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* The stations at which the job may change, the arc's end among them. */
 static cut_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
     const pk_arc *arc = &scheduler->world.graph->arcs[a];
@@ -90,8 +85,7 @@ static cut_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
         PK_PUSH(scheduler->scratch, cuts,
                 start - pk_arc_length(arc) * floor(start / pk_arc_length(arc)));
     }
-    if (cuts.count)
-        qsort(cuts.items, cuts.count, sizeof(double), rising);
+    PK_SORT(cuts, pk_compare_doubles);
     return cuts;
 }
 

@@ -1,11 +1,10 @@
 #include "agents/line/segment_agents.h"
 
-#include <stdlib.h>
-
 #include "agents/core/state_record.h"
 #include "agents/line/batches.h"
 #include "agents/line/prescribed.h"
 #include "agents/line/survey.h"
+#include "base/sort.h"
 #include "measures/legibility/segments.h"
 
 /* A legible stretch is shared among agents of this length, so that none costs much. */
@@ -42,12 +41,10 @@ static void segment_map(pk_scheduler *scheduler, double epsilon) {
     pk_arena_rewind(scheduler->scratch, mark);
 }
 
-static int by_place(const void *a, const void *b) {
-    const pk_stretch *first = &((const pk_segment_agent *)a)->stretch;
-    const pk_stretch *second = &((const pk_segment_agent *)b)->stretch;
-    if (first->arc != second->arc)
-        return first->arc < second->arc ? -1 : 1;
-    return (first->from > second->from) - (first->from < second->from);
+static int by_place(const void *one, const void *other) {
+    const pk_segment_agent *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(a->stretch.arc, b->stretch.arc),
+                      PK_COMPARE(a->stretch.from, b->stretch.from));
 }
 
 static void enrol(pk_scheduler *scheduler, pk_segment_agent *segment) {
@@ -155,9 +152,7 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
     const pk_world *world = &scheduler->world;
     for (size_t e = 0; e < world->effective.epsilons.count; e++)
         segment_map(scheduler, world->effective.epsilons.items[e]);
-    if (scheduler->segments.count)
-        qsort(scheduler->segments.items, scheduler->segments.count, sizeof(pk_segment_agent),
-              by_place);
+    PK_SORT(scheduler->segments, by_place);
     scheduler->first_segment = PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
     for (size_t i = 0; i < scheduler->segments.count; i++) {
         enrol(scheduler, &scheduler->segments.items[i]);

@@ -1,6 +1,6 @@
 #include "agents/network/mesh_sides.h"
 
-#include <stdlib.h>
+#include "base/sort.h"
 
 /* A line that turns less than this at a junction reads as going on. */
 static const double GOOD_CONTINUATION_RADIANS = PK_PI / 6;
@@ -86,16 +86,11 @@ static void appraise(const pk_network_layer *net, pk_mesh_side *it, bool drops_l
 /* The weakest link of a side tells which network it can be part of, so it counts first. */
 static int by_worth(const void *one, const void *other) {
     const pk_mesh_side *a = one, *b = other;
-    const double keys[][2] = {{a->lowest_rank, b->lowest_rank},
-                              {a->leaves_mesh, b->leaves_mesh},
-                              {a->highest_rank, b->highest_rank},
-                              {a->carries_route, b->carries_route},
-                              {a->worth, b->worth},
-                              {a->side.ways.items[0], b->side.ways.items[0]}};
-    for (size_t i = 0; i < PK_COUNT(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return keys[i][0] > keys[i][1] ? 1 : -1;
-    return 0;
+    return PK_IN_TURN(
+        PK_COMPARE(a->lowest_rank, b->lowest_rank), PK_COMPARE(a->leaves_mesh, b->leaves_mesh),
+        PK_COMPARE(a->highest_rank, b->highest_rank),
+        PK_COMPARE(a->carries_route, b->carries_route), PK_COMPARE(a->worth, b->worth),
+        PK_COMPARE(a->side.ways.items[0], b->side.ways.items[0]));
 }
 
 static bool starts_at_tip(const pk_network *network, pk_network_list ways, size_t i) {

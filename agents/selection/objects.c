@@ -1,7 +1,6 @@
 #include "agents/selection/objects.h"
 
-#include <stdlib.h>
-
+#include "base/sort.h"
 #include "base/union_find.h"
 #include "geometry/graph/piece_index.h"
 #include "geometry/index/box_tree.h"
@@ -49,14 +48,8 @@ static void take_in(pk_objects *objects, pk_object *object, uint32_t f) {
 
 static int by_corner(const void *one, const void *other) {
     const pk_object *a = one, *b = other;
-    const double keys[][2] = {{a->corner.x, b->corner.x},
-                              {a->corner.y, b->corner.y},
-                              {a->size, b->size},
-                              {a->features.items[0], b->features.items[0]}};
-    for (size_t i = 0; i < PK_COUNT(keys); i++)
-        if (keys[i][0] != keys[i][1])
-            return keys[i][0] > keys[i][1] ? 1 : -1;
-    return 0;
+    return PK_IN_TURN(pk_point_order(a->corner, b->corner), PK_COMPARE(a->size, b->size),
+                      PK_COMPARE(a->features.items[0], b->features.items[0]));
 }
 
 /* Link by link, so that the sums do not depend on the order of the rows. */

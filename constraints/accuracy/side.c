@@ -4,7 +4,7 @@
 
 enum { ANY, OUTWARD, INWARD };
 
-/* In ε: how far an agent's line may trespass by rounding, and the mean width that the audit
+/* In ε: how far an agent's line may overstep by rounding, and the mean width that the audit
  * ignores. */
 static const double ROUNDING = 1e-6, UNSEEN = 1e-5;
 /* A line is moved aside in swells of this half length, in ε, so that it stays smooth. */
@@ -21,11 +21,11 @@ typedef struct fence {
 } fence;
 
 /* Of a vertex, and of the edge after it. */
-typedef struct trespass {
+typedef struct overstep {
     double own_depth, edge_depth;
     pk_point foot; /* of the vertex, on the source */
     pk_point cut;  /* the vertex of the source that the edge cuts off most */
-} trespass;
+} overstep;
 
 static bool is_bound(const pk_site *site, const pk_strand *strand, int side) {
     for (size_t b = 0; b < strand->face_side_count; b++) {
@@ -66,8 +66,8 @@ static double left_of(pk_line line, const pk_edge *edge, pk_point p) {
 
 /* Finds the vertices of either line that lie on the wrong side of the other. Returns the
  * greatest depth. */
-static double find_trespasses(const fence *f, pk_line line, trespass **found) {
-    trespass *all = *found = PK_ZEROED(f->arena, trespass, line.count);
+static double find_oversteps(const fence *f, pk_line line, overstep **found) {
+    overstep *all = *found = PK_ZEROED(f->arena, overstep, line.count);
     pk_edge_index edges = pk_edge_index_build(f->arena, &line, 1, f->epsilon / 2);
     double deepest = 0;
     const pk_edge *edge = NULL;
@@ -93,7 +93,7 @@ static double find_trespasses(const fence *f, pk_line line, trespass **found) {
     return deepest;
 }
 
-static pk_line swollen(const fence *f, pk_line line, const trespass *found) {
+static pk_line swollen(const fence *f, pk_line line, const overstep *found) {
     const double *along = pk_line_along(f->arena, line);
     double *distances = PK_ZEROED(f->arena, double, line.count), length = along[line.count - 1];
     for (size_t i = 0; i < line.count; i++) {
@@ -112,7 +112,7 @@ static pk_line swollen(const fence *f, pk_line line, const trespass *found) {
 }
 
 /* Takes in the source's own points, as a string does that is drawn round it. */
-static pk_line wrapped(const fence *f, pk_line line, const trespass *found) {
+static pk_line wrapped(const fence *f, pk_line line, const overstep *found) {
     pk_point_list points = {0};
     for (size_t i = 0; i + 1 < line.count; i++) {
         PK_PUSH(f->arena, points,
@@ -133,9 +133,9 @@ static void amend(pk_arena *arena, const pk_site *site, pk_line *lines) {
             !isfinite(pk_line_length(lines[s])))
             continue;
         fence f = fence_of(arena, site, strand, side);
-        trespass *found;
+        overstep *found;
         for (int round = 0;
-             round < MOST_ROUNDS && find_trespasses(&f, lines[s], &found) > ROUNDING * f.epsilon;
+             round < MOST_ROUNDS && find_oversteps(&f, lines[s], &found) > ROUNDING * f.epsilon;
              round++)
             lines[s] = (round < SWELL_ROUNDS ? swollen : wrapped)(&f, lines[s], found);
     }
@@ -188,8 +188,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
                 !is_bound(site, strand, side))
                 continue;
             fence f = fence_of(arena, site, strand, side);
-            trespass *found;
-            double depth = find_trespasses(&f, line, &found);
+            overstep *found;
+            double depth = find_oversteps(&f, line, &found);
             depth =
                 pk_max(depth, pk_max(depth_in_run(&f, site, strand), depth_of_crossing(&f, line)));
             /* Past a junction the source is another arc's, so no end may move. */

@@ -1,26 +1,14 @@
 #include "constraints/topology/contacts.h"
 
-#include <stdlib.h>
-
+#include "base/sort.h"
 #include "base/union_find.h"
 #include "constraints/layer_spans.h"
 #include "geometry/graph/noding.h"
 #include "geometry/index/point_table.h"
 
-int pk_compare_points(const void *left, const void *right) {
-    return pk_point_order(*(const pk_point *)left, *(const pk_point *)right);
-}
-
 /* Returns `reach` if no tip is nearer. */
 static double nearest_of(pk_point_list tips, pk_point p, double reach, pk_point *place) {
-    size_t middle = 0;
-    for (size_t high = tips.count; middle < high;) {
-        size_t half = (middle + high) / 2;
-        if (tips.items[half].x < p.x)
-            middle = half + 1;
-        else
-            high = half;
-    }
+    size_t middle = pk_count_before(&p.x, tips.items, tips.count, sizeof p, pk_is_below);
     for (int eastwards = 1; eastwards >= 0; eastwards--)
         for (size_t step = 0; step < (eastwards ? tips.count - middle : middle); step++) {
             pk_point tip = tips.items[eastwards ? middle + step : middle - 1 - step];
@@ -69,7 +57,7 @@ static pk_point_list *list_tips(pk_arena *arena, const pk_dataset *map) {
             points[tips[f].count++] = line.points[0];
             points[tips[f].count++] = line.points[line.count - 1];
         }
-        qsort(points, tips[f].count, sizeof *points, pk_compare_points);
+        qsort(points, tips[f].count, sizeof *points, pk_compare_by_point);
     }
     return tips;
 }

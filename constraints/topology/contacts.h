@@ -58,6 +58,3 @@ double pk_nearest_tip(const pk_contact_case *with, uint32_t feature, pk_point p,
 
 /* Whether one of two features of the map was merged, and the rules let it cover the other. */
 bool pk_merge_may_cover(const pk_contact_case *with, uint32_t one, uint32_t other);
-
-/* For qsort: west to east. */
-int pk_compare_points(const void *left, const void *right);

@@ -1,8 +1,8 @@
 #include "constraints/topology/swept_areas.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
 #include "base/union_find.h"
 
 typedef struct pk_swept_area {
@@ -39,7 +39,7 @@ static void link_ends(swept_area *own, double reach) {
     pk_point *ends = own->links.items;
     if (!ends)
         return;
-    qsort(ends, own->links.count, sizeof *ends, pk_compare_points);
+    qsort(ends, own->links.count, sizeof *ends, pk_compare_by_point);
     size_t count = 0;
     for (size_t i = 0; i < own->links.count; i++)
         if (count && pk_same(ends[count - 1], ends[i]))
@@ -78,8 +78,7 @@ pk_swept_areas pk_swept_by_lineages(const pk_contact_case *with, double reach) {
 
 static int compare_ends(const void *one, const void *other) {
     const line_end *a = one, *b = other;
-    return a->layer != b->layer ? (a->layer > b->layer ? 1 : -1)
-                                : pk_compare_points(&a->place, &b->place);
+    return PK_IN_TURN(PK_COMPARE(a->layer, b->layer), pk_point_order(a->place, b->place));
 }
 
 static void join_at_joints(const pk_swept_areas *lineages, uint32_t *sets) {
@@ -93,8 +92,7 @@ static void join_at_joints(const pk_swept_areas *lineages, uint32_t *sets) {
                         (line_end){line.points[k % 2 * (line.count - 1)], map->features[f].layer,
                                    lineages->of_map[f]});
         }
-    if (ends.count)
-        qsort(ends.items, ends.count, sizeof *ends.items, compare_ends);
+    PK_SORT(ends, compare_ends);
     for (size_t first = 0, next = 0; first < ends.count; first = next) {
         const line_end *at = &ends.items[first];
         while (next < ends.count && compare_ends(at, &ends.items[next]) == 0)

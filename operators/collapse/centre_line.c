@@ -1,20 +1,14 @@
 #include "operators/collapse/centre_line.h"
 
-#include <stdlib.h>
-
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 
 static const double STEP_WIDTHS = 0.25;
 static const double SPUR_WIDTHS = 1.5;
 enum { PRUNINGS = 2 };
 
-static int compare_points(const void *left, const void *right) {
-    return pk_point_order(*(const pk_point *)left, *(const pk_point *)right);
-}
-
 static void sort_points(pk_point_list points) {
-    if (points.count)
-        qsort(points.items, points.count, sizeof(pk_point), compare_points);
+    PK_SORT(points, pk_compare_by_point);
 }
 
 static size_t count_of(pk_point_list sorted, pk_point p) {

@@ -1,7 +1,6 @@
 #include "operators/collapse/narrow_meshes.h"
 
-#include <stdlib.h>
-
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 #include "geometry/index/coincidence.h"
 #include "model/attributes/fields.h"
@@ -165,7 +164,6 @@ pk_narrow_meshes pk_find_narrow_meshes(const pk_collapse_pass *pass) {
         if (mesh.outline.port_count && mesh.area > 0)
             PK_PUSH(arena, narrow, mesh);
     }
-    if (narrow.count)
-        qsort(narrow.items, narrow.count, sizeof *narrow.items, smallest_first);
+    PK_SORT(narrow, smallest_first);
     return narrow;
 }

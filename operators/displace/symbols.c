@@ -1,7 +1,6 @@
 #include "operators/displace/symbols.h"
 
-#include <stdlib.h>
-
+#include "base/sort.h"
 #include "geometry/graph/noding.h"
 #include "model/attributes/fields.h"
 
@@ -14,18 +13,10 @@ bool pk_rules_draw_symbols(const pk_spec *spec) {
 
 static int most_important_first(const void *one, const void *other) {
     const pk_symbol *a = one, *b = other;
-    if (a->limits->priority != b->limits->priority)
-        return a->limits->priority > b->limits->priority ? -1 : 1;
-    if (a->layer != b->layer)
-        return a->layer < b->layer ? -1 : 1;
-    if (a->rank != b->rank)
-        return a->rank > b->rank ? -1 : 1;
-    if (a->ground != b->ground)
-        return a->ground > b->ground ? -1 : 1;
-    int order = pk_point_order(a->home, b->home);
-    if (order || a->fid == b->fid)
-        return order ? order : (a->path > b->path) - (a->path < b->path);
-    return a->fid < b->fid ? -1 : 1;
+    return PK_IN_TURN(PK_COMPARE(b->limits->priority, a->limits->priority),
+                      PK_COMPARE(a->layer, b->layer), PK_COMPARE(b->rank, a->rank),
+                      PK_COMPARE(b->ground, a->ground), pk_point_order(a->home, b->home),
+                      PK_COMPARE(a->fid, b->fid), PK_COMPARE(a->path, b->path));
 }
 
 static double ground_of(const pk_feature *feature) {
@@ -64,8 +55,7 @@ pk_symbols pk_list_symbols(pk_working_map *working) {
             if (working->map.features[f].paths[p].role == PK_ROLE_POINT)
                 PK_PUSH(working->scratch, list,
                         symbol_of(working, &working->ledgers[f].first, f, p));
-    if (list.count)
-        qsort(list.items, list.count, sizeof(pk_symbol), most_important_first);
+    PK_SORT(list, most_important_first);
     pk_box *boxes = PK_NEW(working->scratch, pk_box, list.count);
     for (size_t i = 0; i < list.count; i++) {
         const pk_limits *limits = list.items[i].limits;

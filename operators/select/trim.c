@@ -1,25 +1,22 @@
 #include "operators/select/trim.h"
 
-#include <stdlib.h>
+#include "base/sort.h"
 
 typedef struct edge {
-    double ends[4];
+    pk_point from, to;
 } edge;
 
 typedef PK_LIST(edge) edge_list;
 typedef PK_LIST(pk_path) path_list;
 
 static edge edge_from(const pk_point *p) {
-    bool turned = p[0].x != p[1].x ? p[0].x > p[1].x : p[0].y > p[1].y;
-    return (edge){{p[turned].x, p[turned].y, p[!turned].x, p[!turned].y}};
+    bool turned = pk_point_order(p[0], p[1]) > 0;
+    return (edge){p[turned], p[!turned]};
 }
 
 static int by_ends(const void *one, const void *other) {
     const edge *a = one, *b = other;
-    for (size_t i = 0; i < PK_COUNT(a->ends); i++)
-        if (a->ends[i] != b->ends[i])
-            return a->ends[i] > b->ends[i] ? 1 : -1;
-    return 0;
+    return PK_IN_TURN(pk_point_order(a->from, b->from), pk_point_order(a->to, b->to));
 }
 
 static bool is_lost(const edge_list *lost, const pk_point *from) {
@@ -53,8 +50,7 @@ pk_feature pk_trim(pk_arena *arena, pk_arena *scratch, const pk_feature *feature
     for (size_t i = 0; i < lost_count; i++)
         for (size_t k = 0; k + 1 < lost[i].count; k++)
             PK_PUSH(scratch, edges, edge_from(&lost[i].points[k]));
-    if (edges.count)
-        qsort(edges.items, edges.count, sizeof *edges.items, by_ends);
+    PK_SORT(edges, by_ends);
     path_list paths = {0};
     for (size_t p = 0; p < feature->path_count; p++)
         trim_line(arena, feature->paths[p].line, &edges, &paths);

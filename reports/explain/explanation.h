@@ -87,7 +87,7 @@ pk_status pk_explanation_find_feature(pk_explanation *told, pk_error *error);
 pk_status pk_explanation_find_place(pk_explanation *told, pk_error *error);
 
 /* account_history.c. Copies the agents concerned, their states and their evaluations to the
- * temporary tables `crew`, `states` and `marks`, and reads the violations and the turns. */
+ * temporary tables `involved`, `states` and `marks`, and reads the violations and the turns. */
 void pk_explanation_read_history(pk_explanation *told);
 
 /* account_summary.c, and account_overview.c for a whole feature. They follow the history. */

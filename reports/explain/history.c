@@ -1,8 +1,8 @@
 /* The agents' turns that bear on the subject, and what they left. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "agents/core/kinds.h"
+#include "base/sort.h"
 #include "reports/explain/explanation.h"
 
 static const double VIOLATION_REACH_MM = 1;
@@ -10,7 +10,7 @@ static const double VIOLATION_REACH_MM = 1;
 /* The stored tables have no indexes, so each is read once and what matters is indexed here. */
 static const char COPY_STATES[] =
     "CREATE TEMP TABLE states AS SELECT id, agent_id, parent_id, operator, parameters, accepted, "
-    "  ifnull(reason, '') AS reason, satisfaction FROM perkal_states WHERE agent_id IN crew; "
+    "  ifnull(reason, '') AS reason, satisfaction FROM perkal_states WHERE agent_id IN involved; "
     "CREATE INDEX temp.states_by_agent ON states (agent_id, id); "
     "CREATE TEMP TABLE marks AS SELECT * FROM perkal_evaluations "
     "  WHERE state_id IN (SELECT id FROM states); "
@@ -69,18 +69,18 @@ static void read_violations(pk_explanation *told) {
 static void choose_agents(const pk_explanation *told) {
     pk_database *database = told->database;
     pk_database_script(database, "PRAGMA temp_store = MEMORY; "
-                                 "CREATE TEMP TABLE crew (id INTEGER PRIMARY KEY); "
+                                 "CREATE TEMP TABLE involved (id INTEGER PRIMARY KEY); "
                                  "CREATE TEMP TABLE touching (id INTEGER PRIMARY KEY); "
                                  "CREATE TEMP TABLE told (id INTEGER PRIMARY KEY)");
     if (!told->segment_id) {
         pk_database_run(
             database,
-            "INSERT OR IGNORE INTO crew SELECT agent_id FROM perkal_agent_features "
+            "INSERT OR IGNORE INTO involved SELECT agent_id FROM perkal_agent_features "
             "WHERE layer = ?1 AND feature_id = ?2 UNION SELECT agent_id FROM perkal_revisions r "
             "JOIN perkal_states s ON s.id = state_id WHERE layer = ?1 AND feature_id = ?2",
             PK_VALUES(pk_text(told->layer), pk_integer(told->feature_id)));
         pk_database_script(database,
-                           "INSERT INTO told SELECT id FROM perkal_agents WHERE id IN crew "
+                           "INSERT INTO told SELECT id FROM perkal_agents WHERE id IN involved "
                            "AND arc IS NULL AND ifnull(class, '') NOT IN ('neck', 'crowd')");
         return;
     }
@@ -98,7 +98,7 @@ static void choose_agents(const pk_explanation *told) {
         "WHERE along - iif(closed, length * (CAST(along / length AS INTEGER) - (along < 0)), 0) "
         "BETWEEN 0 AND span",
         PK_VALUES(pk_integer(told->segment_id), pk_real(told->station)));
-    pk_database_script(database, "INSERT INTO crew SELECT id FROM told UNION "
+    pk_database_script(database, "INSERT INTO involved SELECT id FROM told UNION "
                                  "SELECT agent_id FROM perkal_states WHERE id IN touching");
 }
 
@@ -140,10 +140,9 @@ static const char *title_of(const pk_explanation *told, const pk_waking *turn) {
                            turn->class_name ? turn->class_name : turn->kind);
 }
 
-static int by_time(const void *a, const void *b) {
-    int64_t first = ((const pk_waking *)a)->found.state_id;
-    int64_t second = ((const pk_waking *)b)->found.state_id;
-    return (first > second) - (first < second);
+static int by_time(const void *one, const void *other) {
+    const pk_waking *a = one, *b = other;
+    return PK_COMPARE(a->found.state_id, b->found.state_id);
 }
 
 /* A turn runs from a state without a parent to the agent's next such state. */
@@ -189,8 +188,7 @@ static void read_turns(pk_explanation *told) {
     }
     pk_query_end(marks);
     pk_query_end(rows);
-    if (told->turns.count)
-        qsort(told->turns.items, told->turns.count, sizeof(pk_waking), by_time);
+    PK_SORT(told->turns, by_time);
 }
 
 /* A stretch is measured before anything is tried, and that is no turn but what was wrong. */

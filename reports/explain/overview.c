@@ -59,7 +59,8 @@ static void tally_trials(pk_explanation *told) {
 static const char PLACES[] =
     "WITH stretches AS (SELECT id, group_id, class, outcome, to_station - from_station AS length, "
     "  satisfaction_before, min(satisfaction_before - (outcome IN ('unresolved', 'improved'))) "
-    "  FROM perkal_agents WHERE id IN crew AND kind = 'segment' GROUP BY ifnull(group_id, id)), "
+    "  FROM perkal_agents WHERE id IN involved AND kind = 'segment' GROUP BY ifnull(group_id, "
+    "id)), "
     "work AS (SELECT t.*, count(*) AS tried, sum(accepted) AS kept, "
     "  max(accepted AND operator = 'fill') AS filled, "
     "  group_concat(DISTINCT iif(accepted, ' ' || operator, NULL)) AS operators "

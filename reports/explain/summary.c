@@ -69,7 +69,7 @@ static void say_departure(pk_explanation *told, const char *heir) {
 static void say_stay(pk_explanation *told, int64_t before, int64_t after, int64_t parts_removed) {
     bool is_worked = *pk_explanation_ask(
         told,
-        "SELECT 1 FROM perkal_agents WHERE id IN crew AND ((kind = 'segment' AND outcome IN "
+        "SELECT 1 FROM perkal_agents WHERE id IN involved AND ((kind = 'segment' AND outcome IN "
         "('satisfied', 'improved')) OR (kind = 'feature' AND id IN "
         "(SELECT agent_id FROM states WHERE accepted)) OR (outcome = 'unresolved' AND EXISTS "
         "(SELECT 1 FROM states WHERE accepted)))",
@@ -81,7 +81,7 @@ static void say_stay(pk_explanation *told, int64_t before, int64_t after, int64_
             told->violations.count || told->wrong.count ||
                     *pk_explanation_ask(
                         told,
-                        "SELECT 1 FROM perkal_agents WHERE id IN crew AND outcome = "
+                        "SELECT 1 FROM perkal_agents WHERE id IN involved AND outcome = "
                         "'unresolved'",
                         PK_NO_VALUES)
                 ? ""
