@@ -67,6 +67,8 @@ static bool give_ground(pk_view *trial, uint32_t feature) {
             return false;
         pk_change_redraw(trial, heir, pair.features[1].paths, pair.features[1].path_count)
             ->is_heir = true;
+        trial->remark = pk_arena_printf(working->scratch, "its ground goes to %s",
+                                        pk_feature_label(working, heir));
     }
     return true;
 }

@@ -126,13 +126,15 @@ static const pk_told_state *parent_of(const pk_waking *turn, const pk_told_state
     return &turn->found;
 }
 
-static const char *title_of(const pk_explanation *told, const pk_waking *turn) {
+static const char *title_of(const pk_explanation *told, const pk_waking *turn,
+                            const char *stranger) {
     if (turn->agent_id == told->segment_id)
         return "This stretch, on its own";
     if (strcmp(turn->kind, "segment") == 0)
         return "Along with a neighbouring stretch";
     if (strcmp(turn->kind, "feature") == 0)
-        return "The feature as a whole";
+        return stranger ? pk_arena_printf(told->arena, "Its neighbour %s", stranger)
+                        : "The feature as a whole";
     const pk_agent_class *known = pk_agent_class_named(turn->class_name);
     if (known && known->title)
         return known->title;
@@ -152,13 +154,15 @@ static const char TURNS[] =
     "chosen AS (SELECT *, max(id IN touching) OVER (PARTITION BY agent_id, turn) AS touches "
     "  FROM numbered) "
     "SELECT s.id, parent_id, operator, parameters, accepted, reason, satisfaction, agent_id, "
-    "ifnull(kind, ''), class FROM chosen s JOIN perkal_agents a ON a.id = agent_id "
+    "ifnull(kind, ''), class, nullif(features, ?3 || ':' || ?4) "
+    "FROM chosen s JOIN perkal_agents a ON a.id = agent_id "
     "WHERE (agent_id IN told OR touches) AND ?2 IN (0, s.id) ORDER BY agent_id, s.id";
 
 static void read_turns(pk_explanation *told) {
     pk_query rows =
         pk_query_begin(told->database, TURNS,
-                       PK_VALUES(pk_integer(told->segment_id), pk_integer(told->removal_id)));
+                       PK_VALUES(pk_integer(told->segment_id), pk_integer(told->removal_id),
+                                 pk_text(told->layer), pk_integer(told->feature_id)));
     pk_query marks = pk_query_begin(told->database,
                                     "SELECT ifnull(constraint_name, ''), value, goal, satisfaction "
                                     "FROM marks WHERE state_id = ? ORDER BY id",
@@ -178,7 +182,7 @@ static void read_turns(pk_explanation *told) {
                                 .class_name = pk_explanation_column(told, rows, 9),
                                 .found.state_id = step.state_id});
             turn = &told->turns.items[told->turns.count - 1];
-            turn->title = title_of(told, turn);
+            turn->title = title_of(told, turn, pk_query_text(rows, 10));
         }
         pk_say_step(told, &step, parent_of(turn, &step));
         if (step.operation)

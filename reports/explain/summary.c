@@ -59,8 +59,8 @@ static void say_rules(pk_explanation *told) {
 
 static void say_departure(pk_explanation *told, const char *heir) {
     if (is_filtered(told))
-        SAY(told, "It was filtered out before any agent saw it: it does not meet its layer's "
-                  "'keep' condition.");
+        SAY(told, "It was filtered out%s: it does not meet its layer's 'keep' condition.",
+            told->turns.count ? "" : " before any agent saw it");
     else
         SAY(told, "It was %s%s%s%s%s.", told->fate, heir ? " into " : "", heir ? heir : "",
             told->rule ? ", by the rule " : "", told->rule ? told->rule : "");

@@ -121,6 +121,7 @@ static void assert_absorbed(const char *rule) {
                                         "layer = 'land' AND feature_id = 3"),
                         text_of("eliminated %s", rule));
     assert_int_equal(binding(MAP), 0);
+    assert_contains(run_perkal("explain", MAP, "--feature", "land:1").out, "Its neighbour land:3");
     assert_status(
         run_perkal("audit", IN, MAP, "--rules", "rules.yaml", "-o", "audit.gpkg", "--overwrite"),
         0);
