@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "base/sized.h"
-#include "constraints/registry.h"
 #include "operators/own.h"
 #include "operators/registry.h"
 #include "rules/level.h"
@@ -38,9 +37,13 @@ static pk_status refuse(pk_error *error, const char *kind, const char *name, con
 static const char *const BAD_NAME = "a name is lower case letters, digits and underscores";
 
 static bool is_constraint(const pk_vocabulary *known, const char *name) {
-    const pk_constraint *built_in = pk_constraint_named(name);
-    if (built_in && built_in->kinds & PK_FOR_LINES)
-        return true;
+    /* Later built-in names stay free, since a program may have used them first. */
+    static const char *const reserved[] = {"topology",    "pockets",         "separation",
+                                           "granularity", "shift",           "loss",
+                                           "area",        "critical_points", "min_area"};
+    for (size_t i = 0; i < PK_COUNT(reserved); i++)
+        if (strcmp(reserved[i], name) == 0)
+            return true;
     for (size_t i = 0; i < known->measures.count; i++)
         if (strcmp(known->measures.items[i]->name, name) == 0)
             return true;
