@@ -95,6 +95,35 @@ void pk_database_run(pk_database *database, const char *sql, pk_values parameter
     pk_query_end(query);
 }
 
+const char *pk_database_text(pk_database *database, pk_arena *arena, const char *sql,
+                             pk_values parameters) {
+    pk_query query = pk_query_begin(database, sql, parameters);
+    const char *stored = pk_query_next(query) ? pk_query_text(query, 0) : NULL;
+    const char *text = stored ? pk_arena_printf(arena, "%s", stored) : NULL;
+    pk_query_end(query);
+    return text;
+}
+
+int64_t pk_database_integer(pk_database *database, const char *sql, pk_values parameters) {
+    pk_query query = pk_query_begin(database, sql, parameters);
+    int64_t integer = pk_query_next(query) ? pk_query_integer(query, 0) : 0;
+    pk_query_end(query);
+    return integer;
+}
+
+bool pk_database_holds(pk_database *database, const char *table) {
+    return pk_database_integer(
+        database, "SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ? COLLATE NOCASE",
+        PK_VALUES(pk_text(table)));
+}
+
+void pk_database_refuse(pk_database *database, const char *problem) {
+    if (database->status)
+        return;
+    database->status = PK_BAD_INPUT;
+    (void)snprintf(database->problem, sizeof database->problem, "%s", problem);
+}
+
 pk_status pk_database_check(const pk_database *database, const char *subject, pk_error *error) {
     if (!database->status)
         return PK_OK;
@@ -107,10 +136,8 @@ pk_query pk_query_begin(pk_database *database, const char *sql, pk_values parame
     if (!database->status)
         keep_failure(database,
                      sqlite3_prepare_v2(database->handle, sql, -1, &query.statement, &rest));
-    if (!database->status && *rest) {
-        database->status = PK_BAD_INPUT;
-        (void)snprintf(database->problem, sizeof database->problem, "near \";\": syntax error");
-    }
+    if (*rest)
+        pk_database_refuse(database, "near \";\": syntax error");
     pk_query_bind(query, parameters);
     return query;
 }
@@ -145,6 +172,11 @@ bool pk_query_next(pk_query query) {
     return code == SQLITE_ROW;
 }
 
+bool pk_query_run(pk_query query, pk_values parameters) {
+    pk_query_bind(query, parameters);
+    return pk_query_next(query);
+}
+
 void pk_query_end(pk_query query) {
     sqlite3_finalize(query.statement);
 }
@@ -177,6 +209,30 @@ pk_bytes pk_query_blob(pk_query query, int column) {
     if (!start && lacked_memory(query))
         return (pk_bytes){0};
     return (pk_bytes){start, (size_t)sqlite3_column_bytes(query.statement, column)};
+}
+
+int pk_row_width(pk_query query) {
+    return sqlite3_column_count(query.statement);
+}
+
+const char *pk_row_name(pk_query query, int column) {
+    const char *name = sqlite3_column_name(query.statement, column);
+    return name ? name : "";
+}
+
+pk_value pk_row_value(pk_query query, int column) {
+    switch (sqlite3_column_type(query.statement, column)) {
+    case SQLITE_INTEGER:
+        return pk_integer(pk_query_integer(query, column));
+    case SQLITE_FLOAT:
+        return pk_real(pk_query_real(query, column));
+    case SQLITE_TEXT:
+        return pk_text(pk_query_text(query, column));
+    case SQLITE_BLOB:
+        return pk_blob(pk_query_blob(query, column));
+    default:
+        return pk_null();
+    }
 }
 
 const char *pk_sql_name(pk_arena *arena, const char *name) {

@@ -71,6 +71,13 @@ bool pk_database_settle(const char *path);
 /* Any number of statements, without parameters. */
 void pk_database_script(pk_database *database, const char *sql);
 void pk_database_run(pk_database *database, const char *sql, pk_values parameters);
+/* The first column of the first row. If there is no row, they give NULL and 0. */
+const char *pk_database_text(pk_database *database, pk_arena *arena, const char *sql,
+                             pk_values parameters);
+int64_t pk_database_integer(pk_database *database, const char *sql, pk_values parameters);
+bool pk_database_holds(pk_database *database, const char *table);
+/* Makes `problem` the stuck error, as PK_BAD_INPUT, unless there is one already. */
+void pk_database_refuse(pk_database *database, const char *problem);
 /* Reports the stuck error, if there is one, as "`subject`: cause". */
 pk_status pk_database_check(const pk_database *database, const char *subject, pk_error *error);
 
@@ -78,6 +85,8 @@ pk_status pk_database_check(const pk_database *database, const char *subject, pk
 pk_query pk_query_begin(pk_database *database, const char *sql, pk_values parameters);
 void pk_query_bind(pk_query query, pk_values parameters);
 bool pk_query_next(pk_query query);
+/* Binds anew, and steps to the first row. */
+bool pk_query_run(pk_query query, pk_values parameters);
 void pk_query_end(pk_query query);
 
 /* Columns of the present row. NULL reads as 0, NAN, NULL and no bytes. Text and blobs are valid
@@ -86,6 +95,10 @@ int64_t pk_query_integer(pk_query query, int column);
 double pk_query_real(pk_query query, int column);
 const char *pk_query_text(pk_query query, int column);
 pk_bytes pk_query_blob(pk_query query, int column);
+/* For readers that do not know the columns beforehand. */
+int pk_row_width(pk_query query);
+const char *pk_row_name(pk_query query, int column);
+pk_value pk_row_value(pk_query query, int column);
 
 /* `name` as an SQL identifier, and `text` as a literal. */
 const char *pk_sql_name(pk_arena *arena, const char *name);

@@ -14,7 +14,7 @@ static size_t count_columns(pk_table_definition definition) {
 }
 
 /* Rolling back one statement would need a journal, which OR FAIL does without. */
-static pk_query prepare_insert(const pk_table *table, size_t rows) {
+static const char *insert_sql(const pk_table *table, size_t rows) {
     const char *row = "(NULL";
     for (size_t i = 0; i < table->width; i++)
         row = pk_arena_printf(table->arena, "%s,?", row);
@@ -22,7 +22,7 @@ static pk_query prepare_insert(const pk_table *table, size_t rows) {
                                       pk_sql_name(table->arena, table->definition.name), row);
     for (size_t i = 1; i < rows; i++)
         sql = pk_arena_printf(table->arena, "%s,%s)", sql, row);
-    return pk_query_begin(table->database, sql, PK_NO_VALUES);
+    return sql;
 }
 
 static int32_t plane_system(pk_database *database) {
@@ -48,8 +48,7 @@ pk_table pk_table_create(pk_database *database, pk_arena *arena, pk_table_defini
         database,
         pk_arena_printf(arena, "CREATE TABLE %s (id INTEGER PRIMARY KEY NOT NULL, %s%s)",
                         pk_sql_name(arena, definition.name), definition.columns, geometry));
-    table.insert_batch = prepare_insert(&table, BATCH_ROWS);
-    table.insert_one = prepare_insert(&table, 1);
+    table.insert_batch = pk_query_begin(database, insert_sql(&table, BATCH_ROWS), PK_NO_VALUES);
     table.waiting = PK_NEW(arena, pk_value, table.width * BATCH_ROWS);
     table.batch_start = pk_arena_here(arena);
     return table;
@@ -68,8 +67,7 @@ void pk_table_add(pk_table *table, pk_values row) {
            row.count * sizeof *row.items);
     if (++table->waiting_rows < BATCH_ROWS)
         return;
-    pk_query_bind(table->insert_batch, (pk_values){table->waiting, table->width * BATCH_ROWS});
-    pk_query_next(table->insert_batch);
+    pk_query_run(table->insert_batch, (pk_values){table->waiting, table->width * BATCH_ROWS});
     table->waiting_rows = 0;
     pk_arena_rewind(table->arena, table->batch_start);
 }
@@ -94,13 +92,10 @@ static void announce(const pk_table *table) {
 }
 
 void pk_table_finish(pk_table *table) {
-    for (size_t i = 0; i < table->waiting_rows; i++) {
-        pk_query_bind(table->insert_one,
-                      (pk_values){table->waiting + i * table->width, table->width});
-        pk_query_next(table->insert_one);
-    }
+    if (table->waiting_rows)
+        pk_database_run(table->database, insert_sql(table, table->waiting_rows),
+                        (pk_values){table->waiting, table->width * table->waiting_rows});
     pk_query_end(table->insert_batch);
-    pk_query_end(table->insert_one);
     pk_arena_rewind(table->arena, table->batch_start);
     announce(table);
 }

@@ -20,7 +20,7 @@ typedef struct pk_table {
     pk_database *database;
     pk_arena *arena;
     pk_arena_mark batch_start;
-    pk_query insert_batch, insert_one;
+    pk_query insert_batch;
     pk_value *waiting;
     size_t width, waiting_rows;
     int32_t srs_id;

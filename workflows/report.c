@@ -5,7 +5,6 @@
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/run_page.h"
 #include "reports/pages/study_page.h"
-#include "store/rows.h"
 #include "store/tables/result.h"
 #include "workflows/run/run.h"
 

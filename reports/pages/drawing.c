@@ -10,7 +10,6 @@
 #include "rules/resolve.h"
 #include "store/coordinates/plane_map.h"
 #include "store/input/filter.h"
-#include "store/rows.h"
 #include "store/tables/result.h"
 
 /* Where the rules give no symbol_size. */
@@ -168,10 +167,9 @@ static pk_status read_map_layer(const reader *reading, const pen *plain) {
             PK_PUSH(reading->arena, pens, (pen){0});
             status = make_pen(reading, plain, matches, count, &pens.items[at]);
         }
-        if (!status && in_plane.statement)
-            pk_query_bind(in_plane, PK_VALUES(pk_text(reading->layer),
-                                              pk_integer(pk_query_integer(rows, 0))));
-        if (!status && (!in_plane.statement || pk_query_next(in_plane)))
+        if (!status && (!in_plane.statement ||
+                        pk_query_run(in_plane, PK_VALUES(pk_text(reading->layer),
+                                                         pk_integer(pk_query_integer(rows, 0))))))
             status = add_feature(reading, &reading->drawing->map,
                                  in_plane.statement ? in_plane : rows, &pens.items[at]);
     }
@@ -274,13 +272,9 @@ pk_status pk_drawing_read(pk_database *database, const char *path, pk_arena *are
     pk_status status = pk_drawing_read_scale(database, path, drawing, error);
     if (status)
         return status;
-    const char *yaml = pk_result_read_rules(database, arena);
-    if (!yaml)
-        return pk_fail(error, PK_BAD_INPUT, "%s: perkal_run has lost its rules", path);
     reader reading = {
         .database = database, .path = path, .arena = arena, .error = error, .drawing = drawing};
-    status = pk_rules_parse(yaml, pk_arena_printf(arena, "%s (stored rules)", path), &reading.rules,
-                            error);
+    status = pk_result_read_rules(database, path, arena, &reading.rules, error);
     if (!status)
         status = pk_arena_try(arena, NULL, read_layers, &reading, error);
     pk_rules_free(reading.rules);

@@ -6,7 +6,6 @@
 #include "reports/pages/markup.h"
 #include "rules/yaml/writer.h"
 #include "store/output/output.h"
-#include "store/rows.h"
 
 enum { SIGNIFICANT_DIGITS = 12 };
 

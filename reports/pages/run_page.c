@@ -6,7 +6,6 @@
 #include "reports/pages/markup.h"
 #include "reports/pages/page_map.h"
 #include "reports/summary/summary.h"
-#include "store/rows.h"
 
 static const char *const FILES[] = {
     "leaflet.css", "page.css", "map.css",       "run.html",     "leaflet.min.js", "page.js",
@@ -139,10 +138,9 @@ pk_status pk_run_page_write(pk_database *database, const char *path, const pk_dr
         if (status)
             return status;
     }
-    bool met =
-        pk_database_text(database, arena, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES);
-    bool is_audit = pk_database_text(
-        database, arena, "SELECT 1 FROM perkal_run WHERE command = 'audit'", PK_NO_VALUES);
+    bool met = pk_database_integer(database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES);
+    bool is_audit = pk_database_integer(
+        database, "SELECT 1 FROM perkal_run WHERE command = 'audit'", PK_NO_VALUES);
     const char *scale = pk_grouped_text(arena, drawing->scale_denominator);
     const pk_page_field fields[] = {{"title", drawing->title},
                                     {"file", drawing->file_name},

@@ -25,7 +25,8 @@ static pk_status add_sheet(pk_summary *s, const request *asked, size_t index, si
     status = pk_result_open(&s->database, s->path, s->error);
     if (status)
         return status;
-    *met_count += *pk_summary_query(s, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES) != '\0';
+    *met_count +=
+        pk_database_integer(&s->database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES) != 0;
     pk_summary_add(s, asked->json && index ? "," : "");
     (asked->json ? pk_summary_write_json : pk_summary_write_text)(s);
     pk_summary_add(s, asked->json ? "" : "\n");

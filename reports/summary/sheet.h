@@ -5,7 +5,7 @@
 
 #include "base/message.h"
 #include "rules/yaml/writer.h"
-#include "store/rows.h"
+#include "store/database.h"
 
 /* A zeroed cell holds the number 0; it is not empty. */
 typedef struct pk_cell {

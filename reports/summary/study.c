@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "perkal/tune.h"
 #include "reports/summary/summary.h"
-#include "store/rows.h"
 
 enum { MOST_TRIALS_SHOWN = 24 };
 

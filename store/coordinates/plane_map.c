@@ -7,7 +7,6 @@
 #include "base/error.h"
 #include "store/coordinates/system.h"
 #include "store/gdal.h"
-#include "store/rows.h"
 
 static const char TABLE[] = "perkal_map";
 

@@ -7,7 +7,6 @@
 #include "base/error.h"
 #include "store/input/layer_table.h"
 #include "store/output/fields.h"
-#include "store/rows.h"
 
 /* Work is counted in steps of SQLite's machine, so a rule is refused on every computer or on none.
  * A condition takes some tens of steps for each feature. */
@@ -129,22 +128,15 @@ pk_status pk_filter_match(pk_filter *filter, pk_arena *arena, const pk_source_la
                                    : PK_OK;
 }
 
-static void refuse(pk_database *database, const char *problem) {
-    if (database->status)
-        return;
-    database->status = PK_BAD_INPUT;
-    (void)snprintf(database->problem, sizeof database->problem, "%s", problem);
-}
-
 static pk_value read_value(pk_arena *arena, pk_query row, size_t *bytes_left) {
     pk_value value = pk_row_value(row, 1);
     if (value.kind != PK_VALUE_TEXT && value.kind != PK_VALUE_BLOB)
         return value;
     size_t bytes = (size_t)sqlite3_column_bytes(row.statement, 1);
     if (value.kind == PK_VALUE_BLOB)
-        refuse(row.database, "a computed field holds numbers or text, not blobs");
+        pk_database_refuse(row.database, "a computed field holds numbers or text, not blobs");
     if (bytes > *bytes_left)
-        refuse(row.database, "the SQL gives too much text");
+        pk_database_refuse(row.database, "the SQL gives too much text");
     if (row.database->status)
         return pk_null();
     *bytes_left -= bytes;
@@ -171,8 +163,9 @@ pk_status pk_filter_compute(pk_filter *filter, pk_arena *arena, const pk_source_
     }
     end_guarded(query);
     if (rows != count)
-        refuse(&filter->database, "the SQL must give a value for each feature; for a total, write "
-                                  "sum(x) OVER ()");
+        pk_database_refuse(&filter->database,
+                           "the SQL must give a value for each feature; for a total, write "
+                           "sum(x) OVER ()");
     pk_layer_table_set(&filter->database, arena, layer, field, affinities[computed->kind], values);
     return filter->database.status
                ? explain_failure(filter, arena, expression.place,

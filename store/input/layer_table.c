@@ -103,8 +103,7 @@ size_t pk_layer_table_create(pk_database *database, pk_arena *arena, const pk_so
         }
         most_bytes = bytes > most_bytes ? bytes : most_bytes;
         state_facts(layer, i, row + width);
-        pk_query_bind(insert, (pk_values){row, width + fact_count});
-        pk_query_next(insert);
+        pk_query_run(insert, (pk_values){row, width + fact_count});
     }
     pk_query_end(insert);
     pk_database_script(database, "COMMIT");
@@ -114,12 +113,9 @@ size_t pk_layer_table_create(pk_database *database, pk_arena *arena, const pk_so
 void pk_layer_table_set(pk_database *database, pk_arena *arena, const pk_source_layer *layer,
                         const char *column, const char *affinity, const pk_value *values) {
     const char *table = pk_sql_name(arena, layer->name), *name = pk_sql_name(arena, column);
-    pk_query present =
-        pk_query_begin(database, "SELECT 1 FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE",
-                       PK_VALUES(pk_text(layer->name), pk_text(column)));
-    bool replaces = pk_query_next(present);
-    pk_query_end(present);
-    if (replaces)
+    if (pk_database_integer(database,
+                            "SELECT 1 FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE",
+                            PK_VALUES(pk_text(layer->name), pk_text(column))))
         pk_database_script(database,
                            pk_arena_printf(arena, "ALTER TABLE %s DROP COLUMN %s", table, name));
     pk_database_script(database, pk_arena_printf(arena, "BEGIN; ALTER TABLE %s ADD COLUMN %s %s",
@@ -128,10 +124,8 @@ void pk_layer_table_set(pk_database *database, pk_arena *arena, const pk_source_
         database,
         pk_arena_printf(arena, "UPDATE %s SET %s = ? WHERE perkal_record = ?", table, name),
         PK_NO_VALUES);
-    for (size_t i = 0; i < layer->records.count; i++) {
-        pk_query_bind(update, PK_VALUES(values[i], pk_count(i)));
-        pk_query_next(update);
-    }
+    for (size_t i = 0; i < layer->records.count; i++)
+        pk_query_run(update, PK_VALUES(values[i], pk_count(i)));
     pk_query_end(update);
     pk_database_script(database, "COMMIT");
 }

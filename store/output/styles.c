@@ -4,7 +4,6 @@
 
 #include "base/message.h"
 #include "base/sort.h"
-#include "store/rows.h"
 #include "store/table.h"
 
 static const pk_table_definition STYLES = {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
 #include "store/tables/result_values.h"
 
 static const pk_table_definition MATCHING = {
@@ -54,9 +55,7 @@ void pk_result_open_in_memory(pk_database *database) {
 }
 
 static int by_fid(const void *one, const void *other) {
-    int64_t a = ((const pk_record *)one)->fid;
-    int64_t b = ((const pk_record *)other)->fid;
-    return (a > b) - (a < b);
+    return PK_COMPARE(((const pk_record *)one)->fid, ((const pk_record *)other)->fid);
 }
 
 /* A GeoPackage yields its features in the order of their ids. */
@@ -68,14 +67,6 @@ static const pk_record *find_record(const pk_source *result, const char *layer, 
                            sizeof(pk_record), by_fid);
     }
     return NULL;
-}
-
-static bool was_generalized(pk_database *database) {
-    pk_query query =
-        pk_query_begin(database, "SELECT 1 FROM perkal_run WHERE command <> 'audit'", PK_NO_VALUES);
-    bool found = pk_query_next(query);
-    pk_query_end(query);
-    return found;
 }
 
 /* What the lineage does not tell: the features that agents added, and the heirs of heirs. */
@@ -109,7 +100,9 @@ static void read_further_heirs(pk_database *database, pk_arena *arena, const pk_
 bool pk_result_read_lineage(pk_database *database, pk_arena *arena, const pk_source *source,
                             const pk_source *result, size_t layer, pk_links *links) {
     const pk_source_layer *own = &source->layers.items[layer];
-    if (!was_generalized(database) || pk_result_check_layer(database, "", arena, own, NULL))
+    bool was_generalized = pk_database_integer(
+        database, "SELECT 1 FROM perkal_run WHERE command <> 'audit'", PK_NO_VALUES);
+    if (!was_generalized || pk_result_check_layer(database, "", arena, own, NULL))
         return false;
     size_t before = links->count;
     pk_query rows = pk_query_begin(database,

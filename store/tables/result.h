@@ -50,8 +50,9 @@ pk_status pk_result_open(pk_database *database, const char *path, pk_error *erro
 const char *pk_history_detail_name(pk_history_detail detail);
 pk_history_detail pk_result_read_detail(pk_database *database);
 
-/* The resolved rules of the run, or NULL if they are missing. */
-const char *pk_result_read_rules(pk_database *database, pk_arena *arena);
+/* The resolved rules of the run. The caller frees them. */
+pk_status pk_result_read_rules(pk_database *database, const char *path, pk_arena *arena,
+                               pk_rules **rules, pk_error *error);
 /* Refuses a source whose features are not exactly those of perkal_source. */
 pk_status pk_result_check_source(pk_database *database, const char *path, pk_arena *arena,
                                  const pk_source *source, pk_error *error);

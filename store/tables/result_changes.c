@@ -74,10 +74,9 @@ pk_status pk_result_read_changes(pk_database *database, const char *path, pk_are
             shape = (pk_stored_shape){0};
         state = pk_query_integer(rows, STATE);
         pk_bytes blob = pk_query_blob(rows, GEOMETRY);
-        if (change.kind == PK_RESHAPE && !shape.path_count) {
-            pk_query_bind(lines, PK_VALUES(pk_integer(state)));
-            blob = pk_query_next(lines) ? pk_query_blob(lines, 0) : blob;
-        }
+        if (change.kind == PK_RESHAPE && !shape.path_count &&
+            pk_query_run(lines, PK_VALUES(pk_integer(state))))
+            blob = pk_query_blob(lines, 0);
         is_whole = read_geometry(arena, rows, blob, &shape, &change);
         PK_PUSH(arena, *changes, (pk_stored_change){state, change});
     }

@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "store/rows.h"
 #include "store/tables/result.h"
 
 /* A file of the same format may be older than this table. */
@@ -20,10 +19,8 @@ pk_status pk_result_open(pk_database *database, const char *path, pk_error *erro
     if (access(path, R_OK) != 0)
         return pk_fail(error, PK_BAD_INPUT, "%s: %s", path, VSIStrerror(errno));
     pk_database_open(database, path, PK_ACCESS_READ);
-    pk_query query =
-        pk_query_begin(database, "SELECT format_version FROM perkal_run", PK_NO_VALUES);
-    long long version = pk_query_next(query) ? pk_query_integer(query, 0) : 0;
-    pk_query_end(query);
+    long long version =
+        pk_database_integer(database, "SELECT format_version FROM perkal_run", PK_NO_VALUES);
     if (database->status && database->status != PK_BAD_INPUT)
         return pk_database_check(database, path, error);
     if (version < 1)
@@ -50,12 +47,13 @@ pk_history_detail pk_result_read_detail(pk_database *database) {
     return detail;
 }
 
-const char *pk_result_read_rules(pk_database *database, pk_arena *arena) {
-    pk_query query = pk_query_begin(database, "SELECT rules FROM perkal_run", PK_NO_VALUES);
-    const char *stored = pk_query_next(query) ? pk_query_text(query, 0) : NULL;
-    const char *rules = stored ? pk_arena_printf(arena, "%s", stored) : NULL;
-    pk_query_end(query);
-    return rules;
+pk_status pk_result_read_rules(pk_database *database, const char *path, pk_arena *arena,
+                               pk_rules **rules, pk_error *error) {
+    const char *yaml =
+        pk_database_text(database, arena, "SELECT rules FROM perkal_run", PK_NO_VALUES);
+    if (!yaml)
+        return pk_fail(error, PK_BAD_INPUT, "%s: perkal_run has lost its rules", path);
+    return pk_rules_parse(yaml, pk_arena_printf(arena, "%s (stored rules)", path), rules, error);
 }
 
 static bool is_stored_row(pk_query row, pk_arena *arena, const pk_record *record) {
@@ -107,24 +105,18 @@ static bool has_stored_layers(pk_database *database, const pk_source *source) {
     return same;
 }
 
-static pk_status refuse_layers(pk_database *database, const char *path, pk_error *error) {
-    pk_query names = pk_query_begin(
-        database, "SELECT ifnull(group_concat(quote(name), ', '), 'none') FROM perkal_layers",
-        PK_NO_VALUES);
-    pk_status status =
-        pk_query_next(names)
-            ? pk_fail(error, PK_BAD_INPUT,
-                      "%s: the inputs must give the same layers in the same order: %s", path,
-                      pk_query_text(names, 0))
-            : pk_database_check(database, path, error);
-    pk_query_end(names);
-    return status;
-}
-
 pk_status pk_result_check_source(pk_database *database, const char *path, pk_arena *arena,
                                  const pk_source *source, pk_error *error) {
-    if (!has_stored_layers(database, source))
-        return refuse_layers(database, path, error);
+    if (!has_stored_layers(database, source)) {
+        const char *names = pk_database_text(
+            database, arena,
+            "SELECT ifnull(group_concat(quote(name), ', '), 'none') FROM perkal_layers",
+            PK_NO_VALUES);
+        return names ? pk_fail(error, PK_BAD_INPUT,
+                               "%s: the inputs must give the same layers in the same order: %s",
+                               path, names)
+                     : pk_database_check(database, path, error);
+    }
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < source->layers.count; i++)
         status = pk_result_check_layer(database, path, arena, &source->layers.items[i], error);

@@ -9,7 +9,6 @@
 #include "base/error.h"
 #include "perkal/version.h"
 #include "store/output/layers.h"
-#include "store/rows.h"
 #include "store/tables/result_values.h"
 
 static const pk_table_definition STUDY = {
@@ -153,10 +152,8 @@ void pk_study_open_to_add(pk_database *database, const char *path) {
 }
 
 pk_status pk_study_check_format(pk_database *database, const char *path, pk_error *error) {
-    pk_query row =
-        pk_query_begin(database, "SELECT format_version FROM perkal_study", PK_NO_VALUES);
-    long long version = pk_query_next(row) ? pk_query_integer(row, 0) : 0;
-    pk_query_end(row);
+    long long version =
+        pk_database_integer(database, "SELECT format_version FROM perkal_study", PK_NO_VALUES);
     if (database->status && database->status != PK_BAD_INPUT)
         return pk_database_check(database, path, error);
     if (version < 1)

@@ -29,11 +29,6 @@ static void add_row(pk_database *database, pk_arena *arena, const pk_study_recor
                     (pk_values){row.items, row.count});
 }
 
-static void insert(pk_query statement, pk_values row) {
-    pk_query_bind(statement, row);
-    pk_query_next(statement);
-}
-
 static void add_quality(pk_database *database, size_t id, const char *judge, pk_judged_map judged) {
     pk_query statement = pk_query_begin(
         database, "INSERT INTO perkal_trial_quality VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -41,11 +36,11 @@ static void add_quality(pk_database *database, size_t id, const char *judge, pk_
     for (size_t i = 0; i < judged.history->quality.count; i++) {
         const pk_quality_record *row = &judged.history->quality.items[i];
         if (!row->skipped)
-            insert(statement, PK_VALUES(pk_count(id), pk_text(judge), pk_text(row->check),
-                                        pk_text(judged.map->layer_names[row->layer]),
-                                        pk_figure(row->value_after), pk_text(row->unit),
-                                        pk_count(row->violations_after), pk_integer(row->binding),
-                                        pk_integer(row->passed)));
+            pk_query_run(statement, PK_VALUES(pk_count(id), pk_text(judge), pk_text(row->check),
+                                              pk_text(judged.map->layer_names[row->layer]),
+                                              pk_figure(row->value_after), pk_text(row->unit),
+                                              pk_count(row->violations_after),
+                                              pk_integer(row->binding), pk_integer(row->passed)));
     }
     pk_query_end(statement);
 }
@@ -56,9 +51,9 @@ void pk_study_add_clippings(pk_database *database, pk_arena *arena, const char *
         database, "INSERT INTO perkal_trial_maps VALUES (NULL, ?, ?, ?, ?, ?)", PK_NO_VALUES);
     for (size_t i = 0; i < clippings.count; i++) {
         const pk_clipping *clipping = &clippings.items[i];
-        insert(statement, PK_VALUES(pk_text(edition), pk_id_or_null((uint32_t)trial_id),
-                                    pk_text(clipping->layer), pk_real(clipping->width),
-                                    pk_blob(pk_shape_blob(arena, clipping->shape, -1))));
+        pk_query_run(statement, PK_VALUES(pk_text(edition), pk_id_or_null((uint32_t)trial_id),
+                                          pk_text(clipping->layer), pk_real(clipping->width),
+                                          pk_blob(pk_shape_blob(arena, clipping->shape, -1))));
     }
     pk_query_end(statement);
 }
@@ -99,11 +94,11 @@ void pk_study_write_findings(pk_database *database, const pk_study_record *study
         PK_NO_VALUES);
     for (size_t i = 0; i < effects.count; i++) {
         const pk_effect *effect = &effects.items[i];
-        insert(statement,
-               PK_VALUES(pk_text(effect->factor->column), pk_text(effect->measure),
-                         pk_text(effect->level), pk_figure(effect->position),
-                         pk_count(effect->trials), pk_figure(effect->mean), pk_real(effect->least),
-                         pk_real(effect->greatest), pk_figure(effect->explained)));
+        pk_query_run(statement, PK_VALUES(pk_text(effect->factor->column), pk_text(effect->measure),
+                                          pk_text(effect->level), pk_figure(effect->position),
+                                          pk_count(effect->trials), pk_figure(effect->mean),
+                                          pk_real(effect->least), pk_real(effect->greatest),
+                                          pk_figure(effect->explained)));
     }
     pk_query_end(statement);
 }

@@ -6,7 +6,6 @@
 #include "base/error.h"
 #include "geometry/graph/map.h"
 #include "model/working_map.h"
-#include "store/rows.h"
 #include "store/tables/result.h"
 #include "workflows/run/delivery.h"
 #include "workflows/run/run.h"
@@ -102,15 +101,6 @@ static pk_status apply_changes(void *context) {
     return status ? status : change_features(work, true);
 }
 
-static pk_status load_rules(replay *work) {
-    pk_run *run = work->run;
-    const char *yaml = pk_result_read_rules(&work->history, &run->arena);
-    if (!yaml)
-        return pk_fail(run->error, PK_BAD_INPUT, "%s: perkal_run has lost its rules", work->path);
-    return pk_rules_parse(yaml, pk_arena_printf(&run->arena, "%s (stored rules)", work->path),
-                          &work->rules, run->error);
-}
-
 /* A file of the same format may be older than these columns. */
 static void recall(const replay *work, const char *sql, const char **option) {
     pk_database trial = work->history;
@@ -130,7 +120,8 @@ static pk_status replay_steps(pk_run *run, void *context) {
                          "again with --history accepted or full",
                          work->path);
     if (!status)
-        status = load_rules(work);
+        status =
+            pk_result_read_rules(&work->history, work->path, &run->arena, &work->rules, run->error);
     if (status)
         return status;
     recall(work, "SELECT crs FROM perkal_run", &run->job.crs);
