@@ -2,6 +2,11 @@
 
 #include <cpl_string.h>
 
+GDALDatasetH pk_create_dataset(const char *driver, const char *path, char **options) {
+    GDALDriverH found = GDALGetDriverByName(driver);
+    return found ? GDALCreate(found, path, 0, 0, 0, GDT_Unknown, options) : NULL;
+}
+
 bool pk_is_list_type(OGRFieldType type) {
     return type == OFTIntegerList || type == OFTInteger64List || type == OFTRealList ||
            type == OFTStringList;

@@ -52,8 +52,9 @@ pk_shape_type pk_shape_fitting_type(pk_stored_shape shape);
 pk_stored_shape pk_shape_redrawn(pk_arena *arena, pk_stored_shape source, pk_path *paths,
                                  size_t path_count);
 
-/* As ISO well-known binary, and as a GeoPackage's blob. The shape must have a path. */
-pk_bytes pk_shape_wkb(pk_arena *arena, pk_stored_shape shape);
+/* As a new OGRGeometryH, or NULL if GDAL fails, and as a GeoPackage's blob. The shape must have a
+ * path. */
+void *pk_shape_geometry(pk_arena *arena, pk_stored_shape shape);
 pk_bytes pk_shape_blob(pk_arena *arena, pk_stored_shape shape, int32_t srs_id);
 
 /* Keeps vertices that repeat. False if the blob is not a sound GeoPackage geometry. */
@@ -68,9 +69,4 @@ static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) 
     for (size_t i = 0; i < path_count; i++)
         count += paths[i].line.count;
     return count;
-}
-
-static inline pk_stored_shape pk_shape_flat(pk_stored_shape shape) {
-    shape.z = shape.m = NULL;
-    return shape;
 }

@@ -1,5 +1,6 @@
 /* Paths go straight to bytes: an OGR geometry for each of a million states would cost more than
  * storing them does. */
+#include <ogr_api.h>
 #include <string.h>
 
 #include "store/shape.h"
@@ -121,9 +122,14 @@ static encoder begin(pk_arena *arena, const pk_stored_shape *shape) {
     return (encoder){shape, start, start};
 }
 
-pk_bytes pk_shape_wkb(pk_arena *arena, pk_stored_shape shape) {
+void *pk_shape_geometry(pk_arena *arena, pk_stored_shape shape) {
+    pk_arena_mark mark = pk_arena_here(arena);
     encoder out = begin(arena, &shape);
-    return put_shape(&out);
+    pk_bytes wkb = put_shape(&out);
+    OGRGeometryH geometry = NULL;
+    OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
+    pk_arena_rewind(arena, mark);
+    return geometry;
 }
 
 pk_bytes pk_shape_blob(pk_arena *arena, pk_stored_shape shape, int32_t srs_id) {

@@ -1,7 +1,5 @@
 #include "store/coordinates/plane_map.h"
 
-#include <gdal.h>
-#include <ogr_api.h>
 #include <ogr_srs_api.h>
 
 #include "base/error.h"
@@ -12,15 +10,11 @@ static const char TABLE[] = "perkal_map";
 
 static bool add_row(pk_arena *arena, OGRLayerH layer, const char *name, const pk_feature *drawn,
                     OGRFeatureH row) {
-    pk_arena_mark mark = pk_arena_here(arena);
-    pk_bytes wkb = pk_shape_wkb(
+    OGRGeometryH geometry = pk_shape_geometry(
         arena, (pk_stored_shape){.paths = drawn->paths, .path_count = drawn->path_count});
-    OGRGeometryH geometry = NULL;
-    OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
-    pk_arena_rewind(arena, mark);
     OGR_F_SetFieldString(row, 0, name);
     OGR_F_SetFieldInteger64(row, 1, drawn->fid);
-    return !failure && !OGR_F_SetGeometryDirectly(row, geometry) &&
+    return geometry && !OGR_F_SetGeometryDirectly(row, geometry) &&
            !OGR_F_SetFID(row, OGRNullFID) && !OGR_L_CreateFeature(layer, row);
 }
 
@@ -79,8 +73,7 @@ pk_status pk_locator_open(pk_locator *locator, pk_database *database, pk_arena *
         locator->to_map = OCTNewCoordinateTransformation(plane, home);
         locator->units_per_plane_unit = OSRGetLinearUnits(plane, NULL) / pk_metres_per_unit(home);
     }
-    if (dataset)
-        GDALClose(dataset);
+    GDALClose(dataset);
     if (locator->to_plane && locator->to_map)
         return PK_OK;
     return pk_fail(error, PK_BAD_INPUT, "%s: its coordinate systems cannot be read: %s", path,

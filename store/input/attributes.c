@@ -1,10 +1,10 @@
 #include "store/input/attributes.h"
 
-#include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <string.h>
 
 #include "base/sort.h"
+#include "store/gdal.h"
 #include "store/output/fields.h"
 
 static pk_field_kind kind_of(OGRFieldDefnH field) {
@@ -63,10 +63,9 @@ pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
     pk_columns columns = pk_columns_of(arena, layer);
     pk_field *fields = PK_NEW(arena, pk_field, (size_t)columns.field_count);
     for (int i = 0; i < columns.field_count; i++)
-        fields[i] =
-            (pk_field){.name = columns.fields[i],
-                       .kind = kind_of(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i)),
-                       .is_key = pk_field_is_key(arena, layer, i)};
+        fields[i] = (pk_field){.name = columns.fields[i],
+                               .kind = kind_of(pk_field_at(layer->handle, i)),
+                               .is_key = pk_field_is_key(arena, layer, i)};
     OGRSpatialReferenceH system = OGR_L_GetSpatialRef(layer->handle);
     const char *name = system ? OSRGetName(system) : NULL;
     return (pk_layer_fields){.fields = fields,

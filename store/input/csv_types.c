@@ -1,8 +1,9 @@
 #include "store/input/csv_types.h"
 
 #include <cpl_conv.h>
-#include <ogr_api.h>
 #include <string.h>
+
+#include "store/gdal.h"
 
 /* Each kind can represent the values of those before it. */
 typedef enum column_kind { EMPTY, WHOLE, REAL, TEXT } column_kind;
@@ -22,8 +23,7 @@ static column_kind kind_of(const char *text) {
 }
 
 void pk_csv_find_numbers(void *layer) {
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer);
-    int count = OGR_FD_GetFieldCount(definition);
+    int count = pk_field_count(layer);
     column_kind *kinds = VSICalloc((size_t)count + 1, sizeof *kinds);
     if (!kinds)
         return;
@@ -36,8 +36,7 @@ void pk_csv_find_numbers(void *layer) {
         }
     for (int i = 0; i < count; i++)
         if (kinds[i] == WHOLE || kinds[i] == REAL)
-            OGR_Fld_SetType(OGR_FD_GetFieldDefn(definition, i),
-                            kinds[i] == WHOLE ? OFTInteger64 : OFTReal);
+            OGR_Fld_SetType(pk_field_at(layer, i), kinds[i] == WHOLE ? OFTInteger64 : OFTReal);
     VSIFree(kinds);
     OGR_L_ResetReading(layer);
 }

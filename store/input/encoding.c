@@ -1,12 +1,11 @@
 #include "store/input/encoding.h"
 
 #include <cpl_string.h>
-#include <gdal.h>
 #include <iconv.h>
-#include <ogr_api.h>
 #include <string.h>
 
 #include "base/error.h"
+#include "store/gdal.h"
 
 enum { MOST_BYTES_IN_CHARACTER = 4 };
 
@@ -38,9 +37,7 @@ pk_status pk_encoding_check(const char *encoding, pk_error *error) {
 }
 
 static const char *text_in(OGRFeatureH feature, int field) {
-    return OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)) == OFTString
-               ? OGR_F_GetFieldAsString(feature, field)
-               : "";
+    return pk_value_type(feature, field) == OFTString ? OGR_F_GetFieldAsString(feature, field) : "";
 }
 
 /* Some writers cut UTF-8 at a field's width, through a character. */
@@ -59,8 +56,8 @@ static bool drop_cut_character(recoder *work, OGRFeatureH feature, int field) {
     return false;
 }
 
-static void find_fault(recoder *work, OGRFeatureDefnH definition, int field) {
-    const char *name = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, field));
+static void find_fault(recoder *work, int field) {
+    const char *name = pk_field_name(work->layer->handle, field);
     if (!CPLIsUTF8(name, -1))
         work->fault = pk_arena_printf(work->monitor->arena, "the name of field %d", field + 1);
     for (size_t i = 0; !work->fault && i < work->layer->records.count; i++) {
@@ -103,9 +100,8 @@ static bool convert_field(const recoder *work, OGRFieldDefnH definition, int fie
 
 static pk_status convert(void *context) {
     const recoder *work = context;
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->layer->handle);
-    for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
-        if (!convert_field(work, OGR_FD_GetFieldDefn(definition, i), i))
+    for (int i = 0; i < pk_field_count(work->layer->handle); i++)
+        if (!convert_field(work, pk_field_at(work->layer->handle, i), i))
             return pk_fail(work->error, PK_BAD_INPUT,
                            "%s: layer '%s': field %d holds text that is not %s; give another "
                            "--encoding",
@@ -137,9 +133,8 @@ pk_status pk_encoding_settle(pk_source_layer *layer, pk_monitor *monitor, pk_err
         return pk_fail(error, PK_BAD_INPUT, "%s: a layer's name is not UTF-8; rename it",
                        layer->input);
     recoder work = {.layer = layer, .monitor = monitor, .error = error};
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
-    for (int i = 0; !work.fault && i < OGR_FD_GetFieldCount(definition); i++)
-        find_fault(&work, definition, i);
+    for (int i = 0; !work.fault && i < pk_field_count(layer->handle); i++)
+        find_fault(&work, i);
     warn_of_doubts(&work);
     if (!work.fault)
         return PK_OK;

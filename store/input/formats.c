@@ -1,7 +1,6 @@
 #include "store/input/formats.h"
 
 #include <cpl_string.h>
-#include <gdal.h>
 #include <unistd.h>
 
 #include "base/sort.h"

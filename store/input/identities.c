@@ -1,10 +1,9 @@
 #include "store/input/identities.h"
 
-#include <ogr_api.h>
-
 #include "base/error.h"
 #include "base/message.h"
 #include "base/number.h"
+#include "store/gdal.h"
 
 static pk_identity whole_number(pk_arena *arena, long long number) {
     return (pk_identity){pk_arena_printf(arena, "%lld", number), true};
@@ -15,7 +14,7 @@ static pk_identity value_of(pk_arena *arena, OGRFeatureH feature, int field) {
     const double largest_exact = 9e15;
     if (!OGR_F_IsFieldSetAndNotNull(feature, field))
         return (pk_identity){"", false};
-    OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field));
+    OGRFieldType type = pk_value_type(feature, field);
     if (type == OFTInteger || type == OFTInteger64)
         return whole_number(arena, OGR_F_GetFieldAsInteger64(feature, field));
     if (type != OFTReal)
@@ -29,10 +28,9 @@ static pk_identity value_of(pk_arena *arena, OGRFeatureH feature, int field) {
 
 static pk_status refuse_field(pk_arena *arena, const pk_source_layer *layer, const char *field,
                               pk_error *error) {
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
     pk_names names = {0};
-    for (int i = 0; i < OGR_FD_GetFieldCount(definition); i++)
-        PK_PUSH(arena, names, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i)));
+    for (int i = 0; i < pk_field_count(layer->handle); i++)
+        PK_PUSH(arena, names, pk_field_name(layer->handle, i));
     return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' has no field '%s'; %s", layer->input,
                    layer->name, pk_excerpt(arena, field),
                    names.count ? pk_spelling_advice(arena, field, &names) : "it has no fields");

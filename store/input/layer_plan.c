@@ -1,8 +1,5 @@
 #include "store/input/layer_plan.h"
 
-#include <gdal.h>
-#include <ogr_api.h>
-
 #include "base/error.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
@@ -55,9 +52,8 @@ pk_layer_plan pk_plan_union(const pk_derivation *job, const pk_source_layer *par
     pk_layer_plan plan = {.parents = parents, .parent_count = count};
     for (size_t p = 0; p < count; p++) {
         pk_columns columns = pk_columns_of(job->arena, &parents[p]);
-        OGRFeatureDefnH definition = OGR_L_GetLayerDefn(parents[p].handle);
         for (int i = 0; i < columns.field_count - parents[p].unwritten_fields; i++)
-            admit(job->arena, &plan, columns.fields[i], OGR_FD_GetFieldDefn(definition, i))
+            admit(job->arena, &plan, columns.fields[i], pk_field_at(parents[p].handle, i))
                 ->places[p] = i;
     }
     return plan;
@@ -82,8 +78,7 @@ static OGRwkbGeometryType geometry_type(const pk_derivation *job, const pk_layer
 
 static OGRLayerH create_layer(const pk_derivation *job, const pk_layer_plan *plan) {
     PK_PUSH(job->arena, job->source->datasets, NULL);
-    GDALDriverH driver = GDALGetDriverByName("Memory");
-    GDALDatasetH dataset = driver ? GDALCreate(driver, "", 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    GDALDatasetH dataset = pk_create_dataset("Memory", "", NULL);
     job->source->datasets.items[job->source->datasets.count - 1] = dataset;
     OGRLayerH layer = dataset ? GDALDatasetCreateLayer(dataset, job->name.text, job->source->system,
                                                        geometry_type(job, plan), NULL)
@@ -108,7 +103,7 @@ static void set_value(OGRFeatureH feature, int field, pk_value value) {
 
 /* For each field of the parent, the planned one that it fills, or -1. */
 static int *targets_of(pk_arena *arena, const pk_layer_plan *plan, size_t parent) {
-    int count = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(plan->parents[parent].handle));
+    int count = pk_field_count(plan->parents[parent].handle);
     int *targets = PK_NEW(arena, int, (size_t)count + 1);
     for (int i = 0; i < count; i++)
         targets[i] = -1;

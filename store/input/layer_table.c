@@ -1,9 +1,9 @@
 #include "store/input/layer_table.h"
 
-#include <ogr_api.h>
 #include <string.h>
 
 #include "measures/distance/polygon_gaps.h"
+#include "store/gdal.h"
 #include "store/output/fields.h"
 #include "store/output/values.h"
 
@@ -22,7 +22,7 @@ static const char *affinity_of(OGRFieldDefnH field) {
 static pk_value value_of(pk_arena *arena, OGRFeatureH feature, int field) {
     if (!OGR_F_IsFieldSetAndNotNull(feature, field))
         return pk_null();
-    switch (OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field))) {
+    switch (pk_value_type(feature, field)) {
     case OFTInteger:
     case OFTInteger64:
         return pk_integer(OGR_F_GetFieldAsInteger64(feature, field));
@@ -70,7 +70,7 @@ static pk_query create_table(pk_database *database, pk_arena *arena, const pk_so
         arena, "perkal_record INTEGER PRIMARY KEY, %s INTEGER", pk_sql_name(arena, columns.id));
     const char *places = "?, ?";
     for (int i = 0; i < columns.field_count; i++) {
-        OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
+        OGRFieldDefnH field = pk_field_at(layer->handle, i);
         definitions = pk_arena_printf(arena, "%s, %s %s", definitions,
                                       pk_sql_name(arena, columns.fields[i]), affinity_of(field));
         places = pk_arena_printf(arena, "%s, ?", places);

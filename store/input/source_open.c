@@ -1,7 +1,5 @@
 #include <cpl_string.h>
 #include <errno.h>
-#include <gdal.h>
-#include <ogr_api.h>
 #include <pthread.h>
 #include <unistd.h>
 
@@ -110,8 +108,7 @@ void pk_source_close(pk_source *source) {
     for (size_t i = 0; i < source->layers.count; i++)
         pk_source_layer_release(&source->layers.items[i]);
     for (size_t i = 0; i < source->datasets.count; i++)
-        if (source->datasets.items[i])
-            GDALClose(source->datasets.items[i]);
+        GDALClose(source->datasets.items[i]);
     pk_plane_release(source);
     *source = (pk_source){0};
 }

@@ -1,12 +1,11 @@
 #include "store/output/export.h"
 
 #include <ctype.h>
-#include <gdal.h>
-#include <ogr_api.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/text.h"
+#include "store/gdal.h"
 #include "store/input/formats.h"
 
 enum { MOST_NAME_BYTES = 100 };
@@ -85,8 +84,7 @@ static void list_map_layers(exporter *work) {
 
 static bool close_file(exporter *work) {
     CPLErrorReset();
-    if (work->file)
-        GDALClose(work->file);
+    GDALClose(work->file);
     work->file = NULL;
     return CPLGetLastErrorType() < CE_Failure;
 }
@@ -123,8 +121,7 @@ static pk_status write_file(exporter *work, const char *name, size_t first, size
     bool zipped = is_zipped(export->format);
     /* GDAL zips only under this double extension. */
     const char *draft = zipped ? pk_path_within(arena, export->folder, ".draft.shp.zip") : path;
-    GDALDriverH driver = GDALGetDriverByName(export->format->driver);
-    work->file = driver ? GDALCreate(driver, draft, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    work->file = pk_create_dataset(export->format->driver, draft, NULL);
     const char *subject = OGR_L_GetName(work->layers.items[first]);
     pk_status status = work->file ? PK_OK : pk_export_fail(export, subject);
     for (size_t i = first; !status && i < first + count; i++)
@@ -170,7 +167,6 @@ pk_status pk_export_write(pk_export *export) {
     pk_status status =
         pk_arena_try(export->monitor->arena, NULL, write_files, &work, export->error);
     close_file(&work);
-    if (work.stored)
-        GDALClose(work.stored);
+    GDALClose(work.stored);
     return status;
 }

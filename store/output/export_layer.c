@@ -1,6 +1,4 @@
 /* One layer, copied into a file of another format. */
-#include <gdal.h>
-#include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <string.h>
 
@@ -63,15 +61,14 @@ static int add_field(const copier *work, const char *name, OGRFieldType type,
     if (!pk_add_field(work->target, name, is_held ? type : OFTString, is_held ? subtype : OFSTNone,
                       width))
         return -1;
-    return OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(work->target)) - 1;
+    return pk_field_count(work->target) - 1;
 }
 
 static bool add_fields(copier *work) {
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->layer);
-    int count = OGR_FD_GetFieldCount(definition);
+    int count = pk_field_count(work->layer);
     work->places = PK_NEW(work->export->monitor->arena, int, (size_t)count + 1);
     for (int i = 0; i < count; i++) {
-        OGRFieldDefnH field = OGR_FD_GetFieldDefn(definition, i);
+        OGRFieldDefnH field = pk_field_at(work->layer, i);
         work->places[i] = add_field(work, OGR_Fld_GetNameRef(field), OGR_Fld_GetType(field),
                                     OGR_Fld_GetSubType(field), OGR_Fld_GetWidth(field));
         if (work->places[i] < 0)

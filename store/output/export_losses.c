@@ -1,6 +1,5 @@
 /* What a format could not hold, found by comparing an export with its original. */
 #include <cpl_error.h>
-#include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <string.h>
 
@@ -25,30 +24,21 @@ typedef struct comparison {
     bool lost_z, lost_m;
 } comparison;
 
-static const char *field_name(OGRLayerH layer, int field) {
-    return OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer), field));
-}
-
 /* A field that the format renamed is known by its place. GML puts one of its own first. */
 static void match_fields(comparison *work) {
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->copy);
-    int count = OGR_FD_GetFieldCount(definition);
+    int count = pk_field_count(work->copy);
     int shift = EQUAL(work->export->format->driver, "GML") &&
                 OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(work->layer), "gml_id") < 0;
     for (int i = 0; i < work->field_count; i++) {
-        const char *name = field_name(work->layer, i);
-        int place = OGR_FD_GetFieldIndex(definition, name);
+        const char *name = pk_field_name(work->layer, i);
+        int place = OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(work->copy), name);
         if (place < 0 && i + shift < count && !work->export->format->is_in_degrees) {
             place = i + shift;
             pk_warn(work->export->monitor, "%s: field '%s' is written as '%s'", work->subject, name,
-                    field_name(work->copy, place));
+                    pk_field_name(work->copy, place));
         }
         work->fields[i].place = place;
     }
-}
-
-static bool is_real(OGRFeatureH feature, int field) {
-    return OGR_Fld_GetType(OGR_F_GetFieldDefnRef(feature, field)) == OFTReal;
 }
 
 static const char *shown(pk_arena *arena, OGRFeatureH feature, int field) {
@@ -64,7 +54,7 @@ static bool is_kept(const comparison *work, int field, int place) {
     pk_arena_mark mark = pk_arena_here(arena);
     bool same = strcmp(shown(arena, work->original, field), shown(arena, work->copied, place)) == 0;
     pk_arena_rewind(arena, mark);
-    if (same || place < 0 || !is_real(work->original, field))
+    if (same || place < 0 || pk_value_type(work->original, field) != OFTReal)
         return same;
     double value = OGR_F_GetFieldAsDouble(work->original, field);
     return value != 0 &&
@@ -101,7 +91,7 @@ static void warn_of_losses(const comparison *work) {
     for (int i = 0; i < work->field_count; i++)
         if (work->fields[i].count)
             pk_warn(monitor, "%s: %s cannot hold %zu of the values of field '%s': %s",
-                    work->subject, title, work->fields[i].count, field_name(work->layer, i),
+                    work->subject, title, work->fields[i].count, pk_field_name(work->layer, i),
                     work->fields[i].example);
     if (work->lost_z)
         pk_warn(monitor, "%s: %s cannot hold Z", work->subject, title);
@@ -117,7 +107,7 @@ static pk_status compare_layers(void *context) {
     pk_arena *arena = export->monitor->arena;
     work->subject =
         pk_arena_printf(arena, "%s: layer '%s'", export->name, OGR_L_GetName(work->layer));
-    work->field_count = OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(work->layer));
+    work->field_count = pk_field_count(work->layer);
     work->fields = PK_ZEROED(arena, field_loss, (size_t)work->field_count + 1);
     match_fields(work);
     OGR_L_ResetReading(work->layer);

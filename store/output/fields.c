@@ -1,10 +1,10 @@
 #include "store/output/fields.h"
 
-#include <ogr_api.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/sort.h"
+#include "store/gdal.h"
 
 static bool is_listed(const char *name, const char **names, int count) {
     for (int i = 0; i < count; i++)
@@ -24,11 +24,10 @@ static const char *unique_name(pk_arena *arena, const char **names, int count, i
 }
 
 pk_columns pk_columns_of(pk_arena *arena, const pk_source_layer *layer) {
-    OGRFeatureDefnH definition = OGR_L_GetLayerDefn(layer->handle);
-    int count = OGR_FD_GetFieldCount(definition);
+    int count = pk_field_count(layer->handle);
     const char **names = PK_NEW(arena, const char *, (size_t)count + 2);
     for (int i = 0; i < count; i++)
-        names[i] = OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(definition, i));
+        names[i] = pk_field_name(layer->handle, i);
     const char *id = layer->id_name ? layer->id_name : OGR_L_GetFIDColumn(layer->handle);
     const char *geometry =
         layer->geometry_name ? layer->geometry_name : OGR_L_GetGeometryColumn(layer->handle);
@@ -51,7 +50,7 @@ static bool is_named_as_key(const char *name) {
 }
 
 bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field) {
-    OGRFieldDefnH definition = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), field);
+    OGRFieldDefnH definition = pk_field_at(layer->handle, field);
     OGRFieldType type = OGR_Fld_GetType(definition);
     if ((type != OFTInteger && type != OFTInteger64 && type != OFTString) ||
         !is_named_as_key(OGR_Fld_GetNameRef(definition)))

@@ -2,8 +2,6 @@
 
 #include <cpl_conv.h>
 #include <cpl_string.h>
-#include <gdal.h>
-#include <ogr_api.h>
 #include <ogr_srs_api.h>
 #include <string.h>
 
@@ -134,7 +132,7 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
         out->dataset, is_plain ? layer->name : "perkal_new",
         layer->transform ? layer->transform->home : out->system, type, options);
     for (int i = 0; target && i < columns.field_count - layer->unwritten_fields; i++) {
-        OGRFieldDefnH field = OGR_FD_GetFieldDefn(OGR_L_GetLayerDefn(layer->handle), i);
+        OGRFieldDefnH field = pk_field_at(layer->handle, i);
         if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
             pk_warn(out->monitor, "layer '%s': field '%s' is written as '%s': its name is taken",
                     layer->name, OGR_Fld_GetNameRef(field), columns.fields[i]);
@@ -177,11 +175,10 @@ static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
         pk_stored_shape model = widened_model(out, index);
         if (transform && (model.z || model.m))
             model = pk_transform_unproject_shape(arena, transform, model);
-        pk_bytes wkb = pk_shape_wkb(
+        geometry = pk_shape_geometry(
             arena, pk_shape_redrawn(arena, model, feature->paths, feature->path_count));
-        OGRErr failure = OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
         pk_arena_rewind(arena, mark);
-        if (failure)
+        if (!geometry)
             return false;
     }
     if (geometry && wkbFlatten(type) != wkbUnknown &&
@@ -278,9 +275,7 @@ static pk_status write_layer(writer *out, uint32_t index) {
 
 static pk_status write_layers(void *context) {
     writer *out = context;
-    GDALDriverH driver = GDALGetDriverByName("GPKG");
-    out->dataset =
-        driver ? GDALCreate(driver, out->output->draft, 0, 0, 0, GDT_Unknown, NULL) : NULL;
+    out->dataset = pk_create_dataset("GPKG", out->output->draft, NULL);
     if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
         return fail(out);
     pk_status status = PK_OK;
@@ -299,7 +294,7 @@ static pk_status write_layers(void *context) {
 }
 
 /* Given no system at all, GDAL would declare the coordinates to be degrees. */
-void *pk_output_system(const pk_source *source) {
+static OGRSpatialReferenceH output_system(const pk_source *source) {
     if (source->system)
         return OSRClone(source->system);
     OGRSpatialReferenceH system = OSRNewSpatialReference(NULL);
@@ -327,7 +322,7 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
                   .heritage = heritage,
                   .monitor = monitor,
                   .error = error};
-    out.system = pk_output_system(source);
+    out.system = output_system(source);
     char **callers_options = CPLGetThreadLocalConfigOptions();
     /* The draft is thrown away on failure and synced once when whole. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
@@ -337,12 +332,34 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
     pk_status status = pk_arena_try(monitor->arena, NULL, write_layers, &out, error);
     OGR_F_Destroy(out.feature);
     CPLErrorReset();
-    if (out.dataset)
-        GDALClose(out.dataset);
+    GDALClose(out.dataset);
     if (!status && CPLGetLastErrorType() >= CE_Failure)
         status = fail(&out);
     CPLSetThreadLocalConfigOptions((const char *const *)callers_options);
     CSLDestroy(callers_options);
     OSRRelease(out.system);
     return status;
+}
+
+pk_status pk_draft_create(const pk_output *output, const pk_source *source, const char *name,
+                          void *polygon, pk_error *error) {
+    OGRSpatialReferenceH system = output_system(source);
+    CPLErrorReset();
+    GDALDatasetH dataset = pk_create_dataset(
+        "GPKG", output->draft, polygon ? NULL : (char *[]){"ADD_GPKG_OGR_CONTENTS=NO", NULL});
+    OGRLayerH layer = dataset ? GDALDatasetCreateLayer(dataset, name, system, wkbPolygon,
+                                                       (char *[]){"SPATIAL_INDEX=NO", NULL})
+                              : NULL;
+    OGRFeatureH feature = layer && polygon ? OGR_F_Create(OGR_L_GetLayerDefn(layer)) : NULL;
+    bool made = polygon ? feature && !OGR_F_SetGeometry(feature, polygon) &&
+                              !OGR_L_CreateFeature(layer, feature)
+                        : layer != NULL;
+    OGR_F_Destroy(feature);
+    OGR_G_DestroyGeometry(polygon);
+    GDALClose(dataset);
+    OSRRelease(system);
+    return made && CPLGetLastErrorType() < CE_Failure
+               ? PK_OK
+               : pk_fail(error, PK_IO_FAILED, "%s: cannot be written: %s", output->name,
+                         pk_gdal_message());
 }

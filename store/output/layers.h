@@ -10,5 +10,8 @@
 pk_status pk_layers_write(const pk_output *output, const pk_source *source,
                           const pk_heritage *heritage, pk_monitor *monitor, pk_error *error);
 
-/* A new OGRSpatialReferenceH for layers in the plane of `source`; the caller releases it. */
-void *pk_output_system(const pk_source *source);
+/* Creates a draft without map layers. GDAL stores a coordinate system only for a layer, so it gets
+ * one in the plane of `source`. That holds `polygon`, an OGRGeometryH that is destroyed here; if it
+ * is NULL, the layer is empty, and SQL can drop it. */
+pk_status pk_draft_create(const pk_output *output, const pk_source *source, const char *name,
+                          void *polygon, pk_error *error);

@@ -1,6 +1,5 @@
 #include "store/output/values.h"
 
-#include <ogr_api.h>
 #include <string.h>
 
 #include "base/number.h"
@@ -72,10 +71,9 @@ const char *pk_value_text(pk_arena *arena, void *feature, int field) {
 
 void pk_copy_as_text(pk_arena *arena, void *copy, void *original, const int *places) {
     for (int i = 0; i < OGR_F_GetFieldCount(original); i++) {
-        OGRFieldType type = OGR_Fld_GetType(OGR_F_GetFieldDefnRef(original, i));
+        OGRFieldType type = pk_value_type(original, i);
         if (places[i] < 0 || !(pk_is_list_type(type) || type == OFTDate || type == OFTDateTime) ||
-            !OGR_F_IsFieldSetAndNotNull(original, i) ||
-            OGR_Fld_GetType(OGR_F_GetFieldDefnRef(copy, places[i])) != OFTString)
+            !OGR_F_IsFieldSetAndNotNull(original, i) || pk_value_type(copy, places[i]) != OFTString)
             continue;
         pk_arena_mark mark = pk_arena_here(arena);
         OGR_F_SetFieldString(copy, places[i], pk_value_text(arena, original, i));

@@ -31,8 +31,10 @@ static const pk_table_definition LAYERS = {.name = "perkal_layers",
                                            .columns = "name TEXT NOT NULL, input TEXT NOT NULL"};
 
 static void add_source(pk_table *table, const pk_source_layer *layer, const pk_record *record) {
+    pk_stored_shape flat = record->shape;
+    flat.z = flat.m = NULL;
     pk_table_add(table, PK_VALUES(pk_text(layer->name), pk_integer(record->fid),
-                                  pk_table_geometry(table, pk_shape_flat(record->shape))));
+                                  pk_table_geometry(table, flat)));
 }
 
 /* An heir may have been merged in its turn. An audit's heirs are features of the result. */

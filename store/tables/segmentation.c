@@ -1,9 +1,6 @@
 #include "store/tables/segmentation.h"
 
-#include <gdal.h>
-#include <ogr_srs_api.h>
-
-#include "base/error.h"
+#include "store/output/layers.h"
 #include "store/tables/result_values.h"
 
 #define ORIGIN_COLUMNS                                                                             \
@@ -124,30 +121,11 @@ static void add_layers(const pk_segmentation *found, const pk_result *result) {
     pk_table_finish(&table);
 }
 
-/* GDAL stores a coordinate system only for a layer, so the draft starts with an empty one. */
-static bool create_draft(const pk_output *output, const pk_source *source) {
-    OGRSpatialReferenceH system =
-        source->system ? OSRClone(source->system) : OSRNewSpatialReference(NULL);
-    if (!source->system)
-        OSRSetLocalCS(system, "Undefined Cartesian SRS");
-    CPLErrorReset();
-    GDALDriverH driver = GDALGetDriverByName("GPKG");
-    GDALDatasetH dataset = driver ? GDALCreate(driver, output->draft, 0, 0, 0, GDT_Unknown,
-                                               (char *[]){"ADD_GPKG_OGR_CONTENTS=NO", NULL})
-                                  : NULL;
-    bool created = dataset && GDALDatasetCreateLayer(dataset, "perkal_blank", system, wkbPoint,
-                                                     (char *[]){"SPATIAL_INDEX=NO", NULL});
-    if (dataset)
-        GDALClose(dataset);
-    OSRRelease(system);
-    return created && CPLGetLastErrorType() < CE_Failure;
-}
-
 pk_status pk_segmentation_write(const pk_segmentation *found, const pk_result *result,
                                 const pk_output *output, pk_error *error) {
-    if (!create_draft(output, result->source))
-        return pk_fail(error, PK_IO_FAILED, "%s: cannot be written: %s", output->name,
-                       pk_gdal_message());
+    pk_status status = pk_draft_create(output, result->source, "perkal_blank", NULL, error);
+    if (status)
+        return status;
     pk_database_open(result->database, output->draft, PK_ACCESS_BUILD);
     pk_database_script(result->database, "BEGIN");
     add_layers(found, result);

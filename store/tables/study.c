@@ -1,9 +1,6 @@
 /* Starting a study's file, and taking it up again. */
 #include "store/tables/study.h"
 
-#include <gdal.h>
-#include <ogr_api.h>
-#include <ogr_srs_api.h>
 #include <string.h>
 
 #include "base/error.h"
@@ -50,43 +47,18 @@ static const pk_table_definition DETAILS[] = {
                 "position REAL, trials INTEGER NOT NULL, mean REAL, least REAL, greatest REAL, "
                 "explained REAL"}};
 
-static bool add_place(GDALDatasetH dataset, OGRSpatialReferenceH system, pk_box box) {
-    OGRLayerH layer = GDALDatasetCreateLayer(dataset, "perkal_place", system, wkbPolygon,
-                                             (char *[]){"SPATIAL_INDEX=NO", NULL});
-    if (!layer)
-        return false;
-    const pk_point corners[] = {{box.west, box.south},
-                                {box.east, box.south},
-                                {box.east, box.north},
-                                {box.west, box.north},
-                                {box.west, box.south}};
-    OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing);
-    for (size_t i = 0; i < PK_COUNT(corners); i++)
-        OGR_G_AddPoint_2D(ring, corners[i].x, corners[i].y);
-    OGRGeometryH polygon = OGR_G_CreateGeometry(wkbPolygon);
-    OGR_G_AddGeometryDirectly(polygon, ring);
-    OGRFeatureH feature = OGR_F_Create(OGR_L_GetLayerDefn(layer));
-    OGR_F_SetGeometryDirectly(feature, polygon);
-    bool added = OGR_L_CreateFeature(layer, feature) == OGRERR_NONE;
-    OGR_F_Destroy(feature);
-    return added;
-}
-
-pk_status pk_study_create(const pk_output *output, const pk_source *source, pk_box place,
-                          pk_error *error) {
-    GDALDriverH driver = GDALGetDriverByName("GPKG");
-    CPLErrorReset();
-    GDALDatasetH dataset =
-        driver ? GDALCreate(driver, output->draft, 0, 0, 0, GDT_Unknown, NULL) : NULL;
-    OGRSpatialReferenceH system = pk_output_system(source);
-    bool made = dataset && add_place(dataset, system, place);
-    OSRRelease(system);
-    if (dataset)
-        GDALClose(dataset);
-    if (made && CPLGetLastErrorType() < CE_Failure)
-        return PK_OK;
-    return pk_fail(error, PK_IO_FAILED, "%s: cannot be written: %s", output->name,
-                   pk_gdal_message());
+pk_status pk_study_create(const pk_output *output, pk_arena *arena, const pk_source *source,
+                          pk_box place, pk_error *error) {
+    pk_point corners[] = {{place.west, place.south},
+                          {place.east, place.south},
+                          {place.east, place.north},
+                          {place.west, place.north},
+                          {place.west, place.south}};
+    pk_path ring = {{corners, PK_COUNT(corners), true}, PK_ROLE_SHELL};
+    void *polygon = pk_shape_geometry(arena, (pk_stored_shape){.paths = &ring, .path_count = 1});
+    if (!polygon)
+        pk_arena_fail(arena);
+    return pk_draft_create(output, source, "perkal_place", polygon, error);
 }
 
 static void create_empty(pk_database *database, pk_arena *arena, pk_table_definition definition) {

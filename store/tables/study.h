@@ -76,8 +76,8 @@ typedef struct pk_effect {
 typedef PK_LIST(pk_effect) pk_effects;
 
 /* Makes the output's draft a GeoPackage whose one layer is the study's place. */
-pk_status pk_study_create(const pk_output *output, const pk_source *source, pk_box place,
-                          pk_error *error);
+pk_status pk_study_create(const pk_output *output, pk_arena *arena, const pk_source *source,
+                          pk_box place, pk_error *error);
 /* Adds all tables but perkal_run, with no trial in them. */
 void pk_study_write_plan(pk_database *database, pk_arena *arena, const pk_study_record *study);
 

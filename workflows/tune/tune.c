@@ -46,7 +46,8 @@ static pk_status create_file(pk_study *study, double reading_seconds) {
     study->record.place = pk_study_choose_place(study);
     pk_status status = pk_output_begin(&run->output, &run->arena, run->error);
     if (!status)
-        status = pk_study_create(&run->output, &run->source, study->record.place, run->error);
+        status = pk_study_create(&run->output, &run->arena, &run->source, study->record.place,
+                                 run->error);
     if (status)
         return status;
     pk_database_open(&run->tables, run->output.draft, PK_ACCESS_BUILD);
