@@ -58,8 +58,9 @@ typedef struct pk_source {
 void pk_store_enter(void);
 void pk_store_leave(void);
 
-/* Lists the layers of the job's inputs. */
-pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error);
+/* Lists the layers of the inputs. */
+pk_status pk_source_open(pk_source *source, const char *const *paths, size_t count,
+                         pk_monitor *monitor, pk_error *error);
 /* Reads all features of the layers that are still listed, and checks their coordinate system. */
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
 void pk_source_close(pk_source *source);

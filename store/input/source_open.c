@@ -91,10 +91,11 @@ static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *
     return status;
 }
 
-pk_status pk_source_open(pk_source *source, pk_monitor *monitor, pk_error *error) {
+pk_status pk_source_open(pk_source *source, const char *const *paths, size_t count,
+                         pk_monitor *monitor, pk_error *error) {
     pk_status status = pk_encoding_check(monitor->job->encoding, error);
-    for (size_t i = 0; !status && i < monitor->job->input_count; i++)
-        status = open_input(source, monitor, monitor->job->inputs[i], error);
+    for (size_t i = 0; !status && i < count; i++)
+        status = open_input(source, monitor, paths[i], error);
     return status;
 }
 

@@ -195,7 +195,7 @@ pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, 
     return status;
 }
 
-pk_status pk_folder_ensure(pk_folder *folder, const char *path, pk_error *error) {
+pk_status pk_folder_ensure(const char *path, bool *is_new, pk_error *error) {
     struct stat existing;
     if (stat(path, &existing) == 0)
         return S_ISDIR(existing.st_mode)
@@ -203,13 +203,8 @@ pk_status pk_folder_ensure(pk_folder *folder, const char *path, pk_error *error)
                    : pk_fail(error, PK_BAD_USAGE, "%s: exists and is not a folder", path);
     if (mkdir(path, S_IRWXU | S_IRWXG | S_IRWXO) != 0)
         return fail_to_write(&(pk_output){.name = path}, PK_BAD_USAGE, error);
-    folder->made = path;
+    *is_new = true;
     return PK_OK;
-}
-
-void pk_folder_withdraw(const pk_folder *folder) {
-    if (folder->made)
-        rmdir(folder->made);
 }
 
 const char *pk_path_within(pk_arena *arena, const char *folder, const char *name) {

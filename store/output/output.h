@@ -40,12 +40,6 @@ void pk_output_discard(pk_output *output);
 /* Publishes none unless all are safely on disk. */
 pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, pk_error *error);
 
-/* A folder for outputs. A zeroed one has nothing to withdraw. */
-typedef struct pk_folder {
-    const char *made; /* its path, if it was not there before */
-} pk_folder;
-
-pk_status pk_folder_ensure(pk_folder *folder, const char *path, pk_error *error);
-/* Removes it, if it was made and is still empty. */
-void pk_folder_withdraw(const pk_folder *folder);
+/* Makes a folder for outputs, and sets `*is_new`, unless it is there already. */
+pk_status pk_folder_ensure(const char *path, bool *is_new, pk_error *error);
 const char *pk_path_within(pk_arena *arena, const char *folder, const char *name);

@@ -18,14 +18,13 @@ typedef struct request {
     pk_audit_options options;
     pk_run *run;
     pk_counterpart result;
-    pk_database stored; /* the result's own tables, for its lineage */
     pk_audit_tables findings;
     char *text;
 } request;
 
 static pk_status link_by_id(request *asked, size_t layer) {
     pk_run *run = asked->run;
-    const pk_source_layer *after = &asked->result.source.layers.items[layer];
+    const pk_source_layer *after = &run->compared.layers.items[layer];
     pk_matches matches;
     pk_status status = pk_match_pieces(&run->arena, &run->source.layers.items[layer], after,
                                        asked->options.id_field, &matches, run->error);
@@ -58,19 +57,20 @@ static pk_status link_layer(request *asked, size_t layer) {
         match->id_field = asked->options.id_field;
         return link_by_id(asked, layer);
     }
-    bool has_lineage = asked->stored.handle &&
+    bool has_lineage = run->stored.handle &&
                        strcmp(match->result_layer, run->dataset.layer_names[layer]) == 0 &&
-                       pk_result_read_lineage(&asked->stored, &run->arena, &run->source,
-                                              &asked->result.source, layer, &asked->findings.links);
+                       pk_result_read_lineage(&run->stored, &run->arena, &run->source,
+                                              &run->compared, layer, &asked->findings.links);
     match->matched_by = has_lineage ? "lineage" : pk_by_geometry;
     return PK_OK;
 }
 
 static pk_status link_features(request *asked) {
-    if (asked->options.id_field || pk_result_open(&asked->stored, asked->run->job.inputs[1], NULL))
-        pk_database_close(&asked->stored);
+    pk_run *run = asked->run;
+    if (asked->options.id_field || pk_result_open(&run->stored, run->job.inputs[1], NULL))
+        pk_database_close(&run->stored);
     pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < asked->run->dataset.layer_count; i++)
+    for (size_t i = 0; !status && i < run->dataset.layer_count; i++)
         status = link_layer(asked, i);
     return status;
 }
@@ -96,8 +96,8 @@ static pk_status load(request *asked, bool has_source) {
     }
     asked->findings.result = &asked->result;
     asked->findings.matches = asked->result.matches;
-    for (size_t i = 0; i < asked->result.source.files.count; i++)
-        PK_PUSH(&run->arena, run->source.files, asked->result.source.files.items[i]);
+    for (size_t i = 0; i < run->compared.files.count; i++)
+        PK_PUSH(&run->arena, run->source.files, run->compared.files.items[i]);
     return link_features(asked);
 }
 
@@ -172,9 +172,9 @@ static pk_status store_and_tell(request *asked, pk_run_record record) {
     return run->job.output ? PK_OK : pk_database_check(&run->tables, "the findings", run->error);
 }
 
-static pk_status audit(void *context) {
+static pk_status audit(pk_run *run, void *context) {
     request *asked = context;
-    pk_run *run = asked->run;
+    asked->run = run;
     if (run->job.input_count > 2)
         return pk_fail(run->error, PK_BAD_USAGE,
                        "audit takes a source and a result, or a map alone, not %zu inputs",
@@ -203,15 +203,6 @@ static pk_status audit(void *context) {
                                                  .writing_since = judged});
 }
 
-static pk_status audit_and_close(pk_run *run, void *context) {
-    request *asked = context;
-    asked->run = run;
-    pk_status status = pk_arena_try(&run->arena, NULL, audit, asked, run->error);
-    pk_database_close(&asked->stored);
-    pk_source_close(&asked->result.source);
-    return status;
-}
-
 pk_status pk_audit(const pk_job *job, const pk_rules *rules, const pk_audit_options *options,
                    bool *met, char **text, pk_error *error) {
     request asked = {.rules = rules};
@@ -220,8 +211,7 @@ pk_status pk_audit(const pk_job *job, const pk_rules *rules, const pk_audit_opti
         status = pk_fail(error, PK_BAD_USAGE,
                          "the options' size must be set to sizeof(pk_audit_options)");
     if (!status)
-        status = (job && job->output ? pk_run_perform : pk_run_inspect)(job, audit_and_close,
-                                                                        &asked, error);
+        status = (job && job->output ? pk_run_perform : pk_run_inspect)(job, audit, &asked, error);
     if (met)
         *met = !status && asked.findings.history.met;
     if (text)

@@ -38,9 +38,9 @@ static void align_partners(const pk_layer_pairs *pairs, pk_counterpart *result,
                     pairs->path, own->name);
         else
             result->matches[aligned->layers.count].result_layer =
-                result->source.layers.items[b].name;
+                run->compared.layers.items[b].name;
         PK_PUSH(&run->arena, aligned->layers,
-                emptied(b == PK_UNPAIRED ? *own : result->source.layers.items[b]));
+                emptied(b == PK_UNPAIRED ? *own : run->compared.layers.items[b]));
     }
     size_t kept = 0;
     for (size_t a = 0; a < run->source.layers.count; a++)
@@ -53,8 +53,8 @@ static void align_partners(const pk_layer_pairs *pairs, pk_counterpart *result,
 static void align_new_layers(const pk_layer_pairs *pairs, pk_counterpart *result,
                              const pk_rules *rules, pk_source *aligned) {
     pk_run *run = pairs->run;
-    for (size_t b = 0; b < result->source.layers.count; b++) {
-        pk_source_layer layer = result->source.layers.items[b];
+    for (size_t b = 0; b < run->compared.layers.count; b++) {
+        pk_source_layer layer = run->compared.layers.items[b];
         if (pairs->taken[b])
             continue;
         bool judged =
@@ -71,17 +71,17 @@ static void align_new_layers(const pk_layer_pairs *pairs, pk_counterpart *result
 
 static pk_status read_layers(pk_counterpart *result, pk_run *run) {
     PK_LIST(pk_feature) features = {0};
-    size_t count = result->source.layers.count;
+    size_t count = run->compared.layers.count;
     const char **names = PK_NEW(&run->arena, const char *, count);
     pk_status status = PK_OK;
     for (uint32_t i = 0; !status && i < count; i++)
         if (result->matches[i].result_layer)
             status =
-                pk_source_layer_read(&result->source.layers.items[i], &run->monitor, run->error);
+                pk_source_layer_read(&run->compared.layers.items[i], &run->monitor, run->error);
     if (!status)
-        status = pk_plane_adopt(&run->source, &result->source, &run->monitor, run->error);
+        status = pk_plane_adopt(&run->source, &run->compared, &run->monitor, run->error);
     for (uint32_t i = 0; !status && i < count; i++) {
-        pk_source_layer *layer = &result->source.layers.items[i];
+        pk_source_layer *layer = &run->compared.layers.items[i];
         names[i] = run->source.layers.items[i].name;
         for (pk_record *record = layer->records.items;
              layer->records.count && record < layer->records.items + layer->records.count;
@@ -92,7 +92,7 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
         }
     }
     result->dataset =
-        (pk_dataset){names, count, features.items, features.count, result->source.frame};
+        (pk_dataset){names, count, features.items, features.count, run->compared.frame};
     return status;
 }
 
@@ -148,35 +148,25 @@ static pk_status check_guess(const pk_layer_pairs *pairs) {
     return PK_OK;
 }
 
-static pk_status open_result(pk_source *source, pk_run *run, const char *path) {
-    const pk_job *own = run->monitor.job;
-    run->monitor.job = &(pk_job){.inputs = &path,
-                                 .input_count = 1,
-                                 .encoding = own->encoding,
-                                 .warning = own->warning,
-                                 .context = own->context};
-    pk_status status = pk_source_open(source, &run->monitor, run->error);
-    run->monitor.job = own;
-    return status ? status
-                  : pk_output_spare(run->job.output, source->files.items, source->files.count,
-                                    run->error);
-}
-
 pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *path,
                               const pk_rules *rules, const pk_audit_options *options) {
     pk_layer_pairs pairs = {
-        .run = run, .source = &run->source, .result = &result->source, .path = path};
-    pk_status status = open_result(&result->source, run, path);
+        .run = run, .source = &run->source, .result = &run->compared, .path = path};
+    pk_source *compared = &run->compared;
+    pk_status status = pk_source_open(compared, &path, 1, &run->monitor, run->error);
+    if (!status)
+        status = pk_output_spare(run->job.output, compared->files.items, compared->files.count,
+                                 run->error);
     if (!status)
         status = pk_pair_layers(&pairs, options->layer_pairs, options->layer_pair_count);
     if (status)
         return status;
     result->matches = PK_ZEROED(&run->arena, pk_layer_match,
-                                run->source.layers.count + result->source.layers.count);
+                                run->source.layers.count + run->compared.layers.count);
     pk_source aligned = {0};
     align_partners(&pairs, result, &aligned);
     align_new_layers(&pairs, result, rules, &aligned);
-    result->source.layers = aligned.layers;
+    run->compared.layers = aligned.layers;
     status = read_layers(result, run);
     if (!status)
         status = check_overlap(&pairs);

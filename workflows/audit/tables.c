@@ -77,7 +77,7 @@ static void write_sources(pk_run *run, const pk_audit_tables *findings, pk_resul
 static pk_status write_map(pk_run *run, const pk_counterpart *result) {
     if (!result)
         return pk_run_write_layers(run, &run->source, &run->dataset);
-    pk_source renamed = result->source;
+    pk_source renamed = run->compared;
     renamed.layers.items =
         PK_COPY(&run->arena, pk_source_layer, renamed.layers.items, renamed.layers.count);
     for (size_t i = 0; i < renamed.layers.count; i++)

@@ -52,40 +52,19 @@ pk_status pk_rules_draft(const pk_job *job, const char *scale, char **text, pk_e
     return status;
 }
 
-typedef struct trying {
-    const pk_rules *rules;
-    pk_rules **sheets;
-    size_t sheet_count;
-} trying;
-
 static pk_status try_rules(pk_run *run, void *context) {
-    const trying *t = context;
-    pk_variant *variants = PK_NEW(&run->arena, pk_variant, t->sheet_count + 1);
-    size_t count = 0;
+    const pk_rules *rules = *(const pk_rules **)context;
+    size_t sheet_count = pk_rules_sheet_count(rules), count = 0;
+    pk_variant *variants = PK_NEW(&run->arena, pk_variant, sheet_count + 1);
     /* A file for a series need have no scale of its own. */
-    if (!t->sheet_count || pk_rules_scale(t->rules) > 0)
-        variants[count++] = (pk_variant){.rules = t->rules};
-    for (size_t i = 0; i < t->sheet_count; i++) {
-        pk_status status = pk_rules_sheet(t->rules, i, &t->sheets[i], run->error);
-        if (status)
-            return status;
-        variants[count++] = (pk_variant){
-            .rules = t->sheets[i],
-            .label = pk_arena_printf(&run->arena, "1:%.0f", pk_rules_scale(t->sheets[i]))};
-    }
-    return pk_variants_read(run, variants, count);
+    if (!sheet_count || pk_rules_scale(rules) > 0)
+        variants[count++] = (pk_variant){.rules = rules};
+    pk_status status = pk_variants_of_sheets(run, rules, variants + count);
+    return status ? status : pk_variants_read(run, variants, count + sheet_count);
 }
 
 pk_status pk_rules_try(const pk_job *job, const pk_rules *rules, pk_error *error) {
     if (!rules)
         return pk_fail(error, PK_BAD_USAGE, "no rules are given");
-    trying t = {.rules = rules, .sheet_count = pk_rules_sheet_count(rules)};
-    t.sheets = calloc(t.sheet_count + 1, sizeof(pk_rules *));
-    if (!t.sheets)
-        return pk_fail(error, PK_NO_MEMORY, "out of memory");
-    pk_status status = pk_run_inspect(job, try_rules, &t, error);
-    for (size_t i = 0; i < t.sheet_count; i++)
-        pk_rules_free(t.sheets[i]);
-    free(t.sheets);
-    return status;
+    return pk_run_inspect(job, try_rules, &rules, error);
 }

@@ -15,9 +15,6 @@ static const double PIECE_LENGTH_MM = 8;
 
 typedef struct replay {
     const char *path;
-    pk_database history;
-    pk_rules *rules;
-    pk_arena scratch;
     pk_run *run;
     pk_stored_changes changes;
     size_t done; /* of the changes */
@@ -69,8 +66,8 @@ static pk_status change_features(replay *work, bool after_edits) {
 static pk_status edit_lines(replay *work) {
     pk_run *run = work->run;
     const pk_dataset *contents = PK_COPY(&run->arena, pk_dataset, &work->working.map, 1);
-    pk_graph graph = pk_graph_build(&run->arena, &work->scratch, contents);
-    pk_status status = pk_result_check_arcs(&work->history, work->path, &graph, run->error);
+    pk_graph graph = pk_graph_build(&run->arena, &run->scratch, contents);
+    pk_status status = pk_result_check_arcs(&run->stored, work->path, &graph, run->error);
     pk_map map = pk_map_create(&run->arena, &graph, PIECE_LENGTH_MM * run->spec.ground_per_mm);
     for (; !status && work->done < work->changes.count; work->done++) {
         const pk_stored_change *stored = &work->changes.items[work->done];
@@ -88,12 +85,15 @@ static pk_status edit_lines(replay *work) {
     return status;
 }
 
-static pk_status apply_changes(void *context) {
-    replay *work = context;
+static pk_status apply_changes(replay *work) {
     pk_run *run = work->run;
-    work->working = (pk_working_map){
-        &run->arena,   &work->scratch,           &run->spec, NULL, run->layer_rules,
-        &run->dataset, .history = &work->records};
+    work->working = (pk_working_map){&run->arena,
+                                     &run->scratch,
+                                     &run->spec,
+                                     NULL,
+                                     run->layer_rules,
+                                     &run->dataset,
+                                     .history = &work->records};
     pk_working_open(&work->working, NULL);
     pk_status status = change_features(work, false);
     if (!status)
@@ -102,43 +102,43 @@ static pk_status apply_changes(void *context) {
 }
 
 /* A file of the same format may be older than these columns. */
-static void recall(const replay *work, const char *sql, const char **option) {
-    pk_database trial = work->history;
+static void recall(pk_run *run, const char *sql, const char **option) {
+    pk_database trial = run->stored;
     if (!*option)
-        *option = pk_database_text(&trial, &work->run->arena, sql, PK_NO_VALUES);
+        *option = pk_database_text(&trial, &run->arena, sql, PK_NO_VALUES);
 }
 
 static pk_status replay_steps(pk_run *run, void *context) {
     replay *work = context;
     work->run = run;
+    pk_rules **rules = pk_run_own_rules(run);
     pk_status status = pk_output_spare(run->job.output, &work->path, 1, run->error);
     if (!status)
-        status = pk_result_open(&work->history, work->path, run->error);
-    if (!status && pk_result_read_detail(&work->history) == PK_HISTORY_NONE)
+        status = pk_result_open(&run->stored, work->path, run->error);
+    if (!status && pk_result_read_detail(&run->stored) == PK_HISTORY_NONE)
         status = pk_fail(run->error, PK_BAD_INPUT,
                          "%s: made with --history none, so it has no states to replay; make it "
                          "again with --history accepted or full",
                          work->path);
     if (!status)
-        status =
-            pk_result_read_rules(&work->history, work->path, &run->arena, &work->rules, run->error);
+        status = pk_result_read_rules(&run->stored, work->path, &run->arena, rules, run->error);
     if (status)
         return status;
-    recall(work, "SELECT crs FROM perkal_run", &run->job.crs);
-    recall(work, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
+    recall(run, "SELECT crs FROM perkal_run", &run->job.crs);
+    recall(run, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
     const char *order = NULL;
-    recall(work, "SELECT feature_order FROM perkal_run", &order);
+    recall(run, "SELECT feature_order FROM perkal_run", &order);
     run->sorts_features = order && strcmp(order, "geometry") == 0;
     run->source.omits_tables = true;
-    status = pk_run_load(run, work->rules);
+    status = pk_run_load(run, *rules);
     if (!status)
-        status = pk_result_check_source(&work->history, work->path, &run->arena, &run->source,
+        status =
+            pk_result_check_source(&run->stored, work->path, &run->arena, &run->source, run->error);
+    if (!status)
+        status = pk_result_read_changes(&run->stored, work->path, &run->arena, &work->changes,
                                         run->error);
     if (!status)
-        status = pk_result_read_changes(&work->history, work->path, &run->arena, &work->changes,
-                                        run->error);
-    if (!status)
-        status = pk_arena_try(&run->arena, &work->scratch, apply_changes, work, run->error);
+        status = apply_changes(work);
     return status ? status : pk_run_write_map(run, &work->working.map, work->records.lineage);
 }
 
@@ -146,9 +146,5 @@ pk_status pk_replay(const pk_job *job, const char *history, pk_error *error) {
     if (!history || !*history)
         return pk_fail(error, PK_BAD_USAGE, "no history is given");
     replay work = {.path = history};
-    pk_status status = pk_run_deliver(job, replay_steps, &work, false, error);
-    pk_database_close(&work.history);
-    pk_rules_free(work.rules);
-    pk_arena_free(&work.scratch);
-    return status;
+    return pk_run_deliver(job, replay_steps, &work, false, error);
 }

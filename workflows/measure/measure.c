@@ -14,38 +14,27 @@
 #include "workflows/run/run.h"
 
 typedef struct survey {
-    pk_run *run;           /* its source is A */
+    pk_run *run;           /* its `source` is A, and its `compared` is B */
     const pk_rules *rules; /* NULL without a scale */
     pk_measure_options options;
-    pk_source b;
     pk_measurements found;
     char **text;
 } survey;
 
-static pk_status read_source(pk_source *source, pk_job job, pk_run *run) {
-    pk_monitor monitor = {.arena = &run->arena, .job = &job};
-    pk_status status = pk_source_open(source, &monitor, run->error);
-    return status ? status : pk_source_read(source, &monitor, run->error);
-}
-
-static pk_status read_in_plane(pk_source *source, pk_job job, pk_run *run) {
-    pk_monitor monitor = {.arena = &run->arena, .job = &job};
-    pk_status status = pk_source_open(source, &monitor, run->error);
-    for (size_t i = 0; !status && i < source->layers.count; i++)
-        status = pk_source_layer_read(&source->layers.items[i], &monitor, run->error);
-    return status ? status : pk_plane_adopt(&run->source, source, &monitor, run->error);
-}
-
-static pk_status read_inputs(survey *s) {
-    pk_run *run = s->run;
+static pk_status read_a(pk_run *run, const pk_rules *rules) {
     run->job.input_count = 1;
-    pk_status status =
-        s->rules ? pk_run_load(run, s->rules) : read_source(&run->source, run->job, run);
-    if (status || !s->found.b)
-        return status;
-    pk_job second = run->job;
-    second.inputs++;
-    return read_in_plane(&s->b, second, run);
+    if (rules)
+        return pk_run_load(run, rules);
+    pk_status status = pk_source_open(&run->source, run->job.inputs, 1, &run->monitor, run->error);
+    return status ? status : pk_source_read(&run->source, &run->monitor, run->error);
+}
+
+static pk_status read_b(pk_run *run, const char *path) {
+    pk_source *b = &run->compared;
+    pk_status status = pk_source_open(b, &path, 1, &run->monitor, run->error);
+    for (size_t i = 0; !status && i < b->layers.count; i++)
+        status = pk_source_layer_read(&b->layers.items[i], &run->monitor, run->error);
+    return status ? status : pk_plane_adopt(&run->source, b, &run->monitor, run->error);
 }
 
 static pk_feature feature_of(const pk_record *record) {
@@ -189,12 +178,12 @@ static pk_status measure_layers(survey *s) {
     pk_run *run = s->run;
     const pk_source *a = &run->source;
     if (s->found.b) {
-        warn_of_lone_layers(run, a, &s->b, s->found.b);
-        warn_of_lone_layers(run, &s->b, a, s->found.a);
+        warn_of_lone_layers(run, a, &run->compared, s->found.b);
+        warn_of_lone_layers(run, &run->compared, a, s->found.a);
     }
     pk_status status = PK_OK;
     for (size_t i = 0; !status && i < a->layers.count; i++) {
-        const pk_source_layer *partner = pk_matching_layer(a, &a->layers.items[i], &s->b);
+        const pk_source_layer *partner = pk_matching_layer(a, &a->layers.items[i], &run->compared);
         if (partner || !s->found.b)
             status = measure_layer(s, &a->layers.items[i], partner);
     }
@@ -204,9 +193,9 @@ static pk_status measure_layers(survey *s) {
     return status;
 }
 
-static pk_status measure(void *context) {
+static pk_status measure(pk_run *run, void *context) {
     survey *s = context;
-    pk_run *run = s->run;
+    s->run = run;
     if (run->job.input_count > 2)
         return pk_fail(run->error, PK_BAD_USAGE, "measure takes one input or two, not %zu",
                        run->job.input_count);
@@ -218,7 +207,9 @@ static pk_status measure(void *context) {
     pk_status status =
         pk_choose_measures(&run->arena, s->options.measures, &s->found, &chosen, run->error);
     if (!status)
-        status = read_inputs(s);
+        status = read_a(run, s->rules);
+    if (!status && s->found.b)
+        status = read_b(run, s->found.b);
     if (status)
         return status;
     pk_lay_out_columns(&run->arena, &chosen, run->source.metres_per_unit, &s->found);
@@ -230,15 +221,6 @@ static pk_status measure(void *context) {
     return *s->text ? PK_OK : pk_fail(run->error, PK_NO_MEMORY, "out of memory");
 }
 
-/* B's records live in the run's arena, so it is closed before the run is, however that ends. */
-static pk_status measure_and_close(pk_run *run, void *context) {
-    survey *s = context;
-    s->run = run;
-    pk_status status = pk_arena_try(&run->arena, NULL, measure, s, run->error);
-    pk_source_close(&s->b);
-    return status;
-}
-
 pk_status pk_measure_files(const pk_job *job, const pk_rules *rules,
                            const pk_measure_options *options, char **text, pk_error *error) {
     *text = NULL;
@@ -246,5 +228,5 @@ pk_status pk_measure_files(const pk_job *job, const pk_rules *rules,
     if (options && !pk_copy_sized(&s.options, sizeof s.options, options, 0))
         return pk_fail(error, PK_BAD_USAGE,
                        "the options' size must be set to sizeof(pk_measure_options)");
-    return pk_run_inspect(job, measure_and_close, &s, error);
+    return pk_run_inspect(job, measure, &s, error);
 }

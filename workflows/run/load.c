@@ -149,7 +149,8 @@ pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t c
     for (size_t i = 0; !status && i < count; i++)
         status = pk_rules_resolve(variants[i], 1, &run->spec, run->error);
     if (!status)
-        status = pk_source_open(source, &run->monitor, run->error);
+        status = pk_source_open(source, run->job.inputs, run->job.input_count, &run->monitor,
+                                run->error);
     if (!status && run->job.output)
         status =
             pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);

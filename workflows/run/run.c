@@ -88,20 +88,43 @@ static pk_status perform(void *context) {
     return work->steps(work->run, work->context);
 }
 
+void pk_run_start(pk_run *run, pk_job job, pk_error *error) {
+    *run =
+        (pk_run){.job = job, .monitor = {.arena = &run->arena, .job = &run->job}, .error = error};
+}
+
+void pk_run_release(pk_run *run) {
+    pk_database_close(&run->tables);
+    pk_database_close(&run->stored);
+    pk_filter_close(&run->filter);
+    pk_source_close(&run->compared);
+    pk_source_close(&run->source);
+    for (size_t i = 0; i < run->own_rules.count; i++)
+        pk_rules_free(run->own_rules.items[i]);
+    pk_arena_free(&run->scratch);
+    pk_arena_free(&run->arena);
+}
+
+pk_rules **pk_run_own_rules(pk_run *run) {
+    PK_PUSH(&run->arena, run->own_rules, NULL);
+    return &run->own_rules.items[run->own_rules.count - 1];
+}
+
 pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
-    pk_run run = {.error = error};
-    pk_status status = adopt_job(&run.job, job, error);
+    pk_job own;
+    pk_status status = adopt_job(&own, job, error);
     if (status)
         return status;
-    run.monitor = (pk_monitor){.arena = &run.arena, .job = &run.job};
+    pk_run run;
+    pk_run_start(&run, own, error);
+
     pk_store_enter();
-    status = pk_arena_try(&run.arena, NULL, perform, &(performance){&run, steps, context}, error);
-    pk_database_close(&run.tables);
-    pk_database_close(&run.filter.database);
+    status = pk_arena_try(&run.arena, &run.scratch, perform, &(performance){&run, steps, context},
+                          error);
+    pk_database_close(&run.tables); /* before its file is removed */
     pk_output_discard(&run.output);
-    pk_source_close(&run.source);
+    pk_run_release(&run);
     pk_store_leave();
-    pk_arena_free(&run.arena);
     return status;
 }
 

@@ -11,7 +11,7 @@
 
 typedef struct pk_run {
     pk_job job; /* the caller's, with zero for members that the caller does not know */
-    pk_arena arena;
+    pk_arena arena, scratch;
     pk_monitor monitor;
     pk_error *error;
 
@@ -30,14 +30,26 @@ typedef struct pk_run {
 
     pk_output output;
     pk_database tables; /* the draft, once pk_run_write_map is done */
+
+    /* For the steps that need them. They too are released with the run. */
+    pk_source compared; /* a second data set, read into the plane of `source` */
+    pk_database stored; /* an earlier result that is read */
+    PK_LIST(pk_rules *) own_rules;
 } pk_run;
 
 typedef pk_status pk_run_steps(pk_run *run, void *context);
 
-/* The steps run under a try of the run's arena. */
+/* The steps run under a try of the run's two arenas. */
 pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
 /* The same for steps that only read: the job needs no output, and none is published. */
 pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
+
+/* Prepares an empty run, which must not move afterwards. */
+void pk_run_start(pk_run *run, pk_job job, pk_error *error);
+/* Frees all that it holds, except its output. */
+void pk_run_release(pk_run *run);
+/* A place for rules that the run is to free; it is valid until the next call. */
+pk_rules **pk_run_own_rules(pk_run *run);
 
 /* Reads the inputs and applies the rules to them: fills `source` to `spec`. */
 pk_status pk_run_load(pk_run *run, const pk_rules *rules);

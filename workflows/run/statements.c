@@ -105,7 +105,7 @@ static const char *try_keep(pk_run *run, const pk_source_layer *layer, const cha
 pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *run,
                                         const pk_rules *rules) {
     const pk_dataset *dataset = &result->dataset;
-    const pk_source_layer *layers = result->source.layers.items;
+    const pk_source_layer *layers = run->compared.layers.items;
     pk_layer_fields *fields = PK_NEW(&run->arena, pk_layer_fields, dataset->layer_count);
     pk_layer_fields *originals =
         PK_COPY(&run->arena, pk_layer_fields, run->attributes.layers, dataset->layer_count);

@@ -44,13 +44,6 @@ pk_status pk_variant_adopt(pk_run *run, const pk_run *reader, const pk_rules *ru
     return pk_run_adopt(run, rules);
 }
 
-void pk_variant_release(pk_run *run) {
-    pk_database_close(&run->tables);
-    pk_database_close(&run->filter.database);
-    pk_source_close(&run->source);
-    pk_arena_free(&run->arena);
-}
-
 static pk_status take_steps(void *context) {
     trial *t = context;
     pk_run *run = &t->run;
@@ -82,34 +75,40 @@ static pk_status pass_on_warnings(void *context) {
     return PK_OK;
 }
 
-/* The draft is begun in the reader's arena, since its name must outlast the run. */
-static pk_status run_trial(trial *t) {
-    pk_run *run = &t->run;
-    pk_run *reader = t->reader;
-    pk_output *output = t->variant.output;
-    pk_status status = output ? pk_output_begin(output, &reader->arena, run->error) : PK_OK;
-    if (output)
-        run->output = *output;
-    return status ? status : pk_arena_try(&run->arena, NULL, take_steps, t, run->error);
-}
-
 pk_status pk_variant_run(pk_run *reader, pk_variant variant, pk_run_steps *steps, void *context) {
-    trial t = {.run = {.job = reader->job, .error = reader->error},
-               .reader = reader,
+    trial t = {.reader = reader,
                .variant = variant,
                .steps = steps,
                .context = context,
                .first_warning = reader->monitor.warnings.count};
     pk_run *run = &t.run;
+    pk_run_start(run, reader->job, reader->error);
     run->job.progress = reader->job.progress ? relay_progress : NULL;
     run->job.warning = NULL;
     run->job.context = &t;
-    run->monitor = (pk_monitor){.arena = &run->arena, .job = &run->job};
-    pk_status status = run_trial(&t);
+    /* The draft is begun in the reader's arena, since its name must outlast the run. */
+    pk_status status =
+        variant.output ? pk_output_begin(variant.output, &reader->arena, run->error) : PK_OK;
+    if (variant.output)
+        run->output = *variant.output;
+    if (!status)
+        status = pk_arena_try(&run->arena, &run->scratch, take_steps, &t, run->error);
     if (!status)
         status = pk_arena_try(&reader->arena, NULL, pass_on_warnings, &t, reader->error);
-    pk_variant_release(run);
+    pk_run_release(run);
     return status;
+}
+
+pk_status pk_variants_of_sheets(pk_run *reader, const pk_rules *rules, pk_variant *sheets) {
+    for (size_t i = 0; i < pk_rules_sheet_count(rules); i++) {
+        pk_rules **sheet = pk_run_own_rules(reader);
+        pk_status status = pk_rules_sheet(rules, i, sheet, reader->error);
+        if (status)
+            return status;
+        sheets[i] = (pk_variant){
+            *sheet, pk_arena_printf(&reader->arena, "1:%.0f", pk_rules_scale(*sheet)), NULL};
+    }
+    return PK_OK;
 }
 
 /* Selecting the features has made every check. */

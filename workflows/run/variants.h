@@ -12,6 +12,8 @@ typedef struct pk_variant {
     pk_output *output;
 } pk_variant;
 
+/* Fills a variant for each sheet of a series, with no output yet. `reader` frees their rules. */
+pk_status pk_variants_of_sheets(pk_run *reader, const pk_rules *rules, pk_variant *sheets);
 /* Reads what any of the variants needs, and tries each one's names, fields and SQL on it, so that
  * none is refused after work has begun. Their warnings are given now, and each only once. */
 pk_status pk_variants_read(pk_run *reader, const pk_variant *variants, size_t count);
@@ -20,8 +22,7 @@ pk_status pk_variants_read(pk_run *reader, const pk_variant *variants, size_t co
  * has read. All its memory is released afterwards, and `reader` is as it was. */
 pk_status pk_variant_run(pk_run *reader, pk_variant variant, pk_run_steps *steps, void *context);
 
-/* For a caller that arranges runs itself, as on several threads. The first lends `run` what
- * `reader` has read, and comes before pk_run_select; the second frees all that `run` holds. Both
- * use GDAL, so they belong on the reader's thread. */
+/* For a caller that arranges runs itself, as on several threads: lends `run` what `reader` has
+ * read, before pk_run_select. This and pk_run_release use GDAL, so they belong on the reader's
+ * thread. */
 pk_status pk_variant_adopt(pk_run *run, const pk_run *reader, const pk_rules *rules);
-void pk_variant_release(pk_run *run);

@@ -116,17 +116,17 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
 }
 
 /* Each size of disc surveys the whole map and cuts the arcs that it governs, as for the agents. */
-static pk_status add_segments_and_pockets(analysis *work, pk_monitor *monitor, pk_error *error) {
+static pk_status add_segments_and_pockets(analysis *work, pk_run *run) {
     const pk_world *world = work->world;
     size_t disc_count = world->effective.epsilons.count;
     for (size_t e = 0; e < disc_count; e++) {
-        pk_status status = pk_progress(monitor, "finding pockets", e, disc_count, error);
+        pk_status status = pk_progress(&run->monitor, "finding pockets", e, disc_count, run->error);
         if (status)
             return status;
         double epsilon = world->effective.epsilons.items[e];
         pk_arena_mark mark = pk_arena_here(work->scratch);
         pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
-        status = pk_progress(monitor, "segmenting", e, disc_count, error);
+        status = pk_progress(&run->monitor, "segmenting", e, disc_count, run->error);
         if (status)
             return status;
         pk_segment_list segments = pk_survey_segments(work->scratch, &survey, epsilon);
@@ -199,23 +199,24 @@ static void add_bend_tree(const analysis *work, uint32_t arc, outline_list *outl
     }
 }
 
-pk_status pk_analyse(const pk_dataset *dataset, const pk_spec *spec, pk_arena *scratch,
-                     pk_monitor *monitor, pk_segmentation *found, pk_error *error) {
-    pk_status status = pk_progress(monitor, "building the graph", 0, 1, error);
+pk_status pk_analyse(pk_run *run, pk_segmentation *found) {
+    pk_arena *scratch = &run->scratch;
+    found->ground_per_mm = run->spec.ground_per_mm;
+    pk_status status = pk_progress(&run->monitor, "building the graph", 0, 1, run->error);
     if (status)
         return status;
-    pk_graph graph = pk_graph_build(monitor->arena, scratch, dataset);
+    pk_graph graph = pk_graph_build(&run->arena, scratch, &run->dataset);
     pk_world world;
-    pk_world_create(&world, monitor->arena, scratch, dataset, &graph, spec);
+    pk_world_create(&world, &run->arena, scratch, &run->dataset, &graph, &run->spec);
     size_t arc_count = graph.arc_count;
     if (arc_count == 0)
-        pk_warn(monitor, "the input has no line or polygon to segment");
+        pk_warn(&run->monitor, "the input has no line or polygon to segment");
     analysis work = {.world = &world,
                      .arena = world.arena,
                      .scratch = scratch,
                      .found = found,
                      .of_arc = PK_ZEROED(world.arena, arc_segments, arc_count)};
-    status = add_segments_and_pockets(&work, monitor, error);
+    status = add_segments_and_pockets(&work, run);
     outline_list outlines = {0};
     for (uint32_t arc = 0; !status && arc < arc_count; arc++) {
         pk_arena_mark mark = pk_arena_here(scratch);
@@ -223,7 +224,7 @@ pk_status pk_analyse(const pk_dataset *dataset, const pk_spec *spec, pk_arena *s
         if (found->has_tree)
             add_bend_tree(&work, arc, &outlines);
         pk_arena_rewind(scratch, mark);
-        status = pk_progress(monitor, "measuring lines", arc, arc_count, error);
+        status = pk_progress(&run->monitor, "measuring lines", arc, arc_count, run->error);
     }
     if (status)
         return status;

@@ -9,17 +9,8 @@
 
 typedef struct request {
     const pk_rules *rules;
-    pk_run *run;
-    pk_arena scratch;
     pk_segmentation found;
 } request;
-
-static pk_status analyse(void *context) {
-    request *asked = context;
-    pk_run *run = asked->run;
-    return pk_analyse(&run->dataset, &run->spec, &asked->scratch, &run->monitor, &asked->found,
-                      run->error);
-}
 
 static bool is_legible(const pk_segmentation *found) {
     for (size_t i = 0; i < found->segments.count; i++)
@@ -30,16 +21,14 @@ static bool is_legible(const pk_segmentation *found) {
 
 static pk_status segment(pk_run *run, void *context) {
     request *asked = context;
-    asked->run = run;
     double started = pk_clock_seconds();
     pk_status status = pk_run_load(run, asked->rules);
     if (status)
         return status;
 
     double loaded = pk_clock_seconds();
-    asked->found.ground_per_mm = run->spec.ground_per_mm;
-    status = pk_arena_try(&run->arena, &asked->scratch, analyse, asked, run->error);
-    pk_arena_free(&asked->scratch);
+    status = pk_analyse(run, &asked->found);
+    pk_arena_free(&run->scratch);
     if (status)
         return status;
 

@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/error.h"
 #include "reports/summary/series.h"
@@ -13,9 +14,10 @@
 typedef struct series {
     const pk_rules *rules;
     size_t count;
-    pk_rules **sheet_rules;
+    pk_run *run;
+    pk_variant *sheets;
     pk_output *outputs; /* one for each sheet, then the index */
-    pk_folder folder;
+    bool made_folder;
     size_t at; /* the sheet in work */
     pk_handover previous, next;
     double reading_seconds;
@@ -33,7 +35,7 @@ static void warn_of_returns(pk_run *run, const pk_history *history, double previ
 
 static pk_status make_sheet(pk_run *run, void *context) {
     series *s = context;
-    const pk_rules *rules = s->sheet_rules[s->at];
+    const pk_rules *rules = s->sheets[s->at].rules;
     pk_generalization made = {.command = "series",
                               .rules = rules,
                               .will_be_stored = true,
@@ -55,17 +57,14 @@ static pk_status plan_file(pk_run *run, pk_output *output, const char *name) {
     return pk_output_plan_file(output, &run->arena, &job, run->error);
 }
 
-static pk_status plan(pk_run *run, series *s, pk_variant *sheets) {
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < s->count; i++)
-        status = pk_rules_sheet(s->rules, i, &s->sheet_rules[i], run->error);
+static pk_status plan(pk_run *run, series *s) {
+    pk_status status = pk_variants_of_sheets(run, s->rules, s->sheets);
     if (!status)
-        status = pk_folder_ensure(&s->folder, run->job.output, run->error);
+        status = pk_folder_ensure(run->job.output, &s->made_folder, run->error);
     for (size_t i = 0; !status && i < s->count; i++) {
-        double scale = pk_rules_scale(s->sheet_rules[i]);
-        sheets[i] = (pk_variant){s->sheet_rules[i], pk_arena_printf(&run->arena, "1:%.0f", scale),
-                                 &s->outputs[i]};
-        status = plan_file(run, &s->outputs[i], pk_sheet_file_name(&run->arena, scale));
+        s->sheets[i].output = &s->outputs[i];
+        status = plan_file(run, &s->outputs[i],
+                           pk_sheet_file_name(&run->arena, pk_rules_scale(s->sheets[i].rules)));
     }
     return status ? status : plan_file(run, &s->outputs[s->count], PK_SERIES_INDEX);
 }
@@ -81,15 +80,16 @@ static pk_status write_index(pk_run *run, series *s) {
                : pk_series_page_write(&run->tables, drafts, s->count, &run->arena, out, run->error);
 }
 
-static pk_status make_sheets(pk_run *run, series *s) {
+static pk_status make_sheets(void *context) {
+    series *s = context;
+    pk_run *run = s->run;
     double started = pk_clock_seconds();
-    pk_variant *sheets = PK_NEW(&run->arena, pk_variant, s->count);
-    pk_status status = plan(run, s, sheets);
+    pk_status status = plan(run, s);
     if (!status)
-        status = pk_variants_read(run, sheets, s->count);
+        status = pk_variants_read(run, s->sheets, s->count);
     s->reading_seconds = pk_clock_seconds() - started;
     for (; !status && s->at < s->count; s->at++) {
-        status = pk_variant_run(run, sheets[s->at], make_sheet, s);
+        status = pk_variant_run(run, s->sheets[s->at], make_sheet, s);
         pk_arena_free(&s->previous.arena);
         s->previous = s->next;
         s->next = (pk_handover){0};
@@ -101,29 +101,18 @@ static pk_status make_sheets(pk_run *run, series *s) {
     return status ? status : pk_outputs_publish(s->outputs, s->count + 1, &run->arena, run->error);
 }
 
-typedef struct attempt {
-    pk_run *run;
-    series *series;
-} attempt;
-
-static pk_status try_sheets(void *context) {
-    const attempt *a = context;
-    return make_sheets(a->run, a->series);
-}
-
 static pk_status make_series(pk_run *run, void *context) {
     series *s = context;
     if (!run->job.output || !*run->job.output)
         return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
-    s->sheet_rules = PK_ZEROED(&run->arena, pk_rules *, s->count);
+    s->run = run;
+    s->sheets = PK_NEW(&run->arena, pk_variant, s->count);
     s->outputs = PK_ZEROED(&run->arena, pk_output, s->count + 1);
-    pk_status status = pk_arena_try(&run->arena, NULL, try_sheets, &(attempt){run, s}, run->error);
+    pk_status status = pk_arena_try(&run->arena, NULL, make_sheets, s, run->error);
     for (size_t i = 0; i <= s->count; i++)
         pk_output_discard(&s->outputs[i]);
-    if (status)
-        pk_folder_withdraw(&s->folder);
-    for (size_t i = 0; i < s->count; i++)
-        pk_rules_free(s->sheet_rules[i]);
+    if (status && s->made_folder)
+        rmdir(run->job.output);
     pk_arena_free(&s->previous.arena);
     pk_arena_free(&s->next.arena);
     return status;

@@ -135,10 +135,10 @@ static const char *describe_design(pk_arena *arena, const pk_study_record *recor
     return text;
 }
 
-pk_status pk_study_plan(pk_study *study, const pk_rules *rules) {
+pk_status pk_study_plan(pk_study *study) {
     pk_run *run = study->reader;
     pk_study_record *record = &study->record;
-    pk_status status = pk_rules_borrow(rules, &study->rules, run->error);
+    pk_status status = pk_rules_borrow(study->given_rules, &study->rules, run->error);
     if (!status && study->options.study_file)
         status = pk_study_file_read(&run->arena, &study->options, study->rules, &record->factors,
                                     run->error);

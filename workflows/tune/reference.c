@@ -40,15 +40,14 @@ static pk_status load(void *context) {
 
 pk_status pk_study_load_yardstick(pk_study *study) {
     pk_run *base = &study->yardstick, *reader = study->reader;
-    *base = (pk_run){.job = reader->job, .error = reader->error, .selects_all = true};
+    pk_run_start(base, reader->job, reader->error);
+    base->selects_all = true;
     base->job.warning = NULL;
-    base->monitor = (pk_monitor){.arena = &base->arena, .job = &base->job};
     pk_status status = pk_arena_try(&base->arena, NULL, load, study, base->error);
     if (!status)
-        study->record.input_digest =
-            pk_arena_printf(&reader->arena, "%016" PRIx64,
-                            digest_source(digest_source(PK_EMPTY_DIGEST, &reader->source),
-                                          &study->reference.source));
+        study->record.input_digest = pk_arena_printf(
+            &reader->arena, "%016" PRIx64,
+            digest_source(digest_source(PK_EMPTY_DIGEST, &reader->source), &base->compared));
     return status;
 }
 

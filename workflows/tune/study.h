@@ -10,7 +10,8 @@
 typedef struct pk_study {
     pk_run *reader; /* has the source; its `tables` are the study's */
     pk_tune_options options;
-    pk_rules *rules;            /* the base */
+    const pk_rules *given_rules;
+    pk_rules *rules;            /* the base: those, over the rules of the study file */
     PK_LIST(pk_rules *) probes; /* the base with one value each, until the input is read */
     pk_study_record record;
     size_t sample_count; /* the trials before the search; all, in a grid */
@@ -32,15 +33,15 @@ typedef struct pk_judgement {
 /* Reports a failure that stuck to the study's file. */
 pk_status pk_study_check_writing(const pk_study *study);
 
-/* study_plan.c */
+/* plan.c */
 
 /* Fills the base rules, the factors and the measures, and makes room for the trials. */
-pk_status pk_study_plan(pk_study *study, const pk_rules *rules);
+pk_status pk_study_plan(pk_study *study);
 /* Tries every value on the base rules and on the input, which it reads. */
 pk_status pk_study_read(pk_study *study);
 void pk_study_drop_probes(pk_study *study);
 
-/* study_measures.c */
+/* measures.c */
 
 pk_status pk_study_choose_measures(pk_study *study);
 /* The index of a measure, or the count of them. */
@@ -48,27 +49,27 @@ size_t pk_study_find_measure(const pk_study_record *record, const char *name);
 void pk_study_take_measures(const pk_study *study, pk_arena *arena, const pk_outcome *own,
                             const pk_judgement *judged, double seconds, double *measures);
 
-/* study_yardstick.c */
+/* reference.c */
 
 pk_status pk_study_load_yardstick(pk_study *study);
 pk_status pk_study_judge(const pk_study *study, pk_run *trial, const pk_outcome *outcome,
                          pk_judgement *judged);
 
-/* study_place.c */
+/* place.c */
 
 pk_box pk_study_choose_place(const pk_study *study);
 /* `layer_rules` gives the limits of all features of a layer; NULL if each names its own. */
 pk_clippings pk_study_clip(const pk_study *study, pk_arena *arena, const pk_dataset *map,
                            const pk_spec *spec, const uint32_t *layer_rules);
 
-/* study_sample.c and study_search.c: settings follow from the seed and the trials before alone. */
+/* sample.c and search.c: settings follow from the seed and the trials before alone. */
 
 /* Sets the first `sample_count` trials. */
 void pk_study_lay_out(pk_study *study);
 /* Sets the next batch of trials, from `first` on, and returns its end. */
 size_t pk_study_search(pk_study *study, size_t first);
 
-/* study_findings.c */
+/* findings.c */
 
 /* For each of the first `count` trials, how far it is from the best value of every objective; NAN
  * if it lacks one. `favourite` is the rank of an objective that counts more, or 0. */
@@ -77,7 +78,7 @@ double *pk_study_shortfalls(pk_arena *arena, const pk_study_record *record, size
 /* Stores the front, the best trial and the effects, by the trials that are done. */
 void pk_study_conclude(pk_study *study);
 
-/* study_trials.c */
+/* trials.c */
 
 /* Runs and commits those trials of a batch that are not done. */
 pk_status pk_study_run_trials(pk_study *study, size_t first, size_t end);

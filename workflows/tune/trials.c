@@ -24,7 +24,6 @@ typedef struct slot {
     bool finished; /* under the pool's lock */
     pthread_t thread;
     size_t index;
-    pk_rules *rules;
     pk_run run;
     pk_status status;
     pk_error error;
@@ -108,45 +107,43 @@ static void *work(void *context) {
     return NULL;
 }
 
-static pk_status apply_factors(slot *own, bool presets) {
+static pk_status apply_factors(slot *own, pk_rules *rules, bool presets) {
     const pk_study_record *record = &own->pool->study->record;
     pk_status status = PK_OK;
     for (size_t k = 0; !status && k < record->factors.count; k++)
         if (pk_factor_is_preset(&record->factors.items[k]) == presets)
-            status =
-                pk_factor_apply(&own->run.arena, &record->factors.items[k],
-                                record->trials[own->index].settings[k], own->rules, &own->error);
+            status = pk_factor_apply(&own->run.arena, &record->factors.items[k],
+                                     record->trials[own->index].settings[k], rules, &own->error);
     return status;
 }
 
 static pk_status load(void *context) {
     slot *own = context;
     const pk_study *study = own->pool->study;
-    pk_status status = pk_rules_borrow(study->rules, &own->rules, &own->error);
+    pk_rules **rules = pk_run_own_rules(&own->run);
+    pk_status status = pk_rules_borrow(study->rules, rules, &own->error);
     if (!status)
-        status = apply_factors(own, true);
+        status = apply_factors(own, *rules, true);
     if (!status)
-        status = apply_factors(own, false);
+        status = apply_factors(own, *rules, false);
     if (status)
         return status;
-    own->made.rules = own->rules;
-    own->details.rules = pk_rules_yaml(&own->run.arena, own->rules);
-    status = pk_variant_adopt(&own->run, study->reader, own->rules);
+    own->made.rules = *rules;
+    own->details.rules = pk_rules_yaml(&own->run.arena, *rules);
+    status = pk_variant_adopt(&own->run, study->reader, *rules);
     own->run.sorts_features = true;
-    return status ? status : pk_run_select(&own->run, own->rules);
+    return status ? status : pk_run_select(&own->run, *rules);
 }
 
 static void start(trial_pool *pool, slot *own, size_t index) {
     *own = (slot){.pool = pool, .busy = true, .index = index};
     pk_run *run = &own->run;
-    run->job = pool->study->reader->job;
+    pk_run_start(run, pool->study->reader->job, &own->error);
     run->job.threads = 1;
     run->job.history = PK_HISTORY_FULL; /* a trial counts its states */
     run->job.progress = may_go_on;
     run->job.warning = NULL;
     run->job.context = pool;
-    run->error = &own->error;
-    run->monitor = (pk_monitor){.arena = &run->arena, .job = &run->job};
     own->status = pk_arena_try(&run->arena, NULL, load, own, &own->error);
     own->has_thread = pthread_create(&own->thread, NULL, work, own) == 0;
     if (!own->has_thread)
@@ -156,8 +153,7 @@ static void start(trial_pool *pool, slot *own, size_t index) {
 static void release(slot *own) {
     if (own->has_thread)
         pthread_join(own->thread, NULL);
-    pk_variant_release(&own->run);
-    pk_rules_free(own->rules);
+    pk_run_release(&own->run);
     *own = (slot){0};
 }
 

@@ -10,11 +10,6 @@
 #include "workflows/run/variants.h"
 #include "workflows/tune/study.h"
 
-typedef struct request {
-    const pk_rules *rules;
-    pk_study study;
-} request;
-
 pk_status pk_study_check_writing(const pk_study *study) {
     const pk_run *run = study->reader;
     if (!run->tables.status)
@@ -83,11 +78,11 @@ static pk_status plan_output(pk_study *study, bool resumes) {
     return pk_output_plan(&run->output, &run->arena, &job, run->error);
 }
 
-static pk_status prepare(pk_study *study, const pk_rules *rules) {
+static pk_status prepare(pk_study *study) {
     pk_run *run = study->reader;
     double started = pk_clock_seconds();
     bool resumes = study->options.resume && access(run->job.output, F_OK) == 0;
-    pk_status status = pk_study_plan(study, rules);
+    pk_status status = pk_study_plan(study);
     if (!status)
         status = plan_output(study, resumes);
     if (!status)
@@ -103,10 +98,9 @@ static pk_status prepare(pk_study *study, const pk_rules *rules) {
 }
 
 static pk_status take_steps(void *context) {
-    request *asked = context;
-    pk_study *study = &asked->study;
+    pk_study *study = context;
     pk_database *tables = &study->reader->tables;
-    pk_status status = prepare(study, asked->rules);
+    pk_status status = prepare(study);
     if (status)
         return status;
     pk_study_lay_out(study);
@@ -126,16 +120,14 @@ static pk_status take_steps(void *context) {
 }
 
 static pk_status tune(pk_run *run, void *context) {
-    request *asked = context;
-    pk_study *study = &asked->study;
+    pk_study *study = context;
     if (!run->job.output || !*run->job.output)
         return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
     study->reader = run;
-    pk_status status = pk_arena_try(&run->arena, NULL, take_steps, asked, run->error);
+    pk_status status = pk_arena_try(&run->arena, NULL, take_steps, study, run->error);
     pk_study_stop_trials(study);
     pk_study_drop_probes(study);
-    pk_source_close(&study->reference.source);
-    pk_variant_release(&study->yardstick);
+    pk_run_release(&study->yardstick);
     pk_rules_free(study->rules);
     return status;
 }
@@ -144,9 +136,9 @@ pk_status pk_tune(const pk_job *job, const pk_rules *rules, const pk_tune_option
                   pk_error *error) {
     if (!rules)
         return pk_fail(error, PK_BAD_USAGE, "no rules are given");
-    request asked = {.rules = rules};
-    if (!pk_copy_sized(&asked.study.options, sizeof asked.study.options, options, 0))
+    pk_study study = {.given_rules = rules};
+    if (!pk_copy_sized(&study.options, sizeof study.options, options, 0))
         return pk_fail(error, PK_BAD_USAGE,
                        "the options' size must be set to sizeof(pk_tune_options)");
-    return pk_run_inspect(job, tune, &asked, error);
+    return pk_run_inspect(job, tune, &study, error);
 }
