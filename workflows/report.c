@@ -60,7 +60,7 @@ static pk_status report(pk_run *run, void *context) {
         status = write_report(run, path, out);
     if (!status)
         status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
-    return status ? status : pk_output_publish(&run->output, &run->arena, run->error);
+    return status ? status : pk_outputs_publish(&run->output, 1, &run->arena, run->error);
 }
 
 pk_status pk_report(const pk_job *job, pk_error *error) {

@@ -21,13 +21,6 @@ typedef struct pk_systems {
     double tolerance_metres;
 } pk_systems;
 
-static pk_box box_of(const pk_source_layer *layer) {
-    pk_box box = pk_box_empty();
-    for (size_t k = 0; k < layer->records.count; k++)
-        box = pk_box_union(box, pk_shape_box(layer->records.items[k].shape));
-    return box;
-}
-
 /* World data often oversteps its limits by a rounding error. True of an empty box. */
 static bool could_be_angles(pk_box box, double degrees_per_unit) {
     return pk_max(-box.west, box.east) * degrees_per_unit < 361 &&
@@ -37,7 +30,7 @@ static bool could_be_angles(pk_box box, double degrees_per_unit) {
 /* GeoJSON without a system claims degrees, whatever its numbers are. */
 static bool is_credible(void *system, const pk_source_layer *layer) {
     return system && (!OSRIsGeographic(system) ||
-                      could_be_angles(box_of(layer), pk_degrees_per_unit(system)));
+                      could_be_angles(pk_layers_box(layer, 1), pk_degrees_per_unit(system)));
 }
 
 static pk_systems *begin(pk_source *source, pk_arena *arena) {
@@ -91,7 +84,7 @@ static pk_status check_home(const pk_source_layer *layer, void *home, pk_error *
                        layer->input, layer->name, pk_system_name(home));
     if (is_credible(home, layer))
         return PK_OK;
-    pk_box box = box_of(layer);
+    pk_box box = pk_layers_box(layer, 1);
     if (!home && box.west <= box.east && could_be_angles(box, 1))
         return pk_fail(error, PK_BAD_INPUT,
                        "%s: layer '%s' has no coordinate system, and its numbers could be degrees; "
@@ -163,7 +156,7 @@ static pk_status open_transform(pk_source *source, size_t first, pk_box *extent,
         if (systems->homes[i] && !layers[i].transform &&
             pk_same_system(systems->homes[i], systems->homes[first])) {
             layers[i].transform = transform;
-            *extent = pk_box_union(*extent, box_of(&layers[i]));
+            *extent = pk_box_union(*extent, pk_layers_box(&layers[i], 1));
         }
     if (pk_transform_open(transform, systems->homes[first], source->system, *extent))
         return PK_OK;

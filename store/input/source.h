@@ -64,6 +64,11 @@ pk_status pk_source_open(pk_source *source, const char *const *paths, size_t cou
 /* Reads all features of the layers that are still listed, and checks their coordinate system. */
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
 void pk_source_close(pk_source *source);
+/* Refuses an output, which may be NULL, that is one of the source's files. */
+pk_status pk_source_spare(const pk_source *source, const char *output, pk_error *error);
+/* The layer of that name, case aside, or NULL. */
+const pk_source_layer *pk_source_find(const pk_source *source, const char *name);
+pk_box pk_layers_box(const pk_source_layer *layers, size_t count);
 
 /* Reads one layer, in whatever system it is. */
 pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error);

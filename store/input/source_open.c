@@ -8,6 +8,7 @@
 #include "store/gdal.h"
 #include "store/input/encoding.h"
 #include "store/input/formats.h"
+#include "store/output/output.h"
 
 void pk_store_enter(void) {
     CPLPushErrorHandler(CPLQuietErrorHandler);
@@ -97,6 +98,17 @@ pk_status pk_source_open(pk_source *source, const char *const *paths, size_t cou
     for (size_t i = 0; !status && i < count; i++)
         status = open_input(source, monitor, paths[i], error);
     return status;
+}
+
+pk_status pk_source_spare(const pk_source *source, const char *output, pk_error *error) {
+    return pk_output_spare(output, source->files.items, source->files.count, error);
+}
+
+const pk_source_layer *pk_source_find(const pk_source *source, const char *name) {
+    for (size_t i = 0; i < source->layers.count; i++)
+        if (EQUAL(source->layers.items[i].name, name))
+            return &source->layers.items[i];
+    return NULL;
 }
 
 void pk_source_layer_release(pk_source_layer *layer) {

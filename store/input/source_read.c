@@ -39,11 +39,11 @@ static pk_status check_names(const pk_source *source, pk_error *error) {
                            "%s: layer '%s': names that start with '%s' are reserved in the "
                            "output; rename it",
                            layer->input, layer->name, pk_reserved_prefix(layer->name));
-        for (size_t k = 0; k < i; k++)
-            if (EQUAL(layer->name, source->layers.items[k].name))
-                return pk_fail(error, PK_BAD_INPUT,
-                               "%s: layer '%s' has the same name as a layer of %s; rename one",
-                               layer->input, layer->name, source->layers.items[k].input);
+        const pk_source_layer *first = pk_source_find(source, layer->name);
+        if (first != layer)
+            return pk_fail(error, PK_BAD_INPUT,
+                           "%s: layer '%s' has the same name as a layer of %s; rename one",
+                           layer->input, layer->name, first->input);
     }
     return PK_OK;
 }
@@ -153,4 +153,12 @@ pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error
     for (size_t i = 0; !status && i < source->layers.count; i++)
         status = pk_source_layer_read(&source->layers.items[i], monitor, error);
     return status ? status : pk_plane_settle(source, monitor, error);
+}
+
+pk_box pk_layers_box(const pk_source_layer *layers, size_t count) {
+    pk_box box = pk_box_empty();
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < layers[i].records.count; k++)
+            box = pk_box_union(box, pk_shape_box(layers[i].records.items[k].shape));
+    return box;
 }

@@ -17,18 +17,13 @@ typedef struct publisher {
     pk_names stale;
 } publisher;
 
-static pk_status spare_inputs(const pk_export *export, const char *path) {
-    return pk_output_spare(path, export->source->files.items, export->source->files.count,
-                           export->error);
-}
-
 static pk_status plan_file(publisher *work, const char *name) {
     pk_export *export = work->export;
     pk_arena *arena = export->monitor->arena;
     pk_job job = {.output = pk_arena_printf(arena, "%s%s", work->beside, name),
                   .overwrite = export->overwrite};
     pk_output output = {0};
-    pk_status status = spare_inputs(export, job.output);
+    pk_status status = pk_source_spare(export->source, job.output, export->error);
     if (!status)
         status = pk_output_plan_file(&output, arena, &job, export->error);
     output.draft = pk_path_within(arena, export->folder, name);
@@ -62,7 +57,7 @@ static pk_status plan_files(publisher *work) {
     for (size_t i = 0; i < export->files.count; i++)
         find_stale_files(work, export->files.items[i]);
     for (size_t i = 0; !status && i < work->stale.count; i++)
-        status = spare_inputs(export, work->stale.items[i]);
+        status = pk_source_spare(export->source, work->stale.items[i], export->error);
     return status;
 }
 

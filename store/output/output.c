@@ -172,10 +172,6 @@ static pk_status put_in_place(const pk_output *output, pk_error *error) {
                                                     : fail_to_write(output, PK_IO_FAILED, error);
 }
 
-pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error) {
-    return pk_outputs_publish(output, 1, arena, error);
-}
-
 void pk_output_discard(pk_output *output) {
     close_text(output);
     if (output->folder)

@@ -33,7 +33,6 @@ pk_status pk_output_spare(const char *output, const char *const *inputs, size_t 
 pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error);
 /* Begins, and opens the draft as a stream. Publishing closes it, and finds any failure to write. */
 pk_status pk_output_open_text(pk_output *output, pk_arena *arena, FILE **out, pk_error *error);
-pk_status pk_output_publish(pk_output *output, pk_arena *arena, pk_error *error);
 /* Removes the hidden folder. Needed after publishing too. */
 void pk_output_discard(pk_output *output);
 

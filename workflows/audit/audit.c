@@ -11,7 +11,6 @@
 #include "rules/resolve.h"
 #include "workflows/audit/tables.h"
 #include "workflows/measure/matching.h"
-#include "workflows/run/statements.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -160,9 +159,7 @@ static pk_status store_and_tell(request *asked, pk_run_record record) {
     pk_status status = pk_audit_write_tables(run, &asked->findings);
     if (status)
         return status;
-    pk_result_write_run(
-        &(pk_result){.database = &run->tables, .monitor = &run->monitor, .source = &run->source},
-        &record);
+    pk_run_write_record(run, asked->rules, record);
     pk_audit_names names = {.source = asked->findings.result ? run->job.inputs[0] : NULL,
                             .result = run->job.inputs[asked->findings.result != NULL],
                             .output = run->job.output};
@@ -194,9 +191,6 @@ static pk_status audit(pk_run *run, void *context) {
         return status;
     double judged = pk_clock_seconds();
     return store_and_tell(asked, (pk_run_record){.command = "audit",
-                                                 .rules = pk_rules_yaml(&run->arena, asked->rules),
-                                                 .scale_denominator = run->spec.scale_denominator,
-                                                 .ground_per_mm = run->spec.ground_per_mm,
                                                  .met = asked->findings.history.met,
                                                  .reading_seconds = loaded - started,
                                                  .working_seconds = judged - loaded,

@@ -1,7 +1,5 @@
 #include "workflows/audit/counterpart.h"
 
-#include <strings.h>
-
 #include "base/error.h"
 #include "rules/resolve.h"
 #include "store/coordinates/plane.h"
@@ -11,13 +9,6 @@ static pk_source_layer emptied(pk_source_layer layer) {
     layer.records.items = NULL;
     layer.records.count = layer.records.capacity = 0;
     return layer;
-}
-
-static bool has_layer(const pk_source *source, const char *name) {
-    for (size_t i = 0; i < source->layers.count; i++)
-        if (strcasecmp(source->layers.items[i].name, name) == 0)
-            return true;
-    return false;
 }
 
 /* Keeps the layers of the source that are not left out, and lists their partners in `aligned`. */
@@ -57,8 +48,8 @@ static void align_new_layers(const pk_layer_pairs *pairs, pk_counterpart *result
         pk_source_layer layer = run->compared.layers.items[b];
         if (pairs->taken[b])
             continue;
-        bool judged =
-            pk_rules_layer_reaches_map(rules, layer.name) && !has_layer(&run->source, layer.name);
+        bool judged = pk_rules_layer_reaches_map(rules, layer.name) &&
+                      !pk_source_find(&run->source, layer.name);
         pk_warn(&run->monitor, "%s: layer '%s' has no source, and is %s", layer.input, layer.name,
                 judged ? "judged without one" : "left out");
         if (!judged)
@@ -96,14 +87,6 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
     return status;
 }
 
-static pk_box extent_of(const pk_source *source) {
-    pk_box box = pk_box_empty();
-    for (size_t i = 0; i < source->layers.count; i++)
-        for (size_t k = 0; k < source->layers.items[i].records.count; k++)
-            box = pk_box_union(box, pk_shape_box(source->layers.items[i].records.items[k].shape));
-    return box;
-}
-
 static const char *box_text(pk_arena *arena, pk_box box) {
     return pk_arena_printf(arena, "%.0f,%.0f to %.0f,%.0f", box.west, box.south, box.east,
                            box.north);
@@ -113,8 +96,8 @@ static const char *box_text(pk_arena *arena, pk_box box) {
 static pk_status check_overlap(const pk_layer_pairs *pairs) {
     const double margin_mm = 2;
     pk_run *run = pairs->run;
-    pk_box before = extent_of(pairs->source);
-    pk_box after = extent_of(pairs->result);
+    pk_box before = pk_layers_box(pairs->source->layers.items, pairs->source->layers.count);
+    pk_box after = pk_layers_box(pairs->result->layers.items, pairs->result->layers.count);
     if (before.west > before.east || after.west > after.east ||
         pk_boxes_meet(pk_box_grown(before, margin_mm * run->spec.ground_per_mm), after))
         return PK_OK;
@@ -152,11 +135,9 @@ pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *p
                               const pk_rules *rules, const pk_audit_options *options) {
     pk_layer_pairs pairs = {
         .run = run, .source = &run->source, .result = &run->compared, .path = path};
-    pk_source *compared = &run->compared;
-    pk_status status = pk_source_open(compared, &path, 1, &run->monitor, run->error);
+    pk_status status = pk_source_open(&run->compared, &path, 1, &run->monitor, run->error);
     if (!status)
-        status = pk_output_spare(run->job.output, compared->files.items, compared->files.count,
-                                 run->error);
+        status = pk_source_spare(&run->compared, run->job.output, run->error);
     if (!status)
         status = pk_pair_layers(&pairs, options->layer_pairs, options->layer_pair_count);
     if (status)
@@ -171,4 +152,43 @@ pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *p
     if (!status)
         status = check_overlap(&pairs);
     return !status && pairs.guessed ? check_guess(&pairs) : status;
+}
+
+/* Returns why it cannot be done, as when the result has lost a field; else NULL. */
+static const char *try_keep(pk_run *run, const pk_source_layer *layer, const char *condition,
+                            bool *unwanted) {
+    bool *kept = NULL;
+    pk_error error;
+    run->filter.fields_only = true;
+    pk_status status =
+        pk_filter_match(&run->filter, &run->arena, layer, condition, "keep", &kept, &error);
+    pk_filter_close(&run->filter);
+    for (size_t i = 0; !status && i < layer->records.count; i++)
+        unwanted[layer->records.items[i].feature] = !kept[i];
+    return status ? pk_arena_printf(&run->arena, "%s", error.message) : NULL;
+}
+
+pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *run,
+                                        const pk_rules *rules) {
+    const pk_dataset *dataset = &result->dataset;
+    const pk_source_layer *layers = run->compared.layers.items;
+    pk_layer_fields *fields = PK_NEW(&run->arena, pk_layer_fields, dataset->layer_count);
+    pk_layer_fields *originals =
+        PK_COPY(&run->arena, pk_layer_fields, run->attributes.layers, dataset->layer_count);
+    bool *unwanted = PK_ZEROED(&run->arena, bool, dataset->feature_count);
+    for (size_t i = 0; i < dataset->layer_count; i++) {
+        const char *keep = pk_rules_keep(rules, dataset->layer_names[i]).text;
+        /* A layer that one side lacks stands in for itself there. */
+        fields[i] = pk_fields_of(&run->arena, &layers[i]);
+        fields[i].absent = !result->matches[i].result_layer;
+        originals[i].absent =
+            !fields[i].absent && layers[i].handle == run->source.layers.items[i].handle;
+        originals[i].field_count -= (size_t)run->source.layers.items[i].unwritten_fields;
+        fields[i].has_keep = keep != NULL;
+        fields[i].untried = keep ? try_keep(run, &layers[i], keep, unwanted) : NULL;
+    }
+    run->attributes.layers = originals;
+    pk_attributes attributes = pk_attributes_of(&run->arena, layers, fields, dataset);
+    attributes.unwanted = unwanted;
+    return attributes;
 }

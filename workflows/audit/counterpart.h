@@ -15,3 +15,8 @@ typedef struct pk_counterpart {
  * has. Refuses what cannot be compared. */
 pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *path,
                               const pk_rules *rules, const pk_audit_options *options);
+
+/* The attributes of a result, with `keep` tried on its own values. Marks the layers that either
+ * side lacks. */
+pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *run,
+                                        const pk_rules *rules);

@@ -1,7 +1,6 @@
 #include "workflows/audit/layer_pairs.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "base/error.h"
 #include "base/message.h"
@@ -14,30 +13,26 @@ static const char *names_of(pk_arena *arena, const pk_source *source) {
     return names;
 }
 
-static size_t find_layer(const pk_source *source, const char *name, size_t length) {
-    for (size_t i = 0; i < source->layers.count; i++)
-        if (strlen(source->layers.items[i].name) == length &&
-            strncasecmp(source->layers.items[i].name, name, length) == 0)
-            return i;
-    return PK_UNPAIRED;
+static size_t find_layer(const pk_source *source, const char *name) {
+    const pk_source_layer *found = pk_source_find(source, name);
+    return found ? (size_t)(found - source->layers.items) : PK_UNPAIRED;
 }
 
 /* Names may hold equals signs themselves, so each one is tried as the divide. */
 static pk_status pair_as_asked(pk_layer_pairs *pairs, const char *pair) {
     pk_arena *arena = &pairs->run->arena;
     for (const char *sign = strchr(pair, '='); sign; sign = strchr(sign + 1, '=')) {
-        size_t a = find_layer(pairs->source, pair, (size_t)(sign - pair));
-        size_t b = sign[1] ? find_layer(pairs->result, sign + 1, strlen(sign + 1)) : PK_LEFT_OUT;
+        size_t a =
+            find_layer(pairs->source, pk_arena_printf(arena, "%.*s", (int)(sign - pair), pair));
+        size_t b = sign[1] ? find_layer(pairs->result, sign + 1) : PK_LEFT_OUT;
         if (a == PK_UNPAIRED || b == PK_UNPAIRED)
             continue;
         if (pairs->partners[a] != PK_UNPAIRED || (b != PK_LEFT_OUT && pairs->taken[b]))
             return pk_fail(pairs->run->error, PK_BAD_USAGE, "--layer %s: a layer is paired twice",
                            pk_excerpt(arena, pair));
         pairs->partners[a] = b;
-        if (b == PK_LEFT_OUT) {
-            const char *name = pairs->source->layers.items[a].name;
-            b = find_layer(pairs->result, name, strlen(name));
-        }
+        if (b == PK_LEFT_OUT)
+            b = find_layer(pairs->result, pairs->source->layers.items[a].name);
         if (b != PK_UNPAIRED)
             pairs->taken[b] = true;
         return PK_OK;
@@ -60,8 +55,7 @@ pk_status pk_refuse_layer_pairs(const pk_layer_pairs *pairs, const char *more) {
 static pk_status pair_by_name(pk_layer_pairs *pairs) {
     size_t paired = 0;
     for (size_t a = 0; a < pairs->source->layers.count; a++) {
-        const char *name = pairs->source->layers.items[a].name;
-        size_t b = find_layer(pairs->result, name, strlen(name));
+        size_t b = find_layer(pairs->result, pairs->source->layers.items[a].name);
         if (pairs->partners[a] == PK_UNPAIRED && b != PK_UNPAIRED && !pairs->taken[b]) {
             pairs->partners[a] = b;
             pairs->taken[b] = true;

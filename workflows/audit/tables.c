@@ -1,7 +1,5 @@
 #include "workflows/audit/tables.h"
 
-#include "workflows/run/styles.h"
-
 static void count_relatives(const pk_run *run, const pk_dataset *map, pk_audit_tables *findings) {
     for (size_t f = 0; f < map->feature_count; f++) {
         pk_layer_match *match = &findings->matches[map->features[f].layer];

@@ -19,7 +19,7 @@ static pk_status save(pk_run *run, const char *text) {
     if (status)
         return status;
     (void)fputs(text, out);
-    return pk_output_publish(&run->output, &run->arena, run->error);
+    return pk_outputs_publish(&run->output, 1, &run->arena, run->error);
 }
 
 static pk_status draft(pk_run *run, void *context) {

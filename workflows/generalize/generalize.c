@@ -2,8 +2,7 @@
 
 #include "rules/resolve.h"
 #include "store/tables/result.h"
-#include "workflows/run/delivery.h"
-#include "workflows/run/styles.h"
+#include "workflows/run/run.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -16,15 +15,6 @@ typedef struct early_writing {
     pk_status status;
 } early_writing;
 
-static pk_result result_of(pk_run *run, const pk_outcome *outcome) {
-    return (pk_result){.database = &run->tables,
-                       .monitor = &run->monitor,
-                       .source = &run->source,
-                       .map = &outcome->map,
-                       .graph = &outcome->graph,
-                       .history = &outcome->history};
-}
-
 /* The first two need no assessment. */
 static void (*const WRITERS[])(const pk_result *) = {
     pk_result_write_sources, pk_result_write_states, pk_result_write_quality,
@@ -32,7 +22,10 @@ static void (*const WRITERS[])(const pk_result *) = {
 enum { EARLY_WRITERS = 2 };
 
 static pk_status write_history(pk_run *run, const pk_outcome *outcome, size_t first, size_t end) {
-    pk_result result = result_of(run, outcome);
+    pk_result result = pk_run_result(run);
+    result.map = &outcome->map;
+    result.graph = &outcome->graph;
+    result.history = &outcome->history;
     pk_status status = PK_OK;
     for (size_t i = first; !status && i <= end; i++) {
         status =
@@ -88,24 +81,20 @@ pk_status pk_run_store(pk_run *run, pk_generalization *made) {
     pk_outcome *outcome = &made->outcome;
 
     double worked = pk_clock_seconds();
-    pk_result result = result_of(run, outcome);
     pk_status status = made->drawing_is_stored ? PK_OK : write_drawing(run, outcome);
     if (!status)
         status = write_history(run, outcome, EARLY_WRITERS, PK_COUNT(WRITERS));
     if (status)
         return status;
     pk_run_write_styles(run, &outcome->map);
-    pk_result_write_run(&result,
-                        &(pk_run_record){.command = made->command,
-                                         .rules = pk_rules_yaml(&run->arena, made->rules),
-                                         .scale_denominator = run->spec.scale_denominator,
-                                         .ground_per_mm = run->spec.ground_per_mm,
-                                         .met = outcome->history.met,
-                                         .history = pk_history_detail_name(run->job.history),
-                                         .reading_seconds = made->reading_seconds,
-                                         .working_seconds = made->working_seconds,
-                                         .writing_since = worked,
-                                         .feature_order = run->sorts_features ? "geometry" : NULL});
+    pk_run_write_record(run, made->rules,
+                        (pk_run_record){.command = made->command,
+                                        .met = outcome->history.met,
+                                        .history = pk_history_detail_name(run->job.history),
+                                        .reading_seconds = made->reading_seconds,
+                                        .working_seconds = made->working_seconds,
+                                        .writing_since = worked,
+                                        .feature_order = run->sorts_features ? "geometry" : NULL});
     return PK_OK;
 }
 

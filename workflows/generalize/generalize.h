@@ -18,6 +18,5 @@ typedef struct pk_generalization {
 
 /* Lets the agents work, and fills the last three members. */
 pk_status pk_run_generalize(pk_run *run, pk_generalization *made);
-/* Writes the map with its history, quality and styles to the run's output. The history is first
- * abridged to the job's detail. */
+/* Writes the map with its history, quality and styles to the run's output. */
 pk_status pk_run_store(pk_run *run, pk_generalization *made);

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "base/error.h"
 #include "base/message.h"
@@ -23,10 +22,7 @@ const pk_source_layer *pk_matching_layer(const pk_source *a, const pk_source_lay
                                          const pk_source *b) {
     if (a->layers.count == 1 && b->layers.count == 1)
         return b->layers.items;
-    for (size_t i = 0; i < b->layers.count; i++)
-        if (strcasecmp(b->layers.items[i].name, layer->name) == 0)
-            return &b->layers.items[i];
-    return NULL;
+    return pk_source_find(b, layer->name);
 }
 
 static int by_id_and_record(const void *one, const void *other) {

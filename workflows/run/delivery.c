@@ -1,11 +1,11 @@
-#include "workflows/run/delivery.h"
-
+/* A run whose output may be an export instead of a GeoPackage. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/error.h"
 #include "base/sized.h"
 #include "store/output/export.h"
+#include "workflows/run/run.h"
 
 static const char STORED_EXTENSION[] = ".gpkg";
 

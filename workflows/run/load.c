@@ -6,8 +6,7 @@
 #include "rules/resolve.h"
 #include "store/input/attributes.h"
 #include "workflows/generalize/engine.h"
-#include "workflows/run/map_layers.h"
-#include "workflows/run/statements.h"
+#include "workflows/run/run.h"
 
 typedef struct loader {
     pk_run *run;
@@ -139,29 +138,6 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         status = pk_run_bind_statements(run, rules);
     for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
         pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
-    return status;
-}
-
-pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count) {
-    pk_source *source = &run->source;
-    pk_status status = PK_OK;
-    /* Once in metres, so that bad rules fail before any time is spent on reading. */
-    for (size_t i = 0; !status && i < count; i++)
-        status = pk_rules_resolve(variants[i], 1, &run->spec, run->error);
-    if (!status)
-        status = pk_source_open(source, run->job.inputs, run->job.input_count, &run->monitor,
-                                run->error);
-    if (!status && run->job.output)
-        status =
-            pk_output_spare(run->job.output, source->files.items, source->files.count, run->error);
-    return status ? status : pk_run_read_inputs(run, variants, count);
-}
-
-pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
-    pk_status status = pk_run_make_layers(run, rules);
-    if (!status)
-        status = pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
-    run->source.ground_per_mm = run->spec.ground_per_mm;
     return status;
 }
 

@@ -1,5 +1,4 @@
-#include "workflows/run/map_layers.h"
-
+/* From the layers of the input to those of the map. */
 #include <string.h>
 #include <strings.h>
 
@@ -7,6 +6,7 @@
 #include "base/message.h"
 #include "rules/resolve.h"
 #include "store/input/derivation.h"
+#include "workflows/run/run.h"
 
 static const size_t NOWHERE = SIZE_MAX;
 
@@ -222,24 +222,39 @@ static pk_status plan_layers(planner *plan) {
     return status;
 }
 
-pk_status pk_run_read_inputs(pk_run *run, const pk_rules *const *variants, size_t count) {
-    planner *plans = PK_NEW(&run->arena, planner, count);
+pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count) {
+    pk_source *source = &run->source;
     pk_status status = PK_OK;
+    /* Once in metres, so that bad rules fail before any time is spent on reading. */
+    for (size_t i = 0; !status && i < count; i++)
+        status = pk_rules_resolve(variants[i], 1, &run->spec, run->error);
+    if (!status)
+        status = pk_source_open(source, run->job.inputs, run->job.input_count, &run->monitor,
+                                run->error);
+    if (!status)
+        status = pk_source_spare(source, run->job.output, run->error);
+
+    planner *plans = PK_NEW(&run->arena, planner, count);
     for (size_t i = 0; !status && i < count; i++) {
         plans[i] = (planner){.run = run, .rules = variants[i]};
         status = plan_layers(&plans[i]);
     }
     if (!status)
         status = choose_inputs(plans, count);
-    return status ? status : pk_source_read(&run->source, &run->monitor, run->error);
+    return status ? status : pk_source_read(source, &run->monitor, run->error);
 }
 
-pk_status pk_run_make_layers(pk_run *run, const pk_rules *rules) {
+pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
     planner plan = {.run = run, .rules = rules};
     pk_status status = plan_layers(&plan);
     if (!status)
         status = choose_inputs(&plan, 1);
-    return status ? status : make_layers(&plan);
+    if (!status)
+        status = make_layers(&plan);
+    if (!status)
+        status = pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
+    run->source.ground_per_mm = run->spec.ground_per_mm;
+    return status;
 }
 
 bool pk_run_takes_as_made(pk_run *run, const pk_rules *rules, const char *layer) {

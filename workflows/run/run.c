@@ -4,7 +4,9 @@
 
 #include "base/error.h"
 #include "base/sized.h"
+#include "rules/resolve.h"
 #include "store/output/layers.h"
+#include "store/output/styles.h"
 
 /* A job as the first release declared it. */
 static const size_t LEAST_JOB_BYTES = offsetof(pk_job, context) + sizeof(void *);
@@ -59,6 +61,30 @@ pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dat
     return write_layers(run, source, (pk_heritage){.source_count = map->feature_count, .map = map});
 }
 
+pk_result pk_run_result(pk_run *run) {
+    return (pk_result){.database = &run->tables,
+                       .monitor = &run->monitor,
+                       .source = &run->source,
+                       .map = &run->dataset};
+}
+
+void pk_run_write_styles(pk_run *run, const pk_dataset *map) {
+    const pk_spec *spec = &run->spec;
+    double *widths_mm = PK_NEW(&run->arena, double, spec->limit_count);
+    for (size_t i = 0; i < spec->limit_count; i++)
+        widths_mm[i] = spec->limits[i].line_width / spec->ground_per_mm;
+    pk_styles_write(&run->tables, &run->arena,
+                    &(pk_styling){map, widths_mm, run->layer_rules, spec->scale_denominator});
+}
+
+void pk_run_write_record(pk_run *run, const pk_rules *rules, pk_run_record record) {
+    record.rules = pk_rules_yaml(&run->arena, rules);
+    record.scale_denominator = run->spec.scale_denominator;
+    record.ground_per_mm = run->spec.ground_per_mm;
+    pk_result result = pk_run_result(run);
+    pk_result_write_run(&result, &record);
+}
+
 pk_status pk_run_finish_draft(pk_run *run) {
     pk_database_script(&run->tables, "COMMIT");
     pk_status status = check_tables(run);
@@ -70,7 +96,7 @@ static pk_status publish(pk_run *run) {
     pk_status status = pk_run_finish_draft(run);
     if (!status)
         status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
-    return status ? status : pk_output_publish(&run->output, &run->arena, run->error);
+    return status ? status : pk_outputs_publish(&run->output, 1, &run->arena, run->error);
 }
 
 static pk_status write_output(pk_run *run, void *context) {

@@ -8,6 +8,7 @@
 #include "store/input/attributes.h"
 #include "store/input/filter.h"
 #include "store/output/output.h"
+#include "store/tables/result.h"
 
 typedef struct pk_run {
     pk_job job; /* the caller's, with zero for members that the caller does not know */
@@ -41,7 +42,11 @@ typedef pk_status pk_run_steps(pk_run *run, void *context);
 
 /* The steps run under a try of the run's two arenas. */
 pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
-/* The same for steps that only read: the job needs no output, and none is published. */
+/* The same, but the output may be an export. The steps still write a GeoPackage, which stays beside
+ * the export if it `has_history`. */
+pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context, bool has_history,
+                         pk_error *error);
+/* For steps that only read: the job needs no output, and none is published. */
 pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
 
 /* Prepares an empty run, which must not move afterwards. */
@@ -60,11 +65,23 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules);
  * them the layers of one map. */
 pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count);
 pk_status pk_run_adopt(pk_run *run, const pk_rules *rules);
+/* Whether the rules derive the layer, but the run takes it as it was made before. It may then lack
+ * fields that the rules name. */
+bool pk_run_takes_as_made(pk_run *run, const pk_rules *rules, const char *layer);
+/* The end of pk_run_select: fills `attributes`, and the layers and relations of `spec`. Refuses
+ * rules that name a layer or field that is not there. */
+pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules);
 
 /* Starts the output with the source's layers, drawn as in `map`, and opens `tables` on it.
  * `lineage` gives their values to features that were added or that took others in. */
 pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage);
 /* The same for any source, and a map with its features alone. */
 pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map);
+/* For the writers of the perkal_ tables. Its map is the run's data set. */
+pk_result pk_run_result(pk_run *run);
+/* Adds QGIS styles for the layers written so far. `map` is NULL if the output holds no map. */
+void pk_run_write_styles(pk_run *run, const pk_dataset *map);
+/* Writes perkal_run. The rules and the scale of `record` are filled in here. */
+void pk_run_write_record(pk_run *run, const pk_rules *rules, pk_run_record record);
 /* Commits and closes `tables`, which leaves the draft ready to publish. */
 pk_status pk_run_finish_draft(pk_run *run);

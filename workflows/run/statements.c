@@ -1,11 +1,10 @@
-#include "workflows/run/statements.h"
-
+/* Ties what the rules state about layers and fields to the data. */
 #include <string.h>
 
 #include "base/message.h"
 #include "rules/keys/recipe.h"
 #include "rules/resolve.h"
-#include "workflows/run/map_layers.h"
+#include "workflows/run/run.h"
 
 static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
     const pk_layer_fields *own = &run->attributes.layers[layer];
@@ -86,43 +85,4 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
             status = bind_combinations(run, rules, layer, &fields[layer]);
     }
     return status;
-}
-
-/* Returns why it cannot be done, as when the result has lost a field; else NULL. */
-static const char *try_keep(pk_run *run, const pk_source_layer *layer, const char *condition,
-                            bool *unwanted) {
-    bool *kept = NULL;
-    pk_error error;
-    run->filter.fields_only = true;
-    pk_status status =
-        pk_filter_match(&run->filter, &run->arena, layer, condition, "keep", &kept, &error);
-    pk_filter_close(&run->filter);
-    for (size_t i = 0; !status && i < layer->records.count; i++)
-        unwanted[layer->records.items[i].feature] = !kept[i];
-    return status ? pk_arena_printf(&run->arena, "%s", error.message) : NULL;
-}
-
-pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *run,
-                                        const pk_rules *rules) {
-    const pk_dataset *dataset = &result->dataset;
-    const pk_source_layer *layers = run->compared.layers.items;
-    pk_layer_fields *fields = PK_NEW(&run->arena, pk_layer_fields, dataset->layer_count);
-    pk_layer_fields *originals =
-        PK_COPY(&run->arena, pk_layer_fields, run->attributes.layers, dataset->layer_count);
-    bool *unwanted = PK_ZEROED(&run->arena, bool, dataset->feature_count);
-    for (size_t i = 0; i < dataset->layer_count; i++) {
-        const char *keep = pk_rules_keep(rules, dataset->layer_names[i]).text;
-        /* A layer that one side lacks stands in for itself there. */
-        fields[i] = pk_fields_of(&run->arena, &layers[i]);
-        fields[i].absent = !result->matches[i].result_layer;
-        originals[i].absent =
-            !fields[i].absent && layers[i].handle == run->source.layers.items[i].handle;
-        originals[i].field_count -= (size_t)run->source.layers.items[i].unwritten_fields;
-        fields[i].has_keep = keep != NULL;
-        fields[i].untried = keep ? try_keep(run, &layers[i], keep, unwanted) : NULL;
-    }
-    run->attributes.layers = originals;
-    pk_attributes attributes = pk_attributes_of(&run->arena, layers, fields, dataset);
-    attributes.unwanted = unwanted;
-    return attributes;
 }

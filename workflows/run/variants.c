@@ -125,8 +125,7 @@ pk_status pk_variants_read(pk_run *reader, const pk_variant *variants, size_t co
     pk_status status = pk_run_read_for(reader, rules, count);
     for (size_t i = 0; !status && i < count; i++) {
         if (variants[i].output)
-            status = pk_output_spare(variants[i].output->name, reader->source.files.items,
-                                     reader->source.files.count, reader->error);
+            status = pk_source_spare(&reader->source, variants[i].output->name, reader->error);
         if (!status)
             status = pk_variant_run(
                 reader, (pk_variant){variants[i].rules, variants[i].label, NULL}, do_nothing, NULL);

@@ -2,9 +2,7 @@
 
 #include "base/error.h"
 #include "rules/resolve.h"
-#include "workflows/run/delivery.h"
 #include "workflows/run/run.h"
-#include "workflows/run/styles.h"
 #include "workflows/segment/analysis.h"
 
 typedef struct request {
@@ -33,24 +31,19 @@ static pk_status segment(pk_run *run, void *context) {
         return status;
 
     double worked = pk_clock_seconds();
-    pk_result result = {.database = &run->tables,
-                        .monitor = &run->monitor,
-                        .source = &run->source,
-                        .map = &run->dataset};
+    pk_result result = pk_run_result(run);
     status = pk_output_begin(&run->output, &run->arena, run->error);
     if (!status)
         status = pk_segmentation_write(&asked->found, &result, &run->output, run->error);
     if (status)
         return status;
     pk_run_write_styles(run, NULL);
-    pk_result_write_run(&result, &(pk_run_record){.command = "segment",
-                                                  .rules = pk_rules_yaml(&run->arena, asked->rules),
-                                                  .scale_denominator = run->spec.scale_denominator,
-                                                  .ground_per_mm = run->spec.ground_per_mm,
-                                                  .met = is_legible(&asked->found),
-                                                  .reading_seconds = loaded - started,
-                                                  .working_seconds = worked - loaded,
-                                                  .writing_since = worked});
+    pk_run_write_record(run, asked->rules,
+                        (pk_run_record){.command = "segment",
+                                        .met = is_legible(&asked->found),
+                                        .reading_seconds = loaded - started,
+                                        .working_seconds = worked - loaded,
+                                        .writing_since = worked});
     return PK_OK;
 }
 

@@ -36,7 +36,7 @@ static void write_fixed_maps(pk_study *study) {
 /* The file appears whole, with no trial in it yet. */
 static pk_status create_file(pk_study *study, double reading_seconds) {
     pk_run *run = study->reader;
-    const pk_spec *spec = &study->yardstick.spec;
+    run->spec = study->yardstick.spec;
     double started = pk_clock_seconds();
     study->record.place = pk_study_choose_place(study);
     pk_status status = pk_output_begin(&run->output, &run->arena, run->error);
@@ -49,18 +49,14 @@ static pk_status create_file(pk_study *study, double reading_seconds) {
     pk_database_script(&run->tables, "BEGIN");
     pk_study_write_plan(&run->tables, &run->arena, &study->record);
     write_fixed_maps(study);
-    pk_result_write_run(
-        &(pk_result){.database = &run->tables, .monitor = &run->monitor, .source = &run->source},
-        &(pk_run_record){.command = "tune",
-                         .rules = pk_rules_yaml(&run->arena, study->rules),
-                         .scale_denominator = spec->scale_denominator,
-                         .ground_per_mm = spec->ground_per_mm,
-                         .reading_seconds = reading_seconds,
-                         .working_seconds = NAN,
-                         .writing_since = started});
+    pk_run_write_record(run, study->rules,
+                        (pk_run_record){.command = "tune",
+                                        .reading_seconds = reading_seconds,
+                                        .working_seconds = NAN,
+                                        .writing_since = started});
     status = pk_run_finish_draft(run);
     if (!status)
-        status = pk_output_publish(&run->output, &run->arena, run->error);
+        status = pk_outputs_publish(&run->output, 1, &run->arena, run->error);
     pk_output_discard(&run->output);
     return status;
 }
