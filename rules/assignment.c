@@ -62,11 +62,7 @@ pk_status pk_read_assignment(const pk_rules_reader *reader, const char *origin,
     pk_status status = parse_value(reader, value, place, &node);
     if (status)
         return status;
-    for (size_t i = names.count; i--;) {
-        pk_yaml map = {.kind = PK_YAML_MAP, .place = place};
-        PK_PUSH(arena, map.entries,
-                (pk_yaml_entry){pk_yaml_scalar(arena, names.items[i], false, place), node});
-        node = PK_COPY(arena, pk_yaml, &map, 1);
-    }
+    for (size_t i = names.count; i--;)
+        node = pk_yaml_pair(arena, names.items[i], node, place);
     return pk_read_tree(reader, node, top);
 }

@@ -98,9 +98,7 @@ static pk_status check_level(checker *c, const pk_level *level) {
     if (order && !pk_level_get(level, "rank.field"))
         return pk_refuse(c->error, (pk_place){.source = order->place},
                          "rank needs 'field', the field whose values order lists");
-    if (pk_quota_check(&c->arena, level, c->error))
-        return PK_BAD_RULES;
-    if (check_aggregation(level, c->error))
+    if (pk_quota_check(&c->arena, level, c->error) || check_aggregation(level, c->error))
         return PK_BAD_RULES;
     return pk_check_fit(&c->arena, level, c->error);
 }

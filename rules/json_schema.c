@@ -112,28 +112,17 @@ static void write_key(pk_writer *w, const pk_key *key) {
                    NULL);
 }
 
-static pk_names members_of(pk_arena *arena, const char *section, pk_scope scope) {
-    pk_names names = {0};
-    for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
-        const char *rest = pk_key_below(key, section);
-        if (rest && key->scopes & scope)
-            pk_names_add_once(arena, &names,
-                              pk_arena_printf(arena, "%.*s", (int)strcspn(rest, "."), rest));
-    }
-    return names;
-}
-
 /* A section that is also a key may be given a plain value instead. */
 static void write_section(pk_writer *w, const char *section, pk_scope scope) {
     if (!pk_key_find(section))
         pk_write_value(w, "type", "[\"object\", \"null\"]", NULL);
     pk_write_value(w, "additionalProperties", "false", NULL);
     pk_write_open(w, "properties", false);
-    pk_names names = members_of(w->arena, section, scope);
+    pk_names names = pk_section_names(w->arena, section, scope);
     for (size_t i = 0; i < names.count; i++) {
         const char *path =
             pk_arena_printf(w->arena, "%s%s%s", section, *section ? "." : "", names.items[i]);
-        if (!members_of(w->arena, path, scope).count) {
+        if (!pk_section_names(w->arena, path, scope).count) {
             write_key(w, pk_key_find(path));
             continue;
         }

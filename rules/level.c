@@ -42,6 +42,11 @@ pk_level *pk_level_layer(const pk_level *top, const char *name) {
     return NULL;
 }
 
+const pk_level *pk_level_for(const pk_level *top, const char *layer) {
+    const pk_level *named = pk_level_layer(top, layer);
+    return named ? named : top;
+}
+
 bool pk_setting_wins(const pk_setting *narrower, const pk_setting *wider) {
     return narrower && (!wider || narrower->forced || !wider->forced);
 }

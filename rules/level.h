@@ -62,6 +62,8 @@ pk_level *pk_level_copy(pk_arena *arena, const pk_level *top);
 /* NULL if the rules do not name it. */
 pk_level *pk_level_layer(const pk_level *top, const char *name);
 
+/* The layer, or the top if the rules do not name it. */
+const pk_level *pk_level_for(const pk_level *top, const char *layer);
 /* Whether `narrower` takes the place of `wider`; either may be NULL. */
 bool pk_setting_wins(const pk_setting *narrower, const pk_setting *wider);
 

@@ -18,16 +18,13 @@ static const char *scope_name(unsigned scopes) {
     return scopes & PK_IN_LAYER ? "in a layer" : "in an override";
 }
 
-static const char *first_word(pk_arena *arena, const char *path) {
-    return pk_arena_printf(arena, "%.*s", (int)strcspn(path, "."), path);
-}
-
-static pk_names names_in(pk_arena *arena, const char *section, pk_scope scope) {
+pk_names pk_section_names(pk_arena *arena, const char *section, pk_scope scope) {
     pk_names names = {0};
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
         const char *rest = pk_key_below(key, section);
         if (rest && key->scopes & scope)
-            pk_names_add_once(arena, &names, first_word(arena, rest));
+            pk_names_add_once(arena, &names,
+                              pk_arena_printf(arena, "%.*s", (int)strcspn(rest, "."), rest));
     }
     return names;
 }
@@ -54,7 +51,8 @@ static pk_names homes_of(pk_arena *arena, const char *name) {
 static pk_status refuse_key(const pk_rules_reader *reader, const pk_yaml *name,
                             const pk_level *level, const char *section) {
     pk_arena *arena = reader->arena;
-    pk_names homes = homes_of(arena, name->text), valid = names_in(arena, section, level->scope);
+    pk_names homes = homes_of(arena, name->text),
+             valid = pk_section_names(arena, section, level->scope);
     const char *advice = pk_spelling_advice(arena, name->text, &valid);
     if (homes.count)
         advice = pk_arena_printf(arena, "it belongs %s", pk_alternatives(arena, &homes));
@@ -166,13 +164,6 @@ static pk_status read_series(const pk_rules_reader *reader, const pk_key *key, c
     return status;
 }
 
-static bool is_section(const char *path, pk_scope scope) {
-    for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++)
-        if (key->scopes & scope && pk_key_below(key, path))
-            return true;
-    return false;
-}
-
 static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, pk_level *level,
                             const char *section) {
     const char *name = entry.key->text;
@@ -180,7 +171,8 @@ static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, 
         return refuse_key(reader, entry.key, level, section);
     const char *path = *section ? pk_arena_printf(reader->arena, "%s.%s", section, name) : name;
     const pk_key *key = pk_key_find(path);
-    if (is_section(path, level->scope) && (!key || entry.value->entries.count))
+    bool is_section = pk_section_names(reader->arena, path, level->scope).count;
+    if (is_section && (!key || entry.value->entries.count))
         return read_section(reader, entry.value, level, path);
     if (!key || !(key->scopes & level->scope))
         return refuse_key(reader, entry.key, level, section);
@@ -204,7 +196,7 @@ static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, 
 
 static pk_status refuse_section(const pk_rules_reader *reader, const pk_yaml *node,
                                 const pk_level *level, const char *section) {
-    pk_names valid = names_in(reader->arena, section, level->scope);
+    pk_names valid = pk_section_names(reader->arena, section, level->scope);
     return pk_refuse(
         reader->error, node->place, "expected 'key: value' %s%s, not %s%s",
         *section ? "in " : scope_name(level->scope), section,

@@ -112,6 +112,16 @@ pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer) {
     return text_at(pk_level_layer(rules->top, layer), "keep");
 }
 
+bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer) {
+    const pk_setting *value = pk_level_get(pk_level_for(rules->top, layer), "derive_from");
+    return value && value->amount.number != 0;
+}
+
+bool pk_rules_absorb(const pk_rules *rules, const char *layer) {
+    const pk_setting *value = pk_level_get(pk_level_for(rules->top, layer), "dropped");
+    return value && value->amount.number == 0;
+}
+
 size_t pk_rules_override_count(const pk_rules *rules, const char *layer) {
     const pk_level *level = pk_level_layer(rules->top, layer);
     return level ? level->children.count : 0;

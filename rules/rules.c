@@ -7,42 +7,30 @@
 #include "rules/reader.h"
 #include "rules/study/variant.h"
 
-/* A change is made to a copy of the levels, which takes their place only if all goes well. */
-typedef struct change change;
-struct change {
-    pk_status (*apply)(const change *, pk_rules_reader *, pk_level *);
-    const char *source, *text;
-    pk_rules *rules;
-    pk_error *error;
-};
-
-static pk_status apply_source(const change *c, pk_rules_reader *reader, pk_level *top) {
-    reader->built_in = true;
+static pk_status apply_source(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
     pk_status status = pk_read_defaults(reader, top);
-    reader->built_in = false;
     return status || !c->source ? status : pk_read_source(reader, c->source, c->text, top);
 }
 
-static pk_status apply_further(const change *c, pk_rules_reader *reader, pk_level *top) {
+static pk_status apply_further(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
     return pk_read_source(reader, c->source, NULL, top);
 }
 
-static pk_status apply_assignment(const change *c, pk_rules_reader *reader, pk_level *top) {
+static pk_status apply_assignment(const pk_rules_change *c, pk_rules_reader *reader,
+                                  pk_level *top) {
     reader->forced = true;
     return pk_read_assignment(reader, c->source, c->text, top);
 }
 
-static pk_status apply_scale(const change *c, pk_rules_reader *reader, pk_level *top) {
+static pk_status apply_scale(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
     pk_place place = {.source = "--scale"};
-    pk_yaml_entry entry = {pk_yaml_scalar(reader->arena, "scale", false, place),
-                           pk_yaml_scalar(reader->arena, c->text, false, place)};
-    pk_yaml map = {.kind = PK_YAML_MAP, .place = place, .entries = {&entry, 1, 1}};
+    const pk_yaml *scale = pk_yaml_scalar(reader->arena, c->text, false, place);
     reader->forced = true;
-    return pk_read_tree(reader, &map, top);
+    return pk_read_tree(reader, pk_yaml_pair(reader->arena, "scale", scale, place), top);
 }
 
 static pk_status try_change(void *context) {
-    const change *c = context;
+    const pk_rules_change *c = context;
     pk_arena *arena = &c->rules->arena;
     pk_level *top =
         c->rules->top ? pk_level_copy(arena, c->rules->top) : pk_level_new(arena, NULL, NULL);
@@ -58,11 +46,11 @@ static pk_status try_change(void *context) {
     return PK_OK;
 }
 
-static pk_status make_change(change c) {
-    pk_arena_mark mark = pk_arena_here(&c.rules->arena);
-    pk_status status = pk_arena_try(&c.rules->arena, NULL, try_change, &c, c.error);
+pk_status pk_rules_apply(pk_rules_change change) {
+    pk_arena_mark mark = pk_arena_here(&change.rules->arena);
+    pk_status status = pk_arena_try(&change.rules->arena, NULL, try_change, &change, change.error);
     if (status)
-        pk_arena_rewind(&c.rules->arena, mark);
+        pk_arena_rewind(&change.rules->arena, mark);
     return status;
 }
 
@@ -70,7 +58,8 @@ static pk_status create(const char *source, const char *text, pk_rules **rules, 
     *rules = calloc(1, sizeof **rules);
     if (!*rules)
         return pk_fail(error, PK_NO_MEMORY, "out of memory");
-    pk_status status = make_change((change){apply_source, source, text, *rules, error});
+    pk_status status = pk_rules_apply(
+        (pk_rules_change){apply_source, *rules, error, .source = source, .text = text});
     if (status) {
         pk_rules_free(*rules);
         *rules = NULL;
@@ -88,7 +77,8 @@ pk_status pk_rules_parse(const char *yaml, const char *file_name, pk_rules **rul
 }
 
 pk_status pk_rules_read(pk_rules *rules, const char *source, pk_error *error) {
-    return source ? make_change((change){apply_further, source, NULL, rules, error}) : PK_OK;
+    return source ? pk_rules_apply((pk_rules_change){apply_further, rules, error, .source = source})
+                  : PK_OK;
 }
 
 void pk_rules_free(pk_rules *rules) {
@@ -99,7 +89,8 @@ void pk_rules_free(pk_rules *rules) {
 
 pk_status pk_rules_set_from(pk_rules *rules, const char *origin, const char *assignment,
                             pk_error *error) {
-    return make_change((change){apply_assignment, origin, assignment, rules, error});
+    return pk_rules_apply(
+        (pk_rules_change){apply_assignment, rules, error, .source = origin, .text = assignment});
 }
 
 pk_status pk_rules_set(pk_rules *rules, const char *assignment, pk_error *error) {
@@ -107,7 +98,7 @@ pk_status pk_rules_set(pk_rules *rules, const char *assignment, pk_error *error)
 }
 
 pk_status pk_rules_set_scale(pk_rules *rules, const char *scale, pk_error *error) {
-    return make_change((change){apply_scale, NULL, scale, rules, error});
+    return pk_rules_apply((pk_rules_change){apply_scale, rules, error, .text = scale});
 }
 
 double pk_rules_scale(const pk_rules *rules) {

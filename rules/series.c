@@ -1,17 +1,8 @@
 /* The sheets of a series: the rules with one entry of `series` read over them. */
-#include <stdlib.h>
 
 #include "base/error.h"
-#include "rules/check.h"
 #include "rules/reader.h"
-#include "rules/resolve.h"
-
-typedef struct derivation {
-    const pk_rules *rules;
-    const pk_yaml *entry;
-    pk_rules *sheet;
-    pk_error *error;
-} derivation;
+#include "rules/study/variant.h"
 
 static const pk_yaml *entries_of(const pk_rules *rules) {
     const pk_setting *series = pk_level_get(rules->top, "series");
@@ -55,12 +46,8 @@ static void rank_values(pk_level *level, const pk_level *before, size_t key, boo
     }
 }
 
-static pk_status derive(void *context) {
-    const derivation *d = context;
-    pk_arena *arena = &d->sheet->arena;
-    pk_level *top = pk_level_copy(arena, d->rules->top);
-    pk_rules_reader reader = {.arena = arena, .known = &d->rules->vocabulary, .error = d->error};
-    pk_status status = pk_read_tree(&reader, d->entry, top);
+static pk_status apply_entry(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
+    pk_status status = pk_read_tree(reader, c->tree, top);
     if (status)
         return status;
     for (size_t k = 0; k < pk_key_count; k++) {
@@ -68,15 +55,8 @@ static pk_status derive(void *context) {
         if (type == PK_KEY_SERIES)
             top->values[k] = NULL;
         else if (type != PK_KEY_SCALE && type != PK_KEY_BOUNDS && type != PK_KEY_CHECKS)
-            rank_values(top, d->rules->top, k, false);
+            rank_values(top, c->rules->top, k, false);
     }
-    d->sheet->top = top;
-    d->sheet->warnings = pk_find_warnings(arena, top);
-    /* With no room to spare, a list that grows moves to the sheet's own arena. */
-    pk_vocabulary *known = &d->sheet->vocabulary;
-    *known = d->rules->vocabulary;
-    known->operators.capacity = known->operators.count;
-    known->measures.capacity = known->measures.count;
     return PK_OK;
 }
 
@@ -86,28 +66,15 @@ size_t pk_rules_sheet_count(const pk_rules *rules) {
 
 pk_status pk_rules_sheet(const pk_rules *rules, size_t index, pk_rules **sheet, pk_error *error) {
     *sheet = NULL;
-    derivation d = {.rules = rules, .entry = entry_at(entries_of(rules), index), .error = error};
-    if (!d.entry)
+    const pk_yaml *entry = entry_at(entries_of(rules), index);
+    if (!entry)
         return pk_fail(error, PK_BAD_USAGE, "the series has no sheet %zu", index);
-    d.sheet = calloc(1, sizeof *d.sheet);
-    if (!d.sheet)
-        return pk_fail(error, PK_NO_MEMORY, "out of memory");
-    pk_status status = pk_arena_try(&d.sheet->arena, NULL, derive, &d, error);
-    if (status)
-        pk_rules_free(d.sheet);
-    else
-        *sheet = d.sheet;
+    pk_status status = pk_rules_borrow(rules, sheet, error);
+    if (!status)
+        status = pk_rules_apply((pk_rules_change){apply_entry, *sheet, error, .tree = entry});
+    if (status) {
+        pk_rules_free(*sheet);
+        *sheet = NULL;
+    }
     return status;
-}
-
-bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer) {
-    const pk_level *named = pk_level_layer(rules->top, layer);
-    const pk_setting *value = pk_level_get(named ? named : rules->top, "derive_from");
-    return value && value->amount.number != 0;
-}
-
-bool pk_rules_absorb(const pk_rules *rules, const char *layer) {
-    const pk_level *named = pk_level_layer(rules->top, layer);
-    const pk_setting *value = pk_level_get(named ? named : rules->top, "dropped");
-    return value && value->amount.number == 0;
 }

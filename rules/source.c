@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/text.h"
 #include "rules/presets.h"
 #include "rules/reader.h"
 
@@ -43,7 +44,7 @@ static pk_status refuse_file(const loader *l, pk_place place, const char *path, 
     pk_arena *arena = l->reader->arena;
     char reason[REASON_BYTES] = "";
     (void)strerror_r(cause, reason, sizeof reason);
-    const char *advice = "", *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *advice = "", *name = pk_file_name(path);
     if (cause == ENOENT && !strchr(name, '.')) {
         pk_names presets = {0};
         for (const pk_preset *preset = pk_presets; preset->name; preset++)
@@ -72,16 +73,15 @@ static int read_file(loader *l, source *found) {
     return cause;
 }
 
-static const char *path_beside(pk_arena *arena, const source *neighbour, const char *name) {
-    const char *slash = neighbour && *name != '/' ? strrchr(neighbour->name, '/') : NULL;
-    return pk_arena_printf(arena, "%.*s%s", slash ? (int)(slash - neighbour->name) + 1 : 0,
-                           slash ? neighbour->name : "", name);
+const char *pk_path_beside(pk_arena *arena, const char *neighbour, const char *name) {
+    int folder_bytes = *name == '/' ? 0 : (int)(pk_file_name(neighbour) - neighbour);
+    return pk_arena_printf(arena, "%.*s%s", folder_bytes, neighbour, name);
 }
 
 /* A file wins over a preset of its name, but a preset extends only presets. */
 static pk_status find(loader *l, const char *name, pk_place place, source *found) {
     const source *child = found->extended_by;
-    found->name = path_beside(l->reader->arena, child, name);
+    found->name = pk_path_beside(l->reader->arena, child ? child->name : "", name);
     int cause = child && child->preset ? ENOENT : read_file(l, found);
     if (!cause ||
         ((cause == ENOENT || cause == EISDIR) && find_preset(l->reader->arena, name, found)))
@@ -149,7 +149,9 @@ pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name,
 }
 
 pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top) {
-    loader l = {.reader = reader, .top = top};
+    pk_rules_reader of_defaults = *reader;
+    of_defaults.built_in = true;
+    loader l = {.reader = &of_defaults, .top = top};
     source defaults = {0};
     if (!find_preset(reader->arena, "default", &defaults))
         return refuse_file(&l, (pk_place){0}, "default", ENOENT);

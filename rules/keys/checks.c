@@ -38,9 +38,8 @@ pk_names pk_check_names(pk_arena *arena, const pk_vocabulary *known) {
 
 static pk_status check_name(const pk_rules_reader *reader, const pk_yaml *name) {
     pk_names valid = pk_check_names(reader->arena, reader->known);
-    for (size_t i = 0; i < valid.count; i++)
-        if (strcmp(valid.items[i], name->text) == 0)
-            return PK_OK;
+    if (pk_find_name(valid.items, valid.count, name->text) < valid.count)
+        return PK_OK;
     return pk_refuse(reader->error, name->place, "unknown check '%s'; %s",
                      pk_excerpt(reader->arena, name->text),
                      pk_spelling_advice(reader->arena, name->text, &valid));
@@ -123,8 +122,8 @@ void pk_rules_checks(pk_arena *arena, const pk_rules *rules, const char *const *
                      size_t layer_count, pk_spec *spec) {
     PK_LIST(pk_check_rule) found = {0};
     for (uint32_t layer = 0; layer < layer_count; layer++) {
-        const pk_level *named = pk_level_layer(rules->top, layers[layer]);
-        const pk_setting *value = pk_check_rules_at(arena, named ? named : rules->top, false);
+        const pk_setting *value =
+            pk_check_rules_at(arena, pk_level_for(rules->top, layers[layer]), false);
         for (size_t i = 0; value && i < value->checks.count; i++)
             PK_PUSH(arena, found, resolve(value->checks.items[i], layer));
     }

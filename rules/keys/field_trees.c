@@ -1,14 +1,9 @@
-#include "rules/keys/field_trees.h"
-
+/* The values of `fields` that are maps. */
 #include <math.h>
 #include <string.h>
 
 #include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
-
-static pk_rule_text text_of(pk_arena *arena, const pk_yaml *node) {
-    return (pk_rule_text){node->text, pk_place_text(arena, node->place)};
-}
 
 pk_status pk_pairs_read(pk_arena *arena, const pk_key *key, const pk_yaml *node, pk_pairs *pairs,
                         pk_error *error) {
@@ -28,7 +23,7 @@ pk_status pk_pairs_read(pk_arena *arena, const pk_key *key, const pk_yaml *node,
         pk_setting value;
         if (pk_setting_read(arena, NULL, &member, entry.value, &value, error))
             return PK_BAD_RULES;
-        items[pairs->count++] = (pk_pair){text_of(arena, entry.key), {value.text, value.place}};
+        items[pairs->count++] = (pk_pair){pk_text_of(arena, entry.key), {value.text, value.place}};
     }
     return PK_OK;
 }
@@ -60,14 +55,14 @@ static pk_status read_field(pk_arena *arena, pk_yaml_entry field, pk_reclassific
     if (field.value->kind != PK_YAML_MAP || !count)
         return refuse_classes(field.value, error);
     pk_new_class *classes = PK_NEW(arena, pk_new_class, count);
-    *read = (pk_reclassification){text_of(arena, field.key), classes, count};
+    *read = (pk_reclassification){pk_text_of(arena, field.key), classes, count};
     for (size_t i = 0; i < count; i++) {
         pk_yaml_entry entry = field.value->entries.items[i];
         pk_amount amount;
         /* So that a code such as 01 stays text, whether or not it is quoted. */
         bool is_number = !pk_amount_read(arena, entry.key->text, PK_DIMENSION_NONE, &amount) &&
                          strcmp(pk_number_text(arena, amount.number), entry.key->text) == 0;
-        classes[i].value = (pk_code){text_of(arena, entry.key), is_number ? amount.number : NAN};
+        classes[i].value = (pk_code){pk_text_of(arena, entry.key), is_number ? amount.number : NAN};
         if (pk_codes_read(arena, "reclassify", entry.value, &classes[i].members, error) ||
             refuse_overlap(arena, classes, i, error))
             return PK_BAD_RULES;

@@ -13,28 +13,19 @@ typedef struct binder {
 } binder;
 
 static pk_status find_layer(const binder *b, pk_rule_text name, uint32_t *layer) {
-    for (*layer = 0; *layer < b->layers.count; ++*layer)
-        if (strcmp(b->layers.items[*layer], name.text) == 0)
-            return PK_OK;
+    *layer = (uint32_t)pk_find_name(b->layers.items, b->layers.count, name.text);
+    if (*layer < b->layers.count)
+        return PK_OK;
     return pk_refuse(b->error, (pk_place){.source = name.place}, "the map has no layer '%s'; %s",
                      pk_excerpt(b->arena, name.text),
                      pk_spelling_advice(b->arena, name.text, &b->layers));
-}
-
-/* Trees were checked when they were read, so here their readers cannot fail. */
-static pk_codes codes_at(const binder *b, const pk_level *level, const char *path) {
-    const pk_setting *value = pk_level_get(level, path);
-    pk_codes codes = {0};
-    if (value)
-        pk_codes_read(b->arena, path, value->tree, &codes, NULL);
-    return codes;
 }
 
 static pk_chain_rules chain_rules_at(const binder *b, const pk_level *level, const pk_spec *spec) {
     const pk_setting *snap = pk_level_get(level, "chain.snap");
     const pk_setting *directed = pk_level_get(level, "chain.directed");
     return (pk_chain_rules){.asked = snap || directed || pk_level_get(level, "chain.by"),
-                            .by = codes_at(b, level, "chain.by"),
+                            .by = pk_codes_at(b->arena, level, "chain.by"),
                             .snap = snap ? pk_amount_in_plane(snap->amount, spec->scale_denominator,
                                                               spec->ground_per_mm)
                                          : 0,
@@ -77,11 +68,11 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     const pk_setting *field = pk_level_get(level, "rank.field");
     const pk_setting *within = pk_level_get(level, "merge.within");
     const pk_setting *domains = pk_level_get(level, "domains");
-    pk_codes served = codes_at(b, level, "constraints.density.serves");
+    pk_codes served = pk_codes_at(b->arena, level, "constraints.density.serves");
     uint32_t *serves = PK_NEW(b->arena, uint32_t, served.count);
     *layer = (pk_layer_spec){.quota = pk_quota_of(b->arena, level, spec->scale_denominator),
-                             .rank_order = codes_at(b, level, "rank.order"),
-                             .group_by = codes_at(b, level, "group_by"),
+                             .rank_order = pk_codes_at(b->arena, level, "rank.order"),
+                             .group_by = pk_codes_at(b->arena, level, "group_by"),
                              .serves = serves,
                              .serves_count = served.count};
     const pk_setting *collapse = pk_level_get(level, "constraints.density.collapse");
@@ -103,7 +94,7 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     status = status ? status : find_targets(b, level);
     for (size_t i = 0; !status && level != b->top && i < level->children.count; i++)
         status = find_targets(b, level->children.items[i]);
-    pk_codes crossed = codes_at(b, level, "merge.across");
+    pk_codes crossed = pk_codes_at(b->arena, level, "merge.across");
     uint32_t *across = PK_NEW(b->arena, uint32_t, crossed.count);
     layer->merge_across = pk_level_get(level, "merge.across") ? across : NULL;
     layer->merge_across_count = crossed.count;
@@ -136,8 +127,7 @@ pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char
     binder b = {arena, rules->top, {layer_names, layer_count, layer_count}, error};
     pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
     for (size_t i = 0; i < layer_count; i++) {
-        const pk_level *named = pk_level_layer(rules->top, layer_names[i]);
-        if (bind_layer(&b, named ? named : rules->top, spec, &layers[i]))
+        if (bind_layer(&b, pk_level_for(rules->top, layer_names[i]), spec, &layers[i]))
             return PK_BAD_RULES;
     }
     spec->layers = layers;

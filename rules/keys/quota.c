@@ -14,8 +14,7 @@ static double min_rank_of(pk_arena *arena, const pk_level *level) {
     pk_amount amount;
     if (!order)
         return pk_amount_read(arena, least->text, PK_DIMENSION_NONE, &amount) ? NAN : amount.number;
-    pk_codes codes = {0};
-    pk_codes_read(arena, "rank.order", order->tree, &codes, NULL);
+    pk_codes codes = pk_codes_at(arena, level, "rank.order");
     for (size_t i = 0; i < codes.count; i++)
         if (strcmp(codes.items[i].name.text, least->text) == 0)
             return (double)(codes.count - i);

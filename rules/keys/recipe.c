@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "rules/keys/field_trees.h"
 #include "rules/keys/trees.h"
 #include "rules/level.h"
 
@@ -10,14 +9,6 @@ const char *const pk_combination_words[] = {"largest", "sum",    "mean", "min",
                                             "max",     "common", "list", NULL};
 
 /* Trees were checked when they were read, so here their readers cannot fail. */
-static const char *read_codes(pk_arena *arena, const pk_level *level, const char *path,
-                              pk_codes *codes) {
-    const pk_setting *value = pk_level_get(level, path);
-    if (value)
-        pk_codes_read(arena, path, value->tree, codes, NULL);
-    return value ? value->place : NULL;
-}
-
 static pk_pairs pairs_at(pk_arena *arena, const pk_level *level, const char *path) {
     const pk_setting *value = pk_level_get(level, path);
     pk_pairs pairs = {0};
@@ -28,12 +19,15 @@ static pk_pairs pairs_at(pk_arena *arena, const pk_level *level, const char *pat
 
 pk_recipe pk_rules_recipe(pk_arena *arena, const pk_rules *rules, const char *layer) {
     const pk_level *level = pk_level_layer(rules->top, layer);
-    pk_recipe recipe = {.renamed = pairs_at(arena, level, "fields.rename"),
+    const pk_setting *from = pk_level_get(level, "from");
+    pk_recipe recipe = {.from_place = from ? from->place : NULL,
+                        .from = pk_codes_at(arena, level, "from"),
+                        .renamed = pairs_at(arena, level, "fields.rename"),
                         .computed = pairs_at(arena, level, "fields.compute"),
+                        .lists_kept = pk_level_get(level, "fields.keep") != NULL,
+                        .kept = pk_codes_at(arena, level, "fields.keep"),
+                        .dropped = pk_codes_at(arena, level, "fields.drop"),
                         .combined = pairs_at(arena, level, "fields.combine")};
-    recipe.from_place = read_codes(arena, level, "from", &recipe.from);
-    recipe.lists_kept = read_codes(arena, level, "fields.keep", &recipe.kept) != NULL;
-    read_codes(arena, level, "fields.drop", &recipe.dropped);
     const pk_setting *classes = pk_level_get(level, "fields.reclassify");
     if (classes)
         pk_classes_read(arena, classes->tree, &recipe, NULL);
@@ -51,9 +45,8 @@ static const char *outlet_of(const pk_key *key, const pk_setting *value) {
 }
 
 pk_codes pk_rules_outlets(pk_arena *arena, const pk_rules *rules, const char *layer) {
-    const pk_level *named = pk_level_layer(rules->top, layer);
-    const pk_level *level = named ? named : rules->top;
-    size_t overrides = named ? named->children.count : 0;
+    const pk_level *level = pk_level_for(rules->top, layer);
+    size_t overrides = level == rules->top ? 0 : level->children.count;
     PK_LIST(pk_code) outlets = {0};
     for (size_t i = 0; i <= overrides; i++)
         for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {

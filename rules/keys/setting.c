@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "model/spec.h"
-#include "rules/keys/field_trees.h"
 #include "rules/keys/measure_bounds.h"
 #include "rules/keys/trees.h"
 

@@ -5,21 +5,12 @@
 
 #include "rules/keys/setting.h"
 
-static pk_rule_text text_of(pk_arena *arena, const pk_yaml *node) {
-    return (pk_rule_text){node->text, pk_place_text(arena, node->place)};
-}
-
 static pk_status refuse_strangers(pk_arena *arena, const pk_yaml *map, const char *what,
                                   const char *const keys[4], pk_error *error) {
-    pk_names valid = {0};
-    for (size_t k = 0; k < 4; k++)
-        PK_PUSH(arena, valid, keys[k]);
+    pk_names valid = {PK_COPY(arena, const char *, keys, 4), 4, 4};
     for (size_t i = 0; i < map->entries.count; i++) {
         const pk_yaml *name = map->entries.items[i].key;
-        bool known = false;
-        for (size_t k = 0; k < valid.count; k++)
-            known |= strcmp(name->text, keys[k]) == 0;
-        if (!known)
+        if (pk_find_name(keys, valid.count, name->text) == valid.count)
             return pk_refuse(error, name->place, "unknown key '%s' in %s; %s",
                              pk_excerpt(arena, name->text), what,
                              pk_spelling_advice(arena, name->text, &valid));
@@ -51,10 +42,18 @@ pk_status pk_codes_read(pk_arena *arena, const char *key, const pk_yaml *node, p
                                  pk_excerpt(arena, item->text));
         pk_amount amount;
         bool is_number = !pk_amount_read(arena, item->text, PK_DIMENSION_NONE, &amount);
-        items[i] = (pk_code){text_of(arena, item), is_number ? amount.number : NAN};
+        items[i] = (pk_code){pk_text_of(arena, item), is_number ? amount.number : NAN};
     }
     *codes = (pk_codes){items, count};
     return PK_OK;
+}
+
+pk_codes pk_codes_at(pk_arena *arena, const pk_level *level, const char *path) {
+    const pk_setting *value = pk_level_get(level, path);
+    pk_codes codes = {0};
+    if (value)
+        pk_codes_read(arena, path, value->tree, &codes, NULL);
+    return codes;
 }
 
 static pk_key bound_key(const char *name) {
@@ -83,8 +82,8 @@ static pk_status read_domain(pk_arena *arena, pk_yaml_entry entry, pk_domain *do
     if (least.amount.number > most.amount.number || (values && !codes.count))
         return pk_refuse(error, node->place, "the domain of '%s' allows no value",
                          pk_excerpt(arena, entry.key->text));
-    *domain = (pk_domain){text_of(arena, entry.key), codes, least.amount.number, most.amount.number,
-                          required.amount.number != 0};
+    *domain = (pk_domain){pk_text_of(arena, entry.key), codes, least.amount.number,
+                          most.amount.number, required.amount.number != 0};
     return PK_OK;
 }
 

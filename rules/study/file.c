@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/number.h"
+#include "rules/reader.h"
 #include "rules/study/variant.h"
 
 enum { STUDY_FILE_VERSION = 1, REASON_BYTES = 128 };
@@ -88,24 +89,18 @@ static void read_names(reading *r, const char *key, pk_texts *names) {
 
 static void read_reference(reading *r, const char **path) {
     const pk_yaml *node = value_of(r, "reference");
-    const char *slash = strrchr(r->path, '/');
     if (node && node->kind != PK_YAML_SCALAR)
         r->status = pk_refuse(r->error, node->place, "reference takes the name of a file");
     else if (node && !*path)
-        *path = pk_arena_printf(r->arena, "%.*s%s",
-                                slash && *node->text != '/' ? (int)(slash - r->path) + 1 : 0,
-                                r->path, node->text);
+        *path = pk_path_beside(r->arena, r->path, node->text);
 }
 
 static void read_rules(reading *r, pk_rules *base) {
     const pk_yaml *node = value_of(r, "rules");
-    if (!node)
-        return;
-    pk_yaml *map = PK_ZEROED(r->arena, pk_yaml, 1);
-    *map = (pk_yaml){.kind = PK_YAML_MAP, .place = node->place};
-    PK_PUSH(r->arena, map->entries,
-            (pk_yaml_entry){pk_yaml_scalar(r->arena, "extends", true, node->place), node});
-    r->status = pk_rules_underlay(base, node->kind == PK_YAML_MAP ? node : map, r->path, r->error);
+    if (node && node->kind != PK_YAML_MAP)
+        node = pk_yaml_pair(r->arena, "extends", node, node->place);
+    if (node)
+        r->status = pk_rules_underlay(base, node, r->path, r->error);
 }
 
 static void read_factors(reading *r, const pk_rules *base, pk_factors *factors) {

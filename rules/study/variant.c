@@ -4,16 +4,8 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "rules/check.h"
 #include "rules/reader.h"
 #include "rules/yaml/writer.h"
-
-typedef struct underlay {
-    pk_rules *rules;
-    const char *source;
-    const pk_yaml *tree; /* NULL if `source` itself is to be read */
-    pk_error *error;
-} underlay;
 
 pk_status pk_rules_borrow(const pk_rules *rules, pk_rules **copy, pk_error *error) {
     *copy = malloc(sizeof **copy);
@@ -45,46 +37,34 @@ static void restore(pk_level *level, const pk_level *before, bool with_presets) 
             restore(level->children.items[i], before->children.items[i], with_presets);
 }
 
-static pk_status read_underlay(const underlay *f, pk_rules_reader *reader, pk_level *top) {
-    if (!f->tree) {
-        reader->built_in = true;
-        pk_status status = pk_read_defaults(reader, top);
-        reader->built_in = false;
-        return status ? status : pk_read_source(reader, f->source, NULL, top);
-    }
-    const pk_yaml *bases = pk_yaml_get(f->tree, "extends");
-    pk_status status = bases ? pk_read_source(reader, f->source,
-                                              pk_arena_printf(reader->arena, "extends: %s",
-                                                              pk_yaml_flow(reader->arena, bases)),
-                                              top)
-                             : PK_OK;
-    return status ? status : pk_read_tree(reader, f->tree, top);
-}
-
-static pk_status apply_underlay(void *context) {
-    const underlay *f = context;
-    pk_rules *rules = f->rules;
-    pk_level *top = pk_level_copy(&rules->arena, rules->top);
-    pk_rules_reader reader = {
-        .arena = &rules->arena, .known = &rules->vocabulary, .error = f->error};
-    pk_status status = read_underlay(f, &reader, top);
-    if (status)
-        return status;
-    restore(top, rules->top, f->tree != NULL);
-    rules->warnings = pk_find_warnings(&rules->arena, top);
-    rules->top = top;
-    return PK_OK;
+static pk_status apply_base(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
+    pk_status status = pk_read_defaults(reader, top);
+    if (!status)
+        status = pk_read_source(reader, c->source, NULL, top);
+    restore(top, c->rules->top, false);
+    return status;
 }
 
 pk_status pk_rules_rebase(pk_rules *rules, const char *source, pk_error *error) {
-    return pk_arena_try(&rules->arena, NULL, apply_underlay,
-                        &(underlay){rules, source, NULL, error}, error);
+    return pk_rules_apply((pk_rules_change){apply_base, rules, error, .source = source});
+}
+
+static pk_status apply_underlay(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
+    const pk_yaml *bases = pk_yaml_get(c->tree, "extends");
+    const char *text =
+        bases ? pk_arena_printf(reader->arena, "extends: %s", pk_yaml_flow(reader->arena, bases))
+              : NULL;
+    pk_status status = text ? pk_read_source(reader, c->source, text, top) : PK_OK;
+    if (!status)
+        status = pk_read_tree(reader, c->tree, top);
+    restore(top, c->rules->top, true);
+    return status;
 }
 
 pk_status pk_rules_underlay(pk_rules *rules, const pk_yaml *tree, const char *path,
                             pk_error *error) {
-    return pk_arena_try(&rules->arena, NULL, apply_underlay, &(underlay){rules, path, tree, error},
-                        error);
+    return pk_rules_apply(
+        (pk_rules_change){apply_underlay, rules, error, .source = path, .tree = tree});
 }
 
 const char *pk_yaml_flow(pk_arena *arena, const pk_yaml *node) {

@@ -55,6 +55,13 @@ pk_yaml *pk_yaml_scalar(pk_arena *arena, const char *text, bool plain, pk_place 
     return PK_COPY(arena, pk_yaml, &node, 1);
 }
 
+const pk_yaml *pk_yaml_pair(pk_arena *arena, const char *key, const pk_yaml *value,
+                            pk_place place) {
+    pk_yaml map = {.kind = PK_YAML_MAP, .place = place};
+    PK_PUSH(arena, map.entries, (pk_yaml_entry){pk_yaml_scalar(arena, key, false, place), value});
+    return PK_COPY(arena, pk_yaml, &map, 1);
+}
+
 static const pk_yaml_entry *find_entry(const pk_yaml *map, const char *key) {
     for (size_t i = 0; map->kind == PK_YAML_MAP && i < map->entries.count; i++)
         if (strcmp(map->entries.items[i].key->text, key) == 0)

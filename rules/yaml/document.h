@@ -31,5 +31,7 @@ pk_status pk_yaml_parse(pk_arena *arena, const char *text, size_t size_bytes, pk
 
 pk_yaml *pk_yaml_scalar(pk_arena *arena, const char *text, bool plain, pk_place place);
 
+/* A map of one entry. */
+const pk_yaml *pk_yaml_pair(pk_arena *arena, const char *key, const pk_yaml *value, pk_place place);
 /* NULL if `map` is no map or lacks the key. */
 const pk_yaml *pk_yaml_get(const pk_yaml *map, const char *key);
