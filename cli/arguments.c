@@ -16,97 +16,73 @@ typedef struct parser {
     unsigned accepted;
     char **next, **end;
     pk_cli_arguments *arguments;
-    pk_error *error;
 } parser;
-
-/* The user's words may hold line breaks; an error is one line. */
-__attribute__((format(printf, 2, 0))) static void describe(pk_error *error, const char *format,
-                                                           va_list values) {
-    error->status = PK_BAD_USAGE;
-    (void)vsnprintf(error->message, sizeof error->message, format, values);
-    for (char *c = error->message; *c; c++)
-        if ((unsigned char)*c < ' ')
-            *c = ' ';
-}
-
-__attribute__((format(printf, 2, 3))) static pk_status refuse(pk_error *error, const char *format,
-                                                              ...) {
-    va_list values;
-    va_start(values, format);
-    describe(error, format, values);
-    va_end(values);
-    return PK_BAD_USAGE;
-}
 
 static bool is_named(const char *name, const char *word, size_t length) {
     return name && strlen(name) == length && strncmp(name, word, length) == 0;
 }
 
-static pk_status refuse_unknown(const parser *parse, const char *word, size_t length) {
+static int refuse_unknown(const parser *parse, const char *word, size_t length) {
     for (const pk_cli_flag_row *row = pk_cli_flags; row->name; row++)
         if (pk_cli_accepts(parse->accepted, row) && pk_cli_resembles(word, length, row->name))
-            return refuse(parse->error, "%s has no flag %.*s; did you mean %s?", parse->command,
-                          (int)length, word, row->name);
-    return refuse(parse->error, "%s has no flag %.*s; see 'perkal %s --help'", parse->command,
-                  (int)length, word, parse->command);
+            return pk_cli_usage_error("%s has no flag %.*s; did you mean %s?", parse->command,
+                                      (int)length, word, row->name);
+    return pk_cli_usage_error("%s has no flag %.*s; see 'perkal %s --help'", parse->command,
+                              (int)length, word, parse->command);
 }
 
-static pk_status store_count(const parser *parse, const pk_cli_flag_row *row, const char *value,
-                             unsigned *member) {
+static int store_count(const pk_cli_flag_row *row, const char *value, unsigned *member) {
     char *end = NULL;
     unsigned long count = strtoul(value, &end, DECIMAL);
     if (*value < '0' || *value > '9' || *end || count > MOST_THREADS)
-        return refuse(parse->error, "%s needs a whole number from 0 to %d, not '%s'", row->name,
-                      MOST_THREADS, value);
+        return pk_cli_usage_error("%s needs a whole number from 0 to %d, not '%s'", row->name,
+                                  MOST_THREADS, value);
     *member = (unsigned)count;
-    return PK_OK;
+    return PK_EXIT_DONE;
 }
 
-static pk_status store_choice(const parser *parse, const pk_cli_flag_row *row, const char *value,
-                              unsigned *member) {
+static int store_choice(const pk_cli_flag_row *row, const char *value, unsigned *member) {
     *member = 0;
     for (const char *word = row->value; *word; ++*member) {
         size_t length = strcspn(word, "|");
         if (is_named(value, word, length))
-            return PK_OK;
+            return PK_EXIT_DONE;
         word += length + (word[length] == '|');
     }
-    return refuse(parse->error, "%s needs one of %s, not '%s'", row->name, row->value, value);
+    return pk_cli_usage_error("%s needs one of %s, not '%s'", row->name, row->value, value);
 }
 
-static pk_status append(const parser *parse, const char *value, pk_cli_list *list) {
+static int append(const char *value, pk_cli_list *list) {
     const char **items = realloc(list->items, (list->count + 1) * sizeof *items);
-    if (!items) {
-        *parse->error = (pk_error){PK_NO_MEMORY, "out of memory"};
-        return PK_NO_MEMORY;
-    }
+    if (!items)
+        return pk_cli_fail(&(pk_error){PK_NO_MEMORY, "out of memory"});
     items[list->count++] = value;
     list->items = items;
-    return PK_OK;
+    return PK_EXIT_DONE;
 }
 
-static pk_status store(const parser *parse, const pk_cli_flag_row *row, const char *value) {
+static int store(const parser *parse, const pk_cli_flag_row *row, const char *value) {
     void *member = (char *)parse->arguments + row->offset;
     if (row->kind == PK_KIND_SWITCH) {
         *(bool *)member = true;
-        return value ? refuse(parse->error, "%s takes no value", row->name) : PK_OK;
+        return value ? pk_cli_usage_error("%s takes no value", row->name) : PK_EXIT_DONE;
     }
     if (!value || !*value)
-        return refuse(parse->error, "%s needs a value: %s %s", row->name, row->name, row->value);
+        return pk_cli_usage_error("%s needs a value: %s %s", row->name, row->name, row->value);
     if (row->kind == PK_KIND_COUNT)
-        return store_count(parse, row, value, member);
+        return store_count(row, value, member);
     if (row->kind == PK_KIND_CHOICE)
-        return store_choice(parse, row, value, member);
+        return store_choice(row, value, member);
     if (row->kind == PK_KIND_LIST)
-        return append(parse, value, member);
+        return append(value, member);
     if (*(const char **)member)
-        return refuse(parse->error, "%s is given twice", row->name);
+        return pk_cli_usage_error("%s is given twice", row->name);
     *(const char **)member = value;
-    return PK_OK;
+    return PK_EXIT_DONE;
 }
 
 /* Takes "--name value" and "--name=value". A value that starts with "--" needs the second. */
-static pk_status parse_flag(parser *parse, const char *word) {
+static int parse_flag(parser *parse, const char *word) {
     size_t length = strcspn(word, "=");
     const pk_cli_flag_row *row = pk_cli_flags;
     while (row->name &&
@@ -121,25 +97,23 @@ static pk_status parse_flag(parser *parse, const char *word) {
     return store(parse, row, value);
 }
 
-pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
-                       pk_cli_arguments *arguments, pk_error *error) {
+int pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
+                 pk_cli_arguments *arguments) {
     *arguments = (pk_cli_arguments){.operands = calloc(word_count + 1, sizeof(const char *))};
-    if (!arguments->operands) {
-        *error = (pk_error){PK_NO_MEMORY, "out of memory"};
-        return PK_NO_MEMORY;
-    }
-    parser parse = {command, accepted, words, words + word_count, arguments, error};
-    pk_status status = PK_OK;
-    for (bool flags_ended = false; !status && parse.next < parse.end;) {
+    if (!arguments->operands)
+        return pk_cli_fail(&(pk_error){PK_NO_MEMORY, "out of memory"});
+    parser parse = {command, accepted, words, words + word_count, arguments};
+    int exit_status = PK_EXIT_DONE;
+    for (bool flags_ended = false; !exit_status && parse.next < parse.end;) {
         const char *word = *parse.next++;
         if (flags_ended || word[0] != '-' || !word[1])
             arguments->operands[arguments->operand_count++] = word;
         else if (strcmp(word, "--") == 0)
             flags_ended = true;
         else
-            status = parse_flag(&parse, word);
+            exit_status = parse_flag(&parse, word);
     }
-    return status;
+    return exit_status;
 }
 
 void pk_cli_arguments_free(pk_cli_arguments *arguments) {
@@ -159,8 +133,11 @@ static bool are_one_file(const char *path, const char *other_path) {
 
 pk_status pk_cli_load_rules(const pk_cli_arguments *arguments, pk_rules **rules, pk_error *error) {
     *rules = NULL;
-    if (are_one_file(arguments->output, arguments->rules))
-        return refuse(error, "%s: is also the rule file; choose another output", arguments->output);
+    if (are_one_file(arguments->output, arguments->rules)) {
+        (void)snprintf(error->message, sizeof error->message,
+                       "%s: is also the rule file; choose another output", arguments->output);
+        return error->status = PK_BAD_USAGE;
+    }
     pk_status status = pk_rules_load(arguments->rules, rules, error);
     for (size_t i = 0; !status && i < arguments->settings.count; i++)
         status = pk_rules_set(*rules, arguments->settings.items[i], error);
@@ -195,17 +172,22 @@ bool pk_cli_read_place(const char *text, pk_point *place) {
 }
 
 int pk_cli_fail(const pk_error *error) {
-    (void)fprintf(stderr, "perkal: %s\n", error->message);
+    /* The user's words may hold line breaks; an error is one line. */
+    pk_error line = *error;
+    for (char *c = line.message; *c; c++)
+        if ((unsigned char)*c < ' ')
+            *c = ' ';
+    (void)fprintf(stderr, "perkal: %s\n", line.message);
     bool is_bad_request = error->status == PK_BAD_USAGE || error->status == PK_BAD_RULES ||
                           error->status == PK_BAD_INPUT;
     return is_bad_request ? PK_EXIT_BAD_REQUEST : PK_EXIT_SYSTEM_FAILED;
 }
 
 int pk_cli_usage_error(const char *format, ...) {
-    pk_error error;
+    pk_error error = {.status = PK_BAD_USAGE};
     va_list values;
     va_start(values, format);
-    describe(&error, format, values);
+    (void)vsnprintf(error.message, sizeof error.message, format, values);
     va_end(values);
     return pk_cli_fail(&error);
 }

@@ -66,10 +66,10 @@ typedef struct pk_cli_arguments {
     bool overwrite, json, quiet, strict, tree, timings, help;
 } pk_cli_arguments;
 
-/* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. The result must be
- * freed, whether or not this succeeds. */
-pk_status pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
-                       pk_cli_arguments *arguments, pk_error *error);
+/* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. Returns an exit
+ * status, and prints what is wrong. `arguments` must be freed in either case. */
+int pk_cli_parse(const char *command, unsigned accepted, char **words, size_t word_count,
+                 pk_cli_arguments *arguments);
 void pk_cli_arguments_free(pk_cli_arguments *arguments);
 
 /* The rules that --rules, --scale and --set describe. The caller frees them. */

@@ -186,13 +186,10 @@ static int run_command(const char *name, char **words, size_t word_count) {
     if (chosen == COMMANDS + COMMAND_COUNT)
         return refuse_command(name);
     pk_cli_arguments arguments;
-    pk_error error;
-    int exit_status = PK_EXIT_DONE;
-    if (pk_cli_parse(name, chosen->flags, words, word_count, &arguments, &error))
-        exit_status = pk_cli_fail(&error);
-    else if (arguments.help)
+    int exit_status = pk_cli_parse(name, chosen->flags, words, word_count, &arguments);
+    if (!exit_status && arguments.help)
         print_help(chosen);
-    else
+    else if (!exit_status)
         exit_status = chosen->run(&arguments);
     pk_cli_arguments_free(&arguments);
     return exit_status;

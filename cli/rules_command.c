@@ -22,20 +22,14 @@ static int init(const pk_cli_arguments *arguments) {
     return pk_cli_print_text(status, text, &error);
 }
 
-static int show(const pk_cli_arguments *arguments) {
-    if (arguments->operand_count)
-        return pk_cli_usage_error("rules show takes one rule file and no data");
-    pk_rules *rules = NULL;
+static int show(const pk_cli_arguments *arguments, const pk_rules *rules) {
     char *text = NULL;
     pk_error error;
-    pk_status status = pk_cli_load_rules(arguments, &rules, &error);
-    if (!status)
-        status =
-            pk_rules_show(rules, arguments->json ? PK_RULES_JSON : PK_RULES_YAML, &text, &error);
+    pk_status status =
+        pk_rules_show(rules, arguments->json ? PK_RULES_JSON : PK_RULES_YAML, &text, &error);
     size_t warning_count = status ? 0 : pk_rules_warning_count(rules);
     for (size_t i = 0; !arguments->quiet && i < warning_count; i++)
         (void)fprintf(stderr, "perkal: warning: %s\n", pk_rules_warning_at(rules, i));
-    pk_rules_free(rules);
     int exit_status = pk_cli_print_text(status, text, &error);
     return arguments->strict && warning_count ? PK_EXIT_NOT_MET : exit_status;
 }
@@ -73,6 +67,8 @@ int pk_cli_rules(const pk_cli_arguments *arguments) {
     if (strcmp(action, "check") == 0)
         return pk_cli_rules_check(&request);
     if (strcmp(action, "show") == 0)
-        return show(&request);
+        return request.operand_count
+                   ? pk_cli_usage_error("rules show takes one rule file and no data")
+                   : pk_cli_with_rules(&request, show);
     return pk_cli_usage_error("rules needs 'init', 'check', 'show' or 'schema', not '%s'", action);
 }
