@@ -7,7 +7,7 @@
 #include "store/gdal.h"
 #include "store/output/fields.h"
 
-static pk_field_kind kind_of(OGRFieldDefnH field) {
+pk_field_kind pk_kind_of(void *field) {
     switch (OGR_Fld_GetType(field)) {
     case OFTInteger:
     case OFTInteger64:
@@ -33,14 +33,13 @@ static const char *date_text(pk_arena *arena, const OGRField *raw) {
                            (int)raw->Date.Second);
 }
 
-/* From the raw fields, since GDAL's conversions to text share a buffer between threads. Without an
- * arena a date gets no text. */
-static pk_datum datum_of(pk_arena *arena, OGRFeatureH record, int index) {
+/* From the raw fields, since GDAL's conversions to text share a buffer between threads. */
+pk_datum pk_datum_of(pk_arena *arena, void *record, int index) {
     pk_datum datum = {.number = NAN};
     if (!record || !OGR_F_IsFieldSetAndNotNull(record, index))
         return datum;
     const OGRField *raw = OGR_F_GetRawFieldRef(record, index);
-    datum.kind = kind_of(OGR_F_GetFieldDefnRef(record, index));
+    datum.kind = pk_kind_of(OGR_F_GetFieldDefnRef(record, index));
     if (datum.kind == PK_FIELD_INTEGER) {
         datum.integer = OGR_F_GetFieldAsInteger64(record, index);
         datum.number = (double)datum.integer;
@@ -56,7 +55,7 @@ static pk_datum datum_of(pk_arena *arena, OGRFeatureH record, int index) {
 }
 
 static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
-    return datum_of(arena, ((void *const *)self->context)[feature], (int)field);
+    return pk_datum_of(arena, ((void *const *)self->context)[feature], (int)field);
 }
 
 pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
@@ -64,7 +63,7 @@ pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
     pk_field *fields = PK_NEW(arena, pk_field, (size_t)columns.field_count);
     for (int i = 0; i < columns.field_count; i++)
         fields[i] = (pk_field){.name = columns.fields[i],
-                               .kind = kind_of(pk_field_at(layer->handle, i)),
+                               .kind = pk_kind_of(pk_field_at(layer->handle, i)),
                                .is_key = pk_field_is_key(arena, layer, i)};
     OGRSpatialReferenceH system = OGR_L_GetSpatialRef(layer->handle);
     const char *name = system ? OSRGetName(system) : NULL;
@@ -98,8 +97,8 @@ int pk_compare_records(const void *one, const void *other) {
     order = order ? order : PK_COMPARE(a->shape.path_count, b->shape.path_count);
     for (int i = 0;
          !order && a->attributes && b->attributes && i < OGR_F_GetFieldCount(a->attributes); i++) {
-        pk_datum first = datum_of(NULL, a->attributes, i),
-                 second = datum_of(NULL, b->attributes, i);
+        pk_datum first = pk_datum_of(NULL, a->attributes, i),
+                 second = pk_datum_of(NULL, b->attributes, i);
         order = first.text && second.text   ? strcmp(first.text, second.text)
                 : first.kind != second.kind ? PK_COMPARE(first.kind, second.kind)
                                             : PK_COMPARE(first.number, second.number);

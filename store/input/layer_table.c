@@ -4,35 +4,22 @@
 
 #include "measures/distance/polygon_gaps.h"
 #include "store/gdal.h"
+#include "store/input/attributes.h"
 #include "store/output/fields.h"
 #include "store/output/values.h"
 
 static const char *affinity_of(OGRFieldDefnH field) {
-    switch (OGR_Fld_GetType(field)) {
-    case OFTInteger:
-    case OFTInteger64:
-        return "INTEGER";
-    case OFTReal:
-        return "REAL";
-    default:
-        return "TEXT";
-    }
+    pk_field_kind kind = pk_kind_of(field);
+    return kind == PK_FIELD_INTEGER ? "INTEGER" : kind == PK_FIELD_REAL ? "REAL" : "TEXT";
 }
 
 static pk_value value_of(pk_arena *arena, OGRFeatureH feature, int field) {
-    if (!OGR_F_IsFieldSetAndNotNull(feature, field))
-        return pk_null();
-    switch (pk_value_type(feature, field)) {
-    case OFTInteger:
-    case OFTInteger64:
-        return pk_integer(OGR_F_GetFieldAsInteger64(feature, field));
-    case OFTReal:
-        return pk_real(OGR_F_GetFieldAsDouble(feature, field));
-    case OFTString:
-        return pk_text(OGR_F_GetFieldAsString(feature, field));
-    default:
+    pk_datum datum = pk_datum_of(NULL, feature, field);
+    if (datum.kind == PK_FIELD_INTEGER)
+        return pk_integer(datum.integer);
+    if (datum.kind == PK_FIELD_DATE || datum.kind == PK_FIELD_OTHER)
         return pk_text(pk_value_text(arena, feature, field));
-    }
+    return datum.kind == PK_FIELD_REAL ? pk_real(datum.number) : pk_text(datum.text);
 }
 
 enum { FACT_COUNT = 4 };

@@ -83,6 +83,9 @@ static void list_map_layers(exporter *work) {
 }
 
 static bool close_file(exporter *work) {
+    OGR_F_Destroy(work->export->feature);
+    OGR_F_Destroy(work->export->copy);
+    work->export->feature = work->export->copy = NULL;
     CPLErrorReset();
     GDALClose(work->file);
     work->file = NULL;

@@ -28,8 +28,9 @@ typedef struct pk_export {
     pk_monitor *monitor;
     pk_error *error;
 
-    const char *folder; /* of the drafts */
-    pk_names files;     /* the names of those that hold layers; side files are not listed */
+    const char *folder;   /* of the drafts */
+    void *feature, *copy; /* the OGRFeatureH in work, and its counterpart in the export */
+    pk_names files;       /* the names of those that hold layers; side files are not listed */
 } pk_export;
 
 pk_status pk_export_write(pk_export *export);
@@ -37,8 +38,8 @@ pk_status pk_export_write(pk_export *export);
 pk_status pk_export_publish(pk_export *export);
 
 /* These take OGRLayerH, and fail with PK_IO_FAILED if the copy is not whole. */
-pk_status pk_export_layer(const pk_export *export, void *layer, void *dataset, const char *name);
-pk_status pk_export_compare(const pk_export *export, void *layer, void *copy);
+pk_status pk_export_layer(pk_export *export, void *layer, void *dataset, const char *name);
+pk_status pk_export_compare(pk_export *export, void *layer, void *copy);
 
 bool pk_export_holds(const pk_format *format, void *feature);
 pk_status pk_export_fail(const pk_export *export, const char *layer);

@@ -10,11 +10,10 @@
 static const char TEXT_ID[] = "perkal_text_id";
 
 typedef struct copier {
-    const pk_export *export;
+    pk_export *export;
     GDALDatasetH dataset;
     const char *name;
     OGRLayerH layer, target;
-    OGRFeatureH feature, copy;
     int *places;    /* for each field, its place in the target */
     int id_place;   /* of a field that is added for the id, or -1 */
     int text_id;    /* the field that gives GeoJSON its ids, or -1 */
@@ -29,10 +28,10 @@ static void study_ids(copier *work) {
     bool is_text = id >= 0 && OGR_Fld_GetType(OGR_FD_GetFieldDefn(definition, id)) == OFTString;
     work->is_in_row = true;
     OGR_L_ResetReading(work->layer);
-    for (GIntBig expected = format->first_id; pk_next_feature(work->layer, &work->feature);
+    for (GIntBig expected = format->first_id; pk_next_feature(work->layer, &work->export->feature);
          expected++) {
-        work->is_in_row &= OGR_F_GetFID(work->feature) == expected;
-        is_text = is_text && OGR_F_IsFieldSetAndNotNull(work->feature, id);
+        work->is_in_row &= OGR_F_GetFID(work->export->feature) == expected;
+        is_text = is_text && OGR_F_IsFieldSetAndNotNull(work->export->feature, id);
     }
     work->text_id = is_text ? id : -1;
 }
@@ -101,19 +100,20 @@ static pk_status create_target(copier *work) {
 }
 
 static bool copy_feature(copier *work) {
-    OGR_F_Destroy(work->copy);
-    work->copy = OGR_F_Create(OGR_L_GetLayerDefn(work->target));
-    if (!work->copy || OGR_F_SetFromWithMap(work->copy, work->feature, true, work->places))
+    pk_export *export = work->export;
+    OGR_F_Destroy(export->copy);
+    export->copy = OGR_F_Create(OGR_L_GetLayerDefn(work->target));
+    if (!export->copy ||
+        !pk_copy_fields(export->monitor->arena, export->copy, export->feature, work->places))
         return false;
-    pk_copy_as_text(work->export->monitor->arena, work->copy, work->feature, work->places);
-    GIntBig id = OGR_F_GetFID(work->feature);
+    GIntBig id = OGR_F_GetFID(export->feature);
     if (work->text_id >= 0)
-        OGR_F_SetFieldString(work->copy, work->id_place,
-                             OGR_F_GetFieldAsString(work->feature, work->text_id));
+        OGR_F_SetFieldString(export->copy, work->id_place,
+                             OGR_F_GetFieldAsString(export->feature, work->text_id));
     else if (work->id_place >= 0)
-        OGR_F_SetFieldInteger64(work->copy, work->id_place, id);
-    OGR_F_SetFID(work->copy, work->export->format->holds_ids ? id : OGRNullFID);
-    return OGR_L_CreateFeature(work->target, work->copy) == OGRERR_NONE;
+        OGR_F_SetFieldInteger64(export->copy, work->id_place, id);
+    OGR_F_SetFID(export->copy, export->format->holds_ids ? id : OGRNullFID);
+    return OGR_L_CreateFeature(work->target, export->copy) == OGRERR_NONE;
 }
 
 /* A Shapefile holds one kind of geometry. A mixed layer is bad usage, not a failure of I/O. */
@@ -124,28 +124,8 @@ static pk_status refuse_feature(const copier *work) {
         return pk_export_fail(export, work->name);
     return pk_fail(export->error, PK_BAD_USAGE,
                    "%s: layer '%s', feature %lld: %s cannot hold it (%s); choose another format",
-                   export->name, work->name, (long long)OGR_F_GetFID(work->feature),
+                   export->name, work->name, (long long)OGR_F_GetFID(export->feature),
                    export->format->title, pk_gdal_message());
-}
-
-static pk_status copy_layer(void *context) {
-    copier *work = context;
-    const pk_export *export = work->export;
-    study_ids(work);
-    pk_status status = create_target(work);
-    size_t total = (size_t)OGR_L_GetFeatureCount(work->layer, true), left_out = 0;
-    OGR_L_ResetReading(work->layer);
-    for (size_t done = 0; !status && pk_next_feature(work->layer, &work->feature); done++) {
-        if (!pk_export_holds(export->format, work->feature))
-            left_out++;
-        else if (!copy_feature(work))
-            return refuse_feature(work);
-        status = pk_progress(export->monitor, "exporting", done, total, export->error);
-    }
-    if (left_out)
-        pk_warn(export->monitor, "%s: layer '%s': %s leaves out %zu features without geometry",
-                export->name, work->name, export->format->title, left_out);
-    return status;
 }
 
 bool pk_export_holds(const pk_format *format, void *feature) {
@@ -153,11 +133,22 @@ bool pk_export_holds(const pk_format *format, void *feature) {
     return !format->needs_geometry || (geometry && !OGR_G_IsEmpty(geometry));
 }
 
-pk_status pk_export_layer(const pk_export *export, void *layer, void *dataset, const char *name) {
+pk_status pk_export_layer(pk_export *export, void *layer, void *dataset, const char *name) {
     copier work = {
         .export = export, .dataset = dataset, .name = name, .layer = layer, .id_place = -1};
-    pk_status status = pk_arena_try(export->monitor->arena, NULL, copy_layer, &work, export->error);
-    OGR_F_Destroy(work.feature);
-    OGR_F_Destroy(work.copy);
+    study_ids(&work);
+    pk_status status = create_target(&work);
+    size_t total = (size_t)OGR_L_GetFeatureCount(layer, true), left_out = 0;
+    OGR_L_ResetReading(layer);
+    for (size_t done = 0; !status && pk_next_feature(layer, &export->feature); done++) {
+        if (!pk_export_holds(export->format, export->feature))
+            left_out++;
+        else if (!copy_feature(&work))
+            return refuse_feature(&work);
+        status = pk_progress(export->monitor, "exporting", done, total, export->error);
+    }
+    if (left_out)
+        pk_warn(export->monitor, "%s: layer '%s': %s leaves out %zu features without geometry",
+                export->name, name, export->format->title, left_out);
     return status;
 }

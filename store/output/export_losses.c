@@ -17,7 +17,6 @@ typedef struct field_loss {
 typedef struct comparison {
     const pk_export *export;
     OGRLayerH layer, copy;
-    OGRFeatureH original, copied;
     const char *subject;
     field_loss *fields;
     int field_count;
@@ -48,31 +47,31 @@ static const char *shown(pk_arena *arena, OGRFeatureH feature, int field) {
 }
 
 /* Text formats keep 15 digits, which is all that a measurement has. */
-static bool is_kept(const comparison *work, int field, int place) {
+static bool is_kept(pk_arena *arena, OGRFeatureH original, int field, OGRFeatureH copied,
+                    int place) {
     const double rounding = 1e-14;
-    pk_arena *arena = work->export->monitor->arena;
     pk_arena_mark mark = pk_arena_here(arena);
-    bool same = strcmp(shown(arena, work->original, field), shown(arena, work->copied, place)) == 0;
+    bool same = strcmp(shown(arena, original, field), shown(arena, copied, place)) == 0;
     pk_arena_rewind(arena, mark);
-    if (same || place < 0 || pk_value_type(work->original, field) != OFTReal)
+    if (same || place < 0 || pk_value_type(original, field) != OFTReal)
         return same;
-    double value = OGR_F_GetFieldAsDouble(work->original, field);
+    double value = OGR_F_GetFieldAsDouble(original, field);
     return value != 0 &&
-           fabs(OGR_F_GetFieldAsDouble(work->copied, place) - value) <= rounding * fabs(value);
+           fabs(OGR_F_GetFieldAsDouble(copied, place) - value) <= rounding * fabs(value);
 }
 
-static void compare_features(comparison *work) {
+static void compare_features(comparison *work, OGRFeatureH original, OGRFeatureH copied) {
     pk_arena *arena = work->export->monitor->arena;
     for (int i = 0; i < work->field_count; i++) {
         field_loss *loss = &work->fields[i];
-        if (!is_kept(work, i, loss->place) && loss->count++ == 0)
-            loss->example = pk_arena_printf(
-                arena, "in feature %lld, %s reads as %s", (long long)OGR_F_GetFID(work->original),
-                pk_excerpt(arena, shown(arena, work->original, i)),
-                pk_excerpt(arena, shown(arena, work->copied, loss->place)));
+        if (!is_kept(arena, original, i, copied, loss->place) && loss->count++ == 0)
+            loss->example = pk_arena_printf(arena, "in feature %lld, %s reads as %s",
+                                            (long long)OGR_F_GetFID(original),
+                                            pk_excerpt(arena, shown(arena, original, i)),
+                                            pk_excerpt(arena, shown(arena, copied, loss->place)));
     }
-    OGRGeometryH before = OGR_F_GetGeometryRef(work->original);
-    OGRGeometryH after = OGR_F_GetGeometryRef(work->copied);
+    OGRGeometryH before = OGR_F_GetGeometryRef(original);
+    OGRGeometryH after = OGR_F_GetGeometryRef(copied);
     work->lost_z |= before && after && OGR_G_Is3D(before) && !OGR_G_Is3D(after);
     work->lost_m |= before && after && OGR_G_IsMeasured(before) && !OGR_G_IsMeasured(after);
 }
@@ -101,35 +100,24 @@ static void warn_of_losses(const comparison *work) {
         pk_warn(monitor, "%s: %s cannot name this coordinate system", work->subject, title);
 }
 
-static pk_status compare_layers(void *context) {
-    comparison *work = context;
-    const pk_export *export = work->export;
+pk_status pk_export_compare(pk_export *export, void *layer, void *copy) {
+    comparison work = {.export = export, .layer = layer, .copy = copy};
     pk_arena *arena = export->monitor->arena;
-    work->subject =
-        pk_arena_printf(arena, "%s: layer '%s'", export->name, OGR_L_GetName(work->layer));
-    work->field_count = pk_field_count(work->layer);
-    work->fields = PK_ZEROED(arena, field_loss, (size_t)work->field_count + 1);
-    match_fields(work);
-    OGR_L_ResetReading(work->layer);
-    OGR_L_ResetReading(work->copy);
-    while (pk_next_feature(work->layer, &work->original)) {
-        if (!pk_export_holds(export->format, work->original))
+    work.subject = pk_arena_printf(arena, "%s: layer '%s'", export->name, OGR_L_GetName(layer));
+    work.field_count = pk_field_count(layer);
+    work.fields = PK_ZEROED(arena, field_loss, (size_t)work.field_count + 1);
+    match_fields(&work);
+    OGR_L_ResetReading(layer);
+    OGR_L_ResetReading(copy);
+    while (pk_next_feature(layer, &export->feature)) {
+        if (!pk_export_holds(export->format, export->feature))
             continue;
         CPLErrorReset();
-        if (!pk_next_feature(work->copy, &work->copied) || CPLGetLastErrorType() >= CE_Failure)
+        if (!pk_next_feature(copy, &export->copy) || CPLGetLastErrorType() >= CE_Failure)
             return pk_fail(export->error, PK_IO_FAILED, "%s breaks off when it is read back: %s",
-                           work->subject, pk_gdal_message());
-        compare_features(work);
+                           work.subject, pk_gdal_message());
+        compare_features(&work, export->feature, export->copy);
     }
-    warn_of_losses(work);
+    warn_of_losses(&work);
     return PK_OK;
-}
-
-pk_status pk_export_compare(const pk_export *export, void *layer, void *copy) {
-    comparison work = {.export = export, .layer = layer, .copy = copy};
-    pk_status status =
-        pk_arena_try(export->monitor->arena, NULL, compare_layers, &work, export->error);
-    OGR_F_Destroy(work.original);
-    OGR_F_Destroy(work.copied);
-    return status;
 }

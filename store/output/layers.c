@@ -208,9 +208,7 @@ static bool set_inherited(writer *out, uint32_t feature) {
         }
         places[legacy.donor_field] = i;
     }
-    bool done = !donor || OGR_F_SetFromWithMap(out->feature, donor, true, places) == OGRERR_NONE;
-    if (donor)
-        pk_copy_as_text(arena, out->feature, donor, places);
+    bool done = !donor || pk_copy_fields(arena, out->feature, donor, places);
     pk_arena_rewind(arena, mark);
     return done;
 }
@@ -229,14 +227,10 @@ static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
             continue;
         OGR_F_Destroy(out->feature);
         out->feature = OGR_F_Create(definition);
-        bool filled =
-            out->feature && (pk_inherits_nothing(out->heritage, f)
-                                 ? !OGR_F_SetFromWithMap(out->feature, out->origins[f]->attributes,
-                                                         true, same_order)
-                                 : set_inherited(out, f));
-        if (filled && pk_inherits_nothing(out->heritage, f))
-            pk_copy_as_text(out->monitor->arena, out->feature, out->origins[f]->attributes,
-                            same_order);
+        bool filled = out->feature && (pk_inherits_nothing(out->heritage, f)
+                                           ? pk_copy_fields(out->monitor->arena, out->feature,
+                                                            out->origins[f]->attributes, same_order)
+                                           : set_inherited(out, f));
         if (!filled || !set_geometry(out, f, type) ||
             OGR_F_SetFID(out->feature, out->map->features[f].fid) ||
             OGR_L_CreateFeature(target, out->feature))

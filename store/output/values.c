@@ -69,7 +69,9 @@ const char *pk_value_text(pk_arena *arena, void *feature, int field) {
     return text;
 }
 
-void pk_copy_as_text(pk_arena *arena, void *copy, void *original, const int *places) {
+bool pk_copy_fields(pk_arena *arena, void *copy, void *original, const int *places) {
+    if (OGR_F_SetFromWithMap(copy, original, true, places) != OGRERR_NONE)
+        return false;
     for (int i = 0; i < OGR_F_GetFieldCount(original); i++) {
         OGRFieldType type = pk_value_type(original, i);
         if (places[i] < 0 || !(pk_is_list_type(type) || type == OFTDate || type == OFTDateTime) ||
@@ -79,4 +81,5 @@ void pk_copy_as_text(pk_arena *arena, void *copy, void *original, const int *pla
         OGR_F_SetFieldString(copy, places[i], pk_value_text(arena, original, i));
         pk_arena_rewind(arena, mark);
     }
+    return true;
 }
