@@ -3,8 +3,7 @@
 
 #include "base/error.h"
 #include "reports/pages/drawing_svg.h"
-#include "reports/pages/run_page.h"
-#include "reports/pages/study_page.h"
+#include "reports/pages/pages.h"
 #include "store/tables/result.h"
 #include "workflows/run/run.h"
 

@@ -1,10 +1,10 @@
-#include "reports/pages/run_page.h"
-
+/* The page of a stored run or audit. */
 #include "base/error.h"
 #include "base/number.h"
 #include "reports/pages/displacement.h"
 #include "reports/pages/markup.h"
 #include "reports/pages/page_map.h"
+#include "reports/pages/pages.h"
 #include "reports/summary/summary.h"
 
 static const char *const FILES[] = {

@@ -1,6 +1,4 @@
-/* The small maps are drawn here; web/study.js makes the rest from the tables. */
-#include "reports/pages/study_page.h"
-
+/* The page of a study. The small maps are drawn here; web/study.js makes the rest from tables. */
 #include <string.h>
 
 #include "base/error.h"
@@ -8,6 +6,7 @@
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/markup.h"
 #include "reports/pages/page.h"
+#include "reports/pages/pages.h"
 #include "store/tables/study.h"
 
 static const double TOLERANCE_MM = 0.005;

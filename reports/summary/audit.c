@@ -1,6 +1,6 @@
 #include "reports/summary/audit.h"
 
-#include "reports/summary/sheet.h"
+#include "reports/summary/summary.h"
 
 // clang-format off
 static const char JSON[] =
@@ -38,6 +38,80 @@ static const char CSV[] =
     "max_rate, iif(binding, 'true', 'false') AS binding, verdict, skipped "
     "FROM perkal_quality ORDER BY id";
 
+// clang-format off
+static const char LAYERS[] =
+    "SELECT layer, format('Layer %s%s: %s', layer, "
+    "  iif(result_layer <> layer, format(' (%s in the result)', result_layer), ''), CASE "
+    "  WHEN source_features IS NULL THEN format('%,d features', result_features) "
+    "  WHEN result_layer IS NULL THEN format('%,d features, but not in the result', "
+    "    source_features) "
+    "  ELSE format('%,d features became %,d', source_features, result_features) "
+    "    || ifnull(', matched by ' || ifnull('the field ' || id_field, matched_by), '') "
+    "    || iif(links_by_geometry AND matched_by <> 'geometry', "
+    "           format(' and %,d by geometry', links_by_geometry), '') "
+    "    || iif(merged, format('; %,d merged', merged), '') "
+    "    || iif(split, format('; %,d split', split), '') "
+    "    || iif(dropped, format('; %,d dropped', dropped), '') "
+    "    || iif(excused, format(', %,d of them by keep', excused), '') "
+    "    || iif(added, format('; %,d new', added), '') END) "
+    "FROM perkal_matching ORDER BY id";
+
+static const char CHECKS[] =
+    "SELECT check_name AS 'Check', iif(verdict = 'fail', 'FAIL', verdict) AS Verdict, "
+    "  value_before AS Source, value_after AS Result, limit_value AS 'Limit', "
+    "  iif(unit = 'count', '', unit) AS Unit, violations_after AS Places, 100 * rate AS 'Rate %', "
+    "  nullif(100 * max_rate, 0) AS 'Max %', format('%,d %s', round(items_tested), items) AS 'Of' "
+    "FROM perkal_quality WHERE layer = ? AND skipped IS NULL ORDER BY informs, id";
+
+static const char SKIPPED[] =
+    "SELECT format('Not run, since %s: %s', skipped, group_concat(check_name, ', ')) "
+    "FROM perkal_quality WHERE layer = ? AND skipped NOT NULL GROUP BY skipped ORDER BY min(id)";
+
+/* Beside max(), SQLite takes the bare columns from the row that has it. */
+static const char PLACES[] =
+    "SELECT format('  %s: %,d%s%s; %s %.0f,%.0f on %s%s:%d: %s', constraint_name, count(*), "
+    "  iif(binding, '', ' not binding'), "
+    "  iif(? AND sum(origin = 'inherited'), format(', %,d inherited', "
+    "      sum(origin = 'inherited')), ''), iif(count(*) = 1, 'at', 'the worst at'), x, y, "
+    "  iif(of_source, 'the source''s ', ''), layer, feature_id, reason), "
+    "  max(abs(ifnull(value, 0) - ifnull(limit_value, 0))) "
+    "FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, count(*) DESC";
+
+static const char VERDICT[] =
+    "WITH named AS (SELECT DISTINCT verdict, check_name FROM perkal_quality "
+    "  WHERE skipped IS NULL OR NOT " PK_IS_UNASKED ") "
+    "SELECT format('%s: the specification for 1:%,d is %s%s.', ?, round(scale), iif(met, 'met', "
+    "  'NOT met: ' || (SELECT group_concat(check_name, ', ') FROM named WHERE verdict = 'fail')), "
+    "  (SELECT iif(count(*), format('; %d check%s could not run', count(*), "
+    "     iif(count(*) = 1, '', 's')), '') FROM named WHERE verdict = 'skipped')) FROM perkal_run";
+// clang-format on
+
+/* Each layer's matching and checks, the worst places, and the verdict. */
+static const char *as_text(pk_arena *arena, pk_database *database, pk_audit_names names) {
+    pk_text_buffer page = {0};
+    pk_query layers = pk_query_begin(database, LAYERS, PK_NO_VALUES);
+    while (pk_query_next(layers)) {
+        pk_value layer = pk_text(pk_query_text(layers, 0));
+        pk_text_add_line(arena, &page, pk_query_text(layers, 1));
+        pk_sheet checks =
+            pk_sheet_of_query(arena, pk_query_begin(database, CHECKS, PK_VALUES(layer)));
+        checks.unbroken = true;
+        if (checks.cells.count)
+            pk_sheet_write_text(arena, &checks, &page);
+        pk_lines_of_query(arena, &page, NULL, pk_query_begin(database, SKIPPED, PK_VALUES(layer)));
+        pk_text_add_line(arena, &page, "");
+    }
+    pk_query_end(layers);
+    pk_lines_of_query(
+        arena, &page,
+        names.output ? "Violations (all are in the layer perkal_violations)"
+                     : "Violations (-o AUDIT.gpkg maps them all)",
+        pk_query_begin(database, PLACES, PK_VALUES(pk_integer(names.source != NULL))));
+    pk_lines_of_query(arena, &page, NULL,
+                      pk_query_begin(database, VERDICT, PK_VALUES(pk_text(names.result))));
+    return pk_text_finish(arena, &page);
+}
+
 const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,
                              pk_table_format format) {
     if (format == PK_TABLE_JSON) {
@@ -47,7 +121,7 @@ const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_na
         return json ? pk_arena_printf(arena, "%s\n", json) : "";
     }
     if (format != PK_TABLE_CSV)
-        return pk_audit_text(arena, database, names);
+        return as_text(arena, database, names);
     pk_sheet sheet = pk_sheet_of_query(arena, pk_query_begin(database, CSV, PK_NO_VALUES));
     pk_text_buffer page = {0};
     pk_sheet_write_csv(arena, &sheet, true, &page);

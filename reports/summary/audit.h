@@ -11,4 +11,3 @@ typedef struct pk_audit_names {
 /* Failures of SQLite stick to the database. */
 const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,
                              pk_table_format format);
-const char *pk_audit_text(pk_arena *arena, pk_database *database, pk_audit_names names);

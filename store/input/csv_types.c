@@ -1,9 +1,9 @@
-#include "store/input/csv_types.h"
-
+/* Types for the columns of a CSV file. Without them, `population > 900` would compare text. */
 #include <cpl_conv.h>
 #include <string.h>
 
 #include "store/gdal.h"
+#include "store/input/formats.h"
 
 /* Each kind can represent the values of those before it. */
 typedef enum column_kind { EMPTY, WHOLE, REAL, TEXT } column_kind;

@@ -5,7 +5,6 @@
 
 #include "base/sort.h"
 #include "store/gdal.h"
-#include "store/input/csv_types.h"
 #include "store/output/output.h"
 
 static const char *const GML_OPTIONS[] = {"WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO", NULL};

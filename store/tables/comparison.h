@@ -1,4 +1,5 @@
-/* How a result's features answer to its source's: read from a stored run, or stored by an audit. */
+/* Which features of a result come from which of its source: read from a stored run, or stored by an
+ * audit. */
 #pragma once
 
 #include "audit/matching.h"

@@ -2,6 +2,7 @@
  * feature that was read, selected or not, and share their ids. */
 #include <string.h>
 
+#include "agents/core/lineage.h"
 #include "store/tables/result_values.h"
 
 static const pk_table_definition SOURCE = {
@@ -41,11 +42,8 @@ static void add_source(pk_table *table, const pk_source_layer *layer, const pk_r
 static uint32_t last_heir(const pk_result *result, uint32_t feature) {
     const pk_lineage_record *lineage = result->history->lineage;
     uint32_t heir = lineage[feature].heir;
-    for (size_t steps = 0; !result->original && heir != PK_NO_INDEX &&
-                           lineage[heir].heir != PK_NO_INDEX && steps < result->map->feature_count;
-         steps++)
-        heir = lineage[heir].heir;
-    return heir;
+    return result->original || heir == PK_NO_INDEX ? heir
+                                                   : pk_last_heir(lineage, result->map, heir);
 }
 
 static void add_addition(pk_table *table, const pk_result *result, uint32_t feature) {

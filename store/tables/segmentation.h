@@ -5,7 +5,7 @@
 #include "store/output/output.h"
 #include "store/tables/result.h"
 
-/* The feature that a record is told from, and another that shares or faces the place. */
+/* The feature that a record belongs to, and another that shares or faces the place. */
 typedef struct pk_origin {
     uint32_t feature, other_feature; /* PK_NO_INDEX for none */
 } pk_origin;

@@ -178,7 +178,7 @@ pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *ru
     bool *unwanted = PK_ZEROED(&run->arena, bool, dataset->feature_count);
     for (size_t i = 0; i < dataset->layer_count; i++) {
         const char *keep = pk_rules_keep(rules, dataset->layer_names[i]).text;
-        /* A layer that one side lacks stands in for itself there. */
+        /* Where one side lacks a layer, it holds an empty copy of the other side's. */
         fields[i] = pk_fields_of(&run->arena, &layers[i]);
         fields[i].absent = !result->matches[i].result_layer;
         originals[i].absent =

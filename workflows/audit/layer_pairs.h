@@ -1,4 +1,4 @@
-/* Which layer of a result answers to which of its source. */
+/* Pairs the layers of a result with those of its source. */
 #pragma once
 
 #include "workflows/run/run.h"

@@ -24,7 +24,7 @@ typedef struct conditions {
     PK_LIST(bool *) patterns; /* [set of limits][override] */
 } conditions;
 
-/* A layer that was made before may lack a condition's fields, which then holds `otherwise`. */
+/* A layer that was made before may lack a condition's fields; all matches are then `otherwise`. */
 static pk_status match(const loader *load, const pk_source_layer *layer, pk_rule_text condition,
                        bool otherwise, bool **matches) {
     pk_run *run = load->run;

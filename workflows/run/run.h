@@ -25,7 +25,7 @@ typedef struct pk_run {
     bool selects_all;       /* set beforehand, to have even the features that `keep` refuses */
     bool sorts_features;    /* set beforehand, so that no tie is settled by the order of the rows */
     bool takes_made_layers; /* set beforehand, if `from` and `fields` were applied to the input */
-    PK_LIST(bool) unwanted; /* for each feature of the data set: whether it does */
+    PK_LIST(bool) unwanted; /* for each feature of the data set: whether `keep` refuses it */
 
     pk_names relayed_warnings; /* of the variants that were run on its source */
 

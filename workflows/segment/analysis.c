@@ -6,7 +6,6 @@
 #include "measures/legibility/segments.h"
 #include "measures/shape/bend_tree.h"
 #include "measures/shape/critical_points.h"
-#include "workflows/generalize/linear_reference.h"
 
 static const char *const LETTERS[] = {"A", "B", "C", "D"};
 static const double TREE_EPSILONS[] = {8, 4, 2, 1};
@@ -31,6 +30,47 @@ typedef struct analysis {
     size_t neck_count;
 } analysis;
 
+/* A place on an arc of the graph, in the terms of a feature that runs there. */
+typedef struct linear_reference {
+    pk_origin origin;
+    bool reversed;    /* the feature runs against the arc */
+    const char *side; /* inner or outer of a polygon, left or right of a line */
+} linear_reference;
+
+static bool runs_against(const pk_world *world, pk_owner owner, uint32_t arc, double station) {
+    const pk_route *route = &world->graph->routes[owner.feature][owner.path];
+    const pk_arc *own = &world->graph->arcs[arc];
+    if (station > pk_arc_length(own))
+        station -= pk_arc_length(own);
+    for (size_t i = 0; i < route->use_count; i++) {
+        pk_arc_use use = route->uses[i];
+        if (use.arc == arc && use.from_station <= station && station <= use.to_station)
+            return use.reversed;
+    }
+    return false;
+}
+
+/* `side` is of the arc: 1 left, -1 right, 0 neither. Of several features, the polygon that lies on
+ * that side is taken, or else the first. */
+static linear_reference reference_at(const pk_world *world, uint32_t arc, double station,
+                                     int side) {
+    const pk_span *span = &world->graph->arcs[arc].spans[pk_world_span_at(world, arc, station)];
+    pk_owner chosen = span->owners[0];
+    for (size_t i = span->owner_count; side && i-- > 0;)
+        if (span->owners[i].side == side)
+            chosen = span->owners[i];
+    linear_reference reference = {.origin = {chosen.feature, PK_NO_INDEX},
+                                  .reversed = runs_against(world, chosen, arc, station)};
+    for (size_t i = span->owner_count; i-- > 0;)
+        if (span->owners[i].feature != chosen.feature)
+            reference.origin.other_feature = span->owners[i].feature;
+    if (chosen.side)
+        reference.side = chosen.side == side ? "inner" : "outer";
+    else
+        reference.side = (side > 0) != reference.reversed ? "left" : "right";
+    return reference;
+}
+
 static double middle_of(pk_contact contact) {
     return (contact.from + contact.to) / 2;
 }
@@ -47,8 +87,8 @@ static size_t segment_id_at(const analysis *work, uint32_t arc, double station) 
 }
 
 static void add_segment(analysis *work, pk_segment segment, double epsilon) {
-    pk_linear_reference reference =
-        pk_linear_reference_at(work->world, segment.line, (segment.from + segment.to) / 2, 0);
+    linear_reference reference =
+        reference_at(work->world, segment.line, (segment.from + segment.to) / 2, 0);
     pk_track source = work->world->graph->arcs[segment.line].source;
     pk_line line = pk_track_cut(work->arena, source, segment.from, segment.to).line;
     if (reference.reversed)
@@ -66,8 +106,7 @@ static pk_origin origin_of(const analysis *work, const pk_pocket *pocket, pk_ori
     for (size_t i = 0; i < pocket->contacts.count; i++) {
         pk_contact bank = pocket->contacts.items[i];
         uint32_t feature =
-            pk_linear_reference_at(work->world, bank.line, middle_of(bank), bank.side)
-                .origin.feature;
+            reference_at(work->world, bank.line, middle_of(bank), bank.side).origin.feature;
         if (feature != origin.feature)
             return (pk_origin){origin.feature, feature};
     }
@@ -98,8 +137,8 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
             continue;
         bool is_neck = pk_pocket_is_neck(pocket);
         work->neck_count += is_neck && (i == 0 || shapes.items[i - 1].pocket != shape.pocket);
-        pk_linear_reference reference =
-            pk_linear_reference_at(work->world, contact->line, middle_of(*contact), contact->side);
+        linear_reference reference =
+            reference_at(work->world, contact->line, middle_of(*contact), contact->side);
         PK_PUSH(work->arena, work->contacts, *contact);
         PK_PUSH(work->arena, work->found->pockets,
                 (pk_pocket_record){.side = reference.side,
@@ -153,15 +192,15 @@ static void add_critical_points(const analysis *work, uint32_t arc) {
         size_t vertex = points.items[i].vertex;
         double station = track.stations[vertex];
         PK_PUSH(work->arena, work->found->critical_points,
-                (pk_critical_record){
-                    .group_name = LETTERS[points.items[i].group],
-                    .origin = pk_linear_reference_at(work->world, arc, station, 0).origin,
-                    .segment_id = segment_id_at(work, arc, station),
-                    .alr = points.items[i].index,
-                    .llr = pk_local_length_ratio(track.line, vertex, step),
-                    .sinuosity = pk_mean_sinuosity(track.line, vertex, SINUOSITY_REACH),
-                    .step = step,
-                    .place = track.line.points[vertex]});
+                (pk_critical_record){.group_name = LETTERS[points.items[i].group],
+                                     .origin = reference_at(work->world, arc, station, 0).origin,
+                                     .segment_id = segment_id_at(work, arc, station),
+                                     .alr = points.items[i].index,
+                                     .llr = pk_local_length_ratio(track.line, vertex, step),
+                                     .sinuosity =
+                                         pk_mean_sinuosity(track.line, vertex, SINUOSITY_REACH),
+                                     .step = step,
+                                     .place = track.line.points[vertex]});
     }
 }
 
@@ -178,8 +217,8 @@ static void add_bend_tree(const analysis *work, uint32_t arc, outline_list *outl
     size_t before = work->found->bends.count;
     for (size_t i = 0; i < tree.count; i++) {
         pk_tree_bend bend = tree.items[i];
-        pk_linear_reference reference =
-            pk_linear_reference_at(work->world, arc, middle_of(bend.contact), bend.contact.side);
+        linear_reference reference =
+            reference_at(work->world, arc, middle_of(bend.contact), bend.contact.side);
         size_t parent_id = bend.parent ? before + bend.parent : 0;
         size_t root_id =
             parent_id ? work->found->bends.items[parent_id - 1].root_id : before + i + 1;

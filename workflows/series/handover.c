@@ -1,9 +1,9 @@
 #include "workflows/series/handover.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "agents/core/lineage.h"
+#include "base/sort.h"
 #include "rules/resolve.h"
 
 typedef struct takeover {
@@ -15,9 +15,9 @@ typedef struct takeover {
 static int compare_identities(const void *one, const void *other) {
     const pk_input_key *a = one, *b = other;
     if (a->layer != b->layer)
-        return a->layer > b->layer ? 1 : -1;
+        return PK_COMPARE(a->layer, b->layer);
     if (a->origin.fid != b->origin.fid)
-        return a->origin.fid > b->origin.fid ? 1 : -1;
+        return PK_COMPARE(a->origin.fid, b->origin.fid);
     return strcmp(a->origin.layer, b->origin.layer);
 }
 
@@ -73,9 +73,7 @@ static pk_status record(void *context) {
             PK_PUSH(arena, handover->identities, (pk_input_key){i, origin, at});
         }
     }
-    if (handover->identities.count)
-        qsort(handover->identities.items, handover->identities.count, sizeof(pk_input_key),
-              compare_identities);
+    PK_SORT(handover->identities, compare_identities);
     return PK_OK;
 }
 
@@ -86,10 +84,8 @@ pk_status pk_handover_record(pk_handover *handover, const pk_run *run, const pk_
 }
 
 static uint32_t index_of(const char *name, const char *const *names, size_t count) {
-    for (uint32_t i = 0; i < count; i++)
-        if (strcmp(names[i], name) == 0)
-            return i;
-    return PK_NO_INDEX;
+    size_t at = pk_find_name(names, count, name);
+    return at < count ? (uint32_t)at : PK_NO_INDEX;
 }
 
 static void recognize(const pk_handover *handover, const pk_source_layer *layer,
@@ -104,7 +100,7 @@ static void recognize(const pk_handover *handover, const pk_source_layer *layer,
     }
 }
 
-/* It was collapsed, or thinning has left a part of it. */
+/* Whether a line was collapsed, or thinned only in part. */
 static bool has_changed_network(const pk_previous_feature *before) {
     return before->rule && strncmp(before->rule, "density.", strlen("density.")) == 0 &&
            before->fate != PK_ELIMINATED;

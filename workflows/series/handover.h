@@ -5,7 +5,7 @@
 #include "workflows/generalize/engine.h"
 #include "workflows/run/run.h"
 
-/* Sheets select and number their features differently, so these go by their origin. */
+/* Sheets number their features differently, so a feature is found by its id in the input. */
 typedef struct pk_input_key {
     uint32_t layer;
     pk_provenance origin;

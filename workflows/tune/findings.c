@@ -9,9 +9,8 @@ static const double FAVOURITE_WEIGHT = 5;
 /* The sum of the shortfalls decides where the greatest does not. */
 static const double SUM_WEIGHT = 0.05;
 
-/* Time differs from run to run, so a repeatable search uses the count of states in its place. */
-static double *shortfalls_of(pk_arena *arena, const pk_study_record *record, size_t count,
-                             size_t favourite, bool repeatable) {
+double *pk_study_shortfalls(pk_arena *arena, const pk_study_record *record, size_t count,
+                            size_t favourite, bool repeatable) {
     double *greatest = PK_ZEROED(arena, double, count), *sums = PK_ZEROED(arena, double, count);
     for (size_t m = 0; m < record->measures.count; m++) {
         const pk_study_measure *objective = &record->measures.items[m];
@@ -36,11 +35,6 @@ static double *shortfalls_of(pk_arena *arena, const pk_study_record *record, siz
     for (size_t i = 0; i < count; i++)
         greatest[i] += SUM_WEIGHT * sums[i];
     return greatest;
-}
-
-double *pk_study_shortfalls(pk_arena *arena, const pk_study_record *record, size_t count,
-                            size_t favourite) {
-    return shortfalls_of(arena, record, count, favourite, true);
 }
 
 static bool dominates(const pk_study_record *record, size_t one, size_t other) {
@@ -155,7 +149,7 @@ void pk_study_conclude(pk_study *study) {
         for (size_t m = 0; m < study->record.measures.count; m++)
             add_effects(arena, study, k, m, &effects);
     const double *shortfalls =
-        shortfalls_of(arena, &study->record, study->record.trial_count, 0, false);
+        pk_study_shortfalls(arena, &study->record, study->record.trial_count, 0, false);
     mark_front(arena, &study->record, shortfalls);
     size_t best_id = best_of_front(&study->record, shortfalls);
     pk_study_write_findings(&study->reader->tables, &study->record, best_id, effects);

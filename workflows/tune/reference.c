@@ -77,10 +77,8 @@ static void pair_records(alignment *a, const pk_source_layer *base, const pk_sou
 
 static pk_layer_fields align_layer(pk_arena *arena, alignment *a, uint32_t layer) {
     const pk_dataset *map = &a->outcome->map;
-    uint32_t own = 0;
-    while (own < map->layer_count &&
-           strcmp(map->layer_names[own], a->base->dataset.layer_names[layer]) != 0)
-        own++;
+    size_t own =
+        pk_find_name(map->layer_names, map->layer_count, a->base->dataset.layer_names[layer]);
     if (own == map->layer_count) {
         pk_layer_fields fields = a->base->attributes.layers[layer];
         fields.absent = a->base->source.layers.items[layer].records.count > 0;

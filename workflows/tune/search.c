@@ -157,7 +157,7 @@ static void propose(pk_study *study, size_t known, size_t index) {
     pk_study_record *record = &study->record;
     size_t turn = index - study->sample_count, best = 0;
     const double *shortfalls =
-        pk_study_shortfalls(arena, record, known, favourite_of(record, turn));
+        pk_study_shortfalls(arena, record, known, favourite_of(record, turn), true);
     for (size_t i = 0; i < known; i++)
         best = shortfalls[i] < shortfalls[best] || isnan(shortfalls[best]) ? i : best;
     double progress =

@@ -72,9 +72,10 @@ size_t pk_study_search(pk_study *study, size_t first);
 /* findings.c */
 
 /* For each of the first `count` trials, how far it is from the best value of every objective; NAN
- * if it lacks one. `favourite` is the rank of an objective that counts more, or 0. */
+ * if it lacks one. `favourite` is the rank of an objective that counts more, or 0. Time differs
+ * from run to run, so if `repeatable`, the count of states takes its place. */
 double *pk_study_shortfalls(pk_arena *arena, const pk_study_record *record, size_t count,
-                            size_t favourite);
+                            size_t favourite, bool repeatable);
 /* Stores the front, the best trial and the effects, by the trials that are done. */
 void pk_study_conclude(pk_study *study);
 
