@@ -2,7 +2,6 @@
 
 #include <cpl_port.h>
 #include <sqlite3.h>
-#include <stdio.h>
 
 #include "base/error.h"
 #include "store/input/layer_table.h"

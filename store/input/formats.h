@@ -1,8 +1,9 @@
 /* Opening vector data as people have it: zipped, and with the options that each format needs. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/message.h"
-#include "store/input/source.h"
 
 /* A GDALDatasetH, or NULL. It writes nothing beside the file, and fetches no schema. With
  * `has_encoding`, a Shapefile without a .cpg gives its text as it is stored. */

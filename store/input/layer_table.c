@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "measures/distance/polygon_gaps.h"
 #include "store/gdal.h"
 #include "store/input/attributes.h"
 #include "store/output/fields.h"

@@ -1,6 +1,5 @@
 /* What the run read, and what became of it. perkal_source and perkal_lineage have a row for every
  * feature that was read, selected or not, and share their ids. */
-#include <string.h>
 
 #include "agents/core/lineage.h"
 #include "store/tables/result_values.h"

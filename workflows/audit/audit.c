@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "base/sized.h"
 #include "reports/summary/audit.h"
-#include "rules/resolve.h"
 #include "workflows/audit/tables.h"
 #include "workflows/measure/matching.h"
 

@@ -1,8 +1,6 @@
 #include "workflows/generalize/generalize.h"
 
-#include "rules/resolve.h"
 #include "store/tables/result.h"
-#include "workflows/run/run.h"
 
 typedef struct request {
     const pk_rules *rules;

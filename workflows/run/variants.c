@@ -1,7 +1,6 @@
 #include "workflows/run/variants.h"
 
 #include <stdio.h>
-#include <string.h>
 
 enum { STAGE_BYTES = 128 };
 

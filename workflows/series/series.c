@@ -1,8 +1,6 @@
 /* The sheets of a series, from the largest scale down. All stay drafts until the last is whole. */
 #include "perkal/series.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"

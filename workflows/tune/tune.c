@@ -1,13 +1,10 @@
 /* A study, from the plan to the findings. */
 #include "perkal/tune.h"
 
-#include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "base/sized.h"
-#include "rules/resolve.h"
-#include "workflows/run/variants.h"
 #include "workflows/tune/study.h"
 
 pk_status pk_study_check_writing(const pk_study *study) {
