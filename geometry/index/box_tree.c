@@ -8,14 +8,6 @@ typedef struct entry {
     uint32_t item;
 } entry;
 
-typedef struct range {
-    uint32_t node, from, to, depth;
-} range;
-
-typedef struct node_pair {
-    uint32_t one, other;
-} node_pair;
-
 /* Cuts across the middle of the longer side, and returns the size of the first part. */
 static uint32_t partition(entry *entries, uint32_t count) {
     pk_box extent = pk_box_empty();
@@ -33,30 +25,25 @@ static uint32_t partition(entry *entries, uint32_t count) {
     return low > 0 && low < count ? low : count / 2;
 }
 
-static void grow_branches(pk_box_tree *tree, entry *entries, uint32_t count) {
-    range stack[PK_BOX_TREE_MAX_DEPTH + 1] = {{0, 0, count, 0}};
-    tree->node_count = 1;
-    for (size_t depth = 1; depth;) {
-        range at = stack[--depth];
-        uint32_t size = at.to - at.from;
-        if (size == 1) {
-            tree->nodes[at.node] = (pk_box_node){.item = entries[at.from].item};
-            continue;
-        }
-        bool spatial = size > 2 && at.depth < SPATIAL_DEPTH;
-        uint32_t cut = at.from + (spatial ? partition(entries + at.from, size) : size / 2);
-        uint32_t child = (uint32_t)tree->node_count;
-        tree->node_count += 2;
-        tree->nodes[at.node] = (pk_box_node){.child = child};
-        stack[depth++] = (range){child + 1, cut, at.to, at.depth + 1};
-        stack[depth++] = (range){child, at.from, cut, at.depth + 1};
+static void grow_branch(pk_box_tree *tree, uint32_t node, uint32_t depth, entry *entries,
+                        uint32_t count, const pk_box *boxes) {
+    if (count == 1) {
+        tree->nodes[node] = (pk_box_node){boxes[entries->item], .item = entries->item};
+        return;
     }
+    uint32_t cut = count > 2 && depth < SPATIAL_DEPTH ? partition(entries, count) : count / 2;
+    uint32_t child = (uint32_t)tree->node_count;
+    tree->node_count += 2;
+    grow_branch(tree, child, depth + 1, entries, cut, boxes);
+    grow_branch(tree, child + 1, depth + 1, entries + cut, count - cut, boxes);
+    pk_box box = pk_box_union(tree->nodes[child].box, tree->nodes[child + 1].box);
+    tree->nodes[node] = (pk_box_node){box, .child = child};
 }
 
 pk_box_tree pk_box_tree_build(pk_arena *arena, const pk_box *boxes, size_t count) {
     if (count > UINT32_MAX / 2)
         pk_arena_fail(arena);
-    pk_box_tree tree = {PK_NEW(arena, pk_box_node, 2 * count), 0};
+    pk_box_tree tree = {PK_NEW(arena, pk_box_node, 2 * count), count > 0};
     if (!count)
         return tree;
     pk_arena_mark mark = pk_arena_here(arena);
@@ -65,14 +52,8 @@ pk_box_tree pk_box_tree_build(pk_arena *arena, const pk_box *boxes, size_t count
         pk_box box = boxes[i];
         entries[i] = (entry){{(box.west + box.east) / 2, (box.south + box.north) / 2}, i};
     }
-    grow_branches(&tree, entries, (uint32_t)count);
+    grow_branch(&tree, 0, 0, entries, (uint32_t)count, boxes);
     pk_arena_rewind(arena, mark);
-    for (size_t i = tree.node_count; i--;) {
-        pk_box_node *node = &tree.nodes[i];
-        const pk_box_node *children = &tree.nodes[node->child];
-        node->box =
-            node->child ? pk_box_union(children[0].box, children[1].box) : boxes[node->item];
-    }
     return tree;
 }
 
@@ -80,32 +61,25 @@ static double girth(pk_box box) {
     return (box.east - box.west) + (box.north - box.south);
 }
 
-static void pairs_across(const pk_box_node *nodes, node_pair top,
+static void pairs_across(const pk_box_node *nodes, const pk_box_node *one, const pk_box_node *other,
                          void (*visit)(void *, uint32_t, uint32_t), void *context) {
-    node_pair stack[2 * PK_BOX_TREE_MAX_DEPTH + 1];
-    stack[0] = top;
-    for (size_t depth = 1; depth;) {
-        node_pair at = stack[--depth];
-        const pk_box_node *one = &nodes[at.one];
-        const pk_box_node *other = &nodes[at.other];
-        if (!pk_boxes_meet(one->box, other->box))
-            continue;
-        if (!one->child && !other->child) {
-            visit(context, one->item, other->item);
-        } else if (!other->child || (one->child && girth(one->box) > girth(other->box))) {
-            stack[depth++] = (node_pair){one->child, at.other};
-            stack[depth++] = (node_pair){one->child + 1, at.other};
-        } else {
-            stack[depth++] = (node_pair){at.one, other->child};
-            stack[depth++] = (node_pair){at.one, other->child + 1};
-        }
+    if (!pk_boxes_meet(one->box, other->box))
+        return;
+    if (!one->child && !other->child) {
+        visit(context, one->item, other->item);
+    } else if (!other->child || (one->child && girth(one->box) > girth(other->box))) {
+        pairs_across(nodes, &nodes[one->child + 1], other, visit, context);
+        pairs_across(nodes, &nodes[one->child], other, visit, context);
+    } else {
+        pairs_across(nodes, one, &nodes[other->child + 1], visit, context);
+        pairs_across(nodes, one, &nodes[other->child], visit, context);
     }
 }
 
 void pk_box_tree_pairs(const pk_box_tree *tree, void (*visit)(void *context, uint32_t, uint32_t),
                        void *context) {
     for (uint32_t sibling = 1; sibling < tree->node_count; sibling += 2)
-        pairs_across(tree->nodes, (node_pair){sibling, sibling + 1}, visit, context);
+        pairs_across(tree->nodes, &tree->nodes[sibling], &tree->nodes[sibling + 1], visit, context);
 }
 
 pk_box_search pk_box_tree_search(const pk_box_tree *tree, pk_box box) {

@@ -44,23 +44,14 @@ static void add_span(sampler *s, sample a, sample b, double length) {
             low >= s->limit ? length : length * (high - s->limit) / (high - low);
 }
 
-static void add_finely(sampler *s, sample from, sample to, double length) {
-    sample ends[MOST_HALVINGS + 1];
-    int halvings[MOST_HALVINGS + 1];
-    ends[0] = to;
-    halvings[0] = 0;
-    for (int top = 0; top >= 0;) {
-        double span = length / (double)(1U << (unsigned)halvings[top]);
-        if (halvings[top] < MOST_HALVINGS && may_pass_between(s, from, ends[top], span)) {
-            ends[top + 1] =
-                take_sample(s, pk_lerp(from.place, ends[top].place, 0.5), from.nearest.edge);
-            halvings[top + 1] = ++halvings[top];
-            top++;
-        } else {
-            add_span(s, from, ends[top], span);
-            from = ends[top--];
-        }
+static void add_finely(sampler *s, sample from, sample to, double length, int halvings) {
+    if (halvings == MOST_HALVINGS || !may_pass_between(s, from, to, length)) {
+        add_span(s, from, to, length);
+        return;
     }
+    sample middle = take_sample(s, pk_lerp(from.place, to.place, 0.5), from.nearest.edge);
+    add_finely(s, from, middle, length / 2, halvings + 1);
+    add_finely(s, middle, to, length / 2, halvings + 1);
 }
 
 pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, double limit,
@@ -75,7 +66,7 @@ pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, dou
                 k < parts ? pk_lerp(line.points[i - 1], line.points[i], (double)k / (double)parts)
                           : line.points[i];
             sample next = take_sample(&s, place, before.nearest.edge);
-            add_finely(&s, before, next, length / (double)parts);
+            add_finely(&s, before, next, length / (double)parts, 0);
             before = next;
         }
     }
