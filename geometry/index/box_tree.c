@@ -86,19 +86,12 @@ pk_box_search pk_box_tree_search(const pk_box_tree *tree, pk_box box) {
     return (pk_box_search){.tree = tree, .box = box, .depth = tree->node_count > 0};
 }
 
+static bool boxes_meet(const void *box, pk_box other) {
+    return pk_boxes_meet(*(const pk_box *)box, other);
+}
+
 bool pk_box_tree_next(pk_box_search *search) {
-    while (search->depth) {
-        const pk_box_node *node = &search->tree->nodes[search->stack[--search->depth]];
-        if (!pk_boxes_meet(node->box, search->box))
-            continue;
-        if (!node->child) {
-            search->item = node->item;
-            return true;
-        }
-        search->stack[search->depth++] = node->child + 1;
-        search->stack[search->depth++] = node->child;
-    }
-    return false;
+    return pk_box_tree_next_meeting(search, boxes_meet, &search->box);
 }
 
 static double distance_squared_to(const pk_box_node *node, pk_point place) {

@@ -40,3 +40,21 @@ bool pk_box_tree_next(pk_box_search *search);
 /* Replaces pk_box_tree_next in a search for the nearest item: finds those whose boxes are nearer to
  * `place` than the best so far, the nearer branch first. The search's own box is not used. */
 bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least_squared);
+
+/* Replaces pk_box_tree_next in a search with another shape than the search's own box. */
+static inline bool pk_box_tree_next_meeting(pk_box_search *search,
+                                            bool (*meets)(const void *shape, pk_box box),
+                                            const void *shape) {
+    while (search->depth) {
+        const pk_box_node *node = &search->tree->nodes[search->stack[--search->depth]];
+        if (!meets(shape, node->box))
+            continue;
+        if (!node->child) {
+            search->item = node->item;
+            return true;
+        }
+        search->stack[search->depth++] = node->child + 1;
+        search->stack[search->depth++] = node->child;
+    }
+    return false;
+}

@@ -59,7 +59,8 @@ static double share_outside(buffer *b, pk_point from, pk_point to) {
     if (fabs(distance - b->width) > strip.length / 2)
         return distance > b->width;
     b->covered.count = 0;
-    for (pk_box_search search = pk_strip_search(&b->tree); pk_strip_next(&search, &strip);) {
+    for (pk_box_search search = pk_box_tree_search(&b->tree.boxes, pk_box_empty());
+         pk_strip_next(&search, &strip);) {
         pk_portion part = clip_to_item(b, search.item, from, to);
         if (part.from < part.to)
             PK_PUSH(b->arena, b->covered, part);

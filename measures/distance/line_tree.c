@@ -81,7 +81,8 @@ pk_portion pk_strip_clip(const pk_strip *strip, pk_point from, pk_point to) {
 }
 
 /* Two rectangles meet unless an axis of one separates them. */
-static bool strip_meets(const pk_strip *strip, pk_box box) {
+static bool strip_meets(const void *shape, pk_box box) {
+    const pk_strip *strip = shape;
     pk_point half = {(box.east - box.west) / 2, (box.north - box.south) / 2};
     pk_point corner = pk_sub((pk_point){box.west, box.south}, strip->origin);
     pk_point apart = pk_add_scaled(pk_add(corner, half), strip->direction, -strip->length / 2);
@@ -96,21 +97,6 @@ static bool strip_meets(const pk_strip *strip, pk_box box) {
            fabs(apart.y) <= half.y + reach * sine + aside * cosine;
 }
 
-pk_box_search pk_strip_search(const pk_line_tree *tree) {
-    return pk_box_tree_search(&tree->boxes, pk_box_empty());
-}
-
 bool pk_strip_next(pk_box_search *search, const pk_strip *strip) {
-    while (search->depth) {
-        const pk_box_node *node = &search->tree->nodes[search->stack[--search->depth]];
-        if (!strip_meets(strip, node->box))
-            continue;
-        if (!node->child) {
-            search->item = node->item;
-            return true;
-        }
-        search->stack[search->depth++] = node->child + 1;
-        search->stack[search->depth++] = node->child;
-    }
-    return false;
+    return pk_box_tree_next_meeting(search, strip_meets, strip);
 }

@@ -48,9 +48,8 @@ typedef struct pk_portion {
 
 pk_portion pk_strip_clip(const pk_strip *strip, pk_point from, pk_point to);
 
-/* As pk_box_tree_next, for a search begun with pk_strip_search: the items whose boxes meet the
- * strip. Unlike its box, a thin diagonal strip meets few. */
-pk_box_search pk_strip_search(const pk_line_tree *tree);
+/* Replaces pk_box_tree_next: finds the items whose boxes meet the strip. A thin diagonal strip
+ * meets far fewer than its own box would. */
 bool pk_strip_next(pk_box_search *search, const pk_strip *strip);
 
 static inline bool pk_edges_adjoin(pk_line line, size_t one, size_t other) {

@@ -28,7 +28,7 @@ static bool holds_a_third(const pk_line_tree *vertices, pk_point from, pk_point 
                           double hairline) {
     pk_strip strip = pk_strip_along(from, to, hairline, hairline);
     size_t held = 0;
-    for (pk_box_search search = pk_strip_search(vertices);
+    for (pk_box_search search = pk_box_tree_search(&vertices->boxes, pk_box_empty());
          held <= 2 && pk_strip_next(&search, &strip);)
         held += pk_edge_distance_squared(vertices->line.points[search.item], from, to) <=
                 hairline * hairline;
