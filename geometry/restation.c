@@ -1,5 +1,7 @@
 #include "geometry/restation.h"
 
+#include "base/sort.h"
+
 /* A line that only lost vertices keeps the stations of the others. */
 static bool keep_stations(pk_track fresh, pk_track old) {
     size_t matched = 0;
@@ -46,22 +48,17 @@ static pk_track started_at(pk_arena *arena, pk_track ring, size_t start, double 
 static bool *trusted_matches(pk_arena *arena, pk_track track) {
     size_t count = track.line.count;
     size_t *tails = PK_NEW(arena, size_t, count);
+    double *tail_stations = PK_NEW(arena, double, count);
     size_t *before = PK_NEW(arena, size_t, count);
     size_t length = 0;
     for (size_t i = 1; i + 1 < count; i++) {
         double station = track.stations[i];
         if (station <= pk_track_first(track) || station >= pk_track_last(track))
             continue;
-        size_t low = 0;
-        for (size_t high = length; low < high;) {
-            size_t middle = (low + high) / 2;
-            if (track.stations[tails[middle]] < station)
-                low = middle + 1;
-            else
-                high = middle;
-        }
+        size_t low = pk_count_below(tail_stations, length, station);
         before[i] = low ? tails[low - 1] : 0;
         tails[low] = i;
+        tail_stations[low] = station;
         length += low == length;
     }
     bool *trusted = PK_ZEROED(arena, bool, count);

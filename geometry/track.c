@@ -1,5 +1,7 @@
 #include "geometry/track.h"
 
+#include "base/sort.h"
+
 pk_track pk_track_of_source(pk_arena *arena, pk_line source) {
     double *stations = pk_line_along(arena, source);
     for (size_t i = 1; i < source.count; i++)
@@ -20,17 +22,13 @@ static double whole_turns(pk_track track, double station) {
     return period * floor((station - pk_track_first(track)) / period);
 }
 
+static bool is_passed(const void *vertex_station, const void *station) {
+    return *(const double *)vertex_station <= *(const double *)station;
+}
+
 static size_t edge_at(pk_track track, double station) {
-    size_t low = 0;
-    size_t high = track.line.count - 1;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        if (track.stations[middle] <= station)
-            low = middle;
-        else
-            high = middle;
-    }
-    return low;
+    size_t inner_vertices = track.line.count > 2 ? track.line.count - 2 : 0;
+    return pk_count_before(&station, track.stations + 1, inner_vertices, sizeof station, is_passed);
 }
 
 pk_point pk_track_at(pk_track track, double station) {

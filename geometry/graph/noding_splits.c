@@ -34,12 +34,10 @@ static int compare_splits(const void *left, const void *right) {
     const pk_noding_split *a = left;
     const pk_noding_split *b = right;
     if (a->low != b->low || a->high != b->high)
-        return edge_key(a->low, a->high) < edge_key(b->low, b->high) ? -1 : 1;
+        return PK_COMPARE(edge_key(a->low, a->high), edge_key(b->low, b->high));
     if (a->order != b->order)
-        return a->order < b->order ? -1 : 1;
-    if (a->vertex != b->vertex)
-        return a->vertex < b->vertex ? -1 : 1;
-    return a->near_miss - b->near_miss;
+        return PK_COMPARE(a->order, b->order);
+    return a->vertex != b->vertex ? PK_COMPARE(a->vertex, b->vertex) : a->near_miss - b->near_miss;
 }
 
 /* Sorts the splits, drops repeats, and makes the ends of their edges the only suspects. */

@@ -41,9 +41,7 @@ static pk_portion clip_to_item(const buffer *b, uint32_t item, pk_point from, pk
 }
 
 /* Summed from the gaps, so that an edge wholly inside gives exactly 0. */
-static double share_uncovered(pk_portion *portions, size_t count) {
-    if (count > 1)
-        qsort(portions, count, sizeof *portions, pk_compare_doubles); /* by their starts */
+static double share_uncovered(const pk_portion *portions, size_t count) {
     double gaps = 0;
     double reached = 0;
     for (size_t i = 0; i < count; i++) {
@@ -65,6 +63,7 @@ static double share_outside(buffer *b, pk_point from, pk_point to) {
         if (part.from < part.to)
             PK_PUSH(b->arena, b->covered, part);
     }
+    PK_SORT(b->covered, pk_compare_doubles); /* by their starts */
     return share_uncovered(b->covered.items, b->covered.count);
 }
 

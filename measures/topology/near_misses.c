@@ -70,10 +70,6 @@ static void note_pair(void *context, uint32_t one, uint32_t other) {
     PK_PUSH(self->arena, self->pairs, (uint64_t)other << 32 | one);
 }
 
-static int rising(const void *left, const void *right) {
-    return PK_COMPARE(*(const uint64_t *)left, *(const uint64_t *)right);
-}
-
 static bool has_vertex(const chunk *other, pk_point p) {
     for (size_t i = 0; i < other->count; i++)
         if (pk_same(other->points[i], p))
@@ -137,7 +133,7 @@ static void compare(finder *self, const uint64_t *pairs, size_t count) {
 static void compare_all(finder *self) {
     pk_box_tree tree = pk_box_tree_build(self->arena, self->boxes.items, self->boxes.count);
     pk_box_tree_pairs(&tree, note_pair, self);
-    PK_SORT(self->pairs, rising);
+    PK_SORT(self->pairs, pk_compare_int64s);
     const uint64_t *pairs = self->pairs.items;
     for (size_t first = 0, end = 0; first < self->pairs.count; first = end) {
         while (end < self->pairs.count && pairs[end] >> 32 == pairs[first] >> 32 &&

@@ -48,13 +48,10 @@ static void add_bend(pk_arena *arena, const pk_site *site, const pk_pocket *pock
 }
 
 static int by_place(const void *a, const void *b) {
-    const pk_conflict *first = a;
-    const pk_conflict *second = b;
-    if (first->strand != second->strand)
-        return first->strand < second->strand ? -1 : 1;
-    if (first->from != second->from)
-        return first->from < second->from ? -1 : 1;
-    return first->side - second->side;
+    const pk_conflict *one = a, *other = b;
+    if (one->strand != other->strand)
+        return PK_COMPARE(one->strand, other->strand);
+    return one->from != other->from ? PK_COMPARE(one->from, other->from) : one->side - other->side;
 }
 
 static pk_conflicts rows_of(pk_arena *arena, const pk_site *site, pk_conflicts bends) {
