@@ -84,8 +84,7 @@ static void close_pieces(cutter *c, piece *first) {
     for (piece *at = first, *next; !at->is_used; at = next) {
         at->is_used = true;
         add_to_frame(c, &ring, at->points.items[0]);
-        for (size_t i = 1; i < at->points.count; i++)
-            PK_PUSH(c->arena, ring, at->points.items[i]);
+        pk_points_append(c->arena, &ring, at->points.items + 1, at->points.count - 1);
         add_to_frame(c, &ring, ring.items[ring.count - 1]);
         double exit = place_on(c->box, ring.items[ring.count - 1]);
         next = first;

@@ -97,16 +97,12 @@ static double pooled(const pool *p) {
 }
 
 pk_line pk_feature_vertices(pk_arena *arena, const pk_feature *feature) {
-    size_t count = 0;
-    for (size_t i = 0; i < feature->path_count; i++)
-        count += pk_distinct_vertices(feature->paths[i].line);
-    pk_line all = {PK_NEW(arena, pk_point, count), 0, false};
+    pk_point_list all = {0};
     for (size_t i = 0; i < feature->path_count; i++) {
         pk_line line = feature->paths[i].line;
-        memcpy(all.points + all.count, line.points, pk_distinct_vertices(line) * sizeof(pk_point));
-        all.count += pk_distinct_vertices(line);
+        pk_points_append(arena, &all, line.points, pk_distinct_vertices(line));
     }
-    return all;
+    return (pk_line){all.items, all.count, false};
 }
 
 double pk_measure_feature(const pk_measure *measure, pk_arena *arena, const pk_feature *feature,

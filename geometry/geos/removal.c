@@ -96,13 +96,8 @@ static void orient(pk_path_list paths, bool anticlockwise_shells) {
     for (size_t p = 0; p < paths.count; p++) {
         pk_line ring = paths.items[p].line;
         bool anticlockwise = anticlockwise_shells == (paths.items[p].role == PK_ROLE_SHELL);
-        if ((pk_line_area(ring) > 0) == anticlockwise)
-            continue;
-        for (size_t i = 0, j = ring.count - 1; i < j; i++, j--) {
-            pk_point kept = ring.points[i];
-            ring.points[i] = ring.points[j];
-            ring.points[j] = kept;
-        }
+        if ((pk_line_area(ring) > 0) != anticlockwise)
+            pk_points_reverse(ring.points, ring.count);
     }
 }
 

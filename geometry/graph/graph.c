@@ -112,10 +112,8 @@ static void assign_owners(pk_arena *arena, pk_arena *scratch, const pk_dataset *
 
 pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     pk_arena_mark mark = pk_arena_here(scratch);
-    /* The arenas swap roles: the noding is temporary, and the graph's arena is still unused. */
-    pk_arena *for_noding = scratch;
-    pk_arena *for_rounds = arena;
-    pk_noding noding = pk_node_dataset(for_noding, for_rounds, dataset);
+    /* The noding is temporary, so it lives in `scratch`; `arena`, still unused, is its scratch. */
+    pk_noding noding = pk_node_dataset(scratch, arena, dataset);
     pk_graph graph = {0};
     const pk_edge_place *places = pk_noding_chain(arena, scratch, &noding, &graph);
     pk_noding_route(arena, scratch, &noding, places, &graph);

@@ -4,26 +4,16 @@
 
 static const double CELLS_IN_CAP = 4;
 
-typedef PK_LIST(pk_line) line_list;
-
 typedef struct tally {
     double step, cap;
     double integral, length;
 } tally;
 
-/* A point becomes an edge of no length. */
-static line_list lines_of(pk_arena *arena, const pk_dataset *map, uint32_t layer) {
-    line_list lines = {0};
+static pk_line_list lines_of(pk_arena *arena, const pk_dataset *map, uint32_t layer) {
+    pk_line_list lines = {0};
     for (size_t f = 0; f < map->feature_count; f++)
-        for (size_t p = 0; map->features[f].layer == layer && p < map->features[f].path_count;
-             p++) {
-            pk_line line = map->features[f].paths[p].line;
-            if (line.count == 1) {
-                pk_point twice[] = {line.points[0], line.points[0]};
-                line = (pk_line){PK_COPY(arena, pk_point, twice, 2), 2, false};
-            }
-            PK_PUSH(arena, lines, line);
-        }
+        for (size_t p = 0; map->features[f].layer == layer && p < map->features[f].path_count; p++)
+            PK_PUSH(arena, lines, pk_line_with_an_edge(arena, map->features[f].paths[p].line));
     return lines;
 }
 
@@ -55,7 +45,7 @@ static void add_line(tally *sum, pk_line line, const pk_edge_index *others) {
     }
 }
 
-static void add_one_way(pk_arena *arena, tally *sum, line_list from, line_list to) {
+static void add_one_way(pk_arena *arena, tally *sum, pk_line_list from, pk_line_list to) {
     pk_edge_index index = {0};
     if (to.count)
         index = pk_edge_index_build(arena, to.items, to.count, sum->cap / CELLS_IN_CAP);
@@ -70,7 +60,7 @@ double pk_map_distance(pk_arena *arena, const pk_dataset *one, const pk_dataset 
         if (!compared[layer])
             continue;
         pk_arena_mark mark = pk_arena_here(arena);
-        line_list a = lines_of(arena, one, layer), b = lines_of(arena, other, layer);
+        pk_line_list a = lines_of(arena, one, layer), b = lines_of(arena, other, layer);
         add_one_way(arena, &sum, a, b);
         add_one_way(arena, &sum, b, a);
         pk_arena_rewind(arena, mark);

@@ -2,6 +2,7 @@
 
 #include "measures/distance/feature_samples.h"
 #include "measures/distance/line_tree.h"
+#include "measures/distance/proximity.h"
 
 static const size_t NO_SHELL = SIZE_MAX;
 
@@ -44,12 +45,10 @@ static void add_chunks(pk_arena *arena, pk_layer_finder *finder, uint32_t featur
 pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *dataset, uint32_t layer,
                                        double reach, double tolerance) {
     pk_layer_finder *finder = PK_NEW(arena, pk_layer_finder, 1);
-    *finder = (pk_layer_finder){.reach = reach, .tolerance = tolerance};
-    while (finder->first < dataset->feature_count && dataset->features[finder->first].layer < layer)
-        finder->first++;
+    pk_feature_range range = pk_features_of_layer(dataset, layer);
+    *finder = (pk_layer_finder){.reach = reach, .tolerance = tolerance, .first = range.from};
     PK_LIST(pk_box) shells = {0};
-    uint32_t f = finder->first;
-    for (; f < dataset->feature_count && dataset->features[f].layer == layer; f++)
+    for (uint32_t f = range.from; f < range.to; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++) {
             pk_path path = dataset->features[f].paths[p];
             if (path.role == PK_ROLE_SHELL)
@@ -63,9 +62,9 @@ pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *datase
     finder->chunk_tree = pk_box_tree_build(arena, boxes, finder->chunks.count);
     finder->shell_tree = pk_box_tree_build(arena, shells.items, shells.count);
     finder->shells = shells.items;
-    finder->tallies = PK_ZEROED(arena, tally, f - finder->first);
-    finder->near_sample.items = PK_NEW(arena, uint32_t, f - finder->first);
-    finder->near_feature.items = PK_NEW(arena, uint32_t, f - finder->first);
+    finder->tallies = PK_ZEROED(arena, tally, range.to - range.from);
+    finder->near_sample.items = PK_NEW(arena, uint32_t, range.to - range.from);
+    finder->near_feature.items = PK_NEW(arena, uint32_t, range.to - range.from);
     return finder;
 }
 

@@ -178,10 +178,5 @@ pk_sample_range pk_sample_range_of(const pk_samples *samples, uint32_t line, dou
 
 bool pk_samples_exempts(const pk_samples *samples, pk_point place) {
     double reach = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;
-    place = pk_sub(place, samples->origin);
-    PK_GRID_EACH (slot, &samples->junction_grid, pk_box_around(place, reach)) {
-        if (pk_distance(samples->junctions[samples->junction_grid.items[slot]], place) <= reach)
-            return true;
-    }
-    return false;
+    return way_to_junction(samples, pk_sub(place, samples->origin), reach) <= reach;
 }

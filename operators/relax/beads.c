@@ -130,11 +130,6 @@ static void add_bead(pk_beads *all, pk_point p, uint32_t run, uint32_t strand) {
     all->beads[i] = bead;
 }
 
-static void add_fixed(pk_beads *all, pk_line line, uint32_t run) {
-    for (size_t i = 0; i + 1 < line.count; i++)
-        add_bead(all, line.points[i], run, PK_FIXED_BEAD);
-}
-
 /* Adds the beads of a run. A part's last point is added as the first of the next part. */
 static void string_run(pk_beads *all, const pk_site *site, uint32_t r, const pk_line *fixed,
                        const pk_line *lines) {
@@ -142,7 +137,8 @@ static void string_run(pk_beads *all, const pk_site *site, uint32_t r, const pk_
     uint32_t first = (uint32_t)all->count;
     for (size_t k = 0; k <= run->strand_count; k++) {
         uint32_t s = (uint32_t)(run->first_strand + k);
-        add_fixed(all, fixed[k], r);
+        for (size_t i = 0; i + 1 < fixed[k].count; i++)
+            add_bead(all, fixed[k].points[i], r, PK_FIXED_BEAD);
         if (k == run->strand_count)
             break;
         all->strands[s].first = (uint32_t)all->count;

@@ -171,9 +171,7 @@ static void gather(const pk_forces *f, uint32_t first, uint32_t end, neighbours 
     const pk_beads *all = f->beads;
     const pk_bead *own = &all->beads[first];
     double per_spacing = 1 / f->settings.spacing;
-    pk_box box = pk_box_empty();
-    for (uint32_t i = first; i < end; i++)
-        box = pk_box_with(box, all->points[i]);
+    pk_box box = pk_line_box((pk_line){all->points + first, end - first, false});
     box = pk_box_grown(box, (own->width + all->greatest_width) * f->settings.radius +
                                 PAIR_SLACK_SPACINGS * f->settings.spacing);
     uint32_t count = 0;

@@ -9,10 +9,8 @@
 #include "operators/site/movable_nodes.h"
 
 static void append(pk_track *whole, pk_track part) {
-    for (size_t i = whole->line.count ? 1 : 0; i < part.line.count; i++) {
-        whole->line.points[whole->line.count] = part.line.points[i];
-        whole->stations[whole->line.count++] = part.stations[i];
-    }
+    for (size_t i = whole->line.count ? 1 : 0; i < part.line.count; i++)
+        pk_track_append(whole, part.line.points[i], part.stations[i]);
 }
 
 static pk_track joined(pk_arena *arena, const pk_site *site, const pk_site_run *run) {
@@ -22,7 +20,7 @@ static pk_track joined(pk_arena *arena, const pk_site *site, const pk_site_run *
     size_t most = run->fixed[run->strand_count].line.count;
     for (size_t i = 0; i < run->strand_count; i++)
         most += run->fixed[i].line.count + strands[i].track.line.count;
-    pk_track whole = {{PK_NEW(arena, pk_point, most), 0, run->closed}, PK_NEW(arena, double, most)};
+    pk_track whole = pk_track_with_room(arena, most, run->closed);
     for (size_t i = 0; i < run->strand_count; i++) {
         append(&whole, run->fixed[i]);
         append(&whole, strands[i].track);
