@@ -1,5 +1,29 @@
 #include "geometry/dataset.h"
 
+pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset) {
+    pk_dataset fork = *dataset;
+    fork.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
+    for (size_t f = 0; f < fork.feature_count; f++) {
+        pk_feature *feature = &fork.features[f];
+        feature->paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
+    }
+    return fork;
+}
+
+pk_feature pk_part_at(const pk_feature *feature, size_t path) {
+    pk_feature part = *feature;
+    part.paths += path;
+    part.path_count = pk_part_end(feature, path) - path;
+    return part;
+}
+
+double pk_feature_length(const pk_feature *feature) {
+    double length = 0;
+    for (size_t p = 0; p < feature->path_count; p++)
+        length += pk_line_length(feature->paths[p].line);
+    return length;
+}
+
 double pk_polygon_area(const pk_feature *feature) {
     double area = 0;
     for (size_t p = 0; p < feature->path_count; p++)

@@ -15,6 +15,8 @@ typedef struct pk_path {
     pk_role role;
 } pk_path;
 
+typedef PK_LIST(pk_path) pk_path_list;
+
 typedef struct pk_feature {
     int64_t fid;
     uint32_t layer;
@@ -32,5 +34,22 @@ typedef struct pk_dataset {
     const struct pk_point_table *frame;
 } pk_dataset;
 
+/* A copy with its own features and paths. The points are shared. */
+pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset);
+
+/* One past a path and, if it is a shell, its holes. */
+static inline size_t pk_part_end(const pk_feature *feature, size_t path) {
+    size_t end = path + 1;
+    while (feature->paths[path].role == PK_ROLE_SHELL && end < feature->path_count &&
+           feature->paths[end].role == PK_ROLE_HOLE)
+        end++;
+    return end;
+}
+
+/* Those paths as a feature of their own. They are borrowed. */
+pk_feature pk_part_at(const pk_feature *feature, size_t path);
+
+/* Of all its lines and rings. */
+double pk_feature_length(const pk_feature *feature);
 /* Shells less holes. */
 double pk_polygon_area(const pk_feature *feature);

@@ -12,17 +12,6 @@ typedef struct pk_geos {
     bool out_of_memory;
 } pk_geos;
 
-typedef PK_LIST(pk_path) pk_path_list;
-
-/* One past a path and, if it is a shell, its holes. */
-static inline size_t pk_part_end(const pk_feature *feature, size_t path) {
-    size_t end = path + 1;
-    while (feature->paths[path].role == PK_ROLE_SHELL && end < feature->path_count &&
-           feature->paths[end].role == PK_ROLE_HOLE)
-        end++;
-    return end;
-}
-
 /* Runs `work` in a session of its own, and then releases the session's geometries. If GEOS or
  * `arena` runs out of memory, they are released too, and the failure passes to the arena's try. */
 void pk_geos_run(pk_arena *arena, void (*work)(pk_geos *geos, void *context), void *context);

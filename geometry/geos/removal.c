@@ -15,16 +15,6 @@ typedef struct takeover {
     bool done;
 } takeover;
 
-pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset) {
-    pk_dataset fork = *dataset;
-    fork.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
-    for (size_t f = 0; f < fork.feature_count; f++) {
-        pk_feature *feature = &fork.features[f];
-        feature->paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
-    }
-    return fork;
-}
-
 static void drop_part(pk_feature *feature, size_t path) {
     size_t end = pk_part_end(feature, path);
     memmove(feature->paths + path, feature->paths + end,
@@ -190,8 +180,7 @@ static void unite(pk_geos *geos, void *context) {
 static bool bequeath(pk_arena *arena, pk_feature *giver, size_t shell, pk_feature *heir) {
     if (giver == heir || giver->paths[shell].role != PK_ROLE_SHELL)
         return false;
-    pk_feature ground = {.paths = giver->paths + shell,
-                         .path_count = pk_part_end(giver, shell) - shell};
+    pk_feature ground = pk_part_at(giver, shell);
     if (close_hole(heir, ground))
         return true;
     takeover self = {.arena = arena, .ground = ground, .heir = heir};

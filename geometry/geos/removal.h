@@ -5,9 +5,6 @@
 
 #define PK_NO_HEIR UINT32_MAX
 
-/* A copy with its own features and paths, on which removals leave `dataset` as it is. */
-pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset);
-
 /* Removes a feature's path; a shell takes its holes along, and the other paths keep their order.
  * With an heir, the shell's ground is united with the heir's parts that it meets, which may
  * renumber the heir's paths. `dataset` must be a fork, as its paths are changed in place; old

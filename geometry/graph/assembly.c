@@ -116,11 +116,9 @@ pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_da
     pk_track *stopped = PK_NEW(arena, pk_track, graph->arc_count);
     for (size_t i = 0; i < graph->arc_count; i++)
         stopped[i] = with_stops(arena, tracks[i], stops[i], pk_arc_length(&graph->arcs[i]));
-    pk_dataset result = *dataset;
-    result.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
+    pk_dataset result = pk_dataset_fork(arena, dataset);
     for (size_t f = 0; f < result.feature_count; f++) {
         pk_feature *feature = &result.features[f];
-        feature->paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
         for (size_t p = 0; p < feature->path_count; p++)
             feature->paths[p].line =
                 redraw(arena, stopped, graph->routes[f][p], feature->paths[p].line);

@@ -27,9 +27,7 @@ pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uin
         for (size_t p = 0; feature->layer == layer && p < feature->path_count; p++) {
             if (feature->paths[p].role != PK_ROLE_SHELL)
                 continue;
-            pk_feature shape = *feature;
-            shape.paths += p;
-            shape.path_count = pk_part_end(feature, p) - p;
+            pk_feature shape = pk_part_at(feature, p);
             PK_PUSH(arena, found, (part){shape, pk_line_box(shape.paths->line), f});
         }
     }

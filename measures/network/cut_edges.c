@@ -92,13 +92,6 @@ static forest span(pk_arena *arena, contacts sorted, uint32_t *pieces, uint32_t 
     return trees;
 }
 
-static double length_of(const pk_feature *feature) {
-    double length = 0;
-    for (size_t p = 0; p < feature->path_count; p++)
-        length += pk_line_length(feature->paths[p].line);
-    return length;
-}
-
 const bool *pk_find_cut_edges(pk_arena *arena, const pk_dataset *dataset, const bool *doomed,
                               const uint32_t *pieces) {
     size_t feature_count = dataset->feature_count;
@@ -106,7 +99,7 @@ const bool *pk_find_cut_edges(pk_arena *arena, const pk_dataset *dataset, const 
     contacts found = find_contacts(arena, dataset, &node_count);
     double *costs = PK_NEW(arena, double, feature_count);
     for (size_t f = 0; f < feature_count; f++)
-        costs[f] = doomed[f] ? length_of(&dataset->features[f]) : 0;
+        costs[f] = doomed[f] ? pk_feature_length(&dataset->features[f]) : 0;
     for (size_t i = 0; i < found.count; i++)
         found.items[i].cost = costs[found.items[i].feature];
     PK_SORT(found, by_cost);

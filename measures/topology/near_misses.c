@@ -146,10 +146,7 @@ static void compare_all(finder *self) {
 
 /* A thin polygon that fits its neighbours would look like a gap if it were left out. */
 static bool is_thin(const pk_feature *part, double snap) {
-    double perimeter = 0;
-    for (size_t p = 0; p < part->path_count; p++)
-        perimeter += pk_line_length(part->paths[p].line);
-    return pk_polygon_area(part) <= REACH_SNAPS * snap * perimeter;
+    return pk_polygon_area(part) <= REACH_SNAPS * snap * pk_feature_length(part);
 }
 
 pk_near_misses pk_find_near_misses(pk_arena *arena, const pk_dataset *map, const double *snaps) {
@@ -163,9 +160,7 @@ pk_near_misses pk_find_near_misses(pk_arena *arena, const pk_dataset *map, const
     pk_feature *parts = PK_NEW(arena, pk_feature, self.polygons.count + 1);
     for (size_t i = 0; i < self.polygons.count; i++) {
         polygon own = self.polygons.items[i];
-        pk_feature part = map->features[own.shell.feature];
-        part.path_count = pk_part_end(&part, own.shell.path) - own.shell.path;
-        part.paths += own.shell.path;
+        pk_feature part = pk_part_at(&map->features[own.shell.feature], own.shell.path);
         if (own.misses || (own.touches && is_thin(&part, widest))) {
             parts[found.shells.count] = part;
             PK_PUSH(arena, found.shells, own.shell);
