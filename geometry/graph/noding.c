@@ -4,31 +4,25 @@
 
 #include "geometry/index/point_table.h"
 
-typedef struct vertex_table {
-    uint32_t *slots; /* a vertex plus one, or 0 */
-    size_t mask;
-} vertex_table;
-
 enum { PREFETCH_POINTS = 12 };
 
-static uint32_t vertex_at(pk_noding *noding, vertex_table *table, pk_point p) {
-    size_t slot = pk_point_hash(p) & table->mask;
-    for (; table->slots[slot]; slot = (slot + 1) & table->mask)
-        if (pk_same(noding->points[table->slots[slot] - 1], p))
-            return table->slots[slot] - 1;
-    noding->points[noding->point_count++] = p;
-    table->slots[slot] = (uint32_t)noding->point_count;
-    return table->slots[slot] - 1;
+static uint32_t vertex_at(pk_noding *noding, uint32_t *slots, size_t slot_count, pk_point p) {
+    uint32_t *slot = pk_point_slot(slots, slot_count, noding->points, p);
+    if (!*slot) {
+        noding->points[noding->point_count++] = p;
+        *slot = (uint32_t)noding->point_count;
+    }
+    return *slot - 1;
 }
 
-static void add_path(pk_noding *noding, vertex_table *table, pk_line line) {
+static void add_path(pk_noding *noding, uint32_t *slots, size_t slot_count, pk_line line) {
     uint32_t end = noding->first_step[noding->path_count];
     for (size_t i = 0; i < line.count; i++) {
         if (i + PREFETCH_POINTS < line.count)
             __builtin_prefetch(
-                &table->slots[pk_point_hash(line.points[i + PREFETCH_POINTS]) & table->mask]);
+                &slots[pk_point_hash(line.points[i + PREFETCH_POINTS]) & (slot_count - 1)]);
         if (i == 0 || !pk_same(line.points[i], line.points[i - 1]))
-            noding->steps[end++] = vertex_at(noding, table, line.points[i]);
+            noding->steps[end++] = vertex_at(noding, slots, slot_count, line.points[i]);
     }
     noding->first_step[++noding->path_count] = end;
 }
@@ -47,13 +41,13 @@ pk_noding pk_noding_of(pk_arena *arena, pk_arena *scratch, const pk_dataset *dat
                         .steps = PK_NEW(arena, uint32_t, points),
                         .first_step = PK_ZEROED(arena, uint32_t, paths + 1)};
     pk_arena_mark mark = pk_arena_here(scratch);
-    vertex_table table = {.mask = 1};
-    while (table.mask < 2 * points)
-        table.mask = 2 * table.mask + 1;
-    table.slots = PK_ZEROED(scratch, uint32_t, table.mask + 1);
+    size_t slot_count = 2;
+    while (slot_count <= 2 * points)
+        slot_count *= 2;
+    uint32_t *slots = PK_ZEROED(scratch, uint32_t, slot_count);
     for (size_t f = 0; f < dataset->feature_count; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++)
-            add_path(&noding, &table, dataset->features[f].paths[p].line);
+            add_path(&noding, slots, slot_count, dataset->features[f].paths[p].line);
     pk_arena_rewind(scratch, mark);
     return noding;
 }

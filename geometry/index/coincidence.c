@@ -10,15 +10,13 @@ uint32_t *pk_link_coincident(pk_arena *arena, const pk_point *points, size_t cou
     pk_arena_mark mark = pk_arena_here(arena);
     uint32_t *slots = PK_ZEROED(arena, uint32_t, size); /* a point's index plus one */
     for (uint32_t i = 0; i < count; i++) {
-        size_t slot = pk_point_hash(points[i]) & (size - 1);
-        while (slots[slot] && !pk_same(points[slots[slot] - 1], points[i]))
-            slot = (slot + 1) & (size - 1);
+        uint32_t *slot = pk_point_slot(slots, size, points, points[i]);
         next[i] = i;
-        if (slots[slot]) {
-            next[i] = next[slots[slot] - 1];
-            next[slots[slot] - 1] = i;
+        if (*slot) {
+            next[i] = next[*slot - 1];
+            next[*slot - 1] = i;
         }
-        slots[slot] = i + 1;
+        *slot = i + 1;
     }
     pk_arena_rewind(arena, mark);
     return next;

@@ -3,11 +3,7 @@
 enum { FEWEST_SLOTS = 64 };
 
 static uint32_t *slot_of(const pk_point_table *table, pk_point point) {
-    size_t mask = table->slot_count - 1;
-    size_t at = pk_point_hash(point) & mask;
-    while (table->slots[at] && !pk_same(table->points.items[table->slots[at] - 1], point))
-        at = (at + 1) & mask;
-    return &table->slots[at];
+    return pk_point_slot(table->slots, table->slot_count, table->points.items, point);
 }
 
 bool pk_point_table_add(pk_arena *arena, pk_point_table *table, pk_point point) {

@@ -20,6 +20,16 @@ static inline size_t pk_point_hash(pk_point p) {
     return (size_t)((hash ^ (hash >> 32)) * 0xD6E8FEB86659FD93U >> 32);
 }
 
+/* The slot that holds `point`, or the empty one where it belongs. Slots are as in pk_point_table,
+ * and their number is a power of two. */
+static inline uint32_t *pk_point_slot(uint32_t *slots, size_t slot_count, const pk_point *points,
+                                      pk_point point) {
+    size_t at = pk_point_hash(point) & (slot_count - 1);
+    while (slots[at] && !pk_same(points[slots[at] - 1], point))
+        at = (at + 1) & (slot_count - 1);
+    return &slots[at];
+}
+
 /* False if the point was there already. */
 bool pk_point_table_add(pk_arena *arena, pk_point_table *table, pk_point point);
 /* Its index in `points`, or SIZE_MAX. */
