@@ -42,3 +42,6 @@ static inline bool pk_point_table_holds(const pk_point_table *table, pk_point po
 /* Whether an edge lies on a data set's frame, which may be NULL. Such a ring is only a piece of
  * something, and its size says nothing. */
 bool pk_runs_along_frame(const pk_point_table *frame, pk_line line);
+
+/* For each point, the next in a cycle through all that lie there: itself, if it is alone. */
+uint32_t *pk_link_coincident(pk_arena *arena, const pk_point *points, size_t count);

@@ -2,7 +2,7 @@
 
 #include "base/sort.h"
 #include "geometry/graph/noding.h"
-#include "geometry/index/coincidence.h"
+#include "geometry/index/point_table.h"
 #include "model/attributes/fields.h"
 
 /* What stands for a mesh lies half its width from the source, and must leave the line engine some

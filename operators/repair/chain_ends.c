@@ -3,8 +3,8 @@
 
 #include "base/union_find.h"
 #include "geometry/graph/noding.h"
-#include "geometry/index/coincidence.h"
 #include "geometry/index/grid.h"
+#include "geometry/index/point_table.h"
 
 typedef struct snapper {
     const pk_chain_options *options;
