@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/sort.h"
-#include "measures/distance/line_tree.h"
+#include "geometry/index/line_tree.h"
 
 typedef struct buffer {
     pk_arena *arena;

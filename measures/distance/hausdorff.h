@@ -1,7 +1,7 @@
 /* Hausdorff distances. Neither line may be empty. */
 #pragma once
 
-#include "measures/distance/line_tree.h"
+#include "geometry/index/line_tree.h"
 
 typedef struct pk_offsets {
     double greatest, sum, mean;

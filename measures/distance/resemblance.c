@@ -1,7 +1,7 @@
 #include "measures/distance/resemblance.h"
 
+#include "geometry/index/line_tree.h"
 #include "measures/distance/feature_samples.h"
-#include "measures/distance/line_tree.h"
 #include "measures/distance/proximity.h"
 
 static const size_t NO_SHELL = SIZE_MAX;

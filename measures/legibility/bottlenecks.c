@@ -1,6 +1,6 @@
 #include "measures/legibility/bottlenecks.h"
 
-#include "measures/distance/line_tree.h"
+#include "geometry/index/line_tree.h"
 
 enum { MOST_NEIGHBOURS = 32 };
 

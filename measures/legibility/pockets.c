@@ -1,7 +1,7 @@
 #include "measures/legibility/pockets.h"
 
+#include "geometry/index/nesting.h"
 #include "measures/legibility/disc.h"
-#include "measures/topology/nesting.h"
 
 /* The disc is undersized to pass through gaps, but sweeps nearly its full width. */
 static const double SWEEP_EPSILONS = 0.5;

@@ -1,7 +1,7 @@
 #include "measures/topology/self_contact.h"
 
+#include "geometry/index/line_tree.h"
 #include "geometry/predicates.h"
-#include "measures/distance/line_tree.h"
 
 typedef struct tally {
     pk_line line;

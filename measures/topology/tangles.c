@@ -1,9 +1,9 @@
 #include "measures/topology/tangles.h"
 
 #include "geometry/index/box_tree.h"
+#include "geometry/index/line_tree.h"
+#include "geometry/index/nesting.h"
 #include "geometry/predicates.h"
-#include "measures/distance/line_tree.h"
-#include "measures/topology/nesting.h"
 
 typedef struct run {
     uint32_t path, first, end; /* the edges from `first` up to `end` */

@@ -1,6 +1,6 @@
-#include "measures/topology/nesting.h"
+#include "geometry/index/nesting.h"
 
-#include "measures/distance/line_tree.h"
+#include "geometry/index/line_tree.h"
 
 enum { MOST_POINTS_TO_SCAN = 512 };
 

@@ -1,4 +1,4 @@
-#include "measures/distance/line_tree.h"
+#include "geometry/index/line_tree.h"
 
 #include "geometry/line.h"
 
