@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/sort.h"
-#include "geometry/index/box_tree.h"
+#include "geometry/index/nesting.h"
 
 typedef struct tracer {
     pk_arena *arena;
@@ -86,25 +86,16 @@ static void walk_from(tracer *self, size_t next) {
     }
 }
 
-/* For each hole the smallest shell round it, or SIZE_MAX. */
+/* For each hole the smallest shell round it, or PK_NO_RING. */
 static size_t *homes_of_holes(const tracer *self) {
-    pk_box *boxes = PK_NEW(self->arena, pk_box, self->shells.count);
-    double *areas = PK_NEW(self->arena, double, self->shells.count);
-    for (size_t s = 0; s < self->shells.count; s++) {
-        boxes[s] = pk_line_box(self->shells.items[s]);
-        areas[s] = fabs(pk_line_area(self->shells.items[s]));
-    }
-    pk_box_tree tree = pk_box_tree_build(self->arena, boxes, self->shells.count);
+    pk_nesting nesting = pk_nesting_of(self->arena, self->shells.items, self->shells.count);
+    for (size_t s = 0; s < self->shells.count; s++)
+        nesting.areas[s] = fabs(nesting.areas[s]);
     size_t *homes = PK_NEW(self->arena, size_t, self->holes.count);
     for (size_t h = 0; h < self->holes.count; h++) {
         const pk_point *edge = self->holes.items[h].points;
         pk_point middle = pk_lerp(edge[0], edge[1], 0.5); /* a vertex may lie on a shell */
-        homes[h] = self->shells.count == 1 ? 0 : SIZE_MAX;
-        for (pk_box_search search = pk_box_tree_search(&tree, pk_box_around(middle, 0));
-             pk_box_tree_next(&search);)
-            if ((homes[h] == SIZE_MAX || areas[search.item] < areas[homes[h]]) &&
-                pk_line_crossings(self->shells.items[search.item], middle))
-                homes[h] = search.item;
+        homes[h] = self->shells.count == 1 ? 0 : pk_ring_round(&nesting, middle, -INFINITY);
     }
     return homes;
 }
