@@ -50,12 +50,6 @@ static double share_found(bool *(*find)(pk_arena *, pk_line, double), pk_arena *
     return (double)count / (double)edges;
 }
 
-static double retained(double (*share)(const pk_retention *), pk_arena *arena, pk_line source,
-                       pk_line result, double reach) {
-    pk_retention retention = pk_measure_retention(arena, source, result, reach);
-    return share(&retention);
-}
-
 OF_LINE(vertices, (double)line.count)
 OF_LINE(length, pk_line_length(line))
 OF_LINE(area, line.closed ? fabs(pk_line_area(line)) : NAN)
@@ -98,10 +92,11 @@ OF_PAIR(source_buffer_share, settings->buffer_width > 0
 OF_PAIR(areal_displacement, pk_areal_displacement(arena, source, result))
 OF_PAIR(vector_displacement, pk_vector_displacement(arena, source, result))
 OF_PAIR(fractal_change, pk_fractal_change(arena, source, result, settings->least_gap))
-OF_PAIR(critical_points_kept, retained(pk_retained_as_vertex, arena, source, result, 0))
-OF_PAIR(critical_points_near, settings->least_gap > 0 ? retained(pk_retained_nearby, arena, source,
-                                                                 result, settings->least_gap)
-                                                      : NAN)
+OF_PAIR(critical_points_kept, pk_measure_retention(arena, source, result, 0).as_vertex)
+OF_PAIR(critical_points_near,
+        settings->least_gap > 0
+            ? pk_measure_retention(arena, source, result, settings->least_gap).nearby
+            : NAN)
 
 const pk_measure pk_measures[] = {
     {"vertices", "the number of vertices; a ring's first counts twice", "vertices",

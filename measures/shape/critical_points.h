@@ -11,8 +11,6 @@ typedef enum pk_critical_group {
     PK_GROUP_NONE,
 } pk_critical_group;
 
-enum { PK_CRITICAL_GROUPS = PK_GROUP_NONE };
-
 typedef struct pk_critical_point {
     size_t vertex;
     double index;

@@ -160,15 +160,12 @@ static void retention_counts_vertices_and_near_misses(void **state) {
         pk_line_densify(arena, drawn("LINESTRING (0 0, 20 0, 20 20, 32 36, 52 36)"), 1);
     pk_retention kept =
         pk_measure_retention(arena, source, drawn("LINESTRING (0 0, 20 0, 20.5 20, 52 36)"), 1);
-    assert_int_equal(kept.found[PK_GROUP_A], 2);
-    assert_int_equal(kept.as_vertex[PK_GROUP_C], 1);
-    assert_int_equal(kept.nearby[PK_GROUP_A], 1);
-    assert_near(pk_retained_as_vertex(&kept), 1.0 / 3, DIGITS);
-    assert_near(pk_retained_nearby(&kept), 2.0 / 3, DIGITS);
+    assert_near(kept.as_vertex, 1.0 / 3, DIGITS);
+    assert_near(kept.nearby, 2.0 / 3, DIGITS);
     kept = pk_measure_retention(arena, source, (pk_line){0}, 1);
-    assert_near(pk_retained_nearby(&kept), 0, 0);
+    assert_near(kept.nearby, 0, 0);
     kept = pk_measure_retention(arena, corner(180), corner(180), 1);
-    assert_true(isnan(pk_retained_as_vertex(&kept)));
+    assert_true(isnan(kept.as_vertex));
 }
 
 int main(void) {
