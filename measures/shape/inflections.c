@@ -59,15 +59,11 @@ static pk_turning bend_between(pk_arena *arena, pk_line whole, cut start, cut en
     pk_line line = {PK_COPY(arena, pk_point, whole.points + start.after - 1, count), count, false};
     line.points[0] = start.place;
     line.points[count - 1] = end.place;
-    size_t apex = pk_bend_apex(line, 0);
-    pk_point chord = pk_sub(end.place, start.place);
     return (pk_turning){.line = line,
                         .first_vertex = start.after,
-                        .apex = apex,
+                        .apex = pk_bend_apex(line, 0),
                         .sign = sign,
-                        .base = pk_norm(chord),
-                        .depth =
-                            fabs(pk_cross(pk_unit(chord), pk_sub(line.points[apex], start.place))),
+                        .base = pk_distance(end.place, start.place),
                         .area = fabs(pk_line_area(line))};
 }
 

@@ -8,7 +8,7 @@ typedef struct pk_turning {
     size_t first_vertex; /* of the whole line, which is point 1 of the bend */
     size_t apex;         /* among the bend's points */
     int sign;            /* 1 if it turns left, -1 if right, 0 if the whole line is straight */
-    double base, depth, area;
+    double base, area;
 } pk_turning;
 
 typedef PK_LIST(pk_turning) pk_turning_list;

@@ -81,7 +81,6 @@ static void bends_meet_halfway_between_opposite_turns(void **state) {
     for (size_t b = 0; b < 2; b++) {
         assert_int_equal(bends.items[b].sign, b ? 1 : -1);
         assert_near(bends.items[b].base, 4, 1e-12);
-        assert_near(bends.items[b].depth, 2, 1e-12);
         assert_near(bends.items[b].area, 6, 1e-12);
     }
 }
