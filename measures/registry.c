@@ -35,7 +35,7 @@
     }
 
 static pk_spread spread_of(pk_line line) {
-    return pk_spread_of(line.points, NULL, pk_distinct_vertices(line));
+    return pk_spread_of(line.points, pk_distinct_vertices(line));
 }
 
 static double share_found(bool *(*find)(pk_arena *, pk_line, double), pk_arena *arena, pk_line line,

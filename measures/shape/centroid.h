@@ -8,5 +8,5 @@ typedef struct pk_spread {
     double standard_distance; /* the root of the mean squared distance from the centroid */
 } pk_spread;
 
-/* `weights` may be NULL, for equal ones. All NAN if there are no points. */
-pk_spread pk_spread_of(const pk_point *points, const double *weights, size_t count);
+/* All NAN if there are no points. */
+pk_spread pk_spread_of(const pk_point *points, size_t count);

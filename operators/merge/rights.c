@@ -23,7 +23,7 @@ static void mark_parts_underlain(const pk_polygons *own, const pk_polygons *grou
     for (size_t i = 0; i < own->parts.feature_count; i++) {
         pk_line shell = own->parts.features[i].paths->line;
         met[i] = pk_covering(&ground->edges,
-                             pk_spread_of(shell.points, NULL, shell.count - 1).centroid) != NULL;
+                             pk_spread_of(shell.points, shell.count - 1).centroid) != NULL;
     }
 }
 

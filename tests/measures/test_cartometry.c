@@ -93,10 +93,6 @@ static void points_have_a_centroid_and_a_standard_distance(void **state) {
     assert_near(measure_of("centroid_x", corners, 0), 2, 1e-9);
     assert_near(measure_of("centroid_y", corners, 0), 1.5, 1e-9);
     assert_near(measure_of("standard_distance", corners, 0), 2.5, 1e-9);
-    pk_spread weighted = pk_spread_of(corners.points, (double[]){1, 1, 1, 5}, 4);
-    assert_near(weighted.centroid.x, 1, 1e-9);
-    assert_near(weighted.centroid.y, 2.25, 1e-9);
-    assert_near(weighted.standard_distance, 2.165064, 1e-6);
 }
 
 static void table_5_3_gives_its_statistics(void **state) {

@@ -101,9 +101,9 @@ static pk_spread spread_of(survey *s, pk_matches matches, pk_side side) {
             feature_of(side == PK_SIDE_A ? matches.items[i].a : matches.items[i].b);
         pk_line vertices = pk_feature_vertices(arena, &feature);
         if (vertices.count)
-            PK_PUSH(arena, centroids, pk_spread_of(vertices.points, NULL, vertices.count).centroid);
+            PK_PUSH(arena, centroids, pk_spread_of(vertices.points, vertices.count).centroid);
     }
-    pk_spread spread = pk_spread_of(centroids.items, NULL, centroids.count);
+    pk_spread spread = pk_spread_of(centroids.items, centroids.count);
     spread.standard_distance *= s->run->source.metres_per_unit;
     pk_arena_rewind(arena, mark);
     return spread;
