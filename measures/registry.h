@@ -27,11 +27,6 @@ typedef enum pk_measure_sense {
     PK_NEITHER_IS_BETTER, /* it describes a line, and no value is a fault */
 } pk_measure_sense;
 
-typedef enum pk_measure_concern {
-    PK_CONCERNS_SHAPE,
-    PK_CONCERNS_LEGIBILITY,
-} pk_measure_concern;
-
 /* How the values of a feature's lines and rings become the feature's. */
 typedef enum pk_measure_pooling {
     PK_POOL_SUM,
@@ -49,9 +44,9 @@ typedef struct pk_measure {
     const char *unit;    /* in words */
     pk_measure_quantity quantity;
     pk_measure_sense sense;
-    pk_measure_concern concern;
     pk_measure_pooling pooling;
     bool needs_settings; /* so it needs a scale */
+    bool of_legibility;  /* otherwise of shape */
     /* Exactly one is set. They expect lines as pk_measure_take prepares them. */
     double (*of_line)(pk_arena *arena, pk_line line, const pk_measure_settings *settings);
     double (*of_pair)(pk_arena *arena, pk_line source, pk_line result,

@@ -117,7 +117,7 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     if (own) {
         for (const char *const *name = own->remedies; name && *name; name++)
             pk_propose_named(proposals, *name);
-    } else if (view->constraint->measure->concern == PK_CONCERNS_LEGIBILITY) {
+    } else if (view->constraint->measure->of_legibility) {
         double epsilon = view->site->epsilon;
         pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", epsilon / 8}, {NULL, 0}});
         pk_propose(proposals, PK_THINS, (pk_hint[]){{"tolerance", epsilon / 3}, {NULL, 0}});
