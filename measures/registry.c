@@ -8,7 +8,6 @@
 #include "measures/distance/hausdorff.h"
 #include "measures/legibility/bottlenecks.h"
 #include "measures/legibility/sharp_corners.h"
-#include "measures/legibility/vertex_spacing.h"
 #include "measures/shape/alignment.h"
 #include "measures/shape/centroid.h"
 #include "measures/shape/epsilon_length.h"
@@ -38,6 +37,13 @@ static pk_spread spread_of(pk_line line) {
     return pk_spread_of(line.points, pk_distinct_vertices(line));
 }
 
+static double count_short_edges(pk_line line, double least_gap) {
+    double count = 0;
+    for (size_t i = 1; i < line.count; i++)
+        count += pk_distance(line.points[i - 1], line.points[i]) < least_gap;
+    return least_gap > 0 ? count : NAN;
+}
+
 static double share_found(bool *(*find)(pk_arena *, pk_line, double), pk_arena *arena, pk_line line,
                           double least_gap) {
     size_t edges = pk_edge_count(line);
@@ -60,8 +66,7 @@ OF_LINE(turning_length, pk_turning_length(line))
 OF_LINE(centroid_x, spread_of(line).centroid.x)
 OF_LINE(centroid_y, spread_of(line).centroid.y)
 OF_LINE(standard_distance, spread_of(line).standard_distance)
-OF_LINE(vertex_spacing,
-        settings->least_gap > 0 ? (double)pk_count_close_vertices(line, settings->least_gap) : NAN)
+OF_LINE(vertex_spacing, count_short_edges(line, settings->least_gap))
 OF_LINE(bottlenecks, share_found(pk_find_bottlenecks, arena, line, settings->least_gap))
 OF_LINE(sharp_corners, share_found(pk_find_sharp_corners, arena, line, settings->least_gap))
 OF_LINE(self_intersections, (double)pk_count_self_intersections(arena, line))
