@@ -114,28 +114,40 @@ static double area_swept_from_behind(const tracer *t) {
     return pk_max(area, 0);
 }
 
-static pk_patch_list visible_patches(tracer *t, pk_line outline, double chord_area) {
-    pk_patch_list visible = {0};
+/* Gives the pocket those patches that are visible when only `bare_share` of each counts. */
+static void set_patches(const tracer *t, pk_pocket *pocket, pk_patch_list patches,
+                        double bare_share) {
+    pocket->patches = (pk_patch_list){0};
+    pocket->area = 0;
+    for (size_t i = 0; i < patches.count; i++) {
+        pk_patch patch = {patches.items[i].area * bare_share,
+                          pk_add(patches.items[i].place, t->samples->origin)};
+        if (patch.area >= t->least_area) {
+            PK_PUSH(t->arena, pocket->patches, patch);
+            pocket->area += patch.area;
+        }
+    }
+}
+
+/* The ground within the rings that neither the tracer's discs nor the junctions cover. */
+static pk_patch_list bare_patches(tracer *t, const pk_line *rings, size_t count) {
+    add_exempt_discs(t, rings[0]);
+    return pk_bare_ground(t->arena, rings, count, t->discs.items, t->discs.count,
+                          SCAN_STEP_EPSILONS * t->samples->epsilon);
+}
+
+static void measure_patches(tracer *t, pk_pocket *pocket, double chord_area) {
     size_t mouths = t->discs.count;
     double area = area_less_bulges(t, chord_area);
     if (mouths <= 1 && area < t->least_area)
-        return visible;
-    add_exempt_discs(t, outline);
-    pk_patch_list patches = pk_bare_ground(t->arena, &outline, 1, t->discs.items, t->discs.count,
-                                           SCAN_STEP_EPSILONS * t->samples->epsilon);
+        return;
+    pk_patch_list patches = bare_patches(t, &pocket->outline, 1);
     if (t->discs.count == mouths && mouths <= 1 && patches.count == 1)
         patches.items[0].area = area;
     double whole = 0;
     for (size_t i = 0; i < patches.count; i++)
         whole += patches.items[i].area;
-    double bare_share = whole > 0 ? 1 - area_swept_from_behind(t) / whole : 0;
-    for (size_t i = 0; i < patches.count; i++) {
-        patches.items[i].area *= bare_share;
-        patches.items[i].place = pk_add(patches.items[i].place, t->samples->origin);
-        if (patches.items[i].area >= t->least_area)
-            PK_PUSH(t->arena, visible, patches.items[i]);
-    }
-    return visible;
+    set_patches(t, pocket, patches, whole > 0 ? 1 - area_swept_from_behind(t) / whole : 0);
 }
 
 static bool is_contact(const pk_samples *samples, pk_step step) {
@@ -185,8 +197,6 @@ static void describe(tracer *t, pk_pocket *pocket) {
     pocket->outline = pk_line_copy(t->arena, pocket->outline);
     for (size_t i = 0; i < pocket->outline.count; i++)
         pocket->outline.points[i] = pk_add(pocket->outline.points[i], samples->origin);
-    for (size_t i = 0; i < pocket->patches.count; i++)
-        pocket->area += pocket->patches.items[i].area;
 }
 
 static bool starts_outline(const tracer *t, pk_step step) {
@@ -204,7 +214,7 @@ static void trace_pocket(tracer *t, pk_step first) {
     if (fabs(chord_area) < t->least_area)
         return;
     if (chord_area > 0) {
-        pocket.patches = visible_patches(t, pocket.outline, chord_area);
+        measure_patches(t, &pocket, chord_area);
         if (!pocket.patches.count)
             return;
     }
@@ -230,25 +240,12 @@ static void measure_less_holes(tracer *t, pk_pocket *pocket, hole_list holes) {
     pk_line *rings = PK_NEW(t->arena, pk_line, holes.count + 1);
     for (size_t i = 0; i <= holes.count; i++)
         rings[i] = enter_ring(t, i ? holes.items[i - 1] : pocket);
-    add_exempt_discs(t, rings[0]);
-    pk_patch_list patches =
-        pk_bare_ground(t->arena, rings, holes.count + 1, t->discs.items, t->discs.count,
-                       SCAN_STEP_EPSILONS * t->samples->epsilon);
-    pk_patch_list visible = {0};
-    double area = 0;
-    for (size_t i = 0; i < patches.count; i++) {
-        pk_patch patch = {patches.items[i].area,
-                          pk_add(patches.items[i].place, t->samples->origin)};
-        if (patch.area >= t->least_area) {
-            PK_PUSH(t->arena, visible, patch);
-            area += patch.area;
-        }
-    }
+    set_patches(t, pocket, bare_patches(t, rings, holes.count + 1), 1);
     /* Ground round a hole that is too thin for the scan lines still counts, at the least area. */
-    if (!visible.count)
-        PK_PUSH(t->arena, visible, (pk_patch){area = t->least_area, pocket->outline.points[0]});
-    pocket->patches = visible;
-    pocket->area = area;
+    if (!pocket->patches.count) {
+        pocket->area = t->least_area;
+        PK_PUSH(t->arena, pocket->patches, (pk_patch){pocket->area, pocket->outline.points[0]});
+    }
 }
 
 /* What a ring inside a pocket encloses is no part of that pocket. */
