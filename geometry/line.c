@@ -109,6 +109,15 @@ int pk_line_crossings(pk_line line, pk_point p) {
     return crossings;
 }
 
+void pk_line_cuts(pk_arena *arena, pk_line line, double y, pk_double_list *xs) {
+    for (size_t i = 1; i < line.count; i++) {
+        pk_point a = line.points[i - 1];
+        pk_point b = line.points[i];
+        if ((a.y <= y) != (b.y <= y))
+            PK_PUSH(arena, *xs, pk_lerp(a, b, (y - a.y) / (b.y - a.y)).x);
+    }
+}
+
 pk_line pk_line_with_an_edge(pk_arena *arena, pk_line line) {
     if (line.count != 1)
         return line;

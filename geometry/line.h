@@ -7,6 +7,7 @@
 typedef PK_LIST(pk_point) pk_point_list;
 typedef PK_LIST(pk_line) pk_line_list;
 typedef PK_LIST(pk_box) pk_box_list;
+typedef PK_LIST(double) pk_double_list;
 
 double pk_line_length(pk_line line);
 /* Of the line closed by its chord; positive when it runs anticlockwise. */
@@ -33,3 +34,6 @@ pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances);
 size_t pk_nearest_vertex(pk_line line, pk_point place);
 /* Signed crossings of the ray east from `p`. Over a closed path they sum to the winding number. */
 int pk_line_crossings(pk_line line, pk_point p);
+
+/* Appends the x of each place where the line crosses the horizontal at `y`. */
+void pk_line_cuts(pk_arena *arena, pk_line line, double y, pk_double_list *xs);

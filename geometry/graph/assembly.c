@@ -6,21 +6,19 @@
 #include "base/sort.h"
 #include "geometry/graph/noding.h"
 
-typedef PK_LIST(double) station_list;
-
 /* Whether the path runs straight on from `before` to `after` over the start of a closed arc. */
 static bool passes_seam(const pk_graph *graph, pk_arc_use before, pk_arc_use after) {
     return graph->arcs[after.arc].source.line.closed && before.reversed == after.reversed;
 }
 
-static void add_stop(pk_arena *arena, const pk_graph *graph, station_list *stops, uint32_t arc,
+static void add_stop(pk_arena *arena, const pk_graph *graph, pk_double_list *stops, uint32_t arc,
                      double station) {
     bool at_end = station == 0 || station == pk_arc_length(&graph->arcs[arc]);
     if (!at_end || graph->arcs[arc].source.line.closed)
         PK_PUSH(arena, stops[arc], at_end ? 0 : station);
 }
 
-static void add_stops(pk_arena *arena, const pk_graph *graph, station_list *stops, pk_route route,
+static void add_stops(pk_arena *arena, const pk_graph *graph, pk_double_list *stops, pk_route route,
                       bool closed) {
     for (size_t i = 0; i < route.use_count; i++) {
         pk_arc_use use = route.uses[i];
@@ -36,7 +34,7 @@ static void add_stops(pk_arena *arena, const pk_graph *graph, station_list *stop
 
 /* The track's vertices and its stops, with stations from 0 to the arc's length. A closed track
  * with no vertex at 0 is left unclosed. */
-static pk_track with_stops(pk_arena *arena, pk_track track, station_list stops, double length) {
+static pk_track with_stops(pk_arena *arena, pk_track track, pk_double_list stops, double length) {
     bool closed = track.line.closed;
     if (!stops.count && pk_track_first(track) == 0)
         return track;
@@ -108,7 +106,7 @@ static pk_line redraw(pk_arena *arena, const pk_track *tracks, pk_route route, p
 
 pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                              const pk_track *tracks) {
-    station_list *stops = PK_ZEROED(arena, station_list, graph->arc_count);
+    pk_double_list *stops = PK_ZEROED(arena, pk_double_list, graph->arc_count);
     for (size_t f = 0; f < dataset->feature_count; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++)
             add_stops(arena, graph, stops, graph->routes[f][p],

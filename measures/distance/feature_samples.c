@@ -8,16 +8,9 @@ enum { ROWS = 4, PER_ROW = 4, PER_LINE = 16 };
 
 static void sample_row(pk_arena *arena, const pk_path *rings, size_t ring_count, double y,
                        double height, pk_feature_samples *samples) {
-    PK_LIST(double) cuts = {0};
+    pk_double_list cuts = {0};
     for (size_t r = 0; r < ring_count; r++)
-        for (size_t i = 1; i < rings[r].line.count; i++) {
-            pk_point a = rings[r].line.points[i - 1];
-            pk_point b = rings[r].line.points[i];
-            if ((a.y > y) != (b.y > y))
-                PK_PUSH(arena, cuts, pk_lerp(a, b, (y - a.y) / (b.y - a.y)).x);
-        }
-    if (cuts.count < 2)
-        return;
+        pk_line_cuts(arena, rings[r].line, y, &cuts);
     PK_SORT(cuts, pk_compare_doubles);
     double step = 0;
     for (size_t i = 1; i < cuts.count; i += 2)

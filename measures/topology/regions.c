@@ -77,30 +77,19 @@ pk_regions pk_find_regions(pk_arena *arena, const pk_faces *faces, uint32_t laye
     return regions;
 }
 
-typedef PK_LIST(double) number_list;
-
-static void cross_outline(pk_arena *arena, const pk_region *region, double y, number_list *xs) {
-    xs->count = 0;
-    for (size_t l = 0; l < region->outline.count; l++)
-        for (size_t i = 1; i < region->outline.items[l].count; i++) {
-            const pk_point *ends = region->outline.items[l].points + i - 1;
-            if ((ends[0].y <= y) != (ends[1].y <= y))
-                PK_PUSH(arena, *xs,
-                        pk_lerp(ends[0], ends[1], (y - ends[0].y) / (ends[1].y - ends[0].y)).x);
-        }
-    PK_SORT(*xs, pk_compare_doubles);
-}
-
 pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place) {
     pk_region_samples samples = {0};
-    number_list xs = {0};
+    pk_double_list xs = {0};
     pk_box box = region->box;
     double best = -1;
     *place = (pk_point){box.west, box.south};
     for (int row = 0; row < SAMPLE_ROWS; row++) {
         double share = (row + 0.5) / SAMPLE_ROWS;
         double y = box.south + (box.north - box.south) * share;
-        cross_outline(arena, region, y, &xs);
+        xs.count = 0;
+        for (size_t l = 0; l < region->outline.count; l++)
+            pk_line_cuts(arena, region->outline.items[l], y, &xs);
+        PK_SORT(xs, pk_compare_doubles);
         for (size_t i = 1; i < xs.count; i += 2) {
             double west = xs.items[i - 1];
             double width = xs.items[i] - west;
