@@ -82,16 +82,12 @@ static pk_line filled(pk_arena *arena, pk_track track, plug_list plugs) {
 
 static bool fill(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
     (void)arguments;
-    bool changed = false;
     for (size_t s = 0; s < site->strand_count; s++) {
         plug_list plugs = plugs_of(arena, site, &site->strands[s]);
         if (plugs.count)
             lines[s] = filled(arena, site->strands[s].track, plugs);
-        changed |= plugs.count > 0;
     }
-    if (changed)
-        pk_thin_curves(arena, site, lines);
-    return changed;
+    return pk_thin_curves(arena, site, lines);
 }
 
 const pk_operator pk_fill_operator = {

@@ -78,8 +78,13 @@ static void thin_safely(pk_arena *arena, const pk_site *site, pk_line *lines, do
     }
 }
 
-void pk_thin_curves(pk_arena *arena, const pk_site *site, pk_line *lines) {
-    thin_safely(arena, site, lines, CURVE_TOLERANCE_EPSILONS * site->epsilon, true);
+bool pk_thin_curves(pk_arena *arena, const pk_site *site, pk_line *lines) {
+    bool changed = false;
+    for (size_t s = 0; s < site->strand_count; s++)
+        changed |= lines[s].points != site->strands[s].track.line.points;
+    if (changed)
+        thin_safely(arena, site, lines, CURVE_TOLERANCE_EPSILONS * site->epsilon, true);
+    return changed;
 }
 
 static bool simplify(pk_arena *arena, const pk_site *site, pk_arguments *arguments,

@@ -118,16 +118,10 @@ static pk_line smoothed_at_faults(pk_arena *arena, const pk_site *site, size_t s
 static bool gaussian(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
                      pk_line *lines) {
     double sigma = pk_argument(arguments, SIGMA, site->epsilon / 4);
-    bool changed = false;
-    for (size_t s = 0; s < site->strand_count; s++) {
-        if (site->strands[s].built)
-            continue;
-        lines[s] = smoothed_at_faults(arena, site, s, sigma);
-        changed |= lines[s].points != site->strands[s].track.line.points;
-    }
-    if (changed)
-        pk_thin_curves(arena, site, lines);
-    return changed;
+    for (size_t s = 0; s < site->strand_count; s++)
+        if (!site->strands[s].built)
+            lines[s] = smoothed_at_faults(arena, site, s, sigma);
+    return pk_thin_curves(arena, site, lines);
 }
 
 const pk_operator pk_gaussian_operator = {

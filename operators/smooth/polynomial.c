@@ -67,17 +67,13 @@ static bool apply(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
     double step = pk_argument(arguments, STEP, site->epsilon / 4);
     size_t reach = (size_t)pk_argument(arguments, REACH, 2);
     size_t degree = (size_t)pk_argument(arguments, DEGREE, 2);
-    bool changed = false;
     for (size_t s = 0; s < site->strand_count; s++) {
         if (site->strands[s].built || pk_line_length(lines[s]) < (double)(2 * reach + 1) * step)
             continue;
         lines[s] =
             pk_polynomial_smooth(arena, pk_line_resample(arena, lines[s], step), reach, degree);
-        changed = true;
     }
-    if (changed)
-        pk_thin_curves(arena, site, lines);
-    return changed;
+    return pk_thin_curves(arena, site, lines);
 }
 
 const pk_operator pk_polynomial_operator = {
