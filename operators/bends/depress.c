@@ -1,5 +1,6 @@
-#include "operators/bends/depress.h"
+#include "operators/bends/inflation.h"
 
+#include "operators/operator.h"
 #include "operators/site/site.h"
 
 enum { GAP, PASSES };
@@ -8,16 +9,6 @@ enum { GAP, PASSES };
 enum { MOST_BANKS = 6 };
 /* The neck is opened this much too far, or its flanks would never reach the gap. */
 static const double OVERSHOOT = 1.04;
-
-void pk_depress_side(pk_arena *arena, pk_line side, size_t apex, pk_point shift) {
-    const double *along = pk_line_along(arena, side);
-    double length = along[side.count - 1];
-    for (size_t i = 1; i + 1 < side.count; i++) {
-        double share =
-            i <= apex ? along[i] / along[apex] : (length - along[i]) / (length - along[apex]);
-        side.points[i] = pk_add_scaled(side.points[i], shift, share);
-    }
-}
 
 typedef struct bank {
     const pk_strand *strand; /* NULL if it cannot move */

@@ -22,17 +22,26 @@ static pk_point outward_normal(pk_line bend, size_t i, int sign) {
     return pk_scale(pk_left_of(pk_unit(pk_sub(bend.points[i + 1], bend.points[i - 1]))), -sign);
 }
 
+/* 1 at the apex, falling evenly with the length along the line to 0 at each end. */
+static double share_of_move(const double *along, size_t count, size_t apex, size_t i) {
+    double length = along[count - 1];
+    return i <= apex ? along[i] / along[apex] : (length - along[i]) / (length - along[apex]);
+}
+
 pk_line pk_balloon(pk_arena *arena, pk_line bend, size_t apex, int sign, double amplitude) {
     pk_line inflated = pk_line_copy(arena, bend);
     const double *along = pk_line_along(arena, bend);
-    double length = along[bend.count - 1];
-    for (size_t i = 1; i + 1 < bend.count; i++) {
-        double share =
-            i <= apex ? along[i] / along[apex] : (length - along[i]) / (length - along[apex]);
-        inflated.points[i] =
-            pk_add_scaled(bend.points[i], outward_normal(bend, i, sign), amplitude * share);
-    }
+    for (size_t i = 1; i + 1 < bend.count; i++)
+        inflated.points[i] = pk_add_scaled(bend.points[i], outward_normal(bend, i, sign),
+                                           amplitude * share_of_move(along, bend.count, apex, i));
     return inflated;
+}
+
+void pk_depress_side(pk_arena *arena, pk_line side, size_t apex, pk_point shift) {
+    const double *along = pk_line_along(arena, side);
+    for (size_t i = 1; i + 1 < side.count; i++)
+        side.points[i] =
+            pk_add_scaled(side.points[i], shift, share_of_move(along, side.count, apex, i));
 }
 
 pk_inflation pk_plan_inflation(pk_line bend, size_t apex, int sign, pk_point tip, double epsilon) {

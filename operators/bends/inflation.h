@@ -12,6 +12,9 @@ bool pk_three_point_affine(pk_line bend, pk_point from, pk_point to, double epsi
  * by a share that falls evenly to the ends. `sign` is 1 for a bend that turns left, else -1. */
 pk_line pk_balloon(pk_arena *arena, pk_line bend, size_t apex, int sign, double amplitude);
 
+/* Depress: the same in place, but all vertices move in the direction of `shift`. */
+void pk_depress_side(pk_arena *arena, pk_line side, size_t apex, pk_point shift);
+
 typedef struct pk_inflation {
     pk_line bend; /* smoothed */
     size_t apex;

@@ -4,7 +4,7 @@
 #include "measures/legibility/pockets.h"
 #include "measures/shape/inflections.h"
 #include "operators/bends/carve.h"
-#include "operators/bends/depress.h"
+#include "operators/bends/inflation.h"
 #include "operators/simplify/bendsimplify.h"
 #include "operators/smooth/gaussian.h"
 #include "operators/smooth/join.h"
