@@ -47,5 +47,7 @@ typedef struct pk_forces {
 /* `owed` has each strand's source, sampled about as densely as the beads. */
 pk_forces pk_forces_set_up(pk_arena *arena, const pk_site *site, pk_beads *beads,
                            const pk_line *lines, const pk_line *owed, pk_force_settings settings);
+/* A step of the set-up: fills the pairs, and each bead's `end_pair`. */
+void pk_pair_beads(pk_arena *arena, pk_forces *forces);
 /* One round. Returns the greatest shortfall of a gap or a curve, as a share of its target. */
 double pk_forces_apply(pk_forces *forces);

@@ -1,4 +1,4 @@
-#include "operators/relax/pairs.h"
+#include "operators/relax/forces.h"
 
 /* A bead this near to the source edge that it has been following looks for no nearer one. */
 static const double OWN_BANK_EPSILONS = 0.2;

@@ -1,4 +1,5 @@
-#include "operators/relax/pairs.h"
+/* Which beads must keep apart in `relax`, and how far. */
+#include "operators/relax/forces.h"
 
 #include "base/vectors.h"
 #include "measures/legibility/precedence.h"

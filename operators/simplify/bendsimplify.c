@@ -1,4 +1,4 @@
-#include "operators/simplify/bendsimplify.h"
+#include "operators/simplify/classic.h"
 
 #include "base/sort.h"
 #include "geometry/thin.h"

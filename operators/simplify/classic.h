@@ -19,6 +19,13 @@ bool *pk_reumann_witkam_marks(pk_arena *arena, pk_line line, double tolerance);
 double *pk_effective_areas(pk_arena *arena, pk_line line);
 bool *pk_visvalingam_whyatt_marks(pk_arena *arena, pk_line line, double area);
 
+/* The area of a bend closed by its base, times 0.75, over its compactness. */
+double pk_bend_adjusted_size(pk_line bend);
+/* Wang and Müller (1998), without their exaggeration and combination of bends. Every bend smaller
+ * than a half disc of diameter `tolerance` gives way to its base, the smaller before its
+ * neighbours. A ring keeps at least a triangle. */
+bool *pk_bendsimplify_marks(pk_arena *arena, pk_line line, double tolerance);
+
 static inline bool *pk_ends_marked(pk_arena *arena, pk_line line) {
     bool *keep = PK_ZEROED(arena, bool, line.count);
     if (line.count)

@@ -1,4 +1,5 @@
-#include "operators/site/mixed.h"
+/* The legibility of a site whose lines differ in width. */
+#include "operators/site/site.h"
 
 #include "measures/legibility/broad_phase.h"
 

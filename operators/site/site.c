@@ -5,7 +5,6 @@
 #include "geometry/thin.h"
 #include "measures/legibility/broad_phase.h"
 #include "measures/legibility/precedence.h"
-#include "operators/site/mixed.h"
 #include "operators/site/movable_nodes.h"
 
 static void append(pk_track *whole, pk_track part) {

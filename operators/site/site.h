@@ -136,6 +136,9 @@ void pk_site_join(pk_arena *arena, pk_site *site);
 pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *tracks);
 /* Fills `samples` and `judged` alone. */
 void pk_site_sample(pk_arena *arena, pk_site *site);
+/* Fills the pockets and clashes of a mixed site that has been sampled. */
+void pk_roll_each_disc(pk_arena *arena, pk_site *site);
+/* Samples the site, and fills its pockets, clashes and grains. */
 void pk_site_measure(pk_arena *arena, pk_site *site);
 
 /* How much a fault on a run counts: 1, or less if two priorities in the site outrank it. */

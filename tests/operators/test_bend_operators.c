@@ -5,7 +5,7 @@
 #include "measures/shape/inflections.h"
 #include "operators/bends/carve.h"
 #include "operators/bends/inflation.h"
-#include "operators/simplify/bendsimplify.h"
+#include "operators/simplify/classic.h"
 #include "operators/smooth/gaussian.h"
 #include "operators/smooth/join.h"
 #include "support/sandbox.h"
