@@ -23,10 +23,9 @@ static double amplitude_at(const pk_trials *trials, const pk_inflation *plan, in
 }
 
 /* Scans every amplitude: the pocket's area is not monotonic in it, so bisection would miss. */
-static void scan_amplitudes(pk_trials *trials, const pk_shore *shore, pk_vertex_range range,
-                            double sigma_share) {
+static void scan_amplitudes(pk_trials *trials, const pk_shore *shore, pk_vertex_range range) {
     pk_line rough = pk_line_part(shore->track.line, range);
-    pk_line smooth = pk_gaussian_smooth(trials->arena, rough, sigma_share * greatest_sigma(rough));
+    pk_line smooth = pk_gaussian_smooth(trials->arena, rough, greatest_sigma(rough));
     int sign = trials->fault.side;
     size_t apex = pk_bend_apex(smooth, sign);
     pk_inflation plan =
@@ -46,21 +45,17 @@ static void search_class_a(pk_trials *trials) {
     long widenings = lround((trials->arguments->values[MAX_WIDENING] - 1) / WIDENING_STEP);
     for (long k = 0; k <= widenings && !pk_trials_passed(trials); k++) {
         double width = (1 + (double)k * WIDENING_STEP) * epsilon;
-        scan_amplitudes(trials, &shore, pk_widen_bend(shore.track.line, shore.core, width), 1);
+        scan_amplitudes(trials, &shore, pk_widen_bend(shore.track.line, shore.core, width));
     }
 }
 
-/* One smoothing of a row, and the shape that each of its bends has for now. */
-typedef struct row {
-    pk_turning_list bends;
-    pk_line *shapes;
-} row;
-
-static double try_row(pk_trials *trials, const pk_shore *shore, const row *r) {
+/* Tries the row with these shapes for its bends. */
+static double try_row(pk_trials *trials, const pk_shore *shore, const pk_line *shapes,
+                      size_t count) {
     pk_point_list points = {0};
-    for (size_t b = 0; b < r->bends.count; b++)
-        for (size_t i = b > 0; i < r->shapes[b].count; i++)
-            PK_PUSH(trials->arena, points, r->shapes[b].points[i]);
+    for (size_t b = 0; b < count; b++)
+        for (size_t i = b > 0; i < shapes[b].count; i++)
+            PK_PUSH(trials->arena, points, shapes[b].points[i]);
     return pk_trial(trials, shore, shore->core, (pk_line){points.items, points.count, false});
 }
 
@@ -77,25 +72,25 @@ static pk_inflation plan_of(const pk_trials *trials, const pk_shore *shore,
 
 /* The affine map first moves each bend's tip back to its place; then each is inflated in turn. */
 static void inflate_row(pk_trials *trials, const pk_shore *shore, pk_turning_list bends) {
-    row r = {bends, PK_NEW(trials->arena, pk_line, bends.count)};
+    pk_line *shapes = PK_NEW(trials->arena, pk_line, bends.count);
     for (size_t b = 0; b < bends.count; b++) {
         pk_inflation plan = plan_of(trials, shore, &bends.items[b]);
-        r.shapes[b] =
+        shapes[b] =
             is_visible(trials, &bends.items[b]) ? pk_inflate(trials->arena, &plan, 0) : plan.bend;
     }
-    double least = try_row(trials, shore, &r);
+    double least = try_row(trials, shore, shapes, bends.count);
     for (size_t b = 0; b < bends.count; b++) {
         if (!is_visible(trials, &bends.items[b]))
             continue;
         pk_inflation plan = plan_of(trials, shore, &bends.items[b]);
-        pk_line best = r.shapes[b];
+        pk_line best = shapes[b];
         for (int k = 0; !pk_trials_passed(trials) && !isnan(amplitude_at(trials, &plan, k)); k++) {
-            r.shapes[b] = pk_inflate(trials->arena, &plan, amplitude_at(trials, &plan, k));
-            double cost = try_row(trials, shore, &r);
-            best = cost < least ? r.shapes[b] : best;
+            shapes[b] = pk_inflate(trials->arena, &plan, amplitude_at(trials, &plan, k));
+            double cost = try_row(trials, shore, shapes, bends.count);
+            best = cost < least ? shapes[b] : best;
             least = pk_min(cost, least);
         }
-        r.shapes[b] = best;
+        shapes[b] = best;
     }
 }
 
