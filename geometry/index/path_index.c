@@ -32,7 +32,7 @@ static size_t leaves_of(pk_box_tree tree) {
     return (tree.node_count + 1) / 2;
 }
 
-/* The new paths take in each tree that is not twice as large, so a path is seldom sorted again. */
+/* Trees less than twice the size of the new one are merged into it, so rebuilds stay rare. */
 void pk_path_index_settle(pk_arena *arena, pk_path_index *index) {
     size_t count = index->paths.count;
     for (size_t t = 0; t < index->trees.count; t++)

@@ -84,7 +84,8 @@ static bool is_enclosed(const trial *t, pk_point p) {
     return pk_line_crossings(ring, p) != 0;
 }
 
-/* A ring that is crossed has no vertex that stands for it: its crossings do. */
+/* Looks for the ends of the feature's paths in the mesh. The rings of a feature that crosses the
+ * mesh are skipped, since their crossings have been compared instead. */
 static void look_inside(trial *t, uint32_t f, pk_box box, contacts crossings) {
     const pk_feature *feature = &t->around->dataset->features[f];
     bool is_crossed = false;

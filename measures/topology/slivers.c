@@ -7,7 +7,7 @@
 /* A sliver has a polygon on each side. Where one has this share of the outline, it has both. */
 static const double BOTH_SIDES_SHARE = 0.75;
 
-/* Faces that only bridges divide. */
+/* A group of faces with only bridges between them. */
 typedef struct region {
     PK_LIST(uint32_t) banks;
     double area, perimeter;
@@ -75,7 +75,8 @@ static size_t cover_in_layer(const judge *self, pk_path_ids cover, uint32_t laye
     return count;
 }
 
-/* Only a lesser part that lies on a neighbour may vanish. */
+/* Protects the largest region of each feature, and that of each of its polygons unless another
+ * polygon of the layer covers it too. */
 static void mark_cores(const judge *self, region *regions) {
     uint32_t *largest = PK_ZEROED(self->arena, uint32_t, self->misses->shells.count);
     for (uint32_t f = 1; f < self->faces->count; f++) {
@@ -130,7 +131,7 @@ static pk_sliver_kind kind_of(const judge *self, pk_path_ids cover) {
     return kind;
 }
 
-/* Whether it is one polygon's own spit, neck or inlet. */
+/* Whether one polygon bounds most of the region, which is then its spit, neck or inlet. */
 static bool has_one_maker(const judge *self, const region *in_hand, pk_path_ids cover,
                           bool between_peers) {
     for (size_t i = 0; i < self->owners.count; i++) {

@@ -42,7 +42,7 @@ pk_track *pk_trial_with(const pk_trials *trials, const pk_track *tracks, const p
 /* What is illegible or lost in the zone; INFINITY if lines meet or `tracks` is NULL. Keeps the
  * tracks if they are the best so far. */
 double pk_trial_judge(pk_trials *trials, pk_track *tracks);
-/* Both steps, on the present tracks. */
+/* pk_trial_with on the present tracks, and then pk_trial_judge. */
 double pk_trial(pk_trials *trials, const pk_shore *shore, pk_vertex_range range, pk_line piece);
 
 static inline bool pk_trials_passed(const pk_trials *trials) {

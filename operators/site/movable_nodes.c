@@ -5,11 +5,10 @@
 /* Junctions this close on lines of one priority move as one, or not at all. */
 static const double BUNCH_EPSILONS = 0.25;
 
-/* The beads this near to a movable node move as one with it, the more so the nearer, or they would
- * cross.
+/* This many beads follow a movable node, the nearer ones more closely, so its lines do not cross.
  */
 enum { HUB_BEADS = 4 };
-/* The most important line at a movable node leads it. */
+/* The weight of the lower-priority lines in a node's step; that of the highest is 1. */
 static const double FOLLOWER_SAY = 0.3;
 static const double LEAST_SPREAD_RADIANS = 0.15;
 enum { SPREAD_BEADS = 3 };
@@ -23,7 +22,7 @@ pk_point pk_end_place(const pk_site *site, pk_strand_end end) {
     return end_of(site->strands[end.strand].track.line, end.last);
 }
 
-/* Its ends are empty unless all lines there are strands. */
+/* The node has no ends unless every line at the junction is a strand that may shift. */
 static pk_movable_node node_at(pk_arena *arena, const pk_site *site, size_t junction,
                                bool *ranks_differ) {
     pk_movable_node node = {.junction = junction};
