@@ -1,7 +1,5 @@
 #include "geometry/window.h"
 
-#include "geometry/geos/bridge.h"
-
 typedef struct piece {
     pk_point_list points;
     double entry; /* on the box's outline: see place_on */

@@ -1,7 +1,5 @@
 #include "measures/features.h"
 
-#include <string.h>
-
 #include "geometry/index/box_tree.h"
 #include "measures/shape/alignment.h"
 

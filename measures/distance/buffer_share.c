@@ -1,7 +1,5 @@
 #include "measures/distance/buffer_share.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/index/line_tree.h"
 

@@ -1,7 +1,6 @@
 #include "measures/distance/feature_samples.h"
 
 #include "base/sort.h"
-#include "geometry/geos/bridge.h"
 #include "geometry/track.h"
 
 enum { ROWS = 4, PER_ROW = 4, PER_LINE = 16 };

@@ -1,7 +1,6 @@
 #include "measures/distance/polygon_gaps.h"
 
 #include "base/sort.h"
-#include "geometry/geos/bridge.h"
 
 typedef struct part {
     pk_feature shape;

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "geometry/dataset.h"
-#include "geometry/index/box_tree.h"
 
 typedef struct pk_resemblance {
     uint32_t feature;

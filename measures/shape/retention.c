@@ -1,5 +1,7 @@
 #include "measures/shape/retention.h"
 
+#include "geometry/index/edge_index.h"
+
 /* The tolerance within which a vertex is unchanged, since text formats round coordinates. */
 static const double SAME_VERTEX_STEPS = 1e-4;
 

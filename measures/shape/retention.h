@@ -2,7 +2,6 @@
  * simplifier's character: a spiky result can score higher than a good one. */
 #pragma once
 
-#include "geometry/index/edge_index.h"
 #include "measures/shape/critical_points.h"
 
 /* Shares from 0 to 1; NAN if the source has no critical point. */

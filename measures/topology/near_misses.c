@@ -1,8 +1,6 @@
 #include "measures/topology/near_misses.h"
 
 #include "base/sort.h"
-#include "geometry/geos/bridge.h"
-#include "measures/distance/polygon_gaps.h"
 
 enum { CHUNK_EDGES = 24 };
 /* A tapering sliver is twice as wide at its base as on average, so the search reaches that far. */

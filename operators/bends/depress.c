@@ -1,6 +1,4 @@
 #include "operators/bends/inflation.h"
-
-#include "operators/operator.h"
 #include "operators/site/site.h"
 
 enum { GAP, PASSES };

@@ -1,8 +1,7 @@
-#include "operators/simplify/classic.h"
-
 #include "base/sort.h"
 #include "geometry/thin.h"
 #include "measures/shape/inflections.h"
+#include "operators/simplify/classic.h"
 #include "operators/simplify/safe_chords.h"
 
 enum { TOLERANCE };

@@ -1,7 +1,6 @@
 /* The legibility of a site whose lines differ in width. */
-#include "operators/site/site.h"
-
 #include "measures/legibility/broad_phase.h"
+#include "operators/site/site.h"
 
 static void roll_disc(pk_arena *arena, pk_site *site, pk_clearance clearance, double widest_gap) {
     bool *thinner = PK_NEW(arena, bool, site->run_count);
