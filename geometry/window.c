@@ -78,6 +78,8 @@ static void add_to_frame(cutter *c, pk_point_list *ring, pk_point p) {
 
 /* Where a piece leaves the box, the ring follows its outline to where the next one enters. */
 static void close_pieces(cutter *c, piece *first) {
+    if (first->is_used)
+        return;
     pk_point_list ring = {0};
     for (piece *at = first, *next; !at->is_used; at = next) {
         at->is_used = true;
@@ -146,8 +148,7 @@ pk_feature pk_cut_to_window(pk_arena *arena, pk_indexed_path *const *paths, size
         }
     }
     for (size_t i = 0; i < c.pieces.count; i++)
-        if (!c.pieces.items[i].is_used)
-            close_pieces(&c, &c.pieces.items[i]);
+        close_pieces(&c, &c.pieces.items[i]);
     pk_point_list ring = {0};
     for (int corner = 0; corner <= 4 && covers_corner && !c.pieces.count; corner++)
         add_to_frame(&c, &ring, corner_of(box, corner));
