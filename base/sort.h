@@ -19,7 +19,8 @@ static inline int pk_first_order(const int *orders, size_t count) {
 
 /* Sorts a PK_LIST. An empty one has no array, which qsort must not be given. */
 #define PK_SORT(list, compare)                                                                     \
-    ((list).count ? qsort((list).items, (list).count, sizeof *(list).items, compare) : (void)0)
+    ((list).count ? qsort((list).items, (list).count, sizeof(__typeof__(*(list).items)), compare)  \
+                  : (void)0)
 
 /* For qsort and bsearch. Each also orders structs by a first member of its type. */
 static inline int pk_compare_doubles(const void *a, const void *b) {
