@@ -113,15 +113,15 @@ typedef struct neighbours {
     uint32_t count;
 } neighbours;
 
-static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j,
+static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j, pk_point end,
                      const wedge_place *junctions) {
     const pk_beads *all = f->beads;
     double slack = PAIR_SLACK_SPACINGS * f->settings.spacing;
     double squared = pk_distance_squared(all->points[i], all->points[j]);
     double demand = demand_between(f, i, j, junctions);
     /* Where a fixed end is too close, the line parts gently instead of hooking away. */
-    if (all->beads[j].run != all->beads[i].run)
-        demand = pk_min(demand, pk_distance(nearer_end(f, i), all->points[j]));
+    if (all->beads[j].run != all->beads[i].run && end.x < INFINITY)
+        demand = pk_min(demand, pk_distance(end, all->points[j]));
     double gap = f->settings.radius * (all->beads[i].width + all->beads[j].width);
     double limit = demand + slack * (demand > 0.995 * gap ? 1 : BEND_SLACK_SHARE);
     int own = f->site->runs[all->beads[i].run].priority;
@@ -161,9 +161,14 @@ PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, u
             (apart >= (float)NEIGHBOUR_SPACINGS) & (squared < reach * reach) &
             ((angle > 1.45F) | ((squared < chord * chord) & (int)((near->beads[k] ^ i ^ 1U) & 1U)));
     }
-    for (uint32_t k = 0; k < count; k++)
-        if (may_pair[k])
-            add_pair(arena, f, i, near->beads[k], junctions);
+    uint32_t partners[MOST_NEIGHBOURS], partner_count = 0;
+    for (uint32_t k = 0; k < count; k++) {
+        partners[partner_count] = near->beads[k];
+        partner_count += (uint32_t)may_pair[k];
+    }
+    pk_point end = nearer_end(f, i);
+    for (uint32_t k = 0; k < partner_count; k++)
+        add_pair(arena, f, i, partners[k], end, junctions);
 }
 
 /* Beads beyond MOST_NEIGHBOURS are left out; no force could open such a crowd anyway. */
