@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "agents/core/kinds.h"
+#include "agents/core/recorder.h"
 #include "geometry/geos/bridge.h"
 #include "model/attributes/fields.h"
 
@@ -69,16 +71,22 @@ static void time_perkal(trial *t) {
     pk_attributes attributes = {.layers = &fields, .fetch = fetch, .context = t->elevations};
     pk_layer_spec layer = {
         .chain = {.asked = true, .by = {&(pk_code){.name.text = "elevation"}, 1}}};
-    pk_spec spec = {.layers = &layer};
-    pk_run_options options = {.attributes = &attributes};
+    pk_spec spec = {.ground_per_mm = 50,
+                    .limits = &(pk_limits){.line_width = 5, .min_gap = 10, .max_shift = 12.5},
+                    .limit_count = 1,
+                    .layers = &layer};
     pk_history history = {0};
+    pk_working_map working = {
+        &t->arena, &t->scratch, &spec, &attributes, .source = &t->segments, .history = &history};
+    pk_scheduler scheduler = {&t->arena, &t->scratch, .working = &working, .history = &history};
     double started = cpu_seconds();
-    pk_draft draft = pk_draft_open(&t->arena, &t->scratch, &t->segments, &spec, &options, &history);
-    pk_chain_lines(&draft);
-    pk_draft_close(&draft);
+    pk_working_open(&working, NULL);
+    for (uint32_t f = 0; f < t->segments.feature_count; f++)
+        pk_enrol_feature(&working, f);
+    pk_chaining_agents.find_in_layer(&scheduler, 0);
     t->perkal.seconds = cpu_seconds() - started;
-    for (size_t f = 0; f < draft.map.feature_count; f++)
-        t->perkal.lines += draft.map.features[f].path_count;
+    for (size_t f = 0; f < working.map.feature_count; f++)
+        t->perkal.lines += working.map.features[f].path_count;
 }
 
 static void time_geos(pk_geos *geos, void *context) {
@@ -114,7 +122,9 @@ int main(int argc, char **argv) {
         (void)fprintf(stderr, "usage: chain_segments [SEGMENTS, from 1 to %d]\n", MOST_SEGMENTS);
         return 2;
     }
-    trial t = {.segments = {.layer_count = 1, .feature_count = (size_t)count}};
+    trial t = {.segments = {.layer_names = (const char *[]){"contours"},
+                            .layer_count = 1,
+                            .feature_count = (size_t)count}};
     pk_error error;
     pk_status status = pk_arena_try(&t.arena, &t.scratch, run, &t, &error);
     pk_arena_free(&t.arena);

@@ -3,7 +3,7 @@
 #include "constraints/registry.h"
 #include "constraints/shape/measure_bound.h"
 
-#define ADDRESS(name) &name,
+#define ADDRESS(name) &(name),
 const pk_constraint *const pk_constraints[] = {PK_CONSTRAINTS(ADDRESS) NULL};
 
 const pk_constraint *pk_constraint_named(const char *name) {

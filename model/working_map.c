@@ -131,6 +131,18 @@ void pk_index_paths(pk_working_map *working) {
         working->map_paths = pk_path_index_of(working->arena, &working->map);
 }
 
+/* The paths of a feature that is gone stay in the index: seeking each out would cost too much. */
+pk_found_paths pk_map_paths_in(const pk_working_map *working, pk_box box) {
+    pk_found_paths found = {0};
+    pk_path_index_find(working->scratch, &working->map_paths, box, &found);
+    size_t count = 0;
+    for (size_t i = 0; i < found.count; i++)
+        if (working->map.features[found.items[i]->feature].path_count)
+            found.items[count++] = found.items[i];
+    found.count = count;
+    return found;
+}
+
 double pk_drawn_length(const pk_working_map *working, const pk_feature *feature) {
     double length = 0;
     for (size_t p = 0; p < feature->path_count; p++)

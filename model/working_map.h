@@ -56,6 +56,8 @@ bool pk_apply_change(pk_working_map *working, const pk_change *change);
 
 /* Builds the indexes that are empty. */
 void pk_index_paths(pk_working_map *working);
+/* The map's paths whose boxes meet `box`, in the scratch. The index must be built. */
+pk_found_paths pk_map_paths_in(const pk_working_map *working, pk_box box);
 
 /* Of its lines and rings; a point counts as a millimetre on the map. */
 double pk_drawn_length(const pk_working_map *working, const pk_feature *feature);

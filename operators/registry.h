@@ -3,27 +3,15 @@
 
 #include "operators/operator.h"
 
-#define PK_OPERATORS(X)                                                                            \
-    X(gaussian)                                                                                    \
-    X(depress)                                                                                     \
-    X(simplify)                                                                                    \
-    X(relax)                                                                                       \
-    X(bendsimplify)                                                                                \
-    X(balloon)                                                                                     \
-    X(carve)                                                                                       \
-    X(widen)                                                                                       \
-    X(join)                                                                                        \
-    X(fill)                                                                                        \
-    X(douglas_peucker)                                                                             \
-    X(nth_point)                                                                                   \
-    X(radial)                                                                                      \
-    X(perpendicular)                                                                               \
-    X(angular)                                                                                     \
-    X(lang)                                                                                        \
-    X(reumann_witkam) X(visvalingam_whyatt) X(polynomial) X(similarity) X(affine) X(enlarge)       \
-        X(eliminate) X(move_island) X(to_point) X(to_line) X(junction) X(median) X(carry)          \
-            X(displace) X(clip) X(typify) X(aggregate) X(merge) X(drop_side) X(mend) X(inherit)    \
-                X(snap) X(chain) X(trim)
+/* clang-format off */
+#define PK_OPERATORS(X) \
+    X(gaussian) X(depress) X(simplify) X(relax) X(bendsimplify) X(balloon) X(carve) X(widen) \
+    X(join) X(fill) X(douglas_peucker) X(nth_point) X(radial) X(perpendicular) X(angular) \
+    X(lang) X(reumann_witkam) X(visvalingam_whyatt) X(polynomial) X(similarity) X(affine) \
+    X(enlarge) X(eliminate) X(move_island) X(to_point) X(to_line) X(junction) X(median) X(carry) \
+    X(displace) X(clip) X(typify) X(aggregate) X(merge) X(drop_side) X(mend) X(inherit) X(snap) \
+    X(chain) X(trim)
+/* clang-format on */
 
 #define PK_DECLARE_OPERATOR(name) extern const pk_operator pk_##name##_operator;
 PK_OPERATORS(PK_DECLARE_OPERATOR)

@@ -103,7 +103,7 @@ pk_line pk_source_of_line(pk_arena *arena, const pk_view *view, uint32_t feature
     for (size_t i = 0; i < samples.count && edges.edge_count; i++) {
         const pk_edge *edge = pk_edge_index_nearest(&edges, samples.points[i], last).edge;
         size_t count = points.count;
-        if (last && last->line == edge->line)
+        if (last && last->line == edge->line && edge->line < lines.count)
             add_way(arena, lines.items[edge->line], last, edge, 2 * epsilon, &points);
         bool jumps = !last || (points.count == count &&
                                (last->line != edge->line || last->vertex != edge->vertex));

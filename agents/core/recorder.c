@@ -100,7 +100,7 @@ static void note_revision(pk_working_map *working, const pk_revision *revision) 
     /* An heir that only gains ground is not changed by the rule. */
     if (!revision->is_heir)
         working->history->lineage[revision->feature].rule = revision->rule;
-    if (working->map_paths.paths.count)
+    if (working->map_paths.paths.count && revision->after.path_count)
         reindex(working, revision);
 }
 

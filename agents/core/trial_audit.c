@@ -92,8 +92,7 @@ static void compare(reviewer *r, const pk_findings *after, const pk_findings *be
 
 /* Whether any line or point that stays meets a box. */
 static bool has_neighbours(const reviewer *r, pk_box box) {
-    pk_found_paths found = {0};
-    pk_path_index_find(r->arena, &r->trial->working->map_paths, box, &found);
+    pk_found_paths found = pk_map_paths_in(r->trial->working, box);
     for (size_t i = 0; i < found.count; i++) {
         const pk_revision *own = pk_view_revision(r->trial, found.items[i]->feature);
         pk_line line =
@@ -109,6 +108,7 @@ static bool has_neighbours(const reviewer *r, pk_box box) {
 
 static void review(reviewer *r, pk_box change, double margin) {
     pk_working_map *working = r->trial->working;
+    pk_index_paths(working);
     pk_box window = pk_box_grown(change, margin);
     /* What goes and touches nothing cannot upset the topology. */
     bool minds_topology = r->draws || has_neighbours(r, change);
@@ -151,7 +151,6 @@ void pk_audit_trial(pk_state *state) {
     const pk_view *trial = &state->view;
     reviewer r = {state, trial, .arena = trial->working->scratch};
     pk_arena_mark start = pk_arena_here(r.arena);
-    pk_index_paths(trial->working);
     double margin = margin_for(trial->working->spec);
     pk_box_list boxes = {0};
     for (size_t i = 0; i < trial->revisions.count; i++) {

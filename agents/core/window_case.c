@@ -25,8 +25,7 @@ static uint32_t place_in(pk_index_list features, uint32_t feature) {
 
 static pk_found_paths paths_of_view(const pk_view *view, const pk_path_index *fresh,
                                     pk_box window) {
-    pk_found_paths found = {0};
-    pk_path_index_find(view->working->scratch, &view->working->map_paths, window, &found);
+    pk_found_paths found = pk_map_paths_in(view->working, window);
     size_t count = 0;
     for (size_t i = 0; i < found.count; i++) {
         const pk_revision *revision = pk_view_revision(view, found.items[i]->feature);

@@ -193,7 +193,7 @@ const pk_constraint PK_LOSS = {
     .audits_trials = true,
     .compares = true,
     .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
-    .says = {"an inlet or cape cut short by %s mm", "%s mm allowed"},
+    .says = {"an inlet or cape cut short by %s mm", .goal = "%s mm allowed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -33,7 +33,7 @@ const pk_constraint PK_OFFSET = {
     .family = PK_FAMILY_SHAPE,
     .kinds = PK_FOR_POINT,
     .rule = "priority",
-    .says = {"the line %s mm from where it was"},
+    .says = {.value = "the line %s mm from where it was"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -144,7 +144,7 @@ const pk_constraint PK_SHIFT = {
     .compares = true,
     .veto = true,
     .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
-    .says = {"the line %s mm from its source", "%s mm allowed"},
+    .says = {"the line %s mm from its source", .goal = "%s mm allowed"},
     .evaluate = evaluate,
 };
 

@@ -113,16 +113,16 @@ static pk_line swollen(const fence *f, pk_line line, const overstep *found) {
 
 /* Takes in the source's own points, as a string does that is drawn round it. */
 static pk_line wrapped(const fence *f, pk_line line, const overstep *found) {
-    pk_point_list points = {0};
+    pk_point *points = PK_NEW(f->arena, pk_point, 2 * line.count);
+    size_t count = 0;
     for (size_t i = 0; i + 1 < line.count; i++) {
-        PK_PUSH(f->arena, points,
-                found[i].own_depth > ROUNDING * f->epsilon ? found[i].foot : line.points[i]);
+        points[count++] =
+            found[i].own_depth > ROUNDING * f->epsilon ? found[i].foot : line.points[i];
         if (found[i].edge_depth > ROUNDING * f->epsilon)
-            PK_PUSH(f->arena, points, found[i].cut);
+            points[count++] = found[i].cut;
     }
-    pk_point last = line.closed ? points.items[0] : line.points[line.count - 1];
-    PK_PUSH(f->arena, points, last);
-    return (pk_line){points.items, points.count, line.closed};
+    points[count] = line.closed ? points[0] : line.points[line.count - 1];
+    return (pk_line){points, count + 1, line.closed};
 }
 
 static void amend(pk_arena *arena, const pk_site *site, pk_line *lines) {
@@ -214,7 +214,7 @@ static void judge(pk_geos *geos, pk_findings *findings, uint32_t f, bool of_sour
         (of_source && subject->lineage.excused[f]))
         return;
     if (feature->paths->role != PK_ROLE_SHELL) {
-        if (!pk_findings_tally(findings, &PK_SIDE, feature->layer)->items)
+        if (pk_findings_tally(findings, &PK_SIDE, feature->layer)->items == 0)
             pk_note_skipped(findings, &PK_SIDE, feature->layer, "only a polygon has an inside");
         return;
     }
@@ -276,7 +276,7 @@ const pk_constraint PK_SIDE = {
     .audits_trials = true,
     .veto = true,
     .kinds = PK_FOR_LINES,
-    .says = {"the line %s mm on the wrong side of its source"},
+    .says = {.value = "the line %s mm on the wrong side of its source"},
     .evaluate = evaluate,
     .amend = amend,
 };

@@ -5,24 +5,24 @@ const pk_constraint PK_SNAP = {
     .name = "snap",
     .fault = "its outline almost matches a neighbour's",
     .rule = "topology.snap",
-    .says = {"that its outline almost matches a neighbour's"},
+    .says = {.value = "that its outline almost matches a neighbour's"},
 };
 
 const pk_constraint PK_CHAIN = {
     .name = "chain",
     .fault = "the piece has no length",
     .rule = "chain",
-    .says = {"a line in %s loose pieces"},
+    .says = {.value = "a line in %s loose pieces"},
 };
 
 const pk_constraint PK_SERIES = {
     .name = "series",
     .rule = "series",
-    .says = {"that a larger scale has dropped it"},
+    .says = {.value = "that a larger scale has dropped it"},
 };
 
 const pk_constraint PK_DERIVE_FROM = {
     .name = "derive_from",
     .rule = "derive_from",
-    .says = {"that it is to start from the sheet before"},
+    .says = {.value = "that it is to start from the sheet before"},
 };

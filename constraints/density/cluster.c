@@ -16,7 +16,7 @@ const pk_constraint PK_CLUSTER = {
     .family = PK_FAMILY_LEGIBILITY,
     .kinds = PK_FOR_CLUSTER,
     .rule = "points.aggregate",
-    .says = {"a cluster of %s points"},
+    .says = {.value = "a cluster of %s points"},
     .evaluate = evaluate,
     .propose = pk_propose_all,
 };

@@ -17,7 +17,7 @@ const pk_constraint PK_MESH_WIDTH = {
     .family = PK_FAMILY_LEGIBILITY,
     .kinds = PK_FOR_MESH,
     .rule = "density.collapse",
-    .says = {"a mesh only %s mm wide", "%s mm needed"},
+    .says = {"a mesh only %s mm wide", .goal = "%s mm needed"},
     .evaluate = evaluate,
     .propose = pk_propose_all,
 };

@@ -37,9 +37,10 @@ static pk_finding evaluate_cover(pk_arena *arena, const pk_view *view) {
 static pk_finding evaluate_dangle(pk_arena *arena, const pk_view *view) {
     (void)arena;
     const pk_network_part *part = part_of(view);
-    return part->least_length > 0 ? pk_at_least(pk_view_mm(view, part->sides.items->side.length),
-                                                pk_view_mm(view, part->least_length))
-                                  : (pk_finding){0};
+    return part->sides.count && part->least_length > 0
+               ? pk_at_least(pk_view_mm(view, part->sides.items->side.length),
+                             pk_view_mm(view, part->least_length))
+               : (pk_finding){0};
 }
 
 static pk_finding evaluate_orphan(pk_arena *arena, const pk_view *view) {
@@ -53,7 +54,7 @@ const pk_constraint PK_LOOP_COVER = {
     .family = PK_FAMILY_LEGIBILITY,
     .kinds = PK_FOR_NETWORK,
     .rule = "density.loop_cover",
-    .says = {"%s% of a loop's side close beside another", "%s% is too much"},
+    .says = {"%s% of a loop's side close beside another", .goal = "%s% is too much"},
     .evaluate = evaluate_cover,
     .propose = pk_propose_all,
 };
@@ -71,7 +72,7 @@ const pk_constraint PK_MESHES = {
     .kinds = PK_FOR_NETWORK,
     .rule = "density.min_mesh",
     .evaluated_as = "min_mesh",
-    .says = {"a mesh of only %s mm²", "%s mm² needed"},
+    .says = {"a mesh of only %s mm²", .goal = "%s mm² needed"},
     .evaluate = evaluate_mesh,
     .propose = propose_sides,
 };
@@ -89,7 +90,7 @@ const pk_constraint PK_DANGLES = {
     .kinds = PK_FOR_NETWORK,
     .rule = "density.min_dangle",
     .evaluated_as = "min_dangle",
-    .says = {"a dead end of only %s mm", "%s mm needed"},
+    .says = {"a dead end of only %s mm", .goal = "%s mm needed"},
     .evaluate = evaluate_dangle,
     .propose = pk_propose_all,
 };

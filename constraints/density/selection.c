@@ -35,7 +35,7 @@ const pk_constraint PK_MIN_RANK = {
     .family = PK_FAMILY_LEGIBILITY,
     .kinds = PK_FOR_OBJECT,
     .rule = "select.min_rank",
-    .says = {"a rank too low for this map"},
+    .says = {.value = "a rank too low for this map"},
     .evaluate = evaluate_rank,
     .propose = pk_propose_all,
 };
@@ -45,7 +45,7 @@ const pk_constraint PK_COUNT = {
     .fault = "the layer has too many objects, and this is among the least",
     .family = PK_FAMILY_LEGIBILITY,
     .kinds = PK_FOR_OBJECT,
-    .says = {"the layer's objects at %s", "%s allowed"},
+    .says = {"the layer's objects at %s", .goal = "%s allowed"},
     .evaluate = evaluate_count,
     .propose = pk_propose_all,
 };
@@ -62,7 +62,7 @@ const pk_constraint PK_MIN_LENGTH = {
     .audit = pk_inspect_network,
     .kinds = PK_FOR_OBJECT,
     .rule = "size.min_length",
-    .says = {"a length of only %s mm", "%s mm needed"},
+    .says = {"a length of only %s mm", .goal = "%s mm needed"},
     .evaluate = evaluate_length,
     .propose = pk_propose_all,
 };

@@ -223,7 +223,7 @@ const pk_constraint PK_SYMBOLS = {
     .audits_trials = true,
     .kinds = PK_FOR_SYMBOLS | PK_FOR_POINT,
     .rule = "legibility.symbol_size",
-    .says = {"a gap of %s mm round the symbol", "%s mm needed"},
+    .says = {"a gap of %s mm round the symbol", .goal = "%s mm needed"},
     .evaluate = evaluate,
     .propose = propose,
 };

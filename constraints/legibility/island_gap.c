@@ -15,7 +15,7 @@ const pk_constraint PK_ISLAND_GAP = {
     .family = PK_FAMILY_LEGIBILITY,
     .kinds = PK_FOR_ISLAND,
     .rule = "legibility.move_islands",
-    .says = {"a strait of only %s mm", "%s mm needed"},
+    .says = {"a strait of only %s mm", .goal = "%s mm needed"},
     .evaluate = evaluate,
     .propose = pk_propose_all,
 };

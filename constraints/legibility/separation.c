@@ -35,7 +35,7 @@ const pk_constraint PK_SEPARATION = {
     .audit = pk_inspect_clearance,
     .audits_trials = true,
     .kinds = PK_FOR_LINES,
-    .says = {"%s mm of line too close to another"},
+    .says = {.value = "%s mm of line too close to another"},
     .evaluate = evaluate,
     .propose = propose,
 };

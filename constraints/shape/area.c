@@ -122,7 +122,7 @@ const pk_constraint PK_AREA = {
     .compares = true,
     .of_rings = true,
     .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
-    .says = {"the area off by %s%", "%s% allowed"},
+    .says = {"the area off by %s%", .goal = "%s% allowed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -95,7 +95,7 @@ const pk_constraint PK_MIN_AREA = {
     .of_rings = true,
     .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING,
     .rule = "size.min_area",
-    .says = {"an area of only %s mm²", "%s mm² needed"},
+    .says = {"an area of only %s mm²", .goal = "%s mm² needed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -25,7 +25,7 @@ const pk_constraint PK_MIN_WIDTH = {
     .family = PK_FAMILY_SIZE,
     .kinds = PK_FOR_AREA,
     .rule = "size.too_thin",
-    .says = {"a width of only %s mm", "%s mm needed"},
+    .says = {"a width of only %s mm", .goal = "%s mm needed"},
     .evaluate = evaluate,
     .propose = propose,
 };

@@ -88,7 +88,7 @@ const pk_constraint PK_SHRINKAGE = {
     .family = PK_FAMILY_SIZE,
     .veto = true,
     .kinds = PK_FOR_LINES | PK_FOR_ISLAND,
-    .says = {"a ring of %s mm²", "no less than %s mm²"},
+    .says = {"a ring of %s mm²", .goal = "no less than %s mm²"},
     .evaluate = evaluate,
     .amend = amend,
 };

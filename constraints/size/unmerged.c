@@ -153,7 +153,7 @@ const pk_constraint PK_UNMERGED = {
     .audit = inspect,
     .kinds = PK_FOR_AMALGAM,
     .rule = "merge.within",
-    .says = {"a gap of only %s mm", "%s mm needed"},
+    .says = {"a gap of only %s mm", .goal = "%s mm needed"},
     .evaluate = evaluate,
     .propose = pk_propose_all,
 };

@@ -108,10 +108,10 @@ static const char *move_clear(pk_view *trial, pk_point_setting setting, double f
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     double farthest = fmin(arguments->values[MAX_DISTANCE], trial->limits->max_shift);
-    const pk_point_setting *point =
-        trial->kind == PK_FOR_POINT ? trial->subject : ((const pk_related *)trial->subject)->point;
+    const pk_related *related = trial->subject;
+    const pk_point_setting *point = trial->kind == PK_FOR_POINT ? trial->subject : related->point;
     trial->remark = "it now lies where the relation wants it";
-    if (!point)
+    if (trial->kind != PK_FOR_POINT && !point)
         return move_shape(trial, farthest, &arguments->values[DISTANCE]);
     pk_spot spot;
     const char *refusal = point->broken ? move_across(*point, farthest, &spot)

@@ -27,8 +27,7 @@ static uint32_t heir_of(const pk_view *trial, uint32_t feature, pk_line ring) {
     double sliver = SLIVER_MM * working->spec->ground_per_mm, longest = 0;
     pk_box box = pk_box_grown(pk_line_box(ring), sliver);
     pk_line dense = pk_line_densify(working->scratch, ring, pk_line_length(ring) / 64);
-    pk_found_paths near = {0};
-    pk_path_index_find(working->scratch, &working->map_paths, box, &near);
+    pk_found_paths near = pk_map_paths_in(working, box);
     uint32_t heir = PK_NO_INDEX;
     for (size_t i = 0; i < near.count; i++) {
         uint32_t other = near.items[i]->feature;
