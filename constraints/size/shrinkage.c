@@ -3,10 +3,7 @@
 #include "constraints/registry.h"
 #include "measures/topology/regions.h"
 
-/* A ring that is given back its area gets a little more, so that rounding cannot take it under. */
-static const double MARGIN = 1.002;
 static const char LEAVES_GROUND[] = "a small ring would leave its own ground";
-enum { MOST_ROUNDS = 6 };
 
 static double least_area(const pk_face *face) {
     return pk_min(face->area, pk_min(face->source_area, face->limits->min_area));
@@ -58,27 +55,45 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     return (pk_finding){0};
 }
 
-/* Smoothing shrinks a ring, so its new lines are moved out until it has its area again. */
+static double gain_of(const pk_strand *strand, pk_line line) {
+    return pk_line_area_from(line, strand->ends_found[0], strand->ends_found[1]) -
+           pk_line_area_from(strand->track.line, strand->ends_found[0], strand->ends_found[1]);
+}
+
+static pk_line moved_aside(pk_arena *arena, pk_line line, double distance) {
+    double *distances = PK_NEW(arena, double, line.count);
+    for (size_t i = 0; i < line.count; i++)
+        distances[i] = distance;
+    return pk_line_offset(arena, line, distances);
+}
+
+/* The gain is a quadratic in the distance moved, so three values tell where it is zero. */
+static pk_line without_gain(pk_arena *arena, const pk_strand *strand, pk_line line, double unit) {
+    double c = gain_of(strand, line), left = gain_of(strand, moved_aside(arena, line, unit)),
+           right = gain_of(strand, moved_aside(arena, line, -unit));
+    double a = (left + right) / 2 - c, b = (left - right) / 2,
+           root = -2 * c / (b + copysign(sqrt(b * b - 4 * a * c), b));
+    return isfinite(root) ? moved_aside(arena, line, root * unit) : line;
+}
+
+/* Smoothing shrinks a ring, so a line that takes too much of its area gives all of it back. No more
+ * than that, since a ring on its other side may have none to spare. */
 static void amend(pk_arena *arena, const pk_site *site, pk_line *lines) {
-    const double *areas = pk_site_face_areas(arena, site, lines);
-    for (size_t f = 0; f < site->face_count; f++)
-        for (int round = 0; round < MOST_ROUNDS && areas[f] < least_area(&site->faces[f]);
-             round++) {
-            double length = 0, lack = MARGIN * least_area(&site->faces[f]) - areas[f];
-            for (size_t s = 0; s < site->strand_count; s++)
-                length +=
-                    side_if_redrawn(&site->strands[s], lines[s], f) ? pk_line_length(lines[s]) : 0;
-            /* A convex ring that grows by d gains length · d + π d². */
-            double distance = (sqrt(length * length + 4 * PK_PI * lack) - length) / (2 * PK_PI);
-            for (size_t s = 0; s < site->strand_count; s++) {
-                int side = side_if_redrawn(&site->strands[s], lines[s], f);
-                double *distances = PK_NEW(arena, double, side ? lines[s].count : 0);
-                for (size_t i = 0; side && i < lines[s].count; i++)
-                    distances[i] = -side * distance;
-                lines[s] = side ? pk_line_offset(arena, lines[s], distances) : lines[s];
+    bool *is_amended = PK_ZEROED(arena, bool, site->strand_count);
+    for (bool goes_on = true; goes_on;) {
+        const double *areas = pk_site_face_areas(arena, site, lines);
+        goes_on = false;
+        for (size_t f = 0; f < site->face_count; f++)
+            for (size_t s = 0; areas[f] < least_area(&site->faces[f]) && s < site->strand_count;
+                 s++) {
+                const pk_strand *strand = &site->strands[s];
+                if (is_amended[s] ||
+                    !(side_if_redrawn(strand, lines[s], f) * gain_of(strand, lines[s]) < 0))
+                    continue;
+                lines[s] = without_gain(arena, strand, lines[s], site->epsilon);
+                goes_on = is_amended[s] = true;
             }
-            areas = pk_site_face_areas(arena, site, lines);
-        }
+    }
 }
 
 const pk_constraint PK_SHRINKAGE = {
