@@ -239,7 +239,7 @@ pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsign
     pk_dataset source = without_excused(arena, *comparison->source, settled);
     pk_case_data before = {&source, NULL, comparison->source_attributes};
     pk_case_data after = {comparison->result, NULL, comparison->result_attributes};
-    pk_case subject = {comparison->spec, &after, &before, settled, false};
+    pk_case subject = {comparison->spec, &after, &before, settled, NULL};
     if (lineage)
         *lineage = settled;
     return pk_audit_run(arena, &subject, threads, history, error);

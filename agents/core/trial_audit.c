@@ -109,7 +109,7 @@ static bool has_neighbours(const reviewer *r, pk_box box) {
 static void review(reviewer *r, pk_box change, double margin) {
     pk_working_map *working = r->trial->working;
     pk_index_paths(working);
-    pk_box window = pk_box_grown(change, margin);
+
     /* What goes and touches nothing cannot upset the topology. */
     bool minds_topology = r->draws || has_neighbours(r, change);
     pk_inspection_list inspections = pk_inspections(r->arena);
@@ -119,7 +119,7 @@ static void review(reviewer *r, pk_box change, double margin) {
         if ((!minds_topology && shared.items[0]->family == PK_FAMILY_TOPOLOGY) ||
             !is_hard_anywhere(working->spec, shared))
             continue;
-        after = after.spec ? after : pk_window_case(r->trial, &r->fresh, window);
+        after = after.spec ? after : pk_window_case(r->trial, &r->fresh, &change, margin);
         /* The working map's arena only lends room, and is rewound. */
         pk_findings found = pk_inspect(r->arena, working->arena, shared, &after);
         double items = 0;
@@ -127,7 +127,7 @@ static void review(reviewer *r, pk_box change, double margin) {
             faults_in(r->arena, &found, shared.items[c], &items);
         if (!(items > 0))
             continue;
-        before = before.spec ? before : pk_window_case(r->trial->before, NULL, window);
+        before = before.spec ? before : pk_window_case(r->trial->before, NULL, &change, margin);
         pk_findings earlier = pk_inspect(r->arena, working->arena, shared, &before);
         for (size_t c = 0; c < shared.count; c++)
             compare(r, &found, &earlier, shared.items[c]);

@@ -89,7 +89,9 @@ static const pk_case_data *with_graph(const pk_working_map *working, const pk_da
     return PK_COPY(working->scratch, pk_case_data, &data, 1);
 }
 
-pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, pk_box window) {
+pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const pk_box *change,
+                       double margin) {
+    pk_box window = pk_box_grown(*change, margin);
     const pk_working_map *working = view->working;
     pk_arena *arena = working->scratch;
     pk_found_paths owed = {0}, drawn = paths_of_view(view, fresh, window);
@@ -114,7 +116,7 @@ pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, pk_box w
     }
     pk_case subject = {working->spec, &(pk_case_data){.dataset = map},
                        with_graph(working, cut_out(view, owed, originals, window, frame)),
-                       pk_lineage_of_records(arena, records, originals.count, map), true};
+                       pk_lineage_of_records(arena, records, originals.count, map), change};
     pk_sort_case(arena, &subject);
     subject.map = with_graph(working, subject.map->dataset);
     return subject;

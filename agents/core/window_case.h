@@ -6,4 +6,5 @@
 
 /* The map is as the view has it; `fresh` holds the paths that only the view has. The case lives in
  * the working map's scratch.  */
-pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, pk_box window);
+pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const pk_box *change,
+                       double margin);

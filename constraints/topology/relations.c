@@ -73,7 +73,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_arena_mark mark = pk_arena_here(arena);
         /* What is clipped or deleted later may trespass until then. */
         pk_remedy repair = spec->relations[i].repair;
-        if (!subject->is_trial || repair == PK_REMEDY_NONE || repair == PK_REMEDY_MOVE)
+        if (!subject->change || repair == PK_REMEDY_NONE || repair == PK_REMEDY_MOVE)
             test_relation(arena, subject, findings, &spec->relations[i]);
         pk_arena_rewind(arena, mark);
     }

@@ -137,6 +137,9 @@ static void judge_against_polygons(inspector *in, const probe *at) {
 
 static void judge(inspector *in, const probe *at) {
     const pk_contact_case *with = in->with;
+    const pk_box *change = with->subject->change;
+    if (change && !pk_boxes_meet(*change, pk_box_of_edge(at->was, at->is)))
+        return;
     in->last_probes[with->source.lineages[at->feature]] = ++in->probe_count;
     pk_note_items(with->findings, &PK_SIDES, with->map.faces.dataset->features[at->heir].layer, 1);
     judge_against_polygons(in, at);
