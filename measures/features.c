@@ -33,7 +33,7 @@ static claim find_source(const pk_pairing *pairing, const pk_box_tree *tree, con
         sources[index].role == path.role)
         best = likelier(best, boxes, index, box);
     pk_box nearby = pk_box_grown(box, pk_max(box.east - box.west, box.north - box.south));
-    for (pk_box_search search = pk_box_tree_search(tree, nearby); pk_box_tree_next(&search);)
+    PK_TREE_EACH (search, tree, nearby)
         if (sources[search.item].role == path.role)
             best = likelier(best, boxes, search.item, box);
     return best;

@@ -112,8 +112,7 @@ static void compare_edges(tracer *self, const pk_point *own, const pk_point *oth
 
 static void trace_edge(tracer *self, const pk_point *edge, uint32_t own) {
     pk_box box = pk_box_grown(pk_box_of_edge(edge[0], edge[1]), self->sliver);
-    pk_box_search search = pk_box_tree_search(&self->rings->run_tree, box);
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &self->rings->run_tree, box) {
         pk_ring_run run = self->rings->runs[search.item];
         if (run.member == own)
             continue;
@@ -158,8 +157,7 @@ static bool lies_within(pk_arena *scratch, const pk_member *member, pk_line ring
 
 static bool is_free_end(const pk_ring_index *rings, uint32_t item) {
     pk_point end = end_of(rings->members[item / 2].path.line, item);
-    for (pk_box_search search = pk_box_tree_search(&rings->mark_tree, pk_box_around(end, 0));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &rings->mark_tree, pk_box_around(end, 0)) {
         pk_path other = rings->members[search.item / 2].path;
         if (search.item != item && other.role == PK_ROLE_LINE &&
             pk_same(end_of(other.line, search.item), end))
@@ -174,8 +172,7 @@ const pk_member *pk_ring_occupant(pk_arena *scratch, const pk_ring_index *rings,
     const pk_member *occupant = NULL;
     double area = fabs(pk_line_area(ring));
     pk_box box = pk_box_grown(pk_line_box(ring), pk_rounding_at(ring.points[0]));
-    for (pk_box_search search = pk_box_tree_search(&rings->mark_tree, box);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &rings->mark_tree, box) {
         const pk_member *member = &rings->members[search.item / 2];
         pk_line line = member->path.line;
         if (line.closed && line.count > 1) {

@@ -227,8 +227,7 @@ static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
     const pk_feature *features = self->map.features;
     pk_point place = pk_middle_of_ring(self->scratch, ring->shape.line);
     int depth = 0;
-    for (pk_box_search search = pk_box_tree_search(&self->rings.mark_tree, pk_box_around(place, 0));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &self->rings.mark_tree, pk_box_around(place, 0)) {
         const pk_member *other = &self->rings.members[search.item / 2];
         if (search.item % 2 == 0 && other->path.role >= PK_ROLE_SHELL &&
             other->area >= min_area_of(self, other->feature) &&

@@ -22,8 +22,7 @@ static bool is_needed(const pk_working_map *working, const pk_symbols *symbols, 
     pk_point place = pk_track_at(arc->source, station);
     double reach = PK_ON_LINE_MM * working->spec->ground_per_mm;
     size_t followers = 0;
-    for (pk_box_search search = pk_box_tree_search(&symbols->tree, pk_box_around(place, reach));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &symbols->tree, pk_box_around(place, reach)) {
         const pk_symbol *symbol = &symbols->items[search.item];
         if (pk_distance(symbol->place, place) > reach)
             continue;

@@ -45,8 +45,7 @@ static const pk_symbol *rival_of(const pk_point_context *around, const pk_symbol
     double rounding = PK_ON_LINE_MM * around->working->spec->ground_per_mm;
     const pk_symbol *rival = own;
     pk_box box = pk_box_around(own->place, pk_symbol_spacing(own, own));
-    for (pk_box_search search = pk_box_tree_search(&around->symbols.tree, box);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &around->symbols.tree, box) {
         const pk_symbol *other = &around->symbols.items[search.item];
         if (other < rival && !other->is_gone && other->layer == own->layer &&
             pk_distance(own->place, other->place) < pk_symbol_spacing(own, other) - rounding)

@@ -26,8 +26,7 @@ static pk_colliding remedy_for(const thinner *t, const pk_symbol *symbol) {
 static void claim_ground(thinner *t, uint32_t index) {
     const pk_symbol *all = t->around.symbols.items, *own = &all[index];
     pk_box box = pk_box_around(own->place, own->limits->symbol_size / 2 + own->limits->min_gap);
-    for (pk_box_search search = pk_box_tree_search(&t->around.symbols.tree, box);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &t->around.symbols.tree, box) {
         const pk_symbol *other = &all[search.item];
         uint32_t *winner = &t->winners[search.item];
         double distance = pk_distance(own->place, other->place);

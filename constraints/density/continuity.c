@@ -116,9 +116,8 @@ static bool *find_reached(const inspector *in, const pk_case_data *data, pk_feat
         if (around)
             reached[around->feature] = true;
         double reach = limits->reach + slack_in_shifts * limits->max_shift;
-        pk_box_search search = pk_box_tree_search(
-            &places.tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach));
-        while (pk_box_tree_next(&search)) {
+        PK_TREE_EACH (search, &places.tree,
+                      pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach)) {
             const pk_feature_edge *place = &places.edges.items[search.item];
             reached[place->feature] =
                 reached[place->feature] ||

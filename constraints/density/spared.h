@@ -10,8 +10,7 @@ static inline bool pk_is_spared(const pk_case *subject, uint32_t feature, pk_poi
     if (!spared)
         return false;
     double rounding = 1e-6 * subject->spec->ground_per_mm;
-    pk_box_search search = pk_box_tree_search(&spared->tree, pk_box_around(place, rounding));
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &spared->tree, pk_box_around(place, rounding)) {
         const pk_feature_edge *edge = &spared->edges.items[search.item];
         if (edge->feature == feature &&
             pk_edge_distance_squared(place, edge->from, edge->to) <= rounding * rounding)

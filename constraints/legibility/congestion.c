@@ -39,8 +39,7 @@ static double half_width(const pk_limits *limits, pk_role role) {
 }
 
 static bool lies_on(const pk_proximity *all, pk_point place, uint32_t feature, double reach) {
-    for (pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(place, reach));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &all->tree, pk_box_around(place, reach)) {
         const pk_feature_edge *edge = &all->edges.items[search.item];
         if (edge->feature == feature && edge->role != PK_ROLE_POINT &&
             pk_edge_distance_squared(place, edge->from, edge->to) < reach * reach)
@@ -59,8 +58,7 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
     double margin = drawn ? limits->symbol_size / 2 + widest : 0;
     double gap = least - PK_ON_LINE_MM * mm;
     const pk_feature_edge *nearest = NULL;
-    pk_box_search search = pk_box_tree_search(&all->tree, pk_box_around(point->from, gap + margin));
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &all->tree, pk_box_around(point->from, gap + margin)) {
         const pk_feature_edge *other = &all->edges.items[search.item];
         double distance = sqrt(pk_edge_distance_squared(point->from, other->from, other->to));
         if (other == point)

@@ -25,8 +25,7 @@ typedef struct inspector {
 
 /* A road or a river between two polygons is a reason to keep them apart. */
 static bool is_parted(const inspector *in, pk_approach gap) {
-    pk_box_search search = pk_box_tree_search(&in->all.tree, pk_box_of_edge(gap.here, gap.there));
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &in->all.tree, pk_box_of_edge(gap.here, gap.there)) {
         const pk_feature_edge *edge = &in->all.edges.items[search.item];
         if (edge->role == PK_ROLE_LINE && pk_approach_edge(gap.here, gap.there, edge).distance == 0)
             return true;
@@ -38,9 +37,8 @@ typedef PK_LIST(pk_approach) approach_list;
 
 /* Keeps the shortest way to each later polygon of the layer. */
 static void approach_others(const inspector *in, const pk_feature_edge *edge, approach_list *gaps) {
-    pk_box_search search = pk_box_tree_search(
-        &in->all.tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), in->within));
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &in->all.tree,
+                  pk_box_grown(pk_box_of_edge(edge->from, edge->to), in->within)) {
         const pk_feature_edge *other = &in->all.edges.items[search.item];
         if (other->feature <= edge->feature || other->role < PK_ROLE_SHELL ||
             in->map->features[other->feature].layer != in->layer)

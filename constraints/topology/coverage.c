@@ -83,7 +83,7 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
     origin *origins = PK_ZEROED(in->arena, origin, now.count);
     for (size_t i = 0; i < now.count; i++) {
         pk_box near = pk_box_grown(now.items[i].box, limits_of(in, &now.items[i])->max_shift);
-        for (pk_box_search search = pk_box_tree_search(&tree, near); pk_box_tree_next(&search);) {
+        PK_TREE_EACH (search, &tree, near) {
             pk_sets_join(sets, i, now.count + search.item);
             origins[i].had_one = true;
             origins[i].is_enlarged |= is_enlarged(in, &now.items[i], &was.items[search.item]);

@@ -60,7 +60,7 @@ static void add_neighbours(const inspector *in, uint32_t feature, pk_point a, pk
         reach = pk_max(reach,
                        pk_limits_of(in->with->subject, in->with->subject->source, feature)->snap);
     pk_box box = pk_box_grown(pk_box_of_edge(a, b), reach);
-    for (pk_box_search search = pk_box_tree_search(&index->tree, box); pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &index->tree, box) {
         const pk_edge_run *run = &index->runs[search.item];
         for (size_t o = 0; o < run->span->owner_count; o++) {
             pk_path_id id = {run->span->owners[o].feature, run->span->owners[o].path};

@@ -33,8 +33,7 @@ static pk_path_ids lines_near(const pk_contact_case *with, const pk_layout *layo
                               pk_point place, double reach) {
     const pk_arc_index *index = &layout->faces.index;
     pk_path_ids found = {0};
-    for (pk_box_search search = pk_box_tree_search(&index->tree, pk_box_around(place, reach));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &index->tree, pk_box_around(place, reach)) {
         const pk_edge_run *run = &index->runs[search.item];
         bool is_near = false;
         for (const pk_point *p = run->line.points; p + 1 < run->line.points + run->line.count; p++)

@@ -149,8 +149,7 @@ static void judge(inspector *in, const probe *at) {
     if (bank != UINT32_MAX)
         judge_against_line(in, at, with->source.faces.graph->arcs[bank / 2].spans->owners->feature);
     pk_box near = pk_box_grown(pk_box_of_edge(at->was, at->is), in->reach);
-    for (pk_box_search search = pk_box_tree_search(&index->tree, near);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &index->tree, near) {
         const pk_span *span = index->runs[search.item].span;
         for (size_t o = 0; o < span->owner_count; o++)
             judge_against_line(in, at, span->owners[o].feature);
@@ -159,8 +158,7 @@ static void judge(inspector *in, const probe *at) {
 
 static bool is_free_end(const pk_arc_index *index, pk_point p) {
     size_t edges = 0;
-    for (pk_box_search search = pk_box_tree_search(&index->tree, pk_box_around(p, 0));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &index->tree, pk_box_around(p, 0)) {
         pk_line line = index->runs[search.item].line;
         edges += pk_same(line.points[0], p) ? 1 : 0;
         edges += pk_same(line.points[line.count - 1], p) ? 1 : 0;

@@ -91,8 +91,7 @@ static bool was_given_to(const pk_contact_case *with, pk_path_id speck, pk_relat
 
 bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
                            pk_relatives ones, pk_relatives others, pk_point place) {
-    for (pk_box_search search = pk_box_tree_search(&chains->tree, pk_box_around(place, 0));
-         pk_box_tree_next(&search);)
+    PK_TREE_EACH (search, &chains->tree, pk_box_around(place, 0))
         if (was_given_to(with, chains->specks.items[search.item], ones, place) ||
             was_given_to(with, chains->specks.items[search.item], others, place) ||
             (is_gone(with, chains->specks.items[search.item]) &&

@@ -37,6 +37,10 @@ typedef struct pk_box_search {
 /* Finds each item whose box meets `box`, once. */
 pk_box_search pk_box_tree_search(const pk_box_tree *tree, pk_box box);
 bool pk_box_tree_next(pk_box_search *search);
+/* Loops over them, as `search.item`. */
+#define PK_TREE_EACH(search, tree, box)                                                            \
+    for (pk_box_search search = pk_box_tree_search(tree, box); pk_box_tree_next(&(search));)
+
 /* Replaces pk_box_tree_next in a search for the nearest item: finds those whose boxes are nearer to
  * `place` than the best so far, the nearer branch first. The search's own box is not used. */
 bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least_squared);

@@ -29,7 +29,7 @@ pk_box_tree pk_tree_of_runs(pk_arena *arena, pk_line line) {
 int pk_run_crossings(const pk_box_tree *runs, pk_line line, pk_point place) {
     int crossings = 0;
     pk_box ray = {place.x, place.y, INFINITY, place.y};
-    for (pk_box_search search = pk_box_tree_search(runs, ray); pk_box_tree_next(&search);)
+    PK_TREE_EACH (search, runs, ray)
         crossings += pk_line_crossings(pk_line_run(line, search.item), place);
     return crossings;
 }

@@ -31,8 +31,7 @@ static bool encloses(pk_nesting *nesting, size_t index, pk_point place) {
 size_t pk_ring_round(pk_nesting *nesting, pk_point place, double least_area) {
     const double *areas = nesting->areas;
     size_t best = PK_NO_RING;
-    for (pk_box_search search = pk_box_tree_search(&nesting->boxes, pk_box_around(place, 0));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &nesting->boxes, pk_box_around(place, 0)) {
         size_t i = search.item;
         bool is_smaller =
             best == PK_NO_RING || areas[i] < areas[best] || (areas[i] == areas[best] && i < best);

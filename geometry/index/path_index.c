@@ -60,8 +60,7 @@ void pk_path_index_find(pk_arena *arena, const pk_path_index *index, pk_box box,
                         pk_found_paths *found) {
     for (size_t t = 0, first = 0; t < index->trees.count;
          first += leaves_of(index->trees.items[t++]))
-        for (pk_box_search search = pk_box_tree_search(&index->trees.items[t], box);
-             pk_box_tree_next(&search);)
+        PK_TREE_EACH (search, &index->trees.items[t], box)
             if (!index->paths.items[first + search.item].is_gone)
                 PK_PUSH(arena, *found, &index->paths.items[first + search.item]);
 }

@@ -47,8 +47,7 @@ static double sampled_mean(pk_arena *arena, pk_line line, pk_line other, size_t 
         pk_point place = line.points[k * count / taken];
         double squared = INFINITY;
         approach_run(pk_line_run(other, nearest), place, &squared);
-        pk_box_search search = pk_box_tree_search(&tree, pk_box_around(place, sqrt(squared)));
-        while (pk_box_tree_next(&search))
+        PK_TREE_EACH (search, &tree, pk_box_around(place, sqrt(squared)))
             if (search.item != nearest &&
                 approach_run(pk_line_run(other, search.item), place, &squared)) {
                 nearest = search.item;

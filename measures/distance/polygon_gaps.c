@@ -82,8 +82,7 @@ static pk_box common_box(pk_box a, pk_box b) {
 static void approach_later_parts(finder *self, const pk_feature_edge *edge, double reach) {
     const pk_proximity *edges = &self->polygons->edges;
     pk_box near = pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach);
-    for (pk_box_search search = pk_box_tree_search(&edges->tree, near);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &edges->tree, near) {
         const pk_feature_edge *other = &edges->edges.items[search.item];
         if (other->feature <= edge->feature)
             continue;
@@ -97,8 +96,7 @@ static void approach_later_parts(finder *self, const pk_feature_edge *edge, doub
 /* Finds parts that lie wholly inside this one, which the search among edges misses. */
 static void find_nested_parts(finder *self, uint32_t outer) {
     const pk_polygons *polygons = self->polygons;
-    for (pk_box_search search = pk_box_tree_search(&polygons->tree, polygons->boxes[outer]);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &polygons->tree, polygons->boxes[outer]) {
         pk_point place = polygons->parts.features[search.item].paths->line.points[0];
         if (search.item > outer && pk_polygon_covers(&polygons->parts.features[outer], place))
             note_gap(self, outer, search.item, (pk_approach){0, place, place, NULL},

@@ -88,9 +88,7 @@ pk_approach pk_approach_nearest(const pk_proximity *index, pk_line line, double 
     size_t span = line.count > 1;
     for (size_t i = 0; i + span < line.count; i++) {
         pk_box box = pk_box_of_edge(line.points[i], line.points[i + span]);
-        pk_box_search search =
-            pk_box_tree_search(&index->tree, pk_box_grown(box, nearest.distance));
-        while (pk_box_tree_next(&search)) {
+        PK_TREE_EACH (search, &index->tree, pk_box_grown(box, nearest.distance)) {
             pk_approach found = pk_approach_edge(line.points[i], line.points[i + span],
                                                  &index->edges.items[search.item]);
             if (found.distance <= nearest.distance)
@@ -107,7 +105,7 @@ const pk_feature_edge *pk_covering(const pk_proximity *index, pk_point place) {
     double nearest = INFINITY;
     int winding = 0;
     pk_box ray = {place.x, place.y, INFINITY, place.y};
-    for (pk_box_search search = pk_box_tree_search(&index->tree, ray); pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &index->tree, ray) {
         const pk_feature_edge *edge = &index->edges.items[search.item];
         pk_point a = edge->from, b = edge->to;
         int north = (b.y > place.y) - (a.y > place.y);

@@ -78,9 +78,7 @@ static tally *tally_of(pk_layer_finder *finder, uint32_t feature) {
 }
 
 static void find_near(pk_layer_finder *finder, pk_point place) {
-    pk_box_search search =
-        pk_box_tree_search(&finder->chunk_tree, pk_box_around(place, finder->reach));
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &finder->chunk_tree, pk_box_around(place, finder->reach)) {
         const chunk *near = &finder->chunks.items[search.item];
         const pk_point *points = near->line.points;
         double least = pk_distance_squared(place, points[0]);
@@ -94,11 +92,9 @@ static void find_near(pk_layer_finder *finder, pk_point place) {
 /* Finds the polygons round a place by a ray east, which ends past the boxes that hold it. */
 static void find_around(pk_layer_finder *finder, pk_point place) {
     pk_box ray = pk_box_around(place, 0);
-    pk_box_search search = pk_box_tree_search(&finder->shell_tree, ray);
-    while (pk_box_tree_next(&search))
+    PK_TREE_EACH (search, &finder->shell_tree, ray)
         ray.east = pk_max(ray.east, finder->shells[search.item].east);
-    search = pk_box_tree_search(&finder->chunk_tree, ray);
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &finder->chunk_tree, ray) {
         const chunk *cut = &finder->chunks.items[search.item];
         if (cut->shell != NO_SHELL && pk_box_holds(finder->shells[cut->shell], place) &&
             pk_line_crossings(cut->line, place) % 2)

@@ -14,7 +14,7 @@ typedef struct neighbours {
 static bool find_neighbours(const pk_box_tree *tree, const pk_box *boxes, pk_box around,
                             neighbours *near) {
     near->count = 0;
-    for (pk_box_search search = pk_box_tree_search(tree, around); pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, tree, around) {
         if (near->count == MOST_NEIGHBOURS)
             return false;
         pk_box box = boxes[search.item];

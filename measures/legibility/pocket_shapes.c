@@ -67,7 +67,7 @@ static pk_shapes covers_of(pk_geos *geos, const drawing *work, const pk_pocket *
             add_disc(geos, &covers, pk_add(junction, samples->origin), radius);
     }
     double area = pk_line_area(pocket->outline);
-    for (pk_box_search near = pk_box_tree_search(&work->outlines, box); pk_box_tree_next(&near);) {
+    PK_TREE_EACH (near, &work->outlines, box) {
         const pk_pocket *hole = &work->pockets->list.items[near.item];
         if (hole->patches.count || area <= -ENCLOSING_AREA_RATIO * pk_line_area(hole->outline) ||
             !pk_line_crossings(pocket->outline, hole->outline.points[0]))

@@ -170,8 +170,7 @@ void pk_inherit_bridges(pk_arena *arena, pk_network *network, const pk_network *
         if (!is_crossing(node) || node->is_bridge)
             continue;
         double nearest = reach;
-        pk_box_search search = pk_box_tree_search(&tree, pk_box_around(node->place, 0));
-        while (pk_box_tree_next(&search)) {
+        PK_TREE_EACH (search, &tree, pk_box_around(node->place, 0)) {
             const pk_node *old = &source->nodes.items[crossings.items[search.item]];
             if (pk_distance(old->place, node->place) > nearest)
                 continue;

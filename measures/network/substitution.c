@@ -51,8 +51,7 @@ static void follow(trial *t, pk_line line, contacts *met) {
     const pk_surroundings *around = t->around;
     for (const pk_point *edge = line.points; edge + 1 < line.points + line.count; edge++) {
         pk_box box = pk_box_grown(pk_box_of_edge(edge[0], edge[1]), t->change->reach);
-        for (pk_box_search search = pk_box_tree_search(&around->index.tree, box);
-             pk_box_tree_next(&search);) {
+        PK_TREE_EACH (search, &around->index.tree, box) {
             const pk_feature_edge *nearby = &around->index.edges.items[search.item];
             if (around->ignored && around->ignored[nearby->feature])
                 continue;

@@ -124,8 +124,7 @@ bool pk_edges_cross(pk_point a, pk_point b, pk_point c, pk_point d) {
 
 bool pk_crosses_oddly(const pk_arc_index *index, pk_labelled features, pk_point from, pk_point to) {
     bool odd = false;
-    for (pk_box_search search = pk_box_tree_search(&index->tree, pk_box_of_edge(from, to));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &index->tree, pk_box_of_edge(from, to)) {
         const pk_edge_run *run = &index->runs[search.item];
         for (size_t i = count_owners(run, features) % 2 ? 1 : run->line.count; i < run->line.count;
              i++)

@@ -39,9 +39,8 @@ static bool cut(prober *p, const pk_feature_edge *edge) {
     double reach = 2 * p->territory->tolerance;
     p->cuts.count = 0;
     PK_PUSH(p->arena, p->cuts, 1);
-    pk_box_search search = pk_box_tree_search(
-        &border->tree, pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach));
-    while (pk_box_tree_next(&search)) {
+    PK_TREE_EACH (search, &border->tree,
+                  pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach)) {
         pk_approach way = pk_approach_edge(edge->from, edge->to, &border->edges.items[search.item]);
         if (way.distance <= reach)
             PK_PUSH(p->arena, p->cuts, pk_edge_share(way.here, edge->from, edge->to));

@@ -61,8 +61,7 @@ static pk_point_list anchors_of(pk_geos *geos, const pk_area_neighbours *self, u
         PK_PUSH(&geos->scratch, branches, pk_geos_of_line(geos, axis.items[i].line));
     pk_shape bare = pk_shape_union(geos, branches.items, branches.count);
     pk_point_list anchors = {0};
-    for (pk_box_search search = pk_box_tree_search(&self->tree, self->boxes[feature]);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &self->tree, self->boxes[feature]) {
         const pk_feature *other = &self->before.features[search.item];
         if (search.item != feature && other->layer == self->before.features[feature].layer)
             anchor_at_border(geos, shape, other, &anchors);

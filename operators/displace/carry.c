@@ -7,8 +7,7 @@ static const double PULL_MM = 2;
 static pk_approach foot_on(const pk_proximity *lines, uint32_t feature, pk_point place,
                            double reach) {
     pk_approach nearest = {.distance = reach, .there = place};
-    for (pk_box_search search = pk_box_tree_search(&lines->tree, pk_box_around(place, reach));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &lines->tree, pk_box_around(place, reach)) {
         const pk_feature_edge *edge = &lines->edges.items[search.item];
         if (edge->feature != feature)
             continue;

@@ -19,8 +19,7 @@ static double leeway_of(const pk_working_map *working, const pk_related *r, uint
         const pk_feature_edge *edge = &own.edges.items[i];
         pk_box box =
             pk_box_grown(pk_box_of_edge(edge->from, edge->to), 2 * limits->max_shift + gap);
-        for (pk_box_search search = pk_box_tree_search(&r->all.tree, box);
-             pk_box_tree_next(&search);) {
+        PK_TREE_EACH (search, &r->all.tree, box) {
             const pk_feature_edge *other = &r->all.edges.items[search.item];
             if (other->feature != feature &&
                 working->map.features[other->feature].layer != r->relation->other)

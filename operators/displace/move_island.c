@@ -17,8 +17,7 @@ pk_approach pk_island_approach(const pk_island *island, double reach) {
         pk_point from = pk_add(ring.points[i - 1], offset);
         pk_point to = pk_add(ring.points[i], offset);
         pk_box near = pk_box_grown(pk_box_of_edge(from, to), nearest.distance + self->longest_move);
-        for (pk_box_search search = pk_box_tree_search(&self->edges.tree, near);
-             pk_box_tree_next(&search);) {
+        PK_TREE_EACH (search, &self->edges.tree, near) {
             const pk_feature_edge *was = &self->edges.edges.items[search.item];
             if (was->feature == index)
                 continue;
@@ -34,8 +33,7 @@ pk_approach pk_island_approach(const pk_island *island, double reach) {
 
 static bool carries_others(const pk_archipelago *self, uint32_t index) {
     pk_line ring = self->shapes.items[index].paths->line;
-    for (pk_box_search search = pk_box_tree_search(&self->edges.tree, pk_line_box(ring));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &self->edges.tree, pk_line_box(ring)) {
         const pk_feature_edge *edge = &self->edges.edges.items[search.item];
         if (edge->feature != index && pk_line_crossings(ring, edge->from))
             return true;

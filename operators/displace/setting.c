@@ -44,8 +44,7 @@ bool pk_way_out(const pk_point_context *around, const pk_symbol *symbol,
     const pk_proximity *border = &land_of(around, relation)->edges;
     double least = INFINITY;
     pk_box box = pk_box_around(symbol->home, symbol->limits->max_shift);
-    for (pk_box_search search = pk_box_tree_search(&border->tree, box);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &border->tree, box) {
         pk_approach way =
             pk_approach_edge(symbol->place, symbol->place, &border->edges.items[search.item]);
         pk_point across = pk_add_scaled(way.there, pk_unit(pk_sub(way.there, symbol->place)),
@@ -64,9 +63,7 @@ bool pk_way_out(const pk_point_context *around, const pk_symbol *symbol,
 static double way_to_network(const pk_point_context *around, uint32_t network, pk_point place) {
     double reach = pk_layer_limits(around->working, network)->reach;
     double least = INFINITY;
-    for (pk_box_search search =
-             pk_box_tree_search(&around->lines.tree, pk_box_around(place, reach));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &around->lines.tree, pk_box_around(place, reach)) {
         const pk_feature_edge *edge = &around->lines.edges.items[search.item];
         if (around->working->map.features[edge->feature].layer == network)
             least = pk_min(least, pk_edge_distance_squared(place, edge->from, edge->to));
@@ -109,8 +106,7 @@ static void add_lines(pk_point_setting *s, pk_box ground) {
     const pk_point_context *around = s->around;
     const pk_working_map *working = around->working;
     pk_box box = pk_box_grown(ground, clearance_of(s->symbol, around->widest_line));
-    for (pk_box_search search = pk_box_tree_search(&around->lines.tree, box);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &around->lines.tree, box) {
         const pk_feature_edge *edge = &around->lines.edges.items[search.item];
         const pk_limits *limits = pk_feature_limits(working, edge->feature);
         bool is_border =
@@ -129,9 +125,7 @@ static void add_lines(pk_point_setting *s, pk_box ground) {
 static void add_symbols(pk_point_setting *s, pk_box ground, bool spares_lesser) {
     const pk_symbols *symbols = &s->around->symbols;
     const pk_symbol *own = s->symbol;
-    for (pk_box_search search =
-             pk_box_tree_search(&symbols->tree, pk_box_grown(ground, clearance_of(own, 0)));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &symbols->tree, pk_box_grown(ground, clearance_of(own, 0))) {
         const pk_symbol *other = &symbols->items[search.item];
         bool can_yield = other > own && other->limits->symbol_size > 0;
         if (other == own || other->is_gone || (can_yield && !spares_lesser))

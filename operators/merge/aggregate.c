@@ -54,9 +54,7 @@ static pk_feature discs_round(pk_arena *arena, const outliner *o) {
         if (covered[i])
             continue;
         pk_point centre = o->points.points[i];
-        for (pk_box_search search =
-                 pk_box_tree_search(&tree, pk_box_around(centre, NEGLIGIBLE * o->within));
-             pk_box_tree_next(&search);)
+        PK_TREE_EACH (search, &tree, pk_box_around(centre, NEGLIGIBLE * o->within))
             covered[search.item] = true;
         pk_line ring = {PK_NEW(arena, pk_point, EDGES + 1), EDGES + 1, true};
         for (int k = 0; k <= EDGES; k++) {

@@ -13,8 +13,7 @@ static bool tie_in(pk_geos *geos, pk_merger *self, const pk_merge_link *link, pk
                    bool for_good) {
     const pk_polygons *polygons = self->polygons;
     uint32_t feature = polygons->owners[link->gap->one];
-    for (pk_box_search search = pk_box_tree_search(&self->windows, pk_merge_window(link));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &self->windows, pk_merge_window(link)) {
         uint32_t other = polygons->owners[self->gaps.items[search.item].one];
         if (!self->fills[search.item].count ||
             pk_sets_find(self->families, other) == pk_sets_find(self->families, feature) ||

@@ -20,9 +20,7 @@ static pk_shape close_holes(pk_geos *geos, const pk_merger *self, uint32_t part,
         pk_shape shape = pk_shape_of_paths(geos, (pk_path_list){&plug, 1, 1});
         uint32_t culprit = PK_NO_INDEX;
         bool holds_stranger = false;
-        for (pk_box_search search =
-                 pk_box_tree_search(&self->polygons->tree, pk_line_box(plug.line));
-             pk_box_tree_next(&search);)
+        PK_TREE_EACH (search, &self->polygons->tree, pk_line_box(plug.line))
             holds_stranger |=
                 pk_sets_find(self->families, self->polygons->owners[search.item]) !=
                     pk_sets_find(self->families, heir) &&

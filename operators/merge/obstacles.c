@@ -49,8 +49,7 @@ pk_shapes pk_obstacles_near(pk_geos *geos, const pk_merge_obstacles *self, uint3
     pk_shapes found = {0};
     pk_box box = pk_box_empty();
     GEOSGeom_getExtent_r(geos->handle, fill, &box.west, &box.south, &box.east, &box.north);
-    for (pk_box_search search = pk_box_tree_search(&self->all.tree, pk_box_grown(box, reach));
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &self->all.tree, pk_box_grown(box, reach)) {
         const pk_feature_edge *nearby = &self->all.edges.items[search.item];
         pk_shape edge = obstructs(self, nearby, feature)
                             ? pk_shape_of_edge(geos, nearby->from, nearby->to)

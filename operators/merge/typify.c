@@ -26,8 +26,7 @@ static pk_point middle_of(const pk_point_setting *group, double pull) {
                             .allows = is_among_members,
                             .context = group};
     pk_box box = pk_box_around(task.wish, task.range + pk_symbol_spacing(own, own));
-    for (pk_box_search search = pk_box_tree_search(&group->around->symbols.tree, box);
-         pk_box_tree_next(&search);)
+    PK_TREE_EACH (search, &group->around->symbols.tree, box)
         if (&all[search.item] != own && !all[search.item].is_gone)
             PK_PUSH(group->around->working->scratch, task.bars,
                     pk_bar_of_symbol(own, &all[search.item]));

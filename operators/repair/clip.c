@@ -42,8 +42,7 @@ static const GEOSGeometry *ground_near(pk_geos *geos, const clipper *c) {
     for (size_t p = 0; p < c->feature->path_count; p++)
         box = pk_box_union(box, pk_line_box(c->feature->paths[p].line));
     pk_path_list paths = {0};
-    for (pk_box_search search = pk_box_tree_search(&c->land->features, box);
-         pk_box_tree_next(&search);) {
+    PK_TREE_EACH (search, &c->land->features, box) {
         const pk_feature *near = &c->land->alone.features[c->land->owners[search.item]];
         for (size_t p = 0; p < near->path_count; p = pk_part_end(near, p))
             if (pk_boxes_meet(box, pk_line_box(near->paths[p].line)))
