@@ -41,16 +41,14 @@ static pk_stretch nearest_stretch(pk_scheduler *scheduler, uint32_t feature, pk_
 
 static uint32_t segment_at(pk_scheduler *scheduler, const pk_violation_record *violation) {
     const pk_world *world = &scheduler->world;
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     double reach =
         2 * pk_epsilon(&world->spec->limits[world->dataset->features[violation->feature].rule]);
     pk_stretch stretch = nearest_stretch(scheduler, violation->feature, violation->place, reach);
     pk_index_list along = {0};
     if (stretch.to > 0)
         pk_segments_along(scheduler->scratch, scheduler, stretch, &along);
-    uint32_t id = along.count ? scheduler->segments.items[along.items[0]].id : 0;
-    pk_arena_rewind(scheduler->scratch, mark);
-    return id;
+    return along.count ? scheduler->segments.items[along.items[0]].id : 0;
 }
 
 /* A fault along a line falls to the segment there, or to the group that it last joined. */

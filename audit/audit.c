@@ -47,7 +47,7 @@ static void run_inspection(void *context, pk_worker *worker, size_t index) {
 
 /* The source had a fault too if it had one of the kind within the allowed shift. */
 static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
-    pk_arena_mark mark = pk_arena_here(a->scratch);
+    PK_SCRATCH_SCOPE(a->scratch);
     pk_box *boxes = PK_NEW(a->scratch, pk_box, before->faults.count);
     for (size_t i = 0; i < before->faults.count; i++)
         boxes[i] = pk_box_around(before->faults.items[i].place, before->faults.items[i].reach);
@@ -60,7 +60,6 @@ static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
             &tree, pk_box_around(fault->place, fault->reach + limits->max_shift));
         fault->inherited |= pk_box_tree_next(&search);
     }
-    pk_arena_rewind(a->scratch, mark);
 }
 
 pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t layer) {

@@ -223,12 +223,11 @@ static pk_status inquire(void *context) {
                               .source = in->source->dataset,
                               .map = *in->source->dataset};
     for (uint32_t layer = 0; layer < working.map.layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(&in->scratch);
+        PK_SCRATCH_SCOPE(&in->scratch);
         if (pk_is_thinned(&working, layer) ||
             pk_has_quota(&pk_layer_spec_of(in->spec, layer)->quota) ||
             pk_greatest_line_limit(&working, layer, offsetof(pk_limits, min_length)) > 0)
             inquire_into(in, &working, layer);
-        pk_arena_rewind(&in->scratch, mark);
     }
     return PK_OK;
 }

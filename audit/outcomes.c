@@ -12,7 +12,7 @@ typedef struct tally {
 
 static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
     const pk_world *world = &scheduler->world;
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_line now = pk_map_cut(scheduler->scratch, &world->map, stretch).line;
     pk_line source = pk_track_cut(scheduler->scratch, world->graph->arcs[stretch.arc].source,
                                   stretch.from, stretch.to)
@@ -21,7 +21,6 @@ static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
     for (size_t i = 0; i < now.count && !changed; i++)
         changed =
             pk_distance(now.points[i], source.points[i]) > 1e-6 * world->arcs[stretch.arc].epsilon;
-    pk_arena_rewind(scheduler->scratch, mark);
     return changed;
 }
 

@@ -15,7 +15,7 @@ static bool bounds_faulty_ring(const pk_world *world, uint32_t arc) {
 static void suspect_around(pk_scheduler *scheduler, const pk_violation_record *violation,
                            bool *suspect) {
     const pk_world *world = &scheduler->world;
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     double reach = violation->reach + world->pieces.slack +
                    (violation->of_source ? violation->value * world->spec->ground_per_mm : 0);
     pk_box box = pk_box_around(violation->place, reach);
@@ -26,7 +26,6 @@ static void suspect_around(pk_scheduler *scheduler, const pk_violation_record *v
                           pk_map_piece_stretch(&world->map, pieces.items[p]), &segments);
     for (size_t s = 0; s < segments.count; s++)
         suspect[segments.items[s]] = true;
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 const bool *pk_suspect_segments(pk_scheduler *scheduler) {

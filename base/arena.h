@@ -46,6 +46,18 @@ pk_arena_printf(pk_arena *arena, const char *format, ...);
 pk_arena_mark pk_arena_here(const pk_arena *arena);
 void pk_arena_rewind(pk_arena *arena, pk_arena_mark mark);
 
+/* Frees what the rest of the enclosing block allocates from `arena`, however the block is left. */
+#define PK_SCRATCH_SCOPE(arena)                                                                    \
+    __attribute__((cleanup(pk_scratch_end), unused))                                               \
+    pk_scratch_scope scratch_scope = {arena, pk_arena_here(arena)}
+typedef struct pk_scratch_scope {
+    pk_arena *arena;
+    pk_arena_mark start;
+} pk_scratch_scope;
+static inline void pk_scratch_end(const pk_scratch_scope *scope) {
+    pk_arena_rewind(scope->arena, scope->start);
+}
+
 #define PK_NEW(arena, type, count) ((type *)pk_arena_alloc(arena, count, sizeof(type)))
 #define PK_ZEROED(arena, type, count) ((type *)pk_arena_zeroed(arena, count, sizeof(type)))
 #define PK_COPY(arena, type, items, count)                                                         \

@@ -6,13 +6,12 @@ pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, pk_constraint_list co
                        const pk_case *subject) {
     size_t count = constraints.count * subject->map->dataset->layer_count;
     pk_findings findings = {arena, subject, constraints, PK_ZEROED(arena, pk_tally, count)};
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     if (subject->source || !constraints.items[0]->compares)
         constraints.items[0]->audit(scratch, subject, &findings);
     else
         for (size_t i = 0; i < count; i++)
             findings.tallies[i].skipped = "it needs the source";
-    pk_arena_rewind(scratch, mark);
     return findings;
 }
 

@@ -44,7 +44,7 @@ bool *pk_thin_marks(pk_arena *arena, pk_line line, double tolerance, const pk_ch
         return keep;
     size_t last = line.count - 1;
     keep[0] = keep[last] = true;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     size_t *ends = PK_NEW(arena, size_t, line.count);
     size_t depth = 0;
     ends[depth++] = last;
@@ -60,7 +60,6 @@ bool *pk_thin_marks(pk_arena *arena, pk_line line, double tolerance, const pk_ch
         keep[worst.vertex] = true;
         ends[depth++] = worst.vertex;
     }
-    pk_arena_rewind(arena, mark);
     return keep;
 }
 

@@ -123,12 +123,11 @@ static encoder begin(pk_arena *arena, const pk_stored_shape *shape) {
 }
 
 void *pk_shape_geometry(pk_arena *arena, pk_stored_shape shape) {
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     encoder out = begin(arena, &shape);
     pk_bytes wkb = put_shape(&out);
     OGRGeometryH geometry = NULL;
     OGR_G_CreateFromWkbEx(wkb.start, NULL, &geometry, wkb.count);
-    pk_arena_rewind(arena, mark);
     return geometry;
 }
 

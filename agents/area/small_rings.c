@@ -56,7 +56,7 @@ static bool is_small(const selector *self, const pk_small_ring *ring) {
 static bool wake(const selector *self, pk_small_ring ring) {
     static const char *const nouns[] = {
         [PK_ROLE_LINE] = "loop", [PK_ROLE_SHELL] = "part", [PK_ROLE_HOLE] = "hole"};
-    pk_arena_mark mark = pk_arena_here(self->scratch);
+    PK_SCRATCH_SCOPE(self->scratch);
     double square_mm = pow(self->spec->ground_per_mm, 2);
     const char *finding = pk_arena_printf(
         self->scratch, "a %s of %.3g mm² is too small to read (the least is %.3g mm²)",
@@ -68,13 +68,11 @@ static bool wake(const selector *self, pk_small_ring ring) {
     if (ring.cause)
         ring.cause =
             pk_arena_printf(self->scratch, "%s, but stays because %s", finding, ring.cause);
-    bool is_gone =
-        pk_wake(self->scheduler,
-                (pk_agent){&pk_ring_agents, .features = PK_ONE_FEATURE(ring.feature),
-                           .subject = &ring, .finding = finding,
-                           .remark = pk_arena_printf(self->scratch, "%s, so %s", finding, action)});
-    pk_arena_rewind(self->scratch, mark);
-    return is_gone;
+    return pk_wake(
+        self->scheduler,
+        (pk_agent){&pk_ring_agents, .features = PK_ONE_FEATURE(ring.feature), .subject = &ring,
+                   .finding = finding,
+                   .remark = pk_arena_printf(self->scratch, "%s, so %s", finding, action)});
 }
 
 /* The lobes of a ring that crosses itself cancel in its area, so its box must be small too. */
@@ -168,12 +166,11 @@ static void spare_largest_part(selector *self, uint32_t first, uint32_t end) {
             largest = m;
     if (largest == PK_NO_INDEX || members[largest].standing != PK_STANDING_PENDING)
         return;
-    pk_arena_mark mark = pk_arena_here(self->scratch);
+    PK_SCRATCH_SCOPE(self->scratch);
     for (uint32_t m = first; m < end && members[largest].standing == PK_STANDING_PENDING; m++)
         if (members[m].path.role >= PK_ROLE_SHELL &&
             choose_heir(self, contacts_of(self, m, members[m].path.line), feature) != PK_NO_INDEX)
             members[largest].standing = PK_STANDING_STAYS;
-    pk_arena_rewind(self->scratch, mark);
 }
 
 static void spare_largest_parts(selector *self) {
@@ -337,10 +334,9 @@ static void decide(selector *self, uint32_t index) {
     if (path == PK_NO_INDEX)
         return;
     pk_small_ring ring = ring_at(self, member->feature, path);
-    pk_arena_mark mark = pk_arena_here(self->scratch);
+    PK_SCRATCH_SCOPE(self->scratch);
     if (!is_small(self, &ring) || !eliminate(self, index, ring))
         member->standing = PK_STANDING_STAYS;
-    pk_arena_rewind(self->scratch, mark);
 }
 
 /* Parts that touch nothing go last and from the back, or each would move all the doomed after it: a

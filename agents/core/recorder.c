@@ -52,7 +52,7 @@ void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result) {
     pk_history *history = scheduler->history;
     if (result->states.count > 1 && !result->changed && history->detail != PK_HISTORY_FULL)
         return;
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     uint32_t *ids = PK_ZEROED(scheduler->scratch, uint32_t, result->states.count + 1);
     for (size_t i = 0; i < result->states.count; i++) {
         pk_state_record record = result->states.items[i];
@@ -69,7 +69,6 @@ void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result) {
             else
                 pk_apply_change(scheduler->working, &record.changes[k]);
     }
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 static void reindex(pk_working_map *working, const pk_revision *revision) {

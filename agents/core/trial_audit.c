@@ -150,7 +150,7 @@ static double margin_for(const pk_spec *spec) {
 void pk_audit_trial(pk_state *state) {
     const pk_view *trial = &state->view;
     reviewer r = {state, trial, .arena = trial->working->scratch};
-    pk_arena_mark start = pk_arena_here(r.arena);
+    PK_SCRATCH_SCOPE(r.arena);
     double margin = margin_for(trial->working->spec);
     pk_box_list boxes = {0};
     for (size_t i = 0; i < trial->revisions.count; i++) {
@@ -176,10 +176,8 @@ void pk_audit_trial(pk_state *state) {
     for (size_t i = boxes.count; i--;) {
         pk_box *whole = &boxes.items[pk_sets_find(sets, i)];
         *whole = pk_box_union(*whole, boxes.items[i]);
-        pk_arena_mark mark = pk_arena_here(r.arena);
+        PK_SCRATCH_SCOPE(r.arena);
         if (whole == &boxes.items[i])
             review(&r, pk_box_grown(*whole, -margin * (1 - PK_ROUNDING_EPSILONS)), margin);
-        pk_arena_rewind(r.arena, mark);
     }
-    pk_arena_rewind(r.arena, start);
 }

@@ -70,10 +70,9 @@ static void colour_entries(schedule *s, entry_list entries) {
                       PK_ZEROED(scratch, uint64_t, world->map.piece_count)};
     for (size_t i = 0; i < entries.count; i++) {
         const pk_agent *agent = &s->agents.items[entries.items[i].agent];
-        pk_arena_mark mark = pk_arena_here(scratch);
+        PK_SCRATCH_SCOPE(scratch);
         if (agent->mode != PK_MODE_MEASURE)
             entries.items[i].colour = claim_colour(scratch, world, agent, claimed);
-        pk_arena_rewind(scratch, mark);
     }
     pk_arena_rewind(scratch, start);
     qsort(entries.items, entries.count, sizeof(entry), by_colour_and_length);
@@ -82,10 +81,9 @@ static void colour_entries(schedule *s, entry_list entries) {
 static void run_one(void *context, pk_worker *worker, size_t index) {
     schedule *s = context;
     const pk_agent *agent = &s->agents.items[s->batch[index].agent];
-    pk_arena_mark mark = pk_arena_here(&worker->scratch);
+    PK_SCRATCH_SCOPE(&worker->scratch);
     pk_search search = pk_run_loop(&worker->scratch, s->scheduler, agent);
     s->results[index] = pk_search_result_of(&worker->outbox, &search);
-    pk_arena_rewind(&worker->scratch, mark);
 }
 
 /* Lines move after the colours are given, so an agent may have been overtaken all the same. */
@@ -135,7 +133,7 @@ static void run_batch(schedule *s, const entry *batch, size_t count) {
 void pk_wake_side_by_side(pk_scheduler *scheduler, pk_agent_list agents, pk_result_handler *handle,
                           void *context) {
     pk_arena *scratch = scheduler->scratch;
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     scheduler->woken += agents.count;
     schedule s = {.scheduler = scheduler, .agents = agents, .handle = handle, .context = context};
     s.results = PK_NEW(scratch, pk_search_result, MOST_IN_A_BATCH);
@@ -162,5 +160,4 @@ void pk_wake_side_by_side(pk_scheduler *scheduler, pk_agent_list agents, pk_resu
         waiting.count = s.postponed.count;
         s.postponed.count = 0;
     }
-    pk_arena_rewind(scratch, mark);
 }

@@ -65,16 +65,14 @@ static const char *flaw_of(const sweep *s, pk_line line) {
 
 /* Only the figures are kept, so a long sweep needs no more memory than a short one. */
 static pk_candidate candidate_for(const sweep *s, pk_choice *choice) {
-    pk_arena_mark mark = pk_arena_here(s->arena);
+    PK_SCRATCH_SCOPE(s->arena);
     pk_line line = joined(s, lines_of(s, choice));
-    pk_candidate c = {.modified_hausdorff = measured(s, "modified_hausdorff", line),
-                      .turning_difference = measured(s, "turning_difference", line),
-                      .close_vertices = measured(s, "vertex_spacing", line),
-                      .bottlenecks = measured(s, "bottlenecks", line),
-                      .sharp_corners = measured(s, "sharp_corners", line),
-                      .flaw = flaw_of(s, line)};
-    pk_arena_rewind(s->arena, mark);
-    return c;
+    return (pk_candidate){.modified_hausdorff = measured(s, "modified_hausdorff", line),
+                          .turning_difference = measured(s, "turning_difference", line),
+                          .close_vertices = measured(s, "vertex_spacing", line),
+                          .bottlenecks = measured(s, "bottlenecks", line),
+                          .sharp_corners = measured(s, "sharp_corners", line),
+                          .flaw = flaw_of(s, line)};
 }
 
 static void make_candidates(sweep *s, size_t count) {

@@ -87,7 +87,7 @@ static void wake_groups(pk_scheduler *scheduler) {
     scheduler->surveyed_at = with_grain ? world->edit_count : 0;
 
     for (size_t e = 0; e < world->effective.epsilons.count; e++) {
-        pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+        PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_survey survey = pk_take_survey(
             scheduler->scratch, world, world->effective.epsilons.items[e], PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
@@ -107,8 +107,6 @@ static void wake_groups(pk_scheduler *scheduler) {
                 pk_piece_index_update(&world->pieces, scheduler->scratch,
                                       clusters.items[t].cores.items[r], ++world->edit_count);
         pk_wake_side_by_side(scheduler, agents, note_result, &agents);
-
-        pk_arena_rewind(scheduler->scratch, mark);
     }
 }
 

@@ -31,15 +31,14 @@ static pk_landmarks critical_points_of(pk_world *world, pk_arena *scratch, uint3
 }
 
 void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     world->arcs[arc].corners = corners_of(world, arc);
     world->arcs[arc].critical_points = critical_points_of(world, scratch, arc);
-    pk_arena_rewind(scratch, mark);
 }
 
 void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_case_data *source,
                             const pk_spec *spec) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     pk_effective_limits effective =
         pk_effective_limits_of(scratch, source->graph, source->dataset, spec);
     pk_places drawn = pk_corners_of(scratch, &effective);
@@ -56,7 +55,6 @@ void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_case_da
         }
         corners->count = kept;
     }
-    pk_arena_rewind(scratch, mark);
 }
 
 static size_t count_below(pk_landmarks landmarks, double station) {

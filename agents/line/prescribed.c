@@ -170,7 +170,7 @@ static void add_halves(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent 
 }
 
 static void run_pass(pk_scheduler *scheduler, size_t pass) {
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
     for (uint32_t arc = 0; arc < scheduler->world.graph->arc_count; arc++)
         add_arc(scheduler, &agents, arc, pass);
@@ -183,7 +183,6 @@ static void run_pass(pk_scheduler *scheduler, size_t pass) {
                 add_halves(scheduler, &halves, agents.items[i]);
         agents = halves;
     }
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 static void apply_prescriptions(pk_scheduler *scheduler) {

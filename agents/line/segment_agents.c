@@ -32,13 +32,12 @@ static void add_segment(pk_scheduler *scheduler, pk_segment segment) {
 }
 
 static void segment_map(pk_scheduler *scheduler, double epsilon) {
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_survey survey = pk_take_survey(scheduler->scratch, &scheduler->world, epsilon, 1, 0);
     pk_segment_list found = pk_survey_segments(scheduler->scratch, &survey, epsilon);
     for (size_t i = 0; i < found.count; i++)
         if (scheduler->world.arcs[found.items[i].line].epsilon == epsilon)
             add_segment(scheduler, found.items[i]);
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 static int by_place(const void *one, const void *other) {
@@ -122,7 +121,7 @@ static bool takes_stock(const pk_scheduler *scheduler, const pk_segment_agent *s
 }
 
 static void take_stock(pk_scheduler *scheduler) {
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
     pk_index_list measured = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
@@ -135,7 +134,6 @@ static void take_stock(pk_scheduler *scheduler) {
         PK_PUSH(scheduler->scratch, measured, i);
     }
     pk_wake_side_by_side(scheduler, agents, note_before, &measured);
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 static void note_joints(pk_scheduler *scheduler) {
@@ -166,7 +164,7 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
 }
 
 void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_finding *content =
         PK_ZEROED(scheduler->arena, pk_finding, scheduler->world.constraints.count);
     pk_agent_list agents = {0};
@@ -182,7 +180,6 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
         PK_PUSH(scheduler->scratch, measured, i);
     }
     pk_wake_side_by_side(scheduler, agents, note_after, &measured);
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 /* Another agent's fault within the margin is not this one's to be judged by. */
@@ -221,7 +218,7 @@ static void note_first_turn(pk_scheduler *scheduler, void *context, size_t index
 }
 
 static void wake_bends(pk_scheduler *scheduler) {
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
     pk_index_list woken = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
@@ -236,11 +233,10 @@ static void wake_bends(pk_scheduler *scheduler) {
         PK_PUSH(scheduler->scratch, woken, i);
     }
     pk_wake_side_by_side(scheduler, agents, note_first_turn, &woken);
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 static void wake_legible_stretches(pk_scheduler *scheduler) {
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
     for (size_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
@@ -255,7 +251,6 @@ static void wake_legible_stretches(pk_scheduler *scheduler) {
         PK_PUSH(scheduler->scratch, agents, agent);
     }
     pk_wake_side_by_side(scheduler, agents, NULL, NULL);
-    pk_arena_rewind(scheduler->scratch, mark);
 }
 
 /* Classes A and B try alone. */

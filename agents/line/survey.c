@@ -51,13 +51,12 @@ static pk_track *tracks_near(pk_arena *arena, const pk_world *world, uint32_t si
     for (size_t p = 0; p < map->piece_count; p++) {
         if (world->pieces.edited_at[p] <= since)
             continue;
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         pk_box box =
             pk_box_grown(world->pieces.boxes[p], NEIGHBOURHOOD_EPSILONS * world->pieces.slack);
         pk_index_list pieces = pk_piece_index_find(arena, &world->pieces, &box, 1);
         for (size_t i = 0; i < pieces.count; i++)
             is_near[map->pieces[pieces.items[i]].arc] = true;
-        pk_arena_rewind(arena, mark);
     }
     pk_track *tracks = PK_NEW(arena, pk_track, world->graph->arc_count);
     for (uint32_t a = 0; a < world->graph->arc_count; a++) {

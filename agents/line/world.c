@@ -65,7 +65,7 @@ static void learn_ring(pk_world *world, pk_arena *scratch, uint32_t feature, uin
 /* A sliver that snapping has left is a fault of the source, and opening it would make it worse. A
  * gap of some width may be a lagoon, and is opened like one. */
 static void hold_slivers(pk_world *world, pk_arena *scratch) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     pk_faces faces = {0};
     const pk_ring *rings = world->rings.items;
     uint32_t *first =
@@ -88,7 +88,6 @@ static void hold_slivers(pk_world *world, pk_arena *scratch) {
             }
         }
     }
-    pk_arena_rewind(scratch, mark);
 }
 
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,

@@ -76,7 +76,7 @@ static bool visit(pk_scheduler *scheduler, pk_collapse_pass *pass, pk_narrow_mes
     for (size_t i = 0; i < mesh->ways.count; i++)
         if (pass->busy[mesh->ways.items[i] / 2])
             return false;
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     for (size_t i = 0; i < mesh->ways.count; i++)
         pass->in_mesh[mesh->ways.items[i] / 2] = true;
     const pk_state *collapsed = pk_wake(
@@ -88,7 +88,6 @@ static bool visit(pk_scheduler *scheduler, pk_collapse_pass *pass, pk_narrow_mes
         pass->in_mesh[mesh->ways.items[i] / 2] = false;
     if (collapsed)
         note_collapse(pass, collapsed->view.subject);
-    pk_arena_rewind(scheduler->scratch, mark);
     return collapsed;
 }
 

@@ -36,7 +36,7 @@ static bool is_needed(const pk_working_map *working, const pk_symbols *symbols, 
 const pk_graph *pk_unpin_points(pk_working_map *working, const pk_graph *graph) {
     if (!pk_rules_draw_symbols(working->spec))
         return graph;
-    pk_arena_mark mark = pk_arena_here(working->scratch);
+    PK_SCRATCH_SCOPE(working->scratch);
     pk_symbols symbols = pk_list_symbols(working);
     pk_graph *loose = PK_COPY(working->arena, pk_graph, graph, 1);
     loose->arcs = PK_COPY(working->arena, pk_arc, graph->arcs, graph->arc_count);
@@ -51,6 +51,5 @@ const pk_graph *pk_unpin_points(pk_working_map *working, const pk_graph *graph) 
         loose->arcs[a].pin_count = count;
         changed |= count < arc->pin_count;
     }
-    pk_arena_rewind(working->scratch, mark);
     return changed ? loose : graph;
 }

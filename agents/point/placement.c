@@ -108,9 +108,8 @@ static void find(pk_scheduler *scheduler) {
                               ? pk_index_lines(working->scratch, working->before_edits)
                               : around.lines;
     for (size_t i = 0; i < around.symbols.count; i++) {
-        pk_arena_mark mark = pk_arena_here(working->scratch);
+        PK_SCRATCH_SCOPE(working->scratch);
         place(scheduler, &around, &before, &around.symbols.items[i]);
-        pk_arena_rewind(working->scratch, mark);
     }
 }
 

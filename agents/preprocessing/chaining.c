@@ -29,11 +29,10 @@ static bool alike(const void *context, uint32_t one, uint32_t other) {
     const pk_attributes *values = working->attributes;
     uint32_t a = pieces->owners.items[one], b = pieces->owners.items[other];
     bool same = working->map.features[a].rule == working->map.features[b].rule;
-    pk_arena_mark mark = pk_arena_here(working->scratch);
+    PK_SCRATCH_SCOPE(working->scratch);
     for (size_t i = 0; same && i < pieces->fields.count; i++)
         same = pk_datums_agree(values->fetch(working->scratch, values, a, pieces->fields.items[i]),
                                values->fetch(working->scratch, values, b, pieces->fields.items[i]));
-    pk_arena_rewind(working->scratch, mark);
     return same;
 }
 

@@ -44,7 +44,7 @@ static void find(pk_scheduler *scheduler) {
 
 static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const pk_dataset *map,
                                 uint32_t f) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     pk_point_table nodes = {0};
     bool twice = false;
     for (size_t p = 0; p < map->features[f].path_count; p++) {
@@ -57,13 +57,12 @@ static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const 
                                          pk_track_at(graph->arcs[use.arc].source, start));
         }
     }
-    pk_arena_rewind(scratch, mark);
     return twice;
 }
 
 bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph) {
     pk_working_map *working = scheduler->working;
-    pk_arena_mark mark = pk_arena_here(working->scratch);
+    PK_SCRATCH_SCOPE(working->scratch);
     pk_dataset suspects = with_own_features(working->scratch, &working->map);
     for (uint32_t f = 0; f < suspects.feature_count; f++)
         if (!passes_a_node_twice(working->scratch, graph, &suspects, f))
@@ -81,7 +80,6 @@ bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph) {
         wake(scheduler, f, feature, fault);
         mended = true;
     }
-    pk_arena_rewind(working->scratch, mark);
     return mended;
 }
 

@@ -19,7 +19,7 @@ static inline const char *pk_with_plan(pk_arena *arena, pk_view *trial) {
 static inline bool pk_prescribe(pk_scheduler *scheduler, pk_agent agent, pk_choice order,
                                 pk_drawing_plan plan) {
     static const pk_agent_kind any = {PK_PREPROCESSING};
-    pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     agent.kind = agent.kind ? agent.kind : &any;
     bool lists_features = !agent.features.count;
     for (size_t i = 0; lists_features && i < plan.drawings.count; i++)
@@ -28,7 +28,5 @@ static inline bool pk_prescribe(pk_scheduler *scheduler, pk_agent agent, pk_choi
         pk_index_list_settle(&agent.features);
     agent.order = &order;
     agent.subject = &plan;
-    bool is_done = pk_wake(scheduler, agent);
-    pk_arena_rewind(scheduler->scratch, mark);
-    return is_done;
+    return pk_wake(scheduler, agent);
 }

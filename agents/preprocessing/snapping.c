@@ -75,7 +75,7 @@ static void find(pk_scheduler *scheduler) {
     pk_box_list held = {0};
     bool is_done = areas < 2;
     for (int round = 0; !is_done && round < MOST_ROUNDS; round++) {
-        pk_arena_mark mark = pk_arena_here(working->scratch);
+        PK_SCRATCH_SCOPE(working->scratch);
         size_t known = held.count;
         /* The working map's arena only lends room to build a graph, and is rewound. */
         pk_snapped_list snapped =
@@ -85,7 +85,6 @@ static void find(pk_scheduler *scheduler) {
         for (size_t i = known; i < held.count; i++)
             held.items[i] = pk_box_grown(held.items[i], FIRST_MARGIN_MM * pow(4, round) *
                                                             working->spec->ground_per_mm);
-        pk_arena_rewind(working->scratch, mark);
     }
 }
 

@@ -38,10 +38,9 @@ static void find(pk_scheduler *scheduler) {
                                        working->arena, spec, working->source, &(pk_lineage){0})))
         working->owed_paths = (pk_path_index){0};
     for (size_t i = 0; i < spec->relation_count; i++) {
-        pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+        PK_SCRATCH_SCOPE(scheduler->scratch);
         if (spec->relations[i].repair != PK_REMEDY_NONE)
             repair(scheduler, &spec->relations[i]);
-        pk_arena_rewind(scheduler->scratch, mark);
     }
 }
 

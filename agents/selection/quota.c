@@ -132,10 +132,9 @@ static void find(pk_scheduler *scheduler) {
     drop_unwanted(scheduler);
     for (int turn = 0; turn < 4; turn++)
         for (uint32_t layer = 0; layer < scheduler->working->map.layer_count; layer++) {
-            pk_arena_mark mark = pk_arena_here(scheduler->scratch);
+            PK_SCRATCH_SCOPE(scheduler->scratch);
             if ((pk_layer_spec_of(scheduler->working->spec, layer)->serves_count > 0) == turn % 2)
                 (turn < 2 ? select_in : drop_short_in)(scheduler, layer);
-            pk_arena_rewind(scheduler->scratch, mark);
         }
 }
 

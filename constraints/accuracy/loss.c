@@ -149,21 +149,20 @@ static void judge(pk_arena *arena, const pk_distance_audit *with, const pk_layer
                         "the result has nothing in this layer");
         return;
     }
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_line line = pk_layer_span_line(arena, with->subject->source, part);
     pk_relatives heirs = with->subject->lineage.heirs[feature];
     if (heirs.count && pk_is_amalgam(with->subject, heirs.features[0]))
         judge_outside(arena, with, line, feature, merged);
     else
         judge_line(arena, with, line, feature);
-    pk_arena_rewind(arena, mark);
 }
 
 void pk_inspect_loss(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     bool *const *owed = owed_paths(arena, subject);
     for (uint32_t layer = 0; layer < source->layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         pk_edge_index result = pk_index_layer(arena, subject, subject->map, layer);
         double greatest = 0;
         pk_distance_audit with = {subject, findings, &result, layer, true, &greatest};
@@ -176,7 +175,6 @@ void pk_inspect_loss(pk_arena *arena, const pk_case *subject, pk_findings *findi
             if (feature != PK_NO_FEATURE)
                 judge(arena, &with, &part, feature, &merged);
         }
-        pk_arena_rewind(arena, mark);
     }
 }
 

@@ -94,7 +94,7 @@ static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, 
     double leeway =
         pk_shift_leeway(subject->spec, own, origin == PK_NO_FEATURE ? own : &source[origin],
                         pk_is_amalgam(subject, feature));
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_line_list lines = {0};
     for (size_t k = 0; origin != PK_NO_FEATURE && k < ancestors.count; k++)
         for (size_t p = 0; p < source[ancestors.features[k]].path_count; p++)
@@ -109,13 +109,12 @@ static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, 
         from.others = &outlines;
     }
     measure(&from, line, feature, leeway);
-    pk_arena_rewind(arena, mark);
 }
 
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     for (uint32_t layer = 0; layer < map->layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         pk_edge_index source = pk_index_layer(arena, subject, subject->source, layer);
         pk_distance_audit with = {subject, findings, &source, layer, false, NULL};
         for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);)
@@ -127,7 +126,6 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
                  p++)
                 if (map->features[f].paths[p].role == PK_ROLE_POINT)
                     judge(arena, &with, map->features[f].paths[p].line, f);
-        pk_arena_rewind(arena, mark);
     }
 }
 

@@ -130,11 +130,10 @@ static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_findings *
     for (size_t i = 0; i < own->field_count; i++) {
         const char *name = own->fields[i].name;
         column field = {name, layer, pk_field_find(subject->source->attributes, layer, name), i};
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         for (uint32_t f = range.from; field.before != PK_NO_FIELD && f < range.to; f++)
             if (map->features[f].path_count)
                 test_value(arena, subject, findings, field, f);
-        pk_arena_rewind(arena, mark);
     }
 }
 

@@ -162,11 +162,10 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         const pk_layer_spec *rules = pk_layer_spec_of(subject->spec, layer);
         if (!pk_range_has(source, in.before, PK_ROLE_LINE))
             continue;
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         test_gaps(&in);
         for (size_t s = 0; s < rules->serves_count; s++)
             test_access(&in, rules->serves[s]);
-        pk_arena_rewind(arena, mark);
     }
 }
 

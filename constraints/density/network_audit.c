@@ -181,13 +181,12 @@ static void inspect_layer(inspector *in) {
 
 void pk_inspect_network(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     for (uint32_t layer = 0; layer < subject->map->dataset->layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         inspect_layer(&(inspector){.arena = arena,
                                    .subject = subject,
                                    .findings = findings,
                                    .layer = layer,
                                    .range = pk_features_of_layer(subject->map->dataset, layer),
                                    .mm = subject->spec->ground_per_mm});
-        pk_arena_rewind(arena, mark);
     }
 }

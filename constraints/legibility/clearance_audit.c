@@ -88,7 +88,7 @@ void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *
         pk_note_items(findings, &PK_SEPARATION, line.layer, mm);
     }
     for (size_t e = 0; e < effective.epsilons.count; e++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         inspector in = {subject, findings,
                         pk_survey_begin(arena, &effective, tracks, effective.epsilons.items[e]),
                         NULL};
@@ -101,6 +101,5 @@ void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *
             note_pocket(&in, &effective, &in.survey.pockets.list.items[i]);
         for (size_t i = 0; i < in.survey.clashes.count; i++)
             note_clash(&in, &in.survey.clashes.items[i]);
-        pk_arena_rewind(arena, mark);
     }
 }

@@ -121,7 +121,7 @@ static void test_pair(void *context, uint32_t one, uint32_t other) {
     if (a->layer == b->layer || shorter <= SHORTEST_RESOLUTIONS * width ||
         pk_max(a->length, b->length) > MOST_LENGTH_RATIO * shorter)
         return;
-    pk_arena_mark mark = pk_arena_here(p->arena);
+    PK_SCRATCH_SCOPE(p->arena);
     double share = pk_share_in_buffer(p->arena, a->line, b->line, width);
     if (share >= COINCIDENT_SHARE)
         share = pk_min(share, pk_share_in_buffer(p->arena, b->line, a->line, width));
@@ -142,7 +142,6 @@ static void test_pair(void *context, uint32_t one, uint32_t other) {
                                  .feature = a->feature,
                                  .other = b->feature});
     }
-    pk_arena_rewind(p->arena, mark);
 }
 
 static void test_lines(pk_arena *arena, const pk_case *subject, pk_findings *findings) {

@@ -55,13 +55,12 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
                 continue;
             uint32_t layer = map->features[f].layer;
             double gap = pk_limits_of(subject, subject->map, f)->selection.resolution;
-            pk_arena_mark mark = pk_arena_here(arena);
+            PK_SCRATCH_SCOPE(arena);
             note_edges(findings, &PK_VERTEX_SPACING, find_short_edges(arena, line, gap), line, f,
                        layer);
             note_edges(findings, &PK_BOTTLENECKS, pk_find_bottlenecks(arena, line, gap), line, f,
                        layer);
             note_edges(findings, &PK_SHARP_CORNERS, pk_find_sharp_corners(arena, line, gap), line,
                        f, layer);
-            pk_arena_rewind(arena, mark);
         }
 }

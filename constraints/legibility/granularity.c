@@ -121,9 +121,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     in.junctions = (pk_places){
         graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
     for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         inspect_span(arena, &in, &part);
-        pk_arena_rewind(arena, mark);
     }
 }
 

@@ -81,9 +81,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         pk_relatives relatives = subject->lineage.ancestors[f];
         if (relatives.count != 1 || subject->lineage.heirs[relatives.features[0]].count != 1)
             continue;
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         compare(arena, subject, findings,
                 &subject->source->dataset->features[relatives.features[0]], &map->features[f]);
-        pk_arena_rewind(arena, mark);
     }
 }

@@ -150,7 +150,7 @@ static bool is_owed(const inspector *in, uint32_t feature) {
 }
 
 static bool was_covered(const inspector *in, const pk_region *region) {
-    pk_arena_mark mark = pk_arena_here(in->arena);
+    PK_SCRATCH_SCOPE(in->arena);
     pk_point place;
     pk_region_samples samples = pk_sample_region(in->arena, region, &place);
     double balance = 0;
@@ -161,7 +161,6 @@ static bool was_covered(const inspector *in, const pk_region *region) {
             covered |= is_owed(in, parts.items[k].feature);
         balance += samples.items[i].weight * (covered - NEW_GAP_SHARE);
     }
-    pk_arena_rewind(in->arena, mark);
     return balance > 0;
 }
 

@@ -93,11 +93,9 @@ static bool handed_over(const pk_contact_case *with, uint32_t line, uint32_t par
 typedef bool transfer(const pk_contact_case *with, uint32_t line, uint32_t partner, pk_point place);
 
 static bool either_way(const pk_contact_case *with, const pk_meeting *meeting, transfer *test) {
-    pk_arena_mark mark = pk_arena_here(with->arena);
+    PK_SCRATCH_SCOPE(with->arena);
     uint32_t one = meeting->paths[0].feature, other = meeting->paths[1].feature;
-    bool found = test(with, one, other, meeting->place) || test(with, other, one, meeting->place);
-    pk_arena_rewind(with->arena, mark);
-    return found;
+    return test(with, one, other, meeting->place) || test(with, other, one, meeting->place);
 }
 
 bool pk_was_taken_over(const pk_contact_case *with, const pk_meeting *meeting) {

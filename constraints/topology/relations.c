@@ -70,12 +70,11 @@ static void test_relation(pk_arena *arena, const pk_case *subject, pk_findings *
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_spec *spec = subject->spec;
     for (size_t i = 0; i < spec->relation_count; i++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         /* What is clipped or deleted later may trespass until then. */
         pk_remedy repair = spec->relations[i].repair;
         if (!subject->change || repair == PK_REMEDY_NONE || repair == PK_REMEDY_MOVE)
             test_relation(arena, subject, findings, &spec->relations[i]);
-        pk_arena_rewind(arena, mark);
     }
     for (uint32_t l = 0; !spec->relation_count && l < subject->map->dataset->layer_count; l++)
         pk_note_skipped(findings, &PK_RELATIONS, l, "the rules give no relations");

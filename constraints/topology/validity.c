@@ -146,9 +146,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     for (uint32_t f = 0; f < map->feature_count; f++) {
         if (!map->features[f].path_count)
             continue;
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         judge_validity(arena, subject, &faces, f, findings);
         judge_line(arena, subject, f, findings);
-        pk_arena_rewind(arena, mark);
     }
 }

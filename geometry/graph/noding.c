@@ -40,7 +40,7 @@ pk_noding pk_noding_of(pk_arena *arena, pk_arena *scratch, const pk_dataset *dat
                         .point_capacity = points,
                         .steps = PK_NEW(arena, uint32_t, points),
                         .first_step = PK_ZEROED(arena, uint32_t, paths + 1)};
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     size_t slot_count = 2;
     while (slot_count <= 2 * points)
         slot_count *= 2;
@@ -48,7 +48,6 @@ pk_noding pk_noding_of(pk_arena *arena, pk_arena *scratch, const pk_dataset *dat
     for (size_t f = 0; f < dataset->feature_count; f++)
         for (size_t p = 0; p < dataset->features[f].path_count; p++)
             add_path(&noding, slots, slot_count, dataset->features[f].paths[p].line);
-    pk_arena_rewind(scratch, mark);
     return noding;
 }
 

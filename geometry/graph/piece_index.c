@@ -5,10 +5,8 @@
 #include "base/sort.h"
 
 static pk_box present_box(const pk_map *map, pk_arena *scratch, size_t piece) {
-    pk_arena_mark mark = pk_arena_here(scratch);
-    pk_box box = pk_line_box(pk_map_cut(scratch, map, pk_map_piece_stretch(map, piece)).line);
-    pk_arena_rewind(scratch, mark);
-    return box;
+    PK_SCRATCH_SCOPE(scratch);
+    return pk_line_box(pk_map_cut(scratch, map, pk_map_piece_stretch(map, piece)).line);
 }
 
 /* The grid's cells that a box covers, without its wrapping or its bounds. */
@@ -83,7 +81,7 @@ void pk_map_pieces_of(pk_arena *arena, const pk_map *map, pk_stretch stretch,
 
 void pk_piece_index_update(pk_piece_index *index, pk_arena *scratch, pk_stretch stretch,
                            uint32_t stamp) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     pk_index_list pieces = {0};
     pk_map_pieces_of(scratch, index->map, stretch, &pieces);
     for (size_t i = 0; i < pieces.count; i++) {
@@ -94,7 +92,6 @@ void pk_piece_index_update(pk_piece_index *index, pk_arena *scratch, pk_stretch 
             !pk_box_holds(index->entered[piece], (pk_point){box.east, box.north}))
             enter_stray(index, piece);
     }
-    pk_arena_rewind(scratch, mark);
 }
 
 static int rising(const void *a, const void *b) {

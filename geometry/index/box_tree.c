@@ -46,14 +46,13 @@ pk_box_tree pk_box_tree_build(pk_arena *arena, const pk_box *boxes, size_t count
     pk_box_tree tree = {PK_NEW(arena, pk_box_node, 2 * count), count > 0};
     if (!count)
         return tree;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     entry *entries = PK_NEW(arena, entry, count);
     for (uint32_t i = 0; i < count; i++) {
         pk_box box = boxes[i];
         entries[i] = (entry){{(box.west + box.east) / 2, (box.south + box.north) / 2}, i};
     }
     grow_branch(&tree, 0, 0, entries, (uint32_t)count, boxes);
-    pk_arena_rewind(arena, mark);
     return tree;
 }
 

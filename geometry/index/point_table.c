@@ -38,7 +38,7 @@ uint32_t *pk_link_coincident(pk_arena *arena, const pk_point *points, size_t cou
     size_t size = 4;
     while (size < count + count / 2)
         size *= 2;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     uint32_t *slots = PK_ZEROED(arena, uint32_t, size); /* a point's index plus one */
     for (uint32_t i = 0; i < count; i++) {
         uint32_t *slot = pk_point_slot(slots, size, points, points[i]);
@@ -49,6 +49,5 @@ uint32_t *pk_link_coincident(pk_arena *arena, const pk_point *points, size_t cou
         }
         *slot = i + 1;
     }
-    pk_arena_rewind(arena, mark);
     return next;
 }

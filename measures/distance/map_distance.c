@@ -59,11 +59,10 @@ double pk_map_distance(pk_arena *arena, const pk_dataset *one, const pk_dataset 
     for (uint32_t layer = 0; layer < one->layer_count; layer++) {
         if (!compared[layer])
             continue;
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         pk_line_list a = lines_of(arena, one, layer), b = lines_of(arena, other, layer);
         add_one_way(arena, &sum, a, b);
         add_one_way(arena, &sum, b, a);
-        pk_arena_rewind(arena, mark);
     }
     return sum.length > 0 ? sum.integral / sum.length : NAN;
 }

@@ -126,7 +126,7 @@ static void test_pair(void *context, uint32_t one, uint32_t other) {
 }
 
 bool pk_lines_tangle(pk_arena *arena, const pk_line *lines, size_t count) {
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     tangle t = {0};
     PK_LIST(pk_box) boxes = {0};
     for (const pk_line *line = lines; line < lines + count; line++)
@@ -136,6 +136,5 @@ bool pk_lines_tangle(pk_arena *arena, const pk_line *lines, size_t count) {
         }
     pk_box_tree tree = pk_box_tree_build(arena, boxes.items, boxes.count);
     pk_box_tree_pairs(&tree, test_pair, &t);
-    pk_arena_rewind(arena, mark);
     return t.found;
 }

@@ -54,7 +54,7 @@ static void claim_cells(const grower *g, const pk_pocket *pocket, size_t number)
 }
 
 static void grow_level(grower *g, size_t level) {
-    pk_arena_mark mark = pk_arena_here(g->scratch);
+    PK_SCRATCH_SCOPE(g->scratch);
     pk_samples samples =
         pk_samples_build(g->scratch, &g->track, 1, NULL, 0, g->options.epsilons[level]);
     pk_pockets pockets = pk_find_pockets(g->scratch, &samples, NULL, g->options.least_area);
@@ -64,18 +64,16 @@ static void grow_level(grower *g, size_t level) {
     for (size_t i = 0; i < pockets.list.count; i++)
         if (numbers[i])
             claim_cells(g, &pockets.list.items[i], numbers[i]);
-    pk_arena_rewind(g->scratch, mark);
 }
 
 pk_bend_tree pk_grow_bend_tree(pk_arena *arena, pk_arena *scratch, pk_track track,
                                pk_tree_options options) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     double cell_length = CELL_EPSILONS * options.epsilons[options.level_count - 1];
     grower g = {.arena = arena, .scratch = scratch, .track = track, .options = options};
     g.cell_count = (size_t)((pk_track_last(track) - pk_track_first(track)) / cell_length) + 1;
     g.latest = PK_ZEROED(scratch, size_t, 2 * g.cell_count);
     for (size_t level = 0; level < options.level_count; level++)
         grow_level(&g, level);
-    pk_arena_rewind(scratch, mark);
     return g.tree;
 }

@@ -13,7 +13,7 @@ double pk_median(double *values, size_t count) {
 }
 
 pk_statistics pk_statistics_of(pk_arena *arena, const double *values, size_t count) {
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     double *defined = PK_NEW(arena, double, count);
     size_t n = 0;
     double sum = 0;
@@ -41,6 +41,5 @@ pk_statistics pk_statistics_of(pk_arena *arena, const double *values, size_t cou
         .deviation = deviation,
         .deviation_error = deviation / sqrt(2 * (double)n),
     };
-    pk_arena_rewind(arena, mark);
     return found;
 }

@@ -98,7 +98,7 @@ static void probe_interior(prober *p) {
 
 pk_containment_fault pk_measure_containment(pk_arena *arena, const pk_territory *territory,
                                             const pk_dataset *dataset, uint32_t feature) {
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_feature_range alone = {feature, feature + 1};
     prober p = {.arena = arena,
                 .territory = territory,
@@ -107,6 +107,5 @@ pk_containment_fault pk_measure_containment(pk_arena *arena, const pk_territory 
     probe_edges(&p);
     if (pk_range_has(dataset, alone, PK_ROLE_SHELL))
         probe_interior(&p);
-    pk_arena_rewind(arena, mark);
     return p.outside;
 }

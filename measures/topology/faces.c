@@ -25,7 +25,7 @@ static int anticlockwise(const void *left, const void *right) {
  * continue each other round a node, and in `pieces` the arcs that meet. */
 static void join_at_nodes(pk_arena *arena, const pk_graph *graph, uint32_t *sets,
                           uint32_t *pieces) {
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     size_t count = 2 * graph->arc_count;
     departure *ways = PK_NEW(arena, departure, count);
     for (uint32_t bank = 0; bank < count; bank += 2) {
@@ -42,7 +42,6 @@ static void join_at_nodes(pk_arena *arena, const pk_graph *graph, uint32_t *sets
         pk_sets_join(pieces, ways[i].bank / 2, next / 2);
         first = is_last ? i + 1 : first;
     }
-    pk_arena_rewind(arena, mark);
 }
 
 /* The signed area of each circuit of banks, at the bank that stands for it. */

@@ -107,10 +107,9 @@ pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_
 }
 
 pk_point pk_middle_of_ring(pk_arena *scratch, pk_line ring) {
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     pk_point middle;
     pk_sample_region(scratch, &(pk_region){.box = pk_line_box(ring), .outline = {&ring, 1, 1}},
                      &middle);
-    pk_arena_rewind(scratch, mark);
     return middle;
 }

@@ -159,7 +159,7 @@ static void try_disc(pk_geos *geos, void *context) {
 static bool holds_disc(const judge *self, const region *in_hand, double radius) {
     if (in_hand->area < PK_PI * radius * radius)
         return false;
-    pk_arena_mark mark = pk_arena_here(self->arena);
+    PK_SCRATCH_SCOPE(self->arena);
     pk_borders borders = {0};
     for (size_t b = 0; b < in_hand->banks.count; b++) {
         uint32_t bank = in_hand->banks.items[b];
@@ -169,7 +169,6 @@ static bool holds_disc(const judge *self, const region *in_hand, double radius) 
     pk_path_list rings = pk_trace_polygons(self->arena, borders, false);
     disc_trial trial = {{.paths = rings.items, .path_count = rings.count}, radius, false};
     pk_geos_run(self->arena, try_disc, &trial);
-    pk_arena_rewind(self->arena, mark);
     return trial.fits;
 }
 

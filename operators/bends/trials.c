@@ -142,12 +142,10 @@ pk_track *pk_trial_with(const pk_trials *trials, const pk_track *tracks, const p
 }
 
 static double cost_of(const pk_trials *trials, const pk_track *tracks) {
-    pk_arena_mark mark = pk_arena_here(trials->arena);
+    PK_SCRATCH_SCOPE(trials->arena);
     pk_site site = pk_site_with(trials->arena, trials->site, tracks);
-    double cost = pk_cost_of_zone(trials->arena, &site, trials->zone, trials->owed,
-                                  site.strands[trials->fault.strand].max_loss);
-    pk_arena_rewind(trials->arena, mark);
-    return cost;
+    return pk_cost_of_zone(trials->arena, &site, trials->zone, trials->owed,
+                           site.strands[trials->fault.strand].max_loss);
 }
 
 double pk_trial_judge(pk_trials *trials, pk_track *tracks) {

@@ -43,7 +43,7 @@ static double stations_apart(const bank *banks) {
 
 /* The banks that it finds point to strands of `trials->site`, not of the temporary site. */
 static bool find_narrowest(const pk_trials *trials, const pk_track *tracks, neck *found) {
-    pk_arena_mark mark = pk_arena_here(trials->arena);
+    PK_SCRATCH_SCOPE(trials->arena);
     pk_site site = pk_site_with(trials->arena, trials->site, tracks);
     pk_zone_lines near = pk_zone_lines_of(trials->arena, &site, trials->fault.box);
     double gap = found->gap = trials->arguments->values[GAP];
@@ -58,7 +58,6 @@ static bool find_narrowest(const pk_trials *trials, const pk_track *tracks, neck
             if (banks[k].strand)
                 found->banks[k].strand = trials->site->strands + (banks[k].strand - site.strands);
     }
-    pk_arena_rewind(trials->arena, mark);
     return found->gap < gap;
 }
 

@@ -44,7 +44,7 @@ static pk_feature translated(pk_arena *arena, pk_feature feature, pk_point step)
 static double gap_after(const pk_working_map *working, const pk_related *r, uint32_t feature,
                         pk_point step, double enough) {
     pk_arena *scratch = working->scratch;
-    pk_arena_mark mark = pk_arena_here(scratch);
+    PK_SCRATCH_SCOPE(scratch);
     pk_feature moved = translated(scratch, working->map.features[feature], step);
     pk_dataset alone = {.features = &moved, .feature_count = 1};
     double gap = enough;
@@ -52,7 +52,6 @@ static double gap_after(const pk_working_map *working, const pk_related *r, uint
         gap = pk_approach_nearest(&r->land.edges, moved.paths[p].line, gap).distance;
     if (gap > 0 && pk_measure_containment(scratch, &r->territory, &alone, 0).found)
         gap = 0;
-    pk_arena_rewind(scratch, mark);
     return gap;
 }
 

@@ -65,7 +65,7 @@ static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings sett
                           bool respace) {
     const pk_site *site = r->site;
     make_room(arena, r, settings.spacing);
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_line *even = PK_COPY(arena, pk_line, r->lines, site->strand_count);
     size_t moving_beads = 0;
     for (size_t s = 0; s < site->strand_count; s++) {
@@ -92,7 +92,6 @@ static verdict run_rounds(pk_arena *arena, relaxation *r, pk_force_settings sett
         memcpy(r->lines[s].points, moved.points, moved.count * sizeof *moved.points);
         r->lines[s].count = moved.count;
     }
-    pk_arena_rewind(arena, mark);
     return found;
 }
 

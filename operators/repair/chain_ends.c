@@ -48,7 +48,7 @@ static void look_around(snapper *s, uint32_t end, bool clustered) {
 static pk_point *snapped(pk_arena *arena, pk_chain_ends ends, size_t count,
                          const pk_chain_options *options) {
     pk_point *places = PK_COPY(arena, pk_point, ends.places, count);
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     snapper s = {options, ends, pk_grid_of_points(arena, ends.places, count, options->snap),
                  pk_sets_create(arena, count), pk_sets_create(arena, count)};
     for (int clustered = 0; clustered < 2; clustered++)
@@ -60,7 +60,6 @@ static pk_point *snapped(pk_arena *arena, pk_chain_ends ends, size_t count,
         if (target != end && may_snap(&s, end, target))
             places[end] = ends.places[target];
     }
-    pk_arena_rewind(arena, mark);
     return places;
 }
 

@@ -23,7 +23,7 @@ static double shared_length(pk_arena *arena, pk_line ring, pk_line other, double
  * one covers the ground already. */
 static uint32_t heir_of(const pk_view *trial, uint32_t feature, pk_line ring) {
     pk_working_map *working = trial->working;
-    pk_arena_mark mark = pk_arena_here(working->scratch);
+    PK_SCRATCH_SCOPE(working->scratch);
     double sliver = SLIVER_MM * working->spec->ground_per_mm, longest = 0;
     pk_box box = pk_box_grown(pk_line_box(ring), sliver);
     pk_line dense = pk_line_densify(working->scratch, ring, pk_line_length(ring) / 64);
@@ -45,7 +45,6 @@ static uint32_t heir_of(const pk_view *trial, uint32_t feature, pk_line ring) {
         heir == PK_NO_INDEX ? *ring.points : pk_middle_of_ring(working->scratch, ring);
     for (size_t p = 0; heir != PK_NO_INDEX && p < pk_view_feature(trial, heir)->path_count; p++)
         cover += abs(pk_line_crossings(pk_view_feature(trial, heir)->paths[p].line, middle));
-    pk_arena_rewind(working->scratch, mark);
     return cover % 2 ? PK_NO_INDEX : heir;
 }
 

@@ -20,7 +20,7 @@ static void score(pk_arena *arena, pk_line line, link *links, pk_queue *queue, s
 
 double *pk_effective_areas(pk_arena *arena, pk_line line) {
     double *areas = PK_NEW(arena, double, line.count);
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     link *links = PK_NEW(arena, link, line.count);
     pk_queue queue = {PK_NEW(arena, pk_queued, 2 * line.count), 0, 2 * line.count};
     for (size_t i = 0; i < line.count; i++) {
@@ -40,7 +40,6 @@ double *pk_effective_areas(pk_arena *arena, pk_line line) {
         score(arena, line, links, &queue, gone.before);
         score(arena, line, links, &queue, gone.after);
     }
-    pk_arena_rewind(arena, mark);
     return areas;
 }
 

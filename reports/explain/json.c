@@ -10,11 +10,10 @@ typedef struct writer {
 
 /* Leaves the object open, for lists to follow. */
 static void open_object(writer w, size_t index, const char *members, pk_values values) {
-    pk_arena_mark mark = pk_arena_here(w.told->arena);
+    PK_SCRATCH_SCOPE(w.told->arena);
     const char *object = pk_explanation_ask(
         w.told, pk_arena_printf(w.told->arena, "SELECT json_object(%s)", members), values);
     (void)fprintf(w.out, "%s%.*s", index ? "," : "", (int)strlen(object) - 1, object);
-    pk_arena_rewind(w.told->arena, mark);
 }
 
 static void write_object(writer w, size_t index, const char *members, pk_values values) {

@@ -68,13 +68,12 @@ pk_displacements pk_count_displacements(pk_arena *arena, pk_plates from, pk_plat
             walk.step_mm += pk_line_length(from.items[i].paths.items[k].line) / SAMPLES;
     walk.ahead_mm = walk.step_mm / 2;
     for (size_t layer = 0; walk.step_mm > 0 && layer < layer_count; layer++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         target lines = index_layer(arena, to, layer);
         for (size_t i = 0; i < from.count; i++)
             for (size_t k = 0; from.items[i].layer_index == layer && k < from.items[i].paths.count;
                  k++)
                 sample_line(&walk, from.items[i].paths.items[k].line, &lines);
-        pk_arena_rewind(arena, mark);
     }
     return walk.found;
 }

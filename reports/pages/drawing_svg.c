@@ -51,11 +51,10 @@ static void write_paths(pk_arena *arena, const pk_plate *plate, pk_point corner,
             pk_markup(out, "\"/>\n<path d=\"");
             vertices = 0;
         }
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         pk_line line = pk_drawing_thin(arena, path, tolerance_mm);
         write_line(line, corner, out);
         vertices += line.count;
-        pk_arena_rewind(arena, mark);
     }
     pk_markup(out, "\"/>\n");
 }

@@ -58,7 +58,7 @@ void pk_page_close_data(const pk_page *page) {
 }
 
 void pk_page_string(const pk_page *page, const char *text) {
-    pk_arena_mark mark = pk_arena_here(page->arena);
+    PK_SCRATCH_SCOPE(page->arena);
     const char *json =
         text ? pk_writer_quote(&(pk_writer){.arena = page->arena, .json = true}, text) : "null";
     /* Without "<", nothing can end the script element or open a comment in it. */
@@ -67,15 +67,13 @@ void pk_page_string(const pk_page *page, const char *text) {
             (void)fputs("\\u003c", page->out);
         else
             (void)fputc(*json, page->out);
-    pk_arena_rewind(page->arena, mark);
 }
 
 void pk_page_number(const pk_page *page, double number) {
-    pk_arena_mark mark = pk_arena_here(page->arena);
+    PK_SCRATCH_SCOPE(page->arena);
     (void)fputs(isfinite(number) ? pk_rounded_text(page->arena, number, SIGNIFICANT_DIGITS)
                                  : "null",
                 page->out);
-    pk_arena_rewind(page->arena, mark);
 }
 
 static void write_value(const pk_page *page, pk_value value) {

@@ -53,13 +53,12 @@ static void write_paths(const pk_page *page, const pk_drawing *drawing, const pk
     size_t step = plate->symbol.mark == PK_MARK_POINT ? thin.point_step : 1;
     pk_markup(page->out, "\"paths\":[");
     for (size_t i = 0; i < plate->paths.count; i += step) {
-        pk_arena_mark mark = pk_arena_here(page->arena);
+        PK_SCRATCH_SCOPE(page->arena);
         pk_line line = pk_drawing_thin(page->arena, plate->paths.items[i], thin.tolerance_mm);
         if (line.count > 0) {
             pk_markup(page->out, written++ ? ",\n" : "");
             write_path(page, drawing, line);
         }
-        pk_arena_rewind(page->arena, mark);
     }
     pk_markup(page->out, "]");
 }

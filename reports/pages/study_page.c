@@ -94,7 +94,7 @@ static pk_plates read_plates(gallery *g, const char *edition, int64_t trial_id) 
 }
 
 static void write_figure(gallery *g, const char *edition, int64_t trial_id) {
-    pk_arena_mark mark = pk_arena_here(g->arena);
+    PK_SCRATCH_SCOPE(g->arena);
     pk_plates plates = read_plates(g, edition, trial_id);
     for (size_t i = 0; trial_id && i < g->source_lines.count; i++)
         PK_PUSH(g->arena, plates, g->source_lines.items[i]);
@@ -104,7 +104,6 @@ static void write_figure(gallery *g, const char *edition, int64_t trial_id) {
         pk_drawing_write_picture(g->arena, plates, g->frame, TOLERANCE_MM, g->out);
         pk_markup(g->out, "</figure>\n");
     }
-    pk_arena_rewind(g->arena, mark);
 }
 
 static void write_gallery(gallery *g) {

@@ -37,13 +37,11 @@ static pk_sheet feature_sheet(pk_arena *arena, const pk_measurements *found,
 }
 
 static pk_statistics column_statistics(pk_arena *arena, const pk_measured_layer *layer, size_t c) {
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     double *values = PK_NEW(arena, double, layer->features.count);
     for (size_t i = 0; i < layer->features.count; i++)
         values[i] = layer->features.items[i].values[c];
-    pk_statistics statistics = pk_statistics_of(arena, values, layer->features.count);
-    pk_arena_rewind(arena, mark);
-    return statistics;
+    return pk_statistics_of(arena, values, layer->features.count);
 }
 
 /* As text it omits measures without a value, and shows a single feature's values alone. */

@@ -89,11 +89,10 @@ static bool convert_field(const recoder *work, OGRFieldDefnH definition, int fie
         OGR_Fld_SetName(definition, text);
     for (size_t i = 0; text && i < work->layer->records.count; i++) {
         OGRFeatureH feature = work->layer->records.items[i].attributes;
-        pk_arena_mark mark = pk_arena_here(work->monitor->arena);
+        PK_SCRATCH_SCOPE(work->monitor->arena);
         text = converted(work, text_in(feature, field));
         if (text && *text)
             OGR_F_SetFieldString(feature, field, text);
-        pk_arena_rewind(work->monitor->arena, mark);
     }
     return text != NULL;
 }

@@ -96,7 +96,7 @@ static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_er
 
 static bool ids_are_unique(pk_arena *arena, const pk_source_layer *layer) {
     size_t count = layer->records.count;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     int64_t *ids = PK_NEW(arena, int64_t, count);
     for (size_t i = 0; i < count; i++)
         ids[i] = layer->records.items[i].fid;
@@ -104,7 +104,6 @@ static bool ids_are_unique(pk_arena *arena, const pk_source_layer *layer) {
     bool unique = true;
     for (size_t i = 0; unique && i < count; i++)
         unique = ids[i] != OGRNullFID && (i == 0 || ids[i] != ids[i - 1]);
-    pk_arena_rewind(arena, mark);
     return unique;
 }
 

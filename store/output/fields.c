@@ -56,7 +56,7 @@ bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field) {
         !is_named_as_key(OGR_Fld_GetNameRef(definition)))
         return false;
     size_t count = layer->records.count;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     OGRField *values = PK_NEW(arena, OGRField, count + 1);
     bool is_key = true;
     for (size_t i = 0; is_key && i < count; i++) {
@@ -72,6 +72,5 @@ bool pk_field_is_key(pk_arena *arena, const pk_source_layer *layer, int field) {
         qsort(values, count, sizeof *values, compare);
     for (size_t i = 1; is_key && i < count; i++)
         is_key = compare(&values[i - 1], &values[i]) != 0;
-    pk_arena_rewind(arena, mark);
     return is_key;
 }

@@ -190,7 +190,7 @@ static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
 /* The values that are copied all have one donor, and GDAL copies them, lists and blobs too. */
 static bool set_inherited(writer *out, uint32_t feature) {
     pk_arena *arena = out->monitor->arena;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     int count = OGR_F_GetFieldCount(out->feature);
     OGRFeatureH donor = NULL;
     int *places = NULL;
@@ -208,9 +208,7 @@ static bool set_inherited(writer *out, uint32_t feature) {
         }
         places[legacy.donor_field] = i;
     }
-    bool done = !donor || pk_copy_fields(arena, out->feature, donor, places);
-    pk_arena_rewind(arena, mark);
-    return done;
+    return !donor || pk_copy_fields(arena, out->feature, donor, places);
 }
 
 static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,

@@ -104,13 +104,12 @@ static const char *commonest_kind(pk_database *database, const char *table, cons
                                        pk_sql_name(arena, column), pk_sql_name(arena, table)),
                        PK_NO_VALUES);
     while (pk_query_next(rows)) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         pk_stored_shape shape;
         if (pk_shape_of_blob(arena, pk_query_blob(rows, 0), &shape) && shape.path_count) {
             size_t kind = kind_of[shape.paths[0].role];
             commonest = ++counts[kind] > counts[commonest] ? kind : commonest;
         }
-        pk_arena_rewind(arena, mark);
     }
     pk_query_end(rows);
     return names[commonest];
@@ -156,7 +155,7 @@ void pk_styles_write(pk_database *database, pk_arena *arena, const pk_styling *s
     pk_table table = pk_table_create(database, arena, STYLES);
     pk_table_finish(&table);
     for (uint32_t i = 0; styling->map && i < styling->map->layer_count; i++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         style look = {.table = styling->map->layer_names[i],
                       .stroke = INKS[i % PK_COUNT(INKS)].stroke,
                       .fill = INKS[i % PK_COUNT(INKS)].fill,
@@ -164,7 +163,6 @@ void pk_styles_write(pk_database *database, pk_arena *arena, const pk_styling *s
                       .zooms = true};
         set_widths(arena, styling, i, &look);
         add_style(database, arena, styling, look);
-        pk_arena_rewind(arena, mark);
     }
     for (size_t i = 0; i < PK_COUNT(OWN_STYLES); i++)
         if (!is_map_layer(styling->map, OWN_STYLES[i].table))

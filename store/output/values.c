@@ -77,9 +77,8 @@ bool pk_copy_fields(pk_arena *arena, void *copy, void *original, const int *plac
         if (places[i] < 0 || !(pk_is_list_type(type) || type == OFTDate || type == OFTDateTime) ||
             !OGR_F_IsFieldSetAndNotNull(original, i) || pk_value_type(copy, places[i]) != OFTString)
             continue;
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         OGR_F_SetFieldString(copy, places[i], pk_value_text(arena, original, i));
-        pk_arena_rewind(arena, mark);
     }
     return true;
 }

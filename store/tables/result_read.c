@@ -62,11 +62,9 @@ static bool is_stored_row(pk_query row, pk_arena *arena, const pk_record *record
     pk_bytes stored = pk_query_blob(row, 1);
     if (record->shape.path_count == 0 || stored.count == 0)
         return record->shape.path_count == stored.count;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_stored_shape shape;
-    bool same = pk_shape_of_blob(arena, stored, &shape) && pk_shapes_coincide(shape, record->shape);
-    pk_arena_rewind(arena, mark);
-    return same;
+    return pk_shape_of_blob(arena, stored, &shape) && pk_shapes_coincide(shape, record->shape);
 }
 
 pk_status pk_result_check_layer(pk_database *database, const char *path, pk_arena *arena,

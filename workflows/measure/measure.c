@@ -58,7 +58,7 @@ static pk_measured_feature measure_match(survey *s, pk_match match, pk_measure_s
     pk_measured_feature row = {.id = {.text = match.id.text, .is_numeral = match.id.is_number},
                                .found_in = match.a ? PK_SIDE_A : PK_SIDE_B,
                                .values = PK_NEW(arena, double, s->found.columns.count)};
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_feature a = feature_of(match.a);
     pk_feature b = feature_of(match.b);
     pk_pairing pairing = pk_pair_paths(arena, &a, &b);
@@ -74,7 +74,6 @@ static pk_measured_feature measure_match(survey *s, pk_match match, pk_measure_s
             value = take(arena, &columns[c], &pairing, &settings);
         row.values[c] = value * columns[c].factor;
     }
-    pk_arena_rewind(arena, mark);
     return row;
 }
 
@@ -94,7 +93,7 @@ static pk_matches drop_unselected(const survey *s, pk_matches matches) {
 
 static pk_spread spread_of(survey *s, pk_matches matches, pk_side side) {
     pk_arena *arena = &s->run->arena;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_point_list centroids = {0};
     for (size_t i = 0; i < matches.count; i++) {
         pk_feature feature =
@@ -105,7 +104,6 @@ static pk_spread spread_of(survey *s, pk_matches matches, pk_side side) {
     }
     pk_spread spread = pk_spread_of(centroids.items, centroids.count);
     spread.standard_distance *= s->run->source.metres_per_unit;
-    pk_arena_rewind(arena, mark);
     return spread;
 }
 

@@ -143,7 +143,7 @@ static void add_effects(pk_arena *arena, const pk_study *study, size_t k, size_t
 
 void pk_study_conclude(pk_study *study) {
     pk_arena *arena = &study->reader->arena;
-    pk_arena_mark mark = pk_arena_here(arena);
+    PK_SCRATCH_SCOPE(arena);
     pk_effects effects = {0};
     for (size_t k = 0; k < study->record.factors.count; k++)
         for (size_t m = 0; m < study->record.measures.count; m++)
@@ -153,5 +153,4 @@ void pk_study_conclude(pk_study *study) {
     mark_front(arena, &study->record, shortfalls);
     size_t best_id = best_of_front(&study->record, shortfalls);
     pk_study_write_findings(&study->reader->tables, &study->record, best_id, effects);
-    pk_arena_rewind(arena, mark);
 }

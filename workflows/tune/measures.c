@@ -214,9 +214,8 @@ static double over_features(const pk_run *base, pk_arena *arena, const pk_judgem
         double length = 0;
         for (size_t i = 0; i < feature->path_count; i++)
             length += pk_line_length(feature->paths[i].line);
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         add_to_pool(&p, of_feature(base, arena, judged, measure, f), length > 0 ? length : mm);
-        pk_arena_rewind(arena, mark);
     }
     if (measure->quantity == PK_MEASURE_LENGTH || measure->quantity == PK_MEASURE_AREA)
         return pooled(p) / (measure->quantity == PK_MEASURE_AREA ? mm * mm : mm);

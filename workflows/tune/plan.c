@@ -193,10 +193,9 @@ static const char *digest_rules(pk_study *study) {
     pk_arena *arena = &study->reader->arena;
     uint64_t digest = PK_EMPTY_DIGEST;
     for (size_t i = 0; i < study->probes.count; i++) {
-        pk_arena_mark mark = pk_arena_here(arena);
+        PK_SCRATCH_SCOPE(arena);
         const char *yaml = pk_rules_digest_text(arena, study->probes.items[i]);
         digest = pk_digest(digest, yaml, strlen(yaml));
-        pk_arena_rewind(arena, mark);
     }
     return pk_arena_printf(arena, "%016" PRIx64, digest);
 }

@@ -183,9 +183,8 @@ static void propose(pk_study *study, size_t known, size_t index) {
 size_t pk_study_search(pk_study *study, size_t first) {
     size_t end = first;
     for (; end < first + BATCH && end < study->record.trial_count; end++) {
-        pk_arena_mark mark = pk_arena_here(&study->reader->arena);
+        PK_SCRATCH_SCOPE(&study->reader->arena);
         propose(study, first, end);
-        pk_arena_rewind(&study->reader->arena, mark);
     }
     return end;
 }
