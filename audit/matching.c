@@ -169,8 +169,7 @@ static const pk_relatives *relatives_of(const matcher *m, size_t side) {
 /* Before leftovers are linked: the side that a mesh gave up lies close to the one that it kept. */
 static pk_lineage excuse_thinned(const matcher *m) {
     const pk_comparison *comparison = m->comparison;
-    pk_dataset source = *comparison->source;
-    source.features = PK_COPY(m->arena, pk_feature, source.features, source.feature_count);
+    pk_dataset source = pk_dataset_copy(m->arena, comparison->source);
     bool *vanished = PK_NEW(m->arena, bool, source.feature_count);
     for (size_t f = 0; f < source.feature_count; f++) {
         vanished[f] = !m->linked[SOURCE][f];
@@ -184,7 +183,8 @@ static pk_lineage excuse_thinned(const matcher *m) {
     return lineage;
 }
 
-pk_lineage pk_settle_lineage(pk_arena *arena, pk_comparison *comparison) {
+/* Links by geometry the features that have no link yet, and gives the result its rules. */
+static pk_lineage settle_lineage(pk_arena *arena, pk_comparison *comparison) {
     matcher m = {arena, comparison, {comparison->source, comparison->result}, {0}, {0}};
     for (size_t side = 0; side < SIDES; side++) {
         m.linked[side] = PK_ZEROED(arena, bool, m.datasets[side]->feature_count);
@@ -234,7 +234,7 @@ static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_lineage
 
 pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,
                               pk_lineage *lineage, pk_history *history, pk_error *error) {
-    pk_lineage settled = pk_settle_lineage(arena, comparison);
+    pk_lineage settled = settle_lineage(arena, comparison);
     settled.gives_ground = find_givers(arena, comparison, settled);
     pk_dataset source = without_excused(arena, *comparison->source, settled);
     pk_case_data before = {&source, NULL, comparison->source_attributes};

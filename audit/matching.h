@@ -25,9 +25,6 @@ typedef struct pk_comparison {
     const pk_attributes *source_attributes, *result_attributes; /* may be NULL */
 } pk_comparison;
 
-/* Links by geometry the features that have no link yet, and gives the result its rules. */
-pk_lineage pk_settle_lineage(pk_arena *arena, pk_comparison *comparison);
-
 /* The whole audit of a comparison, for a workflow that holds both data sets: settles the lineage,
  * and appends quality and violations to `history`. `lineage` may be NULL. */
 pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsigned threads,

@@ -256,8 +256,7 @@ void pk_find_permitted_omissions(pk_arena *arena, const pk_spec *spec, const pk_
     bool *excused = PK_COPY(arena, bool, lineage->excused, count);
     for (size_t f = 0; f < count; f++)
         excused[f] |= in.rules[f] != NULL;
-    pk_proximity spared =
-        pk_proximity_build(arena, &in.spared, (pk_feature_range){0, (uint32_t)count});
+    pk_proximity spared = pk_proximity_of_all(arena, &in.spared);
     lineage->excused = excused;
     lineage->thinned_by = in.rules;
     lineage->spared = PK_COPY(arena, pk_proximity, &spared, 1);

@@ -1,8 +1,13 @@
 #include "geometry/dataset.h"
 
+pk_dataset pk_dataset_copy(pk_arena *arena, const pk_dataset *dataset) {
+    pk_dataset copy = *dataset;
+    copy.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
+    return copy;
+}
+
 pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset) {
-    pk_dataset fork = *dataset;
-    fork.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
+    pk_dataset fork = pk_dataset_copy(arena, dataset);
     for (size_t f = 0; f < fork.feature_count; f++) {
         pk_feature *feature = &fork.features[f];
         feature->paths = PK_COPY(arena, pk_path, feature->paths, feature->path_count);
@@ -15,6 +20,13 @@ pk_feature pk_part_at(const pk_feature *feature, size_t path) {
     part.paths += path;
     part.path_count = pk_part_end(feature, path) - path;
     return part;
+}
+
+pk_box pk_feature_box(const pk_feature *feature) {
+    pk_box box = pk_box_empty();
+    for (size_t p = 0; p < feature->path_count; p++)
+        box = pk_box_union(box, pk_line_box(feature->paths[p].line));
+    return box;
 }
 
 double pk_feature_length(const pk_feature *feature) {

@@ -34,6 +34,8 @@ typedef struct pk_dataset {
     const struct pk_point_table *frame;
 } pk_dataset;
 
+/* A copy with its own features. Their paths are shared. */
+pk_dataset pk_dataset_copy(pk_arena *arena, const pk_dataset *dataset);
 /* A copy with its own features and paths. The points are shared. */
 pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset);
 
@@ -49,6 +51,7 @@ static inline size_t pk_part_end(const pk_feature *feature, size_t path) {
 /* Those paths as a feature of their own. They are borrowed. */
 pk_feature pk_part_at(const pk_feature *feature, size_t path);
 
+pk_box pk_feature_box(const pk_feature *feature);
 /* Of all its lines and rings. */
 double pk_feature_length(const pk_feature *feature);
 /* Shells less holes. */

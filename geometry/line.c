@@ -87,6 +87,20 @@ pk_line pk_line_densify(pk_arena *arena, pk_line line, double step) {
     return dense;
 }
 
+double pk_line_distance_squared(pk_line line, pk_point place) {
+    double least = INFINITY;
+    for (size_t i = 1; i < line.count; i++)
+        least = pk_min(least, pk_edge_distance_squared(place, line.points[i - 1], line.points[i]));
+    return least;
+}
+
+bool pk_same_line(pk_line one, pk_line other) {
+    for (size_t i = 0; i < one.count && one.count == other.count; i++)
+        if (!pk_same(one.points[i], other.points[i]))
+            return false;
+    return one.count == other.count;
+}
+
 size_t pk_nearest_vertex(pk_line line, pk_point place) {
     size_t best = 0;
     for (size_t i = 1; i < line.count; i++)

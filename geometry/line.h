@@ -30,6 +30,9 @@ pk_line pk_line_densify(pk_arena *arena, pk_line line, double step);
 /* Each vertex moves to the left by its distance, except the ends of an open line. */
 pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances);
 
+/* To the nearest edge; INFINITY if there is none. */
+double pk_line_distance_squared(pk_line line, pk_point place);
+bool pk_same_line(pk_line one, pk_line other);
 /* The first of the nearest vertices. The line must not be empty. */
 size_t pk_nearest_vertex(pk_line line, pk_point place);
 /* Signed crossings of the ray east from `p`. Over a closed path they sum to the winding number. */

@@ -106,8 +106,7 @@ pk_revision *pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, ui
 
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir) {
     pk_feature before = *pk_view_feature(trial, feature);
-    pk_feature dropped = {.paths = before.paths + part,
-                          .path_count = pk_part_end(&before, part) - part};
+    pk_feature dropped = pk_part_at(&before, part);
     pk_change change = {PK_REMOVE_PART, .part = part, .track.line = dropped.paths->line};
     pk_dataset pair = {.features = (pk_feature[]){before, before}, .feature_count = 2};
     if (heir != PK_NO_INDEX) {

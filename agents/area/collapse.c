@@ -4,15 +4,11 @@
 
 static pk_area_neighbours neighbours_in(const pk_working_map *working) {
     size_t count = working->map.feature_count;
-    pk_area_neighbours all = {working->map, .boxes = PK_NEW(working->scratch, pk_box, count)};
-    all.before.features = PK_COPY(working->scratch, pk_feature, working->map.features, count);
-    for (size_t f = 0; f < count; f++) {
-        const pk_feature *feature = &all.before.features[f];
-        all.boxes[f] = pk_box_around((pk_point){0, 0}, 0);
-        for (size_t p = 0; p < feature->path_count; p++)
-            all.boxes[f] = pk_box_union(p ? all.boxes[f] : pk_box_empty(),
-                                        pk_line_box(feature->paths[p].line));
-    }
+    pk_area_neighbours all = {pk_dataset_copy(working->scratch, &working->map),
+                              .boxes = PK_NEW(working->scratch, pk_box, count)};
+    for (size_t f = 0; f < count; f++)
+        all.boxes[f] = all.before.features[f].path_count ? pk_feature_box(&all.before.features[f])
+                                                         : pk_box_around((pk_point){0, 0}, 0);
     all.tree = pk_box_tree_build(working->scratch, all.boxes, count);
     return all;
 }

@@ -34,8 +34,7 @@ static pk_archipelago archipelago_of(const pk_working_map *working) {
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *feature = &working->map.features[f];
         for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
-            pk_feature shape = {.paths = feature->paths + p,
-                                .path_count = pk_part_end(feature, p) - p};
+            pk_feature shape = pk_part_at(feature, p);
             bool may_move = (working->before_edits || shape.path_count == feature->path_count) &&
                             shape.paths->role == PK_ROLE_SHELL &&
                             pk_feature_limits(working, f)->move_islands;
@@ -44,10 +43,9 @@ static pk_archipelago archipelago_of(const pk_working_map *working) {
                     (pk_map_part){f, p, may_move ? pk_polygon_area(&shape) : INFINITY, {0, 0}});
         }
     }
-    all.edges = pk_proximity_build(
-        working->scratch,
-        &(pk_dataset){.features = all.shapes.items, .feature_count = all.parts.count},
-        (pk_feature_range){.to = (uint32_t)all.parts.count});
+    all.edges =
+        pk_proximity_of_all(working->scratch, &(pk_dataset){.features = all.shapes.items,
+                                                            .feature_count = all.parts.count});
     return all;
 }
 

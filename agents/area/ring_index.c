@@ -135,13 +135,8 @@ pk_ring_contacts pk_ring_contacts_of(pk_arena *arena, pk_ring_index *rings, pk_l
 }
 
 bool pk_ring_covers(pk_line ring, pk_point p) {
-    if (pk_line_crossings(ring, p))
-        return true;
     double reach = pk_rounding_at(p);
-    for (size_t i = 1; i < ring.count; i++)
-        if (pk_edge_distance_squared(p, ring.points[i - 1], ring.points[i]) <= reach * reach)
-            return true;
-    return false;
+    return pk_line_crossings(ring, p) || pk_line_distance_squared(ring, p) <= reach * reach;
 }
 
 static bool lies_within(pk_arena *scratch, const pk_member *member, pk_line ring, double area,

@@ -27,6 +27,7 @@ typedef struct pk_agent {
     uint32_t agent_id;      /* 0 until one of whole features has something to record */
     pk_class class_key;     /* whose list of operators it uses */
     const pk_choice *order; /* what it is to do, in place of what its constraints propose */
+    void *subject;          /* what its kind knows of it */
 
     /* On the graph. */
     pk_mode mode;
@@ -39,7 +40,6 @@ typedef struct pk_agent {
 
     /* Of whole features. Text must last until it has been woken. */
     pk_index_list features;
-    void *subject;
     size_t class_index;         /* among its kind's classes */
     const pk_operator *until;   /* it uses only the operators that are listed before this one */
     const pk_constraint *cause; /* of its order */

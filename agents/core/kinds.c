@@ -19,7 +19,6 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_amalgam_agents},
     {PK_CONTENTS, .kind = &pk_cluster_agents},
     {PK_CONTENTS, .kind = &pk_relation_agents},
-
     {PK_CONTENTS, .kind = &pk_area_agents},
     {PK_CONTENTS, .kind = &pk_ring_agents},
     {PK_CONTENTS, .kind = &pk_island_agents},

@@ -13,7 +13,6 @@ typedef struct pk_segment_agent {
     uint32_t id;
     pk_class class_key;
     pk_stretch stretch;
-
     pk_finding *before, *after; /* one for each constraint */
 } pk_segment_agent;
 

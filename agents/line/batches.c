@@ -20,7 +20,6 @@ typedef struct schedule {
     pk_scheduler *scheduler;
     pk_agent_list agents;
     pk_result_handler *handle;
-    void *context;
     const entry *batch;
     pk_search_result *results;
     entry_list postponed;
@@ -124,18 +123,18 @@ static void run_batch(schedule *s, const entry *batch, size_t count) {
         if (result->states.count > 1)
             pk_record_search(scheduler, result);
         if (s->handle)
-            s->handle(scheduler, s->context, batch[i].agent, result);
+            s->handle(scheduler, &s->agents.items[batch[i].agent], result);
         s->done++;
     }
     pk_scheduler_progress(scheduler, (double)s->done / (double)s->agents.count);
 }
 
-void pk_wake_side_by_side(pk_scheduler *scheduler, pk_agent_list agents, pk_result_handler *handle,
-                          void *context) {
+void pk_wake_side_by_side(pk_scheduler *scheduler, pk_agent_list agents,
+                          pk_result_handler *handle) {
     pk_arena *scratch = scheduler->scratch;
     PK_SCRATCH_SCOPE(scratch);
     scheduler->woken += agents.count;
-    schedule s = {.scheduler = scheduler, .agents = agents, .handle = handle, .context = context};
+    schedule s = {.scheduler = scheduler, .agents = agents, .handle = handle};
     s.results = PK_NEW(scratch, pk_search_result, MOST_IN_A_BATCH);
     entry_list waiting = {PK_ZEROED(scratch, entry, agents.count), agents.count, agents.count};
     s.postponed.items = PK_NEW(scratch, entry, agents.count);

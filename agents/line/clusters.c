@@ -139,8 +139,8 @@ static bool may_turn_at(pk_arena *arena, const pk_world *world, uint32_t a, doub
     pk_station_list found = {0};
     pk_landmarks_within(arena, world, world->arcs[a].corners, here, &found);
     pk_landmarks_within(arena, world, (pk_landmarks){arc->pins, arc->pin_count}, here, &found);
-    return found.count || world->arcs[a].limits[pk_world_span_at(world, a, station)]->character ==
-                              PK_CHARACTER_BUILT;
+    return found.count ||
+           pk_limits_at(&world->effective, a, station)->character == PK_CHARACTER_BUILT;
 }
 
 static void enter_grain(sorter *s, const pk_world *world, const pk_survey *survey) {

@@ -34,7 +34,7 @@ static void wake_features(pk_scheduler *scheduler) {
                                .reaches = reaches,
                                .reach_count = route->use_count});
     }
-    pk_wake_side_by_side(scheduler, agents, NULL, NULL);
+    pk_wake_side_by_side(scheduler, agents, NULL);
 }
 
 const pk_agent_kind pk_outline_agents = {PK_ON_THE_GRAPH, .find = wake_features,

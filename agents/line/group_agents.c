@@ -66,9 +66,8 @@ static pk_agent agent_of(pk_scheduler *scheduler, const pk_cluster *cluster, int
     return agent;
 }
 
-static void note_result(pk_scheduler *scheduler, void *context, size_t index,
+static void note_result(pk_scheduler *scheduler, const pk_agent *agent,
                         const pk_search_result *result) {
-    const pk_agent *agent = &((const pk_agent_list *)context)->items[index];
     pk_agent_record *record = &scheduler->history->agents.items[agent->agent_id - 1];
     if (record->arc != PK_NO_INDEX)
         return;
@@ -106,7 +105,7 @@ static void wake_groups(pk_scheduler *scheduler) {
             for (size_t r = 0; r < clusters.items[t].cores.count; r++)
                 pk_piece_index_update(&world->pieces, scheduler->scratch,
                                       clusters.items[t].cores.items[r], ++world->edit_count);
-        pk_wake_side_by_side(scheduler, agents, note_result, &agents);
+        pk_wake_side_by_side(scheduler, agents, note_result);
     }
 }
 

@@ -1,10 +1,7 @@
 #include "agents/line/landmarks.h"
 
+#include "base/sort.h"
 #include "constraints/legibility/corners.h"
-
-static const pk_limits *limits_at(const pk_world *world, uint32_t arc, double station) {
-    return world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
-}
 
 static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
     pk_track guide = world->arcs[arc].guide;
@@ -12,7 +9,7 @@ static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
     size_t last = guide.line.count - 1;
     pk_station_list found = {0};
     for (size_t i = guide.line.closed ? 0 : 1; i < last; i++) {
-        const pk_limits *limits = limits_at(world, arc, guide.stations[i]);
+        const pk_limits *limits = pk_limits_at(&world->effective, arc, guide.stations[i]);
         if (pk_is_corner(points[i ? i - 1 : last - 1], points[i], points[i + 1], pk_epsilon(limits),
                          limits->character == PK_CHARACTER_BUILT))
             PK_PUSH(world->arena, found, guide.stations[i]);
@@ -25,7 +22,7 @@ static pk_landmarks critical_points_of(pk_world *world, pk_arena *scratch, uint3
         pk_find_sharp_points(scratch, world->arcs[arc].guide, world->arcs[arc].epsilon);
     pk_station_list found = {0};
     for (size_t i = 0; i < sharp.count; i++)
-        if (limits_at(world, arc, sharp.items[i])->keep_critical_points)
+        if (pk_limits_at(&world->effective, arc, sharp.items[i])->keep_critical_points)
             PK_PUSH(world->arena, found, sharp.items[i]);
     return (pk_landmarks){found.items, found.count};
 }
@@ -47,7 +44,7 @@ void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_case_da
         size_t kept = 0;
         for (size_t i = 0; i < corners->count; i++) {
             double station = corners->stations[i];
-            const pk_limits *limits = limits_at(world, a, station);
+            const pk_limits *limits = pk_limits_at(&world->effective, a, station);
             if (limits->character == PK_CHARACTER_BUILT ||
                 pk_is_at_corner(&drawn, pk_track_at(world->arcs[a].guide, station),
                                 pk_epsilon(limits)))
@@ -58,15 +55,7 @@ void pk_forget_made_corners(pk_world *world, pk_arena *scratch, const pk_case_da
 }
 
 static size_t count_below(pk_landmarks landmarks, double station) {
-    size_t low = 0;
-    for (size_t high = landmarks.count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (landmarks.stations[middle] < station)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return pk_count_below(landmarks.stations, landmarks.count, station);
 }
 
 pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch) {

@@ -16,8 +16,6 @@ typedef struct job {
     bool built;
 } job;
 
-typedef PK_LIST(double) cut_list;
-
 /* Counts from 1; NULL if there are fewer. */
 static const pk_choice *nth_prescribed(pk_choices choices, size_t n) {
     for (size_t i = 0; i < choices.count; i++)
@@ -44,7 +42,7 @@ bool pk_has_prescriptions(const pk_spec *spec) {
 /* The narrowest list that has any order speaks for a place, so that none is carried out twice. */
 static job job_at(pk_scheduler *scheduler, uint32_t arc, double station, size_t pass) {
     const pk_world *world = &scheduler->world;
-    const pk_limits *limits = world->arcs[arc].limits[pk_world_span_at(world, arc, station)];
+    const pk_limits *limits = pk_limits_at(&world->effective, arc, station);
     job found = {.built = limits->character == PK_CHARACTER_BUILT};
     if (!pass) {
         found.selects = limits->selection.strategy == PK_STRATEGY_NONE ? NULL : &limits->selection;
@@ -75,9 +73,9 @@ static bool same_job(job a, job b) {
 }
 
 /* The stations at which the job may change, the arc's end among them. */
-static cut_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
+static pk_double_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
     const pk_arc *arc = &scheduler->world.graph->arcs[a];
-    cut_list cuts = {0};
+    pk_double_list cuts = {0};
     for (size_t s = 0; s < arc->span_count; s++)
         PK_PUSH(scheduler->scratch, cuts, arc->spans[s].to_station);
     for (size_t s = scheduler->first_segment[a]; s < scheduler->first_segment[a + 1]; s++) {
@@ -132,7 +130,7 @@ static void add_job(pk_scheduler *scheduler, pk_agent_list *agents, job what, pk
 }
 
 static void add_arc(pk_scheduler *scheduler, pk_agent_list *agents, uint32_t arc, size_t pass) {
-    cut_list cuts = cuts_of(scheduler, arc);
+    pk_double_list cuts = cuts_of(scheduler, arc);
     pk_stretch stretch = {arc, 0, 0};
     job present = {0};
     for (size_t i = 0; i < cuts.count; i++) {
@@ -149,10 +147,12 @@ static void add_arc(pk_scheduler *scheduler, pk_agent_list *agents, uint32_t arc
     add_job(scheduler, agents, present, stretch);
 }
 
-static void note_refusal(pk_scheduler *scheduler, void *context, size_t index,
+/* An order that is refused is tried again in halves; its subject notes whether it was. */
+static void note_refusal(pk_scheduler *scheduler, const pk_agent *agent,
                          const pk_search_result *result) {
     (void)scheduler;
-    ((bool *)context)[index] = result->states.count > 1 && !result->changed;
+    if (agent->order)
+        *(bool *)agent->subject = result->states.count > 1 && !result->changed;
 }
 
 static void add_halves(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent agent) {
@@ -176,10 +176,12 @@ static void run_pass(pk_scheduler *scheduler, size_t pass) {
         add_arc(scheduler, &agents, arc, pass);
     while (agents.count && !scheduler->cancelled) {
         bool *refused = PK_ZEROED(scheduler->scratch, bool, agents.count);
-        pk_wake_side_by_side(scheduler, agents, note_refusal, refused);
+        for (size_t i = 0; pass && i < agents.count; i++)
+            agents.items[i].subject = &refused[i];
+        pk_wake_side_by_side(scheduler, agents, note_refusal);
         pk_agent_list halves = {0};
         for (size_t i = 0; i < agents.count; i++)
-            if (refused[i] && agents.items[i].order)
+            if (refused[i])
                 add_halves(scheduler, &halves, agents.items[i]);
         agents = halves;
     }

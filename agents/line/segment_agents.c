@@ -47,7 +47,6 @@ static int by_place(const void *one, const void *other) {
 }
 
 static void enrol(pk_scheduler *scheduler, pk_segment_agent *segment) {
-
     pk_index_list owners = pk_world_owners(scheduler->scratch, &scheduler->world, segment->stretch);
     segment->id = pk_enrol_agent(
         scheduler->working,
@@ -89,15 +88,15 @@ static pk_agent agent_of(pk_arena *arena, const pk_segment_agent *segment, pk_mo
     return (pk_agent){.kind = &pk_bend_agents,
                       .agent_id = segment->id,
                       .class_key = segment->class_key,
+                      .subject = (void *)segment,
                       .mode = mode,
                       .reaches = PK_COPY(arena, pk_reach, &reach, 1),
                       .reach_count = 1};
 }
 
-static void note_before(pk_scheduler *scheduler, void *context, size_t index,
+static void note_before(pk_scheduler *scheduler, const pk_agent *agent,
                         const pk_search_result *result) {
-    pk_segment_agent *segment =
-        &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
+    pk_segment_agent *segment = agent->subject;
     segment->before =
         PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
 
@@ -105,10 +104,9 @@ static void note_before(pk_scheduler *scheduler, void *context, size_t index,
     pk_record_search(scheduler, result);
 }
 
-static void note_after(pk_scheduler *scheduler, void *context, size_t index,
+static void note_after(pk_scheduler *scheduler, const pk_agent *agent,
                        const pk_search_result *result) {
-    pk_segment_agent *segment =
-        &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
+    pk_segment_agent *segment = agent->subject;
     segment->after =
         PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
     scheduler->history->agents.items[segment->id - 1].satisfaction_after = result->satisfaction;
@@ -123,7 +121,6 @@ static bool takes_stock(const pk_scheduler *scheduler, const pk_segment_agent *s
 static void take_stock(pk_scheduler *scheduler) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
-    pk_index_list measured = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (!takes_stock(scheduler, segment))
@@ -131,9 +128,8 @@ static void take_stock(pk_scheduler *scheduler) {
         pk_agent agent = agent_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0);
         agent.legible = segment->class_key == PK_CLASS_D;
         PK_PUSH(scheduler->scratch, agents, agent);
-        PK_PUSH(scheduler->scratch, measured, i);
     }
-    pk_wake_side_by_side(scheduler, agents, note_before, &measured);
+    pk_wake_side_by_side(scheduler, agents, note_before);
 }
 
 static void note_joints(pk_scheduler *scheduler) {
@@ -168,7 +164,6 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
     pk_finding *content =
         PK_ZEROED(scheduler->arena, pk_finding, scheduler->world.constraints.count);
     pk_agent_list agents = {0};
-    pk_index_list measured = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
         pk_segment_agent *segment = &scheduler->segments.items[i];
         segment->after = content;
@@ -177,9 +172,8 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
             continue;
         PK_PUSH(scheduler->scratch, agents,
                 agent_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0));
-        PK_PUSH(scheduler->scratch, measured, i);
     }
-    pk_wake_side_by_side(scheduler, agents, note_after, &measured);
+    pk_wake_side_by_side(scheduler, agents, note_after);
 }
 
 /* Another agent's fault within the margin is not this one's to be judged by. */
@@ -204,10 +198,9 @@ static void mind_neighbours(pk_scheduler *scheduler, const pk_segment_agent *seg
     agent->reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
 }
 
-static void note_first_turn(pk_scheduler *scheduler, void *context, size_t index,
+static void note_first_turn(pk_scheduler *scheduler, const pk_agent *agent,
                             const pk_search_result *result) {
-    const pk_segment_agent *segment =
-        &scheduler->segments.items[((const pk_index_list *)context)->items[index]];
+    const pk_segment_agent *segment = agent->subject;
     if (takes_stock(scheduler, segment))
         return;
     scheduler->history->agents.items[segment->id - 1].satisfaction_before =
@@ -218,9 +211,7 @@ static void note_first_turn(pk_scheduler *scheduler, void *context, size_t index
 }
 
 static void wake_bends(pk_scheduler *scheduler) {
-    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
-    pk_index_list woken = {0};
     for (uint32_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
         if (segment->class_key > PK_CLASS_B)
@@ -230,13 +221,11 @@ static void wake_bends(pk_scheduler *scheduler) {
                      PK_MARGIN_EPSILONS * scheduler->world.arcs[segment->stretch.arc].epsilon);
         mind_neighbours(scheduler, segment, &agent);
         PK_PUSH(scheduler->scratch, agents, agent);
-        PK_PUSH(scheduler->scratch, woken, i);
     }
-    pk_wake_side_by_side(scheduler, agents, note_first_turn, &woken);
+    pk_wake_side_by_side(scheduler, agents, note_first_turn);
 }
 
 static void wake_legible_stretches(pk_scheduler *scheduler) {
-    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
     for (size_t i = 0; i < scheduler->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->segments.items[i];
@@ -250,7 +239,7 @@ static void wake_legible_stretches(pk_scheduler *scheduler) {
         agent.crowded = agent.legible = scheduler->world.spec->max_rounds > 1;
         PK_PUSH(scheduler->scratch, agents, agent);
     }
-    pk_wake_side_by_side(scheduler, agents, NULL, NULL);
+    pk_wake_side_by_side(scheduler, agents, NULL);
 }
 
 /* Classes A and B try alone. */

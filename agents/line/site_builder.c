@@ -324,9 +324,7 @@ void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent
 
 const char *pk_site_trial(pk_arena *arena, pk_view *trial) {
     const pk_site *before = trial->before->site;
-    pk_track *tracks = PK_NEW(arena, pk_track, before->strand_count);
-    for (size_t s = 0; s < before->strand_count; s++)
-        tracks[s] = before->strands[s].track;
+    pk_track *tracks = pk_present_tracks(arena, before);
     for (size_t i = 0; i < trial->changes.count; i++)
         tracks[trial->changes.items[i].part] = trial->changes.items[i].track;
     trial->site = PK_NEW(arena, pk_site, 1);

@@ -157,10 +157,6 @@ void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track tr
     pk_piece_index_update(&world->pieces, scratch, stretch, ++world->edit_count);
 }
 
-size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station) {
-    return pk_span_at(&world->graph->arcs[arc], station);
-}
-
 /* How many spans a stretch runs through, from the one that holds its start. */
 static size_t spans_passed(const pk_world *world, pk_stretch stretch, size_t first) {
     const pk_arc *arc = &world->graph->arcs[stretch.arc];
@@ -174,7 +170,7 @@ static size_t spans_passed(const pk_world *world, pk_stretch stretch, size_t fir
 }
 
 pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch) {
-    size_t first = pk_world_span_at(world, stretch.arc, stretch.from);
+    size_t first = pk_span_at(&world->graph->arcs[stretch.arc], stretch.from);
     size_t span_count = world->graph->arcs[stretch.arc].span_count;
     pk_limits limits = *world->arcs[stretch.arc].limits[first];
     for (size_t k = 1, count = spans_passed(world, stretch, first); k < count; k++)
@@ -184,7 +180,7 @@ pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch) {
 
 pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch stretch) {
     const pk_arc *arc = &world->graph->arcs[stretch.arc];
-    size_t first = pk_world_span_at(world, stretch.arc, stretch.from);
+    size_t first = pk_span_at(&world->graph->arcs[stretch.arc], stretch.from);
     pk_index_list owners = {0};
     for (size_t k = 0, count = spans_passed(world, stretch, first); k < count; k++) {
         const pk_span *span = &arc->spans[(first + k) % arc->span_count];

@@ -59,8 +59,6 @@ static inline bool pk_world_has_bounds(const pk_world *world) {
     return world->constraints.items[world->constraints.count - 1]->measure != NULL;
 }
 
-/* The span of an arc that holds a station, which on a closed arc may lie in any turn. */
-size_t pk_world_span_at(const pk_world *world, uint32_t arc, double station);
 pk_limits pk_world_limits(const pk_world *world, pk_stretch stretch);
 /* The features that run along a stretch, in rising order. */
 pk_index_list pk_world_owners(pk_arena *arena, const pk_world *world, pk_stretch stretch);

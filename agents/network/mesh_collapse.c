@@ -10,10 +10,8 @@ static const double MOST_SHARE_OF_SHIFT = 0.8;
 static const double LEAST_ROUNDNESS_OF_LOOP = 0.55;
 
 static pk_surroundings surroundings_of(pk_arena *arena, pk_dataset dataset) {
-    return (pk_surroundings){
-        .dataset = PK_COPY(arena, pk_dataset, &dataset, 1),
-        .index = pk_proximity_build(arena, &dataset,
-                                    (pk_feature_range){0, (uint32_t)dataset.feature_count})};
+    return (pk_surroundings){.dataset = PK_COPY(arena, pk_dataset, &dataset, 1),
+                             .index = pk_proximity_of_all(arena, &dataset)};
 }
 
 static bool is_line(const pk_feature *feature) {
@@ -21,9 +19,7 @@ static bool is_line(const pk_feature *feature) {
 }
 
 static void survey_map(pk_collapse_pass *c) {
-    pk_dataset others = c->working->map;
-    others.features =
-        PK_COPY(c->working->scratch, pk_feature, others.features, others.feature_count);
+    pk_dataset others = pk_dataset_copy(c->working->scratch, &c->working->map);
     for (uint32_t f = 0; f < others.feature_count; f++)
         if (others.features[f].layer == c->layer && is_line(&others.features[f]))
             others.features[f].path_count = 0;

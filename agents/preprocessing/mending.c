@@ -17,17 +17,11 @@ static void wake(pk_scheduler *scheduler, uint32_t f, const pk_feature *mended,
                  (pk_drawing_plan){{&drawing, 1, 1}, .needs_no_audit = true});
 }
 
-static pk_dataset with_own_features(pk_arena *arena, const pk_dataset *source) {
-    pk_dataset copy = *source;
-    copy.features = PK_COPY(arena, pk_feature, source->features, source->feature_count);
-    return copy;
-}
-
 /* The source is replaced too: a spike is no cape that the map could lose, and a ring that crosses
  * itself has no area to compare. */
 static void find(pk_scheduler *scheduler) {
     pk_working_map *working = scheduler->working;
-    pk_dataset source = with_own_features(working->arena, working->source);
+    pk_dataset source = pk_dataset_copy(working->arena, working->source);
     pk_invalidity *faults = PK_ZEROED(working->scratch, pk_invalidity, source.feature_count);
     bool *is_mended = PK_NEW(working->scratch, bool, source.feature_count);
     for (uint32_t f = 0; f < source.feature_count; f++)
@@ -63,7 +57,7 @@ static bool passes_a_node_twice(pk_arena *scratch, const pk_graph *graph, const 
 bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph) {
     pk_working_map *working = scheduler->working;
     PK_SCRATCH_SCOPE(working->scratch);
-    pk_dataset suspects = with_own_features(working->scratch, &working->map);
+    pk_dataset suspects = pk_dataset_copy(working->scratch, &working->map);
     for (uint32_t f = 0; f < suspects.feature_count; f++)
         if (!passes_a_node_twice(working->scratch, graph, &suspects, f))
             suspects.features[f].path_count = 0;
@@ -84,7 +78,7 @@ bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph) {
 }
 
 pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source) {
-    pk_dataset mended = with_own_features(arena, source);
+    pk_dataset mended = pk_dataset_copy(arena, source);
     for (size_t f = 0; f < mended.feature_count; f++)
         pk_mend_feature(arena, &mended.features[f], &(pk_invalidity){0});
     return mended;

@@ -20,11 +20,8 @@ typedef struct succession {
 
 static bool is_drawn_alike(const pk_feature *feature, const pk_previous_feature *before) {
     bool alike = feature->path_count == before->path_count;
-    for (size_t p = 0; alike && p < feature->path_count; p++) {
-        pk_line one = feature->paths[p].line, other = before->paths[p].line;
-        alike = one.count == other.count &&
-                memcmp(one.points, other.points, one.count * sizeof(pk_point)) == 0;
-    }
+    for (size_t p = 0; alike && p < feature->path_count; p++)
+        alike = pk_same_line(feature->paths[p].line, before->paths[p].line);
     return alike;
 }
 

@@ -17,8 +17,7 @@ static void repair(pk_scheduler *scheduler, const pk_relation *relation) {
             (moves && feature->paths->role == PK_ROLE_POINT))
             continue;
         if (moves && !own.moved) {
-            own.all =
-                pk_proximity_build(working->scratch, &working->map, (pk_feature_range){0, count});
+            own.all = pk_proximity_of_all(working->scratch, &working->map);
             own.moved = PK_ZEROED(working->scratch, double, count);
         }
         const pk_state *repaired =

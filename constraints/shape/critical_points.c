@@ -1,13 +1,6 @@
 #include "constraints/accuracy/directed_distance.h"
 #include "constraints/registry.h"
 
-static bool is_near(pk_line line, pk_point p, double reach) {
-    for (size_t i = 1; i < line.count; i++)
-        if (pk_edge_distance_squared(p, line.points[i - 1], line.points[i]) <= reach * reach)
-            return true;
-    return false;
-}
-
 /* A point that is lost weighs as much as half an epsilon of line. */
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
@@ -18,8 +11,9 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
         for (size_t i = 0; i < strand->critical_count; i++) {
             found.applies = true;
             pk_point p = strand->critical_points[i];
-            if (!site->pristine && !is_near(strand->track.line, p, strand->max_loss) &&
-                !is_near(site->tracks[strand->run].line, p, strand->max_loss)) {
+            double squared = strand->max_loss * strand->max_loss;
+            if (!site->pristine && pk_line_distance_squared(strand->track.line, p) > squared &&
+                pk_line_distance_squared(site->tracks[strand->run].line, p) > squared) {
                 found.value++;
                 found.place = p;
             }

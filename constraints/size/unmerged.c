@@ -133,8 +133,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             continue;
         }
         if (!in.all.edges.count)
-            in.all =
-                pk_proximity_build(arena, map, (pk_feature_range){0, (uint32_t)map->feature_count});
+            in.all = pk_proximity_of_all(arena, map);
         test_gaps(&in, findings, subject->spec->ground_per_mm);
     }
 }

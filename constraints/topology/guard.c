@@ -87,15 +87,9 @@ static bool moves_run_across(const pk_view *view, const change *c, uint32_t r, p
 static bool disturbs_point(const change *c, pk_point p, double touch) {
     if (!pk_box_holds(pk_box_grown(c->box, touch), p))
         return false;
-    double before = INFINITY;
-    for (size_t i = 1; i < c->old.count; i++)
-        before =
-            pk_min(before, pk_edge_distance_squared(p, c->old.points[i - 1], c->old.points[i]));
-    for (size_t i = 1; i < c->fresh.count; i++)
-        if (pk_edge_distance_squared(p, c->fresh.points[i - 1], c->fresh.points[i]) <
-            pk_min(touch * touch, before / 2))
-            return true;
-    return sweeps(c, p);
+    return pk_line_distance_squared(c->fresh, p) <
+               pk_min(touch * touch, pk_line_distance_squared(c->old, p) / 2) ||
+           sweeps(c, p);
 }
 
 static const char *side_fault(const pk_view *view, const change *c, pk_point *place) {

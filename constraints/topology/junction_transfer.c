@@ -35,9 +35,7 @@ static pk_path_ids lines_near(const pk_contact_case *with, const pk_layout *layo
     pk_path_ids found = {0};
     PK_TREE_EACH (search, &index->tree, pk_box_around(place, reach)) {
         const pk_edge_run *run = &index->runs[search.item];
-        bool is_near = false;
-        for (const pk_point *p = run->line.points; p + 1 < run->line.points + run->line.count; p++)
-            is_near |= pk_edge_distance_squared(place, p[0], p[1]) <= reach * reach;
+        bool is_near = pk_line_distance_squared(run->line, place) <= reach * reach;
         for (size_t o = 0; is_near && o < run->span->owner_count; o++) {
             pk_owner owner = run->span->owners[o];
             if (layout->faces.dataset->features[owner.feature].layer == layer)

@@ -82,11 +82,7 @@ static bool was_given_to(const pk_contact_case *with, pk_path_id speck, pk_relat
     if (!pk_gives_ground(&with->subject->lineage, speck.feature) ||
         source[*features.features].layer != source[speck.feature].layer)
         return false;
-    bool is_near = pk_line_crossings(ring, place);
-    for (size_t i = 1; i < ring.count && !is_near; i++)
-        is_near =
-            pk_edge_distance_squared(place, ring.points[i - 1], ring.points[i]) <= reach * reach;
-    return is_near;
+    return pk_line_crossings(ring, place) || pk_line_distance_squared(ring, place) <= reach * reach;
 }
 
 bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,

@@ -42,8 +42,7 @@ pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uin
         polygons.boxes[i] = found.items[i].box;
     }
     polygons.tree = pk_box_tree_build(arena, polygons.boxes, found.count);
-    polygons.edges =
-        pk_proximity_build(arena, &polygons.parts, (pk_feature_range){.to = (uint32_t)found.count});
+    polygons.edges = pk_proximity_of_all(arena, &polygons.parts);
     return polygons;
 }
 

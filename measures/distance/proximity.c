@@ -50,12 +50,11 @@ pk_proximity pk_proximity_build(pk_arena *arena, const pk_dataset *dataset,
 }
 
 pk_proximity pk_proximity_of_layer(pk_arena *arena, const pk_dataset *dataset, uint32_t layer) {
-    pk_dataset only = *dataset;
-    only.features = PK_COPY(arena, pk_feature, only.features, only.feature_count);
+    pk_dataset only = pk_dataset_copy(arena, dataset);
     for (size_t f = 0; f < only.feature_count; f++)
         if (only.features[f].layer != layer)
             only.features[f].path_count = 0;
-    return pk_proximity_build(arena, &only, (pk_feature_range){0, (uint32_t)only.feature_count});
+    return pk_proximity_of_all(arena, &only);
 }
 
 static pk_point foot_on(pk_point from, pk_point to, pk_point place) {

@@ -24,6 +24,10 @@ typedef struct pk_proximity {
 } pk_proximity;
 
 pk_proximity pk_proximity_build(pk_arena *arena, const pk_dataset *dataset, pk_feature_range range);
+static inline pk_proximity pk_proximity_of_all(pk_arena *arena, const pk_dataset *dataset) {
+    return pk_proximity_build(arena, dataset,
+                              (pk_feature_range){0, (uint32_t)dataset->feature_count});
+}
 /* The data set need not be sorted by layer. */
 pk_proximity pk_proximity_of_layer(pk_arena *arena, const pk_dataset *dataset, uint32_t layer);
 

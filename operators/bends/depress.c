@@ -102,9 +102,7 @@ static bool open_narrowest(pk_arena *arena, const pk_site *site, double gap, pk_
 static bool depress(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
     double gap = pk_argument(arguments, GAP, site->epsilon);
     int passes = (int)pk_argument(arguments, PASSES, 5);
-    pk_track *tracks = PK_NEW(arena, pk_track, site->strand_count);
-    for (size_t s = 0; s < site->strand_count; s++)
-        tracks[s] = site->strands[s].track;
+    pk_track *tracks = pk_present_tracks(arena, site);
     pk_site present = *site;
     int done = 0;
     while (open_narrowest(arena, &present, gap, tracks) && ++done < passes) {

@@ -241,9 +241,7 @@ static void follow(pk_trials *trials, const pk_treatment *recipe, pk_point_list 
 
 bool pk_apply_treatments(pk_arena *arena, const pk_site *site, const pk_arguments *arguments,
                          const pk_treatment *recipes, pk_line *lines) {
-    pk_track *found = PK_NEW(arena, pk_track, site->strand_count);
-    for (size_t s = 0; s < site->strand_count; s++)
-        found[s] = site->strands[s].track;
+    pk_track *found = pk_present_tracks(arena, site);
     pk_trials trials = {.arena = arena, .site = site, .arguments = arguments, .present = found};
     pk_point_list source = samples_of_source(arena, site);
     pk_site surveyed = *site;

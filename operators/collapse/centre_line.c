@@ -7,19 +7,12 @@ static const double STEP_WIDTHS = 0.25;
 static const double SPUR_WIDTHS = 1.5;
 enum { PRUNINGS = 2 };
 
-static void sort_points(pk_point_list points) {
-    PK_SORT(points, pk_compare_by_point);
+static bool is_before(const void *one, const void *other) {
+    return pk_compare_by_point(one, other) < 0;
 }
 
 static size_t count_of(pk_point_list sorted, pk_point p) {
-    size_t first = 0;
-    for (size_t high = sorted.count; first < high;) {
-        size_t middle = (first + high) / 2;
-        if (pk_point_order(sorted.items[middle], p) < 0)
-            first = middle + 1;
-        else
-            high = middle;
-    }
+    size_t first = pk_count_before(&p, sorted.items, sorted.count, sizeof p, is_before);
     size_t end = first;
     while (end < sorted.count && pk_same(sorted.items[end], p))
         end++;
@@ -53,7 +46,7 @@ static pk_shapes chordal_axis(pk_geos *geos, pk_path_list triangles) {
     pk_point_list middles = {0};
     for (size_t i = 0; i < 3 * triangles.count; i++)
         PK_PUSH(&geos->scratch, middles, midpoint(triangles.items[i / 3].line.points + i % 3));
-    sort_points(middles);
+    PK_SORT(middles, pk_compare_by_point);
     pk_shapes edges = {0};
     for (size_t t = 0; t < triangles.count; t++) {
         pk_point doors[3];
@@ -93,7 +86,7 @@ static pk_shapes without_spurs(pk_geos *geos, pk_path_list branches, double leas
         pk_line line = branches.items[i / 2].line;
         PK_PUSH(&geos->scratch, ends, line.points[i % 2 * (line.count - 1)]);
     }
-    sort_points(ends);
+    PK_SORT(ends, pk_compare_by_point);
     pk_shapes kept = {0};
     for (size_t i = 0; i < branches.count; i++) {
         pk_line line = branches.items[i].line;
@@ -143,7 +136,7 @@ pk_path_list pk_centre_line(pk_geos *geos, pk_arena *arena, const pk_feature *po
     pk_path_list branches = branches_of(geos, lines);
     if (!branches.count)
         return branches;
-    sort_points(anchors);
+    PK_SORT(anchors, pk_compare_by_point);
     for (size_t i = 0; i < anchors.count; i++) {
         pk_point foot = foot_of(branches, anchors.items[i], width);
         if (!pk_same(foot, anchors.items[i]) &&

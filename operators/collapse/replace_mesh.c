@@ -8,10 +8,7 @@ static pk_point middle_of(pk_arena *arena, pk_line line) {
 }
 
 static double distance_to(pk_line line, pk_point p) {
-    double least = INFINITY;
-    for (size_t i = 1; i < line.count; i++)
-        least = pk_min(least, pk_edge_distance_squared(p, line.points[i - 1], line.points[i]));
-    return sqrt(least);
+    return sqrt(pk_line_distance_squared(line, p));
 }
 
 static uint32_t side_beside(const pk_collapse_pass *pass, const pk_narrow_mesh *mesh, pk_line bone,

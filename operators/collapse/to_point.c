@@ -7,8 +7,7 @@ pk_feature pk_largest_part(const pk_feature *feature) {
     for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
         double area = fabs(pk_line_area(feature->paths[p].line));
         if (area > greatest)
-            largest = (pk_feature){.paths = feature->paths + p,
-                                   .path_count = pk_part_end(feature, p) - p};
+            largest = pk_part_at(feature, p);
         greatest = pk_max(greatest, area);
     }
     return largest;

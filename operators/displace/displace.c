@@ -10,7 +10,6 @@ static const char NO_PLACE[] = "no place on its own side and within max_shift is
  * everything but the land. */
 static double leeway_of(const pk_working_map *working, const pk_related *r, uint32_t feature,
                         double limit) {
-
     const pk_limits *limits = pk_feature_limits(working, feature);
     double gap = limits->line_width + limits->min_gap;
     pk_proximity own = pk_proximity_build(working->scratch, &working->map,

@@ -48,7 +48,6 @@ static pk_symbol symbol_of(const pk_working_map *working, const pk_feature *firs
 }
 
 pk_symbols pk_list_symbols(pk_working_map *working) {
-
     PK_LIST(pk_symbol) list = {0};
     for (uint32_t f = 0; f < working->map.feature_count; f++)
         for (uint32_t p = 0; p < working->map.features[f].path_count; p++)
@@ -68,8 +67,7 @@ pk_symbols pk_list_symbols(pk_working_map *working) {
 }
 
 pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
-    pk_dataset lines = *map;
-    lines.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+    pk_dataset lines = pk_dataset_copy(arena, map);
     pk_feature_range all = {0, (uint32_t)map->feature_count};
     for (uint32_t f = 0; f < all.to; f++) {
         pk_feature *feature = &lines.features[f];

@@ -82,7 +82,9 @@ static void outline(pk_geos *geos, void *context) {
     o->paths.capacity = o->paths.count;
 }
 
-pk_path_list pk_outline_points(pk_arena *arena, pk_line points, double within) {
+/* The ground of a cluster: it holds every point, with a margin of 0.4 `within`, and follows bays
+ * that are wider than twice `within`. The paths live in `arena`. */
+static pk_path_list outline_of(pk_arena *arena, pk_line points, double within) {
     outliner o = {arena, points, within, {0}};
     pk_geos_run(arena, outline, &o);
     return o.paths;
@@ -110,9 +112,9 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
     pk_working_map *working = trial->working;
     const pk_point_cluster *own = trial->subject;
-    pk_path_list outline = pk_outline_points(working->scratch,
-                                             (pk_line){own->points.items, own->points.count, false},
-                                             own->rule->within),
+    pk_path_list outline = outline_of(working->scratch,
+                                      (pk_line){own->points.items, own->points.count, false},
+                                      own->rule->within),
                  ground;
     if (!pk_clip(working->arena, &(pk_feature){.paths = outline.items, .path_count = outline.count},
                  own->taken, false, &ground))

@@ -6,15 +6,14 @@ static const double SLIVER_MM = 0.01;
 pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t layer) {
     pk_arena *scratch = working->scratch;
     const pk_dataset *map = &working->map;
-    pk_merge_obstacles self = {
-        working,
-        layer,
-        pk_group_key_of(scratch, working->attributes, pk_layer_spec_of(working->spec, layer),
-                        layer),
-        pk_merge_rights(scratch, working->source, working->spec, layer),
-        pk_proximity_build(scratch, map, (pk_feature_range){.to = (uint32_t)map->feature_count}),
-        PK_NEW(scratch, pk_polygons, map->layer_count),
-        PK_ZEROED(scratch, bool, map->feature_count)};
+    pk_merge_obstacles self = {working,
+                               layer,
+                               pk_group_key_of(scratch, working->attributes,
+                                               pk_layer_spec_of(working->spec, layer), layer),
+                               pk_merge_rights(scratch, working->source, working->spec, layer),
+                               pk_proximity_of_all(scratch, map),
+                               PK_NEW(scratch, pk_polygons, map->layer_count),
+                               PK_ZEROED(scratch, bool, map->feature_count)};
     for (uint32_t other = 0; other < map->layer_count; other++)
         self.polygons[other] = pk_polygons_of_layer(scratch, map, other);
     return self;

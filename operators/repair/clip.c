@@ -6,18 +6,14 @@
 #include "operators/view.h"
 
 pk_land pk_land_of(pk_arena *arena, const pk_dataset *dataset, uint32_t layer) {
-    pk_land land = {.alone = *dataset};
-    land.alone.features = PK_COPY(arena, pk_feature, dataset->features, dataset->feature_count);
+    pk_land land = {.alone = pk_dataset_copy(arena, dataset)};
     pk_box *boxes = PK_NEW(arena, pk_box, dataset->feature_count);
     land.owners = PK_NEW(arena, uint32_t, dataset->feature_count);
     size_t count = 0;
     for (uint32_t f = 0; f < dataset->feature_count; f++) {
         pk_feature *feature = &land.alone.features[f];
         feature->path_count = feature->layer == layer ? feature->path_count : 0;
-        pk_box box = pk_box_empty();
-        for (size_t p = 0; p < feature->path_count; p++)
-            box = pk_box_union(box, pk_line_box(feature->paths[p].line));
-        boxes[count] = box;
+        boxes[count] = pk_feature_box(feature);
         land.owners[count] = f;
         count += feature->path_count > 0;
     }
@@ -38,9 +34,7 @@ typedef struct clipper {
 
 /* The union of the land's features that come near. */
 static const GEOSGeometry *ground_near(pk_geos *geos, const clipper *c) {
-    pk_box box = pk_box_empty();
-    for (size_t p = 0; p < c->feature->path_count; p++)
-        box = pk_box_union(box, pk_line_box(c->feature->paths[p].line));
+    pk_box box = pk_feature_box(c->feature);
     pk_path_list paths = {0};
     PK_TREE_EACH (search, &c->land->features, box) {
         const pk_feature *near = &c->land->alone.features[c->land->owners[search.item]];

@@ -45,8 +45,7 @@ bool pk_features_share_key(const pk_working_map *working, const pk_group_key *ke
 }
 
 static pk_dataset lines_of(pk_arena *arena, const pk_dataset *map, uint32_t layer) {
-    pk_dataset lines = *map;
-    lines.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+    pk_dataset lines = pk_dataset_copy(arena, map);
     for (size_t f = 0; f < lines.feature_count; f++)
         if (!is_line_of(&lines.features[f], layer))
             lines.features[f].path_count = 0;

@@ -7,7 +7,6 @@ typedef struct edge {
 } edge;
 
 typedef PK_LIST(edge) edge_list;
-typedef PK_LIST(pk_path) path_list;
 
 static edge edge_from(const pk_point *p) {
     bool turned = pk_point_order(p[0], p[1]) > 0;
@@ -24,7 +23,7 @@ static bool is_lost(const edge_list *lost, const pk_point *from) {
     return lost->count && bsearch(&wanted, lost->items, lost->count, sizeof wanted, by_ends);
 }
 
-static void trim_line(pk_arena *arena, pk_line line, const edge_list *lost, path_list *rest) {
+static void trim_line(pk_arena *arena, pk_line line, const edge_list *lost, pk_path_list *rest) {
     size_t edges = line.count - 1, first = 0;
     /* A loop is walked from a gap, so that its first vertex parts nothing. */
     while (line.closed && first < edges && !is_lost(lost, &line.points[first]))
@@ -51,7 +50,7 @@ pk_feature pk_trim(pk_arena *arena, pk_arena *scratch, const pk_feature *feature
         for (size_t k = 0; k + 1 < lost[i].count; k++)
             PK_PUSH(scratch, edges, edge_from(&lost[i].points[k]));
     PK_SORT(edges, by_ends);
-    path_list paths = {0};
+    pk_path_list paths = {0};
     for (size_t p = 0; p < feature->path_count; p++)
         trim_line(arena, feature->paths[p].line, &edges, &paths);
     pk_feature rest = *feature;

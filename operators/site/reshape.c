@@ -3,13 +3,6 @@
 #include "geometry/restation.h"
 #include "operators/site/movable_nodes.h"
 
-static bool same_line(pk_line a, pk_line b) {
-    for (size_t i = 0; i < a.count && a.count == b.count; i++)
-        if (!pk_same(a.points[i], b.points[i]))
-            return false;
-    return a.count == b.count;
-}
-
 /* Drops repeated points, and says whether what is left can stand for `old`. */
 static bool tidy(pk_arena *arena, pk_line *line, const pk_site *site, uint32_t strand) {
     pk_line old = site->strands[strand].track.line;
@@ -42,7 +35,7 @@ pk_line *pk_present_lines(pk_arena *arena, const pk_site *site) {
 void pk_change_lines(pk_arena *arena, pk_view *trial, pk_line *lines) {
     for (uint32_t s = 0; s < trial->site->strand_count; s++) {
         const pk_strand *strand = &trial->site->strands[s];
-        if (!tidy(arena, &lines[s], trial->site, s) || same_line(lines[s], strand->track.line))
+        if (!tidy(arena, &lines[s], trial->site, s) || pk_same_line(lines[s], strand->track.line))
             continue;
         pk_track fresh =
             pk_restation(arena, lines[s], strand->track, strand->source, &strand->source_edges);

@@ -34,6 +34,13 @@ void pk_site_join(pk_arena *arena, pk_site *site) {
         site->tracks[r] = joined(arena, site, &site->runs[r]);
 }
 
+pk_track *pk_present_tracks(pk_arena *arena, const pk_site *site) {
+    pk_track *tracks = PK_NEW(arena, pk_track, site->strand_count);
+    for (size_t s = 0; s < site->strand_count; s++)
+        tracks[s] = site->strands[s].track;
+    return tracks;
+}
+
 pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *tracks) {
     pk_site next = *site;
     next.legible = false;

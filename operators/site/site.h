@@ -132,6 +132,7 @@ static inline bool pk_site_is_clogged(const pk_site *site) {
 
 /* Joins the runs from the site's fixed parts and strands. */
 void pk_site_join(pk_arena *arena, pk_site *site);
+pk_track *pk_present_tracks(pk_arena *arena, const pk_site *site);
 /* The site with other tracks for its strands, joined but not yet measured. */
 pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *tracks);
 /* Fills `samples` and `judged` alone. */

@@ -3,15 +3,14 @@
 
 #include "agents/core/budgets.h"
 #include "agents/core/kinds.h"
+#include "agents/core/recorder.h"
 #include "agents/line/landmarks.h"
 #include "agents/line/prescribed.h"
 #include "agents/line/segment_agents.h"
+#include "agents/point/pins.h"
 #include "agents/preprocessing/mending.h"
 #include "audit/assessment.h"
 #include "audit/outcomes.h"
-
-#include "agents/core/recorder.h"
-#include "agents/point/pins.h"
 #include "base/error.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
@@ -48,9 +47,7 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
 }
 
 static pk_status decide_contents(void *context) {
-    run *r = context;
-
-    pk_run_phase(&r->scheduler, PK_CONTENTS);
+    pk_run_phase(&((run *)context)->scheduler, PK_CONTENTS);
     return PK_OK;
 }
 

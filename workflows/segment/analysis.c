@@ -54,7 +54,8 @@ static bool runs_against(const pk_world *world, pk_owner owner, uint32_t arc, do
  * that side is taken, or else the first. */
 static linear_reference reference_at(const pk_world *world, uint32_t arc, double station,
                                      int side) {
-    const pk_span *span = &world->graph->arcs[arc].spans[pk_world_span_at(world, arc, station)];
+    const pk_span *span =
+        &world->graph->arcs[arc].spans[pk_span_at(&world->graph->arcs[arc], station)];
     pk_owner chosen = span->owners[0];
     for (size_t i = span->owner_count; side && i-- > 0;)
         if (span->owners[i].side == side)

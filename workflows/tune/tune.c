@@ -18,8 +18,7 @@ pk_status pk_study_check_writing(const pk_study *study) {
 static void write_fixed_maps(pk_study *study) {
     pk_run *run = study->reader;
     const pk_run *base = &study->yardstick;
-    pk_dataset source = base->dataset;
-    source.features = PK_COPY(&run->arena, pk_feature, source.features, source.feature_count);
+    pk_dataset source = pk_dataset_copy(&run->arena, &base->dataset);
     for (size_t f = 0; f < source.feature_count; f++)
         if (base->unwanted.items[f])
             source.features[f].path_count = 0;
