@@ -1,11 +1,9 @@
 #include "audit/assessment.h"
 
-#include "agents/core/layer_order.h"
 #include "agents/core/lineage.h"
 #include "agents/line/segment_agents.h"
 #include "audit/audit.h"
 #include "audit/omissions.h"
-#include "audit/suspects.h"
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */

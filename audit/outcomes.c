@@ -1,4 +1,4 @@
-#include "audit/outcomes.h"
+#include "audit/assessment.h"
 
 #include "agents/core/state.h"
 

@@ -1,4 +1,4 @@
-#include "audit/suspects.h"
+#include "audit/assessment.h"
 
 #include "agents/line/segment_agents.h"
 

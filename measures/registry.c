@@ -2,20 +2,14 @@
 
 #include <string.h>
 
-#include "measures/distance/buffer_share.h"
-#include "measures/distance/displacement.h"
-#include "measures/distance/frechet.h"
-#include "measures/distance/hausdorff.h"
-#include "measures/legibility/bottlenecks.h"
-#include "measures/legibility/sharp_corners.h"
+#include "measures/distance/line_distances.h"
+#include "measures/legibility/detail.h"
 #include "measures/shape/alignment.h"
 #include "measures/shape/centroid.h"
-#include "measures/shape/epsilon_length.h"
-#include "measures/shape/fourier.h"
-#include "measures/shape/fractal.h"
+#include "measures/shape/coarse_length.h"
 #include "measures/shape/retention.h"
-#include "measures/shape/turning.h"
-#include "measures/topology/self_contact.h"
+#include "measures/shape/signatures.h"
+#include "measures/topology/contacts.h"
 
 /* Blana's 0.1 m at her least gap of 125 m. */
 #define HAIRLINE_GAPS 0.0008

@@ -1,4 +1,4 @@
-#include "operators/own.h"
+#include "operators/registry.h"
 
 #include "operators/site/site.h"
 

@@ -18,3 +18,6 @@ PK_OPERATORS(PK_DECLARE_OPERATOR)
 
 /* NULL ends the list. */
 extern const pk_operator *const pk_operators[];
+
+/* A caller's operator, dressed as one of ours. `own` must outlive the result. */
+pk_operator pk_operator_of(const pk_own_operator *own);

@@ -1,10 +1,9 @@
-#include "operators/trial.h"
+#include "operators/true_source.h"
 
 #include "base/sort.h"
 #include "geometry/index/point_table.h"
 #include "measures/distance/deviation.h"
 #include "operators/merge/rights.h"
-#include "operators/true_source.h"
 
 /* Shift is sampled at this share of max_shift, and half a step is added to be safe. */
 static const double STEP_SHARE = 1.0 / 16;

@@ -21,3 +21,6 @@ double pk_shift_leeway(const pk_spec *spec, const pk_feature *feature, const pk_
  * itself if the source has none of its kind nearby. */
 pk_line pk_source_of_line(pk_arena *arena, const pk_view *view, uint32_t feature, pk_line line,
                           pk_point offset);
+
+/* Measures a trial on whole features against the true source. Fills the rest of each revision. */
+void pk_measure_trial(pk_view *trial);

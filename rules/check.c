@@ -4,7 +4,6 @@
 
 #include "measures/statistics/candidates.h"
 #include "model/spec.h"
-#include "rules/keys/quota.h"
 #include "rules/keys/setting.h"
 
 /* Lines are sampled at a fraction of the disc, so the cost of a run grows as it shrinks. */

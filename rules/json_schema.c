@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "perkal/authoring.h"
-#include "rules/keys/checks.h"
 #include "rules/keys/setting.h"
 #include "rules/yaml/writer.h"
 

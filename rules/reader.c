@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "rules/keys/checks.h"
-#include "rules/keys/measure_bounds.h"
 #include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
 

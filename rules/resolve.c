@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "rules/check.h"
-#include "rules/keys/measure_bounds.h"
+#include "rules/keys/setting.h"
 
 typedef struct plane {
     double scale_denominator, ground_per_mm;

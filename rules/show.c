@@ -3,8 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "rules/keys/checks.h"
-#include "rules/keys/measure_bounds.h"
 #include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
 #include "rules/resolve.h"

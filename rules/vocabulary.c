@@ -4,7 +4,6 @@
 
 #include "base/error.h"
 #include "base/sized.h"
-#include "operators/own.h"
 #include "operators/registry.h"
 #include "rules/level.h"
 

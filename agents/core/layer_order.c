@@ -1,4 +1,4 @@
-#include "agents/core/layer_order.h"
+#include "agents/core/lineage.h"
 
 #include "model/attributes/fields.h"
 

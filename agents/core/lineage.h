@@ -18,3 +18,7 @@ const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attribute
 
 /* Whether a key of the lineage, which may be NULL, is one of selection or density. */
 bool pk_is_thinning_rule(const char *rule);
+
+/* Audits take a map's features layer by layer, while those that agents add follow all others. Gives
+ * a case with a source a sorted map, without a graph. Returns where each feature was. */
+const uint32_t *pk_sort_case(pk_arena *arena, pk_case *subject);

@@ -2,8 +2,8 @@
 
 #include "agents/core/recorder.h"
 #include "agents/core/trial_audit.h"
-#include "operators/site/reshape.h"
-#include "operators/trial.h"
+#include "operators/site/site.h"
+#include "operators/true_source.h"
 
 /* A group may use what the lists of all its features have. */
 static pk_choices allowed_choices(const pk_search *search, const pk_view *view) {

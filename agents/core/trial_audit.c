@@ -1,6 +1,5 @@
 #include "agents/core/trial_audit.h"
 
-#include "agents/core/window_case.h"
 #include "base/union_find.h"
 #include "constraints/findings.h"
 #include "constraints/topology/contacts.h"

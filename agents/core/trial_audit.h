@@ -4,6 +4,15 @@
 #pragma once
 
 #include "agents/core/state.h"
+#include "constraints/case.h"
+#include "operators/view.h"
 
 /* Refuses the state if a hard constraint fails where it did not before, or fails worse. */
 void pk_audit_trial(pk_state *state);
+
+/* A window of the working map and of its source, as a case for the audits. */
+
+/* The map is as the view has it; `fresh` holds the paths that only the view has. The case lives in
+ * the working map's scratch.  */
+pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const pk_box *change,
+                       double margin);

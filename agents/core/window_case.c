@@ -1,6 +1,5 @@
-#include "agents/core/window_case.h"
+#include "agents/core/trial_audit.h"
 
-#include "agents/core/layer_order.h"
 #include "agents/core/lineage.h"
 #include "base/sort.h"
 #include "geometry/window.h"

@@ -8,7 +8,7 @@
 #include "measures/registry.h"
 #include "measures/statistics/candidates.h"
 #include "operators/registry.h"
-#include "operators/site/reshape.h"
+#include "operators/site/site.h"
 
 typedef struct sweep {
     pk_arena *arena;

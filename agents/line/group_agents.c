@@ -2,7 +2,6 @@
 
 #include "agents/line/batches.h"
 #include "agents/line/clusters.h"
-#include "agents/line/junctions.h"
 #include "agents/line/segment_agents.h"
 
 /* Bends are given up only where this many rounds have failed to open them. */

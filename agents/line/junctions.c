@@ -1,4 +1,4 @@
-#include "agents/line/junctions.h"
+#include "agents/line/clusters.h"
 
 #include "agents/line/segment_agents.h"
 

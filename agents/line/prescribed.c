@@ -1,7 +1,6 @@
-#include "agents/line/prescribed.h"
+#include "agents/line/segment_agents.h"
 
 #include "agents/line/batches.h"
-#include "agents/line/segment_agents.h"
 #include "base/sort.h"
 
 /* A longer line is shared out, which bounds a site's memory and lets threads help. */

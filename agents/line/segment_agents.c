@@ -2,8 +2,7 @@
 
 #include "agents/core/state_record.h"
 #include "agents/line/batches.h"
-#include "agents/line/prescribed.h"
-#include "agents/line/survey.h"
+#include "agents/line/clusters.h"
 #include "base/sort.h"
 #include "measures/legibility/segments.h"
 

@@ -15,3 +15,8 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect);
 /* Appends the indices of the segments that overlap a stretch. */
 void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretch stretch,
                        pk_index_list *found);
+
+/* What the rules prescribe instead of leaving it to the search: a classic operator with a fixed
+ * parameter, and a strategy of selection. Feature agents carry these out on whole lines, before any
+ * other agent wakes. A result need not score better, but every veto holds. */
+bool pk_has_prescriptions(const pk_spec *spec);

@@ -1,4 +1,4 @@
-#include "agents/line/survey.h"
+#include "agents/line/clusters.h"
 
 #include "measures/legibility/disc.h"
 #include "measures/legibility/precedence.h"

@@ -4,7 +4,7 @@
 #include "agents/network/mesh_sides.h"
 #include "base/queue.h"
 #include "base/union_find.h"
-#include "measures/distance/buffer_share.h"
+#include "measures/distance/line_distances.h"
 
 enum { OUTSIDE };
 

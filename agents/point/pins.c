@@ -1,4 +1,4 @@
-#include "agents/point/pins.h"
+#include "agents/point/points.h"
 
 #include "operators/displace/symbols.h"
 

@@ -1,5 +1,5 @@
 /* Each value against those of the features that it came from. */
-#include "constraints/faults.h"
+#include "constraints/findings.h"
 #include "model/attributes/combination.h"
 
 static pk_inspection inspect;

@@ -1,7 +1,7 @@
 /* The result's layers, fields and types against the source's. */
 #include <string.h>
 
-#include "constraints/faults.h"
+#include "constraints/findings.h"
 #include "model/attributes/fields.h"
 
 static pk_inspection inspect;

@@ -1,5 +1,5 @@
 /* Each feature's values against what the rules allow. */
-#include "constraints/faults.h"
+#include "constraints/findings.h"
 #include "model/attributes/fields.h"
 
 static pk_inspection inspect;

@@ -1,6 +1,6 @@
 /* What thinning a network must not do: cut it, or leave a settlement without its road. */
 #include "base/union_find.h"
-#include "constraints/faults.h"
+#include "constraints/findings.h"
 #include "measures/network/network.h"
 
 typedef struct inspector {

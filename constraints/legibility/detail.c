@@ -1,8 +1,7 @@
 /* Blana's (2022) three tests of legibility within a line. Each line that fails one is one
  * violation, which stands for all its faulty edges. */
+#include "measures/legibility/detail.h"
 #include "constraints/findings.h"
-#include "measures/legibility/bottlenecks.h"
-#include "measures/legibility/sharp_corners.h"
 
 static pk_inspection inspect;
 

@@ -2,8 +2,8 @@
  * results, and nothing violates them. */
 #include "constraints/findings.h"
 #include "geometry/index/box_tree.h"
-#include "measures/distance/hausdorff.h"
-#include "measures/shape/turning.h"
+#include "measures/distance/line_distances.h"
+#include "measures/shape/signatures.h"
 
 static pk_inspection inspect;
 

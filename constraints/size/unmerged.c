@@ -1,5 +1,5 @@
 /* Polygons that should have been merged, and the holes that merging may leave. */
-#include "constraints/faults.h"
+#include "constraints/findings.h"
 #include "model/attributes/fields.h"
 #include "operators/merge/merge.h"
 

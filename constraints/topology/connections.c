@@ -2,7 +2,6 @@
 #include "constraints/density/spared.h"
 #include "constraints/topology/clipped_source.h"
 #include "constraints/topology/contacts.h"
-#include "constraints/topology/junction_transfer.h"
 
 const pk_constraint PK_CONNECTIONS = {.name = "connections",
                                       .code = "G5",

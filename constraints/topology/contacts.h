@@ -58,3 +58,29 @@ double pk_nearest_tip(const pk_contact_case *with, uint32_t feature, pk_point p,
 
 /* Whether one of two features of the map was merged, and the rules let it cover the other. */
 bool pk_merge_may_cover(const pk_contact_case *with, uint32_t one, uint32_t other);
+
+/* Where loops and parallels may collapse, a junction or a crossing passes from the line that had it
+ * to the one that stands for it. It must stay within ε of its place. */
+
+/* Whether a meeting on the map was taken over from another line of the source. */
+bool pk_was_taken_over(const pk_contact_case *with, const pk_meeting *meeting);
+/* Whether a meeting of the source was handed over to another line of the map. */
+bool pk_was_handed_over(const pk_contact_case *with, const pk_meeting *meeting);
+
+/* Polygons too small to show that hang together. When their ground is shared out, the features
+ * around them come to meet, though no single speck touched both. */
+typedef PK_LIST(uint32_t) pk_chain_list;
+
+typedef struct pk_speck_chains {
+    pk_path_ids specks; /* the tree's items */
+    pk_box_tree tree;
+    uint32_t *chains;   /* of each speck */
+    pk_chain_list *met; /* for each source feature, the chains that it meets */
+} pk_speck_chains;
+
+pk_speck_chains pk_chain_specks(const pk_contact_case *with);
+
+/* Whether `place` is on the ground of a chain that one of each of two lists of source features met.
+ */
+bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
+                           pk_relatives ones, pk_relatives others, pk_point place);

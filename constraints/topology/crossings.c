@@ -2,8 +2,7 @@
 #include <stdlib.h>
 
 #include "constraints/topology/clipped_source.h"
-#include "constraints/topology/junction_transfer.h"
-#include "constraints/topology/speck_chains.h"
+#include "constraints/topology/contacts.h"
 #include "geometry/predicates.h"
 
 const pk_constraint PK_CROSSINGS = {.name = "crossings",

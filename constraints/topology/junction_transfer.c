@@ -1,4 +1,4 @@
-#include "constraints/topology/junction_transfer.h"
+#include "constraints/topology/contacts.h"
 
 /* An end that has moved no further than this has only been rounded. */
 static const double ROUNDING_MM = 1e-4;

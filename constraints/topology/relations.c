@@ -1,5 +1,5 @@
 /* What must lie inside or outside the polygons of another layer. */
-#include "constraints/faults.h"
+#include "constraints/findings.h"
 #include "constraints/topology/clipped_source.h"
 #include "operators/displace/setting.h"
 #include "operators/repair/related.h"

@@ -1,4 +1,4 @@
-#include "constraints/topology/speck_chains.h"
+#include "constraints/topology/contacts.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,4 @@
-#include "measures/distance/buffer_share.h"
+#include "measures/distance/line_distances.h"
 
 #include "base/sort.h"
 #include "geometry/index/line_tree.h"

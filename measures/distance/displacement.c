@@ -1,7 +1,6 @@
-#include "measures/distance/displacement.h"
+#include "measures/distance/line_distances.h"
 
 #include "geometry/geos/bridge.h"
-#include "measures/distance/hausdorff.h"
 
 typedef struct enclosure {
     pk_line outline;

@@ -1,6 +1,4 @@
-#include "measures/distance/frechet.h"
-
-#include "measures/distance/hausdorff.h"
+#include "measures/distance/line_distances.h"
 
 typedef struct table {
     pk_line a, b;

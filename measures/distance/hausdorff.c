@@ -1,4 +1,4 @@
-#include "measures/distance/hausdorff.h"
+#include "measures/distance/line_distances.h"
 
 #include "measures/shape/alignment.h"
 

@@ -1,4 +1,4 @@
-#include "measures/legibility/bottlenecks.h"
+#include "measures/legibility/detail.h"
 
 #include "geometry/index/line_tree.h"
 

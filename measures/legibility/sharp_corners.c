@@ -1,4 +1,4 @@
-#include "measures/legibility/sharp_corners.h"
+#include "measures/legibility/detail.h"
 
 /* Both legs point away from the corner. */
 static bool lies_beside(pk_point leg, pk_point other, double least_gap) {

@@ -1,4 +1,4 @@
-#include "measures/shape/epsilon_length.h"
+#include "measures/shape/coarse_length.h"
 
 #include "geometry/geos/bridge.h"
 

@@ -1,4 +1,4 @@
-#include "measures/shape/fourier.h"
+#include "measures/shape/signatures.h"
 
 #include <kiss_fft.h>
 

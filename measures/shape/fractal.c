@@ -1,4 +1,4 @@
-#include "measures/shape/fractal.h"
+#include "measures/shape/coarse_length.h"
 
 #include "measures/statistics/statistics.h"
 

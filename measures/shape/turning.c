@@ -1,4 +1,4 @@
-#include "measures/shape/turning.h"
+#include "measures/shape/signatures.h"
 
 static double turn_at(pk_line line, size_t vertex) {
     double turn = pk_turn(line.points[vertex - 1], line.points[vertex], line.points[vertex + 1]);

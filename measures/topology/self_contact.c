@@ -1,4 +1,4 @@
-#include "measures/topology/self_contact.h"
+#include "measures/topology/contacts.h"
 
 #include "geometry/index/line_tree.h"
 #include "geometry/predicates.h"

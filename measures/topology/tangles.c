@@ -1,4 +1,4 @@
-#include "measures/topology/tangles.h"
+#include "measures/topology/validity.h"
 
 #include "geometry/index/box_tree.h"
 #include "geometry/index/line_tree.h"

@@ -11,3 +11,8 @@ typedef struct pk_invalidity {
 /* `fault` is set only if it returns true; its reason lives in `arena`. Points and lines are not
  * judged. */
 bool pk_feature_is_invalid(pk_arena *arena, const pk_feature *feature, pk_invalidity *fault);
+
+/* A broad-phase test for invalid polygons, several times quicker than asking GEOS. False if the
+ * feature's rings meet nowhere and are rightly nested, which makes it valid. Rings that touch may
+ * be valid all the same. `arena` is rewound. */
+bool pk_rings_are_tangled(pk_arena *arena, const pk_feature *feature);

@@ -1,7 +1,7 @@
 /* The searches for classes A and B (Mitropoulos 2023), with a scan in place of his trial by eye. */
 #include "measures/shape/inflections.h"
 #include "operators/bends/trials.h"
-#include "operators/smooth/gaussian.h"
+#include "operators/smooth/smoothing.h"
 
 enum { MAX_AMPLITUDE, MAX_WIDENING };
 

@@ -1,5 +1,5 @@
 /* For a pocket that inflation cannot open: the line is redrawn round a disc pushed into it. */
-#include "operators/bends/carve.h"
+#include "operators/bends/inflation.h"
 
 #include "operators/bends/trials.h"
 

@@ -3,7 +3,7 @@
 #include "geometry/thin.h"
 #include "measures/distance/deviation.h"
 #include "operators/simplify/simplify.h"
-#include "operators/smooth/join.h"
+#include "operators/smooth/smoothing.h"
 
 static const double ZONE_EPSILONS = 1.2;
 static const double TRIAL_THINNING_EPSILONS = 1.0 / 60;

@@ -1,6 +1,7 @@
 /* Polygons that are too thin or too small give way to a line or a point. */
 #pragma once
 
+#include "geometry/geos/overlay.h"
 #include "geometry/index/box_tree.h"
 #include "operators/registry.h"
 
@@ -17,3 +18,11 @@ static inline bool pk_is_polygon(const pk_feature *feature) {
 
 /* A shell with its holes. */
 pk_feature pk_largest_part(const pk_feature *feature);
+
+/* The centre line of a thin polygon: the chordal axis of its triangulation. */
+
+/* Lines from junction to junction, without the spurs that the corners of a polygon up to `width`
+ * wide give, and with a branch to each anchor. None if the polygon is too short to have an axis, or
+ * GEOS cannot triangulate it. The list grows in the session's scratch; points live in `arena`. */
+pk_path_list pk_centre_line(pk_geos *geos, pk_arena *arena, const pk_feature *polygon, double width,
+                            pk_point_list anchors);

@@ -1,4 +1,4 @@
-#include "operators/collapse/centre_line.h"
+#include "operators/collapse/area.h"
 
 #include "base/sort.h"
 #include "geometry/graph/noding.h"

@@ -1,5 +1,5 @@
 /* A loop becomes one junction, and two parallels become their median. */
-#include "measures/topology/tangles.h"
+#include "measures/topology/validity.h"
 #include "operators/collapse/narrow_meshes.h"
 
 enum { ARMS, ROUNDNESS };

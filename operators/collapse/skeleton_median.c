@@ -1,7 +1,7 @@
 /* A rung slides from one tip of the mesh to the other. At each step one of its ends advances,
  * whichever leaves it shorter, and its middle draws the median. */
 #include "geometry/thin.h"
-#include "operators/collapse/skeleton.h"
+#include "operators/collapse/narrow_meshes.h"
 
 /* The next three are shares of the mesh's mean width. A fork makes a better tip than a vertex
  * beside it that is as sharp. */

@@ -1,4 +1,4 @@
-#include "operators/collapse/skeleton.h"
+#include "operators/collapse/narrow_meshes.h"
 
 void pk_add_spoke(pk_arena *arena, pk_skeleton *skeleton, pk_outline outline, uint32_t port,
                   pk_point junction) {

@@ -1,6 +1,5 @@
 /* Polygons that are too thin to show both banks become their centre lines. */
 #include "operators/collapse/area.h"
-#include "operators/collapse/centre_line.h"
 
 static const double OVERSHOOT_SHARE = 0.02;
 

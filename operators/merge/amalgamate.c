@@ -1,4 +1,4 @@
-#include "operators/merge/amalgamate.h"
+#include "operators/merge/merge.h"
 
 static const double HAIR_WIDTHS = 1e-6;
 

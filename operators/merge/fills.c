@@ -1,6 +1,5 @@
 /* Fills the gaps of a layer one after the other, and notes which polygons that joins. */
 #include "base/union_find.h"
-#include "operators/merge/amalgamate.h"
 #include "operators/merge/merge.h"
 
 pk_shape pk_shape_of_paths(pk_geos *geos, pk_path_list paths) {

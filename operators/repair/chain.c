@@ -2,7 +2,6 @@
 #include "operators/repair/chain.h"
 
 #include "geometry/graph/noding.h"
-#include "operators/repair/chain_ends.h"
 
 typedef struct chainer {
     pk_arena *arena, *scratch;

@@ -1,5 +1,5 @@
 /* Only free ends snap, so a run of pieces that are shorter than the tolerance does not shrink. */
-#include "operators/repair/chain_ends.h"
+#include "operators/repair/chain.h"
 
 #include "base/union_find.h"
 #include "geometry/graph/noding.h"

@@ -2,6 +2,7 @@
  * it. */
 #pragma once
 
+#include "geometry/dataset.h"
 #include "model/attributes/fields.h"
 #include "operators/registry.h"
 #include "operators/select/pruning.h"
@@ -56,3 +57,8 @@ typedef struct pk_network_part {
     double least_length;      /* of a dead end */
     bool is_orphan;           /* it joins and serves nothing, and the rules let such lines go */
 } pk_network_part;
+
+/* Cuts stretches out of a line feature. The feature without the edges that one of `lost` has too,
+ * in either direction. What is left lives in `arena`, and runs the way it did. */
+pk_feature pk_trim(pk_arena *arena, pk_arena *scratch, const pk_feature *feature,
+                   const pk_line *lost, size_t lost_count);

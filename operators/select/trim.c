@@ -1,4 +1,4 @@
-#include "operators/select/trim.h"
+#include "operators/select/network_layer.h"
 
 #include "base/sort.h"
 

@@ -1,5 +1,5 @@
 #include "operators/simplify/classic.h"
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 bool *pk_angular_marks(pk_arena *arena, pk_line line, double degrees) {
     bool *keep = pk_ends_marked(arena, line);

@@ -2,7 +2,7 @@
 #include "geometry/thin.h"
 #include "measures/shape/inflections.h"
 #include "operators/simplify/classic.h"
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 enum { TOLERANCE };
 

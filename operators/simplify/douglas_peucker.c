@@ -1,5 +1,5 @@
 #include "geometry/thin.h"
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 static bool *marks(pk_arena *arena, pk_line line, double tolerance) {
     return pk_thin_marks(arena, line, tolerance, NULL);

@@ -1,5 +1,5 @@
 #include "operators/simplify/classic.h"
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 enum { TOLERANCE, WINDOW };
 

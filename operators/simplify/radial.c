@@ -1,5 +1,5 @@
 #include "operators/simplify/classic.h"
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 bool *pk_radial_marks(pk_arena *arena, pk_line line, double tolerance) {
     bool *keep = pk_ends_marked(arena, line);

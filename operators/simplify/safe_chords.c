@@ -1,4 +1,4 @@
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 #include "geometry/thin.h"
 #include "measures/distance/deviation.h"

@@ -1,6 +1,6 @@
 #include "base/queue.h"
 #include "operators/simplify/classic.h"
-#include "operators/simplify/safe_chords.h"
+#include "operators/simplify/simplify.h"
 
 typedef struct link {
     size_t before, after;

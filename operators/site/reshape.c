@@ -1,4 +1,4 @@
-#include "operators/site/reshape.h"
+#include "operators/site/site.h"
 
 #include "geometry/restation.h"
 #include "operators/site/movable_nodes.h"

@@ -150,3 +150,11 @@ size_t pk_site_first_vertex(const pk_site *site, const pk_strand *strand);
 const pk_strand *pk_site_strand_at(const pk_site *site, uint32_t run, double station);
 /* The area of each face, were the strands drawn as `lines`; NULL stands for the present ones. */
 double *pk_site_face_areas(pk_arena *arena, const pk_site *site, const pk_line *lines);
+
+/* From the lines that an operator draws to the changes of a trial. */
+
+/* The line of each strand. */
+pk_line *pk_present_lines(pk_arena *arena, const pk_site *site);
+
+/* Adds a change for each line that differs from its strand. One that is unusable is passed over. */
+void pk_change_lines(pk_arena *arena, pk_view *trial, pk_line *lines);

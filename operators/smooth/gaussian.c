@@ -1,4 +1,4 @@
-#include "operators/smooth/gaussian.h"
+#include "operators/smooth/smoothing.h"
 
 #include "operators/simplify/simplify.h"
 

@@ -1,9 +1,8 @@
 /* Joining and final smoothing (Mitropoulos 2023). */
-#include "operators/smooth/join.h"
+#include "operators/smooth/smoothing.h"
 
 #include "geometry/restation.h"
 #include "operators/simplify/simplify.h"
-#include "operators/smooth/gaussian.h"
 
 enum { WIDEST };
 

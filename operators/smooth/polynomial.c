@@ -1,4 +1,4 @@
-#include "operators/smooth/polynomial.h"
+#include "operators/smooth/smoothing.h"
 
 #include "operators/simplify/simplify.h"
 

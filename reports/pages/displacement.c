@@ -1,4 +1,4 @@
-#include "reports/pages/displacement.h"
+#include "reports/pages/pages.h"
 
 #include "geometry/index/box_tree.h"
 

@@ -1,4 +1,4 @@
-#include "reports/pages/page_map.h"
+#include "reports/pages/pages.h"
 
 #include "reports/pages/markup.h"
 

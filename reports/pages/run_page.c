@@ -1,9 +1,7 @@
 /* The page of a stored run or audit. */
 #include "base/error.h"
 #include "base/number.h"
-#include "reports/pages/displacement.h"
 #include "reports/pages/markup.h"
-#include "reports/pages/page_map.h"
 #include "reports/pages/pages.h"
 #include "reports/summary/summary.h"
 

@@ -1,9 +1,8 @@
-#include "rules/keys/checks.h"
+#include "rules/keys/setting.h"
 
 #include <string.h>
 
 #include "constraints/findings.h"
-#include "rules/keys/setting.h"
 #include "rules/resolve.h"
 
 static const pk_key MAX_RATE = {

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "rules/keys/quota.h"
+#include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
 #include "rules/level.h"
 #include "rules/resolve.h"

@@ -1,8 +1,6 @@
-#include "rules/keys/measure_bounds.h"
+#include "rules/keys/setting.h"
 
 #include <string.h>
-
-#include "rules/keys/setting.h"
 
 static pk_status read_bound(pk_arena *arena, const pk_measure *measure, const pk_yaml *node,
                             pk_amount *bound, pk_error *error) {

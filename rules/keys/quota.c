@@ -1,4 +1,4 @@
-#include "rules/keys/quota.h"
+#include "rules/keys/setting.h"
 
 #include <math.h>
 #include <string.h>

@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "model/spec.h"
-#include "rules/keys/measure_bounds.h"
 #include "rules/keys/trees.h"
 
 /* An amount on the ground that is exactly at a limit may miss it by rounding. */

@@ -5,7 +5,6 @@
 #include "store/gdal.h"
 #include "store/input/attributes.h"
 #include "store/output/fields.h"
-#include "store/output/values.h"
 
 static const char *affinity_of(OGRFieldDefnH field) {
     pk_field_kind kind = pk_kind_of(field);

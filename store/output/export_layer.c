@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "store/gdal.h"
 #include "store/output/export.h"
-#include "store/output/values.h"
+#include "store/output/fields.h"
 
 static const char TEXT_ID[] = "perkal_text_id";
 

@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "store/gdal.h"
 #include "store/output/export.h"
-#include "store/output/values.h"
+#include "store/output/fields.h"
 
 typedef struct field_loss {
     int place; /* in the copy, or -1 */

@@ -11,7 +11,6 @@
 #include "store/database.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
-#include "store/output/values.h"
 
 typedef struct writer {
     const pk_output *output;

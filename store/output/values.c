@@ -1,4 +1,4 @@
-#include "store/output/values.h"
+#include "store/output/fields.h"
 
 #include <string.h>
 

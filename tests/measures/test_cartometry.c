@@ -1,6 +1,6 @@
 /* Cartometry after Nakos (2011), on worked values. */
 #include "measures/shape/centroid.h"
-#include "measures/shape/fractal.h"
+#include "measures/shape/coarse_length.h"
 #include "measures/statistics/statistics.h"
 #include "support/measuring.h"
 

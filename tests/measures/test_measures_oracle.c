@@ -1,5 +1,5 @@
 /* The measures against GEOS, on random coasts and their simplifications. */
-#include "measures/distance/frechet.h"
+#include "measures/distance/line_distances.h"
 #include "support/measuring.h"
 #include "support/terrain.h"
 

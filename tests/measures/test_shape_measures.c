@@ -1,6 +1,5 @@
 /* The shape measures of Blana (2022), on worked values. */
-#include "measures/shape/fourier.h"
-#include "measures/shape/turning.h"
+#include "measures/shape/signatures.h"
 #include "support/measuring.h"
 
 static const char ZIGZAG[] = "0 0, 3 4, 6 0, 9 4, 12 0";

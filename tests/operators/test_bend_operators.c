@@ -3,11 +3,9 @@
 #include "measures/legibility/disc.h"
 #include "measures/legibility/pockets.h"
 #include "measures/shape/inflections.h"
-#include "operators/bends/carve.h"
 #include "operators/bends/inflation.h"
 #include "operators/simplify/classic.h"
-#include "operators/smooth/gaussian.h"
-#include "operators/smooth/join.h"
+#include "operators/smooth/smoothing.h"
 #include "support/sandbox.h"
 
 #define LINE(...)                                                                                  \

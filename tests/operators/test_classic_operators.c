@@ -5,7 +5,7 @@
 #include "operators/bends/fit.h"
 #include "operators/registry.h"
 #include "operators/simplify/classic.h"
-#include "operators/smooth/polynomial.h"
+#include "operators/smooth/smoothing.h"
 #include "support/sandbox.h"
 
 #define LINE(...)                                                                                  \

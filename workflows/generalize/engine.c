@@ -5,12 +5,10 @@
 #include "agents/core/kinds.h"
 #include "agents/core/recorder.h"
 #include "agents/line/landmarks.h"
-#include "agents/line/prescribed.h"
 #include "agents/line/segment_agents.h"
-#include "agents/point/pins.h"
+#include "agents/point/points.h"
 #include "agents/preprocessing/mending.h"
 #include "audit/assessment.h"
-#include "audit/outcomes.h"
 #include "base/error.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */

@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "base/sized.h"
-#include "measures/distance/frechet.h"
+#include "measures/distance/line_distances.h"
 #include "measures/features.h"
 #include "rules/resolve.h"
 #include "store/coordinates/plane.h"

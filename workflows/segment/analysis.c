@@ -1,6 +1,6 @@
 #include "workflows/segment/analysis.h"
 
-#include "agents/line/survey.h"
+#include "agents/line/clusters.h"
 #include "base/sort.h"
 #include "measures/legibility/pocket_shapes.h"
 #include "measures/legibility/segments.h"

@@ -1,7 +1,14 @@
-/* Fractal dimension by walking dividers along a line (Richardson 1961, Mandelbrot 1982). */
+/* The length of a line at a given coarseness. */
 #pragma once
 
 #include "geometry/line.h"
+
+/* Perkal's (1966) length of order epsilon: a line's length at a given coarseness. The area within
+ * `radius` of the line, less its two caps, over that band's width. NAN for a ring that fits in a
+ * disc of that radius. The line must be tidy. */
+double pk_epsilon_length(pk_arena *arena, pk_line line, double radius);
+
+/* Fractal dimension by walking dividers along a line (Richardson 1961, Mandelbrot 1982). */
 
 /* How many strides of `step` the line takes; the last counts as a fraction. */
 double pk_divider_count(pk_line line, double step);

@@ -1,8 +1,0 @@
-/* Edges that run beside another of the same line (Blana 2022). */
-#pragma once
-
-#include "geometry/line.h"
-
-/* Marks both edges of each pair, not neighbours, of which one runs within `least_gap` of the side
- * of the other for more than half of that other's length. The line must be tidy. */
-bool *pk_find_bottlenecks(pk_arena *arena, pk_line line, double least_gap);
