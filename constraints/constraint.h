@@ -4,7 +4,6 @@
 
 #include "constraints/case.h"
 #include "measures/registry.h"
-#include "model/spec.h"
 #include "operators/registry.h"
 #include "operators/site/site.h"
 

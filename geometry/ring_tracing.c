@@ -1,7 +1,5 @@
 #include "geometry/ring_tracing.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/index/nesting.h"
 

@@ -1,11 +1,7 @@
 /* A specification resolved for one scale and one data set: plain numbers in ground units. */
 #pragma once
 
-#include <stdint.h>
-
-#include "base/arena.h"
 #include "geometry/dataset.h"
-#include "geometry/line.h"
 #include "model/layer_spec.h"
 #include "perkal/extension.h"
 

@@ -2,7 +2,6 @@
  * values written there. A later file or --set replaces values in the same tree. */
 #pragma once
 
-#include "operators/operator.h"
 #include "perkal/rules.h"
 #include "rules/schema.h"
 #include "rules/vocabulary.h"

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "rules/level.h"
-#include "rules/yaml/document.h"
 
 typedef struct pk_rules_reader {
     pk_arena *arena;

@@ -2,7 +2,6 @@
  * that take an arena must run under its pk_arena_try. Warnings are in perkal/rules.h. */
 #pragma once
 
-#include "base/arena.h"
 #include "model/spec.h"
 #include "perkal/rules.h"
 

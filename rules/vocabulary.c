@@ -1,7 +1,5 @@
 #include "rules/vocabulary.h"
 
-#include <string.h>
-
 #include "base/error.h"
 #include "base/sized.h"
 #include "operators/registry.h"

@@ -4,7 +4,6 @@
 #include "base/error.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/pages.h"
-#include "store/tables/result.h"
 #include "workflows/run/run.h"
 
 static pk_status check_request(const pk_job *job, pk_error *error) {

@@ -4,9 +4,7 @@
 #include "agents/core/agent.h"
 #include "agents/core/options.h"
 #include "agents/line/world.h"
-#include "base/thread_pool.h"
 #include "geometry/graph/graph.h"
-#include "model/spec.h"
 #include "model/working_map.h"
 
 typedef struct pk_segment_agent {

@@ -1,7 +1,6 @@
 #include "agents/core/trial_audit.h"
 
 #include "base/union_find.h"
-#include "constraints/findings.h"
 #include "constraints/topology/contacts.h"
 #include "operators/true_source.h"
 

@@ -1,7 +1,5 @@
 #include "agents/line/batches.h"
 
-#include <string.h>
-
 #include "agents/line/editable_ranges.h"
 #include "base/sort.h"
 

@@ -2,7 +2,6 @@
 
 #include "agents/preprocessing/prescribe.h"
 #include "base/queue.h"
-#include "operators/select/network_layer.h"
 
 /* A dead end under this many ε is a blot on its junction, and leads the eye nowhere. */
 static const double BLOT_EPSILONS = 2;

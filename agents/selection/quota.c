@@ -1,6 +1,5 @@
 #include "agents/selection/quota.h"
 
-#include "agents/core/kinds.h"
 #include "agents/preprocessing/prescribe.h"
 #include "agents/selection/objects.h"
 #include "base/queue.h"

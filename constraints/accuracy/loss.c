@@ -1,9 +1,7 @@
 #include "constraints/accuracy/directed_distance.h"
 #include "constraints/density/spared.h"
-#include "constraints/findings.h"
 #include "constraints/size/made_by_rule.h"
 #include "geometry/index/point_table.h"
-#include "measures/distance/deviation.h"
 #include "measures/distance/polygon_gaps.h"
 #include "measures/shape/landmarks.h"
 

@@ -1,8 +1,6 @@
 #include "constraints/accuracy/directed_distance.h"
-#include "constraints/findings.h"
 #include "constraints/size/made_by_rule.h"
 #include "constraints/topology/clipped_source.h"
-#include "measures/distance/deviation.h"
 #include "operators/true_source.h"
 
 /* The figure leaves out what a merge or a collapse is allowed beyond max_shift. */

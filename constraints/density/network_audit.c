@@ -1,7 +1,6 @@
 /* Audits the density of a layer's lines, and the length of their groups. */
 #include "constraints/density/network_audit.h"
 #include "base/union_find.h"
-#include "constraints/findings.h"
 #include "measures/network/network.h"
 #include "model/attributes/fields.h"
 

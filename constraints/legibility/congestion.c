@@ -1,10 +1,7 @@
 /* Features that crowd each other: points, and lines of different layers. */
 #include "constraints/findings.h"
-#include "geometry/index/line_tree.h"
 #include "measures/distance/line_distances.h"
-#include "operators/displace/clear_spot.h"
 #include "operators/displace/setting.h"
-#include "operators/displace/symbols.h"
 
 static pk_inspection inspect;
 

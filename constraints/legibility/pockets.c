@@ -1,6 +1,5 @@
 #include "constraints/legibility/survey.h"
 #include "constraints/registry.h"
-#include "measures/legibility/segments.h"
 
 /* A pocket of up to this many times the least area is a sharp turn, which smoothing can take out;
  * smoothing a deeper one would only shorten it. */

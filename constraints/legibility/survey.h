@@ -5,7 +5,6 @@
 #include "constraints/findings.h"
 #include "measures/legibility/broad_phase.h"
 #include "measures/legibility/segments.h"
-#include "measures/legibility/separation.h"
 
 typedef struct pk_survey {
     const pk_track *tracks; /* of each arc; the samples' lines are the arcs */

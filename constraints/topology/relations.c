@@ -1,7 +1,6 @@
 /* What must lie inside or outside the polygons of another layer. */
 #include "constraints/findings.h"
 #include "constraints/topology/clipped_source.h"
-#include "operators/displace/setting.h"
 #include "operators/repair/related.h"
 
 static const char *demand_of(pk_arena *arena, const pk_dataset *map, const pk_relation *relation) {

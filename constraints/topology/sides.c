@@ -4,7 +4,6 @@
  * lay on that ground or has stepped over the line, but not both. Unlike the side of the nearest
  * edge, this holds round bends, and whichever way the line is drawn. */
 #include "constraints/topology/clipped_source.h"
-#include "constraints/topology/contacts.h"
 #include "constraints/topology/swept_areas.h"
 
 const pk_constraint PK_SIDES = {.name = "sides",

@@ -1,7 +1,5 @@
 #include "constraints/topology/swept_areas.h"
 
-#include <string.h>
-
 #include "base/sort.h"
 #include "base/union_find.h"
 

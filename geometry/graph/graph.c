@@ -1,8 +1,6 @@
 /* Builds the graph from the noded paths, and works out who owns each stretch of an arc. */
 #include "geometry/graph/graph.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "geometry/graph/noding.h"
 

@@ -1,7 +1,5 @@
 #include "geometry/graph/noding.h"
 
-#include <string.h>
-
 #include "geometry/index/point_table.h"
 
 enum { PREFETCH_POINTS = 12 };

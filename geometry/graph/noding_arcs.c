@@ -1,6 +1,5 @@
 /* Chains the noded edges into arcs. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "geometry/graph/noding.h"
 #include "geometry/index/point_table.h"

@@ -1,6 +1,5 @@
 /* Noding. A rounded crossing bends both its edges a little, which can make new clashes, so the
  * search is repeated around each change until it finds nothing. */
-#include <string.h>
 
 #include "base/sort.h"
 #include "base/union_find.h"

@@ -1,7 +1,5 @@
 #include "geometry/graph/piece_index.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 
 static pk_box present_box(const pk_map *map, pk_arena *scratch, size_t piece) {

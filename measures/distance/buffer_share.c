@@ -1,7 +1,6 @@
 #include "measures/distance/line_distances.h"
 
 #include "base/sort.h"
-#include "geometry/index/line_tree.h"
 
 typedef struct buffer {
     pk_arena *arena;

@@ -1,7 +1,5 @@
 #include "measures/legibility/bare_ground.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "base/union_find.h"
 

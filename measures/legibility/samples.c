@@ -1,7 +1,5 @@
 #include "measures/legibility/samples.h"
 
-#include <string.h>
-
 #include "base/sort.h"
 
 /* At this spacing a disc sinks 0.4% of its diameter between two points. */

@@ -1,7 +1,5 @@
 #include "measures/network/network.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "base/union_find.h"
 #include "geometry/index/box_tree.h"

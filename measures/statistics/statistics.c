@@ -1,7 +1,6 @@
 #include "measures/statistics/statistics.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "base/sort.h"
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "geometry/index/edge_index.h"
-#include "geometry/line.h"
 
 /* Whether any edge of `lines[line]`, from vertex `from` to vertex `to`, meets an edge of `lines`
  * other than its neighbours, or than an end at its own end. `edges` indexes `lines`. */

@@ -1,7 +1,5 @@
 #include "measures/topology/faces.h"
 
-#include <stdlib.h>
-
 #include "base/sort.h"
 #include "base/union_find.h"
 #include "geometry/predicates.h"

@@ -1,6 +1,5 @@
 #include "measures/topology/validity.h"
 
-#include "geometry/index/box_tree.h"
 #include "geometry/index/line_tree.h"
 #include "geometry/index/nesting.h"
 #include "geometry/predicates.h"

@@ -1,8 +1,5 @@
 #include "model/attributes/inheritance.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/sort.h"
 #include "model/attributes/combination.h"
 

@@ -1,5 +1,4 @@
 /* For a pocket that inflation cannot open: the line is redrawn round a disc pushed into it. */
-#include "operators/bends/inflation.h"
 
 #include "operators/bends/trials.h"
 

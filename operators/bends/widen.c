@@ -1,6 +1,5 @@
 /* The search for class C (Mitropoulos 2023): the banks of each neck are widened along the line,
  * then Depress is applied to the closest pair of points, again and again. */
-#include "operators/bends/inflation.h"
 #include "operators/bends/trials.h"
 
 enum { GAP, PASSES };

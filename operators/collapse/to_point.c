@@ -1,4 +1,3 @@
-#include "geometry/geos/overlay.h"
 #include "operators/collapse/area.h"
 
 pk_feature pk_largest_part(const pk_feature *feature) {

@@ -1,7 +1,6 @@
 /* Aggregation: a cluster of points becomes an area. */
 #pragma once
 
-#include "geometry/geos/bridge.h"
 #include "operators/registry.h"
 #include "operators/repair/clip.h"
 

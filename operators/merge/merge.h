@@ -2,9 +2,7 @@
  * fills join are united. */
 #pragma once
 
-#include "geometry/geos/overlay.h"
 #include "geometry/graph/piece_index.h"
-#include "measures/distance/polygon_gaps.h"
 #include "operators/merge/obstacles.h"
 
 enum { PK_MERGE_WITHIN, PK_MERGE_NECK }; /* the operator's parameters */

@@ -1,7 +1,6 @@
 /* Which beads must keep apart in `relax`, and how far. */
 #include "base/vectors.h"
 #include "measures/legibility/precedence.h"
-#include "operators/relax/forces.h"
 #include "operators/site/movable_nodes.h"
 
 /* Lines may converge on a junction, but are a full gap apart before its exempt ground ends. */

@@ -3,7 +3,6 @@
 #include "model/spec.h"
 #include "operators/operator.h"
 #include "operators/repair/related.h"
-#include "operators/view.h"
 
 pk_land pk_land_of(pk_arena *arena, const pk_dataset *dataset, uint32_t layer) {
     pk_land land = {.alone = pk_dataset_copy(arena, dataset)};

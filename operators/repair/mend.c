@@ -1,7 +1,6 @@
 #include "operators/repair/mend.h"
 
 #include "geometry/geos/bridge.h"
-#include "measures/topology/validity.h"
 
 typedef struct mending {
     pk_arena *arena;

@@ -2,7 +2,6 @@
  * it. */
 #pragma once
 
-#include "geometry/dataset.h"
 #include "model/attributes/fields.h"
 #include "operators/registry.h"
 #include "operators/select/pruning.h"

@@ -1,5 +1,4 @@
 /* The agents' turns that bear on the subject, and what they left. */
-#include <string.h>
 
 #include "agents/core/kinds.h"
 #include "base/sort.h"

@@ -1,7 +1,5 @@
 #include "reports/pages/drawing.h"
 
-#include <string.h>
-
 #include "base/error.h"
 #include "base/sort.h"
 #include "base/text.h"

@@ -1,8 +1,6 @@
 /* The pages of stored results. Each must run under a try of its arena. */
 #pragma once
 
-#include <stdio.h>
-
 #include "reports/pages/drawing.h"
 #include "reports/pages/page.h"
 #include "store/monitor.h"

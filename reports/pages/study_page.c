@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/markup.h"
-#include "reports/pages/page.h"
 #include "reports/pages/pages.h"
 #include "store/tables/study.h"
 

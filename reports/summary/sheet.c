@@ -1,6 +1,5 @@
 #include "reports/summary/sheet.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/number.h"

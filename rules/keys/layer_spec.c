@@ -2,7 +2,6 @@
 
 #include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
-#include "rules/level.h"
 #include "rules/resolve.h"
 
 typedef struct binder {

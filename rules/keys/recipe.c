@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "rules/keys/trees.h"
-#include "rules/level.h"
 
 const char *const pk_combination_words[] = {"largest", "sum",    "mean", "min",
                                             "max",     "common", "list", NULL};

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "model/layer_spec.h"
-#include "rules/level.h"
 #include "rules/reader.h"
-#include "rules/yaml/document.h"
 
 /* Fills all of `value` but `forced` and `built_in`. */
 pk_status pk_setting_read(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,

@@ -1,6 +1,5 @@
 #include "rules/study/factor.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "base/error.h"

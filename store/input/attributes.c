@@ -1,7 +1,6 @@
 #include "store/input/attributes.h"
 
 #include <ogr_srs_api.h>
-#include <string.h>
 
 #include "base/sort.h"
 #include "store/gdal.h"

@@ -1,7 +1,6 @@
 #include "store/input/identities.h"
 
 #include "base/error.h"
-#include "base/message.h"
 #include "base/number.h"
 #include "store/gdal.h"
 

@@ -1,13 +1,10 @@
 #include <cpl_error.h>
 #include <ogr_api.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "base/sort.h"
 #include "store/coordinates/plane.h"
 #include "store/input/encoding.h"
-#include "store/input/source.h"
 
 static const char *const repair_texts[PK_REPAIR_COUNT] = {
     [PK_REPAIR_NO_GEOMETRY] = "nothing to draw: passed through unchanged",

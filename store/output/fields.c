@@ -1,8 +1,5 @@
 #include "store/output/fields.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/sort.h"
 #include "store/gdal.h"
 

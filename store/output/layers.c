@@ -8,7 +8,6 @@
 #include "base/error.h"
 #include "store/coordinates/plane_map.h"
 #include "store/coordinates/transform.h"
-#include "store/database.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
 

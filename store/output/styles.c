@@ -1,7 +1,5 @@
 #include "store/output/styles.h"
 
-#include <string.h>
-
 #include "base/message.h"
 #include "base/sort.h"
 #include "store/table.h"

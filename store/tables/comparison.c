@@ -1,8 +1,5 @@
 #include "store/tables/comparison.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/sort.h"
 #include "store/tables/result_values.h"
 

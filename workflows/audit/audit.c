@@ -1,7 +1,6 @@
 #include "perkal/audit.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "agents/preprocessing/mending.h"
 #include "audit/audit.h"

@@ -2,7 +2,6 @@
 #include "workflows/generalize/engine.h"
 
 #include "agents/core/budgets.h"
-#include "agents/core/kinds.h"
 #include "agents/core/recorder.h"
 #include "agents/line/landmarks.h"
 #include "agents/line/segment_agents.h"

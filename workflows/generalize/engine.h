@@ -3,7 +3,6 @@
 
 #include "agents/core/options.h"
 #include "geometry/graph/graph.h"
-#include "model/spec.h"
 #include "model/working_map.h"
 
 typedef struct pk_outcome {

@@ -6,7 +6,6 @@
 #include "base/error.h"
 #include "geometry/graph/map.h"
 #include "model/working_map.h"
-#include "store/tables/result.h"
 #include "workflows/run/run.h"
 
 /* A few times the length of a usual edit; it affects speed only. */

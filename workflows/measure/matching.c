@@ -1,8 +1,5 @@
 #include "workflows/measure/matching.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 #include "base/error.h"
 #include "base/message.h"
 #include "base/sort.h"

@@ -1,8 +1,6 @@
 /* Measures one data set, or a source (A) against its generalization (B). */
 #include "perkal/measure.h"
 
-#include <string.h>
-
 #include "base/error.h"
 #include "base/sized.h"
 #include "measures/distance/line_distances.h"

@@ -1,6 +1,5 @@
 /* A run whose output may be an export instead of a GeoPackage. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/error.h"
 #include "base/sized.h"

@@ -1,10 +1,8 @@
 /* From files and rules to a data set in which every feature knows its limits. */
-#include <string.h>
 
 #include "base/error.h"
 #include "base/sort.h"
 #include "rules/resolve.h"
-#include "store/input/attributes.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/run.h"
 

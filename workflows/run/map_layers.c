@@ -3,7 +3,6 @@
 #include <strings.h>
 
 #include "base/error.h"
-#include "base/message.h"
 #include "rules/resolve.h"
 #include "store/input/derivation.h"
 #include "workflows/run/run.h"

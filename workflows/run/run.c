@@ -1,7 +1,5 @@
 #include "workflows/run/run.h"
 
-#include <stddef.h>
-
 #include "base/error.h"
 #include "base/sized.h"
 #include "rules/resolve.h"

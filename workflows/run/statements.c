@@ -1,7 +1,6 @@
 /* Ties what the rules state about layers and fields to the data. */
 #include <string.h>
 
-#include "base/message.h"
 #include "rules/keys/recipe.h"
 #include "rules/resolve.h"
 #include "workflows/run/run.h"

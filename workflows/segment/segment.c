@@ -1,7 +1,6 @@
 #include "perkal/segment.h"
 
 #include "base/error.h"
-#include "workflows/run/run.h"
 #include "workflows/segment/analysis.h"
 
 typedef struct request {

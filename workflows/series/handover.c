@@ -1,7 +1,5 @@
 #include "workflows/series/handover.h"
 
-#include <string.h>
-
 #include "agents/core/lineage.h"
 #include "base/sort.h"
 #include "rules/resolve.h"

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "constraints/constraint.h"
 #include "constraints/registry.h"
 #include "measures/distance/map_distance.h"
 #include "measures/features.h"

@@ -5,7 +5,6 @@
  * box around the best that shrinks from batch to batch. Each proposal keeps its distance from all
  * others. A batch has the same size for any number of threads. */
 #include <nlopt.h>
-#include <stdlib.h>
 
 #include "base/sort.h"
 #include "workflows/tune/study.h"
