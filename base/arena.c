@@ -8,7 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "base/pages.h"
 
 /* Under AddressSanitizer, unused bytes are poisoned so that overruns inside a block are caught. */

@@ -7,7 +7,7 @@
 #include <setjmp.h>
 #include <stddef.h>
 
-#include "perkal/status.h"
+#include "base/error.h"
 
 typedef struct pk_arena_block pk_arena_block;
 

@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "base/text.h"
 
 enum { EXCERPT_BYTES = 60, LONGEST_WORD_BYTES = 40 };

@@ -59,9 +59,7 @@ pk_status pk_read_assignment(const pk_rules_reader *reader, const char *origin,
     pk_place place = {.source = pk_arena_printf(arena, "%s %.*s", origin,
                                                 (int)(value - assignment) - 1, assignment)};
     const pk_yaml *node = NULL;
-    pk_status status = parse_value(reader, value, place, &node);
-    if (status)
-        return status;
+    PK_OR_RETURN(parse_value(reader, value, place, &node));
     for (size_t i = names.count; i--;)
         node = pk_yaml_pair(arena, names.items[i], node, place);
     return pk_read_tree(reader, node, top);

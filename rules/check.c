@@ -109,10 +109,9 @@ static pk_status check_levels(void *context) {
                          (pk_place){.source = pk_level_get(c->top, "other_layers")->place},
                          "no layer reaches the map: other_layers is drop, and layers names none");
     level_list levels = all_levels(&c->arena, c->top);
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < levels.count; i++)
-        status = check_level(c, levels.items[i]);
-    return status;
+    for (size_t i = 0; i < levels.count; i++)
+        PK_OR_RETURN(check_level(c, levels.items[i]));
+    return PK_OK;
 }
 
 pk_status pk_rules_check(const pk_rules *rules, pk_error *error) {

@@ -210,10 +210,9 @@ static pk_status read_section(const pk_rules_reader *reader, const pk_yaml *node
     bool may_be_empty = !reader->forced || !*section;
     if (node->kind != PK_YAML_MAP && !(node->kind == PK_YAML_NULL && may_be_empty))
         return refuse_section(reader, node, level, section);
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < node->entries.count; i++)
-        status = read_entry(reader, node->entries.items[i], level, section);
-    return status;
+    for (size_t i = 0; i < node->entries.count; i++)
+        PK_OR_RETURN(read_entry(reader, node->entries.items[i], level, section));
+    return PK_OK;
 }
 
 /* First of all, since the keys of a newer language would otherwise pass for misspellings. */
@@ -231,6 +230,6 @@ static pk_status check_version(const pk_rules_reader *reader, const pk_yaml *roo
 }
 
 pk_status pk_read_tree(const pk_rules_reader *reader, const pk_yaml *root, pk_level *top) {
-    pk_status status = check_version(reader, root);
-    return status ? status : read_section(reader, root, top, "");
+    PK_OR_RETURN(check_version(reader, root));
+    return read_section(reader, root, top, "");
 }

@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#include "base/error.h"
 #include "rules/check.h"
 #include "rules/keys/setting.h"
 
@@ -79,11 +78,8 @@ static pk_status demand_scale(const pk_rules *rules, pk_error *error) {
 
 pk_status pk_rules_resolve(const pk_rules *rules, double metres_per_unit, pk_spec *spec,
                            pk_error *error) {
-    pk_status status = demand_scale(rules, error);
-    if (!status)
-        status = pk_rules_check(rules, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(demand_scale(rules, error));
+    PK_OR_RETURN(pk_rules_check(rules, error));
     plane p = {pk_rules_scale(rules), pk_rules_scale(rules) / 1000 / metres_per_unit};
     *spec = (pk_spec){.ground_per_mm = p.ground_per_mm};
     fill(NULL, rules->top, p, PK_FILLS_SPEC, spec);
@@ -173,11 +169,8 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
                           pk_error *error) {
     const pk_level *named = pk_level_layer(rules->top, layer);
     const pk_level *level = named ? stack_overrides(arena, named, matches) : rules->top;
-    pk_status status = demand_scale(rules, error);
-    if (!status)
-        status = pk_check_fit(arena, level, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(demand_scale(rules, error));
+    PK_OR_RETURN(pk_check_fit(arena, level, error));
     *limits = (pk_limits){0};
     plane p = {pk_rules_scale(rules), ground_per_mm};
     fill(arena, level, p, PK_FILLS_LIMITS, limits);

@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/error.h"
 #include "rules/check.h"
 #include "rules/reader.h"
 #include "rules/study/variant.h"
@@ -36,11 +35,9 @@ static pk_status try_change(void *context) {
         c->rules->top ? pk_level_copy(arena, c->rules->top) : pk_level_new(arena, NULL, NULL);
     if (!c->rules->top)
         c->rules->vocabulary = pk_built_in_vocabulary(arena);
-    pk_status status = c->apply(
+    PK_OR_RETURN(c->apply(
         c, &(pk_rules_reader){.arena = arena, .known = &c->rules->vocabulary, .error = c->error},
-        top);
-    if (status)
-        return status;
+        top));
     c->rules->warnings = pk_find_warnings(arena, top);
     c->rules->top = top;
     return PK_OK;

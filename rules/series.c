@@ -1,6 +1,5 @@
 /* The sheets of a series: the rules with one entry of `series` read over them. */
 
-#include "base/error.h"
 #include "rules/reader.h"
 #include "rules/study/variant.h"
 
@@ -47,9 +46,7 @@ static void rank_values(pk_level *level, const pk_level *before, size_t key, boo
 }
 
 static pk_status apply_entry(const pk_rules_change *c, pk_rules_reader *reader, pk_level *top) {
-    pk_status status = pk_read_tree(reader, c->tree, top);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_read_tree(reader, c->tree, top));
     for (size_t k = 0; k < pk_key_count; k++) {
         pk_key_type type = pk_keys[k].type;
         if (type == PK_KEY_SERIES)

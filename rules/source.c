@@ -114,28 +114,25 @@ static pk_status extend(loader *l, const source *child, const pk_yaml *name) {
     if (++l->source_count > MAX_SOURCES)
         return pk_refuse(error, name->place, "extends reaches more than %d files", MAX_SOURCES);
     source base = {.extended_by = child};
-    pk_status status = find(l, name->text, name->place, &base);
-    if (!status)
-        status = check_cycle(l, &base, name->place);
-    return status ? status : load(l, &base);
+    PK_OR_RETURN(find(l, name->text, name->place, &base));
+    PK_OR_RETURN(check_cycle(l, &base, name->place));
+    return load(l, &base);
 }
 
 static pk_status load(loader *l, const source *from) {
     const pk_yaml *root = NULL;
-    pk_status status = pk_yaml_parse(l->reader->arena, from->text, from->size_bytes,
-                                     (pk_place){from->name, 1, 1}, &root, l->reader->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_yaml_parse(l->reader->arena, from->text, from->size_bytes,
+                               (pk_place){from->name, 1, 1}, &root, l->reader->error));
     if (from->is_file && root->kind == PK_YAML_NULL) /* more likely a failed copy than a wish */
         return pk_refuse(l->reader->error, (pk_place){from->name, 1, 1},
                          "the file holds no rules; 'version: 1' alone gives the defaults");
     const pk_yaml *bases = pk_yaml_get(root, "extends");
     if (bases && bases->kind == PK_YAML_LIST)
-        for (size_t i = 0; !status && i < bases->entries.count; i++)
-            status = extend(l, from, bases->entries.items[i].value);
+        for (size_t i = 0; i < bases->entries.count; i++)
+            PK_OR_RETURN(extend(l, from, bases->entries.items[i].value));
     else if (bases)
-        status = extend(l, from, bases);
-    return status ? status : pk_read_tree(l->reader, root, l->top);
+        PK_OR_RETURN(extend(l, from, bases));
+    return pk_read_tree(l->reader, root, l->top);
 }
 
 pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name, const char *text,
@@ -144,8 +141,8 @@ pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name,
     source from = {.name = pk_arena_printf(reader->arena, "%s", source_name),
                    .text = text,
                    .size_bytes = text ? strlen(text) : 0};
-    pk_status status = text ? PK_OK : find(&l, source_name, (pk_place){0}, &from);
-    return status ? status : load(&l, &from);
+    PK_OR_RETURN(text ? PK_OK : find(&l, source_name, (pk_place){0}, &from));
+    return load(&l, &from);
 }
 
 pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top) {

@@ -1,6 +1,5 @@
 #include "rules/vocabulary.h"
 
-#include "base/error.h"
 #include "base/sized.h"
 #include "operators/registry.h"
 #include "rules/level.h"

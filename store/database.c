@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/error.h"
-
 enum { PATIENCE_MS = 1000 };
 
 static pk_status status_of(int code) {

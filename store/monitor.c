@@ -4,8 +4,6 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "base/error.h"
-
 enum { STEPS_BETWEEN_CALLS = 256 };
 
 void pk_warn(pk_monitor *monitor, const char *format, ...) {

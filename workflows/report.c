@@ -1,7 +1,6 @@
 /* From a stored result to a page or a drawing. */
 #include "perkal/report.h"
 
-#include "base/error.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/pages.h"
 #include "workflows/run/run.h"
@@ -32,11 +31,8 @@ static pk_status write_report(pk_run *run, const char *path, FILE *out) {
     if (pk_database_holds(&run->tables, "perkal_study"))
         return write_study(run, path, out);
     pk_drawing drawing;
-    pk_status status = pk_drawing_read(&run->tables, path, &run->arena, &drawing, run->error);
-    if (!status)
-        status = pk_progress(&run->monitor, "drawing", 0, 1, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_drawing_read(&run->tables, path, &run->arena, &drawing, run->error));
+    PK_OR_RETURN(pk_progress(&run->monitor, "drawing", 0, 1, run->error));
     if (!pk_has_extension(run->job.output, ".svg"))
         return pk_run_page_write(&run->tables, path, &drawing, &run->monitor, out, run->error);
     pk_drawing_write_sheet(&run->arena, &drawing, out);
@@ -47,18 +43,13 @@ static pk_status report(pk_run *run, void *context) {
     (void)context;
     const char *path = run->job.inputs[0];
     FILE *out = NULL;
-    pk_status status = check_request(&run->job, run->error);
-    if (!status)
-        status = pk_output_plan_file(&run->output, &run->arena, &run->job, run->error);
-    if (!status)
-        status = pk_result_open(&run->tables, path, run->error);
-    if (!status)
-        status = pk_output_open_text(&run->output, &run->arena, &out, run->error);
-    if (!status)
-        status = write_report(run, path, out);
-    if (!status)
-        status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
-    return status ? status : pk_outputs_publish(&run->output, 1, &run->arena, run->error);
+    PK_OR_RETURN(check_request(&run->job, run->error));
+    PK_OR_RETURN(pk_output_plan_file(&run->output, &run->arena, &run->job, run->error));
+    PK_OR_RETURN(pk_result_open(&run->tables, path, run->error));
+    PK_OR_RETURN(pk_output_open_text(&run->output, &run->arena, &out, run->error));
+    PK_OR_RETURN(write_report(run, path, out));
+    PK_OR_RETURN(pk_progress(&run->monitor, "saving", 1, 1, run->error));
+    return pk_outputs_publish(&run->output, 1, &run->arena, run->error);
 }
 
 pk_status pk_report(const pk_job *job, pk_error *error) {

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "reports/explain/explanation.h"
 #include "store/tables/result.h"
 
@@ -46,16 +45,12 @@ static pk_status read_run(pk_explanation *told, pk_error *error) {
 static pk_status give_explanation(void *context) {
     request *asked = context;
     pk_explanation *told = &asked->told;
-    pk_status status = read_run(told, asked->error);
-    if (!status)
-        status =
-            pk_locator_open(&told->locator, told->database, told->arena, told->path, asked->error);
+    PK_OR_RETURN(read_run(told, asked->error));
+    PK_OR_RETURN(
+        pk_locator_open(&told->locator, told->database, told->arena, told->path, asked->error));
     told->place = pk_locator_to_plane(&told->locator, told->place);
-    if (!status)
-        status = told->has_place ? pk_explanation_find_place(told, asked->error)
-                                 : pk_explanation_find_feature(told, asked->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(told->has_place ? pk_explanation_find_place(told, asked->error)
+                                 : pk_explanation_find_feature(told, asked->error));
     pk_explanation_read_history(told);
     if (!told->segment_id && !told->removal_id)
         pk_explanation_survey_feature(told);

@@ -1,7 +1,6 @@
 /* From a name or a place to the feature, and the stretch of it, that is asked about. */
 #include <string.h>
 
-#include "base/error.h"
 #include "reports/explain/explanation.h"
 
 static const double FURTHEST_MM = 5;

@@ -1,6 +1,5 @@
 #include "reports/pages/drawing.h"
 
-#include "base/error.h"
 #include "base/sort.h"
 #include "base/text.h"
 #include "geometry/thin.h"
@@ -95,10 +94,8 @@ static pk_status add_feature(const reader *reading, pk_plates *plates, pk_query 
 
 static pk_status measure_pen(const reader *reading, pen *made) {
     pk_limits limits;
-    pk_status status = pk_rules_limits(reading->arena, reading->rules, reading->layer,
-                                       made->matches, 1, &limits, reading->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_rules_limits(reading->arena, reading->rules, reading->layer, made->matches, 1,
+                                 &limits, reading->error));
     made->line_mm = limits.line_width;
     made->point_mm = limits.symbol_size > 0 ? limits.symbol_size : POINT_DIAMETER_MM;
     reading->drawing->max_shift_mm = pk_max(reading->drawing->max_shift_mm, limits.max_shift);

@@ -1,5 +1,4 @@
 /* The page of a stored run or audit. */
-#include "base/error.h"
 #include "base/number.h"
 #include "reports/pages/markup.h"
 #include "reports/pages/pages.h"
@@ -132,9 +131,7 @@ pk_status pk_run_page_write(pk_database *database, const char *path, const pk_dr
     pk_page_segments segments = {0};
     pk_database_script(database, CHOOSE_VIOLATIONS);
     if (pk_database_holds(database, "perkal_agents")) {
-        pk_status status = read_segments(database, path, drawing, arena, &segments, error);
-        if (status)
-            return status;
+        PK_OR_RETURN(read_segments(database, path, drawing, arena, &segments, error));
     }
     bool met = pk_database_integer(database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES);
     bool is_audit = pk_database_integer(

@@ -1,7 +1,6 @@
 /* The page of a study. The small maps are drawn here; web/study.js makes the rest from tables. */
 #include <string.h>
 
-#include "base/error.h"
 #include "base/text.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/markup.h"
@@ -142,11 +141,8 @@ pk_status pk_study_page_write(pk_database *database, const char *path, pk_arena 
     static const char *const files[] = {"page.css", "study.css",      "study.html", "page.js",
                                         "plots.js", "study_plots.js", "study.js",   NULL};
     gallery g = {.database = database, .arena = arena, .out = out};
-    pk_status status = pk_study_check_format(database, path, error);
-    if (!status)
-        status = pk_drawing_read_scale(database, path, &g.scale, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_study_check_format(database, path, error));
+    PK_OR_RETURN(pk_drawing_read_scale(database, path, &g.scale, error));
     g.frame = read_frame(&g);
     const char *name = pk_file_name(path);
     const char *scale = pk_grouped_text(arena, g.scale.scale_denominator);

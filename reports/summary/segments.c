@@ -46,9 +46,7 @@ static const char WORDS[] =
 
 static pk_status write_segments(pk_summary *s, const void *context) {
     const pk_summary_format *format = context;
-    pk_status status = pk_result_open(&s->database, s->path, s->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_result_open(&s->database, s->path, s->error));
     bool has_tree = *pk_summary_query(s, "SELECT 1 FROM gpkg_contents WHERE table_name = 'bends'",
                                       PK_NO_VALUES);
     const char *bends = has_tree ? pk_summary_query(s, BEND_COUNTS, PK_NO_VALUES) : NULL;

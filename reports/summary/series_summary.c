@@ -15,16 +15,12 @@ typedef struct request {
 
 static pk_status add_sheet(pk_summary *s, const request *asked, size_t index, size_t *met_count) {
     pk_rules *rules = NULL;
-    pk_status status = pk_rules_sheet(asked->rules, index, &rules, s->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_rules_sheet(asked->rules, index, &rules, s->error));
     double scale = pk_rules_scale(rules);
     pk_rules_free(rules);
     s->path = pk_path_within(&s->arena, asked->folder, pk_sheet_file_name(&s->arena, scale));
     pk_database_close(&s->database);
-    status = pk_result_open(&s->database, s->path, s->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_result_open(&s->database, s->path, s->error));
     *met_count +=
         pk_database_integer(&s->database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES) != 0;
     pk_summary_add(s, asked->json && index ? "," : "");
@@ -38,9 +34,7 @@ static pk_status write_series(pk_summary *s, const void *context) {
     pk_arena *arena = &s->arena;
     size_t count = pk_rules_sheet_count(asked->rules), met_count = 0;
     for (size_t i = 0; i < count; i++) {
-        pk_status status = add_sheet(s, asked, i, &met_count);
-        if (status)
-            return status;
+        PK_OR_RETURN(add_sheet(s, asked, i, &met_count));
     }
     const char *index = pk_path_within(arena, asked->folder, PK_SERIES_INDEX);
     const char *sheets = pk_text_finish(arena, &s->page);

@@ -1,7 +1,6 @@
 /* A stored study as text, CSV or JSON, and the rules of its trials. */
 
 #include "store/tables/study.h"
-#include "base/error.h"
 #include "perkal/tune.h"
 #include "reports/summary/summary.h"
 
@@ -88,12 +87,9 @@ static void write_json(pk_summary *s) {
 
 static pk_status write_study(pk_summary *s, const void *context) {
     const pk_table_format *format = context;
-    pk_status status = open_study(s);
-    if (!status)
-        (*format == PK_TABLE_CSV    ? write_csv
-         : *format == PK_TABLE_JSON ? write_json
-                                    : write_text)(s);
-    return status;
+    PK_OR_RETURN(open_study(s));
+    (*format == PK_TABLE_CSV ? write_csv : *format == PK_TABLE_JSON ? write_json : write_text)(s);
+    return PK_OK;
 }
 
 pk_status pk_summarize_study(const char *path, pk_table_format format, char **text,
@@ -103,9 +99,7 @@ pk_status pk_summarize_study(const char *path, pk_table_format format, char **te
 
 static pk_status write_rules(pk_summary *s, const void *context) {
     size_t trial = *(const size_t *)context;
-    pk_status status = open_study(s);
-    if (status)
-        return status;
+    PK_OR_RETURN(open_study(s));
     const char *rules = pk_database_text(&s->database, &s->arena,
                                          "SELECT rules FROM perkal_trial_rules, perkal_study WHERE "
                                          "trial_id = iif(?1, ?1, best_trial)",

@@ -14,11 +14,8 @@ typedef struct request {
 static pk_status make(void *context) {
     request *asked = context;
     pk_summary *s = &asked->summary;
-    pk_status status = asked->write(s, asked->context);
-    if (!status)
-        status = pk_database_check(&s->database, s->path, s->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(asked->write(s, asked->context));
+    PK_OR_RETURN(pk_database_check(&s->database, s->path, s->error));
     *asked->text = strdup(pk_text_finish(&s->arena, &s->page));
     if (!*asked->text)
         pk_arena_fail(&s->arena);
@@ -46,10 +43,9 @@ void pk_summary_add(pk_summary *summary, const char *text) {
 
 static pk_status write_run(pk_summary *s, const void *context) {
     const pk_summary_format *format = context;
-    pk_status status = pk_result_open(&s->database, s->path, s->error);
-    if (!status)
-        (*format == PK_SUMMARY_JSON ? pk_summary_write_json : pk_summary_write_text)(s);
-    return status;
+    PK_OR_RETURN(pk_result_open(&s->database, s->path, s->error));
+    (*format == PK_SUMMARY_JSON ? pk_summary_write_json : pk_summary_write_text)(s);
+    return PK_OK;
 }
 
 pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error) {

@@ -74,15 +74,13 @@ pk_status pk_check_rules_read(const pk_rules_reader *reader, const pk_yaml *node
     pk_setting *value = copy_of(reader->arena, *held);
     value->place = pk_place_text(reader->arena, node->place);
     *held = value;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < node->entries.count; i++) {
+    for (size_t i = 0; i < node->entries.count; i++) {
         pk_yaml_entry entry = node->entries.items[i];
-        status = check_name(reader, entry.key);
-        if (!status)
-            status =
-                read_check(reader, entry.value, entry_for(reader->arena, value, entry.key->text));
+        PK_OR_RETURN(check_name(reader, entry.key));
+        PK_OR_RETURN(
+            read_check(reader, entry.value, entry_for(reader->arena, value, entry.key->text)));
     }
-    return status;
+    return PK_OK;
 }
 
 static void overrule(const pk_setting **narrower, const pk_setting *wider, bool own_only) {

@@ -21,8 +21,7 @@ pk_status pk_pairs_read(pk_arena *arena, const pk_key *key, const pk_yaml *node,
         pk_key member = {
             .path = key->path, .type = key->words ? PK_KEY_WORD : PK_KEY_TEXT, .words = key->words};
         pk_setting value;
-        if (pk_setting_read(arena, NULL, &member, entry.value, &value, error))
-            return PK_BAD_RULES;
+        PK_OR_RETURN(pk_setting_read(arena, NULL, &member, entry.value, &value, error));
         items[pairs->count++] = (pk_pair){pk_text_of(arena, entry.key), {value.text, value.place}};
     }
     return PK_OK;
@@ -77,10 +76,9 @@ pk_status pk_classes_read(pk_arena *arena, const pk_yaml *node, pk_recipe *recip
     pk_reclassification *items = PK_NEW(arena, pk_reclassification, node->entries.count);
     recipe->reclassified = items;
     recipe->reclassified_count = 0;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < node->entries.count; i++)
+    for (size_t i = 0; i < node->entries.count; i++)
         if (node->entries.items[i].value->kind != PK_YAML_NULL)
-            status = read_field(arena, node->entries.items[i], &items[recipe->reclassified_count++],
-                                error);
-    return status;
+            PK_OR_RETURN(read_field(arena, node->entries.items[i],
+                                    &items[recipe->reclassified_count++], error));
+    return PK_OK;
 }

@@ -126,8 +126,7 @@ pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char
     binder b = {arena, rules->top, {layer_names, layer_count, layer_count}, error};
     pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
     for (size_t i = 0; i < layer_count; i++) {
-        if (bind_layer(&b, pk_level_for(rules->top, layer_names[i]), spec, &layers[i]))
-            return PK_BAD_RULES;
+        PK_OR_RETURN(bind_layer(&b, pk_level_for(rules->top, layer_names[i]), spec, &layers[i]));
     }
     spec->layers = layers;
     return bind_relations(&b, spec);

@@ -126,8 +126,7 @@ static pk_status read_argument(pk_arena *arena, pk_yaml_entry entry, pk_written_
         pk_key key = pk_parameter_key(&operation->parameters[p]);
         if (strcmp(key.path, entry.key->text) == 0) {
             choice->places[p] = pk_place_text(arena, entry.value->place);
-            if (demand_scalar(&key, entry.value, error))
-                return PK_BAD_RULES;
+            PK_OR_RETURN(demand_scalar(&key, entry.value, error));
             return read_amount(arena, &key, entry.value, &choice->arguments[p], error);
         }
         PK_PUSH(arena, valid, key.path);
@@ -200,10 +199,9 @@ static pk_status read_choices(pk_arena *arena, const pk_vocabulary *known, const
                          pk_excerpt(arena, node->text));
     if (node->kind != PK_YAML_LIST)
         return read_choice(arena, known, key, node, value, error);
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < node->entries.count; i++)
-        status = read_choice(arena, known, key, node->entries.items[i].value, value, error);
-    return status;
+    for (size_t i = 0; i < node->entries.count; i++)
+        PK_OR_RETURN(read_choice(arena, known, key, node->entries.items[i].value, value, error));
+    return PK_OK;
 }
 
 static pk_status read_to_point(const pk_yaml *node, pk_setting *value, pk_error *error) {
@@ -251,8 +249,7 @@ static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const p
     if ((key->type >= PK_KEY_NAMES && key->type <= PK_KEY_SERIES) ||
         (key->type == PK_KEY_FATE && node->kind == PK_YAML_MAP))
         return read_tree(arena, key, node, value, error);
-    if (demand_scalar(key, node, error))
-        return PK_BAD_RULES;
+    PK_OR_RETURN(demand_scalar(key, node, error));
     switch (key->type) {
     case PK_KEY_FLAG:
         return read_flag(arena, key, node, value, error);
@@ -272,6 +269,6 @@ static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const p
 pk_status pk_setting_read(pk_arena *arena, const pk_vocabulary *known, const pk_key *key,
                           const pk_yaml *node, pk_setting *value, pk_error *error) {
     *value = (pk_setting){.place = pk_place_text(arena, node->place)};
-    pk_status status = read_typed(arena, known, key, node, value, error);
-    return status ? status : pk_setting_check_range(arena, key, value, 0, error);
+    PK_OR_RETURN(read_typed(arena, known, key, node, value, error));
+    return pk_setting_check_range(arena, key, value, 0, error);
 }

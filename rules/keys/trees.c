@@ -95,10 +95,9 @@ pk_status pk_domains_read(pk_arena *arena, const pk_yaml *node, const pk_domain 
                          "lanes: {min: 1, max: 8}}");
     pk_domain *items = PK_NEW(arena, pk_domain, node->entries.count);
     *domains = items;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < node->entries.count; i++)
-        status = read_domain(arena, node->entries.items[i], &items[i], error);
-    return status;
+    for (size_t i = 0; i < node->entries.count; i++)
+        PK_OR_RETURN(read_domain(arena, node->entries.items[i], &items[i], error));
+    return PK_OK;
 }
 
 static pk_status read_relation(pk_arena *arena, const pk_yaml *node, pk_written_relation *relation,
@@ -135,10 +134,9 @@ pk_status pk_relations_read(pk_arena *arena, const pk_yaml *node,
                          "relations takes a list; open each entry with '- layer:'");
     pk_written_relation *items = PK_NEW(arena, pk_written_relation, node->entries.count);
     *relations = items;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < node->entries.count; i++)
-        status = read_relation(arena, node->entries.items[i].value, &items[i], error);
-    return status;
+    for (size_t i = 0; i < node->entries.count; i++)
+        PK_OR_RETURN(read_relation(arena, node->entries.items[i].value, &items[i], error));
+    return PK_OK;
 }
 
 const pk_yaml *pk_tree_merged(pk_arena *arena, const pk_yaml *earlier, const pk_yaml *later) {

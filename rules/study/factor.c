@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/error.h"
 #include "base/number.h"
 #include "geometry/point.h"
 #include "rules/study/variant.h"

@@ -3,7 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "rules/reader.h"
 #include "rules/yaml/writer.h"
 

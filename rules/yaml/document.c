@@ -205,8 +205,7 @@ static pk_status add_scalar(builder *b) {
     pk_place place = place_of(b, event->start_mark);
     if (strlen(text) != event->data.scalar.length)
         return pk_refuse(b->error, place, "text may not hold a NUL character");
-    if (check_tag(b, event->data.scalar.tag))
-        return PK_BAD_RULES;
+    PK_OR_RETURN(check_tag(b, event->data.scalar.tag));
     bool plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
     return add(b, pk_yaml_scalar(b->arena, text, plain, place),
                copy_anchor(b, event->data.scalar.anchor));
@@ -236,11 +235,10 @@ static pk_status open_frame(builder *b, pk_yaml_kind kind, const yaml_char_t *an
 static pk_status merge(builder *b, pk_yaml *map, const pk_yaml *source) {
     if (source->kind != PK_YAML_MAP)
         return pk_refuse(b->error, source->place, "'<<' merges a map or a list of maps");
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < source->entries.count; i++)
+    for (size_t i = 0; i < source->entries.count; i++)
         if (!find_entry(map, source->entries.items[i].key->text))
-            status = append(b, map, source->entries.items[i]);
-    return status;
+            PK_OR_RETURN(append(b, map, source->entries.items[i]));
+    return PK_OK;
 }
 
 static pk_status close_frame(builder *b) {

@@ -3,7 +3,6 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "store/coordinates/system.h"
 #include "store/coordinates/transform.h"
 
@@ -206,16 +205,12 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
     const pk_job *job = monitor->job;
     pk_systems *systems = begin(source, monitor->arena);
     bool keeps_area = false;
-    pk_status status = job->source_crs ? assign_system(source, monitor, error) : PK_OK;
-    for (size_t i = 0; !status && i < source->layers.count; i++)
-        status = check_home(&source->layers.items[i], systems->homes[i], error);
-    if (!status)
-        status = job->crs ? take_given_plane(source, job->crs, error)
-                          : choose_plane(source, monitor, &keeps_area, error);
-    if (!status)
-        status = enter_plane(source, monitor->arena, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(job->source_crs ? assign_system(source, monitor, error) : PK_OK);
+    for (size_t i = 0; i < source->layers.count; i++)
+        PK_OR_RETURN(check_home(&source->layers.items[i], systems->homes[i], error));
+    PK_OR_RETURN(job->crs ? take_given_plane(source, job->crs, error)
+                          : choose_plane(source, monitor, &keeps_area, error));
+    PK_OR_RETURN(enter_plane(source, monitor->arena, error));
     warn_of_homes(source, monitor);
     source->metres_per_unit = source->system ? OSRGetLinearUnits(source->system, NULL) : 1;
     double factor = source->system && !keeps_area ? pk_worst_scale_factor(source) : 1;

@@ -2,7 +2,6 @@
 
 #include <ogr_srs_api.h>
 
-#include "base/error.h"
 #include "store/coordinates/system.h"
 #include "store/gdal.h"
 

@@ -5,8 +5,6 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
-#include "base/error.h"
-
 static void reach_out(pk_extremes *outer, pk_line line) {
     pk_point *far = outer->points;
     for (size_t i = 0; i < line.count; i++) {

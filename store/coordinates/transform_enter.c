@@ -1,5 +1,4 @@
 /* From a layer's own system into the plane. */
-#include "base/error.h"
 #include "geometry/bending.h"
 #include "geometry/globe.h"
 #include "store/coordinates/system.h"

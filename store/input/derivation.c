@@ -24,8 +24,7 @@ static pk_status rename_fields(const pk_derivation *job, pk_layer_plan *plan) {
     pk_pairs renamed = job->recipe.renamed;
     pk_planned_field **fields = PK_NEW(job->arena, pk_planned_field *, renamed.count);
     for (size_t i = 0; i < renamed.count; i++)
-        if (find_field(job, plan, renamed.items[i].name, &fields[i]))
-            return PK_BAD_RULES;
+        PK_OR_RETURN(find_field(job, plan, renamed.items[i].name, &fields[i]));
     for (size_t i = 0; i < renamed.count; i++)
         fields[i]->name = "";
     for (size_t i = 0; i < renamed.count; i++) {
@@ -56,10 +55,8 @@ static int type_of(const pk_derivation *job, const char *name, pk_computed compu
 static pk_status compute(const pk_derivation *job, pk_layer_plan *plan, const char *name,
                          pk_rule_text expression) {
     pk_computed computed;
-    pk_status status = pk_filter_compute(job->filter, job->arena, plan->parents, name, expression,
-                                         &computed, job->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_filter_compute(job->filter, job->arena, plan->parents, name, expression,
+                                   &computed, job->error));
     pk_planned_field field = {
         .name = name, .type = type_of(job, name, computed), .values = computed.values};
     pk_planned_field *replaced = pk_plan_find(plan, name);
@@ -115,8 +112,7 @@ static pk_status choose_fields(const pk_derivation *job, pk_layer_plan *plan) {
     pk_layer_plan chosen = {.parents = plan->parents, .parent_count = plan->parent_count};
     pk_planned_field *field = NULL;
     for (size_t i = 0; i < recipe->dropped.count; i++) {
-        if (find_field(job, plan, recipe->dropped.items[i].name, &field))
-            return PK_BAD_RULES;
+        PK_OR_RETURN(find_field(job, plan, recipe->dropped.items[i].name, &field));
         field->unwritten = true;
     }
     for (size_t i = 0; i < (recipe->lists_kept ? recipe->kept.count : plan->fields.count); i++) {
@@ -143,17 +139,14 @@ pk_status pk_derive_layer(const pk_derivation *job) {
                          "rename, compute and reclassify in the layer that they come from",
                          job->name.text);
     pk_layer_plan plan = pk_plan_union(job, job->parents, job->parent_count);
-    pk_status status = rename_fields(job, &plan);
-    if (!status && (job->recipe.computed.count || job->recipe.reclassified_count)) {
+    PK_OR_RETURN(rename_fields(job, &plan));
+    if ((job->recipe.computed.count || job->recipe.reclassified_count)) {
         /* SQL needs the parents as one table. */
-        status = pk_plan_build(job, &plan);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_plan_build(job, &plan));
         const pk_source_layer *draft = &job->source->layers.items[job->source->layers.count - 1];
         plan = pk_plan_union(job, PK_COPY(job->arena, pk_source_layer, draft, 1), 1);
-        status = compute_fields(job, &plan);
+        PK_OR_RETURN(compute_fields(job, &plan));
     }
-    if (!status)
-        status = choose_fields(job, &plan);
-    return status ? status : pk_plan_build(job, &plan);
+    PK_OR_RETURN(choose_fields(job, &plan));
+    return pk_plan_build(job, &plan);
 }

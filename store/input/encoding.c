@@ -4,7 +4,6 @@
 #include <iconv.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "store/gdal.h"
 
 enum { MOST_BYTES_IN_CHARACTER = 4 };

@@ -3,7 +3,6 @@
 #include <cpl_port.h>
 #include <sqlite3.h>
 
-#include "base/error.h"
 #include "store/input/layer_table.h"
 #include "store/output/fields.h"
 

@@ -1,6 +1,5 @@
 #include "store/input/identities.h"
 
-#include "base/error.h"
 #include "base/number.h"
 #include "store/gdal.h"
 

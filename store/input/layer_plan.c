@@ -1,6 +1,5 @@
 #include "store/input/layer_plan.h"
 
-#include "base/error.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
 
@@ -151,8 +150,7 @@ pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan) {
         made.unwritten_fields += plan->fields.items[i].unwritten;
     PK_PUSH(job->arena, job->source->layers, made);
     pk_source_layer *layer = &job->source->layers.items[job->source->layers.count - 1];
-    pk_status status = PK_OK;
-    for (size_t p = 0; !status && !job->starts_empty && p < plan->parent_count; p++)
-        status = take_records(job, plan, p, layer);
-    return status;
+    for (size_t p = 0; !job->starts_empty && p < plan->parent_count; p++)
+        PK_OR_RETURN(take_records(job, plan, p, layer));
+    return PK_OK;
 }

@@ -3,7 +3,6 @@
 #include <pthread.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "store/coordinates/plane.h"
 #include "store/gdal.h"
 #include "store/input/encoding.h"
@@ -86,18 +85,17 @@ static pk_status open_input(pk_source *source, pk_monitor *monitor, const char *
     pk_names members = pk_archive_members(monitor->arena, path);
     if (!members.count)
         return pk_fail(error, PK_BAD_INPUT, "%s: not a zip file that holds vector data", path);
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < members.count; i++)
-        status = open_data_set(source, monitor, path, members.items[i], error);
-    return status;
+    for (size_t i = 0; i < members.count; i++)
+        PK_OR_RETURN(open_data_set(source, monitor, path, members.items[i], error));
+    return PK_OK;
 }
 
 pk_status pk_source_open(pk_source *source, const char *const *paths, size_t count,
                          pk_monitor *monitor, pk_error *error) {
-    pk_status status = pk_encoding_check(monitor->job->encoding, error);
-    for (size_t i = 0; !status && i < count; i++)
-        status = open_input(source, monitor, paths[i], error);
-    return status;
+    PK_OR_RETURN(pk_encoding_check(monitor->job->encoding, error));
+    for (size_t i = 0; i < count; i++)
+        PK_OR_RETURN(open_input(source, monitor, paths[i], error));
+    return PK_OK;
 }
 
 pk_status pk_source_spare(const pk_source *source, const char *output, pk_error *error) {

@@ -1,7 +1,6 @@
 #include <cpl_error.h>
 #include <ogr_api.h>
 
-#include "base/error.h"
 #include "base/sort.h"
 #include "store/coordinates/plane.h"
 #include "store/input/encoding.h"
@@ -65,10 +64,8 @@ static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_er
     OGR_L_ResetReading(layer->handle);
     for (;;) {
         size_t done = layer->records.count;
-        pk_status status = pk_progress(monitor, "reading", done,
-                                       expected > 0 ? (size_t)expected : SIZE_MAX, error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_progress(monitor, "reading", done,
+                                 expected > 0 ? (size_t)expected : SIZE_MAX, error));
         PK_PUSH(monitor->arena, layer->records, (pk_record){.feature = PK_NO_INDEX});
         pk_record *record = &layer->records.items[done];
         CPLErrorReset();
@@ -128,11 +125,8 @@ static void warn_of_repair(const pk_source_layer *layer, pk_monitor *monitor, un
 }
 
 pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
-    pk_status status = read_records(layer, monitor, error);
-    if (!status)
-        status = pk_encoding_settle(layer, monitor, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(read_records(layer, monitor, error));
+    PK_OR_RETURN(pk_encoding_settle(layer, monitor, error));
     ensure_unique_ids(layer, monitor);
     for (unsigned repair = 0; repair < PK_REPAIR_COUNT; repair++)
         warn_of_repair(layer, monitor, 1U << repair);
@@ -145,10 +139,10 @@ pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_e
 }
 
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error) {
-    pk_status status = check_names(source, error);
-    for (size_t i = 0; !status && i < source->layers.count; i++)
-        status = pk_source_layer_read(&source->layers.items[i], monitor, error);
-    return status ? status : pk_plane_settle(source, monitor, error);
+    PK_OR_RETURN(check_names(source, error));
+    for (size_t i = 0; i < source->layers.count; i++)
+        PK_OR_RETURN(pk_source_layer_read(&source->layers.items[i], monitor, error));
+    return pk_plane_settle(source, monitor, error);
 }
 
 pk_box pk_layers_box(const pk_source_layer *layers, size_t count) {

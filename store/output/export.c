@@ -3,7 +3,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "base/text.h"
 #include "store/gdal.h"
 #include "store/input/formats.h"
@@ -156,13 +155,12 @@ static pk_status write_files(void *context) {
     if (export->format->holds_layers || work->layers.count == 1)
         return write_file(work, name, 0, work->layers.count);
     const char *dot = strrchr(name, '.');
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < work->layers.count; i++)
-        status = write_file(
+    for (size_t i = 0; i < work->layers.count; i++)
+        PK_OR_RETURN(write_file(
             work,
             pk_arena_printf(arena, "%.*s_%s%s", (int)(dot - name), name, work->names.items[i], dot),
-            i, 1);
-    return status;
+            i, 1));
+    return PK_OK;
 }
 
 pk_status pk_export_write(pk_export *export) {

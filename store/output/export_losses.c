@@ -3,7 +3,6 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "store/gdal.h"
 #include "store/output/export.h"
 #include "store/output/fields.h"

@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "base/text.h"
 #include "store/gdal.h"
 #include "store/output/export.h"
@@ -23,12 +22,11 @@ static pk_status plan_file(publisher *work, const char *name) {
     pk_job job = {.output = pk_arena_printf(arena, "%s%s", work->beside, name),
                   .overwrite = export->overwrite};
     pk_output output = {0};
-    pk_status status = pk_source_spare(export->source, job.output, export->error);
-    if (!status)
-        status = pk_output_plan_file(&output, arena, &job, export->error);
+    PK_OR_RETURN(pk_source_spare(export->source, job.output, export->error));
+    PK_OR_RETURN(pk_output_plan_file(&output, arena, &job, export->error));
     output.draft = pk_path_within(arena, export->folder, name);
     PK_PUSH(arena, work->outputs, output);
-    return status;
+    return PK_OK;
 }
 
 static void find_stale_files(publisher *work, const char *file) {
@@ -94,10 +92,9 @@ pk_status pk_export_publish(pk_export *export) {
                                   export->name);
     if (export->keeps_stored)
         PK_PUSH(arena, work.outputs, *export->stored);
-    pk_status status = plan_files(&work);
-    if (!status)
-        status = replace_files(&work);
-    for (size_t i = 0; !status && i < work.stale.count; i++)
+    PK_OR_RETURN(plan_files(&work));
+    PK_OR_RETURN(replace_files(&work));
+    for (size_t i = 0; i < work.stale.count; i++)
         unlink(work.stale.items[i]);
-    return status;
+    return PK_OK;
 }

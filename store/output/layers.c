@@ -5,7 +5,6 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "store/coordinates/plane_map.h"
 #include "store/coordinates/transform.h"
 #include "store/gdal.h"
@@ -255,12 +254,12 @@ static pk_status write_layer(writer *out, uint32_t index) {
     OGRLayerH target = create_layer(out, layer, type);
     if (!target)
         return fail(out);
-    pk_status status = write_features(out, index, target, type);
-    if (!status && found.with_z > 0 && found.with_z < found.shapes)
-        status = declare_optional(out, layer->name, "z");
-    if (!status && found.with_m > 0 && found.with_m < found.shapes)
-        status = declare_optional(out, layer->name, "m");
-    return status;
+    PK_OR_RETURN(write_features(out, index, target, type));
+    if (found.with_z > 0 && found.with_z < found.shapes)
+        PK_OR_RETURN(declare_optional(out, layer->name, "z"));
+    if (found.with_m > 0 && found.with_m < found.shapes)
+        PK_OR_RETURN(declare_optional(out, layer->name, "m"));
+    return PK_OK;
 }
 
 static pk_status write_layers(void *context) {

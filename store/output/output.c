@@ -12,7 +12,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "store/database.h"
 #include "store/output/draft_folder.h"
 
@@ -58,9 +57,7 @@ pk_status pk_output_spare(const char *output, const char *const *inputs, size_t 
 pk_status pk_output_plan_file(pk_output *output, pk_arena *arena, const pk_job *job,
                               pk_error *error) {
     *output = (pk_output){.name = job->output, .path = job->output, .overwrite = job->overwrite};
-    pk_status status = pk_output_spare(job->output, job->inputs, job->input_count, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_output_spare(job->output, job->inputs, job->input_count, error));
     struct stat existing;
     if (stat(output->name, &existing) == 0) {
         if (!S_ISREG(existing.st_mode))
@@ -77,11 +74,10 @@ pk_status pk_output_plan_file(pk_output *output, pk_arena *arena, const pk_job *
 pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error) {
     if (pk_has_extension(job->output, EXTENSION))
         return pk_output_plan_file(output, arena, job, error);
-    pk_status status = pk_output_spare(job->output, job->inputs, job->input_count, error);
-    return status ? status
-                  : pk_fail(error, PK_BAD_USAGE,
-                            "%s: the output is a GeoPackage, so its name must end in %s",
-                            job->output, EXTENSION);
+    PK_OR_RETURN(pk_output_spare(job->output, job->inputs, job->input_count, error));
+    return pk_fail(error, PK_BAD_USAGE,
+                   "%s: the output is a GeoPackage, so its name must end in %s", job->output,
+                   EXTENSION);
 }
 
 pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error) {
@@ -96,9 +92,7 @@ pk_status pk_output_begin(pk_output *output, pk_arena *arena, pk_error *error) {
 }
 
 pk_status pk_output_open_text(pk_output *output, pk_arena *arena, FILE **out, pk_error *error) {
-    pk_status status = pk_output_begin(output, arena, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_output_begin(output, arena, error));
     *out = output->text = fopen(output->draft, "we");
     return *out ? PK_OK : fail_to_write(output, PK_IO_FAILED, error);
 }
@@ -180,14 +174,12 @@ void pk_output_discard(pk_output *output) {
 
 pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, pk_error *error) {
     const char *folder = count ? folder_of(arena, outputs[0].path) : "./";
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < count; i++)
-        status = make_ready(&outputs[i], arena, error);
-    for (size_t i = 0; !status && i < count; i++)
-        status = put_in_place(&outputs[i], error);
-    if (!status)
-        sync_folder(folder);
-    return status;
+    for (size_t i = 0; i < count; i++)
+        PK_OR_RETURN(make_ready(&outputs[i], arena, error));
+    for (size_t i = 0; i < count; i++)
+        PK_OR_RETURN(put_in_place(&outputs[i], error));
+    sync_folder(folder);
+    return PK_OK;
 }
 
 pk_status pk_folder_ensure(const char *path, bool *is_new, pk_error *error) {

@@ -1,7 +1,6 @@
 /* Reading what the accepted states did. Anyone may have edited the file, so nothing is trusted. */
 #include <string.h>
 
-#include "base/error.h"
 #include "store/tables/result.h"
 
 /* One row for each change, in the columns below. A state's removals come before its revisions. */

@@ -4,7 +4,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/error.h"
 #include "store/tables/result.h"
 
 /* A file of the same format may be older than this table. */
@@ -115,10 +114,9 @@ pk_status pk_result_check_source(pk_database *database, const char *path, pk_are
                                path, names)
                      : pk_database_check(database, path, error);
     }
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < source->layers.count; i++)
-        status = pk_result_check_layer(database, path, arena, &source->layers.items[i], error);
-    return status;
+    for (size_t i = 0; i < source->layers.count; i++)
+        PK_OR_RETURN(pk_result_check_layer(database, path, arena, &source->layers.items[i], error));
+    return PK_OK;
 }
 
 static bool is_stored_arc(pk_query row, pk_track arc) {

@@ -123,9 +123,7 @@ static void add_layers(const pk_segmentation *found, const pk_result *result) {
 
 pk_status pk_segmentation_write(const pk_segmentation *found, const pk_result *result,
                                 const pk_output *output, pk_error *error) {
-    pk_status status = pk_draft_create(output, result->source, "perkal_blank", NULL, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_draft_create(output, result->source, "perkal_blank", NULL, error));
     pk_database_open(result->database, output->draft, PK_ACCESS_BUILD);
     pk_database_script(result->database, "BEGIN");
     add_layers(found, result);

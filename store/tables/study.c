@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "base/error.h"
 #include "perkal/version.h"
 #include "store/output/layers.h"
 #include "store/tables/result_values.h"
@@ -162,11 +161,8 @@ static pk_status check_same(pk_database *database, const char *path, pk_arena *a
 
 pk_status pk_study_recall(pk_database *database, const char *path, pk_arena *arena,
                           pk_study_record *study, pk_error *error) {
-    pk_status status = pk_study_check_format(database, path, error);
-    if (!status)
-        status = check_same(database, path, arena, study, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_study_check_format(database, path, error));
+    PK_OR_RETURN(check_same(database, path, arena, study, error));
     pk_query rows =
         pk_query_begin(database, "SELECT west, south, east, north FROM perkal_study", PK_NO_VALUES);
     if (pk_query_next(rows))

@@ -4,7 +4,6 @@
 
 #include "agents/preprocessing/mending.h"
 #include "audit/audit.h"
-#include "base/error.h"
 #include "base/sized.h"
 #include "reports/summary/audit.h"
 #include "workflows/audit/tables.h"
@@ -66,10 +65,9 @@ static pk_status link_features(request *asked) {
     pk_run *run = asked->run;
     if (asked->options.id_field || pk_result_open(&run->stored, run->job.inputs[1], NULL))
         pk_database_close(&run->stored);
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < run->dataset.layer_count; i++)
-        status = link_layer(asked, i);
-    return status;
+    for (size_t i = 0; i < run->dataset.layer_count; i++)
+        PK_OR_RETURN(link_layer(asked, i));
+    return PK_OK;
 }
 
 static pk_status load(request *asked, bool has_source) {
@@ -77,14 +75,11 @@ static pk_status load(request *asked, bool has_source) {
     run->job.input_count = 1;
     run->selects_all = true;
     run->takes_made_layers = !has_source;
-    pk_status status = pk_run_read(run, asked->rules);
-    if (!status && has_source)
-        status = pk_counterpart_read(&asked->result, run, run->job.inputs[1], asked->rules,
-                                     &asked->options);
-    if (!status)
-        status = pk_run_select(run, asked->rules);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_run_read(run, asked->rules));
+    if (has_source)
+        PK_OR_RETURN(pk_counterpart_read(&asked->result, run, run->job.inputs[1], asked->rules,
+                                         &asked->options));
+    PK_OR_RETURN(pk_run_select(run, asked->rules));
     if (!has_source) {
         asked->findings.matches = PK_ZEROED(&run->arena, pk_layer_match, run->dataset.layer_count);
         for (size_t i = 0; i < run->dataset.layer_count; i++)
@@ -154,9 +149,7 @@ static pk_status judge(request *asked) {
 static pk_status store_and_tell(request *asked, pk_run_record record) {
     pk_run *run = asked->run;
     note_limits_on_measures(run, &asked->findings.history);
-    pk_status status = pk_audit_write_tables(run, &asked->findings);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_audit_write_tables(run, &asked->findings));
     pk_run_write_record(run, asked->rules, record);
     pk_audit_names names = {.source = asked->findings.result ? run->job.inputs[0] : NULL,
                             .result = run->job.inputs[asked->findings.result != NULL],
@@ -177,16 +170,11 @@ static pk_status audit(pk_run *run, void *context) {
     if (run->job.input_count == 1 && (asked->options.id_field || asked->options.layer_pair_count))
         return pk_fail(run->error, PK_BAD_USAGE, "--id and --layer need a source and a result");
     double started = pk_clock_seconds();
-    pk_status status = load(asked, run->job.input_count == 2);
+    PK_OR_RETURN(load(asked, run->job.input_count == 2));
     double loaded = pk_clock_seconds();
-    if (!status)
-        status = pk_progress(&run->monitor, "checking", 0, 1, run->error);
-    if (!status)
-        status = judge(asked);
-    if (!status)
-        status = pk_progress(&run->monitor, "writing the findings", 0, 1, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_progress(&run->monitor, "checking", 0, 1, run->error));
+    PK_OR_RETURN(judge(asked));
+    PK_OR_RETURN(pk_progress(&run->monitor, "writing the findings", 0, 1, run->error));
     double judged = pk_clock_seconds();
     return store_and_tell(asked, (pk_run_record){.command = "audit",
                                                  .met = asked->findings.history.met,

@@ -1,6 +1,5 @@
 #include "workflows/audit/counterpart.h"
 
-#include "base/error.h"
 #include "rules/resolve.h"
 #include "store/coordinates/plane.h"
 #include "workflows/audit/layer_pairs.h"
@@ -64,14 +63,12 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
     PK_LIST(pk_feature) features = {0};
     size_t count = run->compared.layers.count;
     const char **names = PK_NEW(&run->arena, const char *, count);
-    pk_status status = PK_OK;
-    for (uint32_t i = 0; !status && i < count; i++)
+    for (uint32_t i = 0; i < count; i++)
         if (result->matches[i].result_layer)
-            status =
-                pk_source_layer_read(&run->compared.layers.items[i], &run->monitor, run->error);
-    if (!status)
-        status = pk_plane_adopt(&run->source, &run->compared, &run->monitor, run->error);
-    for (uint32_t i = 0; !status && i < count; i++) {
+            PK_OR_RETURN(
+                pk_source_layer_read(&run->compared.layers.items[i], &run->monitor, run->error));
+    PK_OR_RETURN(pk_plane_adopt(&run->source, &run->compared, &run->monitor, run->error));
+    for (uint32_t i = 0; i < count; i++) {
         pk_source_layer *layer = &run->compared.layers.items[i];
         names[i] = run->source.layers.items[i].name;
         for (pk_record *record = layer->records.items;
@@ -84,7 +81,7 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
     }
     result->dataset =
         (pk_dataset){names, count, features.items, features.count, run->compared.frame};
-    return status;
+    return PK_OK;
 }
 
 static const char *box_text(pk_arena *arena, pk_box box) {
@@ -135,23 +132,18 @@ pk_status pk_counterpart_read(pk_counterpart *result, pk_run *run, const char *p
                               const pk_rules *rules, const pk_audit_options *options) {
     pk_layer_pairs pairs = {
         .run = run, .source = &run->source, .result = &run->compared, .path = path};
-    pk_status status = pk_source_open(&run->compared, &path, 1, &run->monitor, run->error);
-    if (!status)
-        status = pk_source_spare(&run->compared, run->job.output, run->error);
-    if (!status)
-        status = pk_pair_layers(&pairs, options->layer_pairs, options->layer_pair_count);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_source_open(&run->compared, &path, 1, &run->monitor, run->error));
+    PK_OR_RETURN(pk_source_spare(&run->compared, run->job.output, run->error));
+    PK_OR_RETURN(pk_pair_layers(&pairs, options->layer_pairs, options->layer_pair_count));
     result->matches = PK_ZEROED(&run->arena, pk_layer_match,
                                 run->source.layers.count + run->compared.layers.count);
     pk_source aligned = {0};
     align_partners(&pairs, result, &aligned);
     align_new_layers(&pairs, result, rules, &aligned);
     run->compared.layers = aligned.layers;
-    status = read_layers(result, run);
-    if (!status)
-        status = check_overlap(&pairs);
-    return !status && pairs.guessed ? check_guess(&pairs) : status;
+    PK_OR_RETURN(read_layers(result, run));
+    PK_OR_RETURN(check_overlap(&pairs));
+    return pairs.guessed ? check_guess(&pairs) : PK_OK;
 }
 
 /* Returns why it cannot be done, as when the result has lost a field; else NULL. */

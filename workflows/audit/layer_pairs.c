@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "base/error.h"
 #include "base/message.h"
 
 static const char *names_of(pk_arena *arena, const pk_source *source) {
@@ -77,8 +76,7 @@ pk_status pk_pair_layers(pk_layer_pairs *pairs, const char *const *asked, size_t
     pairs->taken = PK_ZEROED(arena, bool, pairs->result->layers.count);
     for (size_t a = 0; a < pairs->source->layers.count; a++)
         pairs->partners[a] = PK_UNPAIRED;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < asked_count; i++)
-        status = pair_as_asked(pairs, asked[i]);
-    return status ? status : pair_by_name(pairs);
+    for (size_t i = 0; i < asked_count; i++)
+        PK_OR_RETURN(pair_as_asked(pairs, asked[i]));
+    return pair_by_name(pairs);
 }

@@ -93,9 +93,7 @@ pk_status pk_audit_write_tables(pk_run *run, pk_audit_tables *findings) {
                         .original = findings->result ? &run->dataset : NULL};
     count_relatives(run, result.map, findings);
     if (run->job.output) {
-        pk_status status = write_map(run, findings->result);
-        if (status)
-            return status;
+        PK_OR_RETURN(write_map(run, findings->result));
     } else {
         pk_result_open_in_memory(&run->tables);
     }

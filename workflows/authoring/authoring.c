@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/error.h"
 #include "workflows/authoring/first_rules.h"
 #include "workflows/run/variants.h"
 
@@ -15,22 +14,17 @@ typedef struct drafting {
 
 static pk_status save(pk_run *run, const char *text) {
     FILE *out = NULL;
-    pk_status status = pk_output_open_text(&run->output, &run->arena, &out, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_output_open_text(&run->output, &run->arena, &out, run->error));
     (void)fputs(text, out);
     return pk_outputs_publish(&run->output, 1, &run->arena, run->error);
 }
 
 static pk_status draft(pk_run *run, void *context) {
     drafting *d = context;
-    pk_status status = run->job.output
-                           ? pk_output_plan_file(&run->output, &run->arena, &run->job, run->error)
-                           : PK_OK;
-    if (!status)
-        status = pk_run_load(run, d->defaults);
-    if (status)
-        return status;
+    PK_OR_RETURN(run->job.output
+                     ? pk_output_plan_file(&run->output, &run->arena, &run->job, run->error)
+                     : PK_OK);
+    PK_OR_RETURN(pk_run_load(run, d->defaults));
     d->text = strdup(pk_first_rules(&run->arena, &run->dataset, &run->attributes, &run->spec));
     if (!d->text)
         pk_arena_fail(&run->arena);
@@ -59,8 +53,8 @@ static pk_status try_rules(pk_run *run, void *context) {
     /* A file for a series need have no scale of its own. */
     if (!sheet_count || pk_rules_scale(rules) > 0)
         variants[count++] = (pk_variant){.rules = rules};
-    pk_status status = pk_variants_of_sheets(run, rules, variants + count);
-    return status ? status : pk_variants_read(run, variants, count + sheet_count);
+    PK_OR_RETURN(pk_variants_of_sheets(run, rules, variants + count));
+    return pk_variants_read(run, variants, count + sheet_count);
 }
 
 pk_status pk_rules_try(const pk_job *job, const pk_rules *rules, pk_error *error) {

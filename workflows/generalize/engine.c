@@ -8,7 +8,6 @@
 #include "agents/point/points.h"
 #include "agents/preprocessing/mending.h"
 #include "audit/assessment.h"
-#include "base/error.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
 static const double MOST_EPSILONS_OF_LINE = 2e6;

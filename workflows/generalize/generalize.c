@@ -24,19 +24,18 @@ static pk_status write_history(pk_run *run, const pk_outcome *outcome, size_t fi
     result.map = &outcome->map;
     result.graph = &outcome->graph;
     result.history = &outcome->history;
-    pk_status status = PK_OK;
-    for (size_t i = first; !status && i <= end; i++) {
-        status =
-            pk_progress(&run->monitor, "writing the history", i, PK_COUNT(WRITERS), run->error);
-        if (!status && i < end)
+    for (size_t i = first; i <= end; i++) {
+        PK_OR_RETURN(
+            pk_progress(&run->monitor, "writing the history", i, PK_COUNT(WRITERS), run->error));
+        if (i < end)
             WRITERS[i](&result);
     }
-    return status;
+    return PK_OK;
 }
 
 static pk_status write_drawing(pk_run *run, const pk_outcome *outcome) {
-    pk_status status = pk_run_write_map(run, &outcome->map, outcome->history.lineage);
-    return status ? status : write_history(run, outcome, 0, EARLY_WRITERS);
+    PK_OR_RETURN(pk_run_write_map(run, &outcome->map, outcome->history.lineage));
+    return write_history(run, outcome, 0, EARLY_WRITERS);
 }
 
 static pk_status write_early(void *context) {
@@ -79,11 +78,8 @@ pk_status pk_run_store(pk_run *run, pk_generalization *made) {
     pk_outcome *outcome = &made->outcome;
 
     double worked = pk_clock_seconds();
-    pk_status status = made->drawing_is_stored ? PK_OK : write_drawing(run, outcome);
-    if (!status)
-        status = write_history(run, outcome, EARLY_WRITERS, PK_COUNT(WRITERS));
-    if (status)
-        return status;
+    PK_OR_RETURN(made->drawing_is_stored ? PK_OK : write_drawing(run, outcome));
+    PK_OR_RETURN(write_history(run, outcome, EARLY_WRITERS, PK_COUNT(WRITERS)));
     pk_run_write_styles(run, &outcome->map);
     pk_run_write_record(run, made->rules,
                         (pk_run_record){.command = made->command,
@@ -100,15 +96,14 @@ static pk_status generalize(pk_run *run, void *context) {
     request *asked = context;
     double started = pk_clock_seconds();
     run->sorts_features = true;
-    pk_status status = pk_run_load(run, asked->rules);
+    PK_OR_RETURN(pk_run_load(run, asked->rules));
     pk_generalization made = {.command = "generalize",
                               .rules = asked->rules,
                               .will_be_stored = true,
                               .reading_seconds = pk_clock_seconds() - started};
-    if (!status)
-        status = pk_run_generalize(run, &made);
+    PK_OR_RETURN(pk_run_generalize(run, &made));
     asked->met = made.outcome.history.met;
-    return status ? status : pk_run_store(run, &made);
+    return pk_run_store(run, &made);
 }
 
 pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "base/error.h"
 #include "geometry/graph/map.h"
 #include "model/working_map.h"
 #include "workflows/run/run.h"
@@ -65,22 +64,22 @@ static pk_status edit_lines(replay *work) {
     pk_run *run = work->run;
     const pk_dataset *contents = PK_COPY(&run->arena, pk_dataset, &work->working.map, 1);
     pk_graph graph = pk_graph_build(&run->arena, &run->scratch, contents);
-    pk_status status = pk_result_check_arcs(&run->stored, work->path, &graph, run->error);
+    PK_OR_RETURN(pk_result_check_arcs(&run->stored, work->path, &graph, run->error));
     pk_map map = pk_map_create(&run->arena, &graph, PIECE_LENGTH_MM * run->spec.ground_per_mm);
-    for (; !status && work->done < work->changes.count; work->done++) {
+    for (; work->done < work->changes.count; work->done++) {
         const pk_stored_change *stored = &work->changes.items[work->done];
         if (stored->change.kind != PK_RESHAPE)
             break;
         if (!edit_fits(&graph, stored->change))
             return refuse_state(work, stored->state_id);
         pk_map_replace(&map, stored->change.arc, stored->change.track);
-        status = pk_progress(&run->monitor, "replaying", work->done + 1, work->changes.count,
-                             run->error);
+        PK_OR_RETURN(pk_progress(&run->monitor, "replaying", work->done + 1, work->changes.count,
+                                 run->error));
     }
     work->working.before_edits = contents;
     work->working.map =
         pk_graph_assemble(&run->arena, &graph, contents, pk_map_tracks(&run->arena, &map));
-    return status;
+    return PK_OK;
 }
 
 static pk_status apply_changes(replay *work) {
@@ -93,10 +92,9 @@ static pk_status apply_changes(replay *work) {
                                      &run->dataset,
                                      .history = &work->records};
     pk_working_open(&work->working, NULL);
-    pk_status status = change_features(work, false);
-    if (!status)
-        status = edit_lines(work);
-    return status ? status : change_features(work, true);
+    PK_OR_RETURN(change_features(work, false));
+    PK_OR_RETURN(edit_lines(work));
+    return change_features(work, true);
 }
 
 /* A file of the same format may be older than these columns. */
@@ -110,34 +108,27 @@ static pk_status replay_steps(pk_run *run, void *context) {
     replay *work = context;
     work->run = run;
     pk_rules **rules = pk_run_own_rules(run);
-    pk_status status = pk_output_spare(run->job.output, &work->path, 1, run->error);
-    if (!status)
-        status = pk_result_open(&run->stored, work->path, run->error);
-    if (!status && pk_result_read_detail(&run->stored) == PK_HISTORY_NONE)
-        status = pk_fail(run->error, PK_BAD_INPUT,
-                         "%s: made with --history none, so it has no states to replay; make it "
-                         "again with --history accepted or full",
-                         work->path);
-    if (!status)
-        status = pk_result_read_rules(&run->stored, work->path, &run->arena, rules, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_output_spare(run->job.output, &work->path, 1, run->error));
+    PK_OR_RETURN(pk_result_open(&run->stored, work->path, run->error));
+    if (pk_result_read_detail(&run->stored) == PK_HISTORY_NONE)
+        PK_OR_RETURN(pk_fail(run->error, PK_BAD_INPUT,
+                             "%s: made with --history none, so it has no states to replay; make it "
+                             "again with --history accepted or full",
+                             work->path));
+    PK_OR_RETURN(pk_result_read_rules(&run->stored, work->path, &run->arena, rules, run->error));
     recall(run, "SELECT crs FROM perkal_run", &run->job.crs);
     recall(run, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
     const char *order = NULL;
     recall(run, "SELECT feature_order FROM perkal_run", &order);
     run->sorts_features = order && strcmp(order, "geometry") == 0;
     run->source.omits_tables = true;
-    status = pk_run_load(run, *rules);
-    if (!status)
-        status =
-            pk_result_check_source(&run->stored, work->path, &run->arena, &run->source, run->error);
-    if (!status)
-        status = pk_result_read_changes(&run->stored, work->path, &run->arena, &work->changes,
-                                        run->error);
-    if (!status)
-        status = apply_changes(work);
-    return status ? status : pk_run_write_map(run, &work->working.map, work->records.lineage);
+    PK_OR_RETURN(pk_run_load(run, *rules));
+    PK_OR_RETURN(
+        pk_result_check_source(&run->stored, work->path, &run->arena, &run->source, run->error));
+    PK_OR_RETURN(
+        pk_result_read_changes(&run->stored, work->path, &run->arena, &work->changes, run->error));
+    PK_OR_RETURN(apply_changes(work));
+    return pk_run_write_map(run, &work->working.map, work->records.lineage);
 }
 
 pk_status pk_replay(const pk_job *job, const char *history, pk_error *error) {

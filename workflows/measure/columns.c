@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "base/error.h"
-
 /* NULL if nothing is lacking. */
 static const char *lacking(const pk_measure *measure, const pk_measurements *found) {
     if (pk_measure_compares(measure) && !found->b)

@@ -1,6 +1,5 @@
 #include "workflows/measure/matching.h"
 
-#include "base/error.h"
 #include "base/message.h"
 #include "base/sort.h"
 
@@ -32,9 +31,7 @@ static pk_status register_ids(pk_arena *arena, const pk_source_layer *layer, con
                               register_of_ids *found, pk_error *error) {
     size_t count = layer ? layer->records.count : 0;
     *found = (register_of_ids){NULL, PK_NEW(arena, entry, count), count};
-    pk_status status = layer ? pk_identities_read(arena, layer, field, &found->ids, error) : PK_OK;
-    if (status)
-        return status;
+    PK_OR_RETURN(layer ? pk_identities_read(arena, layer, field, &found->ids, error) : PK_OK);
     entry *sorted = found->sorted;
     for (size_t i = 0; i < count; i++)
         sorted[i] = (entry){found->ids[i].text, i};
@@ -60,11 +57,8 @@ pk_status pk_match_features(pk_arena *arena, const pk_source_layer *a, const pk_
     *matches = (pk_matches){0};
     register_of_ids in_a;
     register_of_ids in_b;
-    pk_status status = register_ids(arena, a, field, &in_a, error);
-    if (!status)
-        status = register_ids(arena, b, field, &in_b, error);
-    if (status)
-        return status;
+    PK_OR_RETURN(register_ids(arena, a, field, &in_a, error));
+    PK_OR_RETURN(register_ids(arena, b, field, &in_b, error));
     for (size_t i = 0; i < in_a.count; i++) {
         const entry *partner = look_up(&in_b, in_a.ids[i]);
         PK_PUSH(arena, *matches,
@@ -82,14 +76,13 @@ pk_status pk_match_pieces(pk_arena *arena, const pk_source_layer *a, const pk_so
     *matches = (pk_matches){0};
     register_of_ids in_a;
     pk_identity *ids = NULL;
-    pk_status status = register_ids(arena, a, field, &in_a, error);
-    if (!status)
-        status = pk_identities_read(arena, b, field, &ids, error);
-    for (size_t i = 0; !status && i < b->records.count; i++) {
+    PK_OR_RETURN(register_ids(arena, a, field, &in_a, error));
+    PK_OR_RETURN(pk_identities_read(arena, b, field, &ids, error));
+    for (size_t i = 0; i < b->records.count; i++) {
         const entry *whole = look_up(&in_a, ids[i]);
         PK_PUSH(arena, *matches,
                 (pk_match){ids[i], whole ? &a->records.items[whole->record] : NULL,
                            &b->records.items[i]});
     }
-    return status;
+    return PK_OK;
 }

@@ -1,7 +1,6 @@
 /* Measures one data set, or a source (A) against its generalization (B). */
 #include "perkal/measure.h"
 
-#include "base/error.h"
 #include "base/sized.h"
 #include "measures/distance/line_distances.h"
 #include "measures/features.h"
@@ -23,16 +22,16 @@ static pk_status read_a(pk_run *run, const pk_rules *rules) {
     run->job.input_count = 1;
     if (rules)
         return pk_run_load(run, rules);
-    pk_status status = pk_source_open(&run->source, run->job.inputs, 1, &run->monitor, run->error);
-    return status ? status : pk_source_read(&run->source, &run->monitor, run->error);
+    PK_OR_RETURN(pk_source_open(&run->source, run->job.inputs, 1, &run->monitor, run->error));
+    return pk_source_read(&run->source, &run->monitor, run->error);
 }
 
 static pk_status read_b(pk_run *run, const char *path) {
     pk_source *b = &run->compared;
-    pk_status status = pk_source_open(b, &path, 1, &run->monitor, run->error);
-    for (size_t i = 0; !status && i < b->layers.count; i++)
-        status = pk_source_layer_read(&b->layers.items[i], &run->monitor, run->error);
-    return status ? status : pk_plane_adopt(&run->source, b, &run->monitor, run->error);
+    PK_OR_RETURN(pk_source_open(b, &path, 1, &run->monitor, run->error));
+    for (size_t i = 0; i < b->layers.count; i++)
+        PK_OR_RETURN(pk_source_layer_read(&b->layers.items[i], &run->monitor, run->error));
+    return pk_plane_adopt(&run->source, b, &run->monitor, run->error);
 }
 
 static pk_feature feature_of(const pk_record *record) {
@@ -132,21 +131,16 @@ static pk_status measure_layer(survey *s, const pk_source_layer *a, const pk_sou
     pk_run *run = s->run;
     pk_matches matches;
     pk_limits of_layer = {0};
-    pk_status status =
-        pk_match_features(&run->arena, a, b, s->found.id_field, &matches, run->error);
-    if (!status && s->rules)
-        status = pk_rules_limits(&run->arena, s->rules, a->name, NULL, run->spec.ground_per_mm,
-                                 &of_layer, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_match_features(&run->arena, a, b, s->found.id_field, &matches, run->error));
+    if (s->rules)
+        PK_OR_RETURN(pk_rules_limits(&run->arena, s->rules, a->name, NULL, run->spec.ground_per_mm,
+                                     &of_layer, run->error));
     matches = drop_unselected(s, matches);
     pk_measured_layer layer = {
         .name = a->name,
         .spreads = {spread_of(s, matches, PK_SIDE_A), spread_of(s, matches, PK_SIDE_B)}};
     for (size_t i = 0; i < matches.count; i++) {
-        status = pk_progress(&run->monitor, "measuring", i, matches.count, run->error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_progress(&run->monitor, "measuring", i, matches.count, run->error));
         pk_match match = matches.items[i];
         const pk_limits *limits = &of_layer;
         if (s->rules && match.a)
@@ -177,16 +171,15 @@ static pk_status measure_layers(survey *s) {
         warn_of_lone_layers(run, a, &run->compared, s->found.b);
         warn_of_lone_layers(run, &run->compared, a, s->found.a);
     }
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < a->layers.count; i++) {
+    for (size_t i = 0; i < a->layers.count; i++) {
         const pk_source_layer *partner = pk_matching_layer(a, &a->layers.items[i], &run->compared);
         if (partner || !s->found.b)
-            status = measure_layer(s, &a->layers.items[i], partner);
+            PK_OR_RETURN(measure_layer(s, &a->layers.items[i], partner));
     }
-    if (!status && !s->found.layers.count)
+    if (!s->found.layers.count)
         return pk_fail(run->error, PK_BAD_INPUT, "%s and %s have no layer of the same name",
                        s->found.a, s->found.b);
-    return status;
+    return PK_OK;
 }
 
 static pk_status measure(pk_run *run, void *context) {
@@ -200,18 +193,13 @@ static pk_status measure(pk_run *run, void *context) {
                                  .id_field = s->options.id_field,
                                  .scale = s->rules ? pk_rules_scale(s->rules) : 0};
     pk_measure_choice chosen;
-    pk_status status =
-        pk_choose_measures(&run->arena, s->options.measures, &s->found, &chosen, run->error);
-    if (!status)
-        status = read_a(run, s->rules);
-    if (!status && s->found.b)
-        status = read_b(run, s->found.b);
-    if (status)
-        return status;
+    PK_OR_RETURN(
+        pk_choose_measures(&run->arena, s->options.measures, &s->found, &chosen, run->error));
+    PK_OR_RETURN(read_a(run, s->rules));
+    if (s->found.b)
+        PK_OR_RETURN(read_b(run, s->found.b));
     pk_lay_out_columns(&run->arena, &chosen, run->source.metres_per_unit, &s->found);
-    status = measure_layers(s);
-    if (status)
-        return status;
+    PK_OR_RETURN(measure_layers(s));
     *s->text = strdup(
         pk_measurements_text(&run->arena, &s->found, s->options.format, s->options.summary_only));
     return *s->text ? PK_OK : pk_fail(run->error, PK_NO_MEMORY, "out of memory");

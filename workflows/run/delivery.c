@@ -1,7 +1,6 @@
 /* A run whose output may be an export instead of a GeoPackage. */
 #include <stdlib.h>
 
-#include "base/error.h"
 #include "base/sized.h"
 #include "store/output/export.h"
 #include "workflows/run/run.h"
@@ -68,23 +67,17 @@ static pk_status export_map(pk_run *run, void *context) {
                         .keeps_stored = work->has_history,
                         .monitor = &run->monitor,
                         .error = run->error};
-    pk_status status = plan(run, &export);
-    if (!status)
-        status = work->steps(run, work->context);
-    if (!status)
-        status = pk_run_finish_draft(run);
+    PK_OR_RETURN(plan(run, &export));
+    PK_OR_RETURN(work->steps(run, work->context));
+    PK_OR_RETURN(pk_run_finish_draft(run));
     size_t stored_warnings = run->monitor.warnings.count;
-    if (!status)
-        status = pk_export_write(&export);
-    if (!status && export.keeps_stored)
-        status = store_warnings(run, stored_warnings);
-    if (!status)
-        status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
-    if (!status)
-        status = pk_export_publish(&export);
-    if (!status)
-        tell_places(run, &export);
-    return status;
+    PK_OR_RETURN(pk_export_write(&export));
+    if (export.keeps_stored)
+        PK_OR_RETURN(store_warnings(run, stored_warnings));
+    PK_OR_RETURN(pk_progress(&run->monitor, "saving", 1, 1, run->error));
+    PK_OR_RETURN(pk_export_publish(&export));
+    tell_places(run, &export);
+    return PK_OK;
 }
 
 pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context, bool has_history,

@@ -1,6 +1,5 @@
 /* From files and rules to a data set in which every feature knows its limits. */
 
-#include "base/error.h"
 #include "base/sort.h"
 #include "rules/resolve.h"
 #include "workflows/generalize/engine.h"
@@ -47,11 +46,11 @@ static pk_status test_conditions(const loader *load, const pk_source_layer *laye
                           .override_count = count,
                           .first_limits = load->limits.count};
     pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
-    pk_status status = keep.text ? match(load, layer, keep, true, &found->kept) : PK_OK;
-    for (size_t i = 0; !status && i < count; i++)
-        status = match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
-                       &found->overrides[i]);
-    return status;
+    PK_OR_RETURN(keep.text ? match(load, layer, keep, true, &found->kept) : PK_OK);
+    for (size_t i = 0; i < count; i++)
+        PK_OR_RETURN(match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
+                           &found->overrides[i]));
+    return PK_OK;
 }
 
 /* Features that match the same overrides share one set of limits. */
@@ -76,12 +75,11 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     pk_run *run = load->run;
     pk_source_layer *layer = &run->source.layers.items[layer_index];
     conditions found;
-    pk_status status = test_conditions(load, layer, &found);
+    PK_OR_RETURN(test_conditions(load, layer, &found));
     /* The layer's own limits come first, so that even an empty layer has some. */
     bool *pattern = PK_ZEROED(&run->arena, bool, found.override_count);
     uint32_t rule = 0;
-    if (!status)
-        status = find_limits(load, layer->name, &found, pattern, &rule);
+    PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
     size_t wanted = 0;
     bool absorbs = pk_rules_absorb(load->rules, layer->name);
     PK_LIST(pk_record *) records = {0};
@@ -89,7 +87,7 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
         PK_PUSH(&run->arena, records, &layer->records.items[i]);
     if (run->sorts_features)
         PK_SORT(records, pk_compare_records);
-    for (size_t at = 0; !status && at < records.count; at++) {
+    for (size_t at = 0; at < records.count; at++) {
         pk_record *record = records.items[at];
         size_t i = (size_t)(record - layer->records.items);
         bool unwanted = found.kept && !found.kept[i];
@@ -101,16 +99,16 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
         PK_PUSH(&run->arena, run->unwanted, unwanted);
         for (size_t k = 0; k < found.override_count; k++)
             pattern[k] = found.overrides[k][i];
-        status = find_limits(load, layer->name, &found, pattern, &rule);
+        PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
         record->feature = (uint32_t)load->features.count;
         PK_PUSH(&run->arena, load->features,
                 (pk_feature){record->fid, layer_index, rule, record->shape.paths,
                              record->shape.path_count});
     }
-    if (!status && layer->records.count > 0 && !wanted)
+    if (layer->records.count > 0 && !wanted)
         pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",
                 pk_rules_keep(load->rules, layer->name).place, layer->name);
-    return status;
+    return PK_OK;
 }
 
 pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
@@ -142,11 +140,11 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
 pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
     if (!rules)
         return pk_fail(run->error, PK_BAD_USAGE, "no rules are given");
-    pk_status status = pk_run_read_for(run, &rules, 1);
-    return status ? status : pk_run_adopt(run, rules);
+    PK_OR_RETURN(pk_run_read_for(run, &rules, 1));
+    return pk_run_adopt(run, rules);
 }
 
 pk_status pk_run_load(pk_run *run, const pk_rules *rules) {
-    pk_status status = pk_run_read(run, rules);
-    return status ? status : pk_run_select(run, rules);
+    PK_OR_RETURN(pk_run_read(run, rules));
+    return pk_run_select(run, rules);
 }

@@ -2,7 +2,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/error.h"
 #include "rules/resolve.h"
 #include "store/input/derivation.h"
 #include "workflows/run/run.h"
@@ -101,10 +100,9 @@ static pk_status check_inputs(const planner *plan, map_layer *layer) {
         layer->recipe.from.count = 0;
         layer->is_derived = true;
     }
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < layer->recipe.from.count; i++)
-        status = demand_input(plan->run, layer->recipe.from.items[i].name);
-    return status;
+    for (size_t i = 0; i < layer->recipe.from.count; i++)
+        PK_OR_RETURN(demand_input(plan->run, layer->recipe.from.items[i].name));
+    return PK_OK;
 }
 
 static pk_status check_outlets(const planner *plan, const map_layer *layer) {
@@ -190,9 +188,7 @@ static pk_status make_layers(const planner *plan) {
             pk_codes from = layer->recipe.from;
             if ((from.count ? find_input(source, from.items->name.text) : input_count) != place)
                 continue;
-            pk_status status = make_layer(plan, layer);
-            if (status)
-                return status;
+            PK_OR_RETURN(make_layer(plan, layer));
             PK_PUSH(&plan->run->arena, order, layer->index);
         }
     pk_source_layer *made = PK_NEW(&plan->run->arena, pk_source_layer, order.count);
@@ -210,50 +206,41 @@ static pk_status make_layers(const planner *plan) {
 
 static pk_status plan_layers(planner *plan) {
     list_layers(plan);
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < plan->layers.count; i++) {
-        status = check_inputs(plan, &plan->layers.items[i]);
-        if (!status)
-            status = check_name(plan, &plan->layers.items[i]);
+    for (size_t i = 0; i < plan->layers.count; i++) {
+        PK_OR_RETURN(check_inputs(plan, &plan->layers.items[i]));
+        PK_OR_RETURN(check_name(plan, &plan->layers.items[i]));
     }
-    for (size_t i = 0; !status && i < plan->layers.count; i++)
-        status = check_outlets(plan, &plan->layers.items[i]);
-    return status;
+    for (size_t i = 0; i < plan->layers.count; i++)
+        PK_OR_RETURN(check_outlets(plan, &plan->layers.items[i]));
+    return PK_OK;
 }
 
 pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t count) {
     pk_source *source = &run->source;
-    pk_status status = PK_OK;
     /* Once in metres, so that bad rules fail before any time is spent on reading. */
-    for (size_t i = 0; !status && i < count; i++)
-        status = pk_rules_resolve(variants[i], 1, &run->spec, run->error);
-    if (!status)
-        status = pk_source_open(source, run->job.inputs, run->job.input_count, &run->monitor,
-                                run->error);
-    if (!status)
-        status = pk_source_spare(source, run->job.output, run->error);
+    for (size_t i = 0; i < count; i++)
+        PK_OR_RETURN(pk_rules_resolve(variants[i], 1, &run->spec, run->error));
+    PK_OR_RETURN(
+        pk_source_open(source, run->job.inputs, run->job.input_count, &run->monitor, run->error));
+    PK_OR_RETURN(pk_source_spare(source, run->job.output, run->error));
 
     planner *plans = PK_NEW(&run->arena, planner, count);
-    for (size_t i = 0; !status && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         plans[i] = (planner){.run = run, .rules = variants[i]};
-        status = plan_layers(&plans[i]);
+        PK_OR_RETURN(plan_layers(&plans[i]));
     }
-    if (!status)
-        status = choose_inputs(plans, count);
-    return status ? status : pk_source_read(source, &run->monitor, run->error);
+    PK_OR_RETURN(choose_inputs(plans, count));
+    return pk_source_read(source, &run->monitor, run->error);
 }
 
 pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
     planner plan = {.run = run, .rules = rules};
-    pk_status status = plan_layers(&plan);
-    if (!status)
-        status = choose_inputs(&plan, 1);
-    if (!status)
-        status = make_layers(&plan);
-    if (!status)
-        status = pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error);
+    PK_OR_RETURN(plan_layers(&plan));
+    PK_OR_RETURN(choose_inputs(&plan, 1));
+    PK_OR_RETURN(make_layers(&plan));
+    PK_OR_RETURN(pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error));
     run->source.ground_per_mm = run->spec.ground_per_mm;
-    return status;
+    return PK_OK;
 }
 
 bool pk_run_takes_as_made(pk_run *run, const pk_rules *rules, const char *layer) {

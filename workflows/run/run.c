@@ -1,6 +1,5 @@
 #include "workflows/run/run.h"
 
-#include "base/error.h"
 #include "base/sized.h"
 #include "rules/resolve.h"
 #include "store/output/layers.h"
@@ -37,13 +36,10 @@ static pk_status check_tables(pk_run *run) {
 }
 
 static pk_status write_layers(pk_run *run, const pk_source *source, pk_heritage heritage) {
-    pk_status status = pk_progress(&run->monitor, "writing the map", 0, 1, run->error);
-    if (!status && !run->output.draft)
-        status = pk_output_begin(&run->output, &run->arena, run->error);
-    if (!status)
-        status = pk_layers_write(&run->output, source, &heritage, &run->monitor, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_progress(&run->monitor, "writing the map", 0, 1, run->error));
+    if (!run->output.draft)
+        PK_OR_RETURN(pk_output_begin(&run->output, &run->arena, run->error));
+    PK_OR_RETURN(pk_layers_write(&run->output, source, &heritage, &run->monitor, run->error));
     pk_database_open(&run->tables, run->output.draft, PK_ACCESS_BUILD);
     pk_database_script(&run->tables, "BEGIN");
     return check_tables(run);
@@ -91,20 +87,18 @@ pk_status pk_run_finish_draft(pk_run *run) {
 }
 
 static pk_status publish(pk_run *run) {
-    pk_status status = pk_run_finish_draft(run);
-    if (!status)
-        status = pk_progress(&run->monitor, "saving", 1, 1, run->error);
-    return status ? status : pk_outputs_publish(&run->output, 1, &run->arena, run->error);
+    PK_OR_RETURN(pk_run_finish_draft(run));
+    PK_OR_RETURN(pk_progress(&run->monitor, "saving", 1, 1, run->error));
+    return pk_outputs_publish(&run->output, 1, &run->arena, run->error);
 }
 
 static pk_status write_output(pk_run *run, void *context) {
     const performance *work = context;
     if (!run->job.output || !*run->job.output)
         return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
-    pk_status status = pk_output_plan(&run->output, &run->arena, &run->job, run->error);
-    if (!status)
-        status = work->steps(run, work->context);
-    return status ? status : publish(run);
+    PK_OR_RETURN(pk_output_plan(&run->output, &run->arena, &run->job, run->error));
+    PK_OR_RETURN(work->steps(run, work->context));
+    return publish(run);
 }
 
 static pk_status perform(void *context) {

@@ -20,20 +20,18 @@ static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
 
 static pk_status check_fields(pk_run *run, uint32_t layer) {
     const pk_layer_spec *rules = &run->spec.layers[layer];
-    pk_status status = check_field(run, layer, rules->rank_field);
-    for (size_t i = 0; !status && i < rules->chain.by.count; i++)
-        status = check_field(run, layer, rules->chain.by.items[i].name);
-    for (size_t i = 0; !status && i < rules->group_by.count; i++)
-        status = check_field(run, layer, rules->group_by.items[i].name);
-    for (size_t i = 0; !status && i < rules->domain_count; i++)
-        status = check_field(run, layer, rules->domains[i].field);
-    return status;
+    PK_OR_RETURN(check_field(run, layer, rules->rank_field));
+    for (size_t i = 0; i < rules->chain.by.count; i++)
+        PK_OR_RETURN(check_field(run, layer, rules->chain.by.items[i].name));
+    for (size_t i = 0; i < rules->group_by.count; i++)
+        PK_OR_RETURN(check_field(run, layer, rules->group_by.items[i].name));
+    for (size_t i = 0; i < rules->domain_count; i++)
+        PK_OR_RETURN(check_field(run, layer, rules->domains[i].field));
+    return PK_OK;
 }
 
 static pk_status bind_combination(pk_run *run, uint32_t layer, pk_field *fields, pk_pair rule) {
-    pk_status status = check_field(run, layer, rule.name);
-    if (status)
-        return status;
+    PK_OR_RETURN(check_field(run, layer, rule.name));
     pk_field *field = &fields[pk_field_find(&run->attributes, layer, rule.name.text)];
     pk_combination how = PK_COMBINE_LARGEST;
     while (strcmp(pk_combination_words[how], rule.value.text) != 0)
@@ -58,12 +56,11 @@ static pk_status bind_combinations(pk_run *run, const pk_rules *rules, uint32_t 
     pk_pairs combined = pk_rules_recipe(&run->arena, rules, name).combined;
     pk_field *fields = PK_COPY(&run->arena, pk_field, own->fields, own->field_count);
     own->fields = fields;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < combined.count; i++)
+    for (size_t i = 0; i < combined.count; i++)
         if (!pk_run_takes_as_made(run, rules, name) ||
             pk_field_find(&run->attributes, layer, combined.items[i].name.text) != PK_NO_FIELD)
-            status = bind_combination(run, layer, fields, combined.items[i]);
-    return status;
+            PK_OR_RETURN(bind_combination(run, layer, fields, combined.items[i]));
+    return PK_OK;
 }
 
 pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
@@ -75,13 +72,12 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
     }
     run->attributes = pk_attributes_of(&run->arena, run->source.layers.items, fields, dataset);
     run->attributes.unwanted = run->unwanted.items;
-    pk_status status = pk_rules_statements(&run->arena, rules, dataset->layer_names,
-                                           dataset->layer_count, &run->spec, run->error);
-    for (uint32_t layer = 0; !status && layer < dataset->layer_count; layer++) {
+    PK_OR_RETURN(pk_rules_statements(&run->arena, rules, dataset->layer_names, dataset->layer_count,
+                                     &run->spec, run->error));
+    for (uint32_t layer = 0; layer < dataset->layer_count; layer++) {
         if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer]))
-            status = check_fields(run, layer);
-        if (!status)
-            status = bind_combinations(run, rules, layer, &fields[layer]);
+            PK_OR_RETURN(check_fields(run, layer));
+        PK_OR_RETURN(bind_combinations(run, rules, layer, &fields[layer]));
     }
-    return status;
+    return PK_OK;
 }

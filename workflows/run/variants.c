@@ -49,12 +49,10 @@ static pk_status take_steps(void *context) {
     for (size_t i = 0; i < t->first_warning; i++)
         PK_PUSH(&run->arena, run->monitor.warnings, t->reader->monitor.warnings.items[i]);
     run->sorts_features = true;
-    pk_status status = pk_variant_adopt(run, t->reader, t->variant.rules);
-    if (!status)
-        status = pk_run_select(run, t->variant.rules);
-    if (!status)
-        status = t->steps(run, t->context);
-    return status || !t->variant.output ? status : pk_run_finish_draft(run);
+    PK_OR_RETURN(pk_variant_adopt(run, t->reader, t->variant.rules));
+    PK_OR_RETURN(pk_run_select(run, t->variant.rules));
+    PK_OR_RETURN(t->steps(run, t->context));
+    return !t->variant.output ? PK_OK : pk_run_finish_draft(run);
 }
 
 static pk_status pass_on_warnings(void *context) {
@@ -101,9 +99,7 @@ pk_status pk_variant_run(pk_run *reader, pk_variant variant, pk_run_steps *steps
 pk_status pk_variants_of_sheets(pk_run *reader, const pk_rules *rules, pk_variant *sheets) {
     for (size_t i = 0; i < pk_rules_sheet_count(rules); i++) {
         pk_rules **sheet = pk_run_own_rules(reader);
-        pk_status status = pk_rules_sheet(rules, i, sheet, reader->error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_rules_sheet(rules, i, sheet, reader->error));
         sheets[i] = (pk_variant){
             *sheet, pk_arena_printf(&reader->arena, "1:%.0f", pk_rules_scale(*sheet)), NULL};
     }
@@ -121,13 +117,12 @@ pk_status pk_variants_read(pk_run *reader, const pk_variant *variants, size_t co
     const pk_rules **rules = PK_NEW(&reader->arena, const pk_rules *, count);
     for (size_t i = 0; i < count; i++)
         rules[i] = variants[i].rules;
-    pk_status status = pk_run_read_for(reader, rules, count);
-    for (size_t i = 0; !status && i < count; i++) {
+    PK_OR_RETURN(pk_run_read_for(reader, rules, count));
+    for (size_t i = 0; i < count; i++) {
         if (variants[i].output)
-            status = pk_source_spare(&reader->source, variants[i].output->name, reader->error);
-        if (!status)
-            status = pk_variant_run(
-                reader, (pk_variant){variants[i].rules, variants[i].label, NULL}, do_nothing, NULL);
+            PK_OR_RETURN(pk_source_spare(&reader->source, variants[i].output->name, reader->error));
+        PK_OR_RETURN(pk_variant_run(
+            reader, (pk_variant){variants[i].rules, variants[i].label, NULL}, do_nothing, NULL));
     }
-    return status;
+    return PK_OK;
 }

@@ -160,15 +160,11 @@ static pk_status add_segments_and_pockets(analysis *work, pk_run *run) {
     const pk_world *world = work->world;
     size_t disc_count = world->effective.epsilons.count;
     for (size_t e = 0; e < disc_count; e++) {
-        pk_status status = pk_progress(&run->monitor, "finding pockets", e, disc_count, run->error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_progress(&run->monitor, "finding pockets", e, disc_count, run->error));
         double epsilon = world->effective.epsilons.items[e];
         pk_arena_mark mark = pk_arena_here(work->scratch);
         pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
-        status = pk_progress(&run->monitor, "segmenting", e, disc_count, run->error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_progress(&run->monitor, "segmenting", e, disc_count, run->error));
         pk_segment_list segments = pk_survey_segments(work->scratch, &survey, epsilon);
         for (size_t i = 0; i < segments.count; i++)
             if (world->arcs[segments.items[i].line].epsilon == epsilon)
@@ -242,9 +238,7 @@ static void add_bend_tree(const analysis *work, uint32_t arc, outline_list *outl
 pk_status pk_analyse(pk_run *run, pk_segmentation *found) {
     pk_arena *scratch = &run->scratch;
     found->ground_per_mm = run->spec.ground_per_mm;
-    pk_status status = pk_progress(&run->monitor, "building the graph", 0, 1, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_progress(&run->monitor, "building the graph", 0, 1, run->error));
     pk_graph graph = pk_graph_build(&run->arena, scratch, &run->dataset);
     pk_world world;
     pk_world_create(&world, &run->arena, scratch, &run->dataset, &graph, &run->spec);
@@ -256,18 +250,16 @@ pk_status pk_analyse(pk_run *run, pk_segmentation *found) {
                      .scratch = scratch,
                      .found = found,
                      .of_arc = PK_ZEROED(world.arena, arc_segments, arc_count)};
-    status = add_segments_and_pockets(&work, run);
+    PK_OR_RETURN(add_segments_and_pockets(&work, run));
     outline_list outlines = {0};
-    for (uint32_t arc = 0; !status && arc < arc_count; arc++) {
+    for (uint32_t arc = 0; arc < arc_count; arc++) {
         pk_arena_mark mark = pk_arena_here(scratch);
         add_critical_points(&work, arc);
         if (found->has_tree)
             add_bend_tree(&work, arc, &outlines);
         pk_arena_rewind(scratch, mark);
-        status = pk_progress(&run->monitor, "measuring lines", arc, arc_count, run->error);
+        PK_OR_RETURN(pk_progress(&run->monitor, "measuring lines", arc, arc_count, run->error));
     }
-    if (status)
-        return status;
     const pk_pocket_shape *shapes = pk_draw_outlines(work.arena, outlines.items, outlines.count);
     for (size_t i = 0; i < outlines.count; i++)
         found->bends.items[i].shape = (pk_stored_shape){.type = PK_SHAPE_MULTIPOLYGON,

@@ -1,6 +1,5 @@
 #include "perkal/segment.h"
 
-#include "base/error.h"
 #include "workflows/segment/analysis.h"
 
 typedef struct request {
@@ -18,23 +17,17 @@ static bool is_legible(const pk_segmentation *found) {
 static pk_status segment(pk_run *run, void *context) {
     request *asked = context;
     double started = pk_clock_seconds();
-    pk_status status = pk_run_load(run, asked->rules);
-    if (status)
-        return status;
-
+    PK_OR_RETURN(pk_run_load(run, asked->rules));
     double loaded = pk_clock_seconds();
-    status = pk_analyse(run, &asked->found);
+    pk_status status = pk_analyse(run, &asked->found);
     pk_arena_free(&run->scratch);
     if (status)
         return status;
 
     double worked = pk_clock_seconds();
     pk_result result = pk_run_result(run);
-    status = pk_output_begin(&run->output, &run->arena, run->error);
-    if (!status)
-        status = pk_segmentation_write(&asked->found, &result, &run->output, run->error);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_output_begin(&run->output, &run->arena, run->error));
+    PK_OR_RETURN(pk_segmentation_write(&asked->found, &result, &run->output, run->error));
     pk_run_write_styles(run, NULL);
     pk_run_write_record(run, asked->rules,
                         (pk_run_record){.command = "segment",

@@ -3,7 +3,6 @@
 
 #include <unistd.h>
 
-#include "base/error.h"
 #include "reports/summary/series.h"
 #include "workflows/generalize/generalize.h"
 #include "workflows/run/variants.h"
@@ -39,14 +38,12 @@ static pk_status make_sheet(pk_run *run, void *context) {
                               .will_be_stored = true,
                               .reading_seconds = s->reading_seconds,
                               .previous_sheet = pk_handover_bind(&s->previous, run, rules)};
-    pk_status status = pk_run_generalize(run, &made);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_run_generalize(run, &made));
     s->met &= made.outcome.history.met;
     warn_of_returns(run, &made.outcome.history, s->previous.scale_denominator);
     if (s->at + 1 < s->count)
-        status = pk_handover_record(&s->next, run, &made.outcome);
-    return status ? status : pk_run_store(run, &made);
+        PK_OR_RETURN(pk_handover_record(&s->next, run, &made.outcome));
+    return pk_run_store(run, &made);
 }
 
 static pk_status plan_file(pk_run *run, pk_output *output, const char *name) {
@@ -56,15 +53,15 @@ static pk_status plan_file(pk_run *run, pk_output *output, const char *name) {
 }
 
 static pk_status plan(pk_run *run, series *s) {
-    pk_status status = pk_variants_of_sheets(run, s->rules, s->sheets);
-    if (!status)
-        status = pk_folder_ensure(run->job.output, &s->made_folder, run->error);
-    for (size_t i = 0; !status && i < s->count; i++) {
+    PK_OR_RETURN(pk_variants_of_sheets(run, s->rules, s->sheets));
+    PK_OR_RETURN(pk_folder_ensure(run->job.output, &s->made_folder, run->error));
+    for (size_t i = 0; i < s->count; i++) {
         s->sheets[i].output = &s->outputs[i];
-        status = plan_file(run, &s->outputs[i],
-                           pk_sheet_file_name(&run->arena, pk_rules_scale(s->sheets[i].rules)));
+        PK_OR_RETURN(
+            plan_file(run, &s->outputs[i],
+                      pk_sheet_file_name(&run->arena, pk_rules_scale(s->sheets[i].rules))));
     }
-    return status ? status : plan_file(run, &s->outputs[s->count], PK_SERIES_INDEX);
+    return plan_file(run, &s->outputs[s->count], PK_SERIES_INDEX);
 }
 
 static pk_status write_index(pk_run *run, series *s) {
@@ -72,10 +69,8 @@ static pk_status write_index(pk_run *run, series *s) {
     for (size_t i = 0; i < s->count; i++)
         drafts[i] = s->outputs[i].draft;
     FILE *out = NULL;
-    pk_status status = pk_output_open_text(&s->outputs[s->count], &run->arena, &out, run->error);
-    return status
-               ? status
-               : pk_series_page_write(&run->tables, drafts, s->count, &run->arena, out, run->error);
+    PK_OR_RETURN(pk_output_open_text(&s->outputs[s->count], &run->arena, &out, run->error));
+    return pk_series_page_write(&run->tables, drafts, s->count, &run->arena, out, run->error);
 }
 
 static pk_status make_sheets(void *context) {

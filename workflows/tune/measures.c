@@ -2,7 +2,6 @@
  * measures, which go by their names in that order. */
 #include <string.h>
 
-#include "base/error.h"
 #include "constraints/registry.h"
 #include "measures/distance/map_distance.h"
 #include "measures/features.h"
@@ -125,32 +124,28 @@ static pk_status choose(pk_study *study, const char *name, pk_goal goal) {
 }
 
 static pk_status choose_all(pk_study *study, pk_texts lists, pk_goal goal) {
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < lists.count; i++) {
+    for (size_t i = 0; i < lists.count; i++) {
         char *list = pk_arena_printf(&study->reader->arena, "%s", lists.items[i]), *rest = NULL;
-        for (char *name = strtok_r(list, ", ", &rest); !status && name;
-             name = strtok_r(NULL, ", ", &rest))
-            status = choose(study, name, goal);
+        for (char *name = strtok_r(list, ", ", &rest); name; name = strtok_r(NULL, ", ", &rest))
+            PK_OR_RETURN(choose(study, name, goal));
     }
-    return status;
+    return PK_OK;
 }
 
 pk_status pk_study_choose_measures(pk_study *study) {
     const pk_tune_options *options = &study->options;
-    pk_status status = choose_all(study, (pk_texts){(const char *[]){USUAL}, 1}, PK_NO_GOAL);
-    if (!status && options->reference)
-        status = choose(study, TALLIES[REFERENCE_DISTANCE].name, PK_MINIMIZE);
-    if (!status)
-        status = choose_all(study, options->minimize, PK_MINIMIZE);
-    if (!status)
-        status = choose_all(study, options->maximize, PK_MAXIMIZE);
+    PK_OR_RETURN(choose_all(study, (pk_texts){(const char *[]){USUAL}, 1}, PK_NO_GOAL));
+    if (options->reference)
+        PK_OR_RETURN(choose(study, TALLIES[REFERENCE_DISTANCE].name, PK_MINIMIZE));
+    PK_OR_RETURN(choose_all(study, options->minimize, PK_MINIMIZE));
+    PK_OR_RETURN(choose_all(study, options->maximize, PK_MAXIMIZE));
     bool has_objective = false;
     for (size_t i = 0; i < study->record.measures.count; i++)
         has_objective |= study->record.measures.items[i].goal != PK_NO_GOAL;
-    if (!status && !has_objective)
-        status = choose_all(study, (pk_texts){(const char *[]){"violations,mean_shift"}, 1},
-                            PK_MINIMIZE);
-    return status ? status : choose_all(study, options->also_measure, PK_NO_GOAL);
+    if (!has_objective)
+        PK_OR_RETURN(choose_all(study, (pk_texts){(const char *[]){"violations,mean_shift"}, 1},
+                                PK_MINIMIZE));
+    return choose_all(study, options->also_measure, PK_NO_GOAL);
 }
 
 typedef struct pool {

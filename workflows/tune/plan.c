@@ -4,7 +4,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/error.h"
 #include "reports/pages/markup.h"
 #include "rules/resolve.h"
 #include "rules/study/file.h"
@@ -49,10 +48,8 @@ static pk_status add_variations(pk_study *study) {
     static const char origin[] = "--vary";
     for (size_t i = 0; i < study->options.variations.count; i++) {
         pk_factor factor;
-        pk_status status = pk_factor_read(&run->arena, study->options.variations.items[i], origin,
-                                          study->rules, &factor, run->error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_factor_read(&run->arena, study->options.variations.items[i], origin,
+                                    study->rules, &factor, run->error));
         size_t at = 0;
         while (at < factors->count && strcmp(factors->items[at].key, factor.key) != 0)
             at++;
@@ -73,10 +70,8 @@ static pk_status settle_scale(pk_study *study) {
         const pk_factor *factor = &study->record.factors.items[i];
         if (strcmp(factor->key, "scale") != 0)
             continue;
-        pk_status status = pk_factor_apply(&run->arena, factor, pk_factor_setting(factor, 0),
-                                           study->rules, run->error);
-        if (status)
-            return status;
+        PK_OR_RETURN(pk_factor_apply(&run->arena, factor, pk_factor_setting(factor, 0),
+                                     study->rules, run->error));
         pk_warn(&run->monitor,
                 "the base rules have no scale, so all trials are judged at the first, 1:%.0f",
                 pk_rules_scale(study->rules));
@@ -138,21 +133,15 @@ static const char *describe_design(pk_arena *arena, const pk_study_record *recor
 pk_status pk_study_plan(pk_study *study) {
     pk_run *run = study->reader;
     pk_study_record *record = &study->record;
-    pk_status status = pk_rules_borrow(study->given_rules, &study->rules, run->error);
-    if (!status && study->options.study_file)
-        status = pk_study_file_read(&run->arena, &study->options, study->rules, &record->factors,
-                                    run->error);
+    PK_OR_RETURN(pk_rules_borrow(study->given_rules, &study->rules, run->error));
+    if (study->options.study_file)
+        PK_OR_RETURN(pk_study_file_read(&run->arena, &study->options, study->rules,
+                                        &record->factors, run->error));
     record->reference = study->options.reference;
-    if (!status)
-        status = add_variations(study);
-    if (!status)
-        status = settle_scale(study);
-    if (!status)
-        status = count_trials(study);
-    if (!status)
-        status = pk_study_choose_measures(study);
-    if (status)
-        return status;
+    PK_OR_RETURN(add_variations(study));
+    PK_OR_RETURN(settle_scale(study));
+    PK_OR_RETURN(count_trials(study));
+    PK_OR_RETURN(pk_study_choose_measures(study));
     name_columns(&run->arena, record);
     make_room(&run->arena, record);
     record->design = describe_design(&run->arena, record);
@@ -169,17 +158,17 @@ static pk_status add_probe(pk_study *study, const pk_factor *factor, double sett
 }
 
 static pk_status add_probes(pk_study *study) {
-    pk_status status = add_probe(study, NULL, 0);
-    for (size_t i = 0; !status && i < study->record.factors.count; i++) {
+    PK_OR_RETURN(add_probe(study, NULL, 0));
+    for (size_t i = 0; i < study->record.factors.count; i++) {
         const pk_factor *factor = &study->record.factors.items[i];
         if (pk_factor_is_range(factor))
-            status = add_probe(study, factor, factor->low);
-        if (!status && pk_factor_is_range(factor))
-            status = add_probe(study, factor, factor->high);
-        for (size_t k = 0; !status && k < factor->values.count; k++)
-            status = add_probe(study, factor, (double)k);
+            PK_OR_RETURN(add_probe(study, factor, factor->low));
+        if (pk_factor_is_range(factor))
+            PK_OR_RETURN(add_probe(study, factor, factor->high));
+        for (size_t k = 0; k < factor->values.count; k++)
+            PK_OR_RETURN(add_probe(study, factor, (double)k));
     }
-    return status;
+    return PK_OK;
 }
 
 void pk_study_drop_probes(pk_study *study) {

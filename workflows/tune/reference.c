@@ -43,12 +43,11 @@ pk_status pk_study_load_yardstick(pk_study *study) {
     pk_run_start(base, reader->job, reader->error);
     base->selects_all = true;
     base->job.warning = NULL;
-    pk_status status = pk_arena_try(&base->arena, NULL, load, study, base->error);
-    if (!status)
-        study->record.input_digest = pk_arena_printf(
-            &reader->arena, "%016" PRIx64,
-            digest_source(digest_source(PK_EMPTY_DIGEST, &reader->source), &base->compared));
-    return status;
+    PK_OR_RETURN(pk_arena_try(&base->arena, NULL, load, study, base->error));
+    study->record.input_digest = pk_arena_printf(
+        &reader->arena, "%016" PRIx64,
+        digest_source(digest_source(PK_EMPTY_DIGEST, &reader->source), &base->compared));
+    return PK_OK;
 }
 
 typedef struct alignment {

@@ -5,7 +5,6 @@
 #include <string.h>
 #include <time.h>
 
-#include "base/error.h"
 #include "base/thread_pool.h"
 #include "rules/resolve.h"
 #include "rules/study/variant.h"
@@ -81,12 +80,9 @@ static pk_status make_and_judge(void *context) {
     pk_run *run = &own->run;
     const pk_outcome *outcome = &own->made.outcome;
     double started = processor_seconds();
-    pk_status status = pk_run_generalize(run, &own->made);
+    PK_OR_RETURN(pk_run_generalize(run, &own->made));
     double seconds = processor_seconds() - started;
-    if (!status)
-        status = pk_study_judge(study, run, outcome, &own->judged);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_study_judge(study, run, outcome, &own->judged));
     own->measures = PK_NEW(&run->arena, double, study->record.measures.count);
     pk_study_take_measures(study, &run->arena, outcome, &own->judged, seconds, own->measures);
     own->details.by_own = (pk_judged_map){&outcome->map, &outcome->history};
@@ -109,30 +105,26 @@ static void *work(void *context) {
 
 static pk_status apply_factors(slot *own, pk_rules *rules, bool presets) {
     const pk_study_record *record = &own->pool->study->record;
-    pk_status status = PK_OK;
-    for (size_t k = 0; !status && k < record->factors.count; k++)
+    for (size_t k = 0; k < record->factors.count; k++)
         if (pk_factor_is_preset(&record->factors.items[k]) == presets)
-            status = pk_factor_apply(&own->run.arena, &record->factors.items[k],
-                                     record->trials[own->index].settings[k], rules, &own->error);
-    return status;
+            PK_OR_RETURN(pk_factor_apply(&own->run.arena, &record->factors.items[k],
+                                         record->trials[own->index].settings[k], rules,
+                                         &own->error));
+    return PK_OK;
 }
 
 static pk_status load(void *context) {
     slot *own = context;
     const pk_study *study = own->pool->study;
     pk_rules **rules = pk_run_own_rules(&own->run);
-    pk_status status = pk_rules_borrow(study->rules, rules, &own->error);
-    if (!status)
-        status = apply_factors(own, *rules, true);
-    if (!status)
-        status = apply_factors(own, *rules, false);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_rules_borrow(study->rules, rules, &own->error));
+    PK_OR_RETURN(apply_factors(own, *rules, true));
+    PK_OR_RETURN(apply_factors(own, *rules, false));
     own->made.rules = *rules;
     own->details.rules = pk_rules_yaml(&own->run.arena, *rules);
-    status = pk_variant_adopt(&own->run, study->reader, *rules);
+    PK_OR_RETURN(pk_variant_adopt(&own->run, study->reader, *rules));
     own->run.sorts_features = true;
-    return status ? status : pk_run_select(&own->run, *rules);
+    return pk_run_select(&own->run, *rules);
 }
 
 static void start(trial_pool *pool, slot *own, size_t index) {

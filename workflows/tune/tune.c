@@ -3,7 +3,6 @@
 
 #include <unistd.h>
 
-#include "base/error.h"
 #include "base/sized.h"
 #include "workflows/tune/study.h"
 
@@ -74,17 +73,12 @@ static pk_status prepare(pk_study *study) {
     pk_run *run = study->reader;
     double started = pk_clock_seconds();
     bool resumes = study->options.resume && access(run->job.output, F_OK) == 0;
-    pk_status status = pk_study_plan(study);
-    if (!status)
-        status = plan_output(study, resumes);
-    if (!status)
-        status = pk_study_read(study);
-    if (!status)
-        status = pk_study_load_yardstick(study);
-    if (!status && !resumes)
-        status = create_file(study, pk_clock_seconds() - started);
-    if (status)
-        return status;
+    PK_OR_RETURN(pk_study_plan(study));
+    PK_OR_RETURN(plan_output(study, resumes));
+    PK_OR_RETURN(pk_study_read(study));
+    PK_OR_RETURN(pk_study_load_yardstick(study));
+    if (!resumes)
+        PK_OR_RETURN(create_file(study, pk_clock_seconds() - started));
     pk_study_open_to_add(&run->tables, run->output.path);
     return pk_study_recall(&run->tables, run->job.output, &run->arena, &study->record, run->error);
 }
