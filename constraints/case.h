@@ -9,8 +9,7 @@
 /* The fields and values of a data set's layers (model/attributes/fields.h). */
 typedef struct pk_attributes pk_attributes;
 
-/* The source or the result. Both have the same layers in the same order, though one may be empty.
- */
+/* The source or the result. Both have the same layers in the same order; one may be empty. */
 typedef struct pk_case_data {
     const pk_dataset *dataset;
     const pk_graph *graph;

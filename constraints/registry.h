@@ -1,5 +1,4 @@
-/* Every built-in constraint. Agents, audits, rules, the JSON Schema and reports all read this list.
- */
+/* Every built-in constraint. Agents, audits, rules, the JSON Schema and reports read this list. */
 #pragma once
 
 #include "constraints/constraint.h"

@@ -27,8 +27,7 @@ static double place_on(pk_box box, pk_point p) {
     return y == nearest ? x : 1 - x == nearest ? 1 + y : 1 - y == nearest ? 3 - x : 4 - y;
 }
 
-/* The part of an edge within the box, after Liang and Barsky. It is the same in either direction.
- */
+/* The part of an edge within the box, after Liang and Barsky. The direction has no effect. */
 static bool cut_edge(pk_box box, pk_point ends[2]) {
     bool swaps = pk_point_order(ends[0], ends[1]) > 0;
     pk_point from = ends[swaps], step = pk_sub(ends[!swaps], from);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/line.h"
+#include "model/spec.h"
 #include "perkal/extension.h"
 
 /* All in ground units. A measure whose setting is not positive is undefined. */
@@ -75,3 +76,9 @@ static inline bool pk_measure_compares(const pk_measure *measure) {
  * vertex, are put in order first. The arena is left as it was found. */
 double pk_measure_take(const pk_measure *measure, pk_arena *arena, pk_line source, pk_line result,
                        const pk_measure_settings *settings);
+
+static inline pk_measure_settings pk_measure_settings_of(const pk_limits *limits) {
+    return (pk_measure_settings){.epsilon = pk_epsilon(limits),
+                                 .least_gap = limits->min_gap + limits->tolerance,
+                                 .buffer_width = limits->max_shift};
+}

@@ -11,8 +11,7 @@ typedef struct pk_operator {
     const char *summary;
     const char *action; /* for `explain`: it completes "Tried to ..." */
     unsigned purposes;
-    bool collective; /* in a crowd it is left to the group, as one member would only shove the rest
-                      */
+    bool collective; /* in a crowd it is left to the group, as one member would shove the rest */
     /* With a parameter fixed by the rules it is an order, carried out once and never proposed. */
     bool classic;
     pk_parameter parameters[PK_MAX_PARAMETERS];
@@ -23,8 +22,7 @@ typedef struct pk_operator {
     bool (*draw)(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines);
     /* One of whole features has `apply`, for these kinds of agent. It adds changes and a remark to
      * `trial`, which comes as a copy of the view, or neither if it finds nothing to do. It returns
-     * why it refuses, or NULL. Both replace each NAN in `arguments` by the value that they chose.
-     */
+     * why it refuses, or NULL. Both replace each NAN in `arguments` by the value chosen. */
     unsigned kinds;
     const char *(*apply)(pk_view *trial, pk_arguments *arguments);
     const pk_own_operator *own; /* NULL if it is built in */

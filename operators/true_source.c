@@ -68,8 +68,7 @@ double pk_shift_leeway(const pk_spec *spec, const pk_feature *feature, const pk_
                : leeway;
 }
 
-/* Appends the vertices of a source line between two feet on it, unless that way is a long detour.
- */
+/* Appends the vertices of a source line between two feet on it, unless that is a long detour. */
 static void add_way(pk_arena *arena, pk_line line, const pk_edge *from, const pk_edge *to,
                     double longest, pk_point_list *points) {
     size_t first = (from->vertex < to->vertex ? from->vertex : to->vertex) + 1,

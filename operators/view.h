@@ -58,8 +58,7 @@ typedef struct pk_view {
     void *subject;
     PK_LIST(pk_revision) revisions; /* one for each feature that changes */
     pk_index_list added;            /* the revisions of new features */
-    /* The changes only leave out what the rules ask, or have passed the audits of a larger scale.
-     */
+    /* The changes only leave out what the rules ask, or have passed a larger scale's audits. */
     bool needs_no_audit;
     bool gives_ground;       /* polygons that are eliminated give theirs to their neighbours */
     pk_box_list *objections; /* if not NULL, gets every place where a hard constraint fails */

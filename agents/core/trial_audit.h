@@ -1,6 +1,5 @@
 /* Holds a change of whole features to the hard constraints by their own audits, run in windows
- * round the change, against the true source. What passes here therefore passes the final audit too.
- */
+ * round the change, against the true source. What passes here passes the final audit too. */
 #pragma once
 
 #include "agents/core/state.h"

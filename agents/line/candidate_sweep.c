@@ -143,8 +143,7 @@ static void add_figures(pk_arena *arena, const pk_candidate *c, double ground_pe
             PK_PUSH(arena, state->figures, figures[i]);
 }
 
-/* Every candidate is a state. The agent has one reach, and the rules of selection as its subject.
- */
+/* Every candidate is a state. The agent has one reach, and its subject is the rules. */
 static pk_state *choose(pk_search *search) {
     sweep s = {.arena = search->arena,
                .search = search,

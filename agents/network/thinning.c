@@ -45,8 +45,7 @@ pk_network_list pk_wake_network_part(pk_scheduler *scheduler, pk_network_part *p
     return dropped;
 }
 
-/* A dead end that serves a place stays, unless it is a mere blot and other lines reach the place.
- */
+/* A dead end that serves a place stays, unless it is a blot and other lines reach the place. */
 static void judge_dead_end(pk_scheduler *scheduler, pk_network_layer *net, const pk_live_side *side,
                            bool is_alone) {
     bool serves = pk_serves_any(&net->pruning, side->ways);

@@ -5,8 +5,7 @@
  * smoothing a deeper one would only shorten it. */
 static const double SHALLOW_POCKET = 3;
 static const double CROWD_EPSILONS = 16;
-/* Each pocket weighs as this much shore, or a half measure could score by breaking one into many.
- */
+/* Each pocket weighs as this much shore, or breaking one into many would score. */
 static const double POCKET_EPSILONS = 3;
 
 /* The mean weight of the pockets' shores, each by the least important line that it concerns. */

@@ -21,9 +21,7 @@ static double value_on(pk_arena *arena, const verdict *v, const pk_limits *limit
                        pk_line source) {
     pk_stretch_view stretch = {line, source, pk_epsilon(limits), limits->max_shift,
                                v->ground_per_mm};
-    pk_measure_settings settings = {.epsilon = pk_epsilon(limits),
-                                    .least_gap = limits->min_gap + limits->tolerance,
-                                    .buffer_width = limits->max_shift};
+    pk_measure_settings settings = pk_measure_settings_of(limits);
     return v->measure->own ? v->measure->own->measure(v->measure->own->context, &stretch)
                            : pk_measure_take(v->measure, arena, source, line, &settings);
 }

@@ -80,7 +80,6 @@ typedef struct pk_speck_chains {
 
 pk_speck_chains pk_chain_specks(const pk_contact_case *with);
 
-/* Whether `place` is on the ground of a chain that one of each of two lists of source features met.
- */
+/* Whether `place` is on a chain that met a source feature of each list. */
 bool pk_specks_lay_between(const pk_contact_case *with, const pk_speck_chains *chains,
                            pk_relatives ones, pk_relatives others, pk_point place);

@@ -18,6 +18,5 @@ pk_swept_areas pk_swept_by_strokes(const pk_swept_areas *lineages);
 
 /* `feature` is of the source. Lines that were pruned or have changed their kind have no sides. */
 bool pk_has_sides(const pk_swept_areas *areas, uint32_t feature);
-/* Whether a point that moved from `was` to `is` has changed its side of the feature's swept area.
- */
+/* Whether a point that moved from `was` to `is` has changed its side of the feature. */
 bool pk_changes_side(const pk_swept_areas *areas, uint32_t feature, pk_point was, pk_point is);

@@ -33,8 +33,7 @@ const pk_constraint PK_SELF_CROSSINGS = {.name = "self_crossings",
 
 enum { LEAST_RING_POINTS = 4 };
 
-/* Whether the feature's only part over a bank is `shell`; with PK_NO_FEATURE, whether it has none.
- */
+/* Whether the feature's only part over a bank is `shell`; PK_NO_FEATURE asks for none. */
 static bool has_only(const pk_faces *faces, uint32_t bank, uint32_t feature, uint32_t shell) {
     pk_path_ids parts = faces->items[faces->of_bank[bank]].parts;
     size_t count = 0;

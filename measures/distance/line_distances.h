@@ -21,8 +21,7 @@ double pk_sampled_modified_hausdorff(pk_arena *arena, pk_line a, pk_line b, size
 /* From vertex to edge, as GEOS measures it. */
 double pk_edge_hausdorff(pk_arena *arena, pk_line a, pk_line b);
 
-/* The discrete Fréchet distance (Eiter and Mannila 1994). This many comparisons take a few seconds.
- */
+/* The discrete Fréchet distance (Eiter and Mannila 1994). This many pairs take seconds. */
 #define PK_FRECHET_MOST_PAIRS ((size_t)1000000000)
 
 /* Exact, in linear memory. Only pairs of vertices that lie about as close as the answer are

@@ -38,8 +38,7 @@ static bool is_barred(const pk_bars *bars, pk_point from, pk_point to) {
     return false;
 }
 
-/* A second move must not take the symbol round the end of a line, to behind it as seen from home.
- */
+/* A second move must not take the symbol round a line's end, to behind it as seen from home. */
 static bool is_open(const pk_displacement *task, pk_point place) {
     for (size_t i = 0; i < task->bars.count; i++)
         if (task->bars.items[i].firm && shortfall_of(&task->bars.items[i], place) > 0)

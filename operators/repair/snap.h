@@ -16,8 +16,7 @@ typedef PK_LIST(pk_snapped) pk_snapped_list;
 
 /* The features that change, in their order. Where there is a choice the outline of the higher
  * priority stays, or else that of the earlier feature. No point or line's end loses the outline
- * or the polygon that it lies on. Slivers that meet a `held` box stay. Everything lives in `arena`.
- */
+ * or the polygon that it lies on. Slivers that meet a `held` box stay. All is in `arena`. */
 pk_snapped_list pk_snap_polygons(pk_arena *arena, pk_arena *scratch, const pk_dataset *map,
                                  pk_sliver_limits limits, const double *priorities,
                                  pk_box_list held);

@@ -94,8 +94,7 @@ struct pk_site {
     double least_pocket; /* the area from which a pocket counts */
     bool is_mixed; /* some runs need more or less than that, which is the most of any strand */
     double ground_per_mm;
-    bool spares_junctions; /* kinks on their exempt ground are worth smoothing, but are no violation
-                            */
+    bool spares_junctions; /* kinks beside them are worth smoothing, but no violation */
     bool legible;          /* known to be, so its sample set has just one point of each run */
     bool pristine;         /* every strand is its source, and has no `source_edges` */
     double owed_length;    /* of all strands */

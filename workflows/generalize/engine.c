@@ -27,11 +27,9 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
     double length = 0;
     for (size_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
-        for (size_t p = 0; p < feature->path_count; p++) {
-            double own = pk_line_length(feature->paths[p].line);
-            length += own;
-            epsilons += own / pk_epsilon(&spec->limits[feature->rule]);
-        }
+        double own = pk_feature_length(feature);
+        length += own;
+        epsilons += own / pk_epsilon(&spec->limits[feature->rule]);
     }
     if (epsilons <= MOST_EPSILONS_OF_LINE)
         return PK_OK;
@@ -70,9 +68,7 @@ static pk_status work(void *context) {
     run *r = context;
     pk_scheduler *scheduler = &r->scheduler;
     pk_outcome *outcome = r->outcome;
-    pk_status status = pk_check_workload(r->source, r->spec, r->error);
-    if (status != PK_OK)
-        return status;
+    PK_OR_RETURN(pk_check_workload(r->source, r->spec, r->error));
     pk_begin_stage(scheduler, "selecting");
     r->working = (pk_working_map){scheduler->arena,
                                   scheduler->scratch,

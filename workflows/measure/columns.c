@@ -84,9 +84,3 @@ void pk_lay_out_columns(pk_arena *arena, const pk_measure_choice *chosen, double
             add_column(arena, chosen->items[i], PK_SIDE_B, metres_per_unit, found);
     }
 }
-
-pk_measure_settings pk_measure_settings_of(const pk_limits *limits) {
-    return (pk_measure_settings){.epsilon = pk_epsilon(limits),
-                                 .least_gap = limits->min_gap + limits->tolerance,
-                                 .buffer_width = limits->max_shift};
-}

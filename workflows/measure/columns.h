@@ -14,5 +14,3 @@ pk_status pk_choose_measures(pk_arena *arena, const char *names, const pk_measur
  * by the same on the map. */
 void pk_lay_out_columns(pk_arena *arena, const pk_measure_choice *chosen, double metres_per_unit,
                         pk_measurements *found);
-
-pk_measure_settings pk_measure_settings_of(const pk_limits *limits);

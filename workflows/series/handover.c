@@ -94,7 +94,7 @@ static void recognize(const pk_handover *handover, const pk_source_layer *layer,
             bsearch(&sought, handover->identities.items, handover->identities.count, sizeof sought,
                     compare_identities);
         if (found)
-            bound[found->forerunner].feature = layer->records.items[k].feature;
+            bound[found->previous].feature = layer->records.items[k].feature;
     }
 }
 

@@ -9,7 +9,7 @@
 typedef struct pk_input_key {
     uint32_t layer;
     pk_provenance origin;
-    uint32_t forerunner;
+    uint32_t previous; /* among the features of the handover */
 } pk_input_key;
 
 /* Zeroed, it is that of no sheet. Released by freeing its arena. */

@@ -205,9 +205,7 @@ static double over_features(const pk_run *base, pk_arena *arena, const pk_judgem
     double mm = base->spec.ground_per_mm;
     for (size_t f = 0; f < judged->map.feature_count; f++) {
         const pk_feature *feature = &judged->map.features[f];
-        double length = 0;
-        for (size_t i = 0; i < feature->path_count; i++)
-            length += pk_line_length(feature->paths[i].line);
+        double length = pk_feature_length(feature);
         PK_SCRATCH_SCOPE(arena);
         add_to_pool(&p, of_feature(base, arena, judged, measure, f), length > 0 ? length : mm);
     }

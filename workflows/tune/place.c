@@ -56,8 +56,7 @@ pk_box pk_study_choose_place(const pk_study *study) {
     pk_point centre = asked ? *asked : busiest_place(&study->reader->arena, base);
     pk_box extent = pk_box_empty();
     for (size_t f = 0; !asked && f < base->dataset.feature_count; f++)
-        for (size_t p = 0; p < base->dataset.features[f].path_count; p++)
-            extent = pk_box_union(extent, pk_line_box(base->dataset.features[f].paths[p].line));
+        extent = pk_box_union(extent, pk_feature_box(&base->dataset.features[f]));
     if (extent.west <= extent.east) {
         extent = pk_box_grown(extent, MARGIN_MM * mm);
         centre = (pk_point){kept_within(centre.x, half.x, extent.west, extent.east),
