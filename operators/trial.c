@@ -24,8 +24,7 @@ static pk_path_list paths_only_in(pk_arena *arena, const pk_feature *own, const 
     return only;
 }
 
-/* A point that stands for the edge after vertex `i`, in either direction. A lone point is an edge.
- */
+/* Stands for the edge after vertex `i`, in either direction. A lone point counts as an edge. */
 static pk_point edge_key(pk_line line, size_t i) {
     pk_point a = line.points[i], b = line.points[i + (line.count > 1)], step = pk_sub(a, b);
     return (pk_point){a.x + b.x + pk_dot(step, step), a.y + b.y + step.x * step.y};

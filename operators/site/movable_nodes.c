@@ -5,8 +5,7 @@
 /* Junctions this close on lines of one priority move as one, or not at all. */
 static const double BUNCH_EPSILONS = 0.25;
 
-/* This many beads follow a movable node, the nearer ones more closely, so its lines do not cross.
- */
+/* This many beads follow a movable node, the nearest most, so that its lines do not cross. */
 enum { HUB_BEADS = 4 };
 /* The weight of the lower-priority lines in a node's step; that of the highest is 1. */
 static const double FOLLOWER_SAY = 0.3;

@@ -86,6 +86,23 @@ static void a_kept_islet_keeps_its_area_and_its_ground(void **state) {
     assert_true(shapes_meet(drawn, islet));
 }
 
+/* Neither has area to spare, so their border must be smoothed without moving any across. */
+static void two_kept_specks_share_a_smooth_border(void **state) {
+    (void)state;
+    const char *border = "240 0";
+    for (int y = 20; y <= 480; y += 20)
+        border = text_of("%s, %d %d", border, y % 40 ? 250 + y / 20 : 240, y);
+    write_features(IN, "land", {text_of("POLYGON ((0 0, %s, 0 480, 0 0))", border), NULL},
+                   {text_of("POLYGON ((480 0, %s, 480 480, 480 0))", border), NULL});
+    generalize("constraints: {size: {too_small: keep}}");
+    for (size_t id = 1; id <= 2; id++) {
+        shape source = read_feature(IN, "land", id), drawn = read_feature(MAP, "land", id);
+        assert_true(vertex_count(drawn) < vertex_count(source));
+        assert_between(area_of(drawn) / area_of(source), 1 - 1e-6, 1.5);
+    }
+    assert_int_equal(count_rows(MAP, "perkal_violations WHERE constraint_name = 'granularity'"), 0);
+}
+
 static void a_crowd_squeezes_no_island_under_min_area(void **state) {
     (void)state;
     shape_list islands = {0};
@@ -231,6 +248,7 @@ int main(void) {
         sandbox_test(a_hard_limit_on_a_measure_stops_a_move),
         sandbox_test(a_hard_limit_on_area_keeps_a_small_part),
         sandbox_test(a_kept_islet_keeps_its_area_and_its_ground),
+        sandbox_test(two_kept_specks_share_a_smooth_border),
         sandbox_test(a_crowd_squeezes_no_island_under_min_area),
         sandbox_test(select_gives_the_ground_away_unless_told_to_leave_it),
         sandbox_test(keep_leaves_the_ground_unless_told_to_give_it_away),
