@@ -6,6 +6,9 @@
 static const double ROUNDING_SHARE = 1e-9;
 /* A whole feature has no segments yet, so what it draws is judged in stretches of this length. */
 static const double STRETCH_EPSILONS = 4;
+/* A segment may end anywhere on a merge's bridge, so a hard limit is tried from points this close.
+ */
+static const double BRIDGE_STEP_EPSILONS = 1.0 / 128;
 
 /* The stretches that have been judged so far. */
 typedef struct verdict {
@@ -75,12 +78,15 @@ static bool judge_drawn(pk_arena *arena, verdict *v, const pk_revision *revision
     for (size_t i = 0; bound && i < revision->drawn.count && revision->drawn.items[i].count > 1;
          i++) {
         pk_track run = pk_track_of_source(arena, revision->drawn.items[i]);
-        double length = pk_track_last(run);
-        size_t parts = (size_t)ceil(length / (STRETCH_EPSILONS * pk_epsilon(limits)));
-        for (size_t k = 0; k < parts; k++) {
-            pk_line line = pk_track_cut(arena, run, length * (double)k / (double)parts,
-                                        length * (double)(k + 1) / (double)parts)
-                               .line;
+        double length = pk_track_last(run), epsilon = pk_epsilon(limits),
+               span = length / ceil(length / (STRETCH_EPSILONS * epsilon));
+        bool slides = is_hard && v->view->kind == PK_FOR_AMALGAM;
+        double step = slides ? BRIDGE_STEP_EPSILONS * epsilon : span;
+        for (size_t k = 0; ((double)k + 0.5) * step < length; k++) {
+            PK_SCRATCH_SCOPE(arena);
+            double at = (double)k * step, from = slides && 2 * at > length ? at - span : at;
+            pk_line line =
+                pk_track_cut(arena, run, pk_max(from, 0), pk_min(from + span, length)).line;
             pk_line source =
                 pk_source_of_line(arena, v->view, revision->feature, line, revision->step);
             if (judge(v, bound, value_on(arena, v, limits, line, source), *line.points) &&

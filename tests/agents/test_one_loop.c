@@ -61,6 +61,20 @@ static void a_hard_limit_on_a_measure_stops_a_move(void **state) {
                    50.5);
 }
 
+/* The middle of the bridge lies about 0.15 mm from either bank. */
+static void a_hard_limit_on_a_measure_holds_all_along_a_bridge(void **state) {
+    (void)state;
+    write_features(IN, "land", {wkt_of_box(0, 0, 2000, 2000), NULL},
+                   {wkt_of_box(2300, 0, 4300, 2000), NULL});
+    const char *rules = "character: built\nlayers: {land: {merge: {within: 0.6mm}}}\n"
+                        "constraints: {shape: {hard: true, max_area_change: 50%, limits: ";
+    generalize(text_of("%s{edge_hausdorff: 0.14mm}}}", rules));
+    assert_int_equal(accepted("merge"), 0);
+    generalize(text_of("%s{edge_hausdorff: 0.2mm}}}", rules));
+    assert_int_equal(accepted("merge"), 1);
+    assert_int_equal(binding(MAP), 0);
+}
+
 static void a_hard_limit_on_area_keeps_a_small_part(void **state) {
     (void)state;
     write_features(IN, "land",
@@ -246,6 +260,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(snapping_stays_within_max_shift),
         sandbox_test(a_hard_limit_on_a_measure_stops_a_move),
+        sandbox_test(a_hard_limit_on_a_measure_holds_all_along_a_bridge),
         sandbox_test(a_hard_limit_on_area_keeps_a_small_part),
         sandbox_test(a_kept_islet_keeps_its_area_and_its_ground),
         sandbox_test(two_kept_specks_share_a_smooth_border),
