@@ -106,7 +106,8 @@ static bool *find_reached(const inspector *in, const pk_case_data *data, pk_feat
     bool *reached = PK_ZEROED(in->arena, bool, dataset->feature_count);
     pk_proximity places =
         pk_proximity_build(in->arena, dataset, pk_features_of_layer(dataset, served));
-    pk_proximity network = pk_proximity_build(in->arena, dataset, lines);
+    pk_proximity network =
+        places.edges.count ? pk_proximity_build(in->arena, dataset, lines) : (pk_proximity){0};
     for (size_t i = 0; i < network.edges.count; i++) {
         const pk_feature_edge *edge = &network.edges.items[i];
         if (data == in->subject->source && pk_is_unwanted(&in->subject->lineage, edge->feature))
@@ -163,7 +164,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         if (!pk_range_has(source, in.before, PK_ROLE_LINE))
             continue;
         PK_SCRATCH_SCOPE(arena);
-        test_gaps(&in);
+        if (!subject->change) /* the agents judge a trial's gaps on the whole network */
+            test_gaps(&in);
         for (size_t s = 0; s < rules->serves_count; s++)
             test_access(&in, rules->serves[s]);
     }

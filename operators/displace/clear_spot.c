@@ -17,14 +17,19 @@ static double shortfall_of(const pk_bar *bar, pk_point place) {
     return squared >= enough * enough ? 0 : bar->distance - sqrt(squared);
 }
 
-pk_spot pk_spot_at(const pk_bars *bars, pk_point place) {
+/* The search ends at a shortfall over `most`, since such a place is of no use. */
+static pk_spot spot_unless_over(const pk_bars *bars, pk_point place, double most) {
     pk_spot spot = {place, 0, NULL};
-    for (size_t i = 0; i < bars->count; i++) {
+    for (size_t i = 0; i < bars->count && spot.shortfall <= most; i++) {
         double shortfall = shortfall_of(&bars->items[i], place);
         if (shortfall > spot.shortfall)
             spot = (pk_spot){place, shortfall, &bars->items[i]};
     }
     return spot;
+}
+
+pk_spot pk_spot_at(const pk_bars *bars, pk_point place) {
+    return spot_unless_over(bars, place, INFINITY);
 }
 
 static bool is_barred(const pk_bars *bars, pk_point from, pk_point to) {
@@ -60,7 +65,9 @@ static bool try_place(const pk_displacement *task, pk_point place, pk_spot *best
     if (pk_distance(task->home, place) > task->max_shift ||
         pk_distance(task->wish, place) > task->range)
         return false;
-    pk_spot spot = pk_spot_at(&task->bars, place);
+    double nearer = pk_distance(task->wish, best->place) - pk_distance(task->wish, place),
+           most = best->shortfall + LEAST_GAIN * nearer + ROUNDING * task->range;
+    pk_spot spot = spot_unless_over(&task->bars, place, best->shortfall > 0 ? pk_max(most, 0) : 0);
     if (!(cost_of(task, spot) < cost_of(task, *best)) || !is_open(task, place))
         return false;
     *best = spot;

@@ -61,7 +61,7 @@ const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,
         return rights;
     pk_arena_mark mark = pk_arena_here(arena);
     pk_polygons own = pk_polygons_of_layer(arena, source, layer);
-    for (uint32_t other = 0; other < source->layer_count; other++) {
+    for (uint32_t other = 0; other < source->layer_count && own.parts.feature_count; other++) {
         pk_merge_right usual =
             other == layer ? PK_OBSTACLE : usual_right(arena, source, &own, other);
         rights[other] = rules->merge_across && usual == PK_PASSES_THROUGH ? PK_OBSTACLE : usual;
