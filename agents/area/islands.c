@@ -5,9 +5,6 @@
 
 #include "agents/core/kinds.h"
 #include "base/sort.h"
-#include "geometry/geos/bridge.h"
-#include "geometry/graph/noding.h"
-#include "measures/distance/polygon_gaps.h"
 #include "operators/displace/move_island.h"
 
 static void consider(pk_scheduler *scheduler, pk_archipelago *all, uint32_t index) {

@@ -7,7 +7,6 @@
 #include "measures/distance/deviation.h"
 #include "measures/registry.h"
 #include "measures/statistics/candidates.h"
-#include "operators/registry.h"
 #include "operators/site/site.h"
 
 typedef struct sweep {

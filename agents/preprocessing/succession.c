@@ -1,7 +1,5 @@
 #include "agents/preprocessing/succession.h"
 
-#include <string.h>
-
 #include "agents/preprocessing/prescribe.h"
 #include "measures/network/cut_edges.h"
 

@@ -3,7 +3,6 @@
 #include "agents/preprocessing/prescribe.h"
 #include "agents/selection/objects.h"
 #include "base/queue.h"
-#include "model/attributes/fields.h"
 #include "operators/select/eliminate.h"
 
 typedef struct candidate {

@@ -1,7 +1,6 @@
 /* Features that should have reached the map. */
 #include "constraints/constraint.h"
 #include "constraints/findings.h"
-#include "constraints/layer_spans.h"
 
 static pk_inspection inspect;
 

@@ -1,7 +1,6 @@
 #include "base/union_find.h"
 #include "constraints/findings.h"
 #include "constraints/size/made_by_rule.h"
-#include "measures/distance/polygon_gaps.h"
 #include "measures/topology/regions.h"
 
 static pk_finding evaluate_features(const pk_view *view) {

@@ -1,5 +1,4 @@
 #include "constraints/findings.h"
-#include "constraints/layer_spans.h"
 #include "geometry/index/point_table.h"
 #include "operators/collapse/area.h"
 #include "operators/select/eliminate.h"

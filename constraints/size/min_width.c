@@ -1,5 +1,4 @@
 #include "constraints/registry.h"
-#include "measures/distance/polygon_gaps.h"
 
 /* A shorter polygon is a speck, not a ribbon. */
 static const double LEAST_LENGTH_WIDTHS = 3;

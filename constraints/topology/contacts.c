@@ -2,8 +2,6 @@
 
 #include "base/sort.h"
 #include "base/union_find.h"
-#include "constraints/layer_spans.h"
-#include "geometry/graph/noding.h"
 #include "geometry/index/point_table.h"
 
 /* Returns `reach` if no tip is nearer. */

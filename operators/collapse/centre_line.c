@@ -1,7 +1,6 @@
 #include "operators/collapse/area.h"
 
 #include "base/sort.h"
-#include "geometry/graph/noding.h"
 
 static const double STEP_WIDTHS = 0.25;
 static const double SPUR_WIDTHS = 1.5;

@@ -1,5 +1,4 @@
 /* A loop becomes one junction, and two parallels become their median. */
-#include "measures/topology/validity.h"
 #include "operators/collapse/narrow_meshes.h"
 
 enum { ARMS, ROUNDNESS };

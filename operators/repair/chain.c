@@ -1,8 +1,6 @@
 /* A way is a piece walked from one of its ends, and goes by that end's number. */
 #include "operators/repair/chain.h"
 
-#include "geometry/graph/noding.h"
-
 typedef struct chainer {
     pk_arena *arena, *scratch;
     const pk_line *pieces;

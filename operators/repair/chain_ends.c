@@ -2,7 +2,6 @@
 #include "operators/repair/chain.h"
 
 #include "base/union_find.h"
-#include "geometry/graph/noding.h"
 #include "geometry/index/grid.h"
 #include "geometry/index/point_table.h"
 

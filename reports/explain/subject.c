@@ -1,5 +1,4 @@
 /* From a name or a place to the feature, and the stretch of it, that is asked about. */
-#include <string.h>
 
 #include "reports/explain/explanation.h"
 

@@ -5,7 +5,6 @@
 #include "constraints/registry.h"
 #include "measures/distance/map_distance.h"
 #include "measures/features.h"
-#include "workflows/measure/columns.h"
 #include "workflows/tune/study.h"
 
 static const double REFERENCE_STEP_MM = 0.05, REFERENCE_CAP_MM = 1;
