@@ -225,7 +225,7 @@ static const bool *find_givers(pk_arena *arena, const pk_comparison *comparison,
 
 /* What rightly stays off the map must not lend the source its junctions and its conflicts. */
 static pk_dataset without_excused(pk_arena *arena, pk_dataset source, pk_lineage lineage) {
-    source.features = PK_COPY(arena, pk_feature, source.features, source.feature_count);
+    source = pk_dataset_copy(arena, &source);
     for (size_t f = 0; f < source.feature_count; f++)
         if (pk_is_unwanted(&lineage, f) && !lineage.heirs[f].count && !pk_gives_ground(&lineage, f))
             source.features[f].path_count = 0;

@@ -50,8 +50,8 @@ typedef struct pk_case {
     const pk_case_data *map;    /* the data set to judge */
     const pk_case_data *source; /* NULL if there is none, or if `map` is the source */
     pk_lineage lineage;         /* with a source */
-    const pk_box
-        *change; /* in a window round one change of an unfinished map, its extent; else NULL */
+    /* In a window round one change of an unfinished map, its extent; else NULL. */
+    const pk_box *change;
 } pk_case;
 
 static inline const pk_limits *pk_limits_of(const pk_case *subject, const pk_case_data *data,

@@ -141,7 +141,8 @@ pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name,
     source from = {.name = pk_arena_printf(reader->arena, "%s", source_name),
                    .text = text,
                    .size_bytes = text ? strlen(text) : 0};
-    PK_OR_RETURN(text ? PK_OK : find(&l, source_name, (pk_place){0}, &from));
+    if (!text)
+        PK_OR_RETURN(find(&l, source_name, (pk_place){0}, &from));
     return load(&l, &from);
 }
 

@@ -8,7 +8,7 @@ pk_shift_budget pk_shift_budget_left(const pk_working_map *working) {
     pk_dataset *map = PK_COPY(arena, pk_dataset, &working->map, 1);
     if (!working->is_redrawn)
         return (pk_shift_budget){map, working->spec};
-    map->features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
+    *map = pk_dataset_copy(arena, map);
     pk_spec *spec = PK_COPY(arena, pk_spec, working->spec, 1);
     PK_LIST(pk_limits) all = {0};
     for (size_t i = 0; i < spec->limit_count; i++)

@@ -6,8 +6,7 @@
 static const double ROUNDING_SHARE = 1e-9;
 /* A whole feature has no segments yet, so what it draws is judged in stretches of this length. */
 static const double STRETCH_EPSILONS = 4;
-/* A segment may end anywhere on a merge's bridge, so a hard limit is tried from points this close.
- */
+/* A segment may end anywhere on a merge's bridge, so a hard limit is tried at such steps. */
 static const double BRIDGE_STEP_EPSILONS = 1.0 / 128;
 
 /* The stretches that have been judged so far. */

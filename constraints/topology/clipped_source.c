@@ -38,7 +38,7 @@ const pk_dataset *pk_clipped_source(pk_arena *arena, const pk_spec *spec, const 
         if (relation->repair != PK_REMEDY_CLIP && relation->repair != PK_REMEDY_DELETE)
             continue;
         if (!r.excused) {
-            r.source.features = PK_COPY(arena, pk_feature, source->features, source->feature_count);
+            r.source = pk_dataset_copy(arena, source);
             r.excused = lineage->excused
                             ? PK_COPY(arena, bool, lineage->excused, source->feature_count)
                             : PK_ZEROED(arena, bool, source->feature_count);

@@ -68,8 +68,7 @@ pk_symbols pk_list_symbols(pk_working_map *working) {
 
 pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
     pk_dataset lines = pk_dataset_copy(arena, map);
-    pk_feature_range all = {0, (uint32_t)map->feature_count};
-    for (uint32_t f = 0; f < all.to; f++) {
+    for (uint32_t f = 0; f < map->feature_count; f++) {
         pk_feature *feature = &lines.features[f];
         const pk_path *paths = feature->paths;
         size_t count = feature->path_count;
@@ -81,7 +80,7 @@ pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map) {
             if (paths[p].role != PK_ROLE_POINT)
                 feature->paths[feature->path_count++] = paths[p];
     }
-    return pk_proximity_build(arena, &lines, all);
+    return pk_proximity_of_all(arena, &lines);
 }
 
 pk_revision *pk_change_symbol(pk_view *trial, const pk_symbol *symbol, pk_point place) {

@@ -130,9 +130,8 @@ pk_status pk_run_page_write(pk_database *database, const char *path, const pk_dr
     pk_arena *arena = monitor->arena;
     pk_page_segments segments = {0};
     pk_database_script(database, CHOOSE_VIOLATIONS);
-    if (pk_database_holds(database, "perkal_agents")) {
+    if (pk_database_holds(database, "perkal_agents"))
         PK_OR_RETURN(read_segments(database, path, drawing, arena, &segments, error));
-    }
     bool met = pk_database_integer(database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES);
     bool is_audit = pk_database_integer(
         database, "SELECT 1 FROM perkal_run WHERE command = 'audit'", PK_NO_VALUES);

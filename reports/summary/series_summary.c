@@ -33,9 +33,8 @@ static pk_status write_series(pk_summary *s, const void *context) {
     const request *asked = context;
     pk_arena *arena = &s->arena;
     size_t count = pk_rules_sheet_count(asked->rules), met_count = 0;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         PK_OR_RETURN(add_sheet(s, asked, i, &met_count));
-    }
     const char *index = pk_path_within(arena, asked->folder, PK_SERIES_INDEX);
     const char *sheets = pk_text_finish(arena, &s->page);
     s->page = (pk_text_buffer){0};

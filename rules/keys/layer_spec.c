@@ -125,9 +125,8 @@ pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char
                               size_t layer_count, pk_spec *spec, pk_error *error) {
     binder b = {arena, rules->top, {layer_names, layer_count, layer_count}, error};
     pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
-    for (size_t i = 0; i < layer_count; i++) {
+    for (size_t i = 0; i < layer_count; i++)
         PK_OR_RETURN(bind_layer(&b, pk_level_for(rules->top, layer_names[i]), spec, &layers[i]));
-    }
     spec->layers = layers;
     return bind_relations(&b, spec);
 }

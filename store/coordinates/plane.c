@@ -205,7 +205,8 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
     const pk_job *job = monitor->job;
     pk_systems *systems = begin(source, monitor->arena);
     bool keeps_area = false;
-    PK_OR_RETURN(job->source_crs ? assign_system(source, monitor, error) : PK_OK);
+    if (job->source_crs)
+        PK_OR_RETURN(assign_system(source, monitor, error));
     for (size_t i = 0; i < source->layers.count; i++)
         PK_OR_RETURN(check_home(&source->layers.items[i], systems->homes[i], error));
     PK_OR_RETURN(job->crs ? take_given_plane(source, job->crs, error)

@@ -140,7 +140,7 @@ pk_status pk_derive_layer(const pk_derivation *job) {
                          job->name.text);
     pk_layer_plan plan = pk_plan_union(job, job->parents, job->parent_count);
     PK_OR_RETURN(rename_fields(job, &plan));
-    if ((job->recipe.computed.count || job->recipe.reclassified_count)) {
+    if (job->recipe.computed.count || job->recipe.reclassified_count) {
         /* SQL needs the parents as one table. */
         PK_OR_RETURN(pk_plan_build(job, &plan));
         const pk_source_layer *draft = &job->source->layers.items[job->source->layers.count - 1];

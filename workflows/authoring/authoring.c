@@ -21,9 +21,8 @@ static pk_status save(pk_run *run, const char *text) {
 
 static pk_status draft(pk_run *run, void *context) {
     drafting *d = context;
-    PK_OR_RETURN(run->job.output
-                     ? pk_output_plan_file(&run->output, &run->arena, &run->job, run->error)
-                     : PK_OK);
+    if (run->job.output)
+        PK_OR_RETURN(pk_output_plan_file(&run->output, &run->arena, &run->job, run->error));
     PK_OR_RETURN(pk_run_load(run, d->defaults));
     d->text = strdup(pk_first_rules(&run->arena, &run->dataset, &run->attributes, &run->spec));
     if (!d->text)

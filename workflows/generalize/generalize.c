@@ -78,7 +78,8 @@ pk_status pk_run_store(pk_run *run, pk_generalization *made) {
     pk_outcome *outcome = &made->outcome;
 
     double worked = pk_clock_seconds();
-    PK_OR_RETURN(made->drawing_is_stored ? PK_OK : write_drawing(run, outcome));
+    if (!made->drawing_is_stored)
+        PK_OR_RETURN(write_drawing(run, outcome));
     PK_OR_RETURN(write_history(run, outcome, EARLY_WRITERS, PK_COUNT(WRITERS)));
     pk_run_write_styles(run, &outcome->map);
     pk_run_write_record(run, made->rules,

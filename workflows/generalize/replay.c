@@ -111,10 +111,10 @@ static pk_status replay_steps(pk_run *run, void *context) {
     PK_OR_RETURN(pk_output_spare(run->job.output, &work->path, 1, run->error));
     PK_OR_RETURN(pk_result_open(&run->stored, work->path, run->error));
     if (pk_result_read_detail(&run->stored) == PK_HISTORY_NONE)
-        PK_OR_RETURN(pk_fail(run->error, PK_BAD_INPUT,
-                             "%s: made with --history none, so it has no states to replay; make it "
-                             "again with --history accepted or full",
-                             work->path));
+        return pk_fail(run->error, PK_BAD_INPUT,
+                       "%s: made with --history none, so it has no states to replay; make it "
+                       "again with --history accepted or full",
+                       work->path);
     PK_OR_RETURN(pk_result_read_rules(&run->stored, work->path, &run->arena, rules, run->error));
     recall(run, "SELECT crs FROM perkal_run", &run->job.crs);
     recall(run, "SELECT source_crs FROM perkal_run", &run->job.source_crs);

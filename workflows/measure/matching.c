@@ -31,7 +31,8 @@ static pk_status register_ids(pk_arena *arena, const pk_source_layer *layer, con
                               register_of_ids *found, pk_error *error) {
     size_t count = layer ? layer->records.count : 0;
     *found = (register_of_ids){NULL, PK_NEW(arena, entry, count), count};
-    PK_OR_RETURN(layer ? pk_identities_read(arena, layer, field, &found->ids, error) : PK_OK);
+    if (layer)
+        PK_OR_RETURN(pk_identities_read(arena, layer, field, &found->ids, error));
     entry *sorted = found->sorted;
     for (size_t i = 0; i < count; i++)
         sorted[i] = (entry){found->ids[i].text, i};

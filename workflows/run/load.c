@@ -46,7 +46,8 @@ static pk_status test_conditions(const loader *load, const pk_source_layer *laye
                           .override_count = count,
                           .first_limits = load->limits.count};
     pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
-    PK_OR_RETURN(keep.text ? match(load, layer, keep, true, &found->kept) : PK_OK);
+    if (keep.text)
+        PK_OR_RETURN(match(load, layer, keep, true, &found->kept));
     for (size_t i = 0; i < count; i++)
         PK_OR_RETURN(match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
                            &found->overrides[i]));

@@ -161,10 +161,10 @@ static pk_status add_probes(pk_study *study) {
     PK_OR_RETURN(add_probe(study, NULL, 0));
     for (size_t i = 0; i < study->record.factors.count; i++) {
         const pk_factor *factor = &study->record.factors.items[i];
-        if (pk_factor_is_range(factor))
+        if (pk_factor_is_range(factor)) {
             PK_OR_RETURN(add_probe(study, factor, factor->low));
-        if (pk_factor_is_range(factor))
             PK_OR_RETURN(add_probe(study, factor, factor->high));
+        }
         for (size_t k = 0; k < factor->values.count; k++)
             PK_OR_RETURN(add_probe(study, factor, (double)k));
     }
