@@ -64,6 +64,22 @@ typedef struct pk_aggregation {
  * neighbour and `keep` does not. */
 typedef enum pk_dropped { PK_DROPPED_AS_USUAL, PK_DROPPED_ABSORB, PK_DROPPED_LEAVE } pk_dropped;
 
+/* A layer that contours are checked against. */
+typedef struct pk_companion {
+    bool is_there;
+    uint32_t layer;
+    const char *place; /* NULL if it is found by its usual name */
+} pk_companion;
+
+/* The keys of `contours`. */
+typedef struct pk_contour_rules {
+    pk_rule_text height; /* the field; its text is NULL unless the layer holds contours */
+    double interval;     /* in the field's unit; 0 to choose it from their spacing */
+    const char *interval_place;
+    pk_companion rivers, lakes, spot_heights;
+    pk_rule_text spot_height; /* the field; by default `height` */
+} pk_contour_rules;
+
 typedef struct pk_layer_spec {
     pk_chain_rules chain;
     bool keeps_narrow_meshes; /* density.collapse is false */
@@ -81,6 +97,7 @@ typedef struct pk_layer_spec {
     size_t domain_count;
     pk_colliding colliding;
     pk_aggregation aggregation;
+    pk_contour_rules contours;
 } pk_layer_spec;
 
 typedef enum pk_remedy {

@@ -85,6 +85,15 @@ static pk_status check_aggregation(const pk_level *level, pk_error *error) {
     return PK_OK;
 }
 
+static pk_status check_contours(const pk_level *level, pk_error *error) {
+    for (size_t i = 0; i < pk_key_count; i++)
+        if (level->values[i] && pk_key_below(&pk_keys[i], "contours") &&
+            !pk_level_get(level, "contours.height"))
+            return pk_refuse(error, (pk_place){.source = level->values[i]->place},
+                             PK_CONTOURS_NEED_HEIGHT);
+    return PK_OK;
+}
+
 static pk_status check_level(checker *c, const pk_level *level) {
     double scale = pk_level_scale(level);
     for (size_t i = 0; i < pk_key_count; i++) {
@@ -97,7 +106,8 @@ static pk_status check_level(checker *c, const pk_level *level) {
     if (order && !pk_level_get(level, "rank.field"))
         return pk_refuse(c->error, (pk_place){.source = order->place},
                          "rank needs 'field', the field whose values order lists");
-    if (pk_quota_check(&c->arena, level, c->error) || check_aggregation(level, c->error))
+    if (pk_quota_check(&c->arena, level, c->error) || check_aggregation(level, c->error) ||
+        check_contours(level, c->error))
         return PK_BAD_RULES;
     return pk_check_fit(&c->arena, level, c->error);
 }

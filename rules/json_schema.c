@@ -63,6 +63,9 @@ static const char *shape_of(pk_writer *w, const pk_key *key) {
     case PK_KEY_AMOUNT:
     case PK_KEY_INTEGER:
     case PK_KEY_COUNT:
+        if (key->words)
+            return pk_arena_printf(w->arena, "\"anyOf\": [{\"enum\": %s}, {%s}]",
+                                   json_list(w, key->words, SIZE_MAX), number_shape(w->arena, key));
         return number_shape(w->arena, key);
     case PK_KEY_SCALE:
         return "\"type\": [\"string\", \"integer\"], \"examples\": [\"1:250000\"]";

@@ -170,6 +170,10 @@ static pk_status read_entry(const pk_rules_reader *reader, pk_yaml_entry entry, 
     const char *path = *section ? pk_arena_printf(reader->arena, "%s.%s", section, name) : name;
     const pk_key *key = pk_key_find(path);
     bool is_section = pk_section_names(reader->arena, path, level->scope).count;
+    /* No other section means something by being there at all. */
+    if (is_section && strcmp(path, "contours") == 0 && !entry.value->text &&
+        !entry.value->entries.count && !pk_level_get(level, "contours.height"))
+        return pk_refuse(reader->error, entry.key->place, PK_CONTOURS_NEED_HEIGHT);
     if (is_section && (!key || entry.value->entries.count))
         return read_section(reader, entry.value, level, path);
     if (!key || !(key->scopes & level->scope))

@@ -45,7 +45,7 @@ typedef struct pk_key {
     pk_key_target target;
     size_t offset;            /* of its field in the target */
     double least, most;       /* in the map's units */
-    const char *const *words; /* NULL ends them */
+    const char *const *words; /* NULL ends them; an amount may be one of them instead */
     const char *always;       /* for a flag that cannot be false: why */
     const char *meaning;
     unsigned kinds;                         /* of the agents that use a list of operators */

@@ -62,6 +62,35 @@ static pk_status bind_points(const binder *b, const pk_level *level, const pk_sp
     return find_layer(b, (pk_rule_text){into->text, into->place}, &layer->aggregation.into);
 }
 
+/* Unless the key `contours.NAME` names another, it is the layer NAME, where the map has one. */
+static pk_status find_companion(const binder *b, const pk_level *level, const char *name,
+                                pk_companion *companion) {
+    const pk_setting *named = pk_level_get(level, pk_arena_printf(b->arena, "contours.%s", name));
+    size_t usual = pk_find_name(b->layers.items, b->layers.count, name);
+    *companion = (pk_companion){named || usual < b->layers.count, (uint32_t)usual,
+                                named ? named->place : NULL};
+    return named ? find_layer(b, (pk_rule_text){named->text, named->place}, &companion->layer)
+                 : PK_OK;
+}
+
+static pk_status bind_contours(const binder *b, const pk_level *level, pk_contour_rules *rules) {
+    const pk_setting *height = pk_level_get(level, "contours.height");
+    const pk_setting *interval = pk_level_get(level, "contours.interval");
+    const pk_setting *spot_height = pk_level_get(level, "contours.spot_height");
+    if (!height)
+        return PK_OK;
+    rules->height = rules->spot_height = (pk_rule_text){height->text, height->place};
+    if (spot_height)
+        rules->spot_height = (pk_rule_text){spot_height->text, spot_height->place};
+    if (interval && !interval->text) {
+        rules->interval = interval->amount.number;
+        rules->interval_place = interval->place;
+    }
+    PK_OR_RETURN(find_companion(b, level, "rivers", &rules->rivers));
+    PK_OR_RETURN(find_companion(b, level, "lakes", &rules->lakes));
+    return find_companion(b, level, "spot_heights", &rules->spot_heights);
+}
+
 static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
                             pk_layer_spec *layer) {
     const pk_setting *field = pk_level_get(level, "rank.field");
@@ -87,6 +116,7 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
             pk_amount_in_plane(within->amount, spec->scale_denominator, spec->ground_per_mm);
     if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
         layer->domain_count = domains->tree->entries.count;
+    PK_OR_RETURN(bind_contours(b, level, &layer->contours));
     pk_status status = bind_points(b, level, spec, layer);
     for (size_t i = 0; !status && i < served.count; i++)
         status = find_layer(b, served.items[i].name, &serves[i]);

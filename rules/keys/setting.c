@@ -1,5 +1,6 @@
 #include "rules/keys/setting.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -262,6 +263,8 @@ static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const p
             return pk_refuse(error, node->place, "%s has no value", pk_key_name(key));
         return PK_OK;
     default:
+        if (key->words && isalpha((unsigned char)*node->text))
+            return read_word(arena, key, key->words, node, value, error);
         return read_amount(arena, key, node, &value->amount, error);
     }
 }

@@ -38,6 +38,8 @@ const pk_setting *pk_bounds_merged(pk_arena *arena, const pk_setting *wider,
 /* What holds at `level` after the cascade, or NULL. */
 const pk_setting *pk_bounds_at(pk_arena *arena, const pk_level *level, const pk_key *key);
 
+#define PK_CONTOURS_NEED_HEIGHT "contours needs 'height', the field that holds their heights"
+
 /* The keys of `select`, for one layer. */
 
 /* Refuses keys that lack another, and a rank that the layer does not have. */

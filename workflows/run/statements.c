@@ -30,6 +30,30 @@ static pk_status check_fields(pk_run *run, uint32_t layer) {
     return PK_OK;
 }
 
+static pk_status check_heights(pk_run *run, uint32_t layer, pk_rule_text name) {
+    PK_OR_RETURN(check_field(run, layer, name));
+    const pk_field *field =
+        &run->attributes.layers[layer].fields[pk_field_find(&run->attributes, layer, name.text)];
+    if (field->kind == PK_FIELD_INTEGER || field->kind == PK_FIELD_REAL)
+        return PK_OK;
+    return pk_refuse(run->error, (pk_place){.source = name.place},
+                     "heights are numbers, which field '%s' of layer '%s' does not hold; "
+                     "fields.compute can convert it",
+                     field->name, run->dataset.layer_names[layer]);
+}
+
+static pk_status check_contours(pk_run *run, uint32_t layer) {
+    const pk_contour_rules *rules = &run->spec.layers[layer].contours;
+    if (!rules->height.text)
+        return PK_OK;
+    PK_OR_RETURN(check_heights(run, layer, rules->height));
+    /* A layer that merely has the usual name may lack the field; its check is then skipped. */
+    bool is_asked = rules->spot_heights.place || rules->spot_height.place != rules->height.place;
+    return rules->spot_heights.is_there && is_asked
+               ? check_heights(run, rules->spot_heights.layer, rules->spot_height)
+               : PK_OK;
+}
+
 static pk_status bind_combination(pk_run *run, uint32_t layer, pk_field *fields, pk_pair rule) {
     PK_OR_RETURN(check_field(run, layer, rule.name));
     pk_field *field = &fields[pk_field_find(&run->attributes, layer, rule.name.text)];
@@ -77,6 +101,7 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
     for (uint32_t layer = 0; layer < dataset->layer_count; layer++) {
         if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer]))
             PK_OR_RETURN(check_fields(run, layer));
+        PK_OR_RETURN(check_contours(run, layer));
         PK_OR_RETURN(bind_combinations(run, rules, layer, &fields[layer]));
     }
     return PK_OK;
