@@ -78,6 +78,10 @@ static const char *shape_of(pk_writer *w, const pk_key *key) {
                                json_list(w, key->words, SIZE_MAX));
     case PK_KEY_TEXT:
         return "\"type\": [\"string\", \"number\", \"boolean\", \"null\"]";
+    case PK_KEY_COLOR:
+        return "\"type\": \"string\", \"pattern\": \"^(#([0-9a-fA-F]{3}){1,2}|none)$\"";
+    case PK_KEY_DASH:
+        return "\"type\": \"array\", \"items\": {" REF("length") "}";
     case PK_KEY_OPERATORS:
         return "\"anyOf\": [{" REF("operator") "}, {\"type\": \"array\", \"items\": {" REF(
             "operator") "}}]";

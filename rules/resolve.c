@@ -99,6 +99,11 @@ bool pk_rules_layer_reaches_map(const pk_rules *rules, const char *layer) {
     return pk_level_layer(rules->top, layer) || !pk_level_drops_other_layers(rules->top);
 }
 
+bool pk_rules_layer_is_optional(const pk_rules *rules, const char *layer) {
+    const pk_setting *value = pk_level_get(pk_level_layer(rules->top, layer), "optional");
+    return value && value->amount.number != 0;
+}
+
 static pk_rule_text text_at(const pk_level *level, const char *path) {
     const pk_setting *value = pk_level_get(level, path);
     return value ? (pk_rule_text){value->text, value->place} : (pk_rule_text){0};

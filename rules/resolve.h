@@ -2,6 +2,7 @@
  * that take an arena must run under its pk_arena_try. Warnings are in perkal/rules.h. */
 #pragma once
 
+#include "base/message.h"
 #include "model/spec.h"
 #include "perkal/rules.h"
 
@@ -16,6 +17,7 @@ pk_rule_text pk_rules_layer_at(const pk_rules *rules, size_t index);
 
 /* Below, `layer` is the name of any layer of the input, whether the rules name it or not. */
 bool pk_rules_layer_reaches_map(const pk_rules *rules, const char *layer);
+bool pk_rules_layer_is_optional(const pk_rules *rules, const char *layer);
 pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer);
 /* Whether they say `dropped: absorb`. */
 bool pk_rules_absorb(const pk_rules *rules, const char *layer);
@@ -34,6 +36,11 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
 /* Fills the spec's check rules for a data set with these layers. */
 void pk_rules_checks(pk_arena *arena, const pk_rules *rules, const char *const *layers,
                      size_t layer_count, pk_spec *spec);
+
+/* The index among the map's `layers` of one that a key names, or PK_NO_INDEX if it is optional and
+ * absent. Refuses any other that is not there. */
+pk_status pk_rules_find_layer(pk_arena *arena, const pk_rules *rules, pk_names layers,
+                              pk_rule_text name, uint32_t *layer, pk_error *error);
 
 /* Fills the layers and relations of a resolved `spec`, for a data set with these layers. Fails if
  * the rules refer to another. */

@@ -24,6 +24,7 @@ enum { ANYWHERE = PK_AT_TOP | PK_IN_LAYER | PK_IN_OVERRIDE };
     ANYWHERE, PK_KEY_FLAG, LIMIT(hard[family]), .meaning = "Whether it vetoes a change"
 #define BOUNDS(family)                                                                             \
     ANYWHERE, PK_KEY_BOUNDS, .offset = (family), .meaning = "Limits on measures, by their names"
+#define SYMBOL(type, text) PK_IN_LAYER | PK_IN_OVERRIDE, type, .meaning = (text), .is_new = true
 #define OPERATORS(agent, text)                                                                     \
     ANYWHERE, PK_KEY_OPERATORS, LIMIT(operators[agent]), .meaning = (text),                        \
                                                          .kinds = PK_FOR_LINES | PK_FOR_RING
@@ -39,6 +40,8 @@ static const pk_key FIXED_KEYS[] = {
     {"extends", PK_AT_TOP, PK_KEY_EXTENDS, .meaning = "The files or presets to start from"},
     {"where", PK_IN_OVERRIDE, PK_KEY_TEXT, .meaning = "SQL: the features that it applies to"},
     {"from", PK_IN_LAYER, PK_KEY_NAMES, .meaning = "The input's layers that it is made of"},
+    {"optional", PK_IN_LAYER, PK_KEY_FLAG, .meaning = "Whether the input may lack it",
+     .is_new = true},
     {"fields.rename", PK_IN_LAYER, PK_KEY_PAIRS, .meaning = "The new name of each field"},
     {"fields.compute", PK_IN_LAYER, PK_KEY_PAIRS, .meaning = "SQL: the value of each field"},
     {"fields.reclassify", PK_IN_LAYER, PK_KEY_CLASSES,
@@ -52,6 +55,12 @@ static const pk_key FIXED_KEYS[] = {
      .meaning = "In a conflict, the higher one stays put"},
     {"character", ANYWHERE, WORDS("natural", "built"), LIMIT(character),
      .meaning = "Smooth curves, or corners and straights"},
+
+    {"symbol.label", SYMBOL(PK_KEY_TEXT, "Its name in the legend")},
+    {"symbol.color", SYMBOL(PK_KEY_COLOR, "The colour of a line, an outline or a point")},
+    {"symbol.casing", SYMBOL(PK_KEY_COLOR, "The colour of a line's edges, within line_width")},
+    {"symbol.fill", SYMBOL(PK_KEY_COLOR, "The colour inside a polygon or a point")},
+    {"symbol.dash", SYMBOL(PK_KEY_DASH, "The lengths of dashes and gaps, in turn")},
 
     {"constraints.legibility.line_width", ANYWHERE, AMOUNT(LENGTH, 100), LIMIT(line_width),
      .meaning = "The width of the drawn line"},

@@ -13,13 +13,15 @@ typedef enum pk_scope {
 
 /* Each names the C type of its field, if it can have one. */
 typedef enum pk_key_type {
-    PK_KEY_AMOUNT,    /* double */
-    PK_KEY_INTEGER,   /* int */
-    PK_KEY_COUNT,     /* size_t */
-    PK_KEY_SCALE,     /* double */
-    PK_KEY_FLAG,      /* bool */
-    PK_KEY_WORD,      /* an enum, in the order of `words` */
-    PK_KEY_TEXT,      /* const char * */
+    PK_KEY_AMOUNT,  /* double */
+    PK_KEY_INTEGER, /* int */
+    PK_KEY_COUNT,   /* size_t */
+    PK_KEY_SCALE,   /* double */
+    PK_KEY_FLAG,    /* bool */
+    PK_KEY_WORD,    /* an enum, in the order of `words` */
+    PK_KEY_TEXT,    /* const char * */
+    PK_KEY_COLOR,
+    PK_KEY_DASH,
     PK_KEY_OPERATORS, /* pk_choices */
     PK_KEY_BOUNDS,    /* the pk_caps of the family that is its `offset` */
     PK_KEY_CHECKS,

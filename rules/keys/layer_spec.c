@@ -6,18 +6,37 @@
 
 typedef struct binder {
     pk_arena *arena;
-    const pk_level *top;
+    const pk_rules *rules;
     pk_names layers;
     pk_error *error;
 } binder;
 
-static pk_status find_layer(const binder *b, pk_rule_text name, uint32_t *layer) {
-    *layer = (uint32_t)pk_find_name(b->layers.items, b->layers.count, name.text);
-    if (*layer < b->layers.count)
+pk_status pk_rules_find_layer(pk_arena *arena, const pk_rules *rules, pk_names layers,
+                              pk_rule_text name, uint32_t *layer, pk_error *error) {
+    size_t index = pk_find_name(layers.items, layers.count, name.text);
+    *layer = index < layers.count ? (uint32_t)index : PK_NO_INDEX;
+    if (index < layers.count || pk_rules_layer_is_optional(rules, name.text))
         return PK_OK;
-    return pk_refuse(b->error, (pk_place){.source = name.place}, "the map has no layer '%s'; %s",
-                     pk_excerpt(b->arena, name.text),
-                     pk_spelling_advice(b->arena, name.text, &b->layers));
+    return pk_refuse(error, (pk_place){.source = name.place}, "the map has no layer '%s'; %s",
+                     pk_excerpt(arena, name.text), pk_spelling_advice(arena, name.text, &layers));
+}
+
+static pk_status find_layer(const binder *b, pk_rule_text name, uint32_t *layer) {
+    return pk_rules_find_layer(b->arena, b->rules, b->layers, name, layer, b->error);
+}
+
+/* Those of the layers listed at `path` that the map has. */
+static pk_status find_layers(const binder *b, const pk_level *level, const char *path,
+                             const uint32_t **layers, size_t *count) {
+    pk_codes names = pk_codes_at(b->arena, level, path);
+    uint32_t *found = PK_NEW(b->arena, uint32_t, names.count);
+    *layers = found;
+    *count = 0;
+    for (size_t i = 0; i < names.count; i++) {
+        PK_OR_RETURN(find_layer(b, names.items[i].name, &found[*count]));
+        *count += found[*count] != PK_NO_INDEX;
+    }
+    return PK_OK;
 }
 
 static pk_chain_rules chain_rules_at(const binder *b, const pk_level *level, const pk_spec *spec) {
@@ -96,13 +115,9 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     const pk_setting *field = pk_level_get(level, "rank.field");
     const pk_setting *within = pk_level_get(level, "merge.within");
     const pk_setting *domains = pk_level_get(level, "domains");
-    pk_codes served = pk_codes_at(b->arena, level, "constraints.density.serves");
-    uint32_t *serves = PK_NEW(b->arena, uint32_t, served.count);
     *layer = (pk_layer_spec){.quota = pk_quota_of(b->arena, level, spec->scale_denominator),
                              .rank_order = pk_codes_at(b->arena, level, "rank.order"),
-                             .group_by = pk_codes_at(b->arena, level, "group_by"),
-                             .serves = serves,
-                             .serves_count = served.count};
+                             .group_by = pk_codes_at(b->arena, level, "group_by")};
     const pk_setting *collapse = pk_level_get(level, "constraints.density.collapse");
     layer->keeps_narrow_meshes = collapse && collapse->amount.number == 0;
     const pk_setting *dropped = pk_level_get(level, "dropped");
@@ -117,43 +132,41 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
         layer->domain_count = domains->tree->entries.count;
     PK_OR_RETURN(bind_contours(b, level, &layer->contours));
-    pk_status status = bind_points(b, level, spec, layer);
-    for (size_t i = 0; !status && i < served.count; i++)
-        status = find_layer(b, served.items[i].name, &serves[i]);
-    status = status ? status : find_targets(b, level);
-    for (size_t i = 0; !status && level != b->top && i < level->children.count; i++)
-        status = find_targets(b, level->children.items[i]);
-    pk_codes crossed = pk_codes_at(b->arena, level, "merge.across");
-    uint32_t *across = PK_NEW(b->arena, uint32_t, crossed.count);
-    layer->merge_across = pk_level_get(level, "merge.across") ? across : NULL;
-    layer->merge_across_count = crossed.count;
-    for (size_t i = 0; !status && i < crossed.count; i++)
-        status = find_layer(b, crossed.items[i].name, &across[i]);
-    return status;
+    PK_OR_RETURN(bind_points(b, level, spec, layer));
+    PK_OR_RETURN(
+        find_layers(b, level, "constraints.density.serves", &layer->serves, &layer->serves_count));
+    PK_OR_RETURN(find_targets(b, level));
+    for (size_t i = 0; level != b->rules->top && i < level->children.count; i++)
+        PK_OR_RETURN(find_targets(b, level->children.items[i]));
+    if (!pk_level_get(level, "merge.across"))
+        return PK_OK;
+    return find_layers(b, level, "merge.across", &layer->merge_across, &layer->merge_across_count);
 }
 
 static pk_status bind_relations(const binder *b, pk_spec *spec) {
-    const pk_setting *value = pk_level_get(b->top, "relations");
+    const pk_setting *value = pk_level_get(b->rules->top, "relations");
     const pk_written_relation *written = NULL;
     if (!value || pk_relations_read(b->arena, value->tree, &written, NULL))
         return PK_OK;
     pk_relation *relations = PK_NEW(b->arena, pk_relation, value->tree->entries.count);
+    size_t count = 0;
     for (size_t i = 0; i < value->tree->entries.count; i++) {
-        relations[i] = (pk_relation){.inside = written[i].inside,
-                                     .repair = written[i].repair,
-                                     .place = written[i].layer.place};
-        if (find_layer(b, written[i].layer, &relations[i].layer) ||
-            find_layer(b, written[i].other, &relations[i].other))
-            return PK_BAD_RULES;
+        pk_relation relation = {.inside = written[i].inside,
+                                .repair = written[i].repair,
+                                .place = written[i].layer.place};
+        PK_OR_RETURN(find_layer(b, written[i].layer, &relation.layer));
+        PK_OR_RETURN(find_layer(b, written[i].other, &relation.other));
+        if (relation.layer != PK_NO_INDEX && relation.other != PK_NO_INDEX)
+            relations[count++] = relation;
     }
     spec->relations = relations;
-    spec->relation_count = value->tree->entries.count;
+    spec->relation_count = count;
     return PK_OK;
 }
 
 pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char **layer_names,
                               size_t layer_count, pk_spec *spec, pk_error *error) {
-    binder b = {arena, rules->top, {layer_names, layer_count, layer_count}, error};
+    binder b = {arena, rules, {layer_names, layer_count, layer_count}, error};
     pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
     for (size_t i = 0; i < layer_count; i++)
         PK_OR_RETURN(bind_layer(&b, pk_level_for(rules->top, layer_names[i]), spec, &layers[i]));

@@ -6,6 +6,7 @@
 #include <strings.h>
 
 #include "model/spec.h"
+#include "rules/keys/symbol.h"
 #include "rules/keys/trees.h"
 
 /* An amount on the ground that is exactly at a limit may miss it by rounding. */
@@ -52,6 +53,9 @@ pk_status pk_setting_check_range(pk_arena *arena, const pk_key *key, const pk_se
                                  double scale_denominator, pk_error *error) {
     if (value->amount.unit)
         return check_amount(arena, key, value->amount, value->place, scale_denominator, error);
+    if (key->type == PK_KEY_DASH)
+        return pk_dash_read(arena, value->tree, scale_denominator,
+                            (double[PK_MOST_DASH_LENGTHS]){0}, error);
     for (size_t i = 0; i < value->choices.count; i++) {
         const pk_written_choice *choice = &value->choices.items[i];
         for (size_t p = 0; p < PK_MAX_PARAMETERS; p++) {
@@ -223,6 +227,8 @@ static pk_status read_tree(pk_arena *arena, const pk_key *key, const pk_yaml *no
     switch (key->type) {
     case PK_KEY_FATE:
         return read_to_point(node, value, error);
+    case PK_KEY_DASH: /* it is read as its range is checked */
+        return PK_OK;
     case PK_KEY_NAMES:
         return pk_codes_read(arena, pk_key_name(key), node, &codes, error);
     case PK_KEY_PAIRS:
@@ -247,7 +253,9 @@ static pk_status read_typed(pk_arena *arena, const pk_vocabulary *known, const p
         return pk_bounds_read(arena, known, node, value, error);
     if (key->type == PK_KEY_OPERATORS)
         return read_choices(arena, known, key, node, value, error);
-    if ((key->type >= PK_KEY_NAMES && key->type <= PK_KEY_SERIES) ||
+    if (key->type == PK_KEY_COLOR)
+        return pk_color_read(arena, key, node, value, error);
+    if ((key->type >= PK_KEY_NAMES && key->type <= PK_KEY_SERIES) || key->type == PK_KEY_DASH ||
         (key->type == PK_KEY_FATE && node->kind == PK_YAML_MAP))
         return read_tree(arena, key, node, value, error);
     PK_OR_RETURN(demand_scalar(key, node, error));

@@ -12,7 +12,8 @@ typedef struct map_layer {
     pk_rule_text name;
     pk_recipe recipe; /* its `from` is filled in, unless the layer starts empty */
     bool is_derived;
-    size_t index; /* among the source's layers, once it is made */
+    bool is_absent; /* it is optional, and the input has nothing to make it from */
+    size_t index;   /* among the source's layers, once it is made */
 } map_layer;
 
 typedef struct planner {
@@ -28,15 +29,19 @@ static size_t find_input(const pk_source *source, const char *name) {
     return NOWHERE;
 }
 
-static pk_status demand_input(pk_run *run, pk_rule_text name) {
-    if (find_input(&run->source, name.text) != NOWHERE)
-        return PK_OK;
+static const char *input_names(pk_run *run) {
     const char *known = "";
     for (size_t i = 0; i < run->source.layers.count; i++)
         known = pk_arena_printf(&run->arena, "%s%s'%s'", known, i ? ", " : "",
                                 run->source.layers.items[i].name);
+    return known;
+}
+
+static pk_status demand_input(pk_run *run, pk_rule_text name) {
+    if (find_input(&run->source, name.text) != NOWHERE)
+        return PK_OK;
     return pk_fail(run->error, PK_BAD_RULES, "%s: the input has no layer '%s'; it has %s",
-                   name.place, name.text, known);
+                   name.place, name.text, input_names(run));
 }
 
 static bool lists(pk_codes names, const char *name) {
@@ -65,7 +70,7 @@ static void add_layer(planner *plan, pk_rule_text name, pk_recipe recipe) {
     if (!recipe.from_place)
         recipe.from =
             (pk_codes){PK_COPY(&plan->run->arena, pk_code, &(pk_code){.name = name}, 1), 1};
-    PK_PUSH(&plan->run->arena, plan->layers, (map_layer){name, recipe, is_derived, NOWHERE});
+    PK_PUSH(&plan->run->arena, plan->layers, (map_layer){name, recipe, is_derived, false, NOWHERE});
 }
 
 static void list_layers(planner *plan) {
@@ -90,12 +95,41 @@ static bool feeds(const planner *plan, const map_layer *feeder, const map_layer 
                  layer->name.text);
 }
 
+static bool is_fed(const planner *plan, const map_layer *layer) {
+    for (size_t i = 0; i < plan->layers.count; i++)
+        if (feeds(plan, &plan->layers.items[i], layer))
+            return true;
+    return false;
+}
+
+/* An optional layer is made from those of its inputs that are there. */
+static void skip_missing_inputs(pk_run *run, map_layer *layer) {
+    pk_codes from = layer->recipe.from;
+    PK_LIST(pk_code) present = {0};
+    for (size_t i = 0; i < from.count; i++)
+        if (find_input(&run->source, from.items[i].name.text) != NOWHERE)
+            PK_PUSH(&run->arena, present, from.items[i]);
+    layer->recipe.from = (pk_codes){present.items, present.count};
+    layer->is_absent = from.count && !present.count;
+    layer->is_derived |= layer->is_absent;
+}
+
+/* One stays if another sends features to it, so each that goes may release more. */
+static void drop_absent_layers(planner *plan) {
+    for (size_t i = 0; i < plan->layers.count;) {
+        map_layer *layer = &plan->layers.items[i++];
+        if (layer->is_absent && !is_fed(plan, layer)) {
+            memmove(layer, layer + 1, (plan->layers.count-- - i) * sizeof *layer);
+            i = 0;
+        }
+    }
+}
+
 /* A layer that the input lacks is created if the rules send features to it. */
 static pk_status check_inputs(const planner *plan, map_layer *layer) {
-    bool is_fed = false;
-    for (size_t i = 0; i < plan->layers.count; i++)
-        is_fed = is_fed || feeds(plan, &plan->layers.items[i], layer);
-    if (is_fed && !layer->recipe.from_place &&
+    if (pk_rules_layer_is_optional(plan->rules, layer->name.text))
+        skip_missing_inputs(plan->run, layer);
+    if (is_fed(plan, layer) && !layer->recipe.from_place &&
         find_input(&plan->run->source, layer->name.text) == NOWHERE) {
         layer->recipe.from.count = 0;
         layer->is_derived = true;
@@ -206,12 +240,17 @@ static pk_status make_layers(const planner *plan) {
 
 static pk_status plan_layers(planner *plan) {
     list_layers(plan);
-    for (size_t i = 0; i < plan->layers.count; i++) {
-        PK_OR_RETURN(check_inputs(plan, &plan->layers.items[i]));
-        PK_OR_RETURN(check_name(plan, &plan->layers.items[i]));
-    }
     for (size_t i = 0; i < plan->layers.count; i++)
+        PK_OR_RETURN(check_inputs(plan, &plan->layers.items[i]));
+    drop_absent_layers(plan);
+    if (!plan->layers.count)
+        return pk_fail(plan->run->error, PK_BAD_RULES,
+                       "the input has none of the layers that the rules name; it has %s",
+                       input_names(plan->run));
+    for (size_t i = 0; i < plan->layers.count; i++) {
+        PK_OR_RETURN(check_name(plan, &plan->layers.items[i]));
         PK_OR_RETURN(check_outlets(plan, &plan->layers.items[i]));
+    }
     return PK_OK;
 }
 
