@@ -24,6 +24,10 @@ find_package(Threads REQUIRED)
 set(least_sqlite 3.38) # for JSON and DROP COLUMN in SQL, which no symbol shows
 set(dependencies geos>=3.11 gdal>=3.6 sqlite3>=${least_sqlite} yaml-0.1 libcrypto kissfft-float nlopt)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
+# Debian 12's SuiteSparse has no pkg-config files. LDL is under the LGPL, so it is linked dynamically.
+find_path(SUITESPARSE_INCLUDE_DIR ldl.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(LDL_LIBRARY ldl REQUIRED)
+find_library(AMD_LIBRARY amd REQUIRED)
 
 add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API)
 # No fused multiply-add: the same input must give the same map on every processor.
@@ -42,7 +46,9 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
   rules/*.c store/*.c reports/*.c workflows/*.c)
 add_library(perkal STATIC ${library_sources})
 target_include_directories(perkal PUBLIC include PRIVATE .)
-target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES Threads::Threads m)
+target_include_directories(perkal SYSTEM PRIVATE ${SUITESPARSE_INCLUDE_DIR})
+target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES ${LDL_LIBRARY} ${AMD_LIBRARY}
+  Threads::Threads m)
 include(rules/presets.cmake)
 include(store/styles.cmake)
 include(reports/web.cmake)

@@ -9,7 +9,7 @@
  * near. */
 static pk_stretch nearest_stretch(pk_scheduler *scheduler, uint32_t feature, pk_point place,
                                   double reach) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     pk_box box = pk_box_around(place, reach);
     pk_index_list pieces = pk_piece_index_find(scheduler->scratch, &world->pieces, &box, 1);
     pk_stretch nearest = {0};
@@ -38,15 +38,14 @@ static pk_stretch nearest_stretch(pk_scheduler *scheduler, uint32_t feature, pk_
 }
 
 static uint32_t segment_at(pk_scheduler *scheduler, const pk_violation_record *violation) {
-    const pk_world *world = &scheduler->world;
     PK_SCRATCH_SCOPE(scheduler->scratch);
-    double reach =
-        2 * pk_epsilon(&world->spec->limits[world->dataset->features[violation->feature].rule]);
+    scheduler->world = pk_world_of(scheduler, violation->feature);
+    double reach = 2 * pk_epsilon(pk_feature_limits(scheduler->working, violation->feature));
     pk_stretch stretch = nearest_stretch(scheduler, violation->feature, violation->place, reach);
     pk_index_list along = {0};
     if (stretch.to > 0)
         pk_segments_along(scheduler->scratch, scheduler, stretch, &along);
-    return along.count ? scheduler->segments.items[along.items[0]].id : 0;
+    return along.count ? scheduler->world->segments.items[along.items[0]].id : 0;
 }
 
 /* A fault along a line falls to the segment there, or to the group that it last joined. */
@@ -76,7 +75,7 @@ static void add_finding(const pk_constraint *constraint, pk_finding found, doubl
 
 static void conclude(pk_scheduler *scheduler, pk_quality_record row, size_t first_violation) {
     pk_history *history = scheduler->history;
-    pk_check_rule rule = pk_check_rule_for(scheduler->world.spec, row.check, row.layer);
+    pk_check_rule rule = pk_check_rule_for(scheduler->working->spec, row.check, row.layer);
     row.rate = (double)row.violations_after / row.items_tested;
     row.max_rate = rule.max_rate;
     row.passed = row.rate <= row.max_rate;
@@ -89,7 +88,7 @@ static void conclude(pk_scheduler *scheduler, pk_quality_record row, size_t firs
 
 /* Limits on measures are judged on segments, which only the agents have. */
 static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     const pk_constraint *constraint = world->constraints.items[c];
     pk_history *history = scheduler->history;
     pk_quality_record row = {.check = constraint->name,
@@ -100,8 +99,8 @@ static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
                              .value_before = NAN,
                              .value_after = NAN};
     size_t first_violation = history->violations.count;
-    for (size_t s = 0; s < scheduler->segments.count; s++) {
-        const pk_segment_agent *segment = &scheduler->segments.items[s];
+    for (size_t s = 0; s < scheduler->world->segments.count; s++) {
+        const pk_segment_agent *segment = &scheduler->world->segments.items[s];
         uint32_t feature = history->agents.items[segment->id - 1].features[0];
         pk_finding found = segment->after[c];
         if (!found.applies || world->dataset->features[feature].layer != layer)
@@ -141,7 +140,7 @@ static pk_lineage lineage_of(pk_scheduler *scheduler, const pk_case_data *source
         trimmed |= result->features[f].path_count && pk_is_thinning_rule(records[f].rule);
     if (trimmed) {
         pk_lineage allowed = lineage;
-        pk_find_permitted_omissions(scheduler->scratch, scheduler->world.spec, source, result,
+        pk_find_permitted_omissions(scheduler->scratch, scheduler->working->spec, source, result,
                                     lineage.excused, &allowed);
         lineage.spared = allowed.spared;
     }
@@ -149,14 +148,13 @@ static pk_lineage lineage_of(pk_scheduler *scheduler, const pk_case_data *source
 }
 
 void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_dataset *result) {
-    const pk_world *world = &scheduler->world;
     const pk_case_data *before = &baseline->source;
     const pk_dataset *source = before->dataset;
     pk_case_data after = {
         result, NULL,
         pk_descended_attributes(scheduler->scratch, scheduler->options->attributes,
                                 scheduler->history->lineage, source->feature_count, result)};
-    pk_case subject = {world->spec, &after, before, lineage_of(scheduler, before, result), NULL};
+    pk_case subject = {scheduler->working->spec, &after, before, lineage_of(scheduler, before, result), NULL};
     const uint32_t *was = pk_sort_case(scheduler->scratch, &subject);
     pk_audit_case(scheduler->arena, scheduler->scratch, scheduler->pool, subject,
                   (pk_head_start){baseline, scheduler->options->once_drawn}, scheduler->history);
@@ -168,12 +166,13 @@ void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_da
                                  : was[own->other_feature];
     }
     assign_agents(scheduler);
-    pk_reassess_segments(scheduler,
-                         pk_world_has_bounds(world) ? NULL : pk_suspect_segments(scheduler));
-    if (scheduler->cancelled)
-        return;
-    for (uint32_t layer = 0; layer < source->layer_count; layer++)
-        for (size_t c = 0; c < world->constraints.count; c++)
-            if (world->constraints.items[c]->measure)
-                assess_limit(scheduler, c, layer);
+    PK_EACH_WORLD (scheduler) {
+        const pk_world *world = scheduler->world;
+        pk_reassess_segments(scheduler,
+                             pk_world_has_bounds(world) ? NULL : pk_suspect_segments(scheduler));
+        for (uint32_t layer = 0; layer < source->layer_count && !scheduler->cancelled; layer++)
+            for (size_t c = 0; c < world->constraints.count; c++)
+                if (world->constraints.items[c]->measure)
+                    assess_limit(scheduler, c, layer);
+    }
 }

@@ -57,7 +57,7 @@ static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
         const pk_limits *limits =
             pk_limits_of(&a->cases[AFTER], &a->data_sets[!fault->of_source], fault->feature);
         pk_box_search search = pk_box_tree_search(
-            &tree, pk_box_around(fault->place, fault->reach + limits->max_shift));
+            &tree, pk_box_around(fault->place, fault->reach + pk_farthest_shift(limits)));
         fault->inherited |= pk_box_tree_next(&search);
     }
 }

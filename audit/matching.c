@@ -56,7 +56,7 @@ static void accept_given_links(matcher *m) {
 
 static double reach_in(const matcher *m, uint32_t layer) {
     const pk_limits *limits = &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
-    return REACH_LIMITS * pk_max(limits->max_shift, pk_epsilon(limits));
+    return REACH_LIMITS * pk_max(pk_farthest_shift(limits), pk_epsilon(limits));
 }
 
 static void find_likes(matcher *m, size_t side) {

@@ -11,7 +11,7 @@ typedef struct tally {
 } tally;
 
 static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_line now = pk_map_cut(scheduler->scratch, &world->map, stretch).line;
     pk_line source = pk_track_cut(scheduler->scratch, world->graph->arcs[stretch.arc].source,
@@ -35,8 +35,8 @@ static void add_segment(pk_scheduler *scheduler, const pk_segment_agent *segment
         all[at].before += length * own->satisfaction_before;
         all[at].after += length * own->satisfaction_after;
         agents[at].changed |= own->changed;
-        for (size_t c = 0; c < scheduler->world.constraints.count; c++) {
-            pk_family family = scheduler->world.constraints.items[c]->family;
+        for (size_t c = 0; c < scheduler->world->constraints.count; c++) {
+            pk_family family = scheduler->world->constraints.items[c]->family;
             all[at].violated |= segment->after[c].violated;
             all[at].unresolved |= segment->after[c].violated &&
                                   (family == PK_FAMILY_LEGIBILITY || family == PK_FAMILY_SIZE);
@@ -108,12 +108,14 @@ void pk_settle_outcomes(pk_scheduler *scheduler) {
     tally *all = PK_NEW(scheduler->scratch, tally, history->agents.count);
     for (size_t a = 0; a < history->agents.count; a++)
         all[a] = (tally){.families = {1, 1, 1, 1, 1}};
-    for (size_t s = 0; s < scheduler->segments.count; s++)
-        add_segment(scheduler, &scheduler->segments.items[s], all);
+    PK_EACH_WORLD (scheduler)
+    for (size_t s = 0; s < scheduler->world->segments.count; s++)
+        add_segment(scheduler, &scheduler->world->segments.items[s], all);
     for (size_t v = 0; v < history->violations.count; v++)
         add_violation(scheduler, &history->violations.items[v], all);
-    for (size_t s = 0; s < scheduler->segments.count; s++) {
-        uint32_t at = scheduler->segments.items[s].id - 1;
+    PK_EACH_WORLD (scheduler)
+    for (size_t s = 0; s < scheduler->world->segments.count; s++) {
+        uint32_t at = scheduler->world->segments.items[s].id - 1;
         score(scheduler, &agents[at], all[at], false);
         agents[at].outcome = outcome_of(&agents[at], all[at]);
     }

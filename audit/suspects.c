@@ -14,7 +14,7 @@ static bool bounds_faulty_ring(const pk_world *world, uint32_t arc) {
 /* A stretch's box is that of the line as it is now, from which a lost cape lies its value away. */
 static void suspect_around(pk_scheduler *scheduler, const pk_violation_record *violation,
                            bool *suspect) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     PK_SCRATCH_SCOPE(scheduler->scratch);
     double reach = violation->reach + world->pieces.slack +
                    (violation->of_source ? violation->value * world->spec->ground_per_mm : 0);
@@ -29,13 +29,14 @@ static void suspect_around(pk_scheduler *scheduler, const pk_violation_record *v
 }
 
 const bool *pk_suspect_segments(pk_scheduler *scheduler) {
-    bool *suspect = PK_NEW(scheduler->scratch, bool, scheduler->segments.count);
-    for (size_t s = 0; s < scheduler->segments.count; s++)
+    bool *suspect = PK_NEW(scheduler->scratch, bool, scheduler->world->segments.count);
+    for (size_t s = 0; s < scheduler->world->segments.count; s++)
         suspect[s] =
-            bounds_faulty_ring(&scheduler->world, scheduler->segments.items[s].stretch.arc);
+            bounds_faulty_ring(scheduler->world, scheduler->world->segments.items[s].stretch.arc);
     const pk_history *history = scheduler->history;
     for (size_t v = 0; v < history->violations.count; v++)
-        if (pk_concerns_segments(history->violations.items[v].constraint))
+        if (pk_concerns_segments(history->violations.items[v].constraint) &&
+            pk_world_of(scheduler, history->violations.items[v].feature) == scheduler->world)
             suspect_around(scheduler, &history->violations.items[v], suspect);
     return suspect;
 }

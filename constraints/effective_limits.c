@@ -20,6 +20,8 @@ void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
     both.min_gap = wider->min_gap;
     both.tolerance = wider->tolerance;
     both.max_shift = pk_min(limits->max_shift, other->max_shift);
+    both.max_displacement = pk_min(limits->max_displacement, other->max_displacement);
+    both.min_radius = pk_max(limits->min_radius, other->min_radius);
     both.max_loss = pk_min(limits->max_loss, other->max_loss);
     both.keep_critical_points = limits->keep_critical_points || other->keep_critical_points;
     if (limits->character == PK_CHARACTER_BUILT || other->character == PK_CHARACTER_BUILT)
@@ -51,17 +53,34 @@ static void note_epsilon(pk_arena *arena, pk_effective_limits *effective, double
     PK_PUSH(arena, effective->epsilons, epsilon);
 }
 
+static void compare_layers(pk_effective_limits *effective, const pk_limits *const *of_layer,
+                           size_t count) {
+    effective->pairs_differ = effective->epsilons.count > 1;
+    effective->has_loners = true;
+    for (size_t one = 0; one < count; one++)
+        for (size_t other = 0; of_layer[one] && other <= one; other++) {
+            double gap = of_layer[other] ? pk_stated_gap(of_layer[one], of_layer[other]) : NAN;
+            effective->pairs_differ |= !isnan(gap);
+            effective->has_loners &= !of_layer[other] || gap < 0;
+        }
+}
+
 pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *graph,
                                            const pk_dataset *dataset, const pk_spec *spec) {
     pk_effective_limits effective = {.graph = graph,
                                      .limits = PK_NEW(arena, const pk_limits **, graph->arc_count)};
+    const pk_limits **of_layer = PK_ZEROED(arena, const pk_limits *, dataset->layer_count + 1);
     for (size_t a = 0; a < graph->arc_count; a++) {
         const pk_arc *arc = &graph->arcs[a];
         effective.limits[a] = PK_NEW(arena, const pk_limits *, arc->span_count);
         for (size_t s = 0; s < arc->span_count; s++) {
             effective.limits[a][s] = limits_of_span(arena, &arc->spans[s], dataset, spec);
             note_epsilon(arena, &effective, pk_epsilon(effective.limits[a][s]));
+            effective.widest_gap =
+                pk_max(effective.widest_gap, pk_widest_gap(effective.limits[a][s]));
+            of_layer[effective.limits[a][s]->layer] = effective.limits[a][s];
         }
     }
+    compare_layers(&effective, of_layer, dataset->layer_count);
     return effective;
 }

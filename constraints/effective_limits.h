@@ -2,12 +2,15 @@
 #pragma once
 
 #include "geometry/graph/graph.h"
-#include "model/spec.h"
+#include "model/clearance.h"
 
 typedef struct pk_effective_limits {
     const pk_graph *graph;
     const pk_limits ***limits; /* [arc][span] */
     PK_LIST(double) epsilons;  /* those that occur */
+    double widest_gap;         /* the greatest pk_widest_gap */
+    bool pairs_differ;         /* in the gap that they need */
+    bool has_loners;           /* no two arcs keep clear of each other */
 } pk_effective_limits;
 
 pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *graph,
@@ -19,11 +22,6 @@ void pk_limits_tighten(pk_limits *limits, const pk_limits *other);
 static inline const pk_limits *pk_limits_at(const pk_effective_limits *effective, uint32_t arc,
                                             double station) {
     return effective->limits[arc][pk_span_at(&effective->graph->arcs[arc], station)];
-}
-
-/* Between the centres of two such lines. */
-static inline double pk_least_gap(const pk_limits *limits) {
-    return limits->line_width + limits->min_gap;
 }
 
 /* The smallest pocket that can be seen is as large as a dot of the pen. */

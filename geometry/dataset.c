@@ -15,6 +15,24 @@ pk_dataset pk_dataset_fork(pk_arena *arena, const pk_dataset *dataset) {
     return fork;
 }
 
+size_t pk_count_plates(const pk_dataset *dataset) {
+    size_t count = 1;
+    for (size_t layer = 0; dataset->plates && layer < dataset->layer_count; layer++)
+        count = dataset->plates[layer] < count ? count : dataset->plates[layer] + 1;
+    return count;
+}
+
+pk_dataset pk_dataset_of_plate(pk_arena *arena, const pk_dataset *dataset, size_t plate) {
+    if (!dataset->plates)
+        return *dataset;
+    pk_dataset only = pk_dataset_copy(arena, dataset);
+    only.plates = NULL;
+    for (uint32_t f = 0; f < only.feature_count; f++)
+        if (pk_plate_of(dataset, f) != plate)
+            only.features[f].path_count = 0;
+    return only;
+}
+
 pk_feature pk_part_at(const pk_feature *feature, size_t path) {
     pk_feature part = *feature;
     part.paths += path;

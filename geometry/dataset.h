@@ -32,7 +32,17 @@ typedef struct pk_dataset {
     size_t feature_count;
     /* Vertices of edges that are no coast, such as the cut along 180°; NULL if there are none. */
     const struct pk_point_table *frame;
+    /* The plate of each layer, numbered from 0; NULL if there is one. Layers on different plates
+     * overprint, and are not noded together. */
+    const uint32_t *plates;
 } pk_dataset;
+
+static inline uint32_t pk_plate_of(const pk_dataset *dataset, uint32_t feature) {
+    return dataset->plates ? dataset->plates[dataset->features[feature].layer] : 0;
+}
+size_t pk_count_plates(const pk_dataset *dataset);
+/* The same features, of which only those on the plate have paths. */
+pk_dataset pk_dataset_of_plate(pk_arena *arena, const pk_dataset *dataset, size_t plate);
 
 /* A copy with its own features. Their paths are shared. */
 pk_dataset pk_dataset_copy(pk_arena *arena, const pk_dataset *dataset);

@@ -95,6 +95,9 @@ typedef struct pk_layer_spec {
     size_t serves_count;
     const pk_domain *domains;
     size_t domain_count;
+    /* For each layer: the gap that this one states, NAN if it only lists it, or PK_OVERPRINTS. NULL
+     * if it has no `clear_of`. */
+    const double *clear_of;
     pk_colliding colliding;
     pk_aggregation aggregation;
     pk_contour_rules contours;

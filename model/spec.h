@@ -42,6 +42,7 @@ typedef enum pk_class {
     PK_CLASS_RELATION,
     PK_CLASS_NETWORK,
     PK_CLASS_OBJECT,
+    PK_CLASS_CONFLICT,
     PK_CLASS_COUNT
 } pk_class;
 
@@ -107,12 +108,18 @@ static inline double pk_sweep_length(double step, double max_tolerance) {
 /* What holds for one feature, after the whole cascade. */
 typedef struct pk_limits {
     double line_width, min_gap, tolerance;
+    uint32_t layer;
+    /* For each layer, the white between its symbols and these: NAN for the mean of the two
+     * min_gaps, or PK_OVERPRINTS. NULL if the rules say nothing of any pair. */
+    const double *clear_of;
+    double widest_stated_gap; /* in that row, or 0 */
     double symbol_size; /* the diameter of a point's symbol */
     bool move_islands;
-    double max_shift, max_loss;
+    double max_shift, max_displacement, max_loss;
     double snap;
     double max_area_change; /* a share: 0.1 for 10% */
     bool keep_critical_points;
+    double min_radius;
     double min_area, min_length;
     pk_too_small too_small;
     const char *to_point; /* the layer for PK_TOO_SMALL_TO_POINT */
@@ -184,6 +191,14 @@ static inline const pk_bound *pk_limits_bound(const pk_limits *limits,
 static inline bool pk_is_speck(const pk_limits *limits, const pk_path *path) {
     return path->line.closed && limits->too_small != PK_TOO_SMALL_KEEP &&
            fabs(pk_line_area(path->line)) < limits->min_area;
+}
+
+/* How far the result may lie from the source, and the source from the result. */
+static inline double pk_farthest_shift(const pk_limits *limits) {
+    return limits->max_shift + limits->max_displacement;
+}
+static inline double pk_farthest_loss(const pk_limits *limits) {
+    return limits->max_loss + limits->max_displacement;
 }
 
 /* The diameter of the rolling disc. */

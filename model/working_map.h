@@ -11,7 +11,8 @@ typedef struct pk_ledger {
     uint32_t member;   /* one of the features that it has taken in, or PK_NO_INDEX */
     uint32_t revision; /* its place in the trial that last revised it; stale after that trial */
     bool is_redrawn, is_amalgam;
-    double shift; /* how far it lies from its source at most, beyond what a merge or collapse may */
+    /* Together, how far it lies from its source at most, beyond what a merge or collapse may. */
+    double shift, displacement;
 
     double length, lost_length; /* as it was first drawn, and what of that is left out */
     double area, source_area;   /* the second includes the features that it has taken in */

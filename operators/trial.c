@@ -1,3 +1,4 @@
+#include "operators/repair/drawing.h"
 #include "operators/true_source.h"
 
 #include "base/sort.h"
@@ -66,6 +67,30 @@ static void compare_edges(pk_arena *arena, pk_revision *revisions, size_t count)
     }
 }
 
+/* The previous sheet of a series has been both displaced and shaped. */
+static bool takes_over_a_sheet(const pk_view *trial) {
+    return trial->kind == PK_FOR_DRAWING &&
+           ((const pk_drawing_plan *)trial->subject)->needs_no_audit;
+}
+
+static double farthest_in(const pk_view *trial, const pk_ledger *ledger, const pk_limits *limits) {
+    if (trial->kind & PK_DISPLACING)
+        return ledger->shift + limits->max_displacement;
+    return takes_over_a_sheet(trial) ? pk_farthest_shift(limits)
+                                     : limits->max_shift + ledger->displacement;
+}
+
+static void charge(const pk_view *trial, pk_ledger *ledger, const pk_limits *limits,
+                   double distance) {
+    if (takes_over_a_sheet(trial))
+        ledger->displacement =
+            pk_max(ledger->displacement, pk_min(distance, limits->max_displacement));
+    if (trial->kind & PK_DISPLACING)
+        ledger->displacement = pk_max(ledger->displacement, distance - ledger->shift);
+    else
+        ledger->shift = pk_max(ledger->shift, distance - ledger->displacement);
+}
+
 static void measure_shift(const pk_view *trial, pk_revision *revision) {
     pk_working_map *working = trial->working;
     uint32_t origin = pk_view_lineage(trial, revision->feature).origin;
@@ -74,7 +99,7 @@ static void measure_shift(const pk_view *trial, pk_revision *revision) {
     const pk_limits *limits = &working->spec->limits[revision->after.rule];
     bool is_amalgam = revision->ledger.member != PK_NO_INDEX || pk_count_shells(ancestor) > 1;
     double leeway = pk_shift_leeway(working->spec, &revision->after, ancestor, is_amalgam);
-    double limit = limits->max_shift + leeway,
+    double limit = farthest_in(trial, &revision->ledger, limits) + leeway,
            step = STEP_SHARE *
                   pk_clamp(limits->max_shift, pk_epsilon(limits) / 4, 4 * pk_epsilon(limits));
     double rounding = PK_ROUNDING_EPSILONS * pk_epsilon(limits);
@@ -94,7 +119,7 @@ static void measure_shift(const pk_view *trial, pk_revision *revision) {
         double at_most = found.greatest > rounding && fits
                              ? pk_min(found.greatest + step / 2, limit)
                              : found.greatest;
-        revision->ledger.shift = pk_max(revision->ledger.shift, at_most - leeway);
+        charge(trial, &revision->ledger, limits, at_most - leeway);
         if (!fits)
             pk_object_at(trial, pk_box_around(found.place, 0));
     }
@@ -148,15 +173,19 @@ void pk_measure_trial(pk_view *trial) {
     }
     for (size_t i = 0; i < count; i += are_linked ? count : 1)
         compare_edges(trial->working->scratch, &all[i], are_linked ? count : 1);
-    double passed_on = 0; /* with the edges that change hands */
-    for (size_t i = 0; i < count && are_linked && trial->kind != PK_FOR_DRAWING; i++)
-        passed_on = pk_max(passed_on, all[i].ledger.shift);
+    pk_ledger passed_on = {0}; /* with the edges that change hands */
+    for (size_t i = 0; i < count && are_linked && trial->kind != PK_FOR_DRAWING; i++) {
+        passed_on.shift = pk_max(passed_on.shift, all[i].ledger.shift);
+        passed_on.displacement = pk_max(passed_on.displacement, all[i].ledger.displacement);
+    }
     for (size_t i = 0; i < count; i++) {
         pk_revision *own = &all[i];
-        if (own->fresh.count && own->after.paths->role != PK_ROLE_POINT)
-            own->ledger.shift =
-                pk_max(own->ledger.shift,
-                       pk_min(passed_on, trial->working->spec->limits[own->after.rule].max_shift));
+        const pk_limits *limits = &trial->working->spec->limits[own->after.rule];
+        if (own->fresh.count && own->after.paths->role != PK_ROLE_POINT) {
+            own->ledger.shift = pk_max(own->ledger.shift, pk_min(passed_on.shift, limits->max_shift));
+            own->ledger.displacement = pk_max(
+                own->ledger.displacement, pk_min(passed_on.displacement, limits->max_displacement));
+        }
         /* An heir's new outline is that of the part which it takes, and so is no new line. */
         own->drawn.count = own->is_heir ? 0 : own->drawn.count;
         own->ledger.is_amalgam |= trial->kind == PK_FOR_AMALGAM;

@@ -22,7 +22,12 @@ typedef enum pk_kind {
     PK_FOR_SYMBOLS = 1 << 10, /* pk_point_setting, among symbols that collide */
     PK_FOR_POINT = 1 << 11,   /* pk_point_setting */
     PK_FOR_NETWORK = 1 << 12, /* pk_network_part */
-    PK_FOR_FEATURES = (1 << 13) - 1 - PK_FOR_LINES,
+    PK_FOR_HAIRPINS = 1 << 20,  /* pk_hairpin_series */
+    PK_FOR_CONFLICT = 1 << 21,  /* pk_conflict_cluster */
+    PK_FOR_FOLLOWERS = 1 << 22, /* pk_followers */
+    PK_FOR_FEATURES = (1 << 23) - 1 - PK_FOR_LINES,
+    /* Those whose changes are charged to max_displacement. */
+    PK_DISPLACING = PK_FOR_HAIRPINS | PK_FOR_CONFLICT | PK_FOR_FOLLOWERS,
 } pk_kind;
 
 /* What a trial makes of one feature. */

@@ -143,13 +143,15 @@ static void warn_of_disc(pk_arena *arena, const pk_level *level, pk_names *warni
     const pk_setting *widest = NULL, *shift = pk_level_get(level, "constraints.accuracy.max_shift");
     double diameter_mm = disc_mm(level, &widest);
     double shift_mm = pk_amount_on_map(shift->amount, pk_level_scale(level));
+    double displacement_mm = pk_amount_on_map(
+        pk_level_get(level, "constraints.accuracy.max_displacement")->amount, pk_level_scale(level));
     if (diameter_mm > usual_disc_mm)
         warn(arena, warnings, widest->place,
              pk_arena_printf(arena,
                              "line_width, min_gap and tolerance add up to %smm on the map; "
                              "check the unit and the scale",
                              pk_rounded_text(arena, diameter_mm, 4)));
-    else if (shift_mm > 0 && 2 * shift_mm < diameter_mm * (1 - 1e-9))
+    else if (shift_mm > 0 && 2 * (shift_mm + displacement_mm) < diameter_mm * (1 - 1e-9))
         warn(arena, warnings, shift->built_in ? widest->place : shift->place,
              pk_arena_printf(arena,
                              "max_shift (%smm) is under half of line_width + min_gap + tolerance "

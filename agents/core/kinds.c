@@ -55,6 +55,14 @@ bool pk_begin_stage(pk_scheduler *scheduler, const char *stage) {
     return !scheduler->cancelled;
 }
 
+static void find_on_graphs(pk_scheduler *scheduler, const pk_agent_kind *kind) {
+    PK_EACH_WORLD (scheduler) {
+        PK_SCRATCH_SCOPE(scheduler->scratch);
+        if (!scheduler->cancelled)
+            kind->find(scheduler);
+    }
+}
+
 void pk_run_phase(pk_scheduler *scheduler, pk_phase phase) {
     for (size_t i = 0; i < PK_COUNT(SCHEDULE) && !scheduler->cancelled; i++) {
         const pk_agent_kind *kind = SCHEDULE[i].kind;
@@ -62,7 +70,9 @@ void pk_run_phase(pk_scheduler *scheduler, pk_phase phase) {
             (SCHEDULE[i].stage && !pk_begin_stage(scheduler, SCHEDULE[i].stage)))
             continue;
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
-        if (kind->find)
+        if (kind->bit == PK_FOR_LINES)
+            find_on_graphs(scheduler, kind);
+        else if (kind->find)
             kind->find(scheduler);
         for (uint32_t layer = 0; !kind->find && layer < scheduler->working->map.layer_count;
              layer++) {

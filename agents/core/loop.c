@@ -113,7 +113,7 @@ pk_search pk_run_loop(pk_arena *arena, const pk_scheduler *scheduler, const pk_a
                             .features = agent->features,
                             .subject = agent->subject,
                             .objections = agent->objections},
-                   .constraints = on_graph ? scheduler->world.constraints : scheduler->constraints,
+                   .constraints = on_graph ? scheduler->world->constraints : scheduler->constraints,
                    .reason = agent->finding ? agent->finding
                              : agent->cause ? agent->cause->fault
                                             : NULL};

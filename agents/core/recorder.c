@@ -37,13 +37,18 @@ static void copy_evaluations(pk_arena *arena, pk_history_detail detail, pk_state
     record->evaluation_count = count;
 }
 
-static void add_state(pk_arena *arena, pk_history *history, pk_state_record record) {
+static void add_state(const pk_scheduler *scheduler, pk_state_record record) {
+    pk_arena *arena = scheduler->arena;
+    pk_history *history = scheduler->history;
     copy_evaluations(arena, history->detail, &record);
     record.parameters = record.parameters ? pk_arena_printf(arena, "%s", record.parameters) : NULL;
     record.reason = pk_arena_printf(arena, "%s", record.reason);
     pk_change *changes = PK_NEW(arena, pk_change, record.change_count);
-    for (size_t i = 0; i < record.change_count; i++)
+    for (size_t i = 0; i < record.change_count; i++) {
         changes[i] = pk_change_copy(arena, record.changes[i]);
+        if (changes[i].kind == PK_RESHAPE)
+            changes[i].arc += scheduler->world->graph->first_arc;
+    }
     record.changes = changes;
     PK_PUSH(arena, history->states, record);
 }
@@ -58,13 +63,14 @@ void pk_record_search(pk_scheduler *scheduler, const pk_search_result *result) {
         pk_state_record record = result->states.items[i];
         record.parent_id = ids[record.parent_id];
         if (is_kept(history->detail, &record)) {
-            add_state(scheduler->arena, history, record);
+            add_state(scheduler, record);
             ids[i + 1] = (uint32_t)history->states.count;
-            record = history->states.items[history->states.count - 1];
+            if (record.change_count && record.changes->kind != PK_RESHAPE)
+                record = history->states.items[history->states.count - 1];
         }
         for (size_t k = 0; k < record.change_count; k++)
             if (record.changes[k].kind == PK_RESHAPE)
-                pk_world_edit(&scheduler->world, scheduler->scratch, record.changes[k].arc,
+                pk_world_edit(scheduler->world, scheduler->scratch, record.changes[k].arc,
                               record.changes[k].track);
             else
                 pk_apply_change(scheduler->working, &record.changes[k]);
@@ -87,10 +93,15 @@ static void reindex(pk_working_map *working, const pk_revision *revision) {
                       revision->fresh.count);
 }
 
-static void note_revision(pk_working_map *working, const pk_revision *revision) {
+static void note_revision(pk_working_map *working, pk_kind kind, const pk_revision *revision) {
     pk_ledger *ledger = &working->ledgers[revision->feature], before = *ledger;
     *ledger = revision->ledger;
-    ledger->first = before.first;
+    /* A point that is carried along has all of max_shift left at its new place. */
+    bool is_carried = kind & PK_DISPLACING && revision->after.path_count &&
+                      revision->after.paths->role == PK_ROLE_POINT;
+    ledger->first = is_carried ? working->map.features[revision->feature] : before.first;
+    if (is_carried)
+        ledger->first.paths = PK_COPY(working->arena, pk_path, ledger->first.paths, ledger->first.path_count);
     if (!ledger->agent_id)
         pk_enrol_feature(working, revision->feature);
     pk_agent_record *record = &working->history->agents.items[ledger->agent_id - 1];
@@ -137,6 +148,6 @@ void pk_record_features(pk_scheduler *scheduler, const pk_search *search) {
     for (size_t i = 0; end->parent && i < agent.features.count; i++)
         working->history->lineage[agent.features.items[i]].gives_ground |= agent.gives_ground;
     for (size_t i = 0; i < end->view.revisions.count; i++)
-        note_revision(working, &end->view.revisions.items[i]);
+        note_revision(working, agent.kind->bit, &end->view.revisions.items[i]);
     pk_path_index_settle(working->arena, &working->map_paths);
 }

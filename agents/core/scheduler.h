@@ -7,30 +7,32 @@
 #include "geometry/graph/graph.h"
 #include "model/working_map.h"
 
-typedef struct pk_segment_agent {
-    uint32_t id;
-    pk_class class_key;
-    pk_stretch stretch;
-    pk_finding *before, *after; /* one for each constraint */
-} pk_segment_agent;
-
 struct pk_scheduler {
     pk_arena *arena;
     pk_arena *scratch;
     pk_thread_pool *pool;
     const pk_run_options *options;
     pk_working_map *working;
-    pk_world world;
+    pk_world *worlds; /* of each plate, once the graph is built */
+    size_t world_count;
+    pk_world *world; /* the one whose agents are awake */
     pk_history *history;
-    PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
-    size_t *first_segment;              /* of each arc, and one past the last */
-    uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */
     size_t round, woken;  /* on the graph: the present round, and the agents that it has woken */
     const pk_agent_kind *kind;      /* of whole features, that was last woken, */
     pk_constraint_list constraints; /* and what it evaluates */
     const char *stage;
     bool cancelled;
 };
+
+/* Makes each plate's world the present one in turn. */
+#define PK_EACH_WORLD(scheduler)                                                                   \
+    for ((scheduler)->world = (scheduler)->worlds;                                                 \
+         (scheduler)->world < (scheduler)->worlds + (scheduler)->world_count;                      \
+         (scheduler)->world++)
+
+static inline pk_world *pk_world_of(const pk_scheduler *scheduler, uint32_t feature) {
+    return &scheduler->worlds[pk_plate_of(&scheduler->working->map, feature)];
+}
 
 /* Tells the caller how far the present stage has come, and notes if it wants to stop. */
 static inline void pk_scheduler_progress(pk_scheduler *scheduler, double share) {

@@ -97,7 +97,7 @@ static bool repeats(const pk_state *state, const pk_choice *choice) {
 
 pk_state *pk_best_first(pk_search *s) {
     pk_gather_proposals(s, s->states.items[0]);
-    for (pk_state *parent; s->states.count <= s->scheduler->world.spec->max_states &&
+    for (pk_state *parent; s->states.count <= s->scheduler->working->spec->max_states &&
                            (parent = state_to_expand(s));) {
         pk_proposal next = parent->proposals.list.items[parent->tried++];
         pk_state *state = repeats(parent, &next.choice) ? NULL : pk_try(s, parent, next);

@@ -138,10 +138,10 @@ static void join(void *sets, uint32_t one, uint32_t other) {
 
 /* Far enough for the audits to know a line's end again, and to see what serves a place. */
 static double margin_for(const pk_spec *spec) {
-    double margin = PK_RECOGNITION_MM * spec->ground_per_mm;
+    double margin = pk_recognition_reach(spec);
     for (size_t i = 0; i < spec->limit_count; i++)
         margin = pk_max(margin, pk_max(spec->limits[i].reach, 2 * pk_epsilon(&spec->limits[i])) +
-                                    spec->limits[i].max_shift);
+                                    pk_farthest_shift(&spec->limits[i]));
     return margin;
 }
 

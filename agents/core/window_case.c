@@ -66,7 +66,8 @@ static pk_dataset *cut_out(const pk_view *view, pk_found_paths paths, pk_index_l
     pk_arena *arena = view->working->scratch;
     pk_dataset *cut = PK_COPY(arena, pk_dataset, &view->working->map, 1);
     *cut = (pk_dataset){cut->layer_names, cut->layer_count,
-                        PK_NEW(arena, pk_feature, features.count), features.count, frame};
+                        PK_NEW(arena, pk_feature, features.count), features.count, frame,
+ cut->plates};
     PK_SORT(paths, by_feature);
     for (size_t i = 0, first = 0, end = 0; i < features.count; i++, first = end) {
         while (end < paths.count && paths.items[end]->feature == features.items[i])

@@ -61,7 +61,7 @@ static int by_colour_and_length(const void *one, const void *other) {
 
 static void colour_entries(schedule *s, entry_list entries) {
     pk_arena *scratch = s->scheduler->scratch;
-    const pk_world *world = &s->scheduler->world;
+    const pk_world *world = s->scheduler->world;
     pk_arena_mark start = pk_arena_here(scratch);
     claims claimed = {PK_ZEROED(scratch, uint64_t, world->map.piece_count),
                       PK_ZEROED(scratch, uint64_t, world->map.piece_count)};
@@ -86,7 +86,7 @@ static void run_one(void *context, pk_worker *worker, size_t index) {
 /* Lines move after the colours are given, so an agent may have been overtaken all the same. */
 static bool is_stale(pk_scheduler *scheduler, const pk_search_result *result,
                      uint32_t edits_before) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     pk_arena_mark mark = pk_arena_here(scheduler->scratch);
     pk_index_list pieces = pk_piece_index_find(scheduler->scratch, &world->pieces,
                                                result->boxes.items, result->boxes.count);
@@ -109,7 +109,7 @@ static bool is_stale(pk_scheduler *scheduler, const pk_search_result *result,
 
 static void run_batch(schedule *s, const entry *batch, size_t count) {
     pk_scheduler *scheduler = s->scheduler;
-    uint32_t edits_before = scheduler->world.edit_count;
+    uint32_t edits_before = scheduler->world->edit_count;
     s->batch = batch;
     pk_pool_run(scheduler->pool, scheduler->arena, count, run_one, s);
     for (size_t i = 0; i < count; i++) {

@@ -190,7 +190,7 @@ static void add_boxes(pk_arena *arena, pk_line line, double size, double margin,
 pk_box_list pk_boxes_of(pk_arena *arena, const pk_world *world, pk_editable_ranges ranges) {
     pk_box_list boxes = {0};
     double epsilon = 0;
-    double widest = 0;
+    double widest = world->effective.widest_gap;
     for (size_t e = 0; e < world->effective.epsilons.count; e++)
         widest = pk_max(widest, world->effective.epsilons.items[e]);
     for (size_t i = 0; i < ranges.count; i++)

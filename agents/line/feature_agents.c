@@ -9,7 +9,7 @@ static const double LONGEST_RING_EPSILONS = 400;
 enum { LAST_ROUND = 2 };
 
 static void wake_features(pk_scheduler *scheduler) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
 
     pk_agent_list agents = {0};
     for (size_t r = 0; r < world->rings.count && scheduler->round <= LAST_ROUND; r++) {

@@ -14,7 +14,7 @@ static uint32_t found_group(pk_scheduler *scheduler, pk_index_list members, bool
     pk_index_list features = {0};
     uint32_t *ids = PK_NEW(scheduler->arena, uint32_t, members.count);
     for (size_t m = 0; m < members.count; m++) {
-        ids[m] = scheduler->segments.items[members.items[m]].id;
+        ids[m] = scheduler->world->segments.items[members.items[m]].id;
         pk_agent_record *member = &history->agents.items[ids[m] - 1];
         member->group_id = (uint32_t)history->agents.count + 1;
         for (size_t f = 0; f < member->feature_count; f++)
@@ -39,7 +39,7 @@ static pk_agent agent_of(pk_scheduler *scheduler, const pk_cluster *cluster, int
     size_t counts[PK_CLASS_COUNT] = {0};
     const pk_segment_agent *leader = NULL;
     for (size_t m = 0; m < members.count; m++) {
-        const pk_segment_agent *member = &scheduler->segments.items[members.items[m]];
+        const pk_segment_agent *member = &scheduler->world->segments.items[members.items[m]];
         counts[member->class_key]++;
         leader = !leader || member->class_key < leader->class_key ? member : leader;
     }
@@ -49,7 +49,7 @@ static pk_agent agent_of(pk_scheduler *scheduler, const pk_cluster *cluster, int
                       .reach_count = cluster->reaches.count,
                       .effort = clogged || !round ? round : round - 1,
                       .last_resort = round >= ROUND_OF_LAST_RESORT ||
-                                     (size_t)round + 1 >= scheduler->world.spec->max_rounds};
+                                     (size_t)round + 1 >= scheduler->world->spec->max_rounds};
     size_t bends = counts[PK_CLASS_A] + counts[PK_CLASS_B];
     bool is_alone = !clogged || (bends == 1 && !counts[PK_CLASS_C] && cluster->cores.count == 1);
     if (leader && is_alone) {
@@ -60,8 +60,8 @@ static pk_agent agent_of(pk_scheduler *scheduler, const pk_cluster *cluster, int
     bool is_neck = counts[PK_CLASS_C] && !bends;
     agent.agent_id = found_group(scheduler, members, is_neck);
     agent.class_key = is_neck && !round ? PK_CLASS_C : PK_CLASS_GROUP;
-    if (scheduler->world.spec->limit_count > 1)
-        pk_enlist_at_junctions(scheduler->scratch, &scheduler->world, &agent);
+    if (scheduler->world->spec->limit_count > 1)
+        pk_enlist_at_junctions(scheduler->scratch, scheduler->world, &agent);
     return agent;
 }
 
@@ -80,9 +80,9 @@ static void note_result(pk_scheduler *scheduler, const pk_agent *agent,
 static void wake_groups(pk_scheduler *scheduler) {
     int round = (int)scheduler->round;
     bool with_grain = round > 0;
-    pk_world *world = &scheduler->world;
-    uint32_t since = scheduler->surveyed_at;
-    scheduler->surveyed_at = with_grain ? world->edit_count : 0;
+    pk_world *world = scheduler->world;
+    uint32_t since = scheduler->world->surveyed_at;
+    scheduler->world->surveyed_at = with_grain ? world->edit_count : 0;
 
     for (size_t e = 0; e < world->effective.epsilons.count; e++) {
         PK_SCRATCH_SCOPE(scheduler->scratch);

@@ -40,7 +40,7 @@ bool pk_has_prescriptions(const pk_spec *spec) {
 
 /* The narrowest list that has any order speaks for a place, so that none is carried out twice. */
 static job job_at(pk_scheduler *scheduler, uint32_t arc, double station, size_t pass) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     const pk_limits *limits = pk_limits_at(&world->effective, arc, station);
     job found = {.built = limits->character == PK_CHARACTER_BUILT};
     if (!pass) {
@@ -49,7 +49,7 @@ static job job_at(pk_scheduler *scheduler, uint32_t arc, double station, size_t 
     }
     pk_index_list here = {0};
     pk_segments_along(scheduler->scratch, scheduler, (pk_stretch){arc, station, station}, &here);
-    pk_class key = here.count ? scheduler->segments.items[here.items[0]].class_key : PK_CLASS_D;
+    pk_class key = here.count ? scheduler->world->segments.items[here.items[0]].class_key : PK_CLASS_D;
     if (key != PK_CLASS_D && !nth_prescribed(limits->operators[key], 1))
         key = PK_CLASS_GROUP;
     if (!nth_prescribed(limits->operators[key], 1))
@@ -73,12 +73,12 @@ static bool same_job(job a, job b) {
 
 /* The stations at which the job may change, the arc's end among them. */
 static pk_double_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
-    const pk_arc *arc = &scheduler->world.graph->arcs[a];
+    const pk_arc *arc = &scheduler->world->graph->arcs[a];
     pk_double_list cuts = {0};
     for (size_t s = 0; s < arc->span_count; s++)
         PK_PUSH(scheduler->scratch, cuts, arc->spans[s].to_station);
-    for (size_t s = scheduler->first_segment[a]; s < scheduler->first_segment[a + 1]; s++) {
-        double start = scheduler->segments.items[s].stretch.from;
+    for (size_t s = scheduler->world->first_segment[a]; s < scheduler->world->first_segment[a + 1]; s++) {
+        double start = scheduler->world->segments.items[s].stretch.from;
         PK_PUSH(scheduler->scratch, cuts,
                 start - pk_arc_length(arc) * floor(start / pk_arc_length(arc)));
     }
@@ -97,7 +97,7 @@ static void add_agent(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent a
     pk_reach reach = {stretch, stretch.from, stretch.to};
     agent.agent_id =
         scheduler->working
-            ->ledgers[pk_world_owners(scheduler->scratch, &scheduler->world, stretch).items[0]]
+            ->ledgers[pk_world_owners(scheduler->scratch, scheduler->world, stretch).items[0]]
             .agent_id;
     agent.reaches = PK_COPY(scheduler->scratch, pk_reach, &reach, 1);
     agent.reach_count = 1;
@@ -107,7 +107,7 @@ static void add_agent(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent a
 static void add_job(pk_scheduler *scheduler, pk_agent_list *agents, job what, pk_stretch stretch) {
     if (!what.order && !what.selects)
         return;
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     /* An effort of 1 leaves the corners of a natural line to the operator. */
     pk_agent agent = {.class_key = PK_CLASS_FEATURE,
 
@@ -156,11 +156,11 @@ static void note_refusal(pk_scheduler *scheduler, const pk_agent *agent,
 
 static void add_halves(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent agent) {
     pk_stretch whole = agent.reaches[0].stretch;
-    if (whole.to - whole.from < SHORTEST_EPSILONS * scheduler->world.arcs[whole.arc].epsilon)
+    if (whole.to - whole.from < SHORTEST_EPSILONS * scheduler->world->arcs[whole.arc].epsilon)
         return;
     double middle = (whole.from + whole.to) / 2;
     pk_stretch edge =
-        pk_map_to_vertices(&scheduler->world.map, (pk_stretch){whole.arc, middle, middle});
+        pk_map_to_vertices(&scheduler->world->map, (pk_stretch){whole.arc, middle, middle});
     middle = edge.from > whole.from ? edge.from : edge.to;
     if (middle >= whole.to)
         return;
@@ -171,7 +171,7 @@ static void add_halves(pk_scheduler *scheduler, pk_agent_list *agents, pk_agent 
 static void run_pass(pk_scheduler *scheduler, size_t pass) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
-    for (uint32_t arc = 0; arc < scheduler->world.graph->arc_count; arc++)
+    for (uint32_t arc = 0; arc < scheduler->world->graph->arc_count; arc++)
         add_arc(scheduler, &agents, arc, pass);
     while (agents.count && !scheduler->cancelled) {
         bool *refused = PK_ZEROED(scheduler->scratch, bool, agents.count);
@@ -187,11 +187,11 @@ static void run_pass(pk_scheduler *scheduler, size_t pass) {
 }
 
 static void apply_prescriptions(pk_scheduler *scheduler) {
-    if (pk_has_prescriptions(scheduler->world.spec) && !pk_begin_stage(scheduler, "simplifying"))
+    if (pk_has_prescriptions(scheduler->world->spec) && !pk_begin_stage(scheduler, "simplifying"))
         return;
-    if (has_pass(scheduler->world.spec, 0))
+    if (has_pass(scheduler->world->spec, 0))
         run_pass(scheduler, 0);
-    for (size_t pass = 1; has_pass(scheduler->world.spec, pass); pass++)
+    for (size_t pass = 1; has_pass(scheduler->world->spec, pass); pass++)
         run_pass(scheduler, pass);
 }
 

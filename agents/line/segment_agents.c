@@ -10,17 +10,17 @@
 static const double LONGEST_D_EPSILONS = 48;
 
 static void add_stretch(pk_scheduler *scheduler, pk_class class_key, pk_stretch stretch) {
-    const pk_arc *arc = &scheduler->world.graph->arcs[stretch.arc];
+    const pk_arc *arc = &scheduler->world->graph->arcs[stretch.arc];
     if (arc->source.line.closed && stretch.from >= pk_arc_length(arc))
         stretch = (pk_stretch){stretch.arc, stretch.from - pk_arc_length(arc),
                                stretch.to - pk_arc_length(arc)};
-    PK_PUSH(scheduler->arena, scheduler->segments,
+    PK_PUSH(scheduler->arena, scheduler->world->segments,
             (pk_segment_agent){.class_key = class_key, .stretch = stretch});
 }
 
 static void add_segment(pk_scheduler *scheduler, pk_segment segment) {
     double length = segment.to - segment.from;
-    double longest = LONGEST_D_EPSILONS * scheduler->world.arcs[segment.line].epsilon;
+    double longest = LONGEST_D_EPSILONS * scheduler->world->arcs[segment.line].epsilon;
     size_t parts = segment.kind == PK_SEGMENT_D ? (size_t)ceil(length / longest) : 1;
     pk_stretch part = {segment.line, segment.from, segment.from};
     for (size_t k = 1; k <= parts; k++) {
@@ -32,10 +32,10 @@ static void add_segment(pk_scheduler *scheduler, pk_segment segment) {
 
 static void segment_map(pk_scheduler *scheduler, double epsilon) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
-    pk_survey survey = pk_take_survey(scheduler->scratch, &scheduler->world, epsilon, 1, 0);
+    pk_survey survey = pk_take_survey(scheduler->scratch, scheduler->world, epsilon, 1, 0);
     pk_segment_list found = pk_survey_segments(scheduler->scratch, &survey, epsilon);
     for (size_t i = 0; i < found.count; i++)
-        if (scheduler->world.arcs[found.items[i].line].epsilon == epsilon)
+        if (scheduler->world->arcs[found.items[i].line].epsilon == epsilon)
             add_segment(scheduler, found.items[i]);
 }
 
@@ -46,27 +46,27 @@ static int by_place(const void *one, const void *other) {
 }
 
 static void enrol(pk_scheduler *scheduler, pk_segment_agent *segment) {
-    pk_index_list owners = pk_world_owners(scheduler->scratch, &scheduler->world, segment->stretch);
+    pk_index_list owners = pk_world_owners(scheduler->scratch, scheduler->world, segment->stretch);
     segment->id = pk_enrol_agent(
         scheduler->working,
         (pk_agent_record){.kind = "segment",
                           .class_name = pk_bend_agents.classes[segment->class_key].name,
                           .features = owners.items,
                           .feature_count = owners.count,
-                          .arc = segment->stretch.arc,
+                          .arc = scheduler->world->graph->first_arc + segment->stretch.arc,
                           .from_station = segment->stretch.from,
                           .to_station = segment->stretch.to});
 }
 
 void pk_segments_along(pk_arena *arena, const pk_scheduler *scheduler, pk_stretch stretch,
                        pk_index_list *found) {
-    const pk_arc *arc = &scheduler->world.graph->arcs[stretch.arc];
-    const pk_segment_agent *all = scheduler->segments.items;
-    size_t end = scheduler->first_segment[stretch.arc + 1];
+    const pk_arc *arc = &scheduler->world->graph->arcs[stretch.arc];
+    const pk_segment_agent *all = scheduler->world->segments.items;
+    size_t end = scheduler->world->first_segment[stretch.arc + 1];
     int turns = arc->source.line.closed ? 2 : 0;
     for (int turn = -turns; turn <= turns; turn++) {
         double offset = turn * pk_arc_length(arc);
-        size_t low = scheduler->first_segment[stretch.arc];
+        size_t low = scheduler->world->first_segment[stretch.arc];
         for (size_t high = end; low < high;) {
             size_t middle = (low + high) / 2;
             if (all[middle].stretch.to + offset <= stretch.from)
@@ -97,7 +97,7 @@ static void note_before(pk_scheduler *scheduler, const pk_agent *agent,
                         const pk_search_result *result) {
     pk_segment_agent *segment = agent->subject;
     segment->before =
-        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
+        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world->constraints.count);
 
     scheduler->history->agents.items[segment->id - 1].satisfaction_before = result->satisfaction;
     pk_record_search(scheduler, result);
@@ -107,21 +107,21 @@ static void note_after(pk_scheduler *scheduler, const pk_agent *agent,
                        const pk_search_result *result) {
     pk_segment_agent *segment = agent->subject;
     segment->after =
-        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world.constraints.count);
+        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world->constraints.count);
     scheduler->history->agents.items[segment->id - 1].satisfaction_after = result->satisfaction;
 }
 
 /* A bend is measured when it wakes, which is soon, unless a limit needs its source's figures. */
 static bool takes_stock(const pk_scheduler *scheduler, const pk_segment_agent *segment) {
-    return segment->class_key > PK_CLASS_B || pk_world_has_bounds(&scheduler->world) ||
-           pk_has_prescriptions(scheduler->world.spec);
+    return segment->class_key > PK_CLASS_B || pk_world_has_bounds(scheduler->world) ||
+           pk_has_prescriptions(scheduler->world->spec);
 }
 
 static void take_stock(pk_scheduler *scheduler) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_agent_list agents = {0};
-    for (uint32_t i = 0; i < scheduler->segments.count; i++) {
-        const pk_segment_agent *segment = &scheduler->segments.items[i];
+    for (uint32_t i = 0; i < scheduler->world->segments.count; i++) {
+        const pk_segment_agent *segment = &scheduler->world->segments.items[i];
         if (!takes_stock(scheduler, segment))
             continue;
         pk_agent agent = agent_of(scheduler->scratch, segment, PK_MODE_MEASURE, 0);
@@ -132,27 +132,27 @@ static void take_stock(pk_scheduler *scheduler) {
 }
 
 static void note_joints(pk_scheduler *scheduler) {
-    double *stations = PK_NEW(scheduler->arena, double, scheduler->segments.count);
-    for (size_t i = 0; i < scheduler->segments.count; i++)
-        stations[i] = scheduler->segments.items[i].stretch.from;
-    const size_t *first = scheduler->first_segment;
-    for (size_t a = 0; a < scheduler->world.graph->arc_count; a++)
-        scheduler->world.arcs[a].joints =
+    double *stations = PK_NEW(scheduler->arena, double, scheduler->world->segments.count);
+    for (size_t i = 0; i < scheduler->world->segments.count; i++)
+        stations[i] = scheduler->world->segments.items[i].stretch.from;
+    const size_t *first = scheduler->world->first_segment;
+    for (size_t a = 0; a < scheduler->world->graph->arc_count; a++)
+        scheduler->world->arcs[a].joints =
             (pk_landmarks){stations + first[a], first[a + 1] - first[a]};
 }
 
 void pk_create_segment_agents(pk_scheduler *scheduler) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     for (size_t e = 0; e < world->effective.epsilons.count; e++)
         segment_map(scheduler, world->effective.epsilons.items[e]);
-    PK_SORT(scheduler->segments, by_place);
-    scheduler->first_segment = PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
-    for (size_t i = 0; i < scheduler->segments.count; i++) {
-        enrol(scheduler, &scheduler->segments.items[i]);
-        scheduler->first_segment[scheduler->segments.items[i].stretch.arc + 1]++;
+    PK_SORT(scheduler->world->segments, by_place);
+    scheduler->world->first_segment = PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
+    for (size_t i = 0; i < scheduler->world->segments.count; i++) {
+        enrol(scheduler, &scheduler->world->segments.items[i]);
+        scheduler->world->first_segment[scheduler->world->segments.items[i].stretch.arc + 1]++;
     }
     for (size_t a = 0; a < world->graph->arc_count; a++)
-        scheduler->first_segment[a + 1] += scheduler->first_segment[a];
+        scheduler->world->first_segment[a + 1] += scheduler->world->first_segment[a];
     if (pk_world_has_bounds(world))
         note_joints(scheduler);
     take_stock(scheduler);
@@ -161,10 +161,10 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
 void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_finding *content =
-        PK_ZEROED(scheduler->arena, pk_finding, scheduler->world.constraints.count);
+        PK_ZEROED(scheduler->arena, pk_finding, scheduler->world->constraints.count);
     pk_agent_list agents = {0};
-    for (uint32_t i = 0; i < scheduler->segments.count; i++) {
-        pk_segment_agent *segment = &scheduler->segments.items[i];
+    for (uint32_t i = 0; i < scheduler->world->segments.count; i++) {
+        pk_segment_agent *segment = &scheduler->world->segments.items[i];
         segment->after = content;
         scheduler->history->agents.items[segment->id - 1].satisfaction_after = 1;
         if (suspect && !suspect[i])
@@ -186,7 +186,7 @@ static void mind_neighbours(pk_scheduler *scheduler, const pk_segment_agent *seg
         pk_index_list near = {0};
         pk_segments_along(scheduler->scratch, scheduler, margins[side], &near);
         for (size_t i = 0; i < near.count; i++) {
-            const pk_segment_agent *other = &scheduler->segments.items[near.items[i]];
+            const pk_segment_agent *other = &scheduler->world->segments.items[near.items[i]];
             if (other == segment || other->class_key == PK_CLASS_D)
                 continue;
             agent->crowded = true;
@@ -211,13 +211,13 @@ static void note_first_turn(pk_scheduler *scheduler, const pk_agent *agent,
 
 static void wake_bends(pk_scheduler *scheduler) {
     pk_agent_list agents = {0};
-    for (uint32_t i = 0; i < scheduler->segments.count; i++) {
-        const pk_segment_agent *segment = &scheduler->segments.items[i];
+    for (uint32_t i = 0; i < scheduler->world->segments.count; i++) {
+        const pk_segment_agent *segment = &scheduler->world->segments.items[i];
         if (segment->class_key > PK_CLASS_B)
             continue;
         pk_agent agent =
             agent_of(scheduler->scratch, segment, PK_MODE_FINISH,
-                     PK_MARGIN_EPSILONS * scheduler->world.arcs[segment->stretch.arc].epsilon);
+                     PK_MARGIN_EPSILONS * scheduler->world->arcs[segment->stretch.arc].epsilon);
         mind_neighbours(scheduler, segment, &agent);
         PK_PUSH(scheduler->scratch, agents, agent);
     }
@@ -226,16 +226,16 @@ static void wake_bends(pk_scheduler *scheduler) {
 
 static void wake_legible_stretches(pk_scheduler *scheduler) {
     pk_agent_list agents = {0};
-    for (size_t i = 0; i < scheduler->segments.count; i++) {
-        const pk_segment_agent *segment = &scheduler->segments.items[i];
+    for (size_t i = 0; i < scheduler->world->segments.count; i++) {
+        const pk_segment_agent *segment = &scheduler->world->segments.items[i];
         if (segment->class_key != PK_CLASS_D)
             continue;
         pk_agent agent = agent_of(scheduler->scratch, segment, PK_MODE_IMPROVE,
-                                  scheduler->world.arcs[segment->stretch.arc].epsilon / 2);
+                                  scheduler->world->arcs[segment->stretch.arc].epsilon / 2);
         /* The few spots that resist are found by the next survey, and need no costly operator run
          * over all the rest. */
         agent.kind = &pk_legible_stretch_agents;
-        agent.crowded = agent.legible = scheduler->world.spec->max_rounds > 1;
+        agent.crowded = agent.legible = scheduler->world->spec->max_rounds > 1;
         PK_PUSH(scheduler->scratch, agents, agent);
     }
     pk_wake_side_by_side(scheduler, agents, NULL);

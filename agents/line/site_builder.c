@@ -141,12 +141,15 @@ static void add_run(builder *b, pk_stretch stretch, bool closed, pk_editable_ran
     }
     pk_site_run run = {.first_strand = b->site.strand_count,
                        .fixed = PK_ZEROED(b->arena, pk_track, on_arc.count + 1),
-                       .closed = closed};
-    if (b->world->spec->limit_count > 1) {
+                       .closed = closed,
+                       .arc = stretch.arc,
+                       .limits = b->world->arcs[stretch.arc].limits[0]};
+    if (arc->span_count > 1) {
         pk_limits limits = pk_world_limits(b->world, stretch);
-        run.clearance = clearance_of(b, &limits);
-        run.priority = limits.priority;
+        run.limits = PK_COPY(b->arena, pk_limits, &limits, 1);
     }
+    run.clearance = clearance_of(b, run.limits);
+    run.priority = run.limits->priority;
     int turns = arc->source.line.closed && !closed;
     for (int turn = -turns; turn <= turns; turn++)
         for (size_t i = 0; i < on_arc.count; i++) {
@@ -277,7 +280,7 @@ static void find_movable_nodes(pk_arena *arena, const pk_world *world, pk_site *
 
 void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent *agent,
                   pk_view *view) {
-    const pk_world *world = &scheduler->world;
+    const pk_world *world = scheduler->world;
     builder b = {
         .arena = arena, .world = world, .view = view, .exact = agent->mode == PK_MODE_MEASURE};
     b.ranges = pk_editable_ranges_of(arena, world, agent);
@@ -296,8 +299,10 @@ void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent
     site->epsilon = clearance.epsilon;
     site->least_gap = clearance.least_gap;
     site->least_pocket = clearance.least_pocket;
-    for (size_t r = 0; r < b.runs.count && world->effective.epsilons.count > 1; r++)
-        site->is_mixed |= b.runs.items[r].clearance.epsilon != clearance.epsilon;
+    site->has_loners = world->effective.has_loners;
+    for (size_t r = 0; r < b.runs.count && world->effective.pairs_differ; r++)
+        site->is_mixed |= b.runs.items[r].clearance.epsilon != clearance.epsilon ||
+                          (b.limits.clear_of && !site->has_loners);
     site->ground_per_mm = world->spec->ground_per_mm;
     /* Where smoothing has failed, a kink that is exempt must not stand in the way of thinning. */
     site->spares_junctions = b.exact || (agent->class_key == PK_CLASS_D && agent->effort > 0);

@@ -1,7 +1,6 @@
 #include "agents/line/clusters.h"
 
 #include "measures/legibility/disc.h"
-#include "measures/legibility/precedence.h"
 
 /* The parts are the same on any number of threads, and so is what they find. */
 enum { POINTS_IN_A_JOB = 4096, PARTS = 4 };
@@ -73,24 +72,11 @@ static pk_track *tracks_of(pk_arena *arena, const pk_world *world, uint32_t sinc
                              : pk_graph_tracks(arena, world->graph);
 }
 
-static const int *priorities_of(pk_arena *arena, const pk_world *world) {
-    int *priorities = PK_NEW(arena, int, world->graph->arc_count);
-    for (size_t a = 0; a < world->graph->arc_count; a++) {
-        priorities[a] = world->arcs[a].limits[0]->priority;
-        for (size_t s = 1; s < world->graph->arcs[a].span_count; s++)
-            if (world->arcs[a].limits[s]->priority > priorities[a])
-                priorities[a] = world->arcs[a].limits[s]->priority;
-    }
-    return priorities;
-}
-
 pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
                          double pocket_share, uint32_t since) {
     pk_survey survey =
         pk_survey_begin(arena, &world->effective, tracks_of(arena, world, since), epsilon);
     survey.least_pocket *= pocket_share;
-    if (pocket_share < 1)
-        pk_samples_heed_priorities(arena, &survey.samples, priorities_of(arena, world));
     for (size_t i = 0; since && i < survey.samples.count; i++) {
         size_t piece =
             pk_map_piece_at(&world->map, survey.samples.line_of[i], survey.samples.stations[i]);

@@ -1,5 +1,5 @@
-/* The map that the agents share, and what they know about its source. Only the scheduler changes
- * it, between batches. */
+/* One plate of the map, as the agents on its graph share it, and what they know about its source.
+ * Only the scheduler changes it, between batches. */
 #pragma once
 
 #include "base/thread_pool.h"
@@ -29,6 +29,13 @@ typedef struct pk_ring {
     pk_face face; /* its area is kept up to date */
 } pk_ring;
 
+typedef struct pk_segment_agent {
+    uint32_t id;
+    pk_class class_key;
+    pk_stretch stretch;
+    pk_finding *before, *after; /* one for each constraint */
+} pk_segment_agent;
+
 typedef struct pk_world {
     pk_arena *arena;
     pk_thread_pool *pool; /* to share surveys with; NULL unless it is set after creation */
@@ -45,6 +52,9 @@ typedef struct pk_world {
     pk_point_list points; /* of all point features */
     pk_grid point_grid;
     uint32_t edit_count;
+    uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */
+    PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
+    size_t *first_segment;              /* of each arc, and one past the last */
 } pk_world;
 
 /* Fills `world` in place, as its parts point to each other. */

@@ -98,11 +98,11 @@ static void judge_critical_points(pk_arena *arena, const pk_distance_audit *with
     for (size_t i = 0; i < points.count; i++) {
         pk_point place = pk_track_at(track, points.items[i]);
         double distance = pk_edge_index_nearest(with->others, place, NULL).distance;
-        if (distance > limits->max_loss)
+        if (distance > pk_farthest_loss(limits))
             pk_note_fault(with->findings, &PK_CRITICAL_POINTS,
                           (pk_fault){.place = place,
                                      .value = distance / mm,
-                                     .limit = limits->max_loss / mm,
+                                     .limit = pk_farthest_loss(limits) / mm,
                                      .unit = "mm",
                                      .feature = feature,
                                      .other = PK_NO_FEATURE,
@@ -118,7 +118,7 @@ static void judge_line(pk_arena *arena, const pk_distance_audit *with, pk_line l
         line.count < 2 || !pk_is_spared(with->subject, feature,
                                         pk_lerp(line.points[middle - 1], line.points[middle], 0.5));
     if (owed)
-        pk_note_distance(with, &PK_LOSS, line, feature, limits->max_loss);
+        pk_note_distance(with, &PK_LOSS, line, feature, pk_farthest_loss(limits));
     if (owed && limits->keep_critical_points)
         judge_critical_points(arena, with, line, feature);
 }

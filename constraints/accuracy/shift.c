@@ -9,13 +9,16 @@ static pk_finding evaluate_features(const pk_view *view) {
     for (size_t i = 0; i < view->revisions.count; i++) {
         const pk_revision *revision = &view->revisions.items[i];
         const pk_limits *limits = &view->working->spec->limits[revision->after.rule];
-        double shift = pk_view_mm(view, revision->ledger.shift),
-               goal = pk_view_mm(view, limits->max_shift);
-        bool fits =
-            revision->ledger.shift <= limits->max_shift + PK_ROUNDING_EPSILONS * pk_epsilon(limits);
+        bool displaces = view->kind & PK_DISPLACING;
+        double shift =
+            pk_view_mm(view, displaces ? revision->ledger.displacement : revision->ledger.shift);
+        double goal = pk_view_mm(view, displaces ? limits->max_displacement : limits->max_shift);
+        bool fits = shift <= goal + pk_view_mm(view, PK_ROUNDING_EPSILONS * pk_epsilon(limits));
         if (revision->drawn.count && (!found.applies || shift - goal > found.value - found.goal))
             found = (pk_finding){true, !fits, shift, goal, .satisfaction = fits};
     }
+    if (found.violated && view->kind & PK_DISPLACING)
+        found.reason = "the line strays further from its source than max_displacement allows";
     return found;
 }
 
@@ -62,10 +65,10 @@ static void measure(const pk_distance_audit *with, pk_line line, uint32_t featur
         return;
     }
     pk_deviation shift =
-        pk_note_distance(with, &PK_SHIFT, line, feature, limits->max_shift + leeway);
+        pk_note_distance(with, &PK_SHIFT, line, feature, pk_farthest_shift(limits) + leeway);
     double length_mm = line.count > 1 ? shift.length / mm : 1;
     pk_note_items(with->findings, &PK_MEAN_SHIFT, with->layer, length_mm);
-    pk_note_limit(with->findings, &PK_MEAN_SHIFT, with->layer, limits->max_shift / mm);
+    pk_note_limit(with->findings, &PK_MEAN_SHIFT, with->layer, pk_farthest_shift(limits) / mm);
     pk_note_value(with->findings, &PK_MEAN_SHIFT, with->layer,
                   (shift.length > 0 ? shift.integral / shift.length : shift.greatest) / mm,
                   length_mm);

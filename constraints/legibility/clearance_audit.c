@@ -1,5 +1,6 @@
 /* Pockets and separation, among the lines of all layers together. */
 #include "constraints/layer_spans.h"
+#include "constraints/plates.h"
 #include "constraints/legibility/survey.h"
 
 typedef struct inspector {
@@ -77,7 +78,7 @@ static void note_clash(inspector *in, const pk_clash *clash) {
                              .other = other != feature ? other : PK_NO_FEATURE});
 }
 
-void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_graph *graph = subject->map->graph;
     pk_effective_limits effective =
         pk_effective_limits_of(arena, graph, subject->map->dataset, subject->spec);
@@ -102,4 +103,8 @@ void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *
         for (size_t i = 0; i < in.survey.clashes.count; i++)
             note_clash(&in, &in.survey.clashes.items[i]);
     }
+}
+
+void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    pk_inspect_plates(arena, subject, findings, inspect_plate);
 }

@@ -2,6 +2,7 @@
 #include "constraints/findings.h"
 #include "constraints/layer_spans.h"
 #include "constraints/legibility/corners.h"
+#include "constraints/plates.h"
 #include "measures/legibility/samples.h"
 
 /* At first kinks are smoothed and needless vertices are thinned. */
@@ -105,7 +106,7 @@ static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_sp
     flush(in, part->layer, &fault);
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_graph *graph = subject->map->graph;
     inspector in = {.subject = subject,
                     .findings = findings,
@@ -124,6 +125,10 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         PK_SCRATCH_SCOPE(arena);
         inspect_span(arena, &in, &part);
     }
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    pk_inspect_plates(arena, subject, findings, inspect_plate);
 }
 
 const pk_constraint PK_GRANULARITY = {

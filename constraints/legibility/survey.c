@@ -5,22 +5,22 @@
 /* Where lines differ in width, or in the gap that they ask for. */
 static void mind_widths(pk_arena *arena, const pk_effective_limits *effective, pk_survey *survey) {
     pk_samples *samples = &survey->samples;
-    double *gaps = PK_NEW(arena, double, samples->count);
+    const pk_limits **limits = PK_NEW(arena, const pk_limits *, samples->count);
     bool *thinner = PK_NEW(arena, bool, samples->line_count);
     double widest = 0;
     for (uint32_t a = 0; a < samples->line_count; a++) {
         thinner[a] = true;
         for (uint32_t i = samples->lines[a].first; i < samples->lines[a].end; i++) {
-            const pk_limits *limits = pk_limits_at(effective, a, samples->stations[i]);
-            survey->judged[i] = pk_epsilon(limits) == samples->epsilon;
-            thinner[a] &= pk_epsilon(limits) < samples->epsilon;
-            gaps[i] = pk_least_gap(limits);
-            widest = pk_max(widest, gaps[i]);
+            limits[i] = pk_limits_at(effective, a, samples->stations[i]);
+            survey->judged[i] = pk_epsilon(limits[i]) == samples->epsilon;
+            thinner[a] &= pk_epsilon(limits[i]) < samples->epsilon;
+            widest = survey->judged[i] ? pk_max(widest, pk_widest_gap(limits[i])) : widest;
         }
     }
-    survey->least_gap = (survey->least_gap + widest) / 2;
-    samples->gaps = gaps;
-    *samples = pk_samples_for_disc(arena, samples, samples->epsilon, thinner);
+    survey->least_gap = (widest + effective->widest_gap) / 2;
+    samples->limits = limits;
+    if (effective->epsilons.count > 1)
+        *samples = pk_samples_for_disc(arena, samples, samples->epsilon, thinner);
 }
 
 pk_survey pk_survey_begin(pk_arena *arena, const pk_effective_limits *effective,
@@ -38,7 +38,9 @@ pk_survey pk_survey_begin(pk_arena *arena, const pk_effective_limits *effective,
             survey.least_gap = pk_max(survey.least_gap, pk_least_gap(limits));
         }
     survey.judged = memset(PK_NEW(arena, bool, survey.samples.count), true, survey.samples.count);
-    if (effective->epsilons.count > 1)
+    if (effective->has_loners && effective->epsilons.count == 1)
+        pk_samples_isolate(arena, &survey.samples);
+    else if (effective->pairs_differ)
         mind_widths(arena, effective, &survey);
     return survey;
 }

@@ -57,7 +57,7 @@ static void compare(pk_arena *arena, const pk_case *subject, pk_findings *findin
         const pk_path *origin = NULL;
         double least = INFINITY;
         pk_box_search search = pk_box_tree_search(
-            &tree, pk_box_grown(box, subject->spec->limits[after->rule].max_shift));
+            &tree, pk_box_grown(box, pk_farthest_shift(&subject->spec->limits[after->rule])));
         while (path->line.count > 1 && pk_box_tree_next(&search))
             if (before->paths[search.item].role == path->role &&
                 box_difference(box, boxes[search.item]) < least) {

@@ -99,7 +99,7 @@ static bool judge_end(const pk_contact_case *with, const pk_meeting *meeting, si
     uint32_t line = meeting->paths[which].feature;
     pk_path_id partner = meeting->paths[1 - which];
     const pk_spec *spec = with->subject->spec;
-    double reach = PK_RECOGNITION_MM * spec->ground_per_mm;
+    double reach = pk_recognition_reach(spec);
     if (!meeting->ends[which] || was_trimmed_off(with, meeting) || was_merged(with, line) ||
         with->specks[partner.feature][partner.path] ||
         (pk_dimension_of(&with->source, partner.feature) == 2 && was_merged(with, partner.feature)))

@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "base/union_find.h"
+#include "constraints/plates.h"
 #include "geometry/index/point_table.h"
 
 /* Returns `reach` if no tip is nearer. */
@@ -75,7 +76,7 @@ static pk_relatives drawn_heirs(pk_arena *arena, const pk_case *subject, uint32_
     return (pk_relatives){drawn, count};
 }
 
-void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
     size_t count = source->feature_count + subject->map->dataset->feature_count;
     uint32_t *lineages = pk_sets_create(arena, count);
@@ -108,4 +109,8 @@ void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *f
     pk_check_crossings(&with);
     pk_check_connections(&with);
     pk_check_sides(&with);
+}
+
+void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    pk_inspect_plates(arena, subject, findings, inspect_plate);
 }

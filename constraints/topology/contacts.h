@@ -7,8 +7,14 @@
 #include "measures/topology/meetings.h"
 
 /* How far a line's end or an island may have moved and still be known again: the positional
- * accuracy that Blana (2022) asks of a map. */
-#define PK_RECOGNITION_MM 1.0
+ * accuracy that Blana (2022) asks of a map, or as far as the rules let it be displaced. */
+static inline double pk_recognition_reach(const pk_spec *spec) {
+    double reach = spec->ground_per_mm;
+    for (size_t i = 0; i < spec->limit_count; i++)
+        if (spec->limits[i].max_displacement > 0)
+            reach = pk_max(reach, pk_farthest_shift(&spec->limits[i]));
+    return reach;
+}
 
 typedef struct pk_layout {
     pk_faces faces;

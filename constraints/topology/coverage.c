@@ -1,6 +1,7 @@
 /* Gaps and overlaps between the polygons of a layer. */
 #include "base/union_find.h"
 #include "constraints/findings.h"
+#include "constraints/plates.h"
 #include "measures/topology/regions.h"
 
 static pk_inspection inspect;
@@ -65,7 +66,7 @@ static pk_regions former_regions(inspector *in, bool overlaps) {
 
 static bool is_enlarged(const inspector *in, const pk_region *now, const pk_region *was) {
     const pk_limits *limits = limits_of(in, now);
-    pk_box room = pk_box_grown(was->box, limits->max_shift);
+    pk_box room = pk_box_grown(was->box, pk_farthest_shift(limits));
     return now->features[1] == PK_NO_FEATURE && was->features[1] == PK_NO_FEATURE &&
            was->area < limits->min_area && now->box.west >= room.west &&
            now->box.east <= room.east && now->box.south >= room.south &&
@@ -82,7 +83,7 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
     uint32_t *sets = pk_sets_create(in->arena, now.count + was.count);
     origin *origins = PK_ZEROED(in->arena, origin, now.count);
     for (size_t i = 0; i < now.count; i++) {
-        pk_box near = pk_box_grown(now.items[i].box, limits_of(in, &now.items[i])->max_shift);
+        pk_box near = pk_box_grown(now.items[i].box, pk_farthest_shift(limits_of(in, &now.items[i])));
         PK_TREE_EACH (search, &tree, near) {
             pk_sets_join(sets, i, now.count + search.item);
             origins[i].had_one = true;
@@ -98,7 +99,7 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
             pk_limits_of(in->subject, in->subject->source, region->features[0]);
         growth[pk_sets_find(sets, now.count + i)] -=
             region->area +
-            (pk_is_sliver(region, pk_epsilon(limits)) ? 0 : region->perimeter * limits->max_shift);
+            (pk_is_sliver(region, pk_epsilon(limits)) ? 0 : region->perimeter * pk_farthest_shift(limits));
     }
     for (size_t i = 0; i < now.count; i++)
         origins[i].grew = growth[pk_sets_find(sets, i)] > 0;
@@ -185,7 +186,7 @@ static void judge_gaps(inspector *in) {
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     inspector in = {.arena = arena,
                     .subject = subject,
@@ -205,4 +206,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         judge_gaps(&in);
         judge_overlaps(&in);
     }
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    pk_inspect_plates(arena, subject, findings, inspect_plate);
 }

@@ -195,7 +195,7 @@ void pk_check_sides(const pk_contact_case *with) {
     size_t count = source->feature_count + with->map.faces.dataset->feature_count;
     inspector in = {.with = with,
                     .last_probes = PK_ZEROED(with->arena, size_t, count),
-                    .reach = PK_RECOGNITION_MM * with->subject->spec->ground_per_mm};
+                    .reach = pk_recognition_reach(with->subject->spec)};
     in.lineages = pk_swept_by_lineages(with, in.reach);
     in.strokes = pk_swept_by_strokes(&in.lineages);
     for (uint32_t f = 0; f < source->feature_count; f++)

@@ -2,6 +2,7 @@
 #include "measures/topology/validity.h"
 #include "constraints/findings.h"
 #include "geometry/index/grid.h"
+#include "constraints/plates.h"
 #include "measures/topology/meetings.h"
 
 static pk_inspection inspect;
@@ -127,7 +128,7 @@ static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_f
     if (!places.count)
         return;
     const pk_limits *limits = pk_limits_of(subject, map, f);
-    double reach = pk_epsilon(limits) + limits->max_shift;
+    double reach = pk_epsilon(limits) + pk_farthest_shift(limits);
     pk_point_list former = former_crossings(arena, subject, f);
     pk_grid grid = pk_grid_of_points(arena, former.items, former.count, reach);
     for (size_t i = 0; i < places.count; i++) {
@@ -139,7 +140,7 @@ static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_f
     }
 }
 
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     pk_faces faces = pk_faces_build(arena, map, subject->map->graph);
     for (uint32_t f = 0; f < map->feature_count; f++) {
@@ -149,4 +150,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         judge_validity(arena, subject, &faces, f, findings);
         judge_line(arena, subject, f, findings);
     }
+}
+
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+    pk_inspect_plates(arena, subject, findings, inspect_plate);
 }

@@ -108,7 +108,7 @@ static void assign_owners(pk_arena *arena, pk_arena *scratch, const pk_dataset *
     }
 }
 
-pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
+static pk_graph build_planar(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     pk_arena_mark mark = pk_arena_here(scratch);
     /* The noding is temporary, so it lives in `scratch`; `arena`, still unused, is its scratch. */
     pk_noding noding = pk_node_dataset(scratch, arena, dataset);
@@ -119,4 +119,38 @@ pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *da
     assign_owners(arena, scratch, dataset, &graph);
     pk_arena_rewind(scratch, mark);
     return graph;
+}
+
+static pk_route *renumbered(pk_arena *arena, const pk_graph *plate, uint32_t feature,
+                            size_t path_count) {
+    pk_route *routes = PK_COPY(arena, pk_route, plate->routes[feature], path_count);
+    for (pk_route *route = routes; route < routes + path_count; route++) {
+        route->uses = PK_COPY(arena, pk_arc_use, route->uses, route->use_count);
+        for (size_t u = 0; u < route->use_count; u++)
+            route->uses[u].arc += plate->first_arc;
+    }
+    return routes;
+}
+
+pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
+    size_t count = pk_count_plates(dataset);
+    if (count == 1)
+        return build_planar(arena, scratch, dataset);
+    pk_graph *plates = PK_NEW(arena, pk_graph, count), whole = {.plates = plates};
+    for (size_t p = 0; p < count; p++) {
+        PK_SCRATCH_SCOPE(scratch);
+        pk_dataset own = pk_dataset_of_plate(scratch, dataset, p);
+        plates[p] = build_planar(arena, scratch, &own);
+        plates[p].first_arc = (uint32_t)whole.arc_count;
+        whole.arc_count += plates[p].arc_count;
+    }
+    whole.arcs = PK_NEW(arena, pk_arc, whole.arc_count);
+    for (size_t p = 0; p < count; p++)
+        for (size_t a = 0; a < plates[p].arc_count; a++)
+            whole.arcs[plates[p].first_arc + a] = plates[p].arcs[a];
+    whole.routes = PK_NEW(arena, pk_route *, dataset->feature_count);
+    for (uint32_t f = 0; f < dataset->feature_count; f++)
+        whole.routes[f] =
+            renumbered(arena, &plates[pk_plate_of(dataset, f)], f, dataset->features[f].path_count);
+    return whole;
 }

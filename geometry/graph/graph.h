@@ -1,4 +1,4 @@
-/* One planar graph of all layers.
+/* A planar graph of the layers of each plate.
  *
  * Paths are noded where they cross or touch, and a stretch that several paths share is one arc.
  * An arc runs between junctions (three or more edges) and free ends; it runs on through places
@@ -58,7 +58,15 @@ typedef struct pk_graph {
     pk_point *obstacles; /* point features that lie on no line */
     size_t obstacle_count;
     pk_route **routes; /* [feature][path] */
+    /* With several plates, the graph of each. The arcs above are theirs, one plate after another,
+     * and may cross; the junctions and obstacles are left to them. */
+    const struct pk_graph *plates;
+    uint32_t first_arc; /* of a plate's graph, in the whole */
 } pk_graph;
+
+static inline const pk_graph *pk_graph_of_plate(const pk_graph *graph, size_t plate) {
+    return graph->plates ? &graph->plates[plate] : graph;
+}
 
 /* The graph lives in `arena`; `scratch` is rewound before the return. */
 pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);

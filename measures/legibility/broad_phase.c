@@ -2,7 +2,6 @@
 
 #include "base/vectors.h"
 #include "measures/legibility/disc.h"
-#include "measures/legibility/precedence.h"
 #include "measures/legibility/separation.h"
 
 /* A line that a free disc comes this close to along its whole length bounds no visible pocket. */
@@ -23,7 +22,7 @@ pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples,
     return (pk_broad_phase){samples,
                             judged,
                             least_pocket,
-                            least_gap * (samples->precedence ? PK_EXEMPT_GAP_FACTOR : 1),
+                            least_gap,
                             PK_ZEROED(arena, bool, samples->count),
                             PK_ZEROED(arena, bool, samples->count)};
 }
@@ -52,11 +51,12 @@ static void gather(const pk_broad_phase *filter, uint32_t middle, double spread,
     pk_sample_range own =
         own_bend(samples, middle, PK_SAME_BEND_EPSILONS * samples->epsilon - spread);
     reach = pk_max(reach + spread, gap);
+    uint32_t arc = pk_arc_of_sample(samples, middle);
     size_t count = 0;
     size_t other_count = 0;
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, reach)) {
         pk_point offset = pk_sub(samples->by_cell[slot], centre);
-        double squared = pk_dot(offset, offset);
+        double squared = pk_is_in_sight(samples, arc, slot) ? pk_dot(offset, offset) : INFINITY;
         uint32_t point = samples->grid.items[slot];
         near->x[count] = (float)(offset.x * per_epsilon);
         near->y[count] = (float)(offset.y * per_epsilon);
@@ -102,14 +102,6 @@ static bool has_clash(const pk_broad_phase *filter, const neighbours *near, uint
     return false;
 }
 
-/* The normal is taken over a few points, so that a rough line does not tilt it. */
-static pk_point normal_at(const pk_samples *samples, uint32_t i) {
-    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
-    uint32_t before = i >= line->first + 2 ? i - 2 : line->first;
-    uint32_t after = i + 2 < line->end ? i + 2 : line->end - 1;
-    return pk_left_of(pk_unit(pk_sub(samples->points[after], samples->points[before])));
-}
-
 PK_VECTORIZED static void filter_row(const pk_broad_phase *filter, uint32_t first, uint32_t end) {
     const pk_samples *samples = filter->samples;
     double epsilon = samples->epsilon;
@@ -126,13 +118,13 @@ PK_VECTORIZED static void filter_row(const pk_broad_phase *filter, uint32_t firs
         filter->may_clash[i] = near.count == MOST_NEIGHBOURS || has_clash(filter, &near, i);
         filter->may_border_pocket[i] =
             filter->may_clash[i] ||
-            is_hemmed_in(&near, place, pk_scale(normal_at(samples, i), (radius + leeway) / epsilon),
+            is_hemmed_in(&near, place, pk_scale(pk_left_of(pk_sample_heading(samples, i)), (radius + leeway) / epsilon),
                          radius / epsilon);
     }
 }
 
 static bool is_wanted(const pk_broad_phase *filter, size_t i) {
-    return (!filter->judged || filter->judged[i]) && !pk_samples_excuses_all(filter->samples, i);
+    return !filter->judged || filter->judged[i];
 }
 
 void pk_broad_phase_run(const pk_broad_phase *filter, size_t first, size_t end) {

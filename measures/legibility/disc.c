@@ -22,21 +22,23 @@ static bool touches(const pk_samples *samples, pk_step step) {
     double radius = pk_disc_radius(samples);
     double inside = INSIDE_SHARE * radius * radius;
     pk_point centre = centre_left_of(a, b, radius);
+    uint32_t arc = pk_arc_of_sample(samples, step.from);
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, radius)) {
         pk_point p = samples->solid[slot];
         /* The disc sinks a little into the step, but what lies behind the step cannot stop it. */
-        if (pk_distance_squared(p, centre) < inside && pk_cross(pk_sub(b, a), pk_sub(p, a)) > 0)
+        if (pk_distance_squared(p, centre) < inside && pk_cross(pk_sub(b, a), pk_sub(p, a)) > 0 &&
+ pk_is_in_sight(samples, arc, slot))
             return false;
     }
     return true;
 }
 
-static uint32_t deepest_inside(const pk_samples *samples, pk_point centre) {
+static uint32_t deepest_inside(const pk_samples *samples, uint32_t arc, pk_point centre) {
     double radius = pk_disc_radius(samples);
     double least = INSIDE_SHARE * radius * radius;
     uint32_t deepest = PK_NO_POINT;
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, radius)) {
-        double squared = pk_distance_squared(samples->solid[slot], centre);
+        double squared = pk_is_in_sight(samples, arc, slot) ? pk_distance_squared(samples->solid[slot], centre) : INFINITY;
         deepest = squared < least ? slot : deepest;
         least = pk_min(squared, least);
     }
@@ -79,7 +81,7 @@ static pk_step first_edge_clockwise(const pk_samples *samples, uint32_t at, pk_p
         return best.step;
     }
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[at], 0)) {
-        if (pk_same(samples->solid[slot], samples->points[at]))
+        if (pk_same(samples->solid[slot], samples->points[at]) && pk_is_in_sight(samples, pk_arc_of_sample(samples, at), slot))
             consider_ways(samples, samples->grid.items[slot], heading, &best);
     }
     return best.step;
@@ -107,7 +109,7 @@ static pk_step next_step(const pk_samples *samples, pk_step step) {
         if (!(quarters > swung && quarters < stop))
             return onward;
         swung = quarters;
-        uint32_t inside = deepest_inside(samples, centre);
+        uint32_t inside = deepest_inside(samples, pk_arc_of_sample(samples, step.to), centre);
         if (inside == PK_NO_POINT)
             return (pk_step){step.to, blocker, false, true};
         blocker = inside;

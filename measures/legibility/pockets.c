@@ -204,6 +204,19 @@ static bool starts_outline(const tracer *t, pk_step step) {
            !pk_disc_touches(t->samples, step);
 }
 
+/* The rules may let two lines lie closer than the disc is wide. */
+static bool is_owed(const tracer *t) {
+    const pk_samples *samples = t->samples;
+    const pk_step *steps = t->steps.items;
+    for (size_t i = 0; samples->limits && i < t->steps.count; i++) {
+        uint32_t from = steps[i].from, to = steps[(i + 1) % t->steps.count].from;
+        if (pk_arc_of_sample(samples, from) != pk_arc_of_sample(samples, to) &&
+            !pk_disc_passes_between(samples->limits[from], samples->limits[to]))
+            return false;
+    }
+    return true;
+}
+
 static void trace_pocket(tracer *t, pk_step first) {
     trace_outline(t, first);
     for (size_t i = 0; i < t->steps.count; i++)
@@ -211,7 +224,7 @@ static void trace_pocket(tracer *t, pk_step first) {
             return;
     pk_pocket pocket = {.outline = {t->outline.items, t->outline.count, true}};
     double chord_area = pk_line_area(pocket.outline);
-    if (fabs(chord_area) < t->least_area)
+    if (fabs(chord_area) < t->least_area || !is_owed(t))
         return;
     if (chord_area > 0) {
         measure_patches(t, &pocket, chord_area);

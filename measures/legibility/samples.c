@@ -148,6 +148,22 @@ pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, doubl
     return other;
 }
 
+void pk_samples_isolate(pk_arena *arena, pk_samples *samples) {
+    uint32_t *loners = PK_NEW(arena, uint32_t, samples->count);
+    for (size_t slot = 0; slot < samples->count; slot++)
+        loners[slot] = pk_arc_of_sample(samples, samples->grid.items[slot]);
+    samples->loners = loners;
+}
+
+pk_forks pk_forks_of_samples(pk_arena *arena, const pk_samples *samples, double gap) {
+    pk_line *lines = PK_NEW(arena, pk_line, samples->line_count);
+    for (size_t l = 0; l < samples->line_count; l++) {
+        pk_sampled_line own = samples->lines[l];
+        lines[l] = (pk_line){samples->points + own.first, own.end - own.first, own.closed};
+    }
+    return pk_forks_of(arena, lines, samples->line_count, pk_max(samples->epsilon, gap));
+}
+
 double pk_sample_weight(const pk_samples *samples, uint32_t i) {
     const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
     double before = i > line->first ? samples->along[i - 1] : 0;

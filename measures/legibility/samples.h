@@ -3,11 +3,10 @@
 
 #include "geometry/index/grid.h"
 #include "geometry/track.h"
+#include "measures/legibility/forks.h"
+#include "model/clearance.h"
 
 #define PK_NO_POINT UINT32_MAX
-
-/* Lines must converge at a junction, so nothing this near one is called illegible. */
-#define PK_JUNCTION_EXEMPT_EPSILONS 2.0
 
 typedef struct pk_sampled_line {
     uint32_t first, end; /* its points; a closed line's first is not repeated */
@@ -23,16 +22,19 @@ typedef struct pk_samples {
     double *stations;
     double *along;
     uint32_t *line_of;
-    bool *exempt;
-    const struct pk_precedence *precedence; /* NULL unless lines differ in priority */
+    bool *exempt; /* so near a junction that the disc cannot be asked to fit */
     size_t count;
     pk_sampled_line *lines;
     size_t line_count;
     pk_grid grid;
     pk_point *by_cell;     /* the points again, in the grid's order */
     const pk_point *solid; /* the same, but hidden lines are moved to infinity */
-    /* For each point, the gap that its line needs to another like it; NULL if all need the same. */
-    const double *gaps;
+    const pk_limits *const *limits; /* of each point; NULL if all pairs need the same gap */
+    /* Of each line, the arc of the map that it is part of; NULL if the lines are the arcs. */
+    const uint32_t *arcs;
+    /* If no two arcs keep clear of each other, the arc of each point in the grid's order, so that
+     * the disc sees one at a time; else NULL. */
+    const uint32_t *loners;
     uint32_t *ways; /* what pk_disc_look_ahead has found, for each step; or NULL */
     pk_point *junctions;
     size_t junction_count;
@@ -47,6 +49,28 @@ pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t trac
  * needs its own disc only among lines as wide; to a thinner one it needs the mean of their gaps. */
 pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, double epsilon,
                                const bool *hidden);
+
+/* Sets `loners`. */
+void pk_samples_isolate(pk_arena *arena, pk_samples *samples);
+
+static inline uint32_t pk_arc_of_sample(const pk_samples *samples, uint32_t i) {
+    return samples->arcs ? samples->arcs[samples->line_of[i]] : samples->line_of[i];
+}
+
+/* Whether a disc that rolls along an arc meets the point in a slot of the grid. */
+static inline bool pk_is_in_sight(const pk_samples *samples, uint32_t arc, uint32_t slot) {
+    return !samples->loners || samples->loners[slot] == arc;
+}
+
+/* The forks of the sampled lines, for pairs that need at most `gap`. */
+pk_forks pk_forks_of_samples(pk_arena *arena, const pk_samples *samples, double gap);
+/* A unit vector, taken over a few points so that a rough line does not tilt it. */
+static inline pk_point pk_sample_heading(const pk_samples *samples, uint32_t i) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
+    uint32_t before = i >= line->first + 2 ? i - 2 : line->first;
+    uint32_t after = i + 2 < line->end ? i + 2 : line->end - 1;
+    return pk_unit(pk_sub(samples->points[after], samples->points[before]));
+}
 
 static inline uint32_t pk_next_sample(const pk_samples *samples, uint32_t i) {
     const pk_sampled_line *line = &samples->lines[samples->line_of[i]];

@@ -1,25 +1,51 @@
 #include "measures/legibility/separation.h"
 
-#include "measures/legibility/precedence.h"
-
 /* A gap of just the limit passes, whatever the rounding. */
 static const double GAP_SHARE = 0.99;
 
-static double gap_needed(const pk_samples *samples, uint32_t i, uint32_t j, double least_gap) {
-    double gap = samples->gaps ? (samples->gaps[i] + samples->gaps[j]) / 2 : least_gap;
-    return samples->exempt[i] || samples->exempt[j] ? PK_EXEMPT_GAP_FACTOR * gap : gap;
+typedef struct gauge {
+    const pk_samples *samples;
+    double least_gap;
+    pk_forks forks; /* empty if there are no junctions */
+} gauge;
+
+static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
+    const pk_samples *samples = g->samples;
+    if (!samples->limits)
+        return g->least_gap;
+    const pk_limits *one = samples->limits[i], *other = samples->limits[j];
+    if (pk_arc_of_sample(samples, i) == pk_arc_of_sample(samples, j))
+        return (pk_least_gap(one) + pk_least_gap(other)) / 2;
+    return pk_gap_between(one, other);
 }
 
-static uint32_t nearest_other(const pk_samples *samples, uint32_t i, double least_gap) {
+static pk_line_spot spot_of(const pk_samples *samples, uint32_t i) {
+    return (pk_line_spot){samples->line_of[i], samples->along[i], samples->points[i],
+                          pk_sample_heading(samples, i)};
+}
+
+static bool is_excused(const gauge *g, uint32_t i, uint32_t j, double gap) {
+    const pk_samples *samples = g->samples;
+    double epsilon = samples->limits
+                         ? (pk_epsilon(samples->limits[i]) + pk_epsilon(samples->limits[j])) / 2
+                         : samples->epsilon;
+    return g->forks.arms &&
+           pk_fork_excuses(&g->forks, spot_of(samples, i), spot_of(samples, j), gap, epsilon);
+}
+
+static uint32_t nearest_other(const gauge *g, uint32_t i) {
+    const pk_samples *samples = g->samples;
     uint32_t nearest = PK_NO_POINT;
-    double reach = GAP_SHARE * least_gap * (samples->precedence ? PK_EXEMPT_GAP_FACTOR : 1);
+    double reach = GAP_SHARE * g->least_gap;
     double least = reach * reach;
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[i], reach)) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);
         uint32_t j = samples->grid.items[slot];
-        if (squared < least && pk_is_other_stretch(samples, i, j, 0) &&
-            !pk_samples_excuses(samples, i, j) &&
-            sqrt(squared) < GAP_SHARE * gap_needed(samples, i, j, least_gap)) {
+        if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
+            !pk_is_in_sight(samples, pk_arc_of_sample(samples, i), slot))
+            continue;
+        double gap = gap_needed(g, i, j);
+        if (sqrt(squared) < GAP_SHARE * gap && !is_excused(g, i, j, gap)) {
             least = squared;
             nearest = j;
         }
@@ -38,10 +64,12 @@ static int side_of(const pk_samples *samples, uint32_t i, uint32_t other) {
 pk_clash_list pk_find_clashes(pk_arena *arena, const pk_samples *samples, const bool *judged,
                               double least_gap) {
     pk_clash_list clashes = {0};
+    gauge g = {samples, least_gap, .forks = {0}};
+    if (samples->junction_count)
+        g.forks = pk_forks_of_samples(arena, samples, least_gap);
     bool open = false;
     for (uint32_t i = 0; i < samples->count; i++) {
-        bool skipped = (judged && !judged[i]) || pk_samples_excuses_all(samples, i);
-        uint32_t other = skipped ? PK_NO_POINT : nearest_other(samples, i, least_gap);
+        uint32_t other = judged && !judged[i] ? PK_NO_POINT : nearest_other(&g, i);
         bool extends = open && samples->line_of[i - 1] == samples->line_of[i];
         open = other != PK_NO_POINT;
         if (!open)
@@ -57,7 +85,7 @@ pk_clash_list pk_find_clashes(pk_arena *arena, const pk_samples *samples, const 
         double gap = pk_distance(samples->points[i], samples->points[other]);
         if (gap < clash->gap) {
             clash->gap = gap;
-            clash->least_gap = gap_needed(samples, i, other, least_gap);
+            clash->least_gap = gap_needed(&g, i, other);
             clash->point = i;
             clash->other = other;
             clash->contact.side = side_of(samples, i, other);

@@ -12,9 +12,6 @@ typedef struct pk_clash {
 
 typedef PK_LIST(pk_clash) pk_clash_list;
 
-/* Pockets are not sought near junctions, so lines not excused there keep this much more gap. */
-#define PK_EXEMPT_GAP_FACTOR 1.15
-
 /* Nearer than this along one line, two points belong to one bend, which the disc judges. */
 #define PK_SAME_BEND_EPSILONS 1.97
 
@@ -32,6 +29,6 @@ static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, ui
 
 /* The stretches of judged points (NULL judges all) that lie within `least_gap` of another line, or
  * of their own line more than two epsilons further along. Each bank is a clash of its own. If the
- * samples have `gaps`, a pair needs the mean of its two, and `least_gap` is the greatest. */
+ * samples have `limits`, those give each pair its gap, and `least_gap` is the greatest. */
 pk_clash_list pk_find_clashes(pk_arena *arena, const pk_samples *samples, const bool *judged,
                               double least_gap);

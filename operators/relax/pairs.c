@@ -1,6 +1,5 @@
 /* Which beads must keep apart in `relax`, and how far. */
 #include "base/vectors.h"
-#include "measures/legibility/precedence.h"
 #include "operators/site/movable_nodes.h"
 
 /* Lines may converge on a junction, but are a full gap apart before its exempt ground ends. */
@@ -19,32 +18,66 @@ static double wedge(double share_of_length) {
     return t * (0.4 + 0.6 * t);
 }
 
-typedef struct wedge_place {
-    double distance; /* from the nearest junction, in wedge lengths; at most 2 */
-    double level;    /* the highest of the junctions within one */
-} wedge_place;
+typedef struct wedges {
+    double *distances; /* of each bead from the nearest junction, in wedge lengths; at most 2 */
+    pk_forks forks;
+} wedges;
 
-static wedge_place *wedge_places(pk_arena *arena, const pk_forces *f) {
+static pk_forks forks_of(pk_arena *arena, const pk_forces *f) {
     const pk_beads *all = f->beads;
-    const pk_precedence *order = f->site->samples.precedence;
+    pk_line *lines = PK_ZEROED(arena, pk_line, f->site->run_count);
+    for (size_t i = all->count; i--;) {
+        uint32_t run = all->beads[i].run;
+        lines[run] = (pk_line){all->points + i, lines[run].count + 1, f->site->runs[run].closed};
+    }
+    return pk_forks_of(arena, lines, f->site->run_count, all->greatest_width * f->site->epsilon);
+}
+
+static wedges wedges_of(pk_arena *arena, const pk_forces *f) {
+    const pk_beads *all = f->beads;
     double length = WEDGE_EPSILONS * f->site->epsilon;
-    wedge_place *places = PK_NEW(arena, wedge_place, all->count);
+    double *distances = PK_NEW(arena, double, all->count);
     for (size_t i = 0; i < all->count; i++)
-        places[i] = (wedge_place){INFINITY, -INFINITY};
+        distances[i] = INFINITY;
     /* The distances are squared until the end. */
     for (size_t j = 0; j < f->site->junctions.count; j++) {
         pk_point junction = f->site->junctions.items[j];
-        double level = order ? order->junction_levels[j] : INFINITY;
         PK_GRID_EACH (slot, &all->grid, pk_box_around(junction, 1.6 * length)) {
-            wedge_place *own = &places[all->grid.items[slot]];
-            double squared = pk_distance_squared(all->points[all->grid.items[slot]], junction);
-            own->distance = pk_min(own->distance, squared);
-            own->level = pk_max(own->level, squared < length * length ? level : -INFINITY);
+            uint32_t i = all->grid.items[slot];
+            distances[i] = pk_min(distances[i], pk_distance_squared(all->points[i], junction));
         }
     }
     for (size_t i = 0; i < all->count; i++)
-        places[i].distance = pk_min(sqrt(places[i].distance) / length, 2);
-    return places;
+        distances[i] = pk_min(sqrt(distances[i]) / length, 2);
+    return (wedges){distances, f->site->junctions.count ? forks_of(arena, f) : (pk_forks){0}};
+}
+
+static pk_line_spot spot_of(const pk_beads *all, uint32_t i) {
+    const pk_bead *bead = &all->beads[i];
+    return (pk_line_spot){bead->run, bead->along, all->points[i],
+                          pk_unit(pk_sub(all->points[bead->next], all->points[bead->previous]))};
+}
+
+/* The share of their gap that two beads must keep, which is less in the wedge of a junction. */
+static double wedge_share(const pk_forces *f, uint32_t i, uint32_t j, const wedges *junctions) {
+    double width = pk_min(f->beads->beads[i].width, f->beads->beads[j].width);
+    double share = (junctions->distances[i] + junctions->distances[j]) / 2 / width;
+    double epsilon = (f->beads->beads[i].width + f->beads->beads[j].width) / 2 * f->site->epsilon;
+    bool converge = share < 1 && junctions->forks.arms &&
+                    (f->beads->beads[i].run == f->beads->beads[j].run ||
+                     pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j),
+                                     epsilon, epsilon));
+    return converge ? share : 1;
+}
+
+/* The distance that two beads keep in the open. */
+static double full_gap(const pk_forces *f, const pk_bead *a, const pk_bead *b) {
+    const pk_site_run *one = &f->site->runs[a->run], *other = &f->site->runs[b->run];
+    double gap = f->settings.radius * (a->width + b->width);
+    if (one->arc == other->arc || isnan(pk_stated_gap(one->limits, other->limits)))
+        return gap;
+    return gap * 2 * pk_gap_between(one->limits, other->limits) /
+           (pk_least_gap(one->limits) + pk_least_gap(other->limits));
 }
 
 /* The sine of an angle up to a right angle, within 0.0002 and the same on every machine. */
@@ -54,16 +87,11 @@ static double sine(double angle) {
 }
 
 static double demand_between(const pk_forces *f, uint32_t i, uint32_t j,
-                             const wedge_place *junctions) {
+                             const wedges *junctions) {
     const pk_bead *a = &f->beads->beads[i];
     const pk_bead *b = &f->beads->beads[j];
-    double gap = f->settings.radius * (a->width + b->width);
-    bool converge = pk_level_excuses(pk_max(junctions[i].level, junctions[j].level),
-                                     f->site->runs[a->run].priority, f->site->runs[b->run].priority,
-                                     a->run == b->run);
-    double share =
-        converge ? (junctions[i].distance + junctions[j].distance) / 2 / pk_min(a->width, b->width)
-                 : 1;
+    double gap = full_gap(f, a, b);
+    double share = wedge_share(f, i, j, junctions);
     if (a->run == b->run) {
         double apart = fabs(a->along - b->along);
         double other_way = f->beads->ring_lengths[a->run] - apart;
@@ -113,7 +141,7 @@ typedef struct neighbours {
 } neighbours;
 
 static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j, pk_point end,
-                     const wedge_place *junctions) {
+                     const wedges *junctions) {
     const pk_beads *all = f->beads;
     double slack = PAIR_SLACK_SPACINGS * f->settings.spacing;
     double squared = pk_distance_squared(all->points[i], all->points[j]);
@@ -121,7 +149,7 @@ static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j, pk_p
     /* Where a fixed end is too close, the line parts gently instead of hooking away. */
     if (all->beads[j].run != all->beads[i].run && end.x < INFINITY)
         demand = pk_min(demand, pk_distance(end, all->points[j]));
-    double gap = f->settings.radius * (all->beads[i].width + all->beads[j].width);
+    double gap = full_gap(f, &all->beads[i], &all->beads[j]);
     double limit = demand + slack * (demand > 0.995 * gap ? 1 : BEND_SLACK_SHARE);
     int own = f->site->runs[all->beads[i].run].priority;
     int other = f->site->runs[all->beads[j].run].priority;
@@ -135,7 +163,7 @@ static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j, pk_p
 /* Filters the neighbours without branches before add_pair, since most are on the bead's own line.
  * Within one bend only every second bead is paired, which pushes as well as all would. */
 PK_VECTORIZED static void add_pairs(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t first,
-                                    const neighbours *near, const wedge_place *junctions) {
+                                    const neighbours *near, const wedges *junctions) {
     const pk_beads *all = f->beads;
     double per_spacing = 1 / f->settings.spacing;
     float x = (float)((all->points[i].x - all->points[first].x) * per_spacing);
@@ -205,7 +233,7 @@ static uint32_t end_of_row(const pk_beads *all, uint32_t first) {
 }
 
 void pk_pair_beads(pk_arena *arena, pk_forces *f) {
-    const wedge_place *junctions = wedge_places(arena, f);
+    wedges junctions = wedges_of(arena, f);
     neighbours near;
     near.count = 0;
     for (uint32_t i = 0, first = 0, end = 0; i < f->beads->count; i++) {
@@ -216,7 +244,7 @@ void pk_pair_beads(pk_arena *arena, pk_forces *f) {
             gather(f, first, end, &near);
         }
         if (moves)
-            add_pairs(arena, f, i, first, &near, junctions);
+            add_pairs(arena, f, i, first, &near, &junctions);
         f->on[i].end_pair = (uint32_t)f->pairs.count;
     }
 }

@@ -28,13 +28,13 @@ static void roll_disc(pk_arena *arena, pk_site *site, pk_clearance clearance, do
 }
 
 void pk_roll_each_disc(pk_arena *arena, pk_site *site) {
-    double *gaps = PK_NEW(arena, double, site->samples.count);
+    const pk_limits **limits = PK_NEW(arena, const pk_limits *, site->samples.count);
     double widest_gap = 0;
     for (size_t i = 0; i < site->samples.count; i++) {
-        gaps[i] = site->runs[site->samples.line_of[i]].clearance.least_gap;
-        widest_gap = pk_max(widest_gap, gaps[i]);
+        limits[i] = site->runs[site->samples.line_of[i]].limits;
+        widest_gap = pk_max(widest_gap, pk_widest_gap(limits[i]));
     }
-    site->samples.gaps = gaps;
+    site->samples.limits = limits;
     site->pockets = (pk_pockets){.bordering = PK_ZEROED(arena, bool, site->samples.count)};
     site->clashes = (pk_clash_list){0};
     for (size_t r = 0; r < site->run_count; r++) {

@@ -4,7 +4,6 @@
 
 #include "geometry/thin.h"
 #include "measures/legibility/broad_phase.h"
-#include "measures/legibility/precedence.h"
 #include "operators/site/movable_nodes.h"
 
 static void append(pk_track *whole, pk_track part) {
@@ -55,6 +54,13 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
             pk_end_place(&next, site->nodes.items[k].ends.items[0]);
     pk_site_join(arena, &next);
     return next;
+}
+
+bool pk_site_is_of_one_rank(const pk_site *site) {
+    for (size_t r = 1; r < site->run_count; r++)
+        if (site->runs[r].priority != site->runs[0].priority)
+            return false;
+    return true;
 }
 
 /* A conflict takes two lines, so the two highest priorities count in full. */
@@ -149,11 +155,12 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
         tracks[r].line = (pk_line){tracks[r].line.points, 1, false};
     site->samples = pk_samples_build(arena, tracks, site->run_count, site->junctions.items,
                                      site->junctions.count, finest);
-    int *priorities = PK_NEW(arena, int, site->run_count);
+    uint32_t *arcs = PK_NEW(arena, uint32_t, site->run_count);
     for (size_t r = 0; r < site->run_count; r++)
-        priorities[r] = site->runs[r].priority;
-    if (!site->spares_junctions)
-        pk_samples_heed_priorities(arena, &site->samples, priorities);
+        arcs[r] = site->runs[r].arc;
+    site->samples.arcs = arcs;
+    if (site->has_loners)
+        pk_samples_isolate(arena, &site->samples);
     site->judged = PK_ZEROED(arena, bool, site->samples.count);
     for (size_t s = 0; s < site->strand_count && !site->legible; s++) {
         const pk_sampled_line *line = &site->samples.lines[site->strands[s].run];

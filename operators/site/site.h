@@ -63,7 +63,9 @@ typedef struct pk_site_run {
     size_t first_strand, strand_count;
     pk_track *fixed; /* before each strand and after the last; some may be empty */
     bool closed;
-    pk_clearance clearance; /* if the site is mixed */
+    uint32_t arc;
+    const pk_limits *limits;
+    pk_clearance clearance;
     int priority;
 } pk_site_run;
 
@@ -93,6 +95,7 @@ struct pk_site {
     double least_gap;    /* between the centres of two lines */
     double least_pocket; /* the area from which a pocket counts */
     bool is_mixed; /* some runs need more or less than that, which is the most of any strand */
+    bool has_loners; /* no two arcs keep clear of each other */
     double ground_per_mm;
     bool spares_junctions; /* kinks beside them are worth smoothing, but no violation */
     bool legible;          /* known to be, so its sample set has just one point of each run */
@@ -141,6 +144,8 @@ void pk_roll_each_disc(pk_arena *arena, pk_site *site);
 /* Samples the site, and fills its pockets, clashes and grains. */
 void pk_site_measure(pk_arena *arena, pk_site *site);
 
+/* Whether all runs have one priority. */
+bool pk_site_is_of_one_rank(const pk_site *site);
 /* How much a fault on a run counts: 1, or less if two priorities in the site outrank it. */
 double pk_run_weight(const pk_site *site, size_t run);
 /* Where a strand starts among the vertices of its run. */

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "model/clearance.h"
 #include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
 #include "rules/resolve.h"
@@ -88,8 +89,10 @@ static pk_status find_companion(const binder *b, const pk_level *level, const ch
     size_t usual = pk_find_name(b->layers.items, b->layers.count, name);
     *companion = (pk_companion){named || usual < b->layers.count, (uint32_t)usual,
                                 named ? named->place : NULL};
-    return named ? find_layer(b, (pk_rule_text){named->text, named->place}, &companion->layer)
-                 : PK_OK;
+    if (named)
+        PK_OR_RETURN(find_layer(b, (pk_rule_text){named->text, named->place}, &companion->layer));
+    companion->is_there &= companion->layer != PK_NO_INDEX;
+    return PK_OK;
 }
 
 static pk_status bind_contours(const binder *b, const pk_level *level, pk_contour_rules *rules) {
@@ -108,6 +111,28 @@ static pk_status bind_contours(const binder *b, const pk_level *level, pk_contou
     PK_OR_RETURN(find_companion(b, level, "rivers", &rules->rivers));
     PK_OR_RETURN(find_companion(b, level, "lakes", &rules->lakes));
     return find_companion(b, level, "spot_heights", &rules->spot_heights);
+}
+
+static pk_status bind_gaps(const binder *b, const pk_level *level, const pk_spec *spec,
+                           pk_layer_spec *layer) {
+    const pk_setting *value = pk_level_get(level, "constraints.legibility.clear_of");
+    pk_written_gaps written = {0};
+    if (!value)
+        return PK_OK;
+    PK_OR_RETURN(pk_gaps_read(b->arena, value->tree, 0, &written, b->error));
+    double *gaps = PK_NEW(b->arena, double, b->layers.count);
+    for (size_t i = 0; i < b->layers.count; i++)
+        gaps[i] = PK_OVERPRINTS;
+    for (const pk_written_gap *own = written.items; written.count--; own++) {
+        uint32_t other = PK_NO_INDEX;
+        PK_OR_RETURN(find_layer(b, own->layer, &other));
+        if (other != PK_NO_INDEX)
+            gaps[other] = own->gap.unit ? pk_amount_in_plane(own->gap, spec->scale_denominator,
+                                                             spec->ground_per_mm)
+                                        : NAN;
+    }
+    layer->clear_of = gaps;
+    return PK_OK;
 }
 
 static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spec *spec,
@@ -132,6 +157,7 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
         layer->domain_count = domains->tree->entries.count;
     PK_OR_RETURN(bind_contours(b, level, &layer->contours));
+    PK_OR_RETURN(bind_gaps(b, level, spec, layer));
     PK_OR_RETURN(bind_points(b, level, spec, layer));
     PK_OR_RETURN(
         find_layers(b, level, "constraints.density.serves", &layer->serves, &layer->serves_count));

@@ -53,6 +53,8 @@ pk_status pk_setting_check_range(pk_arena *arena, const pk_key *key, const pk_se
                                  double scale_denominator, pk_error *error) {
     if (value->amount.unit)
         return check_amount(arena, key, value->amount, value->place, scale_denominator, error);
+    if (key->type == PK_KEY_GAPS)
+        return pk_gaps_read(arena, value->tree, scale_denominator, &(pk_written_gaps){0}, error);
     if (key->type == PK_KEY_DASH)
         return pk_dash_read(arena, value->tree, scale_denominator,
                             (double[PK_MOST_DASH_LENGTHS]){0}, error);
@@ -227,7 +229,8 @@ static pk_status read_tree(pk_arena *arena, const pk_key *key, const pk_yaml *no
     switch (key->type) {
     case PK_KEY_FATE:
         return read_to_point(node, value, error);
-    case PK_KEY_DASH: /* it is read as its range is checked */
+    case PK_KEY_GAPS:
+    case PK_KEY_DASH: /* these are read as their ranges are checked */
         return PK_OK;
     case PK_KEY_NAMES:
         return pk_codes_read(arena, pk_key_name(key), node, &codes, error);

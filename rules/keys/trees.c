@@ -48,6 +48,25 @@ pk_status pk_codes_read(pk_arena *arena, const char *key, const pk_yaml *node, p
     return PK_OK;
 }
 
+pk_status pk_gaps_read(pk_arena *arena, const pk_yaml *node, double scale_denominator,
+                       pk_written_gaps *gaps, pk_error *error) {
+    pk_codes names = {0};
+    if (node->kind != PK_YAML_MAP)
+        PK_OR_RETURN(pk_codes_read(arena, "clear_of", node, &names, error));
+    for (size_t i = 0; i < names.count; i++)
+        PK_PUSH(arena, *gaps, (pk_written_gap){.layer = names.items[i].name});
+    pk_key key = *pk_key_find("constraints.legibility.min_gap");
+    key.path = "clear_of";
+    for (size_t i = 0; node->kind == PK_YAML_MAP && i < node->entries.count; i++) {
+        pk_yaml_entry entry = node->entries.items[i];
+        pk_setting gap;
+        PK_OR_RETURN(pk_setting_read(arena, NULL, &key, entry.value, &gap, error));
+        PK_OR_RETURN(pk_setting_check_range(arena, &key, &gap, scale_denominator, error));
+        PK_PUSH(arena, *gaps, (pk_written_gap){pk_text_of(arena, entry.key), gap.amount});
+    }
+    return PK_OK;
+}
+
 pk_codes pk_codes_at(pk_arena *arena, const pk_level *level, const char *path) {
     const pk_setting *value = pk_level_get(level, path);
     pk_codes codes = {0};

@@ -21,6 +21,16 @@ pk_status pk_codes_read(pk_arena *arena, const char *key, const pk_yaml *node, p
                         pk_error *error);
 /* The same for the value that holds at a level, which was checked when it was read. */
 pk_codes pk_codes_at(pk_arena *arena, const pk_level *level, const char *path);
+typedef struct pk_written_gap {
+    pk_rule_text layer;
+    pk_amount gap; /* no unit: min_gap holds */
+} pk_written_gap;
+
+typedef PK_LIST(pk_written_gap) pk_written_gaps;
+
+/* The value of `clear_of`. A length on the ground passes while `scale_denominator` is 0. */
+pk_status pk_gaps_read(pk_arena *arena, const pk_yaml *node, double scale_denominator,
+                       pk_written_gaps *gaps, pk_error *error);
 /* Both give an item for each entry of `node`. */
 pk_status pk_domains_read(pk_arena *arena, const pk_yaml *node, const pk_domain **domains,
                           pk_error *error);

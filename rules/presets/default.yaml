@@ -5,9 +5,9 @@ character: natural
 constraints:
   legibility: {line_width: 0.1mm, min_gap: 0.2mm, tolerance: 0.05mm, move_islands: false, symbol_size: 0mm,
                importance: 10, hard: false}
-  accuracy: {max_shift: 0.25mm, max_loss: 0.25mm, importance: 8, hard: false}
+  accuracy: {max_shift: 0.25mm, max_displacement: 0mm, max_loss: 0.25mm, importance: 8, hard: false}
   topology: {snap: 0.02mm, importance: 10, hard: true}
-  shape: {max_area_change: 10%, keep_critical_points: true, importance: 5, hard: false}
+  shape: {max_area_change: 10%, keep_critical_points: true, min_radius: 0mm, importance: 5, hard: false}
   size: {min_area: 0.25mm2, min_width: 0.35mm, min_length: 0mm, too_small: auto, importance: 6, hard: false}
   density: {min_mesh: 0mm2, min_dangle: 0mm, reach: 1mm, loop_cover: 0%, drop_side: auto, drop_orphans: false}
 
@@ -26,6 +26,7 @@ operators:
   relation: [clip, displace, eliminate]
   network: [drop_side]
   object: [eliminate]
+  conflict: []
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

@@ -86,6 +86,7 @@ static pk_status load(request *asked, bool has_source) {
             asked->findings.matches[i].result_layer = run->dataset.layer_names[i];
         return PK_OK;
     }
+    asked->result.dataset.plates = run->dataset.plates;
     asked->findings.result = &asked->result;
     asked->findings.matches = asked->result.matches;
     for (size_t i = 0; i < run->compared.files.count; i++)

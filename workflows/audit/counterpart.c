@@ -80,7 +80,7 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
         }
     }
     result->dataset =
-        (pk_dataset){names, count, features.items, features.count, run->compared.frame};
+        (pk_dataset){names, count, features.items, features.count, run->compared.frame, NULL};
     return PK_OK;
 }
 

@@ -45,7 +45,36 @@ static pk_status decide_contents(void *context) {
     return PK_OK;
 }
 
-static pk_status create_world(void *context) {
+static void create_world(run *r, pk_shift_budget left, size_t plate) {
+    pk_scheduler *scheduler = &r->scheduler;
+    pk_world *world = &scheduler->worlds[plate];
+    pk_dataset own = pk_dataset_of_plate(scheduler->arena, left.map, plate);
+    pk_world_create(world, scheduler->arena, scheduler->scratch,
+                    PK_COPY(scheduler->arena, pk_dataset, &own, 1),
+                    pk_unpin_points(&r->working, pk_graph_of_plate(&r->outcome->graph, plate)),
+                    left.spec);
+    world->pool = scheduler->pool;
+    pk_budget_areas(world, &r->working);
+    if (!r->working.is_redrawn)
+        return;
+    if (pk_world_has_bounds(world))
+        pk_index_paths(&r->working);
+    pk_case_data source = {r->baseline.source.dataset, pk_graph_of_plate(&r->baseline.graph, plate),
+                           NULL};
+    pk_forget_made_corners(world, scheduler->scratch, &source, r->spec);
+}
+
+static pk_track *present_tracks(pk_scheduler *scheduler, const pk_graph *graph) {
+    pk_track *tracks = PK_NEW(scheduler->scratch, pk_track, graph->arc_count);
+    PK_EACH_WORLD (scheduler) {
+        const pk_world *world = scheduler->world;
+        for (uint32_t a = 0; a < world->graph->arc_count; a++)
+            tracks[world->graph->first_arc + a] = pk_map_track(scheduler->scratch, &world->map, a);
+    }
+    return tracks;
+}
+
+static pk_status create_worlds(void *context) {
     run *r = context;
     pk_scheduler *scheduler = &r->scheduler;
     r->outcome->graph = pk_graph_build(scheduler->arena, scheduler->scratch, &r->working.map);
@@ -53,14 +82,10 @@ static pk_status create_world(void *context) {
         r->outcome->graph = pk_graph_build(scheduler->arena, scheduler->scratch, &r->working.map);
     r->outcome->contents = r->working.map;
     pk_shift_budget left = pk_shift_budget_left(&r->working);
-    pk_world_create(&scheduler->world, scheduler->arena, scheduler->scratch, left.map,
-                    pk_unpin_points(&r->working, &r->outcome->graph), left.spec);
-    scheduler->world.pool = scheduler->pool;
-    pk_budget_areas(&scheduler->world, &r->working);
-    if (r->working.is_redrawn && pk_world_has_bounds(&scheduler->world))
-        pk_index_paths(&r->working);
-    if (r->working.is_redrawn)
-        pk_forget_made_corners(&scheduler->world, scheduler->scratch, &r->baseline.source, r->spec);
+    scheduler->world_count = pk_count_plates(left.map);
+    scheduler->worlds = PK_NEW(scheduler->arena, pk_world, scheduler->world_count);
+    for (size_t plate = 0; plate < scheduler->world_count; plate++)
+        create_world(r, left, plate);
     return PK_OK;
 }
 
@@ -88,9 +113,10 @@ static pk_status work(void *context) {
     if (!pk_begin_stage(scheduler, "building the graph"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_baseline_inspect(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
-                        (pk_side_job){create_world, r});
+                        (pk_side_job){create_worlds, r});
     if (pk_begin_stage(scheduler, "segmenting"))
-        pk_create_segment_agents(scheduler);
+        PK_EACH_WORLD (scheduler)
+            pk_create_segment_agents(scheduler);
     pk_run_phase(scheduler, PK_SHAPING);
     do {
         scheduler->woken = 0;
@@ -102,7 +128,7 @@ static pk_status work(void *context) {
     r->working.before_edits = &outcome->contents;
     r->working.map_paths = (pk_path_index){0};
     r->working.map = pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
-                                       pk_map_tracks(scheduler->scratch, &scheduler->world.map));
+                                       present_tracks(scheduler, &outcome->graph));
     for (uint32_t f = 0; f < r->working.map.feature_count; f++)
         pk_ledger_of(&r->working, f)->area = pk_polygon_area(&r->working.map.features[f]);
     pk_run_phase(scheduler, PK_SETTLING);

@@ -1,6 +1,7 @@
 /* From files and rules to a data set in which every feature knows its limits. */
 
 #include "base/sort.h"
+#include "model/clearance.h"
 #include "rules/resolve.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/run.h"
@@ -10,6 +11,7 @@ typedef struct loader {
     const pk_rules *rules;
     PK_LIST(pk_feature) features;
     PK_LIST(pk_limits) limits;
+    uint32_t layer; /* the one being loaded */
 } loader;
 
 /* Which of a layer's conditions hold for which of its records. */
@@ -68,8 +70,10 @@ static pk_status find_limits(loader *load, const char *layer, conditions *found,
     PK_PUSH(&run->arena, found->patterns,
             PK_COPY(&run->arena, bool, pattern, found->override_count));
     PK_PUSH(&run->arena, load->limits, (pk_limits){0});
-    return pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
-                           &load->limits.items[*rule], run->error);
+    PK_OR_RETURN(pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
+                           &load->limits.items[*rule], run->error));
+    load->limits.items[*rule].layer = load->layer;
+    return PK_OK;
 }
 
 static pk_status select_features(loader *load, uint32_t layer_index) {
@@ -120,12 +124,13 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     pk_status status = PK_OK;
     for (uint32_t i = 0; !status && i < layer_count; i++) {
         run->layer_rules[i] = (uint32_t)load.limits.count;
+        load.layer = i;
         names[i] = run->source.layers.items[i].name;
         status = select_features(&load, i);
     }
     pk_filter_close(&run->filter);
     run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count,
-                                run->source.frame};
+                                run->source.frame, NULL};
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
@@ -133,6 +138,9 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         status = pk_check_workload(&run->dataset, &run->spec, run->error);
     if (!status)
         status = pk_run_bind_statements(run, rules);
+    if (!status)
+        run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count,
+                                                 load.limits.items, load.limits.count);
     for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
         pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
     return status;

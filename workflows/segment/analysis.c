@@ -158,7 +158,7 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
 /* Each size of disc surveys the whole map and cuts the arcs that it governs, as for the agents. */
 static pk_status add_segments_and_pockets(analysis *work, pk_run *run) {
     const pk_world *world = work->world;
-    size_t disc_count = world->effective.epsilons.count;
+    size_t disc_count = world->effective.epsilons.count, first_pocket = work->contacts.count;
     for (size_t e = 0; e < disc_count; e++) {
         PK_OR_RETURN(pk_progress(&run->monitor, "finding pockets", e, disc_count, run->error));
         double epsilon = world->effective.epsilons.items[e];
@@ -172,7 +172,7 @@ static pk_status add_segments_and_pockets(analysis *work, pk_run *run) {
         add_pockets(work, &survey);
         pk_arena_rewind(work->scratch, mark);
     }
-    for (size_t i = 0; i < work->contacts.count; i++) {
+    for (size_t i = first_pocket; i < work->contacts.count; i++) {
         pk_contact contact = work->contacts.items[i];
         work->found->pockets.items[i].segment_id =
             segment_id_at(work, contact.line, middle_of(contact));
@@ -235,30 +235,34 @@ static void add_bend_tree(const analysis *work, uint32_t arc, outline_list *outl
     }
 }
 
+static pk_status analyse_plate(analysis *work, pk_run *run, outline_list *outlines) {
+    size_t arc_count = work->world->graph->arc_count;
+    work->of_arc = PK_ZEROED(work->arena, arc_segments, arc_count);
+    PK_OR_RETURN(add_segments_and_pockets(work, run));
+    for (uint32_t arc = 0; arc < arc_count; arc++) {
+        PK_SCRATCH_SCOPE(work->scratch);
+        add_critical_points(work, arc);
+        if (work->found->has_tree)
+            add_bend_tree(work, arc, outlines);
+        PK_OR_RETURN(pk_progress(&run->monitor, "measuring lines", arc, arc_count, run->error));
+    }
+    return PK_OK;
+}
+
 pk_status pk_analyse(pk_run *run, pk_segmentation *found) {
-    pk_arena *scratch = &run->scratch;
     found->ground_per_mm = run->spec.ground_per_mm;
     PK_OR_RETURN(pk_progress(&run->monitor, "building the graph", 0, 1, run->error));
-    pk_graph graph = pk_graph_build(&run->arena, scratch, &run->dataset);
-    pk_world world;
-    pk_world_create(&world, &run->arena, scratch, &run->dataset, &graph, &run->spec);
-    size_t arc_count = graph.arc_count;
-    if (arc_count == 0)
+    pk_graph graph = pk_graph_build(&run->arena, &run->scratch, &run->dataset);
+    if (graph.arc_count == 0)
         pk_warn(&run->monitor, "the input has no line or polygon to segment");
-    analysis work = {.world = &world,
-                     .arena = world.arena,
-                     .scratch = scratch,
-                     .found = found,
-                     .of_arc = PK_ZEROED(world.arena, arc_segments, arc_count)};
-    PK_OR_RETURN(add_segments_and_pockets(&work, run));
+    pk_world world;
+    analysis work = {.world = &world, .arena = &run->arena, .scratch = &run->scratch, .found = found};
     outline_list outlines = {0};
-    for (uint32_t arc = 0; arc < arc_count; arc++) {
-        pk_arena_mark mark = pk_arena_here(scratch);
-        add_critical_points(&work, arc);
-        if (found->has_tree)
-            add_bend_tree(&work, arc, &outlines);
-        pk_arena_rewind(scratch, mark);
-        PK_OR_RETURN(pk_progress(&run->monitor, "measuring lines", arc, arc_count, run->error));
+    for (size_t plate = 0; plate < pk_count_plates(&run->dataset); plate++) {
+        pk_dataset own = pk_dataset_of_plate(work.arena, &run->dataset, plate);
+        pk_world_create(&world, work.arena, work.scratch, &own, pk_graph_of_plate(&graph, plate),
+                        &run->spec);
+        PK_OR_RETURN(analyse_plate(&work, run, &outlines));
     }
     const pk_pocket_shape *shapes = pk_draw_outlines(work.arena, outlines.items, outlines.count);
     for (size_t i = 0; i < outlines.count; i++)

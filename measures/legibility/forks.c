@@ -1,0 +1,143 @@
+#include "measures/legibility/forks.h"
+
+/* Straight arms overlap for gap / sin(angle). Real ones curve, and get this much more. */
+static const double CURVING_FACTOR = 1.5;
+/* A way from one place to another that is at most this much longer than the chord is one bend. */
+static const double BEND_DETOUR = 2;
+/* Between the unit vectors of two lines that part: ten degrees. */
+static const double PARTING_CHORD = 0.174;
+enum { MOST_LINKS = 48 };
+
+#define NO_ARM UINT32_MAX
+
+typedef struct pk_arm {
+    uint32_t fork, next; /* the next arm of that fork */
+    double length;       /* of its line */
+    pk_point heading;
+} arm;
+
+typedef struct link {
+    uint32_t fork;
+    double length;
+} link;
+
+typedef struct pk_fork {
+    uint32_t first_arm;
+    const link *links; /* the forks nearby, itself first; NULL until they are asked for */
+    size_t link_count;
+} fork;
+
+static pk_point heading_from(pk_line line, bool last, double reach) {
+    pk_point end = line.points[last ? line.count - 1 : 0], far = end;
+    for (size_t i = 1; i < line.count && reach > 0; i++) {
+        pk_point next = line.points[last ? line.count - 1 - i : i];
+        double step = pk_distance(far, next);
+        far = step > reach ? pk_lerp(far, next, reach / step) : next;
+        reach -= step;
+    }
+    return pk_unit(pk_sub(far, end));
+}
+
+pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, size_t count, double epsilon) {
+    pk_forks all = {arena, PK_NEW(arena, arm, 2 * count), PK_NEW(arena, fork, 2 * count),
+                    .longest_link = 2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon};
+    for (uint32_t a = 0; a < 2 * count; a++) {
+        pk_line line = lines[a / 2];
+        all.arms[a] = (arm){.fork = NO_ARM};
+        if (line.closed || line.count < 2)
+            continue;
+        pk_point end = line.points[a % 2 ? line.count - 1 : 0];
+        if (pk_point_table_add(arena, &all.places, end))
+            all.forks[all.places.points.count - 1] = (fork){.first_arm = NO_ARM};
+        uint32_t at = (uint32_t)pk_point_table_find(&all.places, end);
+        all.arms[a] = (arm){at, all.forks[at].first_arm,
+                            a % 2 ? all.arms[a - 1].length : pk_line_length(line),
+                            heading_from(line, a % 2, epsilon / 2)};
+        all.forks[at].first_arm = a;
+    }
+    return all;
+}
+
+static void offer(link *links, size_t *count, link found) {
+    size_t at = 0;
+    while (at < *count && links[at].fork != found.fork)
+        at++;
+    if (at < *count)
+        links[at].length = pk_min(links[at].length, found.length);
+    else if (at < MOST_LINKS)
+        links[(*count)++] = found;
+}
+
+/* Dijkstra's search, on so few forks that a list serves as its queue. */
+static void learn_links(const pk_forks *all, uint32_t start) {
+    link links[MOST_LINKS] = {{start, 0}};
+    size_t count = 1;
+    for (size_t done = 0; done < count; done++) {
+        size_t nearest = done;
+        for (size_t i = done + 1; i < count; i++)
+            nearest = links[i].length < links[nearest].length ? i : nearest;
+        link here = links[nearest];
+        links[nearest] = links[done];
+        links[done] = here;
+        for (uint32_t a = all->forks[here.fork].first_arm; a != NO_ARM; a = all->arms[a].next)
+            if (here.length + all->arms[a].length <= all->longest_link)
+                offer(links, &count,
+                      (link){all->arms[a ^ 1].fork, here.length + all->arms[a].length});
+    }
+    all->forks[start].links = PK_COPY(all->arena, link, links, count);
+    all->forks[start].link_count = count;
+}
+
+static double link_length(const pk_forks *all, uint32_t from, uint32_t to) {
+    if (!all->forks[from].links)
+        learn_links(all, from);
+    for (size_t i = 0; i < all->forks[from].link_count; i++)
+        if (all->forks[from].links[i].fork == to)
+            return all->forks[from].links[i].length;
+    return INFINITY;
+}
+
+/* A place as seen from one end of its line. */
+typedef struct outlook {
+    const arm *arm;
+    double along;
+    pk_point point, heading;
+} outlook;
+
+static outlook from_end(const pk_forks *all, pk_line_spot spot, bool last) {
+    const arm *own = &all->arms[2 * spot.line + last];
+    return (outlook){own, last ? own->length - spot.along : spot.along, spot.point,
+                     pk_scale(spot.heading, last ? -1 : 1)};
+}
+
+static bool meet(const pk_forks *all, outlook a, outlook b, double gap, double farthest) {
+    pk_point junction = all->places.points.items[a.arm->fork];
+    double sine = pk_dot(a.arm->heading, b.arm->heading) < 0
+                      ? 1
+                      : fabs(pk_cross(a.arm->heading, b.arm->heading));
+    double way = pk_min(pk_distance(a.point, junction), pk_distance(b.point, junction));
+    return way <= farthest && way * sine <= CURVING_FACTOR * gap;
+}
+
+static bool part(const pk_forks *all, outlook a, outlook b, double farthest) {
+    double way = a.along + link_length(all, a.arm->fork, b.arm->fork) + b.along;
+    pk_point chord = pk_sub(b.point, a.point), parting = pk_sub(b.heading, a.heading);
+    return way <= BEND_DETOUR * pk_norm(chord) ||
+           (way <= 2 * farthest && pk_dot(parting, chord) > 0 && pk_norm(parting) >= PARTING_CHORD);
+}
+
+bool pk_fork_excuses(const pk_forks *forks, pk_line_spot one, pk_line_spot other, double gap,
+                     double epsilon) {
+    double farthest = PK_JUNCTION_EXEMPT_EPSILONS * pk_max(epsilon, gap);
+    for (unsigned ends = 0; ends < 4; ends++) {
+        outlook a = from_end(forks, one, ends & 1U), b = from_end(forks, other, ends & 2U);
+        /* A line that winds may be near its junction for longer than a straight one. */
+        if (a.arm->fork == NO_ARM || b.arm->fork == NO_ARM || a.arm == b.arm ||
+            pk_max(a.along, b.along) > 2 * (farthest + gap))
+            continue;
+        if (a.arm->fork == b.arm->fork ? meet(forks, a, b, gap, farthest)
+                                       : part(forks, a, b, farthest))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,32 @@
+/* What a junction excuses. Lines that meet in it must converge there, but only those, and only as
+ * far as their angle demands. */
+#pragma once
+
+#include "geometry/index/point_table.h"
+
+/* However thin a fork, its arms are a full gap apart this far from the junction. */
+#define PK_JUNCTION_EXEMPT_EPSILONS 2.0
+
+/* Lines that meet only at their ends, as far as those ends go. */
+typedef struct pk_forks {
+    pk_arena *arena;
+    struct pk_arm *arms; /* two for each line */
+    struct pk_fork *forks;
+    pk_point_table places; /* of the forks */
+    double longest_link;
+} pk_forks;
+
+typedef struct pk_line_spot {
+    uint32_t line;
+    double along;
+    pk_point point, heading; /* a unit vector along the line */
+} pk_line_spot;
+
+/* `epsilon` is that of the widest line. A closed line has no arms. */
+pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, size_t count, double epsilon);
+
+/* Whether two places on lines may be nearer than the `gap` that they need, for a disc of `epsilon`.
+ * Junctions a short link apart count as one, for lines that still part. It allocates from the
+ * forks' arena as it learns the links. */
+bool pk_fork_excuses(const pk_forks *forks, pk_line_spot one, pk_line_spot other, double gap,
+                     double epsilon);
