@@ -65,8 +65,8 @@ struct pk_agent_kind {
     pk_class operators;        /* the list that its agents use, if they are of whole features */
     pk_agent_class classes[4]; /* of its groups */
     bool is_group;             /* even with one feature; else that feature's own agent acts */
-    /* Finds the agents and wakes them, in an order that follows from the geometry. One of the two
-     * is set; the second is called for each layer. */
+    /* Finds the agents and wakes them, in an order that follows from the geometry. The second is
+     * called for each layer. Neither is set if another kind wakes them. */
     void (*find)(pk_scheduler *scheduler);
     void (*find_in_layer)(pk_scheduler *scheduler, uint32_t layer);
     /* Both may be NULL. `view` adds the agent's surroundings. `with` completes a trial that has its

@@ -27,6 +27,10 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_narrow_mesh_agents},
     {PK_CONTENTS, .kind = &pk_symbol_agents},
     {PK_CONTENTS, .kind = &pk_network_agents},
+    /* Only what stays needs room. Followers are woken by the plates that they follow. */
+    {PK_CONTENTS, .kind = &pk_hairpin_agents},
+    {PK_CONTENTS, .kind = &pk_conflict_agents},
+    {PK_CONTENTS, .kind = &pk_follower_agents},
     {PK_CONTENTS, .kind = &pk_point_agents},
     /* Legible stretches wait until the bends beside them have settled, or their work would be
        undone. */
@@ -74,7 +78,7 @@ void pk_run_phase(pk_scheduler *scheduler, pk_phase phase) {
             find_on_graphs(scheduler, kind);
         else if (kind->find)
             kind->find(scheduler);
-        for (uint32_t layer = 0; !kind->find && layer < scheduler->working->map.layer_count;
+        for (uint32_t layer = 0; kind->find_in_layer && layer < scheduler->working->map.layer_count;
              layer++) {
             kind->find_in_layer(scheduler, layer);
             pk_arena_rewind(scheduler->scratch, mark);

@@ -11,15 +11,8 @@ static int by_feature(const void *one, const void *other) {
                                     : pk_point_order(*a->path.line.points, *b->path.line.points);
 }
 
-static bool is_below(const void *feature, const void *limit) {
-    return *(const uint32_t *)feature < *(const uint32_t *)limit;
-}
-
 static uint32_t place_in(pk_index_list features, uint32_t feature) {
-    return feature == PK_NO_INDEX
-               ? feature
-               : (uint32_t)pk_count_before(&feature, features.items, features.count, sizeof feature,
-                                           is_below);
+    return feature == PK_NO_INDEX ? feature : pk_place_in_list(features, feature);
 }
 
 static pk_found_paths paths_of_view(const pk_view *view, const pk_path_index *fresh,

@@ -127,3 +127,11 @@ pk_index_list pk_piece_index_find(pk_arena *arena, const pk_piece_index *index, 
     pk_index_list_settle(&found);
     return found;
 }
+
+static bool is_below(const void *item, const void *index) {
+    return *(const uint32_t *)item < *(const uint32_t *)index;
+}
+
+uint32_t pk_place_in_list(pk_index_list list, uint32_t index) {
+    return (uint32_t)pk_count_before(&index, list.items, list.count, sizeof index, is_below);
+}

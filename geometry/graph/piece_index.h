@@ -34,5 +34,11 @@ pk_index_list pk_piece_index_find(pk_arena *arena, const pk_piece_index *index, 
 /* Appends the pieces that a stretch runs through. */
 void pk_map_pieces_of(pk_arena *arena, const pk_map *map, pk_stretch stretch,
                       pk_index_list *pieces);
+/* How many items of a sorted list are below `index`. */
+uint32_t pk_place_in_list(pk_index_list list, uint32_t index);
+static inline bool pk_list_holds(pk_index_list sorted, uint32_t index) {
+    uint32_t at = pk_place_in_list(sorted, index);
+    return at < sorted.count && sorted.items[at] == index;
+}
 /* Sorts the list and drops repeats. */
 void pk_index_list_settle(pk_index_list *list);

@@ -88,6 +88,11 @@ static void learn_links(const pk_forks *all, uint32_t start) {
     all->forks[start].link_count = count;
 }
 
+void pk_learn_links(const pk_forks *forks) {
+    for (uint32_t at = 0; at < forks->places.points.count; at++)
+        learn_links(forks, at);
+}
+
 static double link_length(const pk_forks *all, uint32_t from, uint32_t to) {
     if (!all->forks[from].links)
         learn_links(all, from);

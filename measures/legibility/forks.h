@@ -25,6 +25,9 @@ typedef struct pk_line_spot {
 /* `epsilon` is that of the widest line. A closed line has no arms. */
 pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, size_t count, double epsilon);
 
+/* Learns all links at once, after which the forks are only read. */
+void pk_learn_links(const pk_forks *forks);
+
 /* Whether two places on lines may be nearer than the `gap` that they need, for a disc of `epsilon`.
  * Junctions a short link apart count as one, for lines that still part. It allocates from the
  * forks' arena as it learns the links. */

@@ -26,7 +26,7 @@ operators:
   relation: [clip, displace, eliminate]
   network: [drop_side]
   object: [eliminate]
-  conflict: []
+  conflict: [schematize, spread, propagate]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

@@ -1,0 +1,165 @@
+/* Conflicts between symbols, gathered into clusters that can be solved apart. */
+#include "agents/displacement/plate.h"
+
+#include "base/union_find.h"
+#include <stdio.h>
+#include <stdlib.h>
+
+/* A shift has died away this far along the network from a conflict. */
+static const double SPREADING_MM = 7;
+/* Round a place where a hard constraint objects, joints are held within this distance. */
+static const double HELD_MM = 0.5;
+enum { MOST_ROUNDS = 3, MOST_TRIES = 4 };
+
+typedef struct gatherer {
+    pk_arena *arena;
+    const pk_truss *truss;
+    double *left; /* for each joint, how much further the cluster reaches; 0 outside */
+    uint32_t *sets;
+    pk_index_list queue;
+} gatherer;
+
+static void reach_joint(gatherer *g, uint32_t from, uint32_t joint, double left) {
+    if (!(left > 0 && g->truss->joints.items[joint].reach > 0))
+        return;
+    pk_sets_join(g->sets, from, joint);
+    if (left > g->left[joint]) {
+        g->left[joint] = left;
+        PK_PUSH(g->arena, g->queue, joint);
+    }
+}
+
+/* The lines that a joint in conflict may push are in its cluster from the start. */
+static void seed(gatherer *g, uint32_t from, uint32_t post) {
+    const pk_truss *truss = g->truss;
+    uint32_t own = truss->posts.items[post].joint;
+    double far = SPREADING_MM * truss->ground_per_mm;
+    bool is_known = g->left[own] == far;
+    reach_joint(g, from, own, far);
+    const pk_joint *joint = &truss->joints.items[own];
+    double range = (pk_widest_gap(truss->posts.items[post].limits) + truss->widest_gap) / 2 + joint->reach;
+    if (is_known || !(joint->reach > 0))
+        return;
+    PK_GRID_EACH (slot, &truss->beams, pk_box_around(joint->home, range)) {
+        uint32_t near = truss->posts.items[truss->beams.items[slot]].joint;
+        if (pk_distance(truss->joints.items[near].home, joint->home) < range)
+            reach_joint(g, own, near, 0.8 * far);
+    }
+}
+
+static void spread_along_beams(gatherer *g) {
+    const pk_truss *truss = g->truss;
+    for (size_t next = 0; next < g->queue.count; next++) {
+        uint32_t joint = g->queue.items[next];
+        PK_EACH_POST (post, truss, joint) {
+            for (uint32_t p = post - !pk_starts_arc(truss, post); p <= post + !pk_ends_arc(truss, post); p++)
+                reach_joint(g, joint, truss->posts.items[p].joint,
+                            g->left[joint] - fabs(truss->posts.items[p].station - truss->posts.items[post].station));
+        }
+    }
+}
+
+static pk_index_list every(pk_arena *arena, const pk_truss *truss, size_t count) {
+    pk_index_list all = {PK_NEW(arena, uint32_t, count), 0, count};
+    for (uint32_t i = 0; i < count; i++)
+        if (!truss || !pk_ends_arc(truss, i))
+            all.items[all.count++] = i;
+    return all;
+}
+
+typedef PK_LIST(pk_conflict_cluster) cluster_list;
+
+static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
+    const pk_truss *truss = &plate->truss;
+    const pk_hairpins *hairpins = &plate->survey.hairpins;
+    pk_lookout everywhere = {every(arena, truss, truss->posts.count),
+                             every(arena, NULL, hairpins->list.count).items, .hairpin_count = hairpins->list.count};
+    pk_encounters all = pk_find_encounters(arena, &plate->survey, everywhere);
+    gatherer g = {arena, truss, PK_ZEROED(arena, double, truss->joints.count),
+                  pk_sets_create(arena, truss->joints.count), .queue = {0}};
+    for (const pk_encounter *e = all.items; all.count--; e++) {
+        if (!pk_is_conflict(e))
+            continue;
+        uint32_t mover = pk_joint_at(truss, e->post)->reach > 0 ? e->post : e->from;
+        seed(&g, truss->posts.items[mover].joint, e->post);
+        seed(&g, truss->posts.items[mover].joint, e->from);
+    }
+    spread_along_beams(&g);
+    cluster_list clusters = {0};
+    uint32_t *numbers = PK_ZEROED(arena, uint32_t, truss->joints.count); /* plus one */
+    for (uint32_t j = 0; j < truss->joints.count; j++) {
+        uint32_t *number = &numbers[pk_sets_find(g.sets, j)];
+        if (!(g.left[j] > 0))
+            continue;
+        if (!*number) {
+            PK_PUSH(arena, clusters, (pk_conflict_cluster){.plate = plate});
+            *number = (uint32_t)clusters.count;
+        }
+        PK_PUSH(arena, clusters.items[*number - 1].joints, j);
+    }
+    for (uint32_t h = 0; h < hairpins->list.count; h++) {
+        uint32_t joint = truss->posts.items[hairpins->list.items[h].post].joint;
+        if (g.left[joint] > 0)
+            PK_PUSH(arena, clusters.items[numbers[pk_sets_find(g.sets, joint)] - 1].hairpins, h);
+    }
+    return clusters;
+}
+
+/* Takes the joints that would have moved near an objection out of the cluster, for good. */
+static void hold_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections, int try) {
+    const pk_truss *truss = &cluster->plate->truss;
+    pk_box_tree tree = pk_box_tree_build(arena, objections.items, objections.count);
+    double range = HELD_MM * truss->ground_per_mm * try;
+    size_t count = 0;
+    for (size_t j = 0; j < cluster->joints.count; j++) {
+        pk_joint *joint = &truss->joints.items[cluster->joints.items[j]];
+        pk_box_search search =
+            pk_box_tree_search(&tree, pk_box_grown(pk_box_of_edge(joint->place, joint->trial), range));
+        joint->trial = joint->place;
+        if (pk_box_tree_next(&search))
+            joint->reach = 0;
+        else
+            cluster->joints.items[count++] = cluster->joints.items[j];
+    }
+    cluster->joints.count = count;
+}
+
+/* False if nothing has moved. */
+static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
+    pk_arena *scratch = scheduler->scratch;
+    PK_SCRATCH_SCOPE(scratch);
+    const pk_truss *truss = &cluster.plate->truss;
+    cluster.beams = pk_beams_near(scratch, truss, cluster.joints, truss->widest_gap + truss->greatest_reach);
+    pk_index_list features =
+        pk_owners_of_arcs(scratch, truss->graph, pk_arcs_of_joints(scratch, truss, cluster.joints, false));
+    for (int try = 1; try <= MOST_TRIES && cluster.joints.count; try++) {
+        pk_box_list objections = {0};
+        bool has_landed = pk_wake(scheduler, (pk_agent){&pk_conflict_agents, .features = features,
+                                                        .subject = &cluster, .objections = &objections});
+        if (getenv("PKD")) fprintf(stderr, "cluster %zu landed %d objections %zu %s\n", cluster.joints.count, has_landed, objections.count, scheduler->history->states.items[scheduler->history->states.count-1].reason);
+        if (has_landed || !objections.count) {
+            pk_settle_joints(truss, cluster.joints, has_landed);
+            return has_landed;
+        }
+        hold_joints(scratch, &cluster, objections, try);
+    }
+    return false;
+}
+
+void pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
+    pk_arena *scratch = scheduler->scratch;
+    plate->survey = pk_conflict_survey_of(scratch, &plate->truss);
+    plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
+    bool has_moved = true;
+    for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
+        PK_SCRATCH_SCOPE(scratch);
+        pk_survey_forks(scratch, &plate->survey);
+        cluster_list clusters = find_clusters(scratch, plate);
+        has_moved = false;
+        for (size_t c = 0; c < clusters.count && !scheduler->cancelled; c++) {
+            has_moved |= wake(scheduler, clusters.items[c]);
+            pk_scheduler_progress(scheduler, (round + (double)(c + 1) / (double)clusters.count) / MOST_ROUNDS);
+        }
+        plate->leads |= has_moved;
+    }
+}

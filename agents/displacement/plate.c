@@ -1,0 +1,184 @@
+#include "agents/displacement/plate.h"
+
+#include "constraints/effective_limits.h"
+#include "operators/true_source.h"
+
+/* A side of the data's box is the edge of a sheet if so many lines are cut off there. */
+enum { LEAST_CUT_LINES = 3 };
+static const double ON_EDGE_MM = 0.002;
+
+bool pk_plate_may_move(const pk_working_map *working, size_t plate, pk_character character) {
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_limits *limits = pk_feature_limits(working, f);
+        if (limits->max_displacement > 0 && limits->character >= character &&
+            working->map.features[f].path_count && pk_plate_of(&working->map, f) == plate)
+            return true;
+    }
+    return false;
+}
+
+/* Bit 0 for the west side, then south, east and north. */
+static unsigned sides_at(pk_box box, pk_point p, double slack) {
+    return (unsigned)(p.x <= box.west + slack) | (unsigned)(p.y <= box.south + slack) << 1U |
+           (unsigned)(p.x >= box.east - slack) << 2U | (unsigned)(p.y >= box.north - slack) << 3U;
+}
+
+static unsigned cut_sides(const pk_dataset *source, pk_box box, double slack) {
+    size_t counts[4] = {0};
+    for (const pk_feature *own = source->features; own < source->features + source->feature_count; own++)
+        for (size_t end = 0; end < 2 * own->path_count; end++) {
+            pk_line line = own->paths[end / 2].line;
+            if (line.closed || line.count < 2)
+                continue;
+            unsigned sides = sides_at(box, line.points[end % 2 ? line.count - 1 : 0], slack) &
+                             ~sides_at(box, line.points[end % 2 ? line.count - 2 : 1], slack);
+            for (unsigned side = 0; side < 4; side++)
+                counts[side] += sides >> side & 1U;
+        }
+    unsigned cut = 0;
+    for (unsigned side = 0; side < 4; side++)
+        cut |= (unsigned)(counts[side] >= LEAST_CUT_LINES) << side;
+    return cut;
+}
+
+static void hold_sheet_edge(const pk_working_map *working, const pk_truss *truss) {
+    pk_box box = pk_box_empty();
+    for (size_t f = 0; f < working->source->feature_count; f++)
+        box = pk_box_union(box, pk_feature_box(&working->source->features[f]));
+    double slack = ON_EDGE_MM * truss->ground_per_mm;
+    unsigned cut = cut_sides(working->source, box, slack);
+    for (size_t j = 0; cut && j < truss->joints.count; j++) {
+        pk_joint *joint = &truss->joints.items[j];
+        unsigned sides = cut & sides_at(box, joint->home, slack);
+        joint->keeps_x = sides & 5U;
+        joint->keeps_y = sides & 10U;
+    }
+}
+
+/* A line that was displaced before, as on the previous sheet, has less of its reach left. */
+static void charge_earlier_moves(pk_working_map *working, const pk_truss *truss, uint32_t arc) {
+    PK_SCRATCH_SCOPE(working->scratch);
+    uint32_t feature = PK_NO_INDEX;
+    pk_edge_index source = {0};
+    for (uint32_t post = truss->first_post[arc]; post < truss->first_post[arc + 1]; post++) {
+        uint32_t owner = pk_post_owner(truss, post)->feature;
+        const pk_ledger *ledger = &working->ledgers[owner];
+        if (!(ledger->displacement > 0))
+            continue;
+        if (owner != feature) {
+            pk_box box = pk_line_box(truss->graph->arcs[arc].source.line);
+            source = pk_source_within(working->scratch, &(pk_view){.working = working}, feature = owner,
+                                      pk_box_grown(box, ledger->displacement + ledger->shift),
+                                      &(pk_line_list){0});
+        }
+        pk_joint *joint = pk_joint_at(truss, post);
+        double away = source.edge_count ? pk_edge_index_nearest(&source, joint->home, NULL).distance : 0;
+        joint->reach = pk_min(joint->reach, pk_max(truss->posts.items[post].limits->max_displacement -
+                                                       pk_clamp(away - ledger->shift, 0, ledger->displacement), 0));
+    }
+}
+
+/* A line goes no further than a point on it can follow. */
+static void tie_to_point(const pk_truss *truss, pk_point place, const pk_limits *limits) {
+    PK_GRID_EACH (slot, &truss->beams, pk_box_around(place, 0)) {
+        uint32_t post = truss->beams.items[slot];
+        pk_joint *joint = pk_joint_at(truss, post);
+        bool yields = limits->priority <= truss->posts.items[post].limits->priority;
+        if (pk_same(joint->home, place))
+            joint->reach = pk_min(joint->reach, yields ? limits->max_displacement : 0);
+    }
+}
+
+static void list_points(pk_working_map *working, pk_moving_plate *plate) {
+    pk_box_list boxes = {0};
+    for (uint32_t f = 0; f < plate->dataset.feature_count; f++) {
+        const pk_feature *feature = &plate->dataset.features[f];
+        bool has_points = false;
+        for (size_t p = 0; p < feature->path_count; p++)
+            if (feature->paths[p].role == PK_ROLE_POINT) {
+                tie_to_point(&plate->truss, *feature->paths[p].line.points, pk_feature_limits(working, f));
+                has_points = true;
+            }
+        if (has_points) {
+            PK_PUSH(working->scratch, plate->points, f);
+            PK_PUSH(working->scratch, boxes, pk_feature_box(feature));
+        }
+    }
+    plate->point_tree = pk_box_tree_build(working->scratch, boxes.items, boxes.count);
+}
+
+pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number) {
+    pk_arena *scratch = working->scratch;
+    pk_moving_plate *plate = PK_ZEROED(scratch, pk_moving_plate, 1);
+    pk_dataset now = pk_dataset_copy(scratch, &working->map);
+    plate->dataset = pk_dataset_of_plate(scratch, &now, number);
+    /* The working map's arena only lends room to build the graph, and is rewound. */
+    plate->graph = pk_graph_build(scratch, working->arena, &plate->dataset);
+    pk_effective_limits effective =
+        pk_effective_limits_of(scratch, &plate->graph, &plate->dataset, working->spec);
+    plate->truss = pk_truss_of(scratch, &plate->dataset, &plate->graph, effective.limits,
+                               working->spec->ground_per_mm);
+    plate->has_loners = effective.has_loners;
+    pk_index_beams(scratch, &plate->truss);
+    hold_sheet_edge(working, &plate->truss);
+    pk_index_paths(working);
+    for (uint32_t a = 0; a < plate->graph.arc_count; a++)
+        charge_earlier_moves(working, &plate->truss, a);
+    list_points(working, plate);
+    return plate;
+}
+
+void pk_settle_joints(const pk_truss *truss, pk_index_list joints, bool has_landed) {
+    for (size_t j = 0; j < joints.count; j++) {
+        pk_joint *joint = &truss->joints.items[joints.items[j]];
+        joint->trial = joint->place = has_landed ? joint->trial : joint->place;
+    }
+}
+
+static int top_priority(const pk_working_map *working, size_t plate) {
+    int top = INT32_MIN;
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_feature *feature = &working->map.features[f];
+        int own = pk_feature_limits(working, f)->priority;
+        if (pk_plate_of(&working->map, f) == plate && own > top && feature->path_count &&
+            feature->paths->role != PK_ROLE_POINT)
+            top = own;
+    }
+    return top;
+}
+
+/* Plates take their turns by their highest priority. Each follows those before it, and then makes
+ * room for its own symbols. */
+static void find(pk_scheduler *scheduler) {
+    pk_working_map *working = scheduler->working;
+    size_t count = pk_count_plates(&working->map), leader_count = 0;
+    double *tops = PK_NEW(working->scratch, double, count);
+    const pk_moving_plate **leaders = PK_NEW(working->scratch, const pk_moving_plate *, count);
+    for (size_t p = 0; p < count; p++)
+        tops[p] = pk_plate_may_move(working, p, PK_CHARACTER_NATURAL) ? (double)top_priority(working, p) : -INFINITY;
+    for (size_t turn = 0; turn < count; turn++) {
+        size_t next = 0;
+        for (size_t p = 1; p < count; p++)
+            next = tops[p] > tops[next] ? p : next;
+        if (isinf(tops[next]) || !pk_begin_stage(scheduler, "displacing"))
+            return;
+        tops[next] = -INFINITY;
+        pk_arena_mark mark = pk_arena_here(working->scratch);
+        pk_moving_plate *plate = pk_moving_plate_of(working, next);
+        leaders[leader_count] = plate;
+        plate->leaders = leaders;
+        plate->leader_count = leader_count;
+        if (leader_count)
+            pk_follow_leaders(scheduler, plate);
+        if (!plate->has_loners)
+            pk_resolve_conflicts(scheduler, plate);
+        leader_count += plate->leads;
+        if (!plate->leads)
+            pk_arena_rewind(working->scratch, mark);
+    }
+}
+
+const pk_agent_kind pk_conflict_agents = {
+    PK_FOR_CONFLICT, PK_CLASS_CONFLICT,
+    .classes = {{"conflict", "With the lines whose symbols are in each other's way"}},
+    .is_group = true, .find = find, .strategy = pk_first_allowed};

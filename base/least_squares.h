@@ -1,0 +1,39 @@
+/* Sparse weighted least squares, by the normal equations and SuiteSparse's LDL and AMD. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/arena.h"
+
+typedef struct pk_term {
+    int unknown;
+    double factor;
+} pk_term;
+
+typedef struct pk_matrix_entry {
+    int row, column; /* row <= column */
+    double value;
+} pk_matrix_entry;
+
+typedef struct pk_least_squares {
+    pk_arena *arena;
+    int count; /* of unknowns */
+    PK_LIST(pk_matrix_entry) entries;
+    double *right;
+    const int *ranks; /* the order of elimination; NULL until pk_least_squares_order sets it */
+} pk_least_squares;
+
+pk_least_squares pk_least_squares_of(pk_arena *arena, int count);
+/* A copy that takes further equations, with room for some. */
+pk_least_squares pk_least_squares_copy(const pk_least_squares *system);
+
+/* Asks that the terms add up to `value`. An unknown may occur twice. */
+void pk_add_equation(pk_least_squares *system, const pk_term *terms, size_t count, double value,
+                     double weight);
+/* Sums the entries of one place, which makes copies cheaper. */
+void pk_least_squares_compact(pk_least_squares *system);
+/* Chooses the order of elimination. It affects only speed, so it serves similar systems too. */
+void pk_least_squares_order(pk_least_squares *system);
+
+/* The system must have its order. False if its equations do not determine every unknown. */
+bool pk_least_squares_solve(const pk_least_squares *system, double *solution);

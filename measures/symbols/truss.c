@@ -1,0 +1,206 @@
+#include "measures/symbols/truss.h"
+
+#include "base/sort.h"
+#include "geometry/index/point_table.h"
+#include "geometry/thin.h"
+
+/* Beams follow their line this closely, and a new vertex must stand out by a third of it. */
+static const double DETAIL_MM = 0.008;
+/* The apex of a hairpin needs short beams to come out round. */
+static const double BEAM_MM = 0.3, WIDE_ROAD_BEAM_MM = 0.15, WIDE_ROAD_MM = 0.3;
+static const double WIGGLE_EPSILONS = 1.0 / 3;
+
+typedef struct builder {
+    pk_arena *arena;
+    pk_truss truss;
+    pk_point_table ends;   /* of arcs, */
+    pk_index_list of_ends; /* and their joints */
+    const pk_limits **const *limits;
+} builder;
+
+static uint32_t add_joint(builder *b, pk_point p, bool is_end) {
+    pk_truss *truss = &b->truss;
+    if (is_end && !pk_point_table_add(b->arena, &b->ends, p))
+        return b->of_ends.items[pk_point_table_find(&b->ends, p)];
+    if (is_end)
+        PK_PUSH(b->arena, b->of_ends, (uint32_t)truss->joints.count);
+    const pk_point_table *frame = truss->dataset->frame;
+    PK_PUSH(b->arena, truss->joints,
+            (pk_joint){p, p, p, p, frame && pk_point_table_holds(frame, p) ? 0 : INFINITY,
+                       .first_post = PK_NO_POST});
+    return (uint32_t)truss->joints.count - 1;
+}
+
+static void add_post(builder *b, uint32_t a, double station, pk_point p) {
+    pk_truss *truss = &b->truss;
+    const pk_arc *arc = &truss->graph->arcs[a];
+    bool is_last = station == pk_arc_length(arc);
+    const pk_limits *limits = b->limits[a][is_last ? arc->span_count - 1 : pk_span_at(arc, station)];
+    uint32_t at = add_joint(b, p, station == 0 || is_last);
+    pk_joint *joint = &truss->joints.items[at];
+    joint->reach = pk_min(joint->reach, limits->max_displacement);
+    if (station > 0)
+        joint->reach =
+            pk_min(joint->reach, truss->posts.items[truss->posts.count - 1].limits->max_displacement);
+    PK_PUSH(b->arena, truss->posts, (pk_post){at, a, joint->first_post, station, 0, limits});
+    joint->first_post = (uint32_t)truss->posts.count - 1;
+    truss->widest_gap = pk_max(truss->widest_gap, pk_widest_gap(limits) + limits->tolerance);
+    truss->greatest_reach = pk_max(truss->greatest_reach, limits->max_displacement);
+}
+
+static void keep_station(pk_track track, bool *keep, double station) {
+    keep[pk_count_below(track.stations, track.line.count - 1, station)] = true;
+}
+
+static void add_posts(builder *b, uint32_t a, const bool *keep) {
+    const pk_arc *arc = &b->truss.graph->arcs[a];
+    pk_track track = arc->source;
+    double mm = b->truss.ground_per_mm;
+    for (size_t from = 0, to = 1; to < track.line.count; to++) {
+        if (!keep[to])
+            continue;
+        const pk_limits *limits = b->limits[a][pk_span_at(arc, track.stations[from])];
+        bool is_wide_road =
+            limits->character == PK_CHARACTER_BUILT && limits->line_width > WIDE_ROAD_MM * mm;
+        double longest = pk_max((is_wide_road ? WIDE_ROAD_BEAM_MM : BEAM_MM) * mm,
+                                pk_epsilon(limits) / 8);
+        double length = track.stations[to] - track.stations[from];
+        size_t parts = (size_t)ceil(length / longest);
+        for (size_t k = 0; k < parts; k++) {
+            double station =
+                track.stations[from] + pk_station_round(length * (double)k / (double)parts);
+            add_post(b, a, station, k ? pk_track_at(track, station) : track.line.points[from]);
+        }
+        from = to;
+    }
+    add_post(b, a, pk_track_last(track), track.line.points[track.line.count - 1]);
+}
+
+static void measure_along(builder *b, uint32_t a, const bool *coarse) {
+    pk_track track = b->truss.graph->arcs[a].source;
+    pk_post *post = &b->truss.posts.items[b->truss.first_post[a]];
+    const pk_post *end = b->truss.posts.items + b->truss.posts.count;
+    double along = 0;
+    for (size_t from = 0, to = 1; to < track.line.count; to++) {
+        if (!coarse[to])
+            continue;
+        double chord = pk_distance(track.line.points[from], track.line.points[to]);
+        for (; post < end && post->station <= track.stations[to]; post++)
+            post->along = along + chord * (post->station - track.stations[from]) /
+                                      (track.stations[to] - track.stations[from]);
+        along += chord;
+        from = to;
+    }
+}
+
+static void add_arc(builder *b, uint32_t a) {
+    const pk_arc *arc = &b->truss.graph->arcs[a];
+    const pk_limits *limits = b->limits[a][0];
+    bool *keep = pk_thin_marks(b->arena, arc->source.line, DETAIL_MM * b->truss.ground_per_mm, NULL);
+    for (size_t s = 0; s < arc->span_count; s++)
+        keep_station(arc->source, keep, arc->spans[s].to_station);
+    for (size_t p = 0; p < arc->pin_count; p++)
+        keep_station(arc->source, keep, arc->pins[p]);
+    b->truss.first_post[a] = (uint32_t)b->truss.posts.count;
+    add_posts(b, a, keep);
+    double wiggle = pk_min(limits->max_shift, WIGGLE_EPSILONS * pk_epsilon(limits));
+    measure_along(b, a, pk_thin_marks(b->arena, arc->source.line, wiggle, NULL));
+}
+
+pk_truss pk_truss_of(pk_arena *arena, const pk_dataset *dataset, const pk_graph *graph,
+                     const pk_limits **const *limits, double ground_per_mm) {
+    builder b = {arena,
+                 {dataset, graph, ground_per_mm,
+                  .first_post = PK_NEW(arena, uint32_t, graph->arc_count + 1)},
+                 .limits = limits};
+    pk_truss *truss = &b.truss;
+    for (uint32_t a = 0; a < graph->arc_count; a++)
+        add_arc(&b, a);
+    truss->first_post[graph->arc_count] = (uint32_t)truss->posts.count;
+    return b.truss;
+}
+
+void pk_index_beams(pk_arena *arena, pk_truss *truss) {
+    pk_box *boxes = PK_NEW(arena, pk_box, truss->posts.count);
+    for (uint32_t p = 0; p < truss->posts.count; p++)
+        boxes[p] = pk_box_of_edge(pk_joint_at(truss, p)->home,
+                                  pk_joint_at(truss, p + !pk_ends_arc(truss, p))->home);
+    truss->beams = pk_grid_of_boxes(arena, boxes, truss->posts.count,
+                                    pk_max(truss->widest_gap, truss->ground_per_mm));
+}
+
+double pk_post_length(const pk_truss *truss, uint32_t post) {
+    const pk_post *posts = truss->posts.items;
+    return (posts[post + !pk_ends_arc(truss, post)].station -
+            posts[post - !pk_starts_arc(truss, post)].station) /
+           2;
+}
+
+const pk_owner *pk_post_owner(const pk_truss *truss, uint32_t post) {
+    const pk_post *own = &truss->posts.items[post - pk_ends_arc(truss, post)];
+    const pk_arc *arc = &truss->graph->arcs[own->arc];
+    return arc->spans[pk_span_at(arc, own->station)].owners;
+}
+
+pk_index_list pk_beams_near(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
+                            double margin) {
+    pk_index_list beams = {0};
+    pk_box searched = pk_box_empty();
+    for (size_t j = 0; j < joints.count; j++) {
+        pk_point home = truss->joints.items[joints.items[j]].home;
+        if (pk_box_holds(searched, home))
+            continue;
+        /* One search serves the next few joints of a line. */
+        searched = pk_box_around(home, margin);
+        PK_GRID_EACH (slot, &truss->beams, pk_box_grown(searched, margin)) {
+            uint32_t beam = truss->beams.items[slot];
+            if (!pk_ends_arc(truss, beam))
+                PK_PUSH(arena, beams, beam);
+        }
+    }
+    pk_index_list_settle(&beams);
+    return beams;
+}
+
+static pk_point shift_at(const pk_truss *truss, uint32_t post) {
+    return pk_sub(pk_joint_at(truss, post)->trial, pk_joint_at(truss, post)->home);
+}
+
+pk_track pk_truss_track(pk_arena *arena, const pk_truss *truss, uint32_t arc) {
+    pk_track source = truss->graph->arcs[arc].source;
+    uint32_t first = truss->first_post[arc], end = truss->first_post[arc + 1];
+    size_t most = source.line.count + end - first, v = 0;
+    pk_track all = pk_track_with_room(arena, most, source.line.closed);
+    bool *is_source = PK_ZEROED(arena, bool, most);
+    for (uint32_t p = first; p < end; p++) {
+        const pk_post *post = &truss->posts.items[p];
+        for (; source.stations[v] < post->station; v++) {
+            double share = (source.stations[v] - post[-1].station) / (post->station - post[-1].station);
+            is_source[all.line.count] = true;
+            pk_track_append(&all,
+                            pk_add(source.line.points[v],
+                                   pk_lerp(shift_at(truss, p - 1), shift_at(truss, p), share)),
+                            source.stations[v]);
+        }
+        is_source[all.line.count] = source.stations[v] == post->station;
+        v += is_source[all.line.count];
+        pk_track_append(&all, pk_joint_at(truss, p)->trial, post->station);
+    }
+    size_t count = 0;
+    for (size_t from = 0, to = 1; to < all.line.count; to++) {
+        if (!is_source[to])
+            continue;
+        const bool *keep =
+            to > from + 1 ? pk_thin_marks(arena, (pk_line){all.line.points + from, to - from + 1, false},
+                                          DETAIL_MM / 3 * truss->ground_per_mm, NULL)
+                          : NULL;
+        for (size_t i = from + 1; i <= to; i++)
+            if (i == to || keep[i - from]) {
+                all.line.points[++count] = all.line.points[i];
+                all.stations[count] = all.stations[i];
+            }
+        from = to;
+    }
+    all.line.count = count + 1;
+    return all;
+}

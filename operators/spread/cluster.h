@@ -1,0 +1,90 @@
+/* What the agents of displacement see, and how a truss becomes changes of features. */
+#pragma once
+
+#include "measures/symbols/conflicts.h"
+#include "operators/view.h"
+
+/* A plate of the working map while it is being displaced. */
+typedef struct pk_moving_plate {
+    pk_dataset dataset; /* as it was when the truss was built */
+    pk_graph graph;
+    pk_truss truss;
+    pk_conflict_survey survey;
+    uint32_t *slots;           /* room for pk_elastic_of */
+    pk_index_list points;      /* its features that have points */
+    pk_box_tree point_tree;    /* of those */
+    /* The plates that it follows, and after that many, itself. */
+    const struct pk_moving_plate *const *leaders;
+    size_t leader_count;
+    bool has_loners; /* no two of its arcs keep clear of each other */
+    bool leads;                /* some of its lines have made room, so others follow */
+} pk_moving_plate;
+
+/* Conflicts that are solved at once, with the network around them. */
+typedef struct pk_conflict_cluster {
+    pk_moving_plate *plate;
+    pk_index_list joints; /* that may move, rising */
+    pk_index_list beams;  /* that they may meet */
+    pk_index_list hairpins;
+} pk_conflict_cluster;
+
+static inline pk_lookout pk_lookout_of(const pk_conflict_cluster *cluster, bool at_trial,
+                                       double margin) {
+    return (pk_lookout){cluster->beams, cluster->hairpins.items, cluster->hairpins.count, at_trial, margin, false};
+}
+
+/* The length of line in conflict, as a view of a cluster has it; in hairpins, or else elsewhere. */
+double pk_length_in_conflict(pk_arena *arena, const pk_view *view, bool in_hairpins);
+
+/* Moves the cluster's joints to `trial` places that clear its conflicts, and concedes those for
+ * which there is no room. Returns the number of conflicts conceded. */
+size_t pk_spread_joints(pk_arena *arena, const pk_conflict_cluster *cluster);
+
+/* A plate that follows the displacement of others. */
+typedef struct pk_followers {
+    pk_moving_plate *plate;
+    pk_point *goals;  /* of each joint */
+    pk_box_list held; /* where a hard constraint has objected */
+} pk_followers;
+
+/* How far what lies at a place moves with the lines of `plates` that have at least its priority. On
+ * such a line it is that line's shift; beside it the shift fades (after Legrand et al. 2005). */
+pk_point pk_shift_field_at(const pk_moving_plate *const *plates, size_t count, pk_point place,
+                           int priority);
+
+/* Beyond this distance a line has no say in the field. */
+double pk_field_range(const pk_truss *truss);
+/* How far from a line its shift is felt. */
+double pk_fading_range(const pk_truss *truss, double shift);
+/* How far the points of a feature, as it is `now`, lie from where the plate's leaders take them. */
+double pk_lag_of_points(const pk_working_map *working, const pk_moving_plate *plate,
+                        uint32_t feature, const pk_feature *now);
+
+/* The features that run along some arcs, in rising order. */
+pk_index_list pk_owners_of_arcs(pk_arena *arena, const pk_graph *graph, pk_index_list arcs);
+/* The arcs of those joints whose `trial` is not their `place`, or of all if `moved_only` is false. */
+pk_index_list pk_arcs_of_joints(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
+                                bool moved_only);
+
+/* Redraws the features along some arcs: as the joints' `trial` places have them or, if it is not
+ * NULL, with `tracks` in place of each arc of the graph. */
+void pk_redraw_arcs(pk_view *trial, const pk_moving_plate *plate, pk_index_list arcs,
+                    const pk_track *tracks);
+/* Moves the points of a feature of `plate` with the lines of `leaders`. */
+void pk_carry_points(pk_view *trial, const pk_moving_plate *plate, uint32_t feature,
+                     const pk_moving_plate *const *leaders, size_t count);
+
+/* Hairpins in a row on one stroke. */
+typedef struct pk_hairpin_series {
+    const pk_moving_plate *plate;
+    const pk_hairpin *first;
+    size_t count;
+    pk_track *tracks; /* of each arc, as the map has them */
+    size_t removed;   /* the first of the pair that a trial takes out, plus one */
+    uint32_t arc;     /* that it redraws, */
+    pk_track track;   /* and how */
+} pk_hairpin_series;
+
+/* The width that the most crowded legs of a series lack, however they are displaced, and the first
+ * and last of those legs. Leg n leads to hairpin n. */
+double pk_lacking_room(const pk_hairpin_series *series, size_t legs[2]);

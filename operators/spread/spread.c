@@ -1,0 +1,87 @@
+/* Lines whose symbols overlap move apart as one elastic network. */
+#include "operators/registry.h"
+#include "operators/spread/cluster.h"
+
+enum { DISTANCE, CONCEDED };
+
+/* A joint that would move less than this stays, so that lines at the rim are not redrawn. */
+static const double LEAST_STEP_MM = 0.002;
+
+double pk_length_in_conflict(pk_arena *arena, const pk_view *view, bool in_hairpins) {
+    const pk_conflict_cluster *cluster = view->subject;
+    const pk_truss *truss = &cluster->plate->truss;
+    PK_SCRATCH_SCOPE(arena);
+    pk_lookout lookout = pk_lookout_of(cluster, view->before != NULL, 0);
+    lookout.concedes_nothing = true;
+    lookout.beams.count = in_hairpins ? 0 : lookout.beams.count;
+    lookout.hairpin_count = in_hairpins ? lookout.hairpin_count : 0;
+    pk_encounters all = pk_find_encounters(arena, &cluster->plate->survey, lookout);
+    pk_index_list posts = {0};
+    for (const pk_encounter *e = all.items; all.count--; e++) {
+        uint32_t joint = truss->posts.items[e->post].joint,
+                 other = truss->posts.items[e->from].joint;
+        if (pk_is_conflict(e) && (pk_list_holds(cluster->joints, joint) || pk_list_holds(cluster->joints, other)))
+            PK_PUSH(arena, posts, e->post);
+    }
+    pk_index_list_settle(&posts);
+    double length = 0;
+    for (size_t i = 0; i < posts.count; i++)
+        length += pk_post_length(truss, posts.items[i]);
+    return length;
+}
+
+/* Points go along in the same change, or the lines would sweep over them. */
+static void carry_points(pk_view *trial, const pk_conflict_cluster *cluster) {
+    const pk_moving_plate *plate = cluster->plate;
+    pk_index_list near = {0};
+    pk_box searched = pk_box_empty();
+    double range = pk_field_range(&plate->truss);
+    for (size_t j = 0; j < cluster->joints.count && plate->points.count; j++) {
+        const pk_joint *joint = &plate->truss.joints.items[cluster->joints.items[j]];
+        if (pk_same(joint->trial, joint->place) || pk_box_holds(searched, joint->home))
+            continue;
+        searched = pk_box_around(joint->home, range / 4);
+        PK_TREE_EACH (search, &plate->point_tree, pk_box_grown(searched, range))
+            PK_PUSH(trial->working->scratch, near, plate->points.items[search.item]);
+    }
+    pk_index_list_settle(&near);
+    for (size_t i = 0; i < near.count; i++)
+        pk_carry_points(trial, plate, near.items[i], plate->leaders, plate->leader_count + 1);
+}
+
+static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    const pk_conflict_cluster *cluster = trial->subject;
+    pk_arena *scratch = trial->working->scratch;
+    const pk_truss *truss = &cluster->plate->truss;
+    arguments->values[CONCEDED] = (double)pk_spread_joints(scratch, cluster);
+    double farthest = 0;
+    for (size_t j = 0; j < cluster->joints.count; j++) {
+        pk_joint *joint = &truss->joints.items[cluster->joints.items[j]];
+        double step = pk_distance(joint->trial, joint->place);
+        joint->trial.x = joint->keeps_x ? joint->home.x : joint->trial.x;
+        joint->trial.y = joint->keeps_y ? joint->home.y : joint->trial.y;
+        joint->trial = step < LEAST_STEP_MM * truss->ground_per_mm ? joint->place : joint->trial;
+        farthest = pk_max(farthest, step);
+    }
+    arguments->values[DISTANCE] = farthest;
+    if (pk_length_in_conflict(scratch, trial, false) >= pk_length_in_conflict(scratch, trial->before, false) &&
+        pk_length_in_conflict(scratch, trial, true) >= pk_length_in_conflict(scratch, trial->before, true))
+        return "there is no room within max_displacement, so the lines are left as they were";
+    pk_redraw_arcs(trial, cluster->plate, pk_arcs_of_joints(scratch, truss, cluster->joints, true), NULL);
+    carry_points(trial, cluster);
+    trial->remark = arguments->values[CONCEDED] > 0
+                        ? "the lines have moved apart where there is room; the rest stay as close as they were"
+                        : "the lines have moved apart, and the network around them with them";
+    return NULL;
+}
+
+const pk_operator pk_spread_operator = {
+    .name = "spread",
+    .summary = "Displaces a network as an elastic whole, until its symbols are clear",
+    .action = "move the lines apart",
+    .parameters = {{"distance", PK_QUANTITY_LENGTH, .meaning = "The farthest that a line moved"},
+                   {"conceded", PK_QUANTITY_COUNT, .meaning = "The conflicts that found no room"}},
+    .result_count = 2,
+    .kinds = PK_FOR_CONFLICT,
+    .apply = apply,
+};
