@@ -16,13 +16,16 @@ pk_least_squares pk_least_squares_of(pk_arena *arena, int count) {
     return (pk_least_squares){arena, count, .right = PK_ZEROED(arena, double, (size_t)count)};
 }
 
+void pk_least_squares_reserve(pk_least_squares *system, size_t more) {
+    size_t count = system->entries.count;
+    system->entries.capacity = count + more;
+    pk_matrix_entry *room = PK_NEW(system->arena, pk_matrix_entry, count + more);
+    system->entries.items = count ? memcpy(room, system->entries.items, count * sizeof *room) : room;
+}
+
 pk_least_squares pk_least_squares_copy(const pk_least_squares *system) {
     pk_least_squares copy = *system;
-    size_t count = system->entries.count;
-    copy.entries.capacity = count + count / 2 + 1;
-    copy.entries.items = PK_NEW(copy.arena, pk_matrix_entry, copy.entries.capacity);
-    if (count)
-        memcpy(copy.entries.items, system->entries.items, count * sizeof(pk_matrix_entry));
+    pk_least_squares_reserve(&copy, copy.entries.count);
     copy.right = PK_COPY(copy.arena, double, system->right, (size_t)system->count);
     return copy;
 }

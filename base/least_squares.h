@@ -24,6 +24,8 @@ typedef struct pk_least_squares {
 } pk_least_squares;
 
 pk_least_squares pk_least_squares_of(pk_arena *arena, int count);
+/* Makes room for so many entries more. */
+void pk_least_squares_reserve(pk_least_squares *system, size_t more);
 /* A copy that takes further equations, with room for some. */
 pk_least_squares pk_least_squares_copy(const pk_least_squares *system);
 

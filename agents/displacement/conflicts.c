@@ -7,8 +7,6 @@
 
 /* A shift has died away this far along the network from a conflict. */
 static const double SPREADING_MM = 7;
-/* Round a place where a hard constraint objects, joints are held within this distance. */
-static const double HELD_MM = 0.5;
 enum { MOST_ROUNDS = 3, MOST_TRIES = 4 };
 
 typedef struct gatherer {
@@ -108,18 +106,23 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
 /* Takes the joints that would have moved near an objection out of the cluster, for good. */
 static void hold_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections, int try) {
     const pk_truss *truss = &cluster->plate->truss;
+    for (size_t i = 0; i < objections.count; i++)
+        objections.items[i] = pk_box_grown(objections.items[i], try * truss->greatest_reach);
+    pk_damp_steps(arena, truss, cluster->joints, NULL, objections, 0);
     pk_box_tree tree = pk_box_tree_build(arena, objections.items, objections.count);
-    double range = HELD_MM * truss->ground_per_mm * try;
     size_t count = 0;
+    cluster->held.count = 0;
     for (size_t j = 0; j < cluster->joints.count; j++) {
-        pk_joint *joint = &truss->joints.items[cluster->joints.items[j]];
-        pk_box_search search =
-            pk_box_tree_search(&tree, pk_box_grown(pk_box_of_edge(joint->place, joint->trial), range));
-        joint->trial = joint->place;
-        if (pk_box_tree_next(&search))
+        uint32_t own = cluster->joints.items[j];
+        pk_joint *joint = &truss->joints.items[own];
+        pk_box_search search = pk_box_tree_search(&tree, pk_box_around(joint->place, 0));
+        joint->goal = joint->trial;
+        if (pk_box_tree_next(&search)) {
             joint->reach = 0;
-        else
-            cluster->joints.items[count++] = cluster->joints.items[j];
+            PK_PUSH(arena, cluster->held, own);
+        } else {
+            cluster->joints.items[count++] = own;
+        }
     }
     cluster->joints.count = count;
 }
@@ -143,6 +146,7 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
         }
         hold_joints(scratch, &cluster, objections, try);
     }
+    pk_settle_joints(truss, cluster.joints, false);
     return false;
 }
 

@@ -131,7 +131,7 @@ pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number) {
 void pk_settle_joints(const pk_truss *truss, pk_index_list joints, bool has_landed) {
     for (size_t j = 0; j < joints.count; j++) {
         pk_joint *joint = &truss->joints.items[joints.items[j]];
-        joint->trial = joint->place = has_landed ? joint->trial : joint->place;
+        joint->goal = joint->trial = joint->place = has_landed ? joint->trial : joint->place;
     }
 }
 

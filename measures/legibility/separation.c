@@ -24,13 +24,9 @@ static pk_line_spot spot_of(const pk_samples *samples, uint32_t i) {
                           pk_sample_heading(samples, i)};
 }
 
-static bool is_excused(const gauge *g, uint32_t i, uint32_t j, double gap) {
-    const pk_samples *samples = g->samples;
-    double epsilon = samples->limits
-                         ? (pk_epsilon(samples->limits[i]) + pk_epsilon(samples->limits[j])) / 2
-                         : samples->epsilon;
-    return g->forks.arms &&
-           pk_fork_excuses(&g->forks, spot_of(samples, i), spot_of(samples, j), gap, epsilon);
+static double epsilon_between(const pk_samples *samples, uint32_t i, uint32_t j) {
+    return samples->limits ? (pk_epsilon(samples->limits[i]) + pk_epsilon(samples->limits[j])) / 2
+                           : samples->epsilon;
 }
 
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
@@ -44,8 +40,11 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
             !pk_is_in_sight(samples, pk_arc_of_sample(samples, i), slot))
             continue;
-        double gap = gap_needed(g, i, j);
-        if (sqrt(squared) < GAP_SHARE * gap && !is_excused(g, i, j, gap)) {
+        double gap = gap_needed(g, i, j), epsilon = epsilon_between(samples, i, j);
+        /* Where a line widens, its bends are as long as the wider part makes them. */
+        double leeway = PK_SAME_BEND_EPSILONS * pk_min(samples->epsilon - epsilon, 0);
+        if (sqrt(squared) < GAP_SHARE * gap && pk_is_other_stretch(samples, i, j, leeway) &&
+            !(g->forks.arms && pk_fork_excuses(&g->forks, spot_of(samples, i), spot_of(samples, j), gap, epsilon))) {
             least = squared;
             nearest = j;
         }

@@ -108,6 +108,7 @@ static bool is_excused(const finder *f, const pk_encounter *e, double gap, doubl
 
 static void add(finder *f, pk_encounter e, double white) {
     pk_concession concession = f->lookout.concedes_nothing ? PK_CONCEDES_NOTHING : concession_for(f, &e);
+    e.concession = concession;
     if (concession == PK_CONCEDES_WHITE) {
         e.need = pk_max(e.need - white, 0);
         e.demand = pk_max(e.demand - white, pk_min(e.demand, kept_distance(f, &e)));
@@ -138,7 +139,6 @@ static void judge(finder *f, pk_encounter e) {
     add(f, e, own->limits->min_gap);
 }
 
-/* Only the nearest place of each stretch counts: one within the beam, or a corner. */
 static void meet(finder *f, uint32_t post, uint32_t beam, double reach) {
     const pk_truss *truss = f->truss;
     pk_point p = place_of(f, post), from = place_of(f, beam), to = place_of(f, beam + 1);
@@ -148,13 +148,30 @@ static void meet(finder *f, uint32_t post, uint32_t beam, double reach) {
         !(own->reach + pk_joint_at(truss, beam)->reach + pk_joint_at(truss, beam + 1)->reach > 0))
         return;
     double share = pk_edge_share(p, from, to);
-    if ((share == 0 && !pk_starts_arc(truss, beam)) ||
-        (share == 1 && !pk_ends_arc(truss, beam + 1) &&
-         pk_edge_share(p, to, place_of(f, beam + 2)) > 0))
-        return;
     pk_point way = pk_sub(p, pk_lerp(from, to, share));
     if (pk_norm(way) > 0)
         judge(f, (pk_encounter){post, beam, beam + 1, share, pk_unit(way), .distance = pk_norm(way)});
+}
+
+typedef struct beam {
+    pk_point from, to;
+    pk_point way, onward; /* along it, and along the next; zero at the arc's end */
+    uint32_t post;
+    bool is_first;
+} beam;
+
+static beam beam_of(const finder *f, uint32_t post) {
+    pk_point from = place_of(f, post), to = place_of(f, post + 1);
+    return (beam){from, to, pk_sub(to, from),
+                  pk_sub(place_of(f, post + 1 + !pk_ends_arc(f->truss, post + 1)), to), post,
+                  pk_starts_arc(f->truss, post)};
+}
+
+/* Only the nearest place of each stretch counts: one within a beam, or the corner after it. */
+static bool faces(const beam *own, pk_point place) {
+    pk_point beyond = pk_sub(place, own->to);
+    return (own->is_first || pk_dot(pk_sub(place, own->from), own->way) > 0) &&
+           (pk_dot(beyond, own->way) < 0 || pk_dot(beyond, own->onward) <= 0);
 }
 
 static void meet_beams(finder *f) {
@@ -166,7 +183,10 @@ static void meet_beams(finder *f) {
         middles[b] = pk_lerp(from, to, 0.5);
         longest = pk_max(longest, pk_distance(from, to));
     }
-    pk_grid grid = pk_grid_of_points(f->arena, middles, beams.count, f->truss->widest_gap);
+    pk_grid grid = pk_grid_of_points(f->arena, middles, beams.count, f->truss->widest_gap * 0.6);
+    beam *by_cell = PK_NEW(f->arena, beam, beams.count);
+    for (size_t slot = 0; slot < beams.count; slot++)
+        by_cell[slot] = beam_of(f, beams.items[grid.items[slot]]);
     for (size_t b = 0; b < 2 * beams.count; b++) {
         uint32_t post = beams.items[b / 2] + b % 2;
         if (b % 2 && b / 2 + 1 < beams.count && beams.items[b / 2 + 1] == post)
@@ -174,8 +194,11 @@ static void meet_beams(finder *f) {
         const pk_limits *limits = f->truss->posts.items[post].limits;
         double reach = (pk_widest_gap(limits) + limits->tolerance + f->truss->widest_gap) / 2 +
                        RESERVE_MM * f->truss->ground_per_mm + f->lookout.margin;
-        PK_GRID_EACH (slot, &grid, pk_box_around(place_of(f, post), reach + longest / 2))
-            meet(f, post, beams.items[grid.items[slot]], reach);
+        pk_point place = place_of(f, post);
+        PK_GRID_EACH (slot, &grid, pk_box_around(place, reach + longest / 2)) {
+            if (faces(&by_cell[slot], place))
+                meet(f, post, by_cell[slot].post, reach);
+        }
     }
 }
 

@@ -42,6 +42,7 @@ typedef struct pk_encounter {
     double need;   /* the least that passes the checks; 0 if they excuse the two */
     double demand; /* what an operator aims for */
     bool is_bend;  /* the two lie on the legs of a hairpin, near its apex */
+    pk_concession concession; /* that `need` and `demand` allow for */
 } pk_encounter;
 
 typedef PK_LIST(pk_encounter) pk_encounters;

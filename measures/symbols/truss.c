@@ -5,9 +5,10 @@
 #include "geometry/thin.h"
 
 /* Beams follow their line this closely, and a new vertex must stand out by a third of it. */
-static const double DETAIL_MM = 0.008;
-/* The apex of a hairpin needs short beams to come out round. */
-static const double BEAM_MM = 0.3, WIDE_ROAD_BEAM_MM = 0.15, WIDE_ROAD_MM = 0.3;
+static const double DETAIL_MM = 0.01;
+static const double BEAM_MM = 0.4;
+/* Beside a turn that may be the apex of a hairpin, beams are halved so that it can come out round. */
+static const double SHARP_TURN = 0.5, APEX_BEAM_EPSILONS = 0.25;
 static const double WIGGLE_EPSILONS = 1.0 / 3;
 
 typedef struct builder {
@@ -26,7 +27,7 @@ static uint32_t add_joint(builder *b, pk_point p, bool is_end) {
         PK_PUSH(b->arena, b->of_ends, (uint32_t)truss->joints.count);
     const pk_point_table *frame = truss->dataset->frame;
     PK_PUSH(b->arena, truss->joints,
-            (pk_joint){p, p, p, p, frame && pk_point_table_holds(frame, p) ? 0 : INFINITY,
+            (pk_joint){p, p, p, p, p, frame && pk_point_table_holds(frame, p) ? 0 : INFINITY,
                        .first_post = PK_NO_POST});
     return (uint32_t)truss->joints.count - 1;
 }
@@ -52,24 +53,30 @@ static void keep_station(pk_track track, bool *keep, double station) {
     keep[pk_count_below(track.stations, track.line.count - 1, station)] = true;
 }
 
+static bool is_sharp(pk_line line, size_t vertex) {
+    return vertex == 0 || vertex + 1 == line.count ||
+           fabs(pk_turn(line.points[vertex - 1], line.points[vertex], line.points[vertex + 1])) > SHARP_TURN;
+}
+
 static void add_posts(builder *b, uint32_t a, const bool *keep) {
     const pk_arc *arc = &b->truss.graph->arcs[a];
     pk_track track = arc->source;
-    double mm = b->truss.ground_per_mm;
     for (size_t from = 0, to = 1; to < track.line.count; to++) {
         if (!keep[to])
             continue;
         const pk_limits *limits = b->limits[a][pk_span_at(arc, track.stations[from])];
-        bool is_wide_road =
-            limits->character == PK_CHARACTER_BUILT && limits->line_width > WIDE_ROAD_MM * mm;
-        double longest = pk_max((is_wide_road ? WIDE_ROAD_BEAM_MM : BEAM_MM) * mm,
-                                pk_epsilon(limits) / 8);
+        double longest = pk_max(BEAM_MM * b->truss.ground_per_mm, pk_epsilon(limits) / 4);
         double length = track.stations[to] - track.stations[from];
+        double apex = limits->character == PK_CHARACTER_BUILT ? pk_epsilon(limits) : 0;
+        double fine[] = {is_sharp(track.line, from) ? apex : 0, is_sharp(track.line, to) ? apex : 0};
         size_t parts = (size_t)ceil(length / longest);
-        for (size_t k = 0; k < parts; k++) {
-            double station =
-                track.stations[from] + pk_station_round(length * (double)k / (double)parts);
-            add_post(b, a, station, k ? pk_track_at(track, station) : track.line.points[from]);
+        for (size_t k = 0; k < 2 * parts; k++) {
+            double along = length * (double)k / (double)(2 * parts);
+            double station = track.stations[from] + pk_station_round(along);
+            bool is_halved = (along < fine[0] || length - along < fine[1]) &&
+                             length / (double)parts > pk_max(APEX_BEAM_EPSILONS * apex, longest / 2);
+            if (k % 2 == 0 || is_halved)
+                add_post(b, a, station, k ? pk_track_at(track, station) : track.line.points[from]);
         }
         from = to;
     }
@@ -121,12 +128,15 @@ pk_truss pk_truss_of(pk_arena *arena, const pk_dataset *dataset, const pk_graph 
 }
 
 void pk_index_beams(pk_arena *arena, pk_truss *truss) {
-    pk_box *boxes = PK_NEW(arena, pk_box, truss->posts.count);
-    for (uint32_t p = 0; p < truss->posts.count; p++)
-        boxes[p] = pk_box_of_edge(pk_joint_at(truss, p)->home,
-                                  pk_joint_at(truss, p + !pk_ends_arc(truss, p))->home);
-    truss->beams = pk_grid_of_boxes(arena, boxes, truss->posts.count,
-                                    pk_max(truss->widest_gap, truss->ground_per_mm));
+    pk_point *homes = PK_NEW(arena, pk_point, truss->posts.count);
+    for (uint32_t p = 0; p < truss->posts.count; p++) {
+        homes[p] = pk_joint_at(truss, p)->home;
+        if (!pk_starts_arc(truss, p))
+            truss->longest_beam = pk_max(truss->longest_beam, pk_distance(homes[p - 1], homes[p]));
+    }
+    truss->beams = pk_grid_of_points(arena, homes, truss->posts.count,
+                                     pk_max(truss->widest_gap, truss->ground_per_mm));
+    truss->is_listed = PK_ZEROED(arena, bool, truss->posts.count);
 }
 
 double pk_post_length(const pk_truss *truss, uint32_t post) {
@@ -145,19 +155,25 @@ const pk_owner *pk_post_owner(const pk_truss *truss, uint32_t post) {
 pk_index_list pk_beams_near(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
                             double margin) {
     pk_index_list beams = {0};
-    pk_box searched = pk_box_empty();
+    pk_point searched = {INFINITY, INFINITY};
+    /* One search serves the next few joints of a line. */
+    double step = margin / 3, range = margin + step + truss->longest_beam;
     for (size_t j = 0; j < joints.count; j++) {
         pk_point home = truss->joints.items[joints.items[j]].home;
-        if (pk_box_holds(searched, home))
+        if (pk_distance_squared(searched, home) < step * step)
             continue;
-        /* One search serves the next few joints of a line. */
-        searched = pk_box_around(home, margin);
-        PK_GRID_EACH (slot, &truss->beams, pk_box_grown(searched, margin)) {
+        searched = home;
+        PK_GRID_EACH (slot, &truss->beams, pk_box_around(home, range)) {
             uint32_t beam = truss->beams.items[slot];
-            if (!pk_ends_arc(truss, beam))
+            if (!truss->is_listed[beam] && !pk_ends_arc(truss, beam) &&
+                pk_distance_squared(pk_joint_at(truss, beam)->home, home) < range * range) {
+                truss->is_listed[beam] = true;
                 PK_PUSH(arena, beams, beam);
+            }
         }
     }
+    for (size_t b = 0; b < beams.count; b++)
+        truss->is_listed[beams.items[b]] = false;
     pk_index_list_settle(&beams);
     return beams;
 }

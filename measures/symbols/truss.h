@@ -12,6 +12,7 @@ typedef struct pk_joint {
     pk_point rest;  /* where it would lie if nothing pushed it */
     pk_point place; /* where the map has it */
     pk_point trial; /* where an operator would have it; `place` between trials */
+    pk_point goal;  /* where a solver is about to take it; else `trial` */
     double reach;
     uint32_t first_post;
     bool keeps_x, keeps_y; /* it lies on the sheet's edge */
@@ -33,8 +34,11 @@ typedef struct pk_truss {
     PK_LIST(pk_joint) joints;
     PK_LIST(pk_post) posts;
     uint32_t *first_post; /* of each arc, and one past the last */
-    pk_grid beams;        /* at home, once pk_index_beams has filled it */
     double widest_gap, greatest_reach;
+    /* Filled by pk_index_beams. */
+    pk_grid beams; /* of the posts, at home */
+    double longest_beam;
+    bool *is_listed; /* room for pk_beams_near */
 } pk_truss;
 
 /* `graph` is planar, and `limits` has those of each span of each arc. */

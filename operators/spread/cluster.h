@@ -26,11 +26,20 @@ typedef struct pk_conflict_cluster {
     pk_index_list joints; /* that may move, rising */
     pk_index_list beams;  /* that they may meet */
     pk_index_list hairpins;
+    /* If a trial was refused, the joints that are now held; only those near them move anew. */
+    pk_index_list held;
 } pk_conflict_cluster;
 
 static inline pk_lookout pk_lookout_of(const pk_conflict_cluster *cluster, bool at_trial,
                                        double margin) {
     return (pk_lookout){cluster->beams, cluster->hairpins.items, cluster->hairpins.count, at_trial, margin, false};
+}
+
+/* Whether either side of an encounter may move. */
+static inline bool pk_is_in_cluster(const pk_conflict_cluster *cluster, const pk_encounter *e) {
+    const pk_post *posts = cluster->plate->truss.posts.items;
+    return pk_list_holds(cluster->joints, posts[e->post].joint) ||
+           pk_list_holds(cluster->joints, posts[e->from].joint);
 }
 
 /* The length of line in conflict, as a view of a cluster has it; in hairpins, or else elsewhere. */
@@ -39,6 +48,22 @@ double pk_length_in_conflict(pk_arena *arena, const pk_view *view, bool in_hairp
 /* Moves the cluster's joints to `trial` places that clear its conflicts, and concedes those for
  * which there is no room. Returns the number of conflicts conceded. */
 size_t pk_spread_joints(pk_arena *arena, const pk_conflict_cluster *cluster);
+
+/* Whether an encounter is between a natural line and the outline of an area that it lies in, as a
+ * river's axis lies in its bed. The area shows such a line whatever the gap. */
+bool pk_is_axis_and_bank(const pk_truss *truss, const pk_encounter *encounter);
+/* Concedes the least important of each group of jammed encounters, or `all` of them. Returns how
+ * many, and adds the joints that may now move otherwise to `freed`. */
+size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_encounters jammed,
+                       bool all, pk_index_list *freed);
+
+/* Scales the steps of joints, from `before` or else from their `place` to their `trial`: by `share`
+ * at some places, and not at all further off. */
+void pk_damp_steps(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
+                   const pk_point *before, pk_box_list places, double share);
+/* Damps them wherever some of `beams` have come to cross. */
+void pk_untangle_steps(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
+                       const pk_point *before, pk_index_list beams);
 
 /* A plate that follows the displacement of others. */
 typedef struct pk_followers {

@@ -1,5 +1,7 @@
 #include "operators/spread/elastic.h"
 
+#include <limits.h>
+
 #include "base/sort.h"
 
 /* Lengths in millimetres. A shift dies away along a line over about the greatest of them. */
@@ -14,11 +16,11 @@ static const double FORK_BEND_MM = 0.45, STRAIGHT_COSINE = -0.85;
 static const double NEIGHBOURHOOD_MM = 1.2, HALF_STRAIGHT_MM = 0.07;
 static const double APEX_GAPS = 1.1;
 /* A priority weighs so much more than the next lower, within what doubles can hold apart. */
-static const double PRIORITY_RATIO = 40, PRIORITY_RANGE = 3e4;
+static const double PRIORITY_RATIO = 40, PRIORITY_RANGE = 1000;
 /* Shorter beams count as this long, or they would be stiffer than the solver can bear. */
 static const double SHORTEST_BEAM_MM = 0.04;
 static const double SHEET_EDGE_WEIGHT = 1e4;
-enum { MOST_ARMS = 12 };
+enum { MOST_ARMS = 12, ENTRIES_PER_JOINT = 48 };
 
 typedef struct assembler {
     pk_elastic body;
@@ -34,24 +36,26 @@ typedef struct arm {
     const pk_limits *limits;
 } arm;
 
-static void rank_priorities(pk_arena *arena, pk_elastic *body) {
-    for (size_t j = 0; j < body->joints.count; j++)
-        PK_EACH_POST (post, body->truss, body->joints.items[j]) {
-            int own = body->truss->posts.items[post].limits->priority;
+pk_ranking pk_ranking_of(pk_arena *arena, const pk_truss *truss, pk_index_list joints) {
+    pk_ranking ranking = {0};
+    for (size_t j = 0; j < joints.count; j++)
+        PK_EACH_POST (post, truss, joints.items[j]) {
+            int own = truss->posts.items[post].limits->priority;
             size_t at = 0;
-            while (at < body->priorities.count && body->priorities.items[at] != own)
+            while (at < ranking.priorities.count && ranking.priorities.items[at] != own)
                 at++;
-            if (at == body->priorities.count)
-                PK_PUSH(arena, body->priorities, own);
+            if (at == ranking.priorities.count)
+                PK_PUSH(arena, ranking.priorities, own);
         }
-    double steps = pk_max((double)body->priorities.count - 1, 1);
-    body->priority_ratio = pk_min(PRIORITY_RATIO, pow(PRIORITY_RANGE, 1 / steps));
+    for (ranking.ratio = PRIORITY_RATIO; pk_weight_of(&ranking, INT_MAX) > PRIORITY_RANGE * ranking.ratio;)
+        ranking.ratio = 1 + (ranking.ratio - 1) * 0.9;
+    return ranking;
 }
 
-double pk_elastic_weight(const pk_elastic *body, const pk_limits *limits) {
+double pk_weight_of(const pk_ranking *ranking, int priority) {
     double weight = 1;
-    for (size_t i = 0; i < body->priorities.count; i++)
-        weight *= body->priorities.items[i] < limits->priority ? body->priority_ratio : 1;
+    for (size_t i = 0; i < ranking->priorities.count; i++)
+        weight *= ranking->priorities.items[i] < priority ? ranking->ratio : 1;
     return weight;
 }
 
@@ -63,7 +67,7 @@ void pk_elastic_ask(const pk_elastic *body, pk_least_squares *system, const pk_p
         const pk_joint *joint = &body->truss->joints.items[pull->joint];
         int first = 2 * (int)body->slots[pull->joint];
         if (!pk_elastic_moves(body, pull->joint)) {
-            value -= pk_dot(pull->factors, pk_sub(joint->place, joint->rest)) /
+            value -= pk_dot(pull->factors, pk_sub(joint->goal, pk_elastic_rest(body, pull->joint))) /
                      body->truss->ground_per_mm;
             continue;
         }
@@ -118,11 +122,11 @@ static size_t list_arms(const assembler *a, uint32_t joint, arm *arms) {
             if (ahead ? pk_ends_arc(truss, post) : pk_starts_arc(truss, post))
                 continue;
             uint32_t far = ahead ? post + 1 : post - 1, beam = ahead ? post : far;
-            pk_point way = pk_sub(pk_joint_at(truss, far)->rest, truss->joints.items[joint].rest);
+            pk_point way = pk_sub(pk_elastic_rest(&a->body, truss->posts.items[far].joint), pk_elastic_rest(&a->body, joint));
             const pk_limits *limits = truss->posts.items[beam].limits;
             arms[count++] = (arm){truss->posts.items[far].joint, pk_unit(way),
                                   pk_max(pk_norm(way) / truss->ground_per_mm, SHORTEST_BEAM_MM),
-                                  pk_elastic_weight(&a->body, limits), stiffness_of(a, beam), limits};
+                                  pk_weight_of(a->body.ranking, limits->priority), stiffness_of(a, beam), limits};
         }
     }
     return count;
@@ -197,17 +201,18 @@ static pk_index_list with_rim(pk_arena *arena, const pk_truss *truss, pk_index_l
     return all;
 }
 
-pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_survey *survey, pk_index_list joints,
-                         const uint32_t *hairpins, size_t hairpin_count, uint32_t *slots) {
-    assembler a = {{survey->truss, joints, slots,
-                    .system = pk_least_squares_of(arena, 2 * (int)joints.count)},
-                   PK_ZEROED(arena, bool, joints.count)};
-    for (uint32_t j = 0; j < joints.count; j++)
-        slots[joints.items[j]] = j;
-    rank_priorities(arena, &a.body);
-    for (size_t h = 0; h < hairpin_count; h++)
-        mark_apex(&a, &survey->hairpins, &survey->hairpins.list.items[hairpins[h]]);
-    pk_index_list all = with_rim(arena, survey->truss, joints);
+pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_ranking *ranking, bool has_set) {
+    const pk_moving_plate *plate = part->plate;
+    const pk_hairpins *hairpins = &plate->survey.hairpins;
+    assembler a = {{&plate->truss, part->joints, plate->slots, ranking, has_set,
+                    pk_least_squares_of(arena, 2 * (int)part->joints.count)},
+                   PK_ZEROED(arena, bool, part->joints.count)};
+    for (uint32_t j = 0; j < part->joints.count; j++)
+        plate->slots[part->joints.items[j]] = j;
+    for (size_t h = 0; h < part->hairpins.count; h++)
+        mark_apex(&a, hairpins, &hairpins->list.items[part->hairpins.items[h]]);
+    pk_index_list all = with_rim(arena, &plate->truss, part->joints);
+    pk_least_squares_reserve(&a.body.system, ENTRIES_PER_JOINT * all.count);
     for (size_t j = 0; j < all.count; j++)
         keep_joint(&a, all.items[j]);
     pk_least_squares_compact(&a.body.system);

@@ -46,7 +46,7 @@ pk_point pk_shift_field_at(const pk_moving_plate *const *plates, size_t count, p
     for (size_t p = 0; p < count; p++) {
         const pk_truss *truss = &plates[p]->truss;
         double range = pk_field_range(truss);
-        PK_GRID_EACH (slot, &truss->beams, pk_box_around(place, range)) {
+        PK_GRID_EACH (slot, &truss->beams, pk_box_around(place, range + truss->longest_beam)) {
             uint32_t beam = truss->beams.items[slot];
             if (!pk_ends_arc(truss, beam) && truss->posts.items[beam].limits->priority >= priority &&
                 add_beam(truss, beam, place, range, &all))

@@ -1,272 +1,219 @@
-/* The joints of a cluster, moved by least squares until their symbols are clear. */
+/* The joints of a cluster, moved by least squares until their symbols are clear.
+ *
+ * A step fixes the direction of each encounter, which makes its gap a linear condition, and solves
+ * for the joints' goals. What is jammed there is conceded before anything moves. Later steps correct
+ * for the directions having changed, where they have. */
+#include <limits.h>
 #include <stdio.h>
-#include "base/sort.h"
-#include "measures/symbols/tangles.h"
-#include "operators/spread/cluster.h"
+#include <stdlib.h>
+
 #include "operators/spread/elastic.h"
 
-/* Against the weight of the dearer line; a limit weighs more again. */
-static const double CONFLICT_WEIGHT = 3000, REACH_WEIGHT = 30;
+/* Against the weight of the dearer line. Soft conditions find out sooner which of them press, so
+ * they harden from one solve to the next. */
+static const double HARDNESS[] = {15, 150, 1500, 1500, 1500};
+enum { FIRST_HARD_SOLVE = 2 };
+static const double REACH_WEIGHT = 10, BANK_WEIGHT = 0.05;
 /* Joints aim for this share of their reach, since a weight holds them only nearly. */
-static const double REACH_SHARE = 0.96;
-/* Encounters are found anew after a step of at most this share of the widest gap. */
-static const double STEP_GAPS = 0.35;
-static const double SETTLED_MM = 0.01, PRESSING_MM = 0.002;
-/* Of jammed conflicts this close together only the least important is conceded at a time. */
-static const double JAM_GAPS = 2;
+static const double AIM_SHARE = 0.96, REACH_SHARE = 0.985;
 /* A gap that is nearly wide enough is worth keeping, and the line agents may finish it. */
-static const double JAMMED_SHARE = 0.92;
-enum { MOST_STEPS = 8, MOST_SOLVES = 6, MOST_CONCESSIONS = 5, MOST_HALVINGS = 4 };
+static const double JAMMED_SHARE = 0.93;
+/* After the first step only the joints that are restless move, and those this near to them. */
+static const double SETTLED_MM = 0.03, NEIGHBOURHOOD_MM = 2;
+static const double PRESSING_MM = 0.003;
+/* Later steps only add what is still needed. If lines sprang back, contacts would come and go. */
+enum { SPRINGING_STEPS = 1, MOST_STEPS = 6, MOST_CONCESSIONS = 5 };
 
 typedef struct solver {
     pk_arena *arena;
-    const pk_conflict_cluster *cluster;
-    const pk_conflict_survey *survey;
-    pk_truss *truss;
-    pk_elastic body;
+    const pk_conflict_cluster *whole;
+    const pk_truss *truss;
+    pk_ranking ranking;
+    pk_elastic body; /* of the part that is being solved */
     double mm;
-    double heaviest; /* of the lines' weights */
+    size_t conceded;
 } solver;
 
-static pk_joint *joint_in(const solver *s, size_t slot) {
-    return &s->truss->joints.items[s->body.joints.items[slot]];
+static pk_joint *joint_of(const solver *s, pk_index_list joints, size_t i) {
+    return &s->truss->joints.items[joints.items[i]];
 }
 
-static pk_point goal_of(const solver *s, const pk_point *goals, uint32_t post) {
-    uint32_t joint = s->truss->posts.items[post].joint;
-    return pk_elastic_moves(&s->body, joint) ? goals[s->body.slots[joint]]
-                                             : s->truss->joints.items[joint].place;
+/* The joints of the cluster that lie near some of them. */
+static pk_conflict_cluster part_near(const solver *s, pk_index_list joints) {
+    const pk_truss *truss = s->truss;
+    const pk_conflict_cluster *whole = s->whole;
+    pk_conflict_cluster part = {.plate = whole->plate};
+    double range = NEIGHBOURHOOD_MM * s->mm;
+    pk_index_list beams = pk_beams_near(s->arena, truss, joints, range);
+    for (size_t b = 0; b < 2 * beams.count; b++) {
+        uint32_t post = beams.items[b / 2] + b % 2, joint = truss->posts.items[post].joint;
+        if ((b % 2 == 0 || pk_ends_arc(truss, post)) && pk_list_holds(whole->joints, joint))
+            PK_PUSH(s->arena, part.joints, joint);
+    }
+    pk_index_list_settle(&part.joints);
+    part.beams = pk_beams_near(s->arena, truss, part.joints, truss->widest_gap + truss->greatest_reach);
+    const pk_hairpin *hairpins = whole->plate->survey.hairpins.list.items;
+    for (size_t h = 0; h < whole->hairpins.count; h++)
+        if (pk_list_holds(part.beams, hairpins[whole->hairpins.items[h]].post))
+            PK_PUSH(s->arena, part.hairpins, whole->hairpins.items[h]);
+    return part;
 }
 
-static bool can_move(const solver *s, const pk_encounter *e) {
+static pk_encounters encounters_of(const solver *s, const pk_conflict_cluster *part, double margin) {
+    pk_encounters all = pk_find_encounters(s->arena, &part->plate->survey, pk_lookout_of(part, true, margin));
     const pk_post *posts = s->truss->posts.items;
-    return pk_elastic_moves(&s->body, posts[e->post].joint) ||
-           pk_elastic_moves(&s->body, posts[e->share < 0.5 ? e->from : e->to].joint);
-}
-
-static pk_encounters encounters_of(const solver *s, bool at_trial, double margin) {
-    pk_encounters all =
-        pk_find_encounters(s->arena, s->survey, pk_lookout_of(s->cluster, at_trial, margin));
     size_t count = 0;
-    for (size_t i = 0; i < all.count; i++)
-        if (can_move(s, &all.items[i]))
-            all.items[count++] = all.items[i];
+    for (const pk_encounter *e = all.items; e < all.items + all.count; e++)
+        if (pk_elastic_moves(&s->body, posts[e->post].joint) ||
+            pk_elastic_moves(&s->body, posts[e->share < 0.5 ? e->from : e->to].joint))
+            all.items[count++] = *e;
     all.count = count;
     return all;
 }
 
-static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_encounter *e) {
-    const pk_post *posts = s->truss->posts.items;
-    pk_point foot = pk_lerp(pk_joint_at(s->truss, e->from)->rest, pk_joint_at(s->truss, e->to)->rest,
-                            e->share);
-    double at_rest = pk_dot(e->normal, pk_sub(pk_joint_at(s->truss, e->post)->rest, foot));
-    double weight = pk_max(pk_elastic_weight(&s->body, posts[e->post].limits),
-                           pk_elastic_weight(&s->body, posts[e->from].limits));
+static double gap_at_goals(const solver *s, const pk_encounter *e) {
+    pk_point foot = pk_lerp(pk_joint_at(s->truss, e->from)->goal, pk_joint_at(s->truss, e->to)->goal, e->share);
+    return pk_dot(e->normal, pk_sub(pk_joint_at(s->truss, e->post)->goal, foot));
+}
+
+static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_encounter *e, double hardness) {
+    const pk_post *own = &s->truss->posts.items[e->post], *from = &s->truss->posts.items[e->from],
+                  *to = &s->truss->posts.items[e->to];
+    pk_point foot = pk_lerp(pk_elastic_rest(&s->body, from->joint), pk_elastic_rest(&s->body, to->joint), e->share);
+    double at_rest = pk_dot(e->normal, pk_sub(pk_elastic_rest(&s->body, own->joint), foot));
+    double weight = pk_max(pk_weight_of(&s->ranking, own->limits->priority),
+                           pk_weight_of(&s->ranking, from->limits->priority));
+    weight *= e->need > 0 && pk_is_axis_and_bank(s->truss, e) ? BANK_WEIGHT : 1;
     pk_elastic_ask(&s->body, system,
-                   (pk_pull[]){{posts[e->post].joint, e->normal},
-                               {posts[e->from].joint, pk_scale(e->normal, e->share - 1)},
-                               {posts[e->to].joint, pk_scale(e->normal, -e->share)}},
+                   (pk_pull[]){{own->joint, e->normal},
+                               {from->joint, pk_scale(e->normal, e->share - 1)},
+                               {to->joint, pk_scale(e->normal, -e->share)}},
                    3, (e->demand - at_rest) / s->mm,
-                   CONFLICT_WEIGHT * weight * pk_post_length(s->truss, e->post) / s->mm);
+                   hardness * weight * pk_post_length(s->truss, e->post) / s->mm);
 }
 
-/* Adds the conditions that `goals` break, or only just meet. Returns a hash of which they are. */
-static uint64_t ask_for_room(const solver *s, pk_least_squares *system, pk_encounters encounters,
-                             const pk_point *goals, double slack) {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < encounters.count + s->body.joints.count; i++) {
-        bool presses = false;
-        if (i < encounters.count) {
-            const pk_encounter *e = &encounters.items[i];
-            pk_point foot = pk_lerp(goal_of(s, goals, e->from), goal_of(s, goals, e->to), e->share);
-            presses = pk_dot(e->normal, pk_sub(goal_of(s, goals, e->post), foot)) < e->demand + slack;
-            if (presses)
-                ask_for_gap(s, system, e);
-        } else {
-            size_t slot = i - encounters.count;
-            const pk_joint *joint = joint_in(s, slot);
-            pk_point way = pk_sub(goals[slot], joint->home), out = pk_unit(way);
-            presses = pk_norm(way) > REACH_SHARE * joint->reach - slack;
-            if (presses)
-                pk_elastic_ask(&s->body, system, &(pk_pull){s->body.joints.items[slot], out}, 1,
-                               (REACH_SHARE * joint->reach - pk_dot(out, pk_sub(joint->rest, joint->home))) / s->mm,
-                               REACH_WEIGHT * CONFLICT_WEIGHT * s->heaviest);
-        }
-        hash = presses ? hash * 0x100000001B3U + i + 1 : hash;
+static void ask_for_reach(const solver *s, pk_least_squares *system, uint32_t at, double hardness) {
+    const pk_joint *joint = &s->truss->joints.items[at];
+    pk_point out = pk_unit(pk_sub(joint->goal, joint->home));
+    double at_rest = pk_dot(out, pk_sub(pk_elastic_rest(&s->body, at), joint->home));
+    pk_elastic_ask(&s->body, system, &(pk_pull){at, out}, 1, (AIM_SHARE * joint->reach - at_rest) / s->mm,
+                   hardness * REACH_WEIGHT * pk_weight_of(&s->ranking, INT_MAX) / s->ranking.ratio);
+}
+
+/* Adds the conditions that the goals break, or meet by less than `slack`. */
+static void ask_for_room(const solver *s, pk_least_squares *system, pk_encounters encounters, double hardness,
+                         double slack) {
+    for (const pk_encounter *e = encounters.items; encounters.count--; e++)
+        if (gap_at_goals(s, e) < e->demand + slack)
+            ask_for_gap(s, system, e, hardness);
+    for (size_t j = 0; j < s->body.joints.count; j++) {
+        const pk_joint *joint = joint_of(s, s->body.joints, j);
+        if (pk_distance(joint->goal, joint->home) > AIM_SHARE * joint->reach - slack)
+            ask_for_reach(s, system, s->body.joints.items[j], hardness);
     }
-    return hash;
 }
 
-/* Where the joints would go if the encounters kept their directions. Newton's method, for which
- * conditions join and leave until the same ones press. */
-static bool find_goals(const solver *s, pk_encounters encounters, pk_point *goals) {
-    size_t count = s->body.joints.count;
-    double *shifts = PK_NEW(s->arena, double, 2 * count);
-    pk_least_squares ordered = pk_least_squares_copy(&s->body.system);
-    ask_for_room(s, &ordered, encounters, goals, PRESSING_MM * s->mm);
-    pk_least_squares_order(&ordered);
-    uint64_t pressing = 0;
-    for (int solve = 0; solve < MOST_SOLVES; solve++) {
-        PK_SCRATCH_SCOPE(s->arena);
-        pk_least_squares system = solve ? pk_least_squares_copy(&s->body.system) : ordered;
-        system.ranks = ordered.ranks;
-        uint64_t now = solve ? ask_for_room(s, &system, encounters, goals, 0) : 1;
-        if (now == pressing)
-            break;
-        pressing = now;
+/* Newton's method: conditions join and leave from one solve to the next. */
+static void find_goals(const solver *s, pk_encounters encounters) {
+    pk_index_list joints = s->body.joints;
+    double *shifts = PK_NEW(s->arena, double, 2 * joints.count);
+    const int *ranks = NULL;
+    size_t first = s->body.has_set ? FIRST_HARD_SOLVE : 0;
+    for (size_t solve = first; solve < PK_COUNT(HARDNESS); solve++) {
+        pk_arena_mark mark = pk_arena_here(s->arena);
+        pk_least_squares system = pk_least_squares_copy(&s->body.system);
+        ask_for_room(s, &system, encounters, HARDNESS[solve], solve == first ? PRESSING_MM * s->mm : 0);
+        system.ranks = ranks;
+        if (!ranks)
+            pk_least_squares_order(&system);
         if (!pk_least_squares_solve(&system, shifts))
-            return false;
-        double farthest = 0;
-        for (size_t j = 0; j < count; j++) {
-            pk_point goal = pk_add_scaled(joint_in(s, j)->rest, (pk_point){shifts[2 * j], shifts[2 * j + 1]}, s->mm);
-            farthest = pk_max(farthest, pk_distance(goal, goals[j]));
-            goals[j] = goal;
-        }
-        if (farthest < PRESSING_MM * s->mm)
-            break;
-    }
-    return true;
-}
-
-static pk_point within(pk_point centre, double radius, pk_point p) {
-    double distance = pk_distance(centre, p);
-    return distance > radius ? pk_lerp(centre, p, radius / distance) : p;
-}
-
-/* Beams that have come to cross go back, by halves, to where they were. */
-static void untangle(const solver *s, const pk_point *before) {
-    for (int round = 0; round < 4 * MOST_HALVINGS; round++) {
-        PK_SCRATCH_SCOPE(s->arena);
-        pk_index_list tangled = pk_find_tangled_beams(s->arena, s->truss, s->cluster->beams);
-        if (!tangled.count)
             return;
-        for (size_t i = 0; i < 2 * tangled.count; i++) {
-            uint32_t joint = s->truss->posts.items[tangled.items[i / 2] + i % 2].joint;
-            pk_point *trial = &s->truss->joints.items[joint].trial;
-            if (pk_elastic_moves(&s->body, joint))
-                *trial = pk_lerp(before[s->body.slots[joint]], *trial, round < MOST_HALVINGS ? 0.5 : 0);
+        if (ranks)
+            pk_arena_rewind(s->arena, mark);
+        ranks = system.ranks;
+        double farthest = 0;
+        for (size_t j = 0; j < joints.count; j++) {
+            pk_point goal = pk_add_scaled(pk_elastic_rest(&s->body, joints.items[j]),
+                                          (pk_point){shifts[2 * j], shifts[2 * j + 1]}, s->mm);
+            farthest = pk_max(farthest, pk_distance(goal, joint_of(s, joints, j)->goal));
+            joint_of(s, joints, j)->goal = goal;
         }
+        if (solve >= FIRST_HARD_SOLVE && farthest < PRESSING_MM * s->mm)
+            return;
     }
 }
 
-/* Returns how far the joints have moved at most. */
-static double step(const solver *s) {
+/* Solves a part, and returns those of its encounters that are jammed, at the start of the room that
+ * it took. */
+static pk_encounters solve_part(solver *s, const pk_conflict_cluster *part, bool has_set) {
+    pk_arena_mark mark = pk_arena_here(s->arena);
+    s->body = pk_elastic_of(s->arena, part, &s->ranking, has_set);
+    pk_encounters all = encounters_of(s, part, (has_set ? 0.3 : 1) * s->truss->greatest_reach);
+    find_goals(s, all);
+    pk_encounters jammed = {0};
+    for (pk_encounter *e = all.items; all.count--; e++) {
+        e->distance = gap_at_goals(s, e);
+        if (e->need > 0 && e->distance < JAMMED_SHARE * e->need)
+            PK_PUSH(s->arena, jammed, *e);
+    }
+    if (getenv("PKD")) fprintf(stderr, " step %zu set %d jammed %zu\n", part->joints.count, has_set, jammed.count);
+    if (!jammed.count)
+        pk_arena_rewind(s->arena, mark);
+    return jammed;
+}
+
+static void aim(solver *s, pk_conflict_cluster part, bool has_set) {
     PK_SCRATCH_SCOPE(s->arena);
-    size_t count = s->body.joints.count;
-    double longest = STEP_GAPS * s->truss->widest_gap, farthest = 0;
-    pk_point *before = PK_NEW(s->arena, pk_point, count);
-    for (size_t j = 0; j < count; j++)
-        before[j] = joint_in(s, j)->trial;
-    pk_point *goals = PK_COPY(s->arena, pk_point, before, count);
-    if (!find_goals(s, encounters_of(s, true, longest), goals))
-        return 0;
-    for (size_t j = 0; j < count; j++) {
-        pk_joint *joint = joint_in(s, j);
-        joint->trial = within(joint->home, 0.985 * joint->reach, within(before[j], longest, goals[j]));
+    for (int round = 1; part.joints.count; round++) {
+        pk_encounters jammed = solve_part(s, &part, has_set);
+        pk_index_list freed = {0};
+        if (round <= MOST_CONCESSIONS)
+            s->conceded += pk_concede_jams(s->arena, &part.plate->survey, jammed, round == MOST_CONCESSIONS, &freed);
+        part = part_near(s, freed);
     }
-    untangle(s, before);
-    for (size_t j = 0; j < count; j++)
-        farthest = pk_max(farthest, pk_distance(before[j], joint_in(s, j)->trial));
-    return farthest;
 }
 
-typedef struct jam {
-    pk_encounter encounter;
-    int lesser, greater; /* priorities */
-} jam;
-
-static int least_important_first(const void *one, const void *other) {
-    const jam *a = one, *b = other;
-    return PK_IN_TURN(PK_COMPARE(a->lesser, b->lesser), PK_COMPARE(a->greater, b->greater),
-                      PK_COMPARE(a->encounter.distance / a->encounter.need,
-                                 b->encounter.distance / b->encounter.need),
-                      PK_COMPARE(a->encounter.post, b->encounter.post),
-                      PK_COMPARE(a->encounter.from, b->encounter.from));
-}
-
-static bool is_near_arc(const solver *s, uint32_t post, uint32_t arc, double gap) {
-    const pk_truss *truss = s->truss;
-    pk_point p = pk_joint_at(truss, post)->home;
-    PK_GRID_EACH (slot, &truss->beams, pk_box_around(p, gap)) {
-        uint32_t beam = truss->beams.items[slot];
-        const pk_post *other = &truss->posts.items[beam];
-        if (other->arc == arc && !pk_ends_arc(truss, beam) &&
-            (arc != truss->posts.items[post].arc ||
-             fabs(other->along - truss->posts.items[post].along) > 2 * gap) &&
-            pk_edge_distance_squared(p, pk_joint_at(truss, beam)->home,
-                                     pk_joint_at(truss, beam + 1)->home) < gap * gap)
-            return true;
-    }
-    return false;
-}
-
-/* A conflict is conceded along its whole length, or the line would swell where there is room. */
-static void concede_along(const solver *s, uint32_t post, uint32_t arc, double gap,
-                          pk_concession concession) {
-    const pk_post *posts = s->truss->posts.items;
-    pk_concede(s->survey, post, arc, concession);
-    for (int ahead = 0; ahead < 2; ahead++)
-        for (uint32_t p = post; !(ahead ? pk_ends_arc(s->truss, p) : pk_starts_arc(s->truss, p));) {
-            p = ahead ? p + 1 : p - 1;
-            pk_concede(s->survey, p, arc, concession);
-            if (fabs(posts[p].station - posts[post].station) > gap && !is_near_arc(s, p, arc, gap))
-                break;
-        }
-}
-
-static void concede(const solver *s, const pk_encounter *e) {
-    const pk_post *own = &s->truss->posts.items[e->post], *other = &s->truss->posts.items[e->from];
-    const uint32_t *strokes = s->survey->hairpins.stroke_of_arc;
-    bool are_legs = strokes[own->arc] != PK_NO_POST && strokes[own->arc] == strokes[other->arc];
-    pk_concession concession =
-        are_legs && !pk_concession_of(s->survey, e->post, other->arc) ? PK_CONCEDES_WHITE : PK_CONCEDES_ALL;
-    double gap = pk_max(pk_gap_between(own->limits, other->limits), e->demand);
-    concede_along(s, e->post, other->arc, gap, concession);
-    concede_along(s, e->from, own->arc, gap, concession);
-}
-
-/* Returns how many conflicts it has conceded. */
-static size_t concede_jams(const solver *s, bool all) {
-    PK_SCRATCH_SCOPE(s->arena);
-    pk_encounters left = encounters_of(s, true, 0);
-    PK_LIST(jam) jams = {0};
-    for (const pk_encounter *e = left.items; left.count--; e++) {
-        int one = s->truss->posts.items[e->post].limits->priority,
-            other = s->truss->posts.items[e->from].limits->priority;
-        if (e->distance < JAMMED_SHARE * e->need)
-            PK_PUSH(s->arena, jams, (jam){*e, one < other ? one : other, one < other ? other : one});
-    }
-    PK_SORT(jams, least_important_first);
-    pk_point_list conceded = {0};
-    for (const jam *own = jams.items; jams.count--; own++) {
-        pk_point place = pk_joint_at(s->truss, own->encounter.post)->trial;
-        bool waits = false;
-        for (size_t k = 0; k < conceded.count && !waits && !all; k++)
-            waits = pk_distance(conceded.items[k], place) < JAM_GAPS * s->truss->widest_gap;
-        if (waits)
+/* Takes the joints to their goals, and lists those that have moved more than a little. */
+static pk_index_list advance(const solver *s) {
+    pk_index_list moving = {0}, restless = {0};
+    pk_point_list before = {0};
+    for (size_t j = 0; j < s->whole->joints.count; j++) {
+        pk_joint *joint = joint_of(s, s->whole->joints, j);
+        if (pk_same(joint->goal, joint->trial))
             continue;
-        concede(s, &own->encounter);
-        PK_PUSH(s->arena, conceded, place);
+        PK_PUSH(s->arena, moving, s->whole->joints.items[j]);
+        PK_PUSH(s->arena, before, joint->trial);
+        if (pk_distance(joint->goal, joint->trial) > SETTLED_MM * s->mm)
+            PK_PUSH(s->arena, restless, s->whole->joints.items[j]);
+        double away = pk_distance(joint->home, joint->goal), most = REACH_SHARE * joint->reach;
+        joint->trial = away > most ? pk_lerp(joint->home, joint->goal, most / away) : joint->goal;
     }
-    return conceded.count;
+    pk_untangle_steps(s->arena, s->truss, moving, before.items,
+                      pk_beams_near(s->arena, s->truss, moving, 2 * s->truss->greatest_reach));
+    for (size_t j = 0; j < moving.count; j++)
+        joint_of(s, moving, j)->goal = joint_of(s, moving, j)->trial;
+    return restless;
+}
+
+/* Of the joints that have moved, those at encounters that still fall short. */
+static pk_index_list short_of_room(const solver *s, pk_index_list restless) {
+    pk_conflict_cluster part = part_near(s, restless);
+    pk_encounters all = pk_find_encounters(s->arena, &part.plate->survey, pk_lookout_of(&part, true, 0));
+    pk_index_list joints = {0};
+    for (const pk_encounter *e = all.items; all.count--; e++)
+        if (pk_is_conflict(e) && pk_is_in_cluster(s->whole, e))
+            PK_PUSH(s->arena, joints, s->truss->posts.items[e->post].joint);
+    return joints;
 }
 
 size_t pk_spread_joints(pk_arena *arena, const pk_conflict_cluster *cluster) {
     PK_SCRATCH_SCOPE(arena);
-    pk_moving_plate *plate = cluster->plate;
-    solver s = {arena, cluster, &plate->survey, &plate->truss,
-                pk_elastic_of(arena, &plate->survey, cluster->joints, cluster->hairpins.items,
-                              cluster->hairpins.count, plate->slots),
-                .mm = plate->truss.ground_per_mm};
-    s.heaviest = pow(s.body.priority_ratio, (double)s.body.priorities.count - 1);
-    size_t conceded = 0;
-    for (int round = 0;; round++) {
-        for (int steps = 0; steps < MOST_STEPS && step(&s) > SETTLED_MM * s.mm;)
-            steps++;
-        size_t more = round < MOST_CONCESSIONS ? concede_jams(&s, round + 1 == MOST_CONCESSIONS) : 0;
-        if (getenv("PKD")) fprintf(stderr, "joints %zu round %d conceded %zu\n", cluster->joints.count, round, more);
-        if (!more)
-            return conceded;
-        conceded += more;
+    const pk_truss *truss = &cluster->plate->truss;
+    solver s = {arena, cluster, truss, pk_ranking_of(arena, truss, cluster->joints), .mm = truss->ground_per_mm};
+    pk_conflict_cluster part = cluster->held.count ? part_near(&s, cluster->held) : *cluster;
+    for (int step = 0; step < MOST_STEPS && part.joints.count; step++) {
+        aim(&s, part, step >= SPRINGING_STEPS);
+        part = part_near(&s, short_of_room(&s, advance(&s)));
     }
+    return s.conceded;
 }

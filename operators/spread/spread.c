@@ -17,12 +17,9 @@ double pk_length_in_conflict(pk_arena *arena, const pk_view *view, bool in_hairp
     lookout.hairpin_count = in_hairpins ? lookout.hairpin_count : 0;
     pk_encounters all = pk_find_encounters(arena, &cluster->plate->survey, lookout);
     pk_index_list posts = {0};
-    for (const pk_encounter *e = all.items; all.count--; e++) {
-        uint32_t joint = truss->posts.items[e->post].joint,
-                 other = truss->posts.items[e->from].joint;
-        if (pk_is_conflict(e) && (pk_list_holds(cluster->joints, joint) || pk_list_holds(cluster->joints, other)))
+    for (const pk_encounter *e = all.items; all.count--; e++)
+        if (pk_is_conflict(e) && pk_is_in_cluster(cluster, e))
             PK_PUSH(arena, posts, e->post);
-    }
     pk_index_list_settle(&posts);
     double length = 0;
     for (size_t i = 0; i < posts.count; i++)
@@ -61,6 +58,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
         joint->trial.x = joint->keeps_x ? joint->home.x : joint->trial.x;
         joint->trial.y = joint->keeps_y ? joint->home.y : joint->trial.y;
         joint->trial = step < LEAST_STEP_MM * truss->ground_per_mm ? joint->place : joint->trial;
+        joint->goal = joint->trial;
         farthest = pk_max(farthest, step);
     }
     arguments->values[DISTANCE] = farthest;
