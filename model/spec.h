@@ -201,6 +201,11 @@ static inline double pk_farthest_loss(const pk_limits *limits) {
     return limits->max_loss + limits->max_displacement;
 }
 
+/* 0 for a natural line, which may curve as tightly as the disc. */
+static inline double pk_least_radius(const pk_limits *limits) {
+    return limits->character == PK_CHARACTER_BUILT ? limits->min_radius : 0;
+}
+
 /* The diameter of the rolling disc. */
 static inline double pk_epsilon(const pk_limits *limits) {
     return limits->line_width + limits->min_gap + limits->tolerance;

@@ -3,6 +3,7 @@
 
 #include "base/union_find.h"
 #include <stdio.h>
+#include <string.h>
 #include <stdlib.h>
 
 /* A shift has died away this far along the network from a conflict. */
@@ -71,7 +72,7 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
     const pk_truss *truss = &plate->truss;
     const pk_hairpins *hairpins = &plate->survey.hairpins;
     pk_lookout everywhere = {every(arena, truss, truss->posts.count),
-                             every(arena, NULL, hairpins->list.count).items, .hairpin_count = hairpins->list.count};
+                             every(arena, NULL, hairpins->list.count).items, hairpins->list.count, .kinds = PK_OF_ANY_KIND};
     pk_encounters all = pk_find_encounters(arena, &plate->survey, everywhere);
     gatherer g = {arena, truss, PK_ZEROED(arena, double, truss->joints.count),
                   pk_sets_create(arena, truss->joints.count), .queue = {0}};
@@ -157,6 +158,8 @@ void pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
     bool has_moved = true;
     for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);
+        /* What was conceded may find room, now that the lines have moved. */
+        memset(plate->survey.waivers, 0, plate->truss.posts.count * sizeof(pk_waivers));
         pk_survey_forks(scratch, &plate->survey);
         cluster_list clusters = find_clusters(scratch, plate);
         has_moved = false;

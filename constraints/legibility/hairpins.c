@@ -10,7 +10,7 @@ static const double TOUCHING_SHARE = 0.8;
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     size_t legs[2];
     double fault = view->kind == PK_FOR_HAIRPINS ? pk_lacking_room(view->subject, legs)
-                                                 : pk_length_in_conflict(arena, view, true);
+                                                 : pk_length_in_conflict(arena, view, PK_IN_HAIRPIN);
     double mm = pk_view_mm(view, fault);
     return (pk_finding){view->kind == PK_FOR_HAIRPINS || ((const pk_conflict_cluster *)view->subject)->hairpins.count,
                         mm > 0, mm, 0, .satisfaction = 1 / (1 + mm),

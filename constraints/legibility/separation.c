@@ -5,7 +5,7 @@
 static pk_finding evaluate_cluster(pk_arena *arena, const pk_view *view) {
     const pk_conflict_cluster *cluster = view->subject;
     const pk_truss *truss = &cluster->plate->truss;
-    double in_conflict = pk_length_in_conflict(arena, view, false), length = 0;
+    double in_conflict = pk_length_in_conflict(arena, view, PK_OF_LINES), length = 0;
     for (size_t j = 0; j < cluster->joints.count; j++)
         PK_EACH_POST (post, truss, cluster->joints.items[j])
             length += pk_post_length(truss, post);

@@ -1,15 +1,18 @@
 #include "measures/symbols/conflicts.h"
 
 #include "measures/legibility/separation.h"
+#include "measures/shape/built.h"
 
 /* The lines are simplified afterwards, and a solver falls a little short. */
-static const double RESERVE_MM = 0.012;
+#define RESERVE_MM (0.012)
 /* Operators open a fork this much sooner than the checks ask. */
-static const double FORK_SHARE = 0.88;
+#define FORK_SHARE (0.88)
 /* Lines that are excused keep this share of their distance, so that no fork closes. */
 static const double KEPT_SHARE = 0.8;
 /* The bends of a natural line are the line agents' to open, unless they are longer than this. */
-static const double NATURAL_BEND_EPSILONS = 10;
+#define NATURAL_BEND_EPSILONS (10)
+/* A curve may stand out so much more than it is aimed to. */
+static const double CURVE_SLACK = 0.12;
 /* A hairpin is closed if it is narrower than this share of a half circle that fits. */
 static const double OPEN_SHARE = 0.8;
 /* Its legs are held apart up to this many gaps from the apex, which no junction excuses. */
@@ -150,7 +153,7 @@ static void meet(finder *f, uint32_t post, uint32_t beam, double reach) {
     double share = pk_edge_share(p, from, to);
     pk_point way = pk_sub(p, pk_lerp(from, to, share));
     if (pk_norm(way) > 0)
-        judge(f, (pk_encounter){post, beam, beam + 1, share, pk_unit(way), .distance = pk_norm(way)});
+        judge(f, (pk_encounter){post, beam, beam + 1, share, pk_unit(way), .distance = pk_norm(way), .kind = PK_OF_LINES});
 }
 
 typedef struct beam {
@@ -222,7 +225,7 @@ static void meet_legs(finder *f, const pk_hairpin *hairpin) {
             double chord = gap * sin(pk_min(2 * length / gap, PK_PI / 2));
             pk_encounter e = {post, there.from, there.to, there.share,
                               pk_scale(hairpin->across, side), .need = OPEN_SHARE * chord,
-                              .demand = chord, .is_bend = true};
+                              .demand = chord, .kind = PK_IN_HAIRPIN};
             pk_point foot = pk_lerp(place_of(f, there.from), place_of(f, there.to), there.share);
             /* Further out the legs may curve together, away from the apex's axis. */
             if (length > gap)
@@ -234,11 +237,36 @@ static void meet_legs(finder *f, const pk_hairpin *hairpin) {
         }
 }
 
+/* On a circle, a point stands out of the chord between two others by the product of its distances
+ * from them, over the diameter. */
+static void meet_chord(finder *f, uint32_t post) {
+    const pk_post *posts = f->truss->posts.items;
+    double radius = pk_least_radius(posts[post].limits), reach = PK_CURVE_CHORD_RADII * radius;
+    if (!(radius > 0 && pk_joint_at(f->truss, post)->reach > 0) || pk_starts_arc(f->truss, post) ||
+        (!f->lookout.concedes_nothing && pk_concession_of(f->survey, post, posts[post].arc)))
+        return;
+    uint32_t from = post - 1, to = post + 1;
+    while (!pk_starts_arc(f->truss, from) && posts[post].station - posts[from - 1].station < reach)
+        from--;
+    while (!pk_ends_arc(f->truss, to) && posts[to + 1].station - posts[post].station < reach)
+        to++;
+    pk_point a = place_of(f, from), p = place_of(f, post), b = place_of(f, to);
+    double share = pk_edge_share(p, a, b), sag = pk_distance(p, pk_lerp(a, b, share));
+    double most = pk_distance(a, p) * pk_distance(p, b) / (2 * radius);
+    if (sag > 0 && sag > most - f->lookout.margin && pk_min(pk_distance(a, p), pk_distance(p, b)) > reach / 8)
+        PK_PUSH(f->arena, f->found,
+                (pk_encounter){post, from, to, share, pk_unit(pk_sub(pk_lerp(a, b, share), p)), 3 * most - sag,
+                               .need = (2 - CURVE_SLACK) * most, .demand = 2 * most, .kind = PK_IN_CURVE, .offset = 3 * most});
+}
+
 pk_encounters pk_find_encounters(pk_arena *arena, const pk_conflict_survey *survey,
                                  pk_lookout lookout) {
     finder f = {arena, survey, survey->truss, lookout, .found = {0}};
-    meet_beams(&f);
-    for (size_t h = 0; h < lookout.hairpin_count; h++)
+    if (lookout.kinds & PK_OF_LINES)
+        meet_beams(&f);
+    for (size_t b = 0; lookout.kinds & PK_IN_CURVE && b < lookout.beams.count; b++)
+        meet_chord(&f, lookout.beams.items[b]);
+    for (size_t h = 0; lookout.kinds & PK_IN_HAIRPIN && h < lookout.hairpin_count; h++)
         meet_legs(&f, &survey->hairpins.list.items[lookout.hairpins[h]]);
     return f.found;
 }

@@ -33,6 +33,13 @@ typedef struct pk_conflict_survey {
     pk_line_spot *spots; /* of each post */
 } pk_conflict_survey;
 
+typedef enum pk_encounter_kind {
+    PK_OF_LINES = 1,
+    PK_IN_HAIRPIN = 2, /* the two lie on its legs, near the apex */
+    PK_IN_CURVE = 4,   /* the post must not stand too far out of the chord of its curve */
+    PK_OF_ANY_KIND = 7,
+} pk_encounter_kind;
+
 /* A post that must keep its distance from a place between two others. */
 typedef struct pk_encounter {
     uint32_t post, from, to;
@@ -41,7 +48,9 @@ typedef struct pk_encounter {
     double distance;
     double need;   /* the least that passes the checks; 0 if they excuse the two */
     double demand; /* what an operator aims for */
-    bool is_bend;  /* the two lie on the legs of a hairpin, near its apex */
+    pk_encounter_kind kind;
+    double offset; /* that `distance` has beyond the true one */
+    bool presses; /* a solver has taken it into account */
     pk_concession concession; /* that `need` and `demand` allow for */
 } pk_encounter;
 
@@ -51,11 +60,17 @@ static inline bool pk_is_conflict(const pk_encounter *encounter) {
     return encounter->distance < encounter->need;
 }
 
+/* The radius of a curve that is too tight, over the least that it may have. */
+static inline double pk_share_of_radius(const pk_encounter *curve) {
+    return (curve->offset - curve->demand) / (curve->offset - curve->distance);
+}
+
 /* Which places of the joints are looked at, and how far. */
 typedef struct pk_lookout {
     pk_index_list beams; /* rising; their posts are set against them */
     const uint32_t *hairpins;
     size_t hairpin_count;
+    unsigned kinds;
     bool at_trial;
     double margin; /* beyond their demand, up to which encounters are listed */
     bool concedes_nothing; /* waivers are passed over */

@@ -1,3 +1,4 @@
+#include "measures/shape/built.h"
 #include "operators/smooth/smoothing.h"
 
 #include "operators/simplify/simplify.h"
@@ -62,6 +63,10 @@ static double *steps_to_fault(pk_arena *arena, const pk_site *site, size_t s, si
     for (size_t i = 0; i < track.line.count; i++)
         if (site->grains[s][i] == PK_GRAIN_KINK)
             mark(steps, edges, along[i] / length);
+    double radius = pk_least_radius(site->runs[strand->run].limits);
+    pk_curves tight = radius > 0 ? pk_tight_curves(arena, track.line, radius) : (pk_curves){0};
+    for (size_t i = 0; i < tight.count; i++)
+        mark(steps, edges, tight.items[i].along / length);
     const pk_sampled_line *line = &site->samples.lines[strand->run];
     for (size_t i = line->first, v = 1; i < line->end; i++) {
         double station = site->samples.stations[i];
@@ -119,14 +124,14 @@ static bool gaussian(pk_arena *arena, const pk_site *site, pk_arguments *argumen
                      pk_line *lines) {
     double sigma = pk_argument(arguments, SIGMA, site->epsilon / 4);
     for (size_t s = 0; s < site->strand_count; s++)
-        if (!site->strands[s].built)
+        if (!site->strands[s].built || pk_least_radius(site->runs[site->strands[s].run].limits) > 0)
             lines[s] = smoothed_at_faults(arena, site, s, sigma);
     return pk_thin_curves(arena, site, lines);
 }
 
 const pk_operator pk_gaussian_operator = {
     .name = "gaussian",
-    .summary = "Smooths a natural line where it has kinks or shallow pockets",
+    .summary = "Smooths a natural line where it has kinks or shallow pockets, and a built one where it curves too tightly",
     .action = "smooth the line",
     .purposes = PK_SMOOTHS,
     .parameters = {{"sigma", PK_QUANTITY_LENGTH, 0.001, 10, "width of the kernel along the line"}},

@@ -32,7 +32,7 @@ typedef struct pk_conflict_cluster {
 
 static inline pk_lookout pk_lookout_of(const pk_conflict_cluster *cluster, bool at_trial,
                                        double margin) {
-    return (pk_lookout){cluster->beams, cluster->hairpins.items, cluster->hairpins.count, at_trial, margin, false};
+    return (pk_lookout){cluster->beams, cluster->hairpins.items, cluster->hairpins.count, PK_OF_ANY_KIND, at_trial, margin, false};
 }
 
 /* Whether either side of an encounter may move. */
@@ -42,8 +42,10 @@ static inline bool pk_is_in_cluster(const pk_conflict_cluster *cluster, const pk
            pk_list_holds(cluster->joints, posts[e->from].joint);
 }
 
-/* The length of line in conflict, as a view of a cluster has it; in hairpins, or else elsewhere. */
-double pk_length_in_conflict(pk_arena *arena, const pk_view *view, bool in_hairpins);
+/* The conflicts of some kinds, conceded or not, as a view of a cluster has them. */
+pk_encounters pk_conflicts_in_view(pk_arena *arena, const pk_view *view, unsigned kinds);
+/* The length of line that they concern. */
+double pk_length_in_conflict(pk_arena *arena, const pk_view *view, unsigned kinds);
 
 /* Moves the cluster's joints to `trial` places that clear its conflicts, and concedes those for
  * which there is no room. Returns the number of conflicts conceded. */

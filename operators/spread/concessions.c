@@ -4,6 +4,7 @@
 
 /* Of jammed conflicts this close together only one is conceded at a time, which may free the rest. */
 static const double JAM_GAPS = 1.5;
+static const double MARGIN_GAPS = 1;
 
 typedef struct jam {
     const pk_encounter *encounter;
@@ -30,46 +31,35 @@ static int least_important_first(const void *one, const void *other) {
                       PK_COMPARE(a->encounter, b->encounter));
 }
 
-static bool is_near_arc(const pk_truss *truss, uint32_t post, uint32_t arc, double gap) {
-    pk_point p = pk_joint_at(truss, post)->home;
-    PK_GRID_EACH (slot, &truss->beams, pk_box_around(p, gap + truss->longest_beam)) {
-        uint32_t beam = truss->beams.items[slot];
-        const pk_post *other = &truss->posts.items[beam];
-        if (other->arc == arc && !pk_ends_arc(truss, beam) &&
-            (arc != truss->posts.items[post].arc ||
-             fabs(other->along - truss->posts.items[post].along) > 2 * gap) &&
-            pk_edge_distance_squared(p, pk_joint_at(truss, beam)->home,
-                                     pk_joint_at(truss, beam + 1)->home) < gap * gap)
-            return true;
-    }
-    return false;
-}
-
-/* A conflict is conceded along its whole length, or the line would swell where there is room. */
-static void concede_along(pk_arena *arena, const pk_conflict_survey *survey, uint32_t post, pk_waiver waiver, double gap,
-                          pk_index_list *freed) {
+/* A conflict is conceded a little beyond the jam, or the line would swell where there is just room. */
+static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_waiver waiver, double gap) {
     const pk_truss *truss = survey->truss;
     const pk_post *posts = truss->posts.items;
     for (int ahead = 0; ahead < 2; ahead++)
         for (uint32_t p = post;; p = ahead ? p + 1 : p - 1) {
             pk_concede(survey, p, waiver.arc, waiver.concession);
-            PK_PUSH(arena, *freed, posts[p].joint);
             if ((ahead ? pk_ends_arc(truss, p) : pk_starts_arc(truss, p)) ||
-                (fabs(posts[p].station - posts[post].station) > gap / 2 && !is_near_arc(truss, p, waiver.arc, gap)))
+                fabs(posts[p].station - posts[post].station) > MARGIN_GAPS * gap)
                 break;
         }
 }
 
-static void concede(pk_arena *arena, const pk_conflict_survey *survey, const pk_encounter *e, pk_index_list *freed) {
+/* False if it is conceded already. */
+static bool concede(const pk_conflict_survey *survey, const pk_encounter *e) {
     const pk_post *own = &survey->truss->posts.items[e->post], *other = &survey->truss->posts.items[e->from];
     const uint32_t *strokes = survey->hairpins.stroke_of_arc;
-    bool are_legs = strokes[own->arc] != PK_NO_POST && strokes[own->arc] == strokes[other->arc];
+    bool are_legs = e->kind != PK_IN_CURVE && strokes[own->arc] != PK_NO_POST && strokes[own->arc] == strokes[other->arc];
     pk_concession concession = are_legs && !e->concession ? PK_CONCEDES_WHITE : PK_CONCEDES_ALL;
-    if (pk_concession_of(survey, e->post, other->arc) >= concession)
-        return;
-    double gap = pk_max(pk_gap_between(own->limits, other->limits), e->demand);
-    concede_along(arena, survey, e->post, (pk_waiver){other->arc, concession}, gap, freed);
-    concede_along(arena, survey, e->from, (pk_waiver){own->arc, concession}, gap, freed);
+    bool is_new = pk_concession_of(survey, e->post, other->arc) < concession;
+    concede_along(survey, e->post, (pk_waiver){other->arc, concession}, e->demand);
+    concede_along(survey, e->from, (pk_waiver){own->arc, concession}, e->demand);
+    return is_new;
+}
+
+static bool same_lines(const pk_truss *truss, const pk_encounter *a, const pk_encounter *b) {
+    const pk_post *posts = truss->posts.items;
+    return (posts[a->post].arc == posts[b->post].arc && posts[a->from].arc == posts[b->from].arc) ||
+           (posts[a->post].arc == posts[b->from].arc && posts[a->from].arc == posts[b->post].arc);
 }
 
 size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_encounters jammed,
@@ -84,20 +74,24 @@ size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_enc
         jams[i].lesser = pk_is_axis_and_bank(truss, e) ? INT32_MIN : jams[i].lesser;
     }
     qsort(jams, jammed.count, sizeof *jams, least_important_first);
-    size_t count = 0;
-    for (const jam *own = jams; own < jams + jammed.count; own++) {
-        uint32_t joint = truss->posts.items[own->encounter->post].joint;
-        bool waits = false;
-        for (size_t k = 0; k < freed->count && !waits && !all; k++)
-            waits = pk_distance_squared(truss->joints.items[freed->items[k]].home, truss->joints.items[joint].home) <
-                    pow(JAM_GAPS * truss->widest_gap, 2);
-        size_t before = freed->count;
-        if (!waits)
-            concede(arena, survey, own->encounter, freed);
-        count += freed->count > before;
+    pk_point *places = PK_NEW(arena, pk_point, jammed.count);
+    for (size_t i = 0; i < jammed.count; i++) {
+        places[i] = pk_joint_at(truss, jams[i].encounter->post)->home;
+        PK_PUSH(arena, *freed, truss->posts.items[jams[i].encounter->post].joint);
     }
-    for (size_t i = 0; i < jammed.count; i++)
-        PK_PUSH(arena, *freed, truss->posts.items[jammed.items[i].post].joint);
-    pk_index_list_settle(freed);
+    double range = JAM_GAPS * truss->widest_gap;
+    pk_grid grid = pk_grid_of_points(arena, places, jammed.count, range);
+    bool *is_conceded = PK_ZEROED(arena, bool, jammed.count);
+    size_t count = 0;
+    for (size_t i = 0; i < jammed.count; i++) {
+        bool waits = false, continues = false;
+        PK_GRID_EACH (slot, &grid, pk_box_around(places[i], range)) {
+            uint32_t k = grid.items[slot];
+            if (is_conceded[k] && pk_distance(places[i], places[k]) < range)
+                *(same_lines(truss, jams[i].encounter, jams[k].encounter) ? &continues : &waits) = true;
+        }
+        is_conceded[i] = all || !waits;
+        count += is_conceded[i] && concede(survey, jams[i].encounter) && !continues;
+    }
     return count;
 }

@@ -107,11 +107,9 @@ static stiffness stiffness_of(const assembler *a, uint32_t beam) {
     if (is_at_apex(a, beam) && is_at_apex(a, beam + 1))
         return APEX;
     double share = straightness(truss, beam);
-    /* A shift of d bends a line to a radius of about bend² / d. */
-    double least = sqrt(limits->min_radius * limits->max_displacement) / truss->ground_per_mm;
     return (stiffness){CURVED.stretch + share * (STRAIGHT.stretch - CURVED.stretch),
                        CURVED.turn + share * (STRAIGHT.turn - CURVED.turn),
-                       pk_max(CURVED.bend + share * (STRAIGHT.bend - CURVED.bend), least)};
+                       CURVED.bend + share * (STRAIGHT.bend - CURVED.bend)};
 }
 
 static size_t list_arms(const assembler *a, uint32_t joint, arm *arms) {

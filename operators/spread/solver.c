@@ -11,9 +11,9 @@
 
 /* Against the weight of the dearer line. Soft conditions find out sooner which of them press, so
  * they harden from one solve to the next. */
-static const double HARDNESS[] = {15, 150, 1500, 1500, 1500};
-enum { FIRST_HARD_SOLVE = 2 };
-static const double REACH_WEIGHT = 10, BANK_WEIGHT = 0.05;
+static const double HARDNESS[] = {15, 150, 1500};
+enum { FIRST_HARD_SOLVE = 2, MOST_SOLVES = 9, SOLVES_OF_A_CROWD = 4, CROWD_JOINTS = 4000 };
+static const double REACH_WEIGHT = 10, BANK_WEIGHT = 0.05, CURVE_WEIGHT = 30;
 /* Joints aim for this share of their reach, since a weight holds them only nearly. */
 static const double AIM_SHARE = 0.96, REACH_SHARE = 0.985;
 /* A gap that is nearly wide enough is worth keeping, and the line agents may finish it. */
@@ -22,7 +22,7 @@ static const double JAMMED_SHARE = 0.93;
 static const double SETTLED_MM = 0.03, NEIGHBOURHOOD_MM = 2;
 static const double PRESSING_MM = 0.003;
 /* Later steps only add what is still needed. If lines sprang back, contacts would come and go. */
-enum { SPRINGING_STEPS = 1, MOST_STEPS = 6, MOST_CONCESSIONS = 5 };
+enum { SPRINGING_STEPS = 1, MOST_STEPS = 6, MOST_CONCESSIONS = 7 };
 
 typedef struct solver {
     pk_arena *arena;
@@ -73,7 +73,7 @@ static pk_encounters encounters_of(const solver *s, const pk_conflict_cluster *p
 
 static double gap_at_goals(const solver *s, const pk_encounter *e) {
     pk_point foot = pk_lerp(pk_joint_at(s->truss, e->from)->goal, pk_joint_at(s->truss, e->to)->goal, e->share);
-    return pk_dot(e->normal, pk_sub(pk_joint_at(s->truss, e->post)->goal, foot));
+    return pk_dot(e->normal, pk_sub(pk_joint_at(s->truss, e->post)->goal, foot)) + e->offset;
 }
 
 static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_encounter *e, double hardness) {
@@ -84,11 +84,12 @@ static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_enco
     double weight = pk_max(pk_weight_of(&s->ranking, own->limits->priority),
                            pk_weight_of(&s->ranking, from->limits->priority));
     weight *= e->need > 0 && pk_is_axis_and_bank(s->truss, e) ? BANK_WEIGHT : 1;
+    weight *= e->kind == PK_IN_CURVE ? CURVE_WEIGHT : 1;
     pk_elastic_ask(&s->body, system,
                    (pk_pull[]){{own->joint, e->normal},
                                {from->joint, pk_scale(e->normal, e->share - 1)},
                                {to->joint, pk_scale(e->normal, -e->share)}},
-                   3, (e->demand - at_rest) / s->mm,
+                   3, (e->demand - e->offset - at_rest) / s->mm,
                    hardness * weight * pk_post_length(s->truss, e->post) / s->mm);
 }
 
@@ -103,9 +104,11 @@ static void ask_for_reach(const solver *s, pk_least_squares *system, uint32_t at
 /* Adds the conditions that the goals break, or meet by less than `slack`. */
 static void ask_for_room(const solver *s, pk_least_squares *system, pk_encounters encounters, double hardness,
                          double slack) {
-    for (const pk_encounter *e = encounters.items; encounters.count--; e++)
-        if (gap_at_goals(s, e) < e->demand + slack)
+    for (pk_encounter *e = encounters.items; encounters.count--; e++) {
+        e->presses = gap_at_goals(s, e) < e->demand + slack;
+        if (e->presses)
             ask_for_gap(s, system, e, hardness);
+    }
     for (size_t j = 0; j < s->body.joints.count; j++) {
         const pk_joint *joint = joint_of(s, s->body.joints, j);
         if (pk_distance(joint->goal, joint->home) > AIM_SHARE * joint->reach - slack)
@@ -119,10 +122,10 @@ static void find_goals(const solver *s, pk_encounters encounters) {
     double *shifts = PK_NEW(s->arena, double, 2 * joints.count);
     const int *ranks = NULL;
     size_t first = s->body.has_set ? FIRST_HARD_SOLVE : 0;
-    for (size_t solve = first; solve < PK_COUNT(HARDNESS); solve++) {
+    for (size_t solve = first; solve < (joints.count < CROWD_JOINTS ? MOST_SOLVES : SOLVES_OF_A_CROWD); solve++) {
         pk_arena_mark mark = pk_arena_here(s->arena);
         pk_least_squares system = pk_least_squares_copy(&s->body.system);
-        ask_for_room(s, &system, encounters, HARDNESS[solve], solve == first ? PRESSING_MM * s->mm : 0);
+        ask_for_room(s, &system, encounters, HARDNESS[solve < FIRST_HARD_SOLVE ? solve : FIRST_HARD_SOLVE], solve == first ? PRESSING_MM * s->mm : 0);
         system.ranks = ranks;
         if (!ranks)
             pk_least_squares_order(&system);
@@ -153,7 +156,7 @@ static pk_encounters solve_part(solver *s, const pk_conflict_cluster *part, bool
     pk_encounters jammed = {0};
     for (pk_encounter *e = all.items; all.count--; e++) {
         e->distance = gap_at_goals(s, e);
-        if (e->need > 0 && e->distance < JAMMED_SHARE * e->need)
+        if (e->presses && e->need > 0 && e->distance < JAMMED_SHARE * e->need)
             PK_PUSH(s->arena, jammed, *e);
     }
     if (getenv("PKD")) fprintf(stderr, " step %zu set %d jammed %zu\n", part->joints.count, has_set, jammed.count);
@@ -167,7 +170,10 @@ static void aim(solver *s, pk_conflict_cluster part, bool has_set) {
     for (int round = 1; part.joints.count; round++) {
         pk_encounters jammed = solve_part(s, &part, has_set);
         pk_index_list freed = {0};
-        if (round <= MOST_CONCESSIONS)
+        /* What is jammed in a crowd is looked at closely first. */
+        for (size_t i = 0; round == 1 && part.joints.count >= CROWD_JOINTS && i < jammed.count; i++)
+            PK_PUSH(s->arena, freed, s->truss->posts.items[jammed.items[i].post].joint);
+        if (round <= MOST_CONCESSIONS && !freed.count)
             s->conceded += pk_concede_jams(s->arena, &part.plate->survey, jammed, round == MOST_CONCESSIONS, &freed);
         part = part_near(s, freed);
     }

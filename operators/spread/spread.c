@@ -6,25 +6,46 @@ enum { DISTANCE, CONCEDED };
 
 /* A joint that would move less than this stays, so that lines at the rim are not redrawn. */
 static const double LEAST_STEP_MM = 0.002;
+/* A move that leaves more of the conflicts than this is not worth its displacement. */
+static const double MOST_SHORTFALL_SHARE = 0.9;
 
-double pk_length_in_conflict(pk_arena *arena, const pk_view *view, bool in_hairpins) {
+pk_encounters pk_conflicts_in_view(pk_arena *arena, const pk_view *view, unsigned kinds) {
     const pk_conflict_cluster *cluster = view->subject;
-    const pk_truss *truss = &cluster->plate->truss;
-    PK_SCRATCH_SCOPE(arena);
     pk_lookout lookout = pk_lookout_of(cluster, view->before != NULL, 0);
     lookout.concedes_nothing = true;
-    lookout.beams.count = in_hairpins ? 0 : lookout.beams.count;
-    lookout.hairpin_count = in_hairpins ? lookout.hairpin_count : 0;
+    lookout.kinds = kinds;
     pk_encounters all = pk_find_encounters(arena, &cluster->plate->survey, lookout);
+    size_t count = 0;
+    for (size_t i = 0; i < all.count; i++)
+        if (pk_is_conflict(&all.items[i]) && pk_is_in_cluster(cluster, &all.items[i]))
+            all.items[count++] = all.items[i];
+    all.count = count;
+    return all;
+}
+
+double pk_length_in_conflict(pk_arena *arena, const pk_view *view, unsigned kinds) {
+    const pk_truss *truss = &((const pk_conflict_cluster *)view->subject)->plate->truss;
+    PK_SCRATCH_SCOPE(arena);
+    pk_encounters all = pk_conflicts_in_view(arena, view, kinds);
     pk_index_list posts = {0};
-    for (const pk_encounter *e = all.items; all.count--; e++)
-        if (pk_is_conflict(e) && pk_is_in_cluster(cluster, e))
-            PK_PUSH(arena, posts, e->post);
+    for (size_t i = 0; i < all.count; i++)
+        PK_PUSH(arena, posts, all.items[i].post);
     pk_index_list_settle(&posts);
     double length = 0;
     for (size_t i = 0; i < posts.count; i++)
         length += pk_post_length(truss, posts.items[i]);
     return length;
+}
+
+/* The area of white that is lacking. */
+static double shortfall_of(pk_arena *arena, const pk_view *view) {
+    const pk_truss *truss = &((const pk_conflict_cluster *)view->subject)->plate->truss;
+    PK_SCRATCH_SCOPE(arena);
+    pk_encounters all = pk_conflicts_in_view(arena, view, PK_OF_ANY_KIND);
+    double sum = 0;
+    for (const pk_encounter *e = all.items; all.count--; e++)
+        sum += (e->demand - e->distance) * pk_post_length(truss, e->post);
+    return sum;
 }
 
 /* Points go along in the same change, or the lines would sweep over them. */
@@ -62,8 +83,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
         farthest = pk_max(farthest, step);
     }
     arguments->values[DISTANCE] = farthest;
-    if (pk_length_in_conflict(scratch, trial, false) >= pk_length_in_conflict(scratch, trial->before, false) &&
-        pk_length_in_conflict(scratch, trial, true) >= pk_length_in_conflict(scratch, trial->before, true))
+    if (!(shortfall_of(scratch, trial) < MOST_SHORTFALL_SHARE * shortfall_of(scratch, trial->before)))
         return "there is no room within max_displacement, so the lines are left as they were";
     pk_redraw_arcs(trial, cluster->plate, pk_arcs_of_joints(scratch, truss, cluster->joints, true), NULL);
     carry_points(trial, cluster);
