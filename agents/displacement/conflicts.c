@@ -8,7 +8,8 @@
 
 /* A shift has died away this far along the network from a conflict. */
 static const double SPREADING_MM = 7;
-enum { MOST_ROUNDS = 3, MOST_TRIES = 4 };
+static const double TIED_MM = 0.04;
+enum { MOST_ROUNDS = 3, TYING_TRIES = 2, MOST_TRIES = 6 };
 
 typedef struct gatherer {
     pk_arena *arena;
@@ -104,7 +105,33 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
     return clusters;
 }
 
-/* Takes the joints that would have moved near an objection out of the cluster, for good. */
+/* Most objections are to detail finer than the beams, which is safe if it moves as one piece. */
+static void tie_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections, int try) {
+    const pk_truss *truss = &cluster->plate->truss;
+    for (size_t i = 0; i < objections.count; i++)
+        objections.items[i] = pk_box_grown(objections.items[i], try * TIED_MM * truss->ground_per_mm);
+    pk_box_tree tree = pk_box_tree_build(arena, objections.items, objections.count);
+    uint32_t *leaders = PK_ZEROED(arena, uint32_t, objections.count); /* plus one */
+    cluster->held.count = 0;
+    for (size_t j = 0; j < cluster->joints.count; j++) {
+        uint32_t own = cluster->joints.items[j];
+        pk_joint *joint = &truss->joints.items[own];
+        pk_box box = pk_box_around(joint->trial, 0);
+        /* The beams that pass the place must not turn either. */
+        PK_EACH_POST (post, truss, own) {
+            box = pk_box_with(box, pk_joint_at(truss, post + !pk_ends_arc(truss, post))->trial);
+            box = pk_box_with(box, pk_joint_at(truss, post - !pk_starts_arc(truss, post))->trial);
+        }
+        pk_box_search search = pk_box_tree_search(&tree, box);
+        if (!pk_box_tree_next(&search))
+            continue;
+        joint->tie = leaders[search.item];
+        leaders[search.item] = joint->tie ? joint->tie : own + 1;
+        PK_PUSH(arena, cluster->held, own);
+    }
+}
+
+/* Takes the joints near an objection out of the cluster, for good. */
 static void hold_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections, int try) {
     const pk_truss *truss = &cluster->plate->truss;
     for (size_t i = 0; i < objections.count; i++)
@@ -145,7 +172,10 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
             pk_settle_joints(truss, cluster.joints, has_landed);
             return has_landed;
         }
-        hold_joints(scratch, &cluster, objections, try);
+        if (try <= TYING_TRIES)
+            tie_joints(scratch, &cluster, objections, try);
+        else
+            hold_joints(scratch, &cluster, objections, try - TYING_TRIES);
     }
     pk_settle_joints(truss, cluster.joints, false);
     return false;

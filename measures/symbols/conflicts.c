@@ -4,13 +4,13 @@
 #include "measures/shape/built.h"
 
 /* The lines are simplified afterwards, and a solver falls a little short. */
-#define RESERVE_MM (0.012)
+#define RESERVE_MM (0.03)
 /* Operators open a fork this much sooner than the checks ask. */
 #define FORK_SHARE (0.88)
 /* Lines that are excused keep this share of their distance, so that no fork closes. */
 static const double KEPT_SHARE = 0.8;
 /* The bends of a natural line are the line agents' to open, unless they are longer than this. */
-#define NATURAL_BEND_EPSILONS (10)
+#define NATURAL_BEND_EPSILONS (2)
 /* A curve may stand out so much more than it is aimed to. */
 static const double CURVE_SLACK = 0.12;
 /* A hairpin is closed if it is narrower than this share of a half circle that fits. */
@@ -110,6 +110,8 @@ static bool is_excused(const finder *f, const pk_encounter *e, double gap, doubl
 }
 
 static void add(finder *f, pk_encounter e, double white) {
+    if (e.distance >= e.demand + f->lookout.margin)
+        return;
     pk_concession concession = f->lookout.concedes_nothing ? PK_CONCEDES_NOTHING : concession_for(f, &e);
     e.concession = concession;
     if (concession == PK_CONCEDES_WHITE) {
@@ -123,23 +125,53 @@ static void add(finder *f, pk_encounter e, double white) {
         PK_PUSH(f->arena, f->found, e);
 }
 
-static void judge(finder *f, pk_encounter e) {
-    const pk_post *own = &f->truss->posts.items[e.post], *other = &f->truss->posts.items[e.from];
+/* Sets what two lines need of each other there. False if a bend or a junction excuses them. */
+static bool demand_gap(const finder *f, pk_encounter *e) {
+    const pk_post *own = &f->truss->posts.items[e->post], *other = &f->truss->posts.items[e->from];
     double gap = own->arc == other->arc ? (pk_least_gap(own->limits) + pk_least_gap(other->limits)) / 2
                                         : pk_gap_between(own->limits, other->limits);
     double slack = (own->limits->tolerance + other->limits->tolerance) / 2;
     double epsilon = (pk_epsilon(own->limits) + pk_epsilon(other->limits)) / 2;
     /* Outlines without ink have nothing to make room for. */
     bool has_ink = gap > 0 && own->limits->line_width + other->limits->line_width > 0;
-    e.demand = pk_max(gap, has_ink ? 0 : epsilon) + slack + RESERVE_MM * f->truss->ground_per_mm;
-    if (e.distance >= e.demand + f->lookout.margin)
-        return;
-    if (!has_ink || is_one_bend(f->truss, &e, epsilon) ||
-        is_excused(f, &e, FORK_SHARE * gap, FORK_SHARE * epsilon))
-        e.demand = pk_min(e.demand, kept_distance(f, &e));
-    else if (!is_excused(f, &e, gap, epsilon))
-        e.need = gap;
-    add(f, e, own->limits->min_gap);
+    e->demand = pk_max(gap, has_ink ? 0 : epsilon) + slack + RESERVE_MM * f->truss->ground_per_mm;
+    if (e->distance >= e->demand + f->lookout.margin)
+        return true;
+    bool is_free = !has_ink || is_one_bend(f->truss, e, epsilon) ||
+                   is_excused(f, e, FORK_SHARE * gap, FORK_SHARE * epsilon);
+    if (is_free)
+        e->demand = pk_min(e->demand, kept_distance(f, e));
+    else if (!is_excused(f, e, gap, epsilon))
+        e->need = gap;
+    return !is_free || !has_ink;
+}
+
+/* Where the nearest place on a line is excused, one a little further along it may not be. */
+static void look_beside(finder *f, const pk_encounter *nearest, bool ahead, double reach) {
+    const pk_truss *truss = f->truss;
+    pk_point place = place_of(f, nearest->post);
+    for (uint32_t p = ahead ? nearest->to : nearest->from;; p = ahead ? p + 1 : p - 1) {
+        pk_point way = pk_sub(place, place_of(f, p));
+        pk_encounter e = {nearest->post, p, p, 0, pk_unit(way), pk_norm(way), .kind = PK_OF_LINES};
+        if (e.distance >= reach || !(e.distance > 0))
+            return;
+        if (demand_gap(f, &e)) {
+            if (e.need > 0)
+                add(f, e, truss->posts.items[p].limits->min_gap);
+            return;
+        }
+        if (ahead ? pk_ends_arc(truss, p) : pk_starts_arc(truss, p))
+            return;
+    }
+}
+
+static void judge(finder *f, pk_encounter e) {
+    const pk_limits *limits = f->truss->posts.items[e.post].limits;
+    bool is_owed = demand_gap(f, &e);
+    add(f, e, limits->min_gap);
+    double reach = (pk_epsilon(limits) + pk_epsilon(f->truss->posts.items[e.from].limits)) / 2;
+    for (int ahead = 0; ahead < 2 && !is_owed; ahead++)
+        look_beside(f, &e, ahead, reach);
 }
 
 static void meet(finder *f, uint32_t post, uint32_t beam, double reach) {

@@ -15,6 +15,7 @@ typedef struct pk_joint {
     pk_point goal;  /* where a solver is about to take it; else `trial` */
     double reach;
     uint32_t first_post;
+    uint32_t tie; /* a joint with which it moves as one, plus one; or 0 */
     bool keeps_x, keeps_y; /* it lies on the sheet's edge */
 } pk_joint;
 

@@ -26,7 +26,7 @@ typedef struct pk_conflict_cluster {
     pk_index_list joints; /* that may move, rising */
     pk_index_list beams;  /* that they may meet */
     pk_index_list hairpins;
-    /* If a trial was refused, the joints that are now held; only those near them move anew. */
+    /* If a trial was refused, the joints that are now tied or held; only those near them move anew. */
     pk_index_list held;
 } pk_conflict_cluster;
 

@@ -19,7 +19,7 @@ static const double APEX_GAPS = 1.1;
 static const double PRIORITY_RATIO = 40, PRIORITY_RANGE = 1000;
 /* Shorter beams count as this long, or they would be stiffer than the solver can bear. */
 static const double SHORTEST_BEAM_MM = 0.04;
-static const double SHEET_EDGE_WEIGHT = 1e4;
+static const double SHEET_EDGE_WEIGHT = 1e4, TIE_WEIGHT = 1e6;
 enum { MOST_ARMS = 12, ENTRIES_PER_JOINT = 48 };
 
 typedef struct assembler {
@@ -169,6 +169,9 @@ static void keep_joint(assembler *a, uint32_t joint) {
         for (size_t k = 0; k < i; k++)
             keep_angle(body, joint, &arms[i], &arms[k], count > 2);
     }
+    for (int axis = 0; own->tie && axis < 2; axis++)
+        pk_elastic_ask(body, &body->system, (pk_pull[]){{joint, {axis, !axis}}, {own->tie - 1, {-axis, -!axis}}}, 2, 0,
+                       TIE_WEIGHT * pk_weight_of(body->ranking, INT_MAX) / body->ranking->ratio);
     pk_elastic_ask(body, &body->system, &(pk_pull){joint, {1, 0}}, 1, 0,
                    weight * (own->keeps_x ? SHEET_EDGE_WEIGHT : 1));
     pk_elastic_ask(body, &body->system, &(pk_pull){joint, {0, 1}}, 1, 0,
