@@ -69,6 +69,7 @@ pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *grap
                                            const pk_dataset *dataset, const pk_spec *spec) {
     pk_effective_limits effective = {.graph = graph,
                                      .limits = PK_NEW(arena, const pk_limits **, graph->arc_count)};
+    int *priorities = PK_NEW(arena, int, graph->arc_count);
     const pk_limits **of_layer = PK_ZEROED(arena, const pk_limits *, dataset->layer_count + 1);
     for (size_t a = 0; a < graph->arc_count; a++) {
         const pk_arc *arc = &graph->arcs[a];
@@ -78,8 +79,10 @@ pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *grap
             note_epsilon(arena, &effective, pk_epsilon(effective.limits[a][s]));
             effective.widest_gap =
                 pk_max(effective.widest_gap, pk_widest_gap(effective.limits[a][s]));
+            priorities[a] = s && priorities[a] > effective.limits[a][s]->priority ? priorities[a] : effective.limits[a][s]->priority;
             of_layer[effective.limits[a][s]->layer] = effective.limits[a][s];
         }
+        effective.priorities = priorities[a] != *priorities ? priorities : effective.priorities;
     }
     compare_layers(&effective, of_layer, dataset->layer_count);
     return effective;

@@ -10,6 +10,7 @@ typedef struct pk_effective_limits {
     PK_LIST(double) epsilons;  /* those that occur */
     double widest_gap;         /* the greatest pk_widest_gap */
     bool pairs_differ;         /* in the gap that they need */
+    const int *priorities; /* the highest of each arc; NULL if they are all the same */
     bool has_loners;           /* no two arcs keep clear of each other */
 } pk_effective_limits;
 

@@ -80,6 +80,7 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
     for (const pk_encounter *e = all.items; all.count--; e++) {
         if (!pk_is_conflict(e))
             continue;
+        if (getenv("PKE")) fprintf(stderr, "E %.0f,%.0f kind %d %.2f/%.2f L%d L%d reach %.2f %.2f\n", pk_joint_at(truss, e->post)->place.x, pk_joint_at(truss, e->post)->place.y, e->kind, e->distance/truss->ground_per_mm, e->need/truss->ground_per_mm, truss->posts.items[e->post].limits->layer, truss->posts.items[e->from].limits->layer, pk_joint_at(truss, e->post)->reach/truss->ground_per_mm, pk_joint_at(truss, e->from)->reach/truss->ground_per_mm);
         uint32_t mover = pk_joint_at(truss, e->post)->reach > 0 ? e->post : e->from;
         seed(&g, truss->posts.items[mover].joint, e->post);
         seed(&g, truss->posts.items[mover].joint, e->from);
@@ -186,10 +187,11 @@ void pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
     plate->survey = pk_conflict_survey_of(scratch, &plate->truss);
     plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
     bool has_moved = true;
-    for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
+    for (int round = 0; round < (3) && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);
         /* What was conceded may find room, now that the lines have moved. */
         memset(plate->survey.waivers, 0, plate->truss.posts.count * sizeof(pk_waivers));
+        if (getenv("PKE")) fprintf(stderr, "ROUND\n");
         pk_survey_forks(scratch, &plate->survey);
         cluster_list clusters = find_clusters(scratch, plate);
         has_moved = false;

@@ -37,6 +37,7 @@ pk_survey pk_survey_begin(pk_arena *arena, const pk_effective_limits *effective,
             survey.least_pocket = pk_min(survey.least_pocket, pk_least_pocket(limits));
             survey.least_gap = pk_max(survey.least_gap, pk_least_gap(limits));
         }
+    survey.samples.priorities = effective->priorities;
     survey.judged = memset(PK_NEW(arena, bool, survey.samples.count), true, survey.samples.count);
     if (effective->has_loners && effective->epsilons.count == 1)
         pk_samples_isolate(arena, &survey.samples);

@@ -13,7 +13,7 @@ static const double TURNING_STEP_MM = 0.25;
 static const double ADDED_DEGREES = 35, FEATURE_DEGREES = 120, ADDED_SHARE = 0.05;
 
 /* A dent is a blemish beside a clogged road, so it takes off so much at most. */
-static const double BLEMISH = 0.1;
+#define BLEMISH (0.1)
 
 static double degrees(double radians) {
     return radians * 180 / PK_PI;
@@ -54,7 +54,7 @@ static double added_degrees(pk_arena *arena, const pk_site *site, const pk_stran
     return degrees(is - (1 + ADDED_SHARE) * was);
 }
 
-/* A line that may be displaced has had its chance to make room gently, so for it this is hard. */
+/* For a stiff strand these are hard. */
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     bool of_straights = view->constraint == &PK_STRAIGHTS;
     double (*added)(pk_arena *, const pk_site *, const pk_strand *) = of_straights ? added_sag_mm : added_degrees;
@@ -71,7 +71,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
         excess += (1 - found.goal / value) * pk_line_length(strand->owed);
         found.violated = true;
         found.place = strand->track.line.points[strand->track.line.count / 2];
-        if (view->before && site->runs[strand->run].limits->max_displacement > 0 &&
+        if (view->before && pk_strand_is_stiff(site, strand) &&
             value > added(arena, view->before->site, &view->before->site->strands[s]) + found.goal / 10) {
             found.binds = true;
             found.strand = s;

@@ -22,7 +22,7 @@ pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples,
     return (pk_broad_phase){samples,
                             judged,
                             least_pocket,
-                            least_gap,
+                            least_gap * samples->exempt_gap_factor,
                             PK_ZEROED(arena, bool, samples->count),
                             PK_ZEROED(arena, bool, samples->count)};
 }

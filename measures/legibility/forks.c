@@ -1,5 +1,7 @@
 #include "measures/legibility/forks.h"
 
+#include <limits.h>
+
 /* Straight arms overlap for gap / sin(angle). Real ones curve, and get this much more. */
 static const double CURVING_FACTOR = 1.5;
 /* A way from one place to another that is at most this much longer than the chord is one bend. */
@@ -14,11 +16,13 @@ typedef struct pk_arm {
     uint32_t fork, next; /* the next arm of that fork */
     double length;       /* of its line */
     pk_point heading;
+    int priority;
 } arm;
 
 typedef struct link {
     uint32_t fork;
     double length;
+    int priority; /* the lowest on the way */
 } link;
 
 typedef struct pk_fork {
@@ -38,7 +42,7 @@ static pk_point heading_from(pk_line line, bool last, double reach) {
     return pk_unit(pk_sub(far, end));
 }
 
-pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, size_t count, double epsilon) {
+pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, const int *priorities, size_t count, double epsilon) {
     pk_forks all = {arena, PK_NEW(arena, arm, 2 * count), PK_NEW(arena, fork, 2 * count),
                     .longest_link = 2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon};
     for (uint32_t a = 0; a < 2 * count; a++) {
@@ -52,25 +56,28 @@ pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, size_t count, double
         uint32_t at = (uint32_t)pk_point_table_find(&all.places, end);
         all.arms[a] = (arm){at, all.forks[at].first_arm,
                             a % 2 ? all.arms[a - 1].length : pk_line_length(line),
-                            heading_from(line, a % 2, epsilon / 2)};
+                            heading_from(line, a % 2, epsilon / 2), priorities ? priorities[a / 2] : 0};
         all.forks[at].first_arm = a;
     }
     return all;
 }
 
 static void offer(link *links, size_t *count, link found) {
-    size_t at = 0;
-    while (at < *count && links[at].fork != found.fork)
-        at++;
-    if (at < *count)
-        links[at].length = pk_min(links[at].length, found.length);
-    else if (at < MOST_LINKS)
+    for (link *known = links; known < links + *count; known++) {
+        if (known->fork != found.fork || known->priority < found.priority)
+            continue;
+        if (known->priority == found.priority)
+            known->length = pk_min(known->length, found.length);
+        if (known->length <= found.length)
+            return;
+    }
+    if (*count < MOST_LINKS)
         links[(*count)++] = found;
 }
 
 /* Dijkstra's search, on so few forks that a list serves as its queue. */
 static void learn_links(const pk_forks *all, uint32_t start) {
-    link links[MOST_LINKS] = {{start, 0}};
+    link links[MOST_LINKS] = {{start, 0, INT_MAX}};
     size_t count = 1;
     for (size_t done = 0; done < count; done++) {
         size_t nearest = done;
@@ -82,7 +89,8 @@ static void learn_links(const pk_forks *all, uint32_t start) {
         for (uint32_t a = all->forks[here.fork].first_arm; a != NO_ARM; a = all->arms[a].next)
             if (here.length + all->arms[a].length <= all->longest_link)
                 offer(links, &count,
-                      (link){all->arms[a ^ 1].fork, here.length + all->arms[a].length});
+                      (link){all->arms[a ^ 1].fork, here.length + all->arms[a].length,
+ here.priority < all->arms[a].priority ? here.priority : all->arms[a].priority});
     }
     all->forks[start].links = PK_COPY(all->arena, link, links, count);
     all->forks[start].link_count = count;
@@ -93,12 +101,13 @@ void pk_learn_links(const pk_forks *forks) {
         learn_links(forks, at);
 }
 
-static double link_length(const pk_forks *all, uint32_t from, uint32_t to) {
-    if (!all->forks[from].links)
-        learn_links(all, from);
-    for (size_t i = 0; i < all->forks[from].link_count; i++)
-        if (all->forks[from].links[i].fork == to)
-            return all->forks[from].links[i].length;
+static double link_length(const pk_forks *all, const arm *from, const arm *to) {
+    const fork *start = &all->forks[from->fork];
+    if (!start->links)
+        learn_links(all, from->fork);
+    for (const link *own = start->links; own < start->links + start->link_count; own++)
+        if (own->fork == to->fork && (own->priority >= from->priority || own->priority >= to->priority))
+            return own->length;
     return INFINITY;
 }
 
@@ -125,7 +134,7 @@ static bool meet(const pk_forks *all, outlook a, outlook b, double gap, double f
 }
 
 static bool part(const pk_forks *all, outlook a, outlook b, double farthest) {
-    double way = a.along + link_length(all, a.arm->fork, b.arm->fork) + b.along;
+    double way = a.along + link_length(all, a.arm, b.arm) + b.along;
     pk_point chord = pk_sub(b.point, a.point), parting = pk_sub(b.heading, a.heading);
     return way <= BEND_DETOUR * pk_norm(chord) ||
            (way <= 2 * farthest && pk_dot(parting, chord) > 0 && pk_norm(parting) >= PARTING_CHORD);

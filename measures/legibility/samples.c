@@ -110,7 +110,7 @@ pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t trac
     for (size_t i = 0; i < track_count; i++)
         most += tracks[i].line.count + 1 +
                 (size_t)(pk_line_length(tracks[i].line) / (STEP_EPSILONS * epsilon));
-    pk_samples samples = {.epsilon = epsilon};
+    pk_samples samples = {.epsilon = epsilon, .exempt_gap_factor = 1};
     if (track_count)
         samples.origin = tracks[0].line.points[0];
     samples.points = PK_NEW(arena, pk_point, most);
@@ -161,7 +161,7 @@ pk_forks pk_forks_of_samples(pk_arena *arena, const pk_samples *samples, double 
         pk_sampled_line own = samples->lines[l];
         lines[l] = (pk_line){samples->points + own.first, own.end - own.first, own.closed};
     }
-    return pk_forks_of(arena, lines, samples->line_count, pk_max(samples->epsilon, gap));
+    return pk_forks_of(arena, lines, samples->priorities, samples->line_count, pk_max(samples->epsilon, gap));
 }
 
 double pk_sample_weight(const pk_samples *samples, uint32_t i) {

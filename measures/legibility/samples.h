@@ -23,6 +23,7 @@ typedef struct pk_samples {
     double *along;
     uint32_t *line_of;
     bool *exempt; /* so near a junction that the disc cannot be asked to fit */
+    double exempt_gap_factor; /* what the gaps of such points are multiplied by; at first 1 */
     size_t count;
     pk_sampled_line *lines;
     size_t line_count;
@@ -30,6 +31,7 @@ typedef struct pk_samples {
     pk_point *by_cell;     /* the points again, in the grid's order */
     const pk_point *solid; /* the same, but hidden lines are moved to infinity */
     const pk_limits *const *limits; /* of each point; NULL if all pairs need the same gap */
+    const int *priorities; /* of each line; NULL if they are all the same */
     /* Of each line, the arc of the map that it is part of; NULL if the lines are the arcs. */
     const uint32_t *arcs;
     /* If no two arcs keep clear of each other, the arc of each point in the grid's order, so that

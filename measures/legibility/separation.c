@@ -9,7 +9,7 @@ typedef struct gauge {
     pk_forks forks; /* empty if there are no junctions */
 } gauge;
 
-static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
+static double usual_gap(const gauge *g, uint32_t i, uint32_t j) {
     const pk_samples *samples = g->samples;
     if (!samples->limits)
         return g->least_gap;
@@ -17,6 +17,12 @@ static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
     if (pk_arc_of_sample(samples, i) == pk_arc_of_sample(samples, j))
         return (pk_least_gap(one) + pk_least_gap(other)) / 2;
     return pk_gap_between(one, other);
+}
+
+static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
+    const pk_samples *samples = g->samples;
+    bool is_unwatched = samples->exempt[i] || samples->exempt[j];
+    return usual_gap(g, i, j) * (is_unwatched ? samples->exempt_gap_factor : 1);
 }
 
 static pk_line_spot spot_of(const pk_samples *samples, uint32_t i) {
@@ -32,7 +38,7 @@ static double epsilon_between(const pk_samples *samples, uint32_t i, uint32_t j)
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
     const pk_samples *samples = g->samples;
     uint32_t nearest = PK_NO_POINT;
-    double reach = GAP_SHARE * g->least_gap;
+    double reach = GAP_SHARE * g->least_gap * (samples->exempt[i] ? samples->exempt_gap_factor : 1);
     double least = reach * reach;
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[i], reach)) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);

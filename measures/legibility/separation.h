@@ -12,6 +12,10 @@ typedef struct pk_clash {
 
 typedef PK_LIST(pk_clash) pk_clash_list;
 
+/* Pockets are not sought near junctions. Where lines of several priorities cross there, agents keep
+ * this much more gap, so that the disc would pass if the lesser line were left out. */
+#define PK_EXEMPT_GAP_FACTOR (1.15)
+
 /* Nearer than this along one line, two points belong to one bend, which the disc judges. */
 #define PK_SAME_BEND_EPSILONS 1.97
 

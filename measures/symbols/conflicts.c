@@ -28,20 +28,24 @@ void pk_survey_forks(pk_arena *arena, pk_conflict_survey *survey) {
     const pk_truss *truss = survey->truss;
     pk_point *points = PK_NEW(arena, pk_point, truss->posts.count);
     pk_line *lines = PK_NEW(arena, pk_line, truss->graph->arc_count);
+    int *priorities = PK_NEW(arena, int, truss->graph->arc_count);
     for (uint32_t p = 0; p < truss->posts.count; p++)
         points[p] = pk_joint_at(truss, p)->place;
     for (uint32_t a = 0; a < truss->graph->arc_count; a++) {
         uint32_t first = truss->first_post[a], end = truss->first_post[a + 1];
         lines[a] = (pk_line){points + first, end - first, truss->graph->arcs[a].source.line.closed};
         double along = 0;
+        priorities[a] = truss->posts.items[first].limits->priority;
         for (uint32_t p = first; p < end; p++) {
             uint32_t before = p - (p > first), after = p + (p + 1 < end);
             along += pk_distance(points[before], points[p]);
+            int priority = truss->posts.items[p].limits->priority;
+            priorities[a] = priority > priorities[a] ? priority : priorities[a];
             survey->spots[p] =
                 (pk_line_spot){a, along, points[p], pk_unit(pk_sub(points[after], points[before]))};
         }
     }
-    survey->forks = pk_forks_of(arena, lines, truss->graph->arc_count, truss->widest_gap);
+    survey->forks = pk_forks_of(arena, lines, priorities, truss->graph->arc_count, truss->widest_gap);
     pk_learn_links(&survey->forks);
 }
 

@@ -30,7 +30,7 @@ static pk_forks forks_of(pk_arena *arena, const pk_forces *f) {
         uint32_t run = all->beads[i].run;
         lines[run] = (pk_line){all->points + i, lines[run].count + 1, f->site->runs[run].closed};
     }
-    return pk_forks_of(arena, lines, f->site->run_count, all->greatest_width * f->site->epsilon);
+    return pk_forks_of(arena, lines, f->site->samples.priorities, f->site->run_count, all->greatest_width * f->site->epsilon);
 }
 
 static wedges wedges_of(pk_arena *arena, const pk_forces *f) {

@@ -51,7 +51,7 @@ static void make_room(pk_arena *arena, relaxation *r, double spacing) {
 static verdict verdict_on(const pk_forces *forces, double shortfall, size_t moving_beads) {
     double spacing = forces->settings.spacing;
     /* Among lines of different priority a jam resolves itself, at the cost of the lowest. */
-    if (pk_site_is_of_one_rank(forces->site) &&
+    if (!forces->site->samples.priorities &&
         (double)forces->jammed > JAMMED_SHARE * (double)moving_beads)
         return JAMMED;
     for (size_t s = 0; s < forces->site->strand_count; s++)

@@ -56,13 +56,6 @@ pk_site pk_site_with(pk_arena *arena, const pk_site *site, const pk_track *track
     return next;
 }
 
-bool pk_site_is_of_one_rank(const pk_site *site) {
-    for (size_t r = 1; r < site->run_count; r++)
-        if (site->runs[r].priority != site->runs[0].priority)
-            return false;
-    return true;
-}
-
 /* A conflict takes two lines, so the two highest priorities count in full. */
 double pk_run_weight(const pk_site *site, size_t run) {
     const double outranked_weight = 0.25;
@@ -156,9 +149,15 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
     site->samples = pk_samples_build(arena, tracks, site->run_count, site->junctions.items,
                                      site->junctions.count, finest);
     uint32_t *arcs = PK_NEW(arena, uint32_t, site->run_count);
-    for (size_t r = 0; r < site->run_count; r++)
+    int *priorities = PK_NEW(arena, int, site->run_count);
+    for (size_t r = 0; r < site->run_count; r++) {
         arcs[r] = site->runs[r].arc;
+        priorities[r] = site->runs[r].priority;
+        site->samples.priorities = priorities[r] != *priorities ? priorities : site->samples.priorities;
+    }
     site->samples.arcs = arcs;
+    if (!site->spares_junctions && site->samples.priorities)
+        site->samples.exempt_gap_factor = PK_EXEMPT_GAP_FACTOR;
     if (site->has_loners)
         pk_samples_isolate(arena, &site->samples);
     site->judged = PK_ZEROED(arena, bool, site->samples.count);

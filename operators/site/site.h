@@ -128,6 +128,11 @@ static inline double pk_run_epsilon(const pk_site *site, size_t run) {
     return site->is_mixed ? site->runs[run].clearance.epsilon : site->epsilon;
 }
 
+/* A built line that may be displaced has had its chance to make room gently, and takes no dents. */
+static inline bool pk_strand_is_stiff(const pk_site *site, const pk_strand *strand) {
+    return strand->built && site->runs[strand->run].limits->max_displacement > 0;
+}
+
 static inline bool pk_site_is_clogged(const pk_site *site) {
     return site->pockets.list.count || site->clashes.count;
 }
@@ -144,8 +149,6 @@ void pk_roll_each_disc(pk_arena *arena, pk_site *site);
 /* Samples the site, and fills its pockets, clashes and grains. */
 void pk_site_measure(pk_arena *arena, pk_site *site);
 
-/* Whether all runs have one priority. */
-bool pk_site_is_of_one_rank(const pk_site *site);
 /* How much a fault on a run counts: 1, or less if two priorities in the site outrank it. */
 double pk_run_weight(const pk_site *site, size_t run);
 /* Where a strand starts among the vertices of its run. */

@@ -132,7 +132,7 @@ static size_t list_arms(const assembler *a, uint32_t joint, arm *arms) {
 
 static void keep_beam(pk_elastic *body, uint32_t joint, const arm *own) {
     pk_point ways[] = {own->heading, pk_left_of(own->heading)};
-    double lengths[] = {own->stiff.stretch, own->stiff.turn};
+    double lengths[] = {own->stiff.stretch * (1), own->stiff.turn};
     for (size_t k = 0; k < 2; k++)
         pk_elastic_ask(body, &body->system,
                        (pk_pull[]){{own->joint, ways[k]}, {joint, pk_scale(ways[k], -1)}}, 2, 0,

@@ -32,6 +32,7 @@ typedef struct solver {
     pk_elastic body; /* of the part that is being solved */
     double mm;
     size_t conceded;
+    bool insists;
 } solver;
 
 static pk_joint *joint_of(const solver *s, pk_index_list joints, size_t i) {
@@ -83,6 +84,7 @@ static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_enco
     double at_rest = pk_dot(e->normal, pk_sub(pk_elastic_rest(&s->body, own->joint), foot));
     double weight = pk_max(pk_weight_of(&s->ranking, own->limits->priority),
                            pk_weight_of(&s->ranking, from->limits->priority));
+    if (s->insists && e->need > 0) weight = pk_max(weight, pk_min(weight * (60), pk_weight_of(&s->ranking, INT_MAX) / s->ranking.ratio));
     weight *= e->need > 0 && pk_is_axis_and_bank(s->truss, e) ? BANK_WEIGHT : 1;
     weight *= e->kind == PK_IN_CURVE ? CURVE_WEIGHT : 1;
     pk_elastic_ask(&s->body, system,
@@ -168,10 +170,11 @@ static pk_encounters solve_part(solver *s, const pk_conflict_cluster *part, bool
 static void aim(solver *s, pk_conflict_cluster part, bool has_set) {
     PK_SCRATCH_SCOPE(s->arena);
     for (int round = 1; part.joints.count; round++) {
+        s->insists = round > 1;
         pk_encounters jammed = solve_part(s, &part, has_set);
         pk_index_list freed = {0};
         /* What is jammed in a crowd is looked at closely first. */
-        for (size_t i = 0; round == 1 && part.joints.count >= CROWD_JOINTS && i < jammed.count; i++)
+        for (size_t i = 0; round == 1 && i < jammed.count; i++)
             PK_PUSH(s->arena, freed, s->truss->posts.items[jammed.items[i].post].joint);
         if (round <= MOST_CONCESSIONS && !freed.count)
             s->conceded += pk_concede_jams(s->arena, &part.plate->survey, jammed, round == MOST_CONCESSIONS, &freed);
