@@ -2,9 +2,7 @@
 #include "agents/displacement/plate.h"
 
 #include "base/union_find.h"
-#include <stdio.h>
 #include <string.h>
-#include <stdlib.h>
 
 /* A shift has died away this far along the network from a conflict. */
 static const double SPREADING_MM = 7;
@@ -69,18 +67,17 @@ static pk_index_list every(pk_arena *arena, const pk_truss *truss, size_t count)
 
 typedef PK_LIST(pk_conflict_cluster) cluster_list;
 
-static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
+static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate, unsigned kinds) {
     const pk_truss *truss = &plate->truss;
     const pk_hairpins *hairpins = &plate->survey.hairpins;
     pk_lookout everywhere = {every(arena, truss, truss->posts.count),
-                             every(arena, NULL, hairpins->list.count).items, hairpins->list.count, .kinds = PK_OF_ANY_KIND};
+                             every(arena, NULL, hairpins->list.count).items, hairpins->list.count, .kinds = kinds};
     pk_encounters all = pk_find_encounters(arena, &plate->survey, everywhere);
     gatherer g = {arena, truss, PK_ZEROED(arena, double, truss->joints.count),
                   pk_sets_create(arena, truss->joints.count), .queue = {0}};
     for (const pk_encounter *e = all.items; all.count--; e++) {
         if (!pk_is_conflict(e))
             continue;
-        if (getenv("PKE")) fprintf(stderr, "E %.0f,%.0f kind %d %.2f/%.2f L%d L%d reach %.2f %.2f\n", pk_joint_at(truss, e->post)->place.x, pk_joint_at(truss, e->post)->place.y, e->kind, e->distance/truss->ground_per_mm, e->need/truss->ground_per_mm, truss->posts.items[e->post].limits->layer, truss->posts.items[e->from].limits->layer, pk_joint_at(truss, e->post)->reach/truss->ground_per_mm, pk_joint_at(truss, e->from)->reach/truss->ground_per_mm);
         uint32_t mover = pk_joint_at(truss, e->post)->reach > 0 ? e->post : e->from;
         seed(&g, truss->posts.items[mover].joint, e->post);
         seed(&g, truss->posts.items[mover].joint, e->from);
@@ -168,7 +165,6 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
         pk_box_list objections = {0};
         bool has_landed = pk_wake(scheduler, (pk_agent){&pk_conflict_agents, .features = features,
                                                         .subject = &cluster, .objections = &objections});
-        if (getenv("PKD")) fprintf(stderr, "cluster %zu landed %d objections %zu %s\n", cluster.joints.count, has_landed, objections.count, scheduler->history->states.items[scheduler->history->states.count-1].reason);
         if (has_landed || !objections.count) {
             pk_settle_joints(truss, cluster.joints, has_landed);
             return has_landed;
@@ -182,23 +178,25 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
     return false;
 }
 
-void pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
+bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
     pk_arena *scratch = scheduler->scratch;
     plate->survey = pk_conflict_survey_of(scratch, &plate->truss);
     plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
-    bool has_moved = true;
-    for (int round = 0; round < (3) && has_moved; round++) {
+    /* Once the lines are smoothed, their hairpins are as the line agents want them. */
+    unsigned kinds = scheduler->working->before_edits ? PK_OF_LINES : PK_OF_ANY_KIND;
+    bool has_moved = true, leads = false;
+    for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);
         /* What was conceded may find room, now that the lines have moved. */
         memset(plate->survey.waivers, 0, plate->truss.posts.count * sizeof(pk_waivers));
-        if (getenv("PKE")) fprintf(stderr, "ROUND\n");
         pk_survey_forks(scratch, &plate->survey);
-        cluster_list clusters = find_clusters(scratch, plate);
+        cluster_list clusters = find_clusters(scratch, plate, kinds);
         has_moved = false;
         for (size_t c = 0; c < clusters.count && !scheduler->cancelled; c++) {
             has_moved |= wake(scheduler, clusters.items[c]);
             pk_scheduler_progress(scheduler, (round + (double)(c + 1) / (double)clusters.count) / MOST_ROUNDS);
         }
-        plate->leads |= has_moved;
+        leads |= has_moved;
     }
+    return leads;
 }

@@ -1,8 +1,6 @@
 /* Contours, forest and points follow the lines that they overprint. All that lies on a plate moves
  * in one change, since one line that went alone would cross its neighbours. */
 #include "agents/displacement/plate.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 static const double LEAST_STEP_MM = 0.002;
 enum { MOST_TRIES = 5 };
@@ -67,7 +65,6 @@ void pk_follow_leaders(pk_scheduler *scheduler, pk_moving_plate *plate) {
         pk_box_list objections = {0};
         bool has_landed = pk_wake(scheduler, (pk_agent){&pk_follower_agents, .features = features,
                                                         .subject = &followers, .objections = &objections});
-        if (getenv("PKD")) fprintf(stderr, "followers %zu landed %d objections %zu %s\n", joints.count, has_landed, objections.count, scheduler->history->states.items[scheduler->history->states.count-1].reason);
         pk_settle_joints(truss, joints, has_landed);
         if (has_landed || !objections.count)
             break;

@@ -37,9 +37,19 @@ static bool thin_plate(pk_scheduler *scheduler, size_t number, int round) {
     return has_changed;
 }
 
+static bool may_move_built_lines(const pk_working_map *working, size_t plate) {
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_limits *limits = pk_feature_limits(working, f);
+        if (limits->max_displacement > 0 && limits->character == PK_CHARACTER_BUILT &&
+            working->map.features[f].path_count && pk_plate_of(&working->map, f) == plate)
+            return true;
+    }
+    return false;
+}
+
 static void find(pk_scheduler *scheduler) {
     for (size_t plate = 0; plate < pk_count_plates(&scheduler->working->map); plate++) {
-        if (!pk_plate_may_move(scheduler->working, plate, PK_CHARACTER_BUILT))
+        if (!may_move_built_lines(scheduler->working, plate))
             continue;
         for (int round = 0; round < MOST_ROUNDS && thin_plate(scheduler, plate, round);)
             round++;

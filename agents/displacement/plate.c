@@ -1,21 +1,15 @@
 #include "agents/displacement/plate.h"
 
+#include <limits.h>
+
+#include "base/sort.h"
 #include "constraints/effective_limits.h"
 #include "operators/true_source.h"
 
 /* A side of the data's box is the edge of a sheet if so many lines are cut off there. */
 enum { LEAST_CUT_LINES = 3 };
 static const double ON_EDGE_MM = 0.002;
-
-bool pk_plate_may_move(const pk_working_map *working, size_t plate, pk_character character) {
-    for (uint32_t f = 0; f < working->map.feature_count; f++) {
-        const pk_limits *limits = pk_feature_limits(working, f);
-        if (limits->max_displacement > 0 && limits->character >= character &&
-            working->map.features[f].path_count && pk_plate_of(&working->map, f) == plate)
-            return true;
-    }
-    return false;
-}
+static const double UNFOLLOWED_MM = 0.25;
 
 /* Bit 0 for the west side, then south, east and north. */
 static unsigned sides_at(pk_box box, pk_point p, double slack) {
@@ -65,16 +59,17 @@ static void charge_earlier_moves(pk_working_map *working, const pk_truss *truss,
         const pk_ledger *ledger = &working->ledgers[owner];
         if (!(ledger->displacement > 0))
             continue;
+        double shift = working->before_edits ? pk_feature_limits(working, owner)->max_shift : ledger->shift;
         if (owner != feature) {
             pk_box box = pk_line_box(truss->graph->arcs[arc].source.line);
             source = pk_source_within(working->scratch, &(pk_view){.working = working}, feature = owner,
-                                      pk_box_grown(box, ledger->displacement + ledger->shift),
+                                      pk_box_grown(box, ledger->displacement + shift),
                                       &(pk_line_list){0});
         }
         pk_joint *joint = pk_joint_at(truss, post);
         double away = source.edge_count ? pk_edge_index_nearest(&source, joint->home, NULL).distance : 0;
         joint->reach = pk_min(joint->reach, pk_max(truss->posts.items[post].limits->max_displacement -
-                                                       pk_clamp(away - ledger->shift, 0, ledger->displacement), 0));
+                                                       pk_clamp(away - shift, 0, ledger->displacement), 0));
     }
 }
 
@@ -118,7 +113,6 @@ pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number) {
         pk_effective_limits_of(scratch, &plate->graph, &plate->dataset, working->spec);
     plate->truss = pk_truss_of(scratch, &plate->dataset, &plate->graph, effective.limits,
                                working->spec->ground_per_mm);
-    plate->has_loners = effective.has_loners;
     pk_index_beams(scratch, &plate->truss);
     hold_sheet_edge(working, &plate->truss);
     pk_index_paths(working);
@@ -135,16 +129,48 @@ void pk_settle_joints(const pk_truss *truss, pk_index_list joints, bool has_land
     }
 }
 
-static int top_priority(const pk_working_map *working, size_t plate) {
-    int top = INT32_MIN;
+typedef struct turn {
+    size_t plate;
+    int priority; /* the highest of its lines */
+    bool may_move, may_conflict;
+} turn;
+
+static int by_priority(const void *one, const void *other) {
+    const turn *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(b->priority, a->priority), PK_COMPARE(a->plate, b->plate));
+}
+
+static bool keeps_clear_of_any(const pk_limits *limits, size_t layer_count) {
+    for (size_t layer = 0; limits->clear_of && layer < layer_count; layer++)
+        if (!(limits->clear_of[layer] < 0))
+            return true;
+    return !limits->clear_of;
+}
+
+static turn *turns_of(const pk_working_map *working, size_t count) {
+    turn *turns = PK_NEW(working->scratch, turn, count);
+    for (size_t p = 0; p < count; p++)
+        turns[p] = (turn){p, .priority = INT_MIN};
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *feature = &working->map.features[f];
-        int own = pk_feature_limits(working, f)->priority;
-        if (pk_plate_of(&working->map, f) == plate && own > top && feature->path_count &&
-            feature->paths->role != PK_ROLE_POINT)
-            top = own;
+        const pk_limits *limits = pk_feature_limits(working, f);
+        turn *own = &turns[pk_plate_of(&working->map, f)];
+        own->may_move |= feature->path_count && limits->max_displacement > 0;
+        if (!feature->path_count || feature->paths->role == PK_ROLE_POINT)
+            continue;
+        own->priority = limits->priority > own->priority ? limits->priority : own->priority;
+        own->may_conflict |= pk_least_radius(limits) > 0 ||
+                             (limits->line_width > 0 && keeps_clear_of_any(limits, working->map.layer_count));
     }
-    return top;
+    qsort(turns, count, sizeof *turns, by_priority);
+    return turns;
+}
+
+static double longest_shift(const pk_truss *truss) {
+    double longest = 0;
+    for (size_t j = 0; j < truss->joints.count; j++)
+        longest = pk_max(longest, pk_distance(truss->joints.items[j].home, truss->joints.items[j].place));
+    return longest;
 }
 
 /* Plates take their turns by their highest priority. Each follows those before it, and then makes
@@ -152,28 +178,23 @@ static int top_priority(const pk_working_map *working, size_t plate) {
 static void find(pk_scheduler *scheduler) {
     pk_working_map *working = scheduler->working;
     size_t count = pk_count_plates(&working->map), leader_count = 0;
-    double *tops = PK_NEW(working->scratch, double, count);
     const pk_moving_plate **leaders = PK_NEW(working->scratch, const pk_moving_plate *, count);
-    for (size_t p = 0; p < count; p++)
-        tops[p] = pk_plate_may_move(working, p, PK_CHARACTER_NATURAL) ? (double)top_priority(working, p) : -INFINITY;
-    for (size_t turn = 0; turn < count; turn++) {
-        size_t next = 0;
-        for (size_t p = 1; p < count; p++)
-            next = tops[p] > tops[next] ? p : next;
-        if (isinf(tops[next]) || !pk_begin_stage(scheduler, "displacing"))
-            return;
-        tops[next] = -INFINITY;
+    const turn *turns = turns_of(working, count);
+    for (const turn *own = turns; own < turns + count; own++) {
+        if (!own->may_move || !(own->may_conflict || leader_count) || !pk_begin_stage(scheduler, "displacing"))
+            continue;
         pk_arena_mark mark = pk_arena_here(working->scratch);
-        pk_moving_plate *plate = pk_moving_plate_of(working, next);
+        pk_moving_plate *plate = pk_moving_plate_of(working, own->plate);
         leaders[leader_count] = plate;
         plate->leaders = leaders;
         plate->leader_count = leader_count;
         if (leader_count)
             pk_follow_leaders(scheduler, plate);
-        if (!plate->has_loners)
-            pk_resolve_conflicts(scheduler, plate);
-        leader_count += plate->leads;
-        if (!plate->leads)
+        /* A last touch that is no more than the line agents' own is not followed either. */
+        double least = working->before_edits ? UNFOLLOWED_MM * plate->truss.ground_per_mm : 0;
+        if (own->may_conflict && pk_resolve_conflicts(scheduler, plate) && longest_shift(&plate->truss) > least)
+            leader_count++;
+        else
             pk_arena_rewind(working->scratch, mark);
     }
 }

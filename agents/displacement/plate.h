@@ -4,16 +4,14 @@
 #include "agents/core/kinds.h"
 #include "operators/spread/cluster.h"
 
-/* Whether any feature of a plate may be displaced, and is of `character` if that is built. */
-bool pk_plate_may_move(const pk_working_map *working, size_t plate, pk_character character);
-
 /* In the scratch, from the map as it is. Its truss is indexed, but has no survey yet. */
 pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t plate);
 
 /* Makes the joints' `trial` places the map's if the trial has landed, and else takes them back. */
 void pk_settle_joints(const pk_truss *truss, pk_index_list joints, bool has_landed);
 
-/* Wakes an agent for each cluster of conflicts on the plate, for a few rounds. */
-void pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate);
+/* Wakes an agent for each cluster of conflicts on the plate, for a few rounds. False if
+ * nothing moves. */
+bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate);
 /* Wakes what lies on the plate, as one agent, to follow its leaders. */
 void pk_follow_leaders(pk_scheduler *scheduler, pk_moving_plate *plate);

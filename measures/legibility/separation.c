@@ -1,7 +1,5 @@
 #include "measures/legibility/separation.h"
 
-/* A gap of just the limit passes, whatever the rounding. */
-static const double GAP_SHARE = 0.99;
 
 typedef struct gauge {
     const pk_samples *samples;
@@ -38,7 +36,7 @@ static double epsilon_between(const pk_samples *samples, uint32_t i, uint32_t j)
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
     const pk_samples *samples = g->samples;
     uint32_t nearest = PK_NO_POINT;
-    double reach = GAP_SHARE * g->least_gap * (samples->exempt[i] ? samples->exempt_gap_factor : 1);
+    double reach = PK_GAP_SHARE * g->least_gap * (samples->exempt[i] ? samples->exempt_gap_factor : 1);
     double least = reach * reach;
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[i], reach)) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);
@@ -49,7 +47,7 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         double gap = gap_needed(g, i, j), epsilon = epsilon_between(samples, i, j);
         /* Where a line widens, its bends are as long as the wider part makes them. */
         double leeway = PK_SAME_BEND_EPSILONS * pk_min(samples->epsilon - epsilon, 0);
-        if (sqrt(squared) < GAP_SHARE * gap && pk_is_other_stretch(samples, i, j, leeway) &&
+        if (sqrt(squared) < PK_GAP_SHARE * gap && pk_is_other_stretch(samples, i, j, leeway) &&
             !(g->forks.arms && pk_fork_excuses(&g->forks, spot_of(samples, i), spot_of(samples, j), gap, epsilon))) {
             least = squared;
             nearest = j;

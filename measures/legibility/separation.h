@@ -14,7 +14,10 @@ typedef PK_LIST(pk_clash) pk_clash_list;
 
 /* Pockets are not sought near junctions. Where lines of several priorities cross there, agents keep
  * this much more gap, so that the disc would pass if the lesser line were left out. */
-#define PK_EXEMPT_GAP_FACTOR (1.15)
+#define PK_EXEMPT_GAP_FACTOR 1.15
+
+/* A gap of just the limit passes, whatever the rounding. */
+#define PK_GAP_SHARE 0.99
 
 /* Nearer than this along one line, two points belong to one bend, which the disc judges. */
 #define PK_SAME_BEND_EPSILONS 1.97

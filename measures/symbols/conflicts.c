@@ -4,13 +4,12 @@
 #include "measures/shape/built.h"
 
 /* The lines are simplified afterwards, and a solver falls a little short. */
-#define RESERVE_MM (0.03)
-/* Operators open a fork this much sooner than the checks ask. */
-#define FORK_SHARE (0.88)
+static const double RESERVE_MM = 0.03;
+/* Operators open a fork this much sooner than the checks ask, and take it up a little sooner, since
+ * the checks sample it more finely. */
+static const double FORK_SHARE = 0.86, CHECKED_FORK_SHARE = 0.95;
 /* Lines that are excused keep this share of their distance, so that no fork closes. */
 static const double KEPT_SHARE = 0.8;
-/* The bends of a natural line are the line agents' to open, unless they are longer than this. */
-#define NATURAL_BEND_EPSILONS (2)
 /* A curve may stand out so much more than it is aimed to. */
 static const double CURVE_SLACK = 0.12;
 /* A hairpin is closed if it is narrower than this share of a half circle that fits. */
@@ -101,8 +100,7 @@ static bool is_one_bend(const pk_truss *truss, const pk_encounter *e, double eps
     double apart = fabs(posts[e->post].along - posts[e->from].along);
     if (truss->graph->arcs[arc].source.line.closed)
         apart = pk_min(apart, posts[truss->first_post[arc + 1] - 1].along - apart);
-    return apart < epsilon * (pk_is_built_line(truss, e->post) ? PK_SAME_BEND_EPSILONS
-                                                               : NATURAL_BEND_EPSILONS);
+    return apart < epsilon * PK_SAME_BEND_EPSILONS;
 }
 
 static bool is_excused(const finder *f, const pk_encounter *e, double gap, double epsilon) {
@@ -145,8 +143,8 @@ static bool demand_gap(const finder *f, pk_encounter *e) {
                    is_excused(f, e, FORK_SHARE * gap, FORK_SHARE * epsilon);
     if (is_free)
         e->demand = pk_min(e->demand, kept_distance(f, e));
-    else if (!is_excused(f, e, gap, epsilon))
-        e->need = gap;
+    else if (!is_excused(f, e, CHECKED_FORK_SHARE * gap, CHECKED_FORK_SHARE * epsilon))
+        e->need = PK_GAP_SHARE * gap;
     return !is_free || !has_ink;
 }
 

@@ -4,11 +4,15 @@
 #include "geometry/index/point_table.h"
 #include "geometry/thin.h"
 
-/* Beams follow their line this closely, and a new vertex must stand out by a third of it. */
+/* A joint becomes a vertex only if it stands out by the lesser of these. */
+static const double NEW_VERTEX_EPSILONS = 1.0 / 40, NEW_VERTEX_MM = 0.012;
+/* Beams follow their line this closely. */
 static const double DETAIL_MM = 0.01;
 static const double BEAM_MM = 0.4;
-/* Beside a turn that may be the apex of a hairpin, beams are halved so that it can come out round. */
-static const double SHARP_TURN = 0.5, APEX_BEAM_EPSILONS = 0.25;
+/* Beams are finer where a fork must have opened, and beside a turn that may be the apex of a
+ * hairpin, which is to come out round. */
+static const double FINE_BEAM_EPSILONS = 0.35;
+static const double FORK_EPSILONS = 2.8, SHARP_TURN = 0.5, MOST_SPLITS = 4;
 static const double WIGGLE_EPSILONS = 1.0 / 3;
 
 typedef struct builder {
@@ -67,15 +71,16 @@ static void add_posts(builder *b, uint32_t a, const bool *keep) {
         const pk_limits *limits = b->limits[a][pk_span_at(arc, track.stations[from])];
         double longest = pk_max(BEAM_MM * b->truss.ground_per_mm, pk_epsilon(limits) / 4);
         double length = track.stations[to] - track.stations[from];
-        double apex = limits->character == PK_CHARACTER_BUILT ? pk_epsilon(limits) : 0;
-        double fine[] = {is_sharp(track.line, from) ? apex : 0, is_sharp(track.line, to) ? apex : 0};
+        double epsilon = pk_epsilon(limits), apex = limits->character == PK_CHARACTER_BUILT ? epsilon : 0;
+        double start = track.stations[from], end = track.stations[to];
+        double fine_until = pk_max(is_sharp(track.line, from) ? start + apex : 0, track.line.closed ? 0 : FORK_EPSILONS * epsilon);
+        double fine_from = pk_min(is_sharp(track.line, to) ? end - apex : INFINITY,
+                                  track.line.closed ? INFINITY : pk_track_last(track) - FORK_EPSILONS * epsilon);
         size_t parts = (size_t)ceil(length / longest);
-        for (size_t k = 0; k < 2 * parts; k++) {
-            double along = length * (double)k / (double)(2 * parts);
-            double station = track.stations[from] + pk_station_round(along);
-            bool is_halved = (along < fine[0] || length - along < fine[1]) &&
-                             length / (double)parts > pk_max(APEX_BEAM_EPSILONS * apex, longest / 2);
-            if (k % 2 == 0 || is_halved)
+        size_t splits = (size_t)pk_min(ceil(length / (double)parts / (FINE_BEAM_EPSILONS * epsilon)), MOST_SPLITS);
+        for (size_t k = 0; k < splits * parts; k++) {
+            double station = start + pk_station_round(length * (double)k / (double)(splits * parts));
+            if (k % splits == 0 || station < fine_until || station > fine_from)
                 add_post(b, a, station, k ? pk_track_at(track, station) : track.line.points[from]);
         }
         from = to;
@@ -202,13 +207,14 @@ pk_track pk_truss_track(pk_arena *arena, const pk_truss *truss, uint32_t arc) {
         v += is_source[all.line.count];
         pk_track_append(&all, pk_joint_at(truss, p)->trial, post->station);
     }
+    double tolerance = pk_min(NEW_VERTEX_EPSILONS * pk_epsilon(truss->posts.items[first].limits), NEW_VERTEX_MM * truss->ground_per_mm);
     size_t count = 0;
     for (size_t from = 0, to = 1; to < all.line.count; to++) {
         if (!is_source[to])
             continue;
         const bool *keep =
             to > from + 1 ? pk_thin_marks(arena, (pk_line){all.line.points + from, to - from + 1, false},
-                                          DETAIL_MM / 3 * truss->ground_per_mm, NULL)
+                                          tolerance, NULL)
                           : NULL;
         for (size_t i = from + 1; i <= to; i++)
             if (i == to || keep[i - from]) {

@@ -16,8 +16,6 @@ typedef struct pk_moving_plate {
     /* The plates that it follows, and after that many, itself. */
     const struct pk_moving_plate *const *leaders;
     size_t leader_count;
-    bool has_loners; /* no two of its arcs keep clear of each other */
-    bool leads;                /* some of its lines have made room, so others follow */
 } pk_moving_plate;
 
 /* Conflicts that are solved at once, with the network around them. */

@@ -36,26 +36,27 @@ typedef struct arm {
     const pk_limits *limits;
 } arm;
 
-pk_ranking pk_ranking_of(pk_arena *arena, const pk_truss *truss, pk_index_list joints) {
-    pk_ranking ranking = {0};
+pk_weighting pk_weighting_of(pk_arena *arena, const pk_truss *truss, pk_index_list joints) {
+    pk_weighting weighting = {0};
     for (size_t j = 0; j < joints.count; j++)
         PK_EACH_POST (post, truss, joints.items[j]) {
             int own = truss->posts.items[post].limits->priority;
             size_t at = 0;
-            while (at < ranking.priorities.count && ranking.priorities.items[at] != own)
+            while (at < weighting.priorities.count && weighting.priorities.items[at] != own)
                 at++;
-            if (at == ranking.priorities.count)
-                PK_PUSH(arena, ranking.priorities, own);
+            if (at == weighting.priorities.count)
+                PK_PUSH(arena, weighting.priorities, own);
         }
-    for (ranking.ratio = PRIORITY_RATIO; pk_weight_of(&ranking, INT_MAX) > PRIORITY_RANGE * ranking.ratio;)
-        ranking.ratio = 1 + (ranking.ratio - 1) * 0.9;
-    return ranking;
+    for (weighting.ratio = PRIORITY_RATIO; pk_weight_of(&weighting, INT_MAX) > PRIORITY_RANGE * weighting.ratio;)
+        weighting.ratio = 1 + (weighting.ratio - 1) * 0.9;
+    weighting.heaviest = pk_weight_of(&weighting, INT_MAX) / weighting.ratio;
+    return weighting;
 }
 
-double pk_weight_of(const pk_ranking *ranking, int priority) {
+double pk_weight_of(const pk_weighting *weighting, int priority) {
     double weight = 1;
-    for (size_t i = 0; i < ranking->priorities.count; i++)
-        weight *= ranking->priorities.items[i] < priority ? ranking->ratio : 1;
+    for (size_t i = 0; i < weighting->priorities.count; i++)
+        weight *= weighting->priorities.items[i] < priority ? weighting->ratio : 1;
     return weight;
 }
 
@@ -124,7 +125,7 @@ static size_t list_arms(const assembler *a, uint32_t joint, arm *arms) {
             const pk_limits *limits = truss->posts.items[beam].limits;
             arms[count++] = (arm){truss->posts.items[far].joint, pk_unit(way),
                                   pk_max(pk_norm(way) / truss->ground_per_mm, SHORTEST_BEAM_MM),
-                                  pk_weight_of(a->body.ranking, limits->priority), stiffness_of(a, beam), limits};
+                                  pk_weight_of(a->body.weighting, limits->priority), stiffness_of(a, beam), limits};
         }
     }
     return count;
@@ -132,7 +133,7 @@ static size_t list_arms(const assembler *a, uint32_t joint, arm *arms) {
 
 static void keep_beam(pk_elastic *body, uint32_t joint, const arm *own) {
     pk_point ways[] = {own->heading, pk_left_of(own->heading)};
-    double lengths[] = {own->stiff.stretch * (1), own->stiff.turn};
+    double lengths[] = {own->stiff.stretch, own->stiff.turn};
     for (size_t k = 0; k < 2; k++)
         pk_elastic_ask(body, &body->system,
                        (pk_pull[]){{own->joint, ways[k]}, {joint, pk_scale(ways[k], -1)}}, 2, 0,
@@ -171,7 +172,7 @@ static void keep_joint(assembler *a, uint32_t joint) {
     }
     for (int axis = 0; own->tie && axis < 2; axis++)
         pk_elastic_ask(body, &body->system, (pk_pull[]){{joint, {axis, !axis}}, {own->tie - 1, {-axis, -!axis}}}, 2, 0,
-                       TIE_WEIGHT * pk_weight_of(body->ranking, INT_MAX) / body->ranking->ratio);
+                       TIE_WEIGHT * body->weighting->heaviest);
     pk_elastic_ask(body, &body->system, &(pk_pull){joint, {1, 0}}, 1, 0,
                    weight * (own->keeps_x ? SHEET_EDGE_WEIGHT : 1));
     pk_elastic_ask(body, &body->system, &(pk_pull){joint, {0, 1}}, 1, 0,
@@ -202,10 +203,10 @@ static pk_index_list with_rim(pk_arena *arena, const pk_truss *truss, pk_index_l
     return all;
 }
 
-pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_ranking *ranking, bool has_set) {
+pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_weighting *weighting, bool has_set) {
     const pk_moving_plate *plate = part->plate;
     const pk_hairpins *hairpins = &plate->survey.hairpins;
-    assembler a = {{&plate->truss, part->joints, plate->slots, ranking, has_set,
+    assembler a = {{&plate->truss, part->joints, plate->slots, weighting, has_set,
                     pk_least_squares_of(arena, 2 * (int)part->joints.count)},
                    PK_ZEROED(arena, bool, part->joints.count)};
     for (uint32_t j = 0; j < part->joints.count; j++)

@@ -7,20 +7,21 @@
 #include "operators/spread/cluster.h"
 
 /* The priorities that occur in a cluster, which give its lines their weights. */
-typedef struct pk_ranking {
+typedef struct pk_weighting {
     PK_LIST(int) priorities;
     double ratio; /* of the weights of one and the next lower */
-} pk_ranking;
+    double heaviest;
+} pk_weighting;
 
-pk_ranking pk_ranking_of(pk_arena *arena, const pk_truss *truss, pk_index_list joints);
+pk_weighting pk_weighting_of(pk_arena *arena, const pk_truss *truss, pk_index_list joints);
 /* How dear it is to move a millimetre of a line. */
-double pk_weight_of(const pk_ranking *ranking, int priority);
+double pk_weight_of(const pk_weighting *weighting, int priority);
 
 typedef struct pk_elastic {
     const pk_truss *truss;
     pk_index_list joints; /* those that may move, in rising order; each has two unknowns */
     const uint32_t *slots; /* of each joint of the truss, its place in `joints`, if it has one */
-    const pk_ranking *ranking;
+    const pk_weighting *weighting;
     bool has_set; /* it rests at the `trial` places, and so does not spring back */
     pk_least_squares system;
 } pk_elastic;
@@ -32,7 +33,7 @@ typedef struct pk_pull {
 } pk_pull;
 
 /* It writes to the plate's slots, so only one can be in use. */
-pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_ranking *ranking, bool has_set);
+pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_weighting *weighting, bool has_set);
 
 static inline pk_point pk_elastic_rest(const pk_elastic *body, uint32_t joint) {
     const pk_joint *own = &body->truss->joints.items[joint];

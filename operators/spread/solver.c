@@ -3,9 +3,6 @@
  * A step fixes the direction of each encounter, which makes its gap a linear condition, and solves
  * for the joints' goals. What is jammed there is conceded before anything moves. Later steps correct
  * for the directions having changed, where they have. */
-#include <limits.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 #include "operators/spread/elastic.h"
 
@@ -14,6 +11,8 @@
 static const double HARDNESS[] = {15, 150, 1500};
 enum { FIRST_HARD_SOLVE = 2, MOST_SOLVES = 9, SOLVES_OF_A_CROWD = 4, CROWD_JOINTS = 4000 };
 static const double REACH_WEIGHT = 10, BANK_WEIGHT = 0.05, CURVE_WEIGHT = 30;
+/* Before lesser lines concede, they may push the greater ones to which they are tied. */
+static const double INSISTING_WEIGHT = 60;
 /* Joints aim for this share of their reach, since a weight holds them only nearly. */
 static const double AIM_SHARE = 0.96, REACH_SHARE = 0.985;
 /* A gap that is nearly wide enough is worth keeping, and the line agents may finish it. */
@@ -28,11 +27,11 @@ typedef struct solver {
     pk_arena *arena;
     const pk_conflict_cluster *whole;
     const pk_truss *truss;
-    pk_ranking ranking;
+    pk_weighting weighting;
     pk_elastic body; /* of the part that is being solved */
     double mm;
     size_t conceded;
-    bool insists;
+    bool insists; /* on a second look at a jam */
 } solver;
 
 static pk_joint *joint_of(const solver *s, pk_index_list joints, size_t i) {
@@ -82,9 +81,10 @@ static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_enco
                   *to = &s->truss->posts.items[e->to];
     pk_point foot = pk_lerp(pk_elastic_rest(&s->body, from->joint), pk_elastic_rest(&s->body, to->joint), e->share);
     double at_rest = pk_dot(e->normal, pk_sub(pk_elastic_rest(&s->body, own->joint), foot));
-    double weight = pk_max(pk_weight_of(&s->ranking, own->limits->priority),
-                           pk_weight_of(&s->ranking, from->limits->priority));
-    if (s->insists && e->need > 0) weight = pk_max(weight, pk_min(weight * (60), pk_weight_of(&s->ranking, INT_MAX) / s->ranking.ratio));
+    double weight = pk_max(pk_weight_of(&s->weighting, own->limits->priority),
+                           pk_weight_of(&s->weighting, from->limits->priority));
+    if (s->insists && e->need > 0)
+        weight = pk_min(weight * INSISTING_WEIGHT, s->weighting.heaviest);
     weight *= e->need > 0 && pk_is_axis_and_bank(s->truss, e) ? BANK_WEIGHT : 1;
     weight *= e->kind == PK_IN_CURVE ? CURVE_WEIGHT : 1;
     pk_elastic_ask(&s->body, system,
@@ -100,7 +100,7 @@ static void ask_for_reach(const solver *s, pk_least_squares *system, uint32_t at
     pk_point out = pk_unit(pk_sub(joint->goal, joint->home));
     double at_rest = pk_dot(out, pk_sub(pk_elastic_rest(&s->body, at), joint->home));
     pk_elastic_ask(&s->body, system, &(pk_pull){at, out}, 1, (AIM_SHARE * joint->reach - at_rest) / s->mm,
-                   hardness * REACH_WEIGHT * pk_weight_of(&s->ranking, INT_MAX) / s->ranking.ratio);
+                   hardness * REACH_WEIGHT * s->weighting.heaviest);
 }
 
 /* Adds the conditions that the goals break, or meet by less than `slack`. */
@@ -152,7 +152,7 @@ static void find_goals(const solver *s, pk_encounters encounters) {
  * it took. */
 static pk_encounters solve_part(solver *s, const pk_conflict_cluster *part, bool has_set) {
     pk_arena_mark mark = pk_arena_here(s->arena);
-    s->body = pk_elastic_of(s->arena, part, &s->ranking, has_set);
+    s->body = pk_elastic_of(s->arena, part, &s->weighting, has_set);
     pk_encounters all = encounters_of(s, part, (has_set ? 0.3 : 1) * s->truss->greatest_reach);
     find_goals(s, all);
     pk_encounters jammed = {0};
@@ -161,7 +161,6 @@ static pk_encounters solve_part(solver *s, const pk_conflict_cluster *part, bool
         if (e->presses && e->need > 0 && e->distance < JAMMED_SHARE * e->need)
             PK_PUSH(s->arena, jammed, *e);
     }
-    if (getenv("PKD")) fprintf(stderr, " step %zu set %d jammed %zu\n", part->joints.count, has_set, jammed.count);
     if (!jammed.count)
         pk_arena_rewind(s->arena, mark);
     return jammed;
@@ -173,7 +172,7 @@ static void aim(solver *s, pk_conflict_cluster part, bool has_set) {
         s->insists = round > 1;
         pk_encounters jammed = solve_part(s, &part, has_set);
         pk_index_list freed = {0};
-        /* What is jammed in a crowd is looked at closely first. */
+        /* What is jammed is looked at closely first. */
         for (size_t i = 0; round == 1 && i < jammed.count; i++)
             PK_PUSH(s->arena, freed, s->truss->posts.items[jammed.items[i].post].joint);
         if (round <= MOST_CONCESSIONS && !freed.count)
@@ -218,7 +217,7 @@ static pk_index_list short_of_room(const solver *s, pk_index_list restless) {
 size_t pk_spread_joints(pk_arena *arena, const pk_conflict_cluster *cluster) {
     PK_SCRATCH_SCOPE(arena);
     const pk_truss *truss = &cluster->plate->truss;
-    solver s = {arena, cluster, truss, pk_ranking_of(arena, truss, cluster->joints), .mm = truss->ground_per_mm};
+    solver s = {arena, cluster, truss, pk_weighting_of(arena, truss, cluster->joints), .mm = truss->ground_per_mm};
     pk_conflict_cluster part = cluster->held.count ? part_near(&s, cluster->held) : *cluster;
     for (int step = 0; step < MOST_STEPS && part.joints.count; step++) {
         aim(&s, part, step >= SPRINGING_STEPS);
