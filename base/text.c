@@ -1,6 +1,7 @@
 #include "base/text.h"
 
 #include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 
 void pk_text_add(pk_arena *arena, pk_text_buffer *buffer, const char *text) {
@@ -53,6 +54,23 @@ char *pk_utf8_prefix(pk_arena *arena, const char *text, size_t most_bytes) {
     while (bytes && ((unsigned char)text[bytes] & 0xC0) == 0x80) /* inside a character */
         bytes--;
     return pk_arena_printf(arena, "%.*s", (int)bytes, text);
+}
+
+/* XML has no way to write these, not even as references. */
+static bool is_forbidden(unsigned code) {
+    return (code < ' ' && !strchr("\t\n\r", (int)code)) || code == 0xFFFE || code == 0xFFFF;
+}
+
+size_t pk_xml_escape(const char *text, char piece[PK_XML_PIECE_BYTES]) {
+    unsigned code = 0;
+    size_t bytes = pk_utf8_bytes((const unsigned char *)text, &code);
+    if (bytes == 0 || is_forbidden(code))
+        (void)snprintf(piece, PK_XML_PIECE_BYTES, "\xEF\xBF\xBD");
+    else if (strchr("<>&\"'", *text))
+        (void)snprintf(piece, PK_XML_PIECE_BYTES, "&#%d;", *text);
+    else
+        (void)snprintf(piece, PK_XML_PIECE_BYTES, "%.*s", (int)bytes, text);
+    return bytes ? bytes : 1;
 }
 
 const char *pk_file_name(const char *path) {

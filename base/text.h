@@ -19,5 +19,10 @@ size_t pk_utf8_length(const char *text);
 /* A copy of at most `most_bytes` that splits no character. */
 char *pk_utf8_prefix(pk_arena *arena, const char *text, size_t most_bytes);
 
+enum { PK_XML_PIECE_BYTES = 8 };
+/* Writes the character at `text` as XML has it in an element or a quoted attribute. Returns how
+ * many bytes of `text` that was. */
+size_t pk_xml_escape(const char *text, char piece[PK_XML_PIECE_BYTES]);
+
 /* What follows the last slash. */
 const char *pk_file_name(const char *path);

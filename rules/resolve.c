@@ -149,6 +149,12 @@ static const pk_level *stack_overrides(pk_arena *arena, const pk_level *layer,
     return stack;
 }
 
+const pk_level *pk_rules_level(pk_arena *arena, const pk_rules *rules, const char *layer,
+                               const bool *matches) {
+    const pk_level *named = pk_level_layer(rules->top, layer);
+    return named ? stack_overrides(arena, named, matches) : rules->top;
+}
+
 static pk_status fill_bounds(pk_arena *arena, const pk_level *level, plane p, pk_limits *limits,
                              pk_error *error) {
     for (const pk_key *key = pk_keys; key < pk_keys + pk_key_count; key++) {
@@ -172,8 +178,7 @@ static pk_status fill_bounds(pk_arena *arena, const pk_level *level, plane p, pk
 pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *layer,
                           const bool *matches, double ground_per_mm, pk_limits *limits,
                           pk_error *error) {
-    const pk_level *named = pk_level_layer(rules->top, layer);
-    const pk_level *level = named ? stack_overrides(arena, named, matches) : rules->top;
+    const pk_level *level = pk_rules_level(arena, rules, layer, matches);
     PK_OR_RETURN(demand_scale(rules, error));
     PK_OR_RETURN(pk_check_fit(arena, level, error));
     *limits = (pk_limits){0};

@@ -33,6 +33,10 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
                           const bool *matches, double ground_per_mm, pk_limits *limits,
                           pk_error *error);
 
+/* The same before it is resolved. */
+const struct pk_level *pk_rules_level(pk_arena *arena, const pk_rules *rules, const char *layer,
+                                      const bool *matches);
+
 /* Fills the spec's check rules for a data set with these layers. */
 void pk_rules_checks(pk_arena *arena, const pk_rules *rules, const char *const *layers,
                      size_t layer_count, pk_spec *spec);

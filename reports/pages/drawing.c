@@ -6,11 +6,8 @@
 #include "rules/level.h"
 #include "rules/resolve.h"
 #include "store/coordinates/plane_map.h"
-#include "store/input/filter.h"
+#include "store/symbology.h"
 #include "store/tables/result.h"
-
-/* Where the rules give no symbol_size. */
-static const double POINT_DIAMETER_MM = 0.8;
 
 typedef struct reader {
     pk_database *database;
@@ -22,13 +19,6 @@ typedef struct reader {
     const char *layer; /* the one being read */
     size_t layer_index, strangers;
 } reader;
-
-/* What the overrides that match a feature make of its symbol. */
-typedef struct pen {
-    const bool *matches;
-    const char *condition;
-    double line_mm, point_mm;
-} pen;
 
 bool pk_drawing_decode(const pk_drawing *drawing, pk_arena *arena, pk_bytes blob,
                        pk_stored_shape *shape) {
@@ -55,29 +45,21 @@ pk_line pk_drawing_thin(pk_arena *arena, pk_path path, double tolerance_mm) {
     return pk_line_marked(arena, path.line, pk_thin_marks(arena, path.line, tolerance_mm, NULL));
 }
 
-static pk_plate *plate_for(const reader *reading, pk_plates *plates, pk_role role,
-                           const pen *with) {
-    pk_mark mark = pk_mark_of(role);
-    double width_mm = mark == PK_MARK_POINT ? with->point_mm : with->line_mm;
+static pk_plate *plate_for(const reader *reading, pk_plates *plates, const pk_map_symbol *symbol) {
     for (size_t i = plates->count; i-- > 0 && plates->items[i].layer == reading->layer;) {
         pk_plate *plate = &plates->items[i];
-        if (plate->symbol.mark == mark && plate->symbol.width_mm == width_mm &&
-            strcmp(plate->condition ? plate->condition : "",
-                   with->condition ? with->condition : "") == 0)
+        if (plate->symbol.level == symbol->level && pk_same_legend_entry(&plate->symbol, symbol))
             return plate;
     }
-    PK_PUSH(
-        reading->arena, *plates,
-        (pk_plate){.layer = reading->layer,
-                   .layer_index = reading->layer_index,
-                   .condition = with->condition,
-                   .symbol = pk_symbol_for(reading->layer, reading->strangers, mark, width_mm)});
+    PK_PUSH(reading->arena, *plates,
+            (pk_plate){
+                .layer = reading->layer, .layer_index = reading->layer_index, .symbol = *symbol});
     return &plates->items[plates->count - 1];
 }
 
 /* `row` starts with the feature's id and geometry. */
 static pk_status add_feature(const reader *reading, pk_plates *plates, pk_query row,
-                             const pen *with) {
+                             const pk_map_symbol symbols[PK_MARK_COUNT]) {
     pk_drawing *drawing = reading->drawing;
     pk_stored_shape shape;
     if (!pk_drawing_decode(drawing, reading->arena, pk_query_blob(row, 1), &shape))
@@ -85,97 +67,64 @@ static pk_status add_feature(const reader *reading, pk_plates *plates, pk_query 
                        "%s: layer '%s', feature %lld: its stored geometry is damaged",
                        reading->path, reading->layer, (long long)pk_query_integer(row, 0));
     for (size_t i = 0; i < shape.path_count; i++) {
-        pk_plate *plate = plate_for(reading, plates, shape.paths[i].role, with);
+        pk_plate *plate = plate_for(reading, plates, &symbols[pk_mark_of(shape.paths[i].role)]);
         PK_PUSH(reading->arena, plate->paths, shape.paths[i]);
         drawing->box = pk_box_union(drawing->box, pk_line_box(shape.paths[i].line));
     }
     return PK_OK;
 }
 
-static pk_status measure_pen(const reader *reading, pen *made) {
+static pk_status note_max_shift(const reader *reading, const bool *matches) {
     pk_limits limits;
-    PK_OR_RETURN(pk_rules_limits(reading->arena, reading->rules, reading->layer, made->matches, 1,
+    PK_OR_RETURN(pk_rules_limits(reading->arena, reading->rules, reading->layer, matches, 1,
                                  &limits, reading->error));
-    made->line_mm = limits.line_width;
-    made->point_mm = limits.symbol_size > 0 ? limits.symbol_size : POINT_DIAMETER_MM;
     reading->drawing->max_shift_mm = pk_max(reading->drawing->max_shift_mm, limits.max_shift);
     return PK_OK;
 }
 
-static pk_status make_pen(const reader *reading, const pen *plain, const bool *matches,
-                          size_t count, pen *made) {
-    *made = (pen){.matches = PK_COPY(reading->arena, bool, matches, count)};
-    pk_status status = measure_pen(reading, made);
-    if (status || (made->line_mm == plain->line_mm && made->point_mm == plain->point_mm))
-        return status;
-    for (size_t i = 0; i < count; i++) {
-        const char *where = pk_rules_override_where(reading->rules, reading->layer, i).text;
-        if (matches[i])
-            made->condition =
-                made->condition ? pk_arena_printf(reading->arena, "%s; %s", made->condition, where)
-                                : pk_arena_printf(reading->arena, "%s", where);
-    }
-    return PK_OK;
-}
-
-/* An override may test a field that the map was written without. It then holds for no feature. */
-static const char *condition_of(const reader *reading, size_t override) {
-    const char *where = pk_rules_override_where(reading->rules, reading->layer, override).text;
-    pk_database trial = *reading->database;
-    pk_query_end(
-        pk_filter_query(&trial, pk_arena_printf(reading->arena, "SELECT (%s\n) FROM %s", where,
-                                                pk_sql_name(reading->arena, reading->layer))));
-    return trial.status && strstr(trial.problem, "no such column") ? "0" : where;
-}
-
-/* Each feature's id and geometry, and whether each override holds for it. */
-static pk_query query_features(const reader *reading, const char *geometry, size_t overrides) {
-    pk_arena *arena = reading->arena;
-    const char *columns = pk_sql_name(arena, geometry);
-    for (size_t i = 0; i < overrides; i++)
-        columns = pk_arena_printf(arena, "%s, (%s\n) IS TRUE", columns, condition_of(reading, i));
-    return pk_filter_query(reading->database,
-                           pk_arena_printf(arena, "SELECT _rowid_, %s FROM %s ORDER BY 1", columns,
-                                           pk_sql_name(arena, reading->layer)));
-}
-
-static pk_status read_map_layer(const reader *reading, const pen *plain) {
+static pk_status read_map_layer(const reader *reading) {
     const char *geometry =
         pk_database_text(reading->database, reading->arena,
                          "SELECT column_name FROM gpkg_geometry_columns WHERE table_name = ?",
                          PK_VALUES(pk_text(reading->layer)));
     if (!geometry)
         return PK_OK;
-    size_t count = pk_rules_override_count(reading->rules, reading->layer);
-    bool *matches = PK_NEW(reading->arena, bool, count);
-    PK_LIST(pen) pens = {0};
+    pk_arena *arena = reading->arena;
+    pk_symbology symbology = pk_symbology_read(reading->database, arena, reading->rules,
+                                               reading->layer, reading->strangers);
+    for (size_t i = 0; i < symbology.classes.count; i++)
+        PK_OR_RETURN(note_max_shift(reading, symbology.classes.items[i].matches));
     pk_status status = PK_OK;
     pk_query in_plane = pk_plane_map_query(reading->database);
-    pk_query rows = query_features(reading, geometry, count);
-    while (!status && pk_query_next(rows)) {
-        for (size_t i = 0; i < count; i++)
-            matches[i] = pk_query_integer(rows, (int)i + 2) != 0;
-        size_t at = 0;
-        while (at < pens.count && memcmp(pens.items[at].matches, matches, count) != 0)
-            at++;
-        if (at == pens.count) {
-            PK_PUSH(reading->arena, pens, (pen){0});
-            status = make_pen(reading, plain, matches, count, &pens.items[at]);
-        }
-        if (!status && (!in_plane.statement ||
-                        pk_query_run(in_plane, PK_VALUES(pk_text(reading->layer),
-                                                         pk_integer(pk_query_integer(rows, 0))))))
-            status = add_feature(reading, &reading->drawing->map,
-                                 in_plane.statement ? in_plane : rows, &pens.items[at]);
+    pk_query rows = pk_query_begin(reading->database,
+                                   pk_arena_printf(arena, "SELECT _rowid_, %s FROM %s ORDER BY 1",
+                                                   pk_sql_name(arena, geometry),
+                                                   pk_sql_name(arena, reading->layer)),
+                                   PK_NO_VALUES);
+    for (size_t i = 0; !status && i < symbology.features.count && pk_query_next(rows); i++) {
+        pk_classified feature = symbology.features.items[i];
+        const pk_symbol_class *group = &symbology.classes.items[feature.class_index];
+        if (!in_plane.statement ||
+            pk_query_run(in_plane, PK_VALUES(pk_text(reading->layer), pk_integer(feature.fid))))
+            status = add_feature(
+                reading, group->is_masked ? &reading->drawing->masked : &reading->drawing->map,
+                in_plane.statement ? in_plane : rows, group->symbols);
     }
     pk_query_end(in_plane);
     pk_query_end(rows);
     return status;
 }
 
-static pk_status read_source_layer(const reader *reading, const pen *plain) {
+/* Its attributes are not stored, so all of it has the layer's symbol, under the layer's name. */
+static pk_status read_source_layer(const reader *reading) {
     if (!pk_database_holds(reading->database, "perkal_source"))
         return PK_OK;
+    pk_map_symbol plain[PK_MARK_COUNT];
+    for (pk_mark mark = 0; mark < PK_MARK_COUNT; mark++) {
+        plain[mark] = pk_rules_symbol(reading->arena, reading->rules, reading->layer, NULL,
+                                      reading->strangers, mark);
+        plain[mark].label = reading->layer;
+    }
     const char *selected = pk_database_holds(reading->database, "perkal_lineage")
                                ? "NOT EXISTS (SELECT 1 FROM perkal_lineage l "
                                  "WHERE l.id = s.id AND l.rule = 'keep')"
@@ -196,15 +145,10 @@ static pk_status read_source_layer(const reader *reading, const pen *plain) {
 static int compare_plates(const void *first, const void *second) {
     const pk_plate *a = first;
     const pk_plate *b = second;
-    if (a->symbol.mark != b->symbol.mark)
-        return a->symbol.mark < b->symbol.mark ? -1 : 1;
-    if (a->symbol.level != b->symbol.level)
-        return a->symbol.level - b->symbol.level;
-    if (a->layer_index != b->layer_index)
+    if (a->symbol.mark == b->symbol.mark && a->symbol.level == b->symbol.level &&
+        a->layer_index != b->layer_index)
         return a->layer_index < b->layer_index ? -1 : 1;
-    if (a->symbol.width_mm != b->symbol.width_mm)
-        return a->symbol.width_mm < b->symbol.width_mm ? -1 : 1;
-    return strcmp(a->condition ? a->condition : "", b->condition ? b->condition : "");
+    return pk_compare_drawing_order(&a->symbol, &b->symbol);
 }
 
 void pk_plates_sort(pk_plates plates) {
@@ -217,19 +161,17 @@ static pk_status read_layers(void *context) {
     const pk_setting *name = pk_level_get(reading->rules->top, "name");
     drawing->title =
         name && name->text ? pk_arena_printf(reading->arena, "%s", name->text) : drawing->file_name;
+    drawing->states_symbols = pk_rules_state_symbols(reading->rules);
     pk_status status = PK_OK;
     pk_query layers = pk_query_begin(
         reading->database, "SELECT ifnull(name, '') FROM perkal_layers ORDER BY id", PK_NO_VALUES);
     while (!status && pk_query_next(layers)) {
         reading->layer = pk_arena_printf(reading->arena, "%s", pk_query_text(layers, 0));
         reading->layer_index = drawing->layer_count++;
-        pen plain = {0};
-        status = measure_pen(reading, &plain);
+        status = read_map_layer(reading);
         if (!status)
-            status = read_map_layer(reading, &plain);
-        if (!status)
-            status = read_source_layer(reading, &plain);
-        reading->strangers += !pk_symbol_is_known(reading->layer);
+            status = read_source_layer(reading);
+        reading->strangers += !pk_has_theme(reading->layer);
     }
     pk_query_end(layers);
     pk_plates_sort(drawing->map);
@@ -270,6 +212,8 @@ pk_status pk_drawing_read(pk_database *database, const char *path, pk_arena *are
     reader reading = {
         .database = database, .path = path, .arena = arena, .error = error, .drawing = drawing};
     status = pk_result_read_rules(database, path, arena, &reading.rules, error);
+    if (!status && pk_rules_scale(reading.rules) == 0)
+        status = pk_fail(error, PK_BAD_INPUT, "%s: the stored rules have lost their scale", path);
     if (!status)
         status = pk_arena_try(arena, NULL, read_layers, &reading, error);
     pk_rules_free(reading.rules);

@@ -1,7 +1,7 @@
 /* A stored map, ready to draw: its paths in map millimetres, with north up, sorted by symbol. */
 #pragma once
 
-#include "reports/pages/symbols.h"
+#include "rules/symbols.h"
 #include "store/database.h"
 
 /* All that one layer draws with one symbol. Shells run anticlockwise and holes clockwise, so that
@@ -9,8 +9,7 @@
 typedef struct pk_plate {
     const char *layer;
     size_t layer_index;
-    const char *condition; /* of the overrides that give it a width of its own, or NULL */
-    pk_layer_style symbol;
+    pk_map_symbol symbol;
     PK_LIST(pk_path) paths;
 } pk_plate;
 
@@ -19,20 +18,16 @@ typedef PK_LIST(pk_plate) pk_plates;
 
 void pk_plates_sort(pk_plates plates);
 
-static inline pk_mark pk_mark_of(pk_role role) {
-    return role == PK_ROLE_POINT  ? PK_MARK_POINT
-           : role == PK_ROLE_LINE ? PK_MARK_LINE
-                                  : PK_MARK_AREA;
-}
-
 typedef struct pk_drawing {
     const char *title; /* the rules' name, or else the file's */
     const char *file_name;
     double scale_denominator, units_per_mm;
     double max_shift_mm; /* the greatest of any layer */
     size_t layer_count;
+    bool states_symbols; /* its rules do */
     pk_plates map;
-    pk_plates source; /* without what the rules filtered out, and at its layer's own width */
+    pk_plates masked; /* on the map, but not to be drawn */
+    pk_plates source; /* without what the rules filtered out, and without overrides */
     pk_box box;       /* of both; a point at the origin if both are empty */
 } pk_drawing;
 

@@ -15,22 +15,35 @@ enum { VERTICES_IN_ELEMENT = 5000 };
 static const char SVG_START[] = "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%mmm\" "
                                 "height=\"%mmm\" viewBox=\"0 0 %m %m\">\n";
 
-static void open_symbol(FILE *out, pk_layer_style symbol) {
-    if (symbol.mark == PK_MARK_POINT)
-        pk_markup(out, " fill=\"%s\">\n", symbol.fill);
-    else
+static const char *paint(const char *color) {
+    return color ? color : "none";
+}
+
+/* A line's casing is a wider line under it, which is drawn apart. */
+static void open_symbol(FILE *out, const pk_map_symbol *symbol) {
+    pk_markup(out, " fill=\"%s\"", paint(symbol->fill));
+    if (symbol->mark != PK_MARK_POINT)
         pk_markup(out,
-                  " fill=\"%s\" stroke=\"%s\" stroke-width=\"%m\" stroke-linejoin=\"round\" "
-                  "stroke-linecap=\"round\">\n",
-                  symbol.fill, symbol.stroke, symbol.width_mm);
+                  " stroke=\"%s\" stroke-width=\"%m\" stroke-linejoin=\"round\" "
+                  "stroke-linecap=\"%s\"",
+                  paint(symbol->stroke), pk_core_mm(symbol), symbol->dash_count ? "butt" : "round");
+    else if (symbol->casing)
+        pk_markup(out, " stroke=\"%s\" stroke-width=\"%m\"", symbol->casing, pk_casing_mm(symbol));
+    for (size_t i = 0; i < symbol->dash_count; i++)
+        pk_markup(out, i ? " %m" : " stroke-dasharray=\"%m", symbol->dash_mm[i]);
+    pk_markup(out, symbol->dash_count ? "\">\n" : ">\n");
+}
+
+static void write_dot(const pk_map_symbol *symbol, pk_point centre, FILE *out) {
+    pk_markup(out, "<circle cx=\"%m\" cy=\"%m\" r=\"%m\"/>\n", centre.x, centre.y,
+              (symbol->width_mm - pk_casing_mm(symbol)) / 2);
 }
 
 /* `corner` is the place on the map that comes to the picture's top left. */
 static void write_points(const pk_plate *plate, pk_point corner, FILE *out) {
     for (size_t i = 0; i < plate->paths.count; i++) {
         pk_point place = plate->paths.items[i].line.points[0];
-        pk_markup(out, "<circle cx=\"%m\" cy=\"%m\" r=\"%m\"/>\n", place.x - corner.x,
-                  corner.y - place.y, plate->symbol.width_mm / 2);
+        write_dot(&plate->symbol, (pk_point){place.x - corner.x, corner.y - place.y}, out);
     }
 }
 
@@ -59,17 +72,31 @@ static void write_paths(pk_arena *arena, const pk_plate *plate, pk_point corner,
     pk_markup(out, "\"/>\n");
 }
 
+static void write_plate(pk_arena *arena, const pk_plate *plate, pk_point corner,
+                        double tolerance_mm, FILE *out) {
+    pk_markup(out, "<g data-layer=\"%t\"", plate->layer);
+    open_symbol(out, &plate->symbol);
+    if (plate->symbol.mark == PK_MARK_POINT)
+        write_points(plate, corner, out);
+    else
+        write_paths(arena, plate, corner, tolerance_mm, out);
+    pk_markup(out, "</g>\n");
+}
+
+/* All casings come before the first line that has one, so that junctions are open. */
 static void write_plates(pk_arena *arena, pk_plates plates, pk_point corner, double tolerance_mm,
                          FILE *out) {
+    bool has_casings = false;
     for (size_t i = 0; i < plates.count; i++) {
-        const pk_plate *plate = &plates.items[i];
-        pk_markup(out, "<g data-layer=\"%t\"", plate->layer);
-        open_symbol(out, plate->symbol);
-        if (plate->symbol.mark == PK_MARK_POINT)
-            write_points(plate, corner, out);
-        else
-            write_paths(arena, plate, corner, tolerance_mm, out);
-        pk_markup(out, "</g>\n");
+        bool starts_casings = !has_casings && pk_is_cased_line(&plates.items[i].symbol);
+        for (size_t k = i; starts_casings && k < plates.count; k++) {
+            pk_plate casing = plates.items[k];
+            casing.symbol = pk_casing_of(&casing.symbol);
+            if (pk_is_cased_line(&plates.items[k].symbol))
+                write_plate(arena, &casing, corner, tolerance_mm, out);
+        }
+        has_casings |= starts_casings;
+        write_plate(arena, &plates.items[i], corner, tolerance_mm, out);
     }
 }
 
@@ -107,44 +134,56 @@ static void write_scale_bar(double scale_denominator, pk_point start, FILE *out)
               in_km ? metres / 1000 : metres, in_km ? "km" : "m");
 }
 
-static const char *label_of(pk_arena *arena, const pk_plate *plate) {
-    return plate->condition ? pk_arena_printf(arena, "%s: %s", plate->layer, plate->condition)
-                            : plate->layer;
-}
-
 /* A generous guess, since the font is the viewer's. */
 static double text_width(const char *text, double size) {
     return 0.6 * size * (double)pk_utf8_length(text);
 }
 
-static void write_key(const pk_plate *plate, const char *label, pk_point left, FILE *out) {
+static void write_sample(const pk_map_symbol *symbol, pk_point left, FILE *out) {
     pk_markup(out, "<g");
-    open_symbol(out, plate->symbol);
-    if (plate->symbol.mark == PK_MARK_POINT)
-        pk_markup(out, "<circle cx=\"%m\" cy=\"%m\" r=\"%m\"/>", left.x + KEY_WIDTH / 2, left.y,
-                  plate->symbol.width_mm / 2);
-    else if (plate->symbol.mark == PK_MARK_LINE)
+    open_symbol(out, symbol);
+    if (symbol->mark == PK_MARK_POINT)
+        write_dot(symbol, (pk_point){left.x + KEY_WIDTH / 2, left.y}, out);
+    else if (symbol->mark == PK_MARK_LINE)
         pk_markup(out, "<path d=\"M%m %mh%m\"/>", left.x, left.y, KEY_WIDTH);
     else
         pk_markup(out, "<rect x=\"%m\" y=\"%m\" width=\"%m\" height=\"3\"/>", left.x, left.y - 1.5,
                   KEY_WIDTH);
-    pk_markup(out, "</g><text x=\"%m\" y=\"%m\">%t</text>\n", left.x + KEY_WIDTH + KEY_GAP,
-              left.y + TEXT_SIZE / 3, label);
+    pk_markup(out, "</g>");
+}
+
+static void write_key(const pk_map_symbol *symbol, pk_point left, FILE *out) {
+    pk_map_symbol casing = pk_casing_of(symbol);
+    if (pk_is_cased_line(symbol))
+        write_sample(&casing, left, out);
+    write_sample(symbol, left, out);
+    pk_markup(out, "<text x=\"%m\" y=\"%m\">%t</text>\n", left.x + KEY_WIDTH + KEY_GAP,
+              left.y + TEXT_SIZE / 3, symbol->label);
 }
 
 typedef struct layout {
     pk_point frame, paper; /* their sizes */
     double column_width;
     size_t columns;
+    PK_LIST(const pk_map_symbol *) legend; /* what lies on top of the map comes first */
 } layout;
+
+static bool repeats_entry(pk_plates plates, size_t index) {
+    for (size_t i = 0; i < index; i++)
+        if (pk_same_legend_entry(&plates.items[i].symbol, &plates.items[index].symbol))
+            return true;
+    return false;
+}
 
 static layout lay_out(pk_arena *arena, const pk_drawing *drawing) {
     layout made = {0};
     double widest_symbol = 0;
-    for (size_t i = 0; i < drawing->map.count; i++) {
+    for (size_t i = drawing->map.count; i-- > 0;) {
         const pk_plate *plate = &drawing->map.items[i];
-        made.column_width =
-            pk_max(made.column_width, text_width(label_of(arena, plate), TEXT_SIZE));
+        bool is_seen = plate->symbol.stroke || plate->symbol.fill || plate->symbol.casing;
+        if (is_seen && !repeats_entry(drawing->map, i))
+            PK_PUSH(arena, made.legend, &plate->symbol);
+        made.column_width = pk_max(made.column_width, text_width(plate->symbol.label, TEXT_SIZE));
         widest_symbol = pk_max(widest_symbol, plate->symbol.width_mm);
     }
     made.column_width += KEY_WIDTH + 3 * KEY_GAP;
@@ -153,7 +192,7 @@ static layout lay_out(pk_arena *arena, const pk_drawing *drawing) {
     made.frame = (pk_point){ceil(pk_max(box.east - box.west, pk_max(LEAST_FRAME_WIDTH, text))),
                             ceil(box.north - box.south)};
     made.columns = (size_t)(made.frame.x / made.column_width);
-    double rows = ceil((double)drawing->map.count / (double)made.columns);
+    double rows = ceil((double)made.legend.count / (double)made.columns);
     made.paper =
         (pk_point){made.frame.x + 2 * MARGIN,
                    ceil(made.frame.y + CAPTION_HEIGHT + (rows - 1) * LEGEND_ROW) + 2 * MARGIN};
@@ -169,11 +208,9 @@ static void write_caption(pk_arena *arena, const pk_drawing *drawing, layout pla
     pk_markup(out, "<text x=\"%m\" y=\"%m\">Scale 1:%s when printed at 100%%</text>\n", MARGIN,
               top + 11.5, pk_grouped_text(arena, drawing->scale_denominator));
     write_scale_bar(drawing->scale_denominator, (pk_point){MARGIN, top + 14.5}, out);
-    /* What lies on top of the map comes first. */
-    for (size_t i = 0; i < drawing->map.count; i++) {
-        const pk_plate *plate = &drawing->map.items[drawing->map.count - 1 - i];
+    for (size_t i = 0; i < plan.legend.count; i++) {
         size_t row = i / plan.columns;
-        write_key(plate, label_of(arena, plate),
+        write_key(plan.legend.items[i],
                   (pk_point){MARGIN + (double)(i % plan.columns) * plan.column_width,
                              top + CAPTION_HEIGHT + (double)row * LEGEND_ROW},
                   out);

@@ -2,28 +2,14 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "base/text.h"
 
-/* XML has no way to write these, not even as references. */
-static bool is_forbidden(unsigned code) {
-    return (code < ' ' && !strchr("\t\n\r", (int)code)) || code == 0xFFFE || code == 0xFFFF;
-}
-
 static void write_text(FILE *out, const char *text) {
-    while (*text) {
-        unsigned code = 0;
-        size_t bytes = pk_utf8_bytes((const unsigned char *)text, &code);
-        if (bytes == 0 || is_forbidden(code))
-            (void)fputs("\xEF\xBF\xBD", out);
-        else if (strchr("<>&\"'", *text))
-            (void)fprintf(out, "&#%d;", *text);
-        else
-            (void)fwrite(text, 1, bytes, out);
-        text += bytes ? bytes : 1;
+    for (char piece[PK_XML_PIECE_BYTES]; *text;) {
+        text += pk_xml_escape(text, piece);
+        (void)fputs(piece, out);
     }
 }
 

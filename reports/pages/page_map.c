@@ -63,19 +63,34 @@ static void write_paths(const pk_page *page, const pk_drawing *drawing, const pk
     pk_markup(page->out, "]");
 }
 
+static void write_text_member(const pk_page *page, const char *name, const char *text) {
+    pk_markup(page->out, "\"%s\":", name);
+    pk_page_string(page, text);
+    pk_markup(page->out, ",");
+}
+
+static void write_symbol(const pk_page *page, const pk_map_symbol *symbol) {
+    static const char *const MARKS[PK_MARK_COUNT] = {"area", "line", "point"};
+    write_text_member(page, "mark", MARKS[symbol->mark]);
+    write_text_member(page, "label", symbol->label);
+    write_text_member(page, "stroke", symbol->stroke);
+    write_text_member(page, "casing", symbol->casing);
+    write_text_member(page, "fill", symbol->fill);
+    pk_markup(page->out, "\"widthMm\":%m,\"casingMm\":%m,\"dashMm\":[", symbol->width_mm,
+              pk_casing_mm(symbol));
+    for (size_t i = 0; i < symbol->dash_count; i++)
+        pk_markup(page->out, i ? ",%m" : "%m", symbol->dash_mm[i]);
+    pk_markup(page->out, "],");
+}
+
 static void write_plates(const pk_page *page, const pk_drawing *drawing, const char *name,
                          pk_plates plates, thinning thin) {
-    static const char *const MARKS[PK_MARK_COUNT] = {"area", "line", "point"};
     pk_markup(page->out, "\"%s\":[", name);
     for (size_t i = 0; i < plates.count; i++) {
         const pk_plate *plate = &plates.items[i];
-        pk_markup(page->out, i ? ",{\"layer\":" : "{\"layer\":");
-        pk_page_string(page, plate->layer);
-        pk_markup(page->out, ",\"condition\":");
-        pk_page_string(page, plate->condition);
-        pk_markup(page->out, ",\"mark\":\"%s\",\"stroke\":\"%s\",\"fill\":\"%s\",\"widthMm\":%m,",
-                  MARKS[plate->symbol.mark], plate->symbol.stroke, plate->symbol.fill,
-                  plate->symbol.width_mm);
+        pk_markup(page->out, i ? ",{" : "{");
+        write_text_member(page, "layer", plate->layer);
+        write_symbol(page, &plate->symbol);
         write_paths(page, drawing, plate, thin);
         pk_markup(page->out, "}");
     }
@@ -106,6 +121,7 @@ double pk_page_map(const pk_page *page, const pk_drawing *drawing, pk_page_segme
     pk_page_open_data(page, "map");
     pk_markup(page->out, "{\"cornerMm\":[%m,%m],\"sizeMm\":[%m,%m],", box.west, box.south,
               box.east - box.west, box.north - box.south);
+    pk_markup(page->out, "\"statesSymbols\":%s,", drawing->states_symbols ? "true" : "false");
     write_plates(page, drawing, "result", drawing->map, map);
     write_plates(page, drawing, "source", drawing->source, source);
     thinning stretches = write_segments(page, drawing, segments);

@@ -52,8 +52,10 @@ static const block BLOCKS[] = {
     {"repairs", PK_REPAIRS, "perkal_revisions"},
     {"agents",
      "SELECT id, kind, class, outcome, group_id, round(satisfaction_before, 3) AS before, "
-     "round(satisfaction_after, 3) AS after, features, has_history "
-     "FROM shown_agents JOIN perkal_agents USING (id)",
+     "round(satisfaction_after, 3) AS after, features, has_history, layers "
+     "FROM shown_agents JOIN perkal_agents USING (id) LEFT JOIN (SELECT agent_id, "
+     "  json_group_array(DISTINCT layer) AS layers FROM perkal_agent_features "
+     "  WHERE agent_id IN (SELECT id FROM shown_agents) GROUP BY 1) ON agent_id = id",
      "perkal_agents"},
     {"states",
      "SELECT s.id, agent_id, parent_id, operator, parameters, accepted, reason, "
@@ -112,15 +114,18 @@ static void write_displacements(const pk_page *page, const pk_drawing *drawing) 
     double reach_mm = 2 * (drawing->max_shift_mm > 0 ? drawing->max_shift_mm : 0.25);
     double bin_mm = reach_mm / PK_DISPLACEMENT_BINS;
     size_t layers = drawing->layer_count;
+    pk_plates map = {0};
+    for (size_t i = 0; i < drawing->map.count; i++)
+        PK_PUSH(page->arena, map, drawing->map.items[i]);
+    for (size_t i = 0; i < drawing->masked.count; i++)
+        PK_PUSH(page->arena, map, drawing->masked.items[i]);
     pk_page_open_data(page, "displacement");
     pk_markup(page->out, "{\"limitMm\":%m,\"binMm\":", drawing->max_shift_mm);
     pk_page_number(page, bin_mm);
-    write_lengths(
-        page, "shift",
-        pk_count_displacements(page->arena, drawing->map, drawing->source, layers, bin_mm));
-    write_lengths(
-        page, "loss",
-        pk_count_displacements(page->arena, drawing->source, drawing->map, layers, bin_mm));
+    write_lengths(page, "shift",
+                  pk_count_displacements(page->arena, map, drawing->source, layers, bin_mm));
+    write_lengths(page, "loss",
+                  pk_count_displacements(page->arena, drawing->source, map, layers, bin_mm));
     pk_markup(page->out, "}");
     pk_page_close_data(page);
 }

@@ -8,7 +8,7 @@
 #include "store/tables/study.h"
 
 static const double TOLERANCE_MM = 0.005;
-static const pk_layer_style SOURCE_LINE = {PK_MARK_LINE, "#d1495b", "none", 0.025, 0};
+static const pk_map_symbol SOURCE_LINE = {PK_MARK_LINE, "#d1495b", .width_mm = 0.025};
 
 static const struct {
     const char *name, *sql;
@@ -48,7 +48,7 @@ static void find_strangers(gallery *g) {
         g->database, "SELECT ifnull(layer, '') FROM perkal_trial_maps GROUP BY 1 ORDER BY min(id)",
         PK_NO_VALUES);
     while (pk_query_next(rows))
-        if (!pk_symbol_is_known(pk_query_text(rows, 0)))
+        if (!pk_has_theme(pk_query_text(rows, 0)))
             PK_PUSH(g->arena, g->strangers,
                     pk_arena_printf(g->arena, "%s", pk_query_text(rows, 0)));
     pk_query_end(rows);
@@ -62,13 +62,14 @@ static void add_path(gallery *g, pk_plates *plates, const char *layer, double wi
                                   plates->items[at].symbol.width_mm != width_mm ||
                                   strcmp(plates->items[at].layer, layer) != 0))
         at++;
-    if (at == plates->count)
+    if (at == plates->count) {
+        const char *name = pk_arena_printf(g->arena, "%s", layer);
+        size_t strangers = pk_find_name(g->strangers.items, g->strangers.count, name);
         PK_PUSH(g->arena, *plates,
-                (pk_plate){.layer = pk_arena_printf(g->arena, "%s", layer),
+                (pk_plate){.layer = name,
                            .layer_index = at,
-                           .symbol = pk_symbol_for(
-                               layer, pk_find_name(g->strangers.items, g->strangers.count, layer),
-                               mark, width_mm)});
+                           .symbol = pk_theme_symbol(name, strangers, mark, width_mm)});
+    }
     PK_PUSH(g->arena, plates->items[at].paths, path);
 }
 

@@ -4,8 +4,10 @@ declare namespace L {
   type Place = [number, number];
 
   interface PathOptions {
-    color?: string;
-    fillColor?: string;
+    color?: string | null;
+    fillColor?: string | null;
+    dashArray?: number[];
+    lineCap?: string;
     fillRule?: string;
     weight?: number;
     radius?: number;

@@ -5,11 +5,14 @@
 /**
  * @typedef {object} Plate All that one layer draws with one symbol.
  * @property {string} layer
- * @property {string | null} condition
+ * @property {string} label
  * @property {'area' | 'line' | 'point'} mark
- * @property {string} stroke
- * @property {string} fill
- * @property {number} widthMm
+ * @property {string | null} stroke
+ * @property {string | null} casing
+ * @property {string | null} fill
+ * @property {number} widthMm with the casing
+ * @property {number} casingMm on each side
+ * @property {number[]} dashMm
  * @property {number[][]} paths each as steps in micrometres: dx, dy, dx, dy and so on
  */
 
@@ -17,6 +20,7 @@
  * @typedef {object} MapData
  * @property {[number, number]} cornerMm where the paths start from
  * @property {[number, number]} sizeMm
+ * @property {boolean} statesSymbols whether the rules do
  * @property {Plate[]} result
  * @property {Plate[]} source
  * @property {[number, number[]][]} segments agent and path
@@ -42,19 +46,41 @@ function decodePath(steps) {
   return places;
 }
 
-/** @type {Painter} */
-function paintAsPrinted(plate, pixelsPerMm) {
-  const width = plate.widthMm * pixelsPerMm;
-  return {color: plate.stroke, fillColor: plate.fill, fillOpacity: 1, opacity: 1, weight: width,
-    radius: width / 2, fill: plate.mark !== 'line', stroke: plate.mark !== 'point' && width > 0};
+/**
+ * Adds a plate for each line's casing. All come before the first cased line, so that junctions are open.
+ * @param {Plate[]} plates
+ * @returns {Plate[]}
+ */
+function withCasings(plates) {
+  const cased = plates.filter(({mark, casing}) => mark === 'line' && casing);
+  const casings = cased.map(plate => ({...plate, stroke: plate.casing, casing: null, casingMm: 0, dashMm: []}));
+  return plates.flatMap(plate => plate === cased[0] ? [...casings, plate] : [plate]);
 }
 
-/** @param {Plate[]} plates */
+/** @type {Painter} */
+function paintAsPrinted({mark, stroke, casing, fill: inside, widthMm, casingMm, dashMm}, pixelsPerMm) {
+  const color = mark === 'point' ? casing : stroke;
+  return {color, stroke: color !== null, opacity: 1, fillColor: inside, fill: inside !== null, fillOpacity: 1,
+    weight: (mark === 'point' ? casingMm : widthMm - 2 * casingMm) * pixelsPerMm,
+    radius: (widthMm - casingMm) / 2 * pixelsPerMm,
+    dashArray: dashMm.map(length => length * pixelsPerMm), lineCap: dashMm.length ? 'butt' : 'round'};
+}
+
+/**
+ * What lies on top comes first.
+ * @param {Plate[]} plates
+ * @returns {Key[]}
+ */
 function keysOf(plates) {
-  return plates.map(({layer, condition, mark, stroke, fill: inside}) => ({
-    label: condition ? `${layer}: ${condition}` : layer,
-    mark, stroke: mark === 'point' ? 'none' : stroke, fill: inside,
-  })).reverse();
+  // Larger than true size, so that a casing shows.
+  const pixelsPerMm = 8;
+  const seen = plates.filter(plate => plate.stroke || plate.fill || plate.casing);
+  const keys = seen.map(({label, mark, stroke, casing, fill: inside, widthMm, dashMm}) => ({
+    label, mark, stroke: (mark === 'point' ? casing : stroke) || 'none', fill: inside || 'none',
+    casing: casing || undefined, width: Math.min(9, Math.max(casing ? 3 : 1, widthMm * pixelsPerMm)),
+    dashes: dashMm.map(length => length * pixelsPerMm / 2),
+  }));
+  return [...new Map(keys.map(key => [JSON.stringify(key), key])).values()].reverse();
 }
 
 class PlateMap {

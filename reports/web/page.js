@@ -140,13 +140,18 @@ function figure(name, value, remark) {
  * @property {string} [stroke]
  * @property {string} [fill]
  * @property {string} [mark] area (the default), line or point
+ * @property {string} [casing] of a line
+ * @property {number} [width] of a line with its casing, in pixels
+ * @property {number[]} [dashes] in pixels
  */
 
 /** @param {Key[]} keys */
 function legendItems(keys) {
-  return keys.map(({label, stroke = 'none', fill: inside = 'none', mark}) => {
-    const paint = {stroke, fill: inside};
-    const shape = mark === 'line' ? svgElement('path', {d: 'M0 6h18', 'stroke-width': 2.5, stroke})
+  return keys.map(({label, stroke = 'none', fill: inside = 'none', mark, casing, width = 2.5, dashes = []}) => {
+    const paint = {stroke, fill: inside, 'stroke-dasharray': dashes.join(' ') || 'none'};
+    const shape = mark === 'line' ? svgElement('g', {},
+      svgElement('path', {d: 'M0 6h18', 'stroke-width': width, stroke: casing || 'none'}),
+      svgElement('path', {d: 'M0 6h18', 'stroke-width': casing ? width - 1.5 : width, ...paint}))
       : mark === 'point' ? svgElement('circle', {cx: 9, cy: 6, r: 4, 'stroke-width': 2, ...paint})
       : svgElement('rect', {x: 1, y: 1, width: 16, height: 10, rx: 2, ...paint});
     return element('li', svgElement('svg', {width: 18, height: 12}, shape), label);

@@ -11,6 +11,7 @@
  * @property {number | null} before
  * @property {number | null} after
  * @property {string | null} features
+ * @property {string | null} layers of its features, as a JSON array
  * @property {number} has_history
  */
 

@@ -32,7 +32,7 @@ const CLOSE_ZOOM = TRUE_SIZE_ZOOM + 4;
  */
 function paintPlainly(color, weight, fillOpacity) {
   return plate => ({color, weight, stroke: true, radius: 3, fillColor: color, fillOpacity,
-    fill: plate.mark !== 'line'});
+    fill: plate.mark !== 'line', dashArray: [], lineCap: 'round'});
 }
 
 /** @param {Violation} violation */
@@ -53,7 +53,10 @@ class RunMap {
     this.unitsPerMm = run.units_per_mm;
     this.histories = histories;
     this.map = new PlateMap(byId('map'), data, run.scale);
-    this.view = 'compare';
+    this.view = data.statesSymbols ? 'print' : 'compare';
+    this.printed = {source: withCasings(data.source), result: withCasings(data.result)};
+    /** @type {Set<string | null>} */
+    this.hiddenLayers = new Set();
     this.showSource = /** @type {HTMLInputElement} */ (byId('show-source'));
     this.showViolations = /** @type {HTMLInputElement} */ (byId('show-violations'));
     this.filter = /** @type {HTMLSelectElement} */ (byId('violation-filter'));
@@ -64,6 +67,7 @@ class RunMap {
     this.violations = violations.map(violation => this.makeViolation(violation));
     this.buttons = Array.from(byId('views').querySelectorAll('button'));
     this.connectControls();
+    this.addLayerSwitches();
     this.draw();
     this.map.showAll();
     this.listViolations();
@@ -84,6 +88,25 @@ class RunMap {
     byId('whole-map').addEventListener('click', () => this.map.showAll());
   }
 
+  addLayerSwitches() {
+    const layers = new Set([...this.data.source, ...this.data.result].map(({layer}) => layer).reverse());
+    fill(byId('layers'), [element('span.muted', 'Layers'), ...[...layers].map(layer => {
+      const box = Object.assign(element('input'), {type: 'checkbox', checked: true, value: layer});
+      box.addEventListener('change', () => {
+        if (box.checked) this.hiddenLayers.delete(layer);
+        else this.hiddenLayers.add(layer);
+        this.draw();
+        this.listViolations();
+      });
+      return element('label', box, ` ${layer}`);
+    })]);
+  }
+
+  /** @param {Plate[]} plates */
+  switchedOn(plates) {
+    return plates.filter(({layer}) => !this.hiddenLayers.has(layer));
+  }
+
   /**
    * @param {number} id
    * @param {L.Place[]} places
@@ -91,9 +114,12 @@ class RunMap {
   makeSegment(id, places) {
     const agent = this.histories.agents.get(id);
     const known = agent && SEGMENT_CLASSES.get(agent.class || '');
-    return L.polyline(places, {color: known ? known.colour : 'grey', weight: 2.5, smoothFactor: 0.3})
+    const line = L.polyline(places, {color: known ? known.colour : 'grey', weight: 2.5, smoothFactor: 0.3})
       .on('click', () => this.select(this.histories.describe(id, 'h3'),
         L.polyline(places, {color: MAP_COLOURS.chosen, weight: 12, opacity: 0.55, interactive: false})));
+    /** @type {string[]} */
+    const layers = JSON.parse(agent && agent.layers || '[]');
+    return {layers, line};
   }
 
   /** @param {Violation} violation */
@@ -116,7 +142,8 @@ class RunMap {
     button.addEventListener('click', choose);
     const marker = place && L.circleMarker(place,
       {color: MAP_COLOURS[tone], radius: 5, weight: 2, fillOpacity: 0.15}).on('click', choose);
-    return {name: violation.constraint_name, item: element('li', button), marker};
+    return {name: violation.constraint_name, layers: [violation.layer, violation.other_layer],
+      item: element('li', button), marker};
   }
 
   /**
@@ -154,10 +181,10 @@ class RunMap {
 
   /** @returns {{plates: [Plate[], Painter][], keys: Key[]}} */
   contents() {
-    const {source, result} = this.data;
+    const [source, result] = [this.data.source, this.data.result].map(plates => this.switchedOn(plates));
     if (this.view === 'print') {
-      const plates = this.showSource.checked ? source : result;
-      return {plates: [[plates, paintAsPrinted]], keys: keysOf(plates)};
+      const shown = this.showSource.checked ? 'source' : 'result';
+      return {plates: [[this.switchedOn(this.printed[shown]), paintAsPrinted]], keys: keysOf({source, result}[shown])};
     }
     const resultKey = {label: 'Result', mark: 'line', stroke: MAP_COLOURS.result};
     if (this.view === 'segments') return {
@@ -176,8 +203,9 @@ class RunMap {
     const {plates, keys} = this.contents();
     this.map.show(plates);
     // Segments answer a click in every view, but are seen in their own.
-    for (const segment of this.segments)
-      segment.setStyle({stroke: this.view === 'segments'}).addTo(this.map.leaflet);
+    for (const {layers, line} of this.segments)
+      if (layers.length && layers.every(layer => this.hiddenLayers.has(layer))) line.remove();
+      else line.setStyle({stroke: this.view === 'segments'}).addTo(this.map.leaflet);
     this.markViolations();
     if (this.showViolations.checked && this.violations.length) keys.push(
       {label: 'Violation', mark: 'point', stroke: MAP_COLOURS.fail},
@@ -191,7 +219,8 @@ class RunMap {
   }
 
   chosenViolations() {
-    return this.violations.filter(({name}) => !this.filter.value || name === this.filter.value);
+    return this.violations.filter(({name, layers}) => (!this.filter.value || name === this.filter.value) &&
+      !layers.some(layer => this.hiddenLayers.has(layer)));
   }
 
   markViolations() {
@@ -202,7 +231,8 @@ class RunMap {
 
   listViolations() {
     const items = this.chosenViolations().map(({item}) => item);
-    fill(byId('violations'), items.length ? items : [element('li.muted', 'There are none.')]);
+    const none = this.hiddenLayers.size ? 'None on the layers shown.' : 'There are none.';
+    fill(byId('violations'), items.length ? items : [element('li.muted', none)]);
     this.markViolations();
   }
 }

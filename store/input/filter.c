@@ -30,10 +30,16 @@ static int authorize(void *context, int action, const char *first, const char *s
     return action == SQLITE_SELECT || action == SQLITE_READ ? SQLITE_OK : SQLITE_DENY;
 }
 
+/* Otherwise a missing "column" would be taken for a string, and quietly match nothing. */
+static void forbid_quoted_strings(pk_database *database) {
+    sqlite3_db_config(database->handle, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
+}
+
 pk_query pk_filter_query(pk_database *database, const char *sql) {
     if (database->status)
         return (pk_query){database, NULL};
     sqlite3_set_authorizer(database->handle, authorize, NULL);
+    forbid_quoted_strings(database);
     pk_query query = pk_query_begin(database, sql, PK_NO_VALUES);
     sqlite3_set_authorizer(database->handle, NULL, NULL);
     return query;
@@ -61,8 +67,7 @@ static void load_layer(pk_filter *filter, pk_arena *arena, const pk_source_layer
     pk_arena_rewind(arena, mark);
     if (database->status)
         return;
-    /* Otherwise a misspelt "column" would be taken for a string, and quietly match nothing. */
-    sqlite3_db_config(database->handle, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
+    forbid_quoted_strings(database);
     sqlite3_limit(database->handle, SQLITE_LIMIT_ATTACHED, 0);
     sqlite3_limit(database->handle, SQLITE_LIMIT_LENGTH,
                   (int)pk_min(INT32_MAX, SPARE_VALUE_BYTES + 4 * (double)row_bytes));

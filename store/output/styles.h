@@ -1,6 +1,7 @@
 /* The table layer_styles, from which QGIS takes a layer's style when it opens it. */
 #pragma once
 
+#include "perkal/rules.h"
 #include "store/database.h"
 
 /* The files of store/styles/, which styles.cmake builds into the library. */
@@ -12,13 +13,7 @@ typedef struct pk_style_template {
 
 extern const pk_style_template pk_style_templates[];
 
-typedef struct pk_styling {
-    const pk_dataset *map;        /* NULL if the file holds no map layers */
-    const double *line_widths_mm; /* indexed by pk_feature.rule */
-    const uint32_t *layer_rules;  /* for each layer, its rule where no override applies */
-    double scale_denominator;
-} pk_styling;
-
-/* Styles the map's layers, and those of Perkal's own that the file has by now. Failures stick to
- * the database. */
-void pk_styles_write(pk_database *database, pk_arena *arena, const pk_styling *styling);
+/* Styles the map's layers, and those of Perkal's own that the file has by now. `map` is NULL if
+ * the file holds none. Failures stick to the database. */
+void pk_styles_write(pk_database *database, pk_arena *arena, const pk_rules *rules,
+                     const pk_dataset *map);

@@ -139,6 +139,31 @@ class Report(unittest.TestCase):
             "return runMap.data.result.map(plate => runMap.map.shapesOf(plate)[0].options.weight)")
         self.assertEqual([round(width * 25.4 / 96, 6) for width in pixels], [0.1, 0.3])
 
+    def test_symbols_are_drawn_and_layers_switched(self) -> None:
+        symbol = {"label": HOSTILE, "color": "#ffdd44", "casing": "#444444", "dash": []}
+        (self.folder / "symbols.yaml").write_text(json.dumps({"extends": "rules.yaml", "layers": {
+            HOSTILE: {"symbol": {"label": "Path", "color": "#000000", "dash": ["1mm", "0.5mm"]},
+                      "overrides": [{"where": "wide = 1", "symbol": symbol, "constraints": {
+                          "legibility": {"line_width": "0.4mm"}}}]}}}))
+        self.perkal("generalize", "in.geojson", "--rules", "symbols.yaml", "-o", "symbols.gpkg")
+        self.open_page("symbols.gpkg")
+        self.assertEqual(self.find("#map-legend").text.split("\n")[:2], [HOSTILE, "Path"])
+        self.find("[data-view=print]").click()
+        drawn = """const drawn = [], mm = pixels => +(pixels * 25.4 / 96).toFixed(3);
+            runMap.map.leaflet.eachLayer(({options: o}) => o.dashArray &&
+                drawn.push([o.color, mm(o.weight), o.dashArray.map(mm)]));
+            return drawn"""
+        self.assertEqual(self.browser.execute_script(drawn),
+                         [["#000000", 0.1, [1, 0.5]], ["#444444", 0.4, []], ["#ffdd44", 0.24, []]])
+        self.assertEqual(self.find("#layers label").text, HOSTILE)
+        self.find("#layers input").click()
+        self.assertEqual(self.browser.execute_script(drawn), [])
+        self.assertEqual(self.find("#violations").text, "None on the layers shown.")
+        self.assertFalse(self.browser.execute_script(
+            "return runMap.segments.some(({line}) => runMap.map.leaflet.hasLayer(line))"))
+        self.find("#layers input").click()
+        self.assertEqual(len(self.browser.execute_script(drawn)), 3)
+
     def test_an_audit_has_no_segments(self) -> None:
         self.perkal("audit", "in.geojson", "in.geojson", "--rules", "rules.yaml",
                     "-o", "audit.gpkg", status=1)

@@ -21,7 +21,6 @@ static const char *style_of(const char *table) {
     bool has_symbol = tree && CPLGetXMLNode(tree, "=qgis.renderer-v2.symbols.symbol.layer");
     CPLDestroyXMLNode(tree);
     assert_true(has_symbol);
-    assert_null(strchr(qml, '@'));
     return qml;
 }
 
@@ -46,11 +45,11 @@ static void a_map_opens_with_the_widths_of_its_rules(void **state) {
     assert_status(run_perkal("generalize", "in.gpkg", "--rules", "rules.yaml", "-o", MAP), 0);
     assert_one_style_each();
     assert_contains(style_of("roads"), "name=\"line_width\" value=\"0.15\"");
-    assert_contains(style_of("roads"), "if($id &lt; 2, 0.15, if($id &lt; 3, 0.4, 0.15))");
-    assert_contains(style_of("roads"), "name=\"active\" value=\"true\"");
+    assert_contains(style_of("roads"), "name=\"line_width\" value=\"0.4\"");
+    assert_contains(style_of("roads"), "filter=\"(class = &#39;trunk&#39;)\"");
     assert_contains(style_of("roads"), "symbologyReferenceScale=\"500000\"");
     assert_contains(style_of("pockets"), "name=\"outline_width\" value=\"0.15\"");
-    assert_contains(style_of("pockets"), "name=\"active\" value=\"false\"");
+    assert_contains(style_of("pockets"), "singleSymbol");
     assert_contains(style_of("x<b>\"&"), "SimpleMarker");
     assert_contains(style_of("perkal_violations"), "Breaks the specification");
 
@@ -60,6 +59,32 @@ static void a_map_opens_with_the_widths_of_its_rules(void **state) {
                   0);
     assert_one_style_each();
     assert_string_equal(style_of("roads"), roads);
+}
+
+static void only_plain_comparisons_are_left_to_qgis(void **state) {
+    (void)state;
+    static const struct {
+        const char *where;
+        bool by_id;
+    } cases[] = {{"class IN ('a', 'c') and not (lanes >= 2.5 or CLASS is null)", false},
+                 {"lanes not in (-1, 3)", false},
+                 {"lanes < '2'", true},
+                 {"lanes / 2 = 0", true},
+                 {"class like 'A'", true},
+                 {"class = 'a' -- remark", true},
+                 {"class in ('a', 'b\\')", true}};
+    write_features("in.gpkg", "roads", {"LINESTRING (0 0, 9000 0)", "class=a;lanes=1"},
+                   {"LINESTRING (0 2000, 9000 2000)", "class=b;lanes=3"});
+    write_file("rules.yaml",
+               "layers: {roads: {overrides: [{where: '1', symbol: {color: '#f00'}}]}}");
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        assert_status(run_perkal("generalize", "in.gpkg", "--scale", "1:50000", "--rules",
+                                 "rules.yaml", "-o", MAP, "--overwrite", "--set",
+                                 text_of("layers.roads.overrides.0.where=%s", cases[i].where)),
+                      0);
+        bool by_id = strstr(style_of("roads"), "filter=\"if($id &#60; 2, true, false)\"");
+        require(by_id == cases[i].by_id, "%s", cases[i].where);
+    }
 }
 
 static void segments_open_by_class(void **state) {
@@ -75,6 +100,7 @@ static void segments_open_by_class(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_map_opens_with_the_widths_of_its_rules),
+        sandbox_test(only_plain_comparisons_are_left_to_qgis),
         sandbox_test(segments_open_by_class),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -19,6 +19,7 @@ typedef struct conditions {
     bool *kept;       /* [record], or NULL if the layer has no `keep` */
     bool **overrides; /* [override][record] */
     size_t override_count;
+    uint32_t layer;
     size_t first_limits;      /* the index of the layer's first set of limits */
     PK_LIST(bool *) patterns; /* [set of limits][override] */
 } conditions;
@@ -69,6 +70,8 @@ static pk_status find_limits(loader *load, const char *layer, conditions *found,
         return PK_OK;
     PK_PUSH(&run->arena, found->patterns,
             PK_COPY(&run->arena, bool, pattern, found->override_count));
+    PK_PUSH(&run->arena, run->override_matches,
+            (pk_override_matches){found->layer, found->patterns.items[at]});
     PK_PUSH(&run->arena, load->limits, (pk_limits){0});
     PK_OR_RETURN(pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
                            &load->limits.items[*rule], run->error));
@@ -81,6 +84,7 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     pk_source_layer *layer = &run->source.layers.items[layer_index];
     conditions found;
     PK_OR_RETURN(test_conditions(load, layer, &found));
+    found.layer = layer_index;
     /* The layer's own limits come first, so that even an empty layer has some. */
     bool *pattern = PK_ZEROED(&run->arena, bool, found.override_count);
     uint32_t rule = 0;
@@ -118,6 +122,7 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
 
 pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     loader load = {.run = run, .rules = rules};
+    run->rules = rules;
     size_t layer_count = run->source.layers.count;
     const char **names = PK_NEW(&run->arena, const char *, layer_count);
     run->layer_rules = PK_NEW(&run->arena, uint32_t, layer_count);

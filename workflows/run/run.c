@@ -63,12 +63,9 @@ pk_result pk_run_result(pk_run *run) {
 }
 
 void pk_run_write_styles(pk_run *run, const pk_dataset *map) {
-    const pk_spec *spec = &run->spec;
-    double *widths_mm = PK_NEW(&run->arena, double, spec->limit_count);
-    for (size_t i = 0; i < spec->limit_count; i++)
-        widths_mm[i] = spec->limits[i].line_width / spec->ground_per_mm;
-    pk_styles_write(&run->tables, &run->arena,
-                    &(pk_styling){map, widths_mm, run->layer_rules, spec->scale_denominator});
+    if (map)
+        pk_symbology_store(&run->tables, &run->arena, run->rules, map, run->override_matches.items);
+    pk_styles_write(&run->tables, &run->arena, run->rules, map);
 }
 
 void pk_run_write_record(pk_run *run, const pk_rules *rules, pk_run_record record) {

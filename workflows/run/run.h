@@ -8,6 +8,7 @@
 #include "store/input/attributes.h"
 #include "store/input/filter.h"
 #include "store/output/output.h"
+#include "store/symbology.h"
 #include "store/tables/result.h"
 
 typedef struct pk_run {
@@ -20,7 +21,9 @@ typedef struct pk_run {
     pk_filter filter;
     pk_dataset dataset; /* the features that the rules select */
     pk_attributes attributes;
+    const pk_rules *rules; /* borrowed */
     pk_spec spec;
+    PK_LIST(pk_override_matches) override_matches; /* for each set of limits */
     uint32_t *layer_rules;  /* for each layer, its limits where no override applies */
     bool selects_all;       /* set beforehand, to have even the features that `keep` refuses */
     bool sorts_features;    /* set beforehand, so that no tie is settled by the order of the rows */

@@ -1,4 +1,5 @@
-#include "reports/pages/symbols.h"
+/* The symbols of layers for which the rules state none. */
+#include "rules/symbols.h"
 
 #include <string.h>
 #include <strings.h>
@@ -61,18 +62,21 @@ static const theme *theme_of(const char *layer) {
     return NULL;
 }
 
-bool pk_symbol_is_known(const char *layer) {
+bool pk_has_theme(const char *layer) {
     return theme_of(layer) != NULL;
 }
 
-pk_layer_style pk_symbol_for(const char *layer, size_t strangers, pk_mark mark, double width_mm) {
+pk_map_symbol pk_theme_symbol(const char *layer, size_t strangers, pk_mark mark, double width_mm) {
     const theme *look = theme_of(layer);
     if (!look)
         look = &STRANGERS[strangers % PK_COUNT(STRANGERS)];
-    pk_layer_style symbol = {mark, look->stroke, look->fill, width_mm, look->level};
-    if (mark == PK_MARK_LINE)
-        symbol.fill = "none";
+    pk_map_symbol symbol = {
+        .mark = mark, .width_mm = width_mm, .level = look->level, .label = layer};
     if (mark == PK_MARK_POINT)
         symbol.fill = strangers && !theme_of(layer) ? look->stroke : "#1a1a1a";
+    else
+        symbol.stroke = look->stroke;
+    if (mark == PK_MARK_AREA)
+        symbol.fill = look->fill;
     return symbol;
 }
