@@ -36,6 +36,7 @@ typedef enum pk_cli_flag {
     PK_FLAG_LAYER = 1 << 16,
     PK_FLAG_TIMINGS = 1 << 17,
     PK_FLAG_DETAIL = 1 << 18,
+    PK_FLAG_PROGRESS = 1 << 19,
     PK_FLAG_CRS = 1 << 24,   /* --crs and --source-crs */
     PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
     PK_FLAG_ENCODING = 1 << 28,
@@ -63,7 +64,7 @@ typedef struct pk_cli_arguments {
     unsigned threads;
     unsigned detail; /* a pk_history_detail */
     bool csv, list, summary;
-    bool overwrite, json, quiet, strict, tree, timings, help;
+    bool overwrite, json, progress, quiet, strict, tree, timings, help;
 } pk_cli_arguments;
 
 /* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. Returns an exit

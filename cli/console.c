@@ -43,10 +43,8 @@ static int terminal_width(void) {
                                                                            : PK_CLI_LINE_BYTES;
 }
 
-static void draw_bar(pk_cli_console *console, const char *stage, double share) {
+static void draw_bar(pk_cli_console *console, const char *stage, int percent) {
     const int width = (int)strlen(FILLED);
-    double done = share > 0 ? share : 0;
-    int percent = done < 1 ? (int)(100 * done) : 100;
     char line[PK_CLI_LINE_BYTES];
     (void)snprintf(line, sizeof line, "[%-*.*s] %3d%% %s", width, percent * width / 100, FILLED,
                    percent, stage);
@@ -60,8 +58,12 @@ static bool on_progress(void *context, const char *stage, double share) {
     pk_cli_console *console = context;
     if (console->is_timed)
         pk_cli_timings_enter(&console->timings, stage);
+    double done = share > 0 ? share : 0;
+    int percent = done < 1 ? (int)(100 * done) : 100;
     if (console->has_bar)
-        draw_bar(console, stage, share);
+        draw_bar(console, stage, percent);
+    if (console->has_log)
+        pk_cli_progress_log_note(&console->log, stage, percent);
     return !stop_signal;
 }
 
@@ -80,10 +82,14 @@ static bool terminal_can_redraw(void) {
 
 pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *console) {
     *console = (pk_cli_console){.quiet = arguments->quiet,
-                                .has_bar = !arguments->quiet && terminal_can_redraw(),
+                                .has_bar = (arguments->progress || !arguments->quiet) &&
+                                           terminal_can_redraw(),
+                                .has_log = arguments->progress && !terminal_can_redraw(),
                                 .is_timed = arguments->timings,
                                 .in_json = arguments->json};
     pk_cli_timings_enter(&console->timings, "opening");
+    if (console->has_log)
+        pk_cli_progress_log_note(&console->log, "opening", 0);
     handle_stops(note_stop);
     /* A closed pipe or a limit on file size must be a failed write, which is cleaned up after. */
     (void)signal(SIGPIPE, SIG_IGN);
@@ -106,6 +112,8 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
 void pk_cli_end_job(pk_cli_console *console, pk_status status) {
     pk_cli_timings_enter(&console->timings, "summing up");
     erase_bar(console);
+    if (console->has_log && !status)
+        pk_cli_progress_log_note(&console->log, "done", 100);
     handle_stops(SIG_DFL);
     (void)signal(SIGPIPE, SIG_DFL);
     if (!stop_signal)

@@ -1,16 +1,17 @@
-/* The terminal's side of a job: the progress bar, warnings and Ctrl-C. */
+/* The terminal's side of a job: progress, warnings and Ctrl-C. */
 #pragma once
 
 #include "arguments.h"
 #include "perkal/measure.h"
 #include "perkal/report.h"
-#include "timings.h"
+#include "progress_log.h"
 
 enum { PK_CLI_LINE_BYTES = 80 };
 
 typedef struct pk_cli_console {
-    bool quiet, has_bar, is_timed, in_json;
+    bool quiet, has_bar, has_log, is_timed, in_json;
     pk_cli_timings timings;
+    pk_cli_progress_log log;
     char shown[PK_CLI_LINE_BYTES]; /* the bar on the screen; empty if there is none */
     const char *left_behind;       /* after a signal; NULL if the job then writes nothing */
 } pk_cli_console;

@@ -66,6 +66,8 @@ const pk_cli_flag_row pk_cli_flags[] = {
      "only each layer's statistics, without its features"},
     {PK_FLAG_TIMINGS, PK_KIND_SWITCH, MEMBER(timings), "--timings", NULL, NULL,
      "show the time and memory that each stage took"},
+    {PK_FLAG_PROGRESS, PK_KIND_SWITCH, MEMBER(progress), "--progress", NULL, NULL,
+     "show progress in a log too, as plain lines"},
     {PK_FLAG_CSV, PK_KIND_SWITCH, MEMBER(csv), "--csv", NULL, NULL, "print the result as CSV"},
     {PK_FLAG_JSON, PK_KIND_SWITCH, MEMBER(json), "--json", NULL, NULL, "print the result as JSON"},
     {PK_FLAG_QUIET, PK_KIND_SWITCH, MEMBER(quiet), "--quiet", "-q", NULL,

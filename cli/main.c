@@ -15,7 +15,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
      .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
-              PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
+              PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "make a map that is legible at a scale",
      .usage = "INPUT... --scale 1:N -o MAP.gpkg",
      .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
@@ -28,7 +28,8 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "series",
      .run = pk_cli_series,
      .flags = PK_FLAG_CRS | PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS |
-              PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS,
+              PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS |
+              PK_FLAG_PROGRESS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -49,7 +50,7 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal explain map.gpkg --at 497500,4338200 --json\n"},
     {.name = "report",
      .run = pk_cli_report,
-     .flags = OUTPUT_FLAGS,
+     .flags = OUTPUT_FLAGS | PK_FLAG_PROGRESS,
      .purpose = "show a run, an audit or a study as a web page, or draw a map for print",
      .usage = "FILE.gpkg -o FILE.html|FILE.svg",
      .description = "FILE.html is one page that works offline: the verdict, the checks, a map to\n"
@@ -59,7 +60,7 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal report map.gpkg -o map.svg --overwrite\n"},
     {.name = "replay",
      .run = pk_cli_replay,
-     .flags = PK_FLAG_CRS | OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY,
+     .flags = PK_FLAG_CRS | OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY | PK_FLAG_PROGRESS,
      .purpose = "rebuild a map from its source and its stored history",
      .usage = "INPUT... --history MAP.gpkg -o AGAIN.gpkg",
      .description = "Applies the accepted states of a stored run to that run's inputs. The result\n"
@@ -67,8 +68,8 @@ static const pk_cli_command COMMANDS[] = {
      .examples = "  perkal replay coast.gpkg --history map.gpkg -o again.gpkg\n"},
     {.name = "segment",
      .run = pk_cli_segment,
-     .flags =
-         PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON | PK_FLAG_TIMINGS,
+     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON |
+              PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "show where the data is illegible at a scale, and why",
      .usage = "INPUT... --scale 1:N -o FILE.gpkg",
      .description =
@@ -80,7 +81,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "audit",
      .run = pk_cli_audit,
      .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_ID |
-              PK_FLAG_LAYER | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_TIMINGS,
+              PK_FLAG_LAYER | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "judge any tool's generalization against a specification",
      .usage = "[SOURCE] RESULT --scale 1:N",
      .description =
@@ -93,7 +94,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "measure",
      .run = pk_cli_measure,
      .flags = PK_FLAG_CRS | RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST |
-              PK_FLAG_SUMMARY | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_QUIET,
+              PK_FLAG_SUMMARY | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_QUIET | PK_FLAG_PROGRESS,
      .purpose = "measure one data set, or a source against its generalization",
      .usage = "A [B]",
      .description = "Measures each feature of A or, given its generalization B, each pair of\n"
@@ -105,7 +106,7 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "tune",
      .run = pk_cli_tune,
      .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_STUDY | PK_FLAG_THREADS |
-              PK_FLAG_MEASURE | PK_FLAG_AT | PK_FLAG_CSV | PK_FLAG_JSON,
+              PK_FLAG_MEASURE | PK_FLAG_AT | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_PROGRESS,
      .purpose = "run and compare variants of a specification",
      .usage = "INPUT... --vary KEY=A,B,C -o STUDY.gpkg | STUDY.gpkg",
      .description =

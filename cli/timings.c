@@ -2,19 +2,18 @@
 
 #include <string.h>
 #include <sys/resource.h>
-#include <time.h>
 
 static const double KIB_PER_MIB = 1024;
 
-static double seconds_on(clockid_t clock) {
+double pk_cli_seconds_on(clockid_t clock) {
     struct timespec now = {0};
     clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static void charge_current_stage(pk_cli_timings *timings) {
-    double seconds = seconds_on(CLOCK_MONOTONIC);
-    double cpu_seconds = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
+    double seconds = pk_cli_seconds_on(CLOCK_MONOTONIC);
+    double cpu_seconds = pk_cli_seconds_on(CLOCK_PROCESS_CPUTIME_ID);
     struct rusage usage = {0};
     getrusage(RUSAGE_SELF, &usage);
     if (timings->count) {

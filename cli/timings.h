@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdio.h>
+#include <time.h>
 
 enum { PK_CLI_MOST_STAGES = 48, PK_CLI_STAGE_BYTES = 48 };
 
@@ -17,6 +18,8 @@ typedef struct pk_cli_timings {
     size_t count, current;
     double since_seconds, since_cpu_seconds;
 } pk_cli_timings;
+
+double pk_cli_seconds_on(clockid_t clock);
 
 /* A stage lasts until the next starts. A repeated stage, in any sheet, adds to the same row. */
 void pk_cli_timings_enter(pk_cli_timings *timings, const char *stage);

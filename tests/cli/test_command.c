@@ -126,6 +126,25 @@ static void json_and_quiet_suit_scripts(void **state) {
     assert_string_equal(json_at(result.out, "$.unresolved"), "[]");
 }
 
+static void progress_reaches_a_log_as_plain_lines(void **state) {
+    (void)state;
+    write_island_and_speck();
+    command_result result = generalize("-o", MAP, "--progress", "--quiet");
+    assert_status(result, 0);
+    assert_string_equal(result.out, "");
+    assert_contains(result.err, "perkal:    0.0 s   0% opening\nperkal: ");
+    assert_contains(result.err, "% writing the map\n");
+    assert_contains(result.err, " s 100% done\n");
+    assert_null(strpbrk(result.err, "\r\033"));
+    assert_contains(run_perkal("report", MAP, "-o", "map.svg", "--progress").err, "% drawing\n");
+    assert_contains(run_perkal("audit", MAP, "--scale", "1:1000000", "--progress").err,
+                    "% checking\n");
+
+    result = generalize("-o", MAP, "--progress");
+    assert_status(result, 2);
+    assert_null(strstr(result.err, "% done"));
+}
+
 static void timings_go_to_standard_error_or_into_the_json(void **state) {
     (void)state;
     write_island_and_speck();
@@ -161,6 +180,7 @@ int main(void) {
         sandbox_test(only_overwrite_replaces_a_file_and_never_an_input),
         sandbox_test(the_summary_tells_what_happened),
         sandbox_test(json_and_quiet_suit_scripts),
+        sandbox_test(progress_reaches_a_log_as_plain_lines),
         sandbox_test(timings_go_to_standard_error_or_into_the_json),
         sandbox_test(only_strict_fails_a_map_that_falls_short),
     };
