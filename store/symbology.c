@@ -106,8 +106,9 @@ pk_symbology pk_symbology_read(pk_database *database, pk_arena *arena, const pk_
     pk_symbology made = {.layer = layer, .override_count = pk_rules_override_count(rules, layer)};
     for (size_t i = 0; i < made.override_count; i++)
         PK_PUSH(arena, made.conditions, condition_of(database, arena, rules, layer, i));
-    size_t index = add_flag(database, arena, &made, "index_contour");
-    size_t masked = add_flag(database, arena, &made, "masked");
+    bool is_relief = pk_level_get(pk_level_layer(rules->top, layer), "contours.height") != NULL;
+    size_t index = is_relief ? add_flag(database, arena, &made, "index_contour") : SIZE_MAX;
+    size_t masked = is_relief ? add_flag(database, arena, &made, "masked") : SIZE_MAX;
     classify(database, arena, &made);
     for (size_t i = 0; i < made.classes.count; i++) {
         pk_symbol_class *group = &made.classes.items[i];

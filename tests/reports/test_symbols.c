@@ -146,10 +146,16 @@ static void areas_go_by_priority_above_the_land(void **state) {
 
 static void index_contours_are_wide_and_masked_ones_unseen(void **state) {
     (void)state;
-    write_features("in.gpkg", "relief", {"LINESTRING (0 0, 900 0)", "index_contour=1;masked=0"},
-                   {"LINESTRING (0 200, 900 200)", "index_contour=0;masked=0"},
-                   {"LINESTRING (0 400, 900 400)", "index_contour=0;masked=1"});
+    write_features("in.gpkg", "relief", {"LINESTRING (0 0, 900 0)", "z=0;index_contour=1;masked=0"},
+                   {"LINESTRING (0 200, 900 200)", "z=10;index_contour=0;masked=0"},
+                   {"LINESTRING (0 400, 900 400)", "z=20;index_contour=0;masked=1"});
     make_map("scale: 1:50000\nlayers: {relief: {symbol: {label: Contour, color: '#c96'}}}\n");
+    assert_string_equal(plates(), "none #cc9966 0.1 -\n");
+
+    /* The fields count only in contours. An audit stores them as they are. */
+    run_perkal("audit", "in.gpkg", "--rules", "rules.yaml", "--set",
+               "layers.relief.contours.height=z", "-o", MAP, "--overwrite");
+    assert_status(run_perkal("report", MAP, "-o", "map.svg", "--overwrite"), 0);
     assert_string_equal(plates(), "none #cc9966 0.1 -\nnone #cc9966 0.2 -\n");
     assert_string_equal(
         listed(read_file("map.svg"), "=svg.g", "g", (const char *[]){"path.d", NULL}),
