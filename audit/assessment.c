@@ -41,7 +41,9 @@ static uint32_t segment_at(pk_scheduler *scheduler, const pk_violation_record *v
     PK_SCRATCH_SCOPE(scheduler->scratch);
     scheduler->world = pk_world_of(scheduler, violation->feature);
     double reach = 2 * pk_epsilon(pk_feature_limits(scheduler->working, violation->feature));
-    pk_stretch stretch = nearest_stretch(scheduler, violation->feature, violation->place, reach);
+    const pk_lineage_record *record = &scheduler->history->lineage[violation->feature];
+    pk_stretch stretch = nearest_stretch(
+        scheduler, record->is_piece ? record->origin : violation->feature, violation->place, reach);
     pk_index_list along = {0};
     if (stretch.to > 0)
         pk_segments_along(scheduler->scratch, scheduler, stretch, &along);

@@ -23,6 +23,8 @@ typedef struct pk_feature {
     uint32_t rule; /* index into the specification's limits */
     pk_path *paths;
     size_t path_count; /* 0 for a feature with no geometry, or one that was eliminated */
+    bool is_masked;    /* a stretch of contour that is in the data, but is not drawn */
+    bool is_index;     /* an index contour */
 } pk_feature;
 
 typedef struct pk_dataset {

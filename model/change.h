@@ -30,9 +30,19 @@ typedef enum pk_change_kind {
     PK_RESHAPE,     /* `track` replaces its range of stations on `arc`, or all of a closed arc */
     PK_REMOVE_PART, /* a ring or closed line goes; `other`, if any, gets its ground */
     PK_REDRAW,
-    PK_ADD,    /* `other` is the source feature whose attributes it takes */
-    PK_RETIRE, /* `other`, if any, stands for it */
+    PK_ADD,        /* `other` is the source feature whose attributes it takes */
+    PK_MASK,       /* a contour stays in the data, but is not drawn */
+    PK_MARK_INDEX, /* it becomes an index contour */
+    PK_RETIRE,     /* `other`, if any, stands for it */
 } pk_change_kind;
+
+/* As the tables have them, up to PK_RETIRE, for which they have the fate. */
+extern const char *const pk_change_names[PK_RETIRE];
+
+static inline void pk_mark_feature(pk_feature *feature, pk_change_kind mark) {
+    feature->is_masked |= mark == PK_MASK;
+    feature->is_index |= mark == PK_MARK_INDEX;
+}
 
 typedef struct pk_change {
     pk_change_kind kind;

@@ -71,6 +71,9 @@ typedef struct pk_companion {
     const char *place; /* NULL if it is found by its usual name */
 } pk_companion;
 
+/* In the lineage of a contour whose level the map does not show. */
+#define PK_INTERVAL_RULE "contours.interval"
+
 /* The keys of `contours`. */
 typedef struct pk_contour_rules {
     pk_rule_text height; /* the field; its text is NULL unless the layer holds contours */

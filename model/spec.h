@@ -43,6 +43,7 @@ typedef enum pk_class {
     PK_CLASS_NETWORK,
     PK_CLASS_OBJECT,
     PK_CLASS_CONFLICT,
+    PK_CLASS_CONTOUR,
     PK_CLASS_COUNT
 } pk_class;
 
@@ -176,6 +177,10 @@ typedef struct pk_spec {
 static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_t layer) {
     static const pk_layer_spec silent = {0};
     return spec->layers ? &spec->layers[layer] : &silent;
+}
+
+static inline bool pk_holds_contours(const pk_spec *spec, uint32_t layer) {
+    return pk_layer_spec_of(spec, layer)->contours.height.text;
 }
 
 /* NULL if there is none. */

@@ -5,6 +5,8 @@
 #include "geometry/geos/removal.h"
 
 const char *const pk_fate_names[PK_FATE_COUNT] = {"kept", "merged", "collapsed", "eliminated"};
+const char *const pk_change_names[PK_RETIRE] = {"reshaped", "removed", "redrawn",
+                                                "added",    "masked",  "indexed"};
 
 uint32_t pk_layer_named(const pk_dataset *map, const char *name) {
     for (uint32_t layer = 0; name && layer < map->layer_count; layer++)
@@ -42,6 +44,7 @@ static void *enlarged(const pk_working_map *working, const void *items, size_t s
 static void make_room(pk_working_map *working, size_t capacity) {
     working->capacity = capacity;
     working->map.features = enlarged(working, working->map.features, sizeof(pk_feature));
+    working->roomy_features = working->map.features;
     working->history->lineage =
         enlarged(working, working->history->lineage, sizeof(pk_lineage_record));
     working->ledgers = enlarged(working, working->ledgers, sizeof(pk_ledger));
@@ -70,16 +73,19 @@ void pk_working_open(pk_working_map *working, const int64_t *last_fids) {
 
 static uint32_t add(pk_working_map *working, pk_feature_key key, uint32_t origin) {
     uint32_t layer = pk_layer_named(&working->map, key.layer);
-    if (layer == PK_NO_INDEX || working->before_edits || origin >= working->source->feature_count ||
+    if (layer == PK_NO_INDEX || origin >= working->source->feature_count ||
         *slot_of(working, layer, key.fid))
         return PK_NO_INDEX;
-    if (working->map.feature_count == working->capacity)
+    if (working->map.feature_count == working->capacity ||
+        working->map.features != working->roomy_features)
         make_room(working, working->capacity + working->capacity / 2 + 16);
     uint32_t f = (uint32_t)working->map.feature_count++;
     working->map.features[f] = (pk_feature){
         .fid = key.fid, .layer = layer, .rule = pk_rule_in_layer(working, layer, origin)};
     *slot_of(working, layer, key.fid) = f + 1;
     enter(working, f, &working->map.features[f], origin);
+    working->history->lineage[f].is_piece =
+        working->before_edits && working->map.features[origin].layer == layer;
     return f;
 }
 
@@ -102,7 +108,9 @@ bool pk_apply_change(pk_working_map *working, const pk_change *change) {
         return false;
     pk_lineage_record *record = &working->history->lineage[f];
     pk_fate fate = change->fate;
-    if (change->kind != PK_REMOVE_PART) {
+    if (change->kind == PK_MASK || change->kind == PK_MARK_INDEX) {
+        pk_mark_feature(&working->map.features[f], change->kind);
+    } else if (change->kind != PK_REMOVE_PART) {
         redraw(working, f, change);
     } else if (pk_dataset_remove(working->arena, &working->map, f, change->part,
                                  change->paths ? PK_NO_INDEX : other)) {

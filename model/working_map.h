@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/index/path_index.h"
+#include "geometry/index/point_table.h"
 #include "model/history.h"
 #include "model/spec.h"
 
@@ -27,9 +28,11 @@ typedef struct pk_working_map {
     const uint32_t *layer_rules; /* each layer's limits before overrides; NULL for the first */
     const pk_dataset *source;
     pk_dataset map; /* the source's features in their order, then those that were added */
-    /* The map from which the graph was built; NULL until its lines have settled. From then on no
-     * feature may be added. */
+    /* The map from which the graph was built; NULL until its lines have settled. It lacks the
+     * features that are added from then on. */
     const pk_dataset *before_edits;
+    pk_dataset unmasked;    /* the map before its contours were cut; zeroed until they are */
+    pk_point_table summits; /* the first points of the small rings that stay as such */
     pk_history *history;
     pk_ledger *ledgers;
     const pk_dataset *owed; /* the source, or what the relations leave of it once they clip */
@@ -37,6 +40,7 @@ typedef struct pk_working_map {
     int64_t *last_fids;                  /* of each layer */
     bool is_redrawn;                     /* more has happened to it than the removal of parts */
     size_t capacity;                     /* of the features, their lineage and their ledgers */
+    const pk_feature *roomy_features;    /* the map's, unless it has been assembled afresh */
     uint32_t *slots; /* a hash table of twice that size, from keys to features plus one */
 } pk_working_map;
 

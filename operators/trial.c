@@ -165,6 +165,8 @@ void pk_measure_trial(pk_view *trial) {
         start_ledger(trial, &all[i]);
         are_linked |= all[i].other != PK_NO_INDEX || all[i].is_heir;
     }
+    if (trial->only_cuts)
+        return;
     for (size_t i = 0; i < count; i++) {
         pk_revision *heir = all[i].fate != PK_KEPT && all[i].other != PK_NO_INDEX
                                 ? pk_view_revision(trial, all[i].other)

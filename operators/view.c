@@ -22,8 +22,8 @@ pk_lineage_record pk_view_lineage(const pk_view *view, uint32_t feature) {
         return (pk_lineage_record){.heir = PK_NO_INDEX, .origin = revision->other};
     pk_lineage_record record = view->working->history->lineage[feature];
     if (revision && revision->fate != PK_KEPT)
-        record = (pk_lineage_record){revision->fate, revision->rule,    revision->other, 0,
-                                     record.origin,  view->gives_ground};
+        record = (pk_lineage_record){revision->fate, revision->rule,     revision->other, 0,
+                                     record.origin,  view->gives_ground, record.is_piece};
     return record;
 }
 
@@ -76,7 +76,7 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
     pk_revision added = {
         (uint32_t)(working->map.feature_count + trial->added.count),
         pk_original_of(working, origin),
-        .after = {fid + 1, layer, pk_rule_in_layer(working, layer, origin), NULL, 0}};
+        .after = {fid + 1, layer, .rule = pk_rule_in_layer(working, layer, origin)}};
     PK_PUSH(working->scratch, trial->added, (uint32_t)trial->revisions.count);
     PK_PUSH(working->scratch, trial->revisions, added);
     return draw(trial, (pk_change){PK_ADD, .path_count = count},
@@ -102,6 +102,13 @@ pk_revision *pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, ui
     gone->fate = fate;
     gone->other = heir;
     return draw(trial, (pk_change){PK_RETIRE, .fate = fate}, gone, NULL);
+}
+
+void pk_change_mark(pk_view *trial, uint32_t feature, pk_change_kind mark) {
+    bool is_added = feature >= trial->working->map.feature_count;
+    pk_revision *own = is_added ? pk_view_revision(trial, feature) : revise(trial, feature);
+    pk_mark_feature(&own->after, mark);
+    push(trial, (pk_change){.kind = mark}, feature, PK_NO_INDEX);
 }
 
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir) {

@@ -9,23 +9,26 @@
 
 /* The kinds of agent, as bits. Each names the type of its view's `subject`. */
 typedef enum pk_kind {
-    PK_FOR_LINES = 1 << 0,    /* none: it has a site */
-    PK_FOR_DRAWING = 1 << 1,  /* pk_drawing_plan; preprocessing, which is not scored */
-    PK_FOR_OBJECT = 1 << 2,   /* pk_selected_object */
-    PK_FOR_AMALGAM = 1 << 3,  /* pk_amalgam */
-    PK_FOR_CLUSTER = 1 << 4,  /* pk_point_cluster */
-    PK_FOR_RELATION = 1 << 5, /* pk_related */
-    PK_FOR_AREA = 1 << 6,     /* pk_area_neighbours */
-    PK_FOR_RING = 1 << 7,     /* pk_small_ring */
-    PK_FOR_ISLAND = 1 << 8,   /* pk_island */
-    PK_FOR_MESH = 1 << 9,     /* pk_narrow_mesh */
-    PK_FOR_SYMBOLS = 1 << 10, /* pk_point_setting, among symbols that collide */
-    PK_FOR_POINT = 1 << 11,   /* pk_point_setting */
-    PK_FOR_NETWORK = 1 << 12, /* pk_network_part */
+    PK_FOR_LINES = 1 << 0,      /* none: it has a site */
+    PK_FOR_DRAWING = 1 << 1,    /* pk_drawing_plan; preprocessing, which is not scored */
+    PK_FOR_OBJECT = 1 << 2,     /* pk_selected_object */
+    PK_FOR_AMALGAM = 1 << 3,    /* pk_amalgam */
+    PK_FOR_CLUSTER = 1 << 4,    /* pk_point_cluster */
+    PK_FOR_RELATION = 1 << 5,   /* pk_related */
+    PK_FOR_AREA = 1 << 6,       /* pk_area_neighbours */
+    PK_FOR_RING = 1 << 7,       /* pk_small_ring */
+    PK_FOR_ISLAND = 1 << 8,     /* pk_island */
+    PK_FOR_MESH = 1 << 9,       /* pk_narrow_mesh */
+    PK_FOR_SYMBOLS = 1 << 10,   /* pk_point_setting, among symbols that collide */
+    PK_FOR_POINT = 1 << 11,     /* pk_point_setting */
+    PK_FOR_NETWORK = 1 << 12,   /* pk_network_part */
     PK_FOR_HAIRPINS = 1 << 20,  /* pk_hairpin_series */
     PK_FOR_CONFLICT = 1 << 21,  /* pk_conflict_cluster */
     PK_FOR_FOLLOWERS = 1 << 22, /* pk_followers */
-    PK_FOR_FEATURES = (1 << 23) - 1 - PK_FOR_LINES,
+    PK_FOR_LEVEL = 1 << 23,     /* pk_level_on_sheet */
+    PK_FOR_SUMMIT = 1 << 24,    /* pk_summit */
+    PK_FOR_CONTOUR = 1 << 25,   /* pk_contour_on_slope */
+    PK_FOR_FEATURES = (1 << 26) - 1 - PK_FOR_LINES,
     /* Those whose changes are charged to max_displacement. */
     PK_DISPLACING = PK_FOR_HAIRPINS | PK_FOR_CONFLICT | PK_FOR_FOLLOWERS,
 } pk_kind;
@@ -65,6 +68,7 @@ typedef struct pk_view {
     pk_index_list added;            /* the revisions of new features */
     /* The changes only leave out what the rules ask, or have passed a larger scale's audits. */
     bool needs_no_audit;
+    bool only_cuts;          /* lines are cut into pieces, and none moves */
     bool gives_ground;       /* polygons that are eliminated give theirs to their neighbours */
     pk_box_list *objections; /* if not NULL, gets every place where a hard constraint fails */
     pk_pruning *network;     /* if the changes take links from one, */
@@ -96,5 +100,7 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
 pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,
                             pk_point step);
 pk_revision *pk_change_retire(pk_view *trial, uint32_t feature, pk_fate fate, uint32_t heir);
+/* `mark` is PK_MASK or PK_MARK_INDEX. */
+void pk_change_mark(pk_view *trial, uint32_t feature, pk_change_kind mark);
 /* False if the part cannot be united with its heir. */
 bool pk_change_remove(pk_view *trial, uint32_t feature, uint32_t part, uint32_t heir);

@@ -49,6 +49,14 @@ pk_lineage pk_lineage_of_records(pk_arena *arena, const pk_lineage_record *recor
             PK_PUSH(arena, heirs[ancestor], heir);
             PK_PUSH(arena, ancestors[heir], ancestor);
         }
+        /* The piece of a chain stands for all that the chain does. */
+        for (size_t k = 0; records[f].is_piece && k < ancestors[ancestor].count; k++) {
+            uint32_t member = ancestors[ancestor].items[k];
+            if (member != ancestor) {
+                PK_PUSH(arena, heirs[member], f);
+                PK_PUSH(arena, ancestors[f], member);
+            }
+        }
     }
     return (pk_lineage){.heirs = as_relatives(arena, heirs, source_count),
                         .ancestors = as_relatives(arena, ancestors, map->feature_count),

@@ -76,7 +76,7 @@ static uint32_t last_heir(const pk_heritage *heritage, uint32_t *ends, uint32_t 
 pk_heritage pk_heritage_of(pk_arena *arena, const pk_attributes *original,
                            const pk_lineage_record *lineage, size_t source_count,
                            const pk_dataset *map) {
-    pk_heritage heritage = {original, lineage, source_count, map, NULL, 0};
+    pk_heritage heritage = {original, lineage, source_count, .map = map};
     uint32_t first = 0;
     while (lineage && first < map->feature_count && !joins_heir(&heritage, first))
         first++;
@@ -98,6 +98,9 @@ pk_heritage pk_heritage_of(pk_arena *arena, const pk_attributes *original,
     for (uint32_t f = 0; f < map->feature_count; f++)
         if (heritage.families[f].members.count)
             settle(arena, &heritage, &heritage.families[f]);
+    for (size_t f = source_count; f < map->feature_count; f++)
+        if (lineage[f].is_piece)
+            heritage.families[f] = heritage.families[lineage[f].origin];
     return heritage;
 }
 

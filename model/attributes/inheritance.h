@@ -14,6 +14,7 @@ typedef struct pk_heritage {
      * own origin first; none unless it took others in. */
     struct pk_family_of *families;
     size_t family_count;
+    const struct pk_spec *spec; /* set for a writer that is to give contours their marks */
 } pk_heritage;
 
 pk_heritage pk_heritage_of(pk_arena *arena, const pk_attributes *original,

@@ -104,12 +104,21 @@ static void say_arrival(pk_explanation *told) {
         pk_explanation_ask(
             told,
             "SELECT group_concat(iif(change = 'added', "
-            "  'It is not in the source: an agent added it, after the model of ', "
+            "  iif(after_edits AND other_layer = layer, 'It is a piece that was cut from ', "
+            "    'It is not in the source: an agent added it, after the model of '), "
             "  'Then it was ' || change || iif(other_layer IS NULL, '', ' into ')) || "
             "  ifnull(other_layer || ':' || other_feature_id, '') || '.', ' ') "
             "FROM (SELECT * FROM perkal_revisions WHERE layer = ? AND feature_id = ? "
-            "  AND change <> 'redrawn' ORDER BY id)",
+            "  AND change NOT IN ('redrawn', 'masked', 'indexed') ORDER BY id)",
             SUBJECT(told)));
+}
+
+static void say_masks(pk_explanation *told) {
+    if (*pk_explanation_ask(told,
+                            "SELECT 1 FROM perkal_revisions WHERE layer = ? AND feature_id = ? "
+                            "AND change = 'masked'",
+                            SUBJECT(told)))
+        SAY(told, "It is masked: it stays in the data, but is not drawn.");
 }
 
 static void say_fate(pk_explanation *told) {
@@ -130,6 +139,7 @@ static void say_fate(pk_explanation *told) {
             SAY(told, "Noted on reading: %s.", pk_query_text(row, 4));
     }
     pk_query_end(row);
+    say_masks(told);
     const char *gained = pk_explanation_ask(
         told,
         "SELECT group_concat(name, ', ') FILTER (WHERE n <= 5) || "

@@ -5,6 +5,7 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
+#include "model/attributes/contour_marks.h"
 #include "store/coordinates/plane_map.h"
 #include "store/coordinates/transform.h"
 #include "store/gdal.h"
@@ -117,7 +118,22 @@ static bool copy_field(OGRLayerH target, OGRFieldDefnH original, const char *nam
                         type == OFTString ? OGR_Fld_GetWidth(original) : 0);
 }
 
-static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbGeometryType type) {
+static bool has_marks(const writer *out, uint32_t layer) {
+    return out->heritage->spec && pk_holds_contours(out->heritage->spec, layer);
+}
+
+static bool ensure_mark(OGRLayerH target, const char *name) {
+    return OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(target), name) >= 0 ||
+           pk_add_field(target, name, OFTInteger, OFSTBoolean, 0);
+}
+
+static void set_marks(OGRFeatureH target, const pk_feature *feature) {
+    OGR_F_SetFieldInteger(target, OGR_F_GetFieldIndex(target, PK_MASKED_FIELD), feature->is_masked);
+    OGR_F_SetFieldInteger(target, OGR_F_GetFieldIndex(target, PK_INDEX_FIELD), feature->is_index);
+}
+
+static OGRLayerH create_layer(writer *out, uint32_t index, OGRwkbGeometryType type) {
+    const pk_source_layer *layer = &out->source->layers.items[index];
     pk_arena *arena = out->monitor->arena;
     pk_columns columns = pk_columns_of(arena, layer);
     char *options[] = {pk_arena_printf(arena, "FID=%s", columns.id),
@@ -133,9 +149,15 @@ static OGRLayerH create_layer(writer *out, const pk_source_layer *layer, OGRwkbG
         if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
             pk_warn(out->monitor, "layer '%s': field '%s' is written as '%s': its name is taken",
                     layer->name, OGR_Fld_GetNameRef(field), columns.fields[i]);
-        if (!copy_field(target, field, columns.fields[i]))
+        if (has_marks(out, index) &&
+                    pk_is_contour_mark(out->heritage->spec, index, columns.fields[i])
+                ? !ensure_mark(target, columns.fields[i])
+                : !copy_field(target, field, columns.fields[i]))
             return NULL;
     }
+    if (target && has_marks(out, index) &&
+        !(ensure_mark(target, PK_MASKED_FIELD) && ensure_mark(target, PK_INDEX_FIELD)))
+        return NULL;
     return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
 }
 
@@ -185,10 +207,9 @@ static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
 }
 
 /* The values that are copied all have one donor, and GDAL copies them, lists and blobs too. */
-static bool set_inherited(writer *out, uint32_t feature) {
+static bool set_inherited(writer *out, uint32_t feature, int count) {
     pk_arena *arena = out->monitor->arena;
     PK_SCRATCH_SCOPE(arena);
-    int count = OGR_F_GetFieldCount(out->feature);
     OGRFeatureH donor = NULL;
     int *places = NULL;
     for (int i = 0; i < count; i++) {
@@ -211,8 +232,8 @@ static bool set_inherited(writer *out, uint32_t feature) {
 static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
                                 OGRwkbGeometryType type) {
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(target);
-    int field_count = OGR_FD_GetFieldCount(definition);
-    int read_count = field_count + out->source->layers.items[layer].unwritten_fields;
+    int read_count = pk_field_count(out->source->layers.items[layer].handle);
+    int field_count = read_count - out->source->layers.items[layer].unwritten_fields;
     int *same_order = PK_NEW(out->monitor->arena, int, (size_t)read_count);
     for (int i = 0; i < read_count; i++)
         same_order[i] = i < field_count ? i : -1;
@@ -225,7 +246,9 @@ static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
         bool filled = out->feature && (pk_inherits_nothing(out->heritage, f)
                                            ? pk_copy_fields(out->monitor->arena, out->feature,
                                                             out->origins[f]->attributes, same_order)
-                                           : set_inherited(out, f));
+                                           : set_inherited(out, f, field_count));
+        if (filled && has_marks(out, layer))
+            set_marks(out->feature, &out->map->features[f]);
         if (!filled || !set_geometry(out, f, type) ||
             OGR_F_SetFID(out->feature, out->map->features[f].fid) ||
             OGR_L_CreateFeature(target, out->feature))
@@ -251,7 +274,7 @@ static pk_status write_layer(writer *out, uint32_t index) {
     const pk_source_layer *layer = &out->source->layers.items[index];
     census found = take_census(out, index);
     OGRwkbGeometryType type = layer_type(layer, found);
-    OGRLayerH target = create_layer(out, layer, type);
+    OGRLayerH target = create_layer(out, index, type);
     if (!target)
         return fail(out);
     PK_OR_RETURN(write_features(out, index, target, type));

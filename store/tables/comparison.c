@@ -74,6 +74,9 @@ static const char FURTHER_HEIRS[] =
     "  ifnull(into_feature_id, feature_id) AS feature_id FROM perkal_lineage WHERE layer = ?1), "
     "trail AS (SELECT * FROM named UNION SELECT other_feature_id, layer, feature_id "
     "  FROM perkal_revisions WHERE change = 'added' AND other_layer = ?1 "
+    "  UNION SELECT ancestor, r.layer, r.feature_id FROM perkal_revisions r JOIN named n "
+    "  ON (n.layer, n.feature_id) = (other_layer, other_feature_id) "
+    "  WHERE change = 'added' AND after_edits AND r.layer = other_layer "
     "  UNION SELECT ancestor, other_layer, other_feature_id FROM trail "
     "  JOIN gone USING (layer, feature_id)) "
     "SELECT * FROM trail EXCEPT SELECT * FROM named";

@@ -27,13 +27,12 @@ static pk_feature_key key_at(pk_arena *arena, pk_query row, int column) {
 }
 
 static pk_change change_at(pk_arena *arena, pk_query row) {
-    static const char *const kinds[] = {"reshaped", "removed", "redrawn", "added"};
     pk_change change = {.arc = index_at(row, ARC),
                         .part = index_at(row, PART),
                         .feature = key_at(arena, row, FEATURE),
                         .other = key_at(arena, row, OTHER)};
     const char *word = pk_query_text(row, KIND);
-    while (change.kind < PK_RETIRE && strcmp(word, kinds[change.kind]) != 0)
+    while (change.kind < PK_RETIRE && strcmp(word, pk_change_names[change.kind]) != 0)
         change.kind++;
     while (change.kind == PK_RETIRE && change.fate < PK_ELIMINATED &&
            strcmp(word, pk_fate_names[change.fate]) != 0)

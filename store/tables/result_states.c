@@ -107,16 +107,15 @@ static void add_revisions(pk_table *table, const pk_result *result, size_t index
     for (size_t i = 0; i < state->change_count; i++) {
         const pk_change *change = &state->changes[i];
         pk_stored_shape shape = {.paths = change->paths, .path_count = change->path_count};
-        const char *drawing = change->kind == PK_ADD ? "added" : "redrawn";
         if (change->kind >= PK_REDRAW)
-            pk_table_add(table,
-                         PK_VALUES(pk_count(id), pk_text(change->feature.layer),
-                                   fid_of(change->feature),
-                                   pk_text(change->kind == PK_RETIRE ? pk_fate_names[change->fate]
-                                                                     : drawing),
-                                   pk_text(change->other.layer), fid_of(change->other),
-                                   pk_integer(change->after_edits), pk_text(change->parameters),
-                                   pk_table_geometry(table, shape)));
+            pk_table_add(
+                table,
+                PK_VALUES(pk_count(id), pk_text(change->feature.layer), fid_of(change->feature),
+                          pk_text(change->kind == PK_RETIRE ? pk_fate_names[change->fate]
+                                                            : pk_change_names[change->kind]),
+                          pk_text(change->other.layer), fid_of(change->other),
+                          pk_integer(change->after_edits), pk_text(change->parameters),
+                          pk_table_geometry(table, shape)));
     }
 }
 

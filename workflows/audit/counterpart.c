@@ -76,7 +76,8 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
              record++) {
             record->feature = (uint32_t)features.count;
             PK_PUSH(&run->arena, features,
-                    (pk_feature){record->fid, i, 0, record->shape.paths, record->shape.path_count});
+                    (pk_feature){record->fid, i, 0, record->shape.paths,
+                                 .path_count = record->shape.path_count});
         }
     }
     result->dataset =

@@ -112,7 +112,7 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
         record->feature = (uint32_t)load->features.count;
         PK_PUSH(&run->arena, load->features,
                 (pk_feature){record->fid, layer_index, rule, record->shape.paths,
-                             record->shape.path_count});
+                             .path_count = record->shape.path_count});
     }
     if (layer->records.count > 0 && !wanted)
         pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",

@@ -46,9 +46,10 @@ static pk_status write_layers(pk_run *run, const pk_source *source, pk_heritage 
 }
 
 pk_status pk_run_write_map(pk_run *run, const pk_dataset *map, const pk_lineage_record *lineage) {
-    return write_layers(
-        run, &run->source,
-        pk_heritage_of(&run->arena, &run->attributes, lineage, run->dataset.feature_count, map));
+    pk_heritage heritage =
+        pk_heritage_of(&run->arena, &run->attributes, lineage, run->dataset.feature_count, map);
+    heritage.spec = lineage ? &run->spec : NULL;
+    return write_layers(run, &run->source, heritage);
 }
 
 pk_status pk_run_write_layers(pk_run *run, const pk_source *source, const pk_dataset *map) {
