@@ -53,6 +53,9 @@ void pk_note_limit(pk_findings *findings, const pk_constraint *check, uint32_t l
 
 void pk_note_fault(pk_findings *findings, const pk_constraint *check, pk_fault fault) {
     const pk_case_data *data = fault.of_source ? findings->subject->source : findings->subject->map;
+    /* What is not drawn cannot be illegible. */
+    if (check->family == PK_FAMILY_LEGIBILITY && data->dataset->features[fault.feature].is_masked)
+        return;
     pk_tally *tally =
         pk_findings_tally(findings, check, data->dataset->features[fault.feature].layer);
     fault.reason =

@@ -240,6 +240,8 @@ static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
 /* An islet must stay under any line that ends on it. What lies on the land need not, unless it is a
  * pond that links two streams, or a hole, such as an islet in a lake, to which a line leads. */
 static const char *occupant_cause(const selector *self, const pk_small_ring *ring) {
+    if (pk_point_table_holds(&self->scheduler->working->summits, *ring->shape.line.points))
+        return "it marks a summit";
     const pk_member *occupant =
         pk_ring_occupant(self->scratch, &self->rings, ring->shape.line, ring->feature, 0);
     if (occupant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))

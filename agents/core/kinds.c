@@ -13,6 +13,7 @@ static const struct {
     /* Lengths are those of whole lines, and a sliver must not be taken for a pocket. */
     {PK_CONTENTS, .kind = &pk_snapping_agents},
     {PK_CONTENTS, .kind = &pk_chaining_agents},
+    {PK_CONTENTS, .kind = &pk_level_agents},
     {PK_CONTENTS, .kind = &pk_object_agents},
     /* Size is judged after merging and clipping, unless the rules list a collapse first. */
     {PK_CONTENTS, .kind = &pk_early_area_agents},
@@ -20,6 +21,7 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_cluster_agents},
     {PK_CONTENTS, .kind = &pk_relation_agents},
     {PK_CONTENTS, .kind = &pk_area_agents},
+    {PK_CONTENTS, .kind = &pk_summit_agents},
     {PK_CONTENTS, .kind = &pk_ring_agents},
     {PK_CONTENTS, .kind = &pk_island_agents},
     /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
@@ -49,6 +51,8 @@ static const struct {
     {PK_SETTLING, .kind = &pk_point_agents},
     {PK_SETTLING, .kind = &pk_network_agents},
     {PK_SETTLING, .kind = &pk_object_agents},
+    /* Masks are exact only on lines that move no more. */
+    {PK_SETTLING, .kind = &pk_contour_agents},
 };
 
 bool pk_begin_stage(pk_scheduler *scheduler, const char *stage) {

@@ -97,6 +97,9 @@ static void inherit_fates(succession *s) {
 static bool was_dropped(const succession *s, const pk_previous_feature *before) {
     if (!is_present(s, before) || before->path_count)
         return false;
+    /* Intervals need not nest: 100 m follows 40 m. So each sheet chooses its own levels. */
+    if (before->rule && strcmp(before->rule, PK_INTERVAL_RULE) == 0 && !is_derived(s, before))
+        return false;
     return (is_derived(s, before) && was_line(s, before)) ||
            (!s->features[before->heir].path_count && !became_junction(s, before));
 }

@@ -1,6 +1,7 @@
 /* Each value against those of the features that it came from. */
 #include "constraints/findings.h"
 #include "model/attributes/combination.h"
+#include "model/attributes/contour_marks.h"
 
 static pk_inspection inspect;
 
@@ -129,6 +130,8 @@ static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_findings *
     pk_feature_range range = pk_features_of_layer(map, layer);
     for (size_t i = 0; i < own->field_count; i++) {
         const char *name = own->fields[i].name;
+        if (pk_is_contour_mark(subject->spec, layer, name))
+            continue;
         column field = {name, layer, pk_field_find(subject->source->attributes, layer, name), i};
         PK_SCRATCH_SCOPE(arena);
         for (uint32_t f = range.from; field.before != PK_NO_FIELD && f < range.to; f++)

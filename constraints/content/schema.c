@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "constraints/findings.h"
-#include "model/attributes/fields.h"
+#include "model/attributes/contour_marks.h"
 
 static pk_inspection inspect;
 
@@ -66,7 +66,8 @@ static void compare_fields(const inspector *in, const pk_layer_fields *before,
                                  KINDS[old->kind], KINDS[after->fields[at].kind]));
     }
     for (const pk_field *own = after->fields; own < after->fields + after->field_count; own++)
-        if (pk_field_find(in->subject->source->attributes, in->layer, own->name) == PK_NO_FIELD) {
+        if (pk_field_find(in->subject->source->attributes, in->layer, own->name) == PK_NO_FIELD &&
+            !pk_is_contour_mark(in->subject->spec, in->layer, own->name)) {
             pk_note_items(in->findings, &PK_SCHEMA, in->layer, 1);
             note(in, &PK_SCHEMA, pk_arena_printf(in->arena, "field '%s' is new", own->name));
         }

@@ -92,6 +92,6 @@ const pk_operator pk_eliminate_operator = {
     .summary = "Leaves out a feature, or a part, hole or closed line that is too small to show",
     .action = "leave it out",
     .kinds = PK_FOR_RING | PK_FOR_OBJECT | PK_FOR_RELATION | PK_FOR_SYMBOLS | PK_FOR_POINT |
-             PK_FOR_DRAWING,
+             PK_FOR_DRAWING | PK_FOR_LEVEL,
     .apply = apply,
 };

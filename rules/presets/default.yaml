@@ -27,6 +27,7 @@ operators:
   network: [drop_side]
   object: [eliminate]
   conflict: [schematize, spread, propagate]
+  contour: [eliminate, mark_index, enlarge_summit, mask]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

@@ -133,6 +133,7 @@ static pk_status work(void *context) {
         pk_ledger_of(&r->working, f)->area = pk_polygon_area(&r->working.map.features[f]);
     pk_run_phase(scheduler, PK_SETTLING);
     outcome->map = r->working.map;
+    outcome->unmasked = r->working.unmasked.features ? r->working.unmasked : outcome->map;
     pk_assess(scheduler, &r->baseline, &outcome->map);
     if (scheduler->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");

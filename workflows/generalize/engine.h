@@ -10,6 +10,7 @@ typedef struct pk_outcome {
     pk_graph graph; /* of the contents that were decided on; the history's arcs are its arcs */
     pk_history history;
     pk_dataset contents; /* the map before its lines were shaped */
+    pk_dataset unmasked; /* the map with its contours still whole */
 } pk_outcome;
 
 /* Refuses more line than one run can survey, as a slip in the scale would give. */

@@ -1,6 +1,7 @@
 /* Ties what the rules state about layers and fields to the data. */
 #include <string.h>
 
+#include "measures/relief/relief.h"
 #include "rules/keys/recipe.h"
 #include "rules/resolve.h"
 #include "workflows/run/run.h"
@@ -42,11 +43,27 @@ static pk_status check_heights(pk_run *run, uint32_t layer, pk_rule_text name) {
                      field->name, run->dataset.layer_names[layer]);
 }
 
+/* Not an error, since one file of rules may serve sheets with different intervals. */
+static void warn_of_lacking_levels(pk_run *run, uint32_t layer) {
+    PK_SCRATCH_SCOPE(&run->scratch);
+    pk_relief relief =
+        pk_relief_of(&run->scratch, &run->dataset, &run->attributes, &run->spec, layer);
+    double asked = relief.rules->interval, own = relief.interval.step;
+    if (own > 0 && fabs(asked - pk_max(round(asked / own), 1) * own) > relief.interval.tolerance)
+        pk_warn(&run->monitor,
+                "%s: the contours of layer '%s' lie %s apart, so at an interval of %s some levels "
+                "are lacking",
+                relief.rules->interval_place, run->dataset.layer_names[layer],
+                pk_height_text(&run->scratch, own), pk_height_text(&run->scratch, asked));
+}
+
 static pk_status check_contours(pk_run *run, uint32_t layer) {
     const pk_contour_rules *rules = &run->spec.layers[layer].contours;
     if (!rules->height.text)
         return PK_OK;
     PK_OR_RETURN(check_heights(run, layer, rules->height));
+    if (rules->interval > 0)
+        warn_of_lacking_levels(run, layer);
     /* A layer that merely has the usual name may lack the field; its check is then skipped. */
     bool is_asked = rules->spot_heights.place || rules->spot_height.place != rules->height.place;
     return rules->spot_heights.is_there && is_asked
@@ -99,9 +116,10 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
     PK_OR_RETURN(pk_rules_statements(&run->arena, rules, dataset->layer_names, dataset->layer_count,
                                      &run->spec, run->error));
     for (uint32_t layer = 0; layer < dataset->layer_count; layer++) {
-        if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer]))
+        if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer])) {
             PK_OR_RETURN(check_fields(run, layer));
-        PK_OR_RETURN(check_contours(run, layer));
+            PK_OR_RETURN(check_contours(run, layer));
+        }
         PK_OR_RETURN(bind_combinations(run, rules, layer, &fields[layer]));
     }
     return PK_OK;

@@ -32,7 +32,7 @@ static const pk_path *copy_paths(pk_arena *arena, const pk_feature *feature) {
 
 static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
     pk_arena *arena = &b->handover->arena;
-    const pk_feature *feature = &b->outcome->map.features[f];
+    const pk_feature *feature = &b->outcome->unmasked.features[f];
     const pk_lineage_record *lineage = b->outcome->history.lineage;
     bool is_line = feature->path_count && feature->paths->role == PK_ROLE_LINE;
     pk_feature unshaped = is_line ? b->outcome->contents.features[f] : (pk_feature){0};
@@ -43,7 +43,7 @@ static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
                                  .fate = lineage[f].fate,
                                  .gives_ground = lineage[f].gives_ground,
                                  .rule = copy_text(arena, lineage[f].rule),
-                                 .heir = pk_last_heir(lineage, &b->outcome->map, f),
+                                 .heir = pk_last_heir(lineage, &b->outcome->unmasked, f),
                                  .origin = f < b->run->dataset.feature_count ? PK_NO_INDEX
                                                                              : lineage[f].origin,
                                  .layer = feature->layer};
@@ -53,7 +53,7 @@ static pk_status record(void *context) {
     const takeover *b = context;
     pk_handover *handover = b->handover;
     pk_arena *arena = &handover->arena;
-    for (uint32_t f = 0; f < b->outcome->map.feature_count; f++)
+    for (uint32_t f = 0; f < b->outcome->unmasked.feature_count; f++)
         PK_PUSH(arena, handover->features, previous_feature_of(b, f));
     for (uint32_t i = 0; i < b->run->source.layers.count; i++) {
         const pk_source_layer *layer = &b->run->source.layers.items[i];
