@@ -3,6 +3,7 @@
 #include "audit/matching.h"
 
 #include "audit/audit.h"
+#include "audit/contour_levels.h"
 #include "audit/omissions.h"
 #include "base/sort.h"
 #include "geometry/graph/piece_index.h"
@@ -32,6 +33,7 @@ typedef struct matcher {
     const pk_dataset *datasets[SIDES];
     bool *linked[SIDES];
     const pk_resemblances **likes[SIDES]; /* for each feature; NULL if it came with a link */
+    const double *heights[SIDES];         /* a contour stems only from one of its own height */
 } matcher;
 
 static void add_link(matcher *m, uint32_t source, uint32_t result) {
@@ -74,6 +76,7 @@ static void find_likes(matcher *m, size_t side) {
                                            pk_min(limits->max_shift, pk_epsilon(limits)));
             indexed_layer = layer;
         }
+        pk_seek_height(finder, m->heights[!side], m->heights[side][f]);
         pk_resemblances found = pk_find_resembling(m->arena, finder, &own->features[f]);
         m->likes[side][f] = PK_COPY(m->arena, pk_resemblances, &found, 1);
     }
@@ -101,6 +104,15 @@ static int best_first(const void *one, const void *other) {
     return PK_IN_TURN(PK_COMPARE(b->score, a->score),
                       PK_COMPARE(a->features[SOURCE], b->features[SOURCE]),
                       PK_COMPARE(a->features[RESULT], b->features[RESULT]));
+}
+
+/* Contours are cut into many pieces, of which a short one may resemble a neighbour more than it
+ * does the whole. So they do not pair off: each stems from the nearest of its height. */
+static void link_contours(matcher *m) {
+    for (uint32_t r = 0; r < m->datasets[RESULT]->feature_count; r++)
+        if (!m->linked[RESULT][r] && !isnan(m->heights[RESULT][r]) &&
+            m->likes[RESULT][r]->cover >= LEAST_COVER_OF_LINE)
+            add_link(m, m->likes[RESULT][r]->items->feature, r);
 }
 
 static void pair_off(matcher *m) {
@@ -180,19 +192,25 @@ static pk_lineage excuse_thinned(const matcher *m) {
     pk_find_permitted_omissions(m->arena, comparison->spec,
                                 &(pk_case_data){&source, NULL, comparison->source_attributes},
                                 comparison->result, vanished, &lineage);
+    pk_excuse_omitted_levels(m->arena, comparison, vanished, &lineage);
     return lineage;
 }
 
 /* Links by geometry the features that have no link yet, and gives the result its rules. */
 static pk_lineage settle_lineage(pk_arena *arena, pk_comparison *comparison) {
-    matcher m = {arena, comparison, {comparison->source, comparison->result}, {0}, {0}};
+    matcher m = {arena, comparison, .datasets = {comparison->source, comparison->result}};
+    const pk_attributes *attributes[] = {comparison->source_attributes,
+                                         comparison->result_attributes};
     for (size_t side = 0; side < SIDES; side++) {
+        m.heights[side] =
+            pk_contour_heights(arena, comparison->spec, m.datasets[side], attributes[side]);
         m.linked[side] = PK_ZEROED(arena, bool, m.datasets[side]->feature_count);
         m.likes[side] = PK_ZEROED(arena, const pk_resemblances *, m.datasets[side]->feature_count);
     }
     accept_given_links(&m);
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
+    link_contours(&m);
     pair_off(&m);
     pk_lineage lineage = excuse_thinned(&m);
     link_leftovers(&m, lineage.excused);

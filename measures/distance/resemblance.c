@@ -34,6 +34,8 @@ struct pk_layer_finder {
     uint32_t first;
     size_t sample_number;
     feature_list near_sample, near_feature;
+    const double *heights; /* NULL unless one is sought */
+    double height;
 };
 
 static void add_chunks(pk_arena *arena, pk_layer_finder *finder, uint32_t feature, pk_path path,
@@ -77,9 +79,22 @@ static tally *tally_of(pk_layer_finder *finder, uint32_t feature) {
     return own;
 }
 
+void pk_seek_height(pk_layer_finder *finder, const double *heights, double height) {
+    finder->heights = isnan(height) ? NULL : heights;
+    finder->height = height;
+}
+
+/* Another tool may have stored the heights with fewer digits. */
+static bool is_sought(const pk_layer_finder *finder, uint32_t feature) {
+    return !finder->heights ||
+           !(fabs(finder->heights[feature] - finder->height) > 0.01 + 1e-6 * fabs(finder->height));
+}
+
 static void find_near(pk_layer_finder *finder, pk_point place) {
     PK_TREE_EACH (search, &finder->chunk_tree, pk_box_around(place, finder->reach)) {
         const chunk *near = &finder->chunks.items[search.item];
+        if (!is_sought(finder, near->feature))
+            continue;
         const pk_point *points = near->line.points;
         double least = pk_distance_squared(place, points[0]);
         for (size_t i = 1; i < near->line.count; i++)

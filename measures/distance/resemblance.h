@@ -23,5 +23,7 @@ typedef struct pk_layer_finder pk_layer_finder;
 /* A line lies on what is within `tolerance` of it; an area or a point only on what it touches. */
 pk_layer_finder *pk_layer_finder_build(pk_arena *arena, const pk_dataset *dataset, uint32_t layer,
                                        double reach, double tolerance);
+/* From now on it finds only the features whose heights are `height`, unless that is NAN. */
+void pk_seek_height(pk_layer_finder *finder, const double *heights, double height);
 pk_resemblances pk_find_resembling(pk_arena *arena, pk_layer_finder *finder,
                                    const pk_feature *feature);

@@ -5,6 +5,7 @@
 #include "agents/preprocessing/mending.h"
 #include "audit/audit.h"
 #include "base/sized.h"
+#include "model/attributes/contour_marks.h"
 #include "reports/summary/audit.h"
 #include "workflows/audit/tables.h"
 #include "workflows/measure/matching.h"
@@ -126,12 +127,14 @@ static pk_status judge(request *asked) {
     pk_run *run = asked->run;
     pk_audit_tables *findings = &asked->findings;
     if (!findings->result) {
+        pk_read_contour_marks(&run->arena, &run->spec, &run->attributes, &run->dataset);
         pk_case alone = {
             .spec = &run->spec,
             .map = &(pk_case_data){.dataset = &run->dataset, .attributes = &run->attributes}};
         return pk_audit_run(&run->arena, &alone, run->job.threads, &findings->history, run->error);
     }
     pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
+    pk_read_contour_marks(&run->arena, &run->spec, &attributes, &asked->result.dataset);
     pk_dataset source = pk_mended_dataset(&run->arena, &run->dataset);
     pk_comparison comparison = {.spec = &run->spec,
                                 .layer_rules = run->layer_rules,
