@@ -109,7 +109,6 @@ typedef struct pk_constraint {
     bool compares;
     bool audits_trials; /* it can judge a window, so where it is hard it judges each whole change */
     bool knows_origin;  /* the audit itself marks the violations that are inherited */
-    bool crosses_plates; /* the audit works from the features' paths, and needs no planar graph */
 
     unsigned kinds;           /* of the agents that evaluate it; 0 if only the audit does */
     const char *rule;         /* its key, for the lineage of what changes for its sake */

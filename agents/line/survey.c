@@ -77,8 +77,6 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
     pk_survey survey =
         pk_survey_begin(arena, &world->effective, tracks_of(arena, world, since), epsilon);
     survey.least_pocket *= pocket_share;
-    if (pocket_share < 1 && survey.samples.priorities)
-        survey.samples.exempt_gap_factor = PK_EXEMPT_GAP_FACTOR;
     for (size_t i = 0; since && i < survey.samples.count; i++) {
         size_t piece =
             pk_map_piece_at(&world->map, survey.samples.line_of[i], survey.samples.stations[i]);

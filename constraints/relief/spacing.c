@@ -72,7 +72,6 @@ const pk_constraint PK_CONTOUR_SPACING = {
     .family = PK_FAMILY_LEGIBILITY,
     .weight = PK_BINDS,
     .audit = pk_inspect_relief,
-    .crosses_plates = true,
     .kinds = PK_FOR_CONTOUR,
     .rule = "contours.spacing",
     .says = {.value = "%s mm of contour too close to another level"},

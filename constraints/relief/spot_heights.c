@@ -75,4 +75,4 @@ const pk_constraint PK_SPOT_HEIGHTS = {.name = "spot_heights",
                                        .family = PK_FAMILY_ACCURACY,
                                        .weight = PK_BINDS_IF_INTRODUCED,
                                        .audit = pk_inspect_relief,
-                                       .crosses_plates = true};
+};

@@ -68,7 +68,6 @@ const pk_constraint PK_SUMMITS = {
     .weight = PK_WARNS,
     .audit = inspect,
     .compares = true,
-    .crosses_plates = true,
     .kinds = PK_FOR_SUMMIT,
     .rule = "contours.summit",
     .says = {"a ring of only %s mm² on a summit", .goal = "%s mm² wanted"},

@@ -109,7 +109,7 @@ const pk_constraint PK_CONTOUR_RIVERS = {.name = "contour_rivers",
                                          .family = PK_FAMILY_ACCURACY,
                                          .weight = PK_WARNS,
                                          .audit = pk_inspect_relief,
-                                         .crosses_plates = true};
+};
 
 const pk_constraint PK_CONTOUR_LAKES = {.name = "contour_lakes",
                                         .element = "conceptual consistency",
@@ -119,4 +119,4 @@ const pk_constraint PK_CONTOUR_LAKES = {.name = "contour_lakes",
                                         .family = PK_FAMILY_ACCURACY,
                                         .weight = PK_WARNS,
                                         .audit = pk_inspect_relief,
-                                        .crosses_plates = true};
+};

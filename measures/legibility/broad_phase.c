@@ -22,7 +22,7 @@ pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples,
     return (pk_broad_phase){samples,
                             judged,
                             least_pocket,
-                            least_gap * samples->exempt_gap_factor,
+                            least_gap,
                             PK_ZEROED(arena, bool, samples->count),
                             PK_ZEROED(arena, bool, samples->count)};
 }
@@ -118,7 +118,7 @@ PK_VECTORIZED static void filter_row(const pk_broad_phase *filter, uint32_t firs
         filter->may_clash[i] = near.count == MOST_NEIGHBOURS || has_clash(filter, &near, i);
         filter->may_border_pocket[i] =
             filter->may_clash[i] ||
-            is_hemmed_in(&near, place, pk_scale(pk_left_of(pk_sample_heading(samples, i)), (radius + leeway) / epsilon),
+            is_hemmed_in(&near, place, pk_scale(pk_left_of(pk_unit(pk_sample_way(samples, i))), (radius + leeway) / epsilon),
                          radius / epsilon);
     }
 }

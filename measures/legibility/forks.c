@@ -124,34 +124,68 @@ static outlook from_end(const pk_forks *all, pk_line_spot spot, bool last) {
                      pk_scale(spot.heading, last ? -1 : 1)};
 }
 
-static bool meet(const pk_forks *all, outlook a, outlook b, double gap, double farthest) {
-    pk_point junction = all->places.points.items[a.arm->fork];
-    double sine = pk_dot(a.arm->heading, b.arm->heading) < 0
-                      ? 1
-                      : fabs(pk_cross(a.arm->heading, b.arm->heading));
-    double way = pk_min(pk_distance(a.point, junction), pk_distance(b.point, junction));
-    return way <= farthest && way * sine <= CURVING_FACTOR * gap;
+/* Whether a place lies where two arms of one fork must overlap. */
+static bool is_in_fork(const pk_forks *all, const arm *a, const arm *b, pk_point place, double gap,
+                       double farthest) {
+    double sine = pk_dot(a->heading, b->heading) < 0 ? 1 : pk_cross(a->heading, b->heading);
+    double squared = pk_distance_squared(place, all->places.points.items[a->fork]);
+    return squared <= farthest * farthest &&
+           squared * sine * sine <= CURVING_FACTOR * CURVING_FACTOR * gap * gap;
 }
 
 static bool part(const pk_forks *all, outlook a, outlook b, double farthest) {
-    double way = a.along + link_length(all, a.arm, b.arm) + b.along;
-    pk_point chord = pk_sub(b.point, a.point), parting = pk_sub(b.heading, a.heading);
-    return way <= BEND_DETOUR * pk_norm(chord) ||
-           (way <= 2 * farthest && pk_dot(parting, chord) > 0 && pk_norm(parting) >= PARTING_CHORD);
+    pk_point chord = pk_sub(b.point, a.point);
+    double bend = BEND_DETOUR * pk_norm(chord), way = a.along + b.along;
+    if (way > pk_max(bend, 2 * farthest))
+        return false;
+    way += link_length(all, a.arm, b.arm);
+    if (way <= bend || way > 2 * farthest)
+        return way <= bend;
+    pk_point parting = pk_sub(pk_unit(b.heading), pk_unit(a.heading));
+    return pk_dot(parting, chord) > 0 && pk_norm(parting) >= PARTING_CHORD;
+}
+
+static double farthest_for(double gap, double epsilon) {
+    return PK_JUNCTION_EXEMPT_EPSILONS * pk_max(epsilon, gap);
+}
+
+/* A line that winds may be near its junction for longer than a straight one. */
+static double longest_arm(double gap, double epsilon) {
+    return 2 * (farthest_for(gap, epsilon) + gap);
+}
+
+pk_shelter pk_fork_shelter(const pk_forks *forks, pk_line_spot spot, uint32_t line, double gap,
+                           double epsilon) {
+    pk_shelter shelter = {-INFINITY, INFINITY};
+    double longest = longest_arm(gap, epsilon);
+    for (unsigned ends = 0; ends < 4; ends++) {
+        outlook a = from_end(forks, spot, ends & 1U);
+        const arm *b = &forks->arms[2 * line + ends / 2];
+        if (a.arm->fork == NO_ARM || a.arm->fork != b->fork || a.arm == b || a.along > longest ||
+            !is_in_fork(forks, a.arm, b, spot.point, gap, farthest_for(gap, epsilon)))
+            continue;
+        if (ends / 2)
+            shelter.from = b->length - longest;
+        else
+            shelter.until = longest;
+    }
+    return shelter;
 }
 
 bool pk_fork_excuses(const pk_forks *forks, pk_line_spot one, pk_line_spot other, double gap,
                      double epsilon) {
-    double farthest = PK_JUNCTION_EXEMPT_EPSILONS * pk_max(epsilon, gap);
-    for (unsigned ends = 0; ends < 4; ends++) {
-        outlook a = from_end(forks, one, ends & 1U), b = from_end(forks, other, ends & 2U);
-        /* A line that winds may be near its junction for longer than a straight one. */
-        if (a.arm->fork == NO_ARM || b.arm->fork == NO_ARM || a.arm == b.arm ||
-            pk_max(a.along, b.along) > 2 * (farthest + gap))
-            continue;
-        if (a.arm->fork == b.arm->fork ? meet(forks, a, b, gap, farthest)
-                                       : part(forks, a, b, farthest))
-            return true;
-    }
+    double farthest = farthest_for(gap, epsilon), longest = longest_arm(gap, epsilon);
+    /* Lines that meet are far more common than lines that are linked. */
+    for (int are_linked = 0; are_linked < 2; are_linked++)
+        for (unsigned ends = 0; ends < 4; ends++) {
+            outlook a = from_end(forks, one, ends & 1U), b = from_end(forks, other, ends & 2U);
+            if (a.along > longest || b.along > longest || a.arm->fork == NO_ARM || b.arm->fork == NO_ARM ||
+                a.arm == b.arm || (a.arm->fork != b.arm->fork) != are_linked)
+                continue;
+            if (are_linked ? part(forks, a, b, farthest)
+                           : is_in_fork(forks, a.arm, b.arm, a.point, gap, farthest) ||
+                                 is_in_fork(forks, a.arm, b.arm, b.point, gap, farthest))
+                return true;
+        }
     return false;
 }

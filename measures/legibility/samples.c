@@ -110,7 +110,7 @@ pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t trac
     for (size_t i = 0; i < track_count; i++)
         most += tracks[i].line.count + 1 +
                 (size_t)(pk_line_length(tracks[i].line) / (STEP_EPSILONS * epsilon));
-    pk_samples samples = {.epsilon = epsilon, .exempt_gap_factor = 1};
+    pk_samples samples = {.epsilon = epsilon};
     if (track_count)
         samples.origin = tracks[0].line.points[0];
     samples.points = PK_NEW(arena, pk_point, most);

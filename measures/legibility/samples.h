@@ -23,7 +23,6 @@ typedef struct pk_samples {
     double *along;
     uint32_t *line_of;
     bool *exempt; /* so near a junction that the disc cannot be asked to fit */
-    double exempt_gap_factor; /* what the gaps of such points are multiplied by; at first 1 */
     size_t count;
     pk_sampled_line *lines;
     size_t line_count;
@@ -66,12 +65,12 @@ static inline bool pk_is_in_sight(const pk_samples *samples, uint32_t arc, uint3
 
 /* The forks of the sampled lines, for pairs that need at most `gap`. */
 pk_forks pk_forks_of_samples(pk_arena *arena, const pk_samples *samples, double gap);
-/* A unit vector, taken over a few points so that a rough line does not tilt it. */
-static inline pk_point pk_sample_heading(const pk_samples *samples, uint32_t i) {
+/* The way that the line runs, taken over a few points so that a rough line does not tilt it. */
+static inline pk_point pk_sample_way(const pk_samples *samples, uint32_t i) {
     const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
     uint32_t before = i >= line->first + 2 ? i - 2 : line->first;
     uint32_t after = i + 2 < line->end ? i + 2 : line->end - 1;
-    return pk_unit(pk_sub(samples->points[after], samples->points[before]));
+    return pk_sub(samples->points[after], samples->points[before]);
 }
 
 static inline uint32_t pk_next_sample(const pk_samples *samples, uint32_t i) {

@@ -7,7 +7,7 @@ typedef struct gauge {
     pk_forks forks; /* empty if there are no junctions */
 } gauge;
 
-static double usual_gap(const gauge *g, uint32_t i, uint32_t j) {
+static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
     const pk_samples *samples = g->samples;
     if (!samples->limits)
         return g->least_gap;
@@ -17,15 +17,9 @@ static double usual_gap(const gauge *g, uint32_t i, uint32_t j) {
     return pk_gap_between(one, other);
 }
 
-static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
-    const pk_samples *samples = g->samples;
-    bool is_unwatched = samples->exempt[i] || samples->exempt[j];
-    return usual_gap(g, i, j) * (is_unwatched ? samples->exempt_gap_factor : 1);
-}
-
 static pk_line_spot spot_of(const pk_samples *samples, uint32_t i) {
     return (pk_line_spot){samples->line_of[i], samples->along[i], samples->points[i],
-                          pk_sample_heading(samples, i)};
+                          pk_sample_way(samples, i)};
 }
 
 static double epsilon_between(const pk_samples *samples, uint32_t i, uint32_t j) {
@@ -33,22 +27,55 @@ static double epsilon_between(const pk_samples *samples, uint32_t i, uint32_t j)
                            : samples->epsilon;
 }
 
+/* What the junctions of a point's line excuse on the last few lines that it has met. */
+typedef struct memory {
+    struct {
+        uint32_t line;
+        const pk_limits *limits;
+        pk_shelter shelter;
+    } known[4];
+    size_t count;
+} memory;
+
+static bool is_sheltered(const gauge *g, memory *seen, pk_line_spot own, uint32_t i, uint32_t j) {
+    const pk_samples *samples = g->samples;
+    const pk_limits *limits = samples->limits ? samples->limits[j] : NULL;
+    size_t at = 0, most = PK_COUNT(seen->known);
+    while (at < seen->count && at < most &&
+           (seen->known[at].line != samples->line_of[j] || seen->known[at].limits != limits))
+        at++;
+    if (at == seen->count || at == most) {
+        at = seen->count++ % most;
+        seen->known[at].line = samples->line_of[j];
+        seen->known[at].limits = limits;
+        seen->known[at].shelter = pk_fork_shelter(&g->forks, own, samples->line_of[j],
+                                                  gap_needed(g, i, j), epsilon_between(samples, i, j));
+    }
+    return samples->along[j] <= seen->known[at].shelter.until ||
+           samples->along[j] >= seen->known[at].shelter.from;
+}
+
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
     const pk_samples *samples = g->samples;
-    uint32_t nearest = PK_NO_POINT;
-    double reach = PK_GAP_SHARE * g->least_gap * (samples->exempt[i] ? samples->exempt_gap_factor : 1);
+    uint32_t nearest = PK_NO_POINT, arc = pk_arc_of_sample(samples, i);
+    double reach = PK_GAP_SHARE * g->least_gap;
     double least = reach * reach;
+    pk_line_spot own = spot_of(samples, i);
+    memory seen = {0};
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[i], reach)) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);
         uint32_t j = samples->grid.items[slot];
         if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
-            !pk_is_in_sight(samples, pk_arc_of_sample(samples, i), slot))
+            !pk_is_in_sight(samples, arc, slot) || (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
             continue;
-        double gap = gap_needed(g, i, j), epsilon = epsilon_between(samples, i, j);
+        double gap = gap_needed(g, i, j);
+        if (squared >= PK_GAP_SHARE * PK_GAP_SHARE * gap * gap)
+            continue;
+        double epsilon = epsilon_between(samples, i, j);
         /* Where a line widens, its bends are as long as the wider part makes them. */
         double leeway = PK_SAME_BEND_EPSILONS * pk_min(samples->epsilon - epsilon, 0);
-        if (sqrt(squared) < PK_GAP_SHARE * gap && pk_is_other_stretch(samples, i, j, leeway) &&
-            !(g->forks.arms && pk_fork_excuses(&g->forks, spot_of(samples, i), spot_of(samples, j), gap, epsilon))) {
+        if (pk_is_other_stretch(samples, i, j, leeway) &&
+            !(g->forks.arms && pk_fork_excuses(&g->forks, own, spot_of(samples, j), gap, epsilon))) {
             least = squared;
             nearest = j;
         }

@@ -12,10 +12,6 @@ typedef struct pk_clash {
 
 typedef PK_LIST(pk_clash) pk_clash_list;
 
-/* Pockets are not sought near junctions. Where lines of several priorities cross there, agents keep
- * this much more gap, so that the disc would pass if the lesser line were left out. */
-#define PK_EXEMPT_GAP_FACTOR 1.15
-
 /* A gap of just the limit passes, whatever the rounding. */
 #define PK_GAP_SHARE 0.99
 

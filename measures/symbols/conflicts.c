@@ -41,7 +41,7 @@ void pk_survey_forks(pk_arena *arena, pk_conflict_survey *survey) {
             int priority = truss->posts.items[p].limits->priority;
             priorities[a] = priority > priorities[a] ? priority : priorities[a];
             survey->spots[p] =
-                (pk_line_spot){a, along, points[p], pk_unit(pk_sub(points[after], points[before]))};
+                (pk_line_spot){a, along, points[p], pk_sub(points[after], points[before])};
         }
     }
     survey->forks = pk_forks_of(arena, lines, priorities, truss->graph->arc_count, truss->widest_gap);

@@ -55,7 +55,7 @@ static wedges wedges_of(pk_arena *arena, const pk_forces *f) {
 static pk_line_spot spot_of(const pk_beads *all, uint32_t i) {
     const pk_bead *bead = &all->beads[i];
     return (pk_line_spot){bead->run, bead->along, all->points[i],
-                          pk_unit(pk_sub(all->points[bead->next], all->points[bead->previous]))};
+                          pk_sub(all->points[bead->next], all->points[bead->previous])};
 }
 
 /* The share of their gap that two beads must keep, which is less in the wedge of a junction. */
@@ -86,11 +86,10 @@ static double sine(double angle) {
     return angle * (1 - squared * (0.16605 - 0.00761 * squared));
 }
 
-static double demand_between(const pk_forces *f, uint32_t i, uint32_t j,
+static double demand_between(const pk_forces *f, uint32_t i, uint32_t j, double gap,
                              const wedges *junctions) {
     const pk_bead *a = &f->beads->beads[i];
     const pk_bead *b = &f->beads->beads[j];
-    double gap = full_gap(f, a, b);
     double share = wedge_share(f, i, j, junctions);
     if (a->run == b->run) {
         double apart = fabs(a->along - b->along);
@@ -145,11 +144,13 @@ static void add_pair(pk_arena *arena, pk_forces *f, uint32_t i, uint32_t j, pk_p
     const pk_beads *all = f->beads;
     double slack = PAIR_SLACK_SPACINGS * f->settings.spacing;
     double squared = pk_distance_squared(all->points[i], all->points[j]);
-    double demand = demand_between(f, i, j, junctions);
+    double gap = full_gap(f, &all->beads[i], &all->beads[j]);
+    if (squared >= (gap + slack) * (gap + slack))
+        return;
+    double demand = demand_between(f, i, j, gap, junctions);
     /* Where a fixed end is too close, the line parts gently instead of hooking away. */
     if (all->beads[j].run != all->beads[i].run && end.x < INFINITY)
         demand = pk_min(demand, pk_distance(end, all->points[j]));
-    double gap = full_gap(f, &all->beads[i], &all->beads[j]);
     double limit = demand + slack * (demand > 0.995 * gap ? 1 : BEND_SLACK_SHARE);
     int own = f->site->runs[all->beads[i].run].priority;
     int other = f->site->runs[all->beads[j].run].priority;

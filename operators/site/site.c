@@ -156,8 +156,6 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
         site->samples.priorities = priorities[r] != *priorities ? priorities : site->samples.priorities;
     }
     site->samples.arcs = arcs;
-    if (!site->spares_junctions && site->samples.priorities)
-        site->samples.exempt_gap_factor = PK_EXEMPT_GAP_FACTOR;
     if (site->has_loners)
         pk_samples_isolate(arena, &site->samples);
     site->judged = PK_ZEROED(arena, bool, site->samples.count);
