@@ -56,13 +56,25 @@ static void note_epsilon(pk_arena *arena, pk_effective_limits *effective, double
 static void compare_layers(pk_effective_limits *effective, const pk_limits *const *of_layer,
                            size_t count) {
     effective->pairs_differ = effective->epsilons.count > 1;
-    effective->has_loners = true;
+    effective->has_loners = effective->epsilons.count == 1;
     for (size_t one = 0; one < count; one++)
         for (size_t other = 0; of_layer[one] && other <= one; other++) {
             double gap = of_layer[other] ? pk_stated_gap(of_layer[one], of_layer[other]) : NAN;
             effective->pairs_differ |= !isnan(gap);
             effective->has_loners &= !of_layer[other] || gap < 0;
         }
+}
+
+/* Lines that need not mind each other are surveyed a few at a time, in little memory. */
+static void add_beats(pk_arena *arena, pk_effective_limits *effective, double epsilon) {
+    const double longest_epsilons = 20000;
+    const pk_graph *graph = effective->graph;
+    for (pk_beat beat = {.epsilon = epsilon}; beat.end_arc < graph->arc_count; beat.first_arc = beat.end_arc) {
+        double length = 0;
+        while (beat.end_arc < graph->arc_count && !(effective->has_loners && length > longest_epsilons * epsilon))
+            length += pk_arc_length(&graph->arcs[beat.end_arc++]);
+        PK_PUSH(arena, effective->beats, beat);
+    }
 }
 
 pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *graph,
@@ -85,5 +97,7 @@ pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *grap
         effective.priorities = priorities[a] != *priorities ? priorities : effective.priorities;
     }
     compare_layers(&effective, of_layer, dataset->layer_count);
+    for (size_t e = 0; e < effective.epsilons.count; e++)
+        add_beats(arena, &effective, effective.epsilons.items[e]);
     return effective;
 }

@@ -4,10 +4,21 @@
 #include "geometry/graph/graph.h"
 #include "model/clearance.h"
 
+/* What one survey looks at: the lines with one size of disc, among a range of arcs. */
+typedef struct pk_beat {
+    double epsilon;
+    uint32_t first_arc, end_arc;
+} pk_beat;
+
+static inline bool pk_is_in_beat(pk_beat beat, uint32_t arc) {
+    return arc >= beat.first_arc && arc < beat.end_arc;
+}
+
 typedef struct pk_effective_limits {
     const pk_graph *graph;
     const pk_limits ***limits; /* [arc][span] */
     PK_LIST(double) epsilons;  /* those that occur */
+    PK_LIST(pk_beat) beats;    /* which cover the graph */
     double widest_gap;         /* the greatest pk_widest_gap */
     bool pairs_differ;         /* in the gap that they need */
     const int *priorities; /* the highest of each arc; NULL if they are all the same */

@@ -67,11 +67,11 @@ static pk_index_list every(pk_arena *arena, const pk_truss *truss, size_t count)
 
 typedef PK_LIST(pk_conflict_cluster) cluster_list;
 
-static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate, unsigned kinds) {
+static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
     const pk_truss *truss = &plate->truss;
     const pk_hairpins *hairpins = &plate->survey.hairpins;
     pk_lookout everywhere = {every(arena, truss, truss->posts.count),
-                             every(arena, NULL, hairpins->list.count).items, hairpins->list.count, .kinds = kinds};
+                             every(arena, NULL, hairpins->list.count).items, hairpins->list.count, .kinds = PK_OF_ANY_KIND};
     pk_encounters all = pk_find_encounters(arena, &plate->survey, everywhere);
     gatherer g = {arena, truss, PK_ZEROED(arena, double, truss->joints.count),
                   pk_sets_create(arena, truss->joints.count), .queue = {0}};
@@ -180,17 +180,15 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
 
 bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
     pk_arena *scratch = scheduler->scratch;
-    plate->survey = pk_conflict_survey_of(scratch, &plate->truss);
+    plate->survey = pk_conflict_survey_of(scratch, &plate->truss, scheduler->working->before_edits);
     plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
-    /* Once the lines are smoothed, their hairpins are as the line agents want them. */
-    unsigned kinds = scheduler->working->before_edits ? PK_OF_LINES : PK_OF_ANY_KIND;
     bool has_moved = true, leads = false;
     for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);
         /* What was conceded may find room, now that the lines have moved. */
         memset(plate->survey.waivers, 0, plate->truss.posts.count * sizeof(pk_waivers));
         pk_survey_forks(scratch, &plate->survey);
-        cluster_list clusters = find_clusters(scratch, plate, kinds);
+        cluster_list clusters = find_clusters(scratch, plate);
         has_moved = false;
         for (size_t c = 0; c < clusters.count && !scheduler->cancelled; c++) {
             has_moved |= wake(scheduler, clusters.items[c]);

@@ -74,25 +74,27 @@ static void charge_earlier_moves(pk_working_map *working, const pk_truss *truss,
 }
 
 /* A line goes no further than a point on it can follow. */
-static void tie_to_point(const pk_truss *truss, pk_point place, const pk_limits *limits) {
+static void tie_to_point(const pk_truss *truss, pk_point place, const pk_limits *limits, bool follows) {
     PK_GRID_EACH (slot, &truss->beams, pk_box_around(place, 0)) {
         uint32_t post = truss->beams.items[slot];
         pk_joint *joint = pk_joint_at(truss, post);
-        bool yields = limits->priority <= truss->posts.items[post].limits->priority;
+        bool yields = follows && limits->priority <= truss->posts.items[post].limits->priority;
         if (pk_same(joint->home, place))
             joint->reach = pk_min(joint->reach, yields ? limits->max_displacement : 0);
     }
 }
 
 static void list_points(pk_working_map *working, pk_moving_plate *plate) {
+    /* Once the lines have settled, the points' own agents carry them. */
+    bool follows = !working->before_edits;
     pk_box_list boxes = {0};
     for (uint32_t f = 0; f < plate->dataset.feature_count; f++) {
         const pk_feature *feature = &plate->dataset.features[f];
         bool has_points = false;
         for (size_t p = 0; p < feature->path_count; p++)
             if (feature->paths[p].role == PK_ROLE_POINT) {
-                tie_to_point(&plate->truss, *feature->paths[p].line.points, pk_feature_limits(working, f));
-                has_points = true;
+                tie_to_point(&plate->truss, *feature->paths[p].line.points, pk_feature_limits(working, f), follows);
+                has_points = follows;
             }
         if (has_points) {
             PK_PUSH(working->scratch, plate->points, f);

@@ -84,10 +84,10 @@ static void wake_groups(pk_scheduler *scheduler) {
     uint32_t since = scheduler->world->surveyed_at;
     scheduler->world->surveyed_at = with_grain ? world->edit_count : 0;
 
-    for (size_t e = 0; e < world->effective.epsilons.count; e++) {
+    for (size_t e = 0; e < world->effective.beats.count; e++) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_survey survey = pk_take_survey(
-            scheduler->scratch, world, world->effective.epsilons.items[e], PK_POCKET_MARGIN, since);
+            scheduler->scratch, world, world->effective.beats.items[e], PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
             pk_find_clusters(scheduler->scratch, world, &survey, round, with_grain);
         pk_agent_list agents = {0};

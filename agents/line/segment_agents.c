@@ -30,12 +30,12 @@ static void add_segment(pk_scheduler *scheduler, pk_segment segment) {
     }
 }
 
-static void segment_map(pk_scheduler *scheduler, double epsilon) {
+static void segment_map(pk_scheduler *scheduler, pk_beat beat) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
-    pk_survey survey = pk_take_survey(scheduler->scratch, scheduler->world, epsilon, 1, 0);
-    pk_segment_list found = pk_survey_segments(scheduler->scratch, &survey, epsilon);
+    pk_survey survey = pk_take_survey(scheduler->scratch, scheduler->world, beat, 1, 0);
+    pk_segment_list found = pk_survey_segments(scheduler->scratch, &survey, beat.epsilon);
     for (size_t i = 0; i < found.count; i++)
-        if (scheduler->world->arcs[found.items[i].line].epsilon == epsilon)
+        if (pk_beat_governs(scheduler->world, beat, found.items[i].line))
             add_segment(scheduler, found.items[i]);
 }
 
@@ -143,8 +143,8 @@ static void note_joints(pk_scheduler *scheduler) {
 
 void pk_create_segment_agents(pk_scheduler *scheduler) {
     const pk_world *world = scheduler->world;
-    for (size_t e = 0; e < world->effective.epsilons.count; e++)
-        segment_map(scheduler, world->effective.epsilons.items[e]);
+    for (size_t e = 0; e < world->effective.beats.count; e++)
+        segment_map(scheduler, world->effective.beats.items[e]);
     PK_SORT(scheduler->world->segments, by_place);
     scheduler->world->first_segment = PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
     for (size_t i = 0; i < scheduler->world->segments.count; i++) {

@@ -42,13 +42,13 @@ static void find_faults(void *context, pk_worker *worker, size_t index) {
 }
 
 /* An arc far from every piece that is looked at is given as one point. */
-static pk_track *tracks_near(pk_arena *arena, const pk_world *world, uint32_t since) {
+static pk_track *tracks_near(pk_arena *arena, const pk_world *world, pk_beat beat, uint32_t since) {
     const pk_map *map = &world->map;
-    if (!since)
-        return pk_map_tracks(arena, map);
     bool *is_near = PK_ZEROED(arena, bool, world->graph->arc_count);
-    for (size_t p = 0; p < map->piece_count; p++) {
-        if (world->pieces.edited_at[p] <= since)
+    for (size_t p = map->first_piece[beat.first_arc]; p < map->first_piece[beat.end_arc]; p++) {
+        bool is_looked_at = !since || world->pieces.edited_at[p] > since;
+        is_near[map->pieces[p].arc] |= is_looked_at;
+        if (!since || !is_looked_at || world->effective.has_loners)
             continue;
         PK_SCRATCH_SCOPE(arena);
         pk_box box =
@@ -67,15 +67,15 @@ static pk_track *tracks_near(pk_arena *arena, const pk_world *world, uint32_t si
 }
 
 /* Before any edit the map is its source, which needs no copy. */
-static pk_track *tracks_of(pk_arena *arena, const pk_world *world, uint32_t since) {
-    return world->edit_count ? tracks_near(arena, world, since)
+static pk_track *tracks_of(pk_arena *arena, const pk_world *world, pk_beat beat, uint32_t since) {
+    return world->edit_count ? tracks_near(arena, world, beat, since)
                              : pk_graph_tracks(arena, world->graph);
 }
 
-pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, double epsilon,
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat,
                          double pocket_share, uint32_t since) {
     pk_survey survey =
-        pk_survey_begin(arena, &world->effective, tracks_of(arena, world, since), epsilon);
+        pk_survey_begin(arena, &world->effective, tracks_of(arena, world, beat, since), beat);
     survey.least_pocket *= pocket_share;
     for (size_t i = 0; since && i < survey.samples.count; i++) {
         size_t piece =

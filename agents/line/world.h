@@ -64,6 +64,11 @@ void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track tr
 
 bool pk_world_has_point_at(const pk_world *world, pk_point place);
 
+/* Whether an arc is cut into segments by the survey of a beat. */
+static inline bool pk_beat_governs(const pk_world *world, pk_beat beat, uint32_t arc) {
+    return pk_is_in_beat(beat, arc) && world->arcs[arc].epsilon == beat.epsilon;
+}
+
 /* Whether the rules limit any measure; those constraints come last. */
 static inline bool pk_world_has_bounds(const pk_world *world) {
     return world->constraints.items[world->constraints.count - 1]->measure != NULL;

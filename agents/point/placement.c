@@ -78,7 +78,8 @@ static void place(pk_scheduler *scheduler, const pk_point_context *around,
     pk_agent agent = {&pk_point_agents, .subject = &setting,
                       .remark = "it stands for an area too small to show and would hide what is "
                                 "shown, so it is left out"};
-    if (is_drawn)
+    /* A point on a plate without lines pins none, so it must follow them, drawn or not. */
+    if (is_drawn || around->working->map.plates)
         setting.carriage = pk_carry(around->working, before, &around->lines, symbol);
     if (setting.carriage.is_on_line)
         pk_wake_symbol(scheduler, agent, symbol);
@@ -96,7 +97,7 @@ static void place(pk_scheduler *scheduler, const pk_point_context *around,
 
 static void find(pk_scheduler *scheduler) {
     pk_working_map *working = scheduler->working;
-    bool is_asked = pk_rules_draw_symbols(working->spec);
+    bool is_asked = pk_rules_draw_symbols(working->spec) || working->map.plates;
     for (size_t r = 0; r < working->spec->relation_count; r++)
         is_asked |= working->spec->relations[r].repair == PK_REMEDY_MOVE;
     if (!is_asked ||

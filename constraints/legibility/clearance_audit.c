@@ -88,10 +88,10 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
         pk_note_items(findings, &PK_POCKETS, line.layer, mm);
         pk_note_items(findings, &PK_SEPARATION, line.layer, mm);
     }
-    for (size_t e = 0; e < effective.epsilons.count; e++) {
+    for (size_t e = 0; e < effective.beats.count; e++) {
         PK_SCRATCH_SCOPE(arena);
         inspector in = {subject, findings,
-                        pk_survey_begin(arena, &effective, tracks, effective.epsilons.items[e]),
+                        pk_survey_begin(arena, &effective, tracks, effective.beats.items[e]),
                         NULL};
         in.survey.samples.for_verdict = true;
         in.counted = PK_ZEROED(arena, bool, in.survey.samples.count);

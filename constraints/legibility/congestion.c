@@ -52,18 +52,19 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
     bool drawn = limits->symbol_size > 0;
     double mm = subject->spec->ground_per_mm;
     double least = drawn ? limits->min_gap : limits->selection.resolution;
-    double margin = drawn ? limits->symbol_size / 2 + widest : 0;
+    double margin = drawn ? limits->symbol_size / 2 + widest + limits->widest_stated_gap : 0;
     double gap = least - PK_ON_LINE_MM * mm;
     const pk_feature_edge *nearest = NULL;
     PK_TREE_EACH (search, &all->tree, pk_box_around(point->from, gap + margin)) {
         const pk_feature_edge *other = &all->edges.items[search.item];
         double distance = sqrt(pk_edge_distance_squared(point->from, other->from, other->to));
-        if (other == point)
+        const pk_limits *theirs = pk_limits_of(subject, subject->map, other->feature);
+        double white = pk_white_between(limits, theirs, least);
+        if (other == point || white < 0)
             continue;
+        /* A gap that the rules state counts as so much more or less distance. */
         if (drawn)
-            distance -=
-                limits->symbol_size / 2 +
-                half_width(pk_limits_of(subject, subject->map, other->feature), other->role);
+            distance -= limits->symbol_size / 2 + half_width(theirs, other->role) + white - least;
         if (distance < gap && !lies_on(all, point->from, other->feature, PK_ON_LINE_MM * mm)) {
             gap = distance;
             nearest = other;

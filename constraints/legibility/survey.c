@@ -24,8 +24,16 @@ static void mind_widths(pk_arena *arena, const pk_effective_limits *effective, p
 }
 
 pk_survey pk_survey_begin(pk_arena *arena, const pk_effective_limits *effective,
-                          const pk_track *tracks, double epsilon) {
+                          const pk_track *tracks, pk_beat beat) {
     const pk_graph *graph = effective->graph;
+    double epsilon = beat.epsilon;
+    if (beat.end_arc - beat.first_arc < graph->arc_count) {
+        pk_track *own = PK_COPY(arena, pk_track, tracks, graph->arc_count);
+        for (uint32_t a = 0; a < graph->arc_count; a++)
+            if (!pk_is_in_beat(beat, a))
+                own[a].line = (pk_line){own[a].line.points, 1, false};
+        tracks = own;
+    }
     pk_survey survey = {.tracks = tracks, .least_pocket = INFINITY};
     survey.samples = pk_samples_build(arena, tracks, graph->arc_count, graph->junctions,
                                       graph->junction_count, epsilon);
@@ -39,7 +47,7 @@ pk_survey pk_survey_begin(pk_arena *arena, const pk_effective_limits *effective,
         }
     survey.samples.priorities = effective->priorities;
     survey.judged = memset(PK_NEW(arena, bool, survey.samples.count), true, survey.samples.count);
-    if (effective->has_loners && effective->epsilons.count == 1)
+    if (effective->has_loners)
         pk_samples_isolate(arena, &survey.samples);
     else if (effective->pairs_differ)
         mind_widths(arena, effective, &survey);

@@ -17,8 +17,8 @@ static const double OPEN_SHARE = 0.8;
 /* Its legs are held apart up to this many gaps from the apex, which no junction excuses. */
 static const double LEG_GAPS = 2.4, APEX_STEP_GAPS = 0.2;
 
-pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss) {
-    return (pk_conflict_survey){truss, pk_find_hairpins(arena, truss),
+pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss, bool touches_up) {
+    return (pk_conflict_survey){truss, pk_find_hairpins(arena, truss), touches_up,
                                 PK_ZEROED(arena, pk_waivers, truss->posts.count),
                                 .spots = PK_NEW(arena, pk_line_spot, truss->posts.count)};
 }
@@ -145,6 +145,9 @@ static bool demand_gap(const finder *f, pk_encounter *e) {
         e->demand = pk_min(e->demand, kept_distance(f, e));
     else if (!is_excused(f, e, CHECKED_FORK_SHARE * gap, CHECKED_FORK_SHARE * epsilon))
         e->need = PK_GAP_SHARE * gap;
+    double at_rest = f->survey->touches_up ? kept_distance(f, e) / KEPT_SHARE : 0;
+    if (f->survey->touches_up && at_rest >= e->need)
+        e->demand = pk_min(e->demand, at_rest);
     return !is_free || !has_ink;
 }
 
@@ -300,7 +303,7 @@ pk_encounters pk_find_encounters(pk_arena *arena, const pk_conflict_survey *surv
         meet_beams(&f);
     for (size_t b = 0; lookout.kinds & PK_IN_CURVE && b < lookout.beams.count; b++)
         meet_chord(&f, lookout.beams.items[b]);
-    for (size_t h = 0; lookout.kinds & PK_IN_HAIRPIN && h < lookout.hairpin_count; h++)
+    for (size_t h = 0; lookout.kinds & PK_IN_HAIRPIN && !survey->touches_up && h < lookout.hairpin_count; h++)
         meet_legs(&f, &survey->hairpins.list.items[lookout.hairpins[h]]);
     return f.found;
 }

@@ -27,6 +27,7 @@ typedef struct pk_waivers {
 typedef struct pk_conflict_survey {
     pk_truss *truss;
     pk_hairpins hairpins;
+    bool touches_up; /* only what fails the checks is parted, and the rest keeps its gaps */
     pk_waivers *waivers; /* of each post */
     /* Junctions excuse lines as they lay when pk_survey_forks was last called. */
     pk_forks forks;
@@ -76,7 +77,7 @@ typedef struct pk_lookout {
     bool concedes_nothing; /* waivers are passed over */
 } pk_lookout;
 
-pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss);
+pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss, bool touches_up);
 void pk_survey_forks(pk_arena *arena, pk_conflict_survey *survey);
 
 /* By post, then those in hairpins. Two lines that cannot move have none. */

@@ -25,12 +25,28 @@ static pk_point at_vertex_if_near(pk_approach foot, double reach) {
     return pk_distance(vertex, foot.there) <= reach ? vertex : foot.there;
 }
 
+/* A lesser line that the symbol overprints, such as a contour under a town, has no say. */
+static pk_approach nearest_leader(const pk_working_map *working, const pk_proximity *lines,
+                                  const pk_symbol *symbol, double reach) {
+    pk_approach nearest = {.distance = reach};
+    PK_TREE_EACH (search, &lines->tree, pk_box_around(symbol->place, reach)) {
+        const pk_feature_edge *edge = &lines->edges.items[search.item];
+        const pk_limits *limits = pk_feature_limits(working, edge->feature);
+        if (pk_limits_overprint(symbol->limits, limits) && limits->priority < symbol->limits->priority)
+            continue;
+        pk_approach way = pk_approach_edge(symbol->place, symbol->place, edge);
+        nearest = way.distance <= nearest.distance ? way : nearest;
+        search.box = pk_box_around(symbol->place, nearest.distance);
+    }
+    return nearest;
+}
+
 pk_carriage pk_carry(const pk_working_map *working, const pk_proximity *before,
                      const pk_proximity *after, const pk_symbol *symbol) {
     double mm = working->spec->ground_per_mm;
     pk_point place = symbol->place;
     pk_carriage stays = {place, PK_NO_INDEX, false};
-    pk_approach was = pk_approach_nearest(before, (pk_line){&place, 1, false}, PULL_MM * mm);
+    pk_approach was = nearest_leader(working, before, symbol, PULL_MM * mm);
     if (!was.edge)
         return stays;
     uint32_t line = was.edge->feature;

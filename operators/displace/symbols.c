@@ -60,7 +60,7 @@ pk_symbols pk_list_symbols(pk_working_map *working) {
         const pk_limits *limits = list.items[i].limits;
         boxes[i] = pk_box_grown(
             pk_box_with(pk_box_around(list.items[i].home, limits->max_shift), list.items[i].place),
-            limits->symbol_size / 2 + limits->min_gap);
+            limits->symbol_size / 2 + pk_max(limits->min_gap, limits->widest_stated_gap));
     }
     return (pk_symbols){list.items, list.count,
                         pk_box_tree_build(working->scratch, boxes, list.count)};

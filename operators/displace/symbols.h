@@ -1,6 +1,7 @@
 /* The points of a working map, the most important first. */
 #pragma once
 
+#include "model/clearance.h"
 #include "measures/distance/proximity.h"
 #include "operators/registry.h"
 
@@ -32,10 +33,10 @@ pk_symbols pk_list_symbols(pk_working_map *working);
 /* The lines and outlines of a map. */
 pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map);
 
-/* The least distance between the centres of two symbols. */
+/* The least distance between the centres of two symbols; 0 if they may overprint. */
 static inline double pk_symbol_spacing(const pk_symbol *one, const pk_symbol *other) {
-    return (one->limits->symbol_size + other->limits->symbol_size) / 2 +
-           pk_max(one->limits->min_gap, other->limits->min_gap);
+    double white = pk_white_between(one->limits, other->limits, pk_max(one->limits->min_gap, other->limits->min_gap));
+    return white < 0 ? 0 : (one->limits->symbol_size + other->limits->symbol_size) / 2 + white;
 }
 
 pk_revision *pk_change_symbol(pk_view *trial, const pk_symbol *symbol, pk_point place);

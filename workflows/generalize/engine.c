@@ -11,6 +11,8 @@
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
 static const double MOST_EPSILONS_OF_LINE = 2e6;
+/* Contours are surveyed a few at a time, and so take less. */
+static const double CONTOUR_SHARE = 0.25;
 
 typedef struct run {
     pk_scheduler scheduler;
@@ -29,7 +31,8 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
         const pk_feature *feature = &source->features[f];
         double own = pk_feature_length(feature);
         length += own;
-        epsilons += own / pk_epsilon(&spec->limits[feature->rule]);
+        bool are_contours = pk_layer_spec_of(spec, feature->layer)->contours.height.text;
+        epsilons += own / pk_epsilon(&spec->limits[feature->rule]) * (are_contours ? CONTOUR_SHARE : 1);
     }
     if (epsilons <= MOST_EPSILONS_OF_LINE)
         return PK_OK;

@@ -140,9 +140,9 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
     if (!status)
-        status = pk_check_workload(&run->dataset, &run->spec, run->error);
-    if (!status)
         status = pk_run_bind_statements(run, rules);
+    if (!status)
+        status = pk_check_workload(&run->dataset, &run->spec, run->error);
     if (!status)
         run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count,
                                                  load.limits.items, load.limits.count);

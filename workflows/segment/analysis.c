@@ -158,16 +158,17 @@ static void add_pockets(analysis *work, const pk_survey *survey) {
 /* Each size of disc surveys the whole map and cuts the arcs that it governs, as for the agents. */
 static pk_status add_segments_and_pockets(analysis *work, pk_run *run) {
     const pk_world *world = work->world;
-    size_t disc_count = world->effective.epsilons.count, first_pocket = work->contacts.count;
+    size_t disc_count = world->effective.beats.count, first_pocket = work->contacts.count;
     for (size_t e = 0; e < disc_count; e++) {
         PK_OR_RETURN(pk_progress(&run->monitor, "finding pockets", e, disc_count, run->error));
-        double epsilon = world->effective.epsilons.items[e];
+        pk_beat beat = world->effective.beats.items[e];
+        double epsilon = beat.epsilon;
         pk_arena_mark mark = pk_arena_here(work->scratch);
-        pk_survey survey = pk_take_survey(work->scratch, world, epsilon, 1, 0);
+        pk_survey survey = pk_take_survey(work->scratch, world, beat, 1, 0);
         PK_OR_RETURN(pk_progress(&run->monitor, "segmenting", e, disc_count, run->error));
         pk_segment_list segments = pk_survey_segments(work->scratch, &survey, epsilon);
         for (size_t i = 0; i < segments.count; i++)
-            if (world->arcs[segments.items[i].line].epsilon == epsilon)
+            if (pk_beat_governs(world, beat, segments.items[i].line))
                 add_segment(work, segments.items[i], epsilon);
         add_pockets(work, &survey);
         pk_arena_rewind(work->scratch, mark);
