@@ -77,6 +77,7 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat,
     pk_survey survey =
         pk_survey_begin(arena, &world->effective, tracks_of(arena, world, beat, since), beat);
     survey.least_pocket *= pocket_share;
+    survey.samples.heeded_priority = world->heeded_priority;
     for (size_t i = 0; since && i < survey.samples.count; i++) {
         size_t piece =
             pk_map_piece_at(&world->map, survey.samples.line_of[i], survey.samples.stations[i]);

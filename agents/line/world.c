@@ -1,5 +1,7 @@
 #include "agents/line/world.h"
 
+#include <limits.h>
+
 #include "agents/line/landmarks.h"
 #include "geometry/index/point_table.h"
 #include "geometry/thin.h"
@@ -111,6 +113,11 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
             else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
                 PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
     hold_slivers(world, scratch);
+    int above_lowest = INT_MAX;
+    for (size_t a = 0; world->effective.priorities && a < graph->arc_count; a++)
+        above_lowest = world->effective.priorities[a] < above_lowest ? world->effective.priorities[a] + 1 : above_lowest;
+    if (world->effective.priorities && graph->junction_count)
+        world->heeded_priority = PK_COPY(arena, int, &above_lowest, 1);
     world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
     world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
     double cell = 2 * PIECE_EPSILONS * epsilon;

@@ -13,7 +13,7 @@ static const double TURNING_STEP_MM = 0.25;
 static const double ADDED_DEGREES = 35, FEATURE_DEGREES = 120, ADDED_SHARE = 0.05;
 
 /* A dent is a blemish beside a clogged road, so it takes off so much at most. */
-static const double BLEMISH = 0.1;
+#define BLEMISH (0.1)
 
 static double degrees(double radians) {
     return radians * 180 / PK_PI;

@@ -68,6 +68,9 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
             !pk_is_in_sight(samples, arc, slot) || (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
             continue;
+        if ((samples->exempt[i] || samples->exempt[j]) &&
+            !(pk_is_heeded(samples, own.line) && pk_is_heeded(samples, samples->line_of[j])))
+            continue;
         double gap = gap_needed(g, i, j);
         if (squared >= PK_GAP_SHARE * PK_GAP_SHARE * gap * gap)
             continue;

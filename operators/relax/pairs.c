@@ -63,10 +63,10 @@ static double wedge_share(const pk_forces *f, uint32_t i, uint32_t j, const wedg
     double width = pk_min(f->beads->beads[i].width, f->beads->beads[j].width);
     double share = (junctions->distances[i] + junctions->distances[j]) / 2 / width;
     double epsilon = (f->beads->beads[i].width + f->beads->beads[j].width) / 2 * f->site->epsilon;
+    uint32_t one = f->beads->beads[i].run, other = f->beads->beads[j].run;
     bool converge = share < 1 && junctions->forks.arms &&
-                    (f->beads->beads[i].run == f->beads->beads[j].run ||
-                     pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j),
-                                     epsilon, epsilon));
+                    (one == other || !pk_is_heeded(&f->site->samples, one) || !pk_is_heeded(&f->site->samples, other) ||
+                     pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j), epsilon, epsilon));
     return converge ? share : 1;
 }
 

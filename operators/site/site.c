@@ -156,6 +156,7 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
         site->samples.priorities = priorities[r] != *priorities ? priorities : site->samples.priorities;
     }
     site->samples.arcs = arcs;
+    site->samples.heeded_priority = site->heeded_priority;
     if (site->has_loners)
         pk_samples_isolate(arena, &site->samples);
     site->judged = PK_ZEROED(arena, bool, site->samples.count);
