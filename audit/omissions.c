@@ -3,11 +3,11 @@
 #include "agents/network/thinning.h"
 #include "agents/selection/objects.h"
 #include "agents/selection/quota.h"
+#include "audit/doubles.h"
 #include "base/queue.h"
+#include "base/union_find.h"
 #include "measures/distance/proximity.h"
-
-/* Limits hold for the map, on which a line is shorter than in its source, and a mesh smaller. */
-static const double SHRINKAGE = 1.25;
+#include "operators/select/coincidence.h"
 
 typedef struct inquiry {
     pk_arena *arena, scratch, other_scratch;
@@ -19,8 +19,10 @@ typedef struct inquiry {
     pk_dataset spared;
 
     pk_network_layer *net;
-    bool *lost;       /* for each link */
-    const char **why; /* for each link that is lost and may be */
+    pk_proximity drawn; /* the layer on the map */
+    pk_doubles doubles; /* zeroed unless the layer's parallels collapse */
+    bool *lost;         /* for each link */
+    const char **why;   /* for each link that is lost and may be */
 } inquiry;
 
 static double limit_of(const inquiry *in, uint32_t link, size_t offset) {
@@ -30,7 +32,7 @@ static double limit_of(const inquiry *in, uint32_t link, size_t offset) {
 
 static void find_lost(inquiry *in) {
     const pk_network *network = &in->net->network;
-    pk_proximity drawn = pk_proximity_of_layer(in->net->arena, in->map, in->net->layer);
+    in->drawn = pk_proximity_of_layer(in->net->arena, in->map, in->net->layer);
     in->lost = PK_NEW(in->net->arena, bool, network->link_count);
     in->why = PK_ZEROED(in->net->arena, const char *, network->link_count);
     for (uint32_t i = 0; i < network->link_count; i++) {
@@ -41,7 +43,7 @@ static void find_lost(inquiry *in) {
         double shift = limit_of(in, i, offsetof(pk_limits, max_shift));
         for (size_t k = 0; k < link->line.count && !in->lost[i]; k++)
             in->lost[i] =
-                !pk_approach_nearest(&drawn, (pk_line){&link->line.points[k], 1, false}, shift)
+                !pk_approach_nearest(&in->drawn, (pk_line){&link->line.points[k], 1, false}, shift)
                      .edge;
     }
 }
@@ -62,7 +64,8 @@ static void allow_side(inquiry *in, uint32_t link, const char *rule, bool *allow
     allowed_sides[side] = true;
 }
 
-/* A mesh that is too small is made of faces of the source that are. */
+/* A mesh that is too small is made of faces of the source that are, or that are once a double
+ * has been tied off. */
 static void allow_meshes(inquiry *in) {
     const pk_network *network = &in->net->network;
     pk_network_meshes meshes = pk_find_meshes(in->net->arena, network);
@@ -70,14 +73,18 @@ static void allow_meshes(inquiry *in) {
     for (size_t m = 0; m < meshes.count; m++) {
         pk_network_list ways = meshes.items[m].ways;
         size_t corners = 0;
-        for (size_t i = 0; i < ways.count; i++)
+        double area = meshes.items[m].area;
+        for (size_t i = 0; i < ways.count; i++) {
             corners += in->net->pruning.degrees[network->node_of[ways.items[i]]] > 2;
+            area -= in->doubles.slivers ? in->doubles.slivers[ways.items[i] / 2] : 0;
+        }
         for (size_t i = 0; i < ways.count; i++) {
             uint32_t link = ways.items[i] / 2;
             double least = limit_of(in, link, offsetof(pk_limits, min_mesh));
-            if (meshes.items[m].area < SHRINKAGE * least)
+            if (area < PK_SHRINKAGE_ALLOWANCE * least)
                 allow_side(in, link, "density.min_mesh", allowed_sides);
-            else if (corners <= 3 && limit_of(in, link, offsetof(pk_limits, loop_cover)) > 0)
+            else if (!in->doubles.slivers && corners <= 3 &&
+                     limit_of(in, link, offsetof(pk_limits, loop_cover)) > 0)
                 allow_side(in, link, "density.loop_cover", allowed_sides);
         }
     }
@@ -94,6 +101,15 @@ static void allow_orphan(inquiry *in, uint32_t link) {
             allow(in, side.ways.items[i] / 2, "density.drop_orphans");
 }
 
+/* Displacement may bring its two ends closer. */
+static double longest_dead_end(const inquiry *in, uint32_t link) {
+    double least = limit_of(in, link, offsetof(pk_limits, min_dangle));
+    if (!(least > 0))
+        return 0;
+    return PK_SHRINKAGE_ALLOWANCE * least +
+           2 * limit_of(in, link, offsetof(pk_limits, max_displacement));
+}
+
 /* Eats inwards from the free ends, and over bridges, as far as min_dangle. */
 static void allow_dead_ends(inquiry *in) {
     const pk_network *network = &in->net->network;
@@ -108,7 +124,7 @@ static void allow_dead_ends(inquiry *in) {
         double depth = next.key + network->lengths[link];
         if (!in->lost[link] || in->why[link])
             continue;
-        if (depth >= SHRINKAGE * limit_of(in, link, offsetof(pk_limits, min_dangle))) {
+        if (depth >= longest_dead_end(in, link)) {
             allow_orphan(in, link);
             continue;
         }
@@ -119,6 +135,49 @@ static void allow_dead_ends(inquiry *in) {
         else if (pruning->degrees[node] == 1)
             pk_queue_push(in->net->arena, &ways,
                           (pk_queued){0, depth, pk_live_way_at(pruning, node)});
+    }
+}
+
+/* What is left of a link that was partly a double may since have gone as a dead end. */
+static void allow_doubles(inquiry *in) {
+    in->doubles = pk_find_doubles(in->net, &in->drawn, in->vanished);
+    for (uint32_t i = 0; i < in->net->network.link_count; i++)
+        if (in->doubles.unexplained[i] <=
+            (in->doubles.stretches[i].count
+                 ? PK_SHRINKAGE_ALLOWANCE * limit_of(in, i, offsetof(pk_limits, min_dangle))
+                 : -1))
+            allow(in, i, "density.collapse");
+}
+
+/* The sides of the map are no longer known, so lost links that hang together are judged as one. */
+static void allow_coincident(inquiry *in) {
+    const pk_network_layer *net = in->net;
+    const pk_network *network = &net->network;
+    pk_proximity greater = pk_find_greater_lines(net, in->vanished);
+    uint32_t *sets = pk_sets_create(net->arena, network->link_count);
+    for (const pk_node *node = network->nodes.items;
+         node < network->nodes.items + network->nodes.count; node++)
+        for (size_t i = 0; i < node->degree; i++)
+            for (size_t k = 0; k < i; k++)
+                if (in->lost[node->ways[i] / 2] && in->lost[node->ways[k] / 2])
+                    pk_sets_join(sets, node->ways[i] / 2, node->ways[k] / 2);
+    double *hidden = PK_ZEROED(net->arena, double, network->link_count),
+           *owed = PK_ZEROED(net->arena, double, network->link_count);
+    for (uint32_t i = 0; i < network->link_count; i++) {
+        uint32_t set = pk_sets_find(sets, i);
+        hidden[set] += in->lost[i]
+                           ? pk_measure_coincidence(net, &greater, i, PK_SHRINKAGE_ALLOWANCE).length
+                           : 0;
+        owed[set] += in->why[i] ? 0 : network->lengths[i];
+    }
+    for (uint32_t i = 0; i < network->link_count; i++) {
+        uint32_t set = pk_sets_find(sets, i);
+        double shortest =
+            PK_SHORTEST_COINCIDENT * limit_of(in, i, offsetof(pk_limits, selection.resolution));
+        if (pk_may_give_way(net, i) && hidden[set] > 0 &&
+            PK_SHRINKAGE_ALLOWANCE * hidden[set] >=
+                PK_COINCIDENT_SHARE * pk_max(owed[set], shortest))
+            allow(in, i, "density.drop_coincident");
     }
 }
 
@@ -148,7 +207,8 @@ static void allow_short_lines(inquiry *in) {
         double length = 0;
         for (size_t k = 0; k < object->features.count; k++)
             length += unexplained_length(in, object->features.items[k]);
-        if (length > 0 && length < SHRINKAGE * pk_min_length_of(in->net->working, object))
+        if (length > 0 &&
+            length < PK_SHRINKAGE_ALLOWANCE * pk_min_length_of(in->net->working, object))
             allow_object(in, object, "size.min_length");
     }
 }
@@ -187,21 +247,36 @@ static void conclude(inquiry *in, uint32_t feature) {
     if (in->vanished[feature] && !in->rules[feature] && unexplained_length(in, feature) == 0)
         in->rules[feature] = in->why[ways.items[0] / 2];
     PK_LIST(pk_path) paths = {0};
-    for (size_t i = 0; i < ways.count && !in->vanished[feature]; i++)
-        if (in->why[ways.items[i] / 2])
-            PK_PUSH(
-                in->arena, paths,
-                (pk_path){pk_line_copy(in->arena, in->net->network.links[ways.items[i] / 2].line),
-                          PK_ROLE_LINE});
+    for (size_t i = 0; i < ways.count && !in->vanished[feature]; i++) {
+        uint32_t link = ways.items[i] / 2;
+        pk_path_list spared =
+            in->why[link]
+                ? (pk_path_list){&(pk_path){in->net->network.links[link].line, PK_ROLE_LINE}, 1, 1}
+            : in->doubles.stretches ? in->doubles.stretches[link]
+                                    : (pk_path_list){0};
+        for (size_t k = 0; k < spared.count; k++)
+            PK_PUSH(in->arena, paths,
+                    (pk_path){pk_line_copy(in->arena, spared.items[k].line), PK_ROLE_LINE});
+    }
     in->spared.features[feature] = (pk_feature){.paths = paths.items, .path_count = paths.count};
 }
 
 static void inquire_into(inquiry *in, pk_working_map *working, uint32_t layer) {
     in->net = pk_network_layer_open(working, layer);
+    in->doubles = (pk_doubles){0};
     find_lost(in);
     allow_dead_ends(in);
     allow_meshes(in);
     allow_dead_ends(in);
+    if (pk_collapses_parallels(working, layer)) {
+        allow_doubles(in);
+        allow_meshes(in);
+        allow_dead_ends(in);
+    }
+    if (pk_drops_coincident(working, layer)) {
+        allow_coincident(in);
+        allow_dead_ends(in);
+    }
     allow_short_lines(in);
     if (pk_has_quota(&in->net->rules->quota)) {
         allow_surplus(in);
@@ -224,7 +299,7 @@ static pk_status inquire(void *context) {
                               .map = *in->source->dataset};
     for (uint32_t layer = 0; layer < working.map.layer_count; layer++) {
         PK_SCRATCH_SCOPE(&in->scratch);
-        if (pk_is_thinned(&working, layer) ||
+        if (pk_is_thinned(&working, layer) || pk_drops_coincident(&working, layer) ||
             pk_has_quota(&pk_layer_spec_of(in->spec, layer)->quota) ||
             pk_greatest_line_limit(&working, layer, offsetof(pk_limits, min_length)) > 0)
             inquire_into(in, &working, layer);

@@ -67,6 +67,7 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
 /* What a violation means for the verdict, unless the rules say otherwise. */
 typedef enum pk_weight {
     PK_INFORMS,
+    PK_ONLY_WARNS,          /* of the source, which no map can mend */
     PK_WARNS,               /* binding if its family is hard */
     PK_BINDS_IF_INTRODUCED, /* one that the source had too is a warning */
     PK_BINDS,

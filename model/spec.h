@@ -129,7 +129,7 @@ typedef struct pk_limits {
     double min_mesh, min_dangle, reach;
     double loop_cover; /* a share; 0 leaves narrow loops alone */
     pk_drop_side drop_side;
-    bool drop_orphans;
+    bool drop_orphans, drop_coincident;
     double importance[PK_FAMILY_COUNT];
     bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
     int priority;

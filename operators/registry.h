@@ -9,6 +9,7 @@
     X(join) X(fill) X(douglas_peucker) X(nth_point) X(radial) X(perpendicular) X(angular) \
     X(lang) X(reumann_witkam) X(visvalingam_whyatt) X(polynomial) X(similarity) X(affine) \
     X(enlarge) X(eliminate) X(move_island) X(to_point) X(to_line) X(junction) X(median) X(carry) \
+    X(absorb) \
     X(displace) X(clip) X(typify) X(aggregate) X(merge) X(drop_side) X(mend) X(inherit) X(snap) \
     X(mark_index) X(enlarge_summit) X(mask) \
     X(chain) X(trim) X(schematize) X(spread) X(propagate)

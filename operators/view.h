@@ -22,6 +22,7 @@ typedef enum pk_kind {
     PK_FOR_SYMBOLS = 1 << 10,   /* pk_point_setting, among symbols that collide */
     PK_FOR_POINT = 1 << 11,     /* pk_point_setting */
     PK_FOR_NETWORK = 1 << 12,   /* pk_network_part */
+    PK_FOR_BUNDLE = 1 << 19,    /* pk_bundle */
     PK_FOR_HAIRPINS = 1 << 20,  /* pk_hairpin_series */
     PK_FOR_CONFLICT = 1 << 21,  /* pk_conflict_cluster */
     PK_FOR_FOLLOWERS = 1 << 22, /* pk_followers */
@@ -40,10 +41,11 @@ typedef struct pk_revision {
     pk_fate fate;
     const char *rule; /* for its lineage, if it is not the agent's */
     pk_feature after;
-    pk_feature dropped; /* paths of `after` that go: a copy without them would cost too much */
-    bool is_heir;       /* it only gains the ground of a part that goes */
-    pk_point step;      /* by which paths have moved, if that is all */
-    double lost_length; /* that it no longer shows */
+    pk_feature dropped;  /* paths of `after` that go: a copy without them would cost too much */
+    pk_feature left_out; /* the edges that a bundle cuts from it */
+    bool is_heir;        /* it only gains the ground of a part that goes */
+    pk_point step;       /* by which paths have moved, if that is all */
+    double lost_length;  /* that it no longer shows */
     /* Filled by pk_measure_trial. */
     pk_path_list gone, fresh;   /* the paths that only the map has, and that only `after` has */
     pk_line_list erased, drawn; /* the same for runs of edges */

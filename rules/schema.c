@@ -133,6 +133,9 @@ static const pk_key FIXED_KEYS[] = {
      LIMIT(drop_side), .meaning = "Which side of a mesh goes"},
     {"constraints.density.drop_orphans", ANYWHERE, PK_KEY_FLAG, LIMIT(drop_orphans),
      .meaning = "Whether a line that joins and serves nothing goes, however long"},
+    {"constraints.density.drop_coincident", ANYWHERE, PK_KEY_FLAG, LIMIT(drop_coincident),
+     .meaning = "Whether a side goes that lies on a line of another layer and higher priority",
+     .is_new = true},
 
     {"operators.A", OPERATORS(PK_CLASS_A, "The operators for segments of class A")},
     {"operators.B", OPERATORS(PK_CLASS_B, "The operators for segments of class B")},
@@ -145,7 +148,7 @@ static const pk_key FIXED_KEYS[] = {
     {"operators.area", FEATURE_OPERATORS(PK_CLASS_AREA, PK_FOR_AMALGAM | PK_FOR_AREA,
                                          "polygons that are too close, too thin or too small")},
     {"operators.mesh",
-     FEATURE_OPERATORS(PK_CLASS_MESH, PK_FOR_MESH, "tiny loops and close parallels")},
+     FEATURE_OPERATORS(PK_CLASS_MESH, PK_FOR_MESH | PK_FOR_BUNDLE, "tiny loops and close parallels")},
     {"operators.cluster", FEATURE_OPERATORS(PK_CLASS_CLUSTER, PK_FOR_CLUSTER | PK_FOR_SYMBOLS,
                                             "points that crowd each other")},
     {"operators.point", FEATURE_OPERATORS(PK_CLASS_POINT, PK_FOR_POINT, "single points")},

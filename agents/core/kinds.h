@@ -7,9 +7,9 @@ extern const pk_agent_kind pk_prescribed_agents, pk_sweep_agents, pk_outline_age
     pk_group_agents, pk_legible_stretch_agents, pk_island_agents, pk_area_agents,
     pk_early_area_agents, pk_narrow_mesh_agents, pk_cluster_agents, pk_relation_agents,
     pk_symbol_agents, pk_point_agents, pk_amalgam_agents, pk_ring_agents, pk_object_agents,
-    pk_network_agents, pk_mending_agents, pk_succession_agents, pk_snapping_agents, pk_level_agents,
-    pk_summit_agents, pk_contour_agents, pk_chaining_agents, pk_hairpin_agents, pk_conflict_agents,
-    pk_follower_agents;
+    pk_network_agents, pk_coincidence_agents, pk_mending_agents, pk_succession_agents,
+    pk_snapping_agents, pk_level_agents, pk_summit_agents, pk_contour_agents, pk_chaining_agents,
+    pk_hairpin_agents, pk_conflict_agents, pk_follower_agents;
 
 typedef enum pk_phase {
     PK_MENDING,   /* settles what counts as the source */

@@ -3,6 +3,7 @@
 #include "agents/core/lineage.h"
 #include "base/sort.h"
 #include "geometry/window.h"
+#include "measures/distance/proximity.h"
 
 static int by_feature(const void *one, const void *other) {
     const pk_indexed_path *a = *(pk_indexed_path *const *)one,
@@ -58,9 +59,12 @@ static pk_dataset *cut_out(const pk_view *view, pk_found_paths paths, pk_index_l
                            pk_box window, pk_point_table *frame) {
     pk_arena *arena = view->working->scratch;
     pk_dataset *cut = PK_COPY(arena, pk_dataset, &view->working->map, 1);
-    *cut = (pk_dataset){cut->layer_names, cut->layer_count,
-                        PK_NEW(arena, pk_feature, features.count), features.count, frame,
- cut->plates};
+    *cut = (pk_dataset){cut->layer_names,
+                        cut->layer_count,
+                        PK_NEW(arena, pk_feature, features.count),
+                        features.count,
+                        frame,
+                        cut->plates};
     PK_SORT(paths, by_feature);
     for (size_t i = 0, first = 0, end = 0; i < features.count; i++, first = end) {
         while (end < paths.count && paths.items[end]->feature == features.items[i])
@@ -80,6 +84,20 @@ static const pk_case_data *with_graph(const pk_working_map *working, const pk_da
     pk_graph graph = pk_graph_build(working->scratch, working->arena, dataset);
     pk_case_data data = {dataset, PK_COPY(working->scratch, pk_graph, &graph, 1), NULL};
     return PK_COPY(working->scratch, pk_case_data, &data, 1);
+}
+
+/* The stretches that a bundle gives up, whose junctions go with them. */
+static const pk_proximity *given_up(const pk_view *view, pk_index_list originals) {
+    pk_arena *arena = view->working->scratch;
+    pk_dataset lost = {.features = PK_ZEROED(arena, pk_feature, originals.count),
+                       .feature_count = originals.count};
+    for (size_t i = 0; i < originals.count; i++) {
+        const pk_revision *own = pk_view_revision(view, originals.items[i]);
+        if (own)
+            lost.features[i] = own->left_out;
+    }
+    pk_proximity index = pk_proximity_of_all(arena, &lost);
+    return PK_COPY(arena, pk_proximity, &index, 1);
 }
 
 pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const pk_box *change,
@@ -110,6 +128,7 @@ pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const pk
     pk_case subject = {working->spec, &(pk_case_data){.dataset = map},
                        with_graph(working, cut_out(view, owed, originals, window, frame)),
                        pk_lineage_of_records(arena, records, originals.count, map), change};
+    subject.lineage.spared = view->kind == PK_FOR_BUNDLE ? given_up(view, originals) : NULL;
     pk_sort_case(arena, &subject);
     subject.map = with_graph(working, subject.map->dataset);
     return subject;

@@ -120,7 +120,10 @@ static const char *why_it_goes(const pk_network_layer *net, const mesh *it, size
 
 static pk_spare_side spare_side(const pk_network_layer *net, const mesh *it, size_t index) {
     const pk_mesh_side *side = &it->sides.items[index];
-    bool passes = side->side.length - side->length_on_mesh > it->perimeter;
+    double min_mesh = pk_least_limit_along(net, side->side.ways, offsetof(pk_limits, min_mesh));
+    /* What goes with it must be no more than a mesh may lose. */
+    bool passes = side->side.length - side->length_on_mesh >
+                  pk_min(it->perimeter, min_mesh > 0 ? 2 * sqrt(min_mesh) : INFINITY);
     return (pk_spare_side){side->side, 0, passes ? "it only passes the mesh, by a bridge" : NULL,
                            why_it_goes(net, it, index)};
 }

@@ -1,8 +1,10 @@
-/* In each layer with density.min_mesh, a mesh narrower than the eye's limit is a group agent.
+/* In each layer with density.min_mesh, bundles are absorbed. Then a mesh narrower than the eye's
+ * limit is a group agent.
  *
  * Meshes that touch collapse in turn, pass after pass, so a dual carriageway with its crossovers
  * and roundabouts closes like a zip. What cannot collapse is left to thinning. */
-#include "agents/core/kinds.h"
+#include "agents/network/bundle_agents.h"
+#include "agents/network/thinning.h"
 #include "operators/collapse/narrow_meshes.h"
 
 enum { MOST_PASSES = 32 };
@@ -28,15 +30,8 @@ static void survey_map(pk_collapse_pass *c) {
 
 static void survey_links(pk_collapse_pass *c) {
     pk_arena *arena = c->working->scratch;
-    size_t count = c->network.link_count;
-    pk_feature *features = PK_NEW(arena, pk_feature, count);
-    pk_path *paths = PK_NEW(arena, pk_path, count);
-    for (size_t i = 0; i < count; i++) {
-        paths[i] = (pk_path){c->network.links[i].line, PK_ROLE_LINE};
-        features[i] = (pk_feature){.layer = c->layer, .paths = &paths[i], .path_count = 1};
-    }
-    c->links = surroundings_of(arena, (pk_dataset){.features = features, .feature_count = count});
-    c->links.ignored = c->in_mesh = PK_ZEROED(arena, bool, count);
+    c->links = surroundings_of(arena, pk_links_as_features(arena, &c->network, c->layer));
+    c->links.ignored = c->in_mesh = PK_ZEROED(arena, bool, c->network.link_count);
 }
 
 /* Some of max_shift is left for shaping the new lines. */
@@ -103,18 +98,10 @@ static bool take_pass(pk_scheduler *scheduler, pk_collapse_pass *pass, bool is_l
     return changed;
 }
 
-static bool is_asked(const pk_working_map *working, uint32_t layer) {
-    if (pk_layer_spec_of(working->spec, layer)->keeps_narrow_meshes)
-        return false;
-    for (uint32_t f = 0; f < working->map.feature_count; f++)
-        if (working->map.features[f].layer == layer && pk_feature_limits(working, f)->min_mesh > 0)
-            return true;
-    return false;
-}
-
-static void find(pk_scheduler *scheduler, uint32_t layer) {
+static void collapse_meshes(pk_scheduler *scheduler, uint32_t layer) {
+    PK_SCRATCH_SCOPE(scheduler->scratch);
     pk_collapse_pass last = {0};
-    bool changed = is_asked(scheduler->working, layer);
+    bool changed = true;
     for (int number = 1; changed && number <= MOST_PASSES; number++) {
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
         pk_collapse_pass pass = pk_collapse_pass_open(scheduler->working, layer);
@@ -125,6 +112,17 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
         if (number > 1) /* The first holds the survey of the map. */
             pk_arena_rewind(scheduler->scratch, mark);
     }
+}
+
+/* Bundles come first, since medians of medians would zigzag through a yard. */
+static void find(pk_scheduler *scheduler, uint32_t layer) {
+    if (!pk_collapses_parallels(scheduler->working, layer))
+        return;
+    pk_box_list pairs = {0};
+    pk_absorb_parallels(scheduler, layer, (pk_exemptions){.pairs = &pairs});
+    collapse_meshes(scheduler, layer);
+    if (pairs.count)
+        pk_absorb_parallels(scheduler, layer, (pk_exemptions){.open = pairs});
 }
 
 const pk_agent_kind pk_narrow_mesh_agents = {

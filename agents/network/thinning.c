@@ -89,19 +89,32 @@ static void drop_dead_ends(pk_scheduler *scheduler, pk_network_layer *net, const
     }
 }
 
-static bool asks_for_thinning(const pk_limits *limits) {
-    return limits->min_mesh > 0 || limits->min_dangle > 0 || limits->loop_cover > 0 ||
-           limits->drop_orphans;
-}
-
-bool pk_is_thinned(const pk_working_map *working, uint32_t layer) {
+static bool is_asked(const pk_working_map *working, uint32_t layer,
+                     bool (*asks)(const pk_limits *)) {
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *feature = &working->map.features[f];
-        if (feature->layer == layer && asks_for_thinning(pk_feature_limits(working, f)) &&
-            feature->path_count && feature->paths[0].role == PK_ROLE_LINE)
+        if (feature->layer == layer && asks(pk_feature_limits(working, f)) && feature->path_count &&
+            feature->paths[0].role == PK_ROLE_LINE)
             return true;
     }
     return false;
+}
+
+bool pk_is_thinned(const pk_working_map *working, uint32_t layer) {
+    return is_asked(working, layer, pk_asks_for_thinning);
+}
+
+static bool has_flag(const pk_limits *limits) {
+    return limits->drop_coincident;
+}
+
+bool pk_drops_coincident(const pk_working_map *working, uint32_t layer) {
+    return is_asked(working, layer, has_flag);
+}
+
+bool pk_collapses_parallels(const pk_working_map *working, uint32_t layer) {
+    return !pk_layer_spec_of(working->spec, layer)->keeps_narrow_meshes &&
+           pk_greatest_line_limit(working, layer, offsetof(pk_limits, min_mesh)) > 0;
 }
 
 static void trim(pk_scheduler *scheduler, pk_network_layer *net, uint32_t feature,
@@ -124,6 +137,18 @@ static void trim(pk_scheduler *scheduler, pk_network_layer *net, uint32_t featur
                  (pk_drawing_plan){{&trimmed, 1, 1}, .needs_no_audit = true});
 }
 
+void pk_trim_dropped_sides(pk_scheduler *scheduler, pk_network_layer *net) {
+    pk_dataset noded = {0};
+    for (uint32_t f = 0; f < net->lines.feature_count; f++) {
+        if (!net->trimmed_for[f] || !net->links_left[f])
+            continue;
+        if (!noded.features)
+            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines,
+                                      pk_graph_tracks(net->arena, &net->graph));
+        trim(scheduler, net, f, &noded.features[f]);
+    }
+}
+
 static void find(pk_scheduler *scheduler, uint32_t layer) {
     pk_working_map *working = scheduler->working;
     if (!pk_is_thinned(working, layer))
@@ -135,15 +160,7 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
     drop_dead_ends(scheduler, net, clipped);
     pk_open_meshes(scheduler, net);
     drop_dead_ends(scheduler, net, clipped);
-    pk_dataset noded = {0};
-    for (uint32_t f = 0; f < net->lines.feature_count; f++) {
-        if (!net->trimmed_for[f] || !net->links_left[f])
-            continue;
-        if (!noded.features)
-            noded = pk_graph_assemble(net->arena, &net->graph, &net->lines,
-                                      pk_graph_tracks(net->arena, &net->graph));
-        trim(scheduler, net, f, &noded.features[f]);
-    }
+    pk_trim_dropped_sides(scheduler, net);
 }
 
 const pk_agent_kind pk_network_agents = {PK_FOR_NETWORK, PK_CLASS_NETWORK,

@@ -110,17 +110,19 @@ static void judge_critical_points(pk_arena *arena, const pk_distance_audit *with
     }
 }
 
-static void judge_line(pk_arena *arena, const pk_distance_audit *with, pk_line line,
+static void judge_owed(pk_arena *arena, const pk_distance_audit *with, pk_line line,
                        uint32_t feature) {
     const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
-    size_t middle = line.count / 2;
-    bool owed =
-        line.count < 2 || !pk_is_spared(with->subject, feature,
-                                        pk_lerp(line.points[middle - 1], line.points[middle], 0.5));
-    if (owed)
-        pk_note_distance(with, &PK_LOSS, line, feature, pk_farthest_loss(limits));
-    if (owed && limits->keep_critical_points)
+    pk_note_distance(with, &PK_LOSS, line, feature, pk_farthest_loss(limits));
+    if (limits->keep_critical_points)
         judge_critical_points(arena, with, line, feature);
+}
+
+static void judge_line(pk_arena *arena, const pk_distance_audit *with, pk_line line,
+                       uint32_t feature) {
+    pk_line_list owed = pk_stretches_not_spared(arena, with->subject, feature, line);
+    for (size_t i = 0; i < owed.count; i++)
+        judge_owed(arena, with, owed.items[i], feature);
 }
 
 /* The banks of a gap that a merge has filled are not lost. */

@@ -55,8 +55,8 @@ static pk_box_tree index_free_ends(pk_arena *arena, const pk_network *network) {
 static bool ends_near(const inspector *in, const pk_box_tree *ends, pk_point place,
                       uint32_t feature) {
     const pk_limits *limits = pk_limits_of(in->subject, in->subject->source, feature);
-    pk_box_search search =
-        pk_box_tree_search(ends, pk_box_around(place, limits->max_shift + limits->max_loss));
+    pk_box_search search = pk_box_tree_search(
+        ends, pk_box_around(place, pk_farthest_shift(limits) + limits->max_loss));
     return pk_box_tree_next(&search);
 }
 
@@ -68,7 +68,7 @@ static void test_gaps(const inspector *in) {
     pk_network before = pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
     pk_network after = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
     pk_inherit_bridges(in->arena, &after, &before,
-                       pk_limits_of(in->subject, source, in->before.from)->max_shift);
+                       pk_farthest_shift(pk_limits_of(in->subject, source, in->before.from)));
     uint32_t *wholes = pk_connected_groups(in->arena, &before, in->before.to, both_wanted, lineage);
     uint32_t *pieces = pk_connected_groups(in->arena, &after, in->after.to, NULL, NULL);
     const uint32_t *longest = main_pieces(in, &after, wholes, pieces);
@@ -116,7 +116,7 @@ static bool *find_reached(const inspector *in, const pk_case_data *data, pk_feat
         const pk_feature_edge *around = pk_covering(&places, edge->from);
         if (around)
             reached[around->feature] = true;
-        double reach = limits->reach + slack_in_shifts * limits->max_shift;
+        double reach = limits->reach + slack_in_shifts * pk_farthest_shift(limits);
         PK_TREE_EACH (search, &places.tree,
                       pk_box_grown(pk_box_of_edge(edge->from, edge->to), reach)) {
             const pk_feature_edge *place = &places.edges.items[search.item];

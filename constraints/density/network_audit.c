@@ -168,7 +168,7 @@ static void inspect_layer(inspector *in) {
         pk_network before =
             pk_network_of_layer(in->arena, source->graph, source->dataset, in->layer);
         pk_inherit_bridges(in->arena, &in->network, &before,
-                           limits_of(in, in->range.from)->max_shift);
+                           pk_farthest_shift(limits_of(in, in->range.from)));
     }
     if (lengths)
         test_lengths(in, rules);

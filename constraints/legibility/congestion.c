@@ -1,6 +1,5 @@
-/* Features that crowd each other: points, and lines of different layers. */
+/* Points that crowd each other, or a line. */
 #include "constraints/findings.h"
-#include "measures/distance/line_distances.h"
 #include "operators/displace/setting.h"
 
 static pk_inspection inspect;
@@ -14,22 +13,6 @@ const pk_constraint PK_CROWDING = {.name = "crowding",
                                        "a point is too near another, or a line, to be resolved",
                                    .family = PK_FAMILY_LEGIBILITY,
                                    .audit = inspect};
-
-const pk_constraint PK_COINCIDENCE = {.name = "coincidence",
-                                      .code = "G9",
-                                      .element = "usability",
-                                      .unit = "count",
-                                      .items = "lines",
-                                      .fault =
-                                          "lines of two layers run together for half their length",
-                                      .family = PK_FAMILY_LEGIBILITY,
-                                      .audit = inspect};
-
-static const double COINCIDENT_SHARE = 0.5;
-/* Shorter lines would coincide at any crossing. */
-static const double SHORTEST_RESOLUTIONS = 4;
-/* Half of a line that is this many times longer does not fit beside the other. */
-static const double MOST_LENGTH_RATIO = 8;
 
 static double half_width(const pk_limits *limits, pk_role role) {
     return (role == PK_ROLE_POINT ? limits->symbol_size : limits->line_width) / 2;
@@ -83,7 +66,7 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
                                  .other = nearest->feature});
 }
 
-static void test_points(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
+static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     pk_feature_range everything = {0, (uint32_t)map->feature_count};
     if (!pk_range_has(map, everything, PK_ROLE_POINT))
@@ -96,74 +79,6 @@ static void test_points(pk_arena *arena, const pk_case *subject, pk_findings *fi
     for (size_t i = 0; i < all.edges.count; i++)
         if (all.edges.items[i].role == PK_ROLE_POINT)
             test_point(subject, findings, &all, &all.edges.items[i], widest);
-}
-
-typedef struct strand {
-    pk_line line;
-    double length, resolution;
-    uint32_t feature, layer;
-} strand;
-
-typedef struct pairing {
-    pk_arena *arena;
-    pk_findings *findings;
-    PK_LIST(strand) strands;
-} pairing;
-
-static void test_pair(void *context, uint32_t one, uint32_t other) {
-    const pairing *p = context;
-    const strand *a = &p->strands.items[one < other ? one : other];
-    const strand *b = &p->strands.items[one < other ? other : one];
-    double width = pk_max(a->resolution, b->resolution);
-    double shorter = pk_min(a->length, b->length);
-    if (a->layer == b->layer || shorter <= SHORTEST_RESOLUTIONS * width ||
-        pk_max(a->length, b->length) > MOST_LENGTH_RATIO * shorter)
-        return;
-    PK_SCRATCH_SCOPE(p->arena);
-    double share = pk_share_in_buffer(p->arena, a->line, b->line, width);
-    if (share >= COINCIDENT_SHARE)
-        share = pk_min(share, pk_share_in_buffer(p->arena, b->line, a->line, width));
-    if (share >= COINCIDENT_SHARE) {
-        pk_line_tree tree = pk_tree_of_edges(p->arena, b->line);
-        pk_line probes = pk_line_resample(p->arena, a->line, width);
-        uint32_t edge = 0;
-        size_t at = probes.count / 2;
-        for (size_t i = 0;
-             i < probes.count && pk_line_tree_nearest(&tree, probes.points[at], &edge) > width; i++)
-            at = (at + 1) % probes.count;
-        pk_note_fault(p->findings, &PK_COINCIDENCE,
-                      (pk_fault){.place = probes.points[at],
-                                 .reach = shorter / 4,
-                                 .value = 100 * share,
-                                 .limit = 100 * COINCIDENT_SHARE,
-                                 .unit = "%",
-                                 .feature = a->feature,
-                                 .other = b->feature});
-    }
-}
-
-static void test_lines(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
-    const pk_dataset *map = subject->map->dataset;
-    pairing p = {.arena = arena, .findings = findings};
-    for (uint32_t f = 0; f < map->feature_count; f++)
-        for (size_t k = 0; k < map->features[f].path_count; k++)
-            if (map->features[f].paths[k].role == PK_ROLE_LINE)
-                PK_PUSH(arena, p.strands,
-                        (strand){map->features[f].paths[k].line, 0,
-                                 pk_limits_of(subject, subject->map, f)->selection.resolution, f,
-                                 map->features[f].layer});
-    size_t count = p.strands.count;
-    if (!count || p.strands.items[0].layer == p.strands.items[count - 1].layer)
-        return;
-    pk_box *boxes = PK_NEW(arena, pk_box, count);
-    for (size_t i = 0; i < count; i++) {
-        strand *own = &p.strands.items[i];
-        own->length = pk_line_length(own->line);
-        boxes[i] = pk_box_grown(pk_line_box(own->line), own->resolution);
-        pk_note_items(findings, &PK_COINCIDENCE, own->layer, 1);
-    }
-    pk_box_tree tree = pk_box_tree_build(arena, boxes, count);
-    pk_box_tree_pairs(&tree, test_pair, &p);
 }
 
 /* The agent's setting tells what is in the way. Symbols that the trial leaves out are not. */
@@ -198,11 +113,6 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
             proposals, setting->members.count ? &pk_typify_operator : &pk_displace_operator, NULL);
     if (setting->may_go)
         pk_propose_operator(proposals, &pk_eliminate_operator, NULL);
-}
-
-static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
-    test_points(arena, subject, findings);
-    test_lines(arena, subject, findings);
 }
 
 const pk_constraint PK_SYMBOLS = {

@@ -1,4 +1,5 @@
 #include "constraints/topology/contacts.h"
+#include "operators/collapse/parallels/steps.h"
 
 /* An end that has moved no further than this has only been rounded. */
 static const double ROUNDING_MM = 1e-4;
@@ -22,9 +23,14 @@ static bool stands_for_others(const pk_contact_case *with, uint32_t line) {
         return false;
     const pk_feature *was = &subject->source->dataset->features[*ancestors.features];
     bool same = ancestors.count == 1 && was->path_count == now->path_count;
+    /* Displacement moves the ends too, but adds no lines. One that lies its own length
+     * from its ancestor continues that one, as a spoke or a tie does. */
+    double slack = ROUNDING_MM * subject->spec->ground_per_mm;
+    if (with->heirs[*ancestors.features].count == 1)
+        slack += pk_min(2 * pk_limits_of(subject, subject->map, line)->max_displacement,
+                        pk_feature_length(now));
     for (size_t p = 0; same && p < now->path_count; p++)
-        same = ends_alike(was->paths[p].line, now->paths[p].line,
-                          ROUNDING_MM * subject->spec->ground_per_mm);
+        same = ends_alike(was->paths[p].line, now->paths[p].line, slack);
     return !same;
 }
 
@@ -52,16 +58,74 @@ static bool meets_any(const pk_layout *layout, uint32_t line, pk_relatives other
     return false;
 }
 
+static double reach_of(const pk_limits *limits) {
+    return pk_epsilon(limits) + limits->max_displacement;
+}
+
 static bool took_over(const pk_contact_case *with, uint32_t line, uint32_t partner,
                       pk_point place) {
     const pk_case *subject = with->subject;
     if (!stands_for_others(with, line))
         return false;
     pk_path_ids near = lines_near(with, &with->source, subject->map->dataset->features[line].layer,
-                                  place, pk_epsilon(pk_limits_of(subject, subject->map, line)));
+                                  place, reach_of(pk_limits_of(subject, subject->map, line)));
     for (size_t i = 0; i < near.count; i++)
         if (meets_any(&with->source, near.items[i].feature, subject->lineage.ancestors[partner]))
             return true;
+    return false;
+}
+
+static bool ends_at(const pk_feature *line, pk_point place) {
+    for (const pk_path *path = line->paths; path < line->paths + line->path_count; path++)
+        if (pk_same(path->line.points[0], place) ||
+            pk_same(path->line.points[path->line.count - 1], place))
+            return true;
+    return false;
+}
+
+/* Whether a line ends on another of its layer in place of a stretch that lay beside that one, and
+ * that was its own or met it. */
+static bool was_tied(const pk_contact_case *with, uint32_t line, uint32_t partner, pk_point place) {
+    const pk_case *subject = with->subject;
+    const pk_feature *features = subject->map->dataset->features;
+    if (features[line].layer != features[partner].layer || !stands_for_others(with, line) ||
+        !ends_at(&features[line], place))
+        return false;
+    const pk_limits *limits = pk_limits_of(subject, subject->map, line);
+    double spacing = pk_spacing(limits, pk_limits_of(subject, subject->map, partner));
+    /* A tie that comes in gently ends as far from the line that it continues as it is long. */
+    double length = pk_feature_length(&features[line]), reach = PK_BLISTER_REACH * spacing;
+    if (length <= PK_LONGEST_TIE_SPACINGS * spacing + 2 * limits->max_displacement)
+        reach = pk_max(reach, length);
+    pk_path_ids near = lines_near(with, &with->source, features[line].layer, place,
+                                  reach + limits->max_displacement);
+    pk_relatives own = subject->lineage.ancestors[line];
+    for (size_t i = 0; i < near.count; i++)
+        if (near.items[i].feature == *own.features ||
+            meets_any(&with->source, near.items[i].feature, own))
+            return true;
+    return false;
+}
+
+/* Whether a line that ended on another is now tied to one that meets that one nearby. */
+static bool was_tied_instead(const pk_contact_case *with, uint32_t line, uint32_t partner,
+                             pk_point place) {
+    const pk_case *subject = with->subject;
+    uint32_t layer = subject->source->dataset->features[line].layer;
+    if (subject->source->dataset->features[partner].layer != layer)
+        return false;
+    double reach = reach_of(pk_limits_of(subject, subject->source, line));
+    pk_path_ids near = lines_near(with, &with->map, layer, place, reach);
+    for (size_t k = 0; k < with->heirs[line].count; k++) {
+        uint32_t heir = with->heirs[line].features[k];
+        for (size_t i = 0; stands_for_others(with, heir) && i < near.count; i++) {
+            pk_meetings met = pk_meetings_between(with->map.meetings, heir, near.items[i].feature);
+            for (size_t m = 0; m < met.count; m++)
+                if (pk_distance(met.items[m].place, place) <= reach &&
+                    meets_any(&with->map, near.items[i].feature, with->heirs[partner]))
+                    return true;
+        }
+    }
     return false;
 }
 
@@ -77,7 +141,7 @@ static bool handed_over(const pk_contact_case *with, uint32_t line, uint32_t par
     if (!stands_in)
         return false;
     pk_path_ids near = lines_near(with, &with->map, subject->source->dataset->features[line].layer,
-                                  place, pk_epsilon(pk_limits_of(subject, subject->source, line)));
+                                  place, reach_of(pk_limits_of(subject, subject->source, line)));
     for (size_t i = 0; i < near.count; i++) {
         uint32_t other = near.items[i].feature;
         if (stands_for_others(with, other) && meets_any(&with->map, other, with->heirs[partner]))
@@ -97,9 +161,9 @@ static bool either_way(const pk_contact_case *with, const pk_meeting *meeting, t
 }
 
 bool pk_was_taken_over(const pk_contact_case *with, const pk_meeting *meeting) {
-    return either_way(with, meeting, took_over);
+    return either_way(with, meeting, took_over) || either_way(with, meeting, was_tied);
 }
 
 bool pk_was_handed_over(const pk_contact_case *with, const pk_meeting *meeting) {
-    return either_way(with, meeting, handed_over);
+    return either_way(with, meeting, handed_over) || either_way(with, meeting, was_tied_instead);
 }

@@ -3,6 +3,7 @@
  * A line as it was and as it is enclose the ground that it swept. A probe is on a new side if it
  * lay on that ground or has stepped over the line, but not both. Unlike the side of the nearest
  * edge, this holds round bends, and whichever way the line is drawn. */
+#include "constraints/density/spared.h"
 #include "constraints/topology/clipped_source.h"
 #include "constraints/topology/swept_areas.h"
 
@@ -184,6 +185,7 @@ static void probe_path(inspector *in, pk_path_id id) {
     for (size_t end = 0; end < (line.count > 1 ? 2 : 1); end++) {
         at.was = line.points[end * (line.count - 1)];
         if ((line.count == 1 || is_free_end(&with->source.faces.index, at.was)) &&
+            !pk_is_spared(with->subject, id.feature, at.was) &&
             pk_nearest_tip(with, id.feature, at.was, &at.is, &at.heir) <
                 (line.count == 1 && is_whole ? INFINITY : in->reach))
             judge(in, &at);

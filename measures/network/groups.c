@@ -13,7 +13,7 @@ void pk_features_at(pk_arena *arena, const pk_network *network, size_t node,
     }
 }
 
-static bool ends_at(const pk_feature *feature, pk_point place) {
+bool pk_ends_at(const pk_feature *feature, pk_point place) {
     bool ends = false;
     for (size_t p = 0; p < feature->path_count; p++) {
         pk_line line = feature->paths[p].line;
@@ -29,7 +29,7 @@ bool pk_is_outlet(const pk_dataset *dataset, pk_network_list met, pk_point place
     bool fed = false, drains = false;
     for (size_t i = 0; i < met.count; i++) {
         bool own = pk_sets_find(sets, met.items[i]) == set;
-        bool ends = ends_at(&dataset->features[met.items[i]], place);
+        bool ends = pk_ends_at(&dataset->features[met.items[i]], place);
         if (!own && !ends)
             return false;
         fed |= !own;

@@ -153,6 +153,16 @@ pk_network pk_network_of_layer(pk_arena *arena, const pk_graph *graph, const pk_
     return network;
 }
 
+pk_dataset pk_links_as_features(pk_arena *arena, const pk_network *network, uint32_t layer) {
+    pk_feature *features = PK_NEW(arena, pk_feature, network->link_count);
+    pk_path *paths = PK_NEW(arena, pk_path, network->link_count);
+    for (size_t i = 0; i < network->link_count; i++) {
+        paths[i] = (pk_path){network->links[i].line, PK_ROLE_LINE};
+        features[i] = (pk_feature){.layer = layer, .paths = &paths[i], .path_count = 1};
+    }
+    return (pk_dataset){.features = features, .feature_count = network->link_count};
+}
+
 void pk_inherit_bridges(pk_arena *arena, pk_network *network, const pk_network *source,
                         double reach) {
     pk_network_list crossings = {0};

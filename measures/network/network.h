@@ -47,6 +47,9 @@ pk_network pk_network_build(pk_arena *arena, const pk_network_link *links, size_
 pk_network pk_network_of_layer(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                                uint32_t layer);
 
+/* Feature i is link i. */
+pk_dataset pk_links_as_features(pk_arena *arena, const pk_network *network, uint32_t layer);
+
 /* Generalizing gives both lines of a bridge a vertex there. This marks a crossing where no line
  * ends as a bridge again, if `source` has a bridge within `reach` and no junction nearer. */
 void pk_inherit_bridges(pk_arena *arena, pk_network *network, const pk_network *source,
@@ -78,6 +81,8 @@ pk_network_meshes pk_find_meshes(pk_arena *arena, const pk_network *network);
 void pk_features_at(pk_arena *arena, const pk_network *network, size_t node,
                     pk_network_list *features);
 
+/* Whether a line of the feature ends at a place, and none starts there. */
+bool pk_ends_at(const pk_feature *feature, pk_point place);
 /* Whether the features of `set` drain the others that meet them at a place. Lines run downstream,
  * so all the others must end there. */
 bool pk_is_outlet(const pk_dataset *dataset, pk_network_list met, pk_point place, uint32_t *sets,

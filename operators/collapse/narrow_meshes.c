@@ -5,10 +5,6 @@
 #include "geometry/index/point_table.h"
 #include "model/attributes/fields.h"
 
-/* What stands for a mesh lies half its width from the source, and must leave the line engine some
- * of max_shift. */
-static const double MOST_WIDTH_IN_SHIFTS = 1.5;
-
 typedef struct owned_line {
     pk_line line;
     uint32_t feature;
@@ -86,11 +82,10 @@ static bool is_narrow(const pk_collapse_pass *pass, pk_narrow_mesh *mesh) {
     for (size_t i = 0; i < mesh->ways.count; i++) {
         uint32_t link = mesh->ways.items[i] / 2;
         const pk_limits *limits = pk_feature_limits(pass->working, pass->owners[link]);
-        mesh->max_width = pk_min(mesh->max_width, limits->min_mesh > 0 ? pk_epsilon(limits) : 0);
+        mesh->max_width = pk_min(mesh->max_width, pk_widest_median(limits));
         mesh->max_shift = pk_min(mesh->max_shift, limits->max_shift);
         perimeter += pk_line_length(pass->network.links[link].line);
     }
-    mesh->max_width = pk_min(mesh->max_width, MOST_WIDTH_IN_SHIFTS * mesh->max_shift);
     return 2 * mesh->area < mesh->max_width * perimeter;
 }
 

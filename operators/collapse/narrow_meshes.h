@@ -70,6 +70,12 @@ typedef struct pk_narrow_mesh {
     PK_LIST(pk_link_transfer) transfers;
 } pk_narrow_mesh;
 
+/* What stands for a mesh lies half its width from the source, and must leave the line engine some
+ * of max_shift. */
+static inline double pk_widest_median(const pk_limits *limits) {
+    return limits->min_mesh > 0 ? pk_min(pk_epsilon(limits), 1.5 * limits->max_shift) : 0;
+}
+
 /* Its area over that of a circle as long round. A rectangle of three to one has 0.59. */
 static inline double pk_mesh_roundness(const pk_narrow_mesh *mesh) {
     return 4 * PK_PI * mesh->area / pow(pk_line_length(mesh->outline.ring), 2);

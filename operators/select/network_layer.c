@@ -76,14 +76,28 @@ static void find_served(pk_network_layer *net, uint32_t layer) {
     }
 }
 
-/* The graph has put a vertex on both lines at each bridge since. */
+static bool is_displaced(const pk_network_layer *net) {
+    for (size_t f = 0; net->working->ledgers && f < net->lines.feature_count; f++)
+        if (net->lines.features[f].path_count && net->working->ledgers[f].displacement > 0)
+            return true;
+    return false;
+}
+
+/* Displacing and shaping put a vertex on both lines at each bridge. */
 static void recall_bridges(pk_network_layer *net) {
-    pk_dataset before = lines_of(net->arena, net->working->before_edits, net->layer);
-    pk_graph graph = pk_graph_build(net->arena, net->working->arena, &before);
+    const pk_working_map *working = net->working;
+    const pk_dataset *earlier = working->before_edits;
+    double reach = pk_greatest_line_limit(working, net->layer, offsetof(pk_limits, max_shift));
+    if (is_displaced(net)) {
+        earlier = working->source;
+        reach += pk_greatest_line_limit(working, net->layer, offsetof(pk_limits, max_displacement));
+    }
+    if (!earlier)
+        return;
+    pk_dataset before = lines_of(net->arena, earlier, net->layer);
+    pk_graph graph = pk_graph_build(net->arena, working->arena, &before);
     pk_network network = pk_network_of_layer(net->arena, &graph, &before, net->layer);
-    pk_inherit_bridges(
-        net->arena, &net->network, &network,
-        pk_greatest_line_limit(net->working, net->layer, offsetof(pk_limits, max_shift)));
+    pk_inherit_bridges(net->arena, &net->network, &network, reach);
 }
 
 static void index_features(pk_network_layer *net) {
@@ -115,8 +129,7 @@ pk_network_layer *pk_network_layer_open(pk_working_map *working, uint32_t layer)
     /* The two arenas change roles, so that the graph does not outlast the step. */
     net->graph = pk_graph_build(arena, working->arena, &net->lines);
     net->network = pk_network_of_layer(arena, &net->graph, &net->lines, layer);
-    if (working->before_edits)
-        recall_bridges(net);
+    recall_bridges(net);
     net->pruning = pk_pruning_open(arena, &net->network, count);
     index_features(net);
     for (size_t s = 0; s < net->rules->serves_count; s++)

@@ -23,6 +23,11 @@ typedef struct pk_network_layer {
     const char **trimmed_for; /* the rule by which it last lost a link, or NULL */
 } pk_network_layer;
 
+static inline bool pk_asks_for_thinning(const pk_limits *limits) {
+    return limits->min_mesh > 0 || limits->min_dangle > 0 || limits->loop_cover > 0 ||
+           limits->drop_orphans;
+}
+
 /* The greatest value that a double of pk_limits, at this offset, has for a line of the layer. */
 double pk_greatest_line_limit(const pk_working_map *working, uint32_t layer, size_t offset);
 /* As pk_rank_of. A feature that came from another layer has no rank. */
@@ -47,13 +52,14 @@ typedef struct pk_spare_side {
     const char *refusal, *remark; /* why it may not go, or else why it is the one to */
 } pk_spare_side;
 
-/* A mesh or a dead end. The figures that do not apply are 0. */
+/* A mesh, a dead end, or a side that another layer hides. The figures that do not apply are 0. */
 typedef struct pk_network_part {
     pk_network_layer *net;
     PK_LIST(pk_spare_side) sides; /* the first to go first */
     double area;
     double cover, most_cover; /* the share of its first side that runs close beside another */
     double least_length;      /* of a dead end */
+    double coincident_share;  /* of its side, on greater lines of other layers */
     bool is_orphan;           /* it joins and serves nothing, and the rules let such lines go */
 } pk_network_part;
 

@@ -9,7 +9,8 @@ constraints:
   topology: {snap: 0.02mm, importance: 10, hard: true}
   shape: {max_area_change: 10%, keep_critical_points: true, min_radius: 0mm, importance: 5, hard: false}
   size: {min_area: 0.25mm2, min_width: 0.35mm, min_length: 0mm, too_small: auto, importance: 6, hard: false}
-  density: {min_mesh: 0mm2, min_dangle: 0mm, reach: 1mm, loop_cover: 0%, drop_side: auto, drop_orphans: false}
+  density: {min_mesh: 0mm2, min_dangle: 0mm, reach: 1mm, loop_cover: 0%, drop_side: auto, drop_orphans: false,
+            drop_coincident: false}
 
 operators:
   A: [gaussian, relax, fill]
@@ -20,7 +21,7 @@ operators:
   feature: [eliminate, enlarge, relax]
   island: [move_island]
   area: [merge, to_line, to_point]
-  mesh: [{junction: {roundness: 55%}}, median, junction]
+  mesh: [{junction: {roundness: 55%}}, median, junction, absorb]
   cluster: [aggregate, typify, eliminate]
   point: [carry, displace, eliminate]
   relation: [clip, displace, eliminate]
