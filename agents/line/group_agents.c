@@ -6,9 +6,8 @@
 
 /* Bends are given up only where this many rounds have failed to open them. */
 enum { ROUND_OF_LAST_RESORT = 2 };
-#define ROUND_TO_HEED_ALL (3)
 /* A crowd with this much line still clogged by then lacks room, which no effort can make. */
-#define HOPELESS_EPSILONS (40)
+static const double HOPELESS_EPSILONS = 40;
 
 static uint32_t found_group(pk_scheduler *scheduler, pk_index_list members, bool is_neck) {
     pk_history *history = scheduler->history;
@@ -82,7 +81,7 @@ static void wake_groups(pk_scheduler *scheduler) {
     int round = (int)scheduler->round;
     bool with_grain = round > 0;
     pk_world *world = scheduler->world;
-    if (world->heeded_priority && (round >= ROUND_TO_HEED_ALL || (size_t)round + 1 >= world->spec->max_rounds)) {
+    if (world->heeded_priority && (size_t)round + 1 >= world->spec->max_rounds) {
         world->heeded_priority = NULL;
         world->surveyed_at = 0;
     }

@@ -52,7 +52,7 @@ typedef struct pk_world {
     pk_point_list points; /* of all point features */
     pk_grid point_grid;
     uint32_t edit_count;
-    /* Junctions leave little room, and it goes to the greater lines first. Until this is NULL, the
+    /* Junctions leave little room, and it goes to the greater lines first. Until the last round, when this is NULL, the
      * conflicts of the lowest priority there are passed over. */
     const int *heeded_priority;
     uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */

@@ -12,8 +12,8 @@ static const double TURNING_STEP_MM = 0.25;
 /* Opening a hairpin or a fork takes some turning. A feature may gain more than one agent's share. */
 static const double ADDED_DEGREES = 35, FEATURE_DEGREES = 120, ADDED_SHARE = 0.05;
 
-/* A dent is a blemish beside a clogged road, so it takes off so much at most. */
-#define BLEMISH (0.1)
+/* For a line that cannot be displaced a dent is better than a clog, so it only settles ties. */
+static const double BLEMISH = 0.005;
 
 static double degrees(double radians) {
     return radians * 180 / PK_PI;
