@@ -2,6 +2,7 @@
  * fills join are united. */
 #pragma once
 
+#include "base/thread_pool.h"
 #include "geometry/graph/piece_index.h"
 #include "operators/merge/obstacles.h"
 
@@ -14,26 +15,32 @@ typedef struct pk_merger {
     const pk_polygons *polygons;
     double within;
     pk_polygon_gaps gaps;
-    pk_box_tree windows;   /* of the gaps */
+    pk_path_index rings;   /* of the polygons */
     pk_path_list *fills;   /* of each gap */
     bool *linked;          /* of each gap */
     const char **refusals; /* of each gap: why it stays open, or NULL */
-    uint32_t *families;    /* disjoint sets of features */
+    uint32_t *families;    /* of each feature: the one that stands for all that it is joined to */
 } pk_merger;
 
-pk_merger *pk_fill_gaps(pk_working_map *working, uint32_t layer, double within);
+pk_merger *pk_fill_gaps(pk_working_map *working, pk_thread_pool *pool, uint32_t layer,
+                        double within);
 
 /* The polygons that fills join, or the two banks of a gap that stays open. */
 typedef struct pk_amalgam {
     const pk_merger *all;
-    pk_index_list gaps, parts;
+    pk_index_list gaps, parts; /* both ascending */
+    uint32_t heir;             /* the largest of the features */
+    pk_path_list rings;        /* of their union; none if it is invalid */
 } pk_amalgam;
+
+/* Sets the rings, in `arena`, of those that have gaps. */
+void pk_unite_amalgams(pk_thread_pool *pool, pk_arena *arena, pk_amalgam *amalgams, size_t count);
 
 pk_shape pk_shape_of_paths(pk_geos *geos, pk_path_list paths);
 
 /* The ground that joins two polygons. */
 typedef struct pk_merge_link {
-    pk_shape one, other;
+    pk_feature one, other; /* cut to the window */
     const pk_polygon_gap *gap;
     double within; /* the widest gap to close */
     double width;  /* of the narrowest legible neck */

@@ -12,12 +12,13 @@ typedef struct pk_merge_obstacles {
     uint32_t layer;
     pk_group_key key;
     const pk_merge_right *rights;
-    pk_proximity all;      /* of the whole map */
-    pk_polygons *polygons; /* of each layer */
+    pk_proximity others;   /* of what does not pass through, apart from the layer's polygons */
+    pk_polygons *polygons; /* of each layer; none of one that passes through */
     bool *invalid;         /* for each feature of the layer: it cannot be merged */
+    pk_point *homes;       /* a point in each part of the layer; NULL if no other has polygons */
 } pk_merge_obstacles;
 
-/* It lives in the working map's scratch. */
+/* It lives in the working map's scratch. The caller fills `invalid` and `homes`. */
 pk_merge_obstacles pk_merge_obstacles_of(const pk_working_map *working, uint32_t layer);
 
 /* NULL if the rules bar merging. */

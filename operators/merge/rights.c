@@ -2,6 +2,7 @@
 
 #include "measures/distance/polygon_gaps.h"
 #include "measures/shape/centroid.h"
+#include "model/clearance.h"
 
 /* Shares of the merging layer's area. The odd bridge over a lake must not count. */
 static const double SHARE_PASSED_THROUGH = 0.25;
@@ -53,6 +54,21 @@ static pk_merge_right usual_right(pk_arena *arena, const pk_dataset *source, con
     return share_of(own, met) >= SHARE_PASSED_THROUGH ? PK_PASSES_THROUGH : PK_OBSTACLE;
 }
 
+bool pk_layers_overprint(const pk_spec *spec, uint32_t one, uint32_t other) {
+    for (const pk_limits *own = spec->limits; own < spec->limits + spec->limit_count; own++)
+        if (own->clear_of && own->layer == one)
+            return one != other && own->clear_of[other] == PK_OVERPRINTS;
+    return false;
+}
+
+static bool are_related(const pk_spec *spec, uint32_t one, uint32_t other) {
+    for (size_t i = 0; i < spec->relation_count; i++)
+        if ((spec->relations[i].layer == one && spec->relations[i].other == other) ||
+            (spec->relations[i].layer == other && spec->relations[i].other == one))
+            return true;
+    return false;
+}
+
 const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,
                                       const pk_spec *spec, uint32_t layer) {
     const pk_layer_spec *rules = pk_layer_spec_of(spec, layer);
@@ -60,10 +76,18 @@ const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,
     if (!(rules->merge_within > 0))
         return rights;
     pk_arena_mark mark = pk_arena_here(arena);
-    pk_polygons own = pk_polygons_of_layer(arena, source, layer);
-    for (uint32_t other = 0; other < source->layer_count && own.parts.feature_count; other++) {
+    pk_polygons own = {0};
+    for (uint32_t other = 0; other < source->layer_count; other++) {
+        if (other == layer)
+            continue;
+        /* A fill that broke a relation would have the whole merge refused. */
+        if (pk_layers_overprint(spec, layer, other) && !are_related(spec, layer, other)) {
+            rights[other] = PK_PASSES_THROUGH;
+            continue;
+        }
+        own = own.owners ? own : pk_polygons_of_layer(arena, source, layer);
         pk_merge_right usual =
-            other == layer ? PK_OBSTACLE : usual_right(arena, source, &own, other);
+            own.parts.feature_count ? usual_right(arena, source, &own, other) : PK_OBSTACLE;
         rights[other] = rules->merge_across && usual == PK_PASSES_THROUGH ? PK_OBSTACLE : usual;
     }
     pk_arena_rewind(arena, mark);
