@@ -1,6 +1,7 @@
 /* Each polygon that the rules may turn into a line or a point is an agent. */
 #include "agents/core/kinds.h"
 #include "operators/collapse/area.h"
+#include "operators/merge/rights.h"
 
 static pk_area_neighbours neighbours_in(const pk_working_map *working) {
     size_t count = working->map.feature_count;
@@ -13,9 +14,28 @@ static pk_area_neighbours neighbours_in(const pk_working_map *working) {
     return all;
 }
 
+/* A centre line needs no branch to what overprints both it and its polygon. */
+static pk_area_neighbours without_overprints(const pk_working_map *working, pk_area_neighbours all,
+                                             uint32_t feature) {
+    const pk_limits *limits = pk_feature_limits(working, feature);
+    uint32_t lines = limits->to_line ? pk_layer_named(&working->map, limits->to_line) : PK_NO_INDEX;
+    if (!limits->clear_of || lines == PK_NO_INDEX)
+        return all;
+    all.before = pk_dataset_copy(working->scratch, &all.before);
+    for (size_t f = 0; f < all.before.feature_count; f++) {
+        pk_feature *other = &all.before.features[f];
+        if (pk_layers_overprint(working->spec, limits->layer, other->layer) &&
+            pk_layers_overprint(working->spec, lines, other->layer))
+            other->path_count = 0;
+    }
+    return all;
+}
+
 static void wake_all(pk_scheduler *scheduler, const pk_operator *until) {
     const pk_working_map *working = scheduler->working;
     pk_area_neighbours all = {0};
+    pk_area_neighbours *of_rule =
+        PK_ZEROED(working->scratch, pk_area_neighbours, working->spec->limit_count);
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_limits *limits = pk_feature_limits(working, f);
         if (!pk_is_polygon(&working->map.features[f]) || !(limits->to_line || limits->to_point))
@@ -25,8 +45,11 @@ static void wake_all(pk_scheduler *scheduler, const pk_operator *until) {
             continue;
         if (!all.boxes)
             all = neighbours_in(working);
+        pk_area_neighbours *own = &of_rule[working->map.features[f].rule];
+        if (!own->boxes)
+            *own = without_overprints(working, all, f);
         pk_wake(scheduler, (pk_agent){&pk_area_agents, .features = PK_ONE_FEATURE(f),
-                                      .subject = &all, .until = until});
+                                      .subject = own, .until = until});
     }
 }
 

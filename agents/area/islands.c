@@ -6,6 +6,7 @@
 #include "agents/core/kinds.h"
 #include "base/sort.h"
 #include "operators/displace/move_island.h"
+#include "operators/merge/rights.h"
 
 static void consider(pk_scheduler *scheduler, pk_archipelago *all, uint32_t index) {
     pk_map_part *own = &all->parts.items[index];
@@ -26,10 +27,13 @@ static void consider(pk_scheduler *scheduler, pk_archipelago *all, uint32_t inde
     all->longest_move = pk_max(all->longest_move, pk_norm(own->offset));
 }
 
-static pk_archipelago archipelago_of(const pk_working_map *working) {
+/* Of all that does not overprint the layer. */
+static pk_archipelago archipelago_of(const pk_working_map *working, uint32_t layer) {
     pk_archipelago all = {0};
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *feature = &working->map.features[f];
+        if (pk_layers_overprint(working->spec, layer, feature->layer))
+            continue;
         for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
             pk_feature shape = pk_part_at(feature, p);
             bool may_move = (working->before_edits || shape.path_count == feature->path_count) &&
@@ -58,22 +62,38 @@ static int compare_ranks(const void *one, const void *other) {
                       PK_COMPARE(a->box.south, b->box.south), PK_COMPARE(a->part, b->part));
 }
 
-static void find(pk_scheduler *scheduler) {
-    const pk_spec *spec = scheduler->working->spec;
-    bool is_asked = false;
-    for (size_t i = 0; i < spec->limit_count; i++)
-        is_asked |= spec->limits[i].move_islands;
+/* The first layer that overprints just the same ones. Such layers take their turns together. */
+static uint32_t first_alike(const pk_working_map *working, uint32_t layer) {
+    for (uint32_t first = 0; first < layer; first++) {
+        bool is_alike = true;
+        for (uint32_t other = 0; is_alike && other < working->map.layer_count; other++)
+            is_alike = pk_layers_overprint(working->spec, first, other) ==
+                       pk_layers_overprint(working->spec, layer, other);
+        if (is_alike)
+            return first;
+    }
+    return layer;
+}
+
+static void find(pk_scheduler *scheduler, uint32_t layer) {
+    const pk_working_map *working = scheduler->working;
+    bool *has_turn = PK_NEW(scheduler->scratch, bool, working->map.layer_count), is_asked = false;
+    for (uint32_t other = 0; other < working->map.layer_count; other++)
+        has_turn[other] = first_alike(working, other) == layer;
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
+        is_asked |=
+            has_turn[working->map.features[f].layer] && pk_feature_limits(working, f)->move_islands;
     if (!is_asked)
         return;
-    pk_archipelago all = archipelago_of(scheduler->working);
+    pk_archipelago all = archipelago_of(working, layer);
     rank *ranks = PK_NEW(scheduler->scratch, rank, all.parts.count);
     for (uint32_t i = 0; i < all.parts.count; i++)
         ranks[i] = (rank){all.parts.items[i].area, pk_line_box(all.shapes.items[i].paths->line), i};
     qsort(ranks, all.parts.count, sizeof *ranks, compare_ranks);
     for (size_t i = 0; i < all.parts.count; i++)
-        if (isfinite(ranks[i].area))
+        if (isfinite(ranks[i].area) && has_turn[all.shapes.items[ranks[i].part].layer])
             consider(scheduler, &all, ranks[i].part);
 }
 
-const pk_agent_kind pk_island_agents = {PK_FOR_ISLAND, PK_CLASS_ISLAND, .find = find,
+const pk_agent_kind pk_island_agents = {PK_FOR_ISLAND, PK_CLASS_ISLAND, .find_in_layer = find,
                                         .strategy = pk_first_allowed};

@@ -2,6 +2,7 @@
 
 #include "geometry/predicates.h"
 #include "measures/topology/regions.h"
+#include "model/clearance.h"
 
 enum { RUN_EDGES = 16 };
 
@@ -23,7 +24,7 @@ typedef struct tracer {
     pk_ring_contacts found;
 } tracer;
 
-pk_ring_index pk_ring_index_create(pk_arena *arena, const pk_dataset *source) {
+pk_ring_index pk_ring_index_create(pk_arena *arena, const pk_dataset *source, const pk_spec *spec) {
     size_t count = 0;
     for (size_t f = 0; f < source->feature_count; f++)
         count += source->features[f].path_count;
@@ -39,10 +40,16 @@ pk_ring_index pk_ring_index_create(pk_arena *arena, const pk_dataset *source) {
                             .box = pk_line_box(path.line),
                             .area = path.line.closed ? fabs(pk_line_area(path.line)) : 0,
                             .feature = f,
+                            .limits = &spec->limits[source->features[f].rule],
                             .index = (uint32_t)p,
                             .successor = part};
         }
     return rings;
+}
+
+/* The polygons of one layer share their ground, even if they keep no gap. */
+static bool overprints(const pk_member *member, const pk_limits *limits) {
+    return member->limits->layer != limits->layer && pk_limits_overprint(limits, member->limits);
 }
 
 static pk_line line_of_run(const pk_ring_index *rings, pk_ring_run run) {
@@ -114,7 +121,8 @@ static void trace_edge(tracer *self, const pk_point *edge, uint32_t own) {
     pk_box box = pk_box_grown(pk_box_of_edge(edge[0], edge[1]), self->sliver);
     PK_TREE_EACH (search, &self->rings->run_tree, box) {
         pk_ring_run run = self->rings->runs[search.item];
-        if (run.member == own)
+        if (run.member == own ||
+            overprints(&self->rings->members[run.member], self->rings->members[own].limits))
             continue;
         pk_line line = line_of_run(self->rings, run);
         for (size_t i = 0; i + 1 < line.count; i++)
@@ -162,7 +170,7 @@ static bool is_free_end(const pk_ring_index *rings, uint32_t item) {
 }
 
 const pk_member *pk_ring_occupant(pk_arena *scratch, const pk_ring_index *rings, pk_line ring,
-                                  uint32_t feature, size_t free_ends) {
+                                  uint32_t feature, const pk_limits *limits, size_t free_ends) {
     size_t found = 0;
     const pk_member *occupant = NULL;
     double area = fabs(pk_line_area(ring));
@@ -170,6 +178,8 @@ const pk_member *pk_ring_occupant(pk_arena *scratch, const pk_ring_index *rings,
     PK_TREE_EACH (search, &rings->mark_tree, box) {
         const pk_member *member = &rings->members[search.item / 2];
         pk_line line = member->path.line;
+        if (overprints(member, limits))
+            continue;
         if (line.closed && line.count > 1) {
             if (search.item % 2 == 0 && !occupant && line.points != ring.points &&
                 lies_within(scratch, member, ring, area, feature))

@@ -242,11 +242,12 @@ static bool lies_on_ground(const selector *self, const pk_small_ring *ring) {
 static const char *occupant_cause(const selector *self, const pk_small_ring *ring) {
     if (pk_point_table_holds(&self->scheduler->working->summits, *ring->shape.line.points))
         return "it marks a summit";
+    const pk_limits *limits = &self->spec->limits[self->map.features[ring->feature].rule];
     const pk_member *occupant =
-        pk_ring_occupant(self->scratch, &self->rings, ring->shape.line, ring->feature, 0);
+        pk_ring_occupant(self->scratch, &self->rings, ring->shape.line, ring->feature, limits, 0);
     if (occupant && ring->shape.role != PK_ROLE_LINE && lies_on_ground(self, ring))
         occupant = pk_ring_occupant(self->scratch, &self->rings, ring->shape.line, ring->feature,
-                                    ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
+                                    limits, ring->shape.role == PK_ROLE_SHELL ? 2 : 1);
     if (!occupant)
         return NULL;
     if (occupant->path.role == PK_ROLE_POINT)
@@ -372,7 +373,7 @@ static void find(pk_scheduler *scheduler) {
                      scratch,
                      spec,
                      scheduler->working->map,
-                     pk_ring_index_create(scratch, &scheduler->working->map),
+                     pk_ring_index_create(scratch, &scheduler->working->map, spec),
                      .min_areas = PK_NEW(scratch, double, spec->limit_count)};
     for (size_t i = 0; i < spec->limit_count; i++)
         self.min_areas[i] = least_area_to_stay(&spec->limits[i]);
