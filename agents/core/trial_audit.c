@@ -9,6 +9,7 @@ typedef struct reviewer {
     const pk_view *trial;
     pk_arena *arena;
     pk_path_index fresh;
+    const bool *plates; /* at stake */
     bool draws;
 } reviewer;
 
@@ -92,6 +93,8 @@ static void compare(reviewer *r, const pk_findings *after, const pk_findings *be
 static bool has_neighbours(const reviewer *r, pk_box box) {
     pk_found_paths found = pk_map_paths_in(r->trial->working, box);
     for (size_t i = 0; i < found.count; i++) {
+        if (!r->plates[pk_plate_of(&r->trial->working->map, found.items[i]->feature)])
+            continue;
         const pk_revision *own = pk_view_revision(r->trial, found.items[i]->feature);
         pk_line line =
             own && own->gone.count && pk_same_path(own->gone.items, &found.items[i]->path)
@@ -117,7 +120,8 @@ static void review(reviewer *r, pk_box change, double margin) {
         if ((!minds_topology && shared.items[0]->family == PK_FAMILY_TOPOLOGY) ||
             !is_hard_anywhere(working->spec, shared))
             continue;
-        after = after.spec ? after : pk_window_case(r->trial, &r->fresh, &change, margin);
+        after =
+            after.spec ? after : pk_window_case(r->trial, &r->fresh, r->plates, &change, margin);
         /* The working map's arena only lends room, and is rewound. */
         pk_findings found = pk_inspect(r->arena, working->arena, shared, &after);
         double items = 0;
@@ -125,7 +129,8 @@ static void review(reviewer *r, pk_box change, double margin) {
             faults_in(r->arena, &found, shared.items[c], &items);
         if (!(items > 0))
             continue;
-        before = before.spec ? before : pk_window_case(r->trial->before, NULL, &change, margin);
+        before = before.spec ? before
+                             : pk_window_case(r->trial->before, NULL, r->plates, &change, margin);
         pk_findings earlier = pk_inspect(r->arena, working->arena, shared, &before);
         for (size_t c = 0; c < shared.count; c++)
             compare(r, &found, &earlier, shared.items[c]);
@@ -149,6 +154,7 @@ void pk_audit_trial(pk_state *state) {
     const pk_view *trial = &state->view;
     reviewer r = {state, trial, .arena = trial->working->scratch};
     PK_SCRATCH_SCOPE(r.arena);
+    r.plates = pk_plates_at_stake(trial);
     double margin = margin_for(trial->working->spec);
     pk_box_list boxes = {0};
     for (size_t i = 0; i < trial->revisions.count; i++) {

@@ -2,8 +2,58 @@
 
 #include "agents/core/lineage.h"
 #include "base/sort.h"
+#include "base/union_find.h"
 #include "geometry/window.h"
 #include "measures/distance/proximity.h"
+
+static void tie(const pk_dataset *map, uint32_t *sets, uint32_t layer, uint32_t other) {
+    if (other < map->layer_count)
+        pk_sets_join(sets, map->plates[layer], map->plates[other]);
+}
+
+/* Relations, `density.serves` and the lineage of what changes its form are judged across plates. */
+static void tie_plates(const pk_spec *spec, const pk_dataset *map, uint32_t *sets) {
+    for (size_t i = 0; i < spec->relation_count; i++)
+        tie(map, sets, spec->relations[i].layer, spec->relations[i].other);
+    for (uint32_t layer = 0; layer < map->layer_count; layer++) {
+        const pk_layer_spec *rules = pk_layer_spec_of(spec, layer);
+        for (size_t i = 0; i < rules->serves_count; i++)
+            tie(map, sets, layer, rules->serves[i]);
+        if (rules->aggregation.within > 0)
+            tie(map, sets, layer, rules->aggregation.into);
+    }
+    for (const pk_limits *own = spec->limits; own < spec->limits + spec->limit_count; own++) {
+        if (own->to_point)
+            tie(map, sets, own->layer, pk_layer_named(map, own->to_point));
+        if (own->to_line)
+            tie(map, sets, own->layer, pk_layer_named(map, own->to_line));
+    }
+}
+
+const bool *pk_plates_at_stake(const pk_view *trial) {
+    const pk_working_map *working = trial->working;
+    const pk_dataset *map = &working->map;
+    size_t count = pk_count_plates(map);
+    bool *at_stake = PK_ZEROED(working->scratch, bool, count);
+    *at_stake = !map->plates;
+    if (!map->plates)
+        return at_stake;
+    uint32_t *sets = pk_sets_create(working->scratch, count);
+    tie_plates(working->spec, map, sets);
+    for (size_t i = 0; i < trial->revisions.count; i++)
+        at_stake[pk_sets_find(sets, map->plates[trial->revisions.items[i].after.layer])] = true;
+    for (size_t plate = 0; plate < count; plate++)
+        at_stake[plate] = at_stake[pk_sets_find(sets, plate)];
+    return at_stake;
+}
+
+static void keep_plates(const pk_dataset *map, const bool *plates, pk_found_paths *found) {
+    size_t count = 0;
+    for (size_t i = 0; i < found->count; i++)
+        if (plates[pk_plate_of(map, found->items[i]->feature)])
+            found->items[count++] = found->items[i];
+    found->count = count;
+}
 
 static int by_feature(const void *one, const void *other) {
     const pk_indexed_path *a = *(pk_indexed_path *const *)one,
@@ -17,8 +67,9 @@ static uint32_t place_in(pk_index_list features, uint32_t feature) {
 }
 
 static pk_found_paths paths_of_view(const pk_view *view, const pk_path_index *fresh,
-                                    pk_box window) {
+                                    const bool *plates, pk_box window) {
     pk_found_paths found = pk_map_paths_in(view->working, window);
+    keep_plates(&view->working->map, plates, &found);
     size_t count = 0;
     for (size_t i = 0; i < found.count; i++) {
         const pk_revision *revision = pk_view_revision(view, found.items[i]->feature);
@@ -100,13 +151,14 @@ static const pk_proximity *given_up(const pk_view *view, pk_index_list originals
     return PK_COPY(arena, pk_proximity, &index, 1);
 }
 
-pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const pk_box *change,
-                       double margin) {
+pk_case pk_window_case(const pk_view *view, const pk_path_index *fresh, const bool *plates,
+                       const pk_box *change, double margin) {
     pk_box window = pk_box_grown(*change, margin);
     const pk_working_map *working = view->working;
     pk_arena *arena = working->scratch;
-    pk_found_paths owed = {0}, drawn = paths_of_view(view, fresh, window);
+    pk_found_paths owed = {0}, drawn = paths_of_view(view, fresh, plates, window);
     pk_path_index_find(arena, &working->owed_paths, window, &owed);
+    keep_plates(&working->map, plates, &owed);
     pk_index_list all = {0};
     add_relatives(view, owed, &all);
     add_relatives(view, drawn, &all);
