@@ -89,6 +89,88 @@ static void a_road_parts_polygons_unless_roads_run_through_them(void **state) {
     assert_string_equal(fate_of("towns", 2), "merged towns:1");
 }
 
+static void a_forest_merges_across_what_it_overprints(void **state) {
+    (void)state;
+    write_features(IN, "forest", {box(0, 0, 2000, 2000), NULL}, {box(2400, 0, 4000, 2000), NULL});
+    write_features(IN, "roads", {"LINESTRING (2200 -2000, 2200 4000)", NULL});
+    write_features(IN, "parks", {box(2050, -1000, 2350, 3000), NULL});
+    generalize("forest: {merge: {within: 1mm}}, roads: {}, parks: {}", "forest");
+    assert_string_equal(fate_of("forest", 2), "kept");
+    generalize("forest: {merge: {within: 1mm}, constraints: {legibility: {clear_of: [forest]}}}, "
+               "roads: {}, parks: {}",
+               "forest");
+    assert_string_equal(fate_of("forest", 2), "merged forest:1");
+    assert_near(area_of(read_feature(MAP, "forest", 1)), 8e6, 1);
+}
+
+static void a_line_that_overprints_holds_no_small_ring(void **state) {
+    (void)state;
+    write_features(IN, "forest", {box(0, 0, 400, 400), NULL},
+                   {"POLYGON ((2000 0, 5000 0, 5000 3000, 2000 3000, 2000 0), "
+                    "(3000 1000, 3000 1400, 3400 1400, 3400 1000, 3000 1000))",
+                    NULL});
+    write_features(IN, "roads", {"LINESTRING (200 200, 3200 1200)", NULL});
+    generalize("forest: {constraints: {size: {min_area: 4mm2}}}, roads: {}", "forest");
+    assert_string_equal(fate_of("forest", 1), "kept");
+    generalize("forest: {constraints: {size: {min_area: 4mm2}, legibility: {clear_of: [forest]}}}, "
+               "roads: {}",
+               "forest");
+    assert_string_equal(fate_of("forest", 1), "eliminated");
+    assert_near(area_of(read_feature(MAP, "forest", 2)), 9e6, 1);
+    assert_int_equal(count_rows(MAP, "perkal_violations WHERE binding"), 0);
+}
+
+static void a_relation_binds_layers_that_overprint(void **state) {
+    (void)state;
+    write_features(IN, "land", {box(0, 0, 400, 400), NULL}, {box(2000, 0, 2400, 400), NULL});
+    write_features(IN, "huts", {"POINT (200 200)", NULL});
+    generalize("land: {constraints: {size: {min_area: 4mm2}, legibility: {clear_of: [land]}}}, "
+               "huts: {}}\nrelations: [{layer: huts, inside: land}]\nsearch: {",
+               "land");
+    assert_string_equal(fate_of("land", 1), "kept");
+    assert_string_equal(fate_of("land", 2), "eliminated");
+}
+
+static void an_island_moves_under_a_line_that_it_overprints(void **state) {
+    (void)state;
+    write_features(IN, "land", {box(0, 0, 3000, 3000), NULL}, {box(3100, 1000, 3700, 1600), NULL});
+    write_features(IN, "grid", {"LINESTRING (3400 -2000, 3400 5000)", NULL});
+    generalize("land: {constraints: {legibility: {move_islands: true, clear_of: [land]}}}, "
+               "grid: {}",
+               "land");
+    assert_near(distance_between(read_feature(MAP, "land", 2), shape_from_wkt("POINT (3000 1300)")),
+                175, 1);
+}
+
+static void a_centre_line_has_no_branch_to_what_it_overprints(void **state) {
+    (void)state;
+    write_features(IN, "banks", {box(0, 0, 4000, 100), NULL});
+    write_features(IN, "rivers", {"LINESTRING (-2000 50, 0 50)", NULL});
+    write_features(IN, "grid", {"LINESTRING (2000 -2000, 2000 0)", NULL});
+    generalize("banks: {constraints: {size: {too_thin: {to_line: rivers}}}}, rivers: {}, "
+               "grid: {constraints: {legibility: {clear_of: [grid]}}}",
+               "rivers");
+    shape line = read_feature(MAP, "rivers", 2);
+    assert_near(distance_between(line, read_feature(MAP, "rivers", 1)), 0, 1e-9);
+    assert_near(distance_between(line, read_feature(MAP, "grid", 1)), 50, 10);
+}
+
+/* Parts that share an edge, fills that overlap, and a part in a hole that closes. */
+static void an_amalgam_is_one_polygon_however_its_pieces_meet(void **state) {
+    (void)state;
+    write_features(IN, "towns", {box(0, 0, 2000, 2000), NULL}, {box(2000, 0, 4000, 2000), NULL},
+                   {box(0, 2200, 1900, 4000), NULL},
+                   {"MULTIPOLYGON (((2100 2200, 4000 2200, 4000 4000, 2100 4000, 2100 2200), "
+                    "(2400 2500, 2400 3700, 3700 3700, 3700 2500, 2400 2500)), "
+                    "((3000 3050, 3100 3050, 3100 3150, 3000 3150, 3000 3050)))",
+                    NULL});
+    generalize("towns: {merge: {within: 1mm}, constraints: {size: {min_area: 8mm2}}}", "towns");
+    assert_int_equal(count_rows(MAP, "towns"), 1);
+    shape whole = read_feature(MAP, "towns", 1);
+    assert_int_equal(parts_of(whole).count, 1);
+    assert_near(area_of(whole), 16e6, 10);
+}
+
 static void a_fill_goes_round_a_lake_and_not_over_the_sea(void **state) {
     (void)state;
     write_features(IN, "towns", {box(0, 0, 2000, 3000), NULL}, {box(2900, 0, 4000, 3000), NULL},
@@ -206,6 +288,12 @@ int main(void) {
         sandbox_test(a_corner_that_a_merge_makes_is_smoothed),
         sandbox_test(the_largest_inherits_and_keys_must_agree),
         sandbox_test(a_road_parts_polygons_unless_roads_run_through_them),
+        sandbox_test(a_forest_merges_across_what_it_overprints),
+        sandbox_test(a_line_that_overprints_holds_no_small_ring),
+        sandbox_test(a_relation_binds_layers_that_overprint),
+        sandbox_test(an_island_moves_under_a_line_that_it_overprints),
+        sandbox_test(a_centre_line_has_no_branch_to_what_it_overprints),
+        sandbox_test(an_amalgam_is_one_polygon_however_its_pieces_meet),
         sandbox_test(a_fill_goes_round_a_lake_and_not_over_the_sea),
         sandbox_test(corners_get_a_neck_and_a_courtyard_closes),
         sandbox_test(a_merged_group_that_is_still_small_becomes_a_point),
