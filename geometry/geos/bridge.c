@@ -1,6 +1,9 @@
 #include "geometry/geos/bridge.h"
 
 #include <string.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 enum { LEAST_RING_POINTS = 4 };
 
@@ -40,6 +43,12 @@ void pk_geos_run(pk_arena *arena, void (*work)(pk_geos *geos, void *context), vo
     pk_arena_free(&self.geos.scratch);
     if (status != PK_OK || self.geos.out_of_memory)
         pk_arena_fail(arena);
+}
+
+void pk_geos_trim(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 const GEOSGeometry *pk_geos_keep(pk_geos *geos, GEOSGeometry *geometry) {

@@ -16,6 +16,9 @@ typedef struct pk_geos {
  * `arena` runs out of memory, they are released too, and the failure passes to the arena's try. */
 void pk_geos_run(pk_arena *arena, void (*work)(pk_geos *geos, void *context), void *context);
 
+/* Gives back the heap that large overlays have used, which arenas cannot reuse. */
+void pk_geos_trim(void);
+
 /* Hands the result of a GEOS call, which may be NULL, to the session. */
 const GEOSGeometry *pk_geos_keep(pk_geos *geos, GEOSGeometry *geometry);
 /* Releases all the session's geometries so far. */

@@ -110,4 +110,5 @@ void pk_unite_amalgams(pk_thread_pool *pool, pk_arena *arena, pk_amalgam *amalga
         for (size_t i = 0; i < own->rings.count; i++)
             own->rings.items[i].line = pk_line_copy(arena, own->rings.items[i].line);
     }
+    pk_geos_trim();
 }
