@@ -156,7 +156,8 @@ void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_da
         result, NULL,
         pk_descended_attributes(scheduler->scratch, scheduler->options->attributes,
                                 scheduler->history->lineage, source->feature_count, result)};
-    pk_case subject = {scheduler->working->spec, &after, before, lineage_of(scheduler, before, result), NULL};
+    pk_case subject = {scheduler->working->spec, &after, before,
+                       lineage_of(scheduler, before, result), NULL};
     const uint32_t *was = pk_sort_case(scheduler->scratch, &subject);
     pk_audit_case(scheduler->arena, scheduler->scratch, scheduler->pool, subject,
                   (pk_head_start){baseline, scheduler->options->once_drawn}, scheduler->history);

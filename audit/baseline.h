@@ -12,10 +12,11 @@ typedef struct pk_baseline {
     pk_case subject;
     pk_inspection_list inspections;
     pk_findings *findings; /* of each inspection; no tallies where it was not run */
+    size_t inspected;      /* of them, so far */
 } pk_baseline;
 
-/* Gives the baseline's source a graph. */
-void pk_baseline_build_graph(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
-                             pk_side_job meanwhile);
-void pk_baseline_inspect(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
-                         const pk_spec *spec, pk_side_job meanwhile);
+/* Gives the baseline's source a graph, and inspects it for as long as the side job lasts. */
+void pk_baseline_begin(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
+                       const pk_spec *spec, pk_side_job meanwhile);
+void pk_baseline_finish(pk_baseline *baseline, pk_arena *arena, pk_arena *scratch,
+                        pk_side_job meanwhile);

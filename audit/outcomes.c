@@ -109,16 +109,16 @@ void pk_settle_outcomes(pk_scheduler *scheduler) {
     for (size_t a = 0; a < history->agents.count; a++)
         all[a] = (tally){.families = {1, 1, 1, 1, 1}};
     PK_EACH_WORLD (scheduler)
-    for (size_t s = 0; s < scheduler->world->segments.count; s++)
-        add_segment(scheduler, &scheduler->world->segments.items[s], all);
+        for (size_t s = 0; s < scheduler->world->segments.count; s++)
+            add_segment(scheduler, &scheduler->world->segments.items[s], all);
     for (size_t v = 0; v < history->violations.count; v++)
         add_violation(scheduler, &history->violations.items[v], all);
     PK_EACH_WORLD (scheduler)
-    for (size_t s = 0; s < scheduler->world->segments.count; s++) {
-        uint32_t at = scheduler->world->segments.items[s].id - 1;
-        score(scheduler, &agents[at], all[at], false);
-        agents[at].outcome = outcome_of(&agents[at], all[at]);
-    }
+        for (size_t s = 0; s < scheduler->world->segments.count; s++) {
+            uint32_t at = scheduler->world->segments.items[s].id - 1;
+            score(scheduler, &agents[at], all[at], false);
+            agents[at].outcome = outcome_of(&agents[at], all[at]);
+        }
     for (size_t f = 0; f < scheduler->working->map.feature_count; f++) {
         uint32_t at = scheduler->working->ledgers[f].agent_id - 1;
         score(scheduler, &agents[at], all[at], true);

@@ -20,7 +20,8 @@ void pk_least_squares_reserve(pk_least_squares *system, size_t more) {
     size_t count = system->entries.count;
     system->entries.capacity = count + more;
     pk_matrix_entry *room = PK_NEW(system->arena, pk_matrix_entry, count + more);
-    system->entries.items = count ? memcpy(room, system->entries.items, count * sizeof *room) : room;
+    system->entries.items =
+        count ? memcpy(room, system->entries.items, count * sizeof *room) : room;
 }
 
 pk_least_squares pk_least_squares_copy(const pk_least_squares *system) {
@@ -103,7 +104,8 @@ bool pk_least_squares_solve(const pk_least_squares *system, double *solution) {
     PK_SCRATCH_SCOPE(arena);
     int n = system->count;
     size_t count = (size_t)n;
-    columns all = columns_of(system, system->ranks), lower = {.starts = PK_NEW(arena, int, count + 1)};
+    columns all = columns_of(system, system->ranks),
+            lower = {.starts = PK_NEW(arena, int, count + 1)};
     int *parents = PK_NEW(arena, int, count), *sizes = PK_NEW(arena, int, count);
     int *flags = PK_NEW(arena, int, count), *pattern = PK_NEW(arena, int, count);
     ldl_symbolic(n, all.starts, all.rows, lower.starts, parents, sizes, flags, NULL, NULL);

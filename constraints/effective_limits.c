@@ -69,9 +69,11 @@ static void compare_layers(pk_effective_limits *effective, const pk_limits *cons
 static void add_beats(pk_arena *arena, pk_effective_limits *effective, double epsilon) {
     const double longest_epsilons = 20000;
     const pk_graph *graph = effective->graph;
-    for (pk_beat beat = {.epsilon = epsilon}; beat.end_arc < graph->arc_count; beat.first_arc = beat.end_arc) {
+    for (pk_beat beat = {.epsilon = epsilon}; beat.end_arc < graph->arc_count;
+         beat.first_arc = beat.end_arc) {
         double length = 0;
-        while (beat.end_arc < graph->arc_count && !(effective->has_loners && length > longest_epsilons * epsilon))
+        while (beat.end_arc < graph->arc_count &&
+               !(effective->has_loners && length > longest_epsilons * epsilon))
             length += pk_arc_length(&graph->arcs[beat.end_arc++]);
         PK_PUSH(arena, effective->beats, beat);
     }
@@ -91,7 +93,9 @@ pk_effective_limits pk_effective_limits_of(pk_arena *arena, const pk_graph *grap
             note_epsilon(arena, &effective, pk_epsilon(effective.limits[a][s]));
             effective.widest_gap =
                 pk_max(effective.widest_gap, pk_widest_gap(effective.limits[a][s]));
-            priorities[a] = s && priorities[a] > effective.limits[a][s]->priority ? priorities[a] : effective.limits[a][s]->priority;
+            priorities[a] = s && priorities[a] > effective.limits[a][s]->priority
+                                ? priorities[a]
+                                : effective.limits[a][s]->priority;
             of_layer[effective.limits[a][s]->layer] = effective.limits[a][s];
         }
         effective.priorities = priorities[a] != *priorities ? priorities : effective.priorities;

@@ -21,7 +21,7 @@ typedef struct pk_effective_limits {
     PK_LIST(pk_beat) beats;    /* which cover the graph */
     double widest_gap;         /* the greatest pk_widest_gap */
     bool pairs_differ;         /* in the gap that they need */
-    const int *priorities; /* the highest of each arc; NULL if they are all the same */
+    const int *priorities;     /* the highest of each arc; NULL if they are all the same */
     bool has_loners;           /* no two arcs keep clear of each other */
 } pk_effective_limits;
 

@@ -114,7 +114,7 @@ typedef struct pk_limits {
      * min_gaps, or PK_OVERPRINTS. NULL if the rules say nothing of any pair. */
     const double *clear_of;
     double widest_stated_gap; /* in that row, or 0 */
-    double symbol_size; /* the diameter of a point's symbol */
+    double symbol_size;       /* the diameter of a point's symbol */
     bool move_islands;
     double max_shift, max_displacement, max_loss;
     double snap;

@@ -135,7 +135,8 @@ static void start_ledger(const pk_view *trial, pk_revision *revision) {
                                    .length = pk_drawn_length(working, &revision->after)}
                      : *pk_ledger_of(working, revision->feature);
     /* The line agents keep no ledger, and may have spent all that they could. */
-    if (trial->kind & PK_DISPLACING && working->before_edits && before->paths->role != PK_ROLE_POINT)
+    if (trial->kind & PK_DISPLACING && working->before_edits &&
+        before->paths->role != PK_ROLE_POINT)
         ledger->shift = working->spec->limits[before->rule].max_shift;
     size_t count = revision->dropped.path_count;
     revision->gone =
@@ -187,7 +188,8 @@ void pk_measure_trial(pk_view *trial) {
         pk_revision *own = &all[i];
         const pk_limits *limits = &trial->working->spec->limits[own->after.rule];
         if (own->fresh.count && own->after.paths->role != PK_ROLE_POINT) {
-            own->ledger.shift = pk_max(own->ledger.shift, pk_min(passed_on.shift, limits->max_shift));
+            own->ledger.shift =
+                pk_max(own->ledger.shift, pk_min(passed_on.shift, limits->max_shift));
             own->ledger.displacement = pk_max(
                 own->ledger.displacement, pk_min(passed_on.displacement, limits->max_displacement));
         }

@@ -94,9 +94,9 @@ pk_line pk_source_of_line(pk_arena *arena, const pk_view *view, uint32_t feature
     for (size_t i = 0; i < samples.count; i++)
         samples.points[i] = pk_sub(samples.points[i], offset);
     pk_line_list lines = {0};
-    pk_edge_index edges =
-        pk_source_within(arena, view, feature,
-                         pk_box_grown(pk_line_box(samples), pk_farthest_shift(limits) + epsilon), &lines);
+    pk_edge_index edges = pk_source_within(
+        arena, view, feature,
+        pk_box_grown(pk_line_box(samples), pk_farthest_shift(limits) + epsilon), &lines);
     pk_point_list points = {0};
     const pk_edge *last = NULL;
     for (size_t i = 0; i < samples.count && edges.edge_count; i++) {

@@ -143,8 +143,9 @@ static void warn_of_disc(pk_arena *arena, const pk_level *level, pk_names *warni
     const pk_setting *widest = NULL, *shift = pk_level_get(level, "constraints.accuracy.max_shift");
     double diameter_mm = disc_mm(level, &widest);
     double shift_mm = pk_amount_on_map(shift->amount, pk_level_scale(level));
-    double displacement_mm = pk_amount_on_map(
-        pk_level_get(level, "constraints.accuracy.max_displacement")->amount, pk_level_scale(level));
+    double displacement_mm =
+        pk_amount_on_map(pk_level_get(level, "constraints.accuracy.max_displacement")->amount,
+                         pk_level_scale(level));
     if (diameter_mm > usual_disc_mm)
         warn(arena, warnings, widest->place,
              pk_arena_printf(arena,

@@ -101,14 +101,17 @@ static void note_revision(pk_working_map *working, pk_kind kind, const pk_revisi
                       revision->after.paths->role == PK_ROLE_POINT;
     ledger->first = is_carried ? working->map.features[revision->feature] : before.first;
     if (is_carried)
-        ledger->first.paths = PK_COPY(working->arena, pk_path, ledger->first.paths, ledger->first.path_count);
+        ledger->first.paths =
+            PK_COPY(working->arena, pk_path, ledger->first.paths, ledger->first.path_count);
     if (!ledger->agent_id)
         pk_enrol_feature(working, revision->feature);
     pk_agent_record *record = &working->history->agents.items[ledger->agent_id - 1];
     record->changed = true;
 
-    /* An heir that only gains ground is not changed by the rule. */
-    if (!revision->is_heir)
+    /* An heir that only gains ground is not changed by the rule, and a move does not hide the rule
+     * by which a feature lost a part. */
+    if (!revision->is_heir &&
+        !(kind & PK_DISPLACING && working->history->lineage[revision->feature].rule))
         working->history->lineage[revision->feature].rule = revision->rule;
     if (working->map_paths.paths.count && revision->after.path_count)
         reindex(working, revision);

@@ -17,7 +17,7 @@ struct pk_scheduler {
     size_t world_count;
     pk_world *world; /* the one whose agents are awake */
     pk_history *history;
-    size_t round, woken;  /* on the graph: the present round, and the agents that it has woken */
+    size_t round, woken; /* on the graph: the present round, and the agents that it has woken */
     const pk_agent_kind *kind;      /* of whole features, that was last woken, */
     pk_constraint_list constraints; /* and what it evaluates */
     const char *stage;

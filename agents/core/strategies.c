@@ -19,7 +19,8 @@ static bool improves(const pk_state *state) {
 static pk_state *salvaged(const pk_search *s, const pk_state *refused) {
     size_t c = 0;
     while (c < refused->constraints.count &&
-           !((refused->constraints.items[c]->veto || refused->findings[c].binds) && refused->findings[c].violated))
+           !((refused->constraints.items[c]->veto || refused->findings[c].binds) &&
+             refused->findings[c].violated))
         c++;
     if (c == refused->constraints.count)
         return NULL;

@@ -35,7 +35,8 @@ static void seed(gatherer *g, uint32_t from, uint32_t post) {
     bool is_known = g->left[own] == far;
     reach_joint(g, from, own, far);
     const pk_joint *joint = &truss->joints.items[own];
-    double range = (pk_widest_gap(truss->posts.items[post].limits) + truss->widest_gap) / 2 + joint->reach;
+    double range =
+        (pk_widest_gap(truss->posts.items[post].limits) + truss->widest_gap) / 2 + joint->reach;
     if (is_known || !(joint->reach > 0))
         return;
     PK_GRID_EACH (slot, &truss->beams, pk_box_around(joint->home, range)) {
@@ -50,29 +51,31 @@ static void spread_along_beams(gatherer *g) {
     for (size_t next = 0; next < g->queue.count; next++) {
         uint32_t joint = g->queue.items[next];
         PK_EACH_POST (post, truss, joint) {
-            for (uint32_t p = post - !pk_starts_arc(truss, post); p <= post + !pk_ends_arc(truss, post); p++)
+            for (uint32_t p = post - !pk_starts_arc(truss, post);
+                 p <= post + !pk_ends_arc(truss, post); p++)
                 reach_joint(g, joint, truss->posts.items[p].joint,
-                            g->left[joint] - fabs(truss->posts.items[p].station - truss->posts.items[post].station));
+                            g->left[joint] - fabs(truss->posts.items[p].station -
+                                                  truss->posts.items[post].station));
         }
     }
 }
 
-static pk_index_list every(pk_arena *arena, const pk_truss *truss, size_t count) {
-    pk_index_list all = {PK_NEW(arena, uint32_t, count), 0, count};
-    for (uint32_t i = 0; i < count; i++)
-        if (!truss || !pk_ends_arc(truss, i))
-            all.items[all.count++] = i;
-    return all;
-}
-
 typedef PK_LIST(pk_conflict_cluster) cluster_list;
 
-static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
+/* Looks at the lines near the joints that are `suspect`. */
+static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate, const bool *suspect) {
     const pk_truss *truss = &plate->truss;
     const pk_hairpins *hairpins = &plate->survey.hairpins;
-    pk_lookout everywhere = {every(arena, truss, truss->posts.count),
-                             every(arena, NULL, hairpins->list.count).items, hairpins->list.count, .kinds = PK_OF_ANY_KIND};
-    pk_encounters all = pk_find_encounters(arena, &plate->survey, everywhere);
+    pk_conflict_cluster seen = {.plate = plate};
+    for (uint32_t j = 0; j < truss->joints.count; j++)
+        if (suspect[j])
+            PK_PUSH(arena, seen.joints, j);
+    seen.beams =
+        pk_beams_near(arena, truss, seen.joints, truss->widest_gap + truss->greatest_reach);
+    for (uint32_t h = 0; h < hairpins->list.count; h++)
+        if (suspect[truss->posts.items[hairpins->list.items[h].post].joint])
+            PK_PUSH(arena, seen.hairpins, h);
+    pk_encounters all = pk_find_encounters(arena, &plate->survey, pk_lookout_of(&seen, false, 0));
     gatherer g = {arena, truss, PK_ZEROED(arena, double, truss->joints.count),
                   pk_sets_create(arena, truss->joints.count), .queue = {0}};
     for (const pk_encounter *e = all.items; all.count--; e++) {
@@ -104,10 +107,12 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate) {
 }
 
 /* Most objections are to detail finer than the beams, which is safe if it moves as one piece. */
-static void tie_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections, int try) {
+static void tie_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections,
+                       int try) {
     const pk_truss *truss = &cluster->plate->truss;
     for (size_t i = 0; i < objections.count; i++)
-        objections.items[i] = pk_box_grown(objections.items[i], try * TIED_MM * truss->ground_per_mm);
+        objections.items[i] =
+            pk_box_grown(objections.items[i], try * TIED_MM * truss->ground_per_mm);
     pk_box_tree tree = pk_box_tree_build(arena, objections.items, objections.count);
     uint32_t *leaders = PK_ZEROED(arena, uint32_t, objections.count); /* plus one */
     cluster->held.count = 0;
@@ -130,7 +135,8 @@ static void tie_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_lis
 }
 
 /* Takes the joints near an objection out of the cluster, for good. */
-static void hold_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections, int try) {
+static void hold_joints(pk_arena *arena, pk_conflict_cluster *cluster, pk_box_list objections,
+                        int try) {
     const pk_truss *truss = &cluster->plate->truss;
     for (size_t i = 0; i < objections.count; i++)
         objections.items[i] = pk_box_grown(objections.items[i], try * truss->greatest_reach);
@@ -158,13 +164,16 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
     pk_arena *scratch = scheduler->scratch;
     PK_SCRATCH_SCOPE(scratch);
     const pk_truss *truss = &cluster.plate->truss;
-    cluster.beams = pk_beams_near(scratch, truss, cluster.joints, truss->widest_gap + truss->greatest_reach);
-    pk_index_list features =
-        pk_owners_of_arcs(scratch, truss->graph, pk_arcs_of_joints(scratch, truss, cluster.joints, false));
+    cluster.beams =
+        pk_beams_near(scratch, truss, cluster.joints, truss->widest_gap + truss->greatest_reach);
+    cluster.joints.items = PK_COPY(scratch, uint32_t, cluster.joints.items, cluster.joints.count);
+    pk_index_list features = pk_owners_of_arcs(
+        scratch, truss->graph, pk_arcs_of_joints(scratch, truss, cluster.joints, false));
     for (int try = 1; try <= MOST_TRIES && cluster.joints.count; try++) {
         pk_box_list objections = {0};
-        bool has_landed = pk_wake(scheduler, (pk_agent){&pk_conflict_agents, .features = features,
-                                                        .subject = &cluster, .objections = &objections});
+        bool has_landed =
+            pk_wake(scheduler, (pk_agent){&pk_conflict_agents, .features = features,
+                                          .subject = &cluster, .objections = &objections});
         if (has_landed || !objections.count) {
             pk_settle_joints(truss, cluster.joints, has_landed);
             return has_landed;
@@ -182,17 +191,25 @@ bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
     pk_arena *scratch = scheduler->scratch;
     plate->survey = pk_conflict_survey_of(scratch, &plate->truss, scheduler->working->before_edits);
     plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
+    size_t joint_count = plate->truss.joints.count;
+    bool *suspect = memset(PK_NEW(scratch, bool, joint_count), true, joint_count);
     bool has_moved = true, leads = false;
     for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);
         /* What was conceded may find room, now that the lines have moved. */
         memset(plate->survey.waivers, 0, plate->truss.posts.count * sizeof(pk_waivers));
         pk_survey_forks(scratch, &plate->survey);
-        cluster_list clusters = find_clusters(scratch, plate);
+        cluster_list clusters = find_clusters(scratch, plate, suspect);
+        memset(suspect, false, joint_count);
         has_moved = false;
         for (size_t c = 0; c < clusters.count && !scheduler->cancelled; c++) {
-            has_moved |= wake(scheduler, clusters.items[c]);
-            pk_scheduler_progress(scheduler, (round + (double)(c + 1) / (double)clusters.count) / MOST_ROUNDS);
+            if (wake(scheduler, clusters.items[c])) {
+                has_moved = true;
+                for (size_t j = 0; j < clusters.items[c].joints.count; j++)
+                    suspect[clusters.items[c].joints.items[j]] = true;
+            }
+            pk_scheduler_progress(scheduler,
+                                  (round + (double)(c + 1) / (double)clusters.count) / MOST_ROUNDS);
         }
         leads |= has_moved;
     }

@@ -11,10 +11,12 @@ static bool wake(pk_scheduler *scheduler, pk_hairpin_series series, bool is_firs
         return false;
     pk_index_list features = {0};
     for (size_t h = 0; h < series.count; h++)
-        PK_PUSH(scheduler->scratch, features, pk_post_owner(&series.plate->truss, series.first[h].post)->feature);
+        PK_PUSH(scheduler->scratch, features,
+                pk_post_owner(&series.plate->truss, series.first[h].post)->feature);
     pk_index_list_settle(&features);
-    const pk_state *landed = pk_wake(scheduler, (pk_agent){&pk_hairpin_agents, .features = features,
-                                                           .subject = &series, .wakes_again = !is_first_round});
+    const pk_state *landed =
+        pk_wake(scheduler, (pk_agent){&pk_hairpin_agents, .features = features, .subject = &series,
+                                      .wakes_again = !is_first_round});
     const pk_hairpin_series *thinned = landed ? landed->view.subject : NULL;
     if (thinned)
         series.tracks[thinned->arc] = thinned->track;
@@ -30,9 +32,12 @@ static bool thin_plate(pk_scheduler *scheduler, size_t number, int round) {
     pk_track *tracks = pk_graph_tracks(scheduler->scratch, &plate->graph);
     bool has_changed = false;
     for (size_t first = 0, end = 1; first < count; first = end++) {
-        while (end < count && all[end].stroke == all[first].stroke && all[end].turns_left != all[end - 1].turns_left)
+        while (end < count && all[end].stroke == all[first].stroke &&
+               all[end].turns_left != all[end - 1].turns_left)
             end++;
-        has_changed |= wake(scheduler, (pk_hairpin_series){plate, all + first, end - first, .tracks = tracks}, !round);
+        has_changed |=
+            wake(scheduler, (pk_hairpin_series){plate, all + first, end - first, .tracks = tracks},
+                 !round);
     }
     return has_changed;
 }
@@ -56,6 +61,6 @@ static void find(pk_scheduler *scheduler) {
     }
 }
 
-const pk_agent_kind pk_hairpin_agents = {PK_FOR_HAIRPINS, PK_CLASS_CONFLICT,
-                                         .classes = {{"hairpins", "As a series of hairpins"}},
-                                         .is_group = true, .find = find, .strategy = pk_first_allowed};
+const pk_agent_kind pk_hairpin_agents = {
+    PK_FOR_HAIRPINS,  PK_CLASS_CONFLICT, .classes = {{"hairpins", "As a series of hairpins"}},
+    .is_group = true, .find = find,      .strategy = pk_first_allowed};

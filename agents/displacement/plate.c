@@ -19,7 +19,8 @@ static unsigned sides_at(pk_box box, pk_point p, double slack) {
 
 static unsigned cut_sides(const pk_dataset *source, pk_box box, double slack) {
     size_t counts[4] = {0};
-    for (const pk_feature *own = source->features; own < source->features + source->feature_count; own++)
+    for (const pk_feature *own = source->features; own < source->features + source->feature_count;
+         own++)
         for (size_t end = 0; end < 2 * own->path_count; end++) {
             pk_line line = own->paths[end / 2].line;
             if (line.closed || line.count < 2)
@@ -59,22 +60,27 @@ static void charge_earlier_moves(pk_working_map *working, const pk_truss *truss,
         const pk_ledger *ledger = &working->ledgers[owner];
         if (!(ledger->displacement > 0))
             continue;
-        double shift = working->before_edits ? pk_feature_limits(working, owner)->max_shift : ledger->shift;
+        double shift =
+            working->before_edits ? pk_feature_limits(working, owner)->max_shift : ledger->shift;
         if (owner != feature) {
             pk_box box = pk_line_box(truss->graph->arcs[arc].source.line);
-            source = pk_source_within(working->scratch, &(pk_view){.working = working}, feature = owner,
-                                      pk_box_grown(box, ledger->displacement + shift),
-                                      &(pk_line_list){0});
+            source = pk_source_within(
+                working->scratch, &(pk_view){.working = working}, feature = owner,
+                pk_box_grown(box, ledger->displacement + shift), &(pk_line_list){0});
         }
         pk_joint *joint = pk_joint_at(truss, post);
-        double away = source.edge_count ? pk_edge_index_nearest(&source, joint->home, NULL).distance : 0;
-        joint->reach = pk_min(joint->reach, pk_max(truss->posts.items[post].limits->max_displacement -
-                                                       pk_clamp(away - shift, 0, ledger->displacement), 0));
+        double away =
+            source.edge_count ? pk_edge_index_nearest(&source, joint->home, NULL).distance : 0;
+        joint->reach =
+            pk_min(joint->reach, pk_max(truss->posts.items[post].limits->max_displacement -
+                                            pk_clamp(away - shift, 0, ledger->displacement),
+                                        0));
     }
 }
 
 /* A line goes no further than a point on it can follow. */
-static void tie_to_point(const pk_truss *truss, pk_point place, const pk_limits *limits, bool follows) {
+static void tie_to_point(const pk_truss *truss, pk_point place, const pk_limits *limits,
+                         bool follows) {
     PK_GRID_EACH (slot, &truss->beams, pk_box_around(place, 0)) {
         uint32_t post = truss->beams.items[slot];
         pk_joint *joint = pk_joint_at(truss, post);
@@ -93,7 +99,8 @@ static void list_points(pk_working_map *working, pk_moving_plate *plate) {
         bool has_points = false;
         for (size_t p = 0; p < feature->path_count; p++)
             if (feature->paths[p].role == PK_ROLE_POINT) {
-                tie_to_point(&plate->truss, *feature->paths[p].line.points, pk_feature_limits(working, f), follows);
+                tie_to_point(&plate->truss, *feature->paths[p].line.points,
+                             pk_feature_limits(working, f), follows);
                 has_points = follows;
             }
         if (has_points) {
@@ -161,8 +168,9 @@ static turn *turns_of(const pk_working_map *working, size_t count) {
         if (!feature->path_count || feature->paths->role == PK_ROLE_POINT)
             continue;
         own->priority = limits->priority > own->priority ? limits->priority : own->priority;
-        own->may_conflict |= pk_least_radius(limits) > 0 ||
-                             (limits->line_width > 0 && keeps_clear_of_any(limits, working->map.layer_count));
+        own->may_conflict |=
+            pk_least_radius(limits) > 0 ||
+            (limits->line_width > 0 && keeps_clear_of_any(limits, working->map.layer_count));
     }
     qsort(turns, count, sizeof *turns, by_priority);
     return turns;
@@ -171,7 +179,8 @@ static turn *turns_of(const pk_working_map *working, size_t count) {
 static double longest_shift(const pk_truss *truss) {
     double longest = 0;
     for (size_t j = 0; j < truss->joints.count; j++)
-        longest = pk_max(longest, pk_distance(truss->joints.items[j].home, truss->joints.items[j].place));
+        longest =
+            pk_max(longest, pk_distance(truss->joints.items[j].home, truss->joints.items[j].place));
     return longest;
 }
 
@@ -183,7 +192,8 @@ static void find(pk_scheduler *scheduler) {
     const pk_moving_plate **leaders = PK_NEW(working->scratch, const pk_moving_plate *, count);
     const turn *turns = turns_of(working, count);
     for (const turn *own = turns; own < turns + count; own++) {
-        if (!own->may_move || !(own->may_conflict || leader_count) || !pk_begin_stage(scheduler, "displacing"))
+        if (!own->may_move || !(own->may_conflict || leader_count) ||
+            !pk_begin_stage(scheduler, "displacing"))
             continue;
         pk_arena_mark mark = pk_arena_here(working->scratch);
         pk_moving_plate *plate = pk_moving_plate_of(working, own->plate);
@@ -194,14 +204,25 @@ static void find(pk_scheduler *scheduler) {
             pk_follow_leaders(scheduler, plate);
         /* A last touch that is no more than the line agents' own is not followed either. */
         double least = working->before_edits ? UNFOLLOWED_MM * plate->truss.ground_per_mm : 0;
-        if (own->may_conflict && pk_resolve_conflicts(scheduler, plate) && longest_shift(&plate->truss) > least)
+        if (own->may_conflict && pk_resolve_conflicts(scheduler, plate) &&
+            longest_shift(&plate->truss) > least)
             leader_count++;
         else
             pk_arena_rewind(working->scratch, mark);
     }
 }
 
+static void see_conflicts(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent *agent,
+                          pk_view *view) {
+    (void)scheduler;
+    view->subject = pk_cluster_measured(arena, agent->subject, false);
+}
+
 const pk_agent_kind pk_conflict_agents = {
-    PK_FOR_CONFLICT, PK_CLASS_CONFLICT,
+    PK_FOR_CONFLICT,
+    PK_CLASS_CONFLICT,
     .classes = {{"conflict", "With the lines whose symbols are in each other's way"}},
-    .is_group = true, .find = find, .strategy = pk_first_allowed};
+    .is_group = true,
+    .find = find,
+    .view = see_conflicts,
+    .strategy = pk_first_allowed};

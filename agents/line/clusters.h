@@ -22,8 +22,8 @@ pk_cluster_list pk_find_clusters(pk_arena *arena, const pk_world *world, const p
  * `pocket_share` scales the least area from which a pocket counts. Only the pieces stamped later
  * than `since` are judged, or all if that is 0. The pockets and clashes last until the thread pool
  * next runs. */
-pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat,
-                         double pocket_share, uint32_t since);
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat, double pocket_share,
+                         uint32_t since);
 
 /* Brings into an agent all lines of the junctions that may move (operators/site/movable_nodes.h).
  * Where a reach ends on a junction of lines that differ in priority, adds a reach on each. */

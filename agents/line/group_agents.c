@@ -75,6 +75,25 @@ static void note_result(pk_scheduler *scheduler, const pk_agent *agent,
     record->changed = result->changed;
 }
 
+/* Fine grain counts from the second round on, also on lines that no agent has touched. */
+static void stamp_grain(pk_world *world, pk_arena *scratch) {
+    for (uint32_t a = 0; a < world->graph->arc_count; a++) {
+        PK_SCRATCH_SCOPE(scratch);
+        pk_track track = pk_map_track(scratch, &world->map, a);
+        for (size_t s = 0; s < world->graph->arcs[a].span_count; s++) {
+            double epsilon = pk_epsilon(world->arcs[a].limits[s]);
+            if (s && epsilon == pk_epsilon(world->arcs[a].limits[s - 1]))
+                continue;
+            const pk_grain *grains = pk_measure_grain(scratch, track.line, epsilon);
+            for (size_t v = 0; v + 1 < track.line.count; v++)
+                if (grains[v] != PK_GRAIN_FINE)
+                    pk_world_stamp(
+                        world, scratch,
+                        (pk_stretch){a, track.stations[v ? v - 1 : 0], track.stations[v + 1]});
+        }
+    }
+}
+
 /* Surveys the map, and wakes an agent for each cluster of faults: the segment's own if it lies on
  * one, or else a new group. */
 static void wake_groups(pk_scheduler *scheduler) {
@@ -88,12 +107,14 @@ static void wake_groups(pk_scheduler *scheduler) {
     /* The rounds must go on until then. */
     scheduler->woken += world->heeded_priority != NULL;
     uint32_t since = world->surveyed_at;
-    world->surveyed_at = with_grain ? world->edit_count : 0;
+    if (round == 1)
+        stamp_grain(world, scheduler->scratch);
+    world->surveyed_at = with_grain ? world->edit_count : since;
 
     for (size_t e = 0; e < world->effective.beats.count; e++) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
-        pk_survey survey = pk_take_survey(
-            scheduler->scratch, world, world->effective.beats.items[e], PK_POCKET_MARGIN, since);
+        pk_survey survey = pk_take_survey(scheduler->scratch, world,
+                                          world->effective.beats.items[e], PK_POCKET_MARGIN, since);
         pk_cluster_list clusters =
             pk_find_clusters(scheduler->scratch, world, &survey, round, with_grain);
         pk_agent_list agents = {0};
@@ -108,8 +129,7 @@ static void wake_groups(pk_scheduler *scheduler) {
         /* The next survey must look at these places again, even if nothing changes there. */
         for (size_t t = 0; t < agents.count; t++)
             for (size_t r = 0; r < clusters.items[t].cores.count; r++)
-                pk_piece_index_update(&world->pieces, scheduler->scratch,
-                                      clusters.items[t].cores.items[r], ++world->edit_count);
+                pk_world_stamp(world, scheduler->scratch, clusters.items[t].cores.items[r]);
         pk_wake_side_by_side(scheduler, agents, note_result);
     }
 }

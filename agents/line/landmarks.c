@@ -11,7 +11,7 @@ static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
     for (size_t i = guide.line.closed ? 0 : 1; i < last; i++) {
         const pk_limits *limits = pk_limits_at(&world->effective, arc, guide.stations[i]);
         if (!(pk_least_radius(limits) > 0) &&
- pk_is_corner(points[i ? i - 1 : last - 1], points[i], points[i + 1], pk_epsilon(limits),
+            pk_is_corner(points[i ? i - 1 : last - 1], points[i], points[i + 1], pk_epsilon(limits),
                          limits->character == PK_CHARACTER_BUILT))
             PK_PUSH(world->arena, found, guide.stations[i]);
     }
@@ -22,10 +22,11 @@ static pk_landmarks critical_points_of(pk_world *world, pk_arena *scratch, uint3
     pk_station_list sharp =
         pk_find_sharp_points(scratch, world->arcs[arc].guide, world->arcs[arc].epsilon);
     pk_station_list found = {0};
-    for (size_t i = 0; i < sharp.count; i++)
-    {const pk_limits *limits = pk_limits_at(&world->effective, arc, sharp.items[i]);
+    for (size_t i = 0; i < sharp.count; i++) {
+        const pk_limits *limits = pk_limits_at(&world->effective, arc, sharp.items[i]);
         if (limits->keep_critical_points && !(pk_least_radius(limits) > 0))
-            PK_PUSH(world->arena, found, sharp.items[i]);}
+            PK_PUSH(world->arena, found, sharp.items[i]);
+    }
     return (pk_landmarks){found.items, found.count};
 }
 

@@ -49,7 +49,8 @@ static job job_at(pk_scheduler *scheduler, uint32_t arc, double station, size_t 
     }
     pk_index_list here = {0};
     pk_segments_along(scheduler->scratch, scheduler, (pk_stretch){arc, station, station}, &here);
-    pk_class key = here.count ? scheduler->world->segments.items[here.items[0]].class_key : PK_CLASS_D;
+    pk_class key =
+        here.count ? scheduler->world->segments.items[here.items[0]].class_key : PK_CLASS_D;
     if (key != PK_CLASS_D && !nth_prescribed(limits->operators[key], 1))
         key = PK_CLASS_GROUP;
     if (!nth_prescribed(limits->operators[key], 1))
@@ -77,7 +78,8 @@ static pk_double_list cuts_of(pk_scheduler *scheduler, uint32_t a) {
     pk_double_list cuts = {0};
     for (size_t s = 0; s < arc->span_count; s++)
         PK_PUSH(scheduler->scratch, cuts, arc->spans[s].to_station);
-    for (size_t s = scheduler->world->first_segment[a]; s < scheduler->world->first_segment[a + 1]; s++) {
+    for (size_t s = scheduler->world->first_segment[a]; s < scheduler->world->first_segment[a + 1];
+         s++) {
         double start = scheduler->world->segments.items[s].stretch.from;
         PK_PUSH(scheduler->scratch, cuts,
                 start - pk_arc_length(arc) * floor(start / pk_arc_length(arc)));

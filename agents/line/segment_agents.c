@@ -96,8 +96,8 @@ static pk_agent agent_of(pk_arena *arena, const pk_segment_agent *segment, pk_mo
 static void note_before(pk_scheduler *scheduler, const pk_agent *agent,
                         const pk_search_result *result) {
     pk_segment_agent *segment = agent->subject;
-    segment->before =
-        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world->constraints.count);
+    segment->before = PK_COPY(scheduler->arena, pk_finding, result->findings,
+                              scheduler->world->constraints.count);
 
     scheduler->history->agents.items[segment->id - 1].satisfaction_before = result->satisfaction;
     pk_record_search(scheduler, result);
@@ -106,8 +106,8 @@ static void note_before(pk_scheduler *scheduler, const pk_agent *agent,
 static void note_after(pk_scheduler *scheduler, const pk_agent *agent,
                        const pk_search_result *result) {
     pk_segment_agent *segment = agent->subject;
-    segment->after =
-        PK_COPY(scheduler->arena, pk_finding, result->findings, scheduler->world->constraints.count);
+    segment->after = PK_COPY(scheduler->arena, pk_finding, result->findings,
+                             scheduler->world->constraints.count);
     scheduler->history->agents.items[segment->id - 1].satisfaction_after = result->satisfaction;
 }
 
@@ -146,7 +146,8 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
     for (size_t e = 0; e < world->effective.beats.count; e++)
         segment_map(scheduler, world->effective.beats.items[e]);
     PK_SORT(scheduler->world->segments, by_place);
-    scheduler->world->first_segment = PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
+    scheduler->world->first_segment =
+        PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
     for (size_t i = 0; i < scheduler->world->segments.count; i++) {
         enrol(scheduler, &scheduler->world->segments.items[i]);
         scheduler->world->first_segment[scheduler->world->segments.items[i].stretch.arc + 1]++;
@@ -156,6 +157,11 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
     if (pk_world_has_bounds(world))
         note_joints(scheduler);
     take_stock(scheduler);
+    /* What was legible needs no survey until it changes. */
+    scheduler->world->surveyed_at = ++scheduler->world->edit_count;
+    for (size_t i = 0; i < world->segments.count; i++)
+        if (world->segments.items[i].class_key != PK_CLASS_D)
+            pk_world_stamp(scheduler->world, scheduler->scratch, world->segments.items[i].stretch);
 }
 
 void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {

@@ -72,8 +72,8 @@ static pk_track *tracks_of(pk_arena *arena, const pk_world *world, pk_beat beat,
                              : pk_graph_tracks(arena, world->graph);
 }
 
-pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat,
-                         double pocket_share, uint32_t since) {
+pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat, double pocket_share,
+                         uint32_t since) {
     pk_survey survey =
         pk_survey_begin(arena, &world->effective, tracks_of(arena, world, beat, since), beat);
     survey.least_pocket *= pocket_share;

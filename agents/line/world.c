@@ -92,6 +92,20 @@ static void hold_slivers(pk_world *world, pk_arena *scratch) {
     }
 }
 
+/* NULL if all lines are heeded from the start, as they are where displacement has made room. */
+static const int *priority_to_heed(const pk_world *world) {
+    const int *priorities = world->effective.priorities;
+    int lowest = INT_MAX;
+    for (size_t a = 0; priorities && a < world->graph->arc_count; a++) {
+        if (world->arcs[a].limits[0]->max_displacement > 0)
+            return NULL;
+        lowest = priorities[a] < lowest ? priorities[a] : lowest;
+    }
+    return priorities && world->graph->junction_count
+               ? PK_COPY(world->arena, int, &(int){lowest + 1}, 1)
+               : NULL;
+}
+
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec) {
     pk_graph *own = PK_COPY(arena, pk_graph, graph, 1);
@@ -113,11 +127,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
             else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
                 PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
     hold_slivers(world, scratch);
-    int above_lowest = INT_MAX;
-    for (size_t a = 0; world->effective.priorities && a < graph->arc_count; a++)
-        above_lowest = world->effective.priorities[a] < above_lowest ? world->effective.priorities[a] + 1 : above_lowest;
-    if (world->effective.priorities && graph->junction_count)
-        world->heeded_priority = PK_COPY(arena, int, &above_lowest, 1);
+    world->heeded_priority = priority_to_heed(world);
     world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
     world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
     double cell = 2 * PIECE_EPSILONS * epsilon;
@@ -161,6 +171,10 @@ void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track tr
         world->rings.items[facts->face_sides.items[b].face].face.area +=
             facts->face_sides.items[b].side * gain;
     pk_map_replace(&world->map, arc, track);
+    pk_world_stamp(world, scratch, stretch);
+}
+
+void pk_world_stamp(pk_world *world, pk_arena *scratch, pk_stretch stretch) {
     pk_piece_index_update(&world->pieces, scratch, stretch, ++world->edit_count);
 }
 

@@ -52,10 +52,10 @@ typedef struct pk_world {
     pk_point_list points; /* of all point features */
     pk_grid point_grid;
     uint32_t edit_count;
-    /* Junctions leave little room, and it goes to the greater lines first. Until the last round, when this is NULL, the
-     * conflicts of the lowest priority there are passed over. */
+    /* Junctions leave little room, and it goes to the greater lines first. Until the last round,
+     * when this is NULL, the conflicts of the lowest priority there are passed over. */
     const int *heeded_priority;
-    uint32_t surveyed_at; /* the edit count at the last survey that looked for every fault */
+    uint32_t surveyed_at;               /* the edit count at the last survey */
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
     size_t *first_segment;              /* of each arc, and one past the last */
 } pk_world;
@@ -64,6 +64,9 @@ typedef struct pk_world {
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec);
 void pk_world_edit(pk_world *world, pk_arena *scratch, uint32_t arc, pk_track track);
+
+/* Has the next survey look at a stretch, as if it had been edited. */
+void pk_world_stamp(pk_world *world, pk_arena *scratch, pk_stretch stretch);
 
 bool pk_world_has_point_at(const pk_world *world, pk_point place);
 

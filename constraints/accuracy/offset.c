@@ -9,7 +9,8 @@ static pk_finding evaluate_followers(const pk_view *view) {
     double lag = 0;
     for (size_t j = 0; j < plate->truss.joints.count; j++) {
         const pk_joint *joint = &plate->truss.joints.items[j];
-        lag = pk_max(lag, pk_distance(view->before ? joint->trial : joint->place, followers->goals[j]));
+        lag = pk_max(lag,
+                     pk_distance(view->before ? joint->trial : joint->place, followers->goals[j]));
     }
     for (size_t i = 0; i < plate->points.count; i++)
         lag = pk_max(lag, pk_lag_of_points(view->working, plate, plate->points.items[i],
@@ -61,17 +62,20 @@ static const pk_feature_edge *line_under(const pk_case *subject, const pk_proxim
     return NULL;
 }
 
-/* A point that lay on a line which it overprints is still on a line of that layer, under its ink. */
-static void judge(const pk_case *subject, pk_findings *findings, const pk_proximity lines[2], uint32_t f) {
+/* A point that lay on a line which it overprints is still on a line of that layer, under its ink.
+ */
+static void judge(const pk_case *subject, pk_findings *findings, const pk_proximity lines[2],
+                  uint32_t f) {
     const pk_feature *was = &subject->source->dataset->features[f];
     uint32_t heir = subject->lineage.heirs[f].features[0];
     const pk_feature *is = &subject->map->dataset->features[heir];
-    const pk_feature_edge *under =
-        line_under(subject, &lines[0], pk_limits_of(subject, subject->source, f), *was->paths->line.points);
+    const pk_feature_edge *under = line_under(
+        subject, &lines[0], pk_limits_of(subject, subject->source, f), *was->paths->line.points);
     if (!under || is->path_count != 1 || is->paths->role != PK_ROLE_POINT)
         return;
     const pk_limits *limits = pk_limits_of(subject, subject->source, under->feature);
-    double mm = subject->spec->ground_per_mm, limit = pk_max(limits->line_width / 2, PK_ON_LINE_MM * mm);
+    double mm = subject->spec->ground_per_mm,
+           limit = pk_max(limits->line_width / 2, PK_ON_LINE_MM * mm);
     pk_point place = *is->paths->line.points;
     double least = 2 * pk_farthest_shift(limits) + 2 * limit;
     PK_TREE_EACH (search, &lines[1].tree, pk_box_around(place, least)) {
@@ -82,7 +86,8 @@ static void judge(const pk_case *subject, pk_findings *findings, const pk_proxim
     pk_note_items(findings, &PK_OFFSET, is->layer, 1);
     if (least > limit)
         pk_note_fault(findings, &PK_OFFSET,
-                      (pk_fault){place, .value = least / mm, .limit = limit / mm, .unit = "mm", .feature = heir,
+                      (pk_fault){place, .value = least / mm, .limit = limit / mm, .unit = "mm",
+                                 .feature = heir,
                                  .other = subject->lineage.heirs[under->feature].features[0],
                                  .reason = "the point has left the line on which it lay"});
 }
@@ -92,7 +97,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     pk_proximity lines[2] = {0};
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *own = &source->features[f];
-        if (own->path_count != 1 || own->paths->role != PK_ROLE_POINT || !subject->lineage.heirs[f].count ||
+        if (own->path_count != 1 || own->paths->role != PK_ROLE_POINT ||
+            !subject->lineage.heirs[f].count ||
             !pk_limits_of(subject, subject->source, f)->clear_of)
             continue;
         for (size_t k = 0; k < 2; k++)

@@ -1,7 +1,7 @@
 /* Pockets and separation, among the lines of all layers together. */
 #include "constraints/layer_spans.h"
-#include "constraints/plates.h"
 #include "constraints/legibility/survey.h"
+#include "constraints/plates.h"
 
 typedef struct inspector {
     const pk_case *subject;
@@ -91,8 +91,7 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     for (size_t e = 0; e < effective.beats.count; e++) {
         PK_SCRATCH_SCOPE(arena);
         inspector in = {subject, findings,
-                        pk_survey_begin(arena, &effective, tracks, effective.beats.items[e]),
-                        NULL};
+                        pk_survey_begin(arena, &effective, tracks, effective.beats.items[e]), NULL};
         in.survey.samples.for_verdict = true;
         in.counted = PK_ZEROED(arena, bool, in.survey.samples.count);
         pk_broad_phase filter = pk_survey_broad_phase(arena, &in.survey);

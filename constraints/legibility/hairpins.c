@@ -9,12 +9,19 @@ static const double TOUCHING_SHARE = 0.8;
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     size_t legs[2];
-    double fault = view->kind == PK_FOR_HAIRPINS ? pk_lacking_room(view->subject, legs)
-                                                 : pk_length_in_conflict(arena, view, PK_IN_HAIRPIN);
+    double fault = view->kind == PK_FOR_HAIRPINS
+                       ? pk_lacking_room(view->subject, legs)
+                       : pk_length_in_conflict(arena, view, PK_IN_HAIRPIN);
     double mm = pk_view_mm(view, fault);
-    return (pk_finding){view->kind == PK_FOR_HAIRPINS || ((const pk_conflict_cluster *)view->subject)->hairpins.count,
-                        mm > 0, mm, 0, .satisfaction = 1 / (1 + mm),
-                        .reason = mm > 0 && view->kind == PK_FOR_HAIRPINS ? "a series of hairpins has more legs than can fit" : NULL};
+    return (pk_finding){view->kind == PK_FOR_HAIRPINS ||
+                            ((const pk_conflict_cluster *)view->subject)->hairpins.count,
+                        mm > 0,
+                        mm,
+                        0,
+                        .satisfaction = 1 / (1 + mm),
+                        .reason = mm > 0 && view->kind == PK_FOR_HAIRPINS
+                                      ? "a series of hairpins has more legs than can fit"
+                                      : NULL};
 }
 
 static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
@@ -26,8 +33,9 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     if (!has_built)
         return;
     double mm = subject->spec->ground_per_mm;
-    pk_truss truss = pk_truss_of(arena, map, subject->map->graph,
-                                 pk_effective_limits_of(arena, subject->map->graph, map, subject->spec).limits, mm);
+    pk_truss truss = pk_truss_of(
+        arena, map, subject->map->graph,
+        pk_effective_limits_of(arena, subject->map->graph, map, subject->spec).limits, mm);
     pk_hairpins all = pk_find_hairpins(arena, &truss);
     for (const pk_hairpin *own = all.list.items; all.list.count--; own++) {
         uint32_t feature = pk_post_owner(&truss, own->post)->feature;
@@ -35,9 +43,13 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
         pk_note_items(findings, &PK_HAIRPINS, map->features[feature].layer, 1);
         if (own->width < TOUCHING_SHARE * width)
             pk_note_fault(findings, &PK_HAIRPINS,
-                          (pk_fault){.place = pk_joint_at(&truss, own->post)->home, .reach = own->gap,
-                                     .value = own->width / mm, .limit = TOUCHING_SHARE * width / mm, .unit = "mm",
-                                     .feature = feature, .other = PK_NO_FEATURE});
+                          (pk_fault){.place = pk_joint_at(&truss, own->post)->home,
+                                     .reach = own->gap,
+                                     .value = own->width / mm,
+                                     .limit = TOUCHING_SHARE * width / mm,
+                                     .unit = "mm",
+                                     .feature = feature,
+                                     .other = PK_NO_FEATURE});
     }
 }
 

@@ -10,7 +10,8 @@ static pk_finding evaluate_cluster(pk_arena *arena, const pk_view *view) {
         PK_EACH_POST (post, truss, cluster->joints.items[j])
             length += pk_post_length(truss, post);
     return (pk_finding){true, in_conflict > 0, pk_view_mm(view, in_conflict), 0,
-                        .satisfaction = in_conflict > 0 ? pk_legibility_satisfaction(in_conflict, length) : 1};
+                        .satisfaction =
+                            in_conflict > 0 ? pk_legibility_satisfaction(in_conflict, length) : 1};
 }
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {

@@ -15,8 +15,8 @@ typedef struct pk_survey {
     pk_clash_list clashes;
 } pk_survey;
 
-/* Arcs outside the beat are given as one point. Fills all but the pockets and clashes. The caller may then judge fewer points, filters the sample
- * set, and finishes. */
+/* Arcs outside the beat are given as one point. Fills all but the pockets and clashes. The caller
+ * may then judge fewer points, filters the sample set, and finishes. */
 pk_survey pk_survey_begin(pk_arena *arena, const pk_effective_limits *effective,
                           const pk_track *tracks, pk_beat beat);
 pk_broad_phase pk_survey_broad_phase(pk_arena *arena, const pk_survey *survey);

@@ -67,12 +67,13 @@ void pk_check_spot_heights(const pk_relief_case *with) {
     }
 }
 
-const pk_constraint PK_SPOT_HEIGHTS = {.name = "spot_heights",
-                                       .element = "conceptual consistency",
-                                       .unit = "count",
-                                       .items = "spot heights",
-                                       .fault = "a spot height is not between its two contours",
-                                       .family = PK_FAMILY_ACCURACY,
-                                       .weight = PK_BINDS_IF_INTRODUCED,
-                                       .audit = pk_inspect_relief,
+const pk_constraint PK_SPOT_HEIGHTS = {
+    .name = "spot_heights",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "spot heights",
+    .fault = "a spot height is not between its two contours",
+    .family = PK_FAMILY_ACCURACY,
+    .weight = PK_BINDS_IF_INTRODUCED,
+    .audit = pk_inspect_relief,
 };

@@ -101,22 +101,24 @@ void pk_check_shores(const pk_relief_case *with) {
     }
 }
 
-const pk_constraint PK_CONTOUR_RIVERS = {.name = "contour_rivers",
-                                         .element = "conceptual consistency",
-                                         .unit = "count",
-                                         .items = "crossings of rivers",
-                                         .fault = "a river does not descend through the contours",
-                                         .family = PK_FAMILY_ACCURACY,
-                                         .weight = PK_WARNS,
-                                         .audit = pk_inspect_relief,
+const pk_constraint PK_CONTOUR_RIVERS = {
+    .name = "contour_rivers",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "crossings of rivers",
+    .fault = "a river does not descend through the contours",
+    .family = PK_FAMILY_ACCURACY,
+    .weight = PK_WARNS,
+    .audit = pk_inspect_relief,
 };
 
-const pk_constraint PK_CONTOUR_LAKES = {.name = "contour_lakes",
-                                        .element = "conceptual consistency",
-                                        .unit = "count",
-                                        .items = "shores",
-                                        .fault = "a contour crosses the shore of a lake",
-                                        .family = PK_FAMILY_ACCURACY,
-                                        .weight = PK_WARNS,
-                                        .audit = pk_inspect_relief,
+const pk_constraint PK_CONTOUR_LAKES = {
+    .name = "contour_lakes",
+    .element = "conceptual consistency",
+    .unit = "count",
+    .items = "shores",
+    .fault = "a contour crosses the shore of a lake",
+    .family = PK_FAMILY_ACCURACY,
+    .weight = PK_WARNS,
+    .audit = pk_inspect_relief,
 };

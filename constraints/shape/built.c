@@ -9,7 +9,8 @@ static const double STRAIGHT_MM = 3, STRAIGHT_SAG_MM = 0.03, DENT_MM = 0.12;
 /* Line agents may add so much to the sag of a stretch that is straight or gently displaced. */
 static const double ADDED_SAG_MM = 0.05, GENTLE_SAG_MM = 0.1;
 static const double TURNING_STEP_MM = 0.25;
-/* Opening a hairpin or a fork takes some turning. A feature may gain more than one agent's share. */
+/* Opening a hairpin or a fork takes some turning. A feature may gain more than one agent's share.
+ */
 static const double ADDED_DEGREES = 35, FEATURE_DEGREES = 120, ADDED_SHARE = 0.05;
 
 /* For a line that cannot be displaced a dent is better than a clog, so it only settles ties. */
@@ -20,7 +21,8 @@ static double degrees(double radians) {
 }
 
 /* The stations round a strand for which the site has both the line and its source. */
-static bool surroundings(const pk_site *site, const pk_strand *strand, double margin, double ends[2]) {
+static bool surroundings(const pk_site *site, const pk_strand *strand, double margin,
+                         double ends[2]) {
     pk_track run = site->tracks[strand->run];
     ends[0] = pk_max(pk_track_first(strand->track) - margin, pk_track_first(run));
     ends[1] = pk_min(pk_track_last(strand->track) + margin, pk_track_last(run));
@@ -29,17 +31,21 @@ static bool surroundings(const pk_site *site, const pk_strand *strand, double ma
 
 static double added_sag_mm(pk_arena *arena, const pk_site *site, const pk_strand *strand) {
     double mm = site->ground_per_mm, ends[2], most = 0;
-    if (!surroundings(site, strand, STRAIGHT_MM * mm / 2, ends) || ends[1] - ends[0] < STRAIGHT_MM * mm / 2)
+    if (!surroundings(site, strand, STRAIGHT_MM * mm / 2, ends) ||
+        ends[1] - ends[0] < STRAIGHT_MM * mm / 2)
         return 0;
     double length = pk_min(STRAIGHT_MM * mm, ends[1] - ends[0]);
     size_t steps = (size_t)ceil(4 * (ends[1] - ends[0] - length) / length);
     for (size_t k = 0; k <= steps; k++) {
         PK_SCRATCH_SCOPE(arena);
-        double from = ends[0] + (steps ? (ends[1] - ends[0] - length) * (double)k / (double)steps : 0);
+        double from =
+            ends[0] + (steps ? (ends[1] - ends[0] - length) * (double)k / (double)steps : 0);
         double to = pk_min(from + length, ends[1]);
         double was = pk_sag_of(pk_track_cut(arena, *strand->whole_source, from, to).line);
         if (was <= GENTLE_SAG_MM * mm)
-            most = pk_max(most, pk_sag_of(pk_track_cut(arena, site->tracks[strand->run], from, to).line) - was);
+            most = pk_max(most,
+                          pk_sag_of(pk_track_cut(arena, site->tracks[strand->run], from, to).line) -
+                              was);
     }
     return most / mm;
 }
@@ -49,15 +55,18 @@ static double added_degrees(pk_arena *arena, const pk_site *site, const pk_stran
     if (!surroundings(site, strand, 2 * step, ends))
         return 0;
     PK_SCRATCH_SCOPE(arena);
-    double was = pk_total_turning(arena, pk_track_cut(arena, *strand->whole_source, ends[0], ends[1]).line, step);
-    double is = pk_total_turning(arena, pk_track_cut(arena, site->tracks[strand->run], ends[0], ends[1]).line, step);
+    double was = pk_total_turning(
+        arena, pk_track_cut(arena, *strand->whole_source, ends[0], ends[1]).line, step);
+    double is = pk_total_turning(
+        arena, pk_track_cut(arena, site->tracks[strand->run], ends[0], ends[1]).line, step);
     return degrees(is - (1 + ADDED_SHARE) * was);
 }
 
 /* For a stiff strand these are hard. */
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     bool of_straights = view->constraint == &PK_STRAIGHTS;
-    double (*added)(pk_arena *, const pk_site *, const pk_strand *) = of_straights ? added_sag_mm : added_degrees;
+    double (*added)(pk_arena *, const pk_site *, const pk_strand *) =
+        of_straights ? added_sag_mm : added_degrees;
     pk_finding found = {.goal = of_straights ? ADDED_SAG_MM : ADDED_DEGREES};
     const pk_site *site = view->site;
     double excess = 0;
@@ -72,7 +81,8 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
         found.violated = true;
         found.place = strand->track.line.points[strand->track.line.count / 2];
         if (view->before && pk_strand_is_stiff(site, strand) &&
-            value > added(arena, view->before->site, &view->before->site->strands[s]) + found.goal / 10) {
+            value > added(arena, view->before->site, &view->before->site->strands[s]) +
+                        found.goal / 10) {
             found.binds = true;
             found.strand = s;
         }
@@ -89,22 +99,25 @@ typedef struct inspector {
 } inspector;
 
 /* The sag of the map's line round the place that is nearest to `middle`; 0 if none is near. */
-static double sag_near(const inspector *in, const pk_edge_index *edges, const pk_track *tracks, pk_point middle,
-                       double reach) {
+static double sag_near(const inspector *in, const pk_edge_index *edges, const pk_track *tracks,
+                       pk_point middle, double reach) {
     pk_nearest nearest = pk_edge_index_nearest(edges, middle, NULL);
     if (nearest.distance > reach)
         return 0;
     PK_SCRATCH_SCOPE(in->arena);
     pk_track track = tracks[nearest.edge->line];
-    double station = track.stations[nearest.edge->vertex] +
-                     pk_distance(track.line.points[nearest.edge->vertex], pk_nearest_on(nearest.edge, middle));
+    double station =
+        track.stations[nearest.edge->vertex] +
+        pk_distance(track.line.points[nearest.edge->vertex], pk_nearest_on(nearest.edge, middle));
     /* A little shorter than the straight, since the line may have slid along itself. */
     double half = 0.4 * STRAIGHT_MM * in->mm;
-    return pk_sag_of(pk_track_cut(in->arena, track, pk_max(station - half, 0), pk_min(station + half, pk_track_last(track))).line);
+    return pk_sag_of(pk_track_cut(in->arena, track, pk_max(station - half, 0),
+                                  pk_min(station + half, pk_track_last(track)))
+                         .line);
 }
 
-static void judge_straights(const inspector *in, uint32_t feature, pk_line source, const pk_edge_index *edges,
-                            const pk_track *tracks) {
+static void judge_straights(const inspector *in, uint32_t feature, pk_line source,
+                            const pk_edge_index *edges, const pk_track *tracks) {
     const pk_limits *limits = pk_limits_of(in->subject, in->subject->map, feature);
     uint32_t layer = in->subject->map->dataset->features[feature].layer;
     pk_track track = pk_track_of_source(in->arena, source);
@@ -112,14 +125,16 @@ static void judge_straights(const inspector *in, uint32_t feature, pk_line sourc
     bool was_dented = false;
     for (size_t k = 0; (double)k * step + length <= pk_track_last(track); k++) {
         double from = (double)k * step;
-        if (pk_sag_of(pk_track_cut(in->arena, track, from, from + length).line) > STRAIGHT_SAG_MM * in->mm)
+        if (pk_sag_of(pk_track_cut(in->arena, track, from, from + length).line) >
+            STRAIGHT_SAG_MM * in->mm)
             continue;
         pk_point middle = pk_track_at(track, from + length / 2);
         double sag_mm = sag_near(in, edges, tracks, middle, pk_farthest_shift(limits)) / in->mm;
         pk_note_items(in->findings, &PK_STRAIGHTS, layer, step / in->mm);
         if (sag_mm > DENT_MM && !was_dented)
             pk_note_fault(in->findings, &PK_STRAIGHTS,
-                          (pk_fault){middle, length / 2, sag_mm, DENT_MM, "mm", step / in->mm, feature, .other = PK_NO_FEATURE});
+                          (pk_fault){middle, length / 2, sag_mm, DENT_MM, "mm", step / in->mm,
+                                     feature, .other = PK_NO_FEATURE});
         was_dented = sag_mm > DENT_MM;
     }
 }
@@ -168,7 +183,8 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     for (uint32_t f = 0; f < map->feature_count; f++) {
         PK_SCRATCH_SCOPE(arena);
         if (map->features[f].path_count && map->features[f].paths->role == PK_ROLE_LINE &&
-            subject->lineage.ancestors[f].count && pk_limits_of(subject, subject->map, f)->character == PK_CHARACTER_BUILT)
+            subject->lineage.ancestors[f].count &&
+            pk_limits_of(subject, subject->map, f)->character == PK_CHARACTER_BUILT)
             judge(&in, f);
     }
 }

@@ -6,21 +6,26 @@
 static pk_finding evaluate_site(pk_arena *arena, const pk_site *site) {
     pk_finding found = {.satisfaction = 1};
     double tight = 0;
-    for (const pk_strand *strand = site->strands; strand < site->strands + site->strand_count; strand++) {
+    for (const pk_strand *strand = site->strands; strand < site->strands + site->strand_count;
+         strand++) {
         double least = pk_least_radius(site->runs[strand->run].limits);
         if (!(least > 0))
             continue;
         pk_track run = site->tracks[strand->run];
         double margin = PK_CURVE_CHORD_RADII * least;
-        pk_line line = run.line.closed ? run.line
-                                       : pk_track_cut(arena, run, pk_max(pk_track_first(strand->track) - margin, pk_track_first(run)),
-                                                      pk_min(pk_track_last(strand->track) + margin, pk_track_last(run))).line;
+        pk_line line =
+            run.line.closed
+                ? run.line
+                : pk_track_cut(arena, run,
+                               pk_max(pk_track_first(strand->track) - margin, pk_track_first(run)),
+                               pk_min(pk_track_last(strand->track) + margin, pk_track_last(run)))
+                      .line;
         pk_curves curves = pk_tight_curves(arena, line, least);
         for (const pk_curve *curve = curves.items; curves.count--; curve++) {
             tight += curve->length * pow(least / pk_max(curve->radius, least / 8) - 1, 2);
             if (!found.violated || curve->radius < found.value * site->ground_per_mm)
-                found = (pk_finding){true, true, curve->radius / site->ground_per_mm, least / site->ground_per_mm,
-                                     .place = curve->place};
+                found = (pk_finding){true, true, curve->radius / site->ground_per_mm,
+                                     least / site->ground_per_mm, .place = curve->place};
         }
     }
     if (found.violated)
@@ -33,11 +38,13 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
         return evaluate_site(arena, view->site);
     const pk_conflict_cluster *cluster = view->subject;
     pk_finding found = {0};
-    PK_SCRATCH_SCOPE(arena);
-    pk_encounters all = pk_conflicts_in_view(arena, view, PK_IN_CURVE);
+    pk_encounters all = cluster->conflicts;
     for (const pk_encounter *e = all.items; all.count--; e++) {
+        if (e->kind != PK_IN_CURVE)
+            continue;
         double least = pk_least_radius(cluster->plate->truss.posts.items[e->post].limits);
-        pk_finding own = pk_at_least(pk_view_mm(view, least * pk_share_of_radius(e)), pk_view_mm(view, least));
+        pk_finding own =
+            pk_at_least(pk_view_mm(view, least * pk_share_of_radius(e)), pk_view_mm(view, least));
         found = !found.applies || own.satisfaction < found.satisfaction ? own : found;
     }
     return found;
@@ -50,7 +57,8 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
     }
     static const double SIGMA_RADII[] = {0.3, 0.55, 0.9};
     for (size_t i = 0; i < PK_COUNT(SIGMA_RADII); i++)
-        pk_propose(proposals, PK_SMOOTHS, (pk_hint[]){{"sigma", SIGMA_RADII[i] * view->limits->min_radius}, {NULL, 0}});
+        pk_propose(proposals, PK_SMOOTHS,
+                   (pk_hint[]){{"sigma", SIGMA_RADII[i] * view->limits->min_radius}, {NULL, 0}});
 }
 
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
@@ -63,12 +71,13 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             pk_line line = map->features[f].paths[p].line;
             if (line.count < 2)
                 continue;
-            pk_note_items(findings, &PK_CURVE_RADIUS, map->features[f].layer, pk_line_length(line) / mm);
+            pk_note_items(findings, &PK_CURVE_RADIUS, map->features[f].layer,
+                          pk_line_length(line) / mm);
             pk_curves curves = pk_tight_curves(arena, line, least);
             for (const pk_curve *own = curves.items; curves.count--; own++)
                 pk_note_fault(findings, &PK_CURVE_RADIUS,
-                              (pk_fault){own->place, own->length / 2, own->radius / mm, least / mm, "mm",
-                                         own->length / mm, f, .other = PK_NO_FEATURE});
+                              (pk_fault){own->place, own->length / 2, own->radius / mm, least / mm,
+                                         "mm", own->length / mm, f, .other = PK_NO_FEATURE});
         }
     }
 }

@@ -83,7 +83,8 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
     uint32_t *sets = pk_sets_create(in->arena, now.count + was.count);
     origin *origins = PK_ZEROED(in->arena, origin, now.count);
     for (size_t i = 0; i < now.count; i++) {
-        pk_box near = pk_box_grown(now.items[i].box, pk_farthest_shift(limits_of(in, &now.items[i])));
+        pk_box near =
+            pk_box_grown(now.items[i].box, pk_farthest_shift(limits_of(in, &now.items[i])));
         PK_TREE_EACH (search, &tree, near) {
             pk_sets_join(sets, i, now.count + search.item);
             origins[i].had_one = true;
@@ -98,8 +99,9 @@ static origin *trace_origins(const inspector *in, pk_regions now, pk_regions was
         const pk_limits *limits =
             pk_limits_of(in->subject, in->subject->source, region->features[0]);
         growth[pk_sets_find(sets, now.count + i)] -=
-            region->area +
-            (pk_is_sliver(region, pk_epsilon(limits)) ? 0 : region->perimeter * pk_farthest_shift(limits));
+            region->area + (pk_is_sliver(region, pk_epsilon(limits))
+                                ? 0
+                                : region->perimeter * pk_farthest_shift(limits));
     }
     for (size_t i = 0; i < now.count; i++)
         origins[i].grew = growth[pk_sets_find(sets, i)] > 0;

@@ -24,8 +24,9 @@ static void list_specks(const pk_contact_case *with, pk_speck_chains *self) {
                 continue;
             PK_PUSH(with->arena, self->specks, (pk_path_id){f, p});
             PK_PUSH(with->arena, boxes,
-                    pk_box_grown(pk_line_box(path->line),
-                                 pk_farthest_shift(pk_limits_of(with->subject, with->subject->source, f))));
+                    pk_box_grown(
+                        pk_line_box(path->line),
+                        pk_farthest_shift(pk_limits_of(with->subject, with->subject->source, f))));
         }
     self->tree = pk_box_tree_build(with->arena, boxes.items, boxes.count);
 }
@@ -78,7 +79,8 @@ static bool was_given_to(const pk_contact_case *with, pk_path_id speck, pk_relat
                          pk_point place) {
     const pk_feature *source = with->subject->source->dataset->features;
     pk_line ring = pk_path_at(&with->source, speck)->line;
-    double reach = pk_farthest_shift(pk_limits_of(with->subject, with->subject->source, speck.feature));
+    double reach =
+        pk_farthest_shift(pk_limits_of(with->subject, with->subject->source, speck.feature));
     if (!pk_gives_ground(&with->subject->lineage, speck.feature) ||
         source[*features.features].layer != source[speck.feature].layer)
         return false;

@@ -1,8 +1,8 @@
 /* Whether each feature is sound in itself. */
 #include "measures/topology/validity.h"
 #include "constraints/findings.h"
-#include "geometry/index/grid.h"
 #include "constraints/plates.h"
+#include "geometry/index/grid.h"
 #include "measures/topology/meetings.h"
 
 static pk_inspection inspect;

@@ -94,11 +94,14 @@ static inline bool is_hemmed_in(const neighbours *near, pk_point place, pk_point
 
 static bool has_clash(const pk_broad_phase *filter, const neighbours *near, uint32_t i) {
     const pk_samples *samples = filter->samples;
-    for (size_t k = 0; k < near->other_count; k++)
-        if (pk_distance_squared(samples->points[near->others[k]], samples->points[i]) <
-                filter->least_gap * filter->least_gap &&
-            pk_is_other_stretch(samples, i, near->others[k], 0))
+    for (size_t k = 0; k < near->other_count; k++) {
+        uint32_t j = near->others[k];
+        double squared = pk_distance_squared(samples->points[j], samples->points[i]);
+        if (squared < filter->least_gap * filter->least_gap &&
+            pk_is_other_stretch(samples, i, j, 0) &&
+            (!samples->limits || sqrt(squared) < pk_gap_of_samples(samples, i, j)))
             return true;
+    }
     return false;
 }
 
@@ -118,7 +121,9 @@ PK_VECTORIZED static void filter_row(const pk_broad_phase *filter, uint32_t firs
         filter->may_clash[i] = near.count == MOST_NEIGHBOURS || has_clash(filter, &near, i);
         filter->may_border_pocket[i] =
             filter->may_clash[i] ||
-            is_hemmed_in(&near, place, pk_scale(pk_left_of(pk_unit(pk_sample_way(samples, i))), (radius + leeway) / epsilon),
+            is_hemmed_in(&near, place,
+                         pk_scale(pk_left_of(pk_unit(pk_sample_way(samples, i))),
+                                  (radius + leeway) / epsilon),
                          radius / epsilon);
     }
 }

@@ -27,7 +27,7 @@ static bool touches(const pk_samples *samples, pk_step step) {
         pk_point p = samples->solid[slot];
         /* The disc sinks a little into the step, but what lies behind the step cannot stop it. */
         if (pk_distance_squared(p, centre) < inside && pk_cross(pk_sub(b, a), pk_sub(p, a)) > 0 &&
- pk_is_in_sight(samples, arc, slot))
+            pk_is_in_sight(samples, arc, slot))
             return false;
     }
     return true;
@@ -38,7 +38,9 @@ static uint32_t deepest_inside(const pk_samples *samples, uint32_t arc, pk_point
     double least = INSIDE_SHARE * radius * radius;
     uint32_t deepest = PK_NO_POINT;
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, radius)) {
-        double squared = pk_is_in_sight(samples, arc, slot) ? pk_distance_squared(samples->solid[slot], centre) : INFINITY;
+        double squared = pk_is_in_sight(samples, arc, slot)
+                             ? pk_distance_squared(samples->solid[slot], centre)
+                             : INFINITY;
         deepest = squared < least ? slot : deepest;
         least = pk_min(squared, least);
     }
@@ -81,7 +83,8 @@ static pk_step first_edge_clockwise(const pk_samples *samples, uint32_t at, pk_p
         return best.step;
     }
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[at], 0)) {
-        if (pk_same(samples->solid[slot], samples->points[at]) && pk_is_in_sight(samples, pk_arc_of_sample(samples, at), slot))
+        if (pk_same(samples->solid[slot], samples->points[at]) &&
+            pk_is_in_sight(samples, pk_arc_of_sample(samples, at), slot))
             consider_ways(samples, samples->grid.items[slot], heading, &best);
     }
     return best.step;

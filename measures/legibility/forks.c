@@ -42,7 +42,8 @@ static pk_point heading_from(pk_line line, bool last, double reach) {
     return pk_unit(pk_sub(far, end));
 }
 
-pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, const int *priorities, size_t count, double epsilon) {
+pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, const int *priorities, size_t count,
+                     double epsilon) {
     pk_forks all = {arena, PK_NEW(arena, arm, 2 * count), PK_NEW(arena, fork, 2 * count),
                     .longest_link = 2 * PK_JUNCTION_EXEMPT_EPSILONS * epsilon};
     for (uint32_t a = 0; a < 2 * count; a++) {
@@ -54,9 +55,9 @@ pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, const int *prioritie
         if (pk_point_table_add(arena, &all.places, end))
             all.forks[all.places.points.count - 1] = (fork){.first_arm = NO_ARM};
         uint32_t at = (uint32_t)pk_point_table_find(&all.places, end);
-        all.arms[a] = (arm){at, all.forks[at].first_arm,
-                            a % 2 ? all.arms[a - 1].length : pk_line_length(line),
-                            heading_from(line, a % 2, epsilon / 2), priorities ? priorities[a / 2] : 0};
+        all.arms[a] = (arm){
+            at, all.forks[at].first_arm, a % 2 ? all.arms[a - 1].length : pk_line_length(line),
+            heading_from(line, a % 2, epsilon / 2), priorities ? priorities[a / 2] : 0};
         all.forks[at].first_arm = a;
     }
     return all;
@@ -90,7 +91,8 @@ static void learn_links(const pk_forks *all, uint32_t start) {
             if (here.length + all->arms[a].length <= all->longest_link)
                 offer(links, &count,
                       (link){all->arms[a ^ 1].fork, here.length + all->arms[a].length,
- here.priority < all->arms[a].priority ? here.priority : all->arms[a].priority});
+                             here.priority < all->arms[a].priority ? here.priority
+                                                                   : all->arms[a].priority});
     }
     all->forks[start].links = PK_COPY(all->arena, link, links, count);
     all->forks[start].link_count = count;
@@ -106,7 +108,8 @@ static double link_length(const pk_forks *all, const arm *from, const arm *to) {
     if (!start->links)
         learn_links(all, from->fork);
     for (const link *own = start->links; own < start->links + start->link_count; own++)
-        if (own->fork == to->fork && (own->priority >= from->priority || own->priority >= to->priority))
+        if (own->fork == to->fork &&
+            (own->priority >= from->priority || own->priority >= to->priority))
             return own->length;
     return INFINITY;
 }
@@ -179,8 +182,9 @@ bool pk_fork_excuses(const pk_forks *forks, pk_line_spot one, pk_line_spot other
     for (int are_linked = 0; are_linked < 2; are_linked++)
         for (unsigned ends = 0; ends < 4; ends++) {
             outlook a = from_end(forks, one, ends & 1U), b = from_end(forks, other, ends & 2U);
-            if (a.along > longest || b.along > longest || a.arm->fork == NO_ARM || b.arm->fork == NO_ARM ||
-                a.arm == b.arm || (a.arm->fork != b.arm->fork) != are_linked)
+            if (a.along > longest || b.along > longest || a.arm->fork == NO_ARM ||
+                b.arm->fork == NO_ARM || a.arm == b.arm ||
+                (a.arm->fork != b.arm->fork) != are_linked)
                 continue;
             if (are_linked ? part(forks, a, b, farthest)
                            : is_in_fork(forks, a.arm, b.arm, a.point, gap, farthest) ||

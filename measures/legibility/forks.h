@@ -23,7 +23,8 @@ typedef struct pk_line_spot {
 } pk_line_spot;
 
 /* `priorities` may be NULL, and `epsilon` is that of the widest line. A closed line has no arms. */
-pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, const int *priorities, size_t count, double epsilon);
+pk_forks pk_forks_of(pk_arena *arena, const pk_line *lines, const int *priorities, size_t count,
+                     double epsilon);
 
 /* Learns all links at once, after which the forks are only read. */
 void pk_learn_links(const pk_forks *forks);
@@ -39,7 +40,7 @@ pk_shelter pk_fork_shelter(const pk_forks *forks, pk_line_spot spot, uint32_t li
                            double epsilon);
 
 /* Whether two places on lines may be nearer than the `gap` that they need, for a disc of `epsilon`.
- * Junctions a short link apart count as one for lines that still part, unless both outrank the link. It allocates from the
- * forks' arena as it learns the links. */
+ * Junctions a short link apart count as one for lines that still part, unless both outrank the
+ * link. It allocates from the forks' arena as it learns the links. */
 bool pk_fork_excuses(const pk_forks *forks, pk_line_spot one, pk_line_spot other, double gap,
                      double epsilon);

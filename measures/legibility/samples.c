@@ -161,7 +161,8 @@ pk_forks pk_forks_of_samples(pk_arena *arena, const pk_samples *samples, double 
         pk_sampled_line own = samples->lines[l];
         lines[l] = (pk_line){samples->points + own.first, own.end - own.first, own.closed};
     }
-    return pk_forks_of(arena, lines, samples->priorities, samples->line_count, pk_max(samples->epsilon, gap));
+    return pk_forks_of(arena, lines, samples->priorities, samples->line_count,
+                       pk_max(samples->epsilon, gap));
 }
 
 double pk_sample_weight(const pk_samples *samples, uint32_t i) {

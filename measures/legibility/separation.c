@@ -1,6 +1,5 @@
 #include "measures/legibility/separation.h"
 
-
 typedef struct gauge {
     const pk_samples *samples;
     double least_gap;
@@ -8,13 +7,7 @@ typedef struct gauge {
 } gauge;
 
 static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
-    const pk_samples *samples = g->samples;
-    if (!samples->limits)
-        return g->least_gap;
-    const pk_limits *one = samples->limits[i], *other = samples->limits[j];
-    if (pk_arc_of_sample(samples, i) == pk_arc_of_sample(samples, j))
-        return (pk_least_gap(one) + pk_least_gap(other)) / 2;
-    return pk_gap_between(one, other);
+    return g->samples->limits ? pk_gap_of_samples(g->samples, i, j) : g->least_gap;
 }
 
 static pk_line_spot spot_of(const pk_samples *samples, uint32_t i) {
@@ -48,8 +41,9 @@ static bool is_sheltered(const gauge *g, memory *seen, pk_line_spot own, uint32_
         at = seen->count++ % most;
         seen->known[at].line = samples->line_of[j];
         seen->known[at].limits = limits;
-        seen->known[at].shelter = pk_fork_shelter(&g->forks, own, samples->line_of[j],
-                                                  gap_needed(g, i, j), epsilon_between(samples, i, j));
+        seen->known[at].shelter =
+            pk_fork_shelter(&g->forks, own, samples->line_of[j], gap_needed(g, i, j),
+                            epsilon_between(samples, i, j));
     }
     return samples->along[j] <= seen->known[at].shelter.until ||
            samples->along[j] >= seen->known[at].shelter.from;
@@ -66,7 +60,8 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);
         uint32_t j = samples->grid.items[slot];
         if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
-            !pk_is_in_sight(samples, arc, slot) || (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
+            !pk_is_in_sight(samples, arc, slot) ||
+            (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
             continue;
         if ((samples->exempt[i] || samples->exempt[j]) &&
             !(pk_is_heeded(samples, own.line) && pk_is_heeded(samples, samples->line_of[j])))
@@ -78,7 +73,8 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         /* Where a line widens, its bends are as long as the wider part makes them. */
         double leeway = PK_SAME_BEND_EPSILONS * pk_min(samples->epsilon - epsilon, 0);
         if (pk_is_other_stretch(samples, i, j, leeway) &&
-            !(g->forks.arms && pk_fork_excuses(&g->forks, own, spot_of(samples, j), gap, epsilon))) {
+            !(g->forks.arms &&
+              pk_fork_excuses(&g->forks, own, spot_of(samples, j), gap, epsilon))) {
             least = squared;
             nearest = j;
         }

@@ -30,6 +30,14 @@ static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, ui
     return apart + leeway > PK_SAME_BEND_EPSILONS * samples->epsilon;
 }
 
+/* Between the axes of two lines, or two stretches of one. The samples must have their limits. */
+static inline double pk_gap_of_samples(const pk_samples *samples, uint32_t i, uint32_t j) {
+    const pk_limits *one = samples->limits[i], *other = samples->limits[j];
+    return pk_arc_of_sample(samples, i) == pk_arc_of_sample(samples, j)
+               ? (pk_least_gap(one) + pk_least_gap(other)) / 2
+               : pk_gap_between(one, other);
+}
+
 /* The stretches of judged points (NULL judges all) that lie within `least_gap` of another line, or
  * of their own line more than two epsilons further along. Each bank is a clash of its own. If the
  * samples have `limits`, those give each pair its gap, and `least_gap` is the greatest. */

@@ -29,7 +29,8 @@ pk_curves pk_tight_curves(pk_arena *arena, pk_line line, double least_radius) {
     pk_curves curves = {0};
     bool is_tight = false;
     for (size_t i = STEPS_IN_A_CHORD; i + STEPS_IN_A_CHORD < line.count; i++) {
-        pk_point before = line.points[i - STEPS_IN_A_CHORD], after = line.points[i + STEPS_IN_A_CHORD];
+        pk_point before = line.points[i - STEPS_IN_A_CHORD],
+                 after = line.points[i + STEPS_IN_A_CHORD];
         double turn = fabs(pk_turn(before, line.points[i], after));
         double chords = pk_distance(before, line.points[i]) + pk_distance(line.points[i], after);
         bool was_tight = is_tight;

@@ -44,7 +44,8 @@ void pk_survey_forks(pk_arena *arena, pk_conflict_survey *survey) {
                 (pk_line_spot){a, along, points[p], pk_sub(points[after], points[before])};
         }
     }
-    survey->forks = pk_forks_of(arena, lines, priorities, truss->graph->arc_count, truss->widest_gap);
+    survey->forks =
+        pk_forks_of(arena, lines, priorities, truss->graph->arc_count, truss->widest_gap);
     pk_learn_links(&survey->forks);
 }
 
@@ -87,8 +88,8 @@ static pk_concession concession_for(const finder *f, const pk_encounter *e) {
 }
 
 static double kept_distance(const finder *f, const pk_encounter *e) {
-    pk_point foot = pk_lerp(pk_joint_at(f->truss, e->from)->rest, pk_joint_at(f->truss, e->to)->rest,
-                            e->share);
+    pk_point foot =
+        pk_lerp(pk_joint_at(f->truss, e->from)->rest, pk_joint_at(f->truss, e->to)->rest, e->share);
     return KEPT_SHARE * fabs(pk_dot(e->normal, pk_sub(pk_joint_at(f->truss, e->post)->rest, foot)));
 }
 
@@ -114,7 +115,8 @@ static bool is_excused(const finder *f, const pk_encounter *e, double gap, doubl
 static void add(finder *f, pk_encounter e, double white) {
     if (e.distance >= e.demand + f->lookout.margin)
         return;
-    pk_concession concession = f->lookout.concedes_nothing ? PK_CONCEDES_NOTHING : concession_for(f, &e);
+    pk_concession concession =
+        f->lookout.concedes_nothing ? PK_CONCEDES_NOTHING : concession_for(f, &e);
     e.concession = concession;
     if (concession == PK_CONCEDES_WHITE) {
         e.need = pk_max(e.need - white, 0);
@@ -130,8 +132,9 @@ static void add(finder *f, pk_encounter e, double white) {
 /* Sets what two lines need of each other there. False if a bend or a junction excuses them. */
 static bool demand_gap(const finder *f, pk_encounter *e) {
     const pk_post *own = &f->truss->posts.items[e->post], *other = &f->truss->posts.items[e->from];
-    double gap = own->arc == other->arc ? (pk_least_gap(own->limits) + pk_least_gap(other->limits)) / 2
-                                        : pk_gap_between(own->limits, other->limits);
+    double gap = own->arc == other->arc
+                     ? (pk_least_gap(own->limits) + pk_least_gap(other->limits)) / 2
+                     : pk_gap_between(own->limits, other->limits);
     double slack = (own->limits->tolerance + other->limits->tolerance) / 2;
     double epsilon = (pk_epsilon(own->limits) + pk_epsilon(other->limits)) / 2;
     /* Outlines without ink have nothing to make room for. */
@@ -190,7 +193,8 @@ static void meet(finder *f, uint32_t post, uint32_t beam, double reach) {
     double share = pk_edge_share(p, from, to);
     pk_point way = pk_sub(p, pk_lerp(from, to, share));
     if (pk_norm(way) > 0)
-        judge(f, (pk_encounter){post, beam, beam + 1, share, pk_unit(way), .distance = pk_norm(way), .kind = PK_OF_LINES});
+        judge(f, (pk_encounter){post, beam, beam + 1, share, pk_unit(way), .distance = pk_norm(way),
+                                .kind = PK_OF_LINES});
 }
 
 typedef struct beam {
@@ -202,8 +206,11 @@ typedef struct beam {
 
 static beam beam_of(const finder *f, uint32_t post) {
     pk_point from = place_of(f, post), to = place_of(f, post + 1);
-    return (beam){from, to, pk_sub(to, from),
-                  pk_sub(place_of(f, post + 1 + !pk_ends_arc(f->truss, post + 1)), to), post,
+    return (beam){from,
+                  to,
+                  pk_sub(to, from),
+                  pk_sub(place_of(f, post + 1 + !pk_ends_arc(f->truss, post + 1)), to),
+                  post,
                   pk_starts_arc(f->truss, post)};
 }
 
@@ -253,16 +260,20 @@ static void meet_legs(finder *f, const pk_hairpin *hairpin) {
             pk_stroke_place here =
                 pk_stroke_place_at(stroke, hairpin->station + side * step * APEX_STEP_GAPS * gap);
             uint32_t post = here.share < 0.5 ? here.from : here.to;
-            double length =
-                step * APEX_STEP_GAPS * gap +
-                side * (here.share < 0.5 ? -here.share : 1 - here.share) *
-                    pk_distance(pk_joint_at(f->truss, here.from)->home,
-                                pk_joint_at(f->truss, here.to)->home);
+            double length = step * APEX_STEP_GAPS * gap +
+                            side * (here.share < 0.5 ? -here.share : 1 - here.share) *
+                                pk_distance(pk_joint_at(f->truss, here.from)->home,
+                                            pk_joint_at(f->truss, here.to)->home);
             pk_stroke_place there = pk_stroke_place_at(stroke, hairpin->station - side * length);
             double chord = gap * sin(pk_min(2 * length / gap, PK_PI / 2));
-            pk_encounter e = {post, there.from, there.to, there.share,
-                              pk_scale(hairpin->across, side), .need = OPEN_SHARE * chord,
-                              .demand = chord, .kind = PK_IN_HAIRPIN};
+            pk_encounter e = {post,
+                              there.from,
+                              there.to,
+                              there.share,
+                              pk_scale(hairpin->across, side),
+                              .need = OPEN_SHARE * chord,
+                              .demand = chord,
+                              .kind = PK_IN_HAIRPIN};
             pk_point foot = pk_lerp(place_of(f, there.from), place_of(f, there.to), there.share);
             /* Further out the legs may curve together, away from the apex's axis. */
             if (length > gap)
@@ -290,20 +301,21 @@ static void meet_chord(finder *f, uint32_t post) {
     pk_point a = place_of(f, from), p = place_of(f, post), b = place_of(f, to);
     double share = pk_edge_share(p, a, b), sag = pk_distance(p, pk_lerp(a, b, share));
     double most = pk_distance(a, p) * pk_distance(p, b) / (2 * radius);
-    if (sag > 0 && sag > most - f->lookout.margin && pk_min(pk_distance(a, p), pk_distance(p, b)) > reach / 8)
+    if (sag > 0 && sag > most - f->lookout.margin &&
+        pk_min(pk_distance(a, p), pk_distance(p, b)) > reach / 8)
         PK_PUSH(f->arena, f->found,
-                (pk_encounter){post, from, to, share, pk_unit(pk_sub(pk_lerp(a, b, share), p)), 3 * most - sag,
-                               .need = (2 - CURVE_SLACK) * most, .demand = 2 * most, .kind = PK_IN_CURVE, .offset = 3 * most});
+                (pk_encounter){post, from, to, share, pk_unit(pk_sub(pk_lerp(a, b, share), p)),
+                               3 * most - sag, .need = (2 - CURVE_SLACK) * most, .demand = 2 * most,
+                               .kind = PK_IN_CURVE, .offset = 3 * most});
 }
 
 pk_encounters pk_find_encounters(pk_arena *arena, const pk_conflict_survey *survey,
                                  pk_lookout lookout) {
     finder f = {arena, survey, survey->truss, lookout, .found = {0}};
-    if (lookout.kinds & PK_OF_LINES)
-        meet_beams(&f);
-    for (size_t b = 0; lookout.kinds & PK_IN_CURVE && b < lookout.beams.count; b++)
+    meet_beams(&f);
+    for (size_t b = 0; b < lookout.beams.count; b++)
         meet_chord(&f, lookout.beams.items[b]);
-    for (size_t h = 0; lookout.kinds & PK_IN_HAIRPIN && !survey->touches_up && h < lookout.hairpin_count; h++)
+    for (size_t h = 0; !survey->touches_up && h < lookout.hairpin_count; h++)
         meet_legs(&f, &survey->hairpins.list.items[lookout.hairpins[h]]);
     return f.found;
 }

@@ -27,7 +27,7 @@ typedef struct pk_waivers {
 typedef struct pk_conflict_survey {
     pk_truss *truss;
     pk_hairpins hairpins;
-    bool touches_up; /* only what fails the checks is parted, and the rest keeps its gaps */
+    bool touches_up;     /* only what fails the checks is parted, and the rest keeps its gaps */
     pk_waivers *waivers; /* of each post */
     /* Junctions excuse lines as they lay when pk_survey_forks was last called. */
     pk_forks forks;
@@ -38,7 +38,6 @@ typedef enum pk_encounter_kind {
     PK_OF_LINES = 1,
     PK_IN_HAIRPIN = 2, /* the two lie on its legs, near the apex */
     PK_IN_CURVE = 4,   /* the post must not stand too far out of the chord of its curve */
-    PK_OF_ANY_KIND = 7,
 } pk_encounter_kind;
 
 /* A post that must keep its distance from a place between two others. */
@@ -50,8 +49,8 @@ typedef struct pk_encounter {
     double need;   /* the least that passes the checks; 0 if they excuse the two */
     double demand; /* what an operator aims for */
     pk_encounter_kind kind;
-    double offset; /* that `distance` has beyond the true one */
-    bool presses; /* a solver has taken it into account */
+    double offset;            /* that `distance` has beyond the true one */
+    bool presses;             /* a solver has taken it into account */
     pk_concession concession; /* that `need` and `demand` allow for */
 } pk_encounter;
 
@@ -71,9 +70,8 @@ typedef struct pk_lookout {
     pk_index_list beams; /* rising; their posts are set against them */
     const uint32_t *hairpins;
     size_t hairpin_count;
-    unsigned kinds;
     bool at_trial;
-    double margin; /* beyond their demand, up to which encounters are listed */
+    double margin;         /* beyond their demand, up to which encounters are listed */
     bool concedes_nothing; /* waivers are passed over */
 } pk_lookout;
 

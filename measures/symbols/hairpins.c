@@ -80,7 +80,8 @@ static void add_stroke(pk_arena *arena, const pk_truss *truss, const uint32_t *p
     for (size_t i = 0; i < posts.count; i++) {
         pk_point home = pk_joint_at(truss, posts.items[i])->home;
         pk_track_append(&track, home,
-                        i ? track.stations[i - 1] + pk_distance(track.line.points[i - 1], home) : 0);
+                        i ? track.stations[i - 1] + pk_distance(track.line.points[i - 1], home)
+                          : 0);
     }
     PK_PUSH(arena, all->strokes, (pk_stroke){posts.items, track});
 }
@@ -107,8 +108,11 @@ pk_point pk_stroke_point_at(const pk_stroke *stroke, double station) {
 /* Its width is infinite if the line makes no hairpin there. */
 static pk_hairpin bend_at(const pk_truss *truss, const pk_hairpins *all, uint32_t s, size_t i) {
     const pk_stroke *stroke = &all->strokes.items[s];
-    pk_hairpin bend = {s, stroke->track.stations[i], stroke->posts[i],
-                       pk_least_gap(truss->posts.items[stroke->posts[i]].limits), INFINITY,
+    pk_hairpin bend = {s,
+                       stroke->track.stations[i],
+                       stroke->posts[i],
+                       pk_least_gap(truss->posts.items[stroke->posts[i]].limits),
+                       INFINITY,
                        .legs = 0};
     bend.legs = pk_min(bend.station, pk_track_last(stroke->track) - bend.station);
     if (bend.legs < bend.gap)

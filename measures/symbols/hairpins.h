@@ -11,18 +11,18 @@ typedef struct pk_stroke {
 
 typedef struct pk_hairpin {
     uint32_t stroke;
-    double station; /* of its apex */
-    uint32_t post;  /* there */
-    double gap;     /* that its legs need */
-    double width;   /* between its legs, that gap's length from the apex */
-    double legs;    /* how far they reach before the next hairpin, at most */
+    double station;  /* of its apex */
+    uint32_t post;   /* there */
+    double gap;      /* that its legs need */
+    double width;    /* between its legs, that gap's length from the apex */
+    double legs;     /* how far they reach before the next hairpin, at most */
     pk_point across; /* a unit vector, from the leg before the apex to the one after */
     bool turns_left;
 } pk_hairpin;
 
 typedef struct pk_hairpins {
     PK_LIST(pk_stroke) strokes;
-    uint32_t *stroke_of_arc;    /* PK_NO_POST for one that is no built line */
+    uint32_t *stroke_of_arc;  /* PK_NO_POST for one that is no built line */
     PK_LIST(pk_hairpin) list; /* by stroke, then by station */
 } pk_hairpins;
 

@@ -22,7 +22,8 @@ static bool come_to_cross(const pk_truss *truss, uint32_t one, uint32_t other) {
 pk_index_list pk_find_tangled_beams(pk_arena *arena, const pk_truss *truss, pk_index_list beams) {
     pk_box *boxes = PK_NEW(arena, pk_box, beams.count);
     for (size_t b = 0; b < beams.count; b++)
-        boxes[b] = pk_box_of_edge(trial_of(truss, beams.items[b]), trial_of(truss, beams.items[b] + 1));
+        boxes[b] =
+            pk_box_of_edge(trial_of(truss, beams.items[b]), trial_of(truss, beams.items[b] + 1));
     pk_grid grid = pk_grid_of_boxes(arena, boxes, beams.count,
                                     pk_max(truss->widest_gap, truss->ground_per_mm) / 2);
     pk_index_list tangled = {0};

@@ -40,13 +40,14 @@ static void add_post(builder *b, uint32_t a, double station, pk_point p) {
     pk_truss *truss = &b->truss;
     const pk_arc *arc = &truss->graph->arcs[a];
     bool is_last = station == pk_arc_length(arc);
-    const pk_limits *limits = b->limits[a][is_last ? arc->span_count - 1 : pk_span_at(arc, station)];
+    const pk_limits *limits =
+        b->limits[a][is_last ? arc->span_count - 1 : pk_span_at(arc, station)];
     uint32_t at = add_joint(b, p, station == 0 || is_last);
     pk_joint *joint = &truss->joints.items[at];
     joint->reach = pk_min(joint->reach, limits->max_displacement);
     if (station > 0)
-        joint->reach =
-            pk_min(joint->reach, truss->posts.items[truss->posts.count - 1].limits->max_displacement);
+        joint->reach = pk_min(joint->reach,
+                              truss->posts.items[truss->posts.count - 1].limits->max_displacement);
     PK_PUSH(b->arena, truss->posts, (pk_post){at, a, joint->first_post, station, 0, limits});
     joint->first_post = (uint32_t)truss->posts.count - 1;
     truss->widest_gap = pk_max(truss->widest_gap, pk_widest_gap(limits) + limits->tolerance);
@@ -59,7 +60,8 @@ static void keep_station(pk_track track, bool *keep, double station) {
 
 static bool is_sharp(pk_line line, size_t vertex) {
     return vertex == 0 || vertex + 1 == line.count ||
-           fabs(pk_turn(line.points[vertex - 1], line.points[vertex], line.points[vertex + 1])) > SHARP_TURN;
+           fabs(pk_turn(line.points[vertex - 1], line.points[vertex], line.points[vertex + 1])) >
+               SHARP_TURN;
 }
 
 static void add_posts(builder *b, uint32_t a, const bool *keep) {
@@ -71,15 +73,20 @@ static void add_posts(builder *b, uint32_t a, const bool *keep) {
         const pk_limits *limits = b->limits[a][pk_span_at(arc, track.stations[from])];
         double longest = pk_max(BEAM_MM * b->truss.ground_per_mm, pk_epsilon(limits) / 4);
         double length = track.stations[to] - track.stations[from];
-        double epsilon = pk_epsilon(limits), apex = limits->character == PK_CHARACTER_BUILT ? epsilon : 0;
+        double epsilon = pk_epsilon(limits),
+               apex = limits->character == PK_CHARACTER_BUILT ? epsilon : 0;
         double start = track.stations[from], end = track.stations[to];
-        double fine_until = pk_max(is_sharp(track.line, from) ? start + apex : 0, track.line.closed ? 0 : FORK_EPSILONS * epsilon);
-        double fine_from = pk_min(is_sharp(track.line, to) ? end - apex : INFINITY,
-                                  track.line.closed ? INFINITY : pk_track_last(track) - FORK_EPSILONS * epsilon);
+        double fine_until = pk_max(is_sharp(track.line, from) ? start + apex : 0,
+                                   track.line.closed ? 0 : FORK_EPSILONS * epsilon);
+        double fine_from =
+            pk_min(is_sharp(track.line, to) ? end - apex : INFINITY,
+                   track.line.closed ? INFINITY : pk_track_last(track) - FORK_EPSILONS * epsilon);
         size_t parts = (size_t)ceil(length / longest);
-        size_t splits = (size_t)pk_min(ceil(length / (double)parts / (FINE_BEAM_EPSILONS * epsilon)), MOST_SPLITS);
+        size_t splits = (size_t)pk_min(
+            ceil(length / (double)parts / (FINE_BEAM_EPSILONS * epsilon)), MOST_SPLITS);
         for (size_t k = 0; k < splits * parts; k++) {
-            double station = start + pk_station_round(length * (double)k / (double)(splits * parts));
+            double station =
+                start + pk_station_round(length * (double)k / (double)(splits * parts));
             if (k % splits == 0 || station < fine_until || station > fine_from)
                 add_post(b, a, station, k ? pk_track_at(track, station) : track.line.points[from]);
         }
@@ -108,7 +115,8 @@ static void measure_along(builder *b, uint32_t a, const bool *coarse) {
 static void add_arc(builder *b, uint32_t a) {
     const pk_arc *arc = &b->truss.graph->arcs[a];
     const pk_limits *limits = b->limits[a][0];
-    bool *keep = pk_thin_marks(b->arena, arc->source.line, DETAIL_MM * b->truss.ground_per_mm, NULL);
+    bool *keep =
+        pk_thin_marks(b->arena, arc->source.line, DETAIL_MM * b->truss.ground_per_mm, NULL);
     for (size_t s = 0; s < arc->span_count; s++)
         keep_station(arc->source, keep, arc->spans[s].to_station);
     for (size_t p = 0; p < arc->pin_count; p++)
@@ -196,7 +204,8 @@ pk_track pk_truss_track(pk_arena *arena, const pk_truss *truss, uint32_t arc) {
     for (uint32_t p = first; p < end; p++) {
         const pk_post *post = &truss->posts.items[p];
         for (; source.stations[v] < post->station; v++) {
-            double share = (source.stations[v] - post[-1].station) / (post->station - post[-1].station);
+            double share =
+                (source.stations[v] - post[-1].station) / (post->station - post[-1].station);
             is_source[all.line.count] = true;
             pk_track_append(&all,
                             pk_add(source.line.points[v],
@@ -207,15 +216,17 @@ pk_track pk_truss_track(pk_arena *arena, const pk_truss *truss, uint32_t arc) {
         v += is_source[all.line.count];
         pk_track_append(&all, pk_joint_at(truss, p)->trial, post->station);
     }
-    double tolerance = pk_min(NEW_VERTEX_EPSILONS * pk_epsilon(truss->posts.items[first].limits), NEW_VERTEX_MM * truss->ground_per_mm);
+    double tolerance = pk_min(NEW_VERTEX_EPSILONS * pk_epsilon(truss->posts.items[first].limits),
+                              NEW_VERTEX_MM * truss->ground_per_mm);
     size_t count = 0;
     for (size_t from = 0, to = 1; to < all.line.count; to++) {
         if (!is_source[to])
             continue;
         const bool *keep =
-            to > from + 1 ? pk_thin_marks(arena, (pk_line){all.line.points + from, to - from + 1, false},
-                                          tolerance, NULL)
-                          : NULL;
+            to > from + 1
+                ? pk_thin_marks(arena, (pk_line){all.line.points + from, to - from + 1, false},
+                                tolerance, NULL)
+                : NULL;
         for (size_t i = from + 1; i <= to; i++)
             if (i == to || keep[i - from]) {
                 all.line.points[++count] = all.line.points[i];

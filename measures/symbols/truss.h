@@ -15,7 +15,7 @@ typedef struct pk_joint {
     pk_point goal;  /* where a solver is about to take it; else `trial` */
     double reach;
     uint32_t first_post;
-    uint32_t tie; /* a joint with which it moves as one, plus one; or 0 */
+    uint32_t tie;          /* a joint with which it moves as one, plus one; or 0 */
     bool keeps_x, keeps_y; /* it lies on the sheet's edge */
 } pk_joint;
 
@@ -24,7 +24,7 @@ typedef struct pk_post {
     uint32_t joint, arc;
     uint32_t next_at_joint;
     double station;
-    double along; /* without the wiggles that smoothing will take out */
+    double along;            /* without the wiggles that smoothing will take out */
     const pk_limits *limits; /* of its beam; at an arc's end, of the beam before */
 } pk_post;
 

@@ -32,7 +32,8 @@ static pk_approach nearest_leader(const pk_working_map *working, const pk_proxim
     PK_TREE_EACH (search, &lines->tree, pk_box_around(symbol->place, reach)) {
         const pk_feature_edge *edge = &lines->edges.items[search.item];
         const pk_limits *limits = pk_feature_limits(working, edge->feature);
-        if (pk_limits_overprint(symbol->limits, limits) && limits->priority < symbol->limits->priority)
+        if (pk_limits_overprint(symbol->limits, limits) &&
+            limits->priority < symbol->limits->priority)
             continue;
         pk_approach way = pk_approach_edge(symbol->place, symbol->place, edge);
         nearest = way.distance <= nearest.distance ? way : nearest;

@@ -35,7 +35,8 @@ bool pk_breaks_relation(const pk_point_context *around, const pk_relation *relat
 }
 
 static double clearance_of(const pk_symbol *symbol, double line_width) {
-    return (symbol->limits->symbol_size + line_width) / 2 + pk_max(symbol->limits->min_gap, symbol->limits->widest_stated_gap);
+    return (symbol->limits->symbol_size + line_width) / 2 +
+           pk_max(symbol->limits->min_gap, symbol->limits->widest_stated_gap);
 }
 
 /* An edge between two polygons of the land is no way out, so each is tried. */
@@ -114,7 +115,9 @@ static void add_lines(pk_point_setting *s, pk_box ground) {
         double white = pk_white_between(s->symbol->limits, limits, s->symbol->limits->min_gap);
         if (white < 0 && !is_border)
             continue;
-        double wanted = white < 0 ? OVERSTEP * pk_epsilon(limits) : (s->symbol->limits->symbol_size + limits->line_width) / 2 + white;
+        double wanted = white < 0
+                            ? OVERSTEP * pk_epsilon(limits)
+                            : (s->symbol->limits->symbol_size + limits->line_width) / 2 + white;
         double present = sqrt(pk_edge_distance_squared(s->symbol->place, edge->from, edge->to));
         if (!is_border && limits->priority < s->symbol->limits->priority && present < wanted) {
             s->lesser_line = (pk_bar){edge->from, edge->to, wanted, edge->feature, false, false};
@@ -131,7 +134,8 @@ static void add_symbols(pk_point_setting *s, pk_box ground, bool spares_lesser) 
     PK_TREE_EACH (search, &symbols->tree, pk_box_grown(ground, clearance_of(own, 0))) {
         const pk_symbol *other = &symbols->items[search.item];
         bool can_yield = other > own && other->limits->symbol_size > 0;
-        if (other == own || other->is_gone || pk_limits_overprint(own->limits, other->limits) || (can_yield && !spares_lesser))
+        if (other == own || other->is_gone || pk_limits_overprint(own->limits, other->limits) ||
+            (can_yield && !spares_lesser))
             continue;
         double wanted = pk_symbol_spacing(own, other);
         double present = pk_distance(own->place, other->place);

@@ -1,8 +1,8 @@
 /* The points of a working map, the most important first. */
 #pragma once
 
-#include "model/clearance.h"
 #include "measures/distance/proximity.h"
+#include "model/clearance.h"
 #include "operators/registry.h"
 
 /* A point this near a line lies on it, as a station does on its railway. */
@@ -35,7 +35,8 @@ pk_proximity pk_index_lines(pk_arena *arena, const pk_dataset *map);
 
 /* The least distance between the centres of two symbols; 0 if they may overprint. */
 static inline double pk_symbol_spacing(const pk_symbol *one, const pk_symbol *other) {
-    double white = pk_white_between(one->limits, other->limits, pk_max(one->limits->min_gap, other->limits->min_gap));
+    double white = pk_white_between(one->limits, other->limits,
+                                    pk_max(one->limits->min_gap, other->limits->min_gap));
     return white < 0 ? 0 : (one->limits->symbol_size + other->limits->symbol_size) / 2 + white;
 }
 

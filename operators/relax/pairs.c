@@ -30,7 +30,8 @@ static pk_forks forks_of(pk_arena *arena, const pk_forces *f) {
         uint32_t run = all->beads[i].run;
         lines[run] = (pk_line){all->points + i, lines[run].count + 1, f->site->runs[run].closed};
     }
-    return pk_forks_of(arena, lines, f->site->samples.priorities, f->site->run_count, all->greatest_width * f->site->epsilon);
+    return pk_forks_of(arena, lines, f->site->samples.priorities, f->site->run_count,
+                       all->greatest_width * f->site->epsilon);
 }
 
 static wedges wedges_of(pk_arena *arena, const pk_forces *f) {
@@ -65,8 +66,10 @@ static double wedge_share(const pk_forces *f, uint32_t i, uint32_t j, const wedg
     double epsilon = (f->beads->beads[i].width + f->beads->beads[j].width) / 2 * f->site->epsilon;
     uint32_t one = f->beads->beads[i].run, other = f->beads->beads[j].run;
     bool converge = share < 1 && junctions->forks.arms &&
-                    (one == other || !pk_is_heeded(&f->site->samples, one) || !pk_is_heeded(&f->site->samples, other) ||
-                     pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j), epsilon, epsilon));
+                    (one == other || !pk_is_heeded(&f->site->samples, one) ||
+                     !pk_is_heeded(&f->site->samples, other) ||
+                     pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j),
+                                     epsilon, epsilon));
     return converge ? share : 1;
 }
 

@@ -153,7 +153,8 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
     for (size_t r = 0; r < site->run_count; r++) {
         arcs[r] = site->runs[r].arc;
         priorities[r] = site->runs[r].priority;
-        site->samples.priorities = priorities[r] != *priorities ? priorities : site->samples.priorities;
+        site->samples.priorities =
+            priorities[r] != *priorities ? priorities : site->samples.priorities;
     }
     site->samples.arcs = arcs;
     site->samples.heeded_priority = site->heeded_priority;

@@ -131,7 +131,8 @@ static bool gaussian(pk_arena *arena, const pk_site *site, pk_arguments *argumen
 
 const pk_operator pk_gaussian_operator = {
     .name = "gaussian",
-    .summary = "Smooths a natural line where it has kinks or shallow pockets, and a built one where it curves too tightly",
+    .summary = "Smooths a natural line where it has kinks or shallow pockets, and a built one "
+               "where it curves too tightly",
     .action = "smooth the line",
     .purposes = PK_SMOOTHS,
     .parameters = {{"sigma", PK_QUANTITY_LENGTH, 0.001, 10, "width of the kernel along the line"}},

@@ -10,9 +10,9 @@ typedef struct pk_moving_plate {
     pk_graph graph;
     pk_truss truss;
     pk_conflict_survey survey;
-    uint32_t *slots;           /* room for pk_elastic_of */
-    pk_index_list points;      /* its features that have points */
-    pk_box_tree point_tree;    /* of those */
+    uint32_t *slots;        /* room for pk_elastic_of */
+    pk_index_list points;   /* its features that have points */
+    pk_box_tree point_tree; /* of those */
     /* The plates that it follows, and after that many, itself. */
     const struct pk_moving_plate *const *leaders;
     size_t leader_count;
@@ -24,13 +24,16 @@ typedef struct pk_conflict_cluster {
     pk_index_list joints; /* that may move, rising */
     pk_index_list beams;  /* that they may meet */
     pk_index_list hairpins;
-    /* If a trial was refused, the joints that are now tied or held; only those near them move anew. */
+    /* If a trial was refused, the joints that are now tied or held; only those near them move anew.
+     */
     pk_index_list held;
+    pk_encounters conflicts; /* conceded or not, as the view has them */
 } pk_conflict_cluster;
 
 static inline pk_lookout pk_lookout_of(const pk_conflict_cluster *cluster, bool at_trial,
                                        double margin) {
-    return (pk_lookout){cluster->beams, cluster->hairpins.items, cluster->hairpins.count, PK_OF_ANY_KIND, at_trial, margin, false};
+    return (pk_lookout){
+        cluster->beams, cluster->hairpins.items, cluster->hairpins.count, at_trial, margin, false};
 }
 
 /* Whether either side of an encounter may move. */
@@ -40,9 +43,10 @@ static inline bool pk_is_in_cluster(const pk_conflict_cluster *cluster, const pk
            pk_list_holds(cluster->joints, posts[e->from].joint);
 }
 
-/* The conflicts of some kinds, conceded or not, as a view of a cluster has them. */
-pk_encounters pk_conflicts_in_view(pk_arena *arena, const pk_view *view, unsigned kinds);
-/* The length of line that they concern. */
+/* A copy of the cluster with its conflicts, at the joints' `trial` places or else on the map. */
+pk_conflict_cluster *pk_cluster_measured(pk_arena *arena, const pk_conflict_cluster *cluster,
+                                         bool at_trial);
+/* The length of line in conflicts of some kinds, as a view of a cluster has it. */
 double pk_length_in_conflict(pk_arena *arena, const pk_view *view, unsigned kinds);
 
 /* Moves the cluster's joints to `trial` places that clear its conflicts, and concedes those for
@@ -87,7 +91,8 @@ double pk_lag_of_points(const pk_working_map *working, const pk_moving_plate *pl
 
 /* The features that run along some arcs, in rising order. */
 pk_index_list pk_owners_of_arcs(pk_arena *arena, const pk_graph *graph, pk_index_list arcs);
-/* The arcs of those joints whose `trial` is not their `place`, or of all if `moved_only` is false. */
+/* The arcs of those joints whose `trial` is not their `place`, or of all if `moved_only` is false.
+ */
 pk_index_list pk_arcs_of_joints(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
                                 bool moved_only);
 

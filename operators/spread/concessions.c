@@ -2,7 +2,8 @@
 #include "base/sort.h"
 #include "operators/spread/cluster.h"
 
-/* Of jammed conflicts this close together only one is conceded at a time, which may free the rest. */
+/* Of jammed conflicts this close together only one is conceded at a time, which may free the rest.
+ */
 static const double JAM_GAPS = 1.5;
 static const double MARGIN_GAPS = 1;
 
@@ -11,11 +12,13 @@ typedef struct jam {
     int lesser, greater; /* priorities */
 } jam;
 
-static bool lies_inside(const pk_truss *truss, uint32_t line, uint32_t outline, pk_point towards_line) {
+static bool lies_inside(const pk_truss *truss, uint32_t line, uint32_t outline,
+                        pk_point towards_line) {
     uint32_t beam = outline - pk_ends_arc(truss, outline);
     pk_point way = pk_sub(pk_joint_at(truss, beam + 1)->trial, pk_joint_at(truss, beam)->trial);
     return truss->posts.items[line].limits->character == PK_CHARACTER_NATURAL &&
-           !pk_post_owner(truss, line)->side && pk_post_owner(truss, outline)->side * pk_cross(way, towards_line) > 0;
+           !pk_post_owner(truss, line)->side &&
+           pk_post_owner(truss, outline)->side * pk_cross(way, towards_line) > 0;
 }
 
 bool pk_is_axis_and_bank(const pk_truss *truss, const pk_encounter *e) {
@@ -31,8 +34,10 @@ static int least_important_first(const void *one, const void *other) {
                       PK_COMPARE(a->encounter, b->encounter));
 }
 
-/* A conflict is conceded a little beyond the jam, or the line would swell where there is just room. */
-static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_waiver waiver, double gap) {
+/* A conflict is conceded a little beyond the jam, or the line would swell where there is just room.
+ */
+static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_waiver waiver,
+                          double gap) {
     const pk_truss *truss = survey->truss;
     const pk_post *posts = truss->posts.items;
     for (int ahead = 0; ahead < 2; ahead++)
@@ -46,9 +51,11 @@ static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_wa
 
 /* False if it is conceded already. */
 static bool concede(const pk_conflict_survey *survey, const pk_encounter *e) {
-    const pk_post *own = &survey->truss->posts.items[e->post], *other = &survey->truss->posts.items[e->from];
+    const pk_post *own = &survey->truss->posts.items[e->post],
+                  *other = &survey->truss->posts.items[e->from];
     const uint32_t *strokes = survey->hairpins.stroke_of_arc;
-    bool are_legs = e->kind != PK_IN_CURVE && strokes[own->arc] != PK_NO_POST && strokes[own->arc] == strokes[other->arc];
+    bool are_legs = e->kind != PK_IN_CURVE && strokes[own->arc] != PK_NO_POST &&
+                    strokes[own->arc] == strokes[other->arc];
     pk_concession concession = are_legs && !e->concession ? PK_CONCEDES_WHITE : PK_CONCEDES_ALL;
     bool is_new = pk_concession_of(survey, e->post, other->arc) < concession;
     concede_along(survey, e->post, (pk_waiver){other->arc, concession}, e->demand);
@@ -88,7 +95,8 @@ size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_enc
         PK_GRID_EACH (slot, &grid, pk_box_around(places[i], range)) {
             uint32_t k = grid.items[slot];
             if (is_conceded[k] && pk_distance(places[i], places[k]) < range)
-                *(same_lines(truss, jams[i].encounter, jams[k].encounter) ? &continues : &waits) = true;
+                *(same_lines(truss, jams[i].encounter, jams[k].encounter) ? &continues : &waits) =
+                    true;
         }
         is_conceded[i] = all || !waits;
         count += is_conceded[i] && concede(survey, jams[i].encounter) && !continues;

@@ -16,7 +16,9 @@ void pk_damp_steps(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
         pk_point from = before ? before[j] : joint->place;
         double least = range;
         PK_TREE_EACH (search, &tree, pk_box_around(joint->place, range))
-            least = pk_min(least, pk_distance(joint->place, pk_nearest_in_box(places.items[search.item], joint->place)));
+            least = pk_min(least,
+                           pk_distance(joint->place,
+                                       pk_nearest_in_box(places.items[search.item], joint->place)));
         double t = least / range;
         if (t < 1)
             joint->trial = pk_lerp(from, joint->trial, share + (1 - share) * t * t * (3 - 2 * t));
@@ -30,8 +32,9 @@ void pk_untangle_steps(pk_arena *arena, const pk_truss *truss, pk_index_list joi
         pk_index_list tangled = pk_find_tangled_beams(arena, truss, beams);
         pk_box_list places = {0};
         for (size_t i = 0; i < tangled.count; i++)
-            PK_PUSH(arena, places, pk_box_of_edge(pk_joint_at(truss, tangled.items[i])->place,
-                                                  pk_joint_at(truss, tangled.items[i] + 1)->place));
+            PK_PUSH(arena, places,
+                    pk_box_of_edge(pk_joint_at(truss, tangled.items[i])->place,
+                                   pk_joint_at(truss, tangled.items[i] + 1)->place));
         if (!places.count)
             return;
         pk_damp_steps(arena, truss, joints, before, places, round < MOST_ROUNDS / 2 ? 0.6 : 0);

@@ -12,7 +12,8 @@ typedef struct stiffness {
 static const stiffness STRAIGHT = {1.5, 1.5, 2.2}, CURVED = {1, 1, 0.8}, APEX = {0.3, 0.3, 0.25};
 /* Arms that do not continue each other may change their angle more freely. */
 static const double FORK_BEND_MM = 0.45, STRAIGHT_COSINE = -0.85;
-/* A built line is half as straight if it leaves the chord between its neighbourhood's ends by so much. */
+/* A built line is half as straight if it leaves the chord between its neighbourhood's ends by so
+ * much. */
 static const double NEIGHBOURHOOD_MM = 1.2, HALF_STRAIGHT_MM = 0.07;
 static const double APEX_GAPS = 1.1;
 /* A priority weighs so much more than the next lower, within what doubles can hold apart. */
@@ -47,7 +48,8 @@ pk_weighting pk_weighting_of(pk_arena *arena, const pk_truss *truss, pk_index_li
             if (at == weighting.priorities.count)
                 PK_PUSH(arena, weighting.priorities, own);
         }
-    for (weighting.ratio = PRIORITY_RATIO; pk_weight_of(&weighting, INT_MAX) > PRIORITY_RANGE * weighting.ratio;)
+    for (weighting.ratio = PRIORITY_RATIO;
+         pk_weight_of(&weighting, INT_MAX) > PRIORITY_RANGE * weighting.ratio;)
         weighting.ratio = 1 + (weighting.ratio - 1) * 0.9;
     weighting.heaviest = pk_weight_of(&weighting, INT_MAX) / weighting.ratio;
     return weighting;
@@ -68,8 +70,9 @@ void pk_elastic_ask(const pk_elastic *body, pk_least_squares *system, const pk_p
         const pk_joint *joint = &body->truss->joints.items[pull->joint];
         int first = 2 * (int)body->slots[pull->joint];
         if (!pk_elastic_moves(body, pull->joint)) {
-            value -= pk_dot(pull->factors, pk_sub(joint->goal, pk_elastic_rest(body, pull->joint))) /
-                     body->truss->ground_per_mm;
+            value -=
+                pk_dot(pull->factors, pk_sub(joint->goal, pk_elastic_rest(body, pull->joint))) /
+                body->truss->ground_per_mm;
             continue;
         }
         if (pull->factors.x != 0)
@@ -121,11 +124,15 @@ static size_t list_arms(const assembler *a, uint32_t joint, arm *arms) {
             if (ahead ? pk_ends_arc(truss, post) : pk_starts_arc(truss, post))
                 continue;
             uint32_t far = ahead ? post + 1 : post - 1, beam = ahead ? post : far;
-            pk_point way = pk_sub(pk_elastic_rest(&a->body, truss->posts.items[far].joint), pk_elastic_rest(&a->body, joint));
+            pk_point way = pk_sub(pk_elastic_rest(&a->body, truss->posts.items[far].joint),
+                                  pk_elastic_rest(&a->body, joint));
             const pk_limits *limits = truss->posts.items[beam].limits;
-            arms[count++] = (arm){truss->posts.items[far].joint, pk_unit(way),
+            arms[count++] = (arm){truss->posts.items[far].joint,
+                                  pk_unit(way),
                                   pk_max(pk_norm(way) / truss->ground_per_mm, SHORTEST_BEAM_MM),
-                                  pk_weight_of(a->body.weighting, limits->priority), stiffness_of(a, beam), limits};
+                                  pk_weight_of(a->body.weighting, limits->priority),
+                                  stiffness_of(a, beam),
+                                  limits};
         }
     }
     return count;
@@ -149,12 +156,13 @@ static void keep_angle(pk_elastic *body, uint32_t joint, const arm *one, const a
         bend = pk_min(bend, FORK_BEND_MM);
     pk_point first = pk_scale(pk_left_of(one->heading), 1 / one->length_mm),
              second = pk_scale(pk_left_of(other->heading), -1 / other->length_mm);
-    pk_elastic_ask(
-        body, &body->system,
-        (pk_pull[]){{one->joint, first}, {other->joint, second}, {joint, pk_scale(pk_add(first, second), -1)}},
-        3, 0,
-        pk_min(one->weight, other->weight) * bend * bend * bend * bend * 2 /
-            (one->length_mm + other->length_mm));
+    pk_elastic_ask(body, &body->system,
+                   (pk_pull[]){{one->joint, first},
+                               {other->joint, second},
+                               {joint, pk_scale(pk_add(first, second), -1)}},
+                   3, 0,
+                   pk_min(one->weight, other->weight) * bend * bend * bend * bend * 2 /
+                       (one->length_mm + other->length_mm));
 }
 
 static void keep_joint(assembler *a, uint32_t joint) {
@@ -171,7 +179,8 @@ static void keep_joint(assembler *a, uint32_t joint) {
             keep_angle(body, joint, &arms[i], &arms[k], count > 2);
     }
     for (int axis = 0; own->tie && axis < 2; axis++)
-        pk_elastic_ask(body, &body->system, (pk_pull[]){{joint, {axis, !axis}}, {own->tie - 1, {-axis, -!axis}}}, 2, 0,
+        pk_elastic_ask(body, &body->system,
+                       (pk_pull[]){{joint, {axis, !axis}}, {own->tie - 1, {-axis, -!axis}}}, 2, 0,
                        TIE_WEIGHT * body->weighting->heaviest);
     pk_elastic_ask(body, &body->system, &(pk_pull){joint, {1, 0}}, 1, 0,
                    weight * (own->keeps_x ? SHEET_EDGE_WEIGHT : 1));
@@ -196,14 +205,16 @@ static pk_index_list with_rim(pk_arena *arena, const pk_truss *truss, pk_index_l
     pk_index_list all = {0};
     for (size_t j = 0; j < joints.count; j++)
         PK_EACH_POST (post, truss, joints.items[j]) {
-            for (uint32_t p = post - !pk_starts_arc(truss, post); p <= post + !pk_ends_arc(truss, post); p++)
+            for (uint32_t p = post - !pk_starts_arc(truss, post);
+                 p <= post + !pk_ends_arc(truss, post); p++)
                 PK_PUSH(arena, all, truss->posts.items[p].joint);
         }
     pk_index_list_settle(&all);
     return all;
 }
 
-pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_weighting *weighting, bool has_set) {
+pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part,
+                         const pk_weighting *weighting, bool has_set) {
     const pk_moving_plate *plate = part->plate;
     const pk_hairpins *hairpins = &plate->survey.hairpins;
     assembler a = {{&plate->truss, part->joints, plate->slots, weighting, has_set,

@@ -19,7 +19,7 @@ double pk_weight_of(const pk_weighting *weighting, int priority);
 
 typedef struct pk_elastic {
     const pk_truss *truss;
-    pk_index_list joints; /* those that may move, in rising order; each has two unknowns */
+    pk_index_list joints;  /* those that may move, in rising order; each has two unknowns */
     const uint32_t *slots; /* of each joint of the truss, its place in `joints`, if it has one */
     const pk_weighting *weighting;
     bool has_set; /* it rests at the `trial` places, and so does not spring back */
@@ -33,7 +33,8 @@ typedef struct pk_pull {
 } pk_pull;
 
 /* It writes to the plate's slots, so only one can be in use. */
-pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part, const pk_weighting *weighting, bool has_set);
+pk_elastic pk_elastic_of(pk_arena *arena, const pk_conflict_cluster *part,
+                         const pk_weighting *weighting, bool has_set);
 
 static inline pk_point pk_elastic_rest(const pk_elastic *body, uint32_t joint) {
     const pk_joint *own = &body->truss->joints.items[joint];

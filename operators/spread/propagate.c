@@ -21,15 +21,19 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
             PK_PUSH(scratch, joints, j);
     }
     pk_damp_steps(scratch, truss, joints, NULL, followers->held, 0);
-    pk_untangle_steps(scratch, truss, joints, NULL, pk_beams_near(scratch, truss, joints, truss->greatest_reach));
+    pk_untangle_steps(scratch, truss, joints, NULL,
+                      pk_beams_near(scratch, truss, joints, truss->greatest_reach));
     arguments->values[0] = 0;
-    for (const pk_joint *joint = truss->joints.items; joint < truss->joints.items + truss->joints.count; joint++)
-        arguments->values[0] = pk_max(arguments->values[0], pk_distance(joint->trial, joint->place));
+    for (const pk_joint *joint = truss->joints.items;
+         joint < truss->joints.items + truss->joints.count; joint++)
+        arguments->values[0] =
+            pk_max(arguments->values[0], pk_distance(joint->trial, joint->place));
     pk_redraw_arcs(trial, plate, pk_arcs_of_joints(scratch, truss, joints, true), NULL);
     for (size_t i = 0; i < plate->points.count; i++) {
         const pk_feature *own = &plate->dataset.features[plate->points.items[i]];
         if (!is_held(followers->held, pk_box_grown(pk_feature_box(own), truss->ground_per_mm)))
-            pk_carry_points(trial, plate, plate->points.items[i], plate->leaders, plate->leader_count);
+            pk_carry_points(trial, plate, plate->points.items[i], plate->leaders,
+                            plate->leader_count);
     }
     trial->remark = "it keeps its place among the lines that were displaced";
     return NULL;

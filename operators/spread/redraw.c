@@ -65,7 +65,8 @@ static const pk_path *paths_of(pk_working_map *working, const pk_moving_plate *p
         tracks[a] = given ? given[arcs.items[a]]
                           : pk_truss_track(working->scratch, &plate->truss, arcs.items[a]);
     pk_dataset alone = {.features = &plate->dataset.features[feature], .feature_count = 1};
-    const pk_path *drawn = pk_graph_assemble(working->scratch, &graph, &alone, tracks).features->paths;
+    const pk_path *drawn =
+        pk_graph_assemble(working->scratch, &graph, &alone, tracks).features->paths;
     for (size_t p = 0; p < now->path_count; p++)
         if (drawn[p].role != PK_ROLE_POINT && !pk_same_line(drawn[p].line, paths[p].line))
             paths[p].line = pk_line_copy(working->arena, drawn[p].line);
@@ -76,6 +77,7 @@ void pk_redraw_arcs(pk_view *trial, const pk_moving_plate *plate, pk_index_list 
                     const pk_track *tracks) {
     pk_index_list owners = pk_owners_of_arcs(trial->working->scratch, &plate->graph, arcs);
     for (size_t i = 0; i < owners.count; i++)
-        pk_change_redraw(trial, owners.items[i], paths_of(trial->working, plate, owners.items[i], tracks),
+        pk_change_redraw(trial, owners.items[i],
+                         paths_of(trial->working, plate, owners.items[i], tracks),
                          plate->dataset.features[owners.items[i]].path_count);
 }

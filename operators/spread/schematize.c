@@ -47,8 +47,8 @@ double pk_lacking_room(const pk_hairpin_series *series, size_t legs[2]) {
 
 typedef struct removal {
     uint32_t arc;
-    double from, to;    /* stations on the arc */
-    double apexes[2];   /* of the pair, likewise */
+    double from, to;  /* stations on the arc */
+    double apexes[2]; /* of the pair, likewise */
 } removal;
 
 static double arc_station(const pk_hairpin_series *series, double station, uint32_t arc,
@@ -56,11 +56,13 @@ static double arc_station(const pk_hairpin_series *series, double station, uint3
     pk_stroke_place at = pk_stroke_place_at(stroke_of(series), station);
     const pk_post *posts = series->plate->truss.posts.items;
     return posts[at.from].arc == arc && posts[at.to].arc == arc
-               ? pk_station_round(posts[at.from].station + at.share * (posts[at.to].station - posts[at.from].station))
+               ? pk_station_round(posts[at.from].station +
+                                  at.share * (posts[at.to].station - posts[at.from].station))
                : fallback;
 }
 
-/* False if a junction or a point lies on the pair or between. The outer legs change up to the next. */
+/* False if a junction or a point lies on the pair or between. The outer legs change up to the next.
+ */
 static bool plan_removal(const pk_hairpin_series *series, size_t pair, removal *plan) {
     const pk_hairpin *first = &series->first[pair];
     const pk_post *one = &series->plate->truss.posts.items[first->post],
@@ -71,9 +73,13 @@ static bool plan_removal(const pk_hairpin_series *series, size_t pair, removal *
         return false;
     bool forward = one->station < other->station;
     double margin = APEX_GAPS * first->gap;
-    double before = arc_station(series, first[-1].station + margin, one->arc, forward ? 0 : pk_arc_length(arc));
-    double after = arc_station(series, first[2].station - margin, one->arc, forward ? pk_arc_length(arc) : 0);
-    *plan = (removal){one->arc, pk_min(before, after), pk_max(before, after),
+    double before =
+        arc_station(series, first[-1].station + margin, one->arc, forward ? 0 : pk_arc_length(arc));
+    double after =
+        arc_station(series, first[2].station - margin, one->arc, forward ? pk_arc_length(arc) : 0);
+    *plan = (removal){one->arc,
+                      pk_min(before, after),
+                      pk_max(before, after),
                       {pk_min(one->station, other->station), pk_max(one->station, other->station)}};
     for (size_t p = 0; p < arc->pin_count; p++) {
         if (arc->pins[p] >= plan->apexes[0] && arc->pins[p] <= plan->apexes[1])
@@ -103,7 +109,8 @@ static pk_track without_pair(pk_arena *arena, pk_track track, removal plan, doub
         pk_point first = pk_track_at(track, plan.from + pk_min(along, end)),
                  third = pk_track_at(track, plan.to - (length - pk_max(along, start)));
         pk_track_append(&fresh, t < 1 ? pk_lerp(first, third, t * t * (3 - 2 * t)) : third,
-                        k < steps ? pk_station_round(plan.from + share * (plan.to - plan.from)) : plan.to);
+                        k < steps ? pk_station_round(plan.from + share * (plan.to - plan.from))
+                                  : plan.to);
     }
     fresh.line.points[fresh.line.count - 1] = pk_track_at(track, plan.to);
     for (; v < track.line.count; v++)
@@ -120,8 +127,10 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     pk_lacking_room(series, legs);
     removal best = {0}, plan;
     double shortest = INFINITY;
-    /* The first and the last hairpin stay; of the rest, the pair with the shortest leg between goes. */
-    for (size_t pair = legs[0] ? legs[0] : 1; pair + 2 < series->count && pair + 2 <= legs[1]; pair++)
+    /* The first and the last hairpin stay; of the rest, the pair with the shortest leg between
+     * goes. */
+    for (size_t pair = legs[0] ? legs[0] : 1; pair + 2 < series->count && pair + 2 <= legs[1];
+         pair++)
         if (plan_removal(series, pair, &plan) && plan.apexes[1] - plan.apexes[0] < shortest) {
             shortest = plan.apexes[1] - plan.apexes[0];
             best = plan;
@@ -142,7 +151,8 @@ const pk_operator pk_schematize_operator = {
     .name = "schematize",
     .summary = "Leaves out a pair of hairpins from a series that cannot fit",
     .action = "leave out a pair of hairpins",
-    .parameters = {{"leg", PK_QUANTITY_LENGTH, .meaning = "The length of the leg between the pair"}},
+    .parameters = {{"leg", PK_QUANTITY_LENGTH,
+                    .meaning = "The length of the leg between the pair"}},
     .result_count = 1,
     .kinds = PK_FOR_HAIRPINS,
     .apply = apply,

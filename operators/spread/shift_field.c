@@ -48,7 +48,8 @@ pk_point pk_shift_field_at(const pk_moving_plate *const *plates, size_t count, p
         double range = pk_field_range(truss);
         PK_GRID_EACH (slot, &truss->beams, pk_box_around(place, range + truss->longest_beam)) {
             uint32_t beam = truss->beams.items[slot];
-            if (!pk_ends_arc(truss, beam) && truss->posts.items[beam].limits->priority >= priority &&
+            if (!pk_ends_arc(truss, beam) &&
+                truss->posts.items[beam].limits->priority >= priority &&
                 add_beam(truss, beam, place, range, &all))
                 return all.shift;
         }
@@ -69,7 +70,7 @@ static bool joint_under(const pk_truss *truss, pk_point home, pk_point *place) {
 }
 
 static pk_point carried_point(const pk_moving_plate *const *plates, size_t count, pk_point home,
-                          const pk_limits *limits) {
+                              const pk_limits *limits) {
     pk_point shift = pk_shift_field_at(plates, count, home, limits->priority);
     double length = pk_norm(shift), reach = 0.99 * limits->max_displacement;
     pk_point place = home;
@@ -86,23 +87,26 @@ double pk_lag_of_points(const pk_working_map *working, const pk_moving_plate *pl
     double lag = 0;
     for (size_t p = 0; p < now->path_count; p++)
         if (now->paths[p].role == PK_ROLE_POINT)
-            lag = pk_max(lag, pk_distance(*now->paths[p].line.points,
-                                          carried_point(plate->leaders, plate->leader_count,
-                                                        *plate->dataset.features[feature].paths[p].line.points,
-                                                        pk_feature_limits(working, feature))));
+            lag = pk_max(
+                lag,
+                pk_distance(*now->paths[p].line.points,
+                            carried_point(plate->leaders, plate->leader_count,
+                                          *plate->dataset.features[feature].paths[p].line.points,
+                                          pk_feature_limits(working, feature))));
     return lag;
 }
 
 void pk_carry_points(pk_view *trial, const pk_moving_plate *plate, uint32_t feature,
                      const pk_moving_plate *const *leaders, size_t count) {
-    const pk_feature *now = pk_view_feature(trial, feature), *first = &plate->dataset.features[feature];
+    const pk_feature *now = pk_view_feature(trial, feature),
+                     *first = &plate->dataset.features[feature];
     pk_path *paths = PK_COPY(trial->working->scratch, pk_path, now->paths, now->path_count);
     bool moves = false;
     for (size_t p = 0; p < now->path_count; p++) {
         if (paths[p].role != PK_ROLE_POINT)
             continue;
         pk_point place = carried_point(leaders, count, *first->paths[p].line.points,
-                                          pk_feature_limits(trial->working, feature));
+                                       pk_feature_limits(trial->working, feature));
         if (pk_same(place, *paths[p].line.points))
             continue;
         paths[p].line.points = PK_COPY(trial->working->arena, pk_point, &place, 1);

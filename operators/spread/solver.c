@@ -1,8 +1,8 @@
 /* The joints of a cluster, moved by least squares until their symbols are clear.
  *
  * A step fixes the direction of each encounter, which makes its gap a linear condition, and solves
- * for the joints' goals. What is jammed there is conceded before anything moves. Later steps correct
- * for the directions having changed, where they have. */
+ * for the joints' goals. What is jammed there is conceded before anything moves. Later steps
+ * correct for the directions having changed, where they have. */
 
 #include "operators/spread/elastic.h"
 
@@ -51,7 +51,8 @@ static pk_conflict_cluster part_near(const solver *s, pk_index_list joints) {
             PK_PUSH(s->arena, part.joints, joint);
     }
     pk_index_list_settle(&part.joints);
-    part.beams = pk_beams_near(s->arena, truss, part.joints, truss->widest_gap + truss->greatest_reach);
+    part.beams =
+        pk_beams_near(s->arena, truss, part.joints, truss->widest_gap + truss->greatest_reach);
     const pk_hairpin *hairpins = whole->plate->survey.hairpins.list.items;
     for (size_t h = 0; h < whole->hairpins.count; h++)
         if (pk_list_holds(part.beams, hairpins[whole->hairpins.items[h]].post))
@@ -59,8 +60,10 @@ static pk_conflict_cluster part_near(const solver *s, pk_index_list joints) {
     return part;
 }
 
-static pk_encounters encounters_of(const solver *s, const pk_conflict_cluster *part, double margin) {
-    pk_encounters all = pk_find_encounters(s->arena, &part->plate->survey, pk_lookout_of(part, true, margin));
+static pk_encounters encounters_of(const solver *s, const pk_conflict_cluster *part,
+                                   double margin) {
+    pk_encounters all =
+        pk_find_encounters(s->arena, &part->plate->survey, pk_lookout_of(part, true, margin));
     const pk_post *posts = s->truss->posts.items;
     size_t count = 0;
     for (const pk_encounter *e = all.items; e < all.items + all.count; e++)
@@ -72,14 +75,17 @@ static pk_encounters encounters_of(const solver *s, const pk_conflict_cluster *p
 }
 
 static double gap_at_goals(const solver *s, const pk_encounter *e) {
-    pk_point foot = pk_lerp(pk_joint_at(s->truss, e->from)->goal, pk_joint_at(s->truss, e->to)->goal, e->share);
+    pk_point foot =
+        pk_lerp(pk_joint_at(s->truss, e->from)->goal, pk_joint_at(s->truss, e->to)->goal, e->share);
     return pk_dot(e->normal, pk_sub(pk_joint_at(s->truss, e->post)->goal, foot)) + e->offset;
 }
 
-static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_encounter *e, double hardness) {
+static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_encounter *e,
+                        double hardness) {
     const pk_post *own = &s->truss->posts.items[e->post], *from = &s->truss->posts.items[e->from],
                   *to = &s->truss->posts.items[e->to];
-    pk_point foot = pk_lerp(pk_elastic_rest(&s->body, from->joint), pk_elastic_rest(&s->body, to->joint), e->share);
+    pk_point foot = pk_lerp(pk_elastic_rest(&s->body, from->joint),
+                            pk_elastic_rest(&s->body, to->joint), e->share);
     double at_rest = pk_dot(e->normal, pk_sub(pk_elastic_rest(&s->body, own->joint), foot));
     double weight = pk_max(pk_weight_of(&s->weighting, own->limits->priority),
                            pk_weight_of(&s->weighting, from->limits->priority));
@@ -99,13 +105,14 @@ static void ask_for_reach(const solver *s, pk_least_squares *system, uint32_t at
     const pk_joint *joint = &s->truss->joints.items[at];
     pk_point out = pk_unit(pk_sub(joint->goal, joint->home));
     double at_rest = pk_dot(out, pk_sub(pk_elastic_rest(&s->body, at), joint->home));
-    pk_elastic_ask(&s->body, system, &(pk_pull){at, out}, 1, (AIM_SHARE * joint->reach - at_rest) / s->mm,
+    pk_elastic_ask(&s->body, system, &(pk_pull){at, out}, 1,
+                   (AIM_SHARE * joint->reach - at_rest) / s->mm,
                    hardness * REACH_WEIGHT * s->weighting.heaviest);
 }
 
 /* Adds the conditions that the goals break, or meet by less than `slack`. */
-static void ask_for_room(const solver *s, pk_least_squares *system, pk_encounters encounters, double hardness,
-                         double slack) {
+static void ask_for_room(const solver *s, pk_least_squares *system, pk_encounters encounters,
+                         double hardness, double slack) {
     for (pk_encounter *e = encounters.items; encounters.count--; e++) {
         e->presses = gap_at_goals(s, e) < e->demand + slack;
         if (e->presses)
@@ -124,10 +131,13 @@ static void find_goals(const solver *s, pk_encounters encounters) {
     double *shifts = PK_NEW(s->arena, double, 2 * joints.count);
     const int *ranks = NULL;
     size_t first = s->body.has_set ? FIRST_HARD_SOLVE : 0;
-    for (size_t solve = first; solve < (joints.count < CROWD_JOINTS ? MOST_SOLVES : SOLVES_OF_A_CROWD); solve++) {
+    for (size_t solve = first;
+         solve < (joints.count < CROWD_JOINTS ? MOST_SOLVES : SOLVES_OF_A_CROWD); solve++) {
         pk_arena_mark mark = pk_arena_here(s->arena);
         pk_least_squares system = pk_least_squares_copy(&s->body.system);
-        ask_for_room(s, &system, encounters, HARDNESS[solve < FIRST_HARD_SOLVE ? solve : FIRST_HARD_SOLVE], solve == first ? PRESSING_MM * s->mm : 0);
+        ask_for_room(s, &system, encounters,
+                     HARDNESS[solve < FIRST_HARD_SOLVE ? solve : FIRST_HARD_SOLVE],
+                     solve == first ? PRESSING_MM * s->mm : 0);
         system.ranks = ranks;
         if (!ranks)
             pk_least_squares_order(&system);
@@ -176,7 +186,8 @@ static void aim(solver *s, pk_conflict_cluster part, bool has_set) {
         for (size_t i = 0; round == 1 && i < jammed.count; i++)
             PK_PUSH(s->arena, freed, s->truss->posts.items[jammed.items[i].post].joint);
         if (round <= MOST_CONCESSIONS && !freed.count)
-            s->conceded += pk_concede_jams(s->arena, &part.plate->survey, jammed, round == MOST_CONCESSIONS, &freed);
+            s->conceded += pk_concede_jams(s->arena, &part.plate->survey, jammed,
+                                           round == MOST_CONCESSIONS, &freed);
         part = part_near(s, freed);
     }
 }
@@ -206,7 +217,8 @@ static pk_index_list advance(const solver *s) {
 /* Of the joints that have moved, those at encounters that still fall short. */
 static pk_index_list short_of_room(const solver *s, pk_index_list restless) {
     pk_conflict_cluster part = part_near(s, restless);
-    pk_encounters all = pk_find_encounters(s->arena, &part.plate->survey, pk_lookout_of(&part, true, 0));
+    pk_encounters all =
+        pk_find_encounters(s->arena, &part.plate->survey, pk_lookout_of(&part, true, 0));
     pk_index_list joints = {0};
     for (const pk_encounter *e = all.items; all.count--; e++)
         if (pk_is_conflict(e) && pk_is_in_cluster(s->whole, e))
@@ -217,7 +229,8 @@ static pk_index_list short_of_room(const solver *s, pk_index_list restless) {
 size_t pk_spread_joints(pk_arena *arena, const pk_conflict_cluster *cluster) {
     PK_SCRATCH_SCOPE(arena);
     const pk_truss *truss = &cluster->plate->truss;
-    solver s = {arena, cluster, truss, pk_weighting_of(arena, truss, cluster->joints), .mm = truss->ground_per_mm};
+    solver s = {arena, cluster, truss, pk_weighting_of(arena, truss, cluster->joints),
+                .mm = truss->ground_per_mm};
     pk_conflict_cluster part = cluster->held.count ? part_near(&s, cluster->held) : *cluster;
     for (int step = 0; step < MOST_STEPS && part.joints.count; step++) {
         aim(&s, part, step >= SPRINGING_STEPS);

@@ -9,27 +9,28 @@ static const double LEAST_STEP_MM = 0.002;
 /* A move that leaves more of the conflicts than this is not worth its displacement. */
 static const double MOST_SHORTFALL_SHARE = 0.9;
 
-pk_encounters pk_conflicts_in_view(pk_arena *arena, const pk_view *view, unsigned kinds) {
-    const pk_conflict_cluster *cluster = view->subject;
-    pk_lookout lookout = pk_lookout_of(cluster, view->before != NULL, 0);
+pk_conflict_cluster *pk_cluster_measured(pk_arena *arena, const pk_conflict_cluster *cluster,
+                                         bool at_trial) {
+    pk_conflict_cluster *own = PK_COPY(arena, pk_conflict_cluster, cluster, 1);
+    pk_lookout lookout = pk_lookout_of(cluster, at_trial, 0);
     lookout.concedes_nothing = true;
-    lookout.kinds = kinds;
-    pk_encounters all = pk_find_encounters(arena, &cluster->plate->survey, lookout);
-    size_t count = 0;
+    pk_encounters all = own->conflicts =
+        pk_find_encounters(arena, &cluster->plate->survey, lookout);
+    own->conflicts.count = 0;
     for (size_t i = 0; i < all.count; i++)
         if (pk_is_conflict(&all.items[i]) && pk_is_in_cluster(cluster, &all.items[i]))
-            all.items[count++] = all.items[i];
-    all.count = count;
-    return all;
+            all.items[own->conflicts.count++] = all.items[i];
+    return own;
 }
 
 double pk_length_in_conflict(pk_arena *arena, const pk_view *view, unsigned kinds) {
-    const pk_truss *truss = &((const pk_conflict_cluster *)view->subject)->plate->truss;
+    const pk_conflict_cluster *cluster = view->subject;
+    const pk_truss *truss = &cluster->plate->truss;
     PK_SCRATCH_SCOPE(arena);
-    pk_encounters all = pk_conflicts_in_view(arena, view, kinds);
     pk_index_list posts = {0};
-    for (size_t i = 0; i < all.count; i++)
-        PK_PUSH(arena, posts, all.items[i].post);
+    for (size_t i = 0; i < cluster->conflicts.count; i++)
+        if (cluster->conflicts.items[i].kind & kinds)
+            PK_PUSH(arena, posts, cluster->conflicts.items[i].post);
     pk_index_list_settle(&posts);
     double length = 0;
     for (size_t i = 0; i < posts.count; i++)
@@ -38,10 +39,9 @@ double pk_length_in_conflict(pk_arena *arena, const pk_view *view, unsigned kind
 }
 
 /* The area of white that is lacking. */
-static double shortfall_of(pk_arena *arena, const pk_view *view) {
-    const pk_truss *truss = &((const pk_conflict_cluster *)view->subject)->plate->truss;
-    PK_SCRATCH_SCOPE(arena);
-    pk_encounters all = pk_conflicts_in_view(arena, view, PK_OF_ANY_KIND);
+static double shortfall_of(const pk_conflict_cluster *cluster) {
+    const pk_truss *truss = &cluster->plate->truss;
+    pk_encounters all = cluster->conflicts;
     double sum = 0;
     for (const pk_encounter *e = all.items; all.count--; e++)
         sum += (e->demand - e->distance) * pk_post_length(truss, e->post);
@@ -83,13 +83,16 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
         farthest = pk_max(farthest, step);
     }
     arguments->values[DISTANCE] = farthest;
-    if (!(shortfall_of(scratch, trial) < MOST_SHORTFALL_SHARE * shortfall_of(scratch, trial->before)))
+    trial->subject = pk_cluster_measured(scratch, cluster, true);
+    if (!(shortfall_of(trial->subject) < MOST_SHORTFALL_SHARE * shortfall_of(cluster)))
         return "there is no room within max_displacement, so the lines are left as they were";
-    pk_redraw_arcs(trial, cluster->plate, pk_arcs_of_joints(scratch, truss, cluster->joints, true), NULL);
+    pk_redraw_arcs(trial, cluster->plate, pk_arcs_of_joints(scratch, truss, cluster->joints, true),
+                   NULL);
     carry_points(trial, cluster);
-    trial->remark = arguments->values[CONCEDED] > 0
-                        ? "the lines have moved apart where there is room; the rest stay as close as they were"
-                        : "the lines have moved apart, and the network around them with them";
+    trial->remark =
+        arguments->values[CONCEDED] > 0
+            ? "the lines have moved apart where there is room; the rest stay as close as they were"
+            : "the lines have moved apart, and the network around them with them";
     return NULL;
 }
 

@@ -32,7 +32,8 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
         double own = pk_feature_length(feature);
         length += own;
         bool are_contours = pk_layer_spec_of(spec, feature->layer)->contours.height.text;
-        epsilons += own / pk_epsilon(&spec->limits[feature->rule]) * (are_contours ? CONTOUR_SHARE : 1);
+        epsilons +=
+            own / pk_epsilon(&spec->limits[feature->rule]) * (are_contours ? CONTOUR_SHARE : 1);
     }
     if (epsilons <= MOST_EPSILONS_OF_LINE)
         return PK_OK;
@@ -52,10 +53,9 @@ static void create_world(run *r, pk_shift_budget left, size_t plate) {
     pk_scheduler *scheduler = &r->scheduler;
     pk_world *world = &scheduler->worlds[plate];
     pk_dataset own = pk_dataset_of_plate(scheduler->arena, left.map, plate);
-    pk_world_create(world, scheduler->arena, scheduler->scratch,
-                    PK_COPY(scheduler->arena, pk_dataset, &own, 1),
-                    pk_unpin_points(&r->working, pk_graph_of_plate(&r->outcome->graph, plate)),
-                    left.spec);
+    pk_world_create(
+        world, scheduler->arena, scheduler->scratch, PK_COPY(scheduler->arena, pk_dataset, &own, 1),
+        pk_unpin_points(&r->working, pk_graph_of_plate(&r->outcome->graph, plate)), left.spec);
     world->pool = scheduler->pool;
     pk_budget_areas(world, &r->working);
     if (!r->working.is_redrawn)
@@ -111,12 +111,12 @@ static pk_status work(void *context) {
         pk_enrol_feature(&r->working, f);
     pk_run_phase(scheduler, PK_MENDING);
     r->baseline.source = (pk_case_data){r->working.source, NULL, scheduler->options->attributes};
-    pk_baseline_build_graph(&r->baseline, scheduler->arena, scheduler->scratch,
-                            (pk_side_job){decide_contents, r});
+    pk_baseline_begin(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
+                      (pk_side_job){decide_contents, r});
     if (!pk_begin_stage(scheduler, "building the graph"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
-    pk_baseline_inspect(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
-                        (pk_side_job){create_worlds, r});
+    pk_baseline_finish(&r->baseline, scheduler->arena, scheduler->scratch,
+                       (pk_side_job){create_worlds, r});
     if (pk_begin_stage(scheduler, "segmenting"))
         PK_EACH_WORLD (scheduler)
             pk_create_segment_agents(scheduler);
@@ -126,7 +126,7 @@ static pk_status work(void *context) {
         if (++scheduler->round < r->spec->max_rounds)
             pk_run_phase(scheduler, PK_RETURNING);
     } while (scheduler->woken);
-    if (!pk_begin_stage(scheduler, "assessing"))
+    if (!pk_begin_stage(scheduler, "settling"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     r->working.before_edits = &outcome->contents;
     r->working.map_paths = (pk_path_index){0};
@@ -137,7 +137,8 @@ static pk_status work(void *context) {
     pk_run_phase(scheduler, PK_SETTLING);
     outcome->map = r->working.map;
     outcome->unmasked = r->working.unmasked.features ? r->working.unmasked : outcome->map;
-    pk_assess(scheduler, &r->baseline, &outcome->map);
+    if (pk_begin_stage(scheduler, "assessing"))
+        pk_assess(scheduler, &r->baseline, &outcome->map);
     if (scheduler->cancelled)
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_settle_outcomes(scheduler);

@@ -74,7 +74,7 @@ static pk_status find_limits(loader *load, const char *layer, conditions *found,
             (pk_override_matches){found->layer, found->patterns.items[at]});
     PK_PUSH(&run->arena, load->limits, (pk_limits){0});
     PK_OR_RETURN(pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
-                           &load->limits.items[*rule], run->error));
+                                 &load->limits.items[*rule], run->error));
     load->limits.items[*rule].layer = load->layer;
     return PK_OK;
 }
@@ -134,8 +134,8 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         status = select_features(&load, i);
     }
     pk_filter_close(&run->filter);
-    run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count,
-                                run->source.frame, NULL};
+    run->dataset = (pk_dataset){
+        names, layer_count, load.features.items, load.features.count, run->source.frame, NULL};
     run->spec.limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);

@@ -257,7 +257,8 @@ pk_status pk_analyse(pk_run *run, pk_segmentation *found) {
     if (graph.arc_count == 0)
         pk_warn(&run->monitor, "the input has no line or polygon to segment");
     pk_world world;
-    analysis work = {.world = &world, .arena = &run->arena, .scratch = &run->scratch, .found = found};
+    analysis work = {
+        .world = &world, .arena = &run->arena, .scratch = &run->scratch, .found = found};
     outline_list outlines = {0};
     for (size_t plate = 0; plate < pk_count_plates(&run->dataset); plate++) {
         pk_dataset own = pk_dataset_of_plate(work.arena, &run->dataset, plate);
