@@ -286,10 +286,11 @@ static void meet_legs(finder *f, const pk_hairpin *hairpin) {
 }
 
 /* On a circle, a point stands out of the chord between two others by the product of its distances
- * from them, over the diameter. */
-static void meet_chord(finder *f, uint32_t post) {
+ * from them, over the diameter. The chord between its neighbours is no check, but keeps a solver
+ * from leaving a corner inside the curve. */
+static void meet_chord(finder *f, uint32_t post, bool is_local) {
     const pk_post *posts = f->truss->posts.items;
-    double radius = pk_least_radius(posts[post].limits), reach = PK_CURVE_CHORD_RADII * radius;
+    double radius = pk_least_radius(posts[post].limits), reach = is_local ? 0 : PK_CURVE_CHORD_RADII * radius;
     if (!(radius > 0 && pk_joint_at(f->truss, post)->reach > 0) || pk_starts_arc(f->truss, post) ||
         (!f->lookout.concedes_nothing && pk_concession_of(f->survey, post, posts[post].arc)))
         return;
@@ -305,7 +306,7 @@ static void meet_chord(finder *f, uint32_t post) {
         pk_min(pk_distance(a, p), pk_distance(p, b)) > reach / 8)
         PK_PUSH(f->arena, f->found,
                 (pk_encounter){post, from, to, share, pk_unit(pk_sub(pk_lerp(a, b, share), p)),
-                               3 * most - sag, .need = (2 - CURVE_SLACK) * most, .demand = 2 * most,
+                               3 * most - sag, .need = is_local ? -INFINITY : (2 - CURVE_SLACK) * most, .demand = 2 * most,
                                .kind = PK_IN_CURVE, .offset = 3 * most});
 }
 
@@ -313,8 +314,8 @@ pk_encounters pk_find_encounters(pk_arena *arena, const pk_conflict_survey *surv
                                  pk_lookout lookout) {
     finder f = {arena, survey, survey->truss, lookout, .found = {0}};
     meet_beams(&f);
-    for (size_t b = 0; b < lookout.beams.count; b++)
-        meet_chord(&f, lookout.beams.items[b]);
+    for (size_t b = 0; b < 2 * lookout.beams.count; b++)
+        meet_chord(&f, lookout.beams.items[b / 2], b % 2);
     for (size_t h = 0; !survey->touches_up && h < lookout.hairpin_count; h++)
         meet_legs(&f, &survey->hairpins.list.items[lookout.hairpins[h]]);
     return f.found;

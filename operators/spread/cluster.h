@@ -61,6 +61,10 @@ bool pk_is_axis_and_bank(const pk_truss *truss, const pk_encounter *encounter);
 size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_encounters jammed,
                        bool all, pk_index_list *freed);
 
+/* Concedes all conflicts in bundles of equals that are far too many for the room, since spreading
+ * some would only inflate them. `all` is in the order of posts. False if there is no new one. */
+bool pk_concede_bundles(const pk_conflict_survey *survey, pk_encounters all);
+
 /* Scales the steps of joints, from `before` or else from their `place` to their `trial`: by `share`
  * at some places, and not at all further off. */
 void pk_damp_steps(pk_arena *arena, const pk_truss *truss, pk_index_list joints,

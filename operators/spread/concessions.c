@@ -6,10 +6,13 @@
  */
 static const double JAM_GAPS = 1.5;
 static const double MARGIN_GAPS = 1;
+/* A bundle that lacks room for more lines than this is left as it is. */
+static const double HOPELESS_LINES = 1, ABREAST_COSINE = 0.94;
 
 typedef struct jam {
     const pk_encounter *encounter;
     int lesser, greater; /* priorities */
+    bool is_conceded;
 } jam;
 
 static bool lies_inside(const pk_truss *truss, uint32_t line, uint32_t outline,
@@ -69,37 +72,117 @@ static bool same_lines(const pk_truss *truss, const pk_encounter *a, const pk_en
            (posts[a->post].arc == posts[b->from].arc && posts[a->from].arc == posts[b->post].arc);
 }
 
+typedef struct jam_index {
+    const pk_truss *truss;
+    jam *jams;
+    pk_point *places;
+    pk_grid grid;
+    double range;
+} jam_index;
+
+static bool is_near_a_concession(const jam_index *index, size_t at) {
+    PK_GRID_EACH (slot, &index->grid, pk_box_around(index->places[at], index->range)) {
+        uint32_t other = index->grid.items[slot];
+        if (index->jams[other].is_conceded &&
+            pk_distance(index->places[at], index->places[other]) < index->range)
+            return true;
+    }
+    return false;
+}
+
+/* Two lines concede as far as they are jammed. If the pair changed on the way, a bundle would come
+ * out as a braid. False if they had conceded already. */
+static bool concede_stretch(pk_arena *arena, const pk_conflict_survey *survey,
+                            const jam_index *index, uint32_t first) {
+    pk_index_list stretch = {0};
+    PK_PUSH(arena, stretch, first);
+    index->jams[first].is_conceded = true;
+    bool is_new = false;
+    for (size_t next = 0; next < stretch.count; next++) {
+        const pk_encounter *own = index->jams[stretch.items[next]].encounter;
+        pk_point place = index->places[stretch.items[next]];
+        is_new |= concede(survey, own);
+        PK_GRID_EACH (slot, &index->grid, pk_box_around(place, index->range)) {
+            uint32_t k = index->grid.items[slot];
+            if (!index->jams[k].is_conceded && pk_distance(place, index->places[k]) < index->range &&
+                same_lines(index->truss, own, index->jams[k].encounter)) {
+                index->jams[k].is_conceded = true;
+                PK_PUSH(arena, stretch, k);
+            }
+        }
+    }
+    return is_new;
+}
+
 size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_encounters jammed,
                        bool all, pk_index_list *freed) {
     const pk_truss *truss = survey->truss;
-    jam *jams = PK_NEW(arena, jam, jammed.count);
+    jam_index index = {truss, PK_NEW(arena, jam, jammed.count), PK_NEW(arena, pk_point, jammed.count),
+                       .range = JAM_GAPS * truss->widest_gap};
     for (size_t i = 0; i < jammed.count; i++) {
         const pk_encounter *e = &jammed.items[i];
         int one = truss->posts.items[e->post].limits->priority,
             other = truss->posts.items[e->from].limits->priority;
-        jams[i] = (jam){e, one < other ? one : other, one < other ? other : one};
-        jams[i].lesser = pk_is_axis_and_bank(truss, e) ? INT32_MIN : jams[i].lesser;
+        index.jams[i] = (jam){e, one < other ? one : other, one < other ? other : one, false};
+        index.jams[i].lesser = pk_is_axis_and_bank(truss, e) ? INT32_MIN : index.jams[i].lesser;
     }
-    qsort(jams, jammed.count, sizeof *jams, least_important_first);
-    pk_point *places = PK_NEW(arena, pk_point, jammed.count);
+    qsort(index.jams, jammed.count, sizeof(jam), least_important_first);
     for (size_t i = 0; i < jammed.count; i++) {
-        places[i] = pk_joint_at(truss, jams[i].encounter->post)->home;
-        PK_PUSH(arena, *freed, truss->posts.items[jams[i].encounter->post].joint);
+        index.places[i] = pk_joint_at(truss, index.jams[i].encounter->post)->home;
+        PK_PUSH(arena, *freed, truss->posts.items[index.jams[i].encounter->post].joint);
     }
-    double range = JAM_GAPS * truss->widest_gap;
-    pk_grid grid = pk_grid_of_points(arena, places, jammed.count, range);
-    bool *is_conceded = PK_ZEROED(arena, bool, jammed.count);
+    index.grid = pk_grid_of_points(arena, index.places, jammed.count, index.range);
     size_t count = 0;
-    for (size_t i = 0; i < jammed.count; i++) {
-        bool waits = false, continues = false;
-        PK_GRID_EACH (slot, &grid, pk_box_around(places[i], range)) {
-            uint32_t k = grid.items[slot];
-            if (is_conceded[k] && pk_distance(places[i], places[k]) < range)
-                *(same_lines(truss, jams[i].encounter, jams[k].encounter) ? &continues : &waits) =
-                    true;
-        }
-        is_conceded[i] = all || !waits;
-        count += is_conceded[i] && concede(survey, jams[i].encounter) && !continues;
-    }
+    for (uint32_t i = 0; i < jammed.count; i++)
+        if (!index.jams[i].is_conceded &&
+            (all || !is_near_a_concession(&index, i)))
+            count += concede_stretch(arena, survey, &index, i);
     return count;
+}
+
+/* Whether the other line is one of the same priority, but not of the same stroke, that runs beside
+ * the post. `across` is the normal of the first such. */
+static bool is_abreast(const pk_conflict_survey *survey, const pk_encounter *e, pk_point *across) {
+    const pk_post *own = &survey->truss->posts.items[e->post],
+                  *other = &survey->truss->posts.items[e->from];
+    const uint32_t *strokes = survey->hairpins.stroke_of_arc;
+    if (!(e->need > 0) || e->kind != PK_OF_LINES || e->from == e->to || own->arc == other->arc ||
+        own->limits->priority != other->limits->priority ||
+        (strokes[own->arc] != PK_NO_POST && strokes[own->arc] == strokes[other->arc]))
+        return false;
+    *across = pk_norm(*across) > 0 ? *across : e->normal;
+    return fabs(pk_dot(*across, e->normal)) > ABREAST_COSINE;
+}
+
+/* Of the encounters of one post: the gaps that the lines abreast need, against the width that they
+ * have with the outer two moved as far as they may. */
+static bool is_hopeless(const pk_conflict_survey *survey, const pk_encounter *first,
+                        const pk_encounter *end) {
+    pk_point across = {0};
+    double reach = pk_joint_at(survey->truss, first->post)->reach, room[2] = {reach, reach};
+    double need = 0, widest = 0;
+    for (const pk_encounter *e = first; e < end; e++) {
+        if (!is_abreast(survey, e, &across))
+            continue;
+        double *own = &room[pk_dot(across, e->normal) > 0];
+        *own = pk_max(*own, e->distance + pk_joint_at(survey->truss, e->from)->reach);
+        need += e->need;
+        widest = pk_max(widest, e->need);
+    }
+    return need - room[0] - room[1] > HOPELESS_LINES * widest;
+}
+
+bool pk_concede_bundles(const pk_conflict_survey *survey, pk_encounters all) {
+    bool is_new = false;
+    for (const pk_encounter *first = all.items, *end = first; first < all.items + all.count;
+         first = end) {
+        while (end < all.items + all.count && end->post == first->post)
+            end++;
+        pk_point across = {0};
+        if (!is_hopeless(survey, first, end))
+            continue;
+        for (const pk_encounter *e = first; e < end; e++)
+            is_new |= is_abreast(survey, e, &across) && concede(survey, e);
+    }
+    return is_new;
 }

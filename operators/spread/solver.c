@@ -163,7 +163,12 @@ static void find_goals(const solver *s, pk_encounters encounters) {
 static pk_encounters solve_part(solver *s, const pk_conflict_cluster *part, bool has_set) {
     pk_arena_mark mark = pk_arena_here(s->arena);
     s->body = pk_elastic_of(s->arena, part, &s->weighting, has_set);
-    pk_encounters all = encounters_of(s, part, (has_set ? 0.3 : 1) * s->truss->greatest_reach);
+    double margin = (has_set ? 0.3 : 1) * s->truss->greatest_reach;
+    pk_encounters all = encounters_of(s, part, margin);
+    if (!has_set && !s->insists && pk_concede_bundles(&part->plate->survey, all)) {
+        s->conceded++;
+        all = encounters_of(s, part, margin);
+    }
     find_goals(s, all);
     pk_encounters jammed = {0};
     for (pk_encounter *e = all.items; all.count--; e++) {
