@@ -127,3 +127,14 @@ bool pk_least_squares_solve(const pk_least_squares *system, double *solution) {
     }
     return is_finite;
 }
+
+double pk_least_squares_cost(const pk_least_squares *system, const double *values) {
+    double cost = 0;
+    for (size_t i = 0; i < system->entries.count; i++) {
+        pk_matrix_entry own = system->entries.items[i];
+        cost += (own.row == own.column ? 1 : 2) * own.value * values[own.row] * values[own.column];
+    }
+    for (int u = 0; u < system->count; u++)
+        cost -= 2 * system->right[u] * values[u];
+    return cost;
+}

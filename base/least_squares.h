@@ -37,5 +37,8 @@ void pk_least_squares_compact(pk_least_squares *system);
 /* Chooses the order of elimination. It affects only speed, so it serves similar systems too. */
 void pk_least_squares_order(pk_least_squares *system);
 
+/* The weighted sum of squared residuals, less what it is where all unknowns are 0. */
+double pk_least_squares_cost(const pk_least_squares *system, const double *values);
+
 /* The system must have its order. False if its equations do not determine every unknown. */
 bool pk_least_squares_solve(const pk_least_squares *system, double *solution);

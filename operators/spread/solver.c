@@ -6,10 +6,13 @@
 
 #include "operators/spread/elastic.h"
 
+#include <string.h>
+
 /* Against the weight of the dearer line. Soft conditions find out sooner which of them press, so
  * they harden from one solve to the next. */
 static const double HARDNESS[] = {15, 150, 1500};
 enum { FIRST_HARD_SOLVE = 2, MOST_SOLVES = 9, SOLVES_OF_A_CROWD = 4, CROWD_JOINTS = 4000 };
+enum { MOST_HALVINGS = 5 };
 static const double REACH_WEIGHT = 10, BANK_WEIGHT = 0.05, CURVE_WEIGHT = 30;
 /* Before lesser lines concede, they may push the greater ones to which they are tied. */
 static const double INSISTING_WEIGHT = 60;
@@ -80,6 +83,17 @@ static double gap_at_goals(const solver *s, const pk_encounter *e) {
     return pk_dot(e->normal, pk_sub(pk_joint_at(s->truss, e->post)->goal, foot)) + e->offset;
 }
 
+static double weight_of_gap(const solver *s, const pk_encounter *e) {
+    const pk_post *posts = s->truss->posts.items;
+    double weight = pk_max(pk_weight_of(&s->weighting, posts[e->post].limits->priority),
+                           pk_weight_of(&s->weighting, posts[e->from].limits->priority));
+    if (s->insists && e->need > 0)
+        weight = pk_min(weight * INSISTING_WEIGHT, s->weighting.heaviest);
+    weight *= e->need > 0 && pk_is_axis_and_bank(s->truss, e) ? BANK_WEIGHT : 1;
+    weight *= e->kind == PK_IN_CURVE ? CURVE_WEIGHT : 1;
+    return weight * pk_post_length(s->truss, e->post) / s->mm;
+}
+
 static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_encounter *e,
                         double hardness) {
     const pk_post *own = &s->truss->posts.items[e->post], *from = &s->truss->posts.items[e->from],
@@ -87,27 +101,24 @@ static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_enco
     pk_point foot = pk_lerp(pk_elastic_rest(&s->body, from->joint),
                             pk_elastic_rest(&s->body, to->joint), e->share);
     double at_rest = pk_dot(e->normal, pk_sub(pk_elastic_rest(&s->body, own->joint), foot));
-    double weight = pk_max(pk_weight_of(&s->weighting, own->limits->priority),
-                           pk_weight_of(&s->weighting, from->limits->priority));
-    if (s->insists && e->need > 0)
-        weight = pk_min(weight * INSISTING_WEIGHT, s->weighting.heaviest);
-    weight *= e->need > 0 && pk_is_axis_and_bank(s->truss, e) ? BANK_WEIGHT : 1;
-    weight *= e->kind == PK_IN_CURVE ? CURVE_WEIGHT : 1;
     pk_elastic_ask(&s->body, system,
                    (pk_pull[]){{own->joint, e->normal},
                                {from->joint, pk_scale(e->normal, e->share - 1)},
                                {to->joint, pk_scale(e->normal, -e->share)}},
-                   3, (e->demand - e->offset - at_rest) / s->mm,
-                   hardness * weight * pk_post_length(s->truss, e->post) / s->mm);
+                   3, (e->demand - e->offset - at_rest) / s->mm, hardness * weight_of_gap(s, e));
 }
 
 static void ask_for_reach(const solver *s, pk_least_squares *system, uint32_t at, double hardness) {
     const pk_joint *joint = &s->truss->joints.items[at];
-    pk_point out = pk_unit(pk_sub(joint->goal, joint->home));
-    double at_rest = pk_dot(out, pk_sub(pk_elastic_rest(&s->body, at), joint->home));
+    pk_point out = pk_unit(pk_sub(joint->goal, joint->home)), rest = pk_elastic_rest(&s->body, at);
+    double weight = hardness * REACH_WEIGHT * s->weighting.heaviest, most = AIM_SHARE * joint->reach;
     pk_elastic_ask(&s->body, system, &(pk_pull){at, out}, 1,
-                   (AIM_SHARE * joint->reach - at_rest) / s->mm,
-                   hardness * REACH_WEIGHT * s->weighting.heaviest);
+                   (most - pk_dot(out, pk_sub(rest, joint->home))) / s->mm, weight);
+    /* The limit is a circle. On its tangent alone a joint would slide far along its line. */
+    double excess = 1 - most / pk_distance(joint->goal, joint->home);
+    if (excess > 0)
+        pk_elastic_ask(&s->body, system, &(pk_pull){at, pk_left_of(out)}, 1,
+                       pk_dot(pk_left_of(out), pk_sub(joint->goal, rest)) / s->mm, weight * excess);
 }
 
 /* Adds the conditions that the goals break, or meet by less than `slack`. */
@@ -125,35 +136,73 @@ static void ask_for_room(const solver *s, pk_least_squares *system, pk_encounter
     }
 }
 
+static void set_goals(const solver *s, const double *shifts) {
+    for (size_t j = 0; j < s->body.joints.count; j++)
+        joint_of(s, s->body.joints, j)->goal =
+            pk_add_scaled(pk_elastic_rest(&s->body, s->body.joints.items[j]),
+                          (pk_point){shifts[2 * j], shifts[2 * j + 1]}, s->mm);
+}
+
+/* Sets the goals to some shifts, and returns what the strain and the broken conditions cost. */
+static double cost_at(const solver *s, pk_encounters encounters, const double *shifts) {
+    set_goals(s, shifts);
+    double broken = 0;
+    for (size_t j = 0; j < s->body.joints.count; j++) {
+        const pk_joint *joint = joint_of(s, s->body.joints, j);
+        double excess = pk_max(pk_distance(joint->goal, joint->home) - AIM_SHARE * joint->reach, 0);
+        broken += REACH_WEIGHT * s->weighting.heaviest * excess * excess;
+    }
+    for (const pk_encounter *e = encounters.items; encounters.count--; e++) {
+        double lack = e->demand - gap_at_goals(s, e);
+        if (lack > 0)
+            broken += weight_of_gap(s, e) * lack * lack;
+    }
+    return pk_least_squares_cost(&s->body.system, shifts) + HARDNESS[FIRST_HARD_SOLVE] * broken / (s->mm * s->mm);
+}
+
+/* Moves `shifts`, and the goals, towards `solution` as far as that lowers the cost. Whole steps
+ * overshoot where lines are jammed, and leave them jagged. Returns the whole step's length. */
+static double descend(const solver *s, pk_encounters encounters, double *shifts, double *solution) {
+    size_t count = 2 * s->body.joints.count;
+    double farthest = 0, before = cost_at(s, encounters, shifts);
+    for (size_t i = 0; i < count; i++)
+        farthest = pk_max(farthest, fabs(solution[i] - shifts[i]));
+    for (int halving = 0; cost_at(s, encounters, solution) > before && halving < MOST_HALVINGS; halving++)
+        for (size_t i = 0; i < count; i++)
+            solution[i] = (solution[i] + shifts[i]) / 2;
+    memcpy(shifts, solution, count * sizeof *shifts);
+    return farthest;
+}
+
 /* Newton's method: conditions join and leave from one solve to the next. */
 static void find_goals(const solver *s, pk_encounters encounters) {
     pk_index_list joints = s->body.joints;
-    double *shifts = PK_NEW(s->arena, double, 2 * joints.count);
+    double *shifts = PK_NEW(s->arena, double, 2 * joints.count),
+           *solution = PK_NEW(s->arena, double, 2 * joints.count);
+    for (size_t j = 0; j < joints.count; j++) {
+        pk_point shift = pk_sub(joint_of(s, joints, j)->goal, pk_elastic_rest(&s->body, joints.items[j]));
+        shifts[2 * j] = shift.x / s->mm;
+        shifts[2 * j + 1] = shift.y / s->mm;
+    }
     const int *ranks = NULL;
     size_t first = s->body.has_set ? FIRST_HARD_SOLVE : 0;
     for (size_t solve = first;
          solve < (joints.count < CROWD_JOINTS ? MOST_SOLVES : SOLVES_OF_A_CROWD); solve++) {
         pk_arena_mark mark = pk_arena_here(s->arena);
         pk_least_squares system = pk_least_squares_copy(&s->body.system);
-        ask_for_room(s, &system, encounters,
-                     HARDNESS[solve < FIRST_HARD_SOLVE ? solve : FIRST_HARD_SOLVE],
-                     solve == first ? PRESSING_MM * s->mm : 0);
+        double hardness = HARDNESS[solve < FIRST_HARD_SOLVE ? solve : FIRST_HARD_SOLVE];
+        ask_for_room(s, &system, encounters, hardness, solve == first ? PRESSING_MM * s->mm : 0);
         system.ranks = ranks;
         if (!ranks)
             pk_least_squares_order(&system);
-        if (!pk_least_squares_solve(&system, shifts))
+        if (!pk_least_squares_solve(&system, solution))
             return;
         if (ranks)
             pk_arena_rewind(s->arena, mark);
         ranks = system.ranks;
-        double farthest = 0;
-        for (size_t j = 0; j < joints.count; j++) {
-            pk_point goal = pk_add_scaled(pk_elastic_rest(&s->body, joints.items[j]),
-                                          (pk_point){shifts[2 * j], shifts[2 * j + 1]}, s->mm);
-            farthest = pk_max(farthest, pk_distance(goal, joint_of(s, joints, j)->goal));
-            joint_of(s, joints, j)->goal = goal;
-        }
-        if (solve >= FIRST_HARD_SOLVE && farthest < PRESSING_MM * s->mm)
+        if (solve < FIRST_HARD_SOLVE)
+            set_goals(s, memcpy(shifts, solution, 2 * joints.count * sizeof *shifts));
+        else if (descend(s, encounters, shifts, solution) < PRESSING_MM)
             return;
     }
 }
