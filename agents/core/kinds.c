@@ -30,12 +30,12 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_symbol_agents},
     {PK_CONTENTS, .kind = &pk_network_agents},
     /* Only what stays needs room. Followers are woken by the plates that they follow. */
-    {PK_CONTENTS, .kind = &pk_hairpin_agents},
-    {PK_CONTENTS, .kind = &pk_conflict_agents},
-    {PK_CONTENTS, .kind = &pk_follower_agents},
+    {PK_PLACING, .kind = &pk_hairpin_agents},
+    {PK_PLACING, .kind = &pk_conflict_agents},
+    {PK_PLACING, .kind = &pk_follower_agents},
     /* A line gives way to one of another layer only if the two could not be parted. */
-    {PK_CONTENTS, .kind = &pk_coincidence_agents},
-    {PK_CONTENTS, .kind = &pk_point_agents},
+    {PK_PLACING, .kind = &pk_coincidence_agents},
+    {PK_PLACING, .kind = &pk_point_agents},
     /* Legible stretches wait until the bends beside them have settled, or their work would be
        undone. */
     {PK_SHAPING, .kind = &pk_prescribed_agents},

@@ -13,7 +13,8 @@ extern const pk_agent_kind pk_prescribed_agents, pk_sweep_agents, pk_outline_age
 
 typedef enum pk_phase {
     PK_MENDING,   /* settles what counts as the source */
-    PK_CONTENTS,  /* what the map shows, and in which form: before the graph is built */
+    PK_CONTENTS,  /* what the map shows, and in which form */
+    PK_PLACING,   /* where it lies: before the graph is built */
     PK_SHAPING,   /* on the graph, once */
     PK_RETURNING, /* on the graph, for each further round */
     PK_SETTLING,  /* what follows from the lines' having moved */

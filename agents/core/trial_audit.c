@@ -69,6 +69,29 @@ static void refuse(reviewer *r, const pk_case *subject, const pk_constraint *con
             (pk_evaluation_record){constraint->name, (float)fault->value, (float)fault->limit, 0});
 }
 
+static bool is_one_feature(const pk_case *a, uint32_t in_a, const pk_case *b, uint32_t in_b) {
+    const pk_feature *one = &a->map->dataset->features[in_a], *other = &b->map->dataset->features[in_b];
+    return one->layer == other->layer && one->fid == other->fid;
+}
+
+/* Whether a fault between two features is an earlier one of theirs that displacement has carried
+ * along. Each of the `old` stands for one at most. */
+static bool was_carried(const pk_case *after, const pk_fault *fault, const pk_case *before,
+                        fault_list old) {
+    if (fault->of_source || fault->other == PK_NO_FEATURE)
+        return false;
+    double reach = pk_limits_of(after, after->map, fault->feature)->max_displacement;
+    for (pk_fault *own = old.items; old.count--; own++)
+        if (!own->of_source && own->other != PK_NO_FEATURE &&
+            pk_distance(own->place, fault->place) <= reach &&
+            is_one_feature(after, fault->feature, before, own->feature) &&
+            is_one_feature(after, fault->other, before, own->other)) {
+            own->other = PK_NO_FEATURE;
+            return true;
+        }
+    return false;
+}
+
 /* A fault of topology is new unless there was one at its place. Any other counts if there is more
  * at fault than before. */
 static void compare(reviewer *r, const pk_findings *after, const pk_findings *before,
@@ -79,7 +102,8 @@ static void compare(reviewer *r, const pk_findings *after, const pk_findings *be
     bool is_worse = items > items_before * (1 + PK_ROUNDING_EPSILONS), is_refused = false;
     for (size_t i = 0; i < faults.count && (is_worse || constraint->family == PK_FAMILY_TOPOLOGY);
          i++) {
-        bool is_new = is_worse && !is_refused && i + 1 == faults.count, was_there = false;
+        bool is_new = is_worse && !is_refused && i + 1 == faults.count;
+        bool was_there = was_carried(after->subject, &faults.items[i], before->subject, old);
         for (size_t k = 0; k < old.count && !was_there; k++)
             was_there = pk_distance(old.items[k].place, faults.items[i].place) <=
                         old.items[k].reach + slack;

@@ -44,8 +44,20 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
                    ceil(epsilons / MOST_EPSILONS_OF_LINE));
 }
 
-static pk_status decide_contents(void *context) {
-    pk_run_phase(&((run *)context)->scheduler, PK_CONTENTS);
+static bool displaces(const pk_spec *spec) {
+    for (size_t i = 0; i < spec->limit_count; i++)
+        if (spec->limits[i].max_displacement > 0)
+            return true;
+    return false;
+}
+
+/* The source is inspected meanwhile. Displacement leaves the most threads idle, so if there is any
+ * the contents have been decided before. */
+static pk_status place_contents(void *context) {
+    run *r = context;
+    if (!displaces(r->spec))
+        pk_run_phase(&r->scheduler, PK_CONTENTS);
+    pk_run_phase(&r->scheduler, PK_PLACING);
     return PK_OK;
 }
 
@@ -110,9 +122,11 @@ static pk_status work(void *context) {
     for (uint32_t f = 0; f < r->source->feature_count; f++)
         pk_enrol_feature(&r->working, f);
     pk_run_phase(scheduler, PK_MENDING);
+    if (displaces(r->spec))
+        pk_run_phase(scheduler, PK_CONTENTS);
     r->baseline.source = (pk_case_data){r->working.source, NULL, scheduler->options->attributes};
     pk_baseline_begin(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
-                      (pk_side_job){decide_contents, r});
+                      (pk_side_job){place_contents, r});
     if (!pk_begin_stage(scheduler, "building the graph"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     pk_baseline_finish(&r->baseline, scheduler->arena, scheduler->scratch,
