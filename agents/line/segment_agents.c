@@ -230,11 +230,26 @@ static void wake_bends(pk_scheduler *scheduler) {
     pk_wake_side_by_side(scheduler, agents, note_first_turn);
 }
 
+/* Whether a segment met all its constraints and has not changed since. Beside a junction it may
+ * still have kinks, which are excused but worth smoothing. */
+static bool has_nothing_to_do(const pk_scheduler *scheduler, const pk_segment_agent *segment) {
+    const pk_world *world = scheduler->world;
+    bool is_content = !world->graph->junction_count;
+    for (size_t c = 0; c < world->constraints.count && is_content; c++)
+        is_content = !segment->before[c].violated;
+    PK_SCRATCH_SCOPE(scheduler->scratch);
+    pk_index_list pieces = {0};
+    pk_map_pieces_of(scheduler->scratch, &world->map, segment->stretch, &pieces);
+    for (size_t i = 0; i < pieces.count && is_content; i++)
+        is_content = !world->pieces.edited_at[pieces.items[i]];
+    return is_content;
+}
+
 static void wake_legible_stretches(pk_scheduler *scheduler) {
     pk_agent_list agents = {0};
     for (size_t i = 0; i < scheduler->world->segments.count; i++) {
         const pk_segment_agent *segment = &scheduler->world->segments.items[i];
-        if (segment->class_key != PK_CLASS_D)
+        if (segment->class_key != PK_CLASS_D || has_nothing_to_do(scheduler, segment))
             continue;
         pk_agent agent = agent_of(scheduler->scratch, segment, PK_MODE_IMPROVE,
                                   scheduler->world->arcs[segment->stretch.arc].epsilon / 2);

@@ -41,12 +41,20 @@ static void find_faults(void *context, pk_worker *worker, size_t index) {
                                            (uint32_t)(count * (index + 1) / PARTS));
 }
 
+static bool has_epsilon(const pk_world *world, uint32_t arc, double epsilon) {
+    for (size_t s = 0; s < world->graph->arcs[arc].span_count; s++)
+        if (pk_epsilon(world->arcs[arc].limits[s]) == epsilon)
+            return true;
+    return false;
+}
+
 /* An arc far from every piece that is looked at is given as one point. */
 static pk_track *tracks_near(pk_arena *arena, const pk_world *world, pk_beat beat, uint32_t since) {
     const pk_map *map = &world->map;
     bool *is_near = PK_ZEROED(arena, bool, world->graph->arc_count);
     for (size_t p = map->first_piece[beat.first_arc]; p < map->first_piece[beat.end_arc]; p++) {
-        bool is_looked_at = !since || world->pieces.edited_at[p] > since;
+        bool is_looked_at = !since || (world->pieces.edited_at[p] > since &&
+                                       has_epsilon(world, map->pieces[p].arc, beat.epsilon));
         is_near[map->pieces[p].arc] |= is_looked_at;
         if (!since || !is_looked_at || world->effective.has_loners)
             continue;
