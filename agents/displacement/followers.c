@@ -5,11 +5,10 @@
 static const double LEAST_STEP_MM = 0.002;
 enum { MOST_TRIES = 5, JOINTS_IN_A_JOB = 4096 };
 
-/* A box that holds the place of each joint that has moved, as far as its shift is felt. */
-static pk_box_tree felt_ground(pk_arena *arena, const pk_moving_plate *plate) {
+pk_box_tree pk_felt_ground(pk_arena *arena, const pk_moving_plate *const *leaders, size_t count) {
     pk_box_list boxes = {0};
-    for (size_t p = 0; p < plate->leader_count; p++) {
-        const pk_truss *truss = &plate->leaders[p]->truss;
+    for (size_t p = 0; p < count; p++) {
+        const pk_truss *truss = &leaders[p]->truss;
         for (const pk_joint *joint = truss->joints.items;
              joint < truss->joints.items + truss->joints.count; joint++) {
             if (pk_same(joint->place, joint->home))
@@ -68,13 +67,13 @@ static pk_index_list lagging_features(const pk_working_map *working, const pk_mo
     return features;
 }
 
-void pk_follow_leaders(pk_scheduler *scheduler, pk_moving_plate *plate) {
+void pk_follow_leaders(pk_scheduler *scheduler, pk_moving_plate *plate, pk_box_tree felt) {
     pk_arena *scratch = scheduler->scratch;
     PK_SCRATCH_SCOPE(scratch);
     const pk_truss *truss = &plate->truss;
     pk_followers followers = {plate, .goals = PK_NEW(scratch, pk_point, truss->joints.count)};
     pk_pool_run(scheduler->pool, scratch, truss->joints.count / JOINTS_IN_A_JOB + 1, find_goals,
-                &(goal_search){&followers, felt_ground(scratch, plate)});
+                &(goal_search){&followers, felt});
     pk_index_list joints = {0};
     for (uint32_t j = 0; j < truss->joints.count; j++)
         if (!pk_same(followers.goals[j], truss->joints.items[j].home))

@@ -25,7 +25,7 @@ static bool wake(pk_scheduler *scheduler, pk_hairpin_series series, bool is_firs
 
 static bool thin_plate(pk_scheduler *scheduler, size_t number, int round) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
-    pk_moving_plate *plate = pk_moving_plate_of(scheduler->working, number);
+    pk_moving_plate *plate = pk_moving_plate_of(scheduler->working, number, NULL);
     plate->survey.hairpins = pk_find_hairpins(scheduler->scratch, &plate->truss);
     const pk_hairpin *all = plate->survey.hairpins.list.items;
     size_t count = plate->survey.hairpins.list.count;

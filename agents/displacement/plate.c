@@ -111,10 +111,24 @@ static void list_points(pk_working_map *working, pk_moving_plate *plate) {
     plate->point_tree = pk_box_tree_build(working->scratch, boxes.items, boxes.count);
 }
 
-pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number) {
+static bool reaches(const pk_feature *feature, const pk_box_tree *ground) {
+    for (const pk_path *path = feature->paths; path < feature->paths + feature->path_count; path++)
+        for (size_t i = 0; i < path->line.count; i++) {
+            pk_box_search search = pk_box_tree_search(
+                ground, pk_box_of_edge(path->line.points[i], path->line.points[i - (i > 0)]));
+            if (pk_box_tree_next(&search))
+                return true;
+        }
+    return false;
+}
+
+pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number, const pk_box_tree *ground) {
     pk_arena *scratch = working->scratch;
     pk_moving_plate *plate = PK_ZEROED(scratch, pk_moving_plate, 1);
     pk_dataset now = pk_dataset_copy(scratch, &working->map);
+    for (uint32_t f = 0; ground && f < now.feature_count; f++)
+        if (pk_plate_of(&now, f) == number && !reaches(&now.features[f], ground))
+            now.features[f].path_count = 0;
     plate->dataset = pk_dataset_of_plate(scratch, &now, number);
     /* The working map's arena only lends room to build the graph, and is rewound. */
     plate->graph = pk_graph_build(scratch, working->arena, &plate->dataset);
@@ -196,12 +210,13 @@ static void find(pk_scheduler *scheduler) {
             !pk_begin_stage(scheduler, "displacing"))
             continue;
         pk_arena_mark mark = pk_arena_here(working->scratch);
-        pk_moving_plate *plate = pk_moving_plate_of(working, own->plate);
+        pk_box_tree felt = pk_felt_ground(working->scratch, leaders, leader_count);
+        pk_moving_plate *plate = pk_moving_plate_of(working, own->plate, own->may_conflict ? NULL : &felt);
         leaders[leader_count] = plate;
         plate->leaders = leaders;
         plate->leader_count = leader_count;
         if (leader_count)
-            pk_follow_leaders(scheduler, plate);
+            pk_follow_leaders(scheduler, plate, felt);
         /* A last touch that is no more than the line agents' own is not followed either. */
         double least = working->before_edits ? UNFOLLOWED_MM * plate->truss.ground_per_mm : 0;
         if (own->may_conflict && pk_resolve_conflicts(scheduler, plate) &&
