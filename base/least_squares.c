@@ -6,6 +6,9 @@
 #include <math.h>
 #include <string.h>
 
+/* An order is chosen anew once factoring takes so many times the work. */
+static const double MOST_WORK_RATIO = 4;
+
 /* An upper triangle, by columns. Both libraries take rows in any order, and repeated. */
 typedef struct columns {
     int *starts, *rows;
@@ -87,9 +90,7 @@ void pk_least_squares_compact(pk_least_squares *system) {
     system->entries.count = count;
 }
 
-void pk_least_squares_order(pk_least_squares *system) {
-    int *ranks = PK_NEW(system->arena, int, (size_t)system->count);
-    system->ranks = ranks;
+static void choose_order(const pk_least_squares *system, int *ranks) {
     PK_SCRATCH_SCOPE(system->arena);
     columns all = columns_of(system, NULL);
     int *order = PK_NEW(system->arena, int, (size_t)system->count);
@@ -99,16 +100,26 @@ void pk_least_squares_order(pk_least_squares *system) {
         ranks[order[i]] = i;
 }
 
-bool pk_least_squares_solve(const pk_least_squares *system, double *solution) {
+bool pk_least_squares_solve(const pk_least_squares *system, pk_elimination_order *order, double *solution) {
     pk_arena *arena = system->arena;
     PK_SCRATCH_SCOPE(arena);
     int n = system->count;
     size_t count = (size_t)n;
-    columns all = columns_of(system, system->ranks),
-            lower = {.starts = PK_NEW(arena, int, count + 1)};
+    columns all, lower = {.starts = PK_NEW(arena, int, count + 1)};
     int *parents = PK_NEW(arena, int, count), *sizes = PK_NEW(arena, int, count);
     int *flags = PK_NEW(arena, int, count), *pattern = PK_NEW(arena, int, count);
-    ldl_symbolic(n, all.starts, all.rows, lower.starts, parents, sizes, flags, NULL, NULL);
+    for (bool is_fresh = !(order->work > 0);; is_fresh = true) {
+        if (is_fresh)
+            choose_order(system, order->ranks);
+        all = columns_of(system, order->ranks);
+        ldl_symbolic(n, all.starts, all.rows, lower.starts, parents, sizes, flags, NULL, NULL);
+        double work = 0;
+        for (size_t i = 0; i < count; i++)
+            work += (double)sizes[i] * sizes[i];
+        order->work = is_fresh ? work : order->work;
+        if (work <= MOST_WORK_RATIO * order->work)
+            break;
+    }
     lower.rows = PK_NEW(arena, int, (size_t)lower.starts[n]);
     lower.values = PK_NEW(arena, double, (size_t)lower.starts[n]);
     double *diagonal = PK_NEW(arena, double, count), *x = PK_NEW(arena, double, count);
@@ -116,13 +127,13 @@ bool pk_least_squares_solve(const pk_least_squares *system, double *solution) {
                     lower.values, diagonal, x, pattern, flags, NULL, NULL) != n)
         return false;
     for (size_t i = 0; i < count; i++)
-        x[system->ranks[i]] = system->right[i];
+        x[order->ranks[i]] = system->right[i];
     ldl_lsolve(n, x, lower.starts, lower.rows, lower.values);
     ldl_dsolve(n, x, diagonal);
     ldl_ltsolve(n, x, lower.starts, lower.rows, lower.values);
     bool is_finite = true;
     for (size_t i = 0; i < count; i++) {
-        solution[i] = x[system->ranks[i]];
+        solution[i] = x[order->ranks[i]];
         is_finite &= isfinite(solution[i]) != 0;
     }
     return is_finite;

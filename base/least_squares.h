@@ -20,7 +20,6 @@ typedef struct pk_least_squares {
     int count; /* of unknowns */
     PK_LIST(pk_matrix_entry) entries;
     double *right;
-    const int *ranks; /* the order of elimination; NULL until pk_least_squares_order sets it */
 } pk_least_squares;
 
 pk_least_squares pk_least_squares_of(pk_arena *arena, int count);
@@ -34,11 +33,15 @@ void pk_add_equation(pk_least_squares *system, const pk_term *terms, size_t coun
                      double weight);
 /* Sums the entries of one place, which makes copies cheaper. */
 void pk_least_squares_compact(pk_least_squares *system);
-/* Chooses the order of elimination. It affects only speed, so it serves similar systems too. */
-void pk_least_squares_order(pk_least_squares *system);
 
 /* The weighted sum of squared residuals, less what it is where all unknowns are 0. */
 double pk_least_squares_cost(const pk_least_squares *system, const double *values);
 
-/* The system must have its order. False if its equations do not determine every unknown. */
-bool pk_least_squares_solve(const pk_least_squares *system, double *solution);
+/* It affects only speed, so one serves a row of similar systems. */
+typedef struct pk_elimination_order {
+    int *ranks; /* room for each unknown */
+    double work; /* of factoring, when it was chosen; 0 before that */
+} pk_elimination_order;
+
+/* False if the equations do not determine every unknown. */
+bool pk_least_squares_solve(const pk_least_squares *system, pk_elimination_order *order, double *solution);

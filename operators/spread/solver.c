@@ -184,22 +184,16 @@ static void find_goals(const solver *s, pk_encounters encounters) {
         shifts[2 * j] = shift.x / s->mm;
         shifts[2 * j + 1] = shift.y / s->mm;
     }
-    const int *ranks = NULL;
+    pk_elimination_order order = {PK_NEW(s->arena, int, 2 * joints.count), 0};
     size_t first = s->body.has_set ? FIRST_HARD_SOLVE : 0;
     for (size_t solve = first;
          solve < (joints.count < CROWD_JOINTS ? MOST_SOLVES : SOLVES_OF_A_CROWD); solve++) {
-        pk_arena_mark mark = pk_arena_here(s->arena);
+        PK_SCRATCH_SCOPE(s->arena);
         pk_least_squares system = pk_least_squares_copy(&s->body.system);
         double hardness = HARDNESS[solve < FIRST_HARD_SOLVE ? solve : FIRST_HARD_SOLVE];
         ask_for_room(s, &system, encounters, hardness, solve == first ? PRESSING_MM * s->mm : 0);
-        system.ranks = ranks;
-        if (!ranks)
-            pk_least_squares_order(&system);
-        if (!pk_least_squares_solve(&system, solution))
+        if (!pk_least_squares_solve(&system, &order, solution))
             return;
-        if (ranks)
-            pk_arena_rewind(s->arena, mark);
-        ranks = system.ranks;
         if (solve < FIRST_HARD_SOLVE)
             set_goals(s, memcpy(shifts, solution, 2 * joints.count * sizeof *shifts));
         else if (descend(s, encounters, shifts, solution) < PRESSING_MM)

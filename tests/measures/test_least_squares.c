@@ -5,8 +5,8 @@
 
 static double *solution_of(pk_least_squares *system) {
     double *solution = scratch((size_t)system->count, sizeof *solution);
-    pk_least_squares_order(system);
-    assert_true(pk_least_squares_solve(system, solution));
+    pk_elimination_order order = {scratch((size_t)system->count, sizeof(int)), 0};
+    assert_true(pk_least_squares_solve(system, &order, solution));
     return solution;
 }
 
@@ -71,8 +71,8 @@ static void an_unknown_that_nothing_holds_is_no_solution(void **state) {
     (void)state;
     pk_least_squares system = pk_least_squares_of(new_arena(), 2);
     pk_add_equation(&system, (pk_term[]){{0, 1}, {1, -1}}, 2, 0.4, 1);
-    pk_least_squares_order(&system);
-    assert_false(pk_least_squares_solve(&system, (double[2]){0}));
+    pk_elimination_order order = {(int[2]){0}, 0};
+    assert_false(pk_least_squares_solve(&system, &order, (double[2]){0}));
 }
 
 int main(void) {
