@@ -100,14 +100,14 @@ static void wake_groups(pk_scheduler *scheduler) {
     int round = (int)scheduler->round;
     bool with_grain = round > 0;
     pk_world *world = scheduler->world;
-    if (world->heeded_priority && (size_t)round + 1 >= world->spec->max_rounds) {
-        world->heeded_priority = NULL;
+    if (world->junctions_wait && (size_t)round + 1 >= world->spec->max_rounds) {
+        world->junctions_wait = false;
         world->surveyed_at = 0;
     }
     /* The rounds must go on until then. */
-    scheduler->woken += world->heeded_priority != NULL;
+    scheduler->woken += world->junctions_wait;
     uint32_t since = world->surveyed_at;
-    if (round == 1)
+    if (round == 1 && since)
         stamp_grain(world, scheduler->scratch);
     world->surveyed_at = with_grain ? world->edit_count : since;
 

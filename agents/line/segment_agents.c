@@ -157,7 +157,9 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
     if (pk_world_has_bounds(world))
         note_joints(scheduler);
     take_stock(scheduler);
-    /* What was legible needs no survey until it changes. */
+    if (!world->effective.has_loners)
+        return;
+    /* Contours are long and nearly all legible, so the rest is not surveyed until it changes. */
     scheduler->world->surveyed_at = ++scheduler->world->edit_count;
     for (size_t i = 0; i < world->segments.count; i++)
         if (world->segments.items[i].class_key != PK_CLASS_D)

@@ -299,7 +299,7 @@ void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent
     site->epsilon = clearance.epsilon;
     site->least_gap = clearance.least_gap;
     site->least_pocket = clearance.least_pocket;
-    site->heeded_priority = b.exact ? NULL : world->heeded_priority;
+    site->junctions_wait = !b.exact && world->junctions_wait;
     site->has_loners = world->effective.has_loners;
     for (size_t r = 0; r < b.runs.count && world->effective.pairs_differ; r++)
         site->is_mixed |= b.runs.items[r].clearance.epsilon != clearance.epsilon ||

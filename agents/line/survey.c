@@ -1,6 +1,7 @@
 #include "agents/line/clusters.h"
 
 #include "measures/legibility/disc.h"
+#include "measures/legibility/precedence.h"
 
 /* The parts are the same on any number of threads, and so is what they find. */
 enum { POINTS_IN_A_JOB = 4096, PARTS = 4 };
@@ -85,7 +86,8 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat, d
     pk_survey survey =
         pk_survey_begin(arena, &world->effective, tracks_of(arena, world, beat, since), beat);
     survey.least_pocket *= pocket_share;
-    survey.samples.heeded_priority = world->heeded_priority;
+    if (world->junctions_wait)
+        pk_samples_heed_priorities(arena, &survey.samples);
     for (size_t i = 0; since && i < survey.samples.count; i++) {
         size_t piece =
             pk_map_piece_at(&world->map, survey.samples.line_of[i], survey.samples.stations[i]);

@@ -1,7 +1,5 @@
 #include "agents/line/world.h"
 
-#include <limits.h>
-
 #include "agents/line/landmarks.h"
 #include "geometry/index/point_table.h"
 #include "geometry/thin.h"
@@ -92,18 +90,12 @@ static void hold_slivers(pk_world *world, pk_arena *scratch) {
     }
 }
 
-/* NULL if all lines are heeded from the start, as they are where displacement has made room. */
-static const int *priority_to_heed(const pk_world *world) {
-    const int *priorities = world->effective.priorities;
-    int lowest = INT_MAX;
-    for (size_t a = 0; priorities && a < world->graph->arc_count; a++) {
+/* They need not where the lines rank alike, or where displacement has made room. */
+static bool must_junctions_wait(const pk_world *world) {
+    for (size_t a = 0; a < world->graph->arc_count; a++)
         if (world->arcs[a].limits[0]->max_displacement > 0)
-            return NULL;
-        lowest = priorities[a] < lowest ? priorities[a] : lowest;
-    }
-    return priorities && world->graph->junction_count
-               ? PK_COPY(world->arena, int, &(int){lowest + 1}, 1)
-               : NULL;
+            return false;
+    return world->effective.priorities && world->graph->junction_count;
 }
 
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
@@ -127,7 +119,7 @@ void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const 
             else if (dataset->features[f].paths[p].role == PK_ROLE_POINT)
                 PK_PUSH(arena, world->points, dataset->features[f].paths[p].line.points[0]);
     hold_slivers(world, scratch);
-    world->heeded_priority = priority_to_heed(world);
+    world->junctions_wait = must_junctions_wait(world);
     world->map = pk_map_create(arena, graph, PIECE_EPSILONS * epsilon);
     world->pieces = pk_piece_index_build(&world->map, scratch, epsilon);
     double cell = 2 * PIECE_EPSILONS * epsilon;

@@ -52,9 +52,9 @@ typedef struct pk_world {
     pk_point_list points; /* of all point features */
     pk_grid point_grid;
     uint32_t edit_count;
-    /* Junctions leave little room, and it goes to the greater lines first. Until the last round,
-     * when this is NULL, the conflicts of the lowest priority there are passed over. */
-    const int *heeded_priority;
+    /* Junctions leave little room, and it goes to the greater lines first. The other conflicts
+     * there wait for the last round, when this is false. */
+    bool junctions_wait;
     uint32_t surveyed_at;               /* the edit count at the last survey */
     PK_LIST(pk_segment_agent) segments; /* by arc, then by station */
     size_t *first_segment;              /* of each arc, and one past the last */

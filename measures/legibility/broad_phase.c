@@ -2,6 +2,7 @@
 
 #include "base/vectors.h"
 #include "measures/legibility/disc.h"
+#include "measures/legibility/precedence.h"
 #include "measures/legibility/separation.h"
 
 /* A line that a free disc comes this close to along its whole length bounds no visible pocket. */
@@ -22,7 +23,7 @@ pk_broad_phase pk_broad_phase_create(pk_arena *arena, const pk_samples *samples,
     return (pk_broad_phase){samples,
                             judged,
                             least_pocket,
-                            least_gap,
+                            least_gap * pk_exempt_gap_factor(samples),
                             PK_ZEROED(arena, bool, samples->count),
                             PK_ZEROED(arena, bool, samples->count)};
 }
@@ -99,7 +100,7 @@ static bool has_clash(const pk_broad_phase *filter, const neighbours *near, uint
         double squared = pk_distance_squared(samples->points[j], samples->points[i]);
         if (squared < filter->least_gap * filter->least_gap &&
             pk_is_other_stretch(samples, i, j, 0) &&
-            (!samples->limits || sqrt(squared) < pk_gap_of_samples(samples, i, j)))
+            (!samples->limits || sqrt(squared) < pk_exempt_gap_factor(samples) * pk_gap_of_samples(samples, i, j)))
             return true;
     }
     return false;

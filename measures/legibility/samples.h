@@ -31,8 +31,7 @@ typedef struct pk_samples {
     const pk_point *solid;          /* the same, but hidden lines are moved to infinity */
     const pk_limits *const *limits; /* of each point; NULL if all pairs need the same gap */
     const int *priorities;          /* of each line; NULL if they are all the same */
-    /* Near junctions, the conflicts of lines below this priority are passed over; or NULL. */
-    const int *heeded_priority;
+    const struct pk_precedence *precedence; /* NULL unless some conflicts at junctions wait */
     /* Of each line, the arc of the map that it is part of; NULL if the lines are the arcs. */
     const uint32_t *arcs;
     /* If no two arcs keep clear of each other, the arc of each point in the grid's order, so that
@@ -63,11 +62,6 @@ static inline uint32_t pk_arc_of_sample(const pk_samples *samples, uint32_t i) {
 /* Whether a disc that rolls along an arc meets the point in a slot of the grid. */
 static inline bool pk_is_in_sight(const pk_samples *samples, uint32_t arc, uint32_t slot) {
     return !samples->loners || samples->loners[slot] == arc;
-}
-
-static inline bool pk_is_heeded(const pk_samples *samples, uint32_t line) {
-    return !samples->heeded_priority || !samples->priorities ||
-           samples->priorities[line] >= *samples->heeded_priority;
 }
 
 /* The forks of the sampled lines, for pairs that need at most `gap`. */

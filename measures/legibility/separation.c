@@ -1,5 +1,7 @@
 #include "measures/legibility/separation.h"
 
+#include "measures/legibility/precedence.h"
+
 typedef struct gauge {
     const pk_samples *samples;
     double least_gap;
@@ -7,7 +9,9 @@ typedef struct gauge {
 } gauge;
 
 static double gap_needed(const gauge *g, uint32_t i, uint32_t j) {
-    return g->samples->limits ? pk_gap_of_samples(g->samples, i, j) : g->least_gap;
+    const pk_samples *samples = g->samples;
+    double gap = samples->limits ? pk_gap_of_samples(samples, i, j) : g->least_gap;
+    return samples->exempt[i] || samples->exempt[j] ? pk_exempt_gap_factor(samples) * gap : gap;
 }
 
 static pk_line_spot spot_of(const pk_samples *samples, uint32_t i) {
@@ -52,7 +56,7 @@ static bool is_sheltered(const gauge *g, memory *seen, pk_line_spot own, uint32_
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
     const pk_samples *samples = g->samples;
     uint32_t nearest = PK_NO_POINT, arc = pk_arc_of_sample(samples, i);
-    double reach = PK_GAP_SHARE * g->least_gap;
+    double reach = PK_GAP_SHARE * g->least_gap * pk_exempt_gap_factor(samples);
     double least = reach * reach;
     pk_line_spot own = spot_of(samples, i);
     memory seen = {0};
@@ -60,11 +64,8 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);
         uint32_t j = samples->grid.items[slot];
         if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
-            !pk_is_in_sight(samples, arc, slot) ||
+            !pk_is_in_sight(samples, arc, slot) || pk_points_wait(samples, i, j) ||
             (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
-            continue;
-        if ((samples->exempt[i] || samples->exempt[j]) &&
-            !(pk_is_heeded(samples, own.line) && pk_is_heeded(samples, samples->line_of[j])))
             continue;
         double gap = gap_needed(g, i, j);
         if (squared >= PK_GAP_SHARE * PK_GAP_SHARE * gap * gap)

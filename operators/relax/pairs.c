@@ -1,5 +1,6 @@
 /* Which beads must keep apart in `relax`, and how far. */
 #include "base/vectors.h"
+#include "measures/legibility/precedence.h"
 #include "operators/site/movable_nodes.h"
 
 /* Lines may converge on a junction, but are a full gap apart before its exempt ground ends. */
@@ -20,6 +21,7 @@ static double wedge(double share_of_length) {
 
 typedef struct wedges {
     double *distances; /* of each bead from the nearest junction, in wedge lengths; at most 2 */
+    double *levels;    /* likewise the highest of the junctions within one, if they have levels */
     pk_forks forks;
 } wedges;
 
@@ -37,20 +39,26 @@ static pk_forks forks_of(pk_arena *arena, const pk_forces *f) {
 static wedges wedges_of(pk_arena *arena, const pk_forces *f) {
     const pk_beads *all = f->beads;
     double length = WEDGE_EPSILONS * f->site->epsilon;
-    double *distances = PK_NEW(arena, double, all->count);
-    for (size_t i = 0; i < all->count; i++)
+    double *distances = PK_NEW(arena, double, all->count), *levels = PK_NEW(arena, double, all->count);
+    const pk_precedence *order = f->site->samples.precedence;
+    for (size_t i = 0; i < all->count; i++) {
         distances[i] = INFINITY;
+        levels[i] = -INFINITY;
+    }
     /* The distances are squared until the end. */
     for (size_t j = 0; j < f->site->junctions.count; j++) {
         pk_point junction = f->site->junctions.items[j];
         PK_GRID_EACH (slot, &all->grid, pk_box_around(junction, 1.6 * length)) {
             uint32_t i = all->grid.items[slot];
-            distances[i] = pk_min(distances[i], pk_distance_squared(all->points[i], junction));
+            double squared = pk_distance_squared(all->points[i], junction);
+            distances[i] = pk_min(distances[i], squared);
+            if (order && squared < length * length)
+                levels[i] = pk_max(levels[i], order->junction_levels[j]);
         }
     }
     for (size_t i = 0; i < all->count; i++)
         distances[i] = pk_min(sqrt(distances[i]) / length, 2);
-    return (wedges){distances, f->site->junctions.count ? forks_of(arena, f) : (pk_forks){0}};
+    return (wedges){distances, levels, f->site->junctions.count ? forks_of(arena, f) : (pk_forks){0}};
 }
 
 static pk_line_spot spot_of(const pk_beads *all, uint32_t i) {
@@ -66,8 +74,7 @@ static double wedge_share(const pk_forces *f, uint32_t i, uint32_t j, const wedg
     double epsilon = (f->beads->beads[i].width + f->beads->beads[j].width) / 2 * f->site->epsilon;
     uint32_t one = f->beads->beads[i].run, other = f->beads->beads[j].run;
     bool converge = share < 1 && junctions->forks.arms &&
-                    (one == other || !pk_is_heeded(&f->site->samples, one) ||
-                     !pk_is_heeded(&f->site->samples, other) ||
+                    (one == other || pk_lines_wait(&f->site->samples, pk_max(junctions->levels[i], junctions->levels[j]), one, other) ||
                      pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j),
                                      epsilon, epsilon));
     return converge ? share : 1;

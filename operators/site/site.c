@@ -1,5 +1,6 @@
 #include "operators/site/site.h"
 
+#include "measures/legibility/precedence.h"
 #include <string.h>
 
 #include "geometry/thin.h"
@@ -157,7 +158,8 @@ void pk_site_sample(pk_arena *arena, pk_site *site) {
             priorities[r] != *priorities ? priorities : site->samples.priorities;
     }
     site->samples.arcs = arcs;
-    site->samples.heeded_priority = site->heeded_priority;
+    if (site->junctions_wait)
+        pk_samples_heed_priorities(arena, &site->samples);
     if (site->has_loners)
         pk_samples_isolate(arena, &site->samples);
     site->judged = PK_ZEROED(arena, bool, site->samples.count);

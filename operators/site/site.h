@@ -95,7 +95,7 @@ struct pk_site {
     double least_gap;    /* between the centres of two lines */
     double least_pocket; /* the area from which a pocket counts */
     bool is_mixed; /* some runs need more or less than that, which is the most of any strand */
-    const int *heeded_priority; /* as in pk_samples */
+    bool junctions_wait; /* as in pk_world */
     bool has_loners;            /* no two arcs keep clear of each other */
     double ground_per_mm;
     bool spares_junctions; /* kinks beside them are worth smoothing, but no violation */

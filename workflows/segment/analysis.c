@@ -264,7 +264,7 @@ pk_status pk_analyse(pk_run *run, pk_segmentation *found) {
         pk_dataset own = pk_dataset_of_plate(work.arena, &run->dataset, plate);
         pk_world_create(&world, work.arena, work.scratch, &own, pk_graph_of_plate(&graph, plate),
                         &run->spec);
-        world.heeded_priority = NULL;
+        world.junctions_wait = false;
         PK_OR_RETURN(analyse_plate(&work, run, &outlines));
     }
     const pk_pocket_shape *shapes = pk_draw_outlines(work.arena, outlines.items, outlines.count);
