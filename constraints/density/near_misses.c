@@ -1,5 +1,5 @@
 /* A free end of the source that stops just short of another line of its layer. It looks like a
- * junction, but thinning takes it for a dead end and may widen the gap. */
+ * junction, but thinning takes it for a dead end, and both that and displacement widen the gap. */
 #include "constraints/findings.h"
 #include "operators/select/network_layer.h"
 
@@ -17,11 +17,16 @@ static const pk_limits *limits_of(const inspector *in, uint32_t link) {
     return pk_limits_of(in->subject, in->subject->source, in->network.links[link].features[0]);
 }
 
+/* A gap under this cannot be seen: it is too small, or the line's own symbol covers it. */
+static double least_seen(const inspector *in, uint32_t link) {
+    return pk_max(limits_of(in, link)->min_gap, limits_of(in, link)->line_width);
+}
+
 static pk_approach nearest_ahead(const inspector *in, uint32_t way) {
     pk_line line = in->network.links[way / 2].line;
     pk_point end = line.points[way % 2 ? line.count - 1 : 0];
     pk_point heading = pk_unit(pk_sub(end, line.points[way % 2 ? line.count - 2 : 1]));
-    pk_approach nearest = {.distance = limits_of(in, way / 2)->min_gap};
+    pk_approach nearest = {.distance = least_seen(in, way / 2)};
     PK_TREE_EACH (search, &in->links.tree, pk_box_around(end, nearest.distance)) {
         pk_approach gap = pk_approach_edge(end, end, &in->links.edges.items[search.item]);
         if (gap.edge->feature != way / 2 && gap.distance < nearest.distance &&
@@ -56,7 +61,7 @@ static void test_end(pk_arena *arena, const inspector *in, uint32_t way) {
         in->findings, &PK_NEAR_MISSES,
         (pk_fault){.place = gap.here,
                    .value = gap_mm,
-                   .limit = limits_of(in, way / 2)->min_gap / spec->ground_per_mm,
+                   .limit = least_seen(in, way / 2) / spec->ground_per_mm,
                    .unit = "mm",
                    .feature = in->network.links[way / 2].features[0],
                    .other = in->network.links[gap.edge->feature].features[0],
@@ -64,7 +69,7 @@ static void test_end(pk_arena *arena, const inspector *in, uint32_t way) {
                    .inherited = true,
                    .reason = pk_arena_printf(arena,
                                              "in the source it ends %.3g m short of another line, "
-                                             "which thinning does not take for a junction",
+                                             "which is no junction, so the gap may widen",
                                              gap_mm * spec->scale_denominator / 1000)});
 }
 

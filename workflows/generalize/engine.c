@@ -51,12 +51,17 @@ static bool displaces(const pk_spec *spec) {
     return false;
 }
 
+static void decide_contents(run *r) {
+    pk_run_phase(&r->scheduler, PK_CONTENTS);
+    r->outcome->unplaced = pk_dataset_fork(r->scheduler.arena, &r->working.map);
+}
+
 /* The source is inspected meanwhile. Displacement leaves the most threads idle, so if there is any
  * the contents have been decided before. */
 static pk_status place_contents(void *context) {
     run *r = context;
     if (!displaces(r->spec))
-        pk_run_phase(&r->scheduler, PK_CONTENTS);
+        decide_contents(r);
     pk_run_phase(&r->scheduler, PK_PLACING);
     return PK_OK;
 }
@@ -123,7 +128,7 @@ static pk_status work(void *context) {
         pk_enrol_feature(&r->working, f);
     pk_run_phase(scheduler, PK_MENDING);
     if (displaces(r->spec))
-        pk_run_phase(scheduler, PK_CONTENTS);
+        decide_contents(r);
     r->baseline.source = (pk_case_data){r->working.source, NULL, scheduler->options->attributes};
     pk_baseline_begin(&r->baseline, scheduler->arena, scheduler->scratch, r->spec,
                       (pk_side_job){place_contents, r});

@@ -9,6 +9,7 @@ typedef struct pk_outcome {
     pk_dataset map; /* the source's features in the same order, then those that were added */
     pk_graph graph; /* of the contents that were decided on; the history's arcs are its arcs */
     pk_history history;
+    pk_dataset unplaced; /* the contents before anything was displaced */
     pk_dataset contents; /* the map before its lines were shaped */
     pk_dataset unmasked; /* the map with its contours still whole */
 } pk_outcome;
