@@ -36,9 +36,7 @@ static inline const pk_limits *pk_limits_at(const pk_effective_limits *effective
     return effective->limits[arc][pk_span_at(&effective->graph->arcs[arc], station)];
 }
 
-/* The smallest pocket that can be seen is as large as a dot of the pen. An area without an outline
- * has no pen, and takes that of the usual proportions. */
+/* The smallest pocket that can be seen is as large as a dot of the pen. */
 static inline double pk_least_pocket(const pk_limits *limits) {
-    double dot = limits->line_width > 0 ? limits->line_width : pk_epsilon(limits) / 3.5;
-    return pow(pk_max(dot, pk_epsilon(limits) / 10), 2);
+    return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));
 }

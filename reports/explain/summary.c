@@ -40,7 +40,7 @@ static pk_status quote_rules(void *context) {
         pk_say_number(told, limits.line_width / per_mm),
         pk_say_number(told, limits.min_gap / per_mm),
         pk_say_number(told, pk_epsilon(&limits) / per_mm),
-        pk_say_number(told, limits.max_shift / per_mm));
+        pk_say_number(told, pk_farthest_shift(&limits) / per_mm));
     return PK_OK;
 }
 
