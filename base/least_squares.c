@@ -100,7 +100,8 @@ static void choose_order(const pk_least_squares *system, int *ranks) {
         ranks[order[i]] = i;
 }
 
-bool pk_least_squares_solve(const pk_least_squares *system, pk_elimination_order *order, double *solution) {
+bool pk_least_squares_solve(const pk_least_squares *system, pk_elimination_order *order,
+                            double *solution) {
     pk_arena *arena = system->arena;
     PK_SCRATCH_SCOPE(arena);
     int n = system->count;

@@ -39,9 +39,10 @@ double pk_least_squares_cost(const pk_least_squares *system, const double *value
 
 /* It affects only speed, so one serves a row of similar systems. */
 typedef struct pk_elimination_order {
-    int *ranks; /* room for each unknown */
+    int *ranks;  /* room for each unknown */
     double work; /* of factoring, when it was chosen; 0 before that */
 } pk_elimination_order;
 
 /* False if the equations do not determine every unknown. */
-bool pk_least_squares_solve(const pk_least_squares *system, pk_elimination_order *order, double *solution);
+bool pk_least_squares_solve(const pk_least_squares *system, pk_elimination_order *order,
+                            double *solution);

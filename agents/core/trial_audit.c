@@ -70,7 +70,8 @@ static void refuse(reviewer *r, const pk_case *subject, const pk_constraint *con
 }
 
 static bool is_one_feature(const pk_case *a, uint32_t in_a, const pk_case *b, uint32_t in_b) {
-    const pk_feature *one = &a->map->dataset->features[in_a], *other = &b->map->dataset->features[in_b];
+    const pk_feature *one = &a->map->dataset->features[in_a],
+                     *other = &b->map->dataset->features[in_b];
     return one->layer == other->layer && one->fid == other->fid;
 }
 

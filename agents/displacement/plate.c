@@ -122,7 +122,8 @@ static bool reaches(const pk_feature *feature, const pk_box_tree *ground) {
     return false;
 }
 
-pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number, const pk_box_tree *ground) {
+pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number,
+                                    const pk_box_tree *ground) {
     pk_arena *scratch = working->scratch;
     pk_moving_plate *plate = PK_ZEROED(scratch, pk_moving_plate, 1);
     pk_dataset now = pk_dataset_copy(scratch, &working->map);
@@ -211,7 +212,8 @@ static void find(pk_scheduler *scheduler) {
             continue;
         pk_arena_mark mark = pk_arena_here(working->scratch);
         pk_box_tree felt = pk_felt_ground(working->scratch, leaders, leader_count);
-        pk_moving_plate *plate = pk_moving_plate_of(working, own->plate, own->may_conflict ? NULL : &felt);
+        pk_moving_plate *plate =
+            pk_moving_plate_of(working, own->plate, own->may_conflict ? NULL : &felt);
         leaders[leader_count] = plate;
         plate->leaders = leaders;
         plate->leader_count = leader_count;

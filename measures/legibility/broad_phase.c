@@ -100,7 +100,8 @@ static bool has_clash(const pk_broad_phase *filter, const neighbours *near, uint
         double squared = pk_distance_squared(samples->points[j], samples->points[i]);
         if (squared < filter->least_gap * filter->least_gap &&
             pk_is_other_stretch(samples, i, j, 0) &&
-            (!samples->limits || sqrt(squared) < pk_exempt_gap_factor(samples) * pk_gap_of_samples(samples, i, j)))
+            (!samples->limits ||
+             sqrt(squared) < pk_exempt_gap_factor(samples) * pk_gap_of_samples(samples, i, j)))
             return true;
     }
     return false;

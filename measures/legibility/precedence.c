@@ -27,7 +27,8 @@ static double *junction_levels(pk_arena *arena, const pk_samples *samples) {
         tops[j] = (top_three){{-INFINITY, -INFINITY, -INFINITY}};
     for (size_t l = 0; samples->priorities && l < samples->line_count; l++) {
         enter_end(samples, tops, samples->points[samples->lines[l].first], samples->priorities[l]);
-        enter_end(samples, tops, samples->points[samples->lines[l].end - 1], samples->priorities[l]);
+        enter_end(samples, tops, samples->points[samples->lines[l].end - 1],
+                  samples->priorities[l]);
     }
     double *levels = PK_NEW(arena, double, samples->junction_count);
     for (size_t j = 0; j < samples->junction_count; j++)
@@ -38,8 +39,7 @@ static double *junction_levels(pk_arena *arena, const pk_samples *samples) {
 void pk_samples_heed_priorities(pk_arena *arena, pk_samples *samples) {
     if (!samples->junction_count)
         return;
-    pk_precedence order = {junction_levels(arena, samples),
-                           PK_NEW(arena, float, samples->count)};
+    pk_precedence order = {junction_levels(arena, samples), PK_NEW(arena, float, samples->count)};
     for (size_t i = 0; i < samples->count; i++)
         order.levels[i] = -INFINITY;
     double reach = PK_JUNCTION_EXEMPT_EPSILONS * samples->epsilon;

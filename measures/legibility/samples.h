@@ -27,10 +27,10 @@ typedef struct pk_samples {
     pk_sampled_line *lines;
     size_t line_count;
     pk_grid grid;
-    pk_point *by_cell;              /* the points again, in the grid's order */
-    const pk_point *solid;          /* the same, but hidden lines are moved to infinity */
-    const pk_limits *const *limits; /* of each point; NULL if all pairs need the same gap */
-    const int *priorities;          /* of each line; NULL if they are all the same */
+    pk_point *by_cell;                      /* the points again, in the grid's order */
+    const pk_point *solid;                  /* the same, but hidden lines are moved to infinity */
+    const pk_limits *const *limits;         /* of each point; NULL if all pairs need the same gap */
+    const int *priorities;                  /* of each line; NULL if they are all the same */
     const struct pk_precedence *precedence; /* NULL unless some conflicts at junctions wait */
     /* Of each line, the arc of the map that it is part of; NULL if the lines are the arcs. */
     const uint32_t *arcs;

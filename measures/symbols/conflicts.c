@@ -290,7 +290,8 @@ static void meet_legs(finder *f, const pk_hairpin *hairpin) {
  * from leaving a corner inside the curve. */
 static void meet_chord(finder *f, uint32_t post, bool is_local) {
     const pk_post *posts = f->truss->posts.items;
-    double radius = pk_least_radius(posts[post].limits), reach = is_local ? 0 : PK_CURVE_CHORD_RADII * radius;
+    double radius = pk_least_radius(posts[post].limits),
+           reach = is_local ? 0 : PK_CURVE_CHORD_RADII * radius;
     if (!(radius > 0 && pk_joint_at(f->truss, post)->reach > 0) || pk_starts_arc(f->truss, post) ||
         (!f->lookout.concedes_nothing && pk_concession_of(f->survey, post, posts[post].arc)))
         return;
@@ -306,8 +307,9 @@ static void meet_chord(finder *f, uint32_t post, bool is_local) {
         pk_min(pk_distance(a, p), pk_distance(p, b)) > reach / 8)
         PK_PUSH(f->arena, f->found,
                 (pk_encounter){post, from, to, share, pk_unit(pk_sub(pk_lerp(a, b, share), p)),
-                               3 * most - sag, .need = is_local ? -INFINITY : (2 - CURVE_SLACK) * most, .demand = 2 * most,
-                               .kind = PK_IN_CURVE, .offset = 3 * most});
+                               3 * most - sag,
+                               .need = is_local ? -INFINITY : (2 - CURVE_SLACK) * most,
+                               .demand = 2 * most, .kind = PK_IN_CURVE, .offset = 3 * most});
 }
 
 pk_encounters pk_find_encounters(pk_arena *arena, const pk_conflict_survey *survey,

@@ -39,7 +39,8 @@ static pk_forks forks_of(pk_arena *arena, const pk_forces *f) {
 static wedges wedges_of(pk_arena *arena, const pk_forces *f) {
     const pk_beads *all = f->beads;
     double length = WEDGE_EPSILONS * f->site->epsilon;
-    double *distances = PK_NEW(arena, double, all->count), *levels = PK_NEW(arena, double, all->count);
+    double *distances = PK_NEW(arena, double, all->count),
+           *levels = PK_NEW(arena, double, all->count);
     const pk_precedence *order = f->site->samples.precedence;
     for (size_t i = 0; i < all->count; i++) {
         distances[i] = INFINITY;
@@ -58,7 +59,8 @@ static wedges wedges_of(pk_arena *arena, const pk_forces *f) {
     }
     for (size_t i = 0; i < all->count; i++)
         distances[i] = pk_min(sqrt(distances[i]) / length, 2);
-    return (wedges){distances, levels, f->site->junctions.count ? forks_of(arena, f) : (pk_forks){0}};
+    return (wedges){distances, levels,
+                    f->site->junctions.count ? forks_of(arena, f) : (pk_forks){0}};
 }
 
 static pk_line_spot spot_of(const pk_beads *all, uint32_t i) {
@@ -73,10 +75,13 @@ static double wedge_share(const pk_forces *f, uint32_t i, uint32_t j, const wedg
     double share = (junctions->distances[i] + junctions->distances[j]) / 2 / width;
     double epsilon = (f->beads->beads[i].width + f->beads->beads[j].width) / 2 * f->site->epsilon;
     uint32_t one = f->beads->beads[i].run, other = f->beads->beads[j].run;
-    bool converge = share < 1 && junctions->forks.arms &&
-                    (one == other || pk_lines_wait(&f->site->samples, pk_max(junctions->levels[i], junctions->levels[j]), one, other) ||
-                     pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j),
-                                     epsilon, epsilon));
+    bool converge =
+        share < 1 && junctions->forks.arms &&
+        (one == other ||
+         pk_lines_wait(&f->site->samples, pk_max(junctions->levels[i], junctions->levels[j]), one,
+                       other) ||
+         pk_fork_excuses(&junctions->forks, spot_of(f->beads, i), spot_of(f->beads, j), epsilon,
+                         epsilon));
     return converge ? share : 1;
 }
 

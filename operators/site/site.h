@@ -96,7 +96,7 @@ struct pk_site {
     double least_pocket; /* the area from which a pocket counts */
     bool is_mixed; /* some runs need more or less than that, which is the most of any strand */
     bool junctions_wait; /* as in pk_world */
-    bool has_loners;            /* no two arcs keep clear of each other */
+    bool has_loners;     /* no two arcs keep clear of each other */
     double ground_per_mm;
     bool spares_junctions; /* kinks beside them are worth smoothing, but no violation */
     bool legible;          /* known to be, so its sample set has just one point of each run */

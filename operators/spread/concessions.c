@@ -104,7 +104,8 @@ static bool concede_stretch(pk_arena *arena, const pk_conflict_survey *survey,
         is_new |= concede(survey, own);
         PK_GRID_EACH (slot, &index->grid, pk_box_around(place, index->range)) {
             uint32_t k = index->grid.items[slot];
-            if (!index->jams[k].is_conceded && pk_distance(place, index->places[k]) < index->range &&
+            if (!index->jams[k].is_conceded &&
+                pk_distance(place, index->places[k]) < index->range &&
                 same_lines(index->truss, own, index->jams[k].encounter)) {
                 index->jams[k].is_conceded = true;
                 PK_PUSH(arena, stretch, k);
@@ -117,7 +118,8 @@ static bool concede_stretch(pk_arena *arena, const pk_conflict_survey *survey,
 size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_encounters jammed,
                        bool all, pk_index_list *freed) {
     const pk_truss *truss = survey->truss;
-    jam_index index = {truss, PK_NEW(arena, jam, jammed.count), PK_NEW(arena, pk_point, jammed.count),
+    jam_index index = {truss, PK_NEW(arena, jam, jammed.count),
+                       PK_NEW(arena, pk_point, jammed.count),
                        .range = JAM_GAPS * truss->widest_gap};
     for (size_t i = 0; i < jammed.count; i++) {
         const pk_encounter *e = &jammed.items[i];
@@ -134,8 +136,7 @@ size_t pk_concede_jams(pk_arena *arena, const pk_conflict_survey *survey, pk_enc
     index.grid = pk_grid_of_points(arena, index.places, jammed.count, index.range);
     size_t count = 0;
     for (uint32_t i = 0; i < jammed.count; i++)
-        if (!index.jams[i].is_conceded &&
-            (all || !is_near_a_concession(&index, i)))
+        if (!index.jams[i].is_conceded && (all || !is_near_a_concession(&index, i)))
             count += concede_stretch(arena, survey, &index, i);
     return count;
 }

@@ -111,7 +111,8 @@ static void ask_for_gap(const solver *s, pk_least_squares *system, const pk_enco
 static void ask_for_reach(const solver *s, pk_least_squares *system, uint32_t at, double hardness) {
     const pk_joint *joint = &s->truss->joints.items[at];
     pk_point out = pk_unit(pk_sub(joint->goal, joint->home)), rest = pk_elastic_rest(&s->body, at);
-    double weight = hardness * REACH_WEIGHT * s->weighting.heaviest, most = AIM_SHARE * joint->reach;
+    double weight = hardness * REACH_WEIGHT * s->weighting.heaviest,
+           most = AIM_SHARE * joint->reach;
     pk_elastic_ask(&s->body, system, &(pk_pull){at, out}, 1,
                    (most - pk_dot(out, pk_sub(rest, joint->home))) / s->mm, weight);
     /* The limit is a circle. On its tangent alone a joint would slide far along its line. */
@@ -157,7 +158,8 @@ static double cost_at(const solver *s, pk_encounters encounters, const double *s
         if (lack > 0)
             broken += weight_of_gap(s, e) * lack * lack;
     }
-    return pk_least_squares_cost(&s->body.system, shifts) + HARDNESS[FIRST_HARD_SOLVE] * broken / (s->mm * s->mm);
+    return pk_least_squares_cost(&s->body.system, shifts) +
+           HARDNESS[FIRST_HARD_SOLVE] * broken / (s->mm * s->mm);
 }
 
 /* Moves `shifts`, and the goals, towards `solution` as far as that lowers the cost. Whole steps
@@ -167,7 +169,8 @@ static double descend(const solver *s, pk_encounters encounters, double *shifts,
     double farthest = 0, before = cost_at(s, encounters, shifts);
     for (size_t i = 0; i < count; i++)
         farthest = pk_max(farthest, fabs(solution[i] - shifts[i]));
-    for (int halving = 0; cost_at(s, encounters, solution) > before && halving < MOST_HALVINGS; halving++)
+    for (int halving = 0; cost_at(s, encounters, solution) > before && halving < MOST_HALVINGS;
+         halving++)
         for (size_t i = 0; i < count; i++)
             solution[i] = (solution[i] + shifts[i]) / 2;
     memcpy(shifts, solution, count * sizeof *shifts);
@@ -180,7 +183,8 @@ static void find_goals(const solver *s, pk_encounters encounters) {
     double *shifts = PK_NEW(s->arena, double, 2 * joints.count),
            *solution = PK_NEW(s->arena, double, 2 * joints.count);
     for (size_t j = 0; j < joints.count; j++) {
-        pk_point shift = pk_sub(joint_of(s, joints, j)->goal, pk_elastic_rest(&s->body, joints.items[j]));
+        pk_point shift =
+            pk_sub(joint_of(s, joints, j)->goal, pk_elastic_rest(&s->body, joints.items[j]));
         shifts[2 * j] = shift.x / s->mm;
         shifts[2 * j + 1] = shift.y / s->mm;
     }

@@ -78,7 +78,8 @@ static pk_status note_max_shift(const reader *reading, const bool *matches) {
     pk_limits limits;
     PK_OR_RETURN(pk_rules_limits(reading->arena, reading->rules, reading->layer, matches, 1,
                                  &limits, reading->error));
-    reading->drawing->max_shift_mm = pk_max(reading->drawing->max_shift_mm, pk_farthest_shift(&limits));
+    reading->drawing->max_shift_mm =
+        pk_max(reading->drawing->max_shift_mm, pk_farthest_shift(&limits));
     return PK_OK;
 }
 

@@ -80,7 +80,8 @@ static void the_lower_priority_gives_way_and_stays_straight(void **state) {
     generalize(AS_WRITTEN);
     assert_int_equal(count_rows(MAP, CLOGS), 0);
     assert_int_equal(count_rows(MAP, FAULTS_OF("'straights', 'turning'")), 0);
-    assert_between(distance_between(drawn("roads", 1), drawn("rivers", 1)), SLACK * RIVER_GAP_M, 33);
+    assert_between(distance_between(drawn("roads", 1), drawn("rivers", 1)), SLACK * RIVER_GAP_M,
+                   33);
     assert_near(y_at(drawn("rivers", 1), 1500), 8, 1.5);
     for (int x = 1200; x <= 1800; x += 50)
         assert_near(y_at(drawn("roads", 1), x), y_at(drawn("roads", 1), 1500), 0.5);
@@ -147,13 +148,31 @@ static void displacement_is_explained_and_replayed(void **state) {
     assert_contains(run_perkal("explain", MAP, "--feature", "contours:1").out, "(propagate, ");
     assert_status(run_perkal("replay", IN, "--history", MAP, "-o", "again.gpkg"), 0);
     assert_status(
-        run_perkal("generalize", IN, "--rules", "rules.yaml", "--threads", "1", "-o", "one.gpkg"), 0);
+        run_perkal("generalize", IN, "--rules", "rules.yaml", "--threads", "1", "-o", "one.gpkg"),
+        0);
     static const char *const LAYERS[] = {"roads", "rivers", "towns", "contours"};
     for (size_t i = 0; i < COUNT_OF(LAYERS); i++) {
         const char *shapes = text_of("SELECT group_concat(hex(geom)) FROM %s", LAYERS[i]);
         assert_string_equal(query_text("again.gpkg", shapes), query_text(MAP, shapes));
         assert_string_equal(query_text("one.gpkg", shapes), query_text(MAP, shapes));
     }
+}
+
+/* The second sheet takes over the roads, since a loop of theirs has collapsed, but not the river.
+ */
+static void a_series_takes_over_a_network_undisplaced(void **state) {
+    (void)state;
+    write_features(IN, "roads", {"LINESTRING (0 0, 1500 0, 2600 0)", NULL},
+                   {"LINESTRING (2600 0, 2608 -8, 2616 0, 2608 8, 2600 0)", NULL},
+                   {"LINESTRING (2616 0, 4000 0)", NULL});
+    write_features(IN, "rivers", {"LINESTRING (0 400, 900 8, 1300 -4, 1700 8, 2200 400)", NULL});
+    write_file("rules.yaml",
+               text_of("%sseries: [{scale: '1:50000'}, {scale: '1:60000'}]\n", RULES));
+    assert_status(run_perkal("series", IN, "--rules", "rules.yaml", "--set",
+                             "layers.roads.constraints.density.min_mesh=2mm2", "-o", "sheets"),
+                  0);
+    assert_true(count_rows("sheets/60000.gpkg", "perkal_states WHERE operator = 'inherit'") > 0);
+    assert_int_equal(count_rows("sheets/60000.gpkg", HARD_FAULTS), 0);
 }
 
 /* Legs 300 m long from x = 0, one above the other, with a long way in and out. */
@@ -186,7 +205,8 @@ static void a_single_hairpin_is_opened_and_keeps_its_apex(void **state) {
     assert_between(distance_between(legs.items[0], legs.items[1]), SLACK * ROAD_GAP_M, 46);
     assert_between(distance_between(drawn("roads", 1), shape_from_wkt("POINT (304 6)")), 0, 12.5);
     const char *hairpins = "perkal_quality WHERE check_name = 'hairpins' AND ";
-    assert_true(count_rows(MAP, text_of("%s violations_before = 1 AND violations_after = 0", hairpins)));
+    assert_true(
+        count_rows(MAP, text_of("%s violations_before = 1 AND violations_after = 0", hairpins)));
 }
 
 static void a_series_that_fits_is_spread_whole(void **state) {
@@ -219,7 +239,7 @@ static void what_has_no_room_is_reported_and_not_inflated(void **state) {
     generalize(AS_WRITTEN);
     assert_true(count_rows(MAP, CLOGS) > 0);
     for (size_t id = 1; id <= COUNT_OF(roads); id++)
-        assert_between(length_of(drawn("roads", id)), 1990, 2010);
+        assert_between(shift_of("roads", id), 0, 0.01);
 }
 
 static void a_curve_gets_its_least_radius(void **state) {
@@ -232,7 +252,8 @@ static void a_curve_gets_its_least_radius(void **state) {
     assert_between(distance_between(drawn("roads", 1), corner), 3, 25);
     pk_line line = line_of(drawn("roads", 1));
     for (const pk_point *p = line.points + 1; p + 1 < line.points + line.count; p++)
-        assert_near(atan2(p[1].y - p->y, p[1].x - p->x), atan2(p->y - p[-1].y, p->x - p[-1].x), 0.4);
+        assert_near(atan2(p[1].y - p->y, p[1].x - p->x), atan2(p->y - p[-1].y, p->x - p[-1].x),
+                    0.4);
     run_perkal("audit", IN, IN, "--rules", "rules.yaml", "--set",
                "layers.roads.constraints.shape.min_radius=4mm", "-o", "audit.gpkg", "--overwrite");
     assert_int_equal(count_rows("audit.gpkg", FAULTS_OF("'curve_radius'") " AND binding"), 1);
@@ -249,10 +270,10 @@ static void the_audit_finds_dents_and_wiggles(void **state) {
     write_features(MAP, "roads", {"LINESTRING (0 0, 450 0, 500 11, 550 0, 1000 0)", NULL},
                    {text_of("%s)", wiggles), NULL}, {"LINESTRING (0 900, 1000 930)", NULL});
     run_perkal("audit", IN, MAP, "--rules", "rules.yaml", "-o", "audit.gpkg");
-    assert_string_equal(
-        query_text("audit.gpkg", "SELECT group_concat(constraint_name || feature_id, ' ') "
-                                 "FROM " FAULTS_OF("'straights', 'turning'")),
-        "straights1 turning2");
+    assert_string_equal(query_text("audit.gpkg",
+                                   "SELECT group_concat(constraint_name || feature_id, ' ') "
+                                   "FROM " FAULTS_OF("'straights', 'turning'")),
+                        "straights1 turning2");
 }
 
 static const char *wandering_line(rng *random, double y, bool is_upright) {
@@ -272,7 +293,8 @@ static void crowded_lines_keep_their_contacts_and_their_limits(void **state) {
         rng random = {seed};
         test_feature roads[ROADS];
         for (int r = 0; r < ROADS; r++)
-            roads[r] = (test_feature){wandering_line(&random, r < 3 ? 46 * r : 50 * r + 90, r >= 3), NULL};
+            roads[r] =
+                (test_feature){wandering_line(&random, r < 3 ? 46 * r : 50 * r + 90, r >= 3), NULL};
         remove(IN);
         write_layer(IN, "roads", roads, ROADS);
         write_features(IN, "rivers", {wandering_line(&random, -30, false), NULL});
@@ -299,6 +321,7 @@ int main(void) {
         sandbox_test(what_overprints_a_road_follows_it),
         sandbox_test(the_audit_finds_a_dot_that_was_left_behind),
         sandbox_test(displacement_is_explained_and_replayed),
+        sandbox_test(a_series_takes_over_a_network_undisplaced),
         sandbox_test(a_single_hairpin_is_opened_and_keeps_its_apex),
         sandbox_test(a_series_that_fits_is_spread_whole),
         sandbox_test(a_series_that_cannot_fit_loses_pairs_but_not_its_ends),
@@ -306,6 +329,6 @@ int main(void) {
         sandbox_test(a_curve_gets_its_least_radius),
         sandbox_test(the_audit_finds_dents_and_wiggles),
         sandbox_test(crowded_lines_keep_their_contacts_and_their_limits),
-        };
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

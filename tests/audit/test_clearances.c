@@ -61,7 +61,8 @@ static void lines_that_cross_a_pair_do_not_excuse_it(void **state) {
     for (int i = 0; i < 17; i++)
         across[i] = (test_feature){text_of("LINESTRING (%d -500, %d 500)", 125 * i, 125 * i), NULL};
     write_layer(IN, "grid", across, COUNT_OF(across));
-    const char *length = "SELECT value_after FROM perkal_quality WHERE check_name = 'separation' AND layer = 'roads'";
+    const char *length = "SELECT value_after FROM perkal_quality WHERE check_name = 'separation' "
+                         "AND layer = 'roads'";
     assert_true(too_close("  roads: {}\n") > 0);
     double alone = query_number(AUDIT, length);
     too_close(text_of("  roads: {}\n%s", keeping_clear("grid", "[grid]")));

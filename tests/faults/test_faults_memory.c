@@ -150,11 +150,15 @@ static void so_it_is_on_the_example_island(void **state) {
     (void)state;
     if (seed_count(1) == 1)
         skip();
-    write_file("rules.yaml", "extends: " PK_TEST_SOURCE_DIR "/examples/island.yaml\n");
-    empty_out();
     writer island = *WRITERS;
     island.input = PK_TEST_SOURCE_DIR "/examples/island.gpkg";
-    fail_each_place(&island);
+    static const char *const RULES[] = {"island", "island-sheet"};
+    for (size_t i = 0; i < COUNT_OF(RULES); i++) {
+        write_file("rules.yaml",
+                   text_of("extends: %s/examples/%s.yaml\n", PK_TEST_SOURCE_DIR, RULES[i]));
+        empty_out();
+        fail_each_place(&island);
+    }
 }
 
 typedef struct nesting {

@@ -36,7 +36,8 @@ static pk_previous_feature previous_feature_of(const takeover *b, uint32_t f) {
     const pk_lineage_record *lineage = b->outcome->history.lineage;
     bool is_line = feature->path_count && feature->paths->role == PK_ROLE_LINE;
     const pk_dataset *unplaced = &b->outcome->unplaced;
-    pk_feature unshaped = is_line && f < unplaced->feature_count ? unplaced->features[f] : (pk_feature){0};
+    pk_feature unshaped =
+        is_line && f < unplaced->feature_count ? unplaced->features[f] : (pk_feature){0};
     return (pk_previous_feature){.paths = copy_paths(arena, feature),
                                  .path_count = feature->path_count,
                                  .unshaped = copy_paths(arena, &unshaped),
