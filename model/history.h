@@ -48,8 +48,7 @@ typedef struct pk_lineage_record {
     uint32_t parts_removed;
     uint32_t origin; /* of a feature that an agent added: the source feature with its attributes */
     bool gives_ground; /* it is eliminated, and its neighbours get its ground */
-    bool is_piece; /* it was cut from its origin once the lines had settled, and stands for the same
-                    */
+    bool is_piece;     /* it was cut from its origin after shaping, and stands for the same */
 } pk_lineage_record;
 
 typedef struct pk_quality_record {

@@ -135,7 +135,7 @@ static void start_ledger(const pk_view *trial, pk_revision *revision) {
                                    .length = pk_drawn_length(working, &revision->after)}
                      : *pk_ledger_of(working, revision->feature);
     /* The line agents keep no ledger, and may have spent all that they could. */
-    if (trial->kind & PK_DISPLACING && working->before_edits &&
+    if (trial->kind & PK_DISPLACING && working->before_edits && before->path_count &&
         before->paths->role != PK_ROLE_POINT)
         ledger->shift = working->spec->limits[before->rule].max_shift;
     size_t count = revision->dropped.path_count;

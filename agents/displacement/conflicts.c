@@ -62,6 +62,28 @@ static void spread_along_beams(gatherer *g) {
 
 typedef PK_LIST(pk_conflict_cluster) cluster_list;
 
+static cluster_list clusters_of(const gatherer *g, pk_moving_plate *plate) {
+    const pk_truss *truss = g->truss;
+    const pk_hairpins *hairpins = &plate->survey.hairpins;
+    uint32_t *numbers = PK_ZEROED(g->arena, uint32_t, truss->joints.count),
+             count = 0; /* plus one */
+    for (uint32_t j = 0; j < truss->joints.count; j++)
+        if (g->left[j] > 0 && !numbers[pk_sets_find(g->sets, j)])
+            numbers[pk_sets_find(g->sets, j)] = ++count;
+    pk_conflict_cluster *all = PK_NEW(g->arena, pk_conflict_cluster, count);
+    for (size_t c = 0; c < count; c++)
+        all[c] = (pk_conflict_cluster){.plate = plate};
+    for (uint32_t j = 0; j < truss->joints.count; j++)
+        if (g->left[j] > 0)
+            PK_PUSH(g->arena, all[numbers[pk_sets_find(g->sets, j)] - 1].joints, j);
+    for (uint32_t h = 0; h < hairpins->list.count; h++) {
+        uint32_t joint = truss->posts.items[hairpins->list.items[h].post].joint;
+        if (g->left[joint] > 0)
+            PK_PUSH(g->arena, all[numbers[pk_sets_find(g->sets, joint)] - 1].hairpins, h);
+    }
+    return (cluster_list){all, count, count};
+}
+
 /* Looks at the lines near the joints that are `suspect`. */
 static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate, const bool *suspect) {
     const pk_truss *truss = &plate->truss;
@@ -86,24 +108,7 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate, const
         seed(&g, truss->posts.items[mover].joint, e->from);
     }
     spread_along_beams(&g);
-    cluster_list clusters = {0};
-    uint32_t *numbers = PK_ZEROED(arena, uint32_t, truss->joints.count); /* plus one */
-    for (uint32_t j = 0; j < truss->joints.count; j++) {
-        uint32_t *number = &numbers[pk_sets_find(g.sets, j)];
-        if (!(g.left[j] > 0))
-            continue;
-        if (!*number) {
-            PK_PUSH(arena, clusters, (pk_conflict_cluster){.plate = plate});
-            *number = (uint32_t)clusters.count;
-        }
-        PK_PUSH(arena, clusters.items[*number - 1].joints, j);
-    }
-    for (uint32_t h = 0; h < hairpins->list.count; h++) {
-        uint32_t joint = truss->posts.items[hairpins->list.items[h].post].joint;
-        if (g.left[joint] > 0)
-            PK_PUSH(arena, clusters.items[numbers[pk_sets_find(g.sets, joint)] - 1].hairpins, h);
-    }
-    return clusters;
+    return clusters_of(&g, plate);
 }
 
 /* Most objections are to detail finer than the beams, which is safe if it moves as one piece. */

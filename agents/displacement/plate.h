@@ -6,7 +6,7 @@
 
 /* In the scratch, from the map as it is. Its truss is indexed, but has no survey yet. Unless
  * `ground` is NULL, it has only the features that reach one of those boxes. */
-pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t plate,
+pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number,
                                     const pk_box_tree *ground);
 
 /* Makes the joints' `trial` places the map's if the trial has landed, and else takes them back. */

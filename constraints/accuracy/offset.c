@@ -62,8 +62,7 @@ static const pk_feature_edge *line_under(const pk_case *subject, const pk_proxim
     return NULL;
 }
 
-/* A point that lay on a line which it overprints is still on a line of that layer, under its ink.
- */
+/* A point that lay on a line which it overprints is still under the ink of that layer. */
 static void judge(const pk_case *subject, pk_findings *findings, const pk_proximity lines[2],
                   uint32_t f) {
     const pk_feature *was = &subject->source->dataset->features[f];

@@ -9,8 +9,7 @@ static const double STRAIGHT_MM = 3, STRAIGHT_SAG_MM = 0.03, DENT_MM = 0.12;
 /* Line agents may add so much to the sag of a stretch that is straight or gently displaced. */
 static const double ADDED_SAG_MM = 0.05, GENTLE_SAG_MM = 0.1;
 static const double TURNING_STEP_MM = 0.25;
-/* Opening a hairpin or a fork takes some turning. A feature may gain more than one agent's share.
- */
+/* Opening a hairpin or a fork takes some turning, and a feature may have several. */
 static const double ADDED_DEGREES = 35, FEATURE_DEGREES = 120, ADDED_SHARE = 0.05;
 
 /* For a line that cannot be displaced a dent is better than a clog, so it only settles ties. */

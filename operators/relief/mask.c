@@ -56,8 +56,7 @@ static void swallow_short_ends(pk_extents *gaps, double length, bool is_closed, 
     }
 }
 
-/* Masks as little more as leaves no gap and no remnant shorter than `least`. There must be a gap.
- */
+/* Masks just enough more that no gap or remnant is under `least`. There must be a gap. */
 static pk_extents tidied(pk_arena *arena, pk_extents gaps, double length, bool is_closed,
                          double least) {
     pk_join_extents(&gaps, least);

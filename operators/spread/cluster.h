@@ -24,8 +24,7 @@ typedef struct pk_conflict_cluster {
     pk_index_list joints; /* that may move, rising */
     pk_index_list beams;  /* that they may meet */
     pk_index_list hairpins;
-    /* If a trial was refused, the joints that are now tied or held; only those near them move anew.
-     */
+    /* The joints that are tied or held after a refusal; only those near them move anew. */
     pk_index_list held;
     pk_encounters conflicts; /* conceded or not, as the view has them */
 } pk_conflict_cluster;
@@ -95,8 +94,7 @@ double pk_lag_of_points(const pk_working_map *working, const pk_moving_plate *pl
 
 /* The features that run along some arcs, in rising order. */
 pk_index_list pk_owners_of_arcs(pk_arena *arena, const pk_graph *graph, pk_index_list arcs);
-/* The arcs of those joints whose `trial` is not their `place`, or of all if `moved_only` is false.
- */
+/* The arcs of the joints; with `moved_only`, of those whose `trial` is not their `place`. */
 pk_index_list pk_arcs_of_joints(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
                                 bool moved_only);
 

@@ -2,8 +2,7 @@
 #include "base/sort.h"
 #include "operators/spread/cluster.h"
 
-/* Of jammed conflicts this close together only one is conceded at a time, which may free the rest.
- */
+/* Jams this close together are conceded one at a time, since that may free the rest. */
 static const double JAM_GAPS = 1.5;
 static const double MARGIN_GAPS = 1;
 /* A bundle that lacks room for more lines than this is left as it is. */
@@ -37,8 +36,7 @@ static int least_important_first(const void *one, const void *other) {
                       PK_COMPARE(a->encounter, b->encounter));
 }
 
-/* A conflict is conceded a little beyond the jam, or the line would swell where there is just room.
- */
+/* It goes a little beyond the jam, or the line would swell where there is just room. */
 static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_waiver waiver,
                           double gap) {
     const pk_truss *truss = survey->truss;

@@ -61,8 +61,7 @@ static double arc_station(const pk_hairpin_series *series, double station, uint3
                : fallback;
 }
 
-/* False if a junction or a point lies on the pair or between. The outer legs change up to the next.
- */
+/* False if a junction or a point lies on the pair. The outer legs change up to the next one. */
 static bool plan_removal(const pk_hairpin_series *series, size_t pair, removal *plan) {
     const pk_hairpin *first = &series->first[pair];
     const pk_post *one = &series->plate->truss.posts.items[first->post],

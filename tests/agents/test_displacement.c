@@ -158,14 +158,14 @@ static void displacement_is_explained_and_replayed(void **state) {
     }
 }
 
-/* The second sheet takes over the roads, since a loop of theirs has collapsed, but not the river.
- */
+/* The second sheet takes over the roads, whose loop has collapsed, but not the rivers. */
 static void a_series_takes_over_a_network_undisplaced(void **state) {
     (void)state;
     write_features(IN, "roads", {"LINESTRING (0 0, 1500 0, 2600 0)", NULL},
                    {"LINESTRING (2600 0, 2608 -8, 2616 0, 2608 8, 2600 0)", NULL},
                    {"LINESTRING (2616 0, 4000 0)", NULL});
-    write_features(IN, "rivers", {"LINESTRING (0 400, 900 8, 1300 -4, 1700 8, 2200 400)", NULL});
+    write_features(IN, "rivers", {"LINESTRING (0 400, 900 8, 1700 8, 2200 400)", NULL},
+                   {"LINESTRING (1500 0, 1500 -900)", NULL});
     write_file("rules.yaml",
                text_of("%sseries: [{scale: '1:50000'}, {scale: '1:60000'}]\n", RULES));
     assert_status(run_perkal("series", IN, "--rules", "rules.yaml", "--set",

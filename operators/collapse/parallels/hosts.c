@@ -1,7 +1,6 @@
 #include "operators/collapse/parallels/hosts.h"
 
-/* Thin lines are one to the eye at this share of their spacing, though their symbols do not touch.
- */
+/* At this share of their spacing thin lines are one to the eye, though they do not touch. */
 static const double BLUR = 2.0 / 3;
 static const double YARD_MARGIN_SPACINGS = 8;
 /* More than a dual carriageway with its slip roads has. */
