@@ -162,10 +162,6 @@ static void review(reviewer *r, pk_box change, double margin) {
     }
 }
 
-static void join(void *sets, uint32_t one, uint32_t other) {
-    pk_sets_join(sets, one, other);
-}
-
 /* Far enough for the audits to know a line's end again, and to see what serves a place. */
 static double margin_for(const pk_spec *spec) {
     double margin = pk_recognition_reach(spec);
@@ -199,9 +195,7 @@ void pk_audit_trial(pk_state *state) {
     r.draws = r.fresh.paths.count > 0;
     pk_path_index_settle(r.arena, &r.fresh);
     /* Changes whose windows meet are judged in one. */
-    uint32_t *sets = pk_sets_create(r.arena, boxes.count);
-    pk_box_tree tree = pk_box_tree_build(r.arena, boxes.items, boxes.count);
-    pk_box_tree_pairs(&tree, join, sets);
+    uint32_t *sets = pk_sets_of_meeting_boxes(r.arena, boxes.items, boxes.count);
     for (size_t i = boxes.count; i--;) {
         pk_box *whole = &boxes.items[pk_sets_find(sets, i)];
         *whole = pk_box_union(*whole, boxes.items[i]);

@@ -1,5 +1,7 @@
 #include "geometry/index/box_tree.h"
 
+#include "base/union_find.h"
+
 /* Below this depth ranges are halved by count, which 32 more levels always finish. */
 enum { SPATIAL_DEPTH = PK_BOX_TREE_MAX_DEPTH - 33 };
 
@@ -113,4 +115,15 @@ bool pk_box_tree_next_nearer(pk_box_search *search, pk_point place, double least
         search->stack[search->depth++] = node->child + second_is_nearer;
     }
     return false;
+}
+
+static void join(void *sets, uint32_t one, uint32_t other) {
+    pk_sets_join(sets, one, other);
+}
+
+uint32_t *pk_sets_of_meeting_boxes(pk_arena *arena, const pk_box *boxes, size_t count) {
+    uint32_t *sets = pk_sets_create(arena, count);
+    pk_box_tree tree = pk_box_tree_build(arena, boxes, count);
+    pk_box_tree_pairs(&tree, join, sets);
+    return sets;
 }

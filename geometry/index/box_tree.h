@@ -62,3 +62,6 @@ static inline bool pk_box_tree_next_meeting(pk_box_search *search,
     }
     return false;
 }
+
+/* Disjoint sets (base/union_find.h), in which boxes that meet are together. */
+uint32_t *pk_sets_of_meeting_boxes(pk_arena *arena, const pk_box *boxes, size_t count);

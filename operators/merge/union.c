@@ -40,10 +40,6 @@ static pk_shape close_holes(pk_geos *geos, const pk_merger *self, uint32_t part,
     return parts.count == 1 ? *parts.items : pk_shape_union(geos, parts.items, parts.count);
 }
 
-static void join(void *sets, uint32_t one, uint32_t other) {
-    pk_sets_join(sets, one, other);
-}
-
 static pk_shape union_of_fills(pk_geos *geos, const pk_amalgam *own) {
     pk_shapes fills = {0};
     pk_box_list boxes = {0};
@@ -55,9 +51,7 @@ static pk_shape union_of_fills(pk_geos *geos, const pk_amalgam *own) {
             PK_PUSH(&geos->scratch, boxes, pk_shape_extent(geos, pieces.items[k]));
         }
     }
-    uint32_t *sets = pk_sets_create(&geos->scratch, fills.count);
-    pk_box_tree tree = pk_box_tree_build(&geos->scratch, boxes.items, boxes.count);
-    pk_box_tree_pairs(&tree, join, sets);
+    uint32_t *sets = pk_sets_of_meeting_boxes(&geos->scratch, boxes.items, boxes.count);
     return pk_shape_union_by_sets(geos, fills, sets);
 }
 
