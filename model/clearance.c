@@ -38,3 +38,10 @@ const uint32_t *pk_bind_clearances(pk_arena *arena, const pk_layer_spec *layers,
         plates[layer] = sets[layer] == layer ? count++ : plates[pk_sets_find(sets, layer)];
     return count > 1 ? plates : NULL;
 }
+
+bool pk_layers_overprint(const pk_spec *spec, uint32_t one, uint32_t other) {
+    for (const pk_limits *own = spec->limits; own < spec->limits + spec->limit_count; own++)
+        if (own->clear_of && own->layer == one)
+            return one != other && own->clear_of[other] == PK_OVERPRINTS;
+    return false;
+}

@@ -16,6 +16,9 @@ static inline bool pk_limits_overprint(const pk_limits *one, const pk_limits *ot
     return pk_stated_gap(one, other) == PK_OVERPRINTS;
 }
 
+/* Whether `clear_of` lets two different layers be printed over each other. */
+bool pk_layers_overprint(const pk_spec *spec, uint32_t one, uint32_t other);
+
 /* The white between two symbols; `usual` unless the rules state it. Negative if they need none. */
 static inline double pk_white_between(const pk_limits *one, const pk_limits *other, double usual) {
     return isnan(pk_stated_gap(one, other)) ? usual : pk_stated_gap(one, other);
@@ -24,6 +27,11 @@ static inline double pk_white_between(const pk_limits *one, const pk_limits *oth
 /* Between the axes of two stretches of one line. */
 static inline double pk_least_gap(const pk_limits *limits) {
     return limits->line_width + limits->min_gap;
+}
+
+/* Between the axes of two stretches, whatever `clear_of` says of their layers. */
+static inline double pk_spacing(const pk_limits *one, const pk_limits *other) {
+    return (pk_least_gap(one) + pk_least_gap(other)) / 2;
 }
 
 /* Between the axes of two lines; 0 if they need not keep clear. */

@@ -1,7 +1,7 @@
 /* Each polygon that the rules may turn into a line or a point is an agent. */
 #include "agents/core/kinds.h"
+#include "model/clearance.h"
 #include "operators/collapse/area.h"
-#include "operators/merge/rights.h"
 
 static pk_area_neighbours neighbours_in(const pk_working_map *working) {
     size_t count = working->map.feature_count;

@@ -5,8 +5,8 @@
 
 #include "agents/core/kinds.h"
 #include "base/sort.h"
+#include "model/clearance.h"
 #include "operators/displace/move_island.h"
-#include "operators/merge/rights.h"
 
 static void consider(pk_scheduler *scheduler, pk_archipelago *all, uint32_t index) {
     pk_map_part *own = &all->parts.items[index];

@@ -34,7 +34,7 @@ static inline bool pk_is_other_stretch(const pk_samples *samples, uint32_t i, ui
 static inline double pk_gap_of_samples(const pk_samples *samples, uint32_t i, uint32_t j) {
     const pk_limits *one = samples->limits[i], *other = samples->limits[j];
     return pk_arc_of_sample(samples, i) == pk_arc_of_sample(samples, j)
-               ? (pk_least_gap(one) + pk_least_gap(other)) / 2
+               ? pk_spacing(one, other)
                : pk_gap_between(one, other);
 }
 

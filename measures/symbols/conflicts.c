@@ -132,9 +132,8 @@ static void add(finder *f, pk_encounter e, double white) {
 /* Sets what two lines need of each other there. False if a bend or a junction excuses them. */
 static bool demand_gap(const finder *f, pk_encounter *e) {
     const pk_post *own = &f->truss->posts.items[e->post], *other = &f->truss->posts.items[e->from];
-    double gap = own->arc == other->arc
-                     ? (pk_least_gap(own->limits) + pk_least_gap(other->limits)) / 2
-                     : pk_gap_between(own->limits, other->limits);
+    double gap = own->arc == other->arc ? pk_spacing(own->limits, other->limits)
+                                        : pk_gap_between(own->limits, other->limits);
     double slack = (own->limits->tolerance + other->limits->tolerance) / 2;
     double epsilon = (pk_epsilon(own->limits) + pk_epsilon(other->limits)) / 2;
     /* Outlines without ink have nothing to make room for. */

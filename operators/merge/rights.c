@@ -54,13 +54,6 @@ static pk_merge_right usual_right(pk_arena *arena, const pk_dataset *source, con
     return share_of(own, met) >= SHARE_PASSED_THROUGH ? PK_PASSES_THROUGH : PK_OBSTACLE;
 }
 
-bool pk_layers_overprint(const pk_spec *spec, uint32_t one, uint32_t other) {
-    for (const pk_limits *own = spec->limits; own < spec->limits + spec->limit_count; own++)
-        if (own->clear_of && own->layer == one)
-            return one != other && own->clear_of[other] == PK_OVERPRINTS;
-    return false;
-}
-
 static bool are_related(const pk_spec *spec, uint32_t one, uint32_t other) {
     for (size_t i = 0; i < spec->relation_count; i++)
         if ((spec->relations[i].layer == one && spec->relations[i].other == other) ||

@@ -10,9 +10,6 @@ typedef enum pk_merge_right {
     PK_UNDERLIES       /* as districts do: the fill may cross their borders, but not their coast */
 } pk_merge_right;
 
-/* Whether `clear_of` lets two different layers be printed over each other. */
-bool pk_layers_overprint(const pk_spec *spec, uint32_t one, uint32_t other);
-
 /* For each layer. One that overprints passes through, unless a relation ties the two. So do those
  * that `merge.across` names or, without it, those that commonly do in the source. */
 const pk_merge_right *pk_merge_rights(pk_arena *arena, const pk_dataset *source,

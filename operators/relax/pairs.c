@@ -91,8 +91,8 @@ static double full_gap(const pk_forces *f, const pk_bead *a, const pk_bead *b) {
     double gap = f->settings.radius * (a->width + b->width);
     if (one->arc == other->arc || isnan(pk_stated_gap(one->limits, other->limits)))
         return gap;
-    return gap * 2 * pk_gap_between(one->limits, other->limits) /
-           (pk_least_gap(one->limits) + pk_least_gap(other->limits));
+    return gap * pk_gap_between(one->limits, other->limits) /
+           pk_spacing(one->limits, other->limits);
 }
 
 /* The sine of an angle up to a right angle, within 0.0002 and the same on every machine. */

@@ -98,9 +98,6 @@ static inline bool pk_is_thinned_step(const pk_step_graph *graph, uint32_t step)
                                 offsetof(pk_limits, min_mesh)) > 0;
 }
 
-static inline double pk_spacing(const pk_limits *one, const pk_limits *other) {
-    return (pk_least_gap(one) + pk_least_gap(other)) / 2;
-}
 /* Tracks that had no more than their spacing would print as a grey mass, and leave no room for what
  * runs among them. Those that stand for a yard keep 3.5 spacings, or eight more gaps if that is
  * less. */
