@@ -92,8 +92,7 @@ static cluster_list find_clusters(pk_arena *arena, pk_moving_plate *plate, const
     for (uint32_t j = 0; j < truss->joints.count; j++)
         if (suspect[j])
             PK_PUSH(arena, seen.joints, j);
-    seen.beams =
-        pk_beams_near(arena, truss, seen.joints, truss->widest_gap + truss->greatest_reach);
+    seen.beams = pk_beams_in_reach(arena, truss, seen.joints);
     for (uint32_t h = 0; h < hairpins->list.count; h++)
         if (suspect[truss->posts.items[hairpins->list.items[h].post].joint])
             PK_PUSH(arena, seen.hairpins, h);
@@ -169,8 +168,7 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
     pk_arena *scratch = scheduler->scratch;
     PK_SCRATCH_SCOPE(scratch);
     const pk_truss *truss = &cluster.plate->truss;
-    cluster.beams =
-        pk_beams_near(scratch, truss, cluster.joints, truss->widest_gap + truss->greatest_reach);
+    cluster.beams = pk_beams_in_reach(scratch, truss, cluster.joints);
     cluster.joints.items = PK_COPY(scratch, uint32_t, cluster.joints.items, cluster.joints.count);
     pk_index_list features = pk_owners_of_arcs(
         scratch, truss->graph, pk_arcs_of_joints(scratch, truss, cluster.joints, false));

@@ -2,7 +2,6 @@
  * in one change, since one line that went alone would cross its neighbours. */
 #include "agents/displacement/plate.h"
 
-static const double LEAST_STEP_MM = 0.002;
 enum { MOST_TRIES = 5, JOINTS_IN_A_JOB = 4096 };
 
 pk_box_tree pk_felt_ground(pk_arena *arena, const pk_moving_plate *const *leaders, size_t count) {
@@ -32,7 +31,7 @@ static pk_point goal_of(const pk_moving_plate *plate, const pk_joint *joint) {
                           plate->truss.posts.items[joint->first_post].limits->priority);
     shift = (pk_point){joint->keeps_x ? 0 : shift.x, joint->keeps_y ? 0 : shift.y};
     double length = pk_norm(shift);
-    return length < LEAST_STEP_MM * plate->truss.ground_per_mm
+    return length < PK_LEAST_STEP_MM * plate->truss.ground_per_mm
                ? joint->home
                : pk_add_scaled(joint->home, shift, pk_min(0.985 * joint->reach / length, 1));
 }

@@ -77,5 +77,11 @@ static inline bool pk_is_built_line(const pk_truss *truss, uint32_t post) {
 pk_index_list pk_beams_near(pk_arena *arena, const pk_truss *truss, pk_index_list joints,
                             double margin);
 
+/* The beams with which some joints may come into conflict. */
+static inline pk_index_list pk_beams_in_reach(pk_arena *arena, const pk_truss *truss,
+                                              pk_index_list joints) {
+    return pk_beams_near(arena, truss, joints, truss->widest_gap + truss->greatest_reach);
+}
+
 /* An arc as the joints' `trial` places would have it, with all the detail of its source. */
 pk_track pk_truss_track(pk_arena *arena, const pk_truss *truss, uint32_t arc);

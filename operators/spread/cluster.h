@@ -4,6 +4,9 @@
 #include "measures/symbols/conflicts.h"
 #include "operators/view.h"
 
+/* What would move less than this stays, so that lines at the rim are not redrawn. */
+#define PK_LEAST_STEP_MM 0.002
+
 /* A plate of the working map while it is being displaced. */
 typedef struct pk_moving_plate {
     pk_dataset dataset; /* as it was when the truss was built */

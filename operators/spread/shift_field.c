@@ -3,7 +3,7 @@
 
 /* A shift fades over this many times its length, gently enough that nothing folds. */
 static const double FADING_SHIFTS = 5;
-static const double ON_LINE_MM = 1e-6, LEAST_STEP_MM = 0.002;
+static const double ON_LINE_MM = 1e-6;
 
 typedef struct sum {
     pk_point shift;
@@ -77,7 +77,7 @@ static pk_point carried_point(const pk_moving_plate *const *plates, size_t count
     for (size_t p = 0; p < count && length > 0 && length <= reach; p++)
         if (joint_under(&plates[p]->truss, home, &place))
             return place;
-    if (length < LEAST_STEP_MM * plates[0]->truss.ground_per_mm)
+    if (length < PK_LEAST_STEP_MM * plates[0]->truss.ground_per_mm)
         return home;
     return pk_add_scaled(home, shift, pk_min(reach / length, 1));
 }

@@ -54,8 +54,7 @@ static pk_conflict_cluster part_near(const solver *s, pk_index_list joints) {
             PK_PUSH(s->arena, part.joints, joint);
     }
     pk_index_list_settle(&part.joints);
-    part.beams =
-        pk_beams_near(s->arena, truss, part.joints, truss->widest_gap + truss->greatest_reach);
+    part.beams = pk_beams_in_reach(s->arena, truss, part.joints);
     const pk_hairpin *hairpins = whole->plate->survey.hairpins.list.items;
     for (size_t h = 0; h < whole->hairpins.count; h++)
         if (pk_list_holds(part.beams, hairpins[whole->hairpins.items[h]].post))

@@ -4,8 +4,6 @@
 
 enum { DISTANCE, CONCEDED };
 
-/* A joint that would move less than this stays, so that lines at the rim are not redrawn. */
-static const double LEAST_STEP_MM = 0.002;
 /* A move that leaves more of the conflicts than this is not worth its displacement. */
 static const double MOST_SHORTFALL_SHARE = 0.9;
 
@@ -78,7 +76,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
         double step = pk_distance(joint->trial, joint->place);
         joint->trial.x = joint->keeps_x ? joint->home.x : joint->trial.x;
         joint->trial.y = joint->keeps_y ? joint->home.y : joint->trial.y;
-        joint->trial = step < LEAST_STEP_MM * truss->ground_per_mm ? joint->place : joint->trial;
+        joint->trial = step < PK_LEAST_STEP_MM * truss->ground_per_mm ? joint->place : joint->trial;
         joint->goal = joint->trial;
         farthest = pk_max(farthest, step);
     }
