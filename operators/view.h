@@ -22,14 +22,14 @@ typedef enum pk_kind {
     PK_FOR_SYMBOLS = 1 << 10,   /* pk_point_setting, among symbols that collide */
     PK_FOR_POINT = 1 << 11,     /* pk_point_setting */
     PK_FOR_NETWORK = 1 << 12,   /* pk_network_part */
-    PK_FOR_BUNDLE = 1 << 19,    /* pk_bundle */
-    PK_FOR_HAIRPINS = 1 << 20,  /* pk_hairpin_series */
-    PK_FOR_CONFLICT = 1 << 21,  /* pk_conflict_cluster */
-    PK_FOR_FOLLOWERS = 1 << 22, /* pk_followers */
-    PK_FOR_LEVEL = 1 << 23,     /* pk_level_on_sheet */
-    PK_FOR_SUMMIT = 1 << 24,    /* pk_summit */
-    PK_FOR_CONTOUR = 1 << 25,   /* pk_contour_on_slope */
-    PK_FOR_FEATURES = (1 << 26) - 1 - PK_FOR_LINES,
+    PK_FOR_BUNDLE = 1 << 13,    /* pk_bundle */
+    PK_FOR_HAIRPINS = 1 << 14,  /* pk_hairpin_series */
+    PK_FOR_CONFLICT = 1 << 15,  /* pk_conflict_cluster */
+    PK_FOR_FOLLOWERS = 1 << 16, /* pk_followers */
+    PK_FOR_LEVEL = 1 << 17,     /* pk_level_on_sheet */
+    PK_FOR_SUMMIT = 1 << 18,    /* pk_summit */
+    PK_FOR_CONTOUR = 1 << 19,   /* pk_contour_on_slope */
+    PK_FOR_FEATURES = (1 << 20) - 1 - PK_FOR_LINES,
     /* Those whose changes are charged to max_displacement. */
     PK_DISPLACING = PK_FOR_HAIRPINS | PK_FOR_CONFLICT | PK_FOR_FOLLOWERS,
 } pk_kind;

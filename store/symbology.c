@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "model/attributes/contour_marks.h"
 #include "rules/resolve.h"
 #include "store/input/filter.h"
 #include "store/table.h"
@@ -107,8 +108,8 @@ pk_symbology pk_symbology_read(pk_database *database, pk_arena *arena, const pk_
     for (size_t i = 0; i < made.override_count; i++)
         PK_PUSH(arena, made.conditions, condition_of(database, arena, rules, layer, i));
     bool is_relief = pk_level_get(pk_level_layer(rules->top, layer), "contours.height") != NULL;
-    size_t index = is_relief ? add_flag(database, arena, &made, "index_contour") : SIZE_MAX;
-    size_t masked = is_relief ? add_flag(database, arena, &made, "masked") : SIZE_MAX;
+    size_t index = is_relief ? add_flag(database, arena, &made, PK_INDEX_FIELD) : SIZE_MAX;
+    size_t masked = is_relief ? add_flag(database, arena, &made, PK_MASKED_FIELD) : SIZE_MAX;
     classify(database, arena, &made);
     for (size_t i = 0; i < made.classes.count; i++) {
         pk_symbol_class *group = &made.classes.items[i];

@@ -1,3 +1,4 @@
+/* Lines of one network that lie too close side by side are drawn as one. */
 #include "constraints/registry.h"
 #include "operators/collapse/parallels/bundles.h"
 

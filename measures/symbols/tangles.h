@@ -1,3 +1,4 @@
+/* Where the beams of a truss have come to cross. */
 #pragma once
 
 #include "measures/symbols/truss.h"

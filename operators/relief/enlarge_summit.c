@@ -1,3 +1,4 @@
+/* Redraws the ring on a summit at the size for which there is room. */
 #include "operators/relief/subjects.h"
 
 enum { OFFSET };

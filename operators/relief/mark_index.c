@@ -1,3 +1,4 @@
+/* Marks the contours of one level as index contours. */
 #include "operators/relief/subjects.h"
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {

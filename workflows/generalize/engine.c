@@ -31,7 +31,7 @@ pk_status pk_check_workload(const pk_dataset *source, const pk_spec *spec, pk_er
         const pk_feature *feature = &source->features[f];
         double own = pk_feature_length(feature);
         length += own;
-        bool are_contours = pk_layer_spec_of(spec, feature->layer)->contours.height.text;
+        bool are_contours = pk_holds_contours(spec, feature->layer);
         epsilons +=
             own / pk_epsilon(&spec->limits[feature->rule]) * (are_contours ? CONTOUR_SHARE : 1);
     }

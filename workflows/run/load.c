@@ -11,7 +11,6 @@ typedef struct loader {
     const pk_rules *rules;
     PK_LIST(pk_feature) features;
     PK_LIST(pk_limits) limits;
-    uint32_t layer; /* the one being loaded */
 } loader;
 
 /* Which of a layer's conditions hold for which of its records. */
@@ -75,7 +74,7 @@ static pk_status find_limits(loader *load, const char *layer, conditions *found,
     PK_PUSH(&run->arena, load->limits, (pk_limits){0});
     PK_OR_RETURN(pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
                                  &load->limits.items[*rule], run->error));
-    load->limits.items[*rule].layer = load->layer;
+    load->limits.items[*rule].layer = found->layer;
     return PK_OK;
 }
 
@@ -129,7 +128,6 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     pk_status status = PK_OK;
     for (uint32_t i = 0; !status && i < layer_count; i++) {
         run->layer_rules[i] = (uint32_t)load.limits.count;
-        load.layer = i;
         names[i] = run->source.layers.items[i].name;
         status = select_features(&load, i);
     }

@@ -27,12 +27,11 @@ static pk_line line_of_tie(const pk_step_graph *graph, uint32_t step) {
 }
 
 static void find_cuts(cutter *c, const pk_bundle *bundle) {
-    uint32_t last = 0;
     c->cuts = PK_NEW(c->arena, cut, 2 * (bundle->lost.count + bundle->ties.count));
     size_t count = 0;
     for (size_t i = 0; i < 2 * bundle->lost.count; i++) {
         uint32_t arm = 2 * bundle->lost.items[i / 2] + i % 2;
-        if (pk_count_arms(c->graph, pk_joint_of(c->graph, arm), false, &last))
+        if (pk_count_kept(c->graph, pk_joint_of(c->graph, arm)))
             c->cuts[count++] = (cut){pk_start_of(c->graph, arm), PK_NO_INDEX};
     }
     for (size_t i = 0; i < bundle->ties.count; i++) {

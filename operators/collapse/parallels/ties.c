@@ -1,3 +1,4 @@
+/* Draws the new lines that join a loose end to its host. */
 #include "geometry/predicates.h"
 #include "operators/collapse/parallels/bundles.h"
 
@@ -29,8 +30,7 @@ static uint32_t nearest_kept(const pk_step_graph *graph, uint32_t host, pk_point
 
 static pk_point pulled(const pk_step_graph *graph, uint32_t host, pk_point foot, double spacing) {
     for (uint32_t arm = 2 * host; arm < 2 * host + 2; arm++) {
-        uint32_t last = 0;
-        bool is_junction = pk_count_arms(graph, pk_joint_of(graph, arm), false, &last) != 2;
+        bool is_junction = pk_count_kept(graph, pk_joint_of(graph, arm)) != 2;
         if (pk_distance(foot, pk_start_of(graph, arm)) <=
             spacing * (is_junction ? JUNCTION_PULL : JUNCTION_PULL / 16))
             return pk_start_of(graph, arm);
@@ -176,10 +176,10 @@ static uint32_t first_in_the_way(const pk_step_graph *graph, uint32_t arriving, 
 
 pk_tie pk_draw_tie(pk_step_graph *graph, uint32_t arriving, uint32_t host) {
     pk_point from = pk_start_of(graph, arriving ^ 1);
-    uint32_t over = pk_step_across(graph, pk_joint_of(graph, arriving ^ 1)), last = 0;
+    uint32_t over = pk_step_across(graph, pk_joint_of(graph, arriving ^ 1));
     /* A line that was cut at a bridge ends on the other. One that goes on keeps its bridges. */
     bool is_cut = !graph->steps.items[arriving / 2].is_lost &&
-                  pk_count_arms(graph, pk_joint_of(graph, arriving ^ 1), false, &last) == 1;
+                  pk_count_kept(graph, pk_joint_of(graph, arriving ^ 1)) == 1;
     if (over != PK_NO_INDEX &&
         (is_cut || graph->steps.items[over].stroke == graph->steps.items[host].stroke))
         return (pk_tie){{PK_COPY(graph->arena, pk_point, &from, 1), 1, false}, over};
