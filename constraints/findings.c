@@ -7,11 +7,19 @@ pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, pk_constraint_list co
     size_t count = constraints.count * subject->map->dataset->layer_count;
     pk_findings findings = {arena, subject, constraints, PK_ZEROED(arena, pk_tally, count)};
     PK_SCRATCH_SCOPE(scratch);
-    if (subject->source || !constraints.items[0]->compares)
-        constraints.items[0]->audit(scratch, subject, &findings);
+    const pk_constraint *first = constraints.items[0];
+    const pk_spec *spec = subject->spec;
+    size_t layer_count = subject->map->dataset->layer_count;
+    bool *is_concerned = PK_ZEROED(scratch, bool, layer_count), is_asked = !first->concerns;
+    for (size_t i = 0; first->concerns && i < spec->limit_count; i++)
+        if (first->concerns(&spec->limits[i]))
+            is_asked = is_concerned[spec->limits[i].layer] = true;
+    if (is_asked && (subject->source || !first->compares))
+        first->audit(scratch, subject, &findings);
     else
         for (size_t i = 0; i < count; i++)
-            findings.tallies[i].skipped = "it needs the source";
+            if (!first->concerns || is_concerned[i % layer_count])
+                findings.tallies[i].skipped = "it needs the source";
     return findings;
 }
 

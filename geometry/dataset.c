@@ -28,7 +28,7 @@ pk_dataset pk_dataset_of_plate(pk_arena *arena, const pk_dataset *dataset, size_
     pk_dataset only = pk_dataset_copy(arena, dataset);
     only.plates = NULL;
     for (uint32_t f = 0; f < only.feature_count; f++)
-        if (pk_plate_of(dataset, f) != plate)
+        if (pk_plate_of(dataset, f) != plate || only.features[f].is_solid)
             only.features[f].path_count = 0;
     return only;
 }
@@ -38,6 +38,13 @@ pk_feature pk_part_at(const pk_feature *feature, size_t path) {
     part.paths += path;
     part.path_count = pk_part_end(feature, path) - path;
     return part;
+}
+
+bool pk_has_only_rings(const pk_feature *feature) {
+    for (size_t p = 0; p < feature->path_count; p++)
+        if (feature->paths[p].role < PK_ROLE_SHELL)
+            return false;
+    return feature->path_count;
 }
 
 pk_box pk_feature_box(const pk_feature *feature) {

@@ -25,6 +25,7 @@ typedef struct pk_feature {
     size_t path_count; /* 0 for a feature with no geometry, or one that was eliminated */
     bool is_masked;    /* a stretch of contour that is in the data, but is not drawn */
     bool is_index;     /* an index contour */
+    bool is_solid;     /* a building, or a built-up block: it is no part of any planar graph */
 } pk_feature;
 
 typedef struct pk_dataset {
@@ -34,8 +35,8 @@ typedef struct pk_dataset {
     size_t feature_count;
     /* Vertices of edges that are no coast, such as the cut along 180°; NULL if there are none. */
     const struct pk_point_table *frame;
-    /* The plate of each layer, numbered from 0; NULL if there is one. Layers on different plates
-     * overprint, and are not noded together. */
+    /* The plate of each layer, numbered from 0; NULL if there is one, and no solid. Layers on
+     * different plates overprint, and are not noded together. */
     const uint32_t *plates;
 } pk_dataset;
 
@@ -43,7 +44,7 @@ static inline uint32_t pk_plate_of(const pk_dataset *dataset, uint32_t feature) 
     return dataset->plates ? dataset->plates[dataset->features[feature].layer] : 0;
 }
 size_t pk_count_plates(const pk_dataset *dataset);
-/* The same features, of which only those on the plate have paths. */
+/* The same features, of which only those on the plate have paths. Solids are on none. */
 pk_dataset pk_dataset_of_plate(pk_arena *arena, const pk_dataset *dataset, size_t plate);
 
 /* A copy with its own features. Their paths are shared. */
@@ -62,6 +63,16 @@ static inline size_t pk_part_end(const pk_feature *feature, size_t path) {
 
 /* Those paths as a feature of their own. They are borrowed. */
 pk_feature pk_part_at(const pk_feature *feature, size_t path);
+
+static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) {
+    size_t count = 0;
+    for (size_t i = 0; i < path_count; i++)
+        count += paths[i].line.count;
+    return count;
+}
+
+/* Whether it has rings, and nothing else. */
+bool pk_has_only_rings(const pk_feature *feature);
 
 pk_box pk_feature_box(const pk_feature *feature);
 /* Of all its lines and rings. */

@@ -15,11 +15,13 @@ static double agreed_gap(const pk_layer_spec *layers, size_t one, size_t other) 
 
 const uint32_t *pk_bind_clearances(pk_arena *arena, const pk_layer_spec *layers, size_t layer_count,
                                    pk_limits *limits, size_t limit_count) {
-    bool is_stated = false;
+    bool is_stated = false, has_solids = false;
+    for (size_t i = 0; i < limit_count; i++)
+        has_solids |= limits[i].is_building;
     for (size_t layer = 0; layer < layer_count; layer++)
         is_stated |= layers[layer].clear_of || layers[layer].contours.height.text;
     if (!is_stated)
-        return NULL;
+        return has_solids ? PK_ZEROED(arena, uint32_t, layer_count) : NULL;
     double *gaps = PK_NEW(arena, double, layer_count *layer_count);
     uint32_t *sets = pk_sets_create(arena, layer_count);
     for (size_t one = 0; one < layer_count; one++)
@@ -36,7 +38,7 @@ const uint32_t *pk_bind_clearances(pk_arena *arena, const pk_layer_spec *layers,
     uint32_t *plates = PK_NEW(arena, uint32_t, layer_count), count = 0;
     for (size_t layer = 0; layer < layer_count; layer++)
         plates[layer] = sets[layer] == layer ? count++ : plates[pk_sets_find(sets, layer)];
-    return count > 1 ? plates : NULL;
+    return count > 1 || has_solids ? plates : NULL;
 }
 
 bool pk_layers_overprint(const pk_spec *spec, uint32_t one, uint32_t other) {

@@ -51,7 +51,7 @@ static inline bool pk_disc_passes_between(const pk_limits *one, const pk_limits 
 }
 
 /* Combines what the layers state in `clear_of`, and gives each of the limits its row. Returns the
- * plate of each layer, or NULL if there is one. Layers share a plate if a chain of pairs that keep
+ * plate of each layer, as pk_dataset has them. Layers share a plate if a chain of pairs that keep
  * clear joins them. */
 const uint32_t *pk_bind_clearances(pk_arena *arena, const pk_layer_spec *layers, size_t layer_count,
                                    pk_limits *limits, size_t limit_count);

@@ -83,6 +83,13 @@ typedef struct pk_contour_rules {
     pk_rule_text spot_height; /* the field; by default `height` */
 } pk_contour_rules;
 
+/* The keys of `blocks`. */
+typedef struct pk_block_rules {
+    bool has_built_up;
+    uint32_t built_up;  /* the layer */
+    double max_density; /* a share: 3 for 300% */
+} pk_block_rules;
+
 typedef struct pk_layer_spec {
     pk_chain_rules chain;
     bool keeps_narrow_meshes; /* density.collapse is false */
@@ -104,6 +111,7 @@ typedef struct pk_layer_spec {
     pk_colliding colliding;
     pk_aggregation aggregation;
     pk_contour_rules contours;
+    pk_block_rules blocks;
 } pk_layer_spec;
 
 typedef enum pk_remedy {

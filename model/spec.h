@@ -14,7 +14,12 @@ typedef enum pk_family {
     PK_FAMILY_COUNT
 } pk_family;
 
-typedef enum pk_character { PK_CHARACTER_NATURAL, PK_CHARACTER_BUILT } pk_character;
+/* The last is only written: it resolves to PK_CHARACTER_BUILT with `is_building`. */
+typedef enum pk_character {
+    PK_CHARACTER_NATURAL,
+    PK_CHARACTER_BUILT,
+    PK_CHARACTER_BUILDING
+} pk_character;
 
 typedef enum pk_drop_side { PK_DROP_BY_CHARACTER, PK_DROP_LONGER, PK_DROP_SHORTER } pk_drop_side;
 
@@ -44,6 +49,8 @@ typedef enum pk_class {
     PK_CLASS_OBJECT,
     PK_CLASS_CONFLICT,
     PK_CLASS_CONTOUR,
+    PK_CLASS_BUILDING,
+    PK_CLASS_BLOCK,
     PK_CLASS_COUNT
 } pk_class;
 
@@ -115,6 +122,7 @@ typedef struct pk_limits {
     const double *clear_of;
     double widest_stated_gap; /* in that row, or 0 */
     double symbol_size;       /* the diameter of a point's symbol */
+    double min_edge;
     bool move_islands;
     double max_shift, max_displacement, max_loss;
     double snap;
@@ -134,6 +142,8 @@ typedef struct pk_limits {
     bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
     int priority;
     pk_character character;
+    bool is_building;  /* its polygons are solids */
+    bool is_protected; /* it meets its layer's `protect` */
     pk_choices operators[PK_CLASS_COUNT];
     pk_sweep_rules selection;
     pk_bound bounds[PK_MAX_BOUNDS];
@@ -181,6 +191,23 @@ static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_
 
 static inline bool pk_holds_contours(const pk_spec *spec, uint32_t layer) {
     return pk_layer_spec_of(spec, layer)->contours.height.text;
+}
+
+/* Whether blocks that are too dense go to this layer. */
+static inline bool pk_takes_blocks(const pk_spec *spec, size_t layer_count, uint32_t layer) {
+    for (size_t i = 0; spec->layers && i < layer_count; i++)
+        if (spec->layers[i].blocks.has_built_up && spec->layers[i].blocks.built_up == layer)
+            return true;
+    return false;
+}
+
+static inline bool pk_is_building(const pk_spec *spec, const pk_feature *feature) {
+    return feature->is_solid && feature->path_count && spec->limits[feature->rule].is_building;
+}
+
+/* A block that is shown as an area. */
+static inline bool pk_is_built_up(const pk_spec *spec, const pk_feature *feature) {
+    return feature->is_solid && feature->path_count && !spec->limits[feature->rule].is_building;
 }
 
 /* NULL if there is none. */

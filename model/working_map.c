@@ -94,10 +94,13 @@ static void redraw(pk_working_map *working, uint32_t f, const pk_change *change)
     /* A copy, since removals change the map's paths in place. */
     feature->paths = PK_COPY(working->arena, pk_path, change->paths, change->path_count);
     feature->path_count = change->path_count;
+    if (change->kind == PK_ADD)
+        feature->is_solid = working->map.features[pk_original_of(working, f)].is_solid &&
+                            pk_has_only_rings(feature);
     if (first->path_count != change->path_count ||
         (first->path_count && first->paths->role != change->paths->role))
         *first = (pk_feature){.paths = change->paths, .path_count = change->path_count};
-    working->is_redrawn = true;
+    working->is_redrawn |= !feature->is_solid;
 }
 
 bool pk_apply_change(pk_working_map *working, const pk_change *change) {
@@ -170,7 +173,7 @@ pk_ledger *pk_ledger_of(pk_working_map *working, uint32_t feature) {
 
 double pk_area_change(const pk_working_map *working, const pk_feature *feature,
                       const pk_ledger *ledger) {
-    if (!feature->path_count || feature->paths->role != PK_ROLE_SHELL ||
+    if (!feature->path_count || feature->paths->role != PK_ROLE_SHELL || feature->is_solid ||
         !(ledger->source_area > 0) ||
         ledger->source_area < working->spec->limits[feature->rule].min_area ||
         (ledger->is_amalgam && ledger->area > ledger->source_area))

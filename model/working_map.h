@@ -85,6 +85,11 @@ static inline const pk_limits *pk_feature_limits(const pk_working_map *working, 
     return &working->spec->limits[working->map.features[feature].rule];
 }
 
+/* What is made from a protected feature is protected too. */
+static inline bool pk_is_protected(const pk_working_map *working, uint32_t feature) {
+    return pk_feature_limits(working, pk_original_of(working, feature))->is_protected;
+}
+
 /* The limits of a feature that is added to `layer` after the model of `origin`. */
 static inline uint32_t pk_rule_in_layer(const pk_working_map *working, uint32_t layer,
                                         uint32_t origin) {

@@ -45,7 +45,7 @@ static inline bool pk_choice_is_prescribed(const pk_choice *choice) {
 }
 
 static inline bool pk_operator_serves(const pk_operator *operation, unsigned kinds) {
-    return (operation->draw ? PK_FOR_LINES : operation->kinds) & kinds;
+    return ((operation->draw ? PK_FOR_LINES : 0U) | operation->kinds) & kinds;
 }
 
 /* The first choice of an operator in a list; NULL if the rules bar it. */

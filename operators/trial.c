@@ -166,7 +166,7 @@ void pk_measure_trial(pk_view *trial) {
         start_ledger(trial, &all[i]);
         are_linked |= all[i].other != PK_NO_INDEX || all[i].is_heir;
     }
-    if (trial->only_cuts)
+    if (trial->only_cuts || trial->kind & PK_FOR_SOLIDS)
         return;
     for (size_t i = 0; i < count; i++) {
         pk_revision *heir = all[i].fate != PK_KEPT && all[i].other != PK_NO_INDEX
@@ -194,7 +194,7 @@ void pk_measure_trial(pk_view *trial) {
                 own->ledger.displacement, pk_min(passed_on.displacement, limits->max_displacement));
         }
         /* An heir's new outline is that of the part which it takes, and so is no new line. */
-        own->drawn.count = own->is_heir ? 0 : own->drawn.count;
+        own->drawn.count = own->is_heir || own->after.is_solid ? 0 : own->drawn.count;
         own->ledger.is_amalgam |= trial->kind == PK_FOR_AMALGAM;
         own->ledger.is_redrawn |= own->drawn.count > 0;
         if (own->drawn.count)

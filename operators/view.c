@@ -11,6 +11,18 @@ pk_revision *pk_view_revision(const pk_view *view, uint32_t feature) {
                : NULL;
 }
 
+void pk_view_branch(pk_view *trial) {
+    pk_working_map *working = trial->working;
+    size_t count = trial->revisions.capacity = trial->revisions.count;
+    if (!count)
+        return;
+    trial->revisions.items = PK_COPY(working->scratch, pk_revision, trial->revisions.items, count);
+    trial->added.capacity = trial->added.count;
+    for (uint32_t i = 0; i < count; i++)
+        if (trial->revisions.items[i].feature < working->map.feature_count)
+            working->ledgers[trial->revisions.items[i].feature].revision = i;
+}
+
 const pk_feature *pk_view_feature(const pk_view *view, uint32_t feature) {
     const pk_revision *revision = pk_view_revision(view, feature);
     return revision ? &revision->after : &view->working->map.features[feature];
@@ -79,8 +91,10 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
         .after = {fid + 1, layer, .rule = pk_rule_in_layer(working, layer, origin)}};
     PK_PUSH(working->scratch, trial->added, (uint32_t)trial->revisions.count);
     PK_PUSH(working->scratch, trial->revisions, added);
-    return draw(trial, (pk_change){PK_ADD, .path_count = count},
-                pk_view_revision(trial, added.feature), paths);
+    pk_revision *own = draw(trial, (pk_change){PK_ADD, .path_count = count},
+                            pk_view_revision(trial, added.feature), paths);
+    own->after.is_solid = working->map.features[origin].is_solid && pk_has_only_rings(&own->after);
+    return own;
 }
 
 pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,

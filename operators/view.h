@@ -29,7 +29,12 @@ typedef enum pk_kind {
     PK_FOR_LEVEL = 1 << 17,     /* pk_level_on_sheet */
     PK_FOR_SUMMIT = 1 << 18,    /* pk_summit */
     PK_FOR_CONTOUR = 1 << 19,   /* pk_contour_on_slope */
-    PK_FOR_FEATURES = (1 << 20) - 1 - PK_FOR_LINES,
+    PK_FOR_TERRACE = 1 << 20,   /* none: its features are buildings that touch */
+    PK_FOR_BUILDING = 1 << 21,  /* none */
+    PK_FOR_BLOCK = 1 << 22,     /* pk_block */
+    /* Solids have constraints of their own in place of those on lines. */
+    PK_FOR_SOLIDS = PK_FOR_TERRACE | PK_FOR_BUILDING | PK_FOR_BLOCK,
+    PK_FOR_FEATURES = (1 << 23) - 1 - PK_FOR_LINES - PK_FOR_SOLIDS,
     /* Those whose changes are charged to max_displacement. */
     PK_DISPLACING = PK_FOR_HAIRPINS | PK_FOR_CONFLICT | PK_FOR_FOLLOWERS,
 } pk_kind;
@@ -76,6 +81,9 @@ typedef struct pk_view {
     pk_pruning *network;     /* if the changes take links from one, */
     pk_network_list dropped; /* and their ways */
 } pk_view;
+
+/* Gives a copy of a view revisions of its own, so that a trial can build on another. */
+void pk_view_branch(pk_view *trial);
 
 /* NULL if the view leaves the feature as the map has it. */
 pk_revision *pk_view_revision(const pk_view *view, uint32_t feature);

@@ -94,6 +94,30 @@ static pk_status check_contours(const pk_level *level, pk_error *error) {
     return PK_OK;
 }
 
+static bool has_buildings(const pk_level *level) {
+    bool found = pk_level_get(level, "character")->amount.number == PK_CHARACTER_BUILDING;
+    for (size_t i = 0; i < level->children.count; i++)
+        found |= has_buildings(level->children.items[i]);
+    return found;
+}
+
+static pk_status check_blocks(const pk_level *level, pk_error *error) {
+    const pk_setting *built_up = pk_level_get(level, "blocks.built_up");
+    const pk_setting *density = pk_level_get(level, "blocks.max_density");
+    if (level->scope != PK_IN_LAYER || !(built_up || density))
+        return PK_OK;
+    if (!built_up)
+        return pk_refuse(error, (pk_place){.source = density->place},
+                         "blocks needs 'built_up', the layer that gets the dense ones");
+    pk_place place = {.source = built_up->place};
+    if (!has_buildings(level))
+        return pk_refuse(error, place, "blocks are made of buildings; add 'character: building'");
+    if (pk_level_get(pk_level_layer(level->parent, built_up->text), "blocks.built_up"))
+        return pk_refuse(error, place,
+                         "built_up names a layer of buildings; the areas need one of their own");
+    return PK_OK;
+}
+
 static pk_status check_level(checker *c, const pk_level *level) {
     double scale = pk_level_scale(level);
     for (size_t i = 0; i < pk_key_count; i++) {
@@ -107,7 +131,7 @@ static pk_status check_level(checker *c, const pk_level *level) {
         return pk_refuse(c->error, (pk_place){.source = order->place},
                          "rank needs 'field', the field whose values order lists");
     if (pk_quota_check(&c->arena, level, c->error) || check_aggregation(level, c->error) ||
-        check_contours(level, c->error))
+        check_contours(level, c->error) || check_blocks(level, c->error))
         return PK_BAD_RULES;
     return pk_check_fit(&c->arena, level, c->error);
 }

@@ -1,6 +1,7 @@
 #include "rules/resolve.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "rules/check.h"
 #include "rules/keys/setting.h"
@@ -113,6 +114,24 @@ pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer) {
     return text_at(pk_level_layer(rules->top, layer), "keep");
 }
 
+pk_rule_text pk_rules_protect(const pk_rules *rules, const char *layer) {
+    return text_at(pk_level_layer(rules->top, layer), "protect");
+}
+
+pk_rule_text pk_rules_built_up(const pk_rules *rules, const char *layer) {
+    return text_at(pk_level_layer(rules->top, layer), "blocks.built_up");
+}
+
+const char *pk_rules_source_of_blocks(const pk_rules *rules, const char *layer) {
+    for (size_t i = 0; i < rules->top->children.count; i++) {
+        const pk_level *own = rules->top->children.items[i];
+        const char *target = text_at(own, "blocks.built_up").text;
+        if (target && strcmp(target, layer) == 0)
+            return own->name;
+    }
+    return NULL;
+}
+
 bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer) {
     const pk_setting *value = pk_level_get(pk_level_for(rules->top, layer), "derive_from");
     return value && value->amount.number != 0;
@@ -184,6 +203,13 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
     *limits = (pk_limits){0};
     plane p = {pk_rules_scale(rules), ground_per_mm};
     fill(arena, level, p, PK_FILLS_LIMITS, limits);
+    if (limits->character == PK_CHARACTER_BUILDING) {
+        limits->character = PK_CHARACTER_BUILT;
+        limits->is_building = !pk_rules_source_of_blocks(rules, layer);
+    }
+    /* At a smaller scale nearly every house is too small. */
+    if (limits->is_building && limits->too_small == PK_TOO_SMALL_AUTO)
+        limits->too_small = PK_TOO_SMALL_ENLARGE;
     if (limits->too_small == PK_TOO_SMALL_TO_POINT)
         limits->to_point = pk_level_get(level, "constraints.size.too_small")->text;
     const pk_setting *to_line = pk_level_get(level, "constraints.size.too_thin.to_line");

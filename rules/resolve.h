@@ -19,6 +19,10 @@ pk_rule_text pk_rules_layer_at(const pk_rules *rules, size_t index);
 bool pk_rules_layer_reaches_map(const pk_rules *rules, const char *layer);
 bool pk_rules_layer_is_optional(const pk_rules *rules, const char *layer);
 pk_rule_text pk_rules_keep(const pk_rules *rules, const char *layer);
+pk_rule_text pk_rules_protect(const pk_rules *rules, const char *layer);
+pk_rule_text pk_rules_built_up(const pk_rules *rules, const char *layer);
+/* The first layer whose `blocks.built_up` names this one, or NULL. */
+const char *pk_rules_source_of_blocks(const pk_rules *rules, const char *layer);
 /* Whether they say `dropped: absorb`. */
 bool pk_rules_absorb(const pk_rules *rules, const char *layer);
 bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer);

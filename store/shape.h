@@ -63,10 +63,3 @@ bool pk_shape_of_blob(pk_arena *arena, pk_bytes blob, pk_stored_shape *shape);
 pk_box pk_shape_box(pk_stored_shape shape);
 /* Whether they have the same paths in the plane, vertex for vertex. */
 bool pk_shapes_coincide(pk_stored_shape a, pk_stored_shape b);
-
-static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) {
-    size_t count = 0;
-    for (size_t i = 0; i < path_count; i++)
-        count += paths[i].line.count;
-    return count;
-}

@@ -32,7 +32,7 @@ static pk_archipelago archipelago_of(const pk_working_map *working, uint32_t lay
     pk_archipelago all = {0};
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *feature = &working->map.features[f];
-        if (pk_layers_overprint(working->spec, layer, feature->layer))
+        if (feature->is_solid || pk_layers_overprint(working->spec, layer, feature->layer))
             continue;
         for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
             pk_feature shape = pk_part_at(feature, p);

@@ -16,6 +16,7 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_level_agents},
     {PK_CONTENTS, .kind = &pk_object_agents},
     /* Size is judged after merging and clipping, unless the rules list a collapse first. */
+    {PK_CONTENTS, .kind = &pk_terrace_agents},
     {PK_CONTENTS, .kind = &pk_early_area_agents},
     {PK_CONTENTS, .kind = &pk_amalgam_agents},
     {PK_CONTENTS, .kind = &pk_cluster_agents},
@@ -53,6 +54,8 @@ static const struct {
     {PK_SETTLING, .kind = &pk_point_agents},
     {PK_SETTLING, .kind = &pk_network_agents},
     {PK_SETTLING, .kind = &pk_object_agents},
+    /* Buildings give way to every line, and are woken by their blocks. */
+    {PK_SETTLING, .kind = &pk_block_agents},
     /* Masks are exact only on lines that move no more. */
     {PK_SETTLING, .kind = &pk_contour_agents},
 };

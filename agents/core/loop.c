@@ -57,6 +57,7 @@ pk_state *pk_state_below(const pk_search *search, pk_state *parent, pk_proposal 
                         .satisfaction = NAN};
     state->view.before = &parent->view;
     state->view.changes = (pk_changes){0};
+    pk_view_branch(&state->view);
     return state;
 }
 

@@ -35,5 +35,9 @@ void pk_gather_proposals(const pk_search *search, pk_state *state);
 
 /* A tree search for the state that scores best. */
 pk_strategy pk_best_first;
+/* Follows the rules' order of operators, and backtracks, until nothing is left to mend. Of one
+ * operator's variants it follows the best. The last of the list is the fallback: a state is saved
+ * for it. It ends on the state that scores best. */
+pk_strategy pk_depth_first;
 /* The agent's order, or else the first proposal, that no hard constraint vetoes. */
 pk_strategy pk_first_allowed;

@@ -110,6 +110,49 @@ pk_state *pk_best_first(pk_search *s) {
     return best_state(s);
 }
 
+static bool needs_mending(const pk_state *state) {
+    for (size_t c = 0; c < state->constraints.count; c++)
+        if (state->findings[c].violated && state->constraints.items[c]->propose)
+            return true;
+    return false;
+}
+
+/* The best of the variants of a state's next operator; NULL if none may be kept. */
+static pk_state *try_next_operator(pk_search *s, pk_state *parent, size_t most_states) {
+    const pk_proposal *all = parent->proposals.list.items, *first = &all[parent->tried];
+    pk_state *best = NULL;
+    while (parent->tried < parent->proposals.list.count && all[parent->tried].rank == first->rank &&
+           s->states.count < most_states) {
+        pk_proposal next = all[parent->tried++];
+        pk_state *state = repeats(parent, &next.choice) ? NULL : pk_try(s, parent, next);
+        if (state && !state->refusal && (!best || state->satisfaction > best->satisfaction))
+            best = state;
+    }
+    return best;
+}
+
+pk_state *pk_depth_first(pk_search *s) {
+    pk_state *root = s->states.items[0], *state = root, *best = root;
+    size_t most_states = s->scheduler->working->spec->max_states;
+    pk_gather_proposals(s, root);
+    while (state && needs_mending(state) && s->states.count < most_states) {
+        if (state->tried == state->proposals.list.count) {
+            state = state->parent;
+            continue;
+        }
+        pk_state *next = try_next_operator(s, state, most_states);
+        if (next)
+            pk_gather_proposals(s, state = next);
+    }
+    if (state && needs_mending(state) && root->tried < root->proposals.list.count)
+        pk_try(s, root, root->proposals.list.items[root->proposals.list.count - 1]);
+    for (size_t i = 1; i < s->states.count; i++)
+        if (!s->states.items[i]->refusal &&
+            s->states.items[i]->satisfaction > best->satisfaction + LEAST_GAIN)
+            best = s->states.items[i];
+    return best;
+}
+
 pk_state *pk_first_allowed(pk_search *s) {
     pk_state *found = s->states.items[0];
     const pk_agent *agent = s->agent;

@@ -171,8 +171,22 @@ static double margin_for(const pk_spec *spec) {
     return margin;
 }
 
+/* Solids are on no graph, and neither are the points that come to stand for them. */
+static bool changes_only_solids(const pk_view *trial) {
+    for (size_t i = 0; i < trial->revisions.count; i++) {
+        const pk_revision *own = &trial->revisions.items[i];
+        bool is_symbol = own->feature >= trial->working->map.feature_count &&
+                         own->after.path_count && own->after.paths->role == PK_ROLE_POINT;
+        if (!(is_symbol ? &trial->working->map.features[own->other] : &own->after)->is_solid)
+            return false;
+    }
+    return true;
+}
+
 void pk_audit_trial(pk_state *state) {
     const pk_view *trial = &state->view;
+    if (changes_only_solids(trial))
+        return;
     reviewer r = {state, trial, .arena = trial->working->scratch};
     PK_SCRATCH_SCOPE(r.arena);
     r.plates = pk_plates_at_stake(trial);

@@ -63,7 +63,7 @@ static void find(pk_scheduler *scheduler) {
     for (uint32_t f = 0; f < count; f++) {
         const pk_limits *limits = pk_feature_limits(working, f);
         const pk_feature *feature = &working->map.features[f];
-        snaps[f] = pk_min(limits->snap, limits->max_shift);
+        snaps[f] = feature->is_solid ? 0 : pk_min(limits->snap, limits->max_shift);
         overlaps[f] = limits->snap > 0 ? pk_min(widest_overlap(limits), limits->max_shift) : 0;
         channels[f] =
             pk_max(LEAST_CHANNEL_EPSILONS * pk_epsilon(limits), LEAST_CHANNEL_SNAPS * limits->snap);

@@ -1,4 +1,4 @@
-#include "constraints/findings.h"
+#include "constraints/buildings/buildings.h"
 #include "geometry/index/point_table.h"
 #include "operators/collapse/area.h"
 #include "operators/select/eliminate.h"
@@ -19,7 +19,20 @@ static pk_finding evaluate_whole(const pk_view *view) {
     return found;
 }
 
+/* Its smallest ring counts, be that a courtyard. */
+static pk_finding evaluate_building(const pk_view *view) {
+    const pk_feature *own = pk_view_feature(view, *view->features.items);
+    pk_finding worst = {0};
+    for (size_t p = 0; p < own->path_count && view->limits->too_small != PK_TOO_SMALL_KEEP; p++) {
+        pk_finding found = evaluate_ring(view, own->paths[p].line);
+        worst = !p || found.value < worst.value ? found : worst;
+    }
+    return pk_with_flaw(worst);
+}
+
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
+    if (view->kind == PK_FOR_BUILDING)
+        return evaluate_building(view);
     if (view->kind == PK_FOR_AREA)
         return evaluate_whole(view);
     if (view->kind == PK_FOR_RING) {
@@ -51,6 +64,12 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
 static void propose(const pk_view *view, pk_proposals *proposals) {
     if (view->site)
         pk_propose_with_effort(proposals, PK_RESIZES, view);
+    else if (view->kind == PK_FOR_BUILDING)
+        for (const pk_operator *const *own =
+                 (const pk_operator *[]){&pk_simplify_walls_operator, &pk_enlarge_operator,
+                                         &pk_rectangle_operator, NULL};
+             *own; own++)
+            pk_propose_operator(proposals, *own, NULL);
     else
         pk_propose_operator(
             proposals, view->kind == PK_FOR_RING ? &pk_eliminate_operator : &pk_to_point_operator,
@@ -65,7 +84,8 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *f
         for (size_t p = 0; p < map->features[f].path_count; p++) {
             const pk_path *path = &map->features[f].paths[p];
             const pk_limits *limits = pk_limits_of(subject, subject->map, f);
-            if (path->role < PK_ROLE_SHELL)
+            /* A block is as large as its roads make it. */
+            if (path->role < PK_ROLE_SHELL || pk_is_built_up(subject->spec, &map->features[f]))
                 continue;
             pk_note_items(findings, &PK_MIN_AREA, map->features[f].layer, 1);
             if (pk_is_speck(limits, path) && !pk_runs_along_frame(map->frame, path->line))
@@ -92,7 +112,7 @@ const pk_constraint PK_MIN_AREA = {
     .audit = inspect_size,
     .audits_trials = true,
     .of_rings = true,
-    .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING,
+    .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING | PK_FOR_BUILDING,
     .rule = "size.min_area",
     .says = {"an area of only %s mm²", .goal = "%s mm² needed"},
     .evaluate = evaluate,

@@ -134,7 +134,7 @@ static pk_route *renumbered(pk_arena *arena, const pk_graph *plate, uint32_t fea
 
 pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     size_t count = pk_count_plates(dataset);
-    if (count == 1)
+    if (!dataset->plates)
         return build_planar(arena, scratch, dataset);
     pk_graph *plates = PK_NEW(arena, pk_graph, count), whole = {.plates = plates};
     for (size_t p = 0; p < count; p++) {
@@ -149,8 +149,11 @@ pk_graph pk_graph_build(pk_arena *arena, pk_arena *scratch, const pk_dataset *da
         for (size_t a = 0; a < plates[p].arc_count; a++)
             whole.arcs[plates[p].first_arc + a] = plates[p].arcs[a];
     whole.routes = PK_NEW(arena, pk_route *, dataset->feature_count);
-    for (uint32_t f = 0; f < dataset->feature_count; f++)
+    for (uint32_t f = 0; f < dataset->feature_count; f++) {
+        const pk_feature *own = &dataset->features[f];
         whole.routes[f] =
-            renumbered(arena, &plates[pk_plate_of(dataset, f)], f, dataset->features[f].path_count);
+            own->is_solid ? PK_ZEROED(arena, pk_route, own->path_count)
+                          : renumbered(arena, &plates[pk_plate_of(dataset, f)], f, own->path_count);
+    }
     return whole;
 }

@@ -45,7 +45,7 @@ typedef struct pk_arc_use {
 /* A closed path's first use starts at the end of an arc, or where the path turns back, so a ring
  * without spikes is a list of whole arcs. */
 typedef struct pk_route {
-    pk_arc_use *uses; /* none for a point, or a path with no length */
+    pk_arc_use *uses; /* none for a point, a solid, or a path with no length */
     size_t use_count;
     double start_station; /* where the source's first vertex lies, within the first use */
 } pk_route;

@@ -1,4 +1,5 @@
 /* Moves a symbol clear of what crowds it, or a feature to where a relation wants it. */
+#include "operators/buildings/block.h"
 #include "operators/repair/related.h"
 
 enum { RINGS = 8, DIRECTIONS = 16 };
@@ -104,6 +105,11 @@ static const char *move_clear(pk_view *trial, pk_point_setting setting, double f
 }
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    if (trial->kind == PK_FOR_BLOCK)
+        return pk_displace_houses(trial,
+                                  pk_argument(arguments, MAX_DISTANCE,
+                                              pk_block_mm(trial->subject, PK_USUAL_HOUSE_REACH_MM)),
+                                  &arguments->values[DISTANCE]);
     double farthest = fmin(arguments->values[MAX_DISTANCE], trial->limits->max_shift);
     const pk_related *related = trial->subject;
     const pk_point_setting *point = trial->kind == PK_FOR_POINT ? trial->subject : related->point;
@@ -122,12 +128,12 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
 
 const pk_operator pk_displace_operator = {
     .name = "displace",
-    .summary = "Moves a symbol clear of what crowds it, or a feature to where a relation wants it",
+    .summary = "Moves a symbol or houses clear, or a feature to where a relation wants it",
     .action = "move it",
     .parameters = {{"distance", PK_QUANTITY_LENGTH, .meaning = "How far it moved"},
                    {"max_distance", PK_QUANTITY_LENGTH, 0, 1000,
                     "How far it may go, if less than max_shift"}},
     .result_count = 1,
-    .kinds = PK_FOR_POINT | PK_FOR_RELATION,
+    .kinds = PK_FOR_POINT | PK_FOR_RELATION | PK_FOR_BLOCK,
     .apply = apply,
 };

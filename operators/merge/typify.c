@@ -1,7 +1,8 @@
 /* One symbol stands for those that it collides with, and moves to their middle. */
+#include "operators/buildings/block.h"
 #include "operators/displace/setting.h"
 
-enum { DISTANCE, PULL };
+enum { DISTANCE, PULL, REACH };
 
 static bool is_among_members(const void *context, pk_point place) {
     const pk_point_setting *group = context;
@@ -34,6 +35,8 @@ static pk_point middle_of(const pk_point_setting *group, double pull) {
 }
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    if (trial->kind == PK_FOR_BLOCK)
+        return pk_thin_houses(trial, &arguments->values[REACH], true);
     const pk_point_setting *group = trial->subject;
     pk_point middle = middle_of(group, pk_argument(arguments, PULL, 1));
     arguments->values[DISTANCE] = pk_distance(group->symbol->place, middle);
@@ -46,12 +49,13 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
 
 const pk_operator pk_typify_operator = {
     .name = "typify",
-    .summary = "Shows symbols that collide by one in their midst",
-    .action = "show them by one symbol",
+    .summary = "Shows symbols that collide, or crowded houses, by fewer in their midst",
+    .action = "show them by fewer",
     .parameters = {{"distance", PK_QUANTITY_LENGTH, .meaning = "How far it moved"},
                    {"pull", PK_QUANTITY_SHARE, 0, 100,
-                    "How much of the way to their middle it goes"}},
+                    "How much of the way to their middle it goes"},
+                   PK_HOUSE_REACH_PARAMETER},
     .result_count = 1,
-    .kinds = PK_FOR_SYMBOLS,
+    .kinds = PK_FOR_SYMBOLS | PK_FOR_BLOCK,
     .apply = apply,
 };

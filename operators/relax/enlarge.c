@@ -1,3 +1,4 @@
+#include "operators/buildings/outline.h"
 #include "operators/site/site.h"
 
 enum { MARGIN };
@@ -5,20 +6,13 @@ enum { MARGIN };
 /* Later smoothing needs some of the allowed shift too. */
 static const double SHIFT_SHARE = 0.85;
 
-static pk_point centroid(pk_line ring) {
-    pk_point moment = {0, 0};
-    for (size_t i = 2; i < ring.count; i++) {
-        pk_point a = pk_sub(ring.points[i - 1], ring.points[0]);
-        pk_point b = pk_sub(ring.points[i], ring.points[0]);
-        moment = pk_add_scaled(moment, pk_add(a, b), pk_cross(a, b));
-    }
-    return pk_add_scaled(ring.points[0], moment, 1 / (6 * pk_line_area(ring)));
-}
-
 /* A ring that hangs on a junction or a pin grows away from that point. */
 static pk_line scaled(pk_arena *arena, const pk_strand *strand, double factor) {
     pk_line ring = pk_line_copy(arena, strand->track.line);
-    pk_point centre = ring.closed ? centroid(ring) : ring.points[0];
+    pk_point centre =
+        ring.closed
+            ? pk_centre_of(&(pk_feature){.paths = &(pk_path){ring, PK_ROLE_SHELL}, .path_count = 1})
+            : ring.points[0];
     for (size_t i = 0; i < ring.count; i++) {
         double shift = pk_edge_index_nearest(&strand->source_edges, ring.points[i], NULL).distance;
         double room = SHIFT_SHARE * strand->max_shift - shift;
@@ -48,12 +42,19 @@ static bool enlarge(pk_arena *arena, const pk_site *site, pk_arguments *argument
     return changed;
 }
 
+static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    (void)arguments;
+    return pk_reshape_building(trial, pk_enlarge_building);
+}
+
 const pk_operator pk_enlarge_operator = {
     .name = "enlarge",
-    .summary = "Scales a small ring up to the least area, as far as the accuracy limit allows",
+    .summary = "Scales a small ring or building up to the least size",
     .action = "enlarge it",
     .purposes = PK_RESIZES,
     .parameters = {{"margin", PK_QUANTITY_NUMBER, 0, 1,
                     "share by which the ring ends above the least area"}},
     .draw = enlarge,
+    .kinds = PK_FOR_BUILDING,
+    .apply = apply,
 };

@@ -5,6 +5,7 @@
 #include "geometry/geos/removal.h"
 #include "geometry/index/edge_index.h"
 #include "measures/topology/regions.h"
+#include "operators/buildings/block.h"
 
 /* Published coverages seldom match exactly, so edges this close on the map count as shared. */
 static const double SLIVER_MM = 0.01;
@@ -72,7 +73,8 @@ static bool give_ground(pk_view *trial, uint32_t feature) {
 }
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
-    (void)arguments;
+    if (trial->kind == PK_FOR_BLOCK)
+        return pk_thin_houses(trial, arguments->values, false);
     if (trial->kind == PK_FOR_RING) {
         const pk_small_ring *ring = trial->subject;
         if (ring->cause)
@@ -91,7 +93,8 @@ const pk_operator pk_eliminate_operator = {
     .name = "eliminate",
     .summary = "Leaves out a feature, or a part, hole or closed line that is too small to show",
     .action = "leave it out",
+    .parameters = {PK_HOUSE_REACH_PARAMETER},
     .kinds = PK_FOR_RING | PK_FOR_OBJECT | PK_FOR_RELATION | PK_FOR_SYMBOLS | PK_FOR_POINT |
-             PK_FOR_DRAWING | PK_FOR_LEVEL,
+             PK_FOR_DRAWING | PK_FOR_LEVEL | PK_FOR_BLOCK,
     .apply = apply,
 };

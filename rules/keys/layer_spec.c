@@ -113,6 +113,18 @@ static pk_status bind_contours(const binder *b, const pk_level *level, pk_contou
     return find_companion(b, level, "spot_heights", &rules->spot_heights);
 }
 
+static pk_status bind_blocks(const binder *b, const pk_level *level, pk_block_rules *rules) {
+    const double usual_max_density = 3;
+    const pk_setting *built_up = pk_level_get(level, "blocks.built_up");
+    const pk_setting *density = pk_level_get(level, "blocks.max_density");
+    rules->max_density = density ? density->amount.number / 100 : usual_max_density;
+    if (built_up)
+        PK_OR_RETURN(
+            find_layer(b, (pk_rule_text){built_up->text, built_up->place}, &rules->built_up));
+    rules->has_built_up = built_up && rules->built_up != PK_NO_INDEX;
+    return PK_OK;
+}
+
 static pk_status bind_gaps(const binder *b, const pk_level *level, const pk_spec *spec,
                            pk_layer_spec *layer) {
     const pk_setting *value = pk_level_get(level, "constraints.legibility.clear_of");
@@ -157,6 +169,7 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     if (domains && !pk_domains_read(b->arena, domains->tree, &layer->domains, NULL))
         layer->domain_count = domains->tree->entries.count;
     PK_OR_RETURN(bind_contours(b, level, &layer->contours));
+    PK_OR_RETURN(bind_blocks(b, level, &layer->blocks));
     PK_OR_RETURN(bind_gaps(b, level, spec, layer));
     PK_OR_RETURN(bind_points(b, level, spec, layer));
     PK_OR_RETURN(

@@ -36,7 +36,7 @@ pk_recipe pk_rules_recipe(pk_arena *arena, const pk_rules *rules, const char *la
 /* The layer that a setting sends features to, or NULL. */
 static const char *outlet_of(const pk_key *key, const pk_setting *value) {
     static const char *const naming_keys[] = {"constraints.size.too_thin.to_line",
-                                              "points.aggregate.into"};
+                                              "points.aggregate.into", "blocks.built_up"};
     bool names_layer = value && key->type == PK_KEY_FATE && value->tree;
     for (size_t i = 0; value && i < PK_COUNT(naming_keys); i++)
         names_layer |= strcmp(key->path, naming_keys[i]) == 0;

@@ -3,8 +3,8 @@ version: 1
 character: natural
 
 constraints:
-  legibility: {line_width: 0.1mm, min_gap: 0.2mm, tolerance: 0.05mm, move_islands: false, symbol_size: 0mm,
-               importance: 10, hard: false}
+  legibility: {line_width: 0.1mm, min_gap: 0.2mm, tolerance: 0.05mm, min_edge: 0.25mm, move_islands: false,
+               symbol_size: 0mm, importance: 10, hard: false}
   accuracy: {max_shift: 0.25mm, max_displacement: 0mm, max_loss: 0.25mm, importance: 8, hard: false}
   topology: {snap: 0.02mm, importance: 10, hard: true}
   shape: {max_area_change: 10%, keep_critical_points: true, min_radius: 0mm, importance: 5, hard: false}
@@ -29,6 +29,8 @@ operators:
   object: [eliminate]
   conflict: [schematize, spread, propagate]
   contour: [eliminate, mark_index, enlarge_summit, mask]
+  building: [simplify_walls, square, widen_wing, enlarge, rectangle]
+  block: [build_up, displace, amalgamate, typify, eliminate]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 

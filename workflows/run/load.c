@@ -16,11 +16,12 @@ typedef struct loader {
 /* Which of a layer's conditions hold for which of its records. */
 typedef struct conditions {
     bool *kept;       /* [record], or NULL if the layer has no `keep` */
+    bool *protects;   /* likewise, for `protect` */
     bool **overrides; /* [override][record] */
     size_t override_count;
     uint32_t layer;
     size_t first_limits;      /* the index of the layer's first set of limits */
-    PK_LIST(bool *) patterns; /* [set of limits][override] */
+    PK_LIST(bool *) patterns; /* [set of limits][override], and last whether it is protected */
 } conditions;
 
 /* A layer that was made before may lack a condition's fields; all matches are then `otherwise`. */
@@ -50,6 +51,9 @@ static pk_status test_conditions(const loader *load, const pk_source_layer *laye
     pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
     if (keep.text)
         PK_OR_RETURN(match(load, layer, keep, true, &found->kept));
+    pk_rule_text protect = pk_rules_protect(load->rules, layer->name);
+    if (protect.text)
+        PK_OR_RETURN(match(load, layer, protect, false, &found->protects));
     for (size_t i = 0; i < count; i++)
         PK_OR_RETURN(match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
                            &found->overrides[i]));
@@ -60,21 +64,24 @@ static pk_status test_conditions(const loader *load, const pk_source_layer *laye
 static pk_status find_limits(loader *load, const char *layer, conditions *found,
                              const bool *pattern, uint32_t *rule) {
     pk_run *run = load->run;
-    size_t at = 0;
+    size_t at = 0, length = found->override_count + 1;
     while (at < found->patterns.count &&
-           memcmp(found->patterns.items[at], pattern, found->override_count * sizeof(bool)) != 0)
+           memcmp(found->patterns.items[at], pattern, length * sizeof(bool)) != 0)
         at++;
     *rule = (uint32_t)(found->first_limits + at);
     if (at < found->patterns.count)
         return PK_OK;
-    PK_PUSH(&run->arena, found->patterns,
-            PK_COPY(&run->arena, bool, pattern, found->override_count));
+    PK_PUSH(&run->arena, found->patterns, PK_COPY(&run->arena, bool, pattern, length));
     PK_PUSH(&run->arena, run->override_matches,
             (pk_override_matches){found->layer, found->patterns.items[at]});
     PK_PUSH(&run->arena, load->limits, (pk_limits){0});
     PK_OR_RETURN(pk_rules_limits(&run->arena, load->rules, layer, pattern, run->spec.ground_per_mm,
                                  &load->limits.items[*rule], run->error));
-    load->limits.items[*rule].layer = found->layer;
+    pk_limits *limits = &load->limits.items[*rule];
+    limits->layer = found->layer;
+    limits->is_protected = pattern[found->override_count];
+    if (limits->is_protected && limits->is_building && limits->too_small == PK_TOO_SMALL_ELIMINATE)
+        limits->too_small = PK_TOO_SMALL_ENLARGE;
     return PK_OK;
 }
 
@@ -85,10 +92,13 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     PK_OR_RETURN(test_conditions(load, layer, &found));
     found.layer = layer_index;
     /* The layer's own limits come first, so that even an empty layer has some. */
-    bool *pattern = PK_ZEROED(&run->arena, bool, found.override_count);
+    bool *pattern = PK_ZEROED(&run->arena, bool, found.override_count + 1);
     uint32_t rule = 0;
     PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
-    size_t wanted = 0;
+    size_t wanted = 0, strays = 0;
+    int64_t first_stray = 0;
+    bool holds_blocks =
+        run->takes_made_layers && pk_rules_source_of_blocks(load->rules, layer->name);
     bool absorbs = pk_rules_absorb(load->rules, layer->name);
     PK_LIST(pk_record *) records = {0};
     for (size_t i = 0; i < layer->records.count; i++)
@@ -98,7 +108,8 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     for (size_t at = 0; at < records.count; at++) {
         pk_record *record = records.items[at];
         size_t i = (size_t)(record - layer->records.items);
-        bool unwanted = found.kept && !found.kept[i];
+        pattern[found.override_count] = found.protects && found.protects[i];
+        bool unwanted = found.kept && !found.kept[i] && !pattern[found.override_count];
         wanted += !unwanted || run->selects_all;
         /* A polygon that is to give its ground away is dropped by an agent. */
         if (unwanted && !run->selects_all &&
@@ -109,10 +120,19 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
             pattern[k] = found.overrides[k][i];
         PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
         record->feature = (uint32_t)load->features.count;
-        PK_PUSH(&run->arena, load->features,
-                (pk_feature){record->fid, layer_index, rule, record->shape.paths,
-                             .path_count = record->shape.path_count});
+        pk_feature feature = {record->fid, layer_index, rule, record->shape.paths,
+                              .path_count = record->shape.path_count};
+        bool is_building = load->limits.items[rule].is_building;
+        feature.is_solid = (is_building || holds_blocks) && pk_has_only_rings(&feature);
+        if (is_building && !feature.is_solid && feature.path_count && !strays++)
+            first_stray = feature.fid;
+        PK_PUSH(&run->arena, load->features, feature);
     }
+    if (strays)
+        pk_warn(&run->monitor,
+                "%s: layer '%s' holds buildings, but %zu of its features are no polygons, such as "
+                "feature %lld; they are treated as built points and lines",
+                layer->input, layer->name, strays, (long long)first_stray);
     if (layer->records.count > 0 && !wanted)
         pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",
                 pk_rules_keep(load->rules, layer->name).place, layer->name);

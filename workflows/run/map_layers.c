@@ -87,6 +87,17 @@ static void list_layers(planner *plan) {
             pk_rules_layer_reaches_map(plan->rules, input.name))
             add_layer(plan, (pk_rule_text){input.name, input.input}, (pk_recipe){0});
     }
+    /* The layer of built-up areas needs no rules of its own, and then starts empty. */
+    for (size_t i = 0; i < pk_rules_layer_count(plan->rules); i++) {
+        pk_rule_text name = pk_rules_built_up(plan->rules, pk_rules_layer_at(plan->rules, i).text);
+        if (!name.text || is_planned(plan, name.text))
+            continue;
+        if (run->takes_made_layers && find_input(&run->source, name.text) != NOWHERE)
+            add_layer(plan, name, (pk_recipe){0});
+        else
+            PK_PUSH(&run->arena, plan->layers,
+                    (map_layer){name, .is_derived = true, .index = NOWHERE});
+    }
 }
 
 static bool feeds(const planner *plan, const map_layer *feeder, const map_layer *layer) {

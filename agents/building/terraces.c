@@ -1,0 +1,136 @@
+/* Before size is judged, a building becomes what the eye takes for one: a feature of several parts
+ * is split, and buildings that share a wall or overlap are a group agent. */
+#include "agents/preprocessing/prescribe.h"
+#include "base/union_find.h"
+#include "measures/buildings/footprint.h"
+#include "measures/distance/polygon_gaps.h"
+#include "model/attributes/fields.h"
+#include "model/clearance.h"
+
+/* Two that meet along less than so many times the touching gap only share a corner. */
+static const double LEAST_WALL_GAPS = 4;
+
+typedef struct linker {
+    const pk_working_map *working;
+    pk_index_list buildings;
+    pk_group_key key;
+    uint32_t *sets;
+} linker;
+
+static bool share_a_wall(const pk_feature *one, const pk_feature *other, double gap) {
+    pk_box contact = pk_box_empty();
+    for (const pk_path *a = one->paths; a < one->paths + one->path_count; a++)
+        for (const pk_point *p = a->line.points; p + 1 < a->line.points + a->line.count; p++)
+            for (const pk_path *b = other->paths; b < other->paths + other->path_count; b++)
+                for (const pk_point *q = b->line.points; q + 1 < b->line.points + b->line.count;
+                     q++) {
+                    if (!pk_boxes_meet(pk_box_grown(pk_box_of_edge(p[0], p[1]), gap),
+                                       pk_box_of_edge(q[0], q[1])))
+                        continue;
+                    pk_approach way =
+                        pk_approach_edge(p[0], p[1], &(pk_feature_edge){.from = q[0], .to = q[1]});
+                    contact = way.distance <= gap ? pk_box_with(contact, way.here) : contact;
+                }
+    if (contact.west > contact.east)
+        return pk_polygon_covers(one, *other->paths->line.points) ||
+               pk_polygon_covers(other, *one->paths->line.points);
+    return hypot(contact.east - contact.west, contact.north - contact.south) >
+           LEAST_WALL_GAPS * gap;
+}
+
+/* Only buildings of one class merge, and protected ones only with their own parts. */
+static bool are_alike(const linker *l, uint32_t one, uint32_t other) {
+    const pk_working_map *working = l->working;
+    const pk_feature *a = &working->map.features[one];
+    const pk_layer_spec *rules = pk_layer_spec_of(working->spec, a->layer);
+    uint32_t originals[] = {pk_original_of(working, one), pk_original_of(working, other)};
+    if (originals[0] == originals[1])
+        return true;
+    return a->rule == working->map.features[other].rule && !pk_is_protected(working, one) &&
+           (!rules->group_by.count || pk_share_key(&l->key, originals[0], originals[1])) &&
+           pk_rank_of(working->scratch, working->attributes, rules, a->layer, originals[0]) ==
+               pk_rank_of(working->scratch, working->attributes, rules, a->layer, originals[1]);
+}
+
+static void link_pair(void *context, uint32_t one, uint32_t other) {
+    const linker *l = context;
+    uint32_t a = l->buildings.items[one], b = l->buildings.items[other];
+    const pk_feature *features = l->working->map.features;
+    if (pk_sets_find(l->sets, one) != pk_sets_find(l->sets, other) && are_alike(l, a, b) &&
+        share_a_wall(&features[a], &features[b],
+                     pk_touching_gap(l->working->spec, pk_feature_limits(l->working, a))))
+        pk_sets_join(l->sets, one, other);
+}
+
+static void split_parts(pk_scheduler *scheduler, uint32_t layer) {
+    const pk_working_map *working = scheduler->working;
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_feature *own = &working->map.features[f];
+        if (own->layer == layer && pk_is_building(working->spec, own) &&
+            pk_part_end(own, 0) < own->path_count)
+            pk_prescribe(scheduler,
+                         (pk_agent){.features = PK_ONE_FEATURE(f),
+                                    .finding = "it is several buildings in one feature",
+                                    .rule = "character",
+                                    .remark = "each part is now a building of its own"},
+                         pk_choice_of(&pk_split_operator),
+                         (pk_drawing_plan){.needs_no_audit = true});
+    }
+}
+
+/* Of equals the first is taken, so a feature comes before the parts that were split from it. */
+static void put_heir_first(const pk_working_map *working, pk_index_list terrace) {
+    const pk_feature *features = working->map.features;
+    for (size_t i = 1; i < terrace.count; i++) {
+        uint32_t own = terrace.items[i];
+        if (pk_original_of(working, own) != *terrace.items &&
+            pk_polygon_area(&features[own]) > pk_polygon_area(&features[*terrace.items])) {
+            terrace.items[i] = *terrace.items;
+            *terrace.items = own;
+        }
+    }
+}
+
+static void find(pk_scheduler *scheduler, uint32_t layer) {
+    pk_working_map *working = scheduler->working;
+    pk_arena *scratch = scheduler->scratch;
+    split_parts(scheduler, layer);
+    linker l = {.working = working};
+    pk_box_list boxes = {0};
+    for (uint32_t f = 0; f < working->map.feature_count; f++) {
+        const pk_feature *own = &working->map.features[f];
+        const pk_limits *limits = pk_feature_limits(working, f);
+        if (own->layer != layer || !pk_is_building(working->spec, own) ||
+            pk_limits_overprint(limits, limits))
+            continue;
+        PK_PUSH(scratch, l.buildings, f);
+        PK_PUSH(scratch, boxes,
+                pk_box_grown(pk_feature_box(own), pk_touching_gap(working->spec, limits)));
+    }
+    if (!boxes.count)
+        return;
+    l.key = pk_group_key_of(scratch, working->attributes, pk_layer_spec_of(working->spec, layer),
+                            layer);
+    l.sets = pk_sets_create(scratch, boxes.count);
+    pk_box_tree tree = pk_box_tree_build(scratch, boxes.items, boxes.count);
+    pk_box_tree_pairs(&tree, link_pair, &l);
+    pk_index_list *terraces = PK_ZEROED(scratch, pk_index_list, boxes.count);
+    for (size_t i = 0; i < boxes.count; i++) {
+        pk_index_list *own = &terraces[pk_sets_find(l.sets, i)];
+        PK_PUSH(scratch, *own, l.buildings.items[i]);
+    }
+    for (size_t i = 0; i < boxes.count; i++) {
+        PK_SCRATCH_SCOPE(scratch);
+        put_heir_first(working, terraces[i]);
+        if (terraces[i].count > 1)
+            pk_wake(scheduler, (pk_agent){&pk_terrace_agents, .features = terraces[i]});
+    }
+}
+
+const pk_agent_kind pk_terrace_agents = {
+    PK_FOR_TERRACE,
+    PK_CLASS_BLOCK,
+    .classes = {{"terrace", "Together with the buildings that it touches"}},
+    .is_group = true,
+    .find_in_layer = find,
+    .strategy = pk_first_allowed};

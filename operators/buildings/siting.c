@@ -1,0 +1,150 @@
+/* Finding room for one house, while all else stands still. */
+#include "operators/buildings/layout.h"
+#include "operators/buildings/outline.h"
+
+static const double RING_STEP_MM = 0.125;
+/* A large building would rather lose some of its area than go further than this. */
+static const double EASY_MOVE_MM = 0.45;
+static const double SHRINKAGE = 0.78;
+/* The houses of a row that are nearly parallel to their road become so. */
+static const double MOST_ROW_SKEW = 8 * PK_PI / 180, MOST_TURN = 30 * PK_PI / 180;
+enum { MOST_SLIDES = 5, FIRST_RING_PLACES = 6, MOST_RINGS = 12, MOST_SHRINKINGS = 12 };
+
+/* Steps out of whatever is in the way. Without cells, the layout has only the lines. */
+static bool slide(pk_layout *layout, uint32_t house, pk_placed *placed, pk_point from,
+                  double reach) {
+    const pk_plot *plot = layout->block->houses[house].plot;
+    pk_point last = {0, 0};
+    for (size_t i = 0; i < MOST_SLIDES && pk_distance(placed->place, from) <= reach; i++) {
+        pk_intrusion found = {.feature = UINT32_MAX};
+        if (layout->entered)
+            found = pk_intrusion_on_houses(layout, house, *placed);
+        if (!pk_intrudes(found))
+            found = pk_intrusion_on_lines(&layout->block->plan->map, plot->limits, *placed);
+        if (!pk_intrudes(found))
+            return pk_may_stand(layout->block, plot, *placed);
+        /* Between two things that push against each other there is no way out. */
+        if (pk_dot(last, found.parting.away) < -0.9)
+            return false;
+        last = found.parting.away;
+        placed->place = pk_add(placed->place, pk_step_out_of(found));
+    }
+    return false;
+}
+
+/* Slides from places on ever wider rings, until none can beat the best. */
+bool pk_find_room(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+    const pk_block *block = layout->block;
+    pk_point from = placed->place, start = block->houses[house].plot->start;
+    double step = pk_max(pk_block_mm(block, RING_STEP_MM), reach / MOST_RINGS);
+    bool is_found = false;
+    for (size_t ring = 0; (double)ring * step <= reach && !(is_found && ring == 1); ring++)
+        for (size_t i = 0, count = ring ? FIRST_RING_PLACES + 2 * ring : 1; i < count; i++) {
+            double radians = 2 * PK_PI * (double)i / (double)count;
+            pk_point way =
+                pk_turned(placed->solid->box.axis, (pk_point){cos(radians), sin(radians)});
+            pk_placed tried = {placed->solid, pk_add_scaled(from, way, (double)ring * step)};
+            if ((ring && pk_is_behind_barrier(&block->plan->map, start, tried.place)) ||
+                !slide(layout, house, &tried, from, reach))
+                continue;
+            *placed = tried;
+            reach = pk_distance(tried.place, from);
+            is_found = true;
+        }
+    return is_found;
+}
+
+/* A building that is deep enough loses depth, since that is what a street takes; else length. */
+const pk_solid *pk_smaller_solid(pk_arena *arena, const pk_solid *solid, const pk_limits *limits) {
+    double side = pk_least_building_side(limits);
+    if (solid->area < 1.15 * side * side)
+        return NULL;
+    bool is_deep = solid->box.width * SHRINKAGE > limits->min_width,
+         is_compact = solid->box.length < 1.5 * solid->box.width;
+    double across = is_compact ? sqrt(SHRINKAGE) : is_deep ? SHRINKAGE : 1;
+    pk_feature less = pk_stretched(arena, &solid->walls, solid->box.axis, SHRINKAGE / across,
+                                   across, 0),
+               legible = pk_make_legible(arena, &less, limits);
+    if (pk_polygon_area(&legible) > 0.95 * solid->area)
+        legible = pk_rectangle_for(arena, &less, limits);
+    return pk_polygon_area(&legible) < 0.95 * solid->area
+               ? pk_solid_of(arena, &legible, &(pk_point){0})
+               : NULL;
+}
+
+bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+    const pk_limits *limits = layout->block->houses[house].plot->limits;
+    double easy = pk_min(reach, pk_block_mm(layout->block, EASY_MOVE_MM));
+    pk_placed tried = *placed;
+    /* Only a building that cannot move a little is moved far, and only then made smaller. */
+    bool is_found = pk_find_room(layout, house, &tried, easy) ||
+                    (reach > easy && slide(layout, house, &tried, placed->place, reach));
+    tried = is_found ? tried : *placed;
+    for (size_t i = 0; !is_found && i < MOST_SHRINKINGS; i++) {
+        const pk_solid *less = pk_smaller_solid(layout->arena, tried.solid, limits);
+        if (!less)
+            break;
+        tried.solid = less;
+        is_found = pk_find_room(layout, house, &tried, easy);
+    }
+    is_found = is_found || (reach > easy && pk_find_room(layout, house, &tried, reach));
+    *placed = is_found ? tried : *placed;
+    return is_found;
+}
+
+static const pk_solid *turned_with_road(pk_arena *arena, const pk_plot *plot,
+                                        const pk_solid *solid) {
+    pk_point axis = solid->box.axis, course = plot->drift.course;
+    double turn = plot->drift.radians,
+           skew = pk_turn_between(atan2(axis.y, axis.x) + turn, atan2(course.y, course.x));
+    if (plot->is_in_row && pk_norm(course) > 0 && fabs(skew) < MOST_ROW_SKEW)
+        turn += skew;
+    if (fabs(turn) < 1e-6 || fabs(turn) > MOST_TURN)
+        return solid;
+    pk_feature walls = pk_stretched(arena, &solid->walls, axis, 1, 1, turn);
+    return pk_solid_of(arena, &walls, &(pk_point){0});
+}
+
+bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
+    pk_house *own = &block->houses[house];
+    pk_plot *plot = own->plot;
+    if (!plot->is_sited) {
+        plot->is_sited = true;
+        plot->site = (pk_placed){turned_with_road(arena, plot, own->now.solid), plot->start};
+        double reach = pk_farthest_shift(plot->limits) + pk_distance(plot->start, plot->home);
+        if (!pk_find_room_for_less(&(pk_layout){.arena = arena, .block = block}, house, &plot->site,
+                                   reach))
+            plot->site.solid = NULL;
+    }
+    own->goal = own->goal.solid ? own->goal : plot->site;
+    own->now = own->goal.solid ? own->goal : own->now;
+    return own->goal.solid;
+}
+
+/* Two that are in each other's way would both give a little, but the first has the better right. */
+uint32_t pk_place_protected(pk_layout *layout) {
+    const pk_block *block = layout->block;
+    uint32_t i = 0;
+    for (; i < block->count && block->houses[i].plot->is_protected; i++) {
+        pk_house *own = &block->houses[i];
+        if (pk_go_to_site(layout->arena, block, i) &&
+            pk_find_room_for_less(layout, i, &own->now, 2 * pk_farthest_shift(own->plot->limits)))
+            own->goal = own->now;
+        pk_enter_house(layout, i);
+    }
+    return i;
+}
+
+void pk_draw_towards(pk_layout *layout, uint32_t house, pk_point place) {
+    const pk_house *own = &layout->block->houses[house];
+    double distance = pk_distance(own->now.place, place);
+    for (size_t halvings = 0; halvings < 3 && distance > pk_block_mm(layout->block, 1e-3);
+         halvings++) {
+        pk_placed tried = {own->now.solid,
+                           pk_lerp(own->now.place, place, ldexp(1, -(int)halvings))};
+        if (slide(layout, house, &tried, place, 0.99 * distance)) {
+            pk_put_house(layout, house, tried);
+            return;
+        }
+    }
+}
