@@ -87,7 +87,7 @@ typedef struct pk_contour_rules {
 typedef struct pk_block_rules {
     bool has_built_up;
     uint32_t built_up;  /* the layer */
-    double max_density; /* a share: 3 for 300% */
+    double max_density; /* a share: 2 for 200% */
 } pk_block_rules;
 
 typedef struct pk_layer_spec {

@@ -153,7 +153,7 @@ static bool has_protected(const town *t, pk_index_list plots) {
     return false;
 }
 
-static void wake_layer(town *t, uint32_t layer) {
+static void survey(town *t, uint32_t layer) {
     pk_working_map *working = t->scheduler->working;
     pk_arena *scratch = working->scratch;
     uint32_t *successors = PK_NEW(scratch, uint32_t, working->source->feature_count);
@@ -161,12 +161,27 @@ static void wake_layer(town *t, uint32_t layer) {
         successors[f] = working->map.features[f].path_count ? f : UINT32_MAX;
     /* A copy, since the map's array moves as areas are added. */
     pk_dataset map = pk_dataset_copy(scratch, &working->map);
-    t->plan = pk_street_plan_of(scratch, working->spec, working->source, &map, successors, layer);
+    t->plan = pk_street_plan_of(scratch, working->spec, working->source,
+                                PK_COPY(scratch, pk_dataset, &map, 1), successors, layer);
     t->plots = pk_survey_plots(working, &t->plan, layer);
+}
+
+static void wake_layer(town *t, uint32_t layer) {
+    pk_working_map *working = t->scheduler->working;
+    pk_arena *scratch = working->scratch;
+    pk_arena_mark mark = pk_arena_here(scratch);
+    survey(t, layer);
+    /* Lines could move onto the buildings of an earlier layer. */
+    if (!t->settled.paths.count && pk_make_room_for_protected(t->scheduler, &t->plan, t->plots)) {
+        pk_arena_rewind(scratch, mark);
+        survey(t, layer);
+    }
+    /* Keeping it up to date would cost more than building it again, if anything needs it. */
+    working->map_paths = (pk_path_index){0};
     const pk_block_rules *rules = &pk_layer_spec_of(working->spec, layer)->blocks;
     t->built_up = (pk_path_index){0};
-    for (uint32_t f = 0; rules->has_built_up && f < map.feature_count; f++)
-        if (map.features[f].layer == rules->built_up)
+    for (uint32_t f = 0; rules->has_built_up && f < working->map.feature_count; f++)
+        if (working->map.features[f].layer == rules->built_up)
             index_feature(working, &t->built_up, f);
     pk_path_index_settle(scratch, &t->built_up);
     const pk_index_list *blocks = pk_group_plots(scratch, &t->plan, t->plots);
@@ -197,8 +212,6 @@ static void find(pk_scheduler *scheduler) {
                 next = layer;
         if (next == PK_NO_INDEX || !pk_begin_stage(scheduler, "placing buildings"))
             return;
-        /* Keeping it up to date would cost more than building it again, if anything needs it. */
-        working->map_paths = (pk_path_index){0};
         waits[next] = false;
         wake_layer(&t, next);
     }

@@ -10,6 +10,10 @@ typedef PK_LIST(pk_plot) pk_plots;
  * blocks. */
 pk_plots pk_survey_plots(const pk_working_map *working, const pk_street_plan *plan, uint32_t layer);
 
+/* False if no line had to move, or none could. Otherwise the plan and the plots are out of date. */
+bool pk_make_room_for_protected(pk_scheduler *scheduler, const pk_street_plan *plan,
+                                pk_plots plots);
+
 /* Plots belong to one block if they lie near each other with no line between: so a block is a face
  * of the network, or a cluster in open country. Returns a list for each plot; most are empty. */
 pk_index_list *pk_group_plots(pk_arena *arena, const pk_street_plan *plan, pk_plots plots);

@@ -1,6 +1,7 @@
 /* Before size is judged, a building becomes what the eye takes for one: a feature of several parts
  * is split, and buildings that share a wall or overlap are a group agent. */
 #include "agents/preprocessing/prescribe.h"
+#include "base/sort.h"
 #include "base/union_find.h"
 #include "measures/buildings/footprint.h"
 #include "measures/distance/polygon_gaps.h"
@@ -10,14 +11,21 @@
 /* Two that meet along less than so many times the touching gap only share a corner. */
 static const double LEAST_WALL_GAPS = 4;
 
+static const double MOST_BEND = 10 * PK_PI / 180, LARGE_AREAS = 2;
+
+typedef struct joint {
+    double wall; /* the extent of their contact; infinite if one lies within the other */
+    uint32_t one, other;
+} joint;
+
 typedef struct linker {
     const pk_working_map *working;
     pk_index_list buildings;
     pk_group_key key;
-    uint32_t *sets;
+    PK_LIST(joint) joints;
 } linker;
 
-static bool share_a_wall(const pk_feature *one, const pk_feature *other, double gap) {
+static double common_wall(const pk_feature *one, const pk_feature *other, double gap) {
     pk_box contact = pk_box_empty();
     for (const pk_path *a = one->paths; a < one->paths + one->path_count; a++)
         for (const pk_point *p = a->line.points; p + 1 < a->line.points + a->line.count; p++)
@@ -31,11 +39,11 @@ static bool share_a_wall(const pk_feature *one, const pk_feature *other, double 
                         pk_approach_edge(p[0], p[1], &(pk_feature_edge){.from = q[0], .to = q[1]});
                     contact = way.distance <= gap ? pk_box_with(contact, way.here) : contact;
                 }
-    if (contact.west > contact.east)
-        return pk_polygon_covers(one, *other->paths->line.points) ||
-               pk_polygon_covers(other, *one->paths->line.points);
-    return hypot(contact.east - contact.west, contact.north - contact.south) >
-           LEAST_WALL_GAPS * gap;
+    if (pk_polygon_covers(one, pk_centre_of(other)) || pk_polygon_covers(other, pk_centre_of(one)))
+        return INFINITY;
+    return contact.west > contact.east
+               ? 0
+               : hypot(contact.east - contact.west, contact.north - contact.south);
 }
 
 /* Only buildings of one class merge, and protected ones only with their own parts. */
@@ -52,14 +60,48 @@ static bool are_alike(const linker *l, uint32_t one, uint32_t other) {
                pk_rank_of(working->scratch, working->attributes, rules, a->layer, originals[1]);
 }
 
-static void link_pair(void *context, uint32_t one, uint32_t other) {
-    const linker *l = context;
+static void note_pair(void *context, uint32_t one, uint32_t other) {
+    linker *l = context;
     uint32_t a = l->buildings.items[one], b = l->buildings.items[other];
     const pk_feature *features = l->working->map.features;
-    if (pk_sets_find(l->sets, one) != pk_sets_find(l->sets, other) && are_alike(l, a, b) &&
-        share_a_wall(&features[a], &features[b],
-                     pk_touching_gap(l->working->spec, pk_feature_limits(l->working, a))))
-        pk_sets_join(l->sets, one, other);
+    double gap = pk_touching_gap(l->working->spec, pk_feature_limits(l->working, a));
+    if (!are_alike(l, a, b))
+        return;
+    double wall = common_wall(&features[a], &features[b], gap);
+    if (wall > LEAST_WALL_GAPS * gap)
+        PK_PUSH(l->working->scratch, l->joints,
+                (joint){wall, one < other ? one : other, one < other ? other : one});
+}
+
+static int longest_first(const void *one, const void *other) {
+    const joint *a = one, *b = other;
+    return PK_IN_TURN(PK_COMPARE(b->wall, a->wall), PK_COMPARE(a->one, b->one),
+                      PK_COMPARE(a->other, b->other));
+}
+
+/* A terrace that bends with its street ends at the bend, since one solid could not keep to the
+ * street. Its directions are summed fourfold, weighed by area. */
+static uint32_t *link_terraces(linker *l) {
+    const pk_working_map *working = l->working;
+    uint32_t *sets = pk_sets_create(working->scratch, l->buildings.count);
+    pk_point *directions = PK_NEW(working->scratch, pk_point, l->buildings.count);
+    for (size_t i = 0; i < l->buildings.count; i++) {
+        const pk_feature *own = &working->map.features[l->buildings.items[i]];
+        double radians = 4 * pk_wall_direction_of(own->paths->line).radians;
+        directions[i] = pk_scale((pk_point){cos(radians), sin(radians)}, pk_polygon_area(own));
+    }
+    PK_SORT(l->joints, longest_first);
+    for (const joint *own = l->joints.items; own < l->joints.items + l->joints.count; own++) {
+        uint32_t a = pk_sets_find(sets, own->one), b = pk_sets_find(sets, own->other);
+        double large = LARGE_AREAS * pk_feature_limits(working, l->buildings.items[a])->min_area;
+        if (a == b || (isfinite(own->wall) &&
+                       pk_min(pk_norm(directions[a]), pk_norm(directions[b])) > large &&
+                       pk_dot(pk_unit(directions[a]), pk_unit(directions[b])) < cos(4 * MOST_BEND)))
+            continue;
+        pk_sets_join(sets, a, b);
+        directions[a] = directions[b] = pk_add(directions[a], directions[b]);
+    }
+    return sets;
 }
 
 static void split_parts(pk_scheduler *scheduler, uint32_t layer) {
@@ -111,12 +153,12 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
         return;
     l.key = pk_group_key_of(scratch, working->attributes, pk_layer_spec_of(working->spec, layer),
                             layer);
-    l.sets = pk_sets_create(scratch, boxes.count);
     pk_box_tree tree = pk_box_tree_build(scratch, boxes.items, boxes.count);
-    pk_box_tree_pairs(&tree, link_pair, &l);
+    pk_box_tree_pairs(&tree, note_pair, &l);
+    uint32_t *sets = link_terraces(&l);
     pk_index_list *terraces = PK_ZEROED(scratch, pk_index_list, boxes.count);
     for (size_t i = 0; i < boxes.count; i++) {
-        pk_index_list *own = &terraces[pk_sets_find(l.sets, i)];
+        pk_index_list *own = &terraces[pk_sets_find(sets, i)];
         PK_PUSH(scratch, *own, l.buildings.items[i]);
     }
     for (size_t i = 0; i < boxes.count; i++) {

@@ -190,12 +190,16 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
     return false;
 }
 
-bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate) {
+bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate, pk_claims claims) {
     pk_arena *scratch = scheduler->scratch;
     plate->survey = pk_conflict_survey_of(scratch, &plate->truss, scheduler->working->before_edits);
     plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
     size_t joint_count = plate->truss.joints.count;
-    bool *suspect = memset(PK_NEW(scratch, bool, joint_count), true, joint_count);
+    bool *suspect = memset(PK_NEW(scratch, bool, joint_count), !claims.count, joint_count);
+    for (size_t i = 0; i < claims.count; i++) {
+        uint32_t arc = plate->graph.routes[claims.items[i].feature]->uses->arc;
+        suspect[plate->truss.posts.items[plate->truss.first_post[arc]].joint] = true;
+    }
     bool has_moved = true, leads = false;
     for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);

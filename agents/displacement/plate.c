@@ -122,19 +122,34 @@ static bool reaches(const pk_feature *feature, const pk_box_tree *ground) {
     return false;
 }
 
-pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number,
-                                    const pk_box_tree *ground) {
+/* Returns the specification with their limits added. */
+static pk_spec enter_claims(const pk_working_map *working, pk_claims claims, pk_dataset *map) {
+    pk_spec spec = *working->spec;
+    pk_limits *limits = PK_NEW(working->scratch, pk_limits, spec.limit_count + claims.count);
+    spec.limits = memcpy(limits, spec.limits, spec.limit_count * sizeof *limits);
+    for (pk_claim *own = claims.items; claims.count--; own++) {
+        pk_feature *feature = &map->features[own->feature];
+        *feature = (pk_feature){feature->fid, feature->layer, (uint32_t)spec.limit_count,
+                                &own->path, .path_count = 1};
+        limits[spec.limit_count++] = own->limits;
+    }
+    return spec;
+}
+
+static pk_moving_plate *plate_with(pk_working_map *working, size_t number,
+                                   const pk_box_tree *ground, pk_claims claims) {
     pk_arena *scratch = working->scratch;
     pk_moving_plate *plate = PK_ZEROED(scratch, pk_moving_plate, 1);
     pk_dataset now = pk_dataset_copy(scratch, &working->map);
     for (uint32_t f = 0; ground && f < now.feature_count; f++)
         if (pk_plate_of(&now, f) == number && !reaches(&now.features[f], ground))
             now.features[f].path_count = 0;
+    pk_spec spec = enter_claims(working, claims, &now);
     plate->dataset = pk_dataset_of_plate(scratch, &now, number);
     /* The working map's arena only lends room to build the graph, and is rewound. */
     plate->graph = pk_graph_build(scratch, working->arena, &plate->dataset);
     pk_effective_limits effective =
-        pk_effective_limits_of(scratch, &plate->graph, &plate->dataset, working->spec);
+        pk_effective_limits_of(scratch, &plate->graph, &plate->dataset, &spec);
     plate->truss = pk_truss_of(scratch, &plate->dataset, &plate->graph, effective.limits,
                                working->spec->ground_per_mm);
     pk_index_beams(scratch, &plate->truss);
@@ -144,6 +159,19 @@ pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number,
         charge_earlier_moves(working, &plate->truss, a);
     list_points(working, plate);
     return plate;
+}
+
+pk_moving_plate *pk_moving_plate_of(pk_working_map *working, size_t number,
+                                    const pk_box_tree *ground) {
+    return plate_with(working, number, ground, (pk_claims){0});
+}
+
+bool pk_yield_to_claims(pk_scheduler *scheduler, pk_claims claims) {
+    pk_working_map *working = scheduler->working;
+    pk_moving_plate *plate =
+        plate_with(working, pk_plate_of(&working->map, claims.items->feature), NULL, claims);
+    plate->leaders = (const pk_moving_plate *const[]){plate};
+    return pk_resolve_conflicts(scheduler, plate, claims);
 }
 
 void pk_settle_joints(const pk_truss *truss, pk_index_list joints, bool has_landed) {
@@ -180,7 +208,7 @@ static turn *turns_of(const pk_working_map *working, size_t count) {
         const pk_limits *limits = pk_feature_limits(working, f);
         turn *own = &turns[pk_plate_of(&working->map, f)];
         own->may_move |= feature->path_count && limits->max_displacement > 0;
-        if (!feature->path_count || feature->paths->role == PK_ROLE_POINT)
+        if (!feature->path_count || feature->is_solid || feature->paths->role == PK_ROLE_POINT)
             continue;
         own->priority = limits->priority > own->priority ? limits->priority : own->priority;
         own->may_conflict |=
@@ -221,7 +249,7 @@ static void find(pk_scheduler *scheduler) {
             pk_follow_leaders(scheduler, plate, felt);
         /* A last touch that is no more than the line agents' own is not followed either. */
         double least = working->before_edits ? UNFOLLOWED_MM * plate->truss.ground_per_mm : 0;
-        if (own->may_conflict && pk_resolve_conflicts(scheduler, plate) &&
+        if (own->may_conflict && pk_resolve_conflicts(scheduler, plate, (pk_claims){0}) &&
             longest_shift(&plate->truss) > least)
             leader_count++;
         else

@@ -11,10 +11,7 @@ static pk_finding evaluate_gaps(pk_arena *arena, const pk_view *view) {
         return pk_houses_at_fault(standing > 1 ? standing : 0, view->features.count);
     }
     const pk_block *block = view->subject;
-    pk_layout layout = pk_layout_of(arena, block, 0);
-    for (uint32_t i = 0; i < block->count; i++)
-        if (pk_stands(&block->houses[i]))
-            pk_enter_house(&layout, i);
+    pk_layout layout = pk_layout_of_all(arena, block);
     size_t count = 0;
     for (uint32_t i = 0; i < block->count; i++)
         count += pk_stands(&block->houses[i]) &&

@@ -9,18 +9,18 @@ enum { FEWEST_IN_SETTLEMENT = 3 };
 /* A house that nothing stands for is a loss, and twice that if nothing is near. */
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     const pk_block *block = view->subject;
-    pk_layout layout = pk_layout_of(arena, block, 0);
+    double lost = 0, unshown = (double)pk_find_forgotten(arena, block).count;
     for (uint32_t i = 0; i < block->count; i++)
-        if (pk_stands(&block->houses[i]))
-            pk_enter_house(&layout, i);
-    double lost = 0, unshown = 0;
-    for (uint32_t i = 0; i < block->count; i++)
-        if (block->houses[i].fate == PK_ELIMINATED) {
-            lost++;
-            unshown += pk_nearest_survivor(&layout, i, false) == PK_NO_INDEX;
-        }
-    return (pk_finding){true, unshown > 0, unshown, 0,
+        lost += block->houses[i].fate == PK_ELIMINATED;
+    return (pk_finding){true, unshown >= PK_FEWEST_FORGOTTEN, unshown, 0,
                         .satisfaction = 1 - 0.2 * (lost + unshown) / block->count};
+}
+
+/* Where there is no room for a house, there is for an area. */
+static void propose(const pk_view *view, pk_proposals *proposals) {
+    const pk_block *block = view->subject;
+    if (block->rules->has_built_up)
+        pk_propose_operator(proposals, &pk_build_up_operator, NULL);
 }
 
 /* Everything in the layers that the buildings of `layer` can come to be in. */
@@ -108,8 +108,10 @@ const pk_constraint PK_BUILDINGS_SHOWN = {
     .weight = PK_WARNS,
     SHOWN_AUDIT,
     .kinds = PK_FOR_BLOCK,
+    .rule = "blocks.built_up",
     .says = {"%s buildings that nothing tells of", .one = "a building that nothing tells of"},
     .evaluate = evaluate,
+    .propose = propose,
 };
 
 const pk_constraint PK_SETTLEMENTS = {

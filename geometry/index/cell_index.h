@@ -1,5 +1,4 @@
-/* Boxes that come one by one, or move, found by the cells that they cover. Nothing is taken out, so
- * the caller tests what it gets against where the item is now. */
+/* Boxes that come one by one, or move, found by the cells that they cover. */
 #pragma once
 
 #include "geometry/graph/piece_index.h"
@@ -15,13 +14,15 @@ typedef struct pk_cell_index {
     uint32_t *buckets; /* the latest entry of each, plus one */
     size_t bucket_mask;
     PK_LIST(pk_cell_entry) entries;
+    pk_box *boxes;          /* of each item; empty until it is added */
     uint32_t *seen, search; /* for each item, the last search that found it */
     pk_index_list found;
 } pk_cell_index;
 
 /* Items are numbers below `item_count`. */
 pk_cell_index pk_cell_index_create(pk_arena *arena, size_t item_count, double cell_size);
+/* Or moves it. */
 void pk_cell_index_add(pk_cell_index *index, uint32_t item, pk_box box);
-/* Those that were added near `box`, each once, and no more than `most`. The list lasts until the
+/* Those whose boxes meet `box`, each once, and no more than `most`. The list lasts until the
  * next search. */
 pk_index_list pk_cell_index_find(pk_cell_index *index, pk_box box, size_t most);

@@ -78,15 +78,19 @@ pk_intrusion pk_intrusion_between(const pk_spec *spec, const pk_limits *limits, 
     return found;
 }
 
+double pk_need_from_edge(const pk_barriers *barriers, const pk_limits *limits,
+                         const pk_feature_edge *edge) {
+    return need_between(
+        limits, &barriers->spec->limits[barriers->map->features[edge->feature].rule], edge->role);
+}
+
 pk_intrusion pk_intrusion_on_lines(const pk_barriers *barriers, const pk_limits *limits,
                                    pk_placed building) {
     pk_intrusion worst = {.feature = UINT32_MAX};
     double hair = HAIR_MM * barriers->spec->ground_per_mm;
     PK_TREE_EACH (search, &barriers->edges.tree, pk_placed_box(building, barriers->widest)) {
         const pk_feature_edge *edge = &barriers->edges.edges.items[search.item];
-        double need = need_between(
-            limits, &barriers->spec->limits[barriers->map->features[edge->feature].rule],
-            edge->role);
+        double need = pk_need_from_edge(barriers, limits, edge);
         if (!pk_boxes_meet(pk_placed_box(building, need), pk_box_of_edge(edge->from, edge->to)))
             continue;
         pk_parting parting = pk_parting_from_edge(building, edge->from, edge->to, need + hair);

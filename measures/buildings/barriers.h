@@ -17,6 +17,10 @@ typedef struct pk_barriers {
 pk_barriers pk_barriers_of(pk_arena *arena, const pk_spec *spec, const pk_dataset *map,
                            const pk_dataset *source, uint32_t layer, const bool *is_left_out);
 
+/* From the axis of one of its edges to the wall of a building. */
+double pk_need_from_edge(const pk_barriers *barriers, const pk_limits *limits,
+                         const pk_feature_edge *edge);
+
 /* The worst of what a building is too near to. */
 typedef struct pk_intrusion {
     pk_parting parting;

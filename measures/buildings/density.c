@@ -4,10 +4,10 @@
 
 static const double RADIUS_MM = 0.75;
 enum { RADIUS_CELLS = 4 };
-/* A large building asks for so many times its area, which makes a centre that is half built over
- * 300% dense. It asks for the room of a few small ones at most, so that a factory is no town. */
-static const double ROOM_PER_AREA = 6, MOST_PLOTS = 3;
-static const double DOT_SPACINGS = 0.8;
+/* A large building asks for so many times its area, which makes a centre that is 57% built over
+ * 200% dense. It asks for the room of two small ones at most, so that a factory is no town. */
+static const double ROOM_PER_AREA = 3.5, MOST_PLOTS = 2;
+static const double DOT_SPACINGS = 1.5;
 
 double pk_building_spacing(const pk_limits *limits) {
     return pk_least_building_side(limits) + pk_gap_between(limits, limits);

@@ -72,7 +72,7 @@ const char *pk_displace_houses(pk_view *trial, double reach, double *distance);
 /* A house that goes is merged into the nearest that stays, or else eliminated. */
 const char *pk_thin_houses(pk_view *trial, double *reach, bool merges);
 
-#define PK_USUAL_HOUSE_REACH_MM 0.35
+#define PK_USUAL_HOUSE_REACH_MM 0.3
 #define PK_HOUSE_REACH_PARAMETER                                                                   \
     {                                                                                              \
         "reach", PK_QUANTITY_LENGTH, 0, 10,                                                        \

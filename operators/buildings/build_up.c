@@ -2,7 +2,7 @@
  * roads, less the open ground in it. */
 #include "geometry/geos/overlay.h"
 #include "measures/distance/polygon_gaps.h"
-#include "operators/buildings/layout.h"
+#include "operators/buildings/survivors.h"
 
 /* Ground is open where a disc of this radius can roll, clear of the houses' yards. */
 static const double OPEN_RADIUS_MM = 0.5, YARD_MM = 0.15;
@@ -132,9 +132,10 @@ static void merge_into(pk_house *house, uint32_t area) {
     house->why = PK_WHY("its block is too dense for single buildings, and is shown as an area");
 }
 
-static bool is_covered(const pk_house *house, const pk_feature *area) {
-    return pk_stands(house) && !house->plot->is_protected &&
-           pk_polygon_covers(area, house->plot->start);
+/* Once a block is placed, an area is only for the houses that found no room. */
+static bool is_covered(const builder *b, const pk_house *house, const pk_feature *area) {
+    return house->fate == (b->block->is_placed ? PK_ELIMINATED : PK_KEPT) &&
+           !house->plot->is_protected && pk_polygon_covers(area, house->plot->start);
 }
 
 /* An area that the layer has already stands for the houses in it. */
@@ -146,7 +147,7 @@ static void merge_into_older_areas(const builder *b) {
         pk_path_index_find(working->scratch, b->block->built_up, pk_box_around(own->plot->start, 0),
                            &found);
         for (size_t i = 0; i < found.count; i++)
-            if (is_covered(own, &working->map.features[found.items[i]->feature]))
+            if (is_covered(b, own, &working->map.features[found.items[i]->feature]))
                 merge_into(own, found.items[i]->feature);
     }
 }
@@ -155,7 +156,7 @@ static void add_area(const builder *b, pk_feature part) {
     pk_box box = pk_feature_box(&part);
     uint32_t area = PK_NO_INDEX;
     for (pk_house *own = b->block->houses; own < b->block->houses + b->block->count; own++) {
-        if (!pk_box_holds(box, own->plot->start) || !is_covered(own, &part))
+        if (!pk_box_holds(box, own->plot->start) || !is_covered(b, own, &part))
             continue;
         if (area == PK_NO_INDEX)
             area = pk_change_add(b->trial, b->block->rules->built_up, own->plot->feature,
@@ -172,9 +173,13 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     merge_into_older_areas(&b);
     for (uint32_t i = 0; i < block->count; i++) {
         const pk_house *own = &block->houses[i];
-        if (!pk_stands(own) || own->plot->density < FRINGE_SHARE * block->rules->max_density)
-            continue;
-        PK_PUSH(trial->working->scratch, b.seeds, i);
+        if (!block->is_placed && pk_stands(own) &&
+            own->plot->density >= FRINGE_SHARE * block->rules->max_density)
+            PK_PUSH(trial->working->scratch, b.seeds, i);
+    }
+    b.seeds = block->is_placed ? pk_find_forgotten(trial->working->scratch, block) : b.seeds;
+    for (size_t i = 0; i < b.seeds.count; i++) {
+        const pk_house *own = &block->houses[b.seeds.items[i]];
         b.box = pk_box_union(b.box,
                              pk_placed_box((pk_placed){own->plot->found.solid, own->plot->start},
                                            pk_block_mm(block, FARTHEST_MM + 2 * OPEN_RADIUS_MM)));

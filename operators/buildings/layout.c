@@ -33,13 +33,17 @@ uint32_t pk_dot_over(pk_cell_index *dots, const pk_block *block, uint32_t house)
 }
 
 pk_layout pk_layout_of(pk_arena *arena, const pk_block *block, double reach) {
-    pk_layout layout = {arena, block, reach, pk_cells_for(arena, block),
-                        PK_NEW(arena, pk_box, block->total)};
-    for (uint32_t i = 0; i < block->total; i++) {
-        layout.entered[i] = pk_box_empty();
-        if (i >= block->count)
+    pk_layout layout = {arena, block, reach, pk_cells_for(arena, block)};
+    for (uint32_t i = block->count; i < block->total; i++)
+        pk_enter_house(&layout, i);
+    return layout;
+}
+
+pk_layout pk_layout_of_all(pk_arena *arena, const pk_block *block) {
+    pk_layout layout = pk_layout_of(arena, block, 0);
+    for (uint32_t i = 0; i < block->count; i++)
+        if (pk_stands(&block->houses[i]))
             pk_enter_house(&layout, i);
-    }
     return layout;
 }
 
@@ -49,12 +53,12 @@ static pk_box claim_of(const pk_block *block, uint32_t house, pk_placed placed) 
 
 void pk_enter_house(pk_layout *layout, uint32_t house) {
     pk_box box = claim_of(layout->block, house, layout->block->houses[house].now),
-           *entered = &layout->entered[house];
+           *entered = &layout->cells.boxes[house];
     if (pk_box_holds(*entered, (pk_point){box.west, box.south}) &&
         pk_box_holds(*entered, (pk_point){box.east, box.north}))
         return;
-    *entered = pk_box_grown(box, pk_block_mm(layout->block, ENTRY_MARGIN_MM));
-    pk_cell_index_add(&layout->cells, house, *entered);
+    pk_cell_index_add(&layout->cells, house,
+                      pk_box_grown(box, pk_block_mm(layout->block, ENTRY_MARGIN_MM)));
 }
 
 pk_intrusion pk_intrusion_on_house(const pk_block *block, uint32_t house, pk_placed placed,

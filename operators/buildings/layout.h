@@ -13,9 +13,8 @@
 typedef struct pk_layout {
     pk_arena *arena;
     const pk_block *block;
-    double reach; /* how far a house may go from its goal */
-    pk_cell_index cells;
-    pk_box *entered; /* of each house, as the cells have it; empty while it is not in the layout */
+    double reach;        /* how far a house may go from its goal */
+    pk_cell_index cells; /* zeroed if only the lines count */
 } pk_layout;
 
 /* An empty index with cells of the size of the block's houses. */
@@ -26,6 +25,8 @@ uint32_t pk_dot_over(pk_cell_index *dots, const pk_block *block, uint32_t house)
 
 /* It starts with the houses of other blocks. */
 pk_layout pk_layout_of(pk_arena *arena, const pk_block *block, double reach);
+/* With all that stand, to be looked at. */
+pk_layout pk_layout_of_all(pk_arena *arena, const pk_block *block);
 /* Enters a house where it is now. */
 void pk_enter_house(pk_layout *layout, uint32_t house);
 
@@ -36,7 +37,7 @@ static inline void pk_put_house(pk_layout *layout, uint32_t house, pk_placed pla
 
 static inline bool pk_is_in_layout(const pk_layout *layout, uint32_t house) {
     return pk_stands(&layout->block->houses[house]) &&
-           layout->entered[house].west <= layout->entered[house].east;
+           layout->cells.boxes[house].west <= layout->cells.boxes[house].east;
 }
 
 /* Its `feature` is the other house. */
@@ -56,6 +57,12 @@ bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed,
 /* A legible outline with less area, or NULL if it is about the least. */
 const pk_solid *pk_smaller_solid(pk_arena *arena, const pk_solid *solid, const pk_limits *limits);
 
+/* False if too little would be left. */
+bool pk_cut_back(pk_arena *arena, const pk_barriers *barriers, const pk_limits *limits,
+                 pk_placed *building);
+
+/* Whether the lines leave room for a building in any form. */
+bool pk_has_room(pk_arena *arena, const pk_street_plan *plan, const pk_plot *plot);
 /* Gives a house its goal, and puts it there. False if the lines leave it no room. */
 bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house);
 /* The protected go first, and stand still from then on. Returns how many houses they are. */

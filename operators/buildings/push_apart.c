@@ -8,7 +8,10 @@ static const double LONGEST_STEP_MM = 0.12, LEAST_STEP_MM = 0.0005;
 /* Overshooting a little brings a chain of houses to rest much sooner. */
 static const double OVERSHOOT_MM = 0.006;
 static const double ROW_WEIGHT = 2;
-enum { MOST_SLIDES = 3, MOST_NEIGHBOURS = 24, DISPLACING_ROUNDS = 80 };
+/* They are jammed if so much of what they lack is left after a few rounds more. */
+static const double JAMMED_SHARE = 0.8;
+enum { PATIENCE_ROUNDS = 3 };
+enum { MOST_SLIDES = 3, MOST_NEIGHBOURS = 24, DISPLACING_ROUNDS = 40 };
 /* Where over half of so many houses are one dot with another, no displacement is tried. */
 enum { FEWEST_IN_A_HEAP = 8 };
 
@@ -64,34 +67,40 @@ static bool part(pk_layout *layout, uint32_t house, pk_intrusion found) {
     return pk_norm(back) + pk_norm(step) > 0;
 }
 
-/* `waiting` gets the houses that have moved. */
-static void push_neighbours(pk_layout *layout, uint32_t house, bool *waiting) {
+/* `waiting` gets the houses that have moved. Returns the white that their gaps lacked. */
+static double push_neighbours(pk_layout *layout, uint32_t house, bool *waiting) {
     const pk_house *own = &layout->block->houses[house];
-    pk_index_list near = pk_cell_index_find(&layout->cells, layout->entered[house], SIZE_MAX);
+    pk_index_list near = pk_cell_index_find(&layout->cells, layout->cells.boxes[house], SIZE_MAX);
+    double lack = 0;
     for (size_t i = 0, pushed = 0; i < near.count && pushed < MOST_NEIGHBOURS; i++) {
         if (!pk_is_in_layout(layout, near.items[i]))
             continue;
         pk_intrusion found = pk_intrusion_on_house(layout->block, house, own->now, near.items[i]);
         pushed += pk_intrudes(found);
-        if (pk_intrudes(found) && part(layout, house, found))
+        if (pk_intrudes(found) && part(layout, house, found)) {
             waiting[house] = waiting[found.feature] = true;
+            lack += found.need - found.parting.gap;
+        }
     }
+    return lack;
 }
 
 pk_index_list pk_push_apart(pk_layout *layout, size_t rounds) {
     const pk_block *block = layout->block;
-    bool *waiting = PK_NEW(layout->arena, bool, block->total), has_moved = true;
+    bool *waiting = PK_NEW(layout->arena, bool, block->total);
     for (uint32_t i = 0; i < block->total; i++)
         waiting[i] = pk_is_in_layout(layout, i);
-    for (size_t round = 0; round < rounds && has_moved; round++) {
-        has_moved = false;
-        for (uint32_t i = 0; i < block->count; i++) {
-            if (!waiting[i])
-                continue;
-            waiting[i] = false;
-            push_neighbours(layout, i, waiting);
-            has_moved |= waiting[i];
-        }
+    double earlier = INFINITY;
+    for (size_t round = 0; round < rounds; round++) {
+        double lack = 0;
+        for (uint32_t i = 0; i < block->count; i++)
+            if (waiting[i]) {
+                waiting[i] = false;
+                lack += push_neighbours(layout, i, waiting);
+            }
+        if (lack == 0 || (round % PATIENCE_ROUNDS == 0 && lack > JAMMED_SHARE * earlier))
+            break;
+        earlier = round % PATIENCE_ROUNDS ? earlier : lack;
     }
     pk_index_list crowded = {0};
     for (uint32_t i = block->count; i--;)

@@ -1,15 +1,23 @@
-/* The shortest wall goes, again and again, and its two neighbours decide how (Ruas 1999). No new
- * direction appears among walls that are square. */
+/* The shortest wall goes, again and again, and its two neighbours decide how (Ruas 1999). Of
+ * the remedies, the one that keeps the shape best is taken. No new direction appears among walls
+ * that are square. */
 #include <string.h>
 
+#include "measures/buildings/likeness.h"
 #include "operators/buildings/outline.h"
 
 static const double PARALLEL_COSINE = 0.94; /* of 20° */
 /* Restoring the area may shorten the walls again. */
-static const double MARGIN = 1.02;
+static const double MARGIN = 1.04;
 /* Under so many times the least area, only a rectangle has room for legible walls. */
 static const double PLAIN_AREAS = 1.8;
-enum { FEWEST_ROUND_WALLS = 6, MOST_ROUNDS = 4 };
+static const double RIGHT_COSINE = 0.26, SHARP_COSINE = 0.35; /* 15° and 20° off square */
+static const double SHARP_CORNER_COST = 0.04, OBLIQUE_CORNER_COST = 0.004;
+/* A wall of this share of the least length may be lengthened instead. */
+static const double KEPT_SHARE = 0.7;
+/* With more walls, each is too small a part of the shape for remedies to be worth comparing. */
+enum { MOST_WEIGHED_WALLS = 80 };
+enum { REMEDIES = 5, FEWEST_ROUND_WALLS = 6, MOST_ROUNDS = 4 };
 
 /* The five walls about one, which is the third. Wall i runs from corner i to the next. */
 typedef struct stretch {
@@ -63,30 +71,96 @@ static void remove_middle(stretch *own, double least) {
     }
 }
 
+static bool is_right_angle(pk_wall one, pk_wall other) {
+    return fabs(pk_dot(one.direction, other.direction)) < RIGHT_COSINE;
+}
+
+/* A wall that is nearly long enough becomes so, as a neighbour slides away from it. */
+static bool lengthen_middle(stretch *own, bool slides_first, double least) {
+    const pk_wall *walls = own->walls;
+    pk_wall moved = walls[slides_first ? 1 : 3], behind = walls[slides_first ? 0 : 4];
+    pk_point *near = &own->corners[slides_first ? 2 : 3],
+             *far = &own->corners[slides_first ? 1 : 4];
+    double lack = (1 + PK_BUILDING_SLACK) * least - walls[2].length;
+    if (walls[2].length < KEPT_SHARE * least)
+        return false;
+    moved.middle = *near = pk_add_scaled(*near, walls[2].direction, slides_first ? -lack : lack);
+    *far = pk_walls_meet(moved, behind, *far);
+    double left = pk_dot(pk_sub(own->corners[slides_first ? 0 : 5], *far), behind.direction);
+    return (slides_first ? -left : left) >= pk_min(least, behind.length) &&
+           pk_distance(*near, *far) >= pk_min(least, 0.99 * moved.length);
+}
+
+/* The first remedy is Ruas's. Cutting across a corner would bring a new direction, so square walls
+ * are spared that. */
+static bool remedy(stretch *own, size_t which, double least) {
+    if (!which)
+        remove_middle(own, least);
+    else if (which < 3)
+        return lengthen_middle(own, which == 1, least);
+    else
+        own->corners[2] = own->corners[3] = own->corners[which == 3 ? 2 : 3];
+    return !which || !is_right_angle(own->walls[1], own->walls[2]) ||
+           !is_right_angle(own->walls[2], own->walls[3]);
+}
+
+static pk_line with_stretch(pk_arena *arena, pk_line ring, size_t wall, const stretch *own) {
+    size_t count = ring.count - 1;
+    ring = pk_line_copy(arena, ring);
+    for (size_t i = 1; i < 5; i++)
+        ring.points[(wall + count - 2 + i) % count] = own->corners[i];
+    ring.points[count] = ring.points[0];
+    return pk_without_straight_vertices(arena, ring);
+}
+
+/* Likeness to the source, less something for each corner that a building would not have. */
+static double merit_of(pk_arena *arena, pk_line source, pk_line ring) {
+    pk_feature before = {.paths = &(pk_path){source, PK_ROLE_SHELL}, .path_count = 1},
+               after = {.paths = &(pk_path){ring, PK_ROLE_SHELL}, .path_count = 1};
+    double merit = pk_likeness(arena, &before, &after) - (ring.count < 5);
+    for (size_t i = 0; i + 1 < ring.count; i++) {
+        double cosine = pk_dot(pk_wall_at(ring, i).direction, pk_wall_at(ring, i + 1).direction);
+        merit -= cosine < -SHARP_COSINE ? SHARP_CORNER_COST
+                                        : (fabs(cosine) >= RIGHT_COSINE) * OBLIQUE_CORNER_COST;
+    }
+    return merit;
+}
+
+static size_t shortest_wall(pk_line ring, const pk_limits *limits) {
+    size_t shortest = SIZE_MAX;
+    double least = MARGIN * limits->min_edge;
+    for (size_t i = 0; i + 1 < ring.count; i++) {
+        double length = pk_distance(ring.points[i], ring.points[i + 1]);
+        if (length >= least)
+            continue;
+        stretch own = stretch_about(ring, i);
+        if (!ends_wing(&own, limits)) {
+            least = length;
+            shortest = i;
+        }
+    }
+    return shortest;
+}
+
 /* Changes the ring in place. */
 static pk_line simplify_ring(pk_arena *arena, pk_line ring, const pk_limits *limits) {
-    for (size_t left = ring.count; left && ring.count > 5; left--) {
-        size_t count = ring.count - 1, shortest = count;
-        double least = MARGIN * limits->min_edge;
-        for (size_t i = 0; i < count; i++) {
-            double length = pk_distance(ring.points[i], ring.points[i + 1]);
-            stretch own = length < least ? stretch_about(ring, i) : (stretch){0};
-            if (length < least && !ends_wing(&own, limits)) {
-                least = length;
-                shortest = i;
-            }
-        }
-        if (shortest == count)
-            break;
-        stretch own = stretch_about(ring, shortest);
-        remove_middle(&own, limits->min_edge);
-        for (size_t i = 1; i < 5; i++)
-            ring.points[(shortest + count - 2 + i) % count] = own.corners[i];
-        ring.points[count] = ring.points[0];
+    pk_line source = pk_line_copy(arena, ring);
+    for (size_t left = 2 * ring.count, wall = 0;
+         left && ring.count > 5 && (wall = shortest_wall(ring, limits)) != SIZE_MAX; left--) {
         PK_SCRATCH_SCOPE(arena);
-        pk_line fewer = pk_without_straight_vertices(arena, ring);
-        memcpy(ring.points, fewer.points, fewer.count * sizeof *fewer.points);
-        ring.count = fewer.count;
+        pk_line best = ring;
+        double most = -INFINITY;
+        for (size_t which = 0; which < (ring.count > MOST_WEIGHED_WALLS ? 1 : REMEDIES); which++) {
+            stretch own = stretch_about(ring, wall);
+            if (!remedy(&own, which, MARGIN * limits->min_edge))
+                continue;
+            pk_line tried = with_stretch(arena, ring, wall, &own);
+            double merit = ring.count > MOST_WEIGHED_WALLS ? 0 : merit_of(arena, source, tried);
+            best = merit > most ? tried : best;
+            most = pk_max(merit, most);
+        }
+        memmove(ring.points, best.points, best.count * sizeof *best.points);
+        ring.count = best.count;
     }
     return ring;
 }
@@ -148,7 +222,7 @@ pk_feature pk_simplify_walls(pk_arena *arena, const pk_feature *walls, const pk_
             return (pk_feature){0};
         result = scaled(arena, &result, sqrt(area / left));
     }
-    return result.path_count < walls->path_count ||
+    return result.path_count < walls->path_count || pk_shortest_wall(&result).value >= least ||
                    pk_count_vertices(result.paths, result.path_count) <
                        pk_count_vertices(walls->paths, walls->path_count)
                ? result

@@ -3,12 +3,18 @@
 #include "operators/buildings/outline.h"
 
 static const double RING_STEP_MM = 0.125;
-/* A large building would rather lose some of its area than go further than this. */
-static const double EASY_MOVE_MM = 0.45;
-static const double SHRINKAGE = 0.78;
+/* A building that has to be made smaller goes no further than this, unless it is the least. */
+static const double EASY_MOVE_MM = 0.6;
+static const double SHRINKAGE = 0.85, LARGE_AREAS = 2.5;
 /* The houses of a row that are nearly parallel to their road become so. */
 static const double MOST_ROW_SKEW = 8 * PK_PI / 180, MOST_TURN = 30 * PK_PI / 180;
-enum { MOST_SLIDES = 5, FIRST_RING_PLACES = 6, MOST_RINGS = 12, MOST_SHRINKINGS = 12 };
+enum {
+    MOST_SLIDES = 5,
+    FIRST_RING_PLACES = 6,
+    MOST_RINGS = 12,
+    MOST_SHRINKINGS = 12,
+    MOST_CUTS = 2
+};
 
 /* Steps out of whatever is in the way. Without cells, the layout has only the lines. */
 static bool slide(pk_layout *layout, uint32_t house, pk_placed *placed, pk_point from,
@@ -17,7 +23,7 @@ static bool slide(pk_layout *layout, uint32_t house, pk_placed *placed, pk_point
     pk_point last = {0, 0};
     for (size_t i = 0; i < MOST_SLIDES && pk_distance(placed->place, from) <= reach; i++) {
         pk_intrusion found = {.feature = UINT32_MAX};
-        if (layout->entered)
+        if (layout->cells.boxes)
             found = pk_intrusion_on_houses(layout, house, *placed);
         if (!pk_intrudes(found))
             found = pk_intrusion_on_lines(&layout->block->plan->map, plot->limits, *placed);
@@ -65,29 +71,70 @@ const pk_solid *pk_smaller_solid(pk_arena *arena, const pk_solid *solid, const p
     pk_feature less = pk_stretched(arena, &solid->walls, solid->box.axis, SHRINKAGE / across,
                                    across, 0),
                legible = pk_make_legible(arena, &less, limits);
-    if (pk_polygon_area(&legible) > 0.95 * solid->area)
+    if (pk_polygon_area(&legible) > 0.97 * solid->area)
         legible = pk_rectangle_for(arena, &less, limits);
-    return pk_polygon_area(&legible) < 0.95 * solid->area
+    return pk_polygon_area(&legible) < 0.97 * solid->area
                ? pk_solid_of(arena, &legible, &(pk_point){0})
                : NULL;
 }
 
-bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+/* The narrowest rectangle that the rules allow, along the nearest line. NULL if there is none. */
+static const pk_solid *slimmest(pk_arena *arena, const pk_block *block, const pk_limits *limits,
+                                pk_placed placed) {
+    pk_frontages lines = pk_frontages_of(&block->plan->map, placed);
+    if (!lines.count || !(limits->min_width > 0))
+        return NULL;
+    pk_point along = pk_scale(lines.items->course, limits->min_width),
+             across = pk_scale(pk_left_of(along), 0.5);
+    pk_point corners[] = {{0, 0}, along, pk_add(along, across), across, {0, 0}};
+    pk_feature sliver = {.paths = &(pk_path){{corners, 5, true}, PK_ROLE_SHELL}, .path_count = 1};
+    double width = 0.999 * pk_max(limits->min_width, limits->min_edge);
+    pk_feature walls = pk_stretched(arena, &sliver, lines.items->course,
+                                    limits->min_area / width / limits->min_width / 1.01,
+                                    2 * width / limits->min_width / 1.01, 0);
+    walls = pk_rectangle_for(arena, &walls, limits);
+    return pk_solid_of(arena, &walls, &(pk_point){0});
+}
+
+/* Keeps the outline that has the most of the building's ground. */
+static bool find_room_for_part(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
     const pk_limits *limits = layout->block->houses[house].plot->limits;
+    pk_placed cut = *placed, less = *placed;
+    bool is_cut = false;
+    for (size_t i = 0; !is_cut && i < MOST_CUTS && cut.solid->area > LARGE_AREAS * limits->min_area;
+         i++) {
+        if (!pk_intrudes(pk_intrusion_on_lines(&layout->block->plan->map, limits, cut)) ||
+            !pk_cut_back(layout->arena, &layout->block->plan->map, limits, &cut))
+            break;
+        is_cut = pk_find_room(layout, house, &cut, reach / 2);
+    }
+    for (size_t i = 0; i < MOST_SHRINKINGS; i++) {
+        const pk_solid *solid = pk_smaller_solid(layout->arena, less.solid, limits);
+        if (!solid || (is_cut && solid->area < cut.solid->area))
+            break;
+        less.solid = solid;
+        if (pk_find_room(layout, house, &less, reach)) {
+            *placed = less;
+            return true;
+        }
+    }
+    *placed = is_cut ? cut : less;
+    return is_cut;
+}
+
+bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+    const pk_plot *plot = layout->block->houses[house].plot;
+    if (pk_find_room(layout, house, placed, reach))
+        return true;
     double easy = pk_min(reach, pk_block_mm(layout->block, EASY_MOVE_MM));
     pk_placed tried = *placed;
-    /* Only a building that cannot move a little is moved far, and only then made smaller. */
-    bool is_found = pk_find_room(layout, house, &tried, easy) ||
-                    (reach > easy && slide(layout, house, &tried, placed->place, reach));
-    tried = is_found ? tried : *placed;
-    for (size_t i = 0; !is_found && i < MOST_SHRINKINGS; i++) {
-        const pk_solid *less = pk_smaller_solid(layout->arena, tried.solid, limits);
-        if (!less)
-            break;
-        tried.solid = less;
-        is_found = pk_find_room(layout, house, &tried, easy);
+    bool is_found = find_room_for_part(layout, house, &tried, easy) ||
+                    (reach > easy && tried.solid != placed->solid &&
+                     pk_find_room(layout, house, &tried, reach));
+    if (!is_found && plot->is_protected) {
+        tried.solid = slimmest(layout->arena, layout->block, plot->limits, tried);
+        is_found = tried.solid && pk_find_room(layout, house, &tried, reach);
     }
-    is_found = is_found || (reach > easy && pk_find_room(layout, house, &tried, reach));
     *placed = is_found ? tried : *placed;
     return is_found;
 }
@@ -119,6 +166,13 @@ bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
     own->goal = own->goal.solid ? own->goal : plot->site;
     own->now = own->goal.solid ? own->goal : own->now;
     return own->goal.solid;
+}
+
+bool pk_has_room(pk_arena *arena, const pk_street_plan *plan, const pk_plot *plot) {
+    pk_plot own = *plot;
+    pk_feature walls = pk_make_legible(arena, &plot->found.solid->walls, plot->limits);
+    pk_house house = {&own, .now.solid = pk_solid_of(arena, &walls, &(pk_point){0})};
+    return pk_go_to_site(arena, &(pk_block){plan, .houses = &house, .count = 1, .total = 1}, 0);
 }
 
 /* Two that are in each other's way would both give a little, but the first has the better right. */

@@ -20,3 +20,16 @@ uint32_t pk_nearest_survivor(pk_layout *layout, uint32_t house, bool as_heir) {
     }
     return nearest;
 }
+
+pk_index_list pk_find_forgotten(pk_arena *arena, const pk_block *block) {
+    pk_layout layout = {0};
+    pk_index_list forgotten = {0};
+    for (uint32_t i = 0; i < block->count; i++) {
+        if (block->houses[i].fate != PK_ELIMINATED)
+            continue;
+        layout = layout.block ? layout : pk_layout_of_all(arena, block);
+        if (pk_nearest_survivor(&layout, i, false) == PK_NO_INDEX)
+            PK_PUSH(arena, forgotten, i);
+    }
+    return forgotten;
+}

@@ -55,10 +55,10 @@ static void ease_jams(pk_layout *layout, pk_index_list crowded) {
         if (is_eased[*i] || own->plot->is_protected ||
             !pk_intrudes(pk_intrusion_on_houses(layout, *i, own->now)))
             continue;
-        pk_box box = pk_box_grown(layout->entered[*i], own->now.solid->box.width / 2);
+        pk_box box = pk_box_grown(layout->cells.boxes[*i], own->now.solid->box.width / 2);
         pk_index_list near = pk_cell_index_find(&layout->cells, box, SIZE_MAX);
         for (size_t k = 0; k < near.count; k++)
-            is_eased[near.items[k]] |= pk_boxes_meet(box, layout->entered[near.items[k]]);
+            is_eased[near.items[k]] = true;
         if (!shrink(layout, *i))
             leave_crowded(own);
     }

@@ -76,8 +76,10 @@ static const pk_path *paths_of(pk_working_map *working, const pk_moving_plate *p
 void pk_redraw_arcs(pk_view *trial, const pk_moving_plate *plate, pk_index_list arcs,
                     const pk_track *tracks) {
     pk_index_list owners = pk_owners_of_arcs(trial->working->scratch, &plate->graph, arcs);
+    /* A building that claims room is moved by its block. */
     for (size_t i = 0; i < owners.count; i++)
-        pk_change_redraw(trial, owners.items[i],
-                         paths_of(trial->working, plate, owners.items[i], tracks),
-                         plate->dataset.features[owners.items[i]].path_count);
+        if (!trial->working->map.features[owners.items[i]].is_solid)
+            pk_change_redraw(trial, owners.items[i],
+                             paths_of(trial->working, plate, owners.items[i], tracks),
+                             plate->dataset.features[owners.items[i]].path_count);
 }

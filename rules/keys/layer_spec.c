@@ -114,7 +114,7 @@ static pk_status bind_contours(const binder *b, const pk_level *level, pk_contou
 }
 
 static pk_status bind_blocks(const binder *b, const pk_level *level, pk_block_rules *rules) {
-    const double usual_max_density = 3;
+    const double usual_max_density = 2;
     const pk_setting *built_up = pk_level_get(level, "blocks.built_up");
     const pk_setting *density = pk_level_get(level, "blocks.max_density");
     rules->max_density = density ? density->amount.number / 100 : usual_max_density;
