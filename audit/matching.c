@@ -3,6 +3,7 @@
 #include "audit/matching.h"
 
 #include "audit/audit.h"
+#include "audit/building_matching.h"
 #include "audit/contour_levels.h"
 #include "audit/omissions.h"
 #include "base/sort.h"
@@ -32,8 +33,9 @@ typedef struct matcher {
     pk_comparison *comparison;
     const pk_dataset *datasets[SIDES];
     bool *linked[SIDES];
-    const pk_resemblances **likes[SIDES]; /* for each feature; NULL if it came with a link */
-    const double *heights[SIDES];         /* a contour stems only from one of its own height */
+    const pk_resemblances *
+        *likes[SIDES]; /* for each feature; NULL for a building, or if it came with a link */
+    const double *heights[SIDES]; /* a contour stems only from one of its own height */
 } matcher;
 
 static void add_link(matcher *m, uint32_t source, uint32_t result) {
@@ -67,7 +69,7 @@ static void find_likes(matcher *m, size_t side) {
     uint32_t indexed_layer = PK_NO_INDEX;
     for (size_t f = 0; f < own->feature_count; f++) {
         uint32_t layer = own->features[f].layer;
-        if (m->linked[side][f])
+        if (m->linked[side][f] || own->features[f].is_solid)
             continue;
         if (layer != indexed_layer) {
             const pk_limits *limits =
@@ -140,7 +142,7 @@ static void pair_off(matcher *m) {
 /* The feature of the other side that most of this one lies on, or PK_NO_FEATURE. */
 static uint32_t host_of(const matcher *m, size_t side, uint32_t f) {
     const pk_resemblances *likes = m->likes[side][f];
-    if (m->linked[side][f] || !likes->count)
+    if (m->linked[side][f] || !likes || !likes->count)
         return PK_NO_FEATURE;
     bool is_line = m->datasets[side]->features[f].paths[0].role == PK_ROLE_LINE;
     if (likes->cover < (is_line ? LEAST_COVER_OF_LINE : LEAST_COVER_OF_AREA))
@@ -208,12 +210,14 @@ static pk_lineage settle_lineage(pk_arena *arena, pk_comparison *comparison) {
         m.likes[side] = PK_ZEROED(arena, const pk_resemblances *, m.datasets[side]->feature_count);
     }
     accept_given_links(&m);
+    pk_match_buildings(arena, comparison, m.linked);
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
     link_contours(&m);
     pair_off(&m);
     pk_lineage lineage = excuse_thinned(&m);
     link_leftovers(&m, lineage.excused);
+    pk_match_merged_buildings(arena, comparison, m.linked);
     lineage.heirs = relatives_of(&m, SOURCE);
     lineage.ancestors = relatives_of(&m, RESULT);
     for (size_t f = 0; f < comparison->result->feature_count; f++) {
@@ -221,6 +225,10 @@ static pk_lineage settle_lineage(pk_arena *arena, pk_comparison *comparison) {
         const pk_relatives *relatives = &lineage.ancestors[f];
         const pk_feature *first =
             relatives->count ? &comparison->source->features[*relatives->features] : NULL;
+        /* A building that stands for others is the one with its id, if that is among them. */
+        for (size_t k = 1; feature->is_solid && k < relatives->count; k++)
+            if (comparison->source->features[relatives->features[k]].fid == feature->fid)
+                first = &comparison->source->features[relatives->features[k]];
         feature->rule = first && first->layer == feature->layer
                             ? first->rule
                             : comparison->layer_rules[feature->layer];

@@ -105,7 +105,7 @@ typedef struct pk_constraint {
     } key;
 
     pk_inspection *audit; /* NULL if only agents judge it */
-    /* If it is set, the constraint is only for the layers that have such limits. */
+    /* If it is set, the audit is only for the layers that have such limits. */
     bool (*concerns)(const pk_limits *limits);
     /* The audit needs a source. Any other is run on the source too, which gives the values before
      * and tells which violations are inherited. */
@@ -131,8 +131,7 @@ typedef struct pk_constraint {
 typedef PK_LIST(const pk_constraint *) pk_constraint_list;
 
 static inline bool pk_is_asked(const pk_constraint *constraint, const pk_limits *limits) {
-    return (!constraint->concerns || constraint->concerns(limits)) &&
-           (!constraint->key.path || pk_option_of(limits, constraint));
+    return !constraint->key.path || pk_option_of(limits, constraint);
 }
 
 static inline bool pk_concerns_segments(const pk_constraint *constraint) {

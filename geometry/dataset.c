@@ -40,6 +40,18 @@ pk_feature pk_part_at(const pk_feature *feature, size_t path) {
     return part;
 }
 
+pk_feature pk_largest_part(const pk_feature *feature) {
+    pk_feature largest = *feature;
+    double greatest = -1;
+    for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
+        double area = fabs(pk_line_area(feature->paths[p].line));
+        if (area > greatest)
+            largest = pk_part_at(feature, p);
+        greatest = pk_max(greatest, area);
+    }
+    return largest;
+}
+
 bool pk_has_only_rings(const pk_feature *feature) {
     for (size_t p = 0; p < feature->path_count; p++)
         if (feature->paths[p].role < PK_ROLE_SHELL)

@@ -63,6 +63,8 @@ static inline size_t pk_part_end(const pk_feature *feature, size_t path) {
 
 /* Those paths as a feature of their own. They are borrowed. */
 pk_feature pk_part_at(const pk_feature *feature, size_t path);
+/* The part with the largest shell, likewise. */
+pk_feature pk_largest_part(const pk_feature *feature);
 
 static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) {
     size_t count = 0;

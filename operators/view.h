@@ -9,32 +9,34 @@
 
 /* The kinds of agent, as bits. Each names the type of its view's `subject`. */
 typedef enum pk_kind {
-    PK_FOR_LINES = 1 << 0,      /* none: it has a site */
-    PK_FOR_DRAWING = 1 << 1,    /* pk_drawing_plan; preprocessing, which is not scored */
-    PK_FOR_OBJECT = 1 << 2,     /* pk_selected_object */
-    PK_FOR_AMALGAM = 1 << 3,    /* pk_amalgam */
-    PK_FOR_CLUSTER = 1 << 4,    /* pk_point_cluster */
-    PK_FOR_RELATION = 1 << 5,   /* pk_related */
-    PK_FOR_AREA = 1 << 6,       /* pk_area_neighbours */
-    PK_FOR_RING = 1 << 7,       /* pk_small_ring */
-    PK_FOR_ISLAND = 1 << 8,     /* pk_island */
-    PK_FOR_MESH = 1 << 9,       /* pk_narrow_mesh */
-    PK_FOR_SYMBOLS = 1 << 10,   /* pk_point_setting, among symbols that collide */
-    PK_FOR_POINT = 1 << 11,     /* pk_point_setting */
-    PK_FOR_NETWORK = 1 << 12,   /* pk_network_part */
-    PK_FOR_BUNDLE = 1 << 13,    /* pk_bundle */
-    PK_FOR_HAIRPINS = 1 << 14,  /* pk_hairpin_series */
-    PK_FOR_CONFLICT = 1 << 15,  /* pk_conflict_cluster */
-    PK_FOR_FOLLOWERS = 1 << 16, /* pk_followers */
-    PK_FOR_LEVEL = 1 << 17,     /* pk_level_on_sheet */
-    PK_FOR_SUMMIT = 1 << 18,    /* pk_summit */
-    PK_FOR_CONTOUR = 1 << 19,   /* pk_contour_on_slope */
-    PK_FOR_TERRACE = 1 << 20,   /* none: its features are buildings that touch */
-    PK_FOR_BUILDING = 1 << 21,  /* none */
-    PK_FOR_BLOCK = 1 << 22,     /* pk_block */
+    PK_FOR_LINES = 1 << 0,       /* none: it has a site */
+    PK_FOR_DRAWING = 1 << 1,     /* pk_drawing_plan; preprocessing, which is not scored */
+    PK_FOR_OBJECT = 1 << 2,      /* pk_selected_object */
+    PK_FOR_AMALGAM = 1 << 3,     /* pk_amalgam */
+    PK_FOR_CLUSTER = 1 << 4,     /* pk_point_cluster */
+    PK_FOR_RELATION = 1 << 5,    /* pk_related */
+    PK_FOR_AREA = 1 << 6,        /* pk_area_neighbours */
+    PK_FOR_RING = 1 << 7,        /* pk_small_ring */
+    PK_FOR_ISLAND = 1 << 8,      /* pk_island */
+    PK_FOR_MESH = 1 << 9,        /* pk_narrow_mesh */
+    PK_FOR_SYMBOLS = 1 << 10,    /* pk_point_setting, among symbols that collide */
+    PK_FOR_POINT = 1 << 11,      /* pk_point_setting */
+    PK_FOR_NETWORK = 1 << 12,    /* pk_network_part */
+    PK_FOR_BUNDLE = 1 << 13,     /* pk_bundle */
+    PK_FOR_HAIRPINS = 1 << 14,   /* pk_hairpin_series */
+    PK_FOR_CONFLICT = 1 << 15,   /* pk_conflict_cluster */
+    PK_FOR_FOLLOWERS = 1 << 16,  /* pk_followers */
+    PK_FOR_LEVEL = 1 << 17,      /* pk_level_on_sheet */
+    PK_FOR_SUMMIT = 1 << 18,     /* pk_summit */
+    PK_FOR_CONTOUR = 1 << 19,    /* pk_contour_on_slope */
+    PK_FOR_TERRACE = 1 << 20,    /* none: its features are buildings that touch */
+    PK_FOR_BUILDING = 1 << 21,   /* none */
+    PK_FOR_BLOCK = 1 << 22,      /* pk_block */
+    PK_FOR_BUILT_AREA = 1 << 23, /* none; it is reshaped as a building is, but stays on the graph */
+    PK_FOR_OUTLINES = PK_FOR_BUILDING | PK_FOR_BUILT_AREA,
     /* Solids have constraints of their own in place of those on lines. */
     PK_FOR_SOLIDS = PK_FOR_TERRACE | PK_FOR_BUILDING | PK_FOR_BLOCK,
-    PK_FOR_FEATURES = (1 << 23) - 1 - PK_FOR_LINES - PK_FOR_SOLIDS,
+    PK_FOR_FEATURES = (1 << 24) - 1 - PK_FOR_LINES - PK_FOR_SOLIDS,
     /* Those whose changes are charged to max_displacement. */
     PK_DISPLACING = PK_FOR_HAIRPINS | PK_FOR_CONFLICT | PK_FOR_FOLLOWERS,
 } pk_kind;

@@ -12,7 +12,7 @@ static bool same_text(const char *a, const char *b) {
 }
 
 static bool look_alike(const pk_map_symbol *a, const pk_map_symbol *b) {
-    bool alike = a->mark == b->mark && a->width_mm == b->width_mm &&
+    bool alike = a->mark == b->mark && a->is_turned == b->is_turned && a->width_mm == b->width_mm &&
                  a->dash_count == b->dash_count && same_text(a->stroke, b->stroke) &&
                  same_text(a->fill, b->fill) && same_text(a->casing, b->casing);
     for (size_t i = 0; alike && i < a->dash_count; i++)
@@ -100,10 +100,15 @@ static pk_map_symbol symbol_at(pk_arena *arena, const pk_level *level, const cha
 }
 
 /* The ground stays at the bottom: its priority is high to hold a coast, not to cover the map. */
-static int level_by_priority(const pk_level *level, const pk_map_symbol *symbol) {
+static int level_by_priority(const pk_rules *rules, const char *layer, const pk_level *level,
+                             const pk_map_symbol *symbol) {
     if (pk_is_ground(symbol))
         return symbol->level;
     const pk_setting *priority = pk_level_get(level, "priority");
+    /* Built-up areas lie just under their buildings, unless the rules place them. */
+    const char *buildings = pk_rules_source_of_blocks(rules, layer);
+    if (!priority && buildings)
+        priority = pk_level_get(pk_level_for(rules->top, buildings), "priority");
     double rank = (priority ? priority->amount.number : 0) - pk_key_find("priority")->least;
     return (int)rank * PK_THEME_LEVELS + PK_THEME_LEVELS + symbol->level;
 }
@@ -114,7 +119,7 @@ pk_map_symbol pk_rules_symbol(pk_arena *arena, const pk_rules *rules, const char
     pk_map_symbol symbol = symbol_at(arena, level, layer, strangers, mark);
     pk_map_symbol plain = symbol_at(arena, pk_level_for(rules->top, layer), layer, strangers, mark);
     if (pk_rules_state_symbols(rules))
-        symbol.level = level_by_priority(level, &symbol);
+        symbol.level = level_by_priority(rules, layer, level, &symbol);
     if (look_alike(&symbol, &plain) || !same_text(symbol.label, plain.label))
         return symbol;
     /* It looks different but has no label of its own, so its conditions tell it apart. */

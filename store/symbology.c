@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "model/attributes/contour_marks.h"
+#include "model/attributes/direction.h"
 #include "rules/resolve.h"
 #include "store/input/filter.h"
 #include "store/table.h"
@@ -74,6 +75,15 @@ static size_t add_flag(pk_database *database, pk_arena *arena, pk_symbology *mad
     return made->conditions.count - 1;
 }
 
+static size_t add_direction(pk_database *database, pk_arena *arena, pk_symbology *made) {
+    if (!pk_database_integer(
+            database, "SELECT count(*) FROM pragma_table_info(?) WHERE name = ? AND type = 'REAL'",
+            PK_VALUES(pk_text(made->layer), pk_text(PK_DIRECTION_FIELD))))
+        return SIZE_MAX;
+    PK_PUSH(arena, made->conditions, PK_DIRECTION_FIELD " IS NOT NULL");
+    return made->conditions.count - 1;
+}
+
 static size_t class_of(pk_arena *arena, pk_symbology *made, const bool *matches) {
     size_t count = made->conditions.count;
     for (size_t i = 0; i < made->classes.count; i++)
@@ -110,6 +120,7 @@ pk_symbology pk_symbology_read(pk_database *database, pk_arena *arena, const pk_
     bool is_relief = pk_level_get(pk_level_layer(rules->top, layer), "contours.height") != NULL;
     size_t index = is_relief ? add_flag(database, arena, &made, PK_INDEX_FIELD) : SIZE_MAX;
     size_t masked = is_relief ? add_flag(database, arena, &made, PK_MASKED_FIELD) : SIZE_MAX;
+    size_t turned = add_direction(database, arena, &made);
     classify(database, arena, &made);
     for (size_t i = 0; i < made.classes.count; i++) {
         pk_symbol_class *group = &made.classes.items[i];
@@ -117,6 +128,7 @@ pk_symbology pk_symbology_read(pk_database *database, pk_arena *arena, const pk_
         for (pk_mark mark = 0; mark < PK_MARK_COUNT; mark++)
             group->symbols[mark] =
                 pk_rules_symbol(arena, rules, layer, group->matches, strangers, mark);
+        group->symbols[PK_MARK_POINT].is_turned = turned != SIZE_MAX && group->matches[turned];
         if (index != SIZE_MAX && group->matches[index]) {
             pk_map_symbol *line = &group->symbols[PK_MARK_LINE];
             line->width_mm *= INDEX_CONTOUR_WIDENING;

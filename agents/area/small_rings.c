@@ -155,7 +155,7 @@ static uint32_t choose_heir(const selector *self, pk_ring_contacts contacts, uin
     return best;
 }
 
-/* Under `auto`, of a feature's members from `first` up to `end`. */
+/* Under `auto` or `protect`, of a feature's members from `first` up to `end`. */
 static void spare_largest_part(selector *self, uint32_t first, uint32_t end) {
     pk_member *members = self->rings.members;
     uint32_t feature = members[first].feature;
@@ -166,6 +166,8 @@ static void spare_largest_part(selector *self, uint32_t first, uint32_t end) {
             largest = m;
     if (largest == PK_NO_INDEX || members[largest].standing != PK_STANDING_PENDING)
         return;
+    if (pk_is_protected(self->scheduler->working, feature))
+        members[largest].standing = PK_STANDING_STAYS;
     PK_SCRATCH_SCOPE(self->scratch);
     for (uint32_t m = first; m < end && members[largest].standing == PK_STANDING_PENDING; m++)
         if (members[m].path.role >= PK_ROLE_SHELL &&
@@ -178,7 +180,8 @@ static void spare_largest_parts(selector *self) {
     for (size_t f = 0; f < self->map.feature_count; f++) {
         const pk_feature *feature = &self->map.features[f];
         uint32_t end = first + (uint32_t)feature->path_count;
-        if (end > first && self->spec->limits[feature->rule].too_small == PK_TOO_SMALL_AUTO)
+        if (end > first && (self->spec->limits[feature->rule].too_small == PK_TOO_SMALL_AUTO ||
+                            pk_is_protected(self->scheduler->working, (uint32_t)f)))
             spare_largest_part(self, first, end);
         first = end;
     }
@@ -310,7 +313,9 @@ static bool eliminate(selector *self, uint32_t index, pk_small_ring ring) {
     pk_member *member = &self->rings.members[index];
     pk_ring_contacts contacts = {0};
     ring.cause = member->standing == PK_STANDING_STAYS
-                     ? "it is the largest part of a feature that borders on others"
+                     ? pk_is_protected(self->scheduler->working, ring.feature)
+                           ? "it is protected"
+                           : "it is the largest part of a feature that borders on others"
                      : occupant_cause(self, &ring);
     if (!ring.cause) {
         contacts = contacts_of(self, index, ring.shape.line);

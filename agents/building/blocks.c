@@ -2,6 +2,7 @@
  * that have settled stand still for those that follow. */
 #include "agents/building/plots.h"
 
+#include "agents/preprocessing/succession.h"
 #include "base/sort.h"
 #include "model/clearance.h"
 
@@ -25,6 +26,7 @@ static int most_important_first(const void *one, const void *other) {
     const ranked_house *x = one, *y = other;
     const pk_plot *a = x->house.plot, *b = y->house.plot;
     return PK_IN_TURN(PK_COMPARE(b->is_protected, a->is_protected),
+                      PK_COMPARE(a->was_left_out, b->was_left_out),
                       PK_COMPARE(b->limits->priority, a->limits->priority),
                       PK_COMPARE(b->rank, a->rank), PK_COMPARE((float)b->weight, (float)a->weight),
                       pk_point_order(a->home, b->home), PK_COMPARE(x->index, y->index));
@@ -153,6 +155,17 @@ static bool has_protected(const town *t, pk_index_list plots) {
     return false;
 }
 
+static void mark_left_out(const town *t) {
+    const pk_previous_sheet *previous = t->scheduler->options->previous_sheet;
+    const pk_working_map *working = t->scheduler->working;
+    bool *is_absent = PK_ZEROED(working->scratch, bool, working->map.feature_count);
+    for (size_t i = 0; previous && i < previous->count; i++)
+        if (previous->features[i].feature != PK_NO_INDEX)
+            is_absent[previous->features[i].feature] = !previous->features[i].path_count;
+    for (pk_plot *own = t->plots.items; own < t->plots.items + t->plots.count; own++)
+        own->was_left_out = is_absent[own->feature] && !own->is_protected;
+}
+
 static void survey(town *t, uint32_t layer) {
     pk_working_map *working = t->scheduler->working;
     pk_arena *scratch = working->scratch;
@@ -164,6 +177,7 @@ static void survey(town *t, uint32_t layer) {
     t->plan = pk_street_plan_of(scratch, working->spec, working->source,
                                 PK_COPY(scratch, pk_dataset, &map, 1), successors, layer);
     t->plots = pk_survey_plots(working, &t->plan, layer);
+    mark_left_out(t);
 }
 
 static void wake_layer(town *t, uint32_t layer) {

@@ -3,7 +3,7 @@
 #include "agents/preprocessing/prescribe.h"
 #include "base/sort.h"
 #include "base/union_find.h"
-#include "measures/buildings/footprint.h"
+#include "measures/buildings/barriers.h"
 #include "measures/distance/polygon_gaps.h"
 #include "model/attributes/fields.h"
 #include "model/clearance.h"
@@ -79,27 +79,45 @@ static int longest_first(const void *one, const void *other) {
                       PK_COMPARE(a->other, b->other));
 }
 
-/* A terrace that bends with its street ends at the bend, since one solid could not keep to the
- * street. Its directions are summed fourfold, weighed by area. */
-static uint32_t *link_terraces(linker *l) {
+/* Buildings that are joined so far. */
+typedef struct terrace {
+    pk_point centre, direction; /* the second is fourfold, and summed by area */
+    double area;
+} terrace;
+
+/* A terrace ends at a bend, and does not wrap round a street: one solid could not keep to it. */
+static bool may_join(const pk_barriers *lines, const pk_limits *limits, terrace one,
+                     terrace other) {
+    return (pk_min(one.area, other.area) <= LARGE_AREAS * limits->min_area ||
+            pk_dot(pk_unit(one.direction), pk_unit(other.direction)) >= cos(4 * MOST_BEND)) &&
+           !pk_is_behind_barrier(lines, one.centre, other.centre);
+}
+
+static uint32_t *link_terraces(linker *l, uint32_t layer) {
     const pk_working_map *working = l->working;
     uint32_t *sets = pk_sets_create(working->scratch, l->buildings.count);
-    pk_point *directions = PK_NEW(working->scratch, pk_point, l->buildings.count);
+    if (!l->joints.count)
+        return sets;
+    terrace *all = PK_NEW(working->scratch, terrace, l->buildings.count);
     for (size_t i = 0; i < l->buildings.count; i++) {
         const pk_feature *own = &working->map.features[l->buildings.items[i]];
-        double radians = 4 * pk_wall_direction_of(own->paths->line).radians;
-        directions[i] = pk_scale((pk_point){cos(radians), sin(radians)}, pk_polygon_area(own));
+        double radians = 4 * pk_wall_direction_of(own->paths->line).radians,
+               area = pk_polygon_area(own);
+        all[i] = (terrace){pk_centre_of(own), {area * cos(radians), area * sin(radians)}, area};
     }
+    pk_barriers lines = pk_barriers_of(working->scratch, working->spec, &working->map,
+                                       working->source, layer, NULL);
     PK_SORT(l->joints, longest_first);
     for (const joint *own = l->joints.items; own < l->joints.items + l->joints.count; own++) {
         uint32_t a = pk_sets_find(sets, own->one), b = pk_sets_find(sets, own->other);
-        double large = LARGE_AREAS * pk_feature_limits(working, l->buildings.items[a])->min_area;
-        if (a == b || (isfinite(own->wall) &&
-                       pk_min(pk_norm(directions[a]), pk_norm(directions[b])) > large &&
-                       pk_dot(pk_unit(directions[a]), pk_unit(directions[b])) < cos(4 * MOST_BEND)))
+        if (a == b ||
+            (isfinite(own->wall) &&
+             !may_join(&lines, pk_feature_limits(working, l->buildings.items[a]), all[a], all[b])))
             continue;
         pk_sets_join(sets, a, b);
-        directions[a] = directions[b] = pk_add(directions[a], directions[b]);
+        double area = all[a].area + all[b].area;
+        all[a] = all[b] = (terrace){pk_lerp(all[a].centre, all[b].centre, all[b].area / area),
+                                    pk_add(all[a].direction, all[b].direction), area};
     }
     return sets;
 }
@@ -121,14 +139,14 @@ static void split_parts(pk_scheduler *scheduler, uint32_t layer) {
 }
 
 /* Of equals the first is taken, so a feature comes before the parts that were split from it. */
-static void put_heir_first(const pk_working_map *working, pk_index_list terrace) {
+static void put_heir_first(const pk_working_map *working, pk_index_list members) {
     const pk_feature *features = working->map.features;
-    for (size_t i = 1; i < terrace.count; i++) {
-        uint32_t own = terrace.items[i];
-        if (pk_original_of(working, own) != *terrace.items &&
-            pk_polygon_area(&features[own]) > pk_polygon_area(&features[*terrace.items])) {
-            terrace.items[i] = *terrace.items;
-            *terrace.items = own;
+    for (size_t i = 1; i < members.count; i++) {
+        uint32_t own = members.items[i];
+        if (pk_original_of(working, own) != *members.items &&
+            pk_polygon_area(&features[own]) > pk_polygon_area(&features[*members.items])) {
+            members.items[i] = *members.items;
+            *members.items = own;
         }
     }
 }
@@ -155,7 +173,7 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
                             layer);
     pk_box_tree tree = pk_box_tree_build(scratch, boxes.items, boxes.count);
     pk_box_tree_pairs(&tree, note_pair, &l);
-    uint32_t *sets = link_terraces(&l);
+    uint32_t *sets = link_terraces(&l, layer);
     pk_index_list *terraces = PK_ZEROED(scratch, pk_index_list, boxes.count);
     for (size_t i = 0; i < boxes.count; i++) {
         pk_index_list *own = &terraces[pk_sets_find(sets, i)];

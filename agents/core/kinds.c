@@ -24,6 +24,7 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_area_agents},
     {PK_CONTENTS, .kind = &pk_summit_agents},
     {PK_CONTENTS, .kind = &pk_ring_agents},
+    {PK_CONTENTS, .kind = &pk_built_area_agents},
     {PK_CONTENTS, .kind = &pk_island_agents},
     /* A dead end stays if it serves a place that stays, so points are thinned before networks. They
      * are placed last, among the lines that stay. */

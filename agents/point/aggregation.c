@@ -13,7 +13,8 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
     pk_line points = {PK_NEW(scratch, pk_point, symbols.count), 0, false};
     uint32_t *features = PK_NEW(scratch, uint32_t, symbols.count);
     for (size_t i = 0; i < symbols.count; i++)
-        if (symbols.items[i].layer == layer && symbols.items[i].is_whole) {
+        if (symbols.items[i].layer == layer && symbols.items[i].is_whole &&
+            !symbols.items[i].is_protected) {
             features[points.count] = symbols.items[i].feature;
             points.points[points.count++] = symbols.items[i].place;
         }

@@ -33,7 +33,7 @@ void pk_wake_outranked(pk_scheduler *scheduler, const pk_agent_kind *kind, pk_sy
 }
 
 static bool may_go(const pk_working_map *working, const pk_symbol *symbol) {
-    return symbol->is_whole && !symbol->is_gone &&
+    return symbol->is_whole && !symbol->is_gone && !symbol->is_protected &&
            pk_layer_spec_of(working->spec, symbol->layer)->colliding != PK_COLLIDING_MOVE &&
            pk_listed(symbol->limits->operators[PK_CLASS_POINT], &pk_eliminate_operator);
 }

@@ -16,7 +16,8 @@ static pk_colliding remedy_for(const thinner *t, const pk_symbol *symbol) {
         pk_listed(symbol->limits->operators[PK_CLASS_CLUSTER], &pk_typify_operator);
     const pk_choice *eliminate =
         pk_listed(symbol->limits->operators[PK_CLASS_CLUSTER], &pk_eliminate_operator);
-    if (!(symbol->limits->symbol_size > 0) || !symbol->is_whole || asked == PK_COLLIDING_MOVE)
+    if (!(symbol->limits->symbol_size > 0) || !symbol->is_whole || symbol->is_protected ||
+        asked == PK_COLLIDING_MOVE)
         return PK_COLLIDING_MOVE;
     if (asked == PK_COLLIDING_TYPIFY && typify && (!eliminate || typify < eliminate))
         return PK_COLLIDING_TYPIFY;

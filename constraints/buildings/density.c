@@ -35,6 +35,15 @@ static pk_finding evaluate_kept(pk_arena *arena, const pk_view *view) {
                         .satisfaction = 0.6 + 0.4 * kept / block->count};
 }
 
+static pk_finding evaluate_returns(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    const pk_block *block = view->subject;
+    size_t count = 0;
+    for (const pk_house *own = block->houses; own < block->houses + block->count; own++)
+        count += pk_stands(own) && own->plot->was_left_out;
+    return count ? pk_houses_at_fault(count, block->count) : (pk_finding){0};
+}
+
 typedef struct census {
     double count, area;
 } census;
@@ -126,4 +135,16 @@ const pk_constraint PK_BUILDINGS_KEPT = {
     DENSITY_AUDIT,
     .says = {.value = "%s% of its buildings left"},
     .evaluate = evaluate_kept,
+};
+
+const pk_constraint PK_RETURNS = {
+    .name = "returns",
+    .fault = "a building that a larger scale leaves out would come back",
+    .family = PK_FAMILY_TOPOLOGY,
+    .kinds = PK_FOR_BLOCK,
+    .rule = "series",
+    .says = {"%s buildings that a larger scale leaves out",
+             .one = "a building that a larger scale leaves out"},
+    .evaluate = evaluate_returns,
+    .propose = pk_propose_placing,
 };

@@ -62,7 +62,7 @@ const pk_constraint PK_LIKENESS = {
     .audit = inspect,
     .concerns = pk_concerns_buildings,
     .compares = true,
-    .kinds = PK_FOR_BUILDING,
+    .kinds = PK_FOR_OUTLINES,
     .says = {"a likeness to its source of %s%", .goal = "%s% needed"},
     .evaluate = evaluate,
     .propose = propose,

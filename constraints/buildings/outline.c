@@ -85,13 +85,14 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
 
 #define OUTLINE_CONSTRAINT                                                                         \
     .element = "conceptual consistency", .unit = "count", .items = "buildings",                    \
-    .weight = PK_BINDS, .audit = inspect, .concerns = pk_concerns_buildings,                       \
-    .kinds = PK_FOR_BUILDING, .evaluate = evaluate, .propose = propose
+    .weight = PK_BINDS, .audit = inspect, .concerns = pk_concerns_buildings, .evaluate = evaluate, \
+    .propose = propose
 
 const pk_constraint PK_BUILDING_WIDTH = {
     .name = "building_width",
     .fault = "the building, or a wing of it, is narrower than min_width",
     .family = PK_FAMILY_SIZE,
+    .kinds = PK_FOR_OUTLINES,
     .rule = "size.min_width",
     .says = {"a width of only %s mm", .goal = "%s mm needed"},
     OUTLINE_CONSTRAINT,
@@ -101,6 +102,7 @@ const pk_constraint PK_MIN_EDGE = {
     .name = "min_edge",
     .fault = "a wall is shorter than min_edge",
     .family = PK_FAMILY_LEGIBILITY,
+    .kinds = PK_FOR_BUILDING,
     .rule = "legibility.min_edge",
     .says = {"a wall of only %s mm", .goal = "%s mm needed"},
     OUTLINE_CONSTRAINT,
@@ -110,6 +112,7 @@ const pk_constraint PK_SQUARENESS = {
     .name = "squareness",
     .fault = "a corner is nearly a right angle, but visibly not one",
     .family = PK_FAMILY_SHAPE,
+    .kinds = PK_FOR_BUILDING,
     .rule = "character",
     .says = {"a corner %s° off square", .goal = "%s° allowed"},
     OUTLINE_CONSTRAINT,

@@ -3,10 +3,9 @@
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    double epsilon = pk_epsilon(view->limits);
-    pk_approach way = pk_island_approach(view->subject, PK_CLEAR_SHARE * epsilon);
-    return pk_at_least(pk_view_mm(view, way.edge ? way.distance : epsilon),
-                       pk_view_mm(view, epsilon));
+    pk_strait strait = pk_narrowest_strait(view->subject);
+    return pk_at_least(pk_view_mm(view, strait.way.edge ? strait.way.distance : strait.goal),
+                       pk_view_mm(view, strait.goal));
 }
 
 const pk_constraint PK_ISLAND_GAP = {

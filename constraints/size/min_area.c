@@ -31,7 +31,7 @@ static pk_finding evaluate_building(const pk_view *view) {
 }
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
-    if (view->kind == PK_FOR_BUILDING)
+    if (view->kind & PK_FOR_OUTLINES)
         return evaluate_building(view);
     if (view->kind == PK_FOR_AREA)
         return evaluate_whole(view);
@@ -64,7 +64,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
 static void propose(const pk_view *view, pk_proposals *proposals) {
     if (view->site)
         pk_propose_with_effort(proposals, PK_RESIZES, view);
-    else if (view->kind == PK_FOR_BUILDING)
+    else if (view->kind & PK_FOR_OUTLINES)
         for (const pk_operator *const *own =
                  (const pk_operator *[]){&pk_simplify_walls_operator, &pk_enlarge_operator,
                                          &pk_rectangle_operator, NULL};
@@ -112,7 +112,7 @@ const pk_constraint PK_MIN_AREA = {
     .audit = inspect_size,
     .audits_trials = true,
     .of_rings = true,
-    .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING | PK_FOR_BUILDING,
+    .kinds = PK_FOR_LINES | PK_FOR_AREA | PK_FOR_RING | PK_FOR_OUTLINES,
     .rule = "size.min_area",
     .says = {"an area of only %s mm²", .goal = "%s mm² needed"},
     .evaluate = evaluate,

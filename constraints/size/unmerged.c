@@ -69,7 +69,10 @@ static void test_gaps(const inspector *in, pk_findings *findings, double mm) {
         pk_note_items(findings, &PK_UNMERGED, in->layer, 1);
         for (size_t i = 0; i < gaps.count; i++) {
             pk_approach gap = gaps.items[i];
-            if (pk_share_key(&in->key, edge->feature, gap.edge->feature) && !is_parted(in, gap))
+            const pk_limits *limits = findings->subject->spec->limits;
+            if (!limits[in->map->features[edge->feature].rule].is_protected &&
+                !limits[in->map->features[gap.edge->feature].rule].is_protected &&
+                pk_share_key(&in->key, edge->feature, gap.edge->feature) && !is_parted(in, gap))
                 pk_note_fault(findings, &PK_UNMERGED,
                               (pk_fault){.place = pk_lerp(gap.here, gap.there, 0.5),
                                          .reach = in->within,

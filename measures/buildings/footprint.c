@@ -8,7 +8,8 @@ static const double STRAIGHT_SINE = 0.0105; /* of 0.6° */
 static const double LEAST_COHERENCE = 0.3;
 /* 4πA/P² is 0.79 for a square and 0.91 for a hexagon. */
 static const double LEAST_ROUNDNESS = 0.89;
-enum { FEWEST_ROUND_WALLS = 6 };
+enum { FEWEST_ROUND_WALLS = 6, MOST_SQUARE_VERTICES = 64 };
+static const double SQUARE_COHERENCE = 0.8;
 /* Walls face each other if their directions are opposed to within 45°. */
 static const double FACING_COSINE = -0.7;
 
@@ -89,6 +90,13 @@ pk_wall_direction pk_wall_direction_of(pk_line shell) {
 
 double pk_turn_between(double from_radians, double to_radians) {
     return remainder(to_radians - from_radians, PK_PI / 2);
+}
+
+bool pk_is_square_built(const pk_limits *limits, const pk_feature *feature) {
+    return limits->character == PK_CHARACTER_BUILT && !feature->is_solid &&
+           pk_has_only_rings(feature) && pk_part_end(feature, 0) == feature->path_count &&
+           pk_count_vertices(feature->paths, feature->path_count) <= MOST_SQUARE_VERTICES &&
+           pk_wall_direction_of(feature->paths->line).coherence > SQUARE_COHERENCE;
 }
 
 pk_wall_box pk_wall_box_of(pk_line shell) {

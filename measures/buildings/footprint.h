@@ -37,6 +37,9 @@ pk_wall_direction pk_wall_direction_of(pk_line shell);
 /* The least turn that brings one building's walls in line with a direction, in radians. */
 double pk_turn_between(double from_radians, double to_radians);
 
+/* Whether it is one built polygon with a few walls that are square to each other. */
+bool pk_is_square_built(const pk_limits *limits, const pk_feature *feature);
+
 /* The box that lies along the walls. */
 typedef struct pk_wall_box {
     pk_point middle, axis; /* a unit vector along its longer side */

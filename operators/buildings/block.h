@@ -16,6 +16,7 @@ typedef struct pk_plot {
     pk_drift drift;
     pk_point start; /* where the lines have taken it; it goes behind none from there */
     bool is_protected, is_in_row, is_at_corner;
+    bool was_left_out;   /* by the sheet before, in a series */
     double rank, weight; /* its importance: first the one, then the other */
     double density, dot_radius;
 

@@ -6,6 +6,8 @@
 
 /* Ground is open where a disc of this radius can roll, clear of the houses' yards. */
 static const double OPEN_RADIUS_MM = 0.5, YARD_MM = 0.15;
+/* Open ground is at least the square of this. */
+static const double LEAST_OPEN_MM = 1.8;
 /* No ground is built up that lies further from a house. */
 static const double FARTHEST_MM = 0.85;
 static const double TOLERANCE_MM = 0.06;
@@ -105,6 +107,17 @@ static pk_shape without_older_areas(pk_geos *geos, const builder *b, pk_shape gr
     return ground;
 }
 
+static pk_shape without_yards(pk_geos *geos, const builder *b, pk_shape open) {
+    pk_shapes parts = pk_shape_polygons(geos, open), large = {0};
+    for (size_t i = 0; i < parts.count; i++) {
+        double area = 0;
+        GEOSArea_r(geos->handle, parts.items[i], &area);
+        if (area >= pow(pk_block_mm(b->block, LEAST_OPEN_MM), 2))
+            PK_PUSH(&geos->scratch, large, parts.items[i]);
+    }
+    return open ? pk_shape_union(geos, large.items, large.count) : NULL;
+}
+
 static void find_ground(pk_geos *geos, void *context) {
     builder *b = context;
     double radius = pk_block_mm(b->block, OPEN_RADIUS_MM);
@@ -115,7 +128,7 @@ static void find_ground(pk_geos *geos, void *context) {
     pk_shape open = pk_shape_grown(geos, pk_shape_grown(geos, free, -radius),
                                    radius + pk_block_mm(b->block, 1.5 * TOLERANCE_MM));
     pk_shape ground = pk_shape_common(
-        geos, pk_shape_without(geos, face, simplified(geos, b, open)),
+        geos, pk_shape_without(geos, face, simplified(geos, b, without_yards(geos, b, open))),
         simplified(geos, b, houses_grown(geos, b, false, pk_block_mm(b->block, FARTHEST_MM))));
     ground = parts_with_seeds(geos, b, without_older_areas(geos, b, ground));
     pk_path_list paths = {0};

@@ -2,7 +2,6 @@
 #include "geometry/geos/overlay.h"
 #include "operators/buildings/layout.h"
 #include "operators/buildings/outline.h"
-#include "operators/collapse/area.h"
 
 /* With less left it is another building. */
 static const double LEAST_SHARE = 0.5;

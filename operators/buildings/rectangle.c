@@ -5,7 +5,7 @@
 static const double MARGIN = 1 + 1e-5;
 
 /* It grows evenly. If it is then too narrow, the width is fixed and the length follows from the
- * area, but does not shrink. */
+ * area, or stays as far as the building had the least area. */
 pk_feature pk_enlarge_building(pk_arena *arena, const pk_feature *walls, const pk_limits *limits) {
     pk_wall_box box = pk_wall_box_of(walls->paths->line);
     double growth = pk_least_building_area(limits) / pk_polygon_area(walls),
@@ -13,8 +13,9 @@ pk_feature pk_enlarge_building(pk_arena *arena, const pk_feature *walls, const p
     if (growth <= 1 && box.width >= (1 - PK_BUILDING_SLACK) * side)
         return (pk_feature){0};
     double across = pk_max(sqrt(growth), side / box.width),
-           along =
-               pk_is_round(walls) ? across : pk_max(pk_max(growth / across, 1), side / box.length);
+           along = pk_is_round(walls) ? across
+                                      : pk_max(pk_max(growth / across, 1 / sqrt(pk_max(growth, 1))),
+                                               side / box.length);
     return pk_stretched(arena, walls, box.axis, MARGIN * along, MARGIN * across, 0);
 }
 
@@ -46,6 +47,6 @@ const pk_operator pk_rectangle_operator = {
     .name = "rectangle",
     .summary = "Draws a building as a rectangle of its area and direction, and of legible size",
     .action = "draw it as a rectangle",
-    .kinds = PK_FOR_BUILDING,
+    .kinds = PK_FOR_OUTLINES,
     .apply = apply,
 };

@@ -1,5 +1,5 @@
 /* The parts of one feature are buildings of their own, which may move apart or go singly. */
-#include "operators/collapse/area.h"
+#include "operators/registry.h"
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;

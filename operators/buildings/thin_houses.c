@@ -79,15 +79,18 @@ static pk_layout settle(const pk_layout *pushed, uint32_t first) {
     return layout;
 }
 
+static bool may_return(const pk_block *before, uint32_t house) {
+    return pk_stands(&before->houses[house]) && !before->houses[house].plot->was_left_out;
+}
+
 /* A house that went early may find that those after it have left room. Rows stay as they are. */
 static void readmit(pk_layout *layout, const pk_block *before) {
     const pk_block *block = layout->block;
     for (uint32_t i = 0; i < block->count; i++) {
         pk_house *own = &block->houses[i];
         pk_placed placed = own->goal;
-        if (pk_stands(own) || !pk_stands(&before->houses[i]) || own->is_in_dot ||
-            own->plot->is_in_row || !placed.solid ||
-            !pk_find_room(layout, i, &placed, layout->reach / 2))
+        if (pk_stands(own) || !may_return(before, i) || own->is_in_dot || own->plot->is_in_row ||
+            !placed.solid || !pk_find_room(layout, i, &placed, layout->reach / 2))
             continue;
         own->fate = PK_KEPT;
         pk_put_house(layout, i, placed);
@@ -99,7 +102,7 @@ static void show_forgotten(pk_layout *layout, const pk_block *before) {
     const pk_block *block = layout->block;
     for (uint32_t i = 0; i < block->count; i++) {
         pk_house *own = &block->houses[i];
-        if (pk_stands(own) || !pk_stands(&before->houses[i]) ||
+        if (pk_stands(own) || !may_return(before, i) ||
             pk_nearest_survivor(layout, i, false) != PK_NO_INDEX ||
             !pk_go_to_site(layout->arena, block, i) ||
             !pk_find_room_for_less(layout, i, &own->now, pk_farthest_shift(own->plot->limits)))
@@ -143,6 +146,9 @@ const char *pk_thin_houses(pk_view *trial, double *reach, bool merges) {
     *reach = isnan(*reach) ? pk_block_mm(block, PK_USUAL_HOUSE_REACH_MM) : *reach;
     pk_layout layout = pk_layout_of(trial->working->scratch, block, *reach);
     uint32_t first = pk_place_protected(&layout);
+    for (pk_house *own = block->houses; own < block->houses + block->count; own++)
+        if (pk_stands(own) && own->plot->was_left_out)
+            leave_out(own, PK_WHY("the sheet at the larger scale does not show it either"));
     pk_line_up_rows(&layout, merges);
     enter_houses(&layout, first);
     pk_index_list crowded = pk_push_apart(&layout, ROUNDS_PER_JAM);

@@ -50,6 +50,6 @@ const pk_operator pk_widen_wing_operator = {
     .name = "widen_wing",
     .summary = "Widens the narrow wings of a building, and the slots between them",
     .action = "widen its narrow parts",
-    .kinds = PK_FOR_BUILDING,
+    .kinds = PK_FOR_OUTLINES,
     .apply = apply,
 };

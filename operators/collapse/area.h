@@ -16,9 +16,6 @@ static inline bool pk_is_polygon(const pk_feature *feature) {
     return feature->path_count && feature->paths->role == PK_ROLE_SHELL;
 }
 
-/* A shell with its holes. */
-pk_feature pk_largest_part(const pk_feature *feature);
-
 /* The centre line of a thin polygon: the chordal axis of its triangulation. */
 
 /* Lines from junction to junction, without the spurs that the corners of a polygon up to `width`

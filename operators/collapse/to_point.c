@@ -1,17 +1,5 @@
 #include "operators/collapse/area.h"
 
-pk_feature pk_largest_part(const pk_feature *feature) {
-    pk_feature largest = *feature;
-    double greatest = -1;
-    for (size_t p = 0; p < feature->path_count; p = pk_part_end(feature, p)) {
-        double area = fabs(pk_line_area(feature->paths[p].line));
-        if (area > greatest)
-            largest = pk_part_at(feature, p);
-        greatest = pk_max(greatest, area);
-    }
-    return largest;
-}
-
 static void collapse(pk_geos *geos, void *context) {
     pk_view *trial = context;
     pk_working_map *working = trial->working;

@@ -1,34 +1,40 @@
-/* An island goes straight away from its nearest neighbour until the gap is ε. */
+/* An island goes straight away from its nearest neighbour until the disc can pass. */
 #include "operators/displace/move_island.h"
 
 #include "geometry/geos/overlay.h"
+#include "model/clearance.h"
 
 /* Another edge may be nearest once the first is clear, so a move is found in steps. */
 enum { MOST_STEPS = 6 };
 enum { DISTANCE, SHARE };
 
-pk_approach pk_island_approach(const pk_island *island, double reach) {
+pk_strait pk_narrowest_strait(const pk_island *island) {
     const pk_archipelago *self = island->all;
-    uint32_t index = island->part;
-    pk_point offset = island->offset;
-    pk_line ring = self->shapes.items[index].paths->line;
-    pk_approach nearest = {.distance = reach};
-    for (size_t i = 1; i < ring.count && nearest.distance > 0; i++) {
-        pk_point from = pk_add(ring.points[i - 1], offset);
-        pk_point to = pk_add(ring.points[i], offset);
-        pk_box near = pk_box_grown(pk_box_of_edge(from, to), nearest.distance + self->longest_move);
-        PK_TREE_EACH (search, &self->edges.tree, near) {
+    const pk_limits *own = self->parts.items[island->part].limits;
+    pk_line ring = self->shapes.items[island->part].paths->line;
+    pk_strait worst = {{.distance = PK_CLEAR_SHARE * pk_epsilon(own)}, pk_epsilon(own)};
+    for (size_t i = 1; i < ring.count && worst.way.distance > 0; i++) {
+        pk_point from = pk_add(ring.points[i - 1], island->offset);
+        pk_point to = pk_add(ring.points[i], island->offset);
+        double reach = self->widest_epsilon + worst.way.distance - worst.goal + self->longest_move;
+        PK_TREE_EACH (search, &self->edges.tree,
+                      pk_box_grown(pk_box_of_edge(from, to), pk_max(reach, 0))) {
             const pk_feature_edge *was = &self->edges.edges.items[search.item];
-            if (was->feature == index)
+            if (was->feature == island->part)
                 continue;
-            pk_point moved = self->parts.items[was->feature].offset;
-            pk_feature_edge now = {.from = pk_add(was->from, moved), .to = pk_add(was->to, moved)};
-            pk_approach way = pk_approach_edge(from, to, &now);
-            way.edge = was;
-            nearest = way.distance < nearest.distance ? way : nearest;
+            const pk_map_part *other = &self->parts.items[was->feature];
+            pk_feature_edge now = {.from = pk_add(was->from, other->offset),
+                                   .to = pk_add(was->to, other->offset)};
+            pk_strait found = {pk_approach_edge(from, to, &now),
+                               pk_gap_between(own, other->limits) + own->tolerance};
+            found.way.edge = was;
+            if (worst.way.distance > 0 &&
+                (found.way.distance == 0 || found.way.distance - PK_CLEAR_SHARE * found.goal <
+                                                worst.way.distance - PK_CLEAR_SHARE * worst.goal))
+                worst = found;
         }
     }
-    return nearest;
+    return worst;
 }
 
 static bool carries_others(const pk_archipelago *self, uint32_t index) {
@@ -63,16 +69,22 @@ static void test_outline(pk_geos *geos, void *context) {
 }
 
 /* Sets the island's offset, or returns why it cannot move. */
-static const char *find_room(pk_island *island, double epsilon, double farthest) {
-    pk_approach way = pk_island_approach(island, PK_CLEAR_SHARE * epsilon);
-    for (int step = 0; step < MOST_STEPS && way.edge && way.distance > 0; step++) {
-        island->offset = pk_add_scaled(island->offset, pk_unit(pk_sub(way.here, way.there)),
-                                       epsilon - way.distance);
+static const char *find_room(pk_island *island, double farthest) {
+    pk_strait strait = pk_narrowest_strait(island);
+    farthest = pk_min(farthest, strait.goal);
+    for (int step = 0; step < MOST_STEPS && strait.way.edge && strait.way.distance > 0; step++) {
+        island->offset =
+            pk_add_scaled(island->offset, pk_unit(pk_sub(strait.way.here, strait.way.there)),
+                          (strait.goal - strait.way.distance) / (1 + island->goes_halfway));
         if (pk_norm(island->offset) > farthest)
             return "it would have to move too far";
-        way = pk_island_approach(island, PK_CLEAR_SHARE * epsilon);
+        pk_strait next = pk_narrowest_strait(island);
+        if (island->goes_halfway && next.way.edge &&
+            next.way.edge->feature == strait.way.edge->feature)
+            return NULL;
+        strait = next;
     }
-    return way.edge ? "it would crowd something else" : NULL;
+    return strait.way.edge ? "it would crowd something else" : NULL;
 }
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
@@ -82,8 +94,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     double epsilon = pk_epsilon(trial->limits), max_shift = trial->limits->max_shift;
     if (carries_others(island->all, island->part))
         return "it carries other features";
-    const char *refusal = find_room(
-        island, epsilon, pk_min(pk_argument(arguments, SHARE, 0.75) * max_shift, epsilon));
+    const char *refusal = find_room(island, pk_argument(arguments, SHARE, 0.75) * max_shift);
     if (refusal)
         return refusal;
     double distance = arguments->values[DISTANCE] = pk_norm(island->offset);
@@ -95,7 +106,8 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
         return "its outline needs the shift that the move would use";
     const pk_feature *feature = &working->map.features[own->feature];
     pk_change_move(trial, own->feature, own->path, pk_part_end(feature, own->path), island->offset);
-    trial->remark = "it is clear of its neighbours";
+    trial->remark = island->goes_halfway ? "its neighbour is to go the other half of the way"
+                                         : "it is clear of its neighbours";
     return NULL;
 }
 

@@ -14,9 +14,10 @@ bool pk_rules_draw_symbols(const pk_spec *spec) {
 static int most_important_first(const void *one, const void *other) {
     const pk_symbol *a = one, *b = other;
     return PK_IN_TURN(PK_COMPARE(b->limits->priority, a->limits->priority),
-                      PK_COMPARE(a->layer, b->layer), PK_COMPARE(b->rank, a->rank),
-                      PK_COMPARE(b->ground, a->ground), pk_point_order(a->home, b->home),
-                      PK_COMPARE(a->fid, b->fid), PK_COMPARE(a->path, b->path));
+                      PK_COMPARE(a->layer, b->layer), PK_COMPARE(b->is_protected, a->is_protected),
+                      PK_COMPARE(b->rank, a->rank), PK_COMPARE(b->ground, a->ground),
+                      pk_point_order(a->home, b->home), PK_COMPARE(a->fid, b->fid),
+                      PK_COMPARE(a->path, b->path));
 }
 
 static double ground_of(const pk_feature *feature) {
@@ -44,7 +45,8 @@ static pk_symbol symbol_of(const pk_working_map *working, const pk_feature *firs
                                           source->layer, origin),
                        .ground = ground_of(source),
                        .fid = feature->fid,
-                       .is_whole = feature->path_count == 1};
+                       .is_whole = feature->path_count == 1,
+                       .is_protected = pk_is_protected(working, f)};
 }
 
 pk_symbols pk_list_symbols(pk_working_map *working) {

@@ -17,6 +17,7 @@ typedef struct pk_symbol {
     double ground; /* the area of the polygon that it stands for; INFINITY if it was a point */
     int64_t fid;
     bool is_whole; /* its feature has no other part */
+    bool is_protected;
     bool is_gone;
 } pk_symbol;
 

@@ -41,8 +41,10 @@ bool pk_may_merge(const pk_merge_obstacles *self, uint32_t one, uint32_t other) 
     return !self->invalid[one] && !self->invalid[other] &&
            pk_merge_choice(pk_feature_limits(self->working, one)) &&
            pk_merge_choice(pk_feature_limits(self->working, other)) &&
-           (one == other || pk_share_key(&self->key, pk_original_of(self->working, one),
-                                         pk_original_of(self->working, other)));
+           (one == other ||
+            (!pk_is_protected(self->working, one) && !pk_is_protected(self->working, other) &&
+             pk_share_key(&self->key, pk_original_of(self->working, one),
+                          pk_original_of(self->working, other))));
 }
 
 static bool is_coast(const pk_merge_obstacles *self, const pk_feature_edge *edge, uint32_t layer) {

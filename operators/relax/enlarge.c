@@ -55,6 +55,6 @@ const pk_operator pk_enlarge_operator = {
     .parameters = {{"margin", PK_QUANTITY_NUMBER, 0, 1,
                     "share by which the ring ends above the least area"}},
     .draw = enlarge,
-    .kinds = PK_FOR_BUILDING,
+    .kinds = PK_FOR_OUTLINES,
     .apply = apply,
 };

@@ -113,6 +113,19 @@ static void say_arrival(pk_explanation *told) {
             SUBJECT(told)));
 }
 
+/* A block notes for each house why it had to go. */
+static void say_cause(pk_explanation *told) {
+    /* A map of the first release lacks the column. */
+    pk_database trial = *told->database;
+    const char *why = pk_database_text(
+        &trial, told->arena,
+        "SELECT json_extract(parameters, '$.why') FROM perkal_revisions WHERE layer = ? AND "
+        "feature_id = ? AND json_valid(parameters) ORDER BY id DESC LIMIT 1",
+        SUBJECT(told));
+    if (why && *why)
+        SAY(told, "The cause: %s.", why);
+}
+
 static void say_masks(pk_explanation *told) {
     if (*pk_explanation_ask(told,
                             "SELECT 1 FROM perkal_revisions WHERE layer = ? AND feature_id = ? "
@@ -139,6 +152,7 @@ static void say_fate(pk_explanation *told) {
             SAY(told, "Noted on reading: %s.", pk_query_text(row, 4));
     }
     pk_query_end(row);
+    say_cause(told);
     say_masks(told);
     const char *gained = pk_explanation_ask(
         told,

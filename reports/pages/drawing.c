@@ -1,8 +1,11 @@
 #include "reports/pages/drawing.h"
 
+#include <limits.h>
+
 #include "base/sort.h"
 #include "base/text.h"
 #include "geometry/thin.h"
+#include "model/attributes/direction.h"
 #include "rules/level.h"
 #include "rules/resolve.h"
 #include "store/coordinates/plane_map.h"
@@ -57,9 +60,23 @@ static pk_plate *plate_for(const reader *reading, pk_plates *plates, const pk_ma
     return &plates->items[plates->count - 1];
 }
 
+/* A turned symbol is drawn as the small area that it is. */
+static pk_path square_for(pk_arena *arena, pk_point centre, pk_map_symbol *symbol, double degrees) {
+    pk_path square = {{PK_NEW(arena, pk_point, 5), 5, true}, PK_ROLE_SHELL};
+    double casing_mm = pk_casing_mm(symbol);
+    for (size_t i = 0; i < square.line.count; i++) {
+        double radians = (45 - degrees + 90 * (double)(i % 4)) * PK_PI / 180;
+        square.line.points[i] = pk_add_scaled(centre, (pk_point){cos(radians), sin(radians)},
+                                              symbol->width_mm / 2 - casing_mm / sqrt(2));
+    }
+    *symbol = (pk_map_symbol){PK_MARK_AREA, symbol->casing,       symbol->fill,
+                              casing_mm,    .level = INT_MAX / 2, .label = symbol->label};
+    return square;
+}
+
 /* `row` starts with the feature's id and geometry. */
 static pk_status add_feature(const reader *reading, pk_plates *plates, pk_query row,
-                             const pk_map_symbol symbols[PK_MARK_COUNT]) {
+                             const pk_map_symbol symbols[PK_MARK_COUNT], double degrees) {
     pk_drawing *drawing = reading->drawing;
     pk_stored_shape shape;
     if (!pk_drawing_decode(drawing, reading->arena, pk_query_blob(row, 1), &shape))
@@ -67,7 +84,11 @@ static pk_status add_feature(const reader *reading, pk_plates *plates, pk_query 
                        "%s: layer '%s', feature %lld: its stored geometry is damaged",
                        reading->path, reading->layer, (long long)pk_query_integer(row, 0));
     for (size_t i = 0; i < shape.path_count; i++) {
-        pk_plate *plate = plate_for(reading, plates, &symbols[pk_mark_of(shape.paths[i].role)]);
+        pk_map_symbol symbol = symbols[pk_mark_of(shape.paths[i].role)];
+        if (symbol.is_turned)
+            shape.paths[i] =
+                square_for(reading->arena, *shape.paths[i].line.points, &symbol, degrees);
+        pk_plate *plate = plate_for(reading, plates, &symbol);
         PK_PUSH(reading->arena, plate->paths, shape.paths[i]);
         drawing->box = pk_box_union(drawing->box, pk_line_box(shape.paths[i].line));
     }
@@ -93,15 +114,19 @@ static pk_status read_map_layer(const reader *reading) {
     pk_arena *arena = reading->arena;
     pk_symbology symbology = pk_symbology_read(reading->database, arena, reading->rules,
                                                reading->layer, reading->strangers);
-    for (size_t i = 0; i < symbology.classes.count; i++)
+    bool is_turned = false;
+    for (size_t i = 0; i < symbology.classes.count; i++) {
         PK_OR_RETURN(note_max_shift(reading, symbology.classes.items[i].matches));
+        is_turned |= symbology.classes.items[i].symbols[PK_MARK_POINT].is_turned;
+    }
     pk_status status = PK_OK;
     pk_query in_plane = pk_plane_map_query(reading->database);
-    pk_query rows = pk_query_begin(reading->database,
-                                   pk_arena_printf(arena, "SELECT _rowid_, %s FROM %s ORDER BY 1",
-                                                   pk_sql_name(arena, geometry),
-                                                   pk_sql_name(arena, reading->layer)),
-                                   PK_NO_VALUES);
+    pk_query rows = pk_query_begin(
+        reading->database,
+        pk_arena_printf(arena, "SELECT _rowid_, %s, %s FROM %s ORDER BY 1",
+                        pk_sql_name(arena, geometry), is_turned ? PK_DIRECTION_FIELD : "0",
+                        pk_sql_name(arena, reading->layer)),
+        PK_NO_VALUES);
     for (size_t i = 0; !status && i < symbology.features.count && pk_query_next(rows); i++) {
         pk_classified feature = symbology.features.items[i];
         const pk_symbol_class *group = &symbology.classes.items[feature.class_index];
@@ -109,7 +134,7 @@ static pk_status read_map_layer(const reader *reading) {
             pk_query_run(in_plane, PK_VALUES(pk_text(reading->layer), pk_integer(feature.fid))))
             status = add_feature(
                 reading, group->is_masked ? &reading->drawing->masked : &reading->drawing->map,
-                in_plane.statement ? in_plane : rows, group->symbols);
+                in_plane.statement ? in_plane : rows, group->symbols, pk_query_real(rows, 2));
     }
     pk_query_end(in_plane);
     pk_query_end(rows);
@@ -138,7 +163,7 @@ static pk_status read_source_layer(const reader *reading) {
         PK_VALUES(pk_text(reading->layer)));
     pk_status status = PK_OK;
     while (!status && pk_query_next(rows))
-        status = add_feature(reading, &reading->drawing->source, rows, plain);
+        status = add_feature(reading, &reading->drawing->source, rows, plain, 0);
     pk_query_end(rows);
     return status;
 }

@@ -41,7 +41,10 @@
     "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
     "  count(*) FILTER (WHERE fate = 'merged') AS merged, "                                        \
     "  count(*) FILTER (WHERE fate = 'collapsed') AS collapsed, "                                  \
-    "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM perkal_lineage "   \
+    "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM "                  \
+    "  (SELECT id, layer, fate, rule, parts_removed FROM perkal_lineage UNION ALL "                \
+    "  SELECT id + (SELECT max(id) FROM perkal_lineage), layer, fate, rule, 0 FROM "               \
+    "perkal_additions) "                                                                           \
     "  WHERE fate <> 'kept' OR parts_removed > 0 GROUP BY layer, rule ORDER BY min(id)), "         \
     "unresolved AS (SELECT constraint_name, binding, count(*) AS count, "                          \
     "  sum(origin = 'introduced') AS introduced, min(id) AS id, layer, feature_id, x, y, reason "  \

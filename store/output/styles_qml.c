@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "model/attributes/direction.h"
 
 static const struct {
     const char *symbol_type, *layer_class;
@@ -99,13 +100,26 @@ static void add_area(document *qml, const pk_map_symbol *symbol, size_t pass) {
 static void add_point(document *qml, const pk_map_symbol *symbol, size_t pass) {
     double casing_mm = pk_casing_mm(symbol);
     open_layer(qml, PK_MARK_POINT, pass);
-    add_option(qml, "name", "circle");
+    add_option(qml, "name", symbol->is_turned ? "square" : "circle");
     add_color(qml, "color", symbol->fill);
-    add_length(qml, "size", millimetres(qml->arena, symbol->width_mm - casing_mm));
+    add_length(
+        qml, "size",
+        millimetres(qml->arena, symbol->width_mm / (symbol->is_turned ? sqrt(2) : 1) - casing_mm));
     add_color(qml, "outline_color", symbol->casing);
     add_option(qml, "outline_style", symbol->casing ? "solid" : "no");
     add_length(qml, "outline_width", millimetres(qml->arena, casing_mm));
-    close_layer(qml);
+    if (!symbol->is_turned) {
+        close_layer(qml);
+        return;
+    }
+    ADD(qml, "</Option><data_defined_properties><Option type=\"Map\">"
+             "<Option type=\"Map\" name=\"properties\"><Option type=\"Map\" name=\"angle\">"
+             "<Option type=\"bool\" name=\"active\" value=\"true\"/>"
+             "<Option type=\"int\" name=\"type\" value=\"2\"/>");
+    add_option(qml, "field", PK_DIRECTION_FIELD);
+    ADD(qml, "</Option></Option>");
+    add_option(qml, "type", "collection");
+    ADD(qml, "</Option></data_defined_properties></layer>");
 }
 
 /* Symbol i has pass 2i + 1, and all casings share the pass under the first line that has one. */

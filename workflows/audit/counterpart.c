@@ -171,6 +171,9 @@ pk_attributes pk_counterpart_attributes(const pk_counterpart *result, pk_run *ru
     bool *unwanted = PK_ZEROED(&run->arena, bool, dataset->feature_count);
     for (size_t i = 0; i < dataset->layer_count; i++) {
         const char *keep = pk_rules_keep(rules, dataset->layer_names[i]).text;
+        const char *protect = pk_rules_protect(rules, dataset->layer_names[i]).text;
+        if (keep && protect)
+            keep = pk_arena_printf(&run->arena, "(%s\n) OR (%s\n)", keep, protect);
         /* Where one side lacks a layer, it holds an empty copy of the other side's. */
         fields[i] = pk_fields_of(&run->arena, &layers[i]);
         fields[i].absent = !result->matches[i].result_layer;

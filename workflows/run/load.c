@@ -51,13 +51,22 @@ static pk_status test_conditions(const loader *load, const pk_source_layer *laye
     pk_rule_text keep = pk_rules_keep(load->rules, layer->name);
     if (keep.text)
         PK_OR_RETURN(match(load, layer, keep, true, &found->kept));
-    pk_rule_text protect = pk_rules_protect(load->rules, layer->name);
-    if (protect.text)
-        PK_OR_RETURN(match(load, layer, protect, false, &found->protects));
+    pk_rule_text shielded = pk_rules_protect(load->rules, layer->name);
+    if (shielded.text)
+        PK_OR_RETURN(match(load, layer, shielded, false, &found->protects));
     for (size_t i = 0; i < count; i++)
         PK_OR_RETURN(match(load, layer, pk_rules_override_where(load->rules, layer->name, i), false,
                            &found->overrides[i]));
     return PK_OK;
+}
+
+/* The limits that only dropping it could meet do not hold for a protected feature. */
+static void protect(pk_limits *limits) {
+    limits->is_protected = true;
+    limits->min_length = limits->min_dangle = 0;
+    limits->drop_orphans = limits->drop_coincident = false;
+    if (limits->is_building && limits->too_small == PK_TOO_SMALL_ELIMINATE)
+        limits->too_small = PK_TOO_SMALL_ENLARGE;
 }
 
 /* Features that match the same overrides share one set of limits. */
@@ -79,9 +88,8 @@ static pk_status find_limits(loader *load, const char *layer, conditions *found,
                                  &load->limits.items[*rule], run->error));
     pk_limits *limits = &load->limits.items[*rule];
     limits->layer = found->layer;
-    limits->is_protected = pattern[found->override_count];
-    if (limits->is_protected && limits->is_building && limits->too_small == PK_TOO_SMALL_ELIMINATE)
-        limits->too_small = PK_TOO_SMALL_ENLARGE;
+    if (pattern[found->override_count])
+        protect(limits);
     return PK_OK;
 }
 
