@@ -13,6 +13,10 @@ from scipy.spatial import Delaunay
 from shapely.affinity import translate
 from shapely.geometry import LineString, Point, Polygon
 from shapely.ops import unary_union
+from shapely.prepared import prep
+
+import island_settlements as settlements
+from island_relief import Hill, trace_contours
 
 OUTPUT = Path(__file__).resolve().parent.parent / "examples/island.gpkg"
 EPSG, EAST_M, NORTH_M = 32626, 500_000, 5_000_000  # open ocean
@@ -150,6 +154,36 @@ def build_up(places: list[Feature], land: Any) -> list[Feature]:
     return areas
 
 
+def settle_the_south(layers: dict[str, list[Feature]], land: Any) -> Hill:
+    """Adds a harbour town where the roads end, a village on a hill above it, and the houses of the
+    hamlets. Returns that hill."""
+    end = min(((site.x, site.y) for site, _ in layers["places"]), key=lambda site: site[1])
+    centre, degrees = (end[0] + 950, end[1] - 900), 20
+    streets, junctions = settlements.lay_streets(centre, degrees, land.buffer(-70))
+    gate = junctions[-1, 4]
+    climb = settlements.wind_uphill(junctions[1, 4], 80, 7)
+    top = climb.coords[-1]
+    layers["roads"] += [(street, {"class": "street"}) for street in streets]
+    layers["roads"] += [(LineString([end, (end[0] + 330, end[1] - 190), gate]), {"class": "local"}),
+                        (climb, {"class": "local"})]
+    village = climb.interpolate(0.88, normalized=True).coords[0]
+    wanted = [settlements.landmark(kind, towards(junctions[at], math.radians(degrees + 35), 92), degrees)
+              for kind, at in (("church", (0, 0)), ("school", (-3, 0)), ("tower", (1, -2)))]
+    wanted += [settlements.landmark("chapel", (top[0] - 30, top[1] - 10), 80)]
+    wanted += settlements.houses_of_town(streets, centre)
+    roads = [line for line, _ in layers["roads"]]
+    wanted += settlements.houses_along([climb], village, 300)
+    for site, _ in layers["places"][24:]:
+        wanted += settlements.houses_along(roads, (site.x, site.y), 130)
+    taken = unary_union([shape.buffer(4, 2) for name in ("roads", "railways", "rivers", "lakes", "builtup")
+                         for shape, _ in layers[name]])
+    layers["buildings"] = settlements.raise_buildings(wanted, prep(land.difference(taken)))
+    layers["places"] += [
+        (Point(junctions[0, 0]), {"name": "Southaven", "class": "town", "population": 3000}),
+        (Point(top), {"name": "Overby", "class": "hamlet", "population": 150})]
+    return top[0] + 100, top[1] + 700, 420, 1500
+
+
 def write(layers: dict[str, list[Feature]]) -> None:
     ogr.UseExceptions()
     OUTPUT.unlink(missing_ok=True)
@@ -180,9 +214,14 @@ def main() -> None:
     builtup = build_up(places, land)
     taken = unary_union([shape.buffer(120) for shape, _ in roads + railways + rivers + builtup])
     lakes = scatter(30, (100, 1500), land.buffer(-400).difference(taken))
-    write({"land": [(shape, {}) for shape in [land] + islets], "lakes": [(s, {}) for s in lakes],
-           "builtup": builtup, "rivers": rivers, "railways": railways, "roads": roads,
-           "places": places})
+    layers = {"land": [(shape, {}) for shape in [land] + islets], "lakes": [(s, {}) for s in lakes],
+              "builtup": builtup, "rivers": rivers, "railways": railways, "roads": roads,
+              "places": places}
+    hills = [settle_the_south(layers, land)]
+    hills += [(*anywhere(0.7 * RADIUS_M), dice.uniform(60, 160), 2500) for _ in range(6)]
+    layers["contours"] = trace_contours(land, [line for line, _ in rivers], lakes, hills)
+    layers["land"][0] = (Polygon(roughen(list(land.exterior.coords), 70, 0.13)), {})
+    write(layers)
 
 
 if __name__ == "__main__":

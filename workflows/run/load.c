@@ -1,5 +1,7 @@
 /* From files and rules to a data set in which every feature knows its limits. */
 
+#include <strings.h>
+
 #include "base/sort.h"
 #include "model/clearance.h"
 #include "rules/resolve.h"
@@ -141,7 +143,9 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
                 "%s: layer '%s' holds buildings, but %zu of its features are no polygons, such as "
                 "feature %lld; they are treated as built points and lines",
                 layer->input, layer->name, strays, (long long)first_stray);
-    if (layer->records.count > 0 && !wanted)
+    /* `keep: false` says that it is meant. */
+    if (layer->records.count > 0 && !wanted &&
+        strcasecmp(pk_rules_keep(load->rules, layer->name).text, "false") != 0)
         pk_warn(&run->monitor, "%s: no feature of layer '%s' meets this condition",
                 pk_rules_keep(load->rules, layer->name).place, layer->name);
     return PK_OK;
