@@ -151,7 +151,7 @@ static pk_moving_plate *plate_with(pk_working_map *working, size_t number,
     pk_effective_limits effective =
         pk_effective_limits_of(scratch, &plate->graph, &plate->dataset, &spec);
     plate->truss = pk_truss_of(scratch, &plate->dataset, &plate->graph, effective.limits,
-                               working->spec->ground_per_mm);
+                               working->spec->ground_per_mm, working->before_edits);
     pk_index_beams(scratch, &plate->truss);
     hold_sheet_edge(working, &plate->truss);
     pk_index_paths(working);

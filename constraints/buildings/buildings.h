@@ -17,10 +17,17 @@ static inline pk_finding pk_with_flaw(pk_finding found) {
     return found;
 }
 
-/* For a block in which `count` of `total` houses are at fault. */
-static inline pk_finding pk_houses_at_fault(size_t count, size_t total) {
-    return pk_with_flaw((pk_finding){true, count > 0, (double)count, 0,
-                                     .satisfaction = 1 - (double)count / (double)total});
+/* For a block in which so many houses are at fault. Each of the last few counts for much, so that
+ * one which cannot be mended does not hide the gain on the others. */
+static inline pk_finding pk_houses_at_fault(size_t count) {
+    return (pk_finding){true, count > 0, (double)count, 0,
+                        .satisfaction = count ? 0.35 / (double)count : 1};
+}
+
+/* The same where it is a blemish. */
+static inline pk_finding pk_houses_amiss(size_t count, size_t total) {
+    return (pk_finding){true, count > 0, (double)count, 0,
+                        .satisfaction = count ? 0.7 - 0.2 * (double)count / (double)total : 1};
 }
 
 /* Proposes what places the houses of a block. */

@@ -8,7 +8,7 @@ static const double FRINGE_FACTOR = 1.5;
 static pk_finding evaluate_density(pk_arena *arena, const pk_view *view) {
     (void)arena;
     const pk_block *block = view->subject;
-    return block->rules->has_built_up ? pk_houses_at_fault(pk_count_too_dense(block), block->count)
+    return block->rules->has_built_up ? pk_houses_amiss(pk_count_too_dense(block), block->count)
                                       : (pk_finding){0};
 }
 
@@ -41,7 +41,7 @@ static pk_finding evaluate_returns(pk_arena *arena, const pk_view *view) {
     size_t count = 0;
     for (const pk_house *own = block->houses; own < block->houses + block->count; own++)
         count += pk_stands(own) && own->plot->was_left_out;
-    return count ? pk_houses_at_fault(count, block->count) : (pk_finding){0};
+    return count ? pk_houses_at_fault(count) : (pk_finding){0};
 }
 
 typedef struct census {

@@ -8,7 +8,7 @@ static pk_finding evaluate_gaps(pk_arena *arena, const pk_view *view) {
         size_t standing = 0;
         for (size_t i = 0; i < view->features.count; i++)
             standing += pk_view_feature(view, view->features.items[i])->path_count > 0;
-        return pk_houses_at_fault(standing > 1 ? standing : 0, view->features.count);
+        return pk_houses_at_fault(standing > 1 ? standing : 0);
     }
     const pk_block *block = view->subject;
     pk_layout layout = pk_layout_of_all(arena, block);
@@ -16,7 +16,7 @@ static pk_finding evaluate_gaps(pk_arena *arena, const pk_view *view) {
     for (uint32_t i = 0; i < block->count; i++)
         count += pk_stands(&block->houses[i]) &&
                  pk_intrudes(pk_intrusion_on_houses(&layout, i, block->houses[i].now));
-    return pk_houses_at_fault(count, block->count);
+    return pk_houses_at_fault(count);
 }
 
 static pk_finding evaluate_clearance(pk_arena *arena, const pk_view *view) {
@@ -27,7 +27,7 @@ static pk_finding evaluate_clearance(pk_arena *arena, const pk_view *view) {
         count +=
             pk_stands(own) &&
             pk_intrudes(pk_intrusion_on_barriers(&block->plan->map, own->plot->limits, own->now));
-    return pk_houses_at_fault(count, block->count);
+    return pk_houses_at_fault(count);
 }
 
 static void propose(const pk_view *view, pk_proposals *proposals) {

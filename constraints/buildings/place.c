@@ -15,7 +15,7 @@ static pk_finding evaluate_side(pk_arena *arena, const pk_view *view) {
     for (const pk_house *own = block->houses; own < block->houses + block->count; own++)
         count += pk_stands(own) &&
                  pk_line_crossed(block->plan, &own->plot->frontages, own->now.place) != UINT32_MAX;
-    return pk_houses_at_fault(count, block->count);
+    return pk_houses_at_fault(count);
 }
 
 /* Every move costs a little, so that the weight of accuracy decides between moving and dropping. */
@@ -71,9 +71,7 @@ static pk_finding evaluate_frontage(pk_arena *arena, const pk_view *view) {
         count += pk_stands(own) && !(block->is_placed && own->goal.solid) &&
                  (pk_view_mm(view, pk_distance(own->now.place, own->plot->start)) > MOST_LAG_MM ||
                   pk_degrees(fabs(own->plot->drift.radians)) > MOST_LAG_DEGREES);
-    pk_finding found = pk_houses_at_fault(count, block->count);
-    found.satisfaction = count ? 0.3 + found.satisfaction : 1;
-    return found;
+    return pk_houses_amiss(count, block->count);
 }
 
 typedef struct inspector {

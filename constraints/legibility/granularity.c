@@ -91,8 +91,14 @@ static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
 static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_span *part) {
     const pk_limits *limits = pk_limits_at(&in->effective, part->arc, part->from);
     pk_line line = pk_layer_span_line(arena, in->subject->map, part);
-    const pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits));
     pk_note_items(in->findings, &PK_GRANULARITY, part->layer, (double)(line.count - line.closed));
+    /* Where a feature ends a hair from a vertex, that vertex is the end as far as the eye goes. */
+    double hair = PK_INVISIBLE_EPSILONS * pk_epsilon(limits);
+    if (!line.closed && line.count > 2 && pk_distance(line.points[0], line.points[1]) < hair)
+        line = (pk_line){line.points + 1, line.count - 1, false};
+    line.count -= !line.closed && line.count > 2 &&
+                  pk_distance(line.points[line.count - 1], line.points[line.count - 2]) < hair;
+    const pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits));
     pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
     for (size_t i = 0; i + 1 < line.count; i++) {
         if (!is_faulty(in, limits, grains[i], line.points[i]))

@@ -35,7 +35,7 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     double mm = subject->spec->ground_per_mm;
     pk_truss truss = pk_truss_of(
         arena, map, subject->map->graph,
-        pk_effective_limits_of(arena, subject->map->graph, map, subject->spec).limits, mm);
+        pk_effective_limits_of(arena, subject->map->graph, map, subject->spec).limits, mm, false);
     pk_hairpins all = pk_find_hairpins(arena, &truss);
     for (const pk_hairpin *own = all.list.items; all.list.count--; own++) {
         uint32_t feature = pk_post_owner(&truss, own->post)->feature;

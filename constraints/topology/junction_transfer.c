@@ -107,12 +107,14 @@ static bool was_tied(const pk_contact_case *with, uint32_t line, uint32_t partne
     return false;
 }
 
-/* Whether a line that ended on another is now tied to one that meets that one nearby. */
+/* Whether a line that ended on another, or crossed a river, is now tied to one that meets that one
+ * nearby. */
 static bool was_tied_instead(const pk_contact_case *with, uint32_t line, uint32_t partner,
                              pk_point place) {
     const pk_case *subject = with->subject;
     uint32_t layer = subject->source->dataset->features[line].layer;
-    if (subject->source->dataset->features[partner].layer != layer)
+    const pk_feature *its = &subject->source->dataset->features[partner];
+    if (its->layer != layer && pk_dimension_of(&with->source, partner) != 1)
         return false;
     double reach = reach_of(pk_limits_of(subject, subject->source, line));
     pk_path_ids near = lines_near(with, &with->map, layer, place, reach);

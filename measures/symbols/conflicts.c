@@ -7,7 +7,11 @@
 static const double RESERVE_MM = 0.03;
 /* Operators open a fork this much sooner than the checks ask, and take it up a little sooner, since
  * the checks sample it more finely. */
-static const double FORK_SHARE = 0.86, CHECKED_FORK_SHARE = 0.95;
+static const double FORK_SHARE = 0.82, CHECKED_FORK_SHARE = 0.86;
+/* A last touch is not smoothed afterwards, so it is kept for forks that the checks would fail:
+ * those that lack even the little by which beams stray from their line. */
+static const double LAST_FORK_SHARE = 0.86, LAST_CHECKED_FORK_SHARE = 0.95;
+static const double FORK_MOUTH_SHARE = 1.15, STRAYING_MM = 0.012;
 /* Lines that are excused keep this share of their distance, so that no fork closes. */
 static const double KEPT_SHARE = 0.8;
 /* A curve may stand out so much more than it is aimed to. */
@@ -141,12 +145,18 @@ static bool demand_gap(const finder *f, pk_encounter *e) {
     e->demand = pk_max(gap, has_ink ? 0 : epsilon) + slack + RESERVE_MM * f->truss->ground_per_mm;
     if (e->distance >= e->demand + f->lookout.margin)
         return true;
+    bool is_last = f->survey->touches_up;
+    double opened = is_last ? LAST_FORK_SHARE : FORK_SHARE,
+           checked = is_last ? LAST_CHECKED_FORK_SHARE : CHECKED_FORK_SHARE;
     bool is_free = !has_ink || is_one_bend(f->truss, e, epsilon) ||
-                   is_excused(f, e, FORK_SHARE * gap, FORK_SHARE * epsilon);
+                   is_excused(f, e, opened * gap, opened * epsilon);
     if (is_free)
         e->demand = pk_min(e->demand, kept_distance(f, e));
-    else if (!is_excused(f, e, CHECKED_FORK_SHARE * gap, CHECKED_FORK_SHARE * epsilon))
+    else if (!is_excused(f, e, checked * gap, checked * epsilon))
         e->need = PK_GAP_SHARE * gap;
+    if (is_last && e->need > 0 &&
+        is_excused(f, e, FORK_MOUTH_SHARE * gap, FORK_MOUTH_SHARE * epsilon))
+        e->need += STRAYING_MM * f->truss->ground_per_mm;
     double at_rest = f->survey->touches_up ? kept_distance(f, e) / KEPT_SHARE : 0;
     if (f->survey->touches_up && at_rest >= e->need)
         e->demand = pk_min(e->demand, at_rest);

@@ -12,6 +12,8 @@ static const double BEAM_MM = 0.4;
 /* Beams are finer where a fork must have opened, and beside a turn that may be the apex of a
  * hairpin, which is to come out round. */
 static const double FINE_BEAM_EPSILONS = 0.35;
+/* A last touch must see the forks as finely as the checks do. */
+static const double LAST_FINE_BEAM_EPSILONS = 0.12;
 static const double FORK_EPSILONS = 2.8, SHARP_TURN = 0.5, MOST_SPLITS = 4;
 static const double WIGGLE_EPSILONS = 1.0 / 3;
 
@@ -21,6 +23,7 @@ typedef struct builder {
     pk_point_table ends;   /* of arcs, */
     pk_index_list of_ends; /* and their joints */
     const pk_limits **const *limits;
+    bool is_for_touching_up;
 } builder;
 
 static uint32_t add_joint(builder *b, pk_point p, bool is_end) {
@@ -74,7 +77,8 @@ static void add_posts(builder *b, uint32_t a, const bool *keep) {
         double longest = pk_max(BEAM_MM * b->truss.ground_per_mm, pk_epsilon(limits) / 4);
         double length = track.stations[to] - track.stations[from];
         double epsilon = pk_epsilon(limits),
-               apex = limits->character == PK_CHARACTER_BUILT ? epsilon : 0;
+               apex =
+                   limits->character == PK_CHARACTER_BUILT && !b->is_for_touching_up ? epsilon : 0;
         double start = track.stations[from], end = track.stations[to];
         double fine_until = pk_max(is_sharp(track.line, from) ? start + apex : 0,
                                    track.line.closed ? 0 : FORK_EPSILONS * epsilon);
@@ -83,7 +87,10 @@ static void add_posts(builder *b, uint32_t a, const bool *keep) {
                    track.line.closed ? INFINITY : pk_track_last(track) - FORK_EPSILONS * epsilon);
         size_t parts = (size_t)ceil(length / longest);
         size_t splits = (size_t)pk_min(
-            ceil(length / (double)parts / (FINE_BEAM_EPSILONS * epsilon)), MOST_SPLITS);
+            ceil(
+                length / (double)parts /
+                ((b->is_for_touching_up ? LAST_FINE_BEAM_EPSILONS : FINE_BEAM_EPSILONS) * epsilon)),
+            b->is_for_touching_up ? 2 * MOST_SPLITS : MOST_SPLITS);
         for (size_t k = 0; k < splits * parts; k++) {
             double station =
                 start + pk_station_round(length * (double)k / (double)(splits * parts));
@@ -128,11 +135,13 @@ static void add_arc(builder *b, uint32_t a) {
 }
 
 pk_truss pk_truss_of(pk_arena *arena, const pk_dataset *dataset, const pk_graph *graph,
-                     const pk_limits **const *limits, double ground_per_mm) {
+                     const pk_limits **const *limits, double ground_per_mm,
+                     bool is_for_touching_up) {
     builder b = {arena,
                  {dataset, graph, ground_per_mm,
                   .first_post = PK_NEW(arena, uint32_t, graph->arc_count + 1)},
-                 .limits = limits};
+                 .limits = limits,
+                 .is_for_touching_up = is_for_touching_up};
     pk_truss *truss = &b.truss;
     for (uint32_t a = 0; a < graph->arc_count; a++)
         add_arc(&b, a);

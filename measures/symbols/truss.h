@@ -44,7 +44,8 @@ typedef struct pk_truss {
 
 /* `graph` is planar, and `limits` has those of each span of each arc. */
 pk_truss pk_truss_of(pk_arena *arena, const pk_dataset *dataset, const pk_graph *graph,
-                     const pk_limits **const *limits, double ground_per_mm);
+                     const pk_limits **const *limits, double ground_per_mm,
+                     bool is_for_touching_up);
 
 void pk_index_beams(pk_arena *arena, pk_truss *truss);
 
