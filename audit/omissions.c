@@ -265,6 +265,9 @@ static void inquire_into(inquiry *in, pk_working_map *working, uint32_t layer) {
     in->net = pk_network_layer_open(working, layer);
     in->doubles = (pk_doubles){0};
     find_lost(in);
+    for (uint32_t i = 0; i < in->net->network.link_count; i++)
+        if (pk_is_stranded(working, in->net->network.links[i].features[0]))
+            allow(in, i, "density.cut_off");
     allow_dead_ends(in);
     allow_meshes(in);
     allow_dead_ends(in);
@@ -300,6 +303,7 @@ static pk_status inquire(void *context) {
     for (uint32_t layer = 0; layer < working.map.layer_count; layer++) {
         PK_SCRATCH_SCOPE(&in->scratch);
         if (pk_is_thinned(&working, layer) || pk_drops_coincident(&working, layer) ||
+            pk_has_stranded(&working, layer) ||
             pk_has_quota(&pk_layer_spec_of(in->spec, layer)->quota) ||
             pk_greatest_line_limit(&working, layer, offsetof(pk_limits, min_length)) > 0)
             inquire_into(in, &working, layer);

@@ -22,6 +22,7 @@ typedef enum pk_character {
 } pk_character;
 
 typedef enum pk_drop_side { PK_DROP_BY_CHARACTER, PK_DROP_LONGER, PK_DROP_SHORTER } pk_drop_side;
+typedef enum pk_cut_off { PK_CUT_OFF_AUTO, PK_CUT_OFF_MEND, PK_CUT_OFF_LEAVE } pk_cut_off;
 
 typedef enum pk_too_small {
     PK_TOO_SMALL_AUTO,
@@ -138,6 +139,7 @@ typedef struct pk_limits {
     double loop_cover; /* a share; 0 leaves narrow loops alone */
     pk_drop_side drop_side;
     bool drop_orphans, drop_coincident;
+    pk_cut_off cut_off; /* never AUTO, once resolved */
     double importance[PK_FAMILY_COUNT];
     bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
     int priority;

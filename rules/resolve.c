@@ -207,6 +207,11 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
         limits->character = PK_CHARACTER_BUILT;
         limits->is_building = !pk_rules_source_of_blocks(rules, layer);
     }
+    if (limits->cut_off == PK_CUT_OFF_AUTO)
+        limits->cut_off = limits->character == PK_CHARACTER_BUILT && limits->min_dangle > 0 &&
+                                  limits->max_displacement > 0
+                              ? PK_CUT_OFF_MEND
+                              : PK_CUT_OFF_LEAVE;
     /* At a smaller scale nearly every house is too small. */
     if (limits->is_building && limits->too_small == PK_TOO_SMALL_AUTO)
         limits->too_small = PK_TOO_SMALL_ENLARGE;

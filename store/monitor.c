@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 enum { STEPS_BETWEEN_CALLS = 256 };
@@ -14,6 +15,9 @@ void pk_warn(pk_monitor *monitor, const char *format, ...) {
     va_end(arguments);
     pk_error one_line;
     pk_fail(&one_line, PK_OK, "%s", text);
+    for (size_t i = 0; i < monitor->warnings.count; i++)
+        if (strcmp(monitor->warnings.items[i], one_line.message) == 0)
+            return;
     PK_PUSH(monitor->arena, monitor->warnings,
             pk_arena_printf(monitor->arena, "%s", one_line.message));
     if (monitor->job->warning)

@@ -45,6 +45,14 @@ pk_network_list pk_wake_network_part(pk_scheduler *scheduler, pk_network_part *p
     return dropped;
 }
 
+/* The tail of a main road is measured with the road. */
+static double length_of_stem(const pk_network_layer *net, const pk_live_side *side) {
+    bool starts_free = net->pruning.degrees[side->ends[0]] == 1;
+    uint32_t way = starts_free ? side->ways.items[side->ways.count - 1] ^ 1 : side->ways.items[0];
+    uint32_t stem = pk_stem_of(&net->network, net->pruning.gone, net->ranks, way);
+    return stem == PK_NO_WAY ? 0 : pk_side_through(net->arena, &net->pruning, stem / 2).length;
+}
+
 /* A dead end that serves a place stays, unless it is a blot and other lines reach the place. */
 static void judge_dead_end(pk_scheduler *scheduler, pk_network_layer *net, const pk_live_side *side,
                            bool is_alone) {
@@ -54,6 +62,7 @@ static void judge_dead_end(pk_scheduler *scheduler, pk_network_layer *net, const
         return;
     pk_spare_side spare = {*side, .remark = serves ? "other lines reach the places near it"
                                                    : "it leads to nothing that the lines serve"};
+    spare.side.length += length_of_stem(net, side);
     pk_network_part part = {
         net,
         {&spare, 1, 1},

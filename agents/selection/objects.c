@@ -138,6 +138,18 @@ double pk_min_length_of(const pk_working_map *working, const pk_object *object) 
     return least;
 }
 
+bool pk_is_stranded(const pk_working_map *working, uint32_t feature) {
+    return pk_linkage_of(working->attributes, pk_original_of(working, feature)) == PK_STRANDED;
+}
+
+bool pk_has_stranded(const pk_working_map *working, uint32_t layer) {
+    for (uint32_t f = 0; f < working->map.feature_count; f++)
+        if (working->map.features[f].layer == layer && working->map.features[f].path_count &&
+            pk_is_stranded(working, f))
+            return true;
+    return false;
+}
+
 static bool is_other(const pk_objects *objects, const pk_object *object, uint32_t feature) {
     const pk_object *its = &objects->list.items[objects->object_of[feature]];
     return its != object && !its->gone;

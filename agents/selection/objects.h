@@ -26,6 +26,10 @@ pk_objects pk_find_objects(pk_network_layer *net, bool by_sides);
 /* The least `min_length` among its features; 0 for what is no line, or is kept however small. */
 double pk_min_length_of(const pk_working_map *working, const pk_object *object);
 
+/* Whether `density.cut_off` lets the feature go. */
+bool pk_is_stranded(const pk_working_map *working, uint32_t feature);
+bool pk_has_stranded(const pk_working_map *working, uint32_t layer);
+
 /* What an object is made of, and what it meets. */
 typedef struct pk_footprint {
     pk_network_list ways; /* along which nothing else runs */

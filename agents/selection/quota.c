@@ -33,6 +33,7 @@ static bool wake(pk_scheduler *scheduler, candidate *own, uint32_t index, bool w
     *own = (candidate){own->figures, own->objects, .object = object};
     own->figures.rank = object->rank;
     own->figures.size = object->size;
+    own->figures.is_cut_off = pk_is_stranded(scheduler->working, *object->features.items);
     own->figures.least_length =
         own->figures.quota ? 0 : pk_min_length_of(scheduler->working, object);
     pk_index_list features = {object->features.items, object->features.count,
@@ -102,8 +103,10 @@ static void select_in(pk_scheduler *scheduler, uint32_t layer) {
     wake_all(scheduler, objects, figures);
 }
 
+/* A piece that is cut off goes here too. */
 static void drop_short_in(pk_scheduler *scheduler, uint32_t layer) {
-    if (pk_greatest_line_limit(scheduler->working, layer, offsetof(pk_limits, min_length)) > 0)
+    if (pk_has_stranded(scheduler->working, layer) ||
+        pk_greatest_line_limit(scheduler->working, layer, offsetof(pk_limits, min_length)) > 0)
         wake_all(scheduler,
                  pk_find_objects(pk_network_layer_open(scheduler->working, layer), false),
                  (pk_selected_object){0});

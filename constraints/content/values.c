@@ -68,6 +68,15 @@ static bool is_judged(const inspector *in, uint32_t feature) {
     return in->map->features[feature].path_count > 0;
 }
 
+static bool is_link(const inspector *in, uint32_t feature) {
+    const pk_case *subject = in->subject;
+    for (size_t k = 0; subject->source && k < subject->lineage.ancestors[feature].count; k++)
+        if (pk_linkage_of(subject->source->attributes,
+                          subject->lineage.ancestors[feature].features[k]) == PK_LINK)
+            return true;
+    return false;
+}
+
 static void test_keep(const inspector *in) {
     const pk_layer_fields *own = in->attributes ? &in->attributes->layers[in->layer] : NULL;
     const char *hindrance = own ? own->untried : PK_LACKS_ATTRIBUTES;
@@ -82,7 +91,7 @@ static void test_keep(const inspector *in) {
             continue;
         pk_fault fault = pk_fault_of_feature(in->map, f, NULL);
         pk_note_items(in->findings, &PK_CLASS_RULES, in->layer, 1);
-        if (in->attributes->unwanted && in->attributes->unwanted[f])
+        if (in->attributes->unwanted && in->attributes->unwanted[f] && !is_link(in, f))
             pk_note_fault(in->findings, &PK_CLASS_RULES, fault);
     }
 }

@@ -122,11 +122,27 @@ static bool serves(const inspector *in, const pk_network_side *side, const pk_pr
     return false;
 }
 
+static double length_of_stem(const inspector *in, const double *ranks, size_t side, uint32_t node) {
+    const pk_network *network = &in->network;
+    const pk_node *junction = &network->nodes.items[node];
+    for (size_t i = 0; i < junction->degree; i++) {
+        if (network->side_of[junction->ways[i] / 2] != side)
+            continue;
+        uint32_t stem = pk_stem_of(network, NULL, ranks, junction->ways[i]);
+        if (stem != PK_NO_WAY)
+            return network->sides.items[network->side_of[stem / 2]].length;
+    }
+    return 0;
+}
+
 static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limits_dangles) {
     const pk_dataset *map = in->subject->map->dataset;
     pk_proximity *served = PK_NEW(in->arena, pk_proximity, rules->serves_count);
     for (size_t s = 0; s < rules->serves_count; s++)
         served[s] = pk_proximity_build(in->arena, map, pk_features_of_layer(map, rules->serves[s]));
+    double *ranks = PK_NEW(in->arena, double, in->range.to);
+    for (uint32_t f = in->range.from; f < in->range.to; f++)
+        ranks[f] = pk_rank_of(in->arena, in->subject->map->attributes, rules, in->layer, f);
     bool *dead = pk_find_clipped_ends(in->arena, &in->network, in->mm);
     for (uint32_t n = 0; n < in->network.nodes.count; n++)
         dead[n] = pk_is_free_end(&in->network, n) && !dead[n];
@@ -146,6 +162,7 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
         if (dead_ends == 2)
             pk_note_fault(in->findings, &PK_ORPHANS, fault);
         fault.limit = limits_of(in, fault.feature)->min_dangle / in->mm;
+        fault.value += length_of_stem(in, ranks, s, side->ends[dead[side->ends[0]]]) / in->mm;
         if (fault.value < fault.limit)
             pk_note_fault(in->findings, &PK_DANGLES, fault);
     }

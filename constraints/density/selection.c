@@ -29,6 +29,23 @@ static pk_finding evaluate_count(pk_arena *arena, const pk_view *view) {
     return object->quota ? found : (pk_finding){0};
 }
 
+static pk_finding evaluate_cut_off(pk_arena *arena, const pk_view *view) {
+    (void)arena;
+    const pk_selected_object *object = view->subject;
+    return !view->before && object->is_cut_off ? pk_at_most(1, 0) : (pk_finding){0};
+}
+
+const pk_constraint PK_CUT_OFF = {
+    .name = "cut_off",
+    .fault = "only lines that `keep` refuses joined it to its network",
+    .family = PK_FAMILY_TOPOLOGY,
+    .kinds = PK_FOR_OBJECT,
+    .rule = "density.cut_off",
+    .says = {.value = "no link left to its network, after `keep`"},
+    .evaluate = evaluate_cut_off,
+    .propose = pk_propose_all,
+};
+
 const pk_constraint PK_MIN_RANK = {
     .name = "min_rank",
     .fault = "its rank is too low for this map",

@@ -216,3 +216,20 @@ bool *pk_find_clipped_ends(pk_arena *arena, const pk_network *network, double gr
             clipped[borders[b].items[i]] = true;
     return clipped;
 }
+
+uint32_t pk_stem_of(const pk_network *network, const bool *gone, const double *ranks,
+                    uint32_t way) {
+    const pk_node *junction = &network->nodes.items[network->node_of[way]];
+    double rank = ranks[network->links[way / 2].features[0]];
+    uint32_t stem = PK_NO_WAY;
+    for (size_t i = 0; i < junction->degree; i++) {
+        uint32_t other = junction->ways[i];
+        double its = ranks[network->links[other / 2].features[0]];
+        if (other == way || (gone && gone[other / 2]) || its < rank)
+            continue;
+        if (its > rank || stem != PK_NO_WAY)
+            return PK_NO_WAY;
+        stem = other;
+    }
+    return stem;
+}

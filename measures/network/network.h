@@ -64,6 +64,11 @@ static inline bool pk_is_free_end(const pk_network *network, uint32_t node) {
     return node != PK_NO_NODE && network->nodes.items[node].degree == 1;
 }
 
+/* A dead end that leaves its junction by `way` may be the tail of a greater line: one other way has
+ * its rank, and the rest are lower. Returns that way, or PK_NO_WAY. `ranks` holds one for each
+ * feature; `gone`, one for each link, may be NULL. */
+uint32_t pk_stem_of(const pk_network *network, const bool *gone, const double *ranks, uint32_t way);
+
 /* A face that links enclose. What stands free inside it is not taken off its area. */
 typedef struct pk_network_mesh {
     pk_network_list ways; /* anticlockwise round it */

@@ -14,6 +14,7 @@ typedef struct pk_small_ring {
 /* A point, an area or a group of lines, which is kept or dropped whole. */
 typedef struct pk_selected_object {
     double rank, size;
+    bool is_cut_off;
     double least_length;    /* 0 if its length is not being judged */
     const pk_quota *quota;  /* NULL if its rank and the count are not */
     size_t left, allowed;   /* of the layer's objects */

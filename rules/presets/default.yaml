@@ -10,7 +10,7 @@ constraints:
   shape: {max_area_change: 10%, keep_critical_points: true, min_radius: 0mm, importance: 5, hard: false}
   size: {min_area: 0.25mm2, min_width: 0.35mm, min_length: 0mm, too_small: auto, importance: 6, hard: false}
   density: {min_mesh: 0mm2, min_dangle: 0mm, reach: 1mm, loop_cover: 0%, drop_side: auto, drop_orphans: false,
-            drop_coincident: false}
+            drop_coincident: false, cut_off: auto}
 
 operators:
   A: [gaussian, relax, fill]

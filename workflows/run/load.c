@@ -6,13 +6,15 @@
 #include "model/clearance.h"
 #include "rules/resolve.h"
 #include "workflows/generalize/engine.h"
-#include "workflows/run/run.h"
+#include "workflows/run/cut_off.h"
 
 typedef struct loader {
     pk_run *run;
     const pk_rules *rules;
     PK_LIST(pk_feature) features;
     PK_LIST(pk_limits) limits;
+    pk_linkage **linkage; /* [layer][record]; NULL for a layer that is not mended */
+    PK_LIST(pk_linkage) linkage_of_features;
 } loader;
 
 /* Which of a layer's conditions hold for which of its records. */
@@ -119,13 +121,17 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
         pk_record *record = records.items[at];
         size_t i = (size_t)(record - layer->records.items);
         pattern[found.override_count] = found.protects && found.protects[i];
-        bool unwanted = found.kept && !found.kept[i] && !pattern[found.override_count];
+        pk_linkage linkage = load->linkage[layer_index] ? load->linkage[layer_index][i] : PK_JOINED;
+        bool unwanted =
+            found.kept && !found.kept[i] && !pattern[found.override_count] && linkage != PK_LINK;
+        record->feature = PK_NO_INDEX;
         wanted += !unwanted || run->selects_all;
         /* A polygon that is to give its ground away is dropped by an agent. */
         if (unwanted && !run->selects_all &&
             !(absorbs && record->shape.path_count && record->shape.paths->role == PK_ROLE_SHELL))
             continue;
         PK_PUSH(&run->arena, run->unwanted, unwanted);
+        PK_PUSH(&run->arena, load->linkage_of_features, linkage);
         for (size_t k = 0; k < found.override_count; k++)
             pattern[k] = found.overrides[k][i];
         PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
@@ -151,8 +157,10 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     return PK_OK;
 }
 
-pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
-    loader load = {.run = run, .rules = rules};
+static pk_status select_all(pk_run *run, const pk_rules *rules, pk_linkage **linkage,
+                            pk_limits **limits) {
+    loader load = {.run = run, .rules = rules, .linkage = linkage};
+    run->unwanted.count = run->override_matches.count = 0;
     run->rules = rules;
     size_t layer_count = run->source.layers.count;
     const char **names = PK_NEW(&run->arena, const char *, layer_count);
@@ -166,19 +174,48 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     pk_filter_close(&run->filter);
     run->dataset = (pk_dataset){
         names, layer_count, load.features.items, load.features.count, run->source.frame, NULL};
-    run->spec.limits = load.limits.items;
+    run->spec.limits = *limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
     if (!status)
         status = pk_run_bind_statements(run, rules);
-    if (!status)
-        status = pk_check_workload(&run->dataset, &run->spec, run->error);
-    if (!status)
-        run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count,
-                                                 load.limits.items, load.limits.count);
-    for (size_t i = 0; !status && i < pk_rules_warning_count(rules); i++)
-        pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
+    run->attributes.linkage = load.linkage_of_features.items;
     return status;
+}
+
+static void warn_of_links(pk_run *run, const pk_source_layer *layer, const pk_linkage *linkage) {
+    size_t links = 0;
+    int64_t first = 0;
+    for (size_t i = 0; linkage && i < layer->records.count; i++)
+        if (linkage[i] == PK_LINK && !links++)
+            first = layer->records.items[i].fid;
+    if (links)
+        pk_warn(&run->monitor,
+                "%s: this condition cuts greater lines of layer '%s' off, so %zu that it refuses "
+                "stay as links, such as feature %lld; `density.cut_off: leave` drops them",
+                pk_rules_keep(run->rules, layer->name).place, layer->name, links, (long long)first);
+}
+
+pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
+    size_t layer_count = run->source.layers.count;
+    pk_linkage **linkage = PK_ZEROED(&run->arena, pk_linkage *, layer_count);
+    pk_limits *limits = NULL;
+    PK_OR_RETURN(select_all(run, rules, linkage, &limits));
+    PK_OR_RETURN(pk_check_workload(&run->dataset, &run->spec, run->error));
+    bool mends = false;
+    for (uint32_t i = 0; i < layer_count; i++) {
+        linkage[i] = pk_find_linkage(run, i);
+        mends |= linkage[i] != NULL;
+        warn_of_links(run, &run->source.layers.items[i], linkage[i]);
+    }
+    /* Ranks are known only once features are selected, so the links come in a second turn. */
+    if (mends)
+        PK_OR_RETURN(select_all(run, rules, linkage, &limits));
+    run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count, limits,
+                                             run->spec.limit_count);
+    for (size_t i = 0; i < pk_rules_warning_count(rules); i++)
+        pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
+    return PK_OK;
 }
 
 pk_status pk_run_read(pk_run *run, const pk_rules *rules) {
