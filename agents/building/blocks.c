@@ -190,6 +190,9 @@ static void wake_layer(town *t, uint32_t layer) {
         pk_arena_rewind(scratch, mark);
         survey(t, layer);
     }
+    /* A symbol on the wrong side of a road is a lesser fault than one that the road hides. */
+    for (pk_plot *own = t->plots.items; own < t->plots.items + t->plots.count; own++)
+        own->most_leeway = own->is_protected ? PK_CROSSES_LINES : PK_GOES_STRAIGHT;
     /* Keeping it up to date would cost more than building it again, if anything needs it. */
     working->map_paths = (pk_path_index){0};
     const pk_block_rules *rules = &pk_layer_spec_of(working->spec, layer)->blocks;

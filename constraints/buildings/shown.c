@@ -12,7 +12,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     double lost = 0, unshown = (double)pk_find_forgotten(arena, block).count;
     for (uint32_t i = 0; i < block->count; i++)
         lost += block->houses[i].fate == PK_ELIMINATED;
-    return (pk_finding){true, unshown >= PK_FEWEST_FORGOTTEN, unshown, 0,
+    return (pk_finding){true, unshown >= PK_FEWEST_FORGOTTEN, pk_max(lost, unshown), 0,
                         .satisfaction = 1 - 0.2 * (lost + unshown) / block->count};
 }
 
@@ -109,7 +109,7 @@ const pk_constraint PK_BUILDINGS_SHOWN = {
     SHOWN_AUDIT,
     .kinds = PK_FOR_BLOCK,
     .rule = "blocks.built_up",
-    .says = {"%s buildings that nothing tells of", .one = "a building that nothing tells of"},
+    .says = {"%s buildings that nothing stands for", .one = "a building that nothing stands for"},
     .evaluate = evaluate,
     .propose = propose,
 };

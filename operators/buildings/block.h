@@ -6,6 +6,10 @@
 #include "measures/buildings/rows.h"
 #include "operators/registry.h"
 
+/* How a house may reach its place. Only a protected one that finds no room gets more than the
+ * first. */
+typedef enum pk_leeway { PK_GOES_STRAIGHT, PK_GOES_ROUND_LINES, PK_CROSSES_LINES } pk_leeway;
+
 /* What is known of a house before its block acts. */
 typedef struct pk_plot {
     uint32_t feature;
@@ -20,6 +24,7 @@ typedef struct pk_plot {
     double rank, weight; /* its importance: first the one, then the other */
     double density, dot_radius;
 
+    pk_leeway leeway, most_leeway;
     bool is_sited;  /* worked out when it is first needed */
     pk_placed site; /* the nearest place clear of the lines; no solid if there is none */
 } pk_plot;

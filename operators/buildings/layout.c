@@ -95,7 +95,9 @@ pk_point pk_step_out_of(pk_intrusion intrusion) {
 bool pk_may_stand(const pk_block *block, const pk_plot *plot, pk_placed placed) {
     return pk_distance(placed.place, plot->home) <=
                PK_SHIFT_SHARE * pk_farthest_shift(plot->limits) &&
-           !pk_is_behind_barrier(&block->plan->map, plot->start, placed.place) &&
+           (plot->leeway != PK_GOES_STRAIGHT ||
+            !pk_is_behind_barrier(&block->plan->map, plot->start, placed.place)) &&
            !pk_intrudes(pk_intrusion_on_barriers(&block->plan->map, plot->limits, placed)) &&
-           pk_line_crossed(block->plan, &plot->frontages, placed.place) == UINT32_MAX;
+           (plot->leeway == PK_CROSSES_LINES ||
+            pk_line_crossed(block->plan, &plot->frontages, placed.place) == UINT32_MAX);
 }

@@ -13,7 +13,8 @@ enum {
     FIRST_RING_PLACES = 6,
     MOST_RINGS = 12,
     MOST_SHRINKINGS = 12,
-    MOST_CUTS = 2
+    MOST_CUTS = 2,
+    TURNS = 12
 };
 
 /* Steps out of whatever is in the way. Without cells, the layout has only the lines. */
@@ -41,7 +42,8 @@ static bool slide(pk_layout *layout, uint32_t house, pk_placed *placed, pk_point
 /* Slides from places on ever wider rings, until none can beat the best. */
 bool pk_find_room(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
     const pk_block *block = layout->block;
-    pk_point from = placed->place, start = block->houses[house].plot->start;
+    const pk_plot *plot = block->houses[house].plot;
+    pk_point from = placed->place;
     double step = pk_max(pk_block_mm(block, RING_STEP_MM), reach / MOST_RINGS);
     bool is_found = false;
     for (size_t ring = 0; (double)ring * step <= reach && !(is_found && ring == 1); ring++)
@@ -50,7 +52,8 @@ bool pk_find_room(pk_layout *layout, uint32_t house, pk_placed *placed, double r
             pk_point way =
                 pk_turned(placed->solid->box.axis, (pk_point){cos(radians), sin(radians)});
             pk_placed tried = {placed->solid, pk_add_scaled(from, way, (double)ring * step)};
-            if ((ring && pk_is_behind_barrier(&block->plan->map, start, tried.place)) ||
+            if ((ring && plot->leeway == PK_GOES_STRAIGHT &&
+                 pk_is_behind_barrier(&block->plan->map, plot->start, tried.place)) ||
                 !slide(layout, house, &tried, from, reach))
                 continue;
             *placed = tried;
@@ -78,9 +81,10 @@ const pk_solid *pk_smaller_solid(pk_arena *arena, const pk_solid *solid, const p
                : NULL;
 }
 
-/* The narrowest rectangle that the rules allow, along the nearest line. NULL if there is none. */
+/* The narrowest rectangle that the rules allow, at an angle to the nearest line. NULL if there is
+ * none. */
 static const pk_solid *slimmest(pk_arena *arena, const pk_block *block, const pk_limits *limits,
-                                pk_placed placed) {
+                                pk_placed placed, double radians) {
     pk_frontages lines = pk_frontages_of(&block->plan->map, placed);
     if (!lines.count || !(limits->min_width > 0))
         return NULL;
@@ -91,7 +95,7 @@ static const pk_solid *slimmest(pk_arena *arena, const pk_block *block, const pk
     double width = 0.999 * pk_max(limits->min_width, limits->min_edge);
     pk_feature walls = pk_stretched(arena, &sliver, lines.items->course,
                                     limits->min_area / width / limits->min_width / 1.01,
-                                    2 * width / limits->min_width / 1.01, 0);
+                                    2 * width / limits->min_width / 1.01, radians);
     walls = pk_rectangle_for(arena, &walls, limits);
     return pk_solid_of(arena, &walls, &(pk_point){0});
 }
@@ -131,8 +135,9 @@ bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed,
     bool is_found = find_room_for_part(layout, house, &tried, easy) ||
                     (reach > easy && tried.solid != placed->solid &&
                      pk_find_room(layout, house, &tried, reach));
-    if (!is_found && plot->is_protected) {
-        tried.solid = slimmest(layout->arena, layout->block, plot->limits, tried);
+    for (int i = 0; !is_found && plot->is_protected && i < TURNS; i++) {
+        double radians = (i % 2 ? i + 1 : -i) * PK_PI / 2 / TURNS;
+        tried.solid = slimmest(layout->arena, layout->block, plot->limits, *placed, radians);
         is_found = tried.solid && pk_find_room(layout, house, &tried, reach);
     }
     *placed = is_found ? tried : *placed;
@@ -159,9 +164,12 @@ bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
         plot->is_sited = true;
         plot->site = (pk_placed){turned_with_road(arena, plot, own->now.solid), plot->start};
         double reach = pk_farthest_shift(plot->limits) + pk_distance(plot->start, plot->home);
-        if (!pk_find_room_for_less(&(pk_layout){.arena = arena, .block = block}, house, &plot->site,
-                                   reach))
-            plot->site.solid = NULL;
+        pk_layout lines = {.arena = arena, .block = block};
+        while (plot->site.solid && !pk_find_room_for_less(&lines, house, &plot->site, reach))
+            if (plot->leeway < plot->most_leeway)
+                plot->leeway++;
+            else
+                plot->site.solid = NULL;
     }
     own->goal = own->goal.solid ? own->goal : plot->site;
     own->now = own->goal.solid ? own->goal : own->now;
@@ -170,6 +178,7 @@ bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
 
 bool pk_has_room(pk_arena *arena, const pk_street_plan *plan, const pk_plot *plot) {
     pk_plot own = *plot;
+    own.most_leeway = PK_GOES_ROUND_LINES;
     pk_feature walls = pk_make_legible(arena, &plot->found.solid->walls, plot->limits);
     pk_house house = {&own, .now.solid = pk_solid_of(arena, &walls, &(pk_point){0})};
     return pk_go_to_site(arena, &(pk_block){plan, .houses = &house, .count = 1, .total = 1}, 0);
