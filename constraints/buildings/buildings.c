@@ -3,7 +3,7 @@
 #include "model/clearance.h"
 
 /* The variants of `typify` and `eliminate`: the houses either move or go. */
-static const double SHORT_REACH_MM = 0.1;
+static const double SHORT_REACH_SHARE = 1.0 / 3;
 
 bool pk_concerns_buildings(const pk_limits *limits) {
     return limits->is_building;
@@ -22,8 +22,9 @@ void pk_propose_placing(const pk_view *view, pk_proposals *proposals) {
                                       &pk_typify_operator, &pk_eliminate_operator};
     for (size_t i = 0; i < PK_COUNT(all); i++) {
         pk_propose_operator(proposals, all[i], NULL);
-        pk_propose_operator(proposals, all[i],
-                            (pk_hint[]){{"reach", pk_block_mm(block, SHORT_REACH_MM)}, {NULL, 0}});
+        pk_propose_operator(
+            proposals, all[i],
+            (pk_hint[]){{"reach", SHORT_REACH_SHARE * pk_usual_house_reach(block)}, {NULL, 0}});
     }
 }
 

@@ -97,7 +97,7 @@ static const char *join_in_block(pk_view *trial) {
         return NULL;
     pk_block *block = pk_block_of_trial(trial), pushed = *block;
     pushed.houses = PK_COPY(scratch, pk_house, block->houses, block->total);
-    pk_layout layout = pk_layout_of(scratch, &pushed, pk_block_mm(block, PK_USUAL_HOUSE_REACH_MM));
+    pk_layout layout = pk_layout_of(scratch, &pushed, pk_usual_house_reach(block));
     for (uint32_t i = 0; i < block->count; i++) {
         const pk_plot *plot = pushed.houses[i].plot;
         if (pk_stands(&pushed.houses[i]) &&

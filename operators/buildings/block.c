@@ -74,3 +74,10 @@ void pk_change_block(pk_view *trial) {
         }
     }
 }
+
+double pk_usual_house_reach(const pk_block *block) {
+    const double usual_mm = 0.3, default_ratio = 5.0 / 8;
+    const double *weights = block->houses->plot->limits->importance;
+    double ratio = pk_max(weights[PK_FAMILY_SHAPE], 0.1) / pk_max(weights[PK_FAMILY_ACCURACY], 0.1);
+    return pk_block_mm(block, usual_mm * pk_clamp(sqrt(ratio / default_ratio), 0.2, 2.5));
+}

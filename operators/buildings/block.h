@@ -78,7 +78,10 @@ const char *pk_displace_houses(pk_view *trial, double reach, double *distance);
 /* A house that goes is merged into the nearest that stays, or else eliminated. */
 const char *pk_thin_houses(pk_view *trial, double *reach, bool merges);
 
-#define PK_USUAL_HOUSE_REACH_MM 0.3
+/* How far houses push each other where the rules do not say: 0.3 mm at the default importances,
+ * less as accuracy weighs more, and more as shape does. */
+double pk_usual_house_reach(const pk_block *block);
+
 #define PK_HOUSE_REACH_PARAMETER                                                                   \
     {                                                                                              \
         "reach", PK_QUANTITY_LENGTH, 0, 10,                                                        \

@@ -26,7 +26,9 @@ uint32_t pk_dot_over(pk_cell_index *dots, const pk_block *block, uint32_t house)
         pk_cell_index_find(dots, pk_box_around(own->home, own->dot_radius), SIZE_MAX);
     for (size_t i = 0; i < near.count; i++) {
         const pk_plot *other = block->houses[near.items[i]].plot;
-        if (pk_distance(own->home, other->home) < pk_min(own->dot_radius, other->dot_radius))
+        /* A row finds its own spacing. */
+        if (!(own->is_in_row && other->is_in_row) &&
+            pk_distance(own->home, other->home) < pk_min(own->dot_radius, other->dot_radius))
             return near.items[i];
     }
     return PK_NO_INDEX;

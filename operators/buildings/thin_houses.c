@@ -143,7 +143,7 @@ const char *pk_thin_houses(pk_view *trial, double *reach, bool merges) {
     const pk_block *before = trial->subject;
     pk_block *block = pk_block_of_trial(trial);
     block->is_placed = true;
-    *reach = isnan(*reach) ? pk_block_mm(block, PK_USUAL_HOUSE_REACH_MM) : *reach;
+    *reach = isnan(*reach) ? pk_usual_house_reach(block) : *reach;
     pk_layout layout = pk_layout_of(trial->working->scratch, block, *reach);
     uint32_t first = pk_place_protected(&layout);
     for (pk_house *own = block->houses; own < block->houses + block->count; own++)

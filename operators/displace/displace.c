@@ -106,10 +106,9 @@ static const char *move_clear(pk_view *trial, pk_point_setting setting, double f
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     if (trial->kind == PK_FOR_BLOCK)
-        return pk_displace_houses(trial,
-                                  pk_argument(arguments, MAX_DISTANCE,
-                                              pk_block_mm(trial->subject, PK_USUAL_HOUSE_REACH_MM)),
-                                  &arguments->values[DISTANCE]);
+        return pk_displace_houses(
+            trial, pk_argument(arguments, MAX_DISTANCE, pk_usual_house_reach(trial->subject)),
+            &arguments->values[DISTANCE]);
     double farthest = fmin(arguments->values[MAX_DISTANCE], trial->limits->max_shift);
     const pk_related *related = trial->subject;
     const pk_point_setting *point = trial->kind == PK_FOR_POINT ? trial->subject : related->point;
