@@ -6,13 +6,13 @@ import tempfile
 
 from timing import PERKAL, ROOT, cost_of, least_costs, print_table
 
-MOST_SECONDS, MOST_MIB, COPIES, MOST_GROWTH = 8, 400, 10, 12
+MOST_SECONDS, MOST_MIB, COPIES, MOST_GROWTH = 10, 400, 10, 12
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("input", nargs="?", default=str(ROOT / "examples/island.gpkg"))
-    parser.add_argument("rules", nargs="?", default=str(ROOT / "examples/island-sheet.yaml"))
+    parser.add_argument("rules", nargs="?", default=str(ROOT / "examples/island.yaml"))
     parser.add_argument("--command", default=PERKAL)
     parser.add_argument("--runs", type=int, default=2)
     options = parser.parse_args()

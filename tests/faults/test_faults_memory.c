@@ -152,7 +152,7 @@ static void so_it_is_on_the_example_island(void **state) {
         skip();
     writer island = *WRITERS;
     island.input = PK_TEST_SOURCE_DIR "/examples/island.gpkg";
-    static const char *const RULES[] = {"island", "island-sheet"};
+    static const char *const RULES[] = {"island", "blana-series"};
     for (size_t i = 0; i < COUNT_OF(RULES); i++) {
         write_file("rules.yaml",
                    text_of("extends: %s/examples/%s.yaml\n", PK_TEST_SOURCE_DIR, RULES[i]));
