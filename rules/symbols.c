@@ -25,10 +25,14 @@ bool pk_same_legend_entry(const pk_map_symbol *a, const pk_map_symbol *b) {
 }
 
 int pk_compare_drawing_order(const pk_map_symbol *a, const pk_map_symbol *b) {
-    if (a->mark != b->mark)
-        return a->mark < b->mark ? -1 : 1;
+    pk_mark tiers[] = {a->is_building ? PK_MARK_LINE : a->mark,
+                       b->is_building ? PK_MARK_LINE : b->mark};
+    if (tiers[0] != tiers[1])
+        return tiers[0] < tiers[1] ? -1 : 1;
     if (a->level != b->level)
         return a->level - b->level;
+    if (a->mark != b->mark)
+        return a->mark < b->mark ? -1 : 1;
     if (a->width_mm != b->width_mm)
         return a->width_mm < b->width_mm ? -1 : 1;
     return strcmp(a->label, b->label);
@@ -118,6 +122,8 @@ pk_map_symbol pk_rules_symbol(pk_arena *arena, const pk_rules *rules, const char
     const pk_level *level = pk_rules_level(arena, rules, layer, matches);
     pk_map_symbol symbol = symbol_at(arena, level, layer, strangers, mark);
     pk_map_symbol plain = symbol_at(arena, pk_level_for(rules->top, layer), layer, strangers, mark);
+    symbol.is_building = mark == PK_MARK_AREA && !pk_rules_source_of_blocks(rules, layer) &&
+                         pk_level_get(level, "character")->amount.number == PK_CHARACTER_BUILDING;
     if (pk_rules_state_symbols(rules))
         symbol.level = level_by_priority(rules, layer, level, &symbol);
     if (look_alike(&symbol, &plain) || !same_text(symbol.label, plain.label))

@@ -23,8 +23,8 @@ typedef struct pk_map_symbol {
     size_t dash_count;
     int level; /* among those of one mark, higher ones are drawn later */
     const char *label;
-    bool
-        is_turned; /* a point is a square, turned by PK_DIRECTION_FIELD; width_mm is its diagonal */
+    bool is_turned;   /* a point is a square of this diagonal, turned by PK_DIRECTION_FIELD */
+    bool is_building; /* an area that takes its place among the lines, and so hides contours */
 } pk_map_symbol;
 
 /* The width of the casing on each side. */

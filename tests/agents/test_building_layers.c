@@ -81,6 +81,20 @@ static void typified_points_are_in_the_lineage_and_the_summary(void **state) {
     assert_contains(run.out, text_of("huts: %zu features", 10 - left));
 }
 
+static void buildings_are_drawn_over_contours_and_under_roads(void **state) {
+    (void)state;
+    write_features(TOWN, "buildings", {rectangle_wkt(0, 50, 30, 30), "kind=house"});
+    write_features(TOWN, "roads", {"LINESTRING (-500 0, 500 0)", NULL});
+    write_features(TOWN, "contours", {"LINESTRING (-500 55, 500 55)", NULL});
+    generalize_town("  contours: {constraints: {legibility: {clear_of: [contours]}}}\n");
+    assert_status(run_perkal("report", TOWN_MAP, "-o", "map.svg"), 0);
+    const char *contours = strstr(read_file("map.svg"), "data-layer=\"contours\"");
+    require(contours, "no contours");
+    const char *buildings = strstr(contours, "data-layer=\"buildings\"");
+    require(buildings, "no buildings after them");
+    assert_contains(buildings, "data-layer=\"roads\"");
+}
+
 static void protect_holds_in_any_layer(void **state) {
     (void)state;
     write_features(TOWN, "lakes", {rectangle_wkt(0, 0, 10, 10), "name=Holy"},
@@ -182,6 +196,7 @@ int main(void) {
         sandbox_test(no_dirty_footprint_ends_the_run_or_vanishes),
         sandbox_test(a_small_building_becomes_a_turned_square),
         sandbox_test(typified_points_are_in_the_lineage_and_the_summary),
+        sandbox_test(buildings_are_drawn_over_contours_and_under_roads),
         sandbox_test(protect_holds_in_any_layer),
         sandbox_test(a_built_polygon_keeps_its_corners_as_it_grows),
         sandbox_test(the_audit_finds_each_fault_of_another_tool),
