@@ -8,12 +8,13 @@ static const double LEAST_COHERENCE = 0.6;
 /* A lesser move or turn of the road does not by itself wake a block. */
 static const double MOST_LAG_MM = 0.1, MOST_LAG_DEGREES = 3;
 
+/* One that had to cross is left to the audit, or it would be worth as much under the line. */
 static pk_finding evaluate_side(pk_arena *arena, const pk_view *view) {
     (void)arena;
     const pk_block *block = view->subject;
     size_t count = 0;
     for (const pk_house *own = block->houses; own < block->houses + block->count; own++)
-        count += pk_stands(own) &&
+        count += pk_stands(own) && own->plot->leeway != PK_CROSSES_LINES &&
                  pk_line_crossed(block->plan, &own->plot->frontages, own->now.place) != UINT32_MAX;
     return pk_houses_at_fault(count);
 }

@@ -94,12 +94,29 @@ pk_point pk_step_out_of(pk_intrusion intrusion) {
                     lack + 2 * PK_BUILDING_SLACK * pk_max(intrusion.need, 10 * lack));
 }
 
+/* A way round has two legs, which meet near the middle of the straight one. */
+static bool can_reach(const pk_barriers *lines, const pk_plot *plot, pk_point place) {
+    if (plot->leeway == PK_CROSSES_LINES || !pk_is_behind_barrier(lines, plot->start, place))
+        return true;
+    enum { DIRECTIONS = 12, RINGS = 4 };
+    for (int ring = 1; plot->leeway == PK_GOES_ROUND_LINES && ring <= RINGS; ring++)
+        for (int i = 0; i < DIRECTIONS; i++) {
+            double radians = 2 * PK_PI * i / DIRECTIONS;
+            pk_point turn = pk_add_scaled(pk_lerp(plot->start, place, 0.5),
+                                          (pk_point){cos(radians), sin(radians)},
+                                          pk_farthest_shift(plot->limits) * ring / RINGS);
+            if (!pk_is_behind_barrier(lines, plot->start, turn) &&
+                !pk_is_behind_barrier(lines, turn, place))
+                return true;
+        }
+    return false;
+}
+
 bool pk_may_stand(const pk_block *block, const pk_plot *plot, pk_placed placed) {
     return pk_distance(placed.place, plot->home) <=
                PK_SHIFT_SHARE * pk_farthest_shift(plot->limits) &&
-           (plot->leeway != PK_GOES_STRAIGHT ||
-            !pk_is_behind_barrier(&block->plan->map, plot->start, placed.place)) &&
            !pk_intrudes(pk_intrusion_on_barriers(&block->plan->map, plot->limits, placed)) &&
            (plot->leeway == PK_CROSSES_LINES ||
-            pk_line_crossed(block->plan, &plot->frontages, placed.place) == UINT32_MAX);
+            pk_line_crossed(block->plan, &plot->frontages, placed.place) == UINT32_MAX) &&
+           can_reach(&block->plan->map, plot, placed.place);
 }

@@ -144,6 +144,17 @@ bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed,
     return is_found;
 }
 
+static bool find_any_room(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+    pk_plot *plot = layout->block->houses[house].plot;
+    pk_leeway first = plot->leeway;
+    for (; !pk_find_room_for_less(layout, house, placed, reach); plot->leeway++)
+        if (plot->leeway == plot->most_leeway) {
+            plot->leeway = first;
+            return false;
+        }
+    return true;
+}
+
 static const pk_solid *turned_with_road(pk_arena *arena, const pk_plot *plot,
                                         const pk_solid *solid) {
     pk_point axis = solid->box.axis, course = plot->drift.course;
@@ -164,12 +175,8 @@ bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
         plot->is_sited = true;
         plot->site = (pk_placed){turned_with_road(arena, plot, own->now.solid), plot->start};
         double reach = pk_farthest_shift(plot->limits) + pk_distance(plot->start, plot->home);
-        pk_layout lines = {.arena = arena, .block = block};
-        while (plot->site.solid && !pk_find_room_for_less(&lines, house, &plot->site, reach))
-            if (plot->leeway < plot->most_leeway)
-                plot->leeway++;
-            else
-                plot->site.solid = NULL;
+        if (!find_any_room(&(pk_layout){.arena = arena, .block = block}, house, &plot->site, reach))
+            plot->site.solid = NULL;
     }
     own->goal = own->goal.solid ? own->goal : plot->site;
     own->now = own->goal.solid ? own->goal : own->now;
@@ -191,7 +198,7 @@ uint32_t pk_place_protected(pk_layout *layout) {
     for (; i < block->count && block->houses[i].plot->is_protected; i++) {
         pk_house *own = &block->houses[i];
         if (pk_go_to_site(layout->arena, block, i) &&
-            pk_find_room_for_less(layout, i, &own->now, 2 * pk_farthest_shift(own->plot->limits)))
+            find_any_room(layout, i, &own->now, 2 * pk_farthest_shift(own->plot->limits)))
             own->goal = own->now;
         pk_enter_house(layout, i);
     }
