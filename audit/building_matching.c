@@ -21,7 +21,7 @@ typedef struct matcher {
     pk_arena *arena;
     pk_comparison *comparison;
     bool *const *linked;
-    pk_standing before, after;
+    pk_map_buildings before, after;
 } matcher;
 
 static int cheapest_first(const void *one, const void *other) {
@@ -144,13 +144,13 @@ static void mark_solids(pk_arena *arena, const pk_comparison *comparison) {
 
 void pk_match_buildings(pk_arena *arena, pk_comparison *comparison, bool *const linked[2]) {
     matcher m = {arena, comparison, linked,
-                 .before = pk_standing_in_map(arena, comparison->spec, comparison->source)};
+                 .before = pk_buildings_of_map(arena, comparison->spec, comparison->source)};
     for (size_t f = 0; f < comparison->result->feature_count; f++) {
         pk_feature *own = &comparison->result->features[f];
         own->rule = comparison->layer_rules[own->layer];
         own->is_solid = comparison->spec->limits[own->rule].is_building && pk_has_only_rings(own);
     }
-    m.after = pk_standing_in_map(arena, comparison->spec, comparison->result);
+    m.after = pk_buildings_of_map(arena, comparison->spec, comparison->result);
     pair_off(&m);
 }
 
@@ -158,5 +158,5 @@ void pk_match_merged_buildings(pk_arena *arena, pk_comparison *comparison, bool 
     mark_solids(arena, comparison);
     link_covered(
         &(matcher){arena, comparison, linked,
-                   .before = pk_standing_in_map(arena, comparison->spec, comparison->source)});
+                   .before = pk_buildings_of_map(arena, comparison->spec, comparison->source)});
 }

@@ -157,7 +157,8 @@ def build_up(places: list[Feature], land: Any) -> list[Feature]:
 def settle_the_south(layers: dict[str, list[Feature]], land: Any) -> Hill:
     """Adds a harbour town where the roads end, a village on a hill above it, and the houses of the
     hamlets. Returns that hill."""
-    end = min(((site.x, site.y) for site, _ in layers["places"]), key=lambda site: site[1])
+    sites: list[tuple[float, float]] = [(site.x, site.y) for site, _ in layers["places"]]
+    end = min(sites, key=lambda site: site[1])
     centre, degrees = (end[0] + 950, end[1] - 900), 20
     streets, junctions = settlements.lay_streets(centre, degrees, land.buffer(-70))
     gate = junctions[-1, 4]
@@ -167,7 +168,8 @@ def settle_the_south(layers: dict[str, list[Feature]], land: Any) -> Hill:
     layers["roads"] += [(LineString([end, (end[0] + 330, end[1] - 190), gate]), {"class": "local"}),
                         (climb, {"class": "local"})]
     village = climb.interpolate(0.88, normalized=True).coords[0]
-    wanted = [settlements.landmark(kind, towards(junctions[at], math.radians(degrees + 35), 92), degrees)
+    aside = math.radians(degrees + 35)
+    wanted = [settlements.landmark(kind, towards(junctions[at], aside, 92), degrees)
               for kind, at in (("church", (0, 0)), ("school", (-3, 0)), ("tower", (1, -2)))]
     wanted += [settlements.landmark("chapel", (top[0] - 30, top[1] - 10), 80)]
     wanted += settlements.houses_of_town(streets, centre)
@@ -175,7 +177,8 @@ def settle_the_south(layers: dict[str, list[Feature]], land: Any) -> Hill:
     wanted += settlements.houses_along([climb], village, 300)
     for site, _ in layers["places"][24:]:
         wanted += settlements.houses_along(roads, (site.x, site.y), 130)
-    taken = unary_union([shape.buffer(4, 2) for name in ("roads", "railways", "rivers", "lakes", "builtup")
+    taken = unary_union([shape.buffer(4, 2)
+                         for name in ("roads", "railways", "rivers", "lakes", "builtup")
                          for shape, _ in layers[name]])
     layers["buildings"] = settlements.raise_buildings(wanted, prep(land.difference(taken)))
     layers["places"] += [
@@ -214,9 +217,10 @@ def main() -> None:
     builtup = build_up(places, land)
     taken = unary_union([shape.buffer(120) for shape, _ in roads + railways + rivers + builtup])
     lakes = scatter(30, (100, 1500), land.buffer(-400).difference(taken))
-    layers = {"land": [(shape, {}) for shape in [land] + islets], "lakes": [(s, {}) for s in lakes],
-              "builtup": builtup, "rivers": rivers, "railways": railways, "roads": roads,
-              "places": places}
+    layers: dict[str, list[Feature]] = {
+        "land": [(shape, {}) for shape in [land] + islets], "lakes": [(s, {}) for s in lakes],
+        "builtup": builtup, "rivers": rivers, "railways": railways, "roads": roads,
+        "places": places}
     hills = [settle_the_south(layers, land)]
     hills += [(*anywhere(0.7 * RADIUS_M), dice.uniform(60, 160), 2500) for _ in range(6)]
     layers["contours"] = trace_contours(land, [line for line, _ in rivers], lakes, hills)

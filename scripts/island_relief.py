@@ -21,7 +21,8 @@ def distances(lines: list[Any], places: Any) -> Any:
 def heights(places: Any, land: Any, rivers: list[Any], lakes: list[Any], hills: list[Hill]) -> Any:
     """Rivers rise gently from the coast, and the ground between them more steeply."""
     x, y = places.T
-    inland = distances([land.exterior], places) * Outline(land.exterior.coords).contains_points(places)
+    on_land = Outline(land.exterior.coords).contains_points(places)
+    inland = distances([land.exterior], places) * on_land
     swell = 1 + 0.3 * np.sin(x / 1300 + np.sin(y / 900)) * np.cos(y / 1700 + np.sin(x / 1100))
     upland = 60 + sum(top * np.exp(-((x - hx) ** 2 + (y - hy) ** 2) / radius ** 2)
                       for hx, hy, top, radius in hills)
@@ -31,7 +32,8 @@ def heights(places: Any, land: Any, rivers: list[Any], lakes: list[Any], hills: 
         away = distances([lake.exterior], places)
         away *= ~Outline(lake.exterior.coords).contains_points(places)
         level = (ground[away < CELL_M].min() // INTERVAL_M + 0.5) * INTERVAL_M
-        ground += (level - ground) * np.exp(-(np.maximum(away - CELL_M, 0) / 350) ** 2) * (inland > 0)
+        nearness = np.exp(-(np.maximum(away - CELL_M, 0) / 350) ** 2)
+        ground += (level - ground) * nearness * (inland > 0)
     return ground
 
 

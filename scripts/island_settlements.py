@@ -71,7 +71,8 @@ def raise_buildings(candidates: list[Feature], ground: Any) -> list[Feature]:
                  for ring in (shape.exterior, *shape.interiors)]
         shape = Polygon(rings[0], rings[1:])
         if ground.contains(shape) and not any(
-                shape.intersects(other) and shape.intersection(other).area > 3 for other, _ in kept):
+                shape.intersects(other) and shape.intersection(other).area > 3
+                for other, _ in kept):
             kept.append((shape, values))
     return kept
 

@@ -43,21 +43,21 @@ static pk_house house_on(const pk_working_map *working, pk_plot *plot) {
 static pk_rows find_rows(const town *t, pk_index_list plots) {
     pk_arena *scratch = t->scheduler->scratch;
     PK_LIST(pk_placed) found = {0};
-    pk_index_list places = {0};
+    uint32_t *places = PK_NEW(scratch, uint32_t, plots.count);
     for (uint32_t i = 0; i < plots.count; i++) {
         pk_plot *own = &t->plots.items[plots.items[i]];
         own->weight = own->found.solid->area * (own->is_at_corner ? CORNER_WEIGHT : 1) *
                       (pk_norm(own->drift.course) > 0 ? ROADSIDE_WEIGHT : 1);
         if (!own->is_protected) {
+            places[found.count] = i;
             PK_PUSH(scratch, found, own->found);
-            PK_PUSH(scratch, places, i);
         }
     }
     pk_rows rows = pk_find_rows(scratch, &t->plan.source, found.items, found.count);
     for (const pk_index_list *row = rows.items; row < rows.items + rows.count; row++)
         for (size_t k = 0; k < row->count; k++) {
-            pk_plot *own =
-                &t->plots.items[plots.items[row->items[k] = places.items[row->items[k]]]];
+            row->items[k] = places[row->items[k]];
+            pk_plot *own = &t->plots.items[plots.items[row->items[k]]];
             own->is_in_row = true;
             own->weight *= k && k + 1 < row->count ? ROW_WEIGHT : ROW_END_WEIGHT;
         }

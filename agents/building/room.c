@@ -26,9 +26,10 @@ static pk_claim claim_of(const pk_working_map *working, const pk_street_plan *pl
     pk_point *ends = PK_NEW(working->scratch, pk_point, 2),
              course = lines.count ? lines.items->course : plot->found.solid->box.axis;
     for (int tries = 0; tries < 8 && (!tries || pk_is_behind_barrier(&plan->map, ends[0], ends[1]));
-         tries++, half /= 2) {
+         tries++) {
         ends[0] = pk_add_scaled(plot->start, course, -half);
         ends[1] = pk_add_scaled(plot->start, course, half);
+        half /= 2;
     }
     return (pk_claim){plot->feature, {{ends, 2, false}, PK_ROLE_LINE}, limits};
 }

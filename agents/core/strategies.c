@@ -135,8 +135,10 @@ pk_state *pk_depth_first(pk_search *s) {
     pk_state *root = s->states.items[0], *state = root, *best = root;
     size_t most_states = s->scheduler->working->spec->max_states;
     pk_gather_proposals(s, root);
-    while (state && needs_mending(state) && s->states.count < most_states) {
+    while (needs_mending(state) && s->states.count < most_states) {
         if (state->tried == state->proposals.list.count) {
+            if (state == root)
+                break;
             state = state->parent;
             continue;
         }
@@ -144,7 +146,7 @@ pk_state *pk_depth_first(pk_search *s) {
         if (next)
             pk_gather_proposals(s, state = next);
     }
-    if (state && needs_mending(state) && root->tried < root->proposals.list.count)
+    if (needs_mending(state) && root->tried < root->proposals.list.count)
         pk_try(s, root, root->proposals.list.items[root->proposals.list.count - 1]);
     for (size_t i = 1; i < s->states.count; i++)
         if (!s->states.items[i]->refusal &&

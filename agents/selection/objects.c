@@ -139,7 +139,7 @@ double pk_min_length_of(const pk_working_map *working, const pk_object *object) 
 }
 
 bool pk_is_stranded(const pk_working_map *working, uint32_t feature) {
-    return pk_linkage_of(working->attributes, pk_original_of(working, feature)) == PK_STRANDED;
+    return pk_joining_of(working->attributes, pk_original_of(working, feature)) == PK_STRANDED;
 }
 
 bool pk_has_stranded(const pk_working_map *working, uint32_t layer) {

@@ -23,7 +23,7 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
 }
 
 static void judge_row(pk_arena *arena, const pk_case *subject, pk_findings *findings,
-                      const pk_standing *source, size_t first, pk_index_list row) {
+                      const pk_map_buildings *source, size_t first, pk_index_list row) {
     PK_SCRATCH_SCOPE(arena);
     pk_placed *was = PK_NEW(arena, pk_placed, row.count), *is = PK_NEW(arena, pk_placed, row.count);
     size_t count = 0;
@@ -54,7 +54,7 @@ static void judge_row(pk_arena *arena, const pk_case *subject, pk_findings *find
 
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *source = subject->source->dataset;
-    pk_standing all = pk_standing_in_map(arena, subject->spec, source);
+    pk_map_buildings all = pk_buildings_of_map(arena, subject->spec, source);
     for (size_t first = 0, end = 0; first < all.features.count; first = end) {
         uint32_t layer = source->features[all.features.items[first]].layer;
         while (end < all.features.count && source->features[all.features.items[end]].layer == layer)

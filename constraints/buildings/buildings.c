@@ -28,8 +28,8 @@ void pk_propose_placing(const pk_view *view, pk_proposals *proposals) {
     }
 }
 
-pk_standing pk_standing_in_map(pk_arena *arena, const pk_spec *spec, const pk_dataset *map) {
-    pk_standing all = {0};
+pk_map_buildings pk_buildings_of_map(pk_arena *arena, const pk_spec *spec, const pk_dataset *map) {
+    pk_map_buildings all = {0};
     pk_box_list boxes = {0};
     for (uint32_t f = 0; f < map->feature_count; f++) {
         const pk_feature *own = &map->features[f];

@@ -36,13 +36,13 @@ void pk_propose_placing(const pk_view *view, pk_proposals *proposals);
 /* For the audits. */
 
 /* Each part of the buildings of a data set, as a solid. */
-typedef struct pk_standing {
+typedef struct pk_map_buildings {
     PK_LIST(pk_placed) placed;
     pk_index_list features;
     pk_box_tree tree;
-} pk_standing;
+} pk_map_buildings;
 
-pk_standing pk_standing_in_map(pk_arena *arena, const pk_spec *spec, const pk_dataset *map);
+pk_map_buildings pk_buildings_of_map(pk_arena *arena, const pk_spec *spec, const pk_dataset *map);
 bool pk_layer_has_buildings(const pk_spec *spec, const pk_dataset *map, uint32_t layer);
 pk_street_plan pk_street_plan_of_case(pk_arena *arena, const pk_case *subject, uint32_t layer);
 

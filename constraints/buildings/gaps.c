@@ -11,7 +11,7 @@ static pk_finding evaluate_gaps(pk_arena *arena, const pk_view *view) {
         return pk_houses_at_fault(standing > 1 ? standing : 0);
     }
     const pk_block *block = view->subject;
-    pk_layout layout = pk_layout_of_all(arena, block);
+    pk_house_layout layout = pk_layout_of_all(arena, block);
     size_t count = 0;
     for (uint32_t i = 0; i < block->count; i++)
         count += pk_stands(&block->houses[i]) &&
@@ -49,7 +49,7 @@ static void note(const pk_case *subject, pk_findings *findings, const pk_constra
 }
 
 /* A building counts once, with the first neighbour that is found too near. */
-static pk_intrusion first_neighbour(const pk_case *subject, const pk_standing *all, size_t i,
+static pk_intrusion first_neighbour(const pk_case *subject, const pk_map_buildings *all, size_t i,
                                     double widest) {
     const pk_limits *own = pk_limits_of(subject, subject->map, all->features.items[i]);
     pk_intrusion found = {.feature = UINT32_MAX};
@@ -67,7 +67,7 @@ static pk_intrusion first_neighbour(const pk_case *subject, const pk_standing *a
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_spec *spec = subject->spec;
     const pk_dataset *map = subject->map->dataset;
-    pk_standing all = pk_standing_in_map(arena, spec, map);
+    pk_map_buildings all = pk_buildings_of_map(arena, spec, map);
     double widest = 0;
     for (size_t i = 0; i < spec->limit_count; i++)
         widest = pk_max(widest, spec->limits[i].is_building * pk_widest_gap(&spec->limits[i]));

@@ -71,7 +71,7 @@ static bool is_judged(const inspector *in, uint32_t feature) {
 static bool is_link(const inspector *in, uint32_t feature) {
     const pk_case *subject = in->subject;
     for (size_t k = 0; subject->source && k < subject->lineage.ancestors[feature].count; k++)
-        if (pk_linkage_of(subject->source->attributes,
+        if (pk_joining_of(subject->source->attributes,
                           subject->lineage.ancestors[feature].features[k]) == PK_LINK)
             return true;
     return false;

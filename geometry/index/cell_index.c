@@ -26,7 +26,7 @@ static cells cells_of(const pk_cell_index *index, pk_box box) {
 
 #define EACH_BUCKET(bucket, index, own)                                                            \
     for (size_t row = 0; row < (own).rows; row++)                                                  \
-        for (size_t column = 0, bucket = 0;                                                        \
+        for (size_t column = 0, (bucket) = 0;                                                      \
              (bucket) = ((own).first + STRIDE * row + column) & (index)->bucket_mask,              \
                     column < (own).columns;                                                        \
              column++)

@@ -146,11 +146,12 @@ pk_row_axis pk_row_axis_of(const pk_placed *houses, size_t count) {
     double t[5] = {0}, y[3] = {0};
     for (size_t i = 0; i < count && axis.length > 0; i++) {
         double share = pk_station_on_axis(&axis, houses[i].place) / axis.length - 0.5, power = 1;
-        for (size_t k = 0; k < PK_COUNT(t); k++, power *= share) {
+        for (size_t k = 0; k < PK_COUNT(t); k++) {
             t[k] += power / (double)count;
             if (k < PK_COUNT(y))
                 y[k] += power * pk_cross(axis.along, pk_sub(houses[i].place, axis.origin)) /
                         (double)count;
+            power *= share;
         }
     }
     double tt = t[2] - t[1] * t[1], ts = t[3] - t[1] * t[2], ss = t[4] - t[2] * t[2],

@@ -54,17 +54,17 @@ typedef struct pk_layer_fields {
 } pk_layer_fields;
 
 /* What `density.cut_off` makes of a line. */
-typedef enum pk_linkage {
+typedef enum pk_joining {
     PK_JOINED,
     PK_STRANDED, /* `keep` has parted it from its network, so it goes */
     PK_LINK,     /* `keep` refuses it, but a greater line needs it to reach its network */
-} pk_linkage;
+} pk_joining;
 
 typedef struct pk_attributes pk_attributes;
 struct pk_attributes {
     const pk_layer_fields *layers; /* as the data set's */
     const bool *unwanted;      /* for each feature, whether it fails `keep`; NULL if none does */
-    const pk_linkage *linkage; /* for each feature of a source; else NULL */
+    const pk_joining *joining; /* for each feature of a source; else NULL */
     /* `field` counts within the feature's layer. Text may be made in `arena`. */
     pk_datum (*fetch)(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field);
     const void *context;
@@ -72,8 +72,8 @@ struct pk_attributes {
 };
 
 /* Names ignore case, as in SQL. */
-static inline pk_linkage pk_linkage_of(const pk_attributes *attributes, uint32_t feature) {
-    return attributes && attributes->linkage ? attributes->linkage[feature] : PK_JOINED;
+static inline pk_joining pk_joining_of(const pk_attributes *attributes, uint32_t feature) {
+    return attributes && attributes->joining ? attributes->joining[feature] : PK_JOINED;
 }
 
 static inline size_t pk_field_find(const pk_attributes *attributes, uint32_t layer,

@@ -73,7 +73,8 @@ static bool join_pair(pk_arena *arena, const pk_block *block, uint32_t heir, uin
     pk_placed whole;
     whole.solid = pk_solid_of(arena, &legible, &whole.place);
     if (whole.solid->area > MOST_GROWTH * (own->goal.solid->area + gone->goal.solid->area) ||
-        !pk_find_room(&(pk_layout){.arena = arena, .block = block}, heir, &whole, limits->min_edge))
+        !pk_find_room(&(pk_house_layout){.arena = arena, .block = block}, heir, &whole,
+                      limits->min_edge))
         return false;
     own->now = own->goal = whole;
     gone->fate = PK_MERGED;
@@ -97,7 +98,7 @@ static const char *join_in_block(pk_view *trial) {
         return NULL;
     pk_block *block = pk_block_of_trial(trial), pushed = *block;
     pushed.houses = PK_COPY(scratch, pk_house, block->houses, block->total);
-    pk_layout layout = pk_layout_of(scratch, &pushed, pk_usual_house_reach(block));
+    pk_house_layout layout = pk_layout_of(scratch, &pushed, pk_usual_house_reach(block));
     for (uint32_t i = 0; i < block->count; i++) {
         const pk_plot *plot = pushed.houses[i].plot;
         if (pk_stands(&pushed.houses[i]) &&

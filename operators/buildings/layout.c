@@ -34,15 +34,15 @@ uint32_t pk_dot_over(pk_cell_index *dots, const pk_block *block, uint32_t house)
     return PK_NO_INDEX;
 }
 
-pk_layout pk_layout_of(pk_arena *arena, const pk_block *block, double reach) {
-    pk_layout layout = {arena, block, reach, pk_cells_for(arena, block)};
+pk_house_layout pk_layout_of(pk_arena *arena, const pk_block *block, double reach) {
+    pk_house_layout layout = {arena, block, reach, pk_cells_for(arena, block)};
     for (uint32_t i = block->count; i < block->total; i++)
         pk_enter_house(&layout, i);
     return layout;
 }
 
-pk_layout pk_layout_of_all(pk_arena *arena, const pk_block *block) {
-    pk_layout layout = pk_layout_of(arena, block, 0);
+pk_house_layout pk_layout_of_all(pk_arena *arena, const pk_block *block) {
+    pk_house_layout layout = pk_layout_of(arena, block, 0);
     for (uint32_t i = 0; i < block->count; i++)
         if (pk_stands(&block->houses[i]))
             pk_enter_house(&layout, i);
@@ -53,7 +53,7 @@ static pk_box claim_of(const pk_block *block, uint32_t house, pk_placed placed) 
     return pk_placed_box(placed, pk_widest_gap(block->houses[house].plot->limits) / 2);
 }
 
-void pk_enter_house(pk_layout *layout, uint32_t house) {
+void pk_enter_house(pk_house_layout *layout, uint32_t house) {
     pk_box box = claim_of(layout->block, house, layout->block->houses[house].now),
            *entered = &layout->cells.boxes[house];
     if (pk_box_holds(*entered, (pk_point){box.west, box.south}) &&
@@ -71,7 +71,7 @@ pk_intrusion pk_intrusion_on_house(const pk_block *block, uint32_t house, pk_pla
                                 block->houses[other].plot->limits, block->houses[other].now, other);
 }
 
-pk_intrusion pk_intrusion_on_houses(pk_layout *layout, uint32_t house, pk_placed placed) {
+pk_intrusion pk_intrusion_on_houses(pk_house_layout *layout, uint32_t house, pk_placed placed) {
     pk_intrusion worst = {.feature = UINT32_MAX};
     for (size_t most = MOST_NEIGHBOURS;; most = SIZE_MAX) {
         pk_index_list near =

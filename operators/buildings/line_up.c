@@ -16,18 +16,18 @@ typedef struct row {
     pk_point *places; /* that make it even */
 } row;
 
-static row row_of(const pk_layout *layout, pk_index_list houses) {
+static row row_of(const pk_house_layout *layout, pk_index_list houses) {
     pk_placed *placed = pk_places_of(layout->arena, layout->block, houses);
     return (row){houses, placed, pk_row_axis_of(placed, houses.count),
                  PK_NEW(layout->arena, pk_point, houses.count)};
 }
 
-static const pk_plot *plot_at(const pk_layout *layout, const row *own, size_t i) {
+static const pk_plot *plot_at(const pk_house_layout *layout, const row *own, size_t i) {
     return layout->block->houses[own->houses.items[i]].plot;
 }
 
 /* The row moves as a whole until its deepest house is clear of the road beside it. */
-static void clear_of_road(const pk_layout *layout, const row *own) {
+static void clear_of_road(const pk_house_layout *layout, const row *own) {
     pk_point normal = pk_left_of(own->axis.along);
     for (size_t k = 0; k < MOST_SHIFTS; k++) {
         double shift = 0;
@@ -48,7 +48,7 @@ static void clear_of_road(const pk_layout *layout, const row *own) {
 }
 
 /* The length that a row lacks for legible gaps. */
-static double lack_of(const pk_layout *layout, const row *own) {
+static double lack_of(const pk_house_layout *layout, const row *own) {
     const pk_limits *limits = plot_at(layout, own, 0)->limits;
     double gap = pk_space_evenly(&own->axis, own->placed, own->houses.count, 0, own->axis.length,
                                  own->places);
@@ -57,7 +57,7 @@ static double lack_of(const pk_layout *layout, const row *own) {
 }
 
 /* Both ends stay, and between them the houses that are nearest to even places. */
-static row thinned(const pk_layout *layout, const row *whole, size_t count) {
+static row thinned(const pk_house_layout *layout, const row *whole, size_t count) {
     row own = *whole;
     own.houses = (pk_index_list){PK_NEW(layout->arena, uint32_t, count), count, count};
     own.placed = PK_NEW(layout->arena, pk_placed, count);
@@ -75,7 +75,7 @@ static row thinned(const pk_layout *layout, const row *whole, size_t count) {
     return own;
 }
 
-static row thin_row(const pk_layout *layout, const row *whole) {
+static row thin_row(const pk_house_layout *layout, const row *whole) {
     double lack = lack_of(layout, whole),
            step = (whole->axis.length + lack) / (double)(whole->houses.count - 1);
     size_t count = (size_t)pk_clamp(floor((whole->axis.length + layout->reach) / step) + 1, 2,
@@ -96,7 +96,7 @@ static row thin_row(const pk_layout *layout, const row *whole) {
     return own;
 }
 
-static void line_up(pk_layout *layout, pk_index_list houses, bool thins) {
+static void line_up(pk_house_layout *layout, pk_index_list houses, bool thins) {
     const pk_block *block = layout->block;
     pk_index_list sited = {0};
     for (size_t i = 0; i < houses.count; i++)
@@ -114,14 +114,14 @@ static void line_up(pk_layout *layout, pk_index_list houses, bool thins) {
     for (size_t i = 0; i < own.houses.count; i++) {
         pk_placed goal = {own.placed[i].solid, own.places[i]};
         pk_house *house = &block->houses[own.houses.items[i]];
-        if (pk_find_room(&(pk_layout){.arena = layout->arena, .block = block}, own.houses.items[i],
-                         &goal, layout->reach))
+        if (pk_find_room(&(pk_house_layout){.arena = layout->arena, .block = block},
+                         own.houses.items[i], &goal, layout->reach))
             house->now = house->goal = goal;
     }
 }
 
 /* A row that is shorter on the map than one of its houses is no longer seen as one. */
-void pk_line_up_rows(pk_layout *layout, bool thins) {
+void pk_line_up_rows(pk_house_layout *layout, bool thins) {
     const pk_block *block = layout->block;
     for (size_t r = 0; r < block->rows.count; r++) {
         pk_index_list houses = pk_standing_in(layout->arena, block, block->rows.items[r]);
@@ -141,13 +141,13 @@ typedef struct former_place {
 
 typedef PK_LIST(former_place) former_places;
 
-static void move(pk_layout *layout, former_places *undo, uint32_t house, pk_placed placed) {
+static void move(pk_house_layout *layout, former_places *undo, uint32_t house, pk_placed placed) {
     PK_PUSH(layout->arena, *undo, (former_place){house, layout->block->houses[house].now});
     pk_put_house(layout, house, placed);
 }
 
 /* Single houses step aside for it. */
-static bool has_room(pk_layout *layout, former_places *undo, uint32_t house) {
+static bool has_room(pk_house_layout *layout, former_places *undo, uint32_t house) {
     const pk_block *block = layout->block;
     const pk_house *own = &block->houses[house];
     for (size_t k = 0; k < MOST_SHIFTS && pk_may_stand(block, own->plot, own->now); k++) {
@@ -164,7 +164,7 @@ static bool has_room(pk_layout *layout, former_places *undo, uint32_t house) {
     return false;
 }
 
-static void straighten(pk_layout *layout, pk_index_list houses) {
+static void straighten(pk_house_layout *layout, pk_index_list houses) {
     row own = row_of(layout, houses);
     if (pk_raggedness(layout->arena, own.placed, houses.count) <
         pk_block_mm(layout->block, EVEN_MM))
@@ -181,7 +181,7 @@ static void straighten(pk_layout *layout, pk_index_list houses) {
         pk_put_house(layout, undo.items[undo.count].house, undo.items[undo.count].placed);
 }
 
-void pk_straighten_rows(pk_layout *layout) {
+void pk_straighten_rows(pk_house_layout *layout) {
     for (size_t r = 0; r < layout->block->rows.count; r++) {
         pk_index_list houses =
             pk_standing_in(layout->arena, layout->block, layout->block->rows.items[r]);

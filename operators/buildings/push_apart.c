@@ -28,7 +28,7 @@ static double mobility_of(const pk_block *block, uint32_t house) {
 }
 
 /* Returns the step that it could take. */
-static pk_point nudge(pk_layout *layout, uint32_t house, pk_point step) {
+static pk_point nudge(pk_house_layout *layout, uint32_t house, pk_point step) {
     const pk_block *block = layout->block;
     const pk_house *own = &block->houses[house];
     double farthest = PK_SHIFT_SHARE * pk_farthest_shift(own->plot->limits);
@@ -54,7 +54,7 @@ static pk_point nudge(pk_layout *layout, uint32_t house, pk_point step) {
 }
 
 /* What one of the two cannot do falls to the other. Returns whether either moved. */
-static bool part(pk_layout *layout, uint32_t house, pk_intrusion found) {
+static bool part(pk_house_layout *layout, uint32_t house, pk_intrusion found) {
     const pk_block *block = layout->block;
     double own = mobility_of(block, house), theirs = mobility_of(block, found.feature),
            lack = pk_min(found.need - found.parting.gap + pk_block_mm(block, OVERSHOOT_MM),
@@ -68,7 +68,7 @@ static bool part(pk_layout *layout, uint32_t house, pk_intrusion found) {
 }
 
 /* `waiting` gets the houses that have moved. Returns the white that their gaps lacked. */
-static double push_neighbours(pk_layout *layout, uint32_t house, bool *waiting) {
+static double push_neighbours(pk_house_layout *layout, uint32_t house, bool *waiting) {
     const pk_house *own = &layout->block->houses[house];
     pk_index_list near = pk_cell_index_find(&layout->cells, layout->cells.boxes[house], SIZE_MAX);
     double lack = 0;
@@ -85,7 +85,7 @@ static double push_neighbours(pk_layout *layout, uint32_t house, bool *waiting) 
     return lack;
 }
 
-pk_index_list pk_push_apart(pk_layout *layout, size_t rounds) {
+pk_index_list pk_push_apart(pk_house_layout *layout, size_t rounds) {
     const pk_block *block = layout->block;
     bool *waiting = PK_NEW(layout->arena, bool, block->total);
     for (uint32_t i = 0; i < block->total; i++)
@@ -122,7 +122,7 @@ const char *pk_displace_houses(pk_view *trial, double reach, double *distance) {
     pk_block *block = pk_block_of_trial(trial);
     if (is_a_heap(scratch, block))
         return "they are far too many for their ground";
-    pk_layout layout = pk_layout_of(scratch, block, reach);
+    pk_house_layout layout = pk_layout_of(scratch, block, reach);
     uint32_t first = pk_place_protected(&layout);
     pk_line_up_rows(&layout, false);
     for (uint32_t i = first; i < block->count; i++)

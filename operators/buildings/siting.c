@@ -18,7 +18,7 @@ enum {
 };
 
 /* Steps out of whatever is in the way. Without cells, the layout has only the lines. */
-static bool slide(pk_layout *layout, uint32_t house, pk_placed *placed, pk_point from,
+static bool slide(pk_house_layout *layout, uint32_t house, pk_placed *placed, pk_point from,
                   double reach) {
     const pk_plot *plot = layout->block->houses[house].plot;
     pk_point last = {0, 0};
@@ -40,7 +40,7 @@ static bool slide(pk_layout *layout, uint32_t house, pk_placed *placed, pk_point
 }
 
 /* Slides from places on ever wider rings, until none can beat the best. */
-bool pk_find_room(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+bool pk_find_room(pk_house_layout *layout, uint32_t house, pk_placed *placed, double reach) {
     const pk_block *block = layout->block;
     const pk_plot *plot = block->houses[house].plot;
     pk_point from = placed->place;
@@ -101,7 +101,8 @@ static const pk_solid *slimmest(pk_arena *arena, const pk_block *block, const pk
 }
 
 /* Keeps the outline that has the most of the building's ground. */
-static bool find_room_for_part(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+static bool find_room_for_part(pk_house_layout *layout, uint32_t house, pk_placed *placed,
+                               double reach) {
     const pk_limits *limits = layout->block->houses[house].plot->limits;
     pk_placed cut = *placed, less = *placed;
     bool is_cut = false;
@@ -126,7 +127,8 @@ static bool find_room_for_part(pk_layout *layout, uint32_t house, pk_placed *pla
     return is_cut;
 }
 
-bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+bool pk_find_room_for_less(pk_house_layout *layout, uint32_t house, pk_placed *placed,
+                           double reach) {
     const pk_plot *plot = layout->block->houses[house].plot;
     if (pk_find_room(layout, house, placed, reach))
         return true;
@@ -144,7 +146,8 @@ bool pk_find_room_for_less(pk_layout *layout, uint32_t house, pk_placed *placed,
     return is_found;
 }
 
-static bool find_any_room(pk_layout *layout, uint32_t house, pk_placed *placed, double reach) {
+static bool find_any_room(pk_house_layout *layout, uint32_t house, pk_placed *placed,
+                          double reach) {
     pk_plot *plot = layout->block->houses[house].plot;
     pk_leeway first = plot->leeway;
     for (; !pk_find_room_for_less(layout, house, placed, reach); plot->leeway++)
@@ -175,7 +178,8 @@ bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
         plot->is_sited = true;
         plot->site = (pk_placed){turned_with_road(arena, plot, own->now.solid), plot->start};
         double reach = pk_farthest_shift(plot->limits) + pk_distance(plot->start, plot->home);
-        if (!find_any_room(&(pk_layout){.arena = arena, .block = block}, house, &plot->site, reach))
+        if (!find_any_room(&(pk_house_layout){.arena = arena, .block = block}, house, &plot->site,
+                           reach))
             plot->site.solid = NULL;
     }
     own->goal = own->goal.solid ? own->goal : plot->site;
@@ -192,7 +196,7 @@ bool pk_has_room(pk_arena *arena, const pk_street_plan *plan, const pk_plot *plo
 }
 
 /* Two that are in each other's way would both give a little, but the first has the better right. */
-uint32_t pk_place_protected(pk_layout *layout) {
+uint32_t pk_place_protected(pk_house_layout *layout) {
     const pk_block *block = layout->block;
     uint32_t i = 0;
     for (; i < block->count && block->houses[i].plot->is_protected; i++) {
@@ -205,7 +209,7 @@ uint32_t pk_place_protected(pk_layout *layout) {
     return i;
 }
 
-void pk_draw_towards(pk_layout *layout, uint32_t house, pk_point place) {
+void pk_draw_towards(pk_house_layout *layout, uint32_t house, pk_point place) {
     const pk_house *own = &layout->block->houses[house];
     double distance = pk_distance(own->now.place, place);
     for (size_t halvings = 0; halvings < 3 && distance > pk_block_mm(layout->block, 1e-3);

@@ -1,6 +1,6 @@
 #include "operators/buildings/survivors.h"
 
-uint32_t pk_nearest_survivor(pk_layout *layout, uint32_t house, bool as_heir) {
+uint32_t pk_nearest_survivor(pk_house_layout *layout, uint32_t house, bool as_heir) {
     const pk_block *block = layout->block;
     const pk_plot *own = block->houses[house].plot;
     double reach = pk_shown_within(own->limits), least = INFINITY;
@@ -22,7 +22,7 @@ uint32_t pk_nearest_survivor(pk_layout *layout, uint32_t house, bool as_heir) {
 }
 
 pk_index_list pk_find_forgotten(pk_arena *arena, const pk_block *block) {
-    pk_layout layout = {0};
+    pk_house_layout layout = {0};
     pk_index_list forgotten = {0};
     for (uint32_t i = 0; i < block->count; i++) {
         if (block->houses[i].fate != PK_ELIMINATED)

@@ -16,4 +16,4 @@ pk_index_list pk_find_forgotten(pk_arena *arena, const pk_block *block);
 
 /* The nearest in the layout within that distance, or PK_NO_INDEX. To be its heir, it must be of the
  * same block and have the same rules. */
-uint32_t pk_nearest_survivor(pk_layout *layout, uint32_t house, bool as_heir);
+uint32_t pk_nearest_survivor(pk_house_layout *layout, uint32_t house, bool as_heir);

@@ -14,7 +14,7 @@ static void leave_crowded(pk_house *house) {
     leave_out(house, PK_WHY("it could not be parted from a more important building"));
 }
 
-static void enter_houses(pk_layout *layout, uint32_t first) {
+static void enter_houses(pk_house_layout *layout, uint32_t first) {
     const pk_block *block = layout->block;
     pk_cell_index dots = pk_cells_for(layout->arena, block);
     for (uint32_t i = 0; i < block->count; i++) {
@@ -34,20 +34,20 @@ static void enter_houses(pk_layout *layout, uint32_t first) {
 }
 
 /* A large building gives up some of its area before it gives up its place. */
-static bool shrink(pk_layout *layout, uint32_t house) {
+static bool shrink(pk_house_layout *layout, uint32_t house) {
     pk_house *own = &layout->block->houses[house];
     pk_placed less = {pk_smaller_solid(layout->arena, own->now.solid, own->plot->limits),
                       own->now.place};
     if (!less.solid || own->now.solid->area < 2 * own->plot->limits->min_area ||
-        !pk_find_room(&(pk_layout){.arena = layout->arena, .block = layout->block}, house, &less,
-                      layout->reach / 2))
+        !pk_find_room(&(pk_house_layout){.arena = layout->arena, .block = layout->block}, house,
+                      &less, layout->reach / 2))
         return false;
     pk_put_house(layout, house, less);
     return true;
 }
 
 /* One house gives way in each neighbourhood, since its room may be enough for all. */
-static void ease_jams(pk_layout *layout, pk_index_list crowded) {
+static void ease_jams(pk_house_layout *layout, pk_index_list crowded) {
     const pk_block *block = layout->block;
     bool *is_eased = PK_ZEROED(layout->arena, bool, block->total);
     for (const uint32_t *i = crowded.items; i < crowded.items + crowded.count; i++) {
@@ -65,9 +65,9 @@ static void ease_jams(pk_layout *layout, pk_index_list crowded) {
 }
 
 /* Each house is taken in again, the most important first, so that none is left at fault. */
-static pk_layout settle(const pk_layout *pushed, uint32_t first) {
+static pk_house_layout settle(const pk_house_layout *pushed, uint32_t first) {
     const pk_block *block = pushed->block;
-    pk_layout layout = pk_layout_of(pushed->arena, block, pushed->reach);
+    pk_house_layout layout = pk_layout_of(pushed->arena, block, pushed->reach);
     for (uint32_t i = 0; i < block->count; i++) {
         pk_house *own = &block->houses[i];
         if (pk_stands(own) && i >= first &&
@@ -84,7 +84,7 @@ static bool may_return(const pk_block *before, uint32_t house) {
 }
 
 /* A house that went early may find that those after it have left room. Rows stay as they are. */
-static void readmit(pk_layout *layout, const pk_block *before) {
+static void readmit(pk_house_layout *layout, const pk_block *before) {
     const pk_block *block = layout->block;
     for (uint32_t i = 0; i < block->count; i++) {
         pk_house *own = &block->houses[i];
@@ -98,7 +98,7 @@ static void readmit(pk_layout *layout, const pk_block *before) {
 }
 
 /* Where nothing would tell of a house that went, it may go as far as the rules allow. */
-static void show_forgotten(pk_layout *layout, const pk_block *before) {
+static void show_forgotten(pk_house_layout *layout, const pk_block *before) {
     const pk_block *block = layout->block;
     for (uint32_t i = 0; i < block->count; i++) {
         pk_house *own = &block->houses[i];
@@ -113,7 +113,8 @@ static void show_forgotten(pk_layout *layout, const pk_block *before) {
 }
 
 /* A house that stands for others goes to their middle, unless it holds a corner or a row. */
-static void draw_back(pk_layout *layout, const pk_block *before, uint32_t first, bool merges) {
+static void draw_back(pk_house_layout *layout, const pk_block *before, uint32_t first,
+                      bool merges) {
     const pk_block *block = layout->block;
     pk_point *moments = PK_ZEROED(layout->arena, pk_point, block->count);
     double *areas = PK_ZEROED(layout->arena, double, block->count);
@@ -144,7 +145,7 @@ const char *pk_thin_houses(pk_view *trial, double *reach, bool merges) {
     pk_block *block = pk_block_of_trial(trial);
     block->is_placed = true;
     *reach = isnan(*reach) ? pk_usual_house_reach(block) : *reach;
-    pk_layout layout = pk_layout_of(trial->working->scratch, block, *reach);
+    pk_house_layout layout = pk_layout_of(trial->working->scratch, block, *reach);
     uint32_t first = pk_place_protected(&layout);
     for (pk_house *own = block->houses; own < block->houses + block->count; own++)
         if (pk_stands(own) && own->plot->was_left_out)

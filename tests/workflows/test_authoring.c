@@ -76,7 +76,7 @@ static void check_tries_every_sheet_on_the_data(void **state) {
 static void the_shipped_schema_is_the_parsers(void **state) {
     (void)state;
     const char *schema = run_perkal("rules", "schema").out;
-    assert_contains(schema, "\"enum\": [\"natural\", \"built\"]");
+    assert_contains(schema, "\"enum\": [\"natural\", \"built\", \"building\"]");
     if (strcmp(schema, read_file(PK_TEST_SOURCE_DIR "/rules/perkal.schema.json")) != 0)
         fail_msg(
             "the rule language has changed; run: %s rules schema > %s/rules/perkal.schema.json",

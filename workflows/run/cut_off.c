@@ -106,7 +106,7 @@ static bool *links_of_greatest_pieces(const survey *s) {
     return marks;
 }
 
-static void restore_links(const survey *s, pk_linkage *linkage) {
+static void restore_links(const survey *s, pk_joining *joining) {
     size_t count = s->network.link_count;
     double *costs = PK_NEW(s->arena, double, count);
     for (uint32_t link = 0; link < count; link++)
@@ -121,31 +121,31 @@ static void restore_links(const survey *s, pk_linkage *linkage) {
         for (uint32_t at = link; at != PK_NO_WAY; at = before[at]) {
             record = kept_along(s, at);
             if (record == PK_NO_INDEX)
-                linkage[s->network.links[at].features[0]] = PK_LINK;
+                joining[s->network.links[at].features[0]] = PK_LINK;
             else
                 piece_of(s, record)->is_joined = true;
         }
     }
 }
 
-pk_linkage *pk_find_linkage(pk_run *run, uint32_t layer) {
+pk_joining *pk_find_joining(pk_run *run, uint32_t layer) {
     if (!is_mended(run, layer))
         return NULL;
-    pk_linkage *linkage =
-        PK_ZEROED(&run->arena, pk_linkage, run->source.layers.items[layer].records.count);
+    pk_joining *joining =
+        PK_ZEROED(&run->arena, pk_joining, run->source.layers.items[layer].records.count);
     PK_SCRATCH_SCOPE(&run->scratch);
     survey s = survey_layer(run, layer);
-    restore_links(&s, linkage);
+    restore_links(&s, joining);
 
     /* A link may run on past its purpose, and so reach another piece. */
     bool *drawn = PK_NEW(s.arena, bool, s.count), *is_joined = PK_ZEROED(s.arena, bool, s.count);
     for (uint32_t i = 0; i < s.count; i++)
-        drawn[i] = s.kept[i] || linkage[i] == PK_LINK;
+        drawn[i] = s.kept[i] || joining[i] == PK_LINK;
     uint32_t *sets = pk_connected_groups(s.arena, &s.network, s.count, are_both_kept, drawn);
     for (uint32_t i = 0; i < s.count; i++)
         is_joined[pk_sets_find(sets, i)] |= s.kept[i] && piece_of(&s, i)->is_joined;
     for (uint32_t i = 0; i < s.count; i++)
         if (s.kept[i] && piece_of(&s, i)->length > 0 && !is_joined[pk_sets_find(sets, i)])
-            linkage[i] = PK_STRANDED;
-    return linkage;
+            joining[i] = PK_STRANDED;
+    return joining;
 }

@@ -6,4 +6,4 @@
 
 /* For each record of a layer, its part in `density.cut_off`; NULL if the layer is not mended.
  * `run` must hold the features that `keep` selects, with their attributes. */
-pk_linkage *pk_find_linkage(pk_run *run, uint32_t layer);
+pk_joining *pk_find_joining(pk_run *run, uint32_t layer);

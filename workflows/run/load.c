@@ -13,8 +13,8 @@ typedef struct loader {
     const pk_rules *rules;
     PK_LIST(pk_feature) features;
     PK_LIST(pk_limits) limits;
-    pk_linkage **linkage; /* [layer][record]; NULL for a layer that is not mended */
-    PK_LIST(pk_linkage) linkage_of_features;
+    pk_joining **joining; /* [layer][record]; NULL for a layer that is not mended */
+    PK_LIST(pk_joining) joining_of_features;
 } loader;
 
 /* Which of a layer's conditions hold for which of its records. */
@@ -121,9 +121,9 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
         pk_record *record = records.items[at];
         size_t i = (size_t)(record - layer->records.items);
         pattern[found.override_count] = found.protects && found.protects[i];
-        pk_linkage linkage = load->linkage[layer_index] ? load->linkage[layer_index][i] : PK_JOINED;
+        pk_joining joining = load->joining[layer_index] ? load->joining[layer_index][i] : PK_JOINED;
         bool unwanted =
-            found.kept && !found.kept[i] && !pattern[found.override_count] && linkage != PK_LINK;
+            found.kept && !found.kept[i] && !pattern[found.override_count] && joining != PK_LINK;
         record->feature = PK_NO_INDEX;
         wanted += !unwanted || run->selects_all;
         /* A polygon that is to give its ground away is dropped by an agent. */
@@ -131,7 +131,7 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
             !(absorbs && record->shape.path_count && record->shape.paths->role == PK_ROLE_SHELL))
             continue;
         PK_PUSH(&run->arena, run->unwanted, unwanted);
-        PK_PUSH(&run->arena, load->linkage_of_features, linkage);
+        PK_PUSH(&run->arena, load->joining_of_features, joining);
         for (size_t k = 0; k < found.override_count; k++)
             pattern[k] = found.overrides[k][i];
         PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
@@ -157,9 +157,9 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
     return PK_OK;
 }
 
-static pk_status select_all(pk_run *run, const pk_rules *rules, pk_linkage **linkage,
+static pk_status select_all(pk_run *run, const pk_rules *rules, pk_joining **joining,
                             pk_limits **limits) {
-    loader load = {.run = run, .rules = rules, .linkage = linkage};
+    loader load = {.run = run, .rules = rules, .joining = joining};
     run->unwanted.count = run->override_matches.count = 0;
     run->rules = rules;
     size_t layer_count = run->source.layers.count;
@@ -179,15 +179,15 @@ static pk_status select_all(pk_run *run, const pk_rules *rules, pk_linkage **lin
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);
     if (!status)
         status = pk_run_bind_statements(run, rules);
-    run->attributes.linkage = load.linkage_of_features.items;
+    run->attributes.joining = load.joining_of_features.items;
     return status;
 }
 
-static void warn_of_links(pk_run *run, const pk_source_layer *layer, const pk_linkage *linkage) {
+static void warn_of_links(pk_run *run, const pk_source_layer *layer, const pk_joining *joining) {
     size_t links = 0;
     int64_t first = 0;
-    for (size_t i = 0; linkage && i < layer->records.count; i++)
-        if (linkage[i] == PK_LINK && !links++)
+    for (size_t i = 0; joining && i < layer->records.count; i++)
+        if (joining[i] == PK_LINK && !links++)
             first = layer->records.items[i].fid;
     if (links)
         pk_warn(&run->monitor,
@@ -198,19 +198,19 @@ static void warn_of_links(pk_run *run, const pk_source_layer *layer, const pk_li
 
 pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     size_t layer_count = run->source.layers.count;
-    pk_linkage **linkage = PK_ZEROED(&run->arena, pk_linkage *, layer_count);
+    pk_joining **joining = PK_ZEROED(&run->arena, pk_joining *, layer_count);
     pk_limits *limits = NULL;
-    PK_OR_RETURN(select_all(run, rules, linkage, &limits));
+    PK_OR_RETURN(select_all(run, rules, joining, &limits));
     PK_OR_RETURN(pk_check_workload(&run->dataset, &run->spec, run->error));
     bool mends = false;
     for (uint32_t i = 0; i < layer_count; i++) {
-        linkage[i] = pk_find_linkage(run, i);
-        mends |= linkage[i] != NULL;
-        warn_of_links(run, &run->source.layers.items[i], linkage[i]);
+        joining[i] = pk_find_joining(run, i);
+        mends |= joining[i] != NULL;
+        warn_of_links(run, &run->source.layers.items[i], joining[i]);
     }
     /* Ranks are known only once features are selected, so the links come in a second turn. */
     if (mends)
-        PK_OR_RETURN(select_all(run, rules, linkage, &limits));
+        PK_OR_RETURN(select_all(run, rules, joining, &limits));
     run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count, limits,
                                              run->spec.limit_count);
     for (size_t i = 0; i < pk_rules_warning_count(rules); i++)
