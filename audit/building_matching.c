@@ -57,9 +57,8 @@ static double cost_of(const matcher *m, const pk_barriers *lines, size_t source,
     pk_placed was = m->before.placed.items[source], is = m->after.placed.items[result];
     uint32_t feature = m->before.features.items[source];
     const pk_limits *limits = &lines->spec->limits[m->comparison->source->features[feature].rule];
-    pk_point a = was.solid->box.axis, b = is.solid->box.axis;
     return pk_distance(was.place, is.place) / farthest +
-           TURN_COST * fabs(pk_turn_between(atan2(a.y, a.x), atan2(b.y, b.x))) +
+           TURN_COST * fabs(pk_turn_between_axes(was.solid->box.axis, is.solid->box.axis)) +
            SIZE_COST * fabs(log(pk_max(is.solid->area, limits->min_area) /
                                 pk_max(was.solid->area, limits->min_area))) +
            BEHIND_COST * pk_is_behind_barrier(lines, was.place, is.place) +

@@ -73,6 +73,11 @@ static inline size_t pk_count_vertices(const pk_path *paths, size_t path_count) 
     return count;
 }
 
+/* Of a feature that has paths. */
+static inline bool pk_is_multipart(const pk_feature *feature) {
+    return pk_part_end(feature, 0) < feature->path_count;
+}
+
 /* Whether it has rings, and nothing else. */
 bool pk_has_only_rings(const pk_feature *feature);
 

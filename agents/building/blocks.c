@@ -34,8 +34,7 @@ static int most_important_first(const void *one, const void *other) {
 
 static pk_house house_on(const pk_working_map *working, pk_plot *plot) {
     pk_house own = {plot, .heir = PK_NO_INDEX};
-    own.now.solid =
-        pk_solid_of(working->scratch, &working->map.features[plot->feature], &own.now.place);
+    own.now = pk_placed_of(working->scratch, &working->map.features[plot->feature]);
     return own;
 }
 

@@ -25,7 +25,7 @@ static pk_box *find_homes(const pk_working_map *working) {
         uint32_t heir = pk_last_heir(working->history->lineage, &working->map, f);
         if (!pk_is_building(working->spec, source))
             continue;
-        bool is_single = pk_part_end(source, 0) == source->path_count;
+        bool is_single = !pk_is_multipart(source);
         if (counts[heir] == 1)
             homes[heir] = pk_feature_box(&working->source->features[pk_original_of(working, heir)]);
         homes[heir] = counts[heir]++ ? pk_box_union(homes[heir], pk_feature_box(source))
@@ -89,7 +89,7 @@ pk_plots pk_survey_plots(const pk_working_map *working, const pk_street_plan *pl
             continue;
         pk_plot plot = {f, pk_feature_limits(working, f),
                         .is_protected = pk_is_protected(working, f)};
-        plot.found.solid = pk_solid_of(scratch, own, &plot.found.place);
+        plot.found = pk_placed_of(scratch, own);
         plot.home = pk_nearest_in_box(homes[f], plot.found.place);
         if (pk_distance(plot.home, plot.found.place) < UNMOVED_MM * spec->ground_per_mm)
             plot.home = plot.found.place;

@@ -126,8 +126,7 @@ static void split_parts(pk_scheduler *scheduler, uint32_t layer) {
     const pk_working_map *working = scheduler->working;
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *own = &working->map.features[f];
-        if (own->layer == layer && pk_is_building(working->spec, own) &&
-            pk_part_end(own, 0) < own->path_count)
+        if (own->layer == layer && pk_is_building(working->spec, own) && pk_is_multipart(own))
             pk_prescribe(scheduler,
                          (pk_agent){.features = PK_ONE_FEATURE(f),
                                     .finding = "it is several buildings in one feature",

@@ -37,7 +37,7 @@ static void judge_row(pk_arena *arena, const pk_case *subject, pk_findings *find
         if (!heir || !pk_is_building(subject->spec, heir) ||
             pk_model_of_building(subject, *heirs.features) != f)
             continue;
-        is[count].solid = pk_solid_of(arena, heir, &is[count].place);
+        is[count] = pk_placed_of(arena, heir);
         count++;
         shown = *heirs.features;
     }

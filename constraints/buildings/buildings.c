@@ -36,8 +36,7 @@ pk_map_buildings pk_buildings_of_map(pk_arena *arena, const pk_spec *spec, const
         for (size_t p = 0; pk_is_building(spec, own) && p < own->path_count;
              p = pk_part_end(own, p)) {
             pk_feature part = pk_part_at(own, p);
-            pk_placed placed;
-            placed.solid = pk_solid_of(arena, &part, &placed.place);
+            pk_placed placed = pk_placed_of(arena, &part);
             PK_PUSH(arena, all.placed, placed);
             PK_PUSH(arena, all.features, f);
             PK_PUSH(arena, boxes, pk_placed_box(placed, 0));
@@ -87,19 +86,17 @@ uint32_t pk_model_of_building(const pk_case *subject, uint32_t feature) {
 bool pk_keeps_outline(pk_arena *arena, const pk_case *subject, uint32_t feature, uint32_t model) {
     const pk_feature *own = &subject->map->dataset->features[feature],
                      *source = subject->source->dataset->features;
-    if (pk_part_end(own, 0) < own->path_count ||
-        pk_part_end(&source[model], 0) < source[model].path_count)
+    if (pk_is_multipart(own) || pk_is_multipart(&source[model]))
         return false;
     PK_SCRATCH_SCOPE(arena);
     const pk_limits *limits = &subject->spec->limits[own->rule];
     double gap = 2 * pk_gap_between(limits, limits) + pk_touching_gap(subject->spec, limits);
     pk_relatives ancestors = subject->lineage.ancestors[feature];
-    pk_placed was, other;
-    was.solid = pk_solid_of(arena, &source[model], &was.place);
+    pk_placed was = pk_placed_of(arena, &source[model]);
     for (const uint32_t *f = ancestors.features; f < ancestors.features + ancestors.count; f++) {
         if (*f == model || !pk_is_building(subject->spec, &source[*f]))
             continue;
-        other.solid = pk_solid_of(arena, &source[*f], &other.place);
+        pk_placed other = pk_placed_of(arena, &source[*f]);
         if (pk_parting_of(was, other, gap).gap < gap)
             return false;
     }

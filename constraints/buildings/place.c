@@ -88,7 +88,7 @@ static void judge_shift(const inspector *in, uint32_t feature, uint32_t model, p
     const pk_feature *source = subject->source->dataset->features;
     pk_relatives ancestors = subject->lineage.ancestors[feature];
     pk_box home = pk_box_around(pk_centre_of(&source[model]), 0);
-    if (ancestors.count > 1 || pk_part_end(&source[model], 0) < source[model].path_count)
+    if (ancestors.count > 1 || pk_is_multipart(&source[model]))
         for (size_t k = 0; k < ancestors.count; k++)
             home = pk_box_union(home, pk_feature_box(&source[ancestors.features[k]]));
     double mm = subject->spec->ground_per_mm,
@@ -113,8 +113,7 @@ static uint32_t line_crossed(const inspector *in, uint32_t feature, pk_point pla
         for (size_t p = 0; pk_is_building(subject->spec, own) && p < own->path_count;
              p = pk_part_end(own, p)) {
             pk_feature part = pk_part_at(own, p);
-            pk_placed was;
-            was.solid = pk_solid_of(in->arena, &part, &was.place);
+            pk_placed was = pk_placed_of(in->arena, &part);
             pk_frontages lines = pk_frontages_of(&in->plan.source, was);
             crossed = pk_line_crossed(&in->plan, &lines, place);
             /* A building that a line ran through was on neither side of it. */
@@ -129,8 +128,7 @@ static uint32_t line_crossed(const inspector *in, uint32_t feature, pk_point pla
 static void judge_turn(const inspector *in, uint32_t feature, uint32_t model, pk_placed is) {
     if (!pk_keeps_outline(in->arena, in->subject, feature, model))
         return;
-    pk_placed was;
-    was.solid = pk_solid_of(in->arena, &in->subject->source->dataset->features[model], &was.place);
+    pk_placed was = pk_placed_of(in->arena, &in->subject->source->dataset->features[model]);
     pk_line before = was.solid->walls.paths->line, after = is.solid->walls.paths->line;
     double degrees = degrees_turned(before, after, 0);
     if (isnan(degrees))
@@ -152,8 +150,7 @@ static void judge(const inspector *in, uint32_t feature) {
     const pk_feature *own = &in->subject->map->dataset->features[feature];
     uint32_t model = pk_model_of_building(in->subject, feature);
     PK_SCRATCH_SCOPE(in->arena);
-    pk_placed is;
-    is.solid = pk_solid_of(in->arena, own, &is.place);
+    pk_placed is = pk_placed_of(in->arena, own);
     pk_fault fault = pk_fault_of_building(is, feature, 1, 0, "count");
     if (model == PK_NO_FEATURE) {
         fault.reason = "the source has no building that this one could stand for";

@@ -16,10 +16,6 @@ pk_street_plan pk_street_plan_of(pk_arena *arena, const pk_spec *spec, const pk_
                             pk_barriers_of(arena, spec, map, source, layer, NULL), successors};
 }
 
-static double radians_of(pk_point vector) {
-    return atan2(vector.y, vector.x);
-}
-
 pk_drift pk_drift_of(const pk_street_plan *plan, pk_placed before, const pk_frontages *lines) {
     const pk_spec *spec = plan->map.spec;
     double close = CLOSE_MM * spec->ground_per_mm, weights = 0;
@@ -36,8 +32,8 @@ pk_drift pk_drift_of(const pk_street_plan *plan, pk_placed before, const pk_fron
                weight = 1 / (was->offset * was->offset + close * close / 100);
         drift.step = pk_add_scaled(drift.step, pk_sub(now.foot, was->foot),
                                    weight * pk_clamp(2 - gap / close, 0, 1));
-        double skew = pk_turn_between(radians_of(before.solid->box.axis), radians_of(was->course)),
-               turn = pk_turn_between(radians_of(was->course), radians_of(now.course));
+        double skew = pk_turn_between_axes(before.solid->box.axis, was->course),
+               turn = pk_turn_between_axes(was->course, now.course);
         if (weights == 0 && gap < close && fabs(skew) < MOST_SKEW && !was->is_at_end) {
             drift.radians = fabs(turn) > LEAST_TURN ? turn : 0;
             drift.course = now.course;

@@ -94,7 +94,7 @@ double pk_turn_between(double from_radians, double to_radians) {
 
 bool pk_is_square_built(const pk_limits *limits, const pk_feature *feature) {
     return limits->character == PK_CHARACTER_BUILT && !feature->is_solid &&
-           pk_has_only_rings(feature) && pk_part_end(feature, 0) == feature->path_count &&
+           pk_has_only_rings(feature) && !pk_is_multipart(feature) &&
            pk_count_vertices(feature->paths, feature->path_count) <= MOST_SQUARE_VERTICES &&
            pk_wall_direction_of(feature->paths->line).coherence > SQUARE_COHERENCE;
 }

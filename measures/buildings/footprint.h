@@ -37,6 +37,11 @@ pk_wall_direction pk_wall_direction_of(pk_line shell);
 /* The least turn that brings one building's walls in line with a direction, in radians. */
 double pk_turn_between(double from_radians, double to_radians);
 
+/* The same for two vectors. */
+static inline double pk_turn_between_axes(pk_point from, pk_point to) {
+    return pk_turn_between(atan2(from.y, from.x), atan2(to.y, to.x));
+}
+
 /* Whether it is one built polygon with a few walls that are square to each other. */
 bool pk_is_square_built(const pk_limits *limits, const pk_feature *feature);
 

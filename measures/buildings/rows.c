@@ -17,10 +17,6 @@ typedef struct finder {
     pk_grid grid;
 } finder;
 
-static double skew_of(pk_point one, pk_point other) {
-    return fabs(pk_turn_between(atan2(one.y, one.x), atan2(other.y, other.x)));
-}
-
 /* The nearest that are of like size and stand in line with its walls. */
 static size_t find_neighbours(const finder *in, uint32_t own, uint32_t found[MOST_NEIGHBOURS + 1]) {
     const pk_placed *all = in->houses, *house = &all[own];
@@ -31,7 +27,7 @@ static size_t find_neighbours(const finder *in, uint32_t own, uint32_t found[MOS
         pk_point step = pk_sub(all[other].place, house->place);
         double distance = pk_norm(step), ratio = all[other].solid->area / house->solid->area;
         if (!(distance > 0) || distance > reach || pk_max(ratio, 1 / ratio) > MOST_AREA_RATIO ||
-            skew_of(house->solid->box.axis, step) > MOST_SKEW)
+            fabs(pk_turn_between_axes(house->solid->box.axis, step)) > MOST_SKEW)
             continue;
         size_t at = count;
         count += count < MOST_NEIGHBOURS;

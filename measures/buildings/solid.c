@@ -8,15 +8,15 @@ static void move(const pk_feature *walls, pk_point step) {
             *p = pk_add(*p, step);
 }
 
-const pk_solid *pk_solid_of(pk_arena *arena, const pk_feature *building, pk_point *centre) {
+pk_placed pk_placed_of(pk_arena *arena, const pk_feature *building) {
     pk_solid *own = PK_NEW(arena, pk_solid, 1);
     own->walls = pk_walls_of(arena, building);
-    *centre = pk_centre_of(&own->walls);
-    move(&own->walls, pk_scale(*centre, -1));
+    pk_point centre = pk_centre_of(&own->walls);
+    move(&own->walls, pk_scale(centre, -1));
     own->box = pk_wall_box_of(own->walls.paths->line);
     own->extent = pk_feature_box(&own->walls);
     own->area = pk_polygon_area(&own->walls);
-    return own;
+    return (pk_placed){own, centre};
 }
 
 pk_feature pk_solid_drawn(pk_arena *arena, const pk_solid *solid, pk_point place) {

@@ -10,8 +10,6 @@ typedef struct pk_solid {
     double area;
 } pk_solid;
 
-/* `centre` gets the place where it stands. */
-const pk_solid *pk_solid_of(pk_arena *arena, const pk_feature *building, pk_point *centre);
 /* Its paths at a place. */
 pk_feature pk_solid_drawn(pk_arena *arena, const pk_solid *solid, pk_point place);
 
@@ -19,6 +17,9 @@ typedef struct pk_placed {
     const pk_solid *solid;
     pk_point place;
 } pk_placed;
+
+/* A building as a solid, at the place where it stands. */
+pk_placed pk_placed_of(pk_arena *arena, const pk_feature *building);
 
 static inline pk_box pk_placed_box(pk_placed own, double margin) {
     pk_box box = own.solid->extent;

@@ -71,11 +71,11 @@ struct pk_attributes {
     const pk_dataset *dataset; /* for the sizes of its features; may be NULL if none merge */
 };
 
-/* Names ignore case, as in SQL. */
 static inline pk_joining pk_joining_of(const pk_attributes *attributes, uint32_t feature) {
     return attributes && attributes->joining ? attributes->joining[feature] : PK_JOINED;
 }
 
+/* Names ignore case, as in SQL. */
 static inline size_t pk_field_find(const pk_attributes *attributes, uint32_t layer,
                                    const char *name) {
     for (size_t i = 0; attributes && i < attributes->layers[layer].field_count; i++)

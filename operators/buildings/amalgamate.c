@@ -50,13 +50,15 @@ static const char *join_terrace(pk_view *trial) {
     return NULL;
 }
 
+static bool is_large(const pk_plot *plot) {
+    return plot->found.solid->area >= LARGE_AREAS * plot->limits->min_area;
+}
+
 static bool may_join(const pk_house *one, const pk_house *other) {
     const pk_plot *a = one->plot, *b = other->plot;
     double gap = 2 * pk_gap_between(a->limits, a->limits);
     return a->limits == b->limits && !a->is_protected && a->rank == b->rank && one->goal.solid &&
-           other->goal.solid &&
-           pk_min(a->found.solid->area, b->found.solid->area) >=
-               LARGE_AREAS * a->limits->min_area &&
+           other->goal.solid && is_large(a) && is_large(b) &&
            pk_parting_of(a->found, b->found, gap).gap < gap;
 }
 
@@ -70,8 +72,7 @@ static bool join_pair(pk_arena *arena, const pk_block *block, uint32_t heir, uin
     if (!both.result.path_count)
         return false;
     pk_feature legible = pk_make_legible(arena, &both.result, limits);
-    pk_placed whole;
-    whole.solid = pk_solid_of(arena, &legible, &whole.place);
+    pk_placed whole = pk_placed_of(arena, &legible);
     if (whole.solid->area > MOST_GROWTH * (own->goal.solid->area + gone->goal.solid->area) ||
         !pk_find_room(&(pk_house_layout){.arena = arena, .block = block}, heir, &whole,
                       limits->min_edge))
@@ -86,8 +87,7 @@ static bool join_pair(pk_arena *arena, const pk_block *block, uint32_t heir, uin
 static size_t count_large(const pk_block *block) {
     size_t count = 0;
     for (const pk_house *own = block->houses; own < block->houses + block->count; own++)
-        count += pk_stands(own) &&
-                 own->plot->found.solid->area >= LARGE_AREAS * own->plot->limits->min_area;
+        count += pk_stands(own) && is_large(own->plot);
     return count;
 }
 
@@ -101,9 +101,7 @@ static const char *join_in_block(pk_view *trial) {
     pk_house_layout layout = pk_layout_of(scratch, &pushed, pk_usual_house_reach(block));
     for (uint32_t i = 0; i < block->count; i++) {
         const pk_plot *plot = pushed.houses[i].plot;
-        if (pk_stands(&pushed.houses[i]) &&
-            plot->found.solid->area >= LARGE_AREAS * plot->limits->min_area &&
-            pk_go_to_site(scratch, &pushed, i)) {
+        if (pk_stands(&pushed.houses[i]) && is_large(plot) && pk_go_to_site(scratch, &pushed, i)) {
             block->houses[i].goal = pushed.houses[i].goal;
             pk_enter_house(&layout, i);
         }

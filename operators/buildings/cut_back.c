@@ -46,6 +46,6 @@ bool pk_cut_back(pk_arena *arena, const pk_barriers *barriers, const pk_limits *
     if (!(pk_polygon_area(&c.rest) > LEAST_SHARE * building->solid->area))
         return false;
     pk_feature legible = pk_make_legible(arena, &c.rest, limits);
-    building->solid = pk_solid_of(arena, &legible, &building->place);
+    *building = pk_placed_of(arena, &legible);
     return true;
 }

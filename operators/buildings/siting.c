@@ -76,9 +76,8 @@ const pk_solid *pk_smaller_solid(pk_arena *arena, const pk_solid *solid, const p
                legible = pk_make_legible(arena, &less, limits);
     if (pk_polygon_area(&legible) > 0.97 * solid->area)
         legible = pk_rectangle_for(arena, &less, limits);
-    return pk_polygon_area(&legible) < 0.97 * solid->area
-               ? pk_solid_of(arena, &legible, &(pk_point){0})
-               : NULL;
+    return pk_polygon_area(&legible) < 0.97 * solid->area ? pk_placed_of(arena, &legible).solid
+                                                          : NULL;
 }
 
 /* The narrowest rectangle that the rules allow, at an angle to the nearest line. NULL if there is
@@ -97,7 +96,7 @@ static const pk_solid *slimmest(pk_arena *arena, const pk_block *block, const pk
                                     limits->min_area / width / limits->min_width / 1.01,
                                     2 * width / limits->min_width / 1.01, radians);
     walls = pk_rectangle_for(arena, &walls, limits);
-    return pk_solid_of(arena, &walls, &(pk_point){0});
+    return pk_placed_of(arena, &walls).solid;
 }
 
 /* Keeps the outline that has the most of the building's ground. */
@@ -168,7 +167,7 @@ static const pk_solid *turned_with_road(pk_arena *arena, const pk_plot *plot,
     if (fabs(turn) < 1e-6 || fabs(turn) > MOST_TURN)
         return solid;
     pk_feature walls = pk_stretched(arena, &solid->walls, axis, 1, 1, turn);
-    return pk_solid_of(arena, &walls, &(pk_point){0});
+    return pk_placed_of(arena, &walls).solid;
 }
 
 bool pk_go_to_site(pk_arena *arena, const pk_block *block, uint32_t house) {
@@ -191,7 +190,7 @@ bool pk_has_room(pk_arena *arena, const pk_street_plan *plan, const pk_plot *plo
     pk_plot own = *plot;
     own.most_leeway = PK_GOES_ROUND_LINES;
     pk_feature walls = pk_make_legible(arena, &plot->found.solid->walls, plot->limits);
-    pk_house house = {&own, .now.solid = pk_solid_of(arena, &walls, &(pk_point){0})};
+    pk_house house = {&own, .now.solid = pk_placed_of(arena, &walls).solid};
     return pk_go_to_site(arena, &(pk_block){plan, .houses = &house, .count = 1, .total = 1}, 0);
 }
 
