@@ -182,6 +182,13 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_
     pk_pool_run_on(pool, arena, (DATA_SETS - a.first_data_set) * count, run_inspection, &a);
     if (a.side_job.run && a.side_job.run(a.side_job.context))
         pk_arena_fail(arena);
+    for (const pk_findings *own = a.findings[AFTER]; own < a.findings[AFTER] + count; own++)
+        for (size_t i = 0; i < own->class_flows.count; i++) {
+            pk_class_flow flow = own->class_flows.items[i];
+            flow.from = flow.from ? pk_arena_printf(arena, "%s", flow.from) : NULL;
+            flow.to = flow.to ? pk_arena_printf(arena, "%s", flow.to) : NULL;
+            PK_PUSH(arena, history->class_flows, flow);
+        }
     history->met = true;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
         for (size_t i = 0; i < count; i++)

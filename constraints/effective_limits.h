@@ -36,7 +36,9 @@ static inline const pk_limits *pk_limits_at(const pk_effective_limits *effective
     return effective->limits[arc][pk_span_at(&effective->graph->arcs[arc], station)];
 }
 
-/* The smallest pocket that can be seen is as large as a dot of the pen. */
+/* The smallest pocket that can be seen is as large as a dot of the pen. With a fine pen that is
+ * less than a right angle leaves, 0.054 ε²; but frames and the faces of a coverage keep those. */
 static inline double pk_least_pocket(const pk_limits *limits) {
-    return pk_max(limits->line_width * limits->line_width, pow(pk_epsilon(limits) / 10, 2));
+    double least = limits->frame || limits->is_face ? 0.075 : 0.01;
+    return pk_max(limits->line_width * limits->line_width, least * pow(pk_epsilon(limits), 2));
 }

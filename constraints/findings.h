@@ -29,6 +29,7 @@ struct pk_findings {
     const pk_case *subject;
     pk_constraint_list constraints; /* those that share the inspection */
     pk_tally *tallies;              /* [constraint][layer]; NULL if it was not run */
+    pk_class_flows class_flows;
 };
 
 /* A check with no items in a layer does not apply there, and gets no row. */

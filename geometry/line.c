@@ -1,5 +1,7 @@
 #include "geometry/line.h"
 
+#include <stdlib.h>
+
 double pk_line_length(pk_line line) {
     double length = 0;
     for (size_t i = 1; i < line.count; i++)
@@ -150,4 +152,20 @@ pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances) {
     if (line.closed && line.count)
         moved.points[line.count - 1] = moved.points[0];
     return moved;
+}
+
+/* The monotone chain of Andrew (1979). */
+pk_line pk_convex_hull(pk_arena *arena, pk_point_list points) {
+    qsort(points.items, points.count, sizeof(pk_point), pk_compare_by_point);
+    pk_point *hull = PK_NEW(arena, pk_point, 2 * points.count);
+    size_t count = 0;
+    for (size_t i = 0, kept = 1; i + 1 < 2 * points.count; i++) {
+        pk_point next = points.items[i < points.count ? i : 2 * points.count - 2 - i];
+        kept = i == points.count ? count : kept;
+        while (count > kept && pk_cross(pk_sub(hull[count - 1], hull[count - 2]),
+                                        pk_sub(next, hull[count - 1])) <= 0)
+            count--;
+        hull[count++] = next;
+    }
+    return (pk_line){hull, count, true};
 }

@@ -30,6 +30,9 @@ pk_line pk_line_densify(pk_arena *arena, pk_line line, double step);
 /* Each vertex moves to the left by its distance, except the ends of an open line. */
 pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances);
 
+/* Closed and anticlockwise. It sorts the points, of which there must be some. */
+pk_line pk_convex_hull(pk_arena *arena, pk_point_list points);
+
 /* To the nearest edge; INFINITY if there is none. */
 double pk_line_distance_squared(pk_line line, pk_point place);
 bool pk_same_line(pk_line one, pk_line other);

@@ -85,6 +85,15 @@ typedef struct pk_violation_record {
     const char *reason;
 } pk_violation_record;
 
+/* Ground of a coverage, by its class in the source and on the map. */
+typedef struct pk_class_flow {
+    uint32_t layer;
+    const char *from, *to; /* NULL where it is not covered */
+    double area_mm2;
+} pk_class_flow;
+
+typedef PK_LIST(pk_class_flow) pk_class_flows;
+
 typedef struct pk_history {
     pk_history_detail detail; /* with none, `states` has only those that change whole features */
     PK_LIST(pk_agent_record) agents;
@@ -92,6 +101,7 @@ typedef struct pk_history {
     pk_lineage_record *lineage; /* one for each feature of the map */
     PK_LIST(pk_quality_record) quality;
     PK_LIST(pk_violation_record) violations;
+    pk_class_flows class_flows;
     size_t returned_lines; /* that the previous sheet dropped, and that this one needs */
     bool met;
 } pk_history;

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/arena.h"
+
 /* Text that only the data can check: the name of a layer or field, a value, or an SQL condition. */
 typedef struct pk_rule_text {
     const char *text;  /* NULL if the rules give none */
@@ -90,6 +92,23 @@ typedef struct pk_block_rules {
     double max_density; /* a share: 2 for 200% */
 } pk_block_rules;
 
+/* As a similarity: ground may not pass between the two classes. */
+#define PK_NEVER (-1.0)
+/* As a similarity: the share of leading characters in which the two codes agree. */
+#define PK_BY_DIGITS (-2.0)
+
+/* A code that ends in * stands for all that start so. */
+typedef struct pk_class_pair {
+    const char *codes[2];
+    double similarity; /* from 0 to 1, or one of the above */
+} pk_class_pair;
+
+/* The keys of `coverage`. */
+typedef struct pk_coverage_rules {
+    pk_rule_text field; /* its text is NULL unless the layer is a classed partition */
+    PK_LIST(pk_class_pair) pairs;
+} pk_coverage_rules;
+
 typedef struct pk_layer_spec {
     pk_chain_rules chain;
     bool keeps_narrow_meshes; /* density.collapse is false */
@@ -112,6 +131,7 @@ typedef struct pk_layer_spec {
     pk_aggregation aggregation;
     pk_contour_rules contours;
     pk_block_rules blocks;
+    pk_coverage_rules coverage;
 } pk_layer_spec;
 
 typedef enum pk_remedy {

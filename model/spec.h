@@ -29,6 +29,7 @@ typedef enum pk_too_small {
     PK_TOO_SMALL_ELIMINATE,
     PK_TOO_SMALL_ENLARGE,
     PK_TOO_SMALL_KEEP,
+    PK_TOO_SMALL_TYPIFY,
     PK_TOO_SMALL_TO_POINT
 } pk_too_small;
 
@@ -52,6 +53,8 @@ typedef enum pk_class {
     PK_CLASS_CONTOUR,
     PK_CLASS_BUILDING,
     PK_CLASS_BLOCK,
+    PK_CLASS_FACE,
+    PK_CLASS_ARCHIPELAGO,
     PK_CLASS_COUNT
 } pk_class;
 
@@ -127,7 +130,8 @@ typedef struct pk_limits {
     bool move_islands;
     double max_shift, max_displacement, max_loss;
     double snap;
-    double max_area_change; /* a share: 0.1 for 10% */
+    double max_area_change;  /* a share: 0.1 for 10% */
+    double max_class_change; /* likewise; 0 for no limit */
     bool keep_critical_points;
     double min_radius;
     double min_area, min_length;
@@ -145,7 +149,12 @@ typedef struct pk_limits {
     int priority;
     pk_character character;
     bool is_building;  /* its polygons are solids */
+    bool is_face;      /* its layer is a coverage */
     bool is_protected; /* it meets its layer's `protect` */
+    /* What its layer's outlines tell: where they were clipped, or NULL; and the size of the cells
+     * that they were traced from, or 0. */
+    const struct pk_frame *frame;
+    double pixel_size;
     pk_choices operators[PK_CLASS_COUNT];
     pk_sweep_rules selection;
     pk_bound bounds[PK_MAX_BOUNDS];
@@ -195,6 +204,10 @@ static inline bool pk_holds_contours(const pk_spec *spec, uint32_t layer) {
     return pk_layer_spec_of(spec, layer)->contours.height.text;
 }
 
+static inline bool pk_is_coverage(const pk_spec *spec, uint32_t layer) {
+    return pk_layer_spec_of(spec, layer)->coverage.field.text;
+}
+
 /* Whether blocks that are too dense go to this layer. */
 static inline bool pk_takes_blocks(const pk_spec *spec, size_t layer_count, uint32_t layer) {
     for (size_t i = 0; spec->layers && i < layer_count; i++)
@@ -238,6 +251,11 @@ static inline double pk_farthest_loss(const pk_limits *limits) {
 /* 0 for a natural line, which may curve as tightly as the disc. */
 static inline double pk_least_radius(const pk_limits *limits) {
     return limits->character == PK_CHARACTER_BUILT ? limits->min_radius : 0;
+}
+
+/* 0 for a built line, which keeps its corners. */
+static inline double pk_step_size(const pk_limits *limits) {
+    return limits->character == PK_CHARACTER_BUILT ? 0 : limits->pixel_size;
 }
 
 /* The diameter of the rolling disc. */

@@ -174,7 +174,7 @@ pk_ledger *pk_ledger_of(pk_working_map *working, uint32_t feature) {
 double pk_area_change(const pk_working_map *working, const pk_feature *feature,
                       const pk_ledger *ledger) {
     if (!feature->path_count || feature->paths->role != PK_ROLE_SHELL || feature->is_solid ||
-        !(ledger->source_area > 0) ||
+        pk_is_coverage(working->spec, feature->layer) || !(ledger->source_area > 0) ||
         ledger->source_area < working->spec->limits[feature->rule].min_area ||
         (ledger->is_amalgam && ledger->area > ledger->source_area))
         return 0;

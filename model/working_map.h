@@ -71,7 +71,7 @@ double pk_drawn_length(const pk_working_map *working, const pk_feature *feature)
 pk_ledger *pk_ledger_of(pk_working_map *working, uint32_t feature);
 
 /* The share by which a polygon's area differs from its source's, as far as max_area_change limits
- * it: not if the source is too small, nor where a merge has filled gaps. */
+ * it: not if the source is too small, nor where a merge has filled gaps, nor in a coverage. */
 double pk_area_change(const pk_working_map *working, const pk_feature *feature,
                       const pk_ledger *ledger);
 

@@ -16,6 +16,7 @@ static bool stems_from(const pk_view *view, uint32_t feature, uint32_t ancestor)
     if (source[ancestor].layer == pk_view_feature(view, feature)->layer &&
         source[ancestor].paths->role == PK_ROLE_SHELL &&
         (pk_view_lineage(view, ancestor).gives_ground ||
+         pk_is_coverage(view->working->spec, source[ancestor].layer) ||
          (view->kind == PK_FOR_DRAWING &&
           ((const pk_drawing_plan *)view->subject)->needs_no_audit)))
         return true;

@@ -33,6 +33,7 @@ typedef enum pk_kind {
     PK_FOR_BUILDING = 1 << 21,   /* none */
     PK_FOR_BLOCK = 1 << 22,      /* pk_block */
     PK_FOR_BUILT_AREA = 1 << 23, /* none; it is reshaped as a building is, but stays on the graph */
+    PK_FOR_FACE = 1 << 24,       /* pk_face_part */
     PK_FOR_OUTLINES = PK_FOR_BUILDING | PK_FOR_BUILT_AREA,
     /* Solids have constraints of their own in place of those on lines. */
     PK_FOR_SOLIDS = PK_FOR_TERRACE | PK_FOR_BUILDING | PK_FOR_BLOCK,
@@ -82,6 +83,8 @@ typedef struct pk_view {
     pk_box_list *objections; /* if not NULL, gets every place where a hard constraint fails */
     pk_pruning *network;     /* if the changes take links from one, */
     pk_network_list dropped; /* and their ways */
+    /* The ground that changes class, if it is a face's trial. The faces are redrawn afterwards. */
+    struct pk_exchange *exchange;
 } pk_view;
 
 /* Gives a copy of a view revisions of its own, so that a trial can build on another. */

@@ -118,6 +118,24 @@ static pk_status check_blocks(const pk_level *level, pk_error *error) {
     return PK_OK;
 }
 
+static pk_status check_coverage(const pk_level *level, pk_error *error) {
+    const pk_setting *field = pk_level_get(level, "coverage.class");
+    const pk_setting *similarity = pk_level_get(level, "coverage.similarity");
+    if (!field)
+        return similarity ? pk_refuse(error, (pk_place){.source = similarity->place},
+                                      "coverage needs 'class', the field with each face's class")
+                          : PK_OK;
+    const pk_setting *small = pk_level_get(level, "constraints.size.too_small");
+    const pk_setting *thin = pk_level_get(level, "constraints.size.too_thin.to_line");
+    const pk_setting *clash = small->amount.number >= PK_TOO_SMALL_TYPIFY ? small : thin;
+    clash = clash ? clash : pk_level_get(level, "merge.within");
+    clash = !clash && has_buildings(level) ? pk_level_get(level, "character") : clash;
+    return clash ? pk_refuse(error, (pk_place){.source = clash->place},
+                             "this would break the partition that `coverage` keeps; its faces "
+                             "merge, grow and are shared out by min_area and min_width")
+                 : PK_OK;
+}
+
 static pk_status check_level(checker *c, const pk_level *level) {
     double scale = pk_level_scale(level);
     for (size_t i = 0; i < pk_key_count; i++) {
@@ -131,7 +149,8 @@ static pk_status check_level(checker *c, const pk_level *level) {
         return pk_refuse(c->error, (pk_place){.source = order->place},
                          "rank needs 'field', the field whose values order lists");
     if (pk_quota_check(&c->arena, level, c->error) || check_aggregation(level, c->error) ||
-        check_contours(level, c->error) || check_blocks(level, c->error))
+        check_contours(level, c->error) || check_blocks(level, c->error) ||
+        check_coverage(level, c->error))
         return PK_BAD_RULES;
     return pk_check_fit(&c->arena, level, c->error);
 }

@@ -95,6 +95,9 @@ static const char *shape_of(pk_writer *w, const pk_key *key) {
     case PK_KEY_GAPS:
         return "\"anyOf\": [{" REF(
             "names") "}, {\"type\": \"object\", \"additionalProperties\": {" REF("length") "}}]";
+    case PK_KEY_SIMILARITY:
+        return "\"anyOf\": [{\"enum\": [\"digits\", \"none\"]}, {\"type\": \"object\", "
+               "\"additionalProperties\": {\"type\": \"object\"}}]";
     case PK_KEY_DOMAINS:
         return "\"type\": \"object\", \"additionalProperties\": {" REF("domain") "}";
     case PK_KEY_RELATIONS:

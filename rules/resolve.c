@@ -134,7 +134,9 @@ const char *pk_rules_source_of_blocks(const pk_rules *rules, const char *layer) 
 
 bool pk_rules_derive_from_previous(const pk_rules *rules, const char *layer) {
     const pk_setting *value = pk_level_get(pk_level_for(rules->top, layer), "derive_from");
-    return value && value->amount.number != 0;
+    /* Only so do the sheets of a coverage nest. */
+    return value ? value->amount.number != 0
+                 : pk_level_get(pk_level_for(rules->top, layer), "coverage.class") != NULL;
 }
 
 bool pk_rules_absorb(const pk_rules *rules, const char *layer) {
@@ -207,6 +209,7 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
         limits->character = PK_CHARACTER_BUILT;
         limits->is_building = !pk_rules_source_of_blocks(rules, layer);
     }
+    limits->is_face = pk_level_get(level, "coverage.class");
     if (limits->cut_off == PK_CUT_OFF_AUTO)
         limits->cut_off = limits->character == PK_CHARACTER_BUILT && limits->min_dangle > 0 &&
                                   limits->max_displacement > 0

@@ -25,11 +25,12 @@ typedef enum pk_key_type {
     PK_KEY_OPERATORS, /* pk_choices */
     PK_KEY_BOUNDS,    /* the pk_caps of the family that is its `offset` */
     PK_KEY_CHECKS,
-    PK_KEY_FATE,    /* a word, or {to_point: LAYER} */
-    PK_KEY_NAMES,   /* this and the others up to PK_KEY_SERIES are kept as trees */
-    PK_KEY_GAPS,    /* names of layers, or a map from them to lengths */
-    PK_KEY_PAIRS,   /* fields, each with a text, or with one of `words` */
-    PK_KEY_CLASSES, /* fields, each with new values, each with a list of old ones */
+    PK_KEY_FATE,       /* a word, or {to_point: LAYER} */
+    PK_KEY_NAMES,      /* this and the others up to PK_KEY_SERIES are kept as trees */
+    PK_KEY_GAPS,       /* names of layers, or a map from them to lengths */
+    PK_KEY_PAIRS,      /* fields, each with a text, or with one of `words` */
+    PK_KEY_CLASSES,    /* fields, each with new values, each with a list of old ones */
+    PK_KEY_SIMILARITY, /* a word, or classes, each with others and their similarity */
     PK_KEY_DOMAINS,
     PK_KEY_RELATIONS,
     PK_KEY_SERIES,

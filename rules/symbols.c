@@ -135,3 +135,24 @@ pk_map_symbol pk_rules_symbol(pk_arena *arena, const pk_rules *rules, const char
                                            pk_rules_override_where(rules, layer, i).text);
     return symbol;
 }
+
+/* A code's first character sets the hue, and the others vary it, so that like classes look alike.
+ */
+void pk_color_class(pk_arena *arena, const pk_rules *rules, const char *layer, const bool *matches,
+                    const char *code, pk_map_symbol *symbol) {
+    const double golden = 0.6180339887;
+    if (pk_level_get(pk_rules_level(arena, rules, layer, matches), "symbol.fill"))
+        return;
+    double rest = 0;
+    for (const char *c = code + (*code != 0); *c; c++)
+        rest = fmod((1 + 3 * rest + (unsigned char)*c) * golden, 1);
+    double hue = (unsigned char)*code * golden + 0.12 * rest,
+           lightness = 0.6 + 0.25 * fmod(5 * rest, 1);
+    long channels[3];
+    for (int i = 0; i < 3; i++)
+        channels[i] =
+            lround(255 * (lightness + 0.6 * (1 - lightness) * cos(2 * PK_PI * (hue - i / 3.0))));
+    symbol->fill =
+        pk_arena_printf(arena, "#%02lx%02lx%02lx", channels[0], channels[1], channels[2]);
+    symbol->label = pk_arena_printf(arena, "%s %s", symbol->label, code);
+}

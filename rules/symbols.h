@@ -70,3 +70,8 @@ bool pk_rules_state_symbols(const pk_rules *rules);
  * is borrowed from the rules. */
 pk_map_symbol pk_rules_symbol(pk_arena *arena, const pk_rules *rules, const char *layer,
                               const bool *matches, size_t strangers, pk_mark mark);
+
+/* Gives the symbol of a coverage's class a fill and a label of its own, unless the rules state a
+ * fill. The fill follows from the code alone, so all sheets agree. */
+void pk_color_class(pk_arena *arena, const pk_rules *rules, const char *layer, const bool *matches,
+                    const char *code, pk_map_symbol *symbol);

@@ -10,6 +10,8 @@
 
 static const double INDEX_CONTOUR_WIDENING = 2;
 
+enum { MOST_COLORED_CLASSES = 64 };
+
 static const pk_table_definition OVERRIDES = {
     .name = "perkal_overrides",
     .description = "The features of each override that tests a field which the map lacks",
@@ -84,6 +86,34 @@ static size_t add_direction(pk_database *database, pk_arena *arena, pk_symbology
     return made->conditions.count - 1;
 }
 
+/* Adds a condition for each class of a coverage, and returns their codes. */
+static pk_names add_codes(pk_database *database, pk_arena *arena, const pk_rules *rules,
+                          pk_symbology *made) {
+    const pk_setting *field =
+        pk_level_get(pk_level_layer(rules->top, made->layer), "coverage.class");
+    pk_names codes = {0};
+    if (!field ||
+        !pk_database_integer(
+            database, "SELECT count(*) FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE",
+            PK_VALUES(pk_text(made->layer), pk_text(field->text))))
+        return codes;
+    const char *name = pk_sql_name(arena, field->text);
+    pk_query rows = pk_query_begin(
+        database,
+        pk_arena_printf(arena,
+                        "SELECT CAST(%s AS TEXT), quote(%s) FROM %s WHERE %s NOT NULL "
+                        "GROUP BY 1 ORDER BY count(*) DESC, 1 LIMIT %d",
+                        name, name, pk_sql_name(arena, made->layer), name, MOST_COLORED_CLASSES),
+        PK_NO_VALUES);
+    while (pk_query_next(rows)) {
+        PK_PUSH(arena, codes, pk_arena_printf(arena, "%s", pk_query_text(rows, 0)));
+        PK_PUSH(arena, made->conditions,
+                pk_arena_printf(arena, "%s = %s", name, pk_query_text(rows, 1)));
+    }
+    pk_query_end(rows);
+    return codes;
+}
+
 static size_t class_of(pk_arena *arena, pk_symbology *made, const bool *matches) {
     size_t count = made->conditions.count;
     for (size_t i = 0; i < made->classes.count; i++)
@@ -121,6 +151,8 @@ pk_symbology pk_symbology_read(pk_database *database, pk_arena *arena, const pk_
     size_t index = is_relief ? add_flag(database, arena, &made, PK_INDEX_FIELD) : SIZE_MAX;
     size_t masked = is_relief ? add_flag(database, arena, &made, PK_MASKED_FIELD) : SIZE_MAX;
     size_t turned = add_direction(database, arena, &made);
+    size_t first_code = made.conditions.count;
+    pk_names codes = add_codes(database, arena, rules, &made);
     classify(database, arena, &made);
     for (size_t i = 0; i < made.classes.count; i++) {
         pk_symbol_class *group = &made.classes.items[i];
@@ -129,6 +161,10 @@ pk_symbology pk_symbology_read(pk_database *database, pk_arena *arena, const pk_
             group->symbols[mark] =
                 pk_rules_symbol(arena, rules, layer, group->matches, strangers, mark);
         group->symbols[PK_MARK_POINT].is_turned = turned != SIZE_MAX && group->matches[turned];
+        for (size_t k = 0; k < codes.count; k++)
+            if (group->matches[first_code + k])
+                pk_color_class(arena, rules, layer, group->matches, codes.items[k],
+                               &group->symbols[PK_MARK_AREA]);
         if (index != SIZE_MAX && group->matches[index]) {
             pk_map_symbol *line = &group->symbols[PK_MARK_LINE];
             line->width_mm *= INDEX_CONTOUR_WIDENING;

@@ -18,7 +18,8 @@ typedef struct pk_classified {
 
 typedef struct pk_symbology {
     const char *layer;
-    /* SQL on the layer: one for each override, then for the flags and the direction that it has. */
+    /* SQL on the layer: one for each override, then for the flags, the direction and the classes
+     * that it has. */
     pk_names conditions;
     size_t override_count;
     PK_LIST(pk_symbol_class) classes; /* the first meets no condition, and may have no feature */

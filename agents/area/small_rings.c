@@ -329,6 +329,8 @@ static bool eliminate(selector *self, uint32_t index, pk_small_ring ring) {
     uint32_t heir = !ring.cause && ring.shape.role == PK_ROLE_SHELL
                         ? choose_heir(self, contacts, ring.feature)
                         : PK_NO_INDEX;
+    if (heir != PK_NO_INDEX && pk_is_coverage(self->spec, self->map.features[ring.feature].layer))
+        return false; /* its face agent has decided */
     ring.heir = heir == PK_NO_INDEX ? heir : self->rings.members[heir].feature;
     if (!wake(self, ring))
         return false;

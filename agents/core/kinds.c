@@ -15,6 +15,8 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_chaining_agents},
     {PK_CONTENTS, .kind = &pk_level_agents},
     {PK_CONTENTS, .kind = &pk_object_agents},
+    /* Faces are woken by their partition. */
+    {PK_CONTENTS, .kind = &pk_partition_agents},
     /* Size is judged after merging and clipping, unless the rules list a collapse first. */
     {PK_CONTENTS, .kind = &pk_terrace_agents},
     {PK_CONTENTS, .kind = &pk_early_area_agents},

@@ -94,7 +94,7 @@ pk_state *pk_try(pk_search *search, pk_state *parent, pk_proposal proposal) {
     } else {
         state->refusal = choice->operation->apply(trial, &choice->arguments);
     }
-    if (!state->refusal && !trial->changes.count && !trial->dropped.count)
+    if (!state->refusal && !trial->changes.count && !trial->dropped.count && !trial->exchange)
         return NULL;
     pk_reassess(search, state);
     pk_enter_state(search, state);

@@ -155,6 +155,18 @@ pk_state *pk_depth_first(pk_search *s) {
     return best;
 }
 
+pk_state *pk_best_allowed(pk_search *s) {
+    pk_state *found = s->states.items[0], *best = found;
+    pk_gather_proposals(s, found);
+    while (found->tried < found->proposals.list.count) {
+        pk_state *state = pk_try(s, found, found->proposals.list.items[found->tried++]);
+        if (state && improves(state) && state->satisfaction > best->satisfaction + LEAST_GAIN)
+            best = state;
+    }
+    best->reason = best->parent ? best->view.remark : best->reason;
+    return best;
+}
+
 pk_state *pk_first_allowed(pk_search *s) {
     pk_state *found = s->states.items[0];
     const pk_agent *agent = s->agent;

@@ -146,7 +146,8 @@ static bool may_turn_at(pk_arena *arena, const pk_world *world, uint32_t a, doub
 static void enter_grain(sorter *s, const pk_world *world, const pk_survey *survey) {
     for (uint32_t a = 0; a < s->samples->line_count; a++) {
         pk_track track = survey->tracks[a];
-        const pk_grain *grains = pk_measure_grain(s->arena, track.line, s->samples->epsilon);
+        const pk_grain *grains = pk_measure_grain(s->arena, track.line, s->samples->epsilon,
+                                                  pk_step_size(*world->arcs[a].limits));
         for (size_t v = 0; v < track.line.count; v++) {
             double station = track.stations[v];
             if (grains[v] == PK_GRAIN_FINE ||

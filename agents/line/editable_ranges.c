@@ -99,6 +99,7 @@ static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, co
             found.items[kept++] = found.items[i];
     found.count = kept;
     pk_landmarks_within(arena, world, (pk_landmarks){arc->pins, arc->pin_count}, stretch, &found);
+    pk_landmarks_within(arena, world, world->arcs[stretch.arc].frame, stretch, &found);
     PK_SORT(found, pk_compare_doubles);
     return found;
 }

@@ -84,7 +84,8 @@ static void stamp_grain(pk_world *world, pk_arena *scratch) {
             double epsilon = pk_epsilon(world->arcs[a].limits[s]);
             if (s && epsilon == pk_epsilon(world->arcs[a].limits[s - 1]))
                 continue;
-            const pk_grain *grains = pk_measure_grain(scratch, track.line, epsilon);
+            const pk_grain *grains = pk_measure_grain(scratch, track.line, epsilon,
+                                                      pk_step_size(world->arcs[a].limits[s]));
             for (size_t v = 0; v + 1 < track.line.count; v++)
                 if (grains[v] != PK_GRAIN_FINE)
                     pk_world_stamp(

@@ -18,3 +18,6 @@ pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch);
  * counts its stations. */
 void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
                          pk_stretch stretch, pk_station_list *found);
+
+/* Of a stretch that has no end of the frame within it. */
+bool pk_lies_on_frame(const pk_world *world, pk_stretch stretch);

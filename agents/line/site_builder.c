@@ -82,7 +82,8 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
     stretch->to += turn;
     const pk_arc_facts *facts = &b->world->arcs[stretch->arc];
     pk_limits limits = pk_world_limits(b->world, *stretch);
-    bool exact = b->exact || facts->is_held;
+    bool is_frame = pk_lies_on_frame(b->world, *stretch);
+    bool exact = b->exact || facts->is_held || is_frame;
     pk_track source = exact ? b->world->graph->arcs[stretch->arc].source : facts->guide;
     double slack = exact ? 0 : facts->guide_slack;
     pk_site *site = &b->site;
@@ -106,6 +107,9 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
         .max_loss = pk_max(limits.max_loss - slack, slack),
         .priority = limits.priority,
         .built = limits.character == PK_CHARACTER_BUILT};
+    /* Just enough to thin the vertices along it. */
+    if (is_frame && !b->exact && !facts->is_held && strand->track.line.count > 3)
+        strand->max_shift = pk_min(limits.max_shift, 2 * facts->guide_slack);
     strand->source_edges =
         b->exact ? b->source_in_sight
                  : pk_edge_index_build(b->arena, &strand->source.line, 1, facts->epsilon / 2);

@@ -19,6 +19,7 @@ typedef struct pk_arc_facts {
     double guide_slack;       /* how far the guide may lie from the source */
     bool is_held;             /* it bounds a sliver, and must stay as it is */
     pk_landmarks corners;     /* drawn or surveyed, and to be kept where they are legible */
+    pk_landmarks frame;       /* in pairs: where it runs straight along the edge of the sheet */
     pk_landmarks critical_points;
     pk_landmarks joints; /* where its segments start; none unless the rules limit a measure */
     PK_LIST(pk_face_side) face_sides;

@@ -162,6 +162,9 @@ void pk_inspect_loss(pk_arena *arena, const pk_case *subject, pk_findings *findi
     const pk_dataset *source = subject->source->dataset;
     bool *const *owed = owed_paths(arena, subject);
     for (uint32_t layer = 0; layer < source->layer_count; layer++) {
+        /* Its borders go as its faces merge, so face_loss judges it by its ground. */
+        if (pk_is_coverage(subject->spec, layer))
+            continue;
         PK_SCRATCH_SCOPE(arena);
         pk_edge_index result = pk_index_layer(arena, subject, subject->map, layer);
         double greatest = 0;

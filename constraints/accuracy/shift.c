@@ -1,6 +1,7 @@
 #include "constraints/accuracy/directed_distance.h"
 #include "constraints/size/made_by_rule.h"
 #include "constraints/topology/clipped_source.h"
+#include "measures/cover/exchange.h"
 #include "operators/true_source.h"
 
 /* The figure leaves out what a merge or a collapse is allowed beyond max_shift. */
@@ -24,6 +25,8 @@ static pk_finding evaluate_features(const pk_view *view) {
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
+    if (view->exchange)
+        return (pk_finding){view->exchange->astray > 0, view->exchange->astray > 0, NAN, NAN};
     if (!view->site)
         return evaluate_features(view);
     const pk_site *site = view->site;
@@ -142,7 +145,7 @@ const pk_constraint PK_SHIFT = {
     .audit = inspect,
     .compares = true,
     .veto = true,
-    .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
+    .kinds = PK_FOR_LINES | PK_FOR_FEATURES | PK_FOR_FACE,
     .says = {"the line %s mm from its source", .goal = "%s mm allowed"},
     .evaluate = evaluate,
 };

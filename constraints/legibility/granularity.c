@@ -4,6 +4,7 @@
 #include "constraints/legibility/corners.h"
 #include "constraints/plates.h"
 #include "measures/legibility/samples.h"
+#include "measures/shape/frame.h"
 
 /* At first kinks are smoothed and needless vertices are thinned. */
 enum { EFFORT_TO_TRY_BOTH = 2 };
@@ -18,7 +19,7 @@ static tally count_grains(const pk_site *site) {
     for (size_t s = 0; s < site->strand_count; s++) {
         pk_line line = site->strands[s].track.line;
         for (size_t i = 0; i + line.closed < line.count; i++) {
-            found.kinks += site->grains[s][i] == PK_GRAIN_KINK;
+            found.kinks += site->grains[s][i] >= PK_GRAIN_KINK;
             found.surplus += site->grains[s][i] == PK_GRAIN_SURPLUS;
             if (site->grains[s][i] != PK_GRAIN_FINE)
                 found.place = line.points[i];
@@ -73,8 +74,10 @@ typedef struct inspector {
 /* A corner of the source stays one, though work on its legs may have shortened them. */
 static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
     double epsilon = pk_epsilon(limits);
-    if (grain != PK_GRAIN_KINK)
+    if (grain != PK_GRAIN_FINE && pk_side_along(limits->frame, p, p))
         return grain == PK_GRAIN_SURPLUS;
+    if (grain != PK_GRAIN_KINK)
+        return grain != PK_GRAIN_FINE;
     return limits->character != PK_CHARACTER_BUILT && !pk_is_at_corner(&in->corners, p, epsilon) &&
            !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
 }
@@ -98,7 +101,8 @@ static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_sp
         line = (pk_line){line.points + 1, line.count - 1, false};
     line.count -= !line.closed && line.count > 2 &&
                   pk_distance(line.points[line.count - 1], line.points[line.count - 2]) < hair;
-    const pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits));
+    const pk_grain *grains =
+        pk_measure_grain(arena, line, pk_epsilon(limits), pk_step_size(limits));
     pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
     for (size_t i = 0; i + 1 < line.count; i++) {
         if (!is_faulty(in, limits, grains[i], line.points[i]))

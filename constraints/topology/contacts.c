@@ -111,6 +111,26 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     pk_check_sides(&with);
 }
 
+static const pk_relatives *without_faces(pk_arena *arena, const pk_spec *spec,
+                                         const pk_dataset *dataset, const pk_relatives *all,
+                                         bool *has_others) {
+    pk_relatives *left = PK_COPY(arena, pk_relatives, all, dataset->feature_count);
+    for (size_t f = 0; f < dataset->feature_count; f++)
+        if (pk_is_coverage(spec, dataset->features[f].layer))
+            left[f].count = 0;
+        else
+            *has_others = true;
+    return left;
+}
+
+/* The faces of a coverage trade ground by design, so they owe no contact and keep no side. */
 void pk_inspect_contacts(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
-    pk_inspect_plates(arena, subject, findings, inspect_plate);
+    pk_case rest = *subject;
+    bool has_others = false;
+    rest.lineage.heirs =
+        without_faces(arena, rest.spec, rest.source->dataset, rest.lineage.heirs, &has_others);
+    rest.lineage.ancestors =
+        without_faces(arena, rest.spec, rest.map->dataset, rest.lineage.ancestors, &has_others);
+    if (has_others)
+        pk_inspect_plates(arena, &rest, findings, inspect_plate);
 }

@@ -1,5 +1,7 @@
 #include "measures/legibility/granularity.h"
 
+#include "measures/shape/steps.h"
+
 static const double CORNER_RADIANS = 20 * PK_PI / 180;
 static const double NATURAL_LEG_EPSILONS = 1.5;
 static const double LONE_LEG_EPSILONS = 4; /* where a straight border leaves a river */
@@ -22,7 +24,10 @@ bool pk_is_corner(pk_point before, pk_point at, pk_point after, double epsilon, 
     return has_legs && fabs(pk_turn(before, at, after)) > CORNER_RADIANS;
 }
 
-static pk_grain grain_at(pk_point before, pk_point at, pk_point after, double epsilon) {
+static pk_grain grain_at(pk_point before, pk_point at, pk_point after, double epsilon,
+                         double pixel_size) {
+    if (pk_is_step(before, at, after, pixel_size))
+        return PK_GRAIN_STEP;
     double first = pk_distance(before, at);
     double second = pk_distance(at, after);
     if (pk_dot(pk_sub(at, before), pk_sub(after, at)) < cos(WIGGLE_RADIANS) * first * second) {
@@ -38,14 +43,14 @@ static pk_grain grain_at(pk_point before, pk_point at, pk_point after, double ep
     return surplus ? PK_GRAIN_SURPLUS : PK_GRAIN_FINE;
 }
 
-pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon) {
+pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon, double pixel_size) {
     pk_grain *grains = PK_ZEROED(arena, pk_grain, line.count);
     if (line.count < 3)
         return grains;
     size_t last = line.count - 1;
     for (size_t i = line.closed ? 0 : 1; i < last; i++)
         grains[i] = grain_at(line.points[i ? i - 1 : last - 1], line.points[i], line.points[i + 1],
-                             epsilon);
+                             epsilon, pixel_size);
     /* A ring is read from a vertex that is not surplus, so that its start splits no run. */
     size_t start = 0;
     while (line.closed && start < last && grains[start] == PK_GRAIN_SURPLUS)

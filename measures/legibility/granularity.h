@@ -10,10 +10,11 @@ typedef enum pk_grain {
     PK_GRAIN_FINE,
     PK_GRAIN_SURPLUS, /* one of a run of close vertices that add nothing to the shape */
     PK_GRAIN_KINK,    /* a turn too abrupt for the length of its legs */
+    PK_GRAIN_STEP,    /* the corner of a raster's cell; unlike a kink it counts beside a junction */
 } pk_grain;
 
 /* One for each vertex. The ends of an open line are always fine. */
-pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon);
+pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon, double pixel_size);
 
 /* Whether a turn between straight legs is a corner that somebody drew or surveyed. On a natural
  * line that takes longer legs than on a built one. */

@@ -106,10 +106,17 @@ pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_
     return samples;
 }
 
-pk_point pk_middle_of_ring(pk_arena *scratch, pk_line ring) {
+pk_point pk_middle_of_part(pk_arena *scratch, const pk_feature *part) {
     PK_SCRATCH_SCOPE(scratch);
+    pk_region region = {.box = pk_line_box(part->paths->line)};
+    for (size_t p = 0; p < part->path_count; p++)
+        PK_PUSH(scratch, region.outline, part->paths[p].line);
     pk_point middle;
-    pk_sample_region(scratch, &(pk_region){.box = pk_line_box(ring), .outline = {&ring, 1, 1}},
-                     &middle);
+    pk_sample_region(scratch, &region, &middle);
     return middle;
+}
+
+pk_point pk_middle_of_ring(pk_arena *scratch, pk_line ring) {
+    return pk_middle_of_part(
+        scratch, &(pk_feature){.paths = &(pk_path){ring, PK_ROLE_SHELL}, .path_count = 1});
 }

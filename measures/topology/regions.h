@@ -31,4 +31,6 @@ typedef PK_LIST(pk_region_sample) pk_region_samples;
 pk_regions pk_find_regions(pk_arena *arena, const pk_faces *faces, uint32_t layer, bool overlaps);
 /* Points inside, weighted by the ground that each stands for; `place` gets one well inside. */
 pk_region_samples pk_sample_region(pk_arena *arena, const pk_region *region, pk_point *place);
+/* A place well inside a shell, and in none of its holes. */
+pk_point pk_middle_of_part(pk_arena *scratch, const pk_feature *part);
 pk_point pk_middle_of_ring(pk_arena *scratch, pk_line ring);

@@ -50,6 +50,7 @@ typedef struct pk_layer_fields {
     bool absent;         /* the data set lacks the layer */
     const char *system;  /* the name of the coordinate system it is stored in; NULL for none */
     bool has_keep;       /* the rules give it a `keep` */
+    bool is_coverage;    /* a face keeps its own values, whatever it takes in */
     const char *untried; /* why that could not be tried on it, or NULL */
 } pk_layer_fields;
 

@@ -45,8 +45,10 @@ static void settle(pk_arena *arena, const pk_heritage *heritage, family *own) {
             members[count++] = keys[i].feature;
     own->members.count = count;
     own->largest = members[0];
-    /* A building that stands for others is still itself. */
-    if (!heritage->original->dataset || heritage->map->features[members[0]].is_solid)
+    /* A building or a face that stands for others is still itself. */
+    const pk_feature *heir = &heritage->map->features[members[0]];
+    if (!heritage->original->dataset || heir->is_solid ||
+        heritage->original->layers[heir->layer].is_coverage)
         return;
     const pk_feature *features = heritage->original->dataset->features;
     double most = pk_size_of(&features[members[0]]);

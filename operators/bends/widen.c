@@ -1,6 +1,7 @@
 /* The search for class C (Mitropoulos 2023): the banks of each neck are widened along the line,
  * then Depress is applied to the closest pair of points, again and again. */
 #include "operators/bends/trials.h"
+#include "operators/cover/face.h"
 
 enum { GAP, PASSES };
 
@@ -127,11 +128,13 @@ static bool widen(pk_arena *arena, const pk_site *site, pk_arguments *arguments,
 const pk_operator pk_widen_operator = {
     .name = "widen",
     .summary = "Opens the necks of a crowd one after another, trying Depress on longer and shorter "
-               "banks",
+               "banks; widens a narrow part of a face",
     .action = "widen the neck",
     .purposes = PK_OPENS_NECKS,
     .parameters = {{"gap", PK_QUANTITY_LENGTH, 0.001, 10, "width to which a neck is opened"},
                    {"passes", PK_QUANTITY_COUNT, 1, 100,
                     "times that the narrowest place of a neck is found and opened"}},
     .draw = widen,
+    .kinds = PK_FOR_FACE,
+    .apply = pk_widen_part,
 };

@@ -5,6 +5,7 @@
 #include "model/clearance.h"
 #include "operators/buildings/layout.h"
 #include "operators/buildings/outline.h"
+#include "operators/cover/face.h"
 
 static const double LARGE_AREAS = 1.5, MOST_GROWTH = 1.25;
 enum { PUSHING_ROUNDS = 20 };
@@ -119,13 +120,17 @@ static const char *join_in_block(pk_view *trial) {
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
+    if (trial->kind == PK_FOR_FACE)
+        return pk_join_like_faces(trial);
     return trial->kind == PK_FOR_TERRACE ? join_terrace(trial) : join_in_block(trial);
 }
 
 const pk_operator pk_amalgamate_operator = {
     .name = "amalgamate",
-    .summary = "Gives one outline to buildings that touch, or that are large and cannot be parted",
+    .summary =
+        "Gives one outline to buildings that touch or cannot be parted, or to close faces of "
+        "one class",
     .action = "give them one outline",
-    .kinds = PK_FOR_TERRACE | PK_FOR_BLOCK,
+    .kinds = PK_FOR_TERRACE | PK_FOR_BLOCK | PK_FOR_FACE,
     .apply = apply,
 };

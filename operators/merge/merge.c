@@ -1,6 +1,12 @@
 #include "operators/merge/merge.h"
 
+#include "operators/cover/face.h"
+
+enum { NEIGHBOUR = 2 };
+
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
+    if (trial->kind == PK_FOR_FACE)
+        return pk_merge_face(trial, pk_argument(arguments, NEIGHBOUR, 1));
     const pk_amalgam *own = trial->subject;
     arguments->values[PK_MERGE_WITHIN] = own->all->within;
     if (!own->parts.count)
@@ -20,11 +26,13 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
 
 const pk_operator pk_merge_operator = {
     .name = "merge",
-    .summary = "Fills the gaps between polygons that lie too close, and unites them",
+    .summary = "Unites polygons that lie too close, or gives a small face to a neighbour",
     .action = "merge them",
     .parameters = {{"within", PK_QUANTITY_LENGTH, 0, 100,
                     "The widest gap that it closes in the layer, if less than merge.within"},
-                   {"neck", PK_QUANTITY_LENGTH, 0.001, 100, "The least width of a fill"}},
-    .kinds = PK_FOR_AMALGAM,
+                   {"neck", PK_QUANTITY_LENGTH, 0.001, 100, "The least width of a fill"},
+                   {"neighbour", PK_QUANTITY_COUNT, 1, 100,
+                    "Which neighbour gets a face: 1 for the most similar"}},
+    .kinds = PK_FOR_AMALGAM | PK_FOR_FACE,
     .apply = apply,
 };

@@ -1,7 +1,9 @@
 #include "operators/buildings/outline.h"
+#include "operators/cover/face.h"
 #include "operators/site/site.h"
 
 enum { MARGIN };
+static const double USUAL_MARGIN = 0.05;
 
 /* Later smoothing needs some of the allowed shift too. */
 static const double SHIFT_SHARE = 0.85;
@@ -25,7 +27,7 @@ static pk_line scaled(pk_arena *arena, const pk_strand *strand, double factor) {
 }
 
 static bool enlarge(pk_arena *arena, const pk_site *site, pk_arguments *arguments, pk_line *lines) {
-    double margin = pk_argument(arguments, MARGIN, 0.05);
+    double margin = pk_argument(arguments, MARGIN, USUAL_MARGIN);
     bool changed = false;
     for (size_t s = 0; s < site->strand_count; s++) {
         const pk_strand *strand = &site->strands[s];
@@ -43,18 +45,19 @@ static bool enlarge(pk_arena *arena, const pk_site *site, pk_arguments *argument
 }
 
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
-    (void)arguments;
+    if (trial->kind == PK_FOR_FACE)
+        return pk_enlarge_face(trial, pk_argument(arguments, MARGIN, USUAL_MARGIN));
     return pk_reshape_building(trial, pk_enlarge_building);
 }
 
 const pk_operator pk_enlarge_operator = {
     .name = "enlarge",
-    .summary = "Scales a small ring or building up to the least size",
+    .summary = "Brings a small ring, building or face up to the least size",
     .action = "enlarge it",
     .purposes = PK_RESIZES,
     .parameters = {{"margin", PK_QUANTITY_NUMBER, 0, 1,
                     "share by which the ring ends above the least area"}},
     .draw = enlarge,
-    .kinds = PK_FOR_OUTLINES,
+    .kinds = PK_FOR_OUTLINES | PK_FOR_FACE,
     .apply = apply,
 };

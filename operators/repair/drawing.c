@@ -28,4 +28,5 @@ DRAWING(inherit, "take it over from the sheet before", {0});
 DRAWING(snap, "join its outline with its neighbours'", COUNTED("gaps"), COUNTED("overlaps"),
         COUNTED("mismatches"), {"widest", PK_QUANTITY_LENGTH, .meaning = NULL});
 DRAWING(chain, "join the pieces", COUNTED("pieces"), COUNTED("dropped"));
+DRAWING(dissolve, "draw the faces anew, without borders between equal classes", COUNTED("faces"));
 DRAWING(trim, "trim it", {0});

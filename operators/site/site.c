@@ -110,7 +110,8 @@ static pk_grain *grain_of_run(pk_arena *arena, const pk_site *site, uint32_t r) 
         PK_PUSH(arena, ring, line.points[0]);
         line = (pk_line){ring.items, ring.count, true};
     }
-    const pk_grain *found = pk_measure_grain(arena, line, site->epsilon);
+    const pk_grain *found =
+        pk_measure_grain(arena, line, site->epsilon, pk_step_size(site->runs[r].limits));
     pk_grain *grains = PK_ZEROED(arena, pk_grain, whole.count);
     for (size_t i = 0, k = 0; i < whole.count; i++)
         if (real[i])
@@ -133,7 +134,7 @@ static void measure_grain(pk_arena *arena, pk_site *site, uint32_t r) {
                 strand->built || (is_end && (i ? strand->sharp_end : strand->sharp_start));
             may_turn |= own[i] == PK_GRAIN_KINK && site->spares_junctions &&
                         pk_samples_exempts(&site->samples, strand->track.line.points[i]);
-            bool excused = own[i] == PK_GRAIN_KINK ? may_turn : is_end;
+            bool excused = own[i] >= PK_GRAIN_KINK ? may_turn : is_end;
             if (excused || !is_judged(strand, strand->track.stations[i]))
                 own[i] = PK_GRAIN_FINE;
         }

@@ -61,7 +61,7 @@ static double *steps_to_fault(pk_arena *arena, const pk_site *site, size_t s, si
     for (size_t i = 0; i <= edges; i++)
         steps[i] = INFINITY;
     for (size_t i = 0; i < track.line.count; i++)
-        if (site->grains[s][i] == PK_GRAIN_KINK)
+        if (site->grains[s][i] >= PK_GRAIN_KINK)
             mark(steps, edges, along[i] / length);
     double radius = pk_least_radius(site->runs[strand->run].limits);
     pk_curves tight = radius > 0 ? pk_tight_curves(arena, track.line, radius) : (pk_curves){0};

@@ -5,9 +5,9 @@
 #include "reports/summary/summary.h"
 
 static const char *const FILES[] = {
-    "leaflet.css", "page.css", "map.css",       "run.html",     "leaflet.min.js", "page.js",
-    "plots.js",    "map.js",   "run_checks.js", "run_plots.js", "run_history.js", "run_map.js",
-    "run.js",      NULL};
+    "leaflet.css",  "page.css",       "map.css",    "run.html",      "leaflet.min.js",
+    "page.js",      "plots.js",       "map.js",     "run_checks.js", "run_classes.js",
+    "run_plots.js", "run_history.js", "run_map.js", "run.js",        NULL};
 
 /* A page lists a limited number of violations, agents and states, to stay a few megabytes in size.
  * Checks take turns, so that a rare fault is not crowded out by a common one. Agents with a
@@ -49,6 +49,9 @@ static const block BLOCKS[] = {
      "sum(fate = 'kept') AS kept, total(vertices_before) AS vertices_before, "
      "total(vertices_after) AS vertices_after FROM perkal_lineage GROUP BY layer ORDER BY min(id)",
      "perkal_lineage"},
+    {"class-totals", PK_CLASS_TOTALS, "perkal_class_flows"},
+    {"class-flows", "SELECT * FROM perkal_class_flows ORDER BY area_mm2 DESC, id",
+     "perkal_class_flows"},
     {"repairs", PK_REPAIRS, "perkal_revisions"},
     {"agents",
      "SELECT id, kind, class, outcome, group_id, round(satisfaction_before, 3) AS before, "

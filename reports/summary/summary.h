@@ -22,6 +22,15 @@
     "  WHERE s.operator IN ('snap', 'mend')) "                                                     \
     "GROUP BY layer, words HAVING sum(n) > 0 ORDER BY layer, words"
 
+/* The area of each class of each coverage. Only a file with a coverage has the table. */
+#define PK_CLASS_TOTALS                                                                            \
+    "SELECT layer, class, total(was) * ha AS before_ha, total(now) * ha AS after_ha, "             \
+    "100 * (total(now) / total(was) - 1) AS change_percent FROM ("                                 \
+    "  SELECT layer, class_before AS class, area_mm2 AS was, 0 AS now FROM perkal_class_flows "    \
+    "  UNION ALL SELECT layer, class_after, 0, area_mm2 FROM perkal_class_flows), "                \
+    "(SELECT scale * scale / 1e10 AS ha FROM perkal_run) "                                         \
+    "WHERE class NOT NULL GROUP BY layer, class ORDER BY layer, length(class), class"
+
 /* Common table expressions that both forms select from, so that they cannot disagree. */
 #define PK_SUMMARY_VIEWS                                                                           \
     "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \

@@ -4,21 +4,25 @@
 typedef struct section {
     const char *heading; /* shown only above rows */
     const char *rows;    /* a query whose one column is a line */
+    const char *needs;   /* a table that the file may lack, or NULL */
 } section;
 
 static const section LAYERS = {
     "Layer                    Features before     after  Vertices before      after",
-    PK_SUMMARY_VIEWS "SELECT format('%!-24s %,15d %,9d %,16d %,10d', name, features_before, "
-                     "features_after, vertices_before, vertices_after) FROM layers"};
+    .rows =
+        PK_SUMMARY_VIEWS "SELECT format('%!-24s %,15d %,9d %,16d %,10d', name, features_before, "
+                         "features_after, vertices_before, vertices_after) FROM layers"};
 
 static const section CHECKS = {
     "Constraint             Violations before     after  Verdict",
-    PK_SUMMARY_VIEWS "SELECT format('%!-24s %,15d %,9d  %s', check_name, violations_before, "
-                     "violations_after, verdict) FROM checks WHERE verdict IN ('fail', 'warning') "
-                     "OR verdict = 'pass' AND violations_before + violations_after > 0"};
+    .rows = PK_SUMMARY_VIEWS
+    "SELECT format('%!-24s %,15d %,9d  %s', check_name, violations_before, "
+    "violations_after, verdict) FROM checks WHERE verdict IN ('fail', 'warning') "
+    "OR verdict = 'pass' AND violations_before + violations_after > 0"};
 
 static const section OTHER_CHECKS = {
-    "Other checks (all are in the table perkal_quality)", PK_SUMMARY_VIEWS
+    "Other checks (all are in the table perkal_quality)",
+    .rows = PK_SUMMARY_VIEWS
     "SELECT format('  %d found nothing', count(*)) FROM checks "
     "  WHERE verdict = 'pass' AND violations_before + violations_after = 0 HAVING count(*) "
     "UNION ALL SELECT '  for information: ' || group_concat(format('%s %,d', check_name, "
@@ -29,10 +33,12 @@ static const section OTHER_CHECKS = {
     "  FROM checks WHERE verdict = 'skipped' AND is_unasked HAVING count(*)"};
 
 static const section REPAIRED = {
-    "Repaired", "SELECT format('  %s: %,d %s', layer, count, repair) FROM (" PK_REPAIRS ")"};
+    "Repaired",
+    .rows = "SELECT format('  %s: %,d %s', layer, count, repair) FROM (" PK_REPAIRS ")"};
 
 static const section ELIMINATED = {
-    "Eliminated", PK_SUMMARY_VIEWS
+    "Eliminated",
+    .rows = PK_SUMMARY_VIEWS
     "SELECT format('  %s: %s%s%s%s%s%s', layer, "
     "iif(features > 0, format('%,d feature%s', features, iif(features = 1, '', 's')), ''), "
     "iif(features > 0 AND parts > 0, ' and ', ''), "
@@ -40,8 +46,15 @@ static const section ELIMINATED = {
     "', by ' || rule, iif(merged > 0, format('; %,d merged', merged), ''), "
     "iif(collapsed > 0, format('; %,d collapsed', collapsed), '')) FROM eliminated"};
 
+static const section CLASSES = {
+    "Class                          ha before     after   Change",
+    "SELECT format('%!-28s %11.1f %9.1f %+7.1f%%', layer || ' ' || class, before_ha, after_ha, "
+    "change_percent) FROM (" PK_CLASS_TOTALS ")",
+    "perkal_class_flows"};
+
 static const section UNRESOLVED = {
-    "Unresolved (all are in the layer perkal_violations)", PK_SUMMARY_VIEWS
+    "Unresolved (all are in the layer perkal_violations)",
+    .rows = PK_SUMMARY_VIEWS
     "SELECT format('  %s: %,d%s%s; %s %.0f,%.0f%s%s', constraint_name, count, "
     "iif(binding, '', iif(count = 1, ' warning', ' warnings')), "
     "iif(introduced > 0, format(', %,d new', introduced), ''), "
@@ -54,10 +67,12 @@ static const char VERDICT[] =
     "FROM perkal_run";
 
 void pk_summary_write_text(pk_summary *summary) {
-    const section sections[] = {LAYERS, CHECKS, OTHER_CHECKS, REPAIRED, ELIMINATED, UNRESOLVED};
+    const section sections[] = {LAYERS,     CHECKS,  OTHER_CHECKS, REPAIRED,
+                                ELIMINATED, CLASSES, UNRESOLVED};
     for (size_t i = 0; i < PK_COUNT(sections); i++)
-        pk_lines_of_query(&summary->arena, &summary->page, sections[i].heading,
-                          pk_query_begin(&summary->database, sections[i].rows, PK_NO_VALUES));
+        if (!sections[i].needs || pk_database_holds(&summary->database, sections[i].needs))
+            pk_lines_of_query(&summary->arena, &summary->page, sections[i].heading,
+                              pk_query_begin(&summary->database, sections[i].rows, PK_NO_VALUES));
     pk_lines_of_query(
         &summary->arena, &summary->page, NULL,
         pk_query_begin(&summary->database, VERDICT, PK_VALUES(pk_text(summary->path))));

@@ -117,6 +117,7 @@ function showRun() {
   if (missing) fill(byId('history-note'), [`This map was made with --history ${run.history}, so ${missing}.`]);
   fill(byId('figures'), headlineFigures(checks, layers));
   fill(byId('check-tables'), checkTables(checks));
+  showClasses();
   const plots = [satisfactionPlot(), displacementPlot(), operatorPlot(!missing)];
   fill(byId('plot-grid'), plots.some(Boolean) ? plots : [element('p.muted', 'This file has nothing to plot.')]);
   fill(byId('record-body'), record(run, layers));

@@ -125,6 +125,14 @@ static pk_status bind_blocks(const binder *b, const pk_level *level, pk_block_ru
     return PK_OK;
 }
 
+static pk_status bind_coverage(const binder *b, const pk_level *level, pk_coverage_rules *rules) {
+    const pk_setting *field = pk_level_get(level, "coverage.class");
+    const pk_setting *similarity = pk_level_get(level, "coverage.similarity");
+    if (field)
+        rules->field = (pk_rule_text){field->text, field->place};
+    return similarity ? pk_similarity_read(b->arena, similarity->tree, rules, b->error) : PK_OK;
+}
+
 static pk_status bind_gaps(const binder *b, const pk_level *level, const pk_spec *spec,
                            pk_layer_spec *layer) {
     const pk_setting *value = pk_level_get(level, "constraints.legibility.clear_of");
@@ -170,6 +178,7 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
         layer->domain_count = domains->tree->entries.count;
     PK_OR_RETURN(bind_contours(b, level, &layer->contours));
     PK_OR_RETURN(bind_blocks(b, level, &layer->blocks));
+    PK_OR_RETURN(bind_coverage(b, level, &layer->coverage));
     PK_OR_RETURN(bind_gaps(b, level, spec, layer));
     PK_OR_RETURN(bind_points(b, level, spec, layer));
     PK_OR_RETURN(

@@ -238,6 +238,8 @@ static pk_status read_tree(pk_arena *arena, const pk_key *key, const pk_yaml *no
         return pk_pairs_read(arena, key, node, &(pk_pairs){0}, error);
     case PK_KEY_CLASSES:
         return pk_classes_read(arena, node, &(pk_recipe){0}, error);
+    case PK_KEY_SIMILARITY:
+        return pk_similarity_read(arena, node, &(pk_coverage_rules){0}, error);
     case PK_KEY_DOMAINS:
         return pk_domains_read(arena, node, &domains, error);
     case PK_KEY_RELATIONS:

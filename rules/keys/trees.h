@@ -43,6 +43,10 @@ pk_status pk_pairs_read(pk_arena *arena, const pk_key *key, const pk_yaml *node,
                         pk_error *error);
 pk_status pk_classes_read(pk_arena *arena, const pk_yaml *node, pk_recipe *recipe, pk_error *error);
 
+/* Appends the pairs that the value of `coverage.similarity` states. */
+pk_status pk_similarity_read(pk_arena *arena, const pk_yaml *node, pk_coverage_rules *rules,
+                             pk_error *error);
+
 /* The entries of the map `earlier`, in their order, replaced or followed by those of `later`. */
 const pk_yaml *pk_tree_merged(pk_arena *arena, const pk_yaml *earlier, const pk_yaml *later);
 void pk_write_tree(pk_writer *writer, const char *name, const pk_yaml *node);

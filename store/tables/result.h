@@ -37,7 +37,7 @@ void pk_result_write_agents(const pk_result *result);
 /* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits, perkal_removals and
  * perkal_revisions. */
 void pk_result_write_states(const pk_result *result);
-/* perkal_quality, perkal_violations and perkal_remarks. */
+/* perkal_quality, perkal_violations, perkal_remarks and perkal_class_flows. */
 void pk_result_write_quality(const pk_result *result);
 /* perkal_run. It comes last, since it holds the time that writing took. */
 void pk_result_write_run(const pk_result *result, const pk_run_record *run);

@@ -28,6 +28,11 @@ static const pk_table_definition REMARKS = {
     .columns = PLACE_COLUMNS,
     .geometry_type = "POINT"};
 
+static const pk_table_definition CLASS_FLOWS = {
+    .name = "perkal_class_flows",
+    .description = "The ground of each coverage, by its class in the source and on the map",
+    .columns = "layer TEXT NOT NULL, class_before TEXT, class_after TEXT, area_mm2 REAL NOT NULL"};
+
 static const char *verdict_of(const pk_quality_record *check) {
     if (check->skipped)
         return "skipped";
@@ -82,6 +87,18 @@ static void write_places(const pk_result *result, pk_table_definition definition
     pk_table_finish(&table);
 }
 
+static void write_class_flows(const pk_result *result) {
+    pk_class_flows flows = result->history->class_flows;
+    if (!flows.count)
+        return;
+    pk_table table = pk_result_table(result, CLASS_FLOWS);
+    for (const pk_class_flow *own = flows.items; flows.count--; own++)
+        pk_table_add(&table,
+                     PK_VALUES(pk_text(result->map->layer_names[own->layer]), pk_text(own->from),
+                               pk_text(own->to), pk_real(own->area_mm2)));
+    pk_table_finish(&table);
+}
+
 void pk_result_write_quality(const pk_result *result) {
     const pk_history *history = result->history;
     pk_table table = pk_result_table(result, QUALITY);
@@ -90,4 +107,5 @@ void pk_result_write_quality(const pk_result *result) {
     pk_table_finish(&table);
     write_places(result, VIOLATIONS, false);
     write_places(result, REMARKS, true);
+    write_class_flows(result);
 }

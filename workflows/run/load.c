@@ -7,6 +7,7 @@
 #include "rules/resolve.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/cut_off.h"
+#include "workflows/run/outlines.h"
 
 typedef struct loader {
     pk_run *run;
@@ -213,6 +214,10 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         PK_OR_RETURN(select_all(run, rules, joining, &limits));
     run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count, limits,
                                              run->spec.limit_count);
+    /* An audit reports such faults instead. */
+    if (!run->selects_all)
+        PK_OR_RETURN(pk_run_check_coverages(run));
+    pk_run_study_outlines(run, limits);
     for (size_t i = 0; i < pk_rules_warning_count(rules); i++)
         pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
     return PK_OK;

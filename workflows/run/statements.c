@@ -22,6 +22,7 @@ static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
 static pk_status check_fields(pk_run *run, uint32_t layer) {
     const pk_layer_spec *rules = &run->spec.layers[layer];
     PK_OR_RETURN(check_field(run, layer, rules->rank_field));
+    PK_OR_RETURN(check_field(run, layer, rules->coverage.field));
     for (size_t i = 0; i < rules->chain.by.count; i++)
         PK_OR_RETURN(check_field(run, layer, rules->chain.by.items[i].name));
     for (size_t i = 0; i < rules->group_by.count; i++)
@@ -116,6 +117,7 @@ pk_status pk_run_bind_statements(pk_run *run, const pk_rules *rules) {
     PK_OR_RETURN(pk_rules_statements(&run->arena, rules, dataset->layer_names, dataset->layer_count,
                                      &run->spec, run->error));
     for (uint32_t layer = 0; layer < dataset->layer_count; layer++) {
+        fields[layer].is_coverage = pk_is_coverage(&run->spec, layer);
         if (!pk_run_takes_as_made(run, rules, dataset->layer_names[layer])) {
             PK_OR_RETURN(check_fields(run, layer));
             PK_OR_RETURN(check_contours(run, layer));
