@@ -99,6 +99,8 @@ static void measure_shift(const pk_view *trial, pk_revision *revision) {
     const pk_limits *limits = &working->spec->limits[revision->after.rule];
     bool is_amalgam = revision->ledger.member != PK_NO_INDEX || pk_count_shells(ancestor) > 1;
     double leeway = pk_shift_leeway(working->spec, &revision->after, ancestor, is_amalgam);
+    if (trial->added.count)
+        leeway = pk_max(leeway, pk_reach_leeway(limits, &revision->after));
     double limit = farthest_in(trial, &revision->ledger, limits) + leeway,
            step = STEP_SHARE *
                   pk_clamp(limits->max_shift, pk_epsilon(limits) / 4, 4 * pk_epsilon(limits));
@@ -150,8 +152,8 @@ static void start_ledger(const pk_view *trial, pk_revision *revision) {
                                                   .path_count = revision->fresh.count}) -
                     pk_polygon_area(&(pk_feature){.paths = revision->gone.items,
                                                   .path_count = revision->gone.count});
-    /* What a relation cuts off is no longer owed. */
-    if (trial->kind == PK_FOR_RELATION && area > 0)
+    /* What a relation cuts off, or what lines now stand for, is no longer owed. */
+    if (trial->kind & (PK_FOR_RELATION | PK_FOR_AREA) && area > 0 && revision->fate == PK_KEPT)
         ledger->source_area *= ledger->area / area;
     if (trial->gives_ground && revision->is_heir)
         ledger->source_area += ledger->area - area;

@@ -24,3 +24,8 @@ pk_line pk_source_of_line(pk_arena *arena, const pk_view *view, uint32_t feature
 
 /* Measures a trial on whole features against the true source. Fills the rest of each revision. */
 void pk_measure_trial(pk_view *trial);
+
+/* The same for a polygon whose narrow reaches have become lines: it is cut across and widened. */
+static inline double pk_reach_leeway(const pk_limits *limits, const pk_feature *feature) {
+    return limits->to_line && feature->paths->role == PK_ROLE_SHELL ? limits->min_width / 2 : 0;
+}

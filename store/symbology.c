@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "model/attributes/contour_marks.h"
-#include "model/attributes/direction.h"
+#include "model/attributes/measured_fields.h"
 #include "rules/resolve.h"
 #include "store/input/filter.h"
 #include "store/table.h"

@@ -125,19 +125,35 @@ static void judge_line(pk_arena *arena, const pk_distance_audit *with, pk_line l
         judge_owed(arena, with, owed.items[i], feature);
 }
 
-/* The banks of a gap that a merge has filled are not lost. */
+/* The banks of a gap that a merge has filled are not lost, nor those of a reach that has become a
+ * line. `stand_ins` are those polygons, or those lines with a `reach`. */
 static void judge_outside(pk_arena *arena, const pk_distance_audit *with, pk_line line,
-                          uint32_t feature, const pk_proximity *merged) {
+                          uint32_t feature, const pk_proximity *stand_ins, double reach) {
     const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
     line = pk_line_densify(arena, line, pk_epsilon(limits));
     size_t from = 0;
     for (size_t i = 0; i <= line.count; i++) {
-        if (i < line.count && !pk_covering(merged, line.points[i]))
+        if (i < line.count && !pk_reaches(stand_ins, (pk_line){&line.points[i], 1, false}, reach))
             continue;
         if (i > from + 1)
             judge_line(arena, with, (pk_line){line.points + from, i - from, false}, feature);
         from = i + 1;
     }
+}
+
+static void judge_river(pk_arena *arena, const pk_distance_audit *with, pk_line line,
+                        uint32_t feature) {
+    pk_relatives heirs = with->subject->lineage.heirs[feature];
+    PK_LIST(pk_feature) axes = {0};
+    for (size_t k = 0; k < heirs.count; k++) {
+        const pk_feature *heir = &with->subject->map->dataset->features[heirs.features[k]];
+        if (heir->path_count && heir->paths->role == PK_ROLE_LINE)
+            PK_PUSH(arena, axes, *heir);
+    }
+    pk_proximity near = pk_proximity_of_all(
+        arena, &(pk_dataset){.features = axes.items, .feature_count = axes.count});
+    const pk_limits *limits = pk_limits_of(with->subject, with->subject->source, feature);
+    judge_outside(arena, with, line, feature, &near, limits->min_width + pk_farthest_loss(limits));
 }
 
 static void judge(pk_arena *arena, const pk_distance_audit *with, const pk_layer_span *part,
@@ -153,7 +169,9 @@ static void judge(pk_arena *arena, const pk_distance_audit *with, const pk_layer
     pk_line line = pk_layer_span_line(arena, with->subject->source, part);
     pk_relatives heirs = with->subject->lineage.heirs[feature];
     if (heirs.count && pk_is_amalgam(with->subject, heirs.features[0]))
-        judge_outside(arena, with, line, feature, merged);
+        judge_outside(arena, with, line, feature, merged, 0);
+    else if (pk_has_reaches(with->subject, feature))
+        judge_river(arena, with, line, feature);
     else
         judge_line(arena, with, line, feature);
 }

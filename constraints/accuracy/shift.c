@@ -98,6 +98,8 @@ static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, 
     double leeway =
         pk_shift_leeway(subject->spec, own, origin == PK_NO_FEATURE ? own : &source[origin],
                         pk_is_amalgam(subject, feature));
+    if (pk_is_of_river(subject, feature))
+        leeway = pk_max(leeway, pk_reach_leeway(pk_limits_of(subject, subject->map, feature), own));
     PK_SCRATCH_SCOPE(arena);
     pk_line_list lines = {0};
     for (size_t k = 0; origin != PK_NO_FEATURE && k < ancestors.count; k++)

@@ -2,7 +2,7 @@
 #include "constraints/findings.h"
 #include "model/attributes/combination.h"
 #include "model/attributes/contour_marks.h"
-#include "model/attributes/direction.h"
+#include "model/attributes/measured_fields.h"
 
 static pk_inspection inspect;
 
@@ -132,7 +132,7 @@ static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_findings *
     for (size_t i = 0; i < own->field_count; i++) {
         const char *name = own->fields[i].name;
         if (pk_is_contour_mark(subject->spec, layer, name) ||
-            pk_is_direction_field(subject->spec, subject->map->dataset->layer_names[layer], name))
+            pk_is_measured_field(subject->spec, subject->map->dataset->layer_names[layer], name))
             continue;
         column field = {name, layer, pk_field_find(subject->source->attributes, layer, name), i};
         PK_SCRATCH_SCOPE(arena);

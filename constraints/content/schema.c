@@ -3,7 +3,7 @@
 
 #include "constraints/findings.h"
 #include "model/attributes/contour_marks.h"
-#include "model/attributes/direction.h"
+#include "model/attributes/measured_fields.h"
 
 static pk_inspection inspect;
 
@@ -69,8 +69,8 @@ static void compare_fields(const inspector *in, const pk_layer_fields *before,
     for (const pk_field *own = after->fields; own < after->fields + after->field_count; own++)
         if (pk_field_find(in->subject->source->attributes, in->layer, own->name) == PK_NO_FIELD &&
             !pk_is_contour_mark(in->subject->spec, in->layer, own->name) &&
-            !pk_is_direction_field(in->subject->spec,
-                                   in->subject->map->dataset->layer_names[in->layer], own->name)) {
+            !pk_is_measured_field(in->subject->spec,
+                                  in->subject->map->dataset->layer_names[in->layer], own->name)) {
             pk_note_items(in->findings, &PK_SCHEMA, in->layer, 1);
             note(in, &PK_SCHEMA, pk_arena_printf(in->arena, "field '%s' is new", own->name));
         }

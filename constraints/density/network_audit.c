@@ -1,6 +1,7 @@
 /* Audits the density of a layer's lines, and the length of their groups. */
 #include "constraints/density/network_audit.h"
 #include "base/union_find.h"
+#include "constraints/size/made_by_rule.h"
 #include "measures/network/network.h"
 #include "model/attributes/fields.h"
 
@@ -61,7 +62,9 @@ static void test_lengths(const inspector *in, const pk_layer_spec *rules) {
     for (uint32_t f = in->range.from; f < in->range.to; f++) {
         group *own = &groups[pk_sets_find(sets, f) - in->range.from];
         const pk_limits *limits = limits_of(in, f);
-        double least = limits->too_small == PK_TOO_SMALL_KEEP ? 0 : limits->min_length;
+        double least = limits->too_small == PK_TOO_SMALL_KEEP || pk_is_of_river(in->subject, f)
+                           ? 0
+                           : limits->min_length;
         for (size_t p = 0; p < map->features[f].path_count; p++) {
             if (map->features[f].paths[p].role != PK_ROLE_LINE)
                 continue;
@@ -159,6 +162,8 @@ static void test_ends(const inspector *in, const pk_layer_spec *rules, bool limi
                           .unit = "mm",
                           .feature = owner_of(in, end->ways[0] / 2),
                           .other = PK_NO_FEATURE};
+        if (pk_is_of_river(in->subject, fault.feature))
+            continue;
         if (dead_ends == 2)
             pk_note_fault(in->findings, &PK_ORPHANS, fault);
         fault.limit = limits_of(in, fault.feature)->min_dangle / in->mm;

@@ -89,7 +89,8 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings 
         const pk_feature *feature = &map->features[f];
         const pk_limits *limits = pk_limits_of(subject, subject->map, f);
         if (!(before[f] > 0) || feature->is_solid || !feature->path_count ||
-            pk_is_coverage(subject->spec, feature->layer) || feature->paths[0].role < PK_ROLE_SHELL)
+            pk_is_coverage(subject->spec, feature->layer) || pk_is_of_river(subject, f) ||
+            feature->paths[0].role < PK_ROLE_SHELL)
             continue;
         double change = fabs(after[f] / before[f] - 1);
         if (after[f] > before[f] &&

@@ -24,3 +24,25 @@ uint32_t pk_collapsed_from(const pk_case *subject, uint32_t feature) {
     }
     return PK_NO_FEATURE;
 }
+
+bool pk_has_reaches(const pk_case *subject, uint32_t feature) {
+    pk_relatives heirs = subject->lineage.heirs[feature];
+    if (!pk_limits_of(subject, subject->source, feature)->to_line)
+        return false;
+    bool has_area = false, has_line = false;
+    for (size_t k = 0; k < heirs.count; k++) {
+        const pk_feature *heir = &subject->map->dataset->features[heirs.features[k]];
+        has_area |= heir->path_count && heir->paths->role == PK_ROLE_SHELL;
+        has_line |= heir->path_count && heir->paths->role == PK_ROLE_LINE;
+    }
+    return has_area && has_line;
+}
+
+bool pk_is_of_river(const pk_case *subject, uint32_t feature) {
+    pk_relatives ancestors =
+        subject->source ? subject->lineage.ancestors[feature] : (pk_relatives){0};
+    for (size_t k = 0; k < ancestors.count; k++)
+        if (pk_has_reaches(subject, ancestors.features[k]))
+            return true;
+    return false;
+}

@@ -1,16 +1,13 @@
 #include "constraints/registry.h"
-
-/* A shorter polygon is a speck, not a ribbon. */
-static const double LEAST_LENGTH_WIDTHS = 3;
+#include "measures/shape/reaches.h"
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
-    const pk_feature *polygon = pk_view_feature(view, view->features.items[0]);
-    double length = pk_drawn_length(view->working, polygon) / 2, least = view->limits->min_width;
-    if (!view->limits->to_line || !(length > 0) || length < LEAST_LENGTH_WIDTHS * least)
+    double least = view->limits->min_width;
+    double width = pk_mean_width(pk_view_feature(view, view->features.items[0]), least);
+    if (!view->limits->to_line || isnan(width))
         return (pk_finding){0};
-    return pk_at_least(pk_view_mm(view, pk_polygon_area(polygon) / length),
-                       pk_view_mm(view, least));
+    return pk_at_least(pk_view_mm(view, width), pk_view_mm(view, least));
 }
 
 static void propose(const pk_view *view, pk_proposals *proposals) {

@@ -31,6 +31,8 @@ static bool has_collapsed(const pk_contact_case *with, uint32_t feature) {
 
 /* What became a point cannot keep its contacts; what became a line keeps those with lines. */
 static bool may_let_go(const pk_contact_case *with, uint32_t one, uint32_t other) {
+    if (pk_has_reaches(with->subject, one))
+        return pk_dimension_of(&with->source, other) != 1;
     return has_collapsed(with, one) &&
            (pk_dimension_of(&with->map, with->heirs[one].features[0]) == 0 ||
             pk_dimension_of(&with->source, other) != 1);

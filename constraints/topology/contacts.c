@@ -33,7 +33,10 @@ double pk_nearest_tip(const pk_contact_case *with, uint32_t feature, pk_point p,
 
 static bool may_cover(const pk_contact_case *with, uint32_t merged, uint32_t other) {
     const pk_feature *features = with->subject->map->dataset->features;
-    uint32_t origin = pk_collapsed_from(with->subject, merged);
+    uint32_t origin =
+        pk_is_of_river(with->subject, merged) && features[merged].paths->role == PK_ROLE_SHELL
+            ? *with->subject->lineage.ancestors[merged].features
+            : pk_collapsed_from(with->subject, merged);
     uint32_t layer = origin == PK_NO_FEATURE
                          ? features[merged].layer
                          : with->subject->source->dataset->features[origin].layer;

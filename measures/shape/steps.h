@@ -12,5 +12,5 @@ bool pk_is_step(pk_point before, pk_point at, pk_point after, double pixel_size)
 
 /* The largest step that can be smoothed away: its corners lie 0.35 of it from the diagonal. */
 static inline double pk_largest_step(double max_shift) {
-    return 2.5 * max_shift;
+    return 2.8 * max_shift;
 }

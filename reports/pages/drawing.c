@@ -5,7 +5,7 @@
 #include "base/sort.h"
 #include "base/text.h"
 #include "geometry/thin.h"
-#include "model/attributes/direction.h"
+#include "model/attributes/measured_fields.h"
 #include "rules/level.h"
 #include "rules/resolve.h"
 #include "store/coordinates/plane_map.h"

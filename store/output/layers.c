@@ -5,13 +5,12 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
-#include "measures/buildings/footprint.h"
 #include "model/attributes/contour_marks.h"
-#include "model/attributes/direction.h"
 #include "store/coordinates/plane_map.h"
 #include "store/coordinates/transform.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
+#include "store/output/measured.h"
 
 typedef struct writer {
     const pk_output *output;
@@ -134,22 +133,6 @@ static void set_marks(OGRFeatureH target, const pk_feature *feature) {
     OGR_F_SetFieldInteger(target, OGR_F_GetFieldIndex(target, PK_INDEX_FIELD), feature->is_index);
 }
 
-static bool has_directions(const writer *out, uint32_t layer) {
-    return out->heritage->spec &&
-           pk_gets_buildings_as_points(out->heritage->spec, out->map->layer_names[layer]);
-}
-
-/* It is measured in the map's plane, in which the symbol is drawn. */
-static void set_direction(const writer *out, uint32_t feature) {
-    const pk_feature *origin =
-        &out->heritage->original->dataset->features[out->origins[feature]->feature];
-    if (!origin->is_solid || out->map->features[feature].paths->role != PK_ROLE_POINT)
-        return;
-    pk_point axis = pk_wall_box_of(pk_largest_part(origin).paths->line).axis;
-    OGR_F_SetFieldDouble(out->feature, OGR_F_GetFieldIndex(out->feature, PK_DIRECTION_FIELD),
-                         fmod(round(10 * pk_degrees(atan2(axis.x, axis.y))) + 3600, 1800) / 10);
-}
-
 static OGRLayerH create_layer(writer *out, uint32_t index, OGRwkbGeometryType type) {
     const pk_source_layer *layer = &out->source->layers.items[index];
     pk_arena *arena = out->monitor->arena;
@@ -176,9 +159,7 @@ static OGRLayerH create_layer(writer *out, uint32_t index, OGRwkbGeometryType ty
     if (target && has_marks(out, index) &&
         !(ensure_mark(target, PK_MASKED_FIELD) && ensure_mark(target, PK_INDEX_FIELD)))
         return NULL;
-    if (target && has_directions(out, index) &&
-        OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(target), PK_DIRECTION_FIELD) < 0 &&
-        !pk_add_field(target, PK_DIRECTION_FIELD, OFTReal, OFSTNone, 0))
+    if (target && !pk_add_measured_fields(target, out->heritage, index))
         return NULL;
     return target && (is_plain || OGR_L_Rename(target, layer->name) == OGRERR_NONE) ? target : NULL;
 }
@@ -271,8 +252,8 @@ static pk_status write_features(writer *out, uint32_t layer, OGRLayerH target,
                                            : set_inherited(out, f, field_count));
         if (filled && has_marks(out, layer))
             set_marks(out->feature, &out->map->features[f]);
-        if (filled && is_added(out, f) && has_directions(out, layer))
-            set_direction(out, f);
+        if (filled && is_added(out, f))
+            pk_set_measured_fields(out->monitor->arena, out->feature, out->heritage, f);
         if (!filled || !set_geometry(out, f, type) ||
             OGR_F_SetFID(out->feature, out->map->features[f].fid) ||
             OGR_L_CreateFeature(target, out->feature))

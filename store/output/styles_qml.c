@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "model/attributes/direction.h"
+#include "model/attributes/measured_fields.h"
 
 static const struct {
     const char *symbol_type, *layer_class;
