@@ -163,6 +163,10 @@ static pk_status bind_layer(const binder *b, const pk_level *level, const pk_spe
     *layer = (pk_layer_spec){.quota = pk_quota_of(b->arena, level, spec->scale_denominator),
                              .rank_order = pk_codes_at(b->arena, level, "rank.order"),
                              .group_by = pk_codes_at(b->arena, level, "group_by")};
+    const char *whole = field ? pk_rules_whole_line_field(b->arena, b->rules, level->name) : NULL;
+    if (whole)
+        layer->group_by = (pk_codes){
+            PK_COPY(b->arena, pk_code, &((pk_code){.name = {whole, field->place}}), 1), 1};
     const pk_setting *collapse = pk_level_get(level, "constraints.density.collapse");
     layer->keeps_narrow_meshes = collapse && collapse->amount.number == 0;
     const pk_setting *dropped = pk_level_get(level, "dropped");

@@ -1,5 +1,7 @@
 #include "store/coordinates/transform.h"
 
+#include "base/number.h"
+
 #include <ogr_srs_api.h>
 
 #include "geometry/globe.h"
@@ -122,4 +124,11 @@ void pk_transform_close(pk_crs_transform *transform) {
     OCTDestroyCoordinateTransformation(transform->outward);
     OCTDestroyCoordinateTransformation(transform->homeward);
     transform->outward = transform->homeward = NULL;
+}
+
+const char *pk_place_at_home(pk_arena *arena, const pk_source_layer *layer, pk_point place) {
+    enum { DIGITS = 8 };
+    place = layer->transform ? pk_transform_unproject(layer->transform, place) : place;
+    return pk_arena_printf(arena, "%s,%s", pk_rounded_text(arena, place.x, DIGITS),
+                           pk_rounded_text(arena, place.y, DIGITS));
 }

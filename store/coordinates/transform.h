@@ -31,6 +31,9 @@ bool pk_transform_project(const pk_crs_transform *transform, pk_point *points, s
 /* A vertex of the source comes back exactly. A point off the globe comes back to its edge. */
 pk_point pk_transform_unproject(const pk_crs_transform *transform, pk_point point);
 
+/* "x,y" in the layer's own system, for a message. */
+const char *pk_place_at_home(pk_arena *arena, const pk_source_layer *layer, pk_point place);
+
 static inline pk_point pk_edge_key(pk_point a, pk_point b) {
     return pk_scale(pk_add(a, b), 0.5);
 }

@@ -3,28 +3,14 @@
 #include <ogr_api.h>
 
 #include "base/message.h"
-#include "store/input/layer_plan.h"
-
-static pk_status find_field(const pk_derivation *job, const pk_layer_plan *plan, pk_rule_text name,
-                            pk_planned_field **field) {
-    *field = pk_plan_find(plan, name.text);
-    if (*field)
-        return PK_OK;
-    pk_names known = {0};
-    for (size_t i = 0; i < plan->fields.count; i++)
-        PK_PUSH(job->arena, known, plan->fields.items[i].name);
-    pk_refuse(job->error, (pk_place){.source = name.place}, "layer '%s' has no field '%s'; %s",
-              job->name.text, pk_excerpt(job->arena, name.text),
-              known.count ? pk_spelling_advice(job->arena, name.text, &known) : "it has none");
-    return PK_BAD_RULES;
-}
+#include "store/input/network_fields.h"
 
 /* All at once, so that two fields can trade names. */
 static pk_status rename_fields(const pk_derivation *job, pk_layer_plan *plan) {
     pk_pairs renamed = job->recipe.renamed;
     pk_planned_field **fields = PK_NEW(job->arena, pk_planned_field *, renamed.count);
     for (size_t i = 0; i < renamed.count; i++)
-        PK_OR_RETURN(find_field(job, plan, renamed.items[i].name, &fields[i]));
+        PK_OR_RETURN(pk_plan_demand(job, plan, renamed.items[i].name, &fields[i]));
     for (size_t i = 0; i < renamed.count; i++)
         fields[i]->name = "";
     for (size_t i = 0; i < renamed.count; i++) {
@@ -62,10 +48,7 @@ static pk_status compute(const pk_derivation *job, pk_layer_plan *plan, const ch
     pk_planned_field *replaced = pk_plan_find(plan, name);
     if (replaced && computed.kind == PK_VALUE_NULL)
         field.type = replaced->type;
-    if (replaced)
-        *replaced = field;
-    else
-        PK_PUSH(job->arena, plan->fields, field);
+    pk_plan_put(job, plan, field);
     return PK_OK;
 }
 
@@ -96,7 +79,7 @@ static pk_status compute_fields(const pk_derivation *job, pk_layer_plan *plan) {
     for (size_t i = 0; !status && i < recipe->reclassified_count; i++) {
         const pk_reclassification *rule = &recipe->reclassified[i];
         pk_planned_field *field = NULL;
-        status = find_field(job, plan, rule->field, &field);
+        status = pk_plan_demand(job, plan, rule->field, &field);
         if (!status)
             status = compute(job, plan, field->name,
                              (pk_rule_text){as_sql(job->arena, rule, field->type == OFTString),
@@ -112,13 +95,13 @@ static pk_status choose_fields(const pk_derivation *job, pk_layer_plan *plan) {
     pk_layer_plan chosen = {.parents = plan->parents, .parent_count = plan->parent_count};
     pk_planned_field *field = NULL;
     for (size_t i = 0; i < recipe->dropped.count; i++) {
-        PK_OR_RETURN(find_field(job, plan, recipe->dropped.items[i].name, &field));
+        PK_OR_RETURN(pk_plan_demand(job, plan, recipe->dropped.items[i].name, &field));
         field->unwritten = true;
     }
     for (size_t i = 0; i < (recipe->lists_kept ? recipe->kept.count : plan->fields.count); i++) {
         if (!recipe->lists_kept)
             field = &plan->fields.items[i];
-        else if (find_field(job, plan, recipe->kept.items[i].name, &field))
+        else if (pk_plan_demand(job, plan, recipe->kept.items[i].name, &field))
             return PK_BAD_RULES;
         if (!field->unwritten && !pk_plan_find(&chosen, field->name))
             PK_PUSH(job->arena, chosen.fields, *field);
@@ -132,6 +115,14 @@ static pk_status choose_fields(const pk_derivation *job, pk_layer_plan *plan) {
     return PK_OK;
 }
 
+/* SQL and the measures need the parents as one table. */
+static pk_status build_draft(const pk_derivation *job, pk_layer_plan *plan) {
+    PK_OR_RETURN(pk_plan_build(job, plan));
+    const pk_source_layer *draft = &job->source->layers.items[job->source->layers.count - 1];
+    *plan = pk_plan_union(job, PK_COPY(job->arena, pk_source_layer, draft, 1), 1);
+    return PK_OK;
+}
+
 pk_status pk_derive_layer(const pk_derivation *job) {
     if (job->starts_empty && pk_recipe_changes_values(&job->recipe))
         return pk_refuse(job->error, (pk_place){.source = job->name.place},
@@ -140,11 +131,12 @@ pk_status pk_derive_layer(const pk_derivation *job) {
                          job->name.text);
     pk_layer_plan plan = pk_plan_union(job, job->parents, job->parent_count);
     PK_OR_RETURN(rename_fields(job, &plan));
+    if (job->recipe.measured.count) {
+        PK_OR_RETURN(build_draft(job, &plan));
+        PK_OR_RETURN(pk_plan_network_fields(job, &plan));
+    }
     if (job->recipe.computed.count || job->recipe.reclassified_count) {
-        /* SQL needs the parents as one table. */
-        PK_OR_RETURN(pk_plan_build(job, &plan));
-        const pk_source_layer *draft = &job->source->layers.items[job->source->layers.count - 1];
-        plan = pk_plan_union(job, PK_COPY(job->arena, pk_source_layer, draft, 1), 1);
+        PK_OR_RETURN(build_draft(job, &plan));
         PK_OR_RETURN(compute_fields(job, &plan));
     }
     PK_OR_RETURN(choose_fields(job, &plan));

@@ -14,9 +14,13 @@ typedef struct pk_derivation {
     pk_recipe recipe;
     const pk_source_layer *parents;
     size_t parent_count;
-    bool starts_empty; /* it takes the parents' fields, but none of their features */
+    bool starts_empty;            /* it takes the parents' fields, but none of their features */
+    const pk_source_layer *lakes; /* those of fields.through */
+    size_t lake_count;
+    pk_arena *scratch;
+    pk_monitor *monitor;
 } pk_derivation;
 
-/* Leaves the new layer last in the source's list. A draft of it may precede it, which the caller
+/* Leaves the new layer last in the source's list. Drafts of it may precede it, which the caller
  * releases. */
 pk_status pk_derive_layer(const pk_derivation *job);

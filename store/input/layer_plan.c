@@ -154,3 +154,25 @@ pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan) {
         PK_OR_RETURN(take_records(job, plan, p, layer));
     return PK_OK;
 }
+
+pk_status pk_plan_demand(const pk_derivation *job, const pk_layer_plan *plan, pk_rule_text name,
+                         pk_planned_field **field) {
+    *field = pk_plan_find(plan, name.text);
+    if (*field)
+        return PK_OK;
+    pk_names known = {0};
+    for (size_t i = 0; i < plan->fields.count; i++)
+        PK_PUSH(job->arena, known, plan->fields.items[i].name);
+    pk_refuse(job->error, (pk_place){.source = name.place}, "layer '%s' has no field '%s'; %s",
+              job->name.text, pk_excerpt(job->arena, name.text),
+              known.count ? pk_spelling_advice(job->arena, name.text, &known) : "it has none");
+    return PK_BAD_RULES;
+}
+
+void pk_plan_put(const pk_derivation *job, pk_layer_plan *plan, pk_planned_field field) {
+    pk_planned_field *replaced = pk_plan_find(plan, field.name);
+    if (replaced)
+        *replaced = field;
+    else
+        PK_PUSH(job->arena, plan->fields, field);
+}

@@ -21,5 +21,10 @@ typedef struct pk_layer_plan {
 pk_layer_plan pk_plan_union(const pk_derivation *job, const pk_source_layer *parents, size_t count);
 /* NULL if there is none. Names ignore case. */
 pk_planned_field *pk_plan_find(const pk_layer_plan *plan, const char *name);
+/* The same, but its absence is an error in the rules. */
+pk_status pk_plan_demand(const pk_derivation *job, const pk_layer_plan *plan, pk_rule_text name,
+                         pk_planned_field **field);
+/* Adds a field, or replaces the one of its name. */
+void pk_plan_put(const pk_derivation *job, pk_layer_plan *plan, pk_planned_field field);
 /* Adds the layer to the job's source. */
 pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan);

@@ -58,6 +58,13 @@ static bool is_used(const planner *plan, const char *input) {
     return false;
 }
 
+static bool is_read(const planner *plan, const char *input) {
+    for (size_t i = 0; i < plan->layers.count; i++)
+        if (lists(plan->layers.items[i].recipe.through, input))
+            return true;
+    return is_used(plan, input);
+}
+
 static bool is_planned(const planner *plan, const char *name) {
     for (size_t i = 0; i < plan->layers.count; i++)
         if (strcmp(plan->layers.items[i].name.text, name) == 0)
@@ -147,6 +154,9 @@ static pk_status check_inputs(const planner *plan, map_layer *layer) {
     }
     for (size_t i = 0; i < layer->recipe.from.count; i++)
         PK_OR_RETURN(demand_input(plan->run, layer->recipe.from.items[i].name));
+    for (size_t i = 0; i < layer->recipe.through.count; i++)
+        if (!pk_rules_layer_is_optional(plan->rules, layer->recipe.through.items[i].name.text))
+            PK_OR_RETURN(demand_input(plan->run, layer->recipe.through.items[i].name));
     return PK_OK;
 }
 
@@ -178,7 +188,7 @@ static pk_status check_name(const planner *plan, const map_layer *layer) {
 
 static bool any_uses(const planner *plans, size_t count, const char *input) {
     for (size_t i = 0; i < count; i++)
-        if (is_used(&plans[i], input))
+        if (is_read(&plans[i], input))
             return true;
     return false;
 }
@@ -215,9 +225,15 @@ static pk_status make_layer(const planner *plan, map_layer *layer) {
     for (size_t i = 0; !from.count && i < plan->layers.count; i++)
         if (plan->layers.items[i].index != NOWHERE && feeds(plan, &plan->layers.items[i], layer))
             PK_PUSH(&run->arena, parents, source->layers.items[plan->layers.items[i].index]);
-    pk_status status =
-        pk_derive_layer(&(pk_derivation){source, &run->filter, &run->arena, run->error, layer->name,
-                                         layer->recipe, parents.items, parents.count, !from.count});
+    PK_LIST(pk_source_layer) lakes = {0};
+    for (size_t i = 0; i < layer->recipe.through.count; i++) {
+        size_t at = find_input(source, layer->recipe.through.items[i].name.text);
+        if (at != NOWHERE)
+            PK_PUSH(&run->arena, lakes, source->layers.items[at]);
+    }
+    pk_status status = pk_derive_layer(&(pk_derivation){
+        source, &run->filter, &run->arena, run->error, layer->name, layer->recipe, parents.items,
+        parents.count, !from.count, lakes.items, lakes.count, &run->scratch, &run->monitor});
     layer->index = source->layers.count - 1;
     return status;
 }
@@ -287,10 +303,9 @@ pk_status pk_run_adopt(pk_run *run, const pk_rules *rules) {
     planner plan = {.run = run, .rules = rules};
     PK_OR_RETURN(plan_layers(&plan));
     PK_OR_RETURN(choose_inputs(&plan, 1));
-    PK_OR_RETURN(make_layers(&plan));
     PK_OR_RETURN(pk_rules_resolve(rules, run->source.metres_per_unit, &run->spec, run->error));
     run->source.ground_per_mm = run->spec.ground_per_mm;
-    return PK_OK;
+    return make_layers(&plan);
 }
 
 bool pk_run_takes_as_made(pk_run *run, const pk_rules *rules, const char *layer) {

@@ -1,6 +1,5 @@
 #include "workflows/run/outlines.h"
 
-#include "base/number.h"
 #include "measures/cover/mosaic.h"
 #include "measures/cover/outline.h"
 #include "measures/shape/frame.h"
@@ -20,15 +19,12 @@ void pk_run_study_outlines(pk_run *run, pk_limits *limits) {
     }
 }
 
-/* The place is given in the layer's own coordinates. */
 static const char *complaint(pk_run *run, uint32_t feature, const char *what, pk_point place) {
     const pk_feature *own = &run->dataset.features[feature];
     const pk_source_layer *layer = &run->source.layers.items[own->layer];
-    place = layer->transform ? pk_transform_unproject(layer->transform, place) : place;
-    return pk_arena_printf(
-        &run->arena, "%s: layer '%s' is a coverage, but feature %lld %s, at %s,%s", layer->input,
-        layer->name, (long long)own->fid, what, pk_rounded_text(&run->arena, place.x, 8),
-        pk_rounded_text(&run->arena, place.y, 8));
+    return pk_arena_printf(&run->arena, "%s: layer '%s' is a coverage, but feature %lld %s, at %s",
+                           layer->input, layer->name, (long long)own->fid, what,
+                           pk_place_at_home(&run->arena, layer, place));
 }
 
 static pk_status check_features(pk_run *run, uint32_t layer) {
