@@ -169,3 +169,10 @@ pk_line pk_convex_hull(pk_arena *arena, pk_point_list points) {
     }
     return (pk_line){hull, count, true};
 }
+
+pk_point pk_outermost(pk_line ring, pk_point direction) {
+    pk_point found = *ring.points;
+    for (size_t i = 1; i < ring.count; i++)
+        found = pk_dot(pk_sub(ring.points[i], found), direction) > 0 ? ring.points[i] : found;
+    return found;
+}

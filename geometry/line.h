@@ -30,6 +30,8 @@ pk_line pk_line_densify(pk_arena *arena, pk_line line, double step);
 /* Each vertex moves to the left by its distance, except the ends of an open line. */
 pk_line pk_line_offset(pk_arena *arena, pk_line line, const double *distances);
 
+/* The vertex that lies furthest in a direction. */
+pk_point pk_outermost(pk_line ring, pk_point direction);
 /* Closed and anticlockwise. It sorts the points, of which there must be some. */
 pk_line pk_convex_hull(pk_arena *arena, pk_point_list points);
 

@@ -1,5 +1,6 @@
 #include "operators/true_source.h"
 
+#include "measures/shape/islets.h"
 #include "operators/merge/rights.h"
 #include "operators/repair/drawing.h"
 
@@ -59,6 +60,8 @@ double pk_shift_leeway(const pk_spec *spec, const pk_feature *feature, const pk_
     double leeway = is_amalgam && is == PK_ROLE_SHELL && within > 0
                         ? pk_merge_reach(within, &spec->limits[feature->rule])
                         : 0;
+    if (pk_may_be_typified(limits, feature))
+        leeway = pk_max(leeway, sqrt(limits->min_area));
     if (was == PK_ROLE_SHELL && is == PK_ROLE_POINT && limits->to_point)
         return sqrt(limits->min_area / PK_PI);
     if (was == PK_ROLE_SHELL && is == PK_ROLE_LINE && limits->to_line)

@@ -33,11 +33,12 @@ typedef enum pk_kind {
     PK_FOR_BUILDING = 1 << 21,   /* none */
     PK_FOR_BLOCK = 1 << 22,      /* pk_block */
     PK_FOR_BUILT_AREA = 1 << 23, /* none; it is reshaped as a building is, but stays on the graph */
-    PK_FOR_FACE = 1 << 24,       /* pk_face_part */
+    PK_FOR_ISLETS = 1 << 24,     /* pk_islet_group */
+    PK_FOR_FACE = 1 << 25,       /* pk_face_part */
     PK_FOR_OUTLINES = PK_FOR_BUILDING | PK_FOR_BUILT_AREA,
     /* Solids have constraints of their own in place of those on lines. */
     PK_FOR_SOLIDS = PK_FOR_TERRACE | PK_FOR_BUILDING | PK_FOR_BLOCK,
-    PK_FOR_FEATURES = (1 << 24) - 1 - PK_FOR_LINES - PK_FOR_SOLIDS,
+    PK_FOR_FEATURES = (1 << 25) - 1 - PK_FOR_LINES - PK_FOR_SOLIDS,
     /* Those whose changes are charged to max_displacement. */
     PK_DISPLACING = PK_FOR_HAIRPINS | PK_FOR_CONFLICT | PK_FOR_FOLLOWERS,
 } pk_kind;

@@ -216,7 +216,8 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
                               ? PK_CUT_OFF_MEND
                               : PK_CUT_OFF_LEAVE;
     /* At a smaller scale nearly every house is too small. */
-    if (limits->is_building && limits->too_small == PK_TOO_SMALL_AUTO)
+    if (limits->is_building &&
+        (limits->too_small == PK_TOO_SMALL_AUTO || limits->too_small == PK_TOO_SMALL_TYPIFY))
         limits->too_small = PK_TOO_SMALL_ENLARGE;
     if (limits->too_small == PK_TOO_SMALL_TO_POINT)
         limits->to_point = pk_level_get(level, "constraints.size.too_small")->text;

@@ -186,6 +186,8 @@ static const pk_key FIXED_KEYS[] = {
                                           "the buildings of a block together")},
     {"operators.face", FEATURE_OPERATORS(PK_CLASS_FACE, PK_FOR_FACE,
                                          "the small faces and narrow parts of a coverage")},
+    {"operators.archipelago", FEATURE_OPERATORS(PK_CLASS_ARCHIPELAGO, PK_FOR_ISLETS,
+                                                "fields of polygons that are too small")},
     {"selection.strategy", ANYWHERE, WORDS("none", "blana"), LIMIT(selection.strategy),
      .meaning = "How a line is chosen from among simplified candidates"},
     {"selection.simplifier", ANYWHERE, WORDS("auto", "bendsimplify", "douglas_peucker"),

@@ -25,6 +25,7 @@ static const struct {
     {PK_CONTENTS, .kind = &pk_relation_agents},
     {PK_CONTENTS, .kind = &pk_area_agents},
     {PK_CONTENTS, .kind = &pk_summit_agents},
+    {PK_CONTENTS, .kind = &pk_archipelago_agents},
     {PK_CONTENTS, .kind = &pk_ring_agents},
     {PK_CONTENTS, .kind = &pk_built_area_agents},
     {PK_CONTENTS, .kind = &pk_island_agents},

@@ -10,7 +10,8 @@ extern const pk_agent_kind pk_prescribed_agents, pk_sweep_agents, pk_outline_age
     pk_network_agents, pk_coincidence_agents, pk_mending_agents, pk_succession_agents,
     pk_snapping_agents, pk_level_agents, pk_summit_agents, pk_contour_agents, pk_chaining_agents,
     pk_hairpin_agents, pk_conflict_agents, pk_follower_agents, pk_terrace_agents,
-    pk_building_agents, pk_block_agents, pk_built_area_agents, pk_face_agents, pk_partition_agents;
+    pk_building_agents, pk_block_agents, pk_built_area_agents, pk_face_agents, pk_partition_agents,
+    pk_archipelago_agents;
 
 typedef enum pk_phase {
     PK_MENDING,   /* settles what counts as the source */

@@ -1,6 +1,7 @@
 #include "base/union_find.h"
 #include "constraints/findings.h"
 #include "constraints/size/made_by_rule.h"
+#include "measures/shape/islets.h"
 #include "measures/topology/regions.h"
 
 static pk_finding evaluate_features(const pk_view *view) {
@@ -90,7 +91,7 @@ static void inspect_change(pk_arena *arena, const pk_case *subject, pk_findings 
         const pk_limits *limits = pk_limits_of(subject, subject->map, f);
         if (!(before[f] > 0) || feature->is_solid || !feature->path_count ||
             pk_is_coverage(subject->spec, feature->layer) || pk_is_of_river(subject, f) ||
-            feature->paths[0].role < PK_ROLE_SHELL)
+            pk_may_be_typified(limits, feature) || feature->paths[0].role < PK_ROLE_SHELL)
             continue;
         double change = fabs(after[f] / before[f] - 1);
         if (after[f] > before[f] &&

@@ -73,18 +73,11 @@ static pk_point direction_at(size_t i) {
     return (pk_point){cos(angle), sin(angle)};
 }
 
-static pk_point outermost(pk_line ring, pk_point direction) {
-    pk_point found = *ring.points;
-    for (size_t i = 1; i < ring.count; i++)
-        found = pk_dot(pk_sub(ring.points[i], found), direction) > 0 ? ring.points[i] : found;
-    return found;
-}
-
 static double width_of(pk_line ring) {
     double width = INFINITY;
     for (size_t i = 0; i < DIRECTIONS / 2; i++) {
         pk_point way = direction_at(i);
-        pk_point across = pk_sub(outermost(ring, way), outermost(ring, pk_scale(way, -1)));
+        pk_point across = pk_sub(pk_outermost(ring, way), pk_outermost(ring, pk_scale(way, -1)));
         width = pk_min(width, pk_dot(across, way));
     }
     return width;
@@ -96,7 +89,7 @@ static pk_line swollen(pk_arena *arena, pk_line ring, double offset) {
     pk_line line = {PK_NEW(arena, pk_point, DIRECTIONS + 1), DIRECTIONS + 1, true};
     for (size_t i = 0; i <= DIRECTIONS; i++) {
         pk_point way = direction_at(i % DIRECTIONS);
-        line.points[i] = pk_add_scaled(outermost(ring, way), way, offset);
+        line.points[i] = pk_add_scaled(pk_outermost(ring, way), way, offset);
     }
     if (pk_line_area(ring) < 0)
         pk_points_reverse(line.points, line.count);

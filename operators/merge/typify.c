@@ -1,6 +1,7 @@
 /* One symbol stands for those that it collides with, and moves to their middle. */
 #include "operators/buildings/block.h"
 #include "operators/displace/setting.h"
+#include "operators/merge/islets.h"
 
 enum { DISTANCE, PULL, REACH };
 
@@ -37,6 +38,8 @@ static pk_point middle_of(const pk_point_setting *group, double pull) {
 static const char *apply(pk_view *trial, pk_arguments *arguments) {
     if (trial->kind == PK_FOR_BLOCK)
         return pk_thin_houses(trial, &arguments->values[REACH], true);
+    if (trial->kind == PK_FOR_ISLETS)
+        return pk_typify_islets(trial, &arguments->values[DISTANCE]);
     const pk_point_setting *group = trial->subject;
     pk_point middle = middle_of(group, pk_argument(arguments, PULL, 1));
     arguments->values[DISTANCE] = pk_distance(group->symbol->place, middle);
@@ -49,13 +52,13 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
 
 const pk_operator pk_typify_operator = {
     .name = "typify",
-    .summary = "Shows symbols that collide, or crowded houses, by fewer in their midst",
+    .summary = "Shows symbols that collide, crowded houses or islets by fewer in their midst",
     .action = "show them by fewer",
     .parameters = {{"distance", PK_QUANTITY_LENGTH, .meaning = "How far it moved"},
                    {"pull", PK_QUANTITY_SHARE, 0, 100,
                     "How much of the way to their middle it goes"},
                    PK_HOUSE_REACH_PARAMETER},
     .result_count = 1,
-    .kinds = PK_FOR_SYMBOLS | PK_FOR_BLOCK,
+    .kinds = PK_FOR_SYMBOLS | PK_FOR_BLOCK | PK_FOR_ISLETS,
     .apply = apply,
 };

@@ -33,6 +33,7 @@ operators:
   building: [simplify_walls, square, widen_wing, enlarge, rectangle]
   block: [build_up, displace, amalgamate, typify, eliminate]
   face: [share_out, merge, amalgamate, enlarge, widen]
+  archipelago: [typify]
 
 selection: {strategy: none, simplifier: auto, step: 0.02mm, max_tolerance: 1mm, resolution: 0.25mm}
 
