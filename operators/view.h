@@ -66,6 +66,7 @@ typedef struct pk_view {
     const pk_limits *limits;
     const struct pk_view *before;           /* NULL if the agent found it so */
     const struct pk_constraint *constraint; /* the one that is being asked */
+    const struct pk_constraint *cause;      /* of the agent's order, if it has one */
     int effort;                             /* times that agents have failed here already */
     pk_changes changes;                     /* from `before` to this */
     const char *remark; /* why the changes are good, in a cartographer's words */

@@ -50,6 +50,7 @@ static const struct {
     {PK_SHAPING, &pk_legible_stretch_agents, .stage = "smoothing"},
     {PK_RETURNING, &pk_outline_agents, .stage = "returning to what is left"},
     {PK_RETURNING, .kind = &pk_group_agents},
+    {PK_FINISHING, .kind = &pk_economy_agents},
     /* Smoothed lines may find the room that rough ones did not. */
     {PK_SETTLING, .kind = &pk_conflict_agents},
     /* Simplified lines are shorter, and may enclose less. */

@@ -11,7 +11,7 @@ extern const pk_agent_kind pk_prescribed_agents, pk_sweep_agents, pk_outline_age
     pk_snapping_agents, pk_level_agents, pk_summit_agents, pk_contour_agents, pk_chaining_agents,
     pk_hairpin_agents, pk_conflict_agents, pk_follower_agents, pk_terrace_agents,
     pk_building_agents, pk_block_agents, pk_built_area_agents, pk_face_agents, pk_partition_agents,
-    pk_archipelago_agents;
+    pk_archipelago_agents, pk_economy_agents;
 
 typedef enum pk_phase {
     PK_MENDING,   /* settles what counts as the source */
@@ -19,6 +19,7 @@ typedef enum pk_phase {
     PK_PLACING,   /* where it lies: before the graph is built */
     PK_SHAPING,   /* on the graph, once */
     PK_RETURNING, /* on the graph, for each further round */
+    PK_FINISHING, /* on the graph, after the last round */
     PK_SETTLING,  /* what follows from the lines' having moved */
 } pk_phase;
 

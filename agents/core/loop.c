@@ -107,6 +107,7 @@ pk_search pk_run_loop(pk_arena *arena, const pk_scheduler *scheduler, const pk_a
     pk_state *found = PK_NEW(arena, pk_state, 1);
     *found =
         (pk_state){.view = {.kind = agent->kind->bit,
+                            .cause = agent->cause,
                             .effort = agent->effort,
                             .remark = agent->remark,
                             .gives_ground = agent->gives_ground,

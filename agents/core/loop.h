@@ -39,7 +39,7 @@ pk_strategy pk_best_first;
  * operator's variants it follows the best. The last of the list is the fallback: a state is saved
  * for it. It ends on the state that scores best. */
 pk_strategy pk_depth_first;
-/* Tries every proposal on the state that it found, and ends on the one that scores best. */
+/* Tries the agent's order, or else every proposal, and ends on the state that scores best. */
 pk_strategy pk_best_allowed;
 /* The agent's order, or else the first proposal, that no hard constraint vetoes. */
 pk_strategy pk_first_allowed;

@@ -155,9 +155,18 @@ pk_state *pk_depth_first(pk_search *s) {
     return best;
 }
 
+static void propose_or_order(pk_search *s, pk_state *found) {
+    const pk_agent *agent = s->agent;
+    if (agent->order)
+        PK_PUSH(s->arena, found->proposals.list,
+                (pk_proposal){*agent->order, 0, agent->cause ? agent->cause->rule : NULL});
+    else
+        pk_gather_proposals(s, found);
+}
+
 pk_state *pk_best_allowed(pk_search *s) {
     pk_state *found = s->states.items[0], *best = found;
-    pk_gather_proposals(s, found);
+    propose_or_order(s, found);
     while (found->tried < found->proposals.list.count) {
         pk_state *state = pk_try(s, found, found->proposals.list.items[found->tried++]);
         if (state && improves(state) && state->satisfaction > best->satisfaction + LEAST_GAIN)
@@ -169,12 +178,7 @@ pk_state *pk_best_allowed(pk_search *s) {
 
 pk_state *pk_first_allowed(pk_search *s) {
     pk_state *found = s->states.items[0];
-    const pk_agent *agent = s->agent;
-    if (agent->order)
-        PK_PUSH(s->arena, found->proposals.list,
-                (pk_proposal){*agent->order, 0, agent->cause ? agent->cause->rule : NULL});
-    else
-        pk_gather_proposals(s, found);
+    propose_or_order(s, found);
     while (found->tried < found->proposals.list.count) {
         pk_state *state = pk_try(s, found, found->proposals.list.items[found->tried++]);
         if (state && !state->refusal) {

@@ -145,6 +145,7 @@ static pk_status work(void *context) {
         if (++scheduler->round < r->spec->max_rounds)
             pk_run_phase(scheduler, PK_RETURNING);
     } while (scheduler->woken);
+    pk_run_phase(scheduler, PK_FINISHING);
     if (!pk_begin_stage(scheduler, "settling"))
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     r->working.before_edits = &outcome->contents;
