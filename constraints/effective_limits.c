@@ -21,7 +21,6 @@ void pk_limits_tighten(pk_limits *limits, const pk_limits *other) {
     both.tolerance = wider->tolerance;
     both.max_shift = pk_min(limits->max_shift, other->max_shift);
     both.max_displacement = pk_min(limits->max_displacement, other->max_displacement);
-    both.frame = limits->frame ? limits->frame : other->frame;
     both.pixel_size = pk_max(limits->pixel_size, other->pixel_size);
     both.min_radius = pk_max(limits->min_radius, other->min_radius);
     both.max_loss = pk_min(limits->max_loss, other->max_loss);

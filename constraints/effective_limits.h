@@ -37,8 +37,8 @@ static inline const pk_limits *pk_limits_at(const pk_effective_limits *effective
 }
 
 /* The smallest pocket that can be seen is as large as a dot of the pen. With a fine pen that is
- * less than a right angle leaves, 0.054 ε²; but frames and the faces of a coverage keep those. */
+ * less than a right angle leaves, 0.054 ε²; but the faces of a coverage keep those. */
 static inline double pk_least_pocket(const pk_limits *limits) {
-    double least = limits->frame || limits->is_face ? 0.075 : 0.01;
+    double least = limits->is_face ? 0.075 : 0.01;
     return pk_max(limits->line_width * limits->line_width, least * pow(pk_epsilon(limits), 2));
 }

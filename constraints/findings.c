@@ -5,7 +5,8 @@
 pk_findings pk_inspect(pk_arena *arena, pk_arena *scratch, pk_constraint_list constraints,
                        const pk_case *subject) {
     size_t count = constraints.count * subject->map->dataset->layer_count;
-    pk_findings findings = {arena, subject, constraints, PK_ZEROED(arena, pk_tally, count)};
+    pk_findings findings = {arena, subject, constraints,
+                            .tallies = PK_ZEROED(arena, pk_tally, count)};
     PK_SCRATCH_SCOPE(scratch);
     const pk_constraint *first = constraints.items[0];
     const pk_spec *spec = subject->spec;

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "geometry/line.h"
+#include "geometry/neatline.h"
 
 typedef enum pk_role { PK_ROLE_POINT, PK_ROLE_LINE, PK_ROLE_SHELL, PK_ROLE_HOLE } pk_role;
 
@@ -38,6 +38,7 @@ typedef struct pk_dataset {
     /* The plate of each layer, numbered from 0; NULL if there is one, and no solid. Layers on
      * different plates overprint, and are not noded together. */
     const uint32_t *plates;
+    const pk_neatline *neatline; /* where its source was clipped; NULL if it was not */
 } pk_dataset;
 
 static inline uint32_t pk_plate_of(const pk_dataset *dataset, uint32_t feature) {

@@ -151,10 +151,7 @@ typedef struct pk_limits {
     bool is_building;  /* its polygons are solids */
     bool is_face;      /* its layer is a coverage */
     bool is_protected; /* it meets its layer's `protect` */
-    /* What its layer's outlines tell: where they were clipped, or NULL; and the size of the cells
-     * that they were traced from, or 0. */
-    const struct pk_frame *frame;
-    double pixel_size;
+    double pixel_size; /* of the raster that its layer was traced from, or 0 */
     pk_choices operators[PK_CLASS_COUNT];
     pk_sweep_rules selection;
     pk_bound bounds[PK_MAX_BOUNDS];

@@ -38,8 +38,8 @@ static inline pk_feature feature_of(pk_arena *arena, shape geometry) {
 static inline pk_dataset dataset_of(shape_list shapes) {
     pk_arena *arena = new_arena();
     static const char *names[] = {"first", "second", "third", "fourth"};
-    pk_dataset dataset = {names,        1,    PK_NEW(arena, pk_feature, shapes.count),
-                          shapes.count, NULL, NULL};
+    pk_dataset dataset = {names, 1, PK_NEW(arena, pk_feature, shapes.count),
+                          .feature_count = shapes.count};
     for (size_t f = 0; f < shapes.count; f++) {
         dataset.features[f] = feature_of(arena, shapes.items[f]);
         dataset.features[f].fid = (int64_t)f;

@@ -115,7 +115,8 @@ static pk_dataset *cut_out(const pk_view *view, pk_found_paths paths, pk_index_l
                         PK_NEW(arena, pk_feature, features.count),
                         features.count,
                         frame,
-                        cut->plates};
+                        cut->plates,
+                        cut->neatline};
     PK_SORT(paths, by_feature);
     for (size_t i = 0, first = 0, end = 0; i < features.count; i++, first = end) {
         while (end < paths.count && paths.items[end]->feature == features.items[i])

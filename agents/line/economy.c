@@ -7,18 +7,18 @@
 #include "geometry/thin.h"
 #include "measures/shape/vertices.h"
 
-/* Beyond the last, curves would look like polygons. */
-static const double TOLERANCE_EPSILONS[] = {1.0 / 20, 1.0 / 14, 1.0 / 10,
-                                            1.0 / 7,  1.0 / 5,  1.0 / 4};
+/* Beyond the last tolerance, curves would look like polygons. A stretch keeps its ends, and one
+ * tight bend holds up all of it, so each step cuts the arcs at other places. */
+static const struct {
+    double tolerance_epsilons;
+    size_t pieces;
+} STEPS[] = {{1.0 / 20, 3}, {1.0 / 14, 2}, {1.0 / 14, 1}, {1.0 / 10, 2}, {1.0 / 7, 3},
+             {1.0 / 7, 1},  {1.0 / 5, 2},  {1.0 / 4, 3},  {1.0 / 4, 1}};
 /* Settling and masks add some vertices again. */
 static const double AIM_SHARE = 0.98, CONTOUR_AIM_SHARE = 0.93;
-/* A stretch is this short so that one tight bend does not hold up much line. */
-enum { STRETCH_PIECES = 2 };
-/* At this effort no corner is excused, so a kink that thinning makes of one is seen. */
-enum { EFFORT = 1 };
 /* Each step saves up to about this share. A layer that the remaining steps could not bring down to
  * its source keeps its curves. */
-static const double SHARE_PER_STEP = 0.12;
+static const double SHARE_PER_STEP = 0.15;
 
 typedef struct economy {
     pk_scheduler *scheduler;
@@ -53,8 +53,7 @@ static bool count_excess(economy *e, const size_t *allowed, size_t step) {
     for (uint32_t layer = 0; layer < world->dataset->layer_count; layer++) {
         e->excess[layer] -= (double)allowed[layer] *
                             (pk_holds_contours(world->spec, layer) ? CONTOUR_AIM_SHARE : AIM_SHARE);
-        if (e->excess[layer] >
-            SHARE_PER_STEP * (double)((PK_COUNT(TOLERANCE_EPSILONS) - step) * allowed[layer]))
+        if (e->excess[layer] > SHARE_PER_STEP * (double)((PK_COUNT(STEPS) - step) * allowed[layer]))
             e->excess[layer] = 0;
         is_over |= e->excess[layer] > 0;
     }
@@ -69,12 +68,24 @@ static bool is_over(const economy *e, pk_stretch stretch) {
     return o < span->owner_count;
 }
 
+/* What was fine in the source keeps its vertices. */
+static bool is_redrawn(const economy *e, pk_stretch stretch) {
+    PK_SCRATCH_SCOPE(e->scheduler->scratch);
+    pk_index_list pieces = {0};
+    pk_map_pieces_of(e->scheduler->scratch, &e->world->map, stretch, &pieces);
+    bool is_edited =
+        e->scheduler->working->ledgers[span_of(e->world, stretch)->owners->feature].is_redrawn;
+    for (size_t i = 0; i < pieces.count; i++)
+        is_edited |= e->world->pieces.edited_at[pieces.items[i]] > 0;
+    return is_edited;
+}
+
 static double spare_vertices(const economy *e, pk_stretch stretch, size_t step) {
     pk_arena *scratch = e->scheduler->scratch;
     PK_SCRATCH_SCOPE(scratch);
     pk_line line = pk_map_cut(scratch, &e->world->map, stretch).line;
     const bool *keep = pk_thin_marks(
-        scratch, line, TOLERANCE_EPSILONS[step] * e->world->arcs[stretch.arc].epsilon, NULL);
+        scratch, line, STEPS[step].tolerance_epsilons * e->world->arcs[stretch.arc].epsilon, NULL);
     double spare = 0;
     for (size_t i = 0; i < line.count; i++)
         spare += !keep[i];
@@ -88,7 +99,8 @@ static const pk_choice *order_for(const economy *e, pk_stretch stretch, size_t s
     if (!listed || !isnan(*listed->arguments.values))
         return NULL;
     pk_choice *order = PK_COPY(e->scheduler->scratch, pk_choice, listed, 1);
-    order->arguments.values[0] = TOLERANCE_EPSILONS[step] * e->world->arcs[stretch.arc].epsilon;
+    order->arguments.values[0] =
+        STEPS[step].tolerance_epsilons * e->world->arcs[stretch.arc].epsilon;
     return order;
 }
 
@@ -99,12 +111,11 @@ static pk_agent_list agents_for(economy *e, size_t step) {
     pk_queue queue = {0};
     for (uint32_t arc = 0; arc < e->world->graph->arc_count; arc++)
         for (size_t p = map->first_piece[arc], end = p; p < map->first_piece[arc + 1]; p = end) {
-            /* Each step cuts the arc at other places, since a stretch keeps its ends. */
-            end += p == map->first_piece[arc] ? STRETCH_PIECES + step % 2 : STRETCH_PIECES;
+            end += STEPS[step].pieces;
             end = end < map->first_piece[arc + 1] ? end : map->first_piece[arc + 1];
             pk_stretch own = {arc, pk_map_piece_stretch(map, p).from,
                               pk_map_piece_stretch(map, end - 1).to};
-            if (!is_over(e, own))
+            if (!is_over(e, own) || !is_redrawn(e, own))
                 continue;
             own = pk_map_to_vertices(map, own);
             own.to = pk_min(own.to, own.from + pk_arc_length(&e->world->graph->arcs[arc]));
@@ -132,7 +143,7 @@ static pk_agent_list agents_for(economy *e, size_t step) {
                 (pk_agent){&pk_economy_agents,
                            e->world->segments.items[along.items[along.count / 2]].id, PK_CLASS_D,
                            order, .reaches = &reaches.items[next.index], .reach_count = 1,
-                           .effort = EFFORT, .cause = &PK_VERTICES});
+                           .cause = &PK_VERTICES});
     }
     return agents;
 }
@@ -149,8 +160,7 @@ static void find(pk_scheduler *scheduler) {
     }
     economy e = {scheduler, scheduler->world,
                  PK_NEW(scheduler->scratch, double, working->map.layer_count)};
-    for (size_t step = 0; step < PK_COUNT(TOLERANCE_EPSILONS) && count_excess(&e, allowed, step);
-         step++) {
+    for (size_t step = 0; step < PK_COUNT(STEPS) && count_excess(&e, allowed, step); step++) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_wake_side_by_side(scheduler, agents_for(&e, step), NULL);
         pk_wake_side_by_side(scheduler, agents_for(&e, step), NULL);

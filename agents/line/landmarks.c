@@ -2,7 +2,6 @@
 
 #include "base/sort.h"
 #include "constraints/legibility/corners.h"
-#include "measures/shape/frame.h"
 #include "measures/shape/steps.h"
 
 static const double LEAST_FRAME_EPSILONS = 0.5, COVERAGE_FRAME_EPSILONS = 6;
@@ -45,7 +44,7 @@ static bool is_frame(const pk_world *world, uint32_t arc, pk_track guide, size_t
     double length = pk_distance(ends[0], ends[1]) / pk_epsilon(limits);
     if (own->spans[span].owner_count == 1 && limits->is_face && length >= COVERAGE_FRAME_EPSILONS)
         return true;
-    const pk_line *side = pk_side_along(limits->frame, ends[0], ends[1]);
+    const pk_neatline_side *side = pk_side_along(world->dataset->neatline, ends[0], ends[1]);
     return side && (length >= LEAST_FRAME_EPSILONS || guide.line.count == 2);
 }
 

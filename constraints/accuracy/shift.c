@@ -26,7 +26,8 @@ static pk_finding evaluate_features(const pk_view *view) {
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
     if (view->exchange)
-        return (pk_finding){view->exchange->astray > 0, view->exchange->astray > 0, NAN, NAN};
+        return (pk_finding){view->exchange->astray > 0, view->exchange->astray > 0, NAN,
+                            .goal = NAN};
     if (!view->site)
         return evaluate_features(view);
     const pk_site *site = view->site;

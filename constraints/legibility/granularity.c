@@ -4,7 +4,6 @@
 #include "constraints/legibility/corners.h"
 #include "constraints/plates.h"
 #include "measures/legibility/samples.h"
-#include "measures/shape/frame.h"
 
 /* At first kinks are smoothed and needless vertices are thinned. */
 enum { EFFORT_TO_TRY_BOTH = 2 };
@@ -74,10 +73,10 @@ typedef struct inspector {
 /* A corner of the source stays one, though work on its legs may have shortened them. */
 static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
     double epsilon = pk_epsilon(limits);
-    if (grain != PK_GRAIN_FINE && pk_side_along(limits->frame, p, p))
-        return grain == PK_GRAIN_SURPLUS;
+    if (grain == PK_GRAIN_STEP)
+        return !pk_side_along(in->subject->map->dataset->neatline, p, p);
     if (grain != PK_GRAIN_KINK)
-        return grain != PK_GRAIN_FINE;
+        return grain == PK_GRAIN_SURPLUS;
     return limits->character != PK_CHARACTER_BUILT && !pk_is_at_corner(&in->corners, p, epsilon) &&
            !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
 }

@@ -4,6 +4,8 @@
 
 /* Saving vertices is worth so little that it never pays for a fault. */
 static const double WEIGHT = 0.002;
+/* Just under a kink; and some way under, where displacement may still bend the line. */
+static const double SHARPEST_DEGREES = 54.9, SHARPEST_DISPLACED_DEGREES = 52;
 
 static double count_in(const pk_site *site) {
     size_t count = 0;
@@ -12,10 +14,29 @@ static double count_in(const pk_site *site) {
     return (double)count;
 }
 
+/* By how much the site's turns exceed the sharpest that a curve may have, in all. */
+static double sharpness_of(const pk_site *site) {
+    double sum = 0;
+    for (size_t r = 0; r < site->run_count; r++) {
+        pk_line line = site->tracks[r].line;
+        double sharpest = PK_PI / 180 *
+                          (site->runs[r].limits->max_displacement > 0 ? SHARPEST_DISPLACED_DEGREES
+                                                                      : SHARPEST_DEGREES);
+        for (size_t i = !line.closed; i + 1 < line.count && site->runs[r].strand_count; i++)
+            sum += pk_max(fabs(pk_turn(line.points[i ? i - 1 : line.count - 2], line.points[i],
+                                       line.points[i + 1])) -
+                              sharpest,
+                          0);
+    }
+    return sum;
+}
+
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
     if (view->cause != &PK_VERTICES)
         return (pk_finding){0};
+    if (view->before && sharpness_of(view->site) > sharpness_of(view->before->site) + 1e-9)
+        return (pk_finding){true, true, NAN, NAN, .reason = "a curve would become a corner"};
     double count = count_in(view->site),
            found = count_in((view->before ? view->before : view)->site);
     return (pk_finding){true, count >= found, count, NAN,

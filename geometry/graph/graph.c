@@ -108,6 +108,23 @@ static void assign_owners(pk_arena *arena, pk_arena *scratch, const pk_dataset *
     }
 }
 
+/* Where a line leaves the neatline or turns its corner, it meets the edge of the sheet. That is a
+ * junction to the eye, but no arc ends there. */
+static void add_neatline_junctions(pk_arena *arena, const pk_neatline *neatline, pk_graph *graph) {
+    pk_point_list all = {graph->junctions, graph->junction_count, graph->junction_count};
+    for (const pk_arc *arc = graph->arcs; neatline && arc < graph->arcs + graph->arc_count; arc++) {
+        pk_line line = arc->source.line;
+        for (size_t i = !line.closed; i + 1 < line.count; i++)
+            if (pk_side_along(neatline, line.points[i ? i - 1 : line.count - 2], line.points[i]) !=
+                pk_side_along(neatline, line.points[i], line.points[i + 1]))
+                PK_PUSH(arena, all, line.points[i]);
+    }
+    if (all.count > graph->junction_count)
+        PK_SORT(all, pk_compare_by_point);
+    graph->junctions = all.items;
+    graph->junction_count = all.count;
+}
+
 static pk_graph build_planar(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset) {
     pk_arena_mark mark = pk_arena_here(scratch);
     /* The noding is temporary, so it lives in `scratch`; `arena`, still unused, is its scratch. */
@@ -117,6 +134,7 @@ static pk_graph build_planar(pk_arena *arena, pk_arena *scratch, const pk_datase
     pk_noding_route(arena, scratch, &noding, places, &graph);
     pk_arena_rewind(scratch, mark);
     assign_owners(arena, scratch, dataset, &graph);
+    add_neatline_junctions(arena, dataset->neatline, &graph);
     pk_arena_rewind(scratch, mark);
     return graph;
 }

@@ -14,6 +14,7 @@ static const double WIGGLE_RADIUS_EPSILONS = 0.25;
 /* Surplus takes half the thinning offset and three in a row, so a thinned line passes easily. */
 static const double SURPLUS_OFFSET_EPSILONS = PK_INVISIBLE_EPSILONS / 2;
 static const double SURPLUS_EDGE_EPSILONS = 0.7;
+static const double STRAIGHT_EPSILONS = 1e-6;
 enum { SURPLUS_RUN = 3 };
 
 bool pk_is_corner(pk_point before, pk_point at, pk_point after, double epsilon, bool built) {
@@ -43,6 +44,20 @@ static pk_grain grain_at(pk_point before, pk_point at, pk_point after, double ep
     return surplus ? PK_GRAIN_SURPLUS : PK_GRAIN_FINE;
 }
 
+/* The end of the straight leg that leaves a vertex forwards or backwards. A vertex on it, as where
+ * a ring starts, does not make it two. */
+static pk_point end_of_leg(pk_line line, size_t vertex, bool forwards, double epsilon) {
+    size_t count = line.count - line.closed, step = forwards ? 1 : count - 1;
+    size_t end = (vertex + step) % count;
+    for (size_t next = (end + step) % count;
+         next != vertex && (line.closed || (end && end + 1 < count)) &&
+         pk_edge_distance_squared(line.points[end], line.points[vertex], line.points[next]) <
+             pow(STRAIGHT_EPSILONS * epsilon, 2);
+         next = (end + step) % count)
+        end = next;
+    return line.points[end];
+}
+
 pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon, double pixel_size) {
     pk_grain *grains = PK_ZEROED(arena, pk_grain, line.count);
     if (line.count < 3)
@@ -51,6 +66,11 @@ pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon, double
     for (size_t i = line.closed ? 0 : 1; i < last; i++)
         grains[i] = grain_at(line.points[i ? i - 1 : last - 1], line.points[i], line.points[i + 1],
                              epsilon, pixel_size);
+    for (size_t i = 0; i < last; i++)
+        if (grains[i] == PK_GRAIN_KINK &&
+            pk_is_corner(end_of_leg(line, i, false, epsilon), line.points[i],
+                         end_of_leg(line, i, true, epsilon), epsilon, false))
+            grains[i] = PK_GRAIN_FINE;
     /* A ring is read from a vertex that is not surplus, so that its start splits no run. */
     size_t start = 0;
     while (line.closed && start < last && grains[start] == PK_GRAIN_SURPLUS)

@@ -3,7 +3,6 @@
 #include "base/sort.h"
 #include "geometry/index/point_table.h"
 #include "geometry/thin.h"
-#include "measures/shape/frame.h"
 
 /* A joint becomes a vertex only if it stands out by the lesser of these. */
 static const double NEW_VERTEX_EPSILONS = 1.0 / 40, NEW_VERTEX_MM = 0.012;
@@ -48,8 +47,9 @@ static void add_post(builder *b, uint32_t a, double station, pk_point p) {
         b->limits[a][is_last ? arc->span_count - 1 : pk_span_at(arc, station)];
     uint32_t at = add_joint(b, p, station == 0 || is_last);
     pk_joint *joint = &truss->joints.items[at];
-    joint->reach =
-        pk_side_along(limits->frame, p, p) ? 0 : pk_min(joint->reach, limits->max_displacement);
+    joint->reach = pk_side_along(truss->dataset->neatline, p, p)
+                       ? 0
+                       : pk_min(joint->reach, limits->max_displacement);
     if (station > 0)
         joint->reach = pk_min(joint->reach,
                               truss->posts.items[truss->posts.count - 1].limits->max_displacement);

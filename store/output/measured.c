@@ -3,7 +3,7 @@
 #include "measures/buildings/footprint.h"
 #include "measures/shape/reaches.h"
 #include "model/attributes/measured_fields.h"
-#include "store/output/fields.h"
+#include "store/gdal.h"
 
 /* No reach that has become a line is wider, in least widths. */
 static const double WIDEST_REACH = 3;

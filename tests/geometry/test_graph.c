@@ -115,7 +115,8 @@ static void an_empty_data_set_has_an_empty_graph(void **state) {
  * that what coincides in theory misses by rounding. */
 static pk_dataset random_tangle(rng *random, double tilt, double noise) {
     enum { FEATURES = 7, MOST_POINTS = 6, SIDE = 5 };
-    pk_dataset dataset = {NULL, 1, scratch(FEATURES, sizeof(pk_feature)), FEATURES, NULL, NULL};
+    pk_dataset dataset = {NULL, 1, scratch(FEATURES, sizeof(pk_feature)),
+                          .feature_count = FEATURES};
     pk_point step = {cos(tilt), sin(tilt)};
     for (size_t f = 0; f < FEATURES; f++) {
         pk_line line = {scratch(MOST_POINTS + 1, sizeof(pk_point)), 0, false};

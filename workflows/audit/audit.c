@@ -81,6 +81,7 @@ static pk_status load(request *asked, bool has_source) {
         PK_OR_RETURN(pk_counterpart_read(&asked->result, run, run->job.inputs[1], asked->rules,
                                          &asked->options));
     PK_OR_RETURN(pk_run_select(run, asked->rules));
+    asked->result.dataset.neatline = run->dataset.neatline;
     if (!has_source) {
         asked->findings.matches = PK_ZEROED(&run->arena, pk_layer_match, run->dataset.layer_count);
         for (size_t i = 0; i < run->dataset.layer_count; i++)

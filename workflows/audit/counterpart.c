@@ -81,7 +81,7 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
         }
     }
     result->dataset =
-        (pk_dataset){names, count, features.items, features.count, run->compared.frame, NULL};
+        (pk_dataset){names, count, features.items, features.count, .frame = run->compared.frame};
     return PK_OK;
 }
 

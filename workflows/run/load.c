@@ -173,8 +173,8 @@ static pk_status select_all(pk_run *run, const pk_rules *rules, pk_joining **joi
         status = select_features(&load, i);
     }
     pk_filter_close(&run->filter);
-    run->dataset = (pk_dataset){
-        names, layer_count, load.features.items, load.features.count, run->source.frame, NULL};
+    run->dataset = (pk_dataset){names, layer_count, load.features.items, load.features.count,
+                                .frame = run->source.frame};
     run->spec.limits = *limits = load.limits.items;
     run->spec.limit_count = load.limits.count;
     pk_rules_checks(&run->arena, rules, names, layer_count, &run->spec);

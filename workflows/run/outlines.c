@@ -2,21 +2,23 @@
 
 #include "measures/cover/mosaic.h"
 #include "measures/cover/outline.h"
-#include "measures/shape/frame.h"
+#include "measures/shape/neatline.h"
 #include "measures/shape/steps.h"
 #include "store/coordinates/transform.h"
 
 void pk_run_study_outlines(pk_run *run, pk_limits *limits) {
+    pk_neatline *neatline = PK_ZEROED(&run->arena, pk_neatline, 1);
     for (size_t i = 0; i < run->spec.limit_count; i++) {
         pk_limits *own = &limits[i];
         const pk_limits *first = &limits[run->layer_rules[own->layer]];
-        own->frame = own != first ? first->frame
-                                  : pk_find_frame(&run->arena, &run->scratch, &run->dataset,
-                                                  own->layer, pk_epsilon(own));
+        if (own == first)
+            pk_find_neatline(&run->arena, &run->scratch, &run->dataset, own->layer, pk_epsilon(own),
+                             neatline);
         own->pixel_size = own != first ? first->pixel_size
                                        : pk_pixel_size(&run->scratch, &run->dataset, own->layer,
                                                        pk_largest_step(own->max_shift));
     }
+    run->dataset.neatline = neatline->sides.count ? neatline : NULL;
 }
 
 static const char *complaint(pk_run *run, uint32_t feature, const char *what, pk_point place) {

@@ -3,7 +3,7 @@
 
 #include "workflows/run/run.h"
 
-/* Gives each of the limits its layer's frame, and the size of the cells that it was traced from. */
+/* Gives the data set its neatline, and each of the limits the size of its layer's pixels. */
 void pk_run_study_outlines(pk_run *run, pk_limits *limits);
 
 /* Refuses a coverage that is no classed partition, and warns of gaps in one. */
