@@ -6,9 +6,10 @@
 #include "operators/cover/borders.h"
 #include "operators/cover/face.h"
 
+static const double INTACT_SHARE = 0.96;
 enum { MOST_ROUNDS = 12 };
-/* A narrow part under this share of the disc is the corner of a face. */
-static const double CORNER_SHARE = 0.1;
+/* A narrow part under this share of the disc is the corner of a face, unless it is a neck. */
+static const double CORNER_SHARE = 0.3;
 
 static const char *with_exchange(pk_arena *arena, pk_view *trial) {
     (void)arena;
@@ -37,6 +38,8 @@ static bool wake(pk_scheduler *scheduler, pk_mosaic *m, pk_index_list cells, boo
     const pk_exchange *exchange = end->view.exchange;
     pk_land_exchange(m, exchange);
     /* Or its neighbours would take back what it has just won. */
+    for (size_t i = 0; is_small_face && exchange->grows && i < exchange->transfers.count; i++)
+        m->flags[exchange->transfers.items[i].cell] |= PK_CELL_HELD;
     if (is_small_face && end->proposal.choice.operation == &pk_enlarge_operator)
         pk_flag_cells(m, pk_face_cells(m, *cells.items, 2 * (size_t)part.stake), PK_CELL_HELD,
                       true);
@@ -49,15 +52,15 @@ static bool was_tried(const pk_mosaic *m, pk_index_list cells) {
     return !cells.count;
 }
 
+/* Its share of the least area. A face that is as the source has it goes by its true area, so that
+ * the luck of the cells does not decide. */
 static double size_of(const pk_mosaic *m, pk_index_list face) {
-    return (double)face.count /
-           (double)pk_least_cells(m, pk_feature_limits(m->working, pk_main_owner(m, face)));
-}
-
-typedef pk_index_list finder(const pk_mosaic *m, uint32_t cell);
-
-static pk_index_list whole_face(const pk_mosaic *m, uint32_t cell) {
-    return m->now[cell] == PK_NO_CLASS ? (pk_index_list){0} : pk_face_cells(m, cell, SIZE_MAX);
+    uint32_t feature = pk_main_owner(m, face);
+    const pk_limits *limits = pk_feature_limits(m->working, feature);
+    double area = (double)face.count * pk_cell_area(m);
+    if (m->areas[feature] >= limits->min_area && area > INTACT_SHARE * m->areas[feature])
+        return 1;
+    return (double)face.count / (double)pk_least_cells(m, limits);
 }
 
 static pk_index_list narrow_part(const pk_mosaic *m, uint32_t cell) {
@@ -66,36 +69,58 @@ static pk_index_list narrow_part(const pk_mosaic *m, uint32_t cell) {
 
 static bool is_corner(const pk_mosaic *m, pk_index_list part) {
     return (double)part.count <=
-           CORNER_SHARE * (double)m->classes[m->now[*part.items]].disc.offsets.count;
+               CORNER_SHARE * (double)m->classes[m->now[*part.items]].disc.offsets.count &&
+           !pk_is_neck(m, part);
 }
 
-/* A cell of each small face, the smallest for its class first; or of each narrow part, the largest
- * first. */
-static pk_queue queue_of(const pk_mosaic *m, bool of_faces) {
+static void clear_flags(const pk_mosaic *m, unsigned flags) {
+    for (uint32_t cell = 0; cell < pk_cell_count(&m->raster); cell++)
+        m->flags[cell] &= (uint8_t)~flags;
+}
+
+/* A cell of each, the smallest for its class first. */
+static pk_queue small_faces(const pk_mosaic *m, size_t most_cells) {
     pk_arena *scratch = m->working->scratch;
     pk_queue queue = {0};
     for (uint32_t cell = 0; cell < pk_cell_count(&m->raster); cell++) {
-        if (m->flags[cell] & PK_CELL_NOTED || (!of_faces && m->flags[cell] & PK_CELL_WIDE))
+        if ((m->flags[cell] & (PK_CELL_STIRRED | PK_CELL_NOTED)) != PK_CELL_STIRRED ||
+            m->now[cell] == PK_NO_CLASS)
             continue;
         pk_arena_mark mark = pk_arena_here(scratch);
-        pk_index_list cells = (of_faces ? whole_face : narrow_part)(m, cell);
-        pk_flag_cells(m, cells, PK_CELL_NOTED, true);
-        bool is_due =
-            !was_tried(m, cells) && (of_faces ? size_of(m, cells) < 1 : !is_corner(m, cells));
-        double key = is_due && of_faces ? size_of(m, cells) : -(double)cells.count;
+        pk_index_list face = pk_face_if_small(m, cell, most_cells, NULL);
+        double size = face.count ? size_of(m, face) : 1;
+        pk_arena_rewind(scratch, mark);
+        if (size < 1)
+            pk_queue_push(scratch, &queue, (pk_queued){0, size, cell});
+    }
+    clear_flags(m, PK_CELL_STIRRED | PK_CELL_NOTED);
+    return queue;
+}
+
+/* A cell of each, the largest first. */
+static pk_queue narrow_parts(const pk_mosaic *m) {
+    pk_arena *scratch = m->working->scratch;
+    pk_queue queue = {0};
+    for (uint32_t cell = 0; cell < pk_cell_count(&m->raster); cell++) {
+        if (m->flags[cell] & (PK_CELL_WIDE | PK_CELL_NOTED | PK_CELL_TRIED) ||
+            m->now[cell] == PK_NO_CLASS)
+            continue;
+        pk_arena_mark mark = pk_arena_here(scratch);
+        pk_index_list part = pk_narrow_cells(m, cell);
+        pk_flag_cells(m, part, PK_CELL_NOTED, true);
+        bool is_due = !is_corner(m, part);
         pk_arena_rewind(scratch, mark);
         if (is_due)
-            pk_queue_push(scratch, &queue, (pk_queued){0, key, cell});
+            pk_queue_push(scratch, &queue, (pk_queued){0, -(double)part.count, cell});
     }
-    for (uint32_t cell = 0; cell < pk_cell_count(&m->raster); cell++)
-        m->flags[cell] &= (uint8_t)~PK_CELL_NOTED;
+    clear_flags(m, PK_CELL_NOTED);
     return queue;
 }
 
 static size_t wake_small_faces(pk_scheduler *scheduler, pk_mosaic *m, size_t most_cells) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     size_t changed = 0;
-    for (pk_queue queue = queue_of(m, true); queue.count;) {
+    for (pk_queue queue = small_faces(m, most_cells); queue.count;) {
         pk_queued next = pk_queue_pop(&queue);
         pk_arena_mark mark = pk_arena_here(scheduler->scratch);
         pk_index_list face = pk_face_cells(m, next.index, most_cells);
@@ -113,7 +138,7 @@ static size_t wake_small_faces(pk_scheduler *scheduler, pk_mosaic *m, size_t mos
 static size_t wake_narrow_parts(pk_scheduler *scheduler, pk_mosaic *m) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     size_t changed = 0;
-    for (pk_queue queue = queue_of(m, false); queue.count;) {
+    for (pk_queue queue = narrow_parts(m); queue.count;) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_index_list part = narrow_part(m, pk_queue_pop(&queue).index);
         if (!was_tried(m, part) && !is_corner(m, part))

@@ -10,7 +10,8 @@ typedef struct builder {
     const pk_world *world;
     const pk_view *view;
     bool exact;
-    bool alone; /* its surroundings are left out */
+    bool only_thins; /* its agent is of a legible stretch */
+    bool alone;      /* its surroundings are left out */
     pk_editable_ranges ranges;
     pk_site site;
     pk_limits limits; /* the strictest of its strands' */
@@ -108,7 +109,7 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
         .priority = limits.priority,
         .built = limits.character == PK_CHARACTER_BUILT};
     /* Just enough to thin the vertices along it. */
-    if (is_frame && !b->exact && !facts->is_held && strand->track.line.count > 3)
+    if (is_frame && b->only_thins && !facts->is_held && strand->owed.count > 3)
         strand->max_shift = pk_min(limits.max_shift, 2 * facts->guide_slack);
     strand->source_edges =
         b->exact ? b->source_in_sight
@@ -287,6 +288,7 @@ void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent
     const pk_world *world = scheduler->world;
     builder b = {
         .arena = arena, .world = world, .view = view, .exact = agent->mode == PK_MODE_MEASURE};
+    b.only_thins = !b.exact && agent->class_key == PK_CLASS_D;
     b.ranges = pk_editable_ranges_of(arena, world, agent);
     b.site.boxes = pk_boxes_of(arena, world, b.ranges);
     /* Limits on measures may look at anything. */

@@ -39,10 +39,11 @@ static void learn_ring(pk_world *world, pk_arena *scratch, uint32_t feature, uin
     double area = fabs(signed_area);
     if (!(area > 0))
         return;
-    double least =
-        limits->too_small == PK_TOO_SMALL_KEEP || pk_runs_along_frame(world->dataset->frame, ring)
-            ? 0
-            : limits->min_area;
+    bool is_hole = world->dataset->features[feature].paths[path].role == PK_ROLE_HOLE;
+    double least = limits->too_small == PK_TOO_SMALL_KEEP || (is_hole && limits->is_face) ||
+                           pk_runs_along_frame(world->dataset->frame, ring)
+                       ? 0
+                       : limits->min_area;
     pk_face face = {(uint32_t)world->rings.count,
                     limits,
                     area,
@@ -50,7 +51,7 @@ static void learn_ring(pk_world *world, pk_arena *scratch, uint32_t feature, uin
                     area,
                     least,
                     area < limits->min_area ? INFINITY : limits->max_area_change,
-                    .is_hole = world->dataset->features[feature].paths[path].role == PK_ROLE_HOLE};
+                    .is_hole = is_hole};
     if (area < limits->min_area)
         face.middle = pk_middle_of_ring(scratch, ring);
     const pk_route *route = &world->graph->routes[feature][path];

@@ -25,9 +25,9 @@ static pk_finding evaluate_features(const pk_view *view) {
 
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
+    /* Cells tell that a border would lie too far out, but not by how much. */
     if (view->exchange)
-        return (pk_finding){view->exchange->astray > 0, view->exchange->astray > 0, NAN,
-                            .goal = NAN};
+        return (pk_finding){.violated = view->exchange->astray > 0};
     if (!view->site)
         return evaluate_features(view);
     const pk_site *site = view->site;

@@ -44,6 +44,7 @@ typedef struct overlay {
     pk_findings *findings;
     uint32_t layer;
     pk_legend legend;
+    const uint16_t *source_classes;
     piece *pieces;
     size_t piece_count;
     double square_mm;
@@ -83,6 +84,7 @@ static void cut_pieces(overlay *in) {
                    *after =
                        pk_classes_of(in->arena, &in->legend, subject->spec,
                                      subject->map->attributes, subject->map->dataset, in->layer);
+    in->source_classes = before;
     pk_faces faces = both_together(in);
     uint32_t first_of_map = (uint32_t)subject->source->dataset->feature_count;
     in->pieces = PK_NEW(in->arena, piece, in->piece_count = faces.count);
@@ -107,7 +109,7 @@ static void cut_pieces(overlay *in) {
     }
 }
 
-/* How far the piece reaches from every line of the source, and where. */
+/* How far the piece reaches from some lines of the source, and where. */
 static pk_fault deepest_place(const overlay *in, const piece *own, const pk_edge_index *lines) {
     PK_SCRATCH_SCOPE(in->arena);
     pk_fault fault = {.unit = "mm", .feature = own->was, .other = PK_NO_FEATURE, .of_source = true};
@@ -131,6 +133,24 @@ static void note_if_deeper(const overlay *in, const pk_constraint *check, const 
         pk_note_fault(in->findings, check, fault);
 }
 
+/* The source's outlines of the classes that are forbidden to one; they are indexed when first asked
+ * for. */
+static const pk_edge_index *shores_of(const overlay *in, pk_edge_index *all, uint16_t class_index) {
+    const pk_dataset *source = in->subject->source->dataset;
+    pk_line_list lines = {0};
+    if (all[class_index].edge_count)
+        return &all[class_index];
+    for (size_t f = 0; f < source->feature_count; f++)
+        for (size_t p = 0;
+             p < source->features[f].path_count && in->source_classes[f] != PK_NO_CLASS &&
+             pk_is_forbidden(&in->legend, in->source_classes[f], class_index);
+             p++)
+            PK_PUSH(in->arena, lines, source->features[f].paths[p].line);
+    all[class_index] = pk_edge_index_build_far(in->arena, lines.items, lines.count,
+                                               in->subject->spec->ground_per_mm);
+    return &all[class_index];
+}
+
 /* Borders move, so ground counts as lost or as merged only further in than they may. But a face
  * must never go as a whole to a class that is forbidden. */
 static void judge_pieces(const overlay *in) {
@@ -139,6 +159,7 @@ static void judge_pieces(const overlay *in) {
     pk_edge_index lines = pk_index_layer(in->arena, subject, subject->source, in->layer);
     double *allowed = PK_ZEROED(in->arena, double, source->feature_count);
     const piece **barred = PK_ZEROED(in->arena, const piece *, source->feature_count);
+    pk_edge_index *by_class = PK_ZEROED(in->arena, pk_edge_index, in->legend.codes.count);
     size_t none = in->legend.codes.count;
     for (const piece *own = in->pieces; own < in->pieces + in->piece_count; own++) {
         if (own->from == none)
@@ -146,7 +167,9 @@ static void judge_pieces(const overlay *in) {
         const pk_limits *limits = pk_limits_of(subject, subject->source, own->was);
         if (own->to != none && pk_is_forbidden(&in->legend, own->from, own->to)) {
             barred[own->was] = own;
-            note_if_deeper(in, &PK_FORBIDDEN_MERGES, own, &lines, pk_farthest_shift(limits));
+            const pk_edge_index *shores = shores_of(in, by_class, own->from);
+            note_if_deeper(in, &PK_FORBIDDEN_MERGES, own, shores->edge_count ? shores : &lines,
+                           pk_farthest_shift(limits));
             continue;
         }
         allowed[own->was] += own->region.area;

@@ -19,6 +19,8 @@ static const double STRANDED_COST = 0.7;
  * fills with tendrils, and without the second a ribbon falls into dashes. */
 static const double BORDER_COST = 0.35;
 static const double CUT_COST = 1.5;
+/* A longer narrow part is a ribbon, which its width alone should decide. */
+static const double LONGEST_TENDRIL_WIDTHS = 4;
 enum { NEIGHBOURS_TRIED = 3 };
 
 static pk_finding evaluate_area(pk_arena *arena, const pk_view *view) {
@@ -107,8 +109,10 @@ static pk_finding evaluate_compactness(pk_arena *arena, const pk_view *view) {
     const pk_face_part *part = view->subject;
     double cell_size = part->mosaic->raster.cell_size;
     double disc = (double)part->mosaic->classes[part->class_index].disc.offsets.count;
-    double cost =
-        BORDER_COST * sqrt(disc) * view->exchange->border + CUT_COST * disc * view->exchange->cuts;
+    double border = part->is_small_face
+                        ? view->exchange->border
+                        : pk_max(view->exchange->border, -LONGEST_TENDRIL_WIDTHS * 2 * sqrt(disc));
+    double cost = BORDER_COST * sqrt(disc) * border + CUT_COST * disc * view->exchange->cuts;
     return (pk_finding){true, false, pk_view_mm(view, view->exchange->border * cell_size), NAN,
                         .satisfaction = pk_satisfaction_at(view, cost)};
 }

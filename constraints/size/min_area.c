@@ -84,8 +84,9 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *f
         for (size_t p = 0; p < map->features[f].path_count; p++) {
             const pk_path *path = &map->features[f].paths[p];
             const pk_limits *limits = pk_limits_of(subject, subject->map, f);
-            /* A block is as large as its roads make it. */
-            if (path->role < PK_ROLE_SHELL || pk_is_built_up(subject->spec, &map->features[f]))
+            /* A block is as large as its roads make it, and a hole in a face as the faces in it. */
+            if (path->role < PK_ROLE_SHELL || (path->role == PK_ROLE_HOLE && limits->is_face) ||
+                pk_is_built_up(subject->spec, &map->features[f]))
                 continue;
             pk_note_items(findings, &PK_MIN_AREA, map->features[f].layer, 1);
             if (pk_is_speck(limits, path) && !pk_runs_along_frame(map->frame, path->line))

@@ -2,10 +2,9 @@
 
 /* Any change of class costs this much, and one to the most distant class the rest up to 1. */
 static const double LEAST_COST = 0.3;
-/* The price of a cell rises with its class's deviation, to MOST_PRICE at this share of the limit.
- */
-static const double FULL_PRICE_SHARE = 0.4;
-static const double MOST_PRICE = 1;
+/* The price of a cell rises with its class's deviation: to 1 at the first of these shares of the
+ * limit, and from the second on to 2 at the limit itself. */
+static const double FULL_PRICE_SHARE = 0.4, ALARM_SHARE = 0.6;
 
 void pk_transfer_cell(const pk_mosaic *m, pk_exchange *exchange, uint32_t cell, uint16_t to) {
     PK_PUSH(m->working->scratch, exchange->transfers, (pk_transfer){cell, m->now[cell], to});
@@ -28,6 +27,13 @@ static double cost_of(const pk_mosaic *m, uint32_t cell, uint16_t class_index) {
            (1 - LEAST_COST) * pk_min(pk_class_distance(&m->legend, m->was[cell], class_index), 1);
 }
 
+/* A class with too little ground for one face is lost at any price, and so raises no alarm. */
+static double price_at(const pk_mosaic *m, const pk_mosaic_class *own, double share_of_limit) {
+    bool can_stay = own->source_cells >= (double)pk_least_cells(m, own->limits);
+    double alarm = pk_clamp((fabs(share_of_limit) - ALARM_SHARE) / (1 - ALARM_SHARE), 0, can_stay);
+    return pk_clamp(share_of_limit / FULL_PRICE_SHARE, -1, 1) + copysign(alarm, share_of_limit);
+}
+
 static void weigh_totals(const pk_mosaic *m, pk_exchange *exchange) {
     double *gains = PK_ZEROED(m->working->scratch, double, m->legend.codes.count);
     for (size_t i = 0; i < exchange->transfers.count; i++) {
@@ -40,7 +46,7 @@ static void weigh_totals(const pk_mosaic *m, pk_exchange *exchange) {
         if (gains[c] == 0 || !(limit > 0))
             continue;
         double midway = pk_class_deviation(own, gains[c] / 2) / limit;
-        exchange->imbalance += gains[c] * MOST_PRICE * pk_clamp(midway / FULL_PRICE_SHARE, -1, 1);
+        exchange->imbalance += gains[c] * price_at(m, own, midway);
         double change = fabs(pk_class_deviation(own, gains[c]));
         if (change * exchange->its_limit >= exchange->worst_change * limit) {
             exchange->worst_change = change;
@@ -64,25 +70,6 @@ static pk_index_list hand_over(const pk_mosaic *m, const pk_exchange *exchange, 
     return cells;
 }
 
-/* Floods what is left of a face that has given ground. One that runs into a face which is known to
- * be large is part of it. */
-static size_t count_if_small(const pk_mosaic *m, uint32_t start, pk_index_list *noted) {
-    size_t least = pk_least_cells(m, m->classes[m->now[start]].limits);
-    pk_index_list cells = {0};
-    bool is_large = false;
-    pk_mark_cell(m, start, PK_CELL_SEEN, &cells);
-    for (size_t i = 0; i < cells.count && !is_large; i++)
-        for (int way = 0; way < 4; way++) {
-            uint32_t next = cells.items[i] + m->raster.steps[way];
-            if (m->now[next] == m->now[start] && pk_mark_cell(m, next, PK_CELL_SEEN, &cells))
-                is_large |= m->flags[next] & PK_CELL_NOTED || cells.count >= least;
-        }
-    pk_flag_cells(m, cells, PK_CELL_SEEN, false);
-    for (size_t i = 0; i < cells.count; i++)
-        pk_mark_cell(m, cells.items[i], PK_CELL_NOTED, noted);
-    return is_large ? 0 : cells.count;
-}
-
 static void inspect_new_borders(const pk_mosaic *m, pk_exchange *exchange, pk_index_list cells) {
     pk_index_list starts = {0}, noted = {0};
     pk_flag_cells(m, cells, PK_CELL_SEEN, true);
@@ -98,7 +85,11 @@ static void inspect_new_borders(const pk_mosaic *m, pk_exchange *exchange, pk_in
     pk_flag_cells(m, cells, PK_CELL_SEEN, false);
     for (size_t i = 0; i < starts.count; i++)
         if (!(m->flags[starts.items[i]] & PK_CELL_NOTED))
-            exchange->stranded += (double)count_if_small(m, starts.items[i], &noted);
+            exchange->stranded +=
+                (double)pk_face_if_small(
+                    m, starts.items[i],
+                    pk_least_cells(m, m->classes[m->now[starts.items[i]]].limits), &noted)
+                    .count;
     pk_flag_cells(m, noted, PK_CELL_NOTED, false);
 }
 
@@ -128,7 +119,9 @@ void pk_land_exchange(pk_mosaic *m, const pk_exchange *exchange) {
     for (size_t i = 0; i < cells.count; i++) {
         m->classes[exchange->transfers.items[i].from].cells--;
         m->classes[exchange->transfers.items[i].to].cells++;
-        for (size_t k = 0; k < m->widest.offsets.count; k++)
-            m->flags[cells.items[i] + m->widest.offsets.items[k]] &= (uint8_t)~PK_CELL_TRIED;
+        for (size_t k = 0; k < m->widest.offsets.count; k++) {
+            uint8_t *flags = &m->flags[cells.items[i] + m->widest.offsets.items[k]];
+            *flags = (uint8_t)((*flags & ~PK_CELL_TRIED) | PK_CELL_STIRRED);
+        }
     }
 }

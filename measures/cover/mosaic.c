@@ -8,6 +8,7 @@ static const double CELLS_PER_WIDTH = 4.5, DISC_WIDTHS = 1.11;
 static const double FEWEST_CELLS_PER_WIDTH = 2.7, MOST_CELLS = 1e8;
 /* A class that must be far wider than another would make every step slow. */
 static const double MOST_CELLS_PER_WIDTH = 14;
+static const double PINCHED_RADII = 1.5;
 /* Tracing and the line agents need the rest of max_shift. */
 static const double SHIFT_SHARE = 0.7;
 /* Borders are traced this far beyond the outline, and then clipped. */
@@ -75,6 +76,7 @@ static void learn_classes(pk_mosaic *m) {
         pk_classes_of(scratch, &m->legend, working->spec, working->attributes, source, m->layer);
     m->class_of = PK_NEW(scratch, uint16_t, working->map.feature_count);
     m->classes = PK_ZEROED(scratch, pk_mosaic_class, m->legend.codes.count);
+    m->areas = PK_ZEROED(scratch, double, working->map.feature_count);
     double *largest = PK_ZEROED(scratch, double, m->legend.codes.count);
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         uint16_t own = m->class_of[f] = working->map.features[f].layer == m->layer
@@ -82,29 +84,29 @@ static void learn_classes(pk_mosaic *m) {
                                             : PK_NO_CLASS;
         if (own == PK_NO_CLASS)
             continue;
-        double area = pk_polygon_area(&working->map.features[f]);
+        double area = m->areas[f] = pk_polygon_area(&working->map.features[f]);
         if (!m->classes[own].limits || area > largest[own])
             m->classes[own] = (pk_mosaic_class){pk_feature_limits(working, f), .model = f};
         largest[own] = pk_max(largest[own], area);
     }
 }
 
-static double radius_cells(const pk_limits *limits, double cell_size) {
-    return DISC_WIDTHS * pk_face_width(limits) / 2 / cell_size;
-}
-
 static void lay_raster(pk_mosaic *m, double cell_size) {
     pk_arena *scratch = m->working->scratch;
     double widest = 0;
-    for (size_t c = 0; c < m->legend.codes.count; c++)
-        widest = pk_max(widest, radius_cells(m->classes[c].limits, cell_size));
+    for (size_t c = 0; c < m->legend.codes.count; c++) {
+        m->classes[c].radius_cells =
+            DISC_WIDTHS * pk_face_width(m->classes[c].limits) / 2 / cell_size;
+        widest = pk_max(widest, m->classes[c].radius_cells);
+    }
     m->raster = pk_raster_over(pk_box_union(extent_of(&m->working->map, m->layer),
                                             extent_of(m->working->source, m->layer)),
                                cell_size, (uint32_t)widest + SPARE_CELLS);
+    double shift = SHIFT_SHARE * pk_layer_limits(m->working, m->layer)->max_shift / cell_size;
+    m->shift = pk_cell_disc_of(scratch, &m->raster, pk_clamp(shift, 0.5, widest + SPARE_CELLS - 1));
     m->widest = pk_cell_disc_of(scratch, &m->raster, widest);
     for (size_t c = 0; c < m->legend.codes.count; c++)
-        m->classes[c].disc =
-            pk_cell_disc_of(scratch, &m->raster, radius_cells(m->classes[c].limits, cell_size));
+        m->classes[c].disc = pk_cell_disc_of(scratch, &m->raster, m->classes[c].radius_cells);
 }
 
 static bool is_core(const pk_mosaic *m, uint32_t cell) {
@@ -114,12 +116,35 @@ static bool is_core(const pk_mosaic *m, uint32_t cell) {
     return !disc.count;
 }
 
+/* How many cells of its class follow a cell in one direction, up to `most`. */
+static int run_from(const pk_mosaic *m, uint32_t cell, uint32_t step, int most) {
+    int count = 0;
+    for (uint32_t at = cell + step; count < most && m->now[at] == m->now[cell]; at += step)
+        count++;
+    return count;
+}
+
+/* Two discs may cover a neck between them that neither can pass. */
+static bool is_pinched(const pk_mosaic *m, uint32_t cell) {
+    double radius = m->classes[m->now[cell]].radius_cells;
+    for (int way = 0; way < 4; way++) {
+        const uint32_t *steps = m->raster.steps;
+        uint32_t across = steps[way % 2] + (way < 2 ? 0 : steps[way % 2 + 1]),
+                 along = steps[way % 2 + 1] + (way < 2 ? 0 : steps[way % 2 + 2]);
+        int most = (int)(PINCHED_RADII * radius / (way < 2 ? 1 : sqrt(2))), depth = (int)radius;
+        if (run_from(m, cell, across, most) + run_from(m, cell, -across, most) < most &&
+            run_from(m, cell, along, depth) + run_from(m, cell, -along, depth) == 2 * depth)
+            return true;
+    }
+    return false;
+}
+
 static bool is_wide(const pk_mosaic *m, uint32_t cell) {
     pk_index_list disc = m->classes[m->now[cell]].disc.offsets;
     for (size_t i = 0; i < disc.count; i++)
         if (m->flags[cell + disc.items[i]] & PK_CELL_CORE &&
             m->now[cell + disc.items[i]] == m->now[cell])
-            return true;
+            return !i || !is_pinched(m, cell);
     return false;
 }
 
@@ -139,8 +164,9 @@ static void set_flags(pk_mosaic *m) {
         m->classes[m->now[cell]].cells++;
         const pk_limits *limits = pk_feature_limits(working, m->owners[cell]);
         bool is_near = distances[cell] + PK_CELL_PARTS <= parts_per_shift * limits->max_shift;
-        m->flags[cell] = (uint8_t)(is_core(m, cell) * PK_CELL_CORE | is_near * PK_CELL_NEAR |
-                                   pk_is_protected(working, m->owners[cell]) * PK_CELL_HELD);
+        m->flags[cell] =
+            (uint8_t)((is_core(m, cell) ? PK_CELL_CORE : PK_CELL_STIRRED) | is_near * PK_CELL_NEAR |
+                      pk_is_protected(working, m->owners[cell]) * PK_CELL_HELD);
     }
     for (uint32_t cell = 0; cell < count; cell++)
         if (m->now[cell] != PK_NO_CLASS && is_wide(m, cell))
@@ -186,6 +212,24 @@ static pk_index_list flood(const pk_mosaic *m, uint32_t start, size_t most, unsi
 
 pk_index_list pk_face_cells(const pk_mosaic *m, uint32_t cell, size_t most) {
     return flood(m, cell, most, 0);
+}
+
+pk_index_list pk_face_if_small(const pk_mosaic *m, uint32_t start, size_t least,
+                               pk_index_list *noted) {
+    pk_index_list cells = {0};
+    bool is_large = least <= 1;
+    pk_mark_cell(m, start, PK_CELL_SEEN, &cells);
+    for (size_t i = 0; i < cells.count && !is_large; i++)
+        for (int way = 0; way < 4; way++) {
+            uint32_t next = cells.items[i] + m->raster.steps[way];
+            if (m->now[next] == m->now[start] && pk_mark_cell(m, next, PK_CELL_SEEN, &cells))
+                is_large |= m->flags[next] & PK_CELL_NOTED || cells.count >= least;
+        }
+    pk_flag_cells(m, cells, PK_CELL_SEEN, false);
+    for (size_t i = 0; i < cells.count && noted; i++)
+        pk_mark_cell(m, cells.items[i], PK_CELL_NOTED, noted);
+    pk_flag_cells(m, cells, PK_CELL_NOTED, true);
+    return is_large ? (pk_index_list){0} : cells;
 }
 
 pk_index_list pk_narrow_cells(const pk_mosaic *m, uint32_t cell) {
@@ -247,4 +291,23 @@ uint32_t pk_main_owner(const pk_mosaic *m, pk_index_list cells) {
         lead = m->owners[*cell] == leader ? lead + 1 : lead - 1;
     }
     return leader;
+}
+
+bool pk_is_neck(const pk_mosaic *m, pk_index_list cells) {
+    pk_index_list contacts = {0}, reached = {0};
+    for (size_t i = 0; i < 4 * cells.count; i++) {
+        uint32_t cell = cells.items[i / 4] + m->raster.steps[i % 4];
+        if (m->now[cell] == m->now[*cells.items] && !pk_is_narrow(m, cell))
+            pk_mark_cell(m, cell, PK_CELL_SEEN, &contacts);
+    }
+    if (contacts.count)
+        pk_mark_cell(m, *contacts.items, PK_CELL_NOTED, &reached);
+    for (size_t i = 0; i < 8 * reached.count; i++) {
+        uint32_t cell = reached.items[i / 8] + m->raster.steps[i % 4] +
+                        (i % 8 < 4 ? 0 : m->raster.steps[(i + 1) % 4]);
+        if (m->flags[cell] & PK_CELL_SEEN)
+            pk_mark_cell(m, cell, PK_CELL_NOTED, &reached);
+    }
+    pk_flag_cells(m, contacts, PK_CELL_SEEN | PK_CELL_NOTED, false);
+    return reached.count < contacts.count;
 }

@@ -8,18 +8,20 @@
 
 typedef enum pk_cell_flag {
     PK_CELL_CORE = 1 << 0,  /* its class's disc, centred here, lies within the face */
-    PK_CELL_WIDE = 1 << 1,  /* such a disc covers it; else it is narrow */
+    PK_CELL_WIDE = 1 << 1,  /* such a disc covers it, and it is in no neck; else it is narrow */
     PK_CELL_NEAR = 1 << 2,  /* a border here would be within max_shift of the source's */
     PK_CELL_HELD = 1 << 3,  /* no other class may take it */
     PK_CELL_TRIED = 1 << 4, /* its agent has failed, and nothing here has changed since */
     PK_CELL_SEEN = 1 << 5,  /* this and the next mark cells for the length of one function */
     PK_CELL_NOTED = 1 << 6,
+    PK_CELL_STIRRED = 1 << 7, /* its face may have become small since that was last looked for */
 } pk_cell_flag;
 
 typedef struct pk_mosaic_class {
     const pk_limits *limits; /* of `model` */
     uint32_t model;          /* its largest feature */
     pk_cell_disc disc;       /* as wide as its faces must be */
+    double radius_cells;
     double cells, source_cells;
 } pk_mosaic_class;
 
@@ -32,6 +34,8 @@ typedef struct pk_mosaic {
     uint16_t *class_of;  /* for each feature */
     uint32_t *homes;     /* for each feature of the layer, a cell well inside it */
     pk_cell_disc widest; /* of the classes' discs */
+    pk_cell_disc shift;  /* how far a border may move */
+    double *areas;       /* of each feature */
     uint32_t *owners;    /* for each cell, the feature that it was found in, or PK_NO_INDEX */
     uint16_t *now, *was; /* for each cell, its class and that of the source, or PK_NO_CLASS */
     uint8_t *flags;
@@ -93,8 +97,17 @@ void pk_flag_cells(const pk_mosaic *mosaic, pk_index_list cells, pk_cell_flag fl
 
 /* The face at a cell, or some more than `most` of its cells. */
 pk_index_list pk_face_cells(const pk_mosaic *mosaic, uint32_t cell, size_t most);
+/* The face at a cell if it has fewer than `least` cells; else none. The cells that it looks at get
+ * PK_CELL_NOTED and join `noted` unless that is NULL; a later search that meets one knows its face
+ * to be large. */
+pk_index_list pk_face_if_small(const pk_mosaic *mosaic, uint32_t cell, size_t least,
+                               pk_index_list *noted);
 /* The narrow cells of one class that hang together with a narrow cell. */
 pk_index_list pk_narrow_cells(const pk_mosaic *mosaic, uint32_t cell);
+
+/* Whether a narrow part lies between wide parts of its face: its contacts with them do not all
+ * touch. */
+bool pk_is_neck(const pk_mosaic *mosaic, pk_index_list cells);
 
 /* Brings PK_CELL_CORE and PK_CELL_WIDE up to date round cells that have changed class. Lists the
  * cells whose flags it has changed, and returns by how many the narrow ones have grown. */

@@ -7,6 +7,8 @@
 #include "measures/cover/outline.h"
 #include "operators/cover/borders.h"
 
+static const double DUST_CELLS = 4;
+
 typedef struct drawer {
     const pk_numbered_faces *faces;
     const pk_mosaic *mosaic;
@@ -98,24 +100,33 @@ static void find_main_pieces(drawer *d) {
     }
 }
 
-/* A scrap that the outline or a crossing has cut from its face joins the piece beside it. */
+/* What the outline or a crossing has cut from a face, or a last crumb of a feature. */
+static bool is_a_scrap(const drawer *d, uint32_t piece) {
+    const pk_mosaic *m = d->mosaic;
+    uint32_t face = d->face_of[piece];
+    if (face == PK_NO_INDEX)
+        return d->pieces.items[piece].parts.count > 0;
+    uint32_t owner = d->faces->owners.items[face];
+    double area = d->pieces.items[piece].area, dust = DUST_CELLS * pk_cell_area(m);
+    if (d->main_piece[face] != piece)
+        return area < m->classes[class_of_face(d, face)].limits->min_area;
+    return area < dust && m->areas[owner] > 2 * dust && !pk_is_protected(d->working, owner);
+}
+
+/* A scrap joins the piece beside it. */
 static void join_scraps(drawer *d) {
     const pk_mosaic *m = d->mosaic;
     const uint32_t *of_bank = d->pieces.of_bank;
     bool *is_scrap = PK_NEW(d->arena, bool, d->pieces.count);
-    for (size_t i = 0; i < d->pieces.count; i++)
-        is_scrap[i] = d->face_of[i] == PK_NO_INDEX
-                          ? d->pieces.items[i].parts.count > 0
-                          : d->main_piece[d->face_of[i]] != i &&
-                                d->pieces.items[i].area <
-                                    m->classes[class_of_face(d, d->face_of[i])].limits->min_area;
+    for (uint32_t i = 0; i < d->pieces.count; i++)
+        is_scrap[i] = is_a_scrap(d, i);
     for (bool goes_on = true; goes_on;) {
         goes_on = false;
         for (size_t bank = 0; bank < 2 * d->pieces.graph->arc_count; bank++) {
             uint32_t own = of_bank[bank], other = of_bank[bank ^ 1];
             if (!is_scrap[own] || is_scrap[other] || d->face_of[other] == PK_NO_INDEX)
                 continue;
-            bool is_dust = d->pieces.items[own].area < 4 * pk_cell_area(m);
+            bool is_dust = d->pieces.items[own].area < DUST_CELLS * pk_cell_area(m);
             if (d->face_of[own] != PK_NO_INDEX && !is_dust &&
                 pk_is_forbidden(&m->legend, class_of_face(d, d->face_of[own]),
                                 class_of_face(d, d->face_of[other])))
@@ -173,10 +184,9 @@ static bool *choose_features(drawer *d) {
     for (uint32_t f = 0; f < map->feature_count; f++) {
         uint32_t face = is_face(d, f) ? face_of_feature(d, f) : PK_NO_INDEX;
         if (face != PK_NO_INDEX && class_of_face(d, face) == d->mosaic->class_of[f])
-            PK_PUSH(d->arena, claims,
-                    (claim){pk_is_protected(d->working, f) ? INFINITY
-                                                           : pk_polygon_area(&map->features[f]),
-                            f, face});
+            PK_PUSH(
+                d->arena, claims,
+                (claim){pk_is_protected(d->working, f) ? INFINITY : d->mosaic->areas[f], f, face});
     }
     for (uint32_t face = 0; face < count; face++)
         if (d->face_of[d->main_piece[face]] == face)
@@ -243,8 +253,7 @@ static void draw_features(drawer *d, pk_index_list origins) {
 
 static void retire(drawer *d, uint32_t feature) {
     uint32_t face = face_of_feature(d, feature);
-    bool is_small = pk_polygon_area(&d->working->map.features[feature]) <
-                    pk_feature_limits(d->working, feature)->min_area;
+    bool is_small = d->mosaic->areas[feature] < pk_feature_limits(d->working, feature)->min_area;
     bool is_equal = face != PK_NO_INDEX && class_of_face(d, face) == d->mosaic->class_of[feature];
     PK_PUSH(d->arena, d->plan.drawings,
             (pk_redrawing){feature, .fate = face == PK_NO_INDEX ? PK_ELIMINATED : PK_MERGED,

@@ -84,27 +84,6 @@ static uint16_t heir_of(const pk_mosaic *m, uint32_t cell) {
     return heir;
 }
 
-/* Whether a part lies between wide parts of its face: its contacts with them do not all touch. */
-static bool is_neck(const pk_face_part *part) {
-    const pk_mosaic *m = part->mosaic;
-    pk_index_list contacts = {0}, reached = {0};
-    for (size_t i = 0; i < 4 * part->cells.count; i++) {
-        uint32_t cell = part->cells.items[i / 4] + m->raster.steps[i % 4];
-        if (m->now[cell] == part->class_index && !pk_is_narrow(m, cell))
-            pk_mark_cell(m, cell, PK_CELL_SEEN, &contacts);
-    }
-    if (contacts.count)
-        pk_mark_cell(m, *contacts.items, PK_CELL_NOTED, &reached);
-    for (size_t i = 0; i < 8 * reached.count; i++) {
-        uint32_t cell = reached.items[i / 8] + m->raster.steps[i % 4] +
-                        (i % 8 < 4 ? 0 : m->raster.steps[(i + 1) % 4]);
-        if (m->flags[cell] & PK_CELL_SEEN)
-            pk_mark_cell(m, cell, PK_CELL_NOTED, &reached);
-    }
-    pk_flag_cells(m, contacts, PK_CELL_SEEN | PK_CELL_NOTED, false);
-    return reached.count < contacts.count;
-}
-
 /* The neighbours advance a cell at a time, and so meet along the skeleton. */
 static const char *share_out(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
@@ -112,7 +91,7 @@ static const char *share_out(pk_view *trial, pk_arguments *arguments) {
     const pk_mosaic *m = part->mosaic;
     pk_arena *scratch = trial->working->scratch;
     const char *refusal = pk_reason_to_stay(part);
-    bool cuts = is_neck(part);
+    bool cuts = pk_is_neck(m, part->cells);
     if (!refusal && m->nests && (part->is_small_face || cuts))
         refusal = "what the sheet before has as one face would be apart";
     if (refusal)

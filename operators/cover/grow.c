@@ -7,13 +7,25 @@ static const double JOINING_WIDTHS = 1.2;
 /* A face that grows fills a bay this many cells deep before it pushes a straight border on. */
 static const double BAY_CELLS = 6;
 
-/* A narrow face of a forbidden class must not be swallowed. */
+/* A forbidden border moves no further than any line may, and swallows nothing small or narrow. */
+static bool may_encroach(const pk_face_part *part, uint32_t cell) {
+    const pk_mosaic *m = part->mosaic;
+    if (pk_is_narrow(m, cell) ||
+        m->areas[m->owners[cell]] < 2 * (double)m->shift.offsets.count * pk_cell_area(m))
+        return false;
+    size_t i = 0;
+    while (i < m->shift.offsets.count &&
+           m->was[cell + m->shift.offsets.items[i]] != part->class_index)
+        i++;
+    return i < m->shift.offsets.count;
+}
+
 static bool may_take(const pk_face_part *part, uint32_t cell) {
     const pk_mosaic *m = part->mosaic;
     uint16_t other = m->now[cell];
     return other != PK_NO_CLASS && other != part->class_index &&
            (m->flags[cell] & (PK_CELL_HELD | PK_CELL_NEAR)) == PK_CELL_NEAR &&
-           (pk_may_pass(m, cell, part->class_index) || !pk_is_narrow(m, cell));
+           (pk_may_pass(m, cell, part->class_index) || may_encroach(part, cell));
 }
 
 static pk_index_list disc_of(const pk_face_part *part) {
@@ -36,35 +48,48 @@ static void stamp(const pk_face_part *part, pk_exchange *exchange, uint32_t cent
             pk_transfer_cell(part->mosaic, exchange, centre + disc.items[i], part->class_index);
 }
 
-/* Each cell of the part chooses the disc over it that needs least foreign ground. Those lie along
- * the part's axis, or beside it where one bank may not move. */
+/* The centre of the new disc over a cell that needs least foreign ground; PK_NO_INDEX if none has
+ * room. */
+static uint32_t cheapest_disc(const pk_face_part *part, uint32_t cell) {
+    const pk_mosaic *m = part->mosaic;
+    const pk_cell_disc *disc = &m->classes[part->class_index].disc;
+    uint32_t best = PK_NO_INDEX;
+    double most = 0;
+    for (size_t k = 0; k < disc->offsets.count; k++) {
+        uint32_t centre = cell + disc->offsets.items[k];
+        if (m->now[centre] == PK_NO_CLASS ||
+            (m->now[centre] == part->class_index && m->flags[centre] & PK_CELL_CORE))
+            continue;
+        double weight = pk_weight_round(m, centre, part->class_index) * (2 + disc->weights[k]);
+        if (weight > most && has_room(part, centre)) {
+            best = centre;
+            most = weight;
+        }
+    }
+    return best;
+}
+
+/* The discs lie along the cells' axis, or beside it where one bank may not move. Returns whether
+ * there was room for any. */
+static bool cover_with_discs(const pk_face_part *part, pk_exchange *exchange, pk_index_list cells) {
+    pk_index_list centres = {0};
+    for (size_t i = 0; i < cells.count; i++) {
+        uint32_t centre = cheapest_disc(part, cells.items[i]);
+        if (centre != PK_NO_INDEX)
+            PK_PUSH(part->mosaic->working->scratch, centres, centre);
+    }
+    for (size_t i = 0; i < centres.count; i++)
+        stamp(part, exchange, centres.items[i]);
+    return centres.count;
+}
+
 const char *pk_widen_part(pk_view *trial, pk_arguments *arguments) {
     (void)arguments;
     const pk_face_part *part = trial->subject;
-    const pk_mosaic *m = part->mosaic;
-    pk_index_list disc = disc_of(part), centres = {0};
-    const float *nearness = m->classes[part->class_index].disc.weights;
-    for (size_t i = 0; i < part->cells.count; i++) {
-        uint32_t best = PK_NO_INDEX;
-        double most = 0;
-        for (size_t k = 0; k < disc.count; k++) {
-            uint32_t centre = part->cells.items[i] + disc.items[k];
-            if (m->now[centre] == PK_NO_CLASS)
-                continue;
-            double weight = pk_weight_round(m, centre, part->class_index) * (2 + nearness[k]);
-            if (weight > most && has_room(part, centre)) {
-                best = centre;
-                most = weight;
-            }
-        }
-        if (best != PK_NO_INDEX)
-            PK_PUSH(trial->working->scratch, centres, best);
-    }
     pk_exchange *exchange = pk_begin_exchange(trial, true);
-    for (size_t i = 0; i < centres.count; i++)
-        stamp(part, exchange, centres.items[i]);
+    bool has_any_room = cover_with_discs(part, exchange, part->cells);
     pk_end_exchange(trial, exchange, "it is widened at its neighbours' cost");
-    return centres.count ? NULL : "there is no room within max_shift";
+    return has_any_room ? NULL : "there is no room within max_shift";
 }
 
 static void queue_beside(const pk_face_part *part, pk_queue *queue, uint32_t cell, double depth) {
@@ -145,7 +170,9 @@ const char *pk_join_like_faces(pk_view *trial) {
         size_t like = pk_face_cells(m, *way.items, least).count;
         saved += like < least ? like : 0;
         for (size_t i = 0; i < way.count; i++)
-            stamp(part, exchange, way.items[i]);
+            if (may_take(part, way.items[i]))
+                pk_transfer_cell(m, exchange, way.items[i], part->class_index);
+        cover_with_discs(part, exchange, way);
         face = pk_face_cells(m, *part->cells.items, least);
     }
     exchange->cost_share = (double)part->cells.count / (double)saved;

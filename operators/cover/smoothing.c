@@ -5,9 +5,9 @@
 #include "operators/cover/borders.h"
 
 /* A traced border lies within half a cell of the edge that it follows. */
-static const double EDGE_CELLS = 0.6, CORNER_CELLS = 1.25;
-/* Fewer vertices in a row are near an edge by chance. */
-enum { FEWEST_ON_EDGE = 4 };
+static const double EDGE_CELLS = 0.6, CORNER_CELLS = 2;
+/* Fewer different vertices in a row are near an edge by chance. */
+enum { FEWEST_ON_EDGE = 3, MOST_SKIPPED = 256 };
 /* An edge that is as long as this was drawn straight on purpose. */
 static const double NATURAL_EDGE_EPSILONS = 2, BUILT_EDGE_EPSILONS = 0.5;
 static const double SIGMA_CELLS = 2.6;
@@ -21,7 +21,8 @@ typedef struct smoother {
     pk_arena *arena;
     double cell_size;
     pk_edge_index kept_edges, source;
-    size_t passes; /* of a filter whose variance is half a vertex squared */
+    pk_point_table others; /* the vertices of other layers, path by path */
+    size_t passes;         /* of a filter whose variance is half a vertex squared */
     double most_shift, tolerance;
 } smoother;
 
@@ -36,10 +37,10 @@ static pk_point_table vertices_of_other_layers(const pk_mosaic *m) {
     return others;
 }
 
-static pk_edge_index edges_to_keep(const pk_mosaic *m, bool has_steps) {
+static pk_edge_index edges_to_keep(const pk_mosaic *m, const pk_point_table *others,
+                                   bool has_steps) {
     pk_working_map *working = m->working;
     pk_arena *arena = working->scratch;
-    pk_point_table others = vertices_of_other_layers(m);
     pk_line_list edges = {0};
     for (uint32_t f = 0; f < working->map.feature_count; f++) {
         const pk_feature *own = &working->map.features[f];
@@ -51,8 +52,8 @@ static pk_edge_index edges_to_keep(const pk_mosaic *m, bool has_steps) {
             pk_line line = own->paths[p].line;
             const bool *turns = pk_thin_marks(arena, line, 1e-3 * m->raster.cell_size, NULL);
             for (size_t i = 1, from = 0; i < line.count; from = turns[i] ? i : from, i++)
-                if (pk_point_table_holds(&others, line.points[i - 1]) &&
-                    pk_point_table_holds(&others, line.points[i]))
+                if (pk_point_table_holds(others, line.points[i - 1]) &&
+                    pk_point_table_holds(others, line.points[i]))
                     PK_PUSH(arena, edges, (pk_line){line.points + i - 1, 2, false});
                 else if (turns[i] && pk_distance(line.points[from], line.points[i]) >=
                                          least * pk_epsilon(limits))
@@ -93,7 +94,10 @@ static hold *hold_on_edges(const smoother *s, pk_line line) {
     for (size_t from = 0, to = 0; from < line.count; from = to) {
         while (to < line.count && !holds[to] == !holds[from])
             to++;
-        bool is_short = to - from < FEWEST_ON_EDGE && !(line.closed && (!from || to == line.count));
+        size_t places = 1;
+        for (size_t i = from + 1; i < to; i++)
+            places += !pk_same(snapped.points[i - 1], snapped.points[i]);
+        bool is_short = places < FEWEST_ON_EDGE && !(line.closed && (!from || to == line.count));
         for (size_t i = from; i < to; i++)
             if (!line.closed && (!i || i + 1 == line.count)) {
                 line.points[i] = snapped.points[i];
@@ -149,6 +153,20 @@ static void smooth(const smoother *s, pk_line line, const hold *holds) {
         line.points[line.count - 1] = line.points[0];
 }
 
+/* Another layer's line may have several vertices to a cell, and the border needs them all. */
+static void follow_other_line(const smoother *s, pk_point to, pk_point_list *kept) {
+    size_t first = pk_point_table_find(&s->others, kept->items[kept->count - 1]),
+           last = pk_point_table_find(&s->others, to);
+    if (first == SIZE_MAX || last == SIZE_MAX)
+        return;
+    size_t low = first < last ? first : last, count = (first < last ? last : first) - low + 1;
+    pk_line way = {s->others.points.items + low, count, false};
+    if (count > MOST_SKIPPED || pk_line_length(way) > 3 * CORNER_CELLS * s->cell_size)
+        return;
+    for (size_t i = 1; i + 1 < count; i++)
+        PK_PUSH(s->arena, *kept, way.points[first < last ? i : count - 1 - i]);
+}
+
 /* A held stretch keeps its ends and its vertices, and so stays exactly on its edges. */
 static pk_line thinned(const smoother *s, pk_line line, const hold *holds) {
     pk_point_list kept = {0};
@@ -162,8 +180,10 @@ static pk_line thinned(const smoother *s, pk_line line, const hold *holds) {
                         line.closed && to - from + 1 == line.count};
         const bool *keep = pk_thin_greedily(s->arena, part, s->tolerance, NULL);
         for (size_t i = 1; i < part.count; i++)
-            if (keep[i] && !pk_same(part.points[i], kept.items[kept.count - 1]))
+            if (keep[i] && !pk_same(part.points[i], kept.items[kept.count - 1])) {
+                follow_other_line(s, part.points[i], &kept);
                 PK_PUSH(s->arena, kept, part.points[i]);
+            }
         from = to;
     }
     return (pk_line){kept.items, kept.count, line.closed};
@@ -186,7 +206,8 @@ void pk_smooth_borders(const pk_mosaic *m, pk_face_borders borders) {
     s.source = pk_edge_index_build_far(s.arena, source.items, source.count, 4 * s.cell_size);
     double pixel = pk_pixel_size(s.arena, &working->map, m->layer,
                                  pk_largest_step(s.most_shift / SHIFT_SHARE));
-    s.kept_edges = edges_to_keep(m, pixel > 0);
+    s.others = vertices_of_other_layers(m);
+    s.kept_edges = edges_to_keep(m, &s.others, pixel > 0);
     s.passes = (size_t)ceil(2 * pow(pk_max(SIGMA_CELLS, SIGMA_PIXELS * pixel / s.cell_size), 2));
     for (pk_face_border *own = borders.items; borders.count--; own++) {
         const hold *holds = hold_on_edges(&s, own->line);
