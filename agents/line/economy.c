@@ -13,7 +13,7 @@ static const struct {
     double tolerance_epsilons;
     size_t pieces;
 } STEPS[] = {{1.0 / 20, 3}, {1.0 / 14, 2}, {1.0 / 14, 1}, {1.0 / 10, 2}, {1.0 / 7, 3},
-             {1.0 / 7, 1},  {1.0 / 5, 2},  {1.0 / 4, 3},  {1.0 / 4, 1}};
+             {1.0 / 7, 1},  {1.0 / 5, 2},  {1.0 / 4, 3},  {1.0 / 4, 2},  {1.0 / 4, 1}};
 /* Settling and masks add some vertices again. */
 static const double AIM_SHARE = 0.98, CONTOUR_AIM_SHARE = 0.93;
 /* Each step saves up to about this share. A layer that the remaining steps could not bring down to
@@ -68,16 +68,21 @@ static bool is_over(const economy *e, pk_stretch stretch) {
     return o < span->owner_count;
 }
 
-/* What was fine in the source keeps its vertices. */
-static bool is_redrawn(const economy *e, pk_stretch stretch) {
+/* What was fine in the source keeps its vertices, so the stretch ends one vertex beyond the first
+ * and the last that the source lacks. It is empty if there is none. */
+static pk_stretch redrawn_part(const economy *e, pk_stretch stretch) {
+    if (e->scheduler->working->ledgers[span_of(e->world, stretch)->owners->feature].is_redrawn)
+        return stretch;
     PK_SCRATCH_SCOPE(e->scheduler->scratch);
-    pk_index_list pieces = {0};
-    pk_map_pieces_of(e->scheduler->scratch, &e->world->map, stretch, &pieces);
-    bool is_edited =
-        e->scheduler->working->ledgers[span_of(e->world, stretch)->owners->feature].is_redrawn;
-    for (size_t i = 0; i < pieces.count; i++)
-        is_edited |= e->world->pieces.edited_at[pieces.items[i]] > 0;
-    return is_edited;
+    pk_track source = e->world->graph->arcs[stretch.arc].source;
+    pk_track now = pk_map_cut(e->scheduler->scratch, &e->world->map, stretch);
+    pk_stretch part = {stretch.arc, stretch.to, stretch.from};
+    for (size_t i = 1; i + 1 < now.line.count; i++)
+        if (pk_distance(now.line.points[i], pk_track_at(source, now.stations[i])) > 0) {
+            part.from = pk_min(part.from, now.stations[i - 1]);
+            part.to = now.stations[i + 1];
+        }
+    return part;
 }
 
 static double spare_vertices(const economy *e, pk_stretch stretch, size_t step) {
@@ -115,10 +120,13 @@ static pk_agent_list agents_for(economy *e, size_t step) {
             end = end < map->first_piece[arc + 1] ? end : map->first_piece[arc + 1];
             pk_stretch own = {arc, pk_map_piece_stretch(map, p).from,
                               pk_map_piece_stretch(map, end - 1).to};
-            if (!is_over(e, own) || !is_redrawn(e, own))
+            if (!is_over(e, own))
                 continue;
             own = pk_map_to_vertices(map, own);
             own.to = pk_min(own.to, own.from + pk_arc_length(&e->world->graph->arcs[arc]));
+            own = redrawn_part(e, own);
+            if (!(own.from < own.to))
+                continue;
             double spare = spare_vertices(e, own, step);
             if (spare > 0)
                 pk_queue_push(scratch, &queue, (pk_queued){0, -spare, (uint32_t)reaches.count});

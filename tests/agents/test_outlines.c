@@ -79,7 +79,7 @@ static void a_coarse_line_gains_no_vertices(void **state) {
     pk_line line = {scratch(COUNT, sizeof(pk_point)), COUNT, false};
     double heading = 0;
     for (size_t i = 1; i < COUNT; i++) {
-        heading = i % 10 ? heading * 0.6 + random_between(&random, -0.15, 0.15) : heading + 1.2;
+        heading = (i / 5 % 2 ? 1.2 : -1.2) + random_between(&random, -0.1, 0.1);
         line.points[i] = (pk_point){line.points[i - 1].x + 300 * cos(heading),
                                     line.points[i - 1].y + 300 * sin(heading)};
     }
