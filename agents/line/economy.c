@@ -1,6 +1,7 @@
 /* Smooth curves take more vertices than a coarse source had. Where a layer has come to have more,
  * the stretches with most to spare thin themselves, at ever greater tolerances, until it has not.
  */
+#include "agents/core/kinds.h"
 #include "agents/line/batches.h"
 #include "agents/line/segment_agents.h"
 #include "base/queue.h"
@@ -68,7 +69,7 @@ static bool is_over(const economy *e, pk_stretch stretch) {
     return o < span->owner_count;
 }
 
-/* What was fine in the source keeps its vertices, so the stretch ends one vertex beyond the first
+/* What was fine in the source keeps its vertices, so the stretch ends two vertices beyond the first
  * and the last that the source lacks. It is empty if there is none. */
 static pk_stretch redrawn_part(const economy *e, pk_stretch stretch) {
     if (e->scheduler->working->ledgers[span_of(e->world, stretch)->owners->feature].is_redrawn)
@@ -79,8 +80,8 @@ static pk_stretch redrawn_part(const economy *e, pk_stretch stretch) {
     pk_stretch part = {stretch.arc, stretch.to, stretch.from};
     for (size_t i = 1; i + 1 < now.line.count; i++)
         if (pk_distance(now.line.points[i], pk_track_at(source, now.stations[i])) > 0) {
-            part.from = pk_min(part.from, now.stations[i - 1]);
-            part.to = now.stations[i + 1];
+            part.from = pk_min(part.from, now.stations[i > 1 ? i - 2 : 0]);
+            part.to = now.stations[i + 2 < now.line.count ? i + 2 : i + 1];
         }
     return part;
 }
@@ -168,11 +169,15 @@ static void find(pk_scheduler *scheduler) {
     }
     economy e = {scheduler, scheduler->world,
                  PK_NEW(scheduler->scratch, double, working->map.layer_count)};
+    uint32_t edits_before = scheduler->world->surveyed_at = scheduler->world->edit_count;
     for (size_t step = 0; step < PK_COUNT(STEPS) && count_excess(&e, allowed, step); step++) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_wake_side_by_side(scheduler, agents_for(&e, step), NULL);
         pk_wake_side_by_side(scheduler, agents_for(&e, step), NULL);
     }
+    /* A pocket that was just too small to count may now be just large enough. */
+    if (scheduler->world->edit_count > edits_before)
+        pk_group_agents.find(scheduler);
 }
 
 const pk_agent_kind pk_economy_agents = {PK_ON_THE_GRAPH, .find = find,

@@ -74,32 +74,34 @@ static reach_list united(const pk_world *world, reach_list on_arc, double gap) {
     return on_arc;
 }
 
-static bool is_vertex(const pk_world *world, uint32_t arc, double station) {
-    return pk_map_to_vertices(&world->map, (pk_stretch){arc, station, station}).from == station;
+static bool spares_corners(const pk_agent *agent) {
+    return agent->effort < EFFORT_TO_ROUND_CORNERS;
 }
 
-/* A corner that an earlier change has rounded is no longer one. */
-static bool is_intact(pk_arena *arena, const pk_world *world, uint32_t arc, double station) {
-    if (!is_vertex(world, arc, station))
-        return false;
-    pk_track here =
-        pk_map_cut(arena, &world->map, (pk_stretch){arc, station, station + PK_STATION_QUANTUM});
-    return pk_same(here.line.points[0], pk_track_at(world->graph->arcs[arc].source, station));
+static bool lies_on_frame(pk_arena *arena, const pk_world *world, const pk_agent *agent,
+                          pk_stretch stretch) {
+    double middle = (stretch.from + stretch.to) / 2;
+    pk_station_list frame = pk_frame_along(arena, world, (pk_stretch){stretch.arc, middle, middle},
+                                           spares_corners(agent));
+    return pk_count_below(frame.items, frame.count, middle) % 2;
 }
 
 static pk_station_list fixed_stations(pk_arena *arena, const pk_world *world, const pk_agent *agent,
                                       pk_stretch stretch) {
     const pk_arc *arc = &world->graph->arcs[stretch.arc];
     pk_station_list found = {0};
-    if (agent->effort < EFFORT_TO_ROUND_CORNERS)
+    if (spares_corners(agent))
         pk_landmarks_within(arena, world, world->arcs[stretch.arc].corners, stretch, &found);
     size_t kept = 0;
     for (size_t i = 0; i < found.count; i++)
-        if (is_intact(arena, world, stretch.arc, found.items[i]))
+        if (pk_is_intact(arena, world, stretch.arc, found.items[i]))
             found.items[kept++] = found.items[i];
     found.count = kept;
     pk_landmarks_within(arena, world, (pk_landmarks){arc->pins, arc->pin_count}, stretch, &found);
-    pk_landmarks_within(arena, world, world->arcs[stretch.arc].frame, stretch, &found);
+    pk_station_list frame = pk_frame_along(arena, world, stretch, spares_corners(agent));
+    for (size_t i = 0; i < frame.count; i++)
+        if (frame.items[i] >= stretch.from && frame.items[i] <= stretch.to)
+            PK_PUSH(arena, found, frame.items[i]);
     PK_SORT(found, pk_compare_doubles);
     return found;
 }
@@ -152,6 +154,9 @@ pk_editable_ranges pk_editable_ranges_of(pk_arena *arena, const pk_world *world,
         for (size_t i = 0; i < on_arc.count; i++)
             add_ranges(arena, world, agent, on_arc.items[i], gap, &ranges);
     }
+    for (size_t i = 0; i < ranges.count; i++)
+        ranges.items[i].is_frame =
+            lies_on_frame(arena, world, agent, ranges.items[i].reach.stretch);
     return ranges;
 }
 

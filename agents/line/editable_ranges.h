@@ -8,6 +8,7 @@ typedef struct pk_editable_range {
     pk_reach reach;
     bool whole; /* a closed arc with no fixed point */
     bool sharp_start, sharp_end;
+    bool is_frame;
 } pk_editable_range;
 
 typedef PK_LIST(pk_editable_range) pk_editable_ranges;

@@ -5,6 +5,8 @@
 #include "measures/shape/steps.h"
 
 static const double LEAST_FRAME_EPSILONS = 0.5, COVERAGE_FRAME_EPSILONS = 6;
+/* So much of the frame may give way where an outline leaves it, to open a notch or a tooth. */
+static const double FRAME_CORNER_EPSILONS = 1.5;
 
 static pk_landmarks corners_of(pk_world *world, uint32_t arc) {
     pk_track guide = world->arcs[arc].guide;
@@ -48,17 +50,33 @@ static bool is_frame(const pk_world *world, uint32_t arc, pk_track guide, size_t
     return side && (length >= LEAST_FRAME_EPSILONS || guide.line.count == 2);
 }
 
+/* Whether an outline turns off the frame where an edge starts (0) or ends (1). A coverage has no
+ * ground to give. */
+static bool leaves_frame(const pk_world *world, uint32_t arc, pk_track guide, size_t edge,
+                         int end) {
+    size_t edges = guide.line.count - 1;
+    return (guide.line.closed || edge != (end ? edges - 1 : 0)) &&
+           !pk_limits_at(&world->effective, arc, guide.stations[edge])->is_face &&
+           !is_frame(world, arc, guide, (edge + (end ? 1 : edges - 1)) % edges);
+}
+
 static void find_frame(pk_world *world, uint32_t arc) {
     pk_arc_facts *facts = &world->arcs[arc];
     pk_track guide = facts->guide;
-    pk_station_list stops = {0};
+    double corner = pk_station_round(FRAME_CORNER_EPSILONS * facts->epsilon);
+    pk_station_list stops = {0}, inner = {0};
     for (size_t i = 0; i + 1 < guide.line.count; i++) {
         if (!is_frame(world, arc, guide, i))
             continue;
-        PK_PUSH(world->arena, stops, guide.stations[i]);
-        PK_PUSH(world->arena, stops, guide.stations[i + 1]);
+        for (int end = 0; end < 2; end++) {
+            double station = guide.stations[i + (size_t)end];
+            PK_PUSH(world->arena, stops, station);
+            PK_PUSH(world->arena, inner,
+                    station + leaves_frame(world, arc, guide, i, end) * (end ? -corner : corner));
+        }
     }
     facts->frame = (pk_landmarks){stops.items, stops.count};
+    facts->inner_frame = inner.items;
 }
 
 void pk_find_landmarks(pk_world *world, pk_arena *scratch, uint32_t arc) {
@@ -93,11 +111,37 @@ static size_t count_below(pk_landmarks landmarks, double station) {
     return pk_count_below(landmarks.stations, landmarks.count, station);
 }
 
-bool pk_lies_on_frame(const pk_world *world, pk_stretch stretch) {
+bool pk_is_intact(pk_arena *arena, const pk_world *world, uint32_t arc, double station) {
+    if (pk_map_to_vertices(&world->map, (pk_stretch){arc, station, station}).from != station)
+        return false;
+    pk_track here =
+        pk_map_cut(arena, &world->map, (pk_stretch){arc, station, station + PK_STATION_QUANTUM});
+    return pk_same(here.line.points[0], pk_track_at(world->graph->arcs[arc].source, station));
+}
+
+pk_station_list pk_frame_along(pk_arena *arena, const pk_world *world, pk_stretch stretch,
+                               bool spares_corners) {
+    const pk_arc_facts *facts = &world->arcs[stretch.arc];
     const pk_arc *arc = &world->graph->arcs[stretch.arc];
-    double middle = (stretch.from + stretch.to) / 2, length = pk_arc_length(arc);
-    middle -= arc->source.line.closed ? length * floor(middle / length) : 0;
-    return count_below(world->arcs[stretch.arc].frame, middle) % 2;
+    double length = pk_arc_length(arc);
+    bool closed = arc->source.line.closed;
+    pk_station_list found = {0};
+    for (int turn = closed ? (int)floor(stretch.from / length) : 0;
+         turn * length <= stretch.to && (closed || !turn); turn++)
+        for (size_t i = count_below(facts->frame, stretch.from - turn * length) / 2 * 2;
+             i < facts->frame.count && facts->frame.stations[i] + turn * length <= stretch.to;
+             i += 2) {
+            double ends[2];
+            for (size_t k = 0; k < 2; k++) {
+                double outer = facts->frame.stations[i + k], inner = facts->inner_frame[i + k];
+                bool stays = outer == inner ||
+                             (spares_corners && pk_is_intact(arena, world, stretch.arc, outer));
+                ends[k] = turn * length + (stays ? outer : inner);
+            }
+            for (size_t k = 0; k < 2 && ends[0] < ends[1]; k++)
+                PK_PUSH(arena, found, ends[k]);
+        }
+    return found;
 }
 
 pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch) {

@@ -19,5 +19,10 @@ pk_stretch pk_whole_segments(const pk_world *world, pk_stretch stretch);
 void pk_landmarks_within(pk_arena *arena, const pk_world *world, pk_landmarks landmarks,
                          pk_stretch stretch, pk_station_list *found);
 
-/* Of a stretch that has no end of the frame within it. */
-bool pk_lies_on_frame(const pk_world *world, pk_stretch stretch);
+/* Whether a vertex of the source is still there. A corner that was rounded is no longer one. */
+bool pk_is_intact(pk_arena *arena, const pk_world *world, uint32_t arc, double station);
+
+/* The first and last station of each straight of the frame that a stretch meets. A corner where the
+ * outline leaves the frame belongs to it only if it is spared and intact. */
+pk_station_list pk_frame_along(pk_arena *arena, const pk_world *world, pk_stretch stretch,
+                               bool spares_corners);

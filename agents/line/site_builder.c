@@ -83,8 +83,7 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
     stretch->to += turn;
     const pk_arc_facts *facts = &b->world->arcs[stretch->arc];
     pk_limits limits = pk_world_limits(b->world, *stretch);
-    bool is_frame = pk_lies_on_frame(b->world, *stretch);
-    bool exact = b->exact || facts->is_held || is_frame;
+    bool exact = b->exact || facts->is_held || range.is_frame;
     pk_track source = exact ? b->world->graph->arcs[stretch->arc].source : facts->guide;
     double slack = exact ? 0 : facts->guide_slack;
     pk_site *site = &b->site;
@@ -109,7 +108,7 @@ static void add_strand(builder *b, pk_editable_range range, double turn) {
         .priority = limits.priority,
         .built = limits.character == PK_CHARACTER_BUILT};
     /* Just enough to thin the vertices along it. */
-    if (is_frame && b->only_thins && !facts->is_held && strand->owed.count > 3)
+    if (range.is_frame && b->only_thins && !facts->is_held && strand->owed.count > 3)
         strand->max_shift = pk_min(limits.max_shift, 2 * facts->guide_slack);
     strand->source_edges =
         b->exact ? b->source_in_sight
@@ -288,6 +287,7 @@ void pk_site_view(pk_arena *arena, const pk_scheduler *scheduler, const pk_agent
     const pk_world *world = scheduler->world;
     builder b = {
         .arena = arena, .world = world, .view = view, .exact = agent->mode == PK_MODE_MEASURE};
+    b.site.neatline = world->dataset->neatline;
     b.only_thins = !b.exact && agent->class_key == PK_CLASS_D;
     b.ranges = pk_editable_ranges_of(arena, world, agent);
     b.site.boxes = pk_boxes_of(arena, world, b.ranges);

@@ -13,13 +13,14 @@ typedef struct pk_landmarks {
 } pk_landmarks;
 
 typedef struct pk_arc_facts {
-    const pk_limits **limits; /* of each span: the strictest of its owners' */
-    double epsilon;           /* the greatest of its spans' */
-    pk_track guide;           /* the source without invisible detail */
-    double guide_slack;       /* how far the guide may lie from the source */
-    bool is_held;             /* it bounds a sliver, and must stay as it is */
-    pk_landmarks corners;     /* drawn or surveyed, and to be kept where they are legible */
-    pk_landmarks frame;       /* in pairs: where it runs straight along the edge of the sheet */
+    const pk_limits **limits;  /* of each span: the strictest of its owners' */
+    double epsilon;            /* the greatest of its spans' */
+    pk_track guide;            /* the source without invisible detail */
+    double guide_slack;        /* how far the guide may lie from the source */
+    bool is_held;              /* it bounds a sliver, and must stay as it is */
+    pk_landmarks corners;      /* drawn or surveyed, and to be kept where they are legible */
+    pk_landmarks frame;        /* in pairs: where it runs straight along the edge of the sheet */
+    const double *inner_frame; /* for each of those, where it ends once its corner has given way */
     pk_landmarks critical_points;
     pk_landmarks joints; /* where its segments start; none unless the rules limit a measure */
     PK_LIST(pk_face_side) face_sides;

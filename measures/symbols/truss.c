@@ -39,6 +39,12 @@ static uint32_t add_joint(builder *b, pk_point p, bool is_end) {
     return (uint32_t)truss->joints.count - 1;
 }
 
+/* An outline stays on the frame. A line that merely ends there may give way to another. */
+static bool is_on_frame(const pk_truss *truss, const pk_arc *arc, pk_point p) {
+    return pk_side_along(truss->dataset->neatline, p, p) &&
+           pk_has_only_rings(&truss->dataset->features[arc->spans->owners->feature]);
+}
+
 static void add_post(builder *b, uint32_t a, double station, pk_point p) {
     pk_truss *truss = &b->truss;
     const pk_arc *arc = &truss->graph->arcs[a];
@@ -47,9 +53,7 @@ static void add_post(builder *b, uint32_t a, double station, pk_point p) {
         b->limits[a][is_last ? arc->span_count - 1 : pk_span_at(arc, station)];
     uint32_t at = add_joint(b, p, station == 0 || is_last);
     pk_joint *joint = &truss->joints.items[at];
-    joint->reach = pk_side_along(truss->dataset->neatline, p, p)
-                       ? 0
-                       : pk_min(joint->reach, limits->max_displacement);
+    joint->reach = is_on_frame(truss, arc, p) ? 0 : pk_min(joint->reach, limits->max_displacement);
     if (station > 0)
         joint->reach = pk_min(joint->reach,
                               truss->posts.items[truss->posts.count - 1].limits->max_displacement);

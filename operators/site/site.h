@@ -98,10 +98,11 @@ struct pk_site {
     bool junctions_wait; /* as in pk_world */
     bool has_loners;     /* no two arcs keep clear of each other */
     double ground_per_mm;
-    bool spares_junctions; /* kinks beside them are worth smoothing, but no violation */
-    bool legible;          /* known to be, so its sample set has just one point of each run */
-    bool pristine;         /* every strand is its source, and has no `source_edges` */
-    double owed_length;    /* of all strands */
+    const pk_neatline *neatline; /* NULL if the data was not clipped */
+    bool spares_junctions;       /* kinks beside them are worth smoothing, but no violation */
+    bool legible;                /* known to be, so its sample set has just one point of each run */
+    bool pristine;               /* every strand is its source, and has no `source_edges` */
+    double owed_length;          /* of all strands */
     pk_strand *strands;
     size_t strand_count;
     const pk_site_run *runs;

@@ -30,6 +30,25 @@ static void a_frame_stays_straight_beside_a_strip_that_it_cut_off(void **state) 
     assert_true(area_of(map.after.items[1]) > 2 * area_of(map.before.items[1]));
 }
 
+static void a_notch_in_the_frame_opens_and_nothing_crosses_the_frame(void **state) {
+    (void)state;
+    write_features(
+        "in.gpkg", "forest",
+        {"POLYGON ((0 0, 3000 0, 3000 1500, 3150 1500, 3150 0, 6000 0, 6000 4000, 0 4000, 0 0))",
+         NULL},
+        {wkt_of_box(8000, 0, 12000, 3000), NULL});
+    judged_map map = generalized("in.gpkg", "map.gpkg", NULL);
+    assert_true(map.met);
+    assert_int_equal(count_rows("map.gpkg", "perkal_violations WHERE constraint_name = 'frame'"),
+                     0);
+    pk_line ring = line_of(map.after.items[0]);
+    for (const pk_point *p = ring.points; p < ring.points + ring.count; p++)
+        require(p->y > -1e-6, "%g,%g is beyond the frame", p->x, p->y);
+    assert_near(
+        distance_between(outline_of(map.after.items[0]), shape_of_point((pk_point){2400, 0})), 0,
+        1e-6);
+}
+
 static void the_audit_finds_a_frame_that_bulges(void **state) {
     (void)state;
     write_features("in.gpkg", "cover", {wkt_of_box(0, 0, 9000, 4000), NULL},
@@ -99,6 +118,7 @@ static void a_coarse_line_gains_no_vertices(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_frame_stays_straight_beside_a_strip_that_it_cut_off),
+        sandbox_test(a_notch_in_the_frame_opens_and_nothing_crosses_the_frame),
         sandbox_test(the_audit_finds_a_frame_that_bulges),
         sandbox_test(steps_go_up_to_the_junctions),
         sandbox_test(a_coarse_line_gains_no_vertices),
