@@ -99,10 +99,25 @@ static bool must_junctions_wait(const pk_world *world) {
     return world->effective.priorities && world->graph->junction_count;
 }
 
+/* The checks excuse a place where an outline leaves the frame, but agents open it if they can. Only
+ * a coverage has no ground to give there. */
+static void forget_corners_on_frame(pk_graph *graph, const pk_neatline *neatline,
+                                    const pk_spec *spec) {
+    size_t first = graph->junction_count - graph->neatline_junction_count, kept = first;
+    for (size_t j = first; j < graph->junction_count; j++) {
+        pk_point place = graph->junctions[j];
+        if (pk_is_coverage(spec, pk_side_along(neatline, place, place)->layer))
+            graph->junctions[kept++] = place;
+    }
+    graph->junction_count = kept;
+    graph->neatline_junction_count = kept - first;
+}
+
 void pk_world_create(pk_world *world, pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset,
                      const pk_graph *graph, const pk_spec *spec) {
     pk_graph *own = PK_COPY(arena, pk_graph, graph, 1);
     own->junctions = PK_COPY(arena, pk_point, graph->junctions, graph->junction_count);
+    forget_corners_on_frame(own, dataset->neatline, spec);
     graph = own;
     *world = (pk_world){.arena = arena, .spec = spec, .dataset = dataset, .graph = graph};
     world->constraints = pk_constraints_of(arena, spec, PK_FOR_LINES);

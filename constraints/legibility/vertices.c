@@ -6,6 +6,8 @@
 static const double WEIGHT = 0.002;
 /* Just under a kink; and some way under, where displacement may still bend the line. */
 static const double SHARPEST_DEGREES = 54.9, SHARPEST_DISPLACED_DEGREES = 52;
+/* The most ground that a polygon may gain or lose for each vertex saved. */
+static const double MOST_SQUARE_EPSILONS = 0.3;
 
 static double count_in(const pk_site *site) {
     size_t count = 0;
@@ -31,14 +33,25 @@ static double sharpness_of(const pk_site *site) {
     return sum;
 }
 
+static double ground_moved(const pk_site *site) {
+    double area = 0;
+    for (const pk_strand *own = site->strands; own < site->strands + site->strand_count; own++)
+        if (own->face_side_count)
+            area += fabs(pk_line_area(own->track.line) - own->chord_area_found);
+    return area;
+}
+
 static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
     (void)arena;
     if (view->cause != &PK_VERTICES)
         return (pk_finding){0};
-    if (view->before && sharpness_of(view->site) > sharpness_of(view->before->site) + 1e-9)
-        return (pk_finding){true, true, NAN, NAN, .reason = "a curve would become a corner"};
     double count = count_in(view->site),
            found = count_in((view->before ? view->before : view)->site);
+    if (view->before && sharpness_of(view->site) > sharpness_of(view->before->site) + 1e-9)
+        return (pk_finding){true, true, count, NAN, .reason = "a curve would become a corner"};
+    if (ground_moved(view->site) >
+        (found - count) * MOST_SQUARE_EPSILONS * pow(view->site->epsilon, 2))
+        return (pk_finding){true, true, count, NAN, .reason = "a long straight would swing aside"};
     return (pk_finding){true, count >= found, count, NAN,
                         .satisfaction = 1 - WEIGHT * count / found};
 }

@@ -119,8 +119,7 @@ static void add_neatline_junctions(pk_arena *arena, const pk_neatline *neatline,
                 pk_side_along(neatline, line.points[i], line.points[i + 1]))
                 PK_PUSH(arena, all, line.points[i]);
     }
-    if (all.count > graph->junction_count)
-        PK_SORT(all, pk_compare_by_point);
+    graph->neatline_junction_count = all.count - graph->junction_count;
     graph->junctions = all.items;
     graph->junction_count = all.count;
 }

@@ -55,7 +55,8 @@ typedef struct pk_graph {
     size_t arc_count;
     pk_point *junctions;
     size_t junction_count;
-    pk_point *obstacles; /* point features that lie on no line */
+    size_t neatline_junction_count; /* the last so many, where a line only leaves the neatline */
+    pk_point *obstacles;            /* point features that lie on no line */
     size_t obstacle_count;
     pk_route **routes; /* [feature][path] */
     /* With several plates, the graph of each. The arcs above are theirs, one plate after another,
