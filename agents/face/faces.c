@@ -141,7 +141,7 @@ static size_t wake_narrow_parts(pk_scheduler *scheduler, pk_mosaic *m) {
     for (pk_queue queue = narrow_parts(m); queue.count;) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_index_list part = narrow_part(m, pk_queue_pop(&queue).index);
-        if (!was_tried(m, part) && !is_corner(m, part))
+        if (part.count && !was_tried(m, part) && !is_corner(m, part))
             changed += wake(scheduler, m, part, false);
     }
     return changed;

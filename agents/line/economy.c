@@ -37,7 +37,7 @@ static uint32_t layer_of(const pk_world *world, pk_owner owner) {
 }
 
 /* Returns whether any layer has too many. */
-static bool count_excess(economy *e, const size_t *allowed, size_t step) {
+static bool count_excess(economy *e, const size_t *allowed, size_t steps_left) {
     const pk_world *world = e->world;
     for (uint32_t layer = 0; layer < world->dataset->layer_count; layer++)
         e->excess[layer] = 0;
@@ -54,7 +54,7 @@ static bool count_excess(economy *e, const size_t *allowed, size_t step) {
     for (uint32_t layer = 0; layer < world->dataset->layer_count; layer++) {
         e->excess[layer] -= (double)allowed[layer] *
                             (pk_holds_contours(world->spec, layer) ? CONTOUR_AIM_SHARE : AIM_SHARE);
-        if (e->excess[layer] > SHARE_PER_STEP * (double)((PK_COUNT(STEPS) - step) * allowed[layer]))
+        if (e->excess[layer] > SHARE_PER_STEP * (double)(steps_left * allowed[layer]))
             e->excess[layer] = 0;
         is_over |= e->excess[layer] > 0;
     }
@@ -170,7 +170,8 @@ static void find(pk_scheduler *scheduler) {
     economy e = {scheduler, scheduler->world,
                  PK_NEW(scheduler->scratch, double, working->map.layer_count)};
     uint32_t edits_before = scheduler->world->surveyed_at = scheduler->world->edit_count;
-    for (size_t step = 0; step < PK_COUNT(STEPS) && count_excess(&e, allowed, step); step++) {
+    for (size_t step = 0;
+         step < PK_COUNT(STEPS) && count_excess(&e, allowed, PK_COUNT(STEPS) - step); step++) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
         pk_wake_side_by_side(scheduler, agents_for(&e, step), NULL);
         pk_wake_side_by_side(scheduler, agents_for(&e, step), NULL);

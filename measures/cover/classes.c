@@ -4,8 +4,8 @@
 
 const char *pk_code_of(pk_arena *arena, const pk_spec *spec, const pk_attributes *attributes,
                        uint32_t layer, uint32_t feature) {
-    size_t field =
-        pk_field_find(attributes, layer, pk_layer_spec_of(spec, layer)->coverage.field.text);
+    const char *name = pk_layer_spec_of(spec, layer)->coverage.field.text;
+    size_t field = name ? pk_field_find(attributes, layer, name) : PK_NO_FIELD;
     if (field == PK_NO_FIELD)
         return NULL;
     pk_datum value = attributes->fetch(arena, attributes, feature, field);

@@ -100,7 +100,7 @@ pk_index_list pk_face_cells(const pk_mosaic *mosaic, uint32_t cell, size_t most)
 /* The face at a cell if it has fewer than `least` cells; else none. The cells that it looks at get
  * PK_CELL_NOTED and join `noted` unless that is NULL; a later search that meets one knows its face
  * to be large. */
-pk_index_list pk_face_if_small(const pk_mosaic *mosaic, uint32_t cell, size_t least,
+pk_index_list pk_face_if_small(const pk_mosaic *mosaic, uint32_t start, size_t least,
                                pk_index_list *noted);
 /* The narrow cells of one class that hang together with a narrow cell. */
 pk_index_list pk_narrow_cells(const pk_mosaic *mosaic, uint32_t cell);

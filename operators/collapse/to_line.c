@@ -75,9 +75,9 @@ static bool draw_axes(pk_river *river) {
         if (river->rings.count) {
             reach = pk_shape_without(geos, reach, river->area);
             anchors[i] = pk_borders_with(geos, reach, river->area, pk_river_hair(river));
+            for (size_t k = 0; k < anchors[i].count; k++)
+                anchors[i].items[k] = nearest_vertex(river->rings, anchors[i].items[k]);
         }
-        for (size_t k = 0; k < anchors[i].count; k++)
-            anchors[i].items[k] = nearest_vertex(river->rings, anchors[i].items[k]);
         reaches[i] = reach ? feature_of(geos, reach) : (pk_feature){0};
         pk_path_list axis = pk_centre_line(geos, &geos->scratch, &reaches[i], width, anchors[i]);
         if (!axis.count)

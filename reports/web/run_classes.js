@@ -25,7 +25,7 @@ const LEAST_FLOW_PERCENT = 0.5;
 function describeFlows(flows) {
   const whole = sumOf(flows, flow => flow.area_mm2);
   return flows.filter(flow => 100 * flow.area_mm2 >= LEAST_FLOW_PERCENT * whole).map(flow => {
-    const fate = flow.class_after === flow.class_before ? 'stays' : `to ${flow.class_after ?? 'no class'}`;
+    const fate = flow.class_after === flow.class_before ? 'stays' : `to ${flow.class_after || 'no class'}`;
     return `${formatNumber(100 * flow.area_mm2 / whole, '%')} ${fate}`;
   }).join(', ');
 }

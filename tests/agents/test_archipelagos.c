@@ -41,7 +41,7 @@ static void assert_field_is_shown(shape_list before, shape_list after) {
         west += box[0] < 9700;
         east_west += box[2] - box[0] > box[3] - box[1];
     }
-    assert_true(west > 1.3 * (double)(after.count - west));
+    assert_true((double)west > 1.3 * (double)(after.count - west));
     assert_true(east_west > after.count / 2);
     for (size_t i = 0; i + 1 < before.count; i++)
         assert_between(distance_between(before.items[i], collection_of(after)), 0, 2 * MM);
