@@ -29,11 +29,12 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
     const pk_dataset *source = subject->source->dataset;
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
+        /* face_loss judges a coverage by its ground. */
+        if (pk_is_coverage(subject->spec, feature->layer))
+            continue;
         pk_note_items(findings, &PK_MISSING, feature->layer, feature->path_count > 0);
-        /* Buildings are typified, so buildings_shown judges them by what stands near, and
-         * face_loss judges a coverage by its ground. */
-        if (feature->is_solid || pk_is_coverage(subject->spec, feature->layer) ||
-            subject->lineage.excused[f] || has_heir(subject, f))
+        /* Buildings are typified, so buildings_shown judges them by what stands near. */
+        if (feature->is_solid || subject->lineage.excused[f] || has_heir(subject, f))
             continue;
         for (size_t p = 0; p < feature->path_count; p++) {
             pk_line line = feature->paths[p].line;
