@@ -141,9 +141,9 @@ pk_status pk_study_judge(const pk_study *study, pk_run *trial, const pk_outcome 
     pk_layer_fields *fields = PK_NEW(arena, pk_layer_fields, base->dataset.layer_count);
     for (uint32_t layer = 0; layer < base->dataset.layer_count; layer++)
         fields[layer] = align_layer(arena, &a, layer);
-    *judged =
-        (pk_judgement){.map = {base->dataset.layer_names, base->dataset.layer_count,
-                               a.features.items, a.features.count, NULL, base->dataset.plates}};
+    *judged = (pk_judgement){.map = {base->dataset.layer_names, base->dataset.layer_count,
+                                     a.features.items, a.features.count, NULL, base->dataset.plates,
+                                     base->dataset.neatline}};
     pk_attributes attributes = {.layers = fields,
                                 .unwanted = find_unwanted(arena, &a),
                                 .fetch = fetch,
