@@ -47,9 +47,10 @@ static bool wake(pk_scheduler *scheduler, pk_mosaic *m, pk_index_list cells, boo
 }
 
 static bool was_tried(const pk_mosaic *m, pk_index_list cells) {
-    while (cells.count && m->flags[cells.items[cells.count - 1]] & PK_CELL_TRIED)
-        cells.count--;
-    return !cells.count;
+    for (size_t i = 0; i < cells.count; i++)
+        if (!(m->flags[cells.items[i]] & PK_CELL_TRIED))
+            return false;
+    return true;
 }
 
 /* Its share of the least area. A face that is as the source has it goes by its true area, so that
@@ -61,10 +62,6 @@ static double size_of(const pk_mosaic *m, pk_index_list face) {
     if (m->areas[feature] >= limits->min_area && area > INTACT_SHARE * m->areas[feature])
         return 1;
     return (double)face.count / (double)pk_least_cells(m, limits);
-}
-
-static pk_index_list narrow_part(const pk_mosaic *m, uint32_t cell) {
-    return pk_is_narrow(m, cell) ? pk_narrow_cells(m, cell) : (pk_index_list){0};
 }
 
 static bool is_corner(const pk_mosaic *m, pk_index_list part) {
@@ -140,8 +137,11 @@ static size_t wake_narrow_parts(pk_scheduler *scheduler, pk_mosaic *m) {
     size_t changed = 0;
     for (pk_queue queue = narrow_parts(m); queue.count;) {
         PK_SCRATCH_SCOPE(scheduler->scratch);
-        pk_index_list part = narrow_part(m, pk_queue_pop(&queue).index);
-        if (part.count && !was_tried(m, part) && !is_corner(m, part))
+        uint32_t cell = pk_queue_pop(&queue).index;
+        if (!pk_is_narrow(m, cell))
+            continue;
+        pk_index_list part = pk_narrow_cells(m, cell);
+        if (!was_tried(m, part) && !is_corner(m, part))
             changed += wake(scheduler, m, part, false);
     }
     return changed;

@@ -79,7 +79,7 @@ static pk_stretch redrawn_part(const economy *e, pk_stretch stretch) {
     pk_track now = pk_map_cut(e->scheduler->scratch, &e->world->map, stretch);
     pk_stretch part = {stretch.arc, stretch.to, stretch.from};
     for (size_t i = 1; i + 1 < now.line.count; i++)
-        if (pk_distance(now.line.points[i], pk_track_at(source, now.stations[i])) > 0) {
+        if (!pk_same(now.line.points[i], pk_track_at(source, now.stations[i]))) {
             part.from = pk_min(part.from, now.stations[i > 1 ? i - 2 : 0]);
             part.to = now.stations[i + 2 < now.line.count ? i + 2 : i + 1];
         }
@@ -129,8 +129,9 @@ static pk_agent_list agents_for(economy *e, size_t step) {
             if (!(own.from < own.to))
                 continue;
             double spare = spare_vertices(e, own, step);
-            if (spare > 0)
-                pk_queue_push(scratch, &queue, (pk_queued){0, -spare, (uint32_t)reaches.count});
+            if (spare == 0)
+                continue;
+            pk_queue_push(scratch, &queue, (pk_queued){0, -spare, (uint32_t)reaches.count});
             /* A neighbour may drop an end, and the stretch then reaches to the next vertex. */
             PK_PUSH(scratch, reaches,
                     (pk_reach){own, own.from - map->piece_length, own.to + map->piece_length});
@@ -139,10 +140,12 @@ static pk_agent_list agents_for(economy *e, size_t step) {
     while (queue.count) {
         pk_queued next = pk_queue_pop(&queue);
         pk_stretch own = reaches.items[next.index].stretch;
+        if (!is_over(e, own))
+            continue;
         pk_index_list along = {0};
         pk_segments_along(scratch, e->scheduler, own, &along);
         const pk_choice *order = order_for(e, own, step);
-        if (!is_over(e, own) || !along.count || !order)
+        if (!along.count || !order)
             continue;
         /* About half of what could go does. */
         const pk_span *span = span_of(e->world, own);

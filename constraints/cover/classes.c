@@ -1,7 +1,7 @@
 /* What becomes of the classes of a coverage. The audit lays the map over its source. */
 #include "constraints/accuracy/directed_distance.h"
 #include "constraints/cover/costs.h"
-#include "measures/topology/regions.h"
+#include "measures/cover/outline.h"
 
 static pk_finding evaluate_reclassed(pk_arena *arena, const pk_view *view) {
     (void)arena;
@@ -54,20 +54,14 @@ typedef struct overlay {
 static pk_faces both_together(const overlay *in) {
     const pk_dataset *source = in->subject->source->dataset, *map = in->subject->map->dataset;
     size_t count = source->feature_count + map->feature_count;
-    pk_dataset *both = PK_NEW(in->arena, pk_dataset, 1);
-    *both = (pk_dataset){.layer_count = map->layer_count,
-                         .features = PK_NEW(in->arena, pk_feature, count),
-                         .feature_count = count};
-    for (size_t f = 0; f < count; f++) {
-        pk_feature *own = &both->features[f];
-        *own = f < source->feature_count ? source->features[f]
-                                         : map->features[f - source->feature_count];
-        own->path_count = own->layer == in->layer && pk_has_only_rings(own) ? own->path_count : 0;
-    }
-    pk_graph *graph = PK_NEW(in->arena, pk_graph, 1);
+    pk_dataset both = {.layer_count = map->layer_count,
+                       .features = PK_NEW(in->arena, pk_feature, count),
+                       .feature_count = count};
+    for (size_t f = 0; f < count; f++)
+        both.features[f] = f < source->feature_count ? source->features[f]
+                                                     : map->features[f - source->feature_count];
     /* The findings' arena only lends room, and is rewound. */
-    *graph = pk_graph_build(in->arena, in->findings->arena, both);
-    return pk_faces_build(in->arena, both, graph);
+    return pk_faces_of_layer(in->arena, in->findings->arena, &both, in->layer);
 }
 
 static uint16_t class_in(const overlay *in, const uint16_t *classes, uint32_t feature) {

@@ -114,10 +114,16 @@ static void add_neatline_junctions(pk_arena *arena, const pk_neatline *neatline,
     pk_point_list all = {graph->junctions, graph->junction_count, graph->junction_count};
     for (const pk_arc *arc = graph->arcs; neatline && arc < graph->arcs + graph->arc_count; arc++) {
         pk_line line = arc->source.line;
-        for (size_t i = !line.closed; i + 1 < line.count; i++)
-            if (pk_side_along(neatline, line.points[i ? i - 1 : line.count - 2], line.points[i]) !=
-                pk_side_along(neatline, line.points[i], line.points[i + 1]))
+        size_t first = line.closed ? line.count - 2 : 0;
+        const pk_neatline_side *before =
+            pk_side_along(neatline, line.points[first], line.points[first + 1]);
+        for (size_t i = !line.closed; i + 1 < line.count; i++) {
+            const pk_neatline_side *after =
+                pk_side_along(neatline, line.points[i], line.points[i + 1]);
+            if (after != before)
                 PK_PUSH(arena, all, line.points[i]);
+            before = after;
+        }
     }
     graph->neatline_junction_count = all.count - graph->junction_count;
     graph->junctions = all.items;

@@ -28,6 +28,13 @@ pk_point_list pk_borders_with(pk_geos *geos, pk_shape piece, pk_shape beside, do
  * end at which none enters. */
 void pk_direct_downstream(const pk_river *river);
 
+/* A piece of the river as a polygon feature. */
+static inline pk_feature pk_ribbon_of(pk_geos *geos, pk_shape shape) {
+    pk_path_list rings = {0};
+    pk_geos_to_paths(geos, &geos->scratch, shape, &rings);
+    return (pk_feature){.paths = rings.items, .path_count = rings.count};
+}
+
 static inline double pk_river_hair(const pk_river *river) {
     return 1e-3 * river->trial->limits->min_width;
 }

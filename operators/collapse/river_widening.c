@@ -11,13 +11,11 @@ static pk_shapes bands_of(const pk_river *river) {
     pk_shapes middling = pk_narrower_than(geos, river->area, width, LEAST_LENGTH_WIDTHS * width);
     pk_shapes bands = {0};
     for (const pk_shape *piece = middling.items; middling.count--; piece++) {
-        pk_path_list rings = {0};
-        pk_geos_to_paths(geos, &geos->scratch, *piece, &rings);
+        pk_feature ribbon = pk_ribbon_of(geos, *piece);
         double hair = pk_river_hair(river);
         pk_shape rest = pk_shape_without(geos, river->area, pk_shape_mitred(geos, *piece, hair));
-        pk_path_list axis = pk_centre_line(
-            geos, &geos->scratch, &(pk_feature){.paths = rings.items, .path_count = rings.count},
-            width, pk_borders_with(geos, *piece, rest, hair));
+        pk_path_list axis = pk_centre_line(geos, &geos->scratch, &ribbon, width,
+                                           pk_borders_with(geos, *piece, rest, hair));
         for (size_t k = 0; k < axis.count; k++)
             PK_PUSH(&geos->scratch, bands,
                     pk_shape_grown(geos, pk_geos_of_line(geos, axis.items[k].line), width / 2));

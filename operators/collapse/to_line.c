@@ -5,12 +5,6 @@
 
 enum { WIDENS };
 
-static pk_feature feature_of(pk_geos *geos, pk_shape shape) {
-    pk_path_list rings = {0};
-    pk_geos_to_paths(geos, &geos->scratch, shape, &rings);
-    return (pk_feature){.paths = rings.items, .path_count = rings.count};
-}
-
 static bool is_thin_throughout(const pk_river *river) {
     double width = river->trial->limits->min_width;
     return pk_mean_width(pk_view_feature(river->trial, river->feature), width) < width &&
@@ -78,7 +72,7 @@ static bool draw_axes(pk_river *river) {
             for (size_t k = 0; k < anchors[i].count; k++)
                 anchors[i].items[k] = nearest_vertex(river->rings, anchors[i].items[k]);
         }
-        reaches[i] = reach ? feature_of(geos, reach) : (pk_feature){0};
+        reaches[i] = reach ? pk_ribbon_of(geos, reach) : (pk_feature){0};
         pk_path_list axis = pk_centre_line(geos, &geos->scratch, &reaches[i], width, anchors[i]);
         if (!axis.count)
             return false;

@@ -18,7 +18,6 @@ typedef struct pk_face_part {
 typedef struct pk_face_neighbour {
     double distance, border;
     uint16_t class_index;
-    uint32_t cell; /* one of its own, on that border */
 } pk_face_neighbour;
 typedef PK_LIST(pk_face_neighbour) pk_face_neighbours;
 pk_face_neighbours pk_neighbours_of_part(const pk_face_part *part);

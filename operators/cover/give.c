@@ -34,7 +34,7 @@ pk_face_neighbours pk_neighbours_of_part(const pk_face_part *part) {
         if (at == all.count)
             PK_PUSH(m->working->scratch, all,
                     (pk_face_neighbour){pk_class_distance(&m->legend, part->class_index, other), 0,
-                                        other, cell});
+                                        other});
         all.items[at].border++;
     }
     PK_SORT(all, most_similar_first);

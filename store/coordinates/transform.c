@@ -1,9 +1,8 @@
 #include "store/coordinates/transform.h"
 
-#include "base/number.h"
-
 #include <ogr_srs_api.h>
 
+#include "base/number.h"
 #include "geometry/globe.h"
 #include "store/coordinates/system.h"
 

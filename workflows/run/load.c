@@ -6,6 +6,7 @@
 #include "model/clearance.h"
 #include "rules/resolve.h"
 #include "workflows/generalize/engine.h"
+#include "workflows/run/coverages.h"
 #include "workflows/run/cut_off.h"
 #include "workflows/run/outlines.h"
 

@@ -5,6 +5,3 @@
 
 /* Gives the data set its neatline, and each of the limits the size of its layer's pixels. */
 void pk_run_study_outlines(pk_run *run, pk_limits *limits);
-
-/* Refuses a coverage that is no classed partition, and warns of gaps in one. */
-pk_status pk_run_check_coverages(pk_run *run);
