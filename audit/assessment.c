@@ -4,6 +4,7 @@
 #include "agents/line/segment_agents.h"
 #include "audit/audit.h"
 #include "audit/omissions.h"
+#include "audit/verdict.h"
 
 /* The stretch of the feature, as it is now, that lies nearest to a place; `to` is 0 if none is
  * near. */
@@ -75,16 +76,16 @@ static void add_finding(const pk_constraint *constraint, pk_finding found, doubl
     *violations += found.violated;
 }
 
-static void conclude(pk_scheduler *scheduler, pk_quality_record row, size_t first_violation) {
+static void conclude(pk_scheduler *scheduler, pk_quality_record row) {
     pk_history *history = scheduler->history;
     pk_check_rule rule = pk_check_rule_for(scheduler->working->spec, row.check, row.layer);
-    row.rate = (double)row.violations_after / row.items_tested;
+    row.value_pooled = row.value_after;
     row.max_rate = rule.max_rate;
-    row.passed = row.rate <= row.max_rate;
-    row.binding = rule.binding == PK_AS_USUAL ? row.binding : rule.binding == PK_ALWAYS_BINDING;
-    for (size_t i = first_violation; i < history->violations.count; i++)
-        history->violations.items[i].binding = row.binding && !row.passed;
-    history->met &= row.passed || !row.binding;
+    row.binding = rule.binding == PK_AS_USUAL ? row.binding : pk_rule_binds(rule);
+    for (size_t i = row.first_violation; i < history->violations.count; i++) {
+        pk_violation_record *own = &history->violations.items[i];
+        own->binding = row.binding && !(own->inherited && rule.binding == PK_BINDING_IF_INTRODUCED);
+    }
     PK_PUSH(scheduler->arena, history->quality, row);
 }
 
@@ -99,8 +100,9 @@ static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
                              .unit = constraint->unit,
                              .items = "segments",
                              .value_before = NAN,
-                             .value_after = NAN};
-    size_t first_violation = history->violations.count;
+                             .value_after = NAN,
+                             .phase = PK_GEOMETRIC,
+                             .first_violation = history->violations.count};
     for (size_t s = 0; s < scheduler->world->segments.count; s++) {
         const pk_segment_agent *segment = &scheduler->world->segments.items[s];
         uint32_t feature = history->agents.items[segment->id - 1].features[0];
@@ -120,6 +122,7 @@ static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
                                           .value = found.value,
                                           .limit = found.goal,
                                           .unit = constraint->unit,
+                                          .items = 1,
                                           .feature = feature,
                                           .other_feature = PK_NO_INDEX,
                                           .agent_id = segment->id,
@@ -128,7 +131,7 @@ static void assess_limit(pk_scheduler *scheduler, size_t c, uint32_t layer) {
                                           .reason = constraint->fault});
     }
     if (row.items_tested > 0)
-        conclude(scheduler, row, first_violation);
+        conclude(scheduler, row);
 }
 
 /* The lineage tells what was thinned, but not which stretches were cut from what stays. */
@@ -178,4 +181,5 @@ void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_da
                 if (world->constraints.items[c]->measure)
                     assess_limit(scheduler, c, layer);
     }
+    pk_reach_verdict(scheduler->arena, subject.spec, result, source, scheduler->history);
 }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "audit/verdict.h"
 #include "constraints/topology/clipped_source.h"
 #include "geometry/index/box_tree.h"
 
@@ -31,14 +32,22 @@ static void build_graph(void *context, pk_worker *worker, size_t index) {
     data->graph = &a->graphs[index];
 }
 
+static bool is_due(const audit *a, const pk_constraint *check) {
+    return !a->cases[AFTER].spec->is_semantic_only || pk_phase_of_check(check) == PK_SEMANTIC;
+}
+
 /* The source is the denser, so its inspections start first and the short ones fill up the end. */
 static void run_inspection(void *context, pk_worker *worker, size_t index) {
     audit *a = context;
     size_t data = a->first_data_set + index / a->inspections.count;
     index %= a->inspections.count;
-    if (data == AFTER || !a->inspections.items[index].items[0]->compares)
-        a->findings[data][index] = pk_inspect(&worker->outbox, &worker->scratch,
-                                              a->inspections.items[index], &a->cases[data]);
+    pk_constraint_list checks = a->inspections.items[index];
+    bool is_needed = false;
+    for (size_t c = 0; c < checks.count; c++)
+        is_needed |= is_due(a, checks.items[c]);
+    if (is_needed && (data == AFTER || !checks.items[0]->compares))
+        a->findings[data][index] =
+            pk_inspect(&worker->outbox, &worker->scratch, checks, &a->cases[data]);
     if (worker == a->caller && a->side_job.run) {
         pk_side_job_run(a->side_job, a->arena, a->scratch, worker);
         a->side_job.run = NULL;
@@ -62,57 +71,64 @@ static void mark_inherited(audit *a, pk_tally *tally, const pk_tally *before) {
     }
 }
 
-pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t layer) {
-    pk_check_rule rule = {.binding = PK_AS_USUAL};
-    for (size_t i = 0; i < spec->check_rule_count; i++)
-        if (spec->check_rules[i].layer == layer && strcmp(spec->check_rules[i].check, check) == 0)
-            rule = spec->check_rules[i];
-    return rule;
-}
-
-static bool binds(const audit *a, const pk_constraint *check, pk_check_rule rule,
+static bool binds(const pk_constraint *check, pk_check_rule rule, const pk_limits *limits,
                   const pk_fault *fault) {
+    if (fault->is_allowed)
+        return false;
     if (rule.binding != PK_AS_USUAL)
-        return rule.binding == PK_ALWAYS_BINDING;
+        return rule.binding == PK_ALWAYS_BINDING ||
+               (rule.binding == PK_BINDING_IF_INTRODUCED && !fault->inherited);
     if (check->weight == PK_WARNS)
-        return pk_limits_of(&a->cases[AFTER], &a->data_sets[!fault->of_source], fault->feature)
-            ->hard[check->family];
+        return limits->hard[check->family];
     return check->weight == PK_BINDS ||
            (check->weight == PK_BINDS_IF_INTRODUCED && !fault->inherited);
 }
 
 static void add_violations(audit *a, const pk_constraint *check, pk_check_rule rule,
-                           const pk_tally *tally, pk_quality_record *row) {
-    size_t first = a->history->violations.count;
-    double binding_items = 0;
+                           const pk_tally *tally, const pk_quality_record *row) {
+    bool counts_line = strcmp(check->items, "mm of line") == 0;
     for (size_t i = 0; i < tally->faults.count; i++) {
         const pk_fault *fault = &tally->faults.items[i];
-        bool binding = binds(a, check, rule, fault);
-        binding_items += binding ? (fault->items > 0 ? fault->items : 1) : 0;
-        PK_PUSH(
-            a->arena, a->history->violations,
-            (pk_violation_record){.constraint = check,
-                                  .place = fault->place,
-                                  .reach = fault->reach,
-                                  .value = fault->value,
-                                  .limit = fault->limit,
-                                  .unit = fault->unit,
-                                  .feature = fault->feature,
-                                  .other_feature = fault->other,
-                                  .of_source = fault->of_source,
-                                  .inherited = fault->inherited,
-                                  .binding = binding,
-                                  .informs = row->informs,
-                                  .reason = fault->reason == check->fault
-                                                ? check->fault
-                                                : pk_arena_printf(a->arena, "%s", fault->reason)});
+        const pk_limits *limits =
+            pk_limits_of(&a->cases[AFTER], &a->data_sets[!fault->of_source], fault->feature);
+        PK_PUSH(a->arena, a->history->violations,
+                (pk_violation_record){
+                    .constraint = check,
+                    .place = fault->place,
+                    .reach = fault->reach,
+                    .value = fault->value,
+                    .limit = fault->limit,
+                    .unit = fault->unit,
+                    .items = fault->items > 0 ? fault->items : 1,
+                    .length_mm = counts_line ? fault->items : fault->length_mm,
+                    .feature = fault->feature,
+                    .other_feature = fault->other,
+                    .of_source = fault->of_source,
+                    .inherited = fault->inherited,
+                    .binding = binds(check, rule, limits, fault),
+                    .informs = row->informs || (check->needs_redrawing && pk_is_locked(limits)),
+                    .reason = fault->reason == check->fault
+                                  ? check->fault
+                                  : pk_arena_printf(a->arena, "%s", fault->reason)});
     }
-    double allowed = rule.max_rate * tally->items;
-    row->passed = tally->faulty_items <= allowed;
-    if (!row->passed)
-        row->binding = binding_items > allowed;
-    for (size_t i = first; i < a->history->violations.count && !(binding_items > allowed); i++)
-        a->history->violations.items[i].binding = false;
+}
+
+/* A mean hides the features that pass the limit, and so does a limit that others have wider. */
+static void show_worst(const pk_constraint *check, const pk_tally *tally, pk_quality_record *row) {
+    if (!(row->limit > 0) || (check->pooling != PK_MEAN && row->value_after > row->limit))
+        return;
+    double excess = 0;
+    for (size_t i = 0; i < tally->faults.count; i++) {
+        const pk_fault *fault = &tally->faults.items[i];
+        if (strcmp(fault->unit, check->unit) == 0 && fault->value - fault->limit > excess) {
+            excess = fault->value - fault->limit;
+            row->value_after = fault->value;
+            row->limit = fault->limit;
+        }
+    }
+    /* Then it is not the value that is at fault. */
+    if (tally->faults.count && !(excess > 0))
+        row->limit = NAN;
 }
 
 static void add_row(audit *a, size_t inspection, const pk_constraint *check, uint32_t layer) {
@@ -124,33 +140,53 @@ static void add_row(audit *a, size_t inspection, const pk_constraint *check, uin
         !(before && before->faults.count))
         return;
     pk_check_rule rule = pk_check_rule_for(a->cases[AFTER].spec, check->name, layer);
-    pk_quality_record row = {
-        .check = check->name,
-        .code = check->code,
-        .layer = layer,
-        .element = check->element,
-        .unit = check->unit,
-        .items = check->items,
-        .items_tested = tally->items,
-        .value_before = before ? pk_tally_value(before, check) : NAN,
-        .value_after = tally->skipped ? NAN : pk_tally_value(tally, check),
-        .limit = tally->limit,
-        .violations_before = before ? before->faults.count : 0,
-        .violations_after = tally->faults.count,
-        .rate = tally->faulty_items > 0 ? pk_min(tally->faulty_items / tally->items, 1) : 0,
-        .max_rate = rule.max_rate,
-        .informs = check->weight == PK_INFORMS && rule.binding != PK_ALWAYS_BINDING,
-        .binding = rule.binding == PK_AS_USUAL ? check->weight > PK_WARNS
-                                               : rule.binding == PK_ALWAYS_BINDING};
+    double value = tally->skipped ? NAN : pk_tally_value(tally, check);
+    pk_quality_record row = {.check = check->name,
+                             .code = check->code,
+                             .phase = pk_phase_of_check(check),
+                             .layer = layer,
+                             .element = check->element,
+                             .unit = check->unit,
+                             .items = check->items,
+                             .items_tested = tally->items,
+                             .value_before = before ? pk_tally_value(before, check) : NAN,
+                             .value_after = value,
+                             .value_pooled = value,
+                             .limit = tally->limit,
+                             .violations_before = before ? before->faults.count : 0,
+                             .violations_after = tally->faults.count,
+                             .first_violation = a->history->violations.count,
+                             .max_rate = rule.max_rate,
+                             .informs = check->weight == PK_INFORMS && !pk_rule_binds(rule),
+                             .binding = rule.binding == PK_AS_USUAL ? check->weight > PK_WARNS
+                                                                    : pk_rule_binds(rule)};
     if (tally->skipped) {
         row.skipped = pk_arena_printf(a->arena, "%s", tally->skipped);
     } else {
         if (before && before->faults.count && !check->knows_origin)
             mark_inherited(a, tally, before);
         add_violations(a, check, rule, tally, &row);
+        show_worst(check, tally, &row);
     }
-    a->history->met &= row.passed || !row.binding || row.skipped;
     PK_PUSH(a->arena, a->history->quality, row);
+}
+
+/* What inspections find beside their tallies. */
+static void keep_tables(const audit *a, size_t inspection) {
+    pk_history *history = a->history;
+    const pk_findings *own = &a->findings[AFTER][inspection];
+    for (size_t i = 0; i < own->class_flows.count; i++) {
+        pk_class_flow flow = own->class_flows.items[i];
+        flow.from = flow.from ? pk_arena_printf(a->arena, "%s", flow.from) : NULL;
+        flow.to = flow.to ? pk_arena_printf(a->arena, "%s", flow.to) : NULL;
+        PK_PUSH(a->arena, history->class_flows, flow);
+    }
+    for (size_t data = BEFORE; data < DATA_SETS; data++) {
+        pk_density_cells cells = a->findings[data][inspection].density;
+        for (size_t i = 0; i < cells.count; i++)
+            PK_PUSH(a->arena, *(data == AFTER ? &history->density_after : &history->density_before),
+                    cells.items[i]);
+    }
 }
 
 void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
@@ -182,18 +218,15 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_
     pk_pool_run_on(pool, arena, (DATA_SETS - a.first_data_set) * count, run_inspection, &a);
     if (a.side_job.run && a.side_job.run(a.side_job.context))
         pk_arena_fail(arena);
-    for (const pk_findings *own = a.findings[AFTER]; own < a.findings[AFTER] + count; own++)
-        for (size_t i = 0; i < own->class_flows.count; i++) {
-            pk_class_flow flow = own->class_flows.items[i];
-            flow.from = flow.from ? pk_arena_printf(arena, "%s", flow.from) : NULL;
-            flow.to = flow.to ? pk_arena_printf(arena, "%s", flow.to) : NULL;
-            PK_PUSH(arena, history->class_flows, flow);
-        }
-    history->met = true;
+    for (size_t i = 0; i < count; i++)
+        keep_tables(&a, i);
+    history->density_side = PK_DENSITY_CELL_MM * subject.spec->ground_per_mm;
+    history->has_source = subject.source != NULL;
     for (uint32_t layer = 0; layer < subject.map->dataset->layer_count; layer++)
         for (size_t i = 0; i < count; i++)
             for (size_t c = 0; c < a.inspections.items[i].count; c++)
-                add_row(&a, i, a.inspections.items[i].items[c], layer);
+                if (is_due(&a, a.inspections.items[i].items[c]))
+                    add_row(&a, i, a.inspections.items[i].items[c], layer);
 }
 
 typedef struct request {
@@ -207,6 +240,9 @@ typedef struct request {
 static pk_status perform(void *context) {
     request *r = context;
     pk_audit_case(r->arena, &r->scratch, &r->pool, *r->subject, (pk_head_start){0}, r->history);
+    const pk_case *subject = r->subject;
+    pk_reach_verdict(r->arena, subject->spec, subject->map->dataset,
+                     subject->source ? subject->source->dataset : NULL, r->history);
     return PK_OK;
 }
 

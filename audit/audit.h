@@ -4,9 +4,6 @@
 #include "audit/baseline.h"
 #include "model/history.h"
 
-/* What the rules say of a check on a layer, or the defaults. */
-pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check, uint32_t layer);
-
 /* What lets a run's own audit end sooner. */
 typedef struct pk_head_start {
     const pk_baseline *baseline; /* the source's, or NULL */
@@ -14,11 +11,11 @@ typedef struct pk_head_start {
     pk_side_job meanwhile;
 } pk_head_start;
 
-/* Appends to the history's quality and violations, in `arena`, and sets `met`. A data set whose
- * graph is NULL gets one. Both arenas must be under a try. */
+/* Appends to the history's quality and violations, in `arena`, for pk_reach_verdict. A data set
+ * whose graph is NULL gets one. Both arenas must be under a try. */
 void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_case subject,
                    pk_head_start start, pk_history *history);
 
-/* The same with a thread pool of its own; `threads` is 0 for one on each core. */
+/* The same and the verdict, with a thread pool of its own; `threads` is 0 for one on each core. */
 pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
                        pk_history *history, pk_error *error);

@@ -2,6 +2,7 @@
  * One that is left over, but lies on the other data set, was merged or is a piece of a split. */
 #include "audit/matching.h"
 
+#include "audit/agreement.h"
 #include "audit/audit.h"
 #include "audit/building_matching.h"
 #include "audit/contour_levels.h"
@@ -17,6 +18,8 @@ enum { SOURCE, RESULT, SIDES };
 /* Wide enough that a feature which strays is reported as shifted, not as missing. */
 static const double REACH_LIMITS = 4;
 static const double LEAST_NEARNESS = 0.1;
+/* Of a piece that has strayed from its line, but has the values of that. */
+static const double LEAST_NEARNESS_OF_PIECE = 0.6;
 static const double END_WEIGHT = 8;
 /* Lines lie on their neighbours near every junction, so they must show more than areas. */
 static const double LEAST_COVER_OF_AREA = 0.5, LEAST_COVER_OF_LINE = 0.8;
@@ -33,8 +36,9 @@ typedef struct matcher {
     pk_comparison *comparison;
     const pk_dataset *datasets[SIDES];
     bool *linked[SIDES];
-    const pk_resemblances *
-        *likes[SIDES]; /* for each feature; NULL for a building, or if it came with a link */
+    /* For each feature; NULL for a building, or if it came with a link. */
+    pk_resemblances **likes[SIDES];
+    const pk_agreement *agreement;
     const double *heights[SIDES]; /* a contour stems only from one of its own height */
 } matcher;
 
@@ -82,6 +86,19 @@ static void find_likes(matcher *m, size_t side) {
         pk_resemblances found = pk_find_resembling(m->arena, finder, &own->features[f]);
         m->likes[side][f] = PK_COPY(m->arena, pk_resemblances, &found, 1);
     }
+}
+
+static void heed_attributes(matcher *m) {
+    m->agreement = pk_agreement_of(m->arena, m->comparison, m->likes[RESULT]);
+    for (size_t side = 0; side < SIDES; side++)
+        for (uint32_t f = 0; f < m->datasets[side]->feature_count; f++) {
+            uint32_t layer = m->datasets[side]->features[f].layer;
+            const pk_limits *limits =
+                &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+            if (m->likes[side][f])
+                pk_prefer_agreeing(m->agreement, side == SOURCE, f, reach_in(m, layer),
+                                   pk_farthest_shift(limits), m->likes[side][f]);
+        }
 }
 
 static double nearness_to(const pk_resemblances *likes, uint32_t feature) {
@@ -145,12 +162,18 @@ static uint32_t host_of(const matcher *m, size_t side, uint32_t f) {
     if (m->linked[side][f] || !likes || !likes->count)
         return PK_NO_FEATURE;
     bool is_line = m->datasets[side]->features[f].paths[0].role == PK_ROLE_LINE;
+    pk_resemblance nearest = *likes->items;
+    bool is_piece = is_line && nearest.nearness >= LEAST_NEARNESS_OF_PIECE &&
+                    pk_are_of_one_line(m->agreement, side == SOURCE ? f : nearest.feature,
+                                       side == SOURCE ? nearest.feature : f);
     if (likes->cover < (is_line ? LEAST_COVER_OF_LINE : LEAST_COVER_OF_AREA))
-        return PK_NO_FEATURE;
+        return is_piece ? nearest.feature : PK_NO_FEATURE;
     const pk_resemblance *host = likes->items;
     for (size_t i = 1; i < likes->count; i++)
         host = likes->items[i].cover > host->cover ? &likes->items[i] : host;
-    return host->feature;
+    /* A contour that is left out lies beside others, and is no part of them. */
+    return side == SOURCE && pk_are_of_other_lines(m->agreement, f, host->feature) ? PK_NO_FEATURE
+                                                                                   : host->feature;
 }
 
 static void link_leftovers(matcher *m, const bool *excused) {
@@ -207,12 +230,13 @@ static pk_lineage settle_lineage(pk_arena *arena, pk_comparison *comparison) {
         m.heights[side] =
             pk_contour_heights(arena, comparison->spec, m.datasets[side], attributes[side]);
         m.linked[side] = PK_ZEROED(arena, bool, m.datasets[side]->feature_count);
-        m.likes[side] = PK_ZEROED(arena, const pk_resemblances *, m.datasets[side]->feature_count);
+        m.likes[side] = PK_ZEROED(arena, pk_resemblances *, m.datasets[side]->feature_count);
     }
     accept_given_links(&m);
     pk_match_buildings(arena, comparison, m.linked);
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
+    heed_attributes(&m);
     link_contours(&m);
     pair_off(&m);
     pk_lineage lineage = excuse_thinned(&m);

@@ -7,6 +7,7 @@ typedef struct tally {
     double length, before, after;     /* of its segments; the last two are weighed by the first */
     double families[PK_FAMILY_COUNT]; /* satisfactions, by what no segment has measured */
     bool violated, unresolved;
+    bool is_clogged;  /* a segment falls short in legibility or size, by its own measure */
     bool is_at_fault; /* in a way that its groups answer for too */
 } tally;
 
@@ -38,7 +39,7 @@ static void add_segment(pk_scheduler *scheduler, const pk_segment_agent *segment
         for (size_t c = 0; c < scheduler->world->constraints.count; c++) {
             pk_family family = scheduler->world->constraints.items[c]->family;
             all[at].violated |= segment->after[c].violated;
-            all[at].unresolved |= segment->after[c].violated &&
+            all[at].is_clogged |= segment->after[c].violated &&
                                   (family == PK_FAMILY_LEGIBILITY || family == PK_FAMILY_SIZE);
         }
     }
@@ -116,6 +117,12 @@ void pk_settle_outcomes(pk_scheduler *scheduler) {
     PK_EACH_WORLD (scheduler)
         for (size_t s = 0; s < scheduler->world->segments.count; s++) {
             uint32_t at = scheduler->world->segments.items[s].id - 1;
+            /* It is unresolved only where the verdict holds something against its feature. */
+            for (size_t f = 0; f < agents[at].feature_count; f++)
+                all[at].unresolved |=
+                    all[at].is_clogged &&
+                    all[scheduler->working->ledgers[agents[at].features[f]].agent_id - 1]
+                        .unresolved;
             score(scheduler, &agents[at], all[at], false);
             agents[at].outcome = outcome_of(&agents[at], all[at]);
         }

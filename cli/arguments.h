@@ -37,6 +37,8 @@ typedef enum pk_cli_flag {
     PK_FLAG_TIMINGS = 1 << 17,
     PK_FLAG_DETAIL = 1 << 18,
     PK_FLAG_PROGRESS = 1 << 19,
+    PK_FLAG_WAIVERS = 1 << 20,
+    PK_FLAG_PHASE = 1 << 21,
     PK_FLAG_CRS = 1 << 24,   /* --crs and --source-crs */
     PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
     PK_FLAG_ENCODING = 1 << 28,
@@ -53,6 +55,8 @@ typedef struct pk_cli_arguments {
     size_t operand_count;
     pk_cli_list settings;    /* each KEY=VALUE of --set, in order */
     pk_cli_list layer_pairs; /* each A=B of --layer */
+    pk_cli_list waivers;
+    const char *phase;
     const char *output, *scale, *rules, *history;
     const char *measures, *id_field;
     const char *feature, *at;

@@ -11,7 +11,8 @@ static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
                                 .id_field = arguments->id_field,
                                 .layer_pairs = arguments->layer_pairs.items,
                                 .layer_pair_count = arguments->layer_pairs.count,
-                                .format = pk_cli_table_format(arguments)};
+                                .format = pk_cli_table_format(arguments),
+                                .phase = arguments->phase};
     bool met = false;
     char *text = NULL;
     pk_error error;

@@ -106,7 +106,9 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                     .warning = on_warning,
                     .context = console,
                     .crs = arguments->crs,
-                    .source_crs = arguments->source_crs};
+                    .source_crs = arguments->source_crs,
+                    .waivers = arguments->waivers.items,
+                    .waiver_count = arguments->waivers.count};
 }
 
 void pk_cli_end_job(pk_cli_console *console, pk_status status) {

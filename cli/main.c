@@ -15,7 +15,8 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
      .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
-              PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
+              PK_FLAG_STRICT | PK_FLAG_WAIVERS | PK_FLAG_DETAIL | PK_FLAG_TIMINGS |
+              PK_FLAG_PROGRESS,
      .purpose = "make a map that is legible at a scale",
      .usage = "INPUT... --scale 1:N -o MAP.gpkg",
      .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
@@ -28,8 +29,8 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "series",
      .run = pk_cli_series,
      .flags = PK_FLAG_CRS | PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS |
-              PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_DETAIL | PK_FLAG_TIMINGS |
-              PK_FLAG_PROGRESS,
+              PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_WAIVERS | PK_FLAG_DETAIL |
+              PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -52,10 +53,12 @@ static const pk_cli_command COMMANDS[] = {
      .run = pk_cli_report,
      .flags = OUTPUT_FLAGS | PK_FLAG_PROGRESS,
      .purpose = "show a run, an audit or a study as a web page, or draw a map for print",
-     .usage = "FILE.gpkg -o FILE.html|FILE.svg",
-     .description = "FILE.html is one page that works offline: the verdict, the checks, a map to\n"
-                    "explore and plots. FILE.svg is the map at true size, with the line widths of\n"
-                    "its rules and a scale bar. Both need nothing but FILE.gpkg.\n",
+     .usage = "FILE.gpkg -o FILE.html|FILE.svg|FILE.xml",
+     .description =
+         "FILE.html is one page that works offline: the verdict, the checks, a map to\n"
+         "explore and plots. FILE.svg is the map at true size, with the line widths of\n"
+         "its rules and a scale bar. FILE.xml is the quality as ISO 19157 XML. All need\n"
+         "nothing but FILE.gpkg.\n",
      .examples = "  perkal report map.gpkg -o map.html\n"
                  "  perkal report map.gpkg -o map.svg --overwrite\n"},
     {.name = "replay",
@@ -81,16 +84,19 @@ static const pk_cli_command COMMANDS[] = {
     {.name = "audit",
      .run = pk_cli_audit,
      .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_ID |
-              PK_FLAG_LAYER | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
+              PK_FLAG_LAYER | PK_FLAG_WAIVERS | PK_FLAG_PHASE | PK_FLAG_CSV | PK_FLAG_JSON |
+              PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "judge any tool's generalization against a specification",
-     .usage = "[SOURCE] RESULT --scale 1:N",
+     .usage = "[SOURCE] RESULT... --scale 1:N",
      .description =
          "Runs every check on RESULT, and exits with 1 if the specification is not met.\n"
          "Layers match by name; features by --id, by a stored lineage, or by geometry.\n"
-         "Without SOURCE, only the checks that need none are run.\n",
+         "Without SOURCE, only the checks that need none are run. Several results\n"
+         "are set side by side, and -o is then FILE.html or a folder.\n",
      .examples = "  perkal audit coast.gpkg map.gpkg --scale 1:1000000\n"
                  "  perkal audit topo.gpkg simple.gpkg --rules topo.yaml --id uid -o audit.gpkg\n"
-                 "  perkal audit map.shp --scale 1:250000 --json\n"},
+                 "  perkal audit topo.gpkg a.gpkg b.gpkg --rules topo.yaml -o compared.html\n"
+                 "  perkal audit map.shp --scale 1:250000 --waivers accepted.csv --json\n"},
     {.name = "measure",
      .run = pk_cli_measure,
      .flags = PK_FLAG_CRS | RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST |

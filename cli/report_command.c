@@ -6,7 +6,7 @@ int pk_cli_report(const pk_cli_arguments *arguments) {
         return pk_cli_usage_error(
             "report needs a stored run, audit or study; see 'perkal report --help'");
     if (!arguments->output)
-        return pk_cli_usage_error("report needs an output: -o FILE.html or -o FILE.svg");
+        return pk_cli_usage_error("report needs an output: -o FILE.html, FILE.svg or FILE.xml");
     pk_error error;
     pk_cli_console console;
     pk_job job = pk_cli_begin_job(arguments, &console);

@@ -67,7 +67,7 @@ void pk_propose_with_effort(pk_proposals *proposals, unsigned purposes, const pk
 /* What a violation means for the verdict, unless the rules say otherwise. */
 typedef enum pk_weight {
     PK_INFORMS,
-    PK_ONLY_WARNS,          /* of the source, which no map can mend */
+    PK_ONLY_WARNS,          /* whatever its family */
     PK_WARNS,               /* binding if its family is hard */
     PK_BINDS_IF_INTRODUCED, /* one that the source had too is a warning */
     PK_BINDS,
@@ -95,6 +95,7 @@ typedef struct pk_constraint {
     const char *unit;    /* of the audit's value: count, mm, mm2, % */
     const char *items;   /* what the audit tests, in the plural: features, mm of line */
     const char *fault;   /* what a violation means, in a cartographer's words */
+    const char *faults_by_theme[PK_THEME_COUNT]; /* the same, where a theme has words of its own */
     pk_family family;
     pk_weight weight;
     pk_pooling pooling;
@@ -112,6 +113,8 @@ typedef struct pk_constraint {
     bool compares;
     bool audits_trials; /* it can judge a window, so where it is hard it judges each whole change */
     bool knows_origin;  /* the audit itself marks the violations that are inherited */
+    bool is_semantic;   /* it belongs to that phase, though the catalogue has no code for it */
+    bool needs_redrawing; /* only that mends a violation, so a locked feature cannot be at fault */
 
     unsigned kinds;           /* of the agents that evaluate it; 0 if only the audit does */
     const char *rule;         /* its key, for the lineage of what changes for its sake */
@@ -132,6 +135,10 @@ typedef PK_LIST(const pk_constraint *) pk_constraint_list;
 
 static inline bool pk_is_asked(const pk_constraint *constraint, const pk_limits *limits) {
     return !constraint->key.path || pk_option_of(limits, constraint);
+}
+
+static inline pk_quality_phase pk_phase_of_check(const pk_constraint *check) {
+    return check->is_semantic || (check->code && *check->code == 'S') ? PK_SEMANTIC : PK_GEOMETRIC;
 }
 
 static inline bool pk_concerns_segments(const pk_constraint *constraint) {

@@ -60,17 +60,48 @@ void pk_note_limit(pk_findings *findings, const pk_constraint *check, uint32_t l
     tally->limit = pk_max(tally->limit, limit);
 }
 
+void pk_note_no_limit(pk_findings *findings, const pk_constraint *check, uint32_t layer) {
+    pk_findings_tally(findings, check, layer)->limit = NAN;
+}
+
+pk_fault pk_blame_unlocked(const pk_case *subject, pk_fault fault) {
+    uint32_t first = fault.feature;
+    if (fault.other != PK_NO_FEATURE && pk_is_locked(pk_limits_of(subject, subject->map, first)) &&
+        !pk_is_locked(pk_limits_of(subject, subject->map, fault.other))) {
+        fault.feature = fault.other;
+        fault.other = first;
+    }
+    return fault;
+}
+
+/* The water of a polygon has a shore, and a built line is a way whatever its layer is called. */
+static const char *words_for(const pk_spec *spec, const pk_constraint *check,
+                             const pk_feature *feature) {
+    pk_theme theme = pk_layer_spec_of(spec, feature->layer)->theme;
+    bool is_area = feature->path_count && feature->paths->role == PK_ROLE_SHELL;
+    if (is_area && theme == PK_THEME_WATER)
+        theme = PK_THEME_SHORE;
+    else if (is_area && theme != PK_THEME_SHORE)
+        theme = PK_THEME_OTHER;
+    else if (!is_area && theme == PK_THEME_OTHER &&
+             spec->limits[feature->rule].character == PK_CHARACTER_BUILT)
+        theme = PK_THEME_WAY;
+    return check->faults_by_theme[theme] ? check->faults_by_theme[theme] : check->fault;
+}
+
 void pk_note_fault(pk_findings *findings, const pk_constraint *check, pk_fault fault) {
+    if (check->needs_redrawing)
+        fault = pk_blame_unlocked(findings->subject, fault);
     const pk_case_data *data = fault.of_source ? findings->subject->source : findings->subject->map;
     /* What is not drawn cannot be illegible. */
     if (check->family == PK_FAMILY_LEGIBILITY && data->dataset->features[fault.feature].is_masked)
         return;
     pk_tally *tally =
         pk_findings_tally(findings, check, data->dataset->features[fault.feature].layer);
-    fault.reason =
-        fault.reason ? pk_arena_printf(findings->arena, "%s", fault.reason) : check->fault;
+    fault.reason = fault.reason ? pk_arena_printf(findings->arena, "%s", fault.reason)
+                                : words_for(findings->subject->spec, check,
+                                            &data->dataset->features[fault.feature]);
     fault.unit = fault.unit ? fault.unit : check->unit;
-    tally->faulty_items += fault.items > 0 ? fault.items : 1;
     PK_PUSH(findings->arena, tally->faults, fault);
 }
 

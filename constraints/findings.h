@@ -13,11 +13,13 @@ typedef struct pk_fault {
     uint32_t feature, other; /* of the judged map; `other` may be PK_NO_FEATURE */
     bool of_source;          /* the features are the source's, as one that is missing must be */
     bool inherited;          /* for an inspection that compares, and knows it */
+    bool is_allowed;         /* another rule asks for it, so it only warns */
+    double length_mm;        /* of the line at fault, where the items are not that */
     const char *reason;      /* NULL for the check's; it is copied */
 } pk_fault;
 
 typedef struct pk_tally {
-    double items, faulty_items;
+    double items;
     double pooled, weight; /* of the values */
     double limit;
     const char *skipped;
@@ -30,6 +32,7 @@ struct pk_findings {
     pk_constraint_list constraints; /* those that share the inspection */
     pk_tally *tallies;              /* [constraint][layer]; NULL if it was not run */
     pk_class_flows class_flows;
+    pk_density_cells density;
 };
 
 /* A check with no items in a layer does not apply there, and gets no row. */
@@ -39,10 +42,14 @@ void pk_note_value(pk_findings *findings, const pk_constraint *check, uint32_t l
                    double weight);
 /* The limit on the value; 0 unless it is noted. The greatest stands. */
 void pk_note_limit(pk_findings *findings, const pk_constraint *check, uint32_t layer, double limit);
+void pk_note_no_limit(pk_findings *findings, const pk_constraint *check, uint32_t layer);
 void pk_note_fault(pk_findings *findings, const pk_constraint *check, pk_fault fault);
 /* The check cannot run on the layer, so it neither passes nor fails. `reason` is copied. */
 void pk_note_skipped(pk_findings *findings, const pk_constraint *check, uint32_t layer,
                      const char *reason);
+
+/* Of two features in conflict, the one that is not locked comes first. */
+pk_fault pk_blame_unlocked(const pk_case *subject, pk_fault fault);
 
 /* Runs the inspection that the constraints share, or notes that it lacks a source. The findings
  * live in `arena`. */

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "model/change.h"
+#include "model/waiver.h"
 #include "perkal/run.h"
 
 typedef struct pk_agent_record {
@@ -51,6 +52,9 @@ typedef struct pk_lineage_record {
     bool is_piece;     /* it was cut from its origin after shaping, and stands for the same */
 } pk_lineage_record;
 
+/* Of Blana (2022): what is on the map, and how it is drawn. */
+typedef enum pk_quality_phase { PK_SEMANTIC, PK_GEOMETRIC, PK_QUALITY_PHASES } pk_quality_phase;
+
 typedef struct pk_quality_record {
     const char *check; /* pockets, separation, granularity, shift, loss, ... */
     const char *code;  /* in Blana's catalogue, or NULL */
@@ -63,7 +67,11 @@ typedef struct pk_quality_record {
     const char *skipped;   /* why it did not run, or NULL */
     bool informs;          /* it has no say in the verdict, and gives no warning */
     double value_before, value_after, limit; /* NAN where there is none */
+    double value_pooled; /* over the layer; `value_after` may be the worst violation's instead */
     size_t violations_before, violations_after;
+    size_t first_violation; /* in the history's list, where they follow each other */
+    size_t waived;          /* of the violations */
+    pk_quality_phase phase;
     bool binding; /* a failure means the specification is not met; otherwise it is a warning */
     bool passed;
 } pk_quality_record;
@@ -74,6 +82,9 @@ typedef struct pk_violation_record {
     double reach; /* how far it extends from there */
     double value, limit;
     const char *unit;
+    double items;            /* how many of those tested it stands for */
+    double length_mm;        /* of the line that is at fault; 0 if that has no meaning */
+    const pk_waiver *waiver; /* that accepts it, or NULL */
     uint32_t feature;
     uint32_t other_feature; /* or PK_NO_INDEX */
     bool of_source;         /* the two are features of the source, not of the map */
@@ -84,6 +95,29 @@ typedef struct pk_violation_record {
     bool binding;
     const char *reason;
 } pk_violation_record;
+
+typedef struct pk_waiver_record {
+    const pk_waiver *waiver;
+    size_t matches; /* the violations that it accepts */
+} pk_waiver_record;
+
+typedef struct pk_phase_verdict {
+    bool met;
+    size_t places, places_before; /* that bind, and that those checks find in the source */
+    size_t waived;
+    double faulty_line_mm;
+} pk_phase_verdict;
+
+/* What one square of the density grid holds. */
+typedef struct pk_density_cell {
+    pk_point corner; /* the south-west one */
+    double objects, line_mm, ink_mm2;
+} pk_density_cell;
+
+#define PK_DENSITY_CELL_MM 10.0
+
+/* By their corners, in pk_point_order. */
+typedef PK_LIST(pk_density_cell) pk_density_cells;
 
 /* Ground of a coverage, by its class in the source and on the map. */
 typedef struct pk_class_flow {
@@ -102,6 +136,13 @@ typedef struct pk_history {
     PK_LIST(pk_quality_record) quality;
     PK_LIST(pk_violation_record) violations;
     pk_class_flows class_flows;
+    pk_density_cells density_before, density_after;
+    double density_side; /* of a square, in the plane */
+    PK_LIST(pk_waiver_record) waivers;
+    pk_phase_verdict phases[PK_QUALITY_PHASES];
+    size_t phase_count; /* that were judged */
+    double line_mm;     /* of the map */
+    bool has_source;
     size_t returned_lines; /* that the previous sheet dropped, and that this one needs */
     bool met;
 } pk_history;

@@ -109,7 +109,18 @@ typedef struct pk_coverage_rules {
     PK_LIST(pk_class_pair) pairs;
 } pk_coverage_rules;
 
+/* What a layer shows, as far as its name tells. It decides words, never a verdict. */
+typedef enum pk_theme {
+    PK_THEME_OTHER,
+    PK_THEME_SHORE,
+    PK_THEME_WATER,
+    PK_THEME_WAY,
+    PK_THEME_RELIEF,
+    PK_THEME_COUNT
+} pk_theme;
+
 typedef struct pk_layer_spec {
+    pk_theme theme;
     pk_chain_rules chain;
     bool keeps_narrow_meshes; /* density.collapse is false */
     pk_quota quota;

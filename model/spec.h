@@ -1,8 +1,11 @@
 /* A specification resolved for one scale and one data set: plain numbers in ground units. */
 #pragma once
 
+#include <string.h>
+
 #include "geometry/dataset.h"
 #include "model/layer_spec.h"
+#include "model/waiver.h"
 #include "perkal/extension.h"
 
 typedef enum pk_family {
@@ -148,6 +151,7 @@ typedef struct pk_limits {
     bool hard[PK_FAMILY_COUNT]; /* topology and max_shift are hard whatever this says */
     int priority;
     pk_character character;
+    bool is_directed;  /* its lines must keep their direction */
     bool is_building;  /* its polygons are solids */
     bool is_face;      /* its layer is a coverage */
     bool is_protected; /* it meets its layer's `protect` */
@@ -168,7 +172,12 @@ static inline int pk_option_of(const pk_limits *limits, const struct pk_constrai
     return 0;
 }
 
-typedef enum pk_binding { PK_AS_USUAL, PK_ALWAYS_BINDING, PK_NEVER_BINDING } pk_binding;
+typedef enum pk_binding {
+    PK_AS_USUAL,
+    PK_ALWAYS_BINDING,
+    PK_NEVER_BINDING,
+    PK_BINDING_IF_INTRODUCED
+} pk_binding;
 
 /* What the rules say of one check on one layer. */
 typedef struct pk_check_rule {
@@ -188,13 +197,29 @@ typedef struct pk_spec {
     size_t relation_count;
     const pk_check_rule *check_rules;
     size_t check_rule_count;
-    size_t max_states; /* search.max_states: states an agent may try each time it is woken */
-    size_t max_rounds; /* search.max_rounds: times the scheduler returns to what still fails */
+    pk_waivers waivers;
+    bool is_semantic_only; /* the checks stop after that phase */
+    size_t max_states;     /* search.max_states: states an agent may try each time it is woken */
+    size_t max_rounds;     /* search.max_rounds: times the scheduler returns to what still fails */
 } pk_spec;
 
 static inline const pk_layer_spec *pk_layer_spec_of(const pk_spec *spec, uint32_t layer) {
     static const pk_layer_spec silent = {0};
     return spec->layers ? &spec->layers[layer] : &silent;
+}
+
+/* What the rules say of a check on a layer, or the defaults. */
+static inline pk_check_rule pk_check_rule_for(const pk_spec *spec, const char *check,
+                                              uint32_t layer) {
+    pk_check_rule rule = {.binding = PK_AS_USUAL};
+    for (size_t i = 0; i < spec->check_rule_count; i++)
+        if (spec->check_rules[i].layer == layer && strcmp(spec->check_rules[i].check, check) == 0)
+            rule = spec->check_rules[i];
+    return rule;
+}
+
+static inline bool pk_rule_binds(pk_check_rule rule) {
+    return rule.binding == PK_ALWAYS_BINDING || rule.binding == PK_BINDING_IF_INTRODUCED;
 }
 
 static inline bool pk_holds_contours(const pk_spec *spec, uint32_t layer) {
@@ -243,6 +268,10 @@ static inline double pk_farthest_shift(const pk_limits *limits) {
 }
 static inline double pk_farthest_loss(const pk_limits *limits) {
     return limits->max_loss + limits->max_displacement;
+}
+
+static inline bool pk_is_locked(const pk_limits *limits) {
+    return !(pk_farthest_shift(limits) > 0);
 }
 
 /* 0 for a natural line, which may curve as tightly as the disc. */

@@ -31,7 +31,7 @@ static const char *const DEFINITIONS[][2] = {
      "\"delete\"]}}}"},
     {"check", "{\"type\": \"object\", " CLOSED ", \"properties\": {\"max_rate\": {" REF(
                   "share") "}, "
-                           "\"binding\": {\"type\": \"boolean\"}}}"},
+                           "\"binding\": {\"enum\": [true, false, \"introduced\"]}}}"},
 };
 
 static const char *json_list(pk_writer *w, const char *const *words, size_t count) {

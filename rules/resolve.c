@@ -196,6 +196,13 @@ static pk_status fill_bounds(pk_arena *arena, const pk_level *level, plane p, pk
     return PK_OK;
 }
 
+/* Pieces that may only join head to tail have a direction. */
+static bool is_directed(const pk_level *level) {
+    const pk_setting *own = pk_level_get(level, "directed");
+    own = own ? own : pk_level_get(level, "chain.directed");
+    return own && own->amount.number != 0;
+}
+
 pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *layer,
                           const bool *matches, double ground_per_mm, pk_limits *limits,
                           pk_error *error) {
@@ -209,6 +216,7 @@ pk_status pk_rules_limits(pk_arena *arena, const pk_rules *rules, const char *la
         limits->character = PK_CHARACTER_BUILT;
         limits->is_building = !pk_rules_source_of_blocks(rules, layer);
     }
+    limits->is_directed = is_directed(level);
     limits->is_face = pk_level_get(level, "coverage.class");
     if (limits->cut_off == PK_CUT_OFF_AUTO)
         limits->cut_off = limits->character == PK_CHARACTER_BUILT && limits->min_dangle > 0 &&

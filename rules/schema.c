@@ -63,6 +63,8 @@ static const pk_key FIXED_KEYS[] = {
      .meaning = "In a conflict, the higher one stays put"},
     {"character", ANYWHERE, WORDS("natural", "built", "building"), LIMIT(character),
      .meaning = "Smooth curves, corners and straights, or buildings in blocks"},
+    {"directed", PK_IN_LAYER | PK_IN_OVERRIDE, PK_KEY_FLAG, .is_new = true,
+     .meaning = "Whether its lines must keep their direction, as rivers and one-way roads do"},
 
     {"symbol.label", SYMBOL(PK_KEY_TEXT, "Its name in the legend")},
     {"symbol.color", SYMBOL(PK_KEY_COLOR, "The colour of a line, an outline or a point")},

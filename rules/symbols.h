@@ -55,6 +55,7 @@ int pk_compare_drawing_order(const pk_map_symbol *a, const pk_map_symbol *b);
  * `strangers` counts the layers before this one whose names suggest nothing. */
 pk_map_symbol pk_theme_symbol(const char *layer, size_t strangers, pk_mark mark, double width_mm);
 bool pk_has_theme(const char *layer);
+pk_theme pk_theme_of_layer(const char *layer);
 
 /* The themes' levels start at 0; those of sea, land and boundaries are the lowest. */
 enum { PK_GROUND_LEVELS = 3, PK_THEME_LEVELS = 11 };

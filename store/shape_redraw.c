@@ -1,5 +1,6 @@
 /* Z and M for generalized paths, from the nearest place on the source. */
 #include "geometry/index/grid.h"
+#include "measures/shape/direction.h"
 #include "store/shape.h"
 
 /* An edge of the source. A point is an edge from itself to itself. */
@@ -91,6 +92,18 @@ static double **room_for_values(pk_arena *arena, const pk_path *paths, size_t pa
     return values;
 }
 
+/* In a tight bend the nearest place may be on the other leg. Values that are in order stay as they
+ * are; the others become the mean of the greatest before them and the least after. */
+static void keep_trend(pk_arena *arena, double *values, size_t count, int trend) {
+    double *least_after = PK_NEW(arena, double, count), least = NAN, greatest = NAN;
+    for (size_t i = count; i--;)
+        least_after[i] = least = fmin(least, trend * values[i]);
+    for (size_t i = 0; i < count; i++) {
+        greatest = fmax(greatest, trend * values[i]);
+        values[i] = isnan(values[i]) ? NAN : trend * (greatest + least_after[i]) / 2;
+    }
+}
+
 static void carry_path(const edge_index *index, pk_stored_shape *shape, size_t path,
                        uint32_t *previous) {
     pk_line line = shape->paths[path].line;
@@ -118,7 +131,16 @@ pk_stored_shape pk_shape_redrawn(pk_arena *arena, pk_stored_shape source, pk_pat
     shape.m = source.m ? room_for_values(arena, paths, path_count) : NULL;
     edge_index index = index_edges(arena, &source);
     uint32_t previous = 0;
-    for (size_t path = 0; path < path_count; path++)
+    for (size_t path = 0; path < path_count; path++) {
         carry_path(&index, &shape, path, &previous);
+        pk_line line = paths[path].line;
+        uint32_t model = index.edges.items[previous - 1].path;
+        int trend = shape.m && paths[path].role == PK_ROLE_LINE && !line.closed &&
+                            (source.path_count == 1 || source.path_count == path_count)
+                        ? pk_trend_of(source.m[model], source.paths[model].line.count)
+                        : 0;
+        if (trend && trend * (shape.m[path][line.count - 1] - shape.m[path][0]) > 0)
+            keep_trend(arena, shape.m[path], line.count, trend);
+    }
     return shape;
 }

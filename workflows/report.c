@@ -1,6 +1,7 @@
-/* From a stored result to a page or a drawing. */
+/* From a stored result to a page, a drawing or XML. */
 #include "perkal/report.h"
 
+#include "reports/iso19157.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/pages.h"
 #include "workflows/run/run.h"
@@ -12,8 +13,8 @@ static pk_status check_request(const pk_job *job, pk_error *error) {
     if (!job->output || !*job->output)
         return pk_fail(error, PK_BAD_USAGE, "no output is given");
     if (!pk_has_extension(job->output, ".html") && !pk_has_extension(job->output, ".htm") &&
-        !pk_has_extension(job->output, ".svg"))
-        return pk_fail(error, PK_BAD_USAGE, "%s: a report's name must end in .html or .svg",
+        !pk_has_extension(job->output, ".svg") && !pk_has_extension(job->output, ".xml"))
+        return pk_fail(error, PK_BAD_USAGE, "%s: a report's name must end in .html, .svg or .xml",
                        job->output);
     return PK_OK;
 }
@@ -28,6 +29,8 @@ static pk_status write_study(pk_run *run, const char *path, FILE *out) {
 }
 
 static pk_status write_report(pk_run *run, const char *path, FILE *out) {
+    if (pk_has_extension(run->job.output, ".xml"))
+        return pk_iso19157_write(&run->tables, path, &run->arena, out, run->error);
     if (pk_database_holds(&run->tables, "perkal_study"))
         return write_study(run, path, out);
     pk_drawing drawing;

@@ -49,12 +49,19 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
     return order->attributes->fetch(arena, order->attributes, order->was[feature], field);
 }
 
+static double *const *measures(pk_arena *arena, const pk_attributes *self, uint32_t feature,
+                               const pk_feature *drawn) {
+    const sorting *order = self->context;
+    return pk_measures_of(arena, order->attributes, order->was[feature], drawn);
+}
+
 const uint32_t *pk_sort_case(pk_arena *arena, pk_case *subject) {
     sorting *order = PK_NEW(arena, sorting, 1);
     order->attributes = subject->map->attributes;
     pk_dataset sorted = sort_map(arena, subject->map->dataset, order);
     pk_attributes attributes = {.layers = order->attributes ? order->attributes->layers : NULL,
                                 .fetch = fetch,
+                                .measures = measures,
                                 .context = order};
     pk_case_data map = {PK_COPY(arena, pk_dataset, &sorted, 1), NULL,
                         order->attributes ? PK_COPY(arena, pk_attributes, &attributes, 1) : NULL};

@@ -69,6 +69,14 @@ static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t featu
     return pk_inherit(arena, self->context, feature, field).value;
 }
 
+static double *const *measures(pk_arena *arena, const pk_attributes *self, uint32_t feature,
+                               const pk_feature *drawn) {
+    const pk_heritage *heritage = self->context;
+    uint32_t origin =
+        feature < heritage->source_count ? feature : heritage->lineage[feature].origin;
+    return pk_measures_of(arena, heritage->original, origin, drawn);
+}
+
 const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attributes *original,
                                              const pk_lineage_record *records, size_t source_count,
                                              const pk_dataset *map) {
@@ -77,6 +85,7 @@ const pk_attributes *pk_descended_attributes(pk_arena *arena, const pk_attribute
     pk_heritage context = pk_heritage_of(arena, original, records, source_count, map);
     pk_attributes attributes = {.layers = original->layers,
                                 .fetch = fetch,
+                                .measures = measures,
                                 .context = PK_COPY(arena, pk_heritage, &context, 1)};
     return PK_COPY(arena, pk_attributes, &attributes, 1);
 }

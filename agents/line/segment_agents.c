@@ -268,7 +268,7 @@ static void wake_legible_stretches(pk_scheduler *scheduler) {
 const pk_agent_kind pk_bend_agents = {PK_ON_THE_GRAPH,
                                       .classes = {{"A", "a single narrow bend"},
                                                   {"B", "a run of narrow bends"},
-                                                  {"C", "one bank of a neck or strait"},
+                                                  {"C", "one side of a narrow gap"},
                                                   {"D", "a stretch of open line"}},
                                       .find = wake_bends, .strategy = pk_best_first};
 

@@ -59,13 +59,18 @@ static pk_deviation far_deviation(const pk_edge_index *others, pk_line chunk, pk
     return found;
 }
 
-static pk_deviation deviation_of(const pk_edge_index *others, pk_line chunk, double limit,
+static pk_deviation deviation_of(const pk_distance_audit *with, pk_line chunk, double limit,
                                  double epsilon) {
-    pk_nearest nearest = pk_edge_index_nearest(others, chunk.points[0], NULL);
+    pk_nearest nearest = pk_edge_index_nearest(with->others, chunk.points[0], NULL);
     double length = pk_line_length(chunk);
-    if (nearest.distance - length > limit)
-        return far_deviation(others, chunk, nearest, length);
-    return pk_measure_deviation(chunk, others, limit, epsilon / 4);
+    if (chunk.count > 1 && nearest.distance - length <= limit)
+        return pk_record_deviation(chunk, with->others, limit, epsilon / 4, with->distances);
+    pk_deviation far = far_deviation(with->others, chunk, nearest, length);
+    double mean = length > 0 ? far.integral / length : far.greatest;
+    if (with->distances)
+        pk_distribution_add(with->distances, mean, mean,
+                            chunk.count > 1 ? length : with->subject->spec->ground_per_mm);
+    return far;
 }
 
 static void add_to(pk_deviation *sum, pk_deviation more) {
@@ -111,7 +116,7 @@ pk_deviation pk_note_distance(const pk_distance_audit *with, const pk_constraint
         pk_deviation chunk =
             with->greatest && lies_within(with->others, part, pk_min(*with->greatest, limit), &hint)
                 ? (pk_deviation){.length = pk_line_length(part)}
-                : deviation_of(with->others, part, tolerated, epsilon);
+                : deviation_of(with, part, tolerated, epsilon);
         if (with->greatest)
             *with->greatest = pk_max(*with->greatest, chunk.greatest);
         add_to(&whole, chunk);

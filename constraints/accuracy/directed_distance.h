@@ -21,6 +21,7 @@ typedef struct pk_distance_audit {
     /* The greatest distance found in the layer so far. Stretches within it and within the limit
      * are passed over, and add nothing to the integral. NULL to measure all. */
     double *greatest;
+    pk_distribution *distances; /* of the lines that are measured; may be NULL */
 } pk_distance_audit;
 
 /* Notes the line's length and limit, and a fault for each stretch beyond the limit. A point counts

@@ -204,7 +204,14 @@ const pk_constraint PK_LOSS = {
     .element = "omission",
     .unit = "mm",
     .items = "mm of line",
-    .fault = "an inlet or cape of the source lies further from the line than max_loss allows",
+    .fault = "a bend of the source lies further from the line than max_loss allows",
+    .faults_by_theme =
+        {[PK_THEME_SHORE] =
+             "an inlet or cape of the source lies further from the line than max_loss allows",
+         [PK_THEME_WATER] =
+             "a meander of the source lies further from the line than max_loss allows",
+         [PK_THEME_RELIEF] =
+             "a gully or spur of the source lies further from the line than max_loss allows"},
     .family = PK_FAMILY_ACCURACY,
     .weight = PK_WARNS,
     .pooling = PK_GREATEST,
@@ -212,7 +219,7 @@ const pk_constraint PK_LOSS = {
     .audits_trials = true,
     .compares = true,
     .kinds = PK_FOR_LINES | PK_FOR_FEATURES,
-    .says = {"an inlet or cape cut short by %s mm", .goal = "%s mm allowed"},
+    .says = {"a bend cut short by %s mm", .goal = "%s mm allowed"},
     .evaluate = evaluate,
     .propose = propose,
 };

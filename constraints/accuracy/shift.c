@@ -1,6 +1,7 @@
 #include "constraints/accuracy/directed_distance.h"
 #include "constraints/size/made_by_rule.h"
 #include "constraints/topology/clipped_source.h"
+#include "measures/buildings/footprint.h"
 #include "measures/cover/exchange.h"
 #include "operators/true_source.h"
 
@@ -78,7 +79,9 @@ static void measure(const pk_distance_audit *with, pk_line line, uint32_t featur
                   length_mm);
     double resolution = limits->min_gap + limits->tolerance;
     if (shift.greatest > resolution) {
-        pk_note_distance(with, &PK_CORRIDOR, line, feature, resolution);
+        pk_distance_audit again = *with;
+        again.distances = NULL;
+        pk_note_distance(&again, &PK_CORRIDOR, line, feature, resolution);
         return;
     }
     pk_note_items(with->findings, &PK_CORRIDOR, with->layer, length_mm);
@@ -118,21 +121,50 @@ static void judge(pk_arena *arena, const pk_distance_audit *with, pk_line line, 
     measure(&from, line, feature, leeway);
 }
 
+/* A building is moved whole, and weighs as much as a point. */
+static void add_building(const pk_distance_audit *with, uint32_t feature) {
+    const pk_case *subject = with->subject;
+    const pk_feature *own = &subject->map->dataset->features[feature];
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
+    if (!pk_is_building(subject->spec, own) || ancestors.count != 1 ||
+        !subject->source->dataset->features[*ancestors.features].path_count)
+        return;
+    double shift = pk_distance(
+        pk_centre_of(own), pk_centre_of(&subject->source->dataset->features[*ancestors.features]));
+    pk_distribution_add(with->distances, shift, shift, subject->spec->ground_per_mm);
+}
+
+static void note_distribution(const pk_distance_audit *with) {
+    const pk_distribution *all = with->distances;
+    const pk_constraint *checks[] = {&PK_SHIFT_RMSE, &PK_SHIFT_CE90};
+    for (size_t i = 0; i < PK_COUNT(checks) && all->weight > 0; i++) {
+        pk_note_items(with->findings, checks[i], with->layer, all->weight / all->unit);
+        pk_note_value(with->findings, checks[i], with->layer,
+                      i ? pk_distribution_quantile(all, 0.9) : pk_distribution_rms(all), 1);
+        pk_note_no_limit(with->findings, checks[i], with->layer);
+    }
+}
+
 static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
     const pk_dataset *map = subject->map->dataset;
     for (uint32_t layer = 0; layer < map->layer_count; layer++) {
         PK_SCRATCH_SCOPE(arena);
         pk_edge_index source = pk_index_layer(arena, subject, subject->source, layer);
-        pk_distance_audit with = {subject, findings, &source, layer, false, NULL};
+        pk_distance_audit with = {subject, findings, &source, layer,
+                                  .distances = PK_ZEROED(arena, pk_distribution, 1)};
+        with.distances->unit = subject->spec->ground_per_mm;
         for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);)
             if (part.layer == layer)
                 judge(arena, &with, pk_layer_span_line(arena, subject->map, &part),
                       part.owner->feature);
-        for (uint32_t f = 0; f < map->feature_count; f++)
-            for (size_t p = 0; p < map->features[f].path_count && map->features[f].layer == layer;
-                 p++)
+        pk_feature_range range = pk_features_of_layer(map, layer);
+        for (uint32_t f = range.from; f < range.to; f++) {
+            add_building(&with, f);
+            for (size_t p = 0; p < map->features[f].path_count; p++)
                 if (map->features[f].paths[p].role == PK_ROLE_POINT)
                     judge(arena, &with, map->features[f].paths[p].line, f);
+        }
+        note_distribution(&with);
     }
 }
 
@@ -153,15 +185,16 @@ const pk_constraint PK_SHIFT = {
     .evaluate = evaluate,
 };
 
-const pk_constraint PK_MEAN_SHIFT = {.name = "mean_shift",
-                                     .element = "absolute positional accuracy",
-                                     .unit = "mm",
-                                     .items = "mm of line",
-                                     .fault = "",
-                                     .family = PK_FAMILY_ACCURACY,
-                                     .pooling = PK_MEAN,
-                                     .audit = inspect,
-                                     .compares = true};
+#define SHIFT_STATISTIC(title, how)                                                                \
+    {                                                                                              \
+        .name = (title), .element = "absolute positional accuracy", .unit = "mm",                  \
+        .items = "mm of line", .fault = "", .family = PK_FAMILY_ACCURACY, .pooling = (how),        \
+        .audit = inspect, .compares = true                                                         \
+    }
+
+const pk_constraint PK_MEAN_SHIFT = SHIFT_STATISTIC("mean_shift", PK_MEAN);
+const pk_constraint PK_SHIFT_RMSE = SHIFT_STATISTIC("shift_rmse", PK_GREATEST);
+const pk_constraint PK_SHIFT_CE90 = SHIFT_STATISTIC("shift_ce90", PK_GREATEST);
 
 const pk_constraint PK_CORRIDOR = {
     .name = "corridor",

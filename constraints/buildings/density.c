@@ -132,6 +132,7 @@ const pk_constraint PK_BUILDINGS_KEPT = {
     .unit = "%",
     .fault = "",
     .family = PK_FAMILY_SHAPE,
+    .is_semantic = true,
     DENSITY_AUDIT,
     .says = {.value = "%s% of its buildings left"},
     .evaluate = evaluate_kept,

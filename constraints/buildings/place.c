@@ -148,6 +148,8 @@ static void judge_turn(const inspector *in, uint32_t feature, uint32_t model, pk
 
 static void judge(const inspector *in, uint32_t feature) {
     const pk_feature *own = &in->subject->map->dataset->features[feature];
+    if (!in->subject->lineage.ancestors[feature].count)
+        return; /* it is excess */
     uint32_t model = pk_model_of_building(in->subject, feature);
     PK_SCRATCH_SCOPE(in->arena);
     pk_placed is = pk_placed_of(in->arena, own);

@@ -104,6 +104,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
 
 const pk_constraint PK_BUILDINGS_SHOWN = {
     .name = "buildings_shown",
+    .is_semantic = true,
     .fault = "a building is gone, and nothing near its place tells of it",
     .weight = PK_WARNS,
     SHOWN_AUDIT,
@@ -116,6 +117,7 @@ const pk_constraint PK_BUILDINGS_SHOWN = {
 
 const pk_constraint PK_SETTLEMENTS = {
     .name = "settlements",
+    .is_semantic = true,
     .fault = "three or more buildings are gone together, and nothing tells of them",
     .weight = PK_BINDS,
     SHOWN_AUDIT,

@@ -68,6 +68,7 @@ const pk_constraint PK_PROTECTED = {
     .items = "protected features",
     .fault = "a protected feature is dropped or merged away",
     .family = PK_FAMILY_TOPOLOGY,
+    .is_semantic = true,
     .weight = PK_BINDS,
     .audit = inspect,
     .concerns = concerns,

@@ -17,6 +17,17 @@ const pk_constraint PK_SCHEMA = {.name = "schema",
                                  .audit = inspect,
                                  .compares = true};
 
+const pk_constraint PK_MISSING_FIELDS = {.name = "missing_fields",
+                                         .code = "S5",
+                                         .element = "omission",
+                                         .unit = "count",
+                                         .items = "fields",
+                                         .fault = "a field of the source is gone",
+                                         .family = PK_FAMILY_ACCURACY,
+                                         .weight = PK_ONLY_WARNS,
+                                         .audit = inspect,
+                                         .compares = true};
+
 const pk_constraint PK_STRUCTURE = {.name = "structure",
                                     .code = "S2",
                                     .element = "format consistency",
@@ -59,12 +70,16 @@ static void compare_fields(const inspector *in, const pk_layer_fields *before,
         size_t at = pk_field_find(in->subject->map->attributes, in->layer, old->name);
         pk_note_items(in->findings, &PK_SCHEMA, in->layer, 1);
         pk_note_items(in->findings, &PK_STRUCTURE, in->layer, at != PK_NO_FIELD);
-        if (at == PK_NO_FIELD)
-            note(in, &PK_SCHEMA, pk_arena_printf(in->arena, "field '%s' is gone", old->name));
-        else if (after->fields[at].kind != old->kind)
+        pk_note_items(in->findings, &PK_MISSING_FIELDS, in->layer, 1);
+        if (at == PK_NO_FIELD) {
+            const char *reason = pk_arena_printf(in->arena, "field '%s' is gone", old->name);
+            note(in, &PK_SCHEMA, reason);
+            note(in, &PK_MISSING_FIELDS, reason);
+        } else if (after->fields[at].kind != old->kind) {
             note(in, &PK_STRUCTURE,
                  pk_arena_printf(in->arena, "field '%s' was %s and is %s", old->name,
                                  KINDS[old->kind], KINDS[after->fields[at].kind]));
+        }
     }
     for (const pk_field *own = after->fields; own < after->fields + after->field_count; own++)
         if (pk_field_find(in->subject->source->attributes, in->layer, own->name) == PK_NO_FIELD &&
@@ -118,6 +133,7 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
             continue;
         }
         pk_note_skipped(findings, &PK_SCHEMA, layer, PK_LACKS_ATTRIBUTES);
+        pk_note_skipped(findings, &PK_MISSING_FIELDS, layer, PK_LACKS_ATTRIBUTES);
         pk_note_skipped(findings, &PK_STRUCTURE, layer, PK_LACKS_ATTRIBUTES);
     }
 }

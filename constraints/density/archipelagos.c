@@ -53,6 +53,7 @@ const pk_constraint PK_ARCHIPELAGOS = {
     .items = "islets in fields",
     .fault = "it is too small to show, but its field is not",
     .family = PK_FAMILY_SIZE,
+    .is_semantic = true,
     .weight = PK_WARNS,
     .audit = inspect,
     .concerns = concerns,

@@ -107,6 +107,7 @@ const pk_constraint PK_NEAR_MISSES = {
     .items = "free ends",
     .fault = "a line of the source stops just short of another",
     .family = PK_FAMILY_TOPOLOGY,
+    .is_semantic = true,
     .weight = PK_ONLY_WARNS,
     .audit = inspect,
     .compares = true,

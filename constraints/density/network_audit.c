@@ -182,7 +182,10 @@ static void inspect_layer(inspector *in) {
         meshes |= limits_of(in, f)->min_mesh > 0;
         dangles |= limits_of(in, f)->min_dangle > 0;
     }
-    if (!(lengths || meshes || dangles) || !pk_range_has(map->dataset, in->range, PK_ROLE_LINE))
+    bool ends = meshes || dangles ||
+                (pk_rule_binds(pk_check_rule_for(in->subject->spec, PK_ORPHANS.name, in->layer)) &&
+                 rules->theme != PK_THEME_RELIEF);
+    if (!(lengths || ends) || !pk_range_has(map->dataset, in->range, PK_ROLE_LINE))
         return;
     in->network = pk_network_of_layer(in->arena, map->graph, map->dataset, in->layer);
     const pk_case_data *source = in->subject->source;
@@ -196,7 +199,7 @@ static void inspect_layer(inspector *in) {
         test_lengths(in, rules);
     if (meshes)
         test_meshes(in);
-    if (meshes || dangles)
+    if (ends)
         test_ends(in, rules, dangles);
 }
 

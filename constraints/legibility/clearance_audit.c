@@ -1,5 +1,6 @@
 /* Pockets and separation, among the lines of all layers together. */
 #include "constraints/layer_spans.h"
+#include "constraints/legibility/banks.h"
 #include "constraints/legibility/survey.h"
 #include "constraints/plates.h"
 
@@ -61,21 +62,21 @@ static void note_pocket(inspector *in, const pk_effective_limits *effective,
     }
 }
 
-static void note_clash(inspector *in, const pk_clash *clash) {
+static pk_bank bank_of(const inspector *in, const pk_clash *clash) {
     const pk_samples *samples = &in->survey.samples;
     double mm = in->subject->spec->ground_per_mm;
+    uint32_t other_line = samples->line_of[clash->other];
     uint32_t feature = owner_at(in, clash->contact.line, samples->stations[clash->point]);
-    uint32_t other = owner_at(in, samples->line_of[clash->other], samples->stations[clash->other]);
-    pk_note_value(in->findings, &PK_SEPARATION, in->subject->map->dataset->features[feature].layer,
-                  clash->length / mm, 1);
-    pk_note_fault(in->findings, &PK_SEPARATION,
-                  (pk_fault){.place = pk_sample_place(samples, clash->point),
-                             .reach = clash->length / 2,
-                             .value = clash->gap / mm,
-                             .limit = clash->least_gap / mm,
-                             .items = clash->length / mm,
-                             .feature = feature,
-                             .other = other != feature ? other : PK_NO_FEATURE});
+    uint32_t other = owner_at(in, other_line, samples->stations[clash->other]);
+    return (pk_bank){clash->contact.line,
+                     other_line,
+                     {.place = pk_sample_place(samples, clash->point),
+                      .reach = clash->length / 2,
+                      .value = clash->gap / mm,
+                      .limit = clash->least_gap / mm,
+                      .items = clash->length / mm,
+                      .feature = feature,
+                      .other = other != feature ? other : PK_NO_FEATURE}};
 }
 
 static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
@@ -88,6 +89,9 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
         pk_note_items(findings, &PK_POCKETS, line.layer, mm);
         pk_note_items(findings, &PK_SEPARATION, line.layer, mm);
     }
+    /* The banks of a conflict may belong to two beats, and so outlast each. */
+    pk_banks banks = {0};
+    double widest_gap = 0;
     for (size_t e = 0; e < effective.beats.count; e++) {
         PK_SCRATCH_SCOPE(arena);
         inspector in = {subject, findings,
@@ -100,8 +104,10 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
         for (size_t i = 0; i < in.survey.pockets.list.count; i++)
             note_pocket(&in, &effective, &in.survey.pockets.list.items[i]);
         for (size_t i = 0; i < in.survey.clashes.count; i++)
-            note_clash(&in, &in.survey.clashes.items[i]);
+            PK_PUSH(findings->arena, banks, bank_of(&in, &in.survey.clashes.items[i]));
+        widest_gap = pk_max(widest_gap, in.survey.least_gap);
     }
+    pk_note_conflicts(arena, findings, &PK_SEPARATION, banks, widest_gap);
 }
 
 void pk_inspect_clearance(pk_arena *arena, const pk_case *subject, pk_findings *findings) {

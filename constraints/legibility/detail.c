@@ -8,7 +8,7 @@ static pk_inspection inspect;
 #define DETAIL_CHECK(title, text)                                                                  \
     {                                                                                              \
         .name = (title), .code = "G3", .element = "usability", .unit = "edges", .items = "edges",  \
-        .fault = (text), .family = PK_FAMILY_LEGIBILITY, .audit = inspect                          \
+        .fault = (text), .family = PK_FAMILY_LEGIBILITY, .needs_redrawing = true, .audit = inspect \
     }
 
 const pk_constraint PK_VERTEX_SPACING =

@@ -75,9 +75,8 @@ static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain gra
     double epsilon = pk_epsilon(limits);
     if (grain == PK_GRAIN_STEP)
         return !pk_side_along(in->subject->map->dataset->neatline, p, p);
-    if (grain != PK_GRAIN_KINK)
-        return grain == PK_GRAIN_SURPLUS;
-    return limits->character != PK_CHARACTER_BUILT && !pk_is_at_corner(&in->corners, p, epsilon) &&
+    return grain == PK_GRAIN_KINK && limits->character != PK_CHARACTER_BUILT &&
+           !pk_is_at_corner(&in->corners, p, epsilon) &&
            !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
 }
 
@@ -87,21 +86,44 @@ static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
         pk_note_value(in->findings, &PK_GRANULARITY, layer, fault->items, 1);
         pk_note_fault(in->findings, &PK_GRANULARITY, *fault);
     }
-    fault->items = 0;
+    fault->items = fault->length_mm = 0;
+}
+
+static bool is_grainy(const pk_grain *grains, size_t count) {
+    while (count && !grains[count - 1])
+        count--;
+    return count > 0;
+}
+
+/* They cost nothing but space, so a line's are listed once. */
+static void note_surplus(const inspector *in, const pk_layer_span *part, pk_line line,
+                         const pk_grain *grains) {
+    pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
+    for (size_t i = 0; i + 1 < line.count; i++)
+        if (grains[i] == PK_GRAIN_SURPLUS && !(fault.items++ > 0))
+            fault.place = line.points[i];
+    fault.value = fault.items;
+    pk_note_value(in->findings, &PK_SURPLUS_VERTICES, part->layer, fault.items, 1);
+    if (fault.items > 0)
+        pk_note_fault(in->findings, &PK_SURPLUS_VERTICES, fault);
 }
 
 static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_span *part) {
     const pk_limits *limits = pk_limits_at(&in->effective, part->arc, part->from);
     pk_line line = pk_layer_span_line(arena, in->subject->map, part);
     pk_note_items(in->findings, &PK_GRANULARITY, part->layer, (double)(line.count - line.closed));
+    pk_note_items(in->findings, &PK_SURPLUS_VERTICES, part->layer,
+                  (double)(line.count - line.closed));
     /* Where a feature ends a hair from a vertex, that vertex is the end as far as the eye goes. */
     double hair = PK_INVISIBLE_EPSILONS * pk_epsilon(limits);
     if (!line.closed && line.count > 2 && pk_distance(line.points[0], line.points[1]) < hair)
         line = (pk_line){line.points + 1, line.count - 1, false};
     line.count -= !line.closed && line.count > 2 &&
                   pk_distance(line.points[line.count - 1], line.points[line.count - 2]) < hair;
-    const pk_grain *grains =
-        pk_measure_grain(arena, line, pk_epsilon(limits), pk_step_size(limits));
+    pk_grain *grains = pk_measure_grain(arena, line, pk_epsilon(limits), pk_step_size(limits));
+    if (limits->character != PK_CHARACTER_BUILT && is_grainy(grains, line.count))
+        pk_keep_visible_kinks(arena, line, pk_epsilon(limits), grains);
+    note_surplus(in, part, line, grains);
     pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
     for (size_t i = 0; i + 1 < line.count; i++) {
         if (!is_faulty(in, limits, grains[i], line.points[i]))
@@ -110,6 +132,9 @@ static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_sp
             flush(in, part->layer, &fault);
         fault.place = fault.items > 0 ? fault.place : line.points[i];
         fault.reach = pk_distance(fault.place, line.points[i]);
+        fault.length_mm +=
+            pk_min(pk_distance(line.points[i], line.points[i + 1]), pk_epsilon(limits)) /
+            in->subject->spec->ground_per_mm;
         fault.items++;
     }
     flush(in, part->layer, &fault);
@@ -145,12 +170,23 @@ const pk_constraint PK_GRANULARITY = {
     .element = "usability",
     .unit = "vertices",
     .items = "vertices",
-    .fault = "the line has kinks or detail too fine to see",
+    .fault = "the line has kinks, steps or ripples that can be seen",
     .family = PK_FAMILY_LEGIBILITY,
+    .needs_redrawing = true,
     .weight = PK_BINDS,
     .audit = inspect,
     .kinds = PK_FOR_LINES,
     .says = {"%s kinks or needless vertices", .one = "1 kink or needless vertex"},
     .evaluate = evaluate,
     .propose = propose,
+};
+
+const pk_constraint PK_SURPLUS_VERTICES = {
+    .name = "surplus_vertices",
+    .element = "usability",
+    .unit = "vertices",
+    .items = "vertices",
+    .fault = "the line has vertices that add nothing that can be seen",
+    .family = PK_FAMILY_LEGIBILITY,
+    .audit = inspect,
 };

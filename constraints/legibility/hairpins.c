@@ -64,6 +64,7 @@ const pk_constraint PK_HAIRPINS = {
     .items = "hairpins",
     .fault = "the legs of a hairpin run into one blob",
     .family = PK_FAMILY_LEGIBILITY,
+    .needs_redrawing = true,
     .weight = PK_WARNS,
     .audit = inspect,
     .kinds = PK_FOR_HAIRPINS | PK_FOR_CONFLICT,

@@ -78,8 +78,16 @@ const pk_constraint PK_POCKETS = {
     .element = "usability",
     .unit = "count",
     .items = "mm of line",
-    .fault = "an inlet, spit or strait is too narrow for the disc",
+    .fault = "a bend or a gap is too narrow, and fills with ink",
+    .faults_by_theme =
+        {[PK_THEME_SHORE] = "an inlet, spit or strait is too narrow for the disc",
+         [PK_THEME_WATER] =
+             "a meander, or the land beside a stream, is too narrow, and fills with ink",
+         [PK_THEME_WAY] = "a bend, or the space beside the line, is too narrow, and fills with ink",
+         [PK_THEME_RELIEF] =
+             "a gully, a spur or the space between contours is too narrow, and fills with ink"},
     .family = PK_FAMILY_LEGIBILITY,
+    .needs_redrawing = true,
     .weight = PK_BINDS,
     .audit = pk_inspect_clearance,
     .audits_trials = true,

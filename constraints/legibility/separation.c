@@ -48,6 +48,7 @@ const pk_constraint PK_SEPARATION = {
     .items = "mm of line",
     .fault = "two lines run too close to be seen apart",
     .family = PK_FAMILY_LEGIBILITY,
+    .needs_redrawing = true,
     .weight = PK_BINDS,
     .audit = pk_inspect_clearance,
     .audits_trials = true,

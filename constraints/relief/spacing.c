@@ -1,4 +1,5 @@
 /* What is drawn of two levels keeps line_width + min_gap apart. */
+#include "constraints/legibility/banks.h"
 #include "constraints/relief/relief_audit.h"
 #include "geometry/track.h"
 #include "measures/relief/crowding.h"
@@ -35,32 +36,39 @@ static pk_finding evaluate(pk_arena *arena, const pk_view *view) {
                             crowded > 0 ? pk_legibility_satisfaction(crowded, length) : 1};
 }
 
-static void check_contour(const pk_relief_case *with, const pk_contour *own) {
+static void check_contour(const pk_relief_case *with, const pk_contour *own, pk_banks *banks) {
     PK_SCRATCH_SCOPE(with->arena);
     double mm = with->subject->spec->ground_per_mm;
     pk_extents crowded = pk_crowded_extents(with->arena, &with->relief, own, GAP_SHARE);
     pk_note_items(with->findings, &PK_CONTOUR_SPACING, with->layer, pk_contour_length(own) / mm);
-    pk_note_value(with->findings, &PK_CONTOUR_SPACING, with->layer, pk_extents_length(crowded) / mm,
-                  1);
     pk_track track = crowded.count ? pk_track_of_source(with->arena, own->line) : (pk_track){0};
     for (size_t i = 0; i < crowded.count; i++) {
         double length = crowded.items[i].to - crowded.items[i].from;
         pk_point place = pk_track_at(track, crowded.items[i].from + length / 2);
-        const pk_contour *other = pk_crowding_contour(&with->relief, own->level, place);
-        pk_note_fault(with->findings, &PK_CONTOUR_SPACING,
-                      (pk_fault){.place = place,
-                                 .reach = length / 2,
-                                 .value = length / mm,
-                                 .items = length / mm,
-                                 .feature = own->feature,
-                                 .other = other ? other->feature : PK_NO_FEATURE});
+        const pk_contour *found = pk_crowding_contour(&with->relief, own->level, place);
+        uint32_t other = found ? found->feature : PK_NO_FEATURE;
+        PK_PUSH(with->findings->arena, *banks,
+                (pk_bank){own->feature,
+                          other,
+                          {.place = place,
+                           .reach = length / 2,
+                           .value = length / mm,
+                           .items = length / mm,
+                           .feature = own->feature,
+                           .other = other}});
     }
 }
 
 void pk_check_contour_spacing(const pk_relief_case *with) {
-    for (size_t c = 0; c < with->relief.contours.count; c++)
-        if (with->relief.contours.items[c].is_shown)
-            check_contour(with, &with->relief.contours.items[c]);
+    pk_banks banks = {0};
+    double gap = 0;
+    for (size_t c = 0; c < with->relief.contours.count; c++) {
+        const pk_contour *own = &with->relief.contours.items[c];
+        gap = pk_max(gap, pk_epsilon(own->limits));
+        if (own->is_shown)
+            check_contour(with, own, &banks);
+    }
+    pk_note_conflicts(with->arena, with->findings, &PK_CONTOUR_SPACING, banks, gap);
 }
 
 const pk_constraint PK_CONTOUR_SPACING = {

@@ -65,6 +65,7 @@ const pk_constraint PK_SUMMITS = {
     .items = "small rings on summits",
     .fault = "the ring on a summit is too small to show",
     .family = PK_FAMILY_SHAPE,
+    .is_semantic = true,
     .weight = PK_WARNS,
     .audit = inspect,
     .compares = true,

@@ -89,6 +89,7 @@ const pk_constraint PK_CURVE_RADIUS = {
     .items = "mm of line",
     .fault = "a curve is tighter than min_radius allows",
     .family = PK_FAMILY_SHAPE,
+    .needs_redrawing = true,
     .weight = PK_BINDS,
     .audit = inspect,
     .kinds = PK_FOR_LINES | PK_FOR_CONFLICT,

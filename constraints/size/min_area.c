@@ -1,4 +1,5 @@
 #include "constraints/buildings/buildings.h"
+#include "constraints/layer_spans.h"
 #include "geometry/index/point_table.h"
 #include "operators/collapse/area.h"
 #include "operators/select/eliminate.h"
@@ -76,9 +77,30 @@ static void propose(const pk_view *view, pk_proposals *proposals) {
             NULL);
 }
 
+/* For each feature, whether it shares a border with another polygon of its layer. */
+static const bool *find_bordering(pk_arena *arena, const pk_case_data *data) {
+    const pk_feature *features = data->dataset->features;
+    bool *borders = PK_ZEROED(arena, bool, data->dataset->feature_count);
+    for (pk_layer_span part = {0}; pk_next_layer_span(data, &part);)
+        for (const pk_owner *other = part.owner + 1;
+             other < part.span->owners + part.span->owner_count; other++)
+            if (other->side * part.owner->side < 0 && other->feature != part.owner->feature &&
+                features[other->feature].layer == part.layer)
+                borders[other->feature] = borders[part.owner->feature] = true;
+    return borders;
+}
+
+/* `too_small: auto` keeps a district on the map, however small. */
+static bool must_stay(const pk_case *subject, const bool *borders, uint32_t f, size_t path) {
+    const pk_feature *own = &subject->map->dataset->features[f];
+    const pk_limits *limits = pk_limits_of(subject, subject->map, f);
+    return borders && borders[f] && limits->too_small == PK_TOO_SMALL_AUTO && !limits->is_face &&
+           pk_largest_part(own).paths == &own->paths[path];
+}
+
 static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *findings) {
-    (void)arena;
     const pk_dataset *map = subject->map->dataset;
+    const bool *borders = subject->change ? NULL : find_bordering(arena, subject->map);
     double square_mm = pow(subject->spec->ground_per_mm, 2);
     for (uint32_t f = 0; f < map->feature_count; f++)
         for (size_t p = 0; p < map->features[f].path_count; p++) {
@@ -89,15 +111,22 @@ static void inspect_size(pk_arena *arena, const pk_case *subject, pk_findings *f
                 pk_is_built_up(subject->spec, &map->features[f]))
                 continue;
             pk_note_items(findings, &PK_MIN_AREA, map->features[f].layer, 1);
-            if (pk_is_speck(limits, path) && !pk_runs_along_frame(map->frame, path->line))
-                pk_note_fault(findings, &PK_MIN_AREA,
-                              (pk_fault){.place = path->line.points[0],
-                                         .reach = pk_line_length(path->line) / 4,
-                                         .value = fabs(pk_line_area(path->line)) / square_mm,
-                                         .limit = limits->min_area / square_mm,
-                                         .unit = "mm2",
-                                         .feature = f,
-                                         .other = PK_NO_FEATURE});
+            if (!pk_is_speck(limits, path) || pk_runs_along_frame(map->frame, path->line))
+                continue;
+            bool stays = must_stay(subject, borders, f, p);
+            pk_note_fault(findings, &PK_MIN_AREA,
+                          (pk_fault){.place = path->line.points[0],
+                                     .reach = pk_line_length(path->line) / 4,
+                                     .value = fabs(pk_line_area(path->line)) / square_mm,
+                                     .limit = limits->min_area / square_mm,
+                                     .unit = "mm2",
+                                     .feature = f,
+                                     .other = PK_NO_FEATURE,
+                                     .is_allowed = stays,
+                                     .reason = stays
+                                                   ? "it is smaller than min_area, but `too_small: "
+                                                     "auto` keeps a feature that borders on others"
+                                                   : NULL});
         }
 }
 

@@ -3,7 +3,9 @@
 
 #include "constraints/topology/clipped_source.h"
 #include "constraints/topology/contacts.h"
+#include "geometry/index/point_table.h"
 #include "geometry/predicates.h"
+#include "model/attributes/fields.h"
 
 const pk_constraint PK_CROSSINGS = {.name = "crossings",
                                     .code = "G7",
@@ -26,6 +28,7 @@ typedef struct inspector {
     pk_path_ids *neighbours; /* of each source feature, once they are asked for: sorted */
     pk_path_ids *specks_met; /* of each source feature: the small rings that it meets */
     pk_speck_chains chains;
+    pk_point_table junctions; /* of the map */
 } inspector;
 
 static bool come_within(pk_point a, pk_point b, pk_line line, double reach) {
@@ -119,15 +122,55 @@ static bool met_before(const inspector *in, pk_relatives ones, pk_relatives othe
     return false;
 }
 
-static void note(const inspector *in, const pk_meeting *meeting, const char *reason) {
+/* Whether a source of the feature passes a place, and does not end there. */
+static bool ran_through(const inspector *in, uint32_t feature, pk_point place) {
+    const pk_case *subject = in->with->subject;
+    const pk_limits *limits = pk_limits_of(subject, subject->map, feature);
+    double reach = pk_farthest_shift(limits) + pk_epsilon(limits);
+    pk_relatives ancestors = subject->lineage.ancestors[feature];
+    for (size_t k = 0; k < ancestors.count; k++) {
+        const pk_feature *was = &subject->source->dataset->features[ancestors.features[k]];
+        for (size_t p = 0; p < was->path_count; p++) {
+            pk_line line = was->paths[p].line;
+            if (pk_line_distance_squared(line, place) <= reach * reach &&
+                (line.closed || pk_min(pk_distance(place, *line.points),
+                                       pk_distance(place, line.points[line.count - 1])) > reach))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Two pieces touch end to end with nothing else there. They are of one line if they have the same
+ * values, or if the source has one line there. */
+static bool joins_pieces(const inspector *in, const pk_meeting *meeting) {
+    const pk_case_data *map = in->with->subject->map;
+    uint32_t one = meeting->paths[0].feature, other = meeting->paths[1].feature;
+    uint32_t layer = map->dataset->features[one].layer;
+    if (meeting->kind != PK_MEET_AT_NODE || !meeting->ends[0] || !meeting->ends[1] ||
+        layer != map->dataset->features[other].layer || in->with->subject->change ||
+        pk_point_table_holds(&in->junctions, meeting->place))
+        return false;
+    bool has_values = false;
+    for (size_t i = 0; map->attributes && i < map->attributes->layers[layer].field_count; i++)
+        has_values |= !map->attributes->layers[layer].fields[i].is_key;
+    return (has_values && pk_features_agree(in->with->arena, map->attributes, layer, one, other)) ||
+           ran_through(in, one, meeting->place) || ran_through(in, other, meeting->place);
+}
+
+/* False for a joint of pieces, which says nothing of the pair's other meetings. */
+static bool note(const inspector *in, const pk_meeting *meeting, const char *reason) {
+    if (joins_pieces(in, meeting))
+        return false;
     if (pk_was_taken_over(in->with, meeting))
-        return;
+        return true;
     pk_note_fault(in->with->findings, &PK_CROSSINGS,
                   (pk_fault){.place = meeting->place,
                              .value = 1,
                              .feature = meeting->paths[0].feature,
                              .other = meeting->paths[1].feature,
                              .reason = reason});
+    return true;
 }
 
 /* Two lines that meet only at nodes may not gain one. The furthest from the old ones is new. */
@@ -138,7 +181,7 @@ static void count_nodes(const inspector *in, pk_meetings now, pk_meetings was) {
     const pk_meeting *newest = NULL;
     double greatest = in->sliver;
     for (size_t i = 0; i < now.count; i++) {
-        double least = INFINITY;
+        double least = joins_pieces(in, &now.items[i]) ? 0 : INFINITY;
         for (size_t k = 0; k < was.count; k++)
             least = pk_min(least, pk_distance(now.items[i].place, was.items[k].place));
         newest = least > greatest ? &now.items[i] : newest;
@@ -166,7 +209,8 @@ static void judge_pair(const inspector *in, pk_meetings now) {
     if (!met_before(in, ones, others, false)) {
         if (!met_before(in, ones, others, true) &&
             !pk_specks_lay_between(with, &in->chains, ones, others, now.items->place))
-            note(in, now.items, NULL);
+            for (size_t i = 0; i < now.count && !note(in, &now.items[i], NULL);)
+                i++;
     } else if (ones.count == 1 && others.count == 1 &&
                pk_dimension_of(&with->map, paths[0].feature) == 1 &&
                pk_dimension_of(&with->map, paths[1].feature) == 1) {
@@ -179,7 +223,10 @@ void pk_check_crossings(const pk_contact_case *with) {
     size_t count = with->source.faces.dataset->feature_count;
     inspector in = {with, SLIVER_MM * with->subject->spec->ground_per_mm,
                     PK_ZEROED(with->arena, pk_path_ids, count),
-                    PK_ZEROED(with->arena, pk_path_ids, count), pk_chain_specks(with)};
+                    PK_ZEROED(with->arena, pk_path_ids, count), .chains = pk_chain_specks(with)};
+    const pk_graph *graph = with->map.faces.graph;
+    for (size_t j = 0; j < graph->junction_count && !with->subject->change; j++)
+        pk_point_table_add(with->arena, &in.junctions, graph->junctions[j]);
     for (size_t i = 0; i < 2 * with->source.meetings.count; i++) {
         const pk_path_id *paths = with->source.meetings.items[i / 2].paths;
         if (pk_is_small_ring(with, paths[i % 2]))

@@ -12,9 +12,11 @@ typedef struct pk_audit_options {
     const char *const *layer_pairs;
     size_t layer_pair_count;
     pk_table_format format;
+    const char *phase; /* the last to run: "semantic", or "geometric", which NULL stands for */
 } pk_audit_options;
 
 /* The job's inputs are a source and its generalization, or a map alone; its output may be NULL.
+ * Further inputs are further deliveries, and the output is then a page or a folder.
  * A map that falls short is still PK_OK: `*met` tells which it was. `options`, `met` and `text` may
  * be NULL. The caller frees `*text`, the findings, with free(); on failure it is NULL. */
 pk_status pk_audit(const pk_job *job, const pk_rules *rules, const pk_audit_options *options,

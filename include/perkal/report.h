@@ -11,8 +11,8 @@ typedef enum pk_summary_format { PK_SUMMARY_TEXT, PK_SUMMARY_JSON } pk_summary_f
 pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error);
 
 /* Shows the job's one input, a stored run, audit or study. The output's name decides the form:
- * ".html" for a page that works offline, ".svg" for the map at true size. docs/report.md describes
- * both. */
+ * ".html" for a page that works offline, ".svg" for the map at true size, ".xml" for its quality
+ * as ISO 19157 has it. docs/report.md describes them. */
 pk_status pk_report(const pk_job *job, pk_error *error);
 
 #endif

@@ -40,6 +40,10 @@ typedef struct pk_job {
     /* Each is NULL, or anything that PROJ takes. docs/coordinates.md has the details. */
     const char *crs;        /* the plane in which the scale holds */
     const char *source_crs; /* the inputs' system, where they name none or a wrong one */
+
+    /* Files of accepted violations, for pk_generalize, pk_series and pk_audit: docs/waivers.md. */
+    const char *const *waivers;
+    size_t waiver_count;
 } pk_job;
 
 /* pk_generalize, pk_replay and pk_segment_map also export: docs/formats.md lists the extensions.

@@ -14,6 +14,7 @@ typedef struct sampler {
     const pk_edge_index *others;
     double limit;
     pk_deviation found;
+    pk_distribution *distances;
 } sampler;
 
 static sample take_sample(sampler *s, pk_point place, const pk_edge *hint) {
@@ -39,6 +40,8 @@ static void add_span(sampler *s, sample a, sample b, double length) {
     double high = pk_max(a.nearest.distance, b.nearest.distance);
     s->found.length += length;
     s->found.integral += length * (low + high) / 2;
+    if (s->distances)
+        pk_distribution_add(s->distances, low, high, length);
     if (high > s->limit)
         s->found.length_beyond +=
             low >= s->limit ? length : length * (high - s->limit) / (high - low);
@@ -56,7 +59,12 @@ static void add_finely(sampler *s, sample from, sample to, double length, int ha
 
 pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, double limit,
                                   double step) {
-    sampler s = {others, limit, {.place = line.points[0]}};
+    return pk_record_deviation(line, others, limit, step, NULL);
+}
+
+pk_deviation pk_record_deviation(pk_line line, const pk_edge_index *others, double limit,
+                                 double step, pk_distribution *distances) {
+    sampler s = {others, limit, {.place = line.points[0]}, distances};
     sample before = take_sample(&s, line.points[0], NULL);
     for (size_t i = 1; i < line.count; i++) {
         double length = pk_distance(line.points[i - 1], line.points[i]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "geometry/index/edge_index.h"
+#include "measures/distance/distribution.h"
 
 typedef struct pk_deviation {
     double greatest;
@@ -14,3 +15,6 @@ typedef struct pk_deviation {
  * `limit` between two samples, so that `greatest` errs by under a thousandth of a step there. */
 pk_deviation pk_measure_deviation(pk_line line, const pk_edge_index *others, double limit,
                                   double step);
+/* The same, adding each stretch to `distances` unless that is NULL. */
+pk_deviation pk_record_deviation(pk_line line, const pk_edge_index *others, double limit,
+                                 double step, pk_distribution *distances);

@@ -1,5 +1,6 @@
 #include "measures/legibility/granularity.h"
 
+#include "geometry/thin.h"
 #include "measures/shape/steps.h"
 
 static const double CORNER_RADIANS = 20 * PK_PI / 180;
@@ -10,6 +11,7 @@ static const double BUILT_LEG_EPSILONS = 0.3;
 static const double KINK_RADIANS = 55 * PK_PI / 180;
 static const double WIGGLE_RADIANS = 25 * PK_PI / 180;
 static const double WIGGLE_RADIUS_EPSILONS = 0.25;
+static const double RIPPLE_EPSILONS = 1;
 
 /* Surplus takes half the thinning offset and three in a row, so a thinned line passes easily. */
 static const double SURPLUS_OFFSET_EPSILONS = PK_INVISIBLE_EPSILONS / 2;
@@ -85,4 +87,27 @@ pk_grain *pk_measure_grain(pk_arena *arena, pk_line line, double epsilon, double
         run = 0;
     }
     return grains;
+}
+
+/* Whether the next kink of a thinned line is near, and turns the other way. */
+static bool starts_ripple(pk_line line, const pk_grain *grains, size_t i, double epsilon) {
+    const pk_point *p = line.points + i;
+    return i > 0 && i + 2 < line.count && grains[i] == PK_GRAIN_KINK &&
+           grains[i + 1] == PK_GRAIN_KINK && pk_distance(p[0], p[1]) < RIPPLE_EPSILONS * epsilon &&
+           pk_turn(p[-1], p[0], p[1]) * pk_turn(p[0], p[1], p[2]) < 0;
+}
+
+void pk_keep_visible_kinks(pk_arena *arena, pk_line line, double epsilon, pk_grain *grains) {
+    PK_SCRATCH_SCOPE(arena);
+    const bool *kept = pk_thin_marks(arena, line, PK_INVISIBLE_EPSILONS * epsilon, NULL);
+    pk_line seen = pk_line_marked(arena, line, kept);
+    const pk_grain *coarse = pk_measure_grain(arena, seen, epsilon, 0);
+    for (size_t i = 0, at = 0; i < line.count; at += kept[i++]) {
+        bool is_seen = kept[i] && coarse[at] == PK_GRAIN_KINK;
+        if (grains[i] == PK_GRAIN_KINK && !is_seen)
+            grains[i] = PK_GRAIN_SURPLUS;
+        else if (grains[i] == PK_GRAIN_SURPLUS && is_seen &&
+                 starts_ripple(seen, coarse, at, epsilon))
+            grains[i] = PK_GRAIN_KINK;
+    }
 }

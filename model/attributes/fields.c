@@ -23,6 +23,17 @@ bool pk_datums_agree(pk_datum one, pk_datum other) {
            fabs(one.number - other.number) <= ROUNDING * fabs(one.number);
 }
 
+bool pk_features_agree(pk_arena *arena, const pk_attributes *attributes, uint32_t layer,
+                       uint32_t one, uint32_t other) {
+    const pk_layer_fields *own = &attributes->layers[layer];
+    for (size_t i = 0; i < own->field_count; i++)
+        if (!own->fields[i].is_key &&
+            !pk_datums_agree(attributes->fetch(arena, attributes, one, i),
+                             attributes->fetch(arena, attributes, other, i)))
+            return false;
+    return true;
+}
+
 const char *pk_datum_text(pk_arena *arena, pk_datum datum) {
     if (datum.kind == PK_FIELD_INTEGER)
         return pk_arena_printf(arena, "%" PRId64, datum.integer);

@@ -68,9 +68,19 @@ struct pk_attributes {
     const pk_joining *joining; /* for each feature of a source; else NULL */
     /* `field` counts within the feature's layer. Text may be made in `arena`. */
     pk_datum (*fetch)(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field);
+    /* M at each vertex of the feature, if it is drawn so; NULL if it has none. May be NULL. */
+    double *const *(*measures)(pk_arena *arena, const pk_attributes *self, uint32_t feature,
+                               const pk_feature *drawn);
     const void *context;
     const pk_dataset *dataset; /* for the sizes of its features; may be NULL if none merge */
 };
+
+static inline double *const *pk_measures_of(pk_arena *arena, const pk_attributes *attributes,
+                                            uint32_t feature, const pk_feature *drawn) {
+    return attributes && attributes->measures
+               ? attributes->measures(arena, attributes, feature, drawn)
+               : NULL;
+}
 
 static inline pk_joining pk_joining_of(const pk_attributes *attributes, uint32_t feature) {
     return attributes && attributes->joining ? attributes->joining[feature] : PK_JOINED;
@@ -98,6 +108,9 @@ static inline const char *pk_lack_of_field(pk_arena *arena, const pk_attributes 
 bool pk_datum_is_empty(pk_datum datum);
 /* Numbers are the same if they differ by rounding alone. */
 bool pk_datums_agree(pk_datum one, pk_datum other);
+/* Whether two features of a layer agree in every field that is no identifier. */
+bool pk_features_agree(pk_arena *arena, const pk_attributes *attributes, uint32_t layer,
+                       uint32_t one, uint32_t other);
 const char *pk_datum_text(pk_arena *arena, pk_datum datum);
 /* The index of the value among the codes, or their count. */
 size_t pk_code_index(pk_codes codes, pk_datum datum);

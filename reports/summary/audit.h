@@ -11,3 +11,6 @@ typedef struct pk_audit_names {
 /* Failures of SQLite stick to the database. */
 const char *pk_audit_summary(pk_arena *arena, pk_database *database, pk_audit_names names,
                              pk_table_format format);
+/* The CSV form. Unless `delivery` is NULL, it fills a first column. */
+const char *pk_audit_csv(pk_arena *arena, pk_database *database, const char *delivery,
+                         bool has_header);

@@ -1,10 +1,11 @@
 #include "reports/summary/summary.h"
+#include "reports/summary/verdict.h"
 
 static const char SUMMARY[] = PK_SUMMARY_VIEWS
     "SELECT json_object('output', ?, 'format_version', format_version, "
     "'program_version', program_version, "
     "'scale', iif(scale = round(scale), CAST(scale AS INTEGER), scale), "
-    "'met', json(iif(met, 'true', 'false')), "
+    "'met', json(iif(met, 'true', 'false')), " PK_VERDICT_JSON
     "'layers', (SELECT json_group_array(json_object('name', name, "
     "  'features_before', features_before, 'features_after', features_after, "
     "  'vertices_before', vertices_before, 'vertices_after', vertices_after)) FROM layers), "

@@ -57,7 +57,8 @@
     "  WHERE fate <> 'kept' OR parts_removed > 0 GROUP BY layer, rule ORDER BY min(id)), "         \
     "unresolved AS (SELECT constraint_name, binding, count(*) AS count, "                          \
     "  sum(origin = 'introduced') AS introduced, min(id) AS id, layer, feature_id, x, y, reason "  \
-    "  FROM perkal_violations GROUP BY constraint_name, binding ORDER BY binding DESC, min(id)) "
+    "  FROM perkal_violations WHERE binding OR waiver IS NULL "                                    \
+    "  GROUP BY constraint_name, binding ORDER BY binding DESC, min(id)) "
 
 /* A summary in the making. Failures of SQLite stick to the database. */
 typedef struct pk_summary {

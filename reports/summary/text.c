@@ -1,5 +1,6 @@
 /* SQLite's format() lays out the lines: it groups thousands, and pads by characters, not bytes. */
 #include "reports/summary/summary.h"
+#include "reports/summary/verdict.h"
 
 typedef struct section {
     const char *heading; /* shown only above rows */
@@ -61,10 +62,8 @@ static const section UNRESOLVED = {
     "iif(count = 1, 'at', 'the first at'), x, y, ' on ' || layer || ':' || feature_id, "
     "': ' || reason) FROM unresolved"};
 
-static const char VERDICT[] =
-    "SELECT format('%s: the specification for 1:%,d is %s (%.1f s).', ?, round(scale), "
-    "iif(met, 'met', 'NOT met'), reading_seconds + working_seconds + writing_seconds) "
-    "FROM perkal_run";
+static const char SECONDS[] =
+    "SELECT format('%.1f', reading_seconds + working_seconds + writing_seconds) FROM perkal_run";
 
 void pk_summary_write_text(pk_summary *summary) {
     const section sections[] = {LAYERS,     CHECKS,  OTHER_CHECKS, REPAIRED,
@@ -73,7 +72,10 @@ void pk_summary_write_text(pk_summary *summary) {
         if (!sections[i].needs || pk_database_holds(&summary->database, sections[i].needs))
             pk_lines_of_query(&summary->arena, &summary->page, sections[i].heading,
                               pk_query_begin(&summary->database, sections[i].rows, PK_NO_VALUES));
-    pk_lines_of_query(
-        &summary->arena, &summary->page, NULL,
-        pk_query_begin(&summary->database, VERDICT, PK_VALUES(pk_text(summary->path))));
+    pk_arena *arena = &summary->arena;
+    pk_add_waiver_lines(arena, &summary->database, &summary->page);
+    pk_text_add_line(arena, &summary->page,
+                     pk_arena_printf(arena, "%s: %s (%s s).", summary->path,
+                                     pk_verdict_sentence(arena, &summary->database),
+                                     pk_summary_query(summary, SECONDS, PK_NO_VALUES)));
 }

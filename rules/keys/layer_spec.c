@@ -4,6 +4,7 @@
 #include "rules/keys/setting.h"
 #include "rules/keys/trees.h"
 #include "rules/resolve.h"
+#include "rules/symbols.h"
 
 typedef struct binder {
     pk_arena *arena;
@@ -43,12 +44,13 @@ static pk_status find_layers(const binder *b, const pk_level *level, const char 
 static pk_chain_rules chain_rules_at(const binder *b, const pk_level *level, const pk_spec *spec) {
     const pk_setting *snap = pk_level_get(level, "chain.snap");
     const pk_setting *directed = pk_level_get(level, "chain.directed");
+    const pk_setting *runs_one_way = directed ? directed : pk_level_get(level, "directed");
     return (pk_chain_rules){.asked = snap || directed || pk_level_get(level, "chain.by"),
                             .by = pk_codes_at(b->arena, level, "chain.by"),
                             .snap = snap ? pk_amount_in_plane(snap->amount, spec->scale_denominator,
                                                               spec->ground_per_mm)
                                          : 0,
-                            .directed = directed && directed->amount.number != 0};
+                            .directed = runs_one_way && runs_one_way->amount.number != 0};
 }
 
 /* The layers that polygons collapse into must be on the map. */
@@ -220,8 +222,11 @@ pk_status pk_rules_statements(pk_arena *arena, const pk_rules *rules, const char
                               size_t layer_count, pk_spec *spec, pk_error *error) {
     binder b = {arena, rules, {layer_names, layer_count, layer_count}, error};
     pk_layer_spec *layers = PK_NEW(arena, pk_layer_spec, layer_count);
-    for (size_t i = 0; i < layer_count; i++)
+    for (size_t i = 0; i < layer_count; i++) {
         PK_OR_RETURN(bind_layer(&b, pk_level_for(rules->top, layer_names[i]), spec, &layers[i]));
+        layers[i].theme =
+            layers[i].contours.height.text ? PK_THEME_RELIEF : pk_theme_of_layer(layer_names[i]);
+    }
     spec->layers = layers;
     return bind_relations(&b, spec);
 }

@@ -53,8 +53,22 @@ pk_datum pk_datum_of(pk_arena *arena, void *record, int index) {
     return datum;
 }
 
+/* What a feature has from its record. It is copied, since lists of records may move. */
+typedef struct holding {
+    void *attributes;
+    pk_stored_shape shape;
+} holding;
+
 static pk_datum fetch(pk_arena *arena, const pk_attributes *self, uint32_t feature, size_t field) {
-    return pk_datum_of(arena, ((void *const *)self->context)[feature], (int)field);
+    return pk_datum_of(arena, ((const holding *)self->context)[feature].attributes, (int)field);
+}
+
+static double *const *measures(pk_arena *arena, const pk_attributes *self, uint32_t feature,
+                               const pk_feature *drawn) {
+    pk_stored_shape shape = ((const holding *)self->context)[feature].shape;
+    if (!shape.m || (drawn->paths == shape.paths && drawn->path_count == shape.path_count))
+        return shape.m;
+    return pk_shape_redrawn(arena, shape, drawn->paths, drawn->path_count).m;
 }
 
 pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
@@ -75,13 +89,17 @@ pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {
 
 pk_attributes pk_attributes_of(pk_arena *arena, const pk_source_layer *layers,
                                const pk_layer_fields *fields, const pk_dataset *dataset) {
-    void **records = PK_ZEROED(arena, void *, dataset->feature_count);
+    holding *records = PK_ZEROED(arena, holding, dataset->feature_count);
     for (size_t i = 0; i < dataset->layer_count; i++)
         for (size_t k = 0; k < layers[i].records.count; k++)
             if (layers[i].records.items[k].feature != PK_NO_INDEX)
-                records[layers[i].records.items[k].feature] = layers[i].records.items[k].attributes;
-    return (pk_attributes){
-        .layers = fields, .fetch = fetch, .context = records, .dataset = dataset};
+                records[layers[i].records.items[k].feature] = (holding){
+                    layers[i].records.items[k].attributes, layers[i].records.items[k].shape};
+    return (pk_attributes){.layers = fields,
+                           .fetch = fetch,
+                           .measures = measures,
+                           .context = records,
+                           .dataset = dataset};
 }
 
 int pk_compare_records(const void *one, const void *other) {

@@ -58,6 +58,7 @@ pk_status pk_output_plan_file(pk_output *output, pk_arena *arena, const pk_job *
                               pk_error *error) {
     *output = (pk_output){.name = job->output, .path = job->output, .overwrite = job->overwrite};
     PK_OR_RETURN(pk_output_spare(job->output, job->inputs, job->input_count, error));
+    PK_OR_RETURN(pk_output_spare(job->output, job->waivers, job->waiver_count, error));
     struct stat existing;
     if (stat(output->name, &existing) == 0) {
         if (!S_ISREG(existing.st_mode))

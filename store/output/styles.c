@@ -25,6 +25,7 @@ static const double DOT_MM = 1.2;
 static const own_style OWN_STYLES[] = {
     {"perkal_violations", .template_name = "violations"},
     {"perkal_remarks", .symbol = {PK_MARK_POINT, .stroke = "#56b4e9"}},
+    {"perkal_density", .template_name = "density"},
     {"perkal_agents", .template_name = "classes"},
     {"perkal_states", .symbol = {PK_MARK_LINE, "#009e73", .width_mm = 0.15}},
     {"perkal_source", .symbol = {PK_MARK_COUNT, "#969696", .width_mm = 0.15}},

@@ -27,6 +27,7 @@ typedef struct pk_run_record {
     const char *history; /* its detail, or NULL if the command makes none */
     double reading_seconds, working_seconds;
     double writing_since;      /* on pk_clock_seconds */
+    size_t result_files;       /* the last so many of the source's files hold the audited map */
     const char *feature_order; /* in which arcs were numbered; NULL for that of the rows */
 } pk_run_record;
 
@@ -37,14 +38,25 @@ void pk_result_write_agents(const pk_result *result);
 /* perkal_states, perkal_evaluations, perkal_arcs, perkal_edits, perkal_removals and
  * perkal_revisions. */
 void pk_result_write_states(const pk_result *result);
-/* perkal_quality, perkal_violations, perkal_remarks and perkal_class_flows. */
+/* perkal_quality, perkal_violations, perkal_remarks and perkal_class_flows, and with them the next
+ * two. */
 void pk_result_write_quality(const pk_result *result);
+/* perkal_verdicts and perkal_waivers. */
+void pk_result_write_verdicts(const pk_result *result);
+void pk_result_write_density(const pk_result *result);
 /* perkal_run. It comes last, since it holds the time that writing took. */
 void pk_result_write_run(const pk_result *result, const pk_run_record *run);
 
 /* Opens a stored result to read; refuses any other file, and a format newer than this one.
  * The database must be closed whether or not this succeeds. */
 pk_status pk_result_open(pk_database *database, const char *path, pk_error *error);
+
+/* Lets the tables of any release be read as today's, by temporary ones in their place. */
+void pk_result_supply_tables(pk_database *database);
+
+static inline const char *pk_phase_name(pk_quality_phase phase) {
+    return phase == PK_SEMANTIC ? "semantic" : "geometric";
+}
 
 /* As perkal_run has it. */
 const char *pk_history_detail_name(pk_history_detail detail);

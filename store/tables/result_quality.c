@@ -8,18 +8,19 @@ static const pk_table_definition QUALITY = {
                "value_after REAL, limit_value REAL, violations_before INTEGER NOT NULL, "
                "violations_after INTEGER NOT NULL, binding BOOLEAN NOT NULL, "
                "verdict TEXT NOT NULL, code TEXT, items TEXT, items_tested REAL, rate REAL, "
-               "max_rate REAL, informs BOOLEAN NOT NULL, skipped TEXT"};
+               "max_rate REAL, informs BOOLEAN NOT NULL, skipped TEXT, phase TEXT, "
+               "waived INTEGER, value_pooled REAL"};
 
-static const char PLACE_COLUMNS[] =
-    "constraint_name TEXT NOT NULL, value REAL, limit_value REAL, unit TEXT, layer TEXT, "
-    "feature_id INTEGER, other_layer TEXT, other_feature_id INTEGER, agent_id INTEGER, "
-    "origin TEXT NOT NULL, binding BOOLEAN NOT NULL, reason TEXT, x REAL, y REAL, "
-    "of_source BOOLEAN NOT NULL";
+#define PLACE_COLUMNS                                                                              \
+    "constraint_name TEXT NOT NULL, value REAL, limit_value REAL, unit TEXT, layer TEXT, "         \
+    "feature_id INTEGER, other_layer TEXT, other_feature_id INTEGER, agent_id INTEGER, "           \
+    "origin TEXT NOT NULL, binding BOOLEAN NOT NULL, reason TEXT, x REAL, y REAL, "                \
+    "of_source BOOLEAN NOT NULL"
 
 static const pk_table_definition VIOLATIONS = {.name = "perkal_violations",
                                                .description =
                                                    "Where the map still falls short of its rules",
-                                               .columns = PLACE_COLUMNS,
+                                               .columns = PLACE_COLUMNS ", waiver TEXT",
                                                .geometry_type = "POINT"};
 
 static const pk_table_definition REMARKS = {
@@ -54,7 +55,8 @@ static void add_check(pk_table *table, const pk_dataset *map, const pk_quality_r
                                   pk_text(check->items), pk_figure(check->items_tested),
                                   check->skipped ? pk_null() : pk_real(check->rate),
                                   pk_real(check->max_rate), pk_integer(check->informs),
-                                  pk_text(check->skipped)));
+                                  pk_text(check->skipped), pk_text(pk_phase_name(check->phase)),
+                                  pk_count(check->waived), pk_figure(check->value_pooled)));
 }
 
 static void add_place(pk_table *table, const pk_result *result,
@@ -65,17 +67,28 @@ static void add_place(pk_table *table, const pk_result *result,
     pk_path path = {{&place, 1, false}, PK_ROLE_POINT};
     pk_stored_shape point = {
         .type = PK_SHAPE_POINT, .paths = &path, .path_count = isfinite(place.x)};
-    pk_table_add(
-        table,
-        PK_VALUES(
-            pk_text(violation->constraint->name), pk_figure(violation->value),
-            pk_figure(violation->limit), pk_text(violation->unit),
-            pk_layer_of(map, violation->feature), pk_fid_of(map, violation->feature),
-            pk_layer_of(map, violation->other_feature), pk_fid_of(map, violation->other_feature),
-            pk_id_or_null(result->history->detail == PK_HISTORY_NONE ? 0 : violation->agent_id),
-            pk_text(violation->inherited ? "inherited" : "introduced"),
-            pk_integer(violation->binding), pk_text(violation->reason), pk_real(place.x),
-            pk_real(place.y), pk_integer(violation->of_source), pk_table_geometry(table, point)));
+    pk_value row[] = {
+        pk_text(violation->constraint->name),
+        pk_figure(violation->value),
+        pk_figure(violation->limit),
+        pk_text(violation->unit),
+        pk_layer_of(map, violation->feature),
+        pk_fid_of(map, violation->feature),
+        pk_layer_of(map, violation->other_feature),
+        pk_fid_of(map, violation->other_feature),
+        pk_id_or_null(result->history->detail == PK_HISTORY_NONE ? 0 : violation->agent_id),
+        pk_text(violation->inherited ? "inherited" : "introduced"),
+        pk_integer(violation->binding),
+        pk_text(violation->reason),
+        pk_real(place.x),
+        pk_real(place.y),
+        pk_integer(violation->of_source),
+        pk_text(violation->waiver ? violation->waiver->reason : NULL),
+        pk_null()};
+    /* A remark has no column for a waiver. */
+    size_t width = PK_COUNT(row) - violation->informs;
+    row[width - 1] = pk_table_geometry(table, point);
+    pk_table_add(table, (pk_values){row, width});
 }
 
 static void write_places(const pk_result *result, pk_table_definition definition, bool informing) {
@@ -108,4 +121,6 @@ void pk_result_write_quality(const pk_result *result) {
     write_places(result, VIOLATIONS, false);
     write_places(result, REMARKS, true);
     write_class_flows(result);
+    pk_result_write_verdicts(result);
+    pk_result_write_density(result);
 }

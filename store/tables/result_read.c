@@ -6,14 +6,6 @@
 
 #include "store/tables/result.h"
 
-/* A file of the same format may be older than this table. */
-static void supply_additions(pk_database *database) {
-    if (!pk_database_holds(database, "perkal_additions"))
-        pk_database_script(database, "CREATE TEMP TABLE perkal_additions (id, layer, feature_id, "
-                                     "fate, rule, into_layer, into_feature_id, origin_layer, "
-                                     "origin_feature_id, vertices_after)");
-}
-
 pk_status pk_result_open(pk_database *database, const char *path, pk_error *error) {
     if (access(path, R_OK) != 0)
         return pk_fail(error, PK_BAD_INPUT, "%s: %s", path, VSIStrerror(errno));
@@ -29,7 +21,7 @@ pk_status pk_result_open(pk_database *database, const char *path, pk_error *erro
         return pk_fail(error, PK_BAD_INPUT,
                        "%s: stored in format %lld, but this Perkal reads up to %d; upgrade it",
                        path, version, PK_FORMAT_VERSION);
-    supply_additions(database);
+    pk_result_supply_tables(database);
     return PK_OK;
 }
 

@@ -19,14 +19,15 @@ const char *pk_history_detail_name(pk_history_detail detail) {
     return names[detail];
 }
 
-static void add_input(const pk_result *result, const char *path) {
+static void add_input(const pk_result *result, const char *path, bool is_result) {
     pk_checksum checksum = {0};
     bool is_file = pk_checksum_file(path, &checksum);
     pk_database_run(result->database,
                     "UPDATE perkal_run SET inputs = json_insert(inputs, '$[#]', "
-                    "json_object('path', ?, 'bytes', ?, 'sha256', ?))",
+                    "json_object('path', ?, 'bytes', ?, 'sha256', ?, 'role', ?))",
                     PK_VALUES(pk_text(path), is_file ? pk_count(checksum.bytes) : pk_null(),
-                              pk_text(is_file ? checksum.sha256 : NULL)));
+                              pk_text(is_file ? checksum.sha256 : NULL),
+                              pk_text(is_result ? "result" : "source")));
 }
 
 void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
@@ -44,7 +45,8 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
                            pk_text(job->source_crs), pk_text(run->feature_order)));
     pk_table_finish(&table);
     for (size_t i = 0; i < result->source->files.count; i++)
-        add_input(result, result->source->files.items[i]);
+        add_input(result, result->source->files.items[i],
+                  i + run->result_files >= result->source->files.count);
     for (size_t i = 0; i < result->monitor->warnings.count; i++)
         pk_database_run(result->database,
                         "UPDATE perkal_run SET warnings = json_insert(warnings, '$[#]', ?)",

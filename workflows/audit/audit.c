@@ -2,190 +2,41 @@
 
 #include <stdlib.h>
 
-#include "agents/preprocessing/mending.h"
-#include "audit/audit.h"
 #include "base/sized.h"
-#include "model/attributes/contour_marks.h"
 #include "reports/summary/audit.h"
-#include "workflows/audit/tables.h"
-#include "workflows/measure/matching.h"
+#include "workflows/audit/deliveries.h"
 
 typedef struct request {
     const pk_rules *rules;
     pk_audit_options options;
-    pk_run *run;
-    pk_counterpart result;
-    pk_audit_tables findings;
+    bool met;
     char *text;
 } request;
 
-static pk_status link_by_id(request *asked, size_t layer) {
-    pk_run *run = asked->run;
-    const pk_source_layer *after = &run->compared.layers.items[layer];
-    pk_matches matches;
-    pk_status status = pk_match_pieces(&run->arena, &run->source.layers.items[layer], after,
-                                       asked->options.id_field, &matches, run->error);
-    bool *seen = PK_ZEROED(&run->arena, bool, run->dataset.feature_count);
-    const char *repeated = NULL;
-    for (size_t i = 0; !status && i < matches.count; i++) {
-        pk_match match = matches.items[i];
-        if (!match.a)
-            continue;
-        PK_PUSH(&run->arena, asked->findings.links,
-                (pk_link){match.a->feature, match.b->feature, "id"});
-        repeated = !repeated && seen[match.a->feature] ? match.id.text : repeated;
-        seen[match.a->feature] = true;
-    }
-    if (repeated)
-        pk_warn(&run->monitor,
-                "%s: layer '%s': the id field '%s' is not unique; features that share a value, "
-                "such as '%s', are taken for pieces of one",
-                after->input, after->name, asked->options.id_field, repeated);
-    return status;
-}
-
-static pk_status link_layer(request *asked, size_t layer) {
-    pk_run *run = asked->run;
-    pk_layer_match *match = &asked->findings.matches[layer];
-    if (!match->result_layer || !run->source.layers.items[layer].records.count)
-        return PK_OK;
-    if (asked->options.id_field) {
-        match->matched_by = "id";
-        match->id_field = asked->options.id_field;
-        return link_by_id(asked, layer);
-    }
-    bool has_lineage = run->stored.handle &&
-                       strcmp(match->result_layer, run->dataset.layer_names[layer]) == 0 &&
-                       pk_result_read_lineage(&run->stored, &run->arena, &run->source,
-                                              &run->compared, layer, &asked->findings.links);
-    match->matched_by = has_lineage ? "lineage" : pk_by_geometry;
-    return PK_OK;
-}
-
-static pk_status link_features(request *asked) {
-    pk_run *run = asked->run;
-    if (asked->options.id_field || pk_result_open(&run->stored, run->job.inputs[1], NULL))
-        pk_database_close(&run->stored);
-    for (size_t i = 0; i < run->dataset.layer_count; i++)
-        PK_OR_RETURN(link_layer(asked, i));
-    return PK_OK;
-}
-
-static pk_status load(request *asked, bool has_source) {
-    pk_run *run = asked->run;
-    run->job.input_count = 1;
-    run->selects_all = true;
-    run->takes_made_layers = !has_source;
-    PK_OR_RETURN(pk_run_read(run, asked->rules));
-    if (has_source)
-        PK_OR_RETURN(pk_counterpart_read(&asked->result, run, run->job.inputs[1], asked->rules,
-                                         &asked->options));
-    PK_OR_RETURN(pk_run_select(run, asked->rules));
-    asked->result.dataset.neatline = run->dataset.neatline;
-    if (!has_source) {
-        asked->findings.matches = PK_ZEROED(&run->arena, pk_layer_match, run->dataset.layer_count);
-        for (size_t i = 0; i < run->dataset.layer_count; i++)
-            asked->findings.matches[i].result_layer = run->dataset.layer_names[i];
-        return PK_OK;
-    }
-    asked->result.dataset.plates = run->dataset.plates;
-    asked->findings.result = &asked->result;
-    asked->findings.matches = asked->result.matches;
-    for (size_t i = 0; i < run->compared.files.count; i++)
-        PK_PUSH(&run->arena, run->source.files, run->compared.files.items[i]);
-    return link_features(asked);
-}
-
-static bool has_row(const pk_history *history, const char *check, uint32_t layer) {
-    for (size_t i = 0; i < history->quality.count; i++)
-        if (history->quality.items[i].layer == layer &&
-            strcmp(history->quality.items[i].check, check) == 0)
-            return true;
-    return false;
-}
-
-static void note_limits_on_measures(pk_run *run, pk_history *history) {
-    uint32_t layer = 0;
-    for (size_t rule = 0; rule < run->spec.limit_count; rule++) {
-        layer += layer + 1 < run->dataset.layer_count && rule == run->layer_rules[layer + 1];
-        for (size_t c = 0; c < run->spec.limits[rule].bound_count; c++) {
-            const char *name = run->spec.limits[rule].bounds[c].measure->name;
-            if (!has_row(history, name, layer))
-                PK_PUSH(&run->arena, history->quality,
-                        (pk_quality_record){
-                            .check = name,
-                            .layer = layer,
-                            .value_before = NAN,
-                            .value_after = NAN,
-                            .limit = NAN,
-                            .skipped = "a limit on a measure holds for the agents' segments; "
-                                       "perkal measure gives it for whole features"});
-        }
-    }
-}
-
-static pk_status judge(request *asked) {
-    pk_run *run = asked->run;
-    pk_audit_tables *findings = &asked->findings;
-    if (!findings->result) {
-        pk_read_contour_marks(&run->arena, &run->spec, &run->attributes, &run->dataset);
-        pk_case alone = {
-            .spec = &run->spec,
-            .map = &(pk_case_data){.dataset = &run->dataset, .attributes = &run->attributes}};
-        return pk_audit_run(&run->arena, &alone, run->job.threads, &findings->history, run->error);
-    }
-    pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
-    pk_read_contour_marks(&run->arena, &run->spec, &attributes, &asked->result.dataset);
-    pk_dataset source = pk_mended_dataset(&run->arena, &run->dataset);
-    pk_comparison comparison = {.spec = &run->spec,
-                                .layer_rules = run->layer_rules,
-                                .source = &source,
-                                .result = &asked->result.dataset,
-                                .excused = run->unwanted.items,
-                                .links = findings->links,
-                                .source_attributes = &run->attributes,
-                                .result_attributes = &attributes};
-    pk_status status = pk_audit_comparison(&run->arena, &comparison, run->job.threads,
-                                           &findings->lineage, &findings->history, run->error);
-    findings->links = comparison.links;
-    return status;
-}
-
-static pk_status store_and_tell(request *asked, pk_run_record record) {
-    pk_run *run = asked->run;
-    note_limits_on_measures(run, &asked->findings.history);
-    PK_OR_RETURN(pk_audit_write_tables(run, &asked->findings));
-    pk_run_write_record(run, asked->rules, record);
-    pk_audit_names names = {.source = asked->findings.result ? run->job.inputs[0] : NULL,
-                            .result = run->job.inputs[asked->findings.result != NULL],
-                            .output = run->job.output};
-    asked->text = strdup(pk_audit_summary(&run->arena, &run->tables, names, asked->options.format));
-    if (!asked->text)
-        pk_arena_fail(&run->arena);
-    return run->job.output ? PK_OK : pk_database_check(&run->tables, "the findings", run->error);
+static pk_status audit_and_sum_up(pk_run *run, request *asked, const char **text) {
+    const pk_job *job = &run->job;
+    size_t count = job->input_count;
+    if (count > 2)
+        return pk_audit_deliveries(run, asked->rules, &asked->options, &asked->met, text);
+    pk_audit_names names = {count > 1 ? job->inputs[0] : NULL, job->inputs[count - 1], job->output};
+    PK_OR_RETURN(pk_audit_one(run, asked->rules, &asked->options, &asked->met));
+    *text = pk_audit_summary(&run->arena, &run->tables, names, asked->options.format);
+    return job->output ? PK_OK : pk_database_check(&run->tables, "the findings", run->error);
 }
 
 static pk_status audit(pk_run *run, void *context) {
     request *asked = context;
-    asked->run = run;
-    if (run->job.input_count > 2)
-        return pk_fail(run->error, PK_BAD_USAGE,
-                       "audit takes a source and a result, or a map alone, not %zu inputs",
-                       run->job.input_count);
+    const char *phase = asked->options.phase, *text = "";
+    if (phase && strcmp(phase, "semantic") != 0 && strcmp(phase, "geometric") != 0)
+        return pk_fail(run->error, PK_BAD_USAGE, "--phase needs semantic or geometric, not '%s'",
+                       pk_excerpt(&run->arena, phase));
     if (run->job.input_count == 1 && (asked->options.id_field || asked->options.layer_pair_count))
         return pk_fail(run->error, PK_BAD_USAGE, "--id and --layer need a source and a result");
-    double started = pk_clock_seconds();
-    PK_OR_RETURN(load(asked, run->job.input_count == 2));
-    double loaded = pk_clock_seconds();
-    PK_OR_RETURN(pk_progress(&run->monitor, "checking", 0, 1, run->error));
-    PK_OR_RETURN(judge(asked));
-    PK_OR_RETURN(pk_progress(&run->monitor, "writing the findings", 0, 1, run->error));
-    double judged = pk_clock_seconds();
-    return store_and_tell(asked, (pk_run_record){.command = "audit",
-                                                 .met = asked->findings.history.met,
-                                                 .reading_seconds = loaded - started,
-                                                 .working_seconds = judged - loaded,
-                                                 .writing_since = judged});
+    PK_OR_RETURN(audit_and_sum_up(run, asked, &text));
+    asked->text = strdup(text);
+    if (!asked->text)
+        pk_arena_fail(&run->arena);
+    return PK_OK;
 }
 
 pk_status pk_audit(const pk_job *job, const pk_rules *rules, const pk_audit_options *options,
@@ -195,10 +46,11 @@ pk_status pk_audit(const pk_job *job, const pk_rules *rules, const pk_audit_opti
     if (options && !pk_copy_sized(&asked.options, sizeof asked.options, options, 0))
         status = pk_fail(error, PK_BAD_USAGE,
                          "the options' size must be set to sizeof(pk_audit_options)");
+    bool is_one_file = job && job->output && job->input_count <= 2;
     if (!status)
-        status = (job && job->output ? pk_run_perform : pk_run_inspect)(job, audit, &asked, error);
+        status = (is_one_file ? pk_run_perform : pk_run_inspect)(job, audit, &asked, error);
     if (met)
-        *met = !status && asked.findings.history.met;
+        *met = !status && asked.met;
     if (text)
         *text = status ? NULL : asked.text;
     if (status || !text)

@@ -4,7 +4,9 @@
 
 #include "base/sort.h"
 #include "model/clearance.h"
+#include "rules/keys/setting.h"
 #include "rules/resolve.h"
+#include "store/input/waivers.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/coverages.h"
 #include "workflows/run/cut_off.h"
@@ -198,6 +200,15 @@ static void warn_of_links(pk_run *run, const pk_source_layer *layer, const pk_jo
                 pk_rules_keep(run->rules, layer->name).place, layer->name, links, (long long)first);
 }
 
+static pk_status read_waivers(pk_run *run, const pk_rules *rules) {
+    run->spec.waivers = (pk_waivers){0};
+    for (size_t i = 0; i < run->job.waiver_count; i++)
+        PK_OR_RETURN(pk_waivers_read(&run->monitor, &run->stored, run->job.waivers[i],
+                                     pk_check_names(&run->arena, &rules->vocabulary),
+                                     run->spec.scale_denominator, &run->spec.waivers, run->error));
+    return PK_OK;
+}
+
 pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     size_t layer_count = run->source.layers.count;
     pk_joining **joining = PK_ZEROED(&run->arena, pk_joining *, layer_count);
@@ -221,7 +232,7 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
     pk_run_study_outlines(run, limits);
     for (size_t i = 0; i < pk_rules_warning_count(rules); i++)
         pk_warn(&run->monitor, "%s", pk_rules_warning_at(rules, i));
-    return PK_OK;
+    return read_waivers(run, rules);
 }
 
 pk_status pk_run_read(pk_run *run, const pk_rules *rules) {

@@ -24,6 +24,9 @@ static pk_status adopt_job(pk_job *own, const pk_job *job, pk_error *error) {
     for (size_t i = 0; i < own->input_count; i++)
         if (!own->inputs[i] || !*own->inputs[i])
             return pk_fail(error, PK_BAD_USAGE, "input %zu has no name", i + 1);
+    for (size_t i = 0; i < own->waiver_count; i++)
+        if (!own->waivers || !own->waivers[i] || !*own->waivers[i])
+            return pk_fail(error, PK_BAD_USAGE, "file of waivers %zu has no name", i + 1);
     return PK_OK;
 }
 

@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "reports/pages/gallery.h"
 #include "reports/summary/series.h"
 #include "workflows/generalize/generalize.h"
 #include "workflows/run/variants.h"
@@ -65,12 +66,13 @@ static pk_status plan(pk_run *run, series *s) {
 }
 
 static pk_status write_index(pk_run *run, series *s) {
-    const char **drafts = PK_NEW(&run->arena, const char *, s->count);
+    pk_gallery_map *maps = PK_NEW(&run->arena, pk_gallery_map, s->count);
     for (size_t i = 0; i < s->count; i++)
-        drafts[i] = s->outputs[i].draft;
+        maps[i] = (pk_gallery_map){s->outputs[i].draft, NULL, pk_file_name(s->outputs[i].name)};
     FILE *out = NULL;
     PK_OR_RETURN(pk_output_open_text(&s->outputs[s->count], &run->arena, &out, run->error));
-    return pk_series_page_write(&run->tables, drafts, s->count, &run->arena, out, run->error);
+    return pk_gallery_write(&run->tables, (pk_gallery){"Map series", maps, s->count, NULL},
+                            &run->arena, out, run->error);
 }
 
 static pk_status make_sheets(void *context) {

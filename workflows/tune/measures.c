@@ -175,7 +175,7 @@ static double over_layers(const pk_history *history, const char *check, pk_pooli
     for (size_t i = 0; i < history->quality.count; i++) {
         const pk_quality_record *row = &history->quality.items[i];
         if (!row->skipped && strcmp(row->check, check) == 0)
-            add_to_pool(&p, of_rate ? row->rate : row->value_after, row->items_tested);
+            add_to_pool(&p, of_rate ? row->rate : row->value_pooled, row->items_tested);
     }
     return pooled(p);
 }
