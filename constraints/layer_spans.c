@@ -34,3 +34,12 @@ pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_l
     return arc->span_count == 1 ? arc->source.line
                                 : pk_track_cut(arena, arc->source, part->from, part->to).line;
 }
+
+uint32_t pk_named_owner(const pk_dataset *dataset, const pk_span *span, const pk_owner *first) {
+    const pk_feature *named = &dataset->features[first->feature];
+    for (const pk_owner *own = first; own < span->owners + span->owner_count; own++) {
+        const pk_feature *other = &dataset->features[own->feature];
+        named = other->rule == named->rule && other->fid < named->fid ? other : named;
+    }
+    return (uint32_t)(named - dataset->features);
+}

@@ -13,3 +13,7 @@ typedef struct pk_layer_span {
 
 bool pk_next_layer_span(const pk_case_data *data, pk_layer_span *part);
 pk_line pk_layer_span_line(pk_arena *arena, const pk_case_data *data, const pk_layer_span *part);
+
+/* The feature that a fault on a shared border is told of: of the owners with the rules of `first`,
+ * the one with the least id. So it is the same in whatever order the features come. */
+uint32_t pk_named_owner(const pk_dataset *dataset, const pk_span *span, const pk_owner *first);

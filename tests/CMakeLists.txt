@@ -33,7 +33,9 @@ foreach(allocator malloc calloc strdup open_memstream
   target_link_options(test_faults_memory PRIVATE LINKER:--wrap=${allocator})
 endforeach()
 
-# Debian's Python, since that is the one with Debian's Selenium.
-add_test(NAME test_report
-  COMMAND /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/reports/test_report.py
-    $<TARGET_FILE:perkal_command>)
+# Debian's Python, since that is the one with Debian's Selenium and GDAL.
+file(GLOB test_scripts CONFIGURE_DEPENDS */test_*.py)
+foreach(script ${test_scripts})
+  get_filename_component(name ${script} NAME_WE)
+  add_test(NAME ${name} COMMAND /usr/bin/python3 -B ${script} $<TARGET_FILE:perkal_command>)
+endforeach()

@@ -186,7 +186,7 @@ void pk_inspect_loss(pk_arena *arena, const pk_case *subject, pk_findings *findi
         PK_SCRATCH_SCOPE(arena);
         pk_edge_index result = pk_index_layer(arena, subject, subject->map, layer);
         double greatest = 0;
-        pk_distance_audit with = {subject, findings, &result, layer, true, &greatest};
+        pk_distance_audit with = {subject, findings, &result, layer, true, .greatest = &greatest};
         pk_proximity merged = {0};
         if (pk_layer_spec_of(subject->spec, layer)->merge_within > 0)
             merged = pk_polygons_of_layer(arena, subject->map->dataset, layer).edges;

@@ -13,7 +13,8 @@ typedef struct inspector {
 
 static uint32_t owner_at(const inspector *in, uint32_t arc, double station) {
     const pk_arc *own = &in->subject->map->graph->arcs[arc];
-    return own->spans[pk_span_at(own, station)].owners[0].feature;
+    const pk_span *span = &own->spans[pk_span_at(own, station)];
+    return pk_named_owner(in->subject->map->dataset, span, span->owners);
 }
 
 static double shore_length(inspector *in, const pk_pocket *pocket) {

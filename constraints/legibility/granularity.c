@@ -124,7 +124,8 @@ static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_sp
     if (limits->character != PK_CHARACTER_BUILT && is_grainy(grains, line.count))
         pk_keep_visible_kinks(arena, line, pk_epsilon(limits), grains);
     note_surplus(in, part, line, grains);
-    pk_fault fault = {.feature = part->owner->feature, .other = PK_NO_FEATURE};
+    pk_fault fault = {.feature = pk_named_owner(in->subject->map->dataset, part->span, part->owner),
+                      .other = PK_NO_FEATURE};
     for (size_t i = 0; i + 1 < line.count; i++) {
         if (!is_faulty(in, limits, grains[i], line.points[i]))
             continue;

@@ -57,10 +57,22 @@ static void check_mark(const pk_relief_case *with, const pk_contour *own, pk_int
                                                     : NULL));
 }
 
+/* Where there are few levels, one wrong height can pass for the offset of them all. */
+static pk_interval likeliest_interval(const pk_relief *relief) {
+    pk_interval inferred = pk_ruled_interval(relief), plain = inferred;
+    plain.base = 0;
+    int margin = 0;
+    for (size_t c = 0; c < relief->contours.count; c++) {
+        double height = relief->contours.items[c].height;
+        margin += (pk_height_off(inferred, height) > 0) - (pk_height_off(plain, height) > 0);
+    }
+    return margin > 0 ? plain : inferred;
+}
+
 void pk_check_interval(const pk_relief_case *with) {
     const pk_contour *contours = with->relief.contours.items;
     size_t count = with->relief.contours.count;
-    pk_interval interval = pk_ruled_interval(&with->relief);
+    pk_interval interval = likeliest_interval(&with->relief);
     bool has_marks = false;
     for (size_t c = 0; c < count; c++)
         has_marks |= with->subject->map->dataset->features[contours[c].feature].is_index;

@@ -2,12 +2,31 @@
 #include "base/number.h"
 #include "reports/pages/markup.h"
 #include "reports/pages/pages.h"
+#include "reports/summary/subject.h"
 #include "reports/summary/summary.h"
+#include "reports/summary/verdict.h"
 
-static const char *const FILES[] = {
-    "leaflet.css",  "page.css",       "map.css",    "run.html",      "leaflet.min.js",
-    "page.js",      "plots.js",       "map.js",     "run_checks.js", "run_classes.js",
-    "run_plots.js", "run_history.js", "run_map.js", "run.js",        NULL};
+static const char *const FILES[] = {"leaflet.css",
+                                    "page.css",
+                                    "map.css",
+                                    "print.css",
+                                    "run.html",
+                                    "leaflet.min.js",
+                                    "page.js",
+                                    "plots.js",
+                                    "map.js",
+                                    "run_checks.js",
+                                    "run_classes.js",
+                                    "run_plots.js",
+                                    "run_history.js",
+                                    "run_marks.js",
+                                    "run_map.js",
+                                    "run_tables.js",
+                                    "run_print.js",
+                                    "run.js",
+                                    NULL};
+
+#define MOST_SQUARES "20000"
 
 /* A page lists a limited number of violations, agents and states, to stay a few megabytes in size.
  * Checks take turns, so that a rare fault is not crowded out by a common one. Agents with a
@@ -15,7 +34,7 @@ static const char *const FILES[] = {
 static const char CHOOSE_VIOLATIONS[] =
     "CREATE TEMP TABLE shown_violations AS SELECT id, agent_id FROM perkal_violations "
     "ORDER BY row_number() OVER (PARTITION BY constraint_name, binding "
-    "  ORDER BY origin <> 'introduced', abs(value - limit_value) DESC, id), id LIMIT 4000";
+    "  ORDER BY " PK_WORST_FIRST "), id LIMIT 4000";
 static const char CHOOSE_AGENTS[] =
     "CREATE TEMP TABLE shown_agents (id INTEGER PRIMARY KEY, has_history);"
     "INSERT INTO shown_agents SELECT a.id, sum(ifnull(states, 0)) OVER turn <= 10000 "
@@ -36,18 +55,35 @@ static const block BLOCKS[] = {
     {"quality", "SELECT * FROM perkal_quality ORDER BY id", "perkal_quality"},
     {"violations",
      "SELECT constraint_name, value, limit_value, unit, layer, feature_id, other_layer, "
-     "other_feature_id, agent_id, origin, binding, reason, x, y FROM perkal_violations "
+     "other_feature_id, agent_id, origin, binding, reason, x, y, "
+     "iif(binding, NULL, waiver) AS waived FROM perkal_violations "
      "WHERE id IN (SELECT id FROM shown_violations) "
-     "ORDER BY binding DESC, constraint_name, abs(value - limit_value) DESC, id",
+     "ORDER BY binding DESC, " PK_IS_WAIVED ", " PK_WORST_FIRST,
      "perkal_violations"},
     {"violation-counts",
      "SELECT constraint_name, binding, count(*) AS count, sum(origin = 'introduced') AS introduced "
      "FROM perkal_violations GROUP BY 1, 2 ORDER BY 2 DESC, 1",
      "perkal_violations"},
+    {"verdicts", "SELECT * FROM perkal_verdicts ORDER BY id", "perkal_quality"},
+    {"waivers", "SELECT * FROM perkal_waivers ORDER BY matches > 0, id", "perkal_waivers"},
+    {"density-summary", PK_DENSITY, "perkal_density"},
+    {"density",
+     "SELECT x, y, objects_before, objects_after, round(line_mm_before, 1) AS line_mm_before, "
+     "round(line_mm_after, 1) AS line_mm_after, round(ink_percent_before, 2) AS "
+     "ink_percent_before, "
+     "round(ink_percent_after, 2) AS ink_percent_after FROM perkal_density ORDER BY 8 DESC "
+     "LIMIT " MOST_SQUARES,
+     "perkal_density"},
+    {"square-count", "SELECT count(*) - " MOST_SQUARES " AS left_out FROM perkal_density",
+     "perkal_density"},
     {"layers",
-     "SELECT layer, count(*) AS features, sum(rule IS 'keep') AS filtered, "
-     "sum(fate = 'kept') AS kept, total(vertices_before) AS vertices_before, "
-     "total(vertices_after) AS vertices_after FROM perkal_lineage GROUP BY layer ORDER BY min(id)",
+     "SELECT layer, total(NOT is_added) AS features, total(rule IS 'keep') AS filtered, "
+     "total(fate = 'kept' AND NOT is_added) AS kept, total(fate = 'kept' AND is_added) AS added, "
+     "total(vertices_before) AS vertices_before, total(vertices_after) AS vertices_after "
+     "FROM (SELECT id, layer, rule, fate, vertices_before, vertices_after, 0 AS is_added FROM "
+     "perkal_lineage "
+     "  UNION ALL SELECT id + 1e12, layer, NULL, fate, 0, vertices_after, 1 FROM perkal_additions) "
+     "GROUP BY layer ORDER BY min(id)",
      "perkal_lineage"},
     {"class-totals", PK_CLASS_TOTALS, "perkal_class_flows"},
     {"class-flows", "SELECT * FROM perkal_class_flows ORDER BY area_mm2 DESC, id",
@@ -133,6 +169,22 @@ static void write_displacements(const pk_page *page, const pk_drawing *drawing) 
     pk_page_close_data(page);
 }
 
+static void write_files(const pk_page *page, const pk_judged_map *subject) {
+    pk_page_open_data(page, "files");
+    pk_markup(page->out, "[");
+    for (size_t i = 0; i < subject->files.count; i++) {
+        const pk_subject_file *own = &subject->files.items[i];
+        pk_markup(page->out, "%s{\"isResult\":%s,\"name\":", i ? "," : "",
+                  own->is_result ? "true" : "false");
+        pk_page_string(page, own->name);
+        pk_markup(page->out, ",\"sha256\":");
+        pk_page_string(page, own->sha256);
+        pk_markup(page->out, "}");
+    }
+    pk_markup(page->out, "]");
+    pk_page_close_data(page);
+}
+
 pk_status pk_run_page_write(pk_database *database, const char *path, const pk_drawing *drawing,
                             pk_monitor *monitor, FILE *out, pk_error *error) {
     pk_arena *arena = monitor->arena;
@@ -140,23 +192,32 @@ pk_status pk_run_page_write(pk_database *database, const char *path, const pk_dr
     pk_database_script(database, CHOOSE_VIOLATIONS);
     if (pk_database_holds(database, "perkal_agents"))
         PK_OR_RETURN(read_segments(database, path, drawing, arena, &segments, error));
-    bool met = pk_database_integer(database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES);
+    pk_judged_map subject;
+    PK_OR_RETURN(pk_subject_read(database, path, arena, &subject, error));
+    pk_verdict_words verdict = pk_verdict_words_of(arena, database);
     bool is_audit = pk_database_integer(
         database, "SELECT 1 FROM perkal_run WHERE command = 'audit'", PK_NO_VALUES);
     const char *scale = pk_grouped_text(arena, drawing->scale_denominator);
-    const pk_page_field fields[] = {{"title", drawing->title},
-                                    {"file", drawing->file_name},
-                                    {"kind", is_audit ? "Audit" : "Generalization"},
-                                    {"scale", scale},
-                                    {"verdict", met ? "met" : "not met"},
-                                    {"tone", met ? "pass" : "fail"},
-                                    {0}};
+    const pk_page_field fields[] = {
+        {"title", drawing->title},
+        {"file", drawing->file_name},
+        {"kind", is_audit ? "Audit" : "Generalization"},
+        {"scale", scale},
+        {"delivery", subject.name},
+        {"specification", subject.specification},
+        {"verdict",
+         pk_arena_printf(arena, "T%s is %s", verdict.subject + 1, verdict.met ? "met" : "not met")},
+        {"details", *verdict.details ? pk_arena_printf(arena, "%s.", verdict.details)
+                                     : "No binding check fails."},
+        {"tone", verdict.met ? "pass" : "fail"},
+        {0}};
     pk_page page = {out, arena, pk_arena_printf(arena, "%s at 1:%s", drawing->title, scale), FILES,
                     fields};
     pk_page_begin(&page);
     for (size_t i = 0; i < PK_COUNT(BLOCKS); i++)
         if (pk_database_holds(database, BLOCKS[i].needs))
             pk_page_table(&page, BLOCKS[i].name, database, BLOCKS[i].sql);
+    write_files(&page, &subject);
     if (drawing->source.count > 0 && drawing->map.count > 0)
         write_displacements(&page, drawing);
     double thinned_mm = pk_page_map(&page, drawing, segments);

@@ -31,6 +31,13 @@ declare namespace L {
     bringToFront(): this;
     on(event: string, listener: () => void): this;
   }
+  interface Bounds {
+    pad(share: number): Bounds;
+    contains(place: Place): boolean;
+  }
+  interface Marker extends Layer {
+    on(event: string, listener: () => void): this;
+  }
   interface Map {
     scrollWheelZoom: {enable(): void; disable(): void};
     createPane(name: string): HTMLElement;
@@ -40,6 +47,7 @@ declare namespace L {
     setMinZoom(zoom: number): this;
     invalidateSize(): this;
     getZoom(): number;
+    getBounds(): Bounds;
     on(event: string, listener: () => void): this;
   }
 
@@ -48,6 +56,9 @@ declare namespace L {
   function canvas(options: {pane?: string; tolerance?: number}): Renderer;
   function control(options: {position: string}): Layer;
   function circleMarker(place: Place, options: PathOptions): Path;
+  function divIcon(options: {html: HTMLElement; className: string; iconSize: number[]}): object;
+  function marker(place: Place, options: {icon: object; title: string; keyboard: boolean}): Marker;
+  function rectangle(corners: Place[], options: PathOptions): Path;
   function polyline(places: Place[] | Place[][], options: PathOptions): Path;
   function polygon(places: Place[] | Place[][], options: PathOptions): Path;
 }

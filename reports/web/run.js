@@ -12,6 +12,7 @@
  * @property {string} warnings
  * @property {string | null} finished
  * @property {string | null} [history]
+ * @property {string | null} [plane]
  */
 
 const MISSING_HISTORY = new Map([
@@ -32,11 +33,18 @@ function parseList(json) {
   }
 }
 
+/** @param {Run} run */
+function describeRun(run) {
+  const finished = run.finished ? `, finished on ${run.finished.slice(0, 16).replace('T', ' at ')} UTC` : '';
+  return `perkal ${run.command}, version ${run.program_version}${finished}.`;
+}
+
 /** @param {LayerCounts[]} layers */
 function layerTable(layers) {
   /** @type {[string, Exclude<keyof LayerCounts, 'layer'>, string][]} */
   const counts = [['Features read', 'features', ''], ['Filtered out', 'filtered', '.wide-only'],
-    ['Kept', 'kept', ''], ['Vertices before', 'vertices_before', ''], ['Vertices after', 'vertices_after', '']];
+    ['Kept', 'kept', ''], ['Added', 'added', '.wide-only'], ['Vertices before', 'vertices_before', ''],
+    ['Vertices after', 'vertices_after', '']];
   return table([{title: 'Layer', cell: row => row.layer}, ...counts.map(([title, key, classes]) => (
     {title, classes: `.number${classes}`, cell: (/** @type {LayerCounts} */ row) => formatNumber(row[key])}))], layers);
 }
@@ -50,9 +58,8 @@ function record(run, layers) {
   const inputs = parseList(run.inputs);
   /** @type {{layer: string, repair: string, count: number}[]} */
   const repairs = readTable('repairs');
-  const finished = run.finished ? `, finished on ${run.finished.slice(0, 16).replace('T', ' at ')} UTC` : '';
   return [
-    element('p.muted', `perkal ${run.command}, version ${run.program_version}${finished}.`),
+    element('p.muted', describeRun(run)),
     ...parseList(run.warnings).map(warning => element('p.notice', String(warning))),
     layers.length > 0 && layerTable(layers),
     repairs.length > 0 && table([
@@ -87,6 +94,7 @@ function omissions(data, histories, listed, stored) {
     data.thinnedMm > 0 && `Lines are thinned by up to ${formatNumber(data.thinnedMm, 'mm')}, those of the ` +
       `result by ${formatNumber(data.resultThinnedMm, 'mm')}, and smaller ones are not drawn.`,
     data.pointStep > 1 && `Points are thinned to one in ${data.pointStep}.`,
+    sumOf(readTable('square-count'), row => row.left_out) > 0 && 'Only the fullest squares show their density.',
     listed < stored && `${share(listed, stored)} violations are shown.`,
     shownSegments < segments && `${share(shownSegments, segments)} segments are shown, the least satisfied first.`,
     told < agents.length && `${share(told, agents.length)} agents shown have their steps listed.`,
@@ -111,17 +119,28 @@ function showMap(run) {
 
 function showRun() {
   const [[run], checks, layers] = ['run', 'quality', 'layers'].map(readTable);
-  fill(byId('verdict-detail'), [describeVerdict(checks)]);
+  fill(byId('warnings'), [describeWarnings(checks)]);
+  fill(byId('phases'), phaseBadges());
   const missing = MISSING_HISTORY.get(run.history);
   byId('history-note').hidden = !missing;
   if (missing) fill(byId('history-note'), [`This map was made with --history ${run.history}, so ${missing}.`]);
   fill(byId('figures'), headlineFigures(checks, layers));
   fill(byId('check-tables'), checkTables(checks));
   showClasses();
+  const waivers = waiverTable(readTable('waivers'));
+  byId('waivers').hidden = !waivers;
+  fill(byId('waiver-table'), [waivers]);
+  byId('accuracy').hidden = !fill(byId('accuracy-tables'),
+    [accuracyTable(checks, run.scale, Infinity), densityTable()]).hasChildNodes();
   const plots = [satisfactionPlot(), displacementPlot(), operatorPlot(!missing)];
   fill(byId('plot-grid'), plots.some(Boolean) ? plots : [element('p.muted', 'This file has nothing to plot.')]);
   fill(byId('record-body'), record(run, layers));
-  return showMap(run);
+  const map = showMap(run);
+  // It takes a moment, so it waits until the page is up, unless printing starts first.
+  const prepare = () => byId('printed-checks').hasChildNodes() || fillPrintedForm(run, checks, map);
+  window.addEventListener('beforeprint', prepare);
+  setTimeout(prepare, 300);
+  return map;
 }
 
 /* Named, so that tests and the browser's console can reach the map. */

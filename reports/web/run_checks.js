@@ -1,4 +1,4 @@
-/* The verdict, the headline figures and the tables of checks. */
+/* The headline figures and the tables of checks. */
 'use strict';
 
 /**
@@ -29,6 +29,7 @@
  * @property {number} features
  * @property {number} filtered
  * @property {number} kept
+ * @property {number} added
  * @property {number} vertices_before
  * @property {number} vertices_after
  */
@@ -47,16 +48,9 @@ function isUnasked(check) {
 }
 
 /** @param {Check[]} checks */
-function describeVerdict(checks) {
-  const [failed, warned, skipped] = ['fail', 'warning', 'skipped'].map(
-    verdict => namesOf(checks.filter(check => check.verdict === verdict && !isUnasked(check))));
-  const places = sumOf(checks, check => check.verdict === 'fail' ? check.violations_after : 0);
-  return [
-    failed.length ? `${countOf(failed.length, 'check')} ${failed.length === 1 ? 'fails' : 'fail'}, in ` +
-      `${countOf(places, 'place')}: ${failed.join(', ')}.` : 'No binding check fails.',
-    warned.length && `Warnings, which do not decide the verdict: ${warned.join(', ')}.`,
-    skipped.length && `${countOf(skipped.length, 'check')} could not be made.`,
-  ].filter(Boolean).join(' ');
+function describeWarnings(checks) {
+  const warned = namesOf(checks.filter(check => check.verdict === 'warning'));
+  return warned.length > 0 && `Warnings, which do not decide the verdict: ${warned.join(', ')}.`;
 }
 
 /**
@@ -73,11 +67,11 @@ function headlineFigures(checks, layers) {
   return [
     figure('Binding checks passed', `${names.length - failing.length} of ${names.length}`,
       `on ${countOf(new Set(checks.map(check => check.layer).filter(Boolean)).size, 'layer')}`),
-    figure('Binding violations', formatNumber(sumOf(binding, check => check.violations_after)),
+    figure('Places to review', formatNumber(sumOf(readTable('verdicts'), phase => phase.places)),
       inSource(sumOf(binding, check => check.violations_before))),
     shifts.length > 0 && figure('Greatest shift', formatNumber(shifts[0].value_after, shifts[0].unit),
       `${formatNumber(shifts[0].limit_value, shifts[0].unit)} allowed`),
-    layers.length > 0 && figure('Features', formatNumber(sumOf(layers, layer => layer.kept)),
+    layers.length > 0 && figure('Features', formatNumber(sumOf(layers, layer => layer.kept + layer.added)),
       inSource(sumOf(layers, layer => layer.features))),
     layers.length > 0 && figure('Vertices', formatNumber(sumOf(layers, layer => layer.vertices_after)),
       inSource(sumOf(layers, layer => layer.vertices_before))),

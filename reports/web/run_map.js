@@ -1,4 +1,4 @@
-/* The map of a run: its three views, the segments, and the violations with their list. */
+/* The map of a run: its four views, the segments, and the violations with their list. */
 'use strict';
 
 /**
@@ -15,11 +15,13 @@
  * @property {string} origin
  * @property {number} binding
  * @property {string | null} reason
+ * @property {string | null} waived the reason of the waiver that accepts it
  * @property {number | null} x
  * @property {number | null} y
  */
 
-const MAP_COLOURS = {source: '#e08a3c', result: '#14344d', fail: '#d01c12', warning: '#b07400', chosen: '#ffe14d'};
+const MAP_COLOURS = {source: '#e08a3c', result: '#14344d', fail: '#d01c12', warning: '#b07400', pass: '#1c7347',
+  chosen: '#ffe14d'};
 /* Near enough to see a tenth of a millimetre. */
 const CLOSE_ZOOM = TRUE_SIZE_ZOOM + 4;
 
@@ -39,6 +41,22 @@ function paintPlainly(color, weight, fillOpacity) {
 function featuresOf({layer, feature_id: id, other_layer: otherLayer, other_feature_id: otherId}) {
   const names = [[layer, id], [otherLayer, otherId]].map(parts => parts.filter(part => part !== null).join(':'));
   return [...new Set(names)].filter(Boolean).join(' and ');
+}
+
+/** @param {Violation} violation */
+function toneOf({binding, waived}) {
+  return binding ? 'fail' : waived ? 'pass' : 'warning';
+}
+
+/** @param {Violation} violation */
+function badgeOf(violation) {
+  return badge({fail: 'binding', pass: 'accepted', warning: 'warning'}[toneOf(violation)], toneOf(violation));
+}
+
+/** @param {Violation} violation */
+function measureOf({value, limit_value: limit, unit}) {
+  if (limit) return `${formatNumber(value, unit)} against a limit of ${formatNumber(limit, unit)}`;
+  return unit === 'count' ? '' : formatNumber(value, unit);
 }
 
 class RunMap {
@@ -65,6 +83,13 @@ class RunMap {
     this.segments = data.segments.filter(([, steps]) => steps.length)
       .map(([id, steps]) => this.makeSegment(id, decodePath(steps)));
     this.violations = violations.map(violation => this.makeViolation(violation));
+    this.marks = new MarkLayer(this.map);
+    /** @type {Square[]} */
+    this.squares = readTable('density');
+    /** @type {L.Layer[]} */
+    this.tints = [];
+    this.measure = /** @type {HTMLSelectElement} */ (byId('density-measure'));
+    fill(this.measure, DENSITY_MEASURES.map(([stem, name]) => new Option(name, stem)));
     this.buttons = Array.from(byId('views').querySelectorAll('button'));
     this.connectControls();
     this.addLayerSwitches();
@@ -75,7 +100,8 @@ class RunMap {
 
   connectControls() {
     for (const button of this.buttons) {
-      button.hidden = button.dataset.view === 'segments' && this.segments.length === 0;
+      button.hidden = button.dataset.view === 'segments' && this.segments.length === 0 ||
+        button.dataset.view === 'density' && this.squares.length === 0;
       button.addEventListener('click', () => {
         this.view = button.dataset.view || 'compare';
         if (this.view === 'print') this.map.leaflet.setZoom(TRUE_SIZE_ZOOM, {animate: false});
@@ -83,6 +109,7 @@ class RunMap {
       });
     }
     this.showSource.addEventListener('change', () => this.draw());
+    this.measure.addEventListener('change', () => this.draw());
     this.showViolations.addEventListener('change', () => this.draw());
     this.filter.addEventListener('change', () => this.listViolations());
     byId('whole-map').addEventListener('click', () => this.map.showAll());
@@ -122,16 +149,23 @@ class RunMap {
     return {layers, line};
   }
 
+  /**
+   * @param {number} x
+   * @param {number} y in the plane
+   * @returns {L.Place}
+   */
+  placeOf(x, y) {
+    const [west, south] = this.data.cornerMm;
+    return [y / this.unitsPerMm - south, x / this.unitsPerMm - west];
+  }
+
   /** @param {Violation} violation */
   makeViolation(violation) {
-    const [west, south] = this.data.cornerMm;
-    /** @type {L.Place | null} */
-    const place = violation.x === null || violation.y === null ? null
-      : [violation.y / this.unitsPerMm - south, violation.x / this.unitsPerMm - west];
-    const tone = violation.binding ? 'fail' : 'warning';
+    const place = violation.x === null || violation.y === null ? null : this.placeOf(violation.x, violation.y);
+    const tone = toneOf(violation);
     const button = element(`button.${tone}`, element('b', violation.constraint_name),
       element('span.number', formatNumber(violation.value, violation.unit)),
-      element('small', `${featuresOf(violation)} · ${violation.origin}`));
+      element('small', `${featuresOf(violation)} · ${violation.waived ? 'accepted' : violation.origin}`));
     const choose = () => {
       this.select(this.describeViolation(violation), place && L.circleMarker(place,
         {color: MAP_COLOURS.chosen, radius: 16, weight: 7, opacity: 0.8, fill: false, interactive: false}));
@@ -140,10 +174,10 @@ class RunMap {
       byId('map').scrollIntoView({block: 'nearest'});
     };
     button.addEventListener('click', choose);
-    const marker = place && L.circleMarker(place,
-      {color: MAP_COLOURS[tone], radius: 5, weight: 2, fillOpacity: 0.15}).on('click', choose);
+    /** @type {Mark[]} */
+    const marks = place ? [{place, tone, choose}] : [];
     return {name: violation.constraint_name, layers: [violation.layer, violation.other_layer],
-      item: element('li', button), marker};
+      item: element('li', button), marks};
   }
 
   /**
@@ -151,14 +185,14 @@ class RunMap {
    * @returns {Content[]}
    */
   describeViolation(violation) {
-    const {value, limit_value: limit, unit, x, y} = violation;
+    const {x, y, waived} = violation;
     return [
-      element('h3', `${violation.constraint_name} `,
-        violation.binding ? badge('binding', 'fail') : badge('warning', 'warning')),
+      element('h3', `${violation.constraint_name} `, badgeOf(violation)),
       element('p', sentence(violation.reason)),
-      element('p.muted', `${formatNumber(value, unit)} against a limit of ${formatNumber(limit, unit)}, on ` +
-        featuresOf(violation), x !== null && y !== null && `, at ${x.toFixed(1)}, ${y.toFixed(1)}`,
-      violation.origin === 'inherited' ? '. The source had it too.' : '. It is new in the result.'),
+      element('p.muted', `${measureOf(violation) || 'Found'}, on ${featuresOf(violation)}`,
+        x !== null && y !== null && `, at ${x.toFixed(1)}, ${y.toFixed(1)}`,
+        violation.origin === 'inherited' ? '. The source had it too.' : '. It is new in the result.'),
+      waived && element('p', element('b', 'Accepted: '), waived),
       ...this.histories.describe(violation.agent_id, 'h4'),
     ];
   }
@@ -187,6 +221,8 @@ class RunMap {
       return {plates: [[this.switchedOn(this.printed[shown]), paintAsPrinted]], keys: keysOf({source, result}[shown])};
     }
     const resultKey = {label: 'Result', mark: 'line', stroke: MAP_COLOURS.result};
+    if (this.view === 'density')
+      return {plates: [[this.showSource.checked ? source : result, paintPlainly(MAP_COLOURS.result, 0.5, 0)]], keys: []};
     if (this.view === 'segments') return {
       plates: [[result, paintPlainly(MAP_COLOURS.result, 0.7, 0.05)]],
       keys: [...[...SEGMENT_CLASSES].map(([name, {colour, meaning}]) =>
@@ -199,6 +235,22 @@ class RunMap {
     };
   }
 
+  /** @returns {Key[]} */
+  drawDensity() {
+    this.tints.splice(0).forEach(tint => tint.remove());
+    this.measure.hidden = this.view !== 'density';
+    if (this.measure.hidden) return [];
+    const {most, opacityOf, tints} = tintSquares(this.squares, this.measure.value,
+      this.showSource.checked ? 'before' : 'after', (x, y) => this.placeOf(x, y));
+    this.tints = tints.map(({square, centre: [y, x], opacity}) => L.rectangle(
+      [[y - SQUARE_MM / 2, x - SQUARE_MM / 2], [y + SQUARE_MM / 2, x + SQUARE_MM / 2]],
+      {stroke: false, fillColor: DENSITY_COLOUR, fillOpacity: opacity},
+    ).on('click', () => this.select(describeSquare(square), null)).addTo(this.map.leaflet));
+    const [, , unit] = DENSITY_MEASURES[this.measure.selectedIndex];
+    return [most / 4, most / 2, most].map(value => ({label: formatNumber(value, unit),
+      fill: DENSITY_COLOUR + Math.round(255 * opacityOf(value)).toString(16).padStart(2, '0')}));
+  }
+
   draw() {
     const {plates, keys} = this.contents();
     this.map.show(plates);
@@ -206,13 +258,17 @@ class RunMap {
     for (const {layers, line} of this.segments)
       if (layers.length && layers.every(layer => this.hiddenLayers.has(layer))) line.remove();
       else line.setStyle({stroke: this.view === 'segments'}).addTo(this.map.leaflet);
+    keys.push(...this.drawDensity());
     this.markViolations();
     if (this.showViolations.checked && this.violations.length) keys.push(
       {label: 'Violation', mark: 'point', stroke: MAP_COLOURS.fail},
-      {label: 'Warning', mark: 'point', stroke: MAP_COLOURS.warning});
+      {label: 'Warning', mark: 'point', stroke: MAP_COLOURS.warning},
+      ...this.violations.some(({marks}) => marks.some(({tone}) => tone === 'pass'))
+        ? [{label: 'Accepted', mark: 'point', stroke: MAP_COLOURS.pass}] : []);
+    const isPlain = this.view === 'print' || this.view === 'density';
     fill(byId('map-legend'), [...legendItems(keys),
-      this.segments.length > 0 && this.view !== 'print' && element('li.muted', 'Click a line for its history')]);
-    byId('source-option').hidden = this.view !== 'print' || this.data.source.length === 0;
+      this.segments.length > 0 && !isPlain && element('li.muted', 'Click a line for its history')]);
+    byId('source-option').hidden = !isPlain || this.data.source.length === 0;
     for (const button of this.buttons) button.setAttribute('aria-pressed', String(button.dataset.view === this.view));
     // The toolbar and the legend may have taken another line.
     this.map.leaflet.invalidateSize();
@@ -224,9 +280,7 @@ class RunMap {
   }
 
   markViolations() {
-    for (const {marker} of this.violations) if (marker) marker.remove();
-    if (!this.showViolations.checked) return;
-    for (const {marker} of this.chosenViolations().reverse()) if (marker) marker.addTo(this.map.leaflet);
+    this.marks.show(this.showViolations.checked ? this.chosenViolations().flatMap(({marks}) => marks) : []);
   }
 
   listViolations() {

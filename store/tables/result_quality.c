@@ -11,16 +11,17 @@ static const pk_table_definition QUALITY = {
                "max_rate REAL, informs BOOLEAN NOT NULL, skipped TEXT, phase TEXT, "
                "waived INTEGER, value_pooled REAL"};
 
-#define PLACE_COLUMNS                                                                              \
-    "constraint_name TEXT NOT NULL, value REAL, limit_value REAL, unit TEXT, layer TEXT, "         \
-    "feature_id INTEGER, other_layer TEXT, other_feature_id INTEGER, agent_id INTEGER, "           \
-    "origin TEXT NOT NULL, binding BOOLEAN NOT NULL, reason TEXT, x REAL, y REAL, "                \
-    "of_source BOOLEAN NOT NULL"
+/* Both tables have them all, so that they can be read as one. */
+static const char PLACE_COLUMNS[] =
+    "constraint_name TEXT NOT NULL, value REAL, limit_value REAL, unit TEXT, layer TEXT, "
+    "feature_id INTEGER, other_layer TEXT, other_feature_id INTEGER, agent_id INTEGER, "
+    "origin TEXT NOT NULL, binding BOOLEAN NOT NULL, reason TEXT, x REAL, y REAL, "
+    "of_source BOOLEAN NOT NULL, waiver TEXT";
 
 static const pk_table_definition VIOLATIONS = {.name = "perkal_violations",
                                                .description =
                                                    "Where the map still falls short of its rules",
-                                               .columns = PLACE_COLUMNS ", waiver TEXT",
+                                               .columns = PLACE_COLUMNS,
                                                .geometry_type = "POINT"};
 
 static const pk_table_definition REMARKS = {
@@ -67,28 +68,19 @@ static void add_place(pk_table *table, const pk_result *result,
     pk_path path = {{&place, 1, false}, PK_ROLE_POINT};
     pk_stored_shape point = {
         .type = PK_SHAPE_POINT, .paths = &path, .path_count = isfinite(place.x)};
-    pk_value row[] = {
-        pk_text(violation->constraint->name),
-        pk_figure(violation->value),
-        pk_figure(violation->limit),
-        pk_text(violation->unit),
-        pk_layer_of(map, violation->feature),
-        pk_fid_of(map, violation->feature),
-        pk_layer_of(map, violation->other_feature),
-        pk_fid_of(map, violation->other_feature),
-        pk_id_or_null(result->history->detail == PK_HISTORY_NONE ? 0 : violation->agent_id),
-        pk_text(violation->inherited ? "inherited" : "introduced"),
-        pk_integer(violation->binding),
-        pk_text(violation->reason),
-        pk_real(place.x),
-        pk_real(place.y),
-        pk_integer(violation->of_source),
-        pk_text(violation->waiver ? violation->waiver->reason : NULL),
-        pk_null()};
-    /* A remark has no column for a waiver. */
-    size_t width = PK_COUNT(row) - violation->informs;
-    row[width - 1] = pk_table_geometry(table, point);
-    pk_table_add(table, (pk_values){row, width});
+    pk_table_add(
+        table,
+        PK_VALUES(
+            pk_text(violation->constraint->name), pk_figure(violation->value),
+            pk_figure(violation->limit), pk_text(violation->unit),
+            pk_layer_of(map, violation->feature), pk_fid_of(map, violation->feature),
+            pk_layer_of(map, violation->other_feature), pk_fid_of(map, violation->other_feature),
+            pk_id_or_null(result->history->detail == PK_HISTORY_NONE ? 0 : violation->agent_id),
+            pk_text(violation->inherited ? "inherited" : "introduced"),
+            pk_integer(violation->binding), pk_text(violation->reason), pk_real(place.x),
+            pk_real(place.y), pk_integer(violation->of_source),
+            pk_text(violation->waiver ? violation->waiver->reason : NULL),
+            pk_table_geometry(table, point)));
 }
 
 static void write_places(const pk_result *result, pk_table_definition definition, bool informing) {

@@ -247,7 +247,7 @@ static void an_audit_reads_the_masks_of_any_map(void **state) {
         audit(NULL, "other.gpkg");
         assert_near(query_number("audit.gpkg", "SELECT total(value) FROM perkal_violations WHERE "
                                                "constraint_name = 'contour_spacing' AND binding"),
-                    is_masked ? 0 : 20, 1e-6);
+                    is_masked ? 0 : 10, 1e-6);
     }
 }
 
@@ -271,7 +271,7 @@ static void crowding_binds_if_mask_is_barred(void **state) {
     save(&land);
     generalize("", "    character: built\n    operators: {contour: [eliminate, mark_index]}");
     assert_int_equal(count_rows(MAP, "contours"), 11);
-    assert_int_equal(faults(MAP, "constraint_name = 'contour_spacing' AND binding"), 11);
+    assert_int_equal(faults(MAP, "constraint_name = 'contour_spacing' AND binding"), 10);
 }
 
 static void a_map_of_dissolved_levels_can_be_generalized_again(void **state) {

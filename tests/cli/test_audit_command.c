@@ -170,7 +170,8 @@ static void what_cannot_be_compared_is_refused(void **state) {
     assert_refused(audit("--id", "uuid"), "has no field 'uuid'; did you mean 'uid'?");
     assert_refused(audit("--id", "kind"), "both have 'a' in the id field 'kind'");
     assert_refused(audit("--layer", "land=sea"), "B one of the result ('land')");
-    assert_refused(audit("in.gpkg"), "not 3 inputs");
+    assert_refused(audit("in.gpkg", "-o", AUDIT), "holds the audit of one delivery");
+    assert_refused(audit("--phase", "both"), "semantic or geometric");
     assert_refused(run_perkal("audit", "in.gpkg", "out.gpkg"), "needs a scale");
     assert_refused(run_perkal("audit", "in.gpkg", "far.gpkg", "--scale", "1000000", "-o", AUDIT),
                    "no overlap in extent");

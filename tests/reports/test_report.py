@@ -244,7 +244,7 @@ class Report(unittest.TestCase):
             database.executescript("UPDATE perkal_source SET geom = x'00'")
         before = set(self.folder.iterdir())
         for cause, words in (("--overwrite", "map.gpkg -o old.html"),
-                             (".html or .svg", "map.gpkg -o map.pdf"),
+                             (".html, .svg or .xml", "map.gpkg -o map.pdf"),
                              ("not an output", "in.geojson -o new.html"),
                              ("damaged", "bad.gpkg -o old.html --overwrite")):
             self.assertIn(cause, self.perkal("report", *words.split(), status=2))
