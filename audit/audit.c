@@ -234,12 +234,14 @@ typedef struct request {
     pk_arena scratch;
     pk_thread_pool pool;
     const pk_case *subject;
+    pk_side_job meanwhile;
     pk_history *history;
 } request;
 
 static pk_status perform(void *context) {
     request *r = context;
-    pk_audit_case(r->arena, &r->scratch, &r->pool, *r->subject, (pk_head_start){0}, r->history);
+    pk_audit_case(r->arena, &r->scratch, &r->pool, *r->subject, (pk_head_start){NULL, r->meanwhile},
+                  r->history);
     const pk_case *subject = r->subject;
     pk_reach_verdict(r->arena, subject->spec, subject->map->dataset,
                      subject->source ? subject->source->dataset : NULL, r->history);
@@ -247,8 +249,8 @@ static pk_status perform(void *context) {
 }
 
 pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
-                       pk_history *history, pk_error *error) {
-    request r = {.arena = arena, .subject = subject, .history = history};
+                       pk_side_job meanwhile, pk_history *history, pk_error *error) {
+    request r = {.arena = arena, .subject = subject, .meanwhile = meanwhile, .history = history};
     pk_pool_start(&r.pool, threads);
     pk_status status = pk_arena_try(arena, &r.scratch, perform, &r, error);
     pk_pool_free(&r.pool);

@@ -18,4 +18,4 @@ void pk_audit_case(pk_arena *arena, pk_arena *scratch, pk_thread_pool *pool, pk_
 
 /* The same and the verdict, with a thread pool of its own; `threads` is 0 for one on each core. */
 pk_status pk_audit_run(pk_arena *arena, const pk_case *subject, unsigned threads,
-                       pk_history *history, pk_error *error);
+                       pk_side_job meanwhile, pk_history *history, pk_error *error);

@@ -292,5 +292,5 @@ pk_status pk_audit_comparison(pk_arena *arena, pk_comparison *comparison, unsign
     pk_case subject = {comparison->spec, &after, &before, settled, NULL};
     if (lineage)
         *lineage = settled;
-    return pk_audit_run(arena, &subject, threads, history, error);
+    return pk_audit_run(arena, &subject, threads, comparison->meanwhile, history, error);
 }

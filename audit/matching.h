@@ -1,6 +1,7 @@
 /* Which features of a result stem from which of its source. */
 #pragma once
 
+#include "base/side_job.h"
 #include "constraints/case.h"
 #include "model/history.h"
 
@@ -23,6 +24,7 @@ typedef struct pk_comparison {
     const bool *excused; /* for each source feature, as in pk_lineage */
     pk_links links;      /* those that ids or a lineage give, if any */
     const pk_attributes *source_attributes, *result_attributes; /* may be NULL */
+    pk_side_job meanwhile;                                      /* as in pk_head_start */
 } pk_comparison;
 
 /* The whole audit of a comparison, for a workflow that holds both data sets: settles the lineage,

@@ -67,8 +67,22 @@ typedef struct inspector {
     const pk_case *subject;
     pk_findings *findings;
     pk_effective_limits effective;
-    pk_places corners, junctions;
+    pk_places junctions;
+    const pk_places **corners; /* of the source, once they are asked for */
 } inspector;
+
+/* Finding them thins the whole source, which a map without kinks is spared. */
+static const pk_places *corners_of_source(const inspector *in) {
+    const pk_case_data *source = in->subject->source ? in->subject->source : in->subject->map;
+    pk_arena *lasting = in->findings->arena;
+    if (!*in->corners) {
+        pk_effective_limits limits =
+            pk_effective_limits_of(lasting, source->graph, source->dataset, in->subject->spec);
+        pk_places found = pk_corners_of(lasting, &limits);
+        *in->corners = PK_COPY(lasting, pk_places, &found, 1);
+    }
+    return *in->corners;
+}
 
 /* A corner of the source stays one, though work on its legs may have shortened them. */
 static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
@@ -76,8 +90,8 @@ static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain gra
     if (grain == PK_GRAIN_STEP)
         return !pk_side_along(in->subject->map->dataset->neatline, p, p);
     return grain == PK_GRAIN_KINK && limits->character != PK_CHARACTER_BUILT &&
-           !pk_is_at_corner(&in->corners, p, epsilon) &&
-           !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon);
+           !pk_has_place_near(&in->junctions, p, PK_JUNCTION_EXEMPT_EPSILONS * epsilon) &&
+           !pk_is_at_corner(corners_of_source(in), p, epsilon);
 }
 
 static void flush(const inspector *in, uint32_t layer, pk_fault *fault) {
@@ -150,10 +164,8 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     if (!graph->arc_count)
         return;
     double cell = 4 * in.effective.epsilons.items[0];
-    const pk_case_data *source = subject->source ? subject->source : subject->map;
-    pk_effective_limits of_source =
-        pk_effective_limits_of(arena, source->graph, source->dataset, subject->spec);
-    in.corners = pk_corners_of(arena, &of_source);
+    const pk_places *corners = NULL;
+    in.corners = &corners;
     in.junctions = (pk_places){
         graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
     for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);) {

@@ -53,6 +53,18 @@ static bool is_sheltered(const gauge *g, memory *seen, pk_line_spot own, uint32_
            samples->along[j] >= seen->known[at].shelter.from;
 }
 
+/* Samples that are sure to be in the bend of `i`: most of those near it. */
+static pk_sample_range own_bend(const pk_samples *samples, uint32_t i) {
+    const pk_sampled_line *line = &samples->lines[samples->line_of[i]];
+    double most = PK_SAME_BEND_EPSILONS * samples->epsilon, count = line->end - line->first;
+    uint32_t steps = (uint32_t)(line->length > most ? 0.8 * count * most / line->length : count);
+    uint32_t first = i - line->first > steps ? i - steps : line->first;
+    uint32_t last = line->end - i > steps ? i + steps : line->end - 1;
+    first = samples->along[i] - samples->along[first] <= most ? first : i;
+    last = samples->along[last] - samples->along[i] <= most ? last : i;
+    return (pk_sample_range){.first = first, .count = last - first + 1};
+}
+
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
     const pk_samples *samples = g->samples;
     uint32_t nearest = PK_NO_POINT, arc = pk_arc_of_sample(samples, i);
@@ -60,10 +72,13 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
     double least = reach * reach;
     pk_line_spot own = spot_of(samples, i);
     memory seen = {0};
+    pk_sample_range bend = own_bend(samples, i);
     PK_GRID_EACH (slot, &samples->grid, pk_box_around(samples->points[i], reach)) {
         double squared = pk_distance_squared(samples->by_cell[slot], samples->points[i]);
         uint32_t j = samples->grid.items[slot];
-        if (!(squared < least) || !pk_is_other_stretch(samples, i, j, 0) ||
+        /* One branch, since neither half could be predicted by itself. */
+        bool is_candidate = (squared < least) & (j - bend.first >= bend.count);
+        if (!is_candidate || !pk_is_other_stretch(samples, i, j, 0) ||
             !pk_is_in_sight(samples, arc, slot) || pk_points_wait(samples, i, j) ||
             (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
             continue;

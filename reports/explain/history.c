@@ -22,16 +22,20 @@ static const char *say_violation(const pk_explanation *told, pk_query row,
     if (*unit && *unit != '%')
         unit = strcmp(unit, "count") == 0 ? "" : pk_arena_printf(arena, " %s", unit);
     const char *figures = fault->constraint;
+    const char *waiver = pk_query_text(row, 11);
     if (!isnan(fault->value))
         figures =
             pk_arena_printf(arena, "%s: %s%s", figures, pk_say_number(told, fault->value), unit);
     if (fault->limit > 0)
         figures = pk_arena_printf(arena, "%s, limit %s%s", figures,
                                   pk_say_number(told, fault->limit), unit);
-    return pk_arena_printf(
-        arena, "%s: %s (%s)%s. %s", fault->binding ? "Breaks the specification" : "A warning",
-        pk_query_text(row, 8), figures, pk_query_text(row, 9),
-        strcmp(fault->origin, "inherited") == 0 ? "The source had it too." : "It is new.");
+    return pk_arena_printf(arena, "%s: %s (%s)%s. %s",
+                           fault->binding ? "Breaks the specification"
+                           : waiver       ? pk_arena_printf(arena, "Accepted (%s)", waiver)
+                                          : "A warning",
+                           pk_query_text(row, 8), figures, pk_query_text(row, 9),
+                           strcmp(fault->origin, "inherited") == 0 ? "The source had it too."
+                                                                   : "It is new.");
 }
 
 static void read_violations(pk_explanation *told) {
@@ -42,7 +46,7 @@ static void read_violations(pk_explanation *told) {
         "ifnull(origin, ''), binding, ifnull(nullif(reason, ''), 'the limit is passed'), "
         "ifnull(iif((other_layer, other_feature_id) IS NOT (layer, feature_id), ', between ' || "
         "  layer || ':' || feature_id || ' and ' || other_layer || ':' || other_feature_id, ''), "
-        "  ''), agent_id FROM perkal_violations "
+        "  ''), agent_id, waiver FROM perkal_violations "
         "WHERE ((layer = ?1 AND feature_id = ?2) OR (other_layer = ?1 AND other_feature_id = ?2)) "
         "AND (?3 IS NULL OR agent_id = ?6 OR (x - ?4) * (x - ?4) + (y - ?5) * (y - ?5) <= ?3 * ?3) "
         "ORDER BY binding DESC, origin = 'inherited', id",

@@ -7,6 +7,8 @@
 #include <openssl/sha.h>
 #include <stdio.h>
 
+#include "store/input/source.h"
+
 enum { CHUNK_BYTES = 1 << 15 };
 
 static bool digest_file(VSILFILE *file, EVP_MD_CTX *context, pk_checksum *checksum) {
@@ -36,4 +38,12 @@ bool pk_checksum_file(const char *path, pk_checksum *checksum) {
     bool worked = context && digest_file(file, context, checksum);
     EVP_MD_CTX_free(context);
     return VSIFCloseL(file) == 0 && worked;
+}
+
+void pk_source_digest(pk_source *source, pk_arena *arena) {
+    pk_checksum *all = PK_NEW(arena, pk_checksum, source->files.count);
+    for (size_t i = 0; i < source->files.count; i++)
+        if (!pk_checksum_file(source->files.items[i], &all[i]))
+            all[i] = (pk_checksum){0};
+    source->checksums = all;
 }

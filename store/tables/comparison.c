@@ -32,7 +32,7 @@ void pk_result_write_matching(const pk_result *result, const pk_layer_match *lay
     pk_table_finish(&table);
 
     table = pk_result_table(result, LINKS);
-    for (size_t i = 0; i < links.count; i++) {
+    for (size_t i = 0; i < links.count && !result->is_for_summary; i++) {
         pk_link link = links.items[i];
         pk_table_add(&table,
                      PK_VALUES(pk_layer_of(result->original, link.source),

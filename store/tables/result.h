@@ -17,6 +17,7 @@ typedef struct pk_result {
     const pk_graph *graph;
     const pk_history *history;
     const pk_dataset *original; /* the source's features, unless `map` numbers them alike */
+    bool is_for_summary;        /* the tables are not kept, so what no summary reads is left out */
 } pk_result;
 
 typedef struct pk_run_record {

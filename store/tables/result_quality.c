@@ -111,7 +111,8 @@ void pk_result_write_quality(const pk_result *result) {
         add_check(&table, result->map, &history->quality.items[i]);
     pk_table_finish(&table);
     write_places(result, VIOLATIONS, false);
-    write_places(result, REMARKS, true);
+    if (!result->is_for_summary)
+        write_places(result, REMARKS, true);
     write_class_flows(result);
     pk_result_write_verdicts(result);
     pk_result_write_density(result);

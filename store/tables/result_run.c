@@ -19,9 +19,11 @@ const char *pk_history_detail_name(pk_history_detail detail) {
     return names[detail];
 }
 
-static void add_input(const pk_result *result, const char *path, bool is_result) {
-    pk_checksum checksum = {0};
-    bool is_file = pk_checksum_file(path, &checksum);
+static void add_input(const pk_result *result, size_t index, bool is_result) {
+    const char *path = result->source->files.items[index];
+    const pk_checksum *taken = result->source->checksums;
+    pk_checksum checksum = taken ? taken[index] : (pk_checksum){0};
+    bool is_file = taken ? *checksum.sha256 : pk_checksum_file(path, &checksum);
     pk_database_run(result->database,
                     "UPDATE perkal_run SET inputs = json_insert(inputs, '$[#]', "
                     "json_object('path', ?, 'bytes', ?, 'sha256', ?, 'role', ?))",
@@ -44,9 +46,8 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
                            pk_text(plane ? pk_system_name(plane) : NULL), pk_text(job->crs),
                            pk_text(job->source_crs), pk_text(run->feature_order)));
     pk_table_finish(&table);
-    for (size_t i = 0; i < result->source->files.count; i++)
-        add_input(result, result->source->files.items[i],
-                  i + run->result_files >= result->source->files.count);
+    for (size_t i = 0; i < result->source->files.count && !result->is_for_summary; i++)
+        add_input(result, i, i + run->result_files >= result->source->files.count);
     for (size_t i = 0; i < result->monitor->warnings.count; i++)
         pk_database_run(result->database,
                         "UPDATE perkal_run SET warnings = json_insert(warnings, '$[#]', ?)",

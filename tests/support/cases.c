@@ -93,8 +93,9 @@ audited *prepare_case(const char *rules, const case_row *rows, size_t count) {
 
 audited *run_audit(audited *self) {
     pk_error error;
-    require(pk_audit_run(self->arena, &self->subject, 1, &self->history, &error) == PK_OK, "%s",
-            error.message);
+    require(pk_audit_run(self->arena, &self->subject, 1, (pk_side_job){0}, &self->history,
+                         &error) == PK_OK,
+            "%s", error.message);
     return self;
 }
 

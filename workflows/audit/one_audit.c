@@ -12,6 +12,7 @@ typedef struct request {
     pk_run *run;
     pk_counterpart result;
     pk_audit_tables findings;
+    pk_status writing; /* of the map, which needs no findings */
 } request;
 
 static pk_status link_by_id(request *asked, size_t layer) {
@@ -123,15 +124,24 @@ static void note_limits_on_measures(pk_run *run, pk_history *history) {
     }
 }
 
+static pk_status write_early(void *context) {
+    request *asked = context;
+    asked->writing = pk_audit_write_map(asked->run, asked->findings.result);
+    pk_source_digest(&asked->run->source, &asked->run->arena);
+    return PK_OK;
+}
+
 static pk_status judge(request *asked) {
     pk_run *run = asked->run;
+    pk_side_job meanwhile = {run->job.output ? write_early : NULL, asked};
     pk_audit_tables *findings = &asked->findings;
     if (!findings->result) {
         pk_read_contour_marks(&run->arena, &run->spec, &run->attributes, &run->dataset);
         pk_case alone = {
             .spec = &run->spec,
             .map = &(pk_case_data){.dataset = &run->dataset, .attributes = &run->attributes}};
-        return pk_audit_run(&run->arena, &alone, run->job.threads, &findings->history, run->error);
+        return pk_audit_run(&run->arena, &alone, run->job.threads, meanwhile, &findings->history,
+                            run->error);
     }
     pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
     pk_read_contour_marks(&run->arena, &run->spec, &attributes, &asked->result.dataset);
@@ -143,7 +153,8 @@ static pk_status judge(request *asked) {
                                 .excused = run->unwanted.items,
                                 .links = findings->links,
                                 .source_attributes = &run->attributes,
-                                .result_attributes = &attributes};
+                                .result_attributes = &attributes,
+                                .meanwhile = meanwhile};
     pk_status status = pk_audit_comparison(&run->arena, &comparison, run->job.threads,
                                            &findings->lineage, &findings->history, run->error);
     findings->links = comparison.links;
@@ -159,12 +170,13 @@ pk_status pk_audit_one(pk_run *run, const pk_rules *rules, const pk_audit_option
     double loaded = pk_clock_seconds();
     PK_OR_RETURN(pk_progress(&run->monitor, "checking", 0, 1, run->error));
     PK_OR_RETURN(judge(&asked));
+    PK_OR_RETURN(asked.writing);
     PK_OR_RETURN(pk_progress(&run->monitor, "writing the findings", 0, 1, run->error));
     double judged = pk_clock_seconds();
     *met = asked.findings.history.met;
     if (!run->spec.is_semantic_only)
         note_limits_on_measures(run, &asked.findings.history);
-    PK_OR_RETURN(pk_audit_write_tables(run, &asked.findings));
+    pk_audit_write_tables(run, &asked.findings);
     pk_run_write_record(
         run, rules,
         (pk_run_record){.command = "audit",

@@ -72,7 +72,7 @@ static void write_sources(pk_run *run, const pk_audit_tables *findings, pk_resul
 }
 
 /* The result's layers are written under the names that the tables know them by. */
-static pk_status write_map(pk_run *run, const pk_counterpart *result) {
+pk_status pk_audit_write_map(pk_run *run, const pk_counterpart *result) {
     if (!result)
         return pk_run_write_layers(run, &run->source, &run->dataset);
     pk_source renamed = run->compared;
@@ -83,20 +83,18 @@ static pk_status write_map(pk_run *run, const pk_counterpart *result) {
     return pk_run_write_layers(run, &renamed, &result->dataset);
 }
 
-pk_status pk_audit_write_tables(pk_run *run, pk_audit_tables *findings) {
+void pk_audit_write_tables(pk_run *run, pk_audit_tables *findings) {
     pk_result result = {.database = &run->tables,
                         .monitor = &run->monitor,
                         .source = &run->source,
                         .map = findings->result ? &findings->result->dataset : &run->dataset,
                         .graph = &(pk_graph){0},
                         .history = &findings->history,
-                        .original = findings->result ? &run->dataset : NULL};
+                        .original = findings->result ? &run->dataset : NULL,
+                        .is_for_summary = !run->job.output};
     count_relatives(run, result.map, findings);
-    if (run->job.output) {
-        PK_OR_RETURN(write_map(run, findings->result));
-    } else {
+    if (!run->job.output)
         pk_result_open_in_memory(&run->tables);
-    }
     pk_result_write_quality(&result);
     pk_result_write_matching(&result, findings->matches, findings->links);
     if (run->job.output) {
@@ -105,5 +103,4 @@ pk_status pk_audit_write_tables(pk_run *run, pk_audit_tables *findings) {
         pk_result_write_states(&result);
         pk_run_write_styles(run, result.map);
     }
-    return PK_OK;
 }

@@ -12,6 +12,7 @@ typedef struct pk_audit_tables {
     pk_history history;
 } pk_audit_tables;
 
-/* Opens the run's `tables`, and writes all but perkal_run. Without an output they are in memory,
- * and hold no map. */
-pk_status pk_audit_write_tables(pk_run *run, pk_audit_tables *findings);
+/* Starts the output with the map, and opens the run's `tables` on it. `result` is as above. */
+pk_status pk_audit_write_map(pk_run *run, const pk_counterpart *result);
+/* Writes all tables but perkal_run. Without an output they are opened in memory, with no map. */
+void pk_audit_write_tables(pk_run *run, pk_audit_tables *findings);

@@ -63,7 +63,8 @@ pk_result pk_run_result(pk_run *run) {
     return (pk_result){.database = &run->tables,
                        .monitor = &run->monitor,
                        .source = &run->source,
-                       .map = &run->dataset};
+                       .map = &run->dataset,
+                       .is_for_summary = !run->job.output};
 }
 
 void pk_run_write_styles(pk_run *run, const pk_dataset *map) {
