@@ -121,6 +121,7 @@ void pk_settle_outcomes(pk_scheduler *scheduler) {
             for (size_t f = 0; f < agents[at].feature_count; f++)
                 all[at].unresolved |=
                     all[at].is_clogged &&
+                    !pk_is_locked(pk_feature_limits(scheduler->working, agents[at].features[f])) &&
                     all[scheduler->working->ledgers[agents[at].features[f]].agent_id - 1]
                         .unresolved;
             score(scheduler, &agents[at], all[at], false);

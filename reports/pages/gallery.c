@@ -17,11 +17,8 @@ static const double MARGIN_MM = 2;
 /* Marks within this share of the picture's width become one. */
 static const double CLUSTER_SHARE = 1.0 / 16;
 
-static const char CLUSTERS[] =
-    "SELECT avg(x), avg(y), count(*), group_concat(DISTINCT constraint_name) FROM "
-    "perkal_violations "
-    "WHERE binding AND x NOT NULL AND y NOT NULL "
-    "GROUP BY CAST((x - ?1) / ?3 AS INTEGER), CAST((y - ?2) / ?3 AS INTEGER)";
+static const char PLACES[] = "SELECT x, y, ifnull(constraint_name, '') FROM perkal_violations "
+                             "WHERE binding AND x NOT NULL AND y NOT NULL ORDER BY " PK_WORST_FIRST;
 static const char SHORTFALLS[] =
     PK_SUMMARY_VIEWS "SELECT verdict, check_name, violations_after FROM checks "
                      "WHERE verdict IN ('fail', 'warning') ORDER BY verdict, 3 DESC";
@@ -47,29 +44,52 @@ static void write_heading(pk_database *database, const pk_gallery_map *map,
               verdict.met ? "Specification met" : "Not met: ", verdict.nearness);
 }
 
+/* It lies at its worst violation, and is named by that. */
+typedef struct mark {
+    pk_point place;
+    const char *check;
+    double count;
+} mark;
+
+typedef PK_LIST(mark) mark_list;
+
+static mark_list cluster_places(pk_database *database, pk_box ground, double reach,
+                                pk_arena *arena) {
+    mark_list marks = {0};
+    pk_query rows = pk_query_begin(database, PLACES, PK_NO_VALUES);
+    while (pk_query_next(rows)) {
+        pk_point place =
+            pk_nearest_in_box(ground, (pk_point){pk_query_real(rows, 0), pk_query_real(rows, 1)});
+        size_t i = 0;
+        while (i < marks.count && pk_distance(marks.items[i].place, place) > reach)
+            i++;
+        if (i == marks.count)
+            PK_PUSH(arena, marks,
+                    (mark){place, pk_arena_printf(arena, "%s", pk_query_text(rows, 2)), 0});
+        marks.items[i].count++;
+    }
+    pk_query_end(rows);
+    return marks;
+}
+
 /* Laid over the picture, in its units. */
 static void write_marks(pk_database *database, pk_box ground, double mm, pk_arena *arena,
                         FILE *out) {
     pk_point size = {(ground.east - ground.west) * mm, (ground.north - ground.south) * mm};
-    double cell_mm = CLUSTER_SHARE * pk_max(size.x, size.y);
+    double reach_mm = CLUSTER_SHARE * pk_max(size.x, size.y);
     pk_markup(out,
               "<svg class=\"marks\" viewBox=\"0 0 %m %m\" font-size=\"%m\" stroke-width=\"%m\">\n",
-              size.x, size.y, 0.42 * cell_mm, 0.07 * cell_mm);
-    pk_query rows = pk_query_begin(
-        database, CLUSTERS,
-        PK_VALUES(pk_real(ground.west), pk_real(ground.south), pk_real(cell_mm / mm)));
-    while (pk_query_next(rows)) {
-        pk_point at = {(pk_query_real(rows, 0) - ground.west) * mm,
-                       (ground.north - pk_query_real(rows, 1)) * mm};
-        double count = pk_query_real(rows, 2);
-        const char *number = pk_grouped_text(arena, count);
+              size.x, size.y, 0.36 * reach_mm, 0.05 * reach_mm);
+    mark_list marks = cluster_places(database, ground, reach_mm / mm, arena);
+    for (size_t i = 0; i < marks.count; i++) {
+        mark own = marks.items[i];
+        pk_point at = {(own.place.x - ground.west) * mm, (ground.north - own.place.y) * mm};
         pk_markup(out,
-                  "<g><title>%t: %t</title><circle cx=\"%m\" cy=\"%m\" r=\"%m\"/><text x=\"%m\" "
+                  "<g><title>%t</title><circle cx=\"%m\" cy=\"%m\" r=\"%m\"/><text x=\"%m\" "
                   "y=\"%m\">%t</text></g>\n",
-                  number, pk_query_text(rows, 3), at.x, at.y, cell_mm * (0.22 + 0.1 * log10(count)),
-                  at.x, at.y, count > 1 ? number : "");
+                  own.check, at.x, at.y, reach_mm * (0.2 + 0.09 * log10(own.count)), at.x, at.y,
+                  own.count > 1 ? pk_grouped_text(arena, own.count) : "");
     }
-    pk_query_end(rows);
     pk_markup(out, "</svg>");
 }
 
@@ -154,7 +174,10 @@ pk_status pk_gallery_write(pk_database *database, pk_gallery gallery, pk_arena *
         if (map == gallery.maps) {
             pk_page first = page;
             first.title = strcmp(drawing.title, drawing.file_name) ? drawing.title : gallery.kind;
-            first.fields = (pk_page_field[]){{"title", first.title}, {"kind", gallery.kind}, {0}};
+            first.fields =
+                (pk_page_field[]){{"title", first.title},
+                                  {"kind", first.title == gallery.kind ? "Perkal" : gallery.kind},
+                                  {0}};
             pk_page_begin(&first);
             if (gallery.table)
                 write_table(gallery.table, out);

@@ -31,8 +31,8 @@ static const char FIGURES[] =
     "UNION ALL SELECT 1, 'Ink in the fullest square, %', format('%.1f', max(ink_percent_after)), count(*) "
     "  FROM perkal_density "
     "UNION ALL SELECT * FROM (SELECT 2, check_name, CASE "
-    "  WHEN max(verdict = 'fail') THEN format('FAIL %,d', sum(violations_after - waived)) "
-    "  WHEN max(verdict = 'warning') THEN format('warning %,d', sum(violations_after - waived)) "
+    "  WHEN max(verdict = 'fail') THEN format('FAIL %,d', sum(iif(informs, 0, violations_after - waived))) "
+    "  WHEN max(verdict = 'warning') THEN format('warning %,d', sum(iif(informs, 0, violations_after - waived))) "
     "  WHEN min(verdict = 'skipped') THEN 'not run' ELSE 'pass' END, max(verdict IN ('fail', 'warning')) "
     "  FROM perkal_quality GROUP BY check_name ORDER BY min(id))";
 // clang-format on

@@ -34,6 +34,13 @@ static pk_status audit(const pk_job *job, const pk_rules *rules, pk_error *error
     return pk_audit(&both, rules, NULL, NULL, NULL, error);
 }
 
+static pk_status compare(const pk_job *job, const pk_rules *rules, pk_error *error) {
+    pk_job all = *job;
+    all.inputs = (const char *[]){job->inputs[0], "stored.gpkg", job->inputs[0]};
+    all.input_count = 3;
+    return pk_audit(&all, rules, NULL, NULL, NULL, error);
+}
+
 static pk_status segment(const pk_job *job, const pk_rules *rules, pk_error *error) {
     return pk_segment_map(job, rules, PK_SEGMENT_WITH_TREE, error);
 }
@@ -66,10 +73,12 @@ const writer WRITERS[] = {
     {"in.gpkg", "out/map.gpkg", .call = generalize},
     {"in.gpkg", "out", series, .files = {"out/1000000.gpkg", "out/2000000.gpkg", "out/index.html"}},
     {"in.gpkg", "out/audit.gpkg", .call = audit},
+    {"in.gpkg", "out", compare, .files = {"out/1-stored.gpkg", "out/2-in.gpkg", "out/index.html"}},
     {"in.gpkg", "out/segments.gpkg", .call = segment},
     {"in.gpkg", "out/again.gpkg", .call = replay},
     {"stored.gpkg", "out/page.html", .call = report},
     {"stored.gpkg", "out/sheet.svg", .call = report},
+    {"stored.gpkg", "out/quality.xml", .call = report},
     {"in.gpkg", "out/draft.yaml", .call = draft_rules},
     {"in.gpkg", "out/study.gpkg", tune, .grows = true},
     {0},
