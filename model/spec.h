@@ -288,3 +288,8 @@ static inline double pk_step_size(const pk_limits *limits) {
 static inline double pk_epsilon(const pk_limits *limits) {
     return limits->line_width + limits->min_gap + limits->tolerance;
 }
+
+/* A line that has strayed is still known by its direction. */
+static inline double pk_direction_reach(const pk_limits *limits) {
+    return 4 * pk_max(pk_farthest_shift(limits), pk_epsilon(limits));
+}

@@ -1,6 +1,7 @@
 #include "operators/view.h"
 
 #include "geometry/geos/removal.h"
+#include "measures/shape/direction.h"
 
 pk_revision *pk_view_revision(const pk_view *view, uint32_t feature) {
     size_t count = view->working->map.feature_count;
@@ -95,6 +96,24 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
                             pk_view_revision(trial, added.feature), paths);
     own->after.is_solid = working->map.features[origin].is_solid && pk_has_only_rings(&own->after);
     return own;
+}
+
+void pk_follow_direction(const pk_working_map *working, uint32_t model, pk_line line) {
+    const pk_limits *limits = pk_feature_limits(working, model);
+    const pk_feature *was = &working->source->features[pk_original_of(working, model)];
+    double advance = 0, head_to_tail = INFINITY, head_to_head = INFINITY;
+    for (size_t p = 0; p < was->path_count && limits->is_directed; p++) {
+        pk_line old = was->paths[p].line;
+        pk_point start = *line.points, end = line.points[line.count - 1],
+                 last = old.points[old.count - 1];
+        advance += pk_common_advance(working->scratch, line, old, pk_direction_reach(limits));
+        head_to_tail =
+            pk_min(head_to_tail, pk_min(pk_distance(start, last), pk_distance(end, *old.points)));
+        head_to_head =
+            pk_min(head_to_head, pk_min(pk_distance(start, *old.points), pk_distance(end, last)));
+    }
+    if (advance < 0 || (advance == 0 && head_to_head < head_to_tail))
+        pk_points_reverse(line.points, line.count);
 }
 
 pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,

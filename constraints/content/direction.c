@@ -29,8 +29,6 @@ const pk_constraint PK_MEASURE_ORDER = {.name = "measure_order",
 
 /* A line whose sources are this much longer than itself stands for several side by side. */
 static const double DOUBLING = 1.25;
-/* A line that has strayed is still known by its direction. */
-static const double REACH_LIMITS = 4;
 
 typedef struct course {
     double with, against; /* the lengths along which its sources run so */
@@ -40,8 +38,7 @@ typedef struct course {
 static course course_of(pk_arena *arena, const pk_case *subject, uint32_t feature, pk_line line) {
     const pk_case_data *source = subject->source;
     const pk_limits *limits = pk_limits_of(subject, subject->map, feature);
-    double reach = REACH_LIMITS * pk_max(pk_farthest_shift(limits), pk_epsilon(limits)),
-           longest = 0;
+    double reach = pk_direction_reach(limits), longest = 0;
     pk_box near = pk_box_grown(pk_line_box(line), reach);
     pk_relatives ancestors = subject->lineage.ancestors[feature];
     course found = {0};
@@ -68,10 +65,8 @@ static course course_of(pk_arena *arena, const pk_case *subject, uint32_t featur
 static bool runs_backwards(course found, pk_line line, const pk_limits *limits, bool is_joined) {
     if (!is_joined)
         return found.against > found.with;
-    double length = pk_line_length(line);
-    return found.with < length / DOUBLING + pk_epsilon(limits) * (found.with < found.against) &&
-           found.against > pk_min(pk_epsilon(limits), length / 2) &&
-           found.with + found.against < DOUBLING * length;
+    return found.against > pk_epsilon(limits) &&
+           found.with + found.against < DOUBLING * pk_line_length(line);
 }
 
 /* The vertex after the greatest step against the trend, or 0. A loop may start anywhere, and so has

@@ -79,15 +79,15 @@ static bool are_one_thing(const inspector *in, uint32_t one, uint32_t other) {
     return pk_features_agree(in->arena, attributes, in->map->features[one].layer, one, other);
 }
 
-/* Two drawings of one source feature may differ by as much as each may move. */
+/* Two drawings of one source feature may differ by as much as each may move. Short pieces that
+ * follow each other must not pass for one. */
 static double tolerance_for(const inspector *in, uint32_t one, uint32_t other, pk_box box) {
     const pk_case *subject = in->subject;
-    double least = SAME_PLACE_MM * subject->spec->ground_per_mm;
-    if (!subject->source || !share_ancestor(subject, one, other) || in->map->features[one].is_solid)
-        return least;
-    double most = 2 * pk_limits_of(subject, subject->map, one)->max_shift;
+    double tolerance = SAME_PLACE_MM * subject->spec->ground_per_mm;
+    if (subject->source && !in->map->features[one].is_solid && share_ancestor(subject, one, other))
+        tolerance = pk_max(tolerance, 2 * pk_limits_of(subject, subject->map, one)->max_shift);
     double size = pk_max(box.east - box.west, box.north - box.south);
-    return pk_max(least, size > 0 ? pk_min(most, size / 8) : most);
+    return size > 0 ? pk_min(tolerance, size / 8) : tolerance;
 }
 
 /* The features of a layer that have a geometry, by the south-west corners of their boxes. */

@@ -1,5 +1,5 @@
 /* Features that the source gives no ground for. */
-#include "constraints/findings.h"
+#include "constraints/accuracy/directed_distance.h"
 #include "geometry/index/box_tree.h"
 #include "model/attributes/fields.h"
 
@@ -48,11 +48,24 @@ static pk_box_tree index_feeders(pk_arena *arena, const pk_case *subject, uint32
     return pk_box_tree_build(arena, boxes.items, boxes.count);
 }
 
+/* A spoke or a tie stands for no one line, but keeps within the shift that the rules allow. */
+static bool keeps_to_source(const pk_edge_index *source, const pk_feature *own,
+                            const pk_limits *limits) {
+    bool keeps = true;
+    for (size_t p = 0; p < own->path_count; p++)
+        keeps = keeps && own->paths[p].role == PK_ROLE_LINE && source->edge_count &&
+                pk_measure_deviation(own->paths[p].line, source, pk_farthest_shift(limits),
+                                     pk_epsilon(limits))
+                        .greatest <= pk_farthest_shift(limits);
+    return keeps;
+}
+
 static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_findings *findings,
                           uint32_t layer) {
     const pk_dataset *map = subject->map->dataset;
     pk_feature_range range = pk_features_of_layer(map, layer);
     pk_box_tree feeders = {0};
+    pk_edge_index lines = {0};
     bool is_indexed = false;
     for (uint32_t f = range.from; f < range.to; f++) {
         if (!map->features[f].path_count)
@@ -60,10 +73,14 @@ static void inspect_layer(pk_arena *arena, const pk_case *subject, pk_findings *
         pk_note_items(findings, &PK_EXCESS, layer, 1);
         if (subject->lineage.ancestors[f].count)
             continue;
-        feeders = is_indexed ? feeders : index_feeders(arena, subject, layer);
+        if (!is_indexed) {
+            feeders = index_feeders(arena, subject, layer);
+            lines = pk_index_layer(arena, subject, subject->source, layer);
+        }
         is_indexed = true;
         pk_box_search search = pk_box_tree_search(&feeders, pk_feature_box(&map->features[f]));
-        if (!pk_box_tree_next(&search))
+        if (!pk_box_tree_next(&search) &&
+            !keeps_to_source(&lines, &map->features[f], pk_limits_of(subject, subject->map, f)))
             pk_note_fault(findings, &PK_EXCESS, pk_fault_of_feature(map, f, NULL));
     }
 }

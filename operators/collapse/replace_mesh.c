@@ -94,6 +94,7 @@ void pk_replace_mesh(pk_view *trial, const pk_skeleton *skeleton) {
                              ? side_beside(pass, mesh, bone.line, skeleton->width)
                              : mesh->arms[bone.port];
         pk_path path = {pk_line_copy(working->arena, bone.line), PK_ROLE_LINE};
+        pk_follow_direction(working, pass->owners[model], path.line);
         pk_change_add(trial, pass->layer, pass->owners[model], &path, 1);
     }
     pk_fate fate = skeleton->bones.items[0].port == PK_NO_PORT ? PK_MERGED : PK_COLLAPSED;

@@ -25,9 +25,9 @@ typedef enum column {
 } column;
 
 /* The first is the one that messages use. */
-static const char *const NAMES[COLUMNS][3] = {{"constraint", "constraint_name", "check"},
+static const char *const NAMES[COLUMNS][4] = {{"constraint", "constraint_name", "check"},
                                               {"layer"},
-                                              {"feature_id", "feature"},
+                                              {"feature_id", "feature", "feature id", "featureid"},
                                               {"x"},
                                               {"y"},
                                               {"scale"},
@@ -120,7 +120,8 @@ static pk_status read_target(const reader *r, pk_waiver *waiver) {
     char *end = NULL;
     errno = 0;
     waiver->fid = strtoll(cell(r, FEATURE), &end, 10);
-    if (*end || errno)
+    /* A column with empty cells may have been saved as floating point. */
+    if ((*end && strcmp(end, ".0") != 0) || errno)
         return refuse_cell(r, FEATURE, "is not a whole number");
     return waiver->layer ? PK_OK : refuse(r, "a feature_id needs its layer");
 }

@@ -37,7 +37,7 @@ static void a_waiver_needs_its_constraint_feature_and_place(void **state) {
     assert_int_equal(count_rows(AUDIT, "perkal_violations WHERE waiver = 'ramp' AND x < 6000"), 1);
     assert_int_equal(open_after(HEADER "separation,roads,2,5400,0,the other line\n"), 1);
     assert_int_equal(open_after(HEADER "separation,,,5000,0,a\nseparation,,,20000,0,b\n"), 0);
-    assert_int_equal(open_after(HEADER "separation,roads,2,,,all along it\n"), 0);
+    assert_int_equal(open_after(HEADER "separation,roads,2.0,,,all along it\n"), 0);
     assert_int_equal(count_rows(AUDIT, "perkal_quality WHERE waived = 2 AND verdict = 'pass'"), 1);
     assert_int_equal(open_after(HEADER
                                 "shift,roads,1,5000,0,a\nseparation,roads,3,5000,0,b\n"

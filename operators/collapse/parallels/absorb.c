@@ -156,9 +156,12 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
     }
     for (size_t i = 0; i < bundle->ties.count; i++) {
         pk_line tie = line_of_tie(graph, bundle->ties.items[i]);
-        if (tie.count > 1)
-            pk_change_add(trial, graph->net->layer, pk_owner_of_step(graph, bundle->ties.items[i]),
-                          &(pk_path){pk_line_copy(working->arena, tie), PK_ROLE_LINE}, 1);
+        if (tie.count < 2)
+            continue;
+        uint32_t owner = pk_owner_of_step(graph, bundle->ties.items[i]);
+        pk_path path = {pk_line_copy(working->arena, tie), PK_ROLE_LINE};
+        pk_follow_direction(working, owner, path.line);
+        pk_change_add(trial, graph->net->layer, owner, &path, 1);
     }
     arguments->values[LENGTH] = pk_lost_length(bundle);
     arguments->values[TIES] = (double)bundle->ties.count;
