@@ -215,7 +215,7 @@ static void write_verdicts(writer *w) {
     pk_query_end(rows);
 }
 
-static void write_subject(const writer *w, pk_judged_map subject) {
+static void write_subject(const writer *w, pk_report_subject subject) {
     write_scope(w, "mdq:scope", "dataset", "mcc:dataset", subject.name);
     const char *files = "";
     for (size_t i = 0; i < subject.files.count; i++) {
@@ -243,7 +243,7 @@ static void write_subject(const writer *w, pk_judged_map subject) {
 
 pk_status pk_iso19157_write(pk_database *database, const char *path, pk_arena *arena, FILE *out,
                             pk_error *error) {
-    pk_judged_map subject;
+    pk_report_subject subject;
     PK_OR_RETURN(pk_subject_read(database, path, arena, &subject, error));
     const char *version =
         pk_database_text(database, arena, "SELECT program_version FROM perkal_run", PK_NO_VALUES);

@@ -148,7 +148,7 @@ static void write_table(const pk_sheet *table, FILE *out) {
     pk_markup(out, "<div class=\"card table compared\"><table><tr>");
     for (size_t i = 0; i < width; i++)
         pk_markup(out, "<th>%t</th>", table->columns.items[i]);
-    for (size_t i = 0; i < table->cells.count; i++) {
+    for (size_t i = 0; width && i < table->cells.count; i++) {
         const char *text = table->cells.items[i].text ? table->cells.items[i].text : "–";
         bool fails = strstr(text, "FAIL") || strstr(text, "NOT met");
         pk_markup(out, "%s<td class=\"%s\">%t</td>", i % width ? "" : "</tr>\n<tr>",

@@ -169,7 +169,7 @@ static void write_displacements(const pk_page *page, const pk_drawing *drawing) 
     pk_page_close_data(page);
 }
 
-static void write_files(const pk_page *page, const pk_judged_map *subject) {
+static void write_files(const pk_page *page, const pk_report_subject *subject) {
     pk_page_open_data(page, "files");
     pk_markup(page->out, "[");
     for (size_t i = 0; i < subject->files.count; i++) {
@@ -192,7 +192,7 @@ pk_status pk_run_page_write(pk_database *database, const char *path, const pk_dr
     pk_database_script(database, CHOOSE_VIOLATIONS);
     if (pk_database_holds(database, "perkal_agents"))
         PK_OR_RETURN(read_segments(database, path, drawing, arena, &segments, error));
-    pk_judged_map subject;
+    pk_report_subject subject;
     PK_OR_RETURN(pk_subject_read(database, path, arena, &subject, error));
     pk_verdict_words verdict = pk_verdict_words_of(arena, database);
     bool is_audit = pk_database_integer(

@@ -37,7 +37,8 @@ def coast(*numbers: float) -> dict[str, str]:
 
 
 def each(layer: str, values: Any) -> dict[str, Any]:
-    return {name: (own, wkt, values(old)) for name, (own, wkt, old) in CLEAN.items() if own == layer}
+    return {name: (own, wkt, values(old)) for name,
+            (own, wkt, old) in CLEAN.items() if own == layer}
 
 
 TEETH = [number for i in range(9) for number in (10 + 0.1 * i, 110 - 0.08 * (i % 2))]
@@ -57,19 +58,25 @@ FAULTS = [
     Fault("bottlenecks", (10, 1), 1.5, coast(10, 0, 10, 2, 10.2, 2, 10.2, 0)),
     Fault("sharp_corners", (10, -1), 1.5, coast(10, 0, 10.05, -2, 10.1, 0)),
     Fault("vertices", (15, 10), 20, coast(10, 0)),
-    Fault("hairpins", (50, 28.5), 2.5, {"east road": line(30, 30, 50, 30, 50, 27, 50.1, 27, 50.1, 30, 70, 30)}),
-    Fault("curve_radius", (15, 66.5), 2, {"railway": measured(0, 65, 0, 14.5, 65, 100, 15, 68, 150, 15.5, 65, 200, 30, 66, 300)}),
+    Fault("hairpins", (50, 28.5), 2.5, {"east road": line(30, 30, 50, 30, 50, 27, 50.1, 27, 50.1,
+                                                          30, 70, 30)}),
+    Fault("curve_radius", (15, 66.5), 2, {"railway": measured(0, 65, 0, 14.5, 65, 100, 15, 68, 150,
+                                                              15.5, 65, 200, 30, 66, 300)}),
     Fault("min_area", (42, 2), 1, {"islet": box(42, 2, 0.3, 0.3)}),
     Fault("shift corridor", (15, -1), 1, coast(10, 0, 15, -1, 20, 0)),
     Fault("side", (15, 0), 1, coast(10, 0, 15, 0.2, 20, 0)),
     Fault("loss critical_points", (34, 10), 1, {"island": box(0, 0, 30, 20)}),
     Fault("straights", (50, 30), 2, {"east road": line(30, 30, 49, 30, 50, 29.7, 51, 30, 70, 30)}),
-    Fault("turning", (50, 30), 20, {"east road": line(30, 30, *[n for i in range(20) for n in (50 + 0.8 * i, 30 + 0.2 * (i % 2))], 70, 30)}),
+    Fault("turning", (50, 30), 20,
+          {"east road": line(30, 30,
+                             *[n for i in range(20) for n in (50 + 0.8 * i, 30 + 0.2 * (i % 2))],
+                             70, 30)}),
     Fault("offset", (20, 30), 1, {"middle road": line(10, 30, 20, 30.33, 30, 30)}),
     Fault("area", (42, 2), 4, {"islet": box(39.8, -0.2, 4.4, 4.4)}),
     Fault("frame", (85, 0), 6, {"field": area(80, 0, 85, -0.2, 90, 0, 90, 20, 80, 20)}),
     Fault("invalid", (42, 2), 1, {"islet": area(40, 0, 44, 4, 44, 0, 40, 4)}),
-    Fault("self_crossings", (20, 74.7), 1, {"brook": line(0, 74, 15, 75, 20.2, 74.6, 20, 74.9, 19.8, 74.5, 30, 74)}),
+    Fault("self_crossings", (20, 74.7), 1, {"brook": line(0, 74, 15, 75, 20.2, 74.6, 20, 74.9,
+                                                          19.8, 74.5, 30, 74)}),
     Fault("crossings", (56, 73), 4, {"pond": box(55.9, 70, 10.1, 6)}),
     Fault("connections", (30, 74), 1, {"burn": line(30, 84, 30, 74.2)}),
     Fault("network_gaps", (30, 74), 11, {"burn": line(30, 84, 30, 74.2)}),
@@ -80,7 +87,8 @@ FAULTS = [
     Fault("excess", (63, 83), 5, {"new pond": ("lakes", box(60, 80, 6, 6), {})}),
     Fault("duplicates", (15, 75), 1, {"twin": CLEAN["brook"]}),
     Fault("direction", (15, 75), 1, {"brook": line(30, 74, 15, 75, 0, 74)}),
-    Fault("measure_order", (20, 65), 1, {"railway": measured(0, 65, 0, 10, 66, 200, 20, 65, 100, 30, 66, 300)}),
+    Fault("measure_order", (20, 65), 1, {"railway": measured(0, 65, 0, 10, 66, 200, 20, 65, 100,
+                                                             30, 66, 300)}),
     Fault("schema missing_fields", (15, 75), 1, each("rivers", lambda old: {})),
     Fault("structure", (15, 75), 1, each("rivers", lambda old: {"name": 1})),
     Fault("class_rules", (20, 53), 4, {"lane": {"class": "path"}}),
@@ -89,35 +97,53 @@ FAULTS = [
     Fault("required_values", (20, 53), 4, {"lane": {"name": ""}}),
     Fault("attributes", (30, 79), 5, {"burn": {"name": "Oak"}}),
     Fault("min_length", (30, 76), 3, {"burn": line(30, 77, 30, 74)}),
-    Fault("meshes", (10.7, 30.7), 1, {"bypass": road(line(10, 31.5, 11.5, 30)), "north road": line(10, 30, 10, 31.5, 10, 50), "middle road": line(10, 30, 11.5, 30, 30, 30)}),
+    Fault("meshes", (10.7, 30.7), 1, {"bypass": road(line(10, 31.5, 11.5, 30)),
+                                      "north road": line(10, 30, 10, 31.5, 10, 50),
+                                      "middle road": line(10, 30, 11.5, 30, 30, 30)}),
     Fault("dangles", (30, 28), 1, {"stub": road(line(30, 30, 30, 28))}),
     Fault("orphans", (50, 45), 6, {"track": road(line(45, 45, 55, 46))}),
-    Fault("near_misses", (20, 50), 1, {"lane": line(20, 50.05, 20, 56.5)}, {"lane": line(20, 50.05, 20, 56.5)}),
+    Fault("near_misses", (20, 50), 1, {"lane": line(20, 50.05, 20, 56.5)},
+          {"lane": line(20, 50.05, 20, 56.5)}),
     Fault("access", (20, 57.3), 1, {"lane": line(20, 50, 20, 54)}),
     Fault("relations", (10, -2), 1, {"village": point(10, -2)}),
     Fault("symbols", (10.4, 10), 1, {"hamlet": point(10.8, 10)}),
     Fault("crowding", (10, 15), 1, {"spring": point(10.1, 15)}),
-    Fault("coincidence", (10, 110), 11, {"ditch": ("rivers", line(0, 110.1, 20, 110.1), {"name": "Cut"})}),
+    Fault("coincidence", (10, 110), 11,
+          {"ditch": ("rivers", line(0, 110.1, 20, 110.1), {"name": "Cut"})}),
     Fault("unmerged", (56.4, 73), 4, {"pond": box(56.8, 70, 9.2, 6)}),
     Fault("holes", (53, 73), 1, {"lake": area(*corners(50, 70, 6, 6), hole=corners(52, 72, 2, 2))}),
     Fault("protected", (63, 34), 2, {"church": None}),
     Fault("building_width", (56.5, 34), 2, {"hall": box(55, 33.9, 3, 0.2)}),
-    Fault("min_edge", (56.5, 34), 2, {"hall": area(55, 33, 58, 33, 58, 35, 56, 35, 56, 34.9, 55, 34.9)}),
+    Fault("min_edge", (56.5, 34), 2, {"hall": area(55, 33, 58, 33, 58, 35, 56, 35, 56, 34.9, 55,
+                                                   34.9)}),
     Fault("squareness", (56.5, 34), 2, {"hall": area(55, 33, 58, 33, 58.15, 35, 55.15, 35)}),
     Fault("building_gap", (15, 40.5), 1, {"barn 0": box(14.1, 40, 1.35, 1)}),
     Fault("building_clearance", (40.5, 30.7), 1, {"house 0": box(40, 30.1, 1, 1.6)}),
     Fault("building_shift", (56.5, 34.6), 1, {"hall": box(55, 33.6, 3, 2)}),
-    Fault("building_side", (55.2, 30), 1, {"hut": house(box(55, 29.4, 0.5, 0.5))}, {"hut": house(box(55, 30.05, 0.5, 0.5))}),
+    Fault("building_side", (55.2, 30), 1, {"hut": house(box(55, 29.4, 0.5, 0.5))},
+          {"hut": house(box(55, 30.05, 0.5, 0.5))}),
     Fault("settlements buildings_shown", (16, 40.5), 2.5, {f"barn {i}": None for i in range(3)}),
     Fault("likeness", (56.5, 34), 2, {"hall": box(53.5, 33.5, 6, 1)}),
-    Fault("orientation", (56.5, 34), 2, {"hall": area(*[n for x, y in ((-1.5, -1), (1.5, -1), (1.5, 1), (-1.5, 1)) for n in (56.5 + 0.96 * x - 0.28 * y, 34 + 0.28 * x + 0.96 * y)])}),
-    Fault("alignment", (44, 31.3), 4.5, {f"house {i}": box(40 + 1.5 * i, 30.8 + 0.24 * (-1) ** i, 1, 1) for i in range(6)}),
+    Fault("orientation", (56.5, 34), 2,
+          {"hall": area(*[n for x, y in ((-1.5, -1), (1.5, -1), (1.5, 1), (-1.5, 1))
+                          for n in (56.5 + 0.96 * x - 0.28 * y, 34 + 0.28 * x + 0.96 * y)])}),
+    Fault("alignment", (44, 31.3), 4.5, {f"house {i}": box(40 + 1.5 * i, 30.8 + 0.24 * (-1) ** i,
+                                                           1, 1) for i in range(6)}),
     Fault("block_density", (23.5, 39.5), 3, TOWN, TOWN),
-    Fault("face_area", (85, 5), 3, {"field": area(*corners(80, 0, 10, 20), hole=corners(84, 4, 2.8, 2.8)), "fringe": face(area(*corners(84, 4, 2.8, 2.8), hole=corners(84.3, 4.3, 2.2, 2.2)), 2), "glade": face(box(84.3, 4.3, 2.2, 2.2), 1)}),
+    Fault("face_area", (85, 5), 3,
+          {"field": area(*corners(80, 0, 10, 20), hole=corners(84, 4, 2.8, 2.8)),
+           "fringe": face(area(*corners(84, 4, 2.8, 2.8), hole=corners(84.3, 4.3, 2.2, 2.2)), 2),
+           "glade": face(box(84.3, 4.3, 2.2, 2.2), 1)}),
     Fault("equal_neighbours", (90, 5), 5, {"wood": {"code": 1}}),
-    Fault("face_width", (87, 5), 3, {"field": area(80, 0, 90, 0, 90, 5, 84, 5, 84, 5.5, 90, 5.5, 90, 20, 80, 20), "wood": area(90, 0, 100, 0, 100, 10, 90, 10, 90, 5.5, 84, 5.5, 84, 5, 90, 5)}),
-    Fault("face_loss", (91, 5), 5, {"field": area(80, 0, 92, 0, 92, 10, 90, 10, 90, 20, 80, 20), "wood": box(92, 0, 8, 10)}),
-    Fault("forbidden_merges", (95, 11), 5, {"wood": box(90, 0, 10, 12), "marsh": box(90, 12, 10, 8)}),
+    Fault("face_width", (87, 5), 3, {"field": area(80, 0, 90, 0, 90, 5, 84, 5, 84, 5.5, 90, 5.5,
+                                                   90, 20, 80, 20), "wood": area(90, 0, 100, 0,
+                                                                                 100, 10, 90, 10,
+                                                                                 90, 5.5, 84, 5.5,
+                                                                                 84, 5, 90, 5)}),
+    Fault("face_loss", (91, 5), 5, {"field": area(80, 0, 92, 0, 92, 10, 90, 10, 90, 20, 80, 20),
+                                    "wood": box(92, 0, 8, 10)}),
+    Fault("forbidden_merges", (95, 11), 5, {"wood": box(90, 0, 10, 12), "marsh": box(90, 12, 10,
+                                                                                     8)}),
     Fault("class_change", (95, 10), 12, {"wood": box(90, 0, 10, 12), "marsh": box(90, 12, 10, 8)}),
     Fault("narrow_reaches", (25, 102), 5, NARROWS, NARROWS),
     Fault("archipelagos", (51, 101), 2, {}, ROCKS),
@@ -177,9 +203,11 @@ class PlantedFaults(unittest.TestCase):
         del data
         done = perkal(PERKAL, self.folder, "audit", "source.gpkg", "map.gpkg", "--rules",
                       "rules.yaml", "--json")
-        found = [row for row in json.loads(done.stdout)["violations"] if row["check"] == "waterways"]
+        found = [row
+                 for row in json.loads(done.stdout)["violations"] if row["check"] == "waterways"]
         self.assertEqual(len(found), 1)
-        self.assertLess(math.dist(((found[0]["x"] - WEST) / MM, (found[0]["y"] - SOUTH) / MM), (18, 102)), 18)
+        self.assertLess(math.dist(((found[0]["x"] - WEST) / MM, (found[0]["y"] - SOUTH) / MM),
+                                  (18, 102)), 18)
 
     def test_no_check_is_left_out(self) -> None:
         schema = json.loads(perkal(PERKAL, self.folder, "rules", "schema").stdout)

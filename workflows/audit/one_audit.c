@@ -163,7 +163,7 @@ static pk_status judge(request *asked) {
 
 pk_status pk_audit_one(pk_run *run, const pk_rules *rules, const pk_audit_options *options,
                        bool *met) {
-    request asked = {rules, *options, .run = run};
+    request asked = {.rules = rules, .options = *options, .run = run};
     bool has_source = run->job.input_count == 2;
     double started = pk_clock_seconds();
     PK_OR_RETURN(load(&asked, has_source));
