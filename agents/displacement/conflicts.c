@@ -204,7 +204,7 @@ bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate, pk_cl
     for (int round = 0; round < MOST_ROUNDS && has_moved; round++) {
         PK_SCRATCH_SCOPE(scratch);
         /* What was conceded may find room, now that the lines have moved. */
-        memset(plate->survey.exemptions, 0, plate->truss.posts.count * sizeof(pk_exemptions));
+        memset(plate->survey.grants, 0, plate->truss.posts.count * sizeof(pk_grants));
         pk_survey_forks(scratch, &plate->survey);
         cluster_list clusters = find_clusters(scratch, plate, suspect);
         memset(suspect, false, joint_count);

@@ -23,7 +23,7 @@ static const double LEG_GAPS = 2.4, APEX_STEP_GAPS = 0.2;
 
 pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss, bool touches_up) {
     return (pk_conflict_survey){truss, pk_find_hairpins(arena, truss), touches_up,
-                                PK_ZEROED(arena, pk_exemptions, truss->posts.count),
+                                PK_ZEROED(arena, pk_grants, truss->posts.count),
                                 .spots = PK_NEW(arena, pk_line_spot, truss->posts.count)};
 }
 
@@ -54,8 +54,8 @@ void pk_survey_forks(pk_arena *arena, pk_conflict_survey *survey) {
 }
 
 pk_concession pk_concession_of(const pk_conflict_survey *survey, uint32_t post, uint32_t arc) {
-    const pk_exemption *own = survey->exemptions[post].others;
-    for (size_t i = 0; i < PK_MOST_EXEMPTIONS; i++)
+    const pk_grant *own = survey->grants[post].others;
+    for (size_t i = 0; i < PK_MOST_GRANTS; i++)
         if (own[i].arc == arc || !own[i].concession)
             return own[i].concession;
     return PK_CONCEDES_ALL;
@@ -63,11 +63,11 @@ pk_concession pk_concession_of(const pk_conflict_survey *survey, uint32_t post, 
 
 void pk_concede(const pk_conflict_survey *survey, uint32_t post, uint32_t arc,
                 pk_concession concession) {
-    pk_exemption *own = survey->exemptions[post].others, *last = own + PK_MOST_EXEMPTIONS - 1;
+    pk_grant *own = survey->grants[post].others, *last = own + PK_MOST_GRANTS - 1;
     while (own < last && own->concession && own->arc != arc)
         own++;
     if (own->arc != arc || concession > own->concession)
-        *own = (pk_exemption){arc, concession};
+        *own = (pk_grant){arc, concession};
 }
 
 typedef struct finder {

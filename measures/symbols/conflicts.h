@@ -11,24 +11,24 @@ typedef enum pk_concession {
     PK_CONCEDES_ALL,   /* the lines stay as close as they were */
 } pk_concession;
 
-typedef struct pk_exemption {
+typedef struct pk_grant {
     uint32_t arc; /* the other line */
     pk_concession concession;
-} pk_exemption;
+} pk_grant;
 
 /* A post that has conceded to so many lines is in a knot, and concedes to all. */
-enum { PK_MOST_EXEMPTIONS = 4 };
+enum { PK_MOST_GRANTS = 4 };
 
-typedef struct pk_exemptions {
-    pk_exemption others[PK_MOST_EXEMPTIONS];
-} pk_exemptions;
+typedef struct pk_grants {
+    pk_grant others[PK_MOST_GRANTS];
+} pk_grants;
 
 /* A truss with what it takes to judge its conflicts. */
 typedef struct pk_conflict_survey {
     pk_truss *truss;
     pk_hairpins hairpins;
-    bool touches_up; /* only what fails the checks is parted, and the rest keeps its gaps */
-    pk_exemptions *exemptions; /* of each post */
+    bool touches_up;   /* only what fails the checks is parted, and the rest keeps its gaps */
+    pk_grants *grants; /* of each post */
     /* Junctions excuse lines as they lay when pk_survey_forks was last called. */
     pk_forks forks;
     pk_line_spot *spots; /* of each post */
@@ -72,7 +72,7 @@ typedef struct pk_lookout {
     size_t hairpin_count;
     bool at_trial;
     double margin;         /* beyond their demand, up to which encounters are listed */
-    bool concedes_nothing; /* exemptions are passed over */
+    bool concedes_nothing; /* grants are passed over */
 } pk_lookout;
 
 pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss, bool touches_up);

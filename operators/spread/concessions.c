@@ -37,13 +37,13 @@ static int least_important_first(const void *one, const void *other) {
 }
 
 /* It goes a little beyond the jam, or the line would swell where there is just room. */
-static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_exemption exemption,
+static void concede_along(const pk_conflict_survey *survey, uint32_t post, pk_grant grant,
                           double gap) {
     const pk_truss *truss = survey->truss;
     const pk_post *posts = truss->posts.items;
     for (int ahead = 0; ahead < 2; ahead++)
         for (uint32_t p = post;; p = ahead ? p + 1 : p - 1) {
-            pk_concede(survey, p, exemption.arc, exemption.concession);
+            pk_concede(survey, p, grant.arc, grant.concession);
             if ((ahead ? pk_ends_arc(truss, p) : pk_starts_arc(truss, p)) ||
                 fabs(posts[p].station - posts[post].station) > MARGIN_GAPS * gap)
                 break;
@@ -59,8 +59,8 @@ static bool concede(const pk_conflict_survey *survey, const pk_encounter *e) {
                     strokes[own->arc] == strokes[other->arc];
     pk_concession concession = are_legs && !e->concession ? PK_CONCEDES_WHITE : PK_CONCEDES_ALL;
     bool is_new = pk_concession_of(survey, e->post, other->arc) < concession;
-    concede_along(survey, e->post, (pk_exemption){other->arc, concession}, e->demand);
-    concede_along(survey, e->from, (pk_exemption){own->arc, concession}, e->demand);
+    concede_along(survey, e->post, (pk_grant){other->arc, concession}, e->demand);
+    concede_along(survey, e->from, (pk_grant){own->arc, concession}, e->demand);
     return is_new;
 }
 

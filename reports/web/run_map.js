@@ -221,8 +221,9 @@ class RunMap {
       return {plates: [[this.switchedOn(this.printed[shown]), paintAsPrinted]], keys: keysOf({source, result}[shown])};
     }
     const resultKey = {label: 'Result', mark: 'line', stroke: MAP_COLOURS.result};
-    if (this.view === 'density')
-      return {plates: [[this.showSource.checked ? source : result, paintPlainly(MAP_COLOURS.result, 0.5, 0)]], keys: []};
+    if (this.view === 'density') return {
+      plates: [[this.showSource.checked ? source : result, paintPlainly(MAP_COLOURS.result, 0.5, 0)]], keys: [],
+    };
     if (this.view === 'segments') return {
       plates: [[result, paintPlainly(MAP_COLOURS.result, 0.7, 0.05)]],
       keys: [...[...SEGMENT_CLASSES].map(([name, {colour, meaning}]) =>

@@ -26,7 +26,8 @@ function clusterMarks(marks, reachMm) {
   const cells = new Map();
   for (const mark of marks) {
     const [row, column] = mark.place.map(mm => Math.floor(mm / reachMm));
-    const near = [-1, 0, 1].flatMap(up => [-1, 0, 1].flatMap(across => cells.get(`${row + up},${column + across}`) || []));
+    const near = [-1, 0, 1].flatMap(up =>
+      [-1, 0, 1].flatMap(across => cells.get(`${row + up},${column + across}`) || []));
     const home = near.find(([{place}]) => Math.hypot(place[0] - mark.place[0], place[1] - mark.place[1]) < reachMm);
     if (home) home.push(mark);
     else cells.set(`${row},${column}`, [...cells.get(`${row},${column}`) || [], [mark]]);
@@ -91,7 +92,8 @@ function describeSquare(square) {
   return [element('h3', `The square of ${SQUARE_MM} mm at ${coordinatesOf(square)}`),
     ...DENSITY_MEASURES.map(([measure, name, unit]) => element('p', `${name}: `,
       element('b', formatNumber(square[`${measure}_after`], unit)),
-      square[`${measure}_before`] !== null && `, and ${formatNumber(square[`${measure}_before`], unit)} in the source`))];
+      square[`${measure}_before`] !== null &&
+        `, and ${formatNumber(square[`${measure}_before`], unit)} in the source`))];
 }
 
 /** @param {{x?: number | null, y?: number | null}} place */

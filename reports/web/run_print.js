@@ -93,13 +93,15 @@ function printedChecks(checks) {
   const judged = checks.filter(check => !check.informs && !isUnasked(check))
     .sort((a, b) => VERDICTS.indexOf(a.verdict) - VERDICTS.indexOf(b.verdict));
   const isShort = (/** @type {Check} */ check) => ['fail', 'warning'].includes(check.verdict);
-  const apart = groupBy(judged, check => JSON.stringify([check.check_name, check.verdict, isShort(check) && check.layer]));
+  const apart = groupBy(judged, check =>
+    JSON.stringify([check.check_name, check.verdict, isShort(check) && check.layer]));
   const groups = [...(apart.size <= MOST_PRINTED.checks ? apart : groupBy(judged, check => check.check_name)).values()];
   const rows = groups.map(group => ({group, worst: group.filter(check => check.verdict === group[0].verdict)
     .reduce((most, check) => strain(check) > strain(most) ? check : most)}));
   return [table([
     {title: 'Check', cell: ({worst}) => worst.check_name},
-    {title: 'Verdict', cell: ({worst}) => badge(worst.verdict, VERDICTS.includes(worst.verdict) ? worst.verdict : 'info')},
+    {title: 'Verdict',
+      cell: ({worst}) => badge(worst.verdict, VERDICTS.includes(worst.verdict) ? worst.verdict : 'info')},
     {title: 'Layer', cell: ({worst, group}) => group.length > 1 ? `${group.length} layers` : worst.layer},
     {title: 'ISO 19157 element', cell: ({worst}) => worst.element},
     {title: 'Value', classes: '.number', cell: ({worst}) => formatNumber(worst.value_after, worst.unit)},

@@ -116,7 +116,7 @@ CLEAN: Sheet = {
     "marsh": face(box(90, 10, 10, 10), 3),
 }
 
-OVERPRINTS = {"legibility": {"clear_of": []}}
+OVERPRINTS: dict[str, Any] = {"legibility": {"clear_of": []}}
 RULES: dict[str, Any] = {
     "scale": "1:10000",
     "layers": {
@@ -179,7 +179,7 @@ def write(path: Path, sheet: Sheet) -> None:
 
 def changed(sheet: Sheet, changes: dict[str, Any]) -> Sheet:
     """A change is a feature, a new geometry, new values, or None to leave the feature out."""
-    result = dict(sheet)
+    result: dict[str, Any] = dict(sheet)
     for name, change in changes.items():
         if change is None:
             del result[name]

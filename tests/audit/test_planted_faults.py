@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 
 from osgeo import ogr
 
-from sheet import (CLEAN, ISLAND, MM, SOUTH, WEST, Place, area, box, changed, contour, corners,
-                   face, house, line, measured, perkal, point, ring, road, write)
+from sheet import (CLEAN, ISLAND, MM, SOUTH, WEST, Place, Sheet, area, box, changed, contour,
+                   corners, face, house, line, measured, perkal, point, ring, road, write)
 
 PERKAL = str(Path(sys.argv.pop(1)).resolve())
 # These give a figure, and know no fault.
@@ -45,8 +45,9 @@ TEETH = [number for i in range(9) for number in (10 + 0.1 * i, 110 - 0.08 * (i %
 DENSE = [number for i in range(20) for number in (10 + 0.05 * i, 0)]
 TOWN = {f"shed {i}": house(box(22 + 0.3 * (i % 10), 38 + 0.3 * (i // 10), 0.2, 0.2))
         for i in range(100)}
-ROCKS = {f"rock {i}": ("skerries", box(50 + 0.5 * (i % 5), 100 + 0.5 * (i // 5), 0.3, 0.3), {})
-         for i in range(20)}
+ROCKS: Sheet = {
+    f"rock {i}": ("skerries", box(50 + 0.5 * (i % 5), 100 + 0.5 * (i // 5), 0.3, 0.3), {})
+    for i in range(20)}
 NARROWS = {"reach": area(0, 100, 20, 100, 20, 101.9, 30, 101.9, 30, 100, 36, 100, 36, 104, 30, 104,
                          30, 102.1, 20, 102.1, 20, 104, 0, 104)}
 
@@ -173,7 +174,8 @@ class PlantedFaults(unittest.TestCase):
                 "AND value_after <= limit_value").fetchall(), [])
             found = database.execute(
                 f"SELECT constraint_name, (x - {WEST}) / {MM}, (y - {SOUTH}) / {MM}, binding FROM "
-                "(SELECT * FROM perkal_violations UNION ALL SELECT * FROM perkal_remarks)").fetchall()
+                "(SELECT * FROM perkal_violations UNION ALL SELECT * FROM perkal_remarks)"
+            ).fetchall()
         self.assertEqual(done.returncode, any(binding for *_, binding in found))
         return found
 

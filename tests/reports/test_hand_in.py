@@ -134,9 +134,10 @@ class HandIn(PageTest):
         self.perkal("report", "crowd.gpkg", "-o", "quality.xml")
         root = ElementTree.parse(self.folder / "quality.xml").getroot()
         for element in root.iter():
-            model, = (own for names, own in CONTENT.items() if re.fullmatch(names, name_of(element)))
+            name = name_of(element)
+            model, = (own for names, own in CONTENT.items() if re.fullmatch(names, name))
             children = "".join(name_of(child) + " " for child in element)
-            self.assertTrue(re.fullmatch(model, children), f"{name_of(element)}: {children}")
+            self.assertTrue(re.fullmatch(model, children), f"{name}: {children}")
 
         def texts(report: Any, path: str) -> list[str]:
             return [found.text for found in report.iterfind(f".//{path}/*", SPACES)]
@@ -151,7 +152,8 @@ class HandIn(PageTest):
                                "WHERE check_name = 'separation'", "crowd.gpkg")
         self.assertEqual(float(texts(reports["separation"], "mdq:value")[0]), value)
         self.assertEqual(set(texts(reports["separation"], "mcc:features")), {HOSTILE})
-        self.assertEqual(sum(text.endswith(REASON + "\ufffd") for text in texts(root, "mdq:statement")), 13)
+        statements = texts(root, "mdq:statement")
+        self.assertEqual(sum(text.endswith(REASON + "\ufffd") for text in statements), 13)
 
     def test_a_release_s_file_is_handed_in_too(self) -> None:
         for sample in (ROOT / "tests/samples").glob("*.gpkg"):

@@ -8,7 +8,7 @@
 
 typedef struct request {
     const pk_rules *rules;
-    pk_audit_options options;
+    const pk_audit_options *options;
     pk_run *run;
     pk_counterpart result;
     pk_audit_tables findings;
@@ -20,7 +20,7 @@ static pk_status link_by_id(request *asked, size_t layer) {
     const pk_source_layer *after = &run->compared.layers.items[layer];
     pk_matches matches;
     pk_status status = pk_match_pieces(&run->arena, &run->source.layers.items[layer], after,
-                                       asked->options.id_field, &matches, run->error);
+                                       asked->options->id_field, &matches, run->error);
     bool *seen = PK_ZEROED(&run->arena, bool, run->dataset.feature_count);
     const char *repeated = NULL;
     for (size_t i = 0; !status && i < matches.count; i++) {
@@ -36,7 +36,7 @@ static pk_status link_by_id(request *asked, size_t layer) {
         pk_warn(&run->monitor,
                 "%s: layer '%s': the id field '%s' is not unique; features that share a value, "
                 "such as '%s', are taken for pieces of one",
-                after->input, after->name, asked->options.id_field, repeated);
+                after->input, after->name, asked->options->id_field, repeated);
     return status;
 }
 
@@ -45,9 +45,9 @@ static pk_status link_layer(request *asked, size_t layer) {
     pk_layer_match *match = &asked->findings.matches[layer];
     if (!match->result_layer || !run->source.layers.items[layer].records.count)
         return PK_OK;
-    if (asked->options.id_field) {
+    if (asked->options->id_field) {
         match->matched_by = "id";
-        match->id_field = asked->options.id_field;
+        match->id_field = asked->options->id_field;
         return link_by_id(asked, layer);
     }
     bool has_lineage = run->stored.handle &&
@@ -60,7 +60,7 @@ static pk_status link_layer(request *asked, size_t layer) {
 
 static pk_status link_features(request *asked) {
     pk_run *run = asked->run;
-    if (asked->options.id_field || pk_result_open(&run->stored, run->job.inputs[1], NULL))
+    if (asked->options->id_field || pk_result_open(&run->stored, run->job.inputs[1], NULL))
         pk_database_close(&run->stored);
     for (size_t i = 0; i < run->dataset.layer_count; i++)
         PK_OR_RETURN(link_layer(asked, i));
@@ -75,10 +75,10 @@ static pk_status load(request *asked, bool has_source) {
     PK_OR_RETURN(pk_run_read(run, asked->rules));
     if (has_source)
         PK_OR_RETURN(pk_counterpart_read(&asked->result, run, run->job.inputs[1], asked->rules,
-                                         &asked->options));
+                                         asked->options));
     PK_OR_RETURN(pk_run_select(run, asked->rules));
     run->spec.is_semantic_only =
-        asked->options.phase && strcmp(asked->options.phase, "semantic") == 0;
+        asked->options->phase && strcmp(asked->options->phase, "semantic") == 0;
     asked->result.dataset.neatline = run->dataset.neatline;
     if (!has_source) {
         asked->findings.matches = PK_ZEROED(&run->arena, pk_layer_match, run->dataset.layer_count);
@@ -163,7 +163,7 @@ static pk_status judge(request *asked) {
 
 pk_status pk_audit_one(pk_run *run, const pk_rules *rules, const pk_audit_options *options,
                        bool *met) {
-    request asked = {.rules = rules, .options = *options, .run = run};
+    request asked = {.rules = rules, .options = options, .run = run};
     bool has_source = run->job.input_count == 2;
     double started = pk_clock_seconds();
     PK_OR_RETURN(load(&asked, has_source));
