@@ -1,9 +1,9 @@
 /* From a stored result to a page, a drawing or XML. */
 #include "perkal/report.h"
 
-#include "reports/iso19157.h"
 #include "reports/pages/drawing_svg.h"
 #include "reports/pages/pages.h"
+#include "reports/quality_xml.h"
 #include "workflows/run/run.h"
 
 static pk_status check_request(const pk_job *job, pk_error *error) {
@@ -30,7 +30,7 @@ static pk_status write_study(pk_run *run, const char *path, FILE *out) {
 
 static pk_status write_report(pk_run *run, const char *path, FILE *out) {
     if (pk_has_extension(run->job.output, ".xml"))
-        return pk_iso19157_write(&run->tables, path, &run->arena, out, run->error);
+        return pk_quality_xml_write(&run->tables, path, &run->arena, out, run->error);
     if (pk_database_holds(&run->tables, "perkal_study"))
         return write_study(run, path, out);
     pk_drawing drawing;

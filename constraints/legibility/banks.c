@@ -54,6 +54,10 @@ static uint32_t *pair_off(pk_arena *arena, pk_banks banks, double gap) {
 static pk_fault join(const pk_case *subject, pk_fault one, pk_fault other) {
     bool yields = pk_limits_of(subject, subject->map, one.feature)->priority <=
                   pk_limits_of(subject, subject->map, other.feature)->priority;
+    /* What is not drawn cannot be at fault. */
+    const pk_feature *features = subject->map->dataset->features;
+    if (features[one.feature].is_masked != features[other.feature].is_masked)
+        yields = features[other.feature].is_masked;
     pk_fault both = yields ? one : other;
     both.items = one.items + other.items;
     both.reach = pk_max(pk_max(one.reach, other.reach), pk_distance(one.place, other.place));
@@ -72,8 +76,8 @@ void pk_note_conflicts(pk_arena *arena, pk_findings *findings, const pk_constrai
         if (opposite && opposite[i] > i)
             fault = join(subject, fault, banks.items[opposite[i]].fault);
         fault = pk_blame_unlocked(subject, fault);
-        pk_note_value(findings, check, subject->map->dataset->features[fault.feature].layer,
-                      fault.items, 1);
+        const pk_feature *own = &subject->map->dataset->features[fault.feature];
+        pk_note_value(findings, check, own->layer, own->is_masked ? 0 : fault.items, 1);
         pk_note_fault(findings, check, fault);
     }
 }

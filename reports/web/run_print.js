@@ -4,6 +4,9 @@
 const MOST_PRINTED = {files: 8, layers: 8, checks: 110, places: 10, waivers: 10};
 const PRINT_PIXELS_PER_MM = 8;
 const INSET_MAP_MM = 10;
+const NUMBER_PIXELS = 15;
+/* No usual symbol has it. */
+const SOURCE_COLOUR = '#c013a8';
 
 /** Pictures of the map on canvases, which keep the PDF small whatever the map holds. */
 class Sketcher {
@@ -29,7 +32,7 @@ class Sketcher {
     const pixelOf = (/** @type {L.Place} */ [y, x]) => [(x - west) * zoom, (south + height - y) * zoom];
     for (const {plate, paths} of this.result) Sketcher.paint(pen, plate, paths, pixelOf, paintAsPrinted(plate, zoom));
     for (const {plate, paths} of withSource ? this.source : [])
-      Sketcher.paint(pen, plate, paths, pixelOf, {color: MAP_COLOURS.source, stroke: true, weight: 0.7, radius: 2});
+      Sketcher.paint(pen, plate, paths, pixelOf, {color: SOURCE_COLOUR, stroke: true, weight: 0.7, radius: 2});
     return {canvas, pen, pixelOf, zoom};
   }
 
@@ -82,6 +85,20 @@ function drawRing(pen, [x, y], colour, radius, label) {
   pen.fill();
   pen.fillStyle = '#fff';
   pen.fillText(label, x, y + 1);
+}
+
+/**
+ * The nearest place along a spiral at which a number hides none of those `taken`, which it joins.
+ * @param {number[]} wanted
+ * @param {number[][]} taken
+ */
+function freeSpot([x, y], taken) {
+  let spot = [x, y];
+  const isHidden = (/** @type {number[]} */ [u, v]) => Math.hypot(u - spot[0], v - spot[1]) < 2 * NUMBER_PIXELS;
+  for (let turn = 1; taken.some(isHidden); turn++)
+    spot = [x + 2 * turn * Math.cos(turn), y + 2 * turn * Math.sin(turn)];
+  taken.push(spot);
+  return spot;
 }
 
 /**
@@ -143,12 +160,14 @@ function printedPlaces(map, sketcher, violations) {
   const placeOf = (/** @type {Violation} */ {x, y}) => x === null || y === null ? null : map.placeOf(x, y);
   for (const place of violations.filter(violation => violation.binding).map(placeOf))
     if (place) drawRing(overview.pen, overview.pixelOf(place), MAP_COLOURS.fail, 1.5);
+  /** @type {number[][]} */
+  const spots = [];
   const cards = worstPlaces(violations).map((violation, i) => {
     const [place, colour] = [placeOf(violation), MAP_COLOURS[toneOf(violation)]];
     const inset = place && sketcher.draw([place[1] - INSET_MAP_MM / 2, place[0] - INSET_MAP_MM / 2,
       INSET_MAP_MM, INSET_MAP_MM], 28, true);
     if (inset) drawRing(inset.pen, inset.pixelOf(place), colour, 26);
-    if (place) drawRing(overview.pen, overview.pixelOf(place), colour, 15, String(i + 1));
+    if (place) drawRing(overview.pen, freeSpot(overview.pixelOf(place), spots), colour, NUMBER_PIXELS, String(i + 1));
     return element('li', inset && inset.canvas, element('div',
       element('h3', `${i + 1}. ${violation.constraint_name} `, badgeOf(violation)),
       element('p', element('b', coordinatesOf(violation))), element('p', featuresOf(violation)),
@@ -198,7 +217,7 @@ function fillPrintedForm(run, checks, map) {
   fill(byId('printed-checks'), printedChecks(checks));
   fill(byId('printed-places'), cards.length ? [element('h2', 'The worst places'),
     element('p.muted', `Each picture shows ${INSET_MAP_MM} mm of the map` +
-      `${map.data.source.length ? ', with the source in orange' : ''}.`), element('ol', ...cards)] : []);
+      `${map.data.source.length ? ', with the source in magenta' : ''}.`), element('ol', ...cards)] : []);
   fill(byId('printed-waivers'), waivers.length ? [element('h2', 'Waivers'),
     waiverTable(waivers.slice(0, MOST_PRINTED.waivers)), leftOut(waivers.length, MOST_PRINTED.waivers, 'waiver')] : []);
 }

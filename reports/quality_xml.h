@@ -6,5 +6,5 @@
 #include "store/database.h"
 
 /* Must run under a try of `arena`. Failures to write stick to the stream. */
-pk_status pk_iso19157_write(pk_database *database, const char *path, pk_arena *arena, FILE *out,
-                            pk_error *error);
+pk_status pk_quality_xml_write(pk_database *database, const char *path, pk_arena *arena, FILE *out,
+                               pk_error *error);

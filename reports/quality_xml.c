@@ -1,4 +1,4 @@
-#include "reports/iso19157.h"
+#include "reports/quality_xml.h"
 
 #include <string.h>
 
@@ -241,8 +241,8 @@ static void write_subject(const writer *w, pk_report_subject subject) {
         pk_arena_printf(w->arena, "Every violation is in the layer perkal_violations.%s", files));
 }
 
-pk_status pk_iso19157_write(pk_database *database, const char *path, pk_arena *arena, FILE *out,
-                            pk_error *error) {
+pk_status pk_quality_xml_write(pk_database *database, const char *path, pk_arena *arena, FILE *out,
+                               pk_error *error) {
     pk_report_subject subject;
     PK_OR_RETURN(pk_subject_read(database, path, arena, &subject, error));
     const char *version =
