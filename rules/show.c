@@ -133,8 +133,10 @@ static void write_checks(pk_writer *w, const char *name, const pk_setting *value
         pk_write_open(w, check.name, false);
         if (check.max_rate)
             write_amount(w, "max_rate", check.max_rate->amount, 0);
-        if (check.binding)
-            pk_write_value(w, "binding", check.binding->text, NULL);
+        const char *binding = check.binding ? check.binding->text : NULL;
+        bool is_word = binding && strcmp(binding, PK_BINDING_WORD) == 0;
+        if (binding)
+            pk_write_value(w, "binding", is_word ? pk_writer_quote(w, binding) : binding, NULL);
         pk_write_close(w);
     }
     pk_write_close(w);

@@ -8,10 +8,10 @@
 static const pk_key MAX_RATE = {
     .path = "max_rate", .type = PK_KEY_AMOUNT, .dimension = PK_DIMENSION_SHARE, .most = 100};
 static const pk_key BINDING = {.path = "binding", .type = PK_KEY_FLAG};
-/* The third value that `binding` takes. */
-static const char INTRODUCED[] = "introduced";
 static const pk_key BINDING_WORD = {
-    .path = "binding", .type = PK_KEY_WORD, .words = (const char *const[]){INTRODUCED, NULL}};
+    .path = "binding",
+    .type = PK_KEY_WORD,
+    .words = (const char *const[]){"false", "true", PK_BINDING_WORD, NULL}};
 
 static pk_setting *copy_of(pk_arena *arena, const pk_setting *value) {
     pk_setting *copy = PK_ZEROED(arena, pk_setting, 1);
@@ -62,7 +62,8 @@ static pk_status read_check(const pk_rules_reader *reader, const pk_yaml *node,
                              "unknown key '%s' in checks.%s; expected max_rate or binding",
                              pk_excerpt(reader->arena, entry.key->text), check->name);
         pk_setting *value = PK_NEW(reader->arena, pk_setting, 1);
-        bool is_word = entry.value->text && strcmp(entry.value->text, INTRODUCED) == 0;
+        /* No word for true or false starts as it does. */
+        bool is_word = entry.value->text && *entry.value->text == *PK_BINDING_WORD;
         status = pk_setting_read(reader->arena, reader->known,
                                  is_rate   ? &MAX_RATE
                                  : is_word ? &BINDING_WORD
@@ -118,7 +119,7 @@ static pk_check_rule resolve(pk_written_check written, uint32_t layer) {
     pk_check_rule rule = {written.name, layer, 0, PK_AS_USUAL};
     if (written.max_rate)
         rule.max_rate = pk_amount_in_plane(written.max_rate->amount, 1, 1);
-    if (written.binding && strcmp(written.binding->text, INTRODUCED) == 0)
+    if (written.binding && strcmp(written.binding->text, PK_BINDING_WORD) == 0)
         rule.binding = PK_BINDING_IF_INTRODUCED;
     else if (written.binding)
         rule.binding = written.binding->amount.number != 0 ? PK_ALWAYS_BINDING : PK_NEVER_BINDING;

@@ -18,6 +18,9 @@ pk_key pk_parameter_key(const pk_parameter *parameter);
 /* The last word of its path. */
 const char *pk_key_name(const pk_key *key);
 
+/* What `binding` takes beside true and false. */
+#define PK_BINDING_WORD "introduced"
+
 /* The key `checks`: a map from checks to their `max_rate` and `binding`. It cascades value by
  * value. */
 pk_names pk_check_names(pk_arena *arena, const pk_vocabulary *known);

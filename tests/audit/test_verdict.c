@@ -245,6 +245,8 @@ static void a_check_can_bind_only_what_is_new(void **state) {
     write_features("in.gpkg", "lakes", {holed, NULL});
     deliver("lakes", {holed, NULL});
     assert_status(audit("--set", "checks.holes.binding=introduced"), 0);
+    assert_contains(run_perkal("rules", "show", "blana-audit", "--json").out,
+                    "\"binding\": \"introduced\"");
     assert_status(audit("--set", "checks.holes.binding=true"), 1);
     assert_status(run_perkal("audit", "out.gpkg", "--scale", "1000000", "--rules", "blana-audit"),
                   1);
