@@ -59,6 +59,36 @@ static const char STALE_WAIVERS[] =
 static const char PHASES[] =
     "SELECT phase || '_phase', met, format('Places to review: %,d. Accepted by waivers: %,d.', places, waived), places "
     "FROM perkal_verdicts WHERE phase NOT NULL ORDER BY id";
+
+static const char SCOPE[] =
+    "<%s><mcc:MD_Scope><mcc:level>"
+    "<mcc:MD_ScopeCode codeList=\"" CODES("19115/-3/mcc") "MD_ScopeCode\" codeListValue=\"%s\">"
+    "%s</mcc:MD_ScopeCode></mcc:level>"
+    "<mcc:levelDescription><mcc:MD_ScopeDescription>" TEXT("%s")
+    "</mcc:MD_ScopeDescription></mcc:levelDescription></mcc:MD_Scope></%s>\n";
+
+static const char REPORT_HEAD[] =
+    "<mdq:report><mdq:%s>\n"
+    "  <mdq:measure><mdq:DQ_MeasureReference><mdq:measureIdentification><mcc:MD_Identifier>"
+    TEXT("mcc:code") TEXT("mcc:codeSpace") TEXT("mcc:version")
+    "</mcc:MD_Identifier></mdq:measureIdentification>" TEXT("mdq:nameOfMeasure");
+
+static const char VALUE_RESULT[] =
+    "    <mdq:value><gco:Record>%t</gco:Record></mdq:value>"
+    "<mdq:valueUnit><gml:UnitDefinition gml:id=\"unit-%t\">"
+    "<gml:identifier codeSpace=\"perkal\">%t</gml:identifier>%s"
+    "</gml:UnitDefinition></mdq:valueUnit></mdq:DQ_QuantitativeResult></mdq:result>\n";
+
+static const char CONFORMANCE_RESULT[] =
+    "    <mdq:specification><cit:CI_Citation>" TEXT("cit:title")
+    "</cit:CI_Citation></mdq:specification>" TEXT("mdq:explanation")
+    "<mdq:pass><gco:Boolean>%s</gco:Boolean></mdq:pass></mdq:DQ_ConformanceResult></mdq:result>\n";
+
+static const char STANDALONE_REPORT[] =
+    "<mdq:standaloneQualityReport><mdq:DQ_StandaloneQualityReportInformation>"
+    "<mdq:reportReference><cit:CI_Citation>" TEXT("cit:title")
+    "</cit:CI_Citation></mdq:reportReference>" TEXT("mdq:abstract")
+    "</mdq:DQ_StandaloneQualityReportInformation></mdq:standaloneQualityReport>\n";
 // clang-format on
 
 typedef struct writer {
@@ -80,26 +110,12 @@ static const char *element_named(const char *words) {
 
 static void write_scope(const writer *w, const char *element, const char *level, const char *kind,
                         const char *name) {
-    pk_markup(
-        w->out,
-        "<%s><mcc:MD_Scope><mcc:level><mcc:MD_ScopeCode codeList=\"" CODES(
-            "19115/-3/mcc") "MD_ScopeCode\" codeListValue=\"%s\">%s</mcc:MD_ScopeCode></mcc:level>"
-                            "<mcc:levelDescription><mcc:MD_ScopeDescription>" TEXT(
-                                "%s") "</mcc:MD_ScopeDescription></mcc:levelDescription></"
-                                      "mcc:MD_Scope></%s>\n",
-        element, level, level, kind, name, kind, element);
+    pk_markup(w->out, SCOPE, element, level, level, kind, name, kind, element);
 }
 
 static void open_report(const writer *w, const char *element, const char *measure,
                         const char *description) {
-    pk_markup(
-        w->out,
-        "<mdq:report><mdq:%s>\n  "
-        "<mdq:measure><mdq:DQ_MeasureReference><mdq:measureIdentification><mcc:MD_Identifier>" TEXT(
-            "mcc:code") TEXT("mcc:codeSpace")
-            TEXT("mcc:version") "</mcc:MD_Identifier></mdq:measureIdentification>" TEXT(
-                "mdq:nameOfMeasure"),
-        element, measure, "perkal", w->version, measure);
+    pk_markup(w->out, REPORT_HEAD, element, measure, "perkal", w->version, measure);
     if (description)
         pk_markup(w->out, TEXT("mdq:measureDescription"), description);
     pk_markup(w->out, "</mdq:DQ_MeasureReference></mdq:measure>\n  "
@@ -123,42 +139,17 @@ static void open_result(const writer *w, const char *kind, const char *layer) {
 
 static void write_value(writer *w, const char *layer, double value, const char *unit) {
     open_result(w, "DQ_QuantitativeResult", layer);
-    pk_markup(
-        w->out,
-        "    <mdq:value><gco:Record>%t</gco:Record></mdq:value><mdq:valueUnit><gml:UnitDefinition "
-        "gml:id=\"unit-%t\">"
-        "<gml:identifier "
-        "codeSpace=\"perkal\">%t</gml:identifier>%s</gml:UnitDefinition></mdq:valueUnit></"
-        "mdq:DQ_QuantitativeResult></mdq:result>\n",
-        pk_number_text(w->arena, value), pk_arena_printf(w->arena, "%zu", ++w->unit_count), unit,
-        strncmp(unit, "mm", 2) == 0 ? "<gml:remarks>On the map, not on the ground</gml:remarks>"
-                                    : "");
+    pk_markup(w->out, VALUE_RESULT, pk_number_text(w->arena, value),
+              pk_arena_printf(w->arena, "%zu", ++w->unit_count), unit,
+              strncmp(unit, "mm", 2) == 0
+                  ? "<gml:remarks>On the map, not on the ground</gml:remarks>"
+                  : "");
 }
 
 static void write_conformance(const writer *w, const char *layer, const char *explanation,
                               bool passes) {
     open_result(w, "DQ_ConformanceResult", layer);
-    pk_markup(
-        w->out,
-        "    <mdq:specification><cit:CI_Citation>" TEXT(
-            "cit:title") "</cit:CI_Citation></mdq:specification>" TEXT("mdq:explanation") "<mdq:"
-                                                                                          "pass><"
-                                                                                          "gco:"
-                                                                                          "Boolean>"
-                                                                                          "%s</"
-                                                                                          "gco:"
-                                                                                          "Boolean>"
-                                                                                          "</"
-                                                                                          "mdq:"
-                                                                                          "pass></"
-                                                                                          "mdq:DQ_"
-                                                                                          "Conforma"
-                                                                                          "nceResul"
-                                                                                          "t></"
-                                                                                          "mdq:"
-                                                                                          "result>"
-                                                                                          "\n",
-        w->specification, explanation, passes ? "true" : "false");
+    pk_markup(w->out, CONFORMANCE_RESULT, w->specification, explanation, passes ? "true" : "false");
 }
 
 static void write_statement(const writer *w, const char *layer, const char *statement) {
@@ -225,19 +216,7 @@ static void write_subject(const writer *w, pk_report_subject subject) {
                                 own->sha256 ? ", SHA-256 " : "", own->sha256 ? own->sha256 : "");
     }
     pk_markup(
-        w->out,
-        "<mdq:standaloneQualityReport><mdq:DQ_StandaloneQualityReportInformation><mdq:"
-        "reportReference><cit:CI_Citation>" TEXT("cit:title") "</cit:CI_Citation></"
-                                                              "mdq:reportReference>" TEXT(
-                                                                  "mdq:abstract") "</"
-                                                                                  "mdq:DQ_"
-                                                                                  "StandaloneQualit"
-                                                                                  "yReportInformati"
-                                                                                  "on></"
-                                                                                  "mdq:"
-                                                                                  "standaloneQualit"
-                                                                                  "yReport>\n",
-        subject.stored_in,
+        w->out, STANDALONE_REPORT, subject.stored_in,
         pk_arena_printf(w->arena, "Every violation is in the layer perkal_violations.%s", files));
 }
 

@@ -69,8 +69,8 @@ static const block BLOCKS[] = {
     {"density-summary", PK_DENSITY, "perkal_density"},
     {"density",
      "SELECT x, y, objects_before, objects_after, round(line_mm_before, 1) AS line_mm_before, "
-     "round(line_mm_after, 1) AS line_mm_after, round(ink_percent_before, 2) AS "
-     "ink_percent_before, "
+     "round(line_mm_after, 1) AS line_mm_after, "
+     "round(ink_percent_before, 2) AS ink_percent_before, "
      "round(ink_percent_after, 2) AS ink_percent_after FROM perkal_density ORDER BY 8 DESC "
      "LIMIT " MOST_SQUARES,
      "perkal_density"},
@@ -80,8 +80,8 @@ static const block BLOCKS[] = {
      "SELECT layer, total(NOT is_added) AS features, total(rule IS 'keep') AS filtered, "
      "total(fate = 'kept' AND NOT is_added) AS kept, total(fate = 'kept' AND is_added) AS added, "
      "total(vertices_before) AS vertices_before, total(vertices_after) AS vertices_after "
-     "FROM (SELECT id, layer, rule, fate, vertices_before, vertices_after, 0 AS is_added FROM "
-     "perkal_lineage "
+     "FROM (SELECT id, layer, rule, fate, vertices_before, vertices_after, 0 AS is_added "
+     "FROM perkal_lineage "
      "  UNION ALL SELECT id + 1e12, layer, NULL, fate, 0, vertices_after, 1 FROM perkal_additions) "
      "GROUP BY layer ORDER BY min(id)",
      "perkal_lineage"},

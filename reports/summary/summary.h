@@ -36,353 +36,38 @@
     "WHERE class NOT NULL GROUP BY layer, class ORDER BY layer, length(class), class"
 
 /* Common table expressions that both forms select from, so that they cannot disagree. */
-#define PK_SUMMARY_VIEWS                                                                                      \
-    "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                           \
-    "  count(*) FILTER (WHERE fate = 'kept') + (SELECT count(*) FROM perkal_additions a "                     \
-    "  WHERE a.layer = y.name AND a.fate = 'kept') AS features_after, "                                       \
-    "  ifnull(sum(vertices_before), 0) AS vertices_before, "                                                  \
-    "  ifnull(sum(vertices_after), 0) + (SELECT ifnull(sum(a.vertices_after), 0) "                            \
-    "  FROM perkal_additions a WHERE a.layer = y.name) AS vertices_after "                                    \
-    "  FROM perkal_layers y LEFT JOIN perkal_lineage l ON l.layer = y.name "                                  \
-    "  GROUP BY y.id ORDER BY y.id), "                                                                        \
-    "checks AS (SELECT check_name, " PK_SUM_OF_JUDGED(                                                        \
-        "violations_before") " AS violations_before, " PK_SUM_OF_JUDGED("violations_after") " AS "            \
-                                                                                            "viol"            \
-                                                                                            "atio"            \
-                                                                                            "ns_"             \
-                                                                                            "afte"            \
-                                                                                            "r, "             \
-                                                                                            "CASE"            \
-                                                                                            " WHE"            \
-                                                                                            "N "              \
-                                                                                            "max("            \
-                                                                                            "verd"            \
-                                                                                            "ict "            \
-                                                                                            "= "              \
-                                                                                            "'fai"            \
-                                                                                            "l') "            \
-                                                                                            "THEN"            \
-                                                                                            " '"              \
-                                                                                            "fail"            \
-                                                                                            "' "              \
-                                                                                            "  "              \
-                                                                                            "WHEN"            \
-                                                                                            " max"            \
-                                                                                            "(ver"            \
-                                                                                            "dict"            \
-                                                                                            " = "             \
-                                                                                            "'war"            \
-                                                                                            "ning"            \
-                                                                                            "') "             \
-                                                                                            "THEN"            \
-                                                                                            " '"              \
-                                                                                            "warn"            \
-                                                                                            "ing'"            \
-                                                                                            " "               \
-                                                                                            "  "              \
-                                                                                            "WHEN"            \
-                                                                                            " max"            \
-                                                                                            "(ver"            \
-                                                                                            "dict"            \
-                                                                                            " = "             \
-                                                                                            "'inf"            \
-                                                                                            "o') "            \
-                                                                                            "AND "            \
-                                                                                            "min("            \
-                                                                                            "info"            \
-                                                                                            "rms "            \
-                                                                                            "OR "             \
-                                                                                            "verd"            \
-                                                                                            "ict "            \
-                                                                                            "= "              \
-                                                                                            "'ski"            \
-                                                                                            "pped"            \
-                                                                                            "') "             \
-                                                                                            "THEN"            \
-                                                                                            " '"              \
-                                                                                            "info"            \
-                                                                                            "' "              \
-                                                                                            "  "              \
-                                                                                            "WHEN"            \
-                                                                                            " max"            \
-                                                                                            "(ver"            \
-                                                                                            "dict"            \
-                                                                                            " = "             \
-                                                                                            "'pas"            \
-                                                                                            "s') "            \
-                                                                                            "THEN"            \
-                                                                                            " '"              \
-                                                                                            "pass"            \
-                                                                                            "' "              \
-                                                                                            "ELSE"            \
-                                                                                            " '"              \
-                                                                                            "skip"            \
-                                                                                            "ped'"            \
-                                                                                            " END"            \
-                                                                                            " AS "            \
-                                                                                            "verd"            \
-                                                                                            "ict,"            \
-                                                                                            " "               \
-                                                                                            "  "              \
-                                                                                            "mi"              \
-                                                                                            "n" PK_IS_UNASKED \
-                                                                                            " AS "            \
-                                                                                            "is_"             \
-                                                                                            "unas"            \
-                                                                                            "ked "            \
-                                                                                            "  "              \
-                                                                                            "FROM"            \
-                                                                                            " per"            \
-                                                                                            "kal_"            \
-                                                                                            "qual"            \
-                                                                                            "ity "            \
-                                                                                            "GROU"            \
-                                                                                            "P "              \
-                                                                                            "BY "             \
-                                                                                            "chec"            \
-                                                                                            "k_"              \
-                                                                                            "name"            \
-                                                                                            " ORD"            \
-                                                                                            "ER "             \
-                                                                                            "BY "             \
-                                                                                            "min("            \
-                                                                                            "id))"            \
-                                                                                            ", "              \
-                                                                                            "elim"            \
-                                                                                            "inat"            \
-                                                                                            "ed "             \
-                                                                                            "AS "             \
-                                                                                            "(SEL"            \
-                                                                                            "ECT "            \
-                                                                                            "laye"            \
-                                                                                            "r, "             \
-                                                                                            "rule"            \
-                                                                                            ", "              \
-                                                                                            "coun"            \
-                                                                                            "t(*)"            \
-                                                                                            " FIL"            \
-                                                                                            "TER "            \
-                                                                                            "(WHE"            \
-                                                                                            "RE "             \
-                                                                                            "fate"            \
-                                                                                            " <> "            \
-                                                                                            "'kep"            \
-                                                                                            "t') "            \
-                                                                                            "AS "             \
-                                                                                            "feat"            \
-                                                                                            "ures"            \
-                                                                                            ", "              \
-                                                                                            "  "              \
-                                                                                            "coun"            \
-                                                                                            "t(*)"            \
-                                                                                            " FIL"            \
-                                                                                            "TER "            \
-                                                                                            "(WHE"            \
-                                                                                            "RE "             \
-                                                                                            "fate"            \
-                                                                                            " = "             \
-                                                                                            "'mer"            \
-                                                                                            "ged'"            \
-                                                                                            ") "              \
-                                                                                            "AS "             \
-                                                                                            "merg"            \
-                                                                                            "ed, "            \
-                                                                                            "  "              \
-                                                                                            "coun"            \
-                                                                                            "t(*)"            \
-                                                                                            " FIL"            \
-                                                                                            "TER "            \
-                                                                                            "(WHE"            \
-                                                                                            "RE "             \
-                                                                                            "fate"            \
-                                                                                            " = "             \
-                                                                                            "'col"            \
-                                                                                            "laps"            \
-                                                                                            "ed')"            \
-                                                                                            " AS "            \
-                                                                                            "coll"            \
-                                                                                            "apse"            \
-                                                                                            "d, "             \
-                                                                                            "  "              \
-                                                                                            "ifnu"            \
-                                                                                            "ll("             \
-                                                                                            "sum("            \
-                                                                                            "part"            \
-                                                                                            "s_"              \
-                                                                                            "remo"            \
-                                                                                            "ved)"            \
-                                                                                            " FIL"            \
-                                                                                            "TER "            \
-                                                                                            "(WHE"            \
-                                                                                            "RE "             \
-                                                                                            "fate"            \
-                                                                                            " = "             \
-                                                                                            "'kep"            \
-                                                                                            "t'),"            \
-                                                                                            " 0) "            \
-                                                                                            "AS "             \
-                                                                                            "part"            \
-                                                                                            "s "              \
-                                                                                            "FROM"            \
-                                                                                            " "               \
-                                                                                            "  "              \
-                                                                                            "(SEL"            \
-                                                                                            "ECT "            \
-                                                                                            "id, "            \
-                                                                                            "laye"            \
-                                                                                            "r, "             \
-                                                                                            "fate"            \
-                                                                                            ", "              \
-                                                                                            "rule"            \
-                                                                                            ", "              \
-                                                                                            "part"            \
-                                                                                            "s_"              \
-                                                                                            "remo"            \
-                                                                                            "ved "            \
-                                                                                            "FROM"            \
-                                                                                            " per"            \
-                                                                                            "kal_"            \
-                                                                                            "line"            \
-                                                                                            "age "            \
-                                                                                            "UNIO"            \
-                                                                                            "N "              \
-                                                                                            "ALL "            \
-                                                                                            "  "              \
-                                                                                            "SELE"            \
-                                                                                            "CT "             \
-                                                                                            "id "             \
-                                                                                            "+ "              \
-                                                                                            "(SEL"            \
-                                                                                            "ECT "            \
-                                                                                            "max("            \
-                                                                                            "id) "            \
-                                                                                            "FROM"            \
-                                                                                            " per"            \
-                                                                                            "kal_"            \
-                                                                                            "line"            \
-                                                                                            "age)"            \
-                                                                                            ", "              \
-                                                                                            "laye"            \
-                                                                                            "r, "             \
-                                                                                            "fate"            \
-                                                                                            ", "              \
-                                                                                            "rule"            \
-                                                                                            ", 0 "            \
-                                                                                            "FROM"            \
-                                                                                            " "               \
-                                                                                            "perk"            \
-                                                                                            "al_"             \
-                                                                                            "addi"            \
-                                                                                            "tion"            \
-                                                                                            "s) "             \
-                                                                                            "  "              \
-                                                                                            "WHER"            \
-                                                                                            "E "              \
-                                                                                            "fate"            \
-                                                                                            " <> "            \
-                                                                                            "'kep"            \
-                                                                                            "t' "             \
-                                                                                            "OR "             \
-                                                                                            "part"            \
-                                                                                            "s_"              \
-                                                                                            "remo"            \
-                                                                                            "ved "            \
-                                                                                            "> 0 "            \
-                                                                                            "GROU"            \
-                                                                                            "P "              \
-                                                                                            "BY "             \
-                                                                                            "laye"            \
-                                                                                            "r, "             \
-                                                                                            "rule"            \
-                                                                                            " ORD"            \
-                                                                                            "ER "             \
-                                                                                            "BY "             \
-                                                                                            "min("            \
-                                                                                            "id))"            \
-                                                                                            ", "              \
-                                                                                            "unre"            \
-                                                                                            "solv"            \
-                                                                                            "ed "             \
-                                                                                            "AS "             \
-                                                                                            "(SEL"            \
-                                                                                            "ECT "            \
-                                                                                            "cons"            \
-                                                                                            "trai"            \
-                                                                                            "nt_"             \
-                                                                                            "name"            \
-                                                                                            ", "              \
-                                                                                            "bind"            \
-                                                                                            "ing,"            \
-                                                                                            " cou"            \
-                                                                                            "nt(*"            \
-                                                                                            ") "              \
-                                                                                            "AS "             \
-                                                                                            "coun"            \
-                                                                                            "t, "             \
-                                                                                            "  "              \
-                                                                                            "sum("            \
-                                                                                            "orig"            \
-                                                                                            "in "             \
-                                                                                            "= "              \
-                                                                                            "'int"            \
-                                                                                            "rodu"            \
-                                                                                            "ced'"            \
-                                                                                            ") "              \
-                                                                                            "AS "             \
-                                                                                            "intr"            \
-                                                                                            "oduc"            \
-                                                                                            "ed, "            \
-                                                                                            "min("            \
-                                                                                            "id) "            \
-                                                                                            "AS "             \
-                                                                                            "id, "            \
-                                                                                            "laye"            \
-                                                                                            "r, "             \
-                                                                                            "feat"            \
-                                                                                            "ure_"            \
-                                                                                            "id, "            \
-                                                                                            "x, "             \
-                                                                                            "y, "             \
-                                                                                            "reas"            \
-                                                                                            "on "             \
-                                                                                            "  "              \
-                                                                                            "FROM"            \
-                                                                                            " per"            \
-                                                                                            "kal_"            \
-                                                                                            "viol"            \
-                                                                                            "atio"            \
-                                                                                            "ns "             \
-                                                                                            "WHER"            \
-                                                                                            "E "              \
-                                                                                            "bind"            \
-                                                                                            "ing "            \
-                                                                                            "OR "             \
-                                                                                            "waiv"            \
-                                                                                            "er "             \
-                                                                                            "IS "             \
-                                                                                            "NULL"            \
-                                                                                            " "               \
-                                                                                            "  "              \
-                                                                                            "GROU"            \
-                                                                                            "P "              \
-                                                                                            "BY "             \
-                                                                                            "cons"            \
-                                                                                            "trai"            \
-                                                                                            "nt_"             \
-                                                                                            "name"            \
-                                                                                            ", "              \
-                                                                                            "bind"            \
-                                                                                            "ing "            \
-                                                                                            "ORDE"            \
-                                                                                            "R "              \
-                                                                                            "BY "             \
-                                                                                            "bind"            \
-                                                                                            "ing "            \
-                                                                                            "DESC"            \
-                                                                                            ", "              \
-                                                                                            "min("            \
-                                                                                            "id))"            \
-                                                                                            " "
+/* clang-format off */
+#define PK_SUMMARY_VIEWS                                                                           \
+    "WITH layers AS (SELECT name, count(l.id) AS features_before, "                                \
+    "  count(*) FILTER (WHERE fate = 'kept') + (SELECT count(*) FROM perkal_additions a "          \
+    "  WHERE a.layer = y.name AND a.fate = 'kept') AS features_after, "                            \
+    "  ifnull(sum(vertices_before), 0) AS vertices_before, "                                       \
+    "  ifnull(sum(vertices_after), 0) + (SELECT ifnull(sum(a.vertices_after), 0) "                 \
+    "  FROM perkal_additions a WHERE a.layer = y.name) AS vertices_after "                         \
+    "  FROM perkal_layers y LEFT JOIN perkal_lineage l ON l.layer = y.name "                       \
+    "  GROUP BY y.id ORDER BY y.id), "                                                             \
+    "checks AS (SELECT check_name, "                                                               \
+    PK_SUM_OF_JUDGED("violations_before") " AS violations_before, "                                \
+    PK_SUM_OF_JUDGED("violations_after") " AS violations_after, "                                  \
+    "CASE WHEN max(verdict = 'fail') THEN 'fail' "                                                 \
+    "  WHEN max(verdict = 'warning') THEN 'warning' "                                              \
+    "  WHEN max(verdict = 'info') AND min(informs OR verdict = 'skipped') THEN 'info' "            \
+    "  WHEN max(verdict = 'pass') THEN 'pass' ELSE 'skipped' END AS verdict, "                     \
+    "  min" PK_IS_UNASKED " AS is_unasked "                                                        \
+    "  FROM perkal_quality GROUP BY check_name ORDER BY min(id)), "                                \
+    "eliminated AS (SELECT layer, rule, count(*) FILTER (WHERE fate <> 'kept') AS features, "      \
+    "  count(*) FILTER (WHERE fate = 'merged') AS merged, "                                        \
+    "  count(*) FILTER (WHERE fate = 'collapsed') AS collapsed, "                                  \
+    "  ifnull(sum(parts_removed) FILTER (WHERE fate = 'kept'), 0) AS parts FROM "                  \
+    "  (SELECT id, layer, fate, rule, parts_removed FROM perkal_lineage UNION ALL "                \
+    "  SELECT id + (SELECT max(id) FROM perkal_lineage), layer, fate, rule, 0 FROM "               \
+    "perkal_additions) "                                                                           \
+    "  WHERE fate <> 'kept' OR parts_removed > 0 GROUP BY layer, rule ORDER BY min(id)), "         \
+    "unresolved AS (SELECT constraint_name, binding, count(*) AS count, "                          \
+    "  sum(origin = 'introduced') AS introduced, min(id) AS id, layer, feature_id, x, y, reason "  \
+    "  FROM perkal_violations WHERE binding OR waiver IS NULL "                                    \
+    "  GROUP BY constraint_name, binding ORDER BY binding DESC, min(id)) "
+/* clang-format on */
 
 /* A summary in the making. Failures of SQLite stick to the database. */
 typedef struct pk_summary {

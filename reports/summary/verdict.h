@@ -7,8 +7,8 @@
 /* Of a row of perkal_violations: from 0, barely past its limit, to 1, which a fault of topology or
  * content is. Unlike the value it can be compared between checks. */
 #define PK_SEVERITY                                                                                \
-    "(CASE WHEN limit_value > 0 THEN 1 - max(min(value, limit_value), 0) / max(value, "            \
-    "limit_value) "                                                                                \
+    "(CASE WHEN limit_value > 0 THEN "                                                             \
+    "1 - max(min(value, limit_value), 0) / max(value, limit_value) "                               \
     "WHEN unit IN ('vertices', 'edges') THEN value / (value + 20) ELSE 1 END)"
 /* To order by. */
 #define PK_WORST_FIRST PK_SEVERITY " DESC, abs(value - ifnull(limit_value, 0)) DESC, id"
