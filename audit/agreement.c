@@ -128,12 +128,13 @@ static size_t count_differences(const pk_agreement *self, uint32_t source, uint3
 void pk_prefer_agreeing(const pk_agreement *agreement, bool of_source, uint32_t feature,
                         double reach, double tolerance, pk_resemblances *likes) {
     size_t differences[PK_MOST_RESEMBLANCES], fewest = SIZE_MAX;
+    uint32_t sources[PK_MOST_RESEMBLANCES], results[PK_MOST_RESEMBLANCES];
     if (likes->count < 2)
         return;
     for (size_t i = 0; i < likes->count; i++) {
-        uint32_t other = likes->items[i].feature;
-        differences[i] = count_differences(agreement, of_source ? feature : other,
-                                           of_source ? other : feature, false);
+        sources[i] = of_source ? feature : likes->items[i].feature;
+        results[i] = of_source ? likes->items[i].feature : feature;
+        differences[i] = count_differences(agreement, sources[i], results[i], false);
         fewest = differences[i] < fewest ? differences[i] : fewest;
     }
     pk_resemblances agreeing = {.cover = likes->cover};
@@ -149,16 +150,15 @@ void pk_prefer_agreeing(const pk_agreement *agreement, bool of_source, uint32_t 
         least > EXACT_SHARE * tolerance &&
         (rival <= pk_max(tolerance, RIVAL_FACTOR * least) ||
          (nearest.cover < CLEAR_COVER && nearness >= RIVAL_NEARNESS * nearest.nearness));
-    if (differences[0] > fewest && !is_in_doubt)
+    if (differences[0] > fewest) {
+        if (is_in_doubt)
+            *likes = agreeing;
         return;
-    /* The others may be its other pieces or its members, so only those of other lines go. */
-    for (size_t i = 0; i < likes->count; i++) {
-        uint32_t other = likes->items[i].feature;
-        if (differences[i] > fewest && differences[0] == fewest &&
-            !pk_are_of_other_lines(agreement, of_source ? feature : other,
-                                   of_source ? other : feature))
-            agreeing.items[agreeing.count++] = likes->items[i];
     }
+    /* The others may be its other pieces or its members, so only those of other lines go. */
+    for (size_t i = 0; i < likes->count; i++)
+        if (differences[i] > fewest && !pk_are_of_other_lines(agreement, sources[i], results[i]))
+            agreeing.items[agreeing.count++] = likes->items[i];
     *likes = agreeing;
 }
 

@@ -15,8 +15,6 @@ const char pk_by_geometry[] = "geometry";
 
 enum { SOURCE, RESULT, SIDES };
 
-/* Wide enough that a feature which strays is reported as shifted, not as missing. */
-static const double REACH_LIMITS = 4;
 static const double LEAST_NEARNESS = 0.1;
 /* Of a piece that has strayed from its line, but has the values of that. */
 static const double LEAST_NEARNESS_OF_PIECE = 0.6;
@@ -62,9 +60,12 @@ static void accept_given_links(matcher *m) {
     links->count = kept;
 }
 
+static const pk_limits *limits_in(const matcher *m, uint32_t layer) {
+    return &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+}
+
 static double reach_in(const matcher *m, uint32_t layer) {
-    const pk_limits *limits = &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
-    return REACH_LIMITS * pk_max(pk_farthest_shift(limits), pk_epsilon(limits));
+    return pk_matching_reach(limits_in(m, layer));
 }
 
 static void find_likes(matcher *m, size_t side) {
@@ -76,8 +77,7 @@ static void find_likes(matcher *m, size_t side) {
         if (m->linked[side][f] || own->features[f].is_solid)
             continue;
         if (layer != indexed_layer) {
-            const pk_limits *limits =
-                &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+            const pk_limits *limits = limits_in(m, layer);
             finder = pk_layer_finder_build(m->arena, m->datasets[!side], layer, reach_in(m, layer),
                                            pk_min(limits->max_shift, pk_epsilon(limits)));
             indexed_layer = layer;
@@ -93,8 +93,7 @@ static void heed_attributes(matcher *m) {
     for (size_t side = 0; side < SIDES; side++)
         for (uint32_t f = 0; f < m->datasets[side]->feature_count; f++) {
             uint32_t layer = m->datasets[side]->features[f].layer;
-            const pk_limits *limits =
-                &m->comparison->spec->limits[m->comparison->layer_rules[layer]];
+            const pk_limits *limits = limits_in(m, layer);
             if (m->likes[side][f])
                 pk_prefer_agreeing(m->agreement, side == SOURCE, f, reach_in(m, layer),
                                    pk_farthest_shift(limits), m->likes[side][f]);

@@ -289,7 +289,8 @@ static inline double pk_epsilon(const pk_limits *limits) {
     return limits->line_width + limits->min_gap + limits->tolerance;
 }
 
-/* A line that has strayed is still known by its direction. */
-static inline double pk_direction_reach(const pk_limits *limits) {
+/* How far a feature is still known as its source. Wide enough that one which strays is reported as
+ * shifted or reversed, not as missing. */
+static inline double pk_matching_reach(const pk_limits *limits) {
     return 4 * pk_max(pk_farthest_shift(limits), pk_epsilon(limits));
 }

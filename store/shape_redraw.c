@@ -104,6 +104,18 @@ static void keep_trend(pk_arena *arena, double *values, size_t count, int trend)
     }
 }
 
+/* The measures of an open line keep the trend that they have on the source's path `model`. */
+static void order_measures(pk_arena *arena, const pk_stored_shape *shape, size_t path,
+                           const pk_stored_shape *source, uint32_t model) {
+    pk_line line = shape->paths[path].line;
+    if (shape->paths[path].role != PK_ROLE_LINE || line.closed)
+        return;
+    double *measures = shape->m[path];
+    int trend = pk_trend_of(source->m[model], source->paths[model].line.count);
+    if (trend && trend * (measures[line.count - 1] - measures[0]) > 0)
+        keep_trend(arena, measures, line.count, trend);
+}
+
 static void carry_path(const edge_index *index, pk_stored_shape *shape, size_t path,
                        uint32_t *previous) {
     pk_line line = shape->paths[path].line;
@@ -133,14 +145,8 @@ pk_stored_shape pk_shape_redrawn(pk_arena *arena, pk_stored_shape source, pk_pat
     uint32_t previous = 0;
     for (size_t path = 0; path < path_count; path++) {
         carry_path(&index, &shape, path, &previous);
-        pk_line line = paths[path].line;
-        uint32_t model = index.edges.items[previous - 1].path;
-        int trend = shape.m && paths[path].role == PK_ROLE_LINE && !line.closed &&
-                            (source.path_count == 1 || source.path_count == path_count)
-                        ? pk_trend_of(source.m[model], source.paths[model].line.count)
-                        : 0;
-        if (trend && trend * (shape.m[path][line.count - 1] - shape.m[path][0]) > 0)
-            keep_trend(arena, shape.m[path], line.count, trend);
+        if (shape.m && (source.path_count == 1 || source.path_count == path_count))
+            order_measures(arena, &shape, path, &source, index.edges.items[previous - 1].path);
     }
     return shape;
 }

@@ -38,7 +38,7 @@ typedef struct course {
 static course course_of(pk_arena *arena, const pk_case *subject, uint32_t feature, pk_line line) {
     const pk_case_data *source = subject->source;
     const pk_limits *limits = pk_limits_of(subject, subject->map, feature);
-    double reach = pk_direction_reach(limits), longest = 0;
+    double reach = pk_matching_reach(limits), longest = 0;
     pk_box near = pk_box_grown(pk_line_box(line), reach);
     pk_relatives ancestors = subject->lineage.ancestors[feature];
     course found = {0};
@@ -88,11 +88,10 @@ static void judge(pk_arena *arena, const pk_case *subject, pk_findings *findings
     const pk_feature *own = &subject->map->dataset->features[f];
     const pk_limits *limits = pk_limits_of(subject, subject->map, f);
     bool is_joined = subject->lineage.ancestors[f].count > 1;
-    bool is_directed = limits->is_directed;
     /* The measures of joined pieces start afresh with each. */
     double *const *measures =
         is_joined ? NULL : pk_measures_of(arena, subject->map->attributes, f, own);
-    for (size_t p = 0; p < own->path_count && (is_directed || measures); p++) {
+    for (size_t p = 0; p < own->path_count && (limits->is_directed || measures); p++) {
         pk_line line = own->paths[p].line;
         if (own->paths[p].role != PK_ROLE_LINE)
             continue;
@@ -100,8 +99,8 @@ static void judge(pk_arena *arena, const pk_case *subject, pk_findings *findings
         bool is_reversed = runs_backwards(found, line, limits, is_joined);
         pk_fault fault = {
             .place = line.points[line.count / 2], .value = 1, .feature = f, .other = PK_NO_FEATURE};
-        pk_note_items(findings, &PK_DIRECTION, own->layer, is_directed);
-        if (is_directed && is_reversed)
+        pk_note_items(findings, &PK_DIRECTION, own->layer, limits->is_directed);
+        if (limits->is_directed && is_reversed)
             pk_note_fault(findings, &PK_DIRECTION, fault);
         if (!measures || !found.trend)
             continue;

@@ -143,35 +143,44 @@ static void find_copies(const inspector *in, pk_feature_range range) {
         in->originals[index.features[i]] = find_original(in, &index, i);
 }
 
+/* `lengths` holds those that have been measured, and 0 for the others. */
+static double length_of(const inspector *in, double *lengths, uint32_t feature) {
+    if (!(lengths[feature] > 0))
+        lengths[feature] = pk_feature_length(&in->map->features[feature]);
+    return lengths[feature];
+}
+
+/* A longer line on the span that is the same thing as `own`, or PK_NO_FEATURE. */
+static uint32_t find_host(const inspector *in, double *lengths, const pk_span *span, uint32_t own) {
+    const pk_feature *features = in->map->features;
+    for (size_t k = 0; k < span->owner_count && k < MOST_COMPARISONS; k++) {
+        uint32_t host = span->owners[k].feature;
+        if (span->owners[k].side || host == own || features[host].layer != features[own].layer)
+            continue;
+        if (length_of(in, lengths, own) < LEAST_SHARED * length_of(in, lengths, host) &&
+            are_one_thing(in, own, host))
+            return host;
+    }
+    return PK_NO_FEATURE;
+}
+
 /* A line that lies wholly on a longer one repeats a piece of it. */
 static void find_repeated_pieces(const inspector *in) {
     const pk_graph *graph = in->subject->map->graph;
-    const pk_feature *features = in->map->features;
     double *lengths = PK_ZEROED(in->arena, double, in->map->feature_count);
     double *shared = PK_ZEROED(in->arena, double, in->map->feature_count);
     for (const pk_arc *arc = graph->arcs; arc < graph->arcs + graph->arc_count; arc++)
         for (const pk_span *span = arc->spans; span < arc->spans + arc->span_count; span++)
-            for (size_t o = 0; o < span->owner_count && span->owner_count > 1; o++) {
+            for (size_t o = 0; o < span->owner_count; o++) {
                 uint32_t own = span->owners[o].feature;
-                for (size_t k = 0;
-                     k < span->owner_count && k < MOST_COMPARISONS && !span->owners[o].side; k++) {
-                    uint32_t host = span->owners[k].feature;
-                    if (span->owners[k].side || host == own ||
-                        features[host].layer != features[own].layer)
-                        continue;
-                    lengths[own] =
-                        lengths[own] > 0 ? lengths[own] : pk_feature_length(&features[own]);
-                    lengths[host] =
-                        lengths[host] > 0 ? lengths[host] : pk_feature_length(&features[host]);
-                    if (lengths[own] >= LEAST_SHARED * lengths[host] ||
-                        !are_one_thing(in, own, host))
-                        continue;
-                    shared[own] += span->to_station - (span > arc->spans ? span[-1].to_station : 0);
-                    if (shared[own] >= LEAST_SHARED * lengths[own] &&
-                        in->originals[own] == PK_NO_FEATURE)
-                        in->originals[own] = host;
-                    break;
-                }
+                uint32_t host =
+                    span->owners[o].side ? PK_NO_FEATURE : find_host(in, lengths, span, own);
+                if (host == PK_NO_FEATURE)
+                    continue;
+                shared[own] += span->to_station - (span > arc->spans ? span[-1].to_station : 0);
+                if (shared[own] >= LEAST_SHARED * lengths[own] &&
+                    in->originals[own] == PK_NO_FEATURE)
+                    in->originals[own] = host;
             }
 }
 

@@ -68,24 +68,25 @@ typedef struct inspector {
     pk_findings *findings;
     pk_effective_limits effective;
     pk_places junctions;
-    const pk_places **corners; /* of the source, once they are asked for */
+    pk_places corners; /* of the source, once they are asked for */
+    bool has_corners;
 } inspector;
 
 /* Finding them thins the whole source, which a map without kinks is spared. */
-static const pk_places *corners_of_source(const inspector *in) {
+static const pk_places *corners_of_source(inspector *in) {
     const pk_case_data *source = in->subject->source ? in->subject->source : in->subject->map;
     pk_arena *lasting = in->findings->arena;
-    if (!*in->corners) {
+    if (!in->has_corners) {
         pk_effective_limits limits =
             pk_effective_limits_of(lasting, source->graph, source->dataset, in->subject->spec);
-        pk_places found = pk_corners_of(lasting, &limits);
-        *in->corners = PK_COPY(lasting, pk_places, &found, 1);
+        in->corners = pk_corners_of(lasting, &limits);
+        in->has_corners = true;
     }
-    return *in->corners;
+    return &in->corners;
 }
 
 /* A corner of the source stays one, though work on its legs may have shortened them. */
-static bool is_faulty(const inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
+static bool is_faulty(inspector *in, const pk_limits *limits, pk_grain grain, pk_point p) {
     double epsilon = pk_epsilon(limits);
     if (grain == PK_GRAIN_STEP)
         return !pk_side_along(in->subject->map->dataset->neatline, p, p);
@@ -122,7 +123,7 @@ static void note_surplus(const inspector *in, const pk_layer_span *part, pk_line
         pk_note_fault(in->findings, &PK_SURPLUS_VERTICES, fault);
 }
 
-static void inspect_span(pk_arena *arena, const inspector *in, const pk_layer_span *part) {
+static void inspect_span(pk_arena *arena, inspector *in, const pk_layer_span *part) {
     const pk_limits *limits = pk_limits_at(&in->effective, part->arc, part->from);
     pk_line line = pk_layer_span_line(arena, in->subject->map, part);
     pk_note_items(in->findings, &PK_GRANULARITY, part->layer, (double)(line.count - line.closed));
@@ -164,8 +165,6 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     if (!graph->arc_count)
         return;
     double cell = 4 * in.effective.epsilons.items[0];
-    const pk_places *corners = NULL;
-    in.corners = &corners;
     in.junctions = (pk_places){
         graph->junctions, pk_grid_of_points(arena, graph->junctions, graph->junction_count, cell)};
     for (pk_layer_span part = {0}; pk_next_layer_span(subject->map, &part);) {

@@ -87,11 +87,8 @@ pk_box_search pk_box_tree_search(const pk_box_tree *tree, pk_box box) {
     return (pk_box_search){.tree = tree, .box = box, .depth = tree->node_count > 0};
 }
 
-/* Without branches, which could not be predicted here. */
-static bool boxes_meet(const void *shape, pk_box b) {
-    const pk_box *a = shape;
-    return (a->west <= b.east) & (b.west <= a->east) & (a->south <= b.north) &
-           (b.south <= a->north);
+static bool boxes_meet(const void *box, pk_box other) {
+    return pk_boxes_meet(*(const pk_box *)box, other);
 }
 
 bool pk_box_tree_next(pk_box_search *search) {

@@ -228,10 +228,7 @@ pk_status pk_drawing_read_scale(pk_database *database, const char *path, pk_draw
 pk_status pk_drawing_read(pk_database *database, const char *path, pk_arena *arena,
                           pk_drawing *drawing, pk_error *error) {
     *drawing = (pk_drawing){.file_name = pk_file_name(path), .box = pk_box_empty()};
-    if (!pk_database_holds(database, "perkal_quality"))
-        return pk_fail(error, PK_BAD_INPUT,
-                       "%s: holds no judged map; give an output of perkal generalize or audit",
-                       path);
+    PK_OR_RETURN(pk_result_check_judged(database, path, error));
     pk_status status = pk_drawing_read_scale(database, path, drawing, error);
     if (status)
         return status;

@@ -30,10 +30,7 @@ static pk_status make_title(void *context) {
 
 pk_status pk_subject_read(pk_database *database, const char *path, pk_arena *arena,
                           pk_report_subject *subject, pk_error *error) {
-    if (!pk_database_holds(database, "perkal_quality"))
-        return pk_fail(error, PK_BAD_INPUT,
-                       "%s: holds no judged map; give an output of perkal generalize or audit",
-                       path);
+    PK_OR_RETURN(pk_result_check_judged(database, path, error));
     *subject = (pk_report_subject){.stored_in = pk_file_name(path)};
     pk_checksum own;
     if (!pk_database_integer(database, "SELECT 1 FROM perkal_run WHERE command = 'audit'",

@@ -45,7 +45,7 @@ static inline pk_provenance pk_provenance_of(const pk_source_layer *layer, size_
 typedef struct pk_source {
     PK_LIST(void *) datasets;
     PK_LIST(const char *) files;         /* with those that go with an input, such as a .dbf */
-    const struct pk_checksum *checksums; /* of each file, if they were taken ahead; else NULL */
+    const struct pk_checksum *checksums; /* of each file; NULL before pk_source_digest */
     PK_LIST(pk_source_layer) layers;
     void *system; /* the plane: an OGRSpatialReferenceH, borrowed; NULL if no layer has one */
     double metres_per_unit;
@@ -64,7 +64,7 @@ pk_status pk_source_open(pk_source *source, const char *const *paths, size_t cou
                          pk_monitor *monitor, pk_error *error);
 /* Reads all features of the layers that are still listed, and checks their coordinate system. */
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
-/* Takes the checksums of its files now, and not when the run is recorded. */
+/* Takes the checksums of its files, for the run's record. Only a plain file gets one. */
 void pk_source_digest(pk_source *source, pk_arena *arena);
 void pk_source_close(pk_source *source);
 /* Refuses an output, which may be NULL, that is one of the source's files. */

@@ -45,7 +45,8 @@ void pk_result_write_quality(const pk_result *result);
 /* perkal_verdicts and perkal_waivers. */
 void pk_result_write_verdicts(const pk_result *result);
 void pk_result_write_density(const pk_result *result);
-/* perkal_run. It comes last, since it holds the time that writing took. */
+/* perkal_run. It comes last, since it holds the time that writing took. Unless the result is only
+ * for a summary, the source needs its checksums. */
 void pk_result_write_run(const pk_result *result, const pk_run_record *run);
 
 /* Opens a stored result to read; refuses any other file, and a format newer than this one.
@@ -63,6 +64,8 @@ static inline const char *pk_phase_name(pk_quality_phase phase) {
 const char *pk_history_detail_name(pk_history_detail detail);
 pk_history_detail pk_result_read_detail(pk_database *database);
 
+/* Refuses a file that is no run or audit. */
+pk_status pk_result_check_judged(pk_database *database, const char *path, pk_error *error);
 /* The resolved rules of the run. The caller frees them. */
 pk_status pk_result_read_rules(pk_database *database, const char *path, pk_arena *arena,
                                pk_rules **rules, pk_error *error);

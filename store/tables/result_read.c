@@ -38,6 +38,14 @@ pk_history_detail pk_result_read_detail(pk_database *database) {
     return detail;
 }
 
+pk_status pk_result_check_judged(pk_database *database, const char *path, pk_error *error) {
+    if (!pk_database_holds(database, "perkal_quality"))
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: holds no judged map; give an output of perkal generalize or audit",
+                       path);
+    return PK_OK;
+}
+
 pk_status pk_result_read_rules(pk_database *database, const char *path, pk_arena *arena,
                                pk_rules **rules, pk_error *error) {
     const char *yaml =

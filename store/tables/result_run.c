@@ -21,14 +21,13 @@ const char *pk_history_detail_name(pk_history_detail detail) {
 
 static void add_input(const pk_result *result, size_t index, bool is_result) {
     const char *path = result->source->files.items[index];
-    const pk_checksum *taken = result->source->checksums;
-    pk_checksum checksum = taken ? taken[index] : (pk_checksum){0};
-    bool is_file = taken ? *checksum.sha256 : pk_checksum_file(path, &checksum);
+    const pk_checksum *checksum = &result->source->checksums[index];
+    bool is_file = *checksum->sha256;
     pk_database_run(result->database,
                     "UPDATE perkal_run SET inputs = json_insert(inputs, '$[#]', "
                     "json_object('path', ?, 'bytes', ?, 'sha256', ?, 'role', ?))",
-                    PK_VALUES(pk_text(path), is_file ? pk_count(checksum.bytes) : pk_null(),
-                              pk_text(is_file ? checksum.sha256 : NULL),
+                    PK_VALUES(pk_text(path), is_file ? pk_count(checksum->bytes) : pk_null(),
+                              pk_text(is_file ? checksum->sha256 : NULL),
                               pk_text(is_result ? "result" : "source")));
 }
 

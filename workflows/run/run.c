@@ -78,6 +78,8 @@ void pk_run_write_record(pk_run *run, const pk_rules *rules, pk_run_record recor
     record.scale_denominator = run->spec.scale_denominator;
     record.ground_per_mm = run->spec.ground_per_mm;
     pk_result result = pk_run_result(run);
+    if (!result.is_for_summary && !run->source.checksums)
+        pk_source_digest(&run->source, &run->arena);
     pk_result_write_run(&result, &record);
 }
 
