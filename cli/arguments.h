@@ -39,8 +39,12 @@ typedef enum pk_cli_flag {
     PK_FLAG_PROGRESS = 1 << 19,
     PK_FLAG_WAIVERS = 1 << 20,
     PK_FLAG_PHASE = 1 << 21,
-    PK_FLAG_CRS = 1 << 24,   /* --crs and --source-crs */
-    PK_FLAG_STUDY = 1 << 27, /* all that tune alone has */
+    PK_FLAG_MAP_ONLY = 1 << 22,
+    PK_FLAG_OUTPUT_CRS = 1 << 23,
+    PK_FLAG_ZOOMS = 1 << 25,
+    PK_FLAG_LAYERS = 1 << 26, /* --layer as a choice; PK_FLAG_LAYER pairs them too */
+    PK_FLAG_CRS = 1 << 24,    /* --crs and --source-crs */
+    PK_FLAG_STUDY = 1 << 27,  /* all that tune alone has */
     PK_FLAG_ENCODING = 1 << 28,
 } pk_cli_flag;
 
@@ -61,14 +65,16 @@ typedef struct pk_cli_arguments {
     const char *measures, *id_field;
     const char *feature, *at;
     const char *encoding;
-    const char *crs, *source_crs;
+    const char *crs, *source_crs, *output_crs;
+    const char *zooms;
+    pk_cli_list layers;
     pk_cli_list variations, minimize, maximize;
     const char *study, *reference, *trials, *seed, *max_trials, *exported;
     bool resume;
     unsigned threads;
     unsigned detail; /* a pk_history_detail */
     bool csv, list, summary;
-    bool overwrite, json, progress, quiet, strict, tree, timings, help;
+    bool overwrite, map_only, json, progress, quiet, strict, tree, timings, help;
 } pk_cli_arguments;
 
 /* Parses the words after a command's name; `accepted` is a set of pk_cli_flag. Returns an exit

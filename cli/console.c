@@ -108,7 +108,11 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                     .crs = arguments->crs,
                     .source_crs = arguments->source_crs,
                     .waivers = arguments->waivers.items,
-                    .waiver_count = arguments->waivers.count};
+                    .waiver_count = arguments->waivers.count,
+                    .layers = arguments->layers.items,
+                    .layer_count = arguments->layers.count,
+                    .output_crs = arguments->output_crs,
+                    .map_only = arguments->map_only};
 }
 
 void pk_cli_end_job(pk_cli_console *console, pk_status status) {

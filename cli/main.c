@@ -8,13 +8,15 @@
 
 enum {
     RULE_FLAGS = PK_FLAG_ENCODING | PK_FLAG_SCALE | PK_FLAG_RULES | PK_FLAG_SET,
+    INPUT_FLAGS = PK_FLAG_CRS | PK_FLAG_LAYERS,
+    MAP_FLAGS = PK_FLAG_MAP_ONLY | PK_FLAG_OUTPUT_CRS,
     OUTPUT_FLAGS = PK_FLAG_OUTPUT | PK_FLAG_OVERWRITE | PK_FLAG_QUIET,
 };
 
 static const pk_cli_command COMMANDS[] = {
     {.name = "generalize",
      .run = pk_cli_generalize,
-     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
+     .flags = INPUT_FLAGS | MAP_FLAGS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON |
               PK_FLAG_STRICT | PK_FLAG_WAIVERS | PK_FLAG_DETAIL | PK_FLAG_TIMINGS |
               PK_FLAG_PROGRESS,
      .purpose = "make a map that is legible at a scale",
@@ -28,9 +30,9 @@ static const pk_cli_command COMMANDS[] = {
                  "      --set constraints.legibility.min_gap=0.3mm\n"},
     {.name = "series",
      .run = pk_cli_series,
-     .flags = PK_FLAG_CRS | PK_FLAG_ENCODING | PK_FLAG_RULES | PK_FLAG_SET | OUTPUT_FLAGS |
-              PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT | PK_FLAG_WAIVERS | PK_FLAG_DETAIL |
-              PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
+     .flags = INPUT_FLAGS | MAP_FLAGS | PK_FLAG_ZOOMS | PK_FLAG_ENCODING | PK_FLAG_RULES |
+              PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT |
+              PK_FLAG_WAIVERS | PK_FLAG_DETAIL | PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "make a map for each scale of a series",
      .usage = "INPUT... --rules FILE -o DIR",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
@@ -63,7 +65,8 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal report map.gpkg -o map.svg --overwrite\n"},
     {.name = "replay",
      .run = pk_cli_replay,
-     .flags = PK_FLAG_CRS | OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY | PK_FLAG_PROGRESS,
+     .flags = PK_FLAG_CRS | PK_FLAG_OUTPUT_CRS | OUTPUT_FLAGS | PK_FLAG_ENCODING | PK_FLAG_HISTORY |
+              PK_FLAG_PROGRESS,
      .purpose = "rebuild a map from its source and its stored history",
      .usage = "INPUT... --history MAP.gpkg -o AGAIN.gpkg",
      .description = "Applies the accepted states of a stored run to that run's inputs. The result\n"
@@ -71,7 +74,7 @@ static const pk_cli_command COMMANDS[] = {
      .examples = "  perkal replay coast.gpkg --history map.gpkg -o again.gpkg\n"},
     {.name = "segment",
      .run = pk_cli_segment,
-     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON |
+     .flags = INPUT_FLAGS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_TREE | PK_FLAG_JSON |
               PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "show where the data is illegible at a scale, and why",
      .usage = "INPUT... --scale 1:N -o FILE.gpkg",
@@ -99,7 +102,7 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal audit map.shp --scale 1:250000 --waivers accepted.csv --json\n"},
     {.name = "measure",
      .run = pk_cli_measure,
-     .flags = PK_FLAG_CRS | RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST |
+     .flags = INPUT_FLAGS | RULE_FLAGS | PK_FLAG_MEASURE | PK_FLAG_ID | PK_FLAG_LIST |
               PK_FLAG_SUMMARY | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_QUIET | PK_FLAG_PROGRESS,
      .purpose = "measure one data set, or a source against its generalization",
      .usage = "A [B]",
@@ -111,7 +114,7 @@ static const pk_cli_command COMMANDS[] = {
                  "  perkal measure --list\n"},
     {.name = "tune",
      .run = pk_cli_tune,
-     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_STUDY | PK_FLAG_THREADS |
+     .flags = INPUT_FLAGS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_STUDY | PK_FLAG_THREADS |
               PK_FLAG_MEASURE | PK_FLAG_AT | PK_FLAG_CSV | PK_FLAG_JSON | PK_FLAG_PROGRESS,
      .purpose = "run and compare variants of a specification",
      .usage = "INPUT... --vary KEY=A,B,C -o STUDY.gpkg | STUDY.gpkg",
@@ -126,7 +129,7 @@ static const pk_cli_command COMMANDS[] = {
          "  perkal tune fit.gpkg --export best > fitted.yaml\n"},
     {.name = "rules",
      .run = pk_cli_rules,
-     .flags = PK_FLAG_CRS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_JSON | PK_FLAG_STRICT,
+     .flags = INPUT_FLAGS | RULE_FLAGS | OUTPUT_FLAGS | PK_FLAG_JSON | PK_FLAG_STRICT,
      .purpose = "draft a rule file, check one, or show it resolved",
      .usage = "init INPUT... | check [FILE [INPUT...]] | show [FILE] | schema",
      .description =

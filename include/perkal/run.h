@@ -44,6 +44,15 @@ typedef struct pk_job {
     /* Files of accepted violations, for pk_generalize, pk_series and pk_audit: docs/waivers.md. */
     const char *const *waivers;
     size_t waiver_count;
+
+    /* The layers of the inputs to read; with none, all that the rules take. */
+    const char *const *layers;
+    size_t layer_count;
+    const char *output_crs; /* of the map's layers; NULL for each layer's own */
+    bool map_only;          /* for pk_generalize and pk_series: no history and no quality */
+    /* For pk_generalize: called once, on the caller's thread, with what pk_summarize gives for the
+     * output in each format. It serves outputs that keep no tables, and may be NULL. */
+    void (*summary)(void *context, const char *text, const char *json);
 } pk_job;
 
 /* pk_generalize, pk_replay and pk_segment_map also export: docs/formats.md lists the extensions.
