@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/locale.h"
 #include "base/pages.h"
 
 /* Under AddressSanitizer, unused bytes are poisoned so that overruns inside a block are caught. */
@@ -93,10 +94,12 @@ pk_status pk_arena_try(pk_arena *arena, pk_arena *other, pk_status (*work)(void 
     for (size_t i = 0; i < inherited; i++)
         guard(&self, outer->guarded[i].arena);
     pk_status status;
+    pk_locale_enter();
     if (setjmp(self.landing) == 0)
         status = work(context);
     else
         status = pk_fail(error, PK_NO_MEMORY, "out of memory");
+    pk_locale_leave();
     for (size_t i = 0; i < self.count; i++)
         self.guarded[i].arena->on_failure = self.guarded[i].outer;
     return status;

@@ -27,8 +27,8 @@ void pk_arena_free(pk_arena *arena);
 /* Gives back the rewound blocks that it keeps for reuse. */
 void pk_arena_trim(pk_arena *arena);
 
-/* Runs `work`, and returns its status or PK_NO_MEMORY. `other`, if not NULL, is a second arena
- * that the work allocates from. */
+/* Runs `work` in the C locale, and returns its status or PK_NO_MEMORY. `other`, if not NULL, is a
+ * second arena that the work allocates from. */
 pk_status pk_arena_try(pk_arena *arena, pk_arena *other, pk_status (*work)(void *context),
                        void *context, pk_error *error);
 _Noreturn void pk_arena_fail(pk_arena *arena);

@@ -94,6 +94,14 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
     /* A closed pipe or a limit on file size must be a failed write, which is cleaned up after. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);
+    pk_job job = pk_cli_job(arguments);
+    job.progress = on_progress;
+    job.warning = on_warning;
+    job.context = console;
+    return job;
+}
+
+pk_job pk_cli_job(const pk_cli_arguments *arguments) {
     return (pk_job){.size = sizeof(pk_job),
                     .inputs = arguments->operands,
                     .input_count = arguments->operand_count,
@@ -102,9 +110,6 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                     .threads = arguments->threads,
                     .encoding = arguments->encoding,
                     .history = (pk_history_detail)arguments->detail,
-                    .progress = on_progress,
-                    .warning = on_warning,
-                    .context = console,
                     .crs = arguments->crs,
                     .source_crs = arguments->source_crs,
                     .waivers = arguments->waivers.items,

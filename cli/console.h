@@ -16,7 +16,10 @@ typedef struct pk_cli_console {
     const char *left_behind;       /* after a signal; NULL if the job then writes nothing */
 } pk_cli_console;
 
-/* The job that the arguments describe, reporting to `console`. From here until pk_cli_end_job, a
+/* The job that the arguments describe, without callbacks. */
+pk_job pk_cli_job(const pk_cli_arguments *arguments);
+
+/* The same, reporting to `console`. From here until pk_cli_end_job, a
  * signal to stop cancels the job, so that it can remove what it has half written. */
 pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *console);
 

@@ -56,13 +56,9 @@ static pk_status check_alone(const pk_rules *rules, const pk_rules *base, findin
 }
 
 static pk_status check(const pk_rules *rules, findings *found, pk_error *error) {
-    pk_job job = {.size = sizeof job,
-                  .inputs = found->arguments->operands,
-                  .input_count = found->arguments->operand_count,
-                  .warning = note_warning,
-                  .context = found,
-                  .crs = found->arguments->crs,
-                  .source_crs = found->arguments->source_crs};
+    pk_job job = pk_cli_job(found->arguments);
+    job.warning = note_warning;
+    job.context = found;
     return job.input_count ? pk_rules_try(&job, rules, error)
                            : check_alone(rules, NULL, found, error);
 }

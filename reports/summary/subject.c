@@ -1,5 +1,6 @@
 #include "reports/summary/subject.h"
 
+#include "base/secrets.h"
 #include "base/text.h"
 #include "reports/pages/markup.h"
 #include "rules/level.h"
@@ -43,11 +44,11 @@ pk_status pk_subject_read(pk_database *database, const char *path, pk_arena *are
     pk_query rows = pk_query_begin(database, FILES, PK_NO_VALUES);
     while (pk_query_next(rows))
         PK_PUSH(arena, subject->files,
-                (pk_subject_file){
-                    pk_arena_printf(arena, "%s", pk_file_name(pk_query_text(rows, 0))),
-                    pk_query_text(rows, 1) ? pk_arena_printf(arena, "%s", pk_query_text(rows, 1))
-                                           : NULL,
-                    pk_query_integer(rows, 2) != 0});
+                (pk_subject_file){pk_file_name(pk_shown_name(arena, pk_query_text(rows, 0))),
+                                  pk_query_text(rows, 1)
+                                      ? pk_arena_printf(arena, "%s", pk_query_text(rows, 1))
+                                      : NULL,
+                                  pk_query_integer(rows, 2) != 0});
     pk_query_end(rows);
     subject->name = subject->files.count ? subject->files.items->name : subject->stored_in;
     pk_rules *rules = NULL;

@@ -56,17 +56,27 @@ static const char *json_list(pk_arena *arena, OGRFieldDefnH field, const OGRFiel
     return pk_arena_printf(arena, "[%s]", pk_text_finish(arena, &text));
 }
 
+/* GDAL writes 2020/03/14 10:00:00+0530, which neither SQLite's functions nor a GeoPackage take. */
+static const char *as_in_iso_8601(pk_arena *arena, char *text) {
+    for (char *c = text; *c; c++)
+        if (*c == '/' || *c == ' ')
+            *c = *c == '/' ? '-' : 'T';
+    const char *time = strchr(text, 'T'), *zone = time ? strpbrk(time, "+-") : NULL;
+    if (!zone)
+        return text;
+    int head = (int)(zone - text), hours = (int)strlen("+00");
+    return strcmp(zone, "+00") == 0 ? pk_arena_printf(arena, "%.*sZ", head, text)
+                                    : pk_arena_printf(arena, "%.*s:%s", head + hours, text,
+                                                      zone[hours] ? zone + hours : "00");
+}
+
 const char *pk_value_text(pk_arena *arena, void *feature, int field) {
     OGRFieldDefnH definition = OGR_F_GetFieldDefnRef(feature, field);
     OGRFieldType type = OGR_Fld_GetType(definition);
     if (pk_is_list_type(type))
         return json_list(arena, definition, OGR_F_GetRawFieldRef(feature, field));
     char *text = pk_arena_printf(arena, "%s", OGR_F_GetFieldAsString(feature, field));
-    /* GDAL writes a date as 2020/03/14; SQLite's functions and a GeoPackage have 2020-03-14. */
-    for (char *c = text; (type == OFTDate || type == OFTDateTime) && *c; c++)
-        if (*c == '/' || *c == ' ')
-            *c = *c == '/' ? '-' : 'T';
-    return text;
+    return type == OFTDate || type == OFTDateTime ? as_in_iso_8601(arena, text) : text;
 }
 
 bool pk_copy_fields(pk_arena *arena, void *copy, void *original, const int *places) {

@@ -1,3 +1,4 @@
+#include "base/secrets.h"
 #include "perkal/version.h"
 #include "store/coordinates/system.h"
 #include "store/input/checksum.h"
@@ -20,7 +21,7 @@ const char *pk_history_detail_name(pk_history_detail detail) {
 }
 
 static void add_input(const pk_result *result, size_t index, bool is_result) {
-    const char *path = result->source->files.items[index];
+    const char *path = pk_shown_name(result->monitor->arena, result->source->files.items[index]);
     const pk_checksum *checksum = &result->source->checksums[index];
     bool is_file = *checksum->sha256;
     pk_database_run(result->database,

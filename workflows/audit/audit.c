@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/secrets.h"
 #include "base/sized.h"
 #include "reports/summary/audit.h"
 #include "workflows/audit/deliveries.h"
@@ -18,7 +19,8 @@ static pk_status audit_and_sum_up(pk_run *run, request *asked, const char **text
     size_t count = job->input_count;
     if (count > 2)
         return pk_audit_deliveries(run, asked->rules, &asked->options, &asked->met, text);
-    pk_audit_names names = {count > 1 ? job->inputs[0] : NULL, job->inputs[count - 1], job->output};
+    pk_audit_names names = {count > 1 ? pk_shown_name(&run->arena, job->inputs[0]) : NULL,
+                            pk_shown_name(&run->arena, job->inputs[count - 1]), job->output};
     PK_OR_RETURN(pk_audit_one(run, asked->rules, &asked->options, &asked->met));
     *text = pk_audit_summary(&run->arena, &run->tables, names, asked->options.format);
     return job->output ? PK_OK : pk_database_check(&run->tables, "the findings", run->error);

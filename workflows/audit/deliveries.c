@@ -3,6 +3,7 @@
 
 #include <unistd.h>
 
+#include "base/secrets.h"
 #include "reports/pages/gallery.h"
 #include "reports/summary/deliveries.h"
 #include "reports/summary/series.h"
@@ -23,7 +24,7 @@ typedef struct comparison {
 /* Numbered, since deliveries from several folders may have one name. */
 static const char *audit_name(pk_arena *arena, size_t index, const char *delivery) {
     enum { MOST_BYTES = 60 };
-    char *stem = pk_utf8_prefix(arena, pk_file_name(delivery), MOST_BYTES);
+    char *stem = pk_utf8_prefix(arena, pk_file_name(pk_shown_name(arena, delivery)), MOST_BYTES);
     stem[strcspn(stem, ".")] = 0;
     for (char *c = stem; *c; c++)
         if ((unsigned char)*c <= ' ' || strchr("#?%:\\\"<>|*", *c))
@@ -51,7 +52,7 @@ static pk_status plan(comparison *c) {
             job.output = pk_path_within(&run->arena, output, name);
         PK_OR_RETURN(pk_output_plan_file(&c->outputs[i], &run->arena, &job, run->error));
         if (i < c->count)
-            c->maps[i] = (pk_gallery_map){.heading = job.inputs[i + 1],
+            c->maps[i] = (pk_gallery_map){.heading = pk_shown_name(&run->arena, job.inputs[i + 1]),
                                           .link = c->is_page_only ? NULL : name};
     }
     return PK_OK;
@@ -59,7 +60,7 @@ static pk_status plan(comparison *c) {
 
 static pk_status take_findings(void *context) {
     comparison *c = context;
-    pk_audit_names names = {c->own.job.inputs[0], c->own.job.inputs[1],
+    pk_audit_names names = {c->findings.source, pk_shown_name(&c->run->arena, c->own.job.inputs[1]),
                             c->is_page_only ? NULL : c->own.job.output};
     pk_deliveries_add(&c->run->arena, &c->findings, &c->own.tables, names);
     return pk_database_check(&c->own.tables, "the findings", c->run->error);
@@ -120,7 +121,8 @@ pk_status pk_audit_deliveries(pk_run *run, const pk_rules *rules, const pk_audit
                     count,
                     PK_ZEROED(&run->arena, pk_output, count + 1),
                     PK_ZEROED(&run->arena, pk_gallery_map, count),
-                    .findings = {.format = options->format, .source = run->job.inputs[0]}};
+                    .findings = {.format = options->format,
+                                 .source = pk_shown_name(&run->arena, run->job.inputs[0])}};
     pk_status status = pk_arena_try(&run->arena, NULL, audit_all, &c, run->error);
     for (size_t i = 0; i <= count; i++)
         pk_output_discard(&c.outputs[i]);

@@ -1,6 +1,7 @@
 /* Measures one data set, or a source (A) against its generalization (B). */
 #include "perkal/measure.h"
 
+#include "base/secrets.h"
 #include "base/sized.h"
 #include "measures/distance/line_distances.h"
 #include "measures/features.h"
@@ -188,10 +189,11 @@ static pk_status measure(pk_run *run, void *context) {
     if (run->job.input_count > 2)
         return pk_fail(run->error, PK_BAD_USAGE, "measure takes one input or two, not %zu",
                        run->job.input_count);
-    s->found = (pk_measurements){.a = run->job.inputs[0],
-                                 .b = run->job.input_count > 1 ? run->job.inputs[1] : NULL,
-                                 .id_field = s->options.id_field,
-                                 .scale = s->rules ? pk_rules_scale(s->rules) : 0};
+    s->found = (pk_measurements){
+        .a = pk_shown_name(&run->arena, run->job.inputs[0]),
+        .b = run->job.input_count > 1 ? pk_shown_name(&run->arena, run->job.inputs[1]) : NULL,
+        .id_field = s->options.id_field,
+        .scale = s->rules ? pk_rules_scale(s->rules) : 0};
     pk_measure_choice chosen;
     PK_OR_RETURN(
         pk_choose_measures(&run->arena, s->options.measures, &s->found, &chosen, run->error));

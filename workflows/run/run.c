@@ -1,5 +1,6 @@
 #include "workflows/run/run.h"
 
+#include "base/locale.h"
 #include "base/sized.h"
 #include "rules/resolve.h"
 #include "store/output/layers.h"
@@ -27,6 +28,9 @@ static pk_status adopt_job(pk_job *own, const pk_job *job, pk_error *error) {
     for (size_t i = 0; i < own->waiver_count; i++)
         if (!own->waivers || !own->waivers[i] || !*own->waivers[i])
             return pk_fail(error, PK_BAD_USAGE, "file of waivers %zu has no name", i + 1);
+    for (size_t i = 0; i < own->layer_count; i++)
+        if (!own->layers || !own->layers[i] || !*own->layers[i])
+            return pk_fail(error, PK_BAD_USAGE, "layer %zu has no name", i + 1);
     return PK_OK;
 }
 
@@ -132,13 +136,45 @@ pk_rules **pk_run_own_rules(pk_run *run) {
     return &run->own_rules.items[run->own_rules.count - 1];
 }
 
+static bool tell_progress(void *context, const char *stage, double share) {
+    const pk_job *job = context;
+    unsigned suspended = pk_locale_suspend();
+    bool goes_on = job->progress(job->context, stage, share);
+    pk_locale_resume(suspended);
+    return goes_on;
+}
+
+static void tell_warning(void *context, const char *message) {
+    const pk_job *job = context;
+    unsigned suspended = pk_locale_suspend();
+    job->warning(job->context, message);
+    pk_locale_resume(suspended);
+}
+
+static void tell_summary(void *context, const char *text, const char *json) {
+    const pk_job *job = context;
+    unsigned suspended = pk_locale_suspend();
+    job->summary(job->context, text, json);
+    pk_locale_resume(suspended);
+}
+
+/* The same job, but its callbacks run in the caller's locale. */
+static pk_job relayed(pk_job *callers) {
+    pk_job job = *callers;
+    job.progress = job.progress ? tell_progress : NULL;
+    job.warning = job.warning ? tell_warning : NULL;
+    job.summary = job.summary ? tell_summary : NULL;
+    job.context = callers;
+    return job;
+}
+
 pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error) {
     pk_job own;
     pk_status status = adopt_job(&own, job, error);
     if (status)
         return status;
     pk_run run;
-    pk_run_start(&run, own, error);
+    pk_run_start(&run, relayed(&own), error);
 
     pk_store_enter();
     status = pk_arena_try(&run.arena, &run.scratch, perform, &(performance){&run, steps, context},

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/secrets.h"
 #include "reports/pages/markup.h"
 #include "rules/resolve.h"
 #include "rules/study/file.h"
@@ -137,7 +138,7 @@ pk_status pk_study_plan(pk_study *study) {
     if (study->options.study_file)
         PK_OR_RETURN(pk_study_file_read(&run->arena, &study->options, study->rules,
                                         &record->factors, run->error));
-    record->reference = study->options.reference;
+    record->reference = pk_shown_name(&study->reader->arena, study->options.reference);
     PK_OR_RETURN(add_variations(study));
     PK_OR_RETURN(settle_scale(study));
     PK_OR_RETURN(count_trials(study));

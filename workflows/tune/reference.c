@@ -32,8 +32,8 @@ static pk_status load(void *context) {
     /* All other warnings were given when the rules were tried. */
     base->job.warning = study->reader->job.warning;
     if (!status && study->record.reference)
-        status = pk_counterpart_read(&study->reference, base, study->record.reference, study->rules,
-                                     &(pk_audit_options){0});
+        status = pk_counterpart_read(&study->reference, base, study->options.reference,
+                                     study->rules, &(pk_audit_options){0});
     base->job.warning = NULL;
     return status ? status : pk_run_select(base, study->rules);
 }
