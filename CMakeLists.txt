@@ -19,6 +19,7 @@ endif()
 string(REPLACE -O2 -O3 CMAKE_C_FLAGS_RELWITHDEBINFO "${CMAKE_C_FLAGS_RELWITHDEBINFO}")
 
 include(GNUInstallDirs)
+include(cmake/linker_flags.cmake)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 set(least_sqlite 3.38) # for JSON and DROP COLUMN in SQL, which no symbol shows
@@ -28,6 +29,7 @@ pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
 find_path(SUITESPARSE_INCLUDE_DIR ldl.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(LDL_LIBRARY ldl REQUIRED)
 find_library(AMD_LIBRARY amd REQUIRED)
+include(cmake/iconv.cmake)
 
 add_compile_definitions(_POSIX_C_SOURCE=200809L GEOS_USE_ONLY_R_API)
 # No fused multiply-add: the same input must give the same map on every processor.
@@ -48,7 +50,7 @@ add_library(perkal STATIC ${library_sources})
 target_include_directories(perkal PUBLIC include PRIVATE .)
 target_include_directories(perkal SYSTEM PRIVATE ${SUITESPARSE_INCLUDE_DIR})
 target_link_libraries(perkal PRIVATE PkgConfig::DEPENDENCIES ${LDL_LIBRARY} ${AMD_LIBRARY}
-  Threads::Threads m)
+  ${iconv_libraries} Threads::Threads m)
 include(rules/presets.cmake)
 include(store/styles.cmake)
 include(reports/web.cmake)

@@ -31,7 +31,12 @@ set_target_properties(perkal_shared PROPERTIES OUTPUT_NAME perkal EXPORT_NAME pe
   LINK_DEPENDS ${version_script})
 get_target_property(needed_libraries perkal LINK_LIBRARIES)
 target_link_libraries(perkal_shared PRIVATE ${needed_libraries})
-target_link_options(perkal_shared PRIVATE
-  LINKER:--version-script=${version_script},--no-undefined,--as-needed)
+link_with_if_known(perkal_shared --no-undefined --as-needed)
+# Tried with a script that names nothing, since LLVM's linker refuses names that are missing.
+file(CONFIGURE OUTPUT ${version_script}.trial CONTENT "{ global: *; };\n")
+check_linker_flag(C LINKER:--version-script=${version_script}.trial HAVE_LINKER_VERSION_SCRIPT)
+if(HAVE_LINKER_VERSION_SCRIPT)
+  target_link_options(perkal_shared PRIVATE LINKER:--version-script=${version_script})
+endif()
 target_include_directories(perkal_shared INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -1,6 +1,11 @@
 # The pages' HTML, CSS and JavaScript are built into the library, and Leaflet with them.
-find_path(LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED
-  DOC "The folder with leaflet.min.js and leaflet.css (Debian: libjs-leaflet)")
+find_path(LEAFLET_DIR leaflet.css PATHS ${CMAKE_PREFIX_PATH} ${CMAKE_SYSTEM_PREFIX_PATH}
+  PATH_SUFFIXES share/javascript/leaflet lib/node_modules/leaflet/dist node_modules/leaflet/dist
+  DOC "The folder with leaflet.css, and leaflet.min.js or leaflet.js")
+if(NOT LEAFLET_DIR)
+  message(FATAL_ERROR "Leaflet is missing. Install libjs-leaflet, or npm's leaflet, and then give "
+    "-DLEAFLET_DIR=node_modules/leaflet/dist.")
+endif()
 file(GLOB web_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/web/*.html
   ${CMAKE_CURRENT_LIST_DIR}/web/*.css ${CMAKE_CURRENT_LIST_DIR}/web/*.js)
 
@@ -8,9 +13,12 @@ file(GLOB web_files CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/web/*.html
 set(leaflet_notice ${CMAKE_CURRENT_LIST_DIR}/web/leaflet-licence.txt)
 file(READ ${leaflet_notice} notice)
 foreach(name leaflet.min.js leaflet.css)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${LEAFLET_DIR}/${name}
-    ${leaflet_notice})
-  file(READ ${LEAFLET_DIR}/${name} code)
+  set(original ${LEAFLET_DIR}/${name})
+  if(NOT EXISTS ${original}) # npm's leaflet.js is the minified one
+    string(REPLACE .min.js .js original ${original})
+  endif()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${original} ${leaflet_notice})
+  file(READ ${original} code)
   string(REGEX REPLACE "/[/*]# sourceMappingURL=[^\n]*" "" code "${code}")
   string(REGEX REPLACE "url\\(images/[^)]*\\)" "none" code "${code}")
   if(name MATCHES "js$")

@@ -23,7 +23,7 @@ static void validate_out(size_t expected_count) {
     const char *count = text_of("%zu", expected_count);
     pid_t child = fork();
     if (child == 0)
-        _exit(execl("/usr/bin/python3", "/usr/bin/python3", "-c", VALIDATE, count, NULL));
+        _exit(execl(PK_TEST_PYTHON, PK_TEST_PYTHON, "-c", VALIDATE, count, NULL));
     int ending = 0;
     assert_int_equal(waitpid(child, &ending, 0), child);
     assert_int_equal(ending, 0);
