@@ -138,11 +138,15 @@ void pk_hide_secrets(char *shown, size_t bytes, const char *text) {
     censor_all((censor){.start = text, .next = text, .out = shown, .end = shown + bytes - 1});
 }
 
+void pk_hide_secrets_in_name(char *shown, size_t bytes, const char *name) {
+    censor_all((censor){name, name, shown, shown + bytes - 1, .is_name = true});
+}
+
 const char *pk_shown_name(pk_arena *arena, const char *name) {
     if (!name)
         return NULL;
     size_t most_bytes = strlen(MASK) * strlen(name);
     char *shown = PK_NEW(arena, char, most_bytes + 1);
-    censor_all((censor){name, name, shown, shown + most_bytes, .is_name = true});
+    pk_hide_secrets_in_name(shown, most_bytes + 1, name);
     return shown;
 }

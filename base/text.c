@@ -77,3 +77,8 @@ const char *pk_file_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
+
+bool pk_would_run_in_spreadsheet(const char *text) {
+    char first = text[strspn(text, " ")];
+    return first && strchr("=+-@\t\r\n", first);
+}

@@ -1,6 +1,8 @@
 /* Building text in an arena, and reading UTF-8. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "base/arena.h"
 
 /* Zeroed, it is empty. */
@@ -23,6 +25,9 @@ enum { PK_XML_PIECE_BYTES = 8 };
 /* Writes the character at `text` as XML has it in an element or a quoted attribute. Returns how
  * many bytes of `text` that was. */
 size_t pk_xml_escape(const char *text, char piece[PK_XML_PIECE_BYTES]);
+
+/* Whether a spreadsheet would take the cell for a formula. An apostrophe in front keeps it text. */
+bool pk_would_run_in_spreadsheet(const char *text);
 
 /* What follows the last slash. */
 const char *pk_file_name(const char *path);

@@ -1,7 +1,21 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "console.h"
 #include "perkal/audit.h"
+
+/* Moves the values of --layer that name one layer behind those that pair two, and counts those. */
+static size_t put_pairs_first(pk_cli_list values) {
+    size_t pairs = 0;
+    for (size_t i = 0; i < values.count; i++) {
+        const char *value = values.items[i];
+        if (strchr(value, '=')) {
+            values.items[i] = values.items[pairs];
+            values.items[pairs++] = value;
+        }
+    }
+    return pairs;
+}
 
 static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
     if (pk_rules_scale(rules) == 0)
@@ -10,7 +24,7 @@ static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
     pk_audit_options options = {.size = sizeof options,
                                 .id_field = arguments->id_field,
                                 .layer_pairs = arguments->layer_pairs.items,
-                                .layer_pair_count = arguments->layer_pairs.count,
+                                .layer_pair_count = put_pairs_first(arguments->layer_pairs),
                                 .format = pk_cli_table_format(arguments),
                                 .phase = arguments->phase};
     bool met = false;
@@ -18,6 +32,8 @@ static int audit(const pk_cli_arguments *arguments, const pk_rules *rules) {
     pk_error error;
     pk_cli_console console;
     pk_job job = pk_cli_begin_job(arguments, &console);
+    job.layer_count = arguments->layer_pairs.count - options.layer_pair_count;
+    job.layers = job.layer_count ? options.layer_pairs + options.layer_pair_count : NULL;
     pk_status status = pk_audit(&job, rules, &options, &met, &text, &error);
     pk_cli_end_job(&console, arguments->output ? status : PK_CANCELLED);
     if (status)

@@ -75,6 +75,16 @@ static void on_warning(void *context, const char *message) {
     (void)fprintf(stderr, "perkal: warning: %s\n", message);
 }
 
+static void on_summary(void *context, const char *text, const char *json) {
+    pk_cli_console *console = context;
+    free(console->summary);
+    console->summary = strdup(console->in_json ? json : text);
+}
+
+static bool is_standard_output(const char *output) {
+    return output && (strcmp(output, "-") == 0 || strncmp(output, "-.", 2) == 0);
+}
+
 static bool terminal_can_redraw(void) {
     const char *kind = getenv("TERM"); // NOLINT(concurrency-mt-unsafe): no thread runs yet
     return isatty(STDERR_FILENO) && !(kind && strcmp(kind, "dumb") == 0);
@@ -86,7 +96,8 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
                                            terminal_can_redraw(),
                                 .has_log = arguments->progress && !terminal_can_redraw(),
                                 .is_timed = arguments->timings,
-                                .in_json = arguments->json};
+                                .in_json = arguments->json,
+                                .results = is_standard_output(arguments->output) ? stderr : stdout};
     pk_cli_timings_enter(&console->timings, "opening");
     if (console->has_log)
         pk_cli_progress_log_note(&console->log, "opening", 0);
@@ -97,6 +108,7 @@ pk_job pk_cli_begin_job(const pk_cli_arguments *arguments, pk_cli_console *conso
     pk_job job = pk_cli_job(arguments);
     job.progress = on_progress;
     job.warning = on_warning;
+    job.summary = arguments->quiet && !arguments->json ? NULL : on_summary;
     job.context = console;
     return job;
 }
@@ -139,12 +151,12 @@ void pk_cli_end_job(pk_cli_console *console, pk_status status) {
 void pk_cli_print_result(pk_cli_console *console, const char *text) {
     const char *end = text && console->is_timed && console->in_json ? strrchr(text, '}') : NULL;
     if (end) {
-        (void)fwrite(text, 1, (size_t)(end - text), stdout);
-        (void)fputs(",\"timings\":", stdout);
-        pk_cli_timings_write_json(&console->timings, stdout);
+        (void)fwrite(text, 1, (size_t)(end - text), console->results);
+        (void)fputs(",\"timings\":", console->results);
+        pk_cli_timings_write_json(&console->timings, console->results);
     }
     if (text)
-        (void)fputs(end ? end : text, stdout);
+        (void)fputs(end ? end : text, console->results);
     if (console->is_timed && !end)
         pk_cli_timings_write_text(&console->timings, stderr);
 }
@@ -157,9 +169,11 @@ pk_status pk_cli_print_summary(const pk_cli_arguments *arguments, pk_cli_console
         pk_cli_print_result(console, NULL);
         return PK_OK;
     }
-    char *text = NULL, *stored = pk_stored_path(arguments->output);
-    pk_status status = summarize(stored ? stored : arguments->output,
-                                 arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
+    char *text = console->summary, *stored = pk_stored_path(arguments->output);
+    pk_status status =
+        text ? PK_OK
+             : summarize(stored ? stored : arguments->output,
+                         arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, error);
     if (!status)
         pk_cli_print_result(console, text);
     free(text);

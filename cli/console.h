@@ -1,6 +1,8 @@
 /* The terminal's side of a job: progress, warnings and Ctrl-C. */
 #pragma once
 
+#include <stdio.h>
+
 #include "arguments.h"
 #include "perkal/measure.h"
 #include "perkal/report.h"
@@ -13,7 +15,9 @@ typedef struct pk_cli_console {
     pk_cli_timings timings;
     pk_cli_progress_log log;
     char shown[PK_CLI_LINE_BYTES]; /* the bar on the screen; empty if there is none */
-    const char *left_behind;       /* after a signal; NULL if the job then writes nothing */
+    FILE *results;                 /* standard error, if the map goes to standard output */
+    char *summary;           /* of an output that keeps no tables; pk_cli_print_summary frees it */
+    const char *left_behind; /* after a signal; NULL if the job then writes nothing */
 } pk_cli_console;
 
 /* The job that the arguments describe, without callbacks. */

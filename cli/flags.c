@@ -5,7 +5,8 @@
 #define MEMBER(name) offsetof(pk_cli_arguments, name)
 
 const pk_cli_flag_row pk_cli_flags[] = {
-    {PK_FLAG_OUTPUT, PK_KIND_TEXT, MEMBER(output), "--output", "-o", "FILE", "where to write"},
+    {PK_FLAG_OUTPUT, PK_KIND_TEXT, MEMBER(output), "--output", "-o", "FILE",
+     "where to write; - is standard output"},
     {PK_FLAG_HISTORY, PK_KIND_TEXT, MEMBER(history), "--history", NULL, "MAP.gpkg",
      "an output of 'perkal generalize'"},
     {PK_FLAG_FEATURE, PK_KIND_TEXT, MEMBER(feature), "--feature", NULL, "LAYER:ID",
@@ -66,8 +67,8 @@ const pk_cli_flag_row pk_cli_flags[] = {
      "the measures to take; a study adds them to its usual ones"},
     {PK_FLAG_ID, PK_KIND_TEXT, MEMBER(id_field), "--id", NULL, "FIELD",
      "the field that identifies a feature in each input"},
-    {PK_FLAG_LAYER, PK_KIND_LIST, MEMBER(layer_pairs), "--layer", NULL, "A=B",
-     "layer A of the source is B of the result; may be repeated"},
+    {PK_FLAG_LAYER, PK_KIND_LIST, MEMBER(layer_pairs), "--layer", NULL, "A|A=B",
+     "judge layer A alone, or pair it with B; may be repeated"},
     {PK_FLAG_WAIVERS, PK_KIND_LIST, MEMBER(waivers), "--waivers", NULL, "FILE",
      "accepted violations, as CSV or .gpkg; may be repeated"},
     {PK_FLAG_PHASE, PK_KIND_TEXT, MEMBER(phase), "--phase", NULL, "NAME",

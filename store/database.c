@@ -3,6 +3,7 @@
 #include <sqlite3.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { PATIENCE_MS = 1000 };
 
@@ -28,12 +29,37 @@ static void keep_failure(pk_database *database, int code) {
                    sqlite3_errmsg(database->handle));
 }
 
+bool pk_database_would_start_log(const char *path) {
+    enum { VERSION_OFFSET = 18, WRITE_AHEAD = 2 };
+    unsigned char header[VERSION_OFFSET + 1] = {0};
+    FILE *file = fopen(path, "rbe");
+    bool has_header = file && fread(header, sizeof header, 1, file);
+    if (file)
+        (void)fclose(file);
+    char log[FILENAME_MAX];
+    (void)snprintf(log, sizeof log, "%s-wal", path);
+    return has_header && header[VERSION_OFFSET] == WRITE_AHEAD && access(log, F_OK) != 0;
+}
+
+/* For sqlite3_free. */
+static char *immutable_uri(const char *path) {
+    sqlite3_str *uri = sqlite3_str_new(NULL);
+    sqlite3_str_appendall(uri, "file:");
+    for (; *path; path++)
+        sqlite3_str_appendf(uri, "%%%02x", (unsigned char)*path);
+    sqlite3_str_appendall(uri, "?immutable=1");
+    return sqlite3_str_finish(uri);
+}
+
 static void open_file(pk_database *database, const char *path, pk_access access) {
     *database = (pk_database){0};
     int mode = access == PK_ACCESS_READ ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE;
     /* The "./" keeps a file that is called "file:x" from being taken for a URI. */
-    char *name = path ? sqlite3_mprintf("%s%s", *path == '/' ? "" : "./", path)
-                      : sqlite3_mprintf(":memory:");
+    bool is_immutable = path && access == PK_ACCESS_READ && pk_database_would_start_log(path);
+    mode |= is_immutable ? SQLITE_OPEN_URI : 0;
+    char *name = is_immutable ? immutable_uri(path)
+                 : path       ? sqlite3_mprintf("%s%s", *path == '/' ? "" : "./", path)
+                              : sqlite3_mprintf(":memory:");
     keep_failure(database,
                  name ? sqlite3_open_v2(name, &database->handle, mode | SQLITE_OPEN_NOMUTEX, NULL)
                       : SQLITE_NOMEM);

@@ -68,6 +68,9 @@ void pk_database_close(pk_database *database);
 /* Lets the file at `path` recover from its journal, and empties its write-ahead log into it. False
  * if it is a database and that cannot be done now. */
 bool pk_database_settle(const char *path);
+/* Whether the file is in write-ahead mode and has no log, as QGIS leaves it. Even a reader would
+ * then make two files beside it, unless it takes the file for immutable. */
+bool pk_database_would_start_log(const char *path);
 /* Any number of statements, without parameters. */
 void pk_database_script(pk_database *database, const char *sql);
 void pk_database_run(pk_database *database, const char *sql, pk_values parameters);

@@ -4,7 +4,13 @@
 
 GDALDatasetH pk_create_dataset(const char *driver, const char *path, char **options) {
     GDALDriverH found = GDALGetDriverByName(driver);
-    return found ? GDALCreate(found, path, 0, 0, 0, GDT_Unknown, options) : NULL;
+    char **all = CSLDuplicate(options);
+    /* A recent GDAL would write 1.4, of which older readers warn. */
+    if (EQUAL(driver, "GPKG"))
+        all = CSLSetNameValue(all, "VERSION", "1.2");
+    GDALDatasetH dataset = found ? GDALCreate(found, path, 0, 0, 0, GDT_Unknown, all) : NULL;
+    CSLDestroy(all);
+    return dataset;
 }
 
 bool pk_is_list_type(OGRFieldType type) {

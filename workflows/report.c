@@ -46,6 +46,8 @@ static pk_status report(pk_run *run, void *context) {
     (void)context;
     const char *path = run->job.inputs[0];
     FILE *out = NULL;
+    if (run->job.output && strcmp(run->job.output, "-") == 0)
+        run->job.output = "-.html";
     PK_OR_RETURN(check_request(&run->job, run->error));
     PK_OR_RETURN(pk_output_plan_file(&run->output, &run->arena, &run->job, run->error));
     PK_OR_RETURN(pk_result_open(&run->tables, path, run->error));

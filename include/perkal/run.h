@@ -22,9 +22,9 @@ typedef enum pk_history_detail {
  */
 typedef struct pk_job {
     size_t size;               /* sizeof(pk_job) as the caller was compiled */
-    const char *const *inputs; /* vector data in any format that GDAL reads */
+    const char *const *inputs; /* anything that GDAL reads as vector data; "-" is standard input */
     size_t input_count;
-    const char *output; /* a GeoPackage, which appears whole or not at all */
+    const char *output; /* appears whole or not at all; docs/formats.md lists the kinds */
     bool overwrite;     /* replace an output that exists; an input is never replaced */
     unsigned threads;   /* 0 for one on each core; the result is the same for any number */
 
@@ -50,8 +50,9 @@ typedef struct pk_job {
     size_t layer_count;
     const char *output_crs; /* of the map's layers; NULL for each layer's own */
     bool map_only;          /* for pk_generalize and pk_series: no history and no quality */
-    /* For pk_generalize: called once, on the caller's thread, with what pk_summarize gives for the
-     * output in each format. It serves outputs that keep no tables, and may be NULL. */
+    /* May be NULL. If the output leaves no file with tables to sum up, as with `map_only`, a
+     * database or standard output, this gets the summary in both formats once the output is in
+     * place. */
     void (*summary)(void *context, const char *text, const char *json);
 } pk_job;
 

@@ -1,4 +1,5 @@
-/* How libperkal reports failure. The library never prints and never exits. */
+/* How libperkal reports failure. The library prints nothing but an output named "-", and never
+ * exits. */
 #ifndef PERKAL_STATUS_H
 #define PERKAL_STATUS_H
 

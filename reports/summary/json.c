@@ -26,5 +26,5 @@ static const char SUMMARY[] = PK_SUMMARY_VIEWS
     "  'writing', writing_seconds)) || char(10) FROM perkal_run";
 
 void pk_summary_write_json(pk_summary *summary) {
-    pk_summary_add(summary, pk_summary_query(summary, SUMMARY, PK_VALUES(pk_text(summary->path))));
+    pk_summary_add(summary, pk_summary_query(summary, SUMMARY, PK_VALUES(pk_text(summary->name))));
 }

@@ -44,13 +44,13 @@ static const char WORDS[] =
     "  100 * (?1 ->> '$.segments.D.length_mm') / total(value ->> 'length_mm'))) "
     "  FROM json_each(?1, '$.segments'))";
 
-static pk_status write_segments(pk_summary *s, const void *context) {
+pk_status pk_summary_of_segments(pk_summary *s, const void *context) {
     const pk_summary_format *format = context;
     PK_OR_RETURN(pk_result_open(&s->database, s->path, s->error));
     bool has_tree = *pk_summary_query(s, "SELECT 1 FROM gpkg_contents WHERE table_name = 'bends'",
                                       PK_NO_VALUES);
     const char *bends = has_tree ? pk_summary_query(s, BEND_COUNTS, PK_NO_VALUES) : NULL;
-    const char *json = pk_summary_query(s, COUNTS, PK_VALUES(pk_text(s->path), pk_text(bends)));
+    const char *json = pk_summary_query(s, COUNTS, PK_VALUES(pk_text(s->name), pk_text(bends)));
     pk_summary_add(s, *format == PK_SUMMARY_JSON
                           ? json
                           : pk_summary_query(s, WORDS, PK_VALUES(pk_text(json))));
@@ -59,5 +59,5 @@ static pk_status write_segments(pk_summary *s, const void *context) {
 
 pk_status pk_summarize_segments(const char *path, pk_summary_format format, char **text,
                                 pk_error *error) {
-    return pk_summary_make(path, write_segments, &format, text, error);
+    return pk_summary_make(path, pk_summary_of_segments, &format, text, error);
 }

@@ -125,8 +125,7 @@ static const char *stored_number(pk_arena *arena, pk_cell cell) {
 }
 
 static void add_csv_text(pk_arena *arena, pk_text_buffer *page, const char *text) {
-    char first = text[strspn(text, " ")];
-    bool would_run = first && strchr("=+-@\t\r\n", first);
+    bool would_run = pk_would_run_in_spreadsheet(text);
     /* Where spreadsheets split at semicolons, quotes keep the rest from starting a cell. */
     bool quoted = would_run || strpbrk(text, ",;\"\t\r\n");
     pk_text_add(arena, page, quoted ? "\"" : "");

@@ -24,8 +24,13 @@ static pk_status make(void *context) {
 
 pk_status pk_summary_make(const char *path, pk_summary_writer *write, const void *context,
                           char **text, pk_error *error) {
+    return pk_summary_make_as(path, path, write, context, text, error);
+}
+
+pk_status pk_summary_make_as(const char *path, const char *name, pk_summary_writer *write,
+                             const void *context, char **text, pk_error *error) {
     *text = NULL;
-    request asked = {{.path = path, .error = error}, write, context, text};
+    request asked = {{.path = path, .name = name, .error = error}, write, context, text};
     pk_status status = pk_arena_try(&asked.summary.arena, NULL, make, &asked, error);
     pk_database_close(&asked.summary.database);
     pk_arena_free(&asked.summary.arena);
@@ -41,7 +46,7 @@ void pk_summary_add(pk_summary *summary, const char *text) {
     pk_text_add(&summary->arena, &summary->page, text);
 }
 
-static pk_status write_run(pk_summary *s, const void *context) {
+pk_status pk_summary_of_run(pk_summary *s, const void *context) {
     const pk_summary_format *format = context;
     PK_OR_RETURN(pk_result_open(&s->database, s->path, s->error));
     (*format == PK_SUMMARY_JSON ? pk_summary_write_json : pk_summary_write_text)(s);
@@ -49,5 +54,5 @@ static pk_status write_run(pk_summary *s, const void *context) {
 }
 
 pk_status pk_summarize(const char *path, pk_summary_format format, char **text, pk_error *error) {
-    return pk_summary_make(path, write_run, &format, text, error);
+    return pk_summary_make(path, pk_summary_of_run, &format, text, error);
 }

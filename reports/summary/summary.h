@@ -74,6 +74,7 @@ typedef struct pk_summary {
     pk_arena arena;
     pk_database database; /* closed until the writer opens it */
     const char *path;
+    const char *name; /* by which the summary calls it */
     pk_text_buffer page;
     pk_error *error;
 } pk_summary;
@@ -84,6 +85,12 @@ typedef pk_status pk_summary_writer(pk_summary *summary, const void *context);
  * free(); on failure it is NULL. */
 pk_status pk_summary_make(const char *path, pk_summary_writer *write, const void *context,
                           char **text, pk_error *error);
+/* The same for a draft, which is to become `name`. */
+pk_status pk_summary_make_as(const char *path, const char *name, pk_summary_writer *write,
+                             const void *context, char **text, pk_error *error);
+/* The context of both is a pk_summary_format. */
+pk_summary_writer pk_summary_of_run, pk_summary_of_segments;
+
 /* The first column of the first row, or "". */
 const char *pk_summary_query(pk_summary *summary, const char *sql, pk_values parameters);
 void pk_summary_add(pk_summary *summary, const char *text);

@@ -75,7 +75,7 @@ void pk_summary_write_text(pk_summary *summary) {
     pk_arena *arena = &summary->arena;
     pk_add_waiver_lines(arena, &summary->database, &summary->page);
     pk_text_add_line(arena, &summary->page,
-                     pk_arena_printf(arena, "%s: %s (%s s).", summary->path,
+                     pk_arena_printf(arena, "%s: %s (%s s).", summary->name,
                                      pk_verdict_sentence(arena, &summary->database),
                                      pk_summary_query(summary, SECONDS, PK_NO_VALUES)));
 }

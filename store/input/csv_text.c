@@ -6,141 +6,137 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/error.h"
-#include "base/text.h"
+#include "store/input/encoding.h"
 
 enum { MOST_BYTES = 16 << 20 };
 
-typedef struct parser {
-    pk_arena *arena;
-    const char *path, *next;
-    size_t line;
-    char separator;
-    pk_error *error;
-} parser;
-
-static pk_status refuse(const parser *p, size_t line, const char *cause) {
-    return pk_fail(p->error, PK_BAD_INPUT, "%s:%zu: %s", p->path, line, cause);
+static pk_status refuse(const pk_csv_cursor *p, size_t line, const char *cause) {
+    return pk_fail(p->error, PK_BAD_INPUT, "%s:%zu: %s", p->name, line, cause);
 }
 
-static size_t line_at(const char *text, const char *place) {
-    size_t line = 1;
-    for (; text < place; text++)
-        line += *text == '\n' || (*text == '\r' && text[1] != '\n');
-    return line;
+static bool ends_line(const char *text) {
+    return *text == '\n' || (*text == '\r' && text[1] != '\n');
 }
 
-static pk_status load(parser *p, const char *encoding) {
-    char *text = PK_NEW(p->arena, char, MOST_BYTES + 1);
-    FILE *file = fopen(p->path, "rb");
-    size_t size = file ? fread(text, 1, MOST_BYTES, file) : 0;
-    int problem = !file || ferror(file) ? errno : 0;
-    if (file)
-        (void)fclose(file);
-    if (problem || size == MOST_BYTES)
-        return pk_fail(p->error, PK_BAD_INPUT, "%s: %s", p->path,
-                       problem ? VSIStrerror(problem) : "it is over 16 MiB");
-    text[size] = 0;
-    if (strlen(text) < size)
-        return refuse(p, line_at(text, text + strlen(text)),
-                      "this is not plain text, or is UTF-16; save it as CSV in UTF-8");
-    const char *sound = text;
-    unsigned code = 0;
-    for (size_t bytes = 0; *sound && (bytes = pk_utf8_bytes((const unsigned char *)sound, &code));)
-        sound += bytes;
-    if (*sound && !encoding)
-        return refuse(p, line_at(text, sound),
-                      "the text is not UTF-8; --encoding names its code page");
-    if (*sound) {
-        char *room = PK_NEW(p->arena, char, 4 * size + 1),
-             *recoded = CPLRecode(text, encoding, CPL_ENC_UTF8);
-        (void)snprintf(room, 4 * size + 1, "%s", recoded);
-        CPLFree(recoded);
-        text = room;
+static size_t count_line_ends(const char *text, const char *end) {
+    size_t count = 0;
+    for (; text < end; text++)
+        count += ends_line(text);
+    return count;
+}
+
+pk_status pk_csv_start(pk_csv_cursor *cursor, const char *bytes, size_t count,
+                       const char *encoding) {
+    static const char mark[] = "\xef\xbb\xbf", hint[] = "sep=";
+    const char *text = NULL;
+    if (!pk_decode(cursor->arena, bytes, count, encoding, &text))
+        return refuse(cursor, 1 + count_line_ends(text, text + strlen(text)),
+                      pk_arena_printf(cursor->arena,
+                                      "the text is not %s; --encoding names its code page, such as "
+                                      "CP1252 (Western), CP1253 (Greek) or UTF-16",
+                                      encoding ? encoding : "UTF-8"));
+    cursor->line = 1;
+    cursor->next = text + (STARTS_WITH(text, mark) ? strlen(mark) : 0);
+    const char *first = cursor->next + (*cursor->next == '"');
+    if (STARTS_WITH_CI(first, hint) && !strchr("\r\n\"", first[strlen(hint)])) {
+        cursor->separator = first[strlen(hint)];
+        cursor->next += strcspn(cursor->next, "\r\n");
     }
-    p->next = strncmp(text, "\xef\xbb\xbf", 3) == 0 ? text + 3 : text;
     return PK_OK;
 }
 
-static bool ends_cell(const parser *p) {
-    return !*p->next || *p->next == p->separator || *p->next == '\n' || *p->next == '\r';
-}
-
-static void skip_spaces(parser *p) {
-    p->next += strspn(p->next, " ");
-}
-
-static char take(parser *p) {
-    p->line += *p->next == '\n' || (*p->next == '\r' && p->next[1] != '\n');
-    return *p->next++;
-}
-
-static pk_status read_quoted(parser *p, pk_text_buffer *cell) {
-    size_t first_line = p->line;
-    for (p->next++; *p->next != '"' || p->next[1] == '"';) {
-        if (!*p->next)
-            return refuse(p, first_line, "a quote is never closed");
-        p->next += *p->next == '"';
-        char character = take(p);
-        PK_PUSH(p->arena, *cell, character);
-    }
-    p->next++;
-    skip_spaces(p);
-    return ends_cell(p) ? PK_OK
-                        : refuse(p, first_line,
-                                 "text follows a closing quote; write a quote within quotes twice");
-}
-
-static pk_status read_cell(parser *p, pk_text_row *row) {
-    pk_text_buffer cell = {0};
-    skip_spaces(p);
-    if (*p->next == '"')
-        PK_OR_RETURN(read_quoted(p, &cell));
-    for (; !ends_cell(p); p->next++)
-        PK_PUSH(p->arena, cell, *p->next);
-    while (cell.count && cell.items[cell.count - 1] == ' ')
-        cell.count--;
-    PK_PUSH(p->arena, row->cells, pk_text_finish(p->arena, &cell));
+static pk_status read_quoted(pk_csv_cursor *p, const char **cell) {
+    const char *start = p->next + 1, *end = strchr(start, '"');
+    while (end && end[1] == '"')
+        end = strchr(end + 2, '"');
+    if (!end)
+        return refuse(p, p->line, "a quote is never closed");
+    p->next = end + 1;
+    while (*p->next == ' ' && p->separator != ' ')
+        p->next++;
+    if (*p->next != p->separator && !strchr("\r\n", *p->next))
+        return refuse(p, p->line,
+                      "text follows a closing quote; write a quote within quotes twice");
+    p->line += count_line_ends(start, end);
+    char *text = PK_NEW(p->arena, char, (size_t)(end - start) + 1);
+    *cell = text;
+    for (; start < end; start += 1 + (*start == '"'))
+        *text++ = *start;
+    *text = '\0';
     return PK_OK;
 }
 
-/* Empty cells at the end are dropped, since spreadsheets add and omit them freely. */
-static pk_status read_row(parser *p, pk_text_row *row) {
-    *row = (pk_text_row){.line = p->line};
-    do
-        PK_OR_RETURN(read_cell(p, row));
-    while (*p->next && take(p) == p->separator);
+/* A quote within a cell, as in 5" pipe, is just a character. */
+static pk_status read_cell(pk_csv_cursor *p, const char **cell) {
+    const char *word = p->next + (p->separator == ' ' ? 0 : strspn(p->next, " "));
+    p->next = p->trims || *word == '"' ? word : p->next;
+    if (*word == '"')
+        return read_quoted(p, cell);
+    size_t bytes = strcspn(p->next, (char[]){'\r', '\n', p->separator, 0}), kept = bytes;
+    while (p->trims && kept && p->next[kept - 1] == ' ')
+        kept--;
+    char *text = PK_COPY(p->arena, char, p->next, kept + 1);
+    text[kept] = '\0';
+    *cell = text;
+    p->next += bytes;
+    return PK_OK;
+}
+
+pk_status pk_csv_next(pk_csv_cursor *cursor, pk_text_row *row) {
+    *row = (pk_text_row){.line = cursor->line};
+    do {
+        const char *cell = "";
+        PK_OR_RETURN(read_cell(cursor, &cell));
+        PK_PUSH(cursor->arena, row->cells, cell);
+        cursor->next += cursor->next[0] == '\r' && cursor->next[1] == '\n';
+        cursor->line += ends_line(cursor->next);
+    } while (*cursor->next && *cursor->next++ == cursor->separator);
+    row->width = row->cells.count;
     while (row->cells.count && !*row->cells.items[row->cells.count - 1])
         row->cells.count--;
     return PK_OK;
 }
 
-static void find_separator(parser *p) {
-    static const char hint[] = "sep=";
-    if (strncmp(p->next, hint, strlen(hint)) == 0 && p->next[strlen(hint)]) {
-        p->separator = p->next[strlen(hint)];
-        p->next += strlen(hint) + 1;
-        return;
-    }
-    const char *header = p->next + strspn(p->next, "\r\n ");
+pk_status pk_csv_check_width(const pk_csv_cursor *cursor, pk_text_row row, size_t width) {
+    if (row.cells.count <= width)
+        return PK_OK;
+    return refuse(cursor, row.line,
+                  pk_arena_printf(cursor->arena,
+                                  "%zu cells, but the header has %zu; put quotes round text that "
+                                  "holds the separator",
+                                  row.cells.count, width));
+}
+
+static pk_status load(pk_csv_cursor *p, const char *encoding) {
+    char *text = PK_NEW(p->arena, char, MOST_BYTES);
+    FILE *file = fopen(p->name, "rb");
+    size_t size = file ? fread(text, 1, MOST_BYTES, file) : 0;
+    int problem = !file || ferror(file) ? errno : 0;
+    if (file)
+        (void)fclose(file);
+    if (problem || size == MOST_BYTES)
+        return pk_fail(p->error, PK_BAD_INPUT, "%s: %s", p->name,
+                       problem ? VSIStrerror(problem) : "it is over 16 MiB");
+    return pk_csv_start(p, text, size, encoding);
+}
+
+static char separator_of(const char *text) {
+    const char *header = text + strspn(text, "\r\n ");
     char found = header[strcspn(header, ",;\t\r\n")];
-    p->separator = (char)(found == ';' || found == '\t' ? found : ',');
+    return (char)(found == ';' || found == '\t' ? found : ',');
 }
 
 pk_status pk_csv_read(pk_arena *arena, const char *path, const char *encoding, pk_text_rows *rows,
                       pk_error *error) {
-    parser p = {.arena = arena, .path = path, .next = "", .line = 1, .error = error};
+    pk_csv_cursor p = {arena, path, error, .trims = true, .next = ""};
     PK_OR_RETURN(load(&p, encoding));
-    find_separator(&p);
+    if (!p.separator)
+        p.separator = separator_of(p.next);
     while (*p.next) {
         pk_text_row row;
-        PK_OR_RETURN(read_row(&p, &row));
-        if (rows->count && row.cells.count > rows->items->cells.count)
-            return refuse(&p, row.line,
-                          pk_arena_printf(arena,
-                                          "%zu cells, but the header has %zu; put quotes round "
-                                          "text that holds the separator",
-                                          row.cells.count, rows->items->cells.count));
+        PK_OR_RETURN(pk_csv_next(&p, &row));
+        if (rows->count)
+            PK_OR_RETURN(pk_csv_check_width(&p, row, rows->items->cells.count));
         if (row.cells.count)
             PK_PUSH(arena, *rows, row);
     }

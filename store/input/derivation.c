@@ -3,6 +3,7 @@
 #include <ogr_api.h>
 
 #include "base/message.h"
+#include "store/input/mistyped.h"
 #include "store/input/network_fields.h"
 
 /* All at once, so that two fields can trade names. */
@@ -43,6 +44,7 @@ static pk_status compute(const pk_derivation *job, pk_layer_plan *plan, const ch
     pk_computed computed;
     PK_OR_RETURN(pk_filter_compute(job->filter, job->arena, plan->parents, name, expression,
                                    &computed, job->error));
+    pk_warn_of_mistyped_sql(job->monitor, plan->parents, expression);
     pk_planned_field field = {
         .name = name, .type = type_of(job, name, computed), .values = computed.values};
     pk_planned_field *replaced = pk_plan_find(plan, name);

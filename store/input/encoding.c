@@ -4,11 +4,14 @@
 #include <iconv.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "store/gdal.h"
+#include "store/input/layer_plan.h"
 
 enum { MOST_BYTES_IN_CHARACTER = 4 };
 
 typedef struct recoder {
+    pk_source *source;
     pk_source_layer *layer;
     pk_monitor *monitor;
     pk_error *error;
@@ -33,6 +36,41 @@ pk_status pk_encoding_check(const char *encoding, pk_error *error) {
                        encoding);
     iconv_close(converter);
     return PK_OK;
+}
+
+/* False if the text is not in the converter's encoding. `result` then ends at the fault. */
+static bool recode(iconv_t converter, const char *text, size_t left, char *result) {
+    size_t room = MOST_BYTES_IN_CHARACTER * left;
+    char *from = (char *)text, *to = result;
+    /* The second call gives a letter that was held back for an accent that might follow. */
+    bool done = iconv(converter, &from, &left, &to, &room) != (size_t)-1 &&
+                iconv(converter, NULL, NULL, &to, &room) != (size_t)-1;
+    *to = '\0';
+    return done && strlen(result) == (size_t)(to - result);
+}
+
+static bool recode_from(const char *encoding, const char *bytes, size_t count, char *result) {
+    iconv_t converter = NULL;
+    *result = '\0';
+    if (!open_converter(encoding, &converter))
+        return false;
+    bool done = recode(converter, bytes, count, result);
+    iconv_close(converter);
+    return done;
+}
+
+bool pk_decode(pk_arena *arena, const char *bytes, size_t count, const char *encoding,
+               const char **text) {
+    char *result = PK_NEW(arena, char, (encoding ? MOST_BYTES_IN_CHARACTER : 1) * count + 1);
+    *text = result;
+    memcpy(result, bytes, count);
+    result[count] = '\0';
+    size_t sound = 0;
+    unsigned code = 0;
+    for (size_t step = 1; step && result[sound]; sound += step)
+        step = pk_utf8_bytes((const unsigned char *)result + sound, &code);
+    result[sound] = '\0';
+    return sound == count || (encoding && recode_from(encoding, bytes, count, result));
 }
 
 static const char *text_in(OGRFeatureH feature, int field) {
@@ -73,19 +111,12 @@ static void find_fault(recoder *work, int field) {
 
 /* NULL if the text is not in the encoding. */
 static const char *converted(const recoder *work, const char *text) {
-    size_t left = strlen(text), room = MOST_BYTES_IN_CHARACTER * left;
-    char *result = PK_ZEROED(work->monitor->arena, char, room + 1);
-    char *from = (char *)text, *to = result;
-    /* The second call gives a letter that was held back for an accent that might follow. */
-    bool done = iconv(work->converter, &from, &left, &to, &room) != (size_t)-1 &&
-                iconv(work->converter, NULL, NULL, &to, &room) != (size_t)-1;
-    return done ? result : NULL;
+    char *result = PK_NEW(work->monitor->arena, char, MOST_BYTES_IN_CHARACTER *strlen(text) + 1);
+    return recode(work->converter, text, strlen(text), result) ? result : NULL;
 }
 
-static bool convert_field(const recoder *work, OGRFieldDefnH definition, int field) {
-    const char *text = converted(work, OGR_Fld_GetNameRef(definition));
-    if (text)
-        OGR_Fld_SetName(definition, text);
+static bool convert_values(const recoder *work, int field) {
+    const char *text = "";
     for (size_t i = 0; text && i < work->layer->records.count; i++) {
         OGRFeatureH feature = work->layer->records.items[i].attributes;
         PK_SCRATCH_SCOPE(work->monitor->arena);
@@ -98,13 +129,21 @@ static bool convert_field(const recoder *work, OGRFieldDefnH definition, int fie
 
 static pk_status convert(void *context) {
     const recoder *work = context;
-    for (int i = 0; i < pk_field_count(work->layer->handle); i++)
-        if (!convert_field(work, pk_field_at(work->layer->handle, i), i))
+    int count = pk_field_count(work->layer->handle);
+    const char **names = PK_NEW(work->monitor->arena, const char *, (size_t)count);
+    bool renames = false;
+    for (int i = 0; i < count; i++) {
+        names[i] = converted(work, pk_field_name(work->layer->handle, i));
+        if (!names[i] || !convert_values(work, i))
             return pk_fail(work->error, PK_BAD_INPUT,
                            "%s: layer '%s': field %d holds text that is not %s; give another "
                            "--encoding",
                            work->layer->input, work->layer->name, i + 1,
                            work->monitor->job->encoding);
+        renames |= strcmp(names[i], pk_field_name(work->layer->handle, i)) != 0;
+    }
+    if (renames)
+        pk_rename_fields(work->monitor->arena, work->source, work->layer, names);
     return PK_OK;
 }
 
@@ -126,11 +165,12 @@ static void warn_of_doubts(const recoder *work) {
                 layer->input, layer->name);
 }
 
-pk_status pk_encoding_settle(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+pk_status pk_encoding_settle(pk_source *source, pk_source_layer *layer, pk_monitor *monitor,
+                             pk_error *error) {
     if (!CPLIsUTF8(layer->name, -1))
         return pk_fail(error, PK_BAD_INPUT, "%s: a layer's name is not UTF-8; rename it",
                        layer->input);
-    recoder work = {.layer = layer, .monitor = monitor, .error = error};
+    recoder work = {.source = source, .layer = layer, .monitor = monitor, .error = error};
     for (int i = 0; !work.fault && i < pk_field_count(layer->handle); i++)
         find_fault(&work, i);
     warn_of_doubts(&work);

@@ -75,13 +75,45 @@ static OGRwkbGeometryType geometry_type(const pk_derivation *job, const pk_layer
     return OGR_GT_SetModifier(job->starts_empty ? wkbUnknown : type, has_z, has_m);
 }
 
+static OGRLayerH layer_in_memory(pk_arena *arena, pk_source *source, const char *name,
+                                 OGRSpatialReferenceH system, OGRwkbGeometryType type) {
+    PK_PUSH(arena, source->datasets, NULL);
+    GDALDatasetH dataset = pk_create_dataset(
+        GDAL_VERSION_NUM < GDAL_COMPUTE_VERSION(3, 11, 0) ? "Memory" : "MEM", "", NULL);
+    source->datasets.items[source->datasets.count - 1] = dataset;
+    return dataset ? GDALDatasetCreateLayer(dataset, name, system, type, NULL) : NULL;
+}
+
+/* GDAL seals the fields of a layer that it has read, so the records move to another. */
+void pk_rename_fields(pk_arena *arena, pk_source *source, pk_source_layer *layer,
+                      const char *const *names) {
+    int count = pk_field_count(layer->handle), *places = PK_NEW(arena, int, (size_t)count);
+    OGRLayerH renamed =
+        layer_in_memory(arena, source, layer->name, OGR_L_GetSpatialRef(layer->handle),
+                        OGR_L_GetGeomType(layer->handle));
+    for (int i = 0; i < count; i++) {
+        OGRFieldDefnH field = pk_field_at(layer->handle, i);
+        places[i] = i;
+        if (!renamed || !pk_add_field(renamed, names[i], OGR_Fld_GetType(field),
+                                      OGR_Fld_GetSubType(field), OGR_Fld_GetWidth(field)))
+            pk_arena_fail(arena);
+    }
+    for (size_t i = 0; i < layer->records.count; i++) {
+        OGRFeatureH moved = OGR_F_Create(OGR_L_GetLayerDefn(renamed));
+        if (!moved)
+            pk_arena_fail(arena);
+        OGR_F_SetFromWithMap(moved, layer->records.items[i].attributes, true, places);
+        OGR_F_Destroy(layer->records.items[i].attributes);
+        layer->records.items[i].attributes = moved;
+    }
+    layer->id_name = OGR_L_GetFIDColumn(layer->handle);
+    layer->geometry_name = OGR_L_GetGeometryColumn(layer->handle);
+    layer->handle = renamed;
+}
+
 static OGRLayerH create_layer(const pk_derivation *job, const pk_layer_plan *plan) {
-    PK_PUSH(job->arena, job->source->datasets, NULL);
-    GDALDatasetH dataset = pk_create_dataset("Memory", "", NULL);
-    job->source->datasets.items[job->source->datasets.count - 1] = dataset;
-    OGRLayerH layer = dataset ? GDALDatasetCreateLayer(dataset, job->name.text, job->source->system,
-                                                       geometry_type(job, plan), NULL)
-                              : NULL;
+    OGRLayerH layer = layer_in_memory(job->arena, job->source, job->name.text, job->source->system,
+                                      geometry_type(job, plan));
     for (size_t i = 0; layer && i < plan->fields.count; i++) {
         const pk_planned_field *planned = &plan->fields.items[i];
         if (!pk_add_field(layer, planned->name, (OGRFieldType)planned->type,

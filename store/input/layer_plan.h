@@ -28,3 +28,7 @@ pk_status pk_plan_demand(const pk_derivation *job, const pk_layer_plan *plan, pk
 void pk_plan_put(const pk_derivation *job, pk_layer_plan *plan, pk_planned_field field);
 /* Adds the layer to the job's source. */
 pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan);
+
+/* Gives the fields of a layer that was read these names, one for each. */
+void pk_rename_fields(pk_arena *arena, pk_source *source, pk_source_layer *layer,
+                      const char *const *names);

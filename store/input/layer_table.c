@@ -1,14 +1,57 @@
+#define _DEFAULT_SOURCE // NOLINT: timegm is outside base POSIX
+
 #include "store/input/layer_table.h"
 
+#include <sqlite3.h>
 #include <string.h>
+#include <time.h>
 
+#include "base/sort.h"
 #include "store/gdal.h"
 #include "store/input/attributes.h"
 #include "store/output/fields.h"
 
 static const char *affinity_of(OGRFieldDefnH field) {
     pk_field_kind kind = pk_kind_of(field);
+    if (kind == PK_FIELD_DATE)
+        return "TEXT COLLATE moments";
     return kind == PK_FIELD_INTEGER ? "INTEGER" : kind == PK_FIELD_REAL ? "REAL" : "TEXT";
+}
+
+typedef struct moment {
+    double clock_seconds, zone_seconds; /* the second is NaN without a zone */
+} moment;
+
+static bool read_moment(const void *bytes, int count, moment *read) {
+    enum { TEXT_BYTES = 40, FIRST_YEAR = 1900, UTC_FLAG = 100, SECONDS_PER_FLAG = 900 };
+    char text[TEXT_BYTES];
+    OGRField raw;
+    (void)snprintf(text, sizeof text, "%.*s", count, (const char *)bytes);
+    if (count < (int)strlen("2020-03-14") || text[strlen("2020")] != '-' ||
+        !OGRParseDate(text, &raw, 0))
+        return false;
+    struct tm time = {.tm_year = raw.Date.Year - FIRST_YEAR,
+                      .tm_mon = raw.Date.Month - 1,
+                      .tm_mday = raw.Date.Day,
+                      .tm_hour = raw.Date.Hour,
+                      .tm_min = raw.Date.Minute};
+    bool has_zone = raw.Date.TZFlag > 1 || strchr(text, 'Z');
+    int flag = raw.Date.TZFlag > 1 ? raw.Date.TZFlag : UTC_FLAG;
+    *read = (moment){(double)timegm(&time) + raw.Date.Second,
+                     has_zone ? (double)((flag - UTC_FLAG) * SECONDS_PER_FLAG) : NAN};
+    return true;
+}
+
+/* As times, however they are spelt. If either has no zone, they compare by the clock. */
+static int compare_moments(void *context, int a_bytes, const void *a, int b_bytes, const void *b) {
+    (void)context;
+    moment one, other;
+    if (read_moment(a, a_bytes, &one) && read_moment(b, b_bytes, &other)) {
+        double shift = one.zone_seconds - other.zone_seconds;
+        return PK_COMPARE(one.clock_seconds - (isnan(shift) ? 0 : shift), other.clock_seconds);
+    }
+    int order = memcmp(a, b, (size_t)(a_bytes < b_bytes ? a_bytes : b_bytes));
+    return order ? order : a_bytes - b_bytes;
 }
 
 static pk_value value_of(pk_arena *arena, OGRFeatureH feature, int field) {
@@ -75,6 +118,8 @@ size_t pk_layer_table_create(pk_database *database, pk_arena *arena, const pk_so
                              bool fields_only) {
     pk_columns columns = pk_columns_of(arena, layer);
     size_t fact_count = !fields_only && has_room_for_facts(columns) ? FACT_COUNT : 0;
+    if (!database->status)
+        sqlite3_create_collation(database->handle, "moments", SQLITE_UTF8, NULL, compare_moments);
     pk_query insert = create_table(database, arena, layer, columns, fact_count);
     size_t width = (size_t)columns.field_count + 2, most_bytes = 0;
     pk_value *row = PK_NEW(arena, pk_value, width + FACT_COUNT);

@@ -4,9 +4,14 @@
  * empty one, and it must be closed whether or not those steps succeed. */
 #pragma once
 
+#include "base/message.h"
 #include "model/history.h"
+#include "store/memory_folder.h"
 #include "store/monitor.h"
-#include "store/shape.h"
+#include "store/session.h"
+
+/* SQLite holds 2,000 columns, and the output and the rules add some. */
+enum { PK_MOST_FIELDS = 1900 };
 
 typedef struct pk_record {
     void *attributes; /* an OGRFeatureH; it has a geometry only if the shape has no path */
@@ -24,11 +29,13 @@ typedef struct pk_provenance {
 
 typedef struct pk_source_layer {
     const char *name;
-    const char *input; /* the path it came from */
+    const char *input; /* where it came from, as that may be shown */
+    void *dataset;     /* a GDALDatasetH; NULL for a derived layer */
     void *handle;      /* an OGRLayerH */
     PK_LIST(pk_record) records;
     struct pk_crs_transform *transform; /* from its own system, unless that is the plane */
     bool is_borrowed;                   /* another source owns the records' attributes */
+    bool repeats_vertices; /* of another layer, as points; it is read only if it is asked for */
 
     /* Only a layer that the rules derive has these. */
     PK_LIST(pk_provenance) provenance; /* for each record */
@@ -53,15 +60,23 @@ typedef struct pk_source {
     struct pk_point_table *frame; /* as in pk_dataset */
     struct pk_systems *systems;   /* what store/coordinates/plane.c made for this source */
     bool omits_tables;            /* the output is to hold the map layers alone */
-} pk_source;
 
-/* Between these two calls, GDAL prints nothing on this thread. All of store/ must run there. */
-void pk_store_enter(void);
-void pk_store_leave(void);
+    pk_names spared;           /* the paths of all that it is read from, however they were named */
+    pk_names hidden_databases; /* the addresses of those behind virtual layers */
+    pk_names tables; /* that were read from PostGIS, as pk_postgis_add_identities has them */
+    pk_memory_folder memory; /* for copies of inputs that GDAL cannot read as they are */
+    /* Set beforehand, to replay a map that had the empty rows of a CSV file as features, and a GPX
+     * file's vertices as layers, and that lacked a folder's Shapefiles without an index. */
+    bool reads_as_first_release;
+} pk_source;
 
 /* Lists the layers of the inputs. */
 pk_status pk_source_open(pk_source *source, const char *const *paths, size_t count,
                          pk_monitor *monitor, pk_error *error);
+/* Leaves out the layers that the job does not choose. */
+pk_status pk_source_choose(pk_source *source, pk_monitor *monitor, pk_error *error);
+/* Whether the job chooses the layer, or chooses none. */
+bool pk_job_takes_layer(const pk_job *job, const char *layer);
 /* Reads all features of the layers that are still listed, and checks their coordinate system. */
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error);
 /* Takes the checksums of its files, for the run's record. Only a plain file gets one. */
@@ -74,7 +89,8 @@ const pk_source_layer *pk_source_find(const pk_source *source, const char *name)
 pk_box pk_layers_box(const pk_source_layer *layers, size_t count);
 
 /* Reads one layer, in whatever system it is. */
-pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error);
+pk_status pk_source_layer_read(pk_source *source, pk_source_layer *layer, pk_monitor *monitor,
+                               pk_error *error);
 /* Needed before a layer that was read is left out. */
 void pk_source_layer_release(pk_source_layer *layer);
 
@@ -83,6 +99,3 @@ const char *pk_reserved_prefix(const char *layer);
 
 /* The first repair in the set, in words; NULL if it is empty. */
 const char *pk_repair_text(unsigned repairs);
-
-/* GDAL's last error message. */
-const char *pk_gdal_message(void);

@@ -3,7 +3,11 @@
 
 #include "base/sort.h"
 #include "store/coordinates/plane.h"
+#include "store/gdal.h"
 #include "store/input/encoding.h"
+#include "store/input/formats.h"
+#include "store/input/opening.h"
+#include "store/postgis.h"
 
 static const char *const repair_texts[PK_REPAIR_COUNT] = {
     [PK_REPAIR_NO_GEOMETRY] = "nothing to draw: passed through unchanged",
@@ -59,17 +63,71 @@ static void take_geometry(pk_arena *arena, pk_record *record) {
         record->repairs = 1U << PK_REPAIR_NO_GEOMETRY;
 }
 
-static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
-    GIntBig expected = OGR_L_GetFeatureCount(layer->handle, false);
+void pk_warn_of_notes(pk_monitor *monitor, const char *subject, const pk_gdal_notes *notes) {
+    /* A ring that is open is told of as a repair. */
+    for (size_t i = 0; i < notes->kept; i++)
+        if (!STARTS_WITH(notes->texts[i], "Non closed ring"))
+            pk_warn(monitor, "%s: %s", subject, notes->texts[i]);
+    if (*notes->failure)
+        pk_warn(monitor, "%s: %s", subject, notes->failure);
+}
+
+/* What GDAL has said of a layer, and of which features. */
+typedef struct remarks {
+    pk_gdal_notes notes;
+    size_t features;
+    int64_t first_fid;
+} remarks;
+
+static void *next_feature(const pk_source_layer *layer, remarks *heard) {
+    size_t before = heard->notes.count;
+    pk_gdal_listen(&heard->notes);
+    OGRFeatureH feature = OGR_L_GetNextFeature(layer->handle);
+    pk_gdal_stop_listening();
+    if (feature && heard->notes.count > before && !heard->features++)
+        heard->first_fid = OGR_F_GetFID(feature);
+    return feature;
+}
+
+static void warn_of_reading(const pk_source_layer *layer, pk_monitor *monitor, const remarks *heard,
+                            GIntBig expected) {
+    pk_arena *arena = monitor->arena;
+    const char *subject = pk_arena_printf(arena, "%s: layer '%s'", layer->input, layer->name);
+    if (expected >= 0 && (size_t)expected != layer->records.count)
+        pk_warn(monitor, "%s claims %lld features, but %zu can be read%s", subject,
+                (long long)expected, layer->records.count,
+                pk_is_of_driver(layer->dataset, "ESRI Shapefile")
+                    ? "; the rest are marked as deleted, or missing from its .dbf"
+                    : "");
+    if (heard->features)
+        subject = pk_arena_printf(arena, "%s, feature %lld", subject, (long long)heard->first_fid);
+    if (heard->features > 1)
+        subject = pk_arena_printf(arena, "%s and %zu more", subject, heard->features - 1);
+    pk_warn_of_notes(monitor, subject, &heard->notes);
+}
+
+/* OSM's layers lie mixed in the file. GDAL would pile up the others' features, and then give up. */
+static void rewind_layer(const pk_source_layer *layer, pk_arena *arena) {
+    if (pk_is_of_driver(layer->dataset, "OSM"))
+        GDALDatasetExecuteSQL(layer->dataset,
+                              pk_arena_printf(arena, "SET interest_layers = %s", layer->name), NULL,
+                              NULL);
     OGR_L_ResetReading(layer->handle);
+}
+
+static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+    remarks heard = {0};
+    pk_gdal_listen(&heard.notes);
+    GIntBig expected = OGR_L_GetFeatureCount(layer->handle, false);
+    pk_gdal_stop_listening();
+    rewind_layer(layer, monitor->arena);
     for (;;) {
         size_t done = layer->records.count;
         PK_OR_RETURN(pk_progress(monitor, "reading", done,
                                  expected > 0 ? (size_t)expected : SIZE_MAX, error));
         PK_PUSH(monitor->arena, layer->records, (pk_record){.feature = PK_NO_INDEX});
         pk_record *record = &layer->records.items[done];
-        CPLErrorReset();
-        record->attributes = OGR_L_GetNextFeature(layer->handle);
+        record->attributes = next_feature(layer, &heard);
         if (!record->attributes)
             break;
         record->fid = OGR_F_GetFID(record->attributes);
@@ -85,6 +143,7 @@ static pk_status read_records(pk_source_layer *layer, pk_monitor *monitor, pk_er
     if (CPLGetLastErrorType() >= CE_Failure)
         return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' breaks off after %zu features: %s",
                        layer->input, layer->name, layer->records.count, pk_gdal_message());
+    warn_of_reading(layer, monitor, &heard, expected);
     return PK_OK;
 }
 
@@ -124,9 +183,17 @@ static void warn_of_repair(const pk_source_layer *layer, pk_monitor *monitor, un
                 first, count - 1, pk_repair_text(repair));
 }
 
-pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_error *error) {
+pk_status pk_source_layer_read(pk_source *source, pk_source_layer *layer, pk_monitor *monitor,
+                               pk_error *error) {
+    if (pk_field_count(layer->handle) > PK_MOST_FIELDS)
+        return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' has %d columns, but the limit is %d",
+                       layer->input, layer->name, pk_field_count(layer->handle), PK_MOST_FIELDS);
     PK_OR_RETURN(read_records(layer, monitor, error));
-    PK_OR_RETURN(pk_encoding_settle(layer, monitor, error));
+    if (pk_is_of_driver(layer->dataset, "GeoJSON"))
+        pk_geojson_check(layer, GDALGetDescription(layer->dataset), monitor);
+    if (pk_is_of_driver(layer->dataset, "PostgreSQL"))
+        pk_postgis_add_identities(monitor->arena, layer->dataset, layer->name, &source->tables);
+    PK_OR_RETURN(pk_encoding_settle(source, layer, monitor, error));
     ensure_unique_ids(layer, monitor);
     for (unsigned repair = 0; repair < PK_REPAIR_COUNT; repair++)
         warn_of_repair(layer, monitor, 1U << repair);
@@ -141,7 +208,9 @@ pk_status pk_source_layer_read(pk_source_layer *layer, pk_monitor *monitor, pk_e
 pk_status pk_source_read(pk_source *source, pk_monitor *monitor, pk_error *error) {
     PK_OR_RETURN(check_names(source, error));
     for (size_t i = 0; i < source->layers.count; i++)
-        PK_OR_RETURN(pk_source_layer_read(&source->layers.items[i], monitor, error));
+        PK_OR_RETURN(pk_source_layer_read(source, &source->layers.items[i], monitor, error));
+    for (size_t i = 0; i < source->datasets.count; i++)
+        pk_postgis_end_snapshot(source->datasets.items[i]);
     return pk_plane_settle(source, monitor, error);
 }
 

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "store/gdal.h"
 #include "store/input/formats.h"
+#include "store/postgis.h"
 
 enum { MOST_NAME_BYTES = 100 };
 
@@ -14,15 +15,24 @@ static const pk_format FORMATS[] = {
      .stale = {"prj", "qix", "sbn", "sbx"}},
     {".zip", "a Shapefile", "ESRI Shapefile", .layer_options = {"ENCODING=UTF-8"},
      .holds_layers = true},
-    {".geojson", "GeoJSON", "GeoJSON", .holds_ids = true},
-    {".json", "GeoJSON", "GeoJSON", .holds_ids = true},
+    {".geojson", "GeoJSON", "GeoJSON", .holds_ids = true, .holds_text_ids = true},
+    {".json", "GeoJSON", "GeoJSON", .holds_ids = true, .holds_text_ids = true},
     /* Its index would shuffle the features. */
     {".fgb", "FlatGeobuf", "FlatGeobuf", .layer_options = {"SPATIAL_INDEX=NO"},
      .needs_geometry = true},
-    {".kml", "KML", "LIBKML", .first_id = 1, .holds_layers = true, .is_in_degrees = true},
-    {".gml", "GML", "GML", .stale = {"gfs"}, .holds_layers = true},
-    {".csv", "CSV", "CSV", .layer_options = {"GEOMETRY=AS_WKT", "CREATE_CSVT=YES"}, .first_id = 1},
+    {".kml", "KML", "LIBKML", .first_id = 1, .holds_layers = true, .is_in_degrees = true,
+     .text = PK_TEXT_IN_KML},
+    {".gml", "GML", "GML", .stale = {"gfs"}, .holds_layers = true, .text = PK_TEXT_IN_GML},
+    {".csv", "CSV", "CSV", .layer_options = {"GEOMETRY=AS_WKT", "CREATE_CSVT=YES"},
+     .stale = {"prj"}, .first_id = 1, .text = PK_TEXT_IN_CSV},
 };
+static const pk_format POSTGIS = {"",
+                                  "PostGIS",
+                                  "PostgreSQL",
+                                  .layer_options = {"LAUNDER=NO", "PRECISION=NO", "FID64=YES",
+                                                    "EXTRACT_SCHEMA_FROM_LAYER_NAME=NO"},
+                                  .holds_ids = true,
+                                  .text = PK_TEXT_IN_POSTGRESQL};
 
 typedef struct exporter {
     pk_export *export;
@@ -32,6 +42,8 @@ typedef struct exporter {
 } exporter;
 
 const pk_format *pk_format_of(const char *path) {
+    if (pk_is_postgis(path))
+        return &POSTGIS;
     for (size_t i = 0; i < PK_COUNT(FORMATS); i++)
         if (pk_has_extension(path, FORMATS[i].extension))
             return &FORMATS[i];
@@ -46,6 +58,9 @@ const char *pk_format_extensions(pk_arena *arena) {
 }
 
 pk_status pk_export_fail(const pk_export *export, const char *layer) {
+    if (!layer)
+        return pk_fail(export->error, PK_IO_FAILED, "%s: cannot be written: %s", export->name,
+                       pk_gdal_message());
     return pk_fail(export->error, PK_IO_FAILED, "%s: layer '%s' cannot be written as %s: %s",
                    export->name, layer, export->format->title, pk_gdal_message());
 }
@@ -81,10 +96,21 @@ static void list_map_layers(exporter *work) {
     }
 }
 
+void pk_export_drop_features(pk_export *export) {
+    OGR_F_Destroy(export->feature);
+    OGR_F_Destroy(export->copy);
+    export->feature = export->copy = NULL;
+}
+
+void pk_export_close(pk_export *export) {
+    if (export->database)
+        (void)GDALDatasetRollbackTransaction(export->database);
+    GDALClose(export->database);
+    pk_memory_folder_remove(&export->memory);
+}
+
 static bool close_file(exporter *work) {
-    OGR_F_Destroy(work->export->feature);
-    OGR_F_Destroy(work->export->copy);
-    work->export->feature = work->export->copy = NULL;
+    pk_export_drop_features(work->export);
     CPLErrorReset();
     GDALClose(work->file);
     work->file = NULL;
@@ -95,7 +121,6 @@ static bool is_zipped(const pk_format *format) {
     return EQUAL(format->extension, ".zip");
 }
 
-/* Some drivers do not report a full disk, so only what can be read back counts as written. */
 static pk_status read_back(exporter *work, const char *path, size_t first, size_t count) {
     work->file = pk_vector_open(path, false);
     if (!work->file)
@@ -132,9 +157,11 @@ static pk_status write_file(exporter *work, const char *name, size_t first, size
                             zipped ? work->names.items[i] : OGR_L_GetName(work->layers.items[i]));
     if (!close_file(work) && !status)
         status = pk_export_fail(export, subject);
+    if (!status && export->format->text == PK_TEXT_IN_KML)
+        pk_export_unmask(arena, draft);
     if (!status)
         status = read_back(work, draft, first, count);
-    if (!status && zipped && rename(draft, path) != 0)
+    if (!status && zipped && VSIRename(draft, path) != 0)
         status = pk_export_fail(export, subject);
     PK_PUSH(arena, export->files, name);
     return status;
@@ -144,16 +171,22 @@ static pk_status write_files(void *context) {
     exporter *work = context;
     pk_export *export = work->export;
     pk_arena *arena = export->monitor->arena;
-    export->folder = pk_path_within(arena, export->stored->folder, "export");
+    export->folder = pk_memory_place(&export->memory, arena);
     work->stored = pk_vector_open(export->stored->draft, false);
     if (work->stored)
         list_map_layers(work);
-    if (!work->layers.count || VSIMkdir(export->folder, 0700) != 0)
-        return pk_fail(export->error, PK_IO_FAILED, "%s: cannot be written: %s", export->name,
-                       pk_gdal_message());
-    const char *name = pk_file_name(export->name);
+    if (!work->layers.count)
+        return pk_export_fail(export, NULL);
+    bool is_stream = pk_is_standard_output(export->name);
+    const char *name = is_stream ? pk_arena_printf(arena, "map%s", export->format->extension)
+                                 : pk_file_name(export->name);
     if (export->format->holds_layers || work->layers.count == 1)
         return write_file(work, name, 0, work->layers.count);
+    if (is_stream)
+        return pk_fail(export->error, PK_BAD_USAGE,
+                       "standard output takes one file, and %s one layer, but the map has %zu; "
+                       "choose one with --layer, or give -o -.gpkg, -.zip, -.kml or -.gml",
+                       export->format->title, work->layers.count);
     const char *dot = strrchr(name, '.');
     for (size_t i = 0; i < work->layers.count; i++)
         PK_OR_RETURN(write_file(

@@ -23,7 +23,7 @@ typedef struct copier {
 static void study_ids(copier *work) {
     const pk_format *format = work->export->format;
     OGRFeatureDefnH definition = OGR_L_GetLayerDefn(work->layer);
-    int id = format->holds_ids ? OGR_FD_GetFieldIndex(definition, "id") : -1;
+    int id = format->holds_text_ids ? OGR_FD_GetFieldIndex(definition, "id") : -1;
     bool is_text = id >= 0 && OGR_Fld_GetType(OGR_FD_GetFieldDefn(definition, id)) == OFTString;
     work->is_in_row = true;
     OGR_L_ResetReading(work->layer);
@@ -48,6 +48,19 @@ static bool holds_type(const copier *work, OGRFieldType type) {
                             pk_arena_printf(arena, " %s ", OGR_GetFieldTypeName(type)));
 }
 
+/* Names that differ may become one when they are made fit for the format. */
+static const char *unique_field_name(const copier *work, const char *given) {
+    pk_arena *arena = work->export->monitor->arena;
+    const char *fit = pk_export_field_name(arena, work->export->format, given), *name = fit;
+    bool may_clash = strcmp(fit, given) != 0;
+    for (int number = 2;
+         may_clash && (OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(work->target), name) >= 0 ||
+                       OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(work->layer), name) >= 0);
+         number++)
+        name = pk_arena_printf(arena, "%s_%d", fit, number);
+    return name;
+}
+
 /* Returns its place, or -1. What the format has no type for goes as text. */
 static int add_field(const copier *work, const char *name, OGRFieldType type,
                      OGRFieldSubType subtype, int width) {
@@ -56,8 +69,8 @@ static int add_field(const copier *work, const char *name, OGRFieldType type,
         pk_warn(work->export->monitor, "%s: layer '%s': field '%s' is text, since %s has no %s",
                 work->export->name, OGR_L_GetName(work->layer), name, work->export->format->title,
                 OGR_GetFieldTypeName(type));
-    if (!pk_add_field(work->target, name, is_held ? type : OFTString, is_held ? subtype : OFSTNone,
-                      width))
+    if (!pk_add_field(work->target, unique_field_name(work, name), is_held ? type : OFTString,
+                      is_held ? subtype : OFSTNone, width))
         return -1;
     return pk_field_count(work->target) - 1;
 }
@@ -82,6 +95,42 @@ static bool add_fields(copier *work) {
     return work->id_place >= 0;
 }
 
+/* In XML it is the name of an element, or an id; KML shows another. */
+static const char *name_in_file(const copier *work) {
+    pk_arena *arena = work->export->monitor->arena;
+    const pk_format *format = work->export->format;
+    int number = GDALDatasetGetLayerCount(work->dataset) + 1;
+    if (format->text == PK_TEXT_IN_KML)
+        return pk_arena_printf(arena, "layer_%d", number);
+    const char *name = pk_export_field_name(arena, format, work->name);
+    if (GDALDatasetGetLayerByName(work->dataset, name))
+        name = pk_arena_printf(arena, "%s_%d", name, number);
+    if (strcmp(name, work->name) != 0)
+        pk_warn(work->export->monitor, "%s: layer '%s' is written as '%s'", work->export->name,
+                work->name, name);
+    return name;
+}
+
+static pk_names options_of(const copier *work) {
+    pk_arena *arena = work->export->monitor->arena;
+    const pk_format *format = work->export->format;
+    pk_names options = {0};
+    for (const char *const *option = format->layer_options; *option; option++)
+        PK_PUSH(arena, options, *option);
+    if (work->text_id >= 0)
+        PK_PUSH(arena, options, pk_arena_printf(arena, "ID_FIELD=%s", TEXT_ID));
+    if (format->text == PK_TEXT_IN_KML)
+        PK_PUSH(arena, options,
+                pk_arena_printf(arena, "NAME=%s", pk_export_value(arena, format, work->name)));
+    if (format->text == PK_TEXT_IN_POSTGRESQL) {
+        PK_PUSH(arena, options, pk_arena_printf(arena, "FID=%s", OGR_L_GetFIDColumn(work->layer)));
+        PK_PUSH(arena, options,
+                pk_arena_printf(arena, "GEOMETRY_NAME=%s", OGR_L_GetGeometryColumn(work->layer)));
+    }
+    PK_PUSH(arena, options, NULL);
+    return options;
+}
+
 static pk_status create_target(copier *work) {
     const pk_export *export = work->export;
     OGRSpatialReferenceH system = OGR_L_GetSpatialRef(work->layer);
@@ -91,11 +140,25 @@ static pk_status create_target(copier *work) {
         return pk_fail(export->error, PK_BAD_USAGE,
                        "%s: %s is in degrees, and the input has no coordinate system", export->name,
                        export->format->title);
-    char *id_options[] = {pk_arena_printf(export->monitor->arena, "ID_FIELD=%s", TEXT_ID), NULL};
-    char **options = work->text_id >= 0 ? id_options : (char **)export->format->layer_options;
-    work->target = GDALDatasetCreateLayer(work->dataset, work->name, system,
-                                          OGR_L_GetGeomType(work->layer), options);
+    bool is_xml = export->format->text == PK_TEXT_IN_KML || export->format->text == PK_TEXT_IN_GML;
+    work->target = work->export->written =
+        GDALDatasetCreateLayer(work->dataset, is_xml ? name_in_file(work) : work->name, system,
+                               OGR_L_GetGeomType(work->layer), (char **)options_of(work).items);
     return work->target && add_fields(work) ? PK_OK : pk_export_fail(export, work->name);
+}
+
+static void keep_values_text(const pk_export *export) {
+    pk_arena *arena = export->monitor->arena;
+    for (int i = 0; export->format->text && i < OGR_F_GetFieldCount(export->copy); i++) {
+        if (pk_value_type(export->copy, i) != OFTString ||
+            !OGR_F_IsFieldSetAndNotNull(export->copy, i))
+            continue;
+        PK_SCRATCH_SCOPE(arena);
+        const char *text = OGR_F_GetFieldAsString(export->copy, i);
+        const char *fit = pk_export_value(arena, export->format, text);
+        if (fit != text)
+            OGR_F_SetFieldString(export->copy, i, fit);
+    }
 }
 
 static bool copy_feature(copier *work) {
@@ -105,6 +168,7 @@ static bool copy_feature(copier *work) {
     if (!export->copy ||
         !pk_copy_fields(export->monitor->arena, export->copy, export->feature, work->places))
         return false;
+    keep_values_text(export);
     GIntBig id = OGR_F_GetFID(export->feature);
     if (work->text_id >= 0)
         OGR_F_SetFieldString(export->copy, work->id_place,

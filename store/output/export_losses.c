@@ -1,5 +1,5 @@
 /* What a format could not hold, found by comparing an export with its original. */
-#include <cpl_error.h>
+#include <cpl_conv.h>
 #include <ogr_srs_api.h>
 #include <string.h>
 
@@ -75,12 +75,50 @@ static void compare_features(comparison *work, OGRFeatureH original, OGRFeatureH
     work->lost_m |= before && after && OGR_G_IsMeasured(before) && !OGR_G_IsMeasured(after);
 }
 
-/* A GeoJSON file that names no system is read as degrees. */
-static bool has_lost_system(const comparison *work) {
+/* Formats spell one system in many ways, so two are also the same if PROJ's strings are. */
+static bool is_same_in_plan(OGRSpatialReferenceH one, OGRSpatialReferenceH other) {
+    static const char *const criteria[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
+                                           "IGNORE_COORDINATE_EPOCH=YES", NULL};
+    OGRSpatialReferenceH flat[] = {OSRClone(one), OSRClone(other)};
+    char *texts[] = {NULL, NULL};
+    for (size_t i = 0; i < PK_COUNT(flat); i++) {
+        OSRDemoteTo2D(flat[i], NULL);
+        OSRExportToProj4(flat[i], &texts[i]);
+    }
+    bool is_same = OSRIsSameEx(flat[0], flat[1], criteria) ||
+                   (texts[0] && texts[1] && *texts[0] && strcmp(texts[0], texts[1]) == 0);
+    for (size_t i = 0; i < PK_COUNT(flat); i++) {
+        OSRRelease(flat[i]);
+        CPLFree(texts[i]);
+    }
+    return is_same;
+}
+
+/* A GeoJSON file that names no system is read as WGS 84, and KML is converted to it. */
+static void warn_of_lost_system(const comparison *work) {
+    pk_monitor *monitor = work->export->monitor;
+    const pk_format *format = work->export->format;
     OGRSpatialReferenceH before = OGR_L_GetSpatialRef(work->layer);
     OGRSpatialReferenceH after = OGR_L_GetSpatialRef(work->copy);
-    return !work->export->format->is_in_degrees && before && !OSRIsLocal(before) &&
-           (!after || OSRIsGeographic(before) != OSRIsGeographic(after));
+    if (!before || OSRIsLocal(before)) {
+        if (after && !OSRIsLocal(after))
+            pk_warn(monitor, "%s has no coordinate system, but %s will be read as %s",
+                    work->subject, format->title, OSRGetName(after));
+        return;
+    }
+    if (!after || (!format->is_in_degrees && !is_same_in_plan(before, after))) {
+        pk_warn(monitor,
+                "%s: %s cannot name this coordinate system%s%s; --output-crs gives another",
+                work->subject, format->title, after ? ", and will be read as " : "",
+                after ? OSRGetName(after) : "");
+        return;
+    }
+    if (OSRIsCompound(before) && !OSRIsCompound(after))
+        pk_warn(monitor, "%s: %s cannot name the vertical system of %s", work->subject,
+                format->title, OSRGetName(before));
+    if (OSRGetCoordinateEpoch(before) != OSRGetCoordinateEpoch(after))
+        pk_warn(monitor, "%s: %s cannot name the epoch of its coordinates, %g", work->subject,
+                format->title, OSRGetCoordinateEpoch(before));
 }
 
 static void warn_of_losses(const comparison *work) {
@@ -95,8 +133,7 @@ static void warn_of_losses(const comparison *work) {
         pk_warn(monitor, "%s: %s cannot hold Z", work->subject, title);
     if (work->lost_m)
         pk_warn(monitor, "%s: %s cannot hold M", work->subject, title);
-    if (has_lost_system(work))
-        pk_warn(monitor, "%s: %s cannot name this coordinate system", work->subject, title);
+    warn_of_lost_system(work);
 }
 
 pk_status pk_export_compare(pk_export *export, void *layer, void *copy) {

@@ -14,6 +14,8 @@
 
 #include "store/database.h"
 #include "store/output/draft_folder.h"
+#include "store/postgis.h"
+#include "store/session.h"
 
 static const char EXTENSION[] = ".gpkg";
 
@@ -40,11 +42,21 @@ bool pk_has_extension(const char *path, const char *extension) {
     return last && strcasecmp(last, extension) == 0;
 }
 
+bool pk_is_standard_output(const char *name) {
+    return name[0] == '-' && (!name[1] || (name[1] == '.' && !strpbrk(name + 2, "./")));
+}
+
+pk_output pk_output_in_passing(pk_arena *arena, const char *name) {
+    return (pk_output){.name = name, .path = pk_path_within(arena, pk_temporary_folder(), "")};
+}
+
 pk_status pk_output_spare(const char *output, const char *const *inputs, size_t count,
                           pk_error *error) {
     struct stat written;
     struct stat read;
-    if (!output || stat(output, &written) != 0)
+    if (!output ||
+        (pk_is_standard_output(output) ? fstat(STDOUT_FILENO, &written) : stat(output, &written)) ||
+        (pk_is_standard_output(output) && !S_ISREG(written.st_mode)))
         return PK_OK;
     for (size_t i = 0; i < count; i++)
         if (stat(inputs[i], &read) == 0 && read.st_dev == written.st_dev &&
@@ -59,6 +71,10 @@ pk_status pk_output_plan_file(pk_output *output, pk_arena *arena, const pk_job *
     *output = (pk_output){.name = job->output, .path = job->output, .overwrite = job->overwrite};
     PK_OR_RETURN(pk_output_spare(job->output, job->inputs, job->input_count, error));
     PK_OR_RETURN(pk_output_spare(job->output, job->waivers, job->waiver_count, error));
+    if (pk_is_standard_output(job->output)) {
+        *output = pk_output_in_passing(arena, job->output);
+        return PK_OK;
+    }
     struct stat existing;
     if (stat(output->name, &existing) == 0) {
         if (!S_ISREG(existing.st_mode))
@@ -147,8 +163,12 @@ static void sync_folder(const char *path) {
 }
 
 static pk_status make_ready(pk_output *output, pk_arena *arena, pk_error *error) {
+    if (!output->draft)
+        return PK_OK;
     if (!close_text(output) || !reaches_disk(output->draft))
         return fail_to_write(output, PK_IO_FAILED, error);
+    if (pk_is_standard_output(output->name))
+        return PK_OK;
     if (!output->overwrite && exists(output->path))
         return refuse_existing(output, error);
     inherit_permissions(output);
@@ -156,7 +176,25 @@ static pk_status make_ready(pk_output *output, pk_arena *arena, pk_error *error)
                                                      : PK_OK;
 }
 
+static bool pour_out(const char *path) {
+    char chunk[BUFSIZ];
+    FILE *file = fopen(path, "rbe");
+    bool is_whole = file != NULL;
+    for (size_t count = sizeof chunk; is_whole && count == sizeof chunk;) {
+        count = fread(chunk, 1, sizeof chunk, file);
+        is_whole = !ferror(file) && fwrite(chunk, 1, count, stdout) == count;
+    }
+    is_whole = is_whole && fflush(stdout) == 0;
+    return file && fclose(file) == 0 && is_whole;
+}
+
 static pk_status put_in_place(const pk_output *output, pk_error *error) {
+    if (!output->draft) {
+        (void)unlink(output->path);
+        return PK_OK;
+    }
+    if (pk_is_standard_output(output->name))
+        return pour_out(output->draft) ? PK_OK : fail_to_write(output, PK_IO_FAILED, error);
     /* A link fails if the name was taken during the run. Some file systems have no links. */
     if (!output->overwrite && link(output->draft, output->path) == 0)
         return PK_OK;
@@ -173,18 +211,57 @@ void pk_output_discard(pk_output *output) {
     output->folder = NULL;
 }
 
+typedef struct earlier_file {
+    const char *kept_as; /* in the hidden folder */
+    bool is_kept, was_absent;
+} earlier_file;
+
+/* A hard link keeps the earlier file, so that a failure can be undone. One with side files leaves
+ * its place now, so that after a kill nobody opens it with the new ones. */
+static void keep_earlier(const pk_output *output, earlier_file *earlier) {
+    earlier->was_absent = !exists(output->path);
+    if (earlier->was_absent)
+        return;
+    earlier->is_kept = output->has_side_files && output->overwrite
+                           ? rename(output->path, earlier->kept_as) == 0
+                           : link(output->path, earlier->kept_as) == 0;
+}
+
+static void take_back(const pk_output *outputs, const earlier_file *earlier, size_t placed,
+                      size_t count) {
+    for (size_t i = 0; i < placed; i++)
+        if (earlier[i].was_absent || outputs[i].has_side_files)
+            (void)unlink(outputs[i].path);
+    for (size_t i = 0; i < count; i++)
+        if (earlier[i].is_kept && (i < placed || outputs[i].has_side_files))
+            (void)rename(earlier[i].kept_as, outputs[i].path);
+}
+
 pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, pk_error *error) {
     const char *folder = count ? folder_of(arena, outputs[0].path) : "./";
-    for (size_t i = 0; i < count; i++)
+    earlier_file *earlier = PK_ZEROED(arena, earlier_file, count);
+    for (size_t i = 0; i < count; i++) {
         PK_OR_RETURN(make_ready(&outputs[i], arena, error));
-    for (size_t i = 0; i < count; i++)
-        PK_OR_RETURN(put_in_place(&outputs[i], error));
+        earlier[i].kept_as = pk_arena_printf(arena, "%s-earlier-%zu", outputs[count - 1].draft, i);
+    }
+    for (size_t i = 0; count > 1 && i < count; i++)
+        keep_earlier(&outputs[i], &earlier[i]);
+    for (size_t i = 0; i < count; i++) {
+        pk_status status = put_in_place(&outputs[i], error);
+        if (status) {
+            take_back(outputs, earlier, i, count);
+            return status;
+        }
+    }
     sync_folder(folder);
     return PK_OK;
 }
 
 pk_status pk_folder_ensure(const char *path, bool *is_new, pk_error *error) {
     struct stat existing;
+    if (pk_is_standard_output(path) || pk_is_postgis(path))
+        return pk_fail(error, PK_BAD_USAGE, "%s: this command writes several files; give a folder",
+                       path);
     if (stat(path, &existing) == 0)
         return S_ISDIR(existing.st_mode)
                    ? PK_OK

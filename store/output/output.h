@@ -13,14 +13,20 @@ typedef struct pk_output {
     const char *name; /* as the user gave it, for messages */
     const char *path; /* with symbolic links followed */
     bool overwrite;
-    const char *folder; /* the hidden one, or NULL */
-    int lock;           /* held while there is a folder */
-    const char *draft;  /* the file to build */
-    FILE *text;         /* the draft, if it is open as text */
+    const char *folder;  /* the hidden one, or NULL */
+    int lock;            /* held while there is a folder */
+    const char *draft;   /* the file to build; if NULL when it is published, `path` is removed */
+    bool has_side_files; /* among the outputs that are published with it, and before it */
+    FILE *text;          /* the draft, if it is open as text */
 } pk_output;
 
 /* `extension` starts with its dot; case does not matter. */
 bool pk_has_extension(const char *path, const char *extension);
+
+/* "-", or the same with an extension. Its draft is built in the folder for temporary files. */
+bool pk_is_standard_output(const char *name);
+/* For a draft that has no place of its own. */
+pk_output pk_output_in_passing(pk_arena *arena, const char *name);
 
 /* Refuses an output that cannot work, before any time is spent on it. Touches nothing. */
 pk_status pk_output_plan(pk_output *output, pk_arena *arena, const pk_job *job, pk_error *error);
@@ -36,7 +42,7 @@ pk_status pk_output_open_text(pk_output *output, pk_arena *arena, FILE **out, pk
 /* Removes the hidden folder. Needed after publishing too. */
 void pk_output_discard(pk_output *output);
 
-/* Publishes none unless all are safely on disk. */
+/* Publishes none unless all are safely on disk, and puts the earlier files back if one fails. */
 pk_status pk_outputs_publish(pk_output *outputs, size_t count, pk_arena *arena, pk_error *error);
 
 /* Makes a folder for outputs, and sets `*is_new`, unless it is there already. */

@@ -15,7 +15,9 @@ pk_status pk_result_open(pk_database *database, const char *path, pk_error *erro
     if (database->status && database->status != PK_BAD_INPUT)
         return pk_database_check(database, path, error);
     if (version < 1)
-        return pk_fail(error, PK_BAD_INPUT, "%s: not an output of perkal generalize (%s)", path,
+        return pk_fail(error, PK_BAD_INPUT,
+                       "%s: not an output of perkal generalize, or one made with --map-only (%s)",
+                       path,
                        database->status ? database->problem : "perkal_run has no format_version");
     if (version > PK_FORMAT_VERSION)
         return pk_fail(error, PK_BAD_INPUT,

@@ -12,7 +12,7 @@ static const pk_table_definition RUN = {
                "metres_per_unit REAL NOT NULL, rules TEXT NOT NULL, met BOOLEAN NOT NULL, "
                "inputs TEXT NOT NULL, warnings TEXT NOT NULL, finished DATETIME, "
                "reading_seconds REAL, working_seconds REAL, writing_seconds REAL, history TEXT, "
-               "plane TEXT, crs TEXT, source_crs TEXT, feature_order TEXT"};
+               "plane TEXT, crs TEXT, source_crs TEXT, feature_order TEXT, chosen_layers TEXT"};
 
 const char *pk_history_detail_name(pk_history_detail detail) {
     static const char *const names[] = {
@@ -44,10 +44,15 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
                            pk_null(), pk_figure(run->reading_seconds),
                            pk_figure(run->working_seconds), pk_null(), pk_text(run->history),
                            pk_text(plane ? pk_system_name(plane) : NULL), pk_text(job->crs),
-                           pk_text(job->source_crs), pk_text(run->feature_order)));
+                           pk_text(job->source_crs), pk_text(run->feature_order), pk_text("[]")));
     pk_table_finish(&table);
     for (size_t i = 0; i < result->source->files.count && !result->is_for_summary; i++)
         add_input(result, i, i + run->result_files >= result->source->files.count);
+    for (size_t i = 0; i < job->layer_count; i++)
+        pk_database_run(
+            result->database,
+            "UPDATE perkal_run SET chosen_layers = json_insert(chosen_layers, '$[#]', ?)",
+            PK_VALUES(pk_text(job->layers[i])));
     for (size_t i = 0; i < result->monitor->warnings.count; i++)
         pk_database_run(result->database,
                         "UPDATE perkal_run SET warnings = json_insert(warnings, '$[#]', ?)",

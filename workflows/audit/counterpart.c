@@ -45,7 +45,7 @@ static void align_new_layers(const pk_layer_pairs *pairs, pk_counterpart *result
     pk_run *run = pairs->run;
     for (size_t b = 0; b < run->compared.layers.count; b++) {
         pk_source_layer layer = run->compared.layers.items[b];
-        if (pairs->taken[b])
+        if (pairs->taken[b] || layer.repeats_vertices || !pk_job_takes_layer(&run->job, layer.name))
             continue;
         bool judged = pk_rules_layer_reaches_map(rules, layer.name) &&
                       !pk_source_find(&run->source, layer.name);
@@ -65,8 +65,8 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
     const char **names = PK_NEW(&run->arena, const char *, count);
     for (uint32_t i = 0; i < count; i++)
         if (result->matches[i].result_layer)
-            PK_OR_RETURN(
-                pk_source_layer_read(&run->compared.layers.items[i], &run->monitor, run->error));
+            PK_OR_RETURN(pk_source_layer_read(&run->compared, &run->compared.layers.items[i],
+                                              &run->monitor, run->error));
     PK_OR_RETURN(pk_plane_adopt(&run->source, &run->compared, &run->monitor, run->error));
     for (uint32_t i = 0; i < count; i++) {
         pk_source_layer *layer = &run->compared.layers.items[i];

@@ -70,6 +70,10 @@ static pk_status audit_own(void *context) {
     comparison *c = context;
     bool met = false;
     PK_OR_RETURN(pk_audit_one(&c->own, c->rules, c->options, &met));
+    for (size_t i = 0; i <= c->count; i++) {
+        PK_OR_RETURN(pk_source_spare(&c->own.source, c->outputs[i].name, c->run->error));
+        PK_OR_RETURN(pk_source_spare(&c->own.compared, c->outputs[i].name, c->run->error));
+    }
     PK_OR_RETURN(pk_arena_try(&c->run->arena, NULL, take_findings, c, c->run->error));
     return c->own.job.output ? pk_run_finish_draft(&c->own) : PK_OK;
 }

@@ -1,6 +1,7 @@
 #include "workflows/generalize/generalize.h"
 
 #include "store/tables/result.h"
+#include "workflows/run/delivery.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -109,7 +110,7 @@ static pk_status generalize(pk_run *run, void *context) {
 
 pk_status pk_generalize(const pk_job *job, const pk_rules *rules, bool *met, pk_error *error) {
     request asked = {.rules = rules};
-    pk_status status = pk_run_deliver(job, generalize, &asked, true, error);
+    pk_status status = pk_run_deliver(job, generalize, &asked, pk_summary_of_run, error);
     if (met)
         *met = !status && asked.met;
     return status;

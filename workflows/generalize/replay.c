@@ -5,7 +5,7 @@
 
 #include "geometry/graph/map.h"
 #include "model/working_map.h"
-#include "workflows/run/run.h"
+#include "workflows/run/delivery.h"
 
 /* A few times the length of a usual edit; it affects speed only. */
 static const double PIECE_LENGTH_MM = 8;
@@ -104,6 +104,20 @@ static void recall(pk_run *run, const char *sql, const char **option) {
         *option = pk_database_text(&trial, &run->arena, sql, PK_NO_VALUES);
 }
 
+static void recall_layers(pk_run *run) {
+    pk_database trial = run->stored;
+    pk_names layers = {0};
+    pk_query rows = pk_query_begin(
+        &trial, "SELECT value FROM perkal_run, json_each(chosen_layers) WHERE type = 'text'",
+        PK_NO_VALUES);
+    while (pk_query_next(rows))
+        PK_PUSH(&run->arena, layers, pk_arena_printf(&run->arena, "%s", pk_query_text(rows, 0)));
+    pk_query_end(rows);
+    run->source.reads_as_first_release = trial.status != PK_OK;
+    run->job.layers = layers.items;
+    run->job.layer_count = layers.count;
+}
+
 static pk_status replay_steps(pk_run *run, void *context) {
     replay *work = context;
     work->run = run;
@@ -121,6 +135,7 @@ static pk_status replay_steps(pk_run *run, void *context) {
     const char *order = NULL;
     recall(run, "SELECT feature_order FROM perkal_run", &order);
     run->sorts_features = order && strcmp(order, "geometry") == 0;
+    recall_layers(run);
     run->source.omits_tables = true;
     PK_OR_RETURN(pk_run_load(run, *rules));
     PK_OR_RETURN(
@@ -135,5 +150,5 @@ pk_status pk_replay(const pk_job *job, const char *history, pk_error *error) {
     if (!history || !*history)
         return pk_fail(error, PK_BAD_USAGE, "no history is given");
     replay work = {.path = history};
-    return pk_run_deliver(job, replay_steps, &work, false, error);
+    return pk_run_deliver(job, replay_steps, &work, NULL, error);
 }

@@ -24,14 +24,18 @@ static pk_status read_a(pk_run *run, const pk_rules *rules) {
     if (rules)
         return pk_run_load(run, rules);
     PK_OR_RETURN(pk_source_open(&run->source, run->job.inputs, 1, &run->monitor, run->error));
+    PK_OR_RETURN(pk_source_choose(&run->source, &run->monitor, run->error));
     return pk_source_read(&run->source, &run->monitor, run->error);
 }
 
 static pk_status read_b(pk_run *run, const char *path) {
     pk_source *b = &run->compared;
     PK_OR_RETURN(pk_source_open(b, &path, 1, &run->monitor, run->error));
+    /* A lone layer is paired whatever its name. */
+    if (b->layers.count > 1)
+        PK_OR_RETURN(pk_source_choose(b, &run->monitor, run->error));
     for (size_t i = 0; i < b->layers.count; i++)
-        PK_OR_RETURN(pk_source_layer_read(&b->layers.items[i], &run->monitor, run->error));
+        PK_OR_RETURN(pk_source_layer_read(b, &b->layers.items[i], &run->monitor, run->error));
     return pk_plane_adopt(&run->source, b, &run->monitor, run->error);
 }
 

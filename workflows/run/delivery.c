@@ -1,16 +1,22 @@
-/* A run whose output may be an export instead of a GeoPackage. */
-#include <stdlib.h>
+#include "workflows/run/delivery.h"
 
-#include "base/sized.h"
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/secrets.h"
 #include "store/output/export.h"
-#include "workflows/run/run.h"
+#include "store/output/map_only.h"
+#include "store/postgis.h"
 
 static const char STORED_EXTENSION[] = ".gpkg";
 
 typedef struct delivery {
     pk_run_steps *steps;
     void *context;
-    bool has_history;
+    pk_summary_writer *summarize;
+    pk_run *run;
+    pk_export export;   /* it has no format if the output is a GeoPackage */
+    char *summaries[2]; /* by pk_summary_format */
 } delivery;
 
 char *pk_stored_path(const char *output) {
@@ -21,18 +27,34 @@ char *pk_stored_path(const char *output) {
     return path;
 }
 
-static pk_status plan(pk_run *run, const pk_export *export) {
-    if (!export->format)
+static pk_status plan_export(pk_run *run, pk_export *export) {
+    bool is_stream = pk_is_standard_output(export->name);
+    if (is_stream && pk_has_extension(export->name, ".shp"))
         return pk_fail(run->error, PK_BAD_USAGE,
-                       "%s: the output's name must end in %s, or for an export in one of %s",
-                       export->name, STORED_EXTENSION, pk_format_extensions(&run->arena));
-    pk_status status = pk_output_plan_file(&(pk_output){0}, &run->arena, &run->job, run->error);
+                       "a Shapefile is several files; for standard output, give -o -.zip");
+    export->keeps_stored &= !is_stream;
+    PK_OR_RETURN(pk_output_plan_file(&run->output, &run->arena, &run->job, run->error));
+    if (!export->keeps_stored) {
+        run->output.path = is_stream ? run->output.path : export->name;
+        return PK_OK;
+    }
     run->job.output = pk_arena_printf(&run->arena, "%s%s", export->name, STORED_EXTENSION);
-    if (status || export->keeps_stored)
-        return status ? status : pk_output_plan(&run->output, &run->arena, &run->job, run->error);
-    run->output = (pk_output){.name = export->name, .path = export->name};
-    run->job.output = export->name;
-    return PK_OK;
+    return pk_output_plan(&run->output, &run->arena, &run->job, run->error);
+}
+
+static pk_status plan(pk_run *run, pk_export *export) {
+    if (export->address) {
+        run->job.output = export->name;
+        run->output = pk_output_in_passing(&run->arena, export->name);
+        return pk_export_connect(export);
+    }
+    if (export->format)
+        return plan_export(run, export);
+    if (pk_has_extension(export->name, STORED_EXTENSION))
+        return pk_output_plan(&run->output, &run->arena, &run->job, run->error);
+    return pk_fail(run->error, PK_BAD_USAGE,
+                   "%s: the output's name must end in %s, or for an export in one of %s",
+                   export->name, STORED_EXTENSION, pk_format_extensions(&run->arena));
 }
 
 static void tell_places(pk_run *run, const pk_export *export) {
@@ -42,9 +64,12 @@ static void tell_places(pk_run *run, const pk_export *export) {
     if (export->files.count > 1)
         pk_warn(&run->monitor, "%s: %s holds one layer, so the map is in %s", export->name,
                 export->format->title, files);
+    const char *history = pk_arena_printf(&run->arena, "%s%s", export->name, STORED_EXTENSION);
     if (export->keeps_stored)
         pk_warn(&run->monitor, "%s holds the map alone; its history is in %s", export->name,
-                run->output.name);
+                history);
+    else if (run->job.map_only && access(history, F_OK) == 0)
+        pk_warn(&run->monitor, "%s is the history of an earlier map", history);
 }
 
 static pk_status store_warnings(pk_run *run, size_t first) {
@@ -57,33 +82,88 @@ static pk_status store_warnings(pk_run *run, size_t first) {
     return pk_run_finish_draft(run);
 }
 
-static pk_status export_map(pk_run *run, void *context) {
-    const delivery *work = context;
-    pk_export export = {.format = pk_format_of(run->job.output),
-                        .name = run->job.output,
-                        .stored = &run->output,
-                        .source = &run->source,
-                        .overwrite = run->job.overwrite,
-                        .keeps_stored = work->has_history,
-                        .monitor = &run->monitor,
-                        .error = run->error};
-    PK_OR_RETURN(plan(run, &export));
-    PK_OR_RETURN(work->steps(run, work->context));
-    PK_OR_RETURN(pk_run_finish_draft(run));
-    size_t stored_warnings = run->monitor.warnings.count;
-    PK_OR_RETURN(pk_export_write(&export));
-    if (export.keeps_stored)
-        PK_OR_RETURN(store_warnings(run, stored_warnings));
-    PK_OR_RETURN(pk_progress(&run->monitor, "saving", 1, 1, run->error));
-    PK_OR_RETURN(pk_export_publish(&export));
-    tell_places(run, &export);
+pk_status pk_run_keep_map_only(pk_run *run, const pk_output *output) {
+    pk_database_open(&run->tables, output->draft, PK_ACCESS_BUILD);
+    pk_keep_map_only(&run->tables, &run->arena);
+    pk_database_close(&run->tables);
+    return run->tables.status ? pk_fail(run->error, PK_IO_FAILED, "%s: cannot be written: %s",
+                                        output->name, run->tables.problem)
+                              : PK_OK;
+}
+
+static pk_status sum_up(delivery *work) {
+    const pk_export *export = &work->export;
+    bool can_be_read_later =
+        export->keeps_stored && !export->address && !pk_is_standard_output(export->name);
+    if (!work->summarize || !work->run->job.summary || can_be_read_later)
+        return PK_OK;
+    const char *name = pk_is_standard_output(export->name) ? "-" : export->name;
+    for (pk_summary_format format = PK_SUMMARY_TEXT; format <= PK_SUMMARY_JSON; format++)
+        PK_OR_RETURN(pk_summary_make_as(export->stored->draft, name, work->summarize, &format,
+                                        &work->summaries[format], export->error));
     return PK_OK;
 }
 
-pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context, bool has_history,
-                         pk_error *error) {
-    if (!job || job->size < PK_SIZE_THROUGH(pk_job, output) || !job->output || !*job->output ||
-        pk_has_extension(job->output, STORED_EXTENSION))
-        return pk_run_perform(job, steps, context, error);
-    return pk_run_inspect(job, export_map, &(delivery){steps, context, has_history}, error);
+static pk_status publish(pk_run *run, pk_export *export) {
+    if (!export->format && run->job.map_only)
+        PK_OR_RETURN(pk_run_keep_map_only(run, &run->output));
+    PK_OR_RETURN(pk_progress(&run->monitor, "saving", 1, 1, run->error));
+    if (export->address)
+        return pk_export_commit(export);
+    if (!export->format)
+        return pk_outputs_publish(&run->output, 1, &run->arena, run->error);
+    PK_OR_RETURN(pk_export_publish(export));
+    tell_places(run, export);
+    return PK_OK;
+}
+
+static pk_status make_and_publish(void *context) {
+    delivery *work = context;
+    pk_run *run = work->run;
+    pk_export *export = &work->export;
+    PK_OR_RETURN(plan(run, export));
+    if (!export->keeps_stored)
+        run->job.history = PK_HISTORY_NONE;
+    PK_OR_RETURN(work->steps(run, work->context));
+    PK_OR_RETURN(pk_run_finish_draft(run));
+    size_t stored_warnings = run->monitor.warnings.count;
+    if (export->format)
+        PK_OR_RETURN(export->address ? pk_export_load(export) : pk_export_write(export));
+    if (work->summarize && run->monitor.warnings.count > stored_warnings)
+        PK_OR_RETURN(store_warnings(run, stored_warnings));
+    PK_OR_RETURN(sum_up(work));
+    PK_OR_RETURN(publish(run, export));
+    if (work->summaries[PK_SUMMARY_TEXT])
+        run->job.summary(run->job.context, work->summaries[PK_SUMMARY_TEXT],
+                         work->summaries[PK_SUMMARY_JSON]);
+    return PK_OK;
+}
+
+static pk_status deliver(pk_run *run, void *context) {
+    delivery *work = context;
+    if (!run->job.output || !*run->job.output)
+        return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
+    if (strcmp(run->job.output, "-") == 0)
+        run->job.output = "-.geojson";
+    const char *output = run->job.output, *address = pk_is_postgis(output) ? output : NULL;
+    work->run = run;
+    work->export = (pk_export){.format = pk_format_of(output),
+                               .name = address ? pk_shown_name(&run->arena, output) : output,
+                               .address = address,
+                               .stored = &run->output,
+                               .source = &run->source,
+                               .overwrite = run->job.overwrite,
+                               .keeps_stored = work->summarize && !run->job.map_only,
+                               .monitor = &run->monitor,
+                               .error = run->error};
+    pk_status status = pk_arena_try(&run->arena, NULL, make_and_publish, work, run->error);
+    pk_export_close(&work->export);
+    free(work->summaries[PK_SUMMARY_TEXT]);
+    free(work->summaries[PK_SUMMARY_JSON]);
+    return status;
+}
+
+pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context,
+                         pk_summary_writer *summarize, pk_error *error) {
+    return pk_run_inspect(job, deliver, &(delivery){steps, context, .summarize = summarize}, error);
 }

@@ -6,6 +6,7 @@
 #include "model/clearance.h"
 #include "rules/keys/setting.h"
 #include "rules/resolve.h"
+#include "store/input/mistyped.h"
 #include "store/input/waivers.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/coverages.h"
@@ -41,6 +42,8 @@ static pk_status match(const loader *load, const pk_source_layer *layer, pk_rule
     run->filter.fields_only = is_made;
     pk_status status = pk_filter_match(&run->filter, &run->arena, layer, condition.text,
                                        condition.place, matches, is_made ? &error : run->error);
+    if (!status)
+        pk_warn_of_mistyped_sql(&run->monitor, layer, condition);
     if (!status || !is_made)
         return status;
     pk_warn(&run->monitor, "%s; it is passed over", error.message);

@@ -91,7 +91,7 @@ static void list_layers(planner *plan) {
     for (size_t i = 0; i < run->source.layers.count; i++) {
         pk_source_layer input = run->source.layers.items[i];
         if (!is_used(plan, input.name) && !is_planned(plan, input.name) &&
-            pk_rules_layer_reaches_map(plan->rules, input.name))
+            !input.repeats_vertices && pk_rules_layer_reaches_map(plan->rules, input.name))
             add_layer(plan, (pk_rule_text){input.name, input.input}, (pk_recipe){0});
     }
     /* The layer of built-up areas needs no rules of its own, and then starts empty. */
@@ -143,9 +143,14 @@ static void drop_absent_layers(planner *plan) {
     }
 }
 
+/* Rules for a whole sheet also serve a run on some of its layers. */
+static bool is_optional(const planner *plan, const char *layer) {
+    return plan->run->job.layer_count || pk_rules_layer_is_optional(plan->rules, layer);
+}
+
 /* A layer that the input lacks is created if the rules send features to it. */
 static pk_status check_inputs(const planner *plan, map_layer *layer) {
-    if (pk_rules_layer_is_optional(plan->rules, layer->name.text))
+    if (is_optional(plan, layer->name.text))
         skip_missing_inputs(plan->run, layer);
     if (is_fed(plan, layer) && !layer->recipe.from_place &&
         find_input(&plan->run->source, layer->name.text) == NOWHERE) {
@@ -155,7 +160,7 @@ static pk_status check_inputs(const planner *plan, map_layer *layer) {
     for (size_t i = 0; i < layer->recipe.from.count; i++)
         PK_OR_RETURN(demand_input(plan->run, layer->recipe.from.items[i].name));
     for (size_t i = 0; i < layer->recipe.through.count; i++)
-        if (!pk_rules_layer_is_optional(plan->rules, layer->recipe.through.items[i].name.text))
+        if (!is_optional(plan, layer->recipe.through.items[i].name.text))
             PK_OR_RETURN(demand_input(plan->run, layer->recipe.through.items[i].name));
     return PK_OK;
 }
@@ -203,7 +208,8 @@ static pk_status choose_inputs(const planner *plan, size_t plan_count) {
         else
             pk_warn(&run->monitor, "%s: layer '%s' is left out: %s", layer.input, layer.name,
                     is_planned(plan, layer.name) ? "the map's layer of that name is from others"
-                                                 : "the rules do not name it");
+                    : layer.repeats_vertices ? "it repeats the lines' vertices; --layer takes it"
+                                             : "the rules do not name it");
     }
     run->source.layers.count = chosen;
     return chosen ? PK_OK : pk_fail(run->error, PK_BAD_RULES, "the rules name no layer to map");
@@ -289,6 +295,7 @@ pk_status pk_run_read_for(pk_run *run, const pk_rules *const *variants, size_t c
     PK_OR_RETURN(
         pk_source_open(source, run->job.inputs, run->job.input_count, &run->monitor, run->error));
     PK_OR_RETURN(pk_source_spare(source, run->job.output, run->error));
+    PK_OR_RETURN(pk_source_choose(source, &run->monitor, run->error));
 
     planner *plans = PK_NEW(&run->arena, planner, count);
     for (size_t i = 0; i < count; i++) {

@@ -4,6 +4,7 @@
 #include "base/sized.h"
 #include "rules/resolve.h"
 #include "store/output/layers.h"
+#include "store/output/map_only.h"
 #include "store/output/styles.h"
 
 /* A job as the first release declared it. */
@@ -75,6 +76,7 @@ void pk_run_write_styles(pk_run *run, const pk_dataset *map) {
     if (map)
         pk_symbology_store(&run->tables, &run->arena, run->rules, map, run->override_matches.items);
     pk_styles_write(&run->tables, &run->arena, run->rules, map);
+    pk_order_layers(&run->tables);
 }
 
 void pk_run_write_record(pk_run *run, const pk_rules *rules, pk_run_record record) {

@@ -45,10 +45,6 @@ typedef pk_status pk_run_steps(pk_run *run, void *context);
 
 /* The steps run under a try of the run's two arenas. */
 pk_status pk_run_perform(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
-/* The same, but the output may be an export. The steps still write a GeoPackage, which stays beside
- * the export if it `has_history`. */
-pk_status pk_run_deliver(const pk_job *job, pk_run_steps *steps, void *context, bool has_history,
-                         pk_error *error);
 /* For steps that only read: the job needs no output, and none is published. */
 pk_status pk_run_inspect(const pk_job *job, pk_run_steps *steps, void *context, pk_error *error);
 

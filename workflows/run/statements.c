@@ -4,6 +4,7 @@
 #include "measures/relief/relief.h"
 #include "rules/keys/recipe.h"
 #include "rules/resolve.h"
+#include "store/input/mistyped.h"
 #include "workflows/run/run.h"
 
 static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
@@ -22,6 +23,9 @@ static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {
 static pk_status check_fields(pk_run *run, uint32_t layer) {
     const pk_layer_spec *rules = &run->spec.layers[layer];
     PK_OR_RETURN(check_field(run, layer, rules->rank_field));
+    if (!rules->rank_order.count)
+        pk_warn_of_mistyped_rank(&run->monitor, &run->source.layers.items[layer],
+                                 rules->rank_field);
     PK_OR_RETURN(check_field(run, layer, rules->coverage.field));
     for (size_t i = 0; i < rules->chain.by.count; i++)
         PK_OR_RETURN(check_field(run, layer, rules->chain.by.items[i].name));

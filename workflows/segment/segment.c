@@ -1,5 +1,6 @@
 #include "perkal/segment.h"
 
+#include "workflows/run/delivery.h"
 #include "workflows/segment/analysis.h"
 
 typedef struct request {
@@ -43,5 +44,5 @@ pk_status pk_segment_map(const pk_job *job, const pk_rules *rules, unsigned opti
     if (options & ~(unsigned)PK_SEGMENT_WITH_TREE)
         return pk_fail(error, PK_BAD_USAGE, "this release does not know the options %u", options);
     request asked = {.rules = rules, .found.has_tree = options & PK_SEGMENT_WITH_TREE};
-    return pk_run_deliver(job, segment, &asked, true, error);
+    return pk_run_deliver(job, segment, &asked, pk_summary_of_segments, error);
 }

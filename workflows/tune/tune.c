@@ -59,6 +59,9 @@ static pk_status create_file(pk_study *study, double reading_seconds) {
 static pk_status plan_output(pk_study *study, bool resumes) {
     pk_run *run = study->reader;
     pk_job job = run->job;
+    if (pk_is_standard_output(job.output))
+        return pk_fail(run->error, PK_BAD_USAGE,
+                       "a study grows trial by trial, so it needs a file");
     if (study->options.resume && job.overwrite)
         return pk_fail(run->error, PK_BAD_USAGE, "give --resume or --overwrite, not both");
     if (!resumes && !job.overwrite && access(job.output, F_OK) == 0)
