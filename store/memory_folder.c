@@ -48,7 +48,7 @@ bool pk_memory_copy(const char *path, const char *from) {
         return false;
     pk_gdal_notes notes = {0};
     pk_gdal_listen(&notes);
-    bool is_whole = fill(path, read_gdal, file) && VSIFEofL(file);
+    bool is_whole = fill(path, read_gdal, file);
     pk_gdal_stop_listening();
     VSIFCloseL(file);
     return is_whole && !*notes.failure;

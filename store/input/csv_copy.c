@@ -49,9 +49,12 @@ static pk_status copy_row(copier *c) {
     PK_OR_RETURN(pk_csv_next(&c->cursor, &row));
     const char **cells = PK_NEW(arena, const char *, c->survey.width);
     for (size_t i = 0; i < c->survey.width; i++) {
-        cells[i] = pk_csv_plain_cell(arena, &c->header, row, i);
-        if (c->survey.kinds[i] == PK_COLUMN_WHOLE || c->survey.kinds[i] == PK_COLUMN_REAL)
-            cells[i] += strspn(cells[i], " ");
+        const pk_csv_column *column = &c->survey.columns[i];
+        cells[i] = i < row.cells.count ? row.cells.items[i] : "";
+        if (i == c->header.wkt)
+            cells[i] = pk_plain_wkt(cells[i]);
+        else if (column->kind != PK_COLUMN_TEXT || column->is_coordinate)
+            cells[i] = pk_plain_number(arena, cells[i]);
     }
     if (!pk_csv_is_blank(c->job, row))
         write_row(c, cells);
@@ -61,12 +64,8 @@ static pk_status copy_row(copier *c) {
 static pk_status copy_rows(void *context) {
     copier *c = context;
     const char **names = PK_NEW(c->job->arena, const char *, c->survey.width);
-    for (size_t i = 0; i < c->survey.width; i++) {
-        const char *name = c->header.row.cells.items[i];
-        names[i] = i == c->header.wkt && !c->header.is_named_wkt ? "WKT"
-                   : *name                                       ? name
-                           : pk_arena_printf(c->job->arena, "field_%zu", i + 1);
-    }
+    for (size_t i = 0; i < c->survey.width; i++)
+        names[i] = c->survey.columns[i].name;
     write_row(c, names);
     while (*c->cursor.next)
         PK_OR_RETURN(copy_row(c));
@@ -81,26 +80,30 @@ static void write_side_file(const copier *c, const char *extension, const char *
     pk_memory_write(c->job->arena, side_of(c, extension), text, strlen(text));
 }
 
-static void settle_types(const copier *c) {
-    static const char *const names[] = {"String", "Integer64", "Real", "String"};
+static pk_status settle_types(const copier *c) {
+    static const char *const names[] = {
+        [PK_COLUMN_TEXT] = "String", [PK_COLUMN_WHOLE] = "Integer64", [PK_COLUMN_REAL] = "Real"};
+    const pk_opening *job = c->job;
     pk_bytes given = pk_memory_bytes(side_of(c, "csvt"));
     size_t count = 1;
     for (size_t i = 0; i < given.count; i++)
         count += given.start[i] == ',';
     if (given.count && count != c->header.row.width && count != c->survey.width)
-        pk_warn(c->job->monitor, "%s: it has %zu columns, but its .csvt gives %zu types",
+        pk_warn(job->monitor, "%s: it has %zu columns, but its .csvt gives %zu types",
                 c->cursor.name, c->survey.width, count);
+    if (given.count)
+        return PK_OK;
+    char separator = (char)(job->source->reads_as_first_release ? ',' : c->cursor.separator);
+    PK_OR_RETURN(pk_csv_settle_kinds(c->survey.columns, c->survey.width, separator, job->monitor,
+                                     c->cursor.name, job->error));
     pk_text_buffer types = {0};
     for (size_t i = 0; i < c->survey.width; i++) {
-        bool is_axis = i == c->header.x || i == c->header.y;
-        pk_text_add(c->job->arena, &types, i ? "," : "");
-        pk_text_add(c->job->arena, &types,
-                    names[is_axis              ? PK_COLUMN_REAL
-                          : i == c->header.wkt ? PK_COLUMN_TEXT
-                                               : c->survey.kinds[i]]);
+        pk_text_add(job->arena, &types, i ? "," : "");
+        pk_text_add(job->arena, &types, names[c->survey.columns[i].kind]);
     }
-    if (!given.count)
-        write_side_file(c, "csvt", pk_text_finish(c->job->arena, &types));
+    pk_text_add(job->arena, &types, c->survey.width > 1 ? "" : ",");
+    write_side_file(c, "csvt", pk_text_finish(job->arena, &types));
+    return PK_OK;
 }
 
 static void settle_system(const copier *c) {
@@ -120,7 +123,7 @@ static void settle_system(const copier *c) {
 
 static pk_status find_table(copier *c) {
     const pk_opening *job = c->job;
-    if (!pk_memory_copy(c->copy, c->path))
+    if (!pk_memory_copy(c->copy, c->path) || !pk_memory_bytes(c->copy).count)
         return pk_refuse_unread(job, c->path, NULL);
     pk_bytes content = pk_memory_bytes(c->copy);
     PK_OR_RETURN(pk_csv_start(&c->cursor, (const char *)content.start, content.count,
@@ -130,6 +133,7 @@ static pk_status find_table(copier *c) {
         return pk_fail(job->error, PK_BAD_INPUT, "%s:%zu: %zu columns, but the limit is %d",
                        c->cursor.name, c->header.row.line, c->header.row.cells.count,
                        PK_MOST_FIELDS);
+    c->cursor.trims = c->header.is_spaced && !job->source->reads_as_first_release;
     if (c->header.title_rows)
         pk_warn(job->monitor, "%s: the header is in line %zu; what is above it is left out",
                 c->cursor.name, c->header.row.line);
@@ -163,7 +167,7 @@ pk_status pk_csv_prepare(const pk_opening *job, pk_address *address) {
     if (!may_have_geometry)
         return PK_OK;
     PK_OR_RETURN(pk_survey_csv(job, c.cursor, &c.header, &c.survey));
-    settle_types(&c);
+    PK_OR_RETURN(settle_types(&c));
     settle_system(&c);
     choose_options(&c, address);
     c.out = VSIFOpenL(c.copy, "wb");

@@ -73,6 +73,7 @@ static pk_csv_header as_header(pk_text_row row, pk_text_row below) {
 /* False if there is no header with geometry. The cursor is then of no use. */
 static bool search(pk_csv_cursor *cursor, pk_csv_header *header) {
     for (size_t above = 0; above <= MOST_TITLE_ROWS && *cursor->next; above++) {
+        const char *mark = strchr(cursor->next, cursor->separator);
         pk_text_row row = next_filled(cursor);
         if (!row.cells.count) {
             cursor->next += strcspn(cursor->next, "\r\n"); /* a title need not be well quoted */
@@ -81,6 +82,7 @@ static bool search(pk_csv_cursor *cursor, pk_csv_header *header) {
         pk_csv_cursor ahead = *cursor;
         *header = as_header(row, next_filled(&ahead));
         header->title_rows = above;
+        header->is_spaced = mark && mark[1] == ' ';
         if (pk_has_geometry_column(header))
             return true;
     }

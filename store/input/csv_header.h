@@ -16,6 +16,7 @@ typedef struct pk_csv_header {
     size_t wkt, x, y;   /* columns; the last two only without the first */
     bool is_named_wkt;  /* else that column is known by its first value */
     bool is_in_degrees; /* x and y are called longitude and latitude */
+    bool is_spaced;     /* a space follows its first separator, and so is no part of a value */
 } pk_csv_header;
 
 /* Sets the cursor's separator, and moves it past the header. If no row looks like one with

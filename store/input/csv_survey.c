@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char DIGITS[] = "0123456789";
-
 /* Rows of one kind of fault. */
 typedef struct tally {
     size_t count, first_line;
@@ -19,8 +17,6 @@ typedef struct surveyor {
     const pk_csv_header *header;
     pk_csv_survey *found;
     tally short_rows, bad_wkt;
-    tally grouped; /* coordinates such as 500,125, whose comma may part thousands */
-    bool has_decimal_comma;
 } surveyor;
 
 static void count_fault(tally *faults, size_t line, const char *example) {
@@ -30,36 +26,13 @@ static void count_fault(tally *faults, size_t line, const char *example) {
     (void)snprintf(faults->example, sizeof faults->example, "%s", example);
 }
 
-static pk_column_kind kind_of(const char *text) {
-    const size_t most_whole_digits = 18;
-    text += strspn(text, " ");
-    if (!*text)
-        return PK_COLUMN_EMPTY;
-    text += *text == '-';
-    size_t whole = strspn(text, DIGITS);
-    if (whole == 0 || whole > most_whole_digits || (whole > 1 && *text == '0'))
-        return PK_COLUMN_TEXT;
-    const char *rest = text + whole;
-    if (*rest == '.' && strspn(rest + 1, DIGITS))
-        rest += 1 + strspn(rest + 1, DIGITS);
-    /* 1E5 may be a code, but 1E+05 is how a spreadsheet writes a number. */
-    if ((*rest == 'e' || *rest == 'E') && (rest[1] == '+' || rest[1] == '-') &&
-        strspn(rest + 2, DIGITS) == 2)
-        rest += strlen("E+05");
-    if (rest[strspn(rest, " ")])
-        return PK_COLUMN_TEXT;
-    return rest == text + whole ? PK_COLUMN_WHOLE : PK_COLUMN_REAL;
+const char *pk_plain_wkt(const char *cell) {
+    cell += strspn(cell, " ");
+    return STARTS_WITH_CI(cell, "SRID=") && strchr(cell, ';') ? strchr(cell, ';') + 1 : cell;
 }
 
-const char *pk_csv_plain_cell(pk_arena *arena, const pk_csv_header *header, pk_text_row row,
-                              size_t column) {
-    const char *cell = column < row.cells.count ? row.cells.items[column] : "";
-    const char *word = cell + strspn(cell, " ");
-    if (column == header->wkt)
-        return STARTS_WITH_CI(word, "SRID=") && strchr(word, ';') ? strchr(word, ';') + 1 : word;
-    if (column != header->x && column != header->y)
-        return cell;
-    char *number = pk_arena_printf(arena, "%s", word);
+const char *pk_plain_number(pk_arena *arena, const char *cell) {
+    char *number = pk_arena_printf(arena, "%s", cell + strspn(cell, " "));
     for (size_t end = strlen(number); end && number[end - 1] == ' ';)
         number[--end] = '\0';
     if (strchr(number, ','))
@@ -102,7 +75,7 @@ static bool is_geometry(const char *text) {
 
 static pk_status survey_wkt(surveyor *s, pk_text_row row) {
     pk_arena *arena = s->job->arena;
-    const char *wkt = pk_csv_plain_cell(arena, s->header, row, s->header->wkt);
+    const char *wkt = pk_plain_wkt(row.cells.items[s->header->wkt]);
     long epsg = srid_of(row.cells.items[s->header->wkt]);
     if (epsg > 0 && s->found->epsg && epsg != s->found->epsg)
         return pk_fail(s->job->error, PK_BAD_INPUT,
@@ -116,8 +89,8 @@ static pk_status survey_wkt(surveyor *s, pk_text_row row) {
 }
 
 static pk_status survey_coordinate(surveyor *s, pk_text_row row, size_t column) {
-    const char *cell = row.cells.items[column], *comma = strchr(cell, ',');
-    const char *number = pk_csv_plain_cell(s->job->arena, s->header, row, column);
+    const char *cell = row.cells.items[column];
+    const char *number = pk_plain_number(s->job->arena, cell);
     char *end = NULL;
     (void)strtod(number, &end);
     if (*end || number[strspn(number, "+-.0123456789eE")])
@@ -126,10 +99,8 @@ static pk_status survey_coordinate(surveyor *s, pk_text_row row, size_t column) 
                        "leave the cell empty",
                        s->cursor.name, row.line, pk_excerpt(s->job->arena, cell),
                        s->header->row.cells.items[column]);
-    if (comma && !s->header->is_in_degrees && strspn(comma + 1, DIGITS) == 3)
-        count_fault(&s->grouped, row.line, cell);
-    else
-        s->has_decimal_comma |= comma != NULL;
+    /* No angle has thousands, so its comma is never in doubt. */
+    pk_csv_note_value(&s->found->columns[column], s->header->is_in_degrees ? "0" : cell, row.line);
     return PK_OK;
 }
 
@@ -147,10 +118,10 @@ static pk_status survey_row(surveyor *s) {
     for (size_t i = 0; i < row.cells.count && i < header->row.width; i++) {
         if (i == header->wkt)
             PK_OR_RETURN(survey_wkt(s, row));
-        if (i == header->x || i == header->y)
+        else if (i == header->x || i == header->y)
             PK_OR_RETURN(survey_coordinate(s, row, i));
-        pk_column_kind kind = kind_of(row.cells.items[i]);
-        s->found->kinds[i] = kind > s->found->kinds[i] ? kind : s->found->kinds[i];
+        else
+            pk_csv_note_value(&s->found->columns[i], row.cells.items[i], row.line);
         s->found->width = i < s->found->width ? s->found->width : i + 1;
     }
     return PK_OK;
@@ -166,16 +137,18 @@ static const char *place_of(const surveyor *s, const tally *faults) {
 
 pk_status pk_survey_csv(const pk_opening *job, pk_csv_cursor cursor, const pk_csv_header *header,
                         pk_csv_survey *survey) {
-    *survey = (pk_csv_survey){PK_ZEROED(job->arena, pk_column_kind, header->row.width),
+    *survey = (pk_csv_survey){PK_ZEROED(job->arena, pk_csv_column, header->row.width),
                               .width = header->row.cells.count};
     surveyor s = {job, cursor, header, .found = survey};
     while (*s.cursor.next)
         PK_OR_RETURN(survey_row(&s));
-    if (s.grouped.count && !s.has_decimal_comma && cursor.separator != ';')
-        return pk_fail(job->error, PK_BAD_INPUT,
-                       "%s:%zu: the coordinate '%s' is ambiguous; write a decimal point, or leave "
-                       "out the comma",
-                       cursor.name, s.grouped.first_line, s.grouped.example);
+    for (size_t i = 0; i < survey->width; i++) {
+        const char *name = header->row.cells.items[i];
+        survey->columns[i].is_coordinate = i == header->x || i == header->y;
+        survey->columns[i].name = i == header->wkt && !header->is_named_wkt ? "WKT"
+                                  : *name                                   ? name
+                                          : pk_arena_printf(job->arena, "field_%zu", i + 1);
+    }
     if (s.short_rows.count)
         pk_warn(job->monitor, "%s: fewer cells than the header has; the last fields are null",
                 place_of(&s, &s.short_rows));

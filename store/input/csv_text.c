@@ -29,7 +29,11 @@ pk_status pk_csv_start(pk_csv_cursor *cursor, const char *bytes, size_t count,
                        const char *encoding) {
     static const char mark[] = "\xef\xbb\xbf", hint[] = "sep=";
     const char *text = NULL;
-    if (!pk_decode(cursor->arena, bytes, count, encoding, &text))
+    bool is_read = pk_decode(cursor->arena, bytes, count, encoding, &text);
+    if (!is_read && !encoding && !bytes[strlen(text)] && strlen(text) > 1)
+        return refuse(cursor, 1 + count_line_ends(text, text + strlen(text)),
+                      "this is not plain text: it holds a zero byte");
+    if (!is_read)
         return refuse(cursor, 1 + count_line_ends(text, text + strlen(text)),
                       pk_arena_printf(cursor->arena,
                                       "the text is not %s; --encoding names its code page, such as "

@@ -15,7 +15,7 @@ typedef struct scanner {
     bool in_text, is_escaped, in_features, awaits_element;
     char token[TOKEN_BYTES], key[TOKEN_BYTES]; /* cut short, if they are longer */
     size_t token_bytes;
-    size_t elements, lost_ids, first_lost;
+    size_t elements, features, lost_ids, first_lost;
     char lost_id[TOKEN_BYTES];
 } scanner;
 
@@ -34,8 +34,10 @@ static bool is_kept(const scanner *s, const pk_record *record) {
 
 static void end_member(scanner *s) {
     size_t at = s->elements - 1;
-    if (s->in_features && s->depth == FEATURE_DEPTH && strcmp(s->key, "id") == 0 &&
-        s->token_bytes && strcmp(s->token, "null") != 0 && at < s->layer->records.count &&
+    bool is_of_feature = s->in_features && s->depth == FEATURE_DEPTH;
+    s->features += is_of_feature && strcmp(s->key, "type") == 0 && strcmp(s->token, "Feature") == 0;
+    if (is_of_feature && strcmp(s->key, "id") == 0 && s->token_bytes &&
+        strcmp(s->token, "null") != 0 && at < s->layer->records.count &&
         !is_kept(s, &s->layer->records.items[at]) && !s->lost_ids++) {
         s->first_lost = at;
         memcpy(s->lost_id, s->token, sizeof s->token);
@@ -93,11 +95,13 @@ void pk_geojson_check(const pk_source_layer *layer, const char *path, pk_monitor
         for (size_t i = 0; i < count; i++)
             take(&s, chunk[i]);
     VSIFCloseL(file);
-    if (s.elements > layer->records.count)
+    if (s.elements > s.features)
         pk_warn(monitor,
-                "%s: layer '%s': %zu of the %zu elements of \"features\" are left out, since they "
-                "are no objects with \"type\": \"Feature\"",
-                layer->input, layer->name, s.elements - layer->records.count, s.elements);
+                "%s: layer '%s': %zu of the %zu elements of \"features\" lack \"type\": "
+                "\"Feature\"; %zu are left out, and the others may lose their properties",
+                layer->input, layer->name, s.elements - s.features, s.elements,
+                s.elements -
+                    (layer->records.count < s.elements ? layer->records.count : s.elements));
     else if (s.lost_ids)
         pk_warn(monitor,
                 "%s: layer '%s': %zu of its ids cannot be kept, such as '%s', which becomes %lld; "

@@ -24,6 +24,10 @@ pk_status pk_refuse_unread(const pk_opening *job, const char *path, const char *
 /* Passes on what GDAL said, after `subject`. */
 void pk_warn_of_notes(pk_monitor *monitor, const char *subject, const pk_gdal_notes *notes);
 
+/* Fills the layer's records, and those of other layers that its format mixes with them. */
+pk_status pk_records_read(pk_source *source, pk_source_layer *layer, pk_monitor *monitor,
+                          pk_error *error);
+
 /* The file's name without folder and extension. */
 const char *pk_base_name(pk_arena *arena, const char *path);
 /* The file beside `path` with that extension, in either case; NULL if there is none. */
@@ -52,6 +56,9 @@ void pk_shapefile_check(const pk_opening *job, const char *path);
 
 /* Warns of the elements and ids in a GeoJSON file that GDAL has not put into `layer`. */
 void pk_geojson_check(const pk_source_layer *layer, const char *path, pk_monitor *monitor);
+
+/* Warns of what the KML file at `path` holds, and its GDALDatasetH does not. */
+void pk_kml_check(const pk_opening *job, void *dataset, const char *path);
 
 /* Adds to the source's `spared` every file that the name stands for, through prefixes, archives and
  * virtual layers, with its side files. */

@@ -35,6 +35,7 @@ typedef struct pk_source_layer {
     PK_LIST(pk_record) records;
     struct pk_crs_transform *transform; /* from its own system, unless that is the plane */
     bool is_borrowed;                   /* another source owns the records' attributes */
+    bool is_read;                       /* along with another layer */
     bool repeats_vertices; /* of another layer, as points; it is read only if it is asked for */
 
     /* Only a layer that the rules derive has these. */
@@ -65,8 +66,9 @@ typedef struct pk_source {
     pk_names hidden_databases; /* the addresses of those behind virtual layers */
     pk_names tables; /* that were read from PostGIS, as pk_postgis_add_identities has them */
     pk_memory_folder memory; /* for copies of inputs that GDAL cannot read as they are */
-    /* Set beforehand, to replay a map that had the empty rows of a CSV file as features, and a GPX
-     * file's vertices as layers, and that lacked a folder's Shapefiles without an index. */
+    /* Set beforehand, to replay a map of the first release. That took CSV rows as they were, the
+     * empty ones too, had a GPX file's vertices as layers, and passed over a folder's Shapefiles
+     * without an index. */
     bool reads_as_first_release;
 } pk_source;
 

@@ -22,7 +22,7 @@ static bool is_json(const char *path) {
 }
 
 static bool is_on_disk(const char *path) {
-    return !STARTS_WITH(path, "/vsi") && (!strchr(path, ':') || access(path, F_OK) == 0);
+    return !STARTS_WITH(path, "/vsi") && (!strpbrk(path, ":<") || access(path, F_OK) == 0);
 }
 
 pk_status pk_refuse_unread(const pk_opening *job, const char *path, const char *cause) {
@@ -30,12 +30,17 @@ pk_status pk_refuse_unread(const pk_opening *job, const char *path, const char *
         return pk_postgis_refuse(path, cause, job->error);
     if (is_on_disk(path) && access(path, R_OK) != 0)
         return pk_fail(job->error, PK_BAD_INPUT, "%s: %s", job->name, VSIStrerror(errno));
+    struct stat file;
+    if (stat(path, &file) == 0 && S_ISREG(file.st_mode) && file.st_size == 0)
+        return pk_fail(job->error, PK_BAD_INPUT, "%s: the file is empty", job->name);
+    if (cause && is_json(path) && STARTS_WITH(cause, "Failed to read GeoJSON"))
+        cause = "it does not begin as GeoJSON does, with { and a \"type\"";
     if (cause && *cause)
         return pk_fail(job->error, PK_BAD_INPUT, "%s: cannot be read: %s%s", job->name,
                        is_json(path) && STARTS_WITH(cause, "At line") ? "JSON syntax error. " : "",
                        cause);
-    return pk_fail(job->error, PK_BAD_INPUT,
-                   "%s: not vector data in a format that GDAL reads, or not there", job->name);
+    return pk_fail(job->error, PK_BAD_INPUT, "%s: not vector data in a format that GDAL reads%s",
+                   job->name, is_on_disk(path) ? "" : ", or not there");
 }
 
 /* JSON that breaks early is not recognized. The driver finds the place if it is made to try. */
@@ -112,6 +117,8 @@ static pk_names take_data_set(const pk_opening *job, GDALDatasetH dataset, pk_ad
         if (pk_has_extension(files.items[i], ".shp"))
             pk_shapefile_check(job, files.items[i]);
     }
+    if (pk_is_of_driver(dataset, "LIBKML"))
+        pk_kml_check(job, dataset, address.path);
     list_layers(job, dataset, address.path);
     pk_postgis_take_snapshot(dataset);
     return files;

@@ -26,12 +26,14 @@ const char *__asan_default_options(void) {
 
 /* The functions below stand in for the C library's, in SQLite and GDAL too. Each call is a moment
  * at which the process can be killed, or from which the disk is full. */
-static struct disk { size_t moments, kill_at, full_from, first_rename; } disk;
+static struct disk {
+    size_t moments, kill_at, full_from, fails_at, first_rename, last_rename;
+} disk;
 
 static bool disk_refuses(void) {
     if (++disk.moments == disk.kill_at)
         (void)raise(SIGKILL);
-    if (!disk.full_from || disk.moments < disk.full_from)
+    if (disk.moments != disk.fails_at && (!disk.full_from || disk.moments < disk.full_from))
         return false;
     errno = ENOSPC;
     return true;
@@ -53,6 +55,7 @@ int fdatasync(int file) {
 
 int rename(const char *from, const char *to) {
     disk.first_rename = disk.first_rename ? disk.first_rename : disk.moments + 1;
+    disk.last_rename = disk.moments + 1;
     return disk_refuses() ? -1 : renameat(AT_FDCWD, from, AT_FDCWD, to);
 }
 
@@ -63,22 +66,24 @@ int unlink(const char *path) {
 // NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 typedef struct whole_run {
-    size_t moments, first_rename;
-    const char *sketches[4];
+    size_t moments, first_rename, last_rename;
+    const char *sketches[MOST_FILES];
 } whole_run;
 
 static pk_status run_on(struct disk faulty, const writer *chosen, pk_error *error) {
     pk_job job = job_of(chosen);
     disk = faulty;
     pk_status status = run_writer(chosen, &job, error);
-    disk.kill_at = disk.full_from = 0;
+    disk.kill_at = disk.full_from = disk.fails_at = 0;
     return status;
 }
 
 static whole_run run_whole(const writer *chosen) {
     pk_error error;
     require(!run_on((struct disk){0}, chosen, &error), "%s", error.message);
-    whole_run whole = {.moments = disk.moments, .first_rename = disk.first_rename};
+    whole_run whole = {.moments = disk.moments,
+                       .first_rename = disk.first_rename,
+                       .last_rename = disk.last_rename};
     for (size_t i = 0; file_of(chosen, i); i++)
         whole.sketches[i] = sketch_of(file_of(chosen, i));
     return whole;
@@ -123,6 +128,13 @@ static void check_study(const char *path) {
     assert_contains(sketch_of(path), "perkal_trials");
 }
 
+/* Nobody can open an export with some side files of another. */
+static void check_side_files(const writer *chosen) {
+    const char *opened = file_of(chosen, 0);
+    for (size_t i = 1; chosen->has_side_files && file_exists(opened) && file_of(chosen, i); i++)
+        assert_int_equal(is_earlier(file_of(chosen, i)), is_earlier(opened));
+}
+
 static void kill_often(const writer *chosen, size_t count) {
     plant_earlier_output(chosen);
     whole_run whole = run_whole(chosen);
@@ -131,9 +143,10 @@ static void kill_often(const writer *chosen, size_t count) {
     for (size_t k = 0; k < count; k++) {
         plant_earlier_output(chosen);
         kill_at(moment_of(k, count, whole.moments), chosen);
+        check_side_files(chosen);
         for (size_t i = 0; file_of(chosen, i); i++) {
             const char *path = file_of(chosen, i);
-            if (is_earlier(path))
+            if ((i == 0 && chosen->has_side_files && !file_exists(path)) || is_earlier(path))
                 continue;
             new_count++;
             if (chosen->grows)
@@ -152,6 +165,29 @@ static void a_kill_leaves_the_earlier_output_or_the_whole_new_one(void **state) 
     for (const writer *chosen = WRITERS; chosen->input; chosen++)
         kill_often(chosen, seed_count(chosen == WRITERS ? 50 : 4));
     assert_string_equal(sketch_of("in.gpkg"), input);
+}
+
+static void a_shapefile_is_whole_or_absent_at_each_move(void **state) {
+    (void)state;
+    prepare_writers();
+    const writer *chosen = WRITERS;
+    while (!chosen->has_side_files)
+        chosen++;
+    plant_earlier_output(chosen);
+    whole_run whole = run_whole(chosen);
+    size_t absences = 0;
+    for (size_t moment = whole.first_rename; moment <= whole.last_rename; moment++) {
+        plant_earlier_output(chosen);
+        kill_at(moment, chosen);
+        check_side_files(chosen);
+        absences += !file_exists(chosen->output);
+        plant_earlier_output(chosen);
+        /* Where only the setting aside fails, the new files are still put in place. */
+        if (run_on((struct disk){.fails_at = moment}, chosen, NULL))
+            check_nothing_lost(chosen);
+        check_side_files(chosen);
+    }
+    assert_true(absences > 0);
 }
 
 static bool run_another(void *context, const char *stage, double share) {
@@ -268,6 +304,38 @@ static void a_full_disk_is_named_and_loses_nothing(void **state) {
     }
 }
 
+static bool limit_when_saving(void *context, const char *stage, double share) {
+    (void)share;
+    if (strcmp(stage, "saving") == 0)
+        setrlimit(RLIMIT_FSIZE, context);
+    return true;
+}
+
+/* The GeoPackage behind an export is larger, and would meet a limit first. */
+static void an_export_that_lacks_its_last_byte_is_not_published(void **state) {
+    (void)state;
+    prepare_writers();
+    struct rlimit usual;
+    getrlimit(RLIMIT_FSIZE, &usual);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    for (const writer *chosen = WRITERS; chosen->input; chosen++) {
+        if (!strstr(chosen->output, "out/map.") || strstr(chosen->output, ".gpkg"))
+            continue;
+        plant_earlier_output(chosen);
+        run_whole(chosen);
+        struct stat file;
+        assert_int_equal(stat(file_of(chosen, 0), &file), 0);
+        plant_earlier_output(chosen);
+        pk_job job = job_of(chosen);
+        job.progress = limit_when_saving;
+        job.context = &(struct rlimit){(rlim_t)file.st_size - 1, usual.rlim_max};
+        pk_error error;
+        pk_status status = run_writer(chosen, &job, &error);
+        setrlimit(RLIMIT_FSIZE, &usual);
+        check_refused(chosen, status, PK_IO_FAILED, &error);
+    }
+}
+
 static void a_read_only_folder_is_refused(void **state) {
     (void)state;
     enum { NOBODY = 65534, READ_ONLY = 0555, USUAL = 0755 };
@@ -341,6 +409,8 @@ int main(void) {
         sandbox_test(a_file_in_mid_edit_is_not_replaced),
         sandbox_test(a_private_file_stays_private),
         sandbox_test(a_full_disk_is_named_and_loses_nothing),
+        sandbox_test(a_shapefile_is_whole_or_absent_at_each_move),
+        sandbox_test(an_export_that_lacks_its_last_byte_is_not_published),
         sandbox_test(a_read_only_folder_is_refused),
         sandbox_test(an_output_that_is_an_input_is_refused_by_any_name),
         sandbox_test(a_caller_can_cancel_at_any_report_of_progress),

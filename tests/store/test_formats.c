@@ -1,10 +1,9 @@
 /* Data as agencies publish it, and exports, through the command. */
 #include <cpl_string.h>
-#include <gdal.h>
-#include <gdal_utils.h>
 #include <string.h>
 
 #include "support/command.h"
+#include "support/jobs.h"
 #include "support/layers.h"
 #include "support/query.h"
 
@@ -26,19 +25,6 @@ static void write_islands(const char *first_id, const char *second_id) {
                        "\"geometry\": {\"type\": \"LineString\", "
                        "\"coordinates\": [[500000, 4310000, 1], [505000, 4310000, 2]]}}]}",
                        first_id, GREEK, second_id));
-}
-
-static void convert(const char *from, const char *to, const char *arguments) {
-    GDALAllRegister();
-    char **words = CSLTokenizeString(arguments);
-    GDALVectorTranslateOptions *options = GDALVectorTranslateOptionsNew(words, NULL);
-    GDALDatasetH source = GDALOpenEx(from, GDAL_OF_VECTOR, NULL, NULL, NULL);
-    GDALDatasetH target = GDALVectorTranslate(to, NULL, 1, &source, options, NULL);
-    assert_non_null(target);
-    GDALClose(target);
-    GDALClose(source);
-    GDALVectorTranslateOptionsFree(options);
-    CSLDestroy(words);
 }
 
 static void attributes_and_ids_come_out_as_they_went_in(void **state) {

@@ -23,6 +23,19 @@ static pk_status generalize(const pk_job *job, const pk_rules *rules, pk_error *
     return pk_generalize(job, rules, NULL, error);
 }
 
+static pk_status export_roads(const pk_job *job, const pk_rules *rules, pk_error *error) {
+    pk_job one = *job;
+    one.layers = (const char *[]){"roads"};
+    one.layer_count = 1;
+    return pk_generalize(&one, rules, NULL, error);
+}
+
+static pk_status map_only(const pk_job *job, const pk_rules *rules, pk_error *error) {
+    pk_job bare = *job;
+    bare.map_only = true;
+    return pk_generalize(&bare, rules, NULL, error);
+}
+
 static pk_status series(const pk_job *job, const pk_rules *rules, pk_error *error) {
     return pk_series(job, rules, NULL, error);
 }
@@ -81,6 +94,24 @@ const writer WRITERS[] = {
     {"stored.gpkg", "out/quality.xml", .call = report},
     {"in.gpkg", "out/draft.yaml", .call = draft_rules},
     {"in.gpkg", "out/study.gpkg", tune, .grows = true},
+    {"in.gpkg", "out/bare.gpkg", .call = map_only},
+    {"in.gpkg",
+     "out/map.shp",
+     export_roads,
+     {"out/map.shp", "out/map.shp.gpkg", "out/map.shx", "out/map.dbf", "out/map.prj",
+      "out/map.cpg"},
+     .has_side_files = true},
+    {"in.gpkg",
+     "out/map.csv",
+     export_roads,
+     {"out/map.csv", "out/map.csv.gpkg", "out/map.csvt", "out/map.prj"},
+     .has_side_files = true},
+    {"in.gpkg", "out/map.gml", map_only, {"out/map.gml", "out/map.xsd"}, .has_side_files = true},
+    {"in.gpkg", "out/map.geojson", map_only,
+     .files = {"out/map_lakes.geojson", "out/map_roads.geojson", "out/map_places.geojson"}},
+    {"in.gpkg", "out/map.fgb", export_roads, .files = {"out/map.fgb", "out/map.fgb.gpkg"}},
+    {"in.gpkg", "out/map.kml", .call = map_only},
+    {"in.gpkg", "out/map.zip", .call = map_only},
     {0},
 };
 
@@ -150,6 +181,10 @@ bool is_earlier(const char *path) {
 }
 
 const char *sketch_of(const char *path) {
+    struct stat file;
+    assert_int_equal(stat(path, &file), 0);
+    if (strstr(path, "out/map") && !strstr(path, ".gpkg"))
+        return text_of("an export of %lld bytes", (long long)file.st_size);
     if (!strstr(path, ".gpkg")) {
         const char *text = read_file(path);
         size_t lines = 0;

@@ -4,12 +4,15 @@
 #include "perkal/run.h"
 #include "support/sandbox.h"
 
+enum { MOST_FILES = 6 };
+
 typedef struct writer {
     const char *input;
     const char *output; /* in the folder "out" */
     pk_status (*call)(const pk_job *job, const pk_rules *rules, pk_error *error);
-    const char *files[4]; /* what it writes, if that is not `output` itself */
-    bool grows;           /* its file appears early, and is added to */
+    const char *files[MOST_FILES + 1]; /* what it writes, if that is not `output` itself */
+    bool grows;                        /* its file appears early, and is added to */
+    bool has_side_files; /* its first file needs the others, and is absent while they change */
 } writer;
 
 /* The list ends with a writer that has no input. The first makes a map. */
