@@ -8,14 +8,22 @@
 #include <string.h>
 
 #include "base/message.h"
+#include "base/zoom.h"
 
 enum { MAX_DIGITS = 40, MAX_EXPONENT = 400, TEXT_BYTES = 64 };
 
 /* The first four are the map's units, in the order of pk_dimension. */
 static const pk_amount_unit units[] = {
-    {"", PK_DIMENSION_NONE, 0},   {"mm", PK_DIMENSION_LENGTH, 0},  {"mm2", PK_DIMENSION_AREA, 0},
-    {"%", PK_DIMENSION_SHARE, 0}, {"m", PK_DIMENSION_LENGTH, 1},   {"km", PK_DIMENSION_LENGTH, 1e3},
-    {"m2", PK_DIMENSION_AREA, 1}, {"km2", PK_DIMENSION_AREA, 1e6},
+    {"", PK_DIMENSION_NONE, 0, 1},
+    {"mm", PK_DIMENSION_LENGTH, 0, 1},
+    {"mm2", PK_DIMENSION_AREA, 0, 1},
+    {"%", PK_DIMENSION_SHARE, 0, 1},
+    {"px", PK_DIMENSION_LENGTH, 0, PK_PIXEL_MM},
+    {"px2", PK_DIMENSION_AREA, 0, (PK_PIXEL_MM * PK_PIXEL_MM)},
+    {"m", PK_DIMENSION_LENGTH, 1, 0},
+    {"km", PK_DIMENSION_LENGTH, 1e3, 0},
+    {"m2", PK_DIMENSION_AREA, 1, 0},
+    {"km2", PK_DIMENSION_AREA, 1e6, 0},
 };
 
 static const char not_a_number[] = "is not a number";
@@ -139,14 +147,14 @@ static bool names_unit(const char *text, const char *name) {
 }
 
 static const char *unit_advice(pk_arena *arena, pk_dimension dimension) {
-    pk_names ground = {0};
+    pk_names map = {0}, ground = {0};
     for (size_t i = 0; i < PK_COUNT(units); i++)
-        if (units[i].dimension == dimension && units[i].ground_factor > 0)
-            PK_PUSH(arena, ground, units[i].name);
+        if (units[i].dimension == dimension)
+            pk_names_add_once(arena, units[i].ground_factor > 0 ? &ground : &map, units[i].name);
     if (!ground.count)
         return dimension == PK_DIMENSION_SHARE ? "write it with %" : "write a plain number";
     return pk_arena_printf(arena, "write %s for the map, or %s for the ground",
-                           units[dimension].name, pk_alternatives(arena, &ground));
+                           pk_alternatives(arena, &map), pk_alternatives(arena, &ground));
 }
 
 const char *pk_amount_read(pk_arena *arena, const char *text, pk_dimension dimension,
@@ -174,6 +182,13 @@ const char *pk_amount_read(pk_arena *arena, const char *text, pk_dimension dimen
 const char *pk_scale_read(const char *text, double *denominator) {
     static const char not_a_scale[] = "is not a scale; write it like 1:250000";
     const char *rest = text = after_spaces(text);
+    if (take(&rest, "z")) {
+        int zoom = 0;
+        if (!pk_zoom_take(&rest, &zoom) || *after_spaces(rest))
+            return "is not a zoom level; write one of z0 to z22";
+        *denominator = pk_zoom_scale(zoom);
+        return NULL;
+    }
     bool ratio = take(&rest, "1");
     rest = after_spaces(rest);
     ratio = ratio && (take(&rest, ":") || take(&rest, "/"));
@@ -201,7 +216,7 @@ static double to_dimension(double length_factor, const pk_amount_unit *unit) {
 
 double pk_amount_on_map(pk_amount amount, double scale_denominator) {
     if (amount.unit->ground_factor == 0)
-        return amount.number;
+        return amount.number * amount.unit->map_factor;
     if (scale_denominator == 0)
         return NAN;
     return amount.number * amount.unit->ground_factor /
@@ -215,7 +230,7 @@ double pk_amount_in_plane(pk_amount amount, double scale_denominator, double gro
     if (unit->dimension == PK_DIMENSION_SHARE)
         return amount.number / 100;
     if (unit->ground_factor == 0)
-        return amount.number * to_dimension(ground_per_mm, unit);
+        return amount.number * unit->map_factor * to_dimension(ground_per_mm, unit);
     double units_per_metre = ground_per_mm / (scale_denominator / 1000);
     return amount.number * unit->ground_factor * to_dimension(units_per_metre, unit);
 }

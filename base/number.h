@@ -16,6 +16,7 @@ typedef struct pk_amount_unit {
     const char *name;
     pk_dimension dimension;
     double ground_factor; /* metres or square metres in one; 0 if it is not a unit of the ground */
+    double map_factor;    /* millimetres or square millimetres in one, if it is a unit of the map */
 } pk_amount_unit;
 
 /* Kept as written, since the scale may come later. */

@@ -16,8 +16,8 @@
     "\\\\s*$\"}]}"
 
 static const char *const DEFINITIONS[][2] = {
-    {"length", SIZE("m")},
-    {"area", SIZE("m\\\\^?[2²]")},
+    {"length", SIZE("(m|px)")},
+    {"area", SIZE("(m|px)\\\\^?[2²]")},
     {"share", SIZE("%")},
     {"names", "{\"anyOf\": [{\"type\": " SCALAR
               "}, {\"type\": \"array\", \"items\": {\"type\": " SCALAR "}}]}"},

@@ -25,16 +25,24 @@ static double on_ground(pk_amount amount, double scale) {
     return scale > 0 ? pk_amount_in_plane(amount, scale, scale / 1000) : NAN;
 }
 
+static const char *size_text(pk_arena *arena, pk_amount amount, double scale, bool on_map) {
+    double number = on_map ? pk_amount_on_map(amount, scale) : on_ground(amount, scale);
+    return pk_arena_printf(arena, "%s %s%s on the %s",
+                           pk_rounded_text(arena, number, COMMENT_DIGITS), on_map ? "mm" : "m",
+                           amount.unit->dimension == PK_DIMENSION_AREA ? "2" : "",
+                           on_map ? "map" : "ground");
+}
+
 /* The same size in the units in which it was not written. */
 static const char *conversion(pk_arena *arena, pk_amount amount, double scale) {
-    if (!has_size(amount) || scale == 0)
+    if (!has_size(amount))
         return NULL;
-    bool to_map = amount.unit->ground_factor > 0;
-    double number = to_map ? pk_amount_on_map(amount, scale) : on_ground(amount, scale);
-    return pk_arena_printf(arena, "%s %s%s on the %s",
-                           pk_rounded_text(arena, number, COMMENT_DIGITS), to_map ? "mm" : "m",
-                           amount.unit->dimension == PK_DIMENSION_AREA ? "2" : "",
-                           to_map ? "map" : "ground");
+    bool is_of_ground = amount.unit->ground_factor > 0;
+    const char *other = scale > 0 ? size_text(arena, amount, scale, is_of_ground) : NULL;
+    if (is_of_ground || amount.unit == pk_map_unit(amount.unit->dimension))
+        return other;
+    const char *on_map = size_text(arena, amount, scale, true);
+    return other ? pk_arena_printf(arena, "%s, %s", on_map, other) : on_map;
 }
 
 static const char *json_number(pk_arena *arena, double number) {

@@ -43,6 +43,8 @@ static pk_status check_amount(pk_arena *arena, const pk_key *key, pk_amount amou
     if (amount.unit->ground_factor > 0 && isfinite(on_map))
         converted = pk_arena_printf(arena, " (%s%s at 1:%.0f)", pk_rounded_text(arena, on_map, 4),
                                     unit, scale);
+    else if (amount.unit->ground_factor == 0 && amount.unit != pk_map_unit(key->dimension))
+        converted = pk_arena_printf(arena, " (%s%s)", pk_rounded_text(arena, on_map, 4), unit);
     return pk_refuse(
         error, (pk_place){.source = place}, "%s: %s%s%s is out of range; expected %s%s to %s%s",
         pk_key_name(key), pk_number_text(arena, amount.number), amount.unit->name, converted,

@@ -24,6 +24,8 @@ static void amounts_are_read_as_people_write_them(void **state) {
         {"1,000.5m", PK_DIMENSION_LENGTH, 10.005},
         {"1.000,5m", PK_DIMENSION_LENGTH, 10.005},
         {"0.1km", PK_DIMENSION_LENGTH, 1},
+        {"2.5px", PK_DIMENSION_LENGTH, 0.7},
+        {"100 px²", PK_DIMENSION_AREA, 7.84},
         {"4mm²", PK_DIMENSION_AREA, 4},
         {"4 mm^2", PK_DIMENSION_AREA, 4},
         {"1,000,000m2", PK_DIMENSION_AREA, 100},
@@ -41,10 +43,17 @@ static void amounts_are_read_as_people_write_them(void **state) {
 
 static void doubtful_lengths_are_refused(void **state) {
     static const char *const cases[][2] = {
-        {"0.25", "no unit"},        {"0.25mm2", "wrong unit"},   {"2cm", "write mm for the map"},
-        {"1,000m", "ambiguous"},    {"1.2.3mm", "not a number"}, {"1 2mm", "not a number"},
-        {"mm", "not a number"},     {"nan", "not a number"},     {"1e999mm", "too large"},
-        {"1mm wide", "wrong unit"}, {"", "not a number"},
+        {"0.25", "no unit"},
+        {"0.25mm2", "wrong unit"},
+        {"2cm", "write mm or px for the map"},
+        {"1,000m", "ambiguous"},
+        {"1.2.3mm", "not a number"},
+        {"1 2mm", "not a number"},
+        {"mm", "not a number"},
+        {"nan", "not a number"},
+        {"1e999mm", "too large"},
+        {"1mm wide", "wrong unit"},
+        {"", "not a number"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         pk_amount amount;
