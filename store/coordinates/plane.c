@@ -5,6 +5,7 @@
 
 #include "store/coordinates/system.h"
 #include "store/coordinates/transform.h"
+#include "store/tiles/mercator.h"
 
 /* Past this, a millimetre on the map no longer means what the rules say. */
 static const double MOST_SCALE_ERROR = 0.02;
@@ -209,13 +210,15 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
         PK_OR_RETURN(assign_system(source, monitor, error));
     for (size_t i = 0; i < source->layers.count; i++)
         PK_OR_RETURN(check_home(&source->layers.items[i], systems->homes[i], error));
+    for (size_t i = 0; source->is_for_web && i < source->layers.count; i++)
+        PK_OR_RETURN(pk_mercator_check_home(&source->layers.items[i], systems->homes[i], error));
     PK_OR_RETURN(job->crs ? take_given_plane(source, job->crs, error)
                           : choose_plane(source, monitor, &keeps_area, error));
     PK_OR_RETURN(enter_plane(source, monitor->arena, error));
     warn_of_homes(source, monitor);
     source->metres_per_unit = source->system ? OSRGetLinearUnits(source->system, NULL) : 1;
     double factor = source->system && !keeps_area ? pk_worst_scale_factor(source) : 1;
-    if (fabs(factor - 1) > MOST_SCALE_ERROR)
+    if (fabs(factor - 1) > MOST_SCALE_ERROR && !source->is_for_web)
         pk_warn(monitor,
                 "the scale factor of %s reaches %.3f in this data: the scale holds in that plane, "
                 "and is off by %.0f%% on the ground; --crs chooses another",

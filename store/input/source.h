@@ -60,6 +60,7 @@ typedef struct pk_source {
     double ground_per_mm;         /* once the rules are known */
     struct pk_point_table *frame; /* as in pk_dataset */
     struct pk_systems *systems;   /* what store/coordinates/plane.c made for this source */
+    bool is_for_web;              /* set beforehand: it must fit the tiles of Web Mercator */
     bool omits_tables;            /* the output is to hold the map layers alone */
 
     pk_names spared;           /* the paths of all that it is read from, however they were named */
