@@ -34,13 +34,16 @@ static const pk_cli_command COMMANDS[] = {
               PK_FLAG_SET | OUTPUT_FLAGS | PK_FLAG_THREADS | PK_FLAG_JSON | PK_FLAG_STRICT |
               PK_FLAG_WAIVERS | PK_FLAG_DETAIL | PK_FLAG_TIMINGS | PK_FLAG_PROGRESS,
      .purpose = "make a map for each scale of a series",
-     .usage = "INPUT... --rules FILE -o DIR",
+     .usage = "INPUT... --rules FILE -o DIR | --zooms LOW-HIGH -o MAP.mbtiles",
      .description = "Writes a GeoPackage for each entry of the rules' 'series', such as\n"
                     "DIR/250000.gpkg, and DIR/index.html, which shows them side by side. What one\n"
-                    "sheet drops does not come back at a smaller scale.\n",
+                    "sheet drops does not come back at a smaller scale. With --zooms, each\n"
+                    "sheet is a level of a web map, and the output may be vector tiles, which\n"
+                    "get a style for MapLibre.\n",
      .examples =
          "  perkal series topo.gpkg --rules topo.yaml -o sheets\n"
-         "  perkal series topo.gpkg --rules topo.yaml -o sheets --set derive_from=previous\n"},
+         "  perkal series topo.gpkg --rules topo.yaml -o sheets --set derive_from=previous\n"
+         "  perkal series coast.gpkg --zooms 6-12 -o map.mbtiles\n"},
     {.name = "explain",
      .run = pk_cli_explain,
      .flags = PK_FLAG_FEATURE | PK_FLAG_AT | PK_FLAG_JSON,
