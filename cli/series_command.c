@@ -1,24 +1,34 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "console.h"
 #include "perkal/series.h"
 
+/* The job's context. The console comes first, since its own callbacks take the same pointer. */
+typedef struct listener {
+    pk_cli_console console;
+    char *summary;
+} listener;
+
+static void keep_summary(void *context, const char *text, const char *json) {
+    listener *heard = context;
+    heard->summary = strdup(heard->console.in_json ? json : text);
+}
+
 static int series(const pk_cli_arguments *arguments, const pk_rules *rules) {
     pk_error error;
     bool met = false;
-    char *text = NULL;
-    pk_cli_console console;
-    pk_job job = pk_cli_begin_job(arguments, &console);
+    listener heard = {0};
+    pk_job job = pk_cli_begin_job(arguments, &heard.console);
+    job.summary = !arguments->quiet || arguments->json ? keep_summary : NULL;
     pk_status status = pk_series(&job, rules, &met, &error);
-    pk_cli_end_job(&console, status);
-    if (!status && (!arguments->quiet || arguments->json))
-        status =
-            pk_summarize_series(arguments->output, rules,
-                                arguments->json ? PK_SUMMARY_JSON : PK_SUMMARY_TEXT, &text, &error);
+    pk_cli_end_job(&heard.console, status);
     if (status)
         return pk_cli_fail(&error);
-    pk_cli_print_result(&console, text);
-    free(text);
+    if (job.summary && !heard.summary)
+        return pk_cli_fail(&(pk_error){PK_NO_MEMORY, "out of memory"});
+    pk_cli_print_result(&heard.console, heard.summary);
+    free(heard.summary);
     return arguments->strict && !met ? PK_EXIT_NOT_MET : PK_EXIT_DONE;
 }
 
@@ -26,6 +36,14 @@ int pk_cli_series(const pk_cli_arguments *arguments) {
     if (arguments->operand_count == 0)
         return pk_cli_usage_error("series needs an input; see 'perkal series --help'");
     if (!arguments->output)
-        return pk_cli_usage_error("series needs a folder to write to: -o DIR");
-    return pk_cli_with_rules(arguments, series);
+        return pk_cli_usage_error("series needs a folder to write to: -o DIR%s",
+                                  arguments->zooms ? ", or tiles: -o MAP.mbtiles" : "");
+    pk_error error;
+    pk_rules *rules = NULL;
+    pk_status status = pk_cli_load_rules(arguments, &rules, &error);
+    if (!status && arguments->zooms)
+        status = pk_rules_set_zooms(rules, arguments->zooms, &error);
+    int exit_status = status ? pk_cli_fail(&error) : series(arguments, rules);
+    pk_rules_free(rules);
+    return exit_status;
 }

@@ -47,11 +47,23 @@ struct pk_level {
     bool names_layers; /* a file has `layers`, so by default only those reach the map */
 };
 
+/* The zoom levels of a web map, which take the place of the scales of `series`. */
+typedef struct pk_zooms {
+    int highest;
+    size_t count; /* 0 if there are none */
+} pk_zooms;
+
+/* Sheets are counted from the largest scale. */
+static inline int pk_zoom_of_sheet(pk_zooms zooms, size_t sheet) {
+    return zooms.highest - (int)sheet;
+}
+
 struct pk_rules {
     pk_arena arena;
     const pk_level *top;
     pk_names warnings;
     pk_vocabulary vocabulary;
+    pk_zooms zooms;
 };
 
 /* Adds it to `parent`, unless that is NULL. */

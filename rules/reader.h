@@ -22,6 +22,8 @@ pk_status pk_read_tree(const pk_rules_reader *reader, const pk_yaml *root, pk_le
 pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name, const char *text,
                          pk_level *top);
 pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top);
+/* Another preset, whose values count as defaults too. No file takes its place. */
+pk_status pk_read_built_in(const pk_rules_reader *reader, const char *preset, pk_level *top);
 
 /* The path of a file that the file `neighbour` refers to as `name`. */
 const char *pk_path_beside(pk_arena *arena, const char *neighbour, const char *name);

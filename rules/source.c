@@ -146,12 +146,16 @@ pk_status pk_read_source(const pk_rules_reader *reader, const char *source_name,
     return load(&l, &from);
 }
 
-pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top) {
+pk_status pk_read_built_in(const pk_rules_reader *reader, const char *preset, pk_level *top) {
     pk_rules_reader of_defaults = *reader;
     of_defaults.built_in = true;
     loader l = {.reader = &of_defaults, .top = top};
     source defaults = {0};
-    if (!find_preset(reader->arena, "default", &defaults))
-        return refuse_file(&l, (pk_place){0}, "default", ENOENT);
+    if (!find_preset(reader->arena, preset, &defaults))
+        return refuse_file(&l, (pk_place){0}, preset, ENOENT);
     return load(&l, &defaults);
+}
+
+pk_status pk_read_defaults(const pk_rules_reader *reader, pk_level *top) {
+    return pk_read_built_in(reader, "default", top);
 }

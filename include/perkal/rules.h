@@ -36,8 +36,13 @@ pk_status pk_rules_set_scale(pk_rules *rules, const char *scale, pk_error *error
 /* The scale's denominator, or 0 while there is none. */
 double pk_rules_scale(const pk_rules *rules);
 
-/* The entries of `series`, counted from the largest scale. A sheet is the rules with its entry read
- * over them; the caller frees `*sheet` with pk_rules_free, before `rules` are changed or freed. */
+/* Makes the rules those of a web map, with a sheet for each zoom level: see docs/web-maps.md.
+ * `zooms` reads like "6-12" or "9". On failure the rules are unchanged. */
+pk_status pk_rules_set_zooms(pk_rules *rules, const char *zooms, pk_error *error);
+
+/* The entries of `series`, or the zoom levels, counted from the largest scale. A sheet is the rules
+ * with its entry read over them; the caller frees `*sheet` with pk_rules_free, before `rules` are
+ * changed or freed. */
 size_t pk_rules_sheet_count(const pk_rules *rules);
 pk_status pk_rules_sheet(const pk_rules *rules, size_t index, pk_rules **sheet, pk_error *error);
 
