@@ -40,6 +40,19 @@ static pk_status series(const pk_job *job, const pk_rules *rules, pk_error *erro
     return pk_series(job, rules, NULL, error);
 }
 
+static pk_status tiles(const pk_job *job, const pk_rules *rules, pk_error *error) {
+    pk_job alone = *job;
+    alone.map_only = true;
+    pk_rules *zoomed = NULL;
+    pk_status status = pk_rules_sheet(rules, 0, &zoomed, error);
+    if (!status)
+        status = pk_rules_set_zooms(zoomed, "8", error);
+    if (!status)
+        status = pk_series(&alone, zoomed, NULL, error);
+    pk_rules_free(zoomed);
+    return status;
+}
+
 static pk_status audit(const pk_job *job, const pk_rules *rules, pk_error *error) {
     pk_job both = *job;
     both.inputs = (const char *[]){job->inputs[0], "stored.gpkg"};
@@ -93,6 +106,8 @@ const writer WRITERS[] = {
     {"stored.gpkg", "out/sheet.svg", .call = report},
     {"stored.gpkg", "out/quality.xml", .call = report},
     {"in.gpkg", "out/draft.yaml", .call = draft_rules},
+    {"in.gpkg", "out/map.mbtiles", tiles,
+     .files = {"out/map.mbtiles", "out/map.mbtiles.style.json"}},
     {"in.gpkg", "out/study.gpkg", tune, .grows = true},
     {"in.gpkg", "out/bare.gpkg", .call = map_only},
     {"in.gpkg",
@@ -183,9 +198,11 @@ bool is_earlier(const char *path) {
 const char *sketch_of(const char *path) {
     struct stat file;
     assert_int_equal(stat(path, &file), 0);
-    if (strstr(path, "out/map") && !strstr(path, ".gpkg"))
+    bool is_database =
+        strstr(path, ".gpkg") || (strstr(path, ".mbtiles") && !strstr(path, ".json"));
+    if (!is_database && strstr(path, "out/map"))
         return text_of("an export of %lld bytes", (long long)file.st_size);
-    if (!strstr(path, ".gpkg")) {
+    if (!is_database) {
         const char *text = read_file(path);
         size_t lines = 0;
         for (const char *at = text; *at; at++)
