@@ -24,6 +24,7 @@ LINES = [[(0, 0), (20, 0)], [(0, 10), (20, 0.1)],
 
 
 class PageTest(unittest.TestCase):
+    FLAGS: tuple[str, ...] = ("--disable-gpu",)
     folder: Path
     browser: Any
 
@@ -50,8 +51,9 @@ class PageTest(unittest.TestCase):
         cls.perkal("generalize", "in.geojson", "--rules", "rules.yaml", "-o", "map.gpkg")
         options: Any = webdriver.ChromeOptions()
         # Chromium's sandbox does not start for root, as in a container.
-        for flag in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage",
-                     "--window-size=1300,1000", "--host-resolver-rules=MAP * ~NOTFOUND"):
+        for flag in ("--headless=new", "--no-sandbox", "--disable-dev-shm-usage", *cls.FLAGS,
+                     "--window-size=1300,1000",
+                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
             options.add_argument(flag)
         options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
         service = Service(shutil.which("chromedriver") or "chromedriver")
