@@ -10,6 +10,9 @@
 
 enum { PIXEL_DIGITS = 3, DEGREE_DIGITS = 9 };
 
+/* The casings of print would fade on a screen. A line's grows outwards, and a point's inwards. */
+static const double LINE_CASING_MM = 0.5 * PK_PIXEL_MM, POINT_CASING_MM = 0.75 * PK_PIXEL_MM;
+
 typedef struct stylist {
     pk_writer out;
     pk_names ids; /* of the style's layers, which must differ */
@@ -96,15 +99,22 @@ static void write_area(stylist *s, const pk_plate *plate) {
 static void write_point(stylist *s, const pk_plate *plate) {
     pk_writer *out = &s->out;
     const pk_map_symbol *point = &plate->symbol;
+    double casing_mm = point->casing ? pk_min(POINT_CASING_MM, point->width_mm / 4) : 0;
     open_layer(s, plate, "circle", "");
     pk_write_open(out, "paint", false);
     write_text(out, "circle-color", point->fill ? point->fill : "transparent");
-    write_pixels(out, "circle-radius", pk_core_mm(point) / 2);
+    write_pixels(out, "circle-radius", point->width_mm / 2 - casing_mm);
     if (point->casing) {
         write_text(out, "circle-stroke-color", point->casing);
-        write_pixels(out, "circle-stroke-width", pk_casing_mm(point));
+        write_pixels(out, "circle-stroke-width", casing_mm);
     }
     close_paint(s);
+}
+
+static void write_casing(stylist *s, const pk_plate *plate) {
+    pk_map_symbol casing = pk_casing_of(&plate->symbol);
+    casing.width_mm = pk_core_mm(&plate->symbol) + 2 * LINE_CASING_MM;
+    write_line(s, plate, casing, " (casing)");
 }
 
 /* All casings come before the first line that has one, so that junctions are open. */
@@ -115,7 +125,7 @@ static void write_plates(stylist *s, pk_plates plates) {
     for (const pk_plate *plate = plates.items; plate < end; plate++) {
         for (const pk_plate *cased = plate; plate == first_cased && cased < end; cased++)
             if (pk_is_cased_line(&cased->symbol))
-                write_line(s, cased, pk_casing_of(&cased->symbol), " (casing)");
+                write_casing(s, cased);
         if (plate->symbol.mark == PK_MARK_AREA)
             write_area(s, plate);
         else if (plate->symbol.mark == PK_MARK_LINE)

@@ -286,7 +286,7 @@ static void tiles_are_whole_or_absent_on_a_full_disk(void **state) {
     for (most_bytes = 20000; status; most_bytes += 8000) {
         pk_error error;
         status = pk_series(&job, rules, NULL, &error);
-        squeeze_tiles(NULL, "", 0);
+        squeeze_tiles(&most_bytes, "", 0);
         require(!status || strstr(error.message, "map.mbtiles: cannot be written"), "%s",
                 error.message);
         failures += status == PK_IO_FAILED;
