@@ -1,34 +1,21 @@
 #include <stdlib.h>
-#include <string.h>
 
 #include "console.h"
 #include "perkal/series.h"
 
-/* The job's context. The console comes first, since its own callbacks take the same pointer. */
-typedef struct listener {
-    pk_cli_console console;
-    char *summary;
-} listener;
-
-static void keep_summary(void *context, const char *text, const char *json) {
-    listener *heard = context;
-    heard->summary = strdup(heard->console.in_json ? json : text);
-}
-
 static int series(const pk_cli_arguments *arguments, const pk_rules *rules) {
     pk_error error;
     bool met = false;
-    listener heard = {0};
-    pk_job job = pk_cli_begin_job(arguments, &heard.console);
-    job.summary = !arguments->quiet || arguments->json ? keep_summary : NULL;
+    pk_cli_console console;
+    pk_job job = pk_cli_begin_job(arguments, &console);
     pk_status status = pk_series(&job, rules, &met, &error);
-    pk_cli_end_job(&heard.console, status);
+    pk_cli_end_job(&console, status);
     if (status)
         return pk_cli_fail(&error);
-    if (job.summary && !heard.summary)
+    if (job.summary && !console.summary)
         return pk_cli_fail(&(pk_error){PK_NO_MEMORY, "out of memory"});
-    pk_cli_print_result(&heard.console, heard.summary);
-    free(heard.summary);
+    pk_cli_print_result(&console, console.summary);
+    free(console.summary);
     return arguments->strict && !met ? PK_EXIT_NOT_MET : PK_EXIT_DONE;
 }
 

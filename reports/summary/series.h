@@ -13,7 +13,8 @@ typedef struct pk_series_files {
     const char **sheets; /* one for each sheet */
 } pk_series_files;
 
-/* Tiles keep their sheets in a folder beside them, unless they are to be the `map_only`. */
+/* Tiles keep their sheets in a folder beside them, and a folder has an index, unless it is
+ * to be the `map_only`. */
 pk_status pk_series_files_of(pk_arena *arena, const char *output, const pk_rules *rules,
                              bool map_only, pk_series_files *files, pk_error *error);
 

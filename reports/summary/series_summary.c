@@ -46,7 +46,7 @@ pk_status pk_series_files_of(pk_arena *arena, const char *output, const pk_rules
     }
     if (!files->folder)
         return PK_OK;
-    files->index = pk_path_within(arena, files->folder, PK_SERIES_INDEX);
+    files->index = map_only ? NULL : pk_path_within(arena, files->folder, PK_SERIES_INDEX);
     for (size_t i = 0; i < count; i++) {
         const char *name = NULL;
         PK_OR_RETURN(name_sheet(arena, rules, i, &name, error));
@@ -78,7 +78,7 @@ static pk_status add_sheet(pk_summary *s, const request *asked, size_t index, si
     PK_OR_RETURN(pk_result_open(&s->database, asked->stored[index], s->error));
     *met_count +=
         pk_database_integer(&s->database, "SELECT 1 FROM perkal_run WHERE met", PK_NO_VALUES) != 0;
-    s->path = asked->files->sheets[index];
+    s->name = s->path = asked->files->sheets[index];
     pk_summary_add(s, asked->json && index ? "," : "");
     if (asked->rules->zooms.count) {
         add_zoom(s, pk_zoom_of_sheet(asked->rules->zooms, index), asked->json);

@@ -172,8 +172,9 @@ static pk_status make_ready(pk_output *output, pk_arena *arena, pk_error *error)
     if (!output->overwrite && exists(output->path))
         return refuse_existing(output, error);
     inherit_permissions(output);
-    return pk_has_extension(output->name, EXTENSION) ? retire_journals(output, arena, error)
-                                                     : PK_OK;
+    bool is_sqlite =
+        pk_has_extension(output->name, EXTENSION) || pk_has_extension(output->name, ".mbtiles");
+    return is_sqlite ? retire_journals(output, arena, error) : PK_OK;
 }
 
 static bool pour_out(const char *path) {

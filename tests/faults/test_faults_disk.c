@@ -319,7 +319,8 @@ static void an_export_that_lacks_its_last_byte_is_not_published(void **state) {
     getrlimit(RLIMIT_FSIZE, &usual);
     (void)signal(SIGXFSZ, SIG_IGN);
     for (const writer *chosen = WRITERS; chosen->input; chosen++) {
-        if (!strstr(chosen->output, "out/map.") || strstr(chosen->output, ".gpkg"))
+        if (!strstr(chosen->output, "out/map.") || strstr(chosen->output, ".gpkg") ||
+            strstr(chosen->output, ".mbtiles"))
             continue;
         plant_earlier_output(chosen);
         run_whole(chosen);

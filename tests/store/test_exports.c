@@ -3,6 +3,7 @@
 #include <ogr_api.h>
 #include <string.h>
 
+#include "support/command.h"
 #include "support/jobs.h"
 #include "support/layers.h"
 #include "support/query.h"
@@ -97,6 +98,12 @@ static void the_map_comes_first_or_alone(void **state) {
     assert_int_equal(count_rows("map.gpkg", "sqlite_master WHERE sql LIKE '%perkal%'"), 0);
     assert_done(generalize_with((pk_job){.map_only = true}, "in.gpkg", "map.fgb", ""));
     assert_int_equal(count_files("."), 4);
+
+    command_result series = run_perkal("series", "in.gpkg", "--map-only", "-o", "sheets", "--set",
+                                       "series=[{scale: 100000}, {scale: 200000}]");
+    assert_contains(series.out, "sheets/200000.gpkg: the specification for 1:200,000 is met");
+    assert_int_equal(count_rows("sheets/200000.gpkg", "gpkg_contents"), 1);
+    assert_int_equal(count_files("sheets"), 2);
 }
 
 int main(void) {

@@ -6,8 +6,10 @@
 
 #include "reports/pages/gallery.h"
 #include "reports/summary/series.h"
+#include "store/postgis.h"
 #include "store/tiles/tiles.h"
 #include "workflows/generalize/generalize.h"
+#include "workflows/run/delivery.h"
 #include "workflows/run/variants.h"
 #include "workflows/series/handover.h"
 #include "workflows/series/web_map.h"
@@ -71,8 +73,6 @@ static pk_status plan_tiles(pk_run *run, series *s) {
     if (s->files.folder)
         return PK_OK;
     /* The sheets are then drafts beside the tiles, for the cutting and the summary alone. */
-    run->job.map_only = false;
-    run->job.history = PK_HISTORY_NONE;
     for (size_t i = 0; i < s->count; i++)
         s->outputs[i] = *s->web.tiles;
     return PK_OK;
@@ -82,6 +82,8 @@ static pk_status plan(pk_run *run, series *s) {
     PK_OR_RETURN(pk_variants_of_sheets(run, s->rules, s->sheets));
     PK_OR_RETURN(pk_series_files_of(&run->arena, run->job.output, s->rules, run->job.map_only,
                                     &s->files, run->error));
+    if (run->job.map_only)
+        run->job.history = PK_HISTORY_NONE;
     s->web = (pk_web_map){.zooms = s->rules->zooms, .sheets = s->sheets};
     if (s->files.tiles)
         PK_OR_RETURN(plan_tiles(run, s));
@@ -130,9 +132,11 @@ static pk_status summarize(pk_run *run, series *s) {
 }
 
 static pk_status publish(pk_run *run, series *s) {
+    for (size_t i = 0; run->job.map_only && s->files.folder && i < s->count; i++)
+        PK_OR_RETURN(pk_run_keep_map_only(run, &s->outputs[i]));
     PK_OR_RETURN(pk_progress(&run->monitor, "saving", 1, 1, run->error));
     size_t first = s->files.folder ? 0 : s->count + STYLE;
-    size_t end = s->count + (s->files.tiles ? OTHER_OUTPUTS : INDEX + 1);
+    size_t end = s->count + (s->files.tiles ? OTHER_OUTPUTS : s->files.index ? INDEX + 1 : 0);
     return pk_outputs_publish(s->outputs + first, end - first, &run->arena, run->error);
 }
 
@@ -164,6 +168,9 @@ static pk_status make_series(pk_run *run, void *context) {
         return pk_fail(run->error, PK_BAD_USAGE, "no output is given");
     if (pk_tile_format_of(run->job.output) && !(s->rules && s->rules->zooms.count))
         return pk_fail(run->error, PK_BAD_USAGE, "%s: tiles need zoom levels, as in --zooms 6-12",
+                       run->job.output);
+    if (pk_is_standard_output(run->job.output) || pk_is_postgis(run->job.output))
+        return pk_fail(run->error, PK_BAD_USAGE, "%s: a series is several files; give a folder",
                        run->job.output);
     if (!s->count)
         return pk_fail(run->error, PK_BAD_RULES,
