@@ -23,7 +23,7 @@ static const pk_cli_command COMMANDS[] = {
      .usage = "INPUT... --scale 1:N -o MAP.gpkg",
      .description = "Generalizes all layers of the inputs together, and writes the map with its\n"
                     "history and quality to one GeoPackage. An input is vector data in\n"
-                    "any format that GDAL reads.\n",
+                    "any format that GDAL reads, a PostGIS address, or - for standard input.\n",
      .examples = "  perkal generalize coast.gpkg --scale 1:1000000 -o map.gpkg\n"
                  "  perkal generalize roads.shp rivers.fgb --rules topo.yaml -o map.gpkg --strict\n"
                  "  perkal generalize coast.gpkg --scale 1:500000 -o map.gpkg --overwrite \\\n"

@@ -50,9 +50,9 @@ typedef struct pk_job {
     size_t layer_count;
     const char *output_crs; /* of the map's layers; NULL for each layer's own */
     bool map_only;          /* for pk_generalize and pk_series: no history and no quality */
-    /* May be NULL. If the output leaves no file with tables to sum up, as with `map_only`, a
-     * database or standard output, this gets the summary in both formats once the output is in
-     * place. */
+    /* May be NULL. Once the output is in place, this gets its summary in both formats: for a
+     * series, and where no file keeps the tables, as with `map_only`, a database or standard
+     * output. */
     void (*summary)(void *context, const char *text, const char *json);
 } pk_job;
 

@@ -48,7 +48,7 @@ pk_status pk_export_connect(pk_export *export) {
         arena, export->database,
         "SELECT name FROM (SELECT btrim(split_part(current_setting('search_path'), ',', 1), '\" ') "
         "AS name) first WHERE name <> '$user' AND name <> current_schema()");
-    if (wanted)
+    if (wanted && *wanted && strstr(export->address, wanted))
         return pk_fail(export->error, PK_BAD_USAGE,
                        "%s: there is no schema '%s'; CREATE SCHEMA makes it", export->name, wanted);
     return export->keeps_stored && !export->overwrite && has_table(export, "perkal_run")

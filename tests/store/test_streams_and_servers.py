@@ -141,9 +141,11 @@ class PostGIS(CommandTest):
         for words in (("-o", target), ("-o", target, "--map-only")):
             self.assertIn("already exists", self.perkal(
                 "generalize", source, *SCALE, "--layer", "roads", *words, status=(2,))[1])
-        url = f"postgresql://gis:{SECRET}@/postgres?host={self.home}&options=-csearch_path%3Dsource,public"
+        url = f"postgresql://gis:{SECRET}@/postgres?host={self.home}"
+        self.perkal("generalize", "roads.geojson", *SCALE, "-o", url, "--map-only")
         self.assertIn("is also an input", self.perkal(
-            "generalize", source, *SCALE, "--layer", "roads", "-o", url, "--overwrite", status=(2,))[1])
+            "generalize", source, *SCALE, "--layer", "public.roads", "--overwrite", "-o", url,
+            "--set", "layers={roads: {from: public.roads}}", status=(2,))[1])
 
         source, target = source + " schemas=source", target + " schemas=target"
         self.perkal("generalize", source, *SCALE, "-o", "map.gpkg")
