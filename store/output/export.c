@@ -141,6 +141,24 @@ static pk_status read_back(exporter *work, const char *path, size_t first, size_
     return status;
 }
 
+/* Readers take the dimension of a GML file's envelope for that of all its geometries, and would
+ * read the pairs of a flat line as triples. Those with Z say so themselves. */
+static void flatten_envelope(pk_arena *arena, const char *path) {
+    static const char mark[] = " srsDimension=\"3\"";
+    static const char *const corners[] = {"</gml:lowerCorner>", "</gml:upperCorner>"};
+    PK_SCRATCH_SCOPE(arena);
+    pk_bytes content = pk_memory_bytes(path);
+    char *text = memcpy(PK_ZEROED(arena, char, content.count + 1), content.start, content.count);
+    char *dimension = strstr(text, mark), *end = strstr(text, "</gml:boundedBy>");
+    if (!dimension || !end || dimension > end)
+        return;
+    memset(dimension, ' ', strlen(mark));
+    for (size_t i = 0; i < PK_COUNT(corners); i++)
+        for (char *digit = strstr(text, corners[i]); digit && *--digit != ' ';)
+            *digit = ' ';
+    pk_memory_write(arena, path, text, content.count);
+}
+
 static pk_status write_file(exporter *work, const char *name, size_t first, size_t count) {
     pk_export *export = work->export;
     pk_arena *arena = export->monitor->arena;
@@ -159,6 +177,8 @@ static pk_status write_file(exporter *work, const char *name, size_t first, size
         status = pk_export_fail(export, subject);
     if (!status && export->format->text == PK_TEXT_IN_KML)
         pk_export_unmask(arena, draft);
+    if (!status && export->format->text == PK_TEXT_IN_GML)
+        flatten_envelope(arena, draft);
     if (!status)
         status = read_back(work, draft, first, count);
     if (!status && zipped && VSIRename(draft, path) != 0)

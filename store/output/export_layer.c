@@ -169,6 +169,10 @@ static bool copy_feature(copier *work) {
         !pk_copy_fields(export->monitor->arena, export->copy, export->feature, work->places))
         return false;
     keep_values_text(export);
+    OGRGeometryH geometry = OGR_F_GetGeometryRef(export->copy);
+    /* KML has no empty polygon, and a recent GDAL refuses one. */
+    if (export->format->text == PK_TEXT_IN_KML && geometry && OGR_G_IsEmpty(geometry))
+        OGR_F_SetGeometryDirectly(export->copy, NULL);
     GIntBig id = OGR_F_GetFID(export->feature);
     if (work->text_id >= 0)
         OGR_F_SetFieldString(export->copy, work->id_place,

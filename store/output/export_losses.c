@@ -20,6 +20,8 @@ typedef struct comparison {
     field_loss *fields;
     int field_count;
     bool lost_z, lost_m;
+    size_t altered_shapes;
+    long long first_altered;
 } comparison;
 
 /* A field that the format renamed is known by its place. GML puts one of its own first. */
@@ -59,6 +61,16 @@ static bool is_kept(pk_arena *arena, OGRFeatureH original, int field, OGRFeature
            fabs(OGR_F_GetFieldAsDouble(copied, place) - value) <= rounding * fabs(value);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): as deep as the geometry's collections
+static long count_vertices(OGRGeometryH geometry) {
+    int parts = geometry ? OGR_G_GetGeometryCount(geometry) : 0;
+    OGRwkbGeometryType type = geometry ? wkbFlatten(OGR_G_GetGeometryType(geometry)) : wkbNone;
+    long count = type == wkbPoint || type == wkbLineString ? OGR_G_GetPointCount(geometry) : 0;
+    for (int i = 0; i < parts; i++)
+        count += count_vertices(OGR_G_GetGeometryRef(geometry, i));
+    return count;
+}
+
 static void compare_features(comparison *work, OGRFeatureH original, OGRFeatureH copied) {
     pk_arena *arena = work->export->monitor->arena;
     for (int i = 0; i < work->field_count; i++) {
@@ -71,6 +83,8 @@ static void compare_features(comparison *work, OGRFeatureH original, OGRFeatureH
     }
     OGRGeometryH before = OGR_F_GetGeometryRef(original);
     OGRGeometryH after = OGR_F_GetGeometryRef(copied);
+    if (count_vertices(before) != count_vertices(after) && !work->altered_shapes++)
+        work->first_altered = OGR_F_GetFID(original);
     work->lost_z |= before && after && OGR_G_Is3D(before) && !OGR_G_Is3D(after);
     work->lost_m |= before && after && OGR_G_IsMeasured(before) && !OGR_G_IsMeasured(after);
 }
@@ -129,6 +143,10 @@ static void warn_of_losses(const comparison *work) {
             pk_warn(monitor, "%s: %s cannot hold %zu of the values of field '%s': %s",
                     work->subject, title, work->fields[i].count, pk_field_name(work->layer, i),
                     work->fields[i].example);
+    if (work->altered_shapes)
+        pk_warn(monitor,
+                "%s: %s cannot hold %zu of its geometries as they are, such as feature %lld",
+                work->subject, title, work->altered_shapes, work->first_altered);
     if (work->lost_z)
         pk_warn(monitor, "%s: %s cannot hold Z", work->subject, title);
     if (work->lost_m)

@@ -82,6 +82,16 @@ static void an_export_that_cannot_name_its_system_says_so(void **state) {
     }
 }
 
+static void gml_holds_flat_layers_beside_others(void **state) {
+    (void)state;
+    write_features("in.gpkg", "flat", {"LINESTRING (0 0, 4000 3000, 9000 0)", NULL});
+    write_features("in.gpkg", "high", {"LINESTRING Z (0 9000 1, 9000 9000 2)", NULL});
+    assert_null(strstr(generalize_to("in.gpkg", "map.gml").warnings, "cannot"));
+    const char *envelope = strstr(read_file("map.gml"), "<gml:Envelope");
+    assert_true(strstr(envelope, "srsDimension") > strstr(envelope, "<ogr:high"));
+    assert_contains(envelope, "<gml:upperCorner>9000 9000  </gml:upperCorner>");
+}
+
 static void the_map_comes_first_or_alone(void **state) {
     (void)state;
     write_features("in.gpkg", "roads", {"LINESTRING (0 0, 4000 0, 4005 90, 4010 0, 9000 0)", NULL});
@@ -111,6 +121,7 @@ int main(void) {
         sandbox_test(text_stays_text_in_xml),
         sandbox_test(text_stays_text_in_a_spreadsheet),
         sandbox_test(an_export_that_cannot_name_its_system_says_so),
+        sandbox_test(gml_holds_flat_layers_beside_others),
         sandbox_test(the_map_comes_first_or_alone),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

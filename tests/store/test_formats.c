@@ -38,8 +38,12 @@ static void attributes_and_ids_come_out_as_they_went_in(void **state) {
                      1);
     write_islands("\"way/1\"", "\"way/2\"");
     assert_status(generalize("in.geojson", "-o", "b.geojson"), 0);
-    assert_contains(read_file("b.geojson"), "\"Feature\", \"id\": \"way/2\"");
-    assert_contains(read_file("b.geojson"), "\"dry\": true, \"day\": \"2020-03-14\"");
+    assert_string_equal(
+        query_text("a.gpkg", text_of("SELECT json_extract('%s', '$.features[1].id', "
+                                     "'$.features[0].properties.dry', "
+                                     "'$.features[0].properties.day')",
+                                     read_file("b.geojson"))),
+        "[\"way/2\",true,\"2020-03-14\"]");
 }
 
 static void every_export_is_an_input_again(void **state) {

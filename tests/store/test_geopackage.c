@@ -32,6 +32,8 @@ static void validate_out(size_t expected_count) {
 static void write_and_validate(void) {
     size_t count = 0;
     for (const writer *chosen = WRITERS; chosen->input; chosen++) {
+        if (strstr(chosen->output, ".zip")) /* Shapefiles refuse a layer of mixed geometry */
+            continue;
         pk_job job = job_of(chosen);
         pk_error error;
         require(!run_writer(chosen, &job, &error), "%s", error.message);

@@ -203,7 +203,7 @@ static pk_status measure(pk_run *run, void *context) {
         pk_choose_measures(&run->arena, s->options.measures, &s->found, &chosen, run->error));
     PK_OR_RETURN(read_a(run, s->rules));
     if (s->found.b)
-        PK_OR_RETURN(read_b(run, s->found.b));
+        PK_OR_RETURN(read_b(run, run->job.inputs[1]));
     pk_lay_out_columns(&run->arena, &chosen, run->source.metres_per_unit, &s->found);
     PK_OR_RETURN(measure_layers(s));
     *s->text = strdup(

@@ -57,19 +57,26 @@ static pk_status plan(pk_run *run, pk_export *export) {
                    export->name, STORED_EXTENSION, pk_format_extensions(&run->arena));
 }
 
-static void tell_places(pk_run *run, const pk_export *export) {
+/* Worded beforehand, since nothing may fail once the files are in place. */
+static pk_names words_on_places(pk_run *run, const pk_export *export) {
+    pk_arena *arena = &run->arena;
+    pk_names words = {0};
     const char *files = export->files.items[0];
     for (size_t i = 1; i < export->files.count; i++)
-        files = pk_arena_printf(&run->arena, "%s, %s", files, export->files.items[i]);
+        files = pk_arena_printf(arena, "%s, %s", files, export->files.items[i]);
     if (export->files.count > 1)
-        pk_warn(&run->monitor, "%s: %s holds one layer, so the map is in %s", export->name,
-                export->format->title, files);
-    const char *history = pk_arena_printf(&run->arena, "%s%s", export->name, STORED_EXTENSION);
+        PK_PUSH(arena, words,
+                pk_arena_printf(arena, "%s: %s holds one layer, so the map is in %s", export->name,
+                                export->format->title, files));
+    const char *history = pk_arena_printf(arena, "%s%s", export->name, STORED_EXTENSION);
     if (export->keeps_stored)
-        pk_warn(&run->monitor, "%s holds the map alone; its history is in %s", export->name,
-                history);
+        PK_PUSH(arena, words,
+                pk_arena_printf(arena, "%s holds the map alone; its history is in %s", export->name,
+                                history));
     else if (run->job.map_only && access(history, F_OK) == 0)
-        pk_warn(&run->monitor, "%s is the history of an earlier map", history);
+        PK_PUSH(arena, words,
+                pk_arena_printf(arena, "%s is the history of an earlier map", history));
+    return words;
 }
 
 static pk_status store_warnings(pk_run *run, size_t first) {
@@ -112,8 +119,13 @@ static pk_status publish(pk_run *run, pk_export *export) {
         return pk_export_commit(export);
     if (!export->format)
         return pk_outputs_publish(&run->output, 1, &run->arena, run->error);
+    pk_names words = words_on_places(run, export);
     PK_OR_RETURN(pk_export_publish(export));
-    tell_places(run, export);
+    for (size_t i = 0; run->job.warning && i < words.count; i++) {
+        pk_error one_line;
+        pk_fail(&one_line, PK_OK, "%s", words.items[i]);
+        run->job.warning(run->job.context, one_line.message);
+    }
     return PK_OK;
 }
 
