@@ -23,7 +23,7 @@ include(cmake/linker_flags.cmake)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 set(least_sqlite 3.38) # for JSON and DROP COLUMN in SQL, which no symbol shows
-set(dependencies geos>=3.11 gdal>=3.6 sqlite3>=${least_sqlite} yaml-0.1 libcrypto kissfft-float nlopt)
+set(dependencies geos>=3.11 gdal>=3.6 proj sqlite3>=${least_sqlite} yaml-0.1 libcrypto kissfft-float nlopt)
 pkg_check_modules(DEPENDENCIES REQUIRED IMPORTED_TARGET ${dependencies})
 # Debian 12's SuiteSparse has no pkg-config files. LDL is under the LGPL, so it is linked dynamically.
 find_path(SUITESPARSE_INCLUDE_DIR ldl.h PATH_SUFFIXES suitesparse REQUIRED)

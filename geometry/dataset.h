@@ -26,6 +26,7 @@ typedef struct pk_feature {
     bool is_masked;    /* a stretch of contour that is in the data, but is not drawn */
     bool is_index;     /* an index contour */
     bool is_solid;     /* a building, or a built-up block: it is no part of any planar graph */
+    bool keeps_start;  /* its closed paths keep their starts, where Z or M begins and ends */
 } pk_feature;
 
 typedef struct pk_dataset {

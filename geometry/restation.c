@@ -68,7 +68,7 @@ static bool *trusted_matches(pk_arena *arena, pk_track track) {
     return trusted;
 }
 
-static bool spread_between_matches(pk_arena *arena, pk_track track) {
+bool pk_spread_stations(pk_arena *arena, pk_track track) {
     const bool *trusted = trusted_matches(arena, track);
     const double *along = pk_line_along(arena, track.line);
     double *stations = track.stations;
@@ -76,7 +76,8 @@ static bool spread_between_matches(pk_arena *arena, pk_track track) {
     for (size_t from = 0, to = 1; to <= last; to++) {
         if (!trusted[to])
             continue;
-        double rate = (stations[to] - stations[from]) / (along[to] - along[from]);
+        double length = along[to] - along[from];
+        double rate = length > 0 ? (stations[to] - stations[from]) / length : 0;
         for (size_t i = from + 1; i < to; i++)
             stations[i] = pk_station_round(stations[from] + rate * (along[i] - along[from]));
         from = to;
@@ -100,5 +101,5 @@ pk_track pk_restation(pk_arena *arena, pk_line line, pk_track old, pk_track sour
         fresh.stations[0] = pk_track_first(old);
         fresh.stations[line.count - 1] = pk_track_last(old);
     }
-    return spread_between_matches(arena, fresh) ? fresh : (pk_track){0};
+    return pk_spread_stations(arena, fresh) ? fresh : (pk_track){0};
 }

@@ -100,8 +100,6 @@ pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, cons
 
 void pk_follow_direction(const pk_working_map *working, uint32_t model, pk_line line) {
     const pk_limits *limits = pk_feature_limits(working, model);
-    if (!limits->is_directed)
-        return;
     const pk_feature *was = &working->source->features[pk_original_of(working, model)];
     double advance = 0, head_to_tail = INFINITY, head_to_head = INFINITY;
     for (size_t p = 0; p < was->path_count; p++) {

@@ -113,8 +113,7 @@ pk_revision *pk_change_redraw(pk_view *trial, uint32_t feature, const pk_path *p
 /* The new feature takes its attributes from `origin`. */
 pk_revision *pk_change_add(pk_view *trial, uint32_t layer, uint32_t origin, const pk_path *paths,
                            size_t count);
-/* If `model` is directed, turns a new line in place so that it runs as that does, or leads on from
- * it. */
+/* Turns a new line in place so that it runs as `model` does, or leads on from it. */
 void pk_follow_direction(const pk_working_map *working, uint32_t model, pk_line line);
 /* Moves the paths from `first` up to `end`. */
 pk_revision *pk_change_move(pk_view *trial, uint32_t feature, size_t first, size_t end,

@@ -48,9 +48,24 @@ pk_stored_shape pk_shape_read(pk_arena *arena, void *geometry, unsigned *repairs
 /* The shape's own type if its paths still fit that, or else the nearest type that they do fit. */
 pk_shape_type pk_shape_fitting_type(pk_stored_shape shape);
 
-/* `source` with other paths, which take Z and M from the nearest place on its own. */
+/* `source` with other paths, which take Z and M by their stations on its own. An end within
+ * `end_reach` of one of the source's is taken to be that end, moved. */
 pk_stored_shape pk_shape_redrawn(pk_arena *arena, pk_stored_shape source, pk_path *paths,
-                                 size_t path_count);
+                                 size_t path_count, double end_reach);
+
+/* Exactly `from` at a share of 0, and `to` at 1, even if the other is NAN. */
+static inline double pk_value_between(double from, double to, double share) {
+    if (share <= 0)
+        return from;
+    return share >= 1 ? to : from + (to - from) * share;
+}
+
+/* Whether values begin at the start of a path and end at its end, even if it is or becomes closed:
+ * M differs between them, or Z does although they are one place. */
+bool pk_shape_keeps_start(pk_stored_shape shape);
+
+/* A feature for each, which borrows its paths. */
+pk_feature *pk_features_of_shapes(pk_arena *arena, pk_stored_shape *const *shapes, size_t count);
 
 /* As a new OGRGeometryH, or NULL if GDAL fails, and as a GeoPackage's blob. The shape must have a
  * path. */

@@ -4,6 +4,7 @@
 
 #include "base/sort.h"
 #include "constraints/effective_limits.h"
+#include "geometry/graph/bridges.h"
 #include "operators/true_source.h"
 
 /* A side of the data's box is the edge of a sheet if so many lines are cut off there. */
@@ -148,6 +149,7 @@ static pk_moving_plate *plate_with(pk_working_map *working, size_t number,
     plate->dataset = pk_dataset_of_plate(scratch, &now, number);
     /* The working map's arena only lends room to build the graph, and is rewound. */
     plate->graph = pk_graph_build(scratch, working->arena, &plate->dataset);
+    pk_mark_bridges(scratch, &plate->graph, &plate->dataset, NULL, working->spec->ground_per_mm);
     pk_effective_limits effective =
         pk_effective_limits_of(scratch, &plate->graph, &plate->dataset, &spec);
     plate->truss = pk_truss_of(scratch, &plate->dataset, &plate->graph, effective.limits,

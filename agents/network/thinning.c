@@ -2,6 +2,7 @@
 
 #include "agents/preprocessing/prescribe.h"
 #include "base/queue.h"
+#include "geometry/graph/bridges.h"
 
 /* A dead end under this many ε is a blot on its junction, and leads the eye nowhere. */
 static const double BLOT_EPSILONS = 2;
@@ -135,6 +136,7 @@ static void trim(pk_scheduler *scheduler, pk_network_layer *net, uint32_t featur
             PK_PUSH(net->arena, lost, net->network.links[link].line);
     }
     pk_feature rest = pk_trim(scheduler->arena, net->arena, noded, lost.items, lost.count);
+    pk_drop_nodes(net->arena, &rest, &net->lines.features[feature]);
     pk_redrawing trimmed = {feature, rest.paths, rest.path_count,
                             .lost_length = pk_drawn_length(net->working, noded) -
                                            pk_drawn_length(net->working, &rest)};

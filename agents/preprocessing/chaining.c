@@ -12,8 +12,9 @@
 typedef struct layer_pieces {
     pk_working_map *working;
     PK_LIST(pk_line) lines;
-    pk_index_list owners; /* the feature of each line */
-    pk_index_list fields; /* of chain.by */
+    pk_index_list owners;    /* the feature of each line */
+    pk_double_list measures; /* at the two ends of each line; NAN if it has none */
+    pk_index_list fields;    /* of chain.by */
 } layer_pieces;
 
 /* The features that become one. It has several chains only if one of them had several parts. */
@@ -48,7 +49,14 @@ static layer_pieces pieces_of(pk_working_map *working, uint32_t layer, pk_codes 
         bool is_line = feature->layer == layer;
         for (size_t p = 0; is_line && p < feature->path_count; p++)
             is_line = feature->paths[p].role == PK_ROLE_LINE;
+        double *const *measures =
+            is_line && f < working->source->feature_count
+                ? pk_measures_of(working->scratch, working->attributes, f, feature)
+                : NULL;
         for (size_t p = 0; is_line && p < feature->path_count; p++) {
+            size_t last = feature->paths[p].line.count - 1;
+            PK_PUSH(working->scratch, pieces.measures, measures ? measures[p][0] : NAN);
+            PK_PUSH(working->scratch, pieces.measures, measures ? measures[p][last] : NAN);
             PK_PUSH(working->scratch, pieces.lines, feature->paths[p].line);
             PK_PUSH(working->scratch, pieces.owners, f);
         }
@@ -135,9 +143,9 @@ static void find(pk_scheduler *scheduler, uint32_t layer) {
     layer_pieces pieces = pieces_of(working, layer, rules->by);
     size_t count = pieces.lines.count;
     const uint32_t *owners = pieces.owners.items;
-    pk_chains chains =
-        pk_chain_pieces(working->arena, scratch, pieces.lines.items, count,
-                        &(pk_chain_options){rules->snap, rules->directed, alike, &pieces});
+    pk_chains chains = pk_chain_pieces(
+        working->arena, scratch, pieces.lines.items, count,
+        &(pk_chain_options){rules->snap, rules->directed, alike, &pieces, pieces.measures.items});
     uint32_t *sets = relate(&pieces, &chains);
     family **families = PK_NEW(scratch, family *, count);
     for (uint32_t i = 0; i < count; i++) {

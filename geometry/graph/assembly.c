@@ -4,6 +4,7 @@
  * copy vertices, so all that run through such a place have exactly the same point there. */
 
 #include "base/sort.h"
+#include "geometry/graph/bridges.h"
 #include "geometry/graph/noding.h"
 
 /* Whether the path runs straight on from `before` to `after` over the start of a closed arc. */
@@ -63,9 +64,17 @@ static pk_track with_stops(pk_arena *arena, pk_track track, pk_double_list stops
     return out;
 }
 
-/* Adds the vertices of a use to `line`, or only counts them if it has no points yet. */
-static void draw(pk_line *line, const pk_track *tracks, pk_arc_use use) {
-    pk_track track = tracks[use.arc];
+typedef struct pen {
+    const pk_graph *graph;
+    const pk_track *tracks;
+    pk_line line;
+    pk_bridge *bridges; /* for each vertex; NULL if the route passes none */
+} pen;
+
+/* Adds the vertices of a use to the line, or only counts them if it has no points yet. */
+static void draw(pen *p, pk_arc_use use) {
+    pk_line *line = &p->line;
+    pk_track track = p->tracks[use.arc];
     size_t first = pk_count_below(track.stations, track.line.count, use.from_station);
     size_t end =
         pk_count_below(track.stations, track.line.count, nextafter(use.to_station, INFINITY));
@@ -74,33 +83,53 @@ static void draw(pk_line *line, const pk_track *tracks, pk_arc_use use) {
         return;
     }
     for (size_t i = first; i < end; i++) {
-        pk_point point = track.line.points[use.reversed ? first + end - 1 - i : i];
-        if (!line->count || !pk_same(point, line->points[line->count - 1]))
-            line->points[line->count++] = point;
+        size_t vertex = use.reversed ? first + end - 1 - i : i;
+        pk_point point = track.line.points[vertex];
+        if (line->count && pk_same(point, line->points[line->count - 1]))
+            continue;
+        if (p->bridges && (vertex == 0 || vertex + 1 == track.line.count))
+            p->bridges[line->count] = p->graph->arcs[use.arc].bridges[vertex > 0];
+        line->points[line->count++] = point;
     }
 }
 
-static void draw_route(pk_line *line, const pk_track *tracks, pk_route route) {
+static void draw_route(pen *p, pk_route route) {
     pk_arc_use head = route.uses[0];
     pk_arc_use tail = head;
     *(head.reversed ? &head.to_station : &head.from_station) = route.start_station;
     *(head.reversed ? &tail.from_station : &tail.to_station) = route.start_station;
-    draw(line, tracks, head);
+    draw(p, head);
     for (size_t i = 1; i < route.use_count; i++)
-        draw(line, tracks, route.uses[i]);
-    if (line->closed)
-        draw(line, tracks, tail);
+        draw(p, route.uses[i]);
+    if (p->line.closed)
+        draw(p, tail);
 }
 
-static pk_line redraw(pk_arena *arena, const pk_track *tracks, pk_route route, pk_line source) {
+static bool passes_bridge(const pk_graph *graph, pk_route route) {
+    for (size_t i = 0; i < route.use_count; i++) {
+        const pk_bridge *ends = graph->arcs[route.uses[i].arc].bridges;
+        if (ends[0].slack > 0 || ends[1].slack > 0)
+            return true;
+    }
+    return false;
+}
+
+static pk_line redraw(pk_arena *arena, const pk_graph *graph, const pk_track *tracks,
+                      pk_route route, pk_line source) {
     if (!route.use_count)
         return pk_line_copy(arena, source);
-    pk_line line = {.closed = source.closed};
-    draw_route(&line, tracks, route);
-    line = (pk_line){PK_NEW(arena, pk_point, line.count + 1), 0, source.closed};
-    draw_route(&line, tracks, route);
+    pen p = {graph, tracks, .line = {.closed = source.closed}};
+    draw_route(&p, route);
+    size_t most = p.line.count + 1;
+    p.line = (pk_line){PK_NEW(arena, pk_point, most), 0, source.closed};
+    PK_SCRATCH_SCOPE(arena);
+    p.bridges = passes_bridge(graph, route) ? PK_ZEROED(arena, pk_bridge, most) : NULL;
+    draw_route(&p, route);
+    pk_line line = p.line;
     if (line.count == 1 || (line.closed && !pk_same(line.points[0], line.points[line.count - 1])))
         line.points[line.count++] = line.points[0];
+    if (p.bridges)
+        pk_release_bridges(arena, &line, p.bridges);
     return line;
 }
 
@@ -119,7 +148,7 @@ pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_da
         pk_feature *feature = &result.features[f];
         for (size_t p = 0; p < feature->path_count; p++)
             feature->paths[p].line =
-                redraw(arena, stopped, graph->routes[f][p], feature->paths[p].line);
+                redraw(arena, graph, stopped, graph->routes[f][p], feature->paths[p].line);
     }
     return result;
 }

@@ -22,13 +22,20 @@ typedef struct pk_span {
     size_t owner_count;
 } pk_span;
 
+/* The end of an arc at which its lines only cross others: see bridges.h. */
+typedef struct pk_bridge {
+    float slack; /* how far the lines may move to be rid of the node; 0 if this is no bridge */
+    bool stays;  /* they may keep the node, since the others leave it */
+} pk_bridge;
+
 typedef struct pk_arc {
     pk_track source; /* stations start at 0 */
     pk_span *spans;  /* at least one */
     size_t span_count;
     double *pins; /* rising stations of the vertices, an open arc's ends aside, that must not move:
-                     a point feature lies there, or a path turns back there */
+                     a point feature lies there, or a path turns back or keeps its start */
     size_t pin_count;
+    pk_bridge bridges[2]; /* at its start and its end; zeroed until they are marked */
 } pk_arc;
 
 static inline double pk_arc_length(const pk_arc *arc) {
@@ -79,6 +86,7 @@ pk_track *pk_graph_tracks(pk_arena *arena, const pk_graph *graph);
 size_t pk_span_at(const pk_arc *arc, double station);
 
 /* The features of `dataset`, redrawn along `tracks` (one for each arc), each path in its source's
- * direction. A path along arcs that are all unchanged comes back as it was, plus its nodes. */
+ * direction. A path along arcs that are all unchanged comes back as it was, plus those of its
+ * nodes that are not marked as bridges. */
 pk_dataset pk_graph_assemble(pk_arena *arena, const pk_graph *graph, const pk_dataset *dataset,
                              const pk_track *tracks);

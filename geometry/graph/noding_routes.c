@@ -52,11 +52,11 @@ static void heal_start(router *self) {
     self->uses.count--;
 }
 
-static pk_route route_path(router *self, size_t path, bool closed) {
+static pk_route route_path(router *self, size_t path, bool closed, bool keeps_start) {
     const uint32_t *steps = self->noding->steps;
     uint32_t first = self->noding->first_step[path];
     uint32_t end = self->noding->first_step[path + 1];
-    if (end - first == 1)
+    if (end - first == 1 || (closed && keeps_start))
         self->pinned[steps[first]] = true;
     self->uses.count = 0;
     for (uint32_t step = first; step + 1 < end;) {
@@ -131,7 +131,8 @@ void pk_noding_route(pk_arena *arena, pk_arena *scratch, const pk_noding *noding
     for (size_t f = 0; f < dataset->feature_count; f++) {
         graph->routes[f] = routes + path;
         for (size_t p = 0; p < dataset->features[f].path_count; p++, path++)
-            routes[path] = route_path(&self, path, dataset->features[f].paths[p].line.closed);
+            routes[path] = route_path(&self, path, dataset->features[f].paths[p].line.closed,
+                                      dataset->features[f].keeps_start);
     }
     list_pins(&self);
     list_obstacles(&self);

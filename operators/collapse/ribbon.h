@@ -24,8 +24,8 @@ void pk_widen_reaches(pk_river *river);
 /* A place on each border between a piece and the shape beside it. */
 pk_point_list pk_borders_with(pk_geos *geos, pk_shape piece, pk_shape beside, double hair);
 
-/* Turns the axes to run towards the mouth: where a line leaves the river, or else its widest free
- * end at which none enters. */
+/* Turns the axes to run towards the mouth: where a line leaves the river or the polygons that
+ * continue it, or else its widest free end at which none enters. */
 void pk_direct_downstream(const pk_river *river);
 
 /* A piece of the river as a polygon feature. */

@@ -83,10 +83,21 @@ static void reverse(uint32_t *ways, size_t count) {
     }
 }
 
+static bool is_lower(const chainer *c, uint32_t way, uint32_t other) {
+    const double *measures = c->options->measures;
+    if (measures) {
+        double own = fmin(measures[way], measures[c->partners[way]]);
+        double theirs = fmin(measures[other], measures[c->partners[other]]);
+        if (islessgreater(own, theirs))
+            return own < theirs;
+    }
+    return pk_point_order(c->ends.places[way], c->ends.places[other]) < 0;
+}
+
 static void start_at_lowest(const chainer *c, uint32_t *ways, size_t count) {
     size_t lowest = 0;
     for (size_t i = 1; i < count; i++)
-        if (pk_point_order(c->ends.places[ways[i]], c->ends.places[ways[lowest]]) < 0)
+        if (is_lower(c, ways[i], ways[lowest]))
             lowest = i;
     reverse(ways, lowest);
     reverse(ways + lowest, count - lowest);
@@ -112,10 +123,14 @@ static void draw(const chainer *c, pk_chain *chain) {
     chain->line = (pk_line){points, count, pk_same(points[0], points[count - 1])};
 }
 
+/* Whether more of its length runs against its pieces than with them. */
 static bool runs_backwards(const chainer *c, const pk_chain *chain) {
     pk_line line = chain->line;
-    if (c->options->directed)
-        return chain->ways[0] % 2;
+    double lengths[2] = {0};
+    for (const uint32_t *way = chain->ways; way < chain->ways + chain->piece_count; way++)
+        lengths[*way % 2] += pk_line_length(c->pieces[*way / 2]);
+    if (fabs(lengths[1] - lengths[0]) > 1e-9 * lengths[0])
+        return lengths[1] > lengths[0];
     return line.closed ? pk_line_area(line) < 0
                        : pk_point_order(line.points[0], line.points[line.count - 1]) > 0;
 }

@@ -1,5 +1,5 @@
 /* Loose pieces of line joined where exactly two of them end. The lines that result depend on
- * coordinates alone, not on the order or, unless they are directed, the direction of the pieces. */
+ * coordinates alone, not on the order of the pieces. */
 #pragma once
 
 #include <stdint.h>
@@ -14,6 +14,7 @@ typedef struct pk_chain_options {
     /* Whether two pieces are of one kind, and so may be joined. NULL if all are. */
     bool (*alike)(const void *context, uint32_t one, uint32_t other);
     const void *context;
+    const double *measures; /* M at the start and the end of each piece, or NULL */
 } pk_chain_options;
 
 typedef struct pk_chain {
@@ -30,8 +31,9 @@ typedef struct pk_chains {
     uint32_t *stand_in;
 } pk_chains;
 
-/* An open chain starts at its lower end in (x, y) order, and a closed one runs anticlockwise from
- * its junction or else its lowest joint. The points live in `arena`, all else in `scratch`. */
+/* A chain runs as most of its length did; in a tie, from its lower end in (x, y) order, or
+ * anticlockwise. A closed one starts at its junction, or else its least measure or lowest joint.
+ * The points live in `arena`, all else in `scratch`. */
 pk_chains pk_chain_pieces(pk_arena *arena, pk_arena *scratch, const pk_line *pieces, size_t count,
                           const pk_chain_options *options);
 

@@ -3,8 +3,9 @@
 #include <ogr_srs_api.h>
 #include <string.h>
 
+#include "geometry/seam.h"
+#include "store/coordinates/destination.h"
 #include "store/coordinates/system.h"
-#include "store/coordinates/transform.h"
 #include "store/tiles/mercator.h"
 
 /* Past this, a millimetre on the map no longer means what the rules say. */
@@ -19,6 +20,9 @@ typedef struct pk_systems {
     pk_crs_transform *transforms; /* at most one for each layer */
     size_t transform_count;
     double tolerance_metres;
+    pk_box *extents; /* of each layer at home */
+    size_t layer_count;
+    pk_destination destination;
 } pk_systems;
 
 /* World data often oversteps its limits by a rounding error. True of an empty box. */
@@ -40,6 +44,8 @@ static pk_systems *begin(pk_source *source, pk_arena *arena) {
     pk_systems *systems = source->systems = PK_ZEROED(arena, pk_systems, 1);
     systems->homes = PK_ZEROED(arena, void *, source->layers.count);
     systems->transforms = PK_NEW(arena, pk_crs_transform, source->layers.count);
+    systems->extents = PK_NEW(arena, pk_box, source->layers.count);
+    systems->layer_count = source->layers.count;
     for (size_t i = 0; i < source->layers.count; i++)
         systems->homes[i] = pk_declared_system(&source->layers.items[i]);
     return systems;
@@ -139,15 +145,35 @@ static pk_status choose_plane(pk_source *source, pk_monitor *monitor, bool *keep
         return pk_fail(error, PK_BAD_INPUT, "no projection can be fitted to %s (%s); give --crs",
                        pk_system_name(globe), pk_gdal_message());
     *keeps_area = !is_conformal;
-    pk_warn(monitor,
-            "longitude and latitude are worked in %s, which keeps %s, and are written back in "
-            "degrees; --crs chooses another plane",
-            pk_system_name(source->system), is_conformal ? "shapes" : "areas");
+    pk_warn(
+        monitor,
+        "longitude and latitude are worked in %s, which keeps %s%s; --crs chooses another plane",
+        pk_system_name(source->system), is_conformal ? "shapes" : "areas",
+        monitor->job->output_crs ? "" : ", and are written back in degrees");
     return PK_OK;
 }
 
+/* What the source covers, in degrees, if a datum shift between two systems is to be chosen. It is
+ * the same for every choice, so that all agree. */
+static pk_box area_for(const pk_source *source, void *from, void *to) {
+    const pk_systems *systems = source->systems;
+    pk_box area = pk_box_empty();
+    if (!systems || source->reads_as_first_release || (from && !pk_datums_differ(from, to)))
+        return area;
+    for (size_t i = 0; i < systems->layer_count; i++) {
+        pk_box extent = systems->extents[i];
+        while (i + 1 < systems->layer_count && systems->homes[i] && systems->homes[i + 1] &&
+               pk_same_system(systems->homes[i], systems->homes[i + 1]))
+            extent = pk_box_union(extent, systems->extents[++i]);
+        void *home = systems->homes[i] ? systems->homes[i] : source->system;
+        area = pk_box_union(area, pk_area_in_degrees(home, extent));
+    }
+    return area;
+}
+
 /* Layers in one system share a transform, so that the edges they share stay shared. */
-static pk_status open_transform(pk_source *source, size_t first, pk_box *extent, pk_error *error) {
+static pk_status open_transform(pk_source *source, size_t first, pk_box area, pk_box *extent,
+                                pk_error *error) {
     pk_systems *systems = source->systems;
     pk_source_layer *layers = source->layers.items;
     pk_crs_transform *transform = &systems->transforms[systems->transform_count++];
@@ -156,25 +182,60 @@ static pk_status open_transform(pk_source *source, size_t first, pk_box *extent,
         if (systems->homes[i] && !layers[i].transform &&
             pk_same_system(systems->homes[i], systems->homes[first])) {
             layers[i].transform = transform;
-            *extent = pk_box_union(*extent, pk_layers_box(&layers[i], 1));
+            *extent = pk_box_union(*extent, systems->extents[i]);
         }
-    if (pk_transform_open(transform, systems->homes[first], source->system, *extent))
-        return PK_OK;
-    return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' cannot be brought from %s into %s: %s",
-                   layers[first].input, layers[first].name, pk_system_name(transform->home),
-                   pk_system_name(source->system), pk_gdal_message());
+    if (!pk_transform_open(transform, systems->homes[first], source->system, *extent, area))
+        return pk_fail(error, PK_BAD_INPUT, "%s: layer '%s' cannot be brought from %s into %s: %s",
+                       layers[first].input, layers[first].name, pk_system_name(transform->home),
+                       pk_system_name(source->system), pk_gdal_message());
+    transform->refines_inverse &= !source->reads_as_first_release;
+    return PK_OK;
 }
 
-static pk_status enter_plane(pk_source *source, pk_arena *arena, pk_error *error) {
+static pk_status enter_layers(pk_source *source, pk_crs_transform *transform, pk_arena *arena,
+                              pk_error *error) {
+    PK_LIST(pk_stored_shape *) shapes = {0};
+    for (size_t i = 0; i < source->layers.count; i++) {
+        const pk_source_layer *layer = &source->layers.items[i];
+        for (size_t k = 0; layer->transform == transform && k < layer->records.count; k++)
+            PK_PUSH(arena, shapes, &layer->records.items[k].shape);
+    }
+    if (transform->is_globe && !source->reads_as_first_release) {
+        PK_SCRATCH_SCOPE(arena);
+        pk_close_seam(arena, pk_features_of_shapes(arena, shapes.items, shapes.count), shapes.count,
+                      transform->home_west);
+    }
+    size_t failed = pk_transform_enter(arena, transform, shapes.items, shapes.count,
+                                       source->systems->tolerance_metres, source->frame);
+    for (size_t i = 0; i < source->layers.count; i++) {
+        const pk_source_layer *layer = &source->layers.items[i];
+        size_t count = layer->transform == transform ? layer->records.count : 0;
+        if (failed < count)
+            return pk_fail(error, PK_BAD_INPUT,
+                           "%s: layer '%s', feature %lld cannot be brought from %s into %s; choose "
+                           "another plane with --crs, or correct the system with --source-crs",
+                           layer->input, layer->name, (long long)layer->records.items[failed].fid,
+                           pk_system_name(transform->home), pk_system_name(source->system));
+        failed -= count;
+    }
+    return PK_OK;
+}
+
+/* The area of `leader`, which may be `source` itself, chooses among datum shifts. */
+static pk_status enter_plane(pk_source *source, const pk_source *leader, pk_arena *arena,
+                             pk_error *error) {
     pk_systems *systems = source->systems;
     bool has_tolerance = systems->tolerance_metres > 0;
-    pk_status status = PK_OK;
-    for (size_t i = 0; !status && i < source->layers.count; i++) {
+    for (size_t i = 0; i < source->layers.count; i++) {
+        source->layers.items[i].system = systems->homes[i];
+        systems->extents[i] = pk_layers_box(&source->layers.items[i], 1);
+    }
+    for (size_t i = 0; i < source->layers.count; i++) {
         if (!systems->homes[i] || source->layers.items[i].transform ||
             pk_same_system(systems->homes[i], source->system))
             continue;
-        pk_box box;
-        status = open_transform(source, i, &box, error);
+        pk_box box, area = area_for(leader, systems->homes[i], source->system);
+        PK_OR_RETURN(open_transform(source, i, area, &box, error));
         pk_crs_transform *transform = &systems->transforms[systems->transform_count - 1];
         double extent = pk_max(box.east - box.west, box.north - box.south) * transform->home_metres;
         if (!has_tolerance)
@@ -182,11 +243,9 @@ static pk_status enter_plane(pk_source *source, pk_arena *arena, pk_error *error
                 pk_max(TOLERANCE_OF_EXTENT * extent, LEAST_TOLERANCE_METRES);
         if (!source->frame)
             source->frame = PK_ZEROED(arena, pk_point_table, 1);
-        if (!status)
-            status = pk_transform_enter(arena, transform, source, systems->tolerance_metres,
-                                        source->frame, error);
+        PK_OR_RETURN(enter_layers(source, transform, arena, error));
     }
-    return status;
+    return PK_OK;
 }
 
 static void warn_of_homes(const pk_source *source, pk_monitor *monitor) {
@@ -196,9 +255,9 @@ static void warn_of_homes(const pk_source *source, pk_monitor *monitor) {
         if (!source->systems->homes[i])
             pk_warn(monitor, "%s: layer '%s' has no coordinate system; assuming %s", layer->input,
                     layer->name, plane);
-        else if (layer->transform && !source->systems->plane)
+        else if (layer->transform && !source->systems->plane && !monitor->job->output_crs)
             pk_warn(monitor, "%s: layer '%s' is worked in %s, and written back in %s", layer->input,
-                    layer->name, plane, pk_system_name(layer->transform->home));
+                    layer->name, plane, pk_system_name(layer->system));
     }
 }
 
@@ -206,6 +265,8 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
     const pk_job *job = monitor->job;
     pk_systems *systems = begin(source, monitor->arena);
     bool keeps_area = false;
+    if (job->output_crs)
+        PK_OR_RETURN(pk_destination_open(&systems->destination, job->output_crs, error));
     if (job->source_crs)
         PK_OR_RETURN(assign_system(source, monitor, error));
     for (size_t i = 0; i < source->layers.count; i++)
@@ -214,7 +275,12 @@ pk_status pk_plane_settle(pk_source *source, pk_monitor *monitor, pk_error *erro
         PK_OR_RETURN(pk_mercator_check_home(&source->layers.items[i], systems->homes[i], error));
     PK_OR_RETURN(job->crs ? take_given_plane(source, job->crs, error)
                           : choose_plane(source, monitor, &keeps_area, error));
-    PK_OR_RETURN(enter_plane(source, monitor->arena, error));
+    PK_OR_RETURN(enter_plane(source, source, monitor->arena, error));
+    if (job->output_crs) {
+        pk_box area = source->system ? area_for(source, NULL, NULL) : pk_box_empty();
+        PK_OR_RETURN(pk_destination_plan(&systems->destination, source, area, monitor, error));
+        source->destination = &systems->destination;
+    }
     warn_of_homes(source, monitor);
     source->metres_per_unit = source->system ? OSRGetLinearUnits(source->system, NULL) : 1;
     double factor = source->system && !keeps_area ? pk_worst_scale_factor(source) : 1;
@@ -272,7 +338,7 @@ pk_status pk_plane_adopt(const pk_source *source, pk_source *other, pk_monitor *
         other->layers.items[i].transform = NULL;
         status = find_home(source, &other->layers.items[i], &systems->homes[i], monitor, error);
     }
-    return status ? status : enter_plane(other, monitor->arena, error);
+    return status ? status : enter_plane(other, source, monitor->arena, error);
 }
 
 void pk_plane_release(pk_source *source) {
@@ -281,6 +347,7 @@ void pk_plane_release(pk_source *source) {
         return;
     for (size_t i = 0; i < systems->transform_count; i++)
         pk_transform_close(&systems->transforms[i]);
+    pk_destination_close(&systems->destination);
     if (systems->plane)
         OSRRelease(systems->plane);
     if (systems->assigned)

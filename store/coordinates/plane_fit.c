@@ -113,6 +113,7 @@ void *pk_fit_plane(const pk_source *source, void *const *homes, void *globe, boo
         OSRRelease(plane);
         return NULL;
     }
+    OSRSetCoordinateEpoch(plane, OSRGetCoordinateEpoch(globe));
     OSRSetAxisMappingStrategy(plane, OAMS_TRADITIONAL_GIS_ORDER);
     return plane;
 }

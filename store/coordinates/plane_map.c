@@ -2,6 +2,7 @@
 
 #include <ogr_srs_api.h>
 
+#include "store/coordinates/destination.h"
 #include "store/coordinates/system.h"
 #include "store/gdal.h"
 
@@ -19,10 +20,7 @@ static bool add_row(pk_arena *arena, OGRLayerH layer, const char *name, const pk
 
 bool pk_plane_map_write(pk_arena *arena, void *dataset, const pk_source *source,
                         const pk_dataset *map, void **feature) {
-    bool is_needed = false;
-    for (size_t i = 0; i < source->layers.count; i++)
-        is_needed |= source->layers.items[i].transform != NULL;
-    if (!is_needed || source->omits_tables)
+    if (!pk_leaves_plane(source) || source->omits_tables)
         return true;
     OGRLayerH layer = GDALDatasetCreateLayer(
         dataset, TABLE, source->system, wkbUnknown,
@@ -57,6 +55,17 @@ static OGRSpatialReferenceH system_in(GDALDatasetH dataset, const char *name) {
     return layer ? OGR_L_GetSpatialRef(layer) : NULL;
 }
 
+static pk_box area_of(GDALDatasetH dataset, void *home, void *plane) {
+    OGREnvelope extent;
+    if (!pk_datums_differ(home, plane) ||
+        OGR_L_GetExtent(GDALDatasetGetLayerByName(dataset, TABLE), &extent, true) != OGRERR_NONE)
+        return pk_box_empty();
+    return pk_area_in_degrees(plane, (pk_box){.west = extent.MinX,
+                                              .south = extent.MinY,
+                                              .east = extent.MaxX,
+                                              .north = extent.MaxY});
+}
+
 pk_status pk_locator_open(pk_locator *locator, pk_database *database, pk_arena *arena,
                           const char *path, pk_error *error) {
     *locator = (pk_locator){.units_per_plane_unit = 1};
@@ -67,36 +76,33 @@ pk_status pk_locator_open(pk_locator *locator, pk_database *database, pk_arena *
     GDALDatasetH dataset =
         GDALOpenEx(path, GDAL_OF_VECTOR, (const char *[]){"GPKG", NULL}, NULL, NULL);
     OGRSpatialReferenceH home = system_in(dataset, first), plane = system_in(dataset, TABLE);
-    if (home && plane) {
-        locator->to_plane = OCTNewCoordinateTransformation(home, plane);
-        locator->to_map = OCTNewCoordinateTransformation(plane, home);
+    bool is_open =
+        home && plane &&
+        pk_operation_open(&locator->operation, home, plane, area_of(dataset, home, plane));
+    if (is_open)
         locator->units_per_plane_unit = OSRGetLinearUnits(plane, NULL) / pk_metres_per_unit(home);
-    }
     GDALClose(dataset);
-    if (locator->to_plane && locator->to_map)
+    if (is_open)
         return PK_OK;
     return pk_fail(error, PK_BAD_INPUT, "%s: its coordinate systems cannot be read: %s", path,
                    pk_gdal_message());
 }
 
 void pk_locator_close(pk_locator *locator) {
-    OCTDestroyCoordinateTransformation(locator->to_plane);
-    OCTDestroyCoordinateTransformation(locator->to_map);
-    locator->to_plane = locator->to_map = NULL;
+    pk_operation_close(&locator->operation);
 }
 
-static pk_point convert(OGRCoordinateTransformationH way, pk_point given) {
+static pk_point convert(const pk_operation *operation, bool is_backward, pk_point given) {
     pk_point place = given;
-    if (!way || isnan(place.x) ||
-        (OCTTransform(way, 1, &place.x, &place.y, NULL) && isfinite(place.x + place.y)))
-        return place;
-    return given;
+    bool is_converted = operation->forward && !isnan(place.x) &&
+                        pk_operation_apply(operation, is_backward, &place, 1);
+    return is_converted ? place : given;
 }
 
 pk_point pk_locator_to_plane(const pk_locator *locator, pk_point place) {
-    return convert(locator->to_plane, place);
+    return convert(&locator->operation, false, place);
 }
 
 pk_point pk_locator_to_map(const pk_locator *locator, pk_point place) {
-    return convert(locator->to_map, place);
+    return convert(&locator->operation, true, place);
 }

@@ -1,6 +1,7 @@
 /* perkal_map: the map in its plane, stored where some layer is in another system. */
 #pragma once
 
+#include "store/coordinates/operation.h"
 #include "store/database.h"
 #include "store/input/source.h"
 
@@ -12,7 +13,7 @@ pk_query pk_plane_map_query(pk_database *database);
 
 /* Converts places between the plane of a stored result and the system of its first layer. */
 typedef struct pk_locator {
-    void *to_plane, *to_map; /* OGRCoordinateTransformationH, or NULL if the two are the same */
+    pk_operation operation; /* into the plane; zeroed if the two are the same */
     double units_per_plane_unit;
 } pk_locator;
 

@@ -40,6 +40,14 @@ void *pk_declared_system(const pk_source_layer *layer) {
     return system && !STARTS_WITH_CI(pk_system_name(system), "Undefined") ? system : NULL;
 }
 
+void *pk_horizontal_system(void *system) {
+    OGRSpatialReferenceH flat = OSRClone(system);
+    if (OSRGetAxesCount(flat) > 2)
+        OSRDemoteTo2D(flat, NULL);
+    OSRSetCoordinateEpoch(flat, OSRGetCoordinateEpoch(system));
+    return flat;
+}
+
 /* GDAL's drivers all give easting first, whatever order a system defines. */
 bool pk_same_system(void *a, void *b) {
     static const char *const options[] = {"IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL};
@@ -48,9 +56,7 @@ bool pk_same_system(void *a, void *b) {
     /* A Shapefile's .prj loses names and axis order, and one layer may add heights. */
     char *first = NULL;
     char *second = NULL;
-    OGRSpatialReferenceH flat[] = {OSRClone(a), OSRClone(b)};
-    OSRDemoteTo2D(flat[0], NULL);
-    OSRDemoteTo2D(flat[1], NULL);
+    OGRSpatialReferenceH flat[] = {pk_horizontal_system(a), pk_horizontal_system(b)};
     static const char *const esri[] = {"FORMAT=WKT1_ESRI", NULL};
     bool same = OSRExportToWktEx(flat[0], &first, esri) == OGRERR_NONE &&
                 OSRExportToWktEx(flat[1], &second, esri) == OGRERR_NONE && EQUAL(first, second);

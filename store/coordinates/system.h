@@ -7,7 +7,10 @@
 const char *pk_system_name(void *system);
 /* Borrowed; NULL if the layer has none. */
 void *pk_declared_system(const pk_source_layer *layer);
+/* Heights and epochs aside. */
 bool pk_same_system(void *a, void *b);
+/* A copy without its heights. */
+void *pk_horizontal_system(void *system);
 /* From anything that PROJ takes. `option` names the text in a refusal. */
 pk_status pk_system_parse(const char *text, const char *option, void **system, pk_error *error);
 

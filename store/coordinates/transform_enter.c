@@ -1,7 +1,6 @@
 /* From a layer's own system into the plane. */
 #include "geometry/bending.h"
 #include "geometry/globe.h"
-#include "store/coordinates/system.h"
 #include "store/coordinates/transform.h"
 
 /* Longer edges are split, so that it is clear which way round the globe they run. */
@@ -12,8 +11,6 @@ typedef struct entry {
     pk_crs_transform *transform;
     double tolerance_metres;
     pk_point_table *frame;
-    PK_LIST(pk_feature) features;
-    PK_LIST(pk_record *) records;
     pk_point_list images;
 } entry;
 
@@ -64,20 +61,17 @@ static bool remember(entry *e, const pk_feature *feature) {
     return true;
 }
 
-static bool gather(entry *e, pk_record *record) {
+static bool gather(entry *e, pk_feature *feature) {
     const pk_crs_transform *transform = e->transform;
-    pk_feature feature = {.paths = record->shape.paths, .path_count = record->shape.path_count};
-    for (size_t p = 0; transform->is_globe && p < feature.path_count; p++)
-        snap_to_rim(transform, feature.paths[p].line);
-    if (!remember(e, &feature))
+    for (size_t p = 0; transform->is_globe && p < feature->path_count; p++)
+        snap_to_rim(transform, feature->paths[p].line);
+    if (!remember(e, feature))
         return false;
     if (transform->is_globe &&
-        pk_globe_cut(e->arena, &feature,
+        pk_globe_cut(e->arena, feature,
                      transform->is_torn ? transform->plane_west : transform->home_west,
                      transform->home_west))
-        remember(e, &feature);
-    PK_PUSH(e->arena, e->features, feature);
-    PK_PUSH(e->arena, e->records, record);
+        remember(e, feature);
     return true;
 }
 
@@ -124,68 +118,96 @@ static void take_images(entry *e, pk_stored_shape *shape, size_t p) {
     *line = (pk_line){points, kept, kept > 1 && pk_same(points[0], points[kept - 1])};
 }
 
+static void append(pk_arena *arena, pk_double_list *list, double *const *values, size_t path,
+                   size_t vertex, double share) {
+    if (values)
+        PK_PUSH(
+            arena, *list,
+            pk_value_between(values[path][vertex ? vertex - 1 : 0], values[path][vertex], share));
+}
+
+/* An edge that leaps across the window gets a vertex on each side of the cut, so that the two
+ * halves of it lie where they are drawn. */
+static void part_leaps(entry *e, pk_stored_shape *shape, size_t p) {
+    pk_line line = shape->paths[p].line;
+    pk_point_list points = {0};
+    pk_double_list z = {0}, m = {0};
+    for (size_t i = 0; i < line.count; i++) {
+        int leap = i ? pk_globe_leap(line, i) : 0;
+        pk_point from = line.points[i ? i - 1 : 0], to = line.points[i];
+        double cut = e->transform->home_west + (leap > 0 ? PK_TURN : 0);
+        double span = to.x + PK_TURN * leap - from.x, share = span == 0 ? 0 : (cut - from.x) / span;
+        for (int side = 0; leap && share >= 0 && share <= 1 && side < 2; side++) {
+            PK_PUSH(e->arena, points,
+                    (pk_point){cut - PK_TURN * leap * side, from.y + share * (to.y - from.y)});
+            append(e->arena, &z, shape->z, p, i, share);
+            append(e->arena, &m, shape->m, p, i, share);
+        }
+        PK_PUSH(e->arena, points, to);
+        append(e->arena, &z, shape->z, p, i, 1);
+        append(e->arena, &m, shape->m, p, i, 1);
+    }
+    shape->paths[p].line = (pk_line){points.items, points.count, line.closed};
+    if (shape->z)
+        shape->z[p] = z.items;
+    if (shape->m)
+        shape->m[p] = m.items;
+}
+
 /* Healed longitudes may lie a turn too far east. */
 static pk_stored_shape with_heights(entry *e, pk_stored_shape source, const pk_feature *feature) {
-    if (!source.z && !source.m)
-        return pk_shape_redrawn(e->arena, source, feature->paths, feature->path_count);
+    if ((!source.z && !source.m) || !e->transform->is_globe)
+        return pk_shape_redrawn(e->arena, source, feature->paths, feature->path_count, 0);
+    source.paths = PK_COPY(e->arena, pk_path, source.paths, source.path_count);
+    source.z = source.z ? PK_COPY(e->arena, double *, source.z, source.path_count) : NULL;
+    source.m = source.m ? PK_COPY(e->arena, double *, source.m, source.path_count) : NULL;
+    for (size_t p = 0; p < source.path_count; p++)
+        part_leaps(e, &source, p);
     pk_path *paths = PK_COPY(e->arena, pk_path, feature->paths, feature->path_count);
-    for (size_t p = 0; e->transform->is_globe && p < feature->path_count; p++) {
+    for (size_t p = 0; p < feature->path_count; p++) {
         pk_line line = paths[p].line = pk_line_copy(e->arena, paths[p].line);
         for (size_t i = 0; i < line.count; i++)
             line.points[i].x = pk_longitude_within(line.points[i].x, e->transform->home_west);
     }
-    pk_stored_shape shape = pk_shape_redrawn(e->arena, source, paths, feature->path_count);
+    pk_stored_shape shape = pk_shape_redrawn(e->arena, source, paths, feature->path_count, 0);
     shape.paths = feature->paths;
     return shape;
 }
 
-static bool deliver(entry *e, pk_feature *feature, pk_record *record) {
+static bool deliver(entry *e, pk_feature *feature, pk_stored_shape *shape) {
     const pk_crs_transform *transform = e->transform;
     if (transform->is_globe && !transform->is_torn)
         pk_globe_heal(e->arena, feature, transform->home_west);
-    record->shape = with_heights(e, record->shape, feature);
+    *shape = with_heights(e, *shape, feature);
     for (size_t p = 0; p < feature->path_count; p++) {
         pk_line line = feature->paths[p].line;
         if (!project_line(e, line))
             return false;
         remember_line(e, line);
-        if (transform->is_globe && line.count > 1)
+        if (e->frame && transform->is_globe && line.count > 1)
             mark_frame(e, line);
-        take_images(e, &record->shape, p);
+        take_images(e, shape, p);
     }
     return true;
 }
 
-static pk_status refuse(const pk_source *source, const pk_source_layer *layer,
-                        const pk_record *record, pk_error *error) {
-    return pk_fail(error, PK_BAD_INPUT,
-                   "%s: layer '%s', feature %lld cannot be brought from %s into %s; choose another "
-                   "plane with --crs, or correct the system with --source-crs",
-                   layer->input, layer->name, (long long)record->fid,
-                   pk_system_name(layer->transform->home), pk_system_name(source->system));
-}
-
-pk_status pk_transform_enter(pk_arena *arena, pk_crs_transform *transform, pk_source *source,
-                             double tolerance_metres, pk_point_table *frame, pk_error *error) {
+size_t pk_transform_enter(pk_arena *arena, pk_crs_transform *transform,
+                          pk_stored_shape *const *shapes, size_t count, double tolerance_metres,
+                          pk_point_table *frame) {
     entry e = {.arena = arena,
                .transform = transform,
                .tolerance_metres = tolerance_metres,
                .frame = frame};
-    for (size_t i = 0; i < source->layers.count; i++) {
-        const pk_source_layer *layer = &source->layers.items[i];
-        for (size_t k = 0; layer->transform == transform && k < layer->records.count; k++) {
-            if (!gather(&e, &layer->records.items[k]))
-                return refuse(source, layer, &layer->records.items[k], error);
-            e.features.items[e.features.count - 1].layer = (uint32_t)i;
-        }
-    }
+    pk_feature *features = pk_features_of_shapes(arena, shapes, count);
+    for (size_t f = 0; f < count; f++)
+        if (!gather(&e, &features[f]))
+            return f;
     transform->own_count = transform->origins.count;
-    pk_prepare_to_bend(arena, e.features.items, e.features.count,
+    pk_prepare_to_bend(arena, features, count,
                        &(pk_bending){strain, &e, tolerance_metres / transform->home_metres,
                                      transform->home_metres});
-    for (size_t f = 0; f < e.features.count; f++)
-        if (!deliver(&e, &e.features.items[f], e.records.items[f]))
-            return refuse(source, &source->layers.items[e.features.items[f].layer],
-                          e.records.items[f], error);
-    return PK_OK;
+    for (size_t f = 0; f < count; f++)
+        if (!deliver(&e, &features[f], shapes[f]))
+            return f;
+    return count;
 }

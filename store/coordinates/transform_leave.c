@@ -94,40 +94,38 @@ static pk_line line_at_home(const departure *d, pk_line line) {
                : line;
 }
 
-static void take_home(const departure *d, const pk_source *source, pk_dataset *map) {
-    const pk_crs_transform *transform = d->transform;
-    PK_LIST(pk_feature) features = {0};
-    for (size_t f = 0; f < map->feature_count; f++)
-        if (source->layers.items[map->features[f].layer].transform == transform)
-            PK_PUSH(d->arena, features, map->features[f]);
-    pk_prepare_to_bend(d->arena, features.items, features.count,
-                       &(pk_bending){strain, d, d->tolerance, transform->plane_metres});
-    for (size_t f = 0, next = 0; next < features.count; f++) {
-        if (source->layers.items[map->features[f].layer].transform != transform)
-            continue;
-        pk_feature *feature = &map->features[f];
-        *feature = features.items[next++];
-        for (size_t p = 0; p < feature->path_count; p++)
-            feature->paths[p].line = line_at_home(d, feature->paths[p].line);
-        if (transform->is_globe)
-            pk_globe_cut(d->arena, feature, transform->home_west,
-                         transform->is_torn ? transform->plane_west : NAN);
+/* Z and M are found in the plane, where a line is whole at the cut. */
+static pk_stored_shape shape_at_home(const departure *d, pk_stored_shape in_plane,
+                                     const pk_feature *at_home) {
+    pk_path *paths = at_home->paths;
+    if (in_plane.z || in_plane.m) {
+        paths = PK_COPY(d->arena, pk_path, paths, at_home->path_count);
+        for (size_t p = 0; p < at_home->path_count; p++) {
+            pk_line line = paths[p].line = pk_line_copy(d->arena, paths[p].line);
+            pk_transform_project(d->transform, line.points, line.count);
+            for (size_t i = 0; i < line.count; i++)
+                if (!isfinite(line.points[i].x))
+                    line.points[i] = i ? line.points[i - 1] : *in_plane.paths->line.points;
+        }
     }
+    pk_stored_shape shape = pk_shape_redrawn(d->arena, in_plane, paths, at_home->path_count, 0);
+    shape.paths = at_home->paths;
+    return shape;
 }
 
-pk_dataset pk_transform_leave(pk_arena *arena, const pk_source *source, const pk_dataset *map) {
-    pk_dataset home = *map;
-    for (size_t i = 0; i < source->layers.count; i++) {
-        const pk_crs_transform *transform = source->layers.items[i].transform;
-        size_t first = 0;
-        while (source->layers.items[first].transform != transform)
-            first++;
-        if (!transform || first < i)
-            continue;
-        if (home.features == map->features)
-            home.features = PK_COPY(arena, pk_feature, map->features, map->feature_count);
-        take_home(&(departure){arena, transform, PK_HOMEWARD_TOLERANCE_MM * source->ground_per_mm},
-                  source, &home);
+void pk_transform_leave(pk_arena *arena, const pk_crs_transform *transform,
+                        pk_stored_shape *const *shapes, size_t count, double tolerance_metres) {
+    departure d = {arena, transform, tolerance_metres / transform->plane_metres};
+    pk_feature *features = pk_features_of_shapes(arena, shapes, count);
+    pk_prepare_to_bend(arena, features, count,
+                       &(pk_bending){strain, &d, d.tolerance, transform->plane_metres});
+    for (size_t f = 0; f < count; f++) {
+        pk_feature *feature = &features[f];
+        for (size_t p = 0; p < feature->path_count; p++)
+            feature->paths[p].line = line_at_home(&d, feature->paths[p].line);
+        if (transform->is_globe)
+            pk_globe_cut(arena, feature, transform->home_west,
+                         transform->is_torn ? transform->plane_west : NAN);
+        *shapes[f] = shape_at_home(&d, *shapes[f], feature);
     }
-    return home;
 }

@@ -68,7 +68,7 @@ static double *const *measures(pk_arena *arena, const pk_attributes *self, uint3
     pk_stored_shape shape = ((const holding *)self->context)[feature].shape;
     if (!shape.m || (drawn->paths == shape.paths && drawn->path_count == shape.path_count))
         return shape.m;
-    return pk_shape_redrawn(arena, shape, drawn->paths, drawn->path_count).m;
+    return pk_shape_redrawn(arena, shape, drawn->paths, drawn->path_count, 0).m;
 }
 
 pk_layer_fields pk_fields_of(pk_arena *arena, const pk_source_layer *layer) {

@@ -1,5 +1,6 @@
 #include "store/input/layer_plan.h"
 
+#include "store/coordinates/heights.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
 
@@ -174,10 +175,13 @@ pk_status pk_plan_build(const pk_derivation *job, const pk_layer_plan *plan) {
         return fail(job);
     if (plan->parent_count) {
         pk_columns columns = pk_columns_of(job->arena, plan->parents);
+        made.system = plan->parents->system;
         made.transform = plan->parents->transform;
         made.id_name = columns.id;
         made.geometry_name = columns.geometry;
     }
+    for (size_t p = 1; p < plan->parent_count && !job->starts_empty; p++)
+        pk_warn_of_mixed_systems(&made, &plan->parents[p], job->monitor);
     for (size_t i = 0; i < plan->fields.count; i++)
         made.unwritten_fields += plan->fields.items[i].unwritten;
     PK_PUSH(job->arena, job->source->layers, made);

@@ -33,6 +33,7 @@ typedef struct pk_source_layer {
     void *dataset;     /* a GDALDatasetH; NULL for a derived layer */
     void *handle;      /* an OGRLayerH */
     PK_LIST(pk_record) records;
+    void *system; /* its own OGRSpatialReferenceH, borrowed; NULL if it has none */
     struct pk_crs_transform *transform; /* from its own system, unless that is the plane */
     bool is_borrowed;                   /* another source owns the records' attributes */
     bool is_read;                       /* along with another layer */
@@ -63,13 +64,16 @@ typedef struct pk_source {
     bool is_for_web;              /* set beforehand: it must fit the tiles of Web Mercator */
     bool omits_tables;            /* the output is to hold the map layers alone */
 
+    const struct pk_destination *destination; /* NULL without --output-crs */
+
     pk_names spared;           /* the paths of all that it is read from, however they were named */
     pk_names hidden_databases; /* the addresses of those behind virtual layers */
     pk_names tables; /* that were read from PostGIS, as pk_postgis_add_identities has them */
     pk_memory_folder memory; /* for copies of inputs that GDAL cannot read as they are */
     /* Set beforehand, to replay a map of the first release. That took CSV rows as they were, the
      * empty ones too, had a GPX file's vertices as layers, and passed over a folder's Shapefiles
-     * without an index. */
+     * without an index. It had a datum shift for each point, open seams near 180°, and a vertex at
+     * each bridge. */
     bool reads_as_first_release;
 } pk_source;
 

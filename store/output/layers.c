@@ -6,8 +6,10 @@
 #include <string.h>
 
 #include "model/attributes/contour_marks.h"
+#include "model/spec.h"
+#include "store/coordinates/destination.h"
+#include "store/coordinates/heights.h"
 #include "store/coordinates/plane_map.h"
-#include "store/coordinates/transform.h"
 #include "store/gdal.h"
 #include "store/output/fields.h"
 #include "store/output/measured.h"
@@ -15,12 +17,12 @@
 typedef struct writer {
     const pk_output *output;
     const pk_source *source;
-    const pk_dataset *map; /* each layer in its own system */
+    const pk_dataset *map;
+    pk_stored_shape *shapes; /* for each feature, as it is written */
     const pk_heritage *heritage;
     const pk_record **origins; /* for each feature, the record that it is or comes from */
     pk_monitor *monitor;
     pk_error *error;
-    OGRSpatialReferenceH system;
     GDALDatasetH dataset;
     OGRFeatureH feature; /* the one being written */
     size_t written;
@@ -77,15 +79,13 @@ static pk_stored_shape model_of(const writer *out, uint32_t feature) {
 static census take_census(const writer *out, uint32_t layer) {
     census found = {0};
     for (uint32_t f = 0; f < out->map->feature_count; f++) {
-        pk_stored_shape model = is_written(out, f, layer) ? model_of(out, f) : (pk_stored_shape){0};
-        if (model.type == PK_SHAPE_ANY)
+        pk_stored_shape shape = is_written(out, f, layer) ? out->shapes[f] : (pk_stored_shape){0};
+        if (shape.type == PK_SHAPE_ANY)
             continue;
-        const pk_feature *feature = &out->map->features[f];
-        found.types |= 1U << pk_shape_fitting_type((pk_stored_shape){
-                           model.type, feature->paths, feature->path_count, NULL, NULL});
+        found.types |= 1U << pk_shape_fitting_type(shape);
         found.shapes++;
-        found.with_z += model.z != NULL;
-        found.with_m += model.m != NULL;
+        found.with_z += shape.z != NULL;
+        found.with_m += shape.m != NULL;
     }
     return found;
 }
@@ -133,6 +133,15 @@ static void set_marks(OGRFeatureH target, const pk_feature *feature) {
     OGR_F_SetFieldInteger(target, OGR_F_GetFieldIndex(target, PK_INDEX_FIELD), feature->is_index);
 }
 
+/* Takes over `system`. Given none at all, GDAL would declare the coordinates to be degrees. */
+static OGRSpatialReferenceH or_undefined(OGRSpatialReferenceH system) {
+    if (system)
+        return system;
+    system = OSRNewSpatialReference(NULL);
+    OSRSetLocalCS(system, "Undefined Cartesian SRS");
+    return system;
+}
+
 static OGRLayerH create_layer(writer *out, uint32_t index, OGRwkbGeometryType type) {
     const pk_source_layer *layer = &out->source->layers.items[index];
     pk_arena *arena = out->monitor->arena;
@@ -142,9 +151,10 @@ static OGRLayerH create_layer(writer *out, uint32_t index, OGRwkbGeometryType ty
                        pk_arena_printf(arena, "IDENTIFIER=%s", layer->name), NULL};
     /* GDAL will not create a layer whose name starts with punctuation, but will rename one so. */
     bool is_plain = !strchr("`~!@#$%^&*()+-={}|[]\\:\";'<>?,./", layer->name[0]);
-    OGRLayerH target = GDALDatasetCreateLayer(
-        out->dataset, is_plain ? layer->name : "perkal_new",
-        layer->transform ? layer->transform->home : out->system, type, options);
+    OGRSpatialReferenceH system = or_undefined(pk_written_system(out->source, layer));
+    OGRLayerH target = GDALDatasetCreateLayer(out->dataset, is_plain ? layer->name : "perkal_new",
+                                              system, type, options);
+    OSRRelease(system);
     for (int i = 0; target && i < columns.field_count - layer->unwritten_fields; i++) {
         OGRFieldDefnH field = pk_field_at(layer->handle, i);
         if (strcmp(columns.fields[i], OGR_Fld_GetNameRef(field)) != 0)
@@ -186,20 +196,54 @@ static pk_stored_shape widened_model(const writer *out, uint32_t feature) {
                              model.m ? m.items : NULL};
 }
 
-static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
+/* How far an end may have been moved: aside, and back from a bend that was lost where it joins the
+ * next line. A feature that was added has ends of its own. */
+static double end_reach_of(const writer *out, uint32_t feature) {
+    const pk_spec *spec = out->heritage->spec;
+    if (!spec || is_added(out, feature))
+        return 0;
+    const pk_limits *limits = &spec->limits[out->map->features[feature].rule];
+    return limits->max_displacement + hypot(limits->max_shift, limits->max_loss);
+}
+
+static void warn_of_guests(const writer *out) {
+    size_t count = out->source->layers.count;
+    const pk_source_layer *layers = out->source->layers.items;
+    pk_point_table pairs = {0};
+    for (uint32_t f = 0; count > 1 && f < out->map->feature_count; f++) {
+        if (!out->origins[f] || !out->shapes[f].z)
+            continue;
+        uint32_t own = out->map->features[f].layer;
+        uint32_t giver = out->map->features[out->origins[f]->feature].layer;
+        if (own != giver && pk_point_table_add(out->monitor->arena, &pairs, (pk_point){own, giver}))
+            pk_warn_of_mixed_systems(&layers[own], &layers[giver], out->monitor);
+    }
+}
+
+static pk_status draw_shapes(writer *out) {
     pk_arena *arena = out->monitor->arena;
-    const pk_feature *feature = &out->map->features[index];
+    out->shapes = PK_ZEROED(arena, pk_stored_shape, out->map->feature_count);
+    for (uint32_t f = 0; f < out->map->feature_count; f++) {
+        const pk_feature *feature = &out->map->features[f];
+        if (is_written(out, f, feature->layer))
+            out->shapes[f] = pk_shape_redrawn(arena, widened_model(out, f), feature->paths,
+                                              feature->path_count, end_reach_of(out, f));
+    }
+    warn_of_guests(out);
+    size_t failed = pk_deliver_shapes(arena, out->source, out->map, out->shapes);
+    if (failed == out->map->feature_count)
+        return PK_OK;
+    return pk_fail(out->error, PK_BAD_INPUT,
+                   "%s: layer '%s', feature %lld lies outside %s; choose another --output-crs",
+                   out->output->name, out->map->layer_names[out->map->features[failed].layer],
+                   (long long)out->map->features[failed].fid, out->monitor->job->output_crs);
+}
+
+static bool set_geometry(writer *out, uint32_t index, OGRwkbGeometryType type) {
     OGRGeometryH geometry = OGR_F_StealGeometry(out->feature);
-    if (feature->path_count > 0) {
+    if (out->shapes[index].path_count > 0) {
         OGR_G_DestroyGeometry(geometry);
-        pk_arena_mark mark = pk_arena_here(arena);
-        const pk_crs_transform *transform = out->source->layers.items[feature->layer].transform;
-        pk_stored_shape model = widened_model(out, index);
-        if (transform && (model.z || model.m))
-            model = pk_transform_unproject_shape(arena, transform, model);
-        geometry = pk_shape_geometry(
-            arena, pk_shape_redrawn(arena, model, feature->paths, feature->path_count));
-        pk_arena_rewind(arena, mark);
+        geometry = pk_shape_geometry(out->monitor->arena, out->shapes[index]);
         if (!geometry)
             return false;
     }
@@ -295,28 +339,16 @@ static pk_status write_layers(void *context) {
     out->dataset = pk_create_dataset("GPKG", out->output->draft, NULL);
     if (!out->dataset || GDALDatasetStartTransaction(out->dataset, false) != OGRERR_NONE)
         return fail(out);
-    pk_status status = PK_OK;
-    pk_dataset at_home = pk_transform_leave(out->monitor->arena, out->source, out->heritage->map);
-    out->map = &at_home;
     find_origins(out);
+    pk_status status = draw_shapes(out);
     for (uint32_t i = 0; !status && i < out->source->layers.count; i++)
         status = write_layer(out, i);
-    out->map = out->heritage->map;
     if (!status && !pk_plane_map_write(out->monitor->arena, out->dataset, out->source, out->map,
                                        &out->feature))
         return fail(out);
     if (!status && GDALDatasetCommitTransaction(out->dataset) != OGRERR_NONE)
         return fail(out);
     return status;
-}
-
-/* Given no system at all, GDAL would declare the coordinates to be degrees. */
-static OGRSpatialReferenceH output_system(const pk_source *source) {
-    if (source->system)
-        return OSRClone(source->system);
-    OGRSpatialReferenceH system = OSRNewSpatialReference(NULL);
-    OSRSetLocalCS(system, "Undefined Cartesian SRS");
-    return system;
 }
 
 /* Large pages save most of the system calls, but every table takes at least one. */
@@ -339,7 +371,6 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
                   .heritage = heritage,
                   .monitor = monitor,
                   .error = error};
-    out.system = output_system(source);
     char **callers_options = CPLGetThreadLocalConfigOptions();
     /* The draft is thrown away on failure and synced once when whole. */
     CPLSetThreadLocalConfigOption("OGR_SQLITE_SYNCHRONOUS", "OFF");
@@ -354,13 +385,12 @@ pk_status pk_layers_write(const pk_output *output, const pk_source *source,
         status = fail(&out);
     CPLSetThreadLocalConfigOptions((const char *const *)callers_options);
     CSLDestroy(callers_options);
-    OSRRelease(out.system);
     return status;
 }
 
 pk_status pk_draft_create(const pk_output *output, const pk_source *source, const char *name,
                           void *polygon, pk_error *error) {
-    OGRSpatialReferenceH system = output_system(source);
+    OGRSpatialReferenceH system = or_undefined(source->system ? OSRClone(source->system) : NULL);
     CPLErrorReset();
     GDALDatasetH dataset = pk_create_dataset(
         "GPKG", output->draft, polygon ? NULL : (char *[]){"ADD_GPKG_OGR_CONTENTS=NO", NULL});

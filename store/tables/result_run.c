@@ -1,5 +1,6 @@
 #include "base/secrets.h"
 #include "perkal/version.h"
+#include "store/coordinates/destination.h"
 #include "store/coordinates/system.h"
 #include "store/input/checksum.h"
 #include "store/tables/result_values.h"
@@ -12,7 +13,8 @@ static const pk_table_definition RUN = {
                "metres_per_unit REAL NOT NULL, rules TEXT NOT NULL, met BOOLEAN NOT NULL, "
                "inputs TEXT NOT NULL, warnings TEXT NOT NULL, finished DATETIME, "
                "reading_seconds REAL, working_seconds REAL, writing_seconds REAL, history TEXT, "
-               "plane TEXT, crs TEXT, source_crs TEXT, feature_order TEXT, chosen_layers TEXT"};
+               "plane TEXT, crs TEXT, source_crs TEXT, feature_order TEXT, chosen_layers TEXT, "
+               "output_crs TEXT, datum_shifts TEXT"};
 
 const char *pk_history_detail_name(pk_history_detail detail) {
     static const char *const names[] = {
@@ -35,6 +37,7 @@ static void add_input(const pk_result *result, size_t index, bool is_result) {
 void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
     const pk_job *job = result->monitor->job;
     void *plane = result->source->system;
+    const char *shifts = pk_datum_shifts(result->monitor->arena, result->source);
     pk_table table = pk_result_table(result, RUN);
     pk_table_add(&table,
                  PK_VALUES(pk_integer(PK_FORMAT_VERSION), pk_text(PK_VERSION),
@@ -44,7 +47,8 @@ void pk_result_write_run(const pk_result *result, const pk_run_record *run) {
                            pk_null(), pk_figure(run->reading_seconds),
                            pk_figure(run->working_seconds), pk_null(), pk_text(run->history),
                            pk_text(plane ? pk_system_name(plane) : NULL), pk_text(job->crs),
-                           pk_text(job->source_crs), pk_text(run->feature_order), pk_text("[]")));
+                           pk_text(job->source_crs), pk_text(run->feature_order), pk_text("[]"),
+                           pk_text(job->output_crs), pk_text(shifts)));
     pk_table_finish(&table);
     for (size_t i = 0; i < result->source->files.count && !result->is_for_summary; i++)
         add_input(result, i, i + run->result_files >= result->source->files.count);

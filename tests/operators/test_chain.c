@@ -50,10 +50,10 @@ static void worked_cases_come_out(void **state) {
         pk_chain_options options;
     } cases[] = {
         {"(35 40,60 50),(20 20,25 0),(60 50,50 20),(0 30,20 20),(35 40,50 20)",
-         "0 30,20 20,25 0|35 40,50 20,60 50,35 40",
+         "0 30,20 20,25 0|35 40,60 50,50 20,35 40",
          {.snap = 0}},
         {"(0 0,1 0),(1 0,2 0),(1 0,1 1)", "0 0,1 0|1 0,1 1|1 0,2 0", {.snap = 0}},
-        {"(0 0,1 0),(1 0,2 1),(2 1,2 -1),(2 -1,1 0)", "0 0,1 0|1 0,2 -1,2 1,1 0", {.snap = 0}},
+        {"(0 0,1 0),(1 0,2 1),(2 1,2 -1),(2 -1,1 0)", "0 0,1 0|1 0,2 1,2 -1,1 0", {.snap = 0}},
         {"(0 0,1 0),(1 0,0 0),(1 0,2 0)", "0 0,1 0,2 0", {.snap = 0}},
         {"(0 0,1 0),(1 0,1 0),(1 0,2 0)", "0 0,1 0,2 0", {.snap = 0}},
         {"(-1 0,-0.0 0),(0 0,1 0)", "-1 0,0 0,1 0", {.snap = 0}},
@@ -63,11 +63,13 @@ static void worked_cases_come_out(void **state) {
         {"(0 0,1 0),(2 0,1 0)", "0 0,1 0,2 0", {.snap = 0}},
         {"(0 0,1 0),(2 0,1 0)", "0 0,1 0|2 0,1 0", {.directed = true}},
         {"(1 0,0 0),(2 0,1 0)", "2 0,1 0,0 0", {.directed = true}},
+        {"(1 0,0 0),(2 0,1 0)", "2 0,1 0,0 0", {.snap = 0}},
+        {"(0 0,1 0),(3 0,1 0)", "3 0,1 0,0 0", {.snap = 0}},
         {"(0 0,1 0),(1 0,2 0)", "0 0,1 0|1 0,2 0", {.alike = never}},
         {"(0 0,2 2),(0 2,2 0)", "0 0,2 2|0 2,2 0", {.snap = 0}},
         /* Snapping shortens no run of small pieces, moves no joint, and no end too far. */
         {"(0 0,1 0),(1 0,2 0),(2 0,3 0)", "0 0,1 0,2 0,3 0", {.snap = 1.5}},
-        {"(0 0,9 0),(9 0,20 0),(8 1,8 9)", "0 0,9 0|8 9,9 0|9 0,20 0", {.snap = 2}},
+        {"(0 0,9 0),(9 0,20 0),(8 1,8 9)", "0 0,9 0|9 0,20 0|9 0,8 9", {.snap = 2}},
         {"(0 0,0 9),(2 0,2 20),(4 0,4 30)", "0 9,0 0,2 20|4 0,4 30", {.snap = 3}},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
@@ -91,8 +93,9 @@ static void random_mazes_agree_with_geos_in_any_order(void **state) {
             pk_point from = {cell.quot, cell.rem}, to = {from.x + i % 2, from.y + 1 - i % 2};
             if (random_below(&random, 2))
                 continue;
-            add_shape(&pieces, segment(from, to));
-            add_shape(&shuffled, random_below(&random, 2) ? segment(from, to) : segment(to, from));
+            shape piece = random_below(&random, 2) ? segment(from, to) : segment(to, from);
+            add_shape(&pieces, piece);
+            add_shape(&shuffled, piece);
             size_t other = random_below(&random, shuffled.count);
             shape held = shuffled.items[other];
             shuffled.items[other] = shuffled.items[shuffled.count - 1];
@@ -101,11 +104,18 @@ static void random_mazes_agree_with_geos_in_any_order(void **state) {
         const char *lines = chained(pieces, (pk_chain_options){0});
         assert_string_equal(chained(shuffled, (pk_chain_options){0}), lines);
         shape_list merged = parts_of(owned(GEOSLineMerge_r(geos(), collection_of(pieces))));
-        assert_string_equal(chained(merged, (pk_chain_options){0}), lines);
-        size_t count = 1;
+        const char *wkt = "";
         for (const char *c = lines; *c; c++)
-            count += *c == '|';
-        assert_int_equal(count, merged.count);
+            wkt = *c == '|' ? text_of("%s),(", wkt) : text_of("%s%c", wkt, *c);
+        shape_list found = parts_of(shape_from_wkt(text_of("MULTILINESTRING ((%s))", wkt)));
+        assert_int_equal(found.count, merged.count);
+        for (size_t i = 0; i < found.count; i++) {
+            size_t k = 0;
+            while (k < merged.count &&
+                   !holds(GEOSEquals_r(geos(), found.items[i], merged.items[k])))
+                k++;
+            require(k < merged.count, "GEOS has no line %s", wkt_of(found.items[i]));
+        }
     }
 }
 

@@ -77,7 +77,8 @@ static pk_status read_layers(pk_counterpart *result, pk_run *run) {
             record->feature = (uint32_t)features.count;
             PK_PUSH(&run->arena, features,
                     (pk_feature){record->fid, i, 0, record->shape.paths,
-                                 .path_count = record->shape.path_count});
+                                 .path_count = record->shape.path_count,
+                                 .keeps_start = pk_shape_keeps_start(record->shape)});
         }
     }
     result->dataset =

@@ -8,6 +8,7 @@
 #include "agents/point/points.h"
 #include "agents/preprocessing/mending.h"
 #include "audit/assessment.h"
+#include "geometry/graph/bridges.h"
 
 /* Some 700 m of line on paper. Each ε of it takes over a kilobyte to survey. */
 static const double MOST_EPSILONS_OF_LINE = 2e6;
@@ -150,8 +151,11 @@ static pk_status work(void *context) {
         return pk_fail(r->error, PK_CANCELLED, "cancelled");
     r->working.before_edits = &outcome->contents;
     r->working.map_paths = (pk_path_index){0};
-    r->working.map = pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents,
-                                       present_tracks(scheduler, &outcome->graph));
+    const pk_track *tracks = present_tracks(scheduler, &outcome->graph);
+    pk_mark_bridges(scheduler->scratch, &outcome->graph, &outcome->contents, tracks,
+                    r->spec->ground_per_mm);
+    r->working.map =
+        pk_graph_assemble(scheduler->arena, &outcome->graph, &outcome->contents, tracks);
     for (uint32_t f = 0; f < r->working.map.feature_count; f++)
         pk_ledger_of(&r->working, f)->area = pk_polygon_area(&r->working.map.features[f]);
     pk_run_phase(scheduler, PK_SETTLING);

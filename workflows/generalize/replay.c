@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "geometry/graph/bridges.h"
 #include "geometry/graph/map.h"
 #include "model/working_map.h"
 #include "workflows/run/delivery.h"
@@ -77,8 +78,10 @@ static pk_status edit_lines(replay *work) {
                                  run->error));
     }
     work->working.before_edits = contents;
-    work->working.map =
-        pk_graph_assemble(&run->arena, &graph, contents, pk_map_tracks(&run->arena, &map));
+    const pk_track *tracks = pk_map_tracks(&run->arena, &map);
+    if (!run->source.reads_as_first_release)
+        pk_mark_bridges(&run->scratch, &graph, contents, tracks, run->spec.ground_per_mm);
+    work->working.map = pk_graph_assemble(&run->arena, &graph, contents, tracks);
     return PK_OK;
 }
 
@@ -132,6 +135,7 @@ static pk_status replay_steps(pk_run *run, void *context) {
     PK_OR_RETURN(pk_result_read_rules(&run->stored, work->path, &run->arena, rules, run->error));
     recall(run, "SELECT crs FROM perkal_run", &run->job.crs);
     recall(run, "SELECT source_crs FROM perkal_run", &run->job.source_crs);
+    recall(run, "SELECT output_crs FROM perkal_run", &run->job.output_crs);
     const char *order = NULL;
     recall(run, "SELECT feature_order FROM perkal_run", &order);
     run->sorts_features = order && strcmp(order, "geometry") == 0;

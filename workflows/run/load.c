@@ -143,8 +143,12 @@ static pk_status select_features(loader *load, uint32_t layer_index) {
             pattern[k] = found.overrides[k][i];
         PK_OR_RETURN(find_limits(load, layer->name, &found, pattern, &rule));
         record->feature = (uint32_t)load->features.count;
-        pk_feature feature = {record->fid, layer_index, rule, record->shape.paths,
-                              .path_count = record->shape.path_count};
+        pk_feature feature = {record->fid,
+                              layer_index,
+                              rule,
+                              record->shape.paths,
+                              .path_count = record->shape.path_count,
+                              .keeps_start = pk_shape_keeps_start(record->shape)};
         bool is_building = load->limits.items[rule].is_building;
         feature.is_solid = (is_building || holds_blocks) && pk_has_only_rings(&feature);
         if (is_building && !feature.is_solid && feature.path_count && !strays++)

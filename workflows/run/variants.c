@@ -24,8 +24,10 @@ static bool relay_progress(void *context, const char *stage, double share) {
 
 /* A run marks the records that it selects, so it needs lists of its own. */
 static void borrow_source(pk_run *run, const pk_source *lent) {
-    run->source = (pk_source){
-        .system = lent->system, .metres_per_unit = lent->metres_per_unit, .frame = lent->frame};
+    run->source = (pk_source){.system = lent->system,
+                              .metres_per_unit = lent->metres_per_unit,
+                              .frame = lent->frame,
+                              .destination = lent->destination};
     for (size_t i = 0; i < lent->files.count; i++)
         PK_PUSH(&run->arena, run->source.files, lent->files.items[i]);
     for (size_t i = 0; i < lent->layers.count; i++) {
