@@ -2,6 +2,7 @@
 
 #include "agents/core/lineage.h"
 #include "agents/line/segment_agents.h"
+#include "agents/line/solid_ink.h"
 #include "audit/audit.h"
 #include "audit/omissions.h"
 #include "audit/verdict.h"
@@ -41,6 +42,8 @@ static pk_stretch nearest_stretch(pk_scheduler *scheduler, uint32_t feature, pk_
 static uint32_t segment_at(pk_scheduler *scheduler, const pk_violation_record *violation) {
     PK_SCRATCH_SCOPE(scheduler->scratch);
     scheduler->world = pk_world_of(scheduler, violation->feature);
+    if (pk_lies_in_solid_ink(scheduler->world, violation->place))
+        return 0;
     double reach = 2 * pk_epsilon(pk_feature_limits(scheduler->working, violation->feature));
     const pk_lineage_record *record = &scheduler->history->lineage[violation->feature];
     pk_stretch stretch = nearest_stretch(

@@ -9,7 +9,8 @@
 void pk_assess(pk_scheduler *scheduler, const pk_baseline *baseline, const pk_dataset *result);
 
 /* The segments that may fall short of a constraint, going by the assessment of the whole map. One
- * for each segment, in the scheduler's scratch. The history must have its violations. */
+ * for each segment, in the scheduler's scratch. The history must have its violations.
+ * NULL stands for all. */
 const bool *pk_suspect_segments(pk_scheduler *scheduler);
 
 /* Gives each segment and feature agent its outcome, and each feature the satisfaction of its

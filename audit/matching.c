@@ -6,6 +6,7 @@
 #include "audit/audit.h"
 #include "audit/building_matching.h"
 #include "audit/contour_levels.h"
+#include "audit/heaps.h"
 #include "audit/omissions.h"
 #include "base/sort.h"
 #include "geometry/graph/piece_index.h"
@@ -37,6 +38,7 @@ typedef struct matcher {
     /* For each feature; NULL for a building, or if it came with a link. */
     pk_resemblances **likes[SIDES];
     const pk_agreement *agreement;
+    pk_heaps heaps;
     const double *heights[SIDES]; /* a contour stems only from one of its own height */
 } matcher;
 
@@ -68,7 +70,31 @@ static double reach_in(const matcher *m, uint32_t layer) {
     return pk_matching_reach(limits_in(m, layer));
 }
 
+/* Links two features, and then their copies in turn. */
+static void link_with_copies(matcher *m, uint32_t source, uint32_t result) {
+    for (; source != PK_NO_FEATURE && result != PK_NO_FEATURE;
+         source = m->heaps.next[SOURCE][source], result = m->heaps.next[RESULT][result])
+        add_link(m, source, result);
+}
+
+static void link_twins(matcher *m) {
+    m->heaps = pk_find_heaps(m->arena, m->comparison, m->linked);
+    for (uint32_t s = 0; s < m->datasets[SOURCE]->feature_count; s++)
+        link_with_copies(m, s, m->heaps.twin[s]);
+}
+
+static const pk_dataset *without_copies(const matcher *m, size_t side) {
+    pk_dataset firsts = pk_dataset_copy(m->arena, m->datasets[side]);
+    for (uint32_t f = 0; f < firsts.feature_count; f++)
+        if (m->heaps.first[side][f] != f)
+            firsts.features[f].path_count = 0;
+    return PK_COPY(m->arena, pk_dataset, &firsts, 1);
+}
+
 static void find_likes(matcher *m, size_t side) {
+    const pk_dataset *others = without_copies(m, !side);
+    const pk_resemblances **of_firsts =
+        PK_ZEROED(m->arena, const pk_resemblances *, m->datasets[side]->feature_count);
     const pk_dataset *own = m->datasets[side];
     pk_layer_finder *finder = NULL;
     uint32_t indexed_layer = PK_NO_INDEX;
@@ -78,13 +104,15 @@ static void find_likes(matcher *m, size_t side) {
             continue;
         if (layer != indexed_layer) {
             const pk_limits *limits = limits_in(m, layer);
-            finder = pk_layer_finder_build(m->arena, m->datasets[!side], layer, reach_in(m, layer),
+            finder = pk_layer_finder_build(m->arena, others, layer, reach_in(m, layer),
                                            pk_min(limits->max_shift, pk_epsilon(limits)));
             indexed_layer = layer;
         }
         pk_seek_height(finder, m->heights[!side], m->heights[side][f]);
-        pk_resemblances found = pk_find_resembling(m->arena, finder, &own->features[f]);
-        m->likes[side][f] = PK_COPY(m->arena, pk_resemblances, &found, 1);
+        const pk_resemblances **known = &of_firsts[m->heaps.first[side][f]];
+        pk_resemblances found =
+            *known ? **known : pk_find_resembling(m->arena, finder, &own->features[f]);
+        *known = m->likes[side][f] = PK_COPY(m->arena, pk_resemblances, &found, 1);
     }
 }
 
@@ -151,7 +179,7 @@ static void pair_off(matcher *m) {
     for (size_t i = 0; i < pairs.count; i++) {
         const uint32_t *features = pairs.items[i].features;
         if (!m->linked[SOURCE][features[SOURCE]] && !m->linked[RESULT][features[RESULT]])
-            add_link(m, features[SOURCE], features[RESULT]);
+            link_with_copies(m, features[SOURCE], features[RESULT]);
     }
 }
 
@@ -233,6 +261,7 @@ static pk_lineage settle_lineage(pk_arena *arena, pk_comparison *comparison) {
     }
     accept_given_links(&m);
     pk_match_buildings(arena, comparison, m.linked);
+    link_twins(&m);
     find_likes(&m, SOURCE);
     find_likes(&m, RESULT);
     heed_attributes(&m);

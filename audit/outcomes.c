@@ -7,8 +7,9 @@ typedef struct tally {
     double length, before, after;     /* of its segments; the last two are weighed by the first */
     double families[PK_FAMILY_COUNT]; /* satisfactions, by what no segment has measured */
     bool violated, unresolved;
-    bool is_clogged;  /* a segment falls short in legibility or size, by its own measure */
-    bool is_at_fault; /* in a way that its groups answer for too */
+    bool has_unmeasured; /* a segment in solid ink */
+    bool is_clogged;     /* a segment falls short in legibility or size, by its own measure */
+    bool is_at_fault;    /* in a way that its groups answer for too */
 } tally;
 
 static bool is_changed(pk_scheduler *scheduler, pk_stretch stretch) {
@@ -29,13 +30,17 @@ static void add_segment(pk_scheduler *scheduler, const pk_segment_agent *segment
     pk_agent_record *agents = scheduler->history->agents.items, *own = &agents[segment->id - 1];
     own->changed = is_changed(scheduler, segment->stretch);
     double length = segment->stretch.to - segment->stretch.from;
+    bool is_measured = !isnan(own->satisfaction_before + own->satisfaction_after);
     for (size_t f = 0; f <= own->feature_count; f++) {
         uint32_t at =
             (f ? scheduler->working->ledgers[own->features[f - 1]].agent_id : segment->id) - 1;
+        agents[at].changed |= own->changed;
+        all[at].has_unmeasured |= !is_measured;
+        if (!is_measured)
+            continue;
         all[at].length += length;
         all[at].before += length * own->satisfaction_before;
         all[at].after += length * own->satisfaction_after;
-        agents[at].changed |= own->changed;
         for (size_t c = 0; c < scheduler->world->constraints.count; c++) {
             pk_family family = scheduler->world->constraints.items[c]->family;
             all[at].violated |= segment->after[c].violated;
@@ -71,6 +76,8 @@ static void add_violation(const pk_scheduler *scheduler, const pk_violation_reco
 /* What a feature no longer shows is charged as loss. */
 static void score(const pk_scheduler *scheduler, pk_agent_record *agent, tally own,
                   bool is_feature) {
+    if (own.has_unmeasured && !(own.length > 0))
+        return;
     const pk_ledger *ledger = &scheduler->working->ledgers[agent->features[0]];
     if (is_feature && ledger->lost_length > 0)
         own.families[PK_FAMILY_ACCURACY] *= 1 - pk_min(ledger->lost_length / ledger->length, 1);

@@ -29,6 +29,9 @@ static void suspect_around(pk_scheduler *scheduler, const pk_violation_record *v
 }
 
 const bool *pk_suspect_segments(pk_scheduler *scheduler) {
+    /* A search around each of its many faults would cost more than a look at all the rest. */
+    if (scheduler->world->in_solid_ink)
+        return NULL;
     bool *suspect = PK_NEW(scheduler->scratch, bool, scheduler->world->segments.count);
     for (size_t s = 0; s < scheduler->world->segments.count; s++)
         suspect[s] =

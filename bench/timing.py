@@ -23,6 +23,7 @@ class Cost(NamedTuple):
     cpu_seconds: float
     peak_mib: float
     printed: str = ""
+    status: int = 0
 
 
 def cost_of(words: Words, statuses: Sequence[int] = (0,)) -> Cost:
@@ -40,7 +41,8 @@ def cost_of(words: Words, statuses: Sequence[int] = (0,)) -> Cost:
         errors.seek(0)
         if process.returncode not in statuses:
             sys.exit(f"{errors.read()}{shlex.join(map(str, words))}: status {process.returncode}")
-        return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, out.read())
+        return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, out.read(),
+                    process.returncode)
 
 
 def least_costs(commands: Sequence[Words], runs: int, statuses: Sequence[int] = (0,)) -> list[Cost]:

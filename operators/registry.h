@@ -14,7 +14,7 @@
     X(mark_index) X(enlarge_summit) X(mask) \
     X(chain) X(trim) X(schematize) X(spread) X(propagate) \
     X(split) X(simplify_walls) X(square) X(widen_wing) X(rectangle) X(amalgamate) X(build_up) \
-    X(share_out) X(dissolve)
+    X(share_out) X(dissolve) X(untangle)
 /* clang-format on */
 
 #define PK_DECLARE_OPERATOR(name) extern const pk_operator pk_##name##_operator;

@@ -5,6 +5,8 @@
 #include "model/clearance.h"
 
 enum { RUN_EDGES = 16 };
+/* A ring too small to show has more only in a pile, where any of them will do. */
+enum { MOST_CONTACTS = 128 };
 
 /* An enclave drawn by another hand than its hole can be somewhat the larger of the two. */
 #define LARGEST_TENANT_SHARE 1.25
@@ -121,6 +123,8 @@ static void trace_edge(tracer *self, const pk_point *edge, uint32_t own) {
     pk_box box = pk_box_grown(pk_box_of_edge(edge[0], edge[1]), self->sliver);
     PK_TREE_EACH (search, &self->rings->run_tree, box) {
         pk_ring_run run = self->rings->runs[search.item];
+        if (self->found.count >= MOST_CONTACTS)
+            return;
         if (run.member == own ||
             overprints(&self->rings->members[run.member], self->rings->members[own].limits))
             continue;

@@ -25,8 +25,9 @@ typedef struct selector {
     pk_dataset map;
     pk_ring_index rings;
 
-    double *min_areas; /* for each of the spec's limits; 0 where nothing may be eliminated */
-    bool *survives;    /* for each feature: it has a part that is sure to stay */
+    double *min_areas;      /* for each of the spec's limits; 0 where nothing may be eliminated */
+    bool *survives;         /* for each feature: it has a part that is sure to stay */
+    double *shared_lengths; /* for each feature; 0 except within choose_heir */
     candidate *candidates;
     size_t candidate_count;
     bool has_small_rings;
@@ -140,12 +141,16 @@ static uint32_t choose_heir(const selector *self, pk_ring_contacts contacts, uin
     double longest = 0;
     for (size_t i = 0; i < contacts.count; i++) {
         uint32_t neighbour = neighbour_at(self, contacts.items[i], feature);
-        double length = 0;
-        for (size_t k = 0; neighbour != PK_NO_INDEX && k < contacts.count; k++)
-            if (neighbour_at(self, contacts.items[k], feature) == neighbour)
-                length += contacts.items[k].shared_length;
+        if (neighbour != PK_NO_INDEX)
+            self->shared_lengths[neighbour] += contacts.items[i].shared_length;
+    }
+    for (size_t i = 0; i < contacts.count; i++) {
+        uint32_t neighbour = neighbour_at(self, contacts.items[i], feature);
+        if (neighbour == PK_NO_INDEX)
+            continue;
         /* Rounded, so that a tie does not turn on the order in which the edges were added up. */
-        length = pk_station_round(length);
+        double length = pk_station_round(self->shared_lengths[neighbour]);
+        self->shared_lengths[neighbour] = 0;
         if (length > longest || (length == longest && neighbour < best_feature)) {
             best = holder_of(self, contacts.items[i].member);
             best_feature = neighbour;
@@ -389,6 +394,7 @@ static void find(pk_scheduler *scheduler) {
     if (!self.has_small_rings)
         return;
     pk_ring_index_build(scratch, &self.rings);
+    self.shared_lengths = PK_ZEROED(scratch, double, self.map.feature_count);
     spare_largest_parts(&self);
     note_survivors(&self);
     qsort(self.candidates, self.candidate_count, sizeof(candidate), compare_candidates);

@@ -132,12 +132,23 @@ static bool has_neighbours(const reviewer *r, pk_box box) {
     return false;
 }
 
+/* Nothing hangs on a point, unless by a relation. */
+static bool only_drops_points(const pk_view *trial) {
+    bool only = !trial->working->spec->relation_count;
+    for (size_t i = 0; only && i < trial->revisions.count; i++) {
+        const pk_revision *own = &trial->revisions.items[i];
+        only = own->fate == PK_ELIMINATED && own->gone.count == 1 &&
+               own->gone.items->role == PK_ROLE_POINT;
+    }
+    return only;
+}
+
 static void review(reviewer *r, pk_box change, double margin) {
     pk_working_map *working = r->trial->working;
     pk_index_paths(working);
 
     /* What goes and touches nothing cannot upset the topology. */
-    bool minds_topology = r->draws || has_neighbours(r, change);
+    bool minds_topology = r->draws || (!only_drops_points(r->trial) && has_neighbours(r, change));
     pk_inspection_list inspections = pk_inspections(r->arena);
     pk_case after = {0}, before = {0};
     for (size_t i = 0; i < inspections.count && (!r->state->refusal || r->trial->objections); i++) {

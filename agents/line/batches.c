@@ -1,6 +1,7 @@
 #include "agents/line/batches.h"
 
 #include "agents/line/editable_ranges.h"
+#include "agents/line/solid_ink.h"
 #include "base/sort.h"
 
 /* Bounds the results that wait in memory, and the time between two calls to `progress`. */
@@ -131,18 +132,21 @@ void pk_wake_side_by_side(pk_scheduler *scheduler, pk_agent_list agents,
                           pk_result_handler *handle) {
     pk_arena *scratch = scheduler->scratch;
     PK_SCRATCH_SCOPE(scratch);
-    scheduler->woken += agents.count;
     schedule s = {.scheduler = scheduler, .agents = agents, .handle = handle};
     s.results = PK_NEW(scratch, pk_search_result, MOST_IN_A_BATCH);
-    entry_list waiting = {PK_ZEROED(scratch, entry, agents.count), agents.count, agents.count};
+    entry_list waiting = {PK_ZEROED(scratch, entry, agents.count), 0, agents.count};
     s.postponed.items = PK_NEW(scratch, entry, agents.count);
     for (uint32_t t = 0; t < agents.count; t++) {
         const pk_agent *agent = &agents.items[t];
-        waiting.items[t].agent = t;
+        if (pk_reaches_solid_ink(scratch, scheduler->world, agent->reaches, agent->reach_count))
+            continue;
+        entry *own = &waiting.items[waiting.count++];
+        own->agent = t;
         for (size_t r = 0; r < agent->reach_count && agent->mode != PK_MODE_MEASURE; r++)
-            waiting.items[t].length +=
-                agent->reaches[r].stretch.to - agent->reaches[r].stretch.from;
+            own->length += agent->reaches[r].stretch.to - agent->reaches[r].stretch.from;
     }
+    scheduler->woken += waiting.count;
+    s.done = agents.count - waiting.count;
     /* The first agent of a batch is never stale, so each pass lands at least one. */
     while (waiting.count && !scheduler->cancelled) {
         colour_entries(&s, waiting);

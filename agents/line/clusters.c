@@ -2,6 +2,7 @@
 
 #include "agents/line/landmarks.h"
 #include "agents/line/segment_agents.h"
+#include "agents/line/solid_ink.h"
 #include "base/sort.h"
 #include "base/union_find.h"
 
@@ -272,6 +273,9 @@ pk_cluster_list pk_find_clusters(pk_arena *arena, const pk_world *world, const p
                 .sets = pk_sets_create(arena, samples->count),
                 .cluster_of = PK_ZEROED(arena, uint32_t, samples->count)};
     enter_clogs(&s, survey, round);
+    for (uint32_t i = 0; world->in_solid_ink && i < samples->count; i++)
+        if (pk_is_in_solid_ink(world, samples->line_of[i], samples->stations[i]))
+            s.troubles[i] = 0;
     if (round >= ROUND_TO_ENLIST)
         enlist_neighbours(&s);
     if (with_grain)

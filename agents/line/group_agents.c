@@ -3,6 +3,7 @@
 #include "agents/line/batches.h"
 #include "agents/line/clusters.h"
 #include "agents/line/segment_agents.h"
+#include "agents/line/solid_ink.h"
 
 /* Bends are given up only where this many rounds have failed to open them. */
 enum { ROUND_OF_LAST_RESORT = 2 };
@@ -95,6 +96,13 @@ static void stamp_grain(pk_world *world, pk_arena *scratch) {
     }
 }
 
+static bool has_hope(pk_scheduler *scheduler, const pk_cluster *cluster, double epsilon) {
+    return (scheduler->round < ROUND_OF_LAST_RESORT ||
+            cluster->clogged_length < HOPELESS_EPSILONS * epsilon) &&
+           !pk_reaches_solid_ink(scheduler->scratch, scheduler->world, cluster->reaches.items,
+                                 cluster->reaches.count);
+}
+
 /* Surveys the map, and wakes an agent for each cluster of faults: the segment's own if it lies on
  * one, or else a new group. */
 static void wake_groups(pk_scheduler *scheduler) {
@@ -121,8 +129,7 @@ static void wake_groups(pk_scheduler *scheduler) {
         pk_agent_list agents = {0};
         size_t kept = 0;
         for (size_t c = 0; c < clusters.count; c++)
-            if (round < ROUND_OF_LAST_RESORT ||
-                clusters.items[c].clogged_length < HOPELESS_EPSILONS * survey.samples.epsilon)
+            if (has_hope(scheduler, &clusters.items[c], survey.samples.epsilon))
                 clusters.items[kept++] = clusters.items[c];
         clusters.count = kept;
         for (size_t c = 0; c < clusters.count; c++)

@@ -3,6 +3,7 @@
 #include "agents/core/state_record.h"
 #include "agents/line/batches.h"
 #include "agents/line/clusters.h"
+#include "agents/line/solid_ink.h"
 #include "base/sort.h"
 #include "measures/legibility/segments.h"
 
@@ -45,12 +46,19 @@ static int by_place(const void *one, const void *other) {
                       PK_COMPARE(a->stretch.from, b->stretch.from));
 }
 
+/* Its agent never wakes, so it has no satisfaction. */
+static bool is_beyond_help(pk_scheduler *scheduler, const pk_segment_agent *segment) {
+    return pk_reaches_solid_ink(scheduler->scratch, scheduler->world,
+                                &(pk_reach){.stretch = segment->stretch}, 1);
+}
+
 static void enrol(pk_scheduler *scheduler, pk_segment_agent *segment) {
     pk_index_list owners = pk_world_owners(scheduler->scratch, scheduler->world, segment->stretch);
     segment->id = pk_enrol_agent(
         scheduler->working,
         (pk_agent_record){.kind = "segment",
                           .class_name = pk_bend_agents.classes[segment->class_key].name,
+                          .satisfaction_before = NAN,
                           .features = owners.items,
                           .feature_count = owners.count,
                           .arc = scheduler->world->graph->first_arc + segment->stretch.arc,
@@ -145,10 +153,13 @@ void pk_create_segment_agents(pk_scheduler *scheduler) {
     const pk_world *world = scheduler->world;
     for (size_t e = 0; e < world->effective.beats.count; e++)
         segment_map(scheduler, world->effective.beats.items[e]);
+    pk_find_solid_ink(scheduler->world, scheduler->scratch);
     PK_SORT(scheduler->world->segments, by_place);
     scheduler->world->first_segment =
         PK_ZEROED(scheduler->arena, size_t, world->graph->arc_count + 1);
+    pk_finding *none = PK_ZEROED(scheduler->arena, pk_finding, world->constraints.count);
     for (size_t i = 0; i < scheduler->world->segments.count; i++) {
+        scheduler->world->segments.items[i].before = none;
         enrol(scheduler, &scheduler->world->segments.items[i]);
         scheduler->world->first_segment[scheduler->world->segments.items[i].stretch.arc + 1]++;
     }
@@ -174,7 +185,8 @@ void pk_reassess_segments(pk_scheduler *scheduler, const bool *suspect) {
     for (uint32_t i = 0; i < scheduler->world->segments.count; i++) {
         pk_segment_agent *segment = &scheduler->world->segments.items[i];
         segment->after = content;
-        scheduler->history->agents.items[segment->id - 1].satisfaction_after = 1;
+        scheduler->history->agents.items[segment->id - 1].satisfaction_after =
+            is_beyond_help(scheduler, segment) ? NAN : 1;
         if (suspect && !suspect[i])
             continue;
         PK_PUSH(scheduler->scratch, agents,

@@ -17,14 +17,16 @@ typedef struct builder {
     pk_limits limits; /* the strictest of its strands' */
     PK_LIST(pk_site_run) runs;
     PK_LIST(pk_face) faces;
+    uint32_t highest_ring; /* of those; the rings along an arc rise, and may be many */
 
     pk_edge_index source_in_sight; /* of the arc whose runs are being added, if exact */
 } builder;
 
 static uint32_t face_of(builder *b, uint32_t ring) {
-    for (uint32_t f = 0; f < b->faces.count; f++)
+    for (uint32_t f = 0; f < b->faces.count && ring <= b->highest_ring; f++)
         if (b->faces.items[f].ring == ring)
             return f;
+    b->highest_ring = ring > b->highest_ring ? ring : b->highest_ring;
     PK_PUSH(b->arena, b->faces, b->world->rings.items[ring].face);
     return (uint32_t)b->faces.count - 1;
 }

@@ -1,5 +1,6 @@
 #include "agents/line/clusters.h"
 
+#include "agents/line/solid_ink.h"
 #include "measures/legibility/disc.h"
 #include "measures/legibility/precedence.h"
 
@@ -93,6 +94,9 @@ pk_survey pk_take_survey(pk_arena *arena, const pk_world *world, pk_beat beat, d
             pk_map_piece_at(&world->map, survey.samples.line_of[i], survey.samples.stations[i]);
         survey.judged[i] &= world->pieces.edited_at[piece] > since;
     }
+    for (size_t i = 0; world->in_solid_ink && i < survey.samples.count; i++)
+        survey.judged[i] &=
+            !pk_is_in_solid_ink(world, survey.samples.line_of[i], survey.samples.stations[i]);
     survey.samples.ways = PK_ZEROED(arena, uint32_t, 2 * survey.samples.count);
     surveyor s = {.survey = survey, .arena = arena};
     s.filter = pk_survey_broad_phase(arena, &s.survey);

@@ -6,6 +6,7 @@
 #include "constraints/effective_limits.h"
 #include "constraints/registry.h"
 #include "geometry/graph/piece_index.h"
+#include "geometry/index/point_table.h"
 
 typedef struct pk_landmarks {
     double *stations; /* rising */
@@ -50,6 +51,8 @@ typedef struct pk_world {
     pk_effective_limits effective;
     pk_map map;
     pk_piece_index pieces;
+    pk_point_table solid_cells; /* see agents/line/solid_ink.h */
+    const bool *in_solid_ink;   /* of each piece; NULL if none is */
     pk_grid junction_grid, obstacle_grid;
     pk_point_list points; /* of all point features */
     pk_grid point_grid;

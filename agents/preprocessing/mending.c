@@ -2,6 +2,7 @@
 
 #include "geometry/index/point_table.h"
 #include "operators/repair/mend.h"
+#include "operators/repair/untangle.h"
 
 static void wake(pk_scheduler *scheduler, uint32_t f, const pk_feature *mended,
                  pk_invalidity fault) {
@@ -17,22 +18,44 @@ static void wake(pk_scheduler *scheduler, uint32_t f, const pk_feature *mended,
                  (pk_drawing_plan){{&drawing, 1, 1}, .needs_no_audit = true});
 }
 
+static void wake_knotted(pk_scheduler *scheduler, uint32_t f, const pk_feature *untangled,
+                         pk_knots knots) {
+    pk_agent agent = {
+        &pk_mending_agents, .cause = &PK_SELF_CROSSINGS,
+        .finding = pk_arena_printf(
+            scheduler->scratch, "%zu vertices make a knot within %.1f mm of %.0f,%.0f",
+            knots.vertex_count, knots.radius / scheduler->working->spec->ground_per_mm,
+            knots.centre.x, knots.centre.y),
+        .remark = "a knot stands for one place"};
+    pk_redrawing drawing = {f, untangled->paths, untangled->path_count,
+                            .parameters =
+                                pk_arena_printf(scheduler->arena, "{\"knots\":%zu}", knots.count)};
+    pk_choice order = pk_choice_of(&pk_untangle_operator);
+    order.arguments.values[0] = (double)knots.count;
+    pk_prescribe(scheduler, agent, order,
+                 (pk_drawing_plan){{&drawing, 1, 1}, .needs_no_audit = true});
+}
+
 /* The source is replaced too: a spike is no cape that the map could lose, and a ring that crosses
  * itself has no area to compare. */
 static void find(pk_scheduler *scheduler) {
     pk_working_map *working = scheduler->working;
     pk_dataset source = pk_dataset_copy(working->arena, working->source);
+    const pk_knots *knots = pk_untangle(working->arena, working->scratch, &source, working->spec);
+    pk_dataset untangled = pk_dataset_copy(working->scratch, &source);
     pk_invalidity *faults = PK_ZEROED(working->scratch, pk_invalidity, source.feature_count);
     bool *is_mended = PK_NEW(working->scratch, bool, source.feature_count);
     for (uint32_t f = 0; f < source.feature_count; f++)
         is_mended[f] = pk_mend_feature(working->arena, &source.features[f], &faults[f]);
     working->source = PK_COPY(working->arena, pk_dataset, &source, 1);
     for (uint32_t f = 0; f < source.feature_count; f++) {
-        if (!is_mended[f])
-            continue;
-        wake(scheduler, f, &source.features[f], faults[f]);
-        working->ledgers[f] =
-            (pk_ledger){working->ledgers[f].agent_id, PK_NO_INDEX, .first = source.features[f]};
+        if (knots[f].count)
+            wake_knotted(scheduler, f, &untangled.features[f], knots[f]);
+        if (is_mended[f])
+            wake(scheduler, f, &source.features[f], faults[f]);
+        if (knots[f].count || is_mended[f])
+            working->ledgers[f] =
+                (pk_ledger){working->ledgers[f].agent_id, PK_NO_INDEX, .first = source.features[f]};
     }
 }
 

@@ -7,5 +7,5 @@
  * itself. True if one had to be mended, which leaves `graph` out of date. */
 bool pk_mend_noded_polygons(pk_scheduler *scheduler, const pk_graph *graph);
 
-/* The source as a run would take it, for an audit to compare with. */
+/* With its polygons as a run would take them, for an audit to compare with. */
 pk_dataset pk_mended_dataset(pk_arena *arena, const pk_dataset *source);

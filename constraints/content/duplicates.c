@@ -94,19 +94,30 @@ static double tolerance_for(const inspector *in, uint32_t one, uint32_t other, p
 typedef struct layer_index {
     uint32_t *features;
     pk_box *boxes;
-    pk_grid grid;
-    double reach;
+    pk_grid grid, fine_grid;
+    double reach, fine_reach; /* for features that share their source with another, and the rest */
 } layer_index;
+
+static bool has_sibling(const pk_case *subject, uint32_t feature) {
+    pk_relatives ancestors =
+        subject->source ? subject->lineage.ancestors[feature] : (pk_relatives){0};
+    for (size_t k = 0; k < ancestors.count; k++)
+        if (subject->lineage.heirs[ancestors.features[k]].count > 1)
+            return true;
+    return false;
+}
 
 /* A feature may repeat several, and is new if it shares its source with one of them. */
 static uint32_t find_original(const inspector *in, const layer_index *index, uint32_t i) {
     uint32_t own = index->features[i], found = PK_NO_FEATURE;
     pk_box box = index->boxes[i];
     size_t comparisons = 0;
-    PK_GRID_EACH (slot, &index->grid,
-                  pk_box_around((pk_point){box.west, box.south}, index->reach)) {
-        uint32_t k = index->grid.items[slot], other = index->features[k];
-        if (k >= i || !boxes_agree(box, index->boxes[k], index->reach))
+    bool looks_far = has_sibling(in->subject, own);
+    const pk_grid *grid = looks_far ? &index->grid : &index->fine_grid;
+    double reach = looks_far ? index->reach : index->fine_reach;
+    PK_GRID_EACH (slot, grid, pk_box_around((pk_point){box.west, box.south}, reach)) {
+        uint32_t k = grid->items[slot], other = index->features[k];
+        if (k >= i || !boxes_agree(box, index->boxes[k], reach))
             continue;
         double tolerance = tolerance_for(in, own, other, box);
         if (!boxes_agree(box, index->boxes[k], tolerance))
@@ -126,6 +137,7 @@ static void find_copies(const inspector *in, pk_feature_range range) {
     size_t most = range.to - range.from;
     layer_index index = {PK_NEW(in->arena, uint32_t, most), PK_NEW(in->arena, pk_box, most),
                          .reach = SAME_PLACE_MM * in->subject->spec->ground_per_mm};
+    index.fine_reach = index.reach;
     pk_point *corners = PK_NEW(in->arena, pk_point, most);
     uint32_t count = 0;
     for (uint32_t f = range.from; f < range.to; f++) {
@@ -139,6 +151,7 @@ static void find_copies(const inspector *in, pk_feature_range range) {
                 pk_max(index.reach, 2 * pk_limits_of(in->subject, in->subject->map, f)->max_shift);
     }
     index.grid = pk_grid_of_points(in->arena, corners, count, 2 * index.reach);
+    index.fine_grid = pk_grid_of_points(in->arena, corners, count, index.fine_reach / 2);
     for (uint32_t i = 0; i < count; i++)
         in->originals[index.features[i]] = find_original(in, &index, i);
 }

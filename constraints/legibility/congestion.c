@@ -30,7 +30,7 @@ static bool lies_on(const pk_proximity *all, pk_point place, uint32_t feature, d
 
 /* Notes the worst of the point's conflicts. Without a symbol, it is measured to centre lines. */
 static void test_point(const pk_case *subject, pk_findings *findings, const pk_proximity *all,
-                       const pk_feature_edge *point, double widest) {
+                       const bool *has_edges, const pk_feature_edge *point, double widest) {
     const pk_limits *limits = pk_limits_of(subject, subject->map, point->feature);
     bool drawn = limits->symbol_size > 0;
     double mm = subject->spec->ground_per_mm;
@@ -38,7 +38,9 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
     double margin = drawn ? limits->symbol_size / 2 + widest + limits->widest_stated_gap : 0;
     double gap = least - PK_ON_LINE_MM * mm;
     const pk_feature_edge *nearest = NULL;
-    PK_TREE_EACH (search, &all->tree, pk_box_around(point->from, gap + margin)) {
+    /* The nearest come first, and nothing can be worse than what leaves no reach. */
+    for (pk_box_search search = pk_box_tree_search(&all->tree, pk_box_empty());
+         gap + margin > 0 && pk_box_tree_next_nearer(&search, point->from, pow(gap + margin, 2));) {
         const pk_feature_edge *other = &all->edges.items[search.item];
         double distance = sqrt(pk_edge_distance_squared(point->from, other->from, other->to));
         const pk_limits *theirs = pk_limits_of(subject, subject->map, other->feature);
@@ -48,10 +50,10 @@ static void test_point(const pk_case *subject, pk_findings *findings, const pk_p
         /* A gap that the rules state counts as so much more or less distance. */
         if (drawn)
             distance -= limits->symbol_size / 2 + half_width(theirs, other->role) + white - least;
-        if (distance < gap && !lies_on(all, point->from, other->feature, PK_ON_LINE_MM * mm)) {
+        if (distance < gap && !(has_edges[other->feature] &&
+                                lies_on(all, point->from, other->feature, PK_ON_LINE_MM * mm))) {
             gap = distance;
             nearest = other;
-            search.box = pk_box_around(point->from, gap + margin);
         }
     }
     const pk_constraint *check = drawn ? &PK_SYMBOLS : &PK_CROWDING;
@@ -76,9 +78,12 @@ static void inspect(pk_arena *arena, const pk_case *subject, pk_findings *findin
         widest = pk_max(widest, pk_max(half_width(&subject->spec->limits[i], PK_ROLE_POINT),
                                        half_width(&subject->spec->limits[i], PK_ROLE_LINE)));
     pk_proximity all = pk_proximity_build(arena, map, everything);
+    bool *has_edges = PK_ZEROED(arena, bool, map->feature_count);
+    for (size_t i = 0; i < all.edges.count; i++)
+        has_edges[all.edges.items[i].feature] |= all.edges.items[i].role != PK_ROLE_POINT;
     for (size_t i = 0; i < all.edges.count; i++)
         if (all.edges.items[i].role == PK_ROLE_POINT)
-            test_point(subject, findings, &all, &all.edges.items[i], widest);
+            test_point(subject, findings, &all, has_edges, &all.edges.items[i], widest);
 }
 
 /* The agent's setting tells what is in the way. Symbols that the trial leaves out are not. */

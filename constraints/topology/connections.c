@@ -76,7 +76,7 @@ static double nearest_meeting(const pk_contact_case *with, const pk_path_id *pat
             if (ones.features[i] == others.features[k])
                 return 0;
             pk_meetings now =
-                pk_meetings_between(with->map.meetings, ones.features[i], others.features[k]);
+                pk_meetings_between(&with->map.meetings, ones.features[i], others.features[k]);
             for (size_t m = 0; m < now.count; m++)
                 least = pk_min(least, pk_distance(place, now.items[m].place));
         }
@@ -137,7 +137,7 @@ static bool keeps_its_ends(const pk_contact_case *with, pk_meetings was, uint32_
     for (size_t i = 0; i < lines.count; i++)
         for (size_t k = 0; k < partners.count; k++)
             count += count_ends(
-                pk_meetings_between(with->map.meetings, lines.features[i], partners.features[k]),
+                pk_meetings_between(&with->map.meetings, lines.features[i], partners.features[k]),
                 lines.features[i]);
     return count >= count_ends(was, line);
 }
@@ -177,11 +177,7 @@ void pk_check_connections(const pk_contact_case *with) {
     for (size_t f = 0; f < map->feature_count; f++)
         pk_note_items(with->findings, &PK_CONNECTIONS, map->features[f].layer,
                       map->features[f].path_count > 0);
-    pk_meetings all = with->source.meetings;
-    for (size_t i = 0; i < all.count;) {
-        const pk_path_id *paths = all.items[i].paths;
-        pk_meetings pair = pk_meetings_between(all, paths[0].feature, paths[1].feature);
+    pk_meetings pair;
+    for (size_t at = 0; (pair = pk_next_meetings(&with->source.meetings, &at)).count;)
         judge_pair(with, pair);
-        i += pair.count;
-    }
 }

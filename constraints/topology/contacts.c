@@ -64,9 +64,13 @@ static pk_point_list *list_tips(pk_arena *arena, const pk_dataset *map) {
     return tips;
 }
 
-static pk_layout layout_of(pk_arena *arena, const pk_case_data *data, const uint32_t *lineages) {
+static pk_layout layout_of(pk_arena *arena, const pk_case_data *data, const pk_relatives *relatives,
+                           const uint32_t *lineages) {
+    bool *has_relatives = PK_NEW(arena, bool, data->dataset->feature_count);
+    for (size_t f = 0; f < data->dataset->feature_count; f++)
+        has_relatives[f] = relatives[f].count > 0;
     pk_faces faces = pk_faces_build(arena, data->dataset, data->graph);
-    return (pk_layout){faces, pk_find_meetings(arena, &faces), lineages};
+    return (pk_layout){faces, pk_find_meetings(arena, &faces, has_relatives), lineages};
 }
 
 static pk_relatives drawn_heirs(pk_arena *arena, const pk_case *subject, uint32_t feature) {
@@ -83,17 +87,20 @@ static void inspect_plate(pk_arena *arena, const pk_case *subject, pk_findings *
     const pk_dataset *source = subject->source->dataset;
     size_t count = source->feature_count + subject->map->dataset->feature_count;
     uint32_t *lineages = pk_sets_create(arena, count);
+    pk_relatives *heirs = PK_NEW(arena, pk_relatives, source->feature_count);
+    for (uint32_t f = 0; f < source->feature_count; f++)
+        heirs[f] = drawn_heirs(arena, subject, f);
     pk_contact_case with = {.arena = arena,
                             .subject = subject,
                             .findings = findings,
-                            .source = layout_of(arena, subject->source, lineages),
-                            .map = layout_of(arena, subject->map, lineages + source->feature_count),
-                            .heirs = PK_NEW(arena, pk_relatives, source->feature_count),
+                            .source = layout_of(arena, subject->source, heirs, lineages),
+                            .map = layout_of(arena, subject->map, subject->lineage.ancestors,
+                                             lineages + source->feature_count),
+                            .heirs = heirs,
                             .tips = list_tips(arena, subject->map->dataset),
                             .specks = PK_NEW(arena, bool *, source->feature_count)};
     for (uint32_t f = 0; f < source->feature_count; f++) {
         const pk_feature *feature = &source->features[f];
-        with.heirs[f] = drawn_heirs(arena, subject, f);
         for (size_t k = 0; k < with.heirs[f].count; k++)
             pk_sets_join(lineages, f, source->feature_count + with.heirs[f].features[k]);
         with.specks[f] = PK_NEW(arena, bool, feature->path_count);

@@ -18,7 +18,7 @@ static inline double pk_recognition_reach(const pk_spec *spec) {
 
 typedef struct pk_layout {
     pk_faces faces;
-    pk_meetings meetings;
+    pk_meeting_index meetings;
     /* For each feature: a label that it shares with all its relatives, in both data sets. Labels
      * are less than the two data sets' features together. */
     const uint32_t *lineages;

@@ -115,8 +115,7 @@ static bool met_before(const inspector *in, pk_relatives ones, pk_relatives othe
             uint32_t one = ones.features[i];
             uint32_t other = others.features[k];
             if (nearly ? nearly_met(in, one, other)
-                       : one == other ||
-                             pk_meetings_between(in->with->source.meetings, one, other).count)
+                       : one == other || pk_features_meet(&in->with->source.meetings, one, other))
                 return true;
         }
     return false;
@@ -215,7 +214,7 @@ static void judge_pair(const inspector *in, pk_meetings now) {
                pk_dimension_of(&with->map, paths[0].feature) == 1 &&
                pk_dimension_of(&with->map, paths[1].feature) == 1) {
         count_nodes(in, now,
-                    pk_meetings_between(with->source.meetings, *ones.features, *others.features));
+                    pk_meetings_between(&with->source.meetings, *ones.features, *others.features));
     }
 }
 
@@ -227,8 +226,8 @@ void pk_check_crossings(const pk_contact_case *with) {
     const pk_graph *graph = with->map.faces.graph;
     for (size_t j = 0; j < graph->junction_count && !with->subject->change; j++)
         pk_point_table_add(with->arena, &in.junctions, graph->junctions[j]);
-    for (size_t i = 0; i < 2 * with->source.meetings.count; i++) {
-        const pk_path_id *paths = with->source.meetings.items[i / 2].paths;
+    for (size_t i = 0; i < 2 * with->source.meetings.listed.count; i++) {
+        const pk_path_id *paths = with->source.meetings.listed.items[i / 2].paths;
         if (pk_is_small_ring(with, paths[i % 2]))
             PK_PUSH(with->arena, in.specks_met[paths[1 - i % 2].feature], paths[i % 2]);
     }
@@ -236,11 +235,7 @@ void pk_check_crossings(const pk_contact_case *with) {
     for (size_t f = 0; f < map->feature_count; f++)
         pk_note_items(with->findings, &PK_CROSSINGS, map->features[f].layer,
                       map->features[f].path_count > 0);
-    pk_meetings all = with->map.meetings;
-    for (size_t i = 0; i < all.count;) {
-        const pk_path_id *paths = all.items[i].paths;
-        pk_meetings pair = pk_meetings_between(all, paths[0].feature, paths[1].feature);
+    pk_meetings pair;
+    for (size_t at = 0; (pair = pk_next_meetings(&with->map.meetings, &at)).count;)
         judge_pair(&in, pair);
-        i += pair.count;
-    }
 }

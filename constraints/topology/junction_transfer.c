@@ -53,7 +53,7 @@ static pk_path_ids lines_near(const pk_contact_case *with, const pk_layout *layo
 
 static bool meets_any(const pk_layout *layout, uint32_t line, pk_relatives others) {
     for (size_t k = 0; k < others.count; k++)
-        if (pk_meetings_between(layout->meetings, line, others.features[k]).count)
+        if (pk_features_meet(&layout->meetings, line, others.features[k]))
             return true;
     return false;
 }
@@ -121,7 +121,7 @@ static bool was_tied_instead(const pk_contact_case *with, uint32_t line, uint32_
     for (size_t k = 0; k < with->heirs[line].count; k++) {
         uint32_t heir = with->heirs[line].features[k];
         for (size_t i = 0; stands_for_others(with, heir) && i < near.count; i++) {
-            pk_meetings met = pk_meetings_between(with->map.meetings, heir, near.items[i].feature);
+            pk_meetings met = pk_meetings_between(&with->map.meetings, heir, near.items[i].feature);
             for (size_t m = 0; m < met.count; m++)
                 if (pk_distance(met.items[m].place, place) <= reach &&
                     meets_any(&with->map, near.items[i].feature, with->heirs[partner]))

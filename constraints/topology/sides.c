@@ -19,10 +19,14 @@ const pk_constraint PK_SIDES = {.name = "sides",
                                 .audits_trials = true,
                                 .compares = true};
 
+static const double HAIR_SHARE = 1e-6; /* of the reach */
+
 typedef struct inspector {
     const pk_contact_case *with;
     pk_swept_areas lineages, strokes;
-    size_t *last_probes; /* of each lineage, so that each probe is set against it once */
+    size_t *last_probes;  /* of each lineage, so that each probe is set against it once */
+    size_t *last_covered; /* of each lineage: the last probe that lies in it on the map */
+    bool *is_unmoved;     /* of each source feature */
     double reach;
     size_t probe_count;
 } inspector;
@@ -34,7 +38,7 @@ typedef struct probe {
 } probe;
 
 static bool lines_meet(const pk_layout *layout, uint32_t one, uint32_t other) {
-    pk_meetings meetings = pk_meetings_between(layout->meetings, one, other);
+    pk_meetings meetings = pk_meetings_between(&layout->meetings, one, other);
     return meetings.count && meetings.items->kind <= PK_MEET_ALONG;
 }
 
@@ -48,7 +52,7 @@ static bool touches(const inspector *in, const probe *at, uint32_t other) {
     bool found = at->is_ring && lines_meet(&with->source, at->feature, other);
     for (size_t k = 0; at->is_ring && k < with->heirs[other].count; k++)
         found |= lines_meet(&with->map, at->heir, with->heirs[other].features[k]);
-    double hair = 1e-6 * in->reach;
+    double hair = HAIR_SHARE * in->reach;
     pk_point place;
     return found ||
            pk_nearest_line(&with->source.faces.index, relatives_of(in, &with->source, other),
@@ -100,17 +104,11 @@ static bool take_up(inspector *in, uint32_t other, int dimension) {
 /* A short piece can slide along its road past a probe, so the whole stroke must agree. */
 static void judge_against_line(inspector *in, const probe *at, uint32_t other) {
     if (pk_has_sides(&in->lineages, other) && take_up(in, other, 1) &&
+        !(in->is_unmoved[other] && pk_same(at->was, at->is)) &&
         pk_changes_side(&in->lineages, other, at->was, at->is) &&
         (!pk_has_sides(&in->strokes, other) ||
          pk_changes_side(&in->strokes, other, at->was, at->is)))
         note(in, at, other, NULL);
-}
-
-static bool is_among(pk_path_ids parts, pk_labelled features) {
-    for (size_t i = 0; i < parts.count; i++)
-        if (features.labels[parts.items[i].feature] == features.label)
-            return true;
-    return false;
 }
 
 static void judge_against_polygons(inspector *in, const probe *at) {
@@ -121,9 +119,12 @@ static void judge_against_polygons(inspector *in, const probe *at) {
         if (was->rings.items[i].feature != at->feature &&
             pk_is_small_ring(with, was->rings.items[i]))
             return;
+    for (size_t i = 0; i < is.count; i++)
+        in->last_covered[with->map.lineages[is.items[i].feature]] = in->probe_count;
     for (size_t i = 0; i < was->parts.count; i++) {
         uint32_t other = was->parts.items[i].feature;
-        if (take_up(in, other, 2) && !is_among(is, relatives_of(in, &with->map, other)) &&
+        if (take_up(in, other, 2) &&
+            in->last_covered[with->source.lineages[other]] != in->probe_count &&
             !pk_must_move(with->subject, at->feature, other, false))
             note(in, at, other, "it has left the polygon in which it lay");
     }
@@ -135,6 +136,17 @@ static void judge_against_polygons(inspector *in, const probe *at) {
     }
 }
 
+/* The probe is on neither side of the lines on which it lies, however many they are. */
+static void pass_over_own_lines(inspector *in, pk_point place) {
+    const pk_arc_index *index = &in->with->source.faces.index;
+    PK_TREE_EACH (search, &index->tree, pk_box_around(place, 0)) {
+        const pk_edge_run *run = &index->runs[search.item];
+        bool is_on = pk_line_distance_squared(run->line, place) < pow(HAIR_SHARE * in->reach, 2);
+        for (size_t o = 0; is_on && o < run->span->owner_count; o++)
+            take_up(in, run->span->owners[o].feature, 1);
+    }
+}
+
 static void judge(inspector *in, const probe *at) {
     const pk_contact_case *with = in->with;
     const pk_box *change = with->subject->change;
@@ -143,6 +155,7 @@ static void judge(inspector *in, const probe *at) {
     in->last_probes[with->source.lineages[at->feature]] = ++in->probe_count;
     pk_note_items(with->findings, &PK_SIDES, with->map.faces.dataset->features[at->heir].layer, 1);
     judge_against_polygons(in, at);
+    pass_over_own_lines(in, at->was);
     /* The line to the west may be a meander, cut off, that is wider than the reach. */
     const pk_arc_index *index = &with->source.faces.index;
     uint32_t bank = pk_bank_west_of(index, at->was);
@@ -192,12 +205,26 @@ static void probe_path(inspector *in, pk_path_id id) {
     }
 }
 
+static bool is_unmoved(const pk_contact_case *with, uint32_t feature) {
+    pk_relatives heirs = with->heirs[feature];
+    if (heirs.count != 1 || with->subject->lineage.ancestors[*heirs.features].count != 1)
+        return false;
+    const pk_feature *was = &with->source.faces.dataset->features[feature];
+    const pk_feature *is = &with->map.faces.dataset->features[*heirs.features];
+    return was->path_count == 1 && is->path_count == 1 &&
+           pk_same_line(was->paths->line, is->paths->line);
+}
+
 void pk_check_sides(const pk_contact_case *with) {
     const pk_dataset *source = with->source.faces.dataset;
     size_t count = source->feature_count + with->map.faces.dataset->feature_count;
     inspector in = {.with = with,
                     .last_probes = PK_ZEROED(with->arena, size_t, count),
+                    .last_covered = PK_ZEROED(with->arena, size_t, count),
                     .reach = pk_recognition_reach(with->subject->spec)};
+    in.is_unmoved = PK_NEW(with->arena, bool, source->feature_count);
+    for (uint32_t f = 0; f < source->feature_count; f++)
+        in.is_unmoved[f] = is_unmoved(with, f);
     in.lineages = pk_swept_by_lineages(with, in.reach);
     in.strokes = pk_swept_by_strokes(&in.lineages);
     for (uint32_t f = 0; f < source->feature_count; f++)

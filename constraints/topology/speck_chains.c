@@ -36,7 +36,7 @@ pk_speck_chains pk_chain_specks(const pk_contact_case *with) {
     pk_speck_chains self = {.met = PK_ZEROED(with->arena, pk_chain_list, source->feature_count)};
     list_specks(with, &self);
     self.chains = pk_sets_create(with->arena, self.specks.count);
-    pk_meetings meetings = with->source.meetings;
+    pk_meetings meetings = with->source.meetings.listed;
     for (size_t i = 0; i < meetings.count; i++) {
         const pk_path_id *paths = meetings.items[i].paths;
         uint32_t one = speck_at(&self, paths[0]);

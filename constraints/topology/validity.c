@@ -118,6 +118,14 @@ static pk_point_list former_crossings(pk_arena *arena, const pk_case *subject, u
     return places;
 }
 
+static bool has_point_within(const pk_grid *grid, const pk_point *points, pk_point place,
+                             double reach) {
+    PK_GRID_EACH (slot, grid, pk_box_around(place, reach))
+        if (pk_distance(points[grid->items[slot]], place) <= reach)
+            return true;
+    return false;
+}
+
 static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_findings *findings) {
     const pk_case_data *map = subject->map;
     const pk_feature *feature = &map->dataset->features[f];
@@ -134,8 +142,7 @@ static void judge_line(pk_arena *arena, const pk_case *subject, uint32_t f, pk_f
     for (size_t i = 0; i < places.count; i++) {
         pk_fault fault = {
             .place = places.items[i], .value = 1, .feature = f, .other = PK_NO_FEATURE};
-        PK_GRID_EACH (slot, &grid, pk_box_around(fault.place, reach))
-            fault.inherited |= pk_distance(former.items[grid.items[slot]], fault.place) <= reach;
+        fault.inherited = has_point_within(&grid, former.items, fault.place, reach);
         pk_note_fault(findings, &PK_SELF_CROSSINGS, fault);
     }
 }

@@ -45,6 +45,7 @@ pk_map pk_map_create(pk_arena *arena, const pk_graph *graph, double piece_length
         map.first_piece[arc + 1] = map.piece_count;
     }
     map.pieces = PK_ZEROED(arena, pk_piece, map.piece_count);
+    map.filled = pk_sparse_set_create(arena, map.piece_count);
     for (uint32_t arc = 0; arc < graph->arc_count; arc++) {
         pk_track source = graph->arcs[arc].source;
         for (size_t i = map.first_piece[arc]; i < map.first_piece[arc + 1]; i++)
@@ -52,6 +53,7 @@ pk_map pk_map_create(pk_arena *arena, const pk_graph *graph, double piece_length
         for (size_t i = 0; i + source.line.closed < source.line.count; i++) {
             pk_piece *piece = &map.pieces[pk_map_piece_at(&map, arc, source.stations[i])];
             if (piece->count++ == 0) {
+                pk_sparse_set_put(&map.filled, (size_t)(piece - map.pieces), true);
                 piece->points = source.line.points + i;
                 piece->stations = source.stations + i;
             }
@@ -68,27 +70,34 @@ static pk_point point_at(const cursor *at) {
     return at->map->pieces[at->piece].points[at->vertex];
 }
 
+/* To the nearest piece with a vertex, round the ends of the arc if need be. */
+static void change_piece(cursor *at, bool onward) {
+    const pk_map *map = at->map;
+    size_t first = map->first_piece[at->arc], end = map->first_piece[at->arc + 1];
+    at->piece = pk_sparse_set_next(&map->filled, at->piece, onward);
+    if (at->piece >= first && at->piece < end)
+        return;
+    at->offset += onward ? length_of(map, at->arc) : -length_of(map, at->arc);
+    at->piece = onward ? first : end - 1;
+    if (!map->pieces[at->piece].count)
+        at->piece = pk_sparse_set_next(&map->filled, at->piece, onward);
+}
+
 /* Not to be called at the last vertex of an open arc. */
 static void advance(cursor *at) {
-    for (at->vertex++; at->vertex >= at->map->pieces[at->piece].count; at->vertex = 0)
-        if (++at->piece == at->map->first_piece[at->arc + 1]) {
-            at->piece = at->map->first_piece[at->arc];
-            at->offset += length_of(at->map, at->arc);
-        }
+    if (++at->vertex < at->map->pieces[at->piece].count)
+        return;
+    at->vertex = 0;
+    change_piece(at, true);
 }
 
 /* The last vertex at or before a station. */
 static cursor seek(const pk_map *map, uint32_t arc, double station) {
     cursor at = {map, arc, pk_map_piece_at(map, arc, station), 0, whole_turns(map, arc, station)};
-    for (;; at.piece--) {
+    for (;; change_piece(&at, false))
         for (at.vertex = map->pieces[at.piece].count; at.vertex--;)
             if (station_at(&at) <= station)
                 return at;
-        if (at.piece == map->first_piece[arc]) {
-            at.piece = map->first_piece[arc + 1];
-            at.offset -= length_of(map, arc);
-        }
-    }
 }
 
 pk_stretch pk_map_to_vertices(const pk_map *map, pk_stretch stretch) {
@@ -159,6 +168,7 @@ static void splice(pk_map *map, pk_piece *piece, double from, double to, pk_trac
             inserted ? track.stations[first + i - before] - offset : piece->stations[kept];
     }
     *piece = fresh;
+    pk_sparse_set_put(&map->filled, (size_t)(piece - map->pieces), total > 0);
 }
 
 void pk_map_replace(pk_map *map, uint32_t arc, pk_track track) {

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "geometry/graph/graph.h"
+#include "geometry/index/sparse_set.h"
 
 /* A range of stations on an arc. On a closed arc it may run past the arc's length. */
 typedef struct pk_stretch {
@@ -26,7 +27,8 @@ typedef struct pk_map {
     double piece_length;
     pk_piece *pieces;
     size_t piece_count;
-    size_t *first_piece; /* of each arc, and one past the last */
+    size_t *first_piece;  /* of each arc, and one past the last */
+    pk_sparse_set filled; /* the pieces that have a vertex: few, along a long edge */
 } pk_map;
 
 /* `piece_length` affects speed only, never the geometry; INFINITY makes each arc one piece. */

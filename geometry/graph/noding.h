@@ -45,11 +45,15 @@ typedef struct pk_noding_clashes {
     PK_LIST(pk_noding_twins) twins; /* vertices within rounding of each other */
     PK_LIST(pk_noding_split) splits;
     pk_point_list crossings; /* new vertices, numbered on from the noding's own */
+    size_t crossed_pairs;    /* of edges; several may share one crossing */
 } pk_noding_clashes;
 
-/* Where edges meet other than at a common vertex, of the pairs with a vertex that is `suspect`. */
+/* How near a vertex must be to an edge to lie on it. */
+double pk_noding_tolerance(const pk_noding *noding);
+/* Where edges meet other than at a common vertex, of the pairs with a vertex that is `suspect`
+ * (NULL: all). The search is given up soon after it has found more than `most_splits`. */
 pk_noding_clashes pk_noding_find_clashes(pk_arena *arena, const pk_noding *noding,
-                                         const bool *suspect, double tolerance);
+                                         const bool *suspect, double tolerance, size_t most_splits);
 
 /* Nodes the paths, so that edges meet only at their ends. `scratch` is rewound. */
 pk_noding pk_node_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset *dataset);

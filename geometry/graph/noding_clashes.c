@@ -22,6 +22,7 @@ typedef struct finder {
     pk_arena *arena;
     const pk_noding *noding;
     double tolerance;
+    size_t most_splits;
     PK_LIST(run) runs;
     pk_box *boxes; /* of the runs */
     pk_noding_clashes found;
@@ -148,7 +149,7 @@ static void search_between_runs(void *context, uint32_t one_index, uint32_t othe
     finder *self = context;
     run one = self->runs.items[one_index];
     run other = self->runs.items[other_index];
-    if (!one.suspect && !other.suspect)
+    if ((!one.suspect && !other.suspect) || self->found.splits.count > self->most_splits)
         return;
     pk_box boxes[RUN_EDGES];
     uint32_t near[RUN_EDGES];
@@ -169,11 +170,12 @@ static void search_between_runs(void *context, uint32_t one_index, uint32_t othe
 static void list_runs(finder *self, const bool *suspect) {
     const pk_noding_edge *edges = self->noding->edges;
     for (uint32_t i = 0; i < self->noding->edge_count;) {
-        run next = {i, 0, suspect[edges[i].from]};
-        do
-            next.suspect |= suspect[edges[i++].to];
-        while (++next.count < RUN_EDGES && i < self->noding->edge_count &&
-               edges[i].from == edges[i - 1].to);
+        run next = {i, 0, !suspect || suspect[edges[i].from]};
+        do {
+            next.suspect = next.suspect || suspect[edges[i].to];
+            i++;
+        } while (++next.count < RUN_EDGES && i < self->noding->edge_count &&
+                 edges[i].from == edges[i - 1].to);
         PK_PUSH(self->arena, self->runs, next);
     }
 }
@@ -189,7 +191,7 @@ static int compare_crossings(const void *left, const void *right) {
  * the next round would otherwise list every pair of their n² crossings as twins. */
 static void merge_crossings(finder *self) {
     pk_point_list *crossings = &self->found.crossings;
-    size_t count = crossings->count;
+    size_t count = self->found.crossed_pairs = crossings->count;
     placed_crossing *placed = PK_NEW(self->arena, placed_crossing, count);
     for (uint32_t i = 0; i < count; i++) {
         pk_point p = crossings->items[i];
@@ -216,8 +218,10 @@ static void merge_crossings(finder *self) {
 }
 
 pk_noding_clashes pk_noding_find_clashes(pk_arena *arena, const pk_noding *noding,
-                                         const bool *suspect, double tolerance) {
-    finder self = {.arena = arena, .noding = noding, .tolerance = tolerance};
+                                         const bool *suspect, double tolerance,
+                                         size_t most_splits) {
+    finder self = {
+        .arena = arena, .noding = noding, .tolerance = tolerance, .most_splits = most_splits};
     list_runs(&self, suspect);
     self.boxes = PK_NEW(arena, pk_box, self.runs.count);
     for (size_t i = 0; i < self.runs.count; i++) {

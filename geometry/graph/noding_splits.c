@@ -18,7 +18,7 @@ typedef struct noder {
     pk_noding_clashes clashes;
 } noder;
 
-static double tolerance_of(const pk_noding *noding) {
+double pk_noding_tolerance(const pk_noding *noding) {
     double rounding = 0;
     for (size_t i = 0; i < noding->point_count; i++)
         rounding = pk_max(rounding, pk_rounding_at(noding->points[i]));
@@ -220,7 +220,8 @@ static void merge_twins(noder *self) {
 static bool node_once(noder *self, double tolerance, bool last) {
     pk_arena_mark before_edges = pk_arena_here(self->arena);
     pk_noding_list_edges(self->arena, &self->noding);
-    self->clashes = pk_noding_find_clashes(self->scratch, &self->noding, self->suspect, tolerance);
+    self->clashes =
+        pk_noding_find_clashes(self->scratch, &self->noding, self->suspect, tolerance, SIZE_MAX);
     sort_splits(self);
     if (self->clashes.splits.count)
         cancel_own_misses(self);
@@ -241,7 +242,7 @@ pk_noding pk_node_dataset(pk_arena *arena, pk_arena *scratch, const pk_dataset *
     self.source_point_count = self.noding.point_count;
     self.suspect = PK_NEW(arena, bool, self.noding.point_capacity);
     memset(self.suspect, true, self.noding.point_count);
-    double tolerance = tolerance_of(&self.noding);
+    double tolerance = pk_noding_tolerance(&self.noding);
     pk_arena_mark mark = pk_arena_here(scratch);
     bool changed = true;
     for (int round = 1; changed; round++) {

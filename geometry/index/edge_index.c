@@ -1,6 +1,8 @@
 #include "geometry/index/edge_index.h"
 
-enum { RUN_EDGES = 16, MOST_GRID_REACH_CELLS = 4 };
+#include "base/sort.h"
+
+enum { RUN_EDGES = 16, MOST_GRID_REACH_CELLS = 4, MOST_COMPANY = 256 };
 
 /* An edge is entered in parts of at most two cells, so that a long diagonal fills no area. */
 static size_t part_count(pk_point a, pk_point b, double cell_size) {
@@ -45,9 +47,27 @@ pk_edge_index pk_edge_index_build(pk_arena *arena, const pk_line *lines, size_t 
     return index;
 }
 
+/* Points and short edges in a heap get smaller cells. Long edges would only be cut into more
+ * parts. */
+static pk_edge_index index_finely(pk_arena *arena, const pk_line *lines, size_t line_count,
+                                  double cell_size) {
+    pk_arena_mark mark = pk_arena_here(arena);
+    pk_edge_index index = pk_edge_index_build(arena, lines, line_count, cell_size);
+    double company = pk_grid_company(&index.grid), length = 0;
+    if (company <= MOST_COMPANY)
+        return index;
+    for (size_t l = 0; l < line_count; l++)
+        length += pk_line_length(lines[l]);
+    double finer = pk_max(cell_size / sqrt(company), length / (double)index.edge_count / 4);
+    if (finer > cell_size / 2)
+        return index;
+    pk_arena_rewind(arena, mark);
+    return pk_edge_index_build(arena, lines, line_count, finer);
+}
+
 pk_edge_index pk_edge_index_build_far(pk_arena *arena, const pk_line *lines, size_t line_count,
                                       double cell_size) {
-    pk_edge_index index = pk_edge_index_build(arena, lines, line_count, cell_size);
+    pk_edge_index index = index_finely(arena, lines, line_count, cell_size);
     size_t run_count = (index.edge_count + RUN_EDGES - 1) / RUN_EDGES;
     pk_box *boxes = PK_NEW(arena, pk_box, run_count);
     for (size_t i = 0; i < index.edge_count; i++) {
@@ -74,12 +94,20 @@ static void search_runs(const pk_edge_index *index, pk_point p, const pk_edge **
     }
 }
 
+static bool is_same_edge(const void *one, const void *other) {
+    const pk_edge *a = one, *b = other;
+    return a->vertex == b->vertex && a->line == b->line;
+}
+
 /* Improves on `*best` by moving to the following edges for as long as they come nearer. */
 static void descend(const pk_edge_index *index, pk_point p, const pk_edge **best, double *least) {
     const pk_edge *end = index->edges + index->edge_count;
     for (const pk_edge *edge = *best + 1; edge != end; edge++) {
-        if (edge->vertex == edge[-1].vertex && edge->line == edge[-1].line)
+        if (is_same_edge(edge, edge - 1)) {
+            edge +=
+                pk_count_before(edge, edge, (size_t)(end - edge), sizeof *edge, is_same_edge) - 1;
             continue;
+        }
         double squared = pk_edge_distance_squared(p, edge->from, edge->to);
         if (!(squared < *least))
             return;
@@ -105,6 +133,8 @@ pk_nearest pk_edge_index_near(const pk_edge_index *index, pk_point p, const pk_e
         }
         PK_GRID_EACH (slot, &index->grid, pk_box_around(p, reach)) {
             consider(&index->edges[index->grid.items[slot]], p, &best, &least);
+            if (least == 0)
+                return (pk_nearest){best, 0};
         }
         distance = sqrt(least);
         near_enough = reach;

@@ -4,6 +4,7 @@
 #include "measures/distance/feature_samples.h"
 #include "measures/distance/proximity.h"
 
+enum { MOST_NEAR = 512 };
 static const size_t NO_SHELL = SIZE_MAX;
 
 typedef struct chunk {
@@ -90,18 +91,30 @@ static bool is_sought(const pk_layer_finder *finder, uint32_t feature) {
            !(fabs(finder->heights[feature] - finder->height) > 0.01 + 1e-6 * fabs(finder->height));
 }
 
+/* Returns its squared distance, or infinity if it is not sought. */
+static double note_near(pk_layer_finder *finder, const chunk *near, pk_point place) {
+    if (!is_sought(finder, near->feature))
+        return INFINITY;
+    const pk_point *points = near->line.points;
+    double least = pk_distance_squared(place, points[0]);
+    for (size_t i = 1; i < near->line.count; i++)
+        least = pk_min(least, pk_edge_distance_squared(place, points[i - 1], points[i]));
+    tally *own = tally_of(finder, near->feature);
+    own->squared_distance = pk_min(own->squared_distance, least);
+    return least;
+}
+
+/* In a heap, it notes the first it comes upon, and then the nearest. */
 static void find_near(pk_layer_finder *finder, pk_point place) {
-    PK_TREE_EACH (search, &finder->chunk_tree, pk_box_around(place, finder->reach)) {
-        const chunk *near = &finder->chunks.items[search.item];
-        if (!is_sought(finder, near->feature))
-            continue;
-        const pk_point *points = near->line.points;
-        double least = pk_distance_squared(place, points[0]);
-        for (size_t i = 1; i < near->line.count; i++)
-            least = pk_min(least, pk_edge_distance_squared(place, points[i - 1], points[i]));
-        tally *own = tally_of(finder, near->feature);
-        own->squared_distance = pk_min(own->squared_distance, least);
-    }
+    pk_box_search search =
+        pk_box_tree_search(&finder->chunk_tree, pk_box_around(place, finder->reach));
+    while (finder->near_sample.count < MOST_NEAR && pk_box_tree_next(&search))
+        note_near(finder, &finder->chunks.items[search.item], place);
+    if (finder->near_sample.count < MOST_NEAR)
+        return;
+    search = pk_box_tree_search(&finder->chunk_tree, pk_box_empty());
+    for (double least = INFINITY; pk_box_tree_next_nearer(&search, place, least);)
+        least = pk_min(least, note_near(finder, &finder->chunks.items[search.item], place));
 }
 
 /* Finds the polygons round a place by a ray east, which ends past the boxes that hold it. */

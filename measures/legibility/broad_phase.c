@@ -55,17 +55,19 @@ static void gather(const pk_broad_phase *filter, uint32_t middle, double spread,
     uint32_t arc = pk_arc_of_sample(samples, middle);
     size_t count = 0;
     size_t other_count = 0;
-    PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, reach)) {
-        pk_point offset = pk_sub(samples->by_cell[slot], centre);
-        double squared = pk_is_in_sight(samples, arc, slot) ? pk_dot(offset, offset) : INFINITY;
-        uint32_t point = samples->grid.items[slot];
-        near->x[count] = (float)(offset.x * per_epsilon);
-        near->y[count] = (float)(offset.y * per_epsilon);
-        near->others[other_count] = point;
-        count += (size_t)((squared < reach * reach) & (count < MOST_NEIGHBOURS));
-        other_count += (size_t)((squared < gap * gap) & (point - own.first >= own.count) &
-                                (other_count < MOST_NEIGHBOURS));
-    }
+    for (pk_grid_query cells = pk_grid_search(&samples->grid, pk_box_around(centre, reach));
+         count < MOST_NEIGHBOURS && pk_grid_next(&cells);)
+        for (uint32_t slot = cells.from; slot < cells.to; slot++) {
+            pk_point offset = pk_sub(samples->by_cell[slot], centre);
+            double squared = pk_is_in_sight(samples, arc, slot) ? pk_dot(offset, offset) : INFINITY;
+            uint32_t point = samples->grid.items[slot];
+            near->x[count] = (float)(offset.x * per_epsilon);
+            near->y[count] = (float)(offset.y * per_epsilon);
+            near->others[other_count] = point;
+            count += (size_t)((squared < reach * reach) & (count < MOST_NEIGHBOURS));
+            other_count += (size_t)((squared < gap * gap) & (point - own.first >= own.count) &
+                                    (other_count < MOST_NEIGHBOURS));
+        }
     for (size_t k = 0; k < LANES; k++)
         near->x[count + k] = near->y[count + k] = 100;
     near->count = count;

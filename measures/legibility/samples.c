@@ -9,6 +9,8 @@ static const double CRUMB_EPSILONS = 1.0 / 40;
 /* Vertices are also skipped where a chord shorter than a step passes this near to them. */
 static const double SAG_EPSILONS = 1.0 / 100;
 enum { MOST_SKIPPED = 32 };
+/* A line alone has some 10 points in a cell ε wide. */
+static const double MOST_COMPANY = 64, AIMED_COMPANY = 4, MOST_CELLS_ACROSS = 32;
 
 /* Drawn data is full of points that lie on one circle. A nudge that depends on the coordinates
  * alone breaks those ties, and keeps coincident ends together. */
@@ -104,6 +106,19 @@ static void exempt_junctions(pk_arena *arena, pk_samples *samples) {
     }
 }
 
+static void index_points(pk_arena *arena, pk_samples *samples) {
+    pk_arena_mark mark = pk_arena_here(arena);
+    samples->grid = pk_grid_of_points(arena, samples->points, samples->count, samples->epsilon);
+    double company = pk_grid_company(&samples->grid);
+    samples->is_thick = company > MOST_COMPANY;
+    if (!samples->is_thick)
+        return;
+    pk_arena_rewind(arena, mark);
+    double cells_across = pk_min(sqrt(company / AIMED_COMPANY), MOST_CELLS_ACROSS);
+    samples->grid =
+        pk_grid_of_points(arena, samples->points, samples->count, samples->epsilon / cells_across);
+}
+
 pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t track_count,
                             const pk_point *junctions, size_t junction_count, double epsilon) {
     size_t most = 0;
@@ -120,7 +135,7 @@ pk_samples pk_samples_build(pk_arena *arena, const pk_track *tracks, size_t trac
     samples.lines = PK_NEW(arena, pk_sampled_line, track_count);
     for (size_t i = 0; i < track_count; i++)
         add_track(&samples, tracks[i]);
-    samples.grid = pk_grid_of_points(arena, samples.points, samples.count, epsilon);
+    index_points(arena, &samples);
     samples.by_cell = PK_NEW(arena, pk_point, samples.count);
     for (size_t slot = 0; slot < samples.count; slot++)
         samples.by_cell[slot] = samples.points[samples.grid.items[slot]];

@@ -26,7 +26,8 @@ typedef struct pk_samples {
     size_t count;
     pk_sampled_line *lines;
     size_t line_count;
-    pk_grid grid;
+    pk_grid grid; /* its cells are ε wide, or less where the lines lie thick */
+    bool is_thick;
     pk_point *by_cell;                      /* the points again, in the grid's order */
     const pk_point *solid;                  /* the same, but hidden lines are moved to infinity */
     const pk_limits *const *limits;         /* of each point; NULL if all pairs need the same gap */
@@ -54,6 +55,11 @@ pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, doubl
 
 /* Sets `loners`. */
 void pk_samples_isolate(pk_arena *arena, pk_samples *samples);
+
+/* A search for the nearest point within `reach` starts with this reach, and doubles it. */
+static inline double pk_first_reach(const pk_samples *samples, double reach) {
+    return samples->is_thick ? pk_min(0.5 / samples->grid.cells_per_unit, reach) : reach;
+}
 
 static inline uint32_t pk_arc_of_sample(const pk_samples *samples, uint32_t i) {
     return samples->arcs ? samples->arcs[samples->line_of[i]] : samples->line_of[i];

@@ -2,6 +2,9 @@
 
 #include "measures/legibility/precedence.h"
 
+/* Junctions excuse no more points around one point: that is a blot, not a fork. */
+enum { MOST_EXCUSED = 400 };
+
 typedef struct gauge {
     const pk_samples *samples;
     double least_gap;
@@ -65,11 +68,17 @@ static pk_sample_range own_bend(const pk_samples *samples, uint32_t i) {
     return (pk_sample_range){.first = first, .count = last - first + 1};
 }
 
-static uint32_t nearest_other(const gauge *g, uint32_t i) {
+typedef struct neighbour {
+    uint32_t point;
+    double squared;
+    size_t excuses_left;
+} neighbour;
+
+/* Improves on `nearest` among the points that are further than `done` and about within `reach`. */
+static void look_around(const gauge *g, uint32_t i, double done, double reach, neighbour *nearest) {
     const pk_samples *samples = g->samples;
-    uint32_t nearest = PK_NO_POINT, arc = pk_arc_of_sample(samples, i);
-    double reach = PK_GAP_SHARE * g->least_gap * pk_exempt_gap_factor(samples);
-    double least = reach * reach;
+    uint32_t arc = pk_arc_of_sample(samples, i);
+    double least = pk_min(nearest->squared, reach * reach);
     pk_line_spot own = spot_of(samples, i);
     memory seen = {0};
     pk_sample_range bend = own_bend(samples, i);
@@ -78,9 +87,12 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         uint32_t j = samples->grid.items[slot];
         /* One branch, since neither half could be predicted by itself. */
         bool is_candidate = (squared < least) & (j - bend.first >= bend.count);
-        if (!is_candidate || !pk_is_other_stretch(samples, i, j, 0) ||
-            !pk_is_in_sight(samples, arc, slot) || pk_points_wait(samples, i, j) ||
-            (g->forks.arms && is_sheltered(g, &seen, own, i, j)))
+        if (!is_candidate || squared < done * done || !pk_is_other_stretch(samples, i, j, 0) ||
+            !pk_is_in_sight(samples, arc, slot) || pk_points_wait(samples, i, j))
+            continue;
+        bool may_be_excused = g->forks.arms && (nearest->excuses_left || squared == 0);
+        nearest->excuses_left -= nearest->excuses_left > 0;
+        if (may_be_excused && is_sheltered(g, &seen, own, i, j))
             continue;
         double gap = gap_needed(g, i, j);
         if (squared >= PK_GAP_SHARE * PK_GAP_SHARE * gap * gap)
@@ -89,13 +101,21 @@ static uint32_t nearest_other(const gauge *g, uint32_t i) {
         /* Where a line widens, its bends are as long as the wider part makes them. */
         double leeway = PK_SAME_BEND_EPSILONS * pk_min(samples->epsilon - epsilon, 0);
         if (pk_is_other_stretch(samples, i, j, leeway) &&
-            !(g->forks.arms &&
+            !(may_be_excused &&
               pk_fork_excuses(&g->forks, own, spot_of(samples, j), gap, epsilon))) {
-            least = squared;
-            nearest = j;
+            nearest->squared = least = squared;
+            nearest->point = j;
         }
     }
-    return nearest;
+}
+
+static uint32_t nearest_other(const gauge *g, uint32_t i) {
+    double most = PK_GAP_SHARE * g->least_gap * pk_exempt_gap_factor(g->samples);
+    neighbour nearest = {PK_NO_POINT, INFINITY, MOST_EXCUSED};
+    for (double done = 0, reach = pk_first_reach(g->samples, most);
+         done < most && nearest.point == PK_NO_POINT; done = reach, reach = pk_min(2 * reach, most))
+        look_around(g, i, done, reach, &nearest);
+    return nearest.point;
 }
 
 static int side_of(const pk_samples *samples, uint32_t i, uint32_t other) {

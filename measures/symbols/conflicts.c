@@ -20,6 +20,7 @@ static const double CURVE_SLACK = 0.12;
 static const double OPEN_SHARE = 0.8;
 /* Its legs are held apart up to this many gaps from the apex, which no junction excuses. */
 static const double LEG_GAPS = 2.4, APEX_STEP_GAPS = 0.2;
+enum { MOST_BEAMS_IN_REACH = 300 };
 
 pk_conflict_survey pk_conflict_survey_of(pk_arena *arena, pk_truss *truss, bool touches_up) {
     return (pk_conflict_survey){truss, pk_find_hairpins(arena, truss), touches_up,
@@ -230,6 +231,24 @@ static bool faces(const beam *own, pk_point place) {
            (pk_dot(beyond, own->way) < 0 || pk_dot(beyond, own->onward) <= 0);
 }
 
+/* Among so many beams no displacement makes room, and their encounters would fill the memory. */
+static bool is_in_solid_ink(const pk_grid *grid, const beam *by_cell, pk_point place,
+                            double reach) {
+    pk_box box = pk_box_around(place, reach);
+    size_t count = 0;
+    for (pk_grid_query cells = pk_grid_search(grid, box); pk_grid_next(&cells);)
+        count += cells.to - cells.from;
+    if (count <= MOST_BEAMS_IN_REACH)
+        return false;
+    count = 0;
+    PK_GRID_EACH (slot, grid, box) {
+        count += pk_distance_squared(by_cell[slot].from, place) < reach * reach;
+        if (count > MOST_BEAMS_IN_REACH)
+            return true;
+    }
+    return false;
+}
+
 static void meet_beams(finder *f) {
     pk_index_list beams = f->lookout.beams;
     pk_point *middles = PK_NEW(f->arena, pk_point, beams.count);
@@ -251,6 +270,8 @@ static void meet_beams(finder *f) {
         double reach = (pk_widest_gap(limits) + limits->tolerance + f->truss->widest_gap) / 2 +
                        RESERVE_MM * f->truss->ground_per_mm + f->lookout.margin;
         pk_point place = place_of(f, post);
+        if (is_in_solid_ink(&grid, by_cell, place, reach))
+            continue;
         PK_GRID_EACH (slot, &grid, pk_box_around(place, reach + longest / 2)) {
             if (faces(&by_cell[slot], place))
                 meet(f, post, by_cell[slot].post, reach);

@@ -11,10 +11,36 @@ typedef struct visit {
 
 typedef PK_LIST(visit) visit_list;
 
+enum { LEAST_AT_A_HUB = 24, CHAINED_NEIGHBOURS = 2, MOST_HUB_FACES = 16 };
+
+typedef struct hub {
+    pk_meeting_kind kind;
+    pk_point place;
+    double size;
+} hub;
+
+/* A path of some feature at a hub. */
+typedef struct seat {
+    uint32_t hub, path;
+    bool ends;
+} seat;
+
+typedef PK_LIST(seat) seat_list;
+
+typedef struct pk_hubs {
+    pk_arena *arena;
+    PK_LIST(hub) all;                 /* faces come last, the largest first */
+    seat_list *seats;                 /* of each feature, by hub */
+    pk_meetings between, next, probe; /* room for the answers */
+} hubs;
+
 typedef struct finder {
     pk_arena *arena;
     const pk_faces *faces;
+    const bool *has_relatives;
     pk_meetings found;
+    hubs *hubs;
+    visit_list gathered;
 } finder;
 
 static int compare_visits(const void *left, const void *right) {
@@ -48,13 +74,47 @@ static pk_path_id id_of(pk_owner owner) {
     return (pk_path_id){owner.feature, owner.path};
 }
 
-static void add_meeting(finder *self, visit one, visit other, pk_meeting_kind kind, double size) {
-    if (one.path.feature == other.path.feature)
-        return;
+static pk_meeting meeting_of(visit one, visit other, hub at, bool is_at_hub) {
     visit low = one.path.feature < other.path.feature ? one : other;
     visit high = one.path.feature < other.path.feature ? other : one;
-    PK_PUSH(self->arena, self->found,
-            (pk_meeting){{low.path, high.path}, {low.ends, high.ends}, kind, one.place, size});
+    return (pk_meeting){
+        {low.path, high.path}, {low.ends, high.ends}, is_at_hub, at.kind, at.place, at.size};
+}
+
+static void add_meeting(finder *self, visit one, visit other, hub at, bool is_at_hub) {
+    if (one.path.feature != other.path.feature)
+        PK_PUSH(self->arena, self->found, meeting_of(one, other, at, is_at_hub));
+}
+
+static void add_hub(finder *self, visit *visits, size_t count, hub at) {
+    if (!self->hubs) {
+        self->hubs = PK_ZEROED(self->arena, hubs, 1);
+        self->hubs->arena = self->arena;
+        self->hubs->seats = PK_ZEROED(self->arena, seat_list, self->faces->dataset->feature_count);
+    }
+    for (size_t i = 0, chained = 0; i < count; i++) {
+        visit own = visits[i];
+        PK_PUSH(self->arena, self->hubs->seats[own.path.feature],
+                (seat){(uint32_t)self->hubs->all.count, own.path.path, own.ends});
+        if (self->has_relatives && !self->has_relatives[own.path.feature])
+            continue;
+        for (size_t k = 1; k <= chained && k <= CHAINED_NEIGHBOURS; k++)
+            add_meeting(self, own, visits[chained - k], at, true);
+        visits[chained++] = own;
+    }
+    PK_PUSH(self->arena, self->hubs->all, at);
+}
+
+/* All that have been gathered meet each other. */
+static void meet_gathered(finder *self, hub at) {
+    visit_list all = self->gathered;
+    self->gathered.count = 0;
+    if (all.count >= LEAST_AT_A_HUB)
+        add_hub(self, all.items, all.count, at);
+    for (size_t i = 0; i < all.count && all.count < LEAST_AT_A_HUB; i++)
+        for (size_t k = 0; k < i; k++)
+            add_meeting(self, all.items[i], all.items[at.kind == PK_MEET_AT_NODE ? i - 1 - k : k],
+                        at, false);
 }
 
 static void add_pins(pk_arena *arena, const pk_arc *arc, visit_list *visits) {
@@ -80,19 +140,17 @@ static void meet_at_nodes(finder *self) {
             visit point = visits.items[visits.count - 1];
             pk_path_ids parts = pk_face_at(self->faces, point.place)->parts;
             for (size_t i = 0; i < parts.count; i++)
-                add_meeting(self, point, (visit){.path = parts.items[i]}, PK_MEET_WITHIN, 0);
+                add_meeting(self, point, (visit){.path = parts.items[i]},
+                            (hub){PK_MEET_WITHIN, point.place, 0}, false);
         }
     for (size_t a = 0; a < graph->arc_count; a++)
         add_pins(self->arena, &graph->arcs[a], &visits);
     PK_SORT(visits, compare_visits);
-    visit *all = visits.items;
-    for (size_t i = 0, kept = 0; i < visits.count; i++) {
-        if (kept && pk_same(all[kept - 1].place, all[i].place) &&
-            pk_compare_path_ids(&all[kept - 1].path, &all[i].path) == 0)
-            continue;
-        for (size_t k = kept; k-- && pk_same(all[k].place, all[i].place);)
-            add_meeting(self, all[i], all[k], PK_MEET_AT_NODE, 0);
-        all[kept++] = all[i];
+    for (const visit *own = visits.items; visits.count--; own++) {
+        if (!self->gathered.count || pk_compare_path_ids(&own[-1].path, &own->path) != 0)
+            PK_PUSH(self->arena, self->gathered, *own);
+        if (!visits.count || !pk_same(own[1].place, own->place))
+            meet_gathered(self, (hub){PK_MEET_AT_NODE, own->place, 0});
     }
 }
 
@@ -111,14 +169,40 @@ static void meet_along(finder *self, size_t a) {
         pk_point middle = pk_track_at(arc->source, span->to_station - length / 2);
         for (size_t o = 0; o < span->owner_count; o++) {
             visit own = {middle, id_of(span->owners[o]), false};
-            for (size_t k = 0; k < o; k++)
-                add_meeting(self, own, (visit){.path = id_of(span->owners[k])}, PK_MEET_ALONG,
-                            length);
+            PK_PUSH(self->arena, self->gathered, own);
+            /* Beside a hub, the ground in common tells that an outline lies within. */
+            if (parts.count >= LEAST_AT_A_HUB && span->owners[o].side)
+                continue;
             for (size_t k = 0; k < parts.count; k++)
                 if (!count_passes(span, parts.items[k].feature, true))
-                    add_meeting(self, own, (visit){.path = parts.items[k]}, PK_MEET_WITHIN, length);
+                    add_meeting(self, own, (visit){.path = parts.items[k]},
+                                (hub){PK_MEET_WITHIN, middle, length}, false);
         }
+        meet_gathered(self, (hub){PK_MEET_ALONG, middle, length});
     }
+}
+
+static int largest_first(const void *left, const void *right) {
+    const pk_graph_face *a = left, *b = right;
+    return PK_IN_TURN(PK_COMPARE(b->area, a->area), pk_point_order(a->place, b->place));
+}
+
+static void meet_on(finder *self, const pk_graph_face *face) {
+    for (size_t i = 0; i < face->parts.count; i++)
+        PK_PUSH(self->arena, self->gathered, (visit){face->place, face->parts.items[i], false});
+    meet_gathered(self, (hub){PK_MEET_ON_GROUND, face->place, face->area});
+}
+
+static void meet_on_ground(finder *self) {
+    PK_LIST(pk_graph_face) deep = {0};
+    for (size_t i = 0; i < self->faces->count; i++)
+        if (self->faces->items[i].parts.count >= LEAST_AT_A_HUB)
+            PK_PUSH(self->arena, deep, self->faces->items[i]);
+        else
+            meet_on(self, &self->faces->items[i]);
+    PK_SORT(deep, largest_first);
+    for (size_t i = 0; i < deep.count; i++)
+        meet_on(self, &deep.items[i]);
 }
 
 static uint64_t pair_of(const pk_meeting *meeting) {
@@ -133,18 +217,15 @@ static int compare_meetings(const void *left, const void *right) {
     return a->kind != b->kind ? (int)a->kind - (int)b->kind : pk_point_order(a->place, b->place);
 }
 
-pk_meetings pk_find_meetings(pk_arena *arena, const pk_faces *faces) {
-    finder self = {arena, faces, {0}};
+pk_meeting_index pk_find_meetings(pk_arena *arena, const pk_faces *faces,
+                                  const bool *has_relatives) {
+    finder self = {arena, faces, .has_relatives = has_relatives};
     meet_at_nodes(&self);
     for (size_t a = 0; a < faces->graph->arc_count; a++)
         meet_along(&self, a);
-    for (const pk_graph_face *face = faces->items; face < faces->items + faces->count; face++)
-        for (size_t i = 0; i < face->parts.count; i++)
-            for (size_t k = 0; k < i; k++)
-                add_meeting(&self, (visit){face->place, face->parts.items[i], false},
-                            (visit){.path = face->parts.items[k]}, PK_MEET_ON_GROUND, face->area);
+    meet_on_ground(&self);
     PK_SORT(self.found, compare_meetings);
-    return self.found;
+    return (pk_meeting_index){self.found, self.hubs};
 }
 
 static bool has_lower_pair(const void *meeting, const void *pair) {
@@ -155,11 +236,78 @@ static size_t first_from(pk_meetings all, uint64_t pair) {
     return pk_count_before(&pair, all.items, all.count, sizeof(pk_meeting), has_lower_pair);
 }
 
-pk_meetings pk_meetings_between(pk_meetings all, uint32_t one, uint32_t other) {
+static pk_meetings listed_between(pk_meetings all, uint32_t one, uint32_t other) {
     uint64_t pair = one < other ? (uint64_t)one << 32 | other : (uint64_t)other << 32 | one;
     size_t first = first_from(all, pair);
     size_t count = first_from(all, pair + 1) - first;
     return (pk_meetings){count ? all.items + first : NULL, count, count};
+}
+
+/* Adds the meetings of two features at hubs, and stops early once there are `enough`. */
+static void meet_at_hubs(hubs *self, uint32_t one, uint32_t other, size_t enough,
+                         pk_meetings *found) {
+    seat_list ones = self->seats[one], others = self->seats[other];
+    size_t faces = 0;
+    for (size_t i = 0, k = 0;
+         i < ones.count && k < others.count && faces < MOST_HUB_FACES && found->count < enough;
+         i++) {
+        seat own = ones.items[i];
+        while (k < others.count && others.items[k].hub < own.hub)
+            k++;
+        for (size_t m = k; m < others.count && others.items[m].hub == own.hub; m++) {
+            hub at = self->all.items[own.hub];
+            seat its = others.items[m];
+            faces += at.kind == PK_MEET_ON_GROUND;
+            PK_PUSH(self->arena, *found,
+                    meeting_of((visit){at.place, {one, own.path}, own.ends},
+                               (visit){at.place, {other, its.path}, its.ends}, at, true));
+        }
+    }
+}
+
+static bool have_seats(const pk_meeting_index *all, uint32_t one, uint32_t other) {
+    return all->hubs && one != other && all->hubs->seats[one].count &&
+           all->hubs->seats[other].count;
+}
+
+static pk_meetings completed(hubs *self, pk_meetings listed, uint32_t one, uint32_t other,
+                             pk_meetings *room) {
+    room->count = 0;
+    for (size_t i = 0; i < listed.count; i++)
+        if (!listed.items[i].is_at_hub)
+            PK_PUSH(self->arena, *room, listed.items[i]);
+    meet_at_hubs(self, one, other, SIZE_MAX, room);
+    PK_SORT(*room, compare_meetings);
+    return *room;
+}
+
+pk_meetings pk_meetings_between(const pk_meeting_index *all, uint32_t one, uint32_t other) {
+    pk_meetings listed = listed_between(all->listed, one, other);
+    return have_seats(all, one, other)
+               ? completed(all->hubs, listed, one, other, &all->hubs->between)
+               : listed;
+}
+
+bool pk_features_meet(const pk_meeting_index *all, uint32_t one, uint32_t other) {
+    if (listed_between(all->listed, one, other).count)
+        return true;
+    if (!have_seats(all, one, other))
+        return false;
+    pk_meetings *room = &all->hubs->probe;
+    room->count = 0;
+    meet_at_hubs(all->hubs, one, other, 1, room);
+    return room->count > 0;
+}
+
+pk_meetings pk_next_meetings(const pk_meeting_index *all, size_t *position) {
+    if (*position == all->listed.count)
+        return (pk_meetings){0};
+    uint32_t one = all->listed.items[*position].paths[0].feature;
+    uint32_t other = all->listed.items[*position].paths[1].feature;
+    pk_meetings listed = listed_between(all->listed, one, other);
+    *position += listed.count;
+    return have_seats(all, one, other) ? completed(all->hubs, listed, one, other, &all->hubs->next)
+                                       : listed;
 }
 
 /* Adds a visit in the middle of each stretch taken twice, since its ends may be ends of lines. */

@@ -1,6 +1,7 @@
 #include "measures/topology/near_misses.h"
 
 #include "base/sort.h"
+#include "geometry/index/point_table.h"
 
 enum { CHUNK_EDGES = 24 };
 /* A tapering sliver is twice as wide at its base as on average, so the search reaches that far. */
@@ -9,6 +10,7 @@ static const double REACH_SNAPS = 2;
 typedef struct polygon {
     pk_path_id shell;
     bool touches, misses;
+    uint32_t original; /* itself, or an earlier one that it repeats and that is compared for it */
 } polygon;
 
 /* Consecutive chunks of a ring share a vertex. */
@@ -27,6 +29,8 @@ typedef struct finder {
     PK_LIST(pk_box) boxes;   /* of the chunks */
     PK_LIST(uint64_t) pairs; /* a chunk in the high half, one near it in the low */
     pk_path_list bridges;
+    pk_point_table starts;      /* the middles of the polygons' first edges */
+    PK_LIST(uint32_t) starters; /* for each of those, the last polygon that is no copy */
 } finder;
 
 /* How a vertex lies to another polygon. */
@@ -49,13 +53,40 @@ static void cut_ring(finder *self, pk_line ring, double reach) {
     }
 }
 
+static bool repeats(const finder *self, pk_path_id one, pk_path_id other) {
+    pk_feature a = pk_part_at(&self->map->features[one.feature], one.path);
+    pk_feature b = pk_part_at(&self->map->features[other.feature], other.path);
+    bool same = one.feature != other.feature && a.layer == b.layer &&
+                a.path_count == b.path_count &&
+                self->snaps[one.feature] == self->snaps[other.feature];
+    for (size_t p = 0; same && p < a.path_count; p++)
+        same = pk_same_line(a.paths[p].line, b.paths[p].line);
+    return same;
+}
+
+/* False for a copy: a pile of them would be compared pair by pair. */
+static bool add_polygon(finder *self, pk_path_id shell) {
+    pk_line ring = self->map->features[shell.feature].paths[shell.path].line;
+    pk_point start = pk_lerp(ring.points[0], ring.points[ring.count > 1], 0.5);
+    uint32_t own = (uint32_t)self->polygons.count;
+    PK_PUSH(self->arena, self->polygons, (polygon){shell, .original = own});
+    if (pk_point_table_add(self->arena, &self->starts, start))
+        PK_PUSH(self->arena, self->starters, own);
+    uint32_t *earlier = &self->starters.items[pk_point_table_find(&self->starts, start)];
+    if (!repeats(self, self->polygons.items[*earlier].shell, shell))
+        *earlier = own;
+    self->polygons.items[own].original = *earlier;
+    self->polygons.items[*earlier].touches |= *earlier != own;
+    return *earlier == own;
+}
+
 static void cut_rings(finder *self) {
     for (uint32_t f = 0; f < self->map->feature_count; f++)
-        for (uint32_t p = 0; p < self->map->features[f].path_count; p++) {
+        for (uint32_t p = 0, is_copy = false; p < self->map->features[f].path_count; p++) {
             const pk_path *path = &self->map->features[f].paths[p];
             if (path->role == PK_ROLE_SHELL)
-                PK_PUSH(self->arena, self->polygons, (polygon){.shell = {f, p}});
-            if (path->role >= PK_ROLE_SHELL)
+                is_copy = !add_polygon(self, (pk_path_id){f, p});
+            if (path->role >= PK_ROLE_SHELL && !is_copy)
                 cut_ring(self, path->line, REACH_SNAPS * self->snaps[f]);
         }
 }
@@ -157,7 +188,8 @@ pk_near_misses pk_find_near_misses(pk_arena *arena, const pk_dataset *map, const
     pk_near_misses found = {.polygons = *map};
     pk_feature *parts = PK_NEW(arena, pk_feature, self.polygons.count + 1);
     for (size_t i = 0; i < self.polygons.count; i++) {
-        polygon own = self.polygons.items[i];
+        polygon own = self.polygons.items[self.polygons.items[i].original];
+        own.shell = self.polygons.items[i].shell;
         pk_feature part = pk_part_at(&map->features[own.shell.feature], own.shell.path);
         if (own.misses || (own.touches && is_thin(&part, widest))) {
             parts[found.shells.count] = part;

@@ -24,6 +24,7 @@ static const char *apply(pk_view *trial, pk_arguments *arguments) {
                                                .apply = apply, .parameters = {__VA_ARGS__}}
 
 DRAWING(mend, "make it a valid polygon", {0});
+DRAWING(untangle, "draw it straight through its knots", COUNTED("knots"));
 DRAWING(inherit, "take it over from the sheet before", {0});
 DRAWING(snap, "join its outline with its neighbours'", COUNTED("gaps"), COUNTED("overlaps"),
         COUNTED("mismatches"), {"widest", PK_QUANTITY_LENGTH, .meaning = NULL});

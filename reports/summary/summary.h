@@ -18,12 +18,13 @@
     "FROM (SELECT layer, 'feature# (' || note || ')' AS words, 1 AS n FROM perkal_lineage "        \
     "  WHERE note NOT NULL UNION ALL SELECT r.layer, CASE k.key WHEN 'gaps' THEN 'gap# closed' "   \
     "  WHEN 'overlaps' THEN 'overlap# removed' WHEN 'mismatches' THEN "                            \
-    "  'sliver# against other layers removed' ELSE 'invalid polygon# mended' END, "                \
+    "  'sliver# against other layers removed' WHEN 'knots' THEN 'knot# untangled' "                \
+    "  ELSE 'invalid polygon# mended' END, "                                                       \
     "  ifnull(k.value, 1) FROM perkal_revisions r CROSS JOIN perkal_states s ON s.id = "           \
     "r.state_id "                                                                                  \
     "  LEFT JOIN json_each((SELECT iif(json_valid(parameters), parameters, NULL) "                 \
     "  FROM perkal_revisions WHERE id = r.id)) k "                                                 \
-    "  WHERE s.operator IN ('snap', 'mend')) "                                                     \
+    "  WHERE s.operator IN ('snap', 'mend', 'untangle')) "                                         \
     "GROUP BY layer, words HAVING sum(n) > 0 ORDER BY layer, words"
 
 /* The area of each class of each coverage. Only a file with a coverage has the table. */

@@ -80,10 +80,10 @@ static void meetings_agree_with_geos(void **state) {
         pk_dataset dataset = dataset_of(shapes);
         pk_graph graph = pk_graph_build(arena, new_arena(), &dataset);
         pk_faces faces = pk_faces_build(arena, &dataset, &graph);
-        pk_meetings all = pk_find_meetings(arena, &faces);
+        pk_meeting_index all = pk_find_meetings(arena, &faces, NULL);
         for (uint32_t a = 0; a < shapes.count; a++)
             for (uint32_t b = 0; b < a; b++) {
-                pk_meetings pair = pk_meetings_between(all, a, b);
+                pk_meetings pair = pk_meetings_between(&all, a, b);
                 shape common = owned(GEOSIntersection_r(geos(), shapes.items[a], shapes.items[b]));
                 double area = 0;
                 for (size_t i = 0; i < pair.count; i++)
@@ -91,6 +91,30 @@ static void meetings_agree_with_geos(void **state) {
                 require((pair.count > 0) == shapes_meet(shapes.items[a], shapes.items[b]),
                         "%s and %s", wkt_of(shapes.items[a]), wkt_of(shapes.items[b]));
                 assert_near(area, area_of(common), 1e-9);
+            }
+    }
+}
+
+/* Copies make hubs of every node, stretch and face. */
+static void meetings_at_hubs_agree_with_geos(void **state) {
+    (void)state;
+    for (uint64_t seed = 1; seed <= seed_count(10); seed++) {
+        rng random = {seed};
+        shape_list shapes = {0};
+        while (shapes.count < 54)
+            add_shape(&shapes,
+                      shapes.count < 6 ? random_shape(&random) : shapes.items[shapes.count % 2]);
+        pk_arena *arena = new_arena();
+        pk_dataset dataset = dataset_of(shapes);
+        pk_graph graph = pk_graph_build(arena, new_arena(), &dataset);
+        pk_faces faces = pk_faces_build(arena, &dataset, &graph);
+        pk_meeting_index all = pk_find_meetings(arena, &faces, NULL);
+        assert_non_null(all.hubs);
+        for (uint32_t a = 0; a < shapes.count; a++)
+            for (uint32_t b = 0; b < a; b++) {
+                bool meet = shapes_meet(shapes.items[a], shapes.items[b]);
+                assert_int_equal(pk_features_meet(&all, a, b), meet);
+                assert_int_equal(pk_meetings_between(&all, a, b).count > 0, meet);
             }
     }
 }
@@ -111,6 +135,7 @@ int main(void) {
         scratch_test(slivers_are_inherited_unless_they_grow_or_move),
         scratch_test(a_lake_is_no_gap_but_a_dropped_enclave_is),
         scratch_test(meetings_agree_with_geos),
+        scratch_test(meetings_at_hubs_agree_with_geos),
         scratch_test(a_small_hole_may_be_enlarged),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

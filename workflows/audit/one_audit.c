@@ -3,8 +3,10 @@
 #include "agents/preprocessing/mending.h"
 #include "audit/audit.h"
 #include "model/attributes/contour_marks.h"
+#include "operators/repair/untangle.h"
 #include "workflows/audit/tables.h"
 #include "workflows/measure/matching.h"
+#include "workflows/run/piles.h"
 
 typedef struct request {
     const pk_rules *rules;
@@ -131,11 +133,26 @@ static pk_status write_early(void *context) {
     return PK_OK;
 }
 
+/* A result owes nothing to the knots of its source, as in a run. One that has kept knots is
+ * compared with the source as it came. */
+static pk_status settle_knots(request *asked, pk_dataset *source) {
+    pk_run *run = asked->run;
+    pk_dataset result = pk_dataset_copy(&run->arena, &asked->result.dataset);
+    for (size_t f = 0; f < result.feature_count; f++)
+        result.features[f].rule = run->layer_rules[result.features[f].layer];
+    PK_OR_RETURN(pk_run_check_piles(run, &run->compared, &result));
+    if (pk_untangle_any(&run->arena, &result, &run->spec))
+        return pk_run_check_knots(run);
+    pk_untangle_any(&run->arena, source, &run->spec);
+    return PK_OK;
+}
+
 static pk_status judge(request *asked) {
     pk_run *run = asked->run;
     pk_side_job meanwhile = {run->job.output ? write_early : NULL, asked};
     pk_audit_tables *findings = &asked->findings;
     if (!findings->result) {
+        PK_OR_RETURN(pk_run_check_knots(run));
         pk_read_contour_marks(&run->arena, &run->spec, &run->attributes, &run->dataset);
         pk_case alone = {
             .spec = &run->spec,
@@ -145,7 +162,9 @@ static pk_status judge(request *asked) {
     }
     pk_attributes attributes = pk_counterpart_attributes(&asked->result, run, asked->rules);
     pk_read_contour_marks(&run->arena, &run->spec, &attributes, &asked->result.dataset);
-    pk_dataset source = pk_mended_dataset(&run->arena, &run->dataset);
+    pk_dataset source = pk_dataset_copy(&run->arena, &run->dataset);
+    PK_OR_RETURN(settle_knots(asked, &source));
+    source = pk_mended_dataset(&run->arena, &source);
     pk_comparison comparison = {.spec = &run->spec,
                                 .layer_rules = run->layer_rules,
                                 .source = &source,

@@ -9,7 +9,7 @@
 #include "store/coordinates/plane.h"
 #include "workflows/measure/columns.h"
 #include "workflows/measure/matching.h"
-#include "workflows/run/run.h"
+#include "workflows/run/piles.h"
 
 typedef struct survey {
     pk_run *run;           /* its `source` is A, and its `compared` is B */
@@ -204,6 +204,8 @@ static pk_status measure(pk_run *run, void *context) {
     PK_OR_RETURN(read_a(run, s->rules));
     if (s->found.b)
         PK_OR_RETURN(read_b(run, run->job.inputs[1]));
+    PK_OR_RETURN(pk_run_check_features(run, &run->source));
+    PK_OR_RETURN(pk_run_check_features(run, &run->compared));
     pk_lay_out_columns(&run->arena, &chosen, run->source.metres_per_unit, &s->found);
     PK_OR_RETURN(measure_layers(s));
     *s->text = strdup(

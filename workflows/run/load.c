@@ -12,6 +12,7 @@
 #include "workflows/run/coverages.h"
 #include "workflows/run/cut_off.h"
 #include "workflows/run/outlines.h"
+#include "workflows/run/piles.h"
 
 typedef struct loader {
     pk_run *run;
@@ -233,6 +234,7 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         PK_OR_RETURN(select_all(run, rules, joining, &limits));
     run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count, limits,
                                              run->spec.limit_count);
+    PK_OR_RETURN(pk_run_check_own_piles(run));
     /* An audit reports such faults instead. */
     if (!run->selects_all)
         PK_OR_RETURN(pk_run_check_coverages(run));

@@ -29,6 +29,7 @@ typedef struct pk_run {
     bool sorts_features;    /* set beforehand, so that no tie is settled by the order of the rows */
     bool takes_made_layers; /* set beforehand, if `from` and `fields` were applied to the input */
     PK_LIST(bool) unwanted; /* for each feature of the data set: whether `keep` refuses it */
+    const char *knot_refusal; /* see pk_run_check_knots */
 
     pk_names relayed_warnings; /* of the variants that were run on its source */
 

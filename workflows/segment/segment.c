@@ -1,6 +1,7 @@
 #include "perkal/segment.h"
 
 #include "workflows/run/delivery.h"
+#include "workflows/run/piles.h"
 #include "workflows/segment/analysis.h"
 
 typedef struct request {
@@ -19,6 +20,7 @@ static pk_status segment(pk_run *run, void *context) {
     request *asked = context;
     double started = pk_clock_seconds();
     PK_OR_RETURN(pk_run_load(run, asked->rules));
+    PK_OR_RETURN(pk_run_check_knots(run));
     double loaded = pk_clock_seconds();
     pk_status status = pk_analyse(run, &asked->found);
     pk_arena_free(&run->scratch);

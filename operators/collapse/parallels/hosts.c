@@ -6,6 +6,8 @@ static const double YARD_MARGIN_SPACINGS = 8;
 /* More than a dual carriageway with its slip roads has. */
 enum { YARD_NEIGHBOURS = 4 };
 enum { STEPS_AT_A_GLANCE = 12 };
+/* Only a pile of lines has more, and there any host will do. */
+enum { MOST_NEIGHBOURS = 1024 };
 
 static bool is_own(const pk_host_survey *survey, uint32_t step) {
     return step >= survey->first && step < survey->end;
@@ -32,6 +34,8 @@ static void find_neighbours(pk_host_survey *survey, uint32_t step, double spacin
         bool is_abreast = fabs(pk_dot(offset, along)) <= distance / 4;
         PK_PUSH(graph->arena, survey->neighbours,
                 (pk_step_neighbour){search.item, distance, is_abreast * pk_dot(heading, along)});
+        if (survey->neighbours.count == MOST_NEIGHBOURS)
+            return;
     }
 }
 
