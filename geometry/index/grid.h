@@ -43,11 +43,12 @@ static inline uint64_t pk_grid_skew(uint64_t index, uint64_t own_mask, uint64_t 
     return (index >> __builtin_ctzll(~own_mask)) * (other_mask * 618 / 1000 | 1U);
 }
 
-/* The table's cell for a cell of the plane, as a column and a row. */
+/* The table's cell for a cell of the plane, as a column and a row. The two skews have opposite
+ * signs, or they would only slide a diagonal along itself. */
 static inline void pk_grid_wrap(const pk_grid *grid, uint64_t *column, uint64_t *row) {
     if (grid->is_skewed) {
         uint64_t rise = pk_grid_skew(*column, grid->column_mask, grid->row_mask);
-        *column += pk_grid_skew(*row, grid->row_mask, grid->column_mask);
+        *column -= pk_grid_skew(*row, grid->row_mask, grid->column_mask);
         *row += rise;
     }
     *column &= grid->column_mask;

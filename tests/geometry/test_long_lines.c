@@ -27,13 +27,12 @@ static void a_sparse_set_finds_the_next_member(void **state) {
     }
 }
 
-static void a_diagonal_spreads_over_its_grid_and_is_found_once(void **state) {
-    (void)state;
+static void check_diagonal(double slope) {
     enum { COUNT = 20000 };
     rng random = {2};
     pk_point *points = scratch(COUNT, sizeof *points);
     for (size_t i = 0; i < COUNT; i++)
-        points[i] = (pk_point){(double)i / 4, (double)i / 4};
+        points[i] = (pk_point){(double)i / 4, slope * (double)i / 4};
     pk_grid grid = pk_grid_of_points(new_arena(), points, COUNT, 1);
     assert_true(pk_grid_company(&grid) < 8);
     for (int round = 0; round < 300; round++) {
@@ -47,6 +46,12 @@ static void a_diagonal_spreads_over_its_grid_and_is_found_once(void **state) {
         for (size_t i = 0; i < COUNT; i++)
             assert_true(seen[i] || !pk_box_holds(box, points[i]));
     }
+}
+
+static void a_diagonal_spreads_over_its_grid_and_is_found_once(void **state) {
+    (void)state;
+    check_diagonal(1);
+    check_diagonal(-1);
 }
 
 int main(void) {
