@@ -184,6 +184,12 @@ static void change_section(pk_writer *w, const char *from, const char *to) {
         pk_write_open(w, pk_arena_printf(w->arena, "%.*s", (int)(dot - to), to), false);
 }
 
+/* Rules may also name the defaults, with `extends`. */
+static bool is_default(const pk_setting *value) {
+    static const char start[] = "preset default:";
+    return value->built_in || (value->place && strncmp(value->place, start, strlen(start)) == 0);
+}
+
 static void write_settings(pk_writer *w, const pk_level *level) {
     double scale = pk_level_scale(level);
     const pk_key *other_layers = pk_key_find("other_layers");
@@ -197,7 +203,7 @@ static void write_settings(pk_writer *w, const pk_level *level) {
         else if (!w->json && value != level->values[key - pk_keys])
             continue;
         if (!value || !(key->scopes & level->scope) || key == other_layers ||
-            (w->omits_new_defaults && key->is_new && value->built_in))
+            (w->omits_new_defaults && key->is_new && is_default(value)))
             continue;
         change_section(w, path, key->path);
         path = key->path;

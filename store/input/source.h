@@ -70,10 +70,10 @@ typedef struct pk_source {
     pk_names hidden_databases; /* the addresses of those behind virtual layers */
     pk_names tables; /* that were read from PostGIS, as pk_postgis_add_identities has them */
     pk_memory_folder memory; /* for copies of inputs that GDAL cannot read as they are */
-    /* Set beforehand, to replay a map of the first release. That took CSV rows as they were, the
-     * empty ones too, had a GPX file's vertices as layers, and passed over a folder's Shapefiles
-     * without an index. It had a datum shift for each point, open seams near 180°, and a vertex at
-     * each bridge. */
+    /* Set beforehand, to replay a map or resume a study of the first release. That took CSV rows as
+     * they were, the empty ones too, had a GPX file's vertices as layers, and passed over a
+     * folder's Shapefiles without an index. It had a datum shift for each point, open seams near
+     * 180°, a vertex at each bridge, and no limit on piles. */
     bool reads_as_first_release;
 } pk_source;
 

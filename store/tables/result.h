@@ -63,6 +63,8 @@ static inline const char *pk_phase_name(pk_quality_phase phase) {
 /* As perkal_run has it. */
 const char *pk_history_detail_name(pk_history_detail detail);
 pk_history_detail pk_result_read_detail(pk_database *database);
+/* Whether its source must be read as the first release did: see pk_source. */
+bool pk_result_is_of_first_release(pk_database *database);
 
 /* Refuses a file that is no run or audit. */
 pk_status pk_result_check_judged(pk_database *database, const char *path, pk_error *error);

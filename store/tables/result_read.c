@@ -40,6 +40,13 @@ pk_history_detail pk_result_read_detail(pk_database *database) {
     return detail;
 }
 
+bool pk_result_is_of_first_release(pk_database *database) {
+    return !pk_database_integer(
+        database,
+        "SELECT count(*) FROM pragma_table_info('perkal_run') WHERE name = 'chosen_layers'",
+        PK_NO_VALUES);
+}
+
 pk_status pk_result_check_judged(pk_database *database, const char *path, pk_error *error) {
     if (!pk_database_holds(database, "perkal_quality"))
         return pk_fail(error, PK_BAD_INPUT,

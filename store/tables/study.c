@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "perkal/version.h"
 #include "store/output/layers.h"
 #include "store/tables/result_values.h"
 
@@ -142,7 +141,6 @@ static pk_status check_same(pk_database *database, const char *path, pk_arena *a
         const char *sql, *present, *change;
         bool tells; /* the stored text is worth showing */
     } parts[] = {
-        {"SELECT program_version FROM perkal_run", PK_VERSION, "by another version", true},
         {"SELECT design FROM perkal_study", study->design, "with another design", true},
         {"SELECT rules_digest FROM perkal_study", study->rules_digest, "with other rules", false},
         {"SELECT input_digest FROM perkal_study", study->input_digest,

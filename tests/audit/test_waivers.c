@@ -1,5 +1,4 @@
 /* Accepted violations: what a waiver accepts, and the files that are refused. */
-#include <sqlite3.h>
 
 #include "support/command.h"
 #include "support/layers.h"
@@ -99,13 +98,6 @@ static void a_malformed_file_is_refused_with_its_line(void **state) {
     assert_false(file_exists(AUDIT));
 }
 
-static void change_map(const char *sql) {
-    sqlite3 *database = NULL;
-    assert_int_equal(sqlite3_open("map.gpkg", &database), SQLITE_OK);
-    assert_int_equal(sqlite3_exec(database, sql, NULL, NULL, NULL), SQLITE_OK);
-    sqlite3_close(database);
-}
-
 static void marks_in_a_stored_map_hold_for_later_runs(void **state) {
     (void)state;
     write_input();
@@ -113,7 +105,7 @@ static void marks_in_a_stored_map_hold_for_later_runs(void **state) {
     run_perkal("generalize", "in.gpkg", "--rules", "rules.yaml", "--strict", "--overwrite", "-o",  \
                __VA_ARGS__)
     assert_status(generalize("map.gpkg"), 1);
-    change_map("UPDATE perkal_violations SET waiver = 'a ramp' WHERE binding");
+    change_rows("map.gpkg", "UPDATE perkal_violations SET waiver = 'a ramp' WHERE binding");
     assert_contains(generalize("map.gpkg", "--waivers", "map.gpkg").err, "is also an input");
     command_result result = generalize("next.gpkg", "--waivers", "map.gpkg");
     assert_status(result, 0);
@@ -128,8 +120,10 @@ static void marks_in_a_stored_map_hold_for_later_runs(void **state) {
                   0);
     assert_int_equal(count_rows("sheets/1000000.gpkg", "perkal_run WHERE met"), 1);
     assert_int_equal(count_rows("sheets/2000000.gpkg", "perkal_run WHERE met"), 0);
-    change_map("UPDATE perkal_violations SET constraint_name = 'x' WHERE id = (SELECT max(id) FROM "
-               "perkal_violations WHERE binding)");
+    change_rows(
+        "map.gpkg",
+        "UPDATE perkal_violations SET constraint_name = 'x' WHERE id = (SELECT max(id) FROM "
+        "perkal_violations WHERE binding)");
     assert_contains(audit("map.gpkg").err, "map.gpkg, violation ");
 }
 

@@ -44,13 +44,6 @@ static const char *member(const char *json, const char *path) {
     return query_text(MAP, sql);
 }
 
-static void edit_map(const char *sql) {
-    sqlite3 *database = NULL;
-    assert_int_equal(sqlite3_open(MAP, &database), SQLITE_OK);
-    assert_int_equal(sqlite3_exec(database, sql, NULL, NULL, NULL), SQLITE_OK);
-    sqlite3_close(database);
-}
-
 static void every_fate_has_its_account(void **state) {
     (void)state;
     write_story_map(MAP);
@@ -125,12 +118,13 @@ static void refusals_are_told_with_their_reasons(void **state) {
 static void unknown_words_fall_back_on_what_is_stored(void **state) {
     (void)state;
     write_story_map(MAP);
-    edit_map("UPDATE perkal_lineage SET fate = 'melted', rule = 'heat', into_layer = 'land', "
-             "into_feature_id = 3 WHERE layer = 'land' AND feature_id = 2; "
-             "UPDATE perkal_states SET operator = 'melt', parameters = '{\"by_mm\":2}', "
-             "reason = 'it was too warm' WHERE operator = 'eliminate'; "
-             "UPDATE perkal_evaluations SET constraint_name = 'frost'; "
-             "UPDATE perkal_run SET rules = '['");
+    change_rows(MAP,
+                "UPDATE perkal_lineage SET fate = 'melted', rule = 'heat', into_layer = 'land', "
+                "into_feature_id = 3 WHERE layer = 'land' AND feature_id = 2; "
+                "UPDATE perkal_states SET operator = 'melt', parameters = '{\"by_mm\":2}', "
+                "reason = 'it was too warm' WHERE operator = 'eliminate'; "
+                "UPDATE perkal_evaluations SET constraint_name = 'frost'; "
+                "UPDATE perkal_run SET rules = '['");
     const char *text = of_feature("land", 2, PK_SUMMARY_TEXT);
     assert_contains(text, "It was melted into land:3, by the rule heat.");
     assert_contains(text, "frost at 0.09 (the goal is 0.25)");
@@ -183,11 +177,11 @@ static void what_cannot_be_explained_says_why(void **state) {
     assert_contains(error_for("in.gpkg", "land", 1), "not an output of perkal");
     assert_status(run_perkal("audit", MAP, "--scale", "1:1000000", "-o", "audit.gpkg"), 1);
     assert_contains(error_for("audit.gpkg", "land", 1), "'perkal audit' holds no decisions");
-    edit_map("DROP TABLE perkal_evaluations");
+    change_rows(MAP, "DROP TABLE perkal_evaluations");
     assert_contains(error_for(MAP, "land", 1), "no such table: perkal_evaluations");
-    edit_map("DROP TABLE perkal_states; UPDATE perkal_run SET command = 'segment'");
+    change_rows(MAP, "DROP TABLE perkal_states; UPDATE perkal_run SET command = 'segment'");
     assert_contains(error_for(MAP, "land", 1), "'perkal segment' holds no decisions");
-    edit_map("UPDATE perkal_run SET format_version = 99");
+    change_rows(MAP, "UPDATE perkal_run SET format_version = 99");
     assert_contains(error_for(MAP, "land", 1), "stored in format 99");
 }
 

@@ -93,6 +93,18 @@ static void format_1_is_still_summarized_and_replayed(void **state) {
     assert_string_equal(query_text("again.gpkg", sql), query_text(SAMPLE, sql));
 }
 
+/* Today's Perkal would skip the empty row, and give the lines no vertex where they cross. */
+static void a_source_is_replayed_as_its_release_read_it(void **state) {
+    (void)state;
+    const char *sample = PK_TEST_SOURCE_DIR "/tests/samples/format_1_crossing.gpkg";
+    pk_job job = job_for("again.gpkg");
+    job.inputs = (const char *[]){PK_TEST_SOURCE_DIR "/tests/samples/format_1_crossing.csv"};
+    pk_error error;
+    require(!pk_replay(&job, sample, &error), "%s", error.message);
+    const char *sql = "SELECT group_concat(fid || hex(geom)) FROM format_1_crossing";
+    assert_string_equal(query_text("again.gpkg", sql), query_text(sample, sql));
+}
+
 typedef struct countdown {
     size_t calls_left;
     bool ran_out;
@@ -160,6 +172,7 @@ int main(void) {
         sandbox_test(every_table_and_column_is_documented),
         sandbox_test(no_column_of_format_1_is_lost),
         sandbox_test(format_1_is_still_summarized_and_replayed),
+        sandbox_test(a_source_is_replayed_as_its_release_read_it),
         sandbox_test(a_run_cancelled_at_any_point_leaves_the_old_file),
         sandbox_test(a_file_that_appears_during_the_run_is_spared),
         sandbox_test(checksums_are_those_of_sha256sum),

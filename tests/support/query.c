@@ -35,3 +35,12 @@ double query_number(const char *path, const char *sql) {
 size_t count_rows(const char *path, const char *rows) {
     return (size_t)query_number(path, text_of("SELECT count(*) FROM %s", rows));
 }
+
+void change_rows(const char *path, const char *sql) {
+    sqlite3 *database = NULL;
+    bool worked = sqlite3_open(path, &database) == SQLITE_OK &&
+                  sqlite3_exec(database, sql, NULL, NULL, NULL) == SQLITE_OK;
+    const char *cause = text_of("%s", sqlite3_errmsg(database));
+    sqlite3_close(database);
+    require(worked, "%s: %s: %s", path, sql, cause);
+}

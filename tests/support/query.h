@@ -10,3 +10,6 @@ const char *query_text(const char *path, const char *sql);
 double query_number(const char *path, const char *sql);
 /* The number of rows of `rows`: a table, perhaps followed by WHERE and a condition. */
 size_t count_rows(const char *path, const char *rows);
+
+/* Runs statements that change the file, or fails the test. */
+void change_rows(const char *path, const char *sql);

@@ -245,6 +245,22 @@ static void the_samples_of_the_first_formats_are_read(void **state) {
     assert_string_equal(query_text(STUDY, sample), query_text(SAMPLE("study_1.gpkg"), sample));
 }
 
+static void a_study_of_the_first_release_is_resumed(void **state) {
+    (void)state;
+    change_rows(SAMPLE("study_1.gpkg"), "VACUUM INTO '" STUDY "'");
+    change_rows(STUDY, "DELETE FROM perkal_trials WHERE id = 4; "
+                       "DELETE FROM perkal_trial_rules WHERE trial_id = 4; "
+                       "DELETE FROM perkal_trial_quality WHERE trial_id = 4; "
+                       "DELETE FROM perkal_trial_operators WHERE trial_id = 4; "
+                       "DELETE FROM perkal_trial_maps WHERE trial_id = 4");
+    command_result result =
+        run_perkal("tune", SAMPLE("format_1_source.geojson"), "--study", SAMPLE("study-v1.yaml"),
+                   "--set", "constraints.topology.snap=0mm", "-o", STUDY, "--resume");
+    assert_status(result, 0);
+    assert_contains(result.err, "begun by another release");
+    assert_int_equal(count_rows(STUDY, "perkal_trials"), 4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_grid_is_judged_by_one_yardstick),
@@ -255,6 +271,7 @@ int main(void) {
         sandbox_test(a_failed_trial_is_recorded_and_the_rest_go_on),
         sandbox_test(mistakes_are_refused_before_the_first_trial),
         sandbox_test(the_samples_of_the_first_formats_are_read),
+        sandbox_test(a_study_of_the_first_release_is_resumed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -116,7 +116,6 @@ static void recall_layers(pk_run *run) {
     while (pk_query_next(rows))
         PK_PUSH(&run->arena, layers, pk_arena_printf(&run->arena, "%s", pk_query_text(rows, 0)));
     pk_query_end(rows);
-    run->source.reads_as_first_release = trial.status != PK_OK;
     run->job.layers = layers.items;
     run->job.layer_count = layers.count;
 }
@@ -140,6 +139,7 @@ static pk_status replay_steps(pk_run *run, void *context) {
     recall(run, "SELECT feature_order FROM perkal_run", &order);
     run->sorts_features = order && strcmp(order, "geometry") == 0;
     recall_layers(run);
+    run->source.reads_as_first_release = pk_result_is_of_first_release(&run->stored);
     run->source.omits_tables = true;
     PK_OR_RETURN(pk_run_load(run, *rules));
     PK_OR_RETURN(

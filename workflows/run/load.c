@@ -234,7 +234,8 @@ pk_status pk_run_select(pk_run *run, const pk_rules *rules) {
         PK_OR_RETURN(select_all(run, rules, joining, &limits));
     run->dataset.plates = pk_bind_clearances(&run->arena, run->spec.layers, layer_count, limits,
                                              run->spec.limit_count);
-    PK_OR_RETURN(pk_run_check_own_piles(run));
+    if (!run->source.reads_as_first_release)
+        PK_OR_RETURN(pk_run_check_own_piles(run));
     /* An audit reports such faults instead. */
     if (!run->selects_all)
         PK_OR_RETURN(pk_run_check_coverages(run));

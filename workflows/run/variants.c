@@ -27,7 +27,8 @@ static void borrow_source(pk_run *run, const pk_source *lent) {
     run->source = (pk_source){.system = lent->system,
                               .metres_per_unit = lent->metres_per_unit,
                               .frame = lent->frame,
-                              .destination = lent->destination};
+                              .destination = lent->destination,
+                              .reads_as_first_release = lent->reads_as_first_release};
     for (size_t i = 0; i < lent->files.count; i++)
         PK_PUSH(&run->arena, run->source.files, lent->files.items[i]);
     for (size_t i = 0; i < lent->layers.count; i++) {

@@ -1,9 +1,11 @@
 /* A study, from the plan to the findings. */
 #include "perkal/tune.h"
 
+#include <string.h>
 #include <unistd.h>
 
 #include "base/sized.h"
+#include "perkal/version.h"
 #include "workflows/tune/study.h"
 
 pk_status pk_study_check_writing(const pk_study *study) {
@@ -72,12 +74,30 @@ static pk_status plan_output(pk_study *study, bool resumes) {
     return pk_output_plan(&run->output, &run->arena, &job, run->error);
 }
 
+/* A file that is no study is refused later. */
+static void heed_release(pk_run *run) {
+    pk_database_open(&run->stored, run->output.path, PK_ACCESS_READ);
+    const char *version =
+        pk_database_text(&run->stored, &run->arena,
+                         "SELECT program_version FROM perkal_run, perkal_study", PK_NO_VALUES);
+    run->source.reads_as_first_release = version && pk_result_is_of_first_release(&run->stored);
+    pk_database_close(&run->stored);
+    if (run->source.reads_as_first_release || (version && strcmp(version, PK_VERSION) != 0))
+        pk_warn(
+            &run->monitor,
+            "%s was begun by another release, so its trials may differ from those that this one "
+            "would make; --overwrite in place of --resume starts anew",
+            run->job.output);
+}
+
 static pk_status prepare(pk_study *study) {
     pk_run *run = study->reader;
     double started = pk_clock_seconds();
     bool resumes = study->options.resume && access(run->job.output, F_OK) == 0;
     PK_OR_RETURN(pk_study_plan(study));
     PK_OR_RETURN(plan_output(study, resumes));
+    if (resumes)
+        heed_release(run);
     PK_OR_RETURN(pk_study_read(study));
     PK_OR_RETURN(pk_study_load_yardstick(study));
     if (!resumes)
