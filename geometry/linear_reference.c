@@ -160,7 +160,10 @@ static void prefer_ends(locator *l, size_t vertex) {
         pk_line line = source->lines[edge->line];
         for (size_t at = edge->vertex; at < edge->vertex + 2; at++) {
             double distance = pk_distance(point, line.points[at]);
-            if ((at == 0 || at + 1 == line.count) && distance <= reach &&
+            /* Only chaining turns a line round, so a lone path's start is not the moved end. */
+            bool is_opposite = source->path_count == 1 && (at == 0) != (vertex == 0) &&
+                               distance > source->rounding;
+            if ((at == 0 || at + 1 == line.count) && !is_opposite && distance <= reach &&
                 distance <= pk_distance(far, line.points[at]) + source->rounding)
                 PK_PUSH(l->arena, ends,
                         (foot){distance, source->stations[edge->line][at], edge->line, false});

@@ -82,6 +82,15 @@ static pk_status assign_system(pk_source *source, pk_monitor *monitor, pk_error 
     return status;
 }
 
+/* The layer must have one. */
+static long long first_beyond_globe(const pk_source_layer *layer, void *system) {
+    pk_source_layer single = *layer;
+    single.records.count = 1;
+    while (is_credible(system, &single))
+        single.records.items++;
+    return single.records.items->fid;
+}
+
 static pk_status check_home(const pk_source_layer *layer, void *home, pk_error *error) {
     if (home && !OSRIsProjected(home) && !OSRIsLocal(home) && !OSRIsGeographic(home))
         return pk_fail(error, PK_BAD_INPUT,
@@ -100,8 +109,9 @@ static pk_status check_home(const pk_source_layer *layer, void *home, pk_error *
         return PK_OK;
     pk_box swapped = {.west = box.south, .east = box.north, .south = box.west, .north = box.east};
     return pk_fail(error, PK_BAD_INPUT,
-                   "%s: layer '%s' claims to be in degrees (%s), but its numbers cannot be; %s",
-                   layer->input, layer->name, pk_system_name(home),
+                   "%s: layer '%s' claims to be in degrees (%s), but its numbers cannot be, as in "
+                   "feature %lld; %s",
+                   layer->input, layer->name, pk_system_name(home), first_beyond_globe(layer, home),
                    could_be_angles(swapped, 1) ? "if latitude comes first, give --source-crs "
                                                  "'+proj=longlat +datum=WGS84 +axis=neu'"
                                                : "name its true system with --source-crs");

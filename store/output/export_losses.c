@@ -127,6 +127,9 @@ static void warn_of_lost_system(const comparison *work) {
                 after ? OSRGetName(after) : "");
         return;
     }
+    if (monitor->job->output_crs && !is_same_in_plan(before, after))
+        pk_warn(monitor, "%s: %s is always in %s, whatever --output-crs says", work->subject,
+                format->title, OSRGetName(after));
     if (OSRIsCompound(before) && !OSRIsCompound(after))
         pk_warn(monitor, "%s: %s cannot name the vertical system of %s", work->subject,
                 format->title, OSRGetName(before));

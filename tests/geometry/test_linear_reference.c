@@ -55,6 +55,8 @@ static void worked_cases_come_out(void **state) {
         {"(0 0,10 0,100 0)", "5 0,100 0", 20, "0 100"},
         {"(0 0,10 0,100 0)", "10 0,100 0", 20, "10 100"},
         {"(0 0,10 0)", "30 0,40 0", 50, "0 10"},
+        /* A stub that was pushed back past its start still runs forwards. */
+        {"(0 0,100 0)", "-10 40,0 40,10 40", 50, "0 5 10"},
         /* Pieces that were chained, one of them backwards. */
         {"(0 0,100 0),(0 10,100 10,100 0)", "0 0,50 6,100 5,50 4,0 10", 0, "0 50 205 150 100"},
         /* A median keeps to the carriageway that runs its way. */

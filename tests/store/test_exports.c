@@ -75,6 +75,8 @@ static void an_export_that_cannot_name_its_system_says_so(void **state) {
     static const char athens[] = "+proj=longlat +ellps=bessel +pm=athens";
     assert_contains(warnings_in(athens, "map.geojson"), "cannot name this coordinate system");
     assert_contains(warnings_in("EPSG:4326+5773", "map.kml"), "cannot name the vertical system");
+    pk_job job = {.source_crs = "EPSG:4326", .output_crs = "EPSG:3857"};
+    assert_contains(generalize_with(job, "t.csv", "other.kml", "").warnings, "is always in WGS 84");
     static const char *const outputs[] = {"a.geojson", "b.shp", "c.fgb", "d.gml", "e.csv", "f.kml"};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         assert_null(strstr(warnings_in("EPSG:4326", outputs[i]), "cannot name"));
