@@ -180,13 +180,15 @@ static void find_feet(locator *l, size_t vertex) {
     l->feet.count = 0;
     /* Rounding could deny the nearest edge its foot, so the reach grows until there is one. */
     double reach = l->reaches[vertex];
-    for (; !l->feet.count && isfinite(reach); reach *= 2)
+    while (!l->feet.count && isfinite(reach)) {
         PK_GRID_EACH (slot, &index->grid, pk_box_around(point, reach)) {
             foot found;
             if (foot_on(l->source, &index->edges[index->grid.items[slot]], point, &found) &&
                 found.distance <= reach)
                 PK_PUSH(l->arena, l->feet, found);
         }
+        reach *= 2;
+    }
     if (!l->feet.count)
         PK_PUSH(l->arena, l->feet, (foot){0});
     PK_SORT(l->feet, compare_feet);

@@ -29,7 +29,7 @@ static pk_pile pile_of_paths(pk_arena *scratch, const pk_noding *noding, size_t 
                 return (pk_pile){PK_PILE_OF_PATHS, feature_through(noding, *vertex),
                                  noding->points[*vertex]};
     }
-    return (pk_pile){PK_NO_PILE};
+    return (pk_pile){.kind = PK_NO_PILE};
 }
 
 /* It lies on the edge that is split most. */
@@ -72,7 +72,7 @@ static pk_pile pile_of_polygons(pk_arena *scratch, const pk_dataset *dataset,
                     return (pk_pile){PK_PILE_OF_POLYGONS, f, place};
             }
         }
-    return (pk_pile){PK_NO_PILE};
+    return (pk_pile){.kind = PK_NO_PILE};
 }
 
 pk_pile pk_find_pile(pk_arena *scratch, pk_arena *more_scratch, const pk_dataset *dataset,

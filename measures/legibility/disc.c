@@ -23,7 +23,9 @@ static bool touches(const pk_samples *samples, pk_step step) {
     double inside = INSIDE_SHARE * radius * radius;
     pk_point centre = centre_left_of(a, b, radius);
     uint32_t arc = pk_arc_of_sample(samples, step.from);
-    for (double reach = pk_first_reach(samples, radius);; reach = pk_min(2 * reach, radius)) {
+    double reach = 0;
+    while (reach < radius) {
+        reach = pk_next_reach(samples, reach, radius);
         PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, reach)) {
             pk_point p = samples->solid[slot];
             /* The disc sinks a little into the step, but what lies behind the step cannot stop it.
@@ -32,16 +34,17 @@ static bool touches(const pk_samples *samples, pk_step step) {
                 pk_cross(pk_sub(b, a), pk_sub(p, a)) > 0 && pk_is_in_sight(samples, arc, slot))
                 return false;
         }
-        if (reach == radius)
-            return true;
     }
+    return true;
 }
 
 static uint32_t deepest_inside(const pk_samples *samples, uint32_t arc, pk_point centre) {
     double radius = pk_disc_radius(samples);
     double least = INSIDE_SHARE * radius * radius;
     uint32_t deepest = PK_NO_POINT;
-    for (double reach = pk_first_reach(samples, radius);; reach = pk_min(2 * reach, radius)) {
+    double reach = 0;
+    while (least > reach * reach) {
+        reach = pk_next_reach(samples, reach, radius);
         PK_GRID_EACH (slot, &samples->grid, pk_box_around(centre, reach)) {
             double squared = pk_is_in_sight(samples, arc, slot)
                                  ? pk_distance_squared(samples->solid[slot], centre)
@@ -49,9 +52,8 @@ static uint32_t deepest_inside(const pk_samples *samples, uint32_t arc, pk_point
             deepest = squared < least ? slot : deepest;
             least = pk_min(squared, least);
         }
-        if (least <= reach * reach)
-            return deepest == PK_NO_POINT ? deepest : samples->grid.items[deepest];
     }
+    return deepest == PK_NO_POINT ? deepest : samples->grid.items[deepest];
 }
 
 /* Rises with the clockwise angle from one direction to another: 1 for each right angle, and 4

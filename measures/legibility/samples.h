@@ -56,9 +56,11 @@ pk_samples pk_samples_for_disc(pk_arena *arena, const pk_samples *samples, doubl
 /* Sets `loners`. */
 void pk_samples_isolate(pk_arena *arena, pk_samples *samples);
 
-/* A search for the nearest point within `reach` starts with this reach, and doubles it. */
-static inline double pk_first_reach(const pk_samples *samples, double reach) {
-    return samples->is_thick ? pk_min(0.5 / samples->grid.cells_per_unit, reach) : reach;
+/* Where points lie thick, a search for the nearest within `most` widens step by step. This is its
+ * reach after `done`, which is 0 at first. */
+static inline double pk_next_reach(const pk_samples *samples, double done, double most) {
+    return samples->is_thick ? pk_min(pk_max(2 * done, 0.5 / samples->grid.cells_per_unit), most)
+                             : most;
 }
 
 static inline uint32_t pk_arc_of_sample(const pk_samples *samples, uint32_t i) {

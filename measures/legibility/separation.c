@@ -112,9 +112,12 @@ static void look_around(const gauge *g, uint32_t i, double done, double reach, n
 static uint32_t nearest_other(const gauge *g, uint32_t i) {
     double most = PK_GAP_SHARE * g->least_gap * pk_exempt_gap_factor(g->samples);
     neighbour nearest = {PK_NO_POINT, INFINITY, MOST_EXCUSED};
-    for (double done = 0, reach = pk_first_reach(g->samples, most);
-         done < most && nearest.point == PK_NO_POINT; done = reach, reach = pk_min(2 * reach, most))
+    double done = 0;
+    while (done < most && nearest.point == PK_NO_POINT) {
+        double reach = pk_next_reach(g->samples, done, most);
         look_around(g, i, done, reach, &nearest);
+        done = reach;
+    }
     return nearest.point;
 }
 

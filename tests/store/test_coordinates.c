@@ -151,10 +151,10 @@ static void systems_can_be_named(void **state) {
 
 static void a_seam_just_short_of_180_degrees_is_a_seam(void **state) {
     (void)state;
-    write_wkt("in.csv",
-              "MULTIPOLYGON (((179.8 -17, 179.9999 -17, 179.9999 -16.6, 179.8 -16.6, 179.8 -17)), "
-              "((-179.8 -17, -179.9999 -17, -179.9999 -16.6, -179.8 -16.6, -179.8 -17)))",
-              "LINESTRING (179.8 -17.3, 179.99999 -17.3)",
+    const char *island =
+        "MULTIPOLYGON (((179.8 -17, 179.9999 -17, 179.9999 -16.6, 179.8 -16.6, 179.8 -17)), "
+        "((-179.8 -17, -179.9999 -17, -179.9999 -16.6, -179.8 -16.6, -179.8 -17)))";
+    write_wkt("in.csv", island, "LINESTRING (179.8 -17.3, 179.99999 -17.3)",
               "LINESTRING (-179.99999 -17.3, -179.8 -17.3)", "POINT (179.9995 -17.5)");
     warnings_of(generalize("1:2000000", "in.csv", DEGREES));
     assert_int_equal(parts_of(read_feature(MAP, "perkal_map", 1)).count, 1);

@@ -95,7 +95,7 @@ class PostGIS(CommandTest):
     @classmethod
     def serve(cls, program, *words):
         """The server refuses to run as root."""
-        found = shutil.which(program) or sorted(glob.glob(f"/usr/lib/postgresql/*/bin/{program}"))[-1]
+        found = shutil.which(program) or max(glob.glob(f"/usr/lib/postgresql/*/bin/{program}"))
         subprocess.run([found, *words], cwd=cls.home, check=True, stdout=subprocess.DEVNULL,
                        user="nobody" if os.geteuid() == 0 else None)
 
@@ -131,7 +131,8 @@ class PostGIS(CommandTest):
         source, target = self.schema("source"), self.schema("target")
         self.perkal("generalize", "roads.geojson", "--scale", "1000", "-o", source, "--map-only")
         self.assertEqual(self.tables("source"), ["roads"])
-        out, _ = self.perkal("generalize", source, *SCALE, "--layer", "roads", "-o", target, "--json")
+        out, _ = self.perkal("generalize", source, *SCALE, "--layer", "roads", "-o", target,
+                             "--json")
         self.assertEqual(json.loads(out)["layers"][0]["features_after"], 2)
         self.assertEqual(self.sql('SELECT fid, "Full name", xmin_, big, ST_SRID(geom), '
                                   "ST_Length(geom) < 5010 FROM target.roads WHERE fid = 20"),
@@ -151,19 +152,23 @@ class PostGIS(CommandTest):
         self.perkal("generalize", source, *SCALE, "-o", "map.gpkg")
         self.perkal("report", "map.gpkg", "-o", "map.html")
         self.perkal("measure", source, target, "--json")
-        self.perkal("audit", source, target, target, *SCALE, "-o", "audits", "--json", status=(0, 1))
-        self.perkal("tune", source, *SCALE, "--reference", target, "--vary", "search.max_states=5,6",
+        self.perkal("audit", source, target, target, *SCALE, "-o", "audits", "--json",
+                    status=(0, 1))
+        self.perkal("tune", source, *SCALE, "--reference", target,
+                    "--vary", "search.max_states=5,6",
                     "-o", "study.gpkg")
         self.check_no_file_has_the_secret()
 
     def test_a_failure_leaves_the_database_as_it_was(self):
         target = self.schema("whole")
-        (self.folder / "odd.geojson").write_text(json.dumps({**json.loads(ROADS), "name": ODD_NAME}))
+        odd = {**json.loads(ROADS), "name": ODD_NAME}
+        (self.folder / "odd.geojson").write_text(json.dumps(odd))
         both = ("generalize", "odd.geojson", "roads.geojson", *SCALE, "-o", target, "--overwrite",
                 "--map-only")
         self.perkal(*both)
         self.assertEqual(self.tables("whole"), [ODD_NAME, "roads"])
-        identities = "SELECT array_agg(oid) FROM pg_class WHERE relnamespace = 'whole'::regnamespace"
+        identities = ("SELECT array_agg(oid) FROM pg_class "
+                      "WHERE relnamespace = 'whole'::regnamespace")
         self.sql("CREATE VIEW whole.mine AS SELECT * FROM whole.roads")
         before = self.sql(identities)
         self.assertIn("cannot be replaced", self.perkal(*both, status=(2,))[1])
