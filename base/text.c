@@ -78,6 +78,15 @@ const char *pk_file_name(const char *path) {
     return slash ? slash + 1 : path;
 }
 
+const char *pk_xml_text(pk_arena *arena, const char *text) {
+    pk_text_buffer buffer = {0};
+    for (char piece[PK_XML_PIECE_BYTES]; *text;) {
+        text += pk_xml_escape(text, piece);
+        pk_text_add(arena, &buffer, piece);
+    }
+    return pk_text_finish(arena, &buffer);
+}
+
 bool pk_would_run_in_spreadsheet(const char *text) {
     char first = text[strspn(text, " ")];
     return first && strchr("=+-@\t\r\n", first);

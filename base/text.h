@@ -25,6 +25,8 @@ enum { PK_XML_PIECE_BYTES = 8 };
 /* Writes the character at `text` as XML has it in an element or a quoted attribute. Returns how
  * many bytes of `text` that was. */
 size_t pk_xml_escape(const char *text, char piece[PK_XML_PIECE_BYTES]);
+/* The same for a whole text. */
+const char *pk_xml_text(pk_arena *arena, const char *text);
 
 /* Whether a spreadsheet would take the cell for a formula. An apostrophe in front keeps it text. */
 bool pk_would_run_in_spreadsheet(const char *text);

@@ -3,7 +3,7 @@
 
 #include "store/database.h"
 
-/* QGIS and GDAL list the layers in the order in which they are registered. This puts the map's
+/* GDAL lists the layers in the order in which they are registered. This puts the map's
  * first, then its violations, and then the history. */
 void pk_order_layers(pk_database *database);
 

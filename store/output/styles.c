@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "base/sort.h"
+#include "store/output/qgis_project.h"
 #include "store/output/styles_filter.h"
 #include "store/output/styles_qml.h"
 #include "store/table.h"
@@ -116,27 +117,64 @@ static int compare_rules(const void *first, const void *second) {
     return pk_compare_drawing_order(&a->symbol, &b->symbol);
 }
 
-static void style_map_layer(pk_database *database, pk_arena *arena, const pk_rules *rules,
-                            const char *layer, size_t strangers) {
-    const char *column = geometry_column(database, arena, layer);
-    if (!column)
-        return;
-    pk_mark mark = commonest_mark(database, arena, layer, column);
-    pk_symbology symbology = pk_symbology_read(database, arena, rules, layer, strangers);
-    const char **filters = pk_style_filters(database, arena, &symbology);
+typedef struct styler {
+    pk_database *database;
+    pk_arena *arena;
+    const pk_rules *rules;
+    const pk_dataset *map;
+    PK_LIST(pk_project_layer) layers;
+} styler;
+
+static pk_project_layer layer_for(const styler *s, const char *table, const pk_symbology *symbology,
+                                  const char **filters, pk_mark mark) {
     style_rules drawn = {0};
     bool masks = false;
-    for (size_t i = 0; i < symbology.classes.count; i++) {
-        const pk_symbol_class *group = &symbology.classes.items[i];
+    for (size_t i = 0; i < symbology->classes.count; i++) {
+        const pk_symbol_class *group = &symbology->classes.items[i];
         masks |= group->is_masked;
         if (!group->is_masked)
-            add_rule(arena, &drawn, (pk_style_rule){group->symbols[mark], filters[i]});
+            add_rule(s->arena, &drawn, (pk_style_rule){group->symbols[mark], filters[i]});
     }
     if (drawn.count == 1 && !masks)
         drawn.items->filter = "";
     PK_SORT(drawn, compare_rules);
-    add_style(database, layer, column,
-              pk_style_qml(arena, layer, drawn.items, drawn.count, pk_rules_scale(rules)));
+    return (pk_project_layer){
+        drawn.items->symbol, table,
+        .qml = pk_style_qml(s->arena, table, drawn.items, drawn.count, pk_rules_scale(s->rules))};
+}
+
+/* A bit for each mark. */
+static unsigned marks_in(const pk_dataset *map, size_t layer) {
+    unsigned marks = 0;
+    for (const pk_feature *own = map->features; own < map->features + map->feature_count; own++)
+        if (own->layer == layer && own->path_count)
+            marks |= 1U << pk_mark_of(own->paths->role);
+    return marks;
+}
+
+static void style_map_layer(styler *s, size_t layer, size_t strangers) {
+    const char *table = s->map->layer_names[layer];
+    const char *column = geometry_column(s->database, s->arena, table);
+    if (!column)
+        return;
+    pk_mark commonest = commonest_mark(s->database, s->arena, table, column);
+    unsigned marks = marks_in(s->map, layer) | 1U << commonest;
+    pk_symbology symbology = pk_symbology_read(s->database, s->arena, s->rules, table, strangers);
+    const char **filters = pk_style_filters(s->database, s->arena, &symbology);
+    for (pk_mark mark = 0; mark < PK_MARK_COUNT; mark++) {
+        if (!(marks & 1U << mark))
+            continue;
+        pk_project_layer own = layer_for(s, table, &symbology, filters, mark);
+        own.is_one_of_several = marks != 1U << mark;
+        PK_PUSH(s->arena, s->layers, own);
+        if (mark == commonest)
+            add_style(s->database, table, column, own.qml);
+    }
+}
+
+static int compare_layers(const void *first, const void *second) {
+    const pk_project_layer *a = first, *b = second;
+    return PK_IN_TURN(pk_compare_drawing_order(&a->lowest, &b->lowest), strcmp(a->table, b->table));
 }
 
 static bool is_map_layer(const pk_dataset *map, const char *table) {
@@ -144,15 +182,22 @@ static bool is_map_layer(const pk_dataset *map, const char *table) {
 }
 
 void pk_styles_write(pk_database *database, pk_arena *arena, const pk_rules *rules,
-                     const pk_dataset *map) {
+                     const pk_dataset *map, const char *file_name) {
+    PK_SCRATCH_SCOPE(arena);
     pk_table table = pk_table_create(database, arena, STYLES);
     pk_table_finish(&table);
+    styler s = {database, arena, rules, .map = map};
     for (size_t i = 0, strangers = 0; map && i < map->layer_count; i++) {
-        PK_SCRATCH_SCOPE(arena);
-        style_map_layer(database, arena, rules, map->layer_names[i], strangers);
+        style_map_layer(&s, i, strangers);
         strangers += !pk_has_theme(map->layer_names[i]);
     }
     for (size_t i = 0; i < PK_COUNT(OWN_STYLES); i++)
         if (!is_map_layer(map, OWN_STYLES[i].table))
             style_own_layer(database, arena, &OWN_STYLES[i]);
+    if (!file_name || !s.layers.count)
+        return;
+    PK_SORT(s.layers, compare_layers);
+    PK_PUSH(arena, s.layers,
+            (pk_project_layer){.table = "perkal_violations", .qml = template_named("violations")});
+    pk_qgis_project_write(database, arena, file_name, s.layers.items, s.layers.count);
 }

@@ -14,6 +14,7 @@ typedef struct pk_style_template {
 extern const pk_style_template pk_style_templates[];
 
 /* Styles the map's layers, and those of Perkal's own that the file has by now. `map` is NULL if
- * the file holds none. Failures stick to the database. */
+ * the file holds none. A map also gets a QGIS project, unless `file_name` is NULL. Failures stick
+ * to the database. */
 void pk_styles_write(pk_database *database, pk_arena *arena, const pk_rules *rules,
-                     const pk_dataset *map);
+                     const pk_dataset *map, const char *file_name);

@@ -23,15 +23,6 @@ typedef struct document {
 #define ADD(qml, ...)                                                                              \
     pk_text_add_line((qml)->arena, &(qml)->text, pk_arena_printf((qml)->arena, __VA_ARGS__))
 
-static const char *escaped(pk_arena *arena, const char *text) {
-    pk_text_buffer buffer = {0};
-    for (char piece[PK_XML_PIECE_BYTES]; *text;) {
-        text += pk_xml_escape(text, piece);
-        pk_text_add(arena, &buffer, piece);
-    }
-    return pk_text_finish(arena, &buffer);
-}
-
 static void add_option(document *qml, const char *name, const char *value) {
     ADD(qml, "<Option type=\"QString\" name=\"%s\" value=\"%s\"/>", name, value);
 }
@@ -148,7 +139,8 @@ static void add_rules(document *qml, const pk_style_rule *rules, size_t count) {
     ADD(qml, "<rules key=\"root\">");
     for (size_t i = count; i-- > 0;)
         ADD(qml, "<rule key=\"%zu\" symbol=\"%zu\" label=\"%s\" filter=\"%s\"/>", i, i,
-            escaped(qml->arena, rules[i].symbol.label), escaped(qml->arena, rules[i].filter));
+            pk_xml_text(qml->arena, rules[i].symbol.label),
+            pk_xml_text(qml->arena, rules[i].filter));
     ADD(qml, "</rules>");
 }
 

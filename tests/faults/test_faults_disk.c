@@ -98,11 +98,11 @@ static int ending_with_kill_at(size_t moment, const writer *chosen) {
     return ending;
 }
 
-/* A study's writes vary a little in number with its timing. If it succeeds before the moment, it
- * runs again and is killed sooner. */
+/* Writes vary a little in number with the times that are stored. A run that succeeds before the
+ * moment runs again, and is killed sooner. */
 static void kill_at(size_t moment, const writer *chosen) {
     int ending = ending_with_kill_at(moment, chosen);
-    while (chosen->grows && ending == 0 && --moment) {
+    while (ending == 0 && --moment) {
         plant_earlier_output(chosen);
         ending = ending_with_kill_at(moment, chosen);
     }

@@ -1,6 +1,8 @@
 /* The styles that QGIS finds in an output. */
 #include <cpl_conv.h>
 #include <cpl_minixml.h>
+#include <cpl_string.h>
+#include <cpl_vsi.h>
 #include <string.h>
 
 #include "support/command.h"
@@ -97,11 +99,43 @@ static void segments_open_by_class(void **state) {
     assert_contains(style_of("critical_points"), "SimpleMarker");
 }
 
+/* The sources of its layers, from the bottom up. */
+static const char *layers_in_project(void) {
+    int count = 0;
+    GByte *zip = CPLHexToBinary(query_text(MAP, "SELECT content FROM qgis_projects"), &count);
+    VSIFCloseL(VSIFileFromMemBuffer("/vsimem/project.zip", zip, (vsi_l_offset)count, true));
+    CPLXMLNode *tree = CPLParseXMLFile("/vsizip//vsimem/project.zip/map.qgs");
+    VSIUnlink("/vsimem/project.zip");
+    const char *sources = "";
+    for (CPLXMLNode *layer = CPLGetXMLNode(tree, "=qgis.projectlayers.maplayer"); layer;
+         layer = layer->psNext)
+        if (CPLGetXMLNode(layer, "renderer-v2") && CPLGetXMLNode(layer, "srs.spatialrefsys.wkt"))
+            sources = text_of("%s%s\n", sources, CPLGetXMLValue(layer, "datasource", ""));
+    CPLDestroyXMLNode(tree);
+    return sources;
+}
+
+static void a_project_has_the_map_in_drawing_order_under_its_violations(void **state) {
+    (void)state;
+    write_features("in.gpkg", "x<b>\"&", {"POINT (20000 0)", NULL},
+                   {"LINESTRING (20000 5000, 29000 5000)", NULL});
+    write_features("in.gpkg", "roads", {"LINESTRING (0 0, 9000 0)", NULL});
+    write_features("in.gpkg", "land", {ISLAND, NULL});
+    assert_status(run_perkal("generalize", "in.gpkg", "--scale", "1:500000", "-o", MAP), 0);
+    assert_string_equal(layers_in_project(),
+                        "./map.gpkg|layername=land\n"
+                        "./map.gpkg|layername=x<b>\"&|geometrytype=LineString\n"
+                        "./map.gpkg|layername=roads\n"
+                        "./map.gpkg|layername=x<b>\"&|geometrytype=Point\n"
+                        "./map.gpkg|layername=perkal_violations\n");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         sandbox_test(a_map_opens_with_the_widths_of_its_rules),
         sandbox_test(only_plain_comparisons_are_left_to_qgis),
         sandbox_test(segments_open_by_class),
+        sandbox_test(a_project_has_the_map_in_drawing_order_under_its_violations),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include "base/locale.h"
 #include "base/sized.h"
+#include "base/text.h"
 #include "rules/resolve.h"
 #include "store/output/layers.h"
 #include "store/output/map_only.h"
@@ -75,7 +76,9 @@ pk_result pk_run_result(pk_run *run) {
 void pk_run_write_styles(pk_run *run, const pk_dataset *map) {
     if (map)
         pk_symbology_store(&run->tables, &run->arena, run->rules, map, run->override_matches.items);
-    pk_styles_write(&run->tables, &run->arena, run->rules, map);
+    bool has_name = run->output.path && !pk_is_standard_output(run->output.name);
+    pk_styles_write(&run->tables, &run->arena, run->rules, map,
+                    has_name ? pk_file_name(run->output.path) : NULL);
     pk_order_layers(&run->tables);
 }
 
