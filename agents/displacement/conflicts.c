@@ -7,7 +7,8 @@
 /* A shift has died away this far along the network from a conflict. */
 static const double SPREADING_MM = 7;
 static const double TIED_MM = 0.04;
-enum { MOST_ROUNDS = 3, TYING_TRIES = 2, MOST_TRIES = 6 };
+/* A cluster may be a sheet's whole network, which stays as it is if the last try is refused. */
+enum { MOST_ROUNDS = 3, TYING_TRIES = 2, MOST_TRIES = 14, WIDEST_HOLD_REACHES = 4 };
 
 typedef struct gatherer {
     pk_arena *arena;
@@ -184,7 +185,7 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
         if (try <= TYING_TRIES)
             tie_joints(scratch, &cluster, objections, try);
         else
-            hold_joints(scratch, &cluster, objections, try - TYING_TRIES);
+            hold_joints(scratch, &cluster, objections, (int)pk_min(try - TYING_TRIES, WIDEST_HOLD_REACHES));
     }
     pk_settle_joints(truss, cluster.joints, false);
     return false;
