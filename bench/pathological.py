@@ -17,6 +17,11 @@ Point = tuple[float, float]
 Maker = Callable[[int], Iterator[str]]
 
 REFUSED = 2
+WIDE_RULES = """constraints:
+  legibility: {line_width: 0.4mm, symbol_size: 1mm}
+  accuracy: {max_displacement: 0.75mm}
+  density: {min_mesh: 4mm2, min_dangle: 2mm}
+"""
 
 
 def coordinates(points: Iterable[Point]) -> str:
@@ -132,6 +137,10 @@ def row(command: str, folder: Path, maker: Maker, size: int) -> list[str]:
     flags = ["--source-crs", "EPSG:32632", "--scale", "1:50000", "-q"]
     writing = [*flags, "--overwrite", "-o"]
     cells = [cell([command, "generalize", source, "--threads", "1", *writing, result])]
+    rules = folder / "wide.yaml"
+    rules.write_text(WIDE_RULES)
+    cells.append(cell([command, "generalize", source, "--threads", "1", "--rules", rules,
+                       *writing, folder / "wide.gpkg"]))
     other = result if result.exists() else source
     cells.append(cell([command, "audit", source, other, *flags, "--threads", "1"]))
     cells.append(cell([command, "segment", source, *writing, folder / "segments.gpkg"]))
@@ -147,7 +156,8 @@ def main() -> None:
     parser.add_argument("--command", default=PERKAL)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
-        print_table(("Input", "Size", "`generalize`", "`audit`", "`segment`", "`measure`"),
+        print_table(("Input", "Size", "`generalize`", "With wide symbols", "`audit`", "`segment`",
+                     "`measure`"),
                     (row(options.command, Path(folder), maker, size)
                      for maker, sizes in KINDS.items() if maker.__name__ in options.kinds
                      for size in options.sizes or sizes))

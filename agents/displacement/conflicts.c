@@ -2,11 +2,14 @@
 #include "agents/displacement/plate.h"
 
 #include "base/union_find.h"
+#include "measures/legibility/ink_cells.h"
 #include <string.h>
 
 /* A shift has died away this far along the network from a conflict. */
 static const double SPREADING_MM = 7;
 static const double TIED_MM = 0.04;
+/* No displacement makes room for symbols that would cover a cell so many times over. */
+static const double MOST_COATS = 6, CELL_GAPS = 3;
 /* A cluster may be a sheet's whole network, which stays as it is if the last try is refused. */
 enum { MOST_ROUNDS = 3, TYING_TRIES = 2, MOST_TRIES = 14, WIDEST_HOLD_REACHES = 4 };
 
@@ -185,14 +188,32 @@ static bool wake(pk_scheduler *scheduler, pk_conflict_cluster cluster) {
         if (try <= TYING_TRIES)
             tie_joints(scratch, &cluster, objections, try);
         else
-            hold_joints(scratch, &cluster, objections, (int)pk_min(try - TYING_TRIES, WIDEST_HOLD_REACHES));
+            hold_joints(scratch, &cluster, objections,
+                        (int)pk_min(try - TYING_TRIES, WIDEST_HOLD_REACHES));
     }
     pk_settle_joints(truss, cluster.joints, false);
     return false;
 }
 
+/* An arc counts for a gap more than its length, since its ends cost as much. */
+static void hold_solid_ink(pk_arena *scratch, const pk_truss *truss) {
+    PK_SCRATCH_SCOPE(scratch);
+    pk_ink_cells ink = {.size = CELL_GAPS * truss->widest_gap};
+    for (uint32_t post = 0; post < truss->posts.count; post++) {
+        double gap = pk_widest_gap(truss->posts.items[post].limits);
+        pk_add_ink(scratch, &ink, pk_joint_at(truss, post)->home,
+                   gap * (pk_post_length(truss, post) + (pk_starts_arc(truss, post) ? gap : 0)));
+    }
+    pk_point_table solid = pk_solid_cells(scratch, &ink, MOST_COATS);
+    for (pk_joint *joint = truss->joints.items; joint < truss->joints.items + truss->joints.count;
+         joint++)
+        if (pk_point_table_holds(&solid, pk_cell_at(joint->home, ink.size)))
+            joint->reach = 0;
+}
+
 bool pk_resolve_conflicts(pk_scheduler *scheduler, pk_moving_plate *plate, pk_claims claims) {
     pk_arena *scratch = scheduler->scratch;
+    hold_solid_ink(scratch, &plate->truss);
     plate->survey = pk_conflict_survey_of(scratch, &plate->truss, scheduler->working->before_edits);
     plate->slots = PK_ZEROED(scratch, uint32_t, plate->truss.joints.count);
     size_t joint_count = plate->truss.joints.count;

@@ -1,6 +1,6 @@
 #include "agents/line/solid_ink.h"
 
-#include "geometry/index/point_table.h"
+#include "measures/legibility/ink_cells.h"
 
 /* The length of line in a cell, as so many lines to the ε across it. An arc counts for at least ε,
  * since its ends cost as much. */
@@ -10,34 +10,23 @@ static const double CELL_PIECES = 1.5;
 static const double LONGEST_FAULT_EPSILONS = 15000;
 
 static pk_point cell_at(const pk_world *world, pk_point place) {
-    double size = CELL_PIECES * world->map.piece_length;
-    return (pk_point){floor(place.x / size), floor(place.y / size)};
+    return pk_cell_at(place, CELL_PIECES * world->map.piece_length);
 }
 
-static pk_point cell_of(const pk_world *world, size_t piece) {
+static pk_point middle_of(const pk_world *world, size_t piece) {
     pk_box box = world->pieces.boxes[piece];
-    return cell_at(world, (pk_point){(box.west + box.east) / 2, (box.south + box.north) / 2});
+    return (pk_point){(box.west + box.east) / 2, (box.south + box.north) / 2};
 }
 
-/* The cells that are too full, and those around them. */
 static pk_point_table full_cells(const pk_world *world, pk_arena *scratch) {
-    pk_point_table cells = {0}, full = {0};
-    double *inks = PK_ZEROED(scratch, double, world->map.piece_count);
+    pk_ink_cells ink = {.size = CELL_PIECES * world->map.piece_length};
     for (size_t p = 0; p < world->map.piece_count; p++) {
-        pk_point cell = cell_of(world, p);
         pk_stretch stretch = pk_map_piece_stretch(&world->map, p);
         double epsilon = world->arcs[stretch.arc].epsilon;
-        pk_point_table_add(scratch, &cells, cell);
-        inks[pk_point_table_find(&cells, cell)] +=
-            pk_max(stretch.to - stretch.from, epsilon) * epsilon;
+        pk_add_ink(scratch, &ink, middle_of(world, p),
+                   pk_max(stretch.to - stretch.from, epsilon) * epsilon);
     }
-    double most = MOST_LINES_PER_EPSILON * pow(CELL_PIECES * world->map.piece_length, 2);
-    for (size_t c = 0; c < cells.points.count; c++)
-        for (int row = -1; row <= 1 && inks[c] > most; row++)
-            for (int column = -1; column <= 1; column++)
-                pk_point_table_add(world->arena, &full,
-                                   pk_add(cells.points.items[c], (pk_point){column, row}));
-    return full;
+    return pk_solid_cells(world->arena, &ink, MOST_LINES_PER_EPSILON);
 }
 
 static bool is_endless(const pk_world *world, const pk_segment_agent *segment) {
@@ -52,7 +41,7 @@ void pk_find_solid_ink(pk_world *world, pk_arena *scratch) {
         world->solid_cells = full_cells(world, scratch);
     pk_index_list pieces = {0};
     for (uint32_t p = 0; world->solid_cells.points.count && p < world->map.piece_count; p++)
-        if (pk_point_table_holds(&world->solid_cells, cell_of(world, p)))
+        if (pk_lies_in_solid_ink(world, middle_of(world, p)))
             PK_PUSH(scratch, pieces, p);
     for (size_t s = 0; s < world->segments.count; s++)
         if (is_endless(world, &world->segments.items[s]))

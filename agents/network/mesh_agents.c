@@ -7,6 +7,7 @@
 #include "measures/distance/line_distances.h"
 
 enum { OUTSIDE };
+enum { LINKS_OF_A_LONG_SIDE = 64 };
 
 /* Faces as they are drawn, which merge as the links between them go. */
 typedef struct faces {
@@ -18,6 +19,7 @@ typedef struct faces {
     double *areas;         /* for each set; the outside's is infinite */
     pk_network_list *ways; /* for each set but the outside: all that were ever round it */
     size_t *listed, lists; /* for each link, the last list of sides that it was put in */
+    double *long_sides; /* for each link, the length of its side, once that is known to be long */
     pk_queue queue;
 } faces;
 
@@ -51,7 +53,8 @@ static faces find_faces(pk_scheduler *scheduler, pk_network_layer *net) {
                  .left_of = PK_ZEROED(net->arena, uint32_t, 2 * links),
                  .areas = PK_NEW(net->arena, double, count),
                  .ways = PK_ZEROED(net->arena, pk_network_list, count),
-                 .listed = PK_ZEROED(net->arena, size_t, links)};
+                 .listed = PK_ZEROED(net->arena, size_t, links),
+                 .long_sides = PK_ZEROED(net->arena, double, links)};
     all.areas[OUTSIDE] = INFINITY;
     for (uint32_t face = 1; face < count; face++) {
         all.areas[face] = meshes.items[face - 1].area;
@@ -89,6 +92,8 @@ static mesh mesh_of(faces *all, uint32_t face) {
         for (size_t k = 0; k < found.side.ways.count; k++) {
             uint32_t along = found.side.ways.items[k];
             all->listed[along / 2] = all->lists;
+            if (found.side.ways.count >= LINKS_OF_A_LONG_SIDE)
+                all->long_sides[along / 2] = found.side.length;
             if (bounds(all, along, face))
                 found.length_on_mesh += net->network.lengths[along / 2];
             else
@@ -173,6 +178,19 @@ static void open_small(faces *all, const mesh *it) {
         wake(all, it, part);
 }
 
+/* No side of such a mesh may go. A pile of tracks has very many, and each would walk them all. */
+static bool is_only_passed(faces *all, uint32_t face) {
+    double perimeter = 0, shortest_side = INFINITY;
+    for (size_t i = 0; i < all->ways[face].count; i++) {
+        uint32_t way = all->ways[face].items[i];
+        if (!bounds(all, way, face))
+            continue;
+        perimeter += all->net->network.lengths[way / 2];
+        shortest_side = pk_min(shortest_side, all->long_sides[way / 2]);
+    }
+    return shortest_side > 2 * perimeter;
+}
+
 /* The smallest first. A face that has grown takes a new turn. */
 static void wake_meshes(faces *all, double below_area, void (*open)(faces *, const mesh *)) {
     all->queue.count = 0;
@@ -180,7 +198,8 @@ static void wake_meshes(faces *all, double below_area, void (*open)(faces *, con
         enqueue(all, face);
     while (all->queue.count && all->queue.items[0].key < below_area) {
         pk_queued next = pk_queue_pop(&all->queue);
-        if (pk_sets_find(all->sets, next.index) != next.index || all->areas[next.index] != next.key)
+        if (pk_sets_find(all->sets, next.index) != next.index ||
+            all->areas[next.index] != next.key || is_only_passed(all, next.index))
             continue;
         mesh it = mesh_of(all, next.index);
         open(all, &it);

@@ -171,15 +171,33 @@ static void too_many_lines_at_a_vertex_are_refused(void **state) {
     assert_false(file_exists("map.gpkg"));
 }
 
-static void a_pile_of_tracks_is_refused(void **state) {
-    (void)state;
+static void write_tracks(int count) {
     rng random = {3};
     FILE *file = begin_csv("in.csv");
-    for (int track = 0; track < 100; track++)
+    for (int track = 0; track < count; track++)
         for (int i = 0; i < 20; i++)
             put(file, i ? "," : "\"LINESTRING (", 20 * i, random_between(&random, -3, 3),
                 i < 19 ? "" : ")\",1\n");
     end_csv(file);
+}
+
+static void a_pile_wakes_no_agents_that_can_do_nothing(void **state) {
+    (void)state;
+    write_tracks(12);
+    write_file("r.yaml",
+               "constraints: {legibility: {line_width: 0.4mm}, density: {min_mesh: 1mm2},\n"
+               "              accuracy: {max_displacement: 0.75mm}}");
+    command_result result =
+        run_perkal("generalize", "in.csv", SETTING, "--rules", "r.yaml", "-o", "map.gpkg");
+    assert_contains(result.out, "NOT met");
+    assert_true(count_rows("map.gpkg", "perkal_arcs") > 1000);
+    assert_true(count_rows("map.gpkg", "perkal_agents WHERE class = 'network'") < 50);
+    assert_int_equal(count_rows("map.gpkg", "perkal_agents WHERE class = 'conflict'"), 0);
+}
+
+static void a_pile_of_tracks_is_refused(void **state) {
+    (void)state;
+    write_tracks(100);
     assert_refused(generalize(), "cross more often than the limit");
     write_file("r.yaml", "scale: 1:50000\nlayers: {in: {keep: n = 2}}");
     assert_status(
@@ -228,6 +246,7 @@ int main(void) {
         sandbox_test(solid_ink_is_left_and_reported),
         sandbox_test(a_line_that_leaves_a_crowded_node_is_found),
         sandbox_test(too_many_lines_at_a_vertex_are_refused),
+        sandbox_test(a_pile_wakes_no_agents_that_can_do_nothing),
         sandbox_test(a_pile_of_tracks_is_refused),
         sandbox_test(a_pile_of_polygons_is_refused_but_copies_are_drawn),
         sandbox_test(a_long_edge_keeps_its_two_vertices),
