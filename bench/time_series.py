@@ -20,7 +20,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         series = [options.command, "series", options.input, "--rules", options.rules, "-o", folder,
                   "--overwrite", "--json", "--quiet"]
-        (seconds, cpu_seconds, peak_mib, summary), = least_costs([series], options.runs)
+        (seconds, cpu_seconds, peak_mib, summary, _), = least_costs([series], options.runs)
     print("| Sheet | Working, s | Writing, s |\n| --- | ---: | ---: |")
     for sheet in json.loads(summary)["sheets"]:
         spent = sheet["seconds"]

@@ -207,7 +207,7 @@ static void hold_solid_ink(pk_arena *scratch, const pk_truss *truss) {
     pk_point_table solid = pk_solid_cells(scratch, &ink, MOST_COATS);
     for (pk_joint *joint = truss->joints.items; joint < truss->joints.items + truss->joints.count;
          joint++)
-        if (pk_point_table_holds(&solid, pk_cell_at(joint->home, ink.size)))
+        if (pk_point_table_holds(&solid, pk_ink_cell_at(joint->home, ink.size)))
             joint->reach = 0;
 }
 

@@ -10,7 +10,7 @@ static const double CELL_PIECES = 1.5;
 static const double LONGEST_FAULT_EPSILONS = 15000;
 
 static pk_point cell_at(const pk_world *world, pk_point place) {
-    return pk_cell_at(place, CELL_PIECES * world->map.piece_length);
+    return pk_ink_cell_at(place, CELL_PIECES * world->map.piece_length);
 }
 
 static pk_point middle_of(const pk_world *world, size_t piece) {

@@ -1,7 +1,7 @@
 #include "measures/legibility/ink_cells.h"
 
 void pk_add_ink(pk_arena *arena, pk_ink_cells *ink, pk_point place, double area) {
-    pk_point cell = pk_cell_at(place, ink->size);
+    pk_point cell = pk_ink_cell_at(place, ink->size);
     if (pk_point_table_add(arena, &ink->cells, cell))
         PK_PUSH(arena, ink->areas, 0);
     ink->areas.items[pk_point_table_find(&ink->cells, cell)] += area;

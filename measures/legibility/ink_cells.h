@@ -10,7 +10,7 @@ typedef struct pk_ink_cells {
     pk_double_list areas; /* for each of them */
 } pk_ink_cells;
 
-static inline pk_point pk_cell_at(pk_point place, double size) {
+static inline pk_point pk_ink_cell_at(pk_point place, double size) {
     return (pk_point){floor(place.x / size), floor(place.y / size)};
 }
 

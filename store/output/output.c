@@ -177,15 +177,25 @@ static pk_status make_ready(pk_output *output, pk_arena *arena, pk_error *error)
     return is_sqlite ? retire_journals(output, arena, error) : PK_OK;
 }
 
+/* Past the host's stream, whose buffer and state are its own. */
+static bool write_out(const char *bytes, size_t count) {
+    for (size_t done = 0; done < count;) {
+        ssize_t written = write(STDOUT_FILENO, bytes + done, count - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
 static bool pour_out(const char *path) {
     char chunk[BUFSIZ];
     FILE *file = fopen(path, "rbe");
     bool is_whole = file != NULL;
     for (size_t count = sizeof chunk; is_whole && count == sizeof chunk;) {
         count = fread(chunk, 1, sizeof chunk, file);
-        is_whole = !ferror(file) && fwrite(chunk, 1, count, stdout) == count;
+        is_whole = !ferror(file) && write_out(chunk, count);
     }
-    is_whole = is_whole && fflush(stdout) == 0;
     return file && fclose(file) == 0 && is_whole;
 }
 

@@ -128,8 +128,10 @@ typedef struct styler {
 static pk_project_layer layer_for(const styler *s, const char *table, const pk_symbology *symbology,
                                   const char **filters, pk_mark mark) {
     style_rules drawn = {0};
+    /* The first class meets no condition, so it is not masked. */
+    PK_PUSH(s->arena, drawn, (pk_style_rule){symbology->classes.items->symbols[mark], filters[0]});
     bool masks = false;
-    for (size_t i = 0; i < symbology->classes.count; i++) {
+    for (size_t i = 1; i < symbology->classes.count; i++) {
         const pk_symbol_class *group = &symbology->classes.items[i];
         masks |= group->is_masked;
         if (!group->is_masked)
