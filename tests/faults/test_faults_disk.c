@@ -98,11 +98,11 @@ static int ending_with_kill_at(size_t moment, const writer *chosen) {
     return ending;
 }
 
-/* Writes vary a little in number with the times that are stored. A run that succeeds before the
- * moment runs again, and is killed sooner. */
+/* A study's writes vary a little in number with its timing. If it succeeds before the moment, it
+ * runs again and is killed sooner. */
 static void kill_at(size_t moment, const writer *chosen) {
     int ending = ending_with_kill_at(moment, chosen);
-    while (ending == 0 && --moment) {
+    while (chosen->grows && ending == 0 && --moment) {
         plant_earlier_output(chosen);
         ending = ending_with_kill_at(moment, chosen);
     }
@@ -403,6 +403,9 @@ static void a_caller_can_cancel_at_any_report_of_progress(void **state) {
 }
 
 int main(void) {
+    /* GDAL stamps a table at each change. SQLite skips that write within one millisecond, and the
+     * moments of two runs would then differ. */
+    setenv("OGR_CURRENT_DATE", "2000-01-01T00:00:00.000Z", true);
     const struct CMUnitTest tests[] = {
         sandbox_test(a_kill_leaves_the_earlier_output_or_the_whole_new_one),
         sandbox_test(abandoned_drafts_are_cleared_and_live_ones_spared),
