@@ -26,20 +26,12 @@ static pk_point mark_of(const pk_feature *feature) {
     return mark;
 }
 
-static bool are_copies(const pk_feature *one, const pk_feature *other) {
-    bool same = one->layer == other->layer && one->path_count == other->path_count;
-    for (size_t p = 0; same && p < one->path_count; p++)
-        same = one->paths[p].role == other->paths[p].role &&
-               pk_same_line(one->paths[p].line, other->paths[p].line);
-    return same;
-}
-
 static void enter(sorter *s, size_t side, const pk_feature *feature, uint32_t f) {
     pk_point mark = mark_of(feature);
     if (pk_point_table_add(s->arena, &s->marks, mark))
         PK_PUSH(s->arena, s->kinds, (kind){feature, .first = {PK_NO_FEATURE, PK_NO_FEATURE}});
     kind *own = &s->kinds.items[pk_point_table_find(&s->marks, mark)];
-    if (!are_copies(own->shape, feature))
+    if (own->shape->layer != feature->layer || !pk_same_paths(own->shape, feature))
         return;
     *(own->first[side] == PK_NO_FEATURE ? &own->first[side]
                                         : &s->heaps.next[side][own->last[side]]) = f;

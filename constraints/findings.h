@@ -74,7 +74,7 @@ static inline pk_fault pk_fault_of_feature(const pk_dataset *dataset, uint32_t f
 }
 
 static inline pk_fault pk_fault_over(pk_box box, uint32_t feature) {
-    return (pk_fault){.place = {(box.west + box.east) / 2, (box.south + box.north) / 2},
+    return (pk_fault){.place = pk_box_middle(box),
                       .reach = pk_max(box.east - box.west, box.north - box.south) / 2,
                       .feature = feature,
                       .other = PK_NO_FEATURE};

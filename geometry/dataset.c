@@ -81,3 +81,19 @@ double pk_polygon_area(const pk_feature *feature) {
                     fabs(pk_line_area(feature->paths[p].line));
     return area;
 }
+
+bool pk_polygon_covers(const pk_feature *feature, pk_point place) {
+    bool inside = false;
+    for (size_t p = 0; p < feature->path_count; p++)
+        if (feature->paths[p].role >= PK_ROLE_SHELL)
+            inside ^= pk_line_crossings(feature->paths[p].line, place) != 0;
+    return inside;
+}
+
+bool pk_same_paths(const pk_feature *one, const pk_feature *other) {
+    bool same = one->path_count == other->path_count;
+    for (size_t p = 0; same && p < one->path_count; p++)
+        same = one->paths[p].role == other->paths[p].role &&
+               pk_same_line(one->paths[p].line, other->paths[p].line);
+    return same;
+}

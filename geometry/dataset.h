@@ -88,3 +88,6 @@ pk_box pk_feature_box(const pk_feature *feature);
 double pk_feature_length(const pk_feature *feature);
 /* Shells less holes. */
 double pk_polygon_area(const pk_feature *feature);
+bool pk_polygon_covers(const pk_feature *feature, pk_point place);
+/* Vertex for vertex, and in the same roles. */
+bool pk_same_paths(const pk_feature *one, const pk_feature *other);

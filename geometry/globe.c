@@ -49,8 +49,7 @@ static void unroll_vertex(pk_geos *geos, cutter *c, pk_point_list *line, pk_poin
     pk_point moved = {place.x + PK_TURN * turns, place.y};
     if (pk_point_table_add(&geos->scratch, &c->unrolled, moved))
         PK_PUSH(&geos->scratch, c->longitudes, place.x);
-    if (!line->count || !pk_same(line->items[line->count - 1], moved))
-        PK_PUSH(&geos->scratch, *line, moved);
+    pk_points_lead_to(&geos->scratch, line, moved);
 }
 
 /* Worked from the western end, so that neighbours are cut at the very same point. */

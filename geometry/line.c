@@ -176,3 +176,8 @@ pk_point pk_outermost(pk_line ring, pk_point direction) {
         found = pk_dot(pk_sub(ring.points[i], found), direction) > 0 ? ring.points[i] : found;
     return found;
 }
+
+void pk_points_lead_to(pk_arena *arena, pk_point_list *list, pk_point point) {
+    if (!list->count || !pk_same(list->items[list->count - 1], point))
+        PK_PUSH(arena, *list, point);
+}

@@ -21,6 +21,8 @@ pk_line pk_line_with_an_edge(pk_arena *arena, pk_line line);
 pk_line pk_line_copy(pk_arena *arena, pk_line line);
 void pk_points_reverse(pk_point *points, size_t count);
 void pk_points_append(pk_arena *arena, pk_point_list *list, const pk_point *points, size_t count);
+/* Appends a point, unless the list ends there already. */
+void pk_points_lead_to(pk_arena *arena, pk_point_list *list, pk_point point);
 /* The length along the line to each vertex. */
 double *pk_line_along(pk_arena *arena, pk_line line);
 /* Equal steps of about `step`, ends kept; a closed line keeps at least three edges. */

@@ -119,6 +119,9 @@ static inline bool pk_boxes_meet(pk_box a, pk_box b) {
 static inline pk_point pk_nearest_in_box(pk_box box, pk_point p) {
     return (pk_point){pk_clamp(p.x, box.west, box.east), pk_clamp(p.y, box.south, box.north)};
 }
+static inline pk_point pk_box_middle(pk_box box) {
+    return (pk_point){(box.west + box.east) / 2, (box.south + box.north) / 2};
+}
 static inline bool pk_box_holds(pk_box box, pk_point p) {
     return pk_boxes_meet(box, pk_box_around(p, 0));
 }

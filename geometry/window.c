@@ -70,8 +70,7 @@ static void add_pieces(cutter *c, pk_line line, bool is_reversed) {
 }
 
 static void add_to_frame(cutter *c, pk_point_list *ring, pk_point p) {
-    if (!ring->count || !pk_same(ring->items[ring->count - 1], p))
-        PK_PUSH(c->arena, *ring, p);
+    pk_points_lead_to(c->arena, ring, p);
     pk_point_table_add(c->arena, c->frame, p);
 }
 

@@ -52,15 +52,8 @@ pk_box pk_shape_box(pk_stored_shape shape) {
 }
 
 bool pk_shapes_coincide(pk_stored_shape a, pk_stored_shape b) {
-    bool same = a.path_count == b.path_count;
-    for (size_t i = 0; same && i < a.path_count; i++) {
-        pk_line first = a.paths[i].line;
-        pk_line second = b.paths[i].line;
-        same = a.paths[i].role == b.paths[i].role && first.count == second.count;
-        for (size_t k = 0; same && k < first.count; k++)
-            same = pk_same(first.points[k], second.points[k]);
-    }
-    return same;
+    return pk_same_paths(&(pk_feature){.paths = a.paths, .path_count = a.path_count},
+                         &(pk_feature){.paths = b.paths, .path_count = b.path_count});
 }
 
 static void put(encoder *out, const void *bytes, size_t count) {

@@ -13,17 +13,12 @@ static pk_point cell_at(const pk_world *world, pk_point place) {
     return pk_ink_cell_at(place, CELL_PIECES * world->map.piece_length);
 }
 
-static pk_point middle_of(const pk_world *world, size_t piece) {
-    pk_box box = world->pieces.boxes[piece];
-    return (pk_point){(box.west + box.east) / 2, (box.south + box.north) / 2};
-}
-
 static pk_point_table full_cells(const pk_world *world, pk_arena *scratch) {
     pk_ink_cells ink = {.size = CELL_PIECES * world->map.piece_length};
     for (size_t p = 0; p < world->map.piece_count; p++) {
         pk_stretch stretch = pk_map_piece_stretch(&world->map, p);
         double epsilon = world->arcs[stretch.arc].epsilon;
-        pk_add_ink(scratch, &ink, middle_of(world, p),
+        pk_add_ink(scratch, &ink, pk_box_middle(world->pieces.boxes[p]),
                    pk_max(stretch.to - stretch.from, epsilon) * epsilon);
     }
     return pk_solid_cells(world->arena, &ink, MOST_LINES_PER_EPSILON);
@@ -41,7 +36,7 @@ void pk_find_solid_ink(pk_world *world, pk_arena *scratch) {
         world->solid_cells = full_cells(world, scratch);
     pk_index_list pieces = {0};
     for (uint32_t p = 0; world->solid_cells.points.count && p < world->map.piece_count; p++)
-        if (pk_lies_in_solid_ink(world, middle_of(world, p)))
+        if (pk_lies_in_solid_ink(world, pk_box_middle(world->pieces.boxes[p])))
             PK_PUSH(scratch, pieces, p);
     for (size_t s = 0; s < world->segments.count; s++)
         if (is_endless(world, &world->segments.items[s]))

@@ -46,13 +46,6 @@ static pk_pile pile_of_crossings(pk_arena *scratch, const pk_noding *noding,
                          : clashes->crossings.items[worst->vertex - noding->point_count]};
 }
 
-static bool covers(pk_feature part, pk_point place) {
-    int crossings = 0;
-    for (size_t p = 0; p < part.path_count; p++)
-        crossings += pk_line_crossings(part.paths[p].line, place) != 0;
-    return crossings % 2;
-}
-
 /* Copies, which are told by their boxes, count once. */
 static pk_pile pile_of_polygons(pk_arena *scratch, const pk_dataset *dataset,
                                 pk_point_list crossings, size_t most) {
@@ -67,7 +60,7 @@ static pk_pile pile_of_polygons(pk_arena *scratch, const pk_dataset *dataset,
             pk_point mark = {box.west + box.east * PK_PI, box.south + box.north * PK_PI};
             for (size_t s = 0; s < SOUNDINGS; s++) {
                 pk_point place = crossings.items[s * crossings.count / SOUNDINGS];
-                if (pk_box_holds(box, place) && covers(part, place) &&
+                if (pk_box_holds(box, place) && pk_polygon_covers(&part, place) &&
                     pk_point_table_add(scratch, &found[s], mark) && found[s].points.count > most)
                     return (pk_pile){PK_PILE_OF_POLYGONS, f, place};
             }

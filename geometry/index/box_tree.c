@@ -52,7 +52,7 @@ pk_box_tree pk_box_tree_build(pk_arena *arena, const pk_box *boxes, size_t count
     entry *entries = PK_NEW(arena, entry, count);
     for (uint32_t i = 0; i < count; i++) {
         pk_box box = boxes[i];
-        entries[i] = (entry){{(box.west + box.east) / 2, (box.south + box.north) / 2}, i};
+        entries[i] = (entry){pk_box_middle(box), i};
     }
     grow_branch(&tree, 0, 0, entries, (uint32_t)count, boxes);
     return tree;

@@ -107,7 +107,7 @@ pk_wall_box pk_wall_box_of(pk_line shell) {
         pk_point p = pk_sub(shell.points[i], *shell.points);
         box = pk_box_with(box, (pk_point){pk_dot(axis, p), pk_cross(axis, p)});
     }
-    pk_point middle = {(box.west + box.east) / 2, (box.south + box.north) / 2};
+    pk_point middle = pk_box_middle(box);
     double along = box.east - box.west, across = box.north - box.south;
     return (pk_wall_box){pk_add(*shell.points, pk_turned(middle, axis)),
                          along >= across ? axis : pk_left_of(axis), pk_max(along, across),

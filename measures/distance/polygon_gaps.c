@@ -46,14 +46,6 @@ pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uin
     return polygons;
 }
 
-bool pk_polygon_covers(const pk_feature *feature, pk_point place) {
-    bool inside = false;
-    for (size_t p = 0; p < feature->path_count; p++)
-        if (feature->paths[p].role >= PK_ROLE_SHELL)
-            inside ^= pk_line_crossings(feature->paths[p].line, place) != 0;
-    return inside;
-}
-
 typedef struct finder {
     pk_arena *arena;
     const pk_polygons *polygons;

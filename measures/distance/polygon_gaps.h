@@ -15,8 +15,6 @@ typedef struct pk_polygons {
 
 pk_polygons pk_polygons_of_layer(pk_arena *arena, const pk_dataset *dataset, uint32_t layer);
 
-bool pk_polygon_covers(const pk_feature *feature, pk_point place);
-
 typedef struct pk_polygon_gap {
     uint32_t one, other; /* parts; the lower first */
     pk_approach shortest;

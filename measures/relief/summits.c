@@ -55,7 +55,7 @@ static bool is_highest(const pk_relief *relief, const pk_contour *ring, const bo
                        const bool *is_summit) {
     double reach = ISOLATION_MM * relief->spec->ground_per_mm;
     pk_box box = pk_line_box(ring->line);
-    pk_point centre = {(box.west + box.east) / 2, (box.south + box.north) / 2};
+    pk_point centre = pk_box_middle(box);
     PK_GRID_EACH (slot, &relief->edges.grid, pk_box_around(centre, reach)) {
         const pk_edge *edge = &relief->edges.edges[relief->edges.grid.items[slot]];
         const pk_contour *other = &relief->contours.items[edge->line];

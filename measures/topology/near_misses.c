@@ -56,12 +56,8 @@ static void cut_ring(finder *self, pk_line ring, double reach) {
 static bool repeats(const finder *self, pk_path_id one, pk_path_id other) {
     pk_feature a = pk_part_at(&self->map->features[one.feature], one.path);
     pk_feature b = pk_part_at(&self->map->features[other.feature], other.path);
-    bool same = one.feature != other.feature && a.layer == b.layer &&
-                a.path_count == b.path_count &&
-                self->snaps[one.feature] == self->snaps[other.feature];
-    for (size_t p = 0; same && p < a.path_count; p++)
-        same = pk_same_line(a.paths[p].line, b.paths[p].line);
-    return same;
+    return one.feature != other.feature && a.layer == b.layer &&
+           self->snaps[one.feature] == self->snaps[other.feature] && pk_same_paths(&a, &b);
 }
 
 /* False for a copy: a pile of them would be compared pair by pair. */

@@ -10,8 +10,7 @@ static void anchor_at_border(pk_geos *geos, pk_shape shape, const pk_feature *ne
     pk_box box = pk_box_empty();
     if (border && !GEOSisEmpty_r(geos->handle, border) &&
         GEOSGeom_getExtent_r(geos->handle, border, &box.west, &box.south, &box.east, &box.north))
-        PK_PUSH(&geos->scratch, *anchors,
-                (pk_point){(box.west + box.east) / 2, (box.south + box.north) / 2});
+        PK_PUSH(&geos->scratch, *anchors, pk_box_middle(box));
 }
 
 static void anchor_if_inside(pk_geos *geos, pk_shape shape, pk_point place,

@@ -135,7 +135,7 @@ static bool borders(const course *c, const pk_proximity *banks, uint32_t other, 
             border = way.edge ? pk_box_union(border, pk_box_around(way.there, 0)) : border;
         }
     }
-    *place = (pk_point){(border.west + border.east) / 2, (border.south + border.north) / 2};
+    *place = pk_box_middle(border);
     return border.west <= border.east;
 }
 

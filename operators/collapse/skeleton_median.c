@@ -62,8 +62,7 @@ static void lay_rung(strip *s, size_t moved, size_t other) {
     const pk_point *points = s->ring.line.points;
     pk_point middle = pk_lerp(points[moved], points[other], 0.5);
     s->width = pk_max(s->width, pk_distance(points[moved], points[other]));
-    if (!s->middles.count || !pk_same(middle, s->middles.items[s->middles.count - 1]))
-        PK_PUSH(s->arena, s->middles, middle);
+    pk_points_lead_to(s->arena, &s->middles, middle);
     if (s->port_at[moved] != PK_NO_PORT)
         s->feet[s->port_at[moved]] = s->middles.count - 1;
 }

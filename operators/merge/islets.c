@@ -50,7 +50,7 @@ static outline outline_for(pk_arena *arena, const pk_islet_group *group, const p
     double scale =
         rim > 0 ? 2 * lack / (rim + sqrt(rim * rim + 4 * pk_line_area(made.core) * lack)) : 0;
     pk_box box = pk_line_box(made.core);
-    pk_point centre = {(box.west + box.east) / 2, (box.south + box.north) / 2};
+    pk_point centre = pk_box_middle(box);
     for (size_t i = 0; i < made.core.count; i++)
         made.core.points[i] = pk_scale(pk_sub(made.core.points[i], centre), scale);
     return made;

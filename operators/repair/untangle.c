@@ -97,11 +97,6 @@ static void learn_ends(untangler *self) {
     self->knows_ends = true;
 }
 
-static void lead_to(pk_arena *arena, pk_point_list *drawn, pk_point p) {
-    if (!drawn->count || !pk_same(drawn->items[drawn->count - 1], p))
-        PK_PUSH(arena, *drawn, p);
-}
-
 /* Draws the line from vertex `*done` through a knot: by its centre, or by the vertices on which
  * lines end. */
 static void pass_knot(untangler *self, pk_line line, cloud knot, size_t *done,
@@ -114,17 +109,17 @@ static void pass_knot(untangler *self, pk_line line, cloud knot, size_t *done,
     while (first < end && pk_distance(line.points[end - 1], knot.centre) > rim)
         end--;
     for (; *done < first; ++*done)
-        lead_to(self->arena, drawn, line.points[*done]);
+        pk_points_lead_to(self->arena, drawn, line.points[*done]);
     learn_ends(self);
     pk_point_table met = {0};
     for (; *done < end; ++*done) {
         pk_point p = line.points[*done];
         radius = pk_max(radius, pk_distance(p, knot.centre));
         if (pk_point_table_holds(&self->ends, p) && pk_point_table_add(self->arena, &met, p))
-            lead_to(self->arena, drawn, p);
+            pk_points_lead_to(self->arena, drawn, p);
     }
     if (!met.points.count)
-        lead_to(self->arena, drawn, knot.centre);
+        pk_points_lead_to(self->arena, drawn, knot.centre);
     self->knots->count++;
     if (end - first > self->knots->vertex_count)
         *self->knots = (pk_knots){self->knots->count, end - first, knot.centre, radius};
@@ -142,7 +137,7 @@ static bool untangle_line(untangler *self, pk_line *line) {
     if (!done)
         return false;
     for (; done < line->count; done++)
-        lead_to(self->arena, &drawn, line->points[done]);
+        pk_points_lead_to(self->arena, &drawn, line->points[done]);
     /* A ring that is all knot is a dot on the map. */
     if (line->closed && drawn.count < 4) {
         pk_line hull =

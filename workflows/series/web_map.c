@@ -127,8 +127,7 @@ static bool fits_window(pk_box box, int zoom) {
 static void choose_first_view(const pk_web_map *map, pk_tileset *tiles) {
     int lowest = pk_zoom_of_sheet(map->zooms, map->zooms.count - 1);
     pk_box seen = fits_window(map->box, lowest) ? map->box : map->largest;
-    tiles->centre =
-        pk_mercator_degrees((pk_point){(seen.west + seen.east) / 2, (seen.south + seen.north) / 2});
+    tiles->centre = pk_mercator_degrees(pk_box_middle(seen));
     tiles->first_zoom = map->zooms.highest;
     while (tiles->first_zoom > lowest && !fits_window(map->box, tiles->first_zoom))
         tiles->first_zoom--;
