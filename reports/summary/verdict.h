@@ -22,14 +22,12 @@
     "  'met', json(iif(met, 'true', 'false')), 'places', places, 'places_before', places_before, " \
     "  'waived', waived, 'line_mm', line_mm, 'faulty_line_mm', faulty_line_mm)) "                  \
     "  FROM perkal_verdicts)), "                                                                   \
-    "'waivers', json((SELECT json_group_array(json_object('check', constraint_name, 'layer', "     \
-    "layer, "                                                                                      \
-    "  'feature_id', feature_id, 'x', x, 'y', y, 'reason', reason, 'given_in', given_in, "         \
-    "  'matches', matches)) FROM perkal_waivers)), "                                               \
-    "'density', json((SELECT json_group_array(json_object('name', name, 'mean_before', "           \
-    "mean_before, "                                                                                \
-    "  'mean', mean, 'most_before', most_before, 'most', most, 'x', x, 'y', y)) "                  \
-    "  FROM (" PK_DENSITY "))), "
+    "'waivers', json((SELECT json_group_array(json_object('check', constraint_name, "              \
+    "  'layer', layer, 'feature_id', feature_id, 'x', x, 'y', y, 'reason', reason, "               \
+    "  'given_in', given_in, 'matches', matches)) FROM perkal_waivers)), "                         \
+    "'density', json((SELECT json_group_array(json_object('name', name, "                          \
+    "  'mean_before', mean_before, 'mean', mean, 'most_before', most_before, 'most', most, "       \
+    "  'x', x, 'y', y)) FROM (" PK_DENSITY "))), "
 
 /* Over the squares that hold anything before or after; the place is that of the fullest. */
 #define PK_DENSITY                                                                                 \

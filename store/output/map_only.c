@@ -27,12 +27,10 @@ static void drop_table(pk_database *database, pk_arena *arena, const char *table
 void pk_keep_map_only(pk_database *database, pk_arena *arena) {
     const char *table = NULL;
     pk_database_script(database, "PRAGMA temp_store = MEMORY; PRAGMA secure_delete = OFF");
-    while ((table = pk_database_text(
-                database, arena,
-                "SELECT name FROM sqlite_master WHERE type = 'table' AND "
-                "(name GLOB 'perkal_*' OR name = 'layer_styles' OR "
-                "(name = 'qgis_projects' AND name NOT IN (SELECT table_name FROM gpkg_contents)))",
-                PK_NO_VALUES)))
+    while ((table = pk_database_text(database, arena,
+                                     "SELECT name FROM sqlite_master WHERE type = 'table' AND "
+                                     "(name GLOB 'perkal_*' OR name = 'layer_styles')",
+                                     PK_NO_VALUES)))
         drop_table(database, arena, table);
     pk_database_script(database, "VACUUM");
 }

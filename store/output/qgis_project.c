@@ -23,8 +23,8 @@ static const char *system_of(const project *p, const char *table) {
     pk_query row = pk_query_begin(
         p->database,
         "SELECT (SELECT iif(definition = 'undefined', definition_12_063, definition) "
-        "FROM gpkg_spatial_ref_sys WHERE srs_id = own), (SELECT 'EPSG:' || "
-        "organization_coordsys_id "
+        "FROM gpkg_spatial_ref_sys WHERE srs_id = own), "
+        "(SELECT 'EPSG:' || organization_coordsys_id "
         "FROM gpkg_spatial_ref_sys WHERE srs_id = own AND organization = 'EPSG') "
         "FROM (SELECT srs_id AS own, NULL AS definition_12_063 FROM gpkg_contents "
         "WHERE table_name = ? AND srs_id > 0)",

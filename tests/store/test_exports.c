@@ -108,6 +108,7 @@ static void the_map_comes_first_or_alone(void **state) {
                         wkt_of(read_feature("full.gpkg", "roads", 1)));
     assert_int_equal(count_rows("map.gpkg", "gpkg_contents"), 1);
     assert_int_equal(count_rows("map.gpkg", "sqlite_master WHERE sql LIKE '%perkal%'"), 0);
+    assert_int_equal(count_rows("map.gpkg", "sqlite_master WHERE name = 'qgis_projects'"), 0);
     assert_done(generalize_with((pk_job){.map_only = true}, "in.gpkg", "map.fgb", ""));
     assert_int_equal(count_files("."), 4);
 

@@ -76,9 +76,10 @@ pk_result pk_run_result(pk_run *run) {
 void pk_run_write_styles(pk_run *run, const pk_dataset *map) {
     if (map)
         pk_symbology_store(&run->tables, &run->arena, run->rules, map, run->override_matches.items);
-    bool has_name = run->output.path && !pk_is_standard_output(run->output.name);
+    bool has_project =
+        run->output.path && !run->job.map_only && !pk_is_standard_output(run->output.name);
     pk_styles_write(&run->tables, &run->arena, run->rules, map,
-                    has_name ? pk_file_name(run->output.path) : NULL);
+                    has_project ? pk_file_name(run->output.path) : NULL);
     pk_order_layers(&run->tables);
 }
 
