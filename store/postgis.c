@@ -5,7 +5,7 @@
 #include "base/secrets.h"
 #include "base/text.h"
 #include "store/gdal.h"
-#include "store/input/formats.h"
+#include "store/input/formats/vector_open.h"
 
 bool pk_is_postgis(const char *address) {
     return STARTS_WITH_CI(address, "PG:") || STARTS_WITH(address, "postgresql://");

@@ -5,7 +5,7 @@
 #include "model/attributes/contour_marks.h"
 #include "model/attributes/measured_fields.h"
 #include "rules/resolve.h"
-#include "store/input/filter.h"
+#include "store/input/fields/filter.h"
 #include "store/table.h"
 
 static const double INDEX_CONTOUR_WIDENING = 2;

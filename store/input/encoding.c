@@ -6,7 +6,7 @@
 
 #include "base/text.h"
 #include "store/gdal.h"
-#include "store/input/layer_plan.h"
+#include "store/input/fields/layer_plan.h"
 
 enum { MOST_BYTES_IN_CHARACTER = 4 };
 

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "store/gdal.h"
-#include "store/input/formats.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
+#include "store/input/formats/vector_open.h"
 
 static void take_geometry(pk_arena *arena, pk_record *record) {
     OGRGeometryH geometry = OGR_F_GetGeometryRef(record->attributes);

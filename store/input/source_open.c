@@ -8,8 +8,8 @@
 #include "base/text.h"
 #include "store/gdal.h"
 #include "store/input/encoding.h"
-#include "store/input/formats.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
+#include "store/input/formats/vector_open.h"
 #include "store/output/output.h"
 #include "store/postgis.h"
 

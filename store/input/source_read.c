@@ -5,8 +5,8 @@
 #include "store/coordinates/plane.h"
 #include "store/gdal.h"
 #include "store/input/encoding.h"
-#include "store/input/formats.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
+#include "store/input/formats/vector_open.h"
 #include "store/postgis.h"
 
 static const char *const repair_texts[PK_REPAIR_COUNT] = {

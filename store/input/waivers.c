@@ -8,7 +8,7 @@
 #include "base/number.h"
 #include "base/text.h"
 #include "store/database.h"
-#include "store/input/csv_text.h"
+#include "store/input/formats/csv_text.h"
 #include "store/output/output.h"
 
 typedef enum column {

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "store/gdal.h"
-#include "store/input/formats.h"
+#include "store/input/formats/vector_open.h"
 #include "store/postgis.h"
 
 enum { MOST_NAME_BYTES = 100 };

@@ -3,7 +3,7 @@
 
 #include "store/database.h"
 #include "store/gdal.h"
-#include "store/input/formats.h"
+#include "store/input/formats/vector_open.h"
 #include "store/output/export.h"
 #include "store/postgis.h"
 

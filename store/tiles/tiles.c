@@ -5,7 +5,7 @@
 #include <limits.h>
 
 #include "base/number.h"
-#include "store/input/formats.h"
+#include "store/input/formats/vector_open.h"
 #include "store/tables/result.h"
 #include "store/tiles/cutter.h"
 

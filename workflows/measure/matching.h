@@ -1,7 +1,7 @@
 /* Matches the layers and features of two data sets. */
 #pragma once
 
-#include "store/input/identities.h"
+#include "store/input/fields/identities.h"
 
 typedef struct pk_match {
     pk_identity id;

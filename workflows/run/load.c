@@ -6,7 +6,7 @@
 #include "model/clearance.h"
 #include "rules/keys/setting.h"
 #include "rules/resolve.h"
-#include "store/input/mistyped.h"
+#include "store/input/fields/mistyped.h"
 #include "store/input/waivers.h"
 #include "workflows/generalize/engine.h"
 #include "workflows/run/coverages.h"

@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "rules/resolve.h"
-#include "store/input/derivation.h"
+#include "store/input/fields/derivation.h"
 #include "workflows/run/run.h"
 
 static const size_t NOWHERE = SIZE_MAX;

@@ -5,8 +5,8 @@
 
 #include "base/message.h"
 #include "model/spec.h"
-#include "store/input/attributes.h"
-#include "store/input/filter.h"
+#include "store/input/fields/attributes.h"
+#include "store/input/fields/filter.h"
 #include "store/output/output.h"
 #include "store/symbology.h"
 #include "store/tables/result.h"

@@ -4,7 +4,7 @@
 #include "measures/relief/relief.h"
 #include "rules/keys/recipe.h"
 #include "rules/resolve.h"
-#include "store/input/mistyped.h"
+#include "store/input/fields/mistyped.h"
 #include "workflows/run/run.h"
 
 static pk_status check_field(pk_run *run, uint32_t layer, pk_rule_text name) {

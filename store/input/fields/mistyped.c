@@ -1,4 +1,4 @@
-#include "store/input/mistyped.h"
+#include "store/input/fields/mistyped.h"
 
 #include <ctype.h>
 #include <limits.h>

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 
 #include "store/gdal.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 #include "store/output/output.h"
 #include "store/postgis.h"
 

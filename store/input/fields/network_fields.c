@@ -1,4 +1,4 @@
-#include "store/input/network_fields.h"
+#include "store/input/fields/network_fields.h"
 
 #include <ogr_api.h>
 

@@ -7,7 +7,7 @@
 #include <cpl_string.h>
 
 #include "store/gdal.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 
 enum { MOST_NESTING = 8 };
 

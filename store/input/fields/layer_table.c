@@ -1,6 +1,6 @@
 #define _DEFAULT_SOURCE // NOLINT: timegm is outside base POSIX
 
-#include "store/input/layer_table.h"
+#include "store/input/fields/layer_table.h"
 
 #include <sqlite3.h>
 #include <string.h>
@@ -8,7 +8,7 @@
 
 #include "base/sort.h"
 #include "store/gdal.h"
-#include "store/input/attributes.h"
+#include "store/input/fields/attributes.h"
 #include "store/output/fields.h"
 
 static const char *affinity_of(OGRFieldDefnH field) {

@@ -1,4 +1,4 @@
-#include "store/input/identities.h"
+#include "store/input/fields/identities.h"
 
 #include "base/number.h"
 #include "store/gdal.h"

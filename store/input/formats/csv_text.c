@@ -1,4 +1,4 @@
-#include "store/input/csv_text.h"
+#include "store/input/formats/csv_text.h"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>

@@ -1,10 +1,10 @@
-#include "store/input/derivation.h"
+#include "store/input/fields/derivation.h"
 
 #include <ogr_api.h>
 
 #include "base/message.h"
-#include "store/input/mistyped.h"
-#include "store/input/network_fields.h"
+#include "store/input/fields/mistyped.h"
+#include "store/input/fields/network_fields.h"
 
 /* All at once, so that two fields can trade names. */
 static pk_status rename_fields(const pk_derivation *job, pk_layer_plan *plan) {

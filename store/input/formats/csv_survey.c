@@ -1,4 +1,4 @@
-#include "store/input/csv_survey.h"
+#include "store/input/formats/csv_survey.h"
 
 #include <cpl_port.h>
 #include <ogr_api.h>

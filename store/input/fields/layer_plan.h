@@ -1,7 +1,7 @@
 /* The fields of a layer that is being derived, and where each gets its values. */
 #pragma once
 
-#include "store/input/derivation.h"
+#include "store/input/fields/derivation.h"
 
 typedef struct pk_planned_field {
     const char *name;

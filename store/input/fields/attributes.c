@@ -1,4 +1,4 @@
-#include "store/input/attributes.h"
+#include "store/input/fields/attributes.h"
 
 #include <ogr_srs_api.h>
 

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "store/input/csv_text.h"
+#include "store/input/formats/csv_text.h"
 
 #define PK_NO_COLUMN SIZE_MAX
 

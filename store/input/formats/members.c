@@ -4,7 +4,7 @@
 
 #include "base/sort.h"
 #include "store/gdal.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 #include "store/output/output.h"
 
 static const char *const DATA_SETS[] = {".shp", ".gpkg", ".geojson", ".fgb", ".kml",

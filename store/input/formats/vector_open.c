@@ -1,10 +1,10 @@
-#include "store/input/formats.h"
+#include "store/input/formats/vector_open.h"
 
 #include <cpl_string.h>
 
 #include "store/database.h"
 #include "store/gdal.h"
-#include "store/input/csv_header.h"
+#include "store/input/formats/csv_header.h"
 #include "store/output/output.h"
 
 static const char *const GML_OPTIONS[] = {"WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO", NULL};

@@ -1,9 +1,9 @@
-#include "store/input/filter.h"
+#include "store/input/fields/filter.h"
 
 #include <cpl_port.h>
 #include <sqlite3.h>
 
-#include "store/input/layer_table.h"
+#include "store/input/fields/layer_table.h"
 #include "store/output/fields.h"
 
 /* Work is counted in steps of SQLite's machine, so a rule is refused on every computer or on none.

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "store/gdal.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 
 enum { CHUNK_BYTES = 1 << 15, TOKEN_BYTES = 64, FEATURE_DEPTH = 3 };
 

@@ -1,4 +1,4 @@
-#include "store/input/layer_plan.h"
+#include "store/input/fields/layer_plan.h"
 
 #include "store/coordinates/heights.h"
 #include "store/gdal.h"

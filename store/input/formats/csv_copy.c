@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "store/input/csv_survey.h"
+#include "store/input/formats/csv_survey.h"
 #include "store/output/output.h"
 
 typedef struct copier {

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 
 #include "base/text.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 #include "store/output/output.h"
 
 static const char GZIP_MARK[] = "\x1f\x8b";

@@ -1,9 +1,9 @@
 /* What the cells of a CSV file hold, found in one pass that also refuses what is malformed. */
 #pragma once
 
-#include "store/input/csv_header.h"
-#include "store/input/csv_numbers.h"
-#include "store/input/opening.h"
+#include "store/input/formats/csv_header.h"
+#include "store/input/formats/csv_numbers.h"
+#include "store/input/formats/opening.h"
 
 typedef struct pk_csv_survey {
     pk_csv_column *columns;

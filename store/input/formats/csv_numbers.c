@@ -1,4 +1,4 @@
-#include "store/input/csv_numbers.h"
+#include "store/input/formats/csv_numbers.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "store/gdal.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 #include "store/output/output.h"
 
 typedef struct omission {

@@ -4,7 +4,7 @@
 #include <limits.h>
 
 #include "base/text.h"
-#include "store/input/opening.h"
+#include "store/input/formats/opening.h"
 #include "store/output/output.h"
 
 /* From Esri's description of the format, and dBASE's. */

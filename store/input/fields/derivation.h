@@ -3,7 +3,7 @@
 #pragma once
 
 #include "rules/keys/recipe.h"
-#include "store/input/filter.h"
+#include "store/input/fields/filter.h"
 
 typedef struct pk_derivation {
     pk_source *source;

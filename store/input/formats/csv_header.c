@@ -1,4 +1,4 @@
-#include "store/input/csv_header.h"
+#include "store/input/formats/csv_header.h"
 
 #include <cpl_port.h>
 #include <string.h>
